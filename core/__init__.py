@@ -1,0 +1,1 @@
+"""pecia: a linked-data knowledge graph of manuscripts."""

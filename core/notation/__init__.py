@@ -1,0 +1,1 @@
+"""Small grammars for what cataloguers write in prose: dates, loci, collations, blazons."""

@@ -1,0 +1,1 @@
+"""Writers: model in, files out."""

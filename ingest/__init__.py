@@ -1,0 +1,1 @@
+"""Containers, encodings and readers: files in, model out."""

@@ -1,0 +1,1 @@
+"""Format tables, code lists and word lists: what a metadata librarian would edit."""

@@ -1,0 +1,52 @@
+import os
+import shutil
+import tarfile
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, max_examples=100, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+def absent(reason):
+    """Skip for want of the corpus or a program; where everything is provided, that is a failure."""
+    if os.environ.get("PECIA_NO_SKIPS"):
+        pytest.fail(reason)
+    pytest.skip(reason)
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder that holds corpus/, schemas/, authorities/, cases/ and tools/."""
+    named = Path(os.environ.get("PECIA_CORPUS") or "no-corpus").resolve()
+    for folder in (named, named.parent):
+        if os.environ.get("PECIA_CORPUS") and (folder / "corpus").is_dir():
+            return folder
+    return absent("PECIA_CORPUS does not name the shared corpus")
+
+
+@pytest.fixture(scope="session")
+def tei_set(shared, tmp_path_factory):
+    """Gives the folder of a TEI set, unpacking it once if it is an archive."""
+    unpacked = tmp_path_factory.mktemp("tei-sets")
+
+    def folder(name):
+        plain = shared / "corpus" / "tei" / name
+        if plain.is_dir():
+            return plain
+        if not (unpacked / name).exists():
+            with tarfile.open(plain.with_name(f"{name}.tar.xz")) as archive:
+                archive.extractall(unpacked / name, filter="data")
+        return unpacked / name
+
+    return folder
+
+
+@pytest.fixture(scope="session")
+def program():
+    """Gives the path of a system program."""
+    return lambda name: shutil.which(name) or absent(f"{name} is not installed")
