@@ -1,0 +1,1 @@
+"""Measurements on the shared corpus. Run each from the root of the checkout: `python -m benchmarks.NAME`."""

@@ -1,0 +1,1 @@
+"""How much of what real catalogues write each notation reads."""
