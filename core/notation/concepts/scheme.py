@@ -1,0 +1,108 @@
+"""Concepts, and the schemes that hold them."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from pecia.notation.concepts.phrases import Phrases, tokenise, words_of
+
+
+@dataclass(frozen=True, slots=True)
+class Concept:
+    """A SKOS concept. `broader` is a key of the same scheme."""
+
+    scheme: str
+    key: str
+    labels: Mapping[str, str] = field(default_factory=dict, hash=False)
+    other_labels: tuple[str, ...] = ()
+    broader: str | None = None
+    notation: str | None = None
+    exact_matches: tuple[str, ...] = ()
+
+    @property
+    def label(self) -> str:
+        """The English label, or the key of a concept that has none."""
+        return self.labels.get("en", self.key)
+
+    def explain(self) -> dict[str, object]:
+        return {
+            "scheme": self.scheme,
+            "key": self.key,
+            "labels": dict(self.labels),
+            "broader": self.broader,
+            "notation": self.notation,
+            "exactMatches": list(self.exact_matches),
+        }
+
+
+class Scheme:
+    """A vocabulary, from a table laid out as `docs/notations/concepts.md` describes."""
+
+    def __init__(self, name: str, table: Mapping[str, Any]) -> None:
+        self._table = table
+        self.vague = frozenset(table.get("vague", ()))
+        self.concepts = {
+            key: Concept(
+                name,
+                key,
+                entry["labels"],
+                tuple(entry.get("other", ())),
+                entry.get("broader"),
+                entry.get("notation"),
+                tuple(entry.get("exact_matches", ())),
+            )
+            for key, entry in table["concepts"].items()
+        }
+
+    def named(self, value: str) -> Concept | None:
+        """The concept of which the whole value is a code or a label."""
+        tokens = [token for token in tokenise(value) if token.word.isalnum()]
+        if concept := self._by_name.get("".join(token.word for token in tokens)):
+            return concept
+        found = self.phrases.at(tokens, 0)
+        return found.meaning if found and found.after == len(tokens) else None
+
+    def ancestors(self, concept: Concept) -> tuple[Concept, ...]:
+        """The broader concepts, nearest first."""
+        line: list[Concept] = []
+        while (parent := self.concepts.get(concept.broader or "")) and parent not in line:
+            line.append(concept := parent)
+        return tuple(line)
+
+    @cached_property
+    def phrases(self) -> Phrases[Concept]:
+        """The wordings that name a concept in running text."""
+        return Phrases(self.wordings(), self._table.get("plural_endings", ()))
+
+    def wordings(self) -> Iterator[tuple[str, Concept]]:
+        """Labels and forms, without those that prose uses in another sense."""
+        ambiguous = {_compact(word) for word in self._table.get("ambiguous", ())}
+        stems = self._table.get("stems", {})
+        for wording, concept in self._names():
+            if _compact(wording) in ambiguous and not wording.endswith("*"):
+                continue
+            yield wording, concept
+            for ending, stem in stems.items():
+                if wording.endswith(ending):
+                    yield wording.removesuffix(ending) + stem, concept
+
+    def _names(self) -> Iterator[tuple[str, Concept]]:
+        # Where two concepts share a wording, English wins, then what was listed on purpose.
+        yield from ((concept.label, concept) for concept in self.concepts.values())
+        for key, entry in self._table["concepts"].items():
+            yield from ((name, self.concepts[key]) for name in (*entry.get("other", ()), *entry.get("forms", ())))
+        yield from ((label, concept) for concept in self.concepts.values() for label in concept.labels.values())
+
+    @cached_property
+    def _by_name(self) -> dict[str, Concept]:
+        codes = [
+            (code, self.concepts[key])
+            for key, entry in self._table["concepts"].items()
+            for code in (key, *entry.get("codes", ()))
+        ]
+        return {_compact(name): concept for name, concept in reversed([*codes, *self._names()])}
+
+
+def _compact(name: str) -> str:
+    return "".join(words_of(name))
