@@ -1,0 +1,75 @@
+"""Extent: how many leaves a book has, and how large they are."""
+
+from dataclasses import dataclass
+
+from pecia.notation.extent.count import CountGrammar
+from pecia.notation.extent.dimensions import DimensionGrammar, Role, Size
+from pecia.notation.loci.words import Words, plain
+
+__all__ = ["DimensionGrammar", "Extent", "ExtentGrammar"]
+
+
+@dataclass(frozen=True, slots=True)
+class Extent:
+    """`leaves` is the text block without flyleaves. `approximate` marks a rough or contested count of them."""
+
+    text: str
+    leaves: int | None = None
+    front_flyleaves: int | None = None
+    back_flyleaves: int | None = None
+    pages: int | None = None
+    approximate: bool = False
+    height_mm: int | None = None
+    width_mm: int | None = None
+    written_height_mm: int | None = None
+    written_width_mm: int | None = None
+    binding_height_mm: int | None = None
+    binding_width_mm: int | None = None
+
+    def explain(self) -> dict[str, object]:
+        return {
+            "leaves": self.leaves,
+            "heightMm": self.height_mm,
+            "widthMm": self.width_mm,
+            "frontFlyleaves": self.front_flyleaves,
+            "backFlyleaves": self.back_flyleaves,
+            "pages": self.pages,
+            "approximate": self.approximate if self.leaves else None,
+            "writtenHeightMm": self.written_height_mm,
+            "writtenWidthMm": self.written_width_mm,
+            "bindingHeightMm": self.binding_height_mm,
+            "bindingWidthMm": self.binding_width_mm,
+        }
+
+
+class ExtentGrammar:
+    def __init__(self, words: Words) -> None:
+        self.dimensions = DimensionGrammar(words)
+        self._counts = CountGrammar(words)
+
+    def read(self, text: str) -> Extent:
+        lower = plain(text).lower()
+        sizes = self.dimensions.sizes(lower)
+        count = self._counts.read(_without(lower, sizes).lstrip(": "))
+        found = _by_role(sizes)
+        leaf, written, binding = (found.get(role, (None, None)) for role in ("leaf", "written", "binding"))
+        return Extent(text, *count, *leaf, *written, *binding)
+
+
+def _without(text: str, sizes: list[Size]) -> str:
+    starts = [0, *(size.stop for size in sizes)]
+    stops = [*(size.start for size in sizes), len(text)]
+    return ";".join(text[start:stop] for start, stop in zip(starts, stops, strict=True))
+
+
+def _by_role(sizes: list[Size]) -> dict[str, tuple[int | None, int | None]]:
+    """The first size of each kind. With no label the first is the leaf, and a bracket just after it the written area."""
+    found: dict[str, tuple[int | None, int | None]] = {}
+    leaf_stop = None
+    for size in sizes:
+        follows_leaf = leaf_stop is not None and size.start - leaf_stop < len(" mm. (ca. ") + 1
+        role: Role = size.role or ("written" if follows_leaf and size.bracketed and size.width_mm else "leaf")
+        if role == "leaf" and role not in found:
+            leaf_stop = size.stop
+        found.setdefault(role, (size.height_mm, size.width_mm))
+    return found

@@ -1,0 +1,184 @@
+"""The count of leaves in an extent: `ii + 199 + ii fol.`, `(2)+266+(2)`, `1 volume (264 pages)`."""
+
+import re
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from pecia.notation.loci.words import LETTER, ROMAN, Words, from_roman
+
+_MOST_ARABIC_FLYLEAVES = 12
+_MOST_TERMS = 24
+_UNITS = ("leaves", "pages", "bifolia")
+_FLYLEAVES = ("front_flyleaves", "back_flyleaves", "flyleaves")
+_NOTE = re.compile(r" ?(?:\(((?:[^()]|\([^()]{0,80}\)){0,300})\)|\[([^\[\]]{0,200})\])")
+_BRACKET = re.compile(r"\(([^()]{1,200})\)")
+_WHOLE_RANGE = re.compile(r"1 ?- ?(\d{1,5})(?=\.?$|\.? ?[(;:])")
+_BARE_END = re.compile(r" ?(?:$|[.;:](?!\d))")
+
+
+class Count(NamedTuple):
+    leaves: int | None = None
+    front_flyleaves: int | None = None
+    back_flyleaves: int | None = None
+    pages: int | None = None
+    approximate: bool = False
+
+
+@dataclass(slots=True)
+class _Term:
+    """One figure of a sum. `aside` marks Roman numerals and brackets, which set flyleaves apart."""
+
+    number: int
+    aside: bool
+    joint: str
+    approximate: bool
+    unit: str | None = None
+    notes: list[str] = field(default_factory=list)
+
+
+class CountGrammar:
+    def __init__(self, words: Words) -> None:
+        self._words = words
+        number = rf"\d{{1,2}},\d{{3}}(?= )|\d{{1,5}}(?!\d|[rv]\b| ?- ?\d|[.,]\d(?!\d))|{words.pattern('numbers')}"
+        numeral = rf"(?:i-)?{ROMAN}(?!{LETTER})['’*]?"
+        self._term = re.compile(
+            rf"(?P<about>{words.pattern('about')}\.? ?)?(?:(?P<number>{number})"
+            rf"|[(\[](?P<bracketed>\d{{1,4}}|{numeral})[)\]]|(?P<roman>{numeral}))"
+        )
+        units = "|".join(f"(?P<{name}>{words.pattern(name)})" for name in (*_FLYLEAVES, *_UNITS))
+        self._unit = re.compile(rf" ?(?:{words.pattern('qualifier')} ){{0,3}}(?:{units})\.?")
+        self._heading = re.compile(rf"(?:{units})[.:]{{0,2}} ?")
+        self._joint = re.compile(rf" ?(?P<sign>[+,]) ?| {words.pattern('and')} ")
+        self._start = re.compile(rf"(?:^|(?<=[:;,.\n]) ?|{words.pattern('lead_in')} )(?=[\w(\[])")
+        self._flyleaf = words.regex(*_FLYLEAVES)
+        self._corrected = re.compile(rf"(?:{words.pattern('corrected')}[.:]? ?|= ?)(\d{{1,5}})")
+        self._other_count = re.compile(rf"\d{{1,5}}|{words.pattern('other_count')}.*")
+        self._word = re.compile(rf" ?{LETTER}")
+
+    def read(self, text: str) -> Count:
+        """The first count in a plain, lower-case text that has had its measurements taken out."""
+        if (heading := self._heading.match(text)) and heading.lastgroup in _UNITS:
+            if heading.lastgroup == "bifolia":
+                return Count() if self._word.match(text, heading.end()) or "a" in text[6:8] else Count(2)
+            if whole := _WHOLE_RANGE.match(text, heading.end()):
+                return _in_units(int(whole[1]), heading.lastgroup, False)
+        if (count := self._first_sum(text)) is not None:
+            return count
+        # "1 volume (264 pages)"
+        inner = _BRACKET.search(text, 0, 250)
+        return (self._first_sum(inner[1], needs_unit=True) if inner and inner.start() < 30 else None) or Count()
+
+    def _first_sum(self, text: str, needs_unit: bool = False) -> Count | None:
+        stop = 0
+        for start in self._start.finditer(text, 0, 80):
+            if (at := start.end()) < stop:
+                continue
+            heading = self._heading.match(text, at)
+            terms, stop = self._terms(text, heading.end() if heading else at)
+            if not terms:
+                continue
+            unit = next((term.unit for term in terms if term.unit in _UNITS), None)
+            is_sum = any(term.joint == "+" for term in terms)
+            if not unit and heading and heading.lastgroup in _UNITS and (at == 0 or is_sum or heading[0][:2] == "ff"):
+                unit = heading.lastgroup
+            is_alone = at == 0 and (len(terms) > 1 or text[0].isdecimal()) and _BARE_END.match(text, stop)
+            if unit or (not needs_unit and not heading and (is_sum or is_alone)):
+                return self._count(terms, unit or "leaves")
+        return None
+
+    def _terms(self, text: str, at: int) -> tuple[list[_Term], int]:
+        terms: list[_Term] = []
+        joint, stop = "", at
+        while len(terms) < _MOST_TERMS and (found := self._term.match(text, at)):
+            figure = (found["number"] or found["bracketed"] or found["roman"]).replace(",", "")
+            roman = None if found["number"] else from_roman(figure.removeprefix("i-").rstrip("'’*"))
+            term = _Term(roman or self._words.number(figure), not found["number"], joint, bool(found["about"]))
+            at = self._unit_and_notes(text, found.end(), term)
+            following = self._joint.match(text, at)
+            # After "96 leaves", "+ 1 note" and ", 2 columns" count something else.
+            counted = any(earlier.unit in _UNITS for earlier in terms)
+            if counted and not term.unit and (self._word.match(text, at) or not (term.aside or joint == "+")):
+                break
+            terms.append(term)
+            stop = at
+            if not following:
+                break
+            joint, at = following["sign"] or ",", following.end()
+        return terms, stop
+
+    def _unit_and_notes(self, text: str, at: int, term: _Term) -> int:
+        for _ in range(4):
+            if note := _NOTE.match(text, at):
+                term.notes.append(note[1] or note[2] or "")
+                at = note.end()
+            elif not term.unit and (unit := self._unit.match(text, at)):
+                term.unit, at = unit.lastgroup, unit.end()
+            else:
+                break
+        return at
+
+    def _count(self, terms: list[_Term], unit: str) -> Count:
+        block = self._text_block(terms)
+        if block is None:
+            return Count()
+        number, approximate = block.number, block.approximate
+        for note in block.notes:
+            # "220 leaves (iii + 217)" gives the total, then its parts.
+            if len(terms) == 1 and "+" in note and (parts := self._breakdown(note, unit)):
+                return parts._replace(approximate=approximate or not _adds_up(parts, number))
+            if corrected := self._corrected.fullmatch(note):
+                number = int(corrected[1])
+            elif self._other_count.fullmatch(note):
+                approximate = True
+        count = _in_units(number, block.unit if block.unit in _UNITS else unit, approximate)
+        if count.pages:
+            return count
+        place = next(index for index, term in enumerate(terms) if term is block)
+        front = [term for term in terms[:place] if term.unit != "back_flyleaves"]
+        back = [term for term in terms[place + 1 :] if term.unit != "front_flyleaves"]
+        front += [term for term in terms[place + 1 :] if term.unit == "front_flyleaves"]
+        if block.unit and any(term.unit == "flyleaves" for term in back) and not front:
+            return count  # "114 leaves + 2 flyleaves" does not say at which end.
+        return count._replace(front_flyleaves=_total(front), back_flyleaves=_total(back))
+
+    def _breakdown(self, note: str, unit: str) -> Count | None:
+        terms, _ = self._terms(note, 0)
+        parts = self._count(terms, unit) if len(terms) > 1 else Count()
+        return parts if parts.leaves else None
+
+    def _text_block(self, terms: list[_Term]) -> _Term | None:
+        """The one term that is not flyleaves; None if the sum leaves that open."""
+        plain = [term for term in terms if not term.aside and term.unit not in _FLYLEAVES]
+        if len(plain) > 1:
+            plain = [term for term in plain if term.number > _MOST_ARABIC_FLYLEAVES or not self._is_flyleaves(term)]
+        if not plain:  # "[60] leaves"
+            return terms[0] if len(terms) == 1 and terms[0].unit in _UNITS else None
+        block = max(plain, key=lambda term: term.number)
+        if any(term.aside and term.number > max(block.number, 40) for term in terms):
+            return None  # The text block itself is in Roman numerals.
+        others = [term for term in plain if term is not block]
+        if not others:
+            return block
+        is_flanked = plain[0] is not block and plain[-1] is not block and block.joint == "+"
+        are_few = all(term.number <= min(_MOST_ARABIC_FLYLEAVES, block.number // 2) for term in others)
+        return block if is_flanked and are_few else None
+
+    def _is_flyleaves(self, term: _Term) -> bool:
+        return any(self._flyleaf.search(note) for note in term.notes)
+
+
+def _in_units(number: int, unit: str | None, approximate: bool) -> Count:
+    if not number:
+        return Count()
+    if unit == "pages":
+        return Count((number + 1) // 2, pages=number, approximate=approximate)
+    return Count(number * 2 if unit == "bifolia" else number, approximate=approximate)
+
+
+def _total(terms: list[_Term]) -> int | None:
+    return sum(term.number for term in terms) if terms else None
+
+
+def _adds_up(parts: Count, total: int) -> bool:
+    block = parts.pages or parts.leaves or 0
+    return total in (block, block + (parts.front_flyleaves or 0) + (parts.back_flyleaves or 0))

@@ -1,0 +1,74 @@
+"""Word lists and numerals for the notations that count leaves: loci, extent, collation and layout."""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+LETTER = r"[^\W\d_¹²³⁰-⁹]"
+ROMAN = r"(?=[ivxlc])c{0,4}(?:xc|xl|l?x{0,4})(?:ix|iv|v?i{0,4})(?<=[ivxlc])"
+
+_ROMAN = re.compile(ROMAN)
+_ROMAN_VALUES = {"i": 1, "v": 5, "x": 10, "l": 50, "c": 100}
+_DASHES = re.compile("[‐‑‒–—−⁻]")
+_ODD_SPACES = re.compile(r"[^\S\n]{2,}|[^\S\n ]")
+
+
+class Words:
+    """The lists of all languages, merged by name. Entries are lower case; a final `*` stands for any ending."""
+
+    def __init__(self, languages: Iterable[Mapping[str, Any]]) -> None:
+        self._lists: dict[str, set[str]] = {}
+        self.numbers: dict[str, int] = {}
+        for language in languages:
+            self.numbers.update(language.get("numbers", {}))
+            for name, entries in language.items():
+                self._lists.setdefault(name, set()).update(entries)
+
+    def pattern(self, *names: str) -> str:
+        """A regular expression for any whole word of the named lists."""
+        # Grouped by first letter, so that a search passes over most of a list at once.
+        endings: dict[str, list[str]] = {}
+        entries = {entry for name in names for entry in self._lists.get(name, ())}
+        for entry in sorted(entries, key=lambda entry: (-len(entry), entry)):
+            endings.setdefault(entry[0], []).append(_ending(entry))
+        choices = "|".join(f"{re.escape(first)}(?:{'|'.join(rest)})" for first, rest in endings.items())
+        return f"(?:(?<!{LETTER})(?:{choices or '(?!)'}))"
+
+    def regex(self, *names: str) -> re.Pattern[str]:
+        return re.compile(self.pattern(*names))
+
+    def number(self, word: str) -> int:
+        """The value of a run of digits or of a word of the `numbers` list."""
+        return int(word) if word.isdecimal() else self.numbers[word]
+
+
+def _ending(entry: str) -> str:
+    if entry.endswith("*"):
+        return f"{re.escape(entry[1:-1])}{LETTER}{{0,20}}+"
+    return re.escape(entry[1:]) + (f"(?!{LETTER})" if entry[-1].isalpha() else "")
+
+
+def plain(text: str) -> str:
+    """The text with one kind of dash and single spaces."""
+    return _ODD_SPACES.sub(" ", _DASHES.sub("-", text)).strip()
+
+
+def from_roman(word: str) -> int | None:
+    """The value of a Roman numeral below 500, in either case; `iiii` is allowed."""
+    if not _ROMAN.fullmatch(word := word.lower()):
+        return None
+    values = [_ROMAN_VALUES[letter] for letter in word]
+    return sum(-value if value < after else value for value, after in zip(values, [*values[1:], 0], strict=True))
+
+
+def to_roman(number: int) -> str:
+    numeral = ""
+    for value, letters in ((100, "c"), (90, "xc"), (50, "l"), (40, "xl"), (10, "x"), (9, "ix"), (5, "v"), (4, "iv")):
+        times, number = divmod(number, value)
+        numeral += letters * times
+    return numeral + "i" * number
+
+
+def range_end(start: int, end: str) -> int:
+    """The end of a range with the digits that it leaves out: 123 for `120-3`."""
+    return int(str(start)[: -len(end)] + end)
