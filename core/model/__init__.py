@@ -1,0 +1,7 @@
+"""The hub between formats and RDF: a record is a tree of statements."""
+
+from pecia.model.kinds import DESCRIPTIONS, EntityKind, Kind
+from pecia.model.node import Node, Placement, Values, values_of
+from pecia.model.record import Entity, Record
+
+__all__ = ["DESCRIPTIONS", "Entity", "EntityKind", "Kind", "Node", "Placement", "Record", "Values", "values_of"]

@@ -1,0 +1,104 @@
+"""One statement of a record, with its wording and the statements inside it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from enum import Enum
+
+from pecia.model.kinds import Kind
+
+Values = tuple[tuple[str, str], ...]
+"""Pairs of an ontology property's local name and a value, sorted and without repeats."""
+
+
+def values_of(pairs: Iterable[tuple[str, object]] = (), /, **named: object) -> Values:
+    """Values in their one canonical order. None and the empty string are no value."""
+    return tuple(sorted({(name, str(value)) for name, value in (*pairs, *named.items()) if value not in (None, "")}))
+
+
+class Placement(Enum):
+    """How a statement stands to the wording of the one that holds it."""
+
+    INLINE = "inline"  # its words are part of that wording: a name in a sentence
+    APART = "apart"  # its words are its own: a text in a unit, a footnote in a title, a relator term
+    DERIVED = "derived"  # worked out by pecia, and not written by the cataloguer: the quires of a collation
+
+
+@dataclass(frozen=True, slots=True)
+class Node:
+    """A manuscript, a unit, a text, or anything said of one.
+
+    `content` holds words and statements in the cataloguer's order. It never has an empty string or two strings in a row.
+    """
+
+    kind: Kind
+    content: tuple[str | Node, ...] = ()
+    values: Values = ()
+    placement: Placement = Placement.APART
+
+    def get(self, name: str) -> str | None:
+        """The first value of a property."""
+        for key, value in self.values:
+            if key == name:
+                return value
+        return None
+
+    def get_all(self, name: str) -> list[str]:
+        return [value for key, value in self.values if key == name]
+
+    def number(self, name: str) -> int | None:
+        """The value of a property that holds integers."""
+        value = self.get(name)
+        return None if value is None else int(value)
+
+    @property
+    def aspect(self) -> str | None:
+        """The word that narrows the kind: a mention of a `settlement`, an `acquisition`."""
+        return self.get("aspect")
+
+    @property
+    def wording(self) -> str:
+        """The words of this statement, with those of the statements inline in it."""
+        content = self.content
+        if len(content) == 1 and isinstance(content[0], str):
+            return content[0]
+        return "".join(
+            [
+                part if isinstance(part, str) else part.wording
+                for part in content
+                if isinstance(part, str) or part.placement is Placement.INLINE
+            ]
+        )
+
+    def children(self, *kinds: Kind) -> Iterator[Node]:
+        """The statements directly inside this one, of the given kinds or of all, looking through typographic markup."""
+        for part in self.content:
+            if isinstance(part, str):
+                continue
+            if part.kind is Kind.MARKUP:
+                yield from part.children(*kinds)
+            elif not kinds or part.kind in kinds:
+                yield part
+
+    def walk(self) -> Iterator[Node]:
+        """This statement and all inside it, in reading order."""
+        stack = [self]
+        while stack:
+            node = stack.pop()
+            yield node
+            stack.extend([part for part in reversed(node.content) if not isinstance(part, str)])
+
+    def with_values(self, pairs: Iterable[tuple[str, object]] = (), /, **named: object) -> Node:
+        """A copy that has these values too."""
+        return Node(self.kind, self.content, values_of((*self.values, *pairs), **named), self.placement)
+
+    def with_content(self, parts: Iterable[str | Node]) -> Node:
+        """A copy with other content; neighbouring strings are joined."""
+        content: list[str | Node] = []
+        for part in parts:
+            if isinstance(part, str) and content and isinstance(content[-1], str):
+                content[-1] += part
+            elif part != "":
+                content.append(part)
+        return Node(self.kind, tuple(content), self.values, self.placement)

@@ -1,0 +1,42 @@
+"""What unpacking gives: pieces of input that can each be read alone, in any process."""
+
+from dataclasses import dataclass
+
+from pecia.mappings.marc.record import MarcRecord
+
+
+@dataclass(frozen=True, slots=True)
+class Origin:
+    """Where a piece of input was found."""
+
+    source: str  # for messages: the path as the user gave it, then any path inside an archive, joined by "/"
+    name: str  # the path below the folder or archive that the user named, or else the file's name, with "/"
+    location: str  # like `source`, but absolute: tells the same file from another of the same name
+
+
+@dataclass(frozen=True, slots=True)
+class TeiDocument:
+    """A whole TEI file, not yet parsed."""
+
+    origin: Origin
+    original: bytes
+
+
+@dataclass(frozen=True, slots=True)
+class MarcItem:
+    """One bibliographic record of a MARC file."""
+
+    origin: Origin
+    ordinal: int  # its place in the file, from 1
+    record: MarcRecord
+    original: bytes  # as it stood in the file
+    container: str  # "iso2709", "marcxml"...
+    encoding: str  # that of `original`
+
+
+@dataclass(frozen=True, slots=True)
+class Progress:
+    """How much of the input has been unpacked, in bytes on disk."""
+
+    done: int
+    total: int

@@ -1,0 +1,35 @@
+"""A MARC record apart from any container or encoding."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class Field:
+    """A control field has a `value`; a data field has `indicators` and `subfields` (code, text)."""
+
+    tag: str
+    indicators: str = "  "
+    subfields: tuple[tuple[str, str], ...] = ()
+    value: str | None = None
+
+    def get(self, code: str) -> str | None:
+        """The first subfield with this code."""
+        return next((text for found, text in self.subfields if found == code), None)
+
+    def get_all(self, code: str) -> list[str]:
+        return [text for found, text in self.subfields if found == code]
+
+
+@dataclass(frozen=True, slots=True)
+class MarcRecord:
+    """A leader of 24 characters, and fields in their order. Text is Unicode NFC, and a blank is a space."""
+
+    leader: str
+    fields: tuple[Field, ...]
+
+    def get_all(self, *tags: str) -> list[Field]:
+        return [field for field in self.fields if field.tag in tags]
+
+    def control(self, tag: str) -> str | None:
+        """The value of the first control field with this tag."""
+        return next((field.value for field in self.fields if field.tag == tag and field.value is not None), None)
