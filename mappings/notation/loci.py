@@ -14,7 +14,7 @@ def _grammar() -> LocusGrammar:
 
 @lru_cache(maxsize=8192)
 def read_locus(text: str) -> Locus:
-    """The locus with which a text begins, such as the content of a TEI `locus`."""
+    """The content of a TEI `locus`, or any text that is meant to be a locus."""
     return _grammar().read(text)
 
 

@@ -40,7 +40,7 @@ class CountGrammar:
     def __init__(self, words: Words) -> None:
         self._words = words
         number = rf"\d{{1,2}},\d{{3}}(?= )|\d{{1,5}}(?!\d|[rv]\b| ?- ?\d|[.,]\d(?!\d))|{words.pattern('numbers')}"
-        numeral = rf"(?:i-)?{ROMAN}(?!{LETTER})['’*]?"
+        numeral = rf"(?![cl]\b)(?:i-)?{ROMAN}(?!{LETTER})['’*]?"
         self._term = re.compile(
             rf"(?P<about>{words.pattern('about')}\.? ?)?(?:(?P<number>{number})"
             rf"|[(\[](?P<bracketed>\d{{1,4}}|{numeral})[)\]]|(?P<roman>{numeral}))"
@@ -53,15 +53,20 @@ class CountGrammar:
         self._flyleaf = words.regex(*_FLYLEAVES)
         self._corrected = re.compile(rf"(?:{words.pattern('corrected')}[.:]? ?|= ?)(\d{{1,5}})")
         self._other_count = re.compile(rf"\d{{1,5}}|{words.pattern('other_count')}.*")
+        self._single = re.compile(
+            rf"(?:{words.pattern('article', 'qualifier')} ){{0,3}}"
+            rf"(?:(?P<bifolium>{words.pattern('one_bifolium')})|{words.pattern('one_leaf')})(?=$|[.,;]| [(:;])(?!\W*\d)"
+        )
+        self._irregular = words.regex("irregular")
         self._word = re.compile(rf" ?{LETTER}")
 
     def read(self, text: str) -> Count:
         """The first count in a plain, lower-case text that has had its measurements taken out."""
-        if (heading := self._heading.match(text)) and heading.lastgroup in _UNITS:
-            if heading.lastgroup == "bifolia":
-                return Count() if self._word.match(text, heading.end()) or "a" in text[6:8] else Count(2)
-            if whole := _WHOLE_RANGE.match(text, heading.end()):
-                return _in_units(int(whole[1]), heading.lastgroup, False)
+        if single := self._single.match(text):
+            return Count(2 if single["bifolium"] else 1)
+        heading = self._heading.match(text)
+        if heading and heading.lastgroup in _UNITS and (whole := _WHOLE_RANGE.match(text, heading.end())):
+            return _in_units(int(whole[1]), heading.lastgroup, False)
         if (count := self._first_sum(text)) is not None:
             return count
         # "1 volume (264 pages)"
@@ -83,7 +88,10 @@ class CountGrammar:
                 unit = heading.lastgroup
             is_alone = at == 0 and (len(terms) > 1 or text[0].isdecimal()) and _BARE_END.match(text, stop)
             if unit or (not needs_unit and not heading and (is_sum or is_alone)):
-                return self._count(terms, unit or "leaves")
+                if not terms[-1].unit and self._word.match(text, stop) and "+" in text[stop : stop + 120]:
+                    return Count()  # The sum goes on after words that we cannot read.
+                count = self._count(terms, unit or "leaves")
+                return count._replace(approximate=True) if count.leaves and self._irregular.search(text) else count
         return None
 
     def _terms(self, text: str, at: int) -> tuple[list[_Term], int]:

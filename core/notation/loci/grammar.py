@@ -20,7 +20,6 @@ _MARKERS = {
 _MOST_FLYLEAVES = 40  # A higher Roman numeral belongs to a medieval foliation of the text block.
 _MOST_RANGES = 500
 _SIMPLE = re.compile(r"([0-9]{1,5})(?:([rv])([a-d])?)?")
-_ASIDE = re.compile(r"(?:[(\[][^\d()\[\]]{1,20}[)\]]|\[[^\]]{20,80}\]) ?")
 _ITEM_END = re.compile(r" ?(?:$|[,;:.()\[\]\n+&])")
 _SUPPLIED_DIGITS = re.compile(r"\[(\d{1,5}[rv]?)\]")
 
@@ -38,11 +37,11 @@ class LocusGrammar:
     def __init__(self, words: Words) -> None:
         marker = "|".join(f"(?P<{name}>{words.pattern(name)})" for name in _MARKERS)
         side = words.pattern("recto", "verso")
-        column = rf"(?: ?[-,/]? ?{words.pattern('column')}\.? ?| ?col|[ -](?=[a-d](?:$|[-)]| -))|/(?=[a-d]\d))?"
+        column = rf"(?:[,/]? ?{words.pattern('column')}\.? ?| ?col| (?=[a-d](?:$|[-)]| -))|/(?=[a-d]\d))?"
         place = (
-            rf"(?:(?:[ -]?\(?(?P<word>{side})\)?|[ -]?(?P<side>r/?v|[rv])°?|\((?P<bracketed>[rv])\))"
+            rf"(?:(?: ?(?P<word>{side})| ?(?P<side>r/?v|[rv])°?|\((?P<bracketed>[rv])\))"
             rf"(?:{column}(?P<columns>[a-d]{{1,2}}))?)?(?!{LETTER})"
-            r"(?P<line>[:/.]\d{1,3}(?!\d|[rv])|(?<=[rva-d])\d{1,2}(?!\d))?"
+            rf"(?P<line>(?:[:/.]|,? {words.pattern('line')}\.? ?)\d{{1,3}}(?!\d|[rv])|(?<=[rva-d])\d{{1,2}}(?!\d))?"
         )
         insert = r"(?: ?(?P<insert>bis|ter|\*{1,2}|\([a-z]\)|(?<! )(?:[a-qs-uw-z]|[аб])))??"
         self._arabic = re.compile(rf"(?P<number>\d{{1,5}})(?!\d){insert}{place}(?!\*|\([a-z]\)| bis\b(?! \d))")
@@ -59,22 +58,20 @@ class LocusGrammar:
         self._unsafe = words.regex("unsafe_in_prose")
 
     def read(self, text: str) -> Locus:
-        """The locus with which the text begins."""
+        """The locus with which the text begins, or else the first that is clearly marked."""
         cased, lower = _prepare(text)
         start = len(lower) - len(lower.lstrip("([ "))
         ranges, stop = self._ranges(cased, lower, start)
-        if (aside := _ASIDE.match(lower)) and self._marker.match(lower, aside.end() + (lower[aside.end() :][:1] == "(")):
-            return replace(self.read(cased[aside.end() :]), text=text)
         if ranges and (self._marker.match(lower, start) or self._stands_alone(ranges[0][0], lower, stop)):
             return _locus(text, ranges)
-        return Locus(text)
+        return replace(self.find(text), text=text)
 
     def read_leaf(self, value: str) -> Leaf | None:
         """The one leaf that the whole value names."""
         if simple := _SIMPLE.fullmatch(value):
             side: Side | None = None if not simple[2] else "r" if simple[2] == "r" else "v"
             return Leaf(int(simple[1]), side, simple[3]) if int(simple[1]) else None
-        cased, lower = _prepare(value.replace("_", " "))
+        cased, lower = _prepare(value.replace("_", " ").replace("-", " "))
         kind, start = self._kind(lower, 0, LeafKind.LEAF)
         point = self._point(cased, lower, start, kind)
         if not point or lower[point.stop :].strip(" .:-"):
@@ -113,6 +110,8 @@ class LocusGrammar:
         ranges: list[Range] = []
         kind, stop = LeafKind.LEAF, at
         while len(ranges) < _MOST_RANGES:
+            if ranges and self._unsafe.match(lower, at):
+                break
             kind, at = self._kind(lower, at, kind)
             if not (point := self._point(cased, lower, at, kind)):
                 break
@@ -133,7 +132,7 @@ class LocusGrammar:
             return start.last, start.stop
         first = start.first
         kind, at = self._kind(lower, dash.end(), kind)
-        if (first.side or first.column) and (rest := self._rest_of_leaf.match(lower, at)):
+        if (first.side or first.column or lower[at : at + 1] == "v" and first.kind is LeafKind.LEAF) and (rest := self._rest_of_leaf.match(lower, at)):
             side = self._side(rest["side"]) if rest["side"] else first.side
             if rest["only"] and not first.column:  # "12a-b" are the two sides.
                 return replace(first, side="v") if rest["only"] == "b" else None, rest.end()
@@ -142,7 +141,7 @@ class LocusGrammar:
             is_open = lower[start.stop] == "-"
             return (None, dash.end()) if is_open else (start.last, start.stop)
         end = point.last
-        if start.has_line and not end.side:  # "1r:1-8" are lines.
+        if start.has_line and not (end.side or point.has_line):  # "1r:1-8" are lines.
             return start.last, point.stop
         if end.kind is LeafKind.FRONT_FLYLEAF and first.kind is LeafKind.LEAF:
             return replace(end, kind=LeafKind.BACK_FLYLEAF), point.stop

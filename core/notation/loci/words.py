@@ -18,10 +18,11 @@ class Words:
 
     def __init__(self, languages: Iterable[Mapping[str, Any]]) -> None:
         self._lists: dict[str, set[str]] = {}
-        self.numbers: dict[str, int] = {}
+        self._values: dict[str, dict[str, int]] = {}
         for language in languages:
-            self.numbers.update(language.get("numbers", {}))
             for name, entries in language.items():
+                if isinstance(entries, Mapping):
+                    self._values.setdefault(name, {}).update(entries)
                 self._lists.setdefault(name, set()).update(entries)
 
     def pattern(self, *names: str) -> str:
@@ -37,9 +38,13 @@ class Words:
     def regex(self, *names: str) -> re.Pattern[str]:
         return re.compile(self.pattern(*names))
 
+    def values(self, name: str) -> Mapping[str, int]:
+        """The figure of each word of a list that gives figures."""
+        return self._values.get(name, {})
+
     def number(self, word: str) -> int:
         """The value of a run of digits or of a word of the `numbers` list."""
-        return int(word) if word.isdecimal() else self.numbers[word]
+        return int(word) if word.isdecimal() else self.values("numbers")[word]
 
 
 def _ending(entry: str) -> str:

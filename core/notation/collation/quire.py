@@ -1,0 +1,71 @@
+"""Quires, and the collation that they make up."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+MOST_QUIRES = 500
+LARGEST_QUIRE = 100
+
+
+class CollationStyle(StrEnum):
+    NUMBERED = "numbered"  # 1–9⁸, 10¹⁰ (lacks 4)
+    CHROUST = "Chroust"  # 3 IV²⁴ + (IV-1)³¹
+    MULTIPLIED = "multiplied"  # 2 × 8 (16), 1 × 10 (26)
+    LISTED = "listed"  # I: fols. 1-8
+
+
+class UnreadableError(Exception):
+    """Part of a formula is not understood, so no total can be trusted. Never leaves this package."""
+
+
+@dataclass(frozen=True, slots=True)
+class Quire:
+    """`size` is the leaves that it was made with: None for a lost quire. Loose and lettered ones have no `number`."""
+
+    number: int | None
+    size: int | None
+    lacking: int = 0
+    lacking_positions: tuple[int, ...] = ()
+    added: int = 0
+
+    @property
+    def leaves(self) -> int:
+        """The leaves that it has now."""
+        return (self.size or 0) - self.lacking + self.added
+
+    def explain(self) -> dict[str, object]:
+        return {
+            "number": self.number,
+            "size": self.size,
+            "lacking": self.lacking,
+            "lackingPositions": list(self.lacking_positions),
+            "added": self.added,
+            "leaves": self.leaves,
+        }
+
+
+@dataclass(frozen=True, slots=True)
+class Collation:
+    """A formula that was read to its end. With any part unread there are no quires and no total."""
+
+    text: str
+    quires: tuple[Quire, ...] = ()
+    style: CollationStyle | None = None
+
+    @property
+    def leaves(self) -> int | None:
+        return sum(quire.leaves for quire in self.quires) or None
+
+    @property
+    def numbered_leaves(self) -> int | None:
+        """The total without loose leaves and lettered quires at either end, which are often flyleaves."""
+        numbered = [index for index, quire in enumerate(self.quires) if quire.number is not None]
+        return sum(quire.leaves for quire in self.quires[numbered[0] : numbered[-1] + 1]) if numbered else None
+
+    def explain(self) -> dict[str, object]:
+        return {
+            "leaves": self.leaves,
+            "numberedLeaves": self.numbered_leaves,
+            "style": self.style.value if self.style else None,
+            "quires": [quire.explain() for quire in self.quires] or None,
+        }
