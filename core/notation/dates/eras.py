@@ -1,0 +1,110 @@
+"""Putting the terms of a date into the Common Era."""
+
+from pecia.notation.dates.atoms import Kind
+from pecia.notation.dates.calendars import GREGORIAN, HIJRI, LAST_YEAR, Calendars
+from pecia.notation.dates.terms import ANNO_MUNDI, Term
+from pecia.notation.dates.words import Role, Span
+
+_BYZANTINE_YEARS = range(6000, 7600)
+# Cataloguers' own conversions are often a year or two out.
+_SLACK = 2
+_LAST_HIJRI_CENTURY = 14
+
+
+def in_common_era(terms: list[Term], label: str | None, calendars: Calendars) -> tuple[list[Term], str]:
+    """The terms that make sense, with their `years` set, and the calendar that the date was first given in.
+
+    An era in the wording wins over the record's label. Where the cataloguer gives the equivalent CE, that is kept.
+    """
+    _spread_eras(terms)
+    translated = _find_equivalents(terms, label, calendars)
+    common: list[Term] = []
+    foreign: list[Term] = []
+    for term in terms:
+        if _convert(term, label, calendars):
+            (common if calendars[term.calendar or GREGORIAN].is_common_era else foreign).append(term)
+    name = (foreign or common or [None])[0]
+    if common and foreign and (translated or not all(term.aside for term in common) or _agree(common[0], foreign[0])):
+        if common[0].aside:
+            _promote(common, foreign)
+        return common, foreign[0].calendar or GREGORIAN
+    return foreign or common, (name and name.calendar) or GREGORIAN
+
+
+def _spread_eras(terms: list[Term]) -> None:
+    """One era serves a whole range: 231-230 BC, AH 1100-1105."""
+    pairs = [(before, term) for before, term in zip(terms, terms[1:], strict=False) if term.link]
+    for before, term in reversed(pairs):
+        if before.calendar is None and (term.bce or _are_close(before, term)):
+            before.calendar, before.bce = term.calendar, term.bce
+    for before, term in pairs:
+        if term.calendar is None and _are_close(before, term):
+            era_came_first = any(atom.has(Role.BCE) for atom in before.lead)
+            term.calendar, term.bce = before.calendar, before.bce and era_came_first
+    for before, term in zip(terms, terms[1:], strict=False):
+        if term.aside and term.calendar is None and before.bce:
+            term.calendar, term.bce = before.calendar, True
+
+
+def _are_close(one: Term, other: Term) -> bool:
+    return abs(one.own_years()[0] - other.own_years()[0]) <= 400
+
+
+def _find_equivalents(terms: list[Term], label: str | None, calendars: Calendars) -> bool:
+    """Marks the two halves of "1276 (1859)" and "8th/14th century", in either order."""
+    found = False
+    for place, term in enumerate(terms):
+        for other in terms[max(place - 2, 0) : place + 3]:
+            if other is term or other.calendar not in (None, GREGORIAN) or _are_close(term, other):
+                continue
+            name = term.calendar or (label if label and not calendars[label].is_common_era else None)
+            is_glossed = any(each.aside or (each.link and each.link.token.text == "/") for each in (term, other))
+            if name is None and not (is_glossed and term.kind is other.kind):
+                continue
+            first, last = term.own_years()
+            calendar = calendars.meant(name or HIJRI, first, labelled=term.calendar is None)
+            years = calendar.to_common_era(first, last)
+            if years and _overlap(years, other.own_years()):
+                term.calendar, other.calendar, found = calendar.name, GREGORIAN, True
+    if found:
+        _spread_eras(terms)
+    return found
+
+
+def _overlap(one: Span, other: Span) -> bool:
+    return one[0] - _SLACK <= other[1] and other[0] <= one[1] + _SLACK
+
+
+def _agree(common: Term, foreign: Term) -> bool:
+    """An aside is the equivalent if it is near, even where the cataloguer's sum is wrong."""
+    return abs(common.years[0] - foreign.years[0]) <= 100
+
+
+def _convert(term: Term, label: str | None, calendars: Calendars) -> bool:
+    first, last = term.own_years()
+    if term.calendar:
+        names = [term.calendar]
+    elif term.kind is Kind.PERIOD or (
+        term.kind is Kind.CENTURY and label == HIJRI and first > _LAST_HIJRI_CENTURY * 100
+    ):
+        names = [GREGORIAN]
+    else:
+        names = [label or GREGORIAN, *([ANNO_MUNDI] if first in _BYZANTINE_YEARS else [])]
+    # A year too high for the calendar named has been converted already.
+    for name in (*names, GREGORIAN):
+        calendar = calendars.meant(name, first, labelled=term.calendar is None)
+        years = calendar.to_common_era(first, last, term.month if name == HIJRI else None)
+        if years and years[0] <= LAST_YEAR:
+            term.years, term.calendar = years, calendar.name
+            return True
+    return False
+
+
+def _promote(common: list[Term], foreign: list[Term]) -> None:
+    """Equivalents in brackets stand in for the dates that they translate."""
+    for term in common:
+        term.aside = term.in_brackets = False
+        term.approximate |= foreign[0].approximate
+        term.doubtful |= foreign[0].doubtful
+    common[0].bound = common[0].bound or foreign[0].bound
+    common[0].lead = foreign[0].lead

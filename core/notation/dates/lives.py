@@ -1,0 +1,116 @@
+"""Reading the dates of a name heading: birth, death, and years of activity or office."""
+
+from pecia.notation.dates.atoms import Atom, Kind
+from pecia.notation.dates.calendars import HIJRI
+from pecia.notation.dates.eras import in_common_era
+from pecia.notation.dates.statement import Stretch, series_of, stretch_of
+from pecia.notation.dates.terms import Term, terms_of
+from pecia.notation.dates.values import LifeDates
+from pecia.notation.dates.words import DateWords, Role
+
+_EVENTS = (Role.BORN, Role.DIED, Role.ACTIVE)
+_LIFE = range(10, 126)
+# Beside a title, a shorter range is more likely a term of office.
+_SHORTEST_LIFE_IN_OFFICE = 25
+
+
+def parse_life(text: str, words: DateWords) -> LifeDates:
+    """The first birth, death and activity that a heading gives. A reign or a term of office counts as activity."""
+    terms = [term for term in terms_of(text, words) if not _is_regnal_number(term)]
+    for term in terms:
+        _read_sign(term)
+    is_hijri_only = bool(terms) and terms[0].calendar is None and _is_in_arabic_script(terms[0].lead)
+    terms, _ = in_common_era(terms, None, words.calendars)
+    found: dict[Role, Stretch] = {}
+    for place, series in enumerate(series_of(terms)):
+        if place == 0 and is_hijri_only and series[0].calendar != HIJRI and series[-1].years[0] < 1400:
+            continue  # these may be years of either era
+        for event, stretch in _events(series, is_first=not found).items():
+            found.setdefault(event, stretch)
+    born, died, active = (found.get(event) for event in _EVENTS)
+    if born and died and not (died.last >= born.first and died.first - born.last < _LIFE.stop):
+        born = died = None
+    bounds = [
+        year for each in (born, died, active) for year in ((each.earliest, each.latest) if each else (None, None))
+    ]
+    return LifeDates(bounds[0], bounds[1], bounds[2], bounds[3], bounds[4], bounds[5], text)
+
+
+def _is_regnal_number(term: Term) -> bool:
+    """The $b of a heading, "XIII.", looks like a century when it stands alone."""
+    is_bare = all(atom.kind in (Kind.COMMA, Kind.OPEN, Kind.CLOSE) for atom in term.lead + term.trail)
+    return term.kind is Kind.PERIOD or (term.kind is Kind.CENTURY and term.atom.ordinal and is_bare)
+
+
+def _is_in_arabic_script(lead: list[Atom]) -> bool:
+    letters = [atom.token.text[0] for atom in lead if atom.token.text[0].isalpha()]
+    return bool(letters) and all("\u0600" <= letter <= "\u06ff" for letter in letters)
+
+
+def _read_sign(term: Term) -> None:
+    """RISM writes 1733a for "before" and 1733p for "after"."""
+    if term.trail and term.trail[0].token.glued:
+        term.bound = {"a": Role.BEFORE, "p": Role.AFTER}.get(term.trail[0].token.text, term.bound)
+
+
+def _stated_event(term: Term) -> Role | None:
+    for atom in reversed(term.lead[-8:]):
+        if event := next((event for event in _EVENTS if atom.has(event)), None):
+            # A capital letter is someone's initial, unless the date follows at once.
+            if len(atom.token.text) > 1 or not atom.token.capital or atom is term.lead[-1]:
+                return event
+        if atom.kind is Kind.OPEN:
+            break
+    if term.trail and term.trail[0].token.glued:
+        return {"*": Role.BORN, "+": Role.DIED, "†": Role.DIED}.get(term.trail[0].token.text)
+    return None
+
+
+def _events(series: list[Term], is_first: bool) -> dict[Role, Stretch]:
+    stated = _stated_event(series[0])
+    dash = next((n for n, term in enumerate(series) if n and _opens_second_half(term)), None)
+    whole = stretch_of(series)
+    if stated is Role.ACTIVE:
+        return {Role.ACTIVE: whole}
+    if stated is None and not is_first and any(atom.kind is Kind.OTHER for atom in series[0].lead):
+        return {}
+    if dash is None:
+        event = stated or _implied_event(series)
+        return {event: whole} if event else {}
+    start, end = stretch_of(series[:dash]), stretch_of(series[dash:])
+    length = end.last - start.first
+    if _stated_event(series[dash]) is not Role.DIED:
+        if stated and length < _LIFE.start:
+            return {stated: whole}
+        if all(term.kind is Kind.CENTURY for term in series) or 0 <= length < _LIFE.start or _is_office(series, length):
+            return {Role.ACTIVE: whole}
+    return {Role.BORN: start, Role.DIED: end}
+
+
+def _opens_second_half(term: Term) -> bool:
+    link = term.link
+    return link is not None and link.token.text != "×" and (link.has(Role.TO) or link.has(Role.UNTIL))
+
+
+def _implied_event(series: list[Term]) -> Role | None:
+    """-524 is a death, 1945- a birth; any other lone date says only that the person was alive."""
+    term = series[0]
+    lead = [atom for atom in term.lead if atom.kind is not Kind.WORD]
+    if lead and lead[-1].token.text == "-":
+        return Role.DIED
+    trail = [atom for atom in series[-1].trail if atom.kind is not Kind.ERA]
+    if trail and trail[0].token.text == "-":
+        return Role.BORN
+    is_set_off = not lead or lead[-1].kind is not Kind.OTHER
+    return Role.ACTIVE if term.kind is not Kind.YEAR or (is_set_off and abs(term.years[0]) > 99) else None
+
+
+def _is_office(series: list[Term], length: int) -> bool:
+    """ "Bishop of Oxford 1925-37" is an office; "King of England, 1491-1547" is a life."""
+    lead = series[0].lead
+    if not any(atom.has(Role.OFFICE) for atom in lead):
+        return False
+    is_abbreviated = len(series[-1].atom.token.text) < len(series[0].atom.token.text)
+    is_set_off = any(atom.kind in (Kind.COMMA, Kind.OPEN) for atom in lead[-2:])
+    in_brackets = series[0].in_brackets
+    return not is_set_off or (length < _SHORTEST_LIFE_IN_OFFICE and (is_abbreviated or in_brackets))

@@ -1,0 +1,139 @@
+"""Reading a date statement: the terms in series, narrowed by the particulars that follow them."""
+
+from dataclasses import dataclass, replace
+
+from pecia.notation.dates.atoms import Kind
+from pecia.notation.dates.eras import in_common_era
+from pecia.notation.dates.terms import Term, terms_of
+from pecia.notation.dates.values import HistoricalDate
+from pecia.notation.dates.words import DateWords, Role
+
+
+@dataclass(frozen=True, slots=True)
+class Stretch:
+    """The years that one or more terms cover. An open end keeps the last year named on that side."""
+
+    first: int
+    last: int
+    open_start: bool = False
+    open_end: bool = False
+    approximate: bool = False
+    doubtful: bool = False
+
+    @property
+    def earliest(self) -> int | None:
+        return None if self.open_start else self.first
+
+    @property
+    def latest(self) -> int | None:
+        return None if self.open_end else self.last
+
+    def as_date(self, text: str, calendar: str) -> HistoricalDate:
+        return HistoricalDate(text, self.earliest, self.latest, self.approximate, self.doubtful, calendar)
+
+
+def parse_date(text: str, label: str | None, words: DateWords) -> HistoricalDate:
+    """The bounds of a text that is all about one date. `label` is the normalised name of the record's calendar."""
+    terms, calendar = in_common_era(terms_of(text, words), label, words.calendars)
+    if not terms:
+        return HistoricalDate(text)
+    stretch = covering(stretches_of(series_of(terms)))
+    if len(terms) == 1 and terms[0].kind is Kind.YEAR:
+        stretch = _with_dangling_dash(stretch, terms[0])
+    return stretch.as_date(text, calendar)
+
+
+def series_of(terms: list[Term]) -> list[list[Term]]:
+    """The runs of terms that are linked by "to", "or" and "and". An aside does not break the run around it."""
+    runs: list[list[Term]] = []
+    latest: dict[bool, list[Term]] = {}
+    for term in terms:
+        is_listed = term.aside and all(atom.token.text == "," for atom in term.lead)
+        if (term.link or is_listed) and term.aside in latest:
+            latest[term.aside].append(term)
+        else:
+            latest[term.aside] = [term]
+            runs.append(latest[term.aside])
+        if not term.aside:
+            latest.pop(True, None)
+    return runs
+
+
+def stretch_of(series: list[Term]) -> Stretch:
+    return covering([_stretch(term) for term in series])
+
+
+def _stretch(term: Term) -> Stretch:
+    bound = None if term.parts else term.bound
+    approximate = term.approximate or term.kind is Kind.PERIOD
+    return Stretch(*term.years, bound is Role.BEFORE, bound is Role.AFTER, approximate, term.doubtful)
+
+
+def covering(stretches: list[Stretch]) -> Stretch:
+    """From the earliest to the latest. "After 1400" and "before 1450" close each other."""
+    start = min(stretches, key=lambda each: (each.first, not each.open_start))
+    end = max(stretches, key=lambda each: (each.last, each.open_end))
+    approximate, doubtful = any(each.approximate for each in stretches), any(each.doubtful for each in stretches)
+    return Stretch(start.first, end.last, start.open_start, end.open_end, approximate, doubtful)
+
+
+def stretches_of(runs: list[list[Term]]) -> list[Stretch]:
+    """One stretch for each date that is neither a particular of the one before nor a remark in brackets."""
+    stretches: list[Stretch] = []
+    head: list[Term] = []
+    for series in runs:
+        stretch, term = stretch_of(series), series[0]
+        if stretches and _corrects(term, head[-1]):
+            stretches[-1] = stretch
+        elif stretches and _is_particular(series, head) and (narrowed := _narrowed(stretches[-1], stretch)):
+            stretches[-1] = narrowed
+        elif not stretches or not term.aside:
+            stretches.append(stretch)
+            head = series
+    return stretches
+
+
+def _corrects(term: Term, before: Term) -> bool:
+    """1492 [i.e. 1493]; or figures in brackets after a Roman year, which printers often set wrongly."""
+    explains_numeral = term.aside and term.kind is before.kind is Kind.YEAR and before.atom.token.roman is not None
+    return term.led_by(Role.CORRECTION) or explains_numeral
+
+
+def _is_particular(series: list[Term], head: list[Term]) -> bool:
+    """A year or a bound that dates the whole more closely, rather than a part, an addition or a source."""
+    lead = series[0].lead
+    start = max((place for place, atom in enumerate(lead) if atom.kind in (Kind.OPEN, Kind.COMMA)), default=0)
+    if any(atom.kind is Kind.OTHER for atom in lead[start:]) or series[0].led_by(Role.PARTLY):
+        return False
+    if any(atom.has(Role.PARTLY) for atom in series[-1].trail[:2]):
+        return False
+    is_bounded = any(term.bound for term in (*series, *head[-2:]))
+    return is_bounded or (head[-1].kind is not Kind.YEAR and series[0].kind is not Kind.CENTURY)
+
+
+def _narrowed(whole: Stretch, particular: Stretch) -> Stretch | None:
+    starts = [each.first for each in (whole, particular) if not each.open_start]
+    ends = [each.last for each in (whole, particular) if not each.open_end]
+    if not starts or not ends or max(starts) > min(ends) + 1:
+        return None
+    if particular.doubtful and not whole.doubtful and not (whole.open_start or whole.open_end):
+        return whole
+    if particular.open_start or particular.open_end or whole.open_start or whole.open_end:
+        first, last = sorted((max(starts), min(ends)))
+        particular = Stretch(
+            first, last, False, False, whole.approximate or particular.approximate, particular.doubtful
+        )
+    return replace(particular, doubtful=whole.doubtful or particular.doubtful)
+
+
+def _with_dangling_dash(stretch: Stretch, term: Term) -> Stretch:
+    """1991- and -1625 are open; -0040 is a year BCE as ISO 8601 writes it."""
+    lead = [atom.token.text for atom in term.lead if atom.kind is not Kind.OPEN]
+    trail = [atom.token.text for atom in term.trail if atom.kind is not Kind.CLOSE]
+    if lead == ["-"] and term.atom.token.text.startswith("0"):
+        return replace(stretch, first=-stretch.last, last=-stretch.first)
+    if lead == ["-"]:
+        return replace(stretch, open_start=True)
+    if trail[:1] == ["-"] and not any(text.isalnum() for text in trail):
+        return replace(stretch, open_end=True)
+    return stretch

@@ -1,0 +1,228 @@
+"""Building single dates from atoms: each year or century with its parts, era, bound and link to the one before."""
+
+from dataclasses import dataclass, field, replace
+
+from pecia.notation.dates.atoms import Atom, Kind, atoms_of
+from pecia.notation.dates.calendars import GREGORIAN
+from pecia.notation.dates.numbers import DATES, Neighbours, settle_numbers
+from pecia.notation.dates.tokens import tokenise
+from pecia.notation.dates.words import DateWords, Role, Span
+
+ANNO_MUNDI = "anno-mundi"
+
+
+@dataclass(slots=True)
+class Term:
+    """One date. `lead` holds what stands between the term before and this one, `trail` what follows it."""
+
+    atom: Atom
+    lead: list[Atom]
+    trail: list[Atom]
+    parts: list[Span] = field(default_factory=list)
+    link: Atom | None = None
+    in_brackets: bool = False
+    aside: bool = False
+    calendar: str | None = None
+    month: int | None = None
+    bce: bool = False
+    bound: Role | None = None
+    approximate: bool = False
+    doubtful: bool = False
+    years: Span = (0, 0)
+
+    @property
+    def kind(self) -> Kind:
+        return self.atom.kind
+
+    def led_by(self, role: Role) -> bool:
+        return any(atom.has(role) for atom in self.lead)
+
+    def own_years(self) -> Span:
+        """The years in the term's own calendar, narrowed to its parts."""
+        first, last = self.atom.span
+        if self.kind is Kind.CENTURY:
+            first, last = first * 100 - 99, last * 100
+        if self.bce:
+            first, last = -last, -first
+        if not self.parts:
+            return first, last
+        start, end = min(part[0] for part in self.parts), max(part[1] for part in self.parts)
+        # "After the middle of the century" stays within the century.
+        start, end = (1 if self.bound is Role.BEFORE else start), (100 if self.bound is Role.AFTER else end)
+        if start % 10 == 0 and end % 10 == 9 and first % 100 == 0:  # the twenties of the 1400s
+            return first + start, first + end
+        return scaled((start, end), (first, last))
+
+
+def scaled(part: Span, whole: Span) -> Span:
+    """A part, given in hundredths, of any span."""
+    size = whole[1] - whole[0] + 1
+    start = whole[0] + (part[0] - 1) * size // 100
+    return start, max(start, whole[0] + part[1] * size // 100 - 1)
+
+
+def terms_of(text: str, words: DateWords, in_prose: bool = False) -> list[Term]:
+    """The dates of a text, in order and still in their own calendars. Prose has to be more explicit to count."""
+    atoms = atoms_of(tokenise(text, words))
+    settle_numbers(atoms, in_prose)
+    places = [place for place, atom in enumerate(atoms) if atom.kind in DATES]
+    edges = [-1, *places, len(atoms)]
+    gaps = [atoms[edges[n] + 1 : edges[n + 1]] for n in range(len(places) + 1)]
+    terms = [Term(atoms[place], gaps[n], gaps[n + 1]) for n, place in enumerate(places)]
+    _attach_parts(atoms, dict(zip(places, terms, strict=True)))
+    _mark_brackets(terms)
+    for n, term in enumerate(terms):
+        _read_lead(term, terms[n - 1] if n else None)
+        _read_trail(term, is_last=n == len(terms) - 1)
+    for before, term in zip(terms, terms[1:], strict=False):
+        _read_pair(before, term)
+    if len(terms) == 1 and terms[0].kind is Kind.CENTURY and terms[0].led_by(Role.TURN):
+        year = max(terms[0].atom.span[0] * 100 - 100, 1)
+        terms[0].atom, terms[0].approximate = replace(terms[0].atom, kind=Kind.YEAR, span=(year, year)), True
+    return terms
+
+
+def _attach_parts(atoms: list[Atom], terms: dict[int, Term]) -> None:
+    """Gives each part to the century that it touches or, failing that, to the one that its fellow parts belong to."""
+    near = Neighbours(atoms)
+    for place, atom in enumerate(atoms):
+        if atom.kind is not Kind.PART:
+            continue
+        after, before = near.after(place), near.before(place)
+        if near.kind(before) is Kind.PART and _is_nested(atoms[before], atom):
+            continue
+        span = atom.span
+        if near.kind(after) is Kind.PART and _is_nested(atom, atoms[after]):
+            span, after = scaled(span, atoms[after].span), near.after(after)
+        is_bare_figure = atom.token.number is not None and before in terms
+        choices = (
+            before if is_bare_figure and atoms[before].token.roman else after,
+            near.before(place, Kind.COMMA, Kind.OPEN, Kind.ERA),
+            near.after(place, Kind.LINK, Kind.PART),
+            near.before(place, Kind.COMMA, Kind.OPEN, Kind.CLOSE, Kind.ERA, Kind.LINK, Kind.PART),
+            near.after(place, Kind.COMMA),
+        )
+        owner = next((terms[choice] for choice in choices if choice in terms), None)
+        if owner and owner.kind is not Kind.YEAR:
+            owner.parts.append(span)
+            owner.doubtful |= atom.doubted
+
+
+def _is_nested(outer: Atom, inner: Atom) -> bool:
+    """ "End of the third quarter" is a part of a part; "mid late" is two parts."""
+    return bool(outer.token.meaning.part) and not inner.token.meaning.part
+
+
+def _mark_brackets(terms: list[Term]) -> None:
+    """A bracket is an aside when it comments on a date before it, not when it supplies one: 1450-[1460]."""
+    brackets: list[bool] = []
+    for n, term in enumerate(terms):
+        for place, atom in enumerate(term.lead):
+            if atom.kind is Kind.OPEN:
+                brackets.append(n > 0 and not (place and term.lead[place - 1].kind is Kind.LINK))
+            elif atom.kind is Kind.CLOSE and brackets:
+                brackets.pop()
+        term.in_brackets, term.aside = bool(brackets), any(brackets[-3:])
+
+
+def _read_lead(term: Term, before: Term | None) -> None:
+    """Reads backwards from the date as far as the words belong to it."""
+    term.doubtful |= term.atom.doubted
+    if term.atom.token.in_letters:
+        term.calendar = ANNO_MUNDI
+    for place in range(len(term.lead) - 1, -1, -1):
+        atom = term.lead[place]
+        after_month = place and term.lead[place - 1].kind in (Kind.MONTH, Kind.NUMBER)
+        term.doubtful |= atom.doubted and atom.kind is not Kind.CLOSE and not (before and atom.kind is Kind.PART)
+        if atom.kind in (Kind.OTHER, Kind.CLOSE) or (atom.kind is Kind.COMMA and not after_month):
+            break
+        if atom.kind is Kind.OPEN and before:
+            break
+        if atom.kind is Kind.LINK and not after_month and not _joins_qualifiers(term.lead, place):
+            if before is None and atom.has(Role.UNTIL):
+                term.bound = _bound(Role.BEFORE, term.lead, place)
+            if before or not atom.has(Role.FILLER):
+                break
+        elif atom.kind is Kind.MONTH and atom.token.meaning.month:
+            # Of two months, neither alone bounds the date.
+            term.month = None if term.calendar else atom.span[0]
+            term.calendar = term.calendar or atom.token.meaning.month[0]
+        elif atom.kind is Kind.ERA and not (before and place == 0):
+            _set_era(term, atom)
+        elif atom.has(Role.CIRCA):
+            term.approximate = True
+        elif side := _side(atom):
+            term.bound = _bound(side, term.lead, place)
+    if before:
+        term.link = _link(term.lead)
+
+
+def _joins_qualifiers(lead: list[Atom], place: int) -> bool:
+    """after or c. 1421; early to mid 15th century."""
+    return place > 0 and (_side(lead[place - 1]) is not None or lead[place - 1].has(Role.CIRCA))
+
+
+def _side(atom: Atom) -> Role | None:
+    return Role.BEFORE if atom.has(Role.BEFORE) else Role.AFTER if atom.has(Role.AFTER) else None
+
+
+def _bound(side: Role, atoms: list[Atom], place: int) -> Role:
+    negated = place > 0 and atoms[place - 1].has(Role.NOT)
+    return Role.AFTER if (side is Role.BEFORE) == negated else Role.BEFORE
+
+
+def _set_era(term: Term, era: Atom) -> None:
+    term.bce = era.has(Role.BCE)
+    term.calendar = era.token.meaning.era or GREGORIAN
+
+
+def _link(lead: list[Atom]) -> Atom | None:
+    """The last link in a gap, outside brackets, if no stray word stands between it and the date."""
+    link, depth = None, 0
+    for atom in lead:
+        if atom.kind is Kind.OPEN and link is None:
+            depth += 1
+        elif atom.kind is Kind.CLOSE:
+            depth = max(depth - 1, 0)
+        elif depth == 0 and atom.kind is Kind.LINK:
+            link = link if link and link.has(Role.TO) and atom.has(Role.FILLER) else atom
+        elif depth == 0 and atom.kind in (Kind.OTHER, Kind.COMMA):
+            link = None
+    return link
+
+
+def _read_trail(term: Term, is_last: bool) -> None:
+    """What follows a date: its era, "ca.", "or later"."""
+    trail = term.trail
+    for place, atom in enumerate(trail):
+        ends_here = (
+            trail[place + 1].kind in (Kind.CLOSE, Kind.COMMA, Kind.OPEN) if trail[place + 1 : place + 2] else is_last
+        )
+        if atom.kind is Kind.ERA:
+            if all(earlier.kind in (Kind.WORD, Kind.PART) for earlier in trail[:place]) or ends_here:
+                _set_era(term, atom)
+        elif atom.kind is Kind.OTHER or (atom.kind is Kind.MONTH and not is_last):
+            term.doubtful |= is_last and atom.doubted and place == 0 and not atom.token.text.isalnum()
+            return
+        elif atom.has(Role.CIRCA) and (ends_here or (atom.token.glued and place == 0)):
+            term.approximate = True
+        elif (side := _side(atom)) and ends_here and term.bound is None and not term.parts:
+            term.bound = _bound(side, trail, place)
+        term.doubtful |= atom.doubted and (is_last or atom.kind is Kind.ERA)
+
+
+def _read_pair(before: Term, term: Term) -> None:
+    """Readings that only a neighbour shows."""
+    if term.link is None:
+        return
+    if before.kind is term.kind is Kind.CENTURY and not before.parts and not term.parts:
+        # "s. xiii/xiv" and "13./14. Jh." are the turn of the century; "13th/14th century" is either century.
+        is_slashed = term.link.token.text == "/" and bool(before.atom.token.roman or before.atom.token.dotted)
+        if (is_slashed or before.led_by(Role.TURN)) and abs(term.atom.span[0] - before.atom.span[0]) == 1:
+            before.parts, term.parts = [(76, 100)], [(1, 25)]
+    # Beside another decade, "1400s" is a decade too.
+    for one, other in ((before, term), (term, before)):
+        first, last = one.atom.span
+        if one.kind is Kind.YEARS and last - first == 99 and not one.atom.token.unknown_digits:
+            if other.kind is not Kind.CENTURY and other.atom.span[0] % 100 and abs(other.atom.span[0] - first) < 50:
+                one.atom.span = (first, first + 9)

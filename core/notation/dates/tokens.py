@@ -1,0 +1,147 @@
+"""Cutting the wording of a date into numbers, words and marks."""
+
+import re
+from dataclasses import dataclass
+
+from pecia.notation.dates.folding import fold
+from pecia.notation.dates.numerals import letter_value, roman_value
+from pecia.notation.dates.words import UNKNOWN, DateWords, Meaning, Role
+
+LAST_CENTURY = 21
+
+_TOKEN = re.compile(
+    r"""(?P<iso>\d{4})-[01]\d-[0-3]\d(?!\d)(?:T[\d:]{2,8}Z?)?
+    | (?P<amount>\d{1,3}(?:,\d{3}){1,4}(?![\d-]) | \d{5,})
+    | (?P<masked>
+        [12]\d(?:--|-\ -|\?\?|\.\.(?!\.)|uu|xx|XX|__|\*\*)(?![^\W_])
+      | [1-9](?:--(?!-)|uu|xx)(?![^\W_])
+      | (?:1\d\d|20\d)(?:[ux_X](?!\w|\ \d) | -(?=[?\]),.]|-|$|\ (?!\d|ca?\.)) | \.(?=\]))
+      | (?:1[4-9]\d|20[0-2])\?(?!\ ?[-\w]))
+    | (?P<number>\d+)
+    | [҂͵≠]\.?(?P<letters>[^\W\d_]{1,8})
+    | (?P<word>[^\W\d_]+(?:'[^\W\d_]+)*)
+    | (?P<mark>\S)""",
+    re.VERBOSE,
+)
+_REWRITES = (
+    (re.compile(r"[(\[]\?[)\]]"), "?"),
+    # Digits that the cataloguer supplied: 17[31], [5]230, [1]4[5]0.
+    (re.compile(r"(?<!\d)(\d{1,3})\[(\d{1,3})\](?=\D|$)|\[(\d{1,2})\](?=\d{2,3}(?!\d))"), r"\1\2\3"),
+    # The PCC form stars a date that the manuscript gives wrongly.
+    (re.compile(r"[\"“]\d{3,4}(?:[\"”][*•]|[*•][\"”])"), ""),
+    (re.compile(r"CI[ƆↃ]|cI[ɔↄ]|ↀ|CI C(?= I C)"), "M"),
+    (re.compile(r"I[ƆↃɔↄ]|(?<=M )I C"), "D"),
+    (re.compile(r"<([^<>]{0,20})>"), r"\1"),
+    (re.compile(r"\b(?:[dDlL]|[dnsa]ell|all|dall|sull)'(?=\w)"), ""),
+)
+_NEEDS_REWRITING = re.compile(r"[?\[*•<'ƆↃɔↄↀ]|CI C")
+
+
+@dataclass(slots=True)
+class Token:
+    """A number, word, phrase or mark. Full stops and signs of doubt become flags on their neighbours."""
+
+    text: str
+    meaning: Meaning = UNKNOWN
+    number: int | None = None
+    unknown_digits: int = 0
+    roman: int | None = None
+    in_letters: bool = False
+    capital: bool = False
+    glued: bool = False
+    dotted: bool = False
+    doubted: bool = False
+
+    def has(self, role: Role) -> bool:
+        return role in self.meaning.roles
+
+
+NOTHING = Token("")
+
+
+def tokenise(text: str, words: DateWords) -> list[Token]:
+    folded = fold(text.replace("≠", "҂"))
+    if _NEEDS_REWRITING.search(folded):
+        for pattern, replacement in _REWRITES:
+            folded = pattern.sub(replacement, folded)
+    tokens: list[Token] = []
+    end = -1
+    for match in _TOKEN.finditer(folded):
+        if match[0] == ".":
+            if tokens:
+                tokens[-1].dotted = True
+        elif match[0] not in "'\"“”«»„":
+            first, *rest = _tokens_of(match, words)
+            first.glued, end = match.start() == end, match.end()
+            tokens += (first, *rest)
+    return _with_doubt_flagged(_with_phrases_joined(tokens, words))
+
+
+def _tokens_of(match: re.Match[str], words: DateWords) -> list[Token]:
+    kind = match.lastgroup or "mark"
+    text = match[kind]
+    if kind == "word":
+        return _word_tokens(text.lower().replace("'", ""), text[0].isupper(), words)
+    if kind in ("number", "iso"):
+        return [Token(text, number=int(text))]
+    if kind == "masked":
+        digits = "".join(filter(str.isdigit, text))
+        unknown = 1 if len(digits) == 3 else 2
+        return [Token(text, number=int(digits) * 10**unknown, unknown_digits=unknown)]
+    if kind == "letters":
+        return [Token(text, number=letter_value(text.lower(), words.letter_numerals), in_letters=True)]
+    return [Token(text, words.meaning(text))]
+
+
+def _word_tokens(word: str, capital: bool, words: DateWords) -> list[Token]:
+    """A word, or a Roman numeral and the ending that was raised after it: xiiiex, XVe, CCCCo."""
+    meaning, roman = words.meaning(word), roman_value(word)
+    if meaning is UNKNOWN and roman is None and word[0] in "ivxхіmdcl":
+        for cut in range(len(word) - 1, max(0, len(word) - 6), -1):
+            ending = words.phrases.get((word[cut:],), UNKNOWN)
+            if (ending.part or Role.ORDINAL_SUFFIX in ending.roles) and (value := roman_value(word[:cut])):
+                if value <= LAST_CENTURY or word[cut:] == "o":
+                    return [Token(word[:cut], roman=value, capital=capital), Token(word[cut:], ending, glued=True)]
+    return [Token(word, meaning, roman=roman, capital=capital)]
+
+
+def _with_phrases_joined(tokens: list[Token], words: DateWords) -> list[Token]:
+    texts = [token.text for token in tokens]
+    joined: list[Token] = []
+    start = 0
+    while start < len(tokens):
+        token, end = tokens[start], start + 1
+        for stop in range(min(start + words.phrase_lengths.get(token.text, 0), len(tokens)), start + 1, -1):
+            meaning = words.phrases.get(tuple(texts[start:stop]))
+            if meaning and not _only_looks_like_a_phrase(tokens, start, stop):
+                text, end = " ".join(texts[start:stop]), stop
+                token = Token(text, meaning, capital=token.capital, glued=token.glued, dotted=tokens[stop - 1].dotted)
+                break
+        joined.append(token)
+        start = end
+    return joined
+
+
+def _only_looks_like_a_phrase(tokens: list[Token], start: int, stop: int) -> bool:
+    """The era "d. C." is also found in "d. c. 1400" and in "M.D.C.X."."""
+    last, after = tokens[stop - 1], tokens[stop] if stop < len(tokens) else NOTHING
+    if last.has(Role.CIRCA) and not last.capital and after.number is not None:
+        return True
+    return start > 0 and tokens[start - 1].text == "m" and all(token.roman for token in tokens[start:stop])
+
+
+def _with_doubt_flagged(tokens: list[Token]) -> list[Token]:
+    """A question mark falls on the word before it, if there is one; "perhaps" falls on what follows."""
+    kept: list[Token] = []
+    pending = False
+    for token in tokens:
+        if not token.has(Role.DOUBT):
+            token.doubted, pending = pending, False
+            kept.append(token)
+        elif token.text == "?" and kept and kept[-1].text[0].isalnum():
+            kept[-1].doubted = True
+        else:
+            pending = True
+    if pending and kept:
+        kept[-1].doubted = True
+    return kept
