@@ -1,6 +1,6 @@
 """Concepts, and the schemes that hold them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -75,11 +75,11 @@ class Scheme:
         """The wordings that name a concept in running text."""
         return Phrases(self.wordings(), self._table.get("plural_endings", ()))
 
-    def wordings(self) -> Iterator[tuple[str, Concept]]:
-        """Labels and forms, without those that prose uses in another sense."""
+    def wordings(self, languages: Collection[str] = ()) -> Iterator[tuple[str, Concept]]:
+        """Labels (in these languages, or all) and forms, without those that prose uses in another sense."""
         ambiguous = {_compact(word) for word in self._table.get("ambiguous", ())}
         stems = self._table.get("stems", {})
-        for wording, concept in self._names():
+        for wording, concept in self._names(languages):
             if _compact(wording) in ambiguous and not wording.endswith("*"):
                 continue
             yield wording, concept
@@ -87,12 +87,13 @@ class Scheme:
                 if wording.endswith(ending):
                     yield wording.removesuffix(ending) + stem, concept
 
-    def _names(self) -> Iterator[tuple[str, Concept]]:
+    def _names(self, languages: Collection[str] = ()) -> Iterator[tuple[str, Concept]]:
         # Where two concepts share a wording, English wins, then what was listed on purpose.
         yield from ((concept.label, concept) for concept in self.concepts.values())
         for key, entry in self._table["concepts"].items():
             yield from ((name, self.concepts[key]) for name in (*entry.get("other", ()), *entry.get("forms", ())))
-        yield from ((label, concept) for concept in self.concepts.values() for label in concept.labels.values())
+        for concept in self.concepts.values():
+            yield from ((label, concept) for code, label in concept.labels.items() if code in (languages or (code,)))
 
     @cached_property
     def _by_name(self) -> dict[str, Concept]:

@@ -1,0 +1,45 @@
+"""The name beside a mention of arms: "arms of the Visconti family", "Laud's arms"."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from pecia.notation.concepts.phrases import pattern_of
+from pecia.notation.concepts.prose import listed
+
+_CAPITAL = "A-ZÀ-ÞĀĆČĎĚŁŇŘŚŠŤŹŻŽА-ЯЁІ"
+_NAME_WORD = rf"(?:(?:[{_CAPITAL}]|St|Dr|Rev|Mr)\.|(?:d['’])?[{_CAPITAL}][^\W\d_]{{0,30}}(?:[-'’](?!s\b)[^\W\d_]{{1,30}}){{0,2}})"
+_LONGEST_NAME = 80
+
+Span = tuple[int, int]
+
+
+class BearerReader:
+    """Gives the offsets of a name, and none where the wording leaves it unsure."""
+
+    def __init__(self, words: Mapping[str, Mapping[str, Any]]) -> None:
+        of, article, title, particle, house, no_name = (
+            pattern_of(listed(words, kind)) for kind in ("of", "articles", "titles", "particles", "houses", "not_names")
+        )
+        word = rf"(?!(?i:{no_name})){_NAME_WORD}"
+        name = rf"{word}(?: (?:{particle} ){{0,2}}{word}){{0,6}}"
+        self._after = re.compile(
+            rf"(?: \(\?\))?(?: {of})? ?(?<=[ '’])(?:{article} )?((?:{title} (?:{particle} ){{0,2}}){{0,3}}{name}(?: {house})?)"
+        )
+        self._of = re.compile(rf"(?: \(\?\))? {of}")
+        self._before = re.compile(rf"(?<![\w'’-])({word}(?: (?:{particle} )?{word}){{0,3}}(?: {house})?)(['’]s?)? $")
+        self._genitive = re.compile(pattern_of(listed(words, "before_genitive")) + "$", re.IGNORECASE)
+        self._determiner = re.compile(rf"(?:{article}|{of}|with) $", re.IGNORECASE)
+
+    def after(self, sentence: str, end: int) -> Span | None:
+        introduced = self._of.match(sentence, end) or self._genitive.search(sentence, max(0, end - 20), end)
+        found = self._after.match(sentence, end) if introduced else None
+        return found.span(1) if found else None
+
+    def before(self, sentence: str, start: int) -> Span | None:
+        found = self._before.search(sentence, max(0, start - _LONGEST_NAME), start)
+        if not found:
+            return None
+        # Any word has a capital at the start of a sentence: there, only a possessive shows a name.
+        is_name = found[2] or self._determiner.search(sentence, max(0, found.start() - 10), found.start())
+        return found.span(1) if is_name else None

@@ -1,0 +1,164 @@
+"""The numbers cited from a repertory: "Briquet nos. 6270–1", "Piccard, Waage, V.2-5", "DE4620-PO-21061"."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+from urllib.parse import quote
+
+from pecia.notation.concepts.phrases import pattern_of
+
+_LONGEST_RANGE = 30
+_LONGEST_HEADING = 14
+_NUMBER = re.compile(
+    r"(?P<first>\d{1,2}[. ]\d{3}(?![\d.])(?<!\d \d{3})|\d{1,6})(?P<variant>/?[a-z](?![\w.]))?"
+    r"(?: ?[-–—] ?(?P<last>\d{1,2}\.\d{3}|\d{1,6}))?(?!\w)"
+)
+_EDITION = re.compile(r"\((?:19|20)\d\d\)|(?:19|20)\d\d(?=:)")
+_VOLUME = re.compile(r"(?:[IVX]{1,5}|[ivx]{1,5})(?!\w)(?:[:/]\d(?!\d))?")
+_PART = re.compile(r"\d{1,2}(?=(?:[,.:] ?| \(| )(?:[IVX]+\b|[A-Z][a-zäöü]+[ )]|[ivx]+\b))")
+_TITLE = re.compile(r"[(‘'\"]?([^\W\d_]{2,30}(?:['’-][^\W\d_]{1,20}){0,3}|à|[A-Z])[)’'\"]?(?!\w)")
+_GAP = re.compile(r"[ ,:]{0,3}(?:[-–(] ?(?=\D))?")
+_ASIDE = r"(?: ?\([^()]{0,120}\))?"
+
+
+@dataclass(frozen=True, slots=True)
+class Repertory:
+    """A published collection of watermarks, as `repertories.toml` describes it."""
+
+    name: str
+    distinctive: bool = False
+    in_volumes: bool = False
+    highest: int | None = None
+    url: str | None = None
+    identifier: str | None = None
+
+    def link(self, number: str) -> str | None:
+        addressable = re.fullmatch(self.identifier, number) if self.identifier else number.isdigit()
+        return self.url.format(number=quote(number)) if self.url and addressable else None
+
+
+@dataclass(frozen=True, slots=True)
+class Citation:
+    """Numbers of one repertory. `title` is the motif's name where the citation gives it."""
+
+    repertory: Repertory
+    numbers: tuple[str, ...]
+    end: int
+    title: str = ""
+    is_type: bool = False
+
+
+class CitationReader:
+    """Reads what follows the name of a repertory."""
+
+    def __init__(self, words: Mapping[str, Sequence[str]], repertories: Sequence[Repertory]) -> None:
+        signs = rf"(?:{pattern_of(words['number'])}\.?|№№?|[nN][°º]s?|#)"
+        self._number_sign = re.compile(signs + " ?", re.IGNORECASE)
+        self._page = re.compile(rf"{pattern_of(words['page'])}\.? ?\d{{1,4}}(?:[-–]\d{{1,4}})?", re.IGNORECASE)
+        self._volume_sign = re.compile(rf"{pattern_of(words['volume'])}\.? ?(\d\d?(?!\d))?", re.IGNORECASE)
+        self._likeness = re.compile(pattern_of(words["similar"]) + r"\.?", re.IGNORECASE)
+        self._not_a_title = re.compile(pattern_of(words["ends_citation"]), re.IGNORECASE)
+        self._next = re.compile(
+            rf"{_ASIDE}(?:,? (?:{pattern_of(words['and'])}|&) |, ?|/| ?[-–] ?(?=\D))({signs} ?)?", re.I
+        )
+        self._count = re.compile(rf" ?(?:[x×] ?\d|{pattern_of(words['units'])})", re.IGNORECASE)
+        self._identified = [(re.compile(each.identifier), each) for each in repertories if each.identifier]
+
+    def identifier_at(self, text: str, start: int, named: Repertory | None) -> Citation | None:
+        """A database identifier; of the repertories whose pattern it fits, the one last named, else the first."""
+        fitting = [(found, each) for pattern, each in self._identified if (found := pattern.match(text, start))]
+        fitting.sort(key=lambda pair: pair[1] != named)
+        return next((Citation(each, (found[0],), found.end()) for found, each in fitting), None)
+
+    def read(self, text: str, position: int, repertory: Repertory) -> Citation | None:
+        """The citation that begins at `position`, if a number is reached."""
+        heading: list[str] = []
+        title: list[str] = []
+        is_type = False
+        for _ in range(_LONGEST_HEADING):
+            position = _skip(_GAP, text, position)
+            if found := self._volume_sign.match(text, position) or _VOLUME.match(text, position):
+                heading += filter(None, [found[1] if found.re.groups else found[0].upper()])
+                position = found.end() + text.startswith(".", found.end())
+            elif found := self._edition(text, position) or self._page.match(text, position):
+                position = found.end()
+            elif found := self._number_sign.match(text, position):
+                position = found.end()
+            elif found := self._likeness.match(text, position):
+                position, is_type = found.end(), True
+            elif repertory.in_volumes and (found := self._part(text, position)):
+                heading.append(found[0])
+                position = found.end() + text.startswith(".", found.end())
+            elif _NUMBER.match(text, position):
+                prefix = " ".join([*title, *heading]) + " " if repertory.in_volumes and heading else ""
+                listed = list(self._numbers(text, position, repertory))
+                numbers = tuple(prefix + number for run, _ in listed for number in run)
+                return Citation(repertory, numbers, listed[-1][1], " ".join(title), is_type) if listed else None
+            elif (found := self._title(text, position, title)) and not self.identifier_at(text, position, None):
+                title += [] if heading and repertory.in_volumes else [found[1]]
+                position = found.end() + bool(re.match(r"\.\d", text[found.end() : found.end() + 2]))
+            else:
+                return None
+        return None
+
+    def _edition(self, text: str, position: int) -> re.Match[str] | None:
+        year = _NUMBER.match(text, position)
+        if year and re.fullmatch(r"19\d\d", year[0]) and self._sign_follows(text, year.end()):
+            return year
+        return _EDITION.match(text, position)
+
+    def _part(self, text: str, position: int) -> re.Match[str] | None:
+        number = _NUMBER.match(text, position)
+        return (
+            number
+            if number and len(number[0]) <= 2 and self._sign_follows(text, number.end())
+            else _PART.match(text, position)
+        )
+
+    def _sign_follows(self, text: str, position: int) -> bool:
+        position = _skip(_GAP, text, position)
+        return bool(self._number_sign.match(text, position) or self._page.match(text, position))
+
+    def _title(self, text: str, position: int, so_far: list[str]) -> re.Match[str] | None:
+        found = _TITLE.match(text, position)
+        if not found or len(so_far) > 4 or self._not_a_title.match(text, found.start(1)):
+            return None
+        return found if so_far or found[1][0].isupper() else None
+
+    def _numbers(self, text: str, position: int, repertory: Repertory) -> Iterator[tuple[list[str], int]]:
+        previous, signed = 0, True
+        while found := _NUMBER.match(text, position):
+            first = int(found["first"].replace(".", ""))
+            # In "Briquet 14874, 1470" the last number is a year; in "Heawood 1469, 1470" it is not.
+            is_year = 1250 <= first <= 1900 and abs(first - previous) > 150
+            is_count = self._count.match(text, found.end()) or first * 20 < previous
+            if not first or first > (repertory.highest or first) or (not signed and (is_year or is_count)):
+                return
+            yield _spelt_out(first, found), found.end()
+            if not (following := self._next.match(text, found.end())):
+                return
+            previous, signed, position = first, bool(following[1]), following.end()
+
+
+def _skip(pattern: re.Pattern[str], text: str, position: int) -> int:
+    found = pattern.match(text, position)
+    return found.end() if found else position
+
+
+def _spelt_out(first: int, found: re.Match[str]) -> list[str]:
+    """The numbers of "6270–1"; a long range stays one entry."""
+    if not found["last"]:
+        return [f"{first}{(found['variant'] or '').lstrip('/')}"]
+    ending = found["last"].replace(".", "")
+    last = int(str(first)[: -len(ending)] + ending)
+    if last <= first:
+        return [str(first)]
+    return [str(number) for number in range(first, last + 1)] if last - first < _LONGEST_RANGE else [f"{first}-{last}"]
+
+
+def repertories_of(table: Mapping[str, Any]) -> Iterator[tuple[Repertory, list[str]]]:
+    """Each repertory of the table, with the names that it is cited by."""
+    for name, entry in table.items():
+        facts = {key: value for key, value in entry.items() if key != "cited_as"}
+        yield Repertory(name, **facts), [name, *entry.get("cited_as", ())]

@@ -1,0 +1,220 @@
+"""Cutting a statement into clauses, each with its motifs and references."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from pecia.notation.concepts import Concept, Scheme
+from pecia.notation.concepts.phrases import Found, Phrases, Token, fold, tokenise
+from pecia.notation.concepts.prose import ends_sentence, listed
+from pecia.notation.watermarks.citations import Citation, CitationReader, Repertory, repertories_of
+from pecia.notation.watermarks.values import Match, Reference
+
+_CUES = ("watermark", "none", "evidence", "identical", "similar", "unlike", "position", "and", "not_a_motif")
+_CITATION_WORDS = ("number", "page", "volume", "similar", "ends_citation", "and", "units")
+_ENUMERATOR = re.compile(r"\((?:\d|[a-h])\) |(?<![\w(.–-])(?:[1-9]\)|[1-9][.:]|[A-H]:)(?= ?[^\W\d])")
+
+
+@dataclass(slots=True)
+class Clause:
+    """A stretch between two breaks. `opener` is the break before it: one of `.;,)`, a newline, or `#` for a list item."""
+
+    start: int
+    opener: str
+    end: int = 0
+    words: int = 0
+    motifs: list[tuple[str, int]] = field(default_factory=list)
+    references: list[Reference] = field(default_factory=list)
+    named_at: int | None = None  # where the word "watermark", or a motif just before it, begins
+    words_before_motif: int | None = None
+    cites_distinctive: bool = False
+    continues: bool = False
+    denied: bool = False
+
+
+class ClauseWords:
+    """The words of all languages, the repertories and the motifs, ready for matching."""
+
+    def __init__(self, words: Mapping[str, Mapping[str, Any]], repertories: Mapping[str, Any], motifs: Scheme) -> None:
+        named = list(repertories_of(repertories))
+        entries: list[tuple[str, str | Concept | Repertory]] = [
+            *((word, cue) for cue in _CUES for word in listed(words, cue)),
+            *((name, repertory) for repertory, names in named for name in names),
+            *motifs.wordings(),
+        ]
+        self.phrases = Phrases(entries, ("s", "es"))
+        self.motifs = motifs
+        self.citations = CitationReader({kind: listed(words, kind) for kind in _CITATION_WORDS}, [r for r, _ in named])
+        self.number_signs = frozenset(map(fold, listed(words, "number")))
+        short = ("abbreviations", "number", "page", "leaves", "volume")
+        self.abbreviations = frozenset(fold(word) for kind in short for word in listed(words, kind) if len(word) < 6)
+
+
+class ClauseCutter:
+    """One pass over one statement."""
+
+    def __init__(self, text: str, words: ClauseWords) -> None:
+        self._text, self._words, self._tokens = text, words, tokenise(text)
+        self._clauses = [Clause(0, "\n")]
+        self._qualifier: str | None = None
+        self._repertory: Repertory | None = None
+        self._depth = self._opening_depth = 0
+        self._joint: Token | None = None  # the last comma or "and" since a reference
+        self._kept = 0  # how many references stand before that joint
+        self._carried = False  # whether the qualifier comes from before a semicolon
+        self._last_motif: Found[Any] | None = None
+
+    def cut(self) -> list[Clause]:
+        index = 0
+        while index < len(self._tokens):
+            index = self._step(index)
+        self._clauses[-1].end = len(self._text)
+        return self._clauses
+
+    def _step(self, index: int) -> int:
+        token, clause = self._tokens[index], self._clauses[-1]
+        if not self._depth and (item := _ENUMERATOR.match(self._text, token.start)) and self._opens_item(index):
+            self._break(token.start, item.end(), "#")
+            return self._index_at(item.end(), index)
+        if not token.word.isalnum():
+            self._punctuation(index)
+            return index + 1
+        if citation := self._words.citations.identifier_at(self._text, token.start, self._repertory):
+            return self._cite(citation, index)
+        if token.word in self._words.number_signs and (citation := self._bare_numbers(index)):
+            return self._cite(citation, index)
+        found = self._words.phrases.at(self._tokens, index)
+        if found and isinstance(found.meaning, Repertory):
+            self._repertory = found.meaning
+            citation = self._words.citations.read(self._text, self._tokens[found.after - 1].end, found.meaning)
+            return self._cite(citation, index) if citation else found.after
+        if found and isinstance(found.meaning, Concept):
+            self._motif(found.meaning, token.start)
+            self._last_motif = found
+        elif found:
+            self._cue(str(found.meaning), index)
+        elif not self._depth and token.word.isalpha() and len(token.word) > 2:
+            clause.words += 1
+        return found.after if found else index + 1
+
+    def _opens_item(self, index: int) -> bool:
+        before = self._tokens[index - 1].word if index else "\n"
+        is_abbreviation = before == "." and self._tokens[index - 2].word in self._words.abbreviations
+        return before in ".:;,\n" and not is_abbreviation
+
+    def _punctuation(self, index: int) -> None:
+        word, start, end = self._tokens[index]
+        if word in "([":
+            self._depth += 1
+        elif word in ")]":
+            self._depth = max(0, self._depth - 1)
+            if self._depth < self._opening_depth:
+                self._break(start, end, ")")
+        elif word == "\n":
+            self._depth = 0
+            self._break(start, end, word)
+        elif self._depth > self._opening_depth:
+            return
+        elif word == ";" or self._text.startswith("//", start):
+            self._break(start, end + (word == "/"), ";")
+        elif ends_sentence(self._text, self._tokens, index, self._words.abbreviations):
+            self._break(start, end, ".")
+        elif word == "," and self._clauses[-1].references:
+            self._joint, self._kept = self._tokens[index], len(self._clauses[-1].references)
+
+    def _cue(self, cue: str, index: int) -> None:
+        token, clause = self._tokens[index], self._clauses[-1]
+        if cue == "watermark":
+            if clause.named_at is not None and clause.motifs and self._joint:
+                clause = self._break(self._joint.start, self._joint.end, ";")
+            if clause.named_at is None:
+                motif = self._last_motif
+                first = motif.first if motif and motif.after == index else index
+                clause.named_at, self._opening_depth = self._tokens[first].start, self._depth
+                clause.words, clause.words_before_motif = 0, 0 if first < index else None
+        elif cue in ("none", "evidence"):
+            clause.denied = clause.denied or not clause.motifs
+        elif cue in ("identical", "similar", "unlike"):
+            # "Nearly identical" is a likeness.
+            hedged = cue == "identical" and self._qualifier == "similar" and not (clause.references or self._carried)
+            self._qualifier, self._carried = "similar" if hedged else cue, False
+        elif cue == "position":
+            clause.continues = clause.continues or not (clause.words or clause.motifs)
+            self._joint = None
+        elif cue == "and" and clause.references and self._depth <= self._opening_depth:
+            self._joint, self._kept = token, len(clause.references)
+
+    def _motif(self, motif: Concept, start: int) -> None:
+        clause = self._clauses[-1]
+        if self._joint and clause.motifs:
+            # In "A (anchor) and B (crossbow)" the second citation goes with the second motif.
+            clause.references, moved = clause.references[: self._kept], clause.references[self._kept :]
+            clause = self._break(self._joint.start, self._joint.end, ",")
+            clause.references = moved
+        if clause.words_before_motif is None:
+            clause.words_before_motif = clause.words
+        if self._carried and not clause.references:
+            self._qualifier, self._carried = None, False
+        clause.motifs.append((motif.key, start))
+
+    def _bare_numbers(self, index: int) -> Citation | None:
+        """The citation "no. 13457" after a repertory was named, or in "no. 3356 in Mošin"."""
+        start = self._tokens[index].start
+        trial = self._words.citations.read(self._text, start, Repertory(""))
+        if not trial or trial.title:
+            return None
+        after = self._index_at(trial.end, index)
+        later = self._words.phrases.at(self._tokens, after + 1)
+        if later and isinstance(later.meaning, Repertory) and self._tokens[after].word in ("in", "dans", "bei", "у"):
+            return self._words.citations.read(self._text, start, later.meaning)
+        if self._repertory and not self._repertory.in_volumes and self._qualifier:
+            return self._words.citations.read(self._text, start, self._repertory)
+        return None
+
+    def _cite(self, citation: Citation, index: int) -> int:
+        after = self._index_at(citation.end, index)
+        if motif := self._motif_of_title(citation.title):
+            self._motif(motif, self._tokens[index].start)
+        if self._qualifier != "unlike":
+            is_like = citation.is_type or self._qualifier == "similar" or self._likeness_follows(after)
+            match: Match = "similar" if is_like else "identical"
+            repertory, clause = citation.repertory, self._clauses[-1]
+            cited = [Reference(repertory.name, number, match, repertory.link(number)) for number in citation.numbers]
+            clause.references += cited
+            clause.cites_distinctive |= repertory.distinctive
+        return after
+
+    def _motif_of_title(self, title: str) -> Concept | None:
+        motifs = self._words.motifs
+        named = motifs.named(title) or motifs.named(title.partition(" ")[0])
+        return named or next((found.meaning for found in motifs.phrases.scan(tokenise(title))), None)
+
+    def _likeness_follows(self, after: int) -> bool:
+        """True of "Briquet 123?", "Briquet 123 (similar)", "Briquet 123 var.", but not the "cf." of the next citation."""
+        following = [token.word for token in self._tokens[after : after + 2]]
+        skipped = int(following[:1] in (["("], [","]))
+        if following[skipped : skipped + 1] == ["?"]:
+            return True
+        cue = self._words.phrases.at(self._tokens, after + skipped)
+        if not cue or cue.meaning != "similar":
+            return False
+        rest = [token.word for token in self._tokens[cue.after : cue.after + 2] if token.word != "."]
+        return not rest or not rest[0].isalnum()
+
+    def _break(self, end: int, start: int, opener: str) -> Clause:
+        self._clauses[-1].end = end
+        self._clauses.append(Clause(start, opener))
+        self._joint, self._opening_depth = None, min(self._opening_depth, self._depth)
+        if opener != "," and (opener != ";" or self._qualifier != "similar"):
+            self._qualifier = None
+        self._carried = self._qualifier is not None and opener == ";"
+        if opener in "\n#":
+            self._repertory = None
+        return self._clauses[-1]
+
+    def _index_at(self, offset: int, index: int) -> int:
+        index += 1
+        while index < len(self._tokens) and self._tokens[index].start < offset:
+            index += 1
+        return index

@@ -1,0 +1,104 @@
+"""Gathering clauses into marks."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from pecia.notation.concepts import Scheme
+from pecia.notation.concepts.phrases import pattern_of
+from pecia.notation.concepts.prose import leaf_citation, listed
+from pecia.notation.watermarks.clauses import Clause, ClauseCutter, ClauseWords
+from pecia.notation.watermarks.values import Mark, Watermarks
+
+# In prose, how many other words may stand between "watermark" and its motif, and before the motif of a later clause.
+_REACH_OF_THE_WORD = 7
+_REACH_IN_A_LIST = 2
+_TRIMMED = " \n,;:/"
+
+
+class WatermarkReader:
+    """Reads watermarks with the given words (a table per language), repertories and motifs."""
+
+    def __init__(self, words: Mapping[str, Mapping[str, Any]], repertories: Mapping[str, Any], motifs: Scheme) -> None:
+        self._words = ClauseWords(words, repertories, motifs)
+        self._leaves = leaf_citation(listed(words, "leaves"))
+        self._endleaves = re.compile(pattern_of(listed(words, "endleaves")), re.IGNORECASE)
+        names = [name.lower() for name, entry in repertories.items() if entry.get("distinctive")]
+        self._hints = (*listed(words, "hints"), *names)
+
+    def read(self, text: str) -> Watermarks:
+        """The marks of a text that is known to be about watermarks."""
+        clauses = ClauseCutter(text, self._words).cut()
+        groups = _group(clauses, in_prose=False)
+        if not groups and any(map(str.isalnum, text)) and not any(clause.denied for clause in clauses):
+            groups = [[Clause(0, "\n", len(text))]]
+        return Watermarks(text, tuple(self._mark(text, group) for group in groups))
+
+    def find(self, prose: str) -> Watermarks:
+        """The marks that a text on any subject says that there are."""
+        lowered = prose.lower()
+        if not any(hint in lowered for hint in self._hints):
+            return Watermarks(prose)
+        clauses = ClauseCutter(prose, self._words).cut()
+        for clause in clauses:
+            _drop_stray_motifs(clause)
+        groups = _group(clauses, in_prose=True)
+        if not groups:
+            groups = [[clause] for clause in clauses if clause.named_at is not None and not clause.denied][:1]
+        return Watermarks(prose, tuple(self._mark(prose, group) for group in groups))
+
+    def _mark(self, text: str, clauses: Sequence[Clause]) -> Mark:
+        stretch = text[clauses[0].start : clauses[-1].end]
+        start = clauses[0].start + len(stretch) - len(stretch.lstrip(_TRIMMED))
+        wording = stretch.strip(_TRIMMED)
+        keys = dict.fromkeys(key for clause in clauses for key, _ in clause.motifs)
+        references = dict.fromkeys(reference for clause in clauses for reference in clause.references)
+        locus = self._leaves.search(wording) or self._endleaves.search(wording)
+        return Mark(wording, start, start + len(wording), tuple(keys), tuple(references), locus[0] if locus else None)
+
+
+def _drop_stray_motifs(clause: Clause) -> None:
+    """A hand that wrote, or a crown in a miniature, may share a clause with the word "watermark"."""
+    if clause.named_at is None or clause.references:
+        return
+    is_near = (clause.words_before_motif or 0) <= _REACH_OF_THE_WORD
+    clause.motifs = [(key, start) for key, start in clause.motifs if is_near and start >= clause.named_at]
+
+
+def _group(clauses: Sequence[Clause], in_prose: bool) -> list[list[Clause]]:
+    groups: list[list[Clause]] = []
+    on_topic = not in_prose
+    is_open = False  # whether the last group may take more clauses
+    for clause in clauses:
+        is_named = clause.named_at is not None
+        is_open = is_open and clause.opener not in "#\n)"
+        if in_prose and clause.opener == ")":
+            on_topic = False
+        if not _describes_a_mark(clause, in_prose, on_topic):
+            if in_prose and (is_named or clause.words > _REACH_OF_THE_WORD):
+                on_topic = is_named and not clause.denied and not clause.words and clause.opener != ";"
+            is_open = is_open and not is_named and clause.words <= _REACH_OF_THE_WORD
+            continue
+        if is_open and _continues(groups[-1], clause):
+            groups[-1].append(clause)
+        else:
+            groups.append([clause])
+        on_topic = is_open = True
+    return groups
+
+
+def _describes_a_mark(clause: Clause, in_prose: bool, on_topic: bool) -> bool:
+    is_named = clause.named_at is not None
+    if clause.references:
+        return on_topic or is_named or clause.cites_distinctive
+    if not clause.motifs or clause.denied:
+        return False
+    return not in_prose or is_named or (on_topic and (clause.words_before_motif or 0) <= _REACH_IN_A_LIST)
+
+
+def _continues(group: Sequence[Clause], clause: Clause) -> bool:
+    if not clause.motifs:
+        return True
+    if clause.named_at is not None:
+        return False
+    return clause.continues or (clause.opener == "." and not group[-1].references)

@@ -1,0 +1,59 @@
+"""What a statement says of watermarks."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Match = Literal["identical", "similar"]
+
+
+@dataclass(frozen=True, slots=True)
+class Reference:
+    """A mark in a repertory, and how close the cataloguer says that it is."""
+
+    repertory: str
+    number: str
+    match: Match
+    url: str | None = None
+
+    def explain(self) -> dict[str, object]:
+        link = {"url": self.url} if self.url else {}
+        return {"repertory": self.repertory, "number": self.number, "match": self.match, **link}
+
+
+@dataclass(frozen=True, slots=True)
+class Mark:
+    """One watermark: `wording` is `text[start:end]`, and `motifs` are concept keys, the main one first."""
+
+    wording: str
+    start: int
+    end: int
+    motifs: tuple[str, ...] = ()
+    references: tuple[Reference, ...] = ()
+    locus: str | None = None
+
+    def explain(self) -> dict[str, object]:
+        references = [reference.explain() for reference in self.references]
+        return {"wording": self.wording, "motifs": list(self.motifs), "references": references, "locus": self.locus}
+
+
+@dataclass(frozen=True, slots=True)
+class Watermarks:
+    """The marks of one statement."""
+
+    text: str
+    marks: tuple[Mark, ...] = ()
+
+    @property
+    def references(self) -> tuple[Reference, ...]:
+        return tuple(dict.fromkeys(reference for mark in self.marks for reference in mark.references))
+
+    def explain(self) -> dict[str, object]:
+        if not any(mark.motifs or mark.references for mark in self.marks):
+            return {"references": [] if self.marks else None, "marks": None}
+        return {
+            "references": [
+                {"repertory": cited.repertory, "number": cited.number, "match": cited.match}
+                for cited in self.references
+            ],
+            "marks": [mark.explain() for mark in self.marks],
+        }

@@ -1,0 +1,30 @@
+"""Reading blazons and finding arms, with the words of `words/blazon/` and the heraldic vocabularies."""
+
+from functools import cache
+
+from pecia.mappings.notation.concepts import vocabulary
+from pecia.mappings.tables import load_table
+from pecia.notation.blazon import Arms, ArmsFinder, Blazon, BlazonReader, TermReader
+
+__all__ = ["Arms", "Blazon", "find_arms", "read_blazon"]
+
+
+def read_blazon(text: str) -> Blazon:
+    """The tinctures, charges and key of an English or French blazon."""
+    return _reader().read(text)
+
+
+def find_arms(prose: str) -> tuple[Arms, ...]:
+    """The coats of arms that a note on decoration, provenance or binding mentions."""
+    return _finder().find(prose)
+
+
+@cache
+def _reader() -> BlazonReader:
+    terms = TermReader(load_table("notation/words/blazon/terms.toml"), vocabulary("tincture"), vocabulary("charge"))
+    return BlazonReader(terms, load_table("notation/words/blazon/conventions.toml"))
+
+
+@cache
+def _finder() -> ArmsFinder:
+    return ArmsFinder(load_table("notation/words/blazon/mentions.toml"), _reader())
