@@ -1,8 +1,11 @@
 """Collation: the quires of a book, with their losses and additions."""
 
+import re
+
 from pecia.notation.collation.numbered import NumberedGrammar
-from pecia.notation.collation.quire import Collation, CollationStyle, Quire, UnreadableError
+from pecia.notation.collation.quire import Collation, CollationStyle, Quire
 from pecia.notation.collation.running import RunningGrammar
+from pecia.notation.collation.signs import UnreadableError
 from pecia.notation.loci.words import Words, plain
 
 __all__ = ["Collation", "CollationGrammar", "CollationStyle", "Quire"]
@@ -11,6 +14,9 @@ __all__ = ["Collation", "CollationGrammar", "CollationStyle", "Quire"]
 class CollationGrammar:
     def __init__(self, words: Words) -> None:
         running = RunningGrammar(words)
+        self._leaves_outside = re.compile(
+            rf"^[^\d]{{0,20}}{words.pattern('folio')}\.? ?(?:[2-9]|1\d)|{words.pattern('flyleaves')}"
+        )
         # Those that check their own sum go first: "IV (8)" is Chroust's, though it looks like quire 4 of 8 leaves.
         self._styles = {
             CollationStyle.CHROUST: running.chroust,
@@ -24,7 +30,11 @@ class CollationGrammar:
         for style, read in self._styles.items():
             try:
                 if quires := read(lower):
-                    return Collation(text, tuple(quires), style)
+                    return Collation(text, tuple(quires), style, self._is_whole(lower, quires))
             except UnreadableError:
                 continue
         return Collation(text)
+
+    def _is_whole(self, text: str, quires: list[Quire]) -> bool:
+        first = next((quire.number for quire in quires if quire.number), None)
+        return first == 1 and not self._leaves_outside.search(text)

@@ -2,21 +2,35 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
-from pecia.notation.collation.quire import LARGEST_QUIRE, MOST_QUIRES, Quire, UnreadableError
+from pecia.notation.collation.frame import Frame
+from pecia.notation.collation.quire import Quire
 from pecia.notation.collation.remarks import Change, RemarkGrammar
+from pecia.notation.collation.signs import (
+    LARGEST_QUIRE,
+    LOWERED,
+    MOST_QUIRES,
+    RAISED,
+    STEP,
+    UnreadableError,
+    losses_and_additions,
+)
 from pecia.notation.loci.words import LETTER, ROMAN, Words, from_roman, range_end
 
-_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
-_LOWERED = str.maketrans(_RAISED + "⁺", "0123456789+")
 _BRACKET = r"\((?:[^()]|\([^()]{0,100}\)){0,500}\)|\[[^\[\]]{0,200}\]"
 _BRACKETS = re.compile(_BRACKET)
-_STEP = re.compile(r"([-+]) ?(\d+)")
+_REMARK_END = re.compile(
+    rf"{_BRACKET}|(?P<end>[;|/\n]|\.(?= \D|$)(?<!\bfol\.)(?<!\bfols\.)(?<!\bf\.)(?<!\bff\.))|(?<= )(?P<word>)(?=\w)"
+)
+_LABEL = rf"(?:\d{{1,3}}(?!\d)|{ROMAN}(?!{LETTER}))"
+_LETTERED = re.compile(rf"[a-hπχz](?:(?P<raised>[{RAISED}]{{1,2}})|\((?P<bracketed>\d{{1,2}})\))")
+_RUN_DASH = re.compile(r" ?- ?")
 _RESTATED = re.compile(r"\((\d{1,2}) ?\+ ?(\d)\)")
-_GAP = re.compile(r"(?:[ ,;|‖∥/\n+:]|and |\.(?=[ \n]))*")
-_PREFACE_END = re.compile(r"(?:^|[:;.\n|),\]]|\bi) ?$")
-_LONGEST_PREFACE = 400
+_BARE_LOSS = re.compile(r"\(-(?:[2-9]|\d\d)\??\)")
+_STATED_TOTAL = re.compile(r"(?<![\d-])(\d{2,4})(?![\d-]|th)")
+_GAP = re.compile(r"(?:[ ,;|‖∥/\n+:]|and |[a-h](?:\+[a-h])?\)|\.(?=[ \n]))*")
 
 
 class _Group(NamedTuple):
@@ -34,58 +48,49 @@ class NumberedGrammar:
     def __init__(self, words: Words) -> None:
         self._words = words
         self._remarks = RemarkGrammar(words)
-        number, leaves = words.pattern("numbers"), words.pattern("leaves")
-        label = rf"(?:\d{{1,3}}(?!\d)|{ROMAN}(?!{LETTER}))"
-        size = (
-            rf"(?: ?(?P<raised>[{_RAISED}]{{1,2}}(?: ?[-+⁺] ?[{_RAISED}]{{1,2}}|[-+]\d{{1,2}}(?!\d|[{_RAISED}]|-\d)){{0,3}})(?![{_RAISED}])"
-            rf"|\^\{{?(?P<caret>\d{{1,2}}(?:[-+]\d{{1,2}}){{0,3}})\}}?"
-            rf"| ?\((?P<bracketed>\d{{1,2}}(?: ?[-+] ?\d{{1,2}}){{0,3}}|{number})\??(?: {leaves})?"
-            rf"(?:[,;:]? (?!and |or |{words.pattern('lost', 'added')}\.?\)|&)(?<=[,;:] )(?P<inner>(?:[^()]|\([^()]{{0,100}}\)){{1,300}}))?\)"
-            rf"|(?<=[ivxl]) (?P<spaced>\d{{1,2}}(?:[-+]\d{{1,2}}){{0,3}})(?![\d(^{_RAISED}])(?: {leaves})?"
-            rf"| (?P<spelt>{number})(?: {leaves})?)"
-        )
-        run = rf"(?:{words.pattern('quire')} )?(?P<first>{label})(?:(?: ?- ?| & )(?P<last>{label}))?"
-        self._group = re.compile(rf"{run}{size}")
-        self._run_end = re.compile(r" ?- ?")
-        self._lost = re.compile(rf"{run} \(?{words.pattern('lost')}\.?\)?(?= ?(?:[,;|/]|\.?$|\. ))")
-        self._lettered = re.compile(rf"[a-hπχz](?:(?P<raised>[{_RAISED}]{{1,2}})|\((?P<bracketed>\d{{1,2}})\))")
+        number, folio, lost, quire = map(words.pattern, ("numbers", "folio", "lost", "quire"))
+        run = rf"(?:{quire} )?(?P<first>{_LABEL})(?:(?: ?- ?| & | and )(?P<last>{_LABEL}))?"
+        self._group = re.compile(run + _size_pattern(words))
+        self._lost = re.compile(rf"{run} \(?{lost}\.?\)?(?= ?(?:[,;|/]|\.?$|\. ))")
         self._loose = re.compile(
             rf"(?:(?P<count>\d|{number})|{words.pattern('article')}) "
-            rf"(?:(?P<bifolia>{words.pattern('loose_bifolium')})|{words.pattern('singleton')})(?= ?(?:[,;|/(]|\.?$|\. ))"
-            r"|(?P<bare>\d)(?=;|\.?$)"
+            rf"(?:(?P<bifolia>{words.pattern('loose_bifolium')})|{words.pattern('singleton')})"
+            r"(?= ?(?:[,;|/(]|\.?$|\. ))|(?P<bare>\d)(?=;|\.?$)"
         )
-        self._start = re.compile(rf"(?<![\w.-])(?={run}(?:[{_RAISED}^]| ?\(|(?<=[ivxl]) \d))")
-        self._lead = re.compile(rf"(?:^|(?<=[:\n]) ?)(?={self._loose.pattern}|{self._lost.pattern}|[a-h][{_RAISED}])")
-        folio = words.pattern("folio")
         self._span = re.compile(rf"[(\[]{folio}\.? ?(\d{{1,4}}) ?- ?(\d{{1,4}})v?(?:[)\];:]|, (?!\d))")
         self._locus = re.compile(rf"[(\[]{folio}[^()\[\]]{{1,30}}[)\]] ?")
         self._quire_lost = re.compile(
-            rf"[(\[]?(?:(?:{number}|a|\d|{words.pattern('several')}) )?(?:{words.pattern('lost')} {words.pattern('quire')}"
-            rf"|{words.pattern('quire')} {words.pattern('lost')})[)\]]?"
+            rf"[(\[]?(?:(?:\d|{words.pattern('numbers', 'article', 'several')}) )?"
+            rf"(?:{lost} {quire}|{quire} {lost})[)\]]?"
         )
+        # A section between bars that holds only flyleaves.
         self._flyleaves = re.compile(
-            rf"(?<=\| )(?=[^|{_RAISED}]{{0,60}}{words.pattern('flyleaves')})(?:[^|.(]|\.(?= ?[\divx])|\((?!\d)){{1,200}}+(?=\||\.|$)"
+            rf"(?<=\| )(?=[^|{RAISED}]{{0,60}}{words.pattern('flyleaves')})"
+            r"(?:[^|.(]|\.(?= ?[\divx])|\((?!\d)){1,200}+(?=\||\.|$)"
         )
+        # ", ff. 1r-8v, catchword" after each quire.
         self._trailing = re.compile(
-            rf",? (?:{folio}|pp)\.? ?\d+[rv]?(?:-\d+[rv]?)?(?=[,;]|\.?$|\. )|, {words.pattern('afterword')}(?=[,;] \d+[-({_RAISED}])"
+            rf",? (?:{folio}|pp)\.? ?\d+[rv]?(?:-\d+[rv]?)?(?=[,;]|\.?$|\. )"
+            rf"|, {words.pattern('afterword')}(?=[,;] \d+[-({RAISED}])"
         )
         self._free = re.compile(
-            rf",? ?(?=\+ ?(?:\d (?!\()|\d$|\d[,;]|{LETTER})|-\d|{words.pattern('lost', 'with', 'first', 'last')})"
+            rf",? ?(?=\+ ?(?:\d (?!\()|\d\.?$|\d[,;]|{LETTER})|-\d|{words.pattern('lost', 'with', 'first', 'last')})"
         )
-        self._free_end = re.compile(rf"{_BRACKET}|(?P<end>[;|/\n]|\.(?= \D|$)(?<!\bfol\.)(?<!\bf\.)(?<!\bff\.)(?<!\bfols\.))|(?<= )(?P<word>)(?=\w)")
         self._afterword = words.regex("afterword")
-        self._stray = re.compile(rf"(?<![\w.])(?:\d{{1,3}}|{ROMAN})(?:[{_RAISED}^]|\(\d\d?[-+)])|(?<![\w.])[ivxl]+ \(\d\d?[-+)]")
-        self._leaf_change = re.compile(
-            rf"{words.pattern('loose_leaf', 'loose_bifolium', 'quire')}[^.;]{{0,40}}{words.pattern('lost', 'added')}"
-            rf"|{words.pattern('lost', 'added')}[^.;]{{0,20}}{words.pattern('loose_leaf', 'loose_bifolium')}"
-        )
-        self._partial = words.regex("partial")
+        lead = rf"{self._loose.pattern}|{self._lost.pattern}|[a-h](?:[{RAISED}]|\(\d\d?\))"
+        self._frame = Frame(words, self._group, re.compile(lead), self._locus)
 
     def read(self, text: str) -> list[Quire]:
         """The quires of a plain, lower-case statement; none if it holds no such formula."""
-        at = self._beginning(text)
+        at = self._frame.beginning(text)
         if at is None:
             return []
+        quires, stop = self._read_quires(text, at)
+        self._frame.check_rest(text[stop:])
+        _check_numbering(quires)
+        return self._frame.apply_preface(text[:at], _settle_bare_losses(text[:at], text[at:stop], quires))
+
+    def _read_quires(self, text: str, at: int) -> tuple[list[Quire], int]:
         quires: list[Quire] = []
         stop = at
         while len(quires) <= MOST_QUIRES:
@@ -101,27 +106,12 @@ class NumberedGrammar:
             self._check_span([heading[0]] if heading else remarks, made)
             quires += made
             stop = at
-        self._check_rest(text[stop:])
-        _check_numbering(quires)
-        return quires
-
-    def _beginning(self, text: str) -> int | None:
-        starts = self._start.finditer(text, 0, _LONGEST_PREFACE)
-        first = next((start.start() for start in starts if self._group.match(text, start.start())), None)
-        if first is None:
-            return None
-        lead = self._lead.search(text, 0, first + 2)
-        first = min(first, lead.end()) if lead else first
-        preface = text[:first]
-        if not _PREFACE_END.search(preface[-4:]) or self._partial.search(preface) or preface.count("(") > preface.count(")"):
-            raise UnreadableError
-        heading = self._locus.fullmatch(preface, max(preface.rfind("("), 0))
-        return heading.start() if heading else first
+        return quires, stop
 
     def _read_group(self, text: str, at: int, is_later: bool) -> _Group | None:
         if found := self._group.match(text, at):
             group = self._sized(found)
-            dash = self._run_end.match(text, group.stop)
+            dash = _RUN_DASH.match(text, group.stop)
             if dash and (other := self._group.match(text, dash.end())):  # "3(8)-5(8)"
                 end = self._sized(other)
                 if end.size != group.size or group.steps or end.steps or not group.first or not end.last:
@@ -130,16 +120,18 @@ class NumberedGrammar:
             return group
         if found := self._lost.match(text, at):
             return _Group(*_labels(found), None, "", "", found.end())
-        if found := self._lettered.match(text, at):
-            return _Group(None, None, int((found["raised"] or found["bracketed"]).translate(_LOWERED)), "", "", found.end())
+        if found := _LETTERED.match(text, at):
+            return _Group(
+                None, None, int((found["raised"] or found["bracketed"]).translate(LOWERED)), "", "", found.end()
+            )
         if (found := self._loose.match(text, at)) and not (found["bare"] and is_later and text[at - 2] != ";"):
             count = self._words.number(found["count"] or found["bare"] or "1")
             return _Group(None, None, count * (2 if found["bifolia"] else 1), "", "", found.end())
         return None
 
     def _sized(self, found: re.Match[str]) -> _Group:
-        written = next(filter(None, found.group("raised", "caret", "bracketed", "spaced", "spelt"))).translate(_LOWERED)
-        step = _STEP.search(written)
+        written = next(filter(None, found.group("raised", "caret", "bracketed", "spaced", "spelt"))).translate(LOWERED)
+        step = STEP.search(written)
         size = self._words.number(written[: step.start()].strip() if step else written)
         if not 0 < size <= LARGEST_QUIRE:
             raise UnreadableError
@@ -165,14 +157,16 @@ class NumberedGrammar:
         return remarks, at
 
     def _starts_group(self, text: str, at: int) -> bool:
-        return bool(self._group.match(text, at) or self._lettered.match(text, at) or self._quire_lost.match(text, at))
+        return bool(self._group.match(text, at) or _LETTERED.match(text, at) or self._quire_lost.match(text, at))
 
     def _free_stop(self, text: str, start: int) -> int:
         """A remark with no brackets runs to the next quire, or to the end of its clause."""
         limit = min(start + 300, len(text))
-        for found in self._free_end.finditer(text, start + 1, limit):
+        for found in _REMARK_END.finditer(text, start + 1, limit):
             at = found.start()
-            if found["end"] or (found["word"] is not None and (self._group.match(text, at) or self._afterword.match(text, at))):
+            if found["end"] or (
+                found["word"] is not None and (self._group.match(text, at) or self._afterword.match(text, at))
+            ):
                 return at
         return limit
 
@@ -194,8 +188,7 @@ class NumberedGrammar:
         if not group.steps:
             return self._remarks.read(remark, group.size) if remark else Change()
         # "12-2" gives the counts itself, and the remark only explains them.
-        steps = _STEP.findall(group.steps)
-        lacking, added = (sum(int(count) for sign, count in steps if sign == wanted) for wanted in "-+")
+        lacking, added = losses_and_additions(group.steps)
         if lacking >= group.size:
             raise UnreadableError
         try:
@@ -214,17 +207,21 @@ class NumberedGrammar:
                 if length not in (sum(quire.leaves for quire in quires), quires[-1].leaves):
                     raise UnreadableError
 
-    def _check_rest(self, rest: str) -> None:
-        """What follows the formula must be about something else."""
-        words = rest.lstrip(" ,;.|/:\n)")
-        begins_sentence = not words or any(sign in rest[: -len(words)] for sign in ".;\n")
-        if self._stray.search(rest) or not (begins_sentence or self._afterword.search(words, 0, 30)):
-            raise UnreadableError
-        change = self._leaf_change.search(words, 0, 200)
-        if change and not self._afterword.search(words, 0, change.end()):
-            raise UnreadableError
-        if re.match(rf"\d{{1,3}}(?:-\d+)?(?: ?\(| {LETTER})|\+|\({LETTER}+\. ?\d|[ivxl]+ \d", words):
-            raise UnreadableError
+
+def _size_pattern(words: Words) -> str:
+    """The ways to write the size after the number of a quire."""
+    number, leaves = words.pattern("numbers"), rf"(?: {words.pattern('leaves')})?"
+    raised, figure = rf"[{RAISED}]{{1,2}}", r"\d{1,2}"
+    steps = rf"(?:[-+]{figure}){{0,3}}"
+    inner_remark = r"[,;:] (?P<inner>(?:[^()]|\([^()]{0,100}\)){1,300})"
+    forms = (
+        rf" ?(?P<raised>{raised}(?: ?[-+⁺] ?{raised}|[-+]{figure}(?![\d{RAISED}]|-\d)){{0,3}})(?![{RAISED}])",  # 1⁸⁻¹
+        rf"\^\{{?(?P<caret>{figure}{steps})\}}?",  # 1^8
+        rf" ?\((?P<bracketed>{figure}(?: ?[-+] ?{figure}){{0,3}}|{number})\??{leaves}(?:{inner_remark})?\)",  # 1(8-1)
+        rf"(?<=[ivxl]) (?P<spaced>{figure}{steps})(?![\d(^{RAISED}]){leaves}",  # i 8
+        rf" (?P<spelt>{number}){leaves}",  # 1 three
+    )
+    return f"(?:{'|'.join(forms)})"
 
 
 def _gap_end(text: str, at: int) -> int:
@@ -242,5 +239,21 @@ def _labels(found: re.Match[str]) -> tuple[int, int]:
 def _check_numbering(quires: list[Quire]) -> None:
     """A gap in the numbers means that a quire was passed over, by the cataloguer or by us."""
     numbers = [quire.number for quire in quires if quire.number]
-    if len(quires) > MOST_QUIRES or any(b not in (a + 1, 1) for a, b in zip(numbers, numbers[1:], strict=False)):
+    if len(quires) > MOST_QUIRES or any(b not in (a + 1, 1) for a, b in pairwise(numbers)):
         raise UnreadableError
+
+
+def _settle_bare_losses(preface: str, formula: str, quires: list[Quire]) -> list[Quire]:
+    """`(-3)` is the third leaf, but some catalogues mean three leaves. A total before the formula decides."""
+    if not _BARE_LOSS.search(formula) or not (stated := _STATED_TOTAL.search(preface)):
+        return quires
+    as_counts = [
+        replace(quire, lacking=quire.lacking_positions[0], lacking_positions=())
+        if len(quire.lacking_positions) == 1 == quire.lacking
+        else quire
+        for quire in quires
+    ]
+    for reading in (quires, as_counts):
+        if sum(quire.leaves for quire in reading) == int(stated[1]):
+            return reading
+    raise UnreadableError

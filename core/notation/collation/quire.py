@@ -3,19 +3,12 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-MOST_QUIRES = 500
-LARGEST_QUIRE = 100
-
 
 class CollationStyle(StrEnum):
     NUMBERED = "numbered"  # 1–9⁸, 10¹⁰ (lacks 4)
     CHROUST = "Chroust"  # 3 IV²⁴ + (IV-1)³¹
     MULTIPLIED = "multiplied"  # 2 × 8 (16), 1 × 10 (26)
     LISTED = "listed"  # I: fols. 1-8
-
-
-class UnreadableError(Exception):
-    """Part of a formula is not understood, so no total can be trusted. Never leaves this package."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,11 +39,15 @@ class Quire:
 
 @dataclass(frozen=True, slots=True)
 class Collation:
-    """A formula that was read to its end. With any part unread there are no quires and no total."""
+    """A formula that was read to its end. With any part unread there are no quires and no total.
+
+    `is_whole` is false if it begins after the first quire or leaf, or names flyleaves that it does not count.
+    """
 
     text: str
     quires: tuple[Quire, ...] = ()
     style: CollationStyle | None = None
+    is_whole: bool = False
 
     @property
     def leaves(self) -> int | None:
@@ -66,6 +63,7 @@ class Collation:
         return {
             "leaves": self.leaves,
             "numberedLeaves": self.numbered_leaves,
+            "isWhole": self.is_whole if self.quires else None,
             "style": self.style.value if self.style else None,
             "quires": [quire.explain() for quire in self.quires] or None,
         }

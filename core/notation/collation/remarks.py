@@ -3,12 +3,12 @@
 import re
 from typing import NamedTuple
 
-from pecia.notation.collation.quire import UnreadableError
+from pecia.notation.collation.signs import UnreadableError
 from pecia.notation.loci.words import LETTER, Words, range_end
 
 # Each token becomes one letter, and the sentences that are understood are patterns over those letters:
 #   N figure   O ordinal   Q amount   L leaf   B bifolium   W lost   A added   P place in the quire   F first   Z last
-#   R remnant   + - as written   ? any other word   ; end of a clause. Commas and "and" are dropped.
+#   R remnant   T "to"   + - as written   ? any other word   ; end of a clause. Commas and "and" are dropped.
 _SENTENCES = {
     "first_or_last": re.compile(r"W[FZ](?:Q|NL|QL)|[FZ](?:Q|NL|QL)W"),
     "positions": re.compile(r"(?:-[NOFZ]+)+W?|(?!NL)L?[NOFZ]+L?P?W{1,2}|W(?!NL)L?[NOFZ]+L?(?:P[NO]+)*W?"),
@@ -30,6 +30,7 @@ _KINDS = {
     "filler": "",
     "unsure": "!",
     "remnant": "R",
+    "until": "T",
 }
 
 
@@ -47,14 +48,20 @@ class _Token(NamedTuple):
 class RemarkGrammar:
     def __init__(self, words: Words) -> None:
         self._words = words
-        folios = rf"{words.pattern('folio')}\.? ?[\[(]?[\divx]+[a-z*]{{0,3}}\]?(?:(?: ?[-/,&] ?| and )\d+[a-z*]{{0,3}}(?! ?{words.pattern('lost')}))*"
+        folios = (
+            rf"{words.pattern('folio')}\.? ?[\[(]?[\divx]{{1,6}}[a-z*]{{0,3}}\]?"
+            rf"(?:(?: ?[-/,&] ?| and )\d{{1,4}}+[a-z*]{{0,3}}(?! ?{words.pattern('lost')})){{0,20}}"
+        )
         ordinal = r"(?:st|nd|rd|th|\.?e|°)?"
+        spelt = words.pattern("ordinal")
         self._token = re.compile(
             rf"(?P<place>{words.pattern('place')} (?:{words.pattern('filler')} )?"
-            rf"(?:{folios}|(?:leaf )?\d+{ordinal}(?: and \d+(?=\)|$))?|{words.pattern('ordinal', 'first', 'last', 'edge')}))"
+            rf"(?:{folios}|(?:leaf )?\d+{ordinal}(?: and \d+(?=\)|$))?"
+            rf"|{words.pattern('ordinal', 'first', 'last', 'edge')}))"
             rf"|(?P<folios>{folios})"
-            rf"|(?P<position>\d{{1,4}})(?P<suffix>{ordinal})(?: ?(?:-|to) ?(?P<until>\d{{1,4}}){ordinal})?(?!\w)"
-            rf"|(?P<ordinal>{words.pattern('ordinal')})|"
+            rf"|(?P<position>\d{{1,4}})(?P<suffix>{ordinal})"
+            rf"(?:(?: ?- ?| to -?)(?P<end>\d{{1,4}}){ordinal})?(?!\w)"
+            rf"|(?P<ordinal>{spelt})(?:(?:-| to )(?P<ordinal_until>{spelt}))?|"
             + "|".join(f"(?P<{name}>{words.pattern(name)})" for name in _KINDS)
             + rf"|(?P<sign>[-+;()\[\]])|(?P<other>\w+(?:-{LETTER}+)*)"
         )
@@ -64,7 +71,7 @@ class RemarkGrammar:
         """The losses and additions in a lower-case remark on a quire of `size` leaves."""
         tokens = self._tokens(remark, size)
         letters = "".join(token.letter for token in tokens)
-        if "!" in letters:
+        if "!" in letters or re.search("[NOFZ]T[NOFZ]", letters):  # A range that we did not read.
             raise UnreadableError
         if _CHANGES.isdisjoint(letters):
             # A stub may or may not be one of the leaves, and "(7)" may be a second, differing count.
@@ -74,7 +81,7 @@ class RemarkGrammar:
         positions: list[int] = []
         lacking = added = at = 0
         while at < len(letters):
-            if letters[at] in "PR?;":
+            if letters[at] in "PRT?;":
                 at += 1
                 continue
             if not (sentence := _SENTENCE.match(letters, at)):
@@ -93,13 +100,14 @@ class RemarkGrammar:
             kind = found.lastgroup or ""
             if found["position"]:
                 first = int(found["position"])
-                last = range_end(first, found["until"]) if found["until"] else first
+                last = range_end(first, found["end"]) if found["end"] else first
                 if first <= last <= 200:
                     tokens.append(_Token("O" if found["suffix"] else "N", tuple(range(first, last + 1))))
                 else:
                     tokens.append(_Token("N", (0,)))
-            elif kind == "ordinal":
-                tokens.append(_Token("O", (self._ordinals[found[0]],)))
+            elif found["ordinal"]:
+                first, last = (self._ordinals[found[end] or found["ordinal"]] for end in ("ordinal", "ordinal_until"))
+                tokens.append(_Token("O", tuple(range(first, last + 1)) or (0,)))
             elif kind == "numbers":
                 tokens.append(_Token("Q", (self._words.number(found[0]),)))
             elif kind == "sign":
@@ -112,7 +120,13 @@ class RemarkGrammar:
 def _skip_clause(letters: str, at: int) -> int:
     """Passes over a clause such as `2 and 7 are singletons`, unless it speaks of a change."""
     stop = letters.find(";", at) % (len(letters) + 1)
-    if not _CHANGES.isdisjoint(letters[at:stop]):
+    goes_on = letters[at] in "NOQFZLB" and letters[at - 1 : at] not in (
+        "",
+        ";",
+        "?",
+        "T",
+    )  # "3 at the start, one at the end"
+    if goes_on or not _CHANGES.isdisjoint(letters[at:stop]):
         raise UnreadableError
     return stop
 

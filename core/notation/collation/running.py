@@ -2,14 +2,19 @@
 
 import re
 
-from pecia.notation.collation.quire import LARGEST_QUIRE, MOST_QUIRES, Quire, UnreadableError
+from pecia.notation.collation.quire import Quire
+from pecia.notation.collation.signs import (
+    LARGEST_QUIRE,
+    LOWERED,
+    MOST_QUIRES,
+    RAISED,
+    UnreadableError,
+    losses_and_additions,
+)
 from pecia.notation.loci.words import LETTER, Words, from_roman, range_end
 
-_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
-_LOWERED = str.maketrans(_RAISED, "0123456789")
 _BIFOLIA = rf"(?:x{{1,2}}(?:ix|iv|v?i{{0,3}})|ix|iv|vi{{0,3}}|i{{1,3}})(?!{LETTER})"
 _STEPS = r"(?: ?[-+] ?\d{1,2}(?!\d))"
-_STEP = re.compile(r"([-+]) ?(\d+)")
 _GAP = re.compile(r"[ .,;+\n]*")
 _HEADING = re.compile(r"[^\d:]{0,30}: ?")
 _LISTED_SPAN = r"(?P<first>\d{1,4})(?: ?- ?(?P<last>\d{1,4}))?(?=[,.;]| \(|$)"
@@ -19,17 +24,18 @@ class RunningGrammar:
     def __init__(self, words: Words) -> None:
         self._words = words
         folio = rf"(?:{words.pattern('folio', 'pages')}\.? ?)?"
-        reached = rf"(?:(?P<raised>[{_RAISED}]{{1,4}})[a-z]?| ?\({folio}(?:\d{{1,4}}-)?(?P<reached>\d{{1,4}})[a-z]?\))"
+        reached = rf"(?:(?P<raised>[{RAISED}]{{1,4}})[a-z]?| ?\({folio}(?:\d{{1,4}}-)?(?P<reached>\d{{1,4}})[a-z]?\))"
         times = r"(?:(?P<times>\d{1,3}) ?[x×.·]? ?)?"
         self._chroust = re.compile(
             rf"{times}(?:\((?P<before>\d\+)?(?P<inner>{_BIFOLIA})(?P<inner_steps>{_STEPS}{{0,3}})\)"
-            rf"|(?P<ahead>\d\+)?(?P<bifolia>{_BIFOLIA})(?P<steps>{_STEPS}{{1,3}}(?= ?\(|[{_RAISED}]|\.|$))?){reached}?"
+            rf"|(?P<ahead>\d\+)?(?P<bifolia>{_BIFOLIA})(?P<steps>{_STEPS}{{1,3}}(?= ?\(|[{RAISED}]|\.|$))?){reached}?"
         )
         self._loose = re.compile(
             rf"(?=\d|{LETTER})(?P<count>\d{{1,2}})? ?(?:{words.pattern('singleton')}\.?)?(?<=[\w.]){reached}"
         )
         self._multiplied = re.compile(
-            rf"(?:(?P<times>\d{{1,3}}) ?[x×] ?)?(?P<size>\d{{1,2}})(?![\d{_RAISED}])(?P<steps>(?: ?[-+] ?\d(?! ?[x×\d])(?<!\+ \d)){{0,3}})"
+            rf"(?:(?P<times>\d{{1,3}}) ?[x×] ?)?(?P<size>\d{{1,2}})(?![\d{RAISED}])"
+            r"(?P<steps>(?: ?[-+] ?\d(?! ?[x×\d])(?<!\+ \d)){0,3})"
             rf"(?: ?\((?:{folio}(?P<reached>\d{{1,4}})|(?P<flyleaf>[ivx]{{1,6}}))(?:, [^()]{{1,80}})?\))?"
         )
         quire, number = words.pattern("quire"), rf"(?:\d{{1,3}}|{words.pattern('numbers')}|a)"
@@ -38,7 +44,8 @@ class RunningGrammar:
             rf"(?: {words.pattern('leaves')})?(?: each)?\.?"
         )
         self._listed = re.compile(
-            rf"^(?:{quire} )?(?P<number>[ivxlc]{{1,9}}|\d{{1,3}})[:.] (?:{words.pattern('leaves')}\.? ?{_LISTED_SPAN})?",
+            rf"^(?:{quire} )?(?P<number>[ivxlc]{{1,9}}|\d{{1,3}})[:.] "
+            rf"(?:{words.pattern('leaves')}\.? ?{_LISTED_SPAN})?",
             re.MULTILINE,
         )
 
@@ -52,13 +59,13 @@ class RunningGrammar:
                 ahead = found["before"] or found["ahead"]
                 steps = (found["inner_steps"] or found["steps"] or "") + (f"+{ahead[0]}" if ahead else "")
                 _extend(quires, int(found["times"] or 1), size, steps)
-                is_chroust = is_chroust or bool(found["times"] or steps or size > 4)
+                is_chroust = is_chroust or bool(found["times"] or steps or size > 4 or len(quires) > 1)
             elif found := self._loose.match(text, at):
                 quires.append(Quire(None, int(found["count"] or 1)))
             else:
                 break
             mark = found["raised"] or found["reached"]
-            reached = int(mark.translate(_LOWERED)) if mark else None
+            reached = int(mark.translate(LOWERED)) if mark else None
             at = _gap_end(text, found.end())
         total = sum(quire.leaves for quire in quires)
         # With no running count, only "+" tells these numerals from the numbers of quires.
@@ -70,7 +77,9 @@ class RunningGrammar:
         quires: list[Quire] = []
         at, reached, has_product = _start(text), None, False
         if uniform := self._uniform.fullmatch(text, at):
-            times, size = (1 if word in ("a", "single") else self._words.number(word) for word in uniform.group("times", "size"))
+            times, size = (
+                1 if word in ("a", "single") else self._words.number(word) for word in uniform.group("times", "size")
+            )
             _extend(quires, times, size, "")
             return quires
         while len(quires) <= MOST_QUIRES and (found := self._multiplied.match(text, at)):
@@ -110,11 +119,13 @@ def _gap_end(text: str, at: int) -> int:
 def _goes_on(text: str, at: int) -> bool:
     """Whether the formula continues in a way that we did not read."""
     rest = text[at : at + 60]
-    return bool(re.match(rf"[\d(]|{_BIFOLIA}|[^.;]*(?:[{_RAISED}]|\(\d+\))", rest)) or text[:at].rstrip().endswith("+")
+    if rest and text[:at].rstrip().endswith((",", "+")):
+        return True
+    return bool(re.match(rf"[\d(]|{_BIFOLIA}|[^.;]*(?:[{RAISED}]|\(\d+\))", rest))
 
 
 def _extend(quires: list[Quire], times: int, size: int, steps: str, numbered: bool = True) -> None:
-    lacking, added = (sum(int(count) for sign, count in _STEP.findall(steps) if sign == wanted) for wanted in "-+")
+    lacking, added = losses_and_additions(steps)
     if times + len(quires) > MOST_QUIRES or not lacking < size <= LARGEST_QUIRE:
         raise UnreadableError
     before = next((quire.number for quire in reversed(quires) if quire.number), 0)

@@ -63,7 +63,7 @@ def _without(text: str, sizes: list[Size]) -> str:
 
 
 def _by_role(sizes: list[Size]) -> dict[str, tuple[int | None, int | None]]:
-    """The first size of each kind. With no label the first is the leaf, and a bracket just after it the written area."""
+    """The first size of each kind. Unlabelled, the first is the leaf, and a bracket after it the written area."""
     found: dict[str, tuple[int | None, int | None]] = {}
     leaf_stop = None
     for size in sizes:

@@ -39,8 +39,8 @@ class _Term:
 class CountGrammar:
     def __init__(self, words: Words) -> None:
         self._words = words
-        number = rf"\d{{1,2}},\d{{3}}(?= )|\d{{1,5}}(?!\d|[rv]\b| ?- ?\d|[.,]\d(?!\d))|{words.pattern('numbers')}"
-        numeral = rf"(?![cl]\b)(?:i-)?{ROMAN}(?!{LETTER})['’*]?"
+        number = rf"\d{{1,2}},\d{{3}}(?= )|\d{{1,5}}(?![\d°˚º]|[rv]\b| ?- ?\d|[.,]\d(?!\d))|{words.pattern('numbers')}"
+        numeral = rf"(?!(?:cc?|l)\b)(?:i-)?{ROMAN}(?!{LETTER})['’*]?"
         self._term = re.compile(
             rf"(?P<about>{words.pattern('about')}\.? ?)?(?:(?P<number>{number})"
             rf"|[(\[](?P<bracketed>\d{{1,4}}|{numeral})[)\]]|(?P<roman>{numeral}))"
@@ -49,7 +49,7 @@ class CountGrammar:
         self._unit = re.compile(rf" ?(?:{words.pattern('qualifier')} ){{0,3}}(?:{units})\.?")
         self._heading = re.compile(rf"(?:{units})[.:]{{0,2}} ?")
         self._joint = re.compile(rf" ?(?P<sign>[+,]) ?| {words.pattern('and')} ")
-        self._start = re.compile(rf"(?:^|(?<=[:;,.\n]) ?|{words.pattern('lead_in')} )(?=[\w(\[])")
+        self._start = re.compile(rf"(?:^|(?<=[:;,.·\n]) ?|{words.pattern('lead_in')} )(?=[\w(\[])")
         self._flyleaf = words.regex(*_FLYLEAVES)
         self._corrected = re.compile(rf"(?:{words.pattern('corrected')}[.:]? ?|= ?)(\d{{1,5}})")
         self._other_count = re.compile(rf"\d{{1,5}}|{words.pattern('other_count')}.*")
@@ -78,13 +78,19 @@ class CountGrammar:
         for start in self._start.finditer(text, 0, 80):
             if (at := start.end()) < stop:
                 continue
-            heading = self._heading.match(text, at)
+            # "c." is "circa" rather than "carta".
+            heading = None if self._term.match(text, at) else self._heading.match(text, at)
             terms, stop = self._terms(text, heading.end() if heading else at)
             if not terms:
                 continue
             unit = next((term.unit for term in terms if term.unit in _UNITS), None)
             is_sum = any(term.joint == "+" for term in terms)
-            if not unit and heading and heading.lastgroup in _UNITS and (at == 0 or is_sum or heading[0][:2] == "ff"):
+            if (
+                not unit
+                and heading
+                and heading.lastgroup in _UNITS
+                and (at == 0 or is_sum or heading[0][:2] in ("ff", "cc"))
+            ):
                 unit = heading.lastgroup
             is_alone = at == 0 and (len(terms) > 1 or text[0].isdecimal()) and _BARE_END.match(text, stop)
             if unit or (not needs_unit and not heading and (is_sum or is_alone)):

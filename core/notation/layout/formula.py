@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from enum import StrEnum
+from itertools import pairwise
 
 from pecia.notation.loci.words import Words
 
@@ -69,7 +70,9 @@ class FormulaGrammar:
             System.GERARDY: self._gerardy(lower),
         }
         return tuple(
-            Formula(system, cased[slice(*read[0].span())], tuple(read[1].items())) for system, read in found.items() if read
+            Formula(system, cased[slice(*read[0].span())], tuple(read[1].items()))
+            for system, read in found.items()
+            if read
         )
 
     def _powitz_class(self, text: str) -> "_Reading":
@@ -120,7 +123,12 @@ def _gilissen(text: str) -> _Reading:
         written = found[axis][spaces[0].start() : spaces[-1].end()]
         parts[f"{axis}Mm"] = tuple(_figure(figure) for figure in re.findall(_MM, found[axis]))
         parts[name] = round(sum(float(figure) for figure in re.findall(_MM, written)))
-    edges = {"inner": found["across"][0], "outer": found["across"][-1], "head": found["down"][0], "tail": found["down"][-1]}
+    edges = {
+        "inner": found["across"][0],
+        "outer": found["across"][-1],
+        "head": found["down"][0],
+        "tail": found["down"][-1],
+    }
     parts["columns"] = len(_WRITTEN.findall(found["across"]))
     parts["cutEdges"] = tuple(edge for edge, sign in edges.items() if sign in "[]")
     return found, parts
@@ -142,5 +150,5 @@ def _gregory(text: str) -> _Reading:
     if not (found := _GREGORY.search(text)):
         return None
     leaves = tuple(leaf[0] + leaf[-1] for leaf in found[0].split())
-    is_kept = all(leaf[1] == following[0] for leaf, following in zip(leaves, leaves[1:], strict=False))
+    is_kept = all(leaf[1] == following[0] for leaf, following in pairwise(leaves))
     return found, {"leaves": leaves, "outside": "hair" if leaves[0][0] == "h" else "flesh", "followsRule": is_kept}

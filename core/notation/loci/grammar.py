@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import takewhile
 from typing import NamedTuple
 
 from pecia.notation.loci.leaf import Leaf, LeafKind, Locus, Side
@@ -49,7 +50,7 @@ class LocusGrammar:
         self._rest_of_leaf = re.compile(rf"(?:(?P<side>{side}|[rv])(?P<column>[a-d])?|(?P<only>[a-d]))(?!\w)")
         self._marker = re.compile(rf"(?:{marker})[.:]{{0,2}} ?")
         self._verso = words.regex("verso")
-        self._to = re.compile(rf" ?-{{1,2}} ?| {words.pattern('to')} ")
+        self._to = re.compile(rf"\.? ?-{{1,2}} ?(?=\w)| ?-{{1,2}} ?| {words.pattern('to')} ")
         self._and = re.compile(rf"[,;]? {words.pattern('and')} | ?[,;+&] ?")
         self._counted = re.compile(rf" ?{words.pattern('leaf', 'page')}\.?$")
         self._clearly_marked = re.compile(
@@ -96,7 +97,11 @@ class LocusGrammar:
             return True
         is_roman = first[0].kind is LeafKind.FRONT_FLYLEAF
         follows_count = before[:1].isdecimal() and before[1:] == " "
-        return not (self._unsafe.match(wording.lower()) or follows_count or (is_roman and wording[1:2] == "." and wording[0].isupper()))
+        return not (
+            self._unsafe.match(wording.lower())
+            or follows_count
+            or (is_roman and wording[1:2] == "." and wording[0].isupper())
+        )
 
     def _stands_alone(self, first: Leaf, lower: str, stop: int) -> bool:
         """With no marker and no side, a number is a locus only if no words follow it."""
@@ -132,7 +137,9 @@ class LocusGrammar:
             return start.last, start.stop
         first = start.first
         kind, at = self._kind(lower, dash.end(), kind)
-        if (first.side or first.column or lower[at : at + 1] == "v" and first.kind is LeafKind.LEAF) and (rest := self._rest_of_leaf.match(lower, at)):
+        if (first.side or first.column or (lower[at : at + 1] == "v" and first.kind is LeafKind.LEAF)) and (
+            rest := self._rest_of_leaf.match(lower, at)
+        ):
             side = self._side(rest["side"]) if rest["side"] else first.side
             if rest["only"] and not first.column:  # "12a-b" are the two sides.
                 return replace(first, side="v") if rest["only"] == "b" else None, rest.end()
@@ -146,7 +153,7 @@ class LocusGrammar:
         if end.kind is LeafKind.FRONT_FLYLEAF and first.kind is LeafKind.LEAF:
             return replace(end, kind=LeafKind.BACK_FLYLEAF), point.stop
         if end.kind is first.kind and lower[at].isdecimal() and len(str(end.number)) < len(str(first.number)):
-            digits = lower[at : lower.index(str(end.number), at) + len(str(end.number))]
+            digits = "".join(takewhile(str.isdecimal, lower[at : point.stop]))
             end = replace(end, number=range_end(first.number, digits))
             return end if end.last_key >= first.first_key else None, point.stop
         return end, point.stop
@@ -177,7 +184,10 @@ class LocusGrammar:
                 kind = LeafKind.FRONT_FLYLEAF
         if not number or (kind is LeafKind.FRONT_FLYLEAF and number > _MOST_FLYLEAVES):
             return None
-        if sides and kind in (LeafKind.PAGE, LeafKind.COLUMN):  # Only leaves have sides, whatever the record calls them.
+        if sides and kind in (
+            LeafKind.PAGE,
+            LeafKind.COLUMN,
+        ):  # Only leaves have sides, whatever the record calls them.
             kind = LeafKind.LEAF
         both = sides in ("rv", "r/v")
         first = Leaf(number, "r" if both else self._side(sides), columns[:1] or None, kind, insert)
