@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from pecia.mappings.marc.record import MarcRecord
+from pecia.mappings.marc.record import Flavour, MarcRecord
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,6 +32,7 @@ class MarcItem:
     original: bytes  # as it stood in the file
     container: str  # "iso2709", "marcxml"...
     encoding: str  # that of `original`
+    flavour: Flavour = "marc21"
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,6 +1,14 @@
 """A MARC record apart from any container or encoding."""
 
+import re
 from dataclasses import dataclass
+from typing import Literal
+
+Flavour = Literal["marc21", "unimarc"]
+
+LEADER_LENGTH = 24
+# What neither MARC nor XML lets a text hold: control characters but tab and line ends, and non-characters.
+FORBIDDEN_CHARACTER = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,3 +41,8 @@ class MarcRecord:
     def control(self, tag: str) -> str | None:
         """The value of the first control field with this tag."""
         return next((field.value for field in self.fields if field.tag == tag and field.value is not None), None)
+
+
+def without_forbidden(text: str) -> str:
+    """`text` less the characters that MARC cannot hold. Those that part words become spaces."""
+    return FORBIDDEN_CHARACTER.sub(lambda found: " " if found[0] in "\v\f" else "", text)

@@ -1,0 +1,46 @@
+"""Writing ISO 2709, in UTF-8."""
+
+from collections.abc import Callable, Iterable
+from typing import BinaryIO
+
+from pecia.export.marc.conformance import Warn, conforming, measured_leader
+from pecia.mappings.marc.continuation import MAX_FIELD_BYTES, MAX_RECORD_BYTES, field_size, split_fields, split_record
+from pecia.mappings.marc.foreign import as_foreign
+from pecia.mappings.marc.record import Field, MarcRecord
+
+
+def write_iso2709(records: Iterable[MarcRecord], out: BinaryIO, warn: Callable[[str], None]) -> None:
+    """What is too long for the format is split into linked fields or records. `warn` hears of every change."""
+    for record, warn_of_record in conforming(records, warn):
+        parts = split_record(_with_fitting_fields(record, warn_of_record))
+        if len(parts) > 1:
+            warn_of_record(f"over {MAX_RECORD_BYTES:,} bytes; split into {len(parts)} records linked by 773 and 774")
+        for part in parts:
+            out.write(_serialised(part))
+
+
+def _with_fitting_fields(record: MarcRecord, warn: Warn) -> MarcRecord:
+    too_long = [field for field in record.fields if field_size(field) > MAX_FIELD_BYTES]
+    if not too_long:
+        return record
+    for field in too_long:
+        moved = "" if field.value is None else "moved to 886 and "
+        warn(f"field {field.tag}: over {MAX_FIELD_BYTES:,} bytes; {moved}split into fields linked by $8")
+    fields = (as_foreign(field) if field.value and field in too_long else field for field in record.fields)
+    return split_fields(MarcRecord(record.leader, tuple(fields)))
+
+
+def _serialised(record: MarcRecord) -> bytes:
+    contents = [f"{_content(field)}\x1e".encode() for field in record.fields]
+    directory = []
+    offset = 0
+    for field, content in zip(record.fields, contents, strict=True):
+        directory.append(f"{field.tag}{len(content):04}{offset:05}")
+        offset += len(content)
+    return f"{measured_leader(record)}{''.join(directory)}\x1e".encode() + b"".join(contents) + b"\x1d"
+
+
+def _content(field: Field) -> str:
+    if field.value is not None:
+        return field.value
+    return field.indicators + "".join(f"\x1f{code}{text}" for code, text in field.subfields)

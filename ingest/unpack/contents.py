@@ -1,0 +1,101 @@
+"""Opening one file, through any layers of archives, down to its records."""
+
+import re
+import tempfile
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from pecia.errors import InputError, Problem, Rejection
+from pecia.ingest.items import MarcItem, Origin, TeiDocument
+from pecia.ingest.marc.containers import read_records
+from pecia.ingest.marc.encodings import Charset
+from pecia.ingest.unpack import archives
+from pecia.ingest.unpack.detection import Tei, Unreadable, detect
+from pecia.ingest.unpack.strays import Strays, is_clutter
+from pecia.ingest.unpack.streams import ArchiveBombError, Meter, peek, printable, to_utf8
+from pecia.ingest.unpack.tei import read_tei
+from pecia.ingest.xml import wide_encoding
+
+Item = TeiDocument | MarcItem | Problem
+
+_MAX_LAYERS = 12
+_COMPRESSION_SUFFIX = re.compile(r"\.(?:gz|bz2|xz)$", re.IGNORECASE)
+
+
+@dataclass(frozen=True, slots=True)
+class Opener:
+    """Opens the one file on disk that `meter` watches."""
+
+    meter: Meter
+    strays: Strays
+    charset: Charset | None
+
+    def open(self, origin: Origin, *, named: bool) -> Iterator[Item]:
+        try:
+            yield from self._read(self.meter.chunks(), origin, named, layers=0)
+        except (InputError, ArchiveBombError) as error:
+            yield Rejection(origin.source, str(error))
+
+    def _read(self, chunks: Iterator[bytes], origin: Origin, named: bool, layers: int) -> Iterator[Item]:
+        if layers > _MAX_LAYERS:
+            raise InputError(f"archives are nested beyond the limit of {_MAX_LAYERS} layers")
+        head, chunks = peek(chunks)
+        if content := archives.decompressed(head, chunks, self.meter):
+            inner = replace(origin, name=_COMPRESSION_SUFFIX.sub("", origin.name))
+            yield from self._read(content, inner, named, layers + 1)
+            deque(content, maxlen=0)  # the checksum is at the end
+        elif archives.is_tar(head):
+            yield from self._read_members(archives.tar_members(chunks, self.meter), origin, named, layers)
+        elif archives.is_zip(head):
+            yield from self._read_zip(chunks, origin, named, layers)
+        else:
+            yield from self._read_plain(head, chunks, origin, named)
+
+    def _read_zip(self, chunks: Iterator[bytes], origin: Origin, named: bool, layers: int) -> Iterator[Item]:
+        try:
+            if layers == 0 and self.meter.file.seekable():
+                yield from self._read_members(archives.zip_members(self.meter.file, self.meter), origin, named, layers)
+                return
+            with tempfile.TemporaryFile() as copy:  # a zip file's directory is at its end
+                copy.writelines(chunks)
+                yield from self._read_members(archives.zip_members(copy, self.meter), origin, named, layers)
+        except archives.OfficeDocumentError as error:
+            yield from self._refuse(Unreadable(str(error), stray=True), origin, named)
+
+    def _read_members(
+        self, members: Iterator[archives.Member], archive: Origin, named: bool, layers: int
+    ) -> Iterator[Item]:
+        empty = True
+        for path, chunks in members:
+            empty = False
+            steps = [step for step in printable(path).split("/") if step not in ("", ".")]
+            inside = "/".join(steps)
+            name = inside if named else f"{archive.name}/{inside}"
+            origin = Origin(f"{archive.source}/{inside}", name, f"{archive.location}/{inside}")
+            if any(map(is_clutter, steps)):
+                self.strays.add(origin.source, origin.name)
+                continue
+            try:
+                yield from self._read(chunks, origin, False, layers + 1)
+            except InputError as error:
+                yield Rejection(origin.source, str(error))
+        if empty:
+            yield from self._refuse(Unreadable("the archive is empty", stray=True), archive, named)
+
+    def _read_plain(self, head: bytes, chunks: Iterator[bytes], origin: Origin, named: bool) -> Iterator[Item]:
+        if wide := wide_encoding(head):
+            head = head.decode(wide, "replace").encode().ljust(len(head))
+        found = detect(head, origin.name)
+        if isinstance(found, Tei):
+            yield from read_tei(chunks, origin, self.charset)
+        elif isinstance(found, Unreadable):
+            yield from self._refuse(found, origin, named)
+        else:
+            yield from read_records(found(head), to_utf8(chunks, wide) if wide else chunks, origin, self.charset, wide)
+
+    def _refuse(self, found: Unreadable, origin: Origin, named: bool) -> Iterator[Rejection]:
+        if found.stray and not named:
+            self.strays.add(origin.source, origin.name)
+        else:
+            yield Rejection(origin.source, found.cause)

@@ -1,0 +1,117 @@
+"""Byte streams that can be looked into, measured and recoded without being held in memory."""
+
+import codecs
+import io
+import lzma
+import tarfile
+import unicodedata
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from typing import IO
+
+from pecia.errors import InputError, PeciaError
+from pecia.limits import ARCHIVE_EXPANSION, MEGABYTE
+
+CHUNK = 64 * 1024
+ARCHIVE_FAULTS = (OSError, EOFError, zlib.error, lzma.LZMAError, tarfile.TarError, zipfile.BadZipFile)
+
+
+class ArchiveBombError(PeciaError):
+    """Not an `InputError`: it ends the whole file, however deep the member in which it is met."""
+
+    def __init__(self) -> None:
+        super().__init__(f"the archive expands beyond the limit of {ARCHIVE_EXPANSION} times its size")
+
+
+class Meter:
+    """Weighs what has been read of a file on disk against what has come out of its archives."""
+
+    def __init__(self, file: IO[bytes]) -> None:
+        self.file = file
+        self.consumed = 0
+        self._expanded = 0
+
+    def chunks(self) -> Iterator[bytes]:
+        while chunk := self.file.read(CHUNK):
+            self.consumed += len(chunk)
+            yield chunk
+
+    def expanded(self, read: Callable[[int], bytes]) -> Iterator[bytes]:
+        """The output of a decompressor."""
+        for chunk in chunks_of(read):
+            self._expanded += len(chunk)
+            if self._expanded > max(ARCHIVE_EXPANSION * self.consumed, MEGABYTE):
+                raise ArchiveBombError
+            yield chunk
+
+
+class ChunkFile(io.RawIOBase):
+    """Chunks, for a library that wants a file."""
+
+    def __init__(self, chunks: Iterator[bytes]) -> None:
+        self._chunks = chunks
+        self._rest = memoryview(b"")
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: memoryview) -> int:  # type: ignore[override]
+        self._rest = self._rest or memoryview(next(filter(None, self._chunks), b""))
+        size = min(len(buffer), len(self._rest))
+        buffer[:size], self._rest = self._rest[:size], self._rest[size:]
+        return size
+
+
+def as_file(chunks: Iterator[bytes]) -> IO[bytes]:
+    return io.BufferedReader(ChunkFile(chunks))
+
+
+def chunks_of(read: Callable[[int], bytes]) -> Iterator[bytes]:
+    """What can be read of an archive or one of its members, then an `InputError` if it is damaged."""
+    try:
+        while chunk := read(CHUNK):
+            yield chunk
+    except ARCHIVE_FAULTS as error:
+        raise damaged(error) from None
+
+
+def damaged(error: Exception) -> InputError:
+    return InputError(f"the archive is damaged or cut short: {error}")
+
+
+def peek(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
+    """The head of a stream, and the stream from its beginning. Damage within the head is raised in its turn."""
+    head = b""
+    fault = None
+    try:
+        while len(head) < CHUNK and (chunk := next(chunks, None)) is not None:
+            head += chunk
+    except InputError as error:
+        if not head:
+            raise
+        fault = error
+
+    def whole() -> Iterator[bytes]:
+        yield head
+        if fault:
+            raise fault
+        while (chunk := next(chunks, None)) is not None:  # `yield from` would close the stream along with this view
+            yield chunk
+
+    return head, whole()
+
+
+def to_utf8(chunks: Iterator[bytes], encoding: str) -> Iterator[bytes]:
+    try:
+        for text in codecs.iterdecode(chunks, encoding):
+            yield text.encode()
+    except UnicodeDecodeError:
+        raise InputError(f"the file is damaged or cut short: its bytes are not valid {encoding}") from None
+
+
+def printable(name: str) -> str:
+    """A file's name, the same on every system: composed, and free of undecodable bytes."""
+    if name.isascii():
+        return name
+    return unicodedata.normalize("NFC", name.encode(errors="surrogateescape").decode(errors="backslashreplace"))

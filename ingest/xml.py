@@ -1,0 +1,143 @@
+"""Parsing XML from anywhere, without reading anything but the bytes given."""
+
+import codecs
+import re
+import threading
+from html.entities import html5
+
+from lxml import etree
+
+from pecia.errors import InputError
+from pecia.limits import XML_DEPTH
+
+_MARKS = (  # UTF-32 first: its little-endian mark begins like that of UTF-16
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+_UNMARKED = ((re.compile(rb"(?:[\t-~]\0){4}"), "utf-16-le"), (re.compile(rb"(?:\0[\t-~]){4}"), "utf-16-be"))
+_DECLARED = re.compile(rb"""\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)["']""")
+_DECLARATION = re.compile(rb"(?:\xef\xbb\xbf)*\s*(?:<\?xml\s[^>]*\?>)?")
+_ENTITY_OR_CDATA = re.compile(rb"<!\[CDATA\[.*?(?:\]\]>|\Z)|&(\w+);", re.DOTALL)
+_ENTITY_DECLARATION = re.compile(rb"<!ENTITY\s+(\w+)")
+_PARAMETER_REFERENCE = re.compile(rb"(?<=[>\[;])(\s*)%[\w.-]+;(?=\s*[<\]%])")
+TOO_DEEP = f"XML is nested deeper than the limit of {XML_DEPTH} elements"
+
+
+class XmlError(InputError):
+    """XML that is not well-formed, with the place of the fault."""
+
+    def __init__(self, cause: str, line: int, column: int) -> None:
+        super().__init__(cause, line, column)
+        self.cause, self.line, self.column = cause, line, column
+
+    def __str__(self) -> str:
+        return f"malformed XML at line {self.line}, column {self.column}: {self.cause}"
+
+
+class _NothingOutside(etree.Resolver):
+    """Answers every request for a DTD with an empty one. libxml2 asks even when told not to load it."""
+
+    def resolve(self, system_url, public_id, context):  # type: ignore[no-untyped-def]
+        return self.resolve_string("", context)
+
+
+class _Tools(threading.local):
+    """A parser is costly to make, and cannot be shared between threads."""
+
+    def __init__(self) -> None:
+        self.parser = etree.XMLParser(resolve_entities="internal", no_network=True, huge_tree=True, collect_ids=False)
+        self.parser.resolvers.add(_NothingOutside())
+        self.is_too_deep = etree.XPath(f"boolean({'/*' * (XML_DEPTH + 1)})")
+
+
+_tools = _Tools()
+
+
+def parse_xml(data: bytes) -> etree._Element:
+    """The root element, with internal entities expanded and comments and processing instructions kept."""
+    data = _as_utf8(data)
+    try:
+        root = _parse(data)
+    except XmlError as error:
+        if b"<!DOCTYPE" not in data or "not defined" not in error.cause:
+            raise
+        root = _parse(_without_dtd_entities(data))
+    if _tools.is_too_deep(root):
+        raise InputError(TOO_DEEP)
+    return root
+
+
+def wide_encoding(head: bytes) -> str | None:
+    """UTF-16 or UTF-32 with its byte order, if a text that begins with `head` is in one of them."""
+    marked = (name for mark, name in _MARKS if head.startswith(mark))
+    return next(marked, None) or next((name for pattern, name in _UNMARKED if pattern.match(head)), None)
+
+
+def declared_encoding(head: bytes) -> str | None:
+    """The encoding that the XML declaration names."""
+    found = _DECLARED.match(head)
+    return found[1].decode("ascii") if found else None
+
+
+def without_declaration(data: bytes) -> bytes:
+    """`data` less its byte-order mark and XML declaration, with every line still at its number."""
+    opening = _DECLARATION.match(data)
+    assert opening  # the pattern matches the empty string
+    return b"\n" * opening[0].count(b"\n") + data[opening.end() :]
+
+
+def _as_utf8(data: bytes) -> bytes:
+    """Editors save a file in another encoding and leave its declaration, so the bytes have the first word."""
+    encoding = wide_encoding(data[:8])
+    if encoding is None:
+        encoding = declared_encoding(data)
+        if encoding is None or encoding.lower() == "utf-8" or _is_utf8(data):
+            return without_declaration(data)
+    try:
+        return without_declaration(data.decode(encoding).encode())
+    except UnicodeDecodeError as error:
+        line = data[: error.start].decode(encoding, "replace").split("\n")
+        raise XmlError(f"the bytes are not valid {encoding}", len(line), len(line[-1]) + 1) from None
+    except (LookupError, UnicodeError):
+        raise XmlError(f"the declared encoding {encoding} is unknown", 1, 1) from None
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _parse(data: bytes) -> etree._Element:
+    try:
+        return etree.fromstring(data, _tools.parser)
+    except etree.XMLSyntaxError as error:
+        cause = re.sub(r"\s*, line \d+, column \d+$", "", error.msg or "").strip()
+        if "amplification" in cause or "entity reference loop" in cause or "entity nesting" in cause:
+            raise InputError("XML entities expand beyond the limit on entity expansion (an entity bomb)") from None
+        if "Excessive depth" in cause:
+            raise InputError(TOO_DEEP) from None
+        if "not defined" in cause and cause.startswith("Entity"):
+            cause += " (external entities and DTDs are never read)"
+        elif "Invalid bytes" in cause:
+            cause = "the bytes are not UTF-8; name their encoding in the XML declaration or with --encoding"
+        line, column = error.position
+        raise XmlError(cause, max(line, 1), max(column, 1)) from None
+
+
+def _without_dtd_entities(data: bytes) -> bytes:
+    """Does without the entity sets that a DTD would have brought in: the ISO names, such as &eacute;, are known."""
+    declared = set(_ENTITY_DECLARATION.findall(data))
+
+    def as_references(found: re.Match[bytes]) -> bytes:
+        text = html5.get(f"{found[1].decode()};") if found[1] and found[1] not in declared else None
+        return b"".join(b"&#%d;" % ord(character) for character in text) if text else found[0]
+
+    subset, end, body = data.partition(b"]>")
+    if end:
+        data = _PARAMETER_REFERENCE.sub(rb"\1", subset + end) + body
+    return _ENTITY_OR_CDATA.sub(as_references, data)
