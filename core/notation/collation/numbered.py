@@ -26,6 +26,7 @@ _REMARK_END = re.compile(
 )
 _LABEL = rf"(?:\d{{1,3}}(?!\d)|{ROMAN}(?!{LETTER}))"
 _LETTERED = re.compile(rf"[a-hπχz](?:(?P<raised>[{RAISED}]{{1,2}})|\((?P<bracketed>\d{{1,2}})\))")
+_REST_OF_SECTION = re.compile(rf"(?<=\)) {LETTER}{{2}}(?<![ivx][ivx])(?:[^|()\n{RAISED}]|\(\?\)){{1,120}}(?=\| \()")
 _RUN_DASH = re.compile(r" ?- ?")
 _RESTATED = re.compile(r"\((\d{1,2}) ?\+ ?(\d)\)")
 _BARE_LOSS = re.compile(r"\(-(?:[2-9]|\d\d)\??\)")
@@ -150,6 +151,8 @@ class NumberedGrammar:
                 continue
             elif (free := self._free.match(text, at)) and not self._starts_group(text, _gap_end(text, at)):
                 start, stop = free.end(), self._free_stop(text, free.end())
+            elif section := _REST_OF_SECTION.match(text, at):
+                stop = section.end()
             else:
                 break
             remarks.append(text[start:stop])
@@ -213,11 +216,12 @@ def _size_pattern(words: Words) -> str:
     number, leaves = words.pattern("numbers"), rf"(?: {words.pattern('leaves')})?"
     raised, figure = rf"[{RAISED}]{{1,2}}", r"\d{1,2}"
     steps = rf"(?:[-+]{figure}){{0,3}}"
+    doubt = r"(?: ?\?| ?\(\?\))?"
     inner_remark = r"[,;:] (?P<inner>(?:[^()]|\([^()]{0,100}\)){1,300})"
     forms = (
         rf" ?(?P<raised>{raised}(?: ?[-+⁺] ?{raised}|[-+]{figure}(?![\d{RAISED}]|-\d)){{0,3}})(?![{RAISED}])",  # 1⁸⁻¹
         rf"\^\{{?(?P<caret>{figure}{steps})\}}?",  # 1^8
-        rf" ?\((?P<bracketed>{figure}(?: ?[-+] ?{figure}){{0,3}}|{number})\??{leaves}(?:{inner_remark})?\)",  # 1(8-1)
+        rf" ?\((?P<bracketed>{figure}(?: ?[-+] ?{figure}){{0,3}}|{number}){doubt}{leaves}(?:{inner_remark})?\)",
         rf"(?<=[ivxl]) (?P<spaced>{figure}{steps})(?![\d(^{RAISED}]){leaves}",  # i 8
         rf" (?P<spelt>{number}){leaves}",  # 1 three
     )

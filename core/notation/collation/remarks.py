@@ -50,7 +50,8 @@ class RemarkGrammar:
         self._words = words
         folios = (
             rf"{words.pattern('folio')}\.? ?[\[(]?[\divx]{{1,6}}[a-z*]{{0,3}}\]?"
-            rf"(?:(?: ?[-/,&] ?| and )\d{{1,4}}+[a-z*]{{0,3}}(?! ?{words.pattern('lost')})){{0,20}}"
+            rf"(?:(?: ?[-/,&] ?| and )(?:\d{{1,4}}+[a-z*]{{0,3}}|[ivx]{{1,6}}\b)"
+            rf"(?! ?{words.pattern('lost')})){{0,20}}"
         )
         ordinal = r"(?:st|nd|rd|th|\.?e|°)?"
         spelt = words.pattern("ordinal")

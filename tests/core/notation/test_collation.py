@@ -23,6 +23,8 @@ from pecia.notation.collation import Quire
         ("A) i & ii 8 | iii 8-1; B) iv 8+1", 32),
         ("(fols. 1–16) I–II (8) | (fols. 17–22) III (8−2) missing 3, 4 | (fol. 23) paper fly-leaf", 22),
         ("Collation: Paper, 22; 1⁸ 2⁸(-1, 2) 3⁸; modern foliation.", 22),
+        ("(fols. 1–8) I (8) no loss of text | (fols. 9–14) II (8−2 (?)) missing 7, 8", 14),
+        ("1(2) (fols. i-ii), 2(8)", 10),
         ("10–2⁸", 24),
         ("1⁸ lacks 1; 2⁸ lacks 2-3 and 8; 3 lacking; 4⁸", 20),
         ("1; 1-2⁸", 17),
