@@ -78,6 +78,13 @@ class Kind(StrEnum):
     WATERMARK = "hasWatermarkStatement"
     HERALDRY = "hasHeraldry"
     FIELD_PART = "hasFieldPart"
+    PUBLICATION = "hasPublication"
+    EDITION = "hasEdition"
+    RELATED_ITEM = "hasRelatedItem"
+    CLASSIFICATION = "hasClassification"
+    MUSIC = "hasMusicStatement"
+    CODED_DATA = "hasCodedData"
+    LOCAL_DATA = "hasLocalData"
 
 
 DESCRIPTIONS = frozenset({Kind.MANUSCRIPT, Kind.PRINTED_BOOK, Kind.COLLECTION, Kind.COMPONENT_PART})

@@ -1,0 +1,133 @@
+"""A contents note (505) as a list of texts."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from pecia.ingest.marc.reader.subfields import LABEL, MAIN_CODE, Pairs, Piece, SubfieldReader
+from pecia.mappings.marc.rules import Shape
+from pecia.mappings.marc.values import Subfield
+from pecia.model import Kind, Node
+
+_ITEM_BREAK = re.compile(r"((?<=\S)\s--\s+(?=\S)|(?<=[\w.)\]])--(?=[^\W\d]))")
+_AFTER_LOCUS = re.compile(r"\)?\s*[:.,]?\s+|:")
+_AUTHOR_BREAK = re.compile(r"\s/\s+(?=\S)")
+_AFTER_AUTHOR = re.compile(r"\s*;\s+|\.?\s+--\s+|\.?\s+(?=[\[(])")
+_LONGEST_TITLE = 250
+_MOST_WORDS_IN_NAME = 12
+_LOCUS, _TITLE, _INCIPIT = Shape(Kind.LOCUS), Shape(Kind.TITLE), Shape(Kind.INCIPIT, prose=True)
+_REMARK, _RESPONSIBILITY = Shape(Kind.NOTE, prose=True), Shape(Kind.RESPONSIBILITY)
+
+Span = tuple[Shape, str, str]  # what the words are, the words, and the separator after them
+
+
+def read_contents(reader: SubfieldReader, shape: Shape, subfields: Sequence[Subfield], values: Pairs) -> list[Node]:
+    """One text for each item. All carry the field's `values`, by which they are joined again."""
+    enhanced = any(code in "tr" for code, _ in subfields)
+    items = _enhanced_items(reader, subfields) if enhanced else _basic_items(reader, subfields)
+    values = list(values)
+    return [_numbered(reader, reader.statement(shape, item, values)) for item in items]
+
+
+def _numbered(reader: SubfieldReader, text: Node) -> Node:
+    label = next((part.wording for part in text.children(Kind.FIELD_PART) if part.aspect == "label"), "")
+    number = reader.profile.patterns["itemNumber"].fullmatch(label.rstrip(".") + ".")
+    return text.with_values(number=number[1]) if number else text
+
+
+def _enhanced_items(reader: SubfieldReader, subfields: Sequence[Subfield]) -> list[list[Piece]]:
+    opener = next(code for code, _ in subfields if code in "gtr")
+    items: list[list[Piece]] = [[]]
+    seen: set[str] = set()
+    closed = False
+    for code, text in subfields:
+        repeats = "t" in seen if code == "t" else code == opener and bool(seen & {"t", "r"})
+        if code in "gtr" and (closed or repeats):
+            items.append([])
+            seen = set()
+        seen.add(code)
+        closed = text.rstrip().endswith("--")
+        number = reader.profile.patterns["itemNumber"].match(text) if code == "g" else None
+        if number and text[number.end() :].strip():
+            items[-1].append(reader.run_on(LABEL, code, text[: number.end(1)], number[2]))
+            text = text[number.end() :]
+        items[-1].append((code, text))
+    return items
+
+
+def _basic_items(reader: SubfieldReader, subfields: Sequence[Subfield]) -> list[list[Piece]]:
+    items: list[list[Piece]] = [[]]
+    opened = False
+    for code, text in subfields:
+        if code != MAIN_CODE or not text.strip():
+            items[-1].append((code, text))
+            continue
+        for item, separator in _split_items(reader, text):
+            if opened:
+                items.append([])
+            opened = True
+            *first, (last_shape, last, closing) = _spans(reader, item)
+            items[-1] += [reader.run_on(shape, code, words, after) for shape, words, after in first]
+            if separator:
+                items[-1].append(reader.run_on(last_shape, code, last, closing + separator))
+            else:
+                items[-1].append(reader.part(last_shape, code, last + closing))
+    return items
+
+
+def _split_items(reader: SubfieldReader, text: str) -> list[tuple[str, str]]:
+    """Items and what follows each. After a numbered item, a dash opens another only if a number follows."""
+    numbered = reader.profile.patterns["itemNumber"].match
+    pieces = [*_ITEM_BREAK.split(text), ""]
+    pairs = list(zip(pieces[::2], pieces[1::2], strict=True))
+    if numbered(text) and not any(numbered(item) for item, _ in pairs[1:]):
+        return [(text, "")]
+    return pairs
+
+
+def _spans(reader: SubfieldReader, item: str) -> list[Span]:
+    """The parts of "1. f. 1r-56r: Title / Author. Incipit: Words", or of "Title (folios 1-35)"."""
+    patterns = reader.profile.patterns
+    spans: list[Span] = []
+    if (number := patterns["itemNumber"].match(item)) and item[number.end() :].strip():
+        spans.append((LABEL, item[: number.end(1)], number[2]))
+        item = item[number.end() :]
+    locus = patterns["locus"].match(item)
+    if locus and (gap := _AFTER_LOCUS.match(item, locus.end())) and item[gap.end() :].strip():
+        spans.append((_LOCUS, locus[0], gap[0]))
+        item = item[gap.end() :]
+    if (incipit := patterns["incipit"].search(item)) and incipit.start() and item[incipit.end() :].strip():
+        *first, (shape, words, closing) = _title_spans(reader, item[: incipit.start()])
+        label = (LABEL, incipit[1], item[incipit.end(1) : incipit.end()])
+        gap_before = item[incipit.start() : incipit.start(1)]
+        return [*spans, *first, (shape, words, closing + gap_before), label, (_INCIPIT, item[incipit.end() :], "")]
+    return [*spans, *_title_spans(reader, item)]
+
+
+def _title_spans(reader: SubfieldReader, words: str) -> Iterator[Span]:
+    title, bracket, rest = words.rpartition(" (")
+    locus = reader.profile.patterns["locus"].match(rest)
+    if title.strip() and locus and rest[locus.end() :].rstrip(". ") == ")":
+        *first, (shape, last, closing) = _title_spans(reader, title)
+        yield from (*first, (shape, last, closing + bracket), (_LOCUS, locus[0], rest[locus.end() :]))
+        return
+    slash = _AUTHOR_BREAK.search(words)
+    if not slash or not 0 < slash.start() <= _LONGEST_TITLE:
+        yield (_TITLE if len(words) <= _LONGEST_TITLE else _REMARK), words, ""
+        return
+    yield _TITLE, words[: slash.start()], slash[0]
+    author, remark = words[slash.end() :], ""
+    if (end := _AFTER_AUTHOR.search(author)) and end.start() and author[end.end() :].strip():
+        author, remark = author[: end.start()], author[end.end() :]
+    initial = author.lstrip("[")[:1]
+    is_name = (
+        (not initial.islower() or "-" in author.split()[0])
+        and len(author.split()) <= _MOST_WORDS_IN_NAME
+        and not reader.profile.patterns["anonymous"].match(author)
+    )
+    yield (
+        (reader.profile.shapes["itemAuthor"] if is_name else _RESPONSIBILITY),
+        author,
+        end[0] if end and remark else "",
+    )
+    if remark:
+        yield _REMARK, remark, ""

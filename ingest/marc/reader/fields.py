@@ -1,0 +1,119 @@
+"""One field as statements, by the first rule that fits it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from pecia.ingest.marc.reader import codes, notes
+from pecia.ingest.marc.reader.contents import read_contents
+from pecia.ingest.marc.reader.links import LinkedField
+from pecia.ingest.marc.reader.subfields import MAIN_CODE, Piece, SubfieldReader
+from pecia.mappings.marc.profile import Profile
+from pecia.mappings.marc.rules import FieldRule
+from pecia.mappings.marc.values import IMPLIED_ROLE
+from pecia.model import Kind, Node, values_of
+
+PARTS = (Kind.TEXT, Kind.UNIT)
+_NAMING = (Kind.MENTION, Kind.TITLE, Kind.DATE, Kind.IDENTIFIER)
+_LABELLED = ("label", "identifier", "callNumber", "shelfmark")
+
+
+@dataclass(slots=True)
+class ReadField:
+    """A field's statements: one, or for a contents note one for each item."""
+
+    entry: LinkedField
+    rule: FieldRule
+    statements: list[Node]
+    is_shelfmark: bool = False
+
+
+class FieldReader:
+    """Reads the fields of one record."""
+
+    def __init__(
+        self, profile: Profile, entries: Sequence[LinkedField], root: Kind, catalogue: str, warn: Callable[[str], None]
+    ) -> None:
+        self._profile, self._root, self._catalogue, self._warn = profile, root, catalogue, warn
+        by_tag: dict[str, list[LinkedField]] = {}
+        for entry in entries:
+            if entry.repeats is None and entry.field.value is None:
+                by_tag.setdefault(entry.tag, []).append(entry)
+        self._shelfmarks = self._best_shelfmarks(by_tag)
+        self._headings: dict[str | None, frozenset[str]] = {}
+        for sort in ("author", "origin"):
+            for sign in profile.signs[sort]:
+                for entry in (entry for tag in sign.tags for entry in by_tag.get(tag, ())):
+                    if sign.shown_by(entry.field):
+                        self._headings[entry.within] = self._headings.get(entry.within, frozenset()) | {sort}
+
+    def read(self, entry: LinkedField) -> ReadField:
+        field = entry.field
+        rule = self._shelfmarks.get(entry.number) or self._rule(entry)
+        values = [("fieldNumber", str(entry.number)), ("source", self._profile.source(field.tag))]
+        if field.value is not None:
+            kind = Kind.NOTE if rule.shape.kind in PARTS else rule.shape.kind
+            node = Node(kind, (field.value,) if field.value else (), tuple(sorted([*rule.shape.values, *values])))
+            return ReadField(entry, rule, [node])
+        values.append(("indicators", field.indicators.replace(" ", "#") or "##"))
+        if rule.shape.reader == "label":
+            rule = notes.note_rule(self._profile, field.get(MAIN_CODE) or "") or rule
+            statements = self._statements(entry, rule, values, labelled=True)
+        else:
+            statements = self._statements(entry, rule, values, rule.shape.reader in _LABELLED)
+        if entry.repeats is not None:
+            statements = [_parallel(statement) for statement in statements]
+        for code, text in field.subfields:
+            if code in ("0", "1", "u") and text.startswith("http") and " " in text.strip():
+                self._warn(f"{field.tag} ${code}: the address {text!r} has a space, which is read as %20")
+        return ReadField(entry, rule, statements, entry.number in self._shelfmarks)
+
+    def _statements(
+        self, entry: LinkedField, rule: FieldRule, values: list[tuple[str, str]], labelled: bool
+    ) -> list[Node]:
+        field, shape = entry.field, rule.shape
+        reader = SubfieldReader(self._profile, entry.tag, self._headings.get(entry.opens or entry.within, frozenset()))
+        pieces: Sequence[Piece] = notes.with_label_apart(reader, field.subfields) if labelled else field.subfields
+        match shape.reader:
+            case "contents":
+                return read_contents(reader, shape, field.subfields, values)
+            case "languages":
+                values += codes.language_values(field)
+            case "years":
+                values += codes.year_values(self._profile, field)
+        node = reader.statement(shape, pieces, values)
+        match shape.reader:
+            case "author" if not node.get("recordedRole") and not any(node.children(Kind.ROLE_TERM)):
+                node = node.with_values([IMPLIED_ROLE])
+            case "identifier" | "callNumber" | "shelfmark":
+                identifier_type = "shelfmark" if shape.reader == "shelfmark" else None
+                node = notes.with_identifier(self._profile, node, shape.reader != "identifier", identifier_type)
+        return [node]
+
+    def _rule(self, entry: LinkedField) -> FieldRule:
+        # What repeats a text in another script is not a second text.
+        return next(
+            rule
+            for rule in self._profile.rules(entry.tag)
+            if self._fits(rule, entry) and (entry.repeats is None or rule.shape.kind not in PARTS)
+        )
+
+    def _fits(self, rule: FieldRule, entry: LinkedField) -> bool:
+        return rule.fits(entry.field, self._root, self._catalogue, entry.opens is not None)
+
+    def _best_shelfmarks(self, by_tag: dict[str, list[LinkedField]]) -> dict[int, FieldRule]:
+        """The field that best gives the shelfmark of the book, and of each linked part, with its rule."""
+        best: dict[str | None, tuple[int, FieldRule]] = {}
+        for rule in self._profile.shelfmark_rules:
+            for tag in rule.tags:
+                for entry in by_tag.get(tag, ()):
+                    if entry.within not in best and self._fits(rule, entry):
+                        best[entry.within] = entry.number, rule
+        return dict(best.values())
+
+
+def _parallel(node: Node, is_field: bool = True) -> Node:
+    content = tuple(part if isinstance(part, str) else _parallel(part, is_field=False) for part in node.content)
+    marked = is_field or node.kind in _NAMING
+    return Node(
+        node.kind, content, values_of(node.values, parallelForm="true") if marked else node.values, node.placement
+    )

@@ -1,0 +1,59 @@
+"""General notes: their kind, their label, and the shelfmarks in them."""
+
+import re
+from collections.abc import Sequence
+
+from pecia.ingest.marc.reader.punctuation import split_punctuation
+from pecia.ingest.marc.reader.subfields import LABEL, MAIN_CODE, Piece, SubfieldReader
+from pecia.mappings.marc.profile import Profile
+from pecia.mappings.marc.rules import FieldRule
+from pecia.mappings.marc.values import Subfield
+from pecia.model import Kind, Node, Placement, keys, values_of
+
+_LABEL = re.compile(r"(\s*([^:()]{2,40}?)(?: \([^:]{1,80}\))?)(\s?:\s*)(?=\S)")
+_COMMA = re.compile(r"(,\s+)")
+
+
+def note_rule(profile: Profile, text: str) -> FieldRule | None:
+    """The rule for a note that has a known label or opening."""
+    if (label := _LABEL.match(text)) and (note := profile.labels.get(keys.fold(label[2]))):
+        return note.rule
+    return next((note.rule for note in profile.notes if note.opening and note.opening.match(text)), None)
+
+
+def with_label_apart(reader: SubfieldReader, subfields: Sequence[Subfield]) -> list[Piece]:
+    """The subfields, with a known label taken off the first $a."""
+    pieces: list[Piece] = list(subfields)
+    for at, (code, text) in enumerate(subfields):
+        if code == MAIN_CODE:
+            if (label := _LABEL.match(text)) and keys.fold(label[2]) in reader.profile.labels:
+                pieces[at : at + 1] = [reader.run_on(LABEL, code, label[1], label[3]), (code, text[label.end() :])]
+            break
+    return pieces
+
+
+def with_identifier(profile: Profile, holding: Node, cited: bool, identifier_type: str | None) -> Node:
+    """Marks the identifier in a holding's wording. A `cited` one may run "Town, Library, Shelfmark"."""
+    wording = holding.wording
+    if wording not in holding.content:
+        return holding
+    before, words, after = split_punctuation(wording, profile.abbreviations)
+    segments = _COMMA.split(words) if cited else [words]
+    # The shelfmark starts at the first segment with a number, or at the one before a bare number.
+    start = next((at for at in range(0, len(segments), 2) if any(map(str.isdigit, segments[at]))), len(segments) - 1)
+    if start and segments[start][:1].isdigit():
+        start -= 2
+    marked: list[str | Node] = list(segments[:start])
+    if start >= 2 and segments[start - 2]:
+        marked[-2] = _inline(Kind.MENTION, segments[start - 2], aspect="repository")
+    if start >= 4 and 0 < len(segments[0].split()) <= 2:
+        marked[0] = _inline(Kind.MENTION, segments[0], aspect="settlement")
+    if not (identifier := "".join(segments[start:])):
+        return holding
+    marked.append(_inline(Kind.IDENTIFIER, identifier, type=identifier_type))
+    at = holding.content.index(wording)
+    return holding.with_content([*holding.content[:at], before, *marked, after, *holding.content[at + 1 :]])
+
+
+def _inline(kind: Kind, words: str, **values: str | None) -> Node:
+    return Node(kind, (words,), values_of(values.items()), Placement.INLINE)

@@ -1,0 +1,142 @@
+"""A MARC profile: the tables of one folder, laid over those of the profile that it extends."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+from pecia.mappings.marc.rules import FieldRule, NoteRule, Shape, Sign
+from pecia.mappings.tables import load_tables
+from pecia.model import Kind, keys, values_of
+
+Table = Mapping[str, Any]
+
+
+@cache
+def load_profile(name: str = "marc21") -> "Profile":
+    """The profile in the folder `mappings/marc/<name>`."""
+    return Profile(profile_table(name))
+
+
+def profile_table(name: str) -> Table:
+    """All the tables of a profile as one."""
+    own: Table = {}
+    for table in load_tables(f"marc/{name}").values():
+        own = overlay(own, table)
+    return overlay(profile_table(own["extends"]), own) if "extends" in own else own
+
+
+def overlay(base: Table, own: Table) -> dict[str, Any]:
+    """Tables are merged key by key; the rows of a list come before those of the base, and so win."""
+    merged = dict(base)
+    for key, value in own.items():
+        if isinstance(value, dict) and isinstance(base.get(key), dict):
+            merged[key] = overlay(base[key], value)
+        elif isinstance(value, list) and isinstance(base.get(key), list):
+            merged[key] = [*value, *base[key]]
+        else:
+            merged[key] = value
+    return merged
+
+
+class Profile:
+    """The rules by which records of one format and practice are read and written."""
+
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        self.format: str = table["format"]
+        self.patterns = {name: re.compile(pattern, re.IGNORECASE) for name, pattern in table["patterns"].items()}
+        self.abbreviations = frozenset(table["abbreviations"])
+        self.properties: Mapping[str, str] = table["values"]["leading"] | table["values"]["trailing"]
+        self.field_rules = [self._rule(row) for row in table["fields"]]
+        self.shelfmark_rules = [self._rule(row) for row in table["shelfmarks"]]
+        self.notes = [self._note(row) for row in table["notes"]]
+        self.labels = {keys.fold(label): note for note in reversed(self.notes) for label in note.labels}
+        self.signs = {name: [self._sign(row) for row in rows] for name, rows in table["signs"].items()}
+        self.shapes = {name: self._shape(spec) for name, spec in table["shapes"].items()}
+        self._rules_by_tag: dict[str, tuple[FieldRule, ...]] = {}
+
+    def rules(self, tag: str) -> tuple[FieldRule, ...]:
+        """The rules for a tag, best first. In a rule's tag, X stands for any character."""
+        if tag not in self._rules_by_tag:
+            self._rules_by_tag[tag] = tuple(rule for rule in self.field_rules if _covers(rule.tags, tag))
+        return self._rules_by_tag[tag]
+
+    def source(self, tag: str, code: str | None = None) -> str:
+        """The value of `ms:source` for a field or one of its subfields."""
+        return f"{self.format}:{tag}" if code is None else f"{self.format}:{tag}${code}"
+
+    def _rule(self, row: Table) -> FieldRule:
+        row = self._inherit(row)
+        return FieldRule(
+            tags=tuple(row.get("tags", "").split()),
+            shape=self._shape(row),
+            within=row.get("within", ""),
+            indicator1=row.get("indicator1", "").replace("#", " "),
+            indicator2=row.get("indicator2", "").replace("#", " "),
+            has=self._sign(row["has"]) if "has" in row else None,
+            root=Kind[row["root"]] if "root" in row else None,
+            catalogue=row.get("catalogue", ""),
+            linked=row.get("linked", False),
+            makes_unit=row.get("makes_unit", False),
+            writes=row.get("writes", "").replace("#", " "),
+        )
+
+    def _note(self, row: Table) -> NoteRule:
+        opening = re.compile(row["opening"], re.IGNORECASE) if "opening" in row else None
+        return NoteRule(self._rule({"like": "note", **row}), tuple(row.get("labels", ())), opening)
+
+    def _sign(self, spec: str | Table) -> Sign:
+        if isinstance(spec, str):
+            return Sign((), spec)
+        pattern = self.patterns[spec["pattern"]] if "pattern" in spec else None
+        return Sign(tuple(spec.get("tags", "").split()), spec.get("codes", ""), pattern)
+
+    def _inherit(self, spec: Table) -> Table:
+        return overlay(self._inherit(self.table["shapes"][spec["like"]]), spec) if "like" in spec else spec
+
+    def _shape(self, spec: Table) -> Shape:
+        spec = self._inherit(spec)
+        kind, _, aspect = spec["kind"].partition(":")
+        parts = {
+            code: tuple(self._part(option, spec, placement == "inline") for option in _listed(options))
+            for placement in ("inline", "apart")
+            for code, options in spec.get(placement, {}).items()
+        }
+        groups = {
+            code: replace(self._shape(group), inline=group.get("in_wording", False))
+            for group in spec.get("groups", {}).values()
+            for code in group["opens"]
+        }
+        return Shape(
+            kind=Kind[kind],
+            values=values_of(aspect=spec.get("aspect", aspect), type=spec.get("type")),
+            prose=spec.get("prose", False),
+            unbracket=spec.get("unbracket", False),
+            joint=spec.get("joint", " "),
+            pattern=self.patterns[spec["pattern"]] if "pattern" in spec else None,
+            once=spec.get("once", False),
+            yields_to=spec.get("yields_to", ""),
+            reader=spec.get("reader", ""),
+            parts=parts,
+            groups=groups,
+            valued=frozenset(spec.get("valued", "")),
+        )
+
+    def _part(self, spec: str | Table, whole: Table, inline: bool) -> Shape:
+        """A subfield's shape. A string is "KIND", "KIND:aspect", or the aspect of the whole's own kind of part."""
+        own_part = whole.get("part", "FIELD_PART")
+        if isinstance(spec, str):
+            spec = {"kind": spec} if spec[:1].isupper() else {"aspect": spec}
+        defaults = {} if "like" in spec else {"kind": own_part, "prose": inline and whole.get("prose", False)}
+        shape = self._shape(defaults | dict(spec))
+        return replace(shape, inline=inline, plain=inline and shape.kind is Kind[own_part] and not shape.values)
+
+
+def _listed(options: Any) -> list[Any]:
+    return options if isinstance(options, list) else [options]
+
+
+def _covers(tags: Iterable[str], tag: str) -> bool:
+    return any(all(wanted in ("X", found) for wanted, found in zip(listed, tag, strict=False)) for listed in tags)
