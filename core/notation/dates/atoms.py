@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from enum import Enum, auto
 
+from pecia.notation.dates.calendars import ANNO_MUNDI
 from pecia.notation.dates.numerals import roman_value
 from pecia.notation.dates.tokens import LAST_CENTURY, NOTHING, Token
 from pecia.notation.dates.words import LAST, UNKNOWN, Role, Span
@@ -66,7 +67,7 @@ class _Scanner:
         return self.tokens[self.at + ahead] if 0 <= self.at + ahead < len(self.tokens) else NOTHING
 
     def take(self, count: int, kind: Kind, span: Span = (0, 0), ordinal: bool = False, head: int = 0) -> bool:
-        doubted = any(token.doubted for token in self.tokens[self.at : self.at + count])
+        doubted = self.peek().doubted or (count > 1 and any(self.peek(n).doubted for n in range(count)))
         self.atoms.append(Atom(kind, self.peek(head), span, ordinal, doubted))
         self.at += count
         return True
@@ -75,11 +76,15 @@ class _Scanner:
         return bool(self.atoms) and self.atoms[-1].kind in kinds
 
     def scan(self) -> list[Atom]:
-        rules = (self._pcc, self._reference, self._part, self._century, self._number, self._roman, self._word)
+        numerals = (self._part, self._named_century, self._century, self._number, self._roman)
+        rules = (self._pcc, self._reference, *numerals, self._word)
+        word_rules = (self._reference, self._named_century, self._word)
         while self.at < len(self.tokens):
             token = self.peek()
             if token.meaning is UNKNOWN and token.number is None and token.roman is None:
                 self.take(1, _MARKS.get(token.text, Kind.OTHER))
+            elif token.number is None and token.roman is None and not token.meaning.ordinal and not self.pcc:
+                any(rule() for rule in word_rules)
             else:
                 any(rule() for rule in rules)
         return self.atoms
@@ -159,8 +164,8 @@ class _Scanner:
             return self.take(1, Kind.PART, fraction(nth, 2 if nth <= 2 else 4))
         return False
 
-    def _century(self) -> bool:
-        """15th century, XV в., s. xv, secolo XV."""
+    def _named_century(self) -> bool:
+        """s. xv, secolo XV, C15th."""
         if self.peek().has(Role.CENTURY_PREFIX):
             nth, length = self._ordinal(1)
             # "S. 12" is a page in German, but nobody writes "C15th" for anything else.
@@ -169,14 +174,18 @@ class _Scanner:
             if nth and 0 < nth <= LAST_CENTURY and is_clear and not is_circa and not self.peek(1).meaning.ordinal:
                 named_twice = self.peek(1 + length).has(Role.CENTURY)
                 return self.take(1 + length + named_twice, Kind.CENTURY, (nth, nth), head=1)
+        return False
+
+    def _century(self) -> bool:
+        """15th century, XV в."""
         nth, length = self._ordinal(0)
         end = self._past_hyphen(length)
         word = self.peek(end)
         if not nth or not 0 < nth <= LAST_CENTURY or not word.has(Role.CENTURY):
             return False
         starts_the_next = word.has(Role.CENTURY_PREFIX) and self.peek(end + 1).roman and not self.peek(end + 1).dotted
-        is_shillings = word.text == "s" and word.glued
-        is_circa = word.has(Role.CIRCA) and (end > length or length == 1) and (self.peek(end + 1).number or 0) > 99
+        is_shillings = word.text == "s" and (word.glued or self.peek().text.endswith("j"))
+        is_circa = word.has(Role.CIRCA) and (end > length or length == 1) and self.peek(end + 1).number
         if is_shillings or is_circa or starts_the_next or (end > length and self.peek(end + 1).roman):
             return False
         return self.take(end + 1, Kind.CENTURY, (nth, nth))
@@ -200,13 +209,14 @@ class _Scanner:
                 return self.take(length, Kind.YEARS, (number, number + (9 if number % 100 else 99)))
         after = self.peek(1)
         is_side = after.glued and after.text.isalpha() and not after.meaning.era and not after.has(Role.BCE)
-        if number < 100:
+        if number < 100 and len(token.text) < 4:
             length = max(self._ordinal(0)[1], 1)
             if length == 1 and (is_side or after.has(Role.UNIT)):
                 return self.take(2, Kind.OTHER)
             return self.take(length, Kind.NUMBER, (number, number), ordinal=length > 1)
         is_measure = number < 1000 and self.peek(2).number and self.peek(3).has(Role.UNIT) and after.has(Role.TO)
-        is_counted = after.has(Role.UNIT) and not token.dotted and not (after.has(Role.LOCATOR) and self.peek(2).number)
+        is_reference = after.has(Role.LOCATOR) and self.peek(2).number
+        is_counted = after.has(Role.UNIT) and not (token.dotted or is_reference or (after.glued and after.text == "p"))
         if is_measure or is_counted or (is_side and (number < 1000 or after.text in ("r", "v"))):
             return self.take(1, Kind.OTHER)
         return self.take(1, Kind.YEAR, (number, number))
@@ -219,7 +229,8 @@ class _Scanner:
             return self._roman_year()
         # A lone i, v or x is also a word or a sign: it is a numeral only in a series of them.
         in_series = any(self.peek(2 * way).roman and self.peek(way).text in ("-", "/") for way in (1, -1))
-        if token.meaning.roles and not in_series and len(self.tokens) > 1:
+        opens_text = self.at == 0 and token.text == "x"
+        if token.meaning.roles and not in_series and not opens_text and len(self.tokens) > 1:
             return False
         return self.take(self._ordinal(0)[1], Kind.NUMBER, (token.roman, token.roman), ordinal=True)
 
@@ -243,10 +254,10 @@ class _Scanner:
         meaning = token.meaning
         if meaning.month:
             return self._month(meaning.month[1])
-        if meaning.era or token.has(Role.BCE):
+        if (meaning.era or token.has(Role.BCE)) and self._is_era():
             return self.take(1, Kind.ERA)
-        if meaning.part and (not token.has(Role.ONLY_AFTER_CENTURY) or self._is_abbreviated_part()):
-            hyphenated = self.peek(1).text == "-" and self.peek(1).glued and not self.follows(Kind.COMMA, Kind.CENTURY)
+        if meaning.part and self._is_part():
+            hyphenated = self.peek(1).text == "-" and self.peek(1).glued and not self._follows_century()
             joins_a_date = hyphenated and self._ordinal(2)[0] != LAST and (self.peek(2).number or self._ordinal(2)[0])
             return self.take(2 if joins_a_date else 1, Kind.PART, meaning.part)
         if meaning.hundred:
@@ -259,9 +270,24 @@ class _Scanner:
             return self.take(1, Kind.LINK)
         return self.take(1, Kind.WORD if meaning.roles - {Role.LOCATOR, Role.UNIT} else Kind.OTHER)
 
-    def _is_abbreviated_part(self) -> bool:
-        """Tells the "in" of "s. xv in." from that of "15th century in Italy"."""
+    def _is_era(self) -> bool:
+        """Short forms are also initials, shelfmarks and words: H. 6, AM 350, ce 21 mars."""
+        token = self.peek()
+        if token.meaning.era == ANNO_MUNDI:
+            return any((self.peek(way).number or 0) > 3000 for way in (1, -1))
+        is_short = len(token.text) == 1 or (len(token.text) == 2 and not token.capital)
+        return not is_short or self.follows(Kind.YEAR, Kind.YEARS, Kind.CENTURY, Kind.NUMBER)
+
+    def _follows_century(self) -> bool:
+        return any(atom.kind in (Kind.CENTURY, Kind.NUMBER) for atom in self.atoms[-1 - self.follows(Kind.COMMA) :])
+
+    def _is_part(self) -> bool:
+        """Tells "later 3rd century" from "1450 or later", and "s. xv in." from "15th century in Italy"."""
         after = self.peek(1)
+        if self.peek().has(Role.BEFORE) or self.peek().has(Role.AFTER):
+            return self._ordinal(1)[0] is not None or (self.follows(Kind.COMMA) and self._follows_century())
+        if not self.peek().has(Role.ONLY_AFTER_CENTURY):
+            return True
         stands_alone = self.peek().dotted or self.peek().glued or not after.text.isalnum() or after.has(Role.OR)
         after_comma = self.peek(-1).text in (",", "-", "/") and self.peek().dotted
         return stands_alone and (after_comma or self.follows(Kind.CENTURY, Kind.NUMBER, Kind.LINK))

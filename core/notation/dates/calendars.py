@@ -10,6 +10,7 @@ from pecia.notation.dates.folding import fold
 
 GREGORIAN = "gregorian"
 HIJRI = "hijri"
+ANNO_MUNDI = "anno-mundi"
 LAST_YEAR = 2100
 _FIRST_GREGORIAN_DAY = 2299160.5
 

@@ -1,8 +1,10 @@
 """Putting the terms of a date into the Common Era."""
 
+from itertools import pairwise
+
 from pecia.notation.dates.atoms import Kind
-from pecia.notation.dates.calendars import GREGORIAN, HIJRI, LAST_YEAR, Calendars
-from pecia.notation.dates.terms import ANNO_MUNDI, Term
+from pecia.notation.dates.calendars import ANNO_MUNDI, GREGORIAN, HIJRI, LAST_YEAR, Calendars
+from pecia.notation.dates.terms import Term
 from pecia.notation.dates.words import Role, Span
 
 _BYZANTINE_YEARS = range(6000, 7600)
@@ -16,6 +18,11 @@ def in_common_era(terms: list[Term], label: str | None, calendars: Calendars) ->
 
     An era in the wording wins over the record's label. Where the cataloguer gives the equivalent CE, that is kept.
     """
+    for term in terms:
+        # Julian months go with years of creation and many other eras, but not with Hijri years.
+        names_era = any(atom.kind is Kind.ERA for atom in term.lead + term.trail)
+        if term.calendar == GREGORIAN and label != HIJRI and not names_era:
+            term.calendar = None
     _spread_eras(terms)
     translated = _find_equivalents(terms, label, calendars)
     common: list[Term] = []
@@ -23,17 +30,17 @@ def in_common_era(terms: list[Term], label: str | None, calendars: Calendars) ->
     for term in terms:
         if _convert(term, label, calendars):
             (common if calendars[term.calendar or GREGORIAN].is_common_era else foreign).append(term)
-    name = (foreign or common or [None])[0]
     if common and foreign and (translated or not all(term.aside for term in common) or _agree(common[0], foreign[0])):
-        if common[0].aside:
+        if common[0].place > foreign[0].place:
             _promote(common, foreign)
         return common, foreign[0].calendar or GREGORIAN
-    return foreign or common, (name and name.calendar) or GREGORIAN
+    kept = foreign or common
+    return kept, next((term.calendar for term in kept if term.calendar), GREGORIAN)
 
 
 def _spread_eras(terms: list[Term]) -> None:
     """One era serves a whole range: 231-230 BC, AH 1100-1105."""
-    pairs = [(before, term) for before, term in zip(terms, terms[1:], strict=False) if term.link]
+    pairs = [(before, term) for before, term in pairwise(terms) if term.link]
     for before, term in reversed(pairs):
         if before.calendar is None and (term.bce or _are_close(before, term)):
             before.calendar, before.bce = term.calendar, term.bce
@@ -41,7 +48,7 @@ def _spread_eras(terms: list[Term]) -> None:
         if term.calendar is None and _are_close(before, term):
             era_came_first = any(atom.has(Role.BCE) for atom in before.lead)
             term.calendar, term.bce = before.calendar, before.bce and era_came_first
-    for before, term in zip(terms, terms[1:], strict=False):
+    for before, term in pairwise(terms):
         if term.aside and term.calendar is None and before.bce:
             term.calendar, term.bce = before.calendar, True
 
@@ -101,7 +108,7 @@ def _convert(term: Term, label: str | None, calendars: Calendars) -> bool:
 
 
 def _promote(common: list[Term], foreign: list[Term]) -> None:
-    """Equivalents in brackets stand in for the dates that they translate."""
+    """Equivalents stand in for the dates that they translate."""
     for term in common:
         term.aside = term.in_brackets = False
         term.approximate |= foreign[0].approximate

@@ -14,7 +14,7 @@ def fold(text: str) -> str:
     """The text without accents or direction marks, with plain digits and dashes. Case is kept."""
     if text.isascii():
         return text
-    spaced = _RAISED.sub(r" \g<0>", text.translate(_PLAIN))
+    spaced = _RAISED.sub(r" \g<0>", text.translate(_PLAIN)).replace("º", "º ")
     return _NOT_ASCII.sub(_plain, unicodedata.normalize("NFKD", spaced).translate(_PLAIN))
 
 

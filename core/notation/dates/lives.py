@@ -1,5 +1,7 @@
 """Reading the dates of a name heading: birth, death, and years of activity or office."""
 
+import re
+
 from pecia.notation.dates.atoms import Atom, Kind
 from pecia.notation.dates.calendars import HIJRI
 from pecia.notation.dates.eras import in_common_era
@@ -9,6 +11,8 @@ from pecia.notation.dates.values import LifeDates
 from pecia.notation.dates.words import DateWords, Role
 
 _EVENTS = (Role.BORN, Role.DIED, Role.ACTIVE)
+# Without figures, a heading can only be dated by a century in Roman numerals.
+_CENTURY = re.compile(r"\b[IVXivx]+(?:e|in|ex|med)?\b")
 _LIFE = range(10, 126)
 # Beside a title, a shorter range is more likely a term of office.
 _SHORTEST_LIFE_IN_OFFICE = 25
@@ -16,6 +20,8 @@ _SHORTEST_LIFE_IN_OFFICE = 25
 
 def parse_life(text: str, words: DateWords) -> LifeDates:
     """The first birth, death and activity that a heading gives. A reign or a term of office counts as activity."""
+    if not any(map(str.isdigit, text)) and not _CENTURY.search(text):
+        return LifeDates(text=text)
     terms = [term for term in terms_of(text, words) if not _is_regnal_number(term)]
     for term in terms:
         _read_sign(term)
@@ -55,15 +61,16 @@ def _read_sign(term: Term) -> None:
 
 def _stated_event(term: Term) -> Role | None:
     for atom in reversed(term.lead[-8:]):
-        if event := next((event for event in _EVENTS if atom.has(event)), None):
-            # A capital letter is someone's initial, unless the date follows at once.
-            if len(atom.token.text) > 1 or not atom.token.capital or atom is term.lead[-1]:
-                return event
+        # A capital letter is someone's initial, unless the date follows at once.
+        is_initial = len(atom.token.text) == 1 and atom.token.capital and atom is not term.lead[-1]
+        if not is_initial and (event := next((event for event in _EVENTS if atom.has(event)), None)):
+            return event
         if atom.kind is Kind.OPEN:
             break
-    if term.trail and term.trail[0].token.glued:
-        return {"*": Role.BORN, "+": Role.DIED, "†": Role.DIED}.get(term.trail[0].token.text)
-    return None
+    signs = {"*": Role.BORN, "+": Role.DIED, "†": Role.DIED}
+    return next(
+        (signs[atom.token.text] for atom in term.trail[:2] if atom.token.glued and atom.token.text in signs), None
+    )
 
 
 def _events(series: list[Term], is_first: bool) -> dict[Role, Stretch]:
@@ -89,7 +96,9 @@ def _events(series: list[Term], is_first: bool) -> dict[Role, Stretch]:
 
 def _opens_second_half(term: Term) -> bool:
     link = term.link
-    return link is not None and link.token.text != "×" and (link.has(Role.TO) or link.has(Role.UNTIL))
+    if link is None or link.token.text == "×" or link.has(Role.OR):
+        return False
+    return link.has(Role.TO) or link.has(Role.UNTIL)
 
 
 def _implied_event(series: list[Term]) -> Role | None:
@@ -106,7 +115,7 @@ def _implied_event(series: list[Term]) -> Role | None:
 
 
 def _is_office(series: list[Term], length: int) -> bool:
-    """ "Bishop of Oxford 1925-37" is an office; "King of England, 1491-1547" is a life."""
+    """Tells an office, "bishop of Oxford 1925-37", from a life, "King of England, 1491-1547"."""
     lead = series[0].lead
     if not any(atom.has(Role.OFFICE) for atom in lead):
         return False

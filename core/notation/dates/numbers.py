@@ -69,10 +69,14 @@ def _complete(near: Neighbours, place: int) -> None:
         return
     year, figures = atoms[start].span[0], atom.token.text
     is_bce = near.kind(place + 1) is Kind.ERA and atoms[place + 1].has(Role.BCE)
-    if len(figures) >= len(str(year)) or is_bce or _is_day(near, place):
+    if len(figures) >= len(str(year)) or _is_day(near, place):
         return
     unit = 10 ** len(figures)
     completed = year - year % unit + atom.span[0]
+    if is_bce:
+        if 0 < year - completed <= 10:
+            atom.kind, atom.span = Kind.YEAR, (completed, completed)
+        return
     rolled_over = completed < year
     completed += unit * rolled_over
     if completed - year <= (20 if rolled_over else 99):
@@ -89,7 +93,10 @@ def _settle_by_what_follows(near: Neighbours, place: int, in_prose: bool) -> Non
     partner = near.after(place, Kind.PART, Kind.LINK, Kind.COMMA)
     is_marked = atom.ordinal or atom.token.dotted
     is_listed = near.kind(joint) is Kind.LINK or (near.kind(joint) is Kind.COMMA and is_marked and not in_prose)
-    if near.kind(partner) is Kind.CENTURY and is_listed and 0 < number <= LAST_CENTURY:
+    is_shorthand = atom.token.roman and near.kind(place + 1) is Kind.PART and not in_prose  # XIV ex., XII 3/4
+    if is_shorthand and number > 2:
+        atom.kind = Kind.CENTURY
+    elif near.kind(partner) is Kind.CENTURY and is_listed and 0 < number <= LAST_CENTURY:
         if not in_prose or 0 < near.atoms[partner].span[0] - number <= 6:
             atom.kind = Kind.CENTURY
     elif number and not atom.ordinal and not _is_day(near, place):
@@ -106,9 +113,9 @@ def _settle_by_what_precedes(near: Neighbours, place: int, is_terse: bool, is_pl
     follows_century = near.kind(partner) is Kind.CENTURY and 0 <= number - atoms[partner].span[0] <= 6
     is_marked = atom.ordinal or near.kind(near.after(place)) is Kind.PART
     is_linked = any(between.kind is Kind.LINK for between in atoms[max(partner, 0) : place])
-    if number <= LAST_CENTURY and follows_century and (is_linked or (is_terse and is_marked)):
-        atom.kind = Kind.CENTURY
-    elif number <= LAST_CENTURY and is_marked and is_terse and (is_plain or atom.token.roman) and number > 2:
+    continues_series = follows_century and (is_linked or (is_terse and is_marked))
+    stands_alone = is_marked and is_terse and (is_plain or atom.token.roman) and number > 2
+    if number <= LAST_CENTURY and (continues_series or stands_alone):
         atom.kind = Kind.CENTURY
     elif not atom.ordinal:
         year = near.before(place, Kind.LINK)

@@ -1,7 +1,11 @@
 """Finding the one date of a sentence, among shelfmarks, prices, citations and people's lives."""
 
+import re
+from itertools import takewhile
+
 from pecia.notation.dates.atoms import Atom, Kind
 from pecia.notation.dates.eras import in_common_era
+from pecia.notation.dates.folding import fold
 from pecia.notation.dates.statement import series_of, stretches_of
 from pecia.notation.dates.terms import Term, terms_of
 from pecia.notation.dates.values import HistoricalDate
@@ -10,10 +14,22 @@ from pecia.notation.dates.words import DateWords, Role
 _PERSONAL = (Role.BORN, Role.DIED, Role.ACTIVE)
 _SHORTEST_LIFE = 20
 _LATEST_YEAR = 2050
+_LONGEST_NOTE = 600
+_MOST_YEARS = 5
+_CENTURY_ROLES = {Role.CENTURY, Role.CENTURY_PREFIX}
+_YEAR = re.compile(r"\b1[0-9]{3}\b")
+_NUMERAL = re.compile(
+    r"""\d{4} | \d\d[-u.]{2} | [҂͵≠] | \b[Mm][oº]?[.\ ]{0,2}[CDcd][.\ CLXcl]
+    | (?:[^\W\d]\ |\bca?\.\ ?)\d{3}\b | \d\ ?[ABC]\.?\ ?[CDEH] | A\.?\ ?[DH]\.?\ ?\d""",
+    re.VERBOSE,
+)
+_WORD = re.compile(r"(?<!')\b[^\W\d_]+")
 
 
 def parse_prose(text: str, words: DateWords) -> HistoricalDate:
     """The date of the event that a sentence tells of; nothing if it names several."""
+    if not _is_worth_reading(text, words):
+        return HistoricalDate(text)
     kept: list[Term] = []
     in_citation = False
     for place, series in enumerate(series_of(terms_of(text, words, in_prose=True))):
@@ -28,6 +44,16 @@ def parse_prose(text: str, words: DateWords) -> HistoricalDate:
     if len({(stretch.earliest, stretch.latest) for stretch in stretches}) != 1:
         return HistoricalDate(text)
     return stretches[0].as_date(text, calendar)
+
+
+def _is_worth_reading(text: str, words: DateWords) -> bool:
+    """A cheap test, since most notes have no date and long ones have many."""
+    if len(text) > _LONGEST_NOTE or len(set(_YEAR.findall(text))) > _MOST_YEARS:
+        return False
+    if _NUMERAL.search(text):
+        return True
+    meanings = map(words.meaning, set(_WORD.findall(fold(text).lower())))
+    return any(meaning.hundred or meaning.roles & _CENTURY_ROLES for meaning in meanings)
 
 
 def _is_in_citation(lead: list[Atom], in_citation: bool) -> bool:
@@ -46,10 +72,14 @@ def _dates_an_event(series: list[Term], earlier: Term | None, opens_text: bool) 
     cue = len(lead)
     while cue and lead[cue - 1].kind in (Kind.WORD, Kind.MONTH, Kind.NUMBER, Kind.PART, Kind.ERA):
         cue -= 1
-    if any(atom.has(role) for atom in lead[cue:] for role in _PERSONAL):
+    phrase = takewhile(lambda atom: atom.kind not in (Kind.OTHER, Kind.COMMA, Kind.OPEN), reversed(lead))
+    if any(atom.has(role) and not _is_initial(atom) for atom in phrase for role in _PERSONAL):
         return False
+    if term.kind is Kind.CENTURY and term.trail and term.trail[0].kind is Kind.OTHER:
+        term.bound = None  # by a 15th-century hand
     if term.kind is Kind.CENTURY or term.calendar or series[-1].calendar:
-        return not _is_life(series, lead[:cue]) or term.kind is Kind.CENTURY
+        is_day = any(atom.kind is Kind.MONTH for atom in lead[cue:])
+        return term.kind is Kind.CENTURY or is_day or not _is_life(series, lead[:cue], lead[cue:])
     glosses_earlier = earlier is not None and term.aside and not any(atom.kind is Kind.OTHER for atom in lead)
     if glosses_earlier:
         return True
@@ -73,16 +103,20 @@ def _dates_an_event(series: list[Term], earlier: Term | None, opens_text: bool) 
 
 
 def _is_preposition(atom: Atom) -> bool:
-    return (atom.has(Role.FILLER) or atom.has(Role.YEAR)) and not (atom.token.capital and len(atom.token.text) == 1)
+    return (atom.has(Role.FILLER) or atom.has(Role.YEAR)) and not _is_initial(atom)
+
+
+def _is_initial(atom: Atom) -> bool:
+    return atom.token.capital and len(atom.token.text) == 1
 
 
 def _is_shelfmark(lead: list[Atom]) -> bool:
     return any(atom.token.has(Role.LOCATOR) for atom in lead[-3:])
 
 
-def _is_life(series: list[Term], before: list[Atom], cues: list[Atom] | None = None) -> bool:
+def _is_life(series: list[Term], before: list[Atom], cues: list[Atom]) -> bool:
     """A range that is set off from a name by a comma or a bracket, or one that follows a title of office."""
-    if cues and any(_is_preposition(atom) for atom in cues) or not before:
+    if not before or any(_is_preposition(atom) for atom in cues):
         return False
     is_half_open = before[-1].token.text == "-" or [atom.token.text for atom in series[-1].trail[:2]] == ["-", ")"]
     is_range = any(term.link and term.link.token.text == "-" for term in series[1:])

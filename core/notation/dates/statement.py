@@ -4,9 +4,11 @@ from dataclasses import dataclass, replace
 
 from pecia.notation.dates.atoms import Kind
 from pecia.notation.dates.eras import in_common_era
-from pecia.notation.dates.terms import Term, terms_of
+from pecia.notation.dates.terms import Term, is_adverb, side_of, terms_of
 from pecia.notation.dates.values import HistoricalDate
 from pecia.notation.dates.words import DateWords, Role
+
+_MOST_STRAY_WORDS = 4
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,13 +36,25 @@ class Stretch:
 
 def parse_date(text: str, label: str | None, words: DateWords) -> HistoricalDate:
     """The bounds of a text that is all about one date. `label` is the normalised name of the record's calendar."""
-    terms, calendar = in_common_era(terms_of(text, words), label, words.calendars)
+    terms, calendar = in_common_era(_without_commentary(terms_of(text, words)), label, words.calendars)
     if not terms:
         return HistoricalDate(text)
+    if len(terms) == 1 and terms[0].bound is None and terms[0].kind is Kind.YEAR:  # before his death in 1450
+        terms[0].bound = next((side for atom in terms[0].lead if (side := side_of(atom)) and is_adverb(atom)), None)
     stretch = covering(stretches_of(series_of(terms)))
     if len(terms) == 1 and terms[0].kind is Kind.YEAR:
         stretch = _with_dangling_dash(stretch, terms[0])
     return stretch.as_date(text, calendar)
+
+
+def _without_commentary(terms: list[Term]) -> list[Term]:
+    """Once a statement runs on into sentences, its years are those of arguments and citations."""
+    for place, term in enumerate(terms):
+        strays = sum(atom.kind is Kind.OTHER for atom in term.lead)
+        is_count = term.kind is Kind.YEAR and term.atom.span[0] < 1000 < terms[0].atom.span[0]
+        if place and not term.calendar and strays > (0 if is_count else _MOST_STRAY_WORDS):
+            return terms[:place]
+    return terms
 
 
 def series_of(terms: list[Term]) -> list[list[Term]]:
@@ -81,16 +95,25 @@ def stretches_of(runs: list[list[Term]]) -> list[Stretch]:
     """One stretch for each date that is neither a particular of the one before nor a remark in brackets."""
     stretches: list[Stretch] = []
     head: list[Term] = []
+    on_topic = False
     for series in runs:
         stretch, term = stretch_of(series), series[0]
-        if stretches and _corrects(term, head[-1]):
+        on_topic = on_topic and term.place > head[-1].place and not _has_stray_words(term)
+        if on_topic and _corrects(term, head[-1]):
             stretches[-1] = stretch
-        elif stretches and _is_particular(series, head) and (narrowed := _narrowed(stretches[-1], stretch)):
+        elif on_topic and _is_particular(series, head) and (narrowed := _narrowed(stretches[-1], stretch, term.aside)):
             stretches[-1] = narrowed
         elif not stretches or not term.aside:
             stretches.append(stretch)
-            head = series
+            head, on_topic = series, True
     return stretches
+
+
+def _has_stray_words(term: Term) -> bool:
+    """Whether unknown words lead up to a term, not counting a closed bracket such as the name of a source."""
+    start = max((place for place, atom in enumerate(term.lead) if atom.kind is Kind.CLOSE), default=0)
+    is_numeral_gloss = term.lead and term.lead[-1].token.text == "["
+    return not is_numeral_gloss and any(atom.kind is Kind.OTHER for atom in term.lead[start:])
 
 
 def _corrects(term: Term, before: Term) -> bool:
@@ -101,24 +124,21 @@ def _corrects(term: Term, before: Term) -> bool:
 
 def _is_particular(series: list[Term], head: list[Term]) -> bool:
     """A year or a bound that dates the whole more closely, rather than a part, an addition or a source."""
-    lead = series[0].lead
-    start = max((place for place, atom in enumerate(lead) if atom.kind in (Kind.OPEN, Kind.COMMA)), default=0)
-    if any(atom.kind is Kind.OTHER for atom in lead[start:]) or series[0].led_by(Role.PARTLY):
-        return False
-    if any(atom.has(Role.PARTLY) for atom in series[-1].trail[:2]):
+    if series[0].led_by(Role.PARTLY) or any(atom.has(Role.PARTLY) for atom in series[-1].trail[:2]):
         return False
     is_bounded = any(term.bound for term in (*series, *head[-2:]))
     return is_bounded or (head[-1].kind is not Kind.YEAR and series[0].kind is not Kind.CENTURY)
 
 
-def _narrowed(whole: Stretch, particular: Stretch) -> Stretch | None:
+def _narrowed(whole: Stretch, particular: Stretch, is_aside: bool) -> Stretch | None:
     starts = [each.first for each in (whole, particular) if not each.open_start]
     ends = [each.last for each in (whole, particular) if not each.open_end]
     if not starts or not ends or max(starts) > min(ends) + 1:
         return None
-    if particular.doubtful and not whole.doubtful and not (whole.open_start or whole.open_end):
+    is_open = len(starts) + len(ends) < 4
+    if is_aside and particular.doubtful and not whole.doubtful and not is_open:
         return whole
-    if particular.open_start or particular.open_end or whole.open_start or whole.open_end:
+    if is_open:
         first, last = sorted((max(starts), min(ends)))
         particular = Stretch(
             first, last, False, False, whole.approximate or particular.approximate, particular.doubtful

@@ -1,14 +1,13 @@
 """Building single dates from atoms: each year or century with its parts, era, bound and link to the one before."""
 
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from pecia.notation.dates.atoms import Atom, Kind, atoms_of
-from pecia.notation.dates.calendars import GREGORIAN
+from pecia.notation.dates.calendars import ANNO_MUNDI, GREGORIAN
 from pecia.notation.dates.numbers import DATES, Neighbours, settle_numbers
 from pecia.notation.dates.tokens import tokenise
 from pecia.notation.dates.words import DateWords, Role, Span
-
-ANNO_MUNDI = "anno-mundi"
 
 
 @dataclass(slots=True)
@@ -16,6 +15,7 @@ class Term:
     """One date. `lead` holds what stands between the term before and this one, `trail` what follows it."""
 
     atom: Atom
+    place: int
     lead: list[Atom]
     trail: list[Atom]
     parts: list[Span] = field(default_factory=list)
@@ -68,13 +68,13 @@ def terms_of(text: str, words: DateWords, in_prose: bool = False) -> list[Term]:
     places = [place for place, atom in enumerate(atoms) if atom.kind in DATES]
     edges = [-1, *places, len(atoms)]
     gaps = [atoms[edges[n] + 1 : edges[n + 1]] for n in range(len(places) + 1)]
-    terms = [Term(atoms[place], gaps[n], gaps[n + 1]) for n, place in enumerate(places)]
+    terms = [Term(atoms[place], place, gaps[n], gaps[n + 1]) for n, place in enumerate(places)]
     _attach_parts(atoms, dict(zip(places, terms, strict=True)))
     _mark_brackets(terms)
     for n, term in enumerate(terms):
         _read_lead(term, terms[n - 1] if n else None)
         _read_trail(term, is_last=n == len(terms) - 1)
-    for before, term in zip(terms, terms[1:], strict=False):
+    for before, term in pairwise(terms):
         _read_pair(before, term)
     if len(terms) == 1 and terms[0].kind is Kind.CENTURY and terms[0].led_by(Role.TURN):
         year = max(terms[0].atom.span[0] * 100 - 100, 1)
@@ -85,7 +85,11 @@ def terms_of(text: str, words: DateWords, in_prose: bool = False) -> list[Term]:
 def _attach_parts(atoms: list[Atom], terms: dict[int, Term]) -> None:
     """Gives each part to the century that it touches or, failing that, to the one that its fellow parts belong to."""
     near = Neighbours(atoms)
+    owners = {place: term for place, term in terms.items() if term.kind is not Kind.YEAR}
+    in_hand = -1  # the century that has just been given a part that follows it
     for place, atom in enumerate(atoms):
+        if atom.kind in DATES:
+            in_hand = -1
         if atom.kind is not Kind.PART:
             continue
         after, before = near.after(place), near.before(place)
@@ -95,21 +99,24 @@ def _attach_parts(atoms: list[Atom], terms: dict[int, Term]) -> None:
         if near.kind(after) is Kind.PART and _is_nested(atom, atoms[after]):
             span, after = scaled(span, atoms[after].span), near.after(after)
         is_bare_figure = atom.token.number is not None and before in terms
+        if near.kind(after) in (Kind.YEAR, Kind.MONTH, Kind.NUMBER) and not is_bare_figure and before not in owners:
+            continue
         choices = (
             before if is_bare_figure and atoms[before].token.roman else after,
             near.before(place, Kind.COMMA, Kind.OPEN, Kind.ERA),
+            in_hand if near.kind(before) in (Kind.LINK, Kind.COMMA) else -1,
             near.after(place, Kind.LINK, Kind.PART),
             near.before(place, Kind.COMMA, Kind.OPEN, Kind.CLOSE, Kind.ERA, Kind.LINK, Kind.PART),
             near.after(place, Kind.COMMA),
         )
-        owner = next((terms[choice] for choice in choices if choice in terms), None)
-        if owner and owner.kind is not Kind.YEAR:
+        if owner := next((owners[choice] for choice in choices if choice in owners), None):
+            in_hand = owner.place if owner.place < place else -1
             owner.parts.append(span)
             owner.doubtful |= atom.doubted
 
 
 def _is_nested(outer: Atom, inner: Atom) -> bool:
-    """ "End of the third quarter" is a part of a part; "mid late" is two parts."""
+    """The "end of the third quarter" is a part of a part; "mid late" is two parts."""
     return bool(outer.token.meaning.part) and not inner.token.meaning.part
 
 
@@ -119,10 +126,15 @@ def _mark_brackets(terms: list[Term]) -> None:
     for n, term in enumerate(terms):
         for place, atom in enumerate(term.lead):
             if atom.kind is Kind.OPEN:
-                brackets.append(n > 0 and not (place and term.lead[place - 1].kind is Kind.LINK))
+                brackets.append(n > 0 and not _is_linked_bracket(term.lead, place))
             elif atom.kind is Kind.CLOSE and brackets:
                 brackets.pop()
         term.in_brackets, term.aside = bool(brackets), any(brackets[-3:])
+
+
+def _is_linked_bracket(lead: list[Atom], place: int) -> bool:
+    follows_link = place > 0 and lead[place - 1].kind is Kind.LINK
+    return follows_link or any(atom.has(Role.OR) for atom in lead[place + 1 : place + 2])
 
 
 def _read_lead(term: Term, before: Term | None) -> None:
@@ -130,16 +142,18 @@ def _read_lead(term: Term, before: Term | None) -> None:
     term.doubtful |= term.atom.doubted
     if term.atom.token.in_letters:
         term.calendar = ANNO_MUNDI
+    stray_number = False
     for place in range(len(term.lead) - 1, -1, -1):
         atom = term.lead[place]
         after_month = place and term.lead[place - 1].kind in (Kind.MONTH, Kind.NUMBER)
         term.doubtful |= atom.doubted and atom.kind is not Kind.CLOSE and not (before and atom.kind is Kind.PART)
         if atom.kind in (Kind.OTHER, Kind.CLOSE) or (atom.kind is Kind.COMMA and not after_month):
             break
-        if atom.kind is Kind.OPEN and before:
+        if (atom.kind is Kind.OPEN and before) or (atom.kind is Kind.WORD and stray_number and not term.calendar):
             break
+        stray_number = atom.kind is Kind.NUMBER
         if atom.kind is Kind.LINK and not after_month and not _joins_qualifiers(term.lead, place):
-            if before is None and atom.has(Role.UNTIL):
+            if before is None and atom.has(Role.UNTIL) and not atom.has(Role.FILLER):
                 term.bound = _bound(Role.BEFORE, term.lead, place)
             if before or not atom.has(Role.FILLER):
                 break
@@ -151,7 +165,7 @@ def _read_lead(term: Term, before: Term | None) -> None:
             _set_era(term, atom)
         elif atom.has(Role.CIRCA):
             term.approximate = True
-        elif side := _side(atom):
+        elif side := side_of(atom):
             term.bound = _bound(side, term.lead, place)
     if before:
         term.link = _link(term.lead)
@@ -159,11 +173,16 @@ def _read_lead(term: Term, before: Term | None) -> None:
 
 def _joins_qualifiers(lead: list[Atom], place: int) -> bool:
     """after or c. 1421; early to mid 15th century."""
-    return place > 0 and (_side(lead[place - 1]) is not None or lead[place - 1].has(Role.CIRCA))
+    return place > 0 and (side_of(lead[place - 1]) is not None or lead[place - 1].has(Role.CIRCA))
 
 
-def _side(atom: Atom) -> Role | None:
+def side_of(atom: Atom) -> Role | None:
     return Role.BEFORE if atom.has(Role.BEFORE) else Role.AFTER if atom.has(Role.AFTER) else None
+
+
+def is_adverb(atom: Atom) -> bool:
+    """Whether a word for "before" or "after" keeps that sense away from its date; short ones such as "by" do not."""
+    return len(atom.token.text) > 3
 
 
 def _bound(side: Role, atoms: list[Atom], place: int) -> Role:
@@ -177,16 +196,22 @@ def _set_era(term: Term, era: Atom) -> None:
 
 
 def _link(lead: list[Atom]) -> Atom | None:
-    """The last link in a gap, outside brackets, if no stray word stands between it and the date."""
+    """The link between two dates, if it is outside brackets and no stray word stands between them."""
     link, depth = None, 0
-    for atom in lead:
-        if atom.kind is Kind.OPEN and link is None:
+    for place, atom in enumerate(lead):
+        if atom.kind is Kind.OPEN and not _is_linked_bracket(lead, place):
             depth += 1
         elif atom.kind is Kind.CLOSE:
             depth = max(depth - 1, 0)
         elif depth == 0 and atom.kind is Kind.LINK:
-            link = link if link and link.has(Role.TO) and atom.has(Role.FILLER) else atom
-        elif depth == 0 and atom.kind in (Kind.OTHER, Kind.COMMA):
+            link = link if link and link.has(Role.TO) else atom
+        elif depth == 0 and atom.kind is Kind.OTHER:
+            return None
+        elif (
+            depth == 0
+            and atom.kind is Kind.COMMA
+            and not any(day.kind is Kind.MONTH for day in lead[place - 2 : place])
+        ):
             link = None
     return link
 
@@ -206,7 +231,7 @@ def _read_trail(term: Term, is_last: bool) -> None:
             return
         elif atom.has(Role.CIRCA) and (ends_here or (atom.token.glued and place == 0)):
             term.approximate = True
-        elif (side := _side(atom)) and ends_here and term.bound is None and not term.parts:
+        elif (side := side_of(atom)) and ends_here and not (term.bound or term.parts) and is_adverb(atom):
             term.bound = _bound(side, trail, place)
         term.doubtful |= atom.doubted and (is_last or atom.kind is Kind.ERA)
 
@@ -223,6 +248,6 @@ def _read_pair(before: Term, term: Term) -> None:
     # Beside another decade, "1400s" is a decade too.
     for one, other in ((before, term), (term, before)):
         first, last = one.atom.span
-        if one.kind is Kind.YEARS and last - first == 99 and not one.atom.token.unknown_digits:
-            if other.kind is not Kind.CENTURY and other.atom.span[0] % 100 and abs(other.atom.span[0] - first) < 50:
-                one.atom.span = (first, first + 9)
+        is_hundred = one.kind is Kind.YEARS and last - first == 99 and not one.atom.token.unknown_digits
+        if is_hundred and other.kind is not Kind.CENTURY and 0 < abs(other.atom.span[0] - first) < 50:
+            one.atom.span = (first, first + 9)

@@ -8,6 +8,8 @@ from pecia.notation.dates.numerals import letter_value, roman_value
 from pecia.notation.dates.words import UNKNOWN, DateWords, Meaning, Role
 
 LAST_CENTURY = 21
+_LONGEST_NUMERAL = 12
+_NUMERAL_LETTERS = "ivxlcdmхі"
 
 _TOKEN = re.compile(
     r"""(?P<iso>\d{4})-[01]\d-[0-3]\d(?!\d)(?:T[\d:]{2,8}Z?)?
@@ -70,7 +72,9 @@ def tokenise(text: str, words: DateWords) -> list[Token]:
         if match[0] == ".":
             if tokens:
                 tokens[-1].dotted = True
-        elif match[0] not in "'\"“”«»„":
+        elif match[0] in "'^":
+            end += match.start() == end
+        elif match[0] not in '"“”«»„':
             first, *rest = _tokens_of(match, words)
             first.glued, end = match.start() == end, match.end()
             tokens += (first, *rest)
@@ -95,13 +99,13 @@ def _tokens_of(match: re.Match[str], words: DateWords) -> list[Token]:
 
 def _word_tokens(word: str, capital: bool, words: DateWords) -> list[Token]:
     """A word, or a Roman numeral and the ending that was raised after it: xiiiex, XVe, CCCCo."""
-    meaning, roman = words.meaning(word), roman_value(word)
-    if meaning is UNKNOWN and roman is None and word[0] in "ivxхіmdcl":
+    meaning, roman = words.meaning(word), roman_value(word) if word[0] in _NUMERAL_LETTERS else None
+    if meaning is UNKNOWN and roman is None and word[0] in _NUMERAL_LETTERS and len(word) <= _LONGEST_NUMERAL:
         for cut in range(len(word) - 1, max(0, len(word) - 6), -1):
             ending = words.phrases.get((word[cut:],), UNKNOWN)
-            if (ending.part or Role.ORDINAL_SUFFIX in ending.roles) and (value := roman_value(word[:cut])):
-                if value <= LAST_CENTURY or word[cut:] == "o":
-                    return [Token(word[:cut], roman=value, capital=capital), Token(word[cut:], ending, glued=True)]
+            value = roman_value(word[:cut]) if ending.part or Role.ORDINAL_SUFFIX in ending.roles else None
+            if value and (value <= LAST_CENTURY or word[cut:] == "o"):
+                return [Token(word[:cut], roman=value, capital=capital), Token(word[cut:], ending, glued=True)]
     return [Token(word, meaning, roman=roman, capital=capital)]
 
 
@@ -123,9 +127,11 @@ def _with_phrases_joined(tokens: list[Token], words: DateWords) -> list[Token]:
 
 
 def _only_looks_like_a_phrase(tokens: list[Token], start: int, stop: int) -> bool:
-    """The era "d. C." is also found in "d. c. 1400" and in "M.D.C.X."."""
+    """The era "d. C." is also found in "d. c. 1400" and in "M.D.C.X."; "A. M." is in "A. M.DCC."."""
     last, after = tokens[stop - 1], tokens[stop] if stop < len(tokens) else NOTHING
     if last.has(Role.CIRCA) and not last.capital and after.number is not None:
+        return True
+    if last.text == "m" and after.roman:
         return True
     return start > 0 and tokens[start - 1].text == "m" and all(token.roman for token in tokens[start:stop])
 
