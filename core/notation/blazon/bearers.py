@@ -8,7 +8,8 @@ from pecia.notation.concepts.phrases import pattern_of
 from pecia.notation.concepts.prose import listed
 
 _CAPITAL = "A-ZÀ-ÞĀĆČĎĚŁŇŘŚŠŤŹŻŽА-ЯЁІ"
-_NAME_WORD = rf"(?:(?:[{_CAPITAL}]|St|Dr|Rev|Mr)\.|(?:d['’])?[{_CAPITAL}][^\W\d_]{{0,30}}(?:[-'’](?!s\b)[^\W\d_]{{1,30}}){{0,2}})"
+_INITIAL = rf"(?:[{_CAPITAL}]|St|Dr|Rev|Mr)\."
+_NAME_WORD = rf"(?:{_INITIAL}|(?:d['’])?[{_CAPITAL}][^\W\d_]{{0,30}}(?:[-'’](?!s\b)[^\W\d_]{{1,30}}){{0,2}})"
 _LONGEST_NAME = 80
 
 Span = tuple[int, int]
@@ -23,10 +24,13 @@ class BearerReader:
         )
         word = rf"(?!(?i:{no_name})){_NAME_WORD}"
         name = rf"{word}(?: (?:{particle} ){{0,2}}{word}){{0,6}}"
-        self._after = re.compile(
-            rf"(?: \(\?\))?(?: {of})? ?(?<=[ '’])(?:{article} )?((?:{title} (?:{particle} ){{0,2}}){{0,3}}{name}(?: {house})?)"
-        )
-        self._of = re.compile(rf"(?: \(\?\))? {of}")
+        titled = rf"(?:{title} (?:{particle} ){{0,2}}){{0,3}}{name}(?: {house})?"
+        self._after = re.compile(rf"(?: \(\?\)|,)?(?: {of})? ?(?<=[ '’])(?:{article} )?({titled})")
+        his, owned_by = (pattern_of(listed(words, kind)) for kind in ("his", "owned_by"))
+        # Between the owner and "his" there may be dates and offices, but no other person.
+        aside = rf"(?:\([^()]{{0,60}}\)|(?<=of ){_NAME_WORD}(?!\w)|(?!\b(?:by|to|for|from)\b)[^{_CAPITAL}()]){{0,80}}"
+        self._owner = re.compile(rf" ?(?i:{owned_by} )?({word}(?: (?:{particle} ){{0,2}}{word}){{1,6}})(?= ?[,:;(]| whose){aside}{his} $")
+        self._of = re.compile(rf"(?: \(\?\)|,)? {of}")
         self._before = re.compile(rf"(?<![\w'’-])({word}(?: (?:{particle} )?{word}){{0,3}}(?: {house})?)(['’]s?)? $")
         self._genitive = re.compile(pattern_of(listed(words, "before_genitive")) + "$", re.IGNORECASE)
         self._determiner = re.compile(rf"(?:{article}|{of}|with) $", re.IGNORECASE)
@@ -39,7 +43,8 @@ class BearerReader:
     def before(self, sentence: str, start: int) -> Span | None:
         found = self._before.search(sentence, max(0, start - _LONGEST_NAME), start)
         if not found:
-            return None
+            owner = self._owner.match(sentence, 0, start) if start < 2 * _LONGEST_NAME else None
+            return owner.span(1) if owner else None
         # Any word has a capital at the start of a sentence: there, only a possessive shows a name.
         is_name = found[2] or self._determiner.search(sentence, max(0, found.start() - 10), found.start())
         return found.span(1) if is_name else None

@@ -58,7 +58,7 @@ class Coat:
                 groups.append([spelt])
         implied = self._conventions["implied"]
         usual = {word for division in self._field.words for word in implied.get(division, ())}
-        ground = [word for word in self._field.words if word not in usual]
+        ground = [word for word in self._field.words if word not in usual and word != "points"]
         parts = [" ".join([*ground, " and ".join(self._field.tinctures)])]
         return ", ".join(parts + [" ".join([group[0], *sorted(group[1:])]) for group in groups])
 
@@ -72,6 +72,8 @@ class Coat:
                 self._paint(tincture)
         elif term.kind == "alternative":
             self._is_choice = following == "tincture"
+            if following == "charge":
+                self._relation = "else"
         elif term.kind == "number" and self._counts_pieces(current, later):
             current.words.append(f"of-{term.value}")
         elif term.kind == "number":

@@ -34,6 +34,8 @@ class ArmsFinder:
         self._mention = re.compile(pattern_of(mentions), re.IGNORECASE)
         self._needs_name = any_of("arms_if_named")
         self._may_be_limbs = any_of("arms_or_limbs")
+        self._crest = any_of("crest")
+        self._book = any_of("books")
         self._body = any_of("body")
         self._not_after = any_of("not_after", r"{} ?$")
         self._not_before = any_of("not_before", r"[ ,]{{0,2}}{}")
@@ -80,6 +82,8 @@ class ArmsFinder:
             start, end = mention.span()
             if self._not_after.search(sentence, max(0, start - _NEAR), start) or self._not_before.match(sentence, end):
                 continue
+            if self._book.match(sentence, start):
+                continue
             named_after = self._bearers.after(sentence, end)
             if not named_after and self._needs_name.fullmatch(mention[0]):
                 continue
@@ -94,7 +98,8 @@ class ArmsFinder:
     def _blazoned(self, sentence: str) -> Iterator[Arms]:
         if self._tincture.search(sentence):
             for start, end in blazon_spans(sentence, self._blazons.terms.read(tokenise(sentence)), self._unmistakable):
-                yield Arms("", start, end, self._blazons.read(sentence[start:end]))
+                if not self._crest.search(sentence, max(0, start - _NEAR), start):
+                    yield Arms("", start, end, self._blazons.read(sentence[start:end]))
 
     def _whereabouts(self, sentence: str, arms: Arms) -> tuple[Place | None, str | None]:
         """The nearest place or leaf that is named, within the same semicolons if there is one."""
@@ -120,7 +125,7 @@ class ArmsFinder:
 def _joined(sentence: str, first: Arms, second: Arms) -> Arms | None:
     """One coat that is spoken of twice: "shield with the arms of X", "arms of X: azure, ..."."""
     gap = sentence[first.end : second.start]
-    if len(gap) > _BLAZON_REACH or ";" in gap or (first.blazon and second.blazon) or (first.bearer and second.bearer):
+    if len(gap) > (_BLAZON_REACH if first.blazon or second.blazon else _NEAR) or ";" in gap or (first.blazon and second.blazon) or (first.bearer and second.bearer):
         return None
     if first.bearer and second.blazon and " and " in gap:
         return None

@@ -38,7 +38,8 @@ class BlazonReader:
         cuts = [index for index, term in enumerate(terms) if term.value == "impaling"]
         if not cuts:
             return self._quartered(text, terms)
-        halves = [terms[start + 1 : end] for start, end in pairwise([-1, *cuts, len(terms)])]
+        opening = next((index for index in range(cuts[0]) if terms[index].value == "dexter side"), -1)
+        halves = [terms[start + 1 : end] for start, end in pairwise([opening, *cuts, len(terms)])]
         coats = [
             replace(self._quartered(text, half), position="sinister" if n else "dexter")
             for n, half in enumerate(halves)
@@ -47,6 +48,9 @@ class BlazonReader:
 
     def _quartered(self, text: str, terms: Sequence[Term]) -> Blazon:
         parts = _quarters(terms) if any(term.value == "quarterly" for term in terms[:3]) else []
+        cuts = [index for index, term in enumerate(terms) if term.value == "quartering"]
+        if not parts and len(cuts) == 1:
+            parts = [("1, 4", terms[: cuts[0]]), ("2, 3", terms[cuts[0] + 1 :])]
         if not parts:
             return self._single(text, terms)
         coats = [replace(self._single(text, part), position=label) for label, part in parts]

@@ -36,7 +36,7 @@ def blazon_spans(text: str, terms: Sequence[Term], unmistakable: frozenset[str])
 def _opens(terms: Sequence[Term], index: int) -> bool:
     term = terms[index]
     following = [later for later in terms[index + 1 : index + 6] if later.kind not in ("punctuation", "filler")]
-    if term.kind == "division" or term.value == "quarterly":
+    if term.kind == "division" or term.value in ("quarterly", "vair"):
         return True
     if (
         term.kind != "tincture"
@@ -82,4 +82,4 @@ def _ends(terms: Sequence[Term], index: int, is_quartered: bool) -> bool:
 
 def _with_closing_bracket(text: str, start: int, end: int) -> int:
     closing = text.find(")", end, end + 4)
-    return closing + 1 if closing >= 0 and text.count("(", start, closing) > text.count(")", start, closing) else end
+    return closing + 1 if closing >= 0 and text.count("(", start, end) > text.count(")", start, end) else end

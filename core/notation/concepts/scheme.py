@@ -7,6 +7,8 @@ from typing import Any
 
 from pecia.notation.concepts.phrases import Phrases, tokenise, words_of
 
+_LONGEST_CODE = 3
+
 
 @dataclass(frozen=True, slots=True)
 class Concept:
@@ -58,7 +60,11 @@ class Scheme:
     def named(self, value: str) -> Concept | None:
         """The concept of which the whole value is a code or a label."""
         tokens = [token for token in tokenise(value) if token.word.isalnum()]
-        if concept := self._by_name.get("".join(token.word for token in tokens)):
+        words = [token.word for token in tokens]
+        if concept := self._by_name.get(" ".join(words)):
+            return concept
+        # "textualisNorthern" is "textualis northern", but "n/a" is not the code "na".
+        if len(joined := "".join(words)) > _LONGEST_CODE and (concept := self._by_name.get(joined)):
             return concept
         found = self.phrases.at(tokens, 0)
         return found.meaning if found and found.after == len(tokens) else None
@@ -102,7 +108,8 @@ class Scheme:
             for key, entry in self._table["concepts"].items()
             for code in (key, *entry.get("codes", ()))
         ]
-        return {_compact(name): concept for name, concept in reversed([*codes, *self._names()])}
+        names = [(words_of(name), concept) for name, concept in reversed([*codes, *self._names()])]
+        return {joint.join(words): concept for joint in ("", " ") for words, concept in names}
 
 
 def _compact(name: str) -> str:

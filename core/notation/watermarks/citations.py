@@ -1,8 +1,9 @@
 """The numbers cited from a repertory: "Briquet nos. 6270–1", "Piccard, Waage, V.2-5", "DE4620-PO-21061"."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 from urllib.parse import quote
 
@@ -10,13 +11,15 @@ from pecia.notation.concepts.phrases import pattern_of
 
 _LONGEST_RANGE = 30
 _LONGEST_HEADING = 14
+_LONGEST_LIST = 60
+_LOWEST_SERIAL = 10_000  # a higher number is not counted within a motif
 _NUMBER = re.compile(
-    r"(?P<first>\d{1,2}[. ]\d{3}(?![\d.])(?<!\d \d{3})|\d{1,6})(?P<variant>/?[a-z](?![\w.]))?"
+    r"(?P<first>\d{1,2}\.\d{3}(?!\d)|\d{1,6})(?:ff?\b|(?P<variant>/?[a-z](?!\w)|\.\d(?!\d)))?"
     r"(?: ?[-–—] ?(?P<last>\d{1,2}\.\d{3}|\d{1,6}))?(?!\w)"
 )
 _EDITION = re.compile(r"\((?:19|20)\d\d\)|(?:19|20)\d\d(?=:)")
 _VOLUME = re.compile(r"(?:[IVX]{1,5}|[ivx]{1,5})(?!\w)(?:[:/]\d(?!\d))?")
-_PART = re.compile(r"\d{1,2}(?=(?:[,.:] ?| \(| )(?:[IVX]+\b|[A-Z][a-zäöü]+[ )]|[ivx]+\b))")
+_PART = re.compile(r"\d{1,2}(?::\d)?(?=(?:[,.:] ?| \(| )(?:[IVX]+\b|[A-Z][a-zäöü]+[ )]|[ivx]+\b))")
 _TITLE = re.compile(r"[(‘'\"]?([^\W\d_]{2,30}(?:['’-][^\W\d_]{1,20}){0,3}|à|[A-Z])[)’'\"]?(?!\w)")
 _GAP = re.compile(r"[ ,:]{0,3}(?:[-–(] ?(?=\D))?")
 _ASIDE = r"(?: ?\([^()]{0,120}\))?"
@@ -47,13 +50,15 @@ class Citation:
     end: int
     title: str = ""
     is_type: bool = False
+    is_group: bool = False  # a run of numbers, longer than a pair of twins
 
 
 class CitationReader:
     """Reads what follows the name of a repertory."""
 
-    def __init__(self, words: Mapping[str, Sequence[str]], repertories: Sequence[Repertory]) -> None:
-        signs = rf"(?:{pattern_of(words['number'])}\.?|№№?|[nN][°º]s?|#)"
+    def __init__(self, words: Mapping[str, Sequence[str]], repertories: Sequence[Repertory], is_motif: Callable[[str], object]) -> None:
+        self._is_motif = is_motif
+        signs = rf"(?:№№?|[nN][°º]s?|#|{pattern_of(words['number'])}\.?)"
         self._number_sign = re.compile(signs + " ?", re.IGNORECASE)
         self._page = re.compile(rf"{pattern_of(words['page'])}\.? ?\d{{1,4}}(?:[-–]\d{{1,4}})?", re.IGNORECASE)
         self._volume_sign = re.compile(rf"{pattern_of(words['volume'])}\.? ?(\d\d?(?!\d))?", re.IGNORECASE)
@@ -81,20 +86,26 @@ class CitationReader:
             if found := self._volume_sign.match(text, position) or _VOLUME.match(text, position):
                 heading += filter(None, [found[1] if found.re.groups else found[0].upper()])
                 position = found.end() + text.startswith(".", found.end())
-            elif found := self._edition(text, position) or self._page.match(text, position):
-                position = found.end()
-            elif found := self._number_sign.match(text, position):
+            elif found := (
+                self._edition(text, position)
+                or self._page.match(text, position)
+                or self._number_sign.match(text, position)
+            ):
                 position = found.end()
             elif found := self._likeness.match(text, position):
                 position, is_type = found.end(), True
             elif repertory.in_volumes and (found := self._part(text, position)):
                 heading.append(found[0])
                 position = found.end() + text.startswith(".", found.end())
-            elif _NUMBER.match(text, position):
-                prefix = " ".join([*title, *heading]) + " " if repertory.in_volumes and heading else ""
-                listed = list(self._numbers(text, position, repertory))
+            elif found := _NUMBER.match(text, position):
+                is_local = repertory.in_volumes and (heading or int(found["first"].replace(".", "")) < _LOWEST_SERIAL)
+                if is_local and is_type and not heading:
+                    return None  # "Piccard Type 1" is a group of an unnamed volume
+                prefix = "".join(f"{part} " for part in (*title, *heading)) if is_local else ""
+                listed = list(islice(self._numbers(text, position, repertory), _LONGEST_LIST))
                 numbers = tuple(prefix + number for run, _ in listed for number in run)
-                return Citation(repertory, numbers, listed[-1][1], " ".join(title), is_type) if listed else None
+                is_group = any(len(run) > 2 or "-" in run[0] for run, _ in listed)
+                return Citation(repertory, numbers, listed[-1][1], " ".join(title), is_type, is_group) if listed else None
             elif (found := self._title(text, position, title)) and not self.identifier_at(text, position, None):
                 title += [] if heading and repertory.in_volumes else [found[1]]
                 position = found.end() + bool(re.match(r"\.\d", text[found.end() : found.end() + 2]))
@@ -124,7 +135,7 @@ class CitationReader:
         found = _TITLE.match(text, position)
         if not found or len(so_far) > 4 or self._not_a_title.match(text, found.start(1)):
             return None
-        return found if so_far or found[1][0].isupper() else None
+        return found if so_far or found[1][0].isupper() or self._is_motif(found[1]) else None
 
     def _numbers(self, text: str, position: int, repertory: Repertory) -> Iterator[tuple[list[str], int]]:
         previous, signed = 0, True

@@ -11,14 +11,15 @@ from pecia.notation.concepts.prose import ends_sentence, listed
 from pecia.notation.watermarks.citations import Citation, CitationReader, Repertory, repertories_of
 from pecia.notation.watermarks.values import Match, Reference
 
-_CUES = ("watermark", "none", "evidence", "identical", "similar", "unlike", "position", "and", "not_a_motif")
+_CUES = ("watermark", "is_similar", "not_in", "none", "evidence", "identical", "similar", "unlike", "position", "and", "not_a_motif")
 _CITATION_WORDS = ("number", "page", "volume", "similar", "ends_citation", "and", "units")
+_NO_YEAR = re.compile(r"\d{3}|[2-9]\d{3}|\d{5}")
 _ENUMERATOR = re.compile(r"\((?:\d|[a-h])\) |(?<![\w(.–-])(?:[1-9]\)|[1-9][.:]|[A-H]:)(?= ?[^\W\d])")
 
 
 @dataclass(slots=True)
 class Clause:
-    """A stretch between two breaks. `opener` is the break before it: one of `.;,)`, a newline, or `#` for a list item."""
+    """A stretch between two breaks. `opener` is the one before it: `.;,)`, a newline, or `#` for a list item."""
 
     start: int
     opener: str
@@ -45,7 +46,7 @@ class ClauseWords:
         ]
         self.phrases = Phrases(entries, ("s", "es"))
         self.motifs = motifs
-        self.citations = CitationReader({kind: listed(words, kind) for kind in _CITATION_WORDS}, [r for r, _ in named])
+        self.citations = CitationReader({kind: listed(words, kind) for kind in _CITATION_WORDS}, [each for each, _ in named], motifs.named)
         self.number_signs = frozenset(map(fold, listed(words, "number")))
         short = ("abbreviations", "number", "page", "leaves", "volume")
         self.abbreviations = frozenset(fold(word) for kind in short for word in listed(words, kind) if len(word) < 6)
@@ -63,6 +64,7 @@ class ClauseCutter:
         self._joint: Token | None = None  # the last comma or "and" since a reference
         self._kept = 0  # how many references stand before that joint
         self._carried = False  # whether the qualifier comes from before a semicolon
+        self._ruled_out = -1  # the token after "not in"
         self._last_motif: Found[Any] | None = None
 
     def cut(self) -> list[Clause]:
@@ -87,6 +89,8 @@ class ClauseCutter:
         found = self._words.phrases.at(self._tokens, index)
         if found and isinstance(found.meaning, Repertory):
             self._repertory = found.meaning
+            if index == self._ruled_out:
+                return found.after
             citation = self._words.citations.read(self._text, self._tokens[found.after - 1].end, found.meaning)
             return self._cite(citation, index) if citation else found.after
         if found and isinstance(found.meaning, Concept):
@@ -94,6 +98,9 @@ class ClauseCutter:
             self._last_motif = found
         elif found:
             self._cue(str(found.meaning), index)
+            self._ruled_out = found.after if found.meaning == "not_in" else -1
+            if found.meaning == "similar" and (citation := self._nearest_in_repertory(found.after)):
+                return self._cite(citation, index)
         elif not self._depth and token.word.isalpha() and len(token.word) > 2:
             clause.words += 1
         return found.after if found else index + 1
@@ -135,10 +142,14 @@ class ClauseCutter:
                 clause.words, clause.words_before_motif = 0, 0 if first < index else None
         elif cue in ("none", "evidence"):
             clause.denied = clause.denied or not clause.motifs
+        elif cue == "is_similar":
+            self._qualifier = "similar"
         elif cue in ("identical", "similar", "unlike"):
             # "Nearly identical" is a likeness.
             hedged = cue == "identical" and self._qualifier == "similar" and not (clause.references or self._carried)
             self._qualifier, self._carried = "similar" if hedged else cue, False
+        elif cue == "not_a_motif":
+            clause.words += 2
         elif cue == "position":
             clause.continues = clause.continues or not (clause.words or clause.motifs)
             self._joint = None
@@ -172,12 +183,20 @@ class ClauseCutter:
             return self._words.citations.read(self._text, start, self._repertory)
         return None
 
+    def _nearest_in_repertory(self, after: int) -> Citation | None:
+        """The number of "not in Briquet, but cf. 2646"; one that could be a year is left."""
+        number = next((token for token in self._tokens[after : after + 2] if token.word != "."), None)
+        if not self._repertory or not self._repertory.highest or not number or not _NO_YEAR.fullmatch(number.word):
+            return None
+        return self._words.citations.read(self._text, number.start, self._repertory)
+
     def _cite(self, citation: Citation, index: int) -> int:
         after = self._index_at(citation.end, index)
         if motif := self._motif_of_title(citation.title):
             self._motif(motif, self._tokens[index].start)
         if self._qualifier != "unlike":
             is_like = citation.is_type or self._qualifier == "similar" or self._likeness_follows(after)
+            is_like = is_like or (citation.is_group and self._qualifier != "identical")
             match: Match = "similar" if is_like else "identical"
             repertory, clause = citation.repertory, self._clauses[-1]
             cited = [Reference(repertory.name, number, match, repertory.link(number)) for number in citation.numbers]
@@ -191,12 +210,14 @@ class ClauseCutter:
         return named or next((found.meaning for found in motifs.phrases.scan(tokenise(title))), None)
 
     def _likeness_follows(self, after: int) -> bool:
-        """True of "Briquet 123?", "Briquet 123 (similar)", "Briquet 123 var.", but not the "cf." of the next citation."""
+        """True of "Briquet 123?" and "Briquet 123 is similar", but not of the "cf." of the next citation."""
         following = [token.word for token in self._tokens[after : after + 2]]
         skipped = int(following[:1] in (["("], [","]))
         if following[skipped : skipped + 1] == ["?"]:
             return True
         cue = self._words.phrases.at(self._tokens, after + skipped)
+        if cue and cue.meaning == "is_similar":
+            return True
         if not cue or cue.meaning != "similar":
             return False
         rest = [token.word for token in self._tokens[cue.after : cue.after + 2] if token.word != "."]

@@ -23,6 +23,7 @@ class WatermarkReader:
         self._words = ClauseWords(words, repertories, motifs)
         self._leaves = leaf_citation(listed(words, "leaves"))
         self._endleaves = re.compile(pattern_of(listed(words, "endleaves")), re.IGNORECASE)
+        self._except = re.compile(pattern_of(listed(words, "except")), re.IGNORECASE)
         names = [name.lower() for name, entry in repertories.items() if entry.get("distinctive")]
         self._hints = (*listed(words, "hints"), *names)
 
@@ -52,9 +53,14 @@ class WatermarkReader:
         start = clauses[0].start + len(stretch) - len(stretch.lstrip(_TRIMMED))
         wording = stretch.strip(_TRIMMED)
         keys = dict.fromkeys(key for clause in clauses for key, _ in clause.motifs)
+        concepts = self._words.motifs
+        implied = {parent.key for key in keys for parent in concepts.ancestors(concepts.concepts[key])}
+        motifs = tuple(key for key in keys if key not in implied)
         references = dict.fromkeys(reference for clause in clauses for reference in clause.references)
         locus = self._leaves.search(wording) or self._endleaves.search(wording)
-        return Mark(wording, start, start + len(wording), tuple(keys), tuple(references), locus[0] if locus else None)
+        if locus and self._except.search(wording, 0, locus.start()):
+            locus = None
+        return Mark(wording, start, start + len(wording), motifs, tuple(references), locus[0] if locus else None)
 
 
 def _drop_stray_motifs(clause: Clause) -> None:
