@@ -39,3 +39,43 @@ def fold(name: str) -> str:
 def name_segment(name: str) -> str:
     """A segment that is the same for all forms of a name that fold alike."""
     return segment(fold(name).replace(" ", "-"))
+
+
+# The path of a shared entity starts with its group. People and organizations are one group, as records confuse them.
+AGENT, PLACE, WORK, MARK, ARMS, CONCEPT = "agent", "place", "work", "mark", "arms", "concept"
+UNNAMED_CATALOGUE = "local"
+_DOCUMENT_MARK = "~"
+
+
+def outside_key(group: str, identifier: str) -> str:
+    """The key of an entity that is the same in every catalogue, such as one with a VIAF number."""
+    return f"{group}/{identifier}"
+
+
+def local_key(group: str, scope: str, key: str) -> str:
+    """The key of an entity that a catalogue, or one document of it, has numbered."""
+    return f"{group}/{scope}/{segment(key)}"
+
+
+def name_key(group: str, catalogue: str, name: str) -> str:
+    """The key of an entity of which a catalogue gives only the name."""
+    return f"{group}/{catalogue}/name/{name_segment(name)}"
+
+
+def concept_key(scheme: str, key: str) -> str:
+    return f"{CONCEPT}/{scheme}/{key}"
+
+
+def document_scope(catalogue: str, document: str) -> str:
+    """The scope of the keys that a document defines for itself."""
+    return f"{catalogue}{_DOCUMENT_MARK}{segment(document)}"
+
+
+def scope_and_number(key: str) -> tuple[str, str] | None:
+    """Of a local key: its scope, and what is left of it without. None for any other key."""
+    group, *rest = key.split("/")
+    return (rest[0], f"{group}/{rest[1]}") if len(rest) == 2 and group != CONCEPT else None
+
+
+def catalogue_of(scope: str) -> str:
+    return scope.partition(_DOCUMENT_MARK)[0]

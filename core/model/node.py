@@ -29,7 +29,7 @@ class Placement(Enum):
 class Node:
     """A manuscript, a unit, a text, or anything said of one.
 
-    `content` holds words and statements in the cataloguer's order. It never has an empty string or two strings in a row.
+    `content` holds words and statements in the cataloguer's order; never an empty string or two strings in a row.
     """
 
     kind: Kind
@@ -56,6 +56,10 @@ class Node:
     def aspect(self) -> str | None:
         """The word that narrows the kind: a mention of a `settlement`, an `acquisition`."""
         return self.get("aspect")
+
+    @property
+    def is_inline(self) -> bool:
+        return self.placement is Placement.INLINE
 
     @property
     def wording(self) -> str:

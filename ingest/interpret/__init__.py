@@ -1,0 +1,75 @@
+"""What follows from a record's statements, whatever its format: years, measures, concepts, entities and shortcuts.
+
+All that is added here is marked as derived in the ontology. A stated value always wins over one read from wording.
+"""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+
+from pecia.ingest.interpret.codicology import read_codicology
+from pecia.ingest.interpret.dates import read_dating
+from pecia.ingest.interpret.facts import Facts, Setting
+from pecia.ingest.interpret.names import Names
+from pecia.ingest.interpret.summary import Summariser
+from pecia.model import Entity, Kind, Node, Record, keys
+
+_STRUCTURE = frozenset({Kind.UNIT, Kind.TEXT})
+_DATED = frozenset({Kind.DATE, Kind.ORIGIN, Kind.PROVENANCE, Kind.BINDING, Kind.CUSTODY})
+_NAMING = frozenset({Kind.MENTION, Kind.TITLE})
+_CODICOLOGY = frozenset({Kind.LOCUS, Kind.COLLATION, Kind.LAYOUT, Kind.HAND, Kind.SCRIPT})
+# What these say is about other books, or about the description, and not about this book.
+_ELSEWHERE = frozenset(
+    {Kind.CITATION, Kind.BIBLIOGRAPHY, Kind.RECORD_SOURCE, Kind.REVISION, Kind.AVAILABILITY, Kind.SURROGATES}
+)
+
+
+def interpret(record: Record, warn: Callable[[str], None], listed: Iterable[Entity] = ()) -> Record:
+    """The record with all that follows from it. `listed` are the authority entries in its own document."""
+    catalogue = record.catalogue or keys.UNNAMED_CATALOGUE
+    names = Names(catalogue, listed)
+    walker = _Walker(names, warn)
+    facts = Facts()
+    root = walker.content(record.root, facts, Setting(record.root, None))
+    root = walker.summariser.description(root, facts)
+    return replace(record, catalogue=catalogue, root=root, entities=names.entities())
+
+
+class _Walker:
+    """Goes through a record once, from the innermost statements outwards."""
+
+    def __init__(self, names: Names, warn: Callable[[str], None]) -> None:
+        self._names = names
+        self._warn = warn
+        self.summariser = Summariser(names)
+
+    def content(self, node: Node, facts: Facts, setting: Setting) -> Node:
+        content = tuple([part if isinstance(part, str) else self._read(part, facts, setting) for part in node.content])
+        return Node(node.kind, content, node.values, node.placement)
+
+    def _read(self, node: Node, facts: Facts, setting: Setting) -> Node:
+        kind = node.kind
+        if kind is Kind.MARKUP:
+            return self.content(node, facts, setting)
+        if kind in _STRUCTURE:
+            own = Facts()
+            node = self.content(node, own, Setting(node, None, setting.elsewhere))
+            if not setting.elsewhere:
+                facts.take_from(own, kind)
+            return self.summariser.text(node, own) if kind is Kind.TEXT else self.summariser.unit(node, own)
+        if len(node.content) > 1 or (node.content and not isinstance(node.content[0], str)):
+            inner = Setting(node, setting.section or node, setting.elsewhere or kind in _ELSEWHERE)
+            node = self.content(node, facts, inner)
+        if kind in _NAMING:
+            node = self._names.read(node, setting)
+        elif not setting.elsewhere:
+            if kind in _DATED:
+                node = read_dating(node, self._warn)
+            elif kind in _CODICOLOGY:
+                node = read_codicology(node, setting)
+            if kind is Kind.PROVENANCE:
+                node = self._names.with_owners(node)
+            elif kind is Kind.HAND:
+                node = self._names.with_scribe(node)
+        if not setting.elsewhere or kind is Kind.DIGITAL_COPY:
+            facts.add(node, setting)
+        return node

@@ -1,0 +1,98 @@
+"""Loci, collations, layouts and scripts as data, from attributes or else from wording."""
+
+import re
+
+from pecia.ingest.interpret.facts import Pairs, Setting, parsed, wording_without
+from pecia.ingest.interpret.measures import written_area
+from pecia.mappings.notation.collation import read_collation
+from pecia.mappings.notation.concepts import concept_for, concepts_in
+from pecia.mappings.notation.layout import read_layout
+from pecia.mappings.notation.loci import read_leaf, read_locus
+from pecia.mappings.tei import PARSED_BY
+from pecia.model import Kind, Node, Placement, values_of
+from pecia.notation.loci import Leaf, LeafKind
+
+# Loci in running prose are too many, and too rarely asked for, to be worth keys.
+_LOCATED = frozenset({Kind.TEXT, Kind.UNIT, Kind.LOCUS, Kind.HAND, Kind.DECORATION, Kind.WATERMARK, Kind.HERALDRY})
+
+
+def read_codicology(node: Node, setting: Setting) -> Node:
+    if node.kind is Kind.LOCUS:
+        return node.with_values(_locus(node)) if setting.parent.kind in _LOCATED and node.aspect != "group" else node
+    if node.kind is Kind.COLLATION:
+        return _with_quires(node) if setting.parent.kind is not Kind.COLLATION else node
+    if node.kind is Kind.LAYOUT:
+        return node.with_values(_layout(node))
+    return node.with_values(concepts(node, "script", "recordedScript"))
+
+
+def concepts(node: Node, scheme: str, *attributes: str) -> Pairs:
+    """The concepts that a statement's codes name, or else those in its wording."""
+    codes = [value for name, value in node.values if name in attributes]
+    stated = [concept_for(scheme, code) for code in codes]
+    if not all(stated):
+        stated += [concept_for(scheme, token.lstrip("#")) for code in codes for token in code.split()]
+    if any(stated):
+        return [(scheme, concept.key) for concept in stated if concept]
+    return parsed([(scheme, concept.key) for concept in concepts_in(scheme, node.wording)] if node.content else [])
+
+
+def leaves_of(locus: Node) -> tuple[Leaf | None, Leaf | None, bool]:
+    """The first and last leaf of a locus, and whether they were read from its wording."""
+    start, end = read_leaf(locus.get("from") or ""), read_leaf(locus.get("to") or "")
+    if start and (end or locus.get("to")) and not (start.kind is LeafKind.LEAF and start.side is None):
+        return start, end, locus.get("responsibility") == PARSED_BY
+    worded = read_locus(locus.wording)
+    # The wording tells pages from leaves, and may give an end that the attributes leave out.
+    if start is None or (worded.start and worded.start.number == start.number and worded.start.kind is not start.kind):
+        return worded.start, worded.end, start is None
+    return start, end or (worded.end if worded.start == start else None), locus.get("responsibility") == PARSED_BY
+
+
+def _locus(node: Node) -> Pairs:
+    start, end, is_parsed = leaves_of(node)
+    if start is None:
+        return []
+    pairs: Pairs = [("startKey", start.first_key), ("endKey", end.last_key if end else None)]
+    numbering = next((leaf.kind for leaf in (start, end) if leaf and leaf.kind is not LeafKind.LEAF), None)
+    return [*(parsed(pairs) if is_parsed else pairs), ("numbering", numbering)]
+
+
+def _with_quires(node: Node) -> Node:
+    formulas = [formula.wording for formula in node.children(Kind.COLLATION)]
+    prose = wording_without(node, Kind.CATCHWORDS, Kind.SIGNATURES, Kind.CITATION)
+    readings = (read_collation(text) for text in ([", ".join(formulas)] if formulas else []) + [prose])
+    collation = next((reading for reading in readings if reading.quires), None)
+    if collation is None:
+        return node
+    quires = [
+        values_of(
+            [("lackingLeaf", position) for position in quire.lacking_positions],
+            quireNumber=quire.number,
+            quireSize=quire.size,
+            lackingLeaves=quire.lacking or None,
+            addedLeaves=quire.added or None,
+        )
+        for quire in collation.quires
+    ]
+    node = node.with_content([*node.content, *(Node(Kind.QUIRE, (), quire, Placement.DERIVED) for quire in quires)])
+    is_whole = collation.begins_with_first_quire
+    return node.with_values(parsed([("collatedLeaves", collation.numbered_leaves)])) if is_whole else node
+
+
+def _layout(node: Node) -> Pairs:
+    pairs: Pairs = list(written_area(node))
+    counts = {"Columns": node.get("columns"), "Lines": node.get("writtenLines") or node.get("ruledLines")}
+    worded = read_layout(node.wording) if node.content else None
+    for name, stated in counts.items():
+        if numbers := [int(number) for number in re.findall(r"\d{1,4}", stated or "")]:
+            pairs += [(f"min{name}", min(numbers)), (f"max{name}", max(numbers))]
+        elif worded and name == "Columns":
+            pairs += parsed([("minColumns", worded.min_columns), ("maxColumns", worded.max_columns)])
+        elif worded:
+            pairs += parsed([("minLines", worded.min_lines), ("maxLines", worded.max_lines)])
+    if worded:
+        pairs += [("layoutFormula", formula.system) for formula in worded.formulas]
+        if next(node.children(Kind.DIMENSIONS), None) is None:
+            pairs += parsed([("writtenHeightMm", worded.written_height_mm), ("writtenWidthMm", worded.written_width_mm)])
+    return pairs

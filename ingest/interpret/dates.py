@@ -1,0 +1,126 @@
+"""The years of a date or an event, and of the making of a unit."""
+
+import re
+from collections.abc import Callable
+
+from pecia.ingest.interpret.facts import Facts, Pairs, parsed
+from pecia.mappings.notation import dates
+from pecia.mappings.tables import load_table
+from pecia.mappings.tei import PARSED_BY
+from pecia.model import Kind, Node
+
+Bounds = tuple[int | None, int | None]
+_UNDATED: Bounds = (None, None)
+_WESTERN = (None, "gregorian", "julian")
+
+
+def read_dating(node: Node, warn: Callable[[str], None]) -> Node:
+    """A date, or a statement that may be dated, with its years."""
+    calendar = dates.calendar_named(node.get("calendar"))
+    worded = dates.read_date(node.wording, calendar) if node.kind is Kind.DATE else None
+    start, end = _stated(node, calendar)
+    if (start, end) != _UNDATED and worded and calendar not in _WESTERN:
+        start, end = _converted_if_need_be(node, (start, end), worded, warn)
+    if (start, end) == _UNDATED:
+        worded = worded or _in_prose(node)
+        if not worded or (worded.earliest, worded.latest) == _UNDATED:
+            return node
+        start, end = worded.earliest, worded.latest
+        pairs = parsed([("startYear", start), ("endYear", end)])
+    else:
+        pairs = [("startYear", start), ("endYear", end)]
+        if node.get("responsibility") == PARSED_BY:
+            pairs = parsed(pairs)
+        elif worded and (worded.earliest, worded.latest) != (start, end):
+            pairs += [("wordingStartYear", worded.earliest), ("wordingEndYear", worded.latest)]
+    approximate = bool(worded and worded.approximate)
+    doubtful = bool(worded and worded.doubtful) or node.get("certainty") == "low"
+    pairs += [(name, "true") for name, is_so in (("approximate", approximate), ("doubtful", doubtful)) if is_so]
+    if start is None or end is None or start <= end:
+        pairs.append(("edtf", dates.edtf_of(start, end, approximate, doubtful)))
+    return node.with_values(pairs)
+
+
+def _stated(node: Node, calendar: str | None) -> Bounds:
+    if not node.values:
+        return _UNDATED
+    start = node.get("when") or node.get("notBefore") or node.get("from")
+    end = node.get("when") or node.get("notAfter") or node.get("to")
+    if start or end:
+        return dates.read_attribute_date(start or "").earliest, dates.read_attribute_date(end or "").latest
+    calendar = node.get("datingMethod") or calendar
+    start, end = (node.get("customWhen") or node.get(name) for name in ("customNotBefore", "customNotAfter"))
+    years = [int(found[0]) if (found := re.match(r"\d{1,4}", value or "")) else None for value in (start, end)]
+    return _to_common_era((years[0], years[1]), calendar)
+
+
+def _to_common_era(bounds: Bounds, calendar: str | None) -> Bounds:
+    start, end = (None if year is None else dates.years_ce(year, calendar) for year in bounds)
+    return start[0] if start else None, end[1] if end else None
+
+
+def _converted_if_need_be(
+    node: Node, stated: Bounds, worded: dates.HistoricalDate, warn: Callable[[str], None]
+) -> Bounds:
+    """TEI wants Gregorian years in @when whatever the @calendar, but cataloguers often repeat the year as written."""
+    converted = _to_common_era(stated, node.get("calendar"))
+    side = 0 if stated[0] is not None else 1
+    as_stated, as_converted, as_worded = stated[side], converted[side], worded.earliest or worded.latest
+    if as_stated is None or as_converted is None or as_worded is None:
+        return stated
+    if abs(as_converted - as_worded) >= abs(as_stated - as_worded):
+        return stated
+    attribute = next(name for name in ("when", "notBefore", "from", "notAfter", "to", "customWhen") if node.get(name))
+    years = "–".join(dict.fromkeys(str(year) for year in converted if year is not None))
+    warn(
+        f'date "{node.wording}": {attribute}="{node.get(attribute)}" looks unconverted from the '
+        f"{node.get('calendar')} calendar; it is read as {years} CE"
+    )
+    return converted
+
+
+def _in_prose(node: Node) -> dates.HistoricalDate | None:
+    """The date of an event that has no attributes: that of its one marked date, or else the one in its words."""
+    marked = [date for date in node.children(Kind.DATE) if _is_dated(date)]
+    if node.kind is Kind.ORIGIN and marked:
+        return None  # they speak for themselves
+    if len(marked) == 1:
+        return dates.HistoricalDate(marked[0].wording, marked[0].number("startYear"), marked[0].number("endYear"))
+    return None if marked or node.kind is Kind.BINDING else dates.find_date(node.wording)
+
+
+def _is_dated(node: Node) -> bool:
+    return bool(node.get("startYear") or node.get("endYear"))
+
+
+def years_of_making(facts: Facts) -> Pairs:
+    """The span of a unit's dates of origin, taken from the most telling place that has any."""
+
+    def of_origin(nodes: list[Node]) -> list[Node]:
+        return [node for node in nodes if node.aspect == "origin"]
+
+    candidates = [
+        [*of_origin(facts.within(Kind.DATE, None, Kind.ORIGIN)), *facts.anywhere(Kind.ORIGIN)],
+        of_origin(facts.within(Kind.DATE, Kind.HEADING, Kind.SUMMARY)),
+        facts.within(Kind.DATE, Kind.ORIGIN),
+        of_origin(facts.within(Kind.DATE, *_OTHER_SECTIONS)),
+        [date for text in facts.of_texts for date in of_origin(text.anywhere(Kind.DATE))],
+    ]
+    found = next((dated for nodes in candidates if (dated := list(filter(_is_dated, nodes)))), [])
+    later = tuple(load_table("codicology.toml")["dates"]["later"])
+    preferences: list[Callable[[Node], bool]] = [
+        lambda node: not (node.get("type") or "").lower().startswith(later),
+        lambda node: not node.get("parsed"),
+        lambda node: node.kind is Kind.DATE,
+        lambda node: dates.calendar_named(node.get("calendar")) in _WESTERN,
+    ]
+    for is_preferred in preferences:
+        found = list(filter(is_preferred, found)) or found
+    starts = [year for node in found if (year := node.number("startYear")) is not None]
+    ends = [year for node in found if (year := node.number("endYear")) is not None]
+    pairs: Pairs = [("earliestYear", min(starts, default=None)), ("latestYear", max(ends, default=None))]
+    return parsed(pairs) if any(node.get("parsed") for node in found) else pairs
+
+
+# A date of origin within a binding, an addition or a provenance is the date of that, and not of the unit.
+_OTHER_SECTIONS = frozenset(Kind) - {Kind.BINDING, Kind.ADDITIONS, Kind.PROVENANCE, Kind.ACCOMPANYING_MATERIAL}

@@ -1,0 +1,67 @@
+"""The statements of one text, unit or book, gathered by kind however deep in prose they stand."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from pecia.model import Kind, Node
+
+Pairs = list[tuple[str, object]]
+
+
+class Setting(NamedTuple):
+    """Where a statement stands."""
+
+    parent: Node
+    section: Node | None  # the statement around it that is directly in the text, unit or book; None if it is that one
+    elsewhere: bool = False  # within a citation or the like
+
+
+class Facts:
+    def __init__(self) -> None:
+        self._found: defaultdict[Kind, list[tuple[Node, Setting]]] = defaultdict(list)
+        self.of_texts: list[Facts] = []  # of all the texts in it, but not of those in its units
+        self.of_units: list[Facts] = []
+
+    def add(self, node: Node, setting: Setting) -> None:
+        self._found[node.kind].append((node, setting))
+
+    def take_from(self, inner: "Facts", kind: Kind) -> None:
+        if kind is Kind.TEXT:
+            self.of_texts += [inner, *inner.of_texts]
+        else:
+            self.of_units += [inner, *inner.of_units]
+
+    def with_settings(self, kind: Kind) -> list[tuple[Node, Setting]]:
+        return self._found.get(kind, [])
+
+    def anywhere(self, kind: Kind) -> list[Node]:
+        return [node for node, _ in self._found.get(kind, ())]
+
+    def within(self, kind: Kind, *sections: Kind | None) -> list[Node]:
+        """Those in one of these sections; None stands for no section."""
+        found = self._found.get(kind, ())
+        return [node for node, setting in found if (setting.section and setting.section.kind) in sections]
+
+    def with_texts(self) -> list["Facts"]:
+        return [self, *self.of_texts]
+
+    def with_all_parts(self) -> list["Facts"]:
+        return [facts for unit in (self, *self.of_units) for facts in unit.with_texts()]
+
+
+def wording_without(node: Node, *kinds: Kind) -> str:
+    """The wording of a statement, less that of its children of some kinds."""
+    if next(node.children(*kinds), None) is None:
+        return node.wording
+    parts = [
+        part if isinstance(part, str) else " " if part.kind in kinds else wording_without(part, *kinds)
+        for part in node.content
+        if isinstance(part, str) or part.is_inline
+    ]
+    return "\n".join(" ".join(line.split()) for line in "".join(parts).strip().split("\n"))
+
+
+def parsed(pairs: Pairs) -> Pairs:
+    """The pairs that have a value, each marked as read from wording."""
+    found = [(name, value) for name, value in pairs if value is not None]
+    return [*found, *(("parsed", name) for name, _ in found)]

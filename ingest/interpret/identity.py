@@ -1,0 +1,79 @@
+"""What a book is called and where it is kept."""
+
+from pecia.ingest.interpret.facts import Pairs, wording_without
+from pecia.ingest.interpret.names import referents
+from pecia.mappings.tables import load_table
+from pecia.model import Kind, Node
+from pecia.model.keys import fold
+
+_LONGEST_TITLE = 200  # a longer summary is a description, and no title
+
+
+def identity(root: Node) -> Pairs:
+    holdings = [holding for holding in root.children(Kind.HOLDING) if holding.aspect != "other"]
+    shelfmark, title = _shelfmark(holdings), _title(root)
+    pairs: Pairs = [("shelfmark", shelfmark), ("title", title), ("label", shelfmark or title)]
+    pairs += [("otherShelfmark", other) for other in _numbers(root) if other != shelfmark]
+    names = [name for holding in holdings for name in holding.children(Kind.MENTION)]
+    for shortcut, aspects in (("heldBy", ("repository", "institution", "organization")), ("heldIn", ("settlement",))):
+        found = [key for aspect in aspects for name in names if name.aspect == aspect for key in referents(name)]
+        pairs += [(shortcut, key) for key in found[:1]]
+    return pairs
+
+
+def label_of_unit(unit: Node) -> str | None:
+    return next(iter(_numbers(unit)), None) or unit.get("number")
+
+
+def _shelfmark(holdings: list[Node]) -> str | None:
+    numbers = [number for holding in holdings for number in holding.children(Kind.IDENTIFIER) if number.wording]
+    ranking = load_table("codicology.toml")["shelfmarks"]["types"]
+
+    def rank(number: Node) -> int:
+        kind = fold(number.get("type") or "").replace(" ", "")
+        return ranking.index(kind) if kind in ranking else len(ranking)
+
+    if numbers:
+        return min(numbers, key=rank).wording
+    # A famous book may have only a name, and a lost one only a former number.
+    names = [name.wording for holding in holdings for name in holding.children(Kind.TITLE)]
+    return next(filter(None, [*names, *(number for holding in holdings for number in _numbers(holding))]), None)
+
+
+def _numbers(node: Node) -> list[str]:
+    """The identifiers in the holdings of a book or a unit and of its units, less those that are addresses."""
+    numbers = []
+    for child in node.children(Kind.HOLDING, Kind.UNIT, Kind.IDENTIFIER):
+        if child.kind is not Kind.IDENTIFIER:
+            numbers += _numbers(child)
+        elif node.kind is Kind.HOLDING and child.wording and not child.wording.startswith(("ark:", "http", "urn:")):
+            numbers.append(child.wording)
+    return numbers
+
+
+def _title(root: Node) -> str | None:
+    for heading in root.children(Kind.HEADING):
+        # A heading that is a list of fields has the title as one of them.
+        is_sentence = any(isinstance(part, str) and fold(part) for part in heading.content)
+        titles = [] if is_sentence else [title.wording for title in heading.children(Kind.TITLE)]
+        if title := next(filter(None, titles), None) or wording_without(heading, Kind.DATE, Kind.LOCUS):
+            return title
+    texts = [text for unit in (root, *root.children(Kind.UNIT)) for text in unit.children(Kind.TEXT)]
+    summaries = [node.wording for node in root.children(Kind.SUMMARY) if node.aspect in (None, "contents")]
+    candidates = [
+        _titles(root),
+        _titles(texts[0]) if len(texts) == 1 or (texts and texts[0].aspect == "main") else [],
+        [title for holding in root.children(Kind.HOLDING) for title in _titles(holding)],
+        [summary for summary in summaries if len(summary) <= _LONGEST_TITLE],
+        [title for text in texts for title in _titles(text)],
+    ]
+    return next((title for titles in candidates for title in titles if title), None)
+
+
+def _titles(node: Node) -> list[str]:
+    """The title as the book or the cataloguer gives it comes before uniform and variant ones."""
+    titles = sorted(
+        node.children(Kind.TITLE),
+        key=lambda title: bool(title.get("parallelForm")) or title.get("type") in ("uniform", "variant", "alt", "sub"),
+    )
+    return [wording_without(title, Kind.LOCUS) for title in titles]

@@ -1,0 +1,215 @@
+"""From names and titles as recorded to shared entities and roles."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from pecia.ingest.interpret.facts import Pairs, Setting, wording_without
+from pecia.ingest.pointers import GROUPS, keys_for
+from pecia.mappings.names import name_words, roles_in_codes, roles_in_words, shortcuts_of
+from pecia.mappings.notation.dates import read_life_dates
+from pecia.model import Entity, EntityKind, Kind, Node, keys, values_of
+
+_KINDS = {
+    **dict.fromkeys(("person", "author", "editor"), EntityKind.PERSON),
+    **dict.fromkeys(("organization", "family", "institution", "repository"), EntityKind.ORGANIZATION),
+    **dict.fromkeys(("place", "origin", "country", "region", "settlement", "district", "feature"), EntityKind.PLACE),
+}
+_KEY_PREFIXES = {"place": EntityKind.PLACE, "org": EntityKind.ORGANIZATION, "work": EntityKind.WORK}
+_ROLE_BY_ASPECT = {"author": "aut", "editor": "edt"}
+_ROLE_BY_SECTION = {Kind.PROVENANCE: "fmo", Kind.HAND: "scr"}
+_DOUBT = re.compile(r"\s*[(\[]\?[)\]]|\?$")
+_INITIAL = re.compile(r"(?:\b[^\W\d]{1,2}|\betc)\.$")
+
+
+def clean_name(wording: str) -> str:
+    """A name without the doubt, brackets and punctuation of the sentence that it stood in."""
+    name = " ".join(_DOUBT.sub("", wording).split()).strip(" ,;:/")
+    if name.endswith(".") and not _INITIAL.search(name):
+        name = name.rstrip(". ")
+    if name[:1] + name[-1:] in ("[]", "()", "<>", "⟨⟩") and name[0] not in name[1:]:
+        return clean_name(name[1:-1])
+    return name
+
+
+def referents(mention: Node) -> list[str]:
+    """The entities that a mention stands for: its own, or else those of the names inside it."""
+    return mention.get_all("refersTo") or [key for inner in mention.children(Kind.MENTION) for key in referents(inner)]
+
+
+def in_roles(mentions: Iterable[Node], *shortcuts: str) -> Pairs:
+    """For each mention in a role that feeds one of these properties, the property and the entity."""
+    return [
+        (shortcut, key)
+        for mention in mentions
+        for role in mention.get_all("role")
+        for shortcut in shortcuts_of(role)
+        if shortcut in shortcuts
+        for key in referents(mention)
+    ]
+
+
+class Names:
+    """Gathers the entities of one record."""
+
+    def __init__(self, catalogue: str, listed: Iterable[Entity]) -> None:
+        self.catalogue = catalogue
+        self._found: dict[Entity, None] = {}
+        self._labels: dict[str, str] = {}
+        # What the document lists for itself, by the number that a pointer gives.
+        self._listed = {
+            entry.keys[0].rpartition("/")[2]: entry
+            for entry in listed
+            if entry.authority and keys.scope_and_number(entry.keys[0])
+        }
+
+    def entities(self) -> tuple[Entity, ...]:
+        return tuple(self._found)
+
+    def add(self, entity: Entity) -> str:
+        """Note an entity, and give the key by which statements refer to it."""
+        self._found[entity] = None
+        self._labels.setdefault(entity.keys[0], entity.label)
+        return entity.keys[0]
+
+    def label(self, key: str) -> str:
+        return self._labels.get(key, "")
+
+    def read(self, node: Node, setting: Setting) -> Node:
+        """A mention or a title, with its entity and its roles."""
+        if node.kind is Kind.TITLE:
+            work = self._entity(node, EntityKind.WORK, [clean_name(node.wording)], by_name=False)
+            return node.with_values(refersTo=work) if work else node
+        if node.get("parallelForm"):
+            return node
+        pairs: Pairs = [("refersTo", self._referent(node, setting))]
+        if not setting.elsewhere:
+            pairs += self._roles(node, setting)
+        return node.with_values(pairs)
+
+    def work_by_title(self, title: Node, authors: list[str]) -> str | None:
+        """The work that an unkeyed title names. The same title under another author is another work."""
+        label = clean_name(wording_without(title, Kind.LOCUS))
+        if keys.fold(title.get("type") or "") in name_words("descriptive_titles") or not _is_a_name(label):
+            return None
+        key = keys.name_key(keys.WORK, self.catalogue, " ".join([*sorted(map(self.label, authors)), label]))
+        return self.add(Entity(EntityKind.WORK, (key,), label))
+
+    def with_owners(self, event: Node) -> Node:
+        mentions = [node for node in event.walk() if node.kind is Kind.MENTION]
+        return event.with_values(in_roles(mentions, "owner", "donor", "seller"))
+
+    def with_scribe(self, hand: Node) -> Node:
+        """@scribe is often a label such as "A", so it counts only where it looks like a key."""
+        pointers = hand.get_all("scribeId") + [v for v in hand.get_all("recordedScribe") if re.search(r"\D\d{3}", v)]
+        pointing = Node(Kind.MENTION, values=values_of(("key", pointer) for pointer in pointers))
+        scribe = self._entity(pointing, EntityKind.PERSON, [""], by_name=False)
+        return hand.with_values(in_roles(hand.children(Kind.MENTION), "scribe"), scribe=scribe)
+
+    def _referent(self, mention: Node, setting: Setting) -> str | None:
+        kind = _kind_of(mention)
+        if kind is None or (not _pointers(mention) and _is_another_form(mention, setting.parent)):
+            return None
+        inner = [name for name in mention.children(Kind.MENTION) if _in_same_group(name, mention)]
+        # A name that only holds other names, such as an `origPlace` with a country and a town, is none itself.
+        holds_others = any(map(referents, inner))
+        forms = [name for name in inner if referents(name) in ([], *_own_keys(mention, kind, self.catalogue))]
+        labels = [clean_name(wording_without(name, Kind.ROLE_TERM)) for name in forms or [mention]]
+        if mention.aspect == "repository":
+            labels = _with_institution(labels[0], setting.parent)
+        # Libraries of one name stand in many towns.
+        towns = [town.wording for town in setting.parent.children(Kind.MENTION) if town.aspect == "settlement"]
+        qualifier = "".join(towns[:1]) if mention.aspect in ("repository", "institution") else ""
+        return self._entity(mention, kind, labels, not holds_others and not setting.elsewhere, qualifier)
+
+    def _entity(self, node: Node, kind: EntityKind, labels: list[str], by_name: bool, qualifier: str = "") -> str | None:
+        found, iris = keys_for(_pointers(node), kind, self.catalogue)
+        for index, key in enumerate(found):
+            entry = self._listed.get(key.rpartition("/")[2]) if keys.scope_and_number(key) else None
+            if entry and (GROUPS[entry.kind] == GROUPS[kind] or node.aspect == "name"):
+                found[index], kind = entry.keys[0], entry.kind
+        label = labels[0]
+        if not found:
+            if not by_name or not _is_a_name(label):
+                return None
+            found = [keys.name_key(GROUPS[kind], self.catalogue, f"{label} {qualifier}")]
+        pairs: Pairs = [("sameAs", iri) for iri in iris] + [("altLabel", other) for other in labels if other != label]
+        if kind is EntityKind.PERSON and any(map(str.isdigit, label)):
+            life = read_life_dates(label)
+            pairs += [("birthYear", life.born_earliest), ("deathYear", life.died_latest)]
+        return self.add(Entity(kind, tuple(found), label, values_of(pairs)))
+
+    def _roles(self, mention: Node, setting: Setting) -> Pairs:
+        roles = list(_stated_roles(mention, setting.parent))
+        usual = _ROLE_BY_ASPECT.get(mention.aspect or "")
+        # An `author` is the author, unless its role says that it is the scribe or the translator instead.
+        if usual and (not roles or (usual == "aut" and not mention.get("source") and not any(map(shortcuts_of, roles)))):
+            roles.append(usual)
+        if roles or mention.get("recordedRole") or _kind_of(mention) is EntityKind.PLACE:
+            return [("role", role) for role in roles]
+        # Catalogues that mark no roles name owners under provenance and scribes under hands.
+        section = setting.section
+        if section and section.kind in _ROLE_BY_SECTION and section.aspect != "acquisition":
+            is_scribe_or_owner = section.kind is Kind.PROVENANCE or _kind_of(mention) is EntityKind.PERSON
+            in_sentence = setting.parent is section
+            if is_scribe_or_owner and in_sentence and not any(node.get("recordedRole") for node in section.walk()):
+                return [("role", _ROLE_BY_SECTION[section.kind]), ("parsed", "role")]
+        return []
+
+
+def _pointers(node: Node) -> list[str]:
+    return [value for name, value in node.values if name in ("key", "authorityId")][::-1]
+
+
+def _own_keys(mention: Node, kind: EntityKind, catalogue: str) -> list[list[str]]:
+    return [[key] for key in keys_for(_pointers(mention), kind, catalogue)[0]]
+
+
+def _is_a_name(label: str) -> bool:
+    folded = keys.fold(label)
+    return any(map(str.isalpha, folded)) and folded not in name_words("nameless")
+
+
+def _kind_of(mention: Node) -> EntityKind | None:
+    if kind := _KINDS.get(mention.aspect or ""):
+        return kind
+    # A bare `name` may name anything: its key or its role has to tell.
+    pointer = "".join(_pointers(mention)[:1]).rpartition("#")[2].lower()
+    by_key = next((kind for prefix, kind in _KEY_PREFIXES.items() if pointer.startswith(prefix)), None)
+    is_agent = mention.get("recordedRole") or (pointer and not mention.get("type"))
+    return by_key or (EntityKind.PERSON if is_agent or roles_in_words(mention.get("type") or "") else None)
+
+
+def _in_same_group(name: Node, other: Node) -> bool:
+    kinds = [_kind_of(node) or EntityKind.PERSON for node in (name, other)]
+    return GROUPS[kinds[0]] == GROUPS[kinds[1]]
+
+
+def _is_another_form(name: Node, parent: Node) -> bool:
+    """Whether an unkeyed name only spells out the one around it, as the `persName`s in an `author` do."""
+    if parent.kind is not Kind.MENTION or _kind_of(name) is EntityKind.PLACE or not _in_same_group(name, parent):
+        return False
+    siblings = list(parent.children(Kind.MENTION))
+    return bool(_pointers(parent) or name.get("languageTag") or name.get("type")) and (
+        bool(_pointers(parent)) or name.aspect == "person" or len(siblings) > 1
+    )
+
+
+def _stated_roles(mention: Node, parent: Node) -> Iterator[str]:
+    for value in mention.get_all("recordedRole"):
+        yield from roles_in_codes(value)
+    yield from roles_in_words(mention.get("type") or "")
+    terms = list(mention.children(Kind.ROLE_TERM))
+    if parent.kind is Kind.RESPONSIBILITY:
+        terms += parent.children(Kind.ROLE_TERM)
+    for term in terms:
+        yield from roles_in_codes(term.get("key") or "") or roles_in_words(term.wording)
+
+
+def _with_institution(repository: str, holding: Node) -> list[str]:
+    """The name to show for a repository, then its other forms. "Special Collections" alone tells nothing."""
+    institutions = [name.wording for name in holding.children(Kind.MENTION) if name.aspect == "institution"]
+    if not institutions or not institutions[0] or keys.fold(institutions[0]) in keys.fold(repository):
+        return [repository]
+    full = ", ".join(filter(None, (clean_name(institutions[0]), repository)))
+    stands_alone = any(stem in keys.fold(repository) for stem in name_words("holder_stems")) and " " in repository
+    return [repository, full] if stands_alone else [full]

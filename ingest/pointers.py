@@ -1,0 +1,51 @@
+"""From @key, @ref, $0 and $1 to the keys of shared entities."""
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+
+from pecia.mappings.names import authorities
+from pecia.model import EntityKind, keys
+
+GROUPS = {
+    EntityKind.PERSON: keys.AGENT,
+    EntityKind.ORGANIZATION: keys.AGENT,
+    EntityKind.PLACE: keys.PLACE,
+    EntityKind.WORK: keys.WORK,
+}
+
+_WITH_SOURCE = re.compile(r"\((?P<source>[^)]+)\)\s*(?P<number>.+)")
+_WEB = re.compile(r"(?:\(uri\))?\s*https?://", re.IGNORECASE)
+
+
+def _pointers(value: str) -> list[str]:
+    """The pointers in a value. A @key may be a name with spaces in it, and is then one pointer."""
+    tokens = value.split()
+    if len(tokens) > 1 and not value.startswith("(") and all(re.search(r"[\d#:]", token) for token in tokens):
+        return [value] if authorities().known(value) and not _WEB.match(tokens[1]) else tokens
+    return [value]
+
+
+@lru_cache(maxsize=20_000)
+def _resolve(value: str, group: str, catalogue: str) -> tuple[tuple[str, str | None], ...]:
+    found: list[tuple[str, str | None]] = []
+    for pointer in _pointers(value):
+        if identifier := authorities().identify(pointer):
+            found.append((keys.outside_key(group, identifier.segment), identifier.iri))
+            if "#" not in pointer or authorities().known(pointer):
+                continue
+        elif _WEB.match(pointer):
+            continue
+        scope, number = catalogue, pointer.rpartition("#")[2]
+        if sourced := _WITH_SOURCE.fullmatch(pointer):
+            scope, number = keys.name_segment(sourced["source"]), sourced["number"]
+        # "person_" is a key that someone forgot to finish.
+        if re.search(r"[^\W_]$", number) and keys.fold(number) not in ("unknown", "none", "null"):
+            found.append((keys.local_key(group, scope, number), None))
+    return tuple(found)
+
+
+def keys_for(values: Iterable[str], kind: EntityKind, catalogue: str) -> tuple[list[str], list[str]]:
+    """The keys that pointers stand for, and the IRIs of those that lead out of the catalogue."""
+    found = [pair for value in values for pair in _resolve(value, GROUPS[kind], catalogue)]
+    return list(dict.fromkeys(key for key, _ in found)), [iri for _, iri in found if iri]

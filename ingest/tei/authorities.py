@@ -1,0 +1,121 @@
+"""The entries of `listPerson`, `listOrg`, `listPlace` and `listBibl`, which @key and @ref point to."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+
+from pecia.ingest.pointers import GROUPS, keys_for
+from pecia.ingest.tei.description import Element, local_name
+from pecia.mappings.names import authorities
+from pecia.mappings.notation.dates import read_attribute_date, read_date, read_life_dates
+from pecia.mappings.tei import XML_NAMESPACE, tei_table
+from pecia.model import Entity, EntityKind, keys, values_of
+
+_COORDINATES = re.compile(r"\s*(-?\d{1,2}(?:[.,]\d+)?)(?:,?\s+|,(?=-?\d+\.))(-?\d{1,3}(?:[.,]\d+)?)\s*")
+_LARGER_PLACES = ("settlement", "region", "country")  # nearest first
+
+
+def xml_id(element: Element) -> str:
+    return (element.get(f"{{{XML_NAMESPACE}}}id") or element.get("id") or "").strip()
+
+
+def plain_text(element: Element) -> str:
+    """The words of a name, without its notes."""
+    parts = [element.text or ""]
+    for child in element:
+        if isinstance(child.tag, str) and local_name(child.tag) not in ("note", "location", "idno"):
+            parts.append(f" {plain_text(child)}" if not parts[-1] else plain_text(child))
+        parts.append(child.tail or "")
+    return unicodedata.normalize("NFC", " ".join("".join(parts).split()))
+
+
+def read_entries(root: Element, catalogue: str, scope: str) -> Iterator[Entity]:
+    """Each entry that can be pointed to. `scope` is that of the entries' own identifiers."""
+    for entry in root.iter(*(f"{{*}}{name}" for name in tei_table().lists)):
+        name = local_name(str(entry.tag))
+        if name == "bibl" and not _is_listed_work(entry):
+            continue
+        kind = EntityKind(tei_table().lists[name]["kind"])
+        own_keys, iris = _keys(entry, kind, catalogue, scope)
+        names = _names(entry, tei_table().lists[name]["names"])
+        if not own_keys or not names:
+            continue
+        label = plain_text(names[0])
+        variants = [plain_text(other) for other in names[1:] if other.tag == names[0].tag]
+        pairs: list[tuple[str, object]] = [("altLabel", variant) for variant in variants if variant != label]
+        pairs += [("sameAs", iri) for iri in iris]
+        if kind is EntityKind.PERSON:
+            pairs += _life(entry, label)
+        elif kind is not EntityKind.WORK:
+            pairs += _coordinates(entry)
+            if larger := _larger_place(entry, names[0], catalogue, scope):
+                pairs.append(("within", larger.keys[0]))
+                yield larger
+        yield Entity(kind, tuple(own_keys), label, values_of(pairs), authority=True)
+
+
+def _is_listed_work(entry: Element) -> bool:
+    parent = entry.getparent()
+    in_list = parent is not None and local_name(str(parent.tag)) == "listBibl"
+    return in_list and bool(xml_id(entry)) and next(entry.iterancestors("{*}msDesc"), None) is None
+
+
+def _names(entry: Element, tags: list[str]) -> list[Element]:
+    """The names of an entry, the one to show first."""
+    preferred = tei_table().preferred_names
+
+    def rank(name: Element) -> tuple[int, int]:
+        kind = name.get("type", "")
+        place = preferred.index(kind) if kind in preferred else len(preferred) + bool(kind)
+        return tags.index(local_name(str(name.tag))), place
+
+    return sorted((name for name in entry.iterchildren(*(f"{{*}}{tag}" for tag in tags)) if plain_text(name)), key=rank)
+
+
+def _keys(entry: Element, kind: EntityKind, catalogue: str, scope: str) -> tuple[list[str], list[str]]:
+    pointers = [entry.get(name, "") for name in ("sameAs", "ref", "key")]
+    for idno in entry.iterchildren("{*}idno"):
+        number = plain_text(idno)
+        typed = f"({idno.get('subtype') or idno.get('type')}){number}"
+        pointers.append(number if authorities().identify(number) else typed if authorities().known(typed) else "")
+    # Lists of links also lead to encyclopedias and to related things, so only authority files count.
+    addresses = [link.get("target", "") for link in entry.iterfind("{*}note[@type='links']//{*}ref")]
+    addresses += [link.get("target", "") for link in entry.iterchildren("{*}ref", "{*}ptr")]
+    addresses += [entry.get("corresp", ""), *(name.get("ref", "") for name in entry.iterchildren("{*}persName"))]
+    pointers += [address for address in addresses if authorities().known(address)]
+    found, iris = keys_for(filter(None, pointers), kind, catalogue)
+    own = [keys.local_key(GROUPS[kind], scope, xml_id(entry))] if xml_id(entry) else []
+    return list(dict.fromkeys(own + found)), iris
+
+
+def _life(entry: Element, label: str) -> list[tuple[str, object]]:
+    life = read_life_dates(label)
+    years = {"birthYear": life.born_earliest, "deathYear": life.died_latest}
+    for name, tag, bound in (("birthYear", "birth", "notBefore"), ("deathYear", "death", "notAfter")):
+        for event in (*entry.iterfind(f"{{*}}{tag}/{{*}}date"), *entry.iterfind(f"{{*}}{tag}")):
+            value = event.get("when") or event.get(bound) or event.get("when-iso")
+            date = read_attribute_date(value) if value else read_date(event.text or "")
+            if (year := date.earliest if tag == "birth" else date.latest) is not None:
+                years[name] = year
+                break
+    return list(years.items())
+
+
+def _coordinates(entry: Element) -> list[tuple[str, object]]:
+    found = _COORDINATES.fullmatch(entry.findtext("{*}location/{*}geo") or "")
+    if not found:
+        return []
+    return [("latitude", found[1].replace(",", ".")), ("longitude", found[2].replace(",", "."))]
+
+
+def _larger_place(entry: Element, own_name: Element, catalogue: str, scope: str) -> Entity | None:
+    """The place that an entry lies in: the one around it in the list, or else one that it names."""
+    if (outer := next(entry.iterancestors("{*}place"), None)) is not None and xml_id(outer):
+        return Entity(EntityKind.PLACE, (keys.local_key(keys.PLACE, scope, xml_id(outer)),), "")
+    for tag in _LARGER_PLACES:
+        for name in (*entry.iterfind(f"{{*}}{tag}"), *entry.iterfind(f"{{*}}location/{{*}}{tag}")):
+            found, _ = keys_for(filter(None, (name.get("key"), name.get("ref"))), EntityKind.PLACE, catalogue)
+            label = plain_text(name)
+            if name is not own_name and (found or label):
+                return Entity(EntityKind.PLACE, tuple(found or [keys.name_key(keys.PLACE, catalogue, label)]), label)
+    return None

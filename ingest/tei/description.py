@@ -1,0 +1,193 @@
+"""One `msDesc` as a tree of statements."""
+
+import re
+from collections.abc import Callable
+from functools import lru_cache
+
+from lxml import etree
+
+from pecia.ingest.tei.prose import LINE, SPACE, Prose
+from pecia.mappings.tei import RAISED_DIGITS, STANDS_FOR, XML_NAMESPACE, Row, tei_table
+from pecia.model import Kind, Node, Placement, Values
+
+Element = etree._Element
+Pairs = list[tuple[str, str]]
+
+_LANGUAGE_TAG = re.compile(r"[A-Za-z]{1,8}(-[A-Za-z0-9]{1,8})*")
+_PARAGRAPH = (("aspect", "paragraph"),)
+_GROUP = Row("", Kind.NOTE, shape="group")
+
+
+@lru_cache(maxsize=2000)
+def local_name(tag: str) -> str:
+    return tag.rpartition("}")[2]
+
+
+@lru_cache(maxsize=2000)
+def _attribute_name(name: str) -> str:
+    name = name.replace(f"{{{XML_NAMESPACE}}}", "xml:")
+    return tei_table().attribute_aliases.get(name, name)
+
+
+def _sorted(pairs: Pairs) -> Values:
+    return tuple(sorted(set(pairs))) if len(pairs) > 1 else tuple(pairs)
+
+
+class DescriptionReader:
+    """Reads by the rows of `mappings/tei/elements.toml`. Nothing with words in it is dropped."""
+
+    def __init__(self, warn: Callable[[str], None]) -> None:
+        self._warn = warn
+        self._table = tei_table()
+        self._contexts = self._table.rows_within.keys() | self._table.aliases_within.keys()
+        self._context = ""  # the nearest ancestor that changes what elements mean
+        self._raised = False
+
+    def read(self, description: Element) -> Node:
+        statements, _ = self._list(description, keep_prose=False)
+        return Node(Kind.MANUSCRIPT, tuple(statements), _sorted(self._attributes(description)))
+
+    def _row(self, element: Element) -> tuple[Row, Pairs]:
+        """The row for an element, and the values of its statement."""
+        table = self._table
+        name = local_name(str(element.tag))
+        pairs = self._attributes(element) if element.attrib else []
+        if name in ("note", "seg") and (stands_for := element.get("ana", "")).startswith(STANDS_FOR):
+            name = stands_for.removeprefix(STANDS_FOR)
+            pairs = [pair for pair in pairs if pair not in (("type", name), ("otherAttribute", f"ana={stands_for}"))]
+        row = None
+        if self._context:
+            name = table.aliases_within.get(self._context, {}).get(name, name)
+            row = table.rows_within.get(self._context, {}).get(name)
+        row = row or table.rows.get(name := table.aliases.get(name, name))
+        if row is None:
+            if not name or next(element.iter("{*}msItem", "{*}msPart", "{*}msFrag"), None) is not None:
+                return _GROUP, pairs
+            return Row(name, Kind.NOTE), [*pairs, ("source", f"tei:{name}")]
+        aspect = row.aspect
+        if aspect == "name":
+            aspect = table.name_aspects.get(element.get("type", "").strip().lower(), aspect)
+        if aspect:
+            pairs.append(("aspect", aspect))
+        usual = table.written.get((row.kind, aspect))
+        if usual is not row:
+            pairs.append(("source", f"tei:{name}"))
+        return row, pairs
+
+    def _attributes(self, element: Element) -> Pairs:
+        pairs = []
+        for raw_name, raw_value in element.items():
+            name, value = _attribute_name(raw_name), " ".join(raw_value.split())
+            if not value:
+                continue
+            if name == "xml:lang" and not _LANGUAGE_TAG.fullmatch(value):
+                where = f"line {element.sourceline}, {local_name(str(element.tag))}"
+                self._warn(f'{where}: xml:lang="{value}" is not a language tag; the text is read without one')
+            elif known := self._table.properties.get(name):
+                pairs.append((known, value))
+            else:
+                pairs.append(("otherAttribute", f"{name}={value}"))
+        return pairs
+
+    def _list(self, element: Element, keep_prose: bool) -> tuple[list[Node], Prose]:
+        """The statements in an element that holds no prose of its own.
+
+        Prose that it has all the same is given back, or, without `keep_prose`, put among the statements as notes.
+        """
+        statements: list[Node] = []
+        prose = Prose()
+        if element.text:
+            prose.text(element.text)
+        for child in element:
+            if isinstance(child.tag, str):
+                row, pairs = self._row(child)
+                if row.kind is Kind.MARKUP:
+                    self._inline(child, row, pairs, prose)
+                elif keep_prose and row.element == "summary" and local_name(str(element.tag)) != "msContents":
+                    self._summary(child, pairs, prose)
+                else:
+                    if prose.parts and not keep_prose:
+                        statements.append(Node(Kind.NOTE, tuple(prose.parts)))
+                        prose = Prose()
+                    prose.gap(SPACE)
+                    statements += self._apart(child, row, pairs)
+            if child.tail and (prose.parts or not child.tail.isspace()):
+                prose.text(child.tail)
+        if prose.parts and not keep_prose:
+            statements.append(Node(Kind.NOTE, tuple(prose.parts)))
+        return statements, prose
+
+    def _summary(self, element: Element, pairs: Pairs, prose: Prose) -> None:
+        """A wrapper's `summary` says what its `p`s would say, had it no other children."""
+        if not (element.text or "").strip() and all(
+            local_name(str(child.tag)) == "p" and not (child.tail or "").strip() for child in element
+        ):
+            self._fill(element, None, prose)
+        else:
+            self._inline(element, self._table.rows["p"], [*pairs, *_PARAGRAPH], prose)
+
+    def _apart(self, element: Element, row: Row, pairs: Pairs) -> list[Node]:
+        """The statements that an element gives when it is no part of a sentence."""
+        context = self._context
+        if (name := local_name(str(element.tag))) in self._contexts:
+            self._context = name
+        if row.shape == "group":
+            statements, _ = self._list(element, keep_prose=False)
+            language = [pair for pair in pairs if pair[0] == "languageTag"]
+            statements = [node if node.get("languageTag") else node.with_values(language) for node in statements]
+        elif row.shape == "wrapper":
+            statements, prose = self._list(element, keep_prose=True)
+            if prose.parts or len(pairs) > 1:
+                statements.insert(0, Node(row.kind, tuple(prose.parts), _sorted(pairs)))
+        elif row.shape == "list":
+            statements = [Node(row.kind, tuple(self._list(element, keep_prose=False)[0]), _sorted(pairs))]
+        else:
+            prose = self._fill(element, row.joiner, Prose())
+            statements = [Node(row.kind, tuple(prose.parts), _sorted(pairs))] if prose.parts or element.attrib else []
+        self._context = context
+        return statements
+
+    def _fill(self, element: Element, joiner: str | None, prose: Prose) -> Prose:
+        """Add the mixed content of an element to `prose`."""
+        if text := element.text:
+            prose.text(text.translate(RAISED_DIGITS) if self._raised else text)
+        between = ""  # what keeps the next element from running into the one before it
+        for child in element:
+            if isinstance(child.tag, str):
+                row, pairs = self._row(child)
+                is_markup = row.kind is Kind.MARKUP
+                if row.shape in ("list", "wrapper", "group", "aside"):
+                    prose.parts += self._apart(child, row, pairs)
+                else:
+                    self._inline(child, row, pairs, prose, between if joiner or not is_markup else "")
+                    if prose.has_words:
+                        between = joiner or ("" if is_markup else SPACE)
+            if text := child.tail:
+                prose.text(text.translate(RAISED_DIGITS) if self._raised else text)
+                between = between if text.isspace() else ""
+        return prose
+
+    def _inline(self, element: Element, row: Row, pairs: Pairs, outer: Prose, between: str = "") -> None:
+        raised = self._raised
+        if row.kind is Kind.MARKUP and self._table.is_superscript(element.get("rend") or element.get("style")):
+            self._raised = True
+        inner = self._fill(element, row.joiner, Prose())
+        self._raised = raised
+        if not inner.parts and (shown := row.shows or _shown_locus(row, element)):
+            inner.text(shown)
+        edge = LINE if row.shape == "block" else SPACE if row.shape == "break" and element.get("break") != "no" else ""
+        if inner.has_words:
+            outer.gap(between)
+        outer.gap(edge or inner.leading)
+        if inner.parts or element.attrib or row.shape == "break":
+            is_inline = inner.has_words or row.kind is Kind.MARKUP
+            node = Node(row.kind, tuple(inner.parts), _sorted(pairs), Placement.INLINE if is_inline else Placement.APART)
+            outer.node(node, inner.has_words)
+        outer.gap(edge or inner.pending)
+
+
+def _shown_locus(row: Row, element: Element) -> str:
+    """Catalogues leave a `locus` in a sentence empty, for their stylesheet to fill."""
+    if row.kind is not Kind.LOCUS:
+        return ""
+    return "–".join(dict.fromkeys(filter(None, (element.get("from", "").strip(), element.get("to", "").strip()))))

@@ -1,0 +1,49 @@
+"""`roles.toml` and `authorities.toml`, indexed."""
+
+import re
+from functools import cache, lru_cache
+
+from pecia.mappings.tables import load_table
+from pecia.model.identifiers import Authorities
+from pecia.model.keys import fold
+
+_RELATOR = re.compile(r"(?:.*[/:#])?([a-z]{3})\.?")
+
+
+@cache
+def authorities() -> Authorities:
+    return Authorities(load_table("authorities.toml"))
+
+
+@cache
+def name_words(name: str) -> frozenset[str]:
+    """One of the lists under `[names]`, folded."""
+    return frozenset(map(fold, load_table("roles.toml")["names"][name]))
+
+
+@cache
+def _relators() -> dict[str, str]:
+    return {fold(word): code for code, words in load_table("roles.toml")["words"].items() for word in (code, *words)}
+
+
+@lru_cache(maxsize=2000)
+def roles_in_words(term: str) -> tuple[str, ...]:
+    """The relator codes for a role in words, or for a list of them."""
+    parts = (term, *re.split(r"[,;/&]| and | und | et ", term))
+    return tuple(dict.fromkeys(code for part in parts if (code := _relators().get(fold(part)))))
+
+
+@lru_cache(maxsize=2000)
+def roles_in_codes(value: str) -> tuple[str, ...]:
+    """The relator codes for a @role or a $4: words, codes or IRIs, apart by spaces."""
+    if whole := roles_in_words(value):
+        return whole
+    tokens = [found[1] if (found := _RELATOR.fullmatch(token)) else token for token in value.split()]
+    codes = (roles_in_words(token) or ((token,) if _RELATOR.fullmatch(token) else ()) for token in tokens)
+    return tuple(dict.fromkeys(code for found_codes in codes for code in found_codes))
+
+
+@cache
+def shortcuts_of(role: str) -> tuple[str, ...]:
+    """The derived properties, such as `owner`, that a relator feeds."""
+    return tuple(name for name, roles in load_table("roles.toml")["shortcuts"].items() if role in roles)
