@@ -76,7 +76,7 @@ def _with_quires(node: Node) -> Node:
         for quire in collation.quires
     ]
     node = node.with_content([*node.content, *(Node(Kind.QUIRE, (), quire, Placement.DERIVED) for quire in quires)])
-    is_whole = collation.begins_with_first_quire
+    is_whole = collation.is_whole
     return node.with_values(parsed([("collatedLeaves", collation.numbered_leaves)])) if is_whole else node
 
 
