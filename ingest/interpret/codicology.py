@@ -94,5 +94,7 @@ def _layout(node: Node) -> Pairs:
     if worded:
         pairs += [("layoutFormula", formula.system) for formula in worded.formulas]
         if next(node.children(Kind.DIMENSIONS), None) is None:
-            pairs += parsed([("writtenHeightMm", worded.written_height_mm), ("writtenWidthMm", worded.written_width_mm)])
+            pairs += parsed(
+                [("writtenHeightMm", worded.written_height_mm), ("writtenWidthMm", worded.written_width_mm)]
+            )
     return pairs

@@ -61,11 +61,15 @@ def sizes(facts: Facts) -> Pairs:
     leaf = _first_size([node for node in marked if _meaning("dimensions", node.get("type") or "leaf") == "leaf"], _LEAF)
     written = _first_size([node for node in marked if _meaning("dimensions", node.get("type")) == "written"], _WRITTEN)
     worded = [node.wording for node in marked if not node.get("type") and not any(node.children(Kind.MEASURE))]
-    worded += [node.wording for node in facts.anywhere(Kind.MEASURE) if _meaning("measures", node.get("type")) == "size"]
+    worded += [
+        node.wording for node in facts.anywhere(Kind.MEASURE) if _meaning("measures", node.get("type")) == "size"
+    ]
     worded += [wording_without(node, Kind.DIMENSIONS) for node in facts.within(Kind.EXTENT, *_PHYSICAL)]
     for extent in map(read_extent, worded):
         leaf = leaf or parsed(list(zip(_LEAF, (extent.height_mm, extent.width_mm), strict=True)))
-        written = written or parsed(list(zip(_WRITTEN, (extent.written_height_mm, extent.written_width_mm), strict=True)))
+        written = written or parsed(
+            list(zip(_WRITTEN, (extent.written_height_mm, extent.written_width_mm), strict=True))
+        )
     return leaf + written
 
 

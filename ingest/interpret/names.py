@@ -121,7 +121,9 @@ class Names:
         qualifier = "".join(towns[:1]) if mention.aspect in ("repository", "institution") else ""
         return self._entity(mention, kind, labels, not holds_others and not setting.elsewhere, qualifier)
 
-    def _entity(self, node: Node, kind: EntityKind, labels: list[str], by_name: bool, qualifier: str = "") -> str | None:
+    def _entity(
+        self, node: Node, kind: EntityKind, labels: list[str], by_name: bool, qualifier: str = ""
+    ) -> str | None:
         found, iris = keys_for(_pointers(node), kind, self.catalogue)
         for index, key in enumerate(found):
             entry = self._listed.get(key.rpartition("/")[2]) if keys.scope_and_number(key) else None
@@ -132,7 +134,8 @@ class Names:
             if not by_name or not _is_a_name(label):
                 return None
             found = [keys.name_key(GROUPS[kind], self.catalogue, f"{label} {qualifier}")]
-        pairs: Pairs = [("sameAs", iri) for iri in iris] + [("altLabel", other) for other in labels if other != label]
+        pairs: Pairs = [("sameAs", iri) for iri in iris]
+        pairs += [("altLabel", other) for other in labels if other != label]
         if kind is EntityKind.PERSON and any(map(str.isdigit, label)):
             life = read_life_dates(label)
             pairs += [("birthYear", life.born_earliest), ("deathYear", life.died_latest)]
@@ -142,7 +145,9 @@ class Names:
         roles = list(_stated_roles(mention, setting.parent))
         usual = _ROLE_BY_ASPECT.get(mention.aspect or "")
         # An `author` is the author, unless its role says that it is the scribe or the translator instead.
-        if usual and (not roles or (usual == "aut" and not mention.get("source") and not any(map(shortcuts_of, roles)))):
+        if usual and (
+            not roles or (usual == "aut" and not mention.get("source") and not any(map(shortcuts_of, roles)))
+        ):
             roles.append(usual)
         if roles or mention.get("recordedRole") or _kind_of(mention) is EntityKind.PLACE:
             return [("role", role) for role in roles]

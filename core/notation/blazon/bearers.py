@@ -29,7 +29,9 @@ class BearerReader:
         his, owned_by = (pattern_of(listed(words, kind)) for kind in ("his", "owned_by"))
         # Between the owner and "his" there may be dates and offices, but no other person.
         aside = rf"(?:\([^()]{{0,60}}\)|(?<=of ){_NAME_WORD}(?!\w)|(?!\b(?:by|to|for|from)\b)[^{_CAPITAL}()]){{0,80}}"
-        self._owner = re.compile(rf" ?(?i:{owned_by} )?({word}(?: (?:{particle} ){{0,2}}{word}){{1,6}})(?= ?[,:;(]| whose){aside}{his} $")
+        self._owner = re.compile(
+            rf" ?(?i:{owned_by} )?({word}(?: (?:{particle} ){{0,2}}{word}){{1,6}})(?= ?[,:;(]| whose){aside}{his} $"
+        )
         self._of = re.compile(rf"(?: \(\?\)|,)? {of}")
         self._before = re.compile(rf"(?<![\w'’-])({word}(?: (?:{particle} )?{word}){{0,3}}(?: {house})?)(['’]s?)? $")
         self._genitive = re.compile(pattern_of(listed(words, "before_genitive")) + "$", re.IGNORECASE)

@@ -125,7 +125,12 @@ class ArmsFinder:
 def _joined(sentence: str, first: Arms, second: Arms) -> Arms | None:
     """One coat that is spoken of twice: "shield with the arms of X", "arms of X: azure, ..."."""
     gap = sentence[first.end : second.start]
-    if len(gap) > (_BLAZON_REACH if first.blazon or second.blazon else _NEAR) or ";" in gap or (first.blazon and second.blazon) or (first.bearer and second.bearer):
+    if (
+        len(gap) > (_BLAZON_REACH if first.blazon or second.blazon else _NEAR)
+        or ";" in gap
+        or (first.blazon and second.blazon)
+        or (first.bearer and second.bearer)
+    ):
         return None
     if first.bearer and second.blazon and " and " in gap:
         return None

@@ -56,7 +56,9 @@ class Citation:
 class CitationReader:
     """Reads what follows the name of a repertory."""
 
-    def __init__(self, words: Mapping[str, Sequence[str]], repertories: Sequence[Repertory], is_motif: Callable[[str], object]) -> None:
+    def __init__(
+        self, words: Mapping[str, Sequence[str]], repertories: Sequence[Repertory], is_motif: Callable[[str], object]
+    ) -> None:
         self._is_motif = is_motif
         signs = rf"(?:№№?|[nN][°º]s?|#|{pattern_of(words['number'])}\.?)"
         self._number_sign = re.compile(signs + " ?", re.IGNORECASE)
@@ -105,7 +107,9 @@ class CitationReader:
                 listed = list(islice(self._numbers(text, position, repertory), _LONGEST_LIST))
                 numbers = tuple(prefix + number for run, _ in listed for number in run)
                 is_group = any(len(run) > 2 or "-" in run[0] for run, _ in listed)
-                return Citation(repertory, numbers, listed[-1][1], " ".join(title), is_type, is_group) if listed else None
+                return (
+                    Citation(repertory, numbers, listed[-1][1], " ".join(title), is_type, is_group) if listed else None
+                )
             elif (found := self._title(text, position, title)) and not self.identifier_at(text, position, None):
                 title += [] if heading and repertory.in_volumes else [found[1]]
                 position = found.end() + bool(re.match(r"\.\d", text[found.end() : found.end() + 2]))

@@ -11,7 +11,19 @@ from pecia.notation.concepts.prose import ends_sentence, listed
 from pecia.notation.watermarks.citations import Citation, CitationReader, Repertory, repertories_of
 from pecia.notation.watermarks.values import Match, Reference
 
-_CUES = ("watermark", "is_similar", "not_in", "none", "evidence", "identical", "similar", "unlike", "position", "and", "not_a_motif")
+_CUES = (
+    "watermark",
+    "is_similar",
+    "not_in",
+    "none",
+    "evidence",
+    "identical",
+    "similar",
+    "unlike",
+    "position",
+    "and",
+    "not_a_motif",
+)
 _CITATION_WORDS = ("number", "page", "volume", "similar", "ends_citation", "and", "units")
 _NO_YEAR = re.compile(r"\d{3}|[2-9]\d{3}|\d{5}")
 _ENUMERATOR = re.compile(r"\((?:\d|[a-h])\) |(?<![\w(.–-])(?:[1-9]\)|[1-9][.:]|[A-H]:)(?= ?[^\W\d])")
@@ -46,7 +58,9 @@ class ClauseWords:
         ]
         self.phrases = Phrases(entries, ("s", "es"))
         self.motifs = motifs
-        self.citations = CitationReader({kind: listed(words, kind) for kind in _CITATION_WORDS}, [each for each, _ in named], motifs.named)
+        self.citations = CitationReader(
+            {kind: listed(words, kind) for kind in _CITATION_WORDS}, [each for each, _ in named], motifs.named
+        )
         self.number_signs = frozenset(map(fold, listed(words, "number")))
         short = ("abbreviations", "number", "page", "leaves", "volume")
         self.abbreviations = frozenset(fold(word) for kind in short for word in listed(words, kind) if len(word) < 6)

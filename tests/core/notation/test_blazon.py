@@ -68,7 +68,22 @@ NOTES = [  # bearer, place, locus
 ]
 
 PIECES = st.sampled_from(
-    ["arms", "of", "or", "gules", "a", "on", "lion", "quarterly", "1", "and", "impaling", "of the second", *"();,.", "X"]
+    [
+        "arms",
+        "of",
+        "or",
+        "gules",
+        "a",
+        "on",
+        "lion",
+        "quarterly",
+        "1",
+        "and",
+        "impaling",
+        "of the second",
+        *"();,.",
+        "X",
+    ]
 )
 
 

@@ -62,7 +62,9 @@ PROSE = [  # the motifs of each mark
     ("Initiales filigranées.", []),
 ]
 
-PIECES = st.sampled_from(["Briquet", "Piccard", "cf.", "no.", "12", "3-9", "XI", "watermark", "crown", *"();,.\n", "and"])
+PIECES = st.sampled_from(
+    ["Briquet", "Piccard", "cf.", "no.", "12", "3-9", "XI", "watermark", "crown", *"();,.\n", "and"]
+)
 
 
 @pytest.mark.parametrize(("text", "expected"), REFERENCES)
