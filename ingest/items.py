@@ -33,6 +33,7 @@ class MarcItem:
     container: str  # "iso2709", "marcxml"...
     encoding: str  # that of `original`
     flavour: Flavour = "marc21"
+    before: bytes = b""  # what the file has between the previous `MarcItem`, or its beginning, and `original`
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,3 +42,36 @@ class Progress:
 
     done: int
     total: int
+
+
+@dataclass(frozen=True, slots=True)
+class TableFile:
+    """A whole file of rows or of RDF statements, not yet decoded or parsed."""
+
+    origin: Origin
+    original: bytes
+    # "csv", "tsv", "xlsx", "tagged"; "turtle", "trig", "ntriples", "nquads", "rdfxml", "jsonld"
+    syntax: str
+    named: bool  # by the user, as against found in a folder or an archive
+
+
+@dataclass(frozen=True, slots=True)
+class AuthorityItem:
+    """One authority record of a MARC file. It is no `MarcItem`, so that it is never counted as one."""
+
+    origin: Origin
+    ordinal: int
+    record: MarcRecord
+    original: bytes
+    container: str
+    encoding: str
+    flavour: Flavour = "marc21"
+    before: bytes = b""  # always empty: an authority record is also part of the next `MarcItem.before`
+
+
+@dataclass(frozen=True, slots=True)
+class FileEnd:
+    """Follows the last `MarcItem` of a file. Each item's `before` and `original`, then `after`, give the file."""
+
+    origin: Origin
+    after: bytes

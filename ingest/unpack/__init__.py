@@ -3,20 +3,18 @@
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from pecia.errors import Problem, Rejection
-from pecia.ingest.items import MarcItem, Progress, TeiDocument
+from pecia.errors import Rejection
+from pecia.ingest.items import Progress
 from pecia.ingest.marc.encodings import charset_named
-from pecia.ingest.unpack.contents import Opener
+from pecia.ingest.unpack.contents import Item, Opener
 from pecia.ingest.unpack.folders import find_files
 from pecia.ingest.unpack.strays import Strays
 from pecia.ingest.unpack.streams import Meter
 
-__all__ = ["unpack"]
+__all__ = ["Item", "unpack"]
 
 
-def unpack(
-    paths: Sequence[Path], encoding: str | None = None
-) -> Iterator[TeiDocument | MarcItem | Problem | Rejection | Progress]:
+def unpack(paths: Sequence[Path], encoding: str | None = None) -> Iterator[Item | Progress]:
     """Everything in these files, folders and archives, with what is amiss in them.
 
     `encoding` is for text that is not Unicode; a name that is not known raises `InputError`.

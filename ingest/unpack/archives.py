@@ -31,6 +31,10 @@ class OfficeDocumentError(InputError):
     """A zip file that is a word processor's or a spreadsheet's own format."""
 
 
+class WorkbookError(OfficeDocumentError):
+    """A zip file that is an Excel workbook, to be read whole."""
+
+
 def decompressed(head: bytes, chunks: Iterator[bytes], meter: Meter) -> Iterator[bytes] | None:
     """The content of a gzip, bzip2 or xz file; None for any other."""
     for magic, decompressor in _COMPRESSIONS:
@@ -81,11 +85,13 @@ def zip_members(file: IO[bytes], meter: Meter) -> Iterator[Member]:
         raise damaged(error) from None
     with archive:
         members = sorted((info for info in archive.infolist() if not info.filename.endswith("/")), key=_zip_name)
-        if any(info.filename in _OFFICE_MEMBERS for info in members):
-            raise OfficeDocumentError("an office document, not MARC or TEI")
         packed, unpacked = sum(info.compress_size for info in members), sum(info.file_size for info in members)
         if unpacked > max(ARCHIVE_EXPANSION * packed, MEGABYTE):
             raise ArchiveBombError
+        if any(info.filename == "xl/workbook.xml" for info in members):
+            raise WorkbookError
+        if any(info.filename in _OFFICE_MEMBERS for info in members):
+            raise OfficeDocumentError("an office document, not MARC or TEI; save a spreadsheet as .xlsx or CSV")
         for info in members:
             yield _zip_name(info), _zip_content(archive, info, meter)
 

@@ -5,19 +5,20 @@ import tempfile
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import IO
 
 from pecia.errors import InputError, Problem, Rejection
-from pecia.ingest.items import MarcItem, Origin, TeiDocument
+from pecia.ingest.items import AuthorityItem, FileEnd, MarcItem, Origin, TableFile, TeiDocument
 from pecia.ingest.marc.containers import read_records
 from pecia.ingest.marc.encodings import Charset
 from pecia.ingest.unpack import archives
-from pecia.ingest.unpack.detection import Tei, Unreadable, detect
+from pecia.ingest.unpack.detection import Table, Tei, Unreadable, detect
 from pecia.ingest.unpack.strays import Strays, is_clutter
 from pecia.ingest.unpack.streams import ArchiveBombError, Meter, peek, printable, to_utf8
 from pecia.ingest.unpack.tei import read_tei
 from pecia.ingest.xml import wide_encoding
 
-Item = TeiDocument | MarcItem | Problem
+Item = TeiDocument | MarcItem | AuthorityItem | FileEnd | TableFile | Problem
 
 _MAX_LAYERS = 12
 _COMPRESSION_SUFFIX = re.compile(r"\.(?:gz|bz2|xz)$", re.IGNORECASE)
@@ -53,13 +54,19 @@ class Opener:
             yield from self._read_plain(head, chunks, origin, named)
 
     def _read_zip(self, chunks: Iterator[bytes], origin: Origin, named: bool, layers: int) -> Iterator[Item]:
+        if layers == 0 and self.meter.file.seekable():
+            yield from self._read_zip_file(self.meter.file, origin, named, layers)
+            return
+        with tempfile.TemporaryFile() as copy:  # a zip file's directory is at its end
+            copy.writelines(chunks)
+            yield from self._read_zip_file(copy, origin, named, layers)
+
+    def _read_zip_file(self, file: IO[bytes], origin: Origin, named: bool, layers: int) -> Iterator[Item]:
         try:
-            if layers == 0 and self.meter.file.seekable():
-                yield from self._read_members(archives.zip_members(self.meter.file, self.meter), origin, named, layers)
-                return
-            with tempfile.TemporaryFile() as copy:  # a zip file's directory is at its end
-                copy.writelines(chunks)
-                yield from self._read_members(archives.zip_members(copy, self.meter), origin, named, layers)
+            yield from self._read_members(archives.zip_members(file, self.meter), origin, named, layers)
+        except archives.WorkbookError:
+            file.seek(0)
+            yield TableFile(origin, file.read(), "xlsx", named)
         except archives.OfficeDocumentError as error:
             yield from self._refuse(Unreadable(str(error), stray=True), origin, named)
 
@@ -89,6 +96,8 @@ class Opener:
         found = detect(head, origin.name)
         if isinstance(found, Tei):
             yield from read_tei(chunks, origin, self.charset)
+        elif isinstance(found, Table):
+            yield TableFile(origin, b"".join(chunks), found.syntax, named)
         elif isinstance(found, Unreadable):
             yield from self._refuse(found, origin, named)
         else:

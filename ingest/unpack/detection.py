@@ -8,6 +8,7 @@ from pathlib import PurePosixPath
 from pecia.errors import InputError
 from pecia.ingest.marc.containers import Container, MarcXml, container_of
 from pecia.ingest.unpack.streams import CHUNK
+from pecia.ingest.unpack.tables import rdf_syntax, table_syntax
 from pecia.ingest.xml import parse_xml
 from pecia.mappings.tables import load_table
 
@@ -35,6 +36,13 @@ class Tei:
 
 
 @dataclass(frozen=True, slots=True)
+class Table:
+    """Rows or RDF statements."""
+
+    syntax: str
+
+
+@dataclass(frozen=True, slots=True)
 class Unreadable:
     """Neither TEI nor MARC. It is `stray` if it does not even look like a file of records."""
 
@@ -42,11 +50,13 @@ class Unreadable:
     stray: bool = False
 
 
-def detect(head: bytes, name: str) -> Tei | type[Container] | Unreadable:
+def detect(head: bytes, name: str) -> Tei | Table | type[Container] | Unreadable:
     """`head` is the first `CHUNK` bytes or more, not in UTF-16. `name` only tells a broken file from a stray one."""
     head = head.removeprefix(b"\xef\xbb\xbf")
     suffix = PurePosixPath(name).suffix.lower()
     expected = suffix in load_table("files.toml")["record_suffixes"]
+    if syntax := rdf_syntax(head, suffix):
+        return Table(syntax)
     if root := _ROOT.match(head):
         return _detect_xml(head, root[1].decode(), expected or head.lstrip().startswith(b"<?xml"))
     for pattern, cause in _OTHER_FORMATS:
@@ -54,6 +64,8 @@ def detect(head: bytes, name: str) -> Tei | type[Container] | Unreadable:
             return Unreadable(cause)
     if container := container_of(head):
         return container
+    if syntax := table_syntax(head, suffix):
+        return Table(syntax)
     if not head.strip():
         return Unreadable("the file is empty", stray=not expected)
     if head.lstrip().startswith(b"<") and expected:
@@ -66,11 +78,13 @@ def detect(head: bytes, name: str) -> Tei | type[Container] | Unreadable:
     return Unreadable("not MARC or TEI in any form that pecia reads", stray=not expected)
 
 
-def _detect_xml(head: bytes, root: str, meant_as_xml: bool) -> Tei | type[Container] | Unreadable:
+def _detect_xml(head: bytes, root: str, meant_as_xml: bool) -> Tei | Table | type[Container] | Unreadable:
     roots = load_table("files.toml")["roots"]
     unknown = f"XML with the root element <{root}>, which is neither MARC nor TEI"
     if root in roots["tei"]:
         return Tei()
+    if root == "RDF":
+        return Table("rdfxml")
     if root.lower() in roots["stray"]:
         return Unreadable(unknown, stray=True)
     if root in roots["unsupported"]:
