@@ -6,6 +6,7 @@ All that is added here is marked as derived in the ontology. A stated value alwa
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
+from pecia.ingest.interpret.arms import ArmsReader
 from pecia.ingest.interpret.codicology import read_codicology
 from pecia.ingest.interpret.dates import read_dating
 from pecia.ingest.interpret.facts import Facts, Setting
@@ -27,20 +28,26 @@ def interpret(record: Record, warn: Callable[[str], None], listed: Iterable[Enti
     """The record with all that follows from it. `listed` are the authority entries in its own document."""
     catalogue = record.catalogue or keys.UNNAMED_CATALOGUE
     names = Names(catalogue, listed)
-    walker = _Walker(names, warn)
+    walker = _Walker(names, Summariser(names, ArmsReader(names, _scope(record))), warn)
     facts = Facts()
     root = walker.content(record.root, facts, Setting(record.root, None))
     root = walker.summariser.description(root, facts)
     return replace(record, catalogue=catalogue, root=root, entities=names.entities())
 
 
+def _scope(record: Record) -> str:
+    """What tells a record from others, before its shelfmark has been worked out."""
+    holdings = (node.wording for holding in record.root.children(Kind.HOLDING) for node in holding.walk())
+    return f"{record.catalogue} {record.identifier or ' '.join(holdings)}"
+
+
 class _Walker:
     """Goes through a record once, from the innermost statements outwards."""
 
-    def __init__(self, names: Names, warn: Callable[[str], None]) -> None:
+    def __init__(self, names: Names, summariser: Summariser, warn: Callable[[str], None]) -> None:
         self._names = names
         self._warn = warn
-        self.summariser = Summariser(names)
+        self.summariser = summariser
 
     def content(self, node: Node, facts: Facts, setting: Setting) -> Node:
         content = tuple([part if isinstance(part, str) else self._read(part, facts, setting) for part in node.content])

@@ -6,6 +6,9 @@ from typing import NamedTuple
 from pecia.model import Kind, Node
 
 Pairs = list[tuple[str, object]]
+_NOT_PROSE = frozenset(
+    {Kind.SUBJECT, Kind.MENTION, Kind.TITLE, Kind.LOCUS, Kind.MEASURE, Kind.DIMENSIONS, Kind.QUOTATION}
+)
 
 
 class Setting(NamedTuple):
@@ -21,9 +24,14 @@ class Facts:
         self._found: defaultdict[Kind, list[tuple[Node, Setting]]] = defaultdict(list)
         self.of_texts: list[Facts] = []  # of all the texts in it, but not of those in its units
         self.of_units: list[Facts] = []
+        # Statements with a wording of their own, each with the kind of the section that it is in.
+        self.passages: list[tuple[Node, Kind]] = []
+        self.emblems: Pairs = []  # the arms and designs that those show
 
     def add(self, node: Node, setting: Setting) -> None:
         self._found[node.kind].append((node, setting))
+        if node.kind not in _NOT_PROSE and (setting.section is None or not node.is_inline):
+            self.passages.append((node, (setting.section or node).kind))
 
     def take_from(self, inner: "Facts", kind: Kind) -> None:
         if kind is Kind.TEXT:

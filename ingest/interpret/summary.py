@@ -1,5 +1,6 @@
 """The shortcuts of texts, units and books: what makes the graph flat enough to query."""
 
+from pecia.ingest.interpret.arms import ArmsReader
 from pecia.ingest.interpret.codicology import concepts, leaves_of
 from pecia.ingest.interpret.dates import years_of_making
 from pecia.ingest.interpret.facts import Facts, Pairs, wording_without
@@ -8,6 +9,7 @@ from pecia.ingest.interpret.identity import identity, label_of_unit
 from pecia.ingest.interpret.inheritance import hand_down
 from pecia.ingest.interpret.measures import leaf_counts, sizes
 from pecia.ingest.interpret.names import Names, in_roles, referents
+from pecia.ingest.interpret.watermarks import watermarks
 from pecia.model import Kind, Node
 
 _TRANSCRIBED = {Kind.INCIPIT: "incipit", Kind.EXPLICIT: "explicit", Kind.RUBRIC: "rubric"}
@@ -15,8 +17,9 @@ _LAYOUT_BOUNDS = {"minColumns": min, "maxColumns": max, "minLines": min, "maxLin
 
 
 class Summariser:
-    def __init__(self, names: Names) -> None:
+    def __init__(self, names: Names, arms: ArmsReader) -> None:
         self._names = names
+        self._arms = arms
 
     def text(self, text: Node, facts: Facts) -> Node:
         responsible = facts.within(Kind.MENTION, None, Kind.RESPONSIBILITY)
@@ -28,17 +31,23 @@ class Summariser:
         for kind, name in _TRANSCRIBED.items():
             pairs += [(name, wording_without(node, Kind.LOCUS)) for node in facts.anywhere(kind)]
         pairs.append(("locus", _span(facts.within(Kind.LOCUS, None, Kind.LOCUS))))
-        return text.with_values(pairs)
+        return self._arms.with_arms(text.with_values(pairs), facts)
 
     def unit(self, unit: Node, facts: Facts) -> Node:
-        return unit.with_values(self._making(unit, facts), label=label_of_unit(unit))
+        return self._with_marks(unit.with_values(self._making(unit, facts), label=label_of_unit(unit)), facts)
 
     def description(self, root: Node, facts: Facts) -> Node:
         everywhere = facts.with_all_parts()
         mentions = [mention for part in everywhere for mention in part.anywhere(Kind.MENTION)]
         pairs = self._making(root, facts) + identity(root) + in_roles(mentions, "owner", "donor", "seller", "binder")
         copies = [copy for part in everywhere for copy in part.anywhere(Kind.DIGITAL_COPY)]
-        return hand_down(root.with_values(pairs + [("digitalCopy", copy.get("target")) for copy in copies]))
+        root = root.with_values(pairs + [("digitalCopy", copy.get("target")) for copy in copies])
+        return hand_down(self._with_marks(root, facts))
+
+    def _with_marks(self, unit: Node, facts: Facts) -> Node:
+        if found := watermarks(facts, self._names):
+            unit = unit.with_content([*unit.content, *found])
+        return self._arms.with_arms(unit, facts)
 
     def _works(self, titles: list[Node], authors: list[str]) -> list[str]:
         if keyed := [work for title in titles for work in title.get_all("refersTo")]:

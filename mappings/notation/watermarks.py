@@ -1,12 +1,14 @@
 """Reading watermarks, with the words of `words/watermarks/` and the motif vocabulary."""
 
+import re
 from functools import cache
+from urllib.parse import unquote
 
 from pecia.mappings.notation.concepts import vocabulary
 from pecia.mappings.tables import load_table
 from pecia.notation.watermarks import Mark, Reference, WatermarkReader, Watermarks
 
-__all__ = ["Mark", "Reference", "Watermarks", "find_watermarks", "read_watermark"]
+__all__ = ["Mark", "Reference", "Watermarks", "find_watermarks", "read_watermark", "references_at"]
 
 
 def read_watermark(text: str) -> Watermarks:
@@ -17,6 +19,16 @@ def read_watermark(text: str) -> Watermarks:
 def find_watermarks(prose: str) -> Watermarks:
     """The marks that support prose or a note says that there are."""
     return _reader().find(prose)
+
+
+def references_at(pointer: str) -> tuple[Reference, ...]:
+    """The marks that an address in an online repertory, or a key such as "briquet_4846", stands for."""
+    for name, entry in load_table("notation/words/watermarks/repertories.toml").items():
+        if "address" in entry and (found := re.search(entry["address"], pointer)):
+            return read_watermark(f"{name} {unquote(found[1])}").references
+    return (
+        () if "://" in pointer else read_watermark(re.sub(r"(?<=[a-z])[_:-]?(?=\d)", " ", pointer, count=1)).references
+    )
 
 
 @cache

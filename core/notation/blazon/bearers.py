@@ -35,7 +35,7 @@ class BearerReader:
         self._of = re.compile(rf"(?: \(\?\)|,)? {of}")
         self._before = re.compile(rf"(?<![\w'’-])({word}(?: (?:{particle} )?{word}){{0,3}}(?: {house})?)(['’]s?)? $")
         self._genitive = re.compile(pattern_of(listed(words, "before_genitive")) + "$", re.IGNORECASE)
-        self._determiner = re.compile(rf"(?:{article}|{of}|with) $", re.IGNORECASE)
+        self._determiner = re.compile(rf"(?:(?i:{article}|{of}|with)|[a-z]{{3}}) $")
 
     def after(self, sentence: str, end: int) -> Span | None:
         introduced = self._of.match(sentence, end) or self._genitive.search(sentence, max(0, end - 20), end)

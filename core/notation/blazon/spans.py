@@ -45,7 +45,7 @@ def _opens(terms: Sequence[Term], index: int) -> bool:
     ):
         return False
     # After a charge, a tincture is that charge's own and the field was not given.
-    return index == 0 or terms[index - 1].kind not in ("charge", "manner", "number")
+    return index == 0 or terms[index - 1].kind not in ("charge", "manner", "number", "position")
 
 
 def _last_term(text: str, terms: Sequence[Term], first: int) -> int:

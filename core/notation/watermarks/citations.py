@@ -175,5 +175,5 @@ def _spelt_out(first: int, found: re.Match[str]) -> list[str]:
 def repertories_of(table: Mapping[str, Any]) -> Iterator[tuple[Repertory, list[str]]]:
     """Each repertory of the table, with the names that it is cited by."""
     for name, entry in table.items():
-        facts = {key: value for key, value in entry.items() if key != "cited_as"}
+        facts = {key: value for key, value in entry.items() if key not in ("cited_as", "address")}
         yield Repertory(name, **facts), [name, *entry.get("cited_as", ())]

@@ -60,7 +60,9 @@ class WatermarkReader:
         locus = self._leaves.search(wording) or self._endleaves.search(wording)
         if locus and self._except.search(wording, 0, locus.start()):
             locus = None
-        return Mark(wording, start, start + len(wording), motifs, tuple(references), locus[0] if locus else None)
+        on_endleaves = bool(locus and locus.re is self._endleaves)
+        leaves = locus[0] if locus else None
+        return Mark(wording, start, start + len(wording), motifs, tuple(references), leaves, on_endleaves)
 
 
 def _drop_stray_motifs(clause: Clause) -> None:

@@ -30,6 +30,7 @@ class Mark:
     motifs: tuple[str, ...] = ()
     references: tuple[Reference, ...] = ()
     locus: str | None = None
+    on_endleaves: bool = False
 
     def explain(self) -> dict[str, object]:
         references = [reference.explain() for reference in self.references]

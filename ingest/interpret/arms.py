@@ -1,0 +1,175 @@
+"""The coats of arms that stand in a book, and whom they suggest as its owner."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from pecia.ingest.interpret import emblems
+from pecia.ingest.interpret.facts import Facts, Pairs
+from pecia.ingest.interpret.names import Names, clean_name, referents
+from pecia.ingest.interpret.passages import Placed, kinds_listed, label_of, leaves_label, placed_in
+from pecia.mappings.notation.blazon import Arms, find_arms, read_blazon
+from pecia.mappings.tables import load_table
+from pecia.model import Entity, EntityKind, Kind, Node, Placement, keys, values_of
+
+_POINTERS = ("key", "authorityId")
+_POSSESSIVE_REACH = 40
+_UNIDENTIFIED = keys.outside_key(keys.ARMS, "unidentified-")
+_CARRIERS = (Kind.DECORATION, Kind.STAMP, Kind.SEAL, Kind.PROVENANCE, Kind.BINDING)
+
+
+class ArmsReader:
+    """Reads the arms of one record. `scope` tells its unidentified arms from those of other records."""
+
+    def __init__(self, names: Names, scope: str) -> None:
+        self._names = names
+        self._scope = scope
+
+    def with_arms(self, holder: Node, facts: Facts) -> Node:
+        """A text, unit or book with its own occurrences, and the arms and designs of itself and its parts."""
+        found: list[Node] = []
+        for statement, topic in facts.passages:
+            if (
+                topic in kinds_listed("arms", "if_described")
+                or topic in kinds_listed("arms")
+                or statement.kind is Kind.HERALDRY
+            ):
+                found += self._occurrences(statement, topic, facts)
+                if statement.kind in _CARRIERS:
+                    facts.emblems += self._designs(statement)
+        # Beside arms that are identified, "a coat of arms (see Provenance)" is no other coat.
+        found = [node for node in found if not str(node.get("refersTo")).startswith(_UNIDENTIFIED)] or found
+        facts.emblems += [("showsArms", node.get("refersTo")) for node in found]
+        shown = [pair for part in (facts, *facts.of_texts, *facts.of_units) for pair in part.emblems]
+        shown += [pair for unit in facts.of_units for text in unit.of_texts for pair in text.emblems]
+        if not shown:
+            return holder
+        return holder.with_content([*holder.content, *dict.fromkeys(found)]).with_values(shown)
+
+    def _designs(self, statement: Node) -> Pairs:
+        """Ornaments and bookplates are cited by a key on their statement, or on a term in it."""
+        pairs: Pairs = []
+        terms = [] if statement.kind in (Kind.PROVENANCE, Kind.BINDING) else [statement]
+        for node in (*terms, *statement.children(Kind.SUBJECT, Kind.STAMP)):
+            for pointer in (value for name, value in node.values if name in _POINTERS):
+                if "://" not in pointer and (key := emblems.listed_key(keys.DESIGN, self._names.catalogue, pointer)):
+                    design = Entity(EntityKind.DESIGN, (key,), label_of(node.wording) or pointer)
+                    pairs.append(("showsDesign", self._names.add(design)))
+        return pairs
+
+    def _occurrences(self, statement: Node, topic: Kind, facts: Facts) -> Iterator[Node]:
+        text = statement.wording
+        found = list(find_arms(text))
+        if not found and not (facts.anywhere(Kind.HERALDRY) and _has_heraldry(statement)):
+            return
+        inner = [Placed(statement, 0, len(text)), *placed_in(statement)]
+        elements = [each for each in inner if each.node.kind is Kind.HERALDRY]
+        for element in elements:
+            if element.node.is_inline or element.node is statement:
+                found = _with_element(found, element)
+        # "The arms are repeated on fol. 9" speaks of arms that the statement has already told.
+        told = [arms for arms in found if arms.blazon or arms.bearer or _within(elements, arms)]
+        if topic in kinds_listed("arms", "if_described"):
+            found = [arms for arms in found if " " in arms.wording or arms.place in ("binding", "bookplate")]
+        for arms in told or found[:1]:
+            yield self._occurrence(arms, inner, topic, facts)
+
+    def _occurrence(self, arms: Arms, inner: list[Placed], topic: Kind, facts: Facts) -> Node:
+        within = _within(inner, arms)
+        name, bearers = self._bearers(arms, within, facts)
+        if not name and topic is Kind.PROVENANCE:
+            name, bearers = _sole_owner(arms, inner)
+        pointers = [value for node in within if node.kind is Kind.HERALDRY for value in map(node.get, _POINTERS)]
+        listed = [emblems.listed_key(keys.ARMS, self._names.catalogue, pointer) for pointer in pointers if pointer]
+        place = arms.place or _rules()["stands_on"].get(topic)
+        loci = [each.node.wording for each in inner if each.node.kind is Kind.LOCUS]
+        cited = [arms.locus] if arms.locus else loci if len(loci) == 1 and topic is Kind.DECORATION else []
+        pairs: Pairs = [("suggestedOwner", bearer) for bearer in bearers]
+        pairs += [("refersTo", self._coat(arms, name, bearers, list(filter(None, listed))))]
+        values = values_of(pairs, label=label_of(arms.wording) or "arms", standsOn=place, locus=leaves_label(cited))
+        return Node(Kind.ARMS_OCCURRENCE, (), values, Placement.DERIVED)
+
+    def _bearers(self, arms: Arms, within: list[Node], facts: Facts) -> tuple[str, list[str]]:
+        """The bearer's name, and the agent that the record has marked for it or else one made from the name."""
+        name = clean_name(arms.bearer or "")
+        is_marked = any(node.kind is Kind.HERALDRY for node in within)
+        if (not name and not is_marked) or emblems.is_realm(name):
+            return name, []
+        words = set(keys.fold(name).split())
+        is_adjective = len(words) == 1 and name.endswith("ian")  # "the Laudian arms"
+        words = {word.removesuffix("ian") for word in words} if is_adjective else words
+        for mention in (node for node in within if node.kind is Kind.MENTION):
+            agents = _agents(mention)
+            if agents and (not name or words & set(keys.fold(mention.wording).split())):
+                return max(name, clean_name(mention.wording), key=len), agents
+        if not name:
+            return "", []
+        # "Laud's arms", in a record that names one Laud in full.
+        fuller = {
+            agent: clean_name(mention.wording)
+            for mention in facts.within(Kind.MENTION, Kind.PROVENANCE)
+            if "fmo" in mention.get_all("role") and words <= set(keys.fold(mention.wording).split())
+            for agent in _agents(mention)
+        }
+        if len(fuller) == 1:
+            return next(iter(fuller.values())), list(fuller)
+        agent = None if is_adjective else emblems.bearer_named(name, self._names.catalogue)
+        return name, [self._names.add(agent)] if agent else []
+
+    def _coat(self, arms: Arms, name: str, bearers: list[str], listed: list[str]) -> str:
+        pairs: Pairs = [("bearerName", name), *(("bearer", bearer) for bearer in bearers)]
+        # A blazon and a bearer are never both keys: one family has had several coats, and one coat several families.
+        if arms.blazon:
+            own, label = emblems.blazon_key(arms.blazon), label_of(arms.blazon.text)
+            pairs += emblems.blazon_values(arms.blazon)
+            for coat in emblems.quarterings(arms.blazon):
+                self._names.add(coat)
+        elif by_bearer := emblems.bearer_key(name):
+            own, label = by_bearer, f"Arms of {name}"
+        else:
+            own = _UNIDENTIFIED + keys.digest(self._scope, 12)
+            label = "Unidentified arms"
+        return self._names.add(Entity(EntityKind.COAT_OF_ARMS, tuple(listed or [own]), label, values_of(pairs)))
+
+
+def _agents(mention: Node) -> list[str]:
+    return [key for key in referents(mention) if key.startswith(f"{keys.AGENT}/")]
+
+
+def _sole_owner(arms: Arms, inner: list[Placed]) -> tuple[str, list[str]]:
+    """The one person of a provenance that speaks of "his arms", or of the "armorial bookplate of" a quoted name."""
+    mentions = [each for each in inner if each.node.kind is Kind.MENTION and _agents(each.node)]
+    if len({agent for each in mentions for agent in _agents(each.node)}) != 1:
+        return "", []
+    text, owner = inner[0].node.wording, mentions[0]
+    before = keys.fold(text[max(0, arms.start - _POSSESSIVE_REACH) : arms.start]).split()[-3:]
+    is_his = owner.end <= arms.start and not set(before).isdisjoint(_rules()["possessives"])
+    is_next = arms.place == "bookplate" and 0 <= owner.start - arms.end <= len(" of the ‘")
+    return (clean_name(owner.node.wording), _agents(owner.node)) if is_his or is_next else ("", [])
+
+
+def _rules() -> dict[str, Any]:
+    rules: dict[str, Any] = load_table("codicology.toml")["arms"]
+    return rules
+
+
+def _has_heraldry(statement: Node) -> bool:
+    return any(node.kind is Kind.HERALDRY for node in statement.walk())
+
+
+def _within(inner: list[Placed], arms: Arms) -> list[Node]:
+    return [each.node for each in inner if each.overlaps(arms.start, arms.end)]
+
+
+def _with_element(found: list[Arms], element: Placed) -> list[Arms]:
+    """What a cataloguer has marked as heraldry is arms, even where no word says so."""
+    text = element.node.wording
+    around = [arms for arms in found if element.overlaps(arms.start, arms.end)]
+    if any(arms.blazon for arms in around) or len(around) > 1:
+        return found
+    blazon = read_blazon(text)
+    if not (blazon.field and (blazon.charges or blazon.divisions)):
+        is_empty = not text and not any(map(element.node.get, _POINTERS))
+        return found if around or is_empty else [*found, Arms(text, element.start, element.end)]
+    marked = replace(around[0], blazon=blazon) if around else Arms(text, element.start, element.end, blazon)
+    return [*(arms for arms in found if arms not in around), marked]

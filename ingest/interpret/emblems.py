@@ -1,0 +1,89 @@
+"""The shared entities for marks, arms and designs. Records and lists build them alike, and so meet at the same keys."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+
+from pecia.ingest.interpret.facts import Pairs
+from pecia.mappings.notation.blazon import Blazon
+from pecia.mappings.notation.concepts import concept_for
+from pecia.mappings.notation.watermarks import Reference, references_at
+from pecia.mappings.tables import load_table
+from pecia.model import Entity, EntityKind, keys, values_of
+
+
+def cited_mark(reference: Reference) -> Entity:
+    """A mark of a repertory, which is the same in every catalogue."""
+    label = f"{reference.repertory} {reference.number}"
+    values = values_of(repertory=reference.repertory, repertoryNumber=reference.number, repertoryUrl=reference.url)
+    return Entity(EntityKind.MARK, (keys.outside_key(keys.MARK, keys.name_segment(label)),), label, values)
+
+
+def listed_key(group: str, catalogue: str, pointer: str) -> str | None:
+    """The key of the entry of a list that a pointer names. "watermark:a7/1/3" is "A7-1-3", as an xml:id has no slash."""
+    pointer = pointer.strip()
+    if re.match(r"https?://", pointer):
+        return keys.outside_key(group, keys.segment(re.sub(r"^https?://(?:www\.)?|/$", "", pointer)))
+    number = keys.fold(re.split(r"[#:]", pointer)[-1])
+    return keys.local_key(group, catalogue, number.replace(" ", "-")) if number else None
+
+
+def marks_at(address: str) -> list[Entity]:
+    """The mark that an address in an online repertory, or a key such as "Briquet 4846", stands for."""
+    return [cited_mark(reference) for reference in references_at(address)]
+
+
+def blazon_key(blazon: Blazon) -> str:
+    """Equal for the same arms in other words; for a blazon that is not fully understood, only for the same words."""
+    return keys.outside_key(keys.ARMS, keys.segment(blazon.key) if blazon.key else keys.name_segment(blazon.text))
+
+
+def bearer_key(name: str) -> str | None:
+    """The key of arms that are known by their bearer, whatever the order of the name's words."""
+    words = sorted(word for word in keys.fold(name).split() if word not in _listed("unsaid") and not word.isdigit())
+    return keys.outside_key(keys.ARMS, keys.segment("-".join(["of", *words]))) if words else None
+
+
+def blazon_values(blazon: Blazon) -> Pairs:
+    fields = [tincture for coat in (blazon, *_coats(blazon)) for tincture in coat.field]
+    terms = [("tincture", "tincture", blazon.tinctures), ("fieldTincture", "tincture", fields)]
+    pairs: Pairs = [("blazon", " ".join(blazon.text.split()))]
+    for name, scheme, words in (*terms, ("charge", "charge", blazon.charges)):
+        pairs += [(name, concept.key) for word in words if (concept := concept_for(scheme, word))]
+    pairs += [("division", division) for division in blazon.divisions]
+    return pairs + [("quartering", blazon_key(coat)) for coat in _coats(blazon) if coat.key]
+
+
+def quarterings(blazon: Blazon) -> list[Entity]:
+    """The coats that are marshalled in one, each of which may stand alone in another book."""
+    return [
+        Entity(
+            EntityKind.COAT_OF_ARMS, (blazon_key(coat),), " ".join(coat.text.split()), values_of(blazon_values(coat))
+        )
+        for coat in _coats(blazon)
+        if coat.key
+    ]
+
+
+def bearer_named(name: str, catalogue: str) -> Entity | None:
+    """The person or body behind a bearer's name. None for a realm."""
+    if is_realm(name) or not (words := keys.fold(name).split()):
+        return None
+    is_body = len(words) == 1 or not _listed("bodies").isdisjoint(words)
+    kind = EntityKind.ORGANIZATION if is_body else EntityKind.PERSON
+    return Entity(kind, (keys.name_key(keys.AGENT, catalogue, name),), name)
+
+
+def is_realm(name: str) -> bool:
+    return keys.fold(name) in _listed("realms")
+
+
+def _coats(blazon: Blazon) -> Iterator[Blazon]:
+    for coat in blazon.quarters:
+        yield coat
+        yield from _coats(coat)
+
+
+@cache
+def _listed(name: str) -> frozenset[str]:
+    return frozenset(map(keys.fold, load_table("codicology.toml")["bearers"][name]))

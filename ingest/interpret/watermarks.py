@@ -1,0 +1,111 @@
+"""The watermarks of a unit, from marked statements and from prose."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from pecia.ingest.interpret.emblems import cited_mark, listed_key, marks_at
+from pecia.ingest.interpret.facts import Facts, Pairs
+from pecia.ingest.interpret.names import Names
+from pecia.ingest.interpret.passages import Placed, kinds_listed, label_of, leaves_label, placed_in
+from pecia.mappings.notation.watermarks import Mark, find_watermarks, read_watermark
+from pecia.mappings.tables import load_table
+from pecia.model import Entity, EntityKind, Kind, Node, Placement, keys, values_of
+
+_POINTERS = ("key", "authorityId", "target")
+_QUALIFIER_REACH = 30  # characters around an element in which "cf." or "is similar" may stand
+
+
+def watermarks(facts: Facts, names: Names) -> list[Node]:
+    """One node for each watermark, in the record's order."""
+    found: list[Node] = []
+    for part in facts.with_texts():
+        for statement, topic in part.passages:
+            if topic in kinds_listed("watermarks") or (statement.kind is Kind.WATERMARK and topic is not Kind.BINDING):
+                found += _occurrences(statement, names, must_describe=False)
+            elif topic in kinds_listed("watermarks", "if_described"):
+                found += _occurrences(statement, names, must_describe=True)
+    # "Paper with watermarks" is a watermark only where the record tells no more.
+    described = [node for node in found if any(name not in ("label", "locus", "parsed") for name, _ in node.values)]
+    marked = [node for node in found if node in described or not node.get("parsed")] if found else []
+    return list(dict.fromkeys(marked or found[:1]))
+
+
+def _occurrences(statement: Node, names: Names, must_describe: bool) -> Iterator[Node]:
+    is_marked = statement.kind is Kind.WATERMARK
+    text = statement.wording
+    marks = list((read_watermark if is_marked else find_watermarks)(text).marks)
+    if not marks and not is_marked and not any(node.kind is Kind.WATERMARK for node in statement.walk()):
+        return
+    inner = [Placed(statement, 0, len(text))] * is_marked + list(placed_in(statement))
+    elements = [placed for placed in inner if placed.node.kind is Kind.WATERMARK]
+    for element in elements:
+        if element.node.is_inline or element.node is statement:
+            marks = _with_element(marks, element, text)
+    for mark in sorted(marks, key=lambda mark: mark.start):
+        within = [placed.node for placed in inner if placed.overlaps(mark.start, mark.end)]
+        pairs = _description(mark, within, names)
+        if not pairs and must_describe:
+            continue
+        loci = [node.wording for node in within if node.kind is Kind.LOCUS]
+        pairs.append(("locus", leaves_label(loci) or leaves_label(filter(None, [mark.locus]))))
+        pairs.append(("standsOn", "endleaf" if mark.on_endleaves else None))
+        if not any(node.kind is Kind.WATERMARK and _says_something(mark, node) for node in within):
+            pairs.append(("parsed", "hasWatermark"))
+        label = label_of(mark.wording) or "watermark"
+        yield Node(Kind.WATERMARK_OCCURRENCE, (), values_of(pairs, label=label), Placement.DERIVED)
+
+
+def _with_element(marks: list[Mark], element: Placed, text: str) -> list[Mark]:
+    """An element may hold a whole description, or only a word of the sentence that gives it."""
+    around = [mark for mark in marks if element.overlaps(mark.start, mark.end)]
+    own = [
+        replace(mark, start=mark.start + element.start, end=mark.end + element.start)
+        for mark in read_watermark(element.node.wording).marks
+    ]
+    if not own and not around and any(map(element.node.get, _POINTERS)):
+        return [*marks, Mark("", element.start, element.end)]
+    if around and (_weight(around) > _weight(own) or (not _weight(own) and len(element.node.wording.split()) < 3)):
+        return marks
+    return [mark for mark in marks if mark not in around] + [_qualified(mark, text) for mark in own]
+
+
+def _qualified(mark: Mark, text: str) -> Mark:
+    """In "cf. <watermark>Briquet 1324</watermark>" the word that denies identity is outside the element."""
+    if all(reference.match == "similar" for reference in mark.references):
+        return mark
+    context = read_watermark(text[max(0, mark.start - _QUALIFIER_REACH) : mark.end + _QUALIFIER_REACH]).references
+    likenesses = {replace(cited, match="identical"): cited for cited in context if cited.match == "similar"}
+    return replace(mark, references=tuple(likenesses.get(cited, cited) for cited in mark.references))
+
+
+def _weight(marks: list[Mark]) -> int:
+    return sum(bool(mark.motifs) + len(mark.references) for mark in marks)
+
+
+def _says_something(mark: Mark, element: Node) -> bool:
+    return bool(mark.motifs or mark.references) or len(element.wording.split()) > 2
+
+
+def _description(mark: Mark, within: list[Node], names: Names) -> Pairs:
+    pairs: Pairs = [("motif", motif) for motif in mark.motifs]
+    matches = {names.add(cited_mark(reference)): reference.match for reference in mark.references}
+    for node in within:
+        for pointer in (value for name, value in node.values if name in _POINTERS):
+            is_own = node.kind is Kind.WATERMARK
+            if (is_own or "://" in pointer) and (cited := marks_at(pointer)):
+                # A link is there to be looked at; only the words around it can say that the mark is the same.
+                for entity in cited:
+                    matches.setdefault(names.add(entity), "identical" if is_own else "similar")
+            elif is_own and (key := listed_key(keys.MARK, names.catalogue, pointer)):
+                matches[names.add(Entity(EntityKind.MARK, (key,), label_of(node.wording) or pointer))] = "identical"
+            elif _points_into_a_list(node, pointer) and (key := listed_key(keys.MARK, names.catalogue, pointer)):
+                design = Entity(EntityKind.DESIGN, (key,), label_of(node.wording) or pointer)
+                pairs.append(("showsDesign", names.add(design)))
+    return pairs + [(f"{match}Mark", key) for key, match in matches.items()]
+
+
+def _points_into_a_list(node: Node, pointer: str) -> bool:
+    if node.kind is not Kind.LINK or "://" in pointer:
+        return node.kind is Kind.SUBJECT
+    words = keys.fold(f"{pointer} {node.get('type') or ''}").split()
+    return any(word.startswith(tuple(load_table("codicology.toml")["watermarks"]["list_stems"])) for word in words)
