@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from functools import lru_cache
 
 from lxml import etree
 
 from pecia.ingest.tei.prose import LINE, SPACE, Prose
-from pecia.mappings.tei import RAISED_DIGITS, STANDS_FOR, XML_NAMESPACE, Row, tei_table
-from pecia.model import Kind, Node, Placement, Values
+from pecia.mappings.tei import RAISED_DIGITS, XML_NAMESPACE, Row, tei_table
+from pecia.mappings.tei.marks import PREFIX, Marks, read_marks
+from pecia.model import DESCRIPTIONS, Kind, Node, Placement, Values
 
 Element = etree._Element
 Pairs = list[tuple[str, str]]
@@ -44,17 +46,35 @@ class DescriptionReader:
         self._raised = False
 
     def read(self, description: Element) -> Node:
-        statements, _ = self._list(description, keep_prose=False)
-        return Node(Kind.MANUSCRIPT, tuple(statements), _sorted(self._attributes(description)))
+        marks = read_marks(description.get("ana", ""))
+        kind = marks.kind if marks.kind in DESCRIPTIONS else None
+        statements, _ = self._list(description, None)
+        return Node(kind or Kind.MANUSCRIPT, tuple(statements), _sorted(self._attributes(description, marks)))
 
     def _row(self, element: Element) -> tuple[Row, Pairs]:
         """The row for an element, and the values of its statement."""
-        table = self._table
         name = local_name(str(element.tag))
-        pairs = self._attributes(element) if element.attrib else []
-        if name in ("note", "seg") and (stands_for := element.get("ana", "")).startswith(STANDS_FOR):
-            name = stands_for.removeprefix(STANDS_FOR)
-            pairs = [pair for pair in pairs if pair not in (("type", name), ("otherAttribute", f"ana={stands_for}"))]
+        if not element.attrib:
+            return self._row_named(name, element, [])
+        marks = read_marks(element.get("ana", ""))
+        pairs = self._attributes(element, marks)
+        if marks.is_grouping:
+            return _GROUP, pairs
+        if marks.element:
+            pairs = [pair for pair in pairs if pair != ("type", marks.element)]
+        row, pairs = self._row_named(marks.element or name, element, pairs)
+        if marks.kind and marks.kind not in DESCRIPTIONS and row is not _GROUP:
+            row = replace(row, kind=marks.kind)
+            told = (("type", marks.aspect), ("source", f"tei:{row.element}"))
+            pairs = [pair for pair in pairs if pair[0] != "aspect" and pair not in told]
+            pairs += [("aspect", marks.aspect)] if marks.aspect else []
+        is_aside = marks.is_apart or (marks.element and name == "note")
+        if (is_aside and row.shape not in ("list", "group")) or (marks.element and row.shape == "wrapper"):
+            row = replace(row, shape="aside" if is_aside else "block")
+        return row, pairs
+
+    def _row_named(self, name: str, element: Element, pairs: Pairs) -> tuple[Row, Pairs]:
+        table = self._table
         row = None
         if self._context:
             name = table.aliases_within.get(self._context, {}).get(name, name)
@@ -66,7 +86,7 @@ class DescriptionReader:
             return Row(name, Kind.NOTE), [*pairs, ("source", f"tei:{name}")]
         aspect = row.aspect
         if aspect == "name":
-            aspect = table.name_aspects.get(element.get("type", "").strip().lower(), aspect)
+            aspect = table.name_aspect(dict(pairs).get("type"))
         if aspect:
             pairs.append(("aspect", aspect))
         usual = table.written.get((row.kind, aspect))
@@ -74,11 +94,15 @@ class DescriptionReader:
             pairs.append(("source", f"tei:{name}"))
         return row, pairs
 
-    def _attributes(self, element: Element) -> Pairs:
+    def _attributes(self, element: Element, marks: Marks) -> Pairs:
+        recorded = [(_attribute_name(name), value) for name, value in element.items()]
+        if PREFIX in element.get("ana", ""):
+            replaced = {"ana", *(name for name, _ in marks.attributes)}
+            recorded = [pair for pair in recorded if pair[0] not in replaced]
+            recorded += [*marks.attributes, ("ana", marks.others)]
         pairs = []
-        for raw_name, raw_value in element.items():
-            name, value = _attribute_name(raw_name), " ".join(raw_value.split())
-            if not value:
+        for name, raw_value in recorded:
+            if not (value := " ".join(raw_value.split())):
                 continue
             if name == "xml:lang" and not _LANGUAGE_TAG.fullmatch(value):
                 where = f"line {element.sourceline}, {local_name(str(element.tag))}"
@@ -89,10 +113,10 @@ class DescriptionReader:
                 pairs.append(("otherAttribute", f"{name}={value}"))
         return pairs
 
-    def _list(self, element: Element, keep_prose: bool) -> tuple[list[Node], Prose]:
+    def _list(self, element: Element, wrapper: Row | None) -> tuple[list[Node], Prose]:
         """The statements in an element that holds no prose of its own.
 
-        Prose that it has all the same is given back, or, without `keep_prose`, put among the statements as notes.
+        Prose that it has all the same is given back if it is a wrapper, and otherwise put among the statements as notes.
         """
         statements: list[Node] = []
         prose = Prose()
@@ -101,19 +125,19 @@ class DescriptionReader:
         for child in element:
             if isinstance(child.tag, str):
                 row, pairs = self._row(child)
-                if row.kind is Kind.MARKUP:
+                if row.kind is Kind.MARKUP or (wrapper and row.element in wrapper.holds):
                     self._inline(child, row, pairs, prose)
-                elif keep_prose and row.element == "summary" and local_name(str(element.tag)) != "msContents":
+                elif wrapper and row.element == "summary" and wrapper.element != "msContents":
                     self._summary(child, pairs, prose)
                 else:
-                    if prose.parts and not keep_prose:
+                    if prose.parts and not wrapper:
                         statements.append(Node(Kind.NOTE, tuple(prose.parts)))
                         prose = Prose()
                     prose.gap(SPACE)
                     statements += self._apart(child, row, pairs)
             if child.tail and (prose.parts or not child.tail.isspace()):
                 prose.text(child.tail)
-        if prose.parts and not keep_prose:
+        if prose.parts and not wrapper:
             statements.append(Node(Kind.NOTE, tuple(prose.parts)))
         return statements, prose
 
@@ -129,18 +153,18 @@ class DescriptionReader:
     def _apart(self, element: Element, row: Row, pairs: Pairs) -> list[Node]:
         """The statements that an element gives when it is no part of a sentence."""
         context = self._context
-        if (name := local_name(str(element.tag))) in self._contexts:
+        if (name := local_name(str(element.tag))) in self._contexts or (name := row.element) in self._contexts:
             self._context = name
         if row.shape == "group":
-            statements, _ = self._list(element, keep_prose=False)
+            statements, _ = self._list(element, None)
             language = [pair for pair in pairs if pair[0] == "languageTag"]
             statements = [node if node.get("languageTag") else node.with_values(language) for node in statements]
         elif row.shape == "wrapper":
-            statements, prose = self._list(element, keep_prose=True)
+            statements, prose = self._list(element, row)
             if prose.parts or len(pairs) > 1:
                 statements.insert(0, Node(row.kind, tuple(prose.parts), _sorted(pairs)))
         elif row.shape == "list":
-            statements = [Node(row.kind, tuple(self._list(element, keep_prose=False)[0]), _sorted(pairs))]
+            statements = [Node(row.kind, tuple(self._list(element, None)[0]), _sorted(pairs))]
         else:
             prose = self._fill(element, row.joiner, Prose())
             statements = [Node(row.kind, tuple(prose.parts), _sorted(pairs))] if prose.parts or element.attrib else []

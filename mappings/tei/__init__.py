@@ -2,23 +2,26 @@
 
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from typing import Any, TypeVar
 
 from pecia.mappings.tables import load_table
-from pecia.model import Kind
+from pecia.mappings.tei.marks import PREFIX
+from pecia.model import Kind, Node
 
 TEI_NAMESPACE = "http://www.tei-c.org/ns/1.0"
 XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace"
 
-STANDS_FOR = "https://w3id.org/pecia/tei#"
-"""Starts the @ana of a `note` or `seg` written in place of an element that TEI does not allow where it stood."""
-
-PARSED_BY = "https://w3id.org/pecia/tei#parser"
+PARSED_BY = f"{PREFIX}parser"
 """The @resp of an element whose attributes pecia read from its wording."""
 
 # The types of the `idno`s in a header that we write, so that a record read again is the same record.
 CATALOGUE_IDNO = "pecia-catalogue"
 RECORD_IDNO = "pecia-record"
+# And of those in an entry of a list that we write: its keys, and that of the place that it lies in.
+KEY_IDNO = "pecia-key"
+WITHIN_IDNO = "pecia-within"
+
+_Value = TypeVar("_Value")
 
 RAISED_DIGITS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 LOWERED_DIGITS = {raised: plain for plain, raised in RAISED_DIGITS.items()}
@@ -35,11 +38,21 @@ class Row:
     shape: str = "prose"
     joiner: str | None = None
     shows: str | None = None
+    holds: tuple[str, ...] = ()
 
 
 def _row(element: str, columns: dict[str, Any]) -> Row:
-    home = tuple(filter(None, columns["home"].split("/"))) if "home" in columns else None
-    return Row(element, **{**columns, "kind": Kind(columns.get("kind", Kind.MARKUP)), "home": home})
+    home = _path(columns["home"]) if "home" in columns else None
+    kind, holds = Kind(columns.get("kind", Kind.MARKUP)), tuple(columns.get("holds", ()))
+    return Row(element, **{**columns, "kind": kind, "home": home, "holds": holds})
+
+
+def _path(home: str) -> tuple[str, ...]:
+    return tuple(filter(None, home.split("/")))
+
+
+def _paths(homes: dict[str, str]) -> dict[str, tuple[str, ...]]:
+    return {name: _path(home) for name, home in homes.items()}
 
 
 class TeiTable:
@@ -53,19 +66,47 @@ class TeiTable:
         }
         self.aliases: dict[str, str] = table["aliases"]
         self.aliases_within: dict[str, dict[str, str]] = table["aliases_within"]
-        self.name_aspects = {word: aspect for aspect, words in table["name_types"].items() for word in words}
+        self._name_aspects = {word: aspect for aspect, words in table["name_types"].items() for word in words}
         self.properties: dict[str, str] = table["attributes"]
         self.attribute_aliases: dict[str, str] = table["attribute_aliases"]
         self.attributes = {name: attribute for attribute, name in self.properties.items()}
-        self.nearest: dict[str, str] = table["writing"]["nearest"]
-        self.role_homes = {role: tuple(home.split("/")) for role, home in table["writing"]["role_homes"].items()}
         self.lists: dict[str, dict[str, Any]] = table["lists"]
         self.preferred_names: list[str] = table["headings"]["preferred"]
         self._superscript = frozenset(table["typography"]["superscript"])
+        self.rows_of_kind: dict[tuple[Kind, str], Row] = {}
         self.written: dict[tuple[Kind, str | None], Row] = {}
         for rows in (self.rows, *self.rows_within.values()):
             for row in rows.values():
                 self.written.setdefault((row.kind, row.aspect), row)
+                self.rows_of_kind[row.kind, row.element] = row
+        self.wrappers = frozenset(name for name, row in self.rows.items() if row.shape == "wrapper")
+        self.blocks = frozenset(name for name, row in self.rows.items() if row.shape == "block")
+        self._index_writing(table["writing"])
+
+    def _index_writing(self, writing: dict[str, Any]) -> None:
+        self.notes_home = _path(writing["notes"])
+        self.homes, self.role_homes = _paths(writing["homes"]), _paths(writing["role_homes"])
+        self.overview_homes, self.spill = _paths(writing["overview_homes"]), _paths(writing["spill"])
+        self.nearest: dict[str, str] = writing["nearest"]
+        self.prose_for: dict[str, str] = writing["prose_for"]
+        self.stand_ins: dict[str, list[str]] = writing["stand_ins"]
+        self.lifted: dict[str, list[str]] = writing["lifted"]
+        self.typed: list[str] = writing["typed"]
+        self.hosts: list[str] = writing["hosts"]
+        self.fillers: list[str] = writing["fillers"]
+        self.renamed_whole: list[str] = writing["renamed_whole"]
+        self.read_alike: dict[str, list[str]] = {}
+        for alias, attribute in self.attribute_aliases.items():
+            self.read_alike.setdefault(attribute, []).append(alias)
+
+    @staticmethod
+    def by_kind(choices: dict[str, _Value], node: Node) -> _Value | None:
+        """What a table gives for a statement's kind and aspect, or else for its kind."""
+        return choices.get(f"{node.kind} {node.aspect}", choices.get(node.kind))
+
+    def name_aspect(self, name_type: str | None) -> str:
+        """What a `name` or an `rs` with this @type names."""
+        return self._name_aspects.get((name_type or "").strip().lower(), "name")
 
     def is_superscript(self, rendition: str | None) -> bool:
         return bool(rendition) and not self._superscript.isdisjoint(str(rendition).lower().replace(";", " ").split())

@@ -1,0 +1,2 @@
+def prose(profile, node):
+    return node.wording

@@ -1,0 +1,123 @@
+"""Statements that came from MARC, each back in its own field and subfield."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from pecia.export.marc.builder.prose import prose
+from pecia.mappings.marc import fixed
+from pecia.mappings.marc.profile import Profile
+from pecia.mappings.marc.record import Field
+from pecia.mappings.marc.values import Subfield, clean_value, value_subfields
+from pecia.model import Kind, Node, Placement
+
+_MAIN_CODE = "a"
+
+
+def source_of(profile: Profile, node: Node) -> str | None:
+    """Where in a record a statement stood: a field ("245"), a subfield ("245$a") or a code ("008/35-37")."""
+    source = node.get("source") or ""
+    return source[len(profile.format) + 1 :] if source.startswith(f"{profile.format}:") else None
+
+
+def field_tag(profile: Profile, node: Node) -> str | None:
+    """The tag of the field, if the statement is a whole one or an item of a list."""
+    source = source_of(profile, node)
+    return source if source and "$" not in source and "/" not in source else None
+
+
+def restore_field(profile: Profile, tag: str, statements: Sequence[Node]) -> Field:
+    """The field that these statements were read from."""
+    first = statements[0]
+    indicators = first.get("indicators")
+    if indicators is None and first.kind is Kind.CODED_DATA and tag in profile.table["fixed"]:
+        return Field(tag, value=fixed.encode(profile, tag, fixed.from_values(first.values)))
+    if indicators is None and (tag.startswith("00") or first.get("fieldNumber")):
+        return Field(tag, value=first.wording)
+    linkage = first.get("linkage") or ""
+    writer = _SubfieldWriter(profile, linkage[:3] if tag == "880" else tag)
+    for statement in statements:
+        writer.write(statement, _MAIN_CODE)
+    return Field(tag, (indicators or "##").replace("#", " "), writer.finish())
+
+
+@dataclass(slots=True)
+class _SubfieldWriter:
+    profile: Profile
+    tag: str
+    _subfields: list[Subfield] = field(default_factory=list)
+    _runs_on: bool = False
+
+    def write(self, node: Node, code: str) -> None:
+        placed = {
+            (part.aspect, clean_value(part.wording)) for part in node.children(Kind.FIELD_PART) if self._is_value(part)
+        }
+        unplaced = tuple(pair for pair in node.values if pair not in placed)
+        self._subfields += value_subfields(self.profile, self.tag, unplaced, "leading")
+        self._write_content(node, code)
+        self._subfields += value_subfields(self.profile, self.tag, unplaced, "trailing")
+
+    def finish(self) -> tuple[Subfield, ...]:
+        if self._runs_on:  # the last item of a list was deleted
+            code, text = self._subfields.pop()
+            self._subfields.append((code, text.rstrip(" -/")))
+        return tuple(self._subfields)
+
+    def _write_content(self, node: Node, code: str) -> None:
+        parts = list(self._parts(node))
+        joined = any(not isinstance(part, str) and part.placement is Placement.INLINE for part in parts)
+        is_subfield = "$" in (node.get("source") or "")
+        if is_subfield and not parts:
+            parts = [""]
+        for part in parts:
+            if not isinstance(part, str):
+                if not self._is_value(part) or (part.aspect, clean_value(part.wording)) in node.values:
+                    self.write(part, (part.get("source") or "").partition("$")[2])
+            elif not joined:
+                self._add(code, (node.get("leadingPunctuation") or "") + part + (node.get("punctuation") or ""))
+                self._runs_on = node.get("runsOn") == "true"
+            elif any(map(str.isalnum, part)):  # words that an edit put between the parts
+                self._add(code, part.strip())
+        if node.kind not in (Kind.TEXT, Kind.UNIT):
+            for part in node.children():
+                if part.placement is Placement.APART and source_of(self.profile, part) is None:
+                    self._add_new(part)
+
+    def _parts(self, node: Node) -> Iterator[str | Node]:
+        """The subfields in a statement, and the runs of words between them."""
+        words = ""
+        for part in node.content:
+            if isinstance(part, str):
+                words += part
+            elif "$" in (source_of(self.profile, part) or ""):
+                yield from (words, part) if words else (part,)
+                words = ""
+            elif part.placement is Placement.INLINE:
+                words += part.wording
+        if words:
+            yield words
+
+    def _add(self, code: str, text: str) -> None:
+        if self._runs_on and self._subfields[-1][0] == code:
+            text = self._subfields.pop()[1] + text
+        self._subfields.append((code, text))
+        self._runs_on = False
+
+    def _add_new(self, part: Node) -> None:
+        """A statement that was added to a field goes to the subfield for its kind, or else joins the last one."""
+        if not (words := prose(self.profile, part)):
+            return
+        codes = (
+            code
+            for rule in self.profile.rules(self.tag)
+            for code, shapes in rule.shape.parts.items()
+            if any(shape.kind is part.kind and shape.aspect in (None, part.aspect) for shape in shapes)
+        )
+        if (code := next(codes, None)) or not self._subfields:
+            self._add(code or _MAIN_CODE, words)
+        else:
+            code, text = self._subfields.pop()
+            self._add(code, f"{text} {words}")
+
+    def _is_value(self, part: Node) -> bool:
+        """Whether a part only keeps the place of one of its statement's values."""
+        return part.kind is Kind.FIELD_PART and part.aspect in self.profile.properties.values()

@@ -1,0 +1,60 @@
+"""Reshaping a library record, whose statements follow its fields, into what an `msDesc` says once and in one place."""
+
+from collections.abc import Iterator
+
+from pecia.mappings.notation.concepts import concept_for
+from pecia.mappings.tei import tei_table
+from pecia.model import Kind, Node, Placement, values_of
+
+_CODES = ("mainLanguage", "otherLanguage")
+
+
+def reshaped(unit: Node) -> Node:
+    statements = [part for child in unit.content for part in _with_lifted(child)]
+    statements = _with_one(Kind.LANGUAGE, statements)
+    statements = _with_one(Kind.HOLDING, statements)
+    parts = (reshaped(part) if isinstance(part, Node) and part.kind is Kind.UNIT else part for part in statements)
+    return Node(unit.kind, tuple(parts), unit.values, unit.placement)
+
+
+def _with_lifted(statement: str | Node) -> Iterator[str | Node]:
+    """A field, and after it those of its subfields that have an element of their own: the support in an extent."""
+    if isinstance(statement, str) or not (kinds := tei_table().lifted.get(statement.kind)):
+        yield statement
+        return
+    inner = (part for part in statement.content if isinstance(part, Node))
+    lifted = [part for part in inner if part.kind in kinds and part.placement is Placement.APART]
+    yield statement.with_content(part for part in statement.content if part not in lifted)
+    yield from lifted
+
+
+def _with_one(kind: Kind, statements: list[str | Node]) -> list[str | Node]:
+    alike = [part for part in statements if isinstance(part, Node) and part.kind is kind and not part.aspect]
+    if not alike:
+        return statements
+    merged = [_language(alike)] if kind is Kind.LANGUAGE else _holdings(alike)
+    return [*merged, *(part for part in statements if not any(part is other for other in alike))]
+
+
+def _language(statements: list[Node]) -> Node:
+    """The codes and the notes as one statement, with the tags that TEI uses: "la" for "lat"."""
+    codes = [code for name in _CODES for statement in statements for code in statement.get_all(name)]
+    tags = dict.fromkeys(concept.key if (concept := concept_for("language", code)) else code for code in codes)
+    pairs = [pair for statement in statements for pair in statement.values if pair[0] not in _CODES]
+    values = values_of([*pairs, *((_CODES[bool(at)], tag) for at, tag in enumerate(tags))])
+    worded = sorted((node for node in statements if node.content), key=lambda node: not node.wording)
+    content = [part for node in worded for part in ((" ", *node.content) if node.wording else node.content)]
+    return Node(Kind.LANGUAGE, (), values).with_content(content[1:] if content[:1] == [" "] else content)
+
+
+def _holdings(holdings: list[Node]) -> list[Node]:
+    """The first holding takes from the others the town, the library and the number that it lacks."""
+    main = list(holdings[0].content)
+    others = []
+    for holding in holdings[1:]:
+        known = {(part.kind, part.aspect) for part in main if isinstance(part, Node)}
+        taken = [part for part in holding.children(Kind.MENTION, Kind.IDENTIFIER) if (part.kind, part.aspect) not in known]
+        main += taken
+        if rest := [part for part in holding.content if part not in taken]:
+            others.append(holding.with_content(rest).with_values(aspect="other"))
+    return [holdings[0].with_content(main), *others]

@@ -1,0 +1,65 @@
+"""Drafts as XML, indented only where white space is no part of the wording."""
+
+import re
+from collections.abc import Callable
+
+from pecia.export.tei.attributes import valid_attributes
+from pecia.export.tei.draft import Draft
+from pecia.mappings.tei import tei_table
+
+_INDENT = "  "
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def escaped(text: str) -> str:
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+
+
+def encoded(document: str, warn: Callable[[str], None]) -> bytes:
+    document, count = _NOT_XML.subn(" ", document)
+    if count:
+        warn(f"{count} control characters, which XML does not allow, were written as spaces")
+    return document.encode()
+
+
+class Serialiser:
+    """Writes the elements of one document, so that no xml:id occurs in it twice."""
+
+    def __init__(self) -> None:
+        self._used_ids: set[str] = set()
+        self._blocks = tei_table().blocks
+
+    def lines(self, element: Draft, depth: int) -> str:
+        pieces = [_INDENT * depth]
+        self._write(element, "\n" + _INDENT * depth, pieces)
+        return "".join(pieces)
+
+    def _write(self, element: Draft, margin: str, pieces: list[str]) -> None:
+        """`margin` is empty inside a sentence."""
+        tag = element.name
+        if element.attributes or element.marks or element.stands_for:
+            for name, value in valid_attributes(element, self._used_ids):
+                tag += f' {name}="{escaped(value).replace(chr(34), "&quot;")}"'
+        if not element.content:
+            pieces.append(f"<{tag}/>")
+            return
+        pieces.append(f"<{tag}>")
+        if margin and self._has_only_blocks(element):
+            inner = margin + _INDENT
+            for child in element.children():
+                pieces.append(inner)
+                self._write(child, inner, pieces)
+            pieces.append(margin)
+        else:
+            for part in element.content:
+                if isinstance(part, str):
+                    pieces.append(escaped(part))
+                else:
+                    self._write(part, "", pieces)
+        pieces.append(f"</{element.name}>")
+
+    def _has_only_blocks(self, element: Draft) -> bool:
+        return element.is_list or all(
+            not part.strip(" \n") if isinstance(part, str) else part.is_list or part.name in self._blocks
+            for part in element.content
+        )

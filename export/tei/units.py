@@ -1,0 +1,157 @@
+"""An `msDesc`, `msPart` or `msFrag`: each statement at its home, inside wrappers that are built anew."""
+
+from collections.abc import Iterator
+from typing import Protocol
+
+from pecia.export.tei.conform import conform, is_accepted, within
+from pecia.export.tei.draft import Draft, as_paragraphs, grouping
+from pecia.export.tei.values import attributes_of
+from pecia.mappings.tei import Row, tei_table
+from pecia.mappings.tei.grammar import content_model
+from pecia.model import Kind, Node
+
+Path = tuple[str, ...]
+_SECTIONS = ("msIdentifier", "head", "p", "ab", "msContents", "physDesc", "history", "additional")
+
+
+class Writer(Protocol):
+    def row(self, node: Node) -> Row: ...
+    def element(self, node: Node, row: Row, in_surrogates: bool = False) -> Draft: ...
+    def statements(self, node: Node) -> list[Node]: ...
+    def prose(self, node: Node, joiner: str | None = None) -> list[str | Draft]: ...
+
+
+class UnitBuilder:
+    def __init__(self, writer: Writer, unit: Draft) -> None:
+        self._writer = writer
+        self._table = tei_table()
+        self._unit = unit
+        self._wrappers: dict[Path, Draft] = {(): unit}
+        self._overviews: dict[Path, Node] = {}  # what a wrapper says for itself
+        self._identifiers: list[Draft] = []
+        self._notes: list[Draft] = []
+
+    def build(self, node: Node) -> Draft:
+        unit = self._unit
+        unit.is_inline, unit.is_list = False, True
+        for statement in self._writer.statements(node):
+            self._add(statement)
+        is_prose = len(self._wrappers) == 1 and not self._parts() and len(self._notes) == 1
+        if is_prose and (paragraphs := as_paragraphs(self._notes[0])):
+            unit.content += paragraphs
+            self._notes = []
+        identifier = self._identifier()
+        self._close_wrappers()
+        sections = [child for child in unit.children() if child.name in _SECTIONS]
+        unit.content = [identifier, *sorted(sections, key=lambda child: _SECTIONS.index(child.name)), *self._parts()]
+        if unit.name == "msFrag" and self._parts():
+            unit.name, unit.stands_for = "msPart", "msFrag"
+        return conform(unit)
+
+    def _parts(self) -> list[Draft]:
+        return [child for child in self._unit.children() if child.name in ("msPart", "msFrag")]
+
+    def _add(self, node: Node) -> None:
+        row = self._writer.row(node)
+        home = self._home(node, row)
+        if row.shape == "wrapper" and row.aspect == node.aspect and row.home is not None:
+            path = (*row.home, row.element)
+            if self._overviews.setdefault(path, node) is node:
+                self._wrapper(path).attributes = attributes_of(node)
+                return
+            home = self._table.overview_homes.get(row.element)
+        draft = self._writer.element(node, row, in_surrogates="surrogates" in (home or ()))
+        if home is None:
+            self._notes.append(draft)
+        elif draft.name == "msIdentifier" or home[:1] == ("msIdentifier",):
+            self._identifiers.append(draft)
+        else:
+            self._put(draft, home)
+
+    def _home(self, node: Node, row: Row) -> Path | None:
+        """None for a statement that goes among the notes."""
+        table = self._table
+        if node.kind is Kind.MENTION and row.home is None:
+            return next((table.role_homes[role] for role in node.get_all("role") if role in table.role_homes), None)
+        home = table.by_kind(table.homes, node)
+        return (home or None) if home is not None else row.home
+
+    def _put(self, draft: Draft, home: Path) -> None:
+        depth = next((at for at, name in enumerate(home) if name not in self._table.wrappers), len(home))
+        hosts = home[depth:]
+        if not hosts and not draft.is_valid and (model := content_model(draft.name)) and draft.is_list:
+            hosts = (draft.name,) if model.repeatable & set(self._table.hosts) else ()
+        self._wrapper(home[:depth]).content.append(within(hosts, [draft]) if hosts else draft)
+
+    def _wrapper(self, path: Path) -> Draft:
+        if path not in self._wrappers:
+            wrapper = self._wrappers[path] = Draft(path[-1], is_list=True)
+            self._wrapper(path[:-1]).content.append(wrapper)
+        return self._wrappers[path]
+
+    def _identifier(self) -> Draft:
+        """TEI wants exactly one. Further identifications go inside it."""
+        main = next((draft for draft in self._identifiers if draft.name == "msIdentifier"), None)
+        others = [draft for draft in self._identifiers if draft is not main]
+        if main is None:
+            return conform(grouping("msIdentifier", others))
+        main.content += others
+        return conform(main) if others else main
+
+    def _close_wrappers(self) -> None:
+        """From the inside out; those around the notes come last, since what the others cannot hold becomes a note."""
+        notes_home = self._table.notes_home
+        around_notes = [notes_home[:depth] for depth in range(len(notes_home) - 1, 0, -1)]
+        for path in sorted(self._wrappers, key=len, reverse=True):
+            if path and path not in around_notes:
+                self._close(path)
+        for path in around_notes:
+            if self._notes or path in self._wrappers:
+                self._notes += self._leftover_overview(path)
+        if self._notes:
+            notes = self._notes[0] if [note.name for note in self._notes] == ["note"] else None
+            self._put(notes if notes and not notes.overflow else within(notes_home[-1:], self._notes), notes_home[:-1])
+        for path in around_notes:
+            if path in self._wrappers:
+                self._close(path)
+
+    def _leftover_overview(self, path: Path) -> Iterator[Draft]:
+        if (overview := self._overviews.get(path)) and overview.content and (self._notes or self._wrappers[path].content):
+            del self._overviews[path]
+            yield self._as_prose(overview, path)
+
+    def _as_prose(self, overview: Node, path: Path) -> Draft:
+        return self._writer.element(overview, self._table.rows[path[-1]])
+
+    def _close(self, path: Path) -> None:
+        wrapper = self._wrappers[path]
+        if wrapper.content:
+            conform(wrapper)
+        if (overview := self._overviews.get(path)) and overview.content and not self._opened_with(wrapper, overview):
+            prose = self._as_prose(overview, path)
+            if wrapper.name == "msContents":
+                wrapper.content.insert(0, within(["summary"], [prose]))
+            else:
+                self._notes.append(prose)
+        conform(wrapper)
+        self._notes += wrapper.overflow
+        wrapper.overflow = ()
+
+    def _opened_with(self, wrapper: Draft, overview: Node) -> bool:
+        """Put what a wrapper says for itself before its statements: as paragraphs if TEI allows, or as a summary."""
+        model = content_model(wrapper.name)
+        if model is None:
+            return False
+        prose = self._writer.prose(overview)
+        blocks: list[str | Draft] = [part for part in prose if not isinstance(part, str) or not part.isspace()]
+        if not all(not isinstance(part, str) and part.name in ("p", "ab", "decoNote", "condition") for part in blocks):
+            blocks = [Draft("p", prose, is_inline=True)]
+        is_bare = len(blocks) == 1 and isinstance(blocks[0], Draft) and blocks[0].name == "p"
+        summary = Draft("summary", blocks[0].content, blocks[0].attributes) if is_bare else Draft("summary", prose)  # type: ignore[union-attr]
+        for opening in (blocks, [summary]) if wrapper.name != "msContents" else (blocks,):
+            if model.accepts(tuple(part.name for part in (*opening, *wrapper.content) if not isinstance(part, str))):
+                opening = [part if isinstance(part, str) else conform(part) for part in opening]
+                if is_accepted([*opening, *wrapper.content], model):
+                    wrapper.content[:0] = opening
+                    return True
+        return False
