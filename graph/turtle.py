@@ -1,6 +1,7 @@
 """Values as Turtle. What is written here has relative IRIs, so it holds for any base and any path of its record."""
 
 import re
+from collections.abc import Mapping
 from functools import lru_cache
 from urllib.parse import quote
 
@@ -14,6 +15,7 @@ ITEM, RECORD = "item:", "record:"  # prefixes that stand alone, for the two IRIs
 SHARED_GRAPH, INFERRED_GRAPH = "graph/shared", "graph/inferred"
 
 _TO_BASE = "../../../"  # from item/CATALOGUE/RECORD/
+_ENTITY = re.compile(rf"<{re.escape(_TO_BASE)}([^>]+)>")
 # "<" is escaped so that a search for an IRI in the text never finds a literal.
 _ESCAPES = {"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r", "<": "\\u003C"}
 _TO_ESCAPE = re.compile(r'[\\"\n\r<]')
@@ -26,6 +28,15 @@ def literal(text: str) -> str:
 
 def entity_reference(key: str) -> str:
     return f"<{CONCEPTS}{key}>" if key.startswith(f"{keys.CONCEPT}/") else f"<{_TO_BASE}{key}>"
+
+
+def entity_iri(base: str, key: str) -> str:
+    return (CONCEPTS if key.startswith(f"{keys.CONCEPT}/") else base) + key
+
+
+def with_own_keys(turtle: str, aliases: Mapping[str, str]) -> str:
+    """Turtle in which an entity that has several keys always goes by its own."""
+    return _ENTITY.sub(lambda found: f"<{_TO_BASE}{aliases.get(found[1], found[1])}>", turtle) if aliases else turtle
 
 
 @lru_cache(maxsize=30_000)

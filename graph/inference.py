@@ -1,0 +1,49 @@
+"""What follows from several records together: a date for an undated unit, from dated ones on the same paper."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from pyoxigraph import Literal, NamedNode, Quad, QuerySolutions, Store
+
+from pecia.graph.terms import MS, PREFIXES, TYPE
+from pecia.graph.turtle import INFERRED_GRAPH
+from pecia.model import keys
+
+# A unit that is dated more loosely than this is no evidence: a pair of moulds lasted a few years.
+_WIDEST_EVIDENCE = 50
+
+_UNITS_BY_MARK = """
+SELECT DISTINCT ?mark ?unit ?earliest ?latest {
+    ?watermark ms:identicalMark ?mark .
+    ?unit ms:hasWatermark ?watermark .
+    FILTER NOT EXISTS { ?watermark ms:standsOn "endleaf" }
+    OPTIONAL { ?unit ms:earliestYear ?earliest }
+    OPTIONAL { ?unit ms:latestYear ?latest }
+}"""
+
+
+def inferred_dates(store: Store, base: str) -> list[Quad]:
+    dated: defaultdict[NamedNode, dict[NamedNode, tuple[int, int]]] = defaultdict(dict)
+    undated = []
+    solutions = store.query(_UNITS_BY_MARK, prefixes=PREFIXES, use_default_graph_as_union=True)
+    assert isinstance(solutions, QuerySolutions)
+    for mark, unit, earliest, latest in solutions:
+        if earliest is None and latest is None:
+            undated.append((unit, mark))
+        elif None not in (earliest, latest) and 0 <= int(latest.value) - int(earliest.value) <= _WIDEST_EVIDENCE:
+            dated[mark][unit] = int(earliest.value), int(latest.value)
+    return [quad for unit, mark in undated if dated[mark] for quad in _suggestion(base, unit, mark, dated[mark])]
+
+
+def _suggestion(base: str, unit: NamedNode, mark: NamedNode, dated: dict[NamedNode, tuple[int, int]]) -> Iterator[Quad]:
+    graph = NamedNode(base + INFERRED_GRAPH)
+    date = NamedNode(f"{unit.value}/inferred-date-{keys.digest(mark.value.removeprefix(base))}")
+    yield Quad(unit, NamedNode(f"{MS}hasInferredDate"), date, graph)
+    yield Quad(date, NamedNode(TYPE), NamedNode(f"{MS}InferredDate"), graph)
+    facts: list[tuple[str, NamedNode | Literal]] = [
+        ("inferredEarliestYear", Literal(min(earliest for earliest, _ in dated.values()))),
+        ("inferredLatestYear", Literal(max(latest for _, latest in dated.values()))),
+        ("evidenceMark", mark),
+        *(("evidenceUnit", other) for other in dated),
+    ]
+    yield from (Quad(date, NamedNode(MS + name), value, graph) for name, value in facts)

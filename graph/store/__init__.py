@@ -1,0 +1,20 @@
+"""A catalogue on disk: a ledger that holds everything, and an index made from it that answers SPARQL."""
+
+from pecia.graph.store.change import Change, Outcome
+from pecia.graph.store.entries import Arrival, Blob, Description, ListArrival, Source, StoredRecord, claims_of
+from pecia.graph.store.folder import Store
+from pecia.graph.store.snapshot import Snapshot
+
+__all__ = [
+    "Arrival",
+    "Blob",
+    "Change",
+    "Description",
+    "ListArrival",
+    "Outcome",
+    "Snapshot",
+    "Source",
+    "Store",
+    "StoredRecord",
+    "claims_of",
+]

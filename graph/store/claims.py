@@ -1,0 +1,102 @@
+"""Keeps the ledger's shared entities in step with what its records and lists claim."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from pecia.graph import entities
+from pecia.graph.store.entries import Claims
+from pecia.graph.store.ledger import Ledger
+from pecia.model import Entity
+
+_COUNTED = "SELECT id, claim, (SELECT count(*) FROM citations WHERE citations.claim = id) FROM claims"
+
+
+@dataclass(slots=True)
+class Resolved:
+    """What has to be indexed again because entities changed."""
+
+    entity_keys: set[str] = field(default_factory=set)  # of those that are new, changed or gone
+    record_paths: set[str] = field(default_factory=set)  # of those that cite an entity whose IRI changed
+
+
+class ClaimBook:
+    def __init__(self, ledger: Ledger) -> None:
+        self._ledger = ledger
+        self._catalogues = ledger.catalogues()
+        self._added: set[int] = set()
+        self._touched: set[int] = set()
+
+    def add(self, claims: Claims) -> None:
+        for number, text in claims.items():
+            if number in self._added:
+                continue
+            self._added.add(number)
+            if self._ledger.execute("INSERT OR IGNORE INTO claims VALUES (?, ?)", number, text).rowcount:
+                self._touched.add(number)
+                rows = [(handle, number) for handle in entities.handles(entities.decode(text))]
+                self._ledger.execute_many("INSERT INTO handles VALUES (?, ?)", rows)
+
+    def cite(self, owner: str, numbers: Iterable[int]) -> bool:
+        """Make these the claims of a record or a list. Tells whether it had others."""
+        old, new = set(self._ledger.column("SELECT claim FROM citations WHERE owner = ?", owner)), set(numbers)
+        self._ledger.execute_many("DELETE FROM citations WHERE owner = ? AND claim = ?", [(owner, n) for n in old - new])
+        self._ledger.execute_many("INSERT INTO citations VALUES (?, ?)", [(owner, n) for n in new - old])
+        self._touched |= old ^ new
+        return old != new
+
+    def resolve(self) -> Resolved:
+        ledger, catalogues = self._ledger, self._ledger.catalogues()
+        # Whom a list serves, and which key an entity goes by, both depend on the catalogues that there are.
+        rows = self._neighbourhood() if catalogues == self._catalogues else ledger.execute(_COUNTED).fetchall()
+        claims: dict[Entity, int] = {}
+        affected: set[str] = set()
+        for number, text, citations in rows:
+            claim = entities.decode(text)
+            affected.update(claim.keys)
+            if citations:
+                claims[claim] = citations
+            else:
+                self._drop(number, claim)
+        resolved = entities.resolve(claims, catalogues)
+        result = Resolved(self._put_entities(resolved, affected))
+        self._put_aliases(resolved, affected, result)
+        return result
+
+    def _neighbourhood(self) -> list[tuple[int, str, int]]:
+        """The claims that changed, and all that may be about the same entities."""
+        waiting, known, followed, rows = list(self._touched), set(self._touched), set[str](), []
+        while waiting:
+            rows.append(self._ledger.execute(f"{_COUNTED} WHERE id = ?", waiting.pop()).fetchone())
+            for handle in entities.handles(entities.decode(rows[-1][1])) - followed:
+                followed.add(handle)
+                found = set(self._ledger.column("SELECT claim FROM handles WHERE handle = ?", handle)) - known
+                known |= found
+                waiting += found
+        return rows
+
+    def _drop(self, number: int, claim: Entity) -> None:
+        self._ledger.execute("DELETE FROM claims WHERE id = ?", number)
+        rows = [(handle, number) for handle in entities.handles(claim)]
+        self._ledger.execute_many("DELETE FROM handles WHERE handle = ? AND claim = ?", rows)
+
+    def _put_entities(self, resolved: list[Entity], affected: set[str]) -> set[str]:
+        texts = {entity.keys[0]: entities.encode(entity) for entity in resolved}
+        changed = {
+            key for key in affected if texts.get(key) != self._ledger.value("SELECT entity FROM entities WHERE key = ?", key)
+        }
+        self._ledger.execute_many("DELETE FROM entities WHERE key = ?", [(key,) for key in changed])
+        self._ledger.execute_many("INSERT INTO entities VALUES (?, ?)", [(k, texts[k]) for k in sorted(changed) if k in texts])
+        return changed
+
+    def _put_aliases(self, resolved: list[Entity], affected: set[str], result: Resolved) -> None:
+        ledger = self._ledger
+        old, new = ledger.aliases(), {key: entity.keys[0] for entity in resolved for key in entity.keys[1:]}
+        moved = {key for key in affected if old.get(key) != new.get(key)}
+        if not moved:
+            return
+        ledger.execute_many("DELETE FROM aliases WHERE key = ?", [(key,) for key in moved])
+        ledger.execute_many("INSERT INTO aliases VALUES (?, ?)", [(key, new[key]) for key in moved if key in new])
+        citing = "SELECT owner FROM handles JOIN citations USING (claim) JOIN records ON path = owner WHERE handle = ?"
+        for key in moved:
+            result.record_paths.update(ledger.column(citing, key))
+        result.entity_keys.update(e.keys[0] for e in ledger.entities() if not moved.isdisjoint(entities.links(e)))

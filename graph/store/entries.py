@@ -1,0 +1,102 @@
+"""What goes into the ledger. All of it can be made in another process."""
+
+import hashlib
+import zlib
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple, Self
+
+from pecia.graph import entities
+from pecia.model import Entity, Record
+
+Claims = dict[int, str]
+"""Entities as one record or list describes them, encoded, by a number made from their content."""
+
+
+@dataclass(frozen=True, slots=True)
+class Blob:
+    digest: str
+    packed: bytes
+
+    @classmethod
+    def of(cls, data: bytes) -> Self:
+        return cls(hashlib.sha256(data).hexdigest()[:32], zlib.compress(data, 3))
+
+
+class Description(NamedTuple):
+    """What tells one record from another."""
+
+    catalogue: str
+    identifier: str
+    format: str
+    kind: str
+    shelfmark: str
+    title: str
+
+    @classmethod
+    def of(cls, record: Record) -> Self:
+        shelfmark, title = (record.root.get(name) or "" for name in ("shelfmark", "title"))
+        return cls(record.catalogue, record.identifier, record.format, record.root.kind.value, shelfmark, title)
+
+
+class Source(NamedTuple):
+    """Where an original stood."""
+
+    location: str  # absolute
+    name: str  # below the folder or archive that the user named
+    shown: str  # as the user gave it
+    ordinal: int  # of a record in its file, from 1
+    container: str
+    encoding: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Arrival:
+    """A record that has been read."""
+
+    description: Description
+    source: Source
+    statements: Blob
+    claims: Claims
+    original: Blob
+    before: Blob  # what its file has between the previous record and this one
+    fallback: str  # stands for the identifier of a record that has none
+
+
+@dataclass(frozen=True, slots=True)
+class ListArrival:
+    """A file that describes people, places or other shared things, and no book."""
+
+    catalogue: str
+    source: Source
+    claims: Claims
+    original: Blob
+
+
+class StoredRecord(NamedTuple):
+    """A row of the ledger. `statements`, `original` and `before` are digests of blobs."""
+
+    path: str  # of its IRIs, after "item/" and "record/"
+    natural_path: str  # the path that it has unless another record has the same identifier
+    description: Description
+    source: Source
+    statements: str
+    original: str
+    before: str
+
+    @property
+    def name(self) -> str:
+        """What a cataloguer would call the record."""
+        about = self.description
+        return " ".join(filter(None, (about.identifier, about.shelfmark and f"({about.shelfmark})"))) or self.path
+
+
+def claims_of(described: Iterable[Entity]) -> Claims:
+    return dict(map(_claim, described))
+
+
+@lru_cache(maxsize=20_000)
+def _claim(entity: Entity) -> tuple[int, str]:
+    text = entities.encode(entity)
+    return int.from_bytes(hashlib.blake2b(text.encode(), digest_size=8).digest(), signed=True), text

@@ -1,0 +1,111 @@
+"""The Oxigraph stores that answer SPARQL.
+
+A finished store is never written again. A change makes a new generation beside it, which shares its data files, and
+the ledger says which generation is the current one. So readers need no lock, and a kill leaves nothing half done.
+"""
+
+import os
+import shutil
+import uuid
+from collections import deque
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
+from pathlib import Path
+
+import pyoxigraph
+from filelock import FileLock, Timeout
+from pyoxigraph import RdfFormat
+
+from pecia.graph.turtle import PROLOGUE
+
+_BATCH_CHARACTERS = 12_000_000  # about 200,000 statements, which take some 200 MB to sort
+_LOADERS = 2
+_SMALL_FILE_BYTES, _MOST_SMALL_FILES = 2_000_000, 300
+
+
+class Lease:
+    """Keeps a generation from being swept away while it is read."""
+
+    def __init__(self, generation: Path) -> None:
+        self._path = generation.with_name(f"{generation.name}.{uuid.uuid4().hex}.lease")
+        self._lock = FileLock(self._path, thread_local=False)
+        # Where nothing can be written, nothing can be swept away either.
+        with suppress(OSError):
+            self._lock.acquire()
+
+    def release(self) -> None:
+        self._lock.release()
+        with suppress(OSError):
+            self._path.unlink()
+
+
+def new_generation(folder: Path, like: str | None) -> Path:
+    """A generation that is empty, or else holds what another does."""
+    generation = folder / uuid.uuid4().hex[:12]
+    generation.mkdir(parents=True)
+    for file in (folder / like).iterdir() if like else ():
+        if file.suffix == ".sst":
+            try:
+                os.link(file, generation / file.name)
+                continue
+            except OSError:
+                pass  # some file systems have no links
+        if not file.name.startswith(("LOG", "LOCK")):
+            shutil.copyfile(file, generation / file.name)
+    return generation
+
+
+def sweep(folder: Path, current: str) -> None:
+    """Delete the generations that nobody reads. Only the holder of the store's write lock may."""
+    kept = {current}
+    for lease in folder.glob("*.lease"):
+        try:
+            with FileLock(lease, timeout=0):
+                pass
+            lease.unlink(missing_ok=True)
+        except (Timeout, OSError):
+            kept.add(lease.name.partition(".")[0])
+    for generation in folder.glob("*"):
+        if generation.is_dir() and generation.name not in kept:
+            shutil.rmtree(generation, ignore_errors=True)
+
+
+def load(store: pyoxigraph.Store, graphs: Iterable[str]) -> bool:
+    """Add graphs in TriG, in memory that does not grow with their number. Tells whether they were many."""
+    pending: deque[Future[None]] = deque()
+    batches = 0
+    with ThreadPoolExecutor(_LOADERS) as loaders:
+        for batch in _batches(graphs):
+            batches += 1
+            if batches == 1 and len(batch) < _BATCH_CHARACTERS // 20:
+                store.load(batch, RdfFormat.TRIG, lenient=True)
+                continue
+            if len(pending) == _LOADERS:
+                pending.popleft().result()
+            pending.append(loaders.submit(store.bulk_load, batch, RdfFormat.TRIG, lenient=True))
+        for future in pending:
+            future.result()
+    return batches > 2
+
+
+def is_fragmented(generation: Path) -> bool:
+    def is_small(file: Path) -> bool:
+        try:
+            return file.stat().st_size < _SMALL_FILE_BYTES
+        except FileNotFoundError:  # the store merges files while it is open
+            return False
+
+    return sum(map(is_small, generation.glob("*.sst"))) > _MOST_SMALL_FILES
+
+
+def _batches(graphs: Iterable[str]) -> Iterator[bytes]:
+    parts, size = [PROLOGUE], 0
+    for graph in graphs:
+        parts.append(graph)
+        size += len(graph)
+        if size >= _BATCH_CHARACTERS:
+            yield "".join(parts).encode()
+            parts, size = [PROLOGUE], 0
+    if size:
+        yield "".join(parts).encode()

@@ -1,0 +1,145 @@
+"""The SQLite file that holds a catalogue whole: originals, statements and shared entities."""
+
+import os
+import sqlite3
+import zlib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from pecia.errors import StoreError
+from pecia.graph import entities
+from pecia.graph.store.entries import Blob, Description, Source, StoredRecord
+from pecia.model import Entity
+
+FORMAT_VERSION = 1
+
+_SCHEMA = f"""
+BEGIN;
+CREATE TABLE state (name TEXT PRIMARY KEY, value TEXT NOT NULL);
+CREATE TABLE blobs (digest TEXT PRIMARY KEY, packed BLOB NOT NULL);
+CREATE TABLE records (
+    path TEXT PRIMARY KEY, natural_path TEXT,
+    catalogue TEXT, identifier TEXT, format TEXT, kind TEXT, shelfmark TEXT, title TEXT,
+    location TEXT, name TEXT, shown TEXT, ordinal INTEGER, container TEXT, encoding TEXT,
+    statements TEXT, original TEXT, before TEXT
+);
+CREATE INDEX records_by_natural_path ON records (natural_path);
+CREATE INDEX records_by_location ON records (location);
+CREATE INDEX records_by_catalogue ON records (catalogue);
+CREATE TABLE file_ends (location TEXT PRIMARY KEY, after TEXT);
+CREATE TABLE lists (
+    owner TEXT PRIMARY KEY,
+    location TEXT, name TEXT, shown TEXT, ordinal INTEGER, container TEXT, encoding TEXT,
+    original TEXT
+);
+CREATE TABLE claims (id INTEGER PRIMARY KEY, claim TEXT NOT NULL);
+CREATE TABLE citations (owner TEXT, claim INTEGER, PRIMARY KEY (owner, claim)) WITHOUT ROWID;
+CREATE INDEX citations_by_claim ON citations (claim);
+CREATE TABLE handles (handle TEXT, claim INTEGER, PRIMARY KEY (handle, claim)) WITHOUT ROWID;
+CREATE TABLE entities (key TEXT PRIMARY KEY, entity TEXT NOT NULL);
+CREATE TABLE aliases (key TEXT PRIMARY KEY, canonical TEXT NOT NULL) WITHOUT ROWID;
+PRAGMA user_version = {FORMAT_VERSION};
+COMMIT;
+"""
+_BLOBS_IN_USE = """
+SELECT statements FROM records UNION ALL SELECT original FROM records UNION ALL SELECT before FROM records
+UNION ALL SELECT original FROM lists UNION ALL SELECT after FROM file_ends
+"""
+
+
+class Ledger:
+    """One connection. It sees the ledger as it stood when its transaction began."""
+
+    def __init__(self, path: Path, writing: bool = False) -> None:
+        # SQLite has to write beside a ledger even to read it, unless it is told that nothing can change.
+        is_frozen = not writing and not os.access(path.parent, os.W_OK)
+        address = path.resolve().as_uri() + ("?immutable=1" if is_frozen else "")
+        self._connection = sqlite3.connect(address, uri=True, isolation_level=None, timeout=30, check_same_thread=False)
+        try:
+            self._check_version(path.parent, writing)
+            self.execute("PRAGMA cache_size = -65536")
+            self.execute("BEGIN IMMEDIATE" if writing else "BEGIN")
+        except BaseException:
+            self.close()
+            raise
+
+    def _check_version(self, folder: Path, writing: bool) -> None:
+        version = self.value("PRAGMA user_version")
+        if version > FORMAT_VERSION:
+            raise StoreError(
+                f"the store in {folder} was written by a newer version of pecia "
+                f"(format {version}; this version reads format {FORMAT_VERSION}). Upgrade pecia to open it."
+            )
+        if version == 0 and not writing:
+            raise StoreError(f"the store in {folder} is empty. Fill it with: pecia ingest PATH")
+        if version == 0:
+            self.execute("PRAGMA journal_mode = WAL")
+            self._connection.executescript(_SCHEMA)
+
+    def execute(self, statement: str, *parameters: object) -> sqlite3.Cursor:
+        return self._connection.execute(statement, parameters)
+
+    def execute_many(self, statement: str, rows: Any) -> None:
+        self._connection.executemany(statement, rows)
+
+    def value(self, statement: str, *parameters: object) -> Any:
+        row = self.execute(statement, *parameters).fetchone()
+        return row[0] if row else None
+
+    def column(self, statement: str, *parameters: object) -> list[Any]:
+        return [row[0] for row in self.execute(statement, *parameters)]
+
+    def commit(self) -> None:
+        self.execute("COMMIT")
+
+    def close(self) -> None:
+        """Whatever has not been committed is undone."""
+        self._connection.close()
+
+    def state(self, name: str) -> str:
+        return str(self.value("SELECT value FROM state WHERE name = ?", name) or "")
+
+    def set_state(self, name: str, value: str) -> None:
+        self.execute("INSERT OR REPLACE INTO state VALUES (?, ?)", name, value)
+
+    def add_blob(self, blob: Blob) -> str:
+        self.execute("INSERT OR IGNORE INTO blobs VALUES (?, ?)", blob.digest, blob.packed)
+        return blob.digest
+
+    def blob(self, digest: str) -> bytes:
+        return zlib.decompress(self.value("SELECT packed FROM blobs WHERE digest = ?", digest))
+
+    def drop_unused_blobs(self) -> None:
+        self.execute(f"DELETE FROM blobs WHERE digest IN (SELECT digest FROM blobs EXCEPT SELECT * FROM ({_BLOBS_IN_USE}))")
+
+    def records(self, condition: str = "TRUE", *parameters: object) -> Iterator[StoredRecord]:
+        """Records in the order of their files."""
+        query = f"SELECT * FROM records WHERE {condition} ORDER BY name, location, ordinal, path"
+        for row in self.execute(query, *parameters):
+            yield StoredRecord(row[0], row[1], Description(*row[2:8]), Source(*row[8:14]), *row[14:])
+
+    def record(self, path: str) -> StoredRecord | None:
+        return next(self.records("path = ?", path), None)
+
+    def record_count(self) -> int:
+        return int(self.value("SELECT count(*) FROM records"))
+
+    def put_record(self, record: StoredRecord) -> None:
+        row = (record.path, record.natural_path, *record.description, *record.source, *record[4:])
+        self.execute(f"INSERT OR REPLACE INTO records VALUES ({', '.join('?' * len(row))})", *row)
+
+    def catalogues(self) -> frozenset[str]:
+        return frozenset(self.column("SELECT DISTINCT catalogue FROM records"))
+
+    def aliases(self) -> dict[str, str]:
+        """For each key that is not an entity's own, the key that is."""
+        return dict(self.execute("SELECT key, canonical FROM aliases"))
+
+    def entity(self, key: str) -> Entity | None:
+        own = self.value("SELECT canonical FROM aliases WHERE key = ?", key) or key
+        text = self.value("SELECT entity FROM entities WHERE key = ?", own)
+        return entities.decode(text) if text else None
+
+    def entities(self) -> Iterator[Entity]:
+        return (entities.decode(text) for (text,) in self.execute("SELECT entity FROM entities ORDER BY key"))

@@ -1,0 +1,78 @@
+"""A store as it stood at one moment. Changes that are made meanwhile do not reach it."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from pathlib import Path
+
+import pyoxigraph
+
+from pecia.graph import entities
+from pecia.graph.lower import Lowering
+from pecia.graph.store.entries import StoredRecord
+from pecia.graph.store.graphs import Graphs
+from pecia.graph.store.index import Lease
+from pecia.graph.store.ledger import Ledger
+from pecia.model import Entity, Record, keys, values_of
+
+
+class Snapshot:
+    def __init__(self, ledger: Ledger, index_folder: Path, base: str) -> None:
+        self.ledger = ledger
+        self.base = base
+        self.graphs = Graphs(ledger, base)
+        self.generation = index_folder / (ledger.state("generation") or "none")
+        self._lease: Lease | None = None
+        self._index: pyoxigraph.Store | None = None
+        self._entity = lru_cache(maxsize=20_000)(self._read_entity)
+
+    def open_index(self) -> bool:
+        """Tells whether there is an index that fits the ledger and the settings."""
+        if self.ledger.state("base") != self.base or not self.generation.is_dir():
+            return False
+        self._lease = Lease(self.generation)
+        try:
+            self._index = pyoxigraph.Store.read_only(str(self.generation))
+        except (OSError, RuntimeError):
+            return False
+        return True
+
+    @property
+    def index(self) -> pyoxigraph.Store:
+        assert self._index is not None, "the snapshot was opened without its index"
+        return self._index
+
+    def close(self) -> None:
+        self._index = None
+        self.ledger.close()
+        if self._lease:
+            self._lease.release()
+
+    def record_of(self, iri: str) -> StoredRecord | None:
+        """The record that an IRI is in."""
+        space, *segments = iri.removeprefix(self.base).split("/")
+        return self.ledger.record("/".join(segments[:2])) if space in ("item", "record") else None
+
+    def model(self, stored: StoredRecord) -> Record:
+        """A record from its statements alone, with the entities that it reaches."""
+        lowering = Lowering(self.graphs.quads(stored), self.base, stored.path)
+        record = lowering.record()
+        return Record(record.catalogue, record.identifier, record.format, record.root, self._reached(lowering.entity_keys))
+
+    def _reached(self, entity_keys: Iterable[str]) -> tuple[Entity, ...]:
+        found: dict[str, Entity] = {}
+        waiting = list(entity_keys)
+        while waiting:
+            key = waiting.pop()
+            if key not in found and not key.startswith(f"{keys.CONCEPT}/") and (entity := self._entity(key)):
+                found[key] = entity
+                waiting += entities.links(entity)
+        return tuple(found[key] for key in sorted(found))
+
+    def _read_entity(self, key: str) -> Entity | None:
+        if (entity := self.ledger.entity(key)) is None:
+            return None
+        pairs = [(name, self._own_key(value) if entities.is_entity_link(name) else value) for name, value in entity.values]
+        return Entity(entity.kind, entity.keys, entity.label, values_of(pairs), entity.authority)
+
+    def _own_key(self, key: str) -> str:
+        return str(self.ledger.value("SELECT canonical FROM aliases WHERE key = ?", key) or key)
