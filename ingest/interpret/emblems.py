@@ -3,11 +3,12 @@
 import re
 from collections.abc import Iterator
 from functools import cache
+from pathlib import PurePosixPath
 
 from pecia.ingest.interpret.facts import Pairs
 from pecia.mappings.notation.blazon import Blazon
 from pecia.mappings.notation.concepts import concept_for
-from pecia.mappings.notation.watermarks import Reference, references_at
+from pecia.mappings.notation.watermarks import Reference, read_watermark, references_at
 from pecia.mappings.tables import load_table
 from pecia.model import Entity, EntityKind, keys, values_of
 
@@ -20,17 +21,25 @@ def cited_mark(reference: Reference) -> Entity:
 
 
 def listed_key(group: str, catalogue: str, pointer: str) -> str | None:
-    """The key of the entry of a list that a pointer names. "watermark:a7/1/3" is "A7-1-3", as an xml:id has no slash."""
+    """The key of the listed entry that a pointer names. "watermark:a7/1/3" is "A7-1-3": an xml:id has no slash."""
     pointer = pointer.strip()
     if re.match(r"https?://", pointer):
         return keys.outside_key(group, keys.segment(re.sub(r"^https?://(?:www\.)?|/$", "", pointer)))
-    number = keys.fold(re.split(r"[#:]", pointer)[-1])
+    *before, number = re.split(r"[#:]", pointer)
+    number = keys.fold(number)
+    if number.isdigit() and before:  # every list has a number 12, so "armorial.csv#12" is "armorial-12"
+        number = keys.fold(f"{PurePosixPath(before[-1]).stem} {number}")
     return keys.local_key(group, catalogue, number.replace(" ", "-")) if number else None
 
 
 def marks_at(address: str) -> list[Entity]:
     """The mark that an address in an online repertory, or a key such as "Briquet 4846", stands for."""
     return [cited_mark(reference) for reference in references_at(address)]
+
+
+def references_in(text: str) -> tuple[Reference, ...]:
+    """Those of a citation or of an address."""
+    return references_at(text) if "://" in text and " " not in text else read_watermark(text).references
 
 
 def blazon_key(blazon: Blazon) -> str:
