@@ -5,13 +5,14 @@ from pathlib import Path
 
 from pecia.errors import Rejection
 from pecia.ingest.items import Progress
+from pecia.ingest.marc.containers import reread
 from pecia.ingest.marc.encodings import charset_named
 from pecia.ingest.unpack.contents import Item, Opener
 from pecia.ingest.unpack.folders import find_files
 from pecia.ingest.unpack.strays import Strays
 from pecia.ingest.unpack.streams import Meter
 
-__all__ = ["Item", "unpack"]
+__all__ = ["Item", "reread", "unpack"]
 
 
 def unpack(paths: Sequence[Path], encoding: str | None = None) -> Iterator[Item | Progress]:

@@ -9,7 +9,7 @@ from typing import IO
 
 from pecia.errors import InputError, Problem, Rejection
 from pecia.ingest.items import AuthorityItem, FileEnd, MarcItem, Origin, TableFile, TeiDocument
-from pecia.ingest.marc.containers import read_records
+from pecia.ingest.marc.containers import Display, read_records
 from pecia.ingest.marc.encodings import Charset
 from pecia.ingest.unpack import archives
 from pecia.ingest.unpack.detection import Table, Tei, Unreadable, detect
@@ -21,6 +21,7 @@ from pecia.ingest.xml import wide_encoding
 Item = TeiDocument | MarcItem | AuthorityItem | FileEnd | TableFile | Problem
 
 _MAX_LAYERS = 12
+_DISPLAY = "passed over: a display of MARC records often repeats the file beside it; to read it, name it by itself"
 _COMPRESSION_SUFFIX = re.compile(r"\.(?:gz|bz2|xz)$", re.IGNORECASE)
 
 
@@ -100,6 +101,8 @@ class Opener:
             yield TableFile(origin, b"".join(chunks), found.syntax, named)
         elif isinstance(found, Unreadable):
             yield from self._refuse(found, origin, named)
+        elif found is Display and not named:
+            yield Problem(origin.source, _DISPLAY)
         else:
             yield from read_records(found(head), to_utf8(chunks, wide) if wide else chunks, origin, self.charset, wide)
 

@@ -22,10 +22,6 @@ _OTHER_FORMATS = (
         rb"\A\d{24}(?:\d{12})+[\x1e#]",
         "not MARC: framed like ISO 2709, but the leader is all digits and gives no record type (as in CDS/ISIS)",
     ),
-    (
-        rb"(?m)\A\s*(?:(?:LDR|LEADER|marker|000):?\s+)?.{5}[a-z]{3}..22.{8}45.*\n00\d\b",
-        "a display of MARC records, not an exchange format; export them as ISO 2709, MARCXML or mnemonic text",
-    ),
     (rb"\A(?:7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd)", "a 7z, RAR or Zstandard archive; unpack it first"),
 )
 

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from typing import Literal
 
-Flavour = Literal["marc21", "unimarc"]
+Flavour = Literal["marc21", "unimarc", "comarc"]
 
 LEADER_LENGTH = 24
 # What neither MARC nor XML lets a text hold: control characters but tab and line ends, and non-characters.

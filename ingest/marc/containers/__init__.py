@@ -1,15 +1,44 @@
 """The forms in which MARC records travel. A new one is a `Container` in a module of its own, listed here."""
 
+from pecia.errors import InputError, Problem
+from pecia.ingest.marc.containers.aleph import AlephSequential
+from pecia.ingest.marc.containers.assembly import assembled, grouped
 from pecia.ingest.marc.containers.base import Container
+from pecia.ingest.marc.containers.display import Cobiss, Display
 from pecia.ingest.marc.containers.iso2709 import Iso2709
+from pecia.ingest.marc.containers.marcjson import MarcJson
 from pecia.ingest.marc.containers.marcxml import MarcXml
+from pecia.ingest.marc.containers.mnemonic import Mnemonic
+from pecia.ingest.marc.containers.parsing import Parser
 from pecia.ingest.marc.containers.reading import read_records
+from pecia.ingest.marc.containers.report import Report
+from pecia.ingest.marc.encodings import charset_named
+from pecia.mappings.marc.record import MarcRecord
 
-__all__ = ["Container", "MarcXml", "container_of", "read_records"]
+__all__ = ["Container", "Display", "MarcXml", "container_of", "read_records", "reread"]
 
-_NOT_XML: tuple[type[Container], ...] = (Iso2709,)
+_NOT_XML: tuple[type[Container], ...] = (Iso2709, MarcJson, Mnemonic, AlephSequential, Cobiss, Display)
+_BY_NAME = {container.name: container for container in (MarcXml, *_NOT_XML)}
 
 
 def container_of(head: bytes) -> type[Container] | None:
     """The container of a file that begins with `head` and is not XML."""
     return next((container for container in _NOT_XML if container.recognises(head)), None)
+
+
+def reread(original: bytes, container: str, encoding: str, opening: bytes = b"") -> MarcRecord:
+    """The `record` of an item, from its `original`, `container` and `encoding`.
+
+    `opening` is the `before` of the file's first item. It matters only for XML that declares entities.
+    """
+    if container not in _BY_NAME:
+        raise InputError(f"unknown MARC container {container!r}")
+    is_wide = encoding.startswith(("utf-16", "utf-32"))
+    if is_wide:
+        original, opening = (data.decode(encoding, "replace").encode() for data in (original, opening))
+    head = opening if container == MarcXml.name else original
+    parser = Parser(_BY_NAME[container](head), charset_named(encoding), is_wide, Report(""))
+    found = next(grouped(parser.records(iter([original]))), Problem("", "it holds no record"))
+    if isinstance(found, Problem):
+        raise InputError(f"the stored original cannot be read: {found.message}")
+    return assembled(found)

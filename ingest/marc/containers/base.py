@@ -1,6 +1,5 @@
 """What every container does, and the means that they share."""
 
-import codecs
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -11,17 +10,26 @@ from pecia.ingest.marc.encodings import Charset, Warn
 from pecia.limits import MEGABYTE, RECORD_BYTES
 from pecia.mappings.marc.record import MarcRecord
 
+TOO_LARGE = f"the record is over the limit of {RECORD_BYTES // MEGABYTE} MB"
+EXCERPT = 4096  # what is kept of a record that is too large, to name it
+
 
 @dataclass(frozen=True, slots=True)
 class Piece:
-    """The bytes of one record, and the line of the file on which they begin."""
+    """The bytes of one record, and the offset and line at which they begin in the file."""
 
     data: bytes
+    start: int = 0
     line: int = 1
+    too_large: bool = False  # if so, `data` is only its beginning
+
+    @property
+    def end(self) -> int:
+        return self.start + len(self.data)
 
 
-class NotBibliographicError(InputError):
-    """The container itself marks a record as "deleted", "holdings" or "authority". The text is that word."""
+class DeletedRecordError(InputError):
+    """The container itself marks a record as deleted, and gives none of it."""
 
 
 class Container(ABC):
@@ -48,31 +56,23 @@ class Container(ABC):
         """The record as it stands, not yet tidied. Raises `InputError` if it cannot be read."""
 
 
-def check_size(size: int) -> None:
-    if size > RECORD_BYTES:
-        raise InputError(f"a record is over the limit of {RECORD_BYTES // MEGABYTE} MB; the rest of the file is unread")
-
-
-def split_after(chunks: Iterator[bytes], terminator: bytes) -> Iterator[bytes]:
+def split_after(chunks: Iterator[bytes], terminator: bytes) -> Iterator[Piece]:
     """The stream in parts that each end with the one byte `terminator`, but perhaps the last."""
     pending = bytearray()
+    start = size = 0
     for chunk in chunks:
         *ended, rest = chunk.split(terminator)
         for part in ended:
-            check_size(len(pending) + len(part))
-            yield bytes(pending) + part + terminator
+            size += len(part) + 1
+            yield Piece(bytes(pending) + part + terminator, start, too_large=size > RECORD_BYTES)
             pending.clear()
+            start, size = start + size, 0
         pending += rest
-        check_size(len(pending))
+        size += len(rest)
+        if size > RECORD_BYTES:
+            del pending[EXCERPT:]
     if pending:
-        yield bytes(pending)
-
-
-def lines_of(chunks: Iterator[bytes], head: bytes) -> Iterator[tuple[int, bytes]]:
-    """Numbered lines, with their ends. Files that were joined have byte-order marks in their middle too."""
-    ending = b"\r" if b"\r" in head and b"\n" not in head.rstrip() else b"\n"
-    for number, line in enumerate(split_after(chunks, ending), 1):
-        yield number, line.removeprefix(codecs.BOM_UTF8).rstrip(b"\x1a")
+        yield Piece(bytes(pending), start, too_large=size > RECORD_BYTES)
 
 
 def in_field(tag: str, warn: Warn) -> Warn:

@@ -31,17 +31,23 @@ class Iso2709(Container):
     def split(self, chunks: Iterator[bytes], warn: Warn) -> Iterator[Piece]:
         # Terminators are trusted over lengths, which go wrong whenever a file is recoded or edited.
         for part in split_after(chunks, _RECORD_END):
-            data = _trimmed(part)
-            start = 0
+            data = _trimmed(part.data)
+            offset, start = part.end - len(data), 0
+            if part.too_large:
+                yield part
+                continue
             if data[:5] != b"%05d" % len(data):  # perhaps records have lost their terminators, or their ends
                 for opening in _LATER_OPENING.finditer(data, LEADER_LENGTH):
-                    yield Piece(data[start : opening.start()])
+                    yield Piece(data[start : opening.start()], offset + start)
                     start = opening.start()
             if data.strip(_RECORD_END):
-                yield Piece(data[start:])
+                yield Piece(data[start:], offset + start)
 
     def parse(self, piece: Piece, charset: Charset, warn: Warn) -> MarcRecord:
-        header, found, body = piece.data.partition(_FIELD_END)
+        data = piece.data
+        if data[:5] != b"%05d" % len(data) and data[:5] == b"%05d" % len(unwrapped := data.translate(None, b"\r\n")):
+            data = unwrapped  # some systems break the record into lines of 80 bytes
+        header, found, body = data.partition(_FIELD_END)
         header = header.replace(b"\r", b"").replace(b"\n", b"")
         if not found or len(header) < LEADER_LENGTH:
             raise InputError("the record is cut short, or is not ISO 2709: it has no directory")
@@ -55,7 +61,7 @@ class Iso2709(Container):
             warn("the directory's lengths are wrong; the fields were found by their terminators")
         elif not body.endswith(_RECORD_END):
             warn("the record terminator is missing")
-        elif leader[:5] != f"{len(piece.data):05}":
+        elif leader[:5] != f"{len(data):05}":
             warn("the leader gives a wrong record length")
         fields = [_field(entry[0], content, charset, warn) for entry, content in zip(directory, contents, strict=True)]
         return MarcRecord(leader, tuple(fields))

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import lru_cache
 
 from lxml import etree
 
 from pecia.errors import InputError
-from pecia.ingest.marc.containers.base import Container, NotBibliographicError, Piece
+from pecia.ingest.marc.containers.base import Container, DeletedRecordError, Piece
 from pecia.ingest.marc.containers.xml_records import MARC_ELEMENT, split_records
 from pecia.ingest.marc.encodings import UTF_8, Charset, Warn, is_utf8
 from pecia.ingest.xml import XmlError, declared_encoding, parse_xml, without_declaration
@@ -17,11 +18,14 @@ from pecia.mappings.tables import load_table
 _DOCTYPE = re.compile(rb"<!DOCTYPE\s[^\[>]*(?:\[.*?\]\s*)?>", re.DOTALL)
 _OPENING_PREFIX = re.compile(rb"<([A-Za-z_][\w.-]*):")
 _ANY_PREFIX = re.compile(rb"[<\s]([A-Za-z_][\w.-]{0,40}):\w")
-_CONTROL_CHARACTER = re.compile(rb"[\0-\x08\x0b\x0c\x0e-\x1f]|&#(?:x0*(?:[0-8bcefBCEF]|1[\da-fA-F])|0*(?:[0-8]|1[124-9]|2\d|3[01]));")
+_CONTROL_CHARACTER = re.compile(
+    rb"[\0-\x08\x0b\x0c\x0e-\x1f]|&#(?:x0*(?:[0-8bcefBCEF]|1[\da-fA-F])|0*(?:[0-8]|1[124-9]|2\d|3[01]));"
+)
 _STAND_IN = "\x7f"  # for a control character, which XML cannot hold, until the record is parsed
 
 _CONTROL_FIELDS = ("controlfield", "fixfield", "cf")
 _DATA_FIELDS = ("datafield", "varfield", "df")
+_RECORD_TYPES = {"holdings": "uvxy", "authority": "zxy"}
 _EMBEDDED = ("s1", "embeddeddata")
 
 
@@ -49,7 +53,7 @@ class MarcXml(Container):
             return _record(_parse_alone(doctype, data), warn)
         except XmlError as error:
             if _CONTROL_CHARACTER.search(data):
-                record = self.parse(Piece(_CONTROL_CHARACTER.sub(_STAND_IN.encode(), data), piece.line), UTF_8, warn)
+                record = self.parse(replace(piece, data=_CONTROL_CHARACTER.sub(_STAND_IN.encode(), data)), UTF_8, warn)
                 return MarcRecord(record.leader, tuple(map(_with_control_characters, record.fields)))
             line = error.line + piece.line - 1
             if not re.search(rb"</[^<>]*rec(?:ord)?\s*>$", data[-80:]):
@@ -88,9 +92,6 @@ def _text(element: etree._Element) -> str:
 
 
 def _record(element: etree._Element, warn: Warn) -> MarcRecord:
-    kind = element.get("type", "").lower()
-    if kind in ("holdings", "authority"):
-        raise NotBibliographicError(kind)
     leader = ""
     fields: list[Field] = []
     others = []
@@ -106,6 +107,9 @@ def _record(element: etree._Element, warn: Warn) -> MarcRecord:
         return _wrapped_record(element, warn)
     for other in others:
         fields += _local_data(other, warn)
+    # The attribute has the last word, as the leader of such a record is often a default.
+    if (codes := _RECORD_TYPES.get(element.get("type", "").lower())) and leader.ljust(7)[6] not in codes:
+        leader = f"{leader[:6]:6}{codes[0]}{leader[7:]}"
     return MarcRecord(leader, tuple(fields))
 
 
@@ -113,7 +117,7 @@ def _wrapped_record(wrapper: etree._Element, warn: Warn) -> MarcRecord:
     """A `record` of OAI-PMH, SRU or Aleph X that has no `record` element inside it."""
     parts = {_local(part.tag): part for part in wrapper.iterdescendants()}
     if "header" in parts and parts["header"].get("status") == "deleted":
-        raise NotBibliographicError("deleted")
+        raise DeletedRecordError
     if "diagnostic" in parts:
         said = " ".join(" ".join(parts["diagnostic"].itertext()).split())
         raise InputError(f"the server sent a diagnostic in place of the record: {said}")

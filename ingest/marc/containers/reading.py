@@ -1,114 +1,80 @@
-"""From a container's pieces to bibliographic records: decoded, tidied, joined and accounted for."""
+"""Handing over the records of one file, so that every byte of it is accounted for."""
 
-import re
 from collections.abc import Iterator
-from dataclasses import replace
+from contextlib import suppress
+from tempfile import SpooledTemporaryFile
 
-from pecia.errors import InputError, Problem, Rejection
-from pecia.ingest.items import MarcItem, Origin
-from pecia.ingest.marc.containers.base import Container, NotBibliographicError, Piece, check_size
+from pecia.errors import InputError, Problem
+from pecia.ingest.items import AuthorityItem, FileEnd, MarcItem, Origin
+from pecia.ingest.marc.containers.assembly import Parsed, assembled, grouped
+from pecia.ingest.marc.containers.base import Container
+from pecia.ingest.marc.containers.parsing import Parser
 from pecia.ingest.marc.containers.report import Report, label
-from pecia.ingest.marc.containers.tidying import flavour_of, kind_of, tidy
-from pecia.ingest.marc.encodings import LATIN_1, UTF_8, Charset, Warn, is_utf8
-from pecia.mappings.marc.continuation import awaits_more, continues, join_fields, join_records
-from pecia.mappings.marc.foreign import restore_foreign
-from pecia.mappings.marc.record import MarcRecord
-
-# The 001 of a record that cannot be parsed, in XML, JSON, lines of text or ISO 2709.
-_IDENTIFIER = re.compile(
-    rb"""["']001["']\s*(?:>|:\s*")([^<"]+)|(?:^=| )001  +(?:L )?(\S+)|\A.{24}001\d{4}00000\w*\x1e([ -~]+)\x1e""",
-    re.MULTILINE,
-)
+from pecia.ingest.marc.containers.tape import Tape
+from pecia.ingest.marc.encodings import Charset
+from pecia.limits import MEGABYTE, RECORD_BYTES
+from pecia.mappings.marc.continuation import awaits_more
+from pecia.mappings.marc.flavour import flavour_of
 
 
 def read_records(
     container: Container, chunks: Iterator[bytes], origin: Origin, charset: Charset | None, wide: str | None
-) -> Iterator[MarcItem | Problem]:
+) -> Iterator[MarcItem | AuthorityItem | FileEnd | Problem]:
     """`charset` is the user's choice. `wide` is the file's own encoding, if `chunks` were recoded from UTF-16."""
     report = Report(origin.source)
-    items = _FileReader(container, origin, charset, wide, report).items(chunks)
-    for item in _joined(items, report):
-        yield item
-        if report.is_full:
-            yield from report.drain()
+    with SpooledTemporaryFile(4 * MEGABYTE) as spool:
+        tape = Tape(chunks, spool)
+        items = _Items(container.name, tape, origin, wide, report)
+        for found in grouped(Parser(container, charset, bool(wide), report).records(tape)):
+            if isinstance(found, Problem):
+                yield found
+            elif found[0].kind in (None, "authority"):
+                yield items.of(found)
+            else:
+                report.pass_over(found[0].kind or "")
+            if report.is_full:
+                yield from report.drain()
+        yield from items.end()
     yield from report.close()
 
 
-class _FileReader:
-    def __init__(
-        self, container: Container, origin: Origin, charset: Charset | None, wide: str | None, report: Report
-    ) -> None:
-        self._container, self._origin, self._wide, self._report = container, origin, wide, report
-        self._charset = charset
+class _Items:
+    def __init__(self, container: str, tape: Tape, origin: Origin, wide: str | None, report: Report) -> None:
+        self._container, self._tape, self._origin, self._wide, self._report = container, tape, origin, wide, report
+        self._handed_over = 0
 
-    def items(self, chunks: Iterator[bytes]) -> Iterator[MarcItem | Problem]:
-        ordinal = 0
-        try:
-            for ordinal, piece in enumerate(self._container.split(chunks, self._report.add), 1):
-                try:
-                    yield self._item(piece, ordinal)
-                except NotBibliographicError as kind:
-                    self._report.pass_over(str(kind))
-                except InputError as error:
-                    yield Rejection(self._origin.source, f"{label(ordinal, _identifier(piece))}: {error}")
-        except InputError as error:
-            yield Rejection(self._origin.source, f"after record {ordinal}: {error}" if ordinal else str(error))
-        else:
-            if not ordinal:
-                self._report.add("the file holds no records")
+    def of(self, group: list[Parsed]) -> MarcItem | AuthorityItem:
+        first = group[0]
+        parts = [each for each in group if each.kind == first.kind]
+        if awaits_more(parts[-1].record):
+            message = "field 774: the record that continues this one does not follow it, so it is incomplete"
+            self._report.add(message, label(first.ordinal, first.record.control("001")))
+        self._report.holdings_joined += len(group) - len(parts)
+        record = assembled(group)
+        start, end = first.piece.start, group[-1].piece.end
+        original = self._as_in_file(first.piece.data if len(group) == 1 else self._tape.between(start, end))
+        telling = next((each for each in group if not each.piece.data.isascii()), first)
+        name = self._wide or telling.charset.name
+        described = (self._origin, first.ordinal, record, original, self._container, name, flavour_of(record))
+        if first.kind == "authority":
+            return AuthorityItem(*described)
+        before = self._gap(start)
+        self._handed_over = end
+        self._tape.forget(end)
+        return MarcItem(*described, before)
 
-    def _item(self, piece: Piece, ordinal: int) -> MarcItem:
-        faults: list[str] = []
-        record, charset = self._parse(piece, faults.append)
-        flavour = flavour_of(record)
-        record = tidy(record, flavour, faults.append)
-        if kind := kind_of(record, flavour):
-            raise NotBibliographicError(kind)
-        if not record.fields:
-            raise InputError("the record has no fields")
-        for fault in dict.fromkeys(faults):
-            self._report.add(fault, label(ordinal, record.control("001")))
-        original = piece.data.decode(errors="replace").encode(self._wide) if self._wide else piece.data
-        encoding = self._wide or charset.name
-        return MarcItem(self._origin, ordinal, record, original, self._container.name, encoding, flavour)
+    def end(self) -> Iterator[FileEnd]:
+        if self._handed_over:
+            with suppress(InputError):  # the parser has stopped at a fault, and reported it
+                while self._tape.end - self._handed_over <= RECORD_BYTES and next(self._tape, None) is not None:
+                    pass
+            yield FileEnd(self._origin, self._gap(self._tape.end))
 
-    def _parse(self, piece: Piece, warn: Warn) -> tuple[MarcRecord, Charset]:
-        charset = UTF_8 if is_utf8(piece.data) else self._charset or LATIN_1
-        return self._container.parse(piece, charset, warn), charset
+    def _gap(self, end: int) -> bytes:
+        if end - self._handed_over <= RECORD_BYTES:
+            return self._as_in_file(self._tape.between(self._handed_over, end))
+        self._report.add(f"over {RECORD_BYTES // MEGABYTE} MB beside the records are not kept with the original file")
+        return b""
 
-
-def _identifier(piece: Piece) -> str | None:
-    found = _IDENTIFIER.search(piece.data, 0, 1 << 16)
-    return found[found.lastindex or 0].decode(errors="replace") if found else None
-
-
-def _joined(items: Iterator[MarcItem | Problem], report: Report) -> Iterator[MarcItem | Problem]:
-    """Undoes what pecia's writers do to fit a record into ISO 2709 or the MARCXML schema."""
-    parts: list[MarcItem] = []
-    for item in items:
-        if parts and not (isinstance(item, MarcItem) and continues(parts[-1].record, item.record)):
-            yield _whole(parts, report)
-            parts = []
-        if not isinstance(item, MarcItem):
-            yield item
-            continue
-        parts.append(item)
-        if not awaits_more(item.record):
-            yield _whole(parts, report)
-            parts = []
-    if parts:
-        yield _whole(parts, report)
-
-
-def _whole(parts: list[MarcItem], report: Report) -> MarcItem | Rejection:
-    first = parts[0]
-    name = label(first.ordinal, first.record.control("001"))
-    if awaits_more(parts[-1].record):
-        report.add("field 774: the record that continues this one does not follow it, so it is incomplete", name)
-    original = b"".join(part.original for part in parts)
-    try:
-        check_size(len(original))
-    except InputError as error:
-        return Rejection(first.origin.source, f"{name}: {error}")
-    record = restore_foreign(join_fields(join_records([part.record for part in parts])))
-    return first if record is first.record else replace(first, record=record, original=original)
+    def _as_in_file(self, data: bytes) -> bytes:
+        return data.decode(errors="replace").encode(self._wide) if self._wide else data

@@ -15,7 +15,8 @@ def label(ordinal: int, identifier: str | None) -> str:
 
 class Report:
     def __init__(self, source: str) -> None:
-        self._source = source
+        self.source = source
+        self.holdings_joined = 0
         self._counts: Counter[tuple[type[Problem], str]] = Counter()
         self._records: dict[tuple[type[Problem], str], list[str]] = {}
         self._passed_over: Counter[str] = Counter()
@@ -36,13 +37,20 @@ class Report:
         for (kind, message), count in self._counts.items():
             records = self._records.get((kind, message), [])
             more = f" and {count - len(records):,} more" if count > len(records) else ""
-            yield kind(self._source, f"{', '.join(records)}{more}: {message}" if records else message)
+            yield kind(self.source, f"{', '.join(records)}{more}: {message}" if records else message)
         self._counts.clear()
         self._records.clear()
 
     def close(self) -> Iterator[Problem]:
         yield from self.drain()
-        if self._passed_over:
-            counts = ", ".join(f"{count:,} {kind}" for kind, count in sorted(self._passed_over.items()))
-            noun = "record" if self._passed_over.total() == 1 else "records"
-            yield Problem(self._source, f"passed over {counts} {noun}: only current bibliographic records are read")
+        if self.holdings_joined:
+            yield Problem(
+                self.source, f"joined {_counted(self.holdings_joined, 'holdings')} to the records they follow"
+            )
+        for kind, count in sorted(self._passed_over.items()):
+            why = ": holdings are read only where they follow their bibliographic record" if kind == "holdings" else ""
+            yield Problem(self.source, f"passed over {_counted(count, kind)}{why}")
+
+
+def _counted(count: int, kind: str) -> str:
+    return f"{count:,} {kind} record{'' if count == 1 else 's'}"

@@ -15,25 +15,13 @@ from pecia.mappings.marc.record import (
 )
 from pecia.mappings.tables import load_table
 
-_BLANKS = str.maketrans("#^\\-_", "     ")
+_BLANKS = str.maketrans("#^\\-_~", "      ")
 _FIXED_FIELD_BLANKS = str.maketrans("#^\\", "   ")
 _FIXED_FIELDS = ("006", "007", "008")
 _LEADER_TAGS = ("LDR", "000")
 _INDICATORS = re.compile(r"[ 0-9A-Za-z|]{2}")
 _CODES = frozenset(map(chr, range(0x21, 0x7F)))
 _SQUEEZED_LEADER = re.compile(r" *(?:\d{5})? *([a-z].{1,4}?) *22 *(?:\d{5})?(.{0,3}?) *(45.{0,2}?) *")
-
-
-def flavour_of(record: MarcRecord) -> Flavour:
-    """Told from the fields, since a leader that has been through MARCXML ends in 4500 whatever the format."""
-    tags = {field.tag for field in record.fields}
-    marc21, unimarc = len(tags & {"245", "040", "260", "264"}), len(tags & {"200", "101", "801", "215"})
-    marc21 += len(record.control("008") or "") >= 35
-    if "100" in tags:
-        unimarc += bool(re.match(r"\d{8}", record.get_all("100")[0].get("a") or ""))
-    if marc21 == unimarc:
-        return "unimarc" if record.leader[20:].rstrip(" #^-") in ("450", "45") else "marc21"
-    return "marc21" if marc21 > unimarc else "unimarc"
 
 
 def kind_of(record: MarcRecord, flavour: Flavour) -> str | None:
@@ -44,7 +32,7 @@ def kind_of(record: MarcRecord, flavour: Flavour) -> str | None:
     for field in record.get_all(*table["flags"]):
         if flagged := table["flags"][field.tag].get((field.value or field.get("a") or "").strip().upper()):
             return str(flagged)
-    kind: str | None = table["types"][flavour].get(record.leader[6])
+    kind: str | None = table["types"]["marc21" if flavour == "marc21" else "unimarc"].get(record.leader[6])
     return kind
 
 
@@ -60,10 +48,18 @@ def tidy(record: MarcRecord, flavour: Flavour, warn: Warn) -> MarcRecord:
             leader = leader or field.value
         else:
             fields.append(field)
+    if flavour == "comarc" and not leader.strip():
+        leader = _comarc_leader(record)
     # A hyphen is a code in 007 and 008, unless the leader shows that this system writes its blanks so.
     blanks = _BLANKS if "-" in leader else _FIXED_FIELD_BLANKS
     fields = [field if field.value is None else _control_field(field, blanks, warn) for field in fields]
     return MarcRecord(_leader(leader, flavour, warn), tuple(fields))
+
+
+def _comarc_leader(record: MarcRecord) -> str:
+    codes = next(iter(record.get_all("001")), Field("001"))
+    status, kind, level, rank, fullness, form = ((codes.get(code) or " ")[0] for code in "abcdgh")
+    return f"00000{status}{kind}{level}{rank} 2200000{fullness}{form} 450 " if codes.subfields else ""
 
 
 def _leader(written: str, flavour: Flavour, warn: Warn) -> str:
@@ -114,6 +110,9 @@ def _subfields(field: Field, warn: Warn) -> tuple[tuple[str, str], ...]:
         if code in lookalikes:
             warn(f"field {field.tag}: the subfield code {code!r} is not ASCII; it was read as ${lookalikes[code]}")
             code = lookalikes[code]
+        elif len(code) > 1:
+            warn(f"field {field.tag}: the subfield code {code!r} is too long; it was kept with its text in $9")
+            code, text = "9", f"{code} {text}"
         elif code not in _CODES:
             warn(f"field {field.tag}: {code!r} is no subfield code; its text was kept with the subfield before it")
             earlier_code, earlier_text = subfields.pop() if subfields else ("a", "")

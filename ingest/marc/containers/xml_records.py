@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from xml.parsers import expat
 
 from pecia.errors import InputError
-from pecia.ingest.marc.containers.base import Piece, check_size
+from pecia.ingest.marc.containers.base import EXCERPT, Piece
 from pecia.ingest.marc.encodings import Warn
 from pecia.ingest.xml import TOO_DEEP, XmlError, without_declaration
-from pecia.limits import XML_DEPTH
+from pecia.limits import RECORD_BYTES, XML_DEPTH
 
 MARC_ELEMENT = re.compile(rb"(?:<|&lt;)(?:[\w.-]+:)?(?:leader|controlfield|datafield|fixfield|varfield|lab|df)[\s>&]")
 _TOKEN = re.compile(rb"<(?:(!--|!\[CDATA\[)|(/?)(?:[\w.-]{1,40}:)?rec(?:ord)?(?:\s[^<>]*)?(?<!/)>)")
@@ -23,6 +23,7 @@ def split_records(chunks: Iterator[bytes], warn: Warn) -> Iterator[Piece]:
     buffer = bytearray()
     scanned = 0
     in_record = False  # if so, it begins the buffer
+    excerpt = b""  # of a record that is too large, while the rest of it is dropped
     closer = None  # of the comment or CDATA section that is open
     for chunk in chunks:
         buffer += chunk
@@ -46,19 +47,21 @@ def split_records(chunks: Iterator[bytes], warn: Warn) -> Iterator[Piece]:
             data = bytes(buffer[:cut])
             del buffer[:cut]
             scanned -= cut
-            if in_record and (not opens or MARC_ELEMENT.search(data)):  # the latter has lost its end tag
-                check_size(len(data))
-                yield envelope.take(data)
+            if in_record and (excerpt or not opens or MARC_ELEMENT.search(data)):  # or it has lost its end tag
+                yield envelope.take(data, excerpt)
             else:
                 envelope.feed(data)
-            in_record = opens
-        if not in_record:
+            in_record, excerpt = opens, b""
+        if in_record and (excerpt or len(buffer) > RECORD_BYTES):
+            excerpt = excerpt or bytes(buffer[:EXCERPT])
+            envelope.skip(bytes(buffer[:scanned]))
+        elif not in_record:
             envelope.feed(bytes(buffer[:scanned]))
+        if excerpt or not in_record:
             del buffer[:scanned]
             scanned = 0
-        check_size(len(buffer))
-    if in_record and MARC_ELEMENT.search(buffer):
-        yield envelope.take(bytes(buffer))  # reported as cut short when it is parsed
+    if in_record and (excerpt or MARC_ELEMENT.search(buffer)):
+        yield envelope.take(bytes(buffer), excerpt)  # reported as cut short when it is parsed
     else:
         envelope.feed(bytes(buffer))
         envelope.close(warn)
@@ -73,18 +76,28 @@ class _Envelope:
         self._parser.EndElementHandler = self._end
         self._parser.CharacterDataHandler = self._text
         self._line = 1
+        self._offset = 0
         self._open: list[str] = []
         self._begun = False
         self._said = ""
         self._fault: expat.ExpatError | None = None
 
-    def take(self, record: bytes) -> Piece:
-        piece = Piece(record, self._line)
-        self.feed(b"<record" + b"\n" * record.count(b"\n") + b"/>")
+    def take(self, record: bytes, excerpt: bytes) -> Piece:
+        piece = Piece(excerpt or record, self._offset, self._line, bool(excerpt) or len(record) > RECORD_BYTES)
+        self._check(b"<record/>")
+        self.skip(record)
         return piece
 
-    def feed(self, data: bytes, final: bool = False) -> None:
-        self._line += data.count(b"\n")
+    def skip(self, data: bytes) -> None:
+        lines = data.count(b"\n")
+        self._offset, self._line = self._offset + len(data), self._line + lines
+        self._check(b"\n" * lines)
+
+    def feed(self, data: bytes) -> None:
+        self._offset, self._line = self._offset + len(data), self._line + data.count(b"\n")
+        self._check(data)
+
+    def _check(self, data: bytes, final: bool = False) -> None:
         if data and not self._begun:
             data, self._begun = without_declaration(data), True
         try:
@@ -94,7 +107,7 @@ class _Envelope:
             self._fault = error
 
     def close(self, warn: Warn) -> None:
-        self.feed(b"", final=True)
+        self._check(b"", final=True)
         if self._fault:
             cause = expat.ErrorString(self._fault.code)
             if cause == expat.errors.XML_ERROR_JUNK_AFTER_DOC_ELEMENT:

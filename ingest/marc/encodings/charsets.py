@@ -8,11 +8,12 @@ from functools import cache, partial
 
 from pecia.errors import InputError
 from pecia.ingest.marc.encodings.iso2022 import decode_iso5426, decode_marc8
+from pecia.ingest.marc.encodings.utf8 import decode_twice
 
 Warn = Callable[[str], None]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Charset:
     """`decode` never fails: it gives U+FFFD for a byte that has no meaning, and tells `Warn` of any repair."""
 
@@ -23,7 +24,7 @@ class Charset:
 def _decode_standard(codec: str, data: bytes, warn: Warn) -> str:
     try:
         return data.decode(codec)
-    except UnicodeDecodeError:
+    except UnicodeError:
         warn(f"bytes that are not valid {codec} became U+FFFD")
         return data.decode(codec, "replace")
 
@@ -35,15 +36,18 @@ def _decode_garbled_latin(data: bytes, _warn: Warn) -> str:
 
 MARC_8 = Charset("marc-8", decode_marc8)
 ISO_5426 = Charset("iso-5426", decode_iso5426)
+UTF_8_TWICE = Charset("utf-8-twice", lambda data, _warn: decode_twice(data))
 _OURS = {
+    "utf8twice": UTF_8_TWICE,
     "marc8": MARC_8,
     "ansel": MARC_8,
     "iso5426": ISO_5426,
     "latin1viacp850": Charset("latin-1-via-cp850", _decode_garbled_latin),
 }
+# What is called Latin-1 has Windows' quotation marks and dashes more often than control characters.
+_SUPERSETS = {"iso8859-1": "cp1252", "utf-8-sig": "utf-8"}
 
 
-@cache
 def charset_named(name: str) -> Charset:
     """One of the library character sets, or any text encoding that Python knows."""
     if ours := _OURS.get(re.sub(r"[\W_]", "", name.lower())):
@@ -53,16 +57,13 @@ def charset_named(name: str) -> Charset:
     except (LookupError, ValueError):
         raise InputError(f"unknown encoding {name!r}; try utf-8, marc-8, iso-5426, cp1251 or cp1252") from None
     codec = codecs.lookup(name).name
+    return _standard(_SUPERSETS.get(codec, codec))
+
+
+@cache
+def _standard(codec: str) -> Charset:
     return Charset(codec, partial(_decode_standard, codec))
 
 
-def is_utf8(data: bytes) -> bool:
-    try:
-        data.decode()
-    except UnicodeDecodeError:
-        return False
-    return True
-
-
 UTF_8 = charset_named("utf-8")
-LATIN_1 = charset_named("latin-1")
+LATIN_1 = _standard("iso8859-1")  # takes any bytes

@@ -1,0 +1,75 @@
+"""Putting together what a file holds as several records: the parts of a long record, and a record's holdings."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from pecia.errors import Problem
+from pecia.ingest.marc.containers.base import Piece
+from pecia.ingest.marc.encodings import Charset
+from pecia.limits import RECORD_BYTES
+from pecia.mappings.marc.continuation import continues, join_fields, join_records
+from pecia.mappings.marc.foreign import restore_foreign
+from pecia.mappings.marc.record import MarcRecord
+from pecia.mappings.tables import load_table
+
+
+@dataclass(frozen=True, slots=True)
+class Parsed:
+    """One record of a file, of any kind."""
+
+    piece: Piece
+    ordinal: int
+    record: MarcRecord
+    charset: Charset
+    kind: str | None  # "holdings", "authority", "deleted"...; None if it is bibliographic
+
+
+def grouped(found: Iterator[Parsed | Problem]) -> Iterator[list[Parsed] | Problem]:
+    """Each record with those that follow it and belong to it."""
+    group: list[Parsed] = []
+    for each in found:
+        if group and isinstance(each, Parsed) and _belongs(each, group):
+            group.append(each)
+            continue
+        if group:
+            yield group
+        group = [each] if isinstance(each, Parsed) else []
+        if isinstance(each, Problem):
+            yield each
+    if group:
+        yield group
+
+
+def _belongs(following: Parsed, group: list[Parsed]) -> bool:
+    first, last = group[0], group[-1]
+    if following.piece.end - first.piece.start > RECORD_BYTES:
+        return False
+    if following.kind == last.kind and continues(last.record, following.record):
+        return True
+    if following.kind != "holdings" or first.kind is not None:
+        return False
+    owners = _owners(following.record)
+    return not owners or _number(first.record.control("001") or "") in owners
+
+
+def _owners(holdings: MarcRecord) -> set[str]:
+    """The identifiers by which a holdings record names its bibliographic record."""
+    links = load_table("marc/containers/local.toml")["holdings"]["links"]
+    named = (field.value or field.get(links[field.tag]) for field in holdings.get_all(*links))
+    return {_number(identifier) for identifier in named if identifier}
+
+
+def _number(identifier: str) -> str:
+    return identifier.rpartition(")")[2].strip().lstrip("0")
+
+
+def assembled(group: Sequence[Parsed]) -> MarcRecord:
+    """Undoes what pecia's writers do to fit a record into ISO 2709 or MARCXML, and embeds its holdings."""
+    parts = [each.record for each in group if each.kind == group[0].kind]
+    record = restore_foreign(join_fields(join_records(parts)))
+    if len(parts) == len(group):
+        return record
+    own = load_table("marc/containers/local.toml")["holdings"]["own"]
+    fields = (field for each in group[len(parts) :] for field in each.record.fields)
+    embedded = (field for field in fields if field.value is None and field.tag not in own)
+    return MarcRecord(record.leader, (*record.fields, *embedded))

@@ -1,0 +1,80 @@
+"""Cutting the records out of JSON of any size: an array, one object after another, or a reply that wraps them."""
+
+import re
+from collections.abc import Iterator
+from itertools import chain
+
+from pecia.errors import InputError
+from pecia.ingest.marc.containers.base import TOO_LARGE, Piece
+from pecia.limits import RECORD_BYTES
+
+_TOKEN = re.compile(
+    rb'(?P<key>"(?:leader"\s*:|(?:fields|controlfield|datafield)"\s*:(?=\s*\[)|record"\s*:(?=\s*\[\s*\[)))'
+    rb'|"(?:[^"\\\n]++|\\.)*+"?|(?P<bracket>[{}\[\]])',
+    re.DOTALL,
+)
+_LOOKAHEAD = 256
+
+
+def split_objects(chunks: Iterator[bytes]) -> Iterator[Piece]:
+    """The objects that have a key of a MARC record."""
+    cutter = _Cutter()
+    for chunk in chain(chunks, [None]):
+        yield from cutter.feed(chunk)
+
+
+class _Cutter:
+    def __init__(self) -> None:
+        self._buffer = bytearray()
+        self._offset = 0  # of the buffer in the file; the other positions are in the file too
+        self._scanned = 0
+        self._awaited = 0  # a long string is not scanned again for every chunk
+        self._line = 1
+        self._objects: list[int] = []  # where each open object begins
+        self._arrays = 0  # those open around the records
+        self._record: int | None = None
+        self._broken = False
+
+    def feed(self, chunk: bytes | None) -> Iterator[Piece]:
+        """`chunk` is None at the end of the file."""
+        self._buffer += chunk or b""
+        end = self._offset + len(self._buffer)
+        if chunk is None or end >= self._awaited or len(self._buffer) > RECORD_BYTES:
+            yield from self._scan(end if chunk is None else end - _LOOKAHEAD)
+        if len(self._buffer) > RECORD_BYTES:
+            raise InputError(f"{TOO_LARGE}; the rest of the file is unread")
+        if chunk is None and self._record is not None:
+            yield self._cut(self._record, end)
+        elif chunk is None and (self._objects or self._arrays > 0) and not self._broken:
+            raise InputError("invalid JSON: the file is cut short")
+
+    def _scan(self, limit: int) -> Iterator[Piece]:
+        while token := _TOKEN.search(self._buffer, self._scanned - self._offset):
+            start, end = token.start() + self._offset, token.end() + self._offset
+            if end > limit:
+                self._awaited = end + (end - start)
+                return
+            self._scanned = end
+            if token.lastgroup == "key" and self._objects and self._objects[-1] >= self._offset:
+                if self._record is not None and self._record < self._objects[-1]:  # that one was never closed
+                    self._broken = True
+                    yield self._cut(self._record, self._objects[-1])
+                self._record = self._objects[-1]
+            elif token.lastgroup == "bracket":
+                yield from self._bracket(bytes(token[0]), start)
+
+    def _bracket(self, bracket: bytes, at: int) -> Iterator[Piece]:
+        if bracket == b"{":
+            self._objects.append(at)
+        elif bracket == b"}":
+            if self._objects and self._objects.pop() == self._record and self._record is not None:
+                yield self._cut(self._record, at + 1)
+        elif not self._objects:
+            self._arrays += 1 if bracket == b"[" else -1
+
+    def _cut(self, start: int, end: int) -> Piece:
+        data = bytes(self._buffer[start - self._offset : end - self._offset])
+        piece = Piece(data, start, self._line + self._buffer.count(b"\n", 0, start - self._offset))
+        del self._buffer[: end - self._offset]
+        self._offset, self._line, self._record = end, piece.line + data.count(b"\n"), None
+        return piece

@@ -1,0 +1,72 @@
+"""What the containers that give each field a line have in common."""
+
+import re
+from abc import abstractmethod
+from collections.abc import Iterator
+
+from pecia.ingest.marc.containers.base import Container, Piece, split_after
+from pecia.ingest.marc.encodings import Charset, Warn
+from pecia.limits import RECORD_BYTES
+
+_LINE_END = re.compile(r"\r*\n|\r")
+_PADDING = re.compile(rb"\A(?:\xef\xbb\xbf|[\s\x1a\0])+")  # files that were joined have byte-order marks inside
+
+
+def content_of(line: bytes) -> bytes:
+    return _PADDING.sub(b"", line)
+
+
+class LineContainer(Container):
+    @abstractmethod
+    def is_field(self, line: bytes) -> bool:
+        """Whether a field or a leader begins on this line."""
+
+    @abstractmethod
+    def begins_record(self, line: bytes, earlier: list[bytes], after_blank: bool) -> bool:
+        """Whether this field is the first of a record. `earlier` are the fields of the record that is open."""
+
+    def split(self, chunks: Iterator[bytes], warn: Warn) -> Iterator[Piece]:
+        ending = b"\r" if b"\r" in self.head and b"\n" not in self.head.rstrip() else b"\n"
+        data, gap = bytearray(), bytearray()
+        fields: list[bytes] = []
+        start = first_line = 0
+        too_large = False
+        for number, part in enumerate(split_after(chunks, ending), 1):
+            line = content_of(part.data)
+            if not line:
+                gap += part.data
+                continue
+            is_field = self.is_field(line)
+            if fields and (self.begins_record(line, fields, bool(gap)) if is_field else self._is_aside(line, gap)):
+                yield Piece(bytes(data), start, first_line, too_large)
+                fields = []
+            if not fields and not is_field:
+                warn(f"line {number} is no part of a record, and was passed over")
+                continue
+            if not fields:
+                data, gap, start, first_line, too_large = bytearray(), bytearray(), part.start, number, False
+            too_large = too_large or part.too_large or len(data) + len(part.data) > RECORD_BYTES
+            if not too_large:
+                data += gap + part.data
+            if is_field and not (too_large and fields):
+                fields.append(line[:32])
+            gap.clear()
+        if fields:
+            yield Piece(bytes(data), start, first_line, too_large)
+
+    @staticmethod
+    def _is_aside(line: bytes, gap: bytearray) -> bool:
+        """A heading or a rule between records, as against the rest of a field that an editor has wrapped."""
+        return bool(gap) or not line.strip(b"-=*_ \r\n")
+
+    def lines(self, piece: Piece, charset: Charset, warn: Warn) -> list[str]:
+        """One for each field."""
+        fields: list[list[str]] = []
+        for line in _LINE_END.split(charset.decode(piece.data, warn)):
+            line = line.lstrip("\ufeff \t\0").rstrip("\x1a")
+            if not fields or self.is_field(line[:64].encode(errors="replace")):
+                fields.append([line])
+            elif line.strip():
+                fields[-1][-1] = fields[-1][-1].rstrip()
+                fields[-1].append(line)
+        return [" ".join(parts) for parts in fields]

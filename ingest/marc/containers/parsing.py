@@ -1,0 +1,76 @@
+"""From a container's pieces to records: decoded, tidied and told apart by kind."""
+
+import re
+from collections.abc import Iterator
+
+from pecia.errors import InputError, Problem, Rejection
+from pecia.ingest.marc.containers.assembly import Parsed
+from pecia.ingest.marc.containers.base import TOO_LARGE, Container, DeletedRecordError, Piece
+from pecia.ingest.marc.containers.report import Report, label
+from pecia.ingest.marc.containers.tidying import kind_of, tidy
+from pecia.ingest.marc.encodings import LATIN_1, UTF_8, Charset, Detector, is_utf8
+from pecia.mappings.marc.flavour import flavour_of
+from pecia.mappings.marc.record import MarcRecord
+
+# The 001 of a record that cannot be parsed, in XML, JSON, lines of text or ISO 2709.
+_IDENTIFIER = re.compile(
+    rb"""["']001["']\s*(?:>|:\s*")([^<"]+)|(?:^=| )001  +(?:L )?(\S+)|\A.{24}001\d{4}00000\w*\x1e([ -~]+)\x1e""",
+    re.MULTILINE,
+)
+
+
+class Parser:
+    """Parses one file. `charset` is the user's choice; `recoded` says that the file was in UTF-16 or UTF-32."""
+
+    def __init__(self, container: Container, charset: Charset | None, recoded: bool, report: Report) -> None:
+        self._container, self._recoded, self._report = container, recoded, report
+        self._detector = Detector(container.head, charset, container.declared_encoding)
+
+    def records(self, chunks: Iterator[bytes]) -> Iterator[Parsed | Problem]:
+        source = self._report.source
+        ordinal = 0
+        try:
+            for ordinal, piece in enumerate(self._container.split(chunks, self._report.add), 1):
+                try:
+                    yield self._parsed(piece, ordinal)
+                except DeletedRecordError:
+                    self._report.pass_over("deleted")
+                except InputError as error:
+                    yield Rejection(source, f"{label(ordinal, _identifier(piece))}: {error}")
+        except InputError as error:
+            yield Rejection(source, f"after record {ordinal}: {error}" if ordinal else str(error))
+        else:
+            if not ordinal:
+                self._report.add("the file holds no records")
+
+    def _parsed(self, piece: Piece, ordinal: int) -> Parsed:
+        if piece.too_large:
+            raise InputError(TOO_LARGE)
+        record, charset, faults = self._decoded(piece)
+        flavour = flavour_of(record)
+        record = tidy(record, flavour, faults.append)
+        kind = kind_of(record, flavour)
+        if not record.fields and kind != "deleted":
+            raise InputError("the record has no fields")
+        for fault in dict.fromkeys(faults) if kind != "deleted" else ():
+            self._report.add(fault, label(ordinal, record.control("001")))
+        return Parsed(piece, ordinal, record, charset, kind)
+
+    def _decoded(self, piece: Piece) -> tuple[MarcRecord, Charset, list[str]]:
+        """A record must be parsed to learn what encoding it declares, and again if the first guess was wrong."""
+        container, data = self._container, piece.data
+        faults: list[str] = []
+        remarks: list[str] = []
+        guess = UTF_8 if is_utf8(data) else LATIN_1
+        record = container.parse(piece, guess, faults.append)
+        if self._recoded:
+            return record, UTF_8, faults
+        charset = self._detector.choose(data, record, container.leader_tells_encoding, remarks.append)
+        if charset is guess or (data.isascii() and b"\x1b" not in data and b"&#x" not in data):
+            return record, charset, remarks + faults
+        return container.parse(piece, charset, remarks.append), charset, remarks
+
+
+def _identifier(piece: Piece) -> str | None:
+    found = _IDENTIFIER.search(piece.data, 0, 1 << 16)
+    return found[found.lastindex or 0].decode(errors="replace") if found else None
