@@ -87,6 +87,8 @@ class Kind(StrEnum):
     MUSIC = "hasMusicStatement"
     CODED_DATA = "hasCodedData"
     LOCAL_DATA = "hasLocalData"
+    CORRESPONDENCE = "hasCorrespondence"
+    LETTER = "hasLetter"
 
 
 DESCRIPTIONS = frozenset({Kind.MANUSCRIPT, Kind.PRINTED_BOOK, Kind.COLLECTION, Kind.COMPONENT_PART})

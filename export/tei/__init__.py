@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 
+from pecia.export.tei.derived import derived, emblem_lists
 from pecia.export.tei.draft import Draft
+from pecia.export.tei.header import profile_of
 from pecia.export.tei.library_records import reshaped
 from pecia.export.tei.lists import authority_lists
 from pecia.export.tei.serialise import Serialiser, encoded, escaped
@@ -35,7 +37,7 @@ _DOCUMENT = f"""\
         <prefixDef ident="{PREFIX[:-1]}" matchPattern="(.+)" replacementPattern="{PREFIX_EXPANSION}$1"/>
       </listPrefixDef>
     </encodingDesc>
-  </teiHeader>
+{{profile}}  </teiHeader>
 {{lists}}  <text>
     <body>
       <p/>
@@ -48,14 +50,23 @@ _DOCUMENT = f"""\
 def write_tei(record: Record, warn: Callable[[str], None]) -> bytes:
     """The document for an interpreted record of any origin, in UTF-8."""
     serialiser = Serialiser()
-    root = record.root if record.format == "tei" else reshaped(record.root)
-    description = serialiser.lines(StatementWriter().description(root), depth=4)
-    lists = authority_lists(record)
+    is_library_record = record.format != "tei"
+    writer = StatementWriter(shows_identifiers=is_library_record)
+    profile, root = profile_of(reshaped(record.root) if is_library_record else record.root, writer)
+    description = writer.description(root)
+    if is_library_record and (title := root.get("title")) and all(part.name != "head" for part in description.children()):
+        description.content.insert(1, derived("head", [title]))
+    lists = authority_lists(record) + emblem_lists(record)
+
+    def section(name: str, children: list[Draft], depth: int) -> str:
+        return serialiser.lines(Draft(name, list(children), is_list=True), depth) + "\n" if children else ""
+
     document = _DOCUMENT.format(
         title=escaped(root.get("label") or record.identifier),
         catalogue=escaped(record.catalogue),
         identifier=escaped(record.identifier),
-        description=description,
-        lists=serialiser.lines(Draft("standOff", list(lists), is_list=True), depth=1) + "\n" if lists else "",
+        description=serialiser.lines(description, depth=4),
+        profile=section("profileDesc", profile, depth=2),
+        lists=section("standOff", lists, depth=1),
     )
     return encoded(document, warn)

@@ -7,13 +7,14 @@ from urllib.parse import quote
 
 from pecia.export.tei.draft import Draft
 from pecia.mappings.names import authorities
-from pecia.mappings.tei import tei_table
+from pecia.mappings.tei import PARSED_BY, tei_table
 from pecia.mappings.tei.datatypes import datatype_test
 from pecia.mappings.tei.grammar import ContentModel, content_model
-from pecia.mappings.tei.marks import PREFIX, attribute_mark, element_mark
+from pecia.mappings.tei.marks import PREFIX, attribute_mark, element_mark, parsed_mark
 
 Pairs = tuple[tuple[str, str], ...]
 _WORD_LISTS = ("role", "otherLangs")  # read the same whether their words are one value or several
+_BOUNDS = frozenset({"when", "notBefore", "notAfter", "from", "to"})
 _SHORT_YEAR = re.compile(r"(-?)(\d{1,3})")
 
 
@@ -40,9 +41,20 @@ def valid_attributes(element: Draft, used_ids: set[str]) -> list[tuple[str, str]
         attributes.update(pair for pair in _checked(element.name, (("type", element.stands_for),))[0] if pair[1])
         if attributes.get("type") != element.stands_for:
             attributes.pop("type", None)
+    if element.parsed and (parsed := _parsed(element)):
+        attributes = {**attributes, **parsed, "resp": attributes.get("resp", PARSED_BY)}
+        marks += [parsed_mark(name, value) for name, value in parsed.items()]
     if marks:
         attributes["ana"] = " ".join(filter(None, (attributes.get("ana"), *marks)))
     return list(attributes.items())
+
+
+def _parsed(element: Draft) -> dict[str, str]:
+    """All the attributes read from the wording, or none if one is not allowed or would clash with a recorded one."""
+    parsed = dict(element.parsed)
+    recorded = {name for name, _ in element.attributes}
+    clashes = recorded & (_BOUNDS if _BOUNDS & parsed.keys() else parsed.keys())
+    return parsed if not clashes and dict(_checked(element.name, tuple(element.parsed))[0]) == parsed else {}
 
 
 @lru_cache(maxsize=20_000)

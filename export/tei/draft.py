@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from pecia.mappings.tei.marks import GROUPING
@@ -17,6 +17,7 @@ class Draft:
     is_inline: bool = False  # its words are part of the sentence around it
     is_list: bool = False  # white space between its children means nothing
     stands_for: str | None = None  # the element that TEI does not allow here
+    parsed: Sequence[tuple[str, str]] = ()  # attributes read from the wording, written only where TEI allows them
     is_valid: bool = True  # false if its content cannot be valid under its name
     overflow: tuple[Draft, ...] = ()  # children that it cannot hold, for its parent to place
 

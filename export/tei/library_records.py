@@ -1,6 +1,7 @@
 """Reshaping a library record, whose statements follow its fields, into what an `msDesc` says once and in one place."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from pecia.mappings.notation.concepts import concept_for
 from pecia.mappings.tei import tei_table
@@ -13,6 +14,7 @@ def reshaped(unit: Node) -> Node:
     statements = [part for child in unit.content for part in _with_lifted(child)]
     statements = _with_one(Kind.LANGUAGE, statements)
     statements = _with_one(Kind.HOLDING, statements)
+    statements = _with_main_text_filled(statements)
     parts = (reshaped(part) if isinstance(part, Node) and part.kind is Kind.UNIT else part for part in statements)
     return Node(unit.kind, tuple(parts), unit.values, unit.placement)
 
@@ -26,6 +28,38 @@ def _with_lifted(statement: str | Node) -> Iterator[str | Node]:
     lifted = [part for part in inner if part.kind in kinds and part.placement is Placement.APART]
     yield statement.with_content(part for part in statement.content if part not in lifted)
     yield from lifted
+
+
+def _with_main_text_filled(statements: list[str | Node]) -> list[str | Node]:
+    """TEI has subjects and statements of responsibility only in an `msItem`."""
+    nodes = [part for part in statements if isinstance(part, Node)]
+    main = next((node for node in nodes if node.kind is Kind.TEXT and node.aspect == "main"), None)
+    moved = {id(node): node for node in nodes if _belongs_to_text(node)}
+    if main is None or not moved:
+        return statements
+    added = [_responsibility(node) if node.kind is Kind.MENTION else node for node in moved.values()]
+    at = next((at for at, part in enumerate(main.content) if isinstance(part, Node) and part.kind is Kind.TEXT), None)
+    filled = main.with_content([*main.content[:at], *added, *(main.content[at:] if at is not None else ())])
+    return [filled if part is main else part for part in statements if id(part) not in moved]
+
+
+def _belongs_to_text(node: Node) -> bool:
+    table = tei_table()
+    if node.kind is Kind.MENTION:
+        is_agent = node.aspect in ("person", "organization", "family", "name")
+        if not is_agent or not table.role_homes.keys().isdisjoint(node.get_all("role")):
+            return False
+    return node.kind in table.in_main_text
+
+
+def _responsibility(name: Node) -> Node:
+    """A name with its relator terms beside it. `respStmt` must have a `resp`, if only an empty one."""
+    terms = list(name.children(Kind.ROLE_TERM)) or [Node(Kind.ROLE_TERM)]
+    bare = name.with_content(part for part in name.content if part not in terms)
+    if not name.get("recordedRole"):
+        bare = bare.with_values(("recordedRole", role) for role in name.get_all("role"))
+    parts = [replace(part, placement=Placement.INLINE) for part in (*terms, bare)]
+    return Node(Kind.RESPONSIBILITY).with_content([piece for part in parts for piece in (" ", part)][1:])
 
 
 def _with_one(kind: Kind, statements: list[str | Node]) -> list[str | Node]:

@@ -37,7 +37,7 @@ class Serialiser:
     def _write(self, element: Draft, margin: str, pieces: list[str]) -> None:
         """`margin` is empty inside a sentence."""
         tag = element.name
-        if element.attributes or element.marks or element.stands_for:
+        if element.attributes or element.marks or element.stands_for or element.parsed:
             for name, value in valid_attributes(element, self._used_ids):
                 tag += f' {name}="{escaped(value).replace(chr(34), "&quot;")}"'
         if not element.content:

@@ -1,9 +1,10 @@
 """The element for one statement, with all that is inside it."""
 
 from pecia.export.tei.conform import conform, within
+from pecia.export.tei.derived import identifiers, quires
 from pecia.export.tei.draft import Draft, as_paragraphs
 from pecia.export.tei.units import UnitBuilder
-from pecia.export.tei.values import attributes_of
+from pecia.export.tei.values import attributes_of, parsed_attributes
 from pecia.mappings.tei import LOWERED_DIGITS, Row, tei_table
 from pecia.mappings.tei.marks import APART, kind_mark
 from pecia.model import Kind, Node, Placement
@@ -13,7 +14,8 @@ _UNITS = ("msPart", "msFrag", "msDesc")
 
 
 class StatementWriter:
-    def __init__(self) -> None:
+    def __init__(self, shows_identifiers: bool) -> None:
+        self._shows_identifiers = shows_identifiers
         self._table = tei_table()
         self._in_surrogates = False  # where a link is read as a digital copy
         self._raised = False
@@ -27,7 +29,8 @@ class StatementWriter:
         table = self._table
         aspect, source = node.aspect, node.get("source") or ""
         if source.startswith("tei:"):
-            row = table.rows_of_kind.get((node.kind, source[4:]))
+            typed = table.rows_by_type.get((source[4:], (node.get("type") or "").lower()))
+            row = typed if typed and typed.kind is node.kind else table.rows_of_kind.get((node.kind, source[4:]))
             if row and row.aspect in (aspect, "name"):
                 return row
             if node.kind is Kind.NOTE and not aspect and source[4:] not in table.rows:
@@ -44,6 +47,7 @@ class StatementWriter:
         outer = self._in_surrogates, self._raised
         self._in_surrogates |= in_surrogates
         draft = Draft(row.element, [], attributes_of(node), is_inline=node.is_inline)
+        draft.parsed = parsed_attributes(node)
         self._tell_kind(draft, node, row)
         self._in_surrogates |= row.element == "surrogates"
         self._raised |= node.kind is Kind.MARKUP and self._table.is_superscript(draft.get("rend") or draft.get("style"))
@@ -55,6 +59,10 @@ class StatementWriter:
             conform(draft)
         else:
             draft.content = [] if node.content == (row.shows,) else self.prose(node, row.joiner)
+            if node.kind is Kind.COLLATION:
+                draft.content += quires(node)
+            if self._shows_identifiers and not node.is_inline:
+                draft.content += identifiers(node)
             # Only a unit has wrappers: anywhere else, what one says is plain prose.
             draft.is_valid = row.shape != "wrapper" and conform(draft).is_valid
         self._in_surrogates, self._raised = outer
@@ -99,6 +107,8 @@ class StatementWriter:
             for at, name in enumerate(statements):
                 if name.kind is Kind.MENTION and drafts[at].name != "author" and ("role", "aut") in name.values:
                     drafts[at] = within(["author"], [drafts[at]])
+                elif drafts[at].name == "term" and self._shows_identifiers:
+                    drafts[at] = within(["index"], [drafts[at]])
             others = [draft for draft in drafts if draft.name not in ("locus", "locusGrp")]
             if len(others) == 1 and (paragraphs := as_paragraphs(others[0])):
                 return [*(draft for draft in drafts if draft is not others[0]), *paragraphs]

@@ -4,13 +4,15 @@ from collections.abc import Iterator
 from typing import Protocol
 
 from pecia.export.tei.conform import conform, is_accepted, within
+from pecia.export.tei.derived import measurements
 from pecia.export.tei.draft import Draft, as_paragraphs, grouping
-from pecia.export.tei.values import attributes_of
+from pecia.export.tei.values import attributes_of, parsed_material
 from pecia.mappings.tei import Row, tei_table
 from pecia.mappings.tei.grammar import content_model
 from pecia.model import Kind, Node
 
 Path = tuple[str, ...]
+_SUPPORT = ("physDesc", "objectDesc", "supportDesc")
 _SECTIONS = ("msIdentifier", "head", "p", "ab", "msContents", "physDesc", "history", "additional")
 
 
@@ -30,12 +32,16 @@ class UnitBuilder:
         self._overviews: dict[Path, Node] = {}  # what a wrapper says for itself
         self._identifiers: list[Draft] = []
         self._notes: list[Draft] = []
+        self._measurements: list[Draft] = []  # until there is an extent to put them in
 
     def build(self, node: Node) -> Draft:
         unit = self._unit
         unit.is_inline, unit.is_list = False, True
+        self._measurements = measurements(node)
         for statement in self._writer.statements(node):
             self._add(statement)
+        if support := self._wrappers.get(_SUPPORT):
+            support.parsed = parsed_material(node)
         is_prose = len(self._wrappers) == 1 and not self._parts() and len(self._notes) == 1
         if is_prose and (paragraphs := as_paragraphs(self._notes[0])):
             unit.content += paragraphs
@@ -61,6 +67,9 @@ class UnitBuilder:
                 return
             home = self._table.overview_homes.get(row.element)
         draft = self._writer.element(node, row, in_surrogates="surrogates" in (home or ()))
+        if draft.name == "extent":
+            draft.content += self._measurements
+            self._measurements = []
         if home is None:
             self._notes.append(draft)
         elif draft.name == "msIdentifier" or home[:1] == ("msIdentifier",):

@@ -7,6 +7,7 @@ from pathlib import PurePosixPath
 
 from pecia.ingest.tei.authorities import plain_text, read_entries, xml_id
 from pecia.ingest.tei.description import DescriptionReader, Element
+from pecia.ingest.tei.header import header_statements
 from pecia.ingest.xml import parse_xml
 from pecia.mappings.tei import CATALOGUE_IDNO, RECORD_IDNO
 from pecia.model import Entity, Record, keys
@@ -30,7 +31,11 @@ def read_tei(data: bytes, name: str, warn: Callable[[str], None], catalogue: str
     for ordinal, description in enumerate(found, 1):
         identifier = _identifier(description, is_alone=len(found) == 1)
         reader = DescriptionReader(partial(_warn_of, warn, identifier or str(ordinal)))
-        records.append(Record(catalogue or _catalogue(description), identifier, "tei", reader.read(description)))
+        book = reader.read(description)
+        book = book.with_content([*book.content, *header_statements(description, reader)])
+        records.append(Record(catalogue or _catalogue(description), identifier, "tei", book))
+    if not found and next(root.iter("{*}correspDesc"), None) is not None:
+        warn("the correspDesc is not read, as the document has no msDesc for a witness of the letter")
     catalogue = catalogue or (records[0].catalogue if records else _catalogue(root))
     # A list beside descriptions serves those; a list by itself serves its catalogue.
     scope = keys.document_scope(catalogue, records[0].identifier or PurePosixPath(name).stem) if records else catalogue

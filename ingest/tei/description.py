@@ -8,7 +8,7 @@ from functools import lru_cache
 from lxml import etree
 
 from pecia.ingest.tei.prose import LINE, SPACE, Prose
-from pecia.mappings.tei import RAISED_DIGITS, XML_NAMESPACE, Row, tei_table
+from pecia.mappings.tei import PARSED_BY, RAISED_DIGITS, XML_NAMESPACE, Row, tei_table
 from pecia.mappings.tei.marks import PREFIX, Marks, read_marks
 from pecia.model import DESCRIPTIONS, Kind, Node, Placement, Values
 
@@ -18,6 +18,7 @@ Pairs = list[tuple[str, str]]
 _LANGUAGE_TAG = re.compile(r"[A-Za-z]{1,8}(-[A-Za-z0-9]{1,8})*")
 _PARAGRAPH = (("aspect", "paragraph"),)
 _GROUP = Row("", Kind.NOTE, shape="group")
+_DERIVED = Row("", Kind.NOTE, shape="group")  # passed over, with all that is in it
 
 
 @lru_cache(maxsize=2000)
@@ -33,6 +34,10 @@ def _attribute_name(name: str) -> str:
 
 def _sorted(pairs: Pairs) -> Values:
     return tuple(sorted(set(pairs))) if len(pairs) > 1 else tuple(pairs)
+
+
+def _without_row(pairs: Pairs) -> Pairs:
+    return [pair for pair in pairs if pair[0] not in ("aspect", "source")]
 
 
 class DescriptionReader:
@@ -51,12 +56,19 @@ class DescriptionReader:
         statements, _ = self._list(description, None)
         return Node(kind or Kind.MANUSCRIPT, tuple(statements), _sorted(self._attributes(description, marks)))
 
+    def statements(self, element: Element, read_as: str | None = None) -> list[Node]:
+        """What an element outside the description says."""
+        row, pairs = self._row(element)
+        return self._apart(element, self._table.rows[read_as], _without_row(pairs)) if read_as else self._apart(element, row, pairs)
+
     def _row(self, element: Element) -> tuple[Row, Pairs]:
         """The row for an element, and the values of its statement."""
         name = local_name(str(element.tag))
         if not element.attrib:
             return self._row_named(name, element, [])
         marks = read_marks(element.get("ana", ""))
+        if marks.is_derived:
+            return _DERIVED, []
         pairs = self._attributes(element, marks)
         if marks.is_grouping:
             return _GROUP, pairs
@@ -84,6 +96,8 @@ class DescriptionReader:
             if not name or next(element.iter("{*}msItem", "{*}msPart", "{*}msFrag"), None) is not None:
                 return _GROUP, pairs
             return Row(name, Kind.NOTE), [*pairs, ("source", f"tei:{name}")]
+        if pairs and name == "note":
+            row = table.rows_by_type.get((name, dict(pairs).get("type", "").lower()), row)
         aspect = row.aspect
         if aspect == "name":
             aspect = table.name_aspect(dict(pairs).get("type"))
@@ -99,6 +113,10 @@ class DescriptionReader:
         if PREFIX in element.get("ana", ""):
             replaced = {"ana", *(name for name, _ in marks.attributes)}
             recorded = [pair for pair in recorded if pair[0] not in replaced]
+            if marks.parsed:
+                # One changed bound makes the whole range the cataloguer's.
+                ours = marks.parsed if set(marks.parsed) <= set(recorded) else ()
+                recorded = [pair for pair in recorded if pair not in ours and pair != ("resp", PARSED_BY)]
             recorded += [*marks.attributes, ("ana", marks.others)]
         pairs = []
         for name, raw_value in recorded:
@@ -152,6 +170,8 @@ class DescriptionReader:
 
     def _apart(self, element: Element, row: Row, pairs: Pairs) -> list[Node]:
         """The statements that an element gives when it is no part of a sentence."""
+        if row is _DERIVED:
+            return []
         context = self._context
         if (name := local_name(str(element.tag))) in self._contexts or (name := row.element) in self._contexts:
             self._context = name
@@ -167,7 +187,8 @@ class DescriptionReader:
             statements = [Node(row.kind, tuple(self._list(element, None)[0]), _sorted(pairs))]
         else:
             prose = self._fill(element, row.joiner, Prose())
-            statements = [Node(row.kind, tuple(prose.parts), _sorted(pairs))] if prose.parts or element.attrib else []
+            says_something = prose.parts or _without_row(pairs)
+            statements = [Node(row.kind, tuple(prose.parts), _sorted(pairs))] if says_something else []
         self._context = context
         return statements
 
@@ -195,15 +216,18 @@ class DescriptionReader:
         raised = self._raised
         if row.kind is Kind.MARKUP and self._table.is_superscript(element.get("rend") or element.get("style")):
             self._raised = True
+        context = self._context
+        if (name := local_name(str(element.tag))) in self._contexts:
+            self._context = name
         inner = self._fill(element, row.joiner, Prose())
-        self._raised = raised
+        self._raised, self._context = raised, context
         if not inner.parts and (shown := row.shows or _shown_locus(row, element)):
             inner.text(shown)
         edge = LINE if row.shape == "block" else SPACE if row.shape == "break" and element.get("break") != "no" else ""
         if inner.has_words:
             outer.gap(between)
         outer.gap(edge or inner.leading)
-        if inner.parts or element.attrib or row.shape == "break":
+        if inner.parts or _without_row(pairs) or row.shape == "break":
             is_inline = inner.has_words or row.kind is Kind.MARKUP
             node = Node(row.kind, tuple(inner.parts), _sorted(pairs), Placement.INLINE if is_inline else Placement.APART)
             outer.node(node, inner.has_words)

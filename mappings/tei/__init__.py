@@ -21,6 +21,9 @@ RECORD_IDNO = "pecia-record"
 KEY_IDNO = "pecia-key"
 WITHIN_IDNO = "pecia-within"
 
+KEYWORD = "keyword"
+"""The aspect of a subject from the `keywords` of a header."""
+
 _Value = TypeVar("_Value")
 
 RAISED_DIGITS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -64,6 +67,11 @@ class TeiTable:
             ancestor: {name: _row(name, row) for name, row in rows.items()}
             for ancestor, rows in table["within"].items()
         }
+        self.rows_by_type = {
+            (name, word): _row(name, {"shape": self.rows[name].shape, **row})
+            for name, rows in table["by_type"].items()
+            for word, row in rows.items()
+        }
         self.aliases: dict[str, str] = table["aliases"]
         self.aliases_within: dict[str, dict[str, str]] = table["aliases_within"]
         self._name_aspects = {word: aspect for aspect, words in table["name_types"].items() for word in words}
@@ -91,6 +99,9 @@ class TeiTable:
         self.prose_for: dict[str, str] = writing["prose_for"]
         self.stand_ins: dict[str, list[str]] = writing["stand_ins"]
         self.lifted: dict[str, list[str]] = writing["lifted"]
+        self.in_main_text: list[str] = writing["in_main_text"]
+        self.shown_values: dict[str, str] = writing["shown_values"]
+        self.material_codes: dict[str, str] = writing["material_codes"]
         self.typed: list[str] = writing["typed"]
         self.hosts: list[str] = writing["hosts"]
         self.fillers: list[str] = writing["fillers"]

@@ -5,6 +5,8 @@ pecia:hasText.main    the kind and aspect of the statement, where no element tel
 pecia:when=1450-60    an attribute as it was recorded, which TEI does not allow here
 pecia:grouping        this element only gives its children a place, and is no statement
 pecia:apart           its words are no part of the sentence around it
+pecia:parsed:to=12v   this attribute was read from the wording; once someone has changed it, it counts as stated
+pecia:derived         this element only repeats as data what the description says, and is not read
 """
 
 from dataclasses import dataclass
@@ -17,6 +19,8 @@ PREFIX = "pecia:"
 PREFIX_EXPANSION = "https://w3id.org/pecia/tei#"
 GROUPING = f"{PREFIX}grouping"
 APART = f"{PREFIX}apart"
+DERIVED = f"{PREFIX}derived"
+_PARSED = "parsed:"
 _KINDS = {kind.value: kind for kind in Kind}
 
 
@@ -36,6 +40,10 @@ def attribute_mark(name: str, value: str) -> str:
     return f"{PREFIX}{_escaped(name)}={_escaped(value)}"
 
 
+def parsed_mark(name: str, value: str) -> str:
+    return attribute_mark(_PARSED + name, value)
+
+
 @dataclass(frozen=True, slots=True)
 class Marks:
     element: str | None = None
@@ -43,7 +51,9 @@ class Marks:
     aspect: str | None = None
     is_grouping: bool = False
     is_apart: bool = False
+    is_derived: bool = False
     attributes: tuple[tuple[str, str], ...] = ()
+    parsed: tuple[tuple[str, str], ...] = ()
     others: str = ""  # the pointers that are not ours
 
 
@@ -51,16 +61,19 @@ class Marks:
 def read_marks(ana: str) -> Marks:
     pointers = ana.split()
     element = kind = aspect = None
-    attributes = []
+    attributes, parsed = [], []
     for pointer in pointers:
-        if not pointer.startswith(PREFIX) or pointer in (GROUPING, APART):
+        if not pointer.startswith(PREFIX) or pointer in (GROUPING, APART, DERIVED):
             continue
         name, is_attribute, value = pointer.removeprefix(PREFIX).partition("=")
-        if is_attribute:
+        if is_attribute and name.startswith(_PARSED):
+            parsed.append((unquote(name.removeprefix(_PARSED)), unquote(value)))
+        elif is_attribute:
             attributes.append((unquote(name), unquote(value)))
         elif name.partition(".")[0] in _KINDS:
             kind, aspect = _KINDS[name.partition(".")[0]], unquote(name.partition(".")[2]) or None
         else:
             element = unquote(name)
     others = " ".join(pointer for pointer in pointers if not pointer.startswith(PREFIX))
-    return Marks(element, kind, aspect, GROUPING in pointers, APART in pointers, tuple(attributes), others)
+    flags = GROUPING in pointers, APART in pointers, DERIVED in pointers
+    return Marks(element, kind, aspect, *flags, tuple(attributes), tuple(parsed), others)
