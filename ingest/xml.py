@@ -8,6 +8,7 @@ from html.entities import html5
 from lxml import etree
 
 from pecia.errors import InputError
+from pecia.ingest.marc.encodings.utf8 import is_utf8
 from pecia.limits import XML_DEPTH
 
 _MARKS = (  # UTF-32 first: its little-endian mark begins like that of UTF-16
@@ -93,23 +94,18 @@ def _as_utf8(data: bytes) -> bytes:
     encoding = wide_encoding(data[:8])
     if encoding is None:
         encoding = declared_encoding(data)
-        if encoding is None or encoding.lower() == "utf-8" or _is_utf8(data):
+        if encoding is None or encoding.lower() == "utf-8" or is_utf8(data):
             return without_declaration(data)
     try:
+        # What is called Latin-1 has Windows' quotation marks and dashes more often than control characters.
+        if codecs.lookup(encoding).name == "iso8859-1" and not re.search(rb"[\x81\x8d\x8f\x90\x9d]", data):
+            encoding = "cp1252"
         return without_declaration(data.decode(encoding).encode())
     except UnicodeDecodeError as error:
         line = data[: error.start].decode(encoding, "replace").split("\n")
         raise XmlError(f"the bytes are not valid {encoding}", len(line), len(line[-1]) + 1) from None
     except (LookupError, UnicodeError):
         raise XmlError(f"the declared encoding {encoding} is unknown", 1, 1) from None
-
-
-def _is_utf8(data: bytes) -> bool:
-    try:
-        data.decode()
-    except UnicodeDecodeError:
-        return False
-    return True
 
 
 def _parse(data: bytes) -> etree._Element:

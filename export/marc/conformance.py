@@ -4,8 +4,9 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 
 from pecia.mappings.marc.continuation import DIRECTORY_ENTRY_BYTES, MAX_RECORD_BYTES, record_size
+from pecia.mappings.marc.flavour import flavour_of
 from pecia.mappings.marc.foreign import as_foreign
-from pecia.mappings.marc.record import FORBIDDEN_CHARACTER, LEADER_LENGTH, Field, MarcRecord, without_forbidden
+from pecia.mappings.marc.record import FORBIDDEN_CHARACTER, LEADER_LENGTH, Field, Flavour, MarcRecord, without_forbidden
 
 Warn = Callable[[str], None]
 
@@ -26,7 +27,7 @@ def conforming(records: Iterable[MarcRecord], warn: Warn) -> Iterator[tuple[Marc
             warn(f"{name}: {message}")
 
         fields = tuple(_field(field, warn_of_record) for field in record.fields)
-        yield MarcRecord(_leader(record.leader, warn_of_record), fields), warn_of_record
+        yield MarcRecord(_leader(record.leader, flavour_of(record), warn_of_record), fields), warn_of_record
 
 
 def measured_leader(record: MarcRecord) -> str:
@@ -37,7 +38,7 @@ def measured_leader(record: MarcRecord) -> str:
     return f"{size:05}{record.leader[5:12]}{base:05}{record.leader[17:]}"
 
 
-def _leader(given: str, warn: Warn) -> str:
+def _leader(given: str, flavour: Flavour, warn: Warn) -> str:
     given = given.ljust(LEADER_LENGTH)
     codes = given[5:9] + given[17:20]
     allowed = re.sub(r"[^0-9A-Za-z ]", " ", codes)
@@ -45,7 +46,8 @@ def _leader(given: str, warn: Warn) -> str:
         allowed = f"{allowed[0]}a{allowed[2:]}"  # the record type may not be blank
     if allowed != codes:
         warn(f"leader: the codes {codes!r} at 05-08 and 17-19 are not all allowed, and were written as {allowed!r}")
-    return f"00000{allowed[:4]}a2200000{allowed[4:]}4500"
+    coding, entry_map = ("a", "4500") if flavour == "marc21" else (" ", "450 ")
+    return f"00000{allowed[:4]}{coding}2200000{allowed[4:]}{entry_map}"
 
 
 def _field(field: Field, warn: Warn) -> Field:

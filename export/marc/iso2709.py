@@ -1,6 +1,8 @@
 """Writing ISO 2709, in UTF-8."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
+from itertools import starmap
 from typing import BinaryIO
 
 from pecia.export.marc.conformance import Warn, conforming, measured_leader
@@ -8,15 +10,33 @@ from pecia.mappings.marc.continuation import MAX_FIELD_BYTES, MAX_RECORD_BYTES, 
 from pecia.mappings.marc.foreign import as_foreign
 from pecia.mappings.marc.record import Field, MarcRecord
 
+_CHARACTER_SETS = range(26, 34)
+
 
 def write_iso2709(records: Iterable[MarcRecord], out: BinaryIO, warn: Callable[[str], None]) -> None:
     """What is too long for the format is split into linked fields or records. `warn` hears of every change."""
     for record, warn_of_record in conforming(records, warn):
-        parts = split_record(_with_fitting_fields(record, warn_of_record))
+        parts = split_record(_with_fitting_fields(_declaring_unicode(record), warn_of_record))
         if len(parts) > 1:
             warn_of_record(f"over {MAX_RECORD_BYTES:,} bytes; split into {len(parts)} records linked by 773 and 774")
         for part in parts:
             out.write(_serialised(part))
+
+
+def _declaring_unicode(record: MarcRecord) -> MarcRecord:
+    """UNIMARC names its character sets in 100 $a/26-33, where MARC21 uses the leader."""
+    if record.leader[9] == "a" or all(_content(field).isascii() for field in record.fields):
+        return record
+
+    def declared(code: str, text: str) -> tuple[str, str]:
+        is_general = code == "a" and len(text) >= _CHARACTER_SETS.stop
+        return code, f"{text[: _CHARACTER_SETS.start]}50      {text[_CHARACTER_SETS.stop :]}" if is_general else text
+
+    fields = (
+        replace(field, subfields=tuple(starmap(declared, field.subfields))) if field.tag == "100" else field
+        for field in record.fields
+    )
+    return MarcRecord(record.leader, tuple(fields))
 
 
 def _with_fitting_fields(record: MarcRecord, warn: Warn) -> MarcRecord:

@@ -25,7 +25,7 @@ def _element(record: MarcRecord, warn: Warn) -> etree._Element:
     if fields != record.fields:
         warn("the control fields were moved before the data fields")
     element = etree.Element("record")
-    etree.SubElement(element, "leader").text = measured_leader(record)
+    etree.SubElement(element, "leader").text = measured_leader(record)[:20] + "4500"  # even for UNIMARC
     for field in fields:
         if field.value is not None:
             etree.SubElement(element, "controlfield", tag=field.tag).text = field.value

@@ -1,5 +1,6 @@
 """From the paths that a user names to TEI documents and MARC records, as a stream."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -7,7 +8,7 @@ from pecia.errors import Rejection
 from pecia.ingest.items import Progress
 from pecia.ingest.marc.containers import reread
 from pecia.ingest.marc.encodings import charset_named
-from pecia.ingest.unpack.contents import Item, Opener
+from pecia.ingest.unpack.contents import Item, Opener, stem_of
 from pecia.ingest.unpack.folders import find_files
 from pecia.ingest.unpack.strays import Strays
 from pecia.ingest.unpack.streams import Meter
@@ -21,9 +22,12 @@ def unpack(paths: Sequence[Path], encoding: str | None = None) -> Iterator[Item 
     `encoding` is for text that is not Unicode; a name that is not known raises `InputError`.
     """
     charset = charset_named(encoding) if encoding else None
+    if charset and charset.name.startswith(("utf-16", "utf-32")):
+        charset = None  # these are told from the bytes, and the other files of the run are not in them
     strays = Strays()
     files, rejections = find_files(paths, strays)
     yield from rejections
+    stems = Counter(stem_of(file.origin) for file in files)
     done, total = 0, sum(file.size for file in files)
     yield Progress(done, total)
     for file in files:
@@ -31,7 +35,7 @@ def unpack(paths: Sequence[Path], encoding: str | None = None) -> Iterator[Item 
             with file.path.open("rb") as stream:
                 meter = Meter(stream)
                 reported = 0
-                for item in Opener(meter, strays, charset).open(file.origin, named=file.named):
+                for item in Opener(meter, strays, charset, stems).open(file.origin, named=file.named):
                     yield item
                     if reported < meter.consumed < file.size:
                         reported = meter.consumed

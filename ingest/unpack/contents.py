@@ -2,7 +2,7 @@
 
 import re
 import tempfile
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import IO
@@ -21,8 +21,12 @@ from pecia.ingest.xml import wide_encoding
 Item = TeiDocument | MarcItem | AuthorityItem | FileEnd | TableFile | Problem
 
 _MAX_LAYERS = 12
-_DISPLAY = "passed over: a display of MARC records often repeats the file beside it; to read it, name it by itself"
+_DISPLAY = "passed over as a display of the records in the file of the same name; to read it, name it by itself"
 _COMPRESSION_SUFFIX = re.compile(r"\.(?:gz|bz2|xz)$", re.IGNORECASE)
+
+
+def stem_of(origin: Origin) -> str:
+    return re.sub(r"\.\w+$", "", origin.location)
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,6 +36,7 @@ class Opener:
     meter: Meter
     strays: Strays
     charset: Charset | None
+    stems: Counter[str]  # of the files on disk, and of the members of archives so far
 
     def open(self, origin: Origin, *, named: bool) -> Iterator[Item]:
         try:
@@ -84,6 +89,7 @@ class Opener:
             if any(map(is_clutter, steps)):
                 self.strays.add(origin.source, origin.name)
                 continue
+            self.stems[stem_of(origin)] += 1
             try:
                 yield from self._read(chunks, origin, False, layers + 1)
             except InputError as error:
@@ -101,7 +107,7 @@ class Opener:
             yield TableFile(origin, b"".join(chunks), found.syntax, named)
         elif isinstance(found, Unreadable):
             yield from self._refuse(found, origin, named)
-        elif found is Display and not named:
+        elif found is Display and not named and self.stems[stem_of(origin)] > 1:
             yield Problem(origin.source, _DISPLAY)
         else:
             yield from read_records(found(head), to_utf8(chunks, wide) if wide else chunks, origin, self.charset, wide)

@@ -1,17 +1,82 @@
-"""Handing over a TEI file whole."""
+"""Handing over a TEI file: whole, unless it is a corpus too large to be one document."""
 
 from collections.abc import Iterator
+from itertools import chain
 
-from pecia.errors import InputError, Problem
+from pecia.errors import InputError, Problem, Rejection
 from pecia.ingest.items import Origin, TeiDocument
-from pecia.ingest.marc.encodings import Charset
+from pecia.ingest.marc.encodings import UTF_8, Charset, charset_named, is_utf8
+from pecia.ingest.unpack.streams import to_utf8
+from pecia.ingest.xml import declared_encoding, wide_encoding, without_declaration
+from pecia.ingest.xml_tags import Tag, cut_at_tags
 from pecia.limits import MEGABYTE, RECORD_BYTES
+
+_TOO_LARGE = f"the TEI document is over the limit of {RECORD_BYTES // MEGABYTE} MB"
+_DECLARATION = b'<?xml version="1.0" encoding="UTF-8"?>'
 
 
 def read_tei(chunks: Iterator[bytes], origin: Origin, charset: Charset | None) -> Iterator[TeiDocument | Problem]:
+    """`charset` is the user's word for a file that is not in Unicode."""
     content = bytearray()
     for chunk in chunks:
         content += chunk
         if len(content) > RECORD_BYTES:
-            raise InputError(f"the TEI document is over the limit of {RECORD_BYTES // MEGABYTE} MB")
-    yield TeiDocument(origin, bytes(content))
+            whole = chain([bytes(content)], chunks)
+            wide = wide_encoding(bytes(content[:8]))
+            del content
+            yield from _members(to_utf8(whole, wide) if wide else whole, origin, charset)
+            return
+    yield from _document(bytes(content), origin, charset)
+
+
+def _document(data: bytes, origin: Origin, charset: Charset | None) -> Iterator[TeiDocument | Problem]:
+    if charset and charset is not UTF_8 and not (wide_encoding(data[:8]) or is_utf8(data) or _declares(data, charset)):
+        faults = [f"converted from {charset.name} to UTF-8, as the file does not declare that encoding"]
+        data = _DECLARATION + without_declaration(charset.decode(data, faults.append).encode(errors="replace"))
+        yield from (Problem(origin.source, fault) for fault in dict.fromkeys(faults))
+    yield TeiDocument(origin, data)
+
+
+def _declares(data: bytes, charset: Charset) -> bool:
+    try:
+        return charset_named(declared_encoding(data) or "utf-8") is charset
+    except InputError:
+        return False
+
+
+def _members(chunks: Iterator[bytes], origin: Origin, charset: Charset | None) -> Iterator[TeiDocument | Problem]:
+    """Each `TEI` of a corpus as a file of its own, inside the headers of the corpora around it."""
+    openings: list[bytes] = []  # of each corpus that is open: its start tag and header
+    ends: list[bytes] = []
+    depth = number = 0
+    pending = bytearray()
+    for part in cut_at_tags(chunks, rb"(?:TEI|teiCorpus)(?:\.2)?"):
+        if not isinstance(part, Tag):
+            pending += part
+        elif b"teiCorpus" in part.name:
+            if part.closes:
+                del openings[-1:], ends[:1]
+            else:
+                openings.append(bytes(pending) + part.data)
+                ends.insert(0, b"</%b>" % part.name)
+            pending.clear()
+        elif not openings:
+            raise InputError(_TOO_LARGE)
+        elif not part.closes:
+            if not depth:
+                openings[-1] += pending if b"teiHeader" in pending else b""
+                pending.clear()
+            pending += part.data
+            depth += 1
+        elif depth > 1:
+            pending += part.data
+            depth -= 1
+        else:
+            depth, number = 0, number + 1
+            inner = Origin(*(f"{path}/{number}.xml" for path in (origin.source, origin.name, origin.location)))
+            yield from _document(b"".join([*openings, pending, part.data, *ends]), inner, charset)
+            pending.clear()
+        if len(pending) > RECORD_BYTES:
+            raise InputError(f"after document {number}: {_TOO_LARGE}" if number else _TOO_LARGE)
+    if openings:
+        yield Rejection(origin.source, f"malformed XML: the corpus is cut short after document {number}")

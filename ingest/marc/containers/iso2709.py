@@ -13,6 +13,7 @@ _ENTRY_LENGTH = 12
 _BETWEEN_RECORDS = re.compile(rb"(?:[\r\n\t\0\x1a]|\xef\xbb\xbf| +(?=\d{5}[a-z]|[\r\n]|\Z))*+")
 _OPENING = re.compile(rb"[ -~]{24}(?:[0-9A-Za-z]{3}\d{9})+\x1e|\d{5}[a-z]{2}...22\d{5}...45..\d{3}")
 _LATER_OPENING = re.compile(rb"\d{5}[a-z]{2}...22\d{5}...45..(?:\w{3}\d{9})+\x1e")
+_LEADER_COPY = re.compile(r"[-^ \d]{5}[-a-z\d^ ]{5}22[-^ \d]{5}[ -~]{3}45[-^ \d]{2}")
 _ENTRY = re.compile(r"(...)(....)(.....)", re.DOTALL)
 
 
@@ -104,6 +105,9 @@ def _field(tag: str, data: bytes, charset: Charset, warn: Warn) -> Field:
         content = charset.decode(data, in_field(tag, warn))
     if content[2:3] == _DELIMITER:
         return Field(tag, content[:2], tuple([(part[:1], part[1:]) for part in content[3:].split(_DELIMITER)]))
+    if _LEADER_COPY.fullmatch(content):
+        warn(f"field {tag}: left out, as it only repeats the leader")
+        return Field("LDR", value=content)
     if is_control(tag, content, _DELIMITER):
         return Field(tag, value=content)
     width = content.find(_DELIMITER, 0, 2)

@@ -76,8 +76,9 @@ def _leader(written: str, flavour: Flavour, warn: Warn) -> str:
     leader = leader.ljust(LEADER_LENGTH)
     if written.strip() and not (leader[6].isalpha() and (leader[7].isalpha() or leader[7] == " ")):
         warn(f"the leader is shifted or damaged: {leader[6:8]!r} is no record type and level")
-    coding = "a" if flavour == "marc21" else leader[9]
-    return f"00000{leader[5:9]}{coding}2200000{leader[17:LEADER_LENGTH]}"
+    if flavour == "marc21":
+        return f"00000{leader[5:9]}a2200000{leader[17:LEADER_LENGTH]}"
+    return f"00000{leader[5:10]}2200000{leader[17:20]}450 "
 
 
 def _control_field(field: Field, blanks: dict[int, int], warn: Warn) -> Field:

@@ -8,62 +8,40 @@ from pecia.errors import InputError
 from pecia.ingest.marc.containers.base import EXCERPT, Piece
 from pecia.ingest.marc.encodings import Warn
 from pecia.ingest.xml import TOO_DEEP, XmlError, without_declaration
+from pecia.ingest.xml_tags import Tag, cut_at_tags
 from pecia.limits import RECORD_BYTES, XML_DEPTH
 
 MARC_ELEMENT = re.compile(rb"(?:<|&lt;)(?:[\w.-]+:)?(?:leader|controlfield|datafield|fixfield|varfield|lab|df)[\s>&]")
-_TOKEN = re.compile(rb"<(?:(!--|!\[CDATA\[)|(/?)(?:[\w.-]{1,40}:)?rec(?:ord)?(?:\s[^<>]*)?(?<!/)>)")
-_CLOSERS = {b"!--": b"-->", b"![CDATA[": b"]]>"}
-_LONGEST_TAG = 8192
 _SERVER_MESSAGES = ("error", "diagnostic")
 
 
 def split_records(chunks: Iterator[bytes], warn: Warn) -> Iterator[Piece]:
     """The innermost `record` elements: OAI-PMH and SRU wrap each MARC record in one of their own."""
     envelope = _Envelope()
-    buffer = bytearray()
-    scanned = 0
-    in_record = False  # if so, it begins the buffer
+    record = bytearray()  # empty between records
     excerpt = b""  # of a record that is too large, while the rest of it is dropped
-    closer = None  # of the comment or CDATA section that is open
-    for chunk in chunks:
-        buffer += chunk
-        while True:
-            if closer:
-                end = buffer.find(closer, scanned)
-                if end < 0:
-                    scanned = max(scanned, len(buffer) - len(closer))
-                    break
-                scanned, closer = end + len(closer), None
-            token = _TOKEN.search(buffer, scanned)
-            if token is None:
-                scanned = max(scanned, len(buffer) - _LONGEST_TAG)
-                break
-            start, scanned = token.span()
-            if token[1]:
-                closer = _CLOSERS[bytes(token[1])]
-                continue
-            opens = not token[2]
-            cut = start if opens else scanned
-            data = bytes(buffer[:cut])
-            del buffer[:cut]
-            scanned -= cut
-            if in_record and (excerpt or not opens or MARC_ELEMENT.search(data)):  # or it has lost its end tag
-                yield envelope.take(data, excerpt)
+    for part in cut_at_tags(chunks, rb"rec(?:ord)?"):
+        if isinstance(part, Tag) and not part.closes:
+            if excerpt or MARC_ELEMENT.search(record):  # the record that is open has lost its end tag
+                yield envelope.take(bytes(record), excerpt)
             else:
-                envelope.feed(data)
-            in_record, excerpt = opens, b""
-        if in_record and (excerpt or len(buffer) > RECORD_BYTES):
-            excerpt = excerpt or bytes(buffer[:EXCERPT])
-            envelope.skip(bytes(buffer[:scanned]))
-        elif not in_record:
-            envelope.feed(bytes(buffer[:scanned]))
-        if excerpt or not in_record:
-            del buffer[:scanned]
-            scanned = 0
-    if in_record and (excerpt or MARC_ELEMENT.search(buffer)):
-        yield envelope.take(bytes(buffer), excerpt)  # reported as cut short when it is parsed
+                envelope.feed(bytes(record))
+            record, excerpt = bytearray(part.data), b""
+        elif not (record or excerpt):
+            envelope.feed(part.data if isinstance(part, Tag) else part)
+        elif isinstance(part, Tag):
+            yield envelope.take(bytes(record) + part.data, excerpt)
+            record, excerpt = bytearray(), b""
+        else:
+            record += part
+            if excerpt or len(record) > RECORD_BYTES:
+                excerpt = excerpt or bytes(record[:EXCERPT])
+                envelope.skip(bytes(record))
+                record.clear()
+    if excerpt or MARC_ELEMENT.search(record):
+        yield envelope.take(bytes(record), excerpt)  # reported as cut short when it is parsed
     else:
-        envelope.feed(bytes(buffer))
+        envelope.feed(bytes(record))
         envelope.close(warn)
 
 

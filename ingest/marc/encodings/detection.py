@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from pecia.errors import InputError
 from pecia.ingest.marc.encodings.charsets import ISO_5426, MARC_8, UTF_8, UTF_8_TWICE, Charset, Warn, charset_named
-from pecia.ingest.marc.encodings.iso2022 import ESCAPE
+from pecia.ingest.marc.encodings.iso2022 import CHARACTER_REFERENCE, ESCAPE
 from pecia.ingest.marc.encodings.plausibility import Languages, cost_of, reading, telling_words, weight_of
 from pecia.ingest.marc.encodings.utf8 import is_encoded_twice, is_mostly_utf8, is_utf8
 from pecia.mappings.marc.flavour import flavour_of
@@ -49,15 +49,16 @@ class Detector:
             place = "the XML declaration"
         else:
             declared, place = declared_by(draft)
+        has_references = binding and declared is MARC_8 and CHARACTER_REFERENCE.search(data)
         if data.isascii() and not ESCAPE.search(data):
-            if binding and declared is MARC_8 and b"&#x" in data:
+            if has_references:
                 return self._chosen or MARC_8
             return self._chosen or self._latest or (declared if binding or self._in_xml else None) or UTF_8
         if not data.isascii() and (is_utf8(data) or (not self._chosen and is_mostly_utf8(data))):
             found = self._unicode(data, warn)
         elif self._chosen:
             return self._chosen
-        elif ESCAPE.search(data):
+        elif has_references or ESCAPE.search(data):
             found = MARC_8 if flavour_of(draft) == "marc21" else ISO_5426
         else:
             found = self._likeliest(data, declared, _languages(draft), warn)

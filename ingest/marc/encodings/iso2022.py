@@ -14,9 +14,10 @@ from pecia.mappings.tables import load_table
 Table = Mapping[int, str]
 
 ESCAPE = re.compile(rb"\x1b(?:([gbps])|(\$?[(,)-]|\$)!?([0-~]))")
-_CHARACTER_REFERENCE = re.compile(r"&#x([0-9A-Fa-f]{4,5});")
+# A character that the sets lack is spelt as a numeric reference.
+CHARACTER_REFERENCE = re.compile(rb"&#x([0-9A-Fa-f]{4,5});")
 _SUBFIELD_CODE = re.compile(rb"[a-z0-9]")
-_PLAIN_RUN = re.compile(rb"[ -~]+")
+_PLAIN_RUN = re.compile(rb"[ -%'-~]+")
 _ASCII, _ANSEL, _EAST_ASIAN = b"BE1"
 _DELIMITER, _BAR = 0x1F, 0x7C
 # Unicode writes a mark that spans two letters once, after the first of them.
@@ -24,9 +25,7 @@ _HALF_MARKS = {0xFE20: "\u0361", 0xFE21: None, 0xFE22: "\u0360", 0xFE23: None}
 
 
 def decode_marc8(data: bytes, warn: Callable[[str], None]) -> str:
-    text = _decode(data, _marc8_sets(), _marc8_sets()[_ANSEL], warn)
-    # MARC-8 spells a character that it lacks as a numeric reference.
-    return _CHARACTER_REFERENCE.sub(lambda found: chr(int(found[1], 16)), text)
+    return _decode(data, _marc8_sets(), _marc8_sets()[_ANSEL], warn)
 
 
 def decode_iso5426(data: bytes, warn: Callable[[str], None]) -> str:
@@ -62,6 +61,11 @@ def _decode(data: bytes, sets: dict[int, Table], default_upper: Table, warn: Cal
         if lower is ascii_set and not marks and (run := _PLAIN_RUN.match(data, at)):
             text.append(run[0].decode())
             at = run.end()
+            continue
+        if lower is ascii_set and (reference := CHARACTER_REFERENCE.match(data, at)):
+            text += [chr(int(reference[1], 16)), *marks]
+            marks.clear()
+            at = reference.end()
             continue
         if escape := ESCAPE.match(data, at):
             chosen = ascii_set if escape[1] == b"s" else sets.get(ord(escape[1] or escape[3]), {})
