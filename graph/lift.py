@@ -36,7 +36,11 @@ def concepts_among(values: Iterable[tuple[str, str]]) -> list[str]:
     """The keys of the concepts that values point to."""
     spaces = ((term.value_space, value) for name, value in values if (term := terms().get(name)))
     prefix = f"{CONCEPTS}{keys.CONCEPT}/"
-    return [space[len(CONCEPTS) :] + value for space, value in spaces if space and space.startswith(prefix) and space != prefix]
+    return [
+        space[len(CONCEPTS) :] + value
+        for space, value in spaces
+        if space and space.startswith(prefix) and space != prefix
+    ]
 
 
 def has_main_unit(root: Node) -> bool:

@@ -87,7 +87,9 @@ class Lowering:
     def record(self) -> Record:
         about = dict(self.subjects[self._record].values)
         root = self.node(self.item, self.subjects[self.item].kind or Kind.MANUSCRIPT)
-        return Record(about.get("catalogue", ""), about.get("recordIdentifier", ""), about.get("sourceFormat", ""), root)
+        return Record(
+            about.get("catalogue", ""), about.get("recordIdentifier", ""), about.get("sourceFormat", ""), root
+        )
 
     def node(self, iri: str, kind: Kind, is_inline: bool = False) -> Node:
         described = self.subjects[iri]

@@ -39,6 +39,11 @@ def with_own_keys(turtle: str, aliases: Mapping[str, str]) -> str:
     return _ENTITY.sub(lambda found: f"<{_TO_BASE}{aliases.get(found[1], found[1])}>", turtle) if aliases else turtle
 
 
+def entity_keys_in(turtle: str) -> set[str]:
+    """The shared entities that Turtle points to, other than concepts."""
+    return set(_ENTITY.findall(turtle))
+
+
 @lru_cache(maxsize=30_000)
 def predicate_and_object(name: str, value: str) -> str:
     term = terms().get(name) or Term(name)

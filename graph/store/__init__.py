@@ -3,7 +3,7 @@
 from pecia.graph.store.change import Change, Outcome
 from pecia.graph.store.entries import Arrival, Blob, Description, ListArrival, Source, StoredRecord, claims_of
 from pecia.graph.store.folder import Store
-from pecia.graph.store.snapshot import Snapshot
+from pecia.graph.store.snapshot import Packet, Snapshot
 
 __all__ = [
     "Arrival",
@@ -12,6 +12,7 @@ __all__ = [
     "Description",
     "ListArrival",
     "Outcome",
+    "Packet",
     "Snapshot",
     "Source",
     "Store",

@@ -74,7 +74,8 @@ class Change:
         self.ledger.execute("DELETE FROM lists WHERE owner = ?", owner)
         self._claims.cite(owner, ())
 
-    def commit(self, advance: Advance = lambda done, total: None, rebuild: bool = False) -> Outcome:
+    def commit(self, advance: Advance = lambda *_: None, rebuild: bool = False, with_index: bool = True) -> Outcome:
+        """Without an index, the next reader that needs one makes it."""
         ledger = self.ledger
         self._place_records()
         self._place_lists()
@@ -83,8 +84,12 @@ class Change:
         ledger.execute("DELETE FROM file_ends WHERE location NOT IN (SELECT location FROM records)")
         ledger.drop_unused_blobs()
         current = ledger.state("generation")
-        rebuild = rebuild or ledger.state("base") != self._base or not (self._index_folder / current / "CURRENT").exists()
-        if rebuild or self._new or self._stale or resolved.entity_keys:
+        rebuild = (
+            rebuild or ledger.state("base") != self._base or not (self._index_folder / current / "CURRENT").exists()
+        )
+        if not with_index:
+            ledger.set_state("base", "")
+        elif rebuild or self._new or self._stale or resolved.entity_keys:
             rebuild = rebuild or len(self._stale) > _WORTH_KEEPING * self._count_before
             generation = index.new_generation(self._index_folder, None if rebuild else current)
             self._index(generation, None if rebuild else resolved.entity_keys, advance)
@@ -125,8 +130,12 @@ class Change:
                 self._claims.cite(owner, arrival.claims)
 
     def _list_owner(self, name: str, arrival: ListArrival) -> str:
-        for owner in self.ledger.column("SELECT owner FROM lists WHERE owner = ? OR instr(owner, ?) = 1", name, f"{name}~"):
-            if not arrival.claims.keys().isdisjoint(self.ledger.column("SELECT claim FROM citations WHERE owner = ?", owner)):
+        for owner in self.ledger.column(
+            "SELECT owner FROM lists WHERE owner = ? OR instr(owner, ?) = 1", name, f"{name}~"
+        ):
+            if not arrival.claims.keys().isdisjoint(
+                self.ledger.column("SELECT claim FROM citations WHERE owner = ?", owner)
+            ):
                 return str(owner)
         return f"{name}~{arrival.original.digest[:12]}"
 

@@ -39,7 +39,9 @@ class ClaimBook:
     def cite(self, owner: str, numbers: Iterable[int]) -> bool:
         """Make these the claims of a record or a list. Tells whether it had others."""
         old, new = set(self._ledger.column("SELECT claim FROM citations WHERE owner = ?", owner)), set(numbers)
-        self._ledger.execute_many("DELETE FROM citations WHERE owner = ? AND claim = ?", [(owner, n) for n in old - new])
+        self._ledger.execute_many(
+            "DELETE FROM citations WHERE owner = ? AND claim = ?", [(owner, n) for n in old - new]
+        )
         self._ledger.execute_many("INSERT INTO citations VALUES (?, ?)", [(owner, n) for n in new - old])
         self._touched |= old ^ new
         return old != new
@@ -82,10 +84,14 @@ class ClaimBook:
     def _put_entities(self, resolved: list[Entity], affected: set[str]) -> set[str]:
         texts = {entity.keys[0]: entities.encode(entity) for entity in resolved}
         changed = {
-            key for key in affected if texts.get(key) != self._ledger.value("SELECT entity FROM entities WHERE key = ?", key)
+            key
+            for key in affected
+            if texts.get(key) != self._ledger.value("SELECT entity FROM entities WHERE key = ?", key)
         }
         self._ledger.execute_many("DELETE FROM entities WHERE key = ?", [(key,) for key in changed])
-        self._ledger.execute_many("INSERT INTO entities VALUES (?, ?)", [(k, texts[k]) for k in sorted(changed) if k in texts])
+        self._ledger.execute_many(
+            "INSERT INTO entities VALUES (?, ?)", [(k, texts[k]) for k in sorted(changed) if k in texts]
+        )
         return changed
 
     def _put_aliases(self, resolved: list[Entity], affected: set[str], result: Resolved) -> None:

@@ -141,7 +141,9 @@ class Placing:
 
     def _match_unnumbered(self, index: int, in_file: list[StoredRecord]) -> None:
         arrival = self._arrivals[index]
-        self._match([index], list(self._ledger.records("natural_path = ?", arrival.natural_path)), _UNDER_ONE_IDENTIFIER)
+        self._match(
+            [index], list(self._ledger.records("natural_path = ?", arrival.natural_path)), _UNDER_ONE_IDENTIFIER
+        )
         for record in in_file:
             is_free = index not in self.paths and record.path not in self._taken and not record.description.identifier
             if is_free and record.source.ordinal == arrival.source.ordinal:

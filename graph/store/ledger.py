@@ -111,7 +111,9 @@ class Ledger:
         return zlib.decompress(self.value("SELECT packed FROM blobs WHERE digest = ?", digest))
 
     def drop_unused_blobs(self) -> None:
-        self.execute(f"DELETE FROM blobs WHERE digest IN (SELECT digest FROM blobs EXCEPT SELECT * FROM ({_BLOBS_IN_USE}))")
+        self.execute(
+            f"DELETE FROM blobs WHERE digest IN (SELECT digest FROM blobs EXCEPT SELECT * FROM ({_BLOBS_IN_USE}))"
+        )
 
     def records(self, condition: str = "TRUE", *parameters: object) -> Iterator[StoredRecord]:
         """Records in the order of their files."""

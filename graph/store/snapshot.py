@@ -1,6 +1,7 @@
 """A store as it stood at one moment. Changes that are made meanwhile do not reach it."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 
@@ -12,7 +13,22 @@ from pecia.graph.store.entries import StoredRecord
 from pecia.graph.store.graphs import Graphs
 from pecia.graph.store.index import Lease
 from pecia.graph.store.ledger import Ledger
+from pecia.graph.turtle import PROLOGUE, entity_keys_in
 from pecia.model import Entity, Record, keys, values_of
+
+
+@dataclass(frozen=True, slots=True)
+class Packet:
+    """A record's statements and the entities that they reach: all that a writer in another process needs."""
+
+    graph: str
+    base: str
+    path: str
+    entities: tuple[Entity, ...]
+
+    def record(self) -> Record:
+        quads = pyoxigraph.parse(PROLOGUE + self.graph, pyoxigraph.RdfFormat.TRIG, lenient=True)
+        return replace(Lowering(quads, self.base, self.path).record(), entities=self.entities)
 
 
 class Snapshot:
@@ -52,11 +68,9 @@ class Snapshot:
         space, *segments = iri.removeprefix(self.base).split("/")
         return self.ledger.record("/".join(segments[:2])) if space in ("item", "record") else None
 
-    def model(self, stored: StoredRecord) -> Record:
-        """A record from its statements alone, with the entities that it reaches."""
-        lowering = Lowering(self.graphs.quads(stored), self.base, stored.path)
-        record = lowering.record()
-        return Record(record.catalogue, record.identifier, record.format, record.root, self._reached(lowering.entity_keys))
+    def packet(self, stored: StoredRecord) -> Packet:
+        graph = self.graphs.of_record(stored)
+        return Packet(graph, self.base, stored.path, self._reached(entity_keys_in(graph)))
 
     def _reached(self, entity_keys: Iterable[str]) -> tuple[Entity, ...]:
         found: dict[str, Entity] = {}
@@ -71,7 +85,9 @@ class Snapshot:
     def _read_entity(self, key: str) -> Entity | None:
         if (entity := self.ledger.entity(key)) is None:
             return None
-        pairs = [(name, self._own_key(value) if entities.is_entity_link(name) else value) for name, value in entity.values]
+        pairs = [
+            (name, self._own_key(value) if entities.is_entity_link(name) else value) for name, value in entity.values
+        ]
         return Entity(entity.kind, entity.keys, entity.label, values_of(pairs), entity.authority)
 
     def _own_key(self, key: str) -> str:

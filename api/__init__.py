@@ -1,0 +1,1 @@
+"""The front doors: `Catalogue` and the command line."""

@@ -1,0 +1,57 @@
+"""The `pecia` command."""
+
+import os
+import sys
+
+import typer
+
+from pecia.api.cli import asking, loading, writing
+from pecia.api.cli.console import NOTHING_DONE, Store, choose_store, tell
+from pecia.errors import PeciaError
+
+app = typer.Typer(
+    help="A knowledge graph of manuscripts: MARC and TEI in; SPARQL, MARC and TEI out.",
+    epilog="Exit status: 0 done; 1 done, but some input was rejected or violates a shape; 2 nothing was done.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["--help", "-h"]},
+)
+for command in (loading.ingest, loading.remove, asking.query, asking.validate, writing.export, writing.convert):
+    app.command()(command)
+app.command(context_settings={"ignore_unknown_options": True})(asking.explain)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"pecia {version('pecia')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    store: Store = None,
+    version: bool = typer.Option(False, "--version", help="Show the version.", callback=_print_version, is_eager=True),
+) -> None:
+    choose_store(store)
+
+
+def main() -> None:
+    for stream in (sys.stdin, sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    try:
+        app(prog_name="pecia")
+    except PeciaError as error:
+        tell(f"pecia: {error}")
+    except Exception as error:
+        if os.environ.get("PECIA_DEBUG"):
+            raise
+        if isinstance(error, OSError):
+            tell(f"pecia: {error}")
+        else:
+            tell(f"pecia failed ({type(error).__name__}: {error}). Please report this; PECIA_DEBUG=1 shows where.")
+    sys.exit(NOTHING_DONE)

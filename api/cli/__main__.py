@@ -1,0 +1,3 @@
+from pecia.api.cli import main
+
+main()

@@ -1,0 +1,64 @@
+"""The commands that write files."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from pecia.api.cli import console
+from pecia.api.cli.console import AsJson, Encoding, Params, Profile, Store, counted, tell
+from pecia.api.cli.loading import Inputs
+
+if TYPE_CHECKING:
+    from pecia.api.reports import ExportReport
+
+_FORMATS = "marc21 (ISO 2709), marcxml, tei, turtle, nquads, ntriples, jsonld or rdfxml."
+To = Annotated[str, typer.Option("--to", metavar="FORMAT", help=_FORMATS)]
+Output = Annotated[
+    Path, typer.Option("--output", "-o", help="A file, or - for stdout; for tei, a folder.", readable=False)
+]
+
+
+def export(
+    to: To,
+    output: Output,
+    store: Store = None,
+    fresh: Annotated[bool, typer.Option("--fresh", help="Use the statements of the graph alone.")] = False,
+    profile: Profile = None,
+    query: Annotated[
+        str | None, typer.Option(metavar="Q", help="Write only the records that this query finds.")
+    ] = None,
+    params: Params = None,
+    as_json: AsJson = False,
+) -> None:
+    """Write the catalogue as MARC, TEI or RDF."""
+    with console.opened(store) as catalogue:
+        report = catalogue.export(
+            to, output, fresh=fresh, profile=profile, query=query, params=console.parameters(params)
+        )
+    _finish(report, as_json, is_done=bool(report.records) or not report.rejected)
+
+
+def convert(
+    paths: Inputs,
+    to: To,
+    output: Output,
+    profile: Profile = None,
+    encoding: Encoding = None,
+    as_json: AsJson = False,
+    store: Annotated[Path | None, typer.Option("--store", hidden=True)] = None,
+) -> None:
+    """Convert files to another format, with no store."""
+    with console.opened(store) as catalogue:
+        report = catalogue.convert(paths, to=to, output=output, profile=profile, encoding=encoding)
+    _finish(report, as_json, is_done=bool(report.records))
+
+
+def _finish(report: "ExportReport", as_json: bool, is_done: bool) -> None:
+    if as_json:
+        console.print_json({"records": report.records, **console.problems_as_json(report.rejected, report.warnings)})
+    console.tell_problems(report.rejected, [] if as_json else report.warnings)
+    tell(f"Wrote {counted(report.records, 'record')} to {report.path}." if is_done else "No record was written.")
+    raise typer.Exit(
+        console.NOTHING_DONE if not is_done else console.DONE_WITH_FAULTS if report.rejected else console.DONE
+    )

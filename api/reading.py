@@ -1,0 +1,133 @@
+"""From one piece of input to what the store takes. This is the part of an ingest that runs on all cores."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from pathlib import PurePosixPath
+
+from pecia.api.concepts import concept_entities
+from pecia.errors import InputError, Problem, Rejection
+from pecia.graph import entities
+from pecia.graph.lift import concepts_among, lift
+from pecia.graph.store import Arrival, Blob, Description, ListArrival, Source, claims_of
+from pecia.ingest.interpret import interpret
+from pecia.ingest.items import AuthorityItem, FileEnd, MarcItem, Origin, Progress, TableFile, TeiDocument
+from pecia.ingest.lists import looks_like_list, read_list
+from pecia.ingest.marc.reader import read_marc
+from pecia.ingest.tei import read_tei
+from pecia.ingest.unpack import Item
+from pecia.mappings.marc.profile import load_profile
+from pecia.model import Entity, Record, keys
+
+Read = Arrival | ListArrival | FileEnd | Problem | Progress
+
+_NOTHING = Blob.of(b"")
+
+
+@dataclass(frozen=True, slots=True)
+class Batch:
+    profile: str | None
+    items: list[Item | Progress] = field(default_factory=list)
+
+
+def read_batch(batch: Batch) -> list[Read]:
+    results: list[Read] = []
+    for item in batch.items:
+        if isinstance(item, Problem | Progress | FileEnd):
+            results.append(item)
+            continue
+        where = f"record {item.ordinal}: " if isinstance(item, MarcItem | AuthorityItem) else ""
+        try:
+            results += list(_Reader(item.origin, batch.profile, results.append).read(item))
+        except InputError as error:
+            results.append(Rejection(item.origin.source, f"{where}{error}"))
+        except Exception as error:  # a fault of ours in one file must not cost the user the others
+            reason = f"{type(error).__name__}: {error}"
+            results.append(Rejection(item.origin.source, f"{where}pecia failed on it ({reason}). Please report this."))
+    return results
+
+
+class _Reader:
+    def __init__(self, origin: Origin, profile: str | None, report: Callable[[Problem], None]) -> None:
+        self._origin = origin
+        self._profile = profile
+        self._report = report
+
+    def read(self, item: TeiDocument | MarcItem | AuthorityItem | TableFile) -> Iterator[Read]:
+        if isinstance(item, TeiDocument):
+            return self._tei(item)
+        if isinstance(item, TableFile):
+            return self._table(item)
+        return self._marc(item) if isinstance(item, MarcItem) else iter(())
+
+    def _warn(self, message: str) -> None:
+        self._report(Problem(self._origin.source, message))
+
+    def _warn_of(self, record: str) -> Callable[[str], None]:
+        return lambda message: self._warn(f"record {record}, {message}")
+
+    def _source(self, ordinal: int, container: str, encoding: str = "") -> Source:
+        origin = self._origin
+        location, name, shown = (
+            t.encode(errors="replace").decode() for t in (origin.location, origin.name, origin.source)
+        )
+        return Source(location, name, shown, ordinal, container, encoding)
+
+    def _tei(self, document: TeiDocument) -> Iterator[Read]:
+        contents = read_tei(document.original, self._origin.name, self._warn)
+        original, stem = Blob.of(document.original), PurePosixPath(self._origin.name).stem
+        for ordinal, stated in enumerate(contents.records, 1):
+            record = interpret(stated, self._warn_of(stated.identifier or str(ordinal)), contents.entries)
+            # The entries that no record cites have to stay somewhere.
+            listed = contents.entries if ordinal == 1 else _cited(contents.entries, record.entities)
+            fallback = stem if len(contents.records) == 1 else f"{stem}-{ordinal}"
+            yield _arrival(record, listed, self._source(ordinal, "tei"), original, _NOTHING, fallback)
+        if contents.records:
+            return
+        entries = contents.entries
+        if looks_like_list(document.original, self._origin.name):
+            entries += read_list(document.original, self._origin.name, self._warn, contents.catalogue)
+        if not entries:
+            self._warn("this TEI file holds no msDesc and no authority list, so nothing was read from it")
+        else:
+            yield ListArrival(contents.catalogue, self._source(1, "tei"), _claims(entries), original)
+
+    def _marc(self, item: MarcItem) -> Iterator[Read]:
+        warn = self._warn_of((item.record.control("001") or "").strip() or str(item.ordinal))
+        if item.flavour != "marc21" and not self._profile:
+            raise InputError(f"this is {item.flavour.upper()}, and pecia reads MARC21")
+        record = interpret(read_marc(item.record, warn, load_profile(self._profile or "marc21")), warn)
+        source = self._source(item.ordinal, item.container, item.encoding)
+        yield _arrival(record, (), source, Blob.of(item.original), Blob.of(item.before), "")
+
+    def _table(self, table: TableFile) -> Iterator[Read]:
+        if not table.named and not looks_like_list(table.original, self._origin.name):
+            self._warn("passed over: it holds no records, and is no list of arms, watermarks or ornaments")
+            return
+        claims = _claims(read_list(table.original, self._origin.name, self._warn))
+        yield ListArrival(keys.UNNAMED_CATALOGUE, self._source(1, table.syntax), claims, Blob.of(table.original))
+
+
+def _arrival(
+    record: Record, listed: Iterable[Entity], source: Source, original: Blob, before: Blob, fallback: str
+) -> Arrival:
+    lifted = lift(record)
+    statements = Blob.of(lifted.turtle.encode(errors="replace"))
+    claims = _claims((*record.entities, *listed), lifted.concepts)
+    return Arrival(
+        Description.of(record), source, statements, claims, original, before, fallback or statements.digest[:12]
+    )
+
+
+def _claims(described: tuple[Entity, ...], concepts: Iterable[str] = ()) -> dict[int, str]:
+    used = {*concepts, *concepts_among(pair for entity in described for pair in entity.values)}
+    return claims_of((*described, *concept_entities(used)))
+
+
+def _cited(entries: tuple[Entity, ...], citing: Iterable[Entity]) -> list[Entity]:
+    """The entries that a record reaches, by itself or through others."""
+    wanted = {key for entity in citing for key in entity.keys}
+    found: dict[Entity, None] = {}
+    while more := [entry for entry in entries if not wanted.isdisjoint(entry.keys) and entry not in found]:
+        found |= dict.fromkeys(more)
+        wanted = {key for entry in more for key in entities.links(entry)}
+    return list(found)

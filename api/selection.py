@@ -1,0 +1,75 @@
+"""What a user means by the name of a query or of a record."""
+
+import difflib
+import os
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+from pecia.errors import InputError, QueryError
+from pecia.graph.named_queries import named_queries
+from pecia.graph.results import Results
+from pecia.graph.store import Snapshot, StoredRecord
+from pecia.graph.store.ledger import Ledger
+
+_LONGEST_PATH = 1000
+_IN_FILE = "location = ?1 OR instr(location, ?1 || '/') = 1"
+
+
+def query_text(query: str | os.PathLike[str]) -> str:
+    """The SPARQL of a named query, of a file, or the text itself."""
+    given = os.fspath(query)
+    if isinstance(query, str) and given in named_queries():
+        return named_queries()[given].text
+    text = request_text(query)
+    if text == given and not re.search(r"[\s{<]", given):
+        close = difflib.get_close_matches(given, named_queries(), 1)
+        hint = f'Did you mean "{close[0]}"?' if close else "`pecia query --list` shows the names."
+        raise QueryError(f'"{given}" is not a named query, a file or SPARQL. {hint}')
+    return text
+
+
+def request_text(request: str | os.PathLike[str]) -> str:
+    """The text of a file, if there is one of that name, or else the text itself."""
+    given = os.fspath(request)
+    try:
+        if isinstance(request, str) and (len(given) > _LONGEST_PATH or not os.path.exists(given)):  # noqa: PTH110
+            return given
+        return Path(given).read_text(encoding="utf-8-sig")
+    except (OSError, UnicodeDecodeError) as error:
+        raise QueryError(f"{given} cannot be read: {getattr(error, 'strerror', None) or 'it is not UTF-8'}") from None
+
+
+def records_answering(snapshot: Snapshot, results: Results) -> list[StoredRecord]:
+    """The records of the manuscripts, units, texts and statements whose IRIs are in an answer."""
+    iris = {
+        value for row in results for value in row.values() if isinstance(value, str) and value.startswith(snapshot.base)
+    }
+    found = {record.path: record for record in map(snapshot.record_of, iris) if record}
+    if results and not found:
+        raise QueryError("the answer to the query names no record: select a variable that holds a manuscript's IRI")
+    return sorted(
+        found.values(), key=lambda record: (record.source.name, record.source.location, record.source.ordinal)
+    )
+
+
+def records_named(ledger: Ledger, base: str, names: Iterable[str]) -> tuple[list[str], list[str]]:
+    """The paths of records, and the owners of lists. A name that fits none, or several by chance, is an error."""
+    paths: list[str] = []
+    lists: list[str] = []
+    for name in names:
+        path = re.sub(r"^(?:item|record)/", "", name.strip("<>").removeprefix(base))
+        found = list(ledger.records("path = ?", path)) or list(ledger.records("?1 IN (identifier, shelfmark)", name))
+        if len(found) > 1:
+            choices = "".join(f"\n  {base}record/{record.path}  ({record.source.shown})" for record in found[:10])
+            raise InputError(f'"{name}" fits {len(found)} records. Name one by its IRI:{choices}')
+        listed = []
+        for condition, value in ((_IN_FILE, str(Path(name).resolve())), ("?1 IN (name, shown)", name)):
+            if name and not found and not listed:
+                found = list(ledger.records(condition, value))
+                listed = ledger.column(f"SELECT owner FROM lists WHERE {condition}", value)
+        if not found and not listed:
+            raise InputError(f'no record has the IRI, identifier, shelfmark or file "{name}"')
+        paths += (record.path for record in found)
+        lists += listed
+    return list(dict.fromkeys(paths)), lists
