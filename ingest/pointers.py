@@ -38,7 +38,10 @@ def _resolve(value: str, group: str, catalogue: str) -> tuple[tuple[str, str | N
             continue
         scope, number = catalogue, pointer.rpartition("#")[2]
         if sourced := _WITH_SOURCE.fullmatch(pointer):
-            scope, number = keys.name_segment(sourced["source"]), sourced["number"]
+            source, number = sourced["source"], sourced["number"]
+            # An export of ours gives the scope of a key as it is, which may be that of one document.
+            is_ours = keys.catalogue_of(source) == catalogue and all(keys.segment(s) == s for s in source.split("~"))
+            scope = source if is_ours else keys.name_segment(source)
         # "person_" is a key that someone forgot to finish.
         if re.search(r"[^\W_]$", number) and keys.fold(number) not in ("unknown", "none", "null"):
             found.append((keys.local_key(group, scope, number), None))

@@ -114,6 +114,7 @@ class Names:
         holds_others = any(map(referents, inner))
         forms = [name for name in inner if referents(name) in ([], *_own_keys(mention, kind, self.catalogue))]
         labels = [clean_name(wording_without(name, Kind.ROLE_TERM)) for name in forms or [mention]]
+        labels = mention.get_all("heading") or labels
         if mention.aspect == "repository":
             labels = _with_institution(labels[0], setting.parent)
         # Libraries of one name stand in many towns.

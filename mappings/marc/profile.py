@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
-from pecia.mappings.marc.rules import FieldRule, NoteRule, Shape, Sign
+from pecia.mappings.marc.rules import FieldRule, Form, NoteRule, Shape, Sign
 from pecia.mappings.tables import load_tables
 from pecia.model import Kind, keys, values_of
 
@@ -55,6 +55,13 @@ class Profile:
         self.labels = {keys.fold(label): note for note in reversed(self.notes) for label in note.labels}
         self.signs = {name: [self._sign(row) for row in rows] for name, rows in table["signs"].items()}
         self.shapes = {name: self._shape(spec) for name, spec in table["shapes"].items()}
+        writing = table["writing"]
+        self.forms = {name: _form(spec, writing["forms"]) for name, spec in writing["forms"].items()}
+        self.homes = {_sort(rule.shape): rule for rule in reversed(self.field_rules) if rule.writes}
+        self.note_labels = {_sort(note.rule.shape): note.labels[0] for note in reversed(self.notes) if note.labels}
+        self.echoed = frozenset(Kind[name] for name in writing["echoed"])
+        self.lifted = {Kind[name]: frozenset(Kind[n] for n in names) for name, names in writing["lifted"].items()}
+        self.as_if = {Kind[name]: Kind[other] for name, other in writing["as_if"].items()}
         self._rules_by_tag: dict[str, tuple[FieldRule, ...]] = {}
 
     def rules(self, tag: str) -> tuple[FieldRule, ...]:
@@ -132,6 +139,17 @@ class Profile:
         defaults = {} if "like" in spec else {"kind": own_part, "prose": inline and whole.get("prose", False)}
         shape = self._shape(defaults | dict(spec))
         return replace(shape, inline=inline, plain=inline and shape.kind is Kind[own_part] and not shape.values)
+
+
+def _sort(shape: Shape) -> tuple[Kind, str | None]:
+    return shape.kind, shape.aspect
+
+
+def _form(spec: Table, forms: Table) -> Form:
+    spec = overlay(forms[spec["like"]], spec) if "like" in spec else spec
+    tag, _, indicators = spec["field"].partition(" ")
+    subfields = tuple((pair[0], pair[2:]) for pair in spec.get("subfields", "").split())
+    return Form(tag, indicators.replace("#", " "), subfields, spec.get("before", {}), spec.get("end", ""))
 
 
 def _listed(options: Any) -> list[Any]:

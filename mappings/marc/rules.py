@@ -83,3 +83,14 @@ class NoteRule:
     rule: FieldRule
     labels: tuple[str, ...]
     opening: re.Pattern[str] | None
+
+
+@dataclass(frozen=True, slots=True)
+class Form:
+    """A field to be filled in with statements from another format."""
+
+    tag: str
+    indicators: str
+    subfields: tuple[tuple[str, str], ...]  # each code with the slot that fills it
+    before: Mapping[str, str]  # the punctuation before a code, or between two codes
+    end: str

@@ -1,0 +1,38 @@
+"""A MARC record from the statements of a record alone, whichever format they came from."""
+
+from collections.abc import Callable
+
+from pecia.export.marc.builder.compose import Composer
+from pecia.export.marc.builder.control import control_fields, leader_of
+from pecia.export.marc.builder.draft import Draft
+from pecia.export.marc.builder.restore import restored_fields
+from pecia.mappings.marc.profile import Profile, load_profile
+from pecia.mappings.marc.record import Field, MarcRecord
+from pecia.model import Record
+
+__all__ = ["build_marc"]
+
+
+def build_marc(record: Record, warn: Callable[[str], None], profile: Profile | None = None) -> MarcRecord:
+    """Statements that came from the profile's format return to their fields; the others get fields by its tables.
+
+    `record` has been interpreted. `warn` is told of what the format cannot say.
+    """
+    profile = profile or load_profile()
+    restored = restored_fields(profile, record.root)
+    draft = Draft(profile, record, restored, warn)
+    Composer(draft).describe()
+    if not restored:
+        control_fields(draft)
+    return MarcRecord(leader_of(profile, record.root), _merged(list(restored.values()), draft.fields))
+
+
+def _merged(restored: list[Field], new: list[Field]) -> tuple[Field, ...]:
+    """The fields that were read keep their order; a new one follows the last whose tag is not higher."""
+    new = sorted(new, key=lambda field: field.tag)
+    if not restored:
+        return tuple(new)
+    for field in new:
+        after = max((at for at, other in enumerate(restored) if other.tag <= field.tag), default=-1)
+        restored.insert(after + 1, field)
+    return tuple(restored)

@@ -1,2 +1,72 @@
-def prose(profile, node):
-    return node.wording
+"""A statement with all that is inside it, as the one line of words that a subfield can hold."""
+
+import re
+from collections.abc import Container, Iterator
+
+from pecia.mappings.marc.glosses import address
+from pecia.model import Kind, Node, Placement, keys
+
+_UNCLOSED_LINE = re.compile(r"(?<=[^\s.,;:!?])[ \t]*\n\s*")
+_EMPTIED = re.compile(r"\(\s*\)|\[\s*\]")
+_LOOSE_MARK = re.compile(r" (?=[.,;](?:\s|$))")
+_ENDS_IN_NUMBER = re.compile(r"\d\s*$")
+
+
+def prose(node: Node, without: Container[Kind] = (), addresses: bool = True) -> str:
+    """`without` are kinds of statement that are written elsewhere."""
+    text = "".join(_pieces(node, without, addresses)).strip()
+    if "\n" in text:
+        text = _UNCLOSED_LINE.sub(". ", text)
+    if without and any(inner.kind in without for inner in node.children()):
+        text = _LOOSE_MARK.sub("", " ".join(_EMPTIED.sub("", text).split())).strip(" ,;:").lstrip(". ")
+    return " ".join(text.split())
+
+
+def own_words(node: Node, *without: Kind) -> str:
+    """The wording alone, for a name, a title or a transcription."""
+    parts = (
+        part if isinstance(part, str) else " " if part.kind in without else part.wording
+        for part in node.content
+        if isinstance(part, str) or part.is_inline
+    )
+    return " ".join("".join(parts).split())
+
+
+def adds_words(text: str, *written: str) -> bool:
+    """Whether `text` has a word that is in none of the others."""
+    return not set(keys.fold(text).split()) <= set(keys.fold(" ".join(written)).split())
+
+
+def _pieces(node: Node, without: Container[Kind], addresses: bool) -> Iterator[str]:
+    is_sentence = any(isinstance(part, str) for part in node.content)
+    for part in node.content:
+        if isinstance(part, str):
+            yield part
+        elif part.kind in without:
+            yield " "
+        elif part.is_inline:
+            yield from _pieces(part, without if part.kind is Kind.MARKUP else (), addresses)
+        elif part.placement is Placement.APART:
+            words = "".join(_pieces(part, (), addresses))
+            if not words.strip() or part.kind is Kind.LINK:
+                yield words
+            else:
+                yield f" ({words.strip()}) " if is_sentence and part.kind is Kind.NOTE else f"\n{words}\n"
+    if node.kind is Kind.DIMENSIONS:
+        yield _unit_of(node)
+    elif node.kind is Kind.MEASURE and not node.content:
+        yield f" {_quantity(node)} "
+    elif node.kind is Kind.LINK and addresses:
+        yield address(node.get("target") or "")
+
+
+def _unit_of(dimensions: Node) -> str:
+    units = (node.get("unitOfMeasure") for node in dimensions.walk())
+    unit = next(filter(None, units), None)
+    return f" {unit}" if unit and _ENDS_IN_NUMBER.search(dimensions.wording) else ""
+
+
+def _quantity(measure: Node) -> str:
+    bounds = filter(None, map(measure.get, ("minimum", "atLeast", "maximum", "atMost")))
+    number = measure.get("quantity") or "-".join(bounds)
+    return " ".join(filter(None, (measure.aspect, number, measure.get("unitOfMeasure")))) if number else ""

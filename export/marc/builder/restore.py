@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from pecia.export.marc.builder.prose import prose
-from pecia.mappings.marc import fixed
+from pecia.mappings.marc import fixed, glosses
 from pecia.mappings.marc.profile import Profile
 from pecia.mappings.marc.record import Field
 from pecia.mappings.marc.values import Subfield, clean_value, value_subfields
@@ -23,6 +23,15 @@ def field_tag(profile: Profile, node: Node) -> str | None:
     """The tag of the field, if the statement is a whole one or an item of a list."""
     source = source_of(profile, node)
     return source if source and "$" not in source and "/" not in source else None
+
+
+def restored_fields(profile: Profile, root: Node) -> dict[int, Field]:
+    """The fields that a record's statements were read from, by their number and in their order."""
+    found: dict[int, tuple[str, list[Node]]] = {}
+    for node in root.walk():
+        if (number := node.number("fieldNumber")) and (tag := field_tag(profile, node)):
+            found.setdefault(number, (tag, []))[1].append(node)
+    return {number: restore_field(profile, *found[number]) for number in sorted(found)}
 
 
 def restore_field(profile: Profile, tag: str, statements: Sequence[Node]) -> Field:
@@ -54,6 +63,8 @@ class _SubfieldWriter:
         unplaced = tuple(pair for pair in node.values if pair not in placed)
         self._subfields += value_subfields(self.profile, self.tag, unplaced, "leading")
         self._write_content(node, code)
+        if node.get("fieldNumber"):
+            self._add_gloss(node)
         self._subfields += value_subfields(self.profile, self.tag, unplaced, "trailing")
 
     def finish(self) -> tuple[Subfield, ...]:
@@ -79,8 +90,20 @@ class _SubfieldWriter:
                 self._add(code, part.strip())
         if node.kind not in (Kind.TEXT, Kind.UNIT):
             for part in node.children():
-                if part.placement is Placement.APART and source_of(self.profile, part) is None:
+                is_new = part.placement is Placement.APART and source_of(self.profile, part) is None
+                if is_new and not _is_address(part):
                     self._add_new(part)
+
+    def _add_gloss(self, node: Node) -> None:
+        at = max((at for at, (code, _) in enumerate(self._subfields) if code == _MAIN_CODE), default=None)
+        words = "" if at is None else self._subfields[at][1]
+        if (glossed := glosses.with_gloss(self.profile, node.kind, words.rstrip(), node.values)) == words.rstrip():
+            return
+        if at is None:
+            self._subfields.append((_MAIN_CODE, glossed))
+        else:
+            self._subfields[at] = _MAIN_CODE, glossed
+        self._runs_on = False
 
     def _parts(self, node: Node) -> Iterator[str | Node]:
         """The subfields in a statement, and the runs of words between them."""
@@ -91,8 +114,8 @@ class _SubfieldWriter:
             elif "$" in (source_of(self.profile, part) or ""):
                 yield from (words, part) if words else (part,)
                 words = ""
-            elif part.placement is Placement.INLINE:
-                words += part.wording
+            else:
+                words += _with_addresses(part)
         if words:
             yield words
 
@@ -104,7 +127,7 @@ class _SubfieldWriter:
 
     def _add_new(self, part: Node) -> None:
         """A statement that was added to a field goes to the subfield for its kind, or else joins the last one."""
-        if not (words := prose(self.profile, part)):
+        if not (words := prose(part)):
             return
         codes = (
             code
@@ -121,3 +144,15 @@ class _SubfieldWriter:
     def _is_value(self, part: Node) -> bool:
         """Whether a part only keeps the place of one of its statement's values."""
         return part.kind is Kind.FIELD_PART and part.aspect in self.profile.properties.values()
+
+
+def _is_address(node: Node) -> bool:
+    return node.kind is Kind.LINK and not node.content
+
+
+def _with_addresses(node: Node) -> str:
+    """What a statement adds to the words of the subfield that it stands in."""
+    if _is_address(node):
+        return glosses.address(node.get("target") or "")
+    parts = node.content if node.is_inline else ()
+    return "".join(part if isinstance(part, str) else _with_addresses(part) for part in parts)

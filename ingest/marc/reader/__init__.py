@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterable
 from pecia.ingest.marc.reader.arrangement import arrange
 from pecia.ingest.marc.reader.codes import coded_countries, coded_data, fixed_statements
 from pecia.ingest.marc.reader.fields import FieldReader, ReadField
-from pecia.ingest.marc.reader.identity import catalogue_of, identifier_of, root_kind
+from pecia.ingest.marc.reader.identity import catalogue_of, identifier_of, root_kind, shows_sign
 from pecia.ingest.marc.reader.links import link_fields
+from pecia.ingest.marc.reader.ties import tie_notes
 from pecia.mappings.marc import fixed
 from pecia.mappings.marc.profile import Profile, load_profile
 from pecia.mappings.marc.record import MarcRecord
@@ -32,10 +33,13 @@ def read_marc(record: MarcRecord, warn: Callable[[str], None], profile: Profile 
                 general = codes
         else:
             fields.append(reader.read(entry))
-    coded += fixed_statements(profile, general, warn)
-    if catalogue not in profile.table["fixed_country"] and not _names_place(fields):
-        coded += coded_countries(profile, record, general.get("place", ""))
-    root = Node(kind, (*arrange(profile, kind, fields), *coded))
+    is_converted = shows_sign(profile, record, "converted")
+    if not is_converted:
+        coded += fixed_statements(profile, general, warn)
+        if catalogue not in profile.table["fixed_country"] and not _names_place(fields):
+            coded += coded_countries(profile, record, general.get("place", ""))
+    fields = tie_notes(fields, is_converted)
+    root = Node(kind, (*arrange(profile, kind, fields, is_converted), *coded))
     return Record(catalogue, identifier_of(record), profile.format, root)
 
 

@@ -10,8 +10,8 @@ from pecia.model import Kind, Node, keys, values_of
 _MAIN_TEXT = (("aspect", "main"),)
 
 
-def arrange(profile: Profile, root: Kind, fields: Sequence[ReadField]) -> list[Node]:
-    """The statements directly under the root."""
+def arrange(profile: Profile, root: Kind, fields: Sequence[ReadField], declares_texts: bool) -> list[Node]:
+    """The statements directly under the root. Unless the record `declares_texts`, its title names one."""
     by_link: dict[str | None, list[ReadField]] = defaultdict(list)
     for field in _with_parallels_beside(sorted(fields, key=lambda field: not field.is_shelfmark)):
         by_link[field.entry.within].append(field)
@@ -23,7 +23,8 @@ def arrange(profile: Profile, root: Kind, fields: Sequence[ReadField]) -> list[N
         return [node.with_content([*node.content, *inside]) for node in field.statements]
 
     of_book, units = _named_units(profile, by_link[None]) if root is Kind.MANUSCRIPT else (by_link[None], [])
-    if root is Kind.COLLECTION or any(field.entry.opens for field in fields) or not any(map(_names_text, of_book)):
+    declares_texts = declares_texts or any(field.entry.opens for field in fields)
+    if root is Kind.COLLECTION or declares_texts or not any(map(_names_text, of_book)):
         return [*(statement for field in of_book for statement in nested(field)), *units]
     of_text = _in_reading_order([statement for field in of_book if field.rule.within for statement in field.statements])
     others = [statement for field in of_book if not field.rule.within for statement in field.statements]

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from pecia.ingest.marc.reader.subfields import LABEL, MAIN_CODE, Pairs, Piece, SubfieldReader
+from pecia.mappings.marc.profile import Profile
 from pecia.mappings.marc.rules import Shape
 from pecia.mappings.marc.values import Subfield
 from pecia.model import Kind, Node
@@ -32,6 +33,15 @@ def _numbered(reader: SubfieldReader, text: Node) -> Node:
     label = next((part.wording for part in text.children(Kind.FIELD_PART) if part.aspect == "label"), "")
     number = reader.profile.patterns["itemNumber"].fullmatch(label.rstrip(".") + ".")
     return text.with_values(number=number[1]) if number else text
+
+
+def with_number(profile: Profile, part: Node) -> Node:
+    """A unit or a text that is tied by a link, with the number in its label. One in brackets was supplied."""
+    label = next((node.wording for node in part.children(Kind.FIELD_PART) if node.aspect == "label"), "")
+    words = profile.table["writing"]["words"]
+    if part.kind is Kind.UNIT:
+        label = re.sub(rf"^({re.escape(words['unit'])}|{re.escape(words['fragment'])})( |$)", "", label)
+    return part if label.startswith("[") else part.with_values(number=label.rstrip("."))
 
 
 def _enhanced_items(reader: SubfieldReader, subfields: Sequence[Subfield]) -> list[list[Piece]]:

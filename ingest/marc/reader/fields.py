@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from pecia.ingest.marc.reader import codes, notes
-from pecia.ingest.marc.reader.contents import read_contents
+from pecia.ingest.marc.reader.contents import read_contents, with_number
 from pecia.ingest.marc.reader.links import LinkedField
 from pecia.ingest.marc.reader.subfields import MAIN_CODE, Piece, SubfieldReader
 from pecia.mappings.marc.profile import Profile
@@ -72,7 +72,9 @@ class FieldReader:
     ) -> list[Node]:
         field, shape = entry.field, rule.shape
         reader = SubfieldReader(self._profile, entry.tag, self._headings.get(entry.opens or entry.within, frozenset()))
-        pieces: Sequence[Piece] = notes.with_label_apart(reader, field.subfields) if labelled else field.subfields
+        subfields, glossed = notes.without_gloss(self._profile, shape.kind, field.subfields)
+        pieces: Sequence[Piece] = notes.with_label_apart(reader, subfields) if labelled else subfields
+        values += glossed
         match shape.reader:
             case "contents":
                 return read_contents(reader, shape, field.subfields, values)
@@ -82,12 +84,14 @@ class FieldReader:
                 values += codes.year_values(self._profile, field)
         node = reader.statement(shape, pieces, values)
         match shape.reader:
+            case "numbered":
+                node = with_number(self._profile, node)
             case "author" if not node.get("recordedRole") and not any(node.children(Kind.ROLE_TERM)):
                 node = node.with_values([IMPLIED_ROLE])
             case "identifier" | "callNumber" | "shelfmark":
                 identifier_type = "shelfmark" if shape.reader == "shelfmark" else None
                 node = notes.with_identifier(self._profile, node, shape.reader != "identifier", identifier_type)
-        return [node]
+        return [notes.with_addresses(node) if shape.prose or shape.kind is Kind.SUPPORT else node]
 
     def _rule(self, entry: LinkedField) -> FieldRule:
         # What repeats a text in another script is not a second text.

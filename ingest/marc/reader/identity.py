@@ -1,5 +1,7 @@
 """Whose record it is, and what sort of thing it describes."""
 
+from functools import partial
+
 from pecia.mappings.marc.profile import Profile
 from pecia.mappings.marc.record import MarcRecord
 from pecia.model import Kind, keys
@@ -22,10 +24,12 @@ def identifier_of(record: MarcRecord) -> str:
     return next((number for field in record.get_all("035") if (number := (field.get("a") or "").strip())), "")
 
 
-def root_kind(profile: Profile, record: MarcRecord) -> Kind:
-    def shows(signs: str) -> bool:
-        return any(sign.shown_by(field) for sign in profile.signs[signs] for field in record.get_all(*sign.tags))
+def shows_sign(profile: Profile, record: MarcRecord, signs: str) -> bool:
+    return any(sign.shown_by(field) for sign in profile.signs[signs] for field in record.get_all(*sign.tags))
 
+
+def root_kind(profile: Profile, record: MarcRecord) -> Kind:
+    shows = partial(shows_sign, profile, record)
     levels = profile.table["levels"]
     record_type, level = record.leader.ljust(8)[6:8]
     handwritten = record_type in levels["manuscript_types"] or (shows("manuscript") and not shows("published"))

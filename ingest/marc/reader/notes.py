@@ -5,12 +5,13 @@ from collections.abc import Sequence
 
 from pecia.ingest.marc.reader.punctuation import split_punctuation
 from pecia.ingest.marc.reader.subfields import LABEL, MAIN_CODE, Piece, SubfieldReader
+from pecia.mappings.marc import glosses
 from pecia.mappings.marc.profile import Profile
 from pecia.mappings.marc.rules import FieldRule
 from pecia.mappings.marc.values import Subfield
-from pecia.model import Kind, Node, Placement, keys, values_of
+from pecia.model import Kind, Node, Placement, Values, keys, values_of
 
-_LABEL = re.compile(r"(\s*([^:()]{2,40}?)(?: \([^:]{1,80}\))?)(\s?:\s*)(?=\S)")
+_LABEL = re.compile(r"(\s*([^:()]{2,40}?)(?: \([^:]{1,80}\))?)(\s?:\s*)(?=\S|$)")
 _COMMA = re.compile(r"(,\s+)")
 
 
@@ -30,6 +31,27 @@ def with_label_apart(reader: SubfieldReader, subfields: Sequence[Subfield]) -> l
                 pieces[at : at + 1] = [reader.run_on(LABEL, code, label[1], label[3]), (code, text[label.end() :])]
             break
     return pieces
+
+
+def without_gloss(profile: Profile, kind: Kind, subfields: Sequence[Subfield]) -> tuple[Sequence[Subfield], Values]:
+    """The subfields less the values in brackets that end the last $a, and those values."""
+    if not subfields or subfields[-1][0] != MAIN_CODE or not glosses.glossed_names(profile, kind):
+        return subfields, ()
+    words, values = glosses.without_gloss(profile, kind, subfields[-1][1])
+    if not values or words != words.rstrip():
+        return subfields, ()
+    return [*subfields[:-1], (MAIN_CODE, words)], values
+
+
+def with_addresses(note: Node) -> Node:
+    """Takes each address in angle brackets out of the wording, as a link."""
+    if not any(isinstance(part, str) and " <" in part for part in note.content):
+        return note
+    return note.with_content(
+        Node(Kind.LINK, (), (("target", str(piece)),)) if at % 2 else piece
+        for part in note.content
+        for at, piece in enumerate(glosses.ADDRESS.split(part) if isinstance(part, str) else [part])
+    )
 
 
 def with_identifier(profile: Profile, holding: Node, cited: bool, identifier_type: str | None) -> Node:

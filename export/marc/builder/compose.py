@@ -1,0 +1,157 @@
+"""Fields for the statements that have none yet, tied to the unit or the text that they are about."""
+
+from collections.abc import Iterator, Sequence
+
+from pecia.export.marc.builder import making
+from pecia.export.marc.builder.draft import BOOK, Draft, Scope
+from pecia.export.marc.builder.headings import Headings, identifiers, is_author, name_of
+from pecia.export.marc.builder.holdings import first_number, write_holding
+from pecia.export.marc.builder.prose import adds_words, own_words, prose
+from pecia.export.marc.builder.restore import source_of
+from pecia.export.marc.builder.statements import write_asides, write_echoes, write_statement
+from pecia.model import Kind, Node, Placement
+
+_PARTS = (Kind.UNIT, Kind.TEXT)
+_OF_OTHER_BOOKS = (Kind.CITATION, Kind.BIBLIOGRAPHY, Kind.RECORD_SOURCE, Kind.SURROGATES)
+
+
+class Composer:
+    def __init__(self, draft: Draft) -> None:
+        self._draft = draft
+        self._root = draft.record.root
+        # A link would undo the main text of a record that was read without any.
+        self._links = not draft.restored or not any(text.aspect == "main" for text in self._root.children(Kind.TEXT))
+        parts = list(_parts(self._root))
+        self._sole_text = parts[0] if len(parts) == 1 and not draft.restored else None
+
+    def describe(self) -> None:
+        self._describe(self._root, BOOK, is_new=not self._draft.restored)
+
+    def _describe(self, part: Node, scope: Scope, is_new: bool) -> None:
+        """`is_new` is a book, unit or text of which no field has been written."""
+        draft = self._draft
+        statements = [
+            node
+            for node in part.children()
+            if node.placement is not Placement.DERIVED and node.kind not in _PARTS and not self._was_read(node)
+        ]
+        headings = Headings(draft, scope)
+        if part.kind is not Kind.TEXT:
+            statements = self._write_making(part, scope, statements, headings, is_new)
+        if is_new:
+            making.write_languages(draft, scope, part, [node for node in statements if node.kind is Kind.LANGUAGE])
+        shelfmark = part.get("shelfmark") or first_number(part)
+        for node in statements:
+            if node.kind is Kind.HOLDING:
+                write_holding(draft, scope, node, shelfmark, headings)
+                continue
+            headings.gather(node, names_author=node.kind in (Kind.MENTION, Kind.RESPONSIBILITY))
+            self._write(part, scope, node, is_new)
+        headings.write(wants_main_entry=part is self._sole_text)
+        numbers = {Kind.UNIT: 0, Kind.TEXT: 0}
+        for inner in _parts(part):
+            numbers[inner.kind] += 1
+            self._open(inner, scope, numbers[inner.kind])
+
+    def _was_read(self, node: Node) -> bool:
+        return bool(self._draft.restored) and source_of(self._draft.profile, node) is not None
+
+    def _write_making(
+        self, unit: Node, scope: Scope, statements: Sequence[Node], headings: Headings, is_new: bool
+    ) -> list[Node]:
+        """Writes the origin and the extent, and gives the statements that are left."""
+        draft = self._draft
+        origins = [node for node in statements if node.kind is Kind.ORIGIN or node.aspect == "origin"]
+        extents = [node for node in statements if node.kind is Kind.EXTENT]
+        if is_new or origins:
+            making.write_years(draft, scope, unit)
+            making.write_origin(draft, scope, origins)
+            places = making.own_values(unit, "originPlace")
+            for node in (node for whole in ([unit] if is_new else origins) for node in whole.walk()) if places else ():
+                if node.kind is Kind.MENTION and node.get("refersTo") in places:
+                    headings.add_origin(node)
+        if is_new or extents:
+            making.write_extent(draft, scope, unit, extents)
+        size = making.size_of(draft, unit)
+        for node in (*origins, *extents):
+            headings.gather(node, names_author=False)
+            write_echoes(draft, scope, node)
+        lifted = [inner for node in extents for inner in node.children(*draft.profile.lifted[Kind.EXTENT])]
+        written = set(map(id, (*origins, *extents)))
+        return [node for node in lifted if adds_words(prose(node), size)] + [
+            node for node in statements if id(node) not in written
+        ]
+
+    def _write(self, part: Node, scope: Scope, node: Node, is_new: bool) -> None:
+        draft = self._draft
+        is_listed = is_new and part.kind in _PARTS  # in the field that opens the part
+        if node.kind is Kind.TITLE:
+            found = identifiers(draft, node)
+            if part.kind is Kind.TEXT and scope.link and (found or node.get("type") == "uniform"):
+                draft.add("work", scope, title=own_words(node, Kind.LOCUS), identifiers=found)
+            elif not (is_listed and part.kind is Kind.TEXT):
+                draft.add("otherTitle", scope, title=own_words(node))
+            write_asides(draft, scope, node)
+        elif node.kind is Kind.LOCUS and is_listed:
+            write_asides(draft, scope, node)
+        elif node.kind is Kind.MENTION:
+            is_written = is_listed and part.kind is Kind.TEXT and is_author(node)
+            if is_written or (node.get("refersTo") and not adds_words(node.wording, name_of(draft, node))):
+                write_asides(draft, scope, node)
+            else:
+                write_statement(draft, scope, node)
+        elif node.kind is Kind.HEADING and is_new and not adds_words(prose(node), _title(part)):
+            write_echoes(draft, scope, node)
+        else:
+            write_statement(draft, scope, node)
+
+    def _open(self, part: Node, scope: Scope, position: int) -> None:
+        draft = self._draft
+        if self._was_read(part) or (draft.restored and part.aspect == "main"):
+            field = draft.restored.get(part.number("fieldNumber") or 0)
+            link = (field.get("8") or "") if field else ""
+            label = part.get("number") if part.kind is Kind.UNIT else None
+            inner = Scope(link if link.endswith("\\c") else scope.link, label or scope.label, scope.path)
+            self._describe(part, inner, is_new=False)
+            return
+        link = draft.new_link() if self._links else ""
+        number = part.get("number")
+        loci = [_locus_words(locus) for locus in part.children(Kind.LOCUS)]
+        if part.kind is Kind.UNIT:
+            word = draft.words["fragment" if part.aspect == "fragment" else "unit"]
+            shelfmark = first_number(part)
+            if link:
+                label = f"{word} {number}" if number else word
+                draft.add("unit", scope, link, label=label, title=_title(part), loci=loci, shelfmark=shelfmark)
+            inner = Scope(link, shelfmark if link and shelfmark else f"{word} {number or position}")
+        else:
+            titles = [own_words(title) for title in part.children(Kind.TITLE)]
+            authors = [own_words(name) for name in part.children(Kind.MENTION) if is_author(name)]
+            path = f"{scope.path}.{position}".lstrip(".")
+            supplied = None if any(map(str.strip, (*loci, *titles, *authors))) and not loci else f"[{path}]"
+            label = f"{number.rstrip('.')}." if number else supplied
+            draft.add("text", scope, link, label=label, loci=loci, titles=titles, authors=authors)
+            name = f"{draft.words['text']} {path}"
+            unit_label = scope.label.rpartition(", ")[0] if scope.path else scope.label
+            named = f"{unit_label}, {name.lower()}" if unit_label else name
+            inner = Scope(link, "" if part is self._sole_text else named, path)
+        self._describe(part, inner, is_new=True)
+
+
+def _parts(node: Node) -> Iterator[Node]:
+    """The units and texts directly in a book, a unit or a text, though they stand within its prose."""
+    for child in node.children():
+        if child.kind in _PARTS:
+            yield child
+        elif child.kind not in _OF_OTHER_BOOKS:
+            yield from _parts(child)
+
+
+def _title(part: Node) -> str:
+    if part.kind is Kind.UNIT:
+        return next((own_words(heading) for heading in part.children(Kind.HEADING)), "")
+    return "" if part.kind is Kind.TEXT else part.get("title") or ""
+
+
+def _locus_words(locus: Node) -> str:
+    return own_words(locus) or "-".join(dict.fromkeys(filter(None, (locus.get("from"), locus.get("to")))))

@@ -1,0 +1,50 @@
+"""The leader, and what a record that was not read from MARC needs to be one."""
+
+from pecia.export.marc.builder.draft import BOOK, Draft
+from pecia.export.marc.builder.making import language_code
+from pecia.mappings.marc import fixed
+from pecia.mappings.marc.profile import Profile
+from pecia.mappings.marc.record import Field
+from pecia.model import Kind, Node, keys
+
+
+def leader_of(profile: Profile, root: Node) -> str:
+    source = profile.source(fixed.LEADER)
+    read = next((node for node in root.children(Kind.CODED_DATA) if node.get("source") == source), None)
+    usual = profile.table["writing"]["leader"]
+    codes = fixed.from_values(read.values) if read else usual["all"] | usual[root.kind.name]
+    return fixed.encode(profile, fixed.LEADER, codes)
+
+
+def control_fields(draft: Draft) -> None:
+    record, root = draft.record, draft.record.root
+    draft.control("identifier", record.identifier)
+    draft.control("catalogue", record.catalogue)
+    general = draft.rules["general"]
+    codes = general["codes"] | _general_codes(draft)
+    draft.fields.append(Field(general["tag"], value=fixed.encode(draft.profile, general["tag"], codes)))
+    title = " ".join((root.get("title") or "").split())
+    has_author = any(field.tag == draft.profile.forms["mainPerson"].tag for field in draft.fields)
+    form = None if title else draft.words["untitled"]
+    draft.add("titleAfterAuthor" if has_author else "title", BOOK, title=title, form=form)
+    process = f"{draft.words['converter']}, from {record.format.upper() or 'RDF'}"
+    draft.add("conversion", BOOK, process=process, identifier=record.identifier)
+
+
+def _general_codes(draft: Draft) -> dict[str, str]:
+    """The years, country and language of the book, or of all its units together."""
+    parts = _with_parts(draft.record.root)
+    starts, ends = ([year for part in parts if (year := part.number(name))] for name in ("earliestYear", "latestYear"))
+    codes = fixed.year_codes(min(starts, default=None), max(ends, default=None))
+    countries = {keys.fold(name): code for code, name in draft.profile.table["countries"].items()}
+    places = (draft.entities.get(key) for part in parts for key in part.get_all("originPlace"))
+    if country := next(filter(None, (countries.get(keys.fold(place.label)) for place in places if place)), None):
+        codes["place"] = country
+    languages = [code for part in parts for key in part.get_all("language") if (code := language_code(key))]
+    if languages:
+        codes["language"] = max(dict.fromkeys(languages), key=languages.count)
+    return codes
+
+
+def _with_parts(whole: Node) -> list[Node]:
+    return [whole, *(inner for part in whole.children(Kind.UNIT, Kind.TEXT) for inner in _with_parts(part))]

@@ -1,0 +1,95 @@
+"""The new fields of a record, made by the forms of a profile."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import count
+
+from pecia.mappings.marc import glosses
+from pecia.mappings.marc.profile import Profile
+from pecia.mappings.marc.record import Field
+from pecia.mappings.marc.values import Subfield, value_subfields
+from pecia.model import Entity, Kind, Record, Values
+
+Slot = str | Sequence[str] | None
+
+_CLOSED = re.compile(r"[.?!,;:\])-]$")
+_LINK_NUMBER = re.compile(r"\d{1,8}")
+
+
+@dataclass(frozen=True, slots=True)
+class Scope:
+    """The book, or the unit or text that a field is about."""
+
+    link: str = ""  # what ties its fields together
+    label: str = ""  # what tells a reader so
+    path: str = ""  # of a text: its place among the others, as "2.1"
+
+
+BOOK = Scope()
+
+
+class Draft:
+    def __init__(
+        self, profile: Profile, record: Record, restored: Mapping[int, Field], warn: Callable[[str], None]
+    ) -> None:
+        self.profile, self.record, self.restored, self.warn = profile, record, restored, warn
+        self.rules = profile.table["writing"]
+        self.words: Mapping[str, str] = self.rules["words"]
+        self.fields: list[Field] = []
+        self.entities: dict[str, Entity] = {}
+        for entity in sorted(record.entities, key=lambda entity: not entity.authority):
+            for key in entity.keys:
+                self.entities.setdefault(key, entity)
+        used = (_LINK_NUMBER.match(link) for field in restored.values() for link in field.get_all("8"))
+        self._links = count(max((int(number[0]) for number in used if number), default=0) + 1)
+
+    def new_link(self) -> str:
+        return f"{next(self._links)}\\c"
+
+    def add(self, name: str, scope: Scope, opens: str = "", /, **slots: Slot) -> None:
+        """A field by one of the profile's forms, unless it would be empty. `opens` is the link that it declares."""
+        if (form := self.profile.forms.get(name)) is None:
+            return
+        subfields: list[Subfield] = []
+        for code, slot in form.subfields:
+            filling = slots.get(slot)
+            for text in filter(None, [filling] if isinstance(filling, str) else filling or ()):
+                if subfields:
+                    previous = subfields[-1][0]
+                    mark = form.before.get(previous + code, "" if previous == code else form.before.get(code, ""))
+                    mark = mark or ("," if previous == code and form.before.get(code) == "," else "")
+                    subfields[-1] = previous, subfields[-1][1].removesuffix(mark) + mark
+                subfields.append((code, text))
+        worded = [at for at, (code, _) in enumerate(subfields) if code not in self.profile.properties]
+        if form.end and worded and not _CLOSED.search(subfields[worded[-1]][1]):
+            code, text = subfields[worded[-1]]
+            subfields[worded[-1]] = code, text + form.end
+        if subfields:
+            self._append(form.tag, form.indicators, scope, subfields, opens)
+
+    def control(self, name: str, value: str) -> None:
+        if value and (form := self.profile.forms.get(name)):
+            self.fields.append(Field(form.tag, value=value))
+
+    def note(
+        self, scope: Scope, kind: Kind, aspect: str | None, words: str, values: Values = (), qualifier: str = ""
+    ) -> None:
+        """A statement in the field for its kind, or else in a general note that is labelled with it."""
+        if not (text := glosses.with_gloss(self.profile, kind, words, values)):
+            return
+        for key in ((kind, aspect), (kind, None)):
+            if rule := self.profile.homes.get(key):
+                self._append(rule.tags[0], rule.writes, scope, [("a", text)])
+                return
+            if label := self.profile.note_labels.get(key):
+                text = f"{label} ({qualifier}): {text}" if qualifier else f"{label}: {text}"
+                break
+        self.add("note", scope, words=text)
+
+    def _append(self, tag: str, indicators: str, scope: Scope, subfields: list[Subfield], opens: str = "") -> None:
+        links = tuple(("fieldLink", link) for link in (opens, scope.link) if link)
+        part = self.rules["part_code"]
+        names_part = scope.label and not opens and any(part in rule.shape.parts for rule in self.profile.rules(tag))
+        leading = [*value_subfields(self.profile, tag, links, "leading"), *[(part, scope.label)] * bool(names_part)]
+        self.fields.append(Field(tag, indicators, (*leading, *subfields)))

@@ -1,0 +1,120 @@
+"""The field for one statement that has no form of its own to share with others."""
+
+import re
+from collections.abc import Iterator
+
+from pecia.export.marc.builder.draft import Draft, Scope
+from pecia.export.marc.builder.headings import identifiers
+from pecia.export.marc.builder.prose import own_words, prose
+from pecia.mappings.notation.concepts import concept_for, concepts_in
+from pecia.mappings.notation.dates import find_date
+from pecia.model import Kind, Node, Placement, Values, values_of
+
+_TRANSCRIBED = frozenset({Kind.INCIPIT, Kind.EXPLICIT, Kind.RUBRIC, Kind.FINAL_RUBRIC, Kind.COLOPHON})
+_DATED = frozenset({Kind.PROVENANCE, Kind.BINDING, Kind.CUSTODY})
+_BOUNDS = ("when", "notBefore", "notAfter")
+_QUALIFIER = re.compile(r"[^:]{1,80}")
+_WEB = ("http://", "https://")
+
+
+def write_statement(draft: Draft, scope: Scope, node: Node) -> None:
+    kind = node.kind
+    if kind in _TRANSCRIBED:
+        _write_transcription(draft, scope, node)
+    elif kind is Kind.BIBLIOGRAPHY and not node.wording:
+        for entry in node.children():
+            is_caption = entry.kind in (Kind.HEADING, Kind.NOTE)
+            write_statement(draft, scope, Node(Kind.BIBLIOGRAPHY, (prose(entry),)) if is_caption else entry)
+        return
+    elif kind is Kind.CITATION:
+        _write_citation(draft, scope, node)
+        return
+    elif kind in (Kind.DIGITAL_COPY, Kind.LINK) and (targets := _targets(node)):
+        form = "copy" if kind is Kind.DIGITAL_COPY else "link"
+        draft.add(form, scope, words=prose(node, addresses=False), target=targets)
+    elif kind is Kind.SUBJECT:
+        terms = [] if node.wording else list(node.children(Kind.SUBJECT))
+        for term in terms or [node]:
+            if words := prose(term, addresses=False):
+                draft.add("subject", scope, term=words, identifiers=identifiers(draft, term))
+        return
+    else:
+        _write_note(draft, scope, node)
+    write_echoes(draft, scope, node)
+
+
+def write_echoes(draft: Draft, scope: Scope, node: Node) -> None:
+    """Fields for the statements in a sentence that a reader could not find there again."""
+    for inner in _echoed(draft, node):
+        write_statement(draft, scope, inner)
+
+
+def _echoed(draft: Draft, node: Node) -> Iterator[Node]:
+    for child in node.children():
+        if child.kind in draft.profile.echoed:
+            yield child
+        elif child.kind not in (Kind.TEXT, Kind.UNIT) and child.kind not in draft.profile.lifted.get(node.kind, ()):
+            if child.kind is not Kind.CITATION or node.kind is Kind.SURROGATES:
+                yield from _echoed(draft, child)
+
+
+def _write_note(draft: Draft, scope: Scope, node: Node) -> None:
+    lifted = draft.profile.lifted.get(node.kind, frozenset())
+    kind = draft.profile.as_if.get(node.kind, node.kind)
+    words = prose(node, {*lifted, Kind.TEXT, Kind.UNIT})
+    if node.kind is Kind.FORM and not words:
+        draft.note(scope, kind, None, node.get("recordedForm") or "")
+    elif words or node.kind in (Kind.LAYOUT, Kind.HAND, Kind.DECORATION, Kind.WATERMARK, Kind.HERALDRY):
+        draft.note(scope, kind, node.aspect, words, _unspoken(node, words))
+    for inner in node.children(*lifted) if lifted else ():
+        write_statement(draft, scope, inner)
+
+
+def _unspoken(node: Node, words: str) -> Values:
+    """The values of a statement, less those that its words give."""
+    if node.kind in _DATED:
+        start, end = node.number("startYear"), node.number("endYear")
+        worded = find_date(words)
+        others = [pair for pair in node.values if pair[0] not in _BOUNDS]
+        if (start, end) == (None, None) or (node.kind is not Kind.BINDING and (start, end) == (worded.earliest, worded.latest)):
+            return tuple(others)
+        first, last = (None if year is None else f"{year:0{4 + (year < 0)}}" for year in (start, end))
+        return values_of(others, when=first) if first == last else values_of(others, notBefore=first, notAfter=last)
+    if node.kind is Kind.SUPPORT and (code := node.get("recordedMaterial")):
+        return () if concept_for("material", code) in concepts_in("material", words) else node.values
+    return node.values
+
+
+def _write_transcription(draft: Draft, scope: Scope, node: Node) -> None:
+    """The words of the book stand alone after the label; leaves go in the label, and remarks in notes."""
+    loci = ", ".join(filter(None, (own_words(locus) for locus in node.children(Kind.LOCUS))))
+    fits = _QUALIFIER.fullmatch(loci)
+    draft.note(scope, node.kind, None, own_words(node, *[Kind.LOCUS] * bool(fits)), qualifier=loci if fits else "")
+    write_asides(draft, scope, node)
+
+
+def write_asides(draft: Draft, scope: Scope, node: Node) -> None:
+    """The statements that stand apart in a name, a title or a transcription."""
+    for child in node.children():
+        if child.placement is Placement.APART and child.kind not in (Kind.TEXT, Kind.UNIT, Kind.LOCUS):
+            draft.note(scope, Kind.NOTE, None, prose(child))
+        elif child.is_inline:
+            write_asides(draft, scope, child)
+
+
+def _write_citation(draft: Draft, scope: Scope, node: Node) -> None:
+    targets = [target for inner in node.walk() for target in _targets(inner)]
+    source, location = prose(node, addresses=False), ""
+    ranges = [own_words(part) for part in node.children(Kind.CITATION_PART) if part.aspect in ("scope", "citedRange")]
+    if ranges and ranges[-1] and source.rstrip(". ").endswith(f" {ranges[-1].rstrip('. ')}"):
+        at = source.rindex(ranges[-1].rstrip(". "))
+        source, location = source[:at].rstrip(" ,"), source[at:]
+    source = source or node.get("key") or ""
+    draft.add("citation" if location else "wholeCitation", scope, source=source, location=location, targets=targets)
+
+
+def _targets(node: Node) -> list[str]:
+    target = node.get("target") or ""
+    if node.kind is Kind.DIGITAL_COPY:
+        return [target] if target else []
+    return [address for address in target.split() if address.startswith(_WEB)]
