@@ -1,5 +1,6 @@
 """The coats of arms that stand in a book, and whom they suggest as its owner."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
@@ -39,6 +40,7 @@ class ArmsReader:
                     facts.emblems += self._designs(statement)
         # Beside arms that are identified, "a coat of arms (see Provenance)" is no other coat.
         found = [node for node in found if not str(node.get("refersTo")).startswith(_UNIDENTIFIED)] or found
+        found = _without_repeats(found)
         facts.emblems += [("showsArms", node.get("refersTo")) for node in found]
         shown = [pair for part in (facts, *facts.of_texts, *facts.of_units) for pair in part.emblems]
         shown += [pair for unit in facts.of_units for text in unit.of_texts for pair in text.emblems]
@@ -132,20 +134,45 @@ class ArmsReader:
         return self._names.add(Entity(EntityKind.COAT_OF_ARMS, tuple(listed or [own]), label, values_of(pairs)))
 
 
+def _without_repeats(occurrences: list[Node]) -> list[Node]:
+    """A mention that tells less than another of the same arms is no further occurrence."""
+    if len(occurrences) < 2:
+        return occurrences
+    kept: list[Node] = []
+    told: set[tuple[str | None, ...]] = set()
+    for node in sorted(occurrences, key=lambda node: (not node.get("locus"), not node.get("standsOn"))):
+        coat, carrier, locus = map(node.get, ("refersTo", "standsOn", "locus"))
+        if (coat, carrier, locus) not in told:
+            kept.append(node)
+            told |= {(coat, carrier, locus), (coat, carrier, None), (coat, None, None)}
+    return [node for node in occurrences if node in kept]
+
+
 def _agents(mention: Node) -> list[str]:
     return [key for key in referents(mention) if key.startswith(f"{keys.AGENT}/")]
 
 
 def _sole_owner(arms: Arms, inner: list[Placed]) -> tuple[str, list[str]]:
-    """The one person of a provenance that speaks of "his arms", or of the "armorial bookplate of" a quoted name."""
+    """The name just before arms, or the one person of a provenance that speaks of "his arms" or of a bookplate."""
     mentions = [each for each in inner if each.node.kind is Kind.MENTION and _agents(each.node)]
+    text = inner[0].node.wording
+    for each in mentions:
+        gap = text[each.end : arms.start] if 0 <= arms.start - each.end <= _POSSESSIVE_REACH else ""
+        if _introduces(gap):
+            return clean_name(each.node.wording), _agents(each.node)
     if len({agent for each in mentions for agent in _agents(each.node)}) != 1:
         return "", []
-    text, owner = inner[0].node.wording, mentions[0]
+    owner = mentions[0]
     before = keys.fold(text[max(0, arms.start - _POSSESSIVE_REACH) : arms.start]).split()[-3:]
     is_his = owner.end <= arms.start and not set(before).isdisjoint(_rules()["possessives"])
     is_next = arms.place == "bookplate" and 0 <= owner.start - arms.end <= len(" of the ‘")
     return (clean_name(owner.node.wording), _agents(owner.node)) if is_his or is_next else ("", [])
+
+
+def _introduces(gap: str) -> bool:
+    """True of what stands between name and arms in "X, whose arms" and "X (d. 1459): his arms"."""
+    words = keys.fold(re.sub(r"\([^()]*\)", "", gap)).split()
+    return len(words) == 1 and words[0] in _rules()["possessives"]
 
 
 def _rules() -> dict[str, Any]:

@@ -83,6 +83,8 @@ def _with_quires(node: Node) -> Node:
 def _layout(node: Node) -> Pairs:
     pairs: Pairs = list(written_area(node))
     counts = {"Columns": node.get("columns"), "Lines": node.get("writtenLines") or node.get("ruledLines")}
+    if node.aspect in ("columns", "lines") and re.fullmatch(r"\d{1,3}( ?[-–/] ?\d{1,3})?", node.wording):
+        counts[node.aspect.title()] = node.wording
     worded = read_layout(node.wording) if node.content else None
     for name, stated in counts.items():
         if numbers := [int(number) for number in re.findall(r"\d{1,4}", stated or "")]:

@@ -59,6 +59,7 @@ def sizes(facts: Facts) -> Pairs:
         if (setting.section and setting.section.kind) in _PHYSICAL and setting.parent.kind is not Kind.WATERMARK
     ]
     leaf = _first_size([node for node in marked if _meaning("dimensions", node.get("type") or "leaf") == "leaf"], _LEAF)
+    leaf = leaf or _first_size(facts.within(Kind.EXTENT, None), _LEAF)  # Manus OnLine puts the sides in the extent
     written = _first_size([node for node in marked if _meaning("dimensions", node.get("type")) == "written"], _WRITTEN)
     worded = [node.wording for node in marked if not node.get("type") and not any(node.children(Kind.MEASURE))]
     worded += [

@@ -7,6 +7,7 @@ from pecia.ingest.interpret.facts import Facts, Pairs, wording_without
 from pecia.ingest.interpret.flags import flags
 from pecia.ingest.interpret.identity import identity, label_of_unit
 from pecia.ingest.interpret.inheritance import hand_down
+from pecia.ingest.interpret.letters import with_letters
 from pecia.ingest.interpret.measures import leaf_counts, sizes
 from pecia.ingest.interpret.names import Names, in_roles, referents
 from pecia.ingest.interpret.watermarks import watermarks
@@ -42,7 +43,7 @@ class Summariser:
         pairs = self._making(root, facts) + identity(root) + in_roles(mentions, "owner", "donor", "seller", "binder")
         copies = [copy for part in everywhere for copy in part.anywhere(Kind.DIGITAL_COPY)]
         root = root.with_values(pairs + [("digitalCopy", copy.get("target")) for copy in copies])
-        return hand_down(self._with_marks(root, facts))
+        return hand_down(with_letters(self._with_marks(root, facts), facts))
 
     def _with_marks(self, unit: Node, facts: Facts) -> Node:
         if found := watermarks(facts, self._names):
@@ -53,7 +54,7 @@ class Summariser:
         if keyed := [work for title in titles for work in title.get_all("refersTo")]:
             return keyed
         own = [title for title in titles if not title.get("parallelForm")]
-        best_first = sorted(own, key=lambda title: title.get("type") not in ("uniform", "standard"))
+        best_first = sorted(own, key=lambda title: title.get("type") not in ("uniform", "standard", "identificato"))
         return next(([work] for title in best_first if (work := self._names.work_by_title(title, authors))), [])
 
     def _making(self, unit: Node, facts: Facts) -> Pairs:

@@ -1,5 +1,6 @@
 """The watermarks of a unit, from marked statements and from prose."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -12,6 +13,8 @@ from pecia.mappings.tables import load_table
 from pecia.model import Entity, EntityKind, Kind, Node, Placement, keys, values_of
 
 _POINTERS = ("key", "authorityId", "target")
+_OPENING_BRACKET = re.compile(r"^(\([^\W\d][^()\n]+\)):? ?\Z", re.MULTILINE)
+_HEADING_REACH = 200
 _QUALIFIER_REACH = 30  # characters around an element in which "cf." or "is similar" may stand
 
 
@@ -38,16 +41,20 @@ def _occurrences(statement: Node, names: Names, must_describe: bool) -> Iterator
         return
     inner = [Placed(statement, 0, len(text))] * is_marked + list(placed_in(statement))
     elements = [placed for placed in inner if placed.node.kind is Kind.WATERMARK]
-    for element in elements:
-        if element.node.is_inline or element.node is statement:
-            marks = _with_element(marks, element, text)
+    worded = [element for element in elements if element.node.is_inline or element.node is statement]
+    # Prose that runs from one element into the next is not one description.
+    marks = [mark for mark in marks if sum(each.overlaps(mark.start, mark.end) for each in worded[is_marked:]) < 2]
+    for element in worded:
+        marks = _with_element(marks, element, text)
+    for term in (placed for placed in inner if placed.node.kind is Kind.SUBJECT):
+        marks = _as_one(marks, term, text)
     for mark in sorted(marks, key=lambda mark: mark.start):
         within = [placed.node for placed in inner if placed.overlaps(mark.start, mark.end)]
         pairs = _description(mark, within, names)
         if not pairs and must_describe:
             continue
         loci = [node.wording for node in within if node.kind is Kind.LOCUS]
-        pairs.append(("locus", leaves_label(loci) or leaves_label(filter(None, [mark.locus]))))
+        pairs.append(("locus", leaves_label(loci) or leaves_label([mark.locus or _heading(mark, text)])))
         pairs.append(("standsOn", "endleaf" if mark.on_endleaves else None))
         if not any(node.kind is Kind.WATERMARK and _says_something(mark, node) for node in within):
             pairs.append(("parsed", "hasWatermark"))
@@ -67,6 +74,24 @@ def _with_element(marks: list[Mark], element: Placed, text: str) -> list[Mark]:
     if around and (_weight(around) > _weight(own) or (not _weight(own) and len(element.node.wording.split()) < 3)):
         return marks
     return [mark for mark in marks if mark not in around] + [_qualified(mark, text) for mark in own]
+
+
+def _as_one(marks: list[Mark], term: Placed, text: str) -> list[Mark]:
+    """A term such as "Hand; flower" names the parts of one mark."""
+    parts = [mark for mark in marks if term.overlaps(mark.start, mark.end)]
+    if len(parts) < 2:
+        return marks
+    start, end = min(mark.start for mark in parts), max(mark.end for mark in parts)
+    motifs = dict.fromkeys(motif for mark in parts for motif in mark.motifs)
+    references = dict.fromkeys(cited for mark in parts for cited in mark.references)
+    whole = Mark(text[start:end], start, end, tuple(motifs), tuple(references), parts[0].locus, parts[0].on_endleaves)
+    return [*(mark for mark in marks if mark not in parts), whole]
+
+
+def _heading(mark: Mark, text: str) -> str:
+    """The bracket with which the mark's line opens: "(fols. 2, 4)"."""
+    found = _OPENING_BRACKET.search(text, max(0, mark.start - _HEADING_REACH), mark.start)
+    return found[1] if found else ""
 
 
 def _qualified(mark: Mark, text: str) -> Mark:

@@ -32,6 +32,7 @@ class BearerReader:
         self._owner = re.compile(
             rf" ?(?i:{owned_by} )?({word}(?: (?:{particle} ){{0,2}}{word}){{1,6}})(?= ?[,:;(]| whose){aside}{his} $"
         )
+        self._heading = re.compile(rf" ?(?i:{article} )?({name} {house})(?: {of} {name})?: $")
         self._of = re.compile(rf"(?: \(\?\)|,)? {of}")
         self._before = re.compile(rf"(?<![\w'’-])({word}(?: (?:{particle} )?{word}){{0,3}}(?: {house})?)(['’]s?)? $")
         self._genitive = re.compile(pattern_of(listed(words, "before_genitive")) + "$", re.IGNORECASE)
@@ -45,7 +46,9 @@ class BearerReader:
     def before(self, sentence: str, start: int) -> Span | None:
         found = self._before.search(sentence, max(0, start - _LONGEST_NAME), start)
         if not found:
-            owner = self._owner.match(sentence, 0, start) if start < 2 * _LONGEST_NAME else None
+            if start >= 2 * _LONGEST_NAME:
+                return None
+            owner = self._owner.match(sentence, 0, start) or self._heading.match(sentence, 0, start)
             return owner.span(1) if owner else None
         # Any word has a capital at the start of a sentence: there, only a possessive shows a name.
         is_name = found[2] or self._determiner.search(sentence, max(0, found.start() - 10), found.start())

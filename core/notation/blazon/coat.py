@@ -89,6 +89,13 @@ class Coat:
             self._details.append(term.value)
         elif term.kind == "position" and following in ("number", "charge") and (current.tinctures or self._relation):
             self._ahead.append(term.value)
+        elif (
+            term.kind in ("manner", "unknown")
+            and following == "charge"
+            and current is self._field
+            and current.tinctures
+        ):
+            self._ahead.append(term.value)  # "gules, crossed keys"
         elif term.kind in ("division", "marshalling", "manner", "position", "ordinal", "unknown"):
             current.words.append(term.value)
 

@@ -39,14 +39,14 @@ class ArmsFinder:
         self._body = any_of("body")
         self._not_after = any_of("not_after", r"{} ?$")
         self._not_before = any_of("not_before", r"[ ,]{{0,2}}{}")
+        self._address = any_of("addresses", r"{} (?:\S+ ){{1,2}}$")
         self._watermark = any_of("watermark")
         self._places = [(place, any_of(place)) for place in get_args(Place)]
         self._leaves = leaf_citation(listed(words, "leaves"))
         self._abbreviations = frozenset(map(fold, listed(words, "abbreviations") + listed(words, "leaves")))
 
     def find(self, prose: str) -> tuple[Arms, ...]:
-        lowered = prose.lower()
-        if not any(hint in lowered for hint in self._hints):
+        if not any(map(prose.lower().__contains__, self._hints)):
             return ()
         if not self._mention.search(prose) and not self._tincture.search(prose):
             return ()
@@ -82,7 +82,7 @@ class ArmsFinder:
             start, end = mention.span()
             if self._not_after.search(sentence, max(0, start - _NEAR), start) or self._not_before.match(sentence, end):
                 continue
-            if self._book.match(sentence, start):
+            if self._book.match(sentence, start) or self._is_inn(sentence, mention):
                 continue
             named_after = self._bearers.after(sentence, end)
             if not named_after and self._needs_name.fullmatch(mention[0]):
@@ -94,6 +94,11 @@ class ArmsFinder:
                 yield Arms("", min(start, name[0]), max(end, name[1]), bearer=sentence[name[0] : name[1]])
             else:
                 yield Arms("", start, end)
+
+    def _is_inn(self, sentence: str, mention: re.Match[str]) -> bool:
+        """ "At the Queen's Arms" is an address."""
+        start = mention.start()
+        return mention[0][0].isupper() and bool(self._address.search(sentence, max(0, start - _NEAR), start))
 
     def _blazoned(self, sentence: str) -> Iterator[Arms]:
         if self._tincture.search(sentence):
@@ -118,7 +123,8 @@ class ArmsFinder:
         others = [pair for pair in cues if pair[0] in ("binding", "leaf")]
         nearest = min(carriers or others, key=lambda pair: distance(pair[1]), default=None)
         place = nearest[0] if nearest else None
-        leaf = min(leaves, key=distance, default=None)
+        # Of several leaves in a long sentence, a far one is as likely to be that of something else.
+        leaf = min((each for each in leaves if len(leaves) == 1 or distance(each) <= _NEAR), key=distance, default=None)
         return place, leaf[0] if leaf and place != "binding" else None
 
 
@@ -132,7 +138,7 @@ def _joined(sentence: str, first: Arms, second: Arms) -> Arms | None:
         or (first.bearer and second.bearer)
     ):
         return None
-    if first.bearer and second.blazon and " and " in gap:
+    if (first.bearer if second.blazon else not first.blazon) and " and " in gap:
         return None
     return Arms(
         "", first.start, max(first.end, second.end), first.blazon or second.blazon, first.bearer or second.bearer

@@ -2,8 +2,10 @@
 
 import re
 
+from pecia.notation.collation.lettered import LetteredGrammar
 from pecia.notation.collation.numbered import NumberedGrammar
 from pecia.notation.collation.quire import Collation, CollationStyle, Quire
+from pecia.notation.collation.remarks import RemarkGrammar
 from pecia.notation.collation.running import RunningGrammar
 from pecia.notation.collation.signs import UnreadableError
 from pecia.notation.loci.words import Words, plain
@@ -13,7 +15,7 @@ __all__ = ["Collation", "CollationGrammar", "CollationStyle", "Quire"]
 
 class CollationGrammar:
     def __init__(self, words: Words) -> None:
-        running = RunningGrammar(words)
+        running, remarks = RunningGrammar(words), RemarkGrammar(words)
         self._leaves_outside = re.compile(
             rf"^[^\d]{{0,20}}{words.pattern('folio')}\.? ?(?:[2-9]|1\d)|{words.pattern('flyleaves')}"
         )
@@ -22,11 +24,12 @@ class CollationGrammar:
             CollationStyle.CHROUST: running.chroust,
             CollationStyle.MULTIPLIED: running.multiplied,
             CollationStyle.LISTED: running.listed,
-            CollationStyle.NUMBERED: NumberedGrammar(words).read,
+            CollationStyle.NUMBERED: NumberedGrammar(words, remarks).read,
+            CollationStyle.LETTERED: LetteredGrammar(words, remarks).read,
         }
 
     def read(self, text: str) -> Collation:
-        lower = plain(text).lower()
+        lower = plain(text).lower().replace("│", "|")
         for style, read in self._styles.items():
             try:
                 if quires := read(lower):

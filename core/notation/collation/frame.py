@@ -7,7 +7,7 @@ from pecia.notation.collation.signs import RAISED, UnreadableError
 from pecia.notation.loci.words import LETTER, ROMAN, Words
 
 _LONGEST_PREFACE = 400
-_QUIRE_START = re.compile(rf"(?<![\w.-])(?=[\divxl][\divxlc &-]{{0,16}}(?:[{RAISED}^(]|(?<=[ivxl] )\d))")
+_QUIRE_START = re.compile(rf"(?<![\w.-])(?=[\divxl](?:[\divxlc &-]|and){{0,16}}(?:[{RAISED}^(]|(?<=[ivxl] )\d))")
 _STATEMENT_START = re.compile(r"^|[:\n] ?")
 _PREFACE_END = re.compile(r"(?:^|[:;.\n|),\]]|\bi) ?$")
 _STRAY_QUIRE = re.compile(
@@ -23,13 +23,14 @@ class Frame:
         loose = words.pattern("loose_leaf", "loose_bifolium")
         change = words.pattern("lost", "added")
         self._afterword = words.regex("afterword")
+        self._introduction = re.compile(rf"{words.pattern('introduces')} $")
         self._partial = words.regex("partial")
         self._each_end = re.compile(
             rf"{words.pattern('article')} (?:({words.pattern('loose_bifolium')})|{loose}) {words.pattern('each_end')}, "
         )
         self._more_leaves = re.compile(
-            rf"(?:{loose}|{words.pattern('quire')})[^.;]{{0,40}}{change}|{change}[^.;]{{0,20}}{loose}"
-            rf"|{words.pattern('unknown')}"
+            rf"{loose}[^.;]{{0,40}}{change}|{change}[^.;]{{0,20}}{loose}|{words.pattern('unknown')}"
+            rf"|{words.pattern('quire')}[^.;]{{0,40}}{words.pattern('added')}"
         )
 
     def beginning(self, text: str) -> int | None:
@@ -42,7 +43,8 @@ class Frame:
         first = next((at for at in openings if self._lead.match(text, at)), first)
         preface = text[:first]
         is_in_bracket = preface.count("(") > preface.count(")")
-        if not _PREFACE_END.search(preface[-4:]) or self._partial.search(preface) or is_in_bracket:
+        is_introduced = _PREFACE_END.search(preface[-4:]) or self._introduction.search(preface)
+        if not is_introduced or self._partial.search(preface) or is_in_bracket:
             raise UnreadableError
         heading = self._locus.fullmatch(preface, max(preface.rfind("("), 0))
         return heading.start() if heading else first

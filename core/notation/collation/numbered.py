@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
+from pecia.notation.collation.foliation import Foliation
 from pecia.notation.collation.frame import Frame
 from pecia.notation.collation.quire import Quire
 from pecia.notation.collation.remarks import Change, RemarkGrammar
@@ -28,7 +29,10 @@ _LABEL = rf"(?:\d{{1,3}}(?!\d)|{ROMAN}(?!{LETTER}))"
 _LETTERED = re.compile(rf"[a-hπχz](?:(?P<raised>[{RAISED}]{{1,2}})|\((?P<bracketed>\d{{1,2}})\))")
 _REST_OF_SECTION = re.compile(rf"(?<=\)) {LETTER}{{2}}(?<![ivx][ivx])(?:[^|()\n{RAISED}]|\(\?\)){{1,120}}(?=\| \()")
 _RUN_DASH = re.compile(r" ?- ?")
-_RESTATED = re.compile(r"\((\d{1,2}) ?\+ ?(\d)\)")
+_RESTATED = re.compile(r"\((\d{1,2}) ?(?:\+|plus) ?(\d)\)")
+_SECTION = re.compile(rf"(?:[^|.\n{RAISED}]|\.(?= ?[\divx]|\))){{0,300}}+(?=(?P<bar>\|)|\.|\n|$)")
+_LABELLED = re.compile(rf"{_LABEL}[ (-]")
+_MOST_LOOSE_LEAVES = 4
 _BARE_LOSS = re.compile(r"\(-(?:[2-9]|\d\d)\??\)")
 _STATED_TOTAL = re.compile(r"(?<![\d-])(\d{2,4})(?![\d-]|th)")
 _GAP = re.compile(r"(?:[ ,;|‖∥/\n+:]|and |[a-h](?:\+[a-h])?\)|\.(?=[ \n]))*")
@@ -46,9 +50,9 @@ class _Group(NamedTuple):
 
 
 class NumberedGrammar:
-    def __init__(self, words: Words) -> None:
+    def __init__(self, words: Words, remarks: RemarkGrammar) -> None:
         self._words = words
-        self._remarks = RemarkGrammar(words)
+        self._remarks = remarks
         number, folio, lost, quire = map(words.pattern, ("numbers", "folio", "lost", "quire"))
         run = rf"(?:{quire} )?(?P<first>{_LABEL})(?:(?: ?- ?| & | and )(?P<last>{_LABEL}))?"
         self._group = re.compile(run + _size_pattern(words))
@@ -58,11 +62,13 @@ class NumberedGrammar:
             rf"(?:(?P<bifolia>{words.pattern('loose_bifolium')})|{words.pattern('singleton')})"
             r"(?= ?(?:[,;|/(]|\.?$|\. ))|(?P<bare>\d)(?=;|\.?$)"
         )
-        self._span = re.compile(rf"[(\[]{folio}\.? ?(\d{{1,4}}) ?- ?(\d{{1,4}})v?(?:[)\];:]|, (?!\d))")
+        self._foliation = Foliation(words)
         self._locus = re.compile(rf"[(\[]{folio}[^()\[\]]{{1,30}}[)\]] ?")
         self._quire_lost = re.compile(
-            rf"[(\[]?(?:(?:\d|{words.pattern('numbers', 'article', 'several')}) )?"
-            rf"(?:{lost} {quire}|{quire} {lost})[)\]]?"
+            rf"[(\[]?(?:(?:\d|{words.pattern('numbers', 'article', 'several')}) ){{0,2}}"
+            rf"(?:{lost} {quire}|{quire} (?:{words.pattern('filler')} ){{0,2}}{lost})"
+            rf"(?: {words.pattern('place')} (?:{words.pattern('filler')} )?"
+            rf"(?:{words.pattern('edge')}|{folio}\.? ?\d{{1,4}}v?))?[)\]]?"
         )
         # A section between bars that holds only flyleaves.
         self._flyleaves = re.compile(
@@ -72,6 +78,7 @@ class NumberedGrammar:
         # ", ff. 1r-8v, catchword" after each quire.
         self._trailing = re.compile(
             rf",? (?:{folio}|pp)\.? ?\d+[rv]?(?:-\d+[rv]?)?(?=[,;]|\.?$|\. )"
+            rf"|,? {words.pattern('harmless')}(?= ?[,;|]|\.?$|\. )"
             rf"|, {words.pattern('afterword')}(?=[,;] \d+[-({RAISED}])"
         )
         self._free = re.compile(
@@ -100,14 +107,44 @@ class NumberedGrammar:
             if skipped := self._quire_lost.match(text, at) or self._flyleaves.match(text, at):
                 at = stop = skipped.end()
                 continue
-            if not (group := self._read_group(text, heading.end() if heading else at, bool(quires))):
+            group = self._read_group(text, heading.end() if heading else at, bool(quires))
+            if heading and (section := self._read_section(text, heading, group, bool(quires))):
+                made, at = section
+            elif group:
+                remarks, at = self._read_remarks(text, group.stop)
+                made = self._checked_quires(group, remarks, [heading[0]] if heading else remarks, quires)
+            else:
                 break
-            remarks, at = self._read_remarks(text, group.stop)
-            made = self._quires(group, remarks)
-            self._check_span([heading[0]] if heading else remarks, made)
             quires += made
             stop = at
         return quires, stop
+
+    def _read_section(
+        self, text: str, heading: re.Match[str], group: _Group | None, is_later: bool
+    ) -> tuple[list[Quire], int] | None:
+        """`| (fols. 9-17) II (8+1) any remark |`: where the folios bear out the size, the remark changes nothing."""
+        count = self._foliation.count([heading[0]])
+        rest = _SECTION.match(text, group.stop if group else heading.end())
+        if not count or not rest or not (rest["bar"] or text.endswith("| ", 0, heading.start())):
+            return None
+        if group is None:
+            is_loose = is_later and count <= _MOST_LOOSE_LEAVES and not _LABELLED.match(rest[0])
+            return ([Quire(None, count)], rest.end()) if is_loose else None
+        try:
+            made = self._quires(group, [rest[0].strip()])
+        except UnreadableError:
+            made = self._quires(group, [])
+        return (made, rest.end()) if sum(quire.leaves for quire in made) == count else None
+
+    def _checked_quires(self, group: _Group, remarks: list[str], spans: list[str], earlier: list[Quire]) -> list[Quire]:
+        try:
+            made = self._quires(group, remarks)
+        except UnreadableError:
+            made = self._quires(group._replace(inner_remark=""), [])
+            if self._foliation.count(spans) != sum(quire.leaves for quire in made):
+                raise
+        self._foliation.check(spans, made, earlier)
+        return made
 
     def _read_group(self, text: str, at: int, is_later: bool) -> _Group | None:
         if found := self._group.match(text, at):
@@ -186,8 +223,11 @@ class NumberedGrammar:
     def _change(self, group: _Group, remark: str) -> Change:
         if group.size is None:
             return Change()
-        if (sum_ := _RESTATED.fullmatch(remark)) and int(sum_[1]) == group.size and not group.steps:
-            return Change(added=int(sum_[2]))
+        if (sum_ := _RESTATED.fullmatch(remark)) and not group.steps:
+            if int(sum_[1]) == group.size:
+                return Change(added=int(sum_[2]))
+            if int(sum_[1]) + int(sum_[2]) == group.size:
+                return Change()
         if not group.steps:
             return self._remarks.read(remark, group.size) if remark else Change()
         # "12-2" gives the counts itself, and the remark only explains them.
@@ -201,14 +241,6 @@ class NumberedGrammar:
         if (told.lacking and told.lacking != lacking) or (told.added and not added):
             raise UnreadableError
         return Change(lacking, told.positions if len(told.positions) == lacking else (), added)
-
-    def _check_span(self, remarks: list[str], quires: list[Quire]) -> None:
-        """Where `(fols. 9-16)` contradicts the quires, a loss or an addition has gone unread."""
-        for remark in remarks:
-            if span := self._span.match(remark):
-                length = range_end(int(span[1]), span[2]) - int(span[1]) + 1
-                if length not in (sum(quire.leaves for quire in quires), quires[-1].leaves):
-                    raise UnreadableError
 
 
 def _size_pattern(words: Words) -> str:

@@ -8,6 +8,7 @@ class CollationStyle(StrEnum):
     NUMBERED = "numbered"  # 1–9⁸, 10¹⁰ (lacks 4)
     CHROUST = "Chroust"  # 3 IV²⁴ + (IV-1)³¹
     MULTIPLIED = "multiplied"  # 2 × 8 (16), 1 × 10 (26)
+    LETTERED = "lettered"  # a–d⁸ e⁴
     LISTED = "listed"  # I: fols. 1-8
 
 

@@ -8,7 +8,8 @@ from pecia.notation.loci.words import LETTER, Words, range_end
 
 # Each token becomes one letter, and the sentences that are understood are patterns over those letters:
 #   N figure   O ordinal   Q amount   L leaf   B bifolium   W lost   A added   P place in the quire   F first   Z last
-#   R remnant   T "to"   + - as written   ? any other word   ; end of a clause. Commas and "and" are dropped.
+#   R remnant   S replacement   T "to"   + - as written   ? any other word   ; end of a clause
+# Commas and "and" are dropped.
 _SENTENCES = {
     "first_or_last": re.compile(r"W[FZ](?:Q|NL|QL)|[FZ](?:Q|NL|QL)W"),
     "positions": re.compile(r"(?:-[NOFZ]+)+W?|(?!NL)L?[NOFZ]+L?P?W{1,2}|W(?!NL)L?[NOFZ]+L?(?:P[NO]+)*W?"),
@@ -28,6 +29,7 @@ _KINDS = {
     "loose_bifolium": "B",
     "numbers": "Q",
     "filler": "",
+    "replacement": "S",
     "unsure": "!",
     "remnant": "R",
     "until": "T",
@@ -61,7 +63,7 @@ class RemarkGrammar:
             rf"|{words.pattern('ordinal', 'first', 'last', 'edge')}))"
             rf"|(?P<folios>{folios})"
             rf"|(?P<position>\d{{1,4}})(?P<suffix>{ordinal})"
-            rf"(?:(?: ?- ?| to -?)(?P<end>\d{{1,4}}){ordinal})?(?!\w)"
+            rf"(?:(?: ?- ?| {words.pattern('until')} -?)(?P<end>\d{{1,4}}){ordinal})?(?!\w)"
             rf"|(?P<ordinal>{spelt})(?:(?:-| to )(?P<ordinal_until>{spelt}))?|"
             + "|".join(f"(?P<{name}>{words.pattern(name)})" for name in _KINDS)
             + rf"|(?P<sign>[-+;()\[\]])|(?P<other>\w+(?:-{LETTER}+)*)"
@@ -79,6 +81,8 @@ class RemarkGrammar:
             if "R" in letters or re.match(r";*[NQ]L?(?:;|$)", letters):
                 raise UnreadableError
             return Change()
+        if "S" in letters:  # It may or may not make good the loss.
+            raise UnreadableError
         positions: list[int] = []
         lacking = added = at = 0
         while at < len(letters):

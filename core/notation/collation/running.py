@@ -17,6 +17,7 @@ _BIFOLIA = rf"(?:x{{1,2}}(?:ix|iv|v?i{{0,3}})|ix|iv|vi{{0,3}}|i{{1,3}})(?!{LETTE
 _STEPS = r"(?: ?[-+] ?\d{1,2}(?!\d))"
 _GAP = re.compile(r"[ .,;+\n]*")
 _HEADING = re.compile(r"[^\d:]{0,30}: ?")
+_PAIRS = re.compile(r"\d ?\+ ?\d")
 _LISTED_SPAN = r"(?P<first>\d{1,4})(?: ?- ?(?P<last>\d{1,4}))?(?=[,.;]| \(|$)"
 
 
@@ -24,7 +25,10 @@ class RunningGrammar:
     def __init__(self, words: Words) -> None:
         self._words = words
         folio = rf"(?:{words.pattern('folio', 'pages')}\.? ?)?"
-        reached = rf"(?:(?P<raised>[{RAISED}]{{1,4}})[a-z]?| ?\({folio}(?:\d{{1,4}}-)?(?P<reached>\d{{1,4}})[a-z]?\))"
+        reached = (
+            rf"(?:(?P<raised>[{RAISED}]{{1,4}}|(?<=[ivx)])\d{{1,4}})[a-z]?"
+            rf"| ?\({folio}(?:\d{{1,4}}-)?(?P<reached>\d{{1,4}})[a-z]?\))"
+        )
         times = r"(?:(?P<times>\d{1,3}) ?[x×.·]? ?)?"
         self._chroust = re.compile(
             rf"{times}(?:\((?P<before>\d\+)?(?P<inner>{_BIFOLIA})(?P<inner_steps>{_STEPS}{{0,3}})\)"
@@ -39,9 +43,14 @@ class RunningGrammar:
             rf"(?: ?\((?:{folio}(?P<reached>\d{{1,4}})|(?P<flyleaf>[ivx]{{1,6}}))(?:, [^()]{{1,80}})?\))?"
         )
         quire, number = words.pattern("quire"), rf"(?:\d{{1,3}}|{words.pattern('numbers')}|a)"
-        self._uniform = re.compile(
-            rf"(?:a )?(?P<times>{number}|single) {quire} {words.pattern('of')} (?P<size>{number})"
-            rf"(?: {words.pattern('leaves')})?(?: each)?\.?"
+        self._spelt = re.compile(
+            rf"(?:a )?(?P<times>{number}|single) (?:(?P<named>{words.pattern('named_quire')})"
+            rf"|(?P<quire>{quire} )?{words.pattern('of')} (?P<size>{number})(?: {words.pattern('leaves')})?(?: each)?)"
+            rf"(?:(?P<more>,? {words.pattern('and')} |, | \+ )|\.?$|[.;] (?=(?:\w+ )?{words.pattern('afterword')}))"
+        )
+        self._spanned = re.compile(
+            rf"(?:(?P<times>\d{{1,3}}) ?[x×] ?)?(?P<size>[ivx]{{1,5}}|\d\d?) "
+            rf"\({words.pattern('folio')}\.? ?(?P<first>\d{{1,4}})(?:-(?P<last>\d{{1,4}}))?(?:[,:;] [^()]{{1,200}})?\)"
         )
         self._listed = re.compile(
             rf"^(?:{quire} )?(?P<number>[ivxlc]{{1,9}}|\d{{1,3}})[:.] "
@@ -76,12 +85,8 @@ class RunningGrammar:
         """So many quires of so many leaves: `2 × 8 (16), 1 × 10 (26)`, `three quires of eight`."""
         quires: list[Quire] = []
         at, reached, has_product = _start(text), None, False
-        if uniform := self._uniform.fullmatch(text, at):
-            times, size = (
-                1 if word in ("a", "single") else self._words.number(word) for word in uniform.group("times", "size")
-            )
-            _extend(quires, times, size, "")
-            return quires
+        if found_otherwise := self._in_words(text, at) or self._with_spans(text, at):
+            return found_otherwise
         while len(quires) <= MOST_QUIRES and (found := self._multiplied.match(text, at)):
             _extend(quires, int(found["times"] or 1), int(found["size"]), found["steps"], not found["flyleaf"])
             has_product = has_product or bool(found["times"])
@@ -91,13 +96,40 @@ class RunningGrammar:
         is_checked = reached == sum(quire.leaves for quire in quires if quire.number) if reached else at == len(text)
         return quires if has_product and is_checked and not _goes_on(text, at) else []
 
+    def _in_words(self, text: str, at: int) -> list[Quire]:
+        """`six quires of eight and one of four`, `ten quaternions`."""
+        quires: list[Quire] = []
+        while (found := self._spelt.match(text, at)) and (quires or found["quire"] or found["named"]):
+            times, size = (
+                1 if word in (None, "a", "single") else self._words.number(word)
+                for word in found.group("times", "size")
+            )
+            _extend(quires, times, self._words.values("named_quire").get(found["named"], size), "")
+            if not found["more"]:
+                return quires
+            at = found.end()
+        return []
+
+    def _with_spans(self, text: str, at: int) -> list[Quire]:
+        """`7 × viii (ff. 1-56), vi (ff. 57-62)`, where the folios bear out every size."""
+        quires: list[Quire] = []
+        has_product = False
+        while found := self._spanned.match(text, at):
+            times, size = int(found["times"] or 1), from_roman(found["size"]) or 0
+            size, first = int(found["size"]) if found["size"].isdecimal() else size, int(found["first"])
+            if range_end(first, found["last"] or found["first"]) - first + 1 != times * size:
+                return []
+            _extend(quires, times, size, "")
+            has_product, at = has_product or bool(found["times"]), _gap_end(text, found.end())
+        return quires if has_product and not _goes_on(text, at) else []
+
     def listed(self, text: str) -> list[Quire]:
         """A line for each quire, with its leaves: `Kver I: bl. 1-8, 4 tvinn`."""
         quires: list[Quire] = []
         reached = None
         for found in self._listed.finditer(text):
             number = from_roman(found["number"]) or (int(found["number"]) if found["number"].isdecimal() else 0)
-            if not found["first"] or number != len(quires) + 1:
+            if not found["first"] or not number or (quires and quires[-1].number != number - 1):
                 return []
             first = int(found["first"])
             last = range_end(first, found["last"]) if found["last"] else first
@@ -105,7 +137,8 @@ class RunningGrammar:
                 return []
             quires.append(Quire(number, last - first + 1))
             reached = last
-        return quires if len(quires) > 1 else []
+        # One line alone has to open the statement, and to show its pairs of leaves.
+        return quires if len(quires) > 1 or (self._listed.match(text) and _PAIRS.search(text)) else []
 
 
 def _start(text: str) -> int:

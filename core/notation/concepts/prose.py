@@ -6,7 +6,7 @@ from typing import Any
 
 from pecia.notation.concepts.phrases import Token, pattern_of
 
-_LEAF = r"(?:\d{1,4}\*?|[ivxl]{1,6}(?![a-qs-uw-z]))(?:recto|verso|[rv][ab]?|[ab])?(?!\w)"
+_LEAF = r"(?:\d{1,4}\*?|[ivxl]{1,8}(?![a-qs-uw-z]))(?:recto|verso|[rv][ab]?|[ab])?(?!\w)"
 _LEAF_RUN = rf"{_LEAF}(?: ?[-–] ?(?:{_LEAF}|v\b))?"
 
 

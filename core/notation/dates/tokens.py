@@ -28,15 +28,16 @@ _TOKEN = re.compile(
 _REWRITES = (
     (re.compile(r"[(\[]\?[)\]]"), "?"),
     # Digits that the cataloguer supplied: 17[31], [5]230, [1]4[5]0.
-    (re.compile(r"(?<!\d)(\d{1,3})\[(\d{1,3})\](?=\D|$)|\[(\d{1,2})\](?=\d{2,3}(?!\d))"), r"\1\2\3"),
+    (re.compile(r"(?<!\d)(\d{1,3})\[(\d{1,3})\](?!\d{3})|\[(\d{1,2})\](?=\d{2,3}(?!\d))"), r"\1\2\3"),
     # The PCC form stars a date that the manuscript gives wrongly.
     (re.compile(r"[\"“]\d{3,4}(?:[\"”][*•]|[*•][\"”])"), ""),
     (re.compile(r"CI[ƆↃ]|cI[ɔↄ]|ↀ|CI C(?= I C)"), "M"),
     (re.compile(r"I[ƆↃɔↄ]|(?<=M )I C"), "D"),
+    (re.compile(r"(?<=\dth)(?=[Cc])"), " "),
     (re.compile(r"<([^<>]{0,20})>"), r"\1"),
     (re.compile(r"\b(?:[dDlL]|[dnsa]ell|all|dall|sull)'(?=\w)"), ""),
 )
-_NEEDS_REWRITING = re.compile(r"[?\[*•<'ƆↃɔↄↀ]|CI C")
+_NEEDS_REWRITING = re.compile(r"[?\[*•<'ƆↃɔↄↀ]|CI C|th[Cc]")
 
 
 @dataclass(slots=True)

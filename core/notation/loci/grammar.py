@@ -22,6 +22,7 @@ _MOST_FLYLEAVES = 40  # A higher Roman numeral belongs to a medieval foliation o
 _MOST_RANGES = 500
 _SIMPLE = re.compile(r"([0-9]{1,5})(?:([rv])([a-d])?)?")
 _ITEM_END = re.compile(r" ?(?:$|[,;:.()\[\]\n+&])")
+_PLAIN_LETTERS = str.maketrans("İʳᵛᵃᵇᶜᵈ", "Irvabcd")
 _SUPPLIED_DIGITS = re.compile(r"\[(\d{1,5}[rv]?)\]")
 
 
@@ -202,7 +203,9 @@ class LocusGrammar:
 
 def _prepare(text: str) -> tuple[str, str]:
     """The text in its own case and in lower case, with the same offsets."""
-    cased = plain(text).replace("İ", "I")
+    cased = plain(text)
+    if not cased.isascii():
+        cased = cased.translate(_PLAIN_LETTERS)
     if "[" in cased:
         cased = _SUPPLIED_DIGITS.sub(r"\1", cased)
     return cased, cased.lower()

@@ -17,10 +17,15 @@ _NUMBER = re.compile(
     r"(?P<first>\d{1,2}\.\d{3}(?!\d)|\d{1,6})(?:ff?\b|(?P<variant>/?[a-z](?!\w)|\.\d(?!\d)))?"
     r"(?: ?[-–—] ?(?P<last>\d{1,2}\.\d{3}|\d{1,6}))?(?!\w)"
 )
-_EDITION = re.compile(r"\((?:19|20)\d\d\)|(?:19|20)\d\d(?=:)")
+_EDITION = re.compile(
+    r"\(?(?:[A-Z][^\W\d]{2,20},? ){0,2}(?:19|20)\d\d\)(?=[,: ]{1,2}[\w№#])|\((?:19|20)\d\d\)|(?:19|20)\d\d(?=:)"
+)
 _VOLUME = re.compile(r"(?:[IVX]{1,5}|[ivx]{1,5})(?!\w)(?:[:/]\d(?!\d))?")
-_PART = re.compile(r"\d{1,2}(?::\d)?(?=(?:[,.:] ?| \(| )(?:[IVX]+\b|[A-Z][a-zäöü]+[ )]|[ivx]+\b))")
+_PART = re.compile(
+    r"\d{1,2}(?::\d)?(?=(?:[,.:] ?| \(| )(?:[IVX]+\b|[A-Z][a-zäöü]+[ ),]{1,3}(?:[IVX]+\b|\d|[Nn][or]|Abt)|[ivx]+\b))"
+)
 _TITLE = re.compile(r"[(‘'\"]?([^\W\d_]{2,30}(?:['’-][^\W\d_]{1,20}){0,3}|à|[A-Z])[)’'\"]?(?!\w)")
+_QUOTED = re.compile(r"[‘“«„]([^‘“«„\n]{2,160}?)[’”»“](?=[ ,]{1,2}(?:\d|[Nn][or°]))")
 _GAP = re.compile(r"[ ,:]{0,3}(?:[-–(] ?(?=\D))?")
 _ASIDE = r"(?: ?\([^()]{0,120}\))?"
 
@@ -65,6 +70,7 @@ class CitationReader:
         self._page = re.compile(rf"{pattern_of(words['page'])}\.? ?\d{{1,4}}(?:[-–]\d{{1,4}})?", re.IGNORECASE)
         self._volume_sign = re.compile(rf"{pattern_of(words['volume'])}\.? ?(\d\d?(?!\d))?", re.IGNORECASE)
         self._likeness = re.compile(pattern_of(words["similar"]) + r"\.?", re.IGNORECASE)
+        self._watermark = re.compile(pattern_of(words["watermark"]), re.IGNORECASE)
         self._not_a_title = re.compile(pattern_of(words["ends_citation"]), re.IGNORECASE)
         self._next = re.compile(
             rf"{_ASIDE}(?:,? (?:{pattern_of(words['and'])}|&) |, ?|/| ?[-–] ?(?=\D))({signs} ?)?", re.I
@@ -110,8 +116,11 @@ class CitationReader:
                 return (
                     Citation(repertory, numbers, listed[-1][1], " ".join(title), is_type, is_group) if listed else None
                 )
+            elif not title and (found := _QUOTED.match(text, position)):
+                title, position = found[1].split()[:5], found.end()
             elif (found := self._title(text, position, title)) and not self.identifier_at(text, position, None):
-                title += [] if heading and repertory.in_volumes else [found[1]]
+                is_idle = (heading and repertory.in_volumes) or self._watermark.fullmatch(found[1])
+                title += [] if is_idle else [found[1]]
                 position = found.end() + bool(re.match(r"\.\d", text[found.end() : found.end() + 2]))
             else:
                 return None

@@ -24,9 +24,12 @@ _CUES = (
     "and",
     "not_a_motif",
 )
-_CITATION_WORDS = ("number", "page", "volume", "similar", "ends_citation", "and", "units")
+_CITATION_WORDS = ("number", "page", "volume", "similar", "ends_citation", "and", "units", "watermark")
 _NO_YEAR = re.compile(r"\d{3}|[2-9]\d{3}|\d{5}")
-_ENUMERATOR = re.compile(r"\((?:\d|[a-h])\) |(?<![\w(.–-])(?:[1-9]\)|[1-9][.:]|[A-H]:)(?= ?[^\W\d])")
+_LIKENESS_SIGN = re.compile("[~≈∼≃≅]")
+_ENUMERATOR = re.compile(
+    r"\((?:\d|[a-h]|i{1,3}|iv)\) |(?<![\w(.–-])(?:(?:[1-9a-h]|i{1,3}|iv|vi{0,3})\)|[1-9][.:]|[A-H]:)(?= ?[^\W\d])"
+)
 
 
 @dataclass(slots=True)
@@ -172,7 +175,8 @@ class ClauseCutter:
 
     def _motif(self, motif: Concept, start: int) -> None:
         clause = self._clauses[-1]
-        if self._joint and clause.motifs:
+        is_another = self._joint and self._joint.word != "," and start - self._joint.end <= len(" the ")
+        if self._joint and (clause.motifs or is_another):
             # In "A (anchor) and B (crossbow)" the second citation goes with the second motif.
             clause.references, moved = clause.references[: self._kept], clause.references[self._kept :]
             clause = self._break(self._joint.start, self._joint.end, ",")
@@ -205,11 +209,12 @@ class ClauseCutter:
         return self._words.citations.read(self._text, number.start, self._repertory)
 
     def _cite(self, citation: Citation, index: int) -> int:
-        after = self._index_at(citation.end, index)
+        start, after = self._tokens[index].start, self._index_at(citation.end, index)
         if motif := self._motif_of_title(citation.title):
-            self._motif(motif, self._tokens[index].start)
+            self._motif(motif, start)
         if self._qualifier != "unlike":
             is_like = citation.is_type or self._qualifier == "similar" or self._likeness_follows(after)
+            is_like = is_like or bool(_LIKENESS_SIGN.search(self._text, max(0, start - 3), start))
             is_like = is_like or (citation.is_group and self._qualifier != "identical")
             match: Match = "similar" if is_like else "identical"
             repertory, clause = citation.repertory, self._clauses[-1]

@@ -26,6 +26,7 @@ class WatermarkReader:
         self._except = re.compile(pattern_of(listed(words, "except")), re.IGNORECASE)
         names = [name.lower() for name, entry in repertories.items() if entry.get("distinctive")]
         self._hints = (*listed(words, "hints"), *names)
+        self._shortest_hint = min(map(len, self._hints))
 
     def read(self, text: str) -> Watermarks:
         """The marks of a text that is known to be about watermarks."""
@@ -37,8 +38,7 @@ class WatermarkReader:
 
     def find(self, prose: str) -> Watermarks:
         """The marks that a text on any subject says that there are."""
-        lowered = prose.lower()
-        if not any(hint in lowered for hint in self._hints):
+        if len(prose) < self._shortest_hint or not any(map(prose.lower().__contains__, self._hints)):
             return Watermarks(prose)
         clauses = ClauseCutter(prose, self._words).cut()
         for clause in clauses:

@@ -1,0 +1,111 @@
+"""The letters in a manuscript: from the sending that a record describes, or else from a name in the role of addressee."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+
+from pecia.ingest.interpret.facts import Facts, Pairs, parsed
+from pecia.ingest.interpret.names import referents
+from pecia.mappings.tables import load_table
+from pecia.model import Kind, Node, Placement, keys, values_of
+
+_ADDRESSEE = "rcp"
+_SENDERS = frozenset({"aut", "crp"})
+_ISO_DATE = re.compile(r"\d{4}(-\d\d){0,2}")
+
+
+def with_letters(root: Node, facts: Facts) -> Node:
+    """The description with its letters. A single letter dates and places a book that has no origin of its own."""
+    sendings = [node for node in facts.anywhere(Kind.CORRESPONDENCE) if not node.aspect]
+    if sendings:
+        found = [_from_sending(sending) + _traits(root) for sending in sendings]
+    else:
+        names = (name for part in facts.with_all_parts() for name in part.anywhere(Kind.MENTION))
+        if not any(("role", _ADDRESSEE) in name.values for name in names):
+            return root
+        found = list(_from_roles(root))
+    letters = [Node(Kind.LETTER, (), values_of(pairs), Placement.DERIVED) for pairs in found]
+    if sendings and len(letters) == 1:
+        root = root.with_values(_origin(letters[0], root))
+    return root.with_content([*root.content, *letters])
+
+
+def _from_sending(sending: Node) -> Pairs:
+    """A letter that was redirected is from its first sender, and to all who received it."""
+    actions = [action for action in sending.children(Kind.CORRESPONDENCE) if action.aspect == "action"]
+    sent = [action for action in actions if action.get("type") == "sent"]
+    sent = [action for action in sent if not action.get("subtype")] or sent[:1]
+    received = [action for action in actions if action.get("type") == "received"]
+    pairs: Pairs = []
+    for steps, agent, place in ((sent, "sender", "sentFrom"), (received, "addressee", "sentTo")):
+        found = (key for step in steps for name in step.children(Kind.MENTION) for key in referents(name))
+        pairs += [(place if key.startswith(f"{keys.PLACE}/") else agent, key) for key in found]
+    return pairs + _dating([date for action in sent for date in action.children(Kind.DATE)])
+
+
+def _from_roles(root: Node) -> Iterator[Pairs]:
+    texts = [node for node in root.walk() if node.kind is Kind.TEXT]
+    whole = next((text for text in texts if text.aspect == "main" or len(texts) == 1), None)
+    # A library record names the addressee for the whole book, and the writer for its main text.
+    parts = [(text, root) if text is whole else (text,) for text in texts] + [(root,)] * (whole is None)
+    for described in parts:
+        names = [name for node in described for name in _names(node)]
+        if not (pairs := _in_role(names, "addressee", {_ADDRESSEE})):
+            continue
+        pairs += _in_role(names, "sender", _SENDERS)
+        said = [inner for node in described for inner in _own_statements(node)]
+        dates = [node for node in said if node.kind is Kind.DATE]
+        places = [key for node in said if node.aspect == "origin" for key in referents(node)]
+        pairs += _dating(sorted(dates, key=lambda date: (date.aspect != "origin", bool(date.get("parsed")))))
+        yield pairs + [("sentFrom", key) for key in places] + [pair for node in described for pair in _traits(node)]
+
+
+def _names(node: Node) -> list[Node]:
+    return [name for holder in (node, *node.children(Kind.RESPONSIBILITY)) for name in holder.children(Kind.MENTION)]
+
+
+def _in_role(names: list[Node], shortcut: str, roles: frozenset[str] | set[str]) -> Pairs:
+    chosen = (name for name in names if not roles.isdisjoint(name.get_all("role")))
+    return [(shortcut, key) for name in chosen for key in referents(name)]
+
+
+def _own_statements(node: Node) -> Iterator[Node]:
+    """Those that may tell of the making of a text or a book: not those in a name, a citation or a provenance."""
+    for child in node.children():
+        yield child
+        if child.kind in (Kind.ORIGIN, Kind.HEADING) or (child.kind is Kind.NOTE and node.kind is Kind.TEXT):
+            yield from child.children()
+
+
+def _dating(dates: list[Node]) -> Pairs:
+    date = next((date for date in dates if date.get("startYear") or date.get("endYear")), None)
+    if date is None:
+        return []
+    start, end = date.number("startYear"), date.number("endYear")
+    year = f"{start if start is not None else end:04}"
+    stated = _ISO_DATE.match(date.get("when") or date.get("notBefore") or date.get("from") or "")
+    years: Pairs = [("startYear", start), ("endYear", end)]
+    sent_on = stated[0] if stated and stated[0].startswith(year) else year
+    return [*(parsed(years) if date.get("parsed") else years), ("sentOn", sent_on)]
+
+
+def _origin(letter: Node, root: Node) -> Pairs:
+    pairs: Pairs = [] if root.get("originPlace") else [("originPlace", key) for key in letter.get_all("sentFrom")]
+    if root.get("earliestYear") or root.get("latestYear"):
+        return pairs
+    years: Pairs = [("earliestYear", letter.get("startYear")), ("latestYear", letter.get("endYear"))]
+    return pairs + (parsed(years) if letter.get("parsed") else years)
+
+
+def _traits(described: Node) -> Pairs:
+    """Kind, stage and features, from the terms and forms of a book or a text, but not from those of its parts."""
+    statements = [node for child in described.children() if child.kind not in (Kind.TEXT, Kind.UNIT) for node in child.walk()]
+    terms = [node for node in statements if node.kind in (Kind.SUBJECT, Kind.FORM) and not node.get("vocabulary")]
+    words = [described.get("type"), *(word for term in terms for word in (term.wording, term.get("recordedForm")))]
+    return [trait for word in words if word and (trait := _meanings().get(keys.fold(word)))]
+
+
+@cache
+def _meanings() -> dict[str, tuple[str, object]]:
+    table = load_table("tei/letters.toml")
+    return {keys.fold(word): (name, value) for name in table for value, words in table[name].items() for word in words}
