@@ -1,35 +1,26 @@
 """Checking a catalogue against the shapes."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from pathlib import Path
 
 from pecia.graph.store import Snapshot
+from pecia.graph.validation.findings import SEVERITIES, Finding, ValidationReport
 
-SEVERITIES = ("Violation", "Warning", "Info")
-
-
-@dataclass(frozen=True, slots=True)
-class Finding:
-    record: str  # the IRI of the record; empty for a shared entity
-    focus: str  # the IRI of what is amiss
-    severity: str  # one of SEVERITIES
-    message: str  # names the file, the record and the field, and says what to fix
-    shape: str
+__all__ = ["SEVERITIES", "Finding", "ValidationReport", "validate"]
 
 
-@dataclass(frozen=True, slots=True)
-class ValidationReport:
-    results: tuple[Finding, ...]
+def validate(
+    snapshot: Snapshot,
+    paths: list[str] | None,
+    advance: Callable[[int, int], None],
+    more_shapes: Iterable[Path] = (),
+) -> ValidationReport:
+    """Check the records with these paths, or all, against pecia's shapes, the store's own and `more_shapes`."""
+    # Every command imports this package, and few need the engines.
+    from pecia.graph.validation.engine import results
+    from pecia.graph.validation.messages import findings
+    from pecia.graph.validation.shapes import load_shapes
 
-    @property
-    def conforms(self) -> bool:
-        """Whether there is no violation. Warnings and hints do not count."""
-        return not self.counts()["Violation"]
-
-    def counts(self) -> dict[str, int]:
-        return {severity: sum(finding.severity == severity for finding in self.results) for severity in SEVERITIES}
-
-
-def validate(snapshot: Snapshot, paths: list[str] | None, advance: Callable[[int, int], None]) -> ValidationReport:
-    """Check the records with these paths, or all."""
-    raise NotImplementedError
+    own = sorted((snapshot.generation.parent.parent / "shapes").glob("*.ttl"))
+    shapes = load_shapes([*own, *more_shapes])
+    return ValidationReport(findings(snapshot, results(snapshot, shapes, paths, advance)))

@@ -1,0 +1,70 @@
+"""SPARQL constraints, run on the index for many focus nodes at once."""
+
+import re
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+
+from pyoxigraph import QuerySolutions, Store
+
+from pecia.errors import PeciaError
+from pecia.graph.validation.findings import Result
+
+_PLACEHOLDER = re.compile(r"\{[?$](\w+)\}")
+_PROLOGUE = re.compile(r"(?:\s+|#[^\n]*|(?:PREFIX\s*[^\s:]*:|BASE)\s*<[^>]*>)*", re.IGNORECASE)
+
+
+@dataclass(frozen=True, slots=True)
+class Scope:
+    """Some records, by the IRIs of their graphs, and the shared entities that they reach."""
+
+    graphs: Collection[str]
+    entities: Collection[str]
+
+
+@dataclass(frozen=True, slots=True)
+class Constraint:
+    file: str
+    shape: str
+    severity: str
+    message: str
+    targets: tuple[str, ...]  # patterns that bind ?this
+    prefixes: dict[str, str]
+    select: str
+
+    def results(self, index: Store, scope: Scope | None) -> Iterator[Result]:
+        if not self.targets:
+            return
+        try:
+            solutions = index.query(self._query(scope), prefixes=self.prefixes, use_default_graph_as_union=True)
+        except SyntaxError as error:
+            raise PeciaError(f"{self.file}: the query of shape <{self.shape}> is not SPARQL: {error}") from error
+        assert isinstance(solutions, QuerySolutions)
+        names = [variable.value for variable in solutions.variables]
+        for solution in solutions:
+            yield self._result({name: term.value for name in names if (term := solution[name]) is not None})
+
+    def _result(self, bound: dict[str, str]) -> Result:
+        focus = bound["this"]
+        value = bound.setdefault("value", focus)
+        message = _PLACEHOLDER.sub(lambda found: bound.get(found[1], found[0]), self.message)
+        path = f"<{bound['path']}>" if "path" in bound else ""
+        return Result(focus, self.shape, self.severity, message, "" if value == focus else value, path)
+
+    def _query(self, scope: Scope | None) -> str:
+        """LATERAL runs the query once for each focus node with $this bound, which is what SHACL asks for."""
+        targets = " UNION ".join(f"{{ {pattern} }}" for pattern in self.targets)
+        if scope is not None:
+            targets = (
+                f"{{ VALUES ?graph {{ {_iris(scope.graphs)} }} LATERAL {{ GRAPH ?graph {{ {targets} }} }} }} UNION "
+                f"{{ VALUES ?this {{ {_iris(scope.entities)} }} FILTER EXISTS {{ {targets} }} }}"
+            )
+        prologue = _PROLOGUE.match(self.select)
+        start = prologue.end() if prologue else 0
+        return (
+            f"{self.select[:start]} SELECT * {{ {{ SELECT DISTINCT ?this {{ {targets} }} }} "
+            f"LATERAL {{ {self.select[start:]}\n}} }}"
+        )
+
+
+def _iris(iris: Collection[str]) -> str:
+    return " ".join(f"<{iri}>" for iri in iris)

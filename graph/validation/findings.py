@@ -1,0 +1,45 @@
+"""What validation finds."""
+
+from dataclasses import dataclass
+
+SEVERITIES = ("Violation", "Warning", "Info")
+
+
+@dataclass(frozen=True, slots=True, order=True)
+class Result:
+    """A result as SHACL defines it."""
+
+    focus: str
+    shape: str
+    severity: str
+    message: str
+    value: str = ""  # an IRI or the text of a literal; empty where it is the focus, or there is none
+    path: str = ""  # in SPARQL's syntax
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    record: str  # the IRI of the record; empty for a shared entity
+    focus: str  # the IRI of what is amiss
+    severity: str  # one of SEVERITIES
+    message: str  # names the file, the record and the field, and says what to fix
+    shape: str
+
+
+@dataclass(frozen=True, slots=True)
+class ValidationReport:
+    results: tuple[Finding, ...]
+
+    @property
+    def conforms(self) -> bool:
+        """Whether there is no violation. Warnings and hints do not count."""
+        return not self.counts()["Violation"]
+
+    def counts(self) -> dict[str, int]:
+        return {severity: sum(finding.severity == severity for finding in self.results) for severity in SEVERITIES}
+
+
+def severity_named(iri: str) -> str:
+    """SHACL lets shapes bring severities of their own. They count as warnings."""
+    name = iri.rpartition("#")[2]
+    return name if name in SEVERITIES else "Warning"
