@@ -18,7 +18,7 @@ from pecia.mappings.marc.record import MarcRecord
 __all__ = ["Container", "Display", "MarcXml", "container_of", "read_records", "reread"]
 
 _NOT_XML: tuple[type[Container], ...] = (Iso2709, MarcJson, Mnemonic, AlephSequential, Cobiss, Display)
-_BY_NAME = {container.name: container for container in (MarcXml, *_NOT_XML)}
+_BY_NAME: dict[str, type[Container]] = {MarcXml.name: MarcXml} | {each.name: each for each in _NOT_XML}
 
 
 def container_of(head: bytes) -> type[Container] | None:

@@ -13,7 +13,7 @@ _ENTRY_LENGTH = 12
 _BETWEEN_RECORDS = re.compile(rb"(?:[\r\n\t\0\x1a]|\xef\xbb\xbf| +(?=\d{5}[a-z]|[\r\n]|\Z))*+")
 _OPENING = re.compile(rb"[ -~]{24}(?:[0-9A-Za-z]{3}\d{9})+\x1e|\d{5}[a-z]{2}...22\d{5}...45..\d{3}")
 _LATER_OPENING = re.compile(rb"\d{5}[a-z]{2}...22\d{5}...45..(?:\w{3}\d{9})+\x1e")
-_LEADER_COPY = re.compile(r"[-^ \d]{5}[-a-z\d^ ]{5}22[-^ \d]{5}[ -~]{3}45[-^ \d]{2}")
+_LEADER_COPY = re.compile(r"[-^ \d]{5}[ -~]{5}22[-^ \d]{5}[ -~]{3}45[ -~]{0,2}")
 _ENTRY = re.compile(r"(...)(....)(.....)", re.DOTALL)
 
 

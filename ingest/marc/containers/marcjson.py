@@ -52,10 +52,10 @@ def _text(value: object, what: str) -> str:
 
 def _field(entry: object) -> Field:
     match entry:
-        case {"tag": str(tag), **body}:
-            if "subfields" in body or "subfield" in body:
-                return _data_field(tag, body)
-            return Field(tag, value=_text(body.get("data", body.get("value")), f"field {tag}"))
+        case {"tag": str(tag)} if isinstance(entry, dict):
+            if "subfields" in entry or "subfield" in entry:
+                return _data_field(tag, entry)
+            return Field(tag, value=_text(entry.get("data", entry.get("value")), f"field {tag}"))
         case dict() if len(entry) == 1:
             ((tag, body),) = entry.items()
             return _data_field(tag, body) if isinstance(body, dict) else Field(tag, value=_text(body, f"field {tag}"))

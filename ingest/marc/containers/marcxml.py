@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import lru_cache
 
 from lxml import etree
 
@@ -81,9 +80,9 @@ def _with_control_characters(field: Field) -> Field:
     return Field(field.tag, field.indicators, subfields, field.value and field.value.replace(_STAND_IN, "\0"))
 
 
-@lru_cache(maxsize=256)
-def _local(tag: object) -> str:
+def _local(element: etree._Element) -> str:
     """The name without its namespace; empty for a comment or a processing instruction."""
+    tag = element.tag
     return tag.rpartition("}")[2].lower() if isinstance(tag, str) else ""
 
 
@@ -96,7 +95,7 @@ def _record(element: etree._Element, warn: Warn) -> MarcRecord:
     fields: list[Field] = []
     others = []
     for child in element:
-        name = _local(child.tag)
+        name = _local(child)
         if name in _DATA_FIELDS or name in _CONTROL_FIELDS:
             fields.append(_field(child, name, warn))
         elif name in ("leader", "lab"):
@@ -115,7 +114,7 @@ def _record(element: etree._Element, warn: Warn) -> MarcRecord:
 
 def _wrapped_record(wrapper: etree._Element, warn: Warn) -> MarcRecord:
     """A `record` of OAI-PMH, SRU or Aleph X that has no `record` element inside it."""
-    parts = {_local(part.tag): part for part in wrapper.iterdescendants()}
+    parts = {_local(part): part for part in wrapper.iterdescendants()}
     if "header" in parts and parts["header"].get("status") == "deleted":
         raise DeletedRecordError
     if "diagnostic" in parts:
@@ -129,7 +128,7 @@ def _wrapped_record(wrapper: etree._Element, warn: Warn) -> MarcRecord:
     if "recorddata" in parts and MARC_ELEMENT.search(packed := (parts["recorddata"].text or "").encode()):
         return _record(_parse_alone(b"", without_declaration(packed)), warn)
     payload = next((parts[name] for name in ("metadata", "recorddata") if name in parts), wrapper)
-    held = next((f"<{_local(child.tag)}>" for child in payload if _local(child.tag)), "nothing")
+    held = next((f"<{_local(child)}>" for child in payload if _local(child)), "nothing")
     raise InputError(f"the record holds {held}, not MARC fields")
 
 
@@ -145,9 +144,9 @@ def _field(element: etree._Element, name: str, warn: Warn) -> Field:
     for child in element:
         if (code := child.get("code")) is not None:
             subfields.append((code, _text(child)))
-        elif _local(child.tag) in _EMBEDDED:
+        elif _local(child) in _EMBEDDED:
             subfields += _embedded(child, warn)
-        elif _local(child.tag):
+        elif _local(child):
             subfields.append((child.get("c") or child.get("label") or "", _text(child)))
     indicators = (get("ind1") or get("i1") or " ")[0] + (get("ind2") or get("i2") or " ")[0]
     return Field(tag, indicators, tuple(subfields))
@@ -156,7 +155,7 @@ def _field(element: etree._Element, name: str, warn: Warn) -> Field:
 def _embedded(element: etree._Element, warn: Warn) -> Iterator[tuple[str, str]]:
     """UNIMARC's embedded fields as ISO 2709 has them: each opens with $1, its tag and its indicators or value."""
     for child in element:
-        if name := _local(child.tag):
+        if name := _local(child):
             field = _field(child, name, warn)
             yield "1", field.tag + (field.indicators if field.value is None else field.value)
             yield from field.subfields
@@ -165,10 +164,10 @@ def _embedded(element: etree._Element, warn: Warn) -> Iterator[tuple[str, str]]:
 def _local_data(element: etree._Element, warn: Warn) -> Iterator[Field]:
     """Fields for an element that MARCXML does not have."""
     table = load_table("marc/containers/local.toml")
-    name = _local(element.tag)
+    name = _local(element)
     if name == "holdings":
         for holding in element.iterchildren("*"):
-            parts = [(_local(part.tag), _text(part).strip()) for part in holding.iterchildren("*")]
+            parts = [(_local(part), _text(part).strip()) for part in holding.iterchildren("*")]
             subfields = [(table["holding"].get(part, "z"), text) for part, text in parts if text]
             yield Field("852", subfields=tuple(sorted(subfields, key=lambda subfield: subfield[0])))
     elif text := " ".join(" ".join(element.itertext()).split()):

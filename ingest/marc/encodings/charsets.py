@@ -12,6 +12,8 @@ from pecia.ingest.marc.encodings.utf8 import decode_twice
 
 Warn = Callable[[str], None]
 
+_UNGARBLED = {byte: chr(byte).encode("cp850", "ignore").decode("latin-1") or "\ufffd" for byte in range(0x80, 0x100)}
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Charset:
@@ -29,9 +31,12 @@ def _decode_standard(codec: str, data: bytes, warn: Warn) -> str:
         return data.decode(codec, "replace")
 
 
-def _decode_garbled_latin(data: bytes, _warn: Warn) -> str:
+def _decode_garbled_latin(data: bytes, warn: Warn) -> str:
     """Latin-1 that a program took for DOS text, and converted to Latin-1 again."""
-    return data.decode("latin-1").encode("cp850", "replace").decode("latin-1")
+    text = data.decode("latin-1").translate(_UNGARBLED)
+    if "\ufffd" in text:
+        warn("bytes that are not valid latin-1-via-cp850 became U+FFFD")
+    return text
 
 
 MARC_8 = Charset("marc-8", decode_marc8)

@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from functools import cache
 
 from pecia.errors import InputError
 from pecia.ingest.marc.encodings.charsets import ISO_5426, MARC_8, UTF_8, UTF_8_TWICE, Charset, Warn, charset_named
@@ -16,7 +17,8 @@ _RECORD_WORDS, _FILE_WORDS = 60, 300
 # Costs are those of `plausibility`, for each byte beyond ASCII.
 _CREDIBLE = 0.8
 _TRUST_IN_DECLARATION = 0.25
-_CLOSE = 0.06
+_DOUBT_OF_RARE = 0.08
+_CLOSE = 0.05
 _FILE_WEIGHT = 12  # the opening of the file counts as this many bytes of the record
 
 
@@ -84,19 +86,22 @@ class Detector:
         own = {charset: cost_of(words, charset, languages) / weight for charset in in_file}
         costs = {
             charset: (own[charset] * weight + in_file[charset] * _FILE_WEIGHT) / (weight + _FILE_WEIGHT)
-            - (_TRUST_IN_DECLARATION if charset is declared else 0)
+            + (-_TRUST_IN_DECLARATION if charset is declared else _candidates()[charset])
             for charset in own
         }
         readings: dict[tuple[str, ...], Charset] = {}  # code pages that agree on these words are no rivals
         for charset in sorted(costs, key=lambda charset: round(costs[charset], 6))[:6]:
             readings.setdefault(tuple(reading(word, charset) for word in words), charset)
         best, *others = readings.values()
-        if min(own[best], costs[best]) > _CREDIBLE and best is not declared:
-            raise InputError(
-                f"the encoding cannot be told: {_samples([best, *others[:2]], words)}; name it with --encoding"
-            )
-        bar = costs[best] + _CLOSE + (_TRUST_IN_DECLARATION - 2 * _CLOSE if best is declared else 0)
-        if rivals := [charset for charset in others if costs[charset] < bar]:
+        if min(own[best], costs[best]) > _CREDIBLE:
+            if declared is None or declared not in own or any("\ufffd" in reading(word, declared) for word in words):
+                samples = _samples([best, *others[:2]], words)
+                raise InputError(f"the encoding cannot be told: {samples}; name it with --encoding")
+            rivals = [charset for charset in readings.values() if charset is not declared][:2]
+            best = declared
+        else:
+            rivals = [each for each in others if costs[each] < costs[best] + _margin(each, best is declared)]
+        if rivals:
             names = " or ".join(charset.name for charset in [best, *rivals[:3]])
             warn(f"the encoding cannot be told: it may be {names}; it was read as {best.name}; name it with --encoding")
         elif best is not declared:
@@ -107,9 +112,24 @@ class Detector:
         if languages not in self._file_costs:
             words = [word for word in telling_words(self._head, _FILE_WORDS) if not is_utf8(word)]
             weight = weight_of(words) or 1
-            candidates = map(charset_named, load_table("encodings/detection.toml")["candidates"])
-            self._file_costs[languages] = {each: cost_of(words, each, languages) / weight for each in candidates}
+            self._file_costs[languages] = {each: cost_of(words, each, languages) / weight for each in _candidates()}
         return self._file_costs[languages]
+
+
+def _margin(rival: Charset, against_declared: bool) -> float:
+    """How much dearer than the best reading another may be, and still cast doubt on it."""
+    if not against_declared:
+        return _CLOSE
+    # Windows-1252 under a false declaration is so common that it need only fit as well.
+    return _TRUST_IN_DECLARATION + (_CLOSE / 5 if rival.name == "cp1252" else -_CLOSE)
+
+
+@cache
+def _candidates() -> dict[Charset, float]:
+    """Each with its handicap."""
+    table = load_table("encodings/detection.toml")
+    usual = dict.fromkeys(map(charset_named, table["candidates"]), 0.0)
+    return usual | dict.fromkeys(map(charset_named, table["rare_candidates"]), _DOUBT_OF_RARE)
 
 
 def _languages(record: MarcRecord) -> Languages:

@@ -64,10 +64,11 @@ def _sign_cost(word: str, at: int) -> float:
     table = load_table("encodings/detection.toml")
     sign, after_letter = word[at], word[:at][-1:].isalpha()
     if unicodedata.category(sign) == "Mn":  # one that composes with no letter
-        return (_FOREIGN if sign in "\u0360\u0361" else _ODD) if after_letter else _IMPOSSIBLE
+        is_known = sign in "\u0360\u0361" or word[at - 1 : at + 1].lower() in table["uncomposed"]
+        return (_FOREIGN if is_known else _ODD) if after_letter else _IMPOSSIBLE
     inside = after_letter and word[at + 1 : at + 2].isalpha()
     if sign in table["inner_signs" if inside else "signs"]:
-        return _FOREIGN
+        return _FOREIGN if len(word) == 1 or unicodedata.category(sign)[0] in "PC" else 2 * _FOREIGN
     return _IMPOSSIBLE if inside or sign == "\ufffd" or not sign.isprintable() else _ODD
 
 
@@ -76,6 +77,8 @@ def _latin_cost(letters: str, languages: Languages) -> float:
     special = [letter for letter in letters if not letter.isascii() and letter not in "ºª"]
     if len(special) > 2 and len(special) > 0.7 * len(letters):  # another script, read as Latin
         return _ODD * len(special)
+    if len(letters) == 1 and special and letters not in "àáèéíåô":
+        return 2 * _FOREIGN
     fitting = [codes for codes, alphabet in table["alphabets"].items() if set(special) <= set(alphabet)]
     expected = any(languages.intersection(codes.split()) for codes in fitting)
     each = _EXPECTED if expected else _FOREIGN if fitting else _RARE
