@@ -62,6 +62,9 @@ class Profile:
         self.echoed = frozenset(Kind[name] for name in writing["echoed"])
         self.lifted = {Kind[name]: frozenset(Kind[n] for n in names) for name, names in writing["lifted"].items()}
         self.as_if = {Kind[name]: Kind[other] for name, other in writing["as_if"].items()}
+        self.glosses, self.part_glosses = (
+            {kind: table[section].get(kind.name, {}) for kind in Kind} for section in ("glosses", "part_glosses")
+        )
         self._rules_by_tag: dict[str, tuple[FieldRule, ...]] = {}
 
     def rules(self, tag: str) -> tuple[FieldRule, ...]:

@@ -1,5 +1,7 @@
 """Subfields that are values of a statement ($0, $4, $6) and not words of it."""
 
+import re
+
 from pecia.mappings.marc.profile import Profile
 from pecia.model import Values
 
@@ -22,3 +24,10 @@ def value_subfields(profile: Profile, tag: str, values: Values, end: str) -> lis
     for code, name in profile.table["values"][end].items():
         codes.setdefault(name, code)
     return [(code, value) for name, code in codes.items() for found, value in values if found == name]
+
+
+def spoken_forms(name: str) -> list[str]:
+    """The forms in which a note may give the name of a heading: as it stands, in the order of speech, unqualified."""
+    bare = re.sub(r" \([^()]*\)$", "", name)
+    direct = [f"{inverted[2]} {inverted[1]}"] if (inverted := re.fullmatch(r"([^,]+), ([^,]+)", bare)) else []
+    return [form for form in dict.fromkeys([name, *direct, bare]) if len(form) > 2]

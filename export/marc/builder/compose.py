@@ -6,12 +6,17 @@ from pecia.export.marc.builder import making
 from pecia.export.marc.builder.draft import BOOK, Draft, Scope
 from pecia.export.marc.builder.headings import Headings, identifiers, is_author, name_of
 from pecia.export.marc.builder.holdings import first_number, write_holding
-from pecia.export.marc.builder.prose import adds_words, own_words, prose
+from pecia.export.marc.builder.prose import adds_words, bare_locus, own_words, prose
 from pecia.export.marc.builder.restore import source_of
 from pecia.export.marc.builder.statements import write_asides, write_echoes, write_statement
-from pecia.model import Kind, Node, Placement
+from pecia.mappings.marc.glosses import with_gloss
+from pecia.mappings.names import name_words
+from pecia.mappings.notation.loci import read_leaf, read_locus
+from pecia.model import Kind, Node, Placement, keys
+from pecia.notation.loci import Leaf
 
 _PARTS = (Kind.UNIT, Kind.TEXT)
+_LONGEST_BARE_NUMBER = 4
 _OF_OTHER_BOOKS = (Kind.CITATION, Kind.BIBLIOGRAPHY, Kind.RECORD_SOURCE, Kind.SURROGATES)
 
 
@@ -39,14 +44,15 @@ class Composer:
         if part.kind is not Kind.TEXT:
             statements = self._write_making(part, scope, statements, headings, is_new)
         if is_new:
-            making.write_languages(draft, scope, part, [node for node in statements if node.kind is Kind.LANGUAGE])
+            in_headings = [node for head in part.children(Kind.HEADING) for node in head.children(Kind.LANGUAGE)]
+            making.write_languages(draft, scope, part, [*part.children(Kind.LANGUAGE), *in_headings])
         shelfmark = part.get("shelfmark") or first_number(part)
         for node in statements:
             if node.kind is Kind.HOLDING:
                 write_holding(draft, scope, node, shelfmark, headings)
                 continue
             headings.gather(node, names_author=node.kind in (Kind.MENTION, Kind.RESPONSIBILITY))
-            self._write(part, scope, node, is_new)
+            self._write(part, scope, headings.with_names(node), is_new)
         headings.write(wants_main_entry=part is self._sole_text)
         numbers = {Kind.UNIT: 0, Kind.TEXT: 0}
         for inner in _parts(part):
@@ -92,6 +98,8 @@ class Composer:
             elif not (is_listed and part.kind is Kind.TEXT):
                 draft.add("otherTitle", scope, title=own_words(node))
             write_asides(draft, scope, node)
+            for locus in node.children(Kind.LOCUS) if any(part.children(Kind.LOCUS)) else ():
+                draft.note(scope, Kind.NOTE, None, f"{own_words(node, Kind.LOCUS)}: {bare_locus(locus)}")
         elif node.kind is Kind.LOCUS and is_listed:
             write_asides(draft, scope, node)
         elif node.kind is Kind.MENTION:
@@ -116,19 +124,21 @@ class Composer:
             return
         link = draft.new_link() if self._links else ""
         number = part.get("number")
-        loci = [_locus_words(locus) for locus in part.children(Kind.LOCUS)]
+        loci = [self._locus_words(locus) for locus in part.children(Kind.LOCUS)]
         if part.kind is Kind.UNIT:
             word = draft.words["fragment" if part.aspect == "fragment" else "unit"]
             shelfmark = first_number(part)
             if link:
                 label = f"{word} {number}" if number else word
                 draft.add("unit", scope, link, label=label, title=_title(part), loci=loci, shelfmark=shelfmark)
-            inner = Scope(link, shelfmark if link and shelfmark else f"{word} {number or position}")
+            is_telling = link and shelfmark and len(shelfmark) > _LONGEST_BARE_NUMBER
+            inner = Scope(link, str(shelfmark) if is_telling else f"{word} {shelfmark or number or position}")
         else:
-            titles = [own_words(title) for title in part.children(Kind.TITLE)]
+            titles = [self._title_words(title) for title in part.children(Kind.TITLE)]
+            loci = loci or [self._locus_words(locus) for locus in _loci_in_titles(part)]
             authors = [own_words(name) for name in part.children(Kind.MENTION) if is_author(name)]
             path = f"{scope.path}.{position}".lstrip(".")
-            supplied = None if any(map(str.strip, (*loci, *titles, *authors))) and not loci else f"[{path}]"
+            supplied = None if any(map(str.strip, (*loci, *titles, *authors))) else f"[{path}]"
             label = f"{number.rstrip('.')}." if number else supplied
             draft.add("text", scope, link, label=label, loci=loci, titles=titles, authors=authors)
             name = f"{draft.words['text']} {path}"
@@ -136,6 +146,21 @@ class Composer:
             named = f"{unit_label}, {name.lower()}" if unit_label else name
             inner = Scope(link, "" if part is self._sole_text else named, path)
         self._describe(part, inner, is_new=True)
+
+    def _title_words(self, title: Node) -> str:
+        """A title that only describes the text is marked, so that it is not taken for that of a work."""
+        words = own_words(title, Kind.LOCUS)
+        describes = words and self._links and keys.fold(title.get("type") or "") in name_words("descriptive_titles")
+        return with_gloss(self._draft.profile.part_glosses[Kind.TITLE], words, title.values) if describes else words
+
+    def _locus_words(self, locus: Node) -> str:
+        """The leaves that a locus states follow its words, unless the words give them."""
+        start, end = locus.get("from") or "", locus.get("to") or ""
+        words = bare_locus(locus) or "-".join(dict.fromkeys(filter(None, (start, end))))
+        worded, stated = read_locus(words), (read_leaf(start), read_leaf(end))
+        if not (self._links and stated[0]) or _leaves(*stated) == _leaves(worded.start, worded.end):
+            return words
+        return with_gloss(self._draft.profile.part_glosses[Kind.LOCUS], words, locus.values)
 
 
 def _parts(node: Node) -> Iterator[Node]:
@@ -153,5 +178,9 @@ def _title(part: Node) -> str:
     return "" if part.kind is Kind.TEXT else part.get("title") or ""
 
 
-def _locus_words(locus: Node) -> str:
-    return own_words(locus) or "-".join(dict.fromkeys(filter(None, (locus.get("from"), locus.get("to")))))
+def _loci_in_titles(text: Node) -> list[Node]:
+    return [locus for title in text.children(Kind.TITLE) for locus in title.children(Kind.LOCUS)]
+
+
+def _leaves(start: Leaf | None, end: Leaf | None) -> list[object]:
+    return [(leaf.kind, leaf.number) for leaf in (start, end or start) if leaf]

@@ -18,7 +18,8 @@ def leader_of(profile: Profile, root: Node) -> str:
 
 def control_fields(draft: Draft) -> None:
     record, root = draft.record, draft.record.root
-    draft.control("identifier", record.identifier)
+    # Library systems need a control number, and a shelfmark may be shared by several descriptions.
+    draft.control("identifier", record.identifier or keys.digest(repr((root.get("label"), draft.fields)), 12))
     draft.control("catalogue", record.catalogue)
     general = draft.rules["general"]
     codes = general["codes"] | _general_codes(draft)

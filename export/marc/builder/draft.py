@@ -76,7 +76,7 @@ class Draft:
         self, scope: Scope, kind: Kind, aspect: str | None, words: str, values: Values = (), qualifier: str = ""
     ) -> None:
         """A statement in the field for its kind, or else in a general note that is labelled with it."""
-        if not (text := glosses.with_gloss(self.profile, kind, words, values)):
+        if not (text := glosses.with_gloss(self.profile.glosses[kind], words, values)):
             return
         for key in ((kind, aspect), (kind, None)):
             if rule := self.profile.homes.get(key):

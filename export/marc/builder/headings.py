@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from pecia.export.marc.builder.draft import Draft, Scope
 from pecia.export.marc.builder.prose import own_words
+from pecia.mappings.marc.values import spoken_forms
 from pecia.mappings.names import authorities, shortcuts_of
 from pecia.mappings.tables import load_table
 from pecia.model import EntityKind, Kind, Node, keys
@@ -62,6 +63,11 @@ def name_of(draft: Draft, mention: Node) -> str:
     return (own_words(forms[0]) if forms else words).strip(" ,;:")
 
 
+def _name_and_dates(heading: str) -> tuple[str, str | None]:
+    parted = _LIFE_DATES.fullmatch(heading)
+    return (parted[1], parted[2]) if parted else (heading, None)
+
+
 @dataclass(slots=True)
 class Headings:
     """Gathers the names of one book, unit or text, so that each has one field with all its roles."""
@@ -81,6 +87,16 @@ class Headings:
     def add_origin(self, place: Node) -> None:
         self.add(place, [_PLACE_OF_MAKING])
 
+    def with_names(self, statement: Node) -> Node:
+        """A provenance that calls an owner otherwise than the heading does, with that name added in brackets."""
+        if statement.kind is not Kind.PROVENANCE:
+            return statement
+        words = own_words(statement)
+        owners = (key for name in ("owner", "seller") for key in statement.get_all(name) if key in self._found)
+        names = [_name_and_dates(name_of(self.draft, self._found[key][0]))[0] for key in owners]
+        missing = [name for name in names if name and not any(form in words for form in spoken_forms(name))]
+        return statement.with_content([*statement.content, *(f" [{name}]" for name in missing)])
+
     def write(self, wants_main_entry: bool) -> None:
         words = load_table("roles.toml")["words"]
         for key, (mention, roles) in self._found.items():
@@ -91,13 +107,14 @@ class Headings:
                 roles = {role: None for role in roles if role == _PLACE_OF_MAKING}
                 terms = [self.draft.words["origin" if roles else "place"]]
             elif form == "person":
-                if parted := _LIFE_DATES.fullmatch(name):
-                    name, dates = parted.groups()
+                name, dates = _name_and_dates(name)
                 form = "person" if "," in name else "forename"
                 if wants_main_entry and "aut" in roles:
                     form, wants_main_entry = f"main{form.title()}", False
             found = identifiers(self.draft, mention)
-            self.draft.add(form, self.scope, name=name, dates=dates, roles=terms, codes=sorted(roles), identifiers=found)
+            self.draft.add(
+                form, self.scope, name=name, dates=dates, roles=terms, codes=sorted(roles), identifiers=found
+            )
 
     def _form(self, key: str, mention: Node) -> str:
         if key.startswith(f"{keys.PLACE}/"):

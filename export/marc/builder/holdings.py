@@ -18,6 +18,7 @@ def first_number(part: Node) -> str | None:
 
 def write_holding(draft: Draft, scope: Scope, holding: Node, shelfmark: str | None, headings: Headings) -> None:
     """`shelfmark` is that of the book or the unit; any other number gets a field of its own."""
+    shelfmark = " ".join((shelfmark or "").split())
     if holding.aspect == "other":
         _write_other(draft, scope, holding, shelfmark)
         return

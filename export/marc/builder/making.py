@@ -43,7 +43,9 @@ def write_languages(draft: Draft, scope: Scope, part: Node, statements: Sequence
 
 
 def _all_texts_state_language(whole: Node) -> bool:
-    return all(part.get("language") and _all_texts_state_language(part) for part in whole.children(Kind.TEXT, Kind.UNIT))
+    return all(
+        part.get("language") and _all_texts_state_language(part) for part in whole.children(Kind.TEXT, Kind.UNIT)
+    )
 
 
 def write_years(draft: Draft, scope: Scope, unit: Node) -> None:
@@ -97,7 +99,9 @@ def write_extent(draft: Draft, scope: Scope, unit: Node, statements: Sequence[No
     if leaves and read_extent(leaves).height_mm == _own_number(unit, "heightMm") is not None:
         size = size if unit.get("writtenHeightMm") and not read_extent(leaves).written_height_mm else ""
     if materials or size or leaves:
-        draft.add("extent", scope, leaves=leaves or draft.words["unknown_extent"], materials=", ".join(materials), size=size)
+        draft.add(
+            "extent", scope, leaves=leaves or draft.words["unknown_extent"], materials=", ".join(materials), size=size
+        )
     for words in wordings:
         if adds_words(words, leaves):
             draft.note(scope, Kind.EXTENT, None, words)

@@ -9,6 +9,7 @@ from pecia.model import Kind, Node, Placement, keys
 _UNCLOSED_LINE = re.compile(r"(?<=[^\s.,;:!?])[ \t]*\n\s*")
 _EMPTIED = re.compile(r"\(\s*\)|\[\s*\]")
 _LOOSE_MARK = re.compile(r" (?=[.,;](?:\s|$))")
+_CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _ENDS_IN_NUMBER = re.compile(r"\d\s*$")
 
 
@@ -32,12 +33,22 @@ def own_words(node: Node, *without: Kind) -> str:
     return " ".join("".join(parts).split())
 
 
+def bare_locus(locus: Node) -> str:
+    """Without the brackets and stops of the sentence that it stood in."""
+    words = own_words(locus).strip(" .,;:")
+    is_enclosed = words[:1] + words[-1:] in ("()", "[]") and words[0] not in words[1:]
+    return words[1:-1].strip(" .,;:") if is_enclosed else words
+
+
 def adds_words(text: str, *written: str) -> bool:
     """Whether `text` has a word that is in none of the others."""
     return not set(keys.fold(text).split()) <= set(keys.fold(" ".join(written)).split())
 
 
 def _pieces(node: Node, without: Container[Kind], addresses: bool) -> Iterator[str]:
+    if node.kind is Kind.DIMENSIONS and not node.wording and (sides := _sides(node)):
+        yield sides
+        node = node.with_content(inner for inner in node.children() if inner.kind is not Kind.MEASURE)
     is_sentence = any(isinstance(part, str) for part in node.content)
     for part in node.content:
         if isinstance(part, str):
@@ -67,6 +78,22 @@ def _unit_of(dimensions: Node) -> str:
 
 
 def _quantity(measure: Node) -> str:
+    words = " ".join(filter(None, (_number(measure), measure.get("unitOfMeasure"))))
+    return _typed(measure, words) if _number(measure) else ""
+
+
+def _number(measure: Node) -> str:
     bounds = filter(None, map(measure.get, ("minimum", "atLeast", "maximum", "atMost")))
-    number = measure.get("quantity") or "-".join(bounds)
-    return " ".join(filter(None, (measure.aspect, number, measure.get("unitOfMeasure")))) if number else ""
+    return measure.get("quantity") or "-".join(bounds) or own_words(measure)
+
+
+def _sides(dimensions: Node) -> str:
+    """Dimensions that are given only as values."""
+    sides = " x ".join(filter(None, map(_number, dimensions.children(Kind.MEASURE))))
+    unit = next(filter(None, (node.get("unitOfMeasure") for node in dimensions.walk())), "")
+    return _typed(dimensions, f"{sides} {unit}".rstrip()) if sides else ""
+
+
+def _typed(node: Node, words: str) -> str:
+    sort = _CAMEL_HUMP.sub(" ", node.get("type") or "").lower()
+    return f"{sort}: {words}" if sort else words

@@ -77,12 +77,15 @@ class _SubfieldWriter:
         parts = list(self._parts(node))
         joined = any(not isinstance(part, str) and part.placement is Placement.INLINE for part in parts)
         is_subfield = "$" in (node.get("source") or "")
+        declares_part = node.kind in (Kind.TEXT, Kind.UNIT) and node.get("fieldLink")
         if is_subfield and not parts:
             parts = [""]
         for part in parts:
             if not isinstance(part, str):
                 if not self._is_value(part) or (part.aspect, clean_value(part.wording)) in node.values:
-                    self.write(part, (part.get("source") or "").partition("$")[2])
+                    self.write(
+                        self._glossed(part) if declares_part else part, (part.get("source") or "").partition("$")[2]
+                    )
             elif not joined:
                 self._add(code, (node.get("leadingPunctuation") or "") + part + (node.get("punctuation") or ""))
                 self._runs_on = node.get("runsOn") == "true"
@@ -94,10 +97,16 @@ class _SubfieldWriter:
                 if is_new and not _is_address(part):
                     self._add_new(part)
 
+    def _glossed(self, part: Node) -> Node:
+        words = glosses.with_gloss(self.profile.part_glosses[part.kind], part.wording, part.values)
+        return part if words == part.wording else part.with_content([words])
+
     def _add_gloss(self, node: Node) -> None:
         at = max((at for at, (code, _) in enumerate(self._subfields) if code == _MAIN_CODE), default=None)
         words = "" if at is None else self._subfields[at][1]
-        if (glossed := glosses.with_gloss(self.profile, node.kind, words.rstrip(), node.values)) == words.rstrip():
+        if (
+            glossed := glosses.with_gloss(self.profile.glosses[node.kind], words.rstrip(), node.values)
+        ) == words.rstrip():
             return
         if at is None:
             self._subfields.append((_MAIN_CODE, glossed))

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 from pecia.export.marc.builder.draft import Draft, Scope
 from pecia.export.marc.builder.headings import identifiers
-from pecia.export.marc.builder.prose import own_words, prose
+from pecia.export.marc.builder.prose import bare_locus, own_words, prose
+from pecia.mappings.notation.collation import read_collation
 from pecia.mappings.notation.concepts import concept_for, concepts_in
 from pecia.mappings.notation.dates import find_date
 from pecia.model import Kind, Node, Placement, Values, values_of
@@ -62,12 +63,25 @@ def _write_note(draft: Draft, scope: Scope, node: Node) -> None:
     lifted = draft.profile.lifted.get(node.kind, frozenset())
     kind = draft.profile.as_if.get(node.kind, node.kind)
     words = prose(node, {*lifted, Kind.TEXT, Kind.UNIT})
+    if node.is_inline:
+        words = words.rstrip(" .,;:")  # as the sentence that it echoes may lose its last stop
     if node.kind is Kind.FORM and not words:
         draft.note(scope, kind, None, node.get("recordedForm") or "")
     elif words or node.kind in (Kind.LAYOUT, Kind.HAND, Kind.DECORATION, Kind.WATERMARK, Kind.HERALDRY):
         draft.note(scope, kind, node.aspect, words, _unspoken(node, words))
+    if node.kind is Kind.COLLATION and not _gives_quires(node, words):
+        for inner in node.children(Kind.COLLATION, Kind.CATCHWORDS, Kind.SIGNATURES):
+            _write_note(draft, scope, inner)
     for inner in node.children(*lifted) if lifted else ():
         write_statement(draft, scope, inner)
+
+
+def _gives_quires(collation: Node, words: str) -> bool:
+    """Whether the words alone, without the markup that sets the formula apart, read as the same quires."""
+    if not any(collation.children(Kind.COLLATION, Kind.CATCHWORDS, Kind.SIGNATURES)):
+        return True
+    sizes = [quire.number("quireSize") for quire in collation.children(Kind.QUIRE)]
+    return sizes == [quire.size for quire in read_collation(words).quires]
 
 
 def _unspoken(node: Node, words: str) -> Values:
@@ -76,18 +90,23 @@ def _unspoken(node: Node, words: str) -> Values:
         start, end = node.number("startYear"), node.number("endYear")
         worded = find_date(words)
         others = [pair for pair in node.values if pair[0] not in _BOUNDS]
-        if (start, end) == (None, None) or (node.kind is not Kind.BINDING and (start, end) == (worded.earliest, worded.latest)):
+        if (start, end) == (None, None) or (
+            node.kind is not Kind.BINDING and (start, end) == (worded.earliest, worded.latest)
+        ):
             return tuple(others)
         first, last = (None if year is None else f"{year:0{4 + (year < 0)}}" for year in (start, end))
         return values_of(others, when=first) if first == last else values_of(others, notBefore=first, notAfter=last)
     if node.kind is Kind.SUPPORT and (code := node.get("recordedMaterial")):
         return () if concept_for("material", code) in concepts_in("material", words) else node.values
+    if node.kind is Kind.HAND:
+        scripts = (("recordedScript", inner.get("recordedScript")) for inner in node.children(Kind.SCRIPT))
+        return values_of([*node.values, *scripts])
     return node.values
 
 
 def _write_transcription(draft: Draft, scope: Scope, node: Node) -> None:
     """The words of the book stand alone after the label; leaves go in the label, and remarks in notes."""
-    loci = ", ".join(filter(None, (own_words(locus) for locus in node.children(Kind.LOCUS))))
+    loci = ", ".join(filter(None, map(bare_locus, node.children(Kind.LOCUS))))
     fits = _QUALIFIER.fullmatch(loci)
     draft.note(scope, node.kind, None, own_words(node, *[Kind.LOCUS] * bool(fits)), qualifier=loci if fits else "")
     write_asides(draft, scope, node)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from pecia.ingest.marc.reader.subfields import LABEL, MAIN_CODE, Pairs, Piece, SubfieldReader
+from pecia.mappings.marc.glosses import without_gloss
 from pecia.mappings.marc.profile import Profile
 from pecia.mappings.marc.rules import Shape
 from pecia.mappings.marc.values import Subfield
@@ -41,7 +42,15 @@ def with_number(profile: Profile, part: Node) -> Node:
     words = profile.table["writing"]["words"]
     if part.kind is Kind.UNIT:
         label = re.sub(rf"^({re.escape(words['unit'])}|{re.escape(words['fragment'])})( |$)", "", label)
+    part = part.with_content(_unglossed(profile, inner) if part.get("fieldLink") else inner for inner in part.content)
     return part if label.startswith("[") else part.with_values(number=label.rstrip("."))
+
+
+def _unglossed(profile: Profile, part: str | Node) -> str | Node:
+    if isinstance(part, str):
+        return part
+    words, values = without_gloss(profile.part_glosses[part.kind], part.wording)
+    return part.with_content([words]).with_values(values) if words and values else part
 
 
 def _enhanced_items(reader: SubfieldReader, subfields: Sequence[Subfield]) -> list[list[Piece]]:

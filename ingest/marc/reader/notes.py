@@ -35,12 +35,10 @@ def with_label_apart(reader: SubfieldReader, subfields: Sequence[Subfield]) -> l
 
 def without_gloss(profile: Profile, kind: Kind, subfields: Sequence[Subfield]) -> tuple[Sequence[Subfield], Values]:
     """The subfields less the values in brackets that end the last $a, and those values."""
-    if not subfields or subfields[-1][0] != MAIN_CODE or not glosses.glossed_names(profile, kind):
+    if not subfields or subfields[-1][0] != MAIN_CODE:
         return subfields, ()
-    words, values = glosses.without_gloss(profile, kind, subfields[-1][1])
-    if not values or words != words.rstrip():
-        return subfields, ()
-    return [*subfields[:-1], (MAIN_CODE, words)], values
+    words, values = glosses.without_gloss(profile.glosses[kind], subfields[-1][1])
+    return ([*subfields[:-1], (MAIN_CODE, words)] if values else subfields), values
 
 
 def with_addresses(note: Node) -> Node:

@@ -1,16 +1,15 @@
 """What a record says twice, in a note and in a field of its own, made one statement again."""
 
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 
 from pecia.ingest.marc.reader.fields import ReadField
+from pecia.mappings.marc.values import spoken_forms
 from pecia.mappings.names import roles_in_codes, roles_in_words, shortcuts_of
 from pecia.model import Kind, Node, Placement, keys, values_of
 
-_ECHOED = (Kind.WATERMARK, Kind.HERALDRY)
+_ECHOED = (Kind.WATERMARK, Kind.HERALDRY, Kind.CATCHWORDS, Kind.SIGNATURES)
 _NAMED_IN = {"owner": Kind.PROVENANCE, "seller": Kind.PROVENANCE, "scribe": Kind.HAND}
-_INVERTED = re.compile(r"([^,]+), ([^,]+)")
 _MOST_PAIRS = 100_000  # of a heading and a note; past this, a record is a list and not a description
 
 
@@ -24,6 +23,8 @@ def tie_notes(fields: Sequence[ReadField], is_converted: bool) -> list[ReadField
     for scope in scopes.values():
         if is_converted:
             moved |= _move_echoes(scope)
+            for field in scope:
+                field.statements = [_with_stated_materials(field.statements[0])]
         _mark_names(scope)
     return [field for field in fields if field.entry.number not in moved]
 
@@ -31,18 +32,36 @@ def tie_notes(fields: Sequence[ReadField], is_converted: bool) -> list[ReadField
 def _move_echoes(fields: Sequence[ReadField]) -> set[int]:
     """A watermark or arms whose words stand in another note goes back into that sentence."""
     moved = set()
-    echoes = [field for field in fields if field.statements[0].kind in _ECHOED]
-    hosts = [field for field in fields if field.statements[0].kind not in _ECHOED and field.statements[0].wording]
+    echoes = [field for field in fields if _may_echo(field.statements[0])]
+    hosts = [field for field in fields if not _may_echo(field.statements[0]) and field.statements[0].wording]
     for echo in echoes if len(echoes) * len(hosts) <= _MOST_PAIRS else ():
         node = echo.statements[0]
         inline = Node(node.kind, node.content, node.values, Placement.INLINE)
         sought = [part for part in node.content if isinstance(part, str) or part.kind is Kind.LINK]
-        for host in hosts if node.wording else ():
+        # The field of an echo is written just after that of its sentence, if both are general notes.
+        nearest_first = sorted(hosts, key=lambda host: (host.entry.number > echo.entry.number, -host.entry.number))
+        for host in nearest_first if node.wording else ():
             if marked := _with_inline(host.statements[0], sought, inline):
                 host.statements = [marked]
                 moved.add(echo.entry.number)
                 break
     return moved
+
+
+def _with_stated_materials(extent: Node) -> Node:
+    """The materials in an extent were written from a list, and outrank what the notes seem to say."""
+    if extent.kind is not Kind.EXTENT:
+        return extent
+    return extent.with_content(
+        part.with_values(("recordedMaterial", name) for name in part.wording.split(", "))
+        if isinstance(part, Node) and part.kind is Kind.SUPPORT
+        else part
+        for part in extent.content
+    )
+
+
+def _may_echo(node: Node) -> bool:
+    return node.kind in _ECHOED or (node.kind is Kind.COLLATION and node.aspect == "formula")
 
 
 def _mark_names(fields: Sequence[ReadField]) -> None:
@@ -70,9 +89,7 @@ def _roles(heading: Node) -> list[str]:
 def _forms(heading: Node) -> list[str]:
     """The heading as it stands, its name alone, and that name in the order of speech."""
     name = next((part.wording for part in heading.children(Kind.NAME_PART) if not part.aspect), heading.wording)
-    name = re.sub(r" \([^()]*\)$", "", name)
-    direct = [f"{inverted[2]} {inverted[1]}"] if (inverted := _INVERTED.fullmatch(name)) else []
-    return [form for form in dict.fromkeys([heading.wording, *direct, name]) if len(form) > 2]
+    return [*spoken_forms(heading.wording)[:1], *spoken_forms(name)]
 
 
 def _mention(form: str, heading: Node, roles: list[str]) -> Node:
