@@ -54,7 +54,11 @@ def write_tei(record: Record, warn: Callable[[str], None]) -> bytes:
     writer = StatementWriter(shows_identifiers=is_library_record)
     profile, root = profile_of(reshaped(record.root) if is_library_record else record.root, writer)
     description = writer.description(root)
-    if is_library_record and (title := root.get("title")) and all(part.name != "head" for part in description.children()):
+    if (
+        is_library_record
+        and (title := root.get("title"))
+        and all(part.name != "head" for part in description.children())
+    ):
         description.content.insert(1, derived("head", [title]))
     lists = authority_lists(record) + emblem_lists(record)
 

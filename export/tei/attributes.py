@@ -76,8 +76,10 @@ def _checked(element: str, recorded: Pairs) -> tuple[Pairs, tuple[str, ...]]:
         marks += [attribute_mark(name, value) for value in given]
         if name in datatypes and name not in ("xml:id", "ana"):
             is_valid = datatype_test(datatypes[name])
-            written |= {name: mended for mended in [next(filter(is_valid, _mended(given, datatypes[name])), "")] if mended}
-    return tuple(written.items()), tuple(marks)
+            if mended := next(filter(is_valid, _mended(given, datatypes[name])), ""):
+                written[name] = mended
+    order = tei_table().attribute_order
+    return tuple(sorted(written.items(), key=lambda pair: order.get(pair[0], len(order)))), tuple(marks)
 
 
 def _as_recorded(name: str, values: list[str], datatypes: dict[str, str]) -> dict[str, str]:

@@ -9,7 +9,7 @@ from itertools import groupby
 
 from pecia.export.tei.attributes import has_required
 from pecia.export.tei.draft import Draft, grouping
-from pecia.mappings.tei import tei_table
+from pecia.mappings.tei import RAISED_DIGITS, tei_table
 from pecia.mappings.tei.grammar import TEXT, ContentModel, content_model
 
 _BLOCKS = ("p", "ab")
@@ -60,10 +60,17 @@ def _placed(content: Iterable[str | Draft], parent: Draft, model: ContentModel) 
         if placed:
             yield placed
         elif part.is_inline:
-            yield from _placed(part.content, parent, model)
+            yield from _placed(_without_markup(part), parent, model)
         else:
             parent.overflow += (part,)
         yield from _placed(overflow, parent, model)
+
+
+def _without_markup(element: Draft) -> list[str | Draft]:
+    """The content of an element that is left out. Raised digits stay raised, so that 4⁸ does not become 48."""
+    if not tei_table().is_superscript(element.get("rend") or element.get("style")):
+        return element.content
+    return [part.translate(RAISED_DIGITS) if isinstance(part, str) else part for part in element.content]
 
 
 def _made_allowed(child: Draft, parent: Draft, model: ContentModel) -> Draft | None:
@@ -99,7 +106,7 @@ def _repair(element: Draft, model: ContentModel) -> bool:
         return False
     if element.is_list:
         element.content = list(_arranged(element, model))
-    elif "p" in model.repeatable:
+    elif "p" in model.repeatable and not _is_in_sentence(element):
         content = list(_in_paragraphs(element.content, model))
         element.content = list(_placed(content, element, model))
     else:
@@ -109,11 +116,22 @@ def _repair(element: Draft, model: ContentModel) -> bool:
         if is_accepted(content, model):
             element.content = content
             return True
+    # A wrapper holds either paragraphs or statements, so a statement that became a paragraph must go elsewhere.
+    paragraphs = [child for child in element.children() if child.name in _BLOCKS]
+    if element.name in tei_table().wrappers and 0 < len(paragraphs) < len(element.content):
+        element.content = [child for child in element.children() if child not in paragraphs]
+        element.overflow += tuple(paragraphs)
+        return _repair(element, model)
     return False
 
 
+def _is_in_sentence(element: Draft) -> bool:
+    return element.is_inline and element.name not in tei_table().blocks
+
+
 def _in_order(children: list[Draft], model: ContentModel) -> list[str | Draft]:
-    return list(sorted(children, key=lambda child: model.rank.get(child.name, 0)))
+    ordered = sorted(children, key=lambda child: model.rank.get(child.name, 0))
+    return [*ordered]
 
 
 def _in_paragraphs(content: list[str | Draft], model: ContentModel) -> Iterator[str | Draft]:

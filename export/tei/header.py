@@ -10,7 +10,7 @@ def profile_of(root: Node, writer: StatementWriter) -> tuple[list[Draft], Node]:
     """The children of `profileDesc`, and the description without them. What would not be valid there stays behind."""
     schemes: dict[str, list[str | Draft]] = {}
     drafts = []
-    rest = []
+    rest: list[str | Node] = []
     for part in root.content:
         if isinstance(part, str):
             rest.append(part)

@@ -11,7 +11,7 @@ _CODES = ("mainLanguage", "otherLanguage")
 
 
 def reshaped(unit: Node) -> Node:
-    statements = [part for child in unit.content for part in _with_lifted(child)]
+    statements = [part for child in unit.content for lifted in _with_lifted(child) for part in _with_date_out(lifted)]
     statements = _with_one(Kind.LANGUAGE, statements)
     statements = _with_one(Kind.HOLDING, statements)
     statements = _with_main_text_filled(statements)
@@ -28,6 +28,17 @@ def _with_lifted(statement: str | Node) -> Iterator[str | Node]:
     lifted = [part for part in inner if part.kind in kinds and part.placement is Placement.APART]
     yield statement.with_content(part for part in statement.content if part not in lifted)
     yield from lifted
+
+
+def _with_date_out(statement: str | Node) -> Iterator[str | Node]:
+    """A text with its titles alone, and after it the date of making that the title of the main text had."""
+    if isinstance(statement, str) or statement.kind is not Kind.TEXT:
+        yield statement
+        return
+    parts = [part for child in statement.content for part in _with_lifted(child)]
+    dates = [part for part in parts if isinstance(part, Node) and part.kind is Kind.DATE and statement.aspect == "main"]
+    yield statement.with_content(part for part in parts if part not in dates)
+    yield from dates
 
 
 def _with_main_text_filled(statements: list[str | Node]) -> list[str | Node]:
@@ -87,7 +98,9 @@ def _holdings(holdings: list[Node]) -> list[Node]:
     others = []
     for holding in holdings[1:]:
         known = {(part.kind, part.aspect) for part in main if isinstance(part, Node)}
-        taken = [part for part in holding.children(Kind.MENTION, Kind.IDENTIFIER) if (part.kind, part.aspect) not in known]
+        taken = [
+            part for part in holding.children(Kind.MENTION, Kind.IDENTIFIER) if (part.kind, part.aspect) not in known
+        ]
         main += taken
         if rest := [part for part in holding.content if part not in taken]:
             others.append(holding.with_content(rest).with_values(aspect="other"))

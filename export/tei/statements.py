@@ -39,8 +39,8 @@ class StatementWriter:
         if row is None:
             name = table.by_kind(table.nearest, node) or ("seg" if node.is_inline else "")
             row = table.rows[name] if name else table.written.get((node.kind, None), table.rows["note"])
-        if row.shape == "list" and node.wording and (name := table.prose_for.get(row.element)):
-            return table.rows[name]
+        if row.shape == "list" and node.wording and (in_prose := table.prose_for.get(row.element)):
+            return table.rows[in_prose]
         return row
 
     def element(self, node: Node, row: Row, in_surrogates: bool = False) -> Draft:
@@ -81,7 +81,11 @@ class StatementWriter:
         if row.element in self._table.typed and not draft.get("type"):
             if label := aspect or (None if kind in _PARTS or kind is Kind.NOTE else _words_for(kind)):
                 draft.attributes.append(("type", label))
-            if not aspect and not draft.get("n") and (field := node.get("source") or "").startswith(("marc", "unimarc")):
+            if (
+                not aspect
+                and not draft.get("n")
+                and (field := node.get("source") or "").startswith(("marc", "unimarc"))
+            ):
                 draft.attributes.append(("n", field.partition(":")[2]))
         # A type says all there is to say of a note or a subfield.
         is_plain = kind in (Kind.NOTE, Kind.FIELD_PART) or (kind in _PARTS and node.is_inline)

@@ -9,6 +9,7 @@ from pecia.export.tei.draft import Draft, as_paragraphs, grouping
 from pecia.export.tei.values import attributes_of, parsed_material
 from pecia.mappings.tei import Row, tei_table
 from pecia.mappings.tei.grammar import content_model
+from pecia.mappings.tei.marks import GROUPING
 from pecia.model import Kind, Node
 
 Path = tuple[str, ...]
@@ -125,8 +126,13 @@ class UnitBuilder:
                 self._close(path)
 
     def _leftover_overview(self, path: Path) -> Iterator[Draft]:
-        if (overview := self._overviews.get(path)) and overview.content and (self._notes or self._wrappers[path].content):
+        """Of the wrappers around the notes, one may hold paragraphs, and only if it holds nothing else."""
+        if not (overview := self._overviews.get(path)) or not overview.content:
+            return
+        wrapper, model = self._wrappers[path], content_model(path[-1])
+        if self._notes or wrapper.content or not (model and model.accepts(("p",))):
             del self._overviews[path]
+            wrapper.marks = (GROUPING,)
             yield self._as_prose(overview, path)
 
     def _as_prose(self, overview: Node, path: Path) -> Draft:
@@ -138,8 +144,9 @@ class UnitBuilder:
             conform(wrapper)
         if (overview := self._overviews.get(path)) and overview.content and not self._opened_with(wrapper, overview):
             prose = self._as_prose(overview, path)
-            if wrapper.name == "msContents":
-                wrapper.content.insert(0, within(["summary"], [prose]))
+            wrapper.marks = (GROUPING,)  # the prose has the attributes too, and they must be read only once
+            if host := self._table.overview_hosts.get(wrapper.name):
+                wrapper.content.insert(0, within([host], [prose]))
             else:
                 self._notes.append(prose)
         conform(wrapper)

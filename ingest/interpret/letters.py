@@ -1,4 +1,4 @@
-"""The letters in a manuscript: from the sending that a record describes, or else from a name in the role of addressee."""
+"""The letters in a manuscript: from the sending that a record describes, or else from a named addressee."""
 
 import re
 from collections.abc import Iterator
@@ -99,7 +99,9 @@ def _origin(letter: Node, root: Node) -> Pairs:
 
 def _traits(described: Node) -> Pairs:
     """Kind, stage and features, from the terms and forms of a book or a text, but not from those of its parts."""
-    statements = [node for child in described.children() if child.kind not in (Kind.TEXT, Kind.UNIT) for node in child.walk()]
+    statements = [
+        node for child in described.children() if child.kind not in (Kind.TEXT, Kind.UNIT) for node in child.walk()
+    ]
     terms = [node for node in statements if node.kind in (Kind.SUBJECT, Kind.FORM) and not node.get("vocabulary")]
     words = [described.get("type"), *(word for term in terms for word in (term.wording, term.get("recordedForm")))]
     return [trait for word in words if word and (trait := _meanings().get(keys.fold(word)))]

@@ -26,7 +26,9 @@ class TeiContents:
 def read_tei(data: bytes, name: str, warn: Callable[[str], None], catalogue: str | None = None) -> TeiContents:
     """Read the document in the file called `name`. `catalogue` overrides the one that its header names."""
     root = parse_xml(data)
-    found = [element for element in root.iter(*_DESCRIPTIONS) if next(element.iterancestors(*_DESCRIPTIONS), None) is None]
+    found = [
+        element for element in root.iter(*_DESCRIPTIONS) if next(element.iterancestors(*_DESCRIPTIONS), None) is None
+    ]
     records = []
     for ordinal, description in enumerate(found, 1):
         identifier = _identifier(description, is_alone=len(found) == 1)
@@ -49,7 +51,9 @@ def _warn_of(warn: Callable[[str], None], record: str, message: str) -> None:
 def _publication_statements(element: Element) -> list[Element]:
     """Those of the documents around an element, nearest first."""
     documents = (element, *element.iterancestors(*_DOCUMENTS))
-    return [found for document in documents for found in document.iterfind("{*}teiHeader/{*}fileDesc/{*}publicationStmt")]
+    return [
+        found for document in documents for found in document.iterfind("{*}teiHeader/{*}fileDesc/{*}publicationStmt")
+    ]
 
 
 def _header_idno(element: Element, kind: str) -> str:

@@ -42,6 +42,9 @@ def read_entries(root: Element, catalogue: str, scope: str) -> Iterator[Entity]:
         if not own_keys or not names:
             continue
         label = plain_text(names[0])
+        if scope != catalogue and xml_id(entry) and not _our_keys(entry, KEY_IDNO):
+            # Editions repeat the entries of one register in each document: the same number and name are one thing.
+            own_keys.append(keys.name_key(GROUPS[kind], catalogue, f"{label} {xml_id(entry)}"))
         variants = [plain_text(other) for other in names[1:] if other.tag == names[0].tag]
         pairs: list[tuple[str, object]] = [("altLabel", variant) for variant in variants if variant != label]
         pairs += [("sameAs", iri) for iri in iris]
@@ -58,7 +61,11 @@ def read_entries(root: Element, catalogue: str, scope: str) -> Iterator[Entity]:
 def _is_listed_work(entry: Element) -> bool:
     parent = entry.getparent()
     in_list = parent is not None and local_name(str(parent.tag)) == "listBibl"
-    return in_list and bool(xml_id(entry) or _our_keys(entry, KEY_IDNO)) and next(entry.iterancestors("{*}msDesc"), None) is None
+    return (
+        in_list
+        and bool(xml_id(entry) or _our_keys(entry, KEY_IDNO))
+        and next(entry.iterancestors("{*}msDesc"), None) is None
+    )
 
 
 def _names(entry: Element, tags: list[str]) -> list[Element]:

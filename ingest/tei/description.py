@@ -59,7 +59,11 @@ class DescriptionReader:
     def statements(self, element: Element, read_as: str | None = None) -> list[Node]:
         """What an element outside the description says."""
         row, pairs = self._row(element)
-        return self._apart(element, self._table.rows[read_as], _without_row(pairs)) if read_as else self._apart(element, row, pairs)
+        return (
+            self._apart(element, self._table.rows[read_as], _without_row(pairs))
+            if read_as
+            else self._apart(element, row, pairs)
+        )
 
     def _row(self, element: Element) -> tuple[Row, Pairs]:
         """The row for an element, and the values of its statement."""
@@ -96,7 +100,7 @@ class DescriptionReader:
             if not name or next(element.iter("{*}msItem", "{*}msPart", "{*}msFrag"), None) is not None:
                 return _GROUP, pairs
             return Row(name, Kind.NOTE), [*pairs, ("source", f"tei:{name}")]
-        if pairs and name == "note":
+        if pairs and name in table.retyped:
             row = table.rows_by_type.get((name, dict(pairs).get("type", "").lower()), row)
         aspect = row.aspect
         if aspect == "name":
@@ -134,7 +138,7 @@ class DescriptionReader:
     def _list(self, element: Element, wrapper: Row | None) -> tuple[list[Node], Prose]:
         """The statements in an element that holds no prose of its own.
 
-        Prose that it has all the same is given back if it is a wrapper, and otherwise put among the statements as notes.
+        Prose that it has all the same is given back if it is a wrapper, and otherwise becomes notes.
         """
         statements: list[Node] = []
         prose = Prose()
@@ -221,7 +225,7 @@ class DescriptionReader:
             self._context = name
         inner = self._fill(element, row.joiner, Prose())
         self._raised, self._context = raised, context
-        if not inner.parts and (shown := row.shows or _shown_locus(row, element)):
+        if not inner.parts and (shown := row.shows or _shown(row, element)):
             inner.text(shown)
         edge = LINE if row.shape == "block" else SPACE if row.shape == "break" and element.get("break") != "no" else ""
         if inner.has_words:
@@ -229,13 +233,17 @@ class DescriptionReader:
         outer.gap(edge or inner.leading)
         if inner.parts or _without_row(pairs) or row.shape == "break":
             is_inline = inner.has_words or row.kind is Kind.MARKUP
-            node = Node(row.kind, tuple(inner.parts), _sorted(pairs), Placement.INLINE if is_inline else Placement.APART)
+            node = Node(
+                row.kind, tuple(inner.parts), _sorted(pairs), Placement.INLINE if is_inline else Placement.APART
+            )
             outer.node(node, inner.has_words)
         outer.gap(edge or inner.pending)
 
 
-def _shown_locus(row: Row, element: Element) -> str:
-    """Catalogues leave a `locus` in a sentence empty, for their stylesheet to fill."""
+def _shown(row: Row, element: Element) -> str:
+    """Catalogues leave a `locus` or a `measure` in a sentence empty, for their stylesheet to fill."""
+    if row.kind is Kind.MEASURE and element.get("type") in tei_table().measures_in_n:
+        return element.get("n", "")
     if row.kind is not Kind.LOCUS:
         return ""
     return "–".join(dict.fromkeys(filter(None, (element.get("from", "").strip(), element.get("to", "").strip()))))

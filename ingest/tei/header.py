@@ -23,8 +23,9 @@ def header_statements(description: Element, reader: DescriptionReader) -> Iterat
 
 
 def _is_alone(description: Element, document: Element) -> bool:
-    others = (other for other in document.iter(description.tag) if other is not description)
-    return all(description in other.iterancestors(description.tag) for other in others)
+    tag = str(description.tag)
+    others = (other for other in document.iter(tag) if other is not description)
+    return all(description in other.iterancestors(tag) for other in others)
 
 
 def _keywords(keywords: Element, reader: DescriptionReader) -> Iterator[Node]:

@@ -74,12 +74,17 @@ class TeiTable:
         }
         self.aliases: dict[str, str] = table["aliases"]
         self.aliases_within: dict[str, dict[str, str]] = table["aliases_within"]
-        self._name_aspects = {word: aspect for aspect, words in table["name_types"].items() for word in words}
+        self._name_aspects: dict[str, str] = {
+            word: aspect for aspect, words in table["name_types"].items() for word in words
+        }
         self.properties: dict[str, str] = table["attributes"]
+        self.attribute_order = {attribute: at for at, attribute in enumerate(self.properties)}
         self.attribute_aliases: dict[str, str] = table["attribute_aliases"]
         self.attributes = {name: attribute for attribute, name in self.properties.items()}
         self.lists: dict[str, dict[str, Any]] = table["lists"]
         self.preferred_names: list[str] = table["headings"]["preferred"]
+        self.retyped = frozenset(table["by_type"])
+        self.measures_in_n: list[str] = table["typography"]["measures_in_n"]
         self._superscript = frozenset(table["typography"]["superscript"])
         self.rows_of_kind: dict[tuple[Kind, str], Row] = {}
         self.written: dict[tuple[Kind, str | None], Row] = {}
@@ -102,6 +107,7 @@ class TeiTable:
         self.in_main_text: list[str] = writing["in_main_text"]
         self.shown_values: dict[str, str] = writing["shown_values"]
         self.material_codes: dict[str, str] = writing["material_codes"]
+        self.overview_hosts: dict[str, str] = writing["overview_hosts"]
         self.typed: list[str] = writing["typed"]
         self.hosts: list[str] = writing["hosts"]
         self.fillers: list[str] = writing["fillers"]
