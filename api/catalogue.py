@@ -68,7 +68,9 @@ class Catalogue:
                 change.remove(path)
             for owner in lists:
                 change.remove_list(owner)
-            change.commit(partial(self._progress, "Indexing"))
+            change.resolve()
+            change.index(partial(self._progress, "Indexing"))
+            change.commit()
         return [f"{base}record/{path}" for path in paths]
 
     def query(self, query: PathLike, params: Mapping[str, object] | None = None) -> Results:

@@ -1,5 +1,6 @@
 """Files into a store."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from functools import partial
@@ -25,11 +26,13 @@ def ingest(
     encoding: str | None,
     progress: OnProgress,
     with_index: bool = True,
+    overwriter: str | None = None,
 ) -> tuple[IngestReport, list[str]]:
     """The report, and the paths of the records that were read. No store is made if nothing can be read."""
     if profile:
         load_profile(profile)
     report = IngestReport()
+    in_file: Counter[str] = Counter()
     with ExitStack() as held:
         change: Change | None = held.enter_context(store.change()) if store.exists() else None
         for results in in_parallel(read_batch, _batches(unpack(paths, encoding), profile)):
@@ -40,15 +43,22 @@ def ingest(
                     (report.rejected if isinstance(result, Rejection) else report.warnings).append(result)
                 elif isinstance(result, FileEnd):
                     if change:
-                        change.end_file(result.origin.location.encode(errors="replace").decode(), result.after)
+                        _end_file(change, result, in_file.pop(result.origin.source, 0), report)
                 else:
                     change = change or held.enter_context(store.change(create=True))
                     _add(change, result, report)
+                    if isinstance(result, Arrival) and result.source.container != "tei":
+                        in_file[result.source.shown] += 1
         if change is None or not (report.records or report.lists):
             return report, []
-        outcome = change.commit(partial(progress, "Indexing"), with_index=with_index)
+        change.overwriter = overwriter
+        outcome = change.resolve()
+        if with_index:
+            change.index(partial(progress, "Indexing"))
+        change.commit()
     report.added, report.replaced, report.unchanged = outcome.added, outcome.replaced, outcome.unchanged
     report.warnings += outcome.warnings
+    report.rejected += outcome.refused
     return report, outcome.paths
 
 
@@ -59,6 +69,12 @@ def _add(change: Change, arrival: Arrival | ListArrival, report: IngestReport) -
     else:
         change.add_list(arrival)
         report.lists += 1
+
+
+def _end_file(change: Change, end: FileEnd, records: int, report: IngestReport) -> None:
+    """What could not be read of a file is not given back with the rest."""
+    is_whole = not report.rejected or report.rejected[-1].source != end.origin.source
+    change.end_file(end.origin.location.encode(errors="replace").decode(), end.after if is_whole else None, records)
 
 
 def _batches(items: Iterable[Item | Progress], profile: str | None) -> Iterator[Batch]:

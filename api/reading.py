@@ -65,12 +65,12 @@ class _Reader:
     def _warn_of(self, record: str) -> Callable[[str], None]:
         return lambda message: self._warn(f"record {record}, {message}")
 
-    def _source(self, ordinal: int, container: str, encoding: str = "") -> Source:
+    def _source(self, ordinal: int, container: str, encoding: str = "", among: int = 1) -> Source:
         origin = self._origin
         location, name, shown = (
             t.encode(errors="replace").decode() for t in (origin.location, origin.name, origin.source)
         )
-        return Source(location, name, shown, ordinal, container, encoding)
+        return Source(location, name, shown, ordinal, container, encoding, self._profile or "", among)
 
     def _tei(self, document: TeiDocument) -> Iterator[Read]:
         contents = read_tei(document.original, self._origin.name, self._warn)
@@ -80,7 +80,8 @@ class _Reader:
             # The entries that no record cites have to stay somewhere.
             listed = contents.entries if ordinal == 1 else _cited(contents.entries, record.entities)
             fallback = stem if len(contents.records) == 1 else f"{stem}-{ordinal}"
-            yield _arrival(record, listed, self._source(ordinal, "tei"), original, _NOTHING, fallback)
+            source = self._source(ordinal, "tei", among=len(contents.records))
+            yield _arrival(record, listed, source, original, _NOTHING, fallback)
         if contents.records:
             return
         entries = contents.entries

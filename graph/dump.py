@@ -37,6 +37,9 @@ def all_quads(snapshot: Snapshot, records: list[StoredRecord] | None, advance: C
     shared = snapshot.ledger.entities() if records is None else _entities(snapshot, reached)
     for graph in snapshot.graphs.of_entities(shared):
         yield from dict.fromkeys(parse(PROLOGUE + graph, RdfFormat.TRIG, lenient=True))
+    if records is None:
+        for graph in snapshot.graphs.own_graphs():
+            yield from parse(PROLOGUE + graph, RdfFormat.TRIG, lenient=True)
     paths = records and {record.path for record in records}
     for quad in sorted(
         snapshot.index.quads_for_pattern(None, None, None, NamedNode(snapshot.base + INFERRED_GRAPH)), key=str

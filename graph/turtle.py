@@ -14,8 +14,8 @@ PROLOGUE = "".join(f"PREFIX {prefix}: <{iri}>\n" for prefix, iri in PREFIXES.ite
 ITEM, RECORD = "item:", "record:"  # prefixes that stand alone, for the two IRIs above a record's base
 SHARED_GRAPH, INFERRED_GRAPH = "graph/shared", "graph/inferred"
 
-_TO_BASE = "../../../"  # from item/CATALOGUE/RECORD/
-_ENTITY = re.compile(rf"<{re.escape(_TO_BASE)}([^>]+)>")
+TO_BASE = "../../../"  # from item/CATALOGUE/RECORD/
+_ENTITY = re.compile(rf"<{re.escape(TO_BASE)}([^>]+)>")
 # "<" is escaped so that a search for an IRI in the text never finds a literal.
 _ESCAPES = {"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r", "<": "\\u003C"}
 _TO_ESCAPE = re.compile(r'[\\"\n\r<]')
@@ -27,7 +27,7 @@ def literal(text: str) -> str:
 
 
 def entity_reference(key: str) -> str:
-    return f"<{CONCEPTS}{key}>" if key.startswith(f"{keys.CONCEPT}/") else f"<{_TO_BASE}{key}>"
+    return f"<{CONCEPTS}{key}>" if key.startswith(f"{keys.CONCEPT}/") else f"<{TO_BASE}{key}>"
 
 
 def entity_iri(base: str, key: str) -> str:
@@ -36,7 +36,7 @@ def entity_iri(base: str, key: str) -> str:
 
 def with_own_keys(turtle: str, aliases: Mapping[str, str]) -> str:
     """Turtle in which an entity that has several keys always goes by its own."""
-    return _ENTITY.sub(lambda found: f"<{_TO_BASE}{aliases.get(found[1], found[1])}>", turtle) if aliases else turtle
+    return _ENTITY.sub(lambda found: f"<{TO_BASE}{aliases.get(found[1], found[1])}>", turtle) if aliases else turtle
 
 
 def entity_keys_in(turtle: str) -> set[str]:
@@ -81,4 +81,8 @@ def record_graph(base: str, path: str, turtle: str) -> str:
 
 def shared_graph(base: str, name: str, turtle: str) -> str:
     """TriG for statements that belong to no record, to follow `PROLOGUE`."""
-    return f"BASE <{base}item/-/-/>\n<{base}{name}> {{\n{turtle}}}\n"
+    return named_graph(base, f"<{base}{name}>", turtle)
+
+
+def named_graph(base: str, term: str, turtle: str) -> str:
+    return f"BASE <{base}item/-/-/>\n{term} {{\n{turtle}}}\n"

@@ -1,7 +1,16 @@
 """A catalogue on disk: a ledger that holds everything, and an index made from it that answers SPARQL."""
 
 from pecia.graph.store.change import Change, Outcome
-from pecia.graph.store.entries import Arrival, Blob, Description, ListArrival, Source, StoredRecord, claims_of
+from pecia.graph.store.entries import (
+    Arrival,
+    Blob,
+    Description,
+    ListArrival,
+    Source,
+    StoredList,
+    StoredRecord,
+    claims_of,
+)
 from pecia.graph.store.folder import Store
 from pecia.graph.store.snapshot import Packet, Snapshot
 
@@ -16,6 +25,7 @@ __all__ = [
     "Snapshot",
     "Source",
     "Store",
+    "StoredList",
     "StoredRecord",
     "claims_of",
 ]

@@ -1,26 +1,22 @@
 """One change to a store. It is made whole, or not at all."""
 
 from array import array
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 
-import pyoxigraph
-from pyoxigraph import NamedNode
-
-from pecia.errors import Problem
-from pecia.graph.inference import inferred_dates
-from pecia.graph.store import index
+from pecia.errors import Problem, Rejection
+from pecia.graph.store import history, index, indexing
 from pecia.graph.store.claims import ClaimBook
-from pecia.graph.store.entries import Arrival, Blob, ListArrival, StoredRecord
-from pecia.graph.store.graphs import Graphs
+from pecia.graph.store.entries import Arrival, Blob, Claims, ListArrival, StoredList, StoredRecord
 from pecia.graph.store.identity import Placing
+from pecia.graph.store.indexing import Advance, Outdated
 from pecia.graph.store.ledger import Ledger
-from pecia.graph.turtle import INFERRED_GRAPH, SHARED_GRAPH, entity_iri
+from pecia.graph.store.own import OwnStatement, own_statements
+from pecia.graph.store.snapshot import Snapshot
+from pecia.graph.turtle import SHARED_GRAPH, TO_BASE
 from pecia.model import keys
-
-Advance = Callable[[int, int], None]
-"""Told how much of some work is done, and how much there is."""
 
 _WORTH_KEEPING = 0.3  # with a larger share of records replaced, a new index is made sooner than the old one is mended
 
@@ -30,30 +26,31 @@ class Outcome:
     added: int = 0
     replaced: int = 0
     unchanged: int = 0
-    removed: int = 0
     paths: list[str] = field(default_factory=list)  # of the records that arrived
     warnings: list[Problem] = field(default_factory=list)
+    refused: list[Problem] = field(default_factory=list)
 
 
 class Change:
     def __init__(self, ledger: Ledger, index_folder: Path, base: str) -> None:
         self.ledger = ledger
-        self._index_folder = index_folder
-        self._base = base
+        self.base = base
+        self.overwriter: str | None = None  # who allows files to replace edited records
+        self.index_folder = index_folder
         self._claims = ClaimBook(ledger)
         self._count_before = ledger.record_count()
         self._arrivals: list[StoredRecord] = []
         self._cited: list[array[int]] = []
         self._lists: dict[str, list[ListArrival]] = {}
-        self._new: set[str] = set()
-        self._stale: set[str] = set()  # the paths of records whose graphs are in the index, and out of date
+        self._outdated = Outdated()
+        self._overwritten: list[history.Revision] = []
         self._outcome = Outcome()
 
     def add(self, arrival: Arrival) -> None:
         about = arrival.description
-        path = f"{about.catalogue}/{keys.segment(about.identifier or arrival.fallback)}"
-        digests = map(self.ledger.add_blob, (arrival.statements, arrival.original, arrival.before))
-        self._arrivals.append(StoredRecord(path, path, about, arrival.source, *digests))
+        path = arrival.path or f"{about.catalogue}/{keys.segment(about.identifier or arrival.fallback)}"
+        statements, original, before = map(self.ledger.add_blob, (arrival.statements, arrival.original, arrival.before))
+        self._arrivals.append(StoredRecord(path, path, about, arrival.source, statements, original, before, statements))
         self._claims.add(arrival.claims)
         self._cited.append(array("q", arrival.claims))
 
@@ -61,110 +58,192 @@ class Change:
         owner = f"list:{arrival.catalogue}/{PurePosixPath(arrival.source.name).name}"
         self._lists.setdefault(owner, []).append(arrival)
 
-    def end_file(self, location: str, after: bytes) -> None:
-        digest = self.ledger.add_blob(Blob.of(after))
-        self.ledger.execute("INSERT OR REPLACE INTO file_ends VALUES (?, ?)", location, digest)
+    def end_file(self, location: str, after: bytes | None, records: int) -> None:
+        """Note what follows the last record of a file; None for a file that cannot be put together again."""
+        self.ledger.execute("DELETE FROM file_ends WHERE location = ?", location)
+        if after is not None:
+            digest = self.ledger.add_blob(Blob.of(after))
+            self.ledger.execute("INSERT INTO file_ends VALUES (?, ?, ?)", location, digest, records)
+
+    def revise(self, record: StoredRecord, arrival: Arrival, edited: str) -> None:
+        """Give a record the statements of its edited document; with no such document, those of its original."""
+        statements = self.ledger.add_blob(arrival.statements)
+        as_read = record.as_read if edited else statements
+        self.ledger.put_record(
+            record._replace(description=arrival.description, statements=statements, edited=edited, as_read=as_read)
+        )
+        self._cite(record.path, arrival.claims)
+        if statements != record.statements:
+            self._outdated.stale.add(record.path)
+
+    def revise_list(self, listed: StoredList, claims: Claims, edited: str) -> None:
+        self.ledger.put_list(listed._replace(edited=edited))
+        self._cite(listed.owner, claims)
+
+    def _cite(self, owner: str, claims: Claims) -> None:
+        self._claims.add(claims)
+        self._claims.cite(owner, claims)
+
+    def add_own(self, statements: Iterable[OwnStatement]) -> list[OwnStatement]:
+        """Gives those that are new."""
+        insert = "INSERT OR IGNORE INTO own VALUES (?, ?, ?, ?, ?)"
+        return self._outdate([s for s in statements if self.ledger.execute(insert, *s).rowcount])
+
+    def drop_own(self, statements: Iterable[OwnStatement]) -> list[OwnStatement]:
+        """Gives those that there were."""
+        delete = "DELETE FROM own WHERE subject = ? AND predicate = ? AND object = ?"
+        return self._outdate([s for s in statements if self.ledger.execute(delete, *s[:3]).rowcount])
+
+    def _outdate(self, statements: list[OwnStatement]) -> list[OwnStatement]:
+        for statement in statements:
+            if not statement.graph:
+                self._outdated.stale.add(statement.owner)
+            elif statement.graph == f"<{TO_BASE}{SHARED_GRAPH}>":
+                key = statement.subject[1:-1].removeprefix(TO_BASE)
+                self._outdated.entity_keys.update(entity.keys if (entity := self.ledger.entity(key)) else [key])
+            else:
+                self._outdated.own_graphs.add(statement.graph[1:-1].replace(TO_BASE, self.base, 1))
+        return statements
 
     def remove(self, path: str) -> None:
-        self._outcome.removed += self.ledger.execute("DELETE FROM records WHERE path = ?", path).rowcount
+        self.ledger.execute("DELETE FROM records WHERE path = ?", path)
         self._claims.cite(path, ())
-        self._stale.add(path)
+        self.drop_own(own_statements(self.ledger, "owner = ?", path))
+        self._outdated.stale.add(path)
 
     def remove_list(self, owner: str) -> None:
         self.ledger.execute("DELETE FROM lists WHERE owner = ?", owner)
         self._claims.cite(owner, ())
 
-    def commit(self, advance: Advance = lambda *_: None, rebuild: bool = False, with_index: bool = True) -> Outcome:
-        """Without an index, the next reader that needs one makes it."""
-        ledger = self.ledger
+    def resolve(self) -> Outcome:
+        """Settle in the ledger all that has been added, and the entities that follow from it."""
         self._place_records()
         self._place_lists()
+        self._log_overwritten()
         resolved = self._claims.resolve()
-        self._stale |= resolved.record_paths - self._new
-        ledger.execute("DELETE FROM file_ends WHERE location NOT IN (SELECT location FROM records)")
-        ledger.drop_unused_blobs()
-        current = ledger.state("generation")
-        rebuild = (
-            rebuild or ledger.state("base") != self._base or not (self._index_folder / current / "CURRENT").exists()
-        )
-        if not with_index:
-            ledger.set_state("base", "")
-        elif rebuild or self._new or self._stale or resolved.entity_keys:
-            rebuild = rebuild or len(self._stale) > _WORTH_KEEPING * self._count_before
-            generation = index.new_generation(self._index_folder, None if rebuild else current)
-            self._index(generation, None if rebuild else resolved.entity_keys, advance)
-            ledger.set_state("generation", generation.name)
-            ledger.set_state("base", self._base)
-        ledger.commit()
+        self._outdated.stale |= resolved.record_paths - self._outdated.new
+        self._outdated.entity_keys |= resolved.entity_keys
+        for key in resolved.moved_keys:
+            self._outdate(list(own_statements(self.ledger, "subject = ?1 OR object = ?1", f"<{TO_BASE}{key}>")))
         return self._outcome
 
+    def index(self, advance: Advance, rebuild: bool = False) -> None:
+        ledger, outdated = self.ledger, self._outdated
+        current = ledger.state("generation")
+        rebuild = rebuild or ledger.state("base") != self.base or not (self.index_folder / current / "CURRENT").exists()
+        if rebuild or outdated:
+            rebuild = rebuild or len(outdated.stale) > _WORTH_KEEPING * self._count_before
+            generation = index.new_generation(self.index_folder, None if rebuild else current)
+            indexing.fill(generation, ledger, self.base, None if rebuild else outdated, advance)
+            ledger.set_state("generation", generation.name)
+            ledger.set_state("base", self.base)
+        self._outdated = Outdated()
+
+    @contextmanager
+    def view(self) -> Iterator[Snapshot]:
+        """The store as it would be if the change were committed. Index it first."""
+        snapshot = Snapshot(self.ledger, self.index_folder, self.base)
+        try:
+            if not snapshot.open_index():
+                self.index(lambda *_: None, rebuild=True)
+                snapshot.close_index()
+                snapshot = Snapshot(self.ledger, self.index_folder, self.base)
+                snapshot.open_index()
+            yield snapshot
+        finally:
+            snapshot.close_index()
+
+    def commit(self) -> None:
+        """If the change has not been indexed, the next reader that needs an index makes one."""
+        if self._outdated:
+            self.ledger.set_state("base", "")
+        self.ledger.execute("DELETE FROM file_ends WHERE location NOT IN (SELECT location FROM records)")
+        self.ledger.drop_unused_blobs()
+        self.ledger.commit()
+
     def _place_records(self) -> None:
-        placing, outcome = Placing(self.ledger, self._arrivals), self._outcome
+        arrivals, outcome = self._arrivals, self._outcome
+        placing = Placing(self.ledger, arrivals)
         outcome.warnings += placing.warnings
-        outcome.unchanged += len(self._arrivals) - len(placing.paths)
+        outcome.unchanged += len(arrivals) - len(placing.paths)
+        pairs = [(arrivals[number], old) for number, old in placing.replaced.items() if old.edited]
+        # The records of one TEI document stand or fall together.
+        refused = {new.original for new, old in pairs if _loses_edits(new, old) and not self._overwrites(new, old)}
         for number, path in sorted(placing.paths.items()):
-            record, old = self._arrivals[number]._replace(path=path), placing.replaced.get(number)
+            record, old = arrivals[number]._replace(path=path), placing.replaced.get(number)
+            if record.original in refused:
+                continue
             outcome.paths.append(path)
+            if old and old.edited and _is_as_before(record, old):
+                outcome.unchanged += 1
+                self.ledger.put_record(
+                    old._replace(source=record.source, original=record.original, before=record.before)
+                )
+                continue
             if record != old:
                 self.ledger.put_record(record)
             cites_others = self._claims.cite(path, self._cited[number])
             if old is None:
                 outcome.added += 1
-                self._new.add(path)
+                self._outdated.new.add(path)
             elif old.statements != record.statements or cites_others:
                 outcome.replaced += 1
-                self._stale.add(path)
+                self._outdated.stale.add(path)
             else:
                 outcome.unchanged += 1
+        self._arrivals, self._cited = [], []
+
+    def _overwrites(self, new: StoredRecord | StoredList, old: StoredRecord | StoredList) -> bool:
+        if self.overwriter is not None:
+            self._overwritten.append(history.Revision(old.owner, old.name, old.source.container, old.edited, ""))
+            return True
+        change = history.last_change_of(self.ledger, old.owner)
+        edit = f" in change {change.number} ({change.author}, {change.time})" if change else ""
+        message = (
+            f"{'record ' if isinstance(old, StoredRecord) else ''}{old.name} has changed in this file, but the one read "
+            f"from {old.source.shown} was edited in the store{edit}. `pecia diff` shows those edits; --overwrite takes "
+            "the file, and leaves them in the history."
+        )
+        self._outcome.refused.append(Rejection(new.source.shown, message))
+        return False
+
+    def _log_overwritten(self) -> None:
+        if self._overwritten:
+            number = history.log(self.ledger, self.overwriter or "", "overwrite", "ingest --overwrite")
+            while self._overwritten:
+                history.log_revision(self.ledger, number, self._overwritten.pop())
 
     def _place_lists(self) -> None:
-        """A list replaces the one of its catalogue and file name, unless the two have no entry in common."""
-        for name, arrivals in self._lists.items():
+        """A list replaces the one at its place, and one of its catalogue and file name with which it shares entries."""
+        while self._lists:
+            name, arrivals = self._lists.popitem()
             for arrival in sorted(arrivals, key=lambda arrival: arrival.source):
-                self._claims.add(arrival.claims)
-                owner = self._list_owner(name, arrival)
-                for other in self.ledger.column("SELECT owner FROM lists WHERE location = ?", arrival.source.location):
-                    self.remove_list(other)
-                row = (owner, *arrival.source, self.ledger.add_blob(arrival.original))
-                self.ledger.execute("INSERT OR REPLACE INTO lists VALUES (?, ?, ?, ?, ?, ?, ?, ?)", *row)
-                self._claims.cite(owner, arrival.claims)
+                new = StoredList(
+                    self._list_owner(name, arrival), arrival.source, self.ledger.add_blob(arrival.original)
+                )
+                place = (new.owner, new.source.location, new.source.ordinal)
+                replaced = list(self.ledger.lists("owner = ? OR (location = ? AND ordinal = ?)", *place))
+                edited = [old for old in replaced if old.edited and old.edited != new.original]
+                if any(old.original == new.original or not self._overwrites(new, old) for old in edited):
+                    continue
+                for old in replaced:
+                    if old.owner != new.owner:
+                        self.remove_list(old.owner)
+                self.ledger.put_list(new)
+                self._cite(new.owner, arrival.claims)
 
     def _list_owner(self, name: str, arrival: ListArrival) -> str:
-        for owner in self.ledger.column(
-            "SELECT owner FROM lists WHERE owner = ? OR instr(owner, ?) = 1", name, f"{name}~"
-        ):
-            if not arrival.claims.keys().isdisjoint(
-                self.ledger.column("SELECT claim FROM citations WHERE owner = ?", owner)
-            ):
-                return str(owner)
+        for old in list(self.ledger.lists("owner > ?1 || '~' AND owner < ?1 || '~~'", name)):
+            cited = self.ledger.column("SELECT claim FROM citations WHERE owner = ?", old.owner)
+            if not arrival.claims.keys().isdisjoint(cited):
+                return old.owner
         return f"{name}~{arrival.original.digest[:12]}"
 
-    def _index(self, generation: Path, entity_keys: set[str] | None, advance: Advance) -> None:
-        """Bring a generation up to date: these entities and the changed records, or else everything."""
-        ledger, base = self.ledger, self._base
-        store = pyoxigraph.Store(generation)
-        records: Iterable[StoredRecord] = ledger.records()
-        shared, total = ledger.entities(), ledger.record_count()
-        if entity_keys is not None:
-            for path in self._stale:
-                store.remove_graph(NamedNode(f"{base}record/{path}"))
-            for key in entity_keys:
-                subject = NamedNode(entity_iri(base, key))
-                for quad in list(store.quads_for_pattern(subject, None, None, NamedNode(base + SHARED_GRAPH))):
-                    store.remove(quad)
-            records = filter(None, map(ledger.record, sorted(self._stale | self._new)))
-            shared = (entity for key in sorted(entity_keys) if (entity := ledger.entity(key)) and entity.keys[0] == key)
-            total = len(self._stale | self._new)
 
-        def graphs() -> Iterator[str]:
-            source = Graphs(ledger, base)
-            yield from source.of_entities(shared)
-            for done, record in enumerate(records, 1):
-                yield source.of_record(record)
-                advance(done, total)
+def _is_as_before(new: StoredRecord, old: StoredRecord) -> bool:
+    """Whether a record arrives as it did before it was edited. An edited TEI document holds the whole old file."""
+    return new.original == old.original or (new.as_read == old.as_read and old.source.container != "tei")
 
-        if index.load(store, graphs()) or index.is_fragmented(generation):
-            store.optimize()
-        store.remove_graph(NamedNode(base + INFERRED_GRAPH))
-        store.extend(inferred_dates(store, base))
-        store.flush()
+
+def _loses_edits(new: StoredRecord, old: StoredRecord) -> bool:
+    return not _is_as_before(new, old) and new.statements != old.statements

@@ -17,6 +17,7 @@ class Resolved:
 
     entity_keys: set[str] = field(default_factory=set)  # of those that are new, changed or gone
     record_paths: set[str] = field(default_factory=set)  # of those that cite an entity whose IRI changed
+    moved_keys: set[str] = field(default_factory=set)  # those that now stand for another IRI
 
 
 class ClaimBook:
@@ -62,6 +63,7 @@ class ClaimBook:
         resolved = entities.resolve(claims, catalogues)
         result = Resolved(self._put_entities(resolved, affected))
         self._put_aliases(resolved, affected, result)
+        self._catalogues, self._added, self._touched = catalogues, set(), set()
         return result
 
     def _neighbourhood(self) -> list[tuple[int, str, int]]:
@@ -97,7 +99,7 @@ class ClaimBook:
     def _put_aliases(self, resolved: list[Entity], affected: set[str], result: Resolved) -> None:
         ledger = self._ledger
         old, new = ledger.aliases(), {key: entity.keys[0] for entity in resolved for key in entity.keys[1:]}
-        moved = {key for key in affected if old.get(key) != new.get(key)}
+        moved = result.moved_keys = {key for key in affected if old.get(key) != new.get(key)}
         if not moved:
             return
         ledger.execute_many("DELETE FROM aliases WHERE key = ?", [(key,) for key in moved])

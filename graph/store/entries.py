@@ -49,6 +49,8 @@ class Source(NamedTuple):
     ordinal: int  # of a record in its file, from 1
     container: str
     encoding: str = ""
+    profile: str = ""  # that it was read by
+    among: int = 1  # how many records its original holds
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,6 +64,7 @@ class Arrival:
     original: Blob
     before: Blob  # what its file has between the previous record and this one
     fallback: str  # stands for the identifier of a record that has none
+    path: str = ""  # of a record that already has an IRI
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,7 +78,7 @@ class ListArrival:
 
 
 class StoredRecord(NamedTuple):
-    """A row of the ledger. `statements`, `original` and `before` are digests of blobs."""
+    """A row of the ledger. The fields after `source` are digests of blobs."""
 
     path: str  # of its IRIs, after "item/" and "record/"
     natural_path: str  # the path that it has unless another record has the same identifier
@@ -84,12 +87,29 @@ class StoredRecord(NamedTuple):
     statements: str
     original: str
     before: str
+    as_read: str  # the statements of the original; only the digest is kept
+    edited: str = ""  # the document with its edits, if there are any
+
+    @property
+    def owner(self) -> str:
+        return self.path
 
     @property
     def name(self) -> str:
         """What a cataloguer would call the record."""
         about = self.description
         return " ".join(filter(None, (about.identifier, about.shelfmark and f"({about.shelfmark})"))) or self.path
+
+
+class StoredList(NamedTuple):
+    owner: str  # under which its claims are cited
+    source: Source
+    original: str
+    edited: str = ""
+
+    @property
+    def name(self) -> str:
+        return self.source.name
 
 
 def claims_of(described: Iterable[Entity]) -> Claims:

@@ -60,7 +60,8 @@ class Store:
                 # The first failure may only mean that a change was committed at that very moment.
                 if attempt == 1:
                     with self.change() as change:
-                        change.commit(rebuild=True)
+                        change.index(lambda *_: None, rebuild=True)
+                        change.commit()
         raise StoreError(f"the index of the store in {self.folder} cannot be opened")
 
     @contextmanager

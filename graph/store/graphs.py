@@ -2,14 +2,15 @@
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from itertools import islice
+from itertools import groupby, islice
 
 from pyoxigraph import Quad, RdfFormat, parse
 
 from pecia.graph import entities
 from pecia.graph.store.entries import StoredRecord
 from pecia.graph.store.ledger import Ledger
-from pecia.graph.turtle import PROLOGUE, SHARED_GRAPH, record_graph, shared_graph, with_own_keys
+from pecia.graph.store.own import own_statements
+from pecia.graph.turtle import PROLOGUE, SHARED_GRAPH, named_graph, record_graph, shared_graph, with_own_keys
 from pecia.model import Entity
 
 
@@ -22,9 +23,19 @@ class Graphs:
     def _aliases(self) -> dict[str, str]:
         return self._ledger.aliases()
 
-    def of_record(self, record: StoredRecord) -> str:
+    def of_record(self, record: StoredRecord, with_own: bool = True) -> str:
         turtle = self._ledger.blob(record.statements).decode()
+        if with_own:
+            turtle += "".join(
+                own.turtle for own in own_statements(self._ledger, "owner = ? AND graph = ''", record.path)
+            )
         return record_graph(self._base, record.path, with_own_keys(turtle, self._aliases))
+
+    def own_graphs(self) -> Iterator[str]:
+        """The statements in users' own vocabularies that are in no record's graph."""
+        for graph, statements in groupby(own_statements(self._ledger, "graph != ''"), lambda own: own.graph):
+            turtle = with_own_keys("".join(own.turtle for own in statements), self._aliases)
+            yield named_graph(self._base, graph, turtle)
 
     def of_entities(self, shared: Iterable[Entity]) -> Iterator[str]:
         remaining = iter(shared)

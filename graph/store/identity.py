@@ -19,6 +19,10 @@ Sign = Callable[[StoredRecord], object]
 
 
 def _content(record: StoredRecord) -> object:
+    return record.as_read
+
+
+def _edited_content(record: StoredRecord) -> object:
     return record.statements
 
 
@@ -52,7 +56,16 @@ def _control_number(record: StoredRecord) -> object:
     return (about.format != "tei" and about.identifier and about.catalogue != keys.UNNAMED_CATALOGUE and "same") or None
 
 
-_UNDER_ONE_IDENTIFIER = (_content, _file_and_shelfmark, _file_and_title, _file, _shelfmark, _file_name, _control_number)
+_UNDER_ONE_IDENTIFIER = (
+    _content,
+    _edited_content,
+    _file_and_shelfmark,
+    _file_and_title,
+    _file,
+    _shelfmark,
+    _file_name,
+    _control_number,
+)
 
 
 class Placing:
@@ -110,7 +123,9 @@ class Placing:
             return
         # The place of a record in its file is no identifier: one put before it would shift it.
         is_placed = not self._arrivals[group[0]].description.identifier
-        self._match(group, stored, (_content, _file_and_shelfmark) if is_placed else _UNDER_ONE_IDENTIFIER)
+        self._match(
+            group, stored, (_content, _edited_content, _file_and_shelfmark) if is_placed else _UNDER_ONE_IDENTIFIER
+        )
         if len(group) == len(stored) == 1 and group[0] not in self.paths and not is_placed:
             self._match_by_words(group[0], stored[0])
 
@@ -132,7 +147,7 @@ class Placing:
             if len(group) == len(stored) == 1:
                 self._match(group, stored, (_file_and_shelfmark,))
             unnumbered = [index for index in group if not self._arrivals[index].description.identifier]
-            signs = (_content, _file_and_shelfmark, _file_and_title)
+            signs = (_content, _edited_content, _file_and_shelfmark, _file_and_title)
             self._match(unnumbered, [record for record in stored if not record.description.identifier], signs)
             for index in unnumbered:
                 if index not in self.paths:

@@ -9,7 +9,7 @@ from typing import Any
 
 from pecia.errors import StoreError
 from pecia.graph import entities
-from pecia.graph.store.entries import Blob, Description, Source, StoredRecord
+from pecia.graph.store.entries import Blob, Description, Source, StoredList, StoredRecord
 from pecia.model import Entity
 
 FORMAT_VERSION = 1
@@ -21,30 +21,45 @@ CREATE TABLE blobs (digest TEXT PRIMARY KEY, packed BLOB NOT NULL);
 CREATE TABLE records (
     path TEXT PRIMARY KEY, natural_path TEXT,
     catalogue TEXT, identifier TEXT, format TEXT, kind TEXT, shelfmark TEXT, title TEXT,
-    location TEXT, name TEXT, shown TEXT, ordinal INTEGER, container TEXT, encoding TEXT,
-    statements TEXT, original TEXT, before TEXT
+    location TEXT, name TEXT, shown TEXT, ordinal INTEGER, container TEXT, encoding TEXT, profile TEXT, among INTEGER,
+    statements TEXT, original TEXT, before TEXT, as_read TEXT, edited TEXT
 );
 CREATE INDEX records_by_natural_path ON records (natural_path);
 CREATE INDEX records_by_location ON records (location);
 CREATE INDEX records_by_catalogue ON records (catalogue);
-CREATE TABLE file_ends (location TEXT PRIMARY KEY, after TEXT);
+CREATE TABLE file_ends (location TEXT PRIMARY KEY, after TEXT, records INTEGER);
 CREATE TABLE lists (
     owner TEXT PRIMARY KEY,
-    location TEXT, name TEXT, shown TEXT, ordinal INTEGER, container TEXT, encoding TEXT,
-    original TEXT
+    location TEXT, name TEXT, shown TEXT, ordinal INTEGER, container TEXT, encoding TEXT, profile TEXT, among INTEGER,
+    original TEXT, edited TEXT
 );
+CREATE INDEX lists_by_location ON lists (location, ordinal);
 CREATE TABLE claims (id INTEGER PRIMARY KEY, claim TEXT NOT NULL);
 CREATE TABLE citations (owner TEXT, claim INTEGER, PRIMARY KEY (owner, claim)) WITHOUT ROWID;
 CREATE INDEX citations_by_claim ON citations (claim);
 CREATE TABLE handles (handle TEXT, claim INTEGER, PRIMARY KEY (handle, claim)) WITHOUT ROWID;
 CREATE TABLE entities (key TEXT PRIMARY KEY, entity TEXT NOT NULL);
 CREATE TABLE aliases (key TEXT PRIMARY KEY, canonical TEXT NOT NULL) WITHOUT ROWID;
+CREATE TABLE own (
+    subject TEXT, predicate TEXT, object TEXT, graph TEXT, owner TEXT, PRIMARY KEY (subject, predicate, object)
+) WITHOUT ROWID;
+CREATE INDEX own_by_owner ON own (owner);
+CREATE INDEX own_by_object ON own (object);
+CREATE TABLE changes (number INTEGER PRIMARY KEY, time TEXT, author TEXT, action TEXT, request TEXT, undoes INTEGER);
+CREATE TABLE revisions (change INTEGER, owner TEXT, name TEXT, container TEXT, before TEXT, after TEXT);
+CREATE INDEX revisions_by_change ON revisions (change);
+CREATE INDEX revisions_by_owner ON revisions (owner);
+CREATE TABLE own_revisions (
+    change INTEGER, adds INTEGER, subject TEXT, predicate TEXT, object TEXT, graph TEXT, owner TEXT
+);
 PRAGMA user_version = {FORMAT_VERSION};
 COMMIT;
 """
 _BLOBS_IN_USE = """
 SELECT statements FROM records UNION ALL SELECT original FROM records UNION ALL SELECT before FROM records
 UNION ALL SELECT original FROM lists UNION ALL SELECT after FROM file_ends
+UNION ALL SELECT edited FROM records UNION ALL SELECT edited FROM lists
+UNION ALL SELECT before FROM revisions UNION ALL SELECT after FROM revisions
 """
 
 
@@ -119,7 +134,7 @@ class Ledger:
         """Records in the order of their files."""
         query = f"SELECT * FROM records WHERE {condition} ORDER BY name, location, ordinal, path"
         for row in self.execute(query, *parameters):
-            yield StoredRecord(row[0], row[1], Description(*row[2:8]), Source(*row[8:14]), *row[14:])
+            yield StoredRecord(row[0], row[1], Description(*row[2:8]), Source(*row[8:16]), *row[16:])
 
     def record(self, path: str) -> StoredRecord | None:
         return next(self.records("path = ?", path), None)
@@ -130,6 +145,14 @@ class Ledger:
     def put_record(self, record: StoredRecord) -> None:
         row = (record.path, record.natural_path, *record.description, *record.source, *record[4:])
         self.execute(f"INSERT OR REPLACE INTO records VALUES ({', '.join('?' * len(row))})", *row)
+
+    def lists(self, condition: str = "TRUE", *parameters: object) -> Iterator[StoredList]:
+        for row in self.execute(f"SELECT * FROM lists WHERE {condition} ORDER BY name, location", *parameters):
+            yield StoredList(row[0], Source(*row[1:9]), *row[9:])
+
+    def put_list(self, listed: StoredList) -> None:
+        row = (listed.owner, *listed.source, *listed[2:])
+        self.execute(f"INSERT OR REPLACE INTO lists VALUES ({', '.join('?' * len(row))})", *row)
 
     def catalogues(self) -> frozenset[str]:
         return frozenset(self.column("SELECT DISTINCT catalogue FROM records"))

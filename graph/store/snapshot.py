@@ -57,11 +57,14 @@ class Snapshot:
         assert self._index is not None, "the snapshot was opened without its index"
         return self._index
 
-    def close(self) -> None:
+    def close_index(self) -> None:
         self._index = None
-        self.ledger.close()
         if self._lease:
             self._lease.release()
+
+    def close(self) -> None:
+        self.close_index()
+        self.ledger.close()
 
     def record_of(self, iri: str) -> StoredRecord | None:
         """The record that an IRI is in."""
@@ -69,7 +72,7 @@ class Snapshot:
         return self.ledger.record("/".join(segments[:2])) if space in ("item", "record") else None
 
     def packet(self, stored: StoredRecord) -> Packet:
-        graph = self.graphs.of_record(stored)
+        graph = self.graphs.of_record(stored, with_own=False)
         return Packet(graph, self.base, stored.path, self._reached(entity_keys_in(graph)))
 
     def _reached(self, entity_keys: Iterable[str]) -> tuple[Entity, ...]:
