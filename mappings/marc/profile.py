@@ -53,6 +53,10 @@ class Profile:
         self.shelfmark_rules = [self._rule(row) for row in table["shelfmarks"]]
         self.notes = [self._note(row) for row in table["notes"]]
         self.labels = {keys.fold(label): note for note in reversed(self.notes) for label in note.labels}
+        self.sentences = [
+            (re.compile(row["pattern"], re.IGNORECASE), self._shape({"kind": row["kind"]}) if "kind" in row else None)
+            for row in table["sentences"]
+        ]
         self.signs = {name: [self._sign(row) for row in rows] for name, rows in table["signs"].items()}
         self.shapes = {name: self._shape(spec) for name, spec in table["shapes"].items()}
         writing = table["writing"]
@@ -60,6 +64,7 @@ class Profile:
         self.homes = {_sort(rule.shape): rule for rule in reversed(self.field_rules) if rule.writes}
         self.note_labels = {_sort(note.rule.shape): note.labels[0] for note in reversed(self.notes) if note.labels}
         self.echoed = frozenset(Kind[name] for name in writing["echoed"])
+        self.naming_notes = frozenset(Kind[name] for name in writing["naming_notes"])
         self.lifted = {Kind[name]: frozenset(Kind[n] for n in names) for name, names in writing["lifted"].items()}
         self.as_if = {Kind[name]: Kind[other] for name, other in writing["as_if"].items()}
         self.glosses, self.part_glosses = (
@@ -95,7 +100,7 @@ class Profile:
 
     def _note(self, row: Table) -> NoteRule:
         opening = re.compile(row["opening"], re.IGNORECASE) if "opening" in row else None
-        return NoteRule(self._rule({"like": "note", **row}), tuple(row.get("labels", ())), opening)
+        return NoteRule(self._rule({"like": "note", **row}), tuple(row.get("labels", ())), opening, "qualified" in row)
 
     def _sign(self, spec: str | Table) -> Sign:
         if isinstance(spec, str):

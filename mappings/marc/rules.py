@@ -83,6 +83,7 @@ class NoteRule:
     rule: FieldRule
     labels: tuple[str, ...]
     opening: re.Pattern[str] | None
+    qualified: bool = False  # its label may go on with other words
 
 
 @dataclass(frozen=True, slots=True)

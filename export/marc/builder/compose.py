@@ -52,7 +52,7 @@ class Composer:
                 write_holding(draft, scope, node, shelfmark, headings)
                 continue
             headings.gather(node, names_author=node.kind in (Kind.MENTION, Kind.RESPONSIBILITY))
-            self._write(part, scope, headings.with_names(node), is_new)
+            self._write(part, scope, node, is_new)
         headings.write(wants_main_entry=part is self._sole_text)
         numbers = {Kind.UNIT: 0, Kind.TEXT: 0}
         for inner in _parts(part):
@@ -93,7 +93,7 @@ class Composer:
         is_listed = is_new and part.kind in _PARTS  # in the field that opens the part
         if node.kind is Kind.TITLE:
             found = identifiers(draft, node)
-            if part.kind is Kind.TEXT and scope.link and (found or node.get("type") == "uniform"):
+            if part.kind is Kind.TEXT and scope.link and (found or node.get("type") in ("uniform", "standard")):
                 draft.add("work", scope, title=own_words(node, Kind.LOCUS), identifiers=found)
             elif not (is_listed and part.kind is Kind.TEXT):
                 draft.add("otherTitle", scope, title=own_words(node))

@@ -41,16 +41,19 @@ def _is_author_role(role: str) -> bool:
     return "author" in shortcuts_of(role)
 
 
-def named(node: Node) -> Iterator[tuple[Node, list[str]]]:
+def _named(node: Node) -> Iterator[tuple[Node, list[str]]]:
     """The mentions in a statement that stand for an entity, with their roles. A name in a bare one has its roles."""
     if node.kind in _UNINDEXED or node.kind in (Kind.TEXT, Kind.UNIT):
         return
     is_entity = node.kind is Kind.MENTION and bool(node.get("refersTo"))
-    if is_entity:
+    if is_entity and _group(node) != keys.WORK:
         yield node, node.get_all("role")
     for child in node.children():
-        for mention, roles in named(child):
-            yield mention, roles if is_entity else [*node.get_all("role"), *roles]
+        for mention, roles in _named(child):
+            if is_entity:
+                yield mention, [role for role in roles if not _is_author_role(role)]
+            else:
+                yield mention, [*node.get_all("role"), *roles]
 
 
 def name_of(draft: Draft, mention: Node) -> str:
@@ -69,58 +72,74 @@ def _name_and_dates(heading: str) -> tuple[str, str | None]:
 
 
 @dataclass(slots=True)
+class _Heading:
+    mention: Node
+    roles: dict[str, None] = field(default_factory=dict)
+    forms: dict[str, None] = field(default_factory=dict)  # by which notes call the same person
+
+
 class Headings:
     """Gathers the names of one book, unit or text, so that each has one field with all its roles."""
 
-    draft: Draft
-    scope: Scope
-    _found: dict[str, tuple[Node, dict[str, None]]] = field(default_factory=dict)
+    def __init__(self, draft: Draft, scope: Scope) -> None:
+        self._draft, self._scope = draft, scope
+        self._found: dict[tuple[str | None, ...], _Heading] = {}
 
     def gather(self, statement: Node, names_author: bool) -> None:
         """Only a statement that `names_author` does so of this text: elsewhere, an author is another text's."""
-        for mention, roles in named(statement):
-            self.add(mention, [role for role in roles if names_author or not _is_author_role(role)])
+        for mention, roles in _named(statement):
+            heading = self._add(mention, [role for role in roles if names_author or not _is_author_role(role)])
+            if statement.kind in self._draft.profile.naming_notes:
+                heading.forms[own_words(mention).strip(" ,;:.")] = None
 
     def add(self, mention: Node, roles: Iterable[str] = ()) -> None:
-        self._found.setdefault(mention.get("refersTo") or "", (mention, {}))[1].update(dict.fromkeys(roles))
+        self._add(mention, roles)
 
     def add_origin(self, place: Node) -> None:
-        self.add(place, [_PLACE_OF_MAKING])
-
-    def with_names(self, statement: Node) -> Node:
-        """A provenance that calls an owner otherwise than the heading does, with that name added in brackets."""
-        if statement.kind is not Kind.PROVENANCE:
-            return statement
-        words = own_words(statement)
-        owners = (key for name in ("owner", "seller") for key in statement.get_all(name) if key in self._found)
-        names = [_name_and_dates(name_of(self.draft, self._found[key][0]))[0] for key in owners]
-        missing = [name for name in names if name and not any(form in words for form in spoken_forms(name))]
-        return statement.with_content([*statement.content, *(f" [{name}]" for name in missing)])
+        self._add(place, [_PLACE_OF_MAKING])
 
     def write(self, wants_main_entry: bool) -> None:
-        words = load_table("roles.toml")["words"]
-        for key, (mention, roles) in self._found.items():
-            name, dates = name_of(self.draft, mention), None
-            form = self._form(key, mention)
+        draft, words = self._draft, load_table("roles.toml")["words"]
+        for heading in self._found.values():
+            name, dates = name_of(draft, heading.mention), None
+            form, roles = self._form(heading.mention), list(heading.roles)
             terms = [words[role][0] for role in roles if role in words]
             if form == "place":
-                roles = {role: None for role in roles if role == _PLACE_OF_MAKING}
-                terms = [self.draft.words["origin" if roles else "place"]]
+                roles = [role for role in roles if role == _PLACE_OF_MAKING]
+                terms = [draft.words["origin" if roles else "place"]]
             elif form == "person":
                 name, dates = _name_and_dates(name)
                 form = "person" if "," in name else "forename"
                 if wants_main_entry and "aut" in roles:
                     form, wants_main_entry = f"main{form.title()}", False
-            found = identifiers(self.draft, mention)
-            self.draft.add(
-                form, self.scope, name=name, dates=dates, roles=terms, codes=sorted(roles), identifiers=found
+            known = spoken_forms(name)
+            others = [other for other in heading.forms if other and not any(usual in other for usual in known)]
+            draft.add(
+                form,
+                self._scope,
+                name=name,
+                dates=dates,
+                variants=[f"({other})" for other in others if name and not form.startswith("place")],
+                roles=terms,
+                codes=sorted(roles),
+                identifiers=identifiers(draft, heading.mention),
             )
 
-    def _form(self, key: str, mention: Node) -> str:
-        if key.startswith(f"{keys.PLACE}/"):
+    def _add(self, mention: Node, roles: Iterable[str]) -> _Heading:
+        same = tuple(identifiers(self._draft, mention)) or (mention.get("refersTo"),)
+        heading = self._found.setdefault((_group(mention), *same), _Heading(mention))
+        heading.roles.update(dict.fromkeys(roles))
+        return heading
+
+    def _form(self, mention: Node) -> str:
+        if _group(mention) == keys.PLACE:
             return "place"
         if mention.aspect == "family":
             return "family"
-        entity = self.draft.entities.get(key)
+        entity = self._draft.entities.get(mention.get("refersTo") or "")
         is_body = entity.kind is EntityKind.ORGANIZATION if entity else mention.aspect in _BODIES
         return "organization" if is_body else "person"
+
+
+def _group(mention: Node) -> str:
+    return (mention.get("refersTo") or "").partition("/")[0]

@@ -9,7 +9,7 @@ from pecia.model import Kind, Node, Placement, keys
 _UNCLOSED_LINE = re.compile(r"(?<=[^\s.,;:!?])[ \t]*\n\s*")
 _EMPTIED = re.compile(r"\(\s*\)|\[\s*\]")
 _LOOSE_MARK = re.compile(r" (?=[.,;](?:\s|$))")
-_CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
+_CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z\d])")
 _ENDS_IN_NUMBER = re.compile(r"\d\s*$")
 
 
@@ -31,6 +31,11 @@ def own_words(node: Node, *without: Kind) -> str:
         if isinstance(part, str) or part.is_inline
     )
     return " ".join("".join(parts).split())
+
+
+def is_measure_of_mark(node: Node, part: Node) -> bool:
+    """The figures of a watermark stay out of its sentence, where they would be read as leaves or as references."""
+    return node.kind is Kind.WATERMARK and part.kind in (Kind.DIMENSIONS, Kind.MEASURE) and not part.is_inline
 
 
 def bare_locus(locus: Node) -> str:
@@ -55,6 +60,8 @@ def _pieces(node: Node, without: Container[Kind], addresses: bool) -> Iterator[s
             yield part
         elif part.kind in without:
             yield " "
+        elif is_measure_of_mark(node, part):
+            continue
         elif part.is_inline:
             yield from _pieces(part, without if part.kind is Kind.MARKUP else (), addresses)
         elif part.placement is Placement.APART:

@@ -124,7 +124,7 @@ class _SubfieldWriter:
                 yield from (words, part) if words else (part,)
                 words = ""
             else:
-                words += _with_addresses(part)
+                words += _as_written(part)
         if words:
             yield words
 
@@ -159,9 +159,12 @@ def _is_address(node: Node) -> bool:
     return node.kind is Kind.LINK and not node.content
 
 
-def _with_addresses(node: Node) -> str:
+def _as_written(node: Node) -> str:
     """What a statement adds to the words of the subfield that it stands in."""
     if _is_address(node):
         return glosses.address(node.get("target") or "")
     parts = node.content if node.is_inline else ()
-    return "".join(part if isinstance(part, str) else _with_addresses(part) for part in parts)
+    words = "".join(part if isinstance(part, str) else _as_written(part) for part in parts)
+    if node.aspect == "nonfiling":
+        return f"{node.get('leadingPunctuation') or ''}{words}{node.get('punctuation') or ''}"
+    return words

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterator
+from textwrap import shorten
 
 from pecia.export.marc.builder.draft import Draft, Scope
 from pecia.export.marc.builder.headings import identifiers
-from pecia.export.marc.builder.prose import bare_locus, own_words, prose
+from pecia.export.marc.builder.prose import bare_locus, is_measure_of_mark, own_words, prose
 from pecia.mappings.notation.collation import read_collation
 from pecia.mappings.notation.concepts import concept_for, concepts_in
 from pecia.mappings.notation.dates import find_date
@@ -51,12 +52,16 @@ def write_echoes(draft: Draft, scope: Scope, node: Node) -> None:
 
 
 def _echoed(draft: Draft, node: Node) -> Iterator[Node]:
+    passed_over = {Kind.TEXT, Kind.UNIT, *draft.profile.lifted.get(node.kind, ())}
+    if node.kind is not Kind.SURROGATES:
+        passed_over.add(Kind.CITATION)
     for child in node.children():
+        if child.kind is Kind.SUBJECT and not identifiers(draft, child):
+            continue  # a marked word is no heading
         if child.kind in draft.profile.echoed:
             yield child
-        elif child.kind not in (Kind.TEXT, Kind.UNIT) and child.kind not in draft.profile.lifted.get(node.kind, ()):
-            if child.kind is not Kind.CITATION or node.kind is Kind.SURROGATES:
-                yield from _echoed(draft, child)
+        elif child.kind not in passed_over:
+            yield from _echoed(draft, child)
 
 
 def _write_note(draft: Draft, scope: Scope, node: Node) -> None:
@@ -69,6 +74,8 @@ def _write_note(draft: Draft, scope: Scope, node: Node) -> None:
         draft.note(scope, kind, None, node.get("recordedForm") or "")
     elif words or node.kind in (Kind.LAYOUT, Kind.HAND, Kind.DECORATION, Kind.WATERMARK, Kind.HERALDRY):
         draft.note(scope, kind, node.aspect, words, _unspoken(node, words))
+    if figures := "; ".join(filter(None, (prose(part) for part in node.children() if is_measure_of_mark(node, part)))):
+        draft.note(scope, Kind.MEASURE, None, figures, qualifier=shorten(words.replace(":", ""), 60, placeholder=" …"))
     if node.kind is Kind.COLLATION and not _gives_quires(node, words):
         for inner in node.children(Kind.COLLATION, Kind.CATCHWORDS, Kind.SIGNATURES):
             _write_note(draft, scope, inner)

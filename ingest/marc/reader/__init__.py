@@ -1,17 +1,18 @@
 """A MARC21 record as a tree of statements, from which every field can be written again."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 from pecia.ingest.marc.reader.arrangement import arrange
 from pecia.ingest.marc.reader.codes import coded_countries, coded_data, fixed_statements
 from pecia.ingest.marc.reader.fields import FieldReader, ReadField
 from pecia.ingest.marc.reader.identity import catalogue_of, identifier_of, root_kind, shows_sign
 from pecia.ingest.marc.reader.links import link_fields
+from pecia.ingest.marc.reader.notes import with_sentences
 from pecia.ingest.marc.reader.ties import tie_notes
 from pecia.mappings.marc import fixed
 from pecia.mappings.marc.profile import Profile, load_profile
 from pecia.mappings.marc.record import MarcRecord
-from pecia.model import Kind, Node, Record
+from pecia.model import Kind, Node, Record, keys, values_of
 
 __all__ = ["read_marc"]
 
@@ -38,9 +39,28 @@ def read_marc(record: MarcRecord, warn: Callable[[str], None], profile: Profile 
         coded += fixed_statements(profile, general, warn)
         if catalogue not in profile.table["fixed_country"] and not _names_place(fields):
             coded += coded_countries(profile, record, general.get("place", ""))
-    fields = tie_notes(fields, is_converted)
-    root = Node(kind, (*arrange(profile, kind, fields, is_converted), *coded))
+    shelfmarks = []
+    if kind is Kind.MANUSCRIPT and not is_converted:
+        for field in fields:
+            if field.rule.shape.reader == "label" and field.entry.repeats is None:
+                field.statements = [with_sentences(profile, note) for note in field.statements]
+        shelfmarks = _item_shelfmark(profile, fields)
+    fields = tie_notes(profile, fields, is_converted)
+    root = Node(kind, (*shelfmarks, *arrange(profile, kind, fields, is_converted), *coded))
     return Record(catalogue, identifier_of(record), profile.format, root)
+
+
+def _item_shelfmark(profile: Profile, fields: Sequence[ReadField]) -> list[Node]:
+    """The items of a collection may share its shelfmark, and be told apart by their number in the link to it."""
+    marks = (node for field in fields if field.is_shelfmark for node in field.statements[0].children(Kind.IDENTIFIER))
+    shelfmark = next((mark.wording for mark in marks if mark.get("type") == "shelfmark"), "")
+    hosts = (field.statements[0] for field in fields if field.rule.shape.aspect == "host")
+    for part in (part for host in hosts for part in host.children() if part.aspect == "relatedParts"):
+        item = part.wording
+        if shelfmark and profile.patterns["item"].fullmatch(item) and keys.fold(item) not in keys.fold(shelfmark):
+            number = Node(Kind.IDENTIFIER, (f"{shelfmark}, {item}",), values_of(type="shelfmark"))
+            return [Node(Kind.HOLDING, (number,), values_of(source=(part.get("source") or "").replace("$", "/")))]
+    return []
 
 
 def _names_place(fields: Iterable[ReadField]) -> bool:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pecia.ingest.marc.reader import codes, notes
 from pecia.ingest.marc.reader.contents import read_contents, with_number
 from pecia.ingest.marc.reader.links import LinkedField
+from pecia.ingest.marc.reader.punctuation import with_nonfiling
 from pecia.ingest.marc.reader.subfields import MAIN_CODE, Piece, SubfieldReader
 from pecia.mappings.marc.profile import Profile
 from pecia.mappings.marc.rules import FieldRule
@@ -60,6 +61,9 @@ class FieldReader:
             statements = self._statements(entry, rule, values, labelled=True)
         else:
             statements = self._statements(entry, rule, values, rule.shape.reader in _LABELLED)
+        for marks in self._profile.table["nonfiling"]:
+            if any(marks[0] in text for _, text in field.subfields) and not rule.shape.prose:
+                statements = [with_nonfiling(statement, *marks) for statement in statements]
         if entry.repeats is not None:
             statements = [_parallel(statement) for statement in statements]
         for code, text in field.subfields:

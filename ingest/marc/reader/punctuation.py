@@ -1,6 +1,9 @@
 """Telling the words of a subfield from the ISBD punctuation around them."""
 
+import re
 from collections.abc import Container
+
+from pecia.model import Kind, Node, Placement, values_of
 
 _MARKS = " \t\r\n\u00a0,;:/=،؛"
 _SPACED_MARKS = ("--", " +", " —", " –")
@@ -27,6 +30,20 @@ def split_space(text: str) -> tuple[str, str, str]:
     words = text.strip()
     start = len(text) - len(text.lstrip())
     return text[:start], words, text[start + len(words) :]
+
+
+def with_nonfiling(node: Node, opening: str, closing: str) -> Node:
+    """The statement with the words between these marks as markup, and the marks out of its wording."""
+    marked = re.compile(f"{re.escape(opening)}([^{re.escape(opening[0] + closing[0])}]{{1,40}}){re.escape(closing)}")
+    values = values_of(aspect="nonfiling", leadingPunctuation=opening, punctuation=closing)
+    content: list[str | Node] = []
+    for part in node.content:
+        if isinstance(part, Node):
+            content.append(with_nonfiling(part, opening, closing))
+        else:
+            pieces = enumerate(marked.split(part))
+            content += (Node(Kind.MARKUP, (text,), values, Placement.INLINE) if at % 2 else text for at, text in pieces)
+    return node.with_content(content)
 
 
 def _without_closing_marks(text: str, abbreviations: Container[str]) -> str:

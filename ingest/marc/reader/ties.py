@@ -4,16 +4,18 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from pecia.ingest.marc.reader.fields import ReadField
+from pecia.mappings.marc.profile import Profile
 from pecia.mappings.marc.values import spoken_forms
 from pecia.mappings.names import roles_in_codes, roles_in_words, shortcuts_of
 from pecia.model import Kind, Node, Placement, keys, values_of
 
 _ECHOED = (Kind.WATERMARK, Kind.HERALDRY, Kind.CATCHWORDS, Kind.SIGNATURES)
 _NAMED_IN = {"owner": Kind.PROVENANCE, "seller": Kind.PROVENANCE, "scribe": Kind.HAND}
+_AGENTS = ("person", "author", "organization", "family")
 _MOST_PAIRS = 100_000  # of a heading and a note; past this, a record is a list and not a description
 
 
-def tie_notes(fields: Sequence[ReadField], is_converted: bool) -> list[ReadField]:
+def tie_notes(profile: Profile, fields: Sequence[ReadField], is_converted: bool) -> list[ReadField]:
     """The fields, less those that have become part of another."""
     scopes: dict[str | None, list[ReadField]] = defaultdict(list)
     for field in fields:
@@ -25,19 +27,19 @@ def tie_notes(fields: Sequence[ReadField], is_converted: bool) -> list[ReadField
             moved |= _move_echoes(scope)
             for field in scope:
                 field.statements = [_with_stated_materials(field.statements[0])]
-        _mark_names(scope)
+        _mark_names(scope, profile.naming_notes if is_converted else frozenset())
     return [field for field in fields if field.entry.number not in moved]
 
 
 def _move_echoes(fields: Sequence[ReadField]) -> set[int]:
-    """A watermark or arms whose words stand in another note goes back into that sentence."""
+    """A watermark or the like whose words stand in another note goes back into that sentence."""
     moved = set()
     echoes = [field for field in fields if _may_echo(field.statements[0])]
     hosts = [field for field in fields if not _may_echo(field.statements[0]) and field.statements[0].wording]
     for echo in echoes if len(echoes) * len(hosts) <= _MOST_PAIRS else ():
         node = echo.statements[0]
         inline = Node(node.kind, node.content, node.values, Placement.INLINE)
-        sought = [part for part in node.content if isinstance(part, str) or part.kind is Kind.LINK]
+        sought = _flat([part for part in node.content if isinstance(part, str) or part.kind is Kind.LINK])
         # The field of an echo is written just after that of its sentence, if both are general notes.
         nearest_first = sorted(hosts, key=lambda host: (host.entry.number > echo.entry.number, -host.entry.number))
         for host in nearest_first if node.wording else ():
@@ -46,6 +48,10 @@ def _move_echoes(fields: Sequence[ReadField]) -> set[int]:
                 moved.add(echo.entry.number)
                 break
     return moved
+
+
+def _may_echo(node: Node) -> bool:
+    return node.kind in _ECHOED or (node.kind is Kind.COLLATION and node.aspect == "formula")
 
 
 def _with_stated_materials(extent: Node) -> Node:
@@ -60,25 +66,29 @@ def _with_stated_materials(extent: Node) -> Node:
     )
 
 
-def _may_echo(node: Node) -> bool:
-    return node.kind in _ECHOED or (node.kind is Kind.COLLATION and node.aspect == "formula")
+def _mark_names(fields: Sequence[ReadField], naming: frozenset[Kind]) -> None:
+    """An owner or a scribe who has a heading is the one of that name in a note; so is a library in a holding.
 
-
-def _mark_names(fields: Sequence[ReadField]) -> None:
-    """An owner or a scribe who has a heading is the one of that name in a note; so is a library in a holding."""
+    In notes of the kinds in `naming`, anyone who has a heading is.
+    """
     headings = [node for field in fields if (node := field.statements[0]).kind is Kind.MENTION and node.wording]
-    hosts = [field for field in fields if field.statements[0].kind in (Kind.HOLDING, *_NAMED_IN.values())]
+    hosts = [field for field in fields if field.statements[0].kind in (Kind.HOLDING, *_NAMED_IN.values(), *naming)]
     if len(headings) * len(hosts) > _MOST_PAIRS:
         return
-    for heading in sorted(headings, key=lambda heading: -len(heading.wording)):
-        roles = _roles(heading)
-        for host in hosts:
-            note = host.statements[0]
-            if note.kind is Kind.HOLDING:
-                host.statements = [note.with_content(_with_keys(part, heading) for part in note.content)]
-            elif own := [role for role in roles if note.kind in map(_NAMED_IN.get, shortcuts_of(role))]:
-                marked = (_with_inline(note, [form], _mention(form, heading, own)) for form in _forms(heading))
-                host.statements = [next(filter(None, marked), note)]
+    # Long names first, so that "John of Gaunt" is not taken for "John".
+    forms = [(form, heading) for heading in headings if heading.aspect in _AGENTS for form in _forms(heading)]
+    forms.sort(key=lambda pair: -len(pair[0]))
+    for host in hosts:
+        note = host.statements[0]
+        for heading in headings if note.kind is Kind.HOLDING else ():
+            note = note.with_content(_with_keys(part, heading) for part in note.content)
+        wording = note.wording
+        for form, heading in forms if note.kind is not Kind.HOLDING else ():
+            if form in wording:
+                roles = [role for role in _roles(heading) if note.kind in map(_NAMED_IN.get, shortcuts_of(role))]
+                if roles or note.kind not in _NAMED_IN.values():
+                    note = _with_inline(note, form, _mention(form, heading, roles)) or note
+        host.statements = [note]
 
 
 def _roles(heading: Node) -> list[str]:
@@ -87,35 +97,39 @@ def _roles(heading: Node) -> list[str]:
 
 
 def _forms(heading: Node) -> list[str]:
-    """The heading as it stands, its name alone, and that name in the order of speech."""
-    name = next((part.wording for part in heading.children(Kind.NAME_PART) if not part.aspect), heading.wording)
-    return [*spoken_forms(heading.wording)[:1], *spoken_forms(name)]
+    """The heading as it stands, its name alone, that name in the order of speech, and its variants in parentheses."""
+    parts = list(heading.children(Kind.NAME_PART))
+    name = next((part.wording for part in parts if not part.aspect), heading.wording)
+    qualifiers = [part.wording for part in parts if part.aspect == "qualifier" and not part.is_inline]
+    variants = [words[1:-1] for words in qualifiers if words[:1] + words[-1:] == "()" and len(words) > 2]
+    return list(dict.fromkeys([*spoken_forms(heading.wording)[:1], *spoken_forms(name), *variants]))
 
 
 def _mention(form: str, heading: Node, roles: list[str]) -> Node:
     """The name as the note gives it, which refers to what the heading does."""
     pairs = [*(("recordedRole", role) for role in roles), *(("key", key) for key in heading.get_all("authorityId"))]
-    values = values_of(pairs, aspect=heading.aspect if heading.aspect != "author" else "person")
-    return Node(Kind.MENTION, (form,), values_of(values, heading=heading.wording), Placement.INLINE)
+    aspect = "person" if heading.aspect == "author" else heading.aspect
+    return Node(Kind.MENTION, (form,), values_of(pairs, aspect=aspect, heading=heading.wording), Placement.INLINE)
 
 
 def _with_keys(part: str | Node, heading: Node) -> str | Node:
     if isinstance(part, str) or part.kind is not Kind.MENTION or keys.fold(part.wording) != keys.fold(heading.wording):
         return part
-    return part.with_values(("key", key) for key in heading.get_all("authorityId"))
+    is_same_sort = (part.aspect == "repository") == (heading.aspect in _AGENTS)
+    return part.with_values(("key", key) for key in heading.get_all("authorityId")) if is_same_sort else part
 
 
-def _with_inline(note: Node, sought: Sequence[str | Node], inline: Node) -> Node | None:
-    """The note with `inline` in place of the first run of whole words and links that is `sought`."""
-    text, wanted = _flat(note.content), _flat(sought)
-    start = text.find(wanted)
-    while start >= 0 and (text[start - 1 : start].isalnum() or text[start + len(wanted) :][:1].isalnum()):
-        start = text.find(wanted, start + 1)
+def _with_inline(note: Node, sought: str, inline: Node) -> Node | None:
+    """The note with `inline` in place of the first run of whole words that is `sought`, as `_flat` gives it."""
+    text = _flat(note.content)
+    start = text.find(sought)
+    while start >= 0 and (text[start - 1 : start].isalnum() or text[start + len(sought) :][:1].isalnum()):
+        start = text.find(sought, start + 1)
     if start < 0:
-        return None
+        return _with_inline_deeper(note, sought, inline)
     before: list[str | Node] = []
     after: list[str | Node] = []
-    offset, end = 0, start + len(wanted)
+    offset, end = 0, start + len(sought)
     for part in note.content:
         if isinstance(part, str):
             before.append(part[: max(0, start - offset)])
@@ -124,6 +138,15 @@ def _with_inline(note: Node, sought: Sequence[str | Node], inline: Node) -> Node
             (before if offset < start else after).append(part)
         offset += len(_flat([part]))
     return note.with_content([*before, inline, *after])
+
+
+def _with_inline_deeper(note: Node, sought: str, inline: Node) -> Node | None:
+    """Arms may stand in a watermark, and a name in arms."""
+    for at, part in enumerate(note.content):
+        is_open = isinstance(part, Node) and part.is_inline and part.kind in _ECHOED and part.kind is not inline.kind
+        if isinstance(part, Node) and is_open and (marked := _with_inline(part, sought, inline)):
+            return note.with_content([*note.content[:at], marked, *note.content[at + 1 :]])
+    return None
 
 
 def _flat(content: Sequence[str | Node]) -> str:
