@@ -4,7 +4,7 @@ import re
 
 from pecia.errors import InputError
 from pecia.ingest.marc.containers.base import Piece, is_control, subfields_of
-from pecia.ingest.marc.containers.lines import LineContainer, content_of
+from pecia.ingest.marc.containers.lines import LineContainer, content_of, trimmed
 from pecia.ingest.marc.encodings import Charset, Warn
 from pecia.mappings.marc.record import Field, MarcRecord
 
@@ -45,7 +45,7 @@ class AlephSequential(LineContainer):
             if tag == "LDR":
                 leader = leader or content
             elif is_control(tag, content, "$$"):
-                fields.append(Field(tag, value=content.replace("^", " ")))
+                fields.append(Field(tag, value=trimmed(tag, content).replace("^", " ")))
             else:
                 field = Field(tag, indicators.ljust(2), subfields_of(tag, content, "$$", warn))
                 fields.append(_joined(fields.pop(), field) if fields and _continues(fields[-1], field) else field)

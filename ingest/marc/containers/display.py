@@ -3,7 +3,7 @@
 import re
 
 from pecia.ingest.marc.containers.base import Piece, is_control
-from pecia.ingest.marc.containers.lines import LineContainer, content_of
+from pecia.ingest.marc.containers.lines import LineContainer, content_of, trimmed
 from pecia.ingest.marc.encodings import Charset, Warn
 from pecia.mappings.marc.record import Field, MarcRecord
 from pecia.mappings.tables import load_table
@@ -13,7 +13,7 @@ Subfields = tuple[tuple[str, str], ...]
 _LEADER = r"(?:(?:LDR|LEADER|Leader|marker|000):?\s+|(?=\d{5}[a-z].{4}22))"
 _LEADER_BYTES, _LEADER_TEXT = re.compile(_LEADER.encode()), re.compile(_LEADER)
 _FIELD = re.compile(rb"\d{3}(?::|\s|[\d #_]{2}\s*(?:[$|]|\xe2\x80\xa1))|[A-Z]{3}(?:\t|:? {2})")
-_DELIMITED_LINE = re.compile(rb"(?m)(?:^|\r)\d{3}[:\s\d#_\\]{1,7}(?:\$\$?|\||\xe2\x80\xa1|\xc7\x82)[a-z0-9]")
+_DELIMITED_LINE = re.compile(rb"(?m)(?:^|\r)\d{3}[:\s\d#_\\]{1,7}(?:\$\$?|\||\xe2\x80\xa1|\xc7\x82|\x87)[a-z0-9]")
 _DATA = re.compile(r"([^$|‡ǂ]{0,7}?)(\$\$|[$|‡ǂ])(?=[a-z0-9])")
 _BLANKS = str.maketrans("□␣", "  ")
 
@@ -59,7 +59,7 @@ class Display(LineContainer):
         tag, rest = line[:3], line[3:].removeprefix(":")
         found = _DATA.match(rest)
         if tag.startswith("00") and not (found and found[2] != "|" and len(found[1]) < 5):
-            return Field(tag, value=rest.lstrip())
+            return Field(tag, value=trimmed(tag, rest.lstrip()))
         if not found:
             if is_control(tag, rest, "$"):
                 return Field(tag, value=rest.strip())

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import chain
 
 from pecia.errors import InputError
-from pecia.ingest.marc.containers.base import TOO_LARGE, Piece
+from pecia.ingest.marc.containers.base import EXCERPT, Piece
 from pecia.limits import RECORD_BYTES
 
 _TOKEN = re.compile(
@@ -28,12 +28,15 @@ class _Cutter:
         self._buffer = bytearray()
         self._offset = 0  # of the buffer in the file; the other positions are in the file too
         self._scanned = 0
+        self._given = 0  # the end of the last record
         self._awaited = 0  # a long string is not scanned again for every chunk
         self._line = 1
         self._objects: list[int] = []  # where each open object begins
         self._arrays = 0  # those open around the records
         self._record: int | None = None
         self._broken = False
+        self._in_token = False
+        self._excerpt = b""  # of a record that is too large, while the rest of it is dropped
 
     def feed(self, chunk: bytes | None) -> Iterator[Piece]:
         """`chunk` is None at the end of the file."""
@@ -42,20 +45,36 @@ class _Cutter:
         if chunk is None or end >= self._awaited or len(self._buffer) > RECORD_BYTES:
             yield from self._scan(end if chunk is None else end - _LOOKAHEAD)
         if len(self._buffer) > RECORD_BYTES:
-            raise InputError(f"{TOO_LARGE}; the rest of the file is unread")
+            self._drop()
         if chunk is None and self._record is not None:
             yield self._cut(self._record, end)
         elif chunk is None and (self._objects or self._arrays > 0) and not self._broken:
             raise InputError("invalid JSON: the file is cut short")
 
+    def _drop(self) -> None:
+        """Keeps only the end of the buffer, as a string if it ends inside one."""
+        self._excerpt = self._excerpt or bytes(self._buffer[:EXCERPT])
+        scanned = self._scanned - self._offset
+        cut = len(self._buffer) - 2 * _LOOKAHEAD
+        if self._in_token and scanned < cut:
+            while self._buffer[cut] == ord("\\") and cut < len(self._buffer) - 1:
+                cut += 1
+            self._buffer[cut] = ord('"')
+        else:
+            cut = max(cut, scanned)
+        self._line += self._buffer.count(b"\n", 0, cut)
+        del self._buffer[:cut]
+        self._scanned = self._awaited = self._offset = self._offset + cut
+
     def _scan(self, limit: int) -> Iterator[Piece]:
+        self._in_token = False
         while token := _TOKEN.search(self._buffer, self._scanned - self._offset):
             start, end = token.start() + self._offset, token.end() + self._offset
             if end > limit:
-                self._awaited = end + (end - start)
+                self._scanned, self._awaited, self._in_token = start, end + (end - start), True
                 return
             self._scanned = end
-            if token.lastgroup == "key" and self._objects and self._objects[-1] >= self._offset:
+            if token.lastgroup == "key" and self._objects and self._objects[-1] >= self._given:
                 if self._record is not None and self._record < self._objects[-1]:  # that one was never closed
                     self._broken = True
                     yield self._cut(self._record, self._objects[-1])
@@ -73,8 +92,12 @@ class _Cutter:
             self._arrays += 1 if bracket == b"[" else -1
 
     def _cut(self, start: int, end: int) -> Piece:
-        data = bytes(self._buffer[start - self._offset : end - self._offset])
-        piece = Piece(data, start, self._line + self._buffer.count(b"\n", 0, start - self._offset))
-        del self._buffer[: end - self._offset]
-        self._offset, self._line, self._record = end, piece.line + data.count(b"\n"), None
+        first, last = max(start - self._offset, 0), max(end - self._offset, 0)
+        too_large = start < self._offset or end - start > RECORD_BYTES
+        data = self._excerpt if start < self._offset else bytes(self._buffer[first:last])
+        piece = Piece(data, start, self._line + self._buffer.count(b"\n", 0, first), too_large)
+        self._line += self._buffer.count(b"\n", 0, last)
+        del self._buffer[:last]
+        self._offset += last
+        self._given, self._record, self._excerpt = end, None, b""
         return piece

@@ -9,11 +9,18 @@ from pecia.ingest.marc.encodings import Charset, Warn
 from pecia.limits import RECORD_BYTES
 
 _LINE_END = re.compile(r"\r*\n|\r")
+_NAMED_ASIDES = 5
+_PASTED = re.compile(r"[!-~]*\xa0")  # from a web page, whose spaces do not break
 _PADDING = re.compile(rb"\A(?:\xef\xbb\xbf|[\s\x1a\0])+")  # files that were joined have byte-order marks inside
 
 
 def content_of(line: bytes) -> bytes:
-    return _PADDING.sub(b"", line)
+    return _PADDING.sub(b"", line).replace(b"\xc2\xa0", b" ")
+
+
+def trimmed(tag: str, value: str) -> str:
+    """A control field less the spaces at the end of its line, unless they may be codes."""
+    return value if tag in ("006", "007", "008") else value.rstrip()
 
 
 class LineContainer(Container):
@@ -29,7 +36,7 @@ class LineContainer(Container):
         ending = b"\r" if b"\r" in self.head and b"\n" not in self.head.rstrip() else b"\n"
         data, gap = bytearray(), bytearray()
         fields: list[bytes] = []
-        start = first_line = 0
+        start = first_line = asides = 0
         too_large = False
         for number, part in enumerate(split_after(chunks, ending), 1):
             line = content_of(part.data)
@@ -41,7 +48,9 @@ class LineContainer(Container):
                 yield Piece(bytes(data), start, first_line, too_large)
                 fields = []
             if not fields and not is_field:
-                warn(f"line {number} is no part of a record, and was passed over")
+                asides += 1
+                which = f"line {number} is" if asides <= _NAMED_ASIDES else "further lines are"
+                warn(f"{which} no part of a record, and passed over")
                 continue
             if not fields:
                 data, gap, start, first_line, too_large = bytearray(), bytearray(), part.start, number, False
@@ -64,9 +73,12 @@ class LineContainer(Container):
         fields: list[list[str]] = []
         for line in _LINE_END.split(charset.decode(piece.data, warn)):
             line = line.lstrip("\ufeff \t\0").rstrip("\x1a")
+            if _PASTED.match(line):
+                line = line.replace("\xa0", " ").lstrip()
             if not fields or self.is_field(line[:64].encode(errors="replace")):
                 fields.append([line])
             elif line.strip():
+                warn(f"a line with no tag was joined to the field before it, {fields[-1][0][:14].strip()!r}")
                 fields[-1][-1] = fields[-1][-1].rstrip()
                 fields[-1].append(line)
         return [" ".join(parts) for parts in fields]

@@ -28,7 +28,8 @@ class MarcJson(Container):
     def parse(self, piece: Piece, charset: Charset, warn: Warn) -> MarcRecord:
         try:
             # Numbers stay as they were written: a tag or a year is text in MARC.
-            found = json.loads(charset.decode(piece.data, warn), strict=False, parse_int=str, parse_float=str)
+            text = charset.decode(piece.data, warn)
+            found = json.loads(text, strict=False, parse_int=str, parse_float=str, object_hook=_plain_keys)
         except json.JSONDecodeError as error:
             raise InputError(f"invalid JSON at line {piece.line + error.lineno - 1}: {error.msg}") from None
         except RecursionError:
@@ -37,6 +38,13 @@ class MarcJson(Container):
             raise InputError("the JSON is not an object")
         entries = [entry for key in ("fields", "record", "controlfield", "datafield") for entry in _list(found, key)]
         return MarcRecord(_text(found.get("leader"), "the leader"), tuple(map(_field, entries)))
+
+
+def _plain_keys(entry: dict[str, Any]) -> dict[str, Any]:
+    """MARCXML that a general tool has turned into JSON has "@tag" and "#text"."""
+    if "@tag" not in entry and "@code" not in entry:
+        return entry
+    return {"data": ""} | {key.replace("#text", "data").removeprefix("@"): value for key, value in entry.items()}
 
 
 def _list(holder: dict[str, Any], key: str) -> list[Any]:

@@ -3,7 +3,7 @@
 import re
 
 from pecia.ingest.marc.containers.base import Piece, in_field, is_control, subfields_of
-from pecia.ingest.marc.containers.lines import LineContainer, content_of
+from pecia.ingest.marc.containers.lines import LineContainer, content_of, trimmed
 from pecia.ingest.marc.encodings import Charset, Warn
 from pecia.ingest.marc.encodings.mnemonics import expand_mnemonics
 from pecia.mappings.marc.record import Field, MarcRecord
@@ -36,7 +36,8 @@ class Mnemonic(LineContainer):
             if tag in ("LDR", "000"):
                 leader = content.replace("\\", " ")
             elif is_control(tag, content, "$"):
-                fields.append(Field(tag, value=expand_mnemonics(content.replace("\\", " "), in_field(tag, warn))))
+                value = trimmed(tag, content).replace("\\", " ")
+                fields.append(Field(tag, value=expand_mnemonics(value, in_field(tag, warn))))
             else:
                 width = content.find("$", 0, 2) if "$" in content[:2] else 2
                 subfields = subfields_of(tag, content[width:], "$", warn)

@@ -17,6 +17,8 @@ _RECORD_WORDS, _FILE_WORDS = 60, 300
 # Costs are those of `plausibility`, for each byte beyond ASCII.
 _CREDIBLE = 0.8
 _TRUST_IN_DECLARATION = 0.25
+_TRUST_IN_CODE_PAGE = 0.6  # a declaration that is no system's default
+_SETTLED = 0.35  # at this cost a record is taken to be like the one before it
 _DOUBT_OF_RARE = 0.08
 _CLOSE = 0.05
 _FILE_WEIGHT = 12  # the opening of the file counts as this many bytes of the record
@@ -42,6 +44,7 @@ class Detector:
         with suppress(InputError):  # an unknown name is no worse than none
             self._in_xml = charset_named(in_xml) if in_xml else None
         self._latest: Charset | None = None
+        self._settled: tuple[Charset | None, Charset] | None = None  # what was declared, and found beyond doubt
         self._file_costs: dict[Languages, dict[Charset, float]] = {}
 
     def choose(self, data: bytes, draft: MarcRecord, binding: bool, warn: Warn) -> Charset:
@@ -82,11 +85,16 @@ class Detector:
         if not words:
             return self._latest or declared or UTF_8
         weight = weight_of(words)
+        if self._settled and self._settled[0] is declared:
+            previous = self._settled[1]
+            if cost_of(words, previous, languages) <= _SETTLED * weight:
+                return _announced(previous, declared, warn)
+        trust = _TRUST_IN_DECLARATION if declared in (MARC_8, ISO_5426) or self._in_xml else _TRUST_IN_CODE_PAGE
         in_file = self._costs_in_file(languages)
         own = {charset: cost_of(words, charset, languages) / weight for charset in in_file}
         costs = {
             charset: (own[charset] * weight + in_file[charset] * _FILE_WEIGHT) / (weight + _FILE_WEIGHT)
-            + (-_TRUST_IN_DECLARATION if charset is declared else _candidates()[charset])
+            + (-trust if charset is declared else _candidates()[charset])
             for charset in own
         }
         readings: dict[tuple[str, ...], Charset] = {}  # code pages that agree on these words are no rivals
@@ -104,9 +112,9 @@ class Detector:
         if rivals:
             names = " or ".join(charset.name for charset in [best, *rivals[:3]])
             warn(f"the encoding cannot be told: it may be {names}; it was read as {best.name}; name it with --encoding")
-        elif best is not declared:
-            warn(f"the encoding was told from the bytes as {best.name}; if that is wrong, name it with --encoding")
-        return best
+            return best
+        self._settled = (declared, best) if weight >= _FILE_WEIGHT else None
+        return _announced(best, declared, warn)
 
     def _costs_in_file(self, languages: Languages) -> dict[Charset, float]:
         if languages not in self._file_costs:
@@ -114,6 +122,12 @@ class Detector:
             weight = weight_of(words) or 1
             self._file_costs[languages] = {each: cost_of(words, each, languages) / weight for each in _candidates()}
         return self._file_costs[languages]
+
+
+def _announced(found: Charset, declared: Charset | None, warn: Warn) -> Charset:
+    if found is not declared:
+        warn(f"the encoding was told from the bytes as {found.name}; if that is wrong, name it with --encoding")
+    return found
 
 
 def _margin(rival: Charset, against_declared: bool) -> float:

@@ -46,6 +46,8 @@ def _word_cost(data: bytes, charset: Charset, languages: Languages) -> float:
     cost += _ODD * sum(
         first.islower() and second.isupper() and not (first + second).isascii() for first, second in pairwise(word)
     )
+    if letters[:2].isupper() and not letters.isupper() and not letters[1:2].isascii():  # a second initial
+        cost += _ODD
     scripts = set(map(_script, letters))
     if len(scripts) > 1:
         return cost + _ODD * weight_of([data])
@@ -75,11 +77,11 @@ def _sign_cost(word: str, at: int) -> float:
 def _latin_cost(letters: str, languages: Languages) -> float:
     table = load_table("encodings/detection.toml")
     special = [letter for letter in letters if not letter.isascii() and letter not in "ºª"]
-    if len(special) > 2 and len(special) > 0.7 * len(letters):  # another script, read as Latin
-        return _ODD * len(special)
     if len(letters) == 1 and special and letters not in "àáèéíåô":
         return 2 * _FOREIGN
     fitting = [codes for codes, alphabet in table["alphabets"].items() if set(special) <= set(alphabet)]
+    if not fitting and len(special) > max(2, 0.7 * len(letters)):  # another script, read as Latin
+        return _ODD * len(special)
     expected = any(languages.intersection(codes.split()) for codes in fitting)
     each = _EXPECTED if expected else _FOREIGN if fitting else _RARE
     return each * len(special) + _RARE * len(re.findall(table["unlikely"], letters))

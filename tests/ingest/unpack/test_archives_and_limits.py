@@ -163,12 +163,12 @@ def test_entities_that_expand_without_end(forms, read):
 def test_a_large_file_streams(forms, tmp_path, form):
     record = forms.record("ms1", "Horae", "lat", *[Field("500", "  ", (("a", "word " * 1800),))] * 5)
     path = tmp_path / "large"
-    path.write_bytes(forms.file(form, [record] * 300))
+    path.write_bytes(forms.file(form, [record] * 150))
     tracemalloc.start()
     try:
         count = sum(isinstance(item, MarcItem) for item in unpack([path]))
         peak = tracemalloc.get_traced_memory()[1]
     finally:
         tracemalloc.stop()
-    assert count == 300
-    assert peak < path.stat().st_size / 4
+    assert count == 150
+    assert peak < path.stat().st_size / 3

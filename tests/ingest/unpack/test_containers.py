@@ -100,6 +100,12 @@ def test_a_wrapped_line_continues_its_field_and_a_heading_is_reported(forms, rea
     assert "line 1 is no part of a record" in found.warnings
 
 
+@pytest.mark.parametrize("form", ["mnemonic", "aleph", "yaz_display"])
+def test_lines_pasted_from_a_web_page(forms, three, read, form):
+    assert read(forms.file(form, three).decode().replace(" ", "\xa0")).records == three
+    assert read(forms.file(form, three).replace(b"\n", b" \n")).identifiers == ["ms1", "ms2", "ms3"]
+
+
 def test_aleph_joins_a_field_that_it_had_cut_and_supplies_its_number(read):
     (record,) = read(
         "000000042 FMT   L BK\n"
@@ -162,6 +168,14 @@ def test_embedded_fields_in_xml_become_those_of_iso_2709(read):
         '<s1><cf t="001">set1</cf><df t="200" i1="1" i2=" "><sf c="a">Opere</sf></df></s1></df></rec></collection>'
     ).records
     assert record.fields[0].subfields == (("1", "001set1"), ("1", "2001 "), ("a", "Opere"))
+
+
+def test_marcxml_turned_into_json(read):
+    found = read(
+        '{"collection": {"record": [{"leader": "00000ntm a2200000 i 4500", "controlfield": {"@tag": "001", "#text": 7},'
+        '"datafield": [{"@tag": "245", "@ind1": "1", "@ind2": "0", "subfield": {"@code": "a", "#text": "Horae"}}]}]}}'
+    )
+    assert found.records[0].fields == (Field("001", value="7"), Field("245", "10", (("a", "Horae"),)))
 
 
 def test_flavours(forms, read):
