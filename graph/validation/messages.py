@@ -9,7 +9,7 @@ from importlib.resources import files
 from pyoxigraph import NamedNode
 
 from pecia.graph.store import Snapshot, StoredRecord
-from pecia.graph.terms import MS, RDFS
+from pecia.graph.terms import MS, RDFS, TYPE
 from pecia.graph.validation.findings import SEVERITIES, Finding, Result
 
 _LONGEST_QUOTATION = 80
@@ -37,7 +37,7 @@ def _naturally(iri: str) -> str:
 def _in_record(snapshot: Snapshot, record: StoredRecord, result: Result) -> str:
     """A shape points to the statement at fault with ?value, where that is not its focus."""
     item = f"{snapshot.base}item/{record.path}"
-    statement = result.value if result.value.startswith(f"{item}/") else result.focus
+    statement = result.value if result.value.startswith(f"{item}/") else _mention(snapshot, record, result)
     steps = statement.removeprefix(item).split("/")[1:] if statement.startswith(item) else []
     subjects = ["/".join([item, *steps[:count]]) for count in range(1, len(steps) + 1)]
     is_tei = record.description.format == "tei"
@@ -45,6 +45,20 @@ def _in_record(snapshot: Snapshot, record: StoredRecord, result: Result) -> str:
     quotation = _quoted(_fact(snapshot, statement, MS + "wording")) if steps else ""
     where = " ".join(filter(None, (field, quotation)))
     return ", ".join(filter(None, (f"{record.source.shown}: record {record.name}", where)))
+
+
+def _mention(snapshot: Snapshot, record: StoredRecord, result: Result) -> str:
+    """Where the focus names the entity that is the value, best with a role; or else the focus."""
+    if not _is_iri(result.value):
+        return result.focus
+    graph = NamedNode(f"{snapshot.base}record/{record.path}")
+    quads = snapshot.index.quads_for_pattern(None, NamedNode(MS + "refersTo"), NamedNode(result.value), graph)
+    mentions = sorted(str(quad.subject).strip("<>") for quad in quads)
+
+    def unfitness(mention: str) -> tuple[bool, bool]:
+        return not mention.startswith(f"{result.focus}/"), not _fact(snapshot, mention, MS + "role")
+
+    return min(mentions, key=unfitness, default=result.focus)
 
 
 @cache
@@ -56,7 +70,7 @@ def _elements(snapshot: Snapshot, subjects: list[str]) -> Iterator[str]:
     for subject in subjects:
         step = subject.rpartition("/")[2]
         if step.startswith("id-"):
-            is_text = _fact(snapshot, subject, "http://www.w3.org/1999/02/22-rdf-syntax-ns#type") == MS + "Text"
+            is_text = _fact(snapshot, subject, TYPE) == MS + "Text"
             yield f'{"msItem" if is_text else "msPart"}[@xml:id="{_fact(snapshot, subject, MS + "localId")}"]'
         elif (found := _STEP.fullmatch(step)) and step != "unit-0":
             statement, names = found["statement"], _tei_names()
@@ -87,7 +101,7 @@ def _of_entity(snapshot: Snapshot, result: Result) -> str:
 
 def _value(snapshot: Snapshot, result: Result) -> str:
     """The value at fault, unless it has been named already."""
-    if not result.value or result.value in result.message or result.value.startswith(f"{snapshot.base}item/"):
+    if not result.value or result.value in result.message or result.value.startswith(snapshot.base):
         return ""
     return f" Found: {result.value if _is_iri(result.value) else _quoted(result.value)}."
 
