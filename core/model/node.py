@@ -25,6 +25,10 @@ class Placement(Enum):
     DERIVED = "derived"  # worked out by pecia, and not written by the cataloguer: the quires of a collation
 
 
+# Python 3.11 is slow to look up the member of an enum, and these two are asked for millions of times.
+_INLINE, _MARKUP = Placement.INLINE, Kind.MARKUP
+
+
 @dataclass(frozen=True, slots=True)
 class Node:
     """A manuscript, a unit, a text, or anything said of one.
@@ -59,7 +63,7 @@ class Node:
 
     @property
     def is_inline(self) -> bool:
-        return self.placement is Placement.INLINE
+        return self.placement is _INLINE
 
     @property
     def wording(self) -> str:
@@ -71,7 +75,7 @@ class Node:
             [
                 part if isinstance(part, str) else part.wording
                 for part in content
-                if isinstance(part, str) or part.placement is Placement.INLINE
+                if isinstance(part, str) or part.placement is _INLINE
             ]
         )
 
@@ -80,7 +84,7 @@ class Node:
         for part in self.content:
             if isinstance(part, str):
                 continue
-            if part.kind is Kind.MARKUP:
+            if part.kind is _MARKUP:
                 yield from part.children(*kinds)
             elif not kinds or part.kind in kinds:
                 yield part
@@ -95,7 +99,10 @@ class Node:
 
     def with_values(self, pairs: Iterable[tuple[str, object]] = (), /, **named: object) -> Node:
         """A copy that has these values too."""
-        return Node(self.kind, self.content, values_of((*self.values, *pairs), **named), self.placement)
+        added = {(name, str(value)) for name, value in (*pairs, *named.items()) if value not in (None, "")}
+        if not added:
+            return self
+        return Node(self.kind, self.content, tuple(sorted(added.union(self.values))), self.placement)
 
     def with_content(self, parts: Iterable[str | Node]) -> Node:
         """A copy with other content; neighbouring strings are joined."""
