@@ -5,6 +5,7 @@ All that is added here is marked as derived in the ontology. A stated value alwa
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from operator import is_
 
 from pecia.ingest.interpret.arms import ArmsReader
 from pecia.ingest.interpret.codicology import read_codicology
@@ -18,6 +19,8 @@ _STRUCTURE = frozenset({Kind.UNIT, Kind.TEXT})
 _DATED = frozenset({Kind.DATE, Kind.ORIGIN, Kind.PROVENANCE, Kind.BINDING, Kind.CUSTODY})
 _NAMING = frozenset({Kind.MENTION, Kind.TITLE})
 _CODICOLOGY = frozenset({Kind.LOCUS, Kind.COLLATION, Kind.LAYOUT, Kind.HAND, Kind.SCRIPT})
+_READ = _DATED | _CODICOLOGY
+_MARKUP = Kind.MARKUP
 # What these say is about other books, or about the description, and not about this book.
 _ELSEWHERE = frozenset(
     {Kind.CITATION, Kind.BIBLIOGRAPHY, Kind.RECORD_SOURCE, Kind.REVISION, Kind.AVAILABILITY, Kind.SURROGATES}
@@ -51,24 +54,27 @@ class _Walker:
 
     def content(self, node: Node, facts: Facts, setting: Setting) -> Node:
         content = tuple([part if isinstance(part, str) else self._read(part, facts, setting) for part in node.content])
-        return Node(node.kind, content, node.values, node.placement)
+        is_unchanged = all(map(is_, content, node.content))
+        return node if is_unchanged else Node(node.kind, content, node.values, node.placement)
 
     def _read(self, node: Node, facts: Facts, setting: Setting) -> Node:
         kind = node.kind
-        if kind is Kind.MARKUP:
-            return self.content(node, facts, setting)
+        content = node.content
+        has_statements = len(content) > 1 or (content and not isinstance(content[0], str))
+        if kind is _MARKUP:
+            return self.content(node, facts, setting) if has_statements else node
         if kind in _STRUCTURE:
             own = Facts()
             node = self.content(node, own, Setting(node, None, setting.elsewhere))
             if not setting.elsewhere:
                 facts.take_from(own, kind)
             return self.summariser.text(node, own) if kind is Kind.TEXT else self.summariser.unit(node, own)
-        if len(node.content) > 1 or (node.content and not isinstance(node.content[0], str)):
+        if has_statements:
             inner = Setting(node, setting.section or node, setting.elsewhere or kind in _ELSEWHERE)
             node = self.content(node, facts, inner)
         if kind in _NAMING:
             node = self._names.read(node, setting)
-        elif not setting.elsewhere:
+        elif kind in _READ and not setting.elsewhere:
             if kind in _DATED:
                 node = read_dating(node, self._warn)
             elif kind in _CODICOLOGY:

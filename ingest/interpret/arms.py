@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 from pecia.ingest.interpret import emblems
 from pecia.ingest.interpret.facts import Facts, Pairs
 from pecia.ingest.interpret.names import Names, clean_name, referents
 from pecia.ingest.interpret.passages import Placed, kinds_listed, label_of, leaves_label, placed_in
-from pecia.mappings.notation.blazon import Arms, find_arms, read_blazon
+from pecia.mappings.notation.blazon import Arms, find_arms, may_mention_arms, read_blazon
 from pecia.mappings.tables import load_table
 from pecia.model import Entity, EntityKind, Kind, Node, Placement, keys, values_of
 
@@ -29,18 +30,18 @@ class ArmsReader:
     def with_arms(self, holder: Node, facts: Facts) -> Node:
         """A text, unit or book with its own occurrences, and the arms and designs of itself and its parts."""
         found: list[Node] = []
-        for statement, topic in facts.passages:
-            if (
-                topic in kinds_listed("arms", "if_described")
-                or topic in kinds_listed("arms")
-                or statement.kind is Kind.HERALDRY
-            ):
-                found += self._occurrences(statement, topic, facts)
-                if statement.kind in _CARRIERS:
-                    facts.emblems += self._designs(statement)
-        # Beside arms that are identified, "a coat of arms (see Provenance)" is no other coat.
-        found = [node for node in found if not str(node.get("refersTo")).startswith(_UNIDENTIFIED)] or found
-        found = _without_repeats(found)
+        topics, is_marked = _topics(), facts.has(Kind.HERALDRY)
+        passages = [
+            each for each in facts.passages if each[1] in topics or (is_marked and each[0].kind is Kind.HERALDRY)
+        ]
+        if not passages and not facts.of_texts and not facts.of_units:
+            return holder
+        if is_marked or may_mention_arms("\n".join([statement.wording for statement, _ in passages])):
+            found = [node for statement, topic in passages for node in self._occurrences(statement, topic, facts)]
+            # Beside arms that are identified, "a coat of arms (see Provenance)" is no other coat.
+            identified = [node for node in found if not str(node.get("refersTo")).startswith(_UNIDENTIFIED)]
+            found = _without_repeats(identified or found)
+        facts.emblems += [pair for each, _ in passages if each.kind in _CARRIERS for pair in self._designs(each)]
         facts.emblems += [("showsArms", node.get("refersTo")) for node in found]
         shown = [pair for part in (facts, *facts.of_texts, *facts.of_units) for pair in part.emblems]
         shown += [pair for unit in facts.of_units for text in unit.of_texts for pair in text.emblems]
@@ -62,7 +63,7 @@ class ArmsReader:
     def _occurrences(self, statement: Node, topic: Kind, facts: Facts) -> Iterator[Node]:
         text = statement.wording
         found = list(find_arms(text))
-        if not found and not (facts.anywhere(Kind.HERALDRY) and _has_heraldry(statement)):
+        if not found and not (facts.has(Kind.HERALDRY) and _has_heraldry(statement)):
             return
         inner = [Placed(statement, 0, len(text)), *placed_in(statement)]
         elements = [each for each in inner if each.node.kind is Kind.HERALDRY]
@@ -173,6 +174,11 @@ def _introduces(gap: str) -> bool:
     """True of what stands between name and arms in "X, whose arms" and "X (d. 1459): his arms"."""
     words = keys.fold(re.sub(r"\([^()]*\)", "", gap)).split()
     return len(words) == 1 and words[0] in _rules()["possessives"]
+
+
+@cache
+def _topics() -> frozenset[Kind]:
+    return kinds_listed("arms") | kinds_listed("arms", "if_described")
 
 
 def _rules() -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """Loci, collations, layouts and scripts as data, from attributes or else from wording."""
 
 import re
+from functools import lru_cache
 
 from pecia.ingest.interpret.facts import Pairs, Setting, parsed, wording_without
 from pecia.ingest.interpret.measures import written_area
@@ -12,13 +13,14 @@ from pecia.mappings.tei import PARSED_BY
 from pecia.model import Kind, Node, Placement, values_of
 from pecia.notation.loci import Leaf, LeafKind
 
-# Loci in running prose are too many, and too rarely asked for, to be worth keys.
+# Loci in running prose are too many, and too rarely asked for, to be worth keys, unless they state a range.
 _LOCATED = frozenset({Kind.TEXT, Kind.UNIT, Kind.LOCUS, Kind.HAND, Kind.DECORATION, Kind.WATERMARK, Kind.HERALDRY})
 
 
 def read_codicology(node: Node, setting: Setting) -> Node:
     if node.kind is Kind.LOCUS:
-        return node.with_values(_locus(node)) if setting.parent.kind in _LOCATED and node.aspect != "group" else node
+        is_wanted = (setting.parent.kind in _LOCATED or node.get("to")) and node.aspect != "group"
+        return node.with_values(_locus(node)) if is_wanted else node
     if node.kind is Kind.COLLATION:
         return _with_quires(node) if setting.parent.kind is not Kind.COLLATION else node
     if node.kind is Kind.LAYOUT:
@@ -28,13 +30,17 @@ def read_codicology(node: Node, setting: Setting) -> Node:
 
 def concepts(node: Node, scheme: str, *attributes: str) -> Pairs:
     """The concepts that a statement's codes name, or else those in its wording."""
-    codes = [value for name, value in node.values if name in attributes]
+    if stated := _stated_concepts(scheme, *[value for name, value in node.values if name in attributes]):
+        return [*stated]
+    return parsed([(scheme, concept.key) for concept in concepts_in(scheme, node.wording)] if node.content else [])
+
+
+@lru_cache(maxsize=1024)
+def _stated_concepts(scheme: str, *codes: str) -> tuple[tuple[str, str], ...]:
     stated = [concept_for(scheme, code) for code in codes]
     if not all(stated):
         stated += [concept_for(scheme, token.lstrip("#")) for code in codes for token in code.split()]
-    if any(stated):
-        return [(scheme, concept.key) for concept in stated if concept]
-    return parsed([(scheme, concept.key) for concept in concepts_in(scheme, node.wording)] if node.content else [])
+    return tuple((scheme, concept.key) for concept in stated if concept)
 
 
 def leaves_of(locus: Node) -> tuple[Leaf | None, Leaf | None, bool]:

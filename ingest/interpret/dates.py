@@ -1,9 +1,10 @@
 """The years of a date or an event, and of the making of a unit."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from functools import lru_cache
 
-from pecia.ingest.interpret.facts import Facts, Pairs, parsed
+from pecia.ingest.interpret.facts import Facts, Pairs, is_only_words, parsed
 from pecia.mappings.notation import dates
 from pecia.mappings.tables import load_table
 from pecia.mappings.tei import PARSED_BY
@@ -16,6 +17,18 @@ _WESTERN = (None, "gregorian", "julian")
 
 def read_dating(node: Node, warn: Callable[[str], None]) -> Node:
     """A date, or a statement that may be dated, with its years."""
+    if is_only_words(node) and node.kind is Kind.DATE and dates.calendar_named(node.get("calendar")) in _WESTERN:
+        return _western_date(node)
+    return _with_years(node, warn)
+
+
+@lru_cache(maxsize=8192)
+def _western_date(date: Node) -> Node:
+    """Such dates recur throughout a catalogue, and give no warning."""
+    return _with_years(date, lambda _: None)
+
+
+def _with_years(node: Node, warn: Callable[[str], None]) -> Node:
     calendar = dates.calendar_named(node.get("calendar"))
     worded = dates.read_date(node.wording, calendar) if node.kind is Kind.DATE else None
     start, end = _stated(node, calendar)
@@ -99,14 +112,14 @@ def years_of_making(facts: Facts) -> Pairs:
     def of_origin(nodes: list[Node]) -> list[Node]:
         return [node for node in nodes if node.aspect == "origin"]
 
-    candidates = [
-        [*of_origin(facts.within(Kind.DATE, None, Kind.ORIGIN)), *facts.anywhere(Kind.ORIGIN)],
-        of_origin(facts.within(Kind.DATE, Kind.HEADING, Kind.SUMMARY)),
-        facts.within(Kind.DATE, Kind.ORIGIN),
-        of_origin(facts.within(Kind.DATE, *_OTHER_SECTIONS)),
-        [date for text in facts.of_texts for date in of_origin(text.anywhere(Kind.DATE))],
-    ]
-    found = next((dated for nodes in candidates if (dated := list(filter(_is_dated, nodes)))), [])
+    def candidates() -> Iterator[list[Node]]:
+        yield [*of_origin(facts.within(Kind.DATE, None, Kind.ORIGIN)), *facts.anywhere(Kind.ORIGIN)]
+        yield of_origin(facts.within(Kind.DATE, Kind.HEADING, Kind.SUMMARY))
+        yield facts.within(Kind.DATE, Kind.ORIGIN)
+        yield of_origin(facts.within(Kind.DATE, *_OTHER_SECTIONS))
+        yield [date for text in facts.of_texts for date in of_origin(text.anywhere(Kind.DATE))]
+
+    found = next((dated for nodes in candidates() if (dated := list(filter(_is_dated, nodes)))), [])
     later = tuple(load_table("codicology.toml")["dates"]["later"])
     preferences: list[Callable[[Node], bool]] = [
         lambda node: not (node.get("type") or "").lower().startswith(later),
@@ -114,7 +127,7 @@ def years_of_making(facts: Facts) -> Pairs:
         lambda node: node.kind is Kind.DATE,
         lambda node: dates.calendar_named(node.get("calendar")) in _WESTERN,
     ]
-    for is_preferred in preferences:
+    for is_preferred in preferences if len(found) > 1 else ():
         found = list(filter(is_preferred, found)) or found
     starts = [year for node in found if (year := node.number("startYear")) is not None]
     ends = [year for node in found if (year := node.number("endYear")) is not None]

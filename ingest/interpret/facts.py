@@ -1,6 +1,5 @@
 """The statements of one text, unit or book, gathered by kind however deep in prose they stand."""
 
-from collections import defaultdict
 from typing import NamedTuple
 
 from pecia.model import Kind, Node
@@ -21,7 +20,7 @@ class Setting(NamedTuple):
 
 class Facts:
     def __init__(self) -> None:
-        self._found: defaultdict[Kind, list[tuple[Node, Setting]]] = defaultdict(list)
+        self._found: dict[Kind, list[tuple[Node, Setting]]] = {}
         self.of_texts: list[Facts] = []  # of all the texts in it, but not of those in its units
         self.of_units: list[Facts] = []
         # Statements with a wording of their own, each with the kind of the section that it is in.
@@ -29,8 +28,12 @@ class Facts:
         self.emblems: Pairs = []  # the arms and designs that those show
 
     def add(self, node: Node, setting: Setting) -> None:
-        self._found[node.kind].append((node, setting))
-        if node.kind not in _NOT_PROSE and (setting.section is None or not node.is_inline):
+        kind = node.kind
+        if kind in self._found:
+            self._found[kind].append((node, setting))
+        else:
+            self._found[kind] = [(node, setting)]
+        if kind not in _NOT_PROSE and (setting.section is None or not (node.is_inline or node.aspect == "label")):
             self.passages.append((node, (setting.section or node).kind))
 
     def take_from(self, inner: "Facts", kind: Kind) -> None:
@@ -43,12 +46,16 @@ class Facts:
         return self._found.get(kind, [])
 
     def anywhere(self, kind: Kind) -> list[Node]:
-        return [node for node, _ in self._found.get(kind, ())]
+        return [node for node, _ in self._found[kind]] if kind in self._found else []
+
+    def has(self, kind: Kind) -> bool:
+        return kind in self._found
 
     def within(self, kind: Kind, *sections: Kind | None) -> list[Node]:
         """Those in one of these sections; None stands for no section."""
-        found = self._found.get(kind, ())
-        return [node for node, setting in found if (setting.section and setting.section.kind) in sections]
+        if kind not in self._found:
+            return []
+        return [node for node, (_, section, _) in self._found[kind] if (section and section.kind) in sections]
 
     def with_texts(self) -> list["Facts"]:
         return [self, *self.of_texts]
@@ -57,9 +64,13 @@ class Facts:
         return [facts for unit in (self, *self.of_units) for facts in unit.with_texts()]
 
 
+def is_only_words(node: Node) -> bool:
+    return len(node.content) == 1 and isinstance(node.content[0], str)
+
+
 def wording_without(node: Node, *kinds: Kind) -> str:
     """The wording of a statement, less that of its children of some kinds."""
-    if next(node.children(*kinds), None) is None:
+    if is_only_words(node) or next(node.children(*kinds), None) is None:
         return node.wording
     parts = [
         part if isinstance(part, str) else " " if part.kind in kinds else wording_without(part, *kinds)

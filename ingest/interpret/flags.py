@@ -37,11 +37,13 @@ def _flags() -> list[_Flag]:
 
 def flags(unit: Node, facts: Facts) -> Pairs:
     pairs: Pairs = []
+    parts = facts.with_texts()
     for flag in _flags():
         statements = [
             statement
-            for part in facts.with_texts()
             for kind in flag.kinds
+            for part in parts
+            if part.has(kind)
             for statement, setting in part.with_settings(kind)
             if not (setting.section and setting.section.kind is Kind.BINDING)
         ]

@@ -3,20 +3,28 @@
 from pecia.ingest.interpret.facts import Pairs
 from pecia.model import Kind, Node
 
+_PARTS = frozenset({Kind.UNIT, Kind.TEXT})
 # Each group is handed down together, and only to a part that has none of it.
-_OF_UNITS = (("earliestYear", "latestYear"), ("originPlace",), ("material",), ("heightMm", "widthMm"), ("language",))
+_OF_UNITS = (
+    ("earliestYear", "latestYear"),
+    ("originPlace", "originCountry"),
+    ("material",),
+    ("heightMm", "widthMm"),
+    ("language",),
+)
 
 
 def hand_down(whole: Node) -> Node:
     """A book, unit or text whose parts have what they inherit from it."""
-    if next(whole.children(Kind.UNIT, Kind.TEXT), None) is None:
+    kinds = {part.kind for part in whole.content if not isinstance(part, str)}
+    if kinds.isdisjoint(_PARTS):
         return whole
     # A book with texts of its own is described for itself; its parts are flyleaves or inserts of another making.
-    is_sum_of_parts = next(whole.children(Kind.TEXT), None) is None
+    is_sum_of_parts = Kind.TEXT not in kinds
     has_one_language = len(whole.get_all("language")) == 1 and _states_language(whole)
 
     def with_heritage(part: str | Node) -> str | Node:
-        if isinstance(part, str) or part.kind not in (Kind.UNIT, Kind.TEXT):
+        if isinstance(part, str) or part.kind not in _PARTS:
             return part
         if part.kind is Kind.UNIT and is_sum_of_parts:
             part = _inherit(part, whole, _OF_UNITS)
@@ -24,7 +32,7 @@ def hand_down(whole: Node) -> Node:
             part = _inherit(part, whole, (("language",),))
         return hand_down(part)
 
-    return whole.with_content(map(with_heritage, whole.content))
+    return Node(whole.kind, tuple(map(with_heritage, whole.content)), whole.values, whole.placement)
 
 
 def _states_language(whole: Node) -> bool:
@@ -36,7 +44,7 @@ def _inherit(part: Node, whole: Node, groups: tuple[tuple[str, ...], ...]) -> No
     pairs: Pairs = []
     for names in groups:
         if not any(name in names for name, _ in part.values):
-            pairs += [(name, value) for name, value in whole.values if name in names]
-            pairs += [("inherited", name) for name, _ in whole.values if name in names]
+            handed = [pair for pair in whole.values if pair[0] in names]
+            pairs += [*handed, *(("inherited", name) for name, _ in handed)]
             pairs += [("parsed", name) for name in whole.get_all("parsed") if name in names]
     return part.with_values(pairs) if pairs else part

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 
-from pecia.ingest.interpret.facts import Pairs, Setting, wording_without
+from pecia.ingest.interpret.facts import Pairs, Setting, is_only_words, wording_without
 from pecia.ingest.pointers import GROUPS, keys_for
 from pecia.mappings.names import name_words, roles_in_codes, roles_in_words, shortcuts_of
 from pecia.mappings.notation.dates import read_life_dates
@@ -21,6 +22,7 @@ _DOUBT = re.compile(r"\s*[(\[]\?[)\]]|\?$")
 _INITIAL = re.compile(r"(?:\b[^\W\d]{1,2}|\betc)\.$")
 
 
+@lru_cache(maxsize=8192)
 def clean_name(wording: str) -> str:
     """A name without the doubt, brackets and punctuation of the sentence that it stood in."""
     name = " ".join(_DOUBT.sub("", wording).split()).strip(" ,;:/")
@@ -41,7 +43,8 @@ def in_roles(mentions: Iterable[Node], *shortcuts: str) -> Pairs:
     return [
         (shortcut, key)
         for mention in mentions
-        for role in mention.get_all("role")
+        for name, role in mention.values
+        if name == "role"
         for shortcut in shortcuts_of(role)
         if shortcut in shortcuts
         for key in referents(mention)
@@ -77,8 +80,18 @@ class Names:
     def read(self, node: Node, setting: Setting) -> Node:
         """A mention or a title, with its entity and its roles."""
         if node.kind is Kind.TITLE:
+            if not node.values or not _pointers(node):
+                return node
             work = self._entity(node, EntityKind.WORK, [clean_name(node.wording)], by_name=False)
             return node.with_values(refersTo=work) if work else node
+        if self._listed or _depends_on_setting(node, setting):
+            return self._mention(node, setting)
+        node, entities = _plain_mention(self.catalogue, node, setting.elsewhere)
+        for entity in entities:
+            self.add(entity)
+        return node
+
+    def _mention(self, node: Node, setting: Setting) -> Node:
         if node.get("parallelForm"):
             return node
         pairs: Pairs = [("refersTo", self._referent(node, setting))]
@@ -96,14 +109,15 @@ class Names:
 
     def with_owners(self, event: Node) -> Node:
         mentions = [node for node in event.walk() if node.kind is Kind.MENTION]
-        return event.with_values(in_roles(mentions, "owner", "donor", "seller"))
+        return event.with_values(in_roles(mentions, "owner", "donor", "seller")) if mentions else event
 
     def with_scribe(self, hand: Node) -> Node:
         """@scribe is often a label such as "A", so it counts only where it looks like a key."""
         pointers = hand.get_all("scribeId") + [v for v in hand.get_all("recordedScribe") if re.search(r"\D\d{3}", v)]
         pointing = Node(Kind.MENTION, values=values_of(("key", pointer) for pointer in pointers))
         scribe = self._entity(pointing, EntityKind.PERSON, [""], by_name=False)
-        return hand.with_values(in_roles(hand.children(Kind.MENTION), "scribe"), scribe=scribe)
+        pairs = in_roles(hand.children(Kind.MENTION), "scribe")
+        return hand.with_values(pairs, scribe=scribe) if pairs or scribe else hand
 
     def _referent(self, mention: Node, setting: Setting) -> str | None:
         kind = _kind_of(mention)
@@ -118,15 +132,16 @@ class Names:
         if mention.aspect == "repository":
             labels = _with_institution(labels[0], setting.parent)
         # Libraries of one name stand in many towns.
-        towns = [town.wording for town in setting.parent.children(Kind.MENTION) if town.aspect == "settlement"]
-        qualifier = "".join(towns[:1]) if mention.aspect in ("repository", "institution") else ""
+        neighbours = setting.parent.children(Kind.MENTION) if mention.aspect in ("repository", "institution") else ()
+        qualifier = next((town.wording for town in neighbours if town.aspect == "settlement"), "")
         return self._entity(mention, kind, labels, not holds_others and not setting.elsewhere, qualifier)
 
     def _entity(
         self, node: Node, kind: EntityKind, labels: list[str], by_name: bool, qualifier: str = ""
     ) -> str | None:
-        found, iris = keys_for(_pointers(node), kind, self.catalogue)
-        for index, key in enumerate(found):
+        pointers = _pointers(node)
+        found, iris = keys_for(pointers, kind, self.catalogue) if pointers else ([], [])
+        for index, key in enumerate(found if self._listed else ()):
             entry = self._listed.get(key.rpartition("/")[2]) if keys.scope_and_number(key) else None
             if entry and (GROUPS[entry.kind] == GROUPS[kind] or node.aspect == "name"):
                 found[index], kind = entry.keys[0], entry.kind
@@ -160,6 +175,23 @@ class Names:
             if is_scribe_or_owner and in_sentence and not any(node.get("recordedRole") for node in section.walk()):
                 return [("role", _ROLE_BY_SECTION[section.kind]), ("parsed", "role")]
         return []
+
+
+def _depends_on_setting(mention: Node, setting: Setting) -> bool:
+    parent, section, _ = setting
+    if not is_only_words(mention) or parent.kind is Kind.RESPONSIBILITY:
+        return True
+    if parent.kind is Kind.MENTION and _kind_of(mention) is not EntityKind.PLACE:
+        return True
+    takes_role = section and section.kind in _ROLE_BY_SECTION and not mention.get("recordedRole")
+    return bool(takes_role) or mention.aspect in ("repository", "institution")
+
+
+@lru_cache(maxsize=20_000)
+def _plain_mention(catalogue: str, mention: Node, elsewhere: bool) -> tuple[Node, tuple[Entity, ...]]:
+    """Most names recur throughout a catalogue, and mean the same wherever they stand."""
+    names = Names(catalogue, ())
+    return names._mention(mention, Setting(Node(Kind.NOTE), None, elsewhere)), names.entities()
 
 
 def _pointers(node: Node) -> list[str]:

@@ -1,5 +1,7 @@
 """The shortcuts of texts, units and books: what makes the graph flat enough to query."""
 
+from collections.abc import Iterator
+
 from pecia.ingest.interpret.arms import ArmsReader
 from pecia.ingest.interpret.codicology import concepts, leaves_of
 from pecia.ingest.interpret.dates import years_of_making
@@ -10,6 +12,7 @@ from pecia.ingest.interpret.inheritance import hand_down
 from pecia.ingest.interpret.letters import with_letters
 from pecia.ingest.interpret.measures import leaf_counts, sizes
 from pecia.ingest.interpret.names import Names, in_roles, referents
+from pecia.ingest.interpret.numbering import last_number, rough_count
 from pecia.ingest.interpret.watermarks import watermarks
 from pecia.model import Kind, Node
 
@@ -30,8 +33,10 @@ class Summariser:
         pairs += [("title", wording_without(title, Kind.LOCUS)) for title in titles]
         pairs += [("work", work) for work in self._works(titles, [str(key) for _, key in authors])]
         for kind, name in _TRANSCRIBED.items():
-            pairs += [(name, wording_without(node, Kind.LOCUS)) for node in facts.anywhere(kind)]
-        pairs.append(("locus", _span(facts.within(Kind.LOCUS, None, Kind.LOCUS))))
+            if facts.has(kind):
+                pairs += [(name, wording_without(node, Kind.LOCUS)) for node in facts.anywhere(kind)]
+        if loci := facts.within(Kind.LOCUS, None, Kind.LOCUS):
+            pairs.append(("locus", _span(loci)))
         return self._arms.with_arms(text.with_values(pairs), facts)
 
     def unit(self, unit: Node, facts: Facts) -> Node:
@@ -43,6 +48,7 @@ class Summariser:
         pairs = self._making(root, facts) + identity(root) + in_roles(mentions, "owner", "donor", "seller", "binder")
         copies = [copy for part in everywhere for copy in part.anywhere(Kind.DIGITAL_COPY)]
         root = root.with_values(pairs + [("digitalCopy", copy.get("target")) for copy in copies])
+        root = root.with_values(last_number(root, facts))
         return hand_down(with_letters(self._with_marks(root, facts), facts))
 
     def _with_marks(self, unit: Node, facts: Facts) -> Node:
@@ -62,7 +68,7 @@ class Summariser:
         mentions = [mention for part in facts.with_texts() for mention in part.anywhere(Kind.MENTION)]
         pairs = years_of_making(facts) + _origin_places(facts) + leaf_counts(facts) + flags(unit, facts)
         pairs += in_roles(mentions, "scribe", "artist") + _materials(facts) + _languages(facts)
-        pairs += _page(facts)
+        pairs += _page(facts) + rough_count(facts)
         for hand in (*facts.anywhere(Kind.HAND), *facts.anywhere(Kind.SCRIPT)):
             pairs += [pair for pair in hand.values if pair[0] in ("script", "scribe") or pair == ("parsed", "script")]
         pairs += [("language", key) for text in _texts(unit) for key in text.get_all("language")]
@@ -76,7 +82,8 @@ def _texts(node: Node) -> list[Node]:
 
 def _languages(facts: Facts) -> Pairs:
     statements = facts.within(Kind.LANGUAGE, None, Kind.HEADING)
-    return _stated_first([concepts(node, "language", "mainLanguage", "otherLanguage") for node in statements])
+    readings = [concepts(node, "language", "mainLanguage", "otherLanguage") for node in statements]
+    return readings[0] if len(readings) == 1 else _stated_first(readings)
 
 
 def _materials(facts: Facts) -> Pairs:
@@ -99,15 +106,16 @@ def _origin_places(facts: Facts) -> Pairs:
     def of_origin(mentions: list[Node]) -> list[Node]:
         return [name for mention in mentions if mention.aspect == "origin" for name in mention.walk()]
 
-    candidates = [
-        of_origin(facts.within(Kind.MENTION, None, Kind.ORIGIN)),
-        of_origin([name for name, setting in facts.with_settings(Kind.MENTION) if not _is_later(setting.section)]),
-        facts.within(Kind.MENTION, Kind.ORIGIN),
-        [name for text in facts.of_texts for name in of_origin(text.anywhere(Kind.MENTION))],
-    ]
-    for mentions in candidates:
+    def candidates() -> Iterator[list[Node]]:
+        yield of_origin(facts.within(Kind.MENTION, None, Kind.ORIGIN))
+        yield of_origin([name for name, where in facts.with_settings(Kind.MENTION) if not _is_later(where.section)])
+        yield facts.within(Kind.MENTION, Kind.ORIGIN)
+        yield [name for text in facts.of_texts for name in of_origin(text.anywhere(Kind.MENTION))]
+
+    for mentions in candidates():
         if places := [key for mention in mentions for key in referents(mention) if key.startswith("place/")]:
-            return [("originPlace", key) for key in places]
+            countries = [key for mention in mentions if mention.aspect == "country" for key in referents(mention)]
+            return [*(("originPlace", key) for key in places), *(("originCountry", key) for key in countries)]
     return []
 
 

@@ -8,7 +8,7 @@ from pecia.ingest.interpret.emblems import cited_mark, listed_key, marks_at
 from pecia.ingest.interpret.facts import Facts, Pairs
 from pecia.ingest.interpret.names import Names
 from pecia.ingest.interpret.passages import Placed, kinds_listed, label_of, leaves_label, placed_in
-from pecia.mappings.notation.watermarks import Mark, find_watermarks, read_watermark
+from pecia.mappings.notation.watermarks import Mark, find_watermarks, may_mention_watermarks, read_watermark
 from pecia.mappings.tables import load_table
 from pecia.model import Entity, EntityKind, Kind, Node, Placement, keys, values_of
 
@@ -21,12 +21,17 @@ _QUALIFIER_REACH = 30  # characters around an element in which "cf." or "is simi
 def watermarks(facts: Facts, names: Names) -> list[Node]:
     """One node for each watermark, in the record's order."""
     found: list[Node] = []
-    for part in facts.with_texts():
-        for statement, topic in part.passages:
-            if topic in kinds_listed("watermarks") or (statement.kind is Kind.WATERMARK and topic is not Kind.BINDING):
-                found += _occurrences(statement, names, must_describe=False)
-            elif topic in kinds_listed("watermarks", "if_described"):
-                found += _occurrences(statement, names, must_describe=True)
+    usual, others = kinds_listed("watermarks"), kinds_listed("watermarks", "if_described")
+    passages = [passage for part in facts.with_texts() for passage in part.passages]
+    if not any(part.has(Kind.WATERMARK) for part in facts.with_texts()):
+        prose = [statement.wording for statement, topic in passages if topic in usual or topic in others]
+        if not may_mention_watermarks("\n".join(prose)):
+            return found
+    for statement, topic in passages:
+        if topic in usual or (statement.kind is Kind.WATERMARK and topic is not Kind.BINDING):
+            found += _occurrences(statement, names, must_describe=False)
+        elif topic in others:
+            found += _occurrences(statement, names, must_describe=True)
     # "Paper with watermarks" is a watermark only where the record tells no more.
     described = [node for node in found if any(name not in ("label", "locus", "parsed") for name, _ in node.values)]
     marked = [node for node in found if node in described or not node.get("parsed")] if found else []

@@ -6,7 +6,7 @@ from pecia.mappings.notation.concepts import vocabulary
 from pecia.mappings.tables import load_table
 from pecia.notation.blazon import Arms, ArmsFinder, Blazon, BlazonReader, TermReader
 
-__all__ = ["Arms", "Blazon", "find_arms", "read_blazon"]
+__all__ = ["Arms", "Blazon", "find_arms", "may_mention_arms", "read_blazon"]
 
 
 def read_blazon(text: str) -> Blazon:
@@ -17,6 +17,11 @@ def read_blazon(text: str) -> Blazon:
 def find_arms(prose: str) -> tuple[Arms, ...]:
     """The coats of arms that a note on decoration, provenance or binding mentions."""
     return _finder().find(prose)
+
+
+def may_mention_arms(prose: str) -> bool:
+    """False only if `find_arms` finds nothing in any part of the prose."""
+    return _finder().may_find(prose)
 
 
 @cache

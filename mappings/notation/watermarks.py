@@ -8,7 +8,15 @@ from pecia.mappings.notation.concepts import vocabulary
 from pecia.mappings.tables import load_table
 from pecia.notation.watermarks import Mark, Reference, WatermarkReader, Watermarks
 
-__all__ = ["Mark", "Reference", "Watermarks", "find_watermarks", "read_watermark", "references_at"]
+__all__ = [
+    "Mark",
+    "Reference",
+    "Watermarks",
+    "find_watermarks",
+    "may_mention_watermarks",
+    "read_watermark",
+    "references_at",
+]
 
 
 def read_watermark(text: str) -> Watermarks:
@@ -19,6 +27,11 @@ def read_watermark(text: str) -> Watermarks:
 def find_watermarks(prose: str) -> Watermarks:
     """The marks that support prose or a note says that there are."""
     return _reader().find(prose)
+
+
+def may_mention_watermarks(prose: str) -> bool:
+    """False only if `find_watermarks` finds nothing in any part of the prose."""
+    return _reader().may_find(prose)
 
 
 def references_at(pointer: str) -> tuple[Reference, ...]:

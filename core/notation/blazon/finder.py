@@ -45,8 +45,12 @@ class ArmsFinder:
         self._leaves = leaf_citation(listed(words, "leaves"))
         self._abbreviations = frozenset(map(fold, listed(words, "abbreviations") + listed(words, "leaves")))
 
+    def may_find(self, prose: str) -> bool:
+        """A cheap test, since most notes are about other things."""
+        return any(map(prose.lower().__contains__, self._hints))
+
     def find(self, prose: str) -> tuple[Arms, ...]:
-        if not any(map(prose.lower().__contains__, self._hints)):
+        if not self.may_find(prose):
             return ()
         if not self._mention.search(prose) and not self._tincture.search(prose):
             return ()

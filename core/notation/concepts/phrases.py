@@ -96,7 +96,7 @@ class Phrases(Generic[Meaning]):
         """Every phrase in the tokens, longest first, without overlaps."""
         position = 0
         while position < len(tokens):
-            if found := self.at(tokens, position):
+            if self._children(self._root, tokens[position].word) and (found := self.at(tokens, position)):
                 yield found
                 position = found.after
             else:

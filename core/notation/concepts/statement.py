@@ -34,7 +34,7 @@ class StatementReader:
 
     def _asserted(self, tokens: Sequence[Token]) -> Iterator[Found[Concept]]:
         mentions = list(self._scheme.phrases.scan(tokens))
-        ruled_out = {cue.after for cue in self._before.scan(tokens)} if mentions else set()
+        ruled_out = {cue.after for cue in self._before.scan(tokens[: mentions[-1].after])} if mentions else set()
         previous_end = 0
         for mention in mentions:
             lead = mention.first

@@ -43,7 +43,7 @@ class Atom:
     doubted: bool = False
 
     def has(self, role: Role) -> bool:
-        return self.kind in (Kind.WORD, Kind.LINK, Kind.ERA) and role in self.token.meaning.roles
+        return role in self.token.meaning.roles and self.kind in (Kind.WORD, Kind.LINK, Kind.ERA)
 
 
 def fraction(numerator: int, denominator: int) -> Span:
@@ -79,14 +79,17 @@ class _Scanner:
         numerals = (self._part, self._named_century, self._century, self._number, self._roman)
         rules = (self._pcc, self._reference, *numerals, self._word)
         word_rules = (self._reference, self._named_century, self._word)
+        other = Kind.OTHER
         while self.at < len(self.tokens):
-            token = self.peek()
-            if token.meaning is UNKNOWN and token.number is None and token.roman is None:
-                self.take(1, _MARKS.get(token.text, Kind.OTHER))
-            elif token.number is None and token.roman is None and not token.meaning.ordinal and not self.pcc:
-                any(rule() for rule in word_rules)
-            else:
-                any(rule() for rule in rules)
+            token = self.tokens[self.at]
+            is_word = token.number is None and token.roman is None
+            if is_word and token.meaning is UNKNOWN:
+                self.atoms.append(Atom(_MARKS.get(token.text, other), token, (0, 0), False, token.doubted))
+                self.at += 1
+                continue
+            for rule in word_rules if is_word and not token.meaning.ordinal and not self.pcc else rules:
+                if rule():
+                    break
         return self.atoms
 
     def _is_pcc_century(self, ahead: int) -> bool:
@@ -266,7 +269,7 @@ class _Scanner:
             return self.take(1, Kind.PERIOD, meaning.period)
         if meaning.ordinal and meaning.ordinal != LAST:
             return self.take(1, Kind.NUMBER, (meaning.ordinal, meaning.ordinal), ordinal=True)
-        if any(token.has(link) for link in _LINKS):
+        if not meaning.roles.isdisjoint(_LINKS):
             return self.take(1, Kind.LINK)
         return self.take(1, Kind.WORD if meaning.roles - {Role.LOCATOR, Role.UNIT} else Kind.OTHER)
 

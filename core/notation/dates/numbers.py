@@ -5,6 +5,7 @@ from pecia.notation.dates.tokens import LAST_CENTURY
 from pecia.notation.dates.words import Role
 
 DATES = (Kind.YEAR, Kind.YEARS, Kind.CENTURY, Kind.PERIOD)
+_UNSETTLED = (Kind.NUMBER, Kind.YEAR, Kind.PERIOD)
 _REACH = 12
 
 
@@ -35,18 +36,19 @@ class Neighbours:
 def settle_numbers(atoms: list[Atom], in_prose: bool) -> None:
     """Turns each NUMBER that is a date into a YEAR or a CENTURY, and completes the years of 1527-28."""
     near = Neighbours(atoms)
+    numeric = [(place, atom) for place, atom in enumerate(atoms) if atom.kind in _UNSETTLED]
     # A statement with no stray word, month or year in it can only be about centuries: "XIV ex.", "18.me".
     is_terse = not in_prose and all(atom.kind not in (Kind.OTHER, Kind.MONTH) for atom in atoms)
     is_plain = is_terse and all(atom.kind not in (Kind.YEAR, Kind.CENTURY) for atom in atoms)
-    for place, atom in enumerate(atoms):
+    for place, atom in numeric:
         if atom.kind is Kind.PERIOD and not is_plain:
             atom.kind = Kind.OTHER
         elif atom.kind in (Kind.NUMBER, Kind.YEAR) and not atom.ordinal:
             _complete(near, place)
-    for place in range(len(atoms) - 1, -1, -1):
-        if atoms[place].kind is Kind.NUMBER:
+    for place, atom in reversed(numeric):
+        if atom.kind is Kind.NUMBER:
             _settle_by_what_follows(near, place, in_prose)
-    for place, atom in enumerate(atoms):
+    for place, atom in numeric:
         if atom.kind is Kind.NUMBER and atom.span[0] and not _is_day(near, place):
             _settle_by_what_precedes(near, place, is_terse, is_plain)
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 
 _VALUES = {"i": 1, "v": 5, "x": 10, "l": 50, "c": 100, "d": 500, "m": 1000}
 _ROMAN = re.compile(r"m{0,2}(?:cm|cd|d?c{0,9})(?:xc|xl|l?x{0,4})(?:ix|iv|il|ic|iix|v?i{0,4})")
@@ -9,6 +10,7 @@ _ROMAN = re.compile(r"m{0,2}(?:cm|cd|d?c{0,9})(?:xc|xl|l?x{0,4})(?:ix|iv|il|ic|i
 _LOOK_ALIKES = str.maketrans("хіјj", "xiii")
 
 
+@lru_cache(maxsize=4096)
 def roman_value(word: str) -> int | None:
     """The value of a lower-case Roman numeral, which may be additive (mcccclxiiii)."""
     letters = word.translate(_LOOK_ALIKES)

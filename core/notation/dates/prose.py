@@ -52,8 +52,8 @@ def _is_worth_reading(text: str, words: DateWords) -> bool:
         return False
     if _NUMERAL.search(text):
         return True
-    meanings = map(words.meaning, set(_WORD.findall(fold(text).lower())))
-    return any(meaning.hundred or meaning.roles & _CENTURY_ROLES for meaning in meanings)
+    meanings = map(words.meaning, _WORD.findall(fold(text).lower()))
+    return any(meaning.hundred or not meaning.roles.isdisjoint(_CENTURY_ROLES) for meaning in meanings)
 
 
 def _is_in_citation(lead: list[Atom], in_citation: bool) -> bool:

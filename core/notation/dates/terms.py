@@ -69,7 +69,8 @@ def terms_of(text: str, words: DateWords, in_prose: bool = False) -> list[Term]:
     edges = [-1, *places, len(atoms)]
     gaps = [atoms[edges[n] + 1 : edges[n + 1]] for n in range(len(places) + 1)]
     terms = [Term(atoms[place], place, gaps[n], gaps[n + 1]) for n, place in enumerate(places)]
-    _attach_parts(atoms, dict(zip(places, terms, strict=True)))
+    if Kind.PART in [atom.kind for atom in atoms]:
+        _attach_parts(atoms, dict(zip(places, terms, strict=True)))
     _mark_brackets(terms)
     for n, term in enumerate(terms):
         _read_lead(term, terms[n - 1] if n else None)

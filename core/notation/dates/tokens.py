@@ -70,38 +70,43 @@ def tokenise(text: str, words: DateWords) -> list[Token]:
     tokens: list[Token] = []
     end = -1
     for match in _TOKEN.finditer(folded):
-        if match[0] == ".":
+        if match.lastgroup == "word":
+            for token in _word_tokens(match[0], words):
+                token.glued, end = token.glued or match.start() == end, match.end()
+                tokens.append(token)
+        elif match[0] == ".":
             if tokens:
                 tokens[-1].dotted = True
         elif match[0] in "'^":
             end += match.start() == end
         elif match[0] not in '"“”«»„':
-            first, *rest = _tokens_of(match, words)
-            first.glued, end = match.start() == end, match.end()
-            tokens += (first, *rest)
+            tokens.append(token := _token_of(match, words))
+            token.glued, end = match.start() == end, match.end()
     return _with_doubt_flagged(_with_phrases_joined(tokens, words))
 
 
-def _tokens_of(match: re.Match[str], words: DateWords) -> list[Token]:
+def _token_of(match: re.Match[str], words: DateWords) -> Token:
     kind = match.lastgroup or "mark"
     text = match[kind]
-    if kind == "word":
-        return _word_tokens(text.lower().replace("'", ""), text[0].isupper(), words)
     if kind in ("number", "iso"):
-        return [Token(text, number=int(text))]
+        return Token(text, number=int(text))
     if kind == "masked":
         digits = "".join(filter(str.isdigit, text))
         unknown = 1 if len(digits) == 3 else 2
-        return [Token(text, number=int(digits) * 10**unknown, unknown_digits=unknown)]
+        return Token(text, number=int(digits) * 10**unknown, unknown_digits=unknown)
     if kind == "letters":
-        return [Token(text, number=letter_value(text.lower(), words.letter_numerals), in_letters=True)]
-    return [Token(text, words.meaning(text))]
+        return Token(text, number=letter_value(text.lower(), words.letter_numerals), in_letters=True)
+    return Token(text, words.meaning(text))
 
 
-def _word_tokens(word: str, capital: bool, words: DateWords) -> list[Token]:
+def _word_tokens(written: str, words: DateWords) -> list[Token]:
     """A word, or a Roman numeral and the ending that was raised after it: xiiiex, XVe, CCCCo."""
-    meaning, roman = words.meaning(word), roman_value(word) if word[0] in _NUMERAL_LETTERS else None
-    if meaning is UNKNOWN and roman is None and word[0] in _NUMERAL_LETTERS and len(word) <= _LONGEST_NUMERAL:
+    word, capital = written.lower().replace("'", ""), written[0].isupper()
+    meaning = words.meaning(word)
+    if word[0] not in _NUMERAL_LETTERS:
+        return [Token(word, meaning, capital=capital)]
+    roman = roman_value(word)
+    if meaning is UNKNOWN and roman is None and len(word) <= _LONGEST_NUMERAL:
         for cut in range(len(word) - 1, max(0, len(word) - 6), -1):
             ending = words.phrases.get((word[cut:],), UNKNOWN)
             value = roman_value(word[:cut]) if ending.part or Role.ORDINAL_SUFFIX in ending.roles else None
@@ -116,7 +121,8 @@ def _with_phrases_joined(tokens: list[Token], words: DateWords) -> list[Token]:
     start = 0
     while start < len(tokens):
         token, end = tokens[start], start + 1
-        for stop in range(min(start + words.phrase_lengths.get(token.text, 0), len(tokens)), start + 1, -1):
+        longest = words.phrase_lengths.get(token.text, 0)
+        for stop in range(min(start + longest, len(tokens)), end, -1) if longest > 1 else ():
             meaning = words.phrases.get(tuple(texts[start:stop]))
             if meaning and not _only_looks_like_a_phrase(tokens, start, stop):
                 text, end = " ".join(texts[start:stop]), stop
@@ -140,9 +146,9 @@ def _only_looks_like_a_phrase(tokens: list[Token], start: int, stop: int) -> boo
 def _with_doubt_flagged(tokens: list[Token]) -> list[Token]:
     """A question mark falls on the word before it, if there is one; "perhaps" falls on what follows."""
     kept: list[Token] = []
-    pending = False
+    pending, doubt = False, Role.DOUBT
     for token in tokens:
-        if not token.has(Role.DOUBT):
+        if doubt not in token.meaning.roles:
             token.doubted, pending = pending, False
             kept.append(token)
         elif token.text == "?" and kept and kept[-1].text[0].isalnum():

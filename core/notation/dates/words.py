@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from enum import StrEnum, auto
+from functools import lru_cache
 from typing import Any
 
 from pecia.notation.dates.calendars import GREGORIAN, Calendars
@@ -81,6 +82,7 @@ class DateWords:
         self.phrase_lengths: dict[str, int] = {}
         for phrase in sorted(self.phrases, key=len):
             self.phrase_lengths[phrase[0]] = len(phrase)
+        self.meaning = lru_cache(maxsize=1 << 15)(self._meaning)
         self._longest_stem = max(map(len, self._stems), default=0)
         self._stem_starts = {stem[:_SHORTEST_STEM] for stem in self._stems}
 
@@ -91,7 +93,7 @@ class DateWords:
         else:
             self.phrases[key] = _extended(self.phrases.get(key, UNKNOWN), meaning)
 
-    def meaning(self, word: str) -> Meaning:
+    def _meaning(self, word: str) -> Meaning:
         """The meaning of a folded, lower-case word; a whole word wins over a stem, and a long stem over a short one."""
         if found := self.phrases.get((word,)):
             return found

@@ -26,7 +26,6 @@ class WatermarkReader:
         self._except = re.compile(pattern_of(listed(words, "except")), re.IGNORECASE)
         names = [name.lower() for name, entry in repertories.items() if entry.get("distinctive")]
         self._hints = (*listed(words, "hints"), *names)
-        self._shortest_hint = min(map(len, self._hints))
 
     def read(self, text: str) -> Watermarks:
         """The marks of a text that is known to be about watermarks."""
@@ -36,9 +35,13 @@ class WatermarkReader:
             groups = [[Clause(0, "\n", len(text))]]
         return Watermarks(text, tuple(self._mark(text, group) for group in groups))
 
+    def may_find(self, prose: str) -> bool:
+        """A cheap test, since most notes are about other things."""
+        return any(map(prose.lower().__contains__, self._hints))
+
     def find(self, prose: str) -> Watermarks:
         """The marks that a text on any subject says that there are."""
-        if len(prose) < self._shortest_hint or not any(map(prose.lower().__contains__, self._hints)):
+        if not self.may_find(prose):
             return Watermarks(prose)
         clauses = ClauseCutter(prose, self._words).cut()
         for clause in clauses:
