@@ -1,16 +1,28 @@
-"""The queries that come with pecia, and their parameters."""
+"""The queries that come with pecia, and their parameters. docs/queries.md describes the header of a query."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
 
+from pecia.errors import QueryError
+from pecia.graph.parameter_values import kind_after, terms_for
+from pecia.graph.placeholders import Outline
+from pecia.graph.sparql import check_size
 from pecia.graph.store import Snapshot
+
+_TITLE = re.compile(r"# (\d+)\. (.+)")
+_PARAMETER = re.compile(r"^#[ \t]*@param[ \t]+(\w+)[ \t]+([\w|]+)(?:=(\S+))?[ \t]*(.*?)\r?$", re.MULTILINE)
+_EXAMPLE = re.compile(r"^# @example (.*?)\r?$", re.MULTILINE)
 
 
 @dataclass(frozen=True, slots=True)
 class Parameter:
     name: str
     description: str
-    default: str | None = None
+    default: str | None = None  # it stands in the text of the query too, which so runs anywhere as it is
+    kind: str = "text"
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,12 +31,43 @@ class NamedQuery:
     question: str
     parameters: tuple[Parameter, ...]
     text: str
+    number: int = 0
+    example: str = ""  # options for the command line
 
 
+@cache
 def named_queries() -> dict[str, NamedQuery]:
-    return {}
+    """By name, in the order of their numbers."""
+    sources = (source for source in files("pecia.queries").iterdir() if source.name.endswith(".rq"))
+    found = [_named(source.name.removesuffix(".rq"), source.read_text(encoding="utf-8")) for source in sources]
+    return {query.name: query for query in sorted(found, key=lambda query: (query.number, query.name))}
+
+
+def _named(name: str, text: str) -> NamedQuery:
+    title, example = _TITLE.match(text), _EXAMPLE.search(text)
+    number, question = (int(title[1]), title[2].strip()) if title else (0, name)
+    return NamedQuery(name, question, _declared(text), text, number, example[1] if example else "")
+
+
+def _declared(text: str) -> tuple[Parameter, ...]:
+    return tuple(Parameter(found[1], found[4], found[3], found[2]) for found in _PARAMETER.finditer(text))
 
 
 def bind(text: str, params: Mapping[str, object], snapshot: Snapshot) -> str:
-    """A query with values for its parameters."""
-    return text
+    """A query with values for its parameters. In one that declares none, every variable is a parameter."""
+    declared = {parameter.name: parameter.kind for parameter in _declared(text)}
+    if not params and not declared:
+        return text
+    check_size(text)
+    outline = Outline(text)
+    known = [name for name in declared if name in outline.variables] if declared else list(outline.variables)
+    values = {}
+    for given, value in params.items():
+        name = given.lstrip("?$")
+        if name not in known:
+            choice = f"Its parameters are: {', '.join(known)}." if known else "It has no parameters."
+            raise QueryError(f'the query has no parameter "{name}". {choice}')
+        if value is not None:
+            kind = declared.get(name) or kind_after(outline.predicates_of(name))
+            values[name] = terms_for(name, kind, value, snapshot)
+    return outline.filled(values)
