@@ -130,6 +130,7 @@ class Composer:
             shelfmark = first_number(part)
             if link:
                 label = f"{word} {number}" if number else word
+                label = with_gloss(draft.profile.part_glosses[Kind.FIELD_PART], label, part.values)
                 draft.add("unit", scope, link, label=label, title=_title(part), loci=loci, shelfmark=shelfmark)
             is_telling = link and shelfmark and len(shelfmark) > _LONGEST_BARE_NUMBER
             inner = Scope(link, str(shelfmark) if is_telling else f"{word} {shelfmark or number or position}")

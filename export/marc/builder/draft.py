@@ -92,4 +92,5 @@ class Draft:
         part = self.rules["part_code"]
         names_part = scope.label and not opens and any(part in rule.shape.parts for rule in self.profile.rules(tag))
         leading = [*value_subfields(self.profile, tag, links, "leading"), *[(part, scope.label)] * bool(names_part)]
-        self.fields.append(Field(tag, indicators, (*leading, *subfields)))
+        lines = ((code, text.replace("\n", self.rules["line_break"])) for code, text in subfields)
+        self.fields.append(Field(tag, indicators, (*leading, *lines)))

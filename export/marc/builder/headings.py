@@ -30,6 +30,8 @@ def identifiers(draft: Draft, node: Node) -> list[str]:
     for value in (*node.get_all("authorityId"), *node.get_all("key")):
         outside = [known] if (known := authorities().known(value)) else map(authorities().identify, value.split())
         found += [identifier.iri for identifier in outside if identifier]
+    if node.kind is Kind.SUBJECT and not found:
+        found += [f"({draft.record.catalogue}){key}" for key in node.get_all("key")]
     return sorted(set(found))
 
 

@@ -115,8 +115,9 @@ def _counts(words: str) -> tuple[int | None, ...]:
 def _leaves(draft: Draft, leaves: int | None, front: int | None, back: int | None) -> str:
     if not leaves:
         return ""
-    counts = filter(None, (_roman(front), str(leaves), _roman(back)))
-    return f"{' + '.join(counts)} {draft.words['leaf' if leaves == 1 else 'leaves']}"
+    word = draft.words["leaf" if leaves == 1 else "leaves"]
+    with_flyleaves = f"{' + '.join(filter(None, (_roman(front), str(leaves), _roman(back))))} {word}"
+    return with_flyleaves if read_extent(with_flyleaves).leaves == leaves else f"{leaves} {word}"
 
 
 def _roman(number: int | None) -> str:

@@ -1,4 +1,4 @@
-"""A statement with all that is inside it, as the one line of words that a subfield can hold."""
+"""A statement with all that is inside it, as the words of one subfield."""
 
 import re
 from collections.abc import Container, Iterator
@@ -6,7 +6,8 @@ from collections.abc import Container, Iterator
 from pecia.mappings.marc.glosses import address
 from pecia.model import Kind, Node, Placement, keys
 
-_UNCLOSED_LINE = re.compile(r"(?<=[^\s.,;:!?])[ \t]*\n\s*")
+_APART = "\r"  # stands around the words of a statement that is no part of the sentence
+_UNCLOSED = re.compile(r"(?<=[^\s.,;:!?]) *\r[ \r]*(?=\S)")
 _EMPTIED = re.compile(r"\(\s*\)|\[\s*\]")
 _LOOSE_MARK = re.compile(r" (?=[.,;](?:\s|$))")
 _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z\d])")
@@ -16,11 +17,16 @@ _ENDS_IN_NUMBER = re.compile(r"\d\s*$")
 def prose(node: Node, without: Container[Kind] = (), addresses: bool = True) -> str:
     """`without` are kinds of statement that are written elsewhere."""
     text = "".join(_pieces(node, without, addresses)).strip()
-    if "\n" in text:
-        text = _UNCLOSED_LINE.sub(". ", text)
+    if _APART in text:
+        text = _UNCLOSED.sub(". ", text)
     if without and any(inner.kind in without for inner in node.children()):
-        text = _LOOSE_MARK.sub("", " ".join(_EMPTIED.sub("", text).split())).strip(" ,;:").lstrip(". ")
-    return " ".join(text.split())
+        text = _LOOSE_MARK.sub("", _spaced(_EMPTIED.sub("", text))).strip(" ,;:").lstrip(". ")
+    return _spaced(text)
+
+
+def _spaced(text: str) -> str:
+    """Line breaks stay, as they part the quires of a collation or the items of a list."""
+    return "\n".join(filter(None, (" ".join(line.split()) for line in text.split("\n"))))
 
 
 def own_words(node: Node, *without: Kind) -> str:
@@ -62,6 +68,8 @@ def _pieces(node: Node, without: Container[Kind], addresses: bool) -> Iterator[s
             yield " "
         elif is_measure_of_mark(node, part):
             continue
+        elif part.kind is Kind.SUBJECT and node.kind is Kind.WATERMARK:
+            yield _motif(part, addresses)
         elif part.is_inline:
             yield from _pieces(part, without if part.kind is Kind.MARKUP else (), addresses)
         elif part.placement is Placement.APART:
@@ -69,13 +77,21 @@ def _pieces(node: Node, without: Container[Kind], addresses: bool) -> Iterator[s
             if not words.strip() or part.kind is Kind.LINK:
                 yield words
             else:
-                yield f" ({words.strip()}) " if is_sentence and part.kind is Kind.NOTE else f"\n{words}\n"
+                yield f" ({words.strip()}) " if is_sentence and part.kind is Kind.NOTE else f"{_APART}{words}{_APART}"
     if node.kind is Kind.DIMENSIONS:
         yield _unit_of(node)
     elif node.kind is Kind.MEASURE and not node.content:
         yield f" {_quantity(node)} "
     elif node.kind is Kind.LINK and addresses:
         yield address(node.get("target") or "")
+
+
+def _motif(term: Node, addresses: bool) -> str:
+    """A term names one mark, which a semicolon would part in two. Its key leads into a list of watermarks."""
+    words = "".join(_pieces(term, (), addresses)).replace(";", ",")
+    pointers = (pointer for name in ("key", "authorityId", "target") for pointer in term.get_all(name) if addresses)
+    targets = (pointer if "://" in pointer else f"watermark:{pointer.replace(' ', '-')}" for pointer in pointers)
+    return (words if term.is_inline else f" {words}".rstrip()) + "".join(map(address, targets))
 
 
 def _unit_of(dimensions: Node) -> str:

@@ -1,7 +1,7 @@
 """Statements that came from MARC, each back in its own field and subfield."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from pecia.export.marc.builder.prose import prose
 from pecia.mappings.marc import fixed, glosses
@@ -31,7 +31,17 @@ def restored_fields(profile: Profile, root: Node) -> dict[int, Field]:
     for node in root.walk():
         if (number := node.number("fieldNumber")) and (tag := field_tag(profile, node)):
             found.setdefault(number, (tag, []))[1].append(node)
-    return {number: restore_field(profile, *found[number]) for number in sorted(found)}
+    fields = {number: restore_field(profile, *found[number]) for number in sorted(found)}
+    if any(
+        sign.shown_by(each) for sign in profile.signs["converted"] for each in fields.values() if each.tag in sign.tags
+    ):
+        return {number: _on_one_line(profile, each) for number, each in fields.items()}
+    return fields
+
+
+def _on_one_line(profile: Profile, read: Field) -> Field:
+    mark = profile.table["writing"]["line_break"]
+    return replace(read, subfields=tuple((code, text.replace("\n", mark)) for code, text in read.subfields))
 
 
 def restore_field(profile: Profile, tag: str, statements: Sequence[Node]) -> Field:

@@ -10,7 +10,8 @@ from pecia.export.marc.builder.prose import bare_locus, is_measure_of_mark, own_
 from pecia.mappings.notation.collation import read_collation
 from pecia.mappings.notation.concepts import concept_for, concepts_in
 from pecia.mappings.notation.dates import find_date
-from pecia.model import Kind, Node, Placement, Values, values_of
+from pecia.mappings.tables import load_table
+from pecia.model import Kind, Node, Placement, Values, keys, values_of
 
 _TRANSCRIBED = frozenset({Kind.INCIPIT, Kind.EXPLICIT, Kind.RUBRIC, Kind.FINAL_RUBRIC, Kind.COLOPHON})
 _DATED = frozenset({Kind.PROVENANCE, Kind.BINDING, Kind.CUSTODY})
@@ -52,12 +53,13 @@ def write_echoes(draft: Draft, scope: Scope, node: Node) -> None:
 
 
 def _echoed(draft: Draft, node: Node) -> Iterator[Node]:
-    passed_over = {Kind.TEXT, Kind.UNIT, *draft.profile.lifted.get(node.kind, ())}
-    if node.kind is not Kind.SURROGATES:
-        passed_over.add(Kind.CITATION)
+    passed_over = {Kind.TEXT, Kind.UNIT, Kind.CITATION, *draft.profile.lifted.get(node.kind, ())}
+    if node.kind is Kind.SURROGATES:
+        yield from (inner for inner in node.walk() if inner.kind is Kind.DIGITAL_COPY)
+        return
     for child in node.children():
-        if child.kind is Kind.SUBJECT and not identifiers(draft, child):
-            continue  # a marked word is no heading
+        if child.kind is node.kind or (child.kind is Kind.SUBJECT and not identifiers(draft, child)):
+            continue  # a countermark is part of its mark, and a marked word is no heading
         if child.kind in draft.profile.echoed:
             yield child
         elif child.kind not in passed_over:
@@ -73,7 +75,7 @@ def _write_note(draft: Draft, scope: Scope, node: Node) -> None:
     if node.kind is Kind.FORM and not words:
         draft.note(scope, kind, None, node.get("recordedForm") or "")
     elif words or node.kind in (Kind.LAYOUT, Kind.HAND, Kind.DECORATION, Kind.WATERMARK, Kind.HERALDRY):
-        draft.note(scope, kind, node.aspect, words, _unspoken(node, words))
+        draft.note(scope, kind, node.aspect, words, _unspoken(draft, node, words))
     if figures := "; ".join(filter(None, (prose(part) for part in node.children() if is_measure_of_mark(node, part)))):
         draft.note(scope, Kind.MEASURE, None, figures, qualifier=shorten(words.replace(":", ""), 60, placeholder=" …"))
     if node.kind is Kind.COLLATION and not _gives_quires(node, words):
@@ -91,7 +93,7 @@ def _gives_quires(collation: Node, words: str) -> bool:
     return sizes == [quire.size for quire in read_collation(words).quires]
 
 
-def _unspoken(node: Node, words: str) -> Values:
+def _unspoken(draft: Draft, node: Node, words: str) -> Values:
     """The values of a statement, less those that its words give."""
     if node.kind in _DATED:
         start, end = node.number("startYear"), node.number("endYear")
@@ -105,6 +107,14 @@ def _unspoken(node: Node, words: str) -> Values:
         return values_of(others, when=first) if first == last else values_of(others, notBefore=first, notAfter=last)
     if node.kind is Kind.SUPPORT and (code := node.get("recordedMaterial")):
         return () if concept_for("material", code) in concepts_in("material", words) else node.values
+    if node.kind in (Kind.DECORATION, Kind.STAMP, Kind.SEAL):
+        terms = node.children(Kind.SUBJECT, Kind.STAMP)
+        return values_of([*node.values, *(("key", key) for term in terms for key in term.get_all("key"))])
+    if node.kind is Kind.DIMENSIONS:
+        # The extent gives the size of the leaf and of the written area, which these figures must not outrank.
+        sort = node.get("type") or "leaf"
+        in_extent = any(keys.fold(sort) in sorts for sorts in load_table("codicology.toml")["dimensions"].values())
+        return values_of(type=f"{sort}, {draft.words['as_recorded']}" if in_extent else sort)
     if node.kind is Kind.HAND:
         scripts = (("recordedScript", inner.get("recordedScript")) for inner in node.children(Kind.SCRIPT))
         return values_of([*node.values, *scripts])

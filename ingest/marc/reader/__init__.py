@@ -1,6 +1,7 @@
 """A MARC21 record as a tree of statements, from which every field can be written again."""
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 
 from pecia.ingest.marc.reader.arrangement import arrange
 from pecia.ingest.marc.reader.codes import coded_countries, coded_data, fixed_statements
@@ -11,7 +12,7 @@ from pecia.ingest.marc.reader.notes import with_sentences
 from pecia.ingest.marc.reader.ties import tie_notes
 from pecia.mappings.marc import fixed
 from pecia.mappings.marc.profile import Profile, load_profile
-from pecia.mappings.marc.record import MarcRecord
+from pecia.mappings.marc.record import Field, MarcRecord
 from pecia.model import Kind, Node, Record, keys, values_of
 
 __all__ = ["read_marc"]
@@ -21,7 +22,10 @@ def read_marc(record: MarcRecord, warn: Callable[[str], None], profile: Profile 
     """Reads any record, and drops no field. `warn` is told of values that cannot be used as they stand."""
     profile = profile or load_profile()
     kind, catalogue = root_kind(profile, record), catalogue_of(profile, record)
-    entries = link_fields(profile, record.fields)
+    is_converted = shows_sign(profile, record, "converted")
+    entries = link_fields(
+        profile, [_in_lines(profile, field) for field in record.fields] if is_converted else record.fields
+    )
     reader = FieldReader(profile, entries, kind, catalogue, warn)
     coded = [coded_data(profile, fixed.LEADER, fixed.decode(profile, fixed.LEADER, record.leader))]
     general: dict[str, str] = {}
@@ -34,7 +38,6 @@ def read_marc(record: MarcRecord, warn: Callable[[str], None], profile: Profile 
                 general = codes
         else:
             fields.append(reader.read(entry))
-    is_converted = shows_sign(profile, record, "converted")
     if not is_converted:
         coded += fixed_statements(profile, general, warn)
         if catalogue not in profile.table["fixed_country"] and not _names_place(fields):
@@ -48,6 +51,14 @@ def read_marc(record: MarcRecord, warn: Callable[[str], None], profile: Profile 
     fields = tie_notes(profile, fields, is_converted)
     root = Node(kind, (*shelfmarks, *arrange(profile, kind, fields, is_converted), *coded))
     return Record(catalogue, identifier_of(record), profile.format, root)
+
+
+def _in_lines(profile: Profile, field: Field) -> Field:
+    """A note that was written from paragraphs, with its line breaks again."""
+    if not any(rule.writes or rule.shape.reader == "label" for rule in profile.rules(field.tag)):
+        return field
+    mark = profile.table["writing"]["line_break"]
+    return replace(field, subfields=tuple((code, text.replace(mark, "\n")) for code, text in field.subfields))
 
 
 def _item_shelfmark(profile: Profile, fields: Sequence[ReadField]) -> list[Node]:

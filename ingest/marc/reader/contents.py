@@ -38,12 +38,14 @@ def _numbered(reader: SubfieldReader, text: Node) -> Node:
 
 def with_number(profile: Profile, part: Node) -> Node:
     """A unit or a text that is tied by a link, with the number in its label. One in brackets was supplied."""
-    label = next((node.wording for node in part.children(Kind.FIELD_PART) if node.aspect == "label"), "")
-    words = profile.table["writing"]["words"]
-    if part.kind is Kind.UNIT:
-        label = re.sub(rf"^({re.escape(words['unit'])}|{re.escape(words['fragment'])})( |$)", "", label)
     part = part.with_content(_unglossed(profile, inner) if part.get("fieldLink") else inner for inner in part.content)
-    return part if label.startswith("[") else part.with_values(number=label.rstrip("."))
+    label = next((node for node in part.children(Kind.FIELD_PART) if node.aspect == "label"), None)
+    if label is None or label.wording.startswith("["):
+        return part
+    number, words = label.wording, profile.table["writing"]["words"]
+    if part.kind is Kind.UNIT:
+        number = re.sub(rf"^({re.escape(words['unit'])}|{re.escape(words['fragment'])})( |$)", "", number)
+    return part.with_values(number=number.rstrip("."), type=label.get("type"))
 
 
 def _unglossed(profile: Profile, part: str | Node) -> str | Node:
