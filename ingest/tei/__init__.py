@@ -25,14 +25,23 @@ class TeiContents:
 
 def read_tei(data: bytes, name: str, warn: Callable[[str], None], catalogue: str | None = None) -> TeiContents:
     """Read the document in the file called `name`. `catalogue` overrides the one that its header names."""
-    root = parse_xml(data)
+    return read_document(parse_xml(data), name, warn, catalogue)
+
+
+def read_document(
+    root: Element,
+    name: str,
+    warn: Callable[[str], None],
+    catalogue: str | None = None,
+    new_reader: Callable[[Callable[[str], None]], DescriptionReader] = DescriptionReader,
+) -> TeiContents:
     found = [
         element for element in root.iter(*_DESCRIPTIONS) if next(element.iterancestors(*_DESCRIPTIONS), None) is None
     ]
     records = []
     for ordinal, description in enumerate(found, 1):
         identifier = _identifier(description, is_alone=len(found) == 1)
-        reader = DescriptionReader(partial(_warn_of, warn, identifier or str(ordinal)))
+        reader = new_reader(partial(_warn_of, warn, identifier or str(ordinal)))
         book = reader.read(description)
         book = book.with_content([*book.content, *header_statements(description, reader)])
         records.append(Record(catalogue or _catalogue(description), identifier, "tei", book))
