@@ -6,17 +6,19 @@ from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 
-from pecia.api.reading import Batch, read_batch
+from pecia.api.rdf_reading import RdfArrival, RdfIntake, RdfRecord, split_graphs
+from pecia.api.reading import Batch, Piece, read_batch
 from pecia.api.reports import IngestReport, OnProgress
 from pecia.api.workers import in_parallel
 from pecia.errors import Problem, Rejection
 from pecia.graph.store import Arrival, Change, ListArrival, Store
 from pecia.ingest.items import FileEnd, MarcItem, Progress
-from pecia.ingest.unpack import Item, unpack
+from pecia.ingest.unpack import unpack
 from pecia.mappings.marc.profile import load_profile
 
 _BATCH_BYTES = 300_000
 _MARC_WEIGHT = 3  # a byte of MARC is more work than a byte of TEI
+_RDF_LIGHTNESS = 8  # and a byte of N-Quads is much less
 
 
 def ingest(
@@ -33,9 +35,10 @@ def ingest(
         load_profile(profile)
     report = IngestReport()
     in_file: Counter[str] = Counter()
+    rdf = RdfIntake(report.warnings.append)
     with ExitStack() as held:
         change: Change | None = held.enter_context(store.change()) if store.exists() else None
-        for results in in_parallel(read_batch, _batches(unpack(paths, encoding), profile)):
+        for results in in_parallel(read_batch, _batches(split_graphs(unpack(paths, encoding)), profile)):
             for result in results:
                 if isinstance(result, Progress):
                     progress("Reading", result.done, result.total)
@@ -44,15 +47,21 @@ def ingest(
                 elif isinstance(result, FileEnd):
                     if change:
                         _end_file(change, result, in_file.pop(result.origin.source, 0), report)
+                elif isinstance(result, RdfArrival):
+                    change = change or held.enter_context(store.change(create=True))
+                    if arrival := rdf.take(change, result):
+                        _add(change, arrival, report)
                 else:
                     change = change or held.enter_context(store.change(create=True))
                     _add(change, result, report)
                     if isinstance(result, Arrival) and result.source.container != "tei":
                         in_file[result.source.shown] += 1
+        report.records += len(rdf.kept)
         if change is None or not (report.records or report.lists):
             return report, []
         change.overwriter = overwriter
         outcome = change.resolve()
+        rdf.finish(change, outcome)
         if with_index:
             change.index(partial(progress, "Indexing"))
         change.commit()
@@ -77,11 +86,12 @@ def _end_file(change: Change, end: FileEnd, records: int, report: IngestReport) 
     change.end_file(end.origin.location.encode(errors="replace").decode(), end.after if is_whole else None, records)
 
 
-def _batches(items: Iterable[Item | Progress], profile: str | None) -> Iterator[Batch]:
+def _batches(items: Iterable[Piece], profile: str | None) -> Iterator[Batch]:
     batch, size = Batch(profile), 0
     for item in items:
         batch.items.append(item)
         size += len(getattr(item, "original", b"")) * (_MARC_WEIGHT if isinstance(item, MarcItem) else 1)
+        size += len(item.text.nquads) // _RDF_LIGHTNESS if isinstance(item, RdfRecord) else 0
         if size >= _BATCH_BYTES:
             yield batch
             batch, size = Batch(profile), 0

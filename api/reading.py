@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 from pathlib import PurePosixPath
 
 from pecia.api.concepts import concept_entities
+from pecia.api.rdf_reading import RdfArrival, RdfRecord, read_rdf_record
 from pecia.errors import InputError, Problem, Rejection
 from pecia.graph import entities
 from pecia.graph.lift import concepts_among, lift
 from pecia.graph.store import Arrival, Blob, Description, ListArrival, Source, claims_of
 from pecia.ingest.interpret import interpret
-from pecia.ingest.items import AuthorityItem, FileEnd, MarcItem, Origin, Progress, TableFile, TeiDocument
+from pecia.ingest.items import AuthorityItem, FileEnd, GraphFile, MarcItem, Origin, Progress, TableFile, TeiDocument
 from pecia.ingest.lists import looks_like_list, read_list
 from pecia.ingest.marc.reader import read_marc
 from pecia.ingest.tei import read_tei
@@ -18,7 +19,8 @@ from pecia.ingest.unpack import Item
 from pecia.mappings.marc.profile import load_profile
 from pecia.model import Entity, Record, keys
 
-Read = Arrival | ListArrival | FileEnd | Problem | Progress
+Piece = Item | Progress | RdfRecord | RdfArrival
+Read = Arrival | ListArrival | RdfArrival | FileEnd | Problem | Progress
 
 _NOTHING = Blob.of(b"")
 
@@ -26,16 +28,16 @@ _NOTHING = Blob.of(b"")
 @dataclass(frozen=True, slots=True)
 class Batch:
     profile: str | None
-    items: list[Item | Progress] = field(default_factory=list)
+    items: list[Piece] = field(default_factory=list)
 
 
 def read_batch(batch: Batch) -> list[Read]:
     results: list[Read] = []
     for item in batch.items:
-        if isinstance(item, Problem | Progress | FileEnd):
+        if isinstance(item, Problem | Progress | FileEnd | RdfArrival):
             results.append(item)
             continue
-        where = f"record {item.ordinal}: " if isinstance(item, MarcItem | AuthorityItem) else ""
+        where = f"record {item.ordinal}: " if isinstance(item, MarcItem | AuthorityItem | RdfRecord) else ""
         try:
             results += list(_Reader(item.origin, batch.profile, results.append).read(item))
         except InputError as error:
@@ -52,7 +54,9 @@ class _Reader:
         self._profile = profile
         self._report = report
 
-    def read(self, item: TeiDocument | MarcItem | AuthorityItem | TableFile) -> Iterator[Read]:
+    def read(self, item: TeiDocument | MarcItem | AuthorityItem | TableFile | GraphFile | RdfRecord) -> Iterator[Read]:
+        if isinstance(item, RdfRecord):
+            return iter([read_rdf_record(item, self._report)])
         if isinstance(item, TeiDocument):
             return self._tei(item)
         if isinstance(item, TableFile):

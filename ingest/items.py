@@ -1,8 +1,11 @@
 """What unpacking gives: pieces of input that can each be read alone, in any process."""
 
 from dataclasses import dataclass
+from typing import IO
 
 from pecia.mappings.marc.record import Flavour, MarcRecord
+
+RDF_SYNTAXES = ("turtle", "trig", "ntriples", "nquads", "rdfxml", "jsonld")
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,6 +56,16 @@ class TableFile:
     # "csv", "tsv", "xlsx", "tagged"; "turtle", "trig", "ntriples", "nquads", "rdfxml", "jsonld"
     syntax: str
     named: bool  # by the user, as against found in a folder or an archive
+
+
+@dataclass(frozen=True, slots=True)
+class GraphFile:
+    """A file of RDF statements that is too large for a `TableFile`. It is open until the next item is asked for."""
+
+    origin: Origin
+    file: IO[bytes]
+    syntax: str
+    named: bool
 
 
 @dataclass(frozen=True, slots=True)

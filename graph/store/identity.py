@@ -83,7 +83,7 @@ class Placing:
             groups[arrivals[index].natural_path].append(index)
         groups = defaultdict(list, {path: self._distinct(group) for path, group in groups.items()})
         for path, group in groups.items():
-            self._match_namesakes(group, list(ledger.records("natural_path = ?", path)))
+            self._match_namesakes(group, list(ledger.records("natural_path = ?1 OR path = ?1", path)))
         self._match_within_files(index for group in groups.values() for index in group)
         for path, group in groups.items():
             self._place_new(path, group)

@@ -1,5 +1,6 @@
 """Opening one file, through any layers of archives, down to its records."""
 
+import os
 import re
 import tempfile
 from collections import Counter, deque
@@ -8,7 +9,7 @@ from dataclasses import dataclass, replace
 from typing import IO
 
 from pecia.errors import InputError, Problem, Rejection
-from pecia.ingest.items import AuthorityItem, FileEnd, MarcItem, Origin, TableFile, TeiDocument
+from pecia.ingest.items import RDF_SYNTAXES, AuthorityItem, FileEnd, GraphFile, MarcItem, Origin, TableFile, TeiDocument
 from pecia.ingest.marc.containers import Display, read_records
 from pecia.ingest.marc.encodings import Charset
 from pecia.ingest.unpack import archives
@@ -17,10 +18,12 @@ from pecia.ingest.unpack.strays import Strays, is_clutter
 from pecia.ingest.unpack.streams import ArchiveBombError, Meter, peek, printable, to_utf8
 from pecia.ingest.unpack.tei import read_tei
 from pecia.ingest.xml import wide_encoding
+from pecia.limits import MEGABYTE
 
-Item = TeiDocument | MarcItem | AuthorityItem | FileEnd | TableFile | Problem
+Item = TeiDocument | MarcItem | AuthorityItem | FileEnd | TableFile | GraphFile | Problem
 
 _MAX_LAYERS = 12
+_SMALL_GRAPH = 4 * MEGABYTE
 _DISPLAY = "passed over as a display of the records in the file of the same name; to read it, name it by itself"
 _COMPRESSION_SUFFIX = re.compile(r"\.(?:gz|bz2|xz)$", re.IGNORECASE)
 
@@ -57,7 +60,7 @@ class Opener:
         elif archives.is_zip(head):
             yield from self._read_zip(chunks, origin, named, layers)
         else:
-            yield from self._read_plain(head, chunks, origin, named)
+            yield from self._read_plain(head, chunks, origin, named, layers)
 
     def _read_zip(self, chunks: Iterator[bytes], origin: Origin, named: bool, layers: int) -> Iterator[Item]:
         if layers == 0 and self.meter.file.seekable():
@@ -97,12 +100,29 @@ class Opener:
         if empty:
             yield from self._refuse(Unreadable("the archive is empty", stray=True), archive, named)
 
-    def _read_plain(self, head: bytes, chunks: Iterator[bytes], origin: Origin, named: bool) -> Iterator[Item]:
+    def _read_graph(
+        self, chunks: Iterator[bytes], origin: Origin, syntax: str, named: bool, layers: int
+    ) -> Iterator[Item]:
+        if layers == 0 and self.meter.file.seekable() and os.fstat(self.meter.file.fileno()).st_size > _SMALL_GRAPH:
+            yield GraphFile(origin, self.meter.file, syntax, named)
+            return
+        with tempfile.SpooledTemporaryFile(_SMALL_GRAPH) as copy:
+            for chunk in chunks:  # `writelines` would hold them all before it turns to the disk
+                copy.write(chunk)
+            is_small = copy.tell() <= _SMALL_GRAPH
+            copy.seek(0)
+            yield TableFile(origin, copy.read(), syntax, named) if is_small else GraphFile(origin, copy, syntax, named)
+
+    def _read_plain(
+        self, head: bytes, chunks: Iterator[bytes], origin: Origin, named: bool, layers: int
+    ) -> Iterator[Item]:
         if wide := wide_encoding(head):
             head = head.decode(wide, "replace").encode().ljust(len(head))
         found = detect(head, origin.name)
         if isinstance(found, Tei):
             yield from read_tei(chunks, origin, self.charset)
+        elif isinstance(found, Table) and found.syntax in RDF_SYNTAXES:
+            yield from self._read_graph(chunks, origin, found.syntax, named, layers)
         elif isinstance(found, Table):
             yield TableFile(origin, b"".join(chunks), found.syntax, named)
         elif isinstance(found, Unreadable):

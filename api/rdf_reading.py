@@ -1,0 +1,221 @@
+"""Our own RDF exports into a store: a file is split by record here, and each record is rebuilt in a worker."""
+
+import io
+import re
+import zlib
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing
+from dataclasses import dataclass
+from typing import IO
+
+from lxml import etree
+from pyoxigraph import NamedNode, RdfFormat, parse
+
+from pecia.api.concepts import concept_entities
+from pecia.errors import InputError, Problem, Rejection
+from pecia.graph import entities
+from pecia.graph.lift import lift
+from pecia.graph.store import Arrival, Blob, Change, Description, ListArrival, Outcome, Source, StoredRecord, claims_of
+from pecia.graph.store.graphs import Graphs
+from pecia.graph.store.own import own_statement
+from pecia.graph.turtle import PROLOGUE, record_graph
+from pecia.graph.undump import (
+    Leftover,
+    Mending,
+    RecordText,
+    SharedEntities,
+    Spool,
+    check_nesting,
+    may_be_ours,
+    own_quads,
+)
+from pecia.ingest.items import RDF_SYNTAXES, GraphFile, Origin, Progress, TableFile
+from pecia.ingest.lists import looks_like_list
+from pecia.ingest.unpack import Item
+from pecia.ingest.xml import declared_encoding, parse_xml, wide_encoding
+from pecia.limits import MEGABYTE, RECORD_BYTES
+from pecia.model import Entity, keys
+
+CONTAINER = "rdf"
+
+_SAFE_SEGMENT = re.compile(r"[A-Za-z0-9][\w.~-]{0,240}", re.ASCII)
+_MOST_FAULTS_SHOWN = 50
+_NOT_OURS = (
+    "this RDF is not an export of pecia (it has no ms:Record), nor a SKOS list of arms, watermarks or ornaments. "
+    "Other vocabularies, CIDOC CRM among them, are not read."
+)
+
+
+@dataclass(frozen=True, slots=True)
+class RdfRecord:
+    """One record of a file, with the entities that it reaches."""
+
+    origin: Origin
+    ordinal: int
+    text: RecordText
+    entities: tuple[Entity, ...]
+    is_sound: bool  # its file has no fault of syntax, so nothing of it can be missing
+
+
+@dataclass(frozen=True, slots=True)
+class RdfArrival:
+    """What comes of a record, or of the rest of a file."""
+
+    source: Source
+    arrival: Arrival | ListArrival | None
+    leftovers: list[Leftover]
+    is_sound: bool = True
+
+
+def split_graphs(items: Iterable[Item | Progress]) -> Iterator[Item | Progress | RdfRecord | RdfArrival]:
+    """The same items, with each of our own RDF files in pieces."""
+    progress = Progress(0, 0)
+    for item in items:
+        progress = item if isinstance(item, Progress) else progress
+        if isinstance(item, TableFile) and item.syntax in RDF_SYNTAXES:
+            item = GraphFile(item.origin, io.BytesIO(item.original), item.syntax, item.named)
+        if not isinstance(item, GraphFile):
+            yield item
+            continue
+        try:
+            yield from _pieces(item, progress)
+        except InputError as error:
+            yield Rejection(item.origin.source, str(error))
+
+
+def _pieces(graph: GraphFile, progress: Progress) -> Iterator[Item | Progress | RdfRecord | RdfArrival]:
+    origin, file = graph.origin, _in_plain_utf8(graph)
+    if graph.syntax == "jsonld":
+        check_nesting(file)
+    with closing(Spool()) as spool:
+        if may_be_ours(file):
+            for position in spool.fill(file, graph.syntax):
+                yield Progress(min(progress.done + position // 2, progress.total), progress.total)
+        if not spool.bases:
+            yield _foreign(graph, spool.faults)
+            return
+        yield from (Rejection(origin.source, fault) for fault in spool.faults[:_MOST_FAULTS_SHOWN])
+        if (more := len(spool.faults) - _MOST_FAULTS_SHOWN) > 0:
+            yield Rejection(origin.source, f"{more} more statements are not read, for faults of syntax")
+        warnings: list[str] = []
+        shared = SharedEntities(spool.outside_records(), spool.bases, warnings.append)
+        yield from (Problem(origin.source, warning) for warning in warnings)
+        for ordinal, text in enumerate(spool.record_texts(), 1):
+            yield RdfRecord(origin, ordinal, text, shared.reached_by(text.nquads), not spool.faults)
+    source, listed = _source(origin, 0), None
+    if uncited := shared.unreached():
+        original = Blob.of("".join(map(entities.statements, uncited)).encode())
+        listed = ListArrival(keys.UNNAMED_CATALOGUE, source, claims_of(uncited), original)
+    yield RdfArrival(source, listed, shared.leftovers)
+
+
+def _in_plain_utf8(graph: GraphFile) -> IO[bytes]:
+    """XML with entities goes through the reader that limits them."""
+    graph.file.seek(0)
+    head = graph.file.read(MEGABYTE)
+    graph.file.seek(0)
+    wide = wide_encoding(head)
+    if graph.syntax == "rdfxml":
+        is_utf8 = not wide and (declared_encoding(head) or "utf-8").lower() in ("utf-8", "utf8")
+        has_doctype = b"<!DOCTYPE" in head or b"RDF" not in head
+        if has_doctype or not is_utf8:
+            return io.BytesIO(etree.tostring(parse_xml(graph.file.read()), encoding="utf-8"))
+    return io.BytesIO(graph.file.read().decode(wide, "replace").encode()) if wide else graph.file
+
+
+def _foreign(graph: GraphFile, faults: list[str]) -> TableFile | Problem:
+    graph.file.seek(0)
+    data = graph.file.read(RECORD_BYTES + 1)
+    if len(data) <= RECORD_BYTES and looks_like_list(data, graph.origin.name):
+        return TableFile(graph.origin, data, graph.syntax, graph.named)
+    if graph.named or faults:
+        return Rejection(graph.origin.source, faults[0] if faults else _NOT_OURS)
+    return Problem(graph.origin.source, f"passed over: {_NOT_OURS}")
+
+
+def _source(origin: Origin, ordinal: int) -> Source:
+    location, name, shown = (t.encode(errors="replace").decode() for t in (origin.location, origin.name, origin.source))
+    return Source(location, name, shown, ordinal, CONTAINER)
+
+
+def read_rdf_record(item: RdfRecord, report: Callable[[Problem], None]) -> RdfArrival:
+    text = item.text
+
+    def warn(message: str) -> None:
+        report(Problem(item.origin.source, f"record {text.path}, {message}"))
+
+    mending = Mending(text, warn)
+    record = mending.record()
+    lifted = lift(record)
+    described = {key for entity in item.entities for key in entity.keys}
+    if missing := sorted(mending.entity_keys - described):
+        warn(f"it points to {', '.join(missing[:5])}{' and more' * (len(missing) > 5)}, of which the file says nothing")
+    claims = claims_of((*item.entities, *concept_entities(lifted.concepts - described)))
+    path = "/".join(step if _SAFE_SEGMENT.fullmatch(step) else keys.segment(step) for step in text.path.split("/"))
+    statements, source = Blob.of(lifted.turtle.encode()), _source(item.origin, item.ordinal)
+    arrival = Arrival(Description.of(record), source, statements, claims, statements, Blob.of(b""), "", path)
+    return RdfArrival(source, arrival, [Leftover(text.base, str(quad)) for quad in mending.own], item.is_sound)
+
+
+class RdfIntake:
+    """The part of reading RDF that needs the store."""
+
+    def __init__(self, report: Callable[[Problem], None]) -> None:
+        self.kept: list[str] = []  # the paths of stored records that stay as they are
+        self._report = report
+        self._leftovers: dict[Source, list[Leftover]] = {}
+        self._differing: list[StoredRecord] = []  # these have originals in MARC or TEI
+        self._graphs: Graphs | None = None
+
+    def take(self, change: Change, read: RdfArrival) -> Arrival | ListArrival | None:
+        """What is to be added. A record that only repeats a stored one must not take the place of its original."""
+        if read.leftovers:
+            self._leftovers.setdefault(read.source._replace(ordinal=0), []).extend(read.leftovers)
+        arrival = read.arrival
+        if not isinstance(arrival, Arrival) or not (stored := change.ledger.record(arrival.path)):
+            return arrival
+        if stored.source.container == CONTAINER and read.is_sound:
+            return arrival
+        self._graphs = self._graphs or Graphs(change.ledger, change.base)
+        old = self._graphs.of_record(stored, with_own=False)
+        new = record_graph(change.base, stored.path, zlib.decompress(arrival.statements.packed).decode())
+        if old != new and _quads(old) != _quads(new):
+            if read.is_sound:
+                self._differing.append(stored)
+                return arrival
+            message = f"record {stored.path} stays as it is stored, because the file may lack some of it"
+            self._report(Problem(read.source.shown, message))
+        self.kept.append(stored.path)
+        return None
+
+    def finish(self, change: Change, outcome: Outcome) -> None:
+        """Once records and entities are settled: those decide the graph of each of a user's own statements."""
+        outcome.unchanged += len(self.kept)
+        outcome.paths += self.kept
+        for old in self._differing:
+            if (new := change.ledger.record(old.path)) and new.source.container == CONTAINER:
+                message = f"record {old.path} differs from the one read from {old.source.shown}, and takes its place"
+                self._report(Problem(new.source.shown, message))
+        for source, leftovers in self._leftovers.items():
+            namesakes = change.ledger.records("location = ? AND path != natural_path", source.location)
+            moved = {record.natural_path: record.path for record in namesakes}
+            statements = []
+            for base, (subject, predicate, value), graph in own_quads(leftovers, self._warn_of(source)):
+                value = _moved(value, base, moved) if isinstance(value, NamedNode) else value
+                triple = _moved(subject, base, moved), predicate, value
+                statements.append(own_statement(change.ledger, base, triple, graph))
+            change.add_own(sorted(statements))
+
+    def _warn_of(self, source: Source) -> Callable[[str], None]:
+        return lambda message: self._report(Problem(source.shown, message))
+
+
+def _moved(node: NamedNode, base: str, moved: dict[str, str]) -> NamedNode:
+    """An IRI in a record that has had to take another path."""
+    space, *steps = node.value.removeprefix(base).split("/")
+    path = moved.get("/".join(steps[:2])) if space in ("item", "record") else None
+    return NamedNode("/".join((base + space, path, *steps[2:]))) if path else node
+
+
+def _quads(trig: str) -> set[object]:
+    return set(parse(PROLOGUE + trig, RdfFormat.TRIG, lenient=True))
