@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from pecia.errors import Problem
 from pecia.ingest.marc.containers.base import Piece
-from pecia.ingest.marc.encodings import Charset
+from pecia.ingest.marc.encodings import UTF_8, Charset, is_utf8
 from pecia.limits import RECORD_BYTES
 from pecia.mappings.marc.continuation import continues, join_fields, join_records
 from pecia.mappings.marc.foreign import restore_foreign
@@ -22,6 +22,19 @@ class Parsed:
     record: MarcRecord
     charset: Charset
     kind: str | None  # "holdings", "authority", "deleted"...; None if it is bibliographic
+
+    @property
+    def needs_charset(self) -> bool:
+        """Whether its bytes alone do not say how it was read."""
+        data = self.piece.data
+        return not is_utf8(data) or (
+            self.charset is not UTF_8 and (not data.isascii() or b"\x1b" in data or b"&#x" in data)
+        )
+
+
+def charset_of(group: Sequence[Parsed]) -> Charset:
+    """The one in which the whole group can be read again."""
+    return min(group, key=lambda each: (not each.needs_charset, each.piece.data.isascii())).charset
 
 
 def grouped(found: Iterator[Parsed | Problem]) -> Iterator[list[Parsed] | Problem]:
@@ -47,6 +60,8 @@ def _belongs(following: Parsed, group: list[Parsed]) -> bool:
     if following.kind == last.kind and continues(last.record, following.record):
         return True
     if following.kind != "holdings" or first.kind is not None:
+        return False
+    if following.needs_charset and any(each.needs_charset and each.charset is not following.charset for each in group):
         return False
     owners = _owners(following.record)
     return not owners or _number(first.record.control("001") or "") in owners

@@ -6,7 +6,7 @@ from tempfile import SpooledTemporaryFile
 
 from pecia.errors import InputError, Problem
 from pecia.ingest.items import AuthorityItem, FileEnd, MarcItem, Origin
-from pecia.ingest.marc.containers.assembly import Parsed, assembled, grouped
+from pecia.ingest.marc.containers.assembly import Parsed, assembled, charset_of, grouped
 from pecia.ingest.marc.containers.base import Container
 from pecia.ingest.marc.containers.parsing import Parser
 from pecia.ingest.marc.containers.report import Report, label
@@ -53,8 +53,7 @@ class _Items:
         record = assembled(group)
         start, end = first.piece.start, group[-1].piece.end
         original = self._as_in_file(first.piece.data if len(group) == 1 else self._tape.between(start, end))
-        telling = next((each for each in group if not each.piece.data.isascii()), first)
-        name = self._wide or telling.charset.name
+        name = self._wide or charset_of(group).name
         described = (self._origin, first.ordinal, record, original, self._container, name, flavour_of(record))
         if first.kind == "authority":
             return AuthorityItem(*described)

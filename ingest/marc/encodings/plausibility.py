@@ -68,6 +68,8 @@ def _sign_cost(word: str, at: int) -> float:
     if unicodedata.category(sign) == "Mn":  # one that composes with no letter
         is_known = sign in "\u0360\u0361" or word[at - 1 : at + 1].lower() in table["uncomposed"]
         return (_FOREIGN if is_known else _ODD) if after_letter else _IMPOSSIBLE
+    if sign == "\x9c" and after_letter and "\x98" not in word:  # the end of words that do not file, with no start
+        return _ODD
     inside = after_letter and word[at + 1 : at + 2].isalpha()
     if sign in table["inner_signs" if inside else "signs"]:
         return _FOREIGN if len(word) == 1 or unicodedata.category(sign)[0] in "PC" else 2 * _FOREIGN

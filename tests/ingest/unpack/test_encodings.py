@@ -8,6 +8,7 @@ from pecia.errors import InputError
 from pecia.ingest.items import MarcItem, TeiDocument
 from pecia.ingest.unpack import reread
 from pecia.ingest.xml import parse_xml
+from pecia.mappings.marc.record import Field, MarcRecord
 
 RUSSIAN = "Евангелие тетр, писанное полууставом на бумаге"
 TEXTS = [
@@ -112,6 +113,13 @@ def test_one_broken_byte_does_not_spoil_utf8(forms, read):
 def test_a_short_record_follows_the_rest_of_its_file(forms, read):
     records = [forms.record("ms1", "РГБ", "rus"), forms.record("ms2", RUSSIAN, "rus")]
     assert read(forms.iso2709(records, "cp1251", " ")).titles == ["РГБ", RUSSIAN]
+
+
+def test_marc8_holdings_of_a_unicode_record_are_read_again(forms, read):
+    holdings = MarcRecord("00000nx   2200000un 4500", (Field("852", "  ", (("b", "K\xe8oln"),)),))
+    (item,) = read(forms.iso2709([forms.record()]) + forms.iso2709([holdings], "latin-1")).of(MarcItem)
+    assert item.record.fields[-1].get("b") == "Köln"
+    assert reread(item.original, item.container, item.encoding) == item.record
 
 
 def test_a_tie_names_the_candidates_and_the_option(forms, read):
