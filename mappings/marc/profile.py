@@ -109,7 +109,14 @@ class Profile:
         return Sign(tuple(spec.get("tags", "").split()), spec.get("codes", ""), pattern)
 
     def _inherit(self, spec: Table) -> Table:
-        return overlay(self._inherit(self.table["shapes"][spec["like"]]), spec) if "like" in spec else spec
+        if "like" not in spec:
+            return spec
+        base = dict(self._inherit(self.table["shapes"][spec["like"]]))
+        # A subfield that the row puts in the wording is no longer apart from it.
+        base["apart"] = {
+            code: part for code, part in base.get("apart", {}).items() if code not in spec.get("inline", {})
+        }
+        return overlay(base, spec)
 
     def _shape(self, spec: Table) -> Shape:
         spec = self._inherit(spec)

@@ -1,12 +1,13 @@
 """Fields for the statements that have none yet, tied to the unit or the text that they are about."""
 
 from collections.abc import Iterator, Sequence
+from itertools import filterfalse
 
 from pecia.export.marc.builder import making
 from pecia.export.marc.builder.draft import BOOK, Draft, Scope
 from pecia.export.marc.builder.headings import Headings, identifiers, is_author, name_of
 from pecia.export.marc.builder.holdings import first_number, write_holding
-from pecia.export.marc.builder.prose import adds_words, bare_locus, own_words, prose
+from pecia.export.marc.builder.prose import adds_words, bare_locus, is_apparatus, own_words, prose
 from pecia.export.marc.builder.restore import source_of
 from pecia.export.marc.builder.statements import write_asides, write_echoes, write_statement
 from pecia.mappings.marc.glosses import with_gloss
@@ -37,7 +38,7 @@ class Composer:
         draft = self._draft
         statements = [
             node
-            for node in part.children()
+            for node in filterfalse(is_apparatus, part.children())
             if node.placement is not Placement.DERIVED and node.kind not in _PARTS and not self._was_read(node)
         ]
         headings = Headings(draft, scope)
@@ -67,7 +68,7 @@ class Composer:
     ) -> list[Node]:
         """Writes the origin and the extent, and gives the statements that are left."""
         draft = self._draft
-        origins = [node for node in statements if node.kind is Kind.ORIGIN or node.aspect == "origin"]
+        origins = [node for node in statements if _tells_origin(node)]
         extents = [node for node in statements if node.kind is Kind.EXTENT]
         if is_new or origins:
             making.write_years(draft, scope, unit)
@@ -95,7 +96,7 @@ class Composer:
             found = identifiers(draft, node)
             if part.kind is Kind.TEXT and scope.link and (found or node.get("type") in ("uniform", "standard")):
                 draft.add("work", scope, title=own_words(node, Kind.LOCUS), identifiers=found)
-            elif not (is_listed and part.kind is Kind.TEXT):
+            elif not (is_new and (part.kind is Kind.TEXT or own_words(node) == _title(part))):
                 draft.add("otherTitle", scope, title=own_words(node))
             write_asides(draft, scope, node)
             for locus in node.children(Kind.LOCUS) if any(part.children(Kind.LOCUS)) else ():
@@ -110,7 +111,7 @@ class Composer:
                 write_statement(draft, scope, node)
         elif node.kind is Kind.HEADING and is_new and not adds_words(prose(node), _title(part)):
             write_echoes(draft, scope, node)
-        else:
+        elif node.kind is not Kind.IDENTIFIER or node.wording != draft.record.identifier:
             write_statement(draft, scope, node)
 
     def _open(self, part: Node, scope: Scope, position: int) -> None:
@@ -158,8 +159,9 @@ class Composer:
         """The leaves that a locus states follow its words, unless the words give them."""
         start, end = locus.get("from") or "", locus.get("to") or ""
         words = bare_locus(locus) or "-".join(dict.fromkeys(filter(None, (start, end))))
-        worded, stated = read_locus(words), (read_leaf(start), read_leaf(end))
-        if not (self._links and stated[0]) or _leaves(*stated) == _leaves(worded.start, worded.end):
+        worded, first, last = read_locus(words), read_leaf(start), read_leaf(end)
+        is_given = _gives(worded.start, first) and (last is None or _gives(worded.end or worded.start, last))
+        if is_given or not (self._links and first):
             return words
         return with_gloss(self._draft.profile.part_glosses[Kind.LOCUS], words, locus.values)
 
@@ -173,6 +175,10 @@ def _parts(node: Node) -> Iterator[Node]:
             yield from _parts(child)
 
 
+def _tells_origin(node: Node) -> bool:
+    return node.kind is Kind.ORIGIN or node.aspect == "origin" or (node.kind is Kind.PUBLICATION and not node.aspect)
+
+
 def _title(part: Node) -> str:
     if part.kind is Kind.UNIT:
         return next((own_words(heading) for heading in part.children(Kind.HEADING)), "")
@@ -183,5 +189,8 @@ def _loci_in_titles(text: Node) -> list[Node]:
     return [locus for title in text.children(Kind.TITLE) for locus in title.children(Kind.LOCUS)]
 
 
-def _leaves(start: Leaf | None, end: Leaf | None) -> list[object]:
-    return [(leaf.kind, leaf.number) for leaf in (start, end or start) if leaf]
+def _gives(worded: Leaf | None, stated: Leaf | None) -> bool:
+    """Whether the words give the leaf that is stated, and no less exactly."""
+    if worded is None or stated is None:
+        return worded is stated
+    return (worded.kind, worded.number) == (stated.kind, stated.number) and stated.side in (None, worded.side)

@@ -66,10 +66,13 @@ def write_origin(draft: Draft, scope: Scope, statements: Sequence[Node]) -> None
     """The places and dates as a statement of production, and as a note whatever more the origin says."""
     inner = [node for statement in statements for node in _outermost(statement)]
     places = list(dict.fromkeys(own_words(node) for node in inner if node.kind is Kind.MENTION))
-    dates = list(dict.fromkeys(_date_words(node) for node in inner if node.kind is Kind.DATE))
-    draft.add("making", scope, places=places, dates=dates)
+    dated = [node for node in inner if node.kind is Kind.DATE]
+    dates = list(dict.fromkeys(map(_date_words, [node for node in dated if node.wording] or dated)))
+    is_published = any(statement.kind is Kind.PUBLICATION for statement in statements)
+    makers = [own_words(node) for statement in statements for node in statement.children(Kind.RESPONSIBILITY)]
+    draft.add("publication" if is_published else "making", scope, places=places, makers=makers, dates=dates)
     for statement in statements:
-        if adds_words(words := prose(statement), *places, *dates):
+        if adds_words(words := prose(statement), *places, *makers, *dates):
             draft.note(scope, Kind.ORIGIN, None, words)
 
 

@@ -4,10 +4,12 @@ import re
 from collections.abc import Container, Iterator
 
 from pecia.mappings.marc.glosses import address
+from pecia.mappings.names import roles_in_words
 from pecia.model import Kind, Node, Placement, keys
 
 _APART = "\r"  # stands around the words of a statement that is no part of the sentence
 _UNCLOSED = re.compile(r"(?<=[^\s.,;:!?]) *\r[ \r]*(?=\S)")
+_APPARATUS = ("label", "linkage", "fieldLink", "authorityId", "recordedRole", "vocabulary", "materials")
 _EMPTIED = re.compile(r"\(\s*\)|\[\s*\]")
 _LOOSE_MARK = re.compile(r" (?=[.,;](?:\s|$))")
 _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z\d])")
@@ -39,6 +41,13 @@ def own_words(node: Node, *without: Kind) -> str:
     return " ".join("".join(parts).split())
 
 
+def is_apparatus(node: Node) -> bool:
+    """A label, a link number or a relator term of another record format, which a new field has its own way to say."""
+    if node.kind is Kind.FIELD_PART:
+        return node.aspect in _APPARATUS and not node.is_inline
+    return node.kind is Kind.ROLE_TERM and not node.is_inline and bool(roles_in_words(node.wording))
+
+
 def is_measure_of_mark(node: Node, part: Node) -> bool:
     """The figures of a watermark stay out of its sentence, where they would be read as leaves or as references."""
     return node.kind is Kind.WATERMARK and part.kind in (Kind.DIMENSIONS, Kind.MEASURE) and not part.is_inline
@@ -66,7 +75,7 @@ def _pieces(node: Node, without: Container[Kind], addresses: bool) -> Iterator[s
             yield part
         elif part.kind in without:
             yield " "
-        elif is_measure_of_mark(node, part):
+        elif is_measure_of_mark(node, part) or is_apparatus(part):
             continue
         elif part.kind is Kind.SUBJECT and node.kind is Kind.WATERMARK:
             yield _motif(part, addresses)

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterator
+from itertools import filterfalse
 from textwrap import shorten
 
 from pecia.export.marc.builder.draft import Draft, Scope
 from pecia.export.marc.builder.headings import identifiers
-from pecia.export.marc.builder.prose import bare_locus, is_measure_of_mark, own_words, prose
+from pecia.export.marc.builder.prose import bare_locus, is_apparatus, is_measure_of_mark, own_words, prose
 from pecia.mappings.notation.collation import read_collation
 from pecia.mappings.notation.concepts import concept_for, concepts_in
 from pecia.mappings.notation.dates import find_date
@@ -131,7 +132,7 @@ def _write_transcription(draft: Draft, scope: Scope, node: Node) -> None:
 
 def write_asides(draft: Draft, scope: Scope, node: Node) -> None:
     """The statements that stand apart in a name, a title or a transcription."""
-    for child in node.children():
+    for child in filterfalse(is_apparatus, node.children()):
         if child.placement is Placement.APART and child.kind not in (Kind.TEXT, Kind.UNIT, Kind.LOCUS):
             draft.note(scope, Kind.NOTE, None, prose(child))
         elif child.is_inline:
