@@ -87,7 +87,7 @@ class _SubfieldWriter:
         parts = list(self._parts(node))
         joined = any(not isinstance(part, str) and part.placement is Placement.INLINE for part in parts)
         is_subfield = "$" in (node.get("source") or "")
-        declares_part = node.kind in (Kind.TEXT, Kind.UNIT) and node.get("fieldLink")
+        declares_part = node.get("fieldLink") and any(rule.linked for rule in self.profile.rules(self.tag))
         if is_subfield and not parts:
             parts = [""]
         for part in parts:

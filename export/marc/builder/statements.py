@@ -116,6 +116,8 @@ def _unspoken(draft: Draft, node: Node, words: str) -> Values:
         sort = node.get("type") or "leaf"
         in_extent = any(keys.fold(sort) in sorts for sorts in load_table("codicology.toml")["dimensions"].values())
         return values_of(type=f"{sort}, {draft.words['as_recorded']}" if in_extent else sort)
+    if node.kind is Kind.WATERMARK:
+        return values_of(node.values, key=node.get("target"))
     if node.kind is Kind.HAND:
         scripts = (("recordedScript", inner.get("recordedScript")) for inner in node.children(Kind.SCRIPT))
         return values_of([*node.values, *scripts])

@@ -63,7 +63,9 @@ class FieldReader:
             statements = self._statements(entry, rule, values, rule.shape.reader in _LABELLED)
         for marks in self._profile.table["nonfiling"]:
             if any(marks[0] in text for _, text in field.subfields) and not rule.shape.prose:
-                statements = [with_nonfiling(statement, *marks) for statement in statements]
+                statements = [
+                    with_nonfiling(statement, self._profile.properties.values(), *marks) for statement in statements
+                ]
         if entry.repeats is not None:
             statements = [_parallel(statement) for statement in statements]
         for code, text in field.subfields:

@@ -32,14 +32,18 @@ def split_space(text: str) -> tuple[str, str, str]:
     return text[:start], words, text[start + len(words) :]
 
 
-def with_nonfiling(node: Node, opening: str, closing: str) -> Node:
-    """The statement with the words between these marks as markup, and the marks out of its wording."""
+def with_nonfiling(node: Node, codes: Container[str], opening: str, closing: str) -> Node:
+    """The statement with the words between these marks as markup, and the marks out of its wording.
+
+    `codes` are the aspects of the parts that are values and not words.
+    """
     marked = re.compile(f"{re.escape(opening)}([^{re.escape(opening[0] + closing[0])}]{{1,40}}){re.escape(closing)}")
     values = values_of(aspect="nonfiling", leadingPunctuation=opening, punctuation=closing)
     content: list[str | Node] = []
     for part in node.content:
         if isinstance(part, Node):
-            content.append(with_nonfiling(part, opening, closing))
+            is_code = part.kind is Kind.FIELD_PART and not part.is_inline and part.aspect in codes
+            content.append(part if is_code else with_nonfiling(part, codes, opening, closing))
         else:
             pieces = enumerate(marked.split(part))
             content += (Node(Kind.MARKUP, (text,), values, Placement.INLINE) if at % 2 else text for at, text in pieces)
