@@ -81,7 +81,10 @@ def measure_tei(path: Path, step: int, originals: Path, exports: Path) -> str:
             writing += time.process_time() - started
             count["records"] += 1
             (exports / f"{count['records']}.xml").write_bytes(document)
-            count["same"] += Counter(statements(record.root)) == Counter(statements(_read(document)[0].root))
+            if Counter(statements(record.root)) == Counter(statements(_read(document)[0].root)):
+                count["same"] += 1
+            else:
+                print(f"{name} reads back differently", file=sys.stderr)
             for node in record.root.walk():
                 count["texts"] += node.kind is Kind.TEXT
                 words = sum(len(part.split()) for part in node.content if isinstance(part, str))

@@ -40,6 +40,10 @@ def _without_row(pairs: Pairs) -> Pairs:
     return [pair for pair in pairs if pair[0] not in ("aspect", "source")]
 
 
+def _has_only_notes(element: Element) -> bool:
+    return {local_name(child.tag) for child in element if isinstance(child.tag, str)} == {"note"}
+
+
 class DescriptionReader:
     """Reads by the rows of `mappings/tei/elements.toml`. Nothing with words in it is dropped."""
 
@@ -102,6 +106,8 @@ class DescriptionReader:
             return Row(name, Kind.NOTE), [*pairs, ("source", f"tei:{name}")]
         if pairs and name in table.retyped:
             row = table.rows_by_type.get((name, dict(pairs).get("type", "").lower()), row)
+        elif name in table.only_notes and not pairs and _has_only_notes(element):
+            row = table.only_notes[name]
         aspect = row.aspect
         if aspect == "name":
             aspect = table.name_aspect(dict(pairs).get("type"))

@@ -72,6 +72,7 @@ class TeiTable:
             for name, rows in table["by_type"].items()
             for word, row in rows.items()
         }
+        self.only_notes = {name: _row(name, row) for name, row in table["only_notes"].items()}
         self.aliases: dict[str, str] = table["aliases"]
         self.aliases_within: dict[str, dict[str, str]] = table["aliases_within"]
         self._name_aspects: dict[str, str] = {
@@ -88,7 +89,7 @@ class TeiTable:
         self._superscript = frozenset(table["typography"]["superscript"])
         self.rows_of_kind: dict[tuple[Kind, str], Row] = {}
         self.written: dict[tuple[Kind, str | None], Row] = {}
-        for rows in (self.rows, *self.rows_within.values()):
+        for rows in (self.rows, self.only_notes, *self.rows_within.values()):
             for row in rows.values():
                 self.written.setdefault((row.kind, row.aspect), row)
                 self.rows_of_kind[row.kind, row.element] = row

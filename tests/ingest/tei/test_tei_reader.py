@@ -1,7 +1,7 @@
 """Reading descriptions. All records here are invented."""
 
 import pytest
-from tei_documents import IDENTIFIER, book, document, every, origin, records, support, years
+from tei_documents import IDENTIFIER, book, document, every, find, origin, records, support, written, years
 
 from pecia.ingest.tei import read_tei
 from pecia.model import EntityKind, Kind
@@ -60,6 +60,20 @@ def test_nesting_and_order_are_kept():
 
     assert outline(root) == [("I", [("I.1", [("a", [("a2", []), ("a1", [])]), ("b", [])])]), ("F", [])]
     assert [unit.aspect for unit in root.children(Kind.UNIT)] == [None, "fragment"]
+
+
+def test_a_structured_item_of_only_notes_is_a_remark_and_keeps_its_place():
+    items = "<msItemStruct><title>Ars</title></msItemStruct><msItemStruct><note>Then verse:</note></msItemStruct>"
+    record = book(f"<msContents>{items}<msItem><note>A hymn.</note></msItem></msContents>")
+    assert len(every(record, Kind.TEXT)) == 2
+    assert find(written(record), "//t:msContents/*/*/text()") == ["Ars", "Then verse:", "A hymn."]
+
+
+def test_the_parts_of_a_binding_are_statements_of_it():
+    binding = '<binding><b:sewing xmlns:b="urn:b">On three thongs.</b:sewing></binding>'
+    record = book(f"<physDesc><bindingDesc>{binding}</bindingDesc></physDesc>")
+    for found in (record, *records(written(record))):
+        assert [node.aspect for node in every(found, Kind.BINDING)] == [None, "sewing"]
 
 
 def test_paragraphs_keep_their_words_and_breaks():
