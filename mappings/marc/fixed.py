@@ -93,7 +93,8 @@ def _spans(profile: Profile, tag: str) -> dict[str, slice]:
 def _elements(profile: Profile, tag: str, material: str) -> tuple[list[tuple[str, slice]], int]:
     """The elements for a type of material, gaps included, and the position after the last of them."""
     table = profile.table["fixed"][tag]
-    layout = next((names for types, names in table.get("materials", {}).items() if material and material in types), {})
+    layouts = (names for types, names in table.get("materials", {}).items() if material and material in types)
+    layout: dict[str, str] = next(layouts, {})
     elements = [(name, _span(positions)) for name, positions in (table["all"] | layout).items()]
     covered = {at for _, span in elements for at in range(span.start, span.stop)}
     if tag != LEADER:

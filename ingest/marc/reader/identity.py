@@ -31,7 +31,8 @@ def shows_sign(profile: Profile, record: MarcRecord, signs: str) -> bool:
 def root_kind(profile: Profile, record: MarcRecord) -> Kind:
     shows = partial(shows_sign, profile, record)
     levels = profile.table["levels"]
-    record_type, level = record.leader.ljust(8)[6:8]
+    leader = record.leader.ljust(8)
+    record_type, level = leader[6], leader[7]
     handwritten = record_type in levels["manuscript_types"] or (shows("manuscript") and not shows("published"))
     if level in levels["collection"]:
         return Kind.MANUSCRIPT if handwritten and shows("one_book") and not shows("many_items") else Kind.COLLECTION

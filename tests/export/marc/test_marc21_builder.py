@@ -37,7 +37,8 @@ COMPOSITE = """
       <dimensions type="leaf" unit="cm"><height>21</height><width>15</width></dimensions></extent>
     <collation>1-2<hi rend="superscript">8</hi></collation></supportDesc>
     <layoutDesc><layout columns="2" writtenLines="30 32">Ruled in ink.</layout></layoutDesc></objectDesc>
-    <handDesc><handNote script="textualisNorthern">By <persName key="p3" role="scr">Odo</persName>.</handNote></handDesc>
+    <handDesc>
+      <handNote script="textualisNorthern">By <persName key="p3" role="scr">Odo</persName>.</handNote></handDesc>
     <decoDesc><decoNote type="miniature">A shield: <heraldry>azure, a lion rampant or</heraldry>.</decoNote></decoDesc>
   </physDesc>
   <history><origin><origDate notBefore="1440" notAfter="1460">s. xv med.</origDate>
