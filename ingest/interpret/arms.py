@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any
 
 from pecia.ingest.interpret import emblems
-from pecia.ingest.interpret.facts import Facts, Pairs
+from pecia.ingest.interpret.facts import Facts, Pairs, is_only_words
 from pecia.ingest.interpret.names import Names, clean_name, referents
 from pecia.ingest.interpret.passages import Placed, kinds_listed, label_of, leaves_label, placed_in
 from pecia.mappings.notation.blazon import Arms, find_arms, may_mention_arms, read_blazon
@@ -17,7 +17,8 @@ from pecia.model import Entity, EntityKind, Kind, Node, Placement, keys, values_
 _POINTERS = ("key", "authorityId")
 _POSSESSIVE_REACH = 40
 _UNIDENTIFIED = keys.outside_key(keys.ARMS, "unidentified-")
-_CARRIERS = (Kind.DECORATION, Kind.STAMP, Kind.SEAL, Kind.PROVENANCE, Kind.BINDING)
+_EVENTS = frozenset({Kind.PROVENANCE, Kind.BINDING})
+_CARRIERS = _EVENTS | {Kind.DECORATION, Kind.STAMP, Kind.SEAL}
 
 
 class ArmsReader:
@@ -52,8 +53,8 @@ class ArmsReader:
     def _designs(self, statement: Node) -> Pairs:
         """Ornaments and bookplates are cited by a key on their statement, or on a term in it."""
         pairs: Pairs = []
-        terms = [] if statement.kind in (Kind.PROVENANCE, Kind.BINDING) else [statement]
-        for node in (*terms, *statement.children(Kind.SUBJECT, Kind.STAMP)):
+        terms = [] if statement.kind in _EVENTS else [statement]
+        for node in terms if is_only_words(statement) else (*terms, *statement.children(Kind.SUBJECT, Kind.STAMP)):
             for pointer in (value for name, value in node.values if name in _POINTERS):
                 if "://" not in pointer and (key := emblems.listed_key(keys.DESIGN, self._names.catalogue, pointer)):
                     design = Entity(EntityKind.DESIGN, (key,), label_of(node.wording) or pointer)
@@ -85,8 +86,9 @@ class ArmsReader:
         pointers = [value for node in within if node.kind is Kind.HERALDRY for value in map(node.get, _POINTERS)]
         listed = [emblems.listed_key(keys.ARMS, self._names.catalogue, pointer) for pointer in pointers if pointer]
         place = arms.place or _rules()["stands_on"].get(topic)
-        loci = [each.node.wording for each in inner if each.node.kind is Kind.LOCUS]
-        cited = [arms.locus] if arms.locus else loci if len(loci) == 1 and topic is Kind.DECORATION else []
+        loci = [each for each in inner if each.node.kind is Kind.LOCUS]
+        is_headed = len(loci) == 1 and loci[0].start <= len("(") and topic is Kind.DECORATION
+        cited = [arms.locus] if arms.locus else [loci[0].node.wording] if is_headed else []
         pairs: Pairs = [("suggestedOwner", bearer) for bearer in bearers]
         pairs += [("refersTo", self._coat(arms, name, bearers, list(filter(None, listed))))]
         values = values_of(pairs, label=label_of(arms.wording) or "arms", standsOn=place, locus=leaves_label(cited))
@@ -171,9 +173,9 @@ def _sole_owner(arms: Arms, inner: list[Placed]) -> tuple[str, list[str]]:
 
 
 def _introduces(gap: str) -> bool:
-    """True of what stands between name and arms in "X, whose arms" and "X (d. 1459): his arms"."""
+    """True of what stands between name and arms in "X, whose arms" and "X (d. 1459): arms"."""
     words = keys.fold(re.sub(r"\([^()]*\)", "", gap)).split()
-    return len(words) == 1 and words[0] in _rules()["possessives"]
+    return words[0] in _rules()["possessives"] if len(words) == 1 else not words and ":" in gap
 
 
 @cache

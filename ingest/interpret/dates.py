@@ -46,6 +46,8 @@ def _with_years(node: Node, warn: Callable[[str], None]) -> Node:
             pairs = parsed(pairs)
         elif worded and (worded.earliest, worded.latest) != (start, end):
             pairs += [("wordingStartYear", worded.earliest), ("wordingEndYear", worded.latest)]
+        elif node.kind is Kind.ORIGIN and (told := _in_prose(node)) and (told.earliest, told.latest) != (start, end):
+            pairs += [("wordingStartYear", told.earliest), ("wordingEndYear", told.latest)]
     approximate = bool(worded and worded.approximate)
     doubtful = bool(worded and worded.doubtful) or node.get("certainty") == "low"
     pairs += [(name, "true") for name, is_so in (("approximate", approximate), ("doubtful", doubtful)) if is_so]

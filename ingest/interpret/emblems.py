@@ -84,7 +84,10 @@ def bearer_named(name: str, catalogue: str) -> Entity | None:
 
 
 def is_realm(name: str) -> bool:
-    return keys.fold(name) in _listed("realms")
+    """True of a saint too, whose arms are as little a sign of ownership."""
+    words = keys.fold(name).split()
+    is_saint = not _listed("saints").isdisjoint(words[:1]) and _listed("bodies").isdisjoint(words)
+    return is_saint or keys.fold(name) in _listed("realms")
 
 
 def _coats(blazon: Blazon) -> Iterator[Blazon]:

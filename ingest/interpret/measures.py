@@ -10,6 +10,7 @@ from pecia.model import Kind, Node
 from pecia.model.keys import fold
 
 _PHYSICAL = (None, Kind.EXTENT, Kind.SUPPORT, Kind.SUMMARY, Kind.FORM)
+_MAY_BE_A_SIZE = re.compile(r"\d\W{0,3}(?:[x×хX*]|by\b)|[cmсм][mм]|\bin(?:ch|\b)|[\"″]")
 _LEAF = ("heightMm", "widthMm")
 _WRITTEN = ("writtenHeightMm", "writtenWidthMm")
 
@@ -66,7 +67,7 @@ def sizes(facts: Facts) -> Pairs:
         node.wording for node in facts.anywhere(Kind.MEASURE) if _meaning("measures", node.get("type")) == "size"
     ]
     worded += [wording_without(node, Kind.DIMENSIONS) for node in facts.within(Kind.EXTENT, *_PHYSICAL)]
-    for extent in map(read_extent, worded):
+    for extent in map(read_extent, filter(_MAY_BE_A_SIZE.search, worded)):
         leaf = leaf or parsed(list(zip(_LEAF, (extent.height_mm, extent.width_mm), strict=True)))
         written = written or parsed(
             list(zip(_WRITTEN, (extent.written_height_mm, extent.written_width_mm), strict=True))

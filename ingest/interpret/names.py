@@ -82,16 +82,19 @@ class Names:
         if node.kind is Kind.TITLE:
             if not node.values or not _pointers(node):
                 return node
-            work = self._entity(node, EntityKind.WORK, [clean_name(node.wording)], by_name=False)
-            return node.with_values(refersTo=work) if work else node
-        if self._listed or _depends_on_setting(node, setting):
-            return self._mention(node, setting)
-        node, entities = _plain_mention(self.catalogue, node, setting.elsewhere)
+            is_plain = is_only_words(node)
+        else:
+            is_plain = not _depends_on_setting(node, setting)
+        if self._listed or not is_plain:
+            return self._named(node, setting)
+        node, entities = _plain_name(self.catalogue, node, setting.elsewhere)
         for entity in entities:
             self.add(entity)
         return node
 
-    def _mention(self, node: Node, setting: Setting) -> Node:
+    def _named(self, node: Node, setting: Setting) -> Node:
+        if node.kind is Kind.TITLE:
+            return node.with_values(refersTo=self._entity(node, EntityKind.WORK, [clean_name(node.wording)], False))
         if node.get("parallelForm"):
             return node
         pairs: Pairs = [("refersTo", self._referent(node, setting))]
@@ -115,7 +118,7 @@ class Names:
         """@scribe is often a label such as "A", so it counts only where it looks like a key."""
         pointers = hand.get_all("scribeId") + [v for v in hand.get_all("recordedScribe") if re.search(r"\D\d{3}", v)]
         pointing = Node(Kind.MENTION, values=values_of(("key", pointer) for pointer in pointers))
-        scribe = self._entity(pointing, EntityKind.PERSON, [""], by_name=False)
+        scribe = self._entity(pointing, EntityKind.PERSON, [""], by_name=False) if pointers else None
         pairs = in_roles(hand.children(Kind.MENTION), "scribe")
         return hand.with_values(pairs, scribe=scribe) if pairs or scribe else hand
 
@@ -188,10 +191,10 @@ def _depends_on_setting(mention: Node, setting: Setting) -> bool:
 
 
 @lru_cache(maxsize=20_000)
-def _plain_mention(catalogue: str, mention: Node, elsewhere: bool) -> tuple[Node, tuple[Entity, ...]]:
+def _plain_name(catalogue: str, mention: Node, elsewhere: bool) -> tuple[Node, tuple[Entity, ...]]:
     """Most names recur throughout a catalogue, and mean the same wherever they stand."""
     names = Names(catalogue, ())
-    return names._mention(mention, Setting(Node(Kind.NOTE), None, elsewhere)), names.entities()
+    return names._named(mention, Setting(Node(Kind.NOTE), None, elsewhere)), names.entities()
 
 
 def _pointers(node: Node) -> list[str]:

@@ -9,6 +9,8 @@ from pecia.model import Kind, Node
 # The end of a range, "1–127, 129–326", or else any number that is no year and no measurement.
 _NUMBER = re.compile(r"(?<![\d.,/])(?:(?<=[-–])\d{1,4}|\d{1,3})(?![\d/]|[.,]\d|th\b)")
 _SIZE = re.compile(r"(?<![\d.,–-])\d[\d.,–-]* ?(?:mm|cm)? ?[x×] ?(?:ca?\. ?)?[\d.,–-]+|\b\d{1,4} ?[mc]m\b")
+_COUNT = re.compile(r"(?<!\d)(\d{1,4}) ?(?:ff|fol|lea[fv]|bl)", re.IGNORECASE)
+_PAGINATED = re.compile(r"pagin|blaðsíðumerk|пагин", re.IGNORECASE)
 _YEARS = range(1450, 2100)
 
 
@@ -25,7 +27,9 @@ def last_number(book: Node, facts: Facts) -> Pairs:
     extents = [words for part in parts for words in _extents(part)]
     foliations = [node.wording for part in parts for node in part.anywhere(Kind.FOLIATION)]
     named = [int(number) for words in extents + foliations for number in _NUMBER.findall(_SIZE.sub(" ", words))]
-    is_paged = any(read_extent(words).pages for words in extents)
+    # Some extents count the leaves of each text apart.
+    named += [sum(map(int, _COUNT.findall(words))) for words in extents]
+    is_paged = any(read_extent(words).pages for words in extents) or any(map(_PAGINATED.search, foliations))
     last = max([count * 2 if is_paged else count, *(number for number in named if number not in _YEARS)])
     return [("lastNumber", last), ("numbering", "page" if is_paged else None)]
 

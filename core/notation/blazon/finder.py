@@ -10,7 +10,7 @@ from pecia.notation.blazon.reader import BlazonReader
 from pecia.notation.blazon.spans import blazon_spans
 from pecia.notation.blazon.values import Arms, Place
 from pecia.notation.concepts.phrases import fold, pattern_of, tokenise
-from pecia.notation.concepts.prose import ends_sentence, leaf_citation, listed
+from pecia.notation.concepts.prose import Hints, ends_sentence, leaf_citation, listed
 
 # In characters: how far a blazon may stand from the word "arms", and how far other evidence is looked for.
 _BLAZON_REACH = 70
@@ -28,7 +28,7 @@ class ArmsFinder:
         self._blazons = blazons
         self._bearers = BearerReader(words)
         self._unmistakable = frozenset(listed(words, "unmistakable"))
-        self._hints = listed(words, "hints")
+        self._hints = Hints(listed(words, "hints"))
         self._tincture = any_of("unmistakable")
         mentions = [word for kind in ("arms", "arms_or_limbs", "arms_if_named") for word in listed(words, kind)]
         self._mention = re.compile(pattern_of(mentions), re.IGNORECASE)
@@ -47,7 +47,7 @@ class ArmsFinder:
 
     def may_find(self, prose: str) -> bool:
         """A cheap test, since most notes are about other things."""
-        return any(map(prose.lower().__contains__, self._hints))
+        return self._hints.are_in(prose)
 
     def find(self, prose: str) -> tuple[Arms, ...]:
         if not self.may_find(prose):
@@ -119,7 +119,12 @@ class ArmsFinder:
         def distance(cue: re.Match[str]) -> int:
             return max(0, arms.start - cue.end(), cue.start() - arms.end)
 
-        leaves = list(self._leaves.finditer(sentence, low, high))
+        # A leaf in a bracket that closed long before belongs to what that bracket is about.
+        leaves = [
+            leaf
+            for leaf in self._leaves.finditer(sentence, low, high)
+            if arms.start - leaf.end() <= _NEAR or not sentence.startswith(")", leaf.end()) or leaf.start() < low + 2
+        ]
         cues: list[tuple[Place, re.Match[str]]] = [("leaf", leaf) for leaf in leaves]
         cues += [(place, cue) for place, pattern in self._places for cue in pattern.finditer(sentence, low, high)]
         # A bookplate or a seal is itself on a leaf or a cover, so it wins when it is close.

@@ -54,7 +54,8 @@ def _last_term(text: str, terms: Sequence[Term], first: int) -> int:
     for index in range(first + 1, len(terms)):
         term = terms[index]
         depth += (term.value in "([") - (term.value in ")]")
-        unknown += term.kind == "unknown"
+        unknown = 0 if term.kind == "marshalling" else unknown + (term.kind == "unknown")
+        is_quartered |= term.value == "dexter side"  # a name may stand between the two coats
         is_name = term.kind == "unknown" and text[term.start].isupper() and term.end - term.start > 2
         if depth < 0 or unknown > _MOST_UNKNOWN_WORDS or term.kind == "stop" or (is_name and not is_quartered):
             break
@@ -71,6 +72,9 @@ def _ends(terms: Sequence[Term], index: int, is_quartered: bool) -> bool:
     following = terms[index + 1] if index + 1 < len(terms) else None
     if mark == ".":
         return before.kind != "tincture" or before.end - before.start > 3 or before.value == "or"  # "az.", "gu."
+    if mark == "," and before.kind == "tincture" and not is_quartered:  # "gules a cross argent, and or a chief sable"
+        kinds = [term.kind for term in terms[index + 1 : index + 4]]
+        return kinds == ["and", "tincture", "number"]
     if mark in ";:" and following:
         return not (
             following.kind in ("marshalling", "relation", "position") or (is_quartered and following.kind != "unknown")

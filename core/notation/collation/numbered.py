@@ -34,6 +34,7 @@ _SECTION = re.compile(rf"(?:[^|.\n{RAISED}]|\.(?= ?[\divx]|\))){{0,300}}+(?=(?P<
 _LABELLED = re.compile(rf"{_LABEL}[ (-]")
 _MOST_LOOSE_LEAVES = 4
 _BARE_LOSS = re.compile(r"\(-(?:[2-9]|\d\d)\??\)")
+_BARE_ADDITION = re.compile(r"\(\+([2-4])\)")
 _STATED_TOTAL = re.compile(r"(?<![\d-])(\d{2,4})(?![\d-]|th)")
 _GAP = re.compile(r"(?:[ ,;|‖∥/\n+:]|and |[a-h](?:\+[a-h])?\)|\.(?=[ \n]))*")
 
@@ -93,7 +94,13 @@ class NumberedGrammar:
         at = self._frame.beginning(text)
         if at is None:
             return []
+        # "(+2)" is two leaves, and not the second, if that gives the total stated before the formula.
+        stated = _STATED_TOTAL.search(text, 0, at) if _BARE_ADDITION.search(text, at) else None
+        if stated:
+            text = _BARE_ADDITION.sub(r"(+\1 leaves)", text)
         quires, stop = self._read_quires(text, at)
+        if stated and sum(quire.leaves for quire in quires) != int(stated[1]):
+            raise UnreadableError
         self._frame.check_rest(text[stop:])
         _check_numbering(quires)
         return self._frame.apply_preface(text[:at], _settle_bare_losses(text[:at], text[at:stop], quires))

@@ -37,6 +37,10 @@ class RunningGrammar:
         self._loose = re.compile(
             rf"(?=\d|{LETTER})(?P<count>\d{{1,2}})? ?(?:{words.pattern('singleton')}\.?)?(?<=[\w.]){reached}"
         )
+        # "1 Vorsatzblatt", and any quire that reaches a Roman number: "IV-3 (I)".
+        self._endleaves = re.compile(
+            rf"\d {words.pattern('endleaf')}|(?:{_BIFOLIA}{_STEPS}?|\d {words.pattern('leaves')}\.?) \([ivx]{{1,5}}\)"
+        )
         self._multiplied = re.compile(
             rf"(?:(?P<times>\d{{1,3}}) ?[x×] ?)?(?P<size>\d{{1,2}})(?![\d{RAISED}])"
             r"(?P<steps>(?: ?[-+] ?\d(?! ?[x×\d])(?<!\+ \d)){0,3})"
@@ -63,6 +67,9 @@ class RunningGrammar:
         quires: list[Quire] = []
         at, reached, is_chroust = _start(text), None, False
         while len(quires) <= MOST_QUIRES:
+            if found := self._endleaves.match(text, at):
+                at = _gap_end(text, found.end())
+                continue
             if found := self._chroust.match(text, at):
                 size = 2 * (from_roman(found["inner"] or found["bifolia"]) or 0)
                 ahead = found["before"] or found["ahead"]

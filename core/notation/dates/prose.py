@@ -48,9 +48,9 @@ def parse_prose(text: str, words: DateWords) -> HistoricalDate:
 
 def _is_worth_reading(text: str, words: DateWords) -> bool:
     """A cheap test, since most notes have no date and long ones have many."""
-    if len(text) > _LONGEST_NOTE or len(set(_YEAR.findall(text))) > _MOST_YEARS:
+    if len(text) > _LONGEST_NOTE or len(years := set(_YEAR.findall(text))) > _MOST_YEARS:
         return False
-    if _NUMERAL.search(text):
+    if years or _NUMERAL.search(text):
         return True
     meanings = map(words.meaning, _WORD.findall(fold(text).lower()))
     return any(meaning.hundred or not meaning.roles.isdisjoint(_CENTURY_ROLES) for meaning in meanings)

@@ -2,6 +2,8 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
 
 from pecia.notation.dates.folding import fold
 from pecia.notation.dates.numerals import letter_value, roman_value
@@ -60,6 +62,7 @@ class Token:
 
 
 NOTHING = Token("")
+_Word = tuple[str, Meaning, int | None, bool]  # with its value as a Roman numeral, and whether it has a capital
 
 
 def tokenise(text: str, words: DateWords) -> list[Token]:
@@ -71,9 +74,10 @@ def tokenise(text: str, words: DateWords) -> list[Token]:
     end = -1
     for match in _TOKEN.finditer(folded):
         if match.lastgroup == "word":
-            for token in _word_tokens(match[0], words):
-                token.glued, end = token.glued or match.start() == end, match.end()
-                tokens.append(token)
+            for word, meaning, roman, capital in _readings(match[0], words):
+                # The ending of a numeral is glued to it.
+                tokens.append(Token(word, meaning, None, 0, roman, False, capital, match.start() <= end))
+                end = match.end()
         elif match[0] == ".":
             if tokens:
                 tokens[-1].dotted = True
@@ -99,38 +103,37 @@ def _token_of(match: re.Match[str], words: DateWords) -> Token:
     return Token(text, words.meaning(text))
 
 
-def _word_tokens(written: str, words: DateWords) -> list[Token]:
+@lru_cache(maxsize=1 << 16)
+def _readings(written: str, words: DateWords) -> tuple[_Word, ...]:
     """A word, or a Roman numeral and the ending that was raised after it: xiiiex, XVe, CCCCo."""
     word, capital = written.lower().replace("'", ""), written[0].isupper()
-    meaning = words.meaning(word)
-    if word[0] not in _NUMERAL_LETTERS:
-        return [Token(word, meaning, capital=capital)]
-    roman = roman_value(word)
-    if meaning is UNKNOWN and roman is None and len(word) <= _LONGEST_NUMERAL:
+    meaning, roman = words.meaning(word), roman_value(word) if word[0] in _NUMERAL_LETTERS else None
+    if meaning is UNKNOWN and roman is None and word[0] in _NUMERAL_LETTERS and len(word) <= _LONGEST_NUMERAL:
         for cut in range(len(word) - 1, max(0, len(word) - 6), -1):
             ending = words.phrases.get((word[cut:],), UNKNOWN)
             value = roman_value(word[:cut]) if ending.part or Role.ORDINAL_SUFFIX in ending.roles else None
             if value and (value <= LAST_CENTURY or word[cut:] == "o"):
-                return [Token(word[:cut], roman=value, capital=capital), Token(word[cut:], ending, glued=True)]
-    return [Token(word, meaning, roman=roman, capital=capital)]
+                return (word[:cut], UNKNOWN, value, capital), (word[cut:], ending, None, False)
+    return ((word, meaning, roman, capital),)
 
 
 def _with_phrases_joined(tokens: list[Token], words: DateWords) -> list[Token]:
     texts = [token.text for token in tokens]
     joined: list[Token] = []
-    start = 0
-    while start < len(tokens):
+    end = 0
+    for start in [place for place, pair in enumerate(pairwise(texts)) if pair in words.phrase_openings]:
+        if start < end:
+            continue
+        joined += tokens[end:start]
         token, end = tokens[start], start + 1
-        longest = words.phrase_lengths.get(token.text, 0)
-        for stop in range(min(start + longest, len(tokens)), end, -1) if longest > 1 else ():
+        for stop in range(min(start + words.phrase_openings[token.text, texts[end]], len(tokens)), end, -1):
             meaning = words.phrases.get(tuple(texts[start:stop]))
             if meaning and not _only_looks_like_a_phrase(tokens, start, stop):
                 text, end = " ".join(texts[start:stop]), stop
                 token = Token(text, meaning, capital=token.capital, glued=token.glued, dotted=tokens[stop - 1].dotted)
                 break
         joined.append(token)
-        start = end
-    return joined
+    return joined + tokens[end:]
 
 
 def _only_looks_like_a_phrase(tokens: list[Token], start: int, stop: int) -> bool:

@@ -79,9 +79,8 @@ class DateWords:
             for listed, meaning in _entries(table, spans):
                 for entry in listed:
                     self._add(entry, meaning)
-        self.phrase_lengths: dict[str, int] = {}
-        for phrase in sorted(self.phrases, key=len):
-            self.phrase_lengths[phrase[0]] = len(phrase)
+        # The length of the longest phrase that opens with two given words.
+        self.phrase_openings = {phrase[:2]: len(phrase) for phrase in sorted(self.phrases, key=len) if phrase[1:]}
         self.meaning = lru_cache(maxsize=1 << 15)(self._meaning)
         self._longest_stem = max(map(len, self._stems), default=0)
         self._stem_starts = {stem[:_SHORTEST_STEM] for stem in self._stems}

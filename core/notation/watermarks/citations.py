@@ -21,6 +21,7 @@ _EDITION = re.compile(
     r"\(?(?:[A-Z][^\W\d]{2,20},? ){0,2}(?:19|20)\d\d\)(?=[,: ]{1,2}[\w№#])|\((?:19|20)\d\d\)|(?:19|20)\d\d(?=:)"
 )
 _VOLUME = re.compile(r"(?:[IVX]{1,5}|[ivx]{1,5})(?!\w)(?:[:/]\d(?!\d))?")
+_SECTION = re.compile(r"\d{1,2}\.\d{1,2}(?=\.\d)")
 _PART = re.compile(
     r"\d{1,2}(?::\d)?(?=(?:[,.:] ?| \(| )(?:[IVX]+\b|[A-Z][a-zäöü]+[ ),]{1,3}(?:[IVX]+\b|\d|[Nn][or]|Abt)|[ivx]+\b))"
 )
@@ -137,7 +138,7 @@ class CitationReader:
         return (
             number
             if number and len(number[0]) <= 2 and self._sign_follows(text, number.end())
-            else _PART.match(text, position)
+            else _SECTION.match(text, position) or _PART.match(text, position)
         )
 
     def _sign_follows(self, text: str, position: int) -> bool:

@@ -170,8 +170,13 @@ class ClauseCutter:
         elif cue == "position":
             clause.continues = clause.continues or not (clause.words or clause.motifs)
             self._joint = None
-        elif cue == "and" and clause.references and self._depth <= self._opening_depth:
+        elif cue == "and" and self._depth <= self._opening_depth and (clause.references or self._ends_remark(index)):
             self._joint, self._kept = token, len(clause.references)
+
+    def _ends_remark(self, index: int) -> bool:
+        """Whether a long bracket closes before this token, as in "lily (not in Piccard) and crown"."""
+        recent = [token.word for token in self._tokens[max(0, index - 4) : index]]
+        return recent[-1:] == [")"] and "(" not in recent
 
     def _motif(self, motif: Concept, start: int) -> None:
         clause = self._clauses[-1]

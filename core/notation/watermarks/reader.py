@@ -6,7 +6,7 @@ from typing import Any
 
 from pecia.notation.concepts import Scheme
 from pecia.notation.concepts.phrases import pattern_of
-from pecia.notation.concepts.prose import leaf_citation, listed
+from pecia.notation.concepts.prose import Hints, leaf_citation, listed
 from pecia.notation.watermarks.clauses import Clause, ClauseCutter, ClauseWords
 from pecia.notation.watermarks.values import Mark, Watermarks
 
@@ -25,7 +25,7 @@ class WatermarkReader:
         self._endleaves = re.compile(pattern_of(listed(words, "endleaves")), re.IGNORECASE)
         self._except = re.compile(pattern_of(listed(words, "except")), re.IGNORECASE)
         names = [name.lower() for name, entry in repertories.items() if entry.get("distinctive")]
-        self._hints = (*listed(words, "hints"), *names)
+        self._hints = Hints((*listed(words, "hints"), *names))
 
     def read(self, text: str) -> Watermarks:
         """The marks of a text that is known to be about watermarks."""
@@ -33,11 +33,11 @@ class WatermarkReader:
         groups = _group(clauses, in_prose=False)
         if not groups and any(map(str.isalnum, text)) and not any(clause.denied for clause in clauses):
             groups = [[Clause(0, "\n", len(text))]]
-        return Watermarks(text, tuple(self._mark(text, group) for group in groups))
+        return Watermarks(text, tuple(self._mark(text, group) for group in groups), self.may_find(text))
 
     def may_find(self, prose: str) -> bool:
         """A cheap test, since most notes are about other things."""
-        return any(map(prose.lower().__contains__, self._hints))
+        return self._hints.are_in(prose)
 
     def find(self, prose: str) -> Watermarks:
         """The marks that a text on any subject says that there are."""
@@ -49,7 +49,7 @@ class WatermarkReader:
         groups = _group(clauses, in_prose=True)
         if not groups:
             groups = [[clause] for clause in clauses if clause.named_at is not None and not clause.denied][:1]
-        return Watermarks(prose, tuple(self._mark(prose, group) for group in groups))
+        return Watermarks(prose, tuple(self._mark(prose, group) for group in groups), on_topic=True)
 
     def _mark(self, text: str, clauses: Sequence[Clause]) -> Mark:
         stretch = text[clauses[0].start : clauses[-1].end]

@@ -43,6 +43,7 @@ class Watermarks:
 
     text: str
     marks: tuple[Mark, ...] = ()
+    on_topic: bool = False  # it speaks of watermarks or of a repertory, if only to say "not in Briquet"
 
     @property
     def references(self) -> tuple[Reference, ...]:
@@ -50,7 +51,7 @@ class Watermarks:
 
     def explain(self) -> dict[str, object]:
         if not any(mark.motifs or mark.references for mark in self.marks):
-            return {"references": [] if self.marks else None, "marks": None}
+            return {"references": [] if self.on_topic else None, "marks": None}
         return {
             "references": [
                 {"repertory": cited.repertory, "number": cited.number, "match": cited.match}
