@@ -18,7 +18,7 @@ from pecia.graph.lift import lift
 from pecia.graph.store import Arrival, Blob, Change, Description, ListArrival, Outcome, Source, StoredRecord, claims_of
 from pecia.graph.store.graphs import Graphs
 from pecia.graph.store.own import own_statement
-from pecia.graph.turtle import PROLOGUE, record_graph
+from pecia.graph.turtle import PROLOGUE, SHARED_GRAPH, record_graph, shared_graph, with_own_keys
 from pecia.graph.undump import (
     Leftover,
     Mending,
@@ -172,7 +172,9 @@ class RdfIntake:
         if read.leftovers:
             self._leftovers.setdefault(read.source._replace(ordinal=0), []).extend(read.leftovers)
         arrival = read.arrival
-        if not isinstance(arrival, Arrival) or not (stored := change.ledger.record(arrival.path)):
+        if isinstance(arrival, ListArrival):
+            return None if _adds_nothing(change, arrival) else arrival
+        if arrival is None or not (stored := change.ledger.record(arrival.path)):
             return arrival
         if stored.source.container == CONTAINER and read.is_sound:
             return arrival
@@ -208,6 +210,19 @@ class RdfIntake:
 
     def _warn_of(self, source: Source) -> Callable[[str], None]:
         return lambda message: self._report(Problem(source.shown, message))
+
+
+def _adds_nothing(change: Change, listed: ListArrival) -> bool:
+    """A copy of what the store has from its own lists would outlive a correction of them."""
+    if any(change.ledger.lists("location = ?", listed.source.location)):
+        return False
+    aliases = change.ledger.aliases()
+
+    def said(entity: Entity) -> set[object]:
+        return _quads(shared_graph(change.base, SHARED_GRAPH, with_own_keys(entities.statements(entity), aliases)))
+
+    claims = map(entities.decode, listed.claims.values())
+    return all((old := change.ledger.entity(new.keys[0])) and (old == new or said(old) == said(new)) for new in claims)
 
 
 def _moved(node: NamedNode, base: str, moved: dict[str, str]) -> NamedNode:

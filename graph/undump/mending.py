@@ -66,8 +66,8 @@ class Mending(Lowering):
                 self.own.append(quad)
         for quad, term in borrowed:
             iri, fitting = facts.words_of(quad.subject), facts.fitting_value(term, quad.object, base)
-            # Of these terms, a record itself only uses the label of a watermark or of arms.
-            is_ours = term.name == "label" and iri in self._kinds and terms()[self._kinds[iri]].is_derived
+            # Of these terms, a record itself only uses labels.
+            is_ours = term.name == "label" and (iri == self.item or iri in self._kinds)
             if is_ours and fitting is not None and quad.graph_name in homes:
                 self.subjects[iri].values.append((term.name, fitting))
             else:

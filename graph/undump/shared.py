@@ -50,7 +50,7 @@ class SharedEntities:
         pairs, others = [], []
         for quad in quads:
             term, predicate = terms_by_iri().get(quad.predicate.value), quad.predicate.value
-            value = term and facts.fitting_value(term, quad.object, base)
+            value = facts.fitting_value(term, quad.object, base) if term else None
             if predicate.startswith(MS):
                 pairs.append(self._mended(key, predicate, quad.object, value))
             elif term and value and quad.graph_name == typed.graph_name:
