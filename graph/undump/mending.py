@@ -46,15 +46,15 @@ class Mending(Lowering):
 
     def _index(self, quads: Iterable[Quad], base: str) -> dict[str, tuple[str, Kind]]:
         known, wholes = terms_by_iri(), dict[str, tuple[str, Kind]]()
-        borrowed: list[tuple[Quad, Term]] = []
-        homes = set()
+        labels: list[Quad] = []
+        homes: set[object] = set()
         for quad in quads:
             iri, predicate, value = facts.words_of(quad.subject), quad.predicate.value, quad.object
             term = known.get(predicate)
             if _INFERRED in iri or (term and term.name == "hasInferredDate"):
                 continue
             if term and term.prefix != "ms":
-                borrowed.append((quad, term))
+                (labels if term.name == "label" else self.own).append(quad)
             elif predicate == TYPE and isinstance(value, NamedNode) and value.value.startswith(MS):
                 homes.add(quad.graph_name)
                 self._take_class(iri, value.value.removeprefix(MS))
@@ -64,16 +64,25 @@ class Mending(Lowering):
                 self._keep_as_note(iri, predicate.removeprefix(MS), value, "is no term of the ontology")
             else:
                 self.own.append(quad)
-        for quad, term in borrowed:
-            iri, fitting = facts.words_of(quad.subject), facts.fitting_value(term, quad.object, base)
-            # Of these terms, a record itself only uses labels.
-            is_ours = term.name == "label" and (iri == self.item or iri in self._kinds)
-            if is_ours and fitting is not None and quad.graph_name in homes:
-                self.subjects[iri].values.append((term.name, fitting))
-            else:
-                self.own.append(quad)
+        self._take_labels(labels, homes)
         self._settle_wordings()
         return wholes
+
+    def _take_labels(self, labels: list[Quad], homes: set[object]) -> None:
+        """A record gives a thing at most one label, with no language, in its own graph. Any other is the user's."""
+
+        def is_unlike_record(quad: Quad) -> bool:
+            described = self.subjects.get(facts.words_of(quad.subject), Described())
+            return not any(value == facts.words_of(quad.object) for _, value in described.values)
+
+        labelled = set()
+        for quad in sorted(labels, key=is_unlike_record):
+            iri, label = facts.words_of(quad.subject), facts.fitting_value(terms()["label"], quad.object, "")
+            if label and iri not in labelled and quad.graph_name in homes and (iri == self.item or iri in self._kinds):
+                labelled.add(iri)
+                self.subjects[iri].values.append(("label", label))
+            else:
+                self.own.append(quad)
 
     def _take_class(self, iri: str, name: str) -> None:
         if iri == self.item and _KINDS.get(name) in DESCRIPTIONS:

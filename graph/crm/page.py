@@ -1,0 +1,105 @@
+"""Some statements of the file, gathered by subject, and the shared things that they need to have described."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+
+from pecia.graph.crm.crosswalk import Crosswalk, Path
+from pecia.graph.lift import concepts_among
+from pecia.graph.terms import Term, terms
+from pecia.graph.turtle import entity_iri, literal, predicate_and_object
+from pecia.model import Entity, EntityKind, keys
+
+TYPE, UNIT = "type", "unit"  # the groups of the terms that are made from words
+
+_HAS_TYPE, _HAS_UNIT, _HAS_CONTENT = "crm:P2_has_type", "crm:P91_has_unit", "crm:P190_has_symbolic_content"
+_YEAR = re.compile(r"-?[0-9]{1,9}")
+_AGENTS = (EntityKind.PERSON, EntityKind.ORGANIZATION)
+_STAND_INS = {"mentions": "refersTo", "acquirer": "heldBy"}  # terms that take the same values
+
+
+class Page:
+    def __init__(self, crosswalk: Crosswalk, base: str, entity: Callable[[str], Entity | None]) -> None:
+        self.crosswalk = crosswalk
+        self.base = base
+        self.keys: set[str] = set()  # of entities and concepts
+        self.terms: set[tuple[str, str]] = set()  # group and label
+        self._entity = entity
+        self._said: defaultdict[str, dict[str, None]] = defaultdict(dict)
+
+    def turtle(self) -> str:
+        return "".join(f"\n<{iri}> " + " ;\n\t".join(facts) + " .\n" for iri, facts in self._said.items())
+
+    def say(self, iri: str, predicate: str, value: str) -> None:
+        self._said[iri][f"{predicate} {value}"] = None
+
+    def describe(self, iri: str, of: str, values: Iterable[tuple[str, str]], classes: str = "") -> None:
+        """Write a thing of the class `of` in the ontology, with those of its values that have a path."""
+        self.say(iri, "a", classes or self.crosswalk.classes[of])
+        paths = self.crosswalk.paths[of]
+        for name, value in values:
+            for path in paths.get(name, ()):
+                if written := self._object(path, name, value):
+                    self.follow(iri, path, written)
+
+    def follow(self, iri: str, path: Path, value: str) -> None:
+        """`value` is in Turtle."""
+        for link, node in path.steps:
+            inner = f"{iri}{'/' if '#' in iri else '#'}{node.name}"
+            inner += f"-{keys.digest(value)}" if node.is_for_each else ""
+            self.say(iri, link, f"<{inner}>")
+            self.say(inner, "a", node.classes)
+            if node.type:
+                self.say(inner, _HAS_TYPE, self._term(TYPE, node.type))
+            if node.unit:
+                self.say(inner, _HAS_UNIT, self._term(UNIT, node.unit))
+            iri = inner
+        self.say(iri, path.last, value)
+
+    def _object(self, path: Path, name: str, value: str) -> str | None:
+        term = terms().get(_STAND_INS.get(name, name)) or Term(name)
+        if term.is_link and term.value_space is None:
+            return self._link(term, value)
+        if path.moment:
+            return _moment(int(value), path.moment) if _YEAR.fullmatch(value) else None
+        if not term.is_link and path.last == _HAS_TYPE:
+            return self._term(TYPE, value)
+        if path.last == _HAS_CONTENT:
+            return literal(value)
+        written = predicate_and_object(term.name, value).partition(" ")[2]
+        if not term.is_link:
+            return written
+        if not written.startswith("<"):
+            return None
+        self.keys.update(concepts_among([(name, written[1:-1].removeprefix(term.value_space or ""))]))
+        return written
+
+    def _link(self, term: Term, key: str) -> str | None:
+        """None for an entity that the store lacks, or that is not what the property needs."""
+        if not key.startswith(f"{keys.CONCEPT}/"):
+            entity = self._entity(key)
+            if entity is None or not _is_in_range(entity.kind, term.range):
+                return None
+            key = entity.keys[0]
+        elif not _is_in_range(EntityKind.CONCEPT, term.range):
+            return None
+        self.keys.add(key)
+        return f"<{entity_iri(self.base, key)}>"
+
+    def _term(self, group: str, label: str) -> str:
+        self.terms.add((group, label))
+        return f"<{term_iri(self.base, group, label)}>"
+
+
+def term_iri(base: str, group: str, label: str) -> str:
+    return f"{base}{group}/{keys.segment(label.replace(' ', '-'))}"
+
+
+def _is_in_range(kind: EntityKind, range: str) -> bool:
+    return kind in _AGENTS if range == "Agent" else range == kind or range not in tuple(EntityKind)
+
+
+def _moment(year: int, within: str) -> str:
+    """In XML Schema 1.1 the year 0 is 1 BCE, which is -1 in the graph."""
+    year += year < 0
+    return f'"{"-" * (year < 0)}{abs(year):04d}-{within}"^^xsd:dateTime'
