@@ -1,5 +1,6 @@
 """The one class that programs use. The command line calls nothing else."""
 
+import getpass
 import os
 import tempfile
 import weakref
@@ -9,8 +10,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from pecia.api.explain import explain
-from pecia.api.reports import ExportReport, IngestReport, OnProgress, no_progress
-from pecia.api.selection import query_text, records_answering, records_named
+from pecia.api.reports import (
+    Difference,
+    ExportReport,
+    HistoryEntry,
+    IngestReport,
+    OnProgress,
+    UpdateReport,
+    no_progress,
+)
+from pecia.api.selection import edited_records, query_text, records_answering, records_named, request_text
 from pecia.graph.named_queries import NamedQuery, bind, named_queries
 from pecia.graph.results import RDF_FORMATS, Results
 from pecia.graph.sparql import run_query
@@ -49,12 +58,21 @@ class Catalogue:
         """There is nothing to close, but people expect to be able to write `with`."""
 
     def ingest(
-        self, *paths: Paths, validate: bool = True, profile: str | None = None, encoding: str | None = None
+        self,
+        *paths: Paths,
+        validate: bool = True,
+        profile: str | None = None,
+        encoding: str | None = None,
+        overwrite: bool = False,
     ) -> IngestReport:
-        """Read files, folders and archives. What cannot be read is in the report's `rejected`; the rest is stored."""
+        """Read files, folders and archives. What cannot be read is in the report's `rejected`; the rest is stored.
+
+        So is a changed record whose old self has been edited, unless `overwrite` is given.
+        """
         from pecia.api.ingesting import ingest
 
-        report, read = ingest(self._store, _listed(paths), profile, encoding, self._progress)
+        overwriter = _author(None) if overwrite else None
+        report, read = ingest(self._store, _listed(paths), profile, encoding, self._progress, overwriter=overwriter)
         if validate and read:
             report.validation = self._validate(read)
         return report
@@ -91,6 +109,53 @@ class Catalogue:
         with self._store.read() as snapshot:
             return validate(snapshot, paths, partial(self._progress, "Validating"))
 
+    def update(
+        self, request: PathLike, *, dry_run: bool = False, validate: bool = True, author: str | None = None
+    ) -> UpdateReport:
+        """Run SPARQL Update, from a file or a text. It applies whole, or raises `EditError` and changes nothing."""
+        from pecia.api.editing.looking_back import differences_in
+        from pecia.api.editing.updating import update
+
+        text = request_text(request)
+        with self._store.change() as change:
+            report = update(change, text, _author(author), validate, self._progress)
+            if not dry_run:
+                change.commit()
+            elif report.change:
+                with change.view() as snapshot:
+                    report.change, report.differences = None, list(differences_in(snapshot, report.change))
+        return report
+
+    def diff(self, *names: str, change: int | None = None) -> list[Difference]:
+        """How edited records differ from their originals; with `change`, what that one of the history did."""
+        from pecia.api.editing.looking_back import differences, differences_in
+
+        with self._store.read(with_index=False) as snapshot:
+            owners = _owners(snapshot, names)
+            if change is None:
+                return list(differences(snapshot, owners))
+            return [
+                d
+                for d in differences_in(snapshot, change)
+                if owners is None or d.record.partition("record/")[2] in owners
+            ]
+
+    def history(self, *names: str) -> list[HistoryEntry]:
+        """The edits of these records, or of all, oldest first."""
+        from pecia.api.editing.looking_back import entries
+
+        with self._store.read(with_index=False) as snapshot:
+            return entries(snapshot, _owners(snapshot, names))
+
+    def undo(self, change: int | None = None, *, author: str | None = None) -> UpdateReport:
+        """Take back one change of the history, or else the last that stands."""
+        from pecia.api.editing.looking_back import undo
+
+        with self._store.change() as made:
+            report = undo(made, change, _author(author), self._progress)
+            made.commit()
+        return report
+
     def export(
         self,
         to: str,
@@ -100,31 +165,39 @@ class Catalogue:
         profile: str | None = None,
         query: PathLike | None = None,
         params: Mapping[str, object] | None = None,
+        changed: bool = False,
+        keep_files: bool = False,
+        keep_encoding: bool = False,
     ) -> ExportReport:
-        """Write all records, or those that `query` finds. With `fresh`, only the statements of the graph are used."""
-        from pecia.api.exporting import Exporter, check_target
+        """Write all records, or those that `query` finds, or those that have been `changed`.
 
-        check_target(to, Path(path), profile)
+        In the format that it came in, a record is its original with its edits. With `fresh`, and in any other format,
+        it is built from the statements of the graph alone.
+        """
+        from pecia.api.exporting import Exporter, Target
+
+        target = Target(to, Path(path), profile, fresh, keep_files, keep_encoding)
         text = None if query is None else query_text(query)
         with self._store.read(with_index=text is not None or to in RDF_FORMATS) as snapshot:
             chosen = None if text is None else records_answering(snapshot, _answer(snapshot, text, params))
-            return Exporter(snapshot, chosen, Path(path), self._progress).export(to, profile)
+            if changed:
+                chosen = edited_records(snapshot.ledger, chosen, in_whole_files=to == "tei" and not fresh)
+            return Exporter(snapshot, chosen, target, self._progress).export(with_edited_lists=changed)
 
     def convert(
         self, *paths: Paths, to: str, output: PathLike, profile: str | None = None, encoding: str | None = None
     ) -> ExportReport:
         """Read files and write them in another format. The catalogue's store is neither used nor made."""
-        from pecia.api.exporting import check_target
+        from pecia.api.exporting import Target
         from pecia.api.ingesting import ingest
 
-        check_target(to, Path(output), profile)
+        Target(to, Path(output), profile)
         with tempfile.TemporaryDirectory(prefix="pecia-", ignore_cleanup_errors=True) as folder:
             scratch = Catalogue(folder, progress=self._progress)
             read, _ = ingest(scratch._store, _listed(paths), profile, encoding, self._progress, with_index=False)
-            has_content = read.records or (read.lists and to in RDF_FORMATS)
-            report = (
-                scratch.export(to, output, fresh=True, profile=profile) if has_content else ExportReport(Path(output))
-            )
+            report = ExportReport(Path(output))
+            if read.records or (read.lists and to in (*RDF_FORMATS, "crm")):
+                report = scratch.export(to, output, fresh=True, profile=profile)
         report.rejected[:0], report.warnings[:0] = read.rejected, read.warnings
         return report
 
@@ -146,6 +219,19 @@ class Catalogue:
 
 def _answer(snapshot: Snapshot, text: str, params: Mapping[str, object] | None) -> Results:
     return run_query(snapshot.index, bind(text, params or {}, snapshot), snapshot.base)
+
+
+def _owners(snapshot: Snapshot, names: tuple[str, ...]) -> list[str] | None:
+    return (
+        [owner for found in records_named(snapshot.ledger, snapshot.base, names) for owner in found] if names else None
+    )
+
+
+def _author(named: str | None) -> str:
+    try:
+        return named or os.environ.get("PECIA_USER") or getpass.getuser()
+    except (KeyError, OSError):  # an account without a name
+        return "unknown"
 
 
 def _listed(paths: Iterable[Paths]) -> list[Path]:

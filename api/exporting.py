@@ -1,127 +1,214 @@
 """A store into files."""
 
-import sys
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from itertools import islice
-from pathlib import Path
-from typing import BinaryIO
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import groupby, islice
+from pathlib import Path, PurePosixPath
 
+from pecia.api.crm_writing import CRM, write_crm
+from pecia.api.editing.documents import RDF, TEI, file_opening
+from pecia.api.files import Folder, replacing
 from pecia.api.reports import ExportReport, OnProgress
+from pecia.api.returning import ISO_2709, MARCXML, Kept, codec_of, is_plain_collection, with_only
 from pecia.api.workers import in_parallel
 from pecia.api.writing import Order, write_order
 from pecia.errors import ExportError, Problem, Rejection
-from pecia.export.marc.iso2709 import write_iso2709
-from pecia.export.marc.marcxml import write_marcxml
+from pecia.export.marc.verbatim import CLOSING, OPENING
 from pecia.graph.dump import dump
 from pecia.graph.results import RDF_FORMATS
-from pecia.graph.store import Snapshot, StoredRecord
+from pecia.graph.store import Packet, Snapshot, StoredRecord
 from pecia.mappings.marc.profile import load_profile
-from pecia.mappings.marc.record import MarcRecord
 
-_MARC_WRITERS = {"marc21": write_iso2709, "marcxml": write_marcxml}
-FORMATS = (*_MARC_WRITERS, "tei", *RDF_FORMATS)
+# Of each format of MARC: its container, and its profile unless the user names another.
+MARC_FORMATS = {"marc21": (ISO_2709, "marc21"), "marcxml": (MARCXML, "marc21")}
+FORMATS = (*MARC_FORMATS, TEI, *RDF_FORMATS, CRM)
+_SUFFIXES = {ISO_2709: ".mrc", MARCXML: ".xml"}
 _RECORDS_IN_ORDER = 25
 
 
-def check_target(to: str, path: Path, profile: str | None) -> None:
-    """Before any work is done."""
-    if to not in FORMATS:
-        raise ExportError(f'there is no format "{to}"; choose one of {", ".join(FORMATS)}')
-    if profile:
-        load_profile(profile)
-    if to == "tei" and (path.is_file() or str(path) == "-"):
-        raise ExportError(f"{path} is not a folder, and TEI is written as a folder of files")
-    if to != "tei" and path.is_dir():
-        raise ExportError(f"{path} is a folder, and {to} is written as one file")
+@dataclass(frozen=True, slots=True)
+class Target:
+    """What an export is to be. Making one checks it, before any work is done."""
+
+    to: str
+    path: Path
+    profile: str | None = None
+    fresh: bool = False
+    keeps_files: bool = False  # MARC goes to a folder, with a file for each that it came in
+    keeps_encoding: bool = False
+
+    def __post_init__(self) -> None:
+        if self.to not in FORMATS:
+            raise ExportError(f'there is no format "{self.to}"; choose one of {", ".join(FORMATS)}')
+        if self.profile and self.to in MARC_FORMATS:
+            load_profile(self.profile)
+        if self.keeps_files and self.to not in (*MARC_FORMATS, TEI):
+            raise ExportError(f"{self.to} is written as one file; only records can keep their files")
+        if self.to == TEI or self.keeps_files:
+            if self.path.is_file() or str(self.path) == "-":
+                raise ExportError(f"{self.path} is not a folder, and this export is a folder of files")
+        elif self.path.is_dir():
+            hint = " (--keep-files writes a folder)" * (self.to in MARC_FORMATS)
+            raise ExportError(f"{self.path} is a folder, and {self.to} is written as one file{hint}")
 
 
 class Exporter:
-    def __init__(self, snapshot: Snapshot, chosen: list[StoredRecord] | None, path: Path, progress: OnProgress) -> None:
-        self._snapshot = snapshot
+    def __init__(
+        self, snapshot: Snapshot, chosen: list[StoredRecord] | None, target: Target, progress: OnProgress
+    ) -> None:
+        self._snapshot, self._ledger = snapshot, snapshot.ledger
         self._chosen = chosen
-        self._total = snapshot.ledger.record_count() if chosen is None else len(chosen)
+        self._target = target
+        self._total = self._ledger.record_count() if chosen is None else len(chosen)
         self._progress = progress
-        self._report = ExportReport(path)
-        self._source = ""  # of the record that is being written
+        self._report = ExportReport(target.path)
 
-    def export(self, to: str, profile: str | None) -> ExportReport:
-        path = self._report.path
+    def export(self, with_edited_lists: bool = False) -> ExportReport:
+        target = self._target
         try:
-            if to == "tei":
-                self._write_tei(path)
+            if target.to in RDF_FORMATS:
+                with replacing(target.path) as out:
+                    dump(self._snapshot, self._chosen, RDF_FORMATS[target.to], out, self._advance)
                 return self._report
-            with _replacing(path) as out:
-                if to in RDF_FORMATS:
-                    dump(self._snapshot, self._chosen, RDF_FORMATS[to], out, self._advance)
-                else:
-                    built = self._built(self._records(), profile or "marc21")
-                    _MARC_WRITERS[to]((marc for _, marc in built if isinstance(marc, MarcRecord)), out, self._warn)
+            if target.to == CRM:
+                with replacing(target.path) as out:
+                    write_crm(self._snapshot, self._chosen, out, self._advance)
+            else:
+                self._write_tei(with_edited_lists) if target.to == TEI else self._write_marc()
         except BrokenPipeError:
             raise
         except OSError as error:
-            raise ExportError(f"{path} cannot be written: {error.strerror or error}") from error
+            raise ExportError(f"{target.path} cannot be written: {error.strerror or error}") from error
+        self._warn_of_own_statements()
         return self._report
 
     def _records(self) -> Iterable[StoredRecord]:
-        return self._snapshot.ledger.records() if self._chosen is None else self._chosen
+        return self._ledger.records() if self._chosen is None else self._chosen
 
-    def _advance(self) -> None:
-        self._report.records += 1
+    def _advance(self, records: int = 1) -> None:
+        self._report.records += records
         self._progress("Writing", self._report.records, self._total)
 
-    def _warn(self, message: str) -> None:
-        self._report.warnings.append(Problem(self._source, message))
+    def _warn_of_own_statements(self) -> None:
+        paths = None if self._chosen is None else {"", *(record.path for record in self._chosen)}
+        rows = self._ledger.execute("SELECT owner, count(*), group_concat(DISTINCT predicate) FROM own GROUP BY owner")
+        for owner, count, predicates in rows.fetchall():
+            if paths is None or owner in paths:
+                record = self._ledger.record(owner)
+                message = (
+                    f"{f'record {record.name}: ' if record else ''}{self._target.to} cannot carry {count} "
+                    f"statement{'s' * (count > 1)} in a vocabulary of your own ({predicates[:300]}). "
+                    "The graph and its RDF exports keep them."
+                )
+                self._report.warnings.append(Problem(record.source.shown if record else "the graph", message))
 
-    def _built(self, records: Iterable[StoredRecord], format: str) -> Iterator[tuple[StoredRecord, bytes | MarcRecord]]:
-        packets = map(self._snapshot.packet, records)
-        orders = (Order(some, format) for some in iter(lambda: list(islice(packets, _RECORDS_IN_ORDER)), []))
+    def _written(
+        self, records: Iterator[Packet | Kept], container: str, profile: str = ""
+    ) -> Iterator[tuple[StoredRecord, bytes]]:
+        orders = (
+            Order(some, container, profile) for some in iter(lambda: list(islice(records, _RECORDS_IN_ORDER)), [])
+        )
         for results in in_parallel(write_order, orders):
             for written in results:
-                stored = self._snapshot.ledger.record(written.path)
+                stored = self._ledger.record(written.path)
                 assert stored
-                self._source = stored.source.shown
-                for message in written.warnings:
-                    self._warn(f"record {stored.name}: {message}")
+                self._report.warnings += (
+                    Problem(stored.source.shown, f"record {stored.name}: {m}") for m in written.warnings
+                )
                 if written.result is None:
-                    self._report.rejected.append(Rejection(self._source, f"record {stored.name}: {written.failure}"))
+                    self._report.rejected.append(
+                        Rejection(stored.source.shown, f"record {stored.name}: {written.failure}")
+                    )
                 else:
                     self._advance()
                     yield stored, written.result
 
-    def _write_tei(self, folder: Path) -> None:
-        folder.mkdir(parents=True, exist_ok=True)
-        taken: set[str] = set()
-        for stored, document in self._built(self._records(), "tei"):
-            assert isinstance(document, bytes)
-            (folder / _free_name(stored.path.partition("/")[2], taken)).write_bytes(document)
+    def _write_tei(self, with_edited_lists: bool) -> None:
+        folder, ledger = Folder(self._target.path), self._ledger
 
+        def is_kept(record: StoredRecord) -> bool:
+            return record.source.container == TEI and not self._target.fresh
 
-def _free_name(stem: str, taken: set[str]) -> str:
-    """Some file systems cannot tell capitals from small letters."""
-    name, number = f"{stem}.xml", 1
-    while name.casefold() in taken:
-        number += 1
-        name = f"{stem}~{number}.xml"
-    taken.add(name.casefold())
-    return name
+        documents = groupby(filter(is_kept, self._records()), lambda r: (r.source.location, r.edited or r.original))
+        for (_, digest), group in documents:
+            records, document = list(group), ledger.blob(digest)
+            source = records[0].source
+            if len(records) < source.among:
+                document = with_only(document, source.name, {record.source.ordinal for record in records})
+            folder.place(source.name, None if PurePosixPath(source.name).suffix else ".xml").write_bytes(document)
+            self._advance(len(records))
+        for listed in () if self._target.fresh else ledger.lists("container = ?", TEI):
+            if self._chosen is None or (with_edited_lists and listed.edited):
+                folder.place(listed.source.name).write_bytes(ledger.blob(listed.edited or listed.original))
+        others = (self._snapshot.packet(record) for record in self._records() if not is_kept(record))
+        for stored, document in self._written(others, TEI):
+            folder.place(stored.path.partition("/")[2] + ".xml").write_bytes(document)
 
+    def _write_marc(self) -> None:
+        target, ledger = self._target, self._ledger
+        container, usual = MARC_FORMATS[target.to]
+        profile = load_profile(target.profile or usual)
+        wholes = self._whole_files(container, lambda record: self._is_kept(record, profile.format))
 
-@contextmanager
-def _replacing(path: Path) -> Iterator[BinaryIO]:
-    """A file that takes the place of `path` only once it is whole."""
-    if str(path) == "-":
-        yield sys.stdout.buffer
-        return
-    if path.is_symlink() or (path.exists() and not path.is_file()):
-        with path.open("wb") as stream:
-            yield stream
-        return
-    path.parent.mkdir(parents=True, exist_ok=True)
-    unfinished = path.with_name(f".{path.name}.part")
-    try:
-        with unfinished.open("wb") as stream:
-            yield stream
-        unfinished.replace(path)
-    finally:
-        unfinished.unlink(missing_ok=True)
+        @lru_cache(maxsize=4)
+        def opening_of(location: str, container: str) -> bytes:
+            return file_opening(ledger, location, container)
+
+        def order(record: StoredRecord) -> Packet | Kept:
+            if not self._is_kept(record, profile.format):
+                return self._snapshot.packet(record)
+            original, edited = ledger.blob(record.original), ledger.blob(record.edited) if record.edited else b""
+            location = record.source.location
+            return Kept(
+                record.path,
+                record.source,
+                original,
+                edited,
+                opening_of(location, record.source.container),
+                location in wholes,
+                target.keeps_encoding,
+            )
+
+        written = self._written(map(order, self._records()), container, target.profile or usual)
+        folder = Folder(target.path) if target.keeps_files else None
+        groups = (
+            groupby(written, lambda pair: (pair[0].source.location, pair[0].source.name))
+            if folder
+            else [((next(iter(wholes), ""), ""), written)]
+        )
+        for (location, name), records in groups:
+            path = folder.place(name, None if location in wholes else _SUFFIXES[container]) if folder else target.path
+            with replacing(path) as out:
+                is_collection = container == MARCXML and location not in wholes
+                out.write(OPENING * is_collection)
+                for stored, data in records:
+                    out.write((ledger.blob(stored.before) if location in wholes else b"") + data)
+                out.write(ledger.blob(wholes[location]) if location in wholes else CLOSING * is_collection)
+
+    def _is_kept(self, record: StoredRecord, format: str) -> bool:
+        """Whether a record goes out as it came. One that is asked for in another profile has to be written anew."""
+        target = self._target
+        is_same = record.description.format == format and target.profile in (None, format, record.source.profile)
+        return is_same and not target.fresh and record.source.container not in (TEI, RDF)
+
+    def _whole_files(self, container: str, is_kept: Callable[[StoredRecord], bool]) -> dict[str, str]:
+        """The files that can be given back with all that stood around their records, and the digests of their ends."""
+        ledger, found = self._ledger, {}
+        for location, group in groupby(self._records(), lambda record: record.source.location):
+            first, count, fits = None, 0, True
+            for record in group:
+                first, count = first or record, count + 1
+                is_readable = container == MARCXML or self._target.keeps_encoding or codec_of(record.source) == "utf-8"
+                fits = fits and is_readable and record.source.container == container and is_kept(record)
+            if count < self._total and not self._target.keeps_files:
+                return {}
+            end = ledger.value("SELECT after FROM file_ends WHERE location = ? AND records = ?", location, count)
+            if (
+                first
+                and fits
+                and end
+                and (container != MARCXML or is_plain_collection(ledger.blob(first.before), first.source))
+            ):
+                found[location] = end
+        return found

@@ -39,7 +39,7 @@ def read_batch(batch: Batch) -> list[Read]:
             continue
         where = f"record {item.ordinal}: " if isinstance(item, MarcItem | AuthorityItem | RdfRecord) else ""
         try:
-            results += list(_Reader(item.origin, batch.profile, results.append).read(item))
+            results += list(Reader(item.origin, batch.profile, results.append).read(item))
         except InputError as error:
             results.append(Rejection(item.origin.source, f"{where}{error}"))
         except Exception as error:  # a fault of ours in one file must not cost the user the others
@@ -48,11 +48,12 @@ def read_batch(batch: Batch) -> list[Read]:
     return results
 
 
-class _Reader:
+class Reader:
     def __init__(self, origin: Origin, profile: str | None, report: Callable[[Problem], None]) -> None:
         self._origin = origin
         self._profile = profile
         self._report = report
+        self.last_record: tuple[Record, ...] = ()  # of the arrival just given: as stated, and as interpreted
 
     def read(self, item: TeiDocument | MarcItem | AuthorityItem | TableFile | GraphFile | RdfRecord) -> Iterator[Read]:
         if isinstance(item, RdfRecord):
@@ -82,9 +83,10 @@ class _Reader:
         for ordinal, stated in enumerate(contents.records, 1):
             record = interpret(stated, self._warn_of(stated.identifier or str(ordinal)), contents.entries)
             # The entries that no record cites have to stay somewhere.
-            listed = contents.entries if ordinal == 1 else _cited(contents.entries, record.entities)
+            listed = contents.entries if ordinal == 1 else cited_entries(contents.entries, record.entities)
             fallback = stem if len(contents.records) == 1 else f"{stem}-{ordinal}"
             source = self._source(ordinal, "tei", among=len(contents.records))
+            self.last_record = stated, record
             yield _arrival(record, listed, source, original, _NOTHING, fallback)
         if contents.records:
             return
@@ -94,13 +96,15 @@ class _Reader:
         if not entries:
             self._warn("this TEI file holds no msDesc and no authority list, so nothing was read from it")
         else:
-            yield ListArrival(contents.catalogue, self._source(1, "tei"), _claims(entries), original)
+            yield ListArrival(contents.catalogue, self._source(1, "tei"), claims_for(entries), original)
 
     def _marc(self, item: MarcItem) -> Iterator[Read]:
         warn = self._warn_of((item.record.control("001") or "").strip() or str(item.ordinal))
         if item.flavour != "marc21" and not self._profile:
             raise InputError(f"this is {item.flavour.upper()}, and pecia reads MARC21")
-        record = interpret(read_marc(item.record, warn, load_profile(self._profile or "marc21")), warn)
+        stated = read_marc(item.record, warn, load_profile(self._profile or "marc21"))
+        record = interpret(stated, warn)
+        self.last_record = stated, record
         source = self._source(item.ordinal, item.container, item.encoding)
         yield _arrival(record, (), source, Blob.of(item.original), Blob.of(item.before), "")
 
@@ -108,7 +112,7 @@ class _Reader:
         if not table.named and not looks_like_list(table.original, self._origin.name):
             self._warn("passed over: it holds no records, and is no list of arms, watermarks or ornaments")
             return
-        claims = _claims(read_list(table.original, self._origin.name, self._warn))
+        claims = claims_for(read_list(table.original, self._origin.name, self._warn))
         yield ListArrival(keys.UNNAMED_CATALOGUE, self._source(1, table.syntax), claims, Blob.of(table.original))
 
 
@@ -117,18 +121,18 @@ def _arrival(
 ) -> Arrival:
     lifted = lift(record)
     statements = Blob.of(lifted.turtle.encode(errors="replace"))
-    claims = _claims((*record.entities, *listed), lifted.concepts)
+    claims = claims_for((*record.entities, *listed), lifted.concepts)
     return Arrival(
         Description.of(record), source, statements, claims, original, before, fallback or statements.digest[:12]
     )
 
 
-def _claims(described: tuple[Entity, ...], concepts: Iterable[str] = ()) -> dict[int, str]:
+def claims_for(described: tuple[Entity, ...], concepts: Iterable[str] = ()) -> dict[int, str]:
     used = {*concepts, *concepts_among(pair for entity in described for pair in entity.values)}
     return claims_of((*described, *concept_entities(used)))
 
 
-def _cited(entries: tuple[Entity, ...], citing: Iterable[Entity]) -> list[Entity]:
+def cited_entries(entries: tuple[Entity, ...], citing: Iterable[Entity]) -> list[Entity]:
     """The entries that a record reaches, by itself or through others."""
     wanted = {key for entity in citing for key in entity.keys}
     found: dict[Entity, None] = {}

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from pecia.errors import Problem
-from pecia.graph.validation import ValidationReport
+from pecia.graph.validation import Finding, ValidationReport
 
 OnProgress = Callable[[str, int, int], None]
 """Told the name of a stage of work, how much of it is done and how much there is."""
@@ -33,3 +33,34 @@ class ExportReport:
     records: int = 0
     rejected: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
+
+
+@dataclass(frozen=True, slots=True)
+class Difference:
+    record: str  # an IRI; empty for an authority list
+    name: str
+    text: str  # a unified diff of the TEI, or of the MARC fields
+
+
+@dataclass(slots=True)
+class UpdateReport:
+    change: int | None = None  # its number in the history; None if nothing was changed
+    deleted: int = 0  # statements, as the request names them
+    inserted: int = 0
+    graph_only: int = 0  # of those inserted, the ones that no record can carry
+    records: list[str] = field(default_factory=list)  # the IRIs of those that changed
+    moved: dict[str, str] = field(default_factory=dict)  # IRIs that others have taken the place of
+    findings: list[Finding] = field(default_factory=list)  # that the shapes did not have before
+    differences: list[Difference] = field(default_factory=list)  # of a dry run
+
+
+@dataclass(frozen=True, slots=True)
+class HistoryEntry:
+    number: int
+    time: str  # UTC, in ISO 8601
+    author: str
+    action: str  # "update", "undo" or "overwrite"
+    request: str
+    undoes: int | None
+    undone: bool
+    records: tuple[str, ...]  # by identifier and shelfmark

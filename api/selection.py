@@ -53,6 +53,13 @@ def records_answering(snapshot: Snapshot, results: Results) -> list[StoredRecord
     )
 
 
+def edited_records(ledger: Ledger, among: list[StoredRecord] | None, in_whole_files: bool) -> list[StoredRecord]:
+    """A TEI file that is to take the place of its original needs the records that were not edited too."""
+    paths = None if among is None else {record.path for record in among}
+    edited = ledger.records("edited != '' AND (? OR among = 1 OR statements != as_read)", in_whole_files)
+    return [record for record in edited if paths is None or record.path in paths]
+
+
 def records_named(ledger: Ledger, base: str, names: Iterable[str]) -> tuple[list[str], list[str]]:
     """The paths of records, and the owners of lists. A name that fits none, or several by chance, is an error."""
     paths: list[str] = []

@@ -1,39 +1,56 @@
-"""From the statements of records to MARC or TEI. This is the part of an export that runs on all cores."""
+"""The bytes of each record of an export. This is the part of it that runs on all cores."""
 
+import io
+import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
+from pecia.api.returning import ISO_2709, Kept, as_iso_2709, as_marcxml
 from pecia.export.marc.builder import build_marc
+from pecia.export.marc.iso2709 import write_iso2709
+from pecia.export.marc.marcxml import write_marcxml
+from pecia.export.marc.verbatim import CLOSING, OPENING
 from pecia.export.tei import write_tei
 from pecia.graph.store import Packet
 from pecia.mappings.marc.profile import load_profile
-from pecia.mappings.marc.record import MarcRecord
+
+_PLACE_IN_FILE = re.compile(r"^record 1(?: \(001 .*?\))?: ")  # each is written as if it were alone
 
 
 @dataclass(frozen=True, slots=True)
 class Order:
-    """Some records, and what is to be made of them."""
+    """Some records, and what is to be made of them: from statements alone, or from what was kept."""
 
-    packets: list[Packet]
-    format: str  # "tei", or the name of a MARC profile
+    records: list[Packet | Kept]
+    container: str  # "tei", "iso2709" or "marcxml"
+    profile: str
 
 
 @dataclass(slots=True)
 class Written:
     path: str
-    result: bytes | MarcRecord | None = None
+    result: bytes | None = None
     warnings: list[str] = field(default_factory=list)
     failure: str = ""
 
 
 def write_order(order: Order) -> list[Written]:
     results = []
-    for packet in order.packets:
-        results.append(written := Written(packet.path))
+    for record in order.records:
+        results.append(written := Written(record.path))
         try:
-            if order.format == "tei":
-                written.result = write_tei(packet.record(), written.warnings.append)
-            else:
-                written.result = build_marc(packet.record(), written.warnings.append, load_profile(order.format))
+            written.result = _written(record, order, written.warnings.append)
         except Exception as error:  # a fault of ours in one record must not cost the user the others
             written.failure = f"pecia failed on it ({type(error).__name__}: {error}). Please report this."
+        written.warnings = [_PLACE_IN_FILE.sub("", warning) for warning in written.warnings]
     return results
+
+
+def _written(record: Packet | Kept, order: Order, warn: Callable[[str], None]) -> bytes:
+    if isinstance(record, Kept):
+        return as_iso_2709(record, warn) if order.container == ISO_2709 else as_marcxml(record)
+    if order.container == "tei":
+        return write_tei(record.record(), warn)
+    out, marc = io.BytesIO(), build_marc(record.record(), warn, load_profile(order.profile))
+    (write_iso2709 if order.container == ISO_2709 else write_marcxml)([marc], out, warn)
+    return out.getvalue().removeprefix(OPENING).removesuffix(CLOSING)

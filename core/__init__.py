@@ -2,12 +2,12 @@
 
 from typing import TYPE_CHECKING
 
-from pecia.errors import ExportError, InputError, PeciaError, Problem, QueryError, StoreError
+from pecia.errors import EditError, ExportError, InputError, PeciaError, Problem, QueryError, StoreError
 
 if TYPE_CHECKING:
     from pecia.api.catalogue import Catalogue
 
-__all__ = ["Catalogue", "ExportError", "InputError", "PeciaError", "Problem", "QueryError", "StoreError"]
+__all__ = ["Catalogue", "EditError", "ExportError", "InputError", "PeciaError", "Problem", "QueryError", "StoreError"]
 
 
 def __getattr__(name: str) -> object:

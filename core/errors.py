@@ -19,6 +19,10 @@ class QueryError(PeciaError):
     """A query, or one of its parameters, cannot be used."""
 
 
+class EditError(PeciaError):
+    """An update, or the undoing of one, is refused. Nothing has been changed."""
+
+
 class ExportError(PeciaError):
     """An export cannot be written."""
 

@@ -89,7 +89,7 @@ def resolve(claims: Mapping[Entity, int], catalogues: Collection[str]) -> list[E
 
 
 def _named_alike(by_key: Mapping[str, list[Entity]]) -> Iterator[tuple[str, str]]:
-    """The members of a union catalogue share their numbers. The same number alone proves nothing; with the name it does."""
+    """The members of a union catalogue share their numbers. A number proves nothing alone, only with the name."""
     first: dict[str, str] = {}
     for key, claims in by_key.items():
         for claim in claims:

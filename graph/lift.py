@@ -100,7 +100,7 @@ class _Lifter:
         for child in node.children():
             kind = child.kind
             counts[kind] += 1
-            path = self._path(child, folder, counts[kind])
+            path = path_of(kind, child.get("localId"), folder, counts[kind], self._taken)
             names.append(path.rpartition("/")[2])
             is_in_order, last_rank = is_in_order and RANK[kind] >= last_rank, RANK[kind]
             term = self._terms[kind]
@@ -129,14 +129,13 @@ class _Lifter:
         if not is_in_order or not _is_plain(content):
             facts.append(f'ms:arrangement "{arrangement.encode(content, iter(names))}"')
 
-    def _path(self, node: Node, folder: str, ordinal: int) -> str:
-        """A unit or a text that has an identifier keeps its IRI when it is moved."""
-        if node.kind in PART_OF and (identifier := node.get("localId")):
-            path = f"id-{keys.segment(identifier)}"
-            if path not in self._taken:
-                self._taken.add(path)
-                return path
-        return f"{folder}{_SLUGS[node.kind]}-{ordinal}"
+
+def path_of(kind: Kind, identifier: str | None, folder: str, ordinal: int, taken: set[str]) -> str:
+    """The end of a statement's IRI. A unit or a text that has an identifier keeps its IRI when it is moved."""
+    if identifier and kind in PART_OF and (path := f"id-{keys.segment(identifier)}") not in taken:
+        taken.add(path)
+        return path
+    return f"{folder}{_SLUGS[kind]}-{ordinal}"
 
 
 def _is_plain(content: tuple[str | Node, ...]) -> bool:

@@ -25,7 +25,7 @@ class _UnionStore(OxigraphStore):  # type: ignore[misc]
     def _refuse(self, *arguments: Any, **options: Any) -> None:
         raise StoreError("this graph is for reading; copy it with `rdflib.Graph() + graph` to have one to change")
 
-    add = addN = remove = update = _refuse  # noqa: N815
+    add = addN = remove = update = _refuse
 
 
 def union_graph(store: pyoxigraph.Store, prefixes: Mapping[str, str]) -> rdflib.Graph:

@@ -89,17 +89,34 @@ def without_declaration(data: bytes) -> bytes:
     return b"\n" * opening[0].count(b"\n") + data[opening.end() :]
 
 
-def _as_utf8(data: bytes) -> bytes:
+def xml_text(data: bytes) -> tuple[str, str]:
+    """The characters of a document that parses, with any byte-order mark, and the encoding that they are in."""
+    encoding = _encoding_of(data)
+    return data.decode(encoding), encoding
+
+
+def _encoding_of(data: bytes) -> str:
     """Editors save a file in another encoding and leave its declaration, so the bytes have the first word."""
-    encoding = wide_encoding(data[:8])
-    if encoding is None:
-        encoding = declared_encoding(data)
-        if encoding is None or encoding.lower() == "utf-8" or is_utf8(data):
-            return without_declaration(data)
+    if wide := wide_encoding(data[:8]):
+        return wide
+    encoding = declared_encoding(data)
+    if encoding is None or encoding.lower() == "utf-8" or (not data.isascii() and is_utf8(data)):
+        return "utf-8"
     try:
-        # What is called Latin-1 has Windows' quotation marks and dashes more often than control characters.
-        if codecs.lookup(encoding).name == "iso8859-1" and not re.search(rb"[\x81\x8d\x8f\x90\x9d]", data):
-            encoding = "cp1252"
+        name = codecs.lookup(encoding).name
+    except LookupError:
+        name = "utf-8" if data.isascii() else encoding
+    # What is called Latin-1 has Windows' quotation marks and dashes more often than control characters.
+    if name == "iso8859-1" and re.search(rb"[\x80-\x9f]", data) and not re.search(rb"[\x81\x8d\x8f\x90\x9d]", data):
+        return "cp1252"
+    return "utf-8" if name == "utf-8" or (data.isascii() and name.startswith("utf")) else encoding
+
+
+def _as_utf8(data: bytes) -> bytes:
+    encoding = _encoding_of(data)
+    if encoding == "utf-8":
+        return without_declaration(data)
+    try:
         return without_declaration(data.decode(encoding).encode())
     except UnicodeDecodeError as error:
         line = data[: error.start].decode(encoding, "replace").split("\n")

@@ -26,6 +26,9 @@ Store = Annotated[
 AsJson = Annotated[bool, typer.Option("--json", help="Print the report as JSON.")]
 Profile = Annotated[str | None, typer.Option(metavar="P", help="The cataloguing practice: a name or a file.")]
 Encoding = Annotated[str | None, typer.Option(metavar="E", help="The encoding of text that is not Unicode.")]
+Author = Annotated[
+    str | None, typer.Option(metavar="NAME", help="Who makes the change; else $PECIA_USER, else your login.")
+]
 Params = Annotated[list[str] | None, typer.Option("--param", "-p", metavar="K=V", help="A parameter of the query.")]
 
 _MOST_WARNINGS = 20

@@ -19,10 +19,11 @@ def ingest(
     validate: Annotated[bool, typer.Option(help="Check the records against the shapes afterwards.")] = True,
     profile: Profile = None,
     encoding: Encoding = None,
+    overwrite: Annotated[bool, typer.Option("--overwrite", help="Let changed files replace edited records.")] = False,
 ) -> None:
     """Read MARC and TEI records into the catalogue. A changed record replaces its old self."""
     with console.opened(store) as catalogue:
-        report = catalogue.ingest(paths, validate=validate, profile=profile, encoding=encoding)
+        report = catalogue.ingest(paths, validate=validate, profile=profile, encoding=encoding, overwrite=overwrite)
     counts = {"added": report.added, "replaced": report.replaced, "unchanged": report.unchanged}
     if as_json:
         findings = {"findings": report.validation.counts()} if report.validation else {}

@@ -12,7 +12,9 @@ from pecia.api.cli.loading import Inputs
 if TYPE_CHECKING:
     from pecia.api.reports import ExportReport
 
-_FORMATS = "marc21 (ISO 2709), marcxml, tei, turtle, nquads, ntriples, jsonld or rdfxml."
+_FORMATS = (
+    "marc21 (ISO 2709), marcxml, tei, turtle, nquads, ntriples, jsonld, rdfxml or crm (CIDOC CRM and LRMoo, in Turtle)."
+)
 To = Annotated[str, typer.Option("--to", metavar="FORMAT", help=_FORMATS)]
 Output = Annotated[
     Path, typer.Option("--output", "-o", help="A file, or - for stdout; for tei, a folder.", readable=False)
@@ -29,12 +31,27 @@ def export(
         str | None, typer.Option(metavar="Q", help="Write only the records that this query finds.")
     ] = None,
     params: Params = None,
+    changed: Annotated[bool, typer.Option("--changed", help="Write only the records that have been edited.")] = False,
+    keep_files: Annotated[
+        bool, typer.Option("--keep-files", help="Write MARC to a folder, in the files that it came in.")
+    ] = False,
+    keep_encoding: Annotated[
+        bool, typer.Option("--keep-encoding", help="Leave unedited ISO 2709 in MARC-8 or its code page.")
+    ] = False,
     as_json: AsJson = False,
 ) -> None:
-    """Write the catalogue as MARC, TEI or RDF."""
+    """Write the catalogue as MARC, TEI or RDF. In its own format, a record is its original with its edits."""
     with console.opened(store) as catalogue:
         report = catalogue.export(
-            to, output, fresh=fresh, profile=profile, query=query, params=console.parameters(params)
+            to,
+            output,
+            fresh=fresh,
+            profile=profile,
+            query=query,
+            params=console.parameters(params),
+            changed=changed,
+            keep_files=keep_files,
+            keep_encoding=keep_encoding,
         )
     _finish(report, as_json, is_done=bool(report.records) or not report.rejected)
 

@@ -4,6 +4,7 @@ from pecia.graph.store.change import Change, Outcome
 from pecia.graph.store.entries import (
     Arrival,
     Blob,
+    Claims,
     Description,
     ListArrival,
     Source,
@@ -18,6 +19,7 @@ __all__ = [
     "Arrival",
     "Blob",
     "Change",
+    "Claims",
     "Description",
     "ListArrival",
     "Outcome",

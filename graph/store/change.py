@@ -200,8 +200,8 @@ class Change:
         change = history.last_change_of(self.ledger, old.owner)
         edit = f" in change {change.number} ({change.author}, {change.time})" if change else ""
         message = (
-            f"{'record ' if isinstance(old, StoredRecord) else ''}{old.name} has changed in this file, but the one read "
-            f"from {old.source.shown} was edited in the store{edit}. `pecia diff` shows those edits; --overwrite takes "
+            f"{'record ' if isinstance(old, StoredRecord) else ''}{old.name} has changed in this file, but the one "
+            f"read from {old.source.shown} was edited in the store{edit}. `pecia diff` shows those edits; --overwrite takes "
             "the file, and leaves them in the history."
         )
         self._outcome.refused.append(Rejection(new.source.shown, message))

@@ -17,7 +17,7 @@ from pecia.graph.store.ledger import Ledger
 from pecia.graph.store.snapshot import Snapshot
 
 DEFAULT_BASE = "http://localhost:8000/"
-_SETTINGS = f"""# The IRIs of this catalogue's manuscripts, people and places begin with this. It may be changed at any time.
+_SETTINGS = f"""# The IRIs of this catalogue begin with this. It may be changed at any time.
 base = "{DEFAULT_BASE}"
 """
 _LOCK_SECONDS = 2

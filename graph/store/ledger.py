@@ -25,7 +25,7 @@ CREATE TABLE records (
     statements TEXT, original TEXT, before TEXT, as_read TEXT, edited TEXT
 );
 CREATE INDEX records_by_natural_path ON records (natural_path);
-CREATE INDEX records_by_location ON records (location);
+CREATE INDEX records_by_location ON records (location, ordinal);
 CREATE INDEX records_by_catalogue ON records (catalogue);
 CREATE TABLE file_ends (location TEXT PRIMARY KEY, after TEXT, records INTEGER);
 CREATE TABLE lists (

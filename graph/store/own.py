@@ -29,7 +29,11 @@ def stored_term(term: NamedNode | Literal, base: str) -> str:
     if isinstance(term, Literal):
         written = str(term)
         return literal(term.value) + written[written.rindex('"') + 1 :]
-    return f"<{TO_BASE}{term.value.removeprefix(base)}>" if term.value.startswith(base) else str(term)
+    return stored_iri(term.value, base)
+
+
+def stored_iri(iri: str, base: str) -> str:
+    return f"<{TO_BASE}{iri.removeprefix(base)}>" if iri.startswith(base) else f"<{iri}>"
 
 
 def own_statement(

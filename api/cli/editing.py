@@ -1,0 +1,98 @@
+"""The commands that edit records, and that look back on edits."""
+
+import sys
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from pecia.api.cli import console
+from pecia.api.cli.console import AsJson, Author, Store, counted, printable, tell
+
+if TYPE_CHECKING:
+    from pecia.api.reports import UpdateReport
+
+Records = Annotated[
+    list[str] | None, typer.Argument(metavar="[RECORD]...", help="IRIs, identifiers, shelfmarks or files; else all.")
+]
+_MOST_SHOWN = 10
+
+
+def update(
+    text: Annotated[str, typer.Argument(metavar="FILE|TEXT", help="SPARQL Update; - reads stdin.")],
+    store: Store = None,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Show what would change, and change nothing.")] = False,
+    validate: Annotated[bool, typer.Option(help="Report the shapes that the update newly breaks.")] = True,
+    author: Author = None,
+    as_json: AsJson = False,
+) -> None:
+    """Edit records with SPARQL Update. It applies whole or not at all."""
+    with console.opened(store) as catalogue:
+        report = catalogue.update(
+            sys.stdin.read() if text == "-" else text, dry_run=dry_run, validate=validate, author=author
+        )
+    if as_json:
+        console.print_json(asdict(report))
+    else:
+        print(printable("".join(difference.text for difference in report.differences)), end="")
+    counts = f"{counted(report.deleted, 'statement')} deleted and {report.inserted:,} inserted, in {_records(report)}"
+    if not report.deleted and not report.inserted:
+        tell("The update matches nothing that it would change.")
+    else:
+        tell(f"Dry run, nothing was changed: {counts}." if dry_run else f"Change {report.change}: {counts}.")
+    for old, new in list(report.moved.items())[:_MOST_SHOWN]:
+        tell(f"<{old}> is now <{new}>.")
+    if report.graph_only:
+        tell(
+            f"{counted(report.graph_only, 'statement')} in your own vocabulary: kept in the graph, not in MARC or TEI."
+        )
+    for finding in report.findings:
+        tell(f"New {finding.severity.lower()}: {finding.message}")
+    is_violating = any(finding.severity == "Violation" for finding in report.findings)
+    raise typer.Exit(console.DONE_WITH_FAULTS if is_violating else console.DONE)
+
+
+def _records(report: "UpdateReport") -> str:
+    return counted(len(report.records), "record")
+
+
+def diff(
+    names: Records = None,
+    store: Store = None,
+    change: Annotated[int | None, typer.Option(metavar="N", help="Show what this change of the history did.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Show what an export would change in each record."""
+    with console.opened(store) as catalogue:
+        differences = catalogue.diff(*names or (), change=change)
+    if as_json:
+        console.print_json([asdict(difference) for difference in differences])
+    elif differences:
+        print(printable("".join(difference.text for difference in differences)), end="")
+    else:
+        tell("No record differs from its original.")
+
+
+def history(names: Records = None, store: Store = None, as_json: AsJson = False) -> None:
+    """Show who changed what, and when. `pecia diff --change N` shows one change in full."""
+    with console.opened(store) as catalogue:
+        entries = catalogue.history(*names or ())
+    if as_json:
+        return console.print_json([asdict(entry) for entry in entries])
+    for entry in entries:
+        more = f" and {len(entry.records) - _MOST_SHOWN:,} more" if len(entry.records) > _MOST_SHOWN else ""
+        lines = [f"Change {entry.number}  {entry.time}  {entry.author}{'  (undone)' if entry.undone else ''}"]
+        lines.append(f"  In {', '.join(entry.records[:_MOST_SHOWN]) or 'the graph alone'}{more}")
+        print(printable("\n".join([*lines, *(f"    {line}" for line in entry.request.strip().splitlines()), ""])))
+    return None if entries else tell("Nothing has been edited.")
+
+
+def undo(
+    number: Annotated[int | None, typer.Argument(metavar="[N]", help="A change of the history; else the last.")] = None,
+    store: Store = None,
+    author: Author = None,
+) -> None:
+    """Take a change back. That is a change too, and stands in the history."""
+    with console.opened(store) as catalogue:
+        report = catalogue.undo(number, author=author)
+    tell(f"Undone in {_records(report)}, as change {report.change}.")

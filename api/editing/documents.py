@@ -1,0 +1,134 @@
+"""What is kept of an edited record: a TEI file, a MARC record, or the statements of a record that came as RDF."""
+
+import json
+from dataclasses import dataclass
+from difflib import SequenceMatcher
+from typing import TypeVar
+
+from pecia.api.reading import Reader
+from pecia.graph.store import Arrival, Blob, Claims, Description, ListArrival, Source, StoredList, StoredRecord
+from pecia.graph.store.ledger import Ledger
+from pecia.ingest.items import MarcItem, Origin, TeiDocument
+from pecia.ingest.marc.containers import reread
+from pecia.ingest.xml import xml_text
+from pecia.mappings.marc.flavour import flavour_of
+from pecia.mappings.marc.record import Field, MarcRecord
+from pecia.model import Record
+
+Line = TypeVar("Line", str, Field)
+Owner = StoredRecord | StoredList
+TEI, RDF = "tei", "rdf"  # any other container is one of MARC
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """A record or a list, as its document gives it."""
+
+    arrival: Arrival | ListArrival
+    stated: Record | None = None
+    interpreted: Record | None = None
+
+
+def current_document(ledger: Ledger, owner: Owner) -> bytes:
+    return ledger.blob(owner.edited) if owner.edited else original_document(ledger, owner)
+
+
+def original_document(ledger: Ledger, owner: Owner) -> bytes:
+    original = ledger.blob(owner.original)
+    if isinstance(owner, StoredList) or owner.source.container == TEI:
+        return original
+    if owner.source.container == RDF:
+        cited = "SELECT id, claims.claim FROM claims JOIN citations ON id = citations.claim WHERE owner = ?"
+        return rdf_document(owner.description, original.decode(), dict(ledger.execute(cited, owner.path)))
+    source = owner.source
+    opening = file_opening(ledger, source.location, source.container)
+    return marc_document(reread(original, source.container, source.encoding, opening))
+
+
+def file_opening(ledger: Ledger, location: str, container: str) -> bytes:
+    """What a file of XML has before its first record, if the record may need the entities declared there."""
+    if container != "marcxml":
+        return b""
+    first = ledger.value("SELECT before FROM records WHERE location = ? AND ordinal = 1", location)
+    return ledger.blob(first) if first else b""
+
+
+def marc_document(record: MarcRecord) -> bytes:
+    fields = [[field.tag, field.indicators, field.subfields, field.value] for field in record.fields]
+    return json.dumps([record.leader, fields], ensure_ascii=False).encode()
+
+
+def marc_in(document: bytes) -> MarcRecord:
+    leader, fields = json.loads(document)
+    return MarcRecord(
+        leader,
+        tuple(Field(tag, marks, tuple((c, text) for c, text in parts), value) for tag, marks, parts, value in fields),
+    )
+
+
+def rdf_document(description: Description, turtle: str, claims: Claims) -> bytes:
+    return json.dumps([description, turtle, sorted(claims.items())], ensure_ascii=False).encode()
+
+
+def read_document(document: bytes, source: Source) -> dict[int, Reading]:
+    """All that is in a document, by its ordinal."""
+    if source.container == RDF:
+        description, turtle, claims = json.loads(document)
+        statements = Blob.of(turtle.encode())
+        arrival = Arrival(Description(*description), source, statements, dict(claims), statements, statements, "")
+        return {source.ordinal: Reading(arrival)}
+    origin = Origin(source.shown, source.name, source.location)
+    reader = Reader(origin, source.profile or None, lambda _: None)
+    item: TeiDocument | MarcItem = TeiDocument(origin, document)
+    if source.container != TEI:
+        marc = marc_in(document)
+        item = MarcItem(origin, source.ordinal, marc, b"", source.container, source.encoding, flavour_of(marc))
+    arrivals = (read for read in reader.read(item) if isinstance(read, Arrival | ListArrival))
+    return {read.source.ordinal: Reading(read, *reader.last_record) for read in arrivals}
+
+
+def lines_of(document: bytes, container: str) -> list[str]:
+    """A document as a cataloguer would read it."""
+    if container == TEI:
+        return xml_text(document)[0].splitlines()
+    if container == RDF:
+        return [fact for line in json.loads(document)[1].splitlines() for fact in _facts(line)]
+    marc = marc_in(document)
+    return [f"LDR    {marc.leader}", *map(_field_line, marc.fields)]
+
+
+def _facts(line: str) -> list[str]:
+    subject, _, facts = line.removesuffix(" .").partition(" ")
+    return [f"{subject} {'ms:' * bool(at)}{fact}" for at, fact in enumerate(facts.split(" ; ms:"))]
+
+
+def _field_line(field: Field) -> str:
+    if field.value is not None:
+        return f"{field.tag}    {field.value}"
+    return f"{field.tag} {field.indicators.replace(' ', '#')} " + " ".join(
+        f"${code} {text}" for code, text in field.subfields
+    )
+
+
+def without_change(now: bytes, before: bytes, after: bytes, container: str) -> bytes | None:
+    """A document less an earlier change. None if a later one touched the same lines or fields."""
+    if container == RDF:
+        return None
+    if container == TEI:
+        text, encoding = xml_text(now)
+        lines = _reverted(text.splitlines(True), *(xml_text(other)[0].splitlines(True) for other in (before, after)))
+        return None if lines is None else "".join(lines).encode(encoding, "xmlcharrefreplace")
+    fields = _reverted(*(list(marc_in(document).fields) for document in (now, before, after)))
+    return None if fields is None else marc_document(MarcRecord(marc_in(now).leader, tuple(fields)))
+
+
+def _reverted(now: list[Line], before: list[Line], after: list[Line]) -> list[Line] | None:
+    blocks = SequenceMatcher(None, after, now, autojunk=False).get_matching_blocks()
+    result = list(now)
+    for op, start, end, low, high in reversed(SequenceMatcher(None, after, before, autojunk=False).get_opcodes()):
+        if op != "equal":
+            shift = next((j - i for i, j, size in blocks if i <= start and end <= i + size), None)
+            if shift is None:
+                return None
+            result[start + shift : end + shift] = before[low:high]
+    return result

@@ -1,0 +1,1 @@
+"""SPARQL Update: from a request to the edits of records."""

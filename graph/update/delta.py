@@ -1,0 +1,107 @@
+"""What a request would take out of the graph and put into it."""
+
+import shutil
+import uuid
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import pyoxigraph
+from pyoxigraph import BlankNode, DefaultGraph, Literal, NamedNode, Quad, QuerySolutions
+
+from pecia.errors import QueryError
+from pecia.graph.store import Snapshot, index
+from pecia.graph.terms import PREFIXES
+from pecia.graph.update.request import VARIABLE, Operation, operations
+
+Triple = tuple[NamedNode, NamedNode, NamedNode | Literal]
+NEW = "new/"  # below the base: what stands for a blank node, of which the graph has none
+
+
+@dataclass(slots=True)
+class Delta:
+    deleted: dict[Triple, None] = field(default_factory=dict)  # that were there
+    inserted: dict[Triple, NamedNode | None] = field(default_factory=dict)  # that were not, with any graph named
+
+
+def delta_of(text: str, snapshot: Snapshot) -> Delta:
+    steps, delta = operations(text, snapshot.base), Delta()
+    if len(steps) == 1:
+        _run(steps[0], snapshot.index, snapshot.base, delta, is_last=True)
+        return delta
+    # Each operation has to see what those before it did.
+    scratch = index.new_generation(snapshot.generation.parent, snapshot.generation.name)
+    try:
+        store = pyoxigraph.Store(scratch)
+        for step in steps:
+            _run(step, store, snapshot.base, delta, is_last=step is steps[-1])
+        del store
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)
+    return delta
+
+
+def _run(step: Operation, store: pyoxigraph.Store, base: str, delta: Delta, is_last: bool) -> None:
+    solutions = _solutions(step, store, base)
+    deleted = {found for quad in _filled(step.deletes, solutions, base) for found in _stored(store, quad)}
+    gone = {_triple(quad) for quad in deleted}
+    inserted = []
+    for triple in sorted(gone, key=str):
+        if delta.inserted.pop(triple, False) is False:
+            delta.deleted[triple] = None
+    for quad in dict.fromkeys(_filled(step.inserts, solutions, base)):
+        triple = _triple(quad)
+        graph = quad.graph_name if isinstance(quad.graph_name, NamedNode) else None
+        if triple in gone or next(store.quads_for_pattern(*triple, None), None) is None:
+            gone.discard(triple)
+            inserted.append(Quad(*triple, graph or NamedNode(base + NEW)))
+            if delta.deleted.pop(triple, False) is False:
+                delta.inserted[triple] = graph
+    if not is_last:
+        for quad in deleted:
+            store.remove(quad)
+        store.extend(inserted)
+
+
+def _triple(quad: Any) -> Triple:
+    return quad.subject, quad.predicate, quad.object
+
+
+def _solutions(step: Operation, store: pyoxigraph.Store, base: str) -> list[Any]:
+    if step.query is None:
+        return [{}]
+    try:
+        found = store.query(
+            step.query, base_iri=base, prefixes=PREFIXES, use_default_graph_as_union=not step.names_graphs
+        )
+        assert isinstance(found, QuerySolutions)
+        return list(found)
+    except (SyntaxError, OSError, RuntimeError) as error:
+        raise QueryError(f"the WHERE of the update failed: {error}") from error
+
+
+def _stored(store: pyoxigraph.Store, quad: Quad) -> Iterator[Quad]:
+    """With no GRAPH, a statement is deleted wherever it is."""
+    return store.quads_for_pattern(
+        *_triple(quad), None if isinstance(quad.graph_name, DefaultGraph) else quad.graph_name
+    )
+
+
+def _filled(template: list[Quad], solutions: Iterable[Any], base: str) -> Iterator[Quad]:
+    salt = uuid.uuid4().hex[:8]
+
+    def term(written: Any, solution: Any, number: int) -> Any:
+        if isinstance(written, NamedNode) and written.value.startswith(VARIABLE):
+            bound = solution[written.value.removeprefix(VARIABLE)]
+            return NamedNode(f"{base}{NEW}{bound.value}") if isinstance(bound, BlankNode) else bound
+        return (
+            NamedNode(f"{base}{NEW}{salt}-{number}-{written.value[:12]}") if isinstance(written, BlankNode) else written
+        )
+
+    for number, solution in enumerate(solutions):
+        for quad in template:
+            subject, predicate, value, graph = (term(written, solution, number) for written in quad)
+            # The standard leaves out a statement with an unbound variable, or with a literal where none may be.
+            is_legal = isinstance(subject, NamedNode) and isinstance(predicate, NamedNode)
+            if is_legal and isinstance(value, NamedNode | Literal) and isinstance(graph, NamedNode | DefaultGraph):
+                yield Quad(subject, predicate, value, graph)

@@ -1,0 +1,130 @@
+"""Titles, shelfmarks, materials and other values that repeat words of the record."""
+
+import re
+from collections.abc import Mapping
+from itertools import zip_longest
+from typing import Any
+
+from pecia.errors import EditError
+from pecia.ingest.interpret.facts import wording_without
+from pecia.mappings.notation.concepts import Concept, concept, concept_for, concepts_in
+from pecia.mappings.tei import tei_table
+from pecia.model import Kind
+from pecia.model.editable import Editable
+from pecia.model.edits import ValueChange
+
+PARTS = (Kind.UNIT, Kind.TEXT)
+ELSEWHERE = (Kind.CITATION, Kind.BIBLIOGRAPHY, Kind.RECORD_SOURCE, Kind.SURROGATES)
+
+
+def holder(node: Editable, kind: Kind, **values: object) -> Editable:
+    """The statement of this kind in a node, made if there is none."""
+    return next((child for child in node.children(kind) if child.get("aspect") != "other"), None) or node.add(
+        kind, **values
+    )
+
+
+def carry_wording(change: ValueChange, kinds: list[str]) -> None:
+    node, name = change.node, change.name
+    sources = _sources(node, name, [Kind(kind) for kind in kinds])
+    if name == "shelfmark" and len(change.added) > len(change.removed) and node.derived(name):
+        raise EditError(
+            "a book has one ms:shelfmark: delete the old one as you insert the new, or use ms:otherShelfmark"
+        )
+    for old, new in zip_longest(change.removed, change.added):
+        source = next((source for source in sources if _says(source) == old), None)
+        if source and new:
+            source.reword(new, Kind.LOCUS)
+        elif source:
+            source.remove()
+        elif new and not any(_says(source) == new for source in sources):
+            _add(node, name, Kind(kinds[0]), new)
+
+
+def _says(source: Editable) -> str:
+    return wording_without(source.frozen(), Kind.LOCUS, *([Kind.DATE] if source.kind is Kind.HEADING else []))
+
+
+def _sources(node: Editable, name: str, kinds: list[Kind]) -> list[Editable]:
+    """The statements that a value may come from, the likeliest first."""
+    if name in ("shelfmark", "otherShelfmark"):
+        units = (node, *(unit for unit in node.walk(Kind.TEXT) if unit.kind is Kind.UNIT))
+        found = [n for unit in units for held in unit.children(Kind.HOLDING) for n in held.walk() if n.kind in kinds]
+        return sorted(found, key=lambda number: (number.get("type") or "").lower() != "shelfmark")
+    found = [source for source in node.walk(*PARTS, *ELSEWHERE) if source.kind in kinds]
+    if name == "title":
+        # A title in a note names another work.
+        found = [n for n in found if n.parent is node or (n.parent and n.parent.kind in (Kind.HEADING, Kind.HOLDING))]
+        found.sort(key=lambda title: title.get("type") == "uniform")
+        texts = [text for text in node.walk() if text.kind is Kind.TEXT] if node.parent is None else []
+        # A book of one text is called after it. A book of many gets a title of its own, and its first text keeps its.
+        if len(texts) == 1 or (texts and texts[0].get("aspect") == "main"):
+            found += _sources(texts[0], name, [Kind.TITLE])
+    return found
+
+
+def _add(node: Editable, name: str, kind: Kind, wording: str) -> None:
+    if name == "shelfmark":
+        holder(node, Kind.HOLDING).add(kind, wording, type="shelfmark")
+    elif name == "otherShelfmark":
+        holder(node, Kind.HOLDING).add(Kind.HOLDING, aspect="other").add(kind, wording)
+    elif name == "title" and node.kind is not Kind.TEXT:
+        node.add(Kind.HEADING, wording)
+    else:
+        node.add(kind, wording)
+
+
+def carry_concept(change: ValueChange, row: Mapping[str, Any], format: str) -> None:
+    node, scheme, kinds = change.node, change.name, [Kind(kind) for kind in row["kinds"]]
+    sources = [source for source in node.walk(*PARTS, *ELSEWHERE, Kind.BINDING) if source.kind in kinds]
+    for old, key in zip_longest(change.removed, change.added):
+        new = key and (concept(scheme, key) or concept_for(scheme, key))
+        if key and not new:
+            raise EditError(
+                f'"{key}" is no {scheme} that pecia knows. `pecia explain {scheme} NAME` shows the key of one.'
+            )
+        if new:
+            change.added[change.added.index(key)] = new.key
+        was_named = [_rename(source, scheme, row["codes"], old, new, format) for source in sources if old]
+        if new and not any(was_named):
+            _name(node, sources, kinds[0], row["codes"], new, format)
+
+
+def _code(new: Concept, format: str) -> str:
+    if new.scheme == "material":
+        return tei_table().material_codes.get(new.key, new.key)
+    return (new.notation or new.key) if new.scheme == "language" and format != "tei" else new.key
+
+
+def _rename(source: Editable, scheme: str, codes: list[str], old: str, new: Concept | None, format: str) -> bool:
+    """Put another concept, or none, in the place of one: in the codes of a statement, and in its words."""
+    before = source.frozen()
+    for name, value in [pair for pair in source.values if pair[0] in codes]:
+        kept = [word for word in value.split() if getattr(concept_for(scheme, word), "key", None) != old]
+        if kept != value.split():
+            source.values.remove((name, value))
+            source.values += (
+                [(name, " ".join(words))] if (words := kept + ([_code(new, format)] if new else [])) else []
+            )
+
+    def renamed(word: re.Match[str]) -> str:
+        if getattr(concept_for(scheme, word[0]), "key", None) != old or len(word[0]) < 4:
+            return word[0]
+        label = new.label if new else ""
+        return label[:1].upper() + label[1:] if word[0][0].isupper() else label
+
+    if any(found.key == old for found in concepts_in(scheme, source.wording)):
+        source.reword(re.sub(r"[^\W\d]+", renamed, source.wording))
+    is_changed = source.frozen() != before
+    if is_changed and not new and not any(map(str.isalnum, source.wording)) and not any(map(source.get, codes)):
+        source.remove()
+    return is_changed
+
+
+def _name(node: Editable, sources: list[Editable], kind: Kind, codes: list[str], new: Concept, format: str) -> None:
+    coded = next((source for source in sources if source.kind is kind and source.get(codes[0])), None)
+    if format != "tei" or coded is None:
+        bare = next((source for source in sources if source.kind is kind), None) if format == "tei" else None
+        (bare or node.add(kind, new.label[:1].upper() + new.label[1:])).set(codes[0], _code(new, format))
+    else:
+        coded.set(codes[-1], " ".join(filter(None, (coded.get(codes[-1]), _code(new, format)))))
