@@ -23,4 +23,4 @@ def validate(
 
     own = sorted((snapshot.generation.parent.parent / "shapes").glob("*.ttl"))
     shapes = load_shapes([*own, *more_shapes])
-    return ValidationReport(findings(snapshot, results(snapshot, shapes, paths, advance)))
+    return ValidationReport(shapes.faults + findings(snapshot, results(snapshot, shapes, paths, advance)))

@@ -4,9 +4,10 @@ import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
-from pyoxigraph import QuerySolutions, Store
+from pyoxigraph import QuerySolutions, Store, Variable
 
-from pecia.errors import PeciaError
+from pecia.errors import QueryError
+from pecia.graph.sparql import check_size, tokens
 from pecia.graph.validation.findings import Result
 
 _PLACEHOLDER = re.compile(r"\{[?$](\w+)\}")
@@ -23,7 +24,6 @@ class Scope:
 
 @dataclass(frozen=True, slots=True)
 class Constraint:
-    file: str
     shape: str
     severity: str
     message: str
@@ -31,13 +31,19 @@ class Constraint:
     prefixes: dict[str, str]
     select: str
 
+    def check(self) -> None:
+        """Raises `QueryError` for a query that cannot be run."""
+        try:
+            solutions = Store().query(self.select, prefixes=self.prefixes)
+        except SyntaxError as error:
+            raise QueryError(f"the query of <{self.shape}> is not SPARQL: {str(error)[:100]}") from error
+        if not isinstance(solutions, QuerySolutions) or Variable("this") not in solutions.variables:
+            raise QueryError(f"the query of <{self.shape}> must SELECT $this")
+
     def results(self, index: Store, scope: Scope | None) -> Iterator[Result]:
         if not self.targets:
             return
-        try:
-            solutions = index.query(self._query(scope), prefixes=self.prefixes, use_default_graph_as_union=True)
-        except SyntaxError as error:
-            raise PeciaError(f"{self.file}: the query of shape <{self.shape}> is not SPARQL: {error}") from error
+        solutions = index.query(self._query(scope), prefixes=self.prefixes, use_default_graph_as_union=True)
         assert isinstance(solutions, QuerySolutions)
         names = [variable.value for variable in solutions.variables]
         for solution in solutions:
@@ -64,6 +70,13 @@ class Constraint:
             f"{self.select[:start]} SELECT * {{ {{ SELECT DISTINCT ?this {{ {targets} }} }} "
             f"LATERAL {{ {self.select[start:]}\n}} }}"
         )
+
+
+def check_query(text: str) -> None:
+    """SHACL forbids SERVICE, which would reach the network."""
+    check_size(text)
+    if any(token[0].upper() in ("SERVICE", "FROM") for token in tokens(text)):
+        raise QueryError("a query in a shape may not use SERVICE or FROM")
 
 
 def _iris(iris: Collection[str]) -> str:

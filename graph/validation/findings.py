@@ -39,6 +39,11 @@ class ValidationReport:
         return {severity: sum(finding.severity == severity for finding in self.results) for severity in SEVERITIES}
 
 
+def fault_in(file: object, complaint: str) -> Finding:
+    """Shapes that cannot be run do not stop the others, but no store conforms until they are mended."""
+    return Finding("", "", "Violation", f"{file}: {complaint}", "")
+
+
 def severity_named(iri: str) -> str:
     """SHACL lets shapes bring severities of their own. They count as warnings."""
     name = iri.rpartition("#")[2]

@@ -2,25 +2,24 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from importlib.resources import files
 from importlib.resources.abc import Traversable
 
 import shacl
 from pyoxigraph import Literal, NamedNode, RdfFormat, Triple, parse, serialize
 
-from pecia.errors import PeciaError
+from pecia.errors import QueryError
 from pecia.graph.terms import PREFIXES, RDFS, TYPE
-from pecia.graph.validation.constraints import Constraint
-from pecia.graph.validation.findings import severity_named
+from pecia.graph.validation.constraints import Constraint, check_query
+from pecia.graph.validation.findings import Finding, fault_in, severity_named
 
 SH = "http://www.w3.org/ns/shacl#"
 _BASE = "urn:pecia:shapes"
 _TARGETS = {"targetClass": "?this a {}", "targetSubjectsOf": "?this {} []", "targetObjectsOf": "[] {} ?this"}
 # With one of these, a shape may look at statements whose property it does not name.
-_OPEN_ENDED = frozenset(SH + name for name in ("closed", "sparql", "target", "validator", "propertyValidator"))
-_OPEN_ENDED |= {SH + "nodeValidator"}
+_OPEN_ENDED = frozenset(SH + name for name in ("closed", "select", "ask"))
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,27 +27,38 @@ class Shapes:
     core: shacl.Shapes  # all but `constraints`
     names: frozenset[str] | None  # the IRIs that `core` names; None if it may look at any statement
     constraints: tuple[Constraint, ...]
+    faults: tuple[Finding, ...] = ()  # of the files that were left out
 
 
 def own_files() -> list[Traversable]:
     return sorted((file for file in files("pecia.shapes").iterdir() if file.name.endswith(".ttl")), key=str)
 
 
-def load_shapes(added: Iterable[Traversable] = ()) -> Shapes:
+def load_shapes(added: Sequence[Traversable] = ()) -> Shapes:
     """pecia's shapes and those in other files, as one graph: so a file can switch off a shape of another."""
+    faults = []
+    usable = own_files()
+    for file in added:
+        try:
+            _compiled([*usable, file])
+            usable.append(file)
+        except (SyntaxError, OSError, ValueError, QueryError) as error:
+            faults.append(fault_in(file, f"these shapes cannot be used, and were left out: {error}"))
+    return replace(_compiled(usable), faults=tuple(faults))
+
+
+def _compiled(sources: Iterable[Traversable]) -> Shapes:
     graph = _ShapesGraph()
-    added = list(added)
-    for file in (*own_files(), *added):
+    for file in sources:
         graph.read(file)
     constraints = tuple(graph.take_constraints())
     core = [triple for triple in graph.triples if triple not in graph.taken]
-    try:
-        compiled = shacl.Shapes.from_text((serialize(core, format=RdfFormat.N_TRIPLES) or b"").decode(), "ntriples")
-    except ValueError as error:
-        raise PeciaError(f"the shapes in {', '.join(map(str, added))} are not valid SHACL: {error}") from error
-    is_open = any(triple.predicate.value in _OPEN_ENDED for triple in core)
+    for constraint in constraints:
+        constraint.check()
+    compiled = shacl.Shapes.from_text((serialize(core, format=RdfFormat.N_TRIPLES) or b"").decode(), "ntriples")
+    is_open = any(triple.predicate.value in _OPEN_ENDED and triple.subject not in graph.queries for triple in core)
     used = (triple.object for triple in core if graph.is_core(triple))
-    classes = (shape for shape in graph.files if graph.is_class(shape))
+    classes = (triple.subject for triple in core if graph.is_class(triple.subject))
     names = frozenset(term.value for term in (*used, *classes) if isinstance(term, NamedNode))
     return Shapes(compiled, None if is_open else names, constraints)
 
@@ -57,18 +67,15 @@ class _ShapesGraph:
     def __init__(self) -> None:
         self.triples: list[Triple] = []
         self.taken: set[Triple] = set()
-        self.files: dict[object, str] = {}
+        self.queries: set[object] = set()  # those that have been taken
         self._objects: defaultdict[tuple[object, str], list[object]] = defaultdict(list)
         self._constrained: set[object] = set()
 
     def read(self, file: Traversable) -> None:
-        try:
-            quads = list(parse(file.read_bytes(), RdfFormat.TURTLE, base_iri=_BASE, rename_blank_nodes=True))
-        except (SyntaxError, OSError) as error:
-            raise PeciaError(f"{file}: cannot read these shapes as Turtle: {error}") from error
-        for quad in quads:
+        for quad in parse(file.read_bytes(), RdfFormat.TURTLE, base_iri=_BASE, rename_blank_nodes=True):
             self.triples.append(quad.triple)
-            self.files.setdefault(quad.subject, str(file))
+            if quad.predicate.value in _OPEN_ENDED and isinstance(quad.object, Literal):
+                check_query(quad.object.value)
             self._objects[quad.subject, quad.predicate.value].append(quad.object)
 
     def _all(self, subject: object, name: str) -> list[object]:
@@ -103,10 +110,10 @@ class _ShapesGraph:
             if not select or re.search(r"[$?](currentShape|shapesGraph)\b", select):
                 continue
             self.taken.add(triple)
+            self.queries.add(query)
             self._constrained.add(shape)
             if "true" not in (self._text(shape, "deactivated"), self._text(query, "deactivated")):
                 yield Constraint(
-                    file=self.files[query],
                     shape=shape.value if isinstance(shape, NamedNode) else "",
                     severity=severity_named(self._text(shape, "severity") or "Violation"),
                     message=self._text(query, "message") or self._text(shape, "message"),
