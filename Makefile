@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
-SOURCES := core mappings ingest export graph api ontology shapes queries
+SOURCES := core mappings ingest export graph link api ontology shapes queries
 PECIA := $(BIN)/pecia --store demo/store
 
 .PHONY: demo test lint setup clean
