@@ -16,7 +16,7 @@ from pecia.graph.store import Arrival, Blob, Description, ListArrival, Packet, S
 from pecia.graph.terms import terms
 from pecia.graph.update.apply import Application
 from pecia.graph.update.outcome import Outcome
-from pecia.ingest.carry import Namer, carry, statement_to_edit
+from pecia.ingest.carry import Namer, carry, recode, statement_to_edit
 from pecia.ingest.interpret import interpret
 from pecia.ingest.pointers import keys_for
 from pecia.ingest.tei.located import Located
@@ -87,6 +87,9 @@ class _Reviser:
             Namer(interpreted).rename(root, change)
         applied = self._applied[owner] = Application(root, f"{job.base}item/{owner.path}", edits)
         carry(applied.derived, interpreted, job.entities)
+        if stated.format != TEI:
+            recode(root, load_profile(owner.source.profile or stated.format))
+            renumber_fields(root)
         return root
 
     def _edit_tei(self) -> bytes:
@@ -110,7 +113,6 @@ class _Reviser:
         assert reading.stated
         assert reading.interpreted
         root = self._edited(owner, reading.stated, reading.interpreted)
-        renumber_fields(root)
         edited = interpret(replace(reading.stated, root=root.frozen()), _ignore)
         profile = load_profile(owner.source.profile or reading.stated.format)
         before, after = (build_marc(record, _ignore, profile) for record in (reading.interpreted, edited))

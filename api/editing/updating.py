@@ -86,8 +86,8 @@ def _jobs(snapshot: Snapshot, planned: Plan, wanted: dict[str, list[EntityChange
         done.update(owner.owner for owner in owners)
         job = Job(owners, current_document(ledger, owners[0]), snapshot.base)
         job.edits = {owner.owner: planned.edits[owner.owner] for owner in owners if owner.owner in planned.edits}
-        values = (edit.value for edits in job.edits.values() for edit in edits if entities.is_entity_link(edit.name))
-        job.entities = {value: planned.entities[value] for value in values}
+        values = (edit.value for edits in job.edits.values() for edit in edits)
+        job.entities = {value: planned.entities[value] for value in values if value in planned.entities}
         job.entity_changes = list(dict.fromkeys(change for owner in owners for change in wanted.get(owner.owner, ())))
         if isinstance(owners[0], StoredRecord) and owners[0].source.container == RDF:
             job.packet = snapshot.packet(owners[0])

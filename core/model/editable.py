@@ -9,6 +9,7 @@ from pecia.model.kinds import Kind
 from pecia.model.node import Node, Placement, values_of
 from pecia.model.textdiff import replacements
 
+_RANK = {kind: rank for rank, kind in enumerate(Kind)}
 _PARTS = frozenset({Kind.FIELD_PART, Kind.NAME_PART, Kind.TITLE_PART, Kind.CITATION_PART})
 
 
@@ -96,8 +97,13 @@ class Editable:
         return self.adopt(Editable(kind, list(values_of(**values)), [Words(wording)] if wording else []))
 
     def adopt(self, child: Editable) -> Editable:
-        alike = [at for at, part in enumerate(self.content) if isinstance(part, Editable) and part.kind is child.kind]
-        self.content.insert(alike[-1] + 1 if alike and not self.wording else len(self.content), child)
+        """A new statement gets its parts in the order of their kinds; one that was read keeps the order that it has."""
+        parts = [(at, part) for at, part in enumerate(self.content) if isinstance(part, Editable)]
+        before = [
+            at for at, p in parts if p.kind is child.kind or (not self.origin and _RANK[p.kind] < _RANK[child.kind])
+        ]
+        is_last = self.wording or (self.origin and not before)
+        self.content.insert(len(self.content) if is_last else max(before, default=-1) + 1, child)
         child.parent = self
         return child
 
@@ -133,6 +139,10 @@ class Editable:
                 yield from part._leaves(without)
 
     def _replace(self, start: int, end: int, text: str, without: tuple[Kind, ...]) -> None:
+        if start == end and (joiner := self._joiner_before(start, without)) and text.endswith(joiner):
+            # More words between a name and its dates belong to the name.
+            start = end = start - len(joiner)
+            text = joiner + text.removesuffix(joiner)
         touched, offset = [], 0
         for words, holder in self._leaves(without):
             low, high = max(start - offset, 0), min(end - offset, len(words.now))
@@ -144,11 +154,19 @@ class Editable:
             self.content.append(Words(text))
             return
         # Of what is replaced, the new words take the place of the first that had words of its own.
-        worded = [place for place in touched if start == end or any(map(str.isalnum, place[0].was))] or touched
+        worded = [place for place in touched if any(map(str.isalnum, place[0].was))] or touched
         words, holder, at = min(worded, key=lambda place: len(list(place[1].ancestors())))
         if start == end and at in (0, len(words.now)) and self._put_beside(words, holder, text, is_after=bool(at)):
             return
         words.now = words.now[:at] + text + words.now[at:]
+
+    def _joiner_before(self, offset: int, without: tuple[Kind, ...]) -> str:
+        """The punctuation that ends here, if it only joins two parts."""
+        for words, _ in self._leaves(without):
+            offset -= len(words.now)
+            if offset == 0 and words.now:
+                return "" if any(map(str.isalnum, words.now)) else words.now
+        return ""
 
     def _put_beside(self, words: Words, holder: Editable, text: str, is_after: bool) -> bool:
         """Words that are added next to a name or a date are no part of it; a paragraph or a subfield takes them in."""

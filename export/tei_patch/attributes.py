@@ -19,7 +19,7 @@ def change_attributes(element: Element, was: Pairs, now: Pairs) -> None:
         for key in (name, *tei_table().read_alike.get(name, ())):
             if " ".join(element.get(_key(key), "").split()) == value:
                 written_as[name] = key
-    for name, value in sorted(new - old):
+    for name, value in sorted(new - old, key=lambda pair: (pair[0] in ("notAfter", "to"), pair)):
         key = written_as.pop(name, None) or name
         if key == name and any(pair[0] == name for pair in old & new):
             raise EditError(

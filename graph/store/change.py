@@ -201,8 +201,8 @@ class Change:
         edit = f" in change {change.number} ({change.author}, {change.time})" if change else ""
         message = (
             f"{'record ' if isinstance(old, StoredRecord) else ''}{old.name} has changed in this file, but the one "
-            f"read from {old.source.shown} was edited in the store{edit}. `pecia diff` shows those edits; --overwrite takes "
-            "the file, and leaves them in the history."
+            f"read from {old.source.shown} was edited in the store{edit}. `pecia diff` shows those edits; "
+            "--overwrite takes the file, and leaves them in the history."
         )
         self._outcome.refused.append(Rejection(new.source.shown, message))
         return False

@@ -3,6 +3,7 @@
 import unicodedata
 from collections.abc import Iterable, Mapping
 
+from pecia.graph.entities import is_entity_link
 from pecia.graph.update.apply import Application, is_in, paths_in
 from pecia.model import Entity, Kind, Node, Record, keys
 from pecia.model.editable import Editable
@@ -85,7 +86,7 @@ class Outcome:
 
     def _has(self, node: Editable, name: str, value: str, loosely: bool) -> bool:
         values = [node.wording] if name == "wording" else node.derived(name)
-        if entity := self._entities.get(value):
+        if is_entity_link(name) and (entity := self._entities.get(value)):
             labels = [keys.fold(self._labels.get(key, "")) for key in values]
             return not set(entity.keys).isdisjoint(values) or (loosely and keys.fold(entity.label) in labels)
         edges = _EDGES if loosely and self._format != "tei" else ""

@@ -184,8 +184,8 @@ def _entity_change(entity: Entity, edits: list[Edit]) -> EntityChange:
         term = terms().get(other.name)
         raise EditError(
             f'{f"{term.prefix}:{term.name}" if term else "rdf:type"} of "{entity.label}" follows from names '
-            "in records and from authority lists. Edit its rdfs:label or owl:sameAs, the ms:wording of a name, or the list. "
-            "An entity goes away with the last name that refers to it."
+            "in records and from authority lists. Edit its rdfs:label or owl:sameAs, the ms:wording of a name, "
+            "or the list. An entity goes away with the last name that refers to it."
         )
     labels = values("label", True)
     if len(labels) != len(values("label", False)) or not all(map(str.strip, labels)):

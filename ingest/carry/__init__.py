@@ -6,6 +6,7 @@ Nothing here has to be sure of itself. The edited record is read again, and the 
 from collections.abc import Iterable, Mapping
 
 from pecia.errors import EditError
+from pecia.ingest.carry.codes import recode
 from pecia.ingest.carry.figures import carry_number, carry_year
 from pecia.ingest.carry.names import Namer
 from pecia.ingest.carry.wordings import carry_concept, carry_wording
@@ -13,7 +14,7 @@ from pecia.mappings.tables import load_table
 from pecia.model import Entity, Record
 from pecia.model.edits import ValueChange
 
-__all__ = ["Namer", "carry", "statement_to_edit"]
+__all__ = ["Namer", "carry", "recode", "statement_to_edit"]
 
 
 def carry(changes: Iterable[ValueChange], record: Record, entities: Mapping[str, Entity]) -> None:

@@ -29,9 +29,11 @@ def carry_year(change: ValueChange, side: str, format: str) -> None:
     dates = _dates_of_making(node, side, old, new)
     if format != "tei" and any(map(_is_coded, dates)):
         dates = [date for date in dates if _is_coded(date) or _is_year(date, old)]
+    before = [date.frozen() for date in dates]
     for date in dates:
         _set_bound(date, side, new, format)
-    if new is not None and not any(date.get(name) for date in dates for name in ("when", *_BOUNDS[side])):
+    is_stated = any(date.get(name) for date in dates for name in ("when", *_BOUNDS[side]))
+    if new is not None and not is_stated and before == [date.frozen() for date in dates]:
         date = (holder(node, Kind.ORIGIN) if format == "tei" else node).add(Kind.DATE, aspect="origin")
         for end, name in (("start", "earliestYear"), ("end", "latestYear")):
             date.set(_BOUNDS[end][0], _year(new) if end == side else next(map(_year, node.derived(name)), None))

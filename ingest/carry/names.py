@@ -1,15 +1,14 @@
 """People, places and works: which a record points to, and what it calls them."""
 
 from collections.abc import Mapping
-from itertools import zip_longest
 from typing import Any
 
 from pecia.ingest.carry.wordings import ELSEWHERE, holder
 from pecia.ingest.interpret.names import clean_name, referents
 from pecia.ingest.pointers import keys_for
 from pecia.mappings.names import shortcuts_of
-from pecia.model import Entity, EntityKind, Kind, Record, keys
-from pecia.model.editable import Editable
+from pecia.model import Entity, EntityKind, Kind, Placement, Record, keys
+from pecia.model.editable import Editable, Words
 from pecia.model.edits import EntityChange, ValueChange
 
 _ASPECTS = {EntityKind.PERSON: "person", EntityKind.ORGANIZATION: "organization", EntityKind.PLACE: "place"}
@@ -22,7 +21,7 @@ class Namer:
         self._catalogue, self._is_tei = record.catalogue, record.format == "tei"
 
     def carry(self, change: ValueChange, row: Mapping[str, Any], entities: Mapping[str, Entity]) -> None:
-        for old, new in zip_longest(map(entities.get, change.removed), map(entities.get, change.added)):
+        for old, new in ([entities.get(key or "") for key in pair] for pair in change.pairs()):
             sources = self._sources(change, old, row) if old else []
             for source in sources:
                 if new:
@@ -64,6 +63,9 @@ class Namer:
             aspect = _ASPECTS.get(entity.kind, "name")
         mention = node.add(Kind.MENTION, entity.label, aspect=aspect, recordedRole=None if aspect == "author" else role)
         mention.values += self._pointers(entity)
+        if self._is_tei and node.kind not in (Kind.TEXT, Kind.HOLDING) and node.parent:
+            node.content[-1:-1] = [Words(" ")] if node.wording and node.content[-1] is mention else []
+            mention.placement = Placement.INLINE
 
     def _point(self, name: Editable, entity: Entity) -> None:
         pointers = self._pointers(entity)

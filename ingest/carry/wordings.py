@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Mapping
-from itertools import zip_longest
 from typing import Any
 
 from pecia.errors import EditError
@@ -24,6 +23,13 @@ def holder(node: Editable, kind: Kind, **values: object) -> Editable:
     )
 
 
+def giver(node: Editable, name: str) -> Editable:
+    """Where to edit a value: in the whole, if its only part has it from there."""
+    whole = node.parent
+    is_only_part = whole is not None and len(list(whole.children(*PARTS))) == 1
+    return giver(whole, name) if whole and is_only_part and name in node.derived("inherited") else node
+
+
 def carry_wording(change: ValueChange, kinds: list[str]) -> None:
     node, name = change.node, change.name
     sources = _sources(node, name, [Kind(kind) for kind in kinds])
@@ -31,10 +37,11 @@ def carry_wording(change: ValueChange, kinds: list[str]) -> None:
         raise EditError(
             "a book has one ms:shelfmark: delete the old one as you insert the new, or use ms:otherShelfmark"
         )
-    for old, new in zip_longest(change.removed, change.added):
-        source = next((source for source in sources if _says(source) == old), None)
+    said = {source: _says(source) for source in sources}
+    for old, new in change.pairs():
+        source = next((source for source in sources if said[source] == old), None)
         if source and new:
-            source.reword(new, Kind.LOCUS)
+            source.reword(new, *_apart(source))
         elif source:
             source.remove()
         elif new and not any(_says(source) == new for source in sources):
@@ -42,7 +49,16 @@ def carry_wording(change: ValueChange, kinds: list[str]) -> None:
 
 
 def _says(source: Editable) -> str:
-    return wording_without(source.frozen(), Kind.LOCUS, *([Kind.DATE] if source.kind is Kind.HEADING else []))
+    return wording_without(source.frozen(), *_apart(source))
+
+
+def _apart(source: Editable) -> tuple[Kind, ...]:
+    """What may stand in a statement, and is no part of the value."""
+    return (
+        ()
+        if source.kind in (Kind.IDENTIFIER, Kind.SUMMARY)
+        else (Kind.LOCUS, *[Kind.DATE] * (source.kind is Kind.HEADING))
+    )
 
 
 def _sources(node: Editable, name: str, kinds: list[Kind]) -> list[Editable]:
@@ -76,8 +92,9 @@ def _add(node: Editable, name: str, kind: Kind, wording: str) -> None:
 
 def carry_concept(change: ValueChange, row: Mapping[str, Any], format: str) -> None:
     node, scheme, kinds = change.node, change.name, [Kind(kind) for kind in row["kinds"]]
+    node = giver(node, scheme)
     sources = [source for source in node.walk(*PARTS, *ELSEWHERE, Kind.BINDING) if source.kind in kinds]
-    for old, key in zip_longest(change.removed, change.added):
+    for old, key in change.pairs():
         new = key and (concept(scheme, key) or concept_for(scheme, key))
         if key and not new:
             raise EditError(
