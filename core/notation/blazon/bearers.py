@@ -25,12 +25,12 @@ class BearerReader:
         word = rf"(?!(?i:{no_name})){_NAME_WORD}"
         name = rf"{word}(?: (?:{particle} ){{0,2}}{word}){{0,6}}"
         titled = rf"(?:{title} (?:{particle} ){{0,2}}){{0,3}}{name}(?: {house})?"
-        self._after = re.compile(rf"(?: \(\?\)|,)?(?: {of})? ?(?<=[ '’])(?:{article} )?({titled})")
+        self._after = re.compile(rf"(?: \(\?\)|,)?(?: {of})? ?(?<=[ '’])(?:{article} )?[‘“]?({titled})")
         his, owned_by = (pattern_of(listed(words, kind)) for kind in ("his", "owned_by"))
         # Between the owner and "his" there may be dates and offices, but no other person.
         aside = rf"(?:\([^()]{{0,60}}\)|(?<=of ){_NAME_WORD}(?!\w)|(?!\b(?:by|to|for|from)\b)[^{_CAPITAL}()]){{0,80}}"
         self._owner = re.compile(
-            rf" ?(?i:{owned_by} )?({word}(?: (?:{particle} ){{0,2}}{word}){{1,6}})(?= ?[,:;(]| whose){aside}{his} $"
+            rf" ?(?:(?i:{owned_by} )|(?={word} (?:{particle} ){{0,2}}{word}))({name})(?= ?[,:;(]| whose){aside}{his} $"
         )
         self._heading = re.compile(rf" ?(?i:{article} )?({name} {house})(?: {of} {name})?: $")
         self._of = re.compile(rf"(?: \(\?\)|,)? {of}")

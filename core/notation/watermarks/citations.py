@@ -13,6 +13,7 @@ _LONGEST_RANGE = 30
 _LONGEST_HEADING = 14
 _LONGEST_LIST = 60
 _LOWEST_SERIAL = 10_000  # a higher number is not counted within a motif
+_LOWEST_IN_A_DATABASE = 100  # a lower number after the name of one counts something else
 _NUMBER = re.compile(
     r"(?P<first>\d{1,2}\.\d{3}(?!\d)|\d{1,6})(?:ff?\b|(?P<variant>/?[a-z](?!\w)|\.\d(?!\d)))?"
     r"(?: ?[-–—] ?(?P<last>\d{1,2}\.\d{3}|\d{1,6}))?(?!\w)"
@@ -158,6 +159,8 @@ class CitationReader:
             # In "Briquet 14874, 1470" the last number is a year; in "Heawood 1469, 1470" it is not.
             is_year = 1250 <= first <= 1900 and abs(first - previous) > 150
             is_count = self._count.match(text, found.end()) or first * 20 < previous
+            if repertory.identifier and first < _LOWEST_IN_A_DATABASE:
+                return
             if not first or first > (repertory.highest or first) or (not signed and (is_year or is_count)):
                 return
             yield _spelt_out(first, found), found.end()

@@ -65,6 +65,7 @@ class ClauseWords:
             {kind: listed(words, kind) for kind in _CITATION_WORDS}, [each for each, _ in named], motifs.named
         )
         self.number_signs = frozenset(map(fold, listed(words, "number")))
+        self.leaves = frozenset(map(fold, listed(words, "leaves")))
         short = ("abbreviations", "number", "page", "leaves", "volume")
         self.abbreviations = frozenset(fold(word) for kind in short for word in listed(words, kind) if len(word) < 6)
 
@@ -144,8 +145,12 @@ class ClauseCutter:
             self._break(start, end + (word == "/"), ";")
         elif ends_sentence(self._text, self._tokens, index, self._words.abbreviations):
             self._break(start, end, ".")
-        elif word == "," and self._clauses[-1].references:
+        elif word == "," and (self._clauses[-1].references or self._leaves_follow(index)):
             self._joint, self._kept = self._tokens[index], len(self._clauses[-1].references)
+
+    def _leaves_follow(self, index: int) -> bool:
+        following = [token.word for token in self._tokens[index + 1 : index + 3]]
+        return len(following) == 2 and following[0] == "(" and following[1] in self._words.leaves
 
     def _cue(self, cue: str, index: int) -> None:
         token, clause = self._tokens[index], self._clauses[-1]
