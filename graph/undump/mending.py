@@ -18,7 +18,7 @@ from pecia.model import DESCRIPTIONS, Kind, Node, Placement, Record, values_of
 _KINDS = {kind.value: kind for kind in Kind}
 _PART_KINDS = {name: kind for kind, name in PART_OF.items()}
 _OF_RECORD = frozenset({"catalogue", "recordIdentifier", "sourceFormat"})
-_INFERRED = "/inferred-date-"  # the new store works these out for itself
+_INFERRED, _HAS_INFERRED = "/inferred-date-", f"{MS}hasInferredDate"  # the new store works these out for itself
 _DEEPEST = XML_DEPTH
 
 
@@ -51,16 +51,17 @@ class Mending(Lowering):
         for quad in quads:
             iri, predicate, value = facts.words_of(quad.subject), quad.predicate.value, quad.object
             term = known.get(predicate)
-            if _INFERRED in iri or (term and term.name == "hasInferredDate"):
+            is_ours = predicate.startswith(MS) or (predicate == TYPE and facts.words_of(value).startswith(MS))
+            if is_ours and (_INFERRED in iri[len(self.item) :] or predicate == _HAS_INFERRED):
                 continue
             if term and term.prefix != "ms":
                 (labels if term.name == "label" else self.own).append(quad)
-            elif predicate == TYPE and isinstance(value, NamedNode) and value.value.startswith(MS):
+            elif is_ours and predicate == TYPE:
                 homes.add(quad.graph_name)
-                self._take_class(iri, value.value.removeprefix(MS))
+                self._take_class(iri, facts.words_of(value).removeprefix(MS))
             elif term:
                 self._take(iri, term, value, base, wholes)
-            elif predicate.startswith(MS):
+            elif is_ours:
                 self._keep_as_note(iri, predicate.removeprefix(MS), value, "is no term of the ontology")
             else:
                 self.own.append(quad)
