@@ -164,7 +164,8 @@ def _form(spec: Table, forms: Table) -> Form:
     spec = overlay(forms[spec["like"]], spec) if "like" in spec else spec
     tag, _, indicators = spec["field"].partition(" ")
     subfields = tuple((pair[0], pair[2:]) for pair in spec.get("subfields", "").split())
-    return Form(tag, indicators.replace("#", " "), subfields, spec.get("before", {}), spec.get("end", ""))
+    punctuation = spec.get("before", {}), spec.get("end", ""), spec.get("bare", "")
+    return Form(tag, indicators.replace("#", " "), subfields, *punctuation)
 
 
 def _listed(options: Any) -> list[Any]:

@@ -95,3 +95,4 @@ class Form:
     subfields: tuple[tuple[str, str], ...]  # each code with the slot that fills it
     before: Mapping[str, str]  # the punctuation before a code, or between two codes
     end: str
+    bare: str  # a slot after which no punctuation is put

@@ -5,7 +5,7 @@ from itertools import filterfalse
 
 from pecia.export.marc.builder import making
 from pecia.export.marc.builder.draft import BOOK, Draft, Scope
-from pecia.export.marc.builder.headings import Headings, identifiers, is_author, name_of
+from pecia.export.marc.builder.headings import Headings, identifiers, is_author, name_of, write_cited_works
 from pecia.export.marc.builder.holdings import first_number, write_holding
 from pecia.export.marc.builder.prose import adds_words, bare_locus, is_apparatus, own_words, prose
 from pecia.export.marc.builder.restore import source_of
@@ -54,6 +54,8 @@ class Composer:
                 continue
             headings.gather(node, names_author=node.kind in (Kind.MENTION, Kind.RESPONSIBILITY))
             self._write(part, scope, node, is_new)
+            if part.kind is Kind.TEXT:
+                write_cited_works(draft, scope, node)
         headings.write(wants_main_entry=part is self._sole_text)
         numbers = {Kind.UNIT: 0, Kind.TEXT: 0}
         for inner in _parts(part):

@@ -52,15 +52,16 @@ class Draft:
         if (form := self.profile.forms.get(name)) is None:
             return
         subfields: list[Subfield] = []
+        is_bare = True
         for code, slot in form.subfields:
             filling = slots.get(slot)
             for text in filter(None, [filling] if isinstance(filling, str) else filling or ()):
-                if subfields:
-                    previous = subfields[-1][0]
+                if not is_bare:
+                    previous, words = subfields[-1]
                     mark = form.before.get(previous + code, "" if previous == code else form.before.get(code, ""))
-                    mark = mark or ("," if previous == code and form.before.get(code) == "," else "")
-                    subfields[-1] = previous, subfields[-1][1].removesuffix(mark) + mark
+                    subfields[-1] = previous, words.removesuffix(mark) + mark
                 subfields.append((code, text))
+                is_bare = slot == form.bare
         worded = [at for at, (code, _) in enumerate(subfields) if code not in self.profile.properties]
         if form.end and worded and not _CLOSED.search(subfields[worded[-1]][1]):
             code, text = subfields[worded[-1]]

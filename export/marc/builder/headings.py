@@ -58,6 +58,15 @@ def _named(node: Node) -> Iterator[tuple[Node, list[str]]]:
                 yield mention, [*node.get_all("role"), *roles]
 
 
+def write_cited_works(draft: Draft, scope: Scope, statement: Node) -> None:
+    """A work that a text only comments on or draws from. Tied to the text, it would be read as its title."""
+    for child in statement.children() if statement.kind not in _UNINDEXED else ():
+        if child.kind is Kind.TITLE and child.wording and (found := identifiers(draft, child)):
+            draft.add("work", Scope(label=scope.label), title=own_words(child), identifiers=found)
+        elif child.kind not in (Kind.TEXT, Kind.UNIT):
+            write_cited_works(draft, scope, child)
+
+
 def name_of(draft: Draft, mention: Node) -> str:
     """The form of an authority list, or else the record's; of a name in several forms, the first."""
     entity = draft.entities.get(mention.get("refersTo") or "")

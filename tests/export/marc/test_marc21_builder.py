@@ -138,6 +138,13 @@ def test_years_survive(date, expected):
     assert years(again(book(origin(date))).root) == expected
 
 
+def test_a_work_that_is_commented_on_has_a_heading_but_is_not_the_text():
+    item = '<title key="w1">Gloss</title><bibl type="commentedOn"><title key="w2">Digest</title></bibl>'
+    record = built(book(f"<msContents><msItem>{item}</msItem></msContents>"))
+    assert lines_of(record, "730") == ["730 0# $81\\c$aGloss$0(test)w1", "730 0# $aDigest$0(test)w2"]
+    assert texts(understood(record).root)[0].get_all("work") == ["work/test/w1"]
+
+
 def test_a_description_without_texts_gains_none():
     assert texts(again(book("<head>A psalter</head>")).root) == []
 
