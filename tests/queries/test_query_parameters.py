@@ -155,3 +155,9 @@ def test_a_value_stays_one_term(ask, given, value):
 def test_an_answer_chooses_records_for_export(library, tmp_path):
     report = library.export("marcxml", tmp_path / "out.xml", query="owned-by", params={"owner": "Edmund Hale"})
     assert report.records == 2
+
+
+@pytest.mark.parametrize("page", ["queries.md", "ontology.md"])
+def test_the_sparql_in_the_manual_finds_something(examples, page):
+    blocks = re.findall(r"```sparql\n(.*?)```", (ROOT / "docs" / page).read_text(encoding="utf-8"), re.DOTALL)
+    assert blocks and all(examples.query(block) for block in blocks)
