@@ -59,9 +59,9 @@ def _paths(homes: dict[str, str]) -> dict[str, tuple[str, ...]]:
 
 
 class TeiTable:
-    """`elements.toml`, indexed for both directions."""
+    """`elements.toml` and `writing.toml`, indexed for both directions."""
 
-    def __init__(self, table: dict[str, Any]) -> None:
+    def __init__(self, table: dict[str, Any], writing: dict[str, Any]) -> None:
         self.rows = {name: _row(name, row) for name, row in (table["statements"] | table["markup"]).items()}
         self.rows_within = {
             ancestor: {name: _row(name, row) for name, row in rows.items()}
@@ -95,7 +95,7 @@ class TeiTable:
                 self.rows_of_kind[row.kind, row.element] = row
         self.wrappers = frozenset(name for name, row in self.rows.items() if row.shape == "wrapper")
         self.blocks = frozenset(name for name, row in self.rows.items() if row.shape == "block")
-        self._index_writing(table["writing"])
+        self._index_writing(writing)
 
     def _index_writing(self, writing: dict[str, Any]) -> None:
         self.notes_home = _path(writing["notes"])
@@ -132,4 +132,4 @@ class TeiTable:
 
 @cache
 def tei_table() -> TeiTable:
-    return TeiTable(load_table("tei/elements.toml"))
+    return TeiTable(load_table("tei/elements.toml"), load_table("tei/writing.toml"))
