@@ -1,34 +1,182 @@
-"""Finding the candidates for a name."""
+"""Finding the few candidates that are worth comparing with a name, and choosing among them."""
 
-import re
-import unicodedata
+from array import array
+from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Collection, Iterable
+from dataclasses import replace
+from heapq import nlargest
+from itertools import combinations
+from zlib import crc32
 
-from pecia.link.matching.terms import Candidate, Match, Name, Verdict
+from pecia.link.matching.compare import Doubts, compare
+from pecia.link.matching.evidence import life_of, weigh
+from pecia.link.matching.forms import Form, cached_read, read
+from pecia.link.matching.terms import Candidate, EntityType, Match, Name, Verdict
+
+ACCEPTED_DOUBT = 0.15
+REVIEWED_DOUBT = 0.4
+_RIVAL = 1.5  # a second candidate with less than this many times the doubt of the first makes a tie
+
+_ROW_BITS = 32
+_ROW_MASK = (1 << _ROW_BITS) - 1
+_SHELVES = 256  # postings are sorted a shelf at a time, so that they are never all Python integers at once
+_PAIRED_WORDS = 6
+_CROWD = 60  # a key that more candidates share than this tells nothing
+_NAMESAKES = 300  # the most candidates of the very same name that are compared
+_COMPARED = 8
+_MOST_VARIANTS = 20  # of a name; those of a candidate are all indexed
 
 
-def _key(text: str) -> tuple[str, ...]:
-    plain = "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
-    return tuple(sorted(re.findall(r"[^\W\d_]+", plain)))
+def _whole_keys(form: Form) -> set[str]:
+    return {
+        "=" + " ".join(sorted([w.group or w.stem for w in form.words])) + form.numeral,
+        "=" + "".join([w.plain for w in form.words]) + form.numeral,
+    }
+
+
+def _part_keys(form: Form) -> set[str]:
+    words = form.words if len(form.words) <= _PAIRED_WORDS else form.words[:3] + form.words[-3:]
+    sounds = sorted({w.sound for w in words + form.qualifiers[:1] if len(w.plain) > 1})
+    keys = {*sounds, *map(" ".join, combinations(sounds, 2))}
+    if len(words) > 1:
+        keys.add(f"{words[0].plain[0]}.{words[-1].stem}")
+    return keys
+
+
+def _hashed(key: str) -> int:
+    """Two keys with one hash only bring up a candidate that the comparison then drops."""
+    return crc32(key.encode("utf-8", "replace"))
 
 
 class Index:
-    """Candidates, ready to be matched."""
+    """Candidates, ready to be matched. Several with one id are forms of one entity."""
 
     def __init__(self, candidates: Iterable[Candidate]) -> None:
-        self._by_key: dict[tuple[str, ...], dict[str, Candidate]] = {}
-        for candidate in candidates:
-            for form in (candidate.label, *candidate.variants):
-                self._by_key.setdefault(_key(form), {})[candidate.id] = candidate
+        self._candidates: list[Candidate] = []
+        # A posting is the hash of a key and the row of a candidate in one number: eight bytes, found by bisection.
+        shelves = [array("Q") for _ in range(_SHELVES)]
+        for row, candidate in enumerate(candidates):
+            self._candidates.append(candidate)
+            keys: set[str] = set()
+            for text in (candidate.label, *candidate.variants):
+                for form in read(text, candidate.type):
+                    keys |= _whole_keys(form) | _part_keys(form)
+            for hashed in map(_hashed, keys):
+                shelves[hashed % _SHELVES].append(hashed << _ROW_BITS | row)
+        for n, shelf in enumerate(shelves):
+            shelves[n] = array("Q", sorted(shelf))
+        self._shelves = shelves
+        self._types = {candidate.type for candidate in self._candidates}
+
+    def __len__(self) -> int:
+        return len(self._candidates)
 
     def match(self, name: Name | str, *, limit: int = 5, exclude: Collection[str] = ()) -> list[Match]:
         """The best candidates, best first, but for the ids in `exclude`. Only the first can be accepted."""
         name = Name(name) if isinstance(name, str) else name
-        found = {
-            id: candidate
-            for key in filter(None, map(_key, (name.text, *name.variants)))
-            for id, candidate in self._by_key.get(key, {}).items()
-            if id not in exclude and (not name.type or candidate.type in (None, name.type))
-        }
-        verdict = Verdict.ACCEPT if len(found) == 1 else Verdict.REVIEW
-        return [Match(found[id], 1.0, ("the same words",), verdict) for id in sorted(found)[:limit]]
+        rows, crowded = self._rows(name)
+        judged = [
+            (doubts, candidate)
+            for candidate in (self._candidates[row] for row in rows)
+            if candidate.id not in exclude and (doubts := _judge(name, candidate))
+        ]
+        ranked: dict[str, tuple[Doubts, Candidate]] = {}
+        for doubts, candidate in sorted(judged, key=lambda pair: (pair[0].total, pair[1].id, pair[1].label)):
+            ranked.setdefault(candidate.id, (doubts, candidate))
+        matches = [_unaccepted(doubts, candidate) for doubts, candidate in ranked.values()]
+        if matches:
+            matches[0] = _decided(matches[0], list(ranked.values()), crowded)
+        return matches[:limit]
+
+    def _postings(self, key: str, most: int) -> list[int] | None:
+        """The rows that have a key, or None if there are more than `most`."""
+        hashed = _hashed(key)
+        shelf = self._shelves[hashed % _SHELVES]
+        start = bisect_left(shelf, hashed << _ROW_BITS)
+        end = bisect_left(shelf, hashed + 1 << _ROW_BITS, start, min(start + most + 1, len(shelf)))
+        return None if end - start > most else [posting & _ROW_MASK for posting in shelf[start:end]]
+
+    def _rows(self, name: Name) -> tuple[set[int], bool]:
+        """The rows to compare, and whether the name has too many bearers for all of them to be compared."""
+        forms = [form for type in ([name.type] if name.type else self._types) for form in _forms(name, type)]
+        namesakes: set[int] = set()
+        crowded = False
+        for key in {key for form in forms for key in _whole_keys(form)}:
+            rows = self._postings(key, _NAMESAKES)
+            crowded = crowded or rows is None
+            namesakes.update(self._first(key) if rows is None else rows)
+        weights: dict[int, int] = defaultdict(int)
+        for key in {key for form in forms for key in _part_keys(form)}:
+            rows = self._postings(key, _CROWD) or []
+            for row in rows:
+                weights[row] += _CROWD + 2 * _CROWD // len(rows)
+        if len(weights) <= _COMPARED:
+            return namesakes | weights.keys(), crowded
+        # Between equals the id decides, and not the order of the file.
+        best = nlargest(_COMPARED, weights, key=lambda row: (weights[row], self._candidates[row].id))
+        return namesakes.union(best), crowded
+
+    def _first(self, key: str) -> list[int]:
+        hashed = _hashed(key)
+        shelf = self._shelves[hashed % _SHELVES]
+        start = bisect_left(shelf, hashed << _ROW_BITS)
+        return [posting & _ROW_MASK for posting in shelf[start : start + _NAMESAKES]]
+
+
+def _forms(given: Name | Candidate, type: EntityType | None) -> tuple[Form, ...]:
+    texts = (given.text, *given.variants[:_MOST_VARIANTS]) if isinstance(given, Name) else (given.label, *given.variants)
+    return tuple(form for text in texts for form in cached_read(text, type))
+
+
+def _judge(name: Name, candidate: Candidate) -> Doubts | None:
+    """The doubts about the pair of forms that agree best."""
+    types = {name.type, candidate.type} - {None}
+    if len(types) > 1 and types != {"person", "organization"}:  # records confuse only these two
+        return None
+    type = name.type or candidate.type
+    ours, theirs = _forms(name, type), _forms(candidate, type)
+    life, their_life = life_of(name, ours), life_of(candidate, theirs)
+    best: Doubts | None = None
+    for form in ours:
+        sounds = {w.sound for w in form.words}
+        for other in theirs:
+            if other is not theirs[0] and sounds.isdisjoint(w.sound for w in other.words):
+                continue
+            if doubts := compare(form, other, type):
+                if form is not ours[0] or other is not theirs[0]:
+                    _by_variant(doubts, ours[0], theirs[0], form, other)
+                weigh(doubts, name, form, life, candidate, other, their_life)
+                if best is None or doubts.total < best.total:
+                    best = doubts
+    return best
+
+
+def _by_variant(doubts: Doubts, heading: Form, their_heading: Form, form: Form, other: Form) -> None:
+    doubts.add(0.01, "by a variant name")
+    # Authority files list "Aristotle" among the names of Pseudo-Aristotle, and "Smith" among those of any Smith.
+    if ("pseudo" in heading.distinctions) != ("pseudo" in their_heading.distinctions):
+        doubts.object(0.3, "only one heading is marked as pseudo")
+    if heading.numeral and their_heading.numeral and heading.numeral != their_heading.numeral:
+        doubts.add(0.2, f"the headings have the numbers {heading.numeral} and {their_heading.numeral}")
+    for short, full in ((form, heading), (other, their_heading)):
+        if len(short.words) == 1 < len(full.words) and short.words[0] in full.words and not short.words[0].group:
+            doubts.add(0.11, "the variant is only a part of the heading")
+
+
+def _unaccepted(doubts: Doubts, candidate: Candidate) -> Match:
+    verdict = Verdict.REVIEW if doubts.total <= REVIEWED_DOUBT else Verdict.NONE
+    return Match(candidate, round(max(0.0, 1 - doubts.total), 3), tuple(doubts.reasons), verdict)
+
+
+def _decided(best: Match, ranked: list[tuple[Doubts, Candidate]], crowded: bool) -> Match:
+    doubt = ranked[0][0].total
+    if round(doubt, 6) > ACCEPTED_DOUBT:
+        return best
+    if crowded:
+        return replace(best, reasons=(*best.reasons, "too many candidates have this name"))
+    identifiers = {best.candidate.id, *best.candidate.same_as}
+    for doubts, rival in ranked[1:]:
+        if doubts.total < doubt * _RIVAL and identifiers.isdisjoint((rival.id, *rival.same_as)):
+            return replace(best, reasons=(*best.reasons, f'"{rival.label}" ({rival.id}) fits about as well'))
+    return replace(best, verdict=Verdict.ACCEPT)

@@ -1,0 +1,143 @@
+"""Single words: their plain spelling, and how far two of them are from being the same."""
+
+import re
+import tomllib
+import unicodedata
+from functools import cache, lru_cache
+from importlib.resources import files
+from typing import Any, NamedTuple
+
+from rapidfuzz.distance import OSA
+
+
+@cache
+def table(name: str) -> dict[str, Any]:
+    return tomllib.loads(files("pecia.link.matching").joinpath(f"{name}.toml").read_text(encoding="utf-8"))
+
+
+_LETTERS = {letter: latin for script in table("letters").values() for letter, latin in script.items()}
+_SINGLE = str.maketrans({letter: latin for letter, latin in _LETTERS.items() if len(letter) == 1})
+_PAIRS = re.compile("|".join(letters for letters in _LETTERS if len(letters) > 1))
+_ACCENTED = str.maketrans(table("letters")["latin"])
+_UNVOWELLED = re.compile("[\u05d0-\u05ea\u0620-\u06d3]")
+# Accents, the ʿayn and hamza of romanization, soft signs and marks of direction. Indic vowel signs stay.
+_MARKS = re.compile(
+    "[\u0300-\u036f\u02b0-\u02ff\u0483-\u0489\u0591-\u05bd\u05bf-\u05c7\u05f3\u05f4\u064b-\u065f\u0670"
+    "\u1dc0-\u1dff\u200b-\u200f\u202a-\u202e\ufe20-\ufe2f\ufeff\u00ad\u0098\u009c]"
+)
+_RESPELLINGS = {"ph": "f", "ae": "e", "oe": "e", "ou": "u", "ck": "k", "sch": "s", "x": "ks", "tz": "z", "ts": "z"}
+_RESPELT = re.compile("|".join(_RESPELLINGS))
+_SILENT_H = re.compile(r"(?<=[cdgkrstz])h|(?<=[aeiou])h$")
+_ALIKE = str.maketrans("jyvwcq", "iiuukk")
+_DOUBLED = re.compile(r"([a-z])\1+")
+_LATIN_ENDING = re.compile(r"(?<=...)(?:i?us|i?um|is|es)$")
+_LAST_VOWELS = re.compile(r"(?<=...)[eio]+$")
+_WEAK = str.maketrans("zp", "sf", "aeiouh")
+_SEMITIC = str.maketrans("pvqcz", "fbkkd", "aeiouwy")
+
+
+def without_marks(text: str) -> str:
+    """The text without accents, in its own case and script."""
+    if text.isascii():
+        return text
+    composed = unicodedata.normalize("NFC", text)
+    return _MARKS.sub("", unicodedata.normalize("NFKD", composed.translate(_ACCENTED)))
+
+
+def romanized(word: str) -> str:
+    """A word without marks, in lower case and in Latin letters."""
+    word = word.casefold()
+    return word if word.isascii() else _PAIRS.sub(lambda pair: _LETTERS[pair[0]], word).translate(_SINGLE)
+
+
+def _respelt(plain: str) -> str:
+    """Evens out what scribes and systems of romanization vary freely."""
+    spelling = _SILENT_H.sub("", _RESPELT.sub(lambda found: _RESPELLINGS[found[0]], plain)).translate(_ALIKE)
+    spelling = _DOUBLED.sub(r"\1", spelling)
+    return spelling[:-2] + "us" if len(spelling) > 4 and spelling.endswith("os") else spelling
+
+
+def _stem(spelling: str) -> str:
+    return _LAST_VOWELS.sub("", _LATIN_ENDING.sub("", spelling))
+
+
+class Word(NamedTuple):
+    plain: str
+    spelling: str
+    stem: str
+    sound: str  # the consonants, by which the index finds it
+    group: str  # the first of its equivalents, if it has any
+    forename: bool
+    unvowelled: bool  # written in Arabic or Hebrew script
+
+
+@cache
+def _equivalents() -> dict[str, tuple[str, bool]]:
+    known: dict[str, tuple[str, bool]] = {}
+    for kind, rows in table("equivalents").items():
+        for forms in map(str.split, rows):
+            for form in map(without_marks, forms):
+                key = form if _UNVOWELLED.match(form) else _respelt(romanized(form))
+                known.setdefault(key, (forms[0], kind == "forenames"))
+    return known
+
+
+@lru_cache(maxsize=200_000)
+def word(written: str) -> Word:
+    """What is compared of a word that has lost its marks."""
+    plain = romanized(written)
+    spelling = _respelt(plain)
+    unvowelled = not written.isascii() and bool(_UNVOWELLED.search(written))
+    group, forename = _equivalents().get(written if unvowelled else spelling, ("", False))
+    stem = _stem(spelling)
+    consonants = (_stem(_respelt(group)) if group else stem).translate(_WEAK)
+    # A final s may or may not have been taken for a Latin ending.
+    sound = _DOUBLED.sub(r"\1", consonants).rstrip("s") or stem[:1]
+    return Word(plain, spelling, stem, sound, group, forename, unvowelled)
+
+
+def _consonants(plain: str) -> str:
+    return _DOUBLED.sub(r"\1", _SILENT_H.sub("", plain).translate(_SEMITIC)).removesuffix("h")
+
+
+class Likeness(NamedTuple):
+    doubt: float
+    reason: str
+
+
+SAME = Likeness(0.0, "")
+INITIAL = Likeness(0.05, "an initial of")
+EQUIVALENT = Likeness(0.025, "another language's form of")
+SPELLING = Likeness(0.025, "another spelling of")
+LATIN = Likeness(0.04, "a Latin form of")
+CONSONANTS = Likeness(0.035, "the consonants of")
+NEAR = Likeness(0.09, "nearly")
+FAR = Likeness(0.2, "somewhat like")
+
+
+def likeness(a: Word, b: Word) -> Likeness | None:
+    """How two words may be the same, or None if they are not."""
+    if a.plain == b.plain:
+        return SAME
+    if len(a.plain) == 1 or len(b.plain) == 1:
+        return INITIAL if a.plain[:1] == b.plain[:1] and a.plain[:1].isalpha() else None
+    if a.group and b.group:
+        return (SPELLING if a.spelling == b.spelling else EQUIVALENT) if a.group == b.group else None
+    if not (a.plain.isalpha() and b.plain.isalpha()):
+        return None
+    if a.unvowelled != b.unvowelled:
+        return CONSONANTS if _consonants(a.plain) == _consonants(b.plain) != "" else None
+    shorter = min(len(a.spelling), len(b.spelling))
+    if a.spelling == b.spelling:
+        # In a short word, as in Zhi and Zi, one letter is most of the name.
+        return SPELLING if shorter > 3 else FAR
+    if a.stem == b.stem:
+        return LATIN if _LATIN_ENDING.search(a.spelling) or _LATIN_ENDING.search(b.spelling) else NEAR
+    edits = min(OSA.distance(a.spelling, b.spelling, score_cutoff=2), OSA.distance(a.stem, b.stem, score_cutoff=2))
+    if edits > 2 or shorter < 4:
+        return None
+    if a.stem + "a" == b.spelling or b.stem + "a" == a.spelling:  # Francesco and Francesca
+        return FAR
+    if edits == 1 and (shorter >= 8 or (shorter >= 6 and a.sound == b.sound)):
+        return NEAR
+    return FAR if edits == 1 or shorter >= 7 or a.sound == b.sound else None
