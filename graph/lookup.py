@@ -2,7 +2,7 @@
 
 import difflib
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 
 from pecia.graph import entities
 from pecia.graph.store import Snapshot
@@ -13,15 +13,22 @@ _NAMING = frozenset({"altLabel", "prefLabel", "bearerName", "blazon"})
 _OUTSIDE = frozenset({"sameAs", "exactMatch"})
 _QUALIFIER = re.compile(r"[,(\[]")
 _NO_PART_OF_AN_IDENTIFIER = frozenset({"http", "https", "www", "org", "id"})
+# A form of a name is taken for a slip if it is rarer than this both for its entity and among the uses of that form.
+_STRAY_SHARE = 0.2
+_CLAIMS = """
+SELECT claims.claim, (SELECT count(*) FROM citations WHERE citations.claim = claims.id)
+FROM handles JOIN claims ON claims.id = handles.claim WHERE handle = ?
+"""
 
 
 class Entities:
     """Those whose keys begin alike, such as all agents or all languages."""
 
-    def __init__(self, snapshot: Snapshot, groups: Iterable[str]) -> None:
+    def __init__(self, snapshot: Snapshot, group: str) -> None:
         self._base = snapshot.base
+        self._ledger = snapshot.ledger
         query = "SELECT entity FROM entities WHERE key > ?1 || '/' AND key < ?1 || '0' ORDER BY key"
-        self._all = [entities.decode(text) for group in groups for text in snapshot.ledger.column(query, group)]
+        self._all = [entities.decode(text) for text in snapshot.ledger.column(query, group)]
 
     def fitting(self, given: str) -> Iterator[list[str]]:
         """The IRIs of those that fit: first by identifier, then by whole name, by its words, and by any part of it."""
@@ -30,22 +37,45 @@ class Entities:
         if not folded or "://" in given:
             return
         words = set(folded.split())
-        near = {
-            entity: found
-            for entity in self._all
-            if (found := [name for name in _names(entity) if all(map(keys.fold(name).__contains__, words))])
-        }
+
+        def has_parts(name: str) -> bool:
+            return all(map(keys.fold(name).__contains__, words))
+
+        near = {entity: names for entity in self._all if (names := list(filter(has_parts, _names(entity))))}
         tests: list[Callable[[str], bool]] = [
             lambda name: any(words == set(keys.fold(head).split()) for head in _heads(name)),
             lambda name: words <= set(keys.fold(name).split()),
-            lambda name: True,
+            has_parts,
         ]
         for test in tests:
-            yield [entity_iri(self._base, entity.keys[0]) for entity, names in near.items() if any(map(test, names))]
+            found = [entity for entity, names in near.items() if any(map(test, names))]
+            yield [entity_iri(self._base, entity.keys[0]) for entity in self._without_strays(found, test)]
 
     def closest(self, given: str) -> str | None:
         labels = {keys.fold(next(_heads(entity.label))): entity.label for entity in self._all}
         return next((labels[name] for name in difflib.get_close_matches(keys.fold(given), labels, 1, 0.75)), None)
+
+    def _without_strays(self, found: list[Entity], test: Callable[[str], bool]) -> list[Entity]:
+        """One record that keys "Italy" as England gives England that name too, which must not make it Italy."""
+        if len(found) < 2 or all(test(entity.label) for entity in found):
+            return found
+        claims = {entity: self._claims(entity) for entity in found}
+        fitting = {entity: [each for each in claims[entity] if any(map(test, _names(each[0])))] for entity in found}
+        uses = {entity: sum(count for _, count in fitting[entity]) for entity in found}
+        most = max(uses.values())
+
+        def is_stray(entity: Entity) -> bool:
+            if test(entity.label) or any(claim.authority for claim, _ in fitting[entity]):
+                return False
+            total = sum(count for _, count in claims[entity])
+            return uses[entity] < _STRAY_SHARE * most and uses[entity] < _STRAY_SHARE * total
+
+        return [entity for entity in found if not is_stray(entity)]
+
+    def _claims(self, entity: Entity) -> list[tuple[Entity, int]]:
+        """What records and lists say of an entity, and how many say it."""
+        rows = {row for key in entity.keys for row in self._ledger.execute(_CLAIMS, key)}
+        return [(entities.decode(text), count) for text, count in rows]
 
     def _those(self, fits: Callable[[Entity], bool]) -> list[str]:
         return [entity_iri(self._base, entity.keys[0]) for entity in self._all if fits(entity)]
@@ -84,7 +114,7 @@ def _names(entity: Entity) -> Iterator[str]:
 
 
 def _heads(name: str) -> Iterator[str]:
-    """ "Thrale, Edmund, 1748-1812" is also called "Thrale" and "Thrale, Edmund"."""
+    """The name "Thrale, Edmund, 1748-1812" also answers to "Thrale" and to "Thrale, Edmund"."""
     yield from (name[: found.start()] for found in _QUALIFIER.finditer(name, 1))
     yield name
 

@@ -99,7 +99,7 @@ def _group(kind: str) -> str | None:
 
 def _entities(kind: str, group: str, text: str, snapshot: Snapshot) -> list[Term]:
     """The closest fit that plays the role asked for: an owner called "Augustine" must not hide the author."""
-    known = lookup.Entities(snapshot, [group])
+    known = lookup.Entities(snapshot, group)
     has_role = kind not in _GROUPS and not group.startswith(keys.CONCEPT)
     role, closest = NamedNode(MS + kind), None
     for rank, iris in enumerate(known.fitting(text)):

@@ -32,7 +32,9 @@ def named_in(ontology):
 @pytest.mark.parametrize("predicate", [f"{RDFS}label", f"{SKOS}definition"])
 def test_every_term_has_one_english_label_and_definition(ontology, predicate):
     def is_given(objects):
-        return len(objects) == 1 and isinstance(objects[0], Literal) and objects[0].value and objects[0].language == "en"
+        return (
+            len(objects) == 1 and isinstance(objects[0], Literal) and objects[0].value and objects[0].language == "en"
+        )
 
     assert [iri for iri, facts in ontology.items() if not is_given(facts[predicate])] == []
 

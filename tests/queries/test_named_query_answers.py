@@ -49,9 +49,7 @@ def test_copies_by_author_joins_marc_and_tei(ask):
 
 def test_authors_together(ask):
     assert ask("authors-together", "shelfmark", author="Boethius", other="Cicero") == [HALE_1, HALE_2]
-    assert ask("authors-together", "shelfmark others", author="Dacia") == [
-        (HALE_2, "Boethius; Cicero, Marcus Tullius")
-    ]
+    assert ask("authors-together", "shelfmark others", author="Dacia") == [(HALE_2, "Boethius; Cicero, Marcus Tullius")]
     assert ask("authors-together", "shelfmark") == [HALE_1, HALE_2]
 
 
@@ -119,7 +117,10 @@ def test_ownership_chain(ask):
         ("provenance", 1784, "Hale, Edmund"),
         ("acquisition", 1821, "Wyke, Harriet"),
     ]
-    assert ask("ownership-chain", "part owners", manuscript=HALE_2) == [("Part A", "Marl Abbey"), (None, "Hale, Edmund")]
+    assert ask("ownership-chain", "part owners", manuscript=HALE_2) == [
+        ("Part A", "Marl Abbey"),
+        (None, "Hale, Edmund"),
+    ]
     assert ask("ownership-chain", "stage owners", manuscript="N1") == [("unplaced", "Lind, Anna")]
 
 
@@ -248,7 +249,10 @@ def test_arms(ask, params, found):
 
 
 def test_quire_sizes(ask):
-    assert ask("quire-sizes", "century region leaves quires units") == [(13, "England", 8, 3, 1), (15, "Italy", 10, 8, 1)]
+    assert ask("quire-sizes", "century region leaves quires units") == [
+        (13, "England", 8, 3, 1),
+        (15, "Italy", 10, 8, 1),
+    ]
 
 
 def test_palimpsests_and_fragments(ask):

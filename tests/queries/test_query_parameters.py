@@ -161,3 +161,19 @@ def test_an_answer_chooses_records_for_export(library, tmp_path):
 def test_the_sparql_in_the_manual_finds_something(examples, page):
     blocks = re.findall(r"```sparql\n(.*?)```", (ROOT / "docs" / page).read_text(encoding="utf-8"), re.DOTALL)
     assert blocks and all(examples.query(block) for block in blocks)
+
+
+def test_a_miskeyed_name_does_not_bring_in_another_place(tmp_path):
+    """Invented records: six from Italy, six from England, and one that says Italy with England's key."""
+    origins = [("place_1", "Italy")] * 6 + [("place_2", "England")] * 6 + [("place_2", "Italy"), ("place_2", "Anglia")]
+    descriptions = "".join(
+        f'<msDesc xml:id="m{number}"><msIdentifier><repository>Westmere Library</repository><idno>{number}</idno>'
+        f'</msIdentifier><history><origin><origPlace key="{key}">{name}</origPlace></origin></history></msDesc>'
+        for number, (key, name) in enumerate(origins)
+    )
+    source = tmp_path / "slip.xml"
+    source.write_text(f'<listBibl xmlns="http://www.tei-c.org/ns/1.0">{descriptions}</listBibl>')
+    catalogue = Catalogue(tmp_path / "store")
+    catalogue.ingest(source, validate=False)
+    for place, count in (("Italy", 6), ("England", 8), ("Anglia", 8)):
+        assert [row["manuscripts"] for row in catalogue.query("count-by-origin", {"place": place})] == [count]
