@@ -34,7 +34,7 @@ def read_marc(record: MarcRecord, warn: Callable[[str], None], profile: Profile 
         if entry.field.value is not None and entry.tag in profile.table["fixed"]:
             codes = fixed.decode(profile, entry.tag, entry.field.value, record.leader[6:7])
             coded.append(coded_data(profile, entry.tag, codes, entry.number))
-            if entry.tag == "008" and not general:
+            if entry.tag == profile.table["writing"]["general"]["tag"] and not general:
                 general = codes
         else:
             fields.append(reader.read(entry))
@@ -50,7 +50,7 @@ def read_marc(record: MarcRecord, warn: Callable[[str], None], profile: Profile 
         shelfmarks = _item_shelfmark(profile, fields)
     fields = tie_notes(profile, fields, is_converted)
     root = Node(kind, (*shelfmarks, *arrange(profile, kind, fields, is_converted), *coded))
-    return Record(catalogue, identifier_of(record), profile.format, root)
+    return Record(catalogue, identifier_of(profile, record), profile.format, root)
 
 
 def _in_lines(profile: Profile, field: Field) -> Field:

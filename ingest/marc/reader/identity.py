@@ -1,5 +1,6 @@
 """Whose record it is, and what sort of thing it describes."""
 
+from collections.abc import Iterable, Iterator
 from functools import partial
 
 from pecia.mappings.marc.profile import Profile
@@ -8,20 +9,18 @@ from pecia.model import Kind, keys
 
 
 def catalogue_of(profile: Profile, record: MarcRecord) -> str:
-    if keys.fold(agency := record.control("003") or ""):
-        return keys.name_segment(agency)
-    for place in profile.table["library"]:
+    return next((keys.name_segment(name) for name in _found(record, profile.table["library"]) if keys.fold(name)), "")
+
+
+def identifier_of(profile: Profile, record: MarcRecord) -> str:
+    return next(filter(None, map(str.strip, _found(record, profile.table["identifier"]))), "")
+
+
+def _found(record: MarcRecord, places: Iterable[str]) -> Iterator[str]:
+    """What stands in these control fields ("001") and subfields ("035$a")."""
+    for place in places:
         tag, _, code = place.partition("$")
-        for field in record.get_all(tag):
-            if keys.fold(name := field.get(code) or ""):
-                return keys.name_segment(name)
-    return ""
-
-
-def identifier_of(record: MarcRecord) -> str:
-    if identifier := (record.control("001") or "").strip():
-        return identifier
-    return next((number for field in record.get_all("035") if (number := (field.get("a") or "").strip())), "")
+        yield from ((field.get(code) if code else field.value) or "" for field in record.get_all(tag))
 
 
 def shows_sign(profile: Profile, record: MarcRecord, signs: str) -> bool:
