@@ -60,6 +60,7 @@ class Batches:
 
 
 def _any_of(iris: Collection[str]) -> re.Pattern[str]:
-    """Finds these IRIs as prefixed names."""
+    """Finds these IRIs as prefixed names, and in full, as a user's own statements have them."""
     names = {iri.removeprefix(space) for iri in iris for space in PREFIXES.values() if iri.startswith(space)}
-    return re.compile(rf":(?:{'|'.join(map(re.escape, sorted(names)))})\b")
+    short, full = ("|".join(map(re.escape, sorted(forms))) for forms in (names, iris))
+    return re.compile(rf":(?:{short})\b|<(?:{full})>")

@@ -1,6 +1,7 @@
 """The results of shapes on a store: the same as pySHACL gives on its export, in a fraction of the time."""
 
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 
 from pecia.graph.store import Snapshot
 from pecia.graph.turtle import entity_iri
@@ -10,6 +11,7 @@ from pecia.graph.validation.findings import Result, severity_named
 from pecia.graph.validation.shapes import Shapes
 
 _RECORDS_IN_BATCH = 500
+_QUERIES_AT_ONCE = 2
 
 
 def results(
@@ -32,10 +34,11 @@ def results(
     else:
         graphs = [f"{base}record/{record.path}" for record in records]
         scope = Scope(graphs, [entity_iri(base, key) for key in batches.reached])
-    for done, constraint in enumerate(shapes.constraints, len(starts)):
-        advance(done, steps)
-        found.update(constraint.results(snapshot.index, scope))
-    advance(steps, steps)
+    with ThreadPoolExecutor(_QUERIES_AT_ONCE) as pool:
+        answers = pool.map(lambda constraint: set(constraint.results(snapshot.index, scope)), shapes.constraints)
+        for done, answer in enumerate(answers, len(starts) + 1):
+            found |= answer
+            advance(done, steps)
     return found
 
 
