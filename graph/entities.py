@@ -1,9 +1,9 @@
 """One shared entity from all that records and lists claim about it. The order of the claims does not matter."""
 
 import json
+import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from itertools import combinations
 
 from pecia.graph.terms import terms
 from pecia.graph.turtle import entity_reference, predicate_and_object
@@ -11,6 +11,8 @@ from pecia.model import Entity, EntityKind, keys, values_of
 
 # Claims that disagree on one of these are settled; all other values are kept side by side.
 _SINGLE_VALUED = frozenset({"birthYear", "deathYear", "latitude", "longitude", "repertoryNumber"})
+# The key of any other web address has more hyphens, and tells nothing of the file that it is in.
+_IDENTIFIER = re.compile(rf"(?:{keys.AGENT}|{keys.PLACE}|{keys.WORK})/([a-z]+)-\w+(?:-\w)?")
 
 
 def encode(entity: Entity) -> str:
@@ -19,13 +21,17 @@ def encode(entity: Entity) -> str:
 
 
 def decode(text: str) -> Entity:
-    kind, own_keys, label, values, authority = json.loads(text)
-    return Entity(EntityKind(kind), tuple(own_keys), label, tuple((name, value) for name, value in values), authority)
+    kind, own_keys, label, pairs, authority = json.loads(text)
+    return Entity(EntityKind(kind), tuple(own_keys), label, tuple((name, value) for name, value in pairs), authority)
 
 
 def handles(claim: Entity) -> set[str]:
     """Two claims can only be about the same entity if they have one of these in common."""
     return {*claim.keys, *(f"#{local[1]}" for key in claim.keys if (local := keys.scope_and_number(key)))}
+
+
+def values(entity: Entity, name: str) -> list[str]:
+    return [value for term, value in entity.values if term == name]
 
 
 def links(entity: Entity) -> Iterator[str]:
@@ -48,7 +54,7 @@ def statements(entity: Entity) -> str:
     return f"{entity_reference(entity.keys[0])} {' ; '.join(facts)} .\n"
 
 
-class _Partition:
+class Partition:
     """Keys in groups that only ever grow together."""
 
     def __init__(self) -> None:
@@ -66,47 +72,26 @@ class _Partition:
         self._parent[self.find(one)] = self.find(other)
 
 
-def resolve(claims: Mapping[Entity, int], catalogues: Collection[str]) -> list[Entity]:
-    """The entities behind claims, each with its own key first.
-
-    `claims` says how many records make each; `catalogues` are those that have records.
-    """
-    partition = _Partition()
-    numbered: defaultdict[str, defaultdict[str, list[Entity]]] = defaultdict(lambda: defaultdict(list))
-    for claim in claims:
-        for key in claim.keys:
-            partition.join(key, claim.keys[0])
-            if local := keys.scope_and_number(key):
-                numbered[local[1]][key].append(claim)
-    for by_key in numbered.values():
-        if len(by_key) > 1:
-            for one, other in (*_named_alike(by_key), *_listed_for(by_key, catalogues)):
-                partition.join(one, other)
-    groups: defaultdict[str, dict[Entity, int]] = defaultdict(dict)
-    for claim, count in claims.items():
-        groups[partition.find(claim.keys[0])][claim] = count
-    return [_merged(group, catalogues) for group in groups.values()]
+def authority_of(key: str) -> str | None:
+    """The authority file that a key is an identifier in: "viaf" for "agent/viaf-7524651"."""
+    found = _IDENTIFIER.fullmatch(key)
+    return found[1] if found else None
 
 
-def _named_alike(by_key: Mapping[str, list[Entity]]) -> Iterator[tuple[str, str]]:
-    """The members of a union catalogue share their numbers. A number proves nothing alone, only with the name."""
-    first: dict[str, str] = {}
-    for key, claims in by_key.items():
-        for claim in claims:
-            for name in (claim.label, *(value for term, value in claim.values if term == "altLabel")):
-                if folded := keys.fold(name):
-                    yield first.setdefault(folded, key), key
+def are_rivals(ours: Iterable[str], theirs: Iterable[str]) -> bool:
+    """Whether joining two sets of keys would bring together different identifiers from one authority file."""
+    files: defaultdict[str, tuple[set[str], set[str]]] = defaultdict(lambda: (set(), set()))
+    for side, some in enumerate((ours, theirs)):
+        for key in some:
+            if file := authority_of(key):
+                files[file][side].add(key)
+    return any(one - other and other - one for one, other in files.values())
 
 
-def _listed_for(by_key: Mapping[str, list[Entity]], catalogues: Collection[str]) -> Iterable[tuple[str, str]]:
-    """A list seldom names its catalogue as the records do. It serves the one that cites its number and lists none."""
-    unlisted = [key for key, claims in by_key.items() if not any(claim.authority for claim in claims)]
-    homeless = [key for key in by_key if key not in unlisted and keys.catalogue_of(key.split("/")[1]) not in catalogues]
-    return combinations([*unlisted, *homeless], 2) if len(unlisted) == len(homeless) == 1 else ()
-
-
-def _merged(group: Mapping[Entity, int], catalogues: Collection[str]) -> Entity:
-    own_keys = sorted({key for claim in group for key in claim.keys}, key=lambda key: _precedence(key, catalogues))
+def merged(group: Mapping[Entity, int], catalogues: Collection[str], held: Iterable[str]) -> Entity:
+    """The entity behind claims, with the keys that it holds, its own first. `group` counts the records of each claim."""
+    claimed = {key for claim in group for key in claim.keys}
+    own_keys = sorted(held, key=lambda key: (key not in claimed, _precedence(key, catalogues)))
     label = _settled(group, {claim: claim.label for claim in group}) or own_keys[0].rpartition("/")[2]
     pairs = {pair for claim in group for pair in claim.values if pair[0] not in _SINGLE_VALUED}
     pairs |= {("altLabel", claim.label) for claim in group}
@@ -117,11 +102,11 @@ def _merged(group: Mapping[Entity, int], catalogues: Collection[str]) -> Entity:
     return Entity(kind, tuple(own_keys), label, values_of(pairs), any(claim.authority for claim in group))
 
 
-def _settled(group: Mapping[Entity, int], values: Mapping[Entity, str]) -> str:
+def _settled(group: Mapping[Entity, int], given: Mapping[Entity, str]) -> str:
     """The value that an authority list gives, or else most records."""
     votes: Counter[str] = Counter()
-    listed = any(claim.authority and value for claim, value in values.items())
-    for claim, value in values.items():
+    listed = any(claim.authority and value for claim, value in given.items())
+    for claim, value in given.items():
         if value and claim.authority == listed:
             votes[value] += group[claim]
     return min(votes, key=lambda value: (-votes[value], -len(value), value), default="")

@@ -13,6 +13,7 @@ from pecia.graph.store.entries import Arrival, Blob, Claims, ListArrival, Stored
 from pecia.graph.store.identity import Placing
 from pecia.graph.store.indexing import Advance, Outdated
 from pecia.graph.store.ledger import Ledger
+from pecia.graph.store.links import LINKS_GRAPH, Links
 from pecia.graph.store.own import OwnStatement, own_statements
 from pecia.graph.store.snapshot import Snapshot
 from pecia.graph.turtle import SHARED_GRAPH, TO_BASE
@@ -125,6 +126,10 @@ class Change:
         self._outdated.entity_keys |= resolved.entity_keys
         for key in resolved.moved_keys:
             self._outdate(list(own_statements(self.ledger, "subject = ?1 OR object = ?1", f"<{TO_BASE}{key}>")))
+        links = Links(self.ledger).turtle()
+        if (digest := links and keys.digest(links, 32)) != self.ledger.state("links"):
+            self.ledger.set_state("links", digest)
+            self._outdated.own_graphs.add(self.base + LINKS_GRAPH)
         return self._outcome
 
     def index(self, advance: Advance, rebuild: bool = False) -> None:

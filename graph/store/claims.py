@@ -1,14 +1,18 @@
 """Keeps the ledger's shared entities in step with what its records and lists claim."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from pecia.graph import entities
-from pecia.graph.store.entries import Claims
+from pecia.graph.store.decisions import OWNER, Decision, Relation, State, standing
+from pecia.graph.store.entries import Claims, claims_of
+from pecia.graph.store.joining import join
 from pecia.graph.store.ledger import Ledger
 from pecia.model import Entity
 
 _COUNTED = "SELECT id, claim, (SELECT count(*) FROM citations WHERE citations.claim = id) FROM claims"
+_CITED = "SELECT 1 FROM handles JOIN citations USING (claim) WHERE handle = ? AND owner != ? LIMIT 1"
 
 
 @dataclass(slots=True)
@@ -24,6 +28,7 @@ class ClaimBook:
     def __init__(self, ledger: Ledger) -> None:
         self._ledger = ledger
         self._catalogues = ledger.catalogues()
+        self._decisions = standing(ledger)
         self._added: set[int] = set()
         self._touched: set[int] = set()
 
@@ -49,33 +54,68 @@ class ClaimBook:
 
     def resolve(self) -> Resolved:
         ledger, catalogues = self._ledger, self._ledger.catalogues()
+        decisions = standing(ledger)
+        self._cite_entries(decisions.values())
+        changed = (d for d in {*decisions.values()} ^ {*self._decisions.values()} if _is_binding(d))
+        affected = {key for decision in changed for key in (decision.one, decision.other)}
+        binding = list(filter(_is_binding, decisions.values()))
         # Whom a list serves, and which key an entity goes by, both depend on the catalogues that there are.
-        rows = self._neighbourhood() if catalogues == self._catalogues else ledger.execute(_COUNTED).fetchall()
+        if catalogues == self._catalogues:
+            rows = self._neighbourhood(affected, binding)
+        else:
+            rows = ledger.execute(_COUNTED).fetchall()
+            affected.update(key for decision in binding for key in (decision.one, decision.other))
         claims: dict[Entity, int] = {}
-        affected: set[str] = set()
+        numbers: dict[Entity, int] = {}
         for number, text, citations in rows:
             claim = entities.decode(text)
             affected.update(claim.keys)
+            numbers[claim] = number
             if citations:
                 claims[claim] = citations
             else:
                 self._drop(number, claim)
-        resolved = entities.resolve(claims, catalogues)
-        result = Resolved(self._put_entities(resolved, affected))
-        self._put_aliases(resolved, affected, result)
+        joined = join(claims, catalogues, [decision for decision in binding if decision.one in affected])
+        result = Resolved(self._put_entities(joined.entities, affected))
+        self._put_aliases(joined.entities, affected, result)
+        self._put_held_apart(joined.held_apart, numbers, result)
+        self._decisions = decisions
         self._catalogues, self._added, self._touched = catalogues, set(), set()
         return result
 
-    def _neighbourhood(self) -> list[tuple[int, str, int]]:
-        """The claims that changed, and all that may be about the same entities."""
-        waiting, known, followed, rows = list(self._touched), set(self._touched), set[str](), []
-        while waiting:
-            rows.append(self._ledger.execute(f"{_COUNTED} WHERE id = ?", waiting.pop()).fetchone())
-            for handle in entities.handles(entities.decode(rows[-1][1])) - followed:
+    def _cite_entries(self, decisions: Iterable[Decision]) -> None:
+        """What accepted links bring from outside stays as long as the entities that they were made for."""
+        bringing = (d for d in decisions if d.state == State.ACCEPTED and d.entries)
+        texts = {text for d in bringing if self._is_cited(d.one) or self._is_cited(d.other) for text in d.entries}
+        claims = claims_of(map(entities.decode, texts))
+        self.add(claims)
+        self.cite(OWNER, claims)
+
+    def _is_cited(self, key: str) -> bool:
+        return bool(self._ledger.value(_CITED, key, OWNER))
+
+    def _neighbourhood(self, reached: set[str], decisions: list[Decision]) -> list[tuple[int, str, int]]:
+        """The claims that changed or have keys in `reached`, and all that may be about the same entities.
+
+        The keys that links lead to are added to `reached`.
+        """
+        linked: defaultdict[str, list[str]] = defaultdict(list)
+        for decision in decisions:
+            if decision.state == State.ACCEPTED:
+                linked[decision.one].append(decision.other)
+                linked[decision.other].append(decision.one)
+        waiting, known, handles, followed, rows = list(self._touched), set(self._touched), [*reached], set[str](), []
+        while waiting or handles:
+            if waiting:
+                rows.append(self._ledger.execute(f"{_COUNTED} WHERE id = ?", waiting.pop()).fetchone())
+                handles += entities.handles(entities.decode(rows[-1][1]))
+            elif (handle := handles.pop()) not in followed:
                 followed.add(handle)
                 found = set(self._ledger.column("SELECT claim FROM handles WHERE handle = ?", handle)) - known
                 known |= found
                 waiting += found
+                handles += linked.get(handle, ())
+                reached.update(linked.get(handle, ()))
         return rows
 
     def _drop(self, number: int, claim: Entity) -> None:
@@ -108,3 +148,18 @@ class ClaimBook:
         for key in moved:
             result.record_paths.update(ledger.column(citing, key))
         result.entity_keys.update(e.keys[0] for e in ledger.entities() if not moved.isdisjoint(entities.links(e)))
+
+    def _put_held_apart(self, held_apart: dict[Entity, str], numbers: dict[Entity, int], result: Resolved) -> None:
+        ledger = self._ledger
+        old = dict(ledger.execute("SELECT claim, canonical FROM held_apart"))
+        citing = "SELECT owner FROM citations JOIN records ON path = owner WHERE claim = ?"
+        for claim, number in numbers.items() if old or held_apart else ():
+            if (own := held_apart.get(claim)) != old.get(number):
+                ledger.execute("DELETE FROM held_apart WHERE claim = ?", number)
+                if own:
+                    ledger.execute("INSERT INTO held_apart VALUES (?, ?, ?)", number, claim.keys[0], own)
+                result.record_paths.update(ledger.column(citing, number))
+
+
+def _is_binding(decision: Decision) -> bool:
+    return decision.relation == Relation.ENTITY and decision.state != State.REVIEW

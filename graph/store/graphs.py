@@ -1,5 +1,6 @@
 """The ledger as RDF, with each entity under its one IRI."""
 
+from collections import ChainMap
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import groupby, islice
@@ -23,13 +24,19 @@ class Graphs:
     def _aliases(self) -> dict[str, str]:
         return self._ledger.aliases()
 
+    @cached_property
+    def _held_apart(self) -> dict[str, dict[str, str]]:
+        return self._ledger.held_apart()
+
     def of_record(self, record: StoredRecord, with_own: bool = True) -> str:
         turtle = self._ledger.blob(record.statements).decode()
         if with_own:
             turtle += "".join(
                 own.turtle for own in own_statements(self._ledger, "owner = ? AND graph = ''", record.path)
             )
-        return record_graph(self._base, record.path, with_own_keys(turtle, self._aliases))
+        apart = self._held_apart.get(record.path)
+        aliases = ChainMap(apart, self._aliases) if apart else self._aliases
+        return record_graph(self._base, record.path, with_own_keys(turtle, aliases))
 
     def own_graphs(self) -> Iterator[str]:
         """The statements in users' own vocabularies that are in no record's graph."""

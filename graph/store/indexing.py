@@ -12,6 +12,7 @@ from pecia.graph.store import index
 from pecia.graph.store.entries import StoredRecord
 from pecia.graph.store.graphs import Graphs
 from pecia.graph.store.ledger import Ledger
+from pecia.graph.store.links import LINKS_GRAPH, Links
 from pecia.graph.turtle import INFERRED_GRAPH, SHARED_GRAPH, entity_iri
 
 Advance = Callable[[int, int], None]
@@ -46,6 +47,8 @@ def fill(generation: Path, ledger: Ledger, base: str, outdated: Outdated | None,
         source = Graphs(ledger, base)
         yield from source.of_entities(shared)
         yield from source.own_graphs()
+        if outdated is None or base + LINKS_GRAPH in outdated.own_graphs:
+            yield from Links(ledger).graphs(base)
         for done, record in enumerate(records, 1):
             yield source.of_record(record)
             advance(done, total)

@@ -52,6 +52,11 @@ CREATE INDEX revisions_by_owner ON revisions (owner);
 CREATE TABLE own_revisions (
     change INTEGER, adds INTEGER, subject TEXT, predicate TEXT, object TEXT, graph TEXT, owner TEXT
 );
+CREATE TABLE decisions (
+    id TEXT, relation TEXT, one TEXT, other TEXT, state TEXT, method TEXT, score REAL, reasons TEXT, entries TEXT,
+    by_hand INTEGER, author TEXT, time TEXT, change INTEGER
+);
+CREATE TABLE held_apart (claim INTEGER PRIMARY KEY, key TEXT, canonical TEXT);
 PRAGMA user_version = {FORMAT_VERSION};
 COMMIT;
 """
@@ -160,6 +165,14 @@ class Ledger:
     def aliases(self) -> dict[str, str]:
         """For each key that is not an entity's own, the key that is."""
         return dict(self.execute("SELECT key, canonical FROM aliases"))
+
+    def held_apart(self) -> dict[str, dict[str, str]]:
+        """By record: the keys that mean another entity there than elsewhere, each with that entity's own key."""
+        found: dict[str, dict[str, str]] = {}
+        query = "SELECT owner, key, canonical FROM held_apart CROSS JOIN citations USING (claim) ORDER BY canonical"
+        for owner, key, canonical in self.execute(query):
+            found.setdefault(owner, {})[key] = canonical
+        return found
 
     def entity(self, key: str) -> Entity | None:
         own = self.value("SELECT canonical FROM aliases WHERE key = ?", key) or key

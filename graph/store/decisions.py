@@ -1,0 +1,73 @@
+"""What has been decided about pairs of entities or books. Rows are only added; those of an undone change are void."""
+
+from collections.abc import Iterable
+from enum import StrEnum
+from typing import NamedTuple
+
+from pecia.graph.store import history
+from pecia.graph.store.ledger import Ledger
+from pecia.model import keys
+
+OWNER = "list:~links"  # under which the authority entries that links bring are cited
+BOOK_PREFIX = "item/"
+
+
+class Relation(StrEnum):
+    ENTITY = "entity"  # one person, body, place or work
+    WITHIN = "within"  # the first place lies in the second
+    BOOK = "book"  # two records of one book
+    EDITION = "edition"  # two copies of one printed edition
+
+
+class State(StrEnum):
+    ACCEPTED = "accepted"
+    REVIEW = "review"
+    REJECTED = "rejected"
+
+
+class Decision(NamedTuple):
+    """`one` and `other` are paths below the base: the keys of entities, or "item/" and the path of a record."""
+
+    relation: str
+    one: str
+    other: str
+    state: str
+    method: str
+    score: float
+    reasons: str
+    entries: tuple[str, ...] = ()  # encoded: `other` and the places around it, where they come from outside the store
+    by_hand: bool = False
+    author: str = ""
+    time: str = ""  # UTC, in ISO 8601
+    change: int = 0
+
+    @property
+    def id(self) -> str:
+        """The same for a pair whichever way round it is given, in any store."""
+        ends = [self.one, self.other]
+        return keys.digest(" ".join([self.relation, *(ends if self.relation == Relation.WITHIN else sorted(ends))]), 10)
+
+
+def standing(ledger: Ledger) -> dict[str, Decision]:
+    """The last decision on each pair, by its id."""
+    undone: set[int] = set()
+    for change in reversed(history.changes(ledger)):
+        if change.undoes and change.number not in undone:
+            undone.add(change.undoes)
+    found = {}
+    for link, *head, entries, by_hand, author, time, number in ledger.execute("SELECT * FROM decisions ORDER BY rowid"):
+        if number not in undone:
+            fields = (*head, tuple(filter(None, entries.split("\n"))), bool(by_hand), author, time, number)
+            found[link] = Decision._make(fields)
+    return found
+
+
+def record(ledger: Ledger, decisions: Iterable[Decision], author: str, request: str) -> int:
+    """Enter decisions as one change of the history. Those that have an author and a time keep them."""
+    number = history.log(ledger, author, "link", request)
+    now = ledger.value("SELECT time FROM changes WHERE number = ?", number)
+    rows = [
+        (d.id, *d[:7], "\n".join(d.entries), d.by_hand, d.author or author, d.time or now, number) for d in decisions
+    ]
+    ledger.execute_many(f"INSERT INTO decisions VALUES ({', '.join('?' * 13)})", rows)
+    return number
