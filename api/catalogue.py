@@ -30,6 +30,8 @@ from pecia.graph.validation import ValidationReport, validate
 if TYPE_CHECKING:
     import rdflib
 
+    from pecia.api.matching import MatchReport
+
 PathLike = str | os.PathLike[str]
 Paths = PathLike | Iterable[PathLike]
 
@@ -205,6 +207,13 @@ class Catalogue:
     def explain(kind: str, text: str, calendar: str | None = None) -> dict[str, object]:
         """What pecia reads in a date, a collation or another notation."""
         return explain(kind, text, calendar)
+
+    @staticmethod
+    def match(names: PathLike, authority: PathLike, *, limit: int = 5) -> "MatchReport":
+        """Match a CSV file of names against one of authorities, keeping the `limit` best candidates for each."""
+        from pecia.api.matching import match_files
+
+        return match_files(Path(names), Path(authority), limit)
 
     @property
     def graph(self) -> "rdflib.Graph":

@@ -10,6 +10,9 @@ from pecia.link.matching.words import Likeness, Word, likeness, table
 
 _GENERIC_TITLES = frozenset(table("words")["generic_titles"])
 _NOBODY = frozenset(table("words")["uncertain"])
+_COMMONEST_FORENAMES = frozenset(table("words")["commonest_forenames"])
+_ANCIENTS = frozenset(row.split()[0] for row in table("equivalents")["ancient_names"])
+_LAST_YEAR_OF_SINGLE_NAMES = 1600
 _MOST_WORDS = 24
 
 Pair = tuple[int, int, Likeness]
@@ -22,6 +25,7 @@ class Doubts:
     slight: float = 0.0
     grave: float = 0.0
     reasons: list[str] = field(default_factory=list)
+    short_form: list[Word] = field(default_factory=list)  # all that is shared, if one form is the other cut short
 
     def add(self, doubt: float, reason: str) -> None:
         self.slight += doubt
@@ -104,9 +108,10 @@ def _wording(name: Form, other: Form, pairs: list[Pair], doubts: Doubts, persona
         doubts.slight += 0.2
     elif ours or theirs:
         longer, shorter, extra = (name, other, ours) if ours else (other, name, theirs)
-        doubt = _omission(longer, shorter, extra) if personal else 0.1 + 0.1 * len(extra)
+        doubt = _omission(longer, shorter, extra, longer is name) if personal else 0.1 + 0.1 * len(extra)
         reason = f"only the {'name' if ours else 'candidate'} has {_quoted(longer, extra)}"
         (doubts.add if personal else doubts.object)(doubt, reason)
+        doubts.short_form = [] if _is_ancient(longer, shorter) else shorter.words
     _order(name, other, pairs, doubts, personal)
     if personal and len(pairs) == 2 and any(like is words.INITIAL for _, _, like in pairs):
         doubts.add(0.08, "one initial is little to go by")
@@ -135,20 +140,24 @@ def _quoted(form: Form, positions: list[int]) -> str:
     return '"' + " ".join(form.words[n].plain for n in positions) + '"'
 
 
-def _omission(longer: Form, shorter: Form, extra: list[int]) -> float:
+def _omission(longer: Form, shorter: Form, extra: list[int], candidate_is_shorter: bool) -> float:
     """The doubt that one form is the other cut short: the less there is left, the more people it fits."""
     kept = [w for w in shorter.words if len(w.plain) > 1]
     rare = sum(not w.forename for w in kept)
     more = 0.02 * (len(extra) - 1)
     if shorter.numeral and shorter.numeral == longer.numeral:
         return 0.13 + more
+    if rare and _is_known_by(longer, shorter, extra, candidate_is_shorter):
+        return 0.08
     if len(shorter.words) == 1:
-        if _is_roman_name(longer, shorter.words[0]):
-            return 0.08
         return (0.25 if rare else 0.4) + more
     if not rare:
         return 0.25 + more
     last = len(longer.words) - 1
+    if len(kept) == 2 and kept[0].group in _COMMONEST_FORENAMES:
+        return 0.14 + more
+    if len(shorter.words) > 1 and extra[-1] == last and longer.bynames.issuperset(extra) and not shorter.bynames:
+        return 0.09 + more
     if 0 not in extra and last not in extra:
         return 0.08 + more
     if len(shorter.words) > 2:
@@ -156,11 +165,27 @@ def _omission(longer: Form, shorter: Form, extra: list[int]) -> float:
     return 0.14 + more
 
 
-def _is_roman_name(full: Form, short: Word) -> bool:
-    """Romans go by one of their names, and headings enter them under it: "Cicero, Marcus Tullius"."""
-    if short.forename or len(full.words) < 3 or not full.entry or not _is_close(full.entry[0], short):
+def _latin_words(form: Form) -> int:
+    return sum(w.plain.endswith("us") for w in form.words)
+
+
+def _is_ancient(full: Form, short: Form) -> bool:
+    """Whether "Marcus Tullius Cicero" is cut to "Cicero"; "Boethius of Dacia" is no such name."""
+    return len(short.words) == 1 and short.words[0].group in _ANCIENTS and _latin_words(full) >= 2 and not full.bynames
+
+
+def _is_known_by(full: Form, short: Form, extra: list[int], short_is_candidate: bool) -> bool:
+    """Headings enter ancient and Arabic authors under the name that they go by: "Ibn Manzur, Muhammad"."""
+    if _is_ancient(full, short):
+        return True
+    is_entry = len(full.entry) == len(short.words) and all(map(_is_close, full.entry, short.words))
+    if not is_entry or full.numeral or short.qualifiers:
         return False
-    return not full.bynames and sum(w.plain.endswith("us") for w in full.words) >= 2
+    # A record that says only "Erasmus" may mean any; an authority file that says so means the famous one.
+    span = full.life.span()
+    is_early = span is not None and span[0] < _LAST_YEAR_OF_SINGLE_NAMES
+    is_patronymic = bool(full.fathers.intersection(extra))
+    return short_is_candidate and (_latin_words(full) >= 2 or is_patronymic or (is_early and len(short.words) > 1))
 
 
 def _order(name: Form, other: Form, pairs: list[Pair], doubts: Doubts, personal: bool) -> None:
@@ -197,7 +222,7 @@ def _rank(name: Form, other: Form, doubts: Doubts) -> None:
         doubts.add(0.2, f'"{name.qualifiers[0].plain}" differs from "{other.qualifiers[0].plain}"')
     if len(name.words) == len(other.words) == 1 and not (name.numeral and other.numeral):
         placed = share_a_word(name.qualifiers, other.qualifiers)
-        if name.words[0].forename and not placed and not _is_the_saint(name, other):
+        if name.words[0].forename and not (placed or name.distinctions or _is_the_saint(name, other)):
             doubts.add(0.2, "a forename alone fits many people")
         elif bool(name.qualifiers) != bool(other.qualifiers):
             doubts.add(0.05, "only one is qualified")

@@ -27,6 +27,8 @@ def weigh(doubts: Doubts, name: Name, form: Form, life: Life, candidate: Candida
         doubts.object(0.15, f"the name is of type {name.type}, the candidate of type {candidate.type}")
     if type in (None, "person"):
         confirmed = _lives(doubts, life, theirs)
+        if confirmed:
+            doubts.short_form = []
         _manuscripts(doubts, name.occurrences, theirs, confirmed)
         roles = {occurrence.role for occurrence in name.occurrences}
         if len(form.words) == 1 and not form.numeral and not confirmed and roles and roles <= _KEEPERS | _MAKERS:

@@ -16,6 +16,7 @@ _PARTICLES, _SONS, _PREFIXES, _SUFFIXES, _REMARKS, _SURNAME_TITLES, _ARTICLES, _
 _TITLES = {title: rank for rank, titles in _WORDS["titles"].items() for title in titles}
 _DISTINCTIONS = {written: kind for kind, forms in _WORDS["distinctions"].items() for written in forms}
 _SMALL_WORDS = _PARTICLES | _SONS | _PREFIXES | _SUFFIXES | _REMARKS | _TITLES.keys() | _DISTINCTIONS.keys()
+_ASIDES = frozenset(_WORDS["asides"])
 _OF = frozenset({"of", "de", "di", "d", "von", "du"})
 
 _LONGEST = 400  # characters; the rest of a longer text is not read
@@ -25,6 +26,7 @@ _APOSTROPHES = re.compile("['’‘`´]")
 _ARABIC_ARTICLE = re.compile(r"\bال(?!له\b)(?=\w\w)")
 _BRACKETS = re.compile(r"[(\[<]([^()\[\]<>]*)[)\]>]?")
 _TOKEN = re.compile(r"(?:[^\W_]|[\u0900-\u0963\u0980-\u0dff])+\.?")
+_ORDER = re.compile(r",\s*(?:O\. ?(?:[A-Z][a-z]*\. ?)+[A-Z]|O\.P|S\.J)\.?\s*(?=,|$)")  # O.F.M.
 _PARTS = re.compile("[,;:،]")
 _NUMERAL = re.compile(r"(?=[IVX])X{0,3}(?:IX|IV|V?I{0,3})")
 _ORDINAL = re.compile(r"(\d+)(?:st|nd|rd|th)?")
@@ -124,11 +126,18 @@ class _Part:
 
 def _person(text: str) -> Form:
     form = Form()
+    if " " in text.partition(",")[0].strip():  # or else they are the initials of "Smith, O.P."
+        text = _ORDER.sub("", text)
     pieces = [tokens for piece in _PARTS.split(text) if (tokens := _TOKEN.findall(piece))]
+    pieces[1:] = [tokens for tokens in pieces[1:] if tokens[0] not in _ASIDES]
     parts = [part for n, tokens in enumerate(pieces) if (part := _part(tokens, form, n, len(pieces))).words]
     if len(parts) > 1 and not parts[1].is_byname and not form.numeral:
         form.entry = tuple(parts[0].words)
+        if pieces[1][-1].casefold() == "ibn":  # "Gabirol, Solomon Ibn"
+            parts[0].fathers.append(0)
         parts[:2] = parts[1], parts[0]
+        if "noble" in form.titles and parts[0].words[1:] and parts[0].words[-1:] == parts[1].words:
+            parts[0].words.pop()  # "Fairfax, Thomas Fairfax, Baron"
     for part in parts:
         form.fathers.update(len(form.words) + n for n in part.fathers)
         form.bynames.update(len(form.words) + n for n in part.bynames)
@@ -156,7 +165,8 @@ def _part(tokens: list[str], form: Form, position: int, parts: int) -> _Part:
             alone = position == 0 and len(plain) == 1
             if token in _TITLES or token in _DISTINCTIONS:
                 surname = position == 0 and last and not form.numeral and (parts == 1 or alone)
-                if (token in _SURNAME_TITLES and surname and "the" not in plain) or (byname and not office):
+                surname = (alone and parts > 1) or (token in _SURNAME_TITLES and surname and "the" not in plain)
+                if surname or father or prefix or (byname and not office):
                     pass  # "Alexander Pope", "Hugh of Saint Victor"
                 elif token in _DISTINCTIONS:
                     form.distinctions.add(_DISTINCTIONS[token])
@@ -165,8 +175,10 @@ def _part(tokens: list[str], form: Form, position: int, parts: int) -> _Part:
                     form.titles.add(_TITLES[token])
                     office = office or (not last and plain[n + 1] in _OF and _TITLES[token] != "saint")
                     continue
-            elif token in _SONS and not last and (token != "ben" or n or written[n].islower() or position == 0):
+            elif token in _SONS and not last and (token != "ben" or n or written[n].islower() or not position):
                 father = True
+                continue
+            elif token == "ibn":
                 continue
             elif token in _PREFIXES and not last:
                 prefix += {"abi": "abu", "aby": "abu", "abw": "abu", "abou": "abu", "mc": "mac"}.get(token, token)

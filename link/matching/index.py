@@ -13,6 +13,7 @@ from pecia.link.matching.compare import Doubts, compare
 from pecia.link.matching.evidence import life_of, weigh
 from pecia.link.matching.forms import Form, cached_read, read
 from pecia.link.matching.terms import Candidate, EntityType, Match, Name, Verdict
+from pecia.link.matching.words import Word
 
 ACCEPTED_DOUBT = 0.15
 REVIEWED_DOUBT = 0.4
@@ -28,17 +29,28 @@ _COMPARED = 8
 _MOST_VARIANTS = 20  # of a name; those of a candidate are all indexed
 
 
+def _key_of(words: Iterable[Word], numeral: str = "") -> str:
+    return "=" + " ".join(sorted([w.group or w.stem for w in words])) + numeral
+
+
 def _whole_keys(form: Form) -> set[str]:
-    return {
-        "=" + " ".join(sorted([w.group or w.stem for w in form.words])) + form.numeral,
-        "=" + "".join([w.plain for w in form.words]) + form.numeral,
-    }
+    return {_key_of(form.words, form.numeral), "=" + "".join([w.plain for w in form.words]) + form.numeral}
+
+
+def _short_keys(form: Form) -> set[str]:
+    """The whole keys of the shorter names under which a file may have the same person."""
+    words = form.words
+    return {_key_of(short) for short in (form.entry, words[:2], words[-2:], (words[0], words[-1]), *zip(words[:4]))}
+
+
+def _word_key(word: Word) -> str:
+    return "#" + (word.group or word.stem)
 
 
 def _part_keys(form: Form) -> set[str]:
     words = form.words if len(form.words) <= _PAIRED_WORDS else form.words[:3] + form.words[-3:]
     sounds = sorted({w.sound for w in words + form.qualifiers[:1] if len(w.plain) > 1})
-    keys = {*sounds, *map(" ".join, combinations(sounds, 2))}
+    keys = {*sounds, *map(" ".join, combinations(sounds, 2)), *(_word_key(w) for w in form.words if not w.forename)}
     if len(words) > 1:
         keys.add(f"{words[0].plain[0]}.{words[-1].stem}")
     return keys
@@ -86,8 +98,30 @@ class Index:
             ranked.setdefault(candidate.id, (doubts, candidate))
         matches = [_unaccepted(doubts, candidate) for doubts, candidate in ranked.values()]
         if matches:
-            matches[0] = _decided(matches[0], list(ranked.values()), crowded)
+            (doubts, best), *rest = ranked.values()
+            if round(doubts.total, 6) <= ACCEPTED_DOUBT:
+                objection = _tie(doubts, best, rest) or self._other_bearer(doubts.short_form, best, exclude)
+                objection = objection or ("too many candidates have this name" if crowded else None)
+                verdict, reasons = (Verdict.REVIEW, (objection,)) if objection else (Verdict.ACCEPT, ())
+                matches[0] = replace(matches[0], verdict=verdict, reasons=(*matches[0].reasons, *reasons))
         return matches[:limit]
+
+    def _other_bearer(self, short_form: list[Word], best: Candidate, exclude: Collection[str]) -> str | None:
+        """A shortened name is safe only if nobody else in the file could be shortened to it."""
+        wanted = {w.group or w.spelling for w in short_form if len(w.plain) > 1}
+        if not wanted:
+            return None
+        postings = [self._postings(_word_key(w), _CROWD) for w in short_form if not w.forename and len(w.plain) > 1]
+        if not (counted := [rows for rows in postings if rows is not None]):
+            return "the shared words are too common"
+        others = (self._candidates[row] for row in min(counted, key=len))
+        for other in sorted(others, key=lambda other: other.id):
+            if other.id in exclude or other.type != best.type or _are_one(best, other):
+                continue
+            forms = [form for form in _forms(other, other.type) if not form.distinctions]
+            if any(wanted <= {w.group or w.spelling for w in form.words} for form in forms):
+                return f'"{other.label}" ({other.id}) has the shared words too'
+        return None
 
     def _postings(self, key: str, most: int) -> list[int] | None:
         """The rows that have a key, or None if there are more than `most`."""
@@ -99,7 +133,8 @@ class Index:
 
     def _rows(self, name: Name) -> tuple[set[int], bool]:
         """The rows to compare, and whether the name has too many bearers for all of them to be compared."""
-        forms = [form for type in ([name.type] if name.type else self._types) for form in _forms(name, type)]
+        types = {name.type} | (self._types & {None}) if name.type else self._types
+        forms = [form for type in types for form in _forms(name, type)]
         namesakes: set[int] = set()
         crowded = False
         for key in {key for form in forms for key in _whole_keys(form)}:
@@ -107,7 +142,7 @@ class Index:
             crowded = crowded or rows is None
             namesakes.update(self._first(key) if rows is None else rows)
         weights: dict[int, int] = defaultdict(int)
-        for key in {key for form in forms for key in _part_keys(form)}:
+        for key in {key for form in forms for key in _part_keys(form) | _short_keys(form)}:
             rows = self._postings(key, _CROWD) or []
             for row in rows:
                 weights[row] += _CROWD + 2 * _CROWD // len(rows)
@@ -125,7 +160,9 @@ class Index:
 
 
 def _forms(given: Name | Candidate, type: EntityType | None) -> tuple[Form, ...]:
-    texts = (given.text, *given.variants[:_MOST_VARIANTS]) if isinstance(given, Name) else (given.label, *given.variants)
+    texts = (
+        (given.text, *given.variants[:_MOST_VARIANTS]) if isinstance(given, Name) else (given.label, *given.variants)
+    )
     return tuple(form for text in texts for form in cached_read(text, type))
 
 
@@ -169,14 +206,12 @@ def _unaccepted(doubts: Doubts, candidate: Candidate) -> Match:
     return Match(candidate, round(max(0.0, 1 - doubts.total), 3), tuple(doubts.reasons), verdict)
 
 
-def _decided(best: Match, ranked: list[tuple[Doubts, Candidate]], crowded: bool) -> Match:
-    doubt = ranked[0][0].total
-    if round(doubt, 6) > ACCEPTED_DOUBT:
-        return best
-    if crowded:
-        return replace(best, reasons=(*best.reasons, "too many candidates have this name"))
-    identifiers = {best.candidate.id, *best.candidate.same_as}
-    for doubts, rival in ranked[1:]:
-        if doubts.total < doubt * _RIVAL and identifiers.isdisjoint((rival.id, *rival.same_as)):
-            return replace(best, reasons=(*best.reasons, f'"{rival.label}" ({rival.id}) fits about as well'))
-    return replace(best, verdict=Verdict.ACCEPT)
+def _are_one(a: Candidate, b: Candidate) -> bool:
+    return not {a.id, *a.same_as}.isdisjoint((b.id, *b.same_as))
+
+
+def _tie(doubts: Doubts, best: Candidate, rest: list[tuple[Doubts, Candidate]]) -> str | None:
+    for theirs, rival in rest:
+        if theirs.total < doubts.total * _RIVAL and not _are_one(best, rival):
+            return f'"{rival.label}" ({rival.id}) fits about as well'
+    return None

@@ -29,13 +29,14 @@ UNDATED = Life()
 _LONGEST_LIFE = 100
 _BEYOND_ACTIVITY = 50
 
-_ABOUT = r"(?:(?:approximately|approx\.?|circa|about|ca?\.|ca|um|vers|ок\.?|after|before|not after|not before)\s*)"
+_ABOUT = r"(?:\b(?:approximately|approx\.?|circa|about|ca\.?|(?-i:c\.)|um|vers|ок\.?|(?:not )?(?:after|before))\s*)"
 _ERA = r"(?:\s*(?:B\.?\s?C\.?(?:E\.?)?|A\.?\s?D\.?|C\.?E\.?|v\.\s?Chr\.?|av\.? J\.?-C\.?)(?![a-z]))"
 _YEAR = rf"{_ABOUT}?\d{{1,4}}(?!\d|st|nd|rd|th|[a-z])\??{_ERA}?(?:\s*(?:or|ou|/)\s*\d{{1,4}}\??{_ERA}?)?"
 _CENTURY = r"\d\d?(?:st|nd|rd|th|e|\.)"
 _CENTURY_WORD = r"\s*(?:century|centuries|cent\b\.?|c\b\.?|siecle|Jh\b\.?)"
 _DATES = re.compile(
-    r"(?:(?<![^\W\d])(?:(?P<active>active|fl\.?|flourished|floruit)|(?P<born>b\.|born|geb\.)|(?P<died>d\.|died|gest\.|ум\.|†))\s*)?"
+    r"(?:(?<![^\W\d])(?:(?P<active>active|fl\.?|flourished|floruit)|(?P<born>(?-i:b\.)|born|geb\.)"
+    r"|(?P<died>(?-i:d\.)|died|gest\.|ум\.|†))\s*)?"
     rf"(?:(?P<centuries>{_ABOUT}?{_CENTURY}(?:{_CENTURY_WORD})?(?:\s*(?:[-/]|or)\s*{_CENTURY})?{_CENTURY_WORD}{_ERA}?)"
     r"|(?P<vague>\d\d(?:\.\.|XX)(?:\s*-\s*\d\d(?:\.\.|XX|\d\d))?)"
     rf"|(?P<first>{_YEAR})(?:\s*(?P<dash>-)\s*(?P<last>{_YEAR})?)?|-\s*(?P<only>{_YEAR}))"

@@ -18,7 +18,10 @@ def table(name: str) -> dict[str, Any]:
 _LETTERS = {letter: latin for script in table("letters").values() for letter, latin in script.items()}
 _SINGLE = str.maketrans({letter: latin for letter, latin in _LETTERS.items() if len(letter) == 1})
 _PAIRS = re.compile("|".join(letters for letters in _LETTERS if len(letters) > 1))
-_ACCENTED = str.maketrans(table("letters")["latin"])
+_ACCENTED = str.maketrans(
+    {letter.upper(): latin.title() for letter, latin in table("letters")["latin"].items() if letter not in "ßı"}
+    | table("letters")["latin"]
+)
 _UNVOWELLED = re.compile("[\u05d0-\u05ea\u0620-\u06d3]")
 # Accents, the ʿayn and hamza of romanization, soft signs and marks of direction. Indic vowel signs stay.
 _MARKS = re.compile(
@@ -29,7 +32,8 @@ _RESPELLINGS = {"ph": "f", "ae": "e", "oe": "e", "ou": "u", "ck": "k", "sch": "s
 _RESPELT = re.compile("|".join(_RESPELLINGS))
 _SILENT_H = re.compile(r"(?<=[cdgkrstz])h|(?<=[aeiou])h$")
 _ALIKE = str.maketrans("jyvwcq", "iiuukk")
-_DOUBLED = re.compile(r"([a-z])\1+")
+_DOUBLED = re.compile(r"([a-df-np-z])\1+")  # but More is not Moore
+_OPEN_VOWELS = str.maketrans("eo", "iu")
 _LATIN_ENDING = re.compile(r"(?<=...)(?:i?us|i?um|is|es)$")
 _LAST_VOWELS = re.compile(r"(?<=...)[eio]+$")
 _WEAK = str.maketrans("zp", "sf", "aeiouh")
@@ -107,10 +111,11 @@ class Likeness(NamedTuple):
 
 SAME = Likeness(0.0, "")
 INITIAL = Likeness(0.05, "an initial of")
-EQUIVALENT = Likeness(0.025, "another language's form of")
-SPELLING = Likeness(0.025, "another spelling of")
+EQUIVALENT = Likeness(0.02, "another language's form of")
+SPELLING = Likeness(0.02, "another spelling of")
 LATIN = Likeness(0.04, "a Latin form of")
 CONSONANTS = Likeness(0.035, "the consonants of")
+VOWELS = Likeness(0.07, "but for its vowels")
 NEAR = Likeness(0.09, "nearly")
 FAR = Likeness(0.2, "somewhat like")
 
@@ -133,6 +138,8 @@ def likeness(a: Word, b: Word) -> Likeness | None:
         return SPELLING if shorter > 3 else FAR
     if a.stem == b.stem:
         return LATIN if _LATIN_ENDING.search(a.spelling) or _LATIN_ENDING.search(b.spelling) else NEAR
+    if shorter > 4 and a.spelling.translate(_OPEN_VOWELS) == b.spelling.translate(_OPEN_VOWELS):
+        return VOWELS
     edits = min(OSA.distance(a.spelling, b.spelling, score_cutoff=2), OSA.distance(a.stem, b.stem, score_cutoff=2))
     if edits > 2 or shorter < 4:
         return None
