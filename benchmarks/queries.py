@@ -47,9 +47,8 @@ def measured(catalogue: Catalogue, name: str, params: dict[str, object]) -> str:
 
 def main(store: str, *names: str) -> None:
     catalogue = Catalogue(store)
-    print(
-        f"{'':26} {'with parameters':>14}  {'without':>14}\n{'query':26} {'rows':>7} {'CPU s':>6}   {'rows':>7} {'CPU s':>6}"
-    )
+    print(f"{'':25} {'with parameters':>15}   {'without':>14}")
+    print(f"{'query':26} {'rows':>7} {'CPU s':>6}   {'rows':>7} {'CPU s':>6}")
     for name in names or [query.name for query in catalogue.named_queries()]:
         asked = measured(catalogue, name, ASKED[name]) if name in ASKED else ""
         print(f"{name:26} {asked:14}   {measured(catalogue, name, {})}", flush=True)
