@@ -122,7 +122,7 @@ def measure_tei(path: Path, step: int, folder: Path) -> str:
         write_marcxml(written, as_xml, _quiet)
         is_valid = schema.validate(etree.fromstring(as_xml.getvalue())) and all(pymarc.MARCReader(export.read_bytes()))
         kept, total, _ = fidelity.words_kept(original, export)
-        count.update(records=len(records), kept=kept, words=total, invalid=not is_valid)
+        count.update(records=len(records), kept=kept, words=total, invalid=int(not is_valid))
         for before, after in zip(records, map(_understood, _records_in(export)), strict=True):
             same = _one_key_each(before, after)
             had, has = things(before, same), things(after, same)
