@@ -69,9 +69,9 @@ def as_marcxml(kept: Kept) -> bytes:
     codec = codec_of(kept.source) if kept.source.container == MARCXML else None
     if codec and kept.in_own_file and not kept.edited:
         return kept.original
-    fragment = Fragment(kept.original.decode(codec, "replace")) if codec else None
+    fragment = Fragment(kept.original.decode(codec, "replace"), not kept.in_own_file) if codec else None
     if fragment and fragment.is_marcxml and (not kept.edited or fragment.edit(*kept.records())):
-        text = fragment.text(stands_alone=not kept.in_own_file) + "\n" * (not kept.in_own_file)
+        text = fragment.text() + "\n" * (not kept.in_own_file)
     else:
         text = record_xml(kept.spelt(), with_namespace=kept.in_own_file).decode()
     return text.encode(codec if codec and kept.in_own_file else "utf-8", "xmlcharrefreplace")

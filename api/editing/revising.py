@@ -21,6 +21,7 @@ from pecia.ingest.interpret import interpret
 from pecia.ingest.pointers import keys_for
 from pecia.ingest.tei.located import Located
 from pecia.ingest.xml import xml_text
+from pecia.mappings.legacy import FORMAT as TABLE
 from pecia.mappings.marc.profile import load_profile
 from pecia.mappings.marc.record import FORBIDDEN_CHARACTER
 from pecia.model import Entity, Node, Placement, Record, values_of
@@ -83,11 +84,13 @@ class _Reviser:
         texts = [edit.value for edit in edits if edit.adds] + [change.label or "" for change in job.entity_changes]
         if any(map(FORBIDDEN_CHARACTER.search, texts)):
             raise EditError("neither TEI nor MARC can hold a control character")
+        if stated.format == TABLE:  # its statements have the shapes of TEI's
+            interpreted = replace(interpreted, format=TEI)
         for change in job.entity_changes:
             Namer(interpreted).rename(root, change)
         applied = self._applied[owner] = Application(root, f"{job.base}item/{owner.path}", edits)
         carry(applied.derived, interpreted, job.entities)
-        if stated.format != TEI:
+        if interpreted.format != TEI:
             recode(root, load_profile(owner.source.profile or stated.format))
             renumber_fields(root)
         return root

@@ -14,6 +14,8 @@ OPENING = f'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="{NAMESPAC
 CLOSING = b"</collection>\n"
 
 _PREFIX = re.compile(r"[<\s]([\w.-]+):[\w.-]+[\s=>/]")
+_RECORD = re.compile(r"<((?:[\w.-]+:)?record)\b(?:(?!<(?:[\w.-]+:)?record\b).)*?</\1\s*>", re.DOTALL)
+_START_TAG = re.compile(r"\A<[^>]*>")
 _SCHEMA_INSTANCE = "http://www.w3.org/2001/XMLSchema-instance"
 
 
@@ -27,7 +29,11 @@ def record_xml(record: MarcRecord, with_namespace: bool = False) -> bytes:
 class Fragment:
     """The text of one record, as it stood in a file of MARCXML."""
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, stands_alone: bool) -> None:
+        """Outside its own file it sheds the wrappers of a harvest, and MarcXchange becomes MARCXML."""
+        self._stands_alone = stands_alone
+        if stands_alone:
+            text = "\n".join(_START_TAG.sub(_as_marcxml, found[0]) for found in _RECORD.finditer(text))
         prefixes = sorted(set(_PREFIX.findall(text)) - {"xml", "xmlns"})
         self._declarations = {p: f' xmlns:{p}="{_SCHEMA_INSTANCE if p == "xsi" else NAMESPACE}"' for p in prefixes}
         self._opening = f'<collection xmlns="{NAMESPACE}"{"".join(self._declarations.values())}>'
@@ -66,7 +72,7 @@ class Fragment:
         self._text = source.written().removeprefix(self._opening).removesuffix("</collection>")
         return True
 
-    def text(self, stands_alone: bool) -> str:
+    def text(self) -> str:
         """Outside its own file, it has to declare the prefixes that it uses."""
 
         def declared(tag: re.Match[str]) -> str:
@@ -76,7 +82,12 @@ class Fragment:
 
         used = [p for p in self._declarations if re.search(rf"<{p}:|<[^<>]*\s{p}:[\w.-]+=", self._text)]
         self._declarations = {prefix: self._declarations[prefix] for prefix in used}
-        return re.sub(r"(<(?:[\w.-]+:)?record)\b([^>]*>)", declared, self._text) if stands_alone else self._text
+        return re.sub(r"(<(?:[\w.-]+:)?record)\b([^>]*>)", declared, self._text) if self._stands_alone else self._text
+
+
+def _as_marcxml(start_tag: re.Match[str]) -> str:
+    tag = re.sub(r"info:lc/xmlns/marcxchange-v\d", NAMESPACE, start_tag[0])
+    return re.sub(r"""\sformat=("[^"]*"|'[^']*')""", "", tag)
 
 
 def _read(element: Element) -> Field:

@@ -14,6 +14,8 @@ def recode(root: Editable, profile: Profile) -> None:
     for node in (part for part in root.was if isinstance(part, Editable) and part.origin):
         tag, slash, _ = (node.get("source") or "").partition("/")
         if slash and (node not in now or node.frozen() != node.origin):
+            if node.kind is Kind.HOLDING and node in now:
+                _split_shelfmark(node, now)
             coded = (data for data in root.children(Kind.CODED_DATA) if data.get("source") == tag)
             if data := next(coded, None):
                 _set_codes(data, _codes(node if node in now else Editable(node.kind), profile))
@@ -23,6 +25,16 @@ def recode(root: Editable, profile: Profile) -> None:
                 _relist_languages(node)
             elif node.kind is Kind.DATE:
                 _redate(node)
+
+
+def _split_shelfmark(holding: Editable, statements: list[Editable]) -> None:
+    """The shelfmark of an item is that of its collection, and then its number in the link to it."""
+    number = next(holding.children(Kind.IDENTIFIER), None)
+    if number and number.origin:
+        of_collection, _, item = number.origin.wording.rpartition(", ")
+        found = (node for node in statements if node.kind is Kind.IDENTIFIER and node.wording == of_collection)
+        if shared := min(found, key=lambda node: node.get("type") != "shelfmark", default=None):
+            shared.reword(number.wording.removesuffix(f", {item}"))
 
 
 def _year(date: Editable, names: tuple[str, ...]) -> int | None:
