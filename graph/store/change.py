@@ -1,5 +1,6 @@
 """One change to a store. It is made whole, or not at all."""
 
+import uuid
 from array import array
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -7,7 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 
 from pecia.errors import Problem, Rejection
-from pecia.graph.store import history, index, indexing
+from pecia.graph.store import history, index, indexing, publication
 from pecia.graph.store.claims import ClaimBook
 from pecia.graph.store.entries import Arrival, Blob, Claims, ListArrival, StoredList, StoredRecord
 from pecia.graph.store.identity import Placing
@@ -164,6 +165,8 @@ class Change:
             self.ledger.set_state("base", "")
         self.ledger.execute("DELETE FROM file_ends WHERE location NOT IN (SELECT location FROM records)")
         self.ledger.drop_unused_blobs()
+        publication.stamp(self.ledger)
+        self.ledger.set_state("version", uuid.uuid4().hex)  # by which a server notices the change
         self.ledger.commit()
 
     def _place_records(self) -> None:

@@ -4,6 +4,7 @@ import os
 import sqlite3
 import zlib
 from collections.abc import Iterator
+from contextlib import closing
 from pathlib import Path
 from typing import Any
 
@@ -57,6 +58,10 @@ CREATE TABLE decisions (
     by_hand INTEGER, author TEXT, time TEXT, change INTEGER
 );
 CREATE TABLE held_apart (claim INTEGER PRIMARY KEY, key TEXT, canonical TEXT);
+CREATE TABLE drafts (path TEXT PRIMARY KEY) WITHOUT ROWID;
+CREATE TABLE datestamps (path TEXT PRIMARY KEY, time TEXT, content TEXT) WITHOUT ROWID;  -- no content: deleted
+CREATE TABLE harvests (source TEXT PRIMARY KEY, prefix TEXT, since TEXT);
+CREATE TABLE harvested (source TEXT, identifier TEXT, location TEXT, PRIMARY KEY (source, identifier)) WITHOUT ROWID;
 PRAGMA user_version = {FORMAT_VERSION};
 COMMIT;
 """
@@ -112,6 +117,12 @@ class Ledger:
 
     def commit(self) -> None:
         self.execute("COMMIT")
+
+    def copy_to(self, path: Path) -> None:
+        """Write the ledger, as this connection sees it, to a file that need not survive a crash."""
+        with closing(sqlite3.connect(path)) as copy:
+            copy.execute("PRAGMA synchronous = OFF")
+            self._connection.backup(copy)
 
     def close(self) -> None:
         """Whatever has not been committed is undone."""

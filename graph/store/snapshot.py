@@ -52,6 +52,10 @@ class Snapshot:
             return False
         return True
 
+    def share_index(self, other: "Snapshot") -> None:
+        """Use the open index of a snapshot of the same moment, which must be closed after this one."""
+        self._index = other.index
+
     @property
     def index(self) -> pyoxigraph.Store:
         assert self._index is not None, "the snapshot was opened without its index"

@@ -1,0 +1,1 @@
+"""The server: routes for programs here, pages for people in `site`."""

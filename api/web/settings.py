@@ -1,0 +1,48 @@
+"""What an operator may set in the `[server]` table of a store's pecia.toml."""
+
+import tomllib
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Self
+
+from pecia.errors import StoreError
+from pecia.limits import QUERY_MEGABYTES, QUERY_SECONDS, UPLOAD_MEGABYTES
+
+
+@dataclass(frozen=True, slots=True)
+class Settings:
+    name: str = "pecia"
+    email: str = "admin@example.org"  # OAI-PMH demands one
+    licence: str = ""  # an IRI
+    query_seconds: float = QUERY_SECONDS
+    query_megabytes: float = QUERY_MEGABYTES
+    query_processes: int = 4
+    upload_megabytes: float = UPLOAD_MEGABYTES
+    oai_page: int = 100
+    endpoints: tuple[str, ...] = ()  # that SERVICE may name
+
+    @classmethod
+    def of_store(cls, folder: Path) -> Self:
+        path = folder / "pecia.toml"
+        try:
+            table = tomllib.loads(path.read_text(encoding="utf-8-sig")).get("server", {}) if path.exists() else {}
+            given = dict(table)
+        except (OSError, ValueError, TypeError) as error:
+            raise StoreError(f"{path} cannot be used: {error}") from None
+        kinds = {field.name: field.type for field in fields(cls)}
+        for name, value in given.items():
+            if name not in kinds:
+                raise StoreError(f'{path}: [server] has no setting "{name}". It has {", ".join(kinds)}.')
+            if wanted := _fault(kinds[name], value):
+                raise StoreError(f"{path}: {name} in [server] must be {wanted}")
+        return cls(**{**given, "endpoints": tuple(given.get("endpoints", ()))})
+
+
+def _fault(kind: object, value: object) -> str:
+    if kind is str:
+        return "" if isinstance(value, str) else "a text in quotes"
+    if kind in (int, float):
+        fits = type(value) in (int, kind) and isinstance(value, int | float) and 0 < value < 1e6
+        return "" if fits else f"a {'whole ' * (kind is int)}number above 0"
+    fits = isinstance(value, list) and all(str(each).startswith(("http://", "https://")) for each in value)
+    return "" if fits else "a list of web addresses"
