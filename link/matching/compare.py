@@ -12,7 +12,9 @@ _GENERIC_TITLES = frozenset(table("words")["generic_titles"])
 _NOBODY = frozenset(table("words")["uncertain"])
 _COMMONEST_FORENAMES = frozenset(table("words")["commonest_forenames"])
 _ANCIENTS = frozenset(row.split()[0] for row in table("equivalents")["ancient_names"])
+_SHARED_NAMES: dict[str, list[str]] = table("words")["shared_names"]
 _LAST_YEAR_OF_SINGLE_NAMES = 1600
+_UNNAMED_MASTERS = frozenset(table("words")["unnamed_masters"])
 _MOST_WORDS = 24
 
 Pair = tuple[int, int, Likeness]
@@ -44,8 +46,9 @@ def compare(name: Form, other: Form, type: EntityType | None) -> Doubts | None:
     """The doubts that the wording leaves, or None if the forms have nothing in common."""
     doubts = Doubts()
     ours, theirs = name.words[:_MOST_WORDS], other.words[:_MOST_WORDS]
-    if "".join(w.plain for w in name.words) == "".join(w.plain for w in other.words) and len(ours) != len(theirs):
-        doubts.add(0.01, "the same letters, divided differently")
+    letters = "".join(w.plain for w in name.words)
+    if len(ours) != len(theirs) and len(letters) > 4 and letters == "".join(w.plain for w in other.words):
+        doubts.add(0.025, "the same letters, divided differently")
     else:
         pairs = _align(ours, theirs)
         if not any(len(ours[i].plain) > 1 and len(theirs[j].plain) > 1 for i, j, _ in pairs):
@@ -151,16 +154,16 @@ def _omission(longer: Form, shorter: Form, extra: list[int], candidate_is_shorte
         return 0.08
     if len(shorter.words) == 1:
         return (0.25 if rare else 0.4) + more
-    if not rare:
+    if not rare or any(w.plain in _UNNAMED_MASTERS for w in kept):
         return 0.25 + more
     last = len(longer.words) - 1
     if len(kept) == 2 and kept[0].group in _COMMONEST_FORENAMES:
         return 0.14 + more
-    if len(shorter.words) > 1 and extra[-1] == last and longer.bynames.issuperset(extra) and not shorter.bynames:
-        return 0.09 + more
+    if len(kept) == 2 and shorter.bynames and not longer.fathers.issuperset(extra):  # one of many Peters of Capua
+        return 0.14 + more
     if 0 not in extra and last not in extra:
         return 0.08 + more
-    if len(shorter.words) > 2:
+    if len(shorter.words) > 2 or (rare > 1 and last not in extra):
         return 0.09 + more
     return 0.14 + more
 
@@ -171,13 +174,16 @@ def _latin_words(form: Form) -> int:
 
 def _is_ancient(full: Form, short: Form) -> bool:
     """Whether "Marcus Tullius Cicero" is cut to "Cicero"; "Boethius of Dacia" is no such name."""
-    return len(short.words) == 1 and short.words[0].group in _ANCIENTS and _latin_words(full) >= 2 and not full.bynames
+    if len(short.words) > 1 or short.words[0].group not in _ANCIENTS or full.bynames or full.qualifiers:
+        return False
+    return len(full.words) > 2 and _latin_words(full) >= 2 and full.words[0].group != short.words[0].group
 
 
 def _is_known_by(full: Form, short: Form, extra: list[int], short_is_candidate: bool) -> bool:
     """Headings enter ancient and Arabic authors under the name that they go by: "Ibn Manzur, Muhammad"."""
     if _is_ancient(full, short):
-        return True
+        forenames = _SHARED_NAMES.get(short.words[0].group)
+        return forenames is None or any(w.plain in forenames for w in full.words)
     is_entry = len(full.entry) == len(short.words) and all(map(_is_close, full.entry, short.words))
     if not is_entry or full.numeral or short.qualifiers:
         return False
@@ -185,7 +191,9 @@ def _is_known_by(full: Form, short: Form, extra: list[int], short_is_candidate: 
     span = full.life.span()
     is_early = span is not None and span[0] < _LAST_YEAR_OF_SINGLE_NAMES
     is_patronymic = bool(full.fathers.intersection(extra))
-    return short_is_candidate and (_latin_words(full) >= 2 or is_patronymic or (is_early and len(short.words) > 1))
+    return short_is_candidate and (
+        _latin_words(full) >= 2 or is_patronymic or (is_early and (len(short.words) > 1 or _latin_words(short) > 0))
+    )
 
 
 def _order(name: Form, other: Form, pairs: list[Pair], doubts: Doubts, personal: bool) -> None:
@@ -224,8 +232,8 @@ def _rank(name: Form, other: Form, doubts: Doubts) -> None:
         placed = share_a_word(name.qualifiers, other.qualifiers)
         if name.words[0].forename and not (placed or name.distinctions or _is_the_saint(name, other)):
             doubts.add(0.2, "a forename alone fits many people")
-        elif bool(name.qualifiers) != bool(other.qualifiers):
-            doubts.add(0.05, "only one is qualified")
+        elif bool(name.qualifiers) != bool(other.qualifiers) or (name.titles ^ other.titles) - {"saint"}:
+            doubts.add(0.13, "only one is qualified")
 
 
 def _is_the_saint(name: Form, other: Form) -> bool:

@@ -17,7 +17,7 @@ _TITLES = {title: rank for rank, titles in _WORDS["titles"].items() for title in
 _DISTINCTIONS = {written: kind for kind, forms in _WORDS["distinctions"].items() for written in forms}
 _SMALL_WORDS = _PARTICLES | _SONS | _PREFIXES | _SUFFIXES | _REMARKS | _TITLES.keys() | _DISTINCTIONS.keys()
 _ASIDES = frozenset(_WORDS["asides"])
-_OF = frozenset({"of", "de", "di", "d", "von", "du"})
+_OF = frozenset({"of", "de", "di", "d", "von", "du", "da", "del", "van"})
 
 _LONGEST = 400  # characters; the rest of a longer text is not read
 _DASHES = re.compile("[\u2010-\u2015\u2212\u05be]")
@@ -27,6 +27,12 @@ _ARABIC_ARTICLE = re.compile(r"\bال(?!له\b)(?=\w\w)")
 _BRACKETS = re.compile(r"[(\[<]([^()\[\]<>]*)[)\]>]?")
 _TOKEN = re.compile(r"(?:[^\W_]|[\u0900-\u0963\u0980-\u0dff])+\.?")
 _ORDER = re.compile(r",\s*(?:O\. ?(?:[A-Z][a-z]*\. ?)+[A-Z]|O\.P|S\.J)\.?\s*(?=,|$)")  # O.F.M.
+# Notes of provenance stand in for names: "Gift of Odo Example in 1955 to the library".
+_GIFT = re.compile(
+    r"(?:.*[.;] )?(?:gift|bequest|bequeathed|given|presented|donated|acquired|purchased|bought|owned)\b.*?"
+    r"\b(?:of|by|from) (?P<name>.+?)(?: (?:in \d|to the |on \d).*)?",
+    re.IGNORECASE,
+)
 _PARTS = re.compile("[,;:،]")
 _NUMERAL = re.compile(r"(?=[IVX])X{0,3}(?:IX|IV|V?I{0,3})")
 _ORDINAL = re.compile(r"(\d+)(?:st|nd|rd|th)?")
@@ -77,6 +83,8 @@ def _impersonal(text: str, type: EntityType | None) -> Form:
         brackets.append(larger)
     form.words, form.qualifiers = plain_words(text), plain_words(" ".join(brackets))
     if type == "organization":
+        if text.startswith("House of ") and len(form.words) == 2:
+            form.words[0] = word("family")
         for words in (form.words, form.qualifiers):
             form.distinctions.update("family" for w in words if _DISTINCTIONS.get(w.plain) == "family")
             words[:] = [w for w in words if w.plain not in _COMPANY_WORDS and _DISTINCTIONS.get(w.plain) != "family"]
@@ -86,6 +94,8 @@ def _impersonal(text: str, type: EntityType | None) -> Form:
 
 
 def _personal(text: str) -> tuple[Form, ...]:
+    if text.count(" ") > 2 and (gift := _GIFT.fullmatch(text)):
+        text = gift["name"]
     text, life = split_life(text)
     brackets = _BRACKETS.findall(text)
     outside = _BRACKETS.sub(" ", text) if brackets else text
@@ -93,6 +103,10 @@ def _personal(text: str) -> tuple[Form, ...]:
     form.life, form.queried = life, "?" in text
     others = []
     for inside in map(_person, brackets if _TOKEN.search(outside) else ()):
+        if inside.words and "pseudo" in inside.distinctions | form.distinctions:
+            # "Odo (Ps.-Hugh)" and "Ps.-Hugh (Odo)" are one of the many who have been taken for Hugh.
+            form.qualifiers += inside.words
+            continue
         form.titles |= inside.titles
         form.distinctions |= inside.distinctions
         if _spells_out(inside.words, form):
@@ -181,7 +195,7 @@ def _part(tokens: list[str], form: Form, position: int, parts: int) -> _Part:
             elif token == "ibn":
                 continue
             elif token in _PREFIXES and not last:
-                prefix += {"abi": "abu", "aby": "abu", "abw": "abu", "abou": "abu", "mc": "mac"}.get(token, token)
+                prefix += _WORDS["prefixes"][token]
                 continue
             elif token in _SUFFIXES and part.words and not prefix and not father:
                 part.words[-1] = _joined(part.words[-1], token)

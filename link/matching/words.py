@@ -36,6 +36,7 @@ _DOUBLED = re.compile(r"([a-df-np-z])\1+")  # but More is not Moore
 _OPEN_VOWELS = str.maketrans("eo", "iu")
 _LATIN_ENDING = re.compile(r"(?<=...)(?:i?us|i?um|is|es)$")
 _LAST_VOWELS = re.compile(r"(?<=...)[eio]+$")
+_NUMERAL = re.compile("[ivxlc]+")
 _WEAK = str.maketrans("zp", "sf", "aeiouh")
 _SEMITIC = str.maketrans("pvqcz", "fbkkd", "aeiouwy")
 
@@ -101,7 +102,7 @@ def word(written: str) -> Word:
 
 
 def _consonants(plain: str) -> str:
-    return _DOUBLED.sub(r"\1", _SILENT_H.sub("", plain).translate(_SEMITIC)).removesuffix("h")
+    return _DOUBLED.sub(r"\1", _SILENT_H.sub("", plain.translate(_SEMITIC))).removesuffix("h")
 
 
 class Likeness(NamedTuple):
@@ -114,7 +115,7 @@ INITIAL = Likeness(0.05, "an initial of")
 EQUIVALENT = Likeness(0.02, "another language's form of")
 SPELLING = Likeness(0.02, "another spelling of")
 LATIN = Likeness(0.04, "a Latin form of")
-CONSONANTS = Likeness(0.035, "the consonants of")
+CONSONANTS = Likeness(0.025, "the consonants of")
 VOWELS = Likeness(0.07, "but for its vowels")
 NEAR = Likeness(0.09, "nearly")
 FAR = Likeness(0.2, "somewhat like")
@@ -128,7 +129,7 @@ def likeness(a: Word, b: Word) -> Likeness | None:
         return INITIAL if a.plain[:1] == b.plain[:1] and a.plain[:1].isalpha() else None
     if a.group and b.group:
         return (SPELLING if a.spelling == b.spelling else EQUIVALENT) if a.group == b.group else None
-    if not (a.plain.isalpha() and b.plain.isalpha()):
+    if not (a.plain.isalpha() and b.plain.isalpha()) or _NUMERAL.fullmatch(a.plain + b.plain):
         return None
     if a.unvowelled != b.unvowelled:
         return CONSONANTS if _consonants(a.plain) == _consonants(b.plain) != "" else None
@@ -137,7 +138,9 @@ def likeness(a: Word, b: Word) -> Likeness | None:
         # In a short word, as in Zhi and Zi, one letter is most of the name.
         return SPELLING if shorter > 3 else FAR
     if a.stem == b.stem:
-        return LATIN if _LATIN_ENDING.search(a.spelling) or _LATIN_ENDING.search(b.spelling) else NEAR
+        if len(a.stem) > 3 and any(w.spelling.endswith(("us", "um")) for w in (a, b)):
+            return LATIN
+        return NEAR if len(a.stem) > 4 else FAR
     if shorter > 4 and a.spelling.translate(_OPEN_VOWELS) == b.spelling.translate(_OPEN_VOWELS):
         return VOWELS
     edits = min(OSA.distance(a.spelling, b.spelling, score_cutoff=2), OSA.distance(a.stem, b.stem, score_cutoff=2))
@@ -145,6 +148,6 @@ def likeness(a: Word, b: Word) -> Likeness | None:
         return None
     if a.stem + "a" == b.spelling or b.stem + "a" == a.spelling:  # Francesco and Francesca
         return FAR
-    if edits == 1 and (shorter >= 8 or (shorter >= 6 and a.sound == b.sound)):
+    if edits == 1 and (shorter >= 8 or (shorter >= 7 and a.sound == b.sound)):
         return NEAR
     return FAR if edits == 1 or shorter >= 7 or a.sound == b.sound else None

@@ -39,7 +39,9 @@ def _in_direct_order(text: str) -> str:
         return first
     alone = next(iter(read(first, "person")), whole)
     named = [part for part in rest if any(len(form.words) > len(alone.words) for form in read(f"{first},{part}", None))]
-    if whole.entry and named:
+    # "Thomas, Aquinas" is entered under his forename.
+    by_forename = len(whole.entry) == 1 and whole.entry[0].forename and len(whole.words[0].plain) > 1
+    if whole.entry and named and not (by_forename and not whole.words[0].forename):
         return f"{named[0]} {first}"
     if named:
         return f"{first} {named[0]}"

@@ -1,0 +1,81 @@
+"""`pecia match`, on invented files."""
+
+import csv
+import subprocess
+import sys
+
+import pytest
+
+from pecia import Catalogue
+from pecia.errors import InputError
+
+AUTHORITY = "id,label,type\np1,Odo Example,person\nt1,Newtown,place\nt2,Newtown,place\n"
+
+
+@pytest.fixture
+def files(tmp_path):
+    def write(names, authority=AUTHORITY):
+        for name, content in (("names.csv", names), ("authority.csv", authority)):
+            (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        return tmp_path / "names.csv", tmp_path / "authority.csv"
+
+    return write
+
+
+def run(names, authority, *options):
+    command = [sys.executable, "-m", "pecia.api.cli", "match", names, "--authority", authority, *options]
+    done = subprocess.run(command, capture_output=True, encoding="utf-8", cwd=names.parent, check=False)
+    return done.returncode, list(csv.reader(done.stdout.splitlines())), done.stderr
+
+
+def ids(report):
+    return [row.accepted and row.accepted.id for row in report.names]
+
+
+def test_each_name_has_a_row_and_only_a_safe_match_has_an_id(files, tmp_path):
+    status, rows, _ = run(*files('name,type\n"Example, Odo.",person\nNewtown,place\nNobody,\n,\n"Example, Odo.",\n'))
+    assert (status, rows[0]) == (0, ["name", "id", "score"])
+    odo = ["Example, Odo.", "p1"]
+    assert [row[:2] for row in rows[1:]] == [odo, ["Newtown", ""], ["Nobody", ""], ["", ""], odo]
+    assert float(rows[1][2]) > float(rows[3][2]) == 0
+    assert not (tmp_path / "pecia-store").exists()
+
+
+def test_explain_gives_the_reasons_and_a_bad_row_does_not_stop_the_rest(files):
+    status, rows, messages = run(*files("name,type\nExample, Odo,person\nNewtown,place\n"), "--explain")
+    assert (status, rows[1][1], rows[2][3:6]) == (1, "", ["review", "t1", "Newtown"])
+    assert "(t2) fits about as well" in rows[2][6]
+    assert "names.csv: line 2: 3 cells for 2 columns" in messages
+
+
+def test_a_missing_column_does_nothing(files):
+    status, rows, messages = run(*files("name\nOdo\n", "id,title\n"))
+    assert (status, rows) == (2, [])
+    assert 'authority.csv: the first line must name the columns, and has no "label"' in messages
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        "name\nExample, Odo\n\n",
+        "\ufeffName;Type\r\nExample, Odo;Person\r\n",
+        "type\tname\nperson\tExample, Odo\n".encode("utf-16"),
+        "name,variants,death\nOtto,Oddo|Odo Example,1260-05-01\n",
+    ],
+)
+def test_files_as_spreadsheets_write_them(files, names):
+    report = Catalogue.match(*files(names))
+    assert (ids(report), report.rejected, report.warnings) == (["p1"], [], [])
+
+
+def test_faults_name_file_and_line(files):
+    authority = AUTHORITY + ",No Id,person\np9,Odd Type,ship\n"
+    report = Catalogue.match(*files(b"name,birth\nM\xfcller,\nOdo Example,soon\n", authority))
+    assert ids(report) == [None, "p1"]
+    assert [p.message for p in report.rejected] == ["line 2: the text is not UTF-8", "line 5: there is no id"]
+    assert [p.message[:7] for p in report.warnings] == ["line 3:", "line 6:"]
+
+
+def test_a_file_that_is_not_there(files, tmp_path):
+    with pytest.raises(InputError, match=r"absent\.csv: No such file"):
+        Catalogue.match(files("name\n")[0], tmp_path / "absent.csv")
