@@ -6,19 +6,23 @@ from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 
+from pecia.api.linking.intake import AuthorityArrival, AuthorityIntake
 from pecia.api.rdf_reading import RdfArrival, RdfIntake, RdfRecord, split_graphs
 from pecia.api.reading import Batch, Piece, read_batch
 from pecia.api.reports import IngestReport, OnProgress
+from pecia.api.table_reading import TableRecord, split_tables
 from pecia.api.workers import in_parallel
 from pecia.errors import Problem, Rejection
-from pecia.graph.store import Arrival, Change, ListArrival, Store
+from pecia.graph.store import Arrival, Change, ListArrival, Store, publication
 from pecia.ingest.items import FileEnd, MarcItem, Progress
 from pecia.ingest.unpack import unpack
+from pecia.mappings.legacy import mapping_named
 from pecia.mappings.marc.profile import load_profile
 
 _BATCH_BYTES = 300_000
 _MARC_WEIGHT = 3  # a byte of MARC is more work than a byte of TEI
 _RDF_LIGHTNESS = 8  # and a byte of N-Quads is much less
+_ROW_BYTES = 2000  # of TEI that are as much work as one row of a table
 
 
 def ingest(
@@ -29,16 +33,21 @@ def ingest(
     progress: OnProgress,
     with_index: bool = True,
     overwriter: str | None = None,
+    as_drafts: bool = False,
 ) -> tuple[IngestReport, list[str]]:
     """The report, and the paths of the records that were read. No store is made if nothing can be read."""
+    mapping = mapping_named(profile)
+    profile = None if mapping else profile
     if profile:
         load_profile(profile)
     report = IngestReport()
     in_file: Counter[str] = Counter()
     rdf = RdfIntake(report.warnings.append)
+    authority_files = AuthorityIntake()
     with ExitStack() as held:
         change: Change | None = held.enter_context(store.change()) if store.exists() else None
-        for results in in_parallel(read_batch, _batches(split_graphs(unpack(paths, encoding)), profile)):
+        pieces = split_tables(split_graphs(unpack(paths, encoding)), mapping, encoding)
+        for results in in_parallel(read_batch, _batches(pieces, profile)):
             for result in results:
                 if isinstance(result, Progress):
                     progress("Reading", result.done, result.total)
@@ -47,6 +56,8 @@ def ingest(
                 elif isinstance(result, FileEnd):
                     if change:
                         _end_file(change, result, in_file.pop(result.origin.source, 0), report)
+                elif isinstance(result, AuthorityArrival):
+                    authority_files.take(result)
                 elif isinstance(result, RdfArrival):
                     change = change or held.enter_context(store.change(create=True))
                     if arrival := rdf.take(change, result):
@@ -56,12 +67,17 @@ def ingest(
                     _add(change, result, report)
                     if isinstance(result, Arrival) and result.source.container != "tei":
                         in_file[result.source.shown] += 1
+        for listed in authority_files.lists(report.warnings.append):
+            change = change or held.enter_context(store.change(create=True))
+            _add(change, listed, report)
         report.records += len(rdf.kept)
         if change is None or not (report.records or report.lists):
             return report, []
         change.overwriter = overwriter
         outcome = change.resolve()
         rdf.finish(change, outcome)
+        if as_drafts:
+            publication.mark(change.ledger, outcome.paths, as_draft=True)
         if with_index:
             change.index(partial(progress, "Indexing"))
         change.commit()
@@ -92,6 +108,7 @@ def _batches(items: Iterable[Piece], profile: str | None) -> Iterator[Batch]:
         batch.items.append(item)
         size += len(getattr(item, "original", b"")) * (_MARC_WEIGHT if isinstance(item, MarcItem) else 1)
         size += len(item.text.nquads) // _RDF_LIGHTNESS if isinstance(item, RdfRecord) else 0
+        size += _ROW_BYTES * isinstance(item, TableRecord)
         if size >= _BATCH_BYTES:
             yield batch
             batch, size = Batch(profile), 0

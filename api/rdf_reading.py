@@ -12,10 +12,12 @@ from lxml import etree
 from pyoxigraph import NamedNode, RdfFormat, parse
 
 from pecia.api.concepts import concept_entities
+from pecia.api.linking.intake import ExportedLinks, restore_links
 from pecia.errors import InputError, Problem, Rejection
 from pecia.graph import entities
 from pecia.graph.lift import lift
 from pecia.graph.store import Arrival, Blob, Change, Description, ListArrival, Outcome, Source, StoredRecord, claims_of
+from pecia.graph.store.decisions import Decision
 from pecia.graph.store.graphs import Graphs
 from pecia.graph.store.own import own_statement
 from pecia.graph.turtle import PROLOGUE, SHARED_GRAPH, record_graph, shared_graph, with_own_keys
@@ -29,6 +31,7 @@ from pecia.graph.undump import (
     may_be_ours,
     own_quads,
 )
+from pecia.ingest.authorities import is_authority_file
 from pecia.ingest.items import RDF_SYNTAXES, GraphFile, Origin, Progress, TableFile
 from pecia.ingest.lists import looks_like_list
 from pecia.ingest.unpack import Item
@@ -41,7 +44,7 @@ CONTAINER = "rdf"
 _SAFE_SEGMENT = re.compile(r"[A-Za-z0-9][\w.~-]{0,240}", re.ASCII)
 _MOST_FAULTS_SHOWN = 50
 _NOT_OURS = (
-    "this RDF is not an export of pecia (it has no ms:Record), nor a SKOS list of arms, watermarks or ornaments. "
+    "this RDF is not an export of pecia (it has no ms:Record), nor a SKOS list of names, arms, watermarks or ornaments. "
     "Other vocabularies, CIDOC CRM among them, are not read."
 )
 
@@ -65,6 +68,7 @@ class RdfArrival:
     arrival: Arrival | ListArrival | None
     leftovers: list[Leftover]
     is_sound: bool = True
+    links: tuple[Decision, ...] = ()
 
 
 def split_graphs(items: Iterable[Item | Progress]) -> Iterator[Item | Progress | RdfRecord | RdfArrival]:
@@ -98,15 +102,16 @@ def _pieces(graph: GraphFile, progress: Progress) -> Iterator[Item | Progress | 
         if (more := len(spool.faults) - _MOST_FAULTS_SHOWN) > 0:
             yield Rejection(origin.source, f"{more} more statements are not read, for faults of syntax")
         warnings: list[str] = []
-        shared = SharedEntities(spool.outside_records(), spool.bases, warnings.append)
+        links = ExportedLinks(spool.bases)
+        shared = SharedEntities(links.others(spool.outside_records()), spool.bases, warnings.append)
         yield from (Problem(origin.source, warning) for warning in warnings)
-        for ordinal, text in enumerate(spool.record_texts(), 1):
+        for ordinal, text in enumerate(map(links.record, spool.record_texts()), 1):
             yield RdfRecord(origin, ordinal, text, shared.reached_by(text.nquads), not spool.faults)
     source, listed = _source(origin, 0), None
     if uncited := shared.unreached():
         original = Blob.of("".join(map(entities.statements, uncited)).encode())
         listed = ListArrival(keys.UNNAMED_CATALOGUE, source, claims_of(uncited), original)
-    yield RdfArrival(source, listed, shared.leftovers)
+    yield RdfArrival(source, listed, shared.leftovers, links=tuple(links.found))
 
 
 def _in_plain_utf8(graph: GraphFile) -> IO[bytes]:
@@ -126,7 +131,8 @@ def _in_plain_utf8(graph: GraphFile) -> IO[bytes]:
 def _foreign(graph: GraphFile, faults: list[str]) -> TableFile | Problem:
     graph.file.seek(0)
     data = graph.file.read(RECORD_BYTES + 1)
-    if len(data) <= RECORD_BYTES and looks_like_list(data, graph.origin.name):
+    name = graph.origin.name
+    if len(data) <= RECORD_BYTES and (looks_like_list(data, name) or is_authority_file(data, name, graph.syntax)):
         return TableFile(graph.origin, data, graph.syntax, graph.named)
     if graph.named or faults:
         return Rejection(graph.origin.source, faults[0] if faults else _NOT_OURS)
@@ -169,6 +175,7 @@ class RdfIntake:
 
     def take(self, change: Change, read: RdfArrival) -> Arrival | ListArrival | None:
         """What is to be added. A record that only repeats a stored one must not take the place of its original."""
+        restore_links(change, read.links, read.source)
         if read.leftovers:
             self._leftovers.setdefault(read.source._replace(ordinal=0), []).extend(read.leftovers)
         arrival = read.arrival

@@ -1,28 +1,34 @@
 """From one piece of input to what the store takes. This is the part of an ingest that runs on all cores."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import PurePosixPath
 
 from pecia.api.concepts import concept_entities
-from pecia.api.rdf_reading import RdfArrival, RdfRecord, read_rdf_record
+from pecia.api.linking.intake import AuthorityArrival
+from pecia.api.rdf_reading import CONTAINER, RdfArrival, RdfRecord, read_rdf_record
+from pecia.api.table_reading import TableRecord
 from pecia.errors import InputError, Problem, Rejection
 from pecia.graph import entities
 from pecia.graph.lift import concepts_among, lift
 from pecia.graph.store import Arrival, Blob, Description, ListArrival, Source, claims_of
+from pecia.ingest.authorities import agency_of, is_authority_file, read_authority_file, read_authority_record
 from pecia.ingest.interpret import interpret
 from pecia.ingest.items import AuthorityItem, FileEnd, GraphFile, MarcItem, Origin, Progress, TableFile, TeiDocument
 from pecia.ingest.lists import looks_like_list, read_list
 from pecia.ingest.marc.reader import read_marc
+from pecia.ingest.pointers import faults_in, faults_of
 from pecia.ingest.tei import read_tei
 from pecia.ingest.unpack import Item
 from pecia.mappings.marc.profile import load_profile
 from pecia.model import Entity, Record, keys
 
-Piece = Item | Progress | RdfRecord | RdfArrival
-Read = Arrival | ListArrival | RdfArrival | FileEnd | Problem | Progress
+Piece = Item | Progress | RdfRecord | RdfArrival | TableRecord
+Read = Arrival | ListArrival | AuthorityArrival | RdfArrival | FileEnd | Problem | Progress
 
 _NOTHING = Blob.of(b"")
+_POINTER = re.compile(r'ms:(?:key|authorityId) "([^"]+)"')
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +44,7 @@ def read_batch(batch: Batch) -> list[Read]:
             results.append(item)
             continue
         where = f"record {item.ordinal}: " if isinstance(item, MarcItem | AuthorityItem | RdfRecord) else ""
+        where = f"{item.book.where}: " if isinstance(item, TableRecord) else where
         try:
             results += list(Reader(item.origin, batch.profile, results.append).read(item))
         except InputError as error:
@@ -55,13 +62,19 @@ class Reader:
         self._report = report
         self.last_record: tuple[Record, ...] = ()  # of the arrival just given: as stated, and as interpreted
 
-    def read(self, item: TeiDocument | MarcItem | AuthorityItem | TableFile | GraphFile | RdfRecord) -> Iterator[Read]:
+    def read(
+        self, item: TeiDocument | MarcItem | AuthorityItem | TableFile | GraphFile | RdfRecord | TableRecord
+    ) -> Iterator[Read]:
+        if isinstance(item, TableRecord):
+            return self._row(item)
         if isinstance(item, RdfRecord):
             return iter([read_rdf_record(item, self._report)])
         if isinstance(item, TeiDocument):
             return self._tei(item)
         if isinstance(item, TableFile):
             return self._table(item)
+        if isinstance(item, AuthorityItem):
+            return self._authority(item)
         return self._marc(item) if isinstance(item, MarcItem) else iter(())
 
     def _warn(self, message: str) -> None:
@@ -81,13 +94,14 @@ class Reader:
         contents = read_tei(document.original, self._origin.name, self._warn)
         original, stem = Blob.of(document.original), PurePosixPath(self._origin.name).stem
         for ordinal, stated in enumerate(contents.records, 1):
-            record = interpret(stated, self._warn_of(stated.identifier or str(ordinal)), contents.entries)
+            warn = self._warn_of(stated.identifier or str(ordinal))
+            record = interpret(stated, warn, contents.entries)
             # The entries that no record cites have to stay somewhere.
             listed = contents.entries if ordinal == 1 else cited_entries(contents.entries, record.entities)
             fallback = stem if len(contents.records) == 1 else f"{stem}-{ordinal}"
             source = self._source(ordinal, "tei", among=len(contents.records))
             self.last_record = stated, record
-            yield _arrival(record, listed, source, original, _NOTHING, fallback)
+            yield _arrival(record, listed, source, original, _NOTHING, fallback, warn)
         if contents.records:
             return
         entries = contents.entries
@@ -106,20 +120,50 @@ class Reader:
         record = interpret(stated, warn)
         self.last_record = stated, record
         source = self._source(item.ordinal, item.container, item.encoding)
-        yield _arrival(record, (), source, Blob.of(item.original), Blob.of(item.before), "")
+        yield _arrival(record, (), source, Blob.of(item.original), Blob.of(item.before), "", warn)
+
+    def _authority(self, item: AuthorityItem) -> Iterator[Read]:
+        claims = claims_for(read_authority_record(item.record, item.flavour, self._origin.name, self._warn))
+        source = self._source(item.ordinal, item.container, item.encoding)
+        agency = keys.name_segment(agency_of(item.record, self._origin.name))
+        yield AuthorityArrival(agency, source, claims, Blob.of(item.original))
+
+    def _row(self, item: TableRecord) -> Iterator[Read]:
+        """A table cannot be written back, so its records are kept as those read from RDF are: as statements."""
+
+        def warn(message: str) -> None:
+            self._warn(f"{item.book.where}, {message}")
+
+        source = self._source(item.ordinal, CONTAINER)._replace(profile="")
+        arrival = _arrival(interpret(item.book.record, warn), (), source, _NOTHING, _NOTHING, item.book.shelfmark, warn)
+        yield replace(arrival, original=arrival.statements)
 
     def _table(self, table: TableFile) -> Iterator[Read]:
-        if not table.named and not looks_like_list(table.original, self._origin.name):
-            self._warn("passed over: it holds no records, and is no list of arms, watermarks or ornaments")
+        is_of_designs = looks_like_list(table.original, self._origin.name)
+        if not is_of_designs and is_authority_file(table.original, self._origin.name, table.syntax):
+            claims = claims_for(read_authority_file(table.original, self._origin.name, table.syntax, self._warn))
+            yield ListArrival(keys.UNNAMED_CATALOGUE, self._source(1, table.syntax), claims, Blob.of(table.original))
+            return
+        if not table.named and not is_of_designs:
+            self._warn("passed over: it holds no records, and is no list of names, arms, watermarks or ornaments")
             return
         claims = claims_for(read_list(table.original, self._origin.name, self._warn))
         yield ListArrival(keys.UNNAMED_CATALOGUE, self._source(1, table.syntax), claims, Blob.of(table.original))
 
 
 def _arrival(
-    record: Record, listed: Iterable[Entity], source: Source, original: Blob, before: Blob, fallback: str
+    record: Record,
+    listed: Iterable[Entity],
+    source: Source,
+    original: Blob,
+    before: Blob,
+    fallback: str,
+    warn: Callable[[str], None],
 ) -> Arrival:
     lifted = lift(record)
+    # Searching the text is much quicker than walking the tree, and hardly any record has such a fault.
+    for fault in faults_of(record.root) if any(map(faults_in, _POINTER.findall(lifted.turtle))) else ():
+        warn(fault)
     statements = Blob.of(lifted.turtle.encode(errors="replace"))
     claims = claims_for((*record.entities, *listed), lifted.concepts)
     return Arrival(

@@ -8,6 +8,7 @@ from pyoxigraph import NamedNode, Quad, RdfFormat, parse, serialize
 from pecia.graph import entities
 from pecia.graph.lift import concepts_among
 from pecia.graph.store import Snapshot, StoredRecord
+from pecia.graph.store.links import Links
 from pecia.graph.terms import CONCEPTS, PREFIXES
 from pecia.graph.turtle import INFERRED_GRAPH, PROLOGUE
 from pecia.model import Entity
@@ -38,7 +39,7 @@ def all_quads(snapshot: Snapshot, records: list[StoredRecord] | None, advance: C
     for graph in snapshot.graphs.of_entities(shared):
         yield from dict.fromkeys(parse(PROLOGUE + graph, RdfFormat.TRIG, lenient=True))
     if records is None:
-        for graph in snapshot.graphs.own_graphs():
+        for graph in (*snapshot.graphs.own_graphs(), *Links(snapshot.ledger).graphs(snapshot.base)):
             yield from parse(PROLOGUE + graph, RdfFormat.TRIG, lenient=True)
     paths = records and {record.path for record in records}
     for quad in sorted(

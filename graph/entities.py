@@ -12,7 +12,7 @@ from pecia.model import Entity, EntityKind, keys, values_of
 # Claims that disagree on one of these are settled; all other values are kept side by side.
 _SINGLE_VALUED = frozenset({"birthYear", "deathYear", "latitude", "longitude", "repertoryNumber"})
 # The key of any other web address has more hyphens, and tells nothing of the file that it is in.
-_IDENTIFIER = re.compile(rf"(?:{keys.AGENT}|{keys.PLACE}|{keys.WORK})/([a-z]+)-\w+(?:-\w)?")
+_IDENTIFIER = re.compile(rf"(?:{keys.AGENT}|{keys.PLACE}|{keys.WORK})/([a-z]+)-(?:\w+(?:-\w)?|[\dX-]+)")
 
 
 def encode(entity: Entity) -> str:

@@ -1,11 +1,11 @@
 """From @key, @ref, $0 and $1 to the keys of shared entities."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 from pecia.mappings.names import authorities
-from pecia.model import EntityKind, keys
+from pecia.model import EntityKind, Node, keys
 
 GROUPS = {
     EntityKind.PERSON: keys.AGENT,
@@ -34,7 +34,7 @@ def _resolve(value: str, group: str, catalogue: str) -> tuple[tuple[str, str | N
             found.append((keys.outside_key(group, identifier.segment), identifier.iri))
             if "#" not in pointer or authorities().known(pointer):
                 continue
-        elif _WEB.match(pointer):
+        elif _WEB.match(pointer) or authorities().mistyped(pointer):
             continue
         scope, number = catalogue, pointer.rpartition("#")[2]
         if sourced := _WITH_SOURCE.fullmatch(pointer):
@@ -46,6 +46,25 @@ def _resolve(value: str, group: str, catalogue: str) -> tuple[tuple[str, str | N
         if re.search(r"[^\W_]$", number) and keys.fold(number) not in ("unknown", "none", "null"):
             found.append((keys.local_key(group, scope, number), None))
     return tuple(found)
+
+
+@lru_cache(maxsize=20_000)
+def faults_in(value: str) -> tuple[str, ...]:
+    """What to tell the cataloguer of the identifiers in a value whose check characters are wrong."""
+    return tuple(
+        f'"{pointer}" is no valid {file.upper()} identifier, as its check character is wrong. It is kept, and links nothing.'
+        for pointer in _pointers(value)
+        if (file := authorities().mistyped(pointer))
+    )
+
+
+def faults_of(root: Node) -> Iterator[str]:
+    """The same for a whole description, each with its field or the name that has it."""
+    for node in root.walk():
+        for name, value in node.values:
+            for fault in faults_in(value) if name in ("key", "authorityId") else ():
+                field = (node.get("source") or "").partition(":")[2]
+                yield f"field {field}: {fault}" if field[:3].isdecimal() else f'"{node.wording[:60]}": {fault}'
 
 
 def keys_for(values: Iterable[str], kind: EntityKind, catalogue: str) -> tuple[list[str], list[str]]:

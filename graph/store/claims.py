@@ -86,13 +86,15 @@ class ClaimBook:
     def _cite_entries(self, decisions: Iterable[Decision]) -> None:
         """What accepted links bring from outside stays as long as the entities that they were made for."""
         bringing = (d for d in decisions if d.state == State.ACCEPTED and d.entries)
-        texts = {text for d in bringing if self._is_cited(d.one) or self._is_cited(d.other) for text in d.entries}
+        texts = {text for d in bringing if self._is_needed(d) for text in d.entries}
         claims = claims_of(map(entities.decode, texts))
         self.add(claims)
         self.cite(OWNER, claims)
 
-    def _is_cited(self, key: str) -> bool:
-        return bool(self._ledger.value(_CITED, key, OWNER))
+    def _is_needed(self, link: Decision) -> bool:
+        """A record that has been given the identifier cites the other end in place of the name."""
+        ends = (link.one, link.other) if link.relation == Relation.ENTITY else (link.one,)
+        return any(self._ledger.value(_CITED, key, OWNER) for key in ends)
 
     def _neighbourhood(self, reached: set[str], decisions: list[Decision]) -> list[tuple[int, str, int]]:
         """The claims that changed or have keys in `reached`, and all that may be about the same entities.

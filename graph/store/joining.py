@@ -43,7 +43,9 @@ def join(claims: Mapping[Entity, int], catalogues: Collection[str], decisions: S
     for tie in ties:
         groups[partition.find(tie.one)].ties.append(tie)
     for decision in decisions:
-        if decision.state == State.REJECTED and (root := partition.find(decision.one)) == partition.find(decision.other):
+        if decision.state == State.REJECTED and (root := partition.find(decision.one)) == partition.find(
+            decision.other
+        ):
             groups[root].rejected.append(decision)
     joined = Joined()
     for group in groups.values():

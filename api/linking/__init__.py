@@ -1,0 +1,1 @@
+"""Linking a catalogue: finding links, deciding on them, and writing them into records."""
