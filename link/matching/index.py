@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import replace
-from heapq import nlargest
+from heapq import nlargest, nsmallest
 from itertools import combinations
 from zlib import crc32
 
@@ -24,7 +24,10 @@ _ROW_MASK = (1 << _ROW_BITS) - 1
 _SHELVES = 256  # postings are sorted a shelf at a time, so that they are never all Python integers at once
 _PAIRED_WORDS = 6
 _CROWD = 60  # a key that more candidates share than this tells nothing
-_NAMESAKES = 300  # the most candidates of the very same name that are compared
+_NAMESAKES = 2000  # the most candidates of the very same name that are looked at
+_MANY_NAMESAKES = 20
+_YEARS_APART = 15
+_NO_YEAR = -(2**15)
 _COMPARED = 8
 _MOST_VARIANTS = 20  # of a name; those of a candidate are all indexed
 
@@ -66,14 +69,19 @@ class Index:
 
     def __init__(self, candidates: Iterable[Candidate]) -> None:
         self._candidates: list[Candidate] = []
+        self._years = array("h")  # birth and death, row by row
         # A posting is the hash of a key and the row of a candidate in one number: eight bytes, found by bisection.
         shelves = [array("Q") for _ in range(_SHELVES)]
         for row, candidate in enumerate(candidates):
             self._candidates.append(candidate)
             keys: set[str] = set()
-            for text in (candidate.label, *candidate.variants):
-                for form in read(text, candidate.type):
-                    keys |= _whole_keys(form) | _part_keys(form)
+            forms = tuple(
+                form for text in (candidate.label, *candidate.variants) for form in read(text, candidate.type)
+            )
+            for form in forms:
+                keys |= _whole_keys(form) | _part_keys(form)
+            years = life_of(candidate, forms)[:2]
+            self._years.extend(_NO_YEAR if year is None or abs(year) > 9999 else year for year in years)
             for hashed in map(_hashed, keys):
                 shelves[hashed % _SHELVES].append(hashed << _ROW_BITS | row)
         for n, shelf in enumerate(shelves):
@@ -141,6 +149,9 @@ class Index:
             rows = self._postings(key, _NAMESAKES)
             crowded = crowded or rows is None
             namesakes.update(self._first(key) if rows is None else rows)
+        if len(namesakes) > _MANY_NAMESAKES:
+            namesakes, cut = self._fewer(namesakes, name, tuple(forms))
+            crowded = crowded or cut
         weights: dict[int, int] = defaultdict(int)
         for key in {key for form in forms for key in _part_keys(form) | _short_keys(form)}:
             rows = self._postings(key, _CROWD) or []
@@ -151,6 +162,18 @@ class Index:
         # Between equals the id decides, and not the order of the file.
         best = nlargest(_COMPARED, weights, key=lambda row: (weights[row], self._candidates[row].id))
         return namesakes.union(best), crowded
+
+    def _fewer(self, rows: set[int], name: Name, forms: tuple[Form, ...]) -> tuple[set[int], bool]:
+        """Of many namesakes, those that are worth comparing, and whether any that might fit were left out."""
+        life = life_of(name, forms)
+        for n, year in enumerate(life[:2]):
+            if year is not None:
+                theirs = ((row, self._years[2 * row + n]) for row in rows)
+                rows = {row for row, other in theirs if other == _NO_YEAR or abs(other - year) <= _YEARS_APART}
+        told_apart = life.span() or name.occurrences or name.larger_place or any(form.qualifiers for form in forms)
+        if told_apart or len(rows) <= _MANY_NAMESAKES:
+            return rows, False
+        return set(nsmallest(_COMPARED, rows, key=lambda row: self._candidates[row].id)), True
 
     def _first(self, key: str) -> list[int]:
         hashed = _hashed(key)

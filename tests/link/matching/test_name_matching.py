@@ -195,9 +195,10 @@ def test_candidates_can_be_left_out():
     assert [m.candidate.id for m in Index([FATHER, NAMESAKE]).match("Odo Example", exclude={"father"})] == ["namesake"]
 
 
-def test_among_very_many_namesakes_none_is_accepted():
+def test_among_many_namesakes_only_dates_decide():
     crowd = [Candidate(f"{n:04}", "Odo Example", type="person", birth=500 + 4 * n) for n in range(320)]
-    assert accepted(Name("Odo Example", birth=500), *crowd) is None
+    assert accepted(Name("Odo Example", birth=900), *crowd) == "0100"
+    assert accepted("Odo Example", *crowd) is None
 
 
 PIECES = [
