@@ -1,0 +1,201 @@
+"""Records of one book, by holder and shelfmark, and copies of one edition, by fingerprint."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cache
+from itertools import combinations, product
+
+from pyoxigraph import QuerySolutions
+
+from pecia.graph.store import Snapshot, StoredRecord
+from pecia.graph.store.decisions import BOOK_PREFIX, Decision, Relation, State
+from pecia.graph.terms import PREFIXES
+from pecia.link.findings import Findings
+from pecia.link.gazetteer import same_places
+from pecia.link.profiles import Profile, Survey
+from pecia.link.words import telling_words, words
+from pecia.mappings.tables import load_table
+from pecia.model import Kind
+from pecia.model.keys import fold
+
+_TOKEN = re.compile(r"\d+|[^\W\d_]+|\*")
+_CROWD = 30  # "MS 1" is in every library
+_FINGERPRINT_LENGTH = 16
+
+# Those of the book itself, and not of its parts or of books that it is related to.
+_FORMER = """
+SELECT ?book ?mark ?holder {
+    ?holding ms:aspect "other" ; ms:hasIdentifier/ms:wording ?mark .
+    ?book ms:hasHolding/ms:hasHolding? ?holding .
+    OPTIONAL { ?holding ms:hasMention/ms:refersTo ?holder }
+}"""
+_FINGERPRINTS = """
+SELECT ?number ?part ?wording {
+    { ?number ms:aspect "fingerprint" } UNION { ?number ms:type "fingerprint" }
+    ?number ms:hasFieldPart? ?part . ?part ms:wording ?wording
+}"""
+
+
+@dataclass(slots=True, eq=False)
+class _Book:
+    record: StoredRecord
+    years: tuple[int | None, int | None]
+    holders: list[Profile] = field(default_factory=list)
+    leaves: set[str] = field(default_factory=set)
+
+    @property
+    def source(self) -> tuple[str, str]:
+        """One catalogue may describe a book once in each format; twice in one, it means two parts."""
+        return self.record.description.catalogue, self.record.description.format
+
+
+@dataclass(frozen=True, slots=True)
+class _Mark:
+    book: _Book
+    holders: tuple[Profile, ...]
+    is_former: bool = False
+
+
+@cache
+def _spellings() -> dict[str, str]:
+    return {fold(word): row[0] for row in load_table("linking.toml")["shelfmarks"]["alike"] for word in row}
+
+
+def shelfmark_key(shelfmark: str, holder: str = "") -> tuple[str, ...]:
+    """What is left of a shelfmark without its spelling, and without the library's name before it."""
+    head, comma, rest = shelfmark.rpartition(",")
+    if comma and not any(map(str.isdigit, head)) and telling_words(head) & telling_words(holder):
+        shelfmark = rest
+    tokens = [token for part in re.split(r"(\*)", shelfmark) for token in _TOKEN.findall(fold(part) or part)]
+    kept = [token for token in tokens if token not in words("shelfmarks", "idle")]
+    key = tuple(token.lstrip("0") or "0" if token.isdecimal() else _spellings().get(token, token) for token in kept)
+    return key if any(map(str.isdecimal, key)) else ()
+
+
+class Books:
+    def __init__(self, snapshot: Snapshot, survey: Survey, findings: Findings) -> None:
+        self._snapshot, self._survey, self._findings = snapshot, survey, findings
+        records = snapshot.ledger.records("kind != ?", Kind.COMPONENT_PART.value)
+        self._books = {record.path: _Book(record, survey.years.get(record.path, (None, None))) for record in records}
+        for path, _, key in survey.said("heldBy"):
+            if path in self._books and key in survey.profiles:
+                self._books[path].holders.append(survey.profiles[key])
+        for path, _, count in survey.said("leafCount"):
+            if path in self._books:
+                self._books[path].leaves.add(count)
+
+    def _rows(self, query: str) -> Iterator[tuple[_Book, list[str]]]:
+        solutions = self._snapshot.index.query(query, prefixes=PREFIXES, use_default_graph_as_union=True)
+        assert isinstance(solutions, QuerySolutions)
+        for solution in solutions:
+            row = [term.value.removeprefix(self._snapshot.base) if term else "" for term in solution]
+            if book := self._books.get("/".join(row[0].split("/")[1:3])):
+                yield book, row
+
+    def link_shelfmarks(self) -> None:
+        for key, marks in sorted(self._marks().items()):
+            if len({mark.book.source for mark in marks}) == 1:
+                continue
+            by_source: defaultdict[tuple[str, str], list[_Mark]] = defaultdict(list)
+            for mark in marks:
+                by_source[mark.book.source].append(mark)
+            for ours, theirs in combinations((by_source[source][:_CROWD] for source in sorted(by_source)), 2):
+                pairs = [pair for pair in product(ours, theirs) if not all(mark.is_former for mark in pair)]
+                held = [pair for pair in pairs if self._same_holder(*pair)]
+                for one, other in held:
+                    is_alone = sum(one.book is a.book or other.book is b.book for a, b in held) == 1
+                    self._judge(one, other, is_alone)
+                for one, other in pairs if not held and len(marks) <= _CROWD else ():
+                    self._judge_without_holder(key, one, other)
+
+    def _marks(self) -> dict[tuple[str, ...], list[_Mark]]:
+        marks: defaultdict[tuple[str, ...], dict[_Book, _Mark]] = defaultdict(dict)
+        for book in self._books.values():
+            key = shelfmark_key(book.record.description.shelfmark, " ".join(holder.label for holder in book.holders))
+            marks[key][book] = _Mark(book, tuple(book.holders))
+        former: defaultdict[tuple[_Book, str], list[Profile]] = defaultdict(list)
+        for book, (iri, shelfmark, key) in self._rows(_FORMER):
+            if iri == BOOK_PREFIX + book.record.path:
+                holder = self._survey.profiles.get(key)
+                former[book, shelfmark] += [holder] if holder and holder.type != "place" else []
+        for (book, shelfmark), holders in sorted(former.items(), key=lambda item: (item[0][0].record.path, item[0][1])):
+            marks[shelfmark_key(shelfmark)].setdefault(book, _Mark(book, tuple(holders or book.holders), True))
+        return {key: list(found.values()) for key, found in marks.items() if key and len(found) > 1}
+
+    def _same_holder(self, one: _Mark, other: _Mark) -> bool:
+        """ "Bodleian Library" and "University of Oxford, Bodleian Libraries" are one, unless they are in two towns."""
+        for ours, theirs in product(one.holders, other.holders):
+            if self._findings.are_one(ours, theirs):
+                return True
+            towns = [set(" ".join(same_places(holder.larger)).split()) for holder in (ours, theirs)]
+            is_one_town = bool(towns[0] & towns[1])
+            if all(towns) and not is_one_town:
+                continue
+            for names in product((ours.label, *ours.variants), (theirs.label, *theirs.variants)):
+                fewer, more = sorted((telling_words(name) - towns[0] - towns[1] for name in names), key=len)
+                if (fewer and fewer <= more) or (fold(names[0]) == fold(names[1]) and (is_one_town or more)):
+                    return True
+        return False
+
+    def _judge(self, one: _Mark, other: _Mark, is_alone: bool) -> None:
+        agreed, doubts = _agreements(one.book, other.book), []
+        if not is_alone:
+            doubts.append("several records have this shelfmark")
+        if one.book.record.description.kind != other.book.record.description.kind:
+            doubts.append("they describe different kinds of thing")
+        is_former = one.is_former or other.is_former
+        # A shelfmark that has been given up may have gone to another book.
+        if is_former and not set(agreed) - {"date"}:
+            doubts.append("neither the title nor the number of leaves confirms it")
+        reasons = [f"the same holder, and {'one had the shelfmark of the other' if is_former else 'the same shelfmark'}"]
+        reasons += [f"the {what} agrees" for what in agreed]
+        score = 0.7 if doubts else 0.9 if is_former else 1.0
+        self._add(Relation.BOOK, one.book, other.book, "shelfmark", score, reasons + doubts, not doubts)
+
+    def _judge_without_holder(self, key: tuple[str, ...], one: _Mark, other: _Mark) -> None:
+        agreed = _agreements(one.book, other.book)
+        is_telling = any(len(token) > 2 and token.isalpha() and token != "cod" for token in key)
+        if len(agreed) > 1 or (is_telling and (agreed or not (one.holders and other.holders))):
+            reasons = ["the same shelfmark, but not the same holder", *(f"the {what} agrees" for what in agreed)]
+            self._add(Relation.BOOK, one.book, other.book, "shelfmark", 0.5 + len(agreed) / 10, reasons, False)
+
+    def link_fingerprints(self) -> None:
+        parts: defaultdict[tuple[_Book, str], list[tuple[str, str]]] = defaultdict(list)
+        for book, (number, part, wording) in self._rows(_FINGERPRINTS):
+            parts[book, number].append((part, wording))
+        copies: defaultdict[str, dict[_Book, None]] = defaultdict(dict)
+        for (book, _), found in sorted(parts.items(), key=lambda item: item[0][1]):
+            # Case and punctuation are the fingerprint; only the spaces between its groups vary.
+            text = "".join("".join(wording.split()) for _, wording in sorted(found))
+            if len(text) >= _FINGERPRINT_LENGTH and sum(map(str.isalpha, text[:_FINGERPRINT_LENGTH])) > 3:
+                copies[text][book] = None
+        for first, *others in copies.values():
+            for book in others:
+                doubts = ["the dates differ"] if _overlap(first.years, book.years) is False else []
+                reasons = ["the same fingerprint", *doubts]
+                self._add(Relation.EDITION, book, first, "fingerprint", 0.7 if doubts else 1.0, reasons, not doubts)
+
+    def _add(
+        self, relation: Relation, one: _Book, other: _Book, method: str, score: float, reasons: list[str], sure: bool
+    ) -> None:
+        ends = (BOOK_PREFIX + one.record.path, BOOK_PREFIX + other.record.path)
+        state = State.ACCEPTED if sure else State.REVIEW
+        self._findings.add(Decision(relation, *ends, state, method, round(score, 3), "; ".join(reasons)))
+
+
+def _overlap(ours: tuple[int | None, int | None], theirs: tuple[int | None, int | None]) -> bool | None:
+    if ours[0] is None or ours[1] is None or theirs[0] is None or theirs[1] is None:
+        return None
+    return ours[0] <= theirs[1] and theirs[0] <= ours[1]
+
+
+def _agreements(one: _Book, other: _Book) -> list[str]:
+    titles = [{word for word in fold(book.record.description.title).split() if len(word) > 3} for book in (one, other)]
+    tests = {
+        "date": _overlap(one.years, other.years),
+        "title": all(titles) and 2 * len(titles[0] & titles[1]) > min(map(len, titles)),
+        "number of leaves": one.leaves & other.leaves,
+    }
+    return [what for what, agrees in tests.items() if agrees]

@@ -1,0 +1,121 @@
+"""The links that one run finds. It keeps what people have decided, and accepts nothing that makes a conflict."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+from pecia.graph import entities
+from pecia.graph.entities import Partition, are_rivals
+from pecia.graph.store.decisions import Decision, Relation, State
+from pecia.link.profiles import Profile
+from pecia.model import keys
+
+_YEARS = ("birthYear", "deathYear")
+YEARS_APART = 12  # headings differ by this much where a date is a guess
+_SHARED_NUMBERS = 3  # catalogues that give this many entities the same numbers have one series of them
+
+
+@dataclass(slots=True)
+class _Cluster:
+    """Profiles that have been found to be one."""
+
+    keys: set[str]
+    years: dict[str, int]
+    numbers: dict[str, set[str]] = field(default_factory=dict)  # by series
+
+
+class Findings:
+    def __init__(self, decided: Mapping[str, Decision], profiles: Iterable[Profile]) -> None:
+        self.new: dict[str, Decision] = {}
+        self.decided = decided
+        self._rejected: defaultdict[str, set[str]] = defaultdict(set)
+        for decision in decided.values():
+            if decision.state == State.REJECTED and decision.relation == Relation.ENTITY:
+                self._rejected[decision.one].add(decision.other)
+                self._rejected[decision.other].add(decision.one)
+        self._brought = {text for d in decided.values() if d.state == State.ACCEPTED for text in d.entries[:1]}
+        self._series = _series_of(profiles)
+        self._clusters: dict[Profile, _Cluster] = {}
+        self._members: dict[int, list[Profile]] = {}
+
+    def cluster(self, profile: Profile) -> _Cluster:
+        if profile not in self._clusters:
+            years = {name: year for name in _YEARS if (year := profile.year(name)) is not None}
+            cluster = self._clusters[profile] = _Cluster(set(profile.entity.keys), years)
+            self._members[id(cluster)] = [profile]
+            for scope, number in filter(None, map(keys.scope_and_number, profile.entity.keys)):
+                cluster.numbers.setdefault(self._series.find(scope), set()).add(number)
+            if profile.listed_in:
+                cluster.numbers[profile.listed_in] = {profile.key}
+        return self._clusters[profile]
+
+    def has_brought(self, entry: Profile) -> bool:
+        """Whether a link has already brought an entry into the store, as it is now."""
+        return entities.encode(entry.entity) in self._brought
+
+    def members(self, profile: Profile) -> list[Profile]:
+        return self._members[id(self.cluster(profile))]
+
+    def are_one(self, one: Profile, other: Profile) -> bool:
+        return self.cluster(one) is self.cluster(other)
+
+    def are_numbered_apart(self, one: Profile, other: Profile) -> bool:
+        """Whether a catalogue or a list has them as two."""
+        ours, theirs = self.cluster(one).numbers, self.cluster(other).numbers
+        return any(ours[series].isdisjoint(theirs[series]) for series in ours.keys() & theirs.keys())
+
+    def conflict(self, one: Profile, other: Profile) -> str | None:
+        """Why the two, with all that each has been joined to, cannot be one."""
+        ours, theirs = self.cluster(one), self.cluster(other)
+        if ours is theirs:
+            return None
+        if are_rivals(ours.keys, theirs.keys):
+            return "they have different identifiers in one authority file"
+        if self.are_numbered_apart(one, other):
+            return "one catalogue or list has them as two"
+        if any(abs(ours.years[name] - theirs.years[name]) > YEARS_APART for name in ours.years.keys() & theirs.years):
+            return "their life dates differ"
+        return None
+
+    def join(self, one: Profile, other: Profile, method: str, score: float, reasons: Iterable[str], sure: bool) -> None:
+        """Note that two profiles are, or may be, one entity."""
+        ours, theirs = self.cluster(one), self.cluster(other)
+        if ours is theirs or any(not self._rejected.get(key, set()).isdisjoint(theirs.keys) for key in ours.keys):
+            return
+        conflict = self.conflict(one, other) if sure else None
+        state = State.ACCEPTED if sure and not conflict else State.REVIEW
+        entries = tuple(map(entities.encode, other.entries))
+        said = "; ".join(dict.fromkeys(filter(None, (*reasons, conflict))))
+        self.add(Decision(Relation.ENTITY, one.key, other.key, state, method, round(score, 3), said, entries))
+        if state is State.ACCEPTED:
+            self._merge(ours, theirs)
+
+    def add(self, found: Decision) -> None:
+        old = self.decided.get(found.id)
+        is_open = old is None or (old.state == State.REVIEW and found.state == State.ACCEPTED)
+        is_renewed = old and not old.by_hand and old.state == found.state and found.entries not in ((), old.entries)
+        if (is_open or is_renewed) and (found.id not in self.new or found.state == State.ACCEPTED):
+            self.new[found.id] = found
+
+    def _merge(self, ours: _Cluster, theirs: _Cluster) -> None:
+        theirs.keys |= ours.keys
+        theirs.years = ours.years | theirs.years
+        for series, numbers in ours.numbers.items():
+            theirs.numbers.setdefault(series, set()).update(numbers)
+        moved = self._members.pop(id(ours))
+        self._members[id(theirs)] += moved
+        self._clusters.update(dict.fromkeys(moved, theirs))
+
+
+def _series_of(profiles: Iterable[Profile]) -> Partition:
+    """The scopes that share one series of numbers, as the members of a union catalogue do."""
+    shared: defaultdict[tuple[str, str], int] = defaultdict(int)
+    for profile in profiles:
+        first: dict[str, str] = {}
+        for scope, number in sorted(filter(None, map(keys.scope_and_number, profile.entity.keys))):
+            shared[first.setdefault(number, scope), scope] += 1
+    series = Partition()
+    for pair, count in shared.items():
+        if count >= _SHARED_NUMBERS:
+            series.join(*pair)
+    return series

@@ -1,0 +1,130 @@
+"""Places against the table of countries, regions and towns in `mappings/places.toml`."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+
+from pecia.graph import entities
+from pecia.graph.store.decisions import Decision, Relation, State
+from pecia.link.findings import Findings
+from pecia.link.profiles import Profile
+from pecia.link.words import words
+from pecia.mappings.names import authorities
+from pecia.mappings.tables import load_table
+from pecia.model import Entity, EntityKind, keys, values_of
+
+METHOD = "table of places"
+_SCOPE = "places"
+_PARTS = re.compile(r"[,;:()\[\]]|--")
+
+
+@dataclass(frozen=True, slots=True)
+class _Row:
+    entity: Entity
+    larger: "_Row | None"
+    is_town: bool = False
+
+    def chain(self) -> Iterator["_Row"]:
+        yield self
+        yield from self.larger.chain() if self.larger else ()
+
+    def entries(self) -> tuple[Entity, ...]:
+        return tuple(row.entity for row in self.chain())
+
+
+@cache
+def _rows() -> dict[str, _Row]:
+    """By each name, folded."""
+    table, rows = load_table("places.toml"), dict[str, _Row]()
+
+    def add(names: Sequence[str], larger: _Row | None, item: str = "", is_town: bool = False) -> None:
+        known = authorities().known(f"wikidata:{item}")
+        key = keys.outside_key(keys.PLACE, known.segment) if known else keys.name_key(keys.PLACE, _SCOPE, names[0])
+        pairs = (("altLabel", name) for name in names[1:])
+        values = values_of(pairs, sameAs=known and known.iri, within=larger and larger.entity.keys[0])
+        row = _Row(Entity(EntityKind.PLACE, (key,), names[0], values), larger, is_town)
+        rows.update(dict.fromkeys(map(keys.fold, names), row))
+
+    for name, (item, *others) in table["countries"].items():
+        add([name, *others], None, item)
+    for section in ("regions", "towns"):
+        for larger, places in table[section].items():
+            for names in places:
+                add(names, rows[keys.fold(larger)] if larger else None, is_town=section == "towns")
+    return rows
+
+
+def _read(name: str) -> tuple[_Row, bool] | None:
+    """The smallest place of the table that a name gives, and whether it is that place or only lies in it."""
+    if whole := _rows().get(keys.fold(name)):
+        return whole, True
+    if words("places", "doubts") & set(keys.fold(name).split()):
+        return None
+    known: list[tuple[_Row, bool]] = []
+    is_more = False  # than the table knows
+    for part in filter(keys.fold, _PARTS.split(name)):
+        row = _rows().get(keys.fold(part))
+        wider = _rows().get(" ".join(word for word in keys.fold(part).split() if word not in words("places", "parts")))
+        if "?" in part and not known:
+            return None
+        if (found := row or wider) and "?" not in part:
+            known.append((found, row is not None))
+        else:
+            is_more = True
+    # "Paris, Texas" is not in Paris.
+    known = [(row, is_whole) for row, is_whole in known if not row.is_town or (is_whole and not is_more)]
+    smallest = max(known, key=lambda pair: (len(pair[0].entries()), not pair[1]), default=None)
+    if smallest is None or any(row not in smallest[0].chain() for row, _ in known):
+        return None
+    return smallest[0], smallest[1] and not is_more
+
+
+def link_places(findings: Findings, places: Sequence[Profile], profiles: Mapping[str, Profile]) -> set[Profile]:
+    """Gives the places that are in the table, or that are only a part of one that is."""
+    tabled: dict[_Row, Profile] = {}
+    settled = set()
+    for place in sorted(places, key=lambda place: (not place.listed_in, -place.uses, place.key)):
+        read = _read(place.label)
+        country = _country_beside(place, profiles)
+        if read is None:
+            if country and not place.larger and not words("places", "doubts") & set(keys.fold(place.label).split()):
+                _put_within(findings, place, country, "its records give this country beside it", 0.85)
+            continue
+        row, is_same = read
+        stated = [found[0] for name in place.larger if (found := _read(name))] + [country] * bool(country)
+        is_sure = not any(other and _top(other) is not _top(row) and _top(row).entity.values for other in stated)
+        if not is_same:
+            if is_sure and not place.larger:
+                _put_within(findings, place, row, "its name says so", 0.95)
+            continue
+        settled.add(place)
+        entry = profiles.get(row.entity.keys[0]) or Profile(row.entity)
+        entry = tabled.setdefault(row, entry)
+        entry.entries = row.entries()
+        reasons = ["the same name", *["but it is said to lie in another country"] * (not is_sure)]
+        findings.join(place, entry, METHOD, 0.95 if is_sure else 0.7, reasons, is_sure)
+    return settled
+
+
+def _top(row: _Row) -> _Row:
+    return list(row.chain())[-1]
+
+
+def _country_beside(place: Profile, profiles: Mapping[str, Profile]) -> _Row | None:
+    """The one country that records give with a place of origin."""
+    rows = {found[0] if (found := _read(profiles[key].label)) and found[1] else None for key in place.countries}
+    return rows.pop() if len(rows) == 1 else None
+
+
+def _put_within(findings: Findings, place: Profile, row: _Row, reason: str, score: float) -> None:
+    larger = row.entity.keys[0]
+    placed = Entity(EntityKind.PLACE, (place.key,), "", values_of(within=larger))
+    entries = tuple(map(entities.encode, (*row.entries(), placed)))
+    findings.add(Decision(Relation.WITHIN, place.key, larger, State.ACCEPTED, METHOD, score, reason, entries))
+    place.larger = [entity.label for entity in row.entries()]
+
+
+def same_places(names: Iterable[str]) -> set[str]:
+    """The names of places, folded, and in English where the table has them: "Wien" is "vienna"."""
+    return {keys.fold(found[0].entity.label if (found := _read(name)) and found[1] else name) for name in names}

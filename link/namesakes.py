@@ -1,0 +1,159 @@
+"""People, bodies and places that go by one name in several catalogues, or in a catalogue and an authority file.
+
+The matcher says whether two names are the same. That is enough against an authority file, which tells its namesakes
+apart. Between catalogues it is not: two of them may each know one John Smith. There, something else has to agree too.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+from pecia.link.findings import YEARS_APART, Findings
+from pecia.link.gazetteer import same_places
+from pecia.link.matching import Index, Match, Verdict
+from pecia.link.profiles import Profile
+from pecia.link.words import telling_words, words
+from pecia.model import keys
+
+_CONSIDERED = 15
+_SHOWN = 3  # candidates of one source that go to review
+_WORTH_REVIEW = 0.8  # between catalogues; there are far more weak likenesses than anybody could look at
+_WRITERS = frozenset({"aut", "trl"})
+
+
+@dataclass(frozen=True, slots=True)
+class _Pair:
+    one: Profile
+    other: Profile
+    match: Match
+    is_sure: bool
+
+
+class _Those(Collection[str]):
+    """The ids that pass a test, for the matcher to leave out."""
+
+    def __init__(self, profiles: dict[str, Profile], test: Callable[[Profile], bool]) -> None:
+        self._profiles, self._test = profiles, test
+
+    def __contains__(self, key: object) -> bool:
+        return self._test(self._profiles[str(key)])
+
+    def __iter__(self) -> Iterator[str]:
+        return (key for key in self._profiles if key in self)
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
+
+
+class Namesakes:
+    def __init__(self, findings: Findings, candidates: Sequence[Profile]) -> None:
+        self._findings = findings
+        self._profiles = {profile.key: profile for profile in candidates}
+        self._index = Index(profile.candidate() for profile in self._profiles.values())
+
+    def link(self, named: Sequence[Profile], advance: Callable[[], None]) -> None:
+        found = {}
+        for profile in named:
+            found[profile] = self._matches(profile, lambda _: True, _CONSIDERED)
+            advance()
+        # A catalogue's own forms of one name are joined first, or they would be a tie for every other catalogue.
+        for at_home in (True, False):
+            pairs = [pair for one, matches in found.items() for pair in self._pairs(one, matches, at_home)]
+            contested = self._contested(pairs)
+            for pair in sorted(pairs, key=lambda p: (not p.is_sure, -p.match.score, p.one.key, p.other.key)):
+                reasons = (*pair.match.reasons, *(["the name fits two who are not one"] if pair in contested else []))
+                method = "authority file" if pair.other.listed_in else "name"
+                sure = pair.is_sure and pair not in contested
+                self._findings.join(pair.one, pair.other, method, pair.match.score, reasons, sure)
+
+    def _matches(self, one: Profile, is_wanted: Callable[[Profile], bool], limit: int) -> list[Match]:
+        def is_out(other: Profile) -> bool:
+            findings = self._findings
+            return not is_wanted(other) or findings.are_one(one, other) or findings.are_numbered_apart(one, other)
+
+        matches = self._index.match(one.name(), limit=limit, exclude=_Those(self._profiles, is_out))
+        return [match for match in matches if match.verdict is not Verdict.NONE]
+
+    def _pairs(self, one: Profile, matches: list[Match], at_home: bool) -> Iterator[_Pair]:
+        """Each source is asked by itself: that two of them have the name is no tie."""
+        by_source: defaultdict[str, list[Profile]] = defaultdict(list)
+        for match in matches:
+            other = self._profiles[match.candidate.id]
+            by_source[_source(other)].append(other)
+        for source, others in by_source.items():
+            if (source in one.sources) != at_home or not any(_rank(other) > _rank(one) for other in others):
+                continue
+            repeated = {later for first, later in combinations(others, 2) if self._findings.are_one(first, later)}
+
+            def is_wanted(other: Profile, source: str = source, repeated: set[Profile] = repeated) -> bool:
+                return _source(other) == source and other not in repeated
+
+            own = self._matches(one, is_wanted, _SHOWN)
+            for match in own[:1] if own and own[0].verdict is Verdict.ACCEPT else own:
+                other = self._profiles[match.candidate.id]
+                if other.listed_in and not one.listed_in:
+                    yield _Pair(one, other, match, match.verdict is Verdict.ACCEPT)
+                elif match.score >= _WORTH_REVIEW and (at_home or _rank(other) > _rank(one) or other in others[:1]):
+                    agreed = _agreement(one, other) if match.verdict is Verdict.ACCEPT else None
+                    reason = agreed or "nothing but the name agrees" * (match.verdict is Verdict.ACCEPT)
+                    yield _Pair(one, other, replace(match, reasons=(*match.reasons, reason)), bool(agreed))
+
+    def _contested(self, pairs: list[_Pair]) -> set[_Pair]:
+        """Where a name would be joined to two that are known to be different, neither link is safe."""
+        ends: defaultdict[Profile, list[tuple[Profile, _Pair]]] = defaultdict(list)
+        for pair in pairs:
+            if pair.is_sure:
+                ends[pair.one].append((pair.other, pair))
+                ends[pair.other].append((pair.one, pair))
+        contested = set()
+        for partners in ends.values():
+            for (first, its_pair), (second, other_pair) in combinations(partners, 2):
+                if self._findings.conflict(first, second):
+                    weaker, stronger = sorted((its_pair, other_pair), key=lambda pair: pair.match.score)
+                    contested |= {weaker} if _is_decisive(stronger, weaker) else {weaker, stronger}
+        return contested
+
+
+def _is_decisive(stronger: _Pair, weaker: _Pair) -> bool:
+    return _share_life(stronger.one, stronger.other) and not _share_life(weaker.one, weaker.other)
+
+
+def _source(profile: Profile) -> str:
+    return profile.listed_in or min(profile.sources, default="")
+
+
+def _rank(profile: Profile) -> tuple[bool, bool, bool, int, str]:
+    """A link leads from the less to the better known."""
+    is_dated = profile.year("birthYear") is not None or profile.year("deathYear") is not None
+    return bool(profile.entries), bool(profile.listed_in), is_dated, profile.uses, profile.key
+
+
+def _share_life(one: Profile, other: Profile) -> bool:
+    years = [(one.year(name), other.year(name)) for name in ("birthYear", "deathYear")]
+    gaps = [abs(ours - theirs) for ours, theirs in years if ours is not None and theirs is not None]
+    return bool(gaps) and min(gaps) <= 1 and max(gaps) <= YEARS_APART
+
+
+def _agreement(one: Profile, other: Profile) -> str | None:
+    """What speaks for two namesakes being one, besides the name."""
+    numbers = [{local[1] for key in p.entity.keys if (local := keys.scope_and_number(key))} for p in (one, other)]
+    if numbers[0] & numbers[1]:
+        return "both catalogues give the same number"
+    if one.type != other.type:
+        return None
+    if one.type == "person":
+        if _share_life(one, other):
+            return "the life dates agree"
+        if (one.titles & other.titles) - words("titles", "generic"):
+            return "both are the author of a work of the same title"
+        is_writer = one.manuscript_roles & _WRITERS and other.manuscript_roles & _WRITERS
+        return "both are authors of texts in manuscripts" if is_writer else None
+    places = [same_places(profile.larger) for profile in (one, other)]
+    if places[0] & places[1]:
+        return "both are in the same place"
+    if one.type == "organization" and not all(places):
+        telling = telling_words(one.label)
+        is_own = telling and telling == telling_words(other.label) and len(keys.fold(one.label).split()) > 1
+        return "the name is that of one body" if is_own else None
+    return None

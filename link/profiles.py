@@ -1,0 +1,196 @@
+"""All that a catalogue knows of a person, body, place or work that bears on who or what it is."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+
+from pyoxigraph import NamedNode
+
+from pecia.graph import entities
+from pecia.graph.store import Snapshot
+from pecia.graph.store.decisions import OWNER
+from pecia.graph.terms import MS
+from pecia.link.matching import Candidate, EntityType, Name, Occurrence
+from pecia.model import Entity, EntityKind, Kind, keys
+
+TYPES: dict[EntityKind, EntityType] = {
+    EntityKind.PERSON: "person",
+    EntityKind.ORGANIZATION: "organization",
+    EntityKind.PLACE: "place",
+    EntityKind.WORK: "work",
+}
+_ROLES = {"author": "aut", "translator": "trl", "scribe": "scr", "artist": "ill", "owner": "fmo", "donor": "dnr"}
+# A form that fewer of an entity's records give may be a slip, or only "the author" or a forename.
+_USUAL_SHARE = 0.25
+_MOST_OCCURRENCES = 20
+
+
+@dataclass(slots=True, eq=False)
+class Profile:
+    entity: Entity
+    variants: tuple[str, ...] = ()
+    uses: int = 0  # records that name it
+    sources: set[str] = field(default_factory=set)  # catalogues and lists
+    listed_in: str = ""  # the authority file that describes it
+    entries: tuple[Entity, ...] = ()  # of a file or service that is not in the store: its own, and larger places
+    occurrences: set[Occurrence] = field(default_factory=set)
+    manuscript_roles: set[str] = field(default_factory=set)
+    larger: list[str] = field(default_factory=list)  # the names of the places around it, nearest first
+    countries: Counter[str] = field(default_factory=Counter)  # the keys of those that records give beside a place
+    authors: set[str] = field(default_factory=set)  # of a work: keys
+    titles: set[str] = field(default_factory=set)  # of an author's works, folded
+
+    @property
+    def key(self) -> str:
+        return self.entity.keys[0]
+
+    @property
+    def label(self) -> str:
+        return self.entity.label
+
+    @property
+    def type(self) -> EntityType:
+        return TYPES[self.entity.kind]
+
+    def values(self, name: str) -> list[str]:
+        return entities.values(self.entity, name)
+
+    def year(self, name: str) -> int | None:
+        return next((int(year) for year in self.values(name) if year.lstrip("-").isdecimal()), None)
+
+    def name(self) -> Name:
+        occurrences = sorted(self.occurrences, key=lambda o: (o.latest is None, o.latest or 0, str(o)))
+        return Name(
+            self.label,
+            self.variants,
+            self.type,
+            tuple(occurrences[:_MOST_OCCURRENCES]),
+            ", ".join(self.larger) or None,
+            self.year("birthYear"),
+            self.year("deathYear"),
+        )
+
+    def candidate(self) -> Candidate:
+        return Candidate(
+            self.key,
+            self.label,
+            self.variants,
+            self.type,
+            self.year("birthYear"),
+            self.year("deathYear"),
+            ", ".join(self.larger) or None,
+            tuple(self.values("sameAs")),
+        )
+
+
+def listed_profiles(described: Iterable[Entity], source: str) -> Iterator[Profile]:
+    """Those of an authority file that is not in the store."""
+    known = {key: entity for entity in described for key in entity.keys}
+    for key, entity in known.items():
+        if key == entity.keys[0] and entity.kind in TYPES and entity.authority:
+            around = _around(entity, known)
+            variants = tuple(entities.values(entity, "altLabel"))
+            profile = Profile(entity, variants, sources={source}, listed_in=source, entries=(entity, *around))
+            profile.larger = [place.label for place in around]
+            yield profile
+
+
+def _around(entity: Entity, known: Mapping[str, Entity]) -> list[Entity]:
+    found = [entity]
+    for place in found:
+        found += (known[key] for key in entities.values(place, "within") if key in known and known[key] not in found)
+    return found[1:]
+
+
+class Survey:
+    """Reads the profiles of a store. `profiles` has each under every one of its keys."""
+
+    def __init__(self, snapshot: Snapshot) -> None:
+        self._snapshot, self._base = snapshot, snapshot.base
+        self.all = [Profile(entity) for entity in snapshot.ledger.entities() if entity.kind in TYPES]
+        self.profiles = {key: profile for profile in self.all for key in profile.entity.keys}
+        self.years = self._years()
+        self._read_claims()
+        self._read_roles()
+        self._read_works()
+        self._read_places()
+
+    def said(self, name: str) -> Iterator[tuple[str, str, str]]:
+        """Each statement with a property: the path of its record, its subject and its value, without the base."""
+        for quad in self._snapshot.index.quads_for_pattern(None, NamedNode(MS + name), None, None):
+            graph, subject, value = (getattr(term, "value", "") for term in (quad.graph_name, quad.subject, quad.object))
+            if graph.startswith(f"{self._base}record/"):
+                yield graph.removeprefix(f"{self._base}record/"), subject, value.removeprefix(self._base)
+
+    def _by_subject(self, name: str) -> dict[str, list[Profile]]:
+        found = defaultdict(list)
+        for _, subject, key in self.said(name):
+            if key in self.profiles:
+                found[subject].append(self.profiles[key])
+        return found
+
+    def _years(self) -> dict[str, tuple[int | None, int | None]]:
+        """Of each record: the first and the last year in which any of its book may have been made."""
+        bounds: list[dict[str, int]] = [{}, {}]
+        for found, name, choose in zip(bounds, ("earliestYear", "latestYear"), (min, max), strict=True):
+            for path, _, year in self.said(name):
+                if year.lstrip("-").isdecimal():
+                    found[path] = choose(found.get(path, int(year)), int(year))
+        return {path: (bounds[0].get(path), bounds[1].get(path)) for path in {*bounds[0], *bounds[1]}}
+
+    def _read_claims(self) -> None:
+        ledger = self._snapshot.ledger
+        cited: defaultdict[int, list[str]] = defaultdict(list)
+        for number, owner in ledger.execute("SELECT claim, owner FROM citations"):
+            cited[number].append(owner)
+        held_apart = dict(ledger.execute("SELECT claim, canonical FROM held_apart"))
+        votes: defaultdict[Profile, Counter[str]] = defaultdict(Counter)
+        listed: defaultdict[Profile, set[str]] = defaultdict(set)
+        for number, text in ledger.execute("SELECT id, claim FROM claims"):
+            claim = entities.decode(text)
+            if (profile := self.profiles.get(held_apart.get(number, claim.keys[0]))) is None:
+                continue
+            forms = {claim.label, *entities.values(claim, "altLabel")}
+            records = [owner for owner in cited[number] if not owner.startswith("list:")]
+            profile.uses += len(records)
+            profile.sources.update(path.partition("/")[0] for path in records)
+            votes[profile].update(dict.fromkeys(forms, len(records)))
+            if claim.authority:
+                listed[profile] |= forms
+                lists = [owner for owner in cited[number] if owner.startswith("list:") and owner != OWNER]
+                profile.sources.update(lists)
+                profile.listed_in = min(filter(None, (profile.listed_in, *lists)), default="")
+        for profile in self.all:
+            usual = {form for form, count in votes[profile].items() if count and count >= _USUAL_SHARE * profile.uses}
+            profile.variants = tuple(sorted((usual | listed[profile]) - {"", profile.label}))
+
+    def _read_roles(self) -> None:
+        kinds = dict(self._snapshot.ledger.execute("SELECT path, kind FROM records"))
+        for name, role in _ROLES.items():
+            for path, _, key in self.said(name):
+                if profile := self.profiles.get(key):
+                    profile.occurrences.add(Occurrence(*self.years.get(path, (None, None)), role))
+                    if kinds.get(path) == Kind.MANUSCRIPT:
+                        profile.manuscript_roles.add(role)
+
+    def _read_works(self) -> None:
+        authors = self._by_subject("author")
+        for text, works in self._by_subject("work").items():
+            for work in works:
+                for author in authors.get(text, ()):
+                    work.authors.add(author.key)
+                    author.titles.add(keys.fold(work.label))
+
+    def _read_places(self) -> None:
+        known = {key: profile.entity for key, profile in self.profiles.items()}
+        for profile in self.all:
+            profile.larger = [place.label for place in _around(profile.entity, known)]
+        towns = self._by_subject("heldIn")
+        for book, holders in self._by_subject("heldBy").items():
+            for holder in holders:
+                holder.larger = sorted({*holder.larger, *(town.label for town in towns.get(book, ()))})
+        countries = self._by_subject("originCountry")
+        for unit, places in self._by_subject("originPlace").items():
+            given = countries.get(unit, [])
+            for place in places if len(given) == 1 else ():
+                place.countries.update(country.key for country in given if country is not place)

@@ -1,0 +1,87 @@
+"""One work in several catalogues: the same title under the same author."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from itertools import combinations
+
+from pecia.link.findings import Findings
+from pecia.link.matching import Candidate, Index, Name, Verdict
+from pecia.link.profiles import Profile
+from pecia.link.words import words
+from pecia.model.keys import fold
+
+_SPELLINGS = (("æ", "e"), ("œ", "e"), ("ae", "e"), ("oe", "e"), ("j", "i"), ("y", "i"), ("v", "u"), ("ci", "ti"))
+_CROWD = 40  # a title that more works bear says nothing unless an author goes with it
+_TELLING_WORDS = 3
+
+
+def title_key(title: str) -> str:
+    """A title without its article and the spellings in which Latin varies."""
+    first, _, rest = (text := fold(title)).partition(" ")
+    text = rest if rest and first in words("titles", "articles") else text
+    for one, other in _SPELLINGS:
+        text = text.replace(one, other)
+    return text
+
+
+def link_works(findings: Findings, works: Sequence[Profile], profiles: Mapping[str, Profile]) -> None:
+    """People have to be linked first."""
+    generic = set(map(title_key, words("titles", "generic")))
+    by_title: defaultdict[str, list[Profile]] = defaultdict(list)
+    for work in works:
+        for title in sorted({title_key(form) for form in (work.label, *work.variants)} - {""}):
+            by_title[title].append(work)
+    for title, alike in sorted(by_title.items()):
+        if len(alike) == 1:
+            continue
+        alike.sort(key=lambda work: (bool(work.entries), bool(work.listed_in), work.uses, work.key))
+        pairs = [pair for pair in _by_one_author(findings, alike, profiles) if pair[0].uses]
+        partners = defaultdict(list)
+        for one, other in pairs:
+            partners[one].append(other)
+            partners[other].append(one)
+        for one, other in reversed(pairs):
+            if findings.are_numbered_apart(one, other):
+                continue
+            doubts = ["many works bear this title"] if title in generic else []
+            rivals = [(end, third) for end, far in ((one, other), (other, one)) for third in partners[far]]
+            if any(findings.conflict(*rival) for rival in rivals):
+                doubts.append("the author has another work of this title")
+            findings.join(one, other, "title", 0.8 if doubts else 0.95, ("the same title and author", *doubts), not doubts)
+        anonymous = [work for work in alike if not work.authors and not work.values("creatorName")]
+        if title not in generic and 1 < len(anonymous) <= _CROWD:
+            _link_anonymous(findings, title, anonymous)
+
+
+def _by_one_author(
+    findings: Findings, alike: list[Profile], profiles: Mapping[str, Profile]
+) -> list[tuple[Profile, Profile]]:
+    by_author: defaultdict[frozenset[int], list[Profile]] = defaultdict(list)
+    for work in alike:
+        # A commentary or a translation has one more author, and is another work; a numbered work gathers many.
+        authors = {id(findings.cluster(profiles[key])) for key in work.authors}
+        is_numbered = "/name/" not in work.key
+        for some in {frozenset(authors), *(frozenset([author]) for author in authors if is_numbered)} - {frozenset()}:
+            by_author[some].append(work)
+    pairs = dict.fromkeys(pair for group in by_author.values() for pair in combinations(group[-_CROWD:], 2))
+    creators = [Candidate(str(at), name, type="person") for at, w in enumerate(alike) for name in w.values("creatorName")]
+    for creator in creators:
+        index, entry = Index([creator]), alike[int(creator.id)]
+        for work in alike:
+            names = (Name(profiles[key].label, profiles[key].variants, "person") for key in sorted(work.authors))
+            if work is not entry and any(m.verdict is Verdict.ACCEPT for name in names for m in index.match(name)):
+                pairs[work, entry] = None
+    return sorted(pairs, key=lambda pair: (alike.index(pair[1]), alike.index(pair[0])))
+
+
+def _link_anonymous(findings: Findings, title: str, works: list[Profile]) -> None:
+    """Only an authority file can say that a title with no author is that of one work."""
+    listed = [work for work in works if work.listed_in]
+    best = works[-1]
+    for work in works[:-1]:
+        if not work.uses or work.sources & best.sources or findings.are_numbered_apart(work, best):
+            continue
+        if listed:
+            findings.join(work, best, "authority file", 0.9, ["the same title, and no author"], len(listed) == 1)
+        elif len(title.split()) >= _TELLING_WORDS:
+            findings.join(work, best, "title", 0.8, ["the same title, but no author"], sure=False)
