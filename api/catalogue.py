@@ -23,7 +23,7 @@ from pecia.api.selection import edited_records, query_text, records_answering, r
 from pecia.graph.named_queries import NamedQuery, bind, named_queries
 from pecia.graph.results import RDF_FORMATS, Results
 from pecia.graph.sparql import run_query
-from pecia.graph.store import Snapshot, Store
+from pecia.graph.store import Snapshot, Store, publication
 from pecia.graph.terms import PREFIXES
 from pecia.graph.validation import ValidationReport, validate
 
@@ -66,15 +66,19 @@ class Catalogue:
         profile: str | None = None,
         encoding: str | None = None,
         overwrite: bool = False,
+        draft: bool = False,
     ) -> IngestReport:
         """Read files, folders and archives. What cannot be read is in the report's `rejected`; the rest is stored.
 
         So is a changed record whose old self has been edited, unless `overwrite` is given.
+        With `draft`, the server shows the records only to those who have signed in.
         """
         from pecia.api.ingesting import ingest
 
         overwriter = _author(None) if overwrite else None
-        report, read = ingest(self._store, _listed(paths), profile, encoding, self._progress, overwriter=overwriter)
+        report, read = ingest(
+            self._store, _listed(paths), profile, encoding, self._progress, overwriter=overwriter, as_drafts=draft
+        )
         if validate and read:
             report.validation = self._validate(read)
         return report
@@ -92,6 +96,13 @@ class Catalogue:
             change.index(partial(self._progress, "Indexing"))
             change.commit()
         return [f"{base}record/{path}" for path in paths]
+
+    def publish(self, *names: str, draft: bool = False) -> list[str]:
+        """Show records to the public, or with `draft` withdraw them. Gives the IRIs of those that this changes."""
+        with self._store.change() as change:
+            paths = publication.mark(change.ledger, records_named(change.ledger, change.base, names)[0], draft)
+            change.commit()
+        return [f"{change.base}record/{path}" for path in paths]
 
     def query(self, query: PathLike, params: Mapping[str, object] | None = None) -> Results:
         """Run a named query, a file of SPARQL or SPARQL text, over the union of all graphs."""
@@ -187,19 +198,31 @@ class Catalogue:
             return Exporter(snapshot, chosen, target, self._progress).export(with_edited_lists=changed)
 
     def convert(
-        self, *paths: Paths, to: str, output: PathLike, profile: str | None = None, encoding: str | None = None
+        self,
+        *paths: Paths,
+        to: str,
+        output: PathLike,
+        profile: str | None = None,
+        from_profile: str | None = None,
+        encoding: str | None = None,
     ) -> ExportReport:
-        """Read files and write them in another format. The catalogue's store is neither used nor made."""
-        from pecia.api.exporting import Target
-        from pecia.api.ingesting import ingest
+        """Read files and write them in another format. The catalogue's store is neither used nor made.
 
-        Target(to, Path(output), profile)
+        `profile` is for the output if it is one of that format, or if `from_profile` names that of the input.
+        """
+        from pecia.api.exporting import Target, usual_profile
+        from pecia.api.ingesting import ingest
+        from pecia.api.profiles import is_for_writing
+
+        is_written = profile and (from_profile or is_for_writing(profile, usual_profile(to)))
+        read_as, written_as = (from_profile, profile) if is_written else (from_profile or profile, None)
+        Target(to, Path(output), written_as)
         with tempfile.TemporaryDirectory(prefix="pecia-", ignore_cleanup_errors=True) as folder:
             scratch = Catalogue(folder, progress=self._progress)
-            read, _ = ingest(scratch._store, _listed(paths), profile, encoding, self._progress, with_index=False)
+            read, _ = ingest(scratch._store, _listed(paths), read_as, encoding, self._progress, with_index=False)
             report = ExportReport(Path(output))
             if read.records or (read.lists and to in (*RDF_FORMATS, "crm")):
-                report = scratch.export(to, output, fresh=True, profile=profile)
+                report = scratch.export(to, output, fresh=True, profile=written_as)
         report.rejected[:0], report.warnings[:0] = read.rejected, read.warnings
         return report
 

@@ -17,7 +17,7 @@ from pecia.graph.store import Arrival, Change, ListArrival, Store, publication
 from pecia.ingest.items import FileEnd, MarcItem, Progress
 from pecia.ingest.unpack import unpack
 from pecia.mappings.legacy import mapping_named
-from pecia.mappings.marc.profile import load_profile
+from pecia.mappings.profiles.files import reference_for
 
 _BATCH_BYTES = 300_000
 _MARC_WEIGHT = 3  # a byte of MARC is more work than a byte of TEI
@@ -37,9 +37,7 @@ def ingest(
 ) -> tuple[IngestReport, list[str]]:
     """The report, and the paths of the records that were read. No store is made if nothing can be read."""
     mapping = mapping_named(profile)
-    profile = None if mapping else profile
-    if profile:
-        load_profile(profile)
+    profile = reference_for(profile) if profile and not mapping else None
     report = IngestReport()
     in_file: Counter[str] = Counter()
     rdf = RdfIntake(report.warnings.append)

@@ -22,6 +22,7 @@ from pecia.ingest.pointers import faults_in, faults_of
 from pecia.ingest.tei import read_tei
 from pecia.ingest.unpack import Item
 from pecia.mappings.marc.profile import load_profile
+from pecia.mappings.profiles.detection import marc_profile_for
 from pecia.model import Entity, Record, keys
 
 Piece = Item | Progress | RdfRecord | RdfArrival | TableRecord
@@ -88,7 +89,7 @@ class Reader:
         location, name, shown = (
             t.encode(errors="replace").decode() for t in (origin.location, origin.name, origin.source)
         )
-        return Source(location, name, shown, ordinal, container, encoding, self._profile or "", among)
+        return Source(location, name, shown, ordinal, container, encoding, among=among)
 
     def _tei(self, document: TeiDocument) -> Iterator[Read]:
         contents = read_tei(document.original, self._origin.name, self._warn)
@@ -114,12 +115,11 @@ class Reader:
 
     def _marc(self, item: MarcItem) -> Iterator[Read]:
         warn = self._warn_of((item.record.control("001") or "").strip() or str(item.ordinal))
-        if item.flavour != "marc21" and not self._profile:
-            raise InputError(f"this is {item.flavour.upper()}, and pecia reads MARC21")
-        stated = read_marc(item.record, warn, load_profile(self._profile or "marc21"))
+        profile = marc_profile_for(item.record, item.flavour, self._profile, warn)
+        stated = read_marc(item.record, warn, load_profile(profile))
         record = interpret(stated, warn)
         self.last_record = stated, record
-        source = self._source(item.ordinal, item.container, item.encoding)
+        source = self._source(item.ordinal, item.container, item.encoding)._replace(profile=profile)
         yield _arrival(record, (), source, Blob.of(item.original), Blob.of(item.before), "", warn)
 
     def _authority(self, item: AuthorityItem) -> Iterator[Read]:
@@ -134,7 +134,7 @@ class Reader:
         def warn(message: str) -> None:
             self._warn(f"{item.book.where}, {message}")
 
-        source = self._source(item.ordinal, CONTAINER)._replace(profile="")
+        source = self._source(item.ordinal, CONTAINER)
         arrival = _arrival(interpret(item.book.record, warn), (), source, _NOTHING, _NOTHING, item.book.shelfmark, warn)
         yield replace(arrival, original=arrival.statements)
 

@@ -1,7 +1,8 @@
 """Making the edits of one document, and checking that they took. This part of an update runs on all cores."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from pecia.api.editing.documents import RDF, TEI, Owner, Reading, marc_document, marc_in, rdf_document, read_document
 from pecia.api.reading import cited_entries, claims_for
@@ -15,7 +16,7 @@ from pecia.graph.lift import lift
 from pecia.graph.store import Arrival, Blob, Description, ListArrival, Packet, StoredRecord
 from pecia.graph.terms import terms
 from pecia.graph.update.apply import Application
-from pecia.graph.update.outcome import Outcome
+from pecia.graph.update.outcome import Outcome, order_like
 from pecia.ingest.carry import Namer, carry, recode, statement_to_edit
 from pecia.ingest.interpret import interpret
 from pecia.ingest.pointers import keys_for
@@ -111,15 +112,13 @@ class _Reviser:
 
     def _edit_marc(self) -> bytes:
         owner = self._owner
-        reading = read_document(self._job.document, owner.source)[owner.source.ordinal]
         assert isinstance(owner, StoredRecord)
-        assert reading.stated
-        assert reading.interpreted
-        root = self._edited(owner, reading.stated, reading.interpreted)
-        edited = interpret(replace(reading.stated, root=root.frozen()), _ignore)
-        profile = load_profile(owner.source.profile or reading.stated.format)
-        before, after = (build_marc(record, _ignore, profile) for record in (reading.interpreted, edited))
-        return marc_document(merged(marc_in(self._job.document), before, after))
+        document = _merged(self._job.document, owner, partial(self._edited, owner))
+        applied = self._applied[owner]
+        # New fields follow the old ones, and can only take their places once they are there.
+        if any(not part.origin for parent, kind in applied.reordered for part in parent.children(kind)):
+            document = _merged(document, owner, lambda stated, interpreted: _in_order(applied, stated, interpreted))
+        return document
 
     def _edit_statements(self) -> bytes:
         job, owner = self._job, self._owner
@@ -148,6 +147,23 @@ class _Reviser:
 
 def _ignore(message: str) -> None:
     """The user has heard of a record's faults when it was ingested."""
+
+
+def _merged(document: bytes, owner: StoredRecord, edit: Callable[[Record, Record], Editable]) -> bytes:
+    reading = read_document(document, owner.source)[owner.source.ordinal]
+    assert reading.stated
+    assert reading.interpreted
+    edited = interpret(replace(reading.stated, root=edit(reading.stated, reading.interpreted).frozen()), _ignore)
+    profile = load_profile(owner.source.profile or reading.stated.format)
+    before, after = (build_marc(record, _ignore, profile) for record in (reading.interpreted, edited))
+    return marc_document(merged(marc_in(document), before, after))
+
+
+def _in_order(applied: Application, stated: Record, interpreted: Record) -> Editable:
+    root = Editable.of(stated.root, interpreted.root)
+    order_like(applied, root)
+    renumber_fields(root)
+    return root
 
 
 def _edit_entries(located: Located, change: EntityChange) -> None:

@@ -51,9 +51,13 @@ def _file_name(record: StoredRecord) -> object:
 
 
 def _control_number(record: StoredRecord) -> object:
-    """A library system never gives one number to two records; an xml:id is often copied with a template."""
+    """A library system never gives one number to two records; an xml:id is often copied with a template.
+
+    Two spreadsheets of one library may both count from 1.
+    """
     about = record.description
-    return (about.format != "tei" and about.identifier and about.catalogue != keys.UNNAMED_CATALOGUE and "same") or None
+    is_marc = about.format not in ("tei", "table")
+    return (is_marc and about.identifier and about.catalogue != keys.UNNAMED_CATALOGUE and "same") or None
 
 
 _UNDER_ONE_IDENTIFIER = (

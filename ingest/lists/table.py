@@ -7,12 +7,13 @@ from collections.abc import Callable
 from itertools import zip_longest
 
 from pecia.ingest.lists.entries import Entry, Listing, field_named, list_words
+from pecia.ingest.tables.text import decoded
 from pecia.model.keys import fold
 
 
 def read_table(data: bytes, warn: Callable[[str], None]) -> Listing:
     """No entries if the headings are those of a catalogue of books, or are none that a list has."""
-    text = re.sub(r"\Asep=.\r?\n", "", _decoded(data, warn)).lstrip("\r\n")
+    text = re.sub(r"\Asep=.\r?\n", "", decoded(data, warn)).lstrip("\r\n")
     first_line = text.partition("\n")[0]
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=max(",;\t|", key=first_line.count))
     headings: list[str] = []
@@ -39,14 +40,3 @@ def read_table(data: bytes, warn: Callable[[str], None]) -> Listing:
     except csv.Error as error:
         warn(f"line {line}: {error}; the rows from there on are not read")
     return Listing(tuple(entries), headings=tuple(headings))
-
-
-def _decoded(data: bytes, warn: Callable[[str], None]) -> str:
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        # In a Cyrillic code page whole words are above ASCII; in a Western one, single letters.
-        in_words = sum(map(len, re.findall(rb"[\xc0-\xff]{3,}", data)))
-        encoding = "cp1251" if 2 * in_words > len(re.findall(rb"[\xc0-\xff]", data)) else "cp1252"
-        warn(f"the file is not UTF-8; it is read as {encoding}")
-        return data.decode(encoding, "replace")

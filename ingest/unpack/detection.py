@@ -16,6 +16,9 @@ _ROOT = re.compile(
     rb"(?:\s++|<\?.*?\?>|<!--.*?-->)*+<(?:!DOCTYPE\s+)?(?:[\w.-]+:)?([A-Za-z_][\w.-]*)", re.DOTALL | re.IGNORECASE
 )
 _TEI_INSIDE = re.compile(rb"<(?:[\w.-]+:)?(?:TEI|teiHeader|msDesc|msDescription)[\s>]")
+_OLD_OFFICE = (
+    "an old Excel (.xls) or other Office file, or one protected by a password; save a spreadsheet as .xlsx or CSV"
+)
 _OTHER_FORMATS = (
     (rb"\A(?:### )?.{6}M2\.0", "MAB2 records, which are not MARC; convert them to MARC21 first"),
     (
@@ -55,6 +58,8 @@ def detect(head: bytes, name: str) -> Tei | Table | type[Container] | Unreadable
         return Table(syntax)
     if root := _ROOT.match(head):
         return _detect_xml(head, root[1].decode(), expected or head.lstrip().startswith(b"<?xml"))
+    if head.startswith(b"\xd0\xcf\x11\xe0"):  # the container of all of Microsoft Office before 2007
+        return Unreadable(_OLD_OFFICE, stray=suffix not in (".xls", ".xlsx"))
     for pattern, cause in _OTHER_FORMATS:
         if re.match(pattern, head):
             return Unreadable(cause)

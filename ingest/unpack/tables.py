@@ -16,7 +16,9 @@ _DIRECTIVE = re.compile(
 _QUERY = re.compile(rb"(?im)^\s*(?:SELECT|ASK|CONSTRUCT|DESCRIBE|INSERT|DELETE)\b")
 _GRAPH = re.compile(rb"(?im)^(?:GRAPH\s+)?(?:<[^<>\s]*>|[\w-]*:\S*)?\s*\{\s*$")
 _JSON_LD = re.compile(rb'\s*[\[{].*?"@(?:context|graph|id)"\s*:', re.DOTALL)
-_TAGGED_LINE = re.compile(rb"([^\s:=<{\"#][^:=\t]{0,39}?)(?:\s*[:=]|  - )|[%\\#](\w{1,12}):?\s")
+_TAGGED_LINE = re.compile(
+    rb"([^\s:=<{\"#][^:=\t]{0,39}?)(?:\s*[:=]|  - )|[%\\#](\w{1,12}):?\s|!(\w+)[! ]|(\d\d[A-Z])\s"
+)
 _TEXT_SUFFIXES = ("", ".txt", ".dat", ".text", ".asc")
 
 
@@ -41,7 +43,7 @@ def table_syntax(head: bytes, suffix: str) -> str | None:
     by_suffix: str | None = load_table("files.toml")["tables"].get(suffix)
     if by_suffix or suffix not in _TEXT_SUFFIXES:
         return by_suffix
-    tags = Counter(found[1] or found[2] for line in lines if (found := _TAGGED_LINE.match(line)))
+    tags = Counter(found[found.lastindex or 0] for line in lines if (found := _TAGGED_LINE.match(line)))
     if len(tags) > 1 and tags.total() >= 0.6 * len(lines):
         return "tagged"
     for separator in (b"\t", b";", b",", b"|"):

@@ -71,6 +71,8 @@ def _write_note(draft: Draft, scope: Scope, node: Node) -> None:
     lifted = draft.profile.lifted.get(node.kind, frozenset())
     kind = draft.profile.as_if.get(node.kind, node.kind)
     words = prose(node, {*lifted, Kind.TEXT, Kind.UNIT})
+    if node.kind is Kind.NOTE and node.get("type") and (source := node.get("source") or "").startswith("table:"):
+        words = f"{source.partition(':')[2]}: {words}"  # a cell means little without its heading
     if node.is_inline:
         words = words.rstrip(" .,;:")  # as the sentence that it echoes may lose its last stop
     if node.kind is Kind.FORM and not words:

@@ -1,0 +1,145 @@
+"""Legacy tables: the rows of CSV, Excel or tagged text as records, by way of a mapping."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+
+from pecia.errors import InputError, Problem, Rejection
+from pecia.ingest.items import TableFile
+from pecia.ingest.tables.books import Book, books_of, gathered
+from pecia.ingest.tables.delimited import split_rows
+from pecia.ingest.tables.entries import Column, Listing, fitness, quoted, sheet_listing, tagged_listing
+from pecia.ingest.tables.grid import Sheet
+from pecia.ingest.tables.tagged import split_records
+from pecia.ingest.tables.text import decoded
+from pecia.ingest.tables.values import Described, describe
+from pecia.ingest.tables.workbook import read_workbook
+from pecia.mappings.legacy import TableMapping
+from pecia.mappings.legacy.mapping import heading_key
+
+__all__ = ["Book", "Table", "open_table"]
+
+_MOST_WARNINGS = 20  # of one column
+_ADVICE = "a mapping file, given with --profile, says what its columns mean"
+
+
+def open_table(file: TableFile, mapping: TableMapping, encoding: str | None = None) -> "Table":
+    """Raises `InputError` for a file that cannot be read at all."""
+    remarks: list[str] = []
+    if file.syntax == "xlsx":
+        sheets = _chosen(read_workbook(file.original, remarks.append), mapping, file.named)
+        return Table(file, mapping, [sheet_listing(sheet, mapping) for sheet in sheets if sheet.rows], remarks)
+    text = decoded(file.original, remarks.append, encoding or mapping.encoding)
+
+    def as_rows() -> Listing:
+        return sheet_listing(Sheet("", split_rows(text, partial(fitness, mapping=mapping), mapping.delimiter)), mapping)
+
+    def as_tagged() -> Listing:
+        return tagged_listing(split_records(text, mapping.record_start), mapping)
+
+    # Rows whose cells hold colons look like tagged text, and tags before a tab look like rows.
+    readings = (as_tagged(), as_rows()) if file.syntax != "csv" else (as_rows(),)
+    ordered = readings if file.syntax == "tagged" else readings[::-1]
+    return Table(file, mapping, [max(ordered, key=lambda listing: len(listing.fields))], remarks)
+
+
+def _chosen(sheets: list[Sheet], mapping: TableMapping, is_named: bool) -> list[Sheet]:
+    if not mapping.sheet:
+        return sheets
+    by_name = {str(number): sheet for number, sheet in enumerate(sheets, 1)} | {s.name.casefold(): s for s in sheets}
+    if is_named and (missing := [name for name in mapping.sheet if name.casefold() not in by_name]):
+        raise InputError(f"it has no sheet {quoted(missing)}, only {quoted(sheet.name for sheet in sheets)}")
+    return [by_name[name.casefold()] for name in mapping.sheet if name.casefold() in by_name]
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    file: TableFile
+    mapping: TableMapping
+    listings: list[Listing]
+    remarks: list[str]
+
+    @property
+    def columns(self) -> list[Column]:
+        return [column for listing in self.listings for column in listing.columns]
+
+    def _catalogues(self) -> list[Listing]:
+        """Beside a sheet that is plainly a catalogue, a doubtful one is more likely a list of codes or of sources."""
+        plain = [listing for listing in self.listings if listing.is_catalogue(bool(self.mapping.sheet))]
+        return plain or [listing for listing in self.listings if listing.is_catalogue(self.file.named)]
+
+    def read(self) -> Iterator[Book | Problem]:
+        source, listings = self.file.origin.source, self._catalogues()
+        if not any(listing.entries for listing in listings):
+            reason = "it has headings, but no rows" if listings else self._why_no_catalogue(self.columns)
+            yield Rejection(source, reason) if self.file.named else Problem(source, f"passed over: {reason}")
+            return
+        problems = [Problem(source, remark) for remark in self._remarks(listings)]
+        if self.mapping.identifier and not any(column.identifies for column in self.columns):
+            yield Rejection(source, f'it has no column "{self.mapping.identifier}", which is to identify its records')
+            return
+        books = gathered(self._described(listings, problems.append), self.mapping)
+        yield from problems
+        if not self.mapping.rows and (shared := [rows for rows in books if len(rows) > 1]):
+            yield Problem(source, _shared_rows(shared))
+        for rows in books:
+            if any(row.identifier or any(value.rule and value.name != "note" for value in row.values) for row in rows):
+                yield from books_of(rows, self.mapping)
+            else:
+                said = quoted(f"{value.heading}: {value.text}" for row in rows for value in row.values)
+                yield Rejection(source, f"{rows[0].where} describes no book, as it has only {said}")
+
+    @staticmethod
+    def _why_no_catalogue(columns: list[Column]) -> str:
+        headings = quoted(column.heading for column in columns)
+        found = f"its headings ({headings}) are not those of" if headings else "it has no headings of"
+        return f"{found} a catalogue of books, or of a list of names, arms, watermarks or ornaments; {_ADVICE}"
+
+    def _remarks(self, listings: list[Listing]) -> Iterator[str]:
+        yield from self.remarks
+        for listing in self.listings:
+            if not any(listing is other for other in listings):
+                yield f'sheet "{listing.name}" is passed over: {self._why_no_catalogue(listing.columns)}'
+                continue
+            yield from listing.remarks[:_MOST_WARNINGS]
+            if (more := len(listing.remarks) - _MOST_WARNINGS) > 0:
+                yield f"{more:,} more rows have faults like these"
+        cells = (pair for listing in listings for entry in listing.entries for pair in entry.cells)
+        for heading, count in Counter(column.heading for column, _ in cells if not column.rule).items():
+            kept = "its value is kept as a note" if count == 1 else f"its {count:,} values are kept as notes"
+            yield f'column "{heading}" has no mapping; {kept}'
+        present = {heading_key(column.heading) for column in self.columns}
+        absent = [rule.named for key, rule in self.mapping.rules.items() if rule.named and key not in present]
+        if absent and not listings[0].is_tagged:  # tagged text leaves out what is empty
+            yield f"the mapping names columns that the table does not have: {quoted(absent)}"
+
+    def _described(self, listings: list[Listing], report: Callable[[Problem], None]) -> Iterator[Described]:
+        source = self.file.origin.source
+        counts: Counter[str] = Counter()
+
+        def complain(where: str, column: Column, message: str) -> None:
+            counts[column.heading] += 1
+            if counts[column.heading] <= _MOST_WARNINGS:
+                report(Problem(source, f'{where}, column "{column.heading}": {message}'))
+
+        for entry in (entry for listing in listings for entry in listing.entries):
+            try:
+                row = describe(entry, self.mapping, partial(complain, entry.where))
+            except InputError as error:
+                report(Rejection(source, f"{entry.where}: {error}"))
+                continue
+            if row.identifier or row.values:
+                yield row
+        for heading, count in counts.items():
+            if count > _MOST_WARNINGS:
+                report(Problem(source, f'column "{heading}": {count - _MOST_WARNINGS:,} more cells have faults'))
+
+
+def _shared_rows(books: list[list[Described]]) -> str:
+    first, second, *_ = books[0]
+    others = f" The same goes for {len(books) - 1:,} more." if len(books) > 1 else ""
+    return (
+        f"{first.where} and {second.where} are both of {quoted([first.first('shelfmark') or first.identifier])}, "
+        f'and are read as the texts of one book.{others} In a mapping file, rows = "books" keeps such rows apart.'
+    )

@@ -1,0 +1,127 @@
+"""From cells to entries: finding the headings, and tying each value to its column."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from pecia.ingest.tables.grid import Row, Sheet, column_letter
+from pecia.ingest.tables.tagged import Tagged, value_of
+from pecia.mappings.legacy import Rule, TableMapping
+from pecia.mappings.legacy.fields import fields
+from pecia.mappings.legacy.mapping import heading_key
+from pecia.mappings.marc.record import FORBIDDEN_CHARACTER
+
+_ROWS_SEARCHED = 50  # for the headings
+# Any table may have these, so they do not show it to be a catalogue.
+_UNTELLING = {"identifier", "kind", "note", "link", "summary", "subject", "ignore", "settlement", "dimensions", "lines"}
+_NAMING = {"title", "uniform_title", "text", "heading", "incipit"}
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    heading: str
+    rule: Rule | None
+    identifies: bool = False
+
+
+class Entry(NamedTuple):
+    """One row, or one record of tagged text."""
+
+    where: str  # for messages: 'sheet "Books", row 4'
+    cells: list[tuple[Column, str]]
+
+
+@dataclass(slots=True)
+class Listing:
+    """One sheet or file."""
+
+    name: str
+    columns: list[Column]
+    entries: list[Entry] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)  # to be reported if it is read
+    is_tagged: bool = False
+
+    @property
+    def fields(self) -> set[str]:
+        return {column.rule.field.name for column in self.columns if column.rule}
+
+    def is_catalogue(self, is_named: bool) -> bool:
+        """A table that was merely found in a folder has to show it more clearly than one that the user named."""
+        telling = self.fields - _UNTELLING
+        expected = sum(bool(column.rule and column.rule.named) for column in self.columns)
+        if is_named:
+            return bool(expected or telling & {"shelfmark", *_NAMING} or len(telling) > 2)
+        if expected > 1 or ("shelfmark" in telling and len(telling) > 1):
+            return True
+        # The head of a read-me file has a title, an author and a date too.
+        return bool(telling & _NAMING) and len(telling) > 2 and not (self.is_tagged and len(self.entries) == 1)
+
+
+def fitness(cells: Iterable[str], mapping: TableMapping) -> int:
+    """How much a row looks like that of the headings."""
+    rules = filter(None, map(mapping.rule_for, filter(None, cells)))
+    return len({rule.named or rule.field.name for rule in rules})
+
+
+def _column(heading: str, mapping: TableMapping, letter: str = "") -> Column:
+    rule = mapping.rule_for(heading)
+    heading = " ".join(FORBIDDEN_CHARACTER.sub(" ", heading).split())
+    if not heading:
+        rule, heading = mapping.rule_for(f"column {letter}"), f"column {letter}" if letter else "untagged"
+    if not mapping.identifier:
+        return Column(heading, rule, bool(rule and rule.field.name == "identifier"))
+    if heading_key(heading) == heading_key(mapping.identifier):
+        return Column(heading, rule or Rule(fields()["identifier"], named=heading), True)
+    return Column(heading, None if rule and rule.field.name == "identifier" else rule)
+
+
+def _header(rows: list[Row], mapping: TableMapping) -> Row:
+    if mapping.header is not None:
+        return next((row for row in rows if row.number == mapping.header), Row(mapping.header, []))
+    return max(rows[:_ROWS_SEARCHED], key=lambda row: fitness(row.cells, mapping), default=Row(0, []))
+
+
+def sheet_listing(sheet: Sheet, mapping: TableMapping) -> Listing:
+    header = _header(sheet.rows, mapping)
+    width = max((len(row.cells) for row in sheet.rows), default=0)
+    headings = header.cells + [""] * (width - len(header.cells))
+    columns = [_column(heading, mapping, column_letter(at)) for at, heading in enumerate(headings)]
+    listing = Listing(sheet.name, columns)
+    prefix = f'sheet "{sheet.name}", ' if sheet.name else ""
+    if above := [cell for row in sheet.rows if row.number < header.number for cell in row.cells if cell.strip()]:
+        listing.remarks.append(f"{prefix}the headings are in row {header.number}; not read above them: {quoted(above)}")
+    for row in sheet.rows:
+        if row.number <= header.number or row.cells == header.cells:  # a printed list repeats its headings
+            continue
+        where = f"{prefix}row {row.number}"
+        listing.remarks += (f'{where}, column "{columns[at].heading}": {fault}' for at, fault in row.faults)
+        if header.cells and not sheet.name and any(map(str.strip, row.cells[len(header.cells) :])):
+            listing.remarks.append(
+                f"{where}, {columns[len(header.cells)].heading}: the row has more cells than there are headings, so "
+                "its values may be shifted; put a cell that holds the delimiter in quotation marks"
+            )
+        listing.entries.append(
+            Entry(where, [pair for pair in zip(columns, row.cells, strict=False) if pair[1].strip()])
+        )
+    return listing
+
+
+def tagged_listing(records: list[list[Tagged]], mapping: TableMapping) -> Listing:
+    tags = dict.fromkeys(each.tag for record in records for each in record)
+    columns = {tag: _column(tag, mapping) for tag in tags}
+    listing = Listing("", list(columns.values()), is_tagged=True)
+    for record in records:
+        cells = [(columns[each.tag], value) for each in record if (value := value_of(each))]
+        if any(each.tag for each in record):
+            listing.entries.append(Entry(f"record at line {record[0].line}", cells))
+        else:
+            listing.remarks.append(f"line {record[0].line} has no tag, and is not read: {quoted(v for _, v in cells)}")
+    return listing
+
+
+def quoted(texts: Iterable[str], most: int = 8) -> str:
+    """Some cells or headings, for a message."""
+    shown = [re.sub(r"[\s\x00-\x1f]+", " ", text).strip() for text in texts]
+    listed = ", ".join(f'"{text[:80]}{"…" * (len(text) > 80)}"' for text in shown[:most])
+    return f"{listed} and {len(shown) - most} more" if len(shown) > most else listed

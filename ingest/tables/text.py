@@ -1,0 +1,32 @@
+"""The text of a table, in whatever encoding it was saved."""
+
+import codecs
+import re
+from collections.abc import Callable
+
+from pecia.errors import InputError
+from pecia.ingest.marc.encodings import Detector, charset_named
+from pecia.ingest.xml import wide_encoding
+from pecia.mappings.marc.record import MarcRecord
+
+_UNDECLARED = MarcRecord("", ())
+_LINE_END = re.compile(r"\r+\n|\r")
+
+
+def decoded(data: bytes, warn: Callable[[str], None], encoding: str | None = None) -> str:
+    """With "\\n" for every line end. A code page that is not named is reported, or refused if none fits."""
+    if wide := wide_encoding(data[:4096]):
+        text = data.decode(wide, "replace")
+    else:
+        chosen = charset_named(encoding) if encoding else None
+        if chosen and chosen.name.startswith(("utf-16", "utf-32")):
+            chosen = None  # these are told from the bytes
+        data = data.removeprefix(codecs.BOM_UTF8)
+        if data.isascii():
+            text = data.decode()
+        else:
+            charset = Detector(data, chosen).choose(data.replace(b"\x1b", b" "), _UNDECLARED, False, warn)
+            text = charset.decode(data, warn)
+            if charset is chosen and text.count("\ufffd") > len(text.replace("\ufffd", "").encode()) - len(text) + 20:
+                raise InputError(f"the text is not in {charset.name}; name another encoding with --encoding")
+    return _LINE_END.sub("\n", text.replace("\ufeff", "")).rstrip("\x1a")
