@@ -20,17 +20,19 @@ from pecia.api.reports import (
     no_progress,
 )
 from pecia.api.selection import edited_records, query_text, records_answering, records_named, request_text
+from pecia.api.validating import validate
 from pecia.graph.named_queries import NamedQuery, bind, named_queries
 from pecia.graph.results import RDF_FORMATS, Results
 from pecia.graph.sparql import run_query
 from pecia.graph.store import Snapshot, Store, publication
 from pecia.graph.terms import PREFIXES
-from pecia.graph.validation import ValidationReport, validate
+from pecia.graph.validation import ValidationReport
 
 if TYPE_CHECKING:
     import rdflib
 
     from pecia.api.matching import MatchReport
+    from pecia.api.searching import SearchReport
 
 PathLike = str | os.PathLike[str]
 Paths = PathLike | Iterable[PathLike]
@@ -109,6 +111,26 @@ class Catalogue:
         text = query_text(query)
         with self._store.read() as snapshot:
             return _answer(snapshot, text, params)
+
+    def search(
+        self,
+        text: str = "",
+        *,
+        field: str = "all",
+        where: Mapping[str, str] | Iterable[tuple[str, str]] = (),
+        start: int | None = None,
+        end: int | None = None,
+        order: str = "relevance",
+        limit: int | None = 20,
+    ) -> "SearchReport":
+        """Find books by their words, by facets and by the years between which they were made. Drafts are found too."""
+        from pecia.api.searching import search
+        from pecia.graph.search import Search
+
+        filters = tuple(where.items() if isinstance(where, Mapping) else where)
+        asked = Search(text, field, filters, start, end, order)
+        with self._store.read(with_index=False) as snapshot:
+            return search(self._store.folder, snapshot, asked, limit, partial(self._progress, "Indexing words"))
 
     @staticmethod
     def named_queries() -> list[NamedQuery]:

@@ -9,6 +9,7 @@ from pathlib import Path, PurePosixPath
 from pecia.api.crm_writing import CRM, write_crm
 from pecia.api.editing.documents import RDF, TEI, file_opening
 from pecia.api.files import Folder, replacing
+from pecia.api.profiles import profile_for_writing
 from pecia.api.reports import ExportReport, OnProgress
 from pecia.api.returning import ISO_2709, MARCXML, Kept, codec_of, is_plain_collection, with_only
 from pecia.api.workers import in_parallel
@@ -27,13 +28,17 @@ _SUFFIXES = {ISO_2709: ".mrc", MARCXML: ".xml"}
 _RECORDS_IN_ORDER = 25
 
 
+def usual_profile(to: str) -> str | None:
+    return MARC_FORMATS[to][1] if to in MARC_FORMATS else TEI if to == TEI else None
+
+
 @dataclass(frozen=True, slots=True)
 class Target:
     """What an export is to be. Making one checks it, before any work is done."""
 
     to: str
     path: Path
-    profile: str | None = None
+    profile: str | None = None  # given as a name or a file, and held as the reference to it
     fresh: bool = False
     keeps_files: bool = False  # MARC goes to a folder, with a file for each that it came in
     keeps_encoding: bool = False
@@ -41,8 +46,8 @@ class Target:
     def __post_init__(self) -> None:
         if self.to not in FORMATS:
             raise ExportError(f'there is no format "{self.to}"; choose one of {", ".join(FORMATS)}')
-        if self.profile and self.to in MARC_FORMATS:
-            load_profile(self.profile)
+        if self.profile:
+            object.__setattr__(self, "profile", profile_for_writing(self.profile, self.to, usual_profile(self.to)))
         if self.keeps_files and self.to not in (*MARC_FORMATS, TEI):
             raise ExportError(f"{self.to} is written as one file; only records can keep their files")
         if self.to == TEI or self.keeps_files:

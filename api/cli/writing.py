@@ -60,14 +60,22 @@ def convert(
     paths: Inputs,
     to: To,
     output: Output,
-    profile: Profile = None,
+    profile: Annotated[
+        str | None,
+        typer.Option(metavar="P", help="The practice of the output, if P is one of that format; else of the input."),
+    ] = None,
+    from_profile: Annotated[
+        str | None, typer.Option(metavar="P", help="The practice of the input, where it is not detected.")
+    ] = None,
     encoding: Encoding = None,
     as_json: AsJson = False,
     store: Annotated[Path | None, typer.Option("--store", hidden=True)] = None,
 ) -> None:
     """Convert files to another format, with no store."""
     with console.opened(store) as catalogue:
-        report = catalogue.convert(paths, to=to, output=output, profile=profile, encoding=encoding)
+        report = catalogue.convert(
+            paths, to=to, output=output, profile=profile, from_profile=from_profile, encoding=encoding
+        )
     _finish(report, as_json, is_done=bool(report.records))
 
 

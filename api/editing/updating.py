@@ -8,6 +8,7 @@ from itertools import islice
 from pecia.api.editing.documents import RDF, TEI, Owner, current_document, original_document
 from pecia.api.editing.revising import Job, Revised, revise_all
 from pecia.api.reports import OnProgress, UpdateReport
+from pecia.api.validating import validate
 from pecia.api.workers import in_parallel
 from pecia.errors import EditError
 from pecia.graph import entities
@@ -16,7 +17,7 @@ from pecia.graph.store.ledger import Ledger
 from pecia.graph.store.own import OwnStatement, own_statement, own_statements, stored_iri
 from pecia.graph.update.delta import delta_of
 from pecia.graph.update.plan import Plan, plan
-from pecia.graph.validation import Finding, validate
+from pecia.graph.validation import Finding
 from pecia.ingest.pointers import keys_for
 from pecia.model import Entity, keys
 from pecia.model.edits import EntityChange

@@ -2,9 +2,11 @@
 
 import os
 import sqlite3
+import sys
 import zlib
 from collections.abc import Iterator
 from contextlib import closing
+from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +16,7 @@ from pecia.graph.store.entries import Blob, Description, Source, StoredList, Sto
 from pecia.model import Entity
 
 FORMAT_VERSION = 1
+_OWN_PROFILE = "profile:"
 
 _SCHEMA = f"""
 BEGIN;
@@ -61,7 +64,6 @@ CREATE TABLE held_apart (claim INTEGER PRIMARY KEY, key TEXT, canonical TEXT);
 CREATE TABLE drafts (path TEXT PRIMARY KEY) WITHOUT ROWID;
 CREATE TABLE datestamps (path TEXT PRIMARY KEY, time TEXT, content TEXT) WITHOUT ROWID;  -- no content: deleted
 CREATE TABLE harvests (source TEXT PRIMARY KEY, prefix TEXT, since TEXT);
-CREATE TABLE harvested (source TEXT, identifier TEXT, location TEXT, PRIMARY KEY (source, identifier)) WITHOUT ROWID;
 PRAGMA user_version = {FORMAT_VERSION};
 COMMIT;
 """
@@ -150,7 +152,7 @@ class Ledger:
         """Records in the order of their files."""
         query = f"SELECT * FROM records WHERE {condition} ORDER BY name, location, ordinal, path"
         for row in self.execute(query, *parameters):
-            yield StoredRecord(row[0], row[1], Description(*row[2:8]), Source(*row[8:16]), *row[16:])
+            yield StoredRecord(row[0], row[1], Description(*row[2:8]), self._source(row[8:16]), *row[16:])
 
     def record(self, path: str) -> StoredRecord | None:
         return next(self.records("path = ?", path), None)
@@ -159,8 +161,22 @@ class Ledger:
         return int(self.value("SELECT count(*) FROM records"))
 
     def put_record(self, record: StoredRecord) -> None:
-        row = (record.path, record.natural_path, *record.description, *record.source, *record[4:])
+        row = (record.path, record.natural_path, *record.description, *self._source_row(record.source), *record[4:])
         self.execute(f"INSERT OR REPLACE INTO records VALUES ({', '.join('?' * len(row))})", *row)
+
+    def _source_row(self, source: Source) -> Source:
+        """A library's own profile is a long text. It is kept once, and its records hold its digest."""
+        if not source.profile.startswith("{"):
+            return source
+        name = _OWN_PROFILE + sha256(source.profile.encode()).hexdigest()[:16]
+        self.execute("INSERT OR IGNORE INTO state VALUES (?, ?)", name, source.profile)
+        return source._replace(profile=name)
+
+    def _source(self, row: tuple[Any, ...]) -> Source:
+        source = Source(*row)
+        if source.profile.startswith(_OWN_PROFILE):
+            return source._replace(profile=sys.intern(self.state(source.profile)))
+        return source
 
     def lists(self, condition: str = "TRUE", *parameters: object) -> Iterator[StoredList]:
         for row in self.execute(f"SELECT * FROM lists WHERE {condition} ORDER BY name, location", *parameters):

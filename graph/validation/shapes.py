@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from importlib.resources import files
 from importlib.resources.abc import Traversable
+from typing import Protocol
 
 import shacl
 from pyoxigraph import Literal, NamedNode, RdfFormat, Triple, parse, serialize
@@ -22,6 +23,10 @@ _TARGETS = {"targetClass": "?this a {}", "targetSubjectsOf": "?this {} []", "tar
 _OPEN_ENDED = frozenset(SH + name for name in ("closed", "select", "ask"))
 
 
+class ShapesSource(Protocol):
+    def read_bytes(self) -> bytes: ...
+
+
 @dataclass(frozen=True, slots=True)
 class Shapes:
     core: shacl.Shapes  # all but `constraints`
@@ -34,10 +39,10 @@ def own_files() -> list[Traversable]:
     return sorted((file for file in files("pecia.shapes").iterdir() if file.name.endswith(".ttl")), key=str)
 
 
-def load_shapes(added: Sequence[Traversable] = ()) -> Shapes:
+def load_shapes(added: Sequence[ShapesSource] = ()) -> Shapes:
     """pecia's shapes and those in other files, as one graph: so a file can switch off a shape of another."""
     faults = []
-    usable = own_files()
+    usable: list[ShapesSource] = [*own_files()]
     for file in added:
         try:
             _compiled([*usable, file])
@@ -47,7 +52,7 @@ def load_shapes(added: Sequence[Traversable] = ()) -> Shapes:
     return replace(_compiled(usable), faults=tuple(faults))
 
 
-def _compiled(sources: Iterable[Traversable]) -> Shapes:
+def _compiled(sources: Iterable[ShapesSource]) -> Shapes:
     graph = _ShapesGraph()
     for file in sources:
         graph.read(file)
@@ -71,7 +76,7 @@ class _ShapesGraph:
         self._objects: defaultdict[tuple[object, str], list[object]] = defaultdict(list)
         self._constrained: set[object] = set()
 
-    def read(self, file: Traversable) -> None:
+    def read(self, file: ShapesSource) -> None:
         for quad in parse(file.read_bytes(), RdfFormat.TURTLE, base_iri=_BASE, rename_blank_nodes=True):
             self.triples.append(quad.triple)
             if quad.predicate.value in _OPEN_ENDED and isinstance(quad.object, Literal):

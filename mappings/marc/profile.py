@@ -7,37 +7,23 @@ from functools import cache
 from typing import Any
 
 from pecia.mappings.marc.rules import FieldRule, Form, NoteRule, Shape, Sign
-from pecia.mappings.tables import load_tables
+from pecia.mappings.profiles import definition, overlay
 from pecia.model import Kind, keys, values_of
+
+__all__ = ["Profile", "Table", "load_profile", "overlay", "profile_table"]
 
 Table = Mapping[str, Any]
 
 
 @cache
 def load_profile(name: str = "marc21") -> "Profile":
-    """The profile in the folder `mappings/marc/<name>`."""
+    """The profile in the folder `mappings/marc/<name>`, or a library's own by its reference."""
     return Profile(profile_table(name))
 
 
 def profile_table(name: str) -> Table:
     """All the tables of a profile as one."""
-    own: Table = {}
-    for table in load_tables(f"marc/{name}").values():
-        own = overlay(own, table)
-    return overlay(profile_table(own["extends"]), own) if "extends" in own else own
-
-
-def overlay(base: Table, own: Table) -> dict[str, Any]:
-    """Tables are merged key by key; the rows of a list come before those of the base, and so win."""
-    merged = dict(base)
-    for key, value in own.items():
-        if isinstance(value, dict) and isinstance(base.get(key), dict):
-            merged[key] = overlay(base[key], value)
-        elif isinstance(value, list) and isinstance(base.get(key), list):
-            merged[key] = [*value, *base[key]]
-        else:
-            merged[key] = value
-    return merged
+    return definition(name).table
 
 
 class Profile:
