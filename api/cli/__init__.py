@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from pecia.api.cli import asking, editing, loading, matching, writing
+from pecia.api.cli import asking, editing, loading, matching, searching, writing
 from pecia.api.cli.console import NOTHING_DONE, Store, choose_store, tell
 from pecia.errors import PeciaError
 
@@ -22,6 +22,7 @@ for command in (loading.ingest, loading.remove, asking.query, asking.validate, w
     app.command()(command)
 for edit_command in (editing.update, editing.diff, editing.history, editing.undo):
     app.command()(edit_command)
+app.command()(searching.search)
 app.command()(matching.match)
 app.command(context_settings={"ignore_unknown_options": True})(asking.explain)
 

@@ -1,0 +1,201 @@
+"""Answering a search."""
+
+import json
+import sqlite3
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from heapq import nsmallest
+from itertools import chain
+from typing import NamedTuple
+
+from pecia.graph.search import dates
+from pecia.graph.search.entry import COLUMNS
+from pecia.graph.search.excerpts import Excerpt, excerpt
+from pecia.graph.search.folding import shelfmark_parts, sort_key
+from pecia.graph.search.holdings import Holdings, Span, Thing
+from pecia.graph.search.request import Search, Term
+
+_WEIGHTS = "8.0, 4.0, 3.0, 1.0"  # of shelfmarks, titles, incipits and all else
+_FOR_A_NAME, _FOR_A_SHELFMARK = 3.0, 1000.0
+_MOST_COMPARED = 500
+
+
+class Count(NamedTuple):
+    value: str  # for a filter
+    label: str
+    books: int
+
+
+@dataclass(frozen=True, slots=True)
+class Hit:
+    iri: str
+    path: str  # below item/ and record/
+    kind: str
+    shelfmark: str
+    identifier: str
+    title: str
+    contents: tuple[str, ...]  # the first few titles
+    spans: tuple[Span, ...]
+    holder: str
+    origins: tuple[str, ...]
+    authors: tuple[str, ...]
+    languages: tuple[str, ...]
+    materials: tuple[str, ...]
+    digitised: bool
+    excerpt: Excerpt = ()
+
+    @property
+    def name(self) -> str:
+        return self.shelfmark or self.title or self.identifier or self.path
+
+
+class Finder:
+    """The books that one search finds. It is of use only while its connection is open."""
+
+    def __init__(self, connection: sqlite3.Connection, holdings: Holdings, base: str, search: Search) -> None:
+        self._connection, self.holdings, self.base, self.search = connection, holdings, base, search
+        terms = search.terms()
+        self._wanted = [term for term in terms if not term.is_unwanted]
+        self._bonus: Counter[int] = Counter()
+        self.by_text: set[int] | None = self._by_text(terms) if search.text.strip() else None
+        self.filters = {pair: holdings.meant(*pair, base) for pair in search.filters}
+        books = set(holdings.paths if self.by_text is None else self.by_text)
+        for (name, _), meant in self.filters.items():
+            books &= {book for key in meant for book in holdings.books(name).get(key, ())}
+        if search.start is not None or search.end is not None:
+            fitting = {s for s in set(holdings.spans.values()) if dates.overlaps(s, search.start, search.end)}
+            books = {book for book in books if holdings.spans[book] in fitting}
+        self.books = books
+
+    def _numbers(self, table: str, expression: str) -> set[int]:
+        rows = self._connection.execute(f"SELECT rowid FROM {table} WHERE {table} MATCH ?", (expression,))
+        return {number for (number,) in rows}
+
+    def _expression(self, term: Term) -> str:
+        field = self.search.field
+        in_shelfmark = f'shelfmark: "{term.squeezed}"{"*" * term.is_prefix}'
+        in_words = f"{{{' '.join(COLUMNS) if field == 'all' else field}}}: {term.phrase}"
+        return {"all": f"{in_shelfmark} OR {in_words}", "shelfmark": in_shelfmark}.get(field, in_words)
+
+    def _by_term(self, term: Term) -> set[int]:
+        """A word is also in the books that point to somebody or something with that word in a name."""
+        found = self._numbers("words", self._expression(term))
+        if self.search.field in ("all", "title"):
+            named = (self.holdings.key_of_number.get(number, "") for number in self._numbers("names", term.phrase))
+            keys = [key for key in named if self.search.field == "all" or key.startswith("work/")]
+            by_name = {book for key in keys for book in self.holdings.books_with(key)}
+            self._bonus.update(dict.fromkeys(by_name, _FOR_A_NAME))
+            found |= by_name
+        return found
+
+    def _by_text(self, terms: list[Term]) -> set[int]:
+        unwanted = [term for term in terms if term.is_unwanted]
+        found = set(self.holdings.paths) if terms else set()
+        for term in self._wanted:
+            found = found and found & self._by_term(term)
+        if self._wanted and self.search.field in ("all", "shelfmark"):
+            found |= self._by_shelfmark()
+        return found.difference(*map(self._by_term, unwanted))
+
+    def _by_shelfmark(self) -> set[int]:
+        """Those whose shelfmark holds the whole text. Those in which nothing follows it come first."""
+        squeezed = "".join(term.squeezed for term in self._wanted)
+        found = self._numbers("words", f'shelfmark: "{squeezed}"') if squeezed else set()
+        is_number = any(map(str.isdecimal, squeezed))
+        self._bonus.update(dict.fromkeys(found, _FOR_A_SHELFMARK if is_number else _FOR_A_NAME))
+        if len(found) <= _MOST_COMPARED:
+            spaced = f" {sort_key(self.search.text)}"
+            for book in found:
+                shelfmark = self._card(book)["shelfmark"]
+                ends = "".join(shelfmark_parts(shelfmark)).endswith(squeezed)
+                self._bonus[book] += int(_FOR_A_SHELFMARK) * (ends + f" {sort_key(shelfmark)}".endswith(spaced))
+        return found
+
+    def _card(self, book: int) -> dict[str, str]:
+        card: dict[str, str] = json.loads(self._row("SELECT card FROM records WHERE id = ?", book)[0])
+        return card
+
+    def _row(self, query: str, book: int) -> tuple[str, ...]:
+        row: tuple[str, ...] = self._connection.execute(query, (book,)).fetchone()
+        return row
+
+    @cached_property
+    def ordered(self) -> list[int]:
+        books, order, spans = (
+            sorted(self.books, key=self.holdings.ranks.__getitem__),
+            self.search.order,
+            self.holdings.spans,
+        )
+        if order == "oldest":
+            books.sort(key=lambda book: (not spans[book], spans[book][:1]))
+        elif order == "newest":
+            books.sort(key=lambda book: -max((last for _, last in spans[book]), default=-(10**20)))
+        elif order == "relevance" and self._wanted and len(books) > 1:
+            scores = self._scores()
+            books.sort(key=lambda book: scores.get(book, 0.0) - self._bonus.get(book, 0))
+        return books
+
+    def _scores(self) -> dict[int, float]:
+        """BM25, lowest first. Words that stand together as they were typed count once more."""
+        together = Term(tuple(word for term in self._wanted for word in term.words), "")
+        terms = [*self._wanted, *[together] * (len(self._wanted) > 1)]
+        query = (
+            f"SELECT rowid, bm25(words, {_WEIGHTS}) FROM words "
+            "WHERE words MATCH ? AND +rowid IN (SELECT value FROM json_each(?))"
+        )
+        return dict(self._connection.execute(query, (" OR ".join(map(self._expression, terms)), str([*self.books]))))
+
+    def hits(self, start: int = 0, limit: int | None = None, with_excerpts: bool = True) -> list[Hit]:
+        return [self._hit(book, with_excerpts) for book in self.ordered[start:][:limit]]
+
+    def _hit(self, book: int, with_excerpt: bool) -> Hit:
+        card, path = self._card(book), self.holdings.paths[book]
+        shown: Excerpt = ()
+        if with_excerpt and self._wanted:
+            *folded, packed = self._connection.execute(
+                f"SELECT {', '.join(COLUMNS)}, packed FROM words, passages WHERE words.rowid = ?1 AND id = ?1", (book,)
+            ).fetchone()
+            shown = excerpt(self._wanted, self.search.field, folded, packed)
+
+        def labels(name: str) -> tuple[str, ...]:
+            return tuple(dict.fromkeys(thing.label for thing in self.things(name, book)))
+
+        return Hit(
+            f"{self.base}item/{path}",
+            path,
+            card["kind"],
+            card["shelfmark"],
+            card["identifier"],
+            card["title"],
+            tuple(card["contents"]),
+            self.holdings.spans[book],
+            ", ".join(labels("holder")),
+            labels("origin"),
+            labels("author"),
+            labels("language"),
+            labels("material"),
+            bool(card["digitised"]),
+            shown,
+        )
+
+    def things(self, name: str, book: int) -> Iterable[Thing]:
+        return map(self.holdings.thing, self.holdings.stated[name].get(book, ()))
+
+    def facet(self, name: str, limit: int | None = None) -> list[Count]:
+        """The commonest values first."""
+        counts, books, labels = self.holdings.counts(name, self.books), self.holdings.books(name), {}
+        for group in self.holdings.namesakes(name):
+            if sum(key in counts for key in group) > 1:
+                label = self.holdings.thing(group[0]).label
+                for key in group:
+                    del counts[key]
+                labels[label] = label
+                counts[label] = len(self.books.intersection(chain.from_iterable(books[key] for key in group)))
+        best = nsmallest(limit or len(counts), counts, key=lambda value: (-counts[value], value))
+        found = [Count(value, labels.get(value) or self.holdings.thing(value).label, counts[value]) for value in best]
+        return sorted(found, key=lambda count: (-count.books, count.label))
+
+    def histogram(self) -> list[dates.Bar]:
+        return dates.histogram(map(self.holdings.spans.__getitem__, self.books), self.search.start, self.search.end)

@@ -1,0 +1,146 @@
+"""Which books are related to which entities, in memory, where they can be counted in a few milliseconds."""
+
+import json
+import sqlite3
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator, Mapping
+from functools import cached_property
+from itertools import chain
+from typing import NamedTuple
+
+from pecia.errors import QueryError
+from pecia.graph.search.folding import words
+from pecia.graph.search.relations import RELATIONS, Relation
+from pecia.graph.store.ledger import Ledger
+from pecia.graph.terms import CONCEPTS
+from pecia.model import keys
+
+Span = tuple[int, int]
+
+
+class Thing(NamedTuple):
+    """An entity or a concept, as far as lists and maps need it."""
+
+    key: str
+    kind: str
+    label: str
+    facts: tuple[tuple[str, str], ...] = ()
+
+    def all(self, name: str) -> list[str]:
+        return [value for term, value in self.facts if term == name]
+
+
+class Holdings:
+    """Books go by their numbers in the index. Entities go by their own keys, whatever key a record has for them."""
+
+    def __init__(self, connection: sqlite3.Connection, ledger: Ledger) -> None:
+        self.aliases = ledger.aliases()
+        self.things: dict[str, Thing] = {}
+        self.key_of_number: dict[int, str] = {}
+        for number, key, kind, label, facts in connection.execute("SELECT id, key, kind, label, facts FROM entities"):
+            self.things[key] = Thing(key, kind, label, tuple(map(tuple, json.loads(facts))) if facts else ())
+            self.key_of_number[number] = key
+        self.paths: dict[int, str] = {}  # in the order of their shelfmarks
+        self.spans: dict[int, tuple[Span, ...]] = {}
+        self.provenance: dict[int, list[str]] = {}
+        self.stated: dict[str, dict[int, tuple[str, ...]]] = {name: {} for name in RELATIONS}
+        held_apart = ledger.held_apart()
+        for number, path, facts in connection.execute('SELECT id, path, facts FROM records ORDER BY "order", path'):
+            spans, links, provenance = json.loads(facts)
+            own = {**self.aliases, **held_apart[path]}.get if path in held_apart else self.aliases.get
+            self.paths[number], self.spans[number] = path, tuple(map(tuple, spans))
+            self.provenance[number] = list(map(own, provenance, provenance))
+            for name, linked in links.items():
+                self.stated[name][number] = tuple(dict.fromkeys(map(own, linked, linked)))
+        self._implied: dict[str, dict[int, tuple[str, ...]]] = {}
+        self._books: dict[str, dict[str, list[int]]] = {}
+        self._labels: dict[str, dict[tuple[str, ...], list[str]]] = {}
+        self._namesakes: dict[str, list[list[str]]] = {}
+
+    def thing(self, key: str) -> Thing:
+        return self.things.get(key) or Thing(key, "", key.rpartition("/")[2])
+
+    def implied(self, name: str) -> Mapping[int, tuple[str, ...]]:
+        """By book: what it states, and all that is wider. A book from Florence is from Italy."""
+        if name not in self._implied:
+            relation = RELATIONS[name]
+            stated = self._with_those_of_entities(relation) if relation.through else self.stated[name]
+            if relation.upward:
+                wider = {own: self.with_wider(own, relation.upward) for own in set(stated.values())}
+                stated = {book: wider[own] for book, own in stated.items()}
+            self._implied[name] = stated
+        return self._implied[name]
+
+    def _with_those_of_entities(self, relation: Relation) -> dict[int, tuple[str, ...]]:
+        found = dict(self.stated[relation.name])
+        for book, linked in chain.from_iterable(self.implied(other).items() for other in relation.through):
+            values = [value for key in linked for term in relation.terms for value in self.thing(key).all(term)]
+            concepts = [keys.concept_key(relation.scheme, value) for value in values]
+            found[book] = tuple(dict.fromkeys([*found.get(book, ()), *concepts]))
+        return found
+
+    def with_wider(self, own: Collection[str], upward: str) -> tuple[str, ...]:
+        found, waiting = dict.fromkeys(own), list(own)
+        for key in waiting:
+            for wider in self.thing(key).all(upward):
+                if (wider := self.aliases.get(wider, wider)) not in found:
+                    found[wider] = None
+                    waiting.append(wider)
+        return tuple(found)
+
+    def books(self, name: str) -> Mapping[str, list[int]]:
+        """By entity: the books that are so related to it."""
+        if name not in self._books:
+            found: defaultdict[str, list[int]] = defaultdict(list)
+            for book, linked in self.implied(name).items():
+                for key in linked:
+                    found[key].append(book)
+            self._books[name] = dict(found)
+        return self._books[name]
+
+    def books_with(self, key: str) -> Iterator[int]:
+        """In any relation."""
+        return chain.from_iterable(self.books(name).get(key, ()) for name in RELATIONS)
+
+    def counts(self, name: str, books: Collection[int]) -> Counter[str]:
+        if len(books) == len(self.paths):
+            return Counter({key: len(related) for key, related in self.books(name).items()})
+        return Counter(chain.from_iterable(filter(None, map(self.implied(name).get, books))))
+
+    def meant(self, name: str, given: str, base: str) -> list[str]:
+        """The keys that a filter's value stands for: it is a key, an IRI, the code of a concept, or a name."""
+        key = given.removeprefix(base).removeprefix(CONCEPTS)
+        for candidate in (self.aliases.get(key, key), keys.concept_key(RELATIONS[name].scheme, key)):
+            if candidate in self.things or candidate in self.books(name):
+                return [candidate]
+        wanted, by_label = words(given), self._by_label(name)
+        if "/" in given and " " not in given and wanted not in by_label:
+            return []  # an address that was saved outlives its entity
+        near = (key for label, some in by_label.items() if wanted and set(wanted) <= set(label) for key in some)
+        if found := by_label.get(wanted) or list(near):
+            return found
+        raise QueryError(f'no record has "{given}" under "{RELATIONS[name].label}"')
+
+    def _by_label(self, name: str) -> dict[tuple[str, ...], list[str]]:
+        if name not in self._labels:
+            found: dict[tuple[str, ...], list[str]] = {}
+            for key in sorted(self.books(name)):
+                found.setdefault(words(self.thing(key).label), []).append(key)
+            self._labels[name] = found
+        return self._labels[name]
+
+    def namesakes(self, name: str) -> list[list[str]]:
+        """Entities of one name, each from another catalogue. A facet offers "France" once, linked or not."""
+        if name not in self._namesakes:
+            groups = [] if RELATIONS[name].scheme else [some for label, some in self._by_label(name).items() if label]
+            self._namesakes[name] = [some for some in groups if 1 < len(some) == len({k.split("/")[1] for k in some})]
+        return self._namesakes[name]
+
+    def located(self, key: str) -> Thing | None:
+        """The entity itself if it has coordinates, or else the nearest place around it that has."""
+        things = map(self.thing, self.with_wider([key], "within"))
+        return next((thing for thing in things if thing.all("latitude") and thing.all("longitude")), None)
+
+    @cached_property
+    def ranks(self) -> dict[int, int]:
+        return {book: rank for rank, book in enumerate(self.paths)}
