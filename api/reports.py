@@ -21,6 +21,8 @@ class IngestReport:
     added: int = 0
     replaced: int = 0
     unchanged: int = 0
+    removed: int = 0  # since the repository that they were harvested from has deleted them
+    harvests: int = 0  # that reached their end, even if nothing was new
     lists: int = 0  # files of authorities, arms or watermarks
     rejected: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)

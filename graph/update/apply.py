@@ -147,7 +147,7 @@ class Application:
             else:
                 self._change_stated(change)
         for (parent, kind), wanted in positions.items():
-            _reorder(parent, kind, wanted)
+            reorder(parent, kind, wanted)
             self.reordered.append((parent, kind))
 
     def _subject(self, edit: Edit) -> Editable | None:
@@ -194,7 +194,7 @@ class Application:
             node.reword("".join(change.added))
 
 
-def _reorder(parent: Editable, kind: Kind, wanted: dict[Editable, int]) -> None:
+def reorder(parent: Editable, kind: Kind, wanted: dict[Editable, int]) -> None:
     """Those that are given no position keep their order around those that are."""
     places = [at for at, part in enumerate(parent.content) if isinstance(part, Editable) and part.kind is kind]
     order = [node for node in parent.parts() if node.kind is kind and node not in wanted]

@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Iterable, Mapping
 
 from pecia.graph.entities import is_entity_link
-from pecia.graph.update.apply import Application, is_in, paths_in
+from pecia.graph.update.apply import Application, is_in, paths_in, reorder
 from pecia.model import Entity, Kind, Node, Record, keys
 from pecia.model.editable import Editable
 from pecia.model.edits import ValueChange
@@ -53,7 +53,7 @@ class Outcome:
             wanted, found = (
                 sum(other.kind is node.kind for other in root.walk()) for root in (applied.root, self._root)
             )
-            if sign * (found - wanted) < 0:
+            if sign * (found - wanted) < 0 and not (node.kind is Kind.NOTE and self._is_anywhere(node)):
                 return ValueChange(node, node.kind.value)
         for node in applied.nodes.values():
             has_moved = node.origin and node.parent and node not in node.parent.was and node in self._paths
@@ -69,6 +69,8 @@ class Outcome:
             return True
         if (node.kind in (Kind.UNIT, Kind.TEXT) and node.origin and found) or node.parent is None:
             return False
+        if name == "wording" and node.origin is None and self._is_anywhere(node):
+            return True
         # Writing may give a statement another place among its neighbours, so the whole record is counted.
         asked = {other.node: other for other in changes if other.name == name}
         wanted = sum(
@@ -81,6 +83,13 @@ class Outcome:
         )
         return count >= wanted if is_wanted else count <= wanted
 
+    def _is_anywhere(self, new: Editable) -> bool:
+        """A new note may be read as one on the binding or the script, if its words show it to be."""
+        had = sum(node.wording == new.wording for node in self._paths if node.origin)
+        return (
+            not new.origin and sum(self._has(node, "wording", new.wording, True) for node in self._found.values()) > had
+        )
+
     def _had(self, node: Editable, name: str, value: str) -> bool:
         return node.wording == value if name == "wording" else value in node.derived(name)
 
@@ -91,6 +100,16 @@ class Outcome:
             return not set(entity.keys).isdisjoint(values) or (loosely and keys.fold(entity.label) in labels)
         edges = _EDGES if loosely and self._format != "tei" else ""
         return _plain(value).strip(edges) in [_plain(other).strip(edges) for other in values]
+
+
+def order_like(applied: Application, root: Editable) -> None:
+    """Give the statements of a record that has been read again the order that the edits asked for."""
+    paths, found = {node: path for path, node in paths_in(applied.root).items()}, paths_in(root)
+    for parent, kind in applied.reordered:
+        if other := found.get(paths.get(parent, "-")):
+            wanted, parts = _beginnings(parent.children(kind)), [part for part in other.parts() if part.kind is kind]
+            places = zip(parts, _beginnings(parts), strict=True)
+            reorder(other, kind, {part: wanted.index(words) + 1 for part, words in places if words in wanted})
 
 
 def _beginnings(nodes: Iterable[Editable]) -> list[str]:

@@ -10,6 +10,7 @@ _LANGUAGES = ("mainLanguage", "otherLanguage")
 
 
 def recode(root: Editable, profile: Profile) -> None:
+    _fit_main_text(root)
     now = list(root.walk())
     for node in (part for part in root.was if isinstance(part, Editable) and part.origin):
         tag, slash, _ = (node.get("source") or "").partition("/")
@@ -25,6 +26,17 @@ def recode(root: Editable, profile: Profile) -> None:
                 _relist_languages(node)
             elif node.kind is Kind.DATE:
                 _redate(node)
+
+
+def _fit_main_text(root: Editable) -> None:
+    """The title of a record names its whole text: a new text is one of its contents, and a note on it says so."""
+    main = next((text for text in root.children(Kind.TEXT) if text.origin and text.get("aspect") == "main"), None)
+    for text in [text for text in root.children(Kind.TEXT) if main and not text.origin]:
+        text.detach()
+        (main or root).adopt(text)
+    for note in main.children(Kind.NOTE) if main else ():
+        if not note.origin and not note.get("aspect"):
+            note.set("aspect", "text")
 
 
 def _split_shelfmark(holding: Editable, statements: list[Editable]) -> None:

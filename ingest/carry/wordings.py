@@ -18,9 +18,12 @@ ELSEWHERE = (Kind.CITATION, Kind.BIBLIOGRAPHY, Kind.RECORD_SOURCE, Kind.SURROGAT
 
 def holder(node: Editable, kind: Kind, **values: object) -> Editable:
     """The statement of this kind in a node, made if there is none."""
-    return next((child for child in node.children(kind) if child.get("aspect") != "other"), None) or node.add(
-        kind, **values
-    )
+    return next((child for child in node.children(kind) if _is_own(child)), None) or node.add(kind, **values)
+
+
+def _is_own(node: Editable) -> bool:
+    """Neither about a former home of the book, nor put together from other fields."""
+    return node.get("aspect") != "other" and "/" not in (node.get("source") or "")
 
 
 def giver(node: Editable, name: str) -> Editable:
@@ -83,7 +86,8 @@ def _add(node: Editable, name: str, kind: Kind, wording: str) -> None:
     if name == "shelfmark":
         holder(node, Kind.HOLDING).add(kind, wording, type="shelfmark")
     elif name == "otherShelfmark":
-        holder(node, Kind.HOLDING).add(Kind.HOLDING, aspect="other").add(kind, wording)
+        held = holder(node, Kind.HOLDING)
+        (node if held.get("fieldNumber") else held).add(Kind.HOLDING, aspect="other").add(kind, wording)
     elif name == "title" and node.kind is not Kind.TEXT:
         node.add(Kind.HEADING, wording)
     else:

@@ -25,7 +25,7 @@ class Composer:
     def __init__(self, draft: Draft) -> None:
         self._draft = draft
         self._root = draft.record.root
-        # A link would undo the main text of a record that was read without any.
+        # A linked unit would undo the main text of a record that was read without any.
         self._links = not draft.restored or not any(text.aspect == "main" for text in self._root.children(Kind.TEXT))
         parts = list(_parts(self._root))
         self._sole_text = parts[0] if len(parts) == 1 and not draft.restored else None
@@ -122,10 +122,13 @@ class Composer:
             field = draft.restored.get(part.number("fieldNumber") or 0)
             link = (field.get("8") or "") if field else ""
             label = part.get("number") if part.kind is Kind.UNIT else None
-            inner = Scope(link if link.endswith("\\c") else scope.link, label or scope.label, scope.path)
+            label = f"{draft.words['unit']} {label}" if link and label and label.isdecimal() else label
+            is_linked = link.endswith("\\c")
+            inner = Scope(link if is_linked else scope.link, label or ("" if is_linked else scope.label), scope.path)
             self._describe(part, inner, is_new=False)
             return
-        link = draft.new_link() if self._links else ""
+        is_tied = part.kind is Kind.TEXT and any(n.kind not in (Kind.TITLE, Kind.LOCUS) for n in part.children())
+        link = draft.new_link() if self._links or is_tied else ""
         number = part.get("number")
         loci = [self._locus_words(locus) for locus in part.children(Kind.LOCUS)]
         if part.kind is Kind.UNIT:

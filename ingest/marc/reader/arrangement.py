@@ -4,7 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from pecia.ingest.marc.reader.fields import ReadField
+from pecia.ingest.marc.reader.ties import roles_of
 from pecia.mappings.marc.profile import Profile
+from pecia.mappings.names import shortcuts_of
 from pecia.model import Kind, Node, keys, values_of
 
 _MAIN_TEXT = (("aspect", "main"),)
@@ -23,12 +25,20 @@ def arrange(profile: Profile, root: Kind, fields: Sequence[ReadField], declares_
         return [node.with_content([*node.content, *inside]) for node in field.statements]
 
     of_book, units = _named_units(profile, by_link[None]) if root is Kind.MANUSCRIPT else (by_link[None], [])
-    declares_texts = declares_texts or any(field.entry.opens for field in fields)
+    declares_texts = declares_texts or any(field.entry.opens and field.statements[0].kind is Kind.UNIT for field in fields)
     if root is Kind.COLLECTION or declares_texts or not any(map(_names_text, of_book)):
         return [*(statement for field in of_book for statement in nested(field)), *units]
-    of_text = _in_reading_order([statement for field in of_book if field.rule.within for statement in field.statements])
-    others = [statement for field in of_book if not field.rule.within for statement in field.statements]
+    of_text = _in_reading_order([statement for field in of_book if _is_of_text(field) for statement in nested(field)])
+    others = [statement for field in of_book if not _is_of_text(field) for statement in field.statements]
     return [*others, Node(Kind.TEXT, tuple(of_text), _MAIN_TEXT), *units]
+
+
+def _is_of_text(field: ReadField) -> bool:
+    """An added entry is about the book, unless it names an author or a translator."""
+    if field.rule.within or not field.statements or field.statements[0].kind is not Kind.MENTION:
+        return bool(field.rule.within or field.entry.opens)
+    shortcuts = {shortcut for role in roles_of(field.statements[0]) for shortcut in shortcuts_of(role)}
+    return bool(shortcuts & {"author", "translator"})
 
 
 def _names_text(field: ReadField) -> bool:

@@ -85,13 +85,13 @@ def _mark_names(fields: Sequence[ReadField], naming: frozenset[Kind]) -> None:
         wording = note.wording
         for form, heading in forms if note.kind is not Kind.HOLDING else ():
             if form in wording:
-                roles = [role for role in _roles(heading) if note.kind in map(_NAMED_IN.get, shortcuts_of(role))]
+                roles = [role for role in roles_of(heading) if note.kind in map(_NAMED_IN.get, shortcuts_of(role))]
                 if roles or note.kind not in _NAMED_IN.values():
                     note = _with_inline(note, form, _mention(form, heading, roles)) or note
         host.statements = [note]
 
 
-def _roles(heading: Node) -> list[str]:
+def roles_of(heading: Node) -> list[str]:
     roles = [role for code in heading.get_all("recordedRole") for role in roles_in_codes(code)]
     return roles + [role for term in heading.children(Kind.ROLE_TERM) for role in roles_in_words(term.wording)]
 
