@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from enum import IntEnum
 from functools import cache
 from itertools import combinations, product
 
@@ -13,7 +14,7 @@ from pecia.graph.store import Snapshot, StoredRecord
 from pecia.graph.store.decisions import BOOK_PREFIX, Decision, Relation, State
 from pecia.graph.terms import PREFIXES
 from pecia.link.findings import Findings
-from pecia.link.gazetteer import same_places
+from pecia.link.gazetteer import is_town, same_places
 from pecia.link.profiles import Profile, Survey
 from pecia.link.words import telling_words, words
 from pecia.mappings.tables import load_table
@@ -36,6 +37,12 @@ SELECT ?number ?part ?wording {
     { ?number ms:aspect "fingerprint" } UNION { ?number ms:type "fingerprint" }
     ?number ms:hasFieldPart? ?part . ?part ms:wording ?wording
 }"""
+
+
+class _Holders(IntEnum):
+    OTHER = 0
+    ALIKE = 1  # one name is a part of the other: "Bodleian Library", "Bodleian Law Library"
+    SAME = 2
 
 
 @dataclass(slots=True, eq=False)
@@ -96,17 +103,15 @@ class Books:
 
     def link_shelfmarks(self) -> None:
         for key, marks in sorted(self._marks().items()):
-            if len({mark.book.source for mark in marks}) == 1:
-                continue
             by_source: defaultdict[tuple[str, str], list[_Mark]] = defaultdict(list)
             for mark in marks:
                 by_source[mark.book.source].append(mark)
             for ours, theirs in combinations((by_source[source][:_CROWD] for source in sorted(by_source)), 2):
                 pairs = [pair for pair in product(ours, theirs) if not all(mark.is_former for mark in pair)]
-                held = [pair for pair in pairs if self._same_holder(*pair)]
-                for one, other in held:
+                held = {pair: likeness for pair in pairs if (likeness := self._holders_alike(*pair))}
+                for (one, other), likeness in held.items():
                     is_alone = sum(one.book is a.book or other.book is b.book for a, b in held) == 1
-                    self._judge(one, other, is_alone)
+                    self._judge(one, other, is_alone, likeness is _Holders.SAME or _is_telling(key))
                 for one, other in pairs if not held and len(marks) <= _CROWD else ():
                     self._judge_without_holder(key, one, other)
 
@@ -124,23 +129,15 @@ class Books:
             marks[shelfmark_key(shelfmark)].setdefault(book, _Mark(book, tuple(holders or book.holders), True))
         return {key: list(found.values()) for key, found in marks.items() if key and len(found) > 1}
 
-    def _same_holder(self, one: _Mark, other: _Mark) -> bool:
-        """ "Bodleian Library" and "University of Oxford, Bodleian Libraries" are one, unless they are in two towns."""
-        for ours, theirs in product(one.holders, other.holders):
-            if self._findings.are_one(ours, theirs):
-                return True
-            towns = [set(" ".join(same_places(holder.larger)).split()) for holder in (ours, theirs)]
-            is_one_town = bool(towns[0] & towns[1])
-            if all(towns) and not is_one_town:
-                continue
-            for names in product((ours.label, *ours.variants), (theirs.label, *theirs.variants)):
-                fewer, more = sorted((telling_words(name) - towns[0] - towns[1] for name in names), key=len)
-                if (fewer and fewer <= more) or (fold(names[0]) == fold(names[1]) and (is_one_town or more)):
-                    return True
-        return False
+    def _holders_alike(self, one: _Mark, other: _Mark) -> _Holders:
+        pairs = product(one.holders, other.holders)
+        found = (_Holders.SAME if self._findings.are_one(*pair) else _names_alike(*pair) for pair in pairs)
+        return max(found, default=_Holders.OTHER)
 
-    def _judge(self, one: _Mark, other: _Mark, is_alone: bool) -> None:
+    def _judge(self, one: _Mark, other: _Mark, is_alone: bool, is_plain: bool) -> None:
         agreed, doubts = _agreements(one.book, other.book), []
+        if not is_plain and not agreed:
+            doubts.append("the names of the holders are only alike")
         if not is_alone:
             doubts.append("several records have this shelfmark")
         if one.book.record.description.kind != other.book.record.description.kind:
@@ -149,15 +146,16 @@ class Books:
         # A shelfmark that has been given up may have gone to another book.
         if is_former and not set(agreed) - {"date"}:
             doubts.append("neither the title nor the number of leaves confirms it")
-        reasons = [f"the same holder, and {'one had the shelfmark of the other' if is_former else 'the same shelfmark'}"]
+        reasons = [
+            f"the same holder, and {'one had the shelfmark of the other' if is_former else 'the same shelfmark'}"
+        ]
         reasons += [f"the {what} agrees" for what in agreed]
         score = 0.7 if doubts else 0.9 if is_former else 1.0
         self._add(Relation.BOOK, one.book, other.book, "shelfmark", score, reasons + doubts, not doubts)
 
     def _judge_without_holder(self, key: tuple[str, ...], one: _Mark, other: _Mark) -> None:
         agreed = _agreements(one.book, other.book)
-        is_telling = any(len(token) > 2 and token.isalpha() and token != "cod" for token in key)
-        if len(agreed) > 1 or (is_telling and (agreed or not (one.holders and other.holders))):
+        if len(agreed) > 1 or (_is_telling(key) and (agreed or not (one.holders and other.holders))):
             reasons = ["the same shelfmark, but not the same holder", *(f"the {what} agrees" for what in agreed)]
             self._add(Relation.BOOK, one.book, other.book, "shelfmark", 0.5 + len(agreed) / 10, reasons, False)
 
@@ -199,3 +197,26 @@ def _agreements(one: _Book, other: _Book) -> list[str]:
         "number of leaves": one.leaves & other.leaves,
     }
     return [what for what, agrees in tests.items() if agrees]
+
+
+def _is_telling(shelfmark: tuple[str, ...]) -> bool:
+    """Whether it names a collection, as "Douce 195" does and "Cod. 195" does not."""
+    return any(len(token) > 2 and token.isalpha() and token != "cod" for token in shelfmark)
+
+
+def _names_alike(ours: Profile, theirs: Profile) -> _Holders:
+    best = _Holders.OTHER
+    for names in product((ours.label, *ours.variants), (theirs.label, *theirs.variants)):
+        said = [set(fold(name).split()) for name in names]
+        # The town may stand beside the name or in it, and in any language.
+        named = [{word for word in some if is_town(word)} for some in said]
+        towns = [same_places((*p.larger[:1], *some)) for p, some in zip((ours, theirs), named, strict=True)]
+        if all(towns) and towns[0].isdisjoint(towns[1]):
+            continue
+        of_towns = {*named[0], *named[1], *" ".join((*towns[0], *towns[1])).split()}
+        fewer, more = sorted((telling_words(name) - of_towns for name in names), key=len)
+        if (fewer and fewer == more) or (said[0] - of_towns == said[1] - of_towns and all(towns)):
+            return _Holders.SAME
+        if (fewer and fewer < more) or said[0] - of_towns == said[1] - of_towns:
+            best = _Holders.ALIKE
+    return best

@@ -64,25 +64,34 @@ class Findings:
         ours, theirs = self.cluster(one).numbers, self.cluster(other).numbers
         return any(ours[series].isdisjoint(theirs[series]) for series in ours.keys() & theirs.keys())
 
-    def conflict(self, one: Profile, other: Profile) -> str | None:
+    def conflict(self, one: Profile, other: Profile, by_number: bool = True) -> str | None:
         """Why the two, with all that each has been joined to, cannot be one."""
         ours, theirs = self.cluster(one), self.cluster(other)
         if ours is theirs:
             return None
         if are_rivals(ours.keys, theirs.keys):
             return "they have different identifiers in one authority file"
-        if self.are_numbered_apart(one, other):
+        if by_number and self.are_numbered_apart(one, other):
             return "one catalogue or list has them as two"
         if any(abs(ours.years[name] - theirs.years[name]) > YEARS_APART for name in ours.years.keys() & theirs.years):
             return "their life dates differ"
         return None
 
-    def join(self, one: Profile, other: Profile, method: str, score: float, reasons: Iterable[str], sure: bool) -> None:
-        """Note that two profiles are, or may be, one entity."""
+    def join(
+        self,
+        one: Profile,
+        other: Profile,
+        method: str,
+        score: float,
+        reasons: Iterable[str],
+        sure: bool,
+        is_unique: bool = False,
+    ) -> None:
+        """Note that two profiles are, or may be, one entity. What `is_unique` has no namesake, however it is numbered."""
         ours, theirs = self.cluster(one), self.cluster(other)
         if ours is theirs or any(not self._rejected.get(key, set()).isdisjoint(theirs.keys) for key in ours.keys):
             return
-        conflict = self.conflict(one, other) if sure else None
+        conflict = self.conflict(one, other, not is_unique) if sure else None
         state = State.ACCEPTED if sure and not conflict else State.REVIEW
         entries = tuple(map(entities.encode, other.entries))
         said = "; ".join(dict.fromkeys(filter(None, (*reasons, conflict))))

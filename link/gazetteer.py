@@ -55,17 +55,24 @@ def _rows() -> dict[str, _Row]:
     return rows
 
 
+def _is_vague(name: str) -> bool:
+    """Whether a name is of several places, of one in doubt, or only of a point of the compass."""
+    said = set(keys.fold(name).split())
+    return "?" in name or bool(said & words("places", "doubts")) or said <= words("places", "parts")
+
+
 def _read(name: str) -> tuple[_Row, bool] | None:
     """The smallest place of the table that a name gives, and whether it is that place or only lies in it."""
     if whole := _rows().get(keys.fold(name)):
         return whole, True
-    if words("places", "doubts") & set(keys.fold(name).split()):
+    if _is_vague(name.replace("?", "")):
         return None
     known: list[tuple[_Row, bool]] = []
     is_more = False  # than the table knows
     for part in filter(keys.fold, _PARTS.split(name)):
-        row = _rows().get(keys.fold(part))
-        wider = _rows().get(" ".join(word for word in keys.fold(part).split() if word not in words("places", "parts")))
+        proper = "" if part.islower() else keys.fold(part)  # "Euboea, island" is not in Ísland
+        row = _rows().get(proper)
+        wider = _rows().get(" ".join(word for word in proper.split() if word not in words("places", "parts")))
         if "?" in part and not known:
             return None
         if (found := row or wider) and "?" not in part:
@@ -88,12 +95,12 @@ def link_places(findings: Findings, places: Sequence[Profile], profiles: Mapping
         read = _read(place.label)
         country = _country_beside(place, profiles)
         if read is None:
-            if country and not place.larger and not words("places", "doubts") & set(keys.fold(place.label).split()):
+            if country and not place.larger and not _is_vague(place.label):
                 _put_within(findings, place, country, "its records give this country beside it", 0.85)
             continue
         row, is_same = read
         stated = [found[0] for name in place.larger if (found := _read(name))] + [country] * bool(country)
-        is_sure = not any(other and _top(other) is not _top(row) and _top(row).entity.values for other in stated)
+        is_sure = len({_country(other) for other in (row, *stated) if other} - {None}) <= 1
         if not is_same:
             if is_sure and not place.larger:
                 _put_within(findings, place, row, "its name says so", 0.95)
@@ -103,12 +110,42 @@ def link_places(findings: Findings, places: Sequence[Profile], profiles: Mapping
         entry = tabled.setdefault(row, entry)
         entry.entries = row.entries()
         reasons = ["the same name", *["but it is said to lie in another country"] * (not is_sure)]
-        findings.join(place, entry, METHOD, 0.95 if is_sure else 0.7, reasons, is_sure)
+        findings.join(place, entry, METHOD, 0.95 if is_sure else 0.7, reasons, is_sure, _country(row) is row)
+        place.larger = place.larger or [entity.label for entity in row.entries()[1:] if is_sure]
     return settled
 
 
-def _top(row: _Row) -> _Row:
-    return list(row.chain())[-1]
+def _country(row: _Row) -> _Row | None:
+    return next((larger for larger in row.chain() if entities.values(larger.entity, "sameAs")), None)
+
+
+def _countries(place: Profile) -> set[_Row]:
+    rows = (_country(found[0]) for name in (place.label, *place.larger) if (found := _read(name)))
+    return set(filter(None, rows))
+
+
+def are_other_places(one: Profile, other: Profile) -> bool:
+    """Whether namesakes are in different countries, or one is only a part of the other."""
+    ours, theirs = _countries(one), _countries(other)
+    if ours and theirs and ours.isdisjoint(theirs):
+        return True
+    reads = [_read(place.label) for place in (one, other)]
+    for read, whole in (reads, reads[::-1]):
+        if read and whole and whole[1] and whole[0] in list(read[0].chain())[read[1] :]:
+            return True
+    return False
+
+
+def doubt_of_place(one: Profile, listed: Profile) -> str | None:
+    """Why the only entry of a name may yet be another place: no list has every Sutton."""
+    if _is_vague(one.label):
+        return "the record is in doubt of the place"
+    (head, *ours), (their_head, *theirs) = ([*filter(keys.fold, _PARTS.split(p.label))] or [""] for p in (one, listed))
+    shared = same_places((*ours, *one.larger)) & same_places((*theirs, *listed.larger))
+    if ours and not shared and keys.fold(head) != keys.fold(their_head):
+        return "nothing confirms where the record says it lies"
+    is_local = any(not (found := _read(part)) or _country(found[0]) is not found[0] for part in theirs)
+    return "the record does not say where it lies" if is_local and not shared else None
 
 
 def _country_beside(place: Profile, profiles: Mapping[str, Profile]) -> _Row | None:
@@ -128,3 +165,8 @@ def _put_within(findings: Findings, place: Profile, row: _Row, reason: str, scor
 def same_places(names: Iterable[str]) -> set[str]:
     """The names of places, folded, and in English where the table has them: "Wien" is "vienna"."""
     return {keys.fold(found[0].entity.label if (found := _read(name)) and found[1] else name) for name in names}
+
+
+def is_town(name: str) -> bool:
+    row = _rows().get(keys.fold(name))
+    return row is not None and row.is_town

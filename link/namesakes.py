@@ -4,13 +4,14 @@ The matcher says whether two names are the same. That is enough against an autho
 apart. Between catalogues it is not: two of them may each know one John Smith. There, something else has to agree too.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 
 from pecia.link.findings import YEARS_APART, Findings
-from pecia.link.gazetteer import same_places
+from pecia.link.gazetteer import are_other_places, doubt_of_place, same_places
 from pecia.link.matching import Index, Match, Verdict
 from pecia.link.profiles import Profile
 from pecia.link.words import telling_words, words
@@ -19,6 +20,7 @@ from pecia.model import keys
 _CONSIDERED = 15
 _SHOWN = 3  # candidates of one source that go to review
 _WORTH_REVIEW = 0.8  # between catalogues; there are far more weak likenesses than anybody could look at
+_MODERN = 1600  # the authors of later books have too many namesakes
 _WRITERS = frozenset({"aut", "trl"})
 
 
@@ -70,7 +72,9 @@ class Namesakes:
     def _matches(self, one: Profile, is_wanted: Callable[[Profile], bool], limit: int) -> list[Match]:
         def is_out(other: Profile) -> bool:
             findings = self._findings
-            return not is_wanted(other) or findings.are_one(one, other) or findings.are_numbered_apart(one, other)
+            if not is_wanted(other) or findings.are_one(one, other) or findings.are_numbered_apart(one, other):
+                return True
+            return one.type == "place" and are_other_places(one, other)
 
         matches = self._index.match(one.name(), limit=limit, exclude=_Those(self._profiles, is_out))
         return [match for match in matches if match.verdict is not Verdict.NONE]
@@ -92,12 +96,15 @@ class Namesakes:
             own = self._matches(one, is_wanted, _SHOWN)
             for match in own[:1] if own and own[0].verdict is Verdict.ACCEPT else own:
                 other = self._profiles[match.candidate.id]
-                if other.listed_in and not one.listed_in:
-                    yield _Pair(one, other, match, match.verdict is Verdict.ACCEPT)
-                elif match.score >= _WORTH_REVIEW and (at_home or _rank(other) > _rank(one) or other in others[:1]):
-                    agreed = _agreement(one, other) if match.verdict is Verdict.ACCEPT else None
-                    reason = agreed or "nothing but the name agrees" * (match.verdict is Verdict.ACCEPT)
-                    yield _Pair(one, other, replace(match, reasons=(*match.reasons, reason)), bool(agreed))
+                is_listed = bool(other.listed_in) and not one.listed_in
+                if match.verdict is Verdict.ACCEPT:
+                    doubt = _doubt_of_entry(one, other) if is_listed else None
+                    agreed = None if is_listed else _agreement(one, other)
+                    is_sure = not doubt if is_listed else bool(agreed)
+                    reason = doubt or agreed or "nothing but the name agrees" * (not is_listed)
+                    yield _Pair(one, other, replace(match, reasons=(*match.reasons, reason)), is_sure)
+                elif match.score >= _WORTH_REVIEW or (is_listed and one.type != "place"):
+                    yield _Pair(one, other, match, is_sure=False)
 
     def _contested(self, pairs: list[_Pair]) -> set[_Pair]:
         """Where a name would be joined to two that are known to be different, neither link is safe."""
@@ -135,6 +142,30 @@ def _share_life(one: Profile, other: Profile) -> bool:
     return bool(gaps) and min(gaps) <= 1 and max(gaps) <= YEARS_APART
 
 
+def _doubt_of_entry(one: Profile, listed: Profile) -> str | None:
+    if one.type == "place":
+        return doubt_of_place(one, listed)
+    if one.type == "organization":
+        # "Cistercian abbey (Mehrerau)" is not any other abbey of that order.
+        qualifier = telling_words(" ".join(re.findall(r"\(([^)\d]+)\)", one.label)))
+        if qualifier and qualifier.isdisjoint(
+            telling_words(" ".join((listed.label, *listed.variants, *listed.larger)))
+        ):
+            return "the entry lacks what the record adds in brackets"
+    return None
+
+
+def _are_one_writer(one: Profile, other: Profile) -> bool:
+    """Medieval and ancient authors go by names that tradition has made distinct: "Aristotle", "Peter Lombard"."""
+    writing = [o for profile in (one, other) for o in profile.occurrences if o.role in _WRITERS]
+    if min((o.earliest for o in writing if o.earliest is not None), default=_MODERN) > _MODERN:
+        return False
+    writers = sum(bool(profile.manuscript_roles & _WRITERS) for profile in (one, other))
+    is_one_word = any(len(keys.fold(profile.label).split()) == 1 for profile in (one, other))
+    others = [p for p in (one, other) if p.occurrences and not any(o.role in _WRITERS for o in p.occurrences)]
+    return writers == 2 or (writers == 1 and is_one_word and not others)
+
+
 def _agreement(one: Profile, other: Profile) -> str | None:
     """What speaks for two namesakes being one, besides the name."""
     numbers = [{local[1] for key in p.entity.keys if (local := keys.scope_and_number(key))} for p in (one, other)]
@@ -147,8 +178,13 @@ def _agreement(one: Profile, other: Profile) -> str | None:
             return "the life dates agree"
         if (one.titles & other.titles) - words("titles", "generic"):
             return "both are the author of a work of the same title"
-        is_writer = one.manuscript_roles & _WRITERS and other.manuscript_roles & _WRITERS
-        return "both are authors of texts in manuscripts" if is_writer else None
+        if _are_one_writer(one, other):
+            return "it is the name of an author in early manuscripts"
+        # A son of the same name would be told from his father.
+        is_whole_name = set(keys.fold(one.label).split()) <= set(keys.fold(other.label).split())
+        return "one record has both forms" if is_whole_name and one.records <= other.records else None
+    if one.type == "place" and doubt_of_place(one, other):
+        return None
     places = [same_places(profile.larger) for profile in (one, other)]
     if places[0] & places[1]:
         return "both are in the same place"

@@ -29,7 +29,7 @@ _MOST_OCCURRENCES = 20
 class Profile:
     entity: Entity
     variants: tuple[str, ...] = ()
-    uses: int = 0  # records that name it
+    records: set[str] = field(default_factory=set)  # the paths of those that name it
     sources: set[str] = field(default_factory=set)  # catalogues and lists
     listed_in: str = ""  # the authority file that describes it
     entries: tuple[Entity, ...] = ()  # of a file or service that is not in the store: its own, and larger places
@@ -43,6 +43,10 @@ class Profile:
     @property
     def key(self) -> str:
         return self.entity.keys[0]
+
+    @property
+    def uses(self) -> int:
+        return len(self.records)
 
     @property
     def label(self) -> str:
@@ -118,7 +122,9 @@ class Survey:
     def said(self, name: str) -> Iterator[tuple[str, str, str]]:
         """Each statement with a property: the path of its record, its subject and its value, without the base."""
         for quad in self._snapshot.index.quads_for_pattern(None, NamedNode(MS + name), None, None):
-            graph, subject, value = (getattr(term, "value", "") for term in (quad.graph_name, quad.subject, quad.object))
+            graph, subject, value = (
+                getattr(term, "value", "") for term in (quad.graph_name, quad.subject, quad.object)
+            )
             if graph.startswith(f"{self._base}record/"):
                 yield graph.removeprefix(f"{self._base}record/"), subject, value.removeprefix(self._base)
 
@@ -152,7 +158,7 @@ class Survey:
                 continue
             forms = {claim.label, *entities.values(claim, "altLabel")}
             records = [owner for owner in cited[number] if not owner.startswith("list:")]
-            profile.uses += len(records)
+            profile.records.update(records)
             profile.sources.update(path.partition("/")[0] for path in records)
             votes[profile].update(dict.fromkeys(forms, len(records)))
             if claim.authority:

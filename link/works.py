@@ -47,7 +47,9 @@ def link_works(findings: Findings, works: Sequence[Profile], profiles: Mapping[s
             rivals = [(end, third) for end, far in ((one, other), (other, one)) for third in partners[far]]
             if any(findings.conflict(*rival) for rival in rivals):
                 doubts.append("the author has another work of this title")
-            findings.join(one, other, "title", 0.8 if doubts else 0.95, ("the same title and author", *doubts), not doubts)
+            findings.join(
+                one, other, "title", 0.8 if doubts else 0.95, ("the same title and author", *doubts), not doubts
+            )
         anonymous = [work for work in alike if not work.authors and not work.values("creatorName")]
         if title not in generic and 1 < len(anonymous) <= _CROWD:
             _link_anonymous(findings, title, anonymous)
@@ -64,7 +66,9 @@ def _by_one_author(
         for some in {frozenset(authors), *(frozenset([author]) for author in authors if is_numbered)} - {frozenset()}:
             by_author[some].append(work)
     pairs = dict.fromkeys(pair for group in by_author.values() for pair in combinations(group[-_CROWD:], 2))
-    creators = [Candidate(str(at), name, type="person") for at, w in enumerate(alike) for name in w.values("creatorName")]
+    creators = [
+        Candidate(str(at), name, type="person") for at, w in enumerate(alike) for name in w.values("creatorName")
+    ]
     for creator in creators:
         index, entry = Index([creator]), alike[int(creator.id)]
         for work in alike:

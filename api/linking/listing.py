@@ -1,0 +1,116 @@
+"""Decisions as a reviewer sees them: by name, and as rows of CSV."""
+
+import csv
+import io
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from pecia.api.linking.reports import Link
+from pecia.errors import InputError
+from pecia.graph import entities
+from pecia.graph.store.decisions import BOOK_PREFIX, OWNER, Decision, Relation, State
+from pecia.graph.store.ledger import Ledger
+from pecia.graph.store.links import Links
+from pecia.ingest.lists.table import _decoded
+from pecia.ingest.xml import wide_encoding
+from pecia.model import Entity
+
+_COLUMNS = (
+    *("id", "decision", "type", "name", "candidate_name", "score", "reasons", "records"),
+    *("item", "candidate", "method", "state", "by", "date"),
+)
+_FORMULA = ("=", "+", "-", "@")
+_CLAIMS = """
+SELECT claims.claim, count(*) AS votes FROM handles JOIN claims ON id = handles.claim
+JOIN citations ON citations.claim = id WHERE handle = ? AND owner != ? GROUP BY id ORDER BY votes DESC, 1"""
+_RECORDS = """
+SELECT count(DISTINCT owner) FROM handles JOIN citations USING (claim) WHERE handle = ? AND owner NOT LIKE 'list:%'"""
+
+
+def listed(ledger: Ledger, base: str, state: str) -> list[Link]:
+    """The queue has first what bears on most records."""
+    links = Links(ledger)
+    chosen = {
+        State.ACCEPTED: links.in_force,
+        State.REVIEW: links.waiting,
+        State.REJECTED: lambda: [d for d in links.decisions.values() if d.state == State.REJECTED],
+    }
+    if state not in tuple(State):
+        raise InputError(f'a link is not "{state}": choose one of {", ".join(State)}')
+    found = [shown(ledger, base, decision._replace(state=state)) for decision in chosen[State(state)]()]
+    return sorted(found, key=lambda link: (-link.records, link.name, link.item, -link.score, link.id))
+
+
+def shown(ledger: Ledger, base: str, decision: Decision) -> Link:
+    entry = entities.decode(decision.entries[0]) if decision.entries else None
+    outside = entities.values(entry, "sameAs") if entry else []
+    entity = ledger.entity(decision.one) or entry
+    is_of_entities = decision.relation == Relation.ENTITY and entity is not None
+    return Link(
+        decision.id,
+        str(decision.state),
+        entity.kind.lower() if entity and is_of_entities else str(decision.relation),
+        _name(ledger, decision.one),
+        _with_dates(entry) if entry else _name(ledger, decision.other),
+        decision.score,
+        decision.reasons,
+        decision.method,
+        base + decision.one,
+        next((iri for iri in outside if decision.other.rpartition("-")[2] in iri), base + decision.other),
+        1 if decision.one.startswith(BOOK_PREFIX) else ledger.value(_RECORDS, decision.one),
+        decision.by_hand,
+        decision.author,
+        decision.time,
+    )
+
+
+def _name(ledger: Ledger, path: str) -> str:
+    """What one end is called by itself, whatever it has been joined to."""
+    if record := ledger.record(path.removeprefix(BOOK_PREFIX)) if path.startswith(BOOK_PREFIX) else None:
+        about = record.description
+        return f"{about.shelfmark or about.identifier}: {about.title[:80]} [{about.catalogue}]"
+    claims = [entities.decode(text) for text in ledger.column(_CLAIMS, path, OWNER)]
+    named = sorted((claim for claim in claims if claim.label), key=lambda claim: not claim.authority)
+    entity = next(iter(named), None) or ledger.entity(path)
+    return _with_dates(entity) if entity else path
+
+
+def _with_dates(entity: Entity) -> str:
+    years = ["".join(entities.values(entity, name)[:1]) for name in ("birthYear", "deathYear")]
+    return (
+        f"{entity.label} ({'–'.join(years)})"
+        if any(years) and not any(map(str.isdigit, entity.label))
+        else entity.label
+    )
+
+
+def as_csv(links: Iterable[Link]) -> str:
+    out = io.StringIO()
+    writer = csv.writer(out, lineterminator="\n")
+    writer.writerow(_COLUMNS)
+    for link in links:
+        cells = (str(getattr(link, column, "")) for column in _COLUMNS)
+        # A spreadsheet would run a name that begins like a formula.
+        writer.writerow(f"'{cell}" if cell.startswith(_FORMULA) else cell for cell in cells)
+    return out.getvalue()
+
+
+def marks_in(path: Path) -> Iterator[tuple[int, str, str]]:
+    """The line, the id and the mark of each marked row, however a spreadsheet has saved the queue."""
+    try:
+        data = path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}") from None
+    wide = wide_encoding(data[:4096])
+    text = (data.decode(wide, "replace") if wide else _decoded(data, lambda _: None)).lstrip("\ufeff")
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=max(",;\t", key=text.partition("\n")[0].count))
+    try:
+        headings = [heading.strip().lower() for heading in next(reader, [])]
+        if not {"id", "decision"} <= set(headings):
+            raise InputError(f"{path} needs the columns id and decision, as `pecia link queue` writes them")
+        for cells in reader:
+            row = dict(zip(headings, map(str.strip, cells), strict=False))
+            if row.get("decision"):
+                yield reader.line_num, row.get("id", ""), row["decision"]
+    except csv.Error as error:
+        raise InputError(f"{path}, line {reader.line_num}: {error}") from None
