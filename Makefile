@@ -1,10 +1,11 @@
 PYTHON ?= python3
+PORT ?= 8000
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 SOURCES := core mappings ingest export graph link api ontology shapes queries
 PECIA := $(BIN)/pecia --store demo/store
 
-.PHONY: demo test lint setup clean
+.PHONY: demo serve test lint setup clean
 
 demo: setup
 	rm -rf demo
@@ -14,6 +15,10 @@ demo: setup
 	$(PECIA) export --fresh --to marc21 -o demo/records.mrc
 	$(PECIA) export --fresh --to marcxml -o demo/records.xml
 	$(PECIA) export --fresh --to tei -o demo/tei
+
+serve: setup
+	$(PECIA) ingest examples --no-validate
+	$(PECIA) serve --port $(PORT)
 
 test: setup .venv/dev-tools
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile $(TESTS)

@@ -74,13 +74,26 @@ class Catalogue:
 
         So is a changed record whose old self has been edited, unless `overwrite` is given.
         With `draft`, the server shows the records only to those who have signed in.
+        A web address is that of an OAI-PMH repository, of which only what has changed since the last time is read.
         """
+        from pecia.api.harvesting.harvest import harvested
         from pecia.api.ingesting import ingest
 
         overwriter = _author(None) if overwrite else None
-        report, read = ingest(
-            self._store, _listed(paths), profile, encoding, self._progress, overwriter=overwriter, as_drafts=draft
-        )
+        with harvested(self._store, _given(paths), self._progress, overwrite) as (files, harvests):
+            labels = {harvest.folder: harvest.label for harvest in harvests}
+            report, read = ingest(
+                self._store,
+                files,
+                profile,
+                encoding,
+                self._progress,
+                overwriter=overwriter,
+                as_drafts=draft,
+                labels=labels,
+            )
+        for harvest in harvests:
+            harvest.finish(self._store, report, self._progress, overwrite)
         if validate and read:
             report.validation = self._validate(read)
         return report
@@ -105,6 +118,10 @@ class Catalogue:
             paths = publication.mark(change.ledger, records_named(change.ledger, change.base, names)[0], draft)
             change.commit()
         return [f"{change.base}record/{path}" for path in paths]
+
+    def drafts(self) -> list[str]:
+        with self._store.read(with_index=False) as snapshot:
+            return [f"{snapshot.base}record/{path}" for path in sorted(publication.drafts(snapshot.ledger))]
 
     def query(self, query: PathLike, params: Mapping[str, object] | None = None) -> Results:
         """Run a named query, a file of SPARQL or SPARQL text, over the union of all graphs."""
@@ -289,4 +306,8 @@ def _author(named: str | None) -> str:
 
 
 def _listed(paths: Iterable[Paths]) -> list[Path]:
-    return [Path(path) for given in paths for path in ([given] if isinstance(given, str | os.PathLike) else given)]
+    return list(map(Path, _given(paths)))
+
+
+def _given(paths: Iterable[Paths]) -> list[PathLike]:
+    return [path for given in paths for path in ([given] if isinstance(given, str | os.PathLike) else given)]

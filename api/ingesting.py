@@ -10,6 +10,7 @@ from pecia.api.linking.intake import AuthorityArrival, AuthorityIntake
 from pecia.api.rdf_reading import RdfArrival, RdfIntake, RdfRecord, split_graphs
 from pecia.api.reading import Batch, Piece, read_batch
 from pecia.api.reports import IngestReport, OnProgress
+from pecia.api.staging import Labels, relabelled
 from pecia.api.table_reading import TableRecord, split_tables
 from pecia.api.workers import in_parallel
 from pecia.errors import Problem, Rejection
@@ -34,6 +35,7 @@ def ingest(
     with_index: bool = True,
     overwriter: str | None = None,
     as_drafts: bool = False,
+    labels: Labels | None = None,
 ) -> tuple[IngestReport, list[str]]:
     """The report, and the paths of the records that were read. No store is made if nothing can be read."""
     mapping = mapping_named(profile)
@@ -44,7 +46,7 @@ def ingest(
     authority_files = AuthorityIntake()
     with ExitStack() as held:
         change: Change | None = held.enter_context(store.change()) if store.exists() else None
-        pieces = split_tables(split_graphs(unpack(paths, encoding)), mapping, encoding)
+        pieces = split_tables(split_graphs(relabelled(unpack(paths, encoding), labels or {})), mapping, encoding)
         for results in in_parallel(read_batch, _batches(pieces, profile)):
             for result in results:
                 if isinstance(result, Progress):

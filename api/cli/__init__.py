@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from pecia.api.cli import asking, editing, loading, matching, searching, writing
+from pecia.api.cli import asking, editing, loading, matching, searching, serving, writing
 from pecia.api.cli.console import NOTHING_DONE, Store, choose_store, tell
 from pecia.errors import PeciaError
 
@@ -24,6 +24,9 @@ for edit_command in (editing.update, editing.diff, editing.history, editing.undo
     app.command()(edit_command)
 app.command()(searching.search)
 app.command()(matching.match)
+for server_command in (serving.serve, serving.publish, serving.withdraw, serving.drafts):
+    app.command()(server_command)
+app.add_typer(serving.users, name="user")
 app.command(context_settings={"ignore_unknown_options": True})(asking.explain)
 
 

@@ -13,24 +13,28 @@ Inputs = Annotated[list[Path], typer.Argument(metavar="PATH...", help="Files, fo
 
 
 def ingest(
-    paths: Inputs,
+    paths: Annotated[list[str], typer.Argument(metavar="PATH...", help="Files, folders, archives and OAI-PMH URLs.")],
     store: Store = None,
     as_json: AsJson = False,
     validate: Annotated[bool, typer.Option(help="Check the records against the shapes afterwards.")] = True,
     profile: Profile = None,
     encoding: Encoding = None,
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Let changed files replace edited records.")] = False,
+    draft: Annotated[bool, typer.Option("--draft", help="Keep the records from the public until published.")] = False,
 ) -> None:
     """Read MARC and TEI records into the catalogue. A changed record replaces its old self."""
     with console.opened(store) as catalogue:
-        report = catalogue.ingest(paths, validate=validate, profile=profile, encoding=encoding, overwrite=overwrite)
+        report = catalogue.ingest(
+            paths, validate=validate, profile=profile, encoding=encoding, overwrite=overwrite, draft=draft
+        )
     counts = {"added": report.added, "replaced": report.replaced, "unchanged": report.unchanged}
+    counts |= {"removed": report.removed} if report.harvests or report.removed else {}
     if as_json:
         findings = {"findings": report.validation.counts()} if report.validation else {}
         problems = console.problems_as_json(report.rejected, report.warnings)
         console.print_json({"records": report.records, **counts, "lists": report.lists, **problems, **findings})
     console.tell_problems(report.rejected, [] if as_json else report.warnings)
-    if not report.records and not report.lists:
+    if not (report.records or report.lists or report.harvests or report.removed):
         tell("No record was read, and the store is as it was.")
         raise typer.Exit(console.NOTHING_DONE)
     details = ", ".join(f"{number:,} {word}" for word, number in counts.items() if number)

@@ -3,16 +3,18 @@
 from collections.abc import AsyncIterator, Mapping
 from contextlib import asynccontextmanager
 
+from anyio import to_thread
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import PlainTextResponse
 from starlette.exceptions import HTTPException
 
 from pecia.api.catalogue import Catalogue
-from pecia.api.web import linked_data, pages
+from pecia.api.web import cataloguing, dataset, linked_data, oai, pages, reconcile, sparql, vocabulary
 from pecia.api.web.accounts import SignInError, ThrottledError
 from pecia.api.web.headers import CommonHeaders
-from pecia.api.web.negotiation import prefers_html
+from pecia.api.web.negotiation import RefusalError, prefers_html
+from pecia.api.web.queries import MOST_WAITING
 from pecia.api.web.service import Service
 from pecia.errors import PeciaError, StoreError
 
@@ -22,6 +24,8 @@ def create_app(catalogue: Catalogue) -> FastAPI:
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
+        to_thread.current_default_thread_limiter().total_tokens += service.settings.query_processes + MOST_WAITING
+        service.watch()
         try:
             yield
         finally:
@@ -32,8 +36,10 @@ def create_app(catalogue: Catalogue) -> FastAPI:
     app.add_middleware(CommonHeaders, service=service)
     for kind in (HTTPException, RequestValidationError, PeciaError):
         app.add_exception_handler(kind, _refusal)
+    for part in (sparql, dataset, vocabulary, oai, reconcile, cataloguing):
+        app.include_router(part.router)
     if router := getattr(pages.site(), "router", None):
-        app.include_router(router)
+        app.include_router(router, include_in_schema=False)
     app.include_router(linked_data.router)
     return app
 
@@ -46,6 +52,8 @@ def _refusal(request: Request, error: Exception) -> Response:
         status, message, headers = error.status_code, error.detail, error.headers or {}
     elif isinstance(error, RequestValidationError):
         message = "; ".join(f"{fault['loc'][-1]}: {fault['msg']}" for fault in error.errors())
+    elif isinstance(error, RefusalError):
+        status = error.status
     elif isinstance(error, ThrottledError):
         status, headers = 429, {"Retry-After": str(error.seconds)}
     elif isinstance(error, SignInError):

@@ -2,12 +2,13 @@
 
 from urllib.parse import urlsplit
 
-from fastapi import HTTPException
+from fastapi import HTTPException, Request
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from pecia.api.web.service import Service
+from pecia.api.web.visitors import current_visitor
 from pecia.limits import MEGABYTE, QUERY_BYTES
 
 _FORM_BYTES = 3 * QUERY_BYTES + 4096  # percent-encoding may treble a query
@@ -39,7 +40,8 @@ class CommonHeaders:
                 headers, visitor = MutableHeaders(scope=message), state.get("visitor")
                 headers["Access-Control-Allow-Origin"] = "*"
                 headers["X-Content-Type-Options"] = "nosniff"
-                headers.setdefault("X-Frame-Options", "SAMEORIGIN")
+                if "frame-ancestors" not in headers.get("Content-Security-Policy", ""):
+                    headers["X-Frame-Options"] = "SAMEORIGIN"
                 if visitor:
                     headers.add_vary_header("Accept, Authorization, Cookie")
                     # A record may be withdrawn at any moment, so even the public's copies must be checked.
@@ -55,14 +57,17 @@ class CommonHeaders:
     def _limited(self, scope: Scope, receive: Receive) -> Receive:
         headers, received = Headers(scope=scope), 0
         is_upload = headers.get("Content-Type", "").startswith("multipart/")
-        limit = self._upload_bytes if is_upload else _FORM_BYTES
 
         async def receiving() -> Message:
             nonlocal received
             message = await receive()
             received += len(message.get("body", b""))
-            if received > limit:
-                megabytes = (limit if is_upload else QUERY_BYTES) / MEGABYTE
+            if received <= _FORM_BYTES and not is_upload:
+                return message
+            # A form is read before its route can ask who sends it, and the public must not fill the disk.
+            may_upload = is_upload and current_visitor(Request(scope)).signed_in
+            if received > (self._upload_bytes if may_upload else _FORM_BYTES):
+                megabytes = (self._upload_bytes if may_upload else QUERY_BYTES) / MEGABYTE
                 raise HTTPException(413, f"The request is longer than the limit of {megabytes:g} MB.")
             return message
 

@@ -1,16 +1,84 @@
-"""Every IRI at its address. `?format=` takes turtle, jsonld, rdfxml or ntriples; for a record also tei, marcxml, marc21."""
+"""Every IRI at its address. `?format=` goes before the Accept header."""
+
+from collections.abc import Iterator
+from itertools import islice
+from urllib.parse import quote
 
 from fastapi import APIRouter, HTTPException, Request, Response
+from fastapi.responses import RedirectResponse
+from pyoxigraph import NamedNode, Quad
 
-from pecia.api.web import pages
-from pecia.api.web.negotiation import prefers_html
+from pecia.api.web import dataset, pages
+from pecia.api.web.documents import RECORD_TYPES, SUFFIXES, document
+from pecia.api.web.negotiation import GRAPH_TYPES, HTML, prefers_html
+from pecia.api.web.responses import asked_type, attachment, graph_response
+from pecia.api.web.views import View
 from pecia.api.web.visitors import CurrentView
+from pecia.graph.dump import all_quads
+from pecia.graph.terms import RDFS
+from pecia.graph.turtle import entity_iri
 
-router = APIRouter()
+router = APIRouter(tags=["Linked data"])
+_LABEL = NamedNode(f"{RDFS}label")
+_MOST_CITATIONS = 1000
+_ANSWERS: dict[str, object] = {media: {} for media in (HTML, *list(GRAPH_TYPES)[:5], *RECORD_TYPES)}
 
 
-@router.get("/{path:path}")
-def resolve(request: Request, view: CurrentView, path: str) -> Response:
-    if prefers_html(request) and (page := pages.page_for(request, view, path)):
+@router.get("/{path:path}", responses={200: {"content": _ANSWERS}})
+def resolve(request: Request, view: CurrentView, path: str, format: str | None = None) -> Response:
+    """Describe what an IRI names. `format` is turtle, jsonld, rdfxml, ntriples or nquads; or tei, marcxml or marc21."""
+    if (own := view.ledger.value("SELECT canonical FROM aliases WHERE key = ?", path)) is not None:
+        query = f"?format={quote(format)}" if format else ""
+        return RedirectResponse(f"{request.scope.get('root_path', '')}/{own}{query}", 303)
+    wants_page = format == "html" or (not format and prefers_html(request))
+    if wants_page and (page := pages.page_for(request, view, path)):
         return page
+    if not path:
+        return dataset.describe_dataset(request, view)
+    subject = _known(view, path)
+    record = view.snapshot.record_of(subject.value)
+    # A browser shows plain text, where it would only save Turtle.
+    if wants_page:
+        media = "text/turtle"
+    else:
+        media = asked_type(request, {**GRAPH_TYPES, **RECORD_TYPES} if record else GRAPH_TYPES)
+    if record and (to := RECORD_TYPES.get(media)):
+        # A browser would run a script that a record has in the namespace of XHTML.
+        headers = {**attachment(record.path.partition("/")[2] + SUFFIXES[to]), "Content-Security-Policy": "sandbox"}
+        return Response(document(view.snapshot, record, to), media_type=media, headers=headers)
+    if record:
+        book = NamedNode(f"{view.base}item/{record.path}")
+        statements = [
+            *all_quads(view.snapshot, [record], lambda: None),
+            *view.index.quads_for_pattern(book, None, None),
+        ]
+    else:
+        statements = list(_around(view, subject))
+    response = graph_response(media, statements)
+    if wants_page:
+        response.headers["Content-Type"] = "text/plain; charset=utf-8"
+    return response
+
+
+def _known(view: View, path: str) -> NamedNode:
+    """A draft is as unknown to the public as what has never been."""
+    for spelling in dict.fromkeys((path, quote(path))):
+        try:
+            node = NamedNode(entity_iri(view.base, spelling))
+        except ValueError:
+            continue
+        for pattern in ((node, None, None, None), (None, None, node, None), (None, None, None, node)):
+            if next(view.index.quads_for_pattern(*pattern), None):
+                return node
     raise HTTPException(404, "There is nothing at this address.")
+
+
+def _around(view: View, node: NamedNode) -> Iterator[Quad]:
+    """What is said of a thing, the labels of what that names, and some of what names it. Of a graph, its content."""
+    said = list(view.index.quads_for_pattern(node, None, None))
+    yield from said
+    for quad in said:
+        if isinstance(quad.object, NamedNode):
+            yield from view.index.quads_for_pattern(quad.object, _LABEL, None)
+    yield from islice(view.index.quads_for_pattern(None, None, node), _MOST_CITATIONS)
+    yield from view.index.quads_for_pattern(None, None, None, node)

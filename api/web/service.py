@@ -1,14 +1,20 @@
 """All that a running server holds."""
 
+import threading
+from contextlib import suppress
 from typing import Annotated
 
 from fastapi import Depends, Request
 
 from pecia.api.catalogue import Catalogue
 from pecia.api.web.accounts import Accounts
+from pecia.api.web.queries import Queries
 from pecia.api.web.settings import Settings
 from pecia.api.web.views import Views
+from pecia.errors import PeciaError
 from pecia.graph.store import Store
+
+_WATCH_SECONDS = 5
 
 
 class Service:
@@ -18,8 +24,24 @@ class Service:
         self.settings = Settings.of_store(self.store.folder)
         self.accounts = Accounts(self.store.folder)
         self.views = Views(self.store)
+        self.queries = Queries(self.store.folder, self.settings)
+        self._closing = threading.Event()
+        self._watcher = threading.Thread(target=self._watch, daemon=True)
+
+    def watch(self) -> None:
+        """Follow the store even while nobody asks, so that an old index does not stay on disk for the server's sake."""
+        self._watcher.start()
+
+    def _watch(self) -> None:
+        while not self._closing.wait(_WATCH_SECONDS):
+            with suppress(PeciaError, OSError), self.views.open(with_drafts=False):
+                pass
 
     def close(self) -> None:
+        self._closing.set()
+        if self._watcher.is_alive():
+            self._watcher.join()
+        self.queries.close()
         self.views.close()
 
 

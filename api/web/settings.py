@@ -16,7 +16,7 @@ class Settings:
     licence: str = ""  # an IRI
     query_seconds: float = QUERY_SECONDS
     query_megabytes: float = QUERY_MEGABYTES
-    query_processes: int = 4
+    query_processes: int = 8
     upload_megabytes: float = UPLOAD_MEGABYTES
     oai_page: int = 100
     endpoints: tuple[str, ...] = ()  # that SERVICE may name

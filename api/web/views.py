@@ -28,7 +28,7 @@ class _Edition:
     """One state of the whole store or of the public one. Requests share its index, and take turns at its ledgers."""
 
     def __init__(self, store: Store, hidden: frozenset[str], cleanup: ExitStack) -> None:
-        self.store, self.hidden, self._cleanup = store, hidden, cleanup
+        self.store, self.hidden, self.cleanup = store, hidden, cleanup
         self.first = cleanup.enter_context(closing(store.snapshot()))
         self.state = (self.first.ledger.state("version"), self.first.base)
         self.drafts = publication.drafts(self.first.ledger)
@@ -46,12 +46,12 @@ class _Edition:
             snapshot.close()
             return None
         snapshot.share_index(self.first)
-        return self._cleanup.enter_context(closing(snapshot))
+        return self.cleanup.enter_context(closing(snapshot))
 
     def release(self) -> None:
         self.users -= 1
         if not self.users:
-            self._cleanup.close()
+            self.cleanup.close()
 
 
 @dataclass(frozen=True, slots=True)
@@ -100,6 +100,10 @@ class View:
                 edition.kept[name] = make()
         made: Kept = edition.kept[name]
         return made
+
+    def folder(self) -> Path:
+        """For files that are to last as long as this version does."""
+        return self.kept("folder", lambda: self._edition.cleanup.enter_context(scratch(self._edition.store)))
 
 
 class Views:

@@ -28,7 +28,5 @@ def stamp(ledger: Ledger) -> None:
         "LEFT JOIN datestamps AS old USING (path) WHERE old.content IS NOT now.content",
         now,
     )
-    ledger.execute(
-        f"UPDATE datestamps SET time = ?, content = '' WHERE content != '' AND path NOT IN (SELECT path FROM ({published}))",
-        now,
-    )
+    gone = "path IN drafts OR path NOT IN (SELECT path FROM records)"
+    ledger.execute(f"UPDATE datestamps SET time = ?, content = '' WHERE content != '' AND ({gone})", now)

@@ -1,0 +1,117 @@
+"""The commands for the server, its users and what it shows."""
+
+import sys
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from pecia.api.cli import console
+from pecia.api.cli.console import Store, counted, tell
+
+if TYPE_CHECKING:
+    from pecia.api.web.accounts import Accounts
+
+Records = Annotated[list[str], typer.Argument(metavar="RECORD...", help="IRIs, identifiers, shelfmarks or files.")]
+Name = Annotated[str, typer.Argument(metavar="NAME")]
+
+users = typer.Typer(help="The cataloguers who may sign in to the server.", no_args_is_help=True)
+
+
+def serve(
+    store: Store = None,
+    port: Annotated[int, typer.Option(min=0, max=65535, metavar="N", help="0 takes any that is free.")] = 8000,
+    host: Annotated[str, typer.Option(metavar="ADDRESS", help="0.0.0.0 opens it to other machines.")] = "127.0.0.1",
+    log: Annotated[bool, typer.Option("--log", help="Show each request.")] = False,
+) -> None:
+    """Serve the catalogue: pages, SPARQL, linked data, OAI-PMH and reconciliation."""
+    from pecia.api.web.server import run
+
+    with console.opened(store) as catalogue:
+        folder = catalogue.path
+    run(folder, host, port, log, tell)
+
+
+def publish(names: Records, store: Store = None) -> None:
+    """Show drafts to the public."""
+    _mark(names, store, as_draft=False)
+
+
+def withdraw(names: Records, store: Store = None) -> None:
+    """Make records drafts, which the server shows only to cataloguers."""
+    _mark(names, store, as_draft=True)
+
+
+def _mark(names: list[str], store: Store, as_draft: bool) -> None:
+    with console.opened(store) as catalogue:
+        changed = catalogue.publish(*names, draft=as_draft)
+    for iri in changed:
+        print(iri)
+    tell(f"{'Withdrew' if as_draft else 'Published'} {counted(len(changed), 'record')}.")
+
+
+def drafts(store: Store = None) -> None:
+    """List the records that the public cannot see."""
+    with console.opened(store) as catalogue:
+        for iri in catalogue.drafts():
+            print(iri)
+
+
+def _accounts(store: Store, create: bool = False) -> "Accounts":
+    from pecia.api.web.accounts import Accounts
+    from pecia.graph import store as stores
+
+    with console.opened(store) as catalogue:
+        found = stores.Store(catalogue.path.absolute())
+    if create and not found.exists():  # so that a catalogue can begin with an upload
+        with found.change(create=True) as change:
+            change.commit()
+    found.snapshot(with_index=False).close()
+    return Accounts(found.folder)
+
+
+def _password() -> str:
+    if sys.stdin.isatty():
+        return str(typer.prompt("Password", hide_input=True, confirmation_prompt=True, err=True))
+    return sys.stdin.readline().rstrip("\r\n")
+
+
+@users.command()
+def add(name: Name, store: Store = None) -> None:
+    """Add a cataloguer. The password is asked for, or read from stdin."""
+    password = _password()
+    _accounts(store, create=True).add(name, password)
+    tell(f"Added {name}.")
+
+
+@users.command()
+def password(name: Name, store: Store = None) -> None:
+    """Change a password, which signs the user out everywhere."""
+    _accounts(store).set_password(name, _password())
+    tell(f"Changed the password of {name}.")
+
+
+@users.command()
+def remove(name: Name, store: Store = None) -> None:
+    """Remove a cataloguer, with their sessions and tokens."""
+    _accounts(store).remove(name)
+    tell(f"Removed {name}.")
+
+
+@users.command("list")
+def list_users(store: Store = None) -> None:
+    """List the cataloguers."""
+    for name in _accounts(store).names():
+        print(name)
+
+
+@users.command()
+def token(
+    name: Name,
+    store: Store = None,
+    revoke: Annotated[bool, typer.Option("--revoke", help="End all the user's tokens instead.")] = False,
+) -> None:
+    """Print a new token, with which a program acts as this user. It is shown only once."""
+    if revoke:
+        tell(f"Revoked {counted(_accounts(store).revoke_tokens(name), 'token')}.")
+    else:
+        print(_accounts(store).new_token(name))

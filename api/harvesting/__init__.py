@@ -1,0 +1,1 @@
+"""Harvesting other repositories by OAI-PMH."""

@@ -1,0 +1,5 @@
+"""OAI-PMH 2.0."""
+
+from pecia.api.web.oai.verbs import router
+
+__all__ = ["router"]

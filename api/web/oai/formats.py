@@ -1,0 +1,94 @@
+"""The metadata of a record in each format."""
+
+import re
+import tomllib
+from collections.abc import Callable
+from functools import cache
+from importlib.resources import files
+from typing import NamedTuple
+
+from lxml import etree
+from pyoxigraph import NamedNode
+
+from pecia.api.web.documents import document
+from pecia.api.web.paths import follow, words
+from pecia.api.web.views import View
+from pecia.errors import InputError
+from pecia.graph.store import StoredRecord
+from pecia.ingest.xml import parse_xml
+
+XSI = "http://www.w3.org/2001/XMLSchema-instance"
+_OAI_DC, _DC = "http://www.openarchives.org/OAI/2.0/oai_dc/", "http://purl.org/dc/elements/1.1/"
+_TEI, _MARC = "http://www.tei-c.org/ns/1.0", "http://www.loc.gov/MARC21/slim"
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+class Format(NamedTuple):
+    namespace: str
+    schema: str
+    make: Callable[[View, StoredRecord], etree._Element]
+
+    def metadata(self, view: View, record: StoredRecord) -> etree._Element:
+        element = self.make(view, record)
+        element.set(f"{{{XSI}}}schemaLocation", f"{self.namespace} {self.schema}")
+        return element
+
+
+def xml_safe(text: str) -> str:
+    return _NOT_XML.sub("\ufffd", text)
+
+
+@cache
+def _crosswalk() -> dict[str, list[str]]:
+    return tomllib.loads(files("pecia.mappings").joinpath("dublin_core.toml").read_text(encoding="utf-8"))
+
+
+def _dublin_core(view: View, record: StoredRecord) -> etree._Element:
+    index, book = view.index, NamedNode(f"{view.base}item/{record.path}")
+    values = {
+        name: [words(index, node) for path in paths for node in follow(index, book, path)]
+        for name, paths in _crosswalk().items()
+    }
+    values["title"] = values.get("title") or [record.description.shelfmark or record.name]
+    values["identifier"] = [book.value, *values.get("identifier", ())]
+    values["type"] = ["Text", re.sub("(?<=.)(?=[A-Z])", " ", record.description.kind).capitalize()]
+    values["date"] = [_span(view, unit) for unit in follow(index, book, "hasUnit") if isinstance(unit, NamedNode)]
+    root = etree.Element(f"{{{_OAI_DC}}}dc", nsmap={"oai_dc": _OAI_DC, "dc": _DC, "xsi": XSI})
+    for name, texts in values.items():
+        for text in dict.fromkeys(filter(None, texts)):
+            etree.SubElement(root, f"{{{_DC}}}{name}").text = xml_safe(text)
+    return root
+
+
+def _span(view: View, unit: NamedNode) -> str:
+    """As ISO 8601 has it: "1462", "1401/1500", or "1450/" for an open end."""
+    ends = [follow(view.index, unit, name) for name in ("earliestYear", "latestYear")]
+    return "/".join(dict.fromkeys(_year(end[0].value) if end else "" for end in ends))
+
+
+def _year(text: str) -> str:
+    return text.zfill(5 if text.startswith("-") else 4)
+
+
+def _tei(view: View, record: StoredRecord) -> etree._Element:
+    """An original in P4, or in no namespace, is not of the format that is promised."""
+    try:
+        root = parse_xml(document(view.snapshot, record, "tei"))
+        if root.tag in (f"{{{_TEI}}}TEI", f"{{{_TEI}}}teiCorpus") and next(root.iter(etree.Entity), None) is None:
+            return root
+    except InputError:
+        pass
+    return parse_xml(document(view.snapshot, record, "tei", fresh=True))
+
+
+def _marcxml(view: View, record: StoredRecord) -> etree._Element:
+    return parse_xml(document(view.snapshot, record, "marcxml"))[0]
+
+
+_MARCXML = Format(_MARC, "http://www.loc.gov/standards/marcxml/schema/MARC21slim.xsd", _marcxml)
+FORMATS = {
+    "oai_dc": Format(_OAI_DC, "http://www.openarchives.org/OAI/2.0/oai_dc.xsd", _dublin_core),
+    "tei": Format(_TEI, "https://tei-c.org/release/xml/tei/custom/schema/xsd/tei_all.xsd", _tei),
+    "marcxml": _MARCXML,
+    "marc21": _MARCXML,  # the name that the guidelines of OAI use
+}

@@ -1,0 +1,169 @@
+"""Visitors' SPARQL, within limits of time and memory."""
+
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from pecia.api.reports import UpdateReport
+from pecia.api.web import query_worker
+from pecia.api.web.negotiation import RefusalError
+from pecia.api.web.settings import Settings
+from pecia.api.web.views import View
+from pecia.graph.named_queries import bind
+from pecia.limits import MEGABYTE, QUERY_BYTES
+
+MOST_WAITING = 40
+_LONG_SECONDS = 3  # a process that has worked longer is ended, to give its memory back
+
+
+@dataclass(frozen=True, slots=True)
+class Answer:
+    media_type: str
+    file: BinaryIO  # it is gone once it is closed
+
+    def read(self) -> bytes:
+        with self.file:
+            return self.file.read()
+
+
+class Queries:
+    def __init__(self, folder: Path, settings: Settings) -> None:
+        self._folder, self._settings = folder, settings
+        self._admitted = threading.Semaphore(settings.query_processes + MOST_WAITING)
+        self._running = threading.Semaphore(settings.query_processes)
+        self._idle: list[_Worker] = []
+        self._all: set[_Worker] = set()
+
+    def answer(
+        self,
+        view: View,
+        text: str,
+        params: Mapping[str, object] | None = None,
+        *,
+        accept: str = "",
+        format: str | None = None,
+        default_graphs: Sequence[str] = (),
+        named_graphs: Sequence[str] = (),
+    ) -> Answer:
+        """Unless another is asked for, a table is SPARQL Results JSON and a graph is Turtle."""
+        _check_length(text)
+        text = text if params is None else bind(text, params, view.snapshot)
+        with tempfile.TemporaryDirectory(prefix="pecia-", ignore_cleanup_errors=True) as folder:
+            out, dataset = Path(folder, "answer"), (tuple(default_graphs), tuple(named_graphs))
+            query = query_worker.Query(text, view.base, view.snapshot.generation, out, accept, format, *dataset)
+            return Answer(self._run(query), out.open("rb"))
+
+    def update(self, text: str, author: str, dry_run: bool = False) -> UpdateReport:
+        _check_length(text)
+        report: UpdateReport = self._run(query_worker.Update(text, self._folder, author, dry_run))
+        return report
+
+    def close(self) -> None:
+        self._idle.clear()
+        while self._all:
+            self._all.pop().stop()
+
+    def _run(self, task: query_worker.Query | query_worker.Update) -> Any:
+        with self._turn():
+            worker, began, is_spent = self._worker(), time.monotonic(), True
+            try:
+                reply = worker.call(task, self._settings)
+                is_spent = isinstance(task, query_worker.Update) or time.monotonic() - began > _LONG_SECONDS
+            finally:
+                if is_spent:
+                    self._all.discard(worker)
+                    worker.stop()
+                else:
+                    self._idle.append(worker)
+        if isinstance(reply, Exception):
+            raise reply
+        return reply
+
+    def _worker(self) -> "_Worker":
+        with suppress(IndexError):
+            while not (worker := self._idle.pop()).is_alive():
+                self._all.discard(worker)
+                worker.stop()
+            return worker
+        self._all.add(worker := _Worker())
+        return worker
+
+    @contextmanager
+    def _turn(self) -> Iterator[None]:
+        """Only so many may wait, since each holds a thread that pages need too."""
+        busy = RefusalError(503, "The server is busy with other queries. Try again in a moment.")
+        if not self._admitted.acquire(blocking=False):
+            raise busy
+        try:
+            if not self._running.acquire(timeout=self._settings.query_seconds + 1):
+                raise busy
+            try:
+                yield
+            finally:
+                self._running.release()
+        finally:
+            self._admitted.release()
+
+
+def _check_length(text: str) -> None:
+    if len(text.encode(errors="replace")) > QUERY_BYTES:
+        raise RefusalError(413, f"The request is longer than the limit of {QUERY_BYTES // MEGABYTE} MB.")
+
+
+class _Worker:
+    def __init__(self) -> None:
+        environment = {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
+        command = [sys.executable, "-P", "-c", f"from {query_worker.__name__} import serve; serve()"]
+        pipe = subprocess.PIPE
+        self._process = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, env=environment)
+        self._is_late = False
+
+    def is_alive(self) -> bool:
+        return self._process.poll() is None
+
+    def call(self, task: object, settings: Settings) -> Any:
+        assert self._process.stdin
+        assert self._process.stdout
+        deadline = threading.Timer(settings.query_seconds, self._time_out)
+        deadline.daemon = True
+        deadline.start()
+        try:
+            pickle.dump((task, settings), self._process.stdin)
+            self._process.stdin.flush()
+            return pickle.load(self._process.stdout)
+        except (EOFError, OSError, ValueError, pickle.UnpicklingError):
+            raise self._cause(settings) from None
+        finally:
+            deadline.cancel()
+
+    def _time_out(self) -> None:
+        self._is_late = True
+        self._process.kill()
+
+    def _cause(self, settings: Settings) -> RefusalError:
+        status = self._process.wait()
+        if self._is_late:
+            limit = f"{settings.query_seconds:g} s"
+            return RefusalError(422, f"The request was stopped at the time limit of {limit}. Ask for less at a time.")
+        if status == -signal.SIGABRT:  # as Oxigraph does when it is refused memory
+            return query_worker.out_of_memory(settings)
+        if status == -signal.SIGSEGV:
+            return RefusalError(422, "The request is too involved to be parsed. Use fewer operators in one expression.")
+        return RefusalError(503, "The process that had the request was stopped. Try again.")
+
+    def stop(self) -> None:
+        self._process.kill()
+        self._process.wait()
+        for pipe in filter(None, (self._process.stdin, self._process.stdout)):
+            with suppress(OSError):
+                pipe.close()

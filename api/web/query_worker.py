@@ -1,0 +1,163 @@
+"""A process that answers visitors' SPARQL. Oxigraph cannot be interrupted, but a process can be killed."""
+
+import math
+import os
+import pickle
+import signal
+import sys
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, BinaryIO
+
+import pyoxigraph
+from pyoxigraph import NamedNode, QueryResultsFormat, QueryTriples
+
+from pecia.api.web.negotiation import GRAPH_TYPES, TABLE_TYPES, RefusalError, chosen_type, named_type
+from pecia.api.web.offline import check_offline
+from pecia.api.web.settings import Settings
+from pecia.errors import PeciaError, QueryError
+from pecia.graph.results import RDF_FORMATS, Results
+from pecia.graph.sparql import check_size, syntax_error, tokens
+from pecia.graph.terms import PREFIXES
+from pecia.limits import MEGABYTE
+
+if TYPE_CHECKING:
+    from pecia.api.reports import UpdateReport
+
+
+@dataclass(frozen=True, slots=True)
+class Query:
+    text: str
+    base: str
+    generation: Path
+    out: Path
+    accept: str
+    format: str | None
+    default_graphs: tuple[str, ...]
+    named_graphs: tuple[str, ...]
+
+    def run(self, settings: Settings) -> str:
+        """Write the answer, and give its media type."""
+        index = _index(self.generation)
+        _limit(settings)
+        check_size(self.text)
+        check_offline(self.text, self.base, settings.endpoints)
+        try:
+            answer = index.query(self.text, base_iri=self.base, prefixes=PREFIXES, **self._dataset())
+            types = GRAPH_TYPES if isinstance(answer, QueryTriples) else TABLE_TYPES
+            # Clients send `format` with names of their own, beside a header that says the same.
+            media = named_type(self.format or "", types) or chosen_type(self.accept, None, types)
+            with self.out.open("wb") as file:
+                out: Any = _Bounded(file, settings)
+                if isinstance(answer, QueryTriples):
+                    pyoxigraph.serialize(answer, out, RDF_FORMATS[types[media]], prefixes=PREFIXES)
+                elif types[media] == "csv":
+                    out.write(Results(answer).serialize("csv").encode())
+                else:
+                    answer.serialize(out, QueryResultsFormat.from_extension(types[media]))
+        except SyntaxError as error:
+            raise syntax_error(self.text, error) from None
+        except (OSError, RuntimeError, ValueError) as error:
+            raise QueryError(f"the query failed: {error}") from None
+        return media
+
+    def _dataset(self) -> dict[str, Any]:
+        if self.default_graphs or self.named_graphs:
+            graphs = {"default_graph": self.default_graphs, "named_graphs": self.named_graphs}
+            try:
+                return {name: list(map(NamedNode, dict.fromkeys(iris))) for name, iris in graphs.items()}
+            except ValueError as error:
+                raise QueryError(f"default-graph-uri and named-graph-uri must be IRIs: {error}") from None
+        return {"use_default_graph_as_union": not any(t[0].upper() == "FROM" for t in tokens(self.text))}
+
+
+@dataclass(frozen=True, slots=True)
+class Update:
+    text: str
+    folder: Path
+    author: str
+    dry_run: bool
+
+    def run(self, settings: Settings) -> "UpdateReport":
+        """A change that is killed half way leaves nothing behind."""
+        from pecia.api.catalogue import Catalogue
+        from pecia.graph.store import Store
+
+        _limit(settings)
+        check_size(self.text)
+        check_offline(self.text, Store(self.folder).base(), settings.endpoints, is_update=True)
+        # `Catalogue.update` also takes the name of a file, which a visitor must not be able to give.
+        if os.path.lexists(self.text.replace("\0", "")):
+            raise QueryError("the request holds no INSERT and no DELETE")
+        return Catalogue(self.folder).update(self.text, dry_run=self.dry_run, author=self.author)
+
+
+class _Bounded:
+    def __init__(self, file: BinaryIO, settings: Settings) -> None:
+        self._file, self._settings = file, settings
+
+    def write(self, data: bytes) -> int:
+        if self._file.tell() > self._settings.query_megabytes * MEGABYTE:
+            raise out_of_memory(self._settings)
+        return self._file.write(data)
+
+    def flush(self) -> None:
+        self._file.flush()
+
+
+def out_of_memory(settings: Settings) -> RefusalError:
+    limit = f"{settings.query_megabytes:g} MB"
+    return RefusalError(422, f"The request was stopped at the memory limit of {limit}. Ask for less at a time.")
+
+
+@lru_cache(maxsize=2)  # the whole index and the public one
+def _index(generation: Path) -> pyoxigraph.Store:
+    return pyoxigraph.Store.read_only(str(generation))
+
+
+def _limit(settings: Settings) -> None:
+    if sys.platform == "linux":
+        import resource
+
+        # The cap is on what the request adds to the pages of data that the process already has.
+        held = int(Path("/proc/self/statm").read_text().split()[5]) * resource.getpagesize()
+        hard = resource.getrlimit(resource.RLIMIT_DATA)[1]
+        wanted = held + int(settings.query_megabytes * MEGABYTE)
+        resource.setrlimit(resource.RLIMIT_DATA, (wanted if hard < 0 else min(wanted, hard), hard))
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+
+
+def _unlimit() -> None:
+    if sys.platform == "linux":
+        import resource
+
+        hard = resource.getrlimit(resource.RLIMIT_DATA)[1]
+        resource.setrlimit(resource.RLIMIT_DATA, (hard, hard))
+
+
+def serve() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the server decides
+    with suppress(AttributeError, OSError):
+        os.nice(5)  # pages come first
+    alarm = getattr(signal, "alarm", lambda seconds: 0)
+    tasks, replies = sys.stdin.buffer, sys.stdout.buffer
+    sys.stdout = sys.stderr
+    with suppress(EOFError, OSError, pickle.UnpicklingError):
+        while True:
+            task, settings = pickle.load(tasks)
+            alarm(math.ceil(settings.query_seconds) + 5)  # in case the server is no longer there to stop it
+            try:
+                reply = task.run(settings)
+            except MemoryError:
+                reply = out_of_memory(settings)
+            except PeciaError as error:
+                reply = error
+            except Exception as error:
+                reply = RefusalError(500, f"pecia failed on this request ({type(error).__name__}: {error}).")
+            alarm(0)
+            _unlimit()
+            pickle.dump(reply, replies)
+            replies.flush()
+    os._exit(0)

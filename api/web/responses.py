@@ -1,0 +1,71 @@
+"""Reading parameters and sending files and graphs, for the routes for programs."""
+
+import os
+from collections.abc import Iterable, Iterator
+from typing import Annotated, BinaryIO
+from urllib.parse import parse_qsl
+
+from fastapi import Depends, HTTPException, Request, Response
+from fastapi.responses import StreamingResponse
+from pyoxigraph import Quad, RdfFormat, Triple, serialize
+from starlette.datastructures import QueryParams
+
+from pecia.api.web.negotiation import GRAPH_TYPES, chosen_type
+from pecia.graph.results import RDF_FORMATS
+from pecia.graph.terms import PREFIXES
+
+FORM = "application/x-www-form-urlencoded"
+_CHUNK = 1 << 20
+_MOST_PARAMETERS = 10_000
+
+
+def content_type(request: Request) -> str:
+    return request.headers.get("Content-Type", "").partition(";")[0].strip().lower()
+
+
+async def _parameters(request: Request) -> QueryParams:
+    """Those of the address and of a form together."""
+    pairs: list[tuple[str, str]] = []
+    try:
+        for part in (request.scope["query_string"], await request.body() if content_type(request) == FORM else b""):
+            pairs += parse_qsl(part.decode(), keep_blank_values=True, errors="strict", max_num_fields=_MOST_PARAMETERS)
+    except ValueError:
+        raise HTTPException(400, "The parameters are not in UTF-8, or are too many.") from None
+    if content_type(request) == "multipart/form-data":
+        async with request.form(max_files=0) as form:
+            pairs += ((name, str(value)) for name, value in form.multi_items())
+    return QueryParams(pairs)
+
+
+Parameters = Annotated[QueryParams, Depends(_parameters)]
+
+
+def file_response(file: BinaryIO, media_type: str, name: str | None = None) -> Response:
+    """Sends the file, and closes it."""
+    size, headers = os.fstat(file.fileno()).st_size, attachment(name) if name else {}
+    if size <= _CHUNK:
+        with file:
+            return Response(file.read(), media_type=media_type, headers=headers)
+
+    def chunks() -> Iterator[bytes]:
+        with file:
+            yield from iter(lambda: file.read(_CHUNK), b"")
+
+    return StreamingResponse(chunks(), media_type=media_type, headers={**headers, "Content-Length": str(size)})
+
+
+def attachment(name: str) -> dict[str, str]:
+    plain = "".join(c if c.isascii() and (c.isalnum() or c in "._-") else "_" for c in name)
+    return {"Content-Disposition": f'attachment; filename="{plain}"'}
+
+
+def asked_type(request: Request, types: dict[str, str] = GRAPH_TYPES) -> str:
+    return chosen_type(request.headers.get("Accept", ""), request.query_params.get("format"), types)
+
+
+def graph_response(media_type: str, statements: Iterable[Quad | Triple], **prefixes: str) -> Response:
+    syntax = RDF_FORMATS[GRAPH_TYPES[media_type]]
+    if syntax != RdfFormat.N_QUADS:
+        statements = (each.triple if isinstance(each, Quad) else each for each in statements)
+    distinct: list[Quad] = list(dict.fromkeys(statements))  # type: ignore[arg-type]
+    return Response(serialize(distinct, format=syntax, prefixes={**PREFIXES, **prefixes}), media_type=media_type)
