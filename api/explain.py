@@ -12,6 +12,7 @@ _GRAMMARS = {
     "watermark": ("watermarks", "read_watermark"),
     "blazon": ("blazon", "read_blazon"),
     "layout": ("layout", "read_layout"),
+    "fingerprint": ("fingerprints", "read_fingerprint"),
 }
 KINDS = ("date", *_GRAMMARS, "material", "script", "language")
 

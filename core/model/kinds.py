@@ -89,6 +89,8 @@ class Kind(StrEnum):
     LOCAL_DATA = "hasLocalData"
     CORRESPONDENCE = "hasCorrespondence"
     LETTER = "hasLetter"
+    OF_EDITION = "ofEdition"
+    COPY = "hasCopy"
 
 
 DESCRIPTIONS = frozenset({Kind.MANUSCRIPT, Kind.PRINTED_BOOK, Kind.COLLECTION, Kind.COMPONENT_PART})

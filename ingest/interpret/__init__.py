@@ -10,6 +10,7 @@ from operator import is_
 from pecia.ingest.interpret.arms import ArmsReader
 from pecia.ingest.interpret.codicology import read_codicology
 from pecia.ingest.interpret.dates import read_dating
+from pecia.ingest.interpret.editions import with_edition
 from pecia.ingest.interpret.facts import Facts, Setting
 from pecia.ingest.interpret.names import Names
 from pecia.ingest.interpret.summary import Summariser
@@ -34,7 +35,7 @@ def interpret(record: Record, warn: Callable[[str], None], listed: Iterable[Enti
     walker = _Walker(names, Summariser(names, ArmsReader(names, _scope(record))), warn)
     facts = Facts()
     root = walker.content(record.root, facts, Setting(record.root, None))
-    root = walker.summariser.description(root, facts)
+    root = with_edition(walker.summariser.description(root, facts), names)
     return replace(record, catalogue=catalogue, root=root, entities=names.entities())
 
 

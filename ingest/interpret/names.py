@@ -9,6 +9,7 @@ from pecia.ingest.pointers import GROUPS, keys_for
 from pecia.mappings.names import name_words, roles_in_codes, roles_in_words, shortcuts_of
 from pecia.mappings.notation.dates import read_life_dates
 from pecia.model import Entity, EntityKind, Kind, Node, keys, values_of
+from pecia.notation.transcription import is_diplomatic, plain_words
 
 _KINDS = {
     **dict.fromkeys(("person", "author", "editor"), EntityKind.PERSON),
@@ -104,7 +105,8 @@ class Names:
 
     def work_by_title(self, title: Node, authors: list[str]) -> str | None:
         """The work that an unkeyed title names. The same title under another author is another work."""
-        label = clean_name(wording_without(title, Kind.LOCUS))
+        words = wording_without(title, Kind.LOCUS)
+        label = clean_name(plain_words(words) if is_diplomatic(words) else words)
         if keys.fold(title.get("type") or "") in name_words("descriptive_titles") or not _is_a_name(label):
             return None
         key = keys.name_key(keys.WORK, self.catalogue, " ".join([*sorted(map(self.label, authors)), label]))

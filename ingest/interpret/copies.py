@@ -1,0 +1,189 @@
+"""The copies of a printed book: those that its holdings list, and those that its fields name in $5."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any
+
+from pecia.ingest.interpret.facts import Pairs, Setting
+from pecia.ingest.interpret.names import Names, in_roles, referents
+from pecia.mappings.tables import load_table
+from pecia.model import Kind, Node, Placement, keys, values_of
+
+_UNNAMED = "unnamed"
+_HOLDERS = ("repository", "institution", "organization")
+_VOLUME = re.compile(r"\s*\([^()]*\)\.?$")  # "137/453 (ч.1)" is a volume of the copy 137/453
+_SENTENCE_END = re.compile(r"(?<=[^\s.]{2}\.)\s+(?=[^\W\d_])|(?<= [^\W\d_]\.)\s+(?=[^\W\d_]{2})")
+
+
+def _rules() -> dict[str, Any]:
+    rules: dict[str, Any] = load_table("prints.toml")["copies"]
+    return rules
+
+
+@cache
+def _lookalikes() -> dict[int, int]:
+    return str.maketrans(_rules()["lookalikes"]["cyrillic"], _rules()["lookalikes"]["latin"])
+
+
+def _alike(text: str) -> str:
+    return "".join(text.upper().translate(_lookalikes()).split()).rstrip(".,;")
+
+
+def copy_key(library: str, shelfmark: str) -> str:
+    return f"{_alike(library)}:{_alike(_VOLUME.sub('', shelfmark) or shelfmark)}" if library or shelfmark else _UNNAMED
+
+
+def named_copy(statement: Node) -> tuple[str, str] | None:
+    """The library and the shelfmark in the $5 of a field."""
+    source = statement.get("source") or ""
+    said = {part.get("source"): part.wording for part in statement.children()}
+    if not (name := said.get(f"{source}${_rules()['code']}", "").strip()):
+        return None
+    library, _, shelfmark = (name, "", "") if "://" in name else name.partition(":")
+    return library.strip(), shelfmark.strip()
+
+
+@dataclass(slots=True, eq=False)
+class Copy:
+    library: str
+    shelfmark: str
+    numbers: list[str] = field(default_factory=list)
+    holders: list[str] = field(default_factory=list)  # keys of entities
+    statements: list[Node] = field(default_factory=list)
+    is_named: bool = False  # in a $5
+
+    @property
+    def key(self) -> str:
+        return copy_key(self.library, self.shelfmark)
+
+    def is_of(self, library: str) -> bool:
+        return not (self.library and library) or _alike(self.library) == _alike(library)
+
+    def has_number(self, number: str) -> bool:
+        return any(copy_key("", own) == copy_key("", number) for own in (self.shelfmark, *self.numbers) if own)
+
+
+def copies_in(statements: list[Node], catalogue: str) -> list[Copy]:
+    """The copies, each with the statements that are about it. `statements` are the fields of one record."""
+    copies: list[Copy] = []
+    holdings = [node for node in statements if node.kind is Kind.HOLDING and node.aspect != "other"]
+    for holding in [node for node in holdings if node.get("source") not in _rules()["libraries"]] or holdings:
+        _add_holding(copies, holding)
+    listed = set(map(id, holdings))
+    others = [(node, named_copy(node)) for node in statements if id(node) not in listed]
+    # Those that give a shelfmark come first: only then can it be told whether a library has just one copy.
+    for node, name in sorted(((node, name) for node, name in others if name), key=lambda pair: not pair[1][1]):
+        copy = _find(copies, *name, _part_named(node))
+        copy.is_named = True
+        copy.statements.append(node)
+    unplaced = [node for node, name in others if not name and is_of_a_copy(node)]
+    if not copies and any(node.get("source") not in _rules()["no_sign"] for node in unplaced):
+        copies.append(Copy("", ""))
+    if in_hand := _copy_in_hand(copies, catalogue):
+        in_hand.statements += unplaced
+    return copies
+
+
+def is_of_a_copy(statement: Node) -> bool:
+    rules = _rules()
+    return (
+        statement.kind.name in rules["kinds"]
+        or statement.get("source") in (*rules["fields"], *rules["no_sign"])
+        or any(role in rules["roles"] for role in statement.get_all("role"))
+    )
+
+
+def _add_holding(copies: list[Copy], holding: Node) -> None:
+    holder = next(
+        (name for aspect in _HOLDERS for name in holding.children(Kind.MENTION) if name.aspect == aspect), None
+    )
+    marks = [node for node in holding.children(Kind.IDENTIFIER) if node.wording]
+    numbers = [node.wording for node in holding.children() if node.get("source") in _rules()["numbers"]]
+    marks.sort(key=lambda mark: (mark.get("type") != "shelfmark", mark.wording in numbers, bool(mark.aspect)))
+    library, number = named_copy(holding) or (holder.wording if holder else "", "")
+    shelfmark = marks[0].wording if marks else number
+    if not (library or shelfmark):
+        return
+    same = [copy for copy in copies if copy.is_of(library) and copy.has_number(shelfmark)] if shelfmark else []
+    copy = next((copy for copy in (*same, *copies) if copy in same or copy.key == copy_key(library, shelfmark)), None)
+    if copy is None:
+        copies.append(copy := Copy(library, shelfmark))
+    copy.library = copy.library or library
+    copy.numbers += [each for each in (*numbers, number) if each and not copy.has_number(each)]
+    copy.holders = copy.holders or (referents(holder) if holder else [])
+    copy.is_named = copy.is_named or named_copy(holding) is not None
+    copy.statements.append(holding)
+
+
+def _part_named(statement: Node) -> str:
+    """MARC21 has only the library in $5, and may tell the copy in $3."""
+    format, _, tag = (statement.get("source") or "").partition(":")
+    sources = [f"{format}:{tag}${code[-1]}" for code in _rules()["part_codes"] if code.startswith(f"{format}:")]
+    return next((part.wording for part in statement.children() if part.get("source") in sources), "")
+
+
+def _find(copies: list[Copy], library: str, shelfmark: str, part: str) -> Copy:
+    """The copy that a $5 names; a new one if no holding fits."""
+    own = [copy for copy in copies if copy.library and copy.is_of(library)]
+    possible = own or [copy for copy in copies if not copy.library]
+    if shelfmark:
+        fitting = [copy for copy in copies if copy.is_of(library) and copy.has_number(shelfmark)]
+        fitting = fitting or [copy for copy in own if not copy.shelfmark]
+    else:
+        fitting = [copy for copy in possible if part and copy.has_number(part)]
+        fitting = fitting or (possible if len(possible) == 1 else [copy for copy in own if not copy.shelfmark])
+        if not fitting and len(own) > 1:
+            return Copy(library, "")  # one of several, and no further copy
+    if not fitting:
+        copies.append(Copy(library, shelfmark))
+    copy = (fitting or copies[-1:])[0]
+    copy.library, copy.shelfmark = copy.library or library, copy.shelfmark or shelfmark
+    return copy
+
+
+def _copy_in_hand(copies: list[Copy], catalogue: str) -> Copy | None:
+    """Of several copies, that which the fields without $5 are about: the only one that has no fields with it."""
+    unnamed = [copy for copy in copies if not copy.is_named]
+    of_agency = [copy for copy in unnamed if copy.library and keys.name_segment(copy.library) == catalogue]
+    return next((some[0] for some in (copies, unnamed, of_agency) if len(some) == 1), None)
+
+
+def copy_node(copy: Copy, names: Names, coded: Iterable[tuple[str, object]]) -> Node:
+    holders = copy.holders
+    if not holders and copy.library:
+        mention = Node(Kind.MENTION, (copy.library,), values_of(aspect="repository"))
+        holders = referents(names.read(mention, Setting(Node(Kind.HOLDING), None)))
+    mentions = [node for statement in copy.statements for node in statement.walk() if node.kind is Kind.MENTION]
+    pairs: Pairs = [*coded, *in_roles(mentions, "owner", "donor", "seller", "binder")]
+    pairs += [("heldBy", key) for key in holders[:1]] + [("copyNumber", number) for number in copy.numbers]
+    pairs += [("ownersMark", mark) for statement in copy.statements for mark in _owners_marks(statement)]
+    label = " ".join(filter(None, (copy.library, copy.shelfmark)))
+    values = values_of(pairs, copyKey=copy.key, holderCode=copy.library, shelfmark=copy.shelfmark, label=label)
+    return Node(Kind.COPY, (), values, Placement.DERIVED)
+
+
+@cache
+def _mark_words() -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{'|'.join(map(re.escape, load_table('prints.toml')['marks']['stems']))})", re.IGNORECASE)
+
+
+def _owners_marks(statement: Node) -> Iterator[str]:
+    """A provenance note is one. Libraries also tell of them among the remarks on binding and size."""
+    if statement.kind is Kind.PROVENANCE:
+        if statement.aspect != "acquisition":
+            yield statement.wording
+    elif statement.kind not in (Kind.HOLDING, Kind.MENTION, Kind.CODED_DATA, Kind.IDENTIFIER):
+        yield from (sentence for sentence in _sentences(statement.wording) if _mark_words().search(sentence))
+
+
+def _sentences(text: str) -> Iterator[str]:
+    start = 0
+    for end in _SENTENCE_END.finditer(text):
+        before, after = text[start : end.start()].rpartition(" ")[2], text[end.end() : end.end() + 2]
+        # Neither an initial ("А. Н. Самойлов") nor an abbreviation before an acronym ("Экз. РНБ") ends one.
+        if after[0].isupper() and not after[1:].isupper() and not (before[0:1].isupper() and len(before) <= 4):
+            yield text[start : end.start()]
+            start = end.end()
+    yield text[start:]
