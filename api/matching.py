@@ -141,6 +141,9 @@ def _row(columns: list[str], cells: list[str], tell: Callable[[type[Problem], st
         fault = f"{len(cells)} cells for {len(columns)} columns; a cell with a comma needs quotation marks"
     elif _UNDECODED.search("".join(cells)):
         fault, cells = "the text is not UTF-8", [_UNDECODED.sub("\ufffd", cell) for cell in cells]
+    named = dict(zip(columns, cells, strict=False))
+    if named.get("name", named.get("label", "")).strip().count("\n") > 1:
+        fault = "a name runs on over the next lines; is a quotation mark not closed?"
     if fault:
         tell(Rejection, fault)
-    return _Row(dict(zip(columns, cells, strict=False)), not fault, tell)
+    return _Row(named, not fault, tell)

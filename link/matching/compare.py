@@ -5,16 +5,12 @@ from itertools import pairwise
 
 from pecia.link.matching import words
 from pecia.link.matching.forms import Form
+from pecia.link.matching.short_forms import is_ancient, omission
 from pecia.link.matching.terms import EntityType
-from pecia.link.matching.words import Likeness, Word, likeness, table
+from pecia.link.matching.words import Likeness, Word, is_close, likeness, share_a_word, table
 
 _GENERIC_TITLES = frozenset(table("words")["generic_titles"])
 _NOBODY = frozenset(table("words")["uncertain"])
-_COMMONEST_FORENAMES = frozenset(table("words")["commonest_forenames"])
-_ANCIENTS = frozenset(row.split()[0] for row in table("equivalents")["ancient_names"])
-_SHARED_NAMES: dict[str, list[str]] = table("words")["shared_names"]
-_LAST_YEAR_OF_SINGLE_NAMES = 1600
-_UNNAMED_MASTERS = frozenset(table("words")["unnamed_masters"])
 _MOST_WORDS = 24
 
 Pair = tuple[int, int, Likeness]
@@ -99,6 +95,8 @@ def _wording(name: Form, other: Form, pairs: list[Pair], doubts: Doubts, persona
             doubt = like.doubt / 2 if like is words.INITIAL and i and j else like.doubt
             if like is words.INITIAL and not (personal and i < len(name.words) - 1 and j < len(other.words) - 1):
                 doubt = 0.3
+            if like is words.ONE_LETTER and personal and _has_same_surname(name, other, pairs):
+                doubt = words.NEAR.doubt
             doubts.add(doubt, f'"{a.plain}" is {like.reason} "{b.plain}"')
     ours = _left_over(name, other, {i for i, _, _ in pairs})
     theirs = _left_over(other, name, {j for _, j, _ in pairs})
@@ -111,10 +109,10 @@ def _wording(name: Form, other: Form, pairs: list[Pair], doubts: Doubts, persona
         doubts.slight += 0.2
     elif ours or theirs:
         longer, shorter, extra = (name, other, ours) if ours else (other, name, theirs)
-        doubt = _omission(longer, shorter, extra, longer is name) if personal else 0.1 + 0.1 * len(extra)
+        doubt = omission(longer, shorter, extra, longer is name) if personal else 0.1 + 0.1 * len(extra)
         reason = f"only the {'name' if ours else 'candidate'} has {_quoted(longer, extra)}"
         (doubts.add if personal else doubts.object)(doubt, reason)
-        doubts.short_form = [] if _is_ancient(longer, shorter) else shorter.words
+        doubts.short_form = [] if is_ancient(longer, shorter) else shorter.words
     _order(name, other, pairs, doubts, personal)
     if personal and len(pairs) == 2 and any(like is words.INITIAL for _, _, like in pairs):
         doubts.add(0.08, "one initial is little to go by")
@@ -122,78 +120,22 @@ def _wording(name: Form, other: Form, pairs: list[Pair], doubts: Doubts, persona
         doubts.add(0.1, "one word is little to go by")
 
 
+def _has_same_surname(name: Form, other: Form, pairs: list[Pair]) -> bool:
+    last = len(name.words) - 1, len(other.words) - 1, words.SAME
+    return last in pairs and not name.words[-1].forename and not name.fathers
+
+
 def _left_over(form: Form, other: Form, paired: set[int]) -> list[int]:
     """The words that the other form has neither in its name nor, like the see of a bishop, beside it."""
     return [
         n
         for n, found in enumerate(form.words)
-        if n not in paired and not any(_is_close(found, qualifier) for qualifier in other.qualifiers)
+        if n not in paired and not any(is_close(found, qualifier) for qualifier in other.qualifiers)
     ]
-
-
-def _is_close(a: Word, b: Word) -> bool:
-    return (like := likeness(a, b)) is not None and like.doubt <= words.LATIN.doubt
-
-
-def share_a_word(ours: list[Word], theirs: list[Word]) -> bool:
-    return any(_is_close(a, b) for a in ours for b in theirs)
 
 
 def _quoted(form: Form, positions: list[int]) -> str:
     return '"' + " ".join(form.words[n].plain for n in positions) + '"'
-
-
-def _omission(longer: Form, shorter: Form, extra: list[int], candidate_is_shorter: bool) -> float:
-    """The doubt that one form is the other cut short: the less there is left, the more people it fits."""
-    kept = [w for w in shorter.words if len(w.plain) > 1]
-    rare = sum(not w.forename for w in kept)
-    more = 0.02 * (len(extra) - 1)
-    if shorter.numeral and shorter.numeral == longer.numeral:
-        return 0.13 + more
-    if rare and _is_known_by(longer, shorter, extra, candidate_is_shorter):
-        return 0.08
-    if len(shorter.words) == 1:
-        return (0.25 if rare else 0.4) + more
-    if not rare or any(w.plain in _UNNAMED_MASTERS for w in kept):
-        return 0.25 + more
-    last = len(longer.words) - 1
-    if len(kept) == 2 and kept[0].group in _COMMONEST_FORENAMES:
-        return 0.14 + more
-    if len(kept) == 2 and shorter.bynames and not longer.fathers.issuperset(extra):  # one of many Peters of Capua
-        return 0.14 + more
-    if 0 not in extra and last not in extra:
-        return 0.08 + more
-    if len(shorter.words) > 2 or (rare > 1 and last not in extra):
-        return 0.09 + more
-    return 0.14 + more
-
-
-def _latin_words(form: Form) -> int:
-    return sum(w.plain.endswith("us") for w in form.words)
-
-
-def _is_ancient(full: Form, short: Form) -> bool:
-    """Whether "Marcus Tullius Cicero" is cut to "Cicero"; "Boethius of Dacia" is no such name."""
-    if len(short.words) > 1 or short.words[0].group not in _ANCIENTS or full.bynames or full.qualifiers:
-        return False
-    return len(full.words) > 2 and _latin_words(full) >= 2 and full.words[0].group != short.words[0].group
-
-
-def _is_known_by(full: Form, short: Form, extra: list[int], short_is_candidate: bool) -> bool:
-    """Headings enter ancient and Arabic authors under the name that they go by: "Ibn Manzur, Muhammad"."""
-    if _is_ancient(full, short):
-        forenames = _SHARED_NAMES.get(short.words[0].group)
-        return forenames is None or any(w.plain in forenames for w in full.words)
-    is_entry = len(full.entry) == len(short.words) and all(map(_is_close, full.entry, short.words))
-    if not is_entry or full.numeral or short.qualifiers:
-        return False
-    # A record that says only "Erasmus" may mean any; an authority file that says so means the famous one.
-    span = full.life.span()
-    is_early = span is not None and span[0] < _LAST_YEAR_OF_SINGLE_NAMES
-    is_patronymic = bool(full.fathers.intersection(extra))
-    return short_is_candidate and (
-        _latin_words(full) >= 2 or is_patronymic or (is_early and (len(short.words) > 1 or _latin_words(short) > 0))
-    )
 
 
 def _order(name: Form, other: Form, pairs: list[Pair], doubts: Doubts, personal: bool) -> None:
@@ -233,7 +175,8 @@ def _rank(name: Form, other: Form, doubts: Doubts) -> None:
         if name.words[0].forename and not (placed or name.distinctions or _is_the_saint(name, other)):
             doubts.add(0.2, "a forename alone fits many people")
         elif bool(name.qualifiers) != bool(other.qualifiers) or (name.titles ^ other.titles) - {"saint"}:
-            doubts.add(0.13, "only one is qualified")
+            is_ruler = "ruler" in name.titles and not other.titles and not other.qualifiers
+            doubts.add(0.08 if is_ruler else 0.13, "only one is qualified")
 
 
 def _is_the_saint(name: Form, other: Form) -> bool:

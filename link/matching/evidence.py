@@ -1,10 +1,10 @@
 """What speaks for or against a candidate besides its name: dates, type and the larger place."""
 
-from pecia.link.matching.compare import Doubts, share_a_word
+from pecia.link.matching.compare import Doubts
 from pecia.link.matching.forms import Form, plain_words
 from pecia.link.matching.life import UNDATED, Life
 from pecia.link.matching.terms import Candidate, Name, Occurrence
-from pecia.link.matching.words import Word, table
+from pecia.link.matching.words import Word, share_a_word, table
 
 _WRITERS, _MAKERS, _KEEPERS = (frozenset(table("words")["roles"][kind]) for kind in ("writers", "makers", "keepers"))
 _YOUNGEST_WRITER = 10

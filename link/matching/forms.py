@@ -164,7 +164,10 @@ def _person(text: str) -> Form:
 def _part(tokens: list[str], form: Form, position: int, parts: int) -> _Part:
     part = _Part()
     written = [token.rstrip(".") for token in tokens]
-    plain = [romanized(token) for token in written]
+    plain = [token.lower() if token.isascii() else romanized(token) for token in written]
+    if _SMALL_WORDS.isdisjoint(plain) and all(token.isalpha() and token.strip("ivx") for token in plain):
+        part.words = [word(token.lower()) for token in written]  # most parts are this simple
+        return part
     prefix, father, byname, office = "", False, False, False
     for n, token in enumerate(plain):
         last = n == len(plain) - 1

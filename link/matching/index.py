@@ -157,10 +157,10 @@ class Index:
             rows = self._postings(key, _CROWD) or []
             for row in rows:
                 weights[row] += _CROWD + 2 * _CROWD // len(rows)
-        if len(weights) <= _COMPARED:
-            return namesakes | weights.keys(), crowded
+        least = max(weights.values(), default=0) // 3
+        likely = [row for row, weight in weights.items() if weight > least]
         # Between equals the id decides, and not the order of the file.
-        best = nlargest(_COMPARED, weights, key=lambda row: (weights[row], self._candidates[row].id))
+        best = nlargest(_COMPARED, likely, key=lambda row: (weights[row], self._candidates[row].id))
         return namesakes.union(best), crowded
 
     def _fewer(self, rows: set[int], name: Name, forms: tuple[Form, ...]) -> tuple[set[int], bool]:

@@ -118,6 +118,7 @@ LATIN = Likeness(0.04, "a Latin form of")
 CONSONANTS = Likeness(0.025, "the consonants of")
 VOWELS = Likeness(0.07, "but for its vowels")
 NEAR = Likeness(0.09, "nearly")
+ONE_LETTER = Likeness(0.18, "but for one letter")
 FAR = Likeness(0.2, "somewhat like")
 
 
@@ -137,6 +138,8 @@ def likeness(a: Word, b: Word) -> Likeness | None:
     if a.spelling == b.spelling:
         # In a short word, as in Zhi and Zi, one letter is most of the name.
         return SPELLING if shorter > 3 else FAR
+    if shorter > 4 and (a.spelling == f"al{b.spelling}" or b.spelling == f"al{a.spelling}"):  # the Arabic article
+        return LATIN._replace(reason="but for its article")
     if a.stem == b.stem:
         if len(a.stem) > 3 and any(w.spelling.endswith(("us", "um")) for w in (a, b)):
             return LATIN
@@ -150,4 +153,14 @@ def likeness(a: Word, b: Word) -> Likeness | None:
         return FAR
     if edits == 1 and (shorter >= 8 or (shorter >= 7 and a.sound == b.sound)):
         return NEAR
+    if edits == 1 and shorter >= 5:
+        return ONE_LETTER
     return FAR if edits == 1 or shorter >= 7 or a.sound == b.sound else None
+
+
+def is_close(a: Word, b: Word) -> bool:
+    return (like := likeness(a, b)) is not None and like.doubt <= LATIN.doubt
+
+
+def share_a_word(ours: list[Word], theirs: list[Word]) -> bool:
+    return any(is_close(a, b) for a in ours for b in theirs)

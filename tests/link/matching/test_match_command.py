@@ -79,3 +79,9 @@ def test_faults_name_file_and_line(files):
 def test_a_file_that_is_not_there(files, tmp_path):
     with pytest.raises(InputError, match=r"absent\.csv: No such file"):
         Catalogue.match(files("name\n")[0], tmp_path / "absent.csv")
+
+
+def test_an_open_quotation_mark_does_not_swallow_names_in_silence(files):
+    report = Catalogue.match(*files('name\nOdo Example\n"Hugh\nRalph\nGuy\n'))
+    assert ids(report) == ["p1", None]
+    assert report.rejected[0].message.startswith("line 3: a name runs on")
