@@ -1,0 +1,106 @@
+"""The copies of a printed book and its fingerprint, written in another format of MARC than they were read from."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from pecia.export.marc.builder.draft import Draft, Scope
+from pecia.export.marc.builder.headings import Headings
+from pecia.export.marc.builder.holdings import first_number, write_holding
+from pecia.export.marc.builder.prose import prose
+from pecia.export.marc.builder.statements import write_statement
+from pecia.mappings.marc.copies import CopyFields, copy_forms, filled
+from pecia.mappings.marc.record import Field
+from pecia.mappings.tables import load_table
+from pecia.model import Kind, Node
+
+_HUMP = re.compile(r"(?=[A-Z])")
+
+
+def with_fields(fields: list[Field], new: list[Field]) -> tuple[Field, ...]:
+    """The fields keep their order; a new one follows the last whose tag is not higher."""
+    for field in sorted(new, key=lambda field: field.tag):
+        after = max((at for at, other in enumerate(fields) if other.tag <= field.tag), default=-1)
+        fields.insert(after + 1, field)
+    return tuple(fields)
+
+
+def write_copies(draft: Draft, scope: Scope, statements: Sequence[Node]) -> list[Node]:
+    """Writes what is about one copy, or ties a part to its host, and gives the statements that are left."""
+    root = draft.record.root
+    if root.kind not in (Kind.PRINTED_BOOK, Kind.COMPONENT_PART) or draft.restored:
+        return list(statements)
+    writer = _CopyWriter(draft, scope)
+    return [node for node in statements if not writer.writes(node)]
+
+
+class _CopyWriter:
+    def __init__(self, draft: Draft, scope: Scope) -> None:
+        self._draft, self._scope, self._root = draft, scope, draft.record.root
+        self._forms = copy_forms(draft.profile.format)
+        copies = (copy for edition in self._root.children(Kind.OF_EDITION) for copy in edition.children(Kind.COPY))
+        self._copies = {copy.get("copyKey"): copy for copy in copies}
+
+    def writes(self, node: Node) -> bool:
+        draft, start = self._draft, len(self._draft.fields)
+        if node.kind is Kind.RELATED_ITEM and node.aspect == "host" and self._root.get("hostIdentifier"):
+            draft.fields.append(self._host(node))
+            return True
+        copy, name = self._copies.get(node.get("copyKey")), _part(node, "5")
+        if node.kind is Kind.HOLDING and copy:
+            write_holding(
+                draft, self._scope, node, first_number(Node(Kind.UNIT, (node,))), Headings(draft, self._scope)
+            )
+            return True
+        naming = [name, *([_part(node, "3")] if copy and _words(_part(node, "3")) == copy.get("shelfmark") else [])]
+        bare = node.with_content(part for part in node.content if not any(part is each for each in naming))
+        if fingerprint := node.get("fingerprint"):
+            form = filled(self._forms["fingerprint"], words=fingerprint, system=node.get("fingerprintSystem") or "")
+            draft.fields.append(form)
+        elif decoded := "; ".join(_decoded(node)):
+            draft.fields.append(filled(self._forms["note" if copy else "editionNote"], words=decoded))
+        elif not (name or copy):
+            return False
+        elif node.kind is Kind.NOTE:
+            draft.fields.append(filled(self._forms["note"], words=prose(bare)))
+        else:
+            self._write(bare)
+        library, _, shelfmark = _words(name).partition(":")
+        if copy and (name or len(self._copies) > 1):
+            library, shelfmark = copy.get("holderCode") or "", copy.get("shelfmark") or ""
+        marker = CopyFields(self._forms, library.strip(), shelfmark.strip())
+        draft.fields[start:] = map(marker.marked, draft.fields[start:])
+        return True
+
+    def _write(self, node: Node) -> None:
+        """A name gets a heading for each copy that it is tied to."""
+        headings = Headings(self._draft, self._scope)
+        headings.gather(node, names_author=False)
+        if node.kind is not Kind.MENTION or not node.get("refersTo"):
+            write_statement(self._draft, self._scope, node)
+        headings.write(wants_main_entry=False)
+
+    def _host(self, link: Node) -> Field:
+        titles = (node.wording for node in link.walk() if node.kind is Kind.TITLE or node.aspect == "title")
+        number, place = self._root.get("hostIdentifier") or "", self._root.get("placeInHost") or ""
+        field = filled(self._forms["host"], identifier=number, title=next(filter(None, titles), ""), place=place)
+        # The tag of an embedded field stands before its indicators, and a blank one has to be written.
+        return replace(field, subfields=tuple((c, t.replace("#", " ") if c == "1" else t) for c, t in field.subfields))
+
+
+def _part(statement: Node, code: str) -> Node | None:
+    source = f"{statement.get('source')}${code}"
+    return next((part for part in statement.children() if part.get("source") == source), None)
+
+
+def _words(part: Node | None) -> str:
+    return part.wording if part else ""
+
+
+def _decoded(statement: Node) -> Iterator[str]:
+    """What codes say that the other format has none for: "binding material: leather, wood"."""
+    fields = load_table("print_codes.toml")["fields"] if statement.kind is Kind.CODED_DATA else {}
+    for name in dict.fromkeys(element["gives"] for elements in fields.values() for element in elements):
+        words = _HUMP.sub(" ", name).lower()
+        if (meanings := statement.get_all(name)) and meanings != ["false"]:
+            yield words if meanings == ["true"] else f"{words}: {', '.join(meanings)}"

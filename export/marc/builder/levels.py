@@ -1,0 +1,40 @@
+"""What a profile asks of a finished record: a contents note made from its linking fields, and fields left out."""
+
+from collections.abc import Iterator
+
+from pecia.export.marc.builder.copies import with_fields
+from pecia.mappings.marc.profile import Profile
+from pecia.mappings.marc.record import Field
+from pecia.model import Kind, Node, keys
+
+
+def at_level(profile: Profile, root: Node, fields: tuple[Field, ...]) -> tuple[Field, ...]:
+    if contents := list(_contents_note(profile, root, fields)):
+        fields = with_fields(list(fields), contents)
+    left_out = tuple(tag.rstrip("X") for tag in profile.table.get("left_out", ()))
+    return tuple(field for field in fields if not field.tag.startswith(left_out)) if left_out else fields
+
+
+def _contents_note(profile: Profile, root: Node, fields: tuple[Field, ...]) -> Iterator[Field]:
+    """A subfield for each item that no contents note names yet. Engravings are not part of the contents."""
+    if not (rule := profile.table.get("contents_note")):
+        return
+    tag, _, indicators = rule["field"].partition(" ")
+    noted = keys.fold(" ".join(text for field in fields if field.tag == tag for _, text in field.subfields))
+    source = profile.source(rule["from"])
+    items = [node for node in root.walk() if node.kind is Kind.TEXT and node.get("source") == source]
+    lines = [
+        " ".join(filter(None, (title, *(f"({locus.wording})" for locus in _loci(item)))))
+        for item in items
+        if not item.get("engraving") and (title := _title(item)) and f" {keys.fold(title)} " not in f" {noted} "
+    ]
+    if lines:
+        yield Field(tag, indicators.replace("#", " "), tuple(("a", line) for line in lines))
+
+
+def _title(item: Node) -> str:
+    return next((node.wording for node in item.walk() if node.kind is Kind.TITLE and node.wording), "")
+
+
+def _loci(item: Node) -> list[Node]:
+    return [node for node in item.walk() if node.kind is Kind.LOCUS and node.wording]
