@@ -26,6 +26,11 @@ def _relators() -> dict[str, str]:
     return {fold(word): code for code, words in load_table("roles.toml")["words"].items() for word in (code, *words)}
 
 
+def _numbered_relators() -> dict[str, str]:
+    numbered: dict[str, str] = load_table("marc/unimarc/relators.toml")["relators"]
+    return numbered
+
+
 @lru_cache(maxsize=2000)
 def roles_in_words(term: str) -> tuple[str, ...]:
     """The relator codes for a role in words, or for a list of them."""
@@ -36,6 +41,8 @@ def roles_in_words(term: str) -> tuple[str, ...]:
 @lru_cache(maxsize=2000)
 def roles_in_codes(value: str) -> tuple[str, ...]:
     """The relator codes for a @role or a $4: words, codes or IRIs, apart by spaces."""
+    if numbered := _numbered_relators().get(value[:4].strip()):  # UNIMARC's, which a remark may follow
+        return (numbered,)
     if whole := roles_in_words(value):
         return whole
     tokens = [found[1] if (found := _RELATOR.fullmatch(token)) else token for token in value.split()]

@@ -87,10 +87,20 @@ def reference_to(name: str, table: Table, shapes: list[ShapesFile]) -> str:
 
 def _extending(name: str, own: Table, shapes: tuple[ShapesFile, ...]) -> Definition:
     if "extends" not in own:
-        return Definition((name,), own, own, shapes)
+        return Definition((name,), overlay(_borrowed(own), own), own, shapes)
     base = definition(own["extends"])
     inherited = {key: value for key, value in base.table.items() if key not in OWN_KEYS}
     return Definition((name, *base.lineage), overlay(inherited, own), own, (*base.shapes, *shapes))
+
+
+def _borrowed(own: Table) -> Table:
+    """The tables that a profile takes from one of another format, by `borrows`. "writing.words" is part of one."""
+    borrowed: Table = {}
+    for lender, paths in own.get("borrows", {}).items():
+        for key, _, inner in (path.partition(".") for path in paths):
+            table = definition(lender).table[key]
+            borrowed = overlay(borrowed, {key: {inner: table[inner]} if inner else table})
+    return borrowed
 
 
 def overlay(base: Table, own: Table) -> dict[str, Any]:

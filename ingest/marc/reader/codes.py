@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from pecia.mappings.marc import fixed
 from pecia.mappings.marc.profile import Profile
 from pecia.mappings.marc.record import Field, MarcRecord
+from pecia.mappings.marc.rules import Shape
 from pecia.model import Kind, Node, Values, values_of
 
 _LANGUAGE_CODES = re.compile(r"(?:[a-z]{3})+")
@@ -45,12 +46,12 @@ def coded_countries(profile: Profile, record: MarcRecord, place: str) -> list[No
     return [Node(Kind.MENTION, (name,), values_of(aspect="origin", source=source)) for name, source in sources.items()]
 
 
-def language_values(field: Field) -> Values:
-    """The languages of the text in an 041. Older records run several codes together."""
+def language_values(field: Field, shape: Shape) -> Values:
+    """The languages of the text in an 041 or a 101. Older records run several codes together."""
     codes: list[str] = []
     for code, text in field.subfields:
         text = text.strip(" .")
-        if code in ("a", "d") and text:
+        if text and any(part.aspect in ("text", "sung") for part in shape.parts.get(code, ())):
             run_together = field.indicators[1:] != "7" and _LANGUAGE_CODES.fullmatch(text.lower())
             codes += re.findall("...", text.lower()) if run_together else [text]
     codes = [code for code in dict.fromkeys(codes) if code not in _NO_LANGUAGE]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from functools import partial
+from itertools import chain
 
 from pecia.mappings.marc.profile import Profile
 from pecia.mappings.marc.record import MarcRecord
@@ -9,7 +10,18 @@ from pecia.model import Kind, keys
 
 
 def catalogue_of(profile: Profile, record: MarcRecord) -> str:
-    return next((keys.name_segment(name) for name in _found(record, profile.table["library"]) if keys.fold(name)), "")
+    names = chain(_agencies(profile, record), _found(record, profile.table["library"]))
+    return next((keys.name_segment(name) for name in names if keys.fold(name)), "")
+
+
+def _agencies(profile: Profile, record: MarcRecord) -> Iterator[str]:
+    """Those in UNIMARC's 801, best first. One that has only a number goes by its country too."""
+    table = profile.table.get("agency", {})
+    for function in table.get("functions", ""):
+        for field in record.get_all(table["tag"]):
+            name = (field.get("b") or "").strip()
+            if field.indicators[1:] == function and name and name not in table["utilities"]:
+                yield f"{field.get('a') or ''}-{name}" if name.isdecimal() else name
 
 
 def identifier_of(profile: Profile, record: MarcRecord) -> str:

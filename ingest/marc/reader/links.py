@@ -4,12 +4,12 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from pecia.mappings.marc.links import links_of
 from pecia.mappings.marc.profile import Profile
 from pecia.mappings.marc.record import Field
 
 PARALLEL_TAG = "880"
 _DEEPEST = 40
-_CONSTITUENT = re.compile(r"\s*(\d+)(?:\.\d+)?\\c\s*")
 _LINKAGE = re.compile(r"\s*(\w{3})-(\d+)")
 
 
@@ -28,9 +28,11 @@ class LinkedField:
 def link_fields(profile: Profile, fields: Sequence[Field]) -> list[LinkedField]:
     linked = [LinkedField(number, field, field.tag) for number, field in enumerate(fields, 1)]
     codes = {code for field in fields for code, _ in field.subfields}
-    if "8" in codes:
+    if links_of(profile).code in codes:
         _tie_parts(profile, linked)
-    if "6" in codes:
+    if "links" in profile.table:
+        _pair_forms(profile, linked)
+    elif "6" in codes:
         _pair_scripts(profile, linked)
     return linked
 
@@ -38,10 +40,11 @@ def link_fields(profile: Profile, fields: Sequence[Field]) -> list[LinkedField]:
 def _tie_parts(profile: Profile, linked: list[LinkedField]) -> None:
     """A unit or text gives its own number, then its parent's. Numbers that none declares tie nothing."""
     declared: set[str] = set()
+    links = links_of(profile)
     numbered = [
         (entry, numbers)
         for entry in linked
-        if (numbers := [link[1] for text in entry.field.get_all("8") if (link := _CONSTITUENT.fullmatch(text))])
+        if (numbers := [link[1] for text in entry.field.get_all(links.code) if (link := links.pattern.fullmatch(text))])
     ]
     for entry, numbers in numbered:
         rules = [rule for rule in profile.rules(entry.tag) if rule.linked]
@@ -67,6 +70,25 @@ def _leads_to(parents: dict[str, str], start: str, goal: str | None) -> bool:
             return True
         link = parents.get(link)
     return True
+
+
+def _pair_forms(profile: Profile, linked: list[LinkedField]) -> None:
+    """UNIMARC repeats a field in another script under the same tag and link number, and varies a name in 79X."""
+    table = profile.table["links"]
+    by_number: dict[tuple[str, str], LinkedField] = {}
+    latest: dict[str, LinkedField] = {}
+    for entry in linked:
+        link = entry.field.get(table["code"]) or ""
+        varied = table["variants"].get(entry.tag, "").split()
+        partners = [by_number[tag, link[1:3]] for tag in varied or [entry.tag] if (tag, link[1:3]) in by_number]
+        partners = partners or [latest[tag] for tag in reversed(varied) if tag in latest]
+        is_script = link[:1] == "a" or any(each.field.get(table["script_code"]) for each in (entry, *partners[:1]))
+        if partners and (varied or is_script) and not entry.opens:
+            entry.repeats, entry.within = partners[0].number, partners[0].within
+            continue
+        latest[entry.tag] = entry
+        if link[1:3].isdecimal():
+            by_number.setdefault((entry.tag, link[1:3]), entry)
 
 
 def _pair_scripts(profile: Profile, linked: list[LinkedField]) -> None:

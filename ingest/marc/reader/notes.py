@@ -87,10 +87,11 @@ def with_label_apart(reader: SubfieldReader, subfields: Sequence[Subfield]) -> l
 
 def without_gloss(profile: Profile, kind: Kind, subfields: Sequence[Subfield]) -> tuple[Sequence[Subfield], Values]:
     """The subfields less the values in brackets that end the last $a, and those values."""
-    if not subfields or subfields[-1][0] != MAIN_CODE:
+    at = len(subfields) - 1 - bool(subfields and subfields[-1][0] == "5")  # which names the copy
+    if at < 0 or subfields[at][0] != MAIN_CODE:
         return subfields, ()
-    words, values = glosses.without_gloss(profile.glosses[kind], subfields[-1][1])
-    return ([*subfields[:-1], (MAIN_CODE, words)] if values else subfields), values
+    words, values = glosses.without_gloss(profile.glosses[kind], subfields[at][1])
+    return ([*subfields[:at], (MAIN_CODE, words), *subfields[at + 1 :]] if values else subfields), values
 
 
 def with_addresses(note: Node) -> Node:

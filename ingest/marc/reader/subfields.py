@@ -119,6 +119,8 @@ def _part(profile: Profile, shape: Shape, tag: str, code: str, text: str) -> tup
     before, words, after = (
         split_space(text) if shape.prose else split_punctuation(text, profile.abbreviations, shape.unbracket)
     )
+    if not shape.prose and (bare := words.lstrip(profile.table.get("leading_marks", ""))):
+        before, words = before + words.removesuffix(bare), bare
     values = [*shape.values, ("source", profile.source(tag, code))]
     if before:
         values.append(("leadingPunctuation", before))

@@ -100,6 +100,7 @@ def _forms(heading: Node) -> list[str]:
     """The heading as it stands, its name alone, that name in the order of speech, and its variants in parentheses."""
     parts = list(heading.children(Kind.NAME_PART))
     name = next((part.wording for part in parts if not part.aspect), heading.wording)
+    name = ", ".join([name, *(part.wording for part in parts if part.aspect == "forename")])
     qualifiers = [part.wording for part in parts if part.aspect == "qualifier" and not part.is_inline]
     variants = [words[1:-1] for words in qualifiers if words[:1] + words[-1:] == "()" and len(words) > 2]
     return list(dict.fromkeys([*spoken_forms(heading.wording)[:1], *spoken_forms(name), *variants]))
@@ -109,7 +110,12 @@ def _mention(form: str, heading: Node, roles: list[str]) -> Node:
     """The name as the note gives it, which refers to what the heading does."""
     pairs = [*(("recordedRole", role) for role in roles), *(("key", key) for key in heading.get_all("authorityId"))]
     aspect = "person" if heading.aspect == "author" else heading.aspect
-    return Node(Kind.MENTION, (form,), values_of(pairs, aspect=aspect, heading=heading.wording), Placement.INLINE)
+    return Node(
+        Kind.MENTION,
+        (form,),
+        values_of(pairs, aspect=aspect, heading=heading.get("heading") or heading.wording),
+        Placement.INLINE,
+    )
 
 
 def _with_keys(part: str | Node, heading: Node) -> str | Node:

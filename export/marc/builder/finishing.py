@@ -1,0 +1,103 @@
+"""What UNIMARC asks of new fields, beyond their forms: relators by number, and what may stand only once."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from pecia.export.marc.builder.draft import Draft
+from pecia.export.marc.builder.restore import is_converted
+from pecia.mappings.marc.links import links_of, with_part_in_words
+from pecia.mappings.marc.profile import Table
+from pecia.mappings.marc.record import Field
+from pecia.mappings.marc.values import Subfield
+from pecia.mappings.notation.concepts import concept_for
+from pecia.model import Kind
+
+_RELATOR = "4"
+_UNDETERMINED = ("a", "und")
+
+
+def finished(draft: Draft) -> list[Field]:
+    """The draft's new fields, as its profile's `writing.rules` want them."""
+    rules = draft.rules.get("rules")
+    if not rules:
+        return draft.fields
+    fields = (_finished(draft, rules, field) for field in _merged(draft, rules))
+    return [field for field in fields if field.subfields or field.value is not None]
+
+
+def _finished(draft: Draft, rules: Table, field: Field) -> Field:
+    profile = draft.profile
+    if code := profile.table["fixed"].get(field.tag, {}).get("subfield"):
+        return field if field.value is None else Field(field.tag, subfields=((code, field.value),))
+    if field.value is not None:
+        return field
+    if draft.restored and not is_converted(profile, draft.restored.values()):
+        # In any other record, the name of a part would be read as words of the note.
+        field = replace(field, subfields=tuple(each for each in field.subfields if each[0] != draft.rules["part_code"]))
+    subfields = list(with_part_in_words(profile, field).subfields)
+    if code := rules["inverted"].get(f"{field.tag} {field.indicators.replace(' ', '#')}"):
+        subfields = list(_inverted(subfields, code))
+    subfields = _with_numbered_relators(profile.table, subfields)
+    for single in rules["single"].get(field.tag, "").split():
+        subfields = _once(subfields, *single.partition(":")[::2])
+    subfields += [each for each in rules["required"].get(field.tag, {}).items() if field.get(each[0]) is None]
+    copy_code = profile.table["copies"]["code"]
+    if field.tag in rules["of_copy"].split() and field.get(copy_code) is None and (copy := _copy(draft)):
+        subfields.append((copy_code, copy))
+    return replace(field, subfields=tuple(subfields))
+
+
+def _merged(draft: Draft, rules: Table) -> Iterator[Field]:
+    """The codes of the book's languages stand in one field. Those of a part are named in a note."""
+    tags, links = rules["merged"].split(), links_of(draft.profile)
+    whole: dict[str, list[Field]] = {}
+    for field in draft.fields:
+        if field.tag not in tags:
+            yield field
+            continue
+        if not any(other.tag == field.tag for other in draft.restored.values()):
+            whole.setdefault(field.tag, []).append(field)
+        if tied := links.of(field):
+            names = (found.label if (found := concept_for("language", code)) else code for code in field.get_all("a"))
+            words = f"{draft.profile.note_labels[Kind.LANGUAGE, None]}: {', '.join(names)}"
+            form = draft.profile.forms["languageNote"]
+            yield Field(form.tag, form.indicators, (*((links.code, link) for link in tied), ("a", words)))
+    for tag, fields in whole.items():
+        fields.sort(key=lambda field: bool(links.of(field)))
+        codes = dict.fromkeys(each for field in fields for each in field.subfields if each[0] != links.code)
+        yield Field(tag, fields[0].indicators, tuple(each for each in codes if each != _UNDETERMINED) or tuple(codes))
+
+
+def _inverted(subfields: list[Subfield], rest_code: str) -> Iterator[Subfield]:
+    is_parted = any(code == rest_code for code, _ in subfields)
+    for code, text in subfields:
+        entry, _, rest = text.partition(", ")
+        yield from ((code, entry), (rest_code, rest)) if code == "a" and rest and not is_parted else ((code, text),)
+
+
+def _with_numbered_relators(table: Table, subfields: list[Subfield]) -> list[Subfield]:
+    if not any(code == _RELATOR for code, _ in subfields):
+        return subfields
+    numbers = {role: number for number, role in reversed(table["relators"].items())} | table["nearest_relators"]
+    found: list[Subfield] = []
+    for code, text in subfields:
+        if code == _RELATOR and not text.isdecimal():
+            text = numbers.get(text, table["other_relator"])
+        if code != _RELATOR or (code, text) not in found:
+            found.append((code, text))
+    return found
+
+
+def _once(subfields: list[Subfield], code: str, other_code: str) -> list[Subfield]:
+    first, *later = [at for at, (found, _) in enumerate(subfields) if found == code] or [0]
+    if other_code:
+        return [(other_code, text) if at in later else (found, text) for at, (found, text) in enumerate(subfields)]
+    joined = ", ".join(subfields[at][1] for at in (first, *later)) if later else ""
+    return [(code, joined) if at == first and later else each for at, each in enumerate(subfields) if at not in later]
+
+
+def _copy(draft: Draft) -> str:
+    root = draft.record.root
+    holder = draft.entities.get(root.get("heldBy") or "")
+    library = " ".join((holder.label if holder else draft.record.catalogue).replace(":", " ").split())
+    return ": ".join(filter(None, (library, " ".join((root.get("shelfmark") or "").split()))))

@@ -1,0 +1,59 @@
+"""How a profile ties a field to a unit or a text, and names that part for people to read."""
+
+import re
+from dataclasses import dataclass, replace
+from functools import cache
+
+from pecia.mappings.marc.profile import Profile
+from pecia.mappings.marc.record import Field
+
+_MARC21 = {"code": "8", "pattern": r"(\d+)(?:\.\d+)?\\c", "form": "{}\\c"}
+_NAMED_PART = re.compile(r"\[([^\[\]]{1,120})\] (?=\S)")
+
+
+@dataclass(frozen=True, slots=True)
+class Links:
+    code: str
+    pattern: re.Pattern[str]  # its group is the number
+    form: str
+
+    def of(self, field: Field) -> list[str]:
+        """The subfields that tie a field to a part: its own link if it declares one, then its parent's."""
+        return [text for text in field.get_all(self.code) if self.pattern.fullmatch(text)]
+
+
+@cache
+def links_of(profile: Profile) -> Links:
+    table = profile.table.get("links", _MARC21)
+    return Links(table["code"], re.compile(rf"\s*{table['pattern']}\s*"), table["form"])
+
+
+def _lacks_part_code(profile: Profile, field: Field) -> bool:
+    rules = profile.table["writing"].get("rules")
+    return bool(rules) and field.tag not in rules["names_parts"].split()
+
+
+def with_part_in_words(profile: Profile, field: Field) -> Field:
+    """Most fields of UNIMARC have no subfield for the part that they are about, so its name opens their words."""
+    code = profile.table["writing"]["part_code"]
+    if not _lacks_part_code(profile, field) or (part := field.get(code)) is None:
+        return field
+    subfields = [subfield for subfield in field.subfields if subfield != (code, part)]
+    if (at := next((at for at, (found, _) in enumerate(subfields) if found == "a"), None)) is not None:
+        subfields[at] = "a", f"[{part.replace('[', '(').replace(']', ')')}] {subfields[at][1]}"
+    return replace(field, subfields=tuple(subfields))
+
+
+def with_part_apart(profile: Profile, field: Field) -> Field:
+    """The way back from `with_part_in_words`."""
+    code = profile.table["writing"]["part_code"]
+    if not _lacks_part_code(profile, field) or not links_of(profile).of(field) or field.get(code) is not None:
+        return field
+    words = field.get("a") or ""
+    if not (named := _NAMED_PART.match(words)) or not any(
+        code in rule.shape.parts for rule in profile.rules(field.tag)
+    ):
+        return field
+    at = field.subfields.index(("a", words))
+    apart = (code, named[1]), ("a", words[named.end() :])
+    return replace(field, subfields=(*field.subfields[:at], *apart, *field.subfields[at + 1 :]))
