@@ -7,6 +7,7 @@ from functools import cache
 from typing import Any
 
 from pecia.mappings.marc.rules import FieldRule, Form, NoteRule, Shape, Sign
+from pecia.mappings.marc.separate import Mark, Separate
 from pecia.mappings.profiles import definition, overlay
 from pecia.model import Kind, keys, values_of
 
@@ -37,6 +38,7 @@ class Profile:
         self.properties: Mapping[str, str] = table["values"]["leading"] | table["values"]["trailing"]
         self.field_rules = [self._rule(row) for row in table["fields"]]
         self.shelfmark_rules = [self._rule(row) for row in table["shelfmarks"]]
+        self.separate = [self._separate(row) for row in table.get("separate", ())]
         self.notes = [self._note(row) for row in table["notes"]]
         self.labels = {keys.fold(label): note for note in reversed(self.notes) for label in note.labels}
         self.sentences = [
@@ -47,7 +49,7 @@ class Profile:
         self.shapes = {name: self._shape(spec) for name, spec in table["shapes"].items()}
         writing = table["writing"]
         self.forms = {name: _form(spec, writing["forms"]) for name, spec in writing["forms"].items()}
-        self.homes = {_sort(rule.shape): rule for rule in reversed(self.field_rules) if rule.writes}
+        self.homes = {_sort(rule.shape): rule for rule in reversed(self.field_rules) if rule.writes and self._is_read(rule)}
         self.note_labels = {_sort(note.rule.shape): note.labels[0] for note in reversed(self.notes) if note.labels}
         self.echoed = frozenset(Kind[name] for name in writing["echoed"])
         self.naming_notes = frozenset(Kind[name] for name in writing["naming_notes"])
@@ -83,6 +85,19 @@ class Profile:
             makes_unit=row.get("makes_unit", False),
             writes=row.get("writes", "").replace("#", " "),
         )
+
+    def _is_read(self, rule: FieldRule) -> bool:
+        """Whether its field still means that, and has not been given another use by a profile that extends this."""
+        tag = rule.tags[0]
+        usual = (other for other in self.field_rules if tag in other.tags and other.root in (None, Kind.MANUSCRIPT))
+        first = next((r for r in usual if not (r.has or r.catalogue or r.indicator1 or r.indicator2 or r.linked)), rule)
+        return first.shape.kind is rule.shape.kind or self.field_rules.index(first) > self.field_rules.index(rule)
+
+    def _separate(self, row: Table) -> Separate:
+        words = tuple(self.table["leading_words"][row["words"]]) if "words" in row else ()
+        marks = tuple(Mark(self._shape(mark), mark.get("value", "")) for mark in row.get("marks", ()))
+        unless = tuple(row.get("unless", "").split())
+        return Separate(self._rule(row), row["codes"], words, row.get("words_in", ""), unless, marks)
 
     def _note(self, row: Table) -> NoteRule:
         opening = re.compile(row["opening"], re.IGNORECASE) if "opening" in row else None

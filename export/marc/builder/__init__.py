@@ -5,10 +5,12 @@ from collections.abc import Callable
 from pecia.export.marc.builder.compose import Composer
 from pecia.export.marc.builder.control import control_fields, leader_of
 from pecia.export.marc.builder.draft import Draft
+from pecia.export.marc.builder.finishing import finished
 from pecia.export.marc.builder.restore import restored_fields
+from pecia.export.marc.builder.template import TemplateDraft
 from pecia.mappings.marc.profile import Profile, load_profile
 from pecia.mappings.marc.record import Field, MarcRecord
-from pecia.model import Record
+from pecia.model import Kind, Record
 
 __all__ = ["build_marc"]
 
@@ -19,12 +21,19 @@ def build_marc(record: Record, warn: Callable[[str], None], profile: Profile | N
     `record` has been interpreted. `warn` is told of what the format cannot say.
     """
     profile = profile or load_profile()
-    restored = restored_fields(profile, record.root)
-    draft = Draft(profile, record, restored, warn)
+    template = profile.table.get("template")
+    if template and record.root.kind is not Kind.MANUSCRIPT and record.root.get("template") != template:
+        warn(f"the template {template} is for manuscripts, so this record is written as plain MARC21")
+        profile, template = load_profile(), None
+    # A template gives fields other uses, so those of a record that does not follow it cannot stay as they are.
+    restored = {} if template and record.root.get("template") != template else restored_fields(profile, record.root)
+    draft = (TemplateDraft if template else Draft)(profile, record, restored, warn)
     Composer(draft).describe()
     if not restored:
         control_fields(draft)
-    return MarcRecord(leader_of(profile, record.root), _merged(list(restored.values()), draft.fields))
+        if isinstance(draft, TemplateDraft):
+            draft.finish()
+    return MarcRecord(leader_of(profile, record.root), _merged(list(restored.values()), finished(draft)))
 
 
 def _merged(restored: list[Field], new: list[Field]) -> tuple[Field, ...]:

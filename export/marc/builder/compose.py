@@ -120,10 +120,10 @@ class Composer:
         draft = self._draft
         if self._was_read(part) or (draft.restored and part.aspect == "main"):
             field = draft.restored.get(part.number("fieldNumber") or 0)
-            link = (field.get("8") or "") if field else ""
+            link = (field.get(draft.links.code) or "") if field else ""
             label = part.get("number") if part.kind is Kind.UNIT else None
             label = f"{draft.words['unit']} {label}" if link and label and label.isdecimal() else label
-            is_linked = link.endswith("\\c")
+            is_linked = bool(draft.links.pattern.fullmatch(link))
             inner = Scope(link if is_linked else scope.link, label or ("" if is_linked else scope.label), scope.path)
             self._describe(part, inner, is_new=False)
             return

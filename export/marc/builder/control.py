@@ -2,7 +2,7 @@
 
 from pecia.export.marc.builder.draft import BOOK, Draft
 from pecia.export.marc.builder.making import language_code
-from pecia.mappings.marc import fixed
+from pecia.mappings.marc import fixed, making
 from pecia.mappings.marc.profile import Profile
 from pecia.mappings.marc.record import Field
 from pecia.model import Kind, Node, keys
@@ -24,6 +24,10 @@ def control_fields(draft: Draft) -> None:
     general = draft.rules["general"]
     codes = general["codes"] | _general_codes(draft)
     draft.fields.append(Field(general["tag"], value=fixed.encode(draft.profile, general["tag"], codes)))
+    unknown_country = draft.profile.table.get("making", {}).get("unknown_country")
+    draft.add("mainLanguage", BOOK, code=codes["language"])
+    draft.add("country", BOOK, code=codes.get("place"))
+    draft.add("agency", BOOK, country=unknown_country, catalogue=record.catalogue)
     title = " ".join((root.get("title") or "").split())
     has_author = any(field.tag == draft.profile.forms["mainPerson"].tag for field in draft.fields)
     form = None if title else draft.words["untitled"]
@@ -36,7 +40,7 @@ def _general_codes(draft: Draft) -> dict[str, str]:
     """The years, country and language of the book, or of all its units together."""
     parts = _with_parts(draft.record.root)
     starts, ends = ([year for part in parts if (year := part.number(name))] for name in ("earliestYear", "latestYear"))
-    codes = fixed.year_codes(min(starts, default=None), max(ends, default=None))
+    codes = making.year_codes(draft.profile, min(starts, default=None), max(ends, default=None))
     countries = {keys.fold(name): code for code, name in draft.profile.table["countries"].items()}
     places = (draft.entities.get(key) for part in parts for key in part.get_all("originPlace"))
     if country := next(filter(None, (countries.get(keys.fold(place.label)) for place in places if place)), None):

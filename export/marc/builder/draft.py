@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import count
 
 from pecia.mappings.marc import glosses
+from pecia.mappings.marc.links import links_of
 from pecia.mappings.marc.profile import Profile
 from pecia.mappings.marc.record import Field
 from pecia.mappings.marc.values import Subfield, value_subfields
@@ -41,11 +42,12 @@ class Draft:
         for entity in sorted(record.entities, key=lambda entity: not entity.authority):
             for key in entity.keys:
                 self.entities.setdefault(key, entity)
-        used = (_LINK_NUMBER.match(link) for field in restored.values() for link in field.get_all("8"))
+        self.links = links_of(profile)
+        used = (_LINK_NUMBER.search(link) for field in restored.values() for link in field.get_all(self.links.code))
         self._links = count(max((int(number[0]) for number in used if number), default=0) + 1)
 
     def new_link(self) -> str:
-        return f"{next(self._links)}\\c"
+        return self.links.form.format(next(self._links))
 
     def add(self, name: str, scope: Scope, opens: str = "", /, **slots: Slot) -> None:
         """A field by one of the profile's forms, unless it would be empty. `opens` is the link that it declares."""
@@ -86,7 +88,8 @@ class Draft:
             if label := self.profile.note_labels.get(key):
                 text = f"{label} ({qualifier}): {text}" if qualifier else f"{label}: {text}"
                 break
-        self.add("note", scope, words=text)
+        forms = (form for form, kinds in self.rules.get("note_forms", {}).items() if kind.name in kinds.split())
+        self.add(next(forms, "note"), scope, words=text)
 
     def _append(self, tag: str, indicators: str, scope: Scope, subfields: list[Subfield], opens: str = "") -> None:
         links = tuple(("fieldLink", link) for link in (opens, scope.link) if link)

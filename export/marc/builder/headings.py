@@ -70,7 +70,7 @@ def write_cited_works(draft: Draft, scope: Scope, statement: Node) -> None:
 def name_of(draft: Draft, mention: Node) -> str:
     """The form of an authority list, or else the record's; of a name in several forms, the first."""
     entity = draft.entities.get(mention.get("refersTo") or "")
-    words = own_words(mention)
+    words = mention.get("heading") or own_words(mention)
     if entity and entity.label and (entity.authority or not identifiers(draft, mention) or not words):
         return " ".join(entity.label.split())
     forms = [inner for inner in mention.children(Kind.MENTION) if inner.aspect == "person" and not inner.get("key")]
@@ -118,6 +118,7 @@ class Headings:
             if form == "place":
                 roles = [role for role in roles if role == _PLACE_OF_MAKING]
                 terms = [draft.words["origin" if roles else "place"]]
+                form = "originPlace" if roles and "originPlace" in draft.profile.forms else form
             elif form == "person":
                 name, dates = _name_and_dates(name)
                 form = "person" if "," in name else "forename"

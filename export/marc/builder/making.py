@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from pecia.export.marc.builder.draft import Draft, Scope
 from pecia.export.marc.builder.prose import adds_words, own_words, prose
+from pecia.mappings.marc.making import ISO_OPEN_END
 from pecia.mappings.notation.concepts import concept, concepts_in
 from pecia.mappings.notation.dates import calendar_named
 from pecia.mappings.notation.extent import read_extent
@@ -59,6 +60,8 @@ def write_years(draft: Draft, scope: Scope, unit: Node) -> None:
         elif year is not None:
             draft.warn(f"{scope.label or 'the book'}: the year {year} cannot be coded, and stands only in words")
     if len(slots) > 1:
+        first, last = (ISO_OPEN_END if year is None else f"{year:0{4 + (year < 0)}}" for year in (start, end))
+        slots |= {"isoStart": first, "isoEnd": "" if start == end else last}
         draft.add("years", scope, "", **slots)
 
 

@@ -1,12 +1,14 @@
 """Statements that came from MARC, each back in its own field and subfield."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from pecia.export.marc.builder.prose import prose
 from pecia.mappings.marc import fixed, glosses
+from pecia.mappings.marc.links import with_part_in_words
 from pecia.mappings.marc.profile import Profile
 from pecia.mappings.marc.record import Field
+from pecia.mappings.marc.separate import ORDER, gloss_labels
 from pecia.mappings.marc.values import Subfield, clean_value, value_subfields
 from pecia.model import Kind, Node, Placement
 
@@ -22,6 +24,8 @@ def source_of(profile: Profile, node: Node) -> str | None:
 def field_tag(profile: Profile, node: Node) -> str | None:
     """The tag of the field, if the statement is a whole one or an item of a list."""
     source = source_of(profile, node)
+    if source and node.get(ORDER):
+        return source.partition("$")[0]
     return source if source and "$" not in source and "/" not in source else None
 
 
@@ -32,11 +36,14 @@ def restored_fields(profile: Profile, root: Node) -> dict[int, Field]:
         if (number := node.number("fieldNumber")) and (tag := field_tag(profile, node)):
             found.setdefault(number, (tag, []))[1].append(node)
     fields = {number: restore_field(profile, *found[number]) for number in sorted(found)}
-    if any(
-        sign.shown_by(each) for sign in profile.signs["converted"] for each in fields.values() if each.tag in sign.tags
-    ):
-        return {number: _on_one_line(profile, each) for number, each in fields.items()}
+    if is_converted(profile, fields.values()):
+        return {number: with_part_in_words(profile, _on_one_line(profile, each)) for number, each in fields.items()}
     return fields
+
+
+def is_converted(profile: Profile, fields: Collection[Field]) -> bool:
+    """Whether pecia wrote these fields from another format."""
+    return any(sign.shown_by(each) for sign in profile.signs["converted"] for each in fields if each.tag in sign.tags)
 
 
 def _on_one_line(profile: Profile, read: Field) -> Field:
@@ -54,9 +61,12 @@ def restore_field(profile: Profile, tag: str, statements: Sequence[Node]) -> Fie
         return Field(tag, value=first.wording)
     linkage = first.get("linkage") or ""
     writer = _SubfieldWriter(profile, linkage[:3] if tag == "880" else tag)
-    for statement in statements:
-        writer.write(statement, _MAIN_CODE)
-    return Field(tag, (indicators or "##").replace("#", " "), writer.finish())
+    for statement in sorted(statements, key=lambda node: node.number(ORDER) or 0):
+        writer.write(statement, _code_of(statement))
+    subfields = writer.finish()
+    if (code := profile.table["fixed"].get(tag, {}).get("subfield")) and (codes := fixed.from_values(first.values)):
+        subfields = ((code, fixed.encode(profile, tag, codes)), *subfields)
+    return Field(tag, (indicators or "##").replace("#", " "), subfields)
 
 
 @dataclass(slots=True)
@@ -112,16 +122,15 @@ class _SubfieldWriter:
         return part if words == part.wording else part.with_content([words])
 
     def _add_gloss(self, node: Node) -> None:
-        at = max((at for at, (code, _) in enumerate(self._subfields) if code == _MAIN_CODE), default=None)
+        own, labels = _code_of(node), gloss_labels(self.profile.glosses[node.kind], node.get(ORDER) and node.aspect)
+        at = max((at for at, (code, _) in enumerate(self._subfields) if code == own), default=None)
         words = "" if at is None else self._subfields[at][1]
-        if (
-            glossed := glosses.with_gloss(self.profile.glosses[node.kind], words.rstrip(), node.values)
-        ) == words.rstrip():
+        if (glossed := glosses.with_gloss(labels, words.rstrip(), node.values)) == words.rstrip():
             return
         if at is None:
-            self._subfields.append((_MAIN_CODE, glossed))
+            self._subfields.append((own, glossed))
         else:
-            self._subfields[at] = _MAIN_CODE, glossed
+            self._subfields[at] = own, glossed
         self._runs_on = False
 
     def _parts(self, node: Node) -> Iterator[str | Node]:
@@ -163,6 +172,11 @@ class _SubfieldWriter:
     def _is_value(self, part: Node) -> bool:
         """Whether a part only keeps the place of one of its statement's values."""
         return part.kind is Kind.FIELD_PART and part.aspect in self.profile.properties.values()
+
+
+def _code_of(statement: Node) -> str:
+    """The subfield that holds the words of a field, or of one of the several statements in it."""
+    return (statement.get("source") or "").partition("$")[2] or _MAIN_CODE
 
 
 def _is_address(node: Node) -> bool:

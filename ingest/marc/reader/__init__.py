@@ -1,16 +1,20 @@
-"""A MARC21 record as a tree of statements, from which every field can be written again."""
+"""A MARC record as a tree of statements, from which every field can be written again."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
+from pecia.ingest.marc.reader import coded as unimarc_codes
+from pecia.ingest.marc.reader.copies import named_copies
 from pecia.ingest.marc.reader.arrangement import arrange
 from pecia.ingest.marc.reader.codes import coded_countries, coded_data, fixed_statements
 from pecia.ingest.marc.reader.fields import FieldReader, ReadField
 from pecia.ingest.marc.reader.identity import catalogue_of, identifier_of, root_kind, shows_sign
 from pecia.ingest.marc.reader.links import link_fields
 from pecia.ingest.marc.reader.notes import with_sentences
+from pecia.ingest.marc.reader.separate import implied_holding
 from pecia.ingest.marc.reader.ties import tie_notes
 from pecia.mappings.marc import fixed
+from pecia.mappings.marc.links import with_part_apart
 from pecia.mappings.marc.profile import Profile, load_profile
 from pecia.mappings.marc.record import Field, MarcRecord
 from pecia.model import Kind, Node, Record, keys, values_of
@@ -37,8 +41,13 @@ def read_marc(record: MarcRecord, warn: Callable[[str], None], profile: Profile 
             if entry.tag == profile.table["writing"]["general"]["tag"] and not general:
                 general = codes
         else:
-            fields.append(reader.read(entry))
-    if not is_converted:
+            fields += reader.read_all(entry)
+    if not is_converted and "making" in profile.table:
+        stated = [statement for field in fields for statement in field.statements]
+        coded += [*unimarc_codes.coded_years(profile, stated, warn), *named_copies(profile, stated)]
+        if catalogue not in profile.table["fixed_country"] and not _names_place(fields):
+            coded += unimarc_codes.coded_countries(profile, stated)
+    elif not is_converted:
         coded += fixed_statements(profile, general, warn)
         if catalogue not in profile.table["fixed_country"] and not _names_place(fields):
             coded += coded_countries(profile, record, general.get("place", ""))
@@ -48,14 +57,18 @@ def read_marc(record: MarcRecord, warn: Callable[[str], None], profile: Profile 
             if field.rule.shape.reader == "label" and field.entry.repeats is None:
                 field.statements = [with_sentences(profile, note) for note in field.statements]
         shelfmarks = _item_shelfmark(profile, fields)
+        coded += implied_holding(profile, record, [node for field in fields for node in field.statements])
     fields = tie_notes(profile, fields, is_converted)
     root = Node(kind, (*shelfmarks, *arrange(profile, kind, fields, is_converted), *coded))
+    root = root.with_values(template=profile.table.get("template"))
     return Record(catalogue, identifier_of(profile, record), profile.format, root)
 
 
 def _in_lines(profile: Profile, field: Field) -> Field:
     """A note that was written from paragraphs, with its line breaks again."""
-    if not any(rule.writes or rule.shape.reader == "label" for rule in profile.rules(field.tag)):
+    field = with_part_apart(profile, field)
+    rules = (*profile.rules(field.tag), *(row.rule for row in profile.separate if field.tag in row.rule.tags))
+    if not any(rule.writes or rule.shape.reader == "label" for rule in rules):
         return field
     mark = profile.table["writing"]["line_break"]
     return replace(field, subfields=tuple((code, text.replace(mark, "\n")) for code, text in field.subfields))
@@ -78,6 +91,6 @@ def _names_place(fields: Iterable[ReadField]) -> bool:
     return any(
         node.kind is Kind.MENTION and node.aspect == "origin"
         for field in fields
-        if field.rule.makes_unit or field.rule.shape.kind is Kind.MENTION
+        if field.rule.makes_unit or field.rule.shape.kind in (Kind.MENTION, Kind.ORIGIN, Kind.PUBLICATION)
         for node in field.statements[0].walk()
     )

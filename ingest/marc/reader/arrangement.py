@@ -55,7 +55,7 @@ def _with_parallels_beside(fields: Sequence[ReadField]) -> list[ReadField]:
     ordered = []
     for field in (field for field in fields if field.entry.repeats is None):
         ordered.append(field)
-        for parallel in parallels.get(field.entry.number, ()):
+        for parallel in parallels.pop(field.entry.number, ()):
             if len(field.statements) == 1 and (text := field.statements[0]).kind is Kind.TEXT:
                 field.statements = [text.with_content([*text.content, *parallel.statements])]
             else:

@@ -3,10 +3,11 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from pecia.ingest.marc.reader import codes, notes
+from pecia.ingest.marc.reader import coded, codes, embedded, headings, notes
 from pecia.ingest.marc.reader.contents import read_contents, with_number
 from pecia.ingest.marc.reader.links import LinkedField
 from pecia.ingest.marc.reader.punctuation import with_nonfiling
+from pecia.ingest.marc.reader.separate import separate_statements
 from pecia.ingest.marc.reader.subfields import MAIN_CODE, Piece, SubfieldReader
 from pecia.mappings.marc.profile import Profile
 from pecia.mappings.marc.rules import FieldRule
@@ -39,6 +40,7 @@ class FieldReader:
         for entry in entries:
             if entry.repeats is None and entry.field.value is None:
                 by_tag.setdefault(entry.tag, []).append(entry)
+        self._tags = by_tag.keys()
         self._shelfmarks = self._best_shelfmarks(by_tag)
         self._headings: dict[str | None, frozenset[str]] = {}
         for sort in ("author", "origin"):
@@ -46,6 +48,18 @@ class FieldReader:
                 for entry in (entry for tag in sign.tags for entry in by_tag.get(tag, ())):
                     if sign.shown_by(entry.field):
                         self._headings[entry.within] = self._headings.get(entry.within, frozenset()) | {sort}
+
+    def read_all(self, entry: LinkedField) -> list[ReadField]:
+        """The field as a whole, or else as the several statements that the profile finds in it."""
+        field, profile = entry.field, self._profile
+        is_whole = entry.repeats is not None or entry.opens or field.value is not None
+        if not profile.separate or is_whole or self._root is not Kind.MANUSCRIPT:
+            return [self.read(entry)]
+        values = [("fieldNumber", str(entry.number)), ("source", profile.source(field.tag))]
+        values.append(("indicators", field.indicators.replace(" ", "#") or "##"))
+        reader = SubfieldReader(profile, entry.tag, self._headings.get(entry.within, frozenset()))
+        found = separate_statements(reader, field, self._rule(entry), self._tags, values)
+        return [ReadField(entry, rule, statements) for rule, statements in found] or [self.read(entry)]
 
     def read(self, entry: LinkedField) -> ReadField:
         field = entry.field
@@ -66,6 +80,8 @@ class FieldReader:
                 statements = [
                     with_nonfiling(statement, self._profile.properties.values(), *marks) for statement in statements
                 ]
+        if "relators" in self._profile.table:
+            statements = [headings.with_headings(statement) for statement in statements]
         if entry.repeats is not None:
             statements = [_parallel(statement) for statement in statements]
         for code, text in field.subfields:
@@ -79,17 +95,28 @@ class FieldReader:
         field, shape = entry.field, rule.shape
         reader = SubfieldReader(self._profile, entry.tag, self._headings.get(entry.opens or entry.within, frozenset()))
         subfields, glossed = notes.without_gloss(self._profile, shape.kind, field.subfields)
+        subfields, positions = coded.without_positions(self._profile, entry.tag, shape, subfields)
         pieces: Sequence[Piece] = notes.with_label_apart(reader, subfields) if labelled else subfields
-        values += glossed
+        values += [*glossed, *positions]
         match shape.reader:
             case "contents":
                 return read_contents(reader, shape, field.subfields, values)
             case "languages":
-                values += codes.language_values(field)
+                values += codes.language_values(field, shape)
             case "years":
                 values += codes.year_values(self._profile, field)
+            case "isoYears":
+                values += coded.iso_years(field)
+            case "embedded":
+                pieces = embedded.with_embedded(reader, subfields)
         node = reader.statement(shape, pieces, values)
         match shape.reader:
+            case "embedded" if shape.kind is Kind.SUBJECT:
+                node = embedded.as_one_heading(node)
+            case "namedSubject":
+                node = headings.with_key_of_name(node, field)
+            case "owner" if not node.get("recordedRole"):
+                node = node.with_values(type="former owner")
             case "numbered":
                 node = with_number(self._profile, node)
             case "author" if not node.get("recordedRole") and not any(node.children(Kind.ROLE_TERM)):

@@ -1,0 +1,151 @@
+"""New fields for a profile that gathers statements in subfields and behind leading words, as Plovdiv's does."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+
+from pecia.export.marc.builder.draft import BOOK, Draft, Scope, Slot
+from pecia.export.marc.builder.headings import is_author
+from pecia.export.marc.builder.prose import adds_words, bare_locus, own_words
+from pecia.mappings.marc import fixed, glosses
+from pecia.mappings.marc.profile import Profile
+from pecia.mappings.marc.record import Field
+from pecia.mappings.marc.separate import Separate, gloss_labels
+from pecia.mappings.marc.values import Subfield
+from pecia.mappings.notation.extent import read_extent
+from pecia.mappings.notation.layout import read_layout
+from pecia.model import Kind, Node, Record, Values
+
+_UNKNOWN_PLACE = "xx"
+_COUNTED = {"columns": "Columns", "lines": "Lines"}
+
+
+class TemplateDraft(Draft):
+    def __init__(
+        self, profile: Profile, record: Record, restored: Mapping[int, Field], warn: Callable[[str], None]
+    ) -> None:
+        super().__init__(profile, record, restored, warn)
+        self._rows = {(row.rule.shape.kind, row.rule.shape.aspect): row for row in reversed(profile.separate)}
+        self._homes = {(r.rule.shape.kind, r.rule.shape.aspect): r for r in reversed(profile.separate) if r.rule.writes}
+        self._gathered: dict[tuple[Scope, str], int] = {}
+        self._sizes: dict[Scope, str] = {}
+        self._in_title: dict[str, Slot] = {}
+
+    def add(self, name: str, scope: Scope, opens: str = "", /, **slots: Slot) -> None:
+        is_of_new_book = scope == BOOK and not self.restored
+        if name in ("title", "titleAfterAuthor"):
+            slots |= self._in_title
+        elif name == "holding" and is_of_new_book and self._is_number(slots["shelfmark"]):
+            self._in_title["number"], slots["shelfmark"] = slots["shelfmark"], None
+        elif name == "making":
+            dates = [date for date in slots["dates"] or () if date]
+            if is_of_new_book and dates:
+                self._in_title["date"] = dates.pop(0)
+            super().add(name, scope, makers=slots["makers"])
+            name, slots = "origins", {"dates": dates, "places": slots["places"]}
+        elif name == "extent":
+            self._extent(scope, *(str(slots[slot]) for slot in ("leaves", "materials", "size")))
+            return
+        elif name in ("citation", "wholeCitation"):
+            words = ", ".join(str(slots[slot]) for slot in ("source", "location") if slots[slot])
+            self.note(scope, Kind.CITATION, None, words + "".join(map(glosses.address, slots["targets"] or ())))
+            return
+        super().add(name, scope, opens, **slots)
+
+    def note(
+        self, scope: Scope, kind: Kind, aspect: str | None, words: str, values: Values = (), qualifier: str = ""
+    ) -> None:
+        if kind is Kind.LAYOUT and (kind, aspect) not in self._homes.keys() - {(kind, None)}:
+            values = self._without_counts(scope, words, values)
+        if kind is Kind.DIMENSIONS and not adds_words(words, self._sizes.get(scope, "")):
+            return
+        aspect = aspect or (dict(values).get("type") if kind is Kind.NOTE else None)
+        is_general = (kind, aspect) not in self.profile.homes.keys() | self.profile.note_labels.keys()
+        row = self._homes.get((kind, aspect)) or (self._homes.get((kind, None)) if is_general else None)
+        if row is None or row.rule.shape.kind is Kind.EXTENT:  # other words on the extent would be a second count
+            super().note(scope, kind, aspect, words, values, qualifier)
+        elif text := glosses.with_gloss(gloss_labels(self.profile.glosses[kind], row.rule.shape.aspect), words, values):
+            self._put(scope, row, text, qualifier)
+
+    def finish(self) -> None:
+        """What the template fills in for a record that is new to it."""
+        for default in self.rules.get("defaults", ()):
+            tag, _, indicators = default["field"].partition(" ")
+            subfields = tuple(default.get("subfields", {}).items())
+            if all(field.tag != tag for field in self.fields):
+                self.fields.append(Field(tag, indicators.replace("#", " ") or "  ", subfields, default.get("value")))
+        root, general = self.record.root, self.rules["general"]
+        if not any(root.children(Kind.SUMMARY)) and len(texts := list(_outer_texts(root))) > 1:
+            self.note(BOOK, Kind.SUMMARY, "contents", "; ".join(filter(None, map(_entry, texts))))
+        places = [self.entities.get(key) for node in root.walk() for key in node.get_all("originPlace")]
+        usual = self.profile.table["countries"].get(general["codes"]["place"])
+        for at, field in enumerate(self.fields):
+            # The default country must not be said of a book that is known to come from another place.
+            if field.tag == general["tag"] and places and usual not in (place.label for place in places if place):
+                codes = fixed.decode(self.profile, field.tag, field.value or "")
+                if codes.get("place") == general["codes"]["place"]:
+                    value = fixed.encode(self.profile, field.tag, codes | {"place": _UNKNOWN_PLACE})
+                    self.fields[at] = replace(field, value=value)
+
+    def _is_number(self, shelfmark: Slot) -> bool:
+        row = self._rows.get((Kind.HOLDING, None))
+        if not (row and shelfmark) or "number" in self._in_title:
+            return False
+        return row.rule.shape.pattern is None or bool(row.rule.shape.pattern.search(str(shelfmark)))
+
+    def _extent(self, scope: Scope, leaves: str, materials: str, size: str) -> None:
+        if leaves != self.words["unknown_extent"]:
+            bare = leaves.removesuffix(f" {self.words['leaves']}")
+            self._put(scope, self._rows[Kind.EXTENT, None], bare if read_extent(bare).leaves else leaves)
+        if scope == BOOK and not self.restored:
+            self._in_title["medium"] = materials
+        elif materials:
+            self._gather(scope, self._rows[Kind.EXTENT, None], [("b", materials)])
+        sizes = read_extent(size or leaves)
+        leaf = f"{sizes.height_mm} x {sizes.width_mm} mm" if sizes.height_mm and sizes.width_mm else ""
+        if sizes.written_height_mm and sizes.written_width_mm:
+            area = f"{sizes.written_height_mm} x {sizes.written_width_mm} mm"
+        else:
+            area, leaf = "", size or leaf
+        self._sizes[scope] = f"{leaf} {area}"
+        for aspect, words in ((None, leaf), ("textArea", area)):
+            if words:
+                self._put(scope, self._rows[Kind.DIMENSIONS, aspect], words)
+
+    def _without_counts(self, scope: Scope, words: str, values: Values) -> Values:
+        """Writes the columns and lines of a layout. Its values are still needed where its words give other counts."""
+        known, worded = dict(values), read_layout(words)
+        for aspect, name in _COUNTED.items():
+            if counts := dict.fromkeys(filter(None, (known.get(f"min{name}"), known.get(f"max{name}")))):
+                self.note(scope, Kind.LAYOUT, aspect, "-".join(counts))
+        return values if worded.min_columns or worded.min_lines else ()
+
+    def _put(self, scope: Scope, row: Separate, text: str, qualifier: str = "") -> None:
+        subfields = [(row.codes[0], text)]
+        if row.words_in:
+            subfields.append((row.words_in, row.words[0]))
+        elif row.words:
+            subfields = [(row.codes[0], f"{row.words[0]}{f' ({qualifier})' if qualifier else ''}: {text}")]
+        self._gather(scope, row, subfields)
+
+    def _gather(self, scope: Scope, row: Separate, subfields: list[Subfield]) -> None:
+        tag = row.rule.tags[0]
+        if (at := self._gathered.get((scope, tag))) is None:
+            if tag in self.rules.get("gathered", ()):
+                self._gathered[scope, tag] = len(self.fields)
+            self._append(tag, row.rule.writes or "  ", scope, subfields)
+        else:
+            lines = ((code, text.replace("\n", self.rules["line_break"])) for code, text in subfields)
+            self.fields[at] = replace(self.fields[at], subfields=(*self.fields[at].subfields, *lines))
+
+
+def _outer_texts(whole: Node) -> list[Node]:
+    parts = whole.children(Kind.UNIT, Kind.TEXT)
+    return [text for part in parts for text in (_outer_texts(part) if part.kind is Kind.UNIT else [part])]
+
+
+def _entry(text: Node) -> str:
+    if not (title := next(filter(None, (own_words(node, Kind.LOCUS) for node in text.children(Kind.TITLE))), "")):
+        return ""
+    authors = [own_words(name) for name in text.children(Kind.MENTION) if is_author(name)]
+    leaves = ", ".join(filter(None, map(bare_locus, text.children(Kind.LOCUS))))
+    return " / ".join(filter(None, (title, *authors[:1]))) + (f" ({leaves})" if leaves else "")
