@@ -1,5 +1,6 @@
 """What an operator may set in the `[server]` table of a store's pecia.toml."""
 
+import re
 import tomllib
 from dataclasses import dataclass, fields
 from pathlib import Path
@@ -7,6 +8,8 @@ from typing import Self
 
 from pecia.errors import StoreError
 from pecia.limits import QUERY_MEGABYTES, QUERY_SECONDS, UPLOAD_MEGABYTES
+
+_FORMS = {"email": (r"\S+@\S+\.\S+", "an e-mail address"), "licence": (r"(https?://[\w./:#?=&+~-]+)?", "a web address")}
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,7 +36,7 @@ class Settings:
         for name, value in given.items():
             if name not in kinds:
                 raise StoreError(f'{path}: [server] has no setting "{name}". It has {", ".join(kinds)}.')
-            if wanted := _fault(kinds[name], value):
+            if wanted := _fault(kinds[name], value) or _fault_of_form(name, value):
                 raise StoreError(f"{path}: {name} in [server] must be {wanted}")
         return cls(**{**given, "endpoints": tuple(given.get("endpoints", ()))})
 
@@ -46,3 +49,8 @@ def _fault(kind: object, value: object) -> str:
         return "" if fits else f"a {'whole ' * (kind is int)}number above 0"
     fits = isinstance(value, list) and all(str(each).startswith(("http://", "https://")) for each in value)
     return "" if fits else "a list of web addresses"
+
+
+def _fault_of_form(name: str, value: object) -> str:
+    form, wanted = _FORMS.get(name, ("(?s).*", ""))
+    return "" if re.fullmatch(form, str(value)) else wanted

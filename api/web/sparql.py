@@ -16,6 +16,7 @@ from pecia.graph.named_queries import NamedQuery, named_queries
 
 router = APIRouter()
 _DIRECT = {"application/sparql-query": "query", "application/sparql-update": "update"}
+_NO_GRAPH = ("", "urn:x-rdflib:default")  # rdflib sends this name for the default graph
 _SCHEMAS = {"integer": "integer", "boolean": "boolean"}
 
 
@@ -80,7 +81,7 @@ def sparql(
         text,
         accept=request.headers.get("Accept", ""),
         format=given.get("format") or given.get("output"),
-        default_graphs=list(filter(None, given.getlist("default-graph-uri"))),
+        default_graphs=[iri for iri in given.getlist("default-graph-uri") if iri not in _NO_GRAPH],
         named_graphs=list(filter(None, given.getlist("named-graph-uri"))),
     )
     return file_response(answer.file, answer.media_type)

@@ -1,0 +1,206 @@
+from datetime import UTC, datetime
+
+import pytest
+from loopback_service import reply, serving
+from lxml import etree
+from served_store import BASE, add, served, tei
+from sickle import Sickle
+
+from pecia import Catalogue
+from pecia.graph.store import publication
+
+OAI = "{http://www.openarchives.org/OAI/2.0/}"
+RECORD = f"{BASE}record/aldersey-college-library/aldersey_12"
+LISTING = "verb=ListRecords&metadataPrefix=oai_dc"
+ERRORS = {
+    "": "badVerb",
+    "verb=Fetch": "badVerb",
+    "verb=Identify&verb=Identify": "badVerb",
+    "verb=Identify&set=x": "badArgument",
+    "verb=Identify&%00%3C=x": "badArgument",
+    "verb=ListRecords": "badArgument",
+    f"{LISTING}&metadataPrefix=tei": "badArgument",
+    f"{LISTING}&resumptionToken=x": "badArgument",
+    f"{LISTING}&from=2020-02-30": "badArgument",
+    f"{LISTING}&from=2021-01-01&until=2020-01-01": "badArgument",
+    f"{LISTING}&from=2020-01-01&until=2021-01-01T00:00:00Z": "badArgument",
+    f"{LISTING}&set=a b": "badArgument",
+    f"{LISTING}&set=aldersey": "noRecordsMatch",
+    f"{LISTING}&until=1999-01-01": "noRecordsMatch",
+    "verb=ListIdentifiers&metadataPrefix=mods": "cannotDisseminateFormat",
+    "verb=ListRecords&resumptionToken=%22%3Cjunk": "badResumptionToken",
+    "verb=ListRecords&resumptionToken=WzEsMiwzLDRd": "badResumptionToken",
+    "verb=ListSets&resumptionToken=x": "badResumptionToken",
+    "verb=GetRecord&metadataPrefix=tei&identifier=oai:x:1": "idDoesNotExist",
+    "verb=GetRecord&metadataPrefix=tei&identifier=a%22b": "badArgument",
+    "verb=ListMetadataFormats&identifier=oai:x:1": "idDoesNotExist",
+}
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    """Sets the year in which changes are made."""
+
+    def set_year(year):
+        fixed = type("Fixed", (), {"now": staticmethod(lambda _: datetime(year, 6, 1, 12, tzinfo=UTC))})
+        monkeypatch.setattr(publication, "datetime", fixed)
+
+    return set_year
+
+
+def shelfmarks(catalogue):
+    return sorted(row["v"] for row in catalogue.query("SELECT ?v { ?r ms:describes/ms:shelfmark ?v }"))
+
+
+def test_sickle_uses_all_six_verbs(site):
+    client = Sickle(f"{site.address}oai")
+    assert client.Identify().repositoryName == "Aldersey & Wexcombe"
+    assert {each.metadataPrefix for each in client.ListMetadataFormats()} >= {"oai_dc", "tei", "marcxml"}
+    assert [each.setSpec for each in client.ListSets()] == ["aldersey-college-library", "xxwexul"]
+    assert len(list(client.ListIdentifiers(metadataPrefix="tei", set="xxwexul"))) == 3
+    for prefix in ("oai_dc", "tei", "marcxml"):
+        records = list(Sickle(f"{site.address}oai", http_method="POST").ListRecords(metadataPrefix=prefix))
+        assert len(records) == len({record.header.identifier for record in records}) == 6
+    said = client.GetRecord(identifier=RECORD, metadataPrefix="oai_dc").metadata
+    assert (said["date"], said["language"], said["coverage"]) == (["1462"], ["la"], ["Florence"])
+    assert "Aldersey MS 12" in said["identifier"]
+    assert "Boethius" in said["creator"][0]
+
+
+@pytest.mark.parametrize(("query", "code"), ERRORS.items())
+def test_errors(site, query, code):
+    reply = etree.fromstring(site.get(f"oai?{query}").raise_for_status().content)
+    assert reply.find(f"{OAI}error").get("code") == code
+    assert bool(reply.find(f"{OAI}request").attrib) == (code not in ("badVerb", "badArgument"))
+
+
+def test_replies_are_valid(site, shared):
+    schema, marc = (etree.XMLSchema(file=str(shared / "schemas" / name)) for name in ("OAI-PMH.xsd", "MARC21slim.xsd"))
+    waiting = [*ERRORS, "verb=Identify", "verb=ListSets", "verb=ListMetadataFormats"]
+    waiting += [f"verb=GetRecord&metadataPrefix=tei&identifier={RECORD}", "verb=ListIdentifiers&metadataPrefix=tei"]
+    waiting += [f"verb=ListRecords&metadataPrefix={prefix}" for prefix in ("oai_dc", "tei", "marcxml")]
+    marc_records = []
+    while waiting:
+        reply = etree.fromstring(site.get(f"oai?{waiting.pop()}").content)
+        schema.assertValid(reply)
+        marc_records += reply.iter("{http://www.loc.gov/MARC21/slim}record")
+        if token := reply.findtext(f".//{OAI}resumptionToken"):
+            waiting.append(f"verb={reply[1].get('verb')}&resumptionToken={token}")
+    assert [marc.validate(record) for record in marc_records] == [True] * 6
+
+
+def test_datestamps_follow_what_the_public_sees(catalogue, clock):
+    clock(2001)
+    add(catalogue, **{name: tei(name) for name in ("same", "changed", "edited", "removed", "withdrawn")})
+    add(catalogue, draft=True, late=tei("late"), never=tei("never"), dropped=tei("dropped"))
+    clock(2002)
+    add(catalogue, same=tei("same"), changed=tei("changed", "<head>Hours</head>"))
+    catalogue.update(f'INSERT DATA {{ <{BASE}item/lyme-library/edited> ms:title "Psalter" }}', validate=False)
+    catalogue.remove("removed", "dropped")
+    catalogue.publish("withdrawn", draft=True)
+    catalogue.publish("late")
+    with served(catalogue.path) as site:
+
+        def listed(**dates):
+            records = Sickle(f"{site.address}oai").ListRecords(metadataPrefix="oai_dc", **dates)
+            return {record.header.identifier.rpartition("/")[2]: record.deleted for record in records}
+
+        assert listed(until="2001-06-01") == listed(until="2002-06-01T11:59:59Z") == {"same": False}
+        later = {"changed": False, "edited": False, "late": False, "removed": True, "withdrawn": True}
+        assert listed(**{"from": "2002-06-01T12:00:00Z"}) == later
+
+
+def test_a_list_survives_changes_and_shared_ids(catalogue):
+    editor = '<respStmt xml:id="ed"><resp>Editor</resp><name>Odo</name></respStmt>'
+    add(catalogue, **{name: tei(name, header=editor) for name in "bcd"})
+    with served(catalogue.path) as site:
+        query, seen = "metadataPrefix=tei", []
+        while query:
+            reply = etree.fromstring(site.get(f"oai?verb=ListRecords&{query}").content)
+            seen += reply.xpath("//*[local-name() = 'idno']/text()")
+            add(catalogue, a=tei("a"))
+            query = (token := reply.findtext(f".//{OAI}resumptionToken")) and f"resumptionToken={token}"
+    assert seen == ["MS b", "MS c", "MS d"]
+
+
+@pytest.mark.parametrize("choice", ["", "?verb=ListRecords&metadataPrefix=marcxml"])
+def test_harvesting_our_own_server(site, catalogue, choice):
+    report = catalogue.ingest(f"{site.address}oai{choice}", validate=False)
+    assert (report.added, report.rejected) == (6, [])
+    assert shelfmarks(catalogue) == shelfmarks(site.catalogue)
+
+
+def test_a_second_harvest_takes_only_changes(catalogue, tmp_path, clock):
+    clock(2001)
+    source = add(Catalogue(tmp_path / "source"), **{name: tei(name) for name in "abcd"})
+    with served(source.path) as site:
+        assert catalogue.ingest(f"{site.address}oai", validate=False).added == 4
+        idle = catalogue.ingest(f"{site.address}oai", validate=False)
+        assert (idle.records, idle.harvests, idle.rejected) == (0, 1, [])
+        catalogue.update(f'INSERT DATA {{ <{BASE}item/lyme-library/d> ms:title "Psalter" }}', validate=False)
+        clock(2999)
+        add(source, b=tei("b", shelfmark="MS b bis"), e=tei("e")).remove("c", "d")
+        report = catalogue.ingest(f"{site.address}oai", validate=False)
+    assert (report.records, report.added, report.replaced, report.removed) == (2, 1, 1, 1)
+    assert "stays, as it has been edited here" in report.warnings[-1].message
+    assert shelfmarks(catalogue) == ["MS a", "MS b bis", "MS d", "MS e"]
+
+
+def envelope(verb, content):
+    return f'<OAI-PMH xmlns="{OAI[1:-1]}"><responseDate>2020-03-04T05:06:07Z</responseDate><{verb}>{content}</{verb}></OAI-PMH>'.encode()  # noqa: E501
+
+
+def page(number, token=""):
+    fields = (
+        f'<leader>00000ntm a2200000 i 4500</leader><controlfield tag="001">m{number}</controlfield>'
+        f'<datafield tag="852" ind1=" " ind2=" "><subfield code="j">MS\x02{number}</subfield></datafield>'
+    )
+    record = f'<metadata><record xmlns="http://www.loc.gov/MARC21/slim">{fields}</record></metadata>'
+    header = f"<header><identifier>oai:lyme:../{number}</identifier></header>"
+    return envelope("ListRecords", f"<record>{header}{record}</record><resumptionToken>{token}</resumptionToken>")
+
+
+def test_harvesting_a_busy_repository_that_counts_in_days(catalogue):
+    formats = (
+        "<metadataFormat><metadataPrefix>oai_dc</metadataPrefix></metadataFormat><metadataFormat><metadataPrefix>"
+        "mx</metadataPrefix><metadataNamespace>http://www.loc.gov/MARC21/slim</metadataNamespace></metadataFormat>"
+    )
+    with serving() as other:
+        busy = reply(status=503, Retry_After="0")
+        other.answer("/oai", envelope("ListMetadataFormats", formats), page(1, "a&amp;b +"), busy, page(2))
+        report = catalogue.ingest(f"{other.address}/oai?set=mss", validate=False)
+        assert other.requests[-1].query == {"verb": "ListRecords", "resumptionToken": "a&b +"}
+        other.answer("/oai", envelope("Identify", "<granularity>YYYY-MM-DD</granularity>"), page(2))
+        assert catalogue.ingest(f"{other.address}/oai?set=mss", validate=False).unchanged == 1
+    assert other.requests[-1].query == {
+        "verb": "ListRecords",
+        "metadataPrefix": "mx",
+        "set": "mss",
+        "from": "2020-03-04",
+    }
+    assert shelfmarks(catalogue) == ["MS 1", "MS 2"]
+    assert "control characters" in report.warnings[-1].message
+
+
+@pytest.mark.parametrize(
+    ("failure", "reason"),
+    [
+        (reply(status=404), "HTTP 404"),
+        (reply(status=503, Retry_After="86400"), "left alone"),
+        (b"<html>Moved</html>", "no OAI-PMH 2.0 repository"),
+        (b"<OAI-PMH", "is not OAI-PMH"),
+        (page(1, "next"), "same resumption token"),
+        (envelope("error", "Expired"), "Expired"),
+    ],
+    ids=range(6),
+)
+def test_a_broken_harvest_keeps_what_came_and_begins_again(catalogue, failure, reason):
+    with serving() as other:
+        address = f"{other.address}/oai?metadataPrefix=mx"
+        other.answer("/oai", page(1, "next"), failure)
+        [rejection] = catalogue.ingest(address, validate=False).rejected
+        assert (rejection.source, reason in rejection.message) == (address, True)
+        assert shelfmarks(catalogue) == ["MS 1"]
+        other.answer("/oai", page(2))
+        assert catalogue.ingest(address, validate=False).added == 1
+    assert "from" not in other.requests[-1].query
