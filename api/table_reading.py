@@ -35,7 +35,18 @@ def split_tables(
         try:
             yield from _pieces(item, mapping or default_mapping(), encoding)
         except InputError as error:
-            yield Rejection(item.origin.source, str(error))
+            if item.named or _may_be_of_books(item, mapping or default_mapping()):
+                yield Rejection(item.origin.source, str(error))
+            else:
+                yield Problem(item.origin.source, f"passed over: {error}")
+
+
+def _may_be_of_books(file: TableFile, mapping: TableMapping) -> bool:
+    """Of a table that cannot be read. In an unknown encoding, headings in ASCII still tell."""
+    if file.syntax == "xlsx":
+        return True
+    (listing,) = open_table(file, mapping, "latin-1").listings
+    return listing.is_catalogue(is_named=False) or not all(column.heading.isascii() for column in listing.columns)
 
 
 def _pieces(

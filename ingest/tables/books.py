@@ -30,17 +30,19 @@ def _shelfmark(row: Described) -> str:
 def gathered(rows: Iterable[Described], mapping: TableMapping) -> list[list[Described]]:
     """The rows of each book or edition, which need not stand together."""
     books: dict[object, list[Described]] = {}
+    by_place: dict[tuple[str, ...], object] = {}
     key: object = None
     for number, row in enumerate(rows):
+        place = tuple(map(row.first, ("shelfmark", "settlement", "collection", *_HOLDERS)))
         if mapping.rows == "books":
             key = number
         elif mapping.rows and row.identifier:
-            key = row.identifier
+            key = by_place[place] = row.identifier
         elif mapping.rows and not row.first("title" if mapping.rows == "copies" else "shelfmark"):
             # A list that is kept for the eye names a book only in its first row.
             key = number if key is None else key
         elif mapping.rows != "copies" and (row.identifier or _shelfmark(row)):
-            key = (row.identifier, *map(row.first, ("shelfmark", "settlement", "collection", *_HOLDERS)))
+            key = by_place.get(place, (row.identifier, place))
         else:
             key = number
         books.setdefault(key, []).append(row)

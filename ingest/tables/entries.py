@@ -8,10 +8,11 @@ from typing import NamedTuple
 from pecia.ingest.tables.grid import Row, Sheet, column_letter
 from pecia.ingest.tables.tagged import Tagged, value_of
 from pecia.mappings.legacy import Rule, TableMapping
-from pecia.mappings.legacy.fields import fields
+from pecia.mappings.legacy.fields import fields, is_word_for_total
 from pecia.mappings.legacy.mapping import heading_key
 from pecia.mappings.marc.record import FORBIDDEN_CHARACTER
 
+_WORD = re.compile(r"[^\W\d_]+")
 _ROWS_SEARCHED = 50  # for the headings
 # Any table may have these, so they do not show it to be a catalogue.
 _UNTELLING = {"identifier", "kind", "note", "link", "summary", "subject", "ignore", "settlement", "dimensions", "lines"}
@@ -82,6 +83,14 @@ def _header(rows: list[Row], mapping: TableMapping) -> Row:
     return max(rows[:_ROWS_SEARCHED], key=lambda row: fitness(row.cells, mapping), default=Row(0, []))
 
 
+def _is_furniture(row: Row) -> bool:
+    """Whether a row has no letter or digit, or is only "Total" and some figures."""
+    words = [word for cell in row.cells if cell for word in _WORD.findall(cell)[:2]]
+    if not words:
+        return not any(character.isalnum() for cell in row.cells for character in cell)
+    return len(words) == 1 and is_word_for_total(words[0])
+
+
 def sheet_listing(sheet: Sheet, mapping: TableMapping) -> Listing:
     header = _header(sheet.rows, mapping)
     width = max((len(row.cells) for row in sheet.rows), default=0)
@@ -95,6 +104,10 @@ def sheet_listing(sheet: Sheet, mapping: TableMapping) -> Listing:
         if row.number <= header.number or row.cells == header.cells:  # a printed list repeats its headings
             continue
         where = f"{prefix}row {row.number}"
+        if _is_furniture(row):
+            said = quoted(filter(str.strip, row.cells))
+            listing.remarks.append(f"{where} is taken for a total or a rule, and is not read: {said}")
+            continue
         listing.remarks += (f'{where}, column "{columns[at].heading}": {fault}' for at, fault in row.faults)
         if header.cells and not sheet.name and any(map(str.strip, row.cells[len(header.cells) :])):
             listing.remarks.append(

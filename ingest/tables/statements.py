@@ -80,6 +80,8 @@ def _statement(value: Value) -> Node:
         node, stated["target"] = node.with_content([]), value.text
     elif node.kind is Kind.DIMENSIONS and rule.unit:
         stated |= {"type": rule.type or "leaf", "unitOfMeasure": rule.unit}
+    elif node.kind is Kind.DATE:
+        stated["calendar"] = rule.calendar
     elif node.kind is Kind.LANGUAGE:
         stated |= _language_codes(value.text)
     return replace(node, values=values_of((dict(node.values) | {k: v for k, v in stated.items() if v}).items()))

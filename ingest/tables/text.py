@@ -5,11 +5,13 @@ import re
 from collections.abc import Callable
 
 from pecia.errors import InputError
-from pecia.ingest.marc.encodings import Detector, charset_named
+from pecia.ingest.marc.encodings import UTF_8, Detector, charset_named
+from pecia.ingest.marc.encodings.utf8 import is_mostly_utf8
 from pecia.ingest.xml import wide_encoding
 from pecia.mappings.marc.record import MarcRecord
 
 _UNDECLARED = MarcRecord("", ())
+_FEW_BYTES = 20  # that are not UTF-8 are damage; more are another encoding
 _LINE_END = re.compile(r"\r+\n|\r")
 
 
@@ -27,6 +29,6 @@ def decoded(data: bytes, warn: Callable[[str], None], encoding: str | None = Non
         else:
             charset = Detector(data, chosen).choose(data.replace(b"\x1b", b" "), _UNDECLARED, False, warn)
             text = charset.decode(data, warn)
-            if charset is chosen and text.count("\ufffd") > len(text.replace("\ufffd", "").encode()) - len(text) + 20:
+            if chosen is UTF_8 and not is_mostly_utf8(data) and text.count("\ufffd") > _FEW_BYTES:
                 raise InputError(f"the text is not in {charset.name}; name another encoding with --encoding")
     return _LINE_END.sub("\n", text.replace("\ufeff", "")).rstrip("\x1a")

@@ -61,12 +61,12 @@ class _Workbook:
             if re.search(rb"<(?:\w+:)?hyperlink\s", source):
                 self._warn(f'sheet "{sheet.title}": of a cell with a hyperlink, only the text is read')
             rows: dict[int, list[str]] = {}
-            unsaved = set()
+            has_formulas, unsaved = bool(_FORMULA.search(source)), set()
             for number, cells in self._rows(sheet):
                 rows[number] = [_shown(cell) for cell in cells]
-                # A formula that gives the empty string has the type of a string.
-                unsaved |= {(number, at) for at, c in enumerate(cells) if c.value is None and c.data_type == "n"}
-            if _FORMULA.search(source):
+                if has_formulas:  # one that gives the empty string has the type of a string
+                    unsaved |= {(number, at) for at, c in enumerate(cells) if c.value is None and c.data_type == "n"}
+            if has_formulas:
                 formulas = formulas or self._opened(with_results=False)
                 for number, cells in self._rows(formulas[sheet.title]):
                     for at, cell in enumerate(cells):

@@ -11,6 +11,7 @@ from typing import Any
 from pecia.errors import InputError
 from pecia.mappings.legacy.fields import FORMAT, Field, fields, kind_named, unit_named
 from pecia.mappings.legacy.mapping import Rule, TableMapping, heading_key
+from pecia.mappings.notation.dates import calendar_named
 from pecia.mappings.tables import load_tables
 
 __all__ = ["FORMAT", "Rule", "TableMapping", "default_mapping", "mapping_named"]
@@ -21,6 +22,7 @@ _DEFAULT = "spreadsheet"
 _SECTIONS = ("table", "columns", "headings", "constants")
 _TEXT_SETTINGS = ("catalogue", "identifier", "rows", "delimiter", "encoding", "record_start")
 _LIST_SETTINGS = ("separator", "blank", "sheet")
+_COLUMN_TEXTS = ("field", "unit", "type", "role", "calendar")
 _ROWS = ("books", "texts", "units", "copies")
 _DEEPEST = 10
 
@@ -128,8 +130,10 @@ def _rule(heading: str, given: object) -> Rule:
     where = f'[columns] "{heading}"'
     spec = _section({"field": given} if isinstance(given, str) else given, where)
     for key in spec:
-        _one_of(key, ("field", "separator", "codes", "unit", "type", "role"), f"key in {where}")
-    field, unit, sort, role = (_text(spec.get(key, ""), f"{where} {key}") for key in ("field", "unit", "type", "role"))
+        _one_of(key, ("separator", "codes", *_COLUMN_TEXTS), f"key in {where}")
+    field, unit, sort, role, calendar = (_text(spec.get(key, ""), f"{where} {key}") for key in _COLUMN_TEXTS)
+    if calendar and not calendar_named(calendar):
+        raise InputError(f'{where} calendar: "{calendar}" is none that pecia knows, such as "hijri"')
     if unit and not unit_named(unit):
         raise InputError(f'{where} unit must be "mm", "cm" or "in"')
     codes = _section(spec.get("codes", {}), f"{where} codes")
@@ -140,6 +144,7 @@ def _rule(heading: str, given: object) -> Rule:
         unit_named(unit) or "",
         sort,
         role,
+        calendar,
         named=heading,
     )
 

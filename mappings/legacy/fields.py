@@ -72,5 +72,9 @@ def kind_named(word: str) -> Kind | None:
     return Kind(name) if name else None
 
 
+def is_word_for_total(word: str) -> bool:
+    return keys.fold(word) in _meanings("totals")
+
+
 def unit_named(word: str) -> str | None:
     return _meanings("units").get(keys.fold(word))

@@ -20,6 +20,7 @@ class Rule:
     unit: str = ""
     type: str = ""
     role: str = ""
+    calendar: str = ""
     number: int = 0  # the 2 of "Title 2"
     named: str = ""  # the heading, if the mapping expects this very column
 

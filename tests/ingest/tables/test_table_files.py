@@ -41,6 +41,8 @@ def assert_plain(read):
         PLAIN.replace(",", " , ").replace(" ,  g", ", g"),
         "sep=|\n" + PLAIN.replace(",", "|").replace("| ", ", "),
         "Handlist; first draft; by title\n\nTitle,Our manuscripts\n" + PLAIN,
+        PLAIN + "-----\nTotal:,,,2\n",
+        PLAIN.replace("Odo", "Odo\0"),
         PLAIN.replace("MS 2", "Shelfmark,Title,Author,Date,Place\nMS 2"),
         PLAIN.replace(", glossed", ",\r\nglossed").replace("1450", "1450.0"),
         PLAIN.replace("Shelfmark", "SHELF_MARK ").replace("Author", "Author(s)").replace("Title", "Titre / Title"),

@@ -102,6 +102,17 @@ def test_a_mapping_extends_the_default(office):
     assert read.warnings[1:] == ['the mapping names columns that the table does not have: "Lost"']
 
 
+def test_a_column_of_hijri_years(office):
+    mapping = f'{EXTENDS}[columns]\nAH = {{ field = "date", calendar = "hijri" }}'
+    read = office.read("Shelfmark,AH\nOr. 1,1100\n", mapping=mapping)
+    assert (read.each("earliestYear"), read.each("latestYear")) == (["1688"], ["1689"])
+
+
+def test_a_row_without_the_identifier_finds_its_book_by_shelfmark(office):
+    table = "ID,Shelfmark,Title\n1,MS 1,Odes\n2,MS 2,Horae\n,MS 1,Satires\n"
+    assert office.read(table, mapping=f'{EXTENDS}[table]\nrows = "texts"').each("title") == ["Odes | Satires", "Horae"]
+
+
 def test_a_table_without_headings(office):
     mapping = '[table]\nheader = 0\n[columns]\n"column A" = "shelfmark"\n"column C" = "title"'
     read = office.read("MS 1;x;Odes\nMS 2;;Horae\n", mapping=mapping)
