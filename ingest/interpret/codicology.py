@@ -92,6 +92,9 @@ def _layout(node: Node) -> Pairs:
     if node.aspect in ("columns", "lines") and re.fullmatch(r"\d{1,3}( ?[-–/] ?\d{1,3})?", node.wording):
         counts[node.aspect.title()] = node.wording
     worded = read_layout(node.wording) if node.content else None
+    if worded and node.aspect in ("columns", "lines") and not (worded.min_columns or worded.min_lines):
+        # After a label, "two" or "22-24 per page" does not say again what it counts.
+        worded = read_layout(re.sub(r"^\W*\w+( ?[-–/] ?\d+)?", rf"\g<0> {node.aspect}", node.wording, count=1))
     for name, stated in counts.items():
         if numbers := [int(number) for number in re.findall(r"\d{1,4}", stated or "")]:
             pairs += [(f"min{name}", min(numbers)), (f"max{name}", max(numbers))]

@@ -49,7 +49,9 @@ class Profile:
         self.shapes = {name: self._shape(spec) for name, spec in table["shapes"].items()}
         writing = table["writing"]
         self.forms = {name: _form(spec, writing["forms"]) for name, spec in writing["forms"].items()}
-        self.homes = {_sort(rule.shape): rule for rule in reversed(self.field_rules) if rule.writes and self._is_read(rule)}
+        self.homes = {
+            _sort(rule.shape): rule for rule in reversed(self.field_rules) if rule.writes and self._is_read(rule)
+        }
         self.note_labels = {_sort(note.rule.shape): note.labels[0] for note in reversed(self.notes) if note.labels}
         self.echoed = frozenset(Kind[name] for name in writing["echoed"])
         self.naming_notes = frozenset(Kind[name] for name in writing["naming_notes"])

@@ -13,6 +13,8 @@ def detected(flavour: str, shows: Callable[[Definition, Table], bool]) -> str:
     best, most = flavour, (0, 0)
     for candidate in _candidates(flavour):
         detection = candidate.own["detection"]
+        if not all(shows(candidate, sign) for sign in detection.get("needs", ())):
+            continue
         shown = sum(sign.get("weight", 1) for sign in detection["signs"] if shows(candidate, sign))
         if shown >= detection.get("at_least", 1) and (rank := (len(candidate.lineage), shown)) > most:
             best, most = candidate.name, rank
@@ -29,6 +31,8 @@ def marc_profile_for(record: MarcRecord, flavour: str, chosen: str | None, warn:
     def shows(profile: Definition, sign: Table) -> bool:
         name, codes = sign.get("pattern", ""), sign.get("codes", "")
         pattern = _compiled(profile.table["patterns"].get(name, name))
+        if sign["tags"] == "LDR":
+            return bool(pattern.search(record.leader))
         return any(
             pattern.search(text)
             for field in record.get_all(*sign["tags"].split())

@@ -6,6 +6,7 @@ from pecia.export.marc.builder.compose import Composer
 from pecia.export.marc.builder.control import control_fields, leader_of
 from pecia.export.marc.builder.draft import Draft
 from pecia.export.marc.builder.finishing import finished
+from pecia.export.marc.builder.levels import at_level
 from pecia.export.marc.builder.restore import restored_fields
 from pecia.export.marc.builder.template import TemplateDraft
 from pecia.mappings.marc.profile import Profile, load_profile
@@ -33,7 +34,8 @@ def build_marc(record: Record, warn: Callable[[str], None], profile: Profile | N
         control_fields(draft)
         if isinstance(draft, TemplateDraft):
             draft.finish()
-    return MarcRecord(leader_of(profile, record.root), _merged(list(restored.values()), finished(draft)))
+    fields = at_level(profile, record.root, _merged(list(restored.values()), finished(draft)))
+    return MarcRecord(leader_of(profile, record.root), fields)
 
 
 def _merged(restored: list[Field], new: list[Field]) -> tuple[Field, ...]:

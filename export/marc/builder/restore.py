@@ -139,7 +139,7 @@ class _SubfieldWriter:
         for part in node.content:
             if isinstance(part, str):
                 words += part
-            elif "$" in (source_of(self.profile, part) or ""):
+            elif "$" in (source_of(self.profile, part) or "") and not part.get(ORDER):
                 yield from (words, part) if words else (part,)
                 words = ""
             else:

@@ -79,12 +79,13 @@ class TemplateDraft(Draft):
         places = [self.entities.get(key) for node in root.walk() for key in node.get_all("originPlace")]
         usual = self.profile.table["countries"].get(general["codes"]["place"])
         for at, field in enumerate(self.fields):
-            # The default country must not be said of a book that is known to come from another place.
-            if field.tag == general["tag"] and places and usual not in (place.label for place in places if place):
-                codes = fixed.decode(self.profile, field.tag, field.value or "")
-                if codes.get("place") == general["codes"]["place"]:
-                    value = fixed.encode(self.profile, field.tag, codes | {"place": _UNKNOWN_PLACE})
-                    self.fields[at] = replace(field, value=value)
+            codes = fixed.decode(self.profile, field.tag, field.value or "") if field.tag == general["tag"] else {}
+            # The default country is not said of a book that comes from elsewhere, or is in another language.
+            is_stated = usual in (place.label for place in places if place)
+            is_foreign = places or codes.get("language") != general["codes"]["language"]
+            if codes.get("place") == general["codes"]["place"] and is_foreign and not is_stated:
+                value = fixed.encode(self.profile, field.tag, codes | {"place": _UNKNOWN_PLACE})
+                self.fields[at] = replace(field, value=value)
 
     def _is_number(self, shelfmark: Slot) -> bool:
         row = self._rows.get((Kind.HOLDING, None))

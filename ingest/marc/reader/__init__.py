@@ -4,13 +4,14 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 from pecia.ingest.marc.reader import coded as unimarc_codes
-from pecia.ingest.marc.reader.copies import named_copies
 from pecia.ingest.marc.reader.arrangement import arrange
 from pecia.ingest.marc.reader.codes import coded_countries, coded_data, fixed_statements
+from pecia.ingest.marc.reader.copies import named_copies
 from pecia.ingest.marc.reader.fields import FieldReader, ReadField
 from pecia.ingest.marc.reader.identity import catalogue_of, identifier_of, root_kind, shows_sign
 from pecia.ingest.marc.reader.links import link_fields
 from pecia.ingest.marc.reader.notes import with_sentences
+from pecia.ingest.marc.reader.pairs import with_full_texts
 from pecia.ingest.marc.reader.separate import implied_holding
 from pecia.ingest.marc.reader.ties import tie_notes
 from pecia.mappings.marc import fixed
@@ -58,7 +59,7 @@ def read_marc(record: MarcRecord, warn: Callable[[str], None], profile: Profile 
                 field.statements = [with_sentences(profile, note) for note in field.statements]
         shelfmarks = _item_shelfmark(profile, fields)
         coded += implied_holding(profile, record, [node for field in fields for node in field.statements])
-    fields = tie_notes(profile, fields, is_converted)
+    fields = with_full_texts(profile, tie_notes(profile, fields, is_converted))
     root = Node(kind, (*shelfmarks, *arrange(profile, kind, fields, is_converted), *coded))
     root = root.with_values(template=profile.table.get("template"))
     return Record(catalogue, identifier_of(profile, record), profile.format, root)

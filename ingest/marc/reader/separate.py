@@ -172,7 +172,9 @@ def _label(reader: SubfieldReader, run: _Run) -> Node:
     assert run.word
     word, gap = run.word
     goes_on = "true" if run.text or run.runs_on else None
-    return Node(Kind.FIELD_PART, (word,), values_of([*LABEL.values, reader.source(run.code)], punctuation=gap, runsOn=goes_on))
+    return Node(
+        Kind.FIELD_PART, (word,), values_of([*LABEL.values, reader.source(run.code)], punctuation=gap, runsOn=goes_on)
+    )
 
 
 def _marked(statement: Node, marks: Sequence[Mark]) -> Node:
