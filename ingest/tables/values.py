@@ -23,6 +23,7 @@ _ROUNDED = re.compile(r"\d[.,]\d+E\+\d+")
 _ERROR_VALUE = re.compile(r"#(?:REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|N/A|#{3,})")
 _BOUND = re.compile(r"(-?[0-9]{1,4})(?:-[0-9]{2}-[0-9]{2})?")
 _ADDRESS = re.compile(r"(?:https?|ftp)://[^\s<>\"]+")
+_LONGEST_BARE_VALUE = 60
 _YEARS = range(500, 2100)
 
 
@@ -120,10 +121,11 @@ def _checked(value: Value, rule: Rule, complain: Callable[[str], None]) -> Value
     name, text = value.name, value.text
     if rule.field.numeric and (whole := _WHOLE_NUMBER.fullmatch(text)):
         text = whole[1]
-    if rule.field.instead and rule.field.instead[0].fullmatch(text):
+    is_short = len(text) <= _LONGEST_BARE_VALUE
+    if is_short and rule.field.instead and rule.field.instead[0].fullmatch(text):
         other = fields()[rule.field.instead[1]]
         return Value(other.name, text, value.heading, Rule(other))
-    if rule.field.bare and rule.field.bare[0].fullmatch(text):
+    if is_short and rule.field.bare and rule.field.bare[0].fullmatch(text):
         text = rule.field.bare[1].format(text)
     value = replace(value, text=text)
     fault = None

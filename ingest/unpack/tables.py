@@ -38,7 +38,7 @@ def rdf_syntax(head: bytes, suffix: str) -> str | None:
 def table_syntax(head: bytes, suffix: str) -> str | None:
     """ "csv", "tsv" or "tagged", for a text that is not MARC."""
     lines = [line for line in head.splitlines()[:200] if line.strip()]
-    if not lines or head.count(b"\0") > (len(head) // 100 if suffix in (".csv", ".tsv") else 0):
+    if not lines or head.count(b"\0") > (1 + len(head) // 100 if suffix in (".csv", ".tsv") else 0):
         return None
     by_suffix: str | None = load_table("files.toml")["tables"].get(suffix)
     if by_suffix or suffix not in _TEXT_SUFFIXES:
