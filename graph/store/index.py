@@ -19,7 +19,7 @@ from pyoxigraph import RdfFormat
 
 from pecia.graph.turtle import PROLOGUE
 
-_BATCH_CHARACTERS = 12_000_000  # about 200,000 statements, which take some 200 MB to sort
+_BATCH_CHARACTERS = 20_000_000  # about 400,000 statements, which take some 400 MB to sort
 _LOADERS = 2
 _SMALL_FILE_BYTES, _MOST_SMALL_FILES = 2_000_000, 300
 
@@ -71,14 +71,14 @@ def sweep(folder: Path, current: str) -> None:
             shutil.rmtree(generation, ignore_errors=True)
 
 
-def load(store: pyoxigraph.Store, graphs: Iterable[str]) -> bool:
-    """Add graphs in TriG, in memory that does not grow with their number. Tells whether they were many."""
+def load(store: pyoxigraph.Store, graphs: Iterable[str]) -> None:
+    """Add graphs in TriG, in memory that does not grow with their number."""
     pending: deque[Future[None]] = deque()
     batches = 0
     with ThreadPoolExecutor(_LOADERS) as loaders:
         for batch in _batches(graphs):
             batches += 1
-            if batches == 1 and len(batch) < _BATCH_CHARACTERS // 20:
+            if batches == 1 and len(batch) < _BATCH_CHARACTERS // 30:
                 store.load(batch, RdfFormat.TRIG, lenient=True)
                 continue
             if len(pending) == _LOADERS:
@@ -86,7 +86,6 @@ def load(store: pyoxigraph.Store, graphs: Iterable[str]) -> bool:
             pending.append(loaders.submit(store.bulk_load, batch, RdfFormat.TRIG, lenient=True))
         for future in pending:
             future.result()
-    return batches > 2
 
 
 def is_fragmented(generation: Path) -> bool:

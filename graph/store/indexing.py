@@ -53,7 +53,9 @@ def fill(generation: Path, ledger: Ledger, base: str, outdated: Outdated | None,
             yield source.of_record(record)
             advance(done, total)
 
-    if index.load(store, graphs()) or index.is_fragmented(generation):
+    index.load(store, graphs())
+    # The store merges its files as it loads; merging them all again would add a sixth to a large ingest.
+    if index.is_fragmented(generation):
         store.optimize()
     store.remove_graph(NamedNode(base + INFERRED_GRAPH))
     store.extend(inferred_dates(store, base))
