@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from pecia.mappings.marc.copies import decoded_words
 from pecia.mappings.notation.concepts import concept_for
 from pecia.mappings.tei import tei_table
 from pecia.model import Kind, Node, Placement, values_of
@@ -12,11 +13,19 @@ _CODES = ("mainLanguage", "otherLanguage")
 
 def reshaped(unit: Node) -> Node:
     statements = [part for child in unit.content for lifted in _with_lifted(child) for part in _with_date_out(lifted)]
-    statements = _with_one(Kind.LANGUAGE, statements)
+    statements = _with_one(Kind.LANGUAGE, list(map(_in_words, statements)))
     statements = _with_one(Kind.HOLDING, statements)
     statements = _with_main_text_filled(statements)
     parts = (reshaped(part) if isinstance(part, Node) and part.kind is Kind.UNIT else part for part in statements)
     return Node(unit.kind, tuple(parts), unit.values, unit.placement)
+
+
+def _in_words(statement: str | Node) -> str | Node:
+    """The codes of an early print as a note."""
+    if isinstance(statement, str) or not (words := decoded_words(statement)):
+        return statement
+    copy = [part for part in statement.children() if part.aspect == "institution"]
+    return Node(Kind.NOTE, (words, *copy), values_of(source=statement.get("source")))
 
 
 def _with_lifted(statement: str | Node) -> Iterator[str | Node]:
@@ -101,6 +110,7 @@ def _holdings(holdings: list[Node]) -> list[Node]:
         taken = [
             part for part in holding.children(Kind.MENTION, Kind.IDENTIFIER) if (part.kind, part.aspect) not in known
         ]
+        taken = taken if holding.get("copyKey") == holdings[0].get("copyKey") else []  # another copy of a print
         main += taken
         if rest := [part for part in holding.content if part not in taken]:
             others.append(holding.with_content(rest).with_values(aspect="other"))

@@ -12,6 +12,7 @@ from pecia.mappings.tables import load_table
 from pecia.model import Kind, Node, Placement, keys, values_of
 
 _UNNAMED = "unnamed"
+_NAMING = (Kind.MENTION, Kind.IDENTIFIER)
 _HOLDERS = ("repository", "institution", "organization")
 _VOLUME = re.compile(r"\s*\([^()]*\)\.?$")  # "137/453 (ч.1)" is a volume of the copy 137/453
 _SENTENCE_END = re.compile(r"(?<=[^\s.]{2}\.)\s+(?=[^\W\d_])|(?<= [^\W\d_]\.)\s+(?=[^\W\d_]{2})")
@@ -69,21 +70,31 @@ def copies_in(statements: list[Node], catalogue: str) -> list[Copy]:
     """The copies, each with the statements that are about it. `statements` are the fields of one record."""
     copies: list[Copy] = []
     holdings = [node for node in statements if node.kind is Kind.HOLDING and node.aspect != "other"]
+    echoes = [node for node in holdings if is_echo(node)]
+    holdings = [node for node in holdings if not is_echo(node)]
     for holding in [node for node in holdings if node.get("source") not in _rules()["libraries"]] or holdings:
         _add_holding(copies, holding)
     listed = set(map(id, holdings))
     others = [(node, named_copy(node)) for node in statements if id(node) not in listed]
     # Those that give a shelfmark come first: only then can it be told whether a library has just one copy.
     for node, name in sorted(((node, name) for node, name in others if name), key=lambda pair: not pair[1][1]):
-        copy = _find(copies, *name, _part_named(node))
+        copy = _find(copies, *name, part_named(node))
         copy.is_named = True
         copy.statements.append(node)
+    for echo in echoes:
+        library, shelfmark = (next((n.wording for n in echo.children(kind)), "") for kind in _NAMING)
+        _find(copies[:], library, shelfmark, "").statements.append(echo)
     unplaced = [node for node, name in others if not name and is_of_a_copy(node)]
     if not copies and any(node.get("source") not in _rules()["no_sign"] for node in unplaced):
         copies.append(Copy("", ""))
     if in_hand := _copy_in_hand(copies, catalogue):
         in_hand.statements += unplaced
     return copies
+
+
+def is_echo(holding: Node) -> bool:
+    """Whether a holding is no field, but was made of a $5."""
+    return (holding.get("source") or "").endswith(f"/{_rules()['code']}")
 
 
 def is_of_a_copy(statement: Node) -> bool:
@@ -117,7 +128,7 @@ def _add_holding(copies: list[Copy], holding: Node) -> None:
     copy.statements.append(holding)
 
 
-def _part_named(statement: Node) -> str:
+def part_named(statement: Node) -> str:
     """MARC21 has only the library in $5, and may tell the copy in $3."""
     format, _, tag = (statement.get("source") or "").partition(":")
     sources = [f"{format}:{tag}${code[-1]}" for code in _rules()["part_codes"] if code.startswith(f"{format}:")]
@@ -160,7 +171,8 @@ def copy_node(copy: Copy, names: Names, coded: Iterable[tuple[str, object]]) -> 
     pairs += [("heldBy", key) for key in holders[:1]] + [("copyNumber", number) for number in copy.numbers]
     pairs += [("ownersMark", mark) for statement in copy.statements for mark in _owners_marks(statement)]
     label = " ".join(filter(None, (copy.library, copy.shelfmark)))
-    values = values_of(pairs, copyKey=copy.key, holderCode=copy.library, shelfmark=copy.shelfmark, label=label)
+    pairs.append(("copyNumber" if re.match(_rules()["item_number"], copy.shelfmark) else "shelfmark", copy.shelfmark))
+    values = values_of(pairs, copyKey=copy.key, holderCode=copy.library, label=label)
     return Node(Kind.COPY, (), values, Placement.DERIVED)
 
 

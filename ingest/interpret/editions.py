@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from pecia.ingest.interpret import engravings
-from pecia.ingest.interpret.copies import copies_in, copy_key, copy_node, is_of_a_copy, named_copy
+from pecia.ingest.interpret.copies import copies_in, copy_key, copy_node, is_of_a_copy, named_copy, part_named
 from pecia.ingest.interpret.facts import Pairs
 from pecia.ingest.interpret.names import Names, in_roles
 from pecia.ingest.interpret.print_codes import coded_values
@@ -17,7 +17,8 @@ _OF_STATEMENT_ALONE = ("unknownCode", "firstGroup", "secondGroup", "thirdGroup",
 def with_edition(root: Node, names: Names) -> Node:
     """A printed book with its edition, a component part with its host, and any other description as it is."""
     if root.kind is Kind.COMPONENT_PART:
-        name = next(filter(None, map(named_copy, _fields(root))), None)
+        names_in = ((name[0], name[1] or part_named(node)) for node in _fields(root) if (name := named_copy(node)))
+        name = next(names_in, None)
         root = _with_each(root, coded_values)
         return _with_plain_titles(root).with_values(engravings.of_component(root), copyKey=name and copy_key(*name))
     if root.kind is not Kind.PRINTED_BOOK:
@@ -38,10 +39,20 @@ def with_edition(root: Node, names: Names) -> Node:
     pairs = summary(shared) + in_roles((node for node in shared if node.kind is Kind.MENTION), "printer")
     inner = tuple(copy_node(copy, names, summary(copy.statements)) for copy in copies)
     title = plain_words(root.get("title") or "")
-    edition = Node(Kind.OF_EDITION, inner, values_of(pairs, label=title), Placement.DERIVED)
+    edition = Node(
+        Kind.OF_EDITION, inner, values_of(pairs, label=title, plainTitle=_whole_title(root, fields)), Placement.DERIVED
+    )
     root = _with_each(root, lambda node: [*coded[id(node)], ("copyKey", keys.get(id(node)))])
     root = _with_plain_titles(_kept_as(root, inner))
     return root.with_content([*root.content, edition])
+
+
+def _whole_title(root: Node, fields: list[Node]) -> str:
+    """On an early title page, the statement of responsibility goes on with the sentence of the title."""
+    title = root.get("title") or ""
+    stated = next((node for node in fields if node.kind is Kind.TITLE and node.wording == title), None)
+    rest = [node.wording for node in stated.children(Kind.RESPONSIBILITY) if not node.is_inline] if stated else []
+    return plain_words(" ".join([title, *rest]))
 
 
 def _is_detail(name: str) -> bool:
@@ -77,8 +88,8 @@ def _kept_as(root: Node, copies: tuple[Node, ...]) -> Node:
     shelved = (copy for copy in copies if copy.get("shelfmark") and shelfmark in (None, copy.get("shelfmark")))
     if (copy := next(shelved, None)) is None:
         return root
-    if shelfmark is None:
-        values = [pair for pair in root.values if pair[0] != "label"]
-        mark = copy.get("shelfmark")
-        root = Node(root.kind, root.content, values_of(values, shelfmark=mark, label=mark))
-    return root if root.get("heldBy") else root.with_values(heldBy=copy.get("heldBy"))
+    # The holder of another copy must not pass for that of this one.
+    replaced = ("shelfmark", "label", *(("heldBy",) if copy.get("heldBy") or len(copies) > 1 else ()))
+    values = [pair for pair in root.values if pair[0] not in replaced]
+    mark = copy.get("shelfmark")
+    return Node(root.kind, root.content, values_of(values, shelfmark=mark, label=mark, heldBy=copy.get("heldBy")))

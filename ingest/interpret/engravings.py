@@ -6,16 +6,14 @@ from pecia.ingest.interpret.facts import Pairs, parsed
 from pecia.mappings.tables import load_table
 from pecia.model import Kind, Node
 
-_NUMBERS = ("recordNumber", "record")
-_PLACES = ("relatedParts", "volume")
 _DESCRIBING = (Kind.NOTE, Kind.DECORATION, Kind.EXTENT, Kind.SUPPORT, Kind.SUBJECT, Kind.TITLE_PART, Kind.FIELD_PART)
 
 
 def of_component(root: Node) -> Pairs:
     hosts = [node for node in root.children(Kind.RELATED_ITEM) if node.aspect == "host"]
     parts = [part for host in hosts for part in host.walk()]
-    pairs: Pairs = [("hostIdentifier", _number(part.wording)) for part in parts if part.aspect in _NUMBERS]
-    pairs += [("placeInHost", part.wording) for part in parts if part.aspect in _PLACES]
+    pairs: Pairs = [("hostIdentifier", _number(part.wording)) for part in parts if part.aspect == "recordNumber"]
+    pairs += [("placeInHost", part.wording) for part in parts if _is_place(part)]
     types = [f"typeOfRecord={code}" for code in load_table("prints.toml")["engravings"]["types"]]
     is_coded = any(code in types for node in root.children(Kind.CODED_DATA) for code in node.get_all("code"))
     own = list(_own_statements(root))
@@ -26,6 +24,11 @@ def of_item(text: Node) -> Pairs:
     """An engraving may also be listed among the contents."""
     own = list(_own_statements(text))
     return _engraving(own) if text.aspect != "main" and _is_designated(own) else []
+
+
+def _is_place(part: Node) -> bool:
+    """UNIMARC's $v may follow any embedded field."""
+    return part.aspect == "relatedParts" or (part.get("source") or "").endswith("$v")
 
 
 def _number(words: str) -> str:

@@ -6,6 +6,8 @@ from functools import lru_cache
 from typing import Any
 
 from pecia.ingest.interpret.facts import Pairs
+from pecia.mappings.marc import fixed
+from pecia.mappings.marc.profile import load_profile
 from pecia.mappings.tables import load_table
 from pecia.model import Kind, Node, Values, values_of
 from pecia.notation.fingerprints import FEI, read_fingerprint
@@ -34,7 +36,11 @@ def coded_values(statement: Node) -> Pairs:
     source = statement.get("source")
     if f"{source}${_MAIN_CODE}" not in load_table("print_codes.toml")["fields"]:
         return []
-    return [pair for code, text in subfields(statement) for pair in _decoded(f"{source}${code}", text)]
+    given = subfields(statement)
+    if codes := fixed.from_values(statement.values):  # a subfield of the right length has been taken apart already
+        format, _, tag = str(source).partition(":")
+        given.append((_MAIN_CODE, fixed.encode(load_profile(format), tag, codes)))
+    return [pair for code, text in given for pair in _decoded(f"{source}${code}", text)]
 
 
 def _fingerprint(statement: Node) -> Pairs:

@@ -7,7 +7,9 @@ from functools import cache
 
 from pecia.mappings.marc.record import Field
 from pecia.mappings.tables import load_table
+from pecia.model import Kind, Node
 
+_HUMP = re.compile(r"(?=[A-Z])")
 _SUBFIELD = re.compile(r" ?\$(\w)")
 
 
@@ -54,3 +56,14 @@ class CopyFields:
         leading = [(other, text) for other, text in mark.items() if other != code and field.get(other) is None]
         own = [subfield for subfield in field.subfields if subfield[0] != code]
         return replace(field, subfields=(*leading, *own, (code, mark[code])))
+
+
+def decoded_words(statement: Node) -> str:
+    """What a 140 or a 141 says, for a format that has no such codes: "Binding material: leather, wood"."""
+    fields = load_table("print_codes.toml")["fields"] if statement.kind is Kind.CODED_DATA else {}
+    phrases = []
+    for name in dict.fromkeys(element["gives"] for elements in fields.values() for element in elements):
+        words = _HUMP.sub(" ", name)
+        if (meanings := statement.get_all(name)) and meanings != ["false"]:
+            phrases.append(words if meanings == ["true"] else f"{words}: {', '.join(meanings)}")
+    return "; ".join(phrases).capitalize()

@@ -8,6 +8,11 @@ from pecia.mappings.marc.record import Field
 from pecia.model import Kind, Node, keys
 
 
+def has_level(profile: Profile) -> bool:
+    """Whether even a record that was read by this profile may be written otherwise than it came."""
+    return "contents_note" in profile.table or "left_out" in profile.table
+
+
 def at_level(profile: Profile, root: Node, fields: tuple[Field, ...]) -> tuple[Field, ...]:
     if contents := list(_contents_note(profile, root, fields)):
         fields = with_fields(list(fields), contents)
@@ -37,4 +42,4 @@ def _title(item: Node) -> str:
 
 
 def _loci(item: Node) -> list[Node]:
-    return [node for node in item.walk() if node.kind is Kind.LOCUS and node.wording]
+    return [node for node in item.walk() if (node.kind is Kind.LOCUS or node.aspect == "volume") and node.wording]
