@@ -15,9 +15,7 @@ POSITIONED = frozenset({Kind.UNIT, Kind.TEXT, Kind.QUIRE, Kind.PROVENANCE})
 RANK = {kind: rank for rank, kind in enumerate(Kind)}  # the order of statements where no arrangement is given
 PART_OF = {Kind.UNIT: "partOfUnit", Kind.TEXT: "partOfText"}
 
-_SLUGS = {
-    kind: re.sub(r"(?<!^)(?=[A-Z])", "-", kind.value.removeprefix("has").removeprefix("of")).lower() for kind in Kind
-}
+_SLUGS = {kind: re.sub(r"(?<!^)(?=[A-Z])", "-", kind.value.removeprefix("has")).lower() for kind in Kind}
 
 
 @dataclass(frozen=True, slots=True)

@@ -120,3 +120,16 @@ def test_every_field_gives_valid_tei(office, shared, program):
     files = sorted(office.folder.glob("*/*.xml"))
     checked = subprocess.run([program("jing"), shared / "schemas/tei_all.rng", *files], capture_output=True, text=True)
     assert (checked.returncode, checked.stdout) == (0, "")
+
+
+@pytest.mark.parametrize("kind", ["manuscript", "printed"])
+def test_no_cell_vanishes_on_the_way_to_tei_or_marc(office, kind):
+    names = [name for name in fields() if name not in ("kind", "ignore")]
+    words = [f"zq{chr(97 + at // 26)}{chr(97 + at % 26)}" for at in range(len(names))]
+    mapping = f'[table]\nkind = "{kind}"\n[columns]\n' + "".join(f'{name} = "{name}"\n' for name in names)
+    office.ingest(f"{','.join(names)}\n{','.join(words)}\n", profile=str(office.write("all.toml", mapping)))
+    office.catalogue.export("tei", office.folder / "tei")
+    office.catalogue.export("marcxml", office.folder / "marc.xml")
+    for path in (next((office.folder / "tei").iterdir()), office.folder / "marc.xml"):
+        written = path.read_text(encoding="utf-8")
+        assert [name for name, word in zip(names, words, strict=True) if word not in written] == []
