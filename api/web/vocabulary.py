@@ -9,9 +9,8 @@ from fastapi import APIRouter, Request, Response
 from pyoxigraph import BlankNode, Quad, RdfFormat, parse
 
 from pecia.api.web.negotiation import prefers_html
-from pecia.api.web.rendering import rendered
 from pecia.api.web.responses import asked_type, graph_response
-from pecia.api.web.service import service_of
+from pecia.api.web.site.rendering import page
 from pecia.graph.terms import MS
 
 router = APIRouter(tags=["Linked data"])
@@ -99,8 +98,7 @@ def _answer(request: Request, package: str, namespace: str) -> Response:
         response = graph_response(asked_type(request), quads, sh=_SHACL)
     else:
         sections = [(file, entries) for file in _files(package) if (entries := _entries(file, namespace))]
-        name = service_of(request).settings.name
-        response = rendered("reference.html", site=name, subject=package, namespace=namespace, sections=sections)
+        response = page(request, "reference.html", subject=package, namespace=namespace, sections=sections)
     response.headers["Vary"] = "Accept"
     return response
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from pecia.graph.search import dates
 from pecia.graph.search.entry import COLUMNS
 from pecia.graph.search.excerpts import Excerpt, excerpt
-from pecia.graph.search.folding import shelfmark_parts, sort_key
+from pecia.graph.search.folding import fold, shelfmark_parts, sort_key, words
 from pecia.graph.search.holdings import Holdings, Span, Thing
 from pecia.graph.search.request import Search, Term
 
@@ -68,6 +68,9 @@ class Finder:
             fitting = {s for s in set(holdings.spans.values()) if dates.overlaps(s, search.start, search.end)}
             books = {book for book in books if holdings.spans[book] in fitting}
         self.books = books
+
+    def anew(self, search: Search) -> "Finder":
+        return Finder(self._connection, self.holdings, self.base, search)
 
     def _numbers(self, table: str, expression: str) -> set[int]:
         rows = self._connection.execute(f"SELECT rowid FROM {table} WHERE {table} MATCH ?", (expression,))
@@ -183,9 +186,12 @@ class Finder:
     def things(self, name: str, book: int) -> Iterable[Thing]:
         return map(self.holdings.thing, self.holdings.stated[name].get(book, ()))
 
-    def facet(self, name: str, limit: int | None = None) -> list[Count]:
-        """The commonest values first."""
+    def facet(self, name: str, limit: int | None = None, having: str = "") -> list[Count]:
+        """The commonest values first; only those with the words of `having` in their labels."""
         counts, books, labels = self.holdings.counts(name, self.books), self.holdings.books(name), {}
+        if wanted := words(having):
+            folded = {key: fold(self.holdings.thing(key).label) for key in counts}
+            counts = Counter({key: n for key, n in counts.items() if all(word in folded[key] for word in wanted)})
         for group in self.holdings.namesakes(name):
             if sum(key in counts for key in group) > 1:
                 label = self.holdings.thing(group[0]).label

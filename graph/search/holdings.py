@@ -136,6 +136,10 @@ class Holdings:
             self._namesakes[name] = [some for some in groups if 1 < len(some) == len({k.split("/")[1] for k in some})]
         return self._namesakes[name]
 
+    def pointing_to(self, name: str, key: str) -> Iterator[Thing]:
+        """The entities that have this one as a value."""
+        return (t for t in self.things.values() if t.facts and key in (self.aliases.get(v, v) for v in t.all(name)))
+
     def located(self, key: str) -> Thing | None:
         """The entity itself if it has coordinates, or else the nearest place around it that has."""
         things = map(self.thing, self.with_wider([key], "within"))

@@ -4,6 +4,7 @@ import json
 import os
 import sqlite3
 import tempfile
+import uuid
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager
@@ -23,10 +24,10 @@ Batch = list[tuple[str, str, bytes]]
 Mapper = Callable[[Callable[[Batch], list[Entry]], Iterable[Batch]], Iterable[list[Entry]]]
 """Like `map`; it may use other processes."""
 
-_LAYOUT = 1
+_LAYOUT = 2  # raise it when an entry is made in another way
 _SCHEMA = f"""
-CREATE TABLE state (stamp TEXT);
-INSERT INTO state VALUES ('');
+CREATE TABLE state (stamp TEXT, filling TEXT);
+INSERT INTO state VALUES ('', '');
 CREATE TABLE records (id INTEGER PRIMARY KEY, path TEXT UNIQUE, statements TEXT, "order" TEXT, facts TEXT, card TEXT);
 CREATE TABLE passages (id INTEGER PRIMARY KEY, packed BLOB);
 CREATE VIRTUAL TABLE words USING fts5(shelfmark, {", ".join(COLUMNS)}, tokenize = 'ascii');
@@ -74,6 +75,11 @@ class TextIndex:
                 connection = self._open(stamp) or self._renewed(ledger, stamp)
         with closing(connection):
             yield connection
+
+    @staticmethod
+    def filling(connection: sqlite3.Connection) -> str:
+        """Changes whenever the numbers of the books may have."""
+        return str(connection.execute("SELECT filling FROM state").fetchone()[0])
 
     def is_current(self, ledger: Ledger) -> bool:
         if connection := self._open(self._stamp(ledger)):
@@ -133,7 +139,7 @@ class TextIndex:
             connection.execute("BEGIN IMMEDIATE")
             self._update_records(connection, ledger)
             _update_entities(connection, ledger)
-            connection.execute("UPDATE state SET stamp = ?", (stamp,))
+            connection.execute("UPDATE state SET stamp = ?, filling = ?", (stamp, uuid.uuid4().hex))
             connection.execute("COMMIT")
 
     def _update_records(self, connection: sqlite3.Connection, ledger: Ledger) -> None:

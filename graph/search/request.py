@@ -87,6 +87,9 @@ class Search:
     def between(self, start: int | None, end: int | None) -> Self:
         return replace(self, start=start, end=end)
 
+    def ordered_by(self, order: str) -> Self:
+        return replace(self, order=order)
+
     def terms(self) -> list[Term]:
         found = []
         for match in _TERM.finditer(self.text):

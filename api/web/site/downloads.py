@@ -1,0 +1,41 @@
+"""The records that a search finds, whole, in one file."""
+
+import io
+import zipfile
+
+from fastapi import Response
+
+from pecia.api.web.documents import SUFFIXES, document
+from pecia.api.web.responses import attachment, graph_response
+from pecia.api.web.views import View
+from pecia.errors import QueryError
+from pecia.export.marc.verbatim import CLOSING, OPENING
+from pecia.graph.dump import all_quads
+
+FORMATS = ("tei", "marcxml", "marc21", "turtle")
+MOST_RECORDS = 500
+
+
+def records(view: View, paths: list[str], format: str) -> Response:
+    if len(paths) > MOST_RECORDS:
+        raise QueryError(
+            f"This search finds {len(paths):,} records, and a download may hold {MOST_RECORDS} at most. "
+            "Narrow the search, or take the list as CSV or the whole graph as a dump."
+        )
+    stored = list(filter(None, map(view.ledger.record, paths)))
+    if format == "turtle":
+        response = graph_response("text/turtle", all_quads(view.snapshot, stored, lambda: None))
+        response.headers.update(attachment("results.ttl"))
+        return response
+    documents = (document(view.snapshot, record, format) for record in stored)
+    if format == "marc21":
+        return Response(b"".join(documents), media_type="application/marc", headers=attachment("results.mrc"))
+    if format == "marcxml":
+        content = OPENING + b"".join(each.removeprefix(OPENING).removesuffix(CLOSING) for each in documents) + CLOSING
+        headers = {**attachment("results.marc.xml"), "Content-Security-Policy": "sandbox"}
+        return Response(content, media_type="application/marcxml+xml", headers=headers)
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+        for record, each in zip(stored, documents, strict=True):
+            archive.writestr(record.path + SUFFIXES[format], each)
+    return Response(packed.getvalue(), media_type="application/zip", headers=attachment("results.tei.zip"))

@@ -1,0 +1,136 @@
+"""Names and concepts as links, and the watermarks, arms and designs of a book with their pictures."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+from urllib.parse import quote
+
+from fastapi import Request
+
+from pecia.api.web.site.assets import picture_address, root_of
+from pecia.graph import entities
+from pecia.graph.search import RELATIONS
+from pecia.graph.store.ledger import Ledger
+from pecia.model import Entity, Kind, Node, keys
+
+Link = tuple[str, str]
+"""Words, and the address that they lead to, if any."""
+
+
+class Fact(NamedTuple):
+    label: str
+    links: list[Link]
+
+
+class Picture(NamedTuple):
+    address: str
+    caption: str
+
+
+@dataclass(slots=True)
+class Emblem:
+    kind: str
+    title: str
+    address: str = ""
+    facts: list[Fact] = field(default_factory=list)
+    pictures: list[Picture] = field(default_factory=list)
+
+
+class Names:
+    def __init__(self, request: Request, ledger: Ledger, known: Iterable[Entity] = ()) -> None:
+        self._request, self._ledger, self._root = request, ledger, root_of(request)
+        self._known: dict[str, Entity | None] = {entity.keys[0]: entity for entity in known}
+
+    def entity(self, key: str) -> Entity | None:
+        if key not in self._known:
+            self._known[key] = self._ledger.entity(key)
+        return self._known[key]
+
+    def address(self, entity: Entity) -> str:
+        return f"{self._root}/{quote(entity.keys[0])}"
+
+    def links(self, relation: str, values: Iterable[str]) -> list[Link]:
+        """An entity leads to its page, and a concept to the books that have it."""
+        if scheme := RELATIONS[relation].scheme:
+            return [
+                (
+                    self.concept(scheme, value),
+                    f"{self._root}/search?{relation}={quote(keys.concept_key(scheme, value))}",
+                )
+                for value in values
+            ]
+        return list(dict.fromkeys((each.label, self.address(each)) for each in filter(None, map(self.entity, values))))
+
+    def concept(self, scheme: str, value: str) -> str:
+        found = self.entity(keys.concept_key(scheme, value))
+        return found.label if found else value
+
+    def pictures(self, shown: Iterable[Entity | None], caption: str = "{}") -> list[Picture]:
+        return [
+            Picture(address, caption.format(entity.label))
+            for entity in filter(None, shown)
+            for image in entities.values(entity, "image")
+            if (address := picture_address(self._request, image))
+        ]
+
+    def facts_of(self, entity: Entity) -> list[Fact]:
+        """Those of a coat of arms, a mark or a design."""
+
+        def values(name: str) -> list[str]:
+            return entities.values(entity, name)
+
+        facts = [
+            Fact("Borne by", self.links("named", values("bearer")) or [(name, "") for name in values("bearerName")]),
+            Fact("Motif", self.links("motif", values("motif"))),
+            Fact("Charges", self.links("charge", values("charge"))),
+            Fact("Tinctures", [(self.concept("tincture", value), "") for value in values("tincture")]),
+        ]
+        return [fact for fact in facts if fact.links]
+
+    def emblems(self, part: Node) -> list[Emblem]:
+        """Those of a book or a unit and of its texts, but not of the units in it."""
+        nodes = list(_outside_units(part))
+        found = [self._watermark(node) for node in nodes if node.kind is Kind.WATERMARK_OCCURRENCE]
+        found += [self._arms(node) for node in nodes if node.kind is Kind.ARMS_OCCURRENCE]
+        elsewhere = {
+            key for n in part.walk() if n.kind is Kind.WATERMARK_OCCURRENCE for key in n.get_all("showsDesign")
+        }
+        designs = dict.fromkeys(key for node in (part, *nodes) for key in node.get_all("showsDesign"))
+        for design in filter(None, (self.entity(key) for key in designs if key not in elsewhere)):
+            kind = "".join(entities.values(design, "designType")[:1]).capitalize() or "Design"
+            found.append(
+                Emblem(kind, design.label, self.address(design), self.facts_of(design), self.pictures([design]))
+            )
+        return found
+
+    def _watermark(self, node: Node) -> Emblem:
+        same, similar, designs = map(node.get_all, ("identicalMark", "similarMark", "showsDesign"))
+        facts = [
+            Fact("Motif", self.links("motif", node.get_all("motif"))),
+            Fact("Identical to", self.links("mark", same)),
+            Fact("Similar to", self.links("mark", similar)),
+            Fact("Class", self.links("design", designs)),
+            _where(node),
+        ]
+        pictures = self.pictures(map(self.entity, same + designs))
+        pictures += self.pictures(map(self.entity, similar), "A similar mark: {}")
+        return Emblem("Watermark", node.get("label") or "", "", [fact for fact in facts if fact.links], pictures)
+
+    def _arms(self, node: Node) -> Emblem:
+        coat = self.entity(node.get("refersTo") or "")
+        facts = [*(self.facts_of(coat) if coat else ()), _where(node)]
+        title, address = node.get("label") or (coat.label if coat else ""), self.address(coat) if coat else ""
+        return Emblem("Arms", title, address, [fact for fact in facts if fact.links], self.pictures([coat]))
+
+
+def _where(node: Node) -> Fact:
+    places = [*node.get_all("locus"), *(place for place in node.get_all("standsOn") if place != "leaf")]
+    return Fact("Where", [(place, "") for place in places])
+
+
+def _outside_units(part: Node) -> Iterator[Node]:
+    for child in part.children():
+        if child.kind is not Kind.UNIT:
+            yield child
+            if child.kind is Kind.TEXT:
+                yield from _outside_units(child)

@@ -1,0 +1,51 @@
+"""The queue of links that wait for a cataloguer's decision."""
+
+from typing import Literal
+
+from fastapi import APIRouter, Request, Response
+
+from pecia.api.linking.listing import listed
+from pecia.api.web.responses import Parameters
+from pecia.api.web.service import CurrentService
+from pecia.api.web.site.desk import Cataloguer, back_to
+from pecia.api.web.site.rendering import page
+from pecia.api.web.site.results import PageNumber
+from pecia.api.web.visitors import CSRF_FIELD, CurrentView, require_cataloguer
+
+router = APIRouter(include_in_schema=False)
+_PER_PAGE = 50
+_DECISION = "link-"  # and the link's id: the name of its radio buttons
+
+
+@router.get("/desk/links")
+def queue(
+    request: Request,
+    _: Cataloguer,
+    view: CurrentView,
+    state: Literal["review", "accepted", "rejected"] = "review",
+    number: PageNumber = 1,
+) -> Response:
+    links = view.kept(f"links {state}", lambda: listed(view.ledger, view.base, state))
+    pages = -(-len(links) // _PER_PAGE)
+    number = max(1, min(number, pages))  # decisions may have emptied the last page
+    shown = links[(number - 1) * _PER_PAGE :][:_PER_PAGE]
+    context = {"total": len(links), "state": state, "base": view.base, "number": number, "pages": pages}
+    return page(request, "links.html", links=shown, **context)
+
+
+@router.post("/desk/links")
+def decide(request: Request, service: CurrentService, given: Parameters) -> Response:
+    author = require_cataloguer(request, given.get(CSRF_FIELD))
+    # Rejections come first, since they may clear the way for an acceptance.
+    for decision, act in (("reject", service.catalogue.reject), ("accept", service.catalogue.accept)):
+        marked = [name for name, value in given.multi_items() if name.startswith(_DECISION) and value == decision]
+        if marked:
+            act(*(name.removeprefix(_DECISION) for name in marked), author=author)
+    return back_to(request, given.get("next", "/desk/links"))
+
+
+@router.post("/desk/links/find")
+def find(request: Request, service: CurrentService, given: Parameters) -> Response:
+    """Among the catalogue's own names and books. No outside service is asked."""
+    service.catalogue.link(author=require_cataloguer(request, given.get(CSRF_FIELD)))
+    return back_to(request, "/desk/links")
