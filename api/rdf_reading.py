@@ -44,8 +44,8 @@ CONTAINER = "rdf"
 _SAFE_SEGMENT = re.compile(r"[A-Za-z0-9][\w.~-]{0,240}", re.ASCII)
 _MOST_FAULTS_SHOWN = 50
 _NOT_OURS = (
-    "this RDF is not an export of pecia (it has no ms:Record), nor a SKOS list of names, arms, watermarks or ornaments. "
-    "Other vocabularies, CIDOC CRM among them, are not read."
+    "this RDF is not an export of pecia (it has no ms:Record), nor a SKOS list of names, arms, watermarks or "
+    "ornaments. Other vocabularies, CIDOC CRM among them, are not read."
 )
 
 

@@ -89,7 +89,7 @@ def are_rivals(ours: Iterable[str], theirs: Iterable[str]) -> bool:
 
 
 def merged(group: Mapping[Entity, int], catalogues: Collection[str], held: Iterable[str]) -> Entity:
-    """The entity behind claims, with the keys that it holds, its own first. `group` counts the records of each claim."""
+    """The entity behind claims, with the keys that it holds, its own first. `group` counts their records."""
     claimed = {key for claim in group for key in claim.keys}
     own_keys = sorted(held, key=lambda key: (key not in claimed, _precedence(key, catalogues)))
     label = _settled(group, {claim: claim.label for claim in group}) or own_keys[0].rpartition("/")[2]

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 from pecia.mappings.names import authorities
+from pecia.mappings.tables import load_table
 from pecia.model import EntityKind, Node, keys
 
 GROUPS = {
@@ -42,6 +43,8 @@ def _resolve(value: str, group: str, catalogue: str) -> tuple[tuple[str, str | N
             # An export of ours gives the scope of a key as it is, which may be that of one document.
             is_ours = keys.catalogue_of(source) == catalogue and all(keys.segment(s) == s for s in source.split("~"))
             scope = source if is_ours else keys.name_segment(source)
+        shared = load_table("tei/elements.toml")["shared_keys"]
+        scope = next((giver for start, giver in shared.items() if number.startswith(start)), scope)
         # "person_" is a key that someone forgot to finish.
         if re.search(r"[^\W_]$", number) and keys.fold(number) not in ("unknown", "none", "null"):
             found.append((keys.local_key(group, scope, number), None))
@@ -52,7 +55,7 @@ def _resolve(value: str, group: str, catalogue: str) -> tuple[tuple[str, str | N
 def faults_in(value: str) -> tuple[str, ...]:
     """What to tell the cataloguer of the identifiers in a value whose check characters are wrong."""
     return tuple(
-        f'"{pointer}" is no valid {file.upper()} identifier, as its check character is wrong. It is kept, and links nothing.'
+        f'"{pointer}" is no valid {file.upper()} identifier (wrong check character). It is kept, and links nothing.'
         for pointer in _pointers(value)
         if (file := authorities().mistyped(pointer))
     )

@@ -121,9 +121,9 @@ class Books:
             key = shelfmark_key(book.record.description.shelfmark, " ".join(holder.label for holder in book.holders))
             marks[key][book] = _Mark(book, tuple(book.holders))
         former: defaultdict[tuple[_Book, str], list[Profile]] = defaultdict(list)
-        for book, (iri, shelfmark, key) in self._rows(_FORMER):
+        for book, (iri, shelfmark, keeper) in self._rows(_FORMER):
             if iri == BOOK_PREFIX + book.record.path:
-                holder = self._survey.profiles.get(key)
+                holder = self._survey.profiles.get(keeper)
                 former[book, shelfmark] += [holder] if holder and holder.type != "place" else []
         for (book, shelfmark), holders in sorted(former.items(), key=lambda item: (item[0][0].record.path, item[0][1])):
             marks[shelfmark_key(shelfmark)].setdefault(book, _Mark(book, tuple(holders or book.holders), True))

@@ -87,7 +87,7 @@ class Findings:
         sure: bool,
         is_unique: bool = False,
     ) -> None:
-        """Note that two profiles are, or may be, one entity. What `is_unique` has no namesake, however it is numbered."""
+        """Note that two profiles are, or may be, one entity. What `is_unique`, as a country is, has no namesake."""
         ours, theirs = self.cluster(one), self.cluster(other)
         if ours is theirs or any(not self._rejected.get(key, set()).isdisjoint(theirs.keys) for key in ours.keys):
             return

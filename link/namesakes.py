@@ -14,12 +14,13 @@ from pecia.link.findings import YEARS_APART, Findings
 from pecia.link.gazetteer import are_other_places, doubt_of_place, same_places
 from pecia.link.matching import Index, Match, Verdict
 from pecia.link.profiles import Profile
-from pecia.link.words import telling_words, words
+from pecia.link.words import generic_titles, telling_words
 from pecia.model import keys
 
 _CONSIDERED = 15
 _SHOWN = 3  # candidates of one source that go to review
 _WORTH_REVIEW = 0.8  # between catalogues; there are far more weak likenesses than anybody could look at
+SAME_BY_TITLE = 0.75  # a likeness of names that is enough for two authors of one title
 _MODERN = 1600  # the authors of later books have too many namesakes
 _WRITERS = frozenset({"aut", "trl"})
 
@@ -94,6 +95,9 @@ class Namesakes:
                 return _source(other) == source and other not in repeated
 
             own = self._matches(one, is_wanted, _SHOWN)
+            alike = (self._profiles[match.candidate.id] for match in own if match.score >= SAME_BY_TITLE)
+            by_title = [other for other in alike if _share_title(one, other)]
+            by_title = by_title if len(by_title) == 1 else []
             for match in own[:1] if own and own[0].verdict is Verdict.ACCEPT else own:
                 other = self._profiles[match.candidate.id]
                 is_listed = bool(other.listed_in) and not one.listed_in
@@ -103,7 +107,12 @@ class Namesakes:
                     is_sure = not doubt if is_listed else bool(agreed)
                     reason = doubt or agreed or "nothing but the name agrees" * (not is_listed)
                     yield _Pair(one, other, replace(match, reasons=(*match.reasons, reason)), is_sure)
-                elif match.score >= _WORTH_REVIEW or (is_listed and one.type != "place"):
+                elif [other] == by_title:
+                    reasons = (*match.reasons, "only this one is the author of a work of the same title")
+                    yield _Pair(one, other, replace(match, reasons=reasons), is_sure=True)
+                elif by_title:
+                    continue
+                elif _is_worth_review(one, other, match.score) or (is_listed and one.type != "place"):
                     yield _Pair(one, other, match, is_sure=False)
 
     def _contested(self, pairs: list[_Pair]) -> set[_Pair]:
@@ -134,6 +143,17 @@ def _rank(profile: Profile) -> tuple[bool, bool, bool, int, str]:
     """A link leads from the less to the better known."""
     is_dated = profile.year("birthYear") is not None or profile.year("deathYear") is not None
     return bool(profile.entries), bool(profile.listed_in), is_dated, profile.uses, profile.key
+
+
+def _is_worth_review(one: Profile, other: Profile, score: float) -> bool:
+    """ "Augustine" is too little to go by, but as an author he is worth a look."""
+    are_writers = all(profile.manuscript_roles & _WRITERS for profile in (one, other))
+    return score >= (SAME_BY_TITLE if are_writers else _WORTH_REVIEW)
+
+
+def _share_title(one: Profile, other: Profile) -> bool:
+    """In different records: two authors of one text have its title too."""
+    return bool((one.titles & other.titles) - generic_titles()) and one.records.isdisjoint(other.records)
 
 
 def _share_life(one: Profile, other: Profile) -> bool:
@@ -176,7 +196,7 @@ def _agreement(one: Profile, other: Profile) -> str | None:
     if one.type == "person":
         if _share_life(one, other):
             return "the life dates agree"
-        if (one.titles & other.titles) - words("titles", "generic"):
+        if _share_title(one, other):
             return "both are the author of a work of the same title"
         if _are_one_writer(one, other):
             return "it is the name of an author in early manuscripts"

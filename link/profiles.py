@@ -11,7 +11,8 @@ from pecia.graph.store import Snapshot
 from pecia.graph.store.decisions import OWNER
 from pecia.graph.terms import MS
 from pecia.link.matching import Candidate, EntityType, Name, Occurrence
-from pecia.model import Entity, EntityKind, Kind, keys
+from pecia.link.words import title_key
+from pecia.model import Entity, EntityKind, Kind
 
 TYPES: dict[EntityKind, EntityType] = {
     EntityKind.PERSON: "person",
@@ -38,7 +39,7 @@ class Profile:
     larger: list[str] = field(default_factory=list)  # the names of the places around it, nearest first
     countries: Counter[str] = field(default_factory=Counter)  # the keys of those that records give beside a place
     authors: set[str] = field(default_factory=set)  # of a work: keys
-    titles: set[str] = field(default_factory=set)  # of an author's works, folded
+    titles: set[str] = field(default_factory=set)  # of an author's works, as `title_key` gives them
 
     @property
     def key(self) -> str:
@@ -185,7 +186,7 @@ class Survey:
             for work in works:
                 for author in authors.get(text, ()):
                     work.authors.add(author.key)
-                    author.titles.add(keys.fold(work.label))
+                    author.titles.add(title_key(work.label))
 
     def _read_places(self) -> None:
         known = {key: profile.entity for key, profile in self.profiles.items()}

@@ -5,28 +5,18 @@ from collections.abc import Mapping, Sequence
 from itertools import combinations
 
 from pecia.link.findings import Findings
-from pecia.link.matching import Candidate, Index, Name, Verdict
+from pecia.link.matching import Candidate, Index, Name
+from pecia.link.namesakes import SAME_BY_TITLE
 from pecia.link.profiles import Profile
-from pecia.link.words import words
-from pecia.model.keys import fold
+from pecia.link.words import generic_titles, title_key
 
-_SPELLINGS = (("æ", "e"), ("œ", "e"), ("ae", "e"), ("oe", "e"), ("j", "i"), ("y", "i"), ("v", "u"), ("ci", "ti"))
 _CROWD = 40  # a title that more works bear says nothing unless an author goes with it
 _TELLING_WORDS = 3
 
 
-def title_key(title: str) -> str:
-    """A title without its article and the spellings in which Latin varies."""
-    first, _, rest = (text := fold(title)).partition(" ")
-    text = rest if rest and first in words("titles", "articles") else text
-    for one, other in _SPELLINGS:
-        text = text.replace(one, other)
-    return text
-
-
 def link_works(findings: Findings, works: Sequence[Profile], profiles: Mapping[str, Profile]) -> None:
     """People have to be linked first."""
-    generic = set(map(title_key, words("titles", "generic")))
+    generic = generic_titles()
     by_title: defaultdict[str, list[Profile]] = defaultdict(list)
     for work in works:
         for title in sorted({title_key(form) for form in (work.label, *work.variants)} - {""}):
@@ -73,7 +63,7 @@ def _by_one_author(
         index, entry = Index([creator]), alike[int(creator.id)]
         for work in alike:
             names = (Name(profiles[key].label, profiles[key].variants, "person") for key in sorted(work.authors))
-            if work is not entry and any(m.verdict is Verdict.ACCEPT for name in names for m in index.match(name)):
+            if work is not entry and any(m.score >= SAME_BY_TITLE for name in names for m in index.match(name)):
                 pairs[work, entry] = None
     return sorted(pairs, key=lambda pair: (alike.index(pair[1]), alike.index(pair[0])))
 

@@ -13,7 +13,9 @@ if TYPE_CHECKING:
     from pecia.api.reports import ExportReport
 
 _FORMATS = (
-    "marc21 (ISO 2709), marcxml, tei, turtle, nquads, ntriples, jsonld, rdfxml or crm (CIDOC CRM and LRMoo, in Turtle)."
+    "marc21 or unimarc (ISO 2709), marcxml, unimarcxml, tei, turtle, nquads, ntriples, jsonld, rdfxml "
+    "or crm (CIDOC CRM and LRMoo, in Turtle). "
+    "The people, places and works: marc21-authorities, marcxml-authorities, tei-authorities or skos."
 )
 To = Annotated[str, typer.Option("--to", metavar="FORMAT", help=_FORMATS)]
 Output = Annotated[

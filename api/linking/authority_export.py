@@ -14,7 +14,7 @@ from pecia.graph.store import Snapshot, StoredRecord
 from pecia.graph.terms import PREFIXES
 from pecia.graph.turtle import PROLOGUE, SHARED_GRAPH, entity_reference, literal, predicate_and_object, shared_graph
 from pecia.ingest.pointers import GROUPS
-from pecia.model import Entity, values_of
+from pecia.model import Entity, EntityKind, values_of
 
 AUTHORITY_FORMATS = ("marc21-authorities", "marcxml-authorities", "tei-authorities", "skos")
 
@@ -56,7 +56,7 @@ def _skos(listed: Iterable[Entity]) -> Iterator[str]:
         key = entity.keys[0]
         facts = ["a skos:Concept", f"skos:inScheme {scheme}", f"skos:prefLabel {literal(entity.label)}"]
         facts.append(f"<http://xmlns.com/foaf/0.1/focus> {entity_reference(key)}")
-        of_focus = [f"a ms:{entity.kind}"]
+        of_focus = [f"a <http://schema.org/{'CreativeWork' if entity.kind is EntityKind.WORK else entity.kind}>"]
         for name, value in (*(("otherKey", own) for own in entity.keys), *entity.values):
             if name == "altLabel" or name in _IN_SKOS:
                 target = f"authorities/{value}" if entities.is_entity_link(name) else value

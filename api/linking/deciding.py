@@ -112,7 +112,7 @@ class Decider:
         return self._report
 
     def _path(self, given: str) -> str | None:
-        """The key of the entity, or the path of the book, that an IRI, an outside identifier or a shelfmark stands for."""
+        """The key of the entity, or the path of the book, that a user means."""
         ledger = self._ledger
         local = given.strip().strip("<>").removeprefix(self._change.base)
         record = local.removeprefix(BOOK_PREFIX).removeprefix("record/")

@@ -6,6 +6,7 @@ They are added to what is written, and never to what is stored, so a new state o
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from pecia.export.tei_patch.grafting import local_name
@@ -150,3 +151,9 @@ def _is_heading_of(field: Field, name: Editable, rules: Mapping[str, Any]) -> bo
     if name.parent and name.parent.kind is Kind.MENTION:  # one of the places of a hierarchy, of which the last counts
         return name is list(name.parent.children(Kind.MENTION))[-1] and not name.parent.get("authorityId")
     return not field.get(rules["title"])
+
+
+def in_files(files: list[tuple[Path, str, Identifiers]]) -> None:
+    """A task for a worker: `in_tei` for files that have been written, each with the name that it came under."""
+    for path, name, identifiers in files:
+        path.write_bytes(in_tei(path.read_bytes(), name, identifiers))

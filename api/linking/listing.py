@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from pecia.api.linking.reports import Link
@@ -11,7 +11,7 @@ from pecia.graph import entities
 from pecia.graph.store.decisions import BOOK_PREFIX, OWNER, Decision, Relation, State
 from pecia.graph.store.ledger import Ledger
 from pecia.graph.store.links import Links
-from pecia.ingest.lists.table import _decoded
+from pecia.ingest.tables.text import decoded
 from pecia.ingest.xml import wide_encoding
 from pecia.model import Entity
 
@@ -30,7 +30,7 @@ SELECT count(DISTINCT owner) FROM handles JOIN citations USING (claim) WHERE han
 def listed(ledger: Ledger, base: str, state: str) -> list[Link]:
     """The queue has first what bears on most records."""
     links = Links(ledger)
-    chosen = {
+    chosen: dict[State, Callable[[], list[Decision]]] = {
         State.ACCEPTED: links.in_force,
         State.REVIEW: links.waiting,
         State.REJECTED: lambda: [d for d in links.decisions.values() if d.state == State.REJECTED],
@@ -102,7 +102,7 @@ def marks_in(path: Path) -> Iterator[tuple[int, str, str]]:
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror}") from None
     wide = wide_encoding(data[:4096])
-    text = (data.decode(wide, "replace") if wide else _decoded(data, lambda _: None)).lstrip("\ufeff")
+    text = (data.decode(wide, "replace") if wide else decoded(data, lambda _: None)).lstrip("\ufeff")
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=max(",;\t", key=text.partition("\n")[0].count))
     try:
         headings = [heading.strip().lower() for heading in next(reader, [])]

@@ -1,4 +1,4 @@
-"""An entity as a MARC21 authority record. Its number is the entity's key, so that reading it again gives the same entity."""
+"""An entity as a MARC21 authority record. Its number is the entity's key, so it reads back as that entity."""
 
 from collections.abc import Iterator, Mapping
 

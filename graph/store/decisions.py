@@ -43,9 +43,10 @@ class Decision(NamedTuple):
 
     @property
     def id(self) -> str:
-        """The same for a pair whichever way round it is given, in any store."""
+        """The same for a pair either way round, in any store. The letter keeps it from being a number."""
         ends = [self.one, self.other]
-        return keys.digest(" ".join([self.relation, *(ends if self.relation == Relation.WITHIN else sorted(ends))]), 10)
+        ends = ends if self.relation == Relation.WITHIN else sorted(ends)
+        return "L" + keys.digest(" ".join([self.relation, *ends]), 12)
 
 
 def standing(ledger: Ledger) -> dict[str, Decision]:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from itertools import permutations
 
 from pyoxigraph import RdfFormat, parse
@@ -21,8 +22,11 @@ class Links:
     def __init__(self, ledger: Ledger) -> None:
         self._ledger = ledger
         self.decisions = standing(ledger)
-        self._aliases = ledger.aliases() if self.decisions else {}
         self._books = {relation: self._grouped(relation) for relation in (Relation.BOOK, Relation.EDITION)}
+
+    @cached_property
+    def _aliases(self) -> dict[str, str]:
+        return self._ledger.aliases()
 
     def own_key(self, key: str) -> str:
         return self._aliases.get(key, key)
@@ -70,7 +74,7 @@ class Links:
         in_force = self.in_force()
         lines = list(map(_described, in_force))
         old_keys = {key for d in in_force if d.relation == Relation.ENTITY for key in (d.one, d.other)}
-        lines += (_fact(key, "owl:sameAs", self.own_key(key)) for key in sorted(old_keys & self._aliases.keys()))
+        lines += (_fact(key, "owl:sameAs", self.own_key(key)) for key in sorted(old_keys) if key in self._aliases)
         for books in self._sets(Relation.BOOK, in_force):
             lines += (_fact(one, "owl:sameAs", other) for one, other in permutations(books, 2))
             fullest = max(books, key=self._size)

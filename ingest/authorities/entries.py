@@ -125,8 +125,7 @@ def _life(entry: Entry, warn: Callable[[str], None]) -> list[tuple[str, object]]
         years = {"birthYear": life.born_earliest, "deathYear": life.died_latest}
     for name, text in (("birthYear", entry.birth.strip(" .")), ("deathYear", entry.death.strip(" ."))):
         if plain := _ISO_YEAR.fullmatch(text):
-            # EDTF has a year 0, and headings have none: where both give a year BCE, the heading's is the usual one.
-            years[name] = years[name] if int(plain[1]) <= 0 and years.get(name) else int(plain[1]) or None
+            years[name] = int(plain[1]) or years.get(name)
         elif text:
             date = read_date(text)
             year = date.earliest if name == "birthYear" else date.latest

@@ -49,7 +49,7 @@ def read_authority_record(
     if heading.get(rules["title"]):
         entry.creator = _name(heading, EntityKind(rules["kinds"][heading.tag]), rules, is_creator=True)
     entry.variants = [_name(field, kind, rules) for field in _other_forms(record, heading, rules)]
-    entry.birth, entry.death = (_first(record, rules[event]) for event in ("birth", "death"))
+    entry.birth, entry.death = (_year(_first(record, rules[event])) for event in ("birth", "death"))
     agency = agency_of(record, file)
     _locate(entry, record, agency, rules)
     _identify(entry, record, agency, rules)
@@ -86,14 +86,21 @@ def _other_forms(record: MarcRecord, heading: Field, rules: _Rules) -> Iterator[
     for field in record.fields:
         as_heading = Field(heading.tag[0] + field.tag[1:], field.indicators, field.subfields)
         is_form = field.tag[0] in (heading.tag[0], rules["variant"], rules["parallel"]) and field is not heading
-        if is_form and as_heading.tag in rules["kinds"] and not any(map(field.get, rules["subdivisions"])):
-            if (_kind(as_heading, rules) is EntityKind.WORK) if is_work else as_heading.tag == heading.tag:
-                yield from () if field.get(rules["title"]) and not is_work else (field,)
+        if not is_form or as_heading.tag not in rules["kinds"] or any(map(field.get, rules["subdivisions"])):
+            continue
+        if (_kind(as_heading, rules) is EntityKind.WORK) == is_work and (is_work or as_heading.tag == heading.tag):
+            yield field
 
 
 def _first(record: MarcRecord, place: str) -> str:
     tag, _, code = place.partition("$")
     return next(filter(None, (field.get(code) for field in record.get_all(tag))), "")
+
+
+def _year(date: str) -> str:
+    """EDTF has a year 0, so its -0105 is 106 BCE."""
+    found = re.fullmatch(r"(-\d{4}|0000)(?:-.*|[?~%])?", date.strip())
+    return str(int(found[1]) - 1) if found else date
 
 
 def _locate(entry: Entry, record: MarcRecord, agency: str, rules: _Rules) -> None:

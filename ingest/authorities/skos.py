@@ -1,4 +1,4 @@
-"""An authority file as SKOS concepts. A property or a class is known by its local name, whichever vocabulary it is from."""
+"""An authority file as SKOS concepts. A property or a class is known by its local name, in any vocabulary."""
 
 from collections import defaultdict
 from collections.abc import Callable
