@@ -2,19 +2,22 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import groupby, islice
 from pathlib import Path, PurePosixPath
 
 from pecia.api.crm_writing import CRM, write_crm
 from pecia.api.editing.documents import RDF, TEI, file_opening
 from pecia.api.files import Folder, replacing
+from pecia.api.linking.authority_export import AUTHORITY_FORMATS, write_authorities
+from pecia.api.linking.identifiers import Identifiers, in_files, linked_identifiers
 from pecia.api.profiles import profile_for_writing
 from pecia.api.reports import ExportReport, OnProgress
 from pecia.api.returning import ISO_2709, MARCXML, Kept, codec_of, is_plain_collection, with_only
 from pecia.api.workers import in_parallel
 from pecia.api.writing import Order, write_order
 from pecia.errors import ExportError, Problem, Rejection
+from pecia.export.marc.builder.levels import has_level
 from pecia.export.marc.verbatim import CLOSING, OPENING
 from pecia.graph.dump import dump
 from pecia.graph.results import RDF_FORMATS
@@ -22,8 +25,13 @@ from pecia.graph.store import Packet, Snapshot, StoredRecord
 from pecia.mappings.marc.profile import load_profile
 
 # Of each format of MARC: its container, and its profile unless the user names another.
-MARC_FORMATS = {"marc21": (ISO_2709, "marc21"), "marcxml": (MARCXML, "marc21")}
-FORMATS = (*MARC_FORMATS, TEI, *RDF_FORMATS, CRM)
+MARC_FORMATS = {
+    "marc21": (ISO_2709, "marc21"),
+    "marcxml": (MARCXML, "marc21"),
+    "unimarc": (ISO_2709, "unimarc"),
+    "unimarcxml": (MARCXML, "unimarc"),
+}
+FORMATS = (*MARC_FORMATS, TEI, *RDF_FORMATS, CRM, *AUTHORITY_FORMATS)
 _SUFFIXES = {ISO_2709: ".mrc", MARCXML: ".xml"}
 _RECORDS_IN_ORDER = 25
 
@@ -76,6 +84,10 @@ class Exporter:
                 with replacing(target.path) as out:
                     dump(self._snapshot, self._chosen, RDF_FORMATS[target.to], out, self._advance)
                 return self._report
+            if target.to in AUTHORITY_FORMATS:
+                with replacing(target.path) as out:
+                    self._advance(write_authorities(self._snapshot, self._chosen, target.to, out, self._warn))
+                return self._report
             if target.to == CRM:
                 with replacing(target.path) as out:
                     write_crm(self._snapshot, self._chosen, out, self._advance)
@@ -87,6 +99,13 @@ class Exporter:
             raise ExportError(f"{target.path} cannot be written: {error.strerror or error}") from error
         self._warn_of_own_statements()
         return self._report
+
+    @cached_property
+    def _linked(self) -> dict[str, Identifiers]:
+        return linked_identifiers(self._ledger)
+
+    def _warn(self, message: str) -> None:
+        self._report.warnings.append(Problem(str(self._target.path), message))
 
     def _records(self) -> Iterable[StoredRecord]:
         return self._ledger.records() if self._chosen is None else self._chosen
@@ -112,7 +131,8 @@ class Exporter:
         self, records: Iterator[Packet | Kept], container: str, profile: str = ""
     ) -> Iterator[tuple[StoredRecord, bytes]]:
         orders = (
-            Order(some, container, profile) for some in iter(lambda: list(islice(records, _RECORDS_IN_ORDER)), [])
+            Order(some, container, profile, {r.path: self._linked[r.path] for r in some if r.path in self._linked})
+            for some in iter(lambda: list(islice(records, _RECORDS_IN_ORDER)), [])
         )
         for results in in_parallel(write_order, orders):
             for written in results:
@@ -133,21 +153,29 @@ class Exporter:
         folder, ledger = Folder(self._target.path), self._ledger
 
         def is_kept(record: StoredRecord) -> bool:
-            return record.source.container == TEI and not self._target.fresh
+            is_same = self._target.profile in (None, TEI, record.source.profile)
+            return record.source.container == TEI and is_same and not self._target.fresh
 
         documents = groupby(filter(is_kept, self._records()), lambda r: (r.source.location, r.edited or r.original))
+        linking: list[tuple[Path, str, Identifiers]] = []
         for (_, digest), group in documents:
             records, document = list(group), ledger.blob(digest)
             source = records[0].source
             if len(records) < source.among:
                 document = with_only(document, source.name, {record.source.ordinal for record in records})
-            folder.place(source.name, None if PurePosixPath(source.name).suffix else ".xml").write_bytes(document)
+            path = folder.place(source.name, None if PurePosixPath(source.name).suffix else ".xml")
+            path.write_bytes(document)
+            if linked := {key: found for r in records for key, found in self._linked.get(r.path, {}).items()}:
+                linking.append((path, source.name, linked))
             self._advance(len(records))
+        batches = (linking[at : at + _RECORDS_IN_ORDER] for at in range(0, len(linking), _RECORDS_IN_ORDER))
+        for done, _ in enumerate(in_parallel(in_files, batches), 1):
+            self._progress("Adding identifiers", min(done * _RECORDS_IN_ORDER, len(linking)), len(linking))
         for listed in () if self._target.fresh else ledger.lists("container = ?", TEI):
             if self._chosen is None or (with_edited_lists and listed.edited):
                 folder.place(listed.source.name).write_bytes(ledger.blob(listed.edited or listed.original))
         others = (self._snapshot.packet(record) for record in self._records() if not is_kept(record))
-        for stored, document in self._written(others, TEI):
+        for stored, document in self._written(others, TEI, self._target.profile or TEI):
             folder.place(stored.path.partition("/")[2] + ".xml").write_bytes(document)
 
     def _write_marc(self) -> None:
@@ -195,6 +223,7 @@ class Exporter:
         """Whether a record goes out as it came. One that is asked for in another profile has to be written anew."""
         target = self._target
         is_same = record.description.format == format and target.profile in (None, format, record.source.profile)
+        is_same = is_same and not (target.profile and has_level(load_profile(target.profile)))
         return is_same and not target.fresh and record.source.container not in (TEI, RDF)
 
     def _whole_files(self, container: str, is_kept: Callable[[StoredRecord], bool]) -> dict[str, str]:

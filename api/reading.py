@@ -22,7 +22,7 @@ from pecia.ingest.pointers import faults_in, faults_of
 from pecia.ingest.tei import read_tei
 from pecia.ingest.unpack import Item
 from pecia.mappings.marc.profile import load_profile
-from pecia.mappings.profiles.detection import marc_profile_for
+from pecia.mappings.profiles.detection import marc_profile_for, tei_profile_for
 from pecia.model import Entity, Record, keys
 
 Piece = Item | Progress | RdfRecord | RdfArrival | TableRecord
@@ -92,7 +92,8 @@ class Reader:
         return Source(location, name, shown, ordinal, container, encoding, among=among)
 
     def _tei(self, document: TeiDocument) -> Iterator[Read]:
-        contents = read_tei(document.original, self._origin.name, self._warn)
+        profile = tei_profile_for(document.original, self._profile)
+        contents = read_tei(document.original, self._origin.name, self._warn, profile=profile)
         original, stem = Blob.of(document.original), PurePosixPath(self._origin.name).stem
         for ordinal, stated in enumerate(contents.records, 1):
             warn = self._warn_of(stated.identifier or str(ordinal))
@@ -100,7 +101,7 @@ class Reader:
             # The entries that no record cites have to stay somewhere.
             listed = contents.entries if ordinal == 1 else cited_entries(contents.entries, record.entities)
             fallback = stem if len(contents.records) == 1 else f"{stem}-{ordinal}"
-            source = self._source(ordinal, "tei", among=len(contents.records))
+            source = self._source(ordinal, "tei", among=len(contents.records))._replace(profile=profile)
             self.last_record = stated, record
             yield _arrival(record, listed, source, original, _NOTHING, fallback, warn)
         if contents.records:

@@ -3,8 +3,10 @@
 import io
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from pecia.api.editing.documents import marc_document
+from pecia.api.linking.identifiers import Identifiers, in_marc, in_statements
 from pecia.api.returning import ISO_2709, Kept, as_iso_2709, as_marcxml
 from pecia.export.marc.builder import build_marc
 from pecia.export.marc.iso2709 import write_iso2709
@@ -13,6 +15,7 @@ from pecia.export.marc.verbatim import CLOSING, OPENING
 from pecia.export.tei import write_tei
 from pecia.graph.store import Packet
 from pecia.mappings.marc.profile import load_profile
+from pecia.mappings.tei.profile import load_tei_profile
 
 _PLACE_IN_FILE = re.compile(r"^record 1(?: \(001 .*?\))?: ")  # each is written as if it were alone
 
@@ -24,6 +27,7 @@ class Order:
     records: list[Packet | Kept]
     container: str  # "tei", "iso2709" or "marcxml"
     profile: str
+    identifiers: dict[str, Identifiers] = field(default_factory=dict)  # that links have given, by record
 
 
 @dataclass(slots=True)
@@ -47,10 +51,19 @@ def write_order(order: Order) -> list[Written]:
 
 
 def _written(record: Packet | Kept, order: Order, warn: Callable[[str], None]) -> bytes:
+    linked = order.identifiers.get(record.path)
     if isinstance(record, Kept):
+        if (
+            linked
+            and (marc := in_marc(now := record.records()[1], record.source.profile or order.profile, linked)) != now
+        ):
+            record = replace(record, edited=marc_document(marc))
         return as_iso_2709(record, warn) if order.container == ISO_2709 else as_marcxml(record)
+    stated = record.record()
     if order.container == "tei":
-        return write_tei(record.record(), warn)
-    out, marc = io.BytesIO(), build_marc(record.record(), warn, load_profile(order.profile))
+        return write_tei(in_statements(stated, linked) if linked else stated, warn, load_tei_profile(order.profile))
+    out, marc = io.BytesIO(), build_marc(stated, warn, load_profile(order.profile))
+    if linked and stated.format != "tei":  # the headings that are made for TEI have their identifiers already
+        marc = in_marc(marc, order.profile, linked)
     (write_iso2709 if order.container == ISO_2709 else write_marcxml)([marc], out, warn)
     return out.getvalue().removeprefix(OPENING).removesuffix(CLOSING)

@@ -98,7 +98,7 @@ class _Reviser:
 
     def _edit_tei(self) -> bytes:
         job = self._job
-        located = Located(job.document, job.owners[0].source.name)
+        located = Located(job.document, job.owners[0].source.name, job.owners[0].source.profile)
         text, encoding = xml_text(job.document)
         source = XmlSource(text, located.root)
         for change in job.entity_changes:

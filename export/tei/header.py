@@ -2,8 +2,12 @@
 
 from pecia.export.tei.draft import Draft
 from pecia.export.tei.statements import StatementWriter
+from pecia.export.tei.values import iso_year
 from pecia.mappings.tei import KEYWORD
-from pecia.model import Kind, Node
+from pecia.mappings.tei.marks import DERIVED
+from pecia.model import EntityKind, Kind, Node, Record
+
+_NOTED = {"letterKind": "kind", "letterStage": "stage", "letterFeature": "feature", "letterSummary": "summary"}
 
 
 def profile_of(root: Node, writer: StatementWriter) -> tuple[list[Draft], Node]:
@@ -34,3 +38,33 @@ def _term(keyword: Node, writer: StatementWriter) -> Draft | None:
 def _valid(statement: Node, writer: StatementWriter) -> Draft | None:
     draft = writer.element(statement, writer.row(statement))
     return draft if draft.is_valid and not draft.overflow else None
+
+
+def sendings(record: Record) -> list[Draft]:
+    """A `correspDesc` for each letter of a record that only names its sender and addressee."""
+    if any(node.kind is Kind.CORRESPONDENCE for node in record.root.children()):
+        return []
+    labels = {key: entity.label for entity in reversed(record.entities) for key in entity.keys if entity.label}
+    bodies = {key for entity in record.entities if entity.kind is EntityKind.ORGANIZATION for key in entity.keys}
+
+    def action(letter: Node, sort: str, agent: str, place: str) -> Draft:
+        names = [("orgName" if key in bodies else "persName", key) for key in letter.get_all(agent)]
+        names += [("placeName", key) for key in letter.get_all(place)]
+        content: list[str | Draft] = [Draft(name, [labels.get(key, key.rpartition("/")[2])]) for name, key in names]
+        content += [Draft("date", [], _bounds(letter))] if sort == "sent" and letter.get("sentOn") else []
+        return Draft("correspAction", content, [("type", sort)], is_list=True)
+
+    drafts = []
+    for letter in record.root.children(Kind.LETTER):
+        actions = (action(letter, "sent", "sender", "sentFrom"), action(letter, "received", "addressee", "sentTo"))
+        notes = [Draft("note", [value], [("type", _NOTED[name])]) for name, value in letter.values if name in _NOTED]
+        content = [*(step for step in actions if step.content), *notes]
+        drafts += [Draft("correspDesc", [*content], marks=(DERIVED,), is_list=True)] if content else []
+    return drafts
+
+
+def _bounds(letter: Node) -> list[tuple[str, str]]:
+    start, end, day = letter.number("startYear"), letter.number("endYear"), letter.get("sentOn") or ""
+    if start == end:
+        return [("when", day)]
+    return [*[("notBefore", day)] * (start is not None), *([("notAfter", iso_year(end))] if end else [])]

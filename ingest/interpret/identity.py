@@ -6,6 +6,7 @@ from pecia.mappings.tables import load_table
 from pecia.model import Kind, Node
 from pecia.model.keys import fold
 
+_SECONDARY = frozenset({"uniform", "variant", "alt", "sub"})
 _LONGEST_TITLE = 200  # a longer summary is a description, and no title
 
 
@@ -74,6 +75,6 @@ def _titles(node: Node) -> list[str]:
     """The title as the book or the cataloguer gives it comes before uniform and variant ones."""
     titles = sorted(
         node.children(Kind.TITLE),
-        key=lambda title: bool(title.get("parallelForm")) or title.get("type") in ("uniform", "variant", "alt", "sub"),
+        key=lambda title: bool(title.get("parallelForm") or _SECONDARY & {title.get("type"), title.get("subtype")}),
     )
     return [wording_without(title, Kind.LOCUS) for title in titles]

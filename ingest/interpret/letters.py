@@ -1,7 +1,7 @@
 """The letters in a manuscript: from the sending that a record describes, or else from a named addressee."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 
 from pecia.ingest.interpret.facts import Facts, Pairs, parsed
@@ -11,6 +11,7 @@ from pecia.model import Kind, Node, Placement, keys, values_of
 
 _ADDRESSEE = "rcp"
 _SENDERS = frozenset({"aut", "crp"})
+_APART = (Kind.TEXT, Kind.UNIT, Kind.CORRESPONDENCE)
 _ISO_DATE = re.compile(r"\d{4}(-\d\d){0,2}")
 
 
@@ -18,7 +19,10 @@ def with_letters(root: Node, facts: Facts) -> Node:
     """The description with its letters. A single letter dates and places a book that has no origin of its own."""
     sendings = [node for node in facts.anywhere(Kind.CORRESPONDENCE) if not node.aspect]
     if sendings:
-        found = [_from_sending(sending) + _traits(root) for sending in sendings]
+        texts = [node for node in root.walk() if node.kind is Kind.TEXT]
+        described = [root, *texts] if len(texts) == len(sendings) == 1 else [root]
+        shared = [pair for node in described for pair in _traits(node)]
+        found = [_from_sending(s) + shared + _traits(s) + _contents([s, *described[1:]]) for s in sendings]
     else:
         names = (name for part in facts.with_all_parts() for name in part.anywhere(Kind.MENTION))
         if not any(("role", _ADDRESSEE) in name.values for name in names):
@@ -47,7 +51,11 @@ def _from_roles(root: Node) -> Iterator[Pairs]:
     texts = [node for node in root.walk() if node.kind is Kind.TEXT]
     whole = next((text for text in texts if text.aspect == "main" or len(texts) == 1), None)
     # A library record names the addressee for the whole book, and the writer for its main text.
-    parts = [(text, root) if text is whole else (text,) for text in texts] + [(root,)] * (whole is None)
+    units = (unit for unit in root.walk() if unit.kind is Kind.UNIT)
+    # A unit with one text is that letter, so its envelope and its origin are the letter's.
+    holders = {id(own[0]): unit for unit in units if len(own := list(unit.children(Kind.TEXT))) == 1}
+    around = [(text, holders.get(id(text)), root if text is whole else None) for text in texts]
+    parts = [tuple(filter(None, nodes)) for nodes in around] + [(root,)] * (whole is None)
     for described in parts:
         names = [name for node in described for name in _names(node)]
         if not (pairs := _in_role(names, "addressee", {_ADDRESSEE})):
@@ -56,8 +64,20 @@ def _from_roles(root: Node) -> Iterator[Pairs]:
         said = [inner for node in described for inner in _own_statements(node)]
         dates = [node for node in said if node.kind is Kind.DATE]
         places = [key for node in said if node.aspect == "origin" for key in referents(node)]
+        named = (key for node in _own_statements(described[0]) for key in referents(node) if node.kind is Kind.MENTION)
+        in_text = [key for key in named if key.startswith(f"{keys.PLACE}/") and described[0].kind is Kind.TEXT]
+        places = places or in_text[:1]
+        pairs += _contents(described[:1])
         pairs += _dating(sorted(dates, key=lambda date: (date.aspect != "origin", bool(date.get("parsed")))))
         yield pairs + [("sentFrom", key) for key in places] + [pair for node in described for pair in _traits(node)]
+
+
+def _contents(described: Sequence[Node]) -> Pairs:
+    """The leaves of a letter, and what it says."""
+    types = load_table("tei/letters.toml")["notes"]["summary"]
+    said = (inner for node in described for inner in node.children(Kind.SUMMARY, Kind.NOTE))
+    summaries = [n.wording for n in said if n.get("type") in types or (n.kind is Kind.SUMMARY and not n.aspect)]
+    return [*(("locus", node.get("locus")) for node in described), *(("letterSummary", s) for s in summaries[:1])]
 
 
 def _names(node: Node) -> list[Node]:
@@ -99,15 +119,15 @@ def _origin(letter: Node, root: Node) -> Pairs:
 
 def _traits(described: Node) -> Pairs:
     """Kind, stage and features, from the terms and forms of a book or a text, but not from those of its parts."""
-    statements = [
-        node for child in described.children() if child.kind not in (Kind.TEXT, Kind.UNIT) for node in child.walk()
-    ]
+    statements = [node for child in described.children() if child.kind not in _APART for node in child.walk()]
     terms = [node for node in statements if node.kind in (Kind.SUBJECT, Kind.FORM) and not node.get("vocabulary")]
+    noted = load_table("tei/letters.toml")["notes"]["traits"]
+    terms += [node for node in statements if node.kind is Kind.NOTE and node.get("type") in noted]
     words = [described.get("type"), *(word for term in terms for word in (term.wording, term.get("recordedForm")))]
     return [trait for word in words if word and (trait := _meanings().get(keys.fold(word)))]
 
 
 @cache
 def _meanings() -> dict[str, tuple[str, object]]:
-    table = load_table("tei/letters.toml")
+    table = {name: words for name, words in load_table("tei/letters.toml").items() if name != "notes"}
     return {keys.fold(word): (name, value) for name in table for value, words in table[name].items() for word in words}

@@ -107,7 +107,8 @@ class Names:
         """The work that an unkeyed title names. The same title under another author is another work."""
         words = wording_without(title, Kind.LOCUS)
         label = clean_name(plain_words(words) if is_diplomatic(words) else words)
-        if keys.fold(title.get("type") or "") in name_words("descriptive_titles") or not _is_a_name(label):
+        types = (keys.fold(title.get(name) or "") for name in ("type", "subtype"))
+        if not name_words("descriptive_titles").isdisjoint(types) or not _is_a_name(label):
             return None
         key = keys.name_key(keys.WORK, self.catalogue, " ".join([*sorted(map(self.label, authors)), label]))
         return self.add(Entity(EntityKind.WORK, (key,), label))

@@ -10,6 +10,7 @@ from pecia.ingest.tei.description import DescriptionReader, Element
 from pecia.ingest.tei.header import header_statements
 from pecia.ingest.xml import parse_xml
 from pecia.mappings.tei import CATALOGUE_IDNO, RECORD_IDNO
+from pecia.mappings.tei.profile import load_tei_profile
 from pecia.model import Entity, Record, keys
 
 _DESCRIPTIONS = ("{*}msDesc", "{*}msDescription")
@@ -23,9 +24,12 @@ class TeiContents:
     catalogue: str
 
 
-def read_tei(data: bytes, name: str, warn: Callable[[str], None], catalogue: str | None = None) -> TeiContents:
+def read_tei(
+    data: bytes, name: str, warn: Callable[[str], None], catalogue: str | None = None, profile: str = ""
+) -> TeiContents:
     """Read the document in the file called `name`. `catalogue` overrides the one that its header names."""
-    return read_document(parse_xml(data), name, warn, catalogue)
+    new_reader = partial(DescriptionReader, table=load_tei_profile(profile).elements)
+    return read_document(parse_xml(data), name, warn, catalogue, new_reader)
 
 
 def read_document(
@@ -46,7 +50,10 @@ def read_document(
         book = book.with_content([*book.content, *header_statements(description, reader)])
         records.append(Record(catalogue or _catalogue(description), identifier, "tei", book))
     if not found and next(root.iter("{*}correspDesc"), None) is not None:
-        warn("the correspDesc is not read, as the document has no msDesc for a witness of the letter")
+        warn(
+            "the correspDesc is not read, as the document has no msDesc for a witness of the letter. "
+            "To load it, give sourceDesc an msDesc with the letter's repository and shelfmark."
+        )
     catalogue = catalogue or (records[0].catalogue if records else _catalogue(root))
     # A list beside descriptions serves those; a list by itself serves its catalogue.
     scope = keys.document_scope(catalogue, records[0].identifier or PurePosixPath(name).stem) if records else catalogue

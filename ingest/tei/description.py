@@ -8,7 +8,7 @@ from functools import lru_cache
 from lxml import etree
 
 from pecia.ingest.tei.prose import LINE, SPACE, Prose
-from pecia.mappings.tei import PARSED_BY, RAISED_DIGITS, XML_NAMESPACE, Row, tei_table
+from pecia.mappings.tei import PARSED_BY, RAISED_DIGITS, XML_NAMESPACE, Row, TeiTable, tei_table
 from pecia.mappings.tei.marks import PREFIX, Marks, read_marks
 from pecia.model import DESCRIPTIONS, Kind, Node, Placement, Values
 
@@ -47,9 +47,9 @@ def _has_only_notes(element: Element) -> bool:
 class DescriptionReader:
     """Reads by the rows of `mappings/tei/elements.toml`. Nothing with words in it is dropped."""
 
-    def __init__(self, warn: Callable[[str], None]) -> None:
+    def __init__(self, warn: Callable[[str], None], table: TeiTable | None = None) -> None:
         self._warn = warn
-        self._table = tei_table()
+        self._table = table or tei_table()
         self._contexts = self._table.rows_within.keys() | self._table.aliases_within.keys()
         self._context = ""  # the nearest ancestor that changes what elements mean
         self._raised = False

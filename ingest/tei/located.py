@@ -8,11 +8,13 @@ from pecia.ingest.tei.description import DescriptionReader, Element, Pairs, loca
 from pecia.ingest.tei.prose import Prose
 from pecia.ingest.xml import parse_xml
 from pecia.mappings.tei import Row, tei_table
+from pecia.mappings.tei.profile import load_tei_profile
 from pecia.model import Entity, Node, keys
 
 
 class Located:
-    def __init__(self, data: bytes, name: str) -> None:
+    def __init__(self, data: bytes, name: str, profile: str = "") -> None:
+        self.table = load_tei_profile(profile).elements
         self.root = parse_xml(data)
         self.descriptions: list[Element] = []  # in the order of the records
         self._found: dict[int, tuple[Node, Element]] = {}
@@ -45,7 +47,7 @@ class Located:
 
 class _Reader(DescriptionReader):
     def __init__(self, warn: Callable[[str], None], located: Located) -> None:
-        super().__init__(warn)
+        super().__init__(warn, located.table)
         self._located = located
 
     def read(self, description: Element) -> Node:

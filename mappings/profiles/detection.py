@@ -43,6 +43,14 @@ def marc_profile_for(record: MarcRecord, flavour: str, chosen: str | None, warn:
     return detected(flavour, shows)
 
 
+def tei_profile_for(document: bytes, chosen: str | None) -> str:
+    """The profile that the user chose, unless that is one of MARC; or else the one that the document shows."""
+    if chosen and definition(chosen).family == TEI:
+        return chosen
+    text = document.replace(b"\0", b"") if b"\0" in document[:4] else document  # the signs are ASCII, even in UTF-16
+    return detected(TEI, lambda _, sign: bool(re.search(sign["pattern"].encode(), text)))
+
+
 @cache
 def _compiled(pattern: str) -> re.Pattern[str]:
     return re.compile(pattern, re.IGNORECASE)
