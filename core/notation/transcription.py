@@ -1,4 +1,4 @@
-"""Titles as they are transcribed from early prints: "//" ends a line, and brackets hold letters that are abbreviated."""
+"""Titles as transcribed from early prints: "//" ends a line, and brackets hold letters that are abbreviated."""
 
 import re
 

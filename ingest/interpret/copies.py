@@ -12,10 +12,11 @@ from pecia.mappings.tables import load_table
 from pecia.model import Kind, Node, Placement, keys, values_of
 
 _UNNAMED = "unnamed"
+_SHORT_WORD = 4
 _NAMING = (Kind.MENTION, Kind.IDENTIFIER)
 _HOLDERS = ("repository", "institution", "organization")
 _VOLUME = re.compile(r"\s*\([^()]*\)\.?$")  # "137/453 (ч.1)" is a volume of the copy 137/453
-_SENTENCE_END = re.compile(r"(?<=[^\s.]{2}\.)\s+(?=[^\W\d_])|(?<= [^\W\d_]\.)\s+(?=[^\W\d_]{2})")
+_SENTENCE_END = re.compile(r"(?<=\.)\s+(?=[^\W\d_])")
 
 
 def _rules() -> dict[str, Any]:
@@ -87,7 +88,9 @@ def copies_in(statements: list[Node], catalogue: str) -> list[Copy]:
     unplaced = [node for node, name in others if not name and is_of_a_copy(node)]
     if not copies and any(node.get("source") not in _rules()["no_sign"] for node in unplaced):
         copies.append(Copy("", ""))
-    if in_hand := _copy_in_hand(copies, catalogue):
+    # A catalogue that is only named after the first holding does not tell who had the book in hand.
+    agencies = (node.wording for source in statements if source.kind is Kind.RECORD_SOURCE for node in source.walk())
+    if in_hand := _copy_in_hand(copies, catalogue if catalogue in map(keys.name_segment, agencies) else ""):
         in_hand.statements += unplaced
     return copies
 
@@ -183,19 +186,29 @@ def _mark_words() -> re.Pattern[str]:
 
 def _owners_marks(statement: Node) -> Iterator[str]:
     """A provenance note is one. Libraries also tell of them among the remarks on binding and size."""
-    if statement.kind is Kind.PROVENANCE:
-        if statement.aspect != "acquisition":
-            yield statement.wording
-    elif statement.kind not in (Kind.HOLDING, Kind.MENTION, Kind.CODED_DATA, Kind.IDENTIFIER):
-        yield from (sentence for sentence in _sentences(statement.wording) if _mark_words().search(sentence))
+    if statement.kind in (Kind.HOLDING, Kind.MENTION, Kind.CODED_DATA, Kind.IDENTIFIER) or not statement.wording:
+        return
+    labels = [part.wording for part in statement.children() if part.aspect == "label" and not part.is_inline]
+    words = ": ".join([*labels, statement.wording])
+    if statement.kind is not Kind.PROVENANCE:
+        yield from (sentence for sentence in _sentences(words) if _mark_words().search(sentence))
+    elif statement.aspect != "acquisition" and not words.lower().startswith(_other_openings()):
+        yield words
+
+
+def _other_openings() -> tuple[str, ...]:
+    return tuple(load_table("prints.toml")["marks"]["other_openings"])
 
 
 def _sentences(text: str) -> Iterator[str]:
     start = 0
     for end in _SENTENCE_END.finditer(text):
-        before, after = text[start : end.start()].rpartition(" ")[2], text[end.end() : end.end() + 2]
-        # Neither an initial ("А. Н. Самойлов") nor an abbreviation before an acronym ("Экз. РНБ") ends one.
-        if after[0].isupper() and not after[1:].isupper() and not (before[0:1].isupper() and len(before) <= 4):
-            yield text[start : end.start()]
+        sentence, after = text[start : end.start()], text[end.end() : end.end() + 2]
+        last = sentence.rpartition(" ")[2]
+        # An initial ("А. Самойлов") ends none, nor does an abbreviation before an acronym ("Экз. РНБ").
+        is_abbreviated = (last.istitle() and len(last) <= _SHORT_WORD) or after.isupper()
+        is_quoted = sentence.count('"') % 2 or sentence.count("«") > sentence.count("»")
+        if after[0].isupper() and not is_abbreviated and not is_quoted:
+            yield sentence
             start = end.end()
     yield text[start:]

@@ -53,7 +53,7 @@ def marc(name, case):
         first, second = {"264": " 0", "505": "00", "700": "1 "}.get(tag, "  ")
         parts = "".join(f'<subfield code="{part[0]}">{escape(part[1:])}</subfield>' for part in content.split("$")[1:])
         fields.append(f'<datafield tag="{tag}" ind1="{first}" ind2="{second}">{parts}</datafield>')
-    leader = "<leader>00000ntm a2200000 i 4500</leader>"
+    leader = f"<leader>00000n{case.get('type', 't')}m a2200000 i 4500</leader>"
     return f'<record xmlns="http://www.loc.gov/MARC21/slim">{leader}{"".join(fields)}</record>'
 
 
