@@ -91,8 +91,11 @@ def search(
 
 def years_in_words(spans: Iterable[tuple[int | None, int | None]]) -> str:
     """Such as "1462", "15th century" or "1201–1250; not before 1440"."""
-    said = list(dict.fromkeys(filter(None, (_span_in_words(*span) for span in spans))))
-    return "; ".join(said[:_MOST_SPANS]) + "; …" * (len(said) > _MOST_SPANS)
+    dated = list(dict.fromkeys(span for span in spans if span != (None, None)))
+    if len(dated) <= _MOST_SPANS:
+        return "; ".join(_span_in_words(*span) for span in dated)
+    years = [year for span in dated for year in span if year is not None]
+    return f"various dates, {_span_in_words(min(years), max(years))}"
 
 
 def _span_in_words(first: int | None, last: int | None) -> str:

@@ -29,7 +29,7 @@ def document(snapshot: Snapshot, record: StoredRecord, to: str, fresh: bool = Fa
         wanted = Kept(record.path, source, ledger.blob(record.original), edited, opening)
     else:
         wanted = snapshot.packet(record)
-    [written] = write_order(Order([wanted], _CONTAINERS[to], "marc21"))
+    [written] = write_order(Order([wanted], _CONTAINERS[to], TEI if to == TEI else "marc21"))
     if written.result is None:
         raise ExportError(f"record {record.name}: {written.failure}")
     return OPENING + written.result + CLOSING if to == "marcxml" else written.result

@@ -2,6 +2,7 @@
 
 import json
 
+from pecia.graph.search.dates import QUARTER
 from pecia.graph.search.engine import Finder
 from pecia.graph.search.relations import RELATIONS, Relation
 from pecia.graph.terms import PREFIXES
@@ -27,6 +28,8 @@ def as_sparql(finder: Finder) -> str:
     if search.start is not None or search.end is not None:
         tests = [f"COALESCE(?latest, ?earliest) >= {search.start}"] * (search.start is not None)
         tests += [f"COALESCE(?earliest, ?latest) <= {search.end}"] * (search.end is not None)
+        if search.end is not None and search.end % QUARTER == 0:
+            tests.append(f"!COALESCE(?earliest = {search.end} && ?latest >= {search.end + QUARTER}, false)")
         lines += [
             "?book ms:hasUnit ?unit .",
             "OPTIONAL { ?unit ms:earliestYear ?earliest }",

@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 from pecia.graph.search.holdings import Span
 
-_STEPS = (1, 10, 25, 100, 200, 500, 1000)
-_MOST_BARS = 24
-_FEW_YEARS = {1: 10, 10: 100, 25: 300}  # the longest time that is cut so finely
+# Many catalogues write 1400–1500 for the 15th century, or 1425–1450 for its second quarter. Such a book is not of the
+# 14th century, so a span of a quarter or more that starts in a round year is taken to start in the next.
+QUARTER = 25
+_STEPS = {1: 10, 10: 100, 25: 300, 100: 2600, 200: 5000, 1000: 20_000}  # each with the longest time that it cuts
+_LAST_YEAR = 9999
 
 
 class Bar(NamedTuple):
@@ -17,28 +19,30 @@ class Bar(NamedTuple):
     books: int
 
 
+def _as_meant(spans: tuple[Span, ...]) -> list[Span]:
+    return [(first + (first % QUARTER == 0 and last - first >= QUARTER), last) for first, last in spans]
+
+
 def overlaps(spans: tuple[Span, ...], start: int | None, end: int | None) -> bool:
-    return any((start is None or last >= start) and (end is None or first <= end) for first, last in spans)
+    return any((start is None or last >= start) and (end is None or first <= end) for first, last in _as_meant(spans))
 
 
 def histogram(dated: Iterable[tuple[Span, ...]], start: int | None, end: int | None) -> list[Bar]:
     """A book counts in every bar that its dates touch, so a bar's number is that of the books it leads to."""
-    alike = Counter(filter(None, dated))
-    if not alike:
+    alike = [(_as_meant(spans), books) for spans, books in Counter(filter(None, dated)).items()]
+    years = [year for spans, _ in alike for span in spans for year in span]
+    lowest, highest = -_LAST_YEAR if start is None else start, _LAST_YEAR if end is None else end
+    first, last = max(lowest, min(years, default=_LAST_YEAR)), min(highest, max(years, default=-_LAST_YEAR))
+    if first > last:
         return []
-    years = [year for spans in alike for span in spans for year in span]
-    first = min(years) if start is None else max(start, min(years))
-    last = max(years) if end is None else min(end, max(years))
-    # Years of five digits are slips, and would crowd out all others.
-    first, last = max(first, -9999), min(last, 9999)
-    step = next(step for step in _STEPS if last - first < _FEW_YEARS.get(step, step * _MOST_BARS))
-    bars = [(max(first, n * step + 1), min(last, (n + 1) * step)) for n in range((first - 1) // step, -(-last // step))]
+    step = next((step for step, longest in _STEPS.items() if last - first < longest), max(_STEPS))
+
+    def numbers(low: int, high: int) -> range:
+        low, high = max(low, first), min(high, last)
+        return range((low - 1) // step, (high - 1) // step + 1) if low <= high else range(0)
+
     counts: Counter[int] = Counter()
-    for spans, books in alike.items():
-        for number in {n for n, (low, high) in enumerate(bars) for a, b in spans if b >= low and a <= high}:
+    for spans, books in alike:
+        for number in {number for span in spans for number in numbers(*span)}:
             counts[number] += books
-    low = (first - 1) // step * step + 1
-    return [
-        Bar(max(year, year if start is None else start), min(year + step - 1, 9999 if end is None else end), counts[n])
-        for n, year in enumerate(range(low, last + 1, step))
-    ]
+    return [Bar(max(lowest, n * step + 1), min(highest, (n + 1) * step), counts[n]) for n in numbers(first, last)]

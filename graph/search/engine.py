@@ -163,7 +163,7 @@ class Finder:
             shown = excerpt(self._wanted, self.search.field, folded, packed)
 
         def labels(name: str) -> tuple[str, ...]:
-            return tuple(dict.fromkeys(thing.label for thing in self.things(name, book)))
+            return tuple(dict.fromkeys(self.holdings.label(name, thing.key) for thing in self.things(name, book)))
 
         return Hit(
             f"{self.base}item/{path}",
@@ -190,7 +190,7 @@ class Finder:
         """The commonest values first; only those with the words of `having` in their labels."""
         counts, books, labels = self.holdings.counts(name, self.books), self.holdings.books(name), {}
         if wanted := words(having):
-            folded = {key: fold(self.holdings.thing(key).label) for key in counts}
+            folded = {key: fold(self.holdings.label(name, key)) for key in counts}
             counts = Counter({key: n for key, n in counts.items() if all(word in folded[key] for word in wanted)})
         for group in self.holdings.namesakes(name):
             if sum(key in counts for key in group) > 1:
@@ -200,7 +200,7 @@ class Finder:
                 labels[label] = label
                 counts[label] = len(self.books.intersection(chain.from_iterable(books[key] for key in group)))
         best = nsmallest(limit or len(counts), counts, key=lambda value: (-counts[value], value))
-        found = [Count(value, labels.get(value) or self.holdings.thing(value).label, counts[value]) for value in best]
+        found = [Count(value, labels.get(value) or self.holdings.label(name, value), counts[value]) for value in best]
         return sorted(found, key=lambda count: (-count.books, count.label))
 
     def histogram(self) -> list[dates.Bar]:

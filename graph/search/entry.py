@@ -57,7 +57,7 @@ def _entry(path: str, digest: str, packed: bytes) -> Entry:
         "kind": root.kind.value,
         "shelfmark": root.get("shelfmark") or "",
         "identifier": record.identifier,
-        "title": root.get("title") or "",
+        "title": title_of(root),
         "contents": _contents(nodes),
         "digitised": bool(root.get("digitalCopy")),
     }
@@ -70,6 +70,15 @@ def _entry(path: str, digest: str, packed: bytes) -> Entry:
         zlib.compress(_json(list(passages.values())).encode(), 1),
         (" ".join(runs), *folded),
     )
+
+
+def title_of(root: Node) -> str:
+    """A miscellany that has no title of its own must not pass for a copy of its first text."""
+    title = root.get("title") or ""
+    texts = [text for part in root.walk() if part.kind is not Kind.TEXT for text in part.children(Kind.TEXT)]
+    is_borrowed = any(title in text.get_all("title") and text.aspect != "main" for text in texts)
+    has_own = next(root.children(Kind.HEADING, Kind.TITLE), None) is not None
+    return f"{title}, and other texts" if len(texts) > 1 and is_borrowed and not has_own else title
 
 
 def _mended(node: Node) -> str:

@@ -60,6 +60,13 @@ class Holdings:
     def thing(self, key: str) -> Thing:
         return self.things.get(key) or Thing(key, "", key.rpartition("/")[2])
 
+    def label(self, name: str, key: str) -> str:
+        """That of a holder has its town, if its name does not tell."""
+        label = self.thing(key).label
+        books = self.books(name).get(key, ()) if name == "holder" else ()
+        town = next((self.thing(town).label for book in books[:1] for town in self.stated["kept"].get(book, ())), "")
+        return label if not town or set(words(town)) & set(words(label)) else f"{label}, {town}"
+
     def implied(self, name: str) -> Mapping[int, tuple[str, ...]]:
         """By book: what it states, and all that is wider. A book from Florence is from Italy."""
         if name not in self._implied:
@@ -132,7 +139,8 @@ class Holdings:
     def namesakes(self, name: str) -> list[list[str]]:
         """Entities of one name, each from another catalogue. A facet offers "France" once, linked or not."""
         if name not in self._namesakes:
-            groups = [] if RELATIONS[name].scheme else [some for label, some in self._by_label(name).items() if label]
+            is_apart = RELATIONS[name].scheme or name == "holder"  # every other town has a University Library
+            groups = [] if is_apart else [some for label, some in self._by_label(name).items() if label]
             self._namesakes[name] = [some for some in groups if 1 < len(some) == len({k.split("/")[1] for k in some})]
         return self._namesakes[name]
 

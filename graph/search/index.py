@@ -24,7 +24,7 @@ Batch = list[tuple[str, str, bytes]]
 Mapper = Callable[[Callable[[Batch], list[Entry]], Iterable[Batch]], Iterable[list[Entry]]]
 """Like `map`; it may use other processes."""
 
-_LAYOUT = 2  # raise it when an entry is made in another way
+_LAYOUT = 3  # raise it when an entry is made in another way
 _SCHEMA = f"""
 CREATE TABLE state (stamp TEXT, filling TEXT);
 INSERT INTO state VALUES ('', '');

@@ -16,12 +16,14 @@ from pecia.api.web.site.emblems import Fact, Link, Names
 from pecia.api.web.site.prose import Prose
 from pecia.api.web.site.rendering import page
 from pecia.api.web.views import View
+from pecia.graph.search.entry import title_of
 from pecia.graph.store import StoredRecord
 from pecia.graph.terms import MS
 from pecia.mappings.tables import load_table
 from pecia.model import Kind, Node
 
 _UNITS_AND_TEXTS = re.compile(r"(?:(?:id-[^/]+|(?:unit|text)-[1-9]\d*)(?:/|$))*")
+_HOST = re.compile(r"(?i)https?://(?:www\.)?([^/?#]+)")
 
 
 def book_page(request: Request, view: View, path: str) -> Response | None:
@@ -33,7 +35,7 @@ def book_page(request: Request, view: View, path: str) -> Response | None:
     record = view.snapshot.packet(stored).record()
     root, names = record.root, Names(request, view.ledger, record.entities)
     prose = Prose(root_of(request), {entity.keys[0]: entity for entity in record.entities})
-    shelfmark, title = root.get("shelfmark") or "", root.get("title") or ""
+    shelfmark, title = root.get("shelfmark") or "", title_of(root)
     name = shelfmark or title or record.identifier or stored.path
     book = Describer(names, prose).part(root, "", name, [title])
     book.facts += [fact for fact in _from_other_records(request, view, stored) if fact.links]
@@ -52,7 +54,7 @@ def book_page(request: Request, view: View, path: str) -> Response | None:
         iri=f"{view.base}item/{stored.path}",
         path=stored.path,
         is_draft=stored.path in view.drafts,
-        copies=[address for address in root.get_all("digitalCopy") if is_web_address(address)][:3],
+        copies={found[1]: found.string for address in root.get_all("digitalCopy") if (found := _HOST.match(address))},
         manifests=list(dict.fromkeys(_manifests(root))),
     )
 

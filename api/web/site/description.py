@@ -1,5 +1,6 @@
 """A record set out as a catalogue entry: its sections, its texts and its units, each in the cataloguer's order."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -18,6 +19,7 @@ from pecia.model import Kind, Node, Placement
 CONTENTS, PHYSICAL, REFERENCES, FOLDED = "Contents", "Physical description", "References", "About the record"
 AFTER_THE_UNITS = ("Notes", REFERENCES, FOLDED)
 _TRANSCRIBED = frozenset({Kind.RUBRIC, Kind.INCIPIT, Kind.EXPLICIT, Kind.FINAL_RUBRIC, Kind.COLOPHON})
+_NUMBER = re.compile(r"\d{1,3}[a-z]?\.?")
 _FACTS = {
     "originPlace": ("Origin", "origin"),
     "material": ("Material", "material"),
@@ -50,6 +52,11 @@ class Text:
     heading: list[Markup]
     rows: list[Row]
     texts: list["Text"]
+
+    @property
+    def is_crowded(self) -> bool:
+        """Whether each name and title needs a line of its own."""
+        return len(self.heading) > 3 or any('dir="rtl"' in words for words in self.heading)
 
 
 @dataclass(slots=True)
@@ -127,14 +134,14 @@ class Describer:
                 yield child, "", 0
 
     def _repeats(self, statement: Node, part: Node, said: list[str]) -> bool:
-        if statement.kind in (Kind.HEADING, Kind.TITLE, Kind.FIELD_PART):
+        if statement.kind in (Kind.HEADING, Kind.TITLE, Kind.FIELD_PART, Kind.IDENTIFIER):
             return statement.wording in said and all(child.is_inline for child in statement.children())
         if statement.kind is Kind.HOLDING and part.kind is Kind.UNIT:
-            return all(child.wording in said for child in statement.children())
+            return all(each.wording.strip() in ("", *said) for each in statement.walk())
         return statement.kind is Kind.DATE and not statement.content
 
     def _add(self, rows: list[Row], statement: Node) -> None:
-        html = self._prose.statement(statement)
+        html = (self._prose.term if statement.kind is Kind.SUBJECT else self._prose.statement)(statement)
         if not html:
             return
         own_label = next((c.wording for c in statement.children() if is_label(c) and c.get("runsOn")), "")
@@ -146,7 +153,7 @@ class Describer:
             item.quires = drawings(statement)
         elif statement.kind in _TRANSCRIBED:
             style = "transcribed"
-        elif statement.kind is Kind.SUBJECT:
+        elif statement.kind is Kind.SUBJECT and statement.aspect:
             style = "terms"
         if not rows or (rows[-1].label, rows[-1].style) != (label, style):
             rows.append(Row(label, style, []))
@@ -162,10 +169,12 @@ class Describer:
             is_author = child.kind is Kind.MENTION and (child.aspect == "author" or child.get("role") == "aut")
             if child.kind in (Kind.TEXT, Kind.UNIT):
                 text.texts.append(self._text(child, path, number))
+            elif is_label(child) and _NUMBER.fullmatch(child.wording):
+                text.number = child.wording.rstrip(".")
             elif child.kind is Kind.LOCUS and not text.locus:
-                text.locus = self._prose.statement(child)
-            elif is_author or child.kind is Kind.TITLE:
-                html = self._prose.statement(child, work if child.kind is Kind.TITLE else None)
+                text.locus = self._prose.term(child)
+            elif is_author or is_label(child) or child.kind is Kind.TITLE:
+                html = self._prose.term(child, work if child.kind is Kind.TITLE else None)
                 text.heading += [html] * bool(html)
             else:
                 self._add(text.rows, child)

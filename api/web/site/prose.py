@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from urllib.parse import quote
 
 from markupsafe import Markup, escape
@@ -22,6 +23,7 @@ _ON_THEIR_OWN_LINES = frozenset({Kind.BIBLIOGRAPHY, Kind.SURROGATES, Kind.RECORD
 _LAST_SIGN = re.compile(r"[.,;:/=?!–-](?:</\w+>|\s)*$")
 _LOOSE_END = re.compile(r"\s*[,;:/=]\s*$")
 _LINES = re.compile(r'\s*\n\s*(?=<span class="block)|(?<=</span><!---->)\s+')
+_END_OF_A_COUNT = re.compile(r"(?:\b(?:leaves|folios|pages|ff\.?|[ivx]+)|[\d)]) $")
 _DOUBTED = '<abbr class="doubt" title="The cataloguer is not sure of this">(?)</abbr>'
 
 
@@ -37,7 +39,7 @@ def whole(node: Node, name: str) -> int | None:
 
 def in_words(code: str) -> str:
     """From "formerShelfmark" to "former shelfmark"."""
-    return re.sub(r"(?<=[a-z])[A-Z]", lambda found: f" {found[0].lower()}", code).replace("_", " ")
+    return re.sub(r"(?<=[a-z])[A-Z0-9]", lambda found: f" {found[0].lower()}", code).replace("_", " ")
 
 
 def is_shown(node: Node) -> bool:
@@ -49,15 +51,36 @@ def is_label(node: Node) -> bool:
     return node.kind is Kind.FIELD_PART and node.aspect == "label"
 
 
+def _runs_together(node: Node, number: int) -> bool:
+    """Whether a date, a place or a size follows another statement with no sign between: "249 leaves 290 × 200"."""
+    if node.kind not in (Kind.ORIGIN, Kind.EXTENT) or not number:
+        return False
+    part, before = node.content[number], node.content[number - 1]
+    if isinstance(part, str) or not isinstance(before, str):
+        return False
+    if before == " " and number > 1 and isinstance(other := node.content[number - 2], Node):
+        kinds = {part.kind, other.kind}
+        is_pair = kinds == {Kind.DATE, Kind.MENTION} or (part.kind is Kind.DIMENSIONS and Kind.MARKUP not in kinds)
+        return is_pair and other.is_inline and other.wording[-1:] not in ",;:"
+    return part.kind is Kind.DIMENSIONS and bool(_END_OF_A_COUNT.search(before))
+
+
 class Prose:
-    """All methods but `statement` and `own_words` give HTML in plain strings, which are much quicker to join."""
+    """The private methods give HTML in plain strings, which are much quicker to join."""
 
     def __init__(self, root: str, entities: Mapping[str, Entity]) -> None:
         self._root, self._entities = root, entities
 
-    def statement(self, node: Node, link: str | None = None) -> Markup:
-        """With all that is inside it. `link` is the key of an entity to lead to, if it names none itself."""
-        return self._finished(self._whole(node, "ltr", False, is_row=True, key=link))
+    def statement(self, node: Node) -> Markup:
+        """With all that is inside it."""
+        return self._finished(self._whole(node, "ltr", False, is_row=True))
+
+    def term(self, node: Node, link: str | None = None) -> Markup:
+        """Without the punctuation that closed it. `link` is the key of an entity to lead to, if it names none."""
+        closing = (node.get("punctuation") or "").strip()
+        if closing and not closing.strip(".,;:/=- ") and all(child.is_inline for child in node.children()):
+            node = replace(node, values=tuple(pair for pair in node.values if pair[0] != "punctuation"))
+        return self._finished(self._whole(node, "ltr", False, is_row=True, key=link).replace(" -- ", " — "))
 
     def own_words(self, node: Node) -> Markup:
         """What a book, a unit or a text says outside the statements that are apart from it."""
@@ -91,6 +114,9 @@ class Prose:
         for child in node.children():
             if child.placement is not Placement.APART or not is_shown(child):
                 continue
+            # Index terms and bare dates say again, for machines, what the words have said.
+            if node.wording and (child.aspect == "index" or (child.kind is Kind.DATE and not child.content)):
+                continue
             if is_label(child):
                 if not (is_row and child.get("runsOn")):  # else it is the label of the row
                     html = f"<i>{escape(child.wording.rstrip(': '))}:</i> {html}"
@@ -114,9 +140,11 @@ class Prose:
                 parts.append(with_runs_apart(text) if way == "ltr" else str(escape(text)))
             elif part.is_inline and is_shown(part):
                 html = self._whole(part, way, in_link)
+                if html and _runs_together(node, number):
+                    parts[-1] = f"{parts[-1].rstrip()}; "
                 if part.kind is Kind.DIMENSIONS and part.wording:
                     after = next((text for text in node.content[number + 1 :][:1] if isinstance(text, str)), "")
-                    html += self._unit_and_type(part, part.wording + after[:12])
+                    html += self._unit_and_type(part, "".join(parts[-1:])[-40:] + part.wording + after[:20])
                 # A record that names a place by its key alone may leave no space before it.
                 parts.append(
                     f" {html}" if html and parts and not part.wording and not parts[-1][-1:].isspace() else html
@@ -147,11 +175,9 @@ class Prose:
             tags = ["i"]
         if node.kind in (Kind.INCIPIT, Kind.EXPLICIT) and node.get("defective") == "true":
             html = f"‖ {html}" if node.kind is Kind.INCIPIT else f"{html} ‖"
-        if node.kind is Kind.IDENTIFIER and (kind := node.get("subtype") or node.get("type")) not in (
-            None,
-            "shelfmark",
-        ):
-            html += f' <span class="aside">({escape(in_words(kind or ""))})</span>'
+        kind = node.get("subtype") or node.get("type") if node.kind is Kind.IDENTIFIER and not node.is_inline else None
+        if kind and kind != "shelfmark":
+            html += f' <span class="aside">({escape(in_words(kind))})</span>'
         if node.kind is Kind.DIMENSIONS and node.wording and not node.is_inline:
             html += self._unit_and_type(node, node.wording)
         for tag in filter(None, tags):
@@ -172,8 +198,9 @@ class Prose:
     def _unit_and_type(self, dimensions: Node, said: str) -> str:
         units = (each.get("unitOfMeasure") for each in dimensions.walk())
         unit, kind = next(filter(None, units), ""), in_words(dimensions.get("type") or "")
-        html = f"\u00a0{escape(unit)}" if unit and not re.search(rf"{re.escape(unit)}|\b[cm]m\b", said) else ""
-        return html + (f' <span class="aside">({escape(kind)})</span>' if kind and not dimensions.is_inline else "")
+        is_said = re.search(rf"\d\W*(?:{re.escape(unit)}|[cm]m)\b\D*$", said)
+        html = f"\u00a0{escape(unit)}" if unit and not is_said else ""
+        return html + (f' <span class="aside">({escape(kind)})</span>' if kind[:3].lower() not in said.lower() else "")
 
     def _without_words(self, node: Node, is_link: bool) -> str:
         """What a statement says in its attributes alone."""
@@ -191,7 +218,7 @@ class Prose:
             text = years_in_words([years_of(node)]) or get("when") or ""
         elif node.kind is Kind.MEASURE and (amount := _amount(node)):
             kind = in_words(get("type") or node.aspect or "")
-            text = " ".join(filter(None, (amount, get("unitOfMeasure"), kind and f"({kind})")))
+            text = " ".join(filter(None, (kind and f"{kind}:", amount, get("unitOfMeasure"))))
         elif node.kind is Kind.DIMENSIONS and (sides := list(filter(None, map(_amount, node.children())))):
             return str(escape(" × ".join(sides))) + self._unit_and_type(node, "")
         elif node.kind is Kind.LAYOUT:
