@@ -111,7 +111,7 @@ class _Reshaper:
         if overview is None:
             coded = Node(Kind.SUPPORT, (), values_of(aspect="overview", recordedMaterial=code))
             return unit.with_content([coded, *unit.content])
-        return unit.with_content(_with(p, recordedMaterial=code) if p is overview else p for p in unit.content)  # type: ignore[arg-type]
+        return unit.with_content(_with(p, recordedMaterial=code) if p is overview else p for p in unit.content)
 
 
 def _typed(node: Node, types: Mapping[str, Sequence[str]], given: str) -> Node:

@@ -12,7 +12,7 @@ _FIGURES = (Kind.MEASURE, Kind.DIMENSIONS)
 
 
 def with_extent(unit: Node, rules: Table) -> Node:
-    """The cataloguer's words follow the figures in a note. A count that cannot be told, such as 2+30, stays as it is."""
+    """The cataloguer's words follow the figures in a note. An ambiguous count, such as 2+30, stays as it is."""
     old = [node for node in unit.children(Kind.EXTENT, Kind.DIMENSIONS) if node.kind is Kind.EXTENT or _is_leaf(node)]
     types = set(rules["counts"].values())
     counts = {word: count for name, word in rules["counts"].items() if (count := _own(unit, name))}

@@ -129,6 +129,11 @@ class Names:
         kind = _kind_of(mention)
         if kind is None or (not _pointers(mention) and _is_another_form(mention, setting.parent)):
             return None
+        # Manus OnLine names the library twice, and gives its code with the institution.
+        for other in setting.parent.children(Kind.MENTION) if mention.aspect == "repository" else ():
+            is_same = other.aspect == "institution" and other.wording == mention.wording
+            if is_same and _pointers(other) and not _pointers(mention):
+                return self._referent(other, setting)
         inner = [name for name in mention.children(Kind.MENTION) if _in_same_group(name, mention)]
         # A name that only holds other names, such as an `origPlace` with a country and a town, is none itself.
         holds_others = any(map(referents, inner))

@@ -14,7 +14,7 @@ from pecia.mappings.tei.profile import TeiProfile
 from pecia.model import Kind
 
 _TYPES = {dict: "a table", list: "a list", str: "text in quotation marks", bool: "true or false", int: "a number"}
-_SECTIONS_OF_ROWS = ("fields", "shelfmarks", "notes", "shapes")
+_SECTIONS_OF_ROWS = ("fields", "shelfmarks", "notes", "shapes", "separate")
 _SELDOM_USED = {"catalogue": "", "root": "", "indicator1": "", "indicator2": "", "aspect": "", "type": ""}
 
 
@@ -79,11 +79,11 @@ def _check(own: Table, base: Table, family: str) -> None:
         _check_type(value, ours[key], key)
     row_keys: dict[str, Any] = dict(_SELDOM_USED)
     for section in _SECTIONS_OF_ROWS if family != TEI else ():
-        for _, row in _entries(section, ours[section]):
+        for _, row in _entries(section, ours.get(section, [])):
             row_keys = row | row_keys
     for section in own.keys() & _SECTIONS_OF_ROWS if family != TEI else ():
         for where, row in _entries(section, own[section]):
-            _check_row(row, row_keys, where, needs_tags=section in ("fields", "shelfmarks"))
+            _check_row(row, row_keys, where, needs_tags=section not in ("notes", "shapes"))
     compile_table = TeiProfile if family == TEI else Profile
     try:
         compile_table(overlay(base, own))
@@ -104,7 +104,7 @@ def _entries(key: str, value: Any) -> Iterator[tuple[str, Any]]:
 
 def _pieces(own: Table) -> Iterator[tuple[str, Table]]:
     """Each entry as a profile by itself. Those to which others refer come first."""
-    for key in sorted(own, key=lambda key: (key != "patterns", key != "shapes")):
+    for key in sorted(own, key=lambda key: (key not in ("patterns", "leading_words"), key != "shapes")):
         if isinstance(value := own[key], dict):
             yield from ((f"{key}.{name}", {key: {name: entry}}) for name, entry in value.items())
         elif isinstance(value, list):
@@ -148,7 +148,7 @@ def _complaint(error: Exception, table: Table) -> str:
     if not isinstance(error, KeyError):
         return str(error) if type(error) is ValueError else "a value is of the wrong sort"
     name = str(error.args[0])
-    if name in ("kind", "field", "pattern"):
+    if name in ("kind", "field", "pattern", "codes"):
         return f"{name} is missing"
     known = [*Kind.__members__, *table.get("patterns", ()), *table.get("shapes", ())]
     return f'there is no kind, shape or pattern "{name}"{_hint(name, known)}'

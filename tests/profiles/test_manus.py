@@ -164,6 +164,7 @@ def test_a_library_adds_a_type_of_note(tmp_path):
     catalogue.ingest(tmp_path / "a.xml", profile=str(tmp_path / "ours.toml"), validate=False)
     (tmp_path / "ours.toml").unlink()
     catalogue.update(
-        'DELETE { ?s ms:wording ?w } INSERT { ?s ms:wording "Cera verde" } WHERE { ?x ms:hasSeal ?s . ?s ms:wording ?w }'
+        'DELETE { ?s ms:wording ?w } INSERT { ?s ms:wording "Cera verde" } '
+        "WHERE { ?x ms:hasSeal ?s . ?s ms:wording ?w }"
     )
     assert list(catalogue.query("SELECT ?w { ?x ms:hasSeal/ms:wording ?w }")) == [{"w": "Cera verde"}]

@@ -155,6 +155,33 @@ def test_detection(record, profile):
     assert marc_profile_for(record, "marc21", None, print) == profile
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "".join(
+            f"000000007 {line}\n"
+            for line in (
+                "DB    L NAL01",
+                "SYSID L 7",
+                "FMT   L BK",
+                "LDR   L ^^^^^ntm^a22^^^^^^a^4500",
+                "STA   L $$aRNBP",
+            )
+        ),
+        "=LDR  00000ntm a2200000 a 4500\n=DB   NAL01\n=SYSID  7\n=FMT  BK\n=STA  \\\\$aRNBP\n",
+    ],
+)
+def test_the_fields_of_aleph_are_local_data(text, tmp_path):
+    (tmp_path / "aleph.txt").write_text(text)
+    local = every(understood(records_in(tmp_path / "aleph.txt")[0]), Kind.LOCAL_DATA)
+    assert {node.get("source")[7:]: node.wording for node in local} == {
+        "DB": "NAL01",
+        "SYSID": "7",
+        "FMT": "BK",
+        "STA": "RNBP",
+    }
+
+
 def test_a_record_from_tei_is_written_as_table_2_places_it():
     (record,) = records((RECORD.parent / "octoechos.tei.xml").read_bytes())
     written = built(record, profile=PLOVDIV)
@@ -163,6 +190,8 @@ def test_a_record_from_tei_is_written_as_table_2_places_it():
         "006 t           000 0 ",
         "007 tz",
         "040 ## $aBGPLVPL",
+        "130 0# $81\\c$aOctoechos",
+        "520 2# $aContents: Canons / John of Damascus (ff. 1r-40v); Stichera / Joseph the Hymnographer (ff. 41r-58v)",
         "245 10 $aOctoechos of the priest Dobrin$b900(901)$hpaper$f1420s",
         "300 ## $aii + 58 + i$fFolia$c210 x 150 mm$fDimensions$a160 x 95 mm$fSize of the text area$a1-6⁸, 7¹⁰$fQuires",
         "500 ## $aDecoration: A plaited headpiece on f. 1r.",

@@ -74,7 +74,10 @@ class TemplateDraft(Draft):
             if all(field.tag != tag for field in self.fields):
                 self.fields.append(Field(tag, indicators.replace("#", " ") or "  ", subfields, default.get("value")))
         root, general = self.record.root, self.rules["general"]
-        if not any(root.children(Kind.SUMMARY)) and len(texts := list(_outer_texts(root))) > 1:
+        if len(texts := _outer_texts(root)) == 1:
+            self._make_main_entry()
+            texts = _outer_texts(texts[0]) or texts
+        if not any(root.children(Kind.SUMMARY)):
             self.note(BOOK, Kind.SUMMARY, "contents", "; ".join(filter(None, map(_entry, texts))))
         places = [self.entities.get(key) for node in root.walk() for key in node.get_all("originPlace")]
         usual = self.profile.table["countries"].get(general["codes"]["place"])
@@ -86,6 +89,14 @@ class TemplateDraft(Draft):
             if codes.get("place") == general["codes"]["place"] and is_foreign and not is_stated:
                 value = fixed.encode(self.profile, field.tag, codes | {"place": _UNKNOWN_PLACE})
                 self.fields[at] = replace(field, value=value)
+
+    def _make_main_entry(self) -> None:
+        forms = self.profile.forms
+        link = next((field.get("8") for field in self.fields if field.tag == forms["text"].tag), None)
+        for at, field in enumerate(self.fields):
+            if field.tag == forms["work"].tag and field.get("8") == link:
+                self.fields[at] = replace(field, tag=self.rules.get("main_work", field.tag))
+                return
 
     def _is_number(self, shelfmark: Slot) -> bool:
         row = self._rows.get((Kind.HOLDING, None))

@@ -8,10 +8,10 @@ from pecia.ingest.marc.containers.lines import LineContainer, content_of, trimme
 from pecia.ingest.marc.encodings import Charset, Warn
 from pecia.mappings.marc.record import Field, MarcRecord
 
-_FIELD = re.compile(rb"\d{6,20} \w{3}")
+_FIELD = re.compile(rb"\d{6,20} (?:\w{3}|DB )")
 _OPENING = re.compile(rb"(?m)(?:^|\r)\d{6,20} (?:(?:LDR|FMT|00\d)   |\w{3}.. (?:[A-Z] )?\$\$)")
 # The letter names the field's alphabet. Some exports leave that column out.
-_LINE = re.compile(r"(\d+) (\w{3})(.{0,2}) ?(?:[A-Z](?: |$))?(.*)", re.DOTALL)
+_LINE = re.compile(r"(\d+) (SYSID|DB |\w{3})((?<!SYSID).{0,2}|) ?(?:[A-Z](?: |$))?(.*)", re.DOTALL)
 # Aleph cuts a field at 2,000 bytes. The next piece opens with one of these in $9.
 _NEW_SUBFIELD, _SAME_SUBFIELD = ("9", "^"), ("9", "^^")
 
@@ -42,6 +42,7 @@ class AlephSequential(LineContainer):
             if not found:
                 raise InputError(f"line {piece.line} is not Aleph sequential when it is read as {charset.name}")
             number, tag, indicators, content = found.groups()
+            tag = tag.rstrip()
             if tag == "LDR":
                 leader = leader or content
             elif is_control(tag, content, "$$"):

@@ -8,7 +8,7 @@ from pecia.ingest.marc.encodings import Charset, Warn
 from pecia.ingest.marc.encodings.mnemonics import expand_mnemonics
 from pecia.mappings.marc.record import Field, MarcRecord
 
-_FIELD = re.compile(rb"=\w{3}(?:\s|$)")
+_FIELD = re.compile(rb"=(?:\w{3}|DB|SYSID)(?:\s|$)")
 _OPENING = re.compile(rb"(?m)(?:^|\r)=(?:LDR|\d{3})[ \t][^\r\n]*\s+=\w{3}[ \t]")
 _LEADERS = (b"=LDR", b"=000")
 
@@ -32,7 +32,8 @@ class Mnemonic(LineContainer):
         leader = ""
         fields = []
         for line in self.lines(piece, charset, warn):
-            tag, content = line[1:4], re.sub(r"\A(?:  ?|\t)", "", line[4:])
+            end = 6 if line.startswith("=SYSID") else 4  # Aleph's templates have the tags DB and SYSID
+            tag, content = line[1:end].rstrip(), re.sub(r"\A(?:  ?|\t)", "", line[end:])
             if tag in ("LDR", "000"):
                 leader = content.replace("\\", " ")
             elif is_control(tag, content, "$"):

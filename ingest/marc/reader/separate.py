@@ -62,7 +62,7 @@ def implied_holding(profile: Profile, record: MarcRecord, statements: Sequence[N
     if any(name.aspect == "repository" for node in statements for name in node.children(Kind.MENTION)):
         return []
     agencies = ((field.get("a") or "").strip() for field in record.get_all("040"))
-    holder = next(filter(None, map(profile.table.get("holders", {}).get, agencies)), {})
+    holder: dict[str, str] = next(filter(None, map(profile.table.get("holders", {}).get, agencies)), {})
     names = tuple(Node(Kind.MENTION, (name,), values_of(aspect=aspect)) for aspect, name in holder.items())
     return [Node(Kind.HOLDING, names, values_of(source=profile.source("040/a")))] if names else []
 

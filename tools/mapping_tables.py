@@ -1,0 +1,168 @@
+"""Writes the manual's table of formats and profiles, and its mapping tables, from the tables that the code runs on.
+
+Run `python tools/mapping_tables.py` after changing anything in `mappings/marc/` or `mappings/tei/`.
+"""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+
+from pecia.api.exporting import FORMATS, usual_profile
+from pecia.mappings.marc.profile import load_profile
+from pecia.mappings.marc.rules import FieldRule, Shape
+from pecia.mappings.profiles import TEI, Definition, definition, names
+from pecia.mappings.tables import load_tables
+from pecia.mappings.tei import Row, tei_table
+from pecia.model import Kind
+
+DOCS = Path(__file__).parents[1] / "docs"
+_NOTICE = "<!-- Written by tools/mapping_tables.py. -->"
+_END = "<!-- End of the written table. -->"
+_KEY = (
+    "A statement is named by the property that leads to it, with its `ms:aspect` in brackets. "
+    "[profiles.md](../profiles.md) says how a profile is chosen."
+)
+
+
+def pages() -> dict[Path, str]:
+    """The text that each page should have."""
+    found = {DOCS / "mappings" / f"{p.name}.md": _page(p) for p in map(definition, names()) if _has_page(p)}
+    before, _, rest = (DOCS / "profiles.md").read_text(encoding="utf-8").partition(_NOTICE)
+    return found | {DOCS / "profiles.md": f"{before}{_NOTICE}\n{_overview()}\n{_END}{rest.partition(_END)[2]}"}
+
+
+def _has_page(profile: Definition) -> bool:
+    return profile.name == TEI or bool(profile.own.keys() & {"fields", "separate"})
+
+
+def _table(head: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    body = dict.fromkeys(tuple(cell.replace("|", "\\|") for cell in row) for row in rows)
+    lines = (head, ["---"] * len(head), *body)
+    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+
+
+def _listed(words: Iterable[str]) -> str:
+    return ", ".join(f"`{word}`" for word in words)
+
+
+def _overview() -> str:
+    rows = []
+    for profile in sorted(map(definition, names()), key=lambda p: (p.family, p.lineage[::-1])):
+        written = (to for to in FORMATS if (usual := usual_profile(to)) and definition(usual).family == profile.family)
+        chosen = "by its signs" if "detection" in profile.own else "by name"
+        rows.append(
+            [
+                f"[`{profile.name}`](mappings/{profile.name}.md)" if _has_page(profile) else f"`{profile.name}`",
+                profile.own.get("description", ""),
+                _listed(profile.lineage[1:2]),
+                "by its format" if profile.name == profile.flavour else chosen,
+                _listed(written),
+                _listed(file.name for file in profile.shapes),
+            ]
+        )
+    for name in sorted(load_tables("legacy").keys() - {"fields"}, reverse=True):
+        base = load_tables("legacy")[name].get("extends")
+        what = "CSV, Excel or tagged text: see [tables](tables.md)"
+        rows.append(
+            [f"`{name}`", what, _listed([base] if base else []), "by name" if base else "by its format", "", ""]
+        )
+    others = _listed(to for to in FORMATS if not usual_profile(to))
+    rows.append(["none", "[RDF](rdf.md) and authority files", "", "", others, ""])
+    return _table(("Profile", "For", "Extends", "Chosen", "Written with `--to`", "Own shapes"), rows)
+
+
+def _page(profile: Definition) -> str:
+    sections = _tei_sections() if profile.name == TEI else _marc_sections(profile)
+    return "\n\n".join([f"# Mapping: {profile.name}", _NOTICE, _KEY, *sections]) + "\n"
+
+
+def _statement(kind: Kind, aspect: str | None) -> str:
+    return f"`ms:{kind}`" + (f" ({aspect})" if aspect else "")
+
+
+def _subfields(shape: Shape) -> str:
+    """Those that are statements of another kind. The rest are parts of the field's own."""
+    found: dict[str, list[str]] = {}
+    for code, options in [*shape.parts.items(), *((code, (group,)) for code, group in shape.groups.items())]:
+        if not re.search("Part$", options[0].kind):
+            found.setdefault(_statement(options[0].kind, options[0].aspect), []).append(f"${code}")
+    return "; ".join(f"`{' '.join(codes)}` {statement}" for statement, codes in found.items())
+
+
+def _conditions(rule: FieldRule, row: dict[str, object]) -> str:
+    has = row.get("has")
+    pattern = f" like *{has['pattern']}*" if isinstance(has, dict) and "pattern" in has else ""
+    conditions = (
+        rule.indicator1 and f"first indicator {rule.indicator1.replace(' ', '#')}",
+        rule.indicator2 and f"second indicator {rule.indicator2.replace(' ', '#')}",
+        rule.has and f"`${' $'.join(rule.has.codes)}`{pattern}",
+        rule.root and f"in a `ms:{rule.root}`",
+        rule.catalogue and f"catalogue {rule.catalogue}",
+        rule.linked and "declares a link",
+    )
+    return ", ".join(condition for condition in conditions if isinstance(condition, str) and condition)
+
+
+def _marc_sections(profile: Definition) -> Iterator[str]:
+    compiled, own = load_profile(profile.name), profile.own
+    if len(profile.lineage) > 1:
+        yield f"These rows come before those of `{profile.lineage[1]}`."
+    if rows := own.get("separate"):
+        yield "## Subfields that are statements of their own"
+        yield _table(
+            ("Point", "Field", "Leading word", "Statement"),
+            (
+                [
+                    row.get("point", ""),
+                    f"{' '.join(part.rule.tags)} `${part.codes[0]}`",
+                    "".join(part.words[:1]) + (f", in `${part.words_in}`" if part.words_in else ""),
+                    _statement(part.rule.shape.kind, part.rule.shape.aspect),
+                ]
+                for row, part in zip(rows, compiled.separate, strict=False)
+            ),
+        )
+    yield "## Fields\n\nThe first row that fits is taken. `X` in a tag is any character."
+    yield _table(
+        ("Field", "When", "Statement", "Subfields"),
+        (
+            [
+                " ".join(rule.tags),
+                _conditions(rule, row),
+                _statement(rule.shape.kind, rule.shape.aspect)
+                + " of the main text" * bool(rule.within)
+                + (f": point {row['point']}" if "point" in row else ""),
+                _subfields(rule.shape),
+            ]
+            for row, rule in zip(own.get("fields", ()), compiled.field_rules, strict=False)
+        ),
+    )
+    if labelled := [note for note in compiled.notes[: len(own.get("notes", ()))] if note.labels]:
+        yield "## Labels of general notes\n\nThe first label is written."
+        shapes = ((note.rule.shape, note.labels) for note in labelled)
+        yield _table(("Statement", "Labels"), ([_statement(s.kind, s.aspect), ", ".join(words)] for s, words in shapes))
+
+
+def _tei_sections() -> Iterator[str]:
+    table = tei_table()
+
+    def line(name: str, row: Row) -> list[str]:
+        home = "" if row.home is None else f"`{'/'.join(('msDesc', *row.home))}`"
+        return [name, _statement(row.kind, row.aspect), home]
+
+    rows = [line(f"`{name}`", row) for name, row in table.rows.items() if row.kind is not Kind.MARKUP]
+    rows += [line(f'`{name} type="{word}"`', row) for (name, word), row in table.rows_by_type.items()]
+    rows += [line(f"`{n}` in `{outer}`", row) for outer, inner in table.rows_within.items() for n, row in inner.items()]
+    yield "## Elements"
+    yield _table(("Element", "Statement", "Written in"), rows)
+    markup = _listed(name for name, row in table.rows.items() if row.kind is Kind.MARKUP)
+    yield f"These are markup within a wording: {markup}."
+    yield "## Elements of P4 and of extensions"
+    yield _table(("Element", "Read as"), ([f"`{old}`", f"`{new}`"] for old, new in table.aliases.items() if new))
+    yield "## Attributes"
+    yield _table(("Attribute", "Property"), ([f"`@{name}`", f"`ms:{term}`"] for name, term in table.properties.items()))
+
+
+if __name__ == "__main__":
+    for path, text in pages().items():
+        path.parent.mkdir(exist_ok=True)
+        path.write_text(text, encoding="utf-8")
