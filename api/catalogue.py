@@ -4,7 +4,7 @@ import getpass
 import os
 import tempfile
 import weakref
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -25,12 +25,15 @@ from pecia.graph.named_queries import NamedQuery, bind, named_queries
 from pecia.graph.results import RDF_FORMATS, Results
 from pecia.graph.sparql import run_query
 from pecia.graph.store import Snapshot, Store, publication
+from pecia.graph.store.decisions import State
 from pecia.graph.terms import PREFIXES
 from pecia.graph.validation import ValidationReport
 
 if TYPE_CHECKING:
     import rdflib
 
+    from pecia.api.linking.deciding import Decider
+    from pecia.api.linking.reports import Link, LinkReport
     from pecia.api.matching import MatchReport
     from pecia.api.searching import SearchReport
 
@@ -178,6 +181,33 @@ class Catalogue:
                     report.change, report.differences = None, list(differences_in(snapshot, report.change))
         return report
 
+    def add_copy(
+        self,
+        record: str,
+        library: str,
+        shelfmark: str,
+        *,
+        notes: Iterable[str] = (),
+        provenance: Iterable[str] = (),
+        acquisition: Iterable[str] = (),
+        owners: Iterable[str] = (),
+        fields: Iterable[str] = (),
+        alone: bool = False,
+        author: str | None = None,
+    ) -> UpdateReport:
+        """Add a copy to the MARC record of its edition, each field with its $5. `alone` takes out the other copies."""
+        from pecia.api.editing.copying import NewCopy, add_copy
+
+        def listed(texts: Iterable[str]) -> list[str]:
+            return [texts] if isinstance(texts, str) else list(texts)
+
+        said = {"note": notes, "provenance": provenance, "acquisition": acquisition, "owner": owners}
+        copy = NewCopy(library, shelfmark, {form: listed(texts) for form, texts in said.items()}, listed(fields), alone)
+        with self._store.change() as change:
+            report = add_copy(change, record, copy, _author(author), self._progress)
+            change.commit()
+        return report
+
     def diff(self, *names: str, change: int | None = None) -> list[Difference]:
         """How edited records differ from their originals; with `change`, what that one of the history did."""
         from pecia.api.editing.looking_back import differences, differences_in
@@ -208,6 +238,61 @@ class Catalogue:
             made.commit()
         return report
 
+    def link(
+        self,
+        *,
+        authorities: Paths = (),
+        services: str | Iterable[str] = (),
+        types: str | Iterable[str] = (),
+        limit: int | None = None,
+        dry_run: bool = False,
+        author: str | None = None,
+    ) -> "LinkReport":
+        """Link entities and books to each other, to the entries of `authorities`, and to what `services` know.
+
+        What is safe is accepted, and the rest waits in `links("review")`. A service is asked of the `limit` most used
+        names that have no identifier; with none, nothing touches the network.
+        """
+        from pecia.api.linking.running import link
+
+        named, kinds = ([given] if isinstance(given, str) else list(given) for given in (services, types))
+        return link(self._store, _listed([authorities]), named, kinds, limit, _author(author), dry_run, self._progress)
+
+    def links(self, state: str = "accepted") -> list["Link"]:
+        """The links that are "accepted", "rejected" or waiting for "review"."""
+        from pecia.api.linking.listing import listed
+
+        with self._store.read(with_index=False) as snapshot:
+            return listed(snapshot.ledger, snapshot.base, state)
+
+    def accept(self, *ids: str, author: str | None = None) -> "LinkReport":
+        return self._decide(lambda decider: decider.mark(ids, State.ACCEPTED), author)
+
+    def reject(self, *ids: str, author: str | None = None) -> "LinkReport":
+        return self._decide(lambda decider: decider.mark(ids, State.REJECTED), author)
+
+    def review_links(self, path: PathLike, *, author: str | None = None) -> "LinkReport":
+        """Read a CSV file in which the column `decision` says accept or reject of the link in the column `id`."""
+        return self._decide(lambda decider: decider.review(Path(path)), author)
+
+    def merge(self, one: str, other: str, *, author: str | None = None) -> "LinkReport":
+        """Make one entity of two, or one book of two records. `other` may be an IRI in an authority file."""
+        return self._decide(lambda decider: decider.merge(one, other), author)
+
+    def split(self, one: str, other: str | None = None, *, author: str | None = None) -> "LinkReport":
+        """Keep an entity or a record apart from one other, or from all that it has been joined to."""
+        return self._decide(lambda decider: decider.split(one, other), author)
+
+    def _decide(self, decide: Callable[["Decider"], "LinkReport"], author: str | None) -> "LinkReport":
+        from pecia.api.linking.deciding import Decider
+
+        with self._store.change() as change:
+            report = decide(Decider(change, _author(author)))
+            if report.change:
+                change.index(partial(self._progress, "Indexing"))
+                change.commit()
+        return report
+
     def export(
         self,
         to: str,
@@ -220,15 +305,17 @@ class Catalogue:
         changed: bool = False,
         keep_files: bool = False,
         keep_encoding: bool = False,
+        with_collections: bool = False,
     ) -> ExportReport:
         """Write all records, or those that `query` finds, or those that have been `changed`.
 
         In the format that it came in, a record is its original with its edits. With `fresh`, and in any other format,
-        it is built from the statements of the graph alone.
+        it is built from the statements of the graph alone. MARC and TEI have COMARC's records of collections only
+        `with_collections`.
         """
         from pecia.api.exporting import Exporter, Target
 
-        target = Target(to, Path(path), profile, fresh, keep_files, keep_encoding)
+        target = Target(to, Path(path), profile, fresh, keep_files, keep_encoding, with_collections)
         text = None if query is None else query_text(query)
         with self._store.read(with_index=text is not None or to in RDF_FORMATS) as snapshot:
             chosen = None if text is None else records_answering(snapshot, _answer(snapshot, text, params))
@@ -244,6 +331,7 @@ class Catalogue:
         profile: str | None = None,
         from_profile: str | None = None,
         encoding: str | None = None,
+        with_collections: bool = False,
     ) -> ExportReport:
         """Read files and write them in another format. The catalogue's store is neither used nor made.
 
@@ -260,8 +348,8 @@ class Catalogue:
             scratch = Catalogue(folder, progress=self._progress)
             read, _ = ingest(scratch._store, _listed(paths), read_as, encoding, self._progress, with_index=False)
             report = ExportReport(Path(output))
-            if read.records or (read.lists and to in (*RDF_FORMATS, "crm")):
-                report = scratch.export(to, output, fresh=True, profile=written_as)
+            if read.records or (read.lists and usual_profile(to) is None):
+                report = scratch.export(to, output, fresh=True, profile=written_as, with_collections=with_collections)
         report.rejected[:0], report.warnings[:0] = read.rejected, read.warnings
         return report
 

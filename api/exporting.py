@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import groupby, islice
+from itertools import filterfalse, groupby, islice
 from pathlib import Path, PurePosixPath
 
 from pecia.api.crm_writing import CRM, write_crm
@@ -14,6 +14,7 @@ from pecia.api.linking.identifiers import Identifiers, in_files, linked_identifi
 from pecia.api.profiles import profile_for_writing
 from pecia.api.reports import ExportReport, OnProgress
 from pecia.api.returning import ISO_2709, MARCXML, Kept, codec_of, is_plain_collection, with_only
+from pecia.api.withholding import is_withheld, withheld_message
 from pecia.api.workers import in_parallel
 from pecia.api.writing import Order, write_order
 from pecia.errors import ExportError, Problem, Rejection
@@ -23,6 +24,7 @@ from pecia.graph.dump import dump
 from pecia.graph.results import RDF_FORMATS
 from pecia.graph.store import Packet, Snapshot, StoredRecord
 from pecia.mappings.marc.profile import load_profile
+from pecia.model import Kind
 
 # Of each format of MARC: its container, and its profile unless the user names another.
 MARC_FORMATS = {
@@ -50,6 +52,7 @@ class Target:
     fresh: bool = False
     keeps_files: bool = False  # MARC goes to a folder, with a file for each that it came in
     keeps_encoding: bool = False
+    with_collections: bool = False  # also those that their profile keeps out of exchange
 
     def __post_init__(self) -> None:
         if self.to not in FORMATS:
@@ -71,11 +74,21 @@ class Exporter:
         self, snapshot: Snapshot, chosen: list[StoredRecord] | None, target: Target, progress: OnProgress
     ) -> None:
         self._snapshot, self._ledger = snapshot, snapshot.ledger
+        withheld = 0
+        if usual_profile(target.to) and not target.with_collections:
+            withheld = sum(map(is_withheld, self._collections() if chosen is None else chosen))
+        if withheld:
+            chosen = list(filterfalse(is_withheld, self._ledger.records() if chosen is None else chosen))
         self._chosen = chosen
         self._target = target
         self._total = self._ledger.record_count() if chosen is None else len(chosen)
         self._progress = progress
         self._report = ExportReport(target.path)
+        if withheld:
+            self._warn(withheld_message(withheld))
+
+    def _collections(self) -> Iterable[StoredRecord]:
+        return self._ledger.records("kind = ?", Kind.COLLECTION.value)
 
     def export(self, with_edited_lists: bool = False) -> ExportReport:
         target = self._target

@@ -21,6 +21,9 @@ To = Annotated[str, typer.Option("--to", metavar="FORMAT", help=_FORMATS)]
 Output = Annotated[
     Path, typer.Option("--output", "-o", help="A file, or - for stdout; for tei, a folder.", readable=False)
 ]
+WithCollections = Annotated[
+    bool, typer.Option("--with-collections", help="Also write COMARC's records of collections as MARC or TEI.")
+]
 
 
 def export(
@@ -40,6 +43,7 @@ def export(
     keep_encoding: Annotated[
         bool, typer.Option("--keep-encoding", help="Leave unedited ISO 2709 in MARC-8 or its code page.")
     ] = False,
+    with_collections: WithCollections = False,
     as_json: AsJson = False,
 ) -> None:
     """Write the catalogue as MARC, TEI or RDF. In its own format, a record is its original with its edits."""
@@ -54,6 +58,7 @@ def export(
             changed=changed,
             keep_files=keep_files,
             keep_encoding=keep_encoding,
+            with_collections=with_collections,
         )
     _finish(report, as_json, is_done=bool(report.records) or not report.rejected)
 
@@ -70,13 +75,20 @@ def convert(
         str | None, typer.Option(metavar="P", help="The practice of the input, where it is not detected.")
     ] = None,
     encoding: Encoding = None,
+    with_collections: WithCollections = False,
     as_json: AsJson = False,
     store: Annotated[Path | None, typer.Option("--store", hidden=True)] = None,
 ) -> None:
     """Convert files to another format, with no store."""
     with console.opened(store) as catalogue:
         report = catalogue.convert(
-            paths, to=to, output=output, profile=profile, from_profile=from_profile, encoding=encoding
+            paths,
+            to=to,
+            output=output,
+            profile=profile,
+            from_profile=from_profile,
+            encoding=encoding,
+            with_collections=with_collections,
         )
     _finish(report, as_json, is_done=bool(report.records))
 

@@ -8,6 +8,7 @@ import pyoxigraph
 from pyoxigraph import NamedNode
 
 from pecia.graph.inference import inferred_dates
+from pecia.graph.members import inferred_members
 from pecia.graph.store import index
 from pecia.graph.store.entries import StoredRecord
 from pecia.graph.store.graphs import Graphs
@@ -58,7 +59,7 @@ def fill(generation: Path, ledger: Ledger, base: str, outdated: Outdated | None,
     if index.is_fragmented(generation):
         store.optimize()
     store.remove_graph(NamedNode(base + INFERRED_GRAPH))
-    store.extend(inferred_dates(store, base))
+    store.extend([*inferred_dates(store, base), *inferred_members(store, base)])
     store.flush()
 
 

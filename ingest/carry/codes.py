@@ -1,5 +1,6 @@
 """MARC says years, languages and countries in codes. The statements read from them have to be put back when edited."""
 
+from pecia.ingest.carry.unimarc import recode_unimarc
 from pecia.mappings.marc import fixed
 from pecia.mappings.marc.profile import Profile
 from pecia.model import Kind, keys
@@ -11,8 +12,10 @@ _LANGUAGES = ("mainLanguage", "otherLanguage")
 
 def recode(root: Editable, profile: Profile) -> None:
     _fit_main_text(root)
+    if is_unimarc := "making" in profile.table:
+        recode_unimarc(root, profile)
     now = list(root.walk())
-    for node in (part for part in root.was if isinstance(part, Editable) and part.origin):
+    for node in (part for part in root.was if isinstance(part, Editable) and part.origin and not is_unimarc):
         tag, slash, _ = (node.get("source") or "").partition("/")
         if slash and (node not in now or node.frozen() != node.origin):
             if node.kind is Kind.HOLDING and node in now:
@@ -78,12 +81,17 @@ def _relist_languages(node: Editable) -> None:
     added = [code for code in now if code not in was]
     for code in (code for code in was if code not in now):
         new = added.pop(0) if added else ""
-        for part in [part for part in node.parts() or [node] if code in part.wording.lower()]:
+        for part in [part for part in _of_text(node) or [node] if code in part.wording.lower()]:
             part.reword(part.wording.lower().replace(code, new))
             if not part.wording and part is not node:
                 part.detach()
     for code in added:
         node.add(Kind.FIELD_PART, code, source=f"{node.get('source')}$a")
+
+
+def _of_text(languages: Editable) -> list[Editable]:
+    """The languages of an original or of a summary are not edited with those of the text."""
+    return [part for part in languages.parts() if part.get("aspect") in ("text", "sung")] or languages.parts()
 
 
 def _redate(node: Editable) -> None:

@@ -9,6 +9,7 @@ from operator import is_
 
 from pecia.ingest.interpret.arms import ArmsReader
 from pecia.ingest.interpret.codicology import read_codicology
+from pecia.ingest.interpret.collections import with_membership
 from pecia.ingest.interpret.dates import read_dating
 from pecia.ingest.interpret.editions import with_edition
 from pecia.ingest.interpret.facts import Facts, Setting
@@ -36,6 +37,7 @@ def interpret(record: Record, warn: Callable[[str], None], listed: Iterable[Enti
     facts = Facts()
     root = walker.content(record.root, facts, Setting(record.root, None))
     root = with_edition(walker.summariser.description(root, facts), names)
+    root = with_membership(root, record.format)
     return replace(record, catalogue=catalogue, root=root, entities=names.entities())
 
 

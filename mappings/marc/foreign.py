@@ -2,27 +2,29 @@
 
 from pecia.mappings.marc.record import Field, MarcRecord
 
-_SOURCE = ("2", "pecia")
+FOREIGN_TAG = "886"
+_OWN = "pecia"
 _CONTROL, _DATA = "1 ", "2 "
 
 
-def as_foreign(field: Field) -> Field:
+def as_foreign(field: Field, format: str = _OWN) -> Field:
     """$a is the tag; $b is the value, or else the indicators, which the field's own subfields follow."""
     if field.value is not None:
-        return Field("886", _CONTROL, (_SOURCE, ("a", field.tag), ("b", field.value)))
-    return Field("886", _DATA, (_SOURCE, ("a", field.tag), ("b", field.indicators), *field.subfields))
+        return Field(FOREIGN_TAG, _CONTROL, (("2", format), ("a", field.tag), ("b", field.value)))
+    return Field(FOREIGN_TAG, _DATA, (("2", format), ("a", field.tag), ("b", field.indicators), *field.subfields))
 
 
 def restore_foreign(record: MarcRecord) -> MarcRecord:
-    if not record.get_all("886"):
+    if not record.get_all(FOREIGN_TAG):
         return record
-    return MarcRecord(record.leader, tuple(map(_restored, record.fields)))
+    return MarcRecord(record.leader, tuple(from_foreign(field, _OWN) or field for field in record.fields))
 
 
-def _restored(field: Field) -> Field:
+def from_foreign(field: Field, format: str) -> Field | None:
+    """The field of this format that an 886 carries."""
     match field.tag, field.subfields:
-        case "886", (source, ("a", tag), ("b", content), *subfields) if source == _SOURCE:
+        case "886", (source, ("a", tag), ("b", content), *subfields) if source == ("2", format):
             if field.indicators == _CONTROL:
                 return Field(tag, value=content)
-            return Field(tag, content.ljust(2), tuple(subfields))
-    return field
+            return Field(tag, content.replace("#", " ").ljust(2), tuple(subfields))
+    return None

@@ -5,10 +5,16 @@ from collections.abc import Mapping
 
 from pecia.mappings.marc import fixed
 from pecia.mappings.marc.profile import Profile
-from pecia.model import Values, keys, values_of
+from pecia.model import Kind, Node, Values, keys, values_of
 
 OPEN_END = "9999"
 ISO_OPEN_END = ".."
+
+
+def codes_in(statement: Node) -> dict[str, str]:
+    """The codes of a field by name, however it gave them."""
+    parts = reversed(list(statement.children(Kind.FIELD_PART)))
+    return {part.aspect: part.wording for part in parts if part.aspect} | fixed.from_values(statement.values)
 
 
 def years(profile: Profile, codes: Mapping[str, str]) -> Values:

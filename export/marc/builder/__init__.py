@@ -2,8 +2,11 @@
 
 from collections.abc import Callable
 
+from pecia.export.marc.builder import crossed_codes
+from pecia.export.marc.builder.comarc import in_codes_of
 from pecia.export.marc.builder.compose import Composer
 from pecia.export.marc.builder.control import control_fields, leader_of
+from pecia.export.marc.builder.crossing import Crossing, crosses
 from pecia.export.marc.builder.draft import Draft
 from pecia.export.marc.builder.finishing import finished
 from pecia.export.marc.builder.levels import at_level
@@ -22,6 +25,19 @@ def build_marc(record: Record, warn: Callable[[str], None], profile: Profile | N
     `record` has been interpreted. `warn` is told of what the format cannot say.
     """
     profile = profile or load_profile()
+    built = _crossed(record, warn, profile) if crosses(profile, record) else _composed(record, warn, profile)
+    return in_codes_of(profile, built) if profile.format == "unimarc" else built
+
+
+def _crossed(record: Record, warn: Callable[[str], None], profile: Profile) -> MarcRecord:
+    crossing = Crossing(profile, record, warn)
+    crossing.write()
+    fields = _merged(list(crossing.draft.restored.values()), finished(crossing.draft))
+    leader = crossed_codes.leader(profile, load_profile(record.format), record.root)
+    return MarcRecord(leader, at_level(profile, record.root, fields))
+
+
+def _composed(record: Record, warn: Callable[[str], None], profile: Profile) -> MarcRecord:
     template = profile.table.get("template")
     if template and record.root.kind is not Kind.MANUSCRIPT and record.root.get("template") != template:
         warn(f"the template {template} is for manuscripts, so this record is written as plain MARC21")

@@ -25,7 +25,7 @@ def control_fields(draft: Draft) -> None:
     draft.control("identifier", record.identifier or keys.digest(repr((root.get("label"), draft.fields)), 12))
     draft.control("catalogue", record.catalogue)
     general = draft.rules["general"]
-    codes = general["codes"] | _general_codes(draft)
+    codes = general["codes"] | general_codes(draft)
     draft.fields.append(Field(general["tag"], value=fixed.encode(draft.profile, general["tag"], codes)))
     unknown_country = draft.profile.table.get("making", {}).get("unknown_country")
     draft.add("mainLanguage", BOOK, code=codes["language"])
@@ -39,14 +39,15 @@ def control_fields(draft: Draft) -> None:
     draft.add("conversion", BOOK, process=process, identifier=record.identifier)
 
 
-def _general_codes(draft: Draft) -> dict[str, str]:
+def general_codes(draft: Draft) -> dict[str, str]:
     """The years, country and language of the book, or of all its units together."""
     parts = _with_parts(draft.record.root)
     starts, ends = ([year for part in parts if (year := part.number(name))] for name in ("earliestYear", "latestYear"))
     codes = making.year_codes(draft.profile, min(starts, default=None), max(ends, default=None))
-    countries = {keys.fold(name): code for code, name in draft.profile.table["countries"].items()}
     places = (draft.entities.get(key) for part in parts for key in part.get_all("originPlace"))
-    if country := next(filter(None, (countries.get(keys.fold(place.label)) for place in places if place)), None):
+    if country := next(
+        filter(None, (making.country_code(draft.profile, place.label) for place in places if place)), None
+    ):
         codes["place"] = country
     languages = [code for part in parts for key in part.get_all("language") if (code := language_code(key))]
     if languages:

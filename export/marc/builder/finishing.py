@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from pecia.export.marc.builder.draft import Draft
+from pecia.export.marc.builder.embedding import with_embedded
 from pecia.export.marc.builder.restore import is_converted
+from pecia.mappings.marc.foreign import FOREIGN_TAG
 from pecia.mappings.marc.links import links_of, with_part_in_words
 from pecia.mappings.marc.profile import Table
 from pecia.mappings.marc.record import Field
@@ -29,7 +31,7 @@ def _finished(draft: Draft, rules: Table, field: Field) -> Field:
     profile = draft.profile
     if code := profile.table["fixed"].get(field.tag, {}).get("subfield"):
         return field if field.value is None else Field(field.tag, subfields=((code, field.value),))
-    if field.value is not None:
+    if field.value is not None or field.tag >= FOREIGN_TAG:
         return field
     if draft.restored and not is_converted(profile, draft.restored.values()):
         # In any other record, the name of a part would be read as words of the note.
@@ -44,7 +46,10 @@ def _finished(draft: Draft, rules: Table, field: Field) -> Field:
     copy_code = profile.table["copies"]["code"]
     if field.tag in rules["of_copy"].split() and field.get(copy_code) is None and (copy := _copy(draft)):
         subfields.append((copy_code, copy))
-    return replace(field, subfields=tuple(subfields))
+    field = replace(field, subfields=tuple(subfields))
+    # The fields that declare units and texts are read by their own subfields.
+    is_link = field.tag.startswith("4") and not links_of(profile).of(field) and field.get("1") is None
+    return with_embedded(field) if is_link and draft.rules.get("embeds_links") else field
 
 
 def _merged(draft: Draft, rules: Table) -> Iterator[Field]:

@@ -9,7 +9,7 @@ from pecia.model import Kind, Node, Placement, keys
 
 _APART = "\r"  # stands around the words of a statement that is no part of the sentence
 _UNCLOSED = re.compile(r"(?<=[^\s.,;:!?]) *\r[ \r]*(?=\S)")
-_APPARATUS = ("label", "linkage", "fieldLink", "authorityId", "recordedRole", "vocabulary", "materials")
+_APPARATUS = ("label", "linkage", "fieldLink", "authorityId", "recordedRole", "vocabulary", "materials", "script")
 _EMPTIED = re.compile(r"\(\s*\)|\[\s*\]")
 _LOOSE_MARK = re.compile(r" (?=[.,;](?:\s|$))")
 _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z\d])")

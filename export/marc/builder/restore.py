@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from pecia.export.marc.builder.prose import prose
-from pecia.mappings.marc import fixed, glosses
+from pecia.mappings.marc import elements, fixed, glosses
 from pecia.mappings.marc.links import with_part_in_words
 from pecia.mappings.marc.profile import Profile
 from pecia.mappings.marc.record import Field
@@ -107,6 +107,7 @@ class _SubfieldWriter:
                         self._glossed(part) if declares_part else part, (part.get("source") or "").partition("$")[2]
                     )
             elif not joined:
+                part = elements.with_words(recorded, part) if (recorded := node.get("elements")) else part
                 self._add(code, (node.get("leadingPunctuation") or "") + part + (node.get("punctuation") or ""))
                 self._runs_on = node.get("runsOn") == "true"
             elif any(map(str.isalnum, part)):  # words that an edit put between the parts

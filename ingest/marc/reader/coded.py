@@ -25,15 +25,9 @@ def without_positions(
     return (subfields[1:], fixed.as_values(codes)) if is_exact else (subfields, [])
 
 
-def codes_in(statement: Node) -> dict[str, str]:
-    """The codes of a field by name, however it gave them."""
-    parts = reversed(list(statement.children(Kind.FIELD_PART)))
-    return {part.aspect: part.wording for part in parts if part.aspect} | fixed.from_values(statement.values)
-
-
 def coded_years(profile: Profile, statements: Sequence[Node], warn: Callable[[str], None]) -> list[Node]:
     tag = profile.table["making"]["years"]
-    codes = next(map(codes_in, _of_field(profile, tag, statements)), {})
+    codes = next(map(making.codes_in, _of_field(profile, tag, statements)), {})
     if years := making.years(profile, codes):
         return [Node(Kind.DATE, (), values_of(years, aspect="origin", source=profile.source(f"{tag}/dates")))]
     year, date_type = codes.get("date1", ""), codes.get("typeOfDate", " ")

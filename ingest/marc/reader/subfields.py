@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from pecia.ingest.marc.reader.punctuation import split_punctuation, split_space
+from pecia.mappings.marc import elements
 from pecia.mappings.marc.profile import Profile
 from pecia.mappings.marc.rules import Shape
 from pecia.mappings.marc.values import Subfield, clean_value, value_subfields
@@ -126,6 +127,9 @@ def _part(profile: Profile, shape: Shape, tag: str, code: str, text: str) -> tup
         values.append(("leadingPunctuation", before))
     if after:
         values.append(("punctuation", after))
+    if shape.reader == "elements" and elements.has_elements(words):
+        values.append(("elements", words))
+        words = elements.shown(words)
     if shape.reader == "sigil" and profile.patterns["sigil"].match(words):
         values.append(("sigil", words))
     placement = Placement.INLINE if shape.inline and words else Placement.APART

@@ -1,0 +1,61 @@
+"""The members of collections. A link may be in the record of either side, so they follow from all records together."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from pyoxigraph import NamedNode, Quad, QuerySolution, QuerySolutions, Store
+
+from pecia.graph.terms import MS, PREFIXES
+from pecia.graph.turtle import INFERRED_GRAPH
+
+_COLLECTIONS = """
+SELECT ?collection ?catalogue ?number {
+    ?collection a ms:Collection . ?record ms:describes ?collection . ?record ms:catalogue ?catalogue .
+    OPTIONAL { ?record ms:recordIdentifier ?number }
+}"""
+_GUESTS = """
+SELECT ?member ?catalogue ?number {
+    ?member ms:hostIdentifier ?number . ?record ms:describes ?member . ?record ms:catalogue ?catalogue
+}"""
+_ENTRIES = """
+SELECT ?collection ?entry ?member ?catalogue {
+    ?collection a ms:Collection .
+    LATERAL {
+        { ?collection ms:hasRelatedItem ?entry FILTER EXISTS { ?entry ms:aspect "constituent" } }
+        UNION { ?collection ms:hasUnit ?entry FILTER NOT EXISTS { ?entry ms:aspect "main" } }
+        UNION { ?collection ms:hasUnit ?main . ?main ms:hasText ?entry
+            FILTER EXISTS { ?main ms:aspect "main" } FILTER NOT EXISTS { ?entry ms:partOfText ?whole } }
+    }
+    FILTER NOT EXISTS { ?entry ms:parallelForm ?parallel }
+    LATERAL { OPTIONAL {
+        ?entry ms:memberIdentifier ?number . ?record ms:recordIdentifier ?number .
+        ?record ms:catalogue ?catalogue . ?record ms:describes ?member
+    } }
+}"""
+
+
+def inferred_members(store: Store, base: str) -> list[Quad]:
+    """A record's number means something only within its catalogue."""
+    catalogues, numbered = {}, defaultdict(list)
+    for collection, catalogue, number in _select(store, _COLLECTIONS):
+        catalogues[collection] = catalogue
+        numbered[catalogue, number].append(collection)
+    if not catalogues:
+        return []
+    pairs = {
+        (collection, member)
+        for member, catalogue, number in _select(store, _GUESTS)
+        for collection in numbered.get((catalogue, number), ())
+    }
+    described: defaultdict[tuple[NamedNode, NamedNode], set[NamedNode]] = defaultdict(set)
+    for collection, entry, member, catalogue in _select(store, _ENTRIES):
+        described[collection, entry] |= {member} if member and catalogue == catalogues[collection] else set()
+    pairs |= {(collection, member) for (collection, entry), found in described.items() for member in found or {entry}}
+    graph, has_member = NamedNode(base + INFERRED_GRAPH), NamedNode(f"{MS}hasMember")
+    return [Quad(collection, has_member, member, graph) for collection, member in pairs if collection != member]
+
+
+def _select(store: Store, query: str) -> Iterator[QuerySolution]:
+    solutions = store.query(query, prefixes=PREFIXES, use_default_graph_as_union=True)
+    assert isinstance(solutions, QuerySolutions)
+    return iter(solutions)
