@@ -39,7 +39,7 @@ def create_app(catalogue: Catalogue) -> FastAPI:
     for part in (sparql, dataset, vocabulary, oai, reconcile, cataloguing):
         app.include_router(part.router)
     if router := getattr(pages.site(), "router", None):
-        app.include_router(router, include_in_schema=False)
+        app.include_router(router)
     app.include_router(linked_data.router)
     return app
 

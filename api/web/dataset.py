@@ -3,6 +3,7 @@
 import gzip
 from collections.abc import Iterator
 from pathlib import Path
+from typing import BinaryIO, cast
 
 from fastapi import APIRouter, Request, Response
 from pyoxigraph import Literal, NamedNode, RdfFormat, Triple
@@ -12,6 +13,7 @@ from pecia.api.web.service import service_of
 from pecia.api.web.views import View
 from pecia.api.web.visitors import CurrentView
 from pecia.graph import terms
+from pecia.graph.dump import dump
 
 router = APIRouter(tags=["Linked data"])
 PREFIXES = {
@@ -101,12 +103,12 @@ def describe_dataset(request: Request, view: CurrentView) -> Response:
 
 @router.get("/dump.nq.gz")
 @router.get("/dump", include_in_schema=False)
-def dump(view: CurrentView) -> Response:
+def whole_graph(view: CurrentView) -> Response:
     """The whole graph as compressed N-Quads, which `pecia ingest` reads."""
 
     def written() -> Path:
         with gzip.open(path := view.folder() / "dump.nq.gz", "wb", compresslevel=3) as out:
-            view.index.dump(out, RdfFormat.N_QUADS)  # type: ignore[arg-type]
+            dump(view.snapshot, None, RdfFormat.N_QUADS, cast(BinaryIO, out), lambda: None)
         return path
 
     return file_response(view.kept("dump", written).open("rb"), "application/gzip", "dump.nq.gz")

@@ -1,27 +1,31 @@
 """One record as TEI or MARC21: as it came, with its edits, or else made from its statements."""
 
+from weakref import WeakKeyDictionary
+
 from pecia.api.editing.documents import RDF, TEI, file_opening
+from pecia.api.linking.identifiers import Identifiers, in_tei, linked_identifiers
 from pecia.api.returning import ISO_2709, MARCXML, Kept, with_only
 from pecia.api.writing import Order, write_order
 from pecia.errors import ExportError
 from pecia.export.marc.verbatim import CLOSING, OPENING
 from pecia.graph.store import Packet, Snapshot, StoredRecord
+from pecia.graph.store.ledger import Ledger
+from pecia.limits import MEGABYTE
 
 RECORD_TYPES = {"application/tei+xml": "tei", "application/marcxml+xml": "marcxml", "application/marc": "marc21"}
 SUFFIXES = {"tei": ".xml", "marcxml": ".marc.xml", "marc21": ".mrc"}
 _CONTAINERS = {"tei": TEI, "marcxml": MARCXML, "marc21": ISO_2709}
-_MOST_IN_A_DOCUMENT = 50  # to cut one record out, the whole document has to be parsed
+_MOST_TO_PARSE = 8 * MEGABYTE  # to cut each record out of a document, all of it is parsed each time
+_LINKED: WeakKeyDictionary[Snapshot, dict[str, Identifiers]] = WeakKeyDictionary()
 
 
 def document(snapshot: Snapshot, record: StoredRecord, to: str, fresh: bool = False) -> bytes:
     ledger, source = snapshot.ledger, record.source
-    if to == TEI and source.container == TEI and not fresh:
-        if source.among == 1:
-            return ledger.blob(record.edited or record.original)
-        # What a document has outside its descriptions may be about one that is a draft.
-        present = ledger.value("SELECT count(*) FROM records WHERE location = ?", source.location)
-        if present == source.among <= _MOST_IN_A_DOCUMENT:
-            return with_only(ledger.blob(record.edited or record.original), source.name, {source.ordinal})
+    if snapshot not in _LINKED:
+        _LINKED[snapshot] = linked_identifiers(ledger)
+    linked = _LINKED[snapshot]
+    if to == TEI and source.container == TEI and not fresh and (kept := _own_tei(ledger, record)):
+        return in_tei(kept, source.name, linked[record.path]) if record.path in linked else kept
     wanted: Packet | Kept
     if to != TEI and record.description.format == "marc21" and source.container not in (TEI, RDF) and not fresh:
         edited = ledger.blob(record.edited) if record.edited else b""
@@ -29,7 +33,21 @@ def document(snapshot: Snapshot, record: StoredRecord, to: str, fresh: bool = Fa
         wanted = Kept(record.path, source, ledger.blob(record.original), edited, opening)
     else:
         wanted = snapshot.packet(record)
-    [written] = write_order(Order([wanted], _CONTAINERS[to], TEI if to == TEI else "marc21"))
+    [written] = write_order(Order([wanted], _CONTAINERS[to], TEI if to == TEI else "marc21", linked))
     if written.result is None:
         raise ExportError(f"record {record.name}: {written.failure}")
     return OPENING + written.result + CLOSING if to == "marcxml" else written.result
+
+
+def _own_tei(ledger: Ledger, record: StoredRecord) -> bytes | None:
+    whole, source = ledger.blob(record.edited or record.original), record.source
+    if source.among == 1:
+        return whole
+    # What a document has outside its descriptions may be about one that is a draft.
+    query = "SELECT count(*) FROM records WHERE location = ? AND original = ?"
+    if (
+        ledger.value(query, source.location, record.original) < source.among
+        or len(whole) * source.among > _MOST_TO_PARSE
+    ):
+        return None
+    return with_only(whole, source.name, {source.ordinal})

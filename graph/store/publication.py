@@ -6,6 +6,14 @@ from datetime import UTC, datetime
 from pecia.graph.store.ledger import Ledger
 
 STAMP = "%Y-%m-%dT%H:%M:%SZ"
+_CITING = "SELECT owner FROM handles JOIN citations USING (claim) WHERE handle = ?"
+_NEWLY_LINKED = """
+WITH RECURSIVE touched (number) AS (
+    SELECT number FROM changes WHERE number > ?
+    UNION SELECT undoes FROM changes JOIN touched USING (number) WHERE undoes IS NOT NULL
+), decided AS (SELECT one, other FROM decisions WHERE state != 'review' AND change IN touched)
+SELECT one FROM decided UNION SELECT other FROM decided
+"""
 
 
 def drafts(ledger: Ledger) -> frozenset[str]:
@@ -30,3 +38,13 @@ def stamp(ledger: Ledger) -> None:
     )
     gone = "path IN drafts OR path NOT IN (SELECT path FROM records)"
     ledger.execute(f"UPDATE datestamps SET time = ?, content = '' WHERE content != '' AND ({gone})", now)
+    _stamp_linked(ledger, now)
+
+
+def _stamp_linked(ledger: Ledger, now: str) -> None:
+    """A link gives its identifiers to every record that names the entity, and the undoing of it takes them away."""
+    stamped = int(ledger.state("stamped change") or 0)
+    for key in ledger.column(_NEWLY_LINKED, stamped):
+        for handle in entity.keys if (entity := ledger.entity(key)) else ():
+            ledger.execute(f"UPDATE datestamps SET time = ? WHERE content != '' AND path IN ({_CITING})", now, handle)
+    ledger.set_state("stamped change", str(ledger.value("SELECT max(number) FROM changes") or 0))

@@ -1,11 +1,13 @@
 """The metadata of a record in each format."""
 
+import io
 import re
 import tomllib
 from collections.abc import Callable
 from functools import cache
 from importlib.resources import files
 from typing import NamedTuple
+from xml.sax.saxutils import quoteattr
 
 from lxml import etree
 from pyoxigraph import NamedNode
@@ -14,12 +16,15 @@ from pecia.api.web.documents import document
 from pecia.api.web.paths import follow, words
 from pecia.api.web.views import View
 from pecia.errors import InputError
+from pecia.export.marc.marcxml import write_marcxml
 from pecia.graph.store import StoredRecord
+from pecia.ingest.marc.containers import reread
 from pecia.ingest.xml import parse_xml
 
 XSI = "http://www.w3.org/2001/XMLSchema-instance"
 _OAI_DC, _DC = "http://www.openarchives.org/OAI/2.0/oai_dc/", "http://purl.org/dc/elements/1.1/"
 _TEI, _MARC = "http://www.tei-c.org/ns/1.0", "http://www.loc.gov/MARC21/slim"
+_XML_ID = "{http://www.w3.org/XML/1998/namespace}id"
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
@@ -36,6 +41,27 @@ class Format(NamedTuple):
 
 def xml_safe(text: str) -> str:
     return _NOT_XML.sub("\ufffd", text)
+
+
+def mend_ids(root: etree._Element) -> set[str]:
+    """One xml:id that is no name, or is repeated, would make parsers refuse a whole reply. Gives all that are left."""
+    ids: set[str] = set()
+    for element in root.iter(etree.Element):
+        if (name := element.get(_XML_ID)) is not None:
+            name = name if _is_name(name) else "_" + re.sub("[^A-Za-z0-9.-]", "_", name)
+            while name in ids:
+                name += "_"
+            element.set(_XML_ID, name)
+            ids.add(name)
+    return ids
+
+
+def _is_name(text: str) -> bool:
+    try:
+        etree.fromstring(f"<a xml:id={quoteattr(text)}/>")
+    except etree.XMLSyntaxError:
+        return False
+    return text == text.strip()
 
 
 @cache
@@ -82,7 +108,10 @@ def _tei(view: View, record: StoredRecord) -> etree._Element:
 
 
 def _marcxml(view: View, record: StoredRecord) -> etree._Element:
-    return parse_xml(document(view.snapshot, record, "marcxml"))[0]
+    """Library systems use tags and codes that the schema forbids, which the writer mends."""
+    given, out = parse_xml(document(view.snapshot, record, "marcxml"))[0], io.BytesIO()
+    write_marcxml([reread(etree.tostring(given, encoding="utf-8"), "marcxml", "utf-8", b"")], out, lambda _: None)
+    return parse_xml(out.getvalue())[0]
 
 
 _MARCXML = Format(_MARC, "http://www.loc.gov/standards/marcxml/schema/MARC21slim.xsd", _marcxml)

@@ -10,7 +10,7 @@ from fastapi import APIRouter, Request, Response
 from lxml import etree
 
 from pecia.api.web.oai.arguments import Listing, OaiError, checked
-from pecia.api.web.oai.formats import FORMATS, XSI, Format, xml_safe
+from pecia.api.web.oai.formats import FORMATS, XSI, Format, mend_ids, xml_safe
 from pecia.api.web.responses import Parameters
 from pecia.api.web.service import CurrentService
 from pecia.api.web.settings import Settings
@@ -20,7 +20,6 @@ from pecia.graph.store.publication import STAMP
 
 router = APIRouter(tags=["OAI-PMH"])
 _OAI = "http://www.openarchives.org/OAI/2.0/"
-_XML_ID = "{http://www.w3.org/XML/1998/namespace}id"
 _PAGE_CHARACTERS = 4_000_000
 _HEADERS = "SELECT path, time, content = '' FROM datestamps"
 _CHOSEN = "WHERE time BETWEEN ?1 AND ?2 AND (?3 = '' OR instr(path, ?3 || '/') = 1) AND path > ?4"
@@ -113,19 +112,15 @@ class _Repository:
 
     def _record(self, header: _Header, format: Format) -> tuple[str, set[str]]:
         """With the values of its xml:id attributes."""
-        record, ids = self._ledger.record(header.path), set[str]()
+        record = self._ledger.record(header.path)
         if header.is_deleted or record is None:
-            return f"<record>{self._header(header)}</record>\n", ids
+            return f"<record>{self._header(header)}</record>\n", set()
         try:
             root = format.metadata(self._view, record)
         except PeciaError as error:
             logging.getLogger("pecia").warning("OAI-PMH leaves out %s: %s", header.path, error)
             raise OaiError("cannotDisseminateFormat", "This record cannot be written in this format.") from None
-        for element in root.iter(etree.Element):
-            if (name := element.get(_XML_ID)) in ids:
-                del element.attrib[_XML_ID]
-            elif name is not None:
-                ids.add(name)
+        ids = mend_ids(root)
         metadata = etree.tostring(root, encoding="unicode", with_tail=False)
         return f"<record>{self._header(header)}<metadata>{metadata}</metadata></record>\n", ids
 

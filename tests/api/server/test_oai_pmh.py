@@ -11,6 +11,7 @@ from pecia.graph.store import publication
 
 OAI = "{http://www.openarchives.org/OAI/2.0/}"
 RECORD = f"{BASE}record/aldersey-college-library/aldersey_12"
+VIAF = "http://viaf.org/viaf/12345"
 LISTING = "verb=ListRecords&metadataPrefix=oai_dc"
 ERRORS = {
     "": "badVerb",
@@ -62,7 +63,7 @@ def test_sickle_uses_all_six_verbs(site):
         records = list(Sickle(f"{site.address}oai", http_method="POST").ListRecords(metadataPrefix=prefix))
         assert len(records) == len({record.header.identifier for record in records}) == 6
     said = client.GetRecord(identifier=RECORD, metadataPrefix="oai_dc").metadata
-    assert (said["date"], said["language"], said["coverage"]) == (["1462"], ["la"], ["Florence"])
+    assert (said["date"], said["language"], said["coverage"]) == (["1462"], ["lat"], ["Florence"])
     assert "Aldersey MS 12" in said["identifier"]
     assert "Boethius" in said["creator"][0]
 
@@ -110,8 +111,33 @@ def test_datestamps_follow_what_the_public_sees(catalogue, clock):
         assert listed(**{"from": "2002-06-01T12:00:00Z"}) == later
 
 
+def test_a_link_reaches_harvesters(catalogue, clock):
+    clock(2001)
+    author = '<msContents><msItem><author key="p1">Odo</author></msItem></msContents>'
+    add(catalogue, linked=tei("linked", author), other=tei("other"))
+    with served(catalogue.path) as site:
+        for year, change in ((2002, lambda: catalogue.merge("agent/lyme-library/p1", VIAF)), (2003, catalogue.undo)):
+            clock(year)
+            change()
+            for prefix in ("tei", "marcxml"):
+                reply = site.get(f"oai?verb=ListRecords&metadataPrefix={prefix}&from={year}-01-01").text
+                assert ("MS linked" in reply, "MS other" in reply, VIAF in reply) == (True, False, year == 2002)
+
+
+def test_marc_that_the_schema_forbids_is_mended(catalogue):
+    fields = (
+        '<controlfield tag="001">m1</controlfield><datafield tag="245" ind1="-" ind2="0"><subfield code="a">Psalter'
+    )
+    leader = "<leader>00000ntm a2200000 i 4500</leader>"
+    add(catalogue, m=f'<record xmlns="http://www.loc.gov/MARC21/slim">{leader}{fields}</subfield></datafield></record>')
+    with served(catalogue.path) as site:
+        reply = etree.fromstring(site.get("oai?verb=ListRecords&metadataPrefix=marcxml").content)
+    assert [(field.get("ind1"), field[0].text) for field in reply.iter("{*}datafield")] == [(" ", "Psalter")]
+
+
 def test_a_list_survives_changes_and_shared_ids(catalogue):
     editor = '<respStmt xml:id="ed"><resp>Editor</resp><name>Odo</name></respStmt>'
+    editor += '<editor xml:id="ed">Repeated</editor><editor xml:id="12 a">No name</editor>'
     add(catalogue, **{name: tei(name, header=editor) for name in "bcd"})
     with served(catalogue.path) as site:
         query, seen = "metadataPrefix=tei", []
