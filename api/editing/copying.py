@@ -12,7 +12,7 @@ from pecia.api.editing.updating import Entry
 from pecia.api.reports import OnProgress, UpdateReport
 from pecia.api.selection import records_named
 from pecia.errors import EditError
-from pecia.export.marc.builder.copies import with_fields
+from pecia.export.marc.builder.levels import with_fields
 from pecia.graph.store import Change, StoredRecord, history
 from pecia.ingest.interpret.copies import copy_key, named_copy
 from pecia.mappings.marc.copies import CopyFields, copy_forms, split_subfields

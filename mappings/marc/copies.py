@@ -25,11 +25,6 @@ def split_subfields(text: str) -> list[tuple[str, str]]:
     return list(zip(parts[::2], parts[1::2], strict=True))
 
 
-def filled(form: str, **slots: str) -> Field:
-    """A field without the subfields whose slots are empty."""
-    return Field(form[:3], form[4:6].replace("#", " "), _subfields(form[7:], slots))
-
-
 def _subfields(form: str, slots: dict[str, str]) -> tuple[tuple[str, str], ...]:
     tidy = {name: " ".join(unicodedata.normalize("NFC", text).split()) for name, text in slots.items()}
     subfields = (
@@ -44,15 +39,14 @@ class CopyFields:
     library: str
     shelfmark: str
 
-    def field(self, form: str, words: str = "") -> Field:
-        return filled(self.forms[form], words=words, library=self.library, shelfmark=self.shelfmark)
+    def field(self, name: str, words: str = "") -> Field:
+        form, slots = self.forms[name], {"words": words, "library": self.library, "shelfmark": self.shelfmark}
+        return Field(form[:3], form[4:6].replace("#", " "), _subfields(form[7:], slots))
 
     def marked(self, field: Field) -> Field:
         """The field with the subfields that name the copy: $5 last, and any other first."""
         mark = dict(_subfields(self.forms["mark"], {"library": self.library, "shelfmark": self.shelfmark}))
         code = load_table("prints.toml")["copies"]["code"]
-        if code not in mark:
-            return field
         leading = [(other, text) for other, text in mark.items() if other != code and field.get(other) is None]
         own = [subfield for subfield in field.subfields if subfield[0] != code]
         return replace(field, subfields=(*leading, *own, (code, mark[code])))

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from itertools import filterfalse
 
 from pecia.export.marc.builder import making
-from pecia.export.marc.builder.copies import write_copies
 from pecia.export.marc.builder.draft import BOOK, Draft, Scope
 from pecia.export.marc.builder.headings import Headings, identifiers, is_author, name_of, write_cited_works
 from pecia.export.marc.builder.holdings import first_number, write_holding
@@ -42,7 +41,6 @@ class Composer:
             for node in filterfalse(is_apparatus, part.children())
             if node.placement is not Placement.DERIVED and node.kind not in _PARTS and not self._was_read(node)
         ]
-        statements = write_copies(draft, scope, statements)
         headings = Headings(draft, scope)
         if part.kind is not Kind.TEXT:
             statements = self._write_making(part, scope, statements, headings, is_new)

@@ -5,7 +5,6 @@ from pecia.export.marc.builder.making import language_code
 from pecia.mappings.marc import fixed, making
 from pecia.mappings.marc.profile import Profile
 from pecia.mappings.marc.record import Field
-from pecia.mappings.tables import load_table
 from pecia.model import Kind, Node, keys
 
 
@@ -14,8 +13,6 @@ def leader_of(profile: Profile, root: Node) -> str:
     read = next((node for node in root.children(Kind.CODED_DATA) if node.get("source") == source), None)
     usual = profile.table["writing"]["leader"]
     codes = fixed.from_values(read.values) if read else usual["all"] | usual[root.kind.name]
-    if not read and root.get("engraving"):
-        codes |= {"typeOfRecord": load_table("prints.toml")["engravings"]["types"][0]}
     return fixed.encode(profile, fixed.LEADER, codes)
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from pecia.export.marc.builder.copies import with_fields
 from pecia.mappings.marc.profile import Profile
 from pecia.mappings.marc.record import Field
 from pecia.model import Kind, Node, keys
@@ -18,6 +17,14 @@ def at_level(profile: Profile, root: Node, fields: tuple[Field, ...]) -> tuple[F
         fields = with_fields(list(fields), contents)
     left_out = tuple(tag.rstrip("X") for tag in profile.table.get("left_out", ()))
     return tuple(field for field in fields if not field.tag.startswith(left_out)) if left_out else fields
+
+
+def with_fields(fields: list[Field], new: list[Field]) -> tuple[Field, ...]:
+    """The fields keep their order; a new one follows the last whose tag is not higher."""
+    for field in sorted(new, key=lambda field: field.tag):
+        after = max((at for at, other in enumerate(fields) if other.tag <= field.tag), default=-1)
+        fields.insert(after + 1, field)
+    return tuple(fields)
 
 
 def _contents_note(profile: Profile, root: Node, fields: tuple[Field, ...]) -> Iterator[Field]:
