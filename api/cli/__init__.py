@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from pecia.api.cli import asking, editing, loading, matching, searching, serving, writing
+from pecia.api.cli import asking, copying, editing, linking, loading, matching, printing, searching, serving, writing
 from pecia.api.cli.console import NOTHING_DONE, Store, choose_store, tell
 from pecia.errors import PeciaError
 
@@ -22,8 +22,11 @@ for command in (loading.ingest, loading.remove, asking.query, asking.validate, w
     app.command()(command)
 for edit_command in (editing.update, editing.diff, editing.history, editing.undo):
     app.command()(edit_command)
+app.command()(copying.add_copy)
 app.command()(searching.search)
+app.command("print")(printing.print_catalogue)
 app.command()(matching.match)
+app.add_typer(linking.app, name="link")
 for server_command in (serving.serve, serving.publish, serving.withdraw, serving.drafts):
     app.command()(server_command)
 app.add_typer(serving.users, name="user")

@@ -12,6 +12,7 @@ from dataclasses import replace
 
 from pecia.export.marc.builder import crossed_codes
 from pecia.export.marc.builder.compose import Composer
+from pecia.export.marc.builder.copies import with_copies_named
 from pecia.export.marc.builder.draft import BOOK, Draft
 from pecia.export.marc.builder.embedding import without_embedded
 from pecia.export.marc.builder.prose import own_words, prose
@@ -58,7 +59,7 @@ class Crossing:
 
     def write(self) -> None:
         draft = self.draft
-        draft.record = replace(self._record, root=self._rest(self._record.root))
+        draft.record = replace(self._record, root=self._rest(with_copies_named(self._record.root)))
         Composer(draft).describe()
         draft.record = self._record
         crossed_codes.write_control(draft, self._source)
