@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     from pecia.api.linking.deciding import Decider
     from pecia.api.linking.reports import Link, LinkReport
     from pecia.api.matching import MatchReport
+    from pecia.api.printing import PrintReport
     from pecia.api.searching import SearchReport
 
 PathLike = str | os.PathLike[str]
@@ -322,6 +323,32 @@ class Catalogue:
             if changed:
                 chosen = edited_records(snapshot.ledger, chosen, in_whole_files=to == "tei" and not fresh)
             return Exporter(snapshot, chosen, target, self._progress).export(with_edited_lists=changed)
+
+    def print(
+        self,
+        path: PathLike,
+        *records: str,
+        kind: str = "summary",
+        query: PathLike | None = None,
+        params: Mapping[str, object] | None = None,
+        search: str = "",
+        where: Mapping[str, str] | Iterable[tuple[str, str]] = (),
+        collection: str = "",
+        drafts: bool = False,
+        indices: str | Iterable[str] | None = None,
+        bibliography: bool | None = None,
+        sort: str | None = None,
+        title: str = "",
+        language: str = "en",
+        style: PathLike | None = None,
+    ) -> "PrintReport":
+        """Print a "summary" or "analytical" catalogue, "cards", a "list" or "isbd" entries, as PDF, HTML or text."""
+        from pecia.api.printing import Printer, Selection
+
+        filters = tuple(where.items() if isinstance(where, Mapping) else where)
+        printer = Printer(Path(path), kind, indices, bibliography, language, sort, title, style)
+        selection = Selection(records, query, params or {}, search, filters, collection, drafts)
+        return printer.print(self._store, selection, self._progress)
 
     def convert(
         self,

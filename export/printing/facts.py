@@ -1,0 +1,157 @@
+"""The basic data of a book or a unit, in the few words of a short-title catalogue."""
+
+from collections.abc import Callable, Iterable, Iterator
+
+from pecia.errors import ExportError
+from pecia.export.printing.blocks import Span, Spans, closed, joined, plain, run_on, tidied, unclosed
+from pecia.export.printing.prose import Prose, is_shown, printable, year_of
+from pecia.model import Kind, Node, Placement
+
+_KINDS = frozenset(kind.value for kind in Kind)
+
+
+def is_author(node: Node) -> bool:
+    return node.kind is Kind.MENTION and (node.aspect == "author" or node.get("role") in ("aut", "cmp"))
+
+
+def stated(part: Node, name: str) -> list[str]:
+    """The values of a part that it does not merely have from the whole."""
+    return [] if name in part.get_all("inherited") else part.get_all(name)
+
+
+def title_statement(part: Node) -> Node | None:
+    """What a book or a unit is called as a whole: its heading, or else the title of its main text."""
+    main = [text for text in part.children(Kind.TEXT) if text.aspect == "main"]
+    titles = [title for node in (*main, part) for title in node.children(Kind.TITLE) if title.wording]
+    titles.sort(key=lambda title: bool(title.get("type") or title.get("parallelForm")))
+    return next((node for node in (*part.children(Kind.HEADING), *titles) if node.wording), None)
+
+
+def _unique(parts: Iterable[Spans]) -> list[Spans]:
+    return list({plain(part).rstrip("."): part for part in parts if part}.values())
+
+
+class Facts:
+    def __init__(self, prose: Prose, most_texts: int = 0) -> None:
+        self._prose, self._say, self._most_texts = prose, prose.say, most_texts
+        self._facts: dict[str, Callable[[Node], Spans]] = {
+            "contents": self._contents,
+            "language": lambda part: self._concepts(part, "language"),
+            "material": lambda part: self._concepts(part, "material"),
+            "script": lambda part: self._concepts(part, "script"),
+            "leaves": self._leaves,
+            "size": self._size,
+            "illumination": lambda part: [Span(self._say("illuminated"))] * (stated(part, "illuminated") == ["true"]),
+            "origin": self._origin,
+        }
+
+    def sentences(self, part: Node, sentences: list[list[str]]) -> Spans:
+        said = (joined((self._fact(part, name) for name in names), ", ") for names in sentences)
+        return tidied(joined((closed(_capitalised(sentence)) for sentence in said if sentence), " "))
+
+    def title(self, part: Node) -> Spans:
+        if not (title := title_statement(part)):
+            return []
+        words = run_on(self._prose.own_words(title))
+        if title.kind is Kind.HEADING:
+            return words
+        main = next((text for text in part.children(Kind.TEXT) if text.aspect == "main"), part)
+        return joined([self._authors(main), [span._replace(style="i") for span in words]], ", ")
+
+    def _fact(self, part: Node, name: str) -> Spans:
+        if name in self._facts:
+            return self._facts[name](part)
+        kind, _, aspect = name.partition("/")
+        if kind not in _KINDS:
+            raise ExportError(f'"{name}" among the basic data is no statement, nor one of {", ".join(self._facts)}')
+        found = (node for node in part.children(Kind(kind)) if is_shown(node) and aspect in ("", node.aspect))
+        return joined(_unique(run_on(self._prose.statement(node)) for node in found), " ")
+
+    def _authors(self, text: Node) -> Spans:
+        names = (node for node in text.children(Kind.MENTION) if is_author(node) and not node.get("parallelForm"))
+        return joined(_unique(self._words(name) for name in names), "; ")
+
+    def _words(self, node: Node) -> Spans:
+        """Without its footnotes and role terms."""
+        inline = (part for part in node.content if isinstance(part, str) or part.is_inline)
+        values = tuple(pair for pair in node.values if pair[0] != "punctuation")
+        return run_on(self._prose.statement(Node(node.kind, tuple(inline), values, Placement.APART)))
+
+    def _texts(self, part: Node) -> Iterator[tuple[Spans, Spans]]:
+        """The author and title of each text; of one that has no title, those of the texts in it."""
+        for text in part.children(Kind.TEXT):
+            titles = _unique(self._words(node) for node in text.children(Kind.TITLE) if not node.get("type") == "alt")
+            if text.aspect == "main" or not titles:
+                inner = [(author or self._authors(text), title) for author, title in self._texts(text)]
+                yield from inner
+                if text.aspect != "main" and not inner and (author := self._authors(text)):
+                    yield author, []
+            else:
+                # A title in the original script stands beside its transliteration.
+                beside = [title for title in titles[1:] if _is_latin(title) != _is_latin(titles[0])]
+                yield self._authors(text), joined([titles[0], *beside[:1]], " = ")
+
+    def _contents(self, part: Node) -> Spans:
+        texts = list({(plain(author), plain(title)): (author, title) for author, title in self._texts(part)}.values())
+        shown = texts[: self._most_texts] if 0 < self._most_texts < len(texts) - 1 else texts
+        items, before = [], None
+        for author, title in shown:
+            items.append(joined([[] if author == before else author, unclosed(title)], ", "))
+            before = author
+        if len(shown) < len(texts):
+            items.append([Span(self._say("and {} more").format(len(texts) - len(shown)))])
+        contents = joined(items, "; ")
+        if not contents and not title_statement(part):
+            return next((run_on(self._prose.statement(s)) for s in part.children(Kind.SUMMARY) if not s.aspect), [])
+        return [] if plain(contents).rstrip(".") in plain(self.title(part)) else contents
+
+    def _concepts(self, part: Node, name: str) -> Spans:
+        keys = [key for key in stated(part, name) if key != "mixed"]
+        if name == "material" and any(part.children(Kind.UNIT)) and _units_have(part, name):
+            return []
+        return joined(
+            ([Span(self._prose.concept(name, key))] for key in keys), ", " if keys[2:] else self._say(" and ")
+        )
+
+    def _leaves(self, part: Node) -> Spans:
+        count = "".join(stated(part, "leafCount")[:1])
+        extents = [node for node in part.children(Kind.EXTENT) if node.wording and not node.get("parallelForm")]
+        if part.kind in (Kind.PRINTED_BOOK, Kind.COLLECTION) or not count:
+            return next((self._words(node) for node in extents if len(node.wording) < 120 and not self._size(part)
+                         or node.get("indicators")), [])  # fmt: skip
+        words = self._say("{} leaf" if count == "1" else "{} leaves").format(count)
+        return [Span(self._say("about {}").format(words) if part.get("roughLeafCount") else words)]
+
+    def _size(self, part: Node) -> Spans:
+        sides = [*stated(part, "heightMm")[:1], *stated(part, "widthMm")[:1]]
+        return [Span("\u00a0×\u00a0".join(sides) + "\u00a0" + self._say("mm"))] if sides else []
+
+    def _origin(self, part: Node) -> Spans:
+        origins = [node for node in part.children(Kind.ORIGIN, Kind.PUBLICATION) if not node.get("parallelForm")]
+        inside = [node for origin in origins for node in origin.children() if not node.get("parallelForm")]
+        inside += (node for node in part.children(Kind.DATE, Kind.MENTION) if node.aspect == "origin" and node.content)
+        places = _unique(self._words(n) for n in inside if n.aspect in ("origin", "place") and n.kind is not Kind.DATE)
+        places = places or _unique([Span(self._prose.name(key))] for key in stated(part, "originPlace"))
+        makers = _unique(self._words(node) for node in inside if node.aspect == "publisher")
+        dates = _unique(self._words(node) for node in inside if node.kind is Kind.DATE)
+        if not dates and "earliestYear" not in part.get_all("inherited"):
+            years = self._prose.years(year_of(part, "earliestYear"), year_of(part, "latestYear"))
+            dates = [[Span(years)]] * bool(years)
+        return joined([joined([joined(places, "; "), joined(makers, "; ")], ": "), joined(dates, "; ")], ", ")
+
+
+def _units_have(part: Node, name: str) -> bool:
+    return all(stated(unit, name) for unit in part.children(Kind.UNIT))
+
+
+def _is_latin(spans: Spans) -> bool:
+    return next(
+        (letter < "\u0370" or "\u1e00" <= letter < "\u1f00" for letter in plain(spans) if letter.isalpha()), True
+    )
+
+
+def _capitalised(spans: Spans) -> Spans:
+    """Only our own words: "s. xv" and "al-Qānūn" stay as they are."""
+    text = printable(spans[0].text)
+    is_word = text.split(" ")[0].rstrip(",").isalpha() and not spans[0].style
+    return [spans[0]._replace(text=text[0].upper() + text[1:]), *spans[1:]] if is_word else spans

@@ -1,0 +1,82 @@
+"""The indices and the bibliography, merged from all entries. They refer to entries by number."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+
+from pecia.export.printing.blocks import Block, Entry, Span, Spans, closed, plain, tidied
+from pecia.export.printing.filing import Filing
+from pecia.export.printing.settings import Settings
+
+_FEWEST_FOR_LETTERS = 60
+_SIGLUM = re.compile(r"\[([^\[\]]+ \d{4}[a-z]?)\]")  # "[Author 1983b] = publication data", given in full only once
+
+
+def references(numbers: Iterable[int]) -> Spans:
+    """Such as "3, 7–9, 12"."""
+    runs: list[list[int]] = []
+    for number in sorted(set(numbers)):
+        runs[-1].append(number) if runs and runs[-1][-1] == number - 1 else runs.append([number])
+    spans = []
+    for run in runs:
+        for first, text in [(run[0], f"{run[0]}–{run[-1]}")] if len(run) > 2 else [(n, str(n)) for n in run]:
+            spans += [Span(", "), Span(text, "", f"#{first}")]
+    return spans[1:]
+
+
+def index_blocks(name: str, entries: Sequence[Entry], filing: Filing, settings: Settings) -> list[Block]:
+    as_latin = name in settings.table("filing")["as_latin"]
+    found: dict[tuple[str, str], dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
+    for number, entry in enumerate(entries, 1):
+        for posting in entry.postings:
+            if posting.register == name:
+                found[posting.filed_as or posting.heading, posting.heading][posting.subheading].append(number)
+    blocks, letter = [], ""
+    for filed_as, heading in sorted(found, key=lambda pair: (filing.key(pair[0], as_latin), pair[1])):
+        initial = filing.initial(filed_as, as_latin)
+        if len(found) >= _FEWEST_FOR_LETTERS and initial not in ("", letter) and not "\u2e80" <= initial < "\ua640":
+            blocks.append(Block("letter", [Span(letter := initial)]))
+        blocks += _heading(heading, found[filed_as, heading], filing)
+    return blocks
+
+
+def _heading(heading: str, under: dict[str, list[int]], filing: Filing) -> Iterator[Block]:
+    subheadings = sorted(filter(None, under), key=filing.key)
+    if len(under) == 1 and subheadings:
+        spans = [Span(f"{heading}, "), Span(subheadings[0], "i"), Span("\u2002"), *references(under[subheadings[0]])]
+        yield Block("line", spans, mark=heading)
+        return
+    bare = references(under.get("", ()))
+    yield Block("line" if bare else "opening", [Span(heading + "\u2002" * bool(bare)), *bare], mark=heading)
+    for subheading in subheadings:
+        yield Block("line", [Span(subheading, "i"), Span("\u2002"), *references(under[subheading])], depth=1)
+
+
+def bibliography_blocks(entries: Sequence[Entry], filing: Filing, settings: Settings) -> list[Block]:
+    """Each work once, in its commonest form, however its pages and punctuation differ."""
+    pages = re.compile(settings.table("filing")["pages"])
+    forms: dict[str, Counter[tuple[Span, ...]]] = defaultdict(Counter)
+    numbers: dict[str, list[int]] = defaultdict(list)
+    for number, entry in enumerate(entries, 1):
+        for citation in entry.citations:
+            text = plain(citation)
+            siglum, cut = _SIGLUM.match(text), pages.search(text)
+            if cut and not (siglum and "=" in text):
+                citation, text = _cut(citation, cut.start()), text[: cut.start()]
+            if key := re.sub(r"[\W_]+", "", siglum[1] if siglum else text).casefold():
+                forms[key][tuple(closed(tidied(span._replace(target="") for span in citation)))] += 1
+                numbers[key].append(number)
+    blocks = []
+    for key, counts in forms.items():
+        form = max(counts, key=lambda spans: ("] =" in plain(spans), counts[spans]))
+        cited_in = [Span("\u2002→\u00a0"), *references(numbers[key])]
+        blocks.append(Block("line", [*form, *cited_in], mark=plain(form)))
+    return sorted(blocks, key=lambda block: filing.key(re.sub(r"^\W*(?:[^\W\d]\.[ -]*)+(?=\w\w)", "", block.mark)))
+
+
+def _cut(spans: Spans, length: int) -> Spans:
+    kept = []
+    for span in spans:
+        kept.append(span._replace(text=span.text[: max(length, 0)]))
+        length -= len(span.text)
+    return kept

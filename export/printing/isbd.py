@@ -1,0 +1,129 @@
+"""Cards, lists and ISBD entries. They are made from a record as UNIMARC, whatever format it came in."""
+
+import re
+from collections.abc import Iterator, Mapping
+
+from pecia.export.marc.builder import build_marc
+from pecia.export.printing.blocks import Block, Span
+from pecia.export.printing.postings import shortened
+from pecia.export.printing.prose import printable
+from pecia.export.printing.settings import Settings
+from pecia.mappings.marc.profile import load_profile
+from pecia.mappings.marc.record import Field
+from pecia.model import Record
+
+_UNIMARC = "unimarc"
+_OPENING_WORD = re.compile(r"(?:[\x88\x98][^\x89\x9c]*[\x89\x9c])?\W*[^\s\]]+")
+_TITLE, _MEDIUM = "200", "b"
+
+
+def _followed(text: str, joint: str, more: str) -> str:
+    """A sign is not doubled: neither the point of an abbreviation, nor one that the cataloguer typed."""
+    if not text:
+        return more
+    sign = joint.strip()[:1]
+    if sign and more.startswith(sign) and sign not in ".(":
+        more = more[1:].lstrip()
+    if sign and text.endswith(sign) and sign != "(":
+        text = text[:-1].rstrip()
+    return text + joint + more
+
+
+def punctuated(field: Field, signs: Mapping[str, str]) -> str:
+    """`signs` has what precedes each subfield that is shown, and under "aa" what precedes $a after $a."""
+    text, before = "", ""
+    for code, value in field.subfields:
+        if code in signs and (value := value.strip()):
+            joint, _, closing = signs.get(before + code, signs[code]).partition("…")
+            if closing and value.startswith(joint.strip()):
+                joint, closing = " ", ""
+            text, before = _followed(text or joint.strip() * bool(closing), joint * bool(text), value + closing), code
+    return text
+
+
+def _with_medium_in_place(field: Field) -> Field:
+    """The general material designation follows the first title, and stands outside a supplied title's brackets."""
+    subfields = [pair for pair in field.subfields if pair[0] != _MEDIUM]
+    media = [pair for pair in field.subfields if pair[0] == _MEDIUM]
+    at = next((at for at, (code, _) in enumerate(subfields) if code == "a"), None)
+    if not media or at is None:
+        return field
+    title, rest = subfields[at][1], subfields[at + 1 :]
+    if title.count("[") > title.count("]") and rest:
+        title, rest = f"{title}]", [(rest[0][0], f"[{rest[0][1]}"), *rest[1:]]
+    return Field(field.tag, field.indicators, (*subfields[:at], ("a", title), *media, *rest))
+
+
+class Isbd:
+    def __init__(self, record: Record, profile: str, settings: Settings) -> None:
+        self._is_own = record.format == _UNIMARC
+        self._marc = build_marc(record, lambda _: None, load_profile(profile if self._is_own and profile else _UNIMARC))
+        self._kind, self._table = settings.kind, settings.table("isbd")
+        self._title = record.root.get("title") or ""
+
+    def heading(self) -> str:
+        """Nothing, if the entry opens with its title."""
+        for rule in self._table["headings"]:
+            for field in self._fields(rule["field"]):
+                if rule.get("indicators", field.indicators) == field.indicators and field.get("a"):
+                    signs = rule["subfields"] if self._is_own else rule.get("converted", rule["subfields"])
+                    return punctuated(field, signs).rstrip(",")
+        return ""
+
+    def filed_as(self) -> str:
+        titles = (field.get("a") for field in self._fields(_TITLE))
+        return ", ".join(filter(None, (self.heading(), next(titles, self._title))))
+
+    def description(self, tags: list[str]) -> str:
+        text = ""
+        for tag in tags:
+            for field in self._fields(tag):
+                area = punctuated(_with_medium_in_place(field) if tag == _TITLE else field, self._table["areas"][tag])
+                if area:
+                    area = f"({area})" if tag in self._table["parenthesised"] else area
+                    text = _followed(text, self._table["between_areas"], area)
+        if not self.heading() and (opening := _OPENING_WORD.match(text)):
+            text = opening[0].upper() + text[opening.end() :]
+        return printable(text)
+
+    def blocks(self) -> list[Block]:
+        heading = printable(self.heading())
+        if self._kind == "list":
+            opening = [Span(heading.rstrip(".") + ". ", "s")] * bool(heading)
+            return [Block("text", [*opening, Span(_followed(self.description(self._table["in_lists"]), ".", ""))])]
+        blocks = [
+            Block("heading", [Span(heading)]),
+            Block("text", [Span(self.description(list(self._table["areas"])))]),
+        ]
+        notes = list(self._notes(self._table["on_cards" if self._kind == "cards" else "notes"]))
+        if self._kind == "cards":
+            notes = [shortened(note, self._table["longest_on_cards"]) for note in notes]
+        blocks += (Block("note", [Span(note)]) for note in notes)
+        for lines in self._table["closing"]:
+            for field in self._fields(lines["field"]):
+                blocks.append(Block("closing", [Span(printable(self._closing(field, lines["subfields"])))]))
+        return [block for block in blocks if block.spans[0].text]
+
+    def _fields(self, tag: str) -> list[Field]:
+        return self._marc.get_all(tag)
+
+    def _notes(self, tags: list[str]) -> Iterator[str]:
+        wanted = re.compile("|".join(tags).replace("X", r"\d") or "(?!)")
+        for field in self._marc.fields:
+            if wanted.fullmatch(field.tag):
+                signs = self._table["note_signs"]
+                text = punctuated(field, signs.get(field.tag, signs["other"]))
+                label = field.get("0") if field.tag in signs else None
+                yield printable(f"{label.rstrip(': ')} : {text}" if label and text else text)
+
+    @staticmethod
+    def _closing(field: Field, signs: Mapping[str, str]) -> str:
+        """A class number, or where a copy stands and its accession number."""
+        if not field.get("f") and "f" in signs:
+            return ""
+        # COMARC's call number has elements of its own, of which l is the location.
+        subfields = [
+            (code, next((each[1:] for each in text.split("\\") if each[:1] == "l"), "") if code == "d" else text)
+            for code, text in field.subfields
+        ]
+        return punctuated(Field(field.tag, field.indicators, tuple(subfields)), signs)

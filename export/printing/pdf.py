@@ -1,0 +1,172 @@
+"""A book as PDF, through Typst. The template reads the book as JSON, so a record's words are never run as Typst."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from importlib.resources import files
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from pypdf import PdfReader, PdfWriter
+from pypdf.constants import PageLabelStyle
+
+from pecia.errors import ExportError
+from pecia.export.printing.blocks import Block, Book, Chapter, Span, Spans, plain, tidied
+from pecia.export.printing.fonts import font_warnings
+from pecia.export.printing.postings import shortened
+from pecia.export.printing.scripts import ARABIC, HEBREW, by_script, is_right_to_left
+from pecia.export.printing.settings import Settings
+
+# Typst holds all the pages of a document in memory, so a long book is set in batches, each in a process of its own.
+BATCH = 900_000  # characters
+_PER_SPAN = 12  # what a change of style costs, in characters
+_OPENINGS = ("group", "bookmark", "entry", "card", "listed", "letter", "line", "opening")
+_LONGEST_MARK = 30
+_TYPESET = """
+import sys, typst
+folder, *fonts = sys.argv[1:]
+try:
+    typst.compile(folder + "/book.typ", folder + "/batch.pdf", folder, fonts, package_path=folder, package_cache_path=folder)
+except typst.TypstError as error:
+    sys.exit(str(error))
+"""
+
+
+def write_pdf(
+    book: Book, settings: Settings, out: BinaryIO, warn: Callable[[str], None], advance: Callable[[int, int], None]
+) -> int:
+    """Gives the number of pages."""
+    for warning in font_warnings(book, settings):
+        warn(warning)
+    batches = list(_batches(book.chapters))
+    has_front = book.kind != "cards"
+    with tempfile.TemporaryDirectory(prefix="pecia-") as name:
+        press = _Press(Path(name), book, settings)
+        if len(batches) == 1:
+            path = press.set(batches[0], has_front=has_front, has_links=True)
+            with path.open("rb") as whole:
+                shutil.copyfileobj(whole, out)
+            return len(PdfReader(path).pages)
+        writer, contents = PdfWriter(), []
+        for done, batch in enumerate(batches):
+            advance(done, len(batches))
+            reader = PdfReader(press.set(batch, first_page=len(writer.pages) + 1))
+            contents += [(level, title, page + len(writer.pages)) for level, title, page in _headings(reader)]
+            writer.append(reader, import_outline=False)
+        front = PdfReader(press.set([], has_front=True, contents=contents)).pages if has_front else []
+        for at, page in enumerate(front):
+            writer.insert_page(page, at)
+        _finish(writer, book, contents, len(front))
+        writer.write(out)
+        return len(writer.pages)
+
+
+def _batches(chapters: list[Chapter]) -> Iterator[list[Chapter]]:
+    """A chapter that goes on from the batch before has no title. A batch ends where a heading follows, if it can."""
+    batch: list[Chapter] = []
+    size = 0
+    for chapter in chapters:
+        if size > BATCH * 0.7:
+            yield batch
+            batch, size = [], 0
+        batch.append(replace(chapter, blocks=[]))
+        before = ""
+        for block in chapter.blocks:
+            is_due = size > BATCH * (0.8 if block.style in ("group", "bookmark", "letter") else 1)
+            if (
+                is_due
+                and block.style in _OPENINGS
+                and not block.depth
+                and before not in ("", "group", "bookmark", "letter")
+            ):
+                yield batch
+                batch, size = [replace(chapter, blocks=[], is_continued=True)], 0
+            batch[-1].blocks.append(block)
+            size += sum(len(span.text) + _PER_SPAN * (not span.target) for span in block.spans) + 2 * _PER_SPAN
+            before = block.style
+    yield batch
+
+
+def _headings(reader: PdfReader) -> Iterator[tuple[int, str, int]]:
+    """The template gives each heading's level as the first letter of a batch's bookmark."""
+    waiting: list[Any] = list(reversed(reader.outline))
+    while waiting:
+        if isinstance(item := waiting.pop(), list):
+            waiting += reversed(item)
+        else:
+            yield int(item.title[0]), item.title[1:], (reader.get_destination_page_number(item) or 0) + 1
+
+
+def _finish(writer: PdfWriter, book: Book, contents: list[tuple[int, str, int]], front: int) -> None:
+    writer.add_metadata({"/Title": book.title})
+    if front:
+        writer.set_page_label(0, front - 1, PageLabelStyle.LOWERCASE_ROMAN)
+        writer.set_page_label(front, len(writer.pages) - 1, PageLabelStyle.DECIMAL)
+    above: list[tuple[int, Any]] = []
+    for level, title, page in contents:
+        above = [each for each in above if each[0] < level]
+        above.append((level, writer.add_outline_item(title, front + page - 1, above[-1][1] if above else None)))
+
+
+class _Press:
+    def __init__(self, folder: Path, book: Book, settings: Settings) -> None:
+        self._folder, self._book, self._settings, self._type = folder, book, settings, settings.table("type")
+        (folder / "book.typ").write_bytes(files(__package__).joinpath("templates/book.typ").read_bytes())
+
+    def set(
+        self,
+        chapters: list[Chapter],
+        *,
+        has_front: bool = False,
+        has_links: bool = False,
+        first_page: int = 1,
+        contents: list[tuple[int, str, int]] | None = None,
+    ) -> Path:
+        book = self._book
+        data = {
+            **self._type,
+            "title": book.title,
+            "subtitle": book.subtitle,
+            "notes": book.notes,
+            "language": self._settings.language,
+            "contents_title": self._settings.say("Table of contents"),
+            "has_front": has_front,
+            "is_whole": has_links,
+            "first_page": first_page,
+            "contents": contents,
+            "chapters": [
+                [each.title, each.layout, each.is_continued, [_block(block, has_links) for block in each.blocks]]
+                for each in chapters
+            ],
+        }
+        (self._folder / "book.json").write_text(json.dumps(data), encoding="ascii")
+        command = [sys.executable, "-P", "-c", _TYPESET, str(self._folder), *self._type["font_folders"]]
+        environment = {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
+        done = subprocess.run(command, capture_output=True, env=environment, encoding="utf-8", errors="replace")
+        if done.returncode:
+            raise ExportError(f"Typst could not set the pages: {done.stderr.strip()[-300:] or 'it ran out of memory'}")
+        return self._folder / "batch.pdf"
+
+
+def _block(block: Block, has_links: bool) -> list[object]:
+    is_right = block.style in ("text", "more", "detail", "note") and not block.lead and is_right_to_left(block.spans)
+    mark = shortened(block.mark.split(",")[0] if block.style in ("line", "opening") else block.mark, _LONGEST_MARK)
+    if block.style in ("group", "bookmark"):
+        return [block.style, [plain(block.spans)], "", 0, "", False]
+    return [block.style, _spans(block.spans, has_links, is_right), block.lead, block.depth, mark, is_right]
+
+
+def _spans(spans: Spans, has_links: bool, is_right: bool) -> list[object]:
+    if not has_links:
+        spans = tidied(Span(span.text, span.style) if span.target[:1] == "#" else span for span in spans)
+    found: list[object] = []
+    for span in by_script(spans):
+        if not is_right and (ARABIC in span.style or HEBREW in span.style):
+            span = span._replace(text=f"\u2067{span.text}\u2069")  # so that a figure after it stays after it
+        found.append(span if span.style or span.target else span.text)
+    return found

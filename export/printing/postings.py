@@ -1,0 +1,146 @@
+"""What one record gives to the indices and to the bibliography."""
+
+import re
+from collections.abc import Callable, Iterator
+
+from pecia.export.printing.blocks import Posting, Spans, plain, run_on
+from pecia.export.printing.prose import Prose, is_shown, printable, year_of
+from pecia.export.printing.settings import Settings
+from pecia.mappings.notation.concepts import concept
+from pecia.model import DESCRIPTIONS, EntityKind, Kind, Node
+
+_Found = Iterator[tuple[str, ...]]
+_LONGEST_HEADING = 200
+_SCHEMES = {"mainLanguage": "language", "otherLanguage": "language", "printedOn": "material"}
+_NOT_DESCRIPTION = (Kind.RECORD_SOURCE, Kind.REVISION, Kind.AVAILABILITY, Kind.SURROGATES, Kind.DIGITAL_COPY)
+_NOT_CITED = (Kind.REVISION, Kind.AVAILABILITY, Kind.SURROGATES, Kind.DIGITAL_COPY, Kind.CITATION)
+_AGENTS = (EntityKind.PERSON, EntityKind.ORGANIZATION)
+
+
+def shortened(text: str, most: int = _LONGEST_HEADING) -> str:
+    return text if len(text) <= most else text[:most].rsplit(" ", 1)[0].rstrip(",;:. ") + "…"
+
+
+def _walk(node: Node, passed_over: tuple[Kind, ...]) -> Iterator[Node]:
+    """Those that are passed over are given, but not entered."""
+    stack = [node]
+    while stack:
+        yield (node := stack.pop())
+        if node.kind not in passed_over:
+            stack += (part for part in reversed(node.content) if not isinstance(part, str))
+
+
+class Indexer:
+    def __init__(self, root: Node, prose: Prose, settings: Settings) -> None:
+        self._root, self._prose, self._settings, self._say = root, prose, settings, settings.say
+        self._nodes = list(_walk(root, (*_NOT_DESCRIPTION, Kind.HOLDING, Kind.CITATION, Kind.BIBLIOGRAPHY)))
+        self._own: dict[str, Callable[[], _Found]] = {
+            "names": self._names,
+            "places": self._places,
+            "titles": self._titles,
+            "incipits": self._incipits,
+            "dates": self._dates,
+            "watermarks": self._watermarks,
+            "arms": self._arms,
+            "shelfmarks": self._shelfmarks,
+        }
+
+    def postings(self) -> set[Posting]:
+        found = set()
+        for index in self._settings.indices:
+            for heading, *rest in self._own[index]() if index in self._own else self._property(index):
+                if shown := shortened(printable(heading).strip()):
+                    subheading, filed_as = (*rest, "", "")[:2]
+                    marked = heading if "\x9c" in heading or "\x89" in heading else ""
+                    found.add(Posting(index, shown, printable(subheading), filed_as or marked))
+        return found
+
+    def citations(self) -> list[Spans]:
+        """Each work that is cited, without the pages and the remarks on it."""
+        found = []
+        for node in _walk(self._root, _NOT_CITED):
+            if node.kind is Kind.CITATION and is_shown(node):
+                kept = (
+                    p for p in node.content if isinstance(p, str) or (p.aspect != "location" and p.kind != Kind.NOTE)
+                )
+                if len(plain(words := run_on(self._prose.statement(node.with_content(kept))))) > 2:
+                    found.append(words)
+        return found
+
+    def _of(self, *kinds: Kind) -> Iterator[Node]:
+        return (node for node in self._nodes if node.kind in kinds)
+
+    def _mentions(self, *kinds: EntityKind) -> Iterator[tuple[str, Node]]:
+        for node in self._of(Kind.MENTION):
+            entity = self._prose.entities.get(node.get("refersTo") or "")
+            if entity and entity.kind in kinds:
+                yield entity.label, node
+
+    def _names(self) -> _Found:
+        roles = self._settings.table("roles")
+        for name, mention in self._mentions(*_AGENTS):
+            for role in mention.get_all("role") or [""]:
+                term = next((term.wording.strip(" .,") for term in mention.children(Kind.ROLE_TERM)), role)
+                yield name, self._say(roles.get(role, term))
+
+    def _places(self) -> _Found:
+        origins = {self._prose.name(key) for node in self._nodes for key in node.get_all("originPlace")} - {""}
+        yield from ((name, self._say("origin")) for name in origins)
+        yield from ((name,) for name, _ in self._mentions(EntityKind.PLACE) if printable(name) not in origins)
+
+    def _titles(self) -> _Found:
+        for text in self._of(Kind.TEXT):
+            authors = "; ".join(filter(None, map(self._prose.name, text.get_all("author"))))
+            for title in text.children(Kind.TITLE):
+                yield title.wording.rstrip(" .,;:/"), authors
+
+    def _incipits(self) -> _Found:
+        most = self._settings.table("filing")["incipit_words"]
+        for text in self._of(Kind.TEXT):
+            for incipit in text.get_all("incipit"):
+                words = incipit.lstrip(" .…|‖").split()
+                yield (" ".join(words[:most]).rstrip(",;:.") + "…" * (len(words) > most),)
+
+    def _dates(self) -> _Found:
+        for part in self._of(Kind.UNIT, *DESCRIPTIONS):
+            first, last = year_of(part, "earliestYear"), year_of(part, "latestYear")
+            if (known := [year + 100_000 for year in (first, last) if year is not None]) and min(known) > 0:
+                yield self._prose.years(first, last), "", f"{known[0]} {known[-1]}"
+
+    def _watermarks(self) -> _Found:
+        for mark in self._of(Kind.WATERMARK_OCCURRENCE):
+            cited = [self._prose.name(key) for key in mark.get_all("identicalMark")]
+            cited += (self._say("cf. {}").format(self._prose.name(key)) for key in mark.get_all("similarMark"))
+            for motif in [self._prose.concept("motif", key) for key in mark.get_all("motif")] or [self._say("other")]:
+                yield from ((motif, reference) for reference in cited or [""])
+
+    def _arms(self) -> _Found:
+        for arms in self._of(Kind.ARMS_OCCURRENCE):
+            coat = self._prose.entities.get(arms.get("refersTo") or "")
+            values = dict(coat.values if coat else ())
+            bearer = self._prose.name(arms.get("suggestedOwner") or values.get("bearer")) or values.get("bearerName")
+            blazon = values.get("blazon") or (coat.label if coat else arms.get("label") or "")
+            yield (bearer, shortened(blazon) * ("blazon" in values)) if bearer else (blazon,)
+
+    def _shelfmarks(self) -> _Found:
+        own = {unit.get("label") for unit in self._of(Kind.UNIT)}
+        current = self._root.get("shelfmark") or "\0"
+        for shelfmark in {value for node in self._nodes for value in node.get_all("otherShelfmark")} - own:
+            if not shelfmark.startswith(current):
+                yield (shelfmark,)
+
+    def _property(self, name: str) -> _Found:
+        for node in self._root.walk():
+            if node.kind == name and is_shown(node):
+                yield (
+                    self._prose.name(node.get("refersTo")) or plain(run_on(self._prose.statement(node))).rstrip("."),
+                )
+            for value in node.get_all(name):
+                if concept(scheme := _SCHEMES.get(name, name), value) if _has_scheme(name) else None:
+                    value = self._prose.concept(scheme, value)
+                is_number = re.fullmatch(r"-?\d{1,9}", value)
+                yield self._prose.name(value) or value, "", str(int(value) + 10**9) if is_number else ""
+
+
+def _has_scheme(name: str) -> bool:
+    return _SCHEMES.get(name, name) in ("language", "material", "script", "motif")
