@@ -4,14 +4,17 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from pecia.mappings.marc.copies import decoded_words
+from pecia.mappings.names import roles_in_codes
 from pecia.mappings.notation.concepts import concept_for
 from pecia.mappings.tei import tei_table
 from pecia.model import Kind, Node, Placement, values_of
 
+_ATTRIBUTES = ("authorityId", "recordedRole", "vocabulary", "fieldLink")
 _CODES = ("mainLanguage", "otherLanguage")
 
 
 def reshaped(unit: Node) -> Node:
+    unit = unit.with_content(map(_without_unimarc_codes, unit.content))
     statements = [part for child in unit.content for lifted in _with_lifted(child) for part in _with_date_out(lifted)]
     statements = _with_one(Kind.LANGUAGE, list(map(_in_words, statements)))
     statements = _with_one(Kind.HOLDING, statements)
@@ -26,6 +29,17 @@ def _in_words(statement: str | Node) -> str | Node:
         return statement
     copy = [part for part in statement.children() if part.aspect == "institution"]
     return Node(Kind.NOTE, (words, *copy), values_of(source=statement.get("source")))
+
+
+def _without_unimarc_codes(part: str | Node) -> str | Node:
+    """A role goes by its relator and not by its number, and a $3 or $4 is only an attribute, wherever it stood."""
+    if isinstance(part, str) or not (part.kind is Kind.TEXT or (part.get("source") or "").startswith("unimarc:")):
+        return part
+    inner = (each for each in part.content if isinstance(each, str) or each.aspect not in _ATTRIBUTES)
+    node = part.with_content(map(_without_unimarc_codes, inner if part.kind is not Kind.TEXT else part.content))
+    roles = [role for code in part.get_all("recordedRole") for role in roles_in_codes(code) or (code,)]
+    others = [pair for pair in part.values if pair[0] != "recordedRole"]
+    return replace(node, values=values_of([*others, *(("recordedRole", role) for role in roles)]))
 
 
 def _with_lifted(statement: str | Node) -> Iterator[str | Node]:

@@ -11,7 +11,7 @@ from pecia.errors import InputError
 from pecia.mappings.marc.profile import Profile
 from pecia.mappings.profiles.definition import TEI, ShapesFile, Table, definition, names, overlay, reference_to
 from pecia.mappings.tei.profile import TeiProfile
-from pecia.model import Kind
+from pecia.model import DESCRIPTIONS, Kind
 
 _TYPES = {dict: "a table", list: "a list", str: "text in quotation marks", bool: "true or false", int: "a number"}
 _SECTIONS_OF_ROWS = ("fields", "shelfmarks", "notes", "shapes", "separate")
@@ -77,13 +77,24 @@ def _check(own: Table, base: Table, family: str) -> None:
     for key, value in own.items():
         _check_name(key, ours, "")
         _check_type(value, ours[key], key)
+    for key in own.get("writing", ()):
+        _check_name(key, ours["writing"], "writing: ")
+    for key in own.get("leading_words", ()):
+        used = (str(row.get("words")) for row in own.get("separate", ()))
+        _check_name(key, [*ours["leading_words"], *used], "leading_words: ")
     row_keys: dict[str, Any] = dict(_SELDOM_USED)
+    readers = {""}
     for section in _SECTIONS_OF_ROWS if family != TEI else ():
         for _, row in _entries(section, ours.get(section, [])):
             row_keys = row | row_keys
+            readers.add(row.get("reader", ""))
     for section in own.keys() & _SECTIONS_OF_ROWS if family != TEI else ():
         for where, row in _entries(section, own[section]):
             _check_row(row, row_keys, where, needs_tags=section not in ("notes", "shapes"))
+            if row.get("reader", "") not in readers:
+                raise InputError(f"{where}: reader must be one of {', '.join(sorted(readers - {''}))}")
+            if row.get("kind") in (kind.name for kind in DESCRIPTIONS):
+                raise InputError(f"{where}: kind must be that of a statement, and not of a whole record")
     compile_table = TeiProfile if family == TEI else Profile
     try:
         compile_table(overlay(base, own))
@@ -138,6 +149,8 @@ def _check_type(value: Any, example: Any, where: str) -> None:
         for inner, row in _entries(where, value):
             if type(row) not in set(map(type, example)):
                 raise InputError(f"{inner} must be {_TYPES[type(example[0])]}")
+            if where == "writing.defaults" and not re.fullmatch(r"\w{3}( ..)?", str(row.get("field"))):
+                raise InputError(f'{inner}: field must be a tag, with its indicators if it has any: "040 ##"')
 
 
 def _complaint(error: Exception, table: Table) -> str:

@@ -204,6 +204,7 @@ def test_a_record_from_tei_is_written_as_table_2_places_it():
         "STA ## $aRNBP",
     }
     assert "$kRuling of columns: 1$kRuling of lines: 22-24" in "".join(lines_of(written, "340"))
+    assert "uncial" in written.get_all("340")[-1].get("n")
     assert "Colophon: Written by the sinful Dobrin." in "".join(lines_of(written, "520"))
     write_iso2709([written], io.BytesIO(), pytest.fail)
 

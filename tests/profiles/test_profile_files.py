@@ -62,6 +62,11 @@ def test_a_profile_serves_its_own_records_and_outlives_its_file(folder):
         ('extends = "marc21"\nfields = [{ tags = 597, kind = "NOTE" }]', "row 1: tags must be text"),
         ('extends = "marc21"\nfields = [{ tag = "597", kind = "NOTE" }]', 'row 1: there is no key "tag"'),
         ('extends = "marc21"\npatterns.mine = "("', "patterns.mine: this is no regular expression"),
+        ('extends = "marc21"\nwriting.fomrs.note.field = "590 ##"', 'writing: there is no key "fomrs"'),
+        ('extends = "marc21"\nfields = [{ tags = "597", like = "note", reader = "x" }]', "row 1: reader must be one"),
+        ('extends = "plovdiv"\nleading_words.lins = ["Zeilen"]', 'no key "lins"; did you mean "lines"'),
+        ('extends = "plovdiv"\nwriting.defaults = [{ value = "tz" }]', "writing.defaults, row 1: field must be"),
+        ('extends = "tei"\nelements.by_type.note.a = { kind = "hasSeel" }', "elements.by_type: 'hasSeel'"),
         ('extends = "marc21"\nshacl = "lost.ttl"', "shacl: .*lost.ttl cannot be read"),
     ],
 )

@@ -11,6 +11,7 @@ from pecia.mappings.marc.profile import Profile
 from pecia.mappings.marc.record import Field
 from pecia.mappings.marc.separate import Separate, gloss_labels
 from pecia.mappings.marc.values import Subfield
+from pecia.mappings.notation.concepts import concept
 from pecia.mappings.notation.extent import read_extent
 from pecia.mappings.notation.layout import read_layout
 from pecia.model import Kind, Node, Record, Values
@@ -28,6 +29,7 @@ class TemplateDraft(Draft):
         self._homes = {(r.rule.shape.kind, r.rule.shape.aspect): r for r in reversed(profile.separate) if r.rule.writes}
         self._gathered: dict[tuple[Scope, str], int] = {}
         self._sizes: dict[Scope, str] = {}
+        self._scripts: set[tuple[Scope, str]] = set()
         self._in_title: dict[str, Slot] = {}
 
     def add(self, name: str, scope: Scope, opens: str = "", /, **slots: Slot) -> None:
@@ -58,6 +60,10 @@ class TemplateDraft(Draft):
             values = self._without_counts(scope, words, values)
         if kind is Kind.DIMENSIONS and not adds_words(words, self._sizes.get(scope, "")):
             return
+        for key in (value for name, value in values if name == "script" and kind is Kind.HAND):
+            if (script := concept("script", key)) and (scope, key) not in self._scripts:
+                self._scripts.add((scope, key))
+                self.note(scope, Kind.SCRIPT, None, script.label)
         aspect = aspect or (dict(values).get("type") if kind is Kind.NOTE else None)
         is_general = (kind, aspect) not in self.profile.homes.keys() | self.profile.note_labels.keys()
         row = self._homes.get((kind, aspect)) or (self._homes.get((kind, None)) if is_general else None)
