@@ -10,7 +10,7 @@ from fastapi.responses import PlainTextResponse
 from starlette.exceptions import HTTPException
 
 from pecia.api.catalogue import Catalogue
-from pecia.api.web import cataloguing, dataset, linked_data, oai, pages, reconcile, sparql, vocabulary
+from pecia.api.web import cataloguing, dataset, linked_data, oai, reconcile, site, sparql, vocabulary
 from pecia.api.web.accounts import SignInError, ThrottledError
 from pecia.api.web.headers import CommonHeaders
 from pecia.api.web.negotiation import RefusalError, prefers_html
@@ -36,11 +36,9 @@ def create_app(catalogue: Catalogue) -> FastAPI:
     app.add_middleware(CommonHeaders, service=service)
     for kind in (HTTPException, RequestValidationError, PeciaError):
         app.add_exception_handler(kind, _refusal)
-    for part in (sparql, dataset, vocabulary, oai, reconcile, cataloguing):
+    for part in (sparql, dataset, vocabulary, oai, reconcile, cataloguing, site):
         app.include_router(part.router)
-    if router := getattr(pages.site(), "router", None):
-        app.include_router(router)
-    app.include_router(linked_data.router)
+    app.include_router(linked_data.router)  # last, as it takes every address
     return app
 
 
@@ -61,7 +59,7 @@ def _refusal(request: Request, error: Exception) -> Response:
     elif isinstance(error, StoreError):
         status, headers = 503, {"Retry-After": "5"}
         message = message.replace(f" in {request.app.state.service.store.folder}", "")
-    page = pages.error_page(request, status, message) if prefers_html(request) else None
+    page = site.error_page(request, status, message) if prefers_html(request) else None
     response = page or PlainTextResponse(f"{message}\n".encode(errors="replace"), status)
     response.headers.update(headers)
     return response

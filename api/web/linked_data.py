@@ -8,7 +8,7 @@ from fastapi import APIRouter, HTTPException, Request, Response
 from fastapi.responses import RedirectResponse
 from pyoxigraph import NamedNode, Quad
 
-from pecia.api.web import dataset, pages
+from pecia.api.web import dataset, site
 from pecia.api.web.documents import RECORD_TYPES, SUFFIXES, document
 from pecia.api.web.negotiation import GRAPH_TYPES, HTML, prefers_html
 from pecia.api.web.responses import asked_type, attachment, graph_response
@@ -31,7 +31,7 @@ def resolve(request: Request, view: CurrentView, path: str, format: str | None =
         query = f"?format={quote(format)}" if format else ""
         return RedirectResponse(f"{request.scope.get('root_path', '')}/{own}{query}", 303)
     wants_page = format == "html" or (not format and prefers_html(request))
-    if wants_page and (page := pages.page_for(request, view, path)):
+    if wants_page and (page := site.page_for(request, view, path)):
         return page
     if not path:
         return dataset.describe_dataset(request, view)

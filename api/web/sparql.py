@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Depends, HTTPException, Request, Response
 from fastapi.responses import JSONResponse
 
-from pecia.api.web import dataset, pages
+from pecia.api.web import dataset, site
 from pecia.api.web.negotiation import TABLE_TYPES, chosen_type, prefers_html
 from pecia.api.web.responses import FORM, Parameters, asked_type, content_type, file_response, graph_response
 from pecia.api.web.service import CurrentService
@@ -63,7 +63,7 @@ def sparql(
     """Answer a query over the union of all graphs. A cataloguer may also POST an update."""
     asked = [*direct, *((name, value) for name, value in given.multi_items() if name in _DIRECT.values())]
     if request.method == "GET" and not asked:
-        if "format" not in given and prefers_html(request) and (page := pages.page_for(request, view, "sparql")):
+        if "format" not in given and prefers_html(request) and (page := site.page_for(request, view, "sparql")):
             return page
         return graph_response(asked_type(request), dataset.service_description(request, view), **dataset.PREFIXES)
     if len(asked) != 1:

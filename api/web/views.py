@@ -172,6 +172,8 @@ class Views:
         with ExitStack() as cleanup:
             folder = cleanup.enter_context(scratch(self._store))
             (folder / "pecia.toml").write_text(f'base = "{source.base}"\n', encoding="utf-8")
+            if (shapes := self._store.folder / "shapes").is_dir():  # findings depend on them
+                shutil.copytree(shapes, folder / "shapes")
             public.derive(source, folder)
             return _Edition(Store(folder), drafts, cleanup.pop_all())
 

@@ -1,5 +1,6 @@
 import gzip
 import json
+import re
 from typing import Annotated
 
 import pytest
@@ -23,6 +24,7 @@ HIDDEN = tei(
     "<origPlace>Zzplace</origPlace></origin></history>",
 )
 DRAFT = f"{BASE}record/lyme-library/zzhidden"
+SECRET = "(?i)zz(hidden|alias|author|twin|title|place)"
 PASSWORD = "quires of eight"
 
 
@@ -77,12 +79,20 @@ def test_no_route_shows_a_draft_until_it_is_published(with_draft):
         "oai": {"verb": "ListRecords", "metadataPrefix": "tei"},
         "oai?": {"verb": "ListIdentifiers", "metadataPrefix": "oai_dc"},
         "reconcile": {"queries": json.dumps({"q": {"query": "Zzauthor"}})},
+        "search": {"q": "Odo", "format": "json"},
+        "search?": {"q": "Odo"},
+        "search/origin": {},
+        "query": {"query": "SELECT * { ?s rdfs:label ?o }"},
+        "agent/lyme-library/p1?": {"format": "html"},
+        "mark/briquet-3387?": {"format": "html"},
+        "item/lyme-library/zzhidden?": {"format": "html"},
         "reconcile/suggest/entity": {"prefix": "zz"},
         "reconcile/preview": {"id": "agent/lyme-library/p1"},
     }
 
     def showing(**options):
-        return {path for path, params in asked.items() if "zz" in site.get(path, params=params, **options).text.lower()}
+        answers = {path: site.get(path, params=params, **options) for path, params in asked.items()}
+        return {path for path, answer in answers.items() if answer.is_success and re.search(SECRET, answer.text)}
 
     assert showing() == set()
     assert showing(headers=token) == asked.keys() - {"oai", "oai?"}

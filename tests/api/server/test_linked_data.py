@@ -86,7 +86,7 @@ def test_ontology_and_shapes(site):
     assert (MS.Manuscript, rdflib.RDF.type, rdflib.OWL.Class) in graph_at(site, "ontology", "application/rdf+xml")
     assert (None, rdflib.SH.targetSubjectsOf, MS.endYear) in graph_at(site, "shapes", "application/ld+json")
     page = html.fromstring(site.get("ontology", headers={"Accept": "text/html"}).text)
-    assert set(page.xpath("//dt/@id")) >= {term.name for term in terms().values() if term.prefix == "ms"}
+    assert set(page.xpath("//dl//@id")) >= {term.name for term in terms().values() if term.prefix == "ms"}
     assert "The date runs backwards" in site.get("shapes", headers={"Accept": "text/html"}).text
 
 
