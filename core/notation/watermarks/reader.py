@@ -10,6 +10,7 @@ from pecia.notation.concepts.prose import Hints, leaf_citation, listed
 from pecia.notation.watermarks.clauses import Clause, ClauseCutter, ClauseWords
 from pecia.notation.watermarks.values import Mark, Watermarks
 
+_WORD_ALONE = re.compile(r"(?:^|: )([^\W\d]{3,20}) ?(?:[,(]|$)")
 # In prose, how many other words may stand between "watermark" and its motif, and before the motif of a later clause.
 _REACH_OF_THE_WORD = 7
 _REACH_IN_A_LIST = 2
@@ -57,6 +58,9 @@ class WatermarkReader:
         wording = stretch.strip(_TRIMMED)
         keys = dict.fromkeys(key for clause in clauses for key, _ in clause.motifs)
         concepts = self._words.motifs
+        # A word that prose uses in other senses is a motif where it stands alone: "Hat, Briquet 3387".
+        if not keys and (alone := _WORD_ALONE.search(wording)) and (motif := concepts.named(alone[1])):
+            keys = {motif.key: None}
         implied = {parent.key for key in keys for parent in concepts.ancestors(concepts.concepts[key])}
         motifs = tuple(key for key in keys if key not in implied)
         references = dict.fromkeys(reference for clause in clauses for reference in clause.references)

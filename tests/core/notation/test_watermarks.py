@@ -103,3 +103,8 @@ def test_any_text_is_read_and_offsets_give_the_wording(text):
     for marks in (read_watermark(text), find_watermarks(text)):
         assert marks.text == text
         assert all(text[mark.start : mark.end] == mark.wording for mark in marks.marks)
+
+
+@pytest.mark.parametrize("text", ["Hat, Briquet 3387", "Hat (Briquet 3387)", "Watermark: hat"])
+def test_an_ambiguous_word_is_a_motif_where_it_stands_alone(text):
+    assert [mark.motifs for mark in read_watermark(text).marks] == [("hat",)]
