@@ -50,3 +50,10 @@ def tei_set(shared, tmp_path_factory):
 def program():
     """Gives the path of a system program."""
     return lambda name: shutil.which(name) or absent(f"{name} is not installed")
+
+
+@pytest.fixture(scope="session")
+def installed_libraries():
+    """The folder of the pinned browser libraries."""
+    folder = Path(os.environ.get("PECIA_LIBRARIES") or Path(__file__).parents[1] / ".venv" / "node_modules")
+    return folder if folder.is_dir() else absent("the browser libraries are not installed; `make libraries` does it")

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from pecia.graph.search import dates
 from pecia.graph.search.entry import COLUMNS
 from pecia.graph.search.excerpts import Excerpt, excerpt
-from pecia.graph.search.folding import fold, shelfmark_parts, sort_key, words
+from pecia.graph.search.folding import fold, shelfmark_parts, words
 from pecia.graph.search.holdings import Holdings, Span, Thing
 from pecia.graph.search.request import Search, Term
 
@@ -49,6 +49,10 @@ class Hit:
     @property
     def name(self) -> str:
         return self.shelfmark or self.title or self.identifier or self.path
+
+
+def _numbers_in(shelfmark: str) -> str:
+    return "".join(f" {part}" for part in shelfmark_parts(shelfmark) if part.isdecimal())
 
 
 class Finder:
@@ -109,11 +113,11 @@ class Finder:
         is_number = any(map(str.isdecimal, squeezed))
         self._bonus.update(dict.fromkeys(found, _FOR_A_SHELFMARK if is_number else _FOR_A_NAME))
         if len(found) <= _MOST_COMPARED:
-            spaced = f" {sort_key(self.search.text)}"
+            numbers = _numbers_in(self.search.text)  # F. 1. 15 is not F. 11. 5
             for book in found:
                 shelfmark = self._card(book)["shelfmark"]
                 ends = "".join(shelfmark_parts(shelfmark)).endswith(squeezed)
-                self._bonus[book] += int(_FOR_A_SHELFMARK) * (ends + f" {sort_key(shelfmark)}".endswith(spaced))
+                self._bonus[book] += int(_FOR_A_SHELFMARK) * (ends + _numbers_in(shelfmark).endswith(numbers))
         return found
 
     def _card(self, book: int) -> dict[str, str]:
