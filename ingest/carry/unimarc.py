@@ -3,6 +3,7 @@
 from pecia.ingest.marc.reader.copies import copy_named
 from pecia.mappings.marc import fixed, making
 from pecia.mappings.marc.profile import Profile
+from pecia.mappings.notation.concepts import concept_for
 from pecia.model import Kind, keys
 from pecia.model.editable import Editable
 
@@ -22,6 +23,34 @@ def recode_unimarc(root: Editable, profile: Profile) -> None:
             _recode_country(root, node, node.wording if node in now else "", profile)
         elif node.kind is Kind.HOLDING and node.origin and node in now:
             _rename_copy(now, node, profile)
+    main = (text for text in root.children(Kind.TEXT) if text.get("aspect") == "main")
+    for language in [node for whole in (root, *main) for node in whole.children(Kind.LANGUAGE) if not node.origin]:
+        _code_language(root, language, profile)
+
+
+def _code_language(root: Editable, language: Editable, profile: Profile) -> None:
+    """A language that is added by its name alone goes to 101, and to no note."""
+    named = concept_for("language", language.wording or language.get("mainLanguage") or "")
+    if named is None or not named.notation:
+        return
+    language.detach()
+    form = profile.forms["languages"]
+    source = profile.source(form.tag)
+    if coded := next((node for node in root.children(Kind.LANGUAGE) if node.get("source") == source), None):
+        if not any(code == named.notation for _, code in coded.values):
+            coded.values.append(("otherLanguage", named.notation))
+            if not coded.origin:
+                coded.add(Kind.FIELD_PART, named.notation, source=f"{source}$a")
+        return
+    numbered = [(int(number), node) for node in root.walk() if (number := node.get("fieldNumber"))]
+    place = max((number for number, node in numbered if (node.get("source") or "") < source), default=0) + 1
+    for number, node in numbered:
+        node.set("fieldNumber", number + (number >= place))
+    indicators = form.indicators.replace(" ", "#")
+    coded = root.add(
+        Kind.LANGUAGE, source=source, fieldNumber=place, indicators=indicators, mainLanguage=named.notation
+    )
+    coded.add(Kind.FIELD_PART, named.notation, source=f"{source}$a")
 
 
 def _coded(root: Editable, profile: Profile, name: str) -> Editable | None:

@@ -14,6 +14,7 @@ def identity(root: Node) -> Pairs:
     holdings = [holding for holding in root.children(Kind.HOLDING) if holding.aspect != "other"]
     shelfmark, title = _shelfmark(holdings), _title(root)
     pairs: Pairs = [("shelfmark", shelfmark), ("title", title), ("label", shelfmark or title)]
+    pairs.append(("sortTitle", _sort_title(root, title)))
     pairs += [("otherShelfmark", other) for other in _numbers(root) if other != shelfmark]
     names = [name for holding in holdings for name in holding.children(Kind.MENTION)]
     for shortcut, aspects in (("heldBy", ("repository", "institution", "organization")), ("heldIn", ("settlement",))):
@@ -69,6 +70,17 @@ def _title(root: Node) -> str | None:
         [title for text in texts for title in _titles(text)],
     ]
     return next((title for titles in candidates for title in titles if title), None)
+
+
+def _sort_title(root: Node, title: str | None) -> str | None:
+    """MARC marks the words, or counts their characters in the second indicator of 245."""
+    titles = (node for whole in (root, *root.children(Kind.TEXT)) for node in whole.children(Kind.TITLE))
+    if not title or (stated := next((n for n in titles if n.get("source") and n.wording == title), None)) is None:
+        return None
+    marked = next((node.wording for node in stated.walk() if node.aspect == "nonfiling"), "")
+    counted = (stated.get("indicators") or "")[1:] if stated.get("source") == "marc21:245" else ""
+    skipped = len(marked) if marked and title.startswith(marked) else int(counted) if counted.isdecimal() else 0
+    return title[skipped:].lstrip() if skipped else None
 
 
 def _titles(node: Node) -> list[str]:

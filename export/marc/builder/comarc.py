@@ -10,7 +10,6 @@ from pecia.model import keys
 
 _COMARC = "comarc"
 _LEADER, _GENERAL, _COUNTRY = "001", "100", "102"
-_UNSTATED = ("u", "und")
 _UNKNOWN_DIGIT = "?"
 
 
@@ -71,14 +70,7 @@ def _as_comarc(record: MarcRecord) -> list[Field]:
     codes[_LEADER] = {"hierarchicalLevel": "0"} | codes[_LEADER] | {"formerNumber": record.control(_LEADER) or ""}
     for field in record.fields:
         if field.tag == _GENERAL:
-            found = fixed.decode(comarc, _GENERAL, field.get("a") or "")
-            codes[_GENERAL] = {
-                name: code for name, code in found.items() if code not in _UNSTATED or name == "typeOfDate"
-            }
-            codes[_GENERAL] |= {"cataloguingLanguage": found.get("cataloguingLanguage", "und")}
-            codes[_GENERAL] |= {
-                n: found[n].ljust(4).replace(" ", _UNKNOWN_DIGIT) for n in ("date1", "date2") if n in found
-            }
+            codes[_GENERAL] = _stated(fixed.decode(comarc, _GENERAL, field.get("a") or ""))
         if (field.tag < "010" and field.tag != _LEADER) or field.tag == _GENERAL or _is_unconverted(field.tag):
             fields.append(as_foreign(field, comarc.format))
         elif field.tag != _LEADER and not from_foreign(field, _COMARC):
@@ -88,3 +80,12 @@ def _as_comarc(record: MarcRecord) -> list[Field]:
         subfields = ((code, own.get(name) or earlier.get(code, "")) for code, name in _names(tag).items())
         fields.append(Field(tag, subfields=tuple((code, text) for code, text in subfields if text)))
     return fields
+
+
+def _stated(codes: dict[str, str]) -> dict[str, str]:
+    """COMARC leaves out the codes that only fill UNIMARC's positions."""
+    usual = load_profile(_COMARC).table["writing"]["general"]["codes"]
+    years = {name: codes[name].ljust(4).replace(" ", _UNKNOWN_DIGIT) for name in ("date1", "date2") if name in codes}
+    return {
+        name: code for name, code in codes.items() if code != usual.get(name) or name == "cataloguingLanguage"
+    } | years

@@ -17,7 +17,7 @@ from pecia.export.marc.builder.draft import BOOK, Draft
 from pecia.export.marc.builder.embedding import without_embedded
 from pecia.export.marc.builder.prose import own_words, prose
 from pecia.export.marc.builder.restore import field_tag, is_converted, restore_field, restored_fields, source_of
-from pecia.export.marc.builder.rows import crossed, crosswalk, row_for
+from pecia.export.marc.builder.rows import LOCAL_CODE, crossed, crosswalk, row_for
 from pecia.export.marc.builder.statements import write_statement
 from pecia.mappings.marc.foreign import FOREIGN_TAG, as_foreign, from_foreign
 from pecia.mappings.marc.profile import Profile, Table, load_profile
@@ -141,7 +141,10 @@ class Crossing:
         subfields: list[Subfield] = []
         for code, text in field.subfields:
             if code == "4" and (roles := roles_in_codes(text)):
-                subfields += [("4", roles[0]), *[("9", text[3:].strip())] * (text[:3].isdecimal() and len(text) > 4)]
+                subfields += [
+                    ("4", roles[0]),
+                    *[(LOCAL_CODE, text[3:].strip())] * (text[:3].isdecimal() and len(text) > 4),
+                ]
             elif code in "0w" and not text.startswith(("(", "http", "ISNI")) and self._record.catalogue:
                 subfields.append((code, f"({self._record.catalogue}){text}"))
             elif code == _COPY:
@@ -173,7 +176,7 @@ class Crossing:
             (code, text[len(own) :] if code in "03" and text.casefold().startswith(own) else text)
             for code, text in subfields
         ]
-        return replace(field, subfields=tuple(subfields))
+        return replace(field, subfields=tuple(sorted(subfields, key=lambda each: each[0] == LOCAL_CODE)))
 
     def _pair(self, node: Node) -> tuple[str, str]:
         """The tag and the number that a field shares with its form in another script."""

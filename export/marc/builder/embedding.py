@@ -30,7 +30,7 @@ def without_embedded(field: Field) -> Field:
             subfields.append((code, text))
         elif tag >= "700" and code.isalpha() and code != "a" and subfields and subfields[-1][0] == "a":
             subfields[-1] = "a", f"{subfields[-1][1].rstrip(' ,')}, {text.lstrip(' ,')}"
-        elif code not in "67":
+        elif code not in "467":
             subfields.append((codes.get(f"{tag}${code}", _OTHER), text))
     return replace(field, subfields=tuple(subfields))
 

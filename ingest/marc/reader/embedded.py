@@ -5,11 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from pecia.ingest.marc.reader.subfields import LABEL, MAIN_CODE, Piece, SubfieldReader
+from pecia.mappings.marc.record import Field
 from pecia.mappings.marc.rules import Shape
 from pecia.mappings.marc.values import Subfield
 from pecia.model import Kind, Node, Placement
 
 _CODE = "1"
+_TITLE_TAGS = ("200", "500")
 _DATA_FIELD = re.compile(r"(?!00)\d{3}.{0,2}")
 _CONTROL_FIELD = re.compile(r"00\d\s*\S.*")
 
@@ -17,6 +19,12 @@ _CONTROL_FIELD = re.compile(r"00\d\s*\S.*")
 def with_embedded(reader: SubfieldReader, subfields: Sequence[Subfield]) -> list[Piece]:
     """The subfields, with each embedded field as one statement."""
     return [piece for run in _runs(subfields) for piece in _pieces(reader, run)]
+
+
+def has_title(field: Field) -> bool:
+    """A link without one, such as that to a volume with only its number, names no text."""
+    titled = (run for run in _runs(field.subfields) if run[0][0] == _CODE and run[0][1][:3] in _TITLE_TAGS)
+    return field.get("t") is not None or any(code == MAIN_CODE for run in titled for code, _ in run)
 
 
 def _runs(subfields: Sequence[Subfield]) -> list[list[Subfield]]:

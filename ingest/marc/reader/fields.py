@@ -135,6 +135,8 @@ class FieldReader:
         )
 
     def _fits(self, rule: FieldRule, entry: LinkedField) -> bool:
+        if rule.shape.kind is Kind.TEXT and rule.shape.reader == "embedded" and not embedded.has_title(entry.field):
+            return False
         return rule.fits(entry.field, self._root, self._catalogue, entry.opens is not None)
 
     def _best_shelfmarks(self, by_tag: dict[str, list[LinkedField]]) -> dict[int, FieldRule]:

@@ -1,0 +1,157 @@
+"""UNIMARC from TEI and MARC21, and those from UNIMARC. Expected fields follow the two formats' manuals."""
+
+import json
+import subprocess
+from collections import Counter
+from pathlib import Path
+
+import pytest
+from marc21_records import built, labels, lines_of, marc, texts, years
+from marc21_records import understood as from_marc21
+from unimarc_records import BESTIARY, PRINTED, SERMONS, read, understood, unimarc
+
+from pecia.export.tei import write_tei
+from pecia.ingest.interpret import interpret
+from pecia.ingest.tei import read_tei
+from pecia.mappings.marc.flavour import flavour_of
+from pecia.mappings.marc.profile import load_profile
+from pecia.model import Kind
+
+UNIMARC = load_profile("unimarc")
+EXAMPLES = Path(__file__).parents[2] / "examples"
+HOURS = marc(
+    "001 77",
+    "003 Aldersey",
+    "008 990102q14uu1500be############000#0#lat#d",
+    "040 ## $aAldersey$beng$cAldersey",
+    "041 0# $alatfre",
+    "100 1# $6880-01$aPetrov, Ivan,$d1400-1470,$eauthor.$0http://viaf.org/viaf/1",
+    "245 14 $aThe hours of the day :$bwith prayers /$cby Ivan Petrov.",
+    "264 #0 $a[Bruges],$c[15th century]",
+    "300 ## $a120 leaves :$bparchment ;$c180 x 120 mm",
+    "500 ## $aCollation: 1-15⁸.",
+    "561 ## $aOwned by Ann Vane.$5Aldersey",
+    "650 #0 $aPrayer$zBelgium$y15th century$vEarly works to 1800.",
+    "700 1# $aVane, Ann,$eformer owner.",
+    "773 0# $tVane papers$gItem 3$w(Aldersey)70",
+    "852 ## $aAldersey College$jMS 9",
+    "880 1# $6100-01$aПетров, Иван,$d1400-1470",
+    "950 ## $aseen",
+)
+
+
+def from_tei(name):
+    contents = read_tei((EXAMPLES / name).read_bytes(), name, print)
+    return interpret(contents.records[0], print, contents.entries)
+
+
+def outline(record, node):
+    """What a book, a unit or a text is found by, and the same of its parts."""
+    names = {name: labels(record, node, name) for name in ("author", "owner", "heldBy", "originPlace")}
+    values = {name: node.get_all(name) for name in ("shelfmark", "leafCount", "language", "locus", "incipit")}
+    if any(node.children(Kind.UNIT)):
+        del values["language"]  # 101 is mandatory, and gives a composite the languages of its parts
+    return years(node), names, values, [outline(record, part) for part in node.children(Kind.UNIT, Kind.TEXT)]
+
+
+def test_unimarc_as_marc21():
+    record = built(read(*BESTIARY))
+    assert record.leader[5:8] == "ntm"
+    assert lines_of(
+        record, "008", "041", "100", "240", "245", "264", "300", "561", "563", "650", "700", "751", "852"
+    ) == [
+        "008 200105q12751300fr            000 | fro d",
+        "041 ## $afro$hlat",
+        "100 0# $aGuillaume de Vaucelle,$d1230?-1290?$4aut$0(valmont)A1",
+        "240 10 $aBestiaire de Vaucelle$0(valmont)W77",
+        "245 13 $aLe bestiaire :$ben vers /$cGuillaume de Vaucelle.",
+        "264 #0 $aAtrebati,$cfin du XIIIe siècle.",
+        "300 ## $a96 f. :$bparchemin ;$c240 x 170 mm",
+        "561 1# $3Ms 42$aEx-libris de Jeanne Morlaix, 1702$5FR-999990101",
+        "563 ## $3Ms 42$aveau brun, XVIIe siècle$5FR-999990101",
+        "650 #7 $aAnimaux$xSymbolisme$zFrance$yMoyen âge$2rameau",
+        "700 1# $aMorlaix, Jeanne,$d1660-1731$4fmo$0(valmont)A2$3Ms 42$5FR-999990101",
+        "700 0# $aRaoul,$cclerc$4scr",
+        "751 ## $aArras$4prp",
+        "852 ## $aBibliothèque de Valmont$bFonds ancien$jMs 42",
+    ]
+
+
+def test_embedded_fields_and_other_scripts_in_marc21():
+    assert lines_of(built(read(*SERMONS, leader=PRINTED)), "100", "773", "852", "880") == [
+        "100 1# $6880-01$aДюваль, Ж.$q(Жан),$d1700-1760$4aut$0(xyz)RU\\XYZ\\AUTH\\1",
+        "773 0# $aИванов, И.$tСобрание слов$dСПб., 1760$gЧ. 2$w(xyz)RU\\XYZ\\70",
+        "852 ## $aXYZ$j18.1.2",
+        "852 ## $aXYZ$j99/7",
+        "880 1# $6100-01$aDuval, J.$4aut",
+    ]
+
+
+def test_marc21_as_unimarc():
+    record = built(from_marc21(HOURS), profile=UNIMARC)
+    assert (record.leader[5:8], flavour_of(record)) == ("nbm", "unimarc")
+    assert lines_of(record, "100", "101", "102", "200", "210", "215", "307", "317", "461", "606", "700", "702") == [
+        "100 ## $a19990102f14  1500u  u0engy50        ",
+        "101 0# $alat$afre",
+        "102 ## $aBE",
+        "200 1# $a\x98The \x9chours of the day$ewith prayers$fby Ivan Petrov",
+        "210 #1 $a[Bruges]$d[15th century]",
+        "215 ## $a120 leaves$cparchment$d180 x 120 mm",
+        "307 ## $aCollation: 1-15⁸.",
+        "317 ## $aOwned by Ann Vane.$5Aldersey",
+        "461 #1 $tVane papers$vItem 3$070",
+        "606 ## $aPrayer$yBelgium$z15th century$jEarly works to 1800$2lc",
+        "700 #1 $6a01$7ba$aPetrov$bIvan$f1400-1470$3http://viaf.org/viaf/1$4070$9author",
+        "700 #1 $6a01$7ca$aПетров$bИван$f1400-1470",
+        "702 #1 $aVane$bAnn$4390$9former owner",
+    ]
+
+
+def test_rusmarc_gets_embedded_fields():
+    record = built(from_marc21(HOURS), profile=load_profile("rusmarc"))
+    assert lines_of(record, "461") == ["461 #1 $100170$12001 $aVane papers$vItem 3"]
+
+
+def test_a_record_is_found_by_the_same_things_in_the_other_format():
+    for record in (read(*BESTIARY), read(*SERMONS, leader=PRINTED)):
+        crossed = from_marc21(built(record))
+        assert outline(crossed, crossed.root) == outline(record, record.root)
+        assert texts(crossed.root)[0].get("author") == texts(record.root)[0].get("author")
+
+
+def test_local_fields_and_codes_come_back_from_886():
+    back = built(from_marc21(built(read(*BESTIARY))), profile=UNIMARC)
+    assert lines_of(back, "100", "102", "801", "999") == lines_of(unimarc(*BESTIARY), "100", "102", "801", "999")
+
+
+@pytest.mark.parametrize("name", ["boethius.tei.xml", "composite.tei.xml", "hours.tei.xml"])
+def test_tei_reads_back_from_unimarc(name):
+    record = from_tei(name)
+    written = built(record, profile=UNIMARC)
+    again = understood(written)
+    assert outline(again, again.root) == outline(record, record.root)
+    assert built(again, profile=UNIMARC) == written
+
+
+def test_what_is_written_follows_the_definitions_of_the_fields(shared):
+    schema = json.loads((shared / "schemas" / "avram-unimarc-bib.json").read_text())["fields"]
+    for record in (*map(from_tei, ("boethius.tei.xml", "composite.tei.xml", "hours.tei.xml")), from_marc21(HOURS)):
+        written = built(record, profile=UNIMARC)
+        tags = Counter(field.tag for field in written.fields if field.get("7") in (None, "ba"))
+        assert {"001", "100", "101", "200", "801"} <= tags.keys()
+        assert [tag for tag, count in tags.items() if count > 1 and not schema[tag]["repeatable"]] == []
+        assert len(written.get_all("100")[0].get("a")) == 36
+        for field in (field for field in written.fields if field.tag != "886"):
+            codes = Counter(code for code, _ in field.subfields if code not in "679")
+            defined = schema[field.tag].get("subfields", {})
+            assert [c for c, n in codes.items() if c not in defined or (n > 1 and not defined[c]["repeatable"])] == []
+
+
+def test_unimarc_as_tei(shared, program, tmp_path):
+    for name, record in (("a.xml", read(*BESTIARY)), ("b.xml", read(*SERMONS, leader=PRINTED))):
+        (tmp_path / name).write_bytes(document := write_tei(record, print))
+        again = interpret(read_tei(document, name, print).records[0], print)
+        assert outline(again, again.root) == outline(record, record.root)
+        assert b'role="aut"' in document
+    jing = [program("jing"), shared / "schemas" / "tei_all.rng", *sorted(tmp_path.iterdir())]
+    assert subprocess.run(jing, capture_output=True, text=True).stdout == ""
