@@ -16,11 +16,10 @@ from pecia.api.searching import search
 from pecia.api.selection import query_text, records_answering, records_named
 from pecia.api.workers import in_parallel
 from pecia.errors import ExportError, PeciaError, Problem, QueryError, Rejection
-from pecia.export.printing.blocks import Book, Entry, Posting
+from pecia.export.printing.blocks import Book, Entry, Posting, shortened
 from pecia.export.printing.book import assemble
 from pecia.export.printing.entries import entry_of
 from pecia.export.printing.html import html_of, text_of
-from pecia.export.printing.postings import shortened
 from pecia.export.printing.prose import in_words, printable
 from pecia.export.printing.settings import CATALOGUES, ORDERS, Settings, words_of
 from pecia.graph.named_queries import bind, named_queries
@@ -34,9 +33,11 @@ _FORMATS = {".pdf": "pdf", ".html": "html", ".htm": "html", ".txt": "text"}
 _RECORDS_IN_ORDER = 25
 _OF_PROPERTY = """SELECT ?heading ?subject WHERE {{
   ?subject {} ?value OPTIONAL {{ ?value rdfs:label ?label }} BIND(COALESCE(?label, STR(?value)) AS ?heading) }}"""
-_IN_COLLECTION = """SELECT ?book WHERE {
+_IN_COLLECTION = """SELECT ?book ?member WHERE {
+  { ?book a ms:Collection ; ms:title|ms:shelfmark|^ms:describes/ms:recordIdentifier ?name
+    OPTIONAL { ?book ms:hasMember+ ?member } } UNION
   { ?book ms:hasHolding/ms:hasCollectionName/ms:wording ?name } UNION { ?book ms:heldBy/rdfs:label ?name }
-  FILTER(LCASE(STR(?name)) = "%s") }"""
+  FILTER(REPLACE(LCASE(STR(?name)), "\\\\[|\\\\]", "") = "%s") }"""
 
 
 @dataclass(slots=True)
@@ -245,8 +246,8 @@ def _answer(snapshot: Snapshot, text: str, params: Mapping[str, object], are_sha
 
 
 def _collection(snapshot: Snapshot, name: str) -> set[str]:
-    """By the name that records give it or their library, or by the opening words of their shelfmarks."""
-    literal = re.sub(r'(["\\])', r"\\\1", printable(name).lower())
+    """A collection's record with its members, or the books of a collection, a library or a run of shelfmarks."""
+    literal = re.sub(r'(["\\])', r"\\\1", re.sub(r"[][]", "", printable(name).lower()))
     answer = run_query(snapshot.index, _IN_COLLECTION % literal, snapshot.base)
     paths = {record.path for record in records_answering(snapshot, answer)}
     words = re.findall(r"[^\W\d]+|\d+", name.casefold())

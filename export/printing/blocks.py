@@ -18,7 +18,7 @@ Spans = list[Span]
 BREAK = Span("\n")  # between paragraphs
 
 _CLOSED = re.compile(r"[.!?…:;,۔؟][’”\"')»]*$")
-_LOOSE_END = re.compile(r"\s*[,;:/=،]\s*$")
+_LOOSE_END = re.compile(r"\s*(?:[,;:/=،]|--)\s*$")
 
 
 class Block(NamedTuple):
@@ -128,6 +128,30 @@ def run_on(spans: Spans) -> Spans:
 def unclosed(spans: Spans) -> Spans:
     """Without the sign that led on to the next subfield."""
     return tidied([*spans[:-1], spans[-1]._replace(text=_LOOSE_END.sub("", spans[-1].text))]) if spans else spans
+
+
+def cut(spans: Spans, length: int) -> Spans:
+    kept = []
+    for span in spans:
+        kept.append(span._replace(text=span.text[: max(length, 0)]))
+        length -= len(span.text)
+    return tidied(kept)
+
+
+def shortened(text: str, most: int = 200) -> str:
+    return text if len(text) <= most else text[:most].rsplit(" ", 1)[0].rstrip(",;:. ") + "…"
+
+
+def abridged(spans: Spans, most: int) -> Spans:
+    text = plain(spans)
+    return spans if len(text) <= most else [*cut(spans, len(shortened(text, most)) - 1), Span("…")]
+
+
+def balanced(spans: Spans) -> Spans:
+    """For a piece of a statement whose square brackets open or close in another."""
+    text = plain(spans)
+    more = text.count("[") - text.count("]")
+    return tidied([Span("[" * -more), *spans, Span("]" * more)]) if more else spans
 
 
 def is_closed(spans: Spans) -> bool:

@@ -4,10 +4,9 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
-from pecia.export.printing.blocks import Block, Book, Chapter, Entry, Span, plain
+from pecia.export.printing.blocks import Block, Book, Chapter, Entry, Span, plain, shortened
 from pecia.export.printing.filing import Filing
 from pecia.export.printing.indices import bibliography_blocks, index_blocks
-from pecia.export.printing.postings import shortened
 from pecia.export.printing.prose import printable
 from pecia.export.printing.settings import CATALOGUES, Settings
 
@@ -70,7 +69,7 @@ def _body(entries: Sequence[Entry], settings: Settings, is_by_shelf: bool) -> It
             yield Block("bookmark", [Span(f"{number}. {name}")])
         elif is_by_shelf and sizes[shelf := _collection(entry)] >= _FEWEST_IN_COLLECTION and shelf not in listed:
             listed.add(shelf)
-            yield from [Block("bookmark", [Span(shelf[1])])] * (0 < len(shelf[1]) and sizes[shelf] < len(entries))
+            yield from [Block("bookmark", [Span(shelf[1])])] * (len(shelf[1]) > 0 and sizes[shelf] < len(entries))
         where = [Span(entry.shelfmark)] * bool(entry.shelfmark)
         if has_holders and not is_by_shelf and entry.holder:
             where.insert(0, Span(entry.holder + ", " * bool(where)))

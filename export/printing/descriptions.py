@@ -4,7 +4,19 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import groupby
 
-from pecia.export.printing.blocks import BREAK, Block, Span, Spans, closed, joined, paragraphs, plain, run_on, tidied
+from pecia.export.printing.blocks import (
+    BREAK,
+    Block,
+    Span,
+    Spans,
+    closed,
+    joined,
+    paragraphs,
+    plain,
+    run_on,
+    tidied,
+    unclosed,
+)
 from pecia.export.printing.facts import Facts, is_author, title_statement
 from pecia.export.printing.prose import TRANSCRIBED, Prose, in_words, is_label, is_shown, printable
 from pecia.export.printing.settings import Settings
@@ -37,7 +49,7 @@ def _units(part: Node, number: str = "") -> Iterator[tuple[str, Node]]:
 
 def summary(root: Node, prose: Prose, settings: Settings) -> list[Block]:
     table = settings.table("summary")
-    facts = Facts(prose, table["most_texts"])
+    facts = Facts(prose, table["most_texts"], table["longest_title"])
     blocks = [Block("title", facts.title(root)), Block("text", facts.sentences(root, table["basic"]))]
     for number, unit in _units(root):
         said = joined([closed(facts.title(unit)), facts.sentences(unit, table["basic"])], " ")
@@ -69,15 +81,16 @@ class Analysis:
             if not (node is title and all(child.is_inline for child in node.children()))
             and not (node.kind is Kind.DATE and not node.content)
         ]
+        small = [node for node in statements if not set(_place(node)[1:]).isdisjoint(self._table["small"])]
+        yield from (block._replace(style="small") for block in self._rows(small, "", part))
+        statements = [node for node in statements if set(_place(node)[1:]).isdisjoint(self._table["small"])]
         by_section = {name: list(nodes) for name, nodes in groupby(statements, lambda node: _place(node)[1])}
         for number, section in enumerate(load_table("display.toml")["sections"]):
             blocks = self._rows(by_section.get(section, []), section, part)
             if number == 0:
                 own = [Block("text", words) for words in paragraphs(self._prose.own_words(part))]
                 blocks = [*own, *blocks, *self._texts(part, 0)]
-            if section in self._table["small"]:
-                yield from (block._replace(style="small") for block in blocks)
-            elif blocks:
+            if blocks:
                 yield Block("section", [Span(self._say(section))])
                 yield from blocks
 
@@ -148,22 +161,27 @@ class Analysis:
         """Its leaves, author and title; then the rest, in the cataloguer's order."""
         locus: Spans = []
         heading: list[Spans] = []
-        rest = self._prose.own_words(text)
+        rest, before = self._prose.own_words(text), ""
         for node in text.children():
             if node.kind in (Kind.TEXT, Kind.UNIT) or node.placement is not Placement.APART or not is_shown(node):
                 continue
-            if not (words := self._prose.statement(node)):
+            words = self._prose.statement(node)
+            if not words or (node.aspect == "label" and node.wording.rstrip(". ") == text.get("number")):
                 continue
             if node.kind is Kind.LOCUS and not locus:
-                locus = run_on(words)
+                locus = [*run_on(words), *[Span(":")] * words[-1].text[-1].isalnum()]
             elif is_author(node) or node.kind is Kind.TITLE:
                 heading.append(run_on(words))
             elif node.kind in (Kind.NOTE, Kind.CITATION, Kind.LOCUS, Kind.FIELD_PART):
                 rest += [Span(" "), *closed(words)] if len(plain(words)) < _LONGEST_RUN_ON else [BREAK, *words, BREAK]
             else:
-                lead = Span(f" {self._label(node)}: ", "s")
+                is_same = self._label(node) == before and node.kind not in TRANSCRIBED
+                lead = Span(" ") if is_same else Span(f" {self._label(node)}: ", "s")
                 rest += [BREAK, lead, *words, BREAK] if node.kind in TRANSCRIBED else [lead, *closed(words)]
+            before = self._label(node)
         first = tidied(joined([[Span(label)] * bool(label), locus, closed(joined(heading, ", "))], " "))
+        if locus and not heading and not rest:
+            return [unclosed(first)]
         if heading and rest and rest[0] is BREAK:
             return [first, *paragraphs(rest)]
         return paragraphs([*first, Span(" "), *tidied(rest)])

@@ -19,7 +19,7 @@ def entry_of(record: Record, path: str, profile: str, settings: Settings) -> Ent
         blocks = summary(root, prose, settings) if is_summary else Analysis(prose, settings).blocks(root)
         heading = plain(Facts(prose).title(root)) or root.get("title") or ""
     else:
-        isbd = Isbd(record, profile, settings)
+        isbd = Isbd(record, profile, prose, settings)
         blocks, heading = isbd.blocks(), isbd.filed_as()
     library, town = prose.name(root.get("heldBy")), prose.name(root.get("heldIn"))
     holder = library if town in library else ", ".join(filter(None, (town, library)))

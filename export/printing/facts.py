@@ -3,7 +3,18 @@
 from collections.abc import Callable, Iterable, Iterator
 
 from pecia.errors import ExportError
-from pecia.export.printing.blocks import Span, Spans, closed, joined, plain, run_on, tidied, unclosed
+from pecia.export.printing.blocks import (
+    Span,
+    Spans,
+    abridged,
+    balanced,
+    closed,
+    joined,
+    plain,
+    run_on,
+    tidied,
+    unclosed,
+)
 from pecia.export.printing.prose import Prose, is_shown, printable, year_of
 from pecia.model import Kind, Node, Placement
 
@@ -32,8 +43,9 @@ def _unique(parts: Iterable[Spans]) -> list[Spans]:
 
 
 class Facts:
-    def __init__(self, prose: Prose, most_texts: int = 0) -> None:
+    def __init__(self, prose: Prose, most_texts: int = 0, longest_title: int = 10_000) -> None:
         self._prose, self._say, self._most_texts = prose, prose.say, most_texts
+        self._longest_title = longest_title
         self._facts: dict[str, Callable[[Node], Spans]] = {
             "contents": self._contents,
             "language": lambda part: self._concepts(part, "language"),
@@ -46,19 +58,19 @@ class Facts:
         }
 
     def sentences(self, part: Node, sentences: list[list[str]]) -> Spans:
-        said = (joined((self._fact(part, name) for name in names), ", ") for names in sentences)
+        said = (joined((self.fact(part, name) for name in names), ", ") for names in sentences)
         return tidied(joined((closed(_capitalised(sentence)) for sentence in said if sentence), " "))
 
     def title(self, part: Node) -> Spans:
         if not (title := title_statement(part)):
             return []
-        words = run_on(self._prose.own_words(title))
+        words = abridged(run_on(self._prose.own_words(title)), self._longest_title)
         if title.kind is Kind.HEADING:
             return words
         main = next((text for text in part.children(Kind.TEXT) if text.aspect == "main"), part)
-        return joined([self._authors(main), [span._replace(style="i") for span in words]], ", ")
+        return joined([self.authors(main), [span._replace(style="i") for span in words]], ", ")
 
-    def _fact(self, part: Node, name: str) -> Spans:
+    def fact(self, part: Node, name: str) -> Spans:
         if name in self._facts:
             return self._facts[name](part)
         kind, _, aspect = name.partition("/")
@@ -67,32 +79,39 @@ class Facts:
         found = (node for node in part.children(Kind(kind)) if is_shown(node) and aspect in ("", node.aspect))
         return joined(_unique(run_on(self._prose.statement(node)) for node in found), " ")
 
-    def _authors(self, text: Node) -> Spans:
+    def authors(self, text: Node) -> Spans:
         names = (node for node in text.children(Kind.MENTION) if is_author(node) and not node.get("parallelForm"))
-        return joined(_unique(self._words(name) for name in names), "; ")
+        return joined(_unique(self.words(name) for name in names), "; ")
 
-    def _words(self, node: Node) -> Spans:
-        """Without its footnotes and role terms."""
-        inline = (part for part in node.content if isinstance(part, str) or part.is_inline)
+    def words(self, node: Node) -> Spans:
+        """Without its footnotes and role terms, and a name without its years."""
+        inline: list[str | Node] = []
+        for part in node.content:
+            if isinstance(part, str) or part.is_inline:
+                if isinstance(part, str) or (part.kind, part.aspect) != (Kind.NAME_PART, "dates"):
+                    inline.append(part)
+                elif inline and isinstance(inline[-1], str):
+                    inline[-1] = inline[-1].rstrip(", ")
         values = tuple(pair for pair in node.values if pair[0] != "punctuation")
-        return run_on(self._prose.statement(Node(node.kind, tuple(inline), values, Placement.APART)))
+        words = run_on(self._prose.statement(Node(node.kind, tuple(inline), values, Placement.APART)))
+        return balanced(abridged(unclosed(words), self._longest_title))
 
-    def _texts(self, part: Node) -> Iterator[tuple[Spans, Spans]]:
+    def texts(self, part: Node) -> Iterator[tuple[Spans, Spans]]:
         """The author and title of each text; of one that has no title, those of the texts in it."""
         for text in part.children(Kind.TEXT):
-            titles = _unique(self._words(node) for node in text.children(Kind.TITLE) if not node.get("type") == "alt")
+            titles = _unique(self.words(node) for node in text.children(Kind.TITLE) if not node.get("type") == "alt")
             if text.aspect == "main" or not titles:
-                inner = [(author or self._authors(text), title) for author, title in self._texts(text)]
+                inner = [(author or self.authors(text), title) for author, title in self.texts(text)]
                 yield from inner
-                if text.aspect != "main" and not inner and (author := self._authors(text)):
+                if text.aspect != "main" and not inner and (author := self.authors(text)):
                     yield author, []
             else:
                 # A title in the original script stands beside its transliteration.
                 beside = [title for title in titles[1:] if _is_latin(title) != _is_latin(titles[0])]
-                yield self._authors(text), joined([titles[0], *beside[:1]], " = ")
+                yield self.authors(text), joined([titles[0], *beside[:1]], " = ")
 
     def _contents(self, part: Node) -> Spans:
-        texts = list({(plain(author), plain(title)): (author, title) for author, title in self._texts(part)}.values())
+        texts = list({(plain(author), plain(title)): (author, title) for author, title in self.texts(part)}.values())
         shown = texts[: self._most_texts] if 0 < self._most_texts < len(texts) - 1 else texts
         items, before = [], None
         for author, title in shown:
@@ -117,7 +136,7 @@ class Facts:
         count = "".join(stated(part, "leafCount")[:1])
         extents = [node for node in part.children(Kind.EXTENT) if node.wording and not node.get("parallelForm")]
         if part.kind in (Kind.PRINTED_BOOK, Kind.COLLECTION) or not count:
-            return next((self._words(node) for node in extents if len(node.wording) < 120 and not self._size(part)
+            return next((self.words(node) for node in extents if (len(node.wording) < 120 and not self._size(part))
                          or node.get("indicators")), [])  # fmt: skip
         words = self._say("{} leaf" if count == "1" else "{} leaves").format(count)
         return [Span(self._say("about {}").format(words) if part.get("roughLeafCount") else words)]
@@ -127,17 +146,27 @@ class Facts:
         return [Span("\u00a0×\u00a0".join(sides) + "\u00a0" + self._say("mm"))] if sides else []
 
     def _origin(self, part: Node) -> Spans:
+        places, makers, dates = self.imprint(part)
+        title = plain(self.title(part))
+        if dates and all(plain(words) in title for words in (*places, *makers, *dates)):
+            return []
+        return joined([joined([joined(places, "; "), joined(makers, "; ")], ": "), joined(dates, "; ")], ", ")
+
+    def imprint(self, part: Node) -> tuple[list[Spans], list[Spans], list[Spans]]:
+        """Where, by whom and when it was made."""
         origins = [node for node in part.children(Kind.ORIGIN, Kind.PUBLICATION) if not node.get("parallelForm")]
         inside = [node for origin in origins for node in origin.children() if not node.get("parallelForm")]
-        inside += (node for node in part.children(Kind.DATE, Kind.MENTION) if node.aspect == "origin" and node.content)
-        places = _unique(self._words(n) for n in inside if n.aspect in ("origin", "place") and n.kind is not Kind.DATE)
+        for kind in {Kind.DATE, Kind.MENTION} - {node.kind for node in inside}:
+            inside += (node for node in part.children(kind) if node.aspect == "origin" and node.content)
+        places = _unique(self.words(n) for n in inside if n.aspect in ("origin", "place") and n.kind is not Kind.DATE)
         places = places or _unique([Span(self._prose.name(key))] for key in stated(part, "originPlace"))
-        makers = _unique(self._words(node) for node in inside if node.aspect == "publisher")
-        dates = _unique(self._words(node) for node in inside if node.kind is Kind.DATE)
-        if not dates and "earliestYear" not in part.get_all("inherited"):
+        makers = _unique(self.words(node) for node in inside if node.aspect == "publisher")
+        dates = _unique(self.words(node) for node in inside if node.kind is Kind.DATE)
+        is_foreign = all(self._prose.era(node) for node in inside if node.kind is Kind.DATE)
+        if (not dates or is_foreign) and "earliestYear" not in part.get_all("inherited"):
             years = self._prose.years(year_of(part, "earliestYear"), year_of(part, "latestYear"))
-            dates = [[Span(years)]] * bool(years)
-        return joined([joined([joined(places, "; "), joined(makers, "; ")], ": "), joined(dates, "; ")], ", ")
+            dates = [joined([joined(dates, "; "), [Span(f"[{years}]" if dates else years)]], " ")] if years else dates
+        return places, makers, dates
 
 
 def _units_have(part: Node, name: str) -> bool:

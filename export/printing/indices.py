@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
-from pecia.export.printing.blocks import Block, Entry, Span, Spans, closed, plain, tidied
+from pecia.export.printing.blocks import Block, Entry, Span, Spans, closed, cut, plain, tidied
 from pecia.export.printing.filing import Filing
 from pecia.export.printing.settings import Settings
 
@@ -60,9 +60,9 @@ def bibliography_blocks(entries: Sequence[Entry], filing: Filing, settings: Sett
     for number, entry in enumerate(entries, 1):
         for citation in entry.citations:
             text = plain(citation)
-            siglum, cut = _SIGLUM.match(text), pages.search(text)
-            if cut and not (siglum and "=" in text):
-                citation, text = _cut(citation, cut.start()), text[: cut.start()]
+            siglum, found = _SIGLUM.match(text), pages.search(text)
+            if found and not (siglum and "=" in text):
+                citation, text = cut(citation, found.start()), text[: found.start()]
             if key := re.sub(r"[\W_]+", "", siglum[1] if siglum else text).casefold():
                 forms[key][tuple(closed(tidied(span._replace(target="") for span in citation)))] += 1
                 numbers[key].append(number)
@@ -72,11 +72,3 @@ def bibliography_blocks(entries: Sequence[Entry], filing: Filing, settings: Sett
         cited_in = [Span("\u2002→\u00a0"), *references(numbers[key])]
         blocks.append(Block("line", [*form, *cited_in], mark=plain(form)))
     return sorted(blocks, key=lambda block: filing.key(re.sub(r"^\W*(?:[^\W\d]\.[ -]*)+(?=\w\w)", "", block.mark)))
-
-
-def _cut(spans: Spans, length: int) -> Spans:
-    kept = []
-    for span in spans:
-        kept.append(span._replace(text=span.text[: max(length, 0)]))
-        length -= len(span.text)
-    return kept

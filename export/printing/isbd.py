@@ -1,12 +1,12 @@
-"""Cards, lists and ISBD entries. They are made from a record as UNIMARC, whatever format it came in."""
+"""Cards, lists and ISBD entries. They are made from UNIMARC fields, whatever format a record came in."""
 
 import re
 from collections.abc import Iterator, Mapping
 
 from pecia.export.marc.builder import build_marc
-from pecia.export.printing.blocks import Block, Span
-from pecia.export.printing.postings import shortened
-from pecia.export.printing.prose import printable
+from pecia.export.printing.blocks import Block, Span, shortened
+from pecia.export.printing.brief import brief_fields
+from pecia.export.printing.prose import Prose, printable
 from pecia.export.printing.settings import Settings
 from pecia.mappings.marc.profile import load_profile
 from pecia.mappings.marc.record import Field
@@ -55,16 +55,20 @@ def _with_medium_in_place(field: Field) -> Field:
 
 
 class Isbd:
-    def __init__(self, record: Record, profile: str, settings: Settings) -> None:
+    def __init__(self, record: Record, profile: str, prose: Prose, settings: Settings) -> None:
         self._is_own = record.format == _UNIMARC
-        self._marc = build_marc(record, lambda _: None, load_profile(profile if self._is_own and profile else _UNIMARC))
+        if record.format in (_UNIMARC, "marc21"):
+            written_as = load_profile(profile if self._is_own and profile else _UNIMARC)
+            self._all = build_marc(record, lambda _: None, written_as).fields
+        else:
+            self._all = tuple(brief_fields(record.root, prose, settings))
         self._kind, self._table = settings.kind, settings.table("isbd")
         self._title = record.root.get("title") or ""
 
     def heading(self) -> str:
         """Nothing, if the entry opens with its title."""
         for rule in self._table["headings"]:
-            for field in self._fields(rule["field"]):
+            for field in self._fields(rule["field"])[: None if "indicators" in rule else 1]:
                 if rule.get("indicators", field.indicators) == field.indicators and field.get("a"):
                     signs = rule["subfields"] if self._is_own else rule.get("converted", rule["subfields"])
                     return punctuated(field, signs).rstrip(",")
@@ -77,7 +81,8 @@ class Isbd:
     def description(self, tags: list[str]) -> str:
         text = ""
         for tag in tags:
-            for field in self._fields(tag):
+            # Further fields are forms in another script; in a converted record, also the extents of parts.
+            for field in self._fields(tag)[: None if self._is_own and tag in self._table["repeated"] else 1]:
                 area = punctuated(_with_medium_in_place(field) if tag == _TITLE else field, self._table["areas"][tag])
                 if area:
                     area = f"({area})" if tag in self._table["parenthesised"] else area
@@ -105,11 +110,11 @@ class Isbd:
         return [block for block in blocks if block.spans[0].text]
 
     def _fields(self, tag: str) -> list[Field]:
-        return self._marc.get_all(tag)
+        return [field for field in self._all if field.tag == tag]
 
     def _notes(self, tags: list[str]) -> Iterator[str]:
         wanted = re.compile("|".join(tags).replace("X", r"\d") or "(?!)")
-        for field in self._marc.fields:
+        for field in self._all:
             if wanted.fullmatch(field.tag):
                 signs = self._table["note_signs"]
                 text = punctuated(field, signs.get(field.tag, signs["other"]))

@@ -16,14 +16,13 @@ from pypdf import PdfReader, PdfWriter
 from pypdf.constants import PageLabelStyle
 
 from pecia.errors import ExportError
-from pecia.export.printing.blocks import Block, Book, Chapter, Span, Spans, plain, tidied
+from pecia.export.printing.blocks import Block, Book, Chapter, Span, Spans, plain, shortened, tidied
 from pecia.export.printing.fonts import font_warnings
-from pecia.export.printing.postings import shortened
 from pecia.export.printing.scripts import ARABIC, HEBREW, by_script, is_right_to_left
 from pecia.export.printing.settings import Settings
 
 # Typst holds all the pages of a document in memory, so a long book is set in batches, each in a process of its own.
-BATCH = 900_000  # characters
+BATCH = 2_500_000  # characters
 _PER_SPAN = 12  # what a change of style costs, in characters
 _OPENINGS = ("group", "bookmark", "entry", "card", "listed", "letter", "line", "opening")
 _LONGEST_MARK = 30

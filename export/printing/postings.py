@@ -3,22 +3,18 @@
 import re
 from collections.abc import Callable, Iterator
 
-from pecia.export.printing.blocks import Posting, Spans, plain, run_on
+from pecia.export.printing.blocks import Posting, Span, Spans, cut, plain, run_on, shortened, tidied
 from pecia.export.printing.prose import Prose, is_shown, printable, year_of
 from pecia.export.printing.settings import Settings
 from pecia.mappings.notation.concepts import concept
 from pecia.model import DESCRIPTIONS, EntityKind, Kind, Node
 
 _Found = Iterator[tuple[str, ...]]
-_LONGEST_HEADING = 200
+_LONGEST_HEADING = 140
 _SCHEMES = {"mainLanguage": "language", "otherLanguage": "language", "printedOn": "material"}
 _NOT_DESCRIPTION = (Kind.RECORD_SOURCE, Kind.REVISION, Kind.AVAILABILITY, Kind.SURROGATES, Kind.DIGITAL_COPY)
 _NOT_CITED = (Kind.REVISION, Kind.AVAILABILITY, Kind.SURROGATES, Kind.DIGITAL_COPY, Kind.CITATION)
 _AGENTS = (EntityKind.PERSON, EntityKind.ORGANIZATION)
-
-
-def shortened(text: str, most: int = _LONGEST_HEADING) -> str:
-    return text if len(text) <= most else text[:most].rsplit(" ", 1)[0].rstrip(",;:. ") + "…"
 
 
 def _walk(node: Node, passed_over: tuple[Kind, ...]) -> Iterator[Node]:
@@ -28,6 +24,19 @@ def _walk(node: Node, passed_over: tuple[Kind, ...]) -> Iterator[Node]:
         yield (node := stack.pop())
         if node.kind not in passed_over:
             stack += (part for part in reversed(node.content) if not isinstance(part, str))
+
+
+def _standing_alone(citation: Spans, before: Spans) -> Spans:
+    """Out of its parentheses, and with the author for whom a dash stands."""
+    text = plain(citation)
+    if re.fullmatch(r"\([^()]*\)\.?", text):
+        citation = cut(citation, text.rindex(")"))
+    opening = re.match(r"\((?=[^()]*\)\.?$)|[—–-]{2,}|", text)
+    author = re.match(r".{3,80}?(?=,? [‘“'\"]|,? ?$)", before[0].text) if before and text[0] in "—–-" else None
+    if not opening or not (author or opening[0] == "("):
+        return citation
+    first = citation[0]._replace(text=citation[0].text[opening.end() :])
+    return tidied([Span(author[0] if author else ""), first, *citation[1:]])
 
 
 class Indexer:
@@ -49,7 +58,7 @@ class Indexer:
         found = set()
         for index in self._settings.indices:
             for heading, *rest in self._own[index]() if index in self._own else self._property(index):
-                if shown := shortened(printable(heading).strip()):
+                if shown := shortened(printable(heading).strip(), _LONGEST_HEADING):
                     subheading, filed_as = (*rest, "", "")[:2]
                     marked = heading if "\x9c" in heading or "\x89" in heading else ""
                     found.add(Posting(index, shown, printable(subheading), filed_as or marked))
@@ -64,7 +73,7 @@ class Indexer:
                     p for p in node.content if isinstance(p, str) or (p.aspect != "location" and p.kind != Kind.NOTE)
                 )
                 if len(plain(words := run_on(self._prose.statement(node.with_content(kept))))) > 2:
-                    found.append(words)
+                    found.append(_standing_alone(words, found[-1] if found else []))
         return found
 
     def _of(self, *kinds: Kind) -> Iterator[Node]:
@@ -74,14 +83,17 @@ class Indexer:
         for node in self._of(Kind.MENTION):
             entity = self._prose.entities.get(node.get("refersTo") or "")
             if entity and entity.kind in kinds:
-                yield entity.label, node
+                # Namesakes are told apart by their years.
+                born, died = (dict(entity.values).get(name, "") for name in ("birthYear", "deathYear"))
+                is_bare = (born or died) and "-" not in born + died and not re.search(r"\d", entity.label)
+                yield f"{entity.label} ({born}–{died})" if is_bare else entity.label, node
 
     def _names(self) -> _Found:
         roles = self._settings.table("roles")
         for name, mention in self._mentions(*_AGENTS):
             for role in mention.get_all("role") or [""]:
                 term = next((term.wording.strip(" .,") for term in mention.children(Kind.ROLE_TERM)), role)
-                yield name, self._say(roles.get(role, term))
+                yield name, self._say(roles.get(role) or roles.get(term, term))
 
     def _places(self) -> _Found:
         origins = {self._prose.name(key) for node in self._nodes for key in node.get_all("originPlace")} - {""}
@@ -90,7 +102,7 @@ class Indexer:
 
     def _titles(self) -> _Found:
         for text in self._of(Kind.TEXT):
-            authors = "; ".join(filter(None, map(self._prose.name, text.get_all("author"))))
+            authors = shortened("; ".join(filter(None, map(self._prose.name, text.get_all("author")))), 80)
             for title in text.children(Kind.TITLE):
                 yield title.wording.rstrip(" .,;:/"), authors
 

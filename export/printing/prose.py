@@ -48,6 +48,7 @@ class Prose:
     def __init__(self, record: Record, settings: Settings) -> None:
         self.entities = {key: entity for entity in record.entities for key in entity.keys}
         self.say, self._language = settings.say, settings.language
+        self._eras: dict[str, str] = settings.table("eras")
 
     def statement(self, node: Node) -> Spans:
         """With all that is inside it, but a label that opens it."""
@@ -74,6 +75,16 @@ class Prose:
         if last is None:
             return self.say("not before {}").format(year(first))
         return year(first) if first == last else f"{year(first)}–{year(last)}"
+
+    def era(self, date: Node) -> str:
+        """Of a date whose words count the years of another calendar, and do not say so."""
+        calendar, number = (date.get("calendar") or "").lower(), re.search(r"\d{1,4}", date.wording)
+        era = next((era for name, era in self._eras.items() if name in calendar), "")
+        if not era or not number or re.search(r"\b[A-Z]\.? ?[A-Z]\b|[Hh]ijr|هـ", date.wording):
+            return ""
+        years = [year for name in ("startYear", "endYear") if (year := year_of(date, name))]
+        is_common = any(abs(year - int(number[0])) < 100 or year // 100 + 1 == int(number[0]) for year in years)
+        return "" if is_common or not years else self.say(era)
 
     def _whole(self, node: Node, is_row: bool = False) -> Spans:
         if spans := self._words(node) or self._without_words(node):
@@ -115,11 +126,12 @@ class Prose:
                     spans = [Span(printable(child.wording).rstrip(": ") + ": ", "i"), *spans]
             elif more := self._whole(child):
                 if child.kind is Kind.HEADING:
-                    spans += [BREAK, *styled(unclosed(tidied(more)), "i"), Span("" if is_closed(more) else ":")]
+                    spans += [BREAK, *styled(unclosed(tidied(more)), "i"), *[Span(":")] * (not is_closed(more))]
                 elif child.kind is Kind.NOTE and spans and BREAK not in more and more[0].text[:1] not in "([":
                     spans += [Span(" ("), *tidied(more), Span(")")]
                 else:
                     ends = is_closed(spans) or spans[-1].text.endswith(("/", "=", "–", "-"))
+                    ends = ends or more[0].text[:1] == "("
                     spans += [Span(" " if ends else "; " if node.kind in _LISTS else ", "), *more]
         return spans
 
@@ -144,6 +156,8 @@ class Prose:
             spans = [Span("‖ "), *spans] if node.kind is Kind.INCIPIT else [*spans, Span(" ‖")]
         elif node.kind is Kind.DIMENSIONS and not node.is_inline:
             spans = [*spans, *self._unit(node, plain(spans)), *self._type(node)]
+        elif node.kind is Kind.DATE and (era := self.era(node)):
+            spans = [*spans, Span(f"\u00a0{era}")]
         for style in styles:
             spans = styled(spans, style)
         if _WEB_ADDRESS.fullmatch(target := node.get("target") or ""):
@@ -178,7 +192,9 @@ class Prose:
             text = " × ".join(filter(None, map(_amount, node.children())))
         elif node.kind is Kind.LAYOUT:
             counts = {"columns": get("columns"), "written lines": get("writtenLines"), "ruled lines": get("ruledLines")}
-            text = ", ".join(f"{self.say(noun)}: {n.replace(' ', '–')}" for noun, n in counts.items() if n)
+            text = ", ".join(
+                f"{self.say(noun)}: {n.replace(' ', '–')}" for noun, n in counts.items() if n and n.strip("0")
+            )
         elif node.kind is Kind.HAND and node.aspect != "overview":
             text = in_words(get("recordedScript") or "")
         return [Span(printable(text))] if text else []

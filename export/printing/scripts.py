@@ -7,6 +7,7 @@ from pecia.export.printing.blocks import Span, Spans, plain
 
 ARABIC, HEBREW, SLAVONIC = "A", "H", "C"  # styles of spans
 
+_LONGEST_TITLE = 5  # words
 _RIGHT = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"
 _CYRILLIC = "\u0400-\u052f\u1c80-\u1c8f\u2de0-\u2dff\ua640-\ua69f"
 _ANY_RIGHT = re.compile(f"[{_RIGHT}]")
@@ -28,7 +29,10 @@ def by_script(spans: Spans) -> Iterator[Span]:
     text = plain(spans)
     is_old, has_right = (not text.isascii() and bool(found.search(text)) for found in (_OLD_CYRILLIC, _ANY_RIGHT))
     for span in spans:
-        for odd, piece in enumerate(_RIGHT_RUN.split(span.text) if has_right else [span.text]):
+        pieces = _RIGHT_RUN.split(span.text) if has_right else [span.text]
+        if pieces[1:] and pieces[-2].count(" ") > _LONGEST_TITLE and not pieces[-1].strip(".…"):
+            pieces[-2:] = [pieces[-2] + pieces[-1]]  # the stop of a sentence, which stands at its left end
+        for odd, piece in enumerate(pieces):
             if odd % 2:
                 is_hebrew = piece[0] < "\u0600" or "\ufb1d" <= piece[0] < "\ufb50"
                 yield Span(piece, span.style.replace("i", "") + (HEBREW if is_hebrew else ARABIC), span.target)

@@ -44,7 +44,7 @@ def words_of(language: str) -> Mapping[str, str]:
 
 
 _LANGUAGES: dict[str, dict[str, str]] = {}
-_OPEN_TABLES = ("words", "indices", "roles", "alphabets")  # which take keys of the user's own
+_OPEN_TABLES = ("words", "indices", "roles", "eras", "alphabets")  # which take keys of the user's own
 
 
 def _check(given: Mapping[str, Any], usual: Mapping[str, Any], within: str) -> None:

@@ -17,9 +17,9 @@
   "^": super,
   "_": sub,
   "s": smallcaps,
-  "A": it => text(font: book.arabic + book.fonts, top-edge: 0.85em, bottom-edge: -0.2em, it),
+  "A": it => text(font: book.arabic + book.fonts, top-edge: 0.72em, bottom-edge: -0.08em, it),
   "H": it => text(font: book.hebrew + book.fonts, size: 0.92em, it),
-  "C": it => text(font: book.slavonic + book.fonts, size: 0.88em, top-edge: 0.85em, it),
+  "C": it => text(font: book.slavonic + book.fonts, size: 0.88em, top-edge: 0.78em, it),
 )
 
 #let words(spans) = for span in spans {
@@ -78,7 +78,7 @@
     body
   }),
 )
-#let labelled(lead, body) = if lead == "" { body } else { text(style: "italic", lead + ": ") + body }
+#let labelled(lead, body) = if lead == "" { body } else { smallcaps(lead + ": ") + body }
 #let anchor(number) = if book.is_whole [#metadata(none)#label("no-" + number)]
 
 #let paragraph(layout, style, body, lead, depth, mark) = {
@@ -100,14 +100,14 @@
       mark + anchor(lead) + text(fill: accent, lead) + h(0.7em) + body
     })
   } else if style == "title" {
-    if layout == "summary" { par(body) } else {
+    if layout == "summary" { block(sticky: true, par(body)) } else {
       block(sticky: true, below: 0.7em, par(justify: false, text(size: 11.5pt, body)))
     }
-  } else if style == "facts" { block(below: 0.9em, par(justify: false, text(fill: luma(50), body))) }
+  } else if style == "facts" { block(below: 0.9em, sticky: true, par(justify: false, text(fill: luma(50), body))) }
   else if style == "section" {
-    block(above: 1.15em, below: 0.6em, sticky: true, text(fill: accent, tracking: 0.04em, smallcaps(lower(body))))
+    block(above: 1.15em, below: 0.6em, sticky: true, text(fill: accent, size: 0.8em, tracking: 0.09em, upper(body)))
   } else if style == "part" { block(above: 1.7em, below: 0.8em, sticky: true, text(size: 11pt, weight: "bold", body)) }
-  else if style == "small" { block(above: 0.75em, text(size: 8pt, fill: luma(50), par(labelled(lead, body)))) }
+  else if style == "small" { block(above: 0.6em, text(size: 8pt, fill: luma(50), par(labelled(lead, body)))) }
   else if style == "opening" { block(sticky: true, par(hanging-indent: 1.6em, mark + body)) }
   else if style == "letter" { block(above: 1.3em, below: 0.6em, sticky: true, text(size: 11pt, fill: accent, body)) }
   else if style == "listed" { numbered(lead + ".", mark + anchor(lead) + body, above: 0.9em, width: 3.2em) }
