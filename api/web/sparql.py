@@ -8,7 +8,7 @@ from fastapi import APIRouter, Depends, HTTPException, Request, Response
 from fastapi.responses import JSONResponse
 
 from pecia.api.web import dataset, site
-from pecia.api.web.negotiation import TABLE_TYPES, chosen_type, prefers_html
+from pecia.api.web.negotiation import GRAPH_TYPES, TABLE_TYPES, chosen_type, preferred, prefers_html
 from pecia.api.web.responses import FORM, Parameters, asked_type, content_type, file_response, graph_response
 from pecia.api.web.service import CurrentService
 from pecia.api.web.visitors import CSRF_FIELD, CurrentView, require_cataloguer
@@ -65,7 +65,8 @@ def sparql(
     if request.method == "GET" and not asked:
         if "format" not in given and prefers_html(request) and (page := site.page_for(request, view, "sparql")):
             return page
-        return graph_response(asked_type(request), dataset.service_description(request, view), **dataset.PREFIXES)
+        if "format" in given or preferred(request.headers.get("Accept", ""), list(GRAPH_TYPES)):
+            return graph_response(asked_type(request), dataset.service_description(request, view), **dataset.PREFIXES)
     if len(asked) != 1:
         raise HTTPException(400, "The request must have one query or one update.")
     kind, text = asked[0]

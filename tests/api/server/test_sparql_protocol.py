@@ -87,6 +87,7 @@ def test_service_description(site):
     service = graph.value(None, rdflib.RDF.type, SD.Service)
     assert str(graph.value(service, SD.endpoint)) == f"{site.address}sparql"
     assert set(graph.objects(service, SD.feature)) == {SD.UnionDefaultGraph}
+    assert site.get("sparql", headers={"Accept": "application/sparql-results+json"}).status_code == 400
 
 
 def test_other_sites_may_ask_but_without_cookies(site):
