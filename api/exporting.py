@@ -7,7 +7,8 @@ from itertools import filterfalse, groupby, islice
 from pathlib import Path, PurePosixPath
 
 from pecia.api.crm_writing import CRM, write_crm
-from pecia.api.editing.documents import RDF, TEI, file_opening
+from pecia.api.describing import exporting as pcc
+from pecia.api.editing.documents import PCC, RDF, TEI, file_opening
 from pecia.api.files import Folder, replacing
 from pecia.api.linking.authority_export import AUTHORITY_FORMATS, write_authorities
 from pecia.api.linking.identifiers import Identifiers, in_files, linked_identifiers
@@ -33,13 +34,13 @@ MARC_FORMATS = {
     "unimarc": (ISO_2709, "unimarc"),
     "unimarcxml": (MARCXML, "unimarc"),
 }
-FORMATS = (*MARC_FORMATS, TEI, *RDF_FORMATS, CRM, *AUTHORITY_FORMATS)
+FORMATS = (*MARC_FORMATS, TEI, PCC, *RDF_FORMATS, CRM, *AUTHORITY_FORMATS)
 _SUFFIXES = {ISO_2709: ".mrc", MARCXML: ".xml"}
 _RECORDS_IN_ORDER = 25
 
 
 def usual_profile(to: str) -> str | None:
-    return MARC_FORMATS[to][1] if to in MARC_FORMATS else TEI if to == TEI else None
+    return MARC_FORMATS[to][1] if to in MARC_FORMATS else to if to in (TEI, PCC) else None
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,11 +58,11 @@ class Target:
     def __post_init__(self) -> None:
         if self.to not in FORMATS:
             raise ExportError(f'there is no format "{self.to}"; choose one of {", ".join(FORMATS)}')
-        if self.profile:
+        if self.profile and self.to != PCC:
             object.__setattr__(self, "profile", profile_for_writing(self.profile, self.to, usual_profile(self.to)))
-        if self.keeps_files and self.to not in (*MARC_FORMATS, TEI):
+        if self.keeps_files and self.to not in (*MARC_FORMATS, TEI, PCC):
             raise ExportError(f"{self.to} is written as one file; only records can keep their files")
-        if self.to == TEI or self.keeps_files:
+        if self.to in (TEI, PCC) or self.keeps_files:
             if self.path.is_file() or str(self.path) == "-":
                 raise ExportError(f"{self.path} is not a folder, and this export is a folder of files")
         elif self.path.is_dir():
@@ -104,6 +105,8 @@ class Exporter:
             if target.to == CRM:
                 with replacing(target.path) as out:
                     write_crm(self._snapshot, self._chosen, out, self._advance)
+            elif target.to == PCC:
+                self._write_pcc()
             else:
                 self._write_tei(with_edited_lists) if target.to == TEI else self._write_marc()
         except BrokenPipeError:
@@ -190,6 +193,20 @@ class Exporter:
         others = (self._snapshot.packet(record) for record in self._records() if not is_kept(record))
         for stored, document in self._written(others, TEI, self._target.profile or TEI):
             folder.place(stored.path.partition("/")[2] + ".xml").write_bytes(document)
+
+    def _write_pcc(self) -> None:
+        target, reference = self._target, pcc.reference_for(self._snapshot)
+        pcc.style_of(target.profile, reference)
+        folder, keeps = Folder(target.path), not target.fresh and not target.profile
+
+        def is_kept(record: StoredRecord) -> bool:
+            return keeps and record.source.container == PCC
+
+        for count in pcc.write_kept(self._snapshot, filter(is_kept, self._records()), folder):
+            self._advance(count)
+        others = (self._snapshot.packet(record) for record in self._records() if not is_kept(record))
+        for stored, text in self._written(others, PCC, f"{target.profile or ''}|{reference}"):
+            folder.place(stored.path.partition("/")[2] + pcc.SUFFIX).write_bytes(text)
 
     def _write_marc(self) -> None:
         target, ledger = self._target, self._ledger

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -15,9 +16,10 @@ from pecia.api.table_reading import TableRecord, split_tables
 from pecia.api.workers import in_parallel
 from pecia.errors import Problem, Rejection
 from pecia.graph.store import Arrival, Change, ListArrival, Store, publication
-from pecia.ingest.items import FileEnd, MarcItem, Progress
+from pecia.ingest.items import FileEnd, MarcItem, PccItem, Progress
 from pecia.ingest.unpack import unpack
 from pecia.mappings.legacy import mapping_named
+from pecia.mappings.pcc import reference_in
 from pecia.mappings.profiles.files import reference_for
 
 _BATCH_BYTES = 300_000
@@ -40,6 +42,7 @@ def ingest(
     """The report, and the paths of the records that were read. No store is made if nothing can be read."""
     mapping = mapping_named(profile)
     profile = reference_for(profile) if profile and not mapping else None
+    asked = reference_in(store.folder)
     report = IngestReport()
     in_file: Counter[str] = Counter()
     rdf = RdfIntake(report.warnings.append)
@@ -47,6 +50,7 @@ def ingest(
     with ExitStack() as held:
         change: Change | None = held.enter_context(store.change()) if store.exists() else None
         pieces = split_tables(split_graphs(relabelled(unpack(paths, encoding), labels or {})), mapping, encoding)
+        pieces = (replace(p, questionnaire=asked) if isinstance(p, PccItem) else p for p in pieces)
         for results in in_parallel(read_batch, _batches(pieces, profile)):
             for result in results:
                 if isinstance(result, Progress):
@@ -65,7 +69,7 @@ def ingest(
                 else:
                     change = change or held.enter_context(store.change(create=True))
                     _add(change, result, report)
-                    if isinstance(result, Arrival) and result.source.container != "tei":
+                    if isinstance(result, Arrival) and result.source.container not in ("tei", "pcc"):
                         in_file[result.source.shown] += 1
         for listed in authority_files.lists(report.warnings.append):
             change = change or held.enter_context(store.change(create=True))

@@ -2,6 +2,8 @@
 
 from pecia.errors import ExportError
 from pecia.mappings.legacy import mapping_named
+from pecia.mappings.pcc import FORMAT as PCC
+from pecia.mappings.pcc import questionnaire
 from pecia.mappings.profiles import TEI, definition
 from pecia.mappings.profiles.files import reference_for
 
@@ -23,4 +25,6 @@ def is_for_writing(given: str, usual: str | None) -> bool:
     """In a conversion, a profile of the format that is written is for the output. Any other is for the input."""
     if usual is None or mapping_named(given):
         return False
+    if usual == PCC:
+        return set(given.split(",")) <= {"ascii", *questionnaire().languages}
     return definition(reference_for(given)).family == definition(usual).family

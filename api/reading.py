@@ -15,13 +15,27 @@ from pecia.graph.lift import concepts_among, lift
 from pecia.graph.store import Arrival, Blob, Description, ListArrival, Source, claims_of
 from pecia.ingest.authorities import agency_of, is_authority_file, read_authority_file, read_authority_record
 from pecia.ingest.interpret import interpret
-from pecia.ingest.items import AuthorityItem, FileEnd, GraphFile, MarcItem, Origin, Progress, TableFile, TeiDocument
+from pecia.ingest.items import (
+    AuthorityItem,
+    FileEnd,
+    GraphFile,
+    MarcItem,
+    Origin,
+    PccItem,
+    Progress,
+    TableFile,
+    TeiDocument,
+)
 from pecia.ingest.lists import looks_like_list, read_list
 from pecia.ingest.marc.reader import read_marc
+from pecia.ingest.pcc import read_pcc
 from pecia.ingest.pointers import faults_in, faults_of
 from pecia.ingest.tei import read_tei
 from pecia.ingest.unpack import Item
 from pecia.mappings.marc.profile import load_profile
+from pecia.mappings.pcc import FORMAT as PCC
+from pecia.mappings.pcc import questionnaire
+from pecia.mappings.pcc.sheet import Sheet
 from pecia.mappings.profiles.detection import marc_profile_for, tei_profile_for
 from pecia.model import Entity, Record, keys
 
@@ -64,8 +78,10 @@ class Reader:
         self.last_record: tuple[Record, ...] = ()  # of the arrival just given: as stated, and as interpreted
 
     def read(
-        self, item: TeiDocument | MarcItem | AuthorityItem | TableFile | GraphFile | RdfRecord | TableRecord
+        self, item: TeiDocument | PccItem | MarcItem | AuthorityItem | TableFile | GraphFile | RdfRecord | TableRecord
     ) -> Iterator[Read]:
+        if isinstance(item, PccItem):
+            return self._pcc(item)
         if isinstance(item, TableRecord):
             return self._row(item)
         if isinstance(item, RdfRecord):
@@ -122,6 +138,15 @@ class Reader:
         self.last_record = stated, record
         source = self._source(item.ordinal, item.container, item.encoding)._replace(profile=profile)
         yield _arrival(record, (), source, Blob.of(item.original), Blob.of(item.before), "", warn)
+
+    def _pcc(self, item: PccItem) -> Iterator[Read]:
+        stated = read_pcc(Sheet(item.original.decode(), questionnaire(item.questionnaire), item.line), self._warn)
+        warn = self._warn_of(stated.identifier or str(item.ordinal))
+        record = interpret(stated, warn)
+        self.last_record = stated, record
+        source = self._source(item.ordinal, PCC, among=item.among)._replace(profile=item.questionnaire)
+        shelfmark = record.root.get("shelfmark") or ""
+        yield _arrival(record, (), source, Blob.of(item.original), Blob.of(item.file), shelfmark, warn)
 
     def _authority(self, item: AuthorityItem) -> Iterator[Read]:
         claims = claims_for(read_authority_record(item.record, item.flavour, self._origin.name, self._warn))

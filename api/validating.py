@@ -5,8 +5,16 @@ from collections.abc import Callable
 from pecia.graph import validation
 from pecia.graph.store import Snapshot
 from pecia.graph.validation import ValidationReport
-from pecia.mappings.profiles import definition
+from pecia.mappings.pcc import FORMAT as PCC
+from pecia.mappings.pcc.shapes import shapes_for
+from pecia.mappings.profiles import ShapesFile, definition
 
 
 def validate(snapshot: Snapshot, paths: list[str] | None, advance: Callable[[int, int], None]) -> ValidationReport:
-    return validation.validate(snapshot, paths, advance, shapes_of=lambda name: definition(name).shapes if name else ())
+    return validation.validate(snapshot, paths, advance, shapes_of=_shapes_of)
+
+
+def _shapes_of(profile: str) -> tuple[ShapesFile, ...]:
+    if profile.partition(":")[0] == PCC:
+        return (shapes_for(profile),)
+    return definition(profile).shapes if profile else ()

@@ -40,6 +40,19 @@ class MarcItem:
 
 
 @dataclass(frozen=True, slots=True)
+class PccItem:
+    """One description of a PCC file."""
+
+    origin: Origin
+    ordinal: int
+    among: int
+    line: int  # on which it begins
+    original: bytes  # in UTF-8
+    file: bytes = b""  # with the first description of a file in another encoding: all of that file
+    questionnaire: str = "pcc"  # a reference
+
+
+@dataclass(frozen=True, slots=True)
 class Progress:
     """How much of the input has been unpacked, in bytes on disk."""
 

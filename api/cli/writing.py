@@ -13,13 +13,13 @@ if TYPE_CHECKING:
     from pecia.api.reports import ExportReport
 
 _FORMATS = (
-    "marc21 or unimarc (ISO 2709), marcxml, unimarcxml, tei, turtle, nquads, ntriples, jsonld, rdfxml "
+    "marc21 or unimarc (ISO 2709), marcxml, unimarcxml, tei, pcc, turtle, nquads, ntriples, jsonld, rdfxml "
     "or crm (CIDOC CRM and LRMoo, in Turtle). "
     "The people, places and works: marc21-authorities, marcxml-authorities, tei-authorities or skos."
 )
 To = Annotated[str, typer.Option("--to", metavar="FORMAT", help=_FORMATS)]
 Output = Annotated[
-    Path, typer.Option("--output", "-o", help="A file, or - for stdout; for tei, a folder.", readable=False)
+    Path, typer.Option("--output", "-o", help="A file, or - for stdout; for tei and pcc, a folder.", readable=False)
 ]
 WithCollections = Annotated[
     bool, typer.Option("--with-collections", help="Also write COMARC's records of collections as MARC or TEI.")

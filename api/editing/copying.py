@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from pecia.api.editing.documents import RDF, TEI, current_document, marc_document, marc_in, read_document
+from pecia.api.editing.documents import PCC, RDF, TEI, current_document, marc_document, marc_in, read_document
 from pecia.api.editing.revising import Job
 from pecia.api.editing.updating import Entry
 from pecia.api.reports import OnProgress, UpdateReport
@@ -42,7 +42,7 @@ def add_copy(change: Change, name: str, copy: NewCopy, author: str, progress: On
         raise EditError(f'"{name}" holds {len(paths)} records; name one by its identifier or its IRI')
     stored = change.ledger.record(paths[0])
     assert stored
-    if stored.source.container in (TEI, RDF):
+    if stored.source.container in (TEI, RDF, PCC):
         raise EditError(f"record {stored.name} was not read from MARC, so it has no fields to which a copy is added")
     try:
         marc = _Adder(stored, marc_in(current_document(change.ledger, stored))).with_copy(copy)

@@ -8,7 +8,7 @@ from typing import TypeVar
 from pecia.api.reading import Reader
 from pecia.graph.store import Arrival, Blob, Claims, Description, ListArrival, Source, StoredList, StoredRecord
 from pecia.graph.store.ledger import Ledger
-from pecia.ingest.items import MarcItem, Origin, TeiDocument
+from pecia.ingest.items import MarcItem, Origin, PccItem, TeiDocument
 from pecia.ingest.marc.containers import reread
 from pecia.ingest.xml import xml_text
 from pecia.mappings.marc.flavour import flavour_of
@@ -17,7 +17,7 @@ from pecia.model import Record
 
 Line = TypeVar("Line", str, Field)
 Owner = StoredRecord | StoredList
-TEI, RDF = "tei", "rdf"  # any other container is one of MARC
+TEI, RDF, PCC = "tei", "rdf", "pcc"  # any other container is one of MARC
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,7 +35,7 @@ def current_document(ledger: Ledger, owner: Owner) -> bytes:
 
 def original_document(ledger: Ledger, owner: Owner) -> bytes:
     original = ledger.blob(owner.original)
-    if isinstance(owner, StoredList) or owner.source.container == TEI:
+    if isinstance(owner, StoredList) or owner.source.container in (TEI, PCC):
         return original
     if owner.source.container == RDF:
         cited = "SELECT id, claims.claim FROM claims JOIN citations ON id = citations.claim WHERE owner = ?"
@@ -79,8 +79,10 @@ def read_document(document: bytes, source: Source) -> dict[int, Reading]:
         return {source.ordinal: Reading(arrival)}
     origin = Origin(source.shown, source.name, source.location)
     reader = Reader(origin, source.profile or None, lambda _: None)
-    item: TeiDocument | MarcItem = TeiDocument(origin, document)
-    if source.container != TEI:
+    item: TeiDocument | PccItem | MarcItem = TeiDocument(origin, document)
+    if source.container == PCC:
+        item = PccItem(origin, source.ordinal, source.among, 1, document, questionnaire=source.profile)
+    elif source.container != TEI:
         marc = marc_in(document)
         item = MarcItem(origin, source.ordinal, marc, b"", source.container, source.encoding, flavour_of(marc))
     arrivals = (read for read in reader.read(item) if isinstance(read, Arrival | ListArrival))
@@ -91,6 +93,8 @@ def lines_of(document: bytes, container: str) -> list[str]:
     """A document as a cataloguer would read it."""
     if container == TEI:
         return xml_text(document)[0].splitlines()
+    if container == PCC:
+        return document.decode().splitlines()
     if container == RDF:
         return [fact for line in json.loads(document)[1].splitlines() for fact in _facts(line)]
     marc = marc_in(document)
@@ -114,6 +118,9 @@ def without_change(now: bytes, before: bytes, after: bytes, container: str) -> b
     """A document less an earlier change. None if a later one touched the same lines or fields."""
     if container == RDF:
         return None
+    if container == PCC:
+        lines = _reverted(*(document.decode().splitlines(True) for document in (now, before, after)))
+        return None if lines is None else "".join(lines).encode()
     if container == TEI:
         text, encoding = xml_text(now)
         lines = _reverted(text.splitlines(True), *(xml_text(other)[0].splitlines(True) for other in (before, after)))

@@ -4,11 +4,22 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from pecia.api.editing.documents import RDF, TEI, Owner, Reading, marc_document, marc_in, rdf_document, read_document
+from pecia.api.editing.documents import (
+    PCC,
+    RDF,
+    TEI,
+    Owner,
+    Reading,
+    marc_document,
+    marc_in,
+    rdf_document,
+    read_document,
+)
 from pecia.api.reading import cited_entries, claims_for
 from pecia.errors import EditError
 from pecia.export.marc.builder import build_marc
 from pecia.export.marc.merge import merged, renumber_fields
+from pecia.export.pcc import patched
 from pecia.export.tei_patch import Patcher
 from pecia.export.tei_patch.entries import forget_identifiers
 from pecia.export.xml_source import XmlSource
@@ -25,6 +36,8 @@ from pecia.ingest.xml import xml_text
 from pecia.mappings.legacy import FORMAT as TABLE
 from pecia.mappings.marc.profile import load_profile
 from pecia.mappings.marc.record import FORBIDDEN_CHARACTER
+from pecia.mappings.pcc import questionnaire
+from pecia.mappings.pcc.sheet import Sheet
 from pecia.model import Entity, Node, Placement, Record, values_of
 from pecia.model.editable import Editable
 from pecia.model.edits import Edit, EntityChange, ValueChange
@@ -66,7 +79,8 @@ class _Reviser:
     def revise(self) -> Revised:
         job, source = self._job, self._job.owners[0].source
         try:
-            edit = {TEI: self._edit_tei, RDF: self._edit_statements}.get(source.container, self._edit_marc)
+            ways = {TEI: self._edit_tei, RDF: self._edit_statements, PCC: self._edit_pcc}
+            edit = ways.get(source.container, self._edit_marc)
             document = edit() if job.edits or job.entity_changes else job.document
             readings = self._readings or read_document(document, source)
             moved = {}
@@ -85,7 +99,7 @@ class _Reviser:
         texts = [edit.value for edit in edits if edit.adds] + [change.label or "" for change in job.entity_changes]
         if any(map(FORBIDDEN_CHARACTER.search, texts)):
             raise EditError("neither TEI nor MARC can hold a control character")
-        if stated.format == TABLE:  # its statements have the shapes of TEI's
+        if stated.format in (TABLE, PCC):  # its statements have the shapes of TEI's
             interpreted = replace(interpreted, format=TEI)
         for change in job.entity_changes:
             Namer(interpreted).rename(root, change)
@@ -119,6 +133,17 @@ class _Reviser:
         if any(not part.origin for parent, kind in applied.reordered for part in parent.children(kind)):
             document = _merged(document, owner, lambda stated, interpreted: _in_order(applied, stated, interpreted))
         return document
+
+    def _edit_pcc(self) -> bytes:
+        owner, document = self._owner, self._job.document
+        assert isinstance(owner, StoredRecord)
+        reading = read_document(document, owner.source)[owner.source.ordinal]
+        assert reading.stated
+        assert reading.interpreted
+        root = self._edited(owner, reading.stated, reading.interpreted).frozen()
+        edited = interpret(replace(reading.stated, root=root), _ignore)
+        sheet = Sheet(document.decode(), questionnaire(owner.source.profile))
+        return patched(sheet, reading.interpreted, edited).encode()
 
     def _edit_statements(self) -> bytes:
         job, owner = self._job, self._owner

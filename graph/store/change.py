@@ -250,7 +250,7 @@ class Change:
 
 def _is_as_before(new: StoredRecord, old: StoredRecord) -> bool:
     """Whether a record arrives as it did before it was edited. An edited TEI document holds the whole old file."""
-    return new.original == old.original or (new.as_read == old.as_read and old.source.container != "tei")
+    return new.original == old.original or (new.as_read == old.as_read and old.source.container not in ("tei", "pcc"))
 
 
 def _loses_edits(new: StoredRecord, old: StoredRecord) -> bool:

@@ -56,7 +56,7 @@ def _control_number(record: StoredRecord) -> object:
     Two spreadsheets of one library may both count from 1.
     """
     about = record.description
-    is_marc = about.format not in ("tei", "table")
+    is_marc = about.format not in ("tei", "table", "pcc")
     return (is_marc and about.identifier and about.catalogue != keys.UNNAMED_CATALOGUE and "same") or None
 
 

@@ -86,6 +86,20 @@ def _with_quires(node: Node) -> Node:
     return node.with_values(parsed([("collatedLeaves", collation.numbered_leaves)])) if is_whole else node
 
 
+def with_loose_leaves(unit: Node) -> Node:
+    """Loose leaves at the ends of a collation may be flyleaves. They count where the extent counts them."""
+
+    def counted(node: str | Node) -> str | Node:
+        if isinstance(node, str) or not node.get("collatedLeaves"):
+            return node
+        signs = {"quireSize": 1, "addedLeaves": 1, "lackingLeaves": -1}
+        total = sum(sign * (q.number(name) or 0) for q in node.children(Kind.QUIRE) for name, sign in signs.items())
+        values = values_of((pair for pair in node.values if pair[0] != "collatedLeaves"), collatedLeaves=total)
+        return Node(node.kind, node.content, values, node.placement) if total == unit.number("leafCount") else node
+
+    return unit.with_content(map(counted, unit.content))
+
+
 def _layout(node: Node) -> Pairs:
     pairs: Pairs = list(written_area(node))
     counts = {"Columns": node.get("columns"), "Lines": node.get("writtenLines") or node.get("ruledLines")}

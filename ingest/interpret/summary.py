@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from pecia.ingest.interpret.arms import ArmsReader
-from pecia.ingest.interpret.codicology import concepts, leaves_of
+from pecia.ingest.interpret.codicology import concepts, leaves_of, with_loose_leaves
 from pecia.ingest.interpret.dates import years_of_making
 from pecia.ingest.interpret.facts import Facts, Pairs, wording_without
 from pecia.ingest.interpret.flags import flags
@@ -52,6 +52,8 @@ class Summariser:
         return hand_down(with_letters(self._with_marks(root, facts), facts))
 
     def _with_marks(self, unit: Node, facts: Facts) -> Node:
+        if facts.has(Kind.COLLATION):
+            unit = with_loose_leaves(unit)
         if found := watermarks(facts, self._names):
             unit = unit.with_content([*unit.content, *found])
         return self._arms.with_arms(unit, facts)

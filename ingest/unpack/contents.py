@@ -9,18 +9,29 @@ from dataclasses import dataclass, replace
 from typing import IO
 
 from pecia.errors import InputError, Problem, Rejection
-from pecia.ingest.items import RDF_SYNTAXES, AuthorityItem, FileEnd, GraphFile, MarcItem, Origin, TableFile, TeiDocument
+from pecia.ingest.items import (
+    RDF_SYNTAXES,
+    AuthorityItem,
+    FileEnd,
+    GraphFile,
+    MarcItem,
+    Origin,
+    PccItem,
+    TableFile,
+    TeiDocument,
+)
 from pecia.ingest.marc.containers import Display, read_records
 from pecia.ingest.marc.encodings import Charset
 from pecia.ingest.unpack import archives
-from pecia.ingest.unpack.detection import Table, Tei, Unreadable, detect
+from pecia.ingest.unpack.detection import Pcc, Table, Tei, Unreadable, detect
+from pecia.ingest.unpack.pcc import pcc_items
 from pecia.ingest.unpack.strays import Strays, is_clutter
 from pecia.ingest.unpack.streams import ArchiveBombError, Meter, peek, printable, to_utf8
 from pecia.ingest.unpack.tei import read_tei
 from pecia.ingest.xml import wide_encoding
 from pecia.limits import MEGABYTE
 
-Item = TeiDocument | MarcItem | AuthorityItem | FileEnd | TableFile | GraphFile | Problem
+Item = TeiDocument | PccItem | MarcItem | AuthorityItem | FileEnd | TableFile | GraphFile | Problem
 
 _MAX_LAYERS = 12
 _SMALL_GRAPH = 4 * MEGABYTE
@@ -121,6 +132,8 @@ class Opener:
         found = detect(head, origin.name)
         if isinstance(found, Tei):
             yield from read_tei(chunks, origin, self.charset)
+        elif isinstance(found, Pcc):
+            yield from pcc_items(chunks, origin, self.charset)
         elif isinstance(found, Table) and found.syntax in RDF_SYNTAXES:
             yield from self._read_graph(chunks, origin, found.syntax, named, layers)
         elif isinstance(found, Table):

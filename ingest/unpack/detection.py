@@ -7,6 +7,7 @@ from pathlib import PurePosixPath
 
 from pecia.errors import InputError
 from pecia.ingest.marc.containers import Container, MarcXml, container_of
+from pecia.ingest.unpack.pcc import is_pcc
 from pecia.ingest.unpack.streams import CHUNK
 from pecia.ingest.unpack.tables import rdf_syntax, table_syntax
 from pecia.ingest.xml import parse_xml
@@ -35,6 +36,11 @@ class Tei:
 
 
 @dataclass(frozen=True, slots=True)
+class Pcc:
+    """Answers to the PCC questionnaire."""
+
+
+@dataclass(frozen=True, slots=True)
 class Table:
     """Rows or RDF statements."""
 
@@ -49,11 +55,13 @@ class Unreadable:
     stray: bool = False
 
 
-def detect(head: bytes, name: str) -> Tei | Table | type[Container] | Unreadable:
+def detect(head: bytes, name: str) -> Tei | Pcc | Table | type[Container] | Unreadable:
     """`head` is the first `CHUNK` bytes or more, not in UTF-16. `name` only tells a broken file from a stray one."""
     head = head.removeprefix(b"\xef\xbb\xbf")
     suffix = PurePosixPath(name).suffix.lower()
     expected = suffix in load_table("files.toml")["record_suffixes"]
+    if is_pcc(head, suffix):
+        return Pcc()
     if syntax := rdf_syntax(head, suffix):
         return Table(syntax)
     if root := _ROOT.match(head):

@@ -1,0 +1,71 @@
+"""Writing any record as a PCC description."""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+from pecia.export.pcc.answers import Answer, UnitWriter
+from pecia.export.pcc.prose import ProseWriter
+from pecia.mappings.pcc import FORMAT, Questionnaire
+from pecia.mappings.pcc.questionnaire import IDENTIFICATION, key_of
+from pecia.mappings.pcc.sheet import MAGIC, Said, Sheet, tidy
+from pecia.model import Kind, Node, Record
+
+__all__ = ["Answer", "answers_of", "patched", "write_pcc"]
+
+
+def _parts(whole: Node, prefix: str = "") -> Iterator[tuple[str, Node]]:
+    for at, unit in enumerate(whole.children(Kind.UNIT), 1):
+        yield f"{prefix}{at}", unit
+        yield from _parts(unit, f"{prefix}{at}.")
+
+
+def answers_of(record: Record, questionnaire: Questionnaire, in_ascii: bool = False) -> list[list[Answer]]:
+    """Those of the whole book, and then those of each part."""
+    prose = ProseWriter(questionnaire, record.format == FORMAT, in_ascii)
+    count = len(list(record.root.children(Kind.UNIT)))
+    return [
+        UnitWriter(prose, record.root).answers(),
+        *(
+            UnitWriter(prose, unit).answers(f"part {number}. Part of convolute of {count} parts.")
+            for number, unit in _parts(record.root)
+        ),
+    ]
+
+
+def write_pcc(record: Record, questionnaire: Questionnaire, language: str = "en", in_ascii: bool = False) -> str:
+    """The description of an interpreted record of any origin."""
+    sheet = Sheet("", questionnaire)
+    lines = [MAGIC, f"Catalogue: {record.catalogue}", f"Record: {tidy(record.identifier) or '?'}"]
+    lines += [f"Kind: {record.root.kind}"] * (record.root.kind is not Kind.MANUSCRIPT)
+    lines += ["Transliteration: yes"] * in_ascii
+    whole, *parts = answers_of(record, questionnaire, in_ascii)
+    closing = [a for a in whole if a.number != IDENTIFICATION and _is_of_book(questionnaire, a.number)]
+    written = [line + "\n" for line in lines]
+    for answers in ([answer for answer in whole if answer not in closing], *parts, closing):
+        for _, section in groupby(answers, lambda answer: answer.number.partition(".")[0]):
+            written += ["\n", *(sheet.line(answer.number, answer.text, language) for answer in section)]
+    return "".join(written)
+
+
+def _is_of_book(questionnaire: Questionnaire, number: str) -> bool:
+    return number in questionnaire.elements and questionnaire.elements[number].of_book
+
+
+def patched(sheet: Sheet, before: Record, after: Record) -> str:
+    """A description with the answers that differ between two states of its record, and otherwise as it was typed."""
+    old, new = (answers_of(record, sheet.questionnaire, sheet.is_transliterated) for record in (before, after))
+    if len(old) != len(new):
+        return write_pcc(after, sheet.questionnaire, in_ascii=sheet.is_transliterated)
+    for part, (was, now) in enumerate(zip(old, new, strict=True)):
+        for key in dict.fromkeys(key_of(answer.number) for answer in (*was, *now)):
+            if _said(was, key) != _said(now, key):
+                # What has not changed keeps the cataloguer's own spelling of it.
+                typed = sheet.said(part, key)
+                is_aligned = [number for number, _ in typed] == [number for number, _ in _said(was, key)]
+                spelling = dict(zip(_said(was, key), typed, strict=True)) if is_aligned else {}
+                sheet.put(part, key, [spelling.get(said, said) for said in _said(now, key)])
+    return str(sheet)
+
+
+def _said(answers: list[Answer], key: str) -> list[Said]:
+    return [(answer.number, answer.text) for answer in answers if key_of(answer.number) == key]

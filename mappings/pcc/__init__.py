@@ -1,0 +1,5 @@
+"""The PCC questionnaire, and the text in which it is answered. docs/pcc.md describes both."""
+
+from pecia.mappings.pcc.questionnaire import FORMAT, Element, Questionnaire, questionnaire, reference_in
+
+__all__ = ["FORMAT", "Element", "Questionnaire", "questionnaire", "reference_in"]
