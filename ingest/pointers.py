@@ -48,6 +48,9 @@ def _resolve(value: str, group: str, catalogue: str) -> tuple[tuple[str, str | N
         # "person_" is a key that someone forgot to finish.
         if re.search(r"[^\W_]$", number) and keys.fold(number) not in ("unknown", "none", "null"):
             found.append((keys.local_key(group, scope, number), None))
+            for file, row in load_table("authorities.toml").items():
+                if scope in row.get("catalogues", ()) and (known := authorities().known(f"({file}){number}")):
+                    found.append((keys.outside_key(group, known.segment), known.iri))
     return tuple(found)
 
 

@@ -65,7 +65,7 @@ def _read(name: str) -> tuple[_Row, bool] | None:
     """The smallest place of the table that a name gives, and whether it is that place or only lies in it."""
     if whole := _rows().get(keys.fold(name)):
         return whole, True
-    if _is_vague(name.replace("?", "")):
+    if _is_vague(name.replace("?", "")) or words("places", "states") & set(keys.fold(name).split()):
         return None
     known: list[tuple[_Row, bool]] = []
     is_more = False  # than the table knows

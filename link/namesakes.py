@@ -21,6 +21,7 @@ _CONSIDERED = 15
 _SHOWN = 3  # candidates of one source that go to review
 _WORTH_REVIEW = 0.8  # between catalogues; there are far more weak likenesses than anybody could look at
 SAME_BY_TITLE = 0.75  # a likeness of names that is enough for two authors of one title
+_SAME_WORD = 0.875  # below this, a single name is both translated and only a part of the other
 _MODERN = 1600  # the authors of later books have too many namesakes
 _WRITERS = frozenset({"aut", "trl"})
 
@@ -103,7 +104,7 @@ class Namesakes:
                 is_listed = bool(other.listed_in) and not one.listed_in
                 if match.verdict is Verdict.ACCEPT:
                     doubt = _doubt_of_entry(one, other) if is_listed else None
-                    agreed = None if is_listed else _agreement(one, other)
+                    agreed = None if is_listed else _agreement(one, other, match.score)
                     is_sure = not doubt if is_listed else bool(agreed)
                     reason = doubt or agreed or "nothing but the name agrees" * (not is_listed)
                     yield _Pair(one, other, replace(match, reasons=(*match.reasons, reason)), is_sure)
@@ -175,18 +176,20 @@ def _doubt_of_entry(one: Profile, listed: Profile) -> str | None:
     return None
 
 
-def _are_one_writer(one: Profile, other: Profile) -> bool:
+def _are_one_writer(one: Profile, other: Profile, score: float) -> bool:
     """Medieval and ancient authors go by names that tradition has made distinct: "Aristotle", "Peter Lombard"."""
     writing = [o for profile in (one, other) for o in profile.occurrences if o.role in _WRITERS]
-    if min((o.earliest for o in writing if o.earliest is not None), default=_MODERN) > _MODERN:
+    if min((year for o in writing if (year := o.latest or o.earliest)), default=_MODERN) > _MODERN:
         return False
     writers = sum(bool(profile.manuscript_roles & _WRITERS) for profile in (one, other))
     is_one_word = any(len(keys.fold(profile.label).split()) == 1 for profile in (one, other))
+    if is_one_word and score < _SAME_WORD:  # Terence is not Marcus Terentius Varro
+        return False
     others = [p for p in (one, other) if p.occurrences and not any(o.role in _WRITERS for o in p.occurrences)]
     return writers == 2 or (writers == 1 and is_one_word and not others)
 
 
-def _agreement(one: Profile, other: Profile) -> str | None:
+def _agreement(one: Profile, other: Profile, score: float) -> str | None:
     """What speaks for two namesakes being one, besides the name."""
     numbers = [{local[1] for key in p.entity.keys if (local := keys.scope_and_number(key))} for p in (one, other)]
     if numbers[0] & numbers[1]:
@@ -198,7 +201,7 @@ def _agreement(one: Profile, other: Profile) -> str | None:
             return "the life dates agree"
         if _share_title(one, other):
             return "both are the author of a work of the same title"
-        if _are_one_writer(one, other):
+        if _are_one_writer(one, other, score):
             return "it is the name of an author in early manuscripts"
         # A son of the same name would be told from his father.
         is_whole_name = set(keys.fold(one.label).split()) <= set(keys.fold(other.label).split())

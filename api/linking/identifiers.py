@@ -8,10 +8,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from pecia.export.tei_patch.grafting import local_name
 from pecia.export.xml_source import XmlSource
 from pecia.graph import entities
+from pecia.graph.store import Snapshot
 from pecia.graph.store.decisions import Relation
 from pecia.graph.store.ledger import Ledger
 from pecia.graph.store.links import Links
@@ -32,6 +34,7 @@ Identifiers = Mapping[str, tuple[str, ...]]
 """By the key that a record uses for an entity: its IRIs in authority files, or else "(agency)number"."""
 
 _CITING = "SELECT DISTINCT owner FROM handles JOIN citations USING (claim) WHERE handle = ? AND owner NOT LIKE 'list:%'"
+_OF_SNAPSHOTS: WeakKeyDictionary[Snapshot, dict[str, Identifiers]] = WeakKeyDictionary()
 _KINDS = {group: kind for kind, group in GROUPS.items()}
 
 
@@ -47,6 +50,13 @@ def linked_identifiers(ledger: Ledger) -> dict[str, Identifiers]:
                 if key not in held_apart.get(path, ()):
                     found[path] |= {key: pointers, entity.keys[0]: pointers}
     return dict(found)
+
+
+def identifiers_in(snapshot: Snapshot) -> dict[str, Identifiers]:
+    """The same, worked out once for a snapshot from which records are asked one by one."""
+    if snapshot not in _OF_SNAPSHOTS:
+        _OF_SNAPSHOTS[snapshot] = linked_identifiers(snapshot.ledger)
+    return _OF_SNAPSHOTS[snapshot]
 
 
 def _pointers(entity: Entity) -> tuple[str, ...]:
@@ -121,7 +131,7 @@ def in_tei(document: bytes, name: str, identifiers: Identifiers) -> bytes:
             if iris := [p for p in lacking if "://" in p and datatype_test(model.attributes["ref"])(p)]:
                 element.set("ref", " ".join((*element.get("ref", "").split(), *iris)))
             elif element.get("key") is None and "key" in model.attributes:
-                element.set("key", lacking[0])
+                element.set("key", lacking[0].removeprefix(f"({record.catalogue})"))
             else:
                 continue
             is_changed = True
@@ -129,17 +139,25 @@ def in_tei(document: bytes, name: str, identifiers: Identifiers) -> bytes:
 
 
 def in_marc(marc: MarcRecord, profile: str, identifiers: Identifiers) -> MarcRecord:
-    """The same record, with $0 and $1 added to the headings that name linked entities."""
+    """The same record, with $0 and $1, or $3, added to the headings that name linked entities."""
     stated = read_marc(marc, _ignore, load_profile(profile))
     rules = load_table("authority_files.toml")["bibliographic"].get(stated.format)
     record, fields = interpret(stated, _ignore), list(marc.fields)
     for name, lacking in _lacking(Editable.of(stated.root, record.root), record.catalogue, identifiers):
         number = next(filter(None, (node.get("fieldNumber") for node in (name, *name.ancestors()))), None)
         if rules and number and _is_heading_of(field := fields[int(number) - 1], name, rules):
-            codes = (rules["thing" if any(host in p for host in rules["things"]) else "record"] for p in lacking)
-            added = (pair for pair in sorted(zip(codes, lacking, strict=True)) if pair not in field.subfields)
+            added = (pair for pair in _subfields(field, lacking, rules) if pair not in field.subfields)
             fields[int(number) - 1] = replace(field, subfields=(*field.subfields, *added))
     return MarcRecord(marc.leader, tuple(fields))
+
+
+def _subfields(field: Field, pointers: list[str], rules: Mapping[str, Any]) -> list[tuple[str, str]]:
+    if "preferred" not in rules:
+        return sorted((rules["thing" if any(host in p for host in rules["things"]) else "record"], p) for p in pointers)
+    isnis = [p for p in pointers if "isni.org" in p and field.tag.startswith(rules["isni"]["tags"])]
+    ranked = [p for sign in (*rules["preferred"], "") for p in pointers if sign in p and p not in isnis]
+    found = [(rules["record"], pointer) for pointer in ranked[:1] if not field.get(rules["record"])]
+    return found + [(rules["isni"]["code"], f"ISNI{iri.rpartition('/')[2]}") for iri in isnis[:1]]
 
 
 def _is_heading_of(field: Field, name: Editable, rules: Mapping[str, Any]) -> bool:

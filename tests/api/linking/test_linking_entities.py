@@ -1,10 +1,9 @@
 import pytest
 from linking_records import BASE, BOETHIUS_VIAF, authority, authors, collection, column, marc, origin, tei
+from loopback_service import reply, serving
 
 from pecia import Catalogue
 from pecia.errors import InputError
-from pecia.link.matching import Candidate
-from pecia.link.services import ServiceError
 from pecia.mappings.names import authorities
 
 
@@ -140,6 +139,7 @@ def test_one_title_under_two_authors_is_two_works(load):
         ("Florence, Alabama", False),
         ("Flanders or Tuscany", False),
         ("Cesena", False),
+        ("Piedmont, Kingdom of", False),
     ],
 )
 def test_made_in_italy_finds_what_lies_in_it(load, place, is_in_italy):
@@ -196,30 +196,33 @@ def test_a_file_that_is_no_authority_file_changes_nothing(two_catalogues, put):
     assert two_catalogues.history() == []
 
 
-class Flaky:
-    """Knows John Smith, and fails on whoever is asked about next."""
+def test_a_run_that_a_service_cut_short_keeps_its_links_and_goes_on(load, monkeypatch):
+    def offering(item, name):
+        return {"q0": {"result": [{"id": item, "name": name, "type": ["Person"]}]}}
 
-    name = "flaky"
+    def unlinked():
+        return [row["name"] for row in catalogue.query("unlinked", {"kind": "person"})]
 
-    def __init__(self):
-        self.has_answered = False
-
-    def search(self, name):
-        if self.has_answered:
-            raise ServiceError("It is down.")
-        self.has_answered = "1700" in name.text
-        return [Candidate("http://www.wikidata.org/entity/Q1", "John Smith", type="person", birth=1700, death=1760)]
-
-
-def test_what_a_service_gave_before_it_failed_is_kept(load, monkeypatch):
     catalogue = load(a_xml=book("a", "100 1# $aSmith, John,$d1700-1760", "700 1# $aZouche, Ann"))
-    monkeypatch.setattr("pecia.api.linking.running.service", lambda *_: Flaky())
-    report = catalogue.link(services="flaky", types="person")
-    assert [problem.source for problem in report.rejected] == ["flaky"]
-    assert [(link.candidate, link.method) for link in catalogue.links()] == [
-        ("http://www.wikidata.org/entity/Q1", "flaky")
-    ]
-    assert [row["name"] for row in catalogue.query("unlinked", {"kind": "person"})] == ["Zouche, Ann"]
+    manifest = {"identifierSpace": "http://www.wikidata.org/entity/"}
+    answers = [offering("Q1", "Smith, John, 1700-1760"), reply(status=400), offering("Q2", "Ann Zouche")]
+    monkeypatch.setenv("PECIA_SERVICE_PAUSE", "0")
+    with serving() as server:
+        server.answer("/api", lambda request: answers.pop(0) if "queries" in request.query else manifest)
+        assert len(catalogue.link(services=f"{server.address}/api", types="person").rejected) == 1
+        assert [link.candidate for link in catalogue.links()] == ["http://www.wikidata.org/entity/Q1"]
+        assert unlinked() == ["Zouche, Ann"]
+        assert catalogue.link(services=f"{server.address}/api", types="person").rejected == []
+    assert unlinked() == []
+
+
+def test_namesakes_who_wrote_after_1600_wait_for_review(load):
+    catalogue = load(
+        a_xml=tei("a", "a", "<author>Jón Magnússon</author>", origin(1600, 1900)),
+        b_xml=book("b", "100 0# $aJón Magnússon", "260 ## $c1655"),
+    )
+    catalogue.link()
+    assert (authors(catalogue), len(catalogue.links("review"))) == ([["a"], ["b"]], 1)
 
 
 def test_unlinked_has_the_most_used_first(load):
@@ -229,3 +232,12 @@ def test_unlinked_has_the_most_used_first(load):
     ]
     found = load(all_xml=collection(*records)).query("unlinked", {"kind": "person"})
     assert [(row["name"], row["records"]) for row in found] == [("Zouche, Ann", 2), ("Abel, Bo", 1)]
+
+
+def test_a_cognomen_is_not_the_author_whom_english_calls_by_it(load):
+    catalogue = load(
+        a_xml=tei("a", "a", "<author>Terence</author>", origin(1401, 1500)),
+        b_xml=book("b", "100 0# $aMarcus Terentius Varro"),
+    )
+    catalogue.link()
+    assert authors(catalogue) == [["a"], ["b"]]

@@ -217,3 +217,20 @@ def test_real_authority_records_are_read(shared, tmp_path):
     assert list(catalogue.query(f"SELECT * {{ {scotus} }}")) == [
         {"label": "Duns Scotus, Johannes, 1265-1308", "born": 1265, "died": 1308}
     ]
+
+
+@pytest.mark.parametrize("fresh", [False, True])
+def test_unimarc_has_bare_numbers_and_takes_one_identifier(load, put, tmp_path, fresh):
+    general = "100 ## $a19831219d1400    u  y0frey50      ba"
+    names = ("700 #1 $3026654989$aDuns Scotus$bJohannes$4070", "702 #1 $aExemplaris$bOdo$4390")
+    record = marc(
+        "u", general, "200 1# $aSumma", *names, "801 #3 $aFR$bAbes", agency="", leader="00000nbm  2200000   450 "
+    )
+    catalogue = load(u_xml=record)
+    assert column(catalogue, "SELECT ?iri { [] ms:author/owl:sameAs ?iri }") == ["http://www.idref.fr/026654989/id"]
+    row = "http://viaf.org/viaf/1,Odo Exemplaris,027356523,000000012321080X"
+    catalogue.link(authorities=put("people.csv", f"id,label,idref,isni\n{row}\n"))
+    catalogue.export("unimarc", tmp_path / "out.mrc", fresh=fresh)
+    written = (tmp_path / "out.mrc").read_bytes()
+    assert b"\x1f3http://www.idref.fr/027356523/id\x1foISNI000000012321080X\x1e" in written
+    assert written.count(b"\x1f3") == 2
