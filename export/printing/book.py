@@ -42,7 +42,7 @@ def _place(entry: Entry, order: str, filing: Filing) -> tuple[object, ...]:
     shelf = (not entry.holder, filing.key(entry.holder), not entry.shelfmark, filing.key(entry.shelfmark))
     if order == "date":
         return entry.year is None, entry.year or 0, shelf, entry.path
-    heading = filing.key(entry.heading[:200])
+    heading = filing.key(filing.without_article(entry.heading[:200]))
     return (not entry.heading, heading, shelf, entry.path) if order == "heading" else (shelf, heading, entry.path)
 
 
@@ -59,7 +59,8 @@ def _body(entries: Sequence[Entry], settings: Settings, is_by_shelf: bool) -> It
     for number, entry in enumerate(entries, 1):
         name = entry.shelfmark or shortened(printable(entry.heading), 60) or entry.path
         if settings.kind == "cards":
-            yield Block("card", [Span(entry.shelfmark)], str(number), mark=name)
+            shelved = ", ".join(filter(None, (entry.holder * has_holders, entry.shelfmark)))
+            yield Block("card", [Span(shortened(shelved, 80))], str(number), mark=name)
             yield from entry.blocks
             continue
         if has_holders and is_by_shelf and entry.holder != holder:
@@ -84,7 +85,7 @@ def _body(entries: Sequence[Entry], settings: Settings, is_by_shelf: bool) -> It
         yield Block("entry", where, str(number), mark=name)
         for block in blocks:
             # Terms of access and the like are the same for a whole library.
-            if block.style == "small" and block.lead and len(text := plain(block.spans)) > _SHORTEST_REPEAT:
-                if (first := first_said.setdefault(text, number)) != number:
-                    block = block._replace(spans=[Span(settings.say("As in no. {}.").format(first), "", f"#{first}")])
+            text = plain(block.spans) if block.style == "small" and block.lead else ""
+            if len(text) > _SHORTEST_REPEAT and (first := first_said.setdefault(text, number)) != number:
+                block = block._replace(spans=[Span(settings.say("As in no. {}.").format(first), "", f"#{first}")])
             yield block

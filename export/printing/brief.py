@@ -23,9 +23,9 @@ def brief_fields(root: Node, prose: Prose, settings: Settings) -> Iterator[Field
     facts = Facts(prose, summary["most_texts"], summary["longest_title"])
     parts = [node for node in root.walk() if node is root or node.kind is Kind.UNIT]
     texts = [text for part in parts for text in part.children(Kind.TEXT)]
-    authors = {tuple(text.get_all("author")) for text in texts}
+    authors = {tuple(prose.authors(text)) for text in texts}
     # A book is entered under an author only if all of it is his or hers.
-    author = prose.name(next(iter(min(authors)), None)) if len(authors) == 1 else ""
+    author = next(iter(min(authors)), "") if len(authors) == 1 else ""
     yield _field("700", ("a", author))
 
     titles = list(dict.fromkeys(plain(title) for part in parts for _, title in facts.texts(part) if title))

@@ -99,7 +99,7 @@ class Facts:
     def texts(self, part: Node) -> Iterator[tuple[Spans, Spans]]:
         """The author and title of each text; of one that has no title, those of the texts in it."""
         for text in part.children(Kind.TEXT):
-            titles = _unique(self.words(node) for node in text.children(Kind.TITLE) if not node.get("type") == "alt")
+            titles = _unique(self.words(node) for node in text.children(Kind.TITLE) if node.get("type") != "alt")
             if text.aspect == "main" or not titles:
                 inner = [(author or self.authors(text), title) for author, title in self.texts(text)]
                 yield from inner

@@ -33,6 +33,11 @@ def _weights(letter: str) -> tuple[int, ...]:
     return tuple(weight * _ROOM for weight in key[: key.index(0)])
 
 
+def article_pattern(settings: Settings) -> re.Pattern[str]:
+    articles = "|".join(map(re.escape, settings.table("filing")["articles"])) or "(?!)"
+    return re.compile(rf"^\W*(?:{articles}) (?=\S)", re.IGNORECASE)
+
+
 class Filing:
     def __init__(self, settings: Settings) -> None:
         self._letters: dict[str, tuple[int, ...]] = {}
@@ -44,8 +49,12 @@ class Filing:
         self._pieces = re.compile(rf"{several}\d{{1,18}}|.", re.DOTALL)
         table = settings.table("filing")
         self._prefix = re.compile(rf"^\W*(?:{'|'.join(map(re.escape, table['prefixes'])) or '(?!)'})(?=\S)")
+        self._article = article_pattern(settings)
         self._same = str.maketrans(table["same_letters"])
         self._latin = str.maketrans("vj", "ui")
+
+    def without_article(self, title: str) -> str:
+        return self._article.sub("", title)
 
     def key(self, text: str, as_latin: bool = False) -> FilingKey:
         """With `as_latin`, u and v are one letter, and so are i and j."""

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from pecia.export.marc.builder import build_marc
 from pecia.export.printing.blocks import Block, Span, shortened
 from pecia.export.printing.brief import brief_fields
+from pecia.export.printing.filing import article_pattern
 from pecia.export.printing.prose import Prose, printable
 from pecia.export.printing.settings import Settings
 from pecia.mappings.marc.profile import load_profile
@@ -63,6 +64,7 @@ class Isbd:
         else:
             self._all = tuple(brief_fields(record.root, prose, settings))
         self._kind, self._table = settings.kind, settings.table("isbd")
+        self._article = article_pattern(settings)
         self._title = record.root.get("title") or ""
 
     def heading(self) -> str:
@@ -87,8 +89,9 @@ class Isbd:
                 if area:
                     area = f"({area})" if tag in self._table["parenthesised"] else area
                     text = _followed(text, self._table["between_areas"], area)
-        if not self.heading() and (opening := _OPENING_WORD.match(text)):
-            text = opening[0].upper() + text[opening.end() :]
+        article = self._article.match(text)
+        if not self.heading() and (opening := _OPENING_WORD.match(text, article.end() if article else 0)):
+            text = text[: opening.end()].upper() + text[opening.end() :]
         return printable(text)
 
     def blocks(self) -> list[Block]:

@@ -30,7 +30,7 @@ _TYPESET = """
 import sys, typst
 folder, *fonts = sys.argv[1:]
 try:
-    typst.compile(folder + "/book.typ", folder + "/batch.pdf", folder, fonts, package_path=folder, package_cache_path=folder)
+    typst.compile(folder + "/book.typ", folder + "/batch.pdf", root=folder, font_paths=fonts)
 except typst.TypstError as error:
     sys.exit(str(error))
 """

@@ -4,7 +4,8 @@ import re
 from collections.abc import Callable, Iterator
 
 from pecia.export.printing.blocks import Posting, Span, Spans, cut, plain, run_on, shortened, tidied
-from pecia.export.printing.prose import Prose, is_shown, printable, year_of
+from pecia.export.printing.filing import article_pattern
+from pecia.export.printing.prose import Prose, is_nameless, is_shown, printable, year_of
 from pecia.export.printing.settings import Settings
 from pecia.mappings.notation.concepts import concept
 from pecia.model import DESCRIPTIONS, EntityKind, Kind, Node
@@ -82,7 +83,7 @@ class Indexer:
     def _mentions(self, *kinds: EntityKind) -> Iterator[tuple[str, Node]]:
         for node in self._of(Kind.MENTION):
             entity = self._prose.entities.get(node.get("refersTo") or "")
-            if entity and entity.kind in kinds:
+            if entity and entity.kind in kinds and not is_nameless(entity.label):
                 # Namesakes are told apart by their years.
                 born, died = (dict(entity.values).get(name, "") for name in ("birthYear", "deathYear"))
                 is_bare = (born or died) and "-" not in born + died and not re.search(r"\d", entity.label)
@@ -101,10 +102,14 @@ class Indexer:
         yield from ((name,) for name, _ in self._mentions(EntityKind.PLACE) if printable(name) not in origins)
 
     def _titles(self) -> _Found:
+        article = article_pattern(self._settings)
         for text in self._of(Kind.TEXT):
-            authors = shortened("; ".join(filter(None, map(self._prose.name, text.get_all("author")))), 80)
+            authors = shortened("; ".join(self._prose.authors(text)), 80)
             for title in text.children(Kind.TITLE):
-                yield title.wording.rstrip(" .,;:/"), authors
+                words = title.wording.rstrip(" .,;:/")
+                skipped = (title.get("indicators") or "")[1:] * (title.get("source") or "").endswith("245")
+                filed_as = words[int(skipped) :] if skipped.isdecimal() else article.sub("", words)
+                yield words, authors, filed_as * (filed_as != words)
 
     def _incipits(self) -> _Found:
         most = self._settings.table("filing")["incipit_words"]

@@ -39,6 +39,10 @@ def is_label(node: Node) -> bool:
     return node.kind is Kind.FIELD_PART and node.aspect == "label"
 
 
+def is_nameless(name: str) -> bool:
+    return name.strip("[]. ").lower() in load_table("roles.toml")["names"]["nameless"]
+
+
 def year_of(node: Node, name: str) -> int | None:
     value = node.get(name) or ""
     return int(value) if value.removeprefix("-").isdecimal() else None
@@ -61,6 +65,9 @@ class Prose:
     def name(self, key: str | None) -> str:
         entity = self.entities.get(key or "")
         return printable(entity.label) if entity else ""
+
+    def authors(self, text: Node) -> list[str]:
+        return [name for name in map(self.name, text.get_all("author")) if name and not is_nameless(name)]
 
     def concept(self, scheme: str, key: str) -> str:
         found = concept(scheme, key) or concept_for(scheme, key)

@@ -139,7 +139,7 @@
   list: (columns: 1, size: 10pt, justify: false),
   index: (columns: if book.paper == "iso-b5" { 2 } else { 3 }, size: 8.5pt, justify: false),
   bibliography: (columns: 2, size: 8.8pt, justify: false),
-  cards: (columns: 1, size: 8.5pt, justify: false),
+  cards: (columns: 1, size: 9pt, justify: false),
 )
 
 #let chapter(number, title, layout, is-continued, blocks) = {
