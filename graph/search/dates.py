@@ -1,7 +1,8 @@
 """The dates of the books that a search finds, as the bars of a histogram."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from pecia.graph.search.holdings import Span
@@ -19,8 +20,15 @@ class Bar(NamedTuple):
     books: int
 
 
-def _as_meant(spans: tuple[Span, ...]) -> list[Span]:
-    return [(first + (first % QUARTER == 0 and last - first >= QUARTER), last) for first, last in spans]
+@lru_cache(maxsize=50_000)
+def _as_meant(spans: tuple[Span, ...]) -> tuple[Span, ...]:
+    return tuple((first + (first % QUARTER == 0 and last - first >= QUARTER), last) for first, last in spans)
+
+
+@lru_cache(maxsize=50_000)
+def _bars_of(spans: tuple[Span, ...], step: int, lowest: int, highest: int) -> frozenset[int]:
+    within = [(max(first, lowest), min(last, highest)) for first, last in spans]
+    return frozenset(n for low, high in within if low <= high for n in range((low - 1) // step, (high - 1) // step + 1))
 
 
 def overlaps(spans: tuple[Span, ...], start: int | None, end: int | None) -> bool:
@@ -36,13 +44,9 @@ def histogram(dated: Iterable[tuple[Span, ...]], start: int | None, end: int | N
     if first > last:
         return []
     step = next((step for step, longest in _STEPS.items() if last - first < longest), max(_STEPS))
-
-    def numbers(low: int, high: int) -> range:
-        low, high = max(low, first), min(high, last)
-        return range((low - 1) // step, (high - 1) // step + 1) if low <= high else range(0)
-
-    counts: Counter[int] = Counter()
+    counts: defaultdict[int, int] = defaultdict(int)
     for spans, books in alike:
-        for number in {number for span in spans for number in numbers(*span)}:
+        for number in _bars_of(spans, step, lowest, highest):
             counts[number] += books
-    return [Bar(max(lowest, n * step + 1), min(highest, (n + 1) * step), counts[n]) for n in numbers(first, last)]
+    numbers = sorted(_bars_of(((first, last),), step, lowest, highest))
+    return [Bar(max(lowest, n * step + 1), min(highest, (n + 1) * step), counts[n]) for n in numbers]

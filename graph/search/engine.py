@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from heapq import nsmallest
+from heapq import heappush, heappushpop
 from itertools import chain
 from typing import NamedTuple
 
@@ -19,7 +19,7 @@ from pecia.graph.search.request import Search, Term
 
 _WEIGHTS = "8.0, 4.0, 3.0, 1.0"  # of shelfmarks, titles, incipits and all else
 _FOR_A_NAME, _FOR_A_SHELFMARK = 3.0, 1000.0
-_MOST_COMPARED = 500
+_MOST_COMPARED, _FEW_BOOKS = 500, 1000
 
 
 class Count(NamedTuple):
@@ -63,6 +63,7 @@ class Finder:
         terms = search.terms()
         self._wanted = [term for term in terms if not term.is_unwanted]
         self._bonus: Counter[int] = Counter()
+        self._common: set[Term] = set()  # in most books, and so not worth the time that weighing them takes
         self.by_text: set[int] | None = self._by_text(terms) if search.text.strip() else None
         self.filters = {pair: holdings.meant(*pair, base) for pair in search.filters}
         books = set(holdings.paths if self.by_text is None else self.by_text)
@@ -89,11 +90,13 @@ class Finder:
     def _by_term(self, term: Term) -> set[int]:
         """A word is also in the books that point to somebody or something with that word in a name."""
         found = self._numbers("words", self._expression(term))
+        if 2 * len(found) > len(self.holdings.paths) > _FEW_BOOKS:
+            self._common.add(term)
         if self.search.field in ("all", "title"):
             named = (self.holdings.key_of_number.get(number, "") for number in self._numbers("names", term.phrase))
             keys = [key for key in named if self.search.field == "all" or key.startswith("work/")]
-            by_name = {book for key in keys for book in self.holdings.books_with(key)}
-            self._bonus.update(dict.fromkeys(by_name, _FOR_A_NAME))
+            by_name = set(chain.from_iterable(filter(None, map(self.holdings.related.get, keys))))
+            self._bonus.update(dict.fromkeys(() if term in self._common else by_name, _FOR_A_NAME))
             found |= by_name
         return found
 
@@ -147,7 +150,9 @@ class Finder:
     def _scores(self) -> dict[int, float]:
         """BM25, lowest first. Words that stand together as they were typed count once more."""
         together = Term(tuple(word for term in self._wanted for word in term.words), "")
-        terms = [*self._wanted, *[together] * (len(self._wanted) > 1)]
+        terms = [term for term in self._wanted if term not in self._common] + [together] * (len(self._wanted) > 1)
+        if not terms:
+            return {}
         query = (
             f"SELECT rowid, bm25(words, {_WEIGHTS}) FROM words "
             "WHERE words MATCH ? AND +rowid IN (SELECT value FROM json_each(?))"
@@ -192,20 +197,18 @@ class Finder:
 
     def facet(self, name: str, limit: int | None = None, having: str = "") -> list[Count]:
         """The commonest values first; only those with the words of `having` in their labels."""
-        counts, books, labels = self.holdings.counts(name, self.books), self.holdings.books(name), {}
-        if wanted := words(having):
-            folded = {key: fold(self.holdings.label(name, key)) for key in counts}
-            counts = Counter({key: n for key, n in counts.items() if all(word in folded[key] for word in wanted)})
-        for group in self.holdings.namesakes(name):
-            if sum(key in counts for key in group) > 1:
-                label = self.holdings.thing(group[0]).label
-                for key in group:
-                    del counts[key]
-                labels[label] = label
-                counts[label] = len(self.books.intersection(chain.from_iterable(books[key] for key in group)))
-        best = nsmallest(limit or len(counts), counts, key=lambda value: (-counts[value], value))
-        found = [Count(value, labels.get(value) or self.holdings.label(name, value), counts[value]) for value in best]
-        return sorted(found, key=lambda count: (-count.books, count.label))
+        wanted, most = words(having), limit or len(self.holdings.values(name))
+        found: list[Count] = []
+        highest: list[int] = []  # a heap of the counts that are among the best so far
+        for value in self.holdings.values(name):
+            if len(highest) == most and len(value.books) <= highest[0]:
+                break
+            if self.books.isdisjoint(value.books) or (wanted and not all(map(fold(value.label).__contains__, wanted))):
+                continue
+            found.append(Count(value.value, value.label, len(self.books.intersection(value.books))))
+            (heappush if len(highest) < most else heappushpop)(highest, found[-1].books)
+        # Of those that tie, the ones that are commoner in the whole catalogue are kept.
+        return sorted(sorted(found, key=lambda count: -count.books)[:most], key=lambda c: (-c.books, c.label))
 
     def histogram(self) -> list[dates.Bar]:
         return dates.histogram(map(self.holdings.spans.__getitem__, self.books), self.search.start, self.search.end)

@@ -2,7 +2,7 @@
 
 import json
 import sqlite3
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from functools import cached_property
 from itertools import chain
@@ -30,6 +30,12 @@ class Thing(NamedTuple):
         return [value for term, value in self.facts if term == name]
 
 
+class Value(NamedTuple):
+    value: str  # for a filter
+    label: str
+    books: list[int]
+
+
 class Holdings:
     """Books go by their numbers in the index. Entities go by their own keys, whatever key a record has for them."""
 
@@ -55,7 +61,7 @@ class Holdings:
         self._implied: dict[str, dict[int, tuple[str, ...]]] = {}
         self._books: dict[str, dict[str, list[int]]] = {}
         self._labels: dict[str, dict[tuple[str, ...], list[str]]] = {}
-        self._namesakes: dict[str, list[list[str]]] = {}
+        self._values: dict[str, list[Value]] = {}
 
     def thing(self, key: str) -> Thing:
         return self.things.get(key) or Thing(key, "", key.rpartition("/")[2])
@@ -105,14 +111,14 @@ class Holdings:
             self._books[name] = dict(found)
         return self._books[name]
 
-    def books_with(self, key: str) -> Iterator[int]:
-        """In any relation."""
-        return chain.from_iterable(self.books(name).get(key, ()) for name in RELATIONS)
-
-    def counts(self, name: str, books: Collection[int]) -> Counter[str]:
-        if len(books) == len(self.paths):
-            return Counter({key: len(related) for key, related in self.books(name).items()})
-        return Counter(chain.from_iterable(filter(None, map(self.implied(name).get, books))))
+    @cached_property
+    def related(self) -> Mapping[str, list[int]]:
+        """By entity: the books that are related to it in any way."""
+        found: defaultdict[str, list[int]] = defaultdict(list)
+        for name in RELATIONS:
+            for key, books in self.books(name).items():
+                found[key] += books
+        return {key: list(set(books)) for key, books in found.items()}
 
     def meant(self, name: str, given: str, base: str) -> list[str]:
         """The keys that a filter's value stands for: it is a key, an IRI, the code of a concept, or a name."""
@@ -136,13 +142,19 @@ class Holdings:
             self._labels[name] = found
         return self._labels[name]
 
-    def namesakes(self, name: str) -> list[list[str]]:
-        """Entities of one name, each from another catalogue. A facet offers "France" once, linked or not."""
-        if name not in self._namesakes:
+    def values(self, name: str) -> list[Value]:
+        """Those of a facet, the commonest first. Namesakes from different catalogues are one, which goes by name."""
+        if name not in self._values:
+            books, found = self.books(name), []
             is_apart = RELATIONS[name].scheme or name == "holder"  # every other town has a University Library
-            groups = [] if is_apart else [some for label, some in self._by_label(name).items() if label]
-            self._namesakes[name] = [some for some in groups if 1 < len(some) == len({k.split("/")[1] for k in some})]
-        return self._namesakes[name]
+            for label, group in self._by_label(name).items():
+                if label and not is_apart and 1 < len(group) == len({key.split("/")[1] for key in group}):
+                    shared = self.thing(group[0]).label
+                    found.append(Value(shared, shared, list({book for key in group for book in books[key]})))
+                else:
+                    found += (Value(key, self.label(name, key), books[key]) for key in group)
+            self._values[name] = sorted(found, key=lambda value: (-len(value.books), value.label))
+        return self._values[name]
 
     def pointing_to(self, name: str, key: str) -> Iterator[Thing]:
         """The entities that have this one as a value."""

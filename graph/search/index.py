@@ -5,7 +5,7 @@ import os
 import sqlite3
 import tempfile
 import uuid
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager
 from functools import cache
@@ -18,6 +18,9 @@ from pecia.graph import entities
 from pecia.graph.search.entry import COLUMNS, PASSAGE_END, Entry, entries_of
 from pecia.graph.search.folding import fold, rules
 from pecia.graph.store.ledger import Ledger
+from pecia.graph.store.own import own_statements
+from pecia.graph.terms import SKOS
+from pecia.graph.turtle import TO_BASE
 from pecia.model import Entity, keys
 
 Batch = list[tuple[str, str, bytes]]
@@ -167,8 +170,9 @@ class TextIndex:
 
 def _update_entities(connection: sqlite3.Connection, ledger: Ledger) -> None:
     held = {key: (number, digest) for number, key, digest in connection.execute("SELECT id, key, digest FROM entities")}
+    added = _added_names(ledger)
     for key, text in ledger.execute("SELECT key, entity FROM entities"):
-        digest = keys.digest(text, 16)
+        digest = keys.digest("".join([text, *added[key]]), 16)
         if key in held and held[key][1] == digest:
             del held[key]
             continue
@@ -177,10 +181,19 @@ def _update_entities(connection: sqlite3.Connection, ledger: Ledger) -> None:
         row = (key, digest, entity.kind.value, entity.label, json.dumps(facts) if facts else "")
         # The new row has a new number, so the old one's names are deleted below.
         number = connection.execute("INSERT OR REPLACE INTO entities VALUES (NULL, ?, ?, ?, ?, ?)", row).lastrowid
-        names = fold("\n".join(_names(entity, ledger))).replace("\n", PASSAGE_END)
+        names = fold("\n".join(_names(entity, ledger) + added[key])).replace("\n", PASSAGE_END)
         connection.execute("INSERT INTO names (rowid, name) VALUES (?, ?)", (number, names))
     for table in ("entities", "names"):
         connection.executemany(f"DELETE FROM {table} WHERE rowid = ?", [(number,) for number, _ in held.values()])
+
+
+def _added_names(ledger: Ledger) -> defaultdict[str, list[str]]:
+    """Those that an update has given to entities, and that no record or list carries."""
+    found, aliases = defaultdict(list), ledger.aliases()
+    for own in own_statements(ledger, "predicate IN (?, ?)", f"<{SKOS}altLabel>", f"<{SKOS}prefLabel>"):
+        key = own.subject.removeprefix(f"<{TO_BASE}").removesuffix(">")
+        found[aliases.get(key, key)].append(own.object.rpartition('"')[0])
+    return found
 
 
 def _names(entity: Entity, ledger: Ledger) -> list[str]:

@@ -11,7 +11,7 @@ from pecia.api.web.service import Service, service_of
 from pecia.api.web.views import View
 from pecia.api.workers import in_parallel
 from pecia.errors import PeciaError, StoreError
-from pecia.graph.search import FACETS, RELATIONS, Finder, Holdings, Search, TextIndex
+from pecia.graph.search import FACETS, Finder, Holdings, Search, TextIndex
 
 _AT_ONCE = 300  # records that are indexed while a reader draws breath
 
@@ -41,10 +41,10 @@ def _finder(service: Service, view: View, search: Search) -> Iterator[Finder]:
 
 def _holdings(connection: sqlite3.Connection, view: View) -> Holdings:
     holdings = Holdings(connection, view.ledger)
-    for name in RELATIONS:
-        holdings.books(name)
+    # All is worked out now, so that no later request has to wait for its part.
     for name in FACETS:
-        holdings.namesakes(name)
+        holdings.values(name)
+    _ = holdings.related, holdings.ranks
     return holdings
 
 
@@ -61,8 +61,12 @@ def is_ready(request: Request, view: View) -> bool:
 
 def _started(service: Service, with_drafts: bool) -> threading.Thread:
     def prepare() -> None:
-        # Whoever searches next meets the same fault, and is told.
-        with suppress(PeciaError, OSError), service.views.open(with_drafts) as view, _finder(service, view, Search()):
+        # Whoever searches next meets the same fault, and is told. A RuntimeError means that the server is stopping.
+        with (
+            suppress(PeciaError, OSError, RuntimeError),
+            service.views.open(with_drafts) as view,
+            _finder(service, view, Search()),
+        ):
             pass
 
     worker = threading.Thread(target=prepare, daemon=True)

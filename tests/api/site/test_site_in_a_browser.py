@@ -149,7 +149,8 @@ def test_no_page_is_wider_than_a_phone(lyme, visit):
 
 
 def test_signing_in_uploading_and_publishing(own, visit):
-    assert "/sign-in" in (stranger := visit(own, "desk")).url
+    stranger = visit(own, "desk")
+    assert "/sign-in" in stranger.url
     stranger.get_by_label("Name").fill("ada")
     stranger.get_by_label("Password").fill("a guess")
     press(stranger, "Sign in")

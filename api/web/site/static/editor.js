@@ -50,12 +50,20 @@ function startEditor() {
   Yasqe.defaults.autocompleters = ["variables", "pecia"];
   const place = document.createElement("div");
   box.before(place);
-  const editor = new Yasqe(place, { value: box.value, persistenceId: null, showQueryButton: false, createShareableLink: null, consumeShareLink: null });
+  const editor = new Yasqe(place, {
+    value: box.value,
+    requestConfig: { endpoint: form.action.replace(/query#.*/, "sparql") }, // never its default, which is another site
+    persistenceId: null,
+    showQueryButton: false,
+    createShareableLink: null,
+    consumeShareLink: null,
+  });
   // It marks a prefix that the query does not declare as an error.
   const prefixes = JSON.parse(box.dataset.prefixes);
   editor.addPrefixes(Object.fromEntries(Object.entries(prefixes).filter(([name]) => name === "ms" || box.value.includes(`${name}:`))));
-  editor.query = async () => form.requestSubmit();
-  editor.addKeyMap({ Tab: false, "Shift-Tab": false }); // so that the keyboard can leave it
+  const run = () => form.requestSubmit();
+  // Tab is left to the browser, so that the keyboard can leave the editor.
+  editor.addKeyMap({ "Ctrl-Enter": run, "Cmd-Enter": run, Tab: false, "Shift-Tab": false });
   editor.on("change", () => { box.value = editor.getValue(); });
   box.required = false;
   box.hidden = true;
