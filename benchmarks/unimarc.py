@@ -13,7 +13,9 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
-from benchmarks.corpus import shared_folder, tei_sets, xml_files
+from lxml import etree
+
+from benchmarks.corpus import PARSER, shared_folder, tei_sets, xml_files
 from benchmarks.round_trip import fidelity_tool
 from pecia.errors import InputError
 from pecia.export.marc.builder import build_marc
@@ -120,8 +122,9 @@ def tei_records(source: Path, step: int, folder: Path) -> Iterator[Record]:
     """The files that are read are also put in `folder`."""
     for number, (name, content) in enumerate(sampled(list(xml_files(source)), step)):
         try:
+            etree.fromstring(content, PARSER)  # as the measuring tool will
             contents = read_tei(content, name, ignore)
-        except InputError:
+        except (InputError, etree.XMLSyntaxError):
             continue
         (folder / f"{number}.xml").write_bytes(content)
         yield from (interpret(record, ignore, contents.entries) for record in contents.records)

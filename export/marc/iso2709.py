@@ -18,7 +18,8 @@ def write_iso2709(records: Iterable[MarcRecord], out: BinaryIO, warn: Callable[[
     for record, warn_of_record in conforming(records, warn):
         parts = split_record(_with_fitting_fields(_declaring_unicode(record), warn_of_record))
         if len(parts) > 1:
-            warn_of_record(f"over {MAX_RECORD_BYTES:,} bytes; split into {len(parts)} records linked by 773 and 774")
+            links = "773 and 774" if record.leader[9] == "a" else "488"
+            warn_of_record(f"over {MAX_RECORD_BYTES:,} bytes; split into {len(parts)} records linked by {links}")
         for part in parts:
             out.write(_serialised(part))
 

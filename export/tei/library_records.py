@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from pecia.mappings.marc.copies import decoded_words
-from pecia.mappings.names import roles_in_codes
+from pecia.mappings.names import roles_in_codes, shortcuts_of
 from pecia.mappings.notation.concepts import concept_for
 from pecia.mappings.tei import tei_table
 from pecia.model import Kind, Node, Placement, values_of
@@ -39,6 +39,8 @@ def _without_unimarc_codes(part: str | Node) -> str | Node:
     node = part.with_content(map(_without_unimarc_codes, inner if part.kind is not Kind.TEXT else part.content))
     roles = [role for code in part.get_all("recordedRole") for role in roles_in_codes(code) or (code,)]
     others = [pair for pair in part.values if pair[0] != "recordedRole"]
+    if part.aspect == "author" and roles and not any("author" in shortcuts_of(role) for role in roles):
+        others = [("aspect", "person") if pair[0] == "aspect" else pair for pair in others]  # an engraver in 700
     return replace(node, values=values_of([*others, *(("recordedRole", role) for role in roles)]))
 
 

@@ -3,14 +3,17 @@
 The pieces of a field have `$8 link.sequence\\x`. Where one piece ends and the next begins with the same code, they
 hold one subfield, unless a sequence number is skipped between them.
 
-Each part of a record points to the next with 774 $w, and each later part to the first with 773 $w.
+Each part of a record points to the next with 774 $w, and each later part to the first with 773 $w. UNIMARC
+has 488 $0 for both.
 """
 
 import hashlib
 import re
 from collections.abc import Iterator, Sequence
 from itertools import count, groupby
+from typing import NamedTuple
 
+from pecia.mappings.marc.flavour import flavour_of
 from pecia.mappings.marc.record import LEADER_LENGTH, Field, MarcRecord
 
 MAX_FIELD_BYTES = 9_999
@@ -26,10 +29,23 @@ _LINK_NUMBER = re.compile(r"\d{1,8}(?!\d)")
 _UP_TO_LAST_SPACE = re.compile(r".*\s", re.DOTALL)
 
 _PARTS_ROOM = 2_000  # for the fields that tie the parts of a record together
-_NEXT = ("i", "Record continued in:")
-_FIRST = ("i", "Continuation of record:")
-_LATER_TITLE = Field("245", "00", (("a", "[Continuation of a record too long for ISO 2709]"),))
+_NEXT, _FIRST = "Record continued in:", "Continuation of record:"
+_LATER_TITLE = (("a", "[Continuation of a record too long for ISO 2709]"),)
 _SUPPLIED_ID = "pecia-split-"
+
+
+class _Ties(NamedTuple):
+    """The fields that tie the parts of a record together, in one format."""
+
+    title: Field
+    to_next: str
+    to_first: str
+    indicators: str
+    codes: str  # of the label, the part's number and the record's number
+
+
+_MARC21 = _Ties(Field("245", "00", _LATER_TITLE), "774", "773", "08", "igw")
+_UNIMARC = _Ties(Field("200", "0 ", _LATER_TITLE), "488", "488", " 0", "tv0")
 
 
 def field_size(field: Field) -> int:
@@ -151,17 +167,21 @@ def split_record(record: MarcRecord) -> list[MarcRecord]:
             size = 0
         parts[-1].append(field)
         size += needed
+    ties = _MARC21 if flavour_of(record) == "marc21" else _UNIMARC
+    label, place, link = ties.codes[0], ties.codes[1], ties.codes[2]
     for number in range(2, len(parts) + 1):
         identifier = f"{first}-{digest}-{number}"
-        parts[number - 2].append(Field("774", "08", (_NEXT, ("w", identifier))))
+        parts[number - 2].append(Field(ties.to_next, ties.indicators, ((label, _NEXT), (link, identifier))))
         parts[number - 1].insert(0, Field("001", value=identifier))
-        parts[number - 1].insert(1, _LATER_TITLE)
-        parts[number - 1].append(Field("773", "08", (_FIRST, ("g", f"{number}/{len(parts)}"), ("w", first))))
+        parts[number - 1].insert(1, ties.title)
+        back = (label, _FIRST), (place, f"{number}/{len(parts)}"), (link, first)
+        parts[number - 1].append(Field(ties.to_first, ties.indicators, back))
     return [MarcRecord(record.leader, tuple(part)) for part in parts]
 
 
 def _next_identifier(record: MarcRecord) -> str | None:
-    return next((field.get("w") for field in record.get_all("774") if _NEXT in field.subfields), None)
+    links = ((ties.codes, field) for ties in (_MARC21, _UNIMARC) for field in record.get_all(ties.to_next))
+    return next((field.get(codes[2]) for codes, field in links if (codes[0], _NEXT) in field.subfields), None)
 
 
 def awaits_more(record: MarcRecord) -> bool:
@@ -178,9 +198,10 @@ def join_records(parts: Sequence[MarcRecord]) -> MarcRecord:
     if len(parts) == 1:
         return parts[0]
     fields: list[Field] = []
+    labels = {(each.codes[0], words) for each in (_MARC21, _UNIMARC) for words in (_NEXT, _FIRST)}
     for part in parts:
         identifier = part.control("001") or ""
         supplied = part is not parts[0] or identifier.startswith(_SUPPLIED_ID)
-        ties = (_LATER_TITLE, Field("001", value=identifier)) if supplied else ()
-        fields += [field for field in part.fields if field not in ties and not {_NEXT, _FIRST} & set(field.subfields)]
+        ties = (_MARC21.title, _UNIMARC.title, Field("001", value=identifier)) if supplied else ()
+        fields += [field for field in part.fields if field not in ties and labels.isdisjoint(field.subfields)]
     return MarcRecord(parts[0].leader, tuple(fields))

@@ -1,5 +1,6 @@
 """Invented UNIMARC through the store: given back as it came, and with edits in its codes."""
 
+import pymarc
 import pytest
 from marc21_records import lines_of
 from unimarc_records import (
@@ -11,6 +12,7 @@ from unimarc_records import (
     exported,
     general,
     iso_2709,
+    records_in,
     unimarc,
 )
 
@@ -43,7 +45,7 @@ def test_records_return_as_they_came_and_from_the_graph_alone(tmp_path):
             SERMONS,
             "DELETE { ?u ?bound 1771 } INSERT { ?u ?bound 1773 } "
             "WHERE { VALUES ?bound { ms:earliestYear ms:latestYear } ?u ?bound 1771 }",
-            [general("d1773    "), "210 ## $aМосква$cТип. Примерова$d1773"],
+            [general("d1773    ")],  # 210 transcribes the title page
         ),
         (
             ("001 1", general("u        "), "200 1# $aT"),
@@ -118,3 +120,12 @@ def test_a_title_is_sorted_without_its_article(tmp_path):
 def test_sets_of_the_corpus_are_read(shared, tmp_path, name, count):
     report = Catalogue(tmp_path).ingest(shared / "corpus" / "unimarc" / name, validate=False)
     assert report.records == count
+
+
+def test_a_record_too_long_for_iso_2709_is_split_with_fields_of_unimarc(tmp_path):
+    record = unimarc(*BESTIARY[:9], *(f"300 ## $aNote {number} {'é' * 900}" for number in range(70)))
+    data = iso_2709(record)
+    tags = [{field.tag for field in part} for part in pymarc.MARCReader(data, force_utf8=True)]
+    assert [("488" in each, "200" in each, each & {"245", "773", "774"}) for each in tags] == [(True, True, set())] * 2
+    (tmp_path / "long.mrc").write_bytes(data)
+    assert records_in(tmp_path / "long.mrc") == [record]

@@ -15,7 +15,7 @@ from pecia.export.marc.builder.compose import Composer
 from pecia.export.marc.builder.copies import with_copies_named
 from pecia.export.marc.builder.draft import BOOK, Draft
 from pecia.export.marc.builder.embedding import without_embedded
-from pecia.export.marc.builder.prose import own_words, prose
+from pecia.export.marc.builder.prose import is_apparatus, own_words, prose
 from pecia.export.marc.builder.restore import field_tag, is_converted, restore_field, restored_fields, source_of
 from pecia.export.marc.builder.rows import LOCAL_CODE, crossed, crosswalk, row_for
 from pecia.export.marc.builder.statements import write_statement
@@ -76,7 +76,7 @@ class Crossing:
 
     def _write(self, node: Node) -> bool:
         source, draft = self._source, self.draft
-        if node.kind is Kind.HOLDING and node.aspect != "other" and source_of(source, node) and not node.wording:
+        if node.kind is Kind.HOLDING and node.aspect != "other" and source_of(source, node):
             return self._write_holding(node)
         if (tag := field_tag(source, node)) is None or not node.get("fieldNumber"):
             return source_of(source, node) is not None  # the leader, and what was read from codes
@@ -196,7 +196,7 @@ class Crossing:
 
     def _write_holding(self, holding: Node) -> bool:
         """Each copy keeps its own library and shelfmark."""
-        parts = list(holding.children())
+        parts = [part for part in holding.children() if not is_apparatus(part)]
         holder = next((part for part in parts if part.aspect == "repository"), None)
         town = next((part for part in parts if part.aspect == "settlement"), None)
         numbers = [part for part in parts if part.kind is Kind.IDENTIFIER and not part.aspect]
@@ -212,7 +212,7 @@ class Crossing:
             BOOK,
             **{name: own_words(p) for name, p in (("holder", holder), ("town", town), ("shelfmark", number)) if p},
             collections=[prose(part) for part in rest if part.kind is Kind.COLLECTION_NAME],
-            notes=[prose(part) for part in rest if part.kind is Kind.NOTE],
+            notes=[own_words(holding), *(prose(part) for part in rest if part.kind is Kind.NOTE)],
             internal=[prose(part) for part in rest if part.kind not in (Kind.COLLECTION_NAME, Kind.NOTE)],
         )
         return True

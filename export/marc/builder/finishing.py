@@ -103,6 +103,7 @@ def _once(subfields: list[Subfield], code: str, other_code: str) -> list[Subfiel
 
 def _copy(draft: Draft) -> str:
     root = draft.record.root
-    holder = draft.entities.get(root.get("heldBy") or "")
-    library = " ".join((holder.label if holder else draft.record.catalogue).replace(":", " ").split())
+    if (holder := draft.entities.get(root.get("heldBy") or "")) is None:
+        return ""
+    library = " ".join(holder.label.replace(":", " ").split())
     return ": ".join(filter(None, (library, " ".join((root.get("shelfmark") or "").split()))))

@@ -46,7 +46,7 @@ class FieldReader:
         for sort in ("author", "origin"):
             for sign in profile.signs[sort]:
                 for entry in (entry for tag in sign.tags for entry in by_tag.get(tag, ())):
-                    if sign.shown_by(entry.field):
+                    if sign.shown_by(entry.field) and (sort != "origin" or self._rule(entry).shape.aspect == sort):
                         self._headings[entry.within] = self._headings.get(entry.within, frozenset()) | {sort}
 
     def read_all(self, entry: LinkedField) -> list[ReadField]:
