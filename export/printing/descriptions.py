@@ -108,16 +108,17 @@ class Analysis:
             return self._prose.statement(node)
         # The entry opens with the library and the shelfmark.
         known = (part.get("shelfmark"), part.get("label"), part.get("otherShelfmark") if part.kind is Kind.UNIT else "")
+        holder = ", ".join(self._prose.name(part.get(name)) for name in ("heldIn", "heldBy"))
         pieces = []
         for child in filter(is_shown, node.children()):
-            is_holder = child.get("refersTo") in (*part.get_all("heldBy"), *part.get_all("heldIn"))
+            is_holder = child.kind is Kind.MENTION and not node.aspect and child.wording in holder
             if not (child.wording in known or is_holder) and (words := run_on(self._said(child, part))):
                 kind = child.get("type") if child.kind in (Kind.IDENTIFIER, Kind.HOLDING) else None
                 pieces.append([*words, Span(f" ({in_words(kind)})")] if kind and kind.islower() else words)
         return joined([self._prose.own_words(node), *pieces], "; ")
 
     def _rows(self, statements: Iterable[Node], section: str, part: Node) -> list[Block]:
-        blocks = []
+        blocks: list[Block] = []
         for label, nodes in groupby(statements, self._label):
             said = list({plain(words): words for node in nodes if (words := self._said(node, part))}.values())
             is_long = any(len(plain(words)) > _LONGEST_RUN_ON or BREAK in words for words in said)

@@ -1,5 +1,6 @@
 """The basic data of a book or a unit, in the few words of a short-title catalogue."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 
 from pecia.errors import ExportError
@@ -35,7 +36,14 @@ def title_statement(part: Node) -> Node | None:
     main = [text for text in part.children(Kind.TEXT) if text.aspect == "main"]
     titles = [title for node in (*main, part) for title in node.children(Kind.TITLE) if title.wording]
     titles.sort(key=lambda title: bool(title.get("type") or title.get("parallelForm")))
-    return next((node for node in (*part.children(Kind.HEADING), *titles) if node.wording), None)
+    headings = [each for heading in part.children(Kind.HEADING) for each in _as_title(heading)]
+    return next((node for node in (*headings, *titles) if node.wording), None)
+
+
+def _as_title(heading: Node) -> Iterator[Node]:
+    """A heading that is a list of fields, and no sentence, has the title as one of them."""
+    is_sentence = any(part.strip() if isinstance(part, str) else part.kind is Kind.MARKUP for part in heading.content)
+    yield from [heading] if is_sentence else heading.children(Kind.TITLE)
 
 
 def _unique(parts: Iterable[Spans]) -> list[Spans]:
@@ -63,12 +71,17 @@ class Facts:
 
     def title(self, part: Node) -> Spans:
         if not (title := title_statement(part)):
-            return []
+            return self._letter(part)
         words = abridged(run_on(self._prose.own_words(title)), self._longest_title)
         if title.kind is Kind.HEADING:
             return words
         main = next((text for text in part.children(Kind.TEXT) if text.aspect == "main"), part)
         return joined([self.authors(main), [span._replace(style="i") for span in words]], ", ")
+
+    def _letter(self, part: Node) -> Spans:
+        letter = next((node for node in part.walk() if node.get("sender")), None) if part.kind != Kind.UNIT else None
+        names = ["; ".join(map(self._prose.name, letter.get_all(n))) for n in ("sender", "addressee")] if letter else []
+        return [Span(self._say("Letter from {} to {}").format(*names))] if names and all(names) else []
 
     def fact(self, part: Node, name: str) -> Spans:
         if name in self._facts:
@@ -182,5 +195,5 @@ def _is_latin(spans: Spans) -> bool:
 def _capitalised(spans: Spans) -> Spans:
     """Only our own words: "s. xv" and "al-Qānūn" stay as they are."""
     text = printable(spans[0].text)
-    is_word = text.split(" ")[0].rstrip(",").isalpha() and not spans[0].style
+    is_word = re.match(r"[^\W\d]{3,}(?:[ ,-]|$)", text) and not spans[0].style
     return [spans[0]._replace(text=text[0].upper() + text[1:]), *spans[1:]] if is_word else spans

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 import typst
-from pypdf import PdfReader
+from pypdf import PageObject, PdfReader
 
 from pecia.export.printing.blocks import Book
 from pecia.export.printing.settings import Settings
@@ -23,22 +23,32 @@ _MOST_SHOWN = 8
 
 
 def missing_letters(letters: set[str], settings: Settings, with_system_fonts: bool = True) -> list[str]:
+    """Also those that only Typst's typewriter font has, which is no type for a book."""
     table = settings.table("type")
     asked = sorted(c for c in letters if not c.isascii() and unicodedata.category(c) not in ("Cf", "Cc", "Zs", "Cs"))
     if not asked:
         return []
-    data = json.dumps({"fonts": table["fonts"], "letters": asked})
+    data = json.dumps({"fonts": [*table["fonts"], *table["arabic"], *table["hebrew"]], "letters": asked})
     fonts = typst.Fonts(include_system_fonts=with_system_fonts, font_paths=table["font_folders"])
     proof = typst.compile(_PROOF, font_paths=fonts, sys_inputs={"data": data})
     assert isinstance(proof, bytes)
-    return [c for c, lacks in zip(asked, pages_lacking_glyphs(PdfReader(io.BytesIO(proof))), strict=True) if lacks]
+    pdf = PdfReader(io.BytesIO(proof))
+    pages = zip(asked, pdf.pages, pages_lacking_glyphs(pdf), strict=True)
+    return [letter for letter, page, lacks in pages if lacks or (letter.isalpha() and _is_typewritten(page))]
+
+
+def _is_typewritten(page: PageObject) -> bool:
+    fonts = page.get("/Resources", {}).get_object().get("/Font", {})
+    return any("DejaVuSansMono" in font.get_object()["/BaseFont"] for font in fonts.values())
 
 
 def pages_lacking_glyphs(pdf: PdfReader) -> Iterator[bool]:
     """Glyph 0 of any font is the box that stands for a missing one."""
     for page in pdf.pages:
         content = page.get_contents()
-        shown = [operands[0] for operands, name in (content.operations if content else ()) if name in (b"TJ", b"Tj")]
+        shown = [
+            operands[0] for operands, name in (() if content is None else content.operations) if name in (b"TJ", b"Tj")
+        ]
         strings = [item for each in shown for item in (each if isinstance(each, list) else [each])]
         codes = [
             item.original_bytes for item in strings if isinstance(item, str | bytes) and hasattr(item, "original_bytes")
@@ -62,4 +72,4 @@ def font_warnings(book: Book, settings: Settings, with_system_fonts: bool = True
     for font, letters in lacking.items():
         named = (f"U+{ord(letter):04X} {unicodedata.name(letter, '')}".strip() for letter in letters[:_MOST_SHOWN])
         more = f" and {len(letters) - _MOST_SHOWN} more" * (len(letters) > _MOST_SHOWN)
-        yield f"no font has {', '.join(named)}{more} (see {first_in[letters[0]]}). Install {font}."
+        yield f"no fitting font has {', '.join(named)}{more} (see {first_in[letters[0]]}). Install {font}."

@@ -60,7 +60,9 @@ def write_pdf(
         front = PdfReader(press.set([], has_front=True, contents=contents)).pages if has_front else []
         for at, page in enumerate(front):
             writer.insert_page(page, at)
-        _finish(writer, book, contents, len(front))
+        if len(front) % 2:  # so that page 1 is a recto
+            writer.insert_blank_page(index=len(front))
+        _finish(writer, book, contents, len(front) + len(front) % 2)
         writer.write(out)
         return len(writer.pages)
 
@@ -109,7 +111,7 @@ def _finish(writer: PdfWriter, book: Book, contents: list[tuple[int, str, int]],
     above: list[tuple[int, Any]] = []
     for level, title, page in contents:
         above = [each for each in above if each[0] < level]
-        above.append((level, writer.add_outline_item(title, front + page - 1, above[-1][1] if above else None)))
+        above.append((level, writer.add_outline_item(title, front + page - 1, parent=above[-1][1] if above else None)))
 
 
 class _Press:

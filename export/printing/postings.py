@@ -67,7 +67,7 @@ class Indexer:
 
     def citations(self) -> list[Spans]:
         """Each work that is cited, without the pages and the remarks on it."""
-        found = []
+        found: list[Spans] = []
         for node in _walk(self._root, _NOT_CITED):
             if node.kind is Kind.CITATION and is_shown(node):
                 kept = (
@@ -83,7 +83,9 @@ class Indexer:
     def _mentions(self, *kinds: EntityKind) -> Iterator[tuple[str, Node]]:
         for node in self._of(Kind.MENTION):
             entity = self._prose.entities.get(node.get("refersTo") or "")
-            if entity and entity.kind in kinds and not is_nameless(entity.label):
+            # A record may give no more than a key, for a list of names that has not been read.
+            is_key = entity and not node.wording and re.fullmatch(r"\S*\d\S*", entity.label)
+            if entity and entity.kind in kinds and not is_key and not is_nameless(entity.label):
                 # Namesakes are told apart by their years.
                 born, died = (dict(entity.values).get(name, "") for name in ("birthYear", "deathYear"))
                 is_bare = (born or died) and "-" not in born + died and not re.search(r"\d", entity.label)
@@ -140,7 +142,13 @@ class Indexer:
             yield (bearer, shortened(blazon) * ("blazon" in values)) if bearer else (blazon,)
 
     def _shelfmarks(self) -> _Found:
-        own = {unit.get("label") for unit in self._of(Kind.UNIT)}
+        former = {
+            number.wording
+            for holding in self._root.walk()
+            if holding.kind is Kind.HOLDING and holding.get("type") == "former"
+            for number in holding.children(Kind.IDENTIFIER)
+        }
+        own = {unit.get("label") for unit in self._of(Kind.UNIT)} - former
         current = self._root.get("shelfmark") or "\0"
         for shelfmark in {value for node in self._nodes for value in node.get_all("otherShelfmark")} - own:
             if not shelfmark.startswith(current):
