@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 
 class Span(NamedTuple):
-    """Words in one style: any of i(talic), b(old), u(nderlined), x (struck out), ^, _ and s(mall capitals)."""
+    """Words in any of the styles i(talic), b(old), u(nderlined), x (struck out), ^, _, s(mall capitals), n(umber)."""
 
     text: str
     style: str = ""

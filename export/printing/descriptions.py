@@ -75,11 +75,13 @@ class Analysis:
         yield Block("title", self._facts.title(part))
         yield Block("facts", self._facts.sentences(part, self._table["heading"]))
         title = title_statement(part)
+        is_plain = title and not any(map(_is_apart, title.children()))
         statements = [
-            node
+            node.with_content(each for each in node.content if each is not title or not is_plain)
+            if node.kind is Kind.HEADING
+            else node
             for node in self._statements(part)
-            if not (node is title and all(child.is_inline for child in node.children()))
-            and not (node.kind is Kind.DATE and not node.content)
+            if not (node is title and is_plain) and not (node.kind is Kind.DATE and not node.content)
         ]
         small = [node for node in statements if not set(_place(node)[1:]).isdisjoint(self._table["small"])]
         yield from (block._replace(style="small") for block in self._rows(small, "", part))
@@ -112,7 +114,8 @@ class Analysis:
         pieces = []
         for child in filter(is_shown, node.children()):
             is_holder = child.kind is Kind.MENTION and not node.aspect and child.wording in holder
-            if not (child.wording in known or is_holder) and (words := run_on(self._said(child, part))):
+            is_known = child.wording and (child.wording in known or is_holder)
+            if not is_known and (words := run_on(self._said(child, part))):
                 kind = child.get("type") if child.kind in (Kind.IDENTIFIER, Kind.HOLDING) else None
                 pieces.append([*words, Span(f" ({in_words(kind)})")] if kind and kind.islower() else words)
         return joined([self._prose.own_words(node), *pieces], "; ")
@@ -146,9 +149,7 @@ class Analysis:
     def _main_text(self, text: Node, part: Node) -> list[Block]:
         """Of a library record, whose title and author already head the entry."""
         title = title_statement(part)
-        rest = [
-            node for node in self._statements(text) if node is not title or not all(map(_is_inline, node.children()))
-        ]
+        rest = [node for node in self._statements(text) if node is not title or any(map(_is_apart, node.children()))]
         rest = [
             node for node in rest if not (is_author(node) and plain(self._prose.statement(node)) in self._headed(part))
         ]
@@ -188,5 +189,5 @@ class Analysis:
         return paragraphs([*first, Span(" "), *tidied(rest)])
 
 
-def _is_inline(node: Node) -> bool:
-    return node.is_inline
+def _is_apart(node: Node) -> bool:
+    return not node.is_inline

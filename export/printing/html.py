@@ -18,7 +18,7 @@ def _words(spans: Spans) -> str:
     parts = []
     for span in by_script(spans):
         html = escape(span.text, quote=False)
-        for tag in map(_TAGS.__getitem__, span.style):
+        for tag in filter(None, map(_TAGS.get, span.style)):
             html = f"<{tag}>{html}</{tag.split()[0]}>"
         target = f"#no-{span.target[1:]}" if span.target.startswith("#") else span.target
         parts.append(f'<a href="{escape(target)}">{html}</a>' if target else html)

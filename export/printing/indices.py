@@ -20,7 +20,7 @@ def references(numbers: Iterable[int]) -> Spans:
     spans = []
     for run in runs:
         for first, text in [(run[0], f"{run[0]}–{run[-1]}")] if len(run) > 2 else [(n, str(n)) for n in run]:
-            spans += [Span(", "), Span(text, "", f"#{first}")]
+            spans += [Span(", ", "n"), Span(text, "n", f"#{first}")]
     return spans[1:]
 
 

@@ -111,7 +111,8 @@ def _finish(writer: PdfWriter, book: Book, contents: list[tuple[int, str, int]],
     above: list[tuple[int, Any]] = []
     for level, title, page in contents:
         above = [each for each in above if each[0] < level]
-        above.append((level, writer.add_outline_item(title, front + page - 1, parent=above[-1][1] if above else None)))
+        parent = above[-1][1] if above else None
+        above.append((level, writer.add_outline_item(title=title, page_number=front + page - 1, parent=parent)))
 
 
 class _Press:

@@ -52,6 +52,7 @@ class Prose:
     def __init__(self, record: Record, settings: Settings) -> None:
         self.entities = {key: entity for entity in record.entities for key in entity.keys}
         self.say, self._language = settings.say, settings.language
+        self._roles: dict[str, str] = settings.table("roles")
         self._eras: dict[str, str] = settings.table("eras")
 
     def statement(self, node: Node) -> Spans:
@@ -134,6 +135,11 @@ class Prose:
             elif more := self._whole(child):
                 if child.kind is Kind.HEADING:
                     spans += [BREAK, *styled(unclosed(tidied(more)), "i"), *[Span(":")] * (not is_closed(more))]
+                elif child.kind is Kind.FIELD_PART and child.aspect == "institution":  # whose copy it is said of
+                    spans += [Span(" ["), *tidied(more), Span("]")]
+                elif child.kind is Kind.ROLE_TERM and child.wording.isdecimal():
+                    role = self._roles.get(node.get("role") or "", child.wording)
+                    spans += [Span(f", {self.say(role)}")]
                 elif child.kind is Kind.NOTE and spans and BREAK not in more and more[0].text[:1] not in "([":
                     spans += [Span(" ("), *tidied(more), Span(")")]
                 else:

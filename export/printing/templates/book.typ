@@ -17,6 +17,7 @@
   "^": super,
   "_": sub,
   "s": smallcaps,
+  "n": it => text(fill: accent, it),
   "A": it => text(font: book.arabic + book.fonts, top-edge: 0.72em, bottom-edge: -0.08em, it),
   "H": it => text(font: book.hebrew + book.fonts, size: 0.92em, it),
   "C": it => text(font: book.slavonic + book.fonts, size: 0.88em, top-edge: 0.78em, it),

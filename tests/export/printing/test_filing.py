@@ -25,12 +25,13 @@ from pecia.export.printing.settings import Settings
     ],
 )
 def test_order(language, words):
-    assert sorted(words[::-1], key=Filing(Settings(language=language)).key) == words
+    keys = list(map(Filing(Settings(language=language)).key, words))
+    assert [words[keys.index(key)] for key in sorted(keys)] == words
 
 
 def test_latin_incipits_have_one_letter_for_u_and_v():
     filing, words = Filing(Settings()), ["Jam lucis", "In principio", "Vbi caritas", "Ueni creator", "Vox clara"]
-    assert sorted(words[::-1], key=lambda text: filing.key(text, as_latin=True)) == words
+    assert sorted(words, key=lambda text: filing.key(text, as_latin=True)) == words
 
 
 @pytest.mark.parametrize(

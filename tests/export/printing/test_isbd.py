@@ -101,3 +101,16 @@ def test_a_card_is_125_by_75_mm_and_runs_on_to_a_second(tmp_path):
     assert [round(float(side) / 72 * 25.4) for side in pages[0].mediabox[2:]] == [125, 75]
     assert ["R 7" in page.extract_text() for page in pages] == [True, True]
     assert "Note number 19." in pages[1].extract_text()
+
+
+def test_a_collection_is_printed_with_its_members(tmp_path, printed):
+    member = ["=001  2", "=200  1\\$aPoster", "=461  \\1$1001box"]
+    loaded(tmp_path, "unimarc", "m", member, ["=001  3", "=200  1\\$aStray"])
+    (second := tmp_path / "second").mkdir()
+    loaded(second, "unimarc", "c", ["=001  box", "=200  1\\$a[Elections]"])
+    catalogue = Catalogue(tmp_path / "store")
+    catalogue.ingest(second / "records.mrk", profile="unimarc", validate=False)
+    assert printed(catalogue, kind="list", collection="Elections").splitlines()[2::2] == [
+        "1. [ELECTIONS].",
+        "2. POSTER.",
+    ]
