@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from pecia.errors import EditError
 from pecia.graph.lift import MAIN_UNIT, PART_OF, POSITIONED, path_of
 from pecia.graph.terms import terms
+from pecia.graph.update.copies import with_copies_as_holdings
 from pecia.model import Kind
 from pecia.model.editable import Editable
 from pecia.model.edits import Edit, ValueChange
@@ -42,7 +43,7 @@ class Application:
         self.reordered: list[tuple[Editable, Kind]] = []
         self.removed: list[Editable] = []
         self._item, self._main_unit = item, f"{item}/{MAIN_UNIT}"
-        self._edits = list(edits)
+        self._edits = with_copies_as_holdings(self.nodes, list(edits))
         self._restructure()
         self._change_values()
 

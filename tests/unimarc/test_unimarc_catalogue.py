@@ -129,3 +129,18 @@ def test_a_record_too_long_for_iso_2709_is_split_with_fields_of_unimarc(tmp_path
     assert [("488" in each, "200" in each, each & {"245", "773", "774"}) for each in tags] == [(True, True, set())] * 2
     (tmp_path / "long.mrc").write_bytes(data)
     assert records_in(tmp_path / "long.mrc") == [record]
+
+
+def test_the_shelfmarks_of_all_copies_can_be_changed_at_once(tmp_path):
+    catalogue = catalogue_with(tmp_path, iso_2709(record := unimarc(*SERMONS, leader=PRINTED)))
+    catalogue.update(
+        """DELETE { ?m ms:shelfmark ?old } INSERT { ?m ms:shelfmark ?new }
+        WHERE { ?m ms:shelfmark ?old BIND(CONCAT("R ", ?old) AS ?new) }""",
+        validate=False,
+    )
+    [after] = exported(catalogue, tmp_path)
+    assert [line for line in after if line not in lines_of(record)] == [
+        "316 ## $aБез титульного листа$5XYZ: R 18.1.2",
+        "317 ## $aЭкслибрис П. Образцова$5XYZ: R 99/7",
+        "899 ## $aXYZ$jR 18.1.2",
+    ]

@@ -115,12 +115,23 @@ def _unmarked(tag: str, content: str, warn: Warn) -> Subfields:
     if not is_coded:
         warn("subfield codes are not marked, so one that a small letter follows was read as text")
     subfields: list[tuple[str, list[str]]] = []
-    for word in content.split():
+    words = content.split()
+    is_spaced = bool(words) and len(words[0]) == 1
+    for word, following in zip(words, [*words[1:], ""], strict=False):
         code, text = word[0], word[1:]
         opens_text = text[:1].isupper() or text[:1].isdigit() or text[:1] in ("[", "<", '"') or text in ("s.", "cop.")
         is_relator = tag.startswith("7") and re.fullmatch(r"4\d{3}", word)
-        if not subfields or is_relator or (code.isascii() and (is_coded or (code.islower() and opens_text))):
+        # Where a space follows the code, a letter by itself before a number is one too.
+        is_apart = is_spaced and word.isascii() and word.islower() and not text and following[:1].isdigit()
+        if subfields and subfields[-1][1] == [""]:
+            subfields[-1][1].append(word)
+        elif (
+            not subfields
+            or is_apart
+            or is_relator
+            or (code.isascii() and (is_coded or (code.islower() and opens_text)))
+        ):
             subfields.append((code, [text]))
         else:
             subfields[-1][1].append(word)
-    return tuple((code, " ".join(words).strip()) for code, words in subfields)
+    return tuple((code, " ".join(texts).strip()) for code, texts in subfields)
