@@ -100,6 +100,9 @@ def tidied(spans: Iterable[Span]) -> Spans:
             _strip_end(result)
             result += [BREAK] * bool(result and result[-1] is not BREAK)
         elif text := span.text.lstrip(" ") if last.text[-1] in " \n" else span.text:
+            if text[0] == "," and last.text[-1] == " ":  # a name that was typed on a line of its own
+                _strip_end(result)
+                last = result[-1] if result else BREAK
             if last is not BREAK and last[1:] == span[1:]:
                 result[-1] = Span(last.text + text, last.style, last.target)
             else:

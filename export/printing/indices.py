@@ -55,16 +55,18 @@ def _heading(heading: str, under: dict[str, list[int]], filing: Filing) -> Itera
 def bibliography_blocks(entries: Sequence[Entry], filing: Filing, settings: Settings) -> list[Block]:
     """Each work once, in its commonest form, however its pages and punctuation differ."""
     pages = re.compile(settings.table("filing")["pages"])
+    cues = re.compile(settings.table("filing")["cues"])
     forms: dict[str, Counter[tuple[Span, ...]]] = defaultdict(Counter)
     numbers: dict[str, list[int]] = defaultdict(list)
     for number, entry in enumerate(entries, 1):
         for citation in entry.citations:
+            citation = _without(citation, cues)
             text = plain(citation)
             siglum, found = _SIGLUM.match(text), pages.search(text)
             if found and not (siglum and "=" in text):
                 citation, text = cut(citation, found.start()), text[: found.start()]
             if key := re.sub(r"[\W_]+", "", siglum[1] if siglum else text).casefold():
-                forms[key][tuple(closed(tidied(span._replace(target="") for span in citation)))] += 1
+                forms[key][tuple(closed(_paired(tidied(span._replace(target="") for span in citation))))] += 1
                 numbers[key].append(number)
     blocks = []
     for key, counts in forms.items():
@@ -72,3 +74,16 @@ def bibliography_blocks(entries: Sequence[Entry], filing: Filing, settings: Sett
         cited_in = [Span("\u2002→\u00a0"), *references(numbers[key])]
         blocks.append(Block("line", [*form, *cited_in], mark=plain(form)))
     return sorted(blocks, key=lambda block: filing.key(re.sub(r"^\W*(?:[^\W\d]\.[ -]*)+(?=\w\w)", "", block.mark)))
+
+
+def _without(citation: Spans, cues: re.Pattern[str]) -> Spans:
+    cue = cues.match(citation[0].text)
+    return tidied([citation[0]._replace(text=citation[0].text[cue.end() :]), *citation[1:]]) if cue else citation
+
+
+def _paired(citation: Spans) -> Spans:
+    """With no parenthesis whose partner went with the pages or the cue."""
+    text = plain(citation).rstrip(".")
+    if text.count(")") > text.count("(") and text.endswith(")"):
+        return cut(citation, len(text) - 1)
+    return [*citation, Span(")")] if text.count("(") > text.count(")") else citation

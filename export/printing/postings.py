@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 
-from pecia.export.printing.blocks import Posting, Span, Spans, cut, plain, run_on, shortened, tidied
+from pecia.export.printing.blocks import Posting, Span, Spans, plain, run_on, shortened, tidied
 from pecia.export.printing.filing import article_pattern
 from pecia.export.printing.prose import Prose, is_nameless, is_shown, printable, year_of
 from pecia.export.printing.settings import Settings
@@ -27,17 +27,13 @@ def _walk(node: Node, passed_over: tuple[Kind, ...]) -> Iterator[Node]:
             stack += (part for part in reversed(node.content) if not isinstance(part, str))
 
 
-def _standing_alone(citation: Spans, before: Spans) -> Spans:
-    """Out of its parentheses, and with the author for whom a dash stands."""
-    text = plain(citation)
-    if re.fullmatch(r"\([^()]*\)\.?", text):
-        citation = cut(citation, text.rindex(")"))
-    opening = re.match(r"\((?=[^()]*\)\.?$)|[—–-]{2,}|", text)
-    author = re.match(r".{3,80}?(?=,? [‘“'\"]|,? ?$)", before[0].text) if before and text[0] in "—–-" else None
-    if not opening or not (author or opening[0] == "("):
+def _with_author(citation: Spans, before: Spans) -> Spans:
+    """A dash stands for the author of the citation before."""
+    dash = re.match(r"[—–-]{2,}", citation[0].text)
+    author = re.match(r".{3,80}?(?=,? [‘“'\"]|,? ?$)", before[0].text) if dash and before else None
+    if not dash or not author:
         return citation
-    first = citation[0]._replace(text=citation[0].text[opening.end() :])
-    return tidied([Span(author[0] if author else ""), first, *citation[1:]])
+    return tidied([Span(author[0]), citation[0]._replace(text=citation[0].text[dash.end() :]), *citation[1:]])
 
 
 class Indexer:
@@ -68,13 +64,15 @@ class Indexer:
     def citations(self) -> list[Spans]:
         """Each work that is cited, without the pages and the remarks on it."""
         found: list[Spans] = []
+        texts = self._settings.table("filing")["not_publications"]
         for node in _walk(self._root, _NOT_CITED):
-            if node.kind is Kind.CITATION and is_shown(node):
+            if node.kind is Kind.CITATION and is_shown(node) and node.get("type") not in texts:
                 kept = (
                     p for p in node.content if isinstance(p, str) or (p.aspect != "location" and p.kind != Kind.NOTE)
                 )
-                if len(plain(words := run_on(self._prose.statement(node.with_content(kept))))) > 2:
-                    found.append(_standing_alone(words, found[-1] if found else []))
+                text = plain(words := run_on(self._prose.statement(node.with_content(kept))))
+                if re.search(r"[^\W\d]{2}", text) and not text.islower():  # "ch. 5" is a part of the text
+                    found.append(_with_author(words, found[-1] if found else []))
         return found
 
     def _of(self, *kinds: Kind) -> Iterator[Node]:

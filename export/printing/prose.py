@@ -17,6 +17,7 @@ _SPACES = re.compile(r"[ \t\r\n\x0b\x0c\x85\u2028\u2029]+")
 _UNPRINTED = re.compile("[\x00-\x1f\x7f-\x9f\ufeff\u202a-\u202e\u2066-\u2069]")
 _WEB_ADDRESS = re.compile(r"https?://[^\s<>]{1,2000}", re.IGNORECASE)
 _LISTS = frozenset({Kind.BIBLIOGRAPHY, Kind.SURROGATES, Kind.RECORD_SOURCE})
+_WHEN_AND_WHERE = {Kind.DATE, Kind.MENTION}
 TRANSCRIBED = frozenset({Kind.RUBRIC, Kind.INCIPIT, Kind.EXPLICIT, Kind.FINAL_RUBRIC, Kind.COLOPHON})
 
 
@@ -107,6 +108,7 @@ class Prose:
     def _words(self, node: Node) -> Spans:
         spans: Spans = []
         before: str | Node = ""
+        named: set[Kind] = set()
         for number, part in enumerate(node.content):
             if isinstance(part, str):
                 spans.append(Span(printable(part)))
@@ -119,9 +121,18 @@ class Prose:
                         more += self._type(part)
                         if spans and (ended := tidied(spans)) and re.search(r"(?:\d|\)|s|i)$", ended[-1].text):
                             spans = [*ended, Span("; ")]
+                elif (
+                    node.kind is Kind.ORIGIN
+                    and {*named, part.kind} == _WHEN_AND_WHERE
+                    and not is_closed(ended := tidied(spans))
+                ):
+                    spans = [*ended, Span("; ")]  # a date and a place with nothing between them
                 elif not part.wording and isinstance(before, str) and before[-1:].isalnum():
                     spans.append(Span(" "))
                 spans += more
+                named = {part.kind}
+            if isinstance(part, str) and part.strip():
+                named = set()
             before = part
         return spans if any(span.text.strip() for span in spans) else []
 

@@ -10,7 +10,11 @@ from lxml import html
 
 from pecia import Catalogue
 from pecia.errors import ExportError
+from pecia.export.printing.blocks import Entry, Span, plain
+from pecia.export.printing.filing import Filing
+from pecia.export.printing.indices import bibliography_blocks
 from pecia.export.printing.prose import is_shown
+from pecia.export.printing.settings import Settings
 from pecia.model import Kind
 
 
@@ -101,6 +105,24 @@ def test_former_shelfmarks_and_the_merged_bibliography(described, printed):
         "A. Zeller, Old Books (Bern, 1950).  → 1, 2",
     ]
     assert "Phillipps 77  3" in text
+
+
+@pytest.mark.parametrize(
+    ("forms", "merged"),
+    [
+        (["IMEV 35", "(cf. IMEV 4217)"], "IMEV."),
+        (["(Zeller iii. 59)", "Zeller ii, 4"], "Zeller."),
+        (
+            ["Zeller, Corpus (Bern, 1977–82), i, 3", "Zeller, Corpus (Bern, 1977–82) 46"],
+            "Zeller, Corpus (Bern, 1977–82).",
+        ),
+        (["Zeller 1978, 194-196", "Zeller 1978, Abb. 3"], "Zeller 1978."),
+    ],
+)
+def test_citations_of_one_work_are_merged(forms, merged):
+    entries = [Entry("", "", "", "", None, [], citations=[[Span(form)]]) for form in forms]
+    [line] = bibliography_blocks(entries, Filing(Settings()), Settings())
+    assert plain(line.spans).split() == f"{merged} → 1, 2".split()
 
 
 def test_a_year_of_the_hijra_is_not_taken_for_one_of_ours(described, printed):
