@@ -115,7 +115,8 @@ def to_unimarc(records: list[Record], original: Path, work: Path, words: Callabl
     path = saved(work / "unimarc.mrc", written)
     commonest = ", ".join(fault for fault, _ in Counter(each for some in found for each in some).most_common(6))
     again = list(map(understood, marc_in(path)))
-    return f"{len(records):,} | {words(original, path)} | {agreement(records, again)} | {sum(map(bool, found))} {commonest}"
+    broken = f"{sum(map(bool, found))} {commonest}".strip()
+    return f"{len(records):,} | {words(original, path)} | {agreement(records, again)} | {broken}"
 
 
 def tei_records(source: Path, step: int, folder: Path) -> Iterator[Record]:

@@ -58,4 +58,4 @@ def inferred_members(store: Store, base: str) -> list[Quad]:
 def _select(store: Store, query: str) -> Iterator[QuerySolution]:
     solutions = store.query(query, prefixes=PREFIXES, use_default_graph_as_union=True)
     assert isinstance(solutions, QuerySolutions)
-    return iter(solutions)
+    yield from solutions

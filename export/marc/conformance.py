@@ -17,8 +17,10 @@ _CODES = frozenset(map(chr, range(0x21, 0x7F))) - {"@", "|"}
 _LOCAL_CODE = "9"
 
 
-def conforming(records: Iterable[MarcRecord], warn: Warn) -> Iterator[tuple[MarcRecord, Warn]]:
-    """Each record repaired, with a way to warn that names it."""
+def conforming(
+    records: Iterable[MarcRecord], warn: Warn, keeps_fill: bool = False
+) -> Iterator[tuple[MarcRecord, Warn]]:
+    """Each record repaired, with a way to warn that names it. UNIMARC has "|" as an indicator, but MARCXML has not."""
     for ordinal, record in enumerate(records, 1):
         identifier = without_forbidden(record.control("001") or "").strip()[:80]
         name = f"record {ordinal} (001 {identifier})" if identifier else f"record {ordinal}"
@@ -26,8 +28,10 @@ def conforming(records: Iterable[MarcRecord], warn: Warn) -> Iterator[tuple[Marc
         def warn_of_record(message: str, name: str = name) -> None:
             warn(f"{name}: {message}")
 
-        fields = tuple(_field(field, warn_of_record) for field in record.fields)
-        yield MarcRecord(_leader(record.leader, flavour_of(record), warn_of_record), fields), warn_of_record
+        flavour = flavour_of(record)
+        fill = "|" * (keeps_fill and flavour != "marc21")
+        fields = tuple(_field(field, fill, warn_of_record) for field in record.fields)
+        yield MarcRecord(_leader(record.leader, flavour, warn_of_record), fields), warn_of_record
 
 
 def measured_leader(record: MarcRecord) -> str:
@@ -50,7 +54,7 @@ def _leader(given: str, flavour: Flavour, warn: Warn) -> str:
     return f"00000{allowed[:4]}{coding}2200000{allowed[4:]}{entry_map}"
 
 
-def _field(field: Field, warn: Warn) -> Field:
+def _field(field: Field, fill: str, warn: Warn) -> Field:
     tag = field.tag
     if not (_DATA_TAG if field.value is None else _CONTROL_TAG).fullmatch(tag):
         kind = "data" if field.value is None else "control"
@@ -59,7 +63,7 @@ def _field(field: Field, warn: Warn) -> Field:
     if field.value is not None:
         return Field(tag, value=_text(tag, field.value, warn))
     indicators = field.indicators
-    if not _INDICATORS.fullmatch(indicators):
+    if not _INDICATORS.fullmatch(indicators.replace(fill or " ", " ")):
         indicators = re.sub(r"[^0-9a-z]", " ", indicators.lower()).ljust(2)[:2]
         warn(f"field {tag}: the indicators {field.indicators!r} are not allowed, and were written as {indicators!r}")
     if not field.subfields:

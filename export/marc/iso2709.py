@@ -15,7 +15,7 @@ _CHARACTER_SETS = range(26, 34)
 
 def write_iso2709(records: Iterable[MarcRecord], out: BinaryIO, warn: Callable[[str], None]) -> None:
     """What is too long for the format is split into linked fields or records. `warn` hears of every change."""
-    for record, warn_of_record in conforming(records, warn):
+    for record, warn_of_record in conforming(records, warn, keeps_fill=True):
         parts = split_record(_with_fitting_fields(_declaring_unicode(record), warn_of_record))
         if len(parts) > 1:
             links = "773 and 774" if record.leader[9] == "a" else "488"

@@ -42,7 +42,7 @@ def _code_language(root: Editable, language: Editable, profile: Profile) -> None
             if not coded.origin:
                 coded.add(Kind.FIELD_PART, named.notation, source=f"{source}$a")
         return
-    numbered = [(int(number), node) for node in root.walk() if (number := node.get("fieldNumber"))]
+    numbered = [(int(stated), node) for node in root.walk() if (stated := node.get("fieldNumber"))]
     place = max((number for number, node in numbered if (node.get("source") or "") < source), default=0) + 1
     for number, node in numbered:
         node.set("fieldNumber", number + (number >= place))

@@ -93,7 +93,8 @@ def cobiss(folder):
 
 
 def test_years(cobiss):
-    where = f"{NAMED} ?c ms:dateStatus ?status ; ms:hasUnit ?u . ?u ms:earliestYear ?from OPTIONAL {{ ?u ms:latestYear ?to }}"
+    where = f"{NAMED} ?c ms:dateStatus ?status ; ms:hasUnit ?u . ?u ms:earliestYear ?from"
+    where += " OPTIONAL { ?u ms:latestYear ?to }"
     assert {r["a"]: (r["status"], r["from"], r["to"]) for r in cobiss.query(f"SELECT * {{ {where} }}")} == {
         "one": ("closed", 1997, 1997),
         "untyped": ("closed", 1998, 1998),
@@ -206,7 +207,8 @@ def test_a_new_last_year_and_shelfmark_reach_their_subfields(tmp_path):
     catalogue = catalogue_with(tmp_path, collection("growing", **SOUND["growing"]), "one.txt")
     [before] = exported(catalogue, tmp_path, with_collections=True)
     catalogue.update(
-        """DELETE { ?u ms:latestYear 1979 . ?c ms:shelfmark ?old } INSERT { ?u ms:latestYear 1984 . ?c ms:shelfmark "G 7" }
+        """DELETE { ?u ms:latestYear 1979 . ?c ms:shelfmark ?old }
+        INSERT { ?u ms:latestYear 1984 . ?c ms:shelfmark "G 7" }
         WHERE { ?c ms:hasUnit ?u ; ms:shelfmark ?old }""",
         validate=False,
     )

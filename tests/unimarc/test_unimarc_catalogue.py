@@ -108,7 +108,8 @@ def test_the_character_set_is_that_of_100_if_the_bytes_agree(tmp_path, declared,
 def test_a_title_is_sorted_without_its_article(tmp_path):
     titles = ("Chansonnier", "\x98Le \x9cbestiaire", "Armorial")
     records = (unimarc(f"001 {n}", general("d1500    "), f"200 1# $a{title}") for n, title in enumerate(titles))
-    query = "SELECT ?t { ?m a ms:Manuscript ; ms:title ?t OPTIONAL { ?m ms:sortTitle ?s } } ORDER BY LCASE(COALESCE(?s, ?t))"
+    query = "SELECT ?t { ?m a ms:Manuscript ; ms:title ?t OPTIONAL { ?m ms:sortTitle ?s } }"
+    query += " ORDER BY LCASE(COALESCE(?s, ?t))"
     rows = catalogue_with(tmp_path, iso_2709(*records)).query(query)
     assert [row["t"] for row in rows] == ["Armorial", "Le bestiaire", "Chansonnier"]
 
@@ -144,3 +145,8 @@ def test_the_shelfmarks_of_all_copies_can_be_changed_at_once(tmp_path):
         "317 ## $aЭкслибрис П. Образцова$5XYZ: R 99/7",
         "899 ## $aXYZ$jR 18.1.2",
     ]
+
+
+def test_the_fill_character_stays_an_indicator_in_iso_2709(tmp_path):
+    lines = ["001 1", general("d1500    "), "101 |# $alat", "200 1# $aT"]
+    assert exported(catalogue_with(tmp_path, iso_2709(unimarc(*lines))), tmp_path, fresh=True) == [lines]
