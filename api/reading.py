@@ -140,11 +140,12 @@ class Reader:
         yield _arrival(record, (), source, Blob.of(item.original), Blob.of(item.before), "", warn)
 
     def _pcc(self, item: PccItem) -> Iterator[Read]:
-        stated = read_pcc(Sheet(item.original.decode(), questionnaire(item.questionnaire), item.line), self._warn)
+        asked = questionnaire(item.questionnaire)
+        stated = read_pcc(Sheet(item.original.decode(), asked, item.line), self._warn)
         warn = self._warn_of(stated.identifier or str(item.ordinal))
         record = interpret(stated, warn)
         self.last_record = stated, record
-        source = self._source(item.ordinal, PCC, among=item.among)._replace(profile=item.questionnaire)
+        source = self._source(item.ordinal, PCC, among=item.among)._replace(profile=asked.reference)
         shelfmark = record.root.get("shelfmark") or ""
         yield _arrival(record, (), source, Blob.of(item.original), Blob.of(item.file), shelfmark, warn)
 

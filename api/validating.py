@@ -15,6 +15,6 @@ def validate(snapshot: Snapshot, paths: list[str] | None, advance: Callable[[int
 
 
 def _shapes_of(profile: str) -> tuple[ShapesFile, ...]:
-    if profile.partition(":")[0] == PCC:
+    if profile and definition(profile).name == PCC:
         return (shapes_for(profile),)
     return definition(profile).shapes if profile else ()

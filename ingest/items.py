@@ -49,7 +49,7 @@ class PccItem:
     line: int  # on which it begins
     original: bytes  # in UTF-8
     file: bytes = b""  # with the first description of a file in another encoding: all of that file
-    questionnaire: str = "pcc"  # a reference
+    questionnaire: str = ""  # a reference to it, where it is not ours
 
 
 @dataclass(frozen=True, slots=True)

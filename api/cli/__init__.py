@@ -5,7 +5,19 @@ import sys
 
 import typer
 
-from pecia.api.cli import asking, copying, editing, linking, loading, matching, printing, searching, serving, writing
+from pecia.api.cli import (
+    asking,
+    copying,
+    describing,
+    editing,
+    linking,
+    loading,
+    matching,
+    printing,
+    searching,
+    serving,
+    writing,
+)
 from pecia.api.cli.console import NOTHING_DONE, Store, choose_store, tell
 from pecia.errors import PeciaError
 
@@ -23,6 +35,8 @@ for command in (loading.ingest, loading.remove, asking.query, asking.validate, w
 for edit_command in (editing.update, editing.diff, editing.history, editing.undo):
     app.command()(edit_command)
 app.command()(copying.add_copy)
+app.command()(describing.describe)
+app.command()(describing.transliterate)
 app.command()(searching.search)
 app.command("print")(printing.print_catalogue)
 app.command()(matching.match)

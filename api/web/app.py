@@ -10,7 +10,7 @@ from fastapi.responses import PlainTextResponse
 from starlette.exceptions import HTTPException
 
 from pecia.api.catalogue import Catalogue
-from pecia.api.web import cataloguing, dataset, linked_data, oai, reconcile, site, sparql, vocabulary
+from pecia.api.web import cataloguing, dataset, describe, linked_data, oai, reconcile, site, sparql, vocabulary
 from pecia.api.web.accounts import SignInError, ThrottledError
 from pecia.api.web.headers import CommonHeaders
 from pecia.api.web.negotiation import RefusalError, prefers_html
@@ -36,7 +36,7 @@ def create_app(catalogue: Catalogue) -> FastAPI:
     app.add_middleware(CommonHeaders, service=service)
     for kind in (HTTPException, RequestValidationError, PeciaError):
         app.add_exception_handler(kind, _refusal)
-    for part in (sparql, dataset, vocabulary, oai, reconcile, cataloguing, site):
+    for part in (sparql, dataset, vocabulary, oai, reconcile, cataloguing, describe, site):
         app.include_router(part.router)
     app.include_router(linked_data.router)  # last, as it takes every address
     return app

@@ -64,7 +64,9 @@ class UnitWriter:
                 found += self._whats(WHAT, node, list(node.children()))
             elif node.kind is Kind.HOLDING and self._prose.is_native and number_of(node) and not node.get("subtype"):
                 found.append(self._identification())
-            elif node.kind not in (Kind.TEXT, Kind.UNIT) and not (node.kind is Kind.HOLDING and not pars and found):
+            elif node.kind is Kind.HOLDING and not self._prose.is_native:
+                found += self._rest_of(node, " ".join(a.text for a in found if a.number == IDENTIFICATION))
+            elif node.kind not in (Kind.TEXT, Kind.UNIT):
                 found += self._said(node, unit)
         if pars and not any(answer.number == PARS for answer in found):
             found.append(Answer(PARS, pars, holder=unit))
@@ -75,6 +77,14 @@ class UnitWriter:
     def _identification(self) -> Answer:
         text, slots = sentences.identification(self._prose, self._elements[IDENTIFICATION], self._unit)
         return Answer(IDENTIFICATION, text, None, slots, self._unit)
+
+    def _rest_of(self, holding: Node, identification: str) -> Iterator[Answer]:
+        """The names and numbers for which 1.1 has no place."""
+        for node in holding.children():
+            if node.kind is Kind.HOLDING:
+                yield from self._rest_of(node, identification)
+            elif node.aspect != "country" and node.wording not in identification.replace("\\", ""):
+                yield from self._said(node, self._unit)
 
     def _composed(self, is_book: bool) -> Iterator[Answer]:
         """The sentences of a record that has none of its own."""

@@ -123,10 +123,12 @@ def date(unit: Node) -> str:
         return ""
     years = "-".join(dict.fromkeys(f"{-year} BCE" if year < 0 else str(year) for year in known))
     years = years if len(known) == 2 else f"not {'before' if end is None else 'after'} {years}"
-    (first, a), (last, b) = (((year - 1) // 100 + 1, "abcd"[(year - 1) % 100 // 25]) for year in (known[0], known[-1]))
+    # Many catalogues begin a century or a quarter with its round year.
+    opening = known[0] + (known[0] % 25 == 0 and known[0] < known[-1])
+    (first, a), (last, b) = (((year - 1) // 100 + 1, "abcd"[(year - 1) % 100 // 25]) for year in (opening, known[-1]))
     whole = "-".join(dict.fromkeys(map(str, (first, last))))
     quarters = f"{first}{a}" + (f"-{last}{b}" if first != last or ord(b) - ord(a) > 1 else b * (a != b))
-    for form in (whole, quarters, f"{quarters} ({years})", f"{whole} ({years})") if min(known) > 0 else ():
+    for form in (whole, quarters, f"{whole if (a, b) == ('a', 'd') else quarters} ({years})") if min(known) > 0 else ():
         read = read_date(f"C. {form}.")
         if (read.earliest, read.latest) == (start, end):
             return f"C. {form}."

@@ -46,7 +46,7 @@ def identifiers(statement: Node) -> Iterator[str | Draft]:
     """The addresses and numbers that a library record shows in a field, and TEI's attributes would hide."""
     shown = tei_table().shown_values
     for name, value in dict.fromkeys(_values_in_sentence(statement)):
-        if name in shown:
+        if name in shown and not value.startswith("#"):
             yield " "
             yield derived("idno", [value], type="URI" if value.startswith(("http://", "https://")) else shown[name])
 

@@ -8,6 +8,7 @@ from pecia.errors import InputError
 from pecia.ingest.pcc.contents import texts
 from pecia.ingest.pcc.statements import StatementReader, fault_in, short_reference
 from pecia.mappings.pcc import FORMAT, Element
+from pecia.mappings.pcc.marks import IN_BIBLIOGRAPHY
 from pecia.mappings.pcc.questionnaire import INVENTORY, PARS, TEXTS, UNPARSED, WHAT, key_of, number_of, order_of
 from pecia.mappings.pcc.sheet import Entry, Sheet
 from pecia.model import DESCRIPTIONS, Kind, Node, Placement, Record, keys, values_of
@@ -55,7 +56,7 @@ class _Reader:
         for entry in answers:
             if self._element(entry).kind is Kind.CITATION and (found := _IN_FULL.match(entry.text)):
                 self._in_full.setdefault(short_reference(found[1]), entry)
-        self._ids = {short: f"ref-{keys.name_segment(short)}" for short in self._in_full}
+        self._ids = {short: IN_BIBLIOGRAPHY[1:] + keys.name_segment(short) for short in self._in_full}
         has_columns = any(_BY_COLUMN.search(entry.text) for entry in answers)
         self._reader = StatementReader(sheet.questionnaire, sheet.is_transliterated, has_columns, self._ids)
 

@@ -60,9 +60,9 @@ class StatementReader:
                     span.values.setdefault("recordedRole", element.role)
                 if aspect == "country" and words in self.questionnaire.countries:
                     span.values["heading"] = self.questionnaire.countries[words]
-            elif span.kind is Kind.CITATION and not wording.text.startswith("] =", span.end):
-                if target := self.bibliography.get(short_reference(words)):
-                    wording.spans.append(Span(span.start, span.end, Kind.LINK, {"target": f"#{target}"}))
+            is_cited = span.kind is Kind.CITATION and not wording.text.startswith("] =", span.end)
+            if is_cited and (target := self.bibliography.get(short_reference(words))):
+                wording.spans.append(Span(span.start, span.end, Kind.LINK, {"target": f"#{target}"}))
         return wording.content()
 
     def _transcription(self, node: Node, element: Element, answer: str) -> Node:

@@ -21,6 +21,7 @@ GLOSS = " = "  # within the mark of a name, before its roles, its kind or its ad
 ASPECTS = {"person": "person", "institution": "organization"}
 NO_ROLE = "named"
 FREE = "~"
+IN_BIBLIOGRAPHY = "#ref-"  # begins the target of a short reference to an entry of the same description
 
 LEAF = r"(?:[FfPp]{1,2}|[Лл]{1,2}|[Сс])\. ?[\w*]+(?:[-–][\w*]+)?"
 HEAD = re.compile(rf"(?:(?P<number>\d{{1,5}}(?:\.\d{{1,5}})*)(?::? (?={LEAF},)|: ))?(?:(?P<locus>{LEAF}), ?)?")

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from pecia.errors import InputError
+from pecia.mappings.profiles.definition import reference_to
 from pecia.mappings.tables import load_table, load_tables
 from pecia.model import DESCRIPTIONS, Kind, Node, Values, values_of
 
@@ -206,18 +207,23 @@ def _merged(ours: Mapping[str, Any], theirs: Mapping[str, Any], where: str) -> d
 
 
 @cache
-def questionnaire(reference: str = FORMAT) -> Questionnaire:
+def questionnaire(reference: str = "") -> Questionnaire:
     """A reference holds a project's additions whole: worker processes get it, and the store keeps it."""
-    return Questionnaire(json.loads(reference.partition(":")[2] or "{}"), reference)
+    return Questionnaire(json.loads(reference)["table"], reference) if reference else questionnaire(_reference({}))
+
+
+def _reference(additions: Mapping[str, Any]) -> str:
+    """It has the form of a library's own profile, as that is what the store knows a record to be read by."""
+    return reference_to(FORMAT, additions, [])
 
 
 def reference_in(folder: Path) -> str:
     """The questionnaire of the store in this folder, checked."""
     path = folder / PROJECT_FILE
     if not path.is_file():
-        return FORMAT
+        return _reference({})
     try:
         additions = tomllib.loads(path.read_text(encoding="utf-8-sig"))
-        return questionnaire(f"{FORMAT}:{json.dumps(additions, separators=(',', ':'), default=str)}").reference
+        return questionnaire(_reference(additions)).reference
     except (InputError, OSError, ValueError) as error:
         raise InputError(f"{path}: {error}") from None

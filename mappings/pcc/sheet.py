@@ -78,6 +78,9 @@ class Sheet:
     def is_transliterated(self) -> bool:
         return self.setting("transliteration").lower() in ("yes", "on", "true", "cyrillic", "да")
 
+    def knows(self, number: str) -> bool:
+        return number in self.questionnaire.elements
+
     def setting(self, name: str) -> str:
         return next((entry.text for entry in self.entries if entry.setting == name), "")
 

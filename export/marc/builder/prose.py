@@ -5,6 +5,7 @@ from collections.abc import Container, Iterator
 
 from pecia.mappings.marc.glosses import address
 from pecia.mappings.names import roles_in_words
+from pecia.mappings.pcc.marks import IN_BIBLIOGRAPHY
 from pecia.model import Kind, Node, Placement, keys
 
 _APART = "\r"  # stands around the words of a statement that is no part of the sentence
@@ -91,7 +92,7 @@ def _pieces(node: Node, without: Container[Kind], addresses: bool) -> Iterator[s
         yield _unit_of(node)
     elif node.kind is Kind.MEASURE and not node.content:
         yield f" {_quantity(node)} "
-    elif node.kind is Kind.LINK and addresses:
+    elif node.kind is Kind.LINK and addresses and not (node.get("target") or "").startswith(IN_BIBLIOGRAPHY):
         yield address(node.get("target") or "")
 
 
