@@ -70,7 +70,7 @@ def records_named(ledger: Ledger, base: str, names: Iterable[str]) -> tuple[list
         if len(found) > 1:
             choices = "".join(f"\n  {base}record/{record.path}  ({record.source.shown})" for record in found[:10])
             raise InputError(f'"{name}" fits {len(found)} records. Name one by its IRI:{choices}')
-        listed = []
+        listed: list[str] = []
         for condition, value in ((_IN_FILE, str(Path(name).resolve())), ("?1 IN (name, shown)", name)):
             if name and not found and not listed:
                 found = list(ledger.records(condition, value))

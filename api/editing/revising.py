@@ -104,7 +104,7 @@ class _Reviser:
         for change in job.entity_changes:
             Namer(interpreted).rename(root, change)
         applied = self._applied[owner] = Application(root, f"{job.base}item/{owner.path}", edits)
-        carry(applied.derived, interpreted, job.entities)
+        carry([*applied.derived, *applied.of_copies.values()], interpreted, job.entities)
         if interpreted.format != TEI:
             recode(root, load_profile(owner.source.profile or stated.format))
             renumber_fields(root)

@@ -40,6 +40,7 @@ class Application:
         self.nodes = {f"{item}/{path}".rstrip("/"): node for path, node in paths_in(root).items()}
         self.stated: list[ValueChange] = []  # what has been done
         self.derived: list[ValueChange] = []  # what is still to do
+        self.of_copies: dict[str, ValueChange] = {}  # likewise, by the IRI of a copy, which is itself derived
         self.reordered: list[tuple[Editable, Kind]] = []
         self.removed: list[Editable] = []
         self._item, self._main_unit = item, f"{item}/{MAIN_UNIT}"
@@ -130,7 +131,10 @@ class Application:
             term = terms().get(edit.name)
             if (term and term.is_statement and not term.is_derived) or edit.name in _PART_KINDS:
                 continue
-            if node := self._subject(edit):
+            if edit.name == "shelfmark" and edit.subject.startswith(f"{self._item}/") and not self._node(edit.subject):
+                change = self.of_copies.setdefault(edit.subject, ValueChange(self.root, edit.name))
+                (change.added if edit.adds else change.removed).append(edit.value)
+            elif node := self._subject(edit):
                 change = changes.setdefault((node, edit.name), ValueChange(node, edit.name))
                 (change.added if edit.adds else change.removed).append(edit.value)
         positions: defaultdict[tuple[Editable, Kind], dict[Editable, int]] = defaultdict(dict)

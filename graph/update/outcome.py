@@ -23,6 +23,9 @@ class Outcome:
         self._root = Editable.of(stated, result.root)
         self._found = paths_in(self._root)
         self._paths = {node: path for path, node in paths_in(applied.root).items()}
+        self._of_copies = {
+            mark for node in result.root.walk() if node is not result.root for mark in node.get_all("shelfmark")
+        }
         self._labels = {key: entity.label for entity in result.entities for key in entity.keys}
 
     def moved(self, item: str) -> dict[str, str | None]:
@@ -39,6 +42,9 @@ class Outcome:
             if not all(
                 self._holds(change, value, value in change.added, changes) for value in change.removed + change.added
             ):
+                return change
+        for change in applied.of_copies.values():
+            if self._of_copies.isdisjoint(change.added) if change.added else self._of_copies.issuperset(change.removed):
                 return change
         for parent, kind in applied.reordered:
             found = self._found.get(self._paths.get(parent, "-"))
