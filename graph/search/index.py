@@ -17,6 +17,7 @@ from pecia.errors import StoreError
 from pecia.graph import entities
 from pecia.graph.search.entry import COLUMNS, PASSAGE_END, Entry, entries_of
 from pecia.graph.search.folding import fold, rules
+from pecia.graph.search.relations import RELATIONS
 from pecia.graph.store.ledger import Ledger
 from pecia.graph.store.own import own_statements
 from pecia.graph.terms import SKOS
@@ -66,7 +67,7 @@ class TextIndex:
         whole, public = folder / "search.sqlite", folder / "search-public.sqlite"
         self.path, self._twin = (public, whole) if is_public else (whole, public)
         self._mapper, self._advance = mapper, advance
-        self._version = int(keys.digest(json.dumps([_LAYOUT, rules()]), 7), 16)
+        self._version = int(keys.digest(json.dumps([_LAYOUT, rules(), [r.terms for r in RELATIONS.values()]]), 7), 16)
 
     @contextmanager
     def reading(self, ledger: Ledger) -> Iterator[sqlite3.Connection]:

@@ -41,6 +41,7 @@ RELATIONS = {
         Relation("scribe", "Scribe", "Scribe of", ("scribe",)),
         Relation("artist", "Artist", "Artist of", ("artist",)),
         Relation("binder", "Binder", "Binder of", ("binder",)),
+        Relation("printer", "Printer", "Printer of", ("printer",)),
         Relation("donor", "Donor", "Donor of", ("donor",)),
         Relation("seller", "Seller", "Seller of", ("seller",)),
         Relation("letters", "Letters", "Letters", ("sender", "addressee", "sentFrom", "sentTo")),

@@ -15,7 +15,7 @@ from pecia.model import keys
 
 router = APIRouter(include_in_schema=False)
 _TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
-_PICTURES = frozenset({".png", ".jpg", ".jpeg", ".gif", ".webp", ".svg"})
+PICTURES = frozenset({".png", ".jpg", ".jpeg", ".gif", ".webp", ".svg"})
 _INSTALLED = "node_modules"
 
 
@@ -65,7 +65,7 @@ def _picture(store: Path, name: str) -> Path | None:
     try:
         folder = (store / "images").resolve()
         file = (folder / name).resolve()
-        return file if file.is_relative_to(folder) and file.suffix.lower() in _PICTURES and file.is_file() else None
+        return file if file.is_relative_to(folder) and file.suffix.lower() in PICTURES and file.is_file() else None
     except (OSError, ValueError):
         return None
 

@@ -9,7 +9,7 @@ from functools import cache
 from markupsafe import Markup
 
 from pecia.api.searching import years_in_words
-from pecia.api.web.site.emblems import Emblem, Fact, Names
+from pecia.api.web.site.emblems import Emblem, Fact, Names, Picture
 from pecia.api.web.site.prose import Prose, is_label, is_shown, whole, years_of
 from pecia.api.web.site.quires import Drawing, drawings
 from pecia.graph.lift import path_of
@@ -35,6 +35,7 @@ class Item:
     html: Markup
     years: str = ""  # of an event
     quires: list[Drawing] = field(default_factory=list)
+    pictures: list[Picture] = field(default_factory=list)
 
 
 @dataclass(slots=True)
@@ -145,8 +146,9 @@ class Describer:
         if not html:
             return
         own_label = next((c.wording for c in statement.children() if is_label(c) and c.get("runsOn")), "")
+        own_label = "" if own_label.isdecimal() else own_label  # the tag of an embedded field
         label = own_label.rstrip(":. ") or _places()[_listed_as(statement)][1]
-        item, style = Item(html), ""
+        item, style = Item(html, pictures=self._names.pictures_in(statement)), ""
         if statement.kind is Kind.PROVENANCE:
             item.years, style = years_in_words([years_of(statement)]), "events"
         elif statement.kind is Kind.COLLATION:

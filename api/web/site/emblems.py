@@ -2,16 +2,19 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from pathlib import PurePosixPath
 from typing import NamedTuple
 from urllib.parse import quote
 
 from fastapi import Request
 
-from pecia.api.web.site.assets import picture_address, root_of
+from pecia.api.web.site.assets import PICTURES, picture_address, root_of
 from pecia.graph import entities
 from pecia.graph.search import RELATIONS
 from pecia.graph.store.ledger import Ledger
 from pecia.model import Entity, Kind, Node, keys
+
+_PICTURED = {Kind.WATERMARK: "Watermark", Kind.HERALDRY: "Arms"}
 
 Link = tuple[str, str]
 """Words, and the address that they lead to, if any."""
@@ -71,6 +74,20 @@ class Names:
             for entity in filter(None, shown)
             for image in entities.values(entity, "image")
             if (address := picture_address(self._request, image))
+        ]
+
+    def pictures_in(self, statement: Node) -> list[Picture]:
+        """Those that a record itself gives with what it says of arms or of a watermark."""
+        marks = (node for node in statement.walk() if node.kind in _PICTURED)
+        named = [
+            (image, _PICTURED[mark.kind])
+            for mark in marks
+            for node in mark.walk()
+            for image in (*node.get_all("facsimile"), *node.get_all("target"))
+            if PurePosixPath(image).suffix.lower() in PICTURES
+        ]
+        return [
+            Picture(at, kind) for image, kind in dict(named).items() if (at := picture_address(self._request, image))
         ]
 
     def facts_of(self, entity: Entity) -> list[Fact]:

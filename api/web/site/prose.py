@@ -60,7 +60,9 @@ def _runs_together(node: Node, number: int) -> bool:
         return False
     if before == " " and number > 1 and isinstance(other := node.content[number - 2], Node):
         kinds = {part.kind, other.kind}
-        is_pair = kinds == {Kind.DATE, Kind.MENTION} or (part.kind is Kind.DIMENSIONS and Kind.MARKUP not in kinds)
+        is_pair = kinds in ({Kind.DATE}, {Kind.DATE, Kind.MENTION}) or (
+            part.kind is Kind.DIMENSIONS and Kind.MARKUP not in kinds
+        )
         return is_pair and other.is_inline and other.wording[-1:] not in ",;:"
     return part.kind is Kind.DIMENSIONS and bool(_END_OF_A_COUNT.search(before))
 
@@ -154,7 +156,7 @@ class Prose:
     def _address(self, node: Node, key: str | None) -> str | None:
         if not node.values and not key:
             return None
-        target, key = node.get("target") or "", node.get("refersTo") or key
+        target, key = node.get("target") or node.get("facsimile") or "", node.get("refersTo") or key
         address = f"{self._root}/{quote(key)}" if key in self._entities and key else None
         address = address or (target if is_web_address(target) else None)
         inner = (each for part in node.children() if part.is_inline for each in part.walk())

@@ -162,6 +162,7 @@ def test_signing_in_uploading_and_publishing(own, visit):
     page.get_by_label("Files").set_input_files(
         [{"name": n, "mimeType": "text/xml", "buffer": b} for n, b in files.items()]
     )
+    page.get_by_label("Keep them as drafts").check()
     press(page, "Upload")
     expect(page.locator("h1")).to_have_text("1 record read")
     expect(page.locator(".findings")).to_contain_text(["broken.xml", "runs backwards"])

@@ -13,7 +13,7 @@ import pytest
 import rdflib
 from lxml import etree, html
 from served_store import add, served, tei
-from site_records import book
+from site_records import book, support
 
 from pecia import Catalogue
 from pecia.api.web.site.books import manifest_of
@@ -88,6 +88,13 @@ def test_pictures_stand_beside_arms_and_watermarks(own, tmp_path):
     assert ("lion" in arms.text_content(), arms.xpath(".//img/@src")) == (True, ["https://example.org/a"])
     assert own.get("images/w%201.png").content == b"picture"
     assert own.get("images/..%2Fbeside.png").status_code == 404
+    add(
+        own.catalogue,
+        odd=tei("odd", book(physical=support("chart", '<watermark facs="https://example.org/w.jpg">Ox</watermark>'))),
+    )
+    assert page(own, "item/lyme-library/odd").xpath("//dd[contains(., 'Ox')]//img/@src") == [
+        "https://example.org/w.jpg"
+    ]
 
 
 @pytest.mark.parametrize(
