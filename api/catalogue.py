@@ -1,60 +1,45 @@
 """The one class that programs use. The command line calls nothing else."""
 
-import getpass
-import os
 import tempfile
 import weakref
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from pecia.api.explain import explain
+from pecia.api.methods.base import PathLike, Paths, author_of, given_paths, listed_paths
+from pecia.api.methods.edits import Edits
+from pecia.api.methods.links import Links
 from pecia.api.reports import (
-    Difference,
     ExportReport,
-    HistoryEntry,
     IngestReport,
-    OnProgress,
-    UpdateReport,
-    no_progress,
 )
-from pecia.api.selection import edited_records, query_text, records_answering, records_named, request_text
+from pecia.api.selection import edited_records, query_text, records_answering, records_named
 from pecia.api.validating import validate
 from pecia.graph.named_queries import NamedQuery, bind, named_queries
 from pecia.graph.results import RDF_FORMATS, Results
 from pecia.graph.sparql import run_query
-from pecia.graph.store import Snapshot, Store, publication
-from pecia.graph.store.decisions import State
+from pecia.graph.store import Snapshot, publication
 from pecia.graph.terms import PREFIXES
 from pecia.graph.validation import ValidationReport
 
 if TYPE_CHECKING:
     import rdflib
 
-    from pecia.api.linking.deciding import Decider
-    from pecia.api.linking.reports import Link, LinkReport
     from pecia.api.matching import MatchReport
     from pecia.api.printing import PrintReport
     from pecia.api.searching import SearchReport
 
-PathLike = str | os.PathLike[str]
-Paths = PathLike | Iterable[PathLike]
-
 # Readers and writers are imported where they are used: loading their tables would double the time of a short query.
 
 
-class Catalogue:
+class Catalogue(Edits, Links):
     """A catalogue in a folder: the one given, or else `PECIA_STORE`, or else `./pecia-store`.
 
     Nothing is held open between calls, and the folder is made by the first ingest. Failures raise `PeciaError`.
     `progress` is called with the name of a stage of long work, how much of it is done and how much there is.
     """
-
-    def __init__(self, store: PathLike | None = None, *, progress: OnProgress | None = None) -> None:
-        self.path = Path(store or os.environ.get("PECIA_STORE") or "pecia-store").expanduser()
-        self._store = Store(self.path.absolute())
-        self._progress = progress or no_progress
 
     def __repr__(self) -> str:
         return f"Catalogue({str(self.path)!r})"
@@ -83,8 +68,8 @@ class Catalogue:
         from pecia.api.harvesting.harvest import harvested
         from pecia.api.ingesting import ingest
 
-        overwriter = _author(None) if overwrite else None
-        with harvested(self._store, _given(paths), self._progress, overwrite) as (files, harvests):
+        overwriter = author_of(None) if overwrite else None
+        with harvested(self._store, given_paths(paths), self._progress, overwrite) as (files, harvests):
             labels = {harvest.folder: harvest.label for harvest in harvests}
             report, read = ingest(
                 self._store,
@@ -165,135 +150,6 @@ class Catalogue:
         with self._store.read() as snapshot:
             return validate(snapshot, paths, partial(self._progress, "Validating"))
 
-    def update(
-        self, request: PathLike, *, dry_run: bool = False, validate: bool = True, author: str | None = None
-    ) -> UpdateReport:
-        """Run SPARQL Update, from a file or a text. It applies whole, or raises `EditError` and changes nothing."""
-        from pecia.api.editing.looking_back import differences_in
-        from pecia.api.editing.updating import update
-
-        text = request_text(request)
-        with self._store.change() as change:
-            report = update(change, text, _author(author), validate, self._progress)
-            if not dry_run:
-                change.commit()
-            elif report.change:
-                with change.view() as snapshot:
-                    report.change, report.differences = None, list(differences_in(snapshot, report.change))
-        return report
-
-    def add_copy(
-        self,
-        record: str,
-        library: str,
-        shelfmark: str,
-        *,
-        notes: Iterable[str] = (),
-        provenance: Iterable[str] = (),
-        acquisition: Iterable[str] = (),
-        owners: Iterable[str] = (),
-        fields: Iterable[str] = (),
-        alone: bool = False,
-        author: str | None = None,
-    ) -> UpdateReport:
-        """Add a copy to the MARC record of its edition, each field with its $5. `alone` takes out the other copies."""
-        from pecia.api.editing.copying import NewCopy, add_copy
-
-        def listed(texts: Iterable[str]) -> list[str]:
-            return [texts] if isinstance(texts, str) else list(texts)
-
-        said = {"note": notes, "provenance": provenance, "acquisition": acquisition, "owner": owners}
-        copy = NewCopy(library, shelfmark, {form: listed(texts) for form, texts in said.items()}, listed(fields), alone)
-        with self._store.change() as change:
-            report = add_copy(change, record, copy, _author(author), self._progress)
-            change.commit()
-        return report
-
-    def diff(self, *names: str, change: int | None = None) -> list[Difference]:
-        """How edited records differ from their originals; with `change`, what that one of the history did."""
-        from pecia.api.editing.looking_back import differences, differences_in
-
-        with self._store.read(with_index=False) as snapshot:
-            owners = _owners(snapshot, names)
-            if change is None:
-                return list(differences(snapshot, owners))
-            return [
-                d
-                for d in differences_in(snapshot, change)
-                if owners is None or d.record.partition("record/")[2] in owners
-            ]
-
-    def history(self, *names: str) -> list[HistoryEntry]:
-        """The edits of these records, or of all, oldest first."""
-        from pecia.api.editing.looking_back import entries
-
-        with self._store.read(with_index=False) as snapshot:
-            return entries(snapshot, _owners(snapshot, names))
-
-    def undo(self, change: int | None = None, *, author: str | None = None) -> UpdateReport:
-        """Take back one change of the history, or else the last that stands."""
-        from pecia.api.editing.looking_back import undo
-
-        with self._store.change() as made:
-            report = undo(made, change, _author(author), self._progress)
-            made.commit()
-        return report
-
-    def link(
-        self,
-        *,
-        authorities: Paths = (),
-        services: str | Iterable[str] = (),
-        types: str | Iterable[str] = (),
-        limit: int | None = None,
-        dry_run: bool = False,
-        author: str | None = None,
-    ) -> "LinkReport":
-        """Link entities and books to each other, to the entries of `authorities`, and to what `services` know.
-
-        What is safe is accepted, and the rest waits in `links("review")`. A service is asked of the `limit` most used
-        names that have no identifier; with none, nothing touches the network.
-        """
-        from pecia.api.linking.running import link
-
-        named, kinds = ([given] if isinstance(given, str) else list(given) for given in (services, types))
-        return link(self._store, _listed([authorities]), named, kinds, limit, _author(author), dry_run, self._progress)
-
-    def links(self, state: str = "accepted") -> list["Link"]:
-        """The links that are "accepted", "rejected" or waiting for "review"."""
-        from pecia.api.linking.listing import listed
-
-        with self._store.read(with_index=False) as snapshot:
-            return listed(snapshot.ledger, snapshot.base, state)
-
-    def accept(self, *ids: str, author: str | None = None) -> "LinkReport":
-        return self._decide(lambda decider: decider.mark(ids, State.ACCEPTED), author)
-
-    def reject(self, *ids: str, author: str | None = None) -> "LinkReport":
-        return self._decide(lambda decider: decider.mark(ids, State.REJECTED), author)
-
-    def review_links(self, path: PathLike, *, author: str | None = None) -> "LinkReport":
-        """Read a CSV file in which the column `decision` says accept or reject of the link in the column `id`."""
-        return self._decide(lambda decider: decider.review(Path(path)), author)
-
-    def merge(self, one: str, other: str, *, author: str | None = None) -> "LinkReport":
-        """Make one entity of two, or one book of two records. `other` may be an IRI in an authority file."""
-        return self._decide(lambda decider: decider.merge(one, other), author)
-
-    def split(self, one: str, other: str | None = None, *, author: str | None = None) -> "LinkReport":
-        """Keep an entity or a record apart from one other, or from all that it has been joined to."""
-        return self._decide(lambda decider: decider.split(one, other), author)
-
-    def _decide(self, decide: Callable[["Decider"], "LinkReport"], author: str | None) -> "LinkReport":
-        from pecia.api.linking.deciding import Decider
-
-        with self._store.change() as change:
-            report = decide(Decider(change, _author(author)))
-            if report.change:
-                change.index(partial(self._progress, "Indexing"))
-                change.commit()
-        return report
-
     def export(
         self,
         to: str,
@@ -373,7 +229,7 @@ class Catalogue:
         Target(to, Path(output), written_as)
         with tempfile.TemporaryDirectory(prefix="pecia-", ignore_cleanup_errors=True) as folder:
             scratch = Catalogue(folder, progress=self._progress)
-            read, _ = ingest(scratch._store, _listed(paths), read_as, encoding, self._progress, with_index=False)
+            read, _ = ingest(scratch._store, listed_paths(paths), read_as, encoding, self._progress, with_index=False)
             report = ExportReport(Path(output))
             if read.records or (read.lists and usual_profile(to) is None):
                 report = scratch.export(to, output, fresh=True, profile=written_as, with_collections=with_collections)
@@ -405,24 +261,3 @@ class Catalogue:
 
 def _answer(snapshot: Snapshot, text: str, params: Mapping[str, object] | None) -> Results:
     return run_query(snapshot.index, bind(text, params or {}, snapshot), snapshot.base)
-
-
-def _owners(snapshot: Snapshot, names: tuple[str, ...]) -> list[str] | None:
-    return (
-        [owner for found in records_named(snapshot.ledger, snapshot.base, names) for owner in found] if names else None
-    )
-
-
-def _author(named: str | None) -> str:
-    try:
-        return named or os.environ.get("PECIA_USER") or getpass.getuser()
-    except (KeyError, OSError):  # an account without a name
-        return "unknown"
-
-
-def _listed(paths: Iterable[Paths]) -> list[Path]:
-    return list(map(Path, _given(paths)))
-
-
-def _given(paths: Iterable[Paths]) -> list[PathLike]:
-    return [path for given in paths for path in ([given] if isinstance(given, str | os.PathLike) else given)]

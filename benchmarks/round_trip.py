@@ -71,7 +71,7 @@ def measure(source: Path, work: Path, tool: ModuleType) -> str:
     plain, edited = (work / name for name in (("plain", "edited") if to == "tei" else ("plain.xml", "edited.xml")))
     catalogue.export(to, plain)
     same, total = tool.identical(plain, originals)
-    result = f"{same:,} of {total:,} identical ({read.records:,} read, {read.unchanged} twins, {len(read.rejected)} rejected)"
+    result = f"{same:,} of {total:,} identical ({read.records:,} read, {len(read.rejected)} rejected)"
     wanted = sorted(f"{MARK} {shelfmark}" for shelfmark in shelfmarks(catalogue))
     try:
         catalogue.update(NEW_SHELFMARKS, validate=False)
@@ -82,7 +82,8 @@ def measure(source: Path, work: Path, tool: ModuleType) -> str:
     again.ingest(edited, validate=False)
     kept, words, _ = tool.words_kept(plain, edited)
     found = set(shelfmarks(again))
-    result += f"; {sum(shelfmark in found for shelfmark in wanted):,} of {len(wanted):,} new shelfmarks, {kept / words:.3%} of the words"
+    result += f"; {sum(shelfmark in found for shelfmark in wanted):,} of {len(wanted):,} new shelfmarks"
+    result += f", {kept / words:.3%} of the words"
     return f"{result}, {len(invalid_files(edited) - invalid_files(plain))} newly invalid" if to == "tei" else result
 
 

@@ -90,19 +90,19 @@ class XmlSource:
             parts.append(opening)
             return
         parts.append(opening.removesuffix("/>").rstrip() + ">" if opening.endswith("/>") else opening)
-        parts.append(self._text(node.text or "", was and was.text, was and was.written_text))
+        parts.append(self._text(node.text or "", *((was.text, was.written_text) if was else ("", ""))))
         for child in node:
             self._write(child, parts)
             its = self._was.get(child)
-            parts.append(self._text(child.tail or "", its and its.tail, its and its.written_tail))
+            parts.append(self._text(child.tail or "", *((its.tail, its.written_tail) if its else ("", ""))))
         name = _NAME.match(opening)
         parts.append((was and was.closing) or f"</{name[1] if name else ''}>")
 
-    def _text(self, now: str, was: str | None, written: str | None) -> str:
+    def _text(self, now: str, was: str, written: str) -> str:
         """The beginning and the end that have not changed keep their entities and CDATA sections."""
         if written and now == was:
             return written
-        units = [(unit[0], _decoded(unit)) for unit in _UNIT.finditer(written or "")]
+        units = [(unit[0], _decoded(unit)) for unit in _UNIT.finditer(written)]
         if not was or "".join(decoded for _, decoded in units) != was:
             return self._escaped(now)
         at_head, at_foot = shared_ends(was, now)

@@ -45,7 +45,7 @@ def all_quads(snapshot: Snapshot, records: list[StoredRecord] | None, advance: C
     for quad in sorted(
         snapshot.index.quads_for_pattern(None, None, None, NamedNode(snapshot.base + INFERRED_GRAPH)), key=str
     ):
-        if paths is None or ((owner := snapshot.record_of(quad.subject.value)) and owner.path in paths):
+        if paths is None or ((owner := snapshot.record_of(str(quad.subject)[1:-1])) and owner.path in paths):
             yield quad
 
 

@@ -72,7 +72,8 @@ class Outline:
         # Only where it stands apart from the patterns around it can it be taken out again.
         is_apart = words[at - 1] in ("{", "}") and words[end + 1 : end + 2] != ["."]
         is_undefined = is_apart and end == at + 4 and words[at + 3].upper() == "UNDEF"
-        return _Placeholder(name, *(self._tokens[index].start() for index in (at, at + 2, end)), is_undefined)
+        start, opening, closing = (self._tokens[index].start() for index in (at, at + 2, end))
+        return _Placeholder(name, start, opening, closing, is_undefined)
 
     def _places_for(self, name: str) -> list[int]:
         """The start of each pattern that uses a variable: a FILTER or a subquery sees nothing from outside its own."""

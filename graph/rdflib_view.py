@@ -10,7 +10,7 @@ from oxrdflib import OxigraphStore
 from pecia.errors import StoreError
 
 
-class _UnionStore(OxigraphStore):  # type: ignore[misc]
+class _UnionStore(OxigraphStore):
     """Answers for all graphs, whichever one is asked."""
 
     def triples(self, triple_pattern: Any, context: Any = None) -> Iterator[Any]:

@@ -83,7 +83,7 @@ class _Reviser:
             edit = ways.get(source.container, self._edit_marc)
             document = edit() if job.edits or job.entity_changes else job.document
             readings = self._readings or read_document(document, source)
-            moved = {}
+            moved: dict[str, str | None] = {}
             for owner, applied in self._applied.items():
                 self._owner = owner
                 moved |= self._check(owner, applied, readings[owner.source.ordinal])

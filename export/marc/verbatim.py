@@ -152,7 +152,7 @@ def _beside(other: Element, name: str, **attributes: str) -> Element:
     namespace = etree.QName(other).namespace
     if not namespace:
         return etree.Element(name, attributes)
-    return etree.Element(f"{{{namespace}}}{name}", attributes, {other.prefix: namespace})  # type: ignore[arg-type]
+    return etree.Element(f"{{{namespace}}}{name}", attributes, {other.prefix: namespace})
 
 
 def _field(record: Element, field: Field, margin: str) -> Element:

@@ -104,7 +104,7 @@ def _in_namespace_of(container: Element, element: Element, parent: Element | Non
         etree.Element(tag, dict(element.items()), prefixes)
         if parent is None
         else etree.SubElement(parent, tag, dict(element.items()))
-    )  # type: ignore[arg-type]
+    )
     copy.text, copy.tail = element.text, element.tail
     yield element, copy
     for child in element:

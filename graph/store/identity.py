@@ -99,7 +99,8 @@ class Placing:
     def _distinct(self, group: list[int]) -> list[int]:
         """The same record in two files is one record; twice in one file, it is two."""
         seen: Counter[tuple[str, str]] = Counter()
-        places, first = set(), {}
+        places: set[tuple[str, int, str]] = set()
+        first: dict[tuple[str, int], int] = {}
         for index in group:
             record = self._arrivals[index]
             if (place := (record.source.location, record.source.ordinal, record.statements)) not in places:

@@ -99,12 +99,12 @@ def carry_concept(change: ValueChange, row: Mapping[str, Any], format: str) -> N
     node = giver(node, scheme)
     sources = [source for source in node.walk(*PARTS, *ELSEWHERE, Kind.BINDING) if source.kind in kinds]
     for old, key in change.pairs():
-        new = key and (concept(scheme, key) or concept_for(scheme, key))
+        new = concept(scheme, key) or concept_for(scheme, key) if key else None
         if key and not new:
             raise EditError(
                 f'"{key}" is no {scheme} that pecia knows. `pecia explain {scheme} NAME` shows the key of one.'
             )
-        if new:
+        if key and new:
             change.added[change.added.index(key)] = new.key
         was_named = [_rename(source, scheme, row["codes"], old, new, format) for source in sources if old]
         if new and not any(was_named):

@@ -9,7 +9,8 @@ ODD_TEI = """<?xml version='1.0' encoding='{encoding}'?>\r
 <!DOCTYPE TEI [ <!ENTITY lib "Lyme Library"> ]>\r
 <t:TEI xmlns:t="http://www.tei-c.org/ns/1.0"   xml:id = 'odd' ><t:teiHeader><t:fileDesc><t:sourceDesc>\r
 \t<t:msDesc><!-- a <comment> -->\r
-\t\t<t:msIdentifier><t:repository>&lib;</t:repository><t:idno  type='shelfmark'>MS&#160;é <![CDATA[<1>]]> old</t:idno ></t:msIdentifier>\r
+\t\t<t:msIdentifier><t:repository>&lib;</t:repository>\
+<t:idno  type='shelfmark'>MS&#160;é <![CDATA[<1>]]> old</t:idno ></t:msIdentifier>\r
 \t\t<t:history><t:origin></t:origin><t:provenance when='1600'>Given by <t:persName>Ann</t:persName>,\r
 \t\t\tin <?pi x?>haste &amp; hope.</t:provenance></t:history>\r
 \t</t:msDesc></t:sourceDesc></t:fileDesc></t:teiHeader><t:text><t:body><t:p>Body</t:p></t:body></t:text></t:TEI>\r

@@ -69,7 +69,11 @@ def test_an_edit_changes_its_own_words_and_no_others(library, where, predicate, 
         ),
         (book, "ms:hasUnit [ ms:earliestYear 1300; ms:latestYear 1350 ]", "ms:hasUnit [ ms:earliestYear 1300 ]"),
         (book, 'ms:hasNote [ ms:wording "Seen in May." ]', 'ms:hasNote/ms:wording "Seen in May."'),
-        (text, 'ms:hasNote [ ms:wording "Compared with the edition." ]', 'ms:hasNote/ms:wording "Compared with the edition."'),
+        (
+            text,
+            'ms:hasNote [ ms:wording "Compared with the edition." ]',
+            'ms:hasNote/ms:wording "Compared with the edition."',
+        ),
         (book, 'ms:hasProvenance [ ms:wording "Lent in 1900." ]', "ms:hasProvenance/ms:startYear 1900"),
         (book, 'ms:owner "Other, Ann"', 'ms:owner/rdfs:label "Other, Ann"'),
         (book, 'ms:otherShelfmark "Olim 5"', 'ms:otherShelfmark "Olim 5"'),
@@ -103,14 +107,16 @@ def test_texts_change_places_and_go(library, shelfmark, titles):
     library.update(f'INSERT {{ ?x ms:hasText [ ms:title "First"; ms:position 1 ] }} WHERE {{ {unit(shelfmark)} }}')
     assert in_order() == ["First", *titles[::-1]]
     library.update(
-        f'DELETE {{ ?u ms:hasText ?x . ?x ?p ?o }} WHERE {{ ?u ms:position 1; ms:hasText ?x . ?x ms:title "{titles[0]}"; ?p ?o }}'
+        f"DELETE {{ ?u ms:hasText ?x . ?x ?p ?o }} "
+        f'WHERE {{ ?u ms:position 1; ms:hasText ?x . ?x ms:title "{titles[0]}"; ?p ?o }}'
     )
     assert in_order() == ["First", titles[1]]
 
 
 def test_a_name_that_is_deleted_from_a_sentence_leaves_its_words(library):
     library.update(
-        f'DELETE {{ ?x ms:owner ?p }} WHERE {{ {book("Aldersey MS 12")} ?x ms:owner ?p . ?p rdfs:label ?l FILTER(CONTAINS(?l, "Thrale")) }}'
+        f"DELETE {{ ?x ms:owner ?p }} WHERE {{ {book('Aldersey MS 12')} ?x ms:owner ?p . "
+        '?p rdfs:label ?l FILTER(CONTAINS(?l, "Thrale")) }'
     )
     assert changed_lines(library)[1] == '+<provenance when="1784">Bought in Rome in 1784 by Edmund Thrale.</provenance>'
 
@@ -173,7 +179,8 @@ def test_a_graph_may_be_named(library):
         f'WITH {graph} DELETE {{ ?m ms:shelfmark ?s }} INSERT {{ ?m ms:shelfmark "A" }} WHERE {{ ?m ms:shelfmark ?s }}'
     )
     library.update(
-        'DELETE { GRAPH ?g { ?m ms:shelfmark "A" } } INSERT { GRAPH ?g { ?m ms:shelfmark "B" } } WHERE { GRAPH ?g { ?m ms:shelfmark "A" } }'
+        'DELETE { GRAPH ?g { ?m ms:shelfmark "A" } } INSERT { GRAPH ?g { ?m ms:shelfmark "B" } } '
+        'WHERE { GRAPH ?g { ?m ms:shelfmark "A" } }'
     )
     assert library.values(f"GRAPH {graph} {{ ?m ms:shelfmark ?v }}") == ["B"]
     assert len(library.catalogue.diff()) == 1
@@ -181,7 +188,8 @@ def test_a_graph_may_be_named(library):
 
 def test_a_dry_run_shows_the_change_and_the_shapes_that_it_breaks(library):
     before = library.quads()
-    request = f"DELETE {{ ?x ms:earliestYear ?y }} INSERT {{ ?x ms:earliestYear 1600 }} WHERE {{ {unit('Aldersey MS 31')} ?x ms:earliestYear ?y }}"
+    where = f"{unit('Aldersey MS 31')} ?x ms:earliestYear ?y"
+    request = f"DELETE {{ ?x ms:earliestYear ?y }} INSERT {{ ?x ms:earliestYear 1600 }} WHERE {{ {where} }}"
     report = library.catalogue.update(request, dry_run=True)
     assert 'notBefore="1600"' in report.differences[0].text
     assert "Violation" in {finding.severity for finding in report.findings}

@@ -1,0 +1,41 @@
+"""What all methods of a catalogue share."""
+
+import getpass
+import os
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from pecia.api.reports import (
+    OnProgress,
+    no_progress,
+)
+from pecia.graph.store import Store
+
+if TYPE_CHECKING:
+    pass
+
+PathLike = str | os.PathLike[str]
+Paths = PathLike | Iterable[PathLike]
+
+
+class Base:
+    def __init__(self, store: PathLike | None = None, *, progress: OnProgress | None = None) -> None:
+        self.path = Path(store or os.environ.get("PECIA_STORE") or "pecia-store").expanduser()
+        self._store = Store(self.path.absolute())
+        self._progress = progress or no_progress
+
+
+def author_of(named: str | None) -> str:
+    try:
+        return named or os.environ.get("PECIA_USER") or getpass.getuser()
+    except (KeyError, OSError):  # an account without a name
+        return "unknown"
+
+
+def listed_paths(paths: Iterable[Paths]) -> list[Path]:
+    return list(map(Path, given_paths(paths)))
+
+
+def given_paths(paths: Iterable[Paths]) -> list[PathLike]:
+    return [path for given in paths for path in ([given] if isinstance(given, str | os.PathLike) else given)]

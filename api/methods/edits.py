@@ -1,0 +1,99 @@
+"""Editing records, and looking back on edits."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from pecia.api.methods.base import Base, PathLike, author_of
+from pecia.api.reports import (
+    Difference,
+    HistoryEntry,
+    UpdateReport,
+)
+from pecia.api.selection import records_named, request_text
+from pecia.graph.store import Snapshot
+
+if TYPE_CHECKING:
+    pass
+
+
+class Edits(Base):
+    def update(
+        self, request: PathLike, *, dry_run: bool = False, validate: bool = True, author: str | None = None
+    ) -> UpdateReport:
+        """Run SPARQL Update, from a file or a text. It applies whole, or raises `EditError` and changes nothing."""
+        from pecia.api.editing.looking_back import differences_in
+        from pecia.api.editing.updating import update
+
+        text = request_text(request)
+        with self._store.change() as change:
+            report = update(change, text, author_of(author), validate, self._progress)
+            if not dry_run:
+                change.commit()
+            elif report.change:
+                with change.view() as snapshot:
+                    report.differences = list(differences_in(snapshot, report.change))
+                report.change = None
+        return report
+
+    def add_copy(
+        self,
+        record: str,
+        library: str,
+        shelfmark: str,
+        *,
+        notes: Iterable[str] = (),
+        provenance: Iterable[str] = (),
+        acquisition: Iterable[str] = (),
+        owners: Iterable[str] = (),
+        fields: Iterable[str] = (),
+        alone: bool = False,
+        author: str | None = None,
+    ) -> UpdateReport:
+        """Add a copy to the MARC record of its edition, each field with its $5. `alone` takes out the other copies."""
+        from pecia.api.editing.copying import NewCopy, add_copy
+
+        def listed(texts: Iterable[str]) -> list[str]:
+            return [texts] if isinstance(texts, str) else list(texts)
+
+        said = {"note": notes, "provenance": provenance, "acquisition": acquisition, "owner": owners}
+        copy = NewCopy(library, shelfmark, {form: listed(texts) for form, texts in said.items()}, listed(fields), alone)
+        with self._store.change() as change:
+            report = add_copy(change, record, copy, author_of(author), self._progress)
+            change.commit()
+        return report
+
+    def diff(self, *names: str, change: int | None = None) -> list[Difference]:
+        """How edited records differ from their originals; with `change`, what that one of the history did."""
+        from pecia.api.editing.looking_back import differences, differences_in
+
+        with self._store.read(with_index=False) as snapshot:
+            owners = _owners(snapshot, names)
+            if change is None:
+                return list(differences(snapshot, owners))
+            return [
+                d
+                for d in differences_in(snapshot, change)
+                if owners is None or d.record.partition("record/")[2] in owners
+            ]
+
+    def history(self, *names: str) -> list[HistoryEntry]:
+        """The edits of these records, or of all, oldest first."""
+        from pecia.api.editing.looking_back import entries
+
+        with self._store.read(with_index=False) as snapshot:
+            return entries(snapshot, _owners(snapshot, names))
+
+    def undo(self, change: int | None = None, *, author: str | None = None) -> UpdateReport:
+        """Take back one change of the history, or else the last that stands."""
+        from pecia.api.editing.looking_back import undo
+
+        with self._store.change() as made:
+            report = undo(made, change, author_of(author), self._progress)
+            made.commit()
+        return report
+
+
+def _owners(snapshot: Snapshot, names: tuple[str, ...]) -> list[str] | None:
+    return (
+        [owner for found in records_named(snapshot.ledger, snapshot.base, names) for owner in found] if names else None
+    )
