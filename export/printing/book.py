@@ -59,8 +59,8 @@ def _body(entries: Sequence[Entry], settings: Settings, is_by_shelf: bool) -> It
     for number, entry in enumerate(entries, 1):
         name = entry.shelfmark or shortened(printable(entry.heading), 60) or entry.path
         if settings.kind == "cards":
-            shelved = ", ".join(filter(None, (entry.holder * has_holders, entry.shelfmark)))
-            yield Block("card", [Span(shortened(shelved, 80))], str(number), mark=name)
+            place = ", ".join(filter(None, (entry.holder * has_holders, entry.shelfmark)))
+            yield Block("card", [Span(shortened(place, 80))], str(number), mark=name)
             yield from entry.blocks
             continue
         if has_holders and is_by_shelf and entry.holder != holder:

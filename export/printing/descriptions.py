@@ -113,6 +113,8 @@ class Analysis:
         holder = ", ".join(self._prose.name(part.get(name)) for name in ("heldIn", "heldBy"))
         pieces = []
         for child in filter(is_shown, node.children()):
+            if child.is_inline or (is_label(child) and child.get("runsOn")):
+                continue
             is_holder = child.kind is Kind.MENTION and not node.aspect and child.wording in holder
             is_known = child.wording and (child.wording in known or is_holder)
             if not is_known and (words := run_on(self._said(child, part))):

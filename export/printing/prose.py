@@ -23,7 +23,9 @@ TRANSCRIBED = frozenset({Kind.RUBRIC, Kind.INCIPIT, Kind.EXPLICIT, Kind.FINAL_RU
 
 def printable(text: str) -> str:
     """Without line ends, and the control characters that mark what is not filed on or turn the direction."""
-    return text if text.isprintable() and "  " not in text else _UNPRINTED.sub("", _SPACES.sub(" ", text))
+    if not text.isprintable() or "  " in text:
+        text = _UNPRINTED.sub("", _SPACES.sub(" ", text))
+    return text.replace(" , ", ", ")
 
 
 def in_words(code: str) -> str:
@@ -99,7 +101,8 @@ class Prose:
         if spans := self._words(node) or self._without_words(node):
             spans = self._typeset(node, spans, is_row)
             if not node.is_inline:
-                spans = [Span(node.get("leadingPunctuation") or ""), *spans, Span(node.get("punctuation") or "")]
+                spans = [Span(printable(node.get("leadingPunctuation") or "")), *spans]
+                spans.append(Span(printable(node.get("punctuation") or "")))
                 spans = [span for span in spans if span.text]
         if node.kind is Kind.MARKUP:
             return [BREAK, *spans, BREAK] if node.aspect in _BLOCKS else spans
@@ -148,6 +151,9 @@ class Prose:
                     spans += [BREAK, *styled(unclosed(tidied(more)), "i"), *[Span(":")] * (not is_closed(more))]
                 elif child.kind is Kind.FIELD_PART and child.aspect == "institution":  # whose copy it is said of
                     spans += [Span(" ["), *tidied(more), Span("]")]
+                elif node.kind is Kind.LANGUAGE and re.fullmatch("[a-z]{3}", child.wording):
+                    of = f" ({in_words(child.aspect)})" if child.aspect and child.aspect != "text" else ""
+                    spans += [Span(", " * bool(spans) + self.concept("language", child.wording) + of)]
                 elif child.kind is Kind.ROLE_TERM and child.wording.isdecimal():
                     role = self._roles.get(node.get("role") or "", child.wording)
                     spans += [Span(f", {self.say(role)}")]

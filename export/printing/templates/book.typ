@@ -9,6 +9,9 @@
 #set super(typographic: false, size: 0.68em)
 #set sub(typographic: false, size: 0.68em)
 
+// The fonts have no Cyrillic or Greek small capitals.
+#let label-style(it) = if type(it) == str and it.contains(regex("[Ͱ-ԯ]")) { text(style: "italic", it) } else { smallcaps(it) }
+
 #let styles = (
   "i": it => text(style: "italic", it),
   "b": it => text(weight: "bold", it),
@@ -16,7 +19,7 @@
   "x": strike,
   "^": super,
   "_": sub,
-  "s": smallcaps,
+  "s": label-style,
   "n": it => text(fill: accent, it),
   "A": it => text(font: book.arabic + book.fonts, top-edge: 0.72em, bottom-edge: -0.08em, it),
   "H": it => text(font: book.hebrew + book.fonts, size: 0.92em, it),
@@ -79,7 +82,7 @@
     body
   }),
 )
-#let labelled(lead, body) = if lead == "" { body } else { smallcaps(lead + ": ") + body }
+#let labelled(lead, body) = if lead == "" { body } else { label-style(lead + ": ") + body }
 #let anchor(number) = if book.is_whole [#metadata(none)#label("no-" + number)]
 
 #let paragraph(layout, style, body, lead, depth, mark) = {
@@ -164,6 +167,7 @@
     else if style == "bookmark" { titled(3, spans.first(), block(sticky: true, above: 0pt, below: 0pt)) }
     else {
       set text(dir: rtl) if is-right
+      set par(justify: false) if justify and spans.any(it => type(it) != str and it.last().len() > 40 and " " not in it.first())
       paragraph(layout, style, words(spans), lead, depth, if mark != "" [#metadata(mark)#name])
     }
   }
