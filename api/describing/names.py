@@ -12,7 +12,9 @@ _MOST = 30
 _CLOSING = {"<": ">", "{": "}"}
 _GROUPS = {"<": ("agent/",), "{": ("place/",), "": ("agent/", "place/", "work/")}
 # Where a name may begin: at a mark, a comma or a bracket, or after the words of a conventional sentence.
-_BEGINNING = re.compile(r"[<{][^<>{}]*$|(?:^|[,;(] ?|\b(?:[Bb]y|from|at) (?:the )?)(?!.*(?:[,;(<{]|\b(?:by|from|at) ))")
+_BEGINNING = re.compile(
+    r"[<{][^<>{}]*$|(?:^|[,;(] ?|\b(?:[Bb]y|from|at) (?:the )?)(?!.*(?:[,;(<{]|\b(?:[Bb]y|from|at) ))"
+)
 
 Names = list[tuple[str, str]]
 """Pairs of the key of an entity and its name."""

@@ -68,6 +68,7 @@ class Recorder:
                 self._save(question)
                 question = self._declined(question) if self._is_at_door(question) else self._put(question)
         except (EOFError, KeyboardInterrupt):
+            self._save(question)
             return False
         self._save(None)
         for element in missing(self.sheet):

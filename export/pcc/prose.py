@@ -7,18 +7,18 @@ from dataclasses import dataclass
 from pecia.mappings.notation.loci import read_leaf, read_locus
 from pecia.mappings.pcc import Element, Questionnaire
 from pecia.mappings.pcc.cyrillic import to_ascii
-from pecia.mappings.pcc.marks import ASPECTS, GLOSS, HEAD, LEAF, LOWERED, MARKS, NO_ROLE
+from pecia.mappings.pcc.marks import ASPECTS, GLOSS, HEAD, LEAF, LOWERED, MARKS, NO_ROLE, PLACES
 from pecia.mappings.pcc.sheet import tidy
 from pecia.mappings.tei import tei_table
 from pecia.model import Kind, Node
 
-_PLACES = ("place", "origin", "country", "region", "settlement", "district", "feature")
 _BODIES = ("organization", "family", "institution", "repository")
 _AROUND = {Kind.QUOTATION: '""', Kind.CITATION: "[]", Kind.LINK: "[]"}
 
 
 def escaped(text: str, characters: str) -> str:
-    return re.sub(rf"\\.|([{re.escape(characters)}])", lambda m: "\\" * bool(m[1]) + m[0], text)
+    """These characters, where they stand outside a marked name."""
+    return re.sub(rf"\\.|<[^<>]*>|\{{[^{{}}]*\}}|([{re.escape(characters)}])", lambda m: "\\" * bool(m[1]) + m[0], text)
 
 
 def is_slot(node: Node) -> bool:
@@ -54,9 +54,9 @@ class ProseWriter:
     def name(self, mention: Node, element: Element, converts: bool = False, role: str = "") -> str:
         """`role` is one that the place of the name implies."""
         words = tidy(mention.wording)
-        text = escaped((to_ascii(words) if converts else words).replace("\\", "\\\\"), "<>{}⟨⟩=")
+        text = re.sub(r"[\\<>{}⟨⟩=]", r"\\\g<0>", to_ascii(words) if converts else words)
         address = [iri for iri in mention.get_all("authorityId") if re.fullmatch(r"https?://[^\s,<>{}]+", iri)][:1]
-        if mention.aspect in _PLACES or (mention.get("refersTo") or "").startswith("place/"):
+        if mention.aspect in PLACES or (mention.get("refersTo") or "").startswith("place/"):
             return f"{{{GLOSS.join([text, *address])}}}"
         aspect = "organization" if mention.aspect in _BODIES else "person"
         told = [word for word in ASPECTS if ASPECTS[word] == aspect != self.questionnaire.aspect_of_name(words)]

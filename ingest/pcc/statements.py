@@ -9,13 +9,14 @@ from pecia.mappings.notation.collation import read_collation
 from pecia.mappings.notation.dates import read_date
 from pecia.mappings.notation.loci import read_locus
 from pecia.mappings.pcc import Element, Questionnaire
-from pecia.mappings.pcc.marks import FREE, HEAD, MARKS
+from pecia.mappings.pcc.marks import FREE, HEAD, MARKS, PLACES
 from pecia.mappings.pcc.questionnaire import PRESENT, PROSE, UNPARSED, Sentence, Slot
 from pecia.model import Kind, Node, Placement, values_of
 
 _COLUMNS = {"a": "ra", "b": "rb", "c": "va", "d": "vb"}
 _LONGEST_SENTENCE = 4000  # some patterns take cubic time to fail
-_MOST_COMMAS = 60
+_MOST_JOINTS = 60
+_JOINT = re.compile(",| at | from ")
 # What holds the words of a listed sentence that did not parse, so that the book still has a shelfmark and a title.
 _WHOLE = {Kind.HOLDING: Kind.IDENTIFIER, Kind.TEXT: Kind.TITLE}
 
@@ -42,7 +43,7 @@ class StatementReader:
             return node.with_content([self.questionnaire.presence(element.number)]).with_values(subtype=PRESENT)
         if element.marks == "transcription":
             return self._transcription(node, element, answer)
-        is_free = bool(sentence and answer.startswith(FREE))
+        is_free = bool(sentence and answer.startswith(FREE) and answer != FREE)
         wording = Wording(answer[1:].strip() if is_free else answer, element.marks, self.cyrillic)
         found = _match(sentence, wording) if sentence and not is_free else None
         if sentence and found:
@@ -90,7 +91,7 @@ class StatementReader:
             if slot.kind is None:
                 node = node.with_values([(slot.value, wording.text[start:end])])
                 continue
-            inside = [mark for mark in marks if start <= mark.start and mark.end <= end and mark.kind is slot.kind]
+            inside = [mark for mark in marks if start <= mark.start and mark.end <= end and _fits(mark, slot)]
             rest = "".join(c for at, c in enumerate(wording.text[start:end], start) if not _covers(inside, at))
             if inside and not (sentence.listed and rest.strip("; ")):
                 for mark in inside:
@@ -117,6 +118,11 @@ def _with_plain_sizes(content: tuple[str | Node, ...]) -> Iterator[str | Node]:
         follows_size = isinstance(part, Node) and part.kind is Kind.DIMENSIONS
 
 
+def _fits(mark: Span, slot: Slot) -> bool:
+    is_of_place = dict(slot.values).get("aspect") in PLACES
+    return mark.kind is slot.kind and (mark.values.get("aspect") == "place") == is_of_place
+
+
 def _covers(spans: list[Span], at: int) -> bool:
     return any(span.start <= at < span.end for span in spans)
 
@@ -136,9 +142,11 @@ def _split(answer: str, mark: str, marks: str) -> list[str]:
 
 def _match(sentence: Sentence, wording: Wording) -> re.Match[str] | None:
     masked = wording.masked
-    if not sentence.grammar and (len(masked) > _LONGEST_SENTENCE or masked.count(",") > _MOST_COMMAS):
+    if sentence.grammar != "collation" and (
+        len(masked) > _LONGEST_SENTENCE or len(_JOINT.findall(masked)) > _MOST_JOINTS
+    ):
         return None
-    found = sentence.pattern.fullmatch(masked[:-1] if masked.endswith((".", ",", ";")) else masked)
+    found = sentence.pattern.fullmatch(masked[:-1].rstrip() if masked.endswith((".", ",", ";")) else masked)
     if found and sentence.grammar == "collation" and not read_collation(wording.text).quires:
         return None
     if found and sentence.grammar == "date":

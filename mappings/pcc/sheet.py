@@ -35,6 +35,7 @@ class Entry:
     text: str = ""
     part: int = 0  # 0 for the whole book
     setting: str = ""
+    is_paragraph: bool = False  # it continues the answer before it, and has no number of its own
     is_stray: bool = False  # words that stand under no number
 
 
@@ -105,7 +106,7 @@ class Sheet:
                 continue
             if units[-1]:
                 last, this = order_of(units[-1][-1].number), order_of(entry.number)
-                if this < last or (this == last and not has_heading and entry.raw[:1].isdigit()):
+                if this < last or (this == last and not has_heading and not entry.is_paragraph):
                     units.append([])
             units[-1].append(entry)
         return [unit for unit in units if unit]
@@ -126,7 +127,10 @@ class Sheet:
         old = self.answers(part, key)
         if [(e.number, e.text) for e in old] == list(said) or self.said(part, key) == list(said):
             return
-        typed = {(e.number, e.text): e.raw for e in old if e.raw[:1].isdigit()}
+        numbers = [number for number, _ in said]
+        if old and all(entry.text for entry in old) and len(set(numbers)) == len(numbers):
+            said = [pair for pair in said if pair[1]]  # a single unit needs no heading
+        typed = {(e.number, e.text): e.raw for e in old if not e.is_paragraph}
         new = [typed.get(pair) or self.line(*pair, language) for pair in said]
         gone = set(map(id, old))
         at = next((at for at, e in enumerate(self.entries) if id(e) in gone), None)
@@ -165,10 +169,10 @@ class Sheet:
         has_book = False
         for at, raw in enumerate(_LINE.findall(text), first_line):
             line = _bare(raw)
-            numbered = _NUMBERED.fullmatch(line)
-            # A line of prose may begin with a figure: "16 leaves are lost".
-            if numbered and "." not in numbered[1] and numbered[1] not in self.questionnaire.elements:
-                numbered = None
+            is_open = (
+                open_at is not None and bool(entries[open_at].number) and not self._is_nodal(entries[open_at].number)
+            )
+            numbered = self._beginning(line, is_open)
             if not line or line.startswith("#") or line in (MAGIC, "CATALOG ENTRY"):
                 entries.append(Entry(raw, at))
             elif open_at is None and (setting := _SETTING.fullmatch(line)):
@@ -182,7 +186,7 @@ class Sheet:
                 has_book |= entry.number == IDENTIFICATION
                 open_at = len(entries)
                 entries.append(entry)
-            elif open_at is None or not entries[open_at].number or self._is_nodal(entries[open_at].number):
+            elif open_at is None or not is_open:
                 entries.append(Entry(raw, at, text=tidy(line), is_stray=True))
             elif (last := entries[-1]).number:
                 is_new_part = last.number == PARS and not last.text
@@ -190,8 +194,20 @@ class Sheet:
                 text = tidy(f"{last.text} {line}")
                 entries[-1] = replace(last, raw=last.raw + raw, text=text, part=part if is_new_part else last.part)
             else:  # a new paragraph is another statement of the same element
-                entries.append(replace(entries[open_at], raw=raw, line=at, text=tidy(line)))
+                entries.append(replace(entries[open_at], raw=raw, line=at, text=tidy(line), is_paragraph=True))
         self.entries = [e if e.text or self._is_nodal(e.number) else Entry(e.raw, e.line) for e in entries]
+
+    def _beginning(self, line: str, is_open: bool) -> re.Match[str] | None:
+        """Of an element. The next line of an answer may begin with a figure too: "2 leaves are lost", "  3.5 mm"."""
+        found = _NUMBERED.fullmatch(line.lstrip())
+        if not found:
+            return None
+        number, rest = found[1], tidy(found[2] or "")
+        if self._without_label(number, rest) != rest or number.count(".") > 1:
+            return found
+        if is_open and (line[0].isspace() or (self._is_nodal(number) and rest and not rest.isupper())):
+            return None
+        return found if "." in number or self.knows(number) else None
 
     def _is_nodal(self, number: str) -> bool:
         return number in self.questionnaire.elements and not self.questionnaire.elements[number].kind

@@ -108,15 +108,20 @@ def test_the_shapes_follow_a_projects_questionnaire(tmp_path):
     (tmp_path / "store").mkdir()
     (tmp_path / "store" / "questionnaire.toml").write_text(PROJECT)
     (tmp_path / "a.pcc").write_text(
-        "1.1 NL, Ede, UB, ms 1.\n1.3 a book\n1.7 Datering: C. 12.\n1.7 C. 13.\n2.1.1 1\n3.13 Geur: Smells of wax.\n6.2.7 .\n"
+        "1.1 NL, Ede, UB, ms 1.\n1.3 a book\n1.7 Datering: C. 12.\n1.7 C. 13.\n"
+        "2.1.1 1\n3.13 Geur: Smells of wax.\n6.2.7 .\n"
     )
     (tmp_path / "b.pcc").write_text("1.1 NL, Ede, UB, ms 2.\n")
     catalogue = Catalogue(tmp_path / "store")
     report = catalogue.ingest(tmp_path / "a.pcc", tmp_path / "b.pcc")
-    found = [(f.record[-1], f.shape.rpartition("#Pcc")[2]) for f in report.validation.results if "#Pcc" in f.shape]
+    found = [
+        (f.message.partition(".pcc")[0][-1], f.shape.rpartition("#Pcc")[2])
+        for f in report.validation.results
+        if "#Pcc" in f.shape
+    ]
     lacking = {"Basic-1-4", "Basic-2-2-2", "Basic-3-1", "Basic-10"}
-    assert {s for at, s in found if at == "1"} == lacking | {"Form-1-3", "Once-1-7", "Basic-2-1-2", "Basic-6-1"}
-    assert {s for at, s in found if at == "2"} == lacking | {"Basic-1-3", "Basic-1-7", "Basic-3-13"}
+    assert {s for at, s in found if at == "a"} == lacking | {"Form-1-3", "Once-1-7", "Basic-2-1-2", "Basic-6-1"}
+    assert {s for at, s in found if at == "b"} == lacking | {"Basic-1-3", "Basic-1-7", "Basic-3-13"}
     assert rows(catalogue, "SELECT ?w { [] ms:hasCondition/ms:hasMaterialTerm/ms:wording ?w }") == [("wax",)]
     catalogue.export("pcc", tmp_path / "out", profile="nl")
     assert any("3.13 Geur: Smells of wax.\n" in path.read_text() for path in (tmp_path / "out").iterdir())

@@ -94,6 +94,14 @@ def test_nothing_typed_is_lost(read):
     assert sorted(warning[:6] for warning in warnings) == ["line 2", "line 4"]
 
 
+def test_elements_may_be_indented_and_lines_may_begin_with_figures(read):
+    record, warnings = read(
+        f"{BOOK}3 Material description\n  3.2 Thin, and\n  3.5 mm at most; in\n2 sorts.\n  3.7 Catchwords: ."
+    )
+    assert [node.wording for node in nodes(record, Kind.NOTE)] == ["Thin, and 3.5 mm at most; in 2 sorts."]
+    assert (len(nodes(record, Kind.CATCHWORDS)), warnings) == (1, [])
+
+
 def test_marks_become_statements(read):
     text = (
         '7.5 <Anna Smit> of {Kampen} wrote "ex libris" for <St Agnes = institution, donor>, 2|o; [Smit 1901, 4] \\<x>'
