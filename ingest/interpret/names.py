@@ -8,6 +8,7 @@ from pecia.ingest.interpret.facts import Pairs, Setting, is_only_words, wording_
 from pecia.ingest.pointers import GROUPS, keys_for
 from pecia.mappings.names import name_words, roles_in_codes, roles_in_words, shortcuts_of
 from pecia.mappings.notation.dates import read_life_dates
+from pecia.mappings.tables import load_table
 from pecia.model import Entity, EntityKind, Kind, Node, keys, values_of
 from pecia.notation.transcription import is_diplomatic, plain_words
 
@@ -157,6 +158,8 @@ class Names:
             if entry and (GROUPS[entry.kind] == GROUPS[kind] or node.aspect == "name"):
                 found[index], kind = entry.keys[0], entry.kind
         label = labels[0]
+        if found and node.aspect == "country":
+            label = load_table("roles.toml")["country_adjectives"].get(label, label)
         if not found:
             if not by_name or not _is_a_name(label):
                 return None
