@@ -17,6 +17,7 @@ class Span(NamedTuple):
 Spans = list[Span]
 BREAK = Span("\n")  # between paragraphs
 
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _CLOSED = re.compile(r"[.!?…:;,۔؟][’”\"')»]*$")
 _LOOSE_END = re.compile(r"\s*(?:[,;:/=،]|--)\s*$")
 
@@ -70,7 +71,8 @@ class Book:
 
 
 def plain(spans: Iterable[Span]) -> str:
-    return "".join(span.text for span in spans)
+    """Raised figures stay raised: quire 1 of 8 leaves is not quire 18."""
+    return "".join(span.text.translate(_RAISED) if "^" in span.style else span.text for span in spans)
 
 
 def styled(spans: Iterable[Span], style: str) -> Spans:

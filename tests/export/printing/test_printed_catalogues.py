@@ -153,7 +153,7 @@ def test_drafts_are_printed_only_on_request(described, printed):
 
 def test_russian_labels(library, printed):
     text = printed(library, "Aldersey MS 47", kind="analytical", language="ru")
-    assert "Переплёт" not in text and "Тетради: 1" in text and "УКАЗАТЕЛЬ ИМЁН" in text and "108 л." in text
+    assert "Переплёт" not in text and "Тетради: 1¹², 2–13⁸" in text and "УКАЗАТЕЛЬ ИМЁН" in text and "108 л." in text
 
 
 def test_html_keeps_words_as_words_and_its_links_lead_somewhere(described, printed):
