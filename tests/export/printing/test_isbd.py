@@ -1,47 +1,19 @@
 """Cards, lists and ISBD entries.
 
-The six examples, with their displays, are quoted from "Collection-level cataloguing of library material", an appendix
-of IZUM's manual of COMARC/B. The heading rule is that of G. V. Kireeva's account of BELMARC for early prints.
+The records are invented, but for the six examples of COMARC's instructions for collections, which are read from the
+corpus. The heading rule is that of G. V. Kireeva's account of BELMARC for early prints.
 """
+
+import re
 
 import pytest
 from pypdf import PdfReader
 
 from pecia import Catalogue
 
-EXAMPLES = {
-    "[VOLITVE za predsednika Republike Slovenije : 1997]. - [Slovenija : s. n.], 1997. - [18] enot": (
-        "$a[Volitve za predsednika Republike Slovenije$e1997]",
-        "$a[Slovenija$cs. n.]$d1997",
-        "$a[18] enot",
-    ),
-    "[SLOVENSKA ljudska stranka. Podružnica Krško]. - [Krško : s. n.], 1991-<1998>. - <8> enot": (
-        "$a[Slovenska ljudska stranka$iPodružnica Krško]",
-        "$a[Krško$cs. n.]$d1991-<1998>",
-        "$a<8> enot",
-    ),
-    "[KRŠKO] [Slikovno gradivo] : [letalski panoramski posnetki] / Foto Rožman. - Brežice : Foto Rožman, [2000]. - "
-    "[18] fotografij : barve ; 11 x 16 cm": (
-        "$a[Krško]$bSlikovno gradivo$e[letalski panoramski posnetki]$fFoto Rožman",
-        "$aBrežice$cFoto Rožman$d[2000]",
-        "$a[18] fotografij$cbarve$d11 x 16 cm",
-    ),
-    "[KONFERENCA COBISS] [Slikovno gradivo]. [Plakati]. - [Maribor : IZUM], cop. 1997-<2003>. - <7> plakatov": (
-        "$a[Konferenca COBISS$iPlakati]$bSlikovno gradivo",
-        "$a[Maribor$cIZUM]$dcop. 1997-<2003>",
-        "$a<7> plakatov",
-    ),
-    "[ŠTIPENDIJE]. - Ljubljana [etc.] : [s. n.], 2002-. - [19] enot : ilustr. ; 33 cm": (
-        "$a[Štipendije]",
-        "$aLjubljana [etc.]$c[s. n.]$d2002-",
-        "$a[19] enot$cilustr.$d33 cm",
-    ),
-    "[KNJIŽNICE v Italiji]. - [Italija], 1990-<1999>. - <26> enot": (
-        "$a[Knjižnice v Italiji]",
-        "$a[Italija]$d1990-<1999>",
-        "$a<26> enot",
-    ),
-}
+# In the text of the instructions, a subfield code is in bold, or else runs into the first word.
+CODE = re.compile(r"(?:^| )(?:<b>(\w)</b> |([a-i])(?=[A-Z\[<\d]|s\. n\.|barve|cop\.))")
+COLLECTION = "=001  \\\\$an$ba$cc$d0"
 
 
 def loaded(folder, profile, level, *records):
@@ -52,18 +24,42 @@ def loaded(folder, profile, level, *records):
     return catalogue
 
 
-def test_the_six_examples_of_collections(tmp_path, printed):
+def test_the_six_examples_of_collections(tmp_path, printed, shared):
+    paper = next((shared / "papers").glob("004*")).read_text(encoding="utf-8")
+    fields = re.findall(r"^(200|210|215)\t..\t(.+)", paper, re.MULTILINE)[-18:]
+    lines = [f"={tag}  1\\" + CODE.sub(lambda code: f"${code[1] or code[2]}", text) for tag, text in fields]
+    records = [[COLLECTION, *lines[at : at + 3]] for at in range(0, 18, 3)]
+    text = printed(loaded(tmp_path, "comarc", "c", *records), kind="isbd", language="sl")
+    found = [line for line in text.splitlines() if ". - " in line]
+    assert len(found) == 6
+    for entry in found:
+        assert re.search(r"^ ?" + r"\s+".join(map(re.escape, entry.split())) + " *$", paper, re.MULTILINE), entry
+
+
+def test_entries_of_collections_file_in_their_language(tmp_path, printed):
     records = [
-        ["=001  \\\\$an$ba$cc$d0", f"=200  1\\{title}", f"=210  \\\\{imprint}", f"=215  \\\\{extent}"]
-        for title, imprint, extent in EXAMPLES.values()
+        [
+            COLLECTION,
+            "=200  1\\$a[Šolski listi$iVabila]",
+            "=210  \\\\$a[Lipa$cs. n.]$d1980-<1985>",
+            "=215  \\\\$a<4> enote",
+        ],
+        [COLLECTION, "=200  1\\$a[Tržni dnevi]", "=210  \\\\$a[Lipa]$d1990-", "=327  02$0Vsebina:$aPomlad$aJesen"],
+        [
+            COLLECTION,
+            "=200  1\\$a[Sejmi]",
+            "=210  \\\\$a[Lipa]$d1970",
+            "=675  \\\\$a06(497)$c06",
+            "=996  \\1$dlb\\n7$f2001",
+        ],
     ]
-    records[3].append("=327  02$0Dosedanja vsebina:$aCOBISS 1987-1997$aCOBISS`98 : konferenca")
-    records[5] += ["=675  \\\\$a02(450)$c02", "=996  \\1$dlb\\n532844$f20020156"]
     lines = printed(loaded(tmp_path, "comarc", "c", *records), kind="isbd", language="sl").splitlines()
-    found = [line for line in lines if ". - " in line]
-    assert sorted(found) == sorted(EXAMPLES)
-    assert [line[1:4] for line in found] == ["KNJ", "KON", "KRŠ", "SLO", "ŠTI", "VOL"]
-    assert {"Dosedanja vsebina : COBISS 1987-1997. COBISS`98 : konferenca", "02(450)", "b 20020156"} <= set(lines)
+    assert [line for line in lines if ". - " in line] == [
+        "[SEJMI]. - [Lipa], 1970",
+        "[ŠOLSKI listi. Vabila]. - [Lipa : s. n.], 1980-<1985>. - <4> enote",
+        "[TRŽNI dnevi]. - [Lipa], 1990-",
+    ]
+    assert {"Vsebina : Pomlad. Jesen", "06(497)", "b 2001"} <= set(lines)
 
 
 def test_the_heading_is_700_a_and_else_500_with_indicators_11(tmp_path, printed):
