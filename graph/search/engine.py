@@ -10,11 +10,13 @@ from heapq import heappush, heappushpop
 from itertools import chain
 from typing import NamedTuple
 
+from pecia.errors import QueryError
 from pecia.graph.search import dates
-from pecia.graph.search.entry import COLUMNS
+from pecia.graph.search.entry import COLUMNS, PASSAGE_END
 from pecia.graph.search.excerpts import Excerpt, excerpt
 from pecia.graph.search.folding import fold, shelfmark_parts, words
 from pecia.graph.search.holdings import Holdings, Span, Thing
+from pecia.graph.search.relations import RELATIONS
 from pecia.graph.search.request import Search, Term
 
 _WEIGHTS = "8.0, 4.0, 3.0, 1.0"  # of shelfmarks, titles, incipits and all else
@@ -65,7 +67,7 @@ class Finder:
         self._bonus: Counter[int] = Counter()
         self._common: set[Term] = set()  # in most books, and so not worth the time that weighing them takes
         self.by_text: set[int] | None = self._by_text(terms) if search.text.strip() else None
-        self.filters = {pair: holdings.meant(*pair, base) for pair in search.filters}
+        self.filters = {pair: self._meant(*pair) for pair in search.filters}
         books = set(holdings.paths if self.by_text is None else self.by_text)
         for (name, _), meant in self.filters.items():
             books &= {book for key in meant for book in holdings.books(name).get(key, ())}
@@ -76,6 +78,19 @@ class Finder:
 
     def anew(self, search: Search) -> "Finder":
         return Finder(self._connection, self.holdings, self.base, search)
+
+    def _meant(self, name: str, given: str) -> list[str]:
+        """The entities with this key, or else with this name, or else with its words in a name."""
+        if (keyed := self.holdings.keyed(name, given, self.base)) is not None:
+            return keyed
+        wanted, related = words(given), self.holdings.books(name)
+        query = "SELECT rowid, name FROM names WHERE names MATCH ?"
+        rows = self._connection.execute(query, (" ".join(f'"{word}"' for word in wanted),)) if wanted else ()
+        near = {key: text for number, text in rows if (key := self.holdings.key_of_number.get(number, "")) in related}
+        if not near:
+            raise QueryError(f'no record has "{given}" under "{RELATIONS[name].label}"')
+        exact = [key for key, text in near.items() if wanted in (tuple(n.split()) for n in text.split(PASSAGE_END))]
+        return sorted(exact or near)
 
     def _numbers(self, table: str, expression: str) -> set[int]:
         rows = self._connection.execute(f"SELECT rowid FROM {table} WHERE {table} MATCH ?", (expression,))

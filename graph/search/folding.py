@@ -1,11 +1,11 @@
-"""Words as the index holds them: without case, accents, editors' brackets or the variants of mappings/spelling.toml."""
+"""Words as the index holds them: without case, accents, editors' brackets or the variants of spelling.toml."""
 
 import re
+import tomllib
 import unicodedata
 from functools import cache
+from importlib.resources import files
 from typing import Any
-
-from pecia.mappings.tables import load_table
 
 _LETTER = r"[^\W\d_]"
 # Letters that an editor has supplied, and the end of a line, within a word: d(omi)n(u)s, Еван//гелие.
@@ -16,8 +16,9 @@ _PASSED_OVER = "[]<>⟨⟩〈〉'’‘`\x98\x9c"
 _SUPERSCRIPTS = re.compile("([⁰¹²³⁴-⁹]+)")
 
 
+@cache
 def rules() -> dict[str, Any]:
-    return load_table("spelling.toml")
+    return tomllib.loads(files(__package__).joinpath("spelling.toml").read_text(encoding="utf-8"))
 
 
 class _Characters(dict[int, str]):

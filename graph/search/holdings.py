@@ -1,6 +1,7 @@
 """Which books are related to which entities, in memory, where they can be counted in a few milliseconds."""
 
 import json
+import re
 import sqlite3
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
@@ -8,7 +9,6 @@ from functools import cached_property
 from itertools import chain
 from typing import NamedTuple
 
-from pecia.errors import QueryError
 from pecia.graph.search.folding import words
 from pecia.graph.search.relations import RELATIONS, Relation
 from pecia.graph.store.ledger import Ledger
@@ -16,6 +16,8 @@ from pecia.graph.terms import CONCEPTS
 from pecia.model import keys
 
 Span = tuple[int, int]
+EITHER = "|"  # between the keys of a filter, of which a book must have one
+_ADDRESS = re.compile(r"(?:https?:/|[a-z]+)/\S+")
 
 
 class Thing(NamedTuple):
@@ -60,7 +62,6 @@ class Holdings:
                 self.stated[name][number] = tuple(dict.fromkeys(map(own, linked, linked)))
         self._implied: dict[str, dict[int, tuple[str, ...]]] = {}
         self._books: dict[str, dict[str, list[int]]] = {}
-        self._labels: dict[str, dict[tuple[str, ...], list[str]]] = {}
         self._values: dict[str, list[Value]] = {}
 
     def thing(self, key: str) -> Thing:
@@ -120,37 +121,33 @@ class Holdings:
                 found[key] += books
         return {key: list(set(books)) for key, books in found.items()}
 
-    def meant(self, name: str, given: str, base: str) -> list[str]:
-        """The keys that a filter's value stands for: it is a key, an IRI, the code of a concept, or a name."""
-        key = given.removeprefix(base).removeprefix(CONCEPTS)
-        for candidate in (self.aliases.get(key, key), keys.concept_key(RELATIONS[name].scheme, key)):
-            if candidate in self.things or candidate in self.books(name):
-                return [candidate]
-        wanted, by_label = words(given), self._by_label(name)
-        if "/" in given and " " not in given and wanted not in by_label:
-            return []  # an address that was saved outlives its entity
-        near = (key for label, some in by_label.items() if wanted and set(wanted) <= set(label) for key in some)
-        if found := by_label.get(wanted) or list(near):
-            return found
-        raise QueryError(f'no record has "{given}" under "{RELATIONS[name].label}"')
+    def keyed(self, name: str, given: str, base: str) -> list[str] | None:
+        """The keys that a filter's value stands for, if it is keys, IRIs or the code of a concept, and not a name."""
+        found = []
+        for part in given.split(EITHER):
+            key = part.removeprefix(base).removeprefix(CONCEPTS)
+            candidates = (self.aliases.get(key, key), keys.concept_key(RELATIONS[name].scheme, key))
+            found += [each for each in candidates if each in self.things or each in self.books(name)]
+        # An address that was saved may outlive its entity.
+        return found if found or _ADDRESS.fullmatch(given) else None
 
     def _by_label(self, name: str) -> dict[tuple[str, ...], list[str]]:
-        if name not in self._labels:
-            found: dict[tuple[str, ...], list[str]] = {}
-            for key in sorted(self.books(name)):
-                found.setdefault(words(self.thing(key).label), []).append(key)
-            self._labels[name] = found
-        return self._labels[name]
+        found: dict[tuple[str, ...], list[str]] = {}
+        for key in sorted(self.books(name)):
+            found.setdefault(words(self.thing(key).label), []).append(key)
+        return found
 
     def values(self, name: str) -> list[Value]:
-        """Those of a facet, the commonest first. Namesakes from different catalogues are one, which goes by name."""
+        """Those of a facet, the commonest first. Namesakes from different catalogues are one."""
         if name not in self._values:
             books, found = self.books(name), []
             is_apart = RELATIONS[name].scheme or name == "holder"  # every other town has a University Library
             for label, group in self._by_label(name).items():
                 if label and not is_apart and 1 < len(group) == len({key.split("/")[1] for key in group}):
                     shared = self.thing(group[0]).label
-                    found.append(Value(shared, shared, list({book for key in group for book in books[key]})))
+                    found.append(
+                        Value(EITHER.join(group), shared, list({book for key in group for book in books[key]}))
+                    )
                 else:
                     found += (Value(key, self.label(name, key), books[key]) for key in group)
             self._values[name] = sorted(found, key=lambda value: (-len(value.books), value.label))

@@ -28,7 +28,7 @@ Batch = list[tuple[str, str, bytes]]
 Mapper = Callable[[Callable[[Batch], list[Entry]], Iterable[Batch]], Iterable[list[Entry]]]
 """Like `map`; it may use other processes."""
 
-_LAYOUT = 3  # raise it when an entry is made in another way
+_LAYOUT = 4  # raise it when an entry is made in another way
 _SCHEMA = f"""
 CREATE TABLE state (stamp TEXT, filling TEXT);
 INSERT INTO state VALUES ('', '');
@@ -45,7 +45,7 @@ _KEPT_OF_AN_ENTITY = frozenset(
     {"within", "broader", "quartering", "broaderDesign", "motif", "charge", "latitude", "longitude", "bearer"}
 )
 # A record that keys "Italy" as England gives England that name. So rare a form must not find all English books.
-_LEAST_SHARE = 0.1
+_LEAST_SHARE, _ENOUGH_RECORDS = 0.1, 10
 _CLAIMS = """
 SELECT claims.claim, (SELECT count(*) FROM citations WHERE citations.claim = claims.id)
 FROM handles JOIN claims ON claims.id = handles.claim WHERE handle = ?
@@ -209,4 +209,4 @@ def _names(entity: Entity, ledger: Ledger) -> list[str]:
         claim = entities.decode(text)
         for name in {claim.label, *entities.values(claim, "altLabel")}:
             uses[name] += total if claim.authority else count
-    return names + [name for name in others if uses[name] >= _LEAST_SHARE * total]
+    return names + [name for name in others if uses[name] >= min(_LEAST_SHARE * total, _ENOUGH_RECORDS)]

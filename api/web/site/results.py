@@ -17,6 +17,7 @@ from pecia.api.web.visitors import CurrentView
 from pecia.errors import QueryError
 from pecia.graph.search import FACETS, RELATIONS, Count, Finder, Search
 from pecia.graph.search.as_sparql import as_sparql
+from pecia.graph.search.holdings import EITHER
 from pecia.graph.search.request import FIELDS, ORDERS
 
 router = APIRouter(tags=["Search"])
@@ -54,7 +55,13 @@ def in_force(found: Finder) -> list[tuple[str, str, Search]]:
     search, said = found.search, []
     for (name, value), meant in found.filters.items():
         labels = list(dict.fromkeys(found.holdings.thing(key).label for key in meant))
-        said.append((RELATIONS[name].label, labels[0] if len(labels) == 1 else value, search.widened(name, value)))
+        said.append(
+            (
+                RELATIONS[name].label,
+                labels[0] if len(labels) == 1 or (labels and EITHER in value) else value,
+                search.widened(name, value),
+            )
+        )
     if search.start is not None or search.end is not None:
         said.append(("Date", years_in_words([(search.start, search.end)]), search.between(None, None)))
     return said

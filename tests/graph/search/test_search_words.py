@@ -215,6 +215,18 @@ def test_a_slip_in_one_record_does_not_rename_a_place(tmp_path):
     assert found(add(Catalogue(tmp_path / "store"), **records), "Italy") == ["b0"]
 
 
+def test_a_filter_knows_other_names_and_a_facet_joins_namesakes(tmp_path):
+    def made_in(identifier, name, key):
+        return tei(identifier, book(history=f'<origin><origPlace key="{key}">{name}</origPlace></origin>'))
+
+    records = {f"b{n}": made_in(f"b{n}", name, "p1") for n, name in enumerate(("Italian", "Italian", "Italy"))}
+    records["far"] = made_in("far", "Italian", "p2").replace("Lyme Library", "Tarn Library")
+    catalogue = add(Catalogue(tmp_path / "store"), **records)
+    assert found(catalogue, where={"origin": "Italy"}) == ["b0", "b1", "b2"]
+    [offered] = catalogue.search().facets["origin"]
+    assert (offered.label, offered.books, catalogue.search(where={"origin": offered.value}).total) == ("Italian", 4, 4)
+
+
 def test_the_command(lyme):
     def run(*arguments):
         command = [sys.executable, "-m", "pecia.api.cli", "search", "--store", lyme.path, *arguments]
