@@ -150,6 +150,8 @@ class UnitWriter:
             return []
         if node.aspect in self._hidden["aspects"] and node.aspect != "staffNote":
             return []
+        if not self._prose.is_native and _is_apparatus(node):
+            return []
         own = number_of(node) if self._prose.is_native else ""
         element = self._elements.get(own) or (Element(own, Kind.NOTE) if own else self._taker(node, holder, around))
         inner = list(_apart(node))
@@ -185,10 +187,13 @@ class UnitWriter:
         text = self._prose.write(whole if is_marked else node, element)
         if not is_own and not any(map(str.isalnum, text)):
             return ""
+        if not is_own and "*" in element.takes and node.kind is not Kind.NOTE and not self._prose.is_native:
+            return _named(node) + text
         if not element.sentence:
             return text
         if is_own:
             split = element.sentence.split
+            text += "." * (node.kind is Kind.MENTION and not node.get("subtype"))
             return self._flagged(node, escaped(text, split) if split and node.get("subtype") != PROSE else text)
         is_formula = element.sentence.grammar == "collation" and read_collation(" ".join(node.wording.split())).quires
         return text if is_formula else f"{FREE} {text}"
@@ -205,6 +210,20 @@ def _label(node: Node) -> str:
         ends = "-".join(dict.fromkeys(filter(None, (node.get("from"), node.get("to")))))
         return words if is_slot(node) else re.sub(r"^\((.*)\)$", r"\1", words) or (ends and f"ff. {ends}")
     return node.get("heading") or words or "?"
+
+
+def _is_apparatus(node: Node) -> bool:
+    """What MARC needs to label a note or a name, or to keep its records. The numbers and marks of PCC say it."""
+    is_label = node.kind is Kind.ROLE_TERM or (node.kind is Kind.FIELD_PART and node.aspect == "label")
+    is_coded = node.kind is Kind.RECORD_SOURCE and (node.aspect == "agency" or not node.wording)
+    is_of_marc = bool(node.get("fieldNumber"))
+    return is_label or (is_of_marc and (is_coded or (node.kind is Kind.IDENTIFIER and node.aspect == "record")))
+
+
+def _named(node: Node) -> str:
+    """What a statement is, where its element does not tell."""
+    labels = (section.get(node.kind) for section in load_table("display.toml")["sections"].values())
+    return "".join(f"{label}: " for label in labels if label)
 
 
 def _is_span(node: Node) -> bool:

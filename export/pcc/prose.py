@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pecia.mappings.notation.loci import read_leaf, read_locus
 from pecia.mappings.pcc import Element, Questionnaire
 from pecia.mappings.pcc.cyrillic import to_ascii
-from pecia.mappings.pcc.marks import ASPECTS, GLOSS, HEAD, LEAF, LOWERED, MARKS, NO_ROLE, PLACES
+from pecia.mappings.pcc.marks import ASPECTS, GLOSS, HEAD, HEADING, LEAF, LOWERED, MARKS, NO_ROLE, PLACES
 from pecia.mappings.pcc.sheet import tidy
 from pecia.mappings.tei import tei_table
 from pecia.model import Kind, Node
@@ -48,13 +48,17 @@ class ProseWriter:
 
     def quotation(self, node: Node, element: Element) -> str:
         converts = self.in_ascii and any(map(str.isalpha, node.wording))
+        if node.wording[:1] == node.wording[-1:] == '"' and len(node.wording) > 2:
+            first, *rest = node.content
+            *rest, last = [first.removeprefix('"') if isinstance(first, str) else first, *rest]
+            node = node.with_content([*rest, last.removesuffix('"') if isinstance(last, str) else last])
         words = escaped(self._content(node, element, "transcription", converts), '"')
         return f'"{words}{"``" * (converts and not re.search("[A-Za-z`]", words))}"'
 
     def name(self, mention: Node, element: Element, converts: bool = False, role: str = "") -> str:
         """`role` is one that the place of the name implies."""
         words = tidy(mention.wording)
-        text = re.sub(r"[\\<>{}⟨⟩=]", r"\\\g<0>", to_ascii(words) if converts else words)
+        text = _in_name(to_ascii(words) if converts else words)
         address = [iri for iri in mention.get_all("authorityId") if re.fullmatch(r"https?://[^\s,<>{}]+", iri)][:1]
         if mention.aspect in PLACES or (mention.get("refersTo") or "").startswith("place/"):
             return f"{{{GLOSS.join([text, *address])}}}"
@@ -64,7 +68,8 @@ class ProseWriter:
         usual = role or element.role
         if roles != [usual] and not (self.is_native and not roles):
             told += roles or [NO_ROLE] * bool(element.role)
-        return f"<{GLOSS.join(filter(None, [text, ', '.join([*told, *address])]))}>"
+        told += address + [HEADING + _in_name(tidy(form)) for form in mention.get_all("heading")[:1] if form != words]
+        return f"<{GLOSS.join(filter(None, [text, ', '.join(told)]))}>"
 
     def _content(self, node: Node, element: Element, marks: str, converts: bool) -> str:
         parts = [part for part in node.content if isinstance(part, str) or part.is_inline]
@@ -82,7 +87,7 @@ class ProseWriter:
         return written
 
     def _around(self, node: Node) -> str:
-        return _AROUND.get(node.kind, "") if self.is_native or node.kind is Kind.QUOTATION else ""
+        return _AROUND.get(node.kind, "") if self.is_native != (node.kind is Kind.QUOTATION) else ""
 
     def _plain(self, words: str, marks: str) -> str:
         """In another format's prose, words in quotation marks may as well become a quotation."""
@@ -115,6 +120,10 @@ class ProseWriter:
             yield escaped(inner, ",") if kind is Kind.MENTION and is_slot(node) else inner
             if marks == "all" and re.fullmatch(r"https?://[^\s\]]+", target) and target != words:
                 yield f" [{target}]"
+
+
+def _in_name(words: str) -> str:
+    return re.sub(r"[\\<>{}⟨⟩=]", r"\\\g<0>", words)
 
 
 def _lowered(words: str) -> str:

@@ -116,6 +116,6 @@ class _Reader:
 def _within(whole: Node, statement: Node) -> Iterator[str | Node]:
     """A place and a date are the words of their origin."""
     if statement.kind in (Kind.MENTION, Kind.DATE):
-        yield " " * bool(whole.wording)
+        yield ", " * bool(whole.wording)
         statement = replace(statement, placement=Placement.INLINE)
     yield statement

@@ -99,6 +99,8 @@ class StatementReader:
             else:
                 slots.append(Span(start, end, slot.kind, dict(slot.values, source=f"{element.source}#{name}")))
         wording.spans = [*sorted(slots, key=lambda span: span.kind is not Kind.DIMENSIONS), *marks]
+        if node.kind is Kind.MENTION:  # a full stop is no part of a name
+            wording.text = wording.text[: found.end()]
         content = self._content(wording, element)
         if not sentence.listed:
             return node.with_content(_with_plain_sizes(content))

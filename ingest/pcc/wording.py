@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from pecia.mappings.names import roles_in_codes
 from pecia.mappings.pcc.cyrillic import to_cyrillic
-from pecia.mappings.pcc.marks import ASPECTS, GLOSS, MARKS, NO_ROLE, RAISED
+from pecia.mappings.pcc.marks import ASPECTS, GLOSS, HEADING, MARKS, NO_ROLE, RAISED
 from pecia.model import Kind, Node, Placement, values_of
 
 # What a pattern sees in place of an escaped character or of punctuation within a mark, and of a marked name.
@@ -57,7 +57,7 @@ class Wording:
         plain(answer[done:])
 
     def _enclosed(self, mark: str, whole: str) -> None:
-        """Quotation marks and brackets stay in the wording, around the statement."""
+        """The marks stay in the wording: brackets around the statement, and quotation marks inside it."""
         words = whole[1:-1]
         self._add(whole[0])
         kind = {"quotation": Kind.QUOTATION, "reference": Kind.CITATION, "link": Kind.LINK}[mark]
@@ -69,6 +69,8 @@ class Wording:
             self._add(words, re.sub("[,;]", _HIDDEN, words))
         span.end = len(self.text)
         self._add(whole[-1])
+        if kind is Kind.QUOTATION:
+            span.start, span.end = span.start - 1, span.end + 1
 
     def _name(self, inside: str, is_place: bool, converts: bool) -> None:
         name, _, gloss = inside.partition(GLOSS)
@@ -103,7 +105,9 @@ def _glossed(gloss: str) -> dict[str, str] | None:
     """None if some word of it means nothing, so that it must be part of the name."""
     values: dict[str, str] = {}
     roles: list[str] = []
-    for word in map(str.strip, gloss.split(",")):
+    gloss, _, heading = f", {gloss}".partition(f", {HEADING}")
+    values |= {"heading": _ESCAPE.sub(r"\1", heading)} if heading else {}
+    for word in map(str.strip, gloss.split(",")[1:]):
         if word in ASPECTS:
             values["aspect"] = ASPECTS[word]
         elif re.fullmatch(r"https?://\S+", word):

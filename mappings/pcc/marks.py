@@ -20,6 +20,7 @@ MARKS = {
 GLOSS = " = "  # within the mark of a name, before its roles, its kind or its address in an authority file
 ASPECTS = {"person": "person", "institution": "organization"}
 PLACES = ("place", "origin", "country", "region", "settlement", "district", "feature")
+HEADING = "as "  # ends a gloss, before the form under which the name is indexed
 NO_ROLE = "named"
 FREE = "~"
 IN_BIBLIOGRAPHY = "#ref-"  # begins the target of a short reference to an entry of the same description

@@ -7,8 +7,11 @@ import pytest
 from pecia.export.pcc import write_pcc
 from pecia.graph.lift import lift
 from pecia.ingest.interpret import interpret
+from pecia.ingest.items import MarcItem
+from pecia.ingest.marc.reader import read_marc
 from pecia.ingest.pcc import fault_in
 from pecia.ingest.tei import read_tei
+from pecia.ingest.unpack import unpack
 from pecia.ingest.unpack.pcc import is_pcc
 from pecia.mappings.pcc import questionnaire
 from pecia.mappings.pcc.cyrillic import to_ascii, to_cyrillic
@@ -111,7 +114,7 @@ def test_marks_become_statements(read):
     assert event.wording == 'Anna Smit of Kampen wrote "ex libris" for St Agnes, 2o; [Smit 1901, 4] <x> [sic]'
     assert names(record) >= {("Anna Smit", "person", "fmo"), ("Kampen", "place", None)}
     assert ("St Agnes", "organization", "dnr") in names(record)
-    assert [node.wording for node in event.children(Kind.QUOTATION, Kind.CITATION)] == ["ex libris", "Smit 1901, 4"]
+    assert [node.wording for node in event.children(Kind.QUOTATION, Kind.CITATION)] == ['"ex libris"', "Smit 1901, 4"]
     entry = next(nodes(record, Kind.BIBLIOGRAPHY)[0].children())
     assert [link.get("target") for link in nodes(record, Kind.LINK)] == [f"#{entry.get('localId')}"]
     assert [node.wording for node in nodes(record, Kind.MARKUP)] == ["o"]
@@ -200,7 +203,7 @@ def test_so_it_does_for_random_answers(read):
         "ъ;",
         ".",
     ]
-    words += ["\\<e>", "(f)", "<G = scribe>", "[https://example.org/a]", "a<b", "~", "[sic]"]
+    words += ["\\<e>", "(f)", "<G = scribe, as Guy, John>", "[https://example.org/a]", "a<b", "~", "[sic]"]
     chance, examples = random.Random(2), load_table("pcc/languages/en.toml")["examples"]
     for _ in range(150):
         lines = [BOOK]
@@ -221,6 +224,15 @@ def test_a_tei_record_is_written_in_conventional_sentences(read, examples):
     record, warnings = read(text)
     assert (warnings, record.identifier) == ([], stated.identifier)
     assert names(record) >= {("Harriet Wyke", "person", "dnr"), ("Edmund Thrale", "person", "fmo")}
+
+
+def test_a_marc_record_keeps_its_headings_and_loses_its_labels(read, examples):
+    marc = next(item.record for item in unpack([examples / "boethius.marc.xml"]) if isinstance(item, MarcItem))
+    record = interpret(read_marc(marc, print), print)
+    text = write_pcc(record, ASKED)
+    assert "Owned by <Edmund Thorne = as Thorne, Edmund, 1790-1861>" in text
+    assert ": former owner" not in text
+    assert read(text)[0].root.get_all("owner") == record.root.get_all("owner")
 
 
 def test_changing_one_answer_leaves_the_other_lines():
