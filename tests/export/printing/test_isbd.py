@@ -33,7 +33,9 @@ def test_the_six_examples_of_collections(tmp_path, printed, shared):
     found = [line for line in text.splitlines() if ". - " in line]
     assert len(found) == 6
     for entry in found:
-        assert re.search(r"^\s*" + r"\s+".join(map(re.escape, entry.split())) + r"\s*$", paper, re.MULTILINE), entry
+        # A line of the text may break at a space, or after the hyphen of a range.
+        pattern = r"\s+".join(map(re.escape, entry.split())).replace(r"\-<", r"\-\s*<")
+        assert re.search(rf"^\s*{pattern}\s*$", paper, re.MULTILINE), entry
 
 
 def test_entries_of_collections_file_in_their_language(tmp_path, printed):
