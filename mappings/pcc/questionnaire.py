@@ -201,7 +201,7 @@ def _merged(ours: Mapping[str, Any], theirs: Mapping[str, Any], where: str) -> d
         if type(like) is not type(value) or (re.fullmatch(r"languages\.[^.]+\.", where) and type(value) is not dict):
             raise InputError(f'{where}{key} has the wrong type of value (a number as a key is written "3.13")')
         is_table, is_list = isinstance(value, dict), isinstance(value, list)
-        before = ours.get(key, {} if is_table else [])
+        before: Any = ours.get(key, {} if is_table else [])
         merged[key] = _merged(before, value, f"{where}{key}.") if is_table else [*before, *value] if is_list else value
     return merged
 

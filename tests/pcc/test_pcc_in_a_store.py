@@ -62,6 +62,7 @@ def test_it_is_exported_as_marc(catalogue, tmp_path):
         "Sinod ms 1043",
         "336 x 248 mm",
     )
+    assert record["300"]["a"] == "ii + 266 + ii leaves :"
 
 
 def test_it_is_exported_as_valid_tei(catalogue, tmp_path, shared, program):

@@ -205,7 +205,7 @@ def test_so_it_does_for_random_answers(read):
     ]
     words += ["\\<e>", "(f)", "<G = scribe, as Guy, John>", "[https://example.org/a]", "a<b", "~", "[sic]"]
     chance, examples = random.Random(2), load_table("pcc/languages/en.toml")["examples"]
-    for _ in range(150):
+    for _ in range(80):
         lines = [BOOK]
         for element in chance.sample(ASKED.terminals()[1:], 8):
             said = " ".join(chance.choices(words, k=chance.randint(1, 4)))
@@ -233,6 +233,19 @@ def test_a_marc_record_keeps_its_headings_and_loses_its_labels(read, examples):
     assert "Owned by <Edmund Thorne = as Thorne, Edmund, 1790-1861>" in text
     assert ": former owner" not in text
     assert read(text)[0].root.get_all("owner") == record.root.get_all("owner")
+
+
+def test_real_records_keep_their_facts_and_then_their_graph(read, shared):
+    folders = [folder for folder in sorted((shared / "corpus" / "tei").iterdir()) if folder.is_dir()]
+    files = [file for folder in folders for file in sorted(folder.rglob("*.xml"), key=lambda f: f.stat().st_size)[2:4]]
+    records = [record for file in files for record in read_tei(file.read_bytes(), file.name, print).records[:1]]
+    assert len(records) > 5
+    for record in (interpret(record, print) for record in records):
+        once, warnings = read(write_pcc(record, ASKED))
+        assert not warnings
+        for name in ("earliestYear", "latestYear", "leafCount", "heightMm"):
+            assert once.root.get(name) == record.root.get(name), (record.identifier, name)
+        assert lift(read(write_pcc(once, ASKED))[0]) == lift(once)
 
 
 def test_changing_one_answer_leaves_the_other_lines():

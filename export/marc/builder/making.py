@@ -8,6 +8,7 @@ from pecia.mappings.marc.making import ISO_OPEN_END
 from pecia.mappings.notation.concepts import concept, concepts_in
 from pecia.mappings.notation.dates import calendar_named
 from pecia.mappings.notation.extent import read_extent
+from pecia.mappings.pcc.questionnaire import number_of
 from pecia.model import Kind, Node
 
 _WESTERN = (None, "gregorian", "julian")
@@ -97,7 +98,10 @@ def _date_words(date: Node) -> str:
 
 def write_extent(draft: Draft, scope: Scope, unit: Node, statements: Sequence[Node]) -> None:
     """The cataloguer's words stand in the field if they give the unit's count; otherwise the count does."""
-    wordings = [words for node in statements if (words := prose(node, draft.profile.lifted[Kind.EXTENT]))]
+    # The sentence of PCC has material and size in the midst of its words, and is only a note.
+    sentences = [prose(node) for node in statements if number_of(node)]
+    lifted = draft.profile.lifted[Kind.EXTENT]
+    wordings = [words for node in statements if not number_of(node) and (words := prose(node, lifted))]
     counts = tuple(_own_number(unit, name) for name in ("leafCount", "frontFlyleaves", "backFlyleaves"))
     leaves = next((words for words in wordings if _counts(words) == counts), None) or _leaves(draft, *counts)
     materials = [material.label for key in own_values(unit, "material") if (material := concept("material", key))]
@@ -108,7 +112,7 @@ def write_extent(draft: Draft, scope: Scope, unit: Node, statements: Sequence[No
         draft.add(
             "extent", scope, leaves=leaves or draft.words["unknown_extent"], materials=", ".join(materials), size=size
         )
-    for words in wordings:
+    for words in (*wordings, *sentences):
         if adds_words(words, leaves):
             draft.note(scope, Kind.EXTENT, None, words)
 
