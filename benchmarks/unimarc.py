@@ -92,7 +92,7 @@ def from_unimarc(source: Path, step: int, work: Path, words: Callable[[Path, Pat
     items = sampled([item for item in marc_in(source) if item.flavour != "marc21"], step)
     records, original = list(map(understood, items)), saved(work / "original.xml", (item.record for item in items))
     fresh = [build_marc(record, ignore, load_profile("unimarc")) for record in records]
-    same = sum(item.record == record for item, record in zip(items, fresh, strict=True))
+    same = sum(item.record.fields == record.fields for item, record in zip(items, fresh, strict=True))
     marc21 = saved(work / "marc21.mrc", (build_marc(record, ignore) for record in records))
     (tei := work / "tei").mkdir()
     for number, record in enumerate(records):
@@ -138,7 +138,7 @@ def main() -> None:
         kept, total, _ = tool.words_kept(original, export)
         return f"{kept / total:.2%}"
 
-    print("| Set | Records | Words | Same record | Words in MARC21 | Facts | Words in TEI | Facts | Invalid TEI |")
+    print("| Set | Records | Words | Same fields | Words in MARC21 | Facts | Words in TEI | Facts | Invalid TEI |")
     for source in sorted((corpus / "unimarc").iterdir()):
         with tempfile.TemporaryDirectory() as work:
             print(f"| {source.name} | {from_unimarc(source, step, Path(work), words)} |", flush=True)

@@ -51,12 +51,14 @@ def _as_unimarc(record: MarcRecord) -> list[Field]:
             own = {_names(_GENERAL).get(code, ""): text for code, text in reversed(field.subfields)}
             own |= {name: own[name].replace(_UNKNOWN_DIGIT, " ") for name in ("date1", "date2") if name in own}
             codes |= ({"typeOfDate": unimarc.table["making"]["one_year"]} if "date1" in own else {}) | own
-        if field.tag < "010" or field.tag == _GENERAL or _is_unconverted(field.tag):
+        if field.tag == _COUNTRY:
+            fields.append(_with_countries(field, unimarc))
+        if field.tag < "010" or field.tag in (_GENERAL, _COUNTRY) or _is_unconverted(field.tag):
             fields.append(as_foreign(field, _COMARC))
         elif (returned := from_foreign(field, unimarc.format)) and returned.tag == _GENERAL:
             codes = fixed.decode(unimarc, _GENERAL, returned.get("a") or "") | codes
         else:
-            fields.append(returned or (_with_countries(field, unimarc) if field.tag == _COUNTRY else field))
+            fields.append(returned or field)
     if not record.get_all("801"):
         fields.append(Field("801", " 0", (("a", unimarc.table["making"]["unknown_country"]), ("b", "COBISS"))))
     return [*fields, Field(_GENERAL, subfields=(("a", fixed.encode(unimarc, _GENERAL, codes)),))]
@@ -65,7 +67,7 @@ def _as_unimarc(record: MarcRecord) -> list[Field]:
 def _as_comarc(record: MarcRecord) -> list[Field]:
     comarc = load_profile(_COMARC)
     returned = [field for carrier in record.fields if (field := from_foreign(carrier, _COMARC))]
-    fields = [field for field in returned if field.tag not in (_LEADER, _GENERAL)]
+    fields = [field for field in returned if field.tag not in (_LEADER, _GENERAL, _COUNTRY)]
     codes = {_LEADER: fixed.decode(comarc, fixed.LEADER, record.leader), _GENERAL: {}}
     codes[_LEADER] = {"hierarchicalLevel": "0"} | codes[_LEADER] | {"formerNumber": record.control(_LEADER) or ""}
     for field in record.fields:

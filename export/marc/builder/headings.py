@@ -71,6 +71,7 @@ def name_of(draft: Draft, mention: Node) -> str:
     """The form of an authority list, or else the record's; of a name in several forms, the first."""
     entity = draft.entities.get(mention.get("refersTo") or "")
     words = mention.get("heading") or own_words(mention)
+    words = "" if entity and entity.label and mention.aspect == "country" else words  # which may be "English"
     if entity and entity.label and (entity.authority or not identifiers(draft, mention) or not words):
         return " ".join(entity.label.split())
     forms = [inner for inner in mention.children(Kind.MENTION) if inner.aspect == "person" and not inner.get("key")]
