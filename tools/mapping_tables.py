@@ -48,7 +48,11 @@ def _listed(words: Iterable[str]) -> str:
 def _overview() -> str:
     rows = []
     for profile in sorted(map(definition, names()), key=lambda p: (p.family, p.lineage[::-1])):
-        written = (to for to in FORMATS if (usual := usual_profile(to)) and definition(usual).family == profile.family)
+        written = (
+            to
+            for to in FORMATS
+            if (usual := usual_profile(to)) in names() and definition(usual).family == profile.family
+        )
         chosen = "by its signs" if "detection" in profile.own else "by name"
         rows.append(
             [
