@@ -13,7 +13,7 @@ from pecia.ingest.pcc import fault_in
 from pecia.ingest.unpack.pcc import is_pcc
 from pecia.mappings.pcc import Element, Questionnaire
 from pecia.mappings.pcc.questionnaire import IDENTIFICATION, PARS, REFERENCES
-from pecia.mappings.pcc.sheet import MAGIC, Sheet, descriptions_in, tidy
+from pecia.mappings.pcc.sheet import MAGIC, Entry, Sheet, descriptions_in, tidy
 
 _NEXT = "next"
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
@@ -58,6 +58,7 @@ class Recorder:
         self._fixed = references(self.sheet)
         self._entered: set[tuple[int, str]] = set()  # the sections whose heading has been passed
         self._trail: list[Question] = []
+        self._known: tuple[list[Entry], list[Question]] = [], []
 
     def run(self) -> bool:
         """Whether the end was reached. If not, the file says where to go on."""
@@ -82,6 +83,11 @@ class Recorder:
         return f"{element.number} {self._asked.label(element.number, self._language)}"
 
     def _questions(self) -> list[Question]:
+        if self._known[0] is not self.sheet.entries:  # a change of the sheet makes a new list
+            self._known = self.sheet.entries, self._to_ask()
+        return self._known[1]
+
+    def _to_ask(self) -> list[Question]:
         """A convolute is described part by part, unless something has been said of it as a whole."""
         found = questions(self.sheet, self._fixed)
         of_whole = [question for question in found if not question.part and not question.element.of_book]
@@ -175,7 +181,8 @@ class Recorder:
 
     def _after(self, question: Question, is_skipped: bool) -> Question | None:
         rank, element = self._rank(question), question.element
-        unit = [other for other in self._questions() if other.rank[:3] == question.rank[:3]]
+        place = question.part, element.key, question.unit
+        unit = [q for q in self._questions() if (q.part, q.element.key, q.unit) == place]
         if is_skipped and element.basic and not any(other.answer for other in unit):
             rank = max([rank, *(other.rank for other in unit)])  # a list ends with an empty unit
         return self._first(lambda other: self._rank(other) > rank)

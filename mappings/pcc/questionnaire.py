@@ -5,7 +5,7 @@ import re
 import tomllib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -70,11 +70,13 @@ class Element:
         return key_of(self.number)
 
 
+@lru_cache(maxsize=1024)
 def key_of(number: str) -> str:
     """What recurs as a whole: a unit of section 2, or else the element itself."""
     return next((group for group in (TEXTS, INVENTORY) if f"{number}.".startswith(f"{group}.")), number)
 
 
+@lru_cache(maxsize=1024)
 def order_of(number: str) -> tuple[int, ...]:
     return tuple(map(int, number.split(".")))
 
@@ -96,6 +98,7 @@ class Questionnaire:
         self.countries: Mapping[str, str] = table["countries"]
         self.languages = list(table["languages"])
         self._institution = re.compile("|".join(map(re.escape, table["names"]["institutions"])), re.IGNORECASE)
+        self.labels = {n: {self.label(n, language).casefold() for language in self.languages} for n in self.elements}
         for element in self.elements.values():
             self._check_place(element)
 
@@ -200,9 +203,10 @@ def _merged(ours: Mapping[str, Any], theirs: Mapping[str, Any], where: str) -> d
         like = "" if re.fullmatch(r"languages\.[^.]+\.[^.]+\.", where) else like
         if type(like) is not type(value) or (re.fullmatch(r"languages\.[^.]+\.", where) and type(value) is not dict):
             raise InputError(f'{where}{key} has the wrong type of value (a number as a key is written "3.13")')
-        is_table, is_list = isinstance(value, dict), isinstance(value, list)
-        before: Any = ours.get(key, {} if is_table else [])
-        merged[key] = _merged(before, value, f"{where}{key}.") if is_table else [*before, *value] if is_list else value
+        if isinstance(value, dict):
+            merged[key] = _merged(ours.get(key, {}), value, f"{where}{key}.")
+        else:
+            merged[key] = [*ours.get(key, []), *value] if isinstance(value, list) else value
     return merged
 
 

@@ -7,6 +7,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from pecia.mappings.pcc.questionnaire import IDENTIFICATION, PARS, Questionnaire, key_of, order_of
 
@@ -22,6 +23,7 @@ _LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 
 
+@lru_cache(maxsize=8192)
 def tidy(text: str) -> str:
     """An answer on one line. No-break spaces stay."""
     return re.sub(r"[ \t\r\n\v\f]+", " ", _CONTROLS.sub(" ", unicodedata.normalize("NFC", text))).strip()
@@ -118,8 +120,11 @@ class Sheet:
         if at is None:
             at = next((at + 1 for at, line in enumerate(lines) if _bare(line) == MAGIC), 0)
             lines[at:at] = new
+        elif new:
+            self.entries[at] = replace(self.entries[at], raw=new[0], text=tidy(value))
+            return
         else:
-            lines[at : at + 1] = new
+            del lines[at]
         self._reread(lines)
 
     def put(self, part: int, key: str, said: Sequence[Said], language: str = "en") -> None:
@@ -222,6 +227,5 @@ class Sheet:
 
     def _without_label(self, number: str, rest: str) -> str:
         label, _, text = tidy(rest).partition(":")
-        labels = (self.questionnaire.label(number, language) for language in self.questionnaire.languages)
-        is_label = label.strip().casefold() in [name.casefold() for name in labels if name]
+        is_label = label.strip().casefold() in self.questionnaire.labels.get(number, ())
         return text.strip() if is_label else tidy(rest)
