@@ -1,6 +1,8 @@
 """Time and memory of ingesting a catalogue by the command line, and of exporting it beside that.
 
-python -m benchmarks.ingest [PATH]    (the Bodleian catalogue if none is given; needs Linux to read memory)
+python -m benchmarks.ingest [STORE]
+
+It takes the Bodleian catalogue, and needs Linux to read memory. A new STORE is kept, for the other benchmarks.
 """
 
 import json
@@ -48,9 +50,9 @@ def measured(*arguments: object) -> tuple[float, float, str]:
 
 
 def main() -> None:
-    source = Path(sys.argv[1]) if sys.argv[1:] else tei_sets()["bodleian"]
+    source = tei_sets()["bodleian"]
     with tempfile.TemporaryDirectory() as folder:
-        store = Path(folder) / "store"
+        store = Path(sys.argv[1]) if sys.argv[1:] else Path(folder) / "store"
         seconds, peak, out = measured("ingest", source, "--store", store, "--no-validate", "--json")
         report = json.loads(out)
         print(

@@ -96,7 +96,11 @@ class Composer:
         is_listed = is_new and part.kind in _PARTS  # in the field that opens the part
         if node.kind is Kind.TITLE:
             found = identifiers(draft, node)
-            if part.kind is Kind.TEXT and scope.link and (found or node.get("type") in ("uniform", "standard", "identificato")):
+            if (
+                part.kind is Kind.TEXT
+                and scope.link
+                and (found or node.get("type") in ("uniform", "standard", "identificato"))
+            ):
                 draft.add("work", scope, title=own_words(node, Kind.LOCUS), identifiers=found)
             elif not (is_new and (part.kind is Kind.TEXT or own_words(node) == _title(part))):
                 draft.add("otherTitle", scope, title=own_words(node))

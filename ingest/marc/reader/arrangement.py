@@ -25,7 +25,9 @@ def arrange(profile: Profile, root: Kind, fields: Sequence[ReadField], declares_
         return [node.with_content([*node.content, *inside]) for node in field.statements]
 
     of_book, units = _named_units(profile, by_link[None]) if root is Kind.MANUSCRIPT else (by_link[None], [])
-    declares_texts = declares_texts or any(field.entry.opens and field.statements[0].kind is Kind.UNIT for field in fields)
+    declares_texts = declares_texts or any(
+        field.entry.opens and field.statements[0].kind is Kind.UNIT for field in fields
+    )
     if root is Kind.COLLECTION or declares_texts or not any(map(_names_text, of_book)):
         return [*(statement for field in of_book for statement in nested(field)), *units]
     of_text = _in_reading_order([statement for field in of_book if _is_of_text(field) for statement in nested(field)])
