@@ -12,11 +12,11 @@ from fastapi import APIRouter, Form, HTTPException, Request, UploadFile
 
 from pecia.api.files import Folder
 from pecia.api.reports import IngestReport, UpdateReport, no_progress
+from pecia.api.validating import validate
 from pecia.api.web.responses import Parameters
 from pecia.api.web.service import service_of
 from pecia.api.web.visitors import CSRF_FIELD, CurrentView, require_cataloguer
 from pecia.graph.store import publication
-from pecia.graph.validation import validate
 
 router = APIRouter(prefix="/api", tags=["Cataloguing"])
 _RECORD = {"name": "record", "in": "query", "description": "An IRI. May be repeated.", "schema": {"type": "string"}}

@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 from fastapi import APIRouter, HTTPException, Request, Response
 
+from pecia.api.validating import validate
 from pecia.api.web.site.desk import Cataloguer
 from pecia.api.web.site.rendering import page
 from pecia.api.web.site.results import PageNumber
 from pecia.api.web.views import View
 from pecia.api.web.visitors import CurrentView
-from pecia.graph.validation import SEVERITIES, Finding, validate
+from pecia.graph.validation import SEVERITIES, Finding
 
 router = APIRouter(include_in_schema=False)
 _PER_PAGE = 100
