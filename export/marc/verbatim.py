@@ -13,7 +13,7 @@ NAMESPACE = "http://www.loc.gov/MARC21/slim"
 OPENING = f'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="{NAMESPACE}">\n'.encode()
 CLOSING = b"</collection>\n"
 
-_PREFIX = re.compile(r"[<\s]([\w.-]+):[\w.-]+[\s=>/]")
+_PREFIX = re.compile(r"[<\s]([A-Za-z_][\w.-]*):[\w.-]+[\s=>/]", re.ASCII)
 _RECORD = re.compile(r"<((?:[\w.-]+:)?record)\b(?:(?!<(?:[\w.-]+:)?record\b).)*?</\1\s*>", re.DOTALL)
 _START_TAG = re.compile(r"\A<[^>]*>")
 _SCHEMA_INSTANCE = "http://www.w3.org/2001/XMLSchema-instance"

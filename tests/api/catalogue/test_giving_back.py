@@ -126,3 +126,10 @@ def test_what_was_rejected_is_not_given_back(desk):
     good = iso_2709("1", "A")
     assert desk.ingest(desk.write("a.mrc", good + iso_2709("2", "B")[:40])).rejected
     assert desk.export("marc21") == good
+
+
+def test_a_record_in_a_collection_keeps_even_its_signs_for_blanks(desk):
+    desk.marc("a.xml", ["001 r1", "008 " + "^" * 40, "245 00 $aSermon on Matthew 7:12 and Luke"])
+    desk.marc("b.xml", RECORD)
+    desk.ingest(desk.folder / "in")
+    assert b"^" * 40 in desk.export("marcxml")
