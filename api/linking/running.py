@@ -15,7 +15,7 @@ from pecia.graph.store.decisions import Decision
 from pecia.graph.store.joining import join
 from pecia.graph.store.links import Links
 from pecia.ingest.authorities import read_authority_file, read_authority_record
-from pecia.ingest.items import AuthorityItem, FileEnd, GraphFile, MarcItem, Progress, TableFile, TeiDocument
+from pecia.ingest.items import AuthorityItem, FileEnd, GraphFile, MarcItem, PccItem, Progress, TableFile, TeiDocument
 from pecia.ingest.tei import read_tei
 from pecia.ingest.unpack import unpack
 from pecia.link.linker import KINDS, Linker
@@ -95,7 +95,7 @@ def _authority_files(paths: Sequence[Path], report: LinkReport) -> dict[str, lis
 
 
 def _entries(
-    item: TeiDocument | MarcItem | AuthorityItem | TableFile | GraphFile, report: LinkReport
+    item: TeiDocument | MarcItem | PccItem | AuthorityItem | TableFile | GraphFile, report: LinkReport
 ) -> Sequence[Entity]:
     def warn(message: str) -> None:
         report.warnings.append(Problem(item.origin.source, message))
@@ -105,7 +105,7 @@ def _entries(
         return read_authority_record(item.record, item.flavour, name, warn)
     if isinstance(item, TeiDocument):
         return read_tei(item.original, name, warn).entries
-    if isinstance(item, MarcItem):
+    if isinstance(item, MarcItem | PccItem):
         return ()
     return read_authority_file(
         item.file.read() if isinstance(item, GraphFile) else item.original, name, item.syntax, warn

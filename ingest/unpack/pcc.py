@@ -26,7 +26,9 @@ def pcc_items(chunks: Iterator[bytes], origin: Origin, charset: Charset | None) 
     data = b"".join(chunks)
     faults: list[str] = []
     is_plain = not wide_encoding(data[:4096]) and is_utf8(data)
-    text = data.decode(errors="replace") if is_plain else decoded(data, faults.append, charset and charset.name)
+    text = (
+        data.decode(errors="replace") if is_plain else decoded(data, faults.append, charset.name if charset else None)
+    )
     yield from (Problem(origin.source, fault) for fault in dict.fromkeys(faults))
     found = [(line, words.encode()) for line, words in descriptions_in(text)]
     for ordinal, (line, original) in enumerate(found, 1):
