@@ -2,10 +2,9 @@
 
 from collections.abc import Callable, Iterable
 from functools import cache
-from itertools import islice
 from typing import BinaryIO, NamedTuple
 
-from pecia.api.workers import in_parallel
+from pecia.api.workers import in_batches, in_parallel
 from pecia.graph import crm
 from pecia.graph.store import Packet, Snapshot, StoredRecord
 from pecia.mappings.tables import load_table
@@ -36,7 +35,7 @@ def write_crm(
     waiting = set(snapshot.ledger.column("SELECT key FROM entities") if chosen is None else ())
     terms: set[tuple[str, str]] = set()
     packets = map(snapshot.packet, snapshot.ledger.records() if chosen is None else chosen)
-    for results in in_parallel(_write_records, iter(lambda: list(islice(packets, _RECORDS_IN_ORDER)), [])):
+    for results in in_parallel(_write_records, in_batches(packets, _RECORDS_IN_ORDER)):
         for written in results:
             out.write(written.turtle)
             waiting |= written.keys

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import filterfalse, groupby, islice
+from itertools import filterfalse, groupby
 from pathlib import Path, PurePosixPath
 
 from pecia.api.crm_writing import CRM, write_crm
@@ -16,7 +16,7 @@ from pecia.api.profiles import profile_for_writing
 from pecia.api.reports import ExportReport, OnProgress
 from pecia.api.returning import ISO_2709, MARCXML, Kept, codec_of, is_plain_collection, with_only
 from pecia.api.withholding import is_withheld, withheld_message
-from pecia.api.workers import in_parallel
+from pecia.api.workers import in_batches, in_parallel
 from pecia.api.writing import Order, write_order
 from pecia.errors import ExportError, Problem, Rejection
 from pecia.export.marc.builder.levels import has_level
@@ -148,7 +148,7 @@ class Exporter:
     ) -> Iterator[tuple[StoredRecord, bytes]]:
         orders = (
             Order(some, container, profile, {r.path: self._linked[r.path] for r in some if r.path in self._linked})
-            for some in iter(lambda: list(islice(records, _RECORDS_IN_ORDER)), [])
+            for some in in_batches(records, _RECORDS_IN_ORDER)
         )
         for results in in_parallel(write_order, orders):
             for written in results:

@@ -33,6 +33,11 @@ def worker_count() -> int:
     return min(cores, _MOST_WORKERS)
 
 
+def in_batches(items: Iterable[Task], size: int) -> Iterator[list[Task]]:
+    remaining = iter(items)
+    return iter(lambda: list(islice(remaining, size)), [])
+
+
 def in_parallel(function: Callable[[Task], Result], tasks: Iterable[Task]) -> Iterator[Result]:
     """The results in the order of the tasks, few of which are held at a time. Function and tasks must pickle."""
     remaining, count = iter(tasks), worker_count()

@@ -1,10 +1,12 @@
 """Finding and reading the shared corpus, for the benchmarks."""
 
+import importlib.util
 import os
 import sys
 import tarfile
 from collections.abc import Iterator
 from pathlib import Path
+from types import ModuleType
 
 from lxml import etree
 
@@ -18,6 +20,14 @@ def shared_folder() -> Path:
         if (folder / "corpus").is_dir():
             return folder
     sys.exit("Set PECIA_CORPUS to the folder that holds corpus/, schemas/ and tools/.")
+
+
+def fidelity_tool() -> ModuleType:
+    spec = importlib.util.spec_from_file_location("fidelity", shared_folder() / "tools" / "fidelity.py")
+    assert spec
+    assert spec.loader
+    spec.loader.exec_module(tool := importlib.util.module_from_spec(spec))
+    return tool
 
 
 def tei_sets() -> dict[str, Path]:

@@ -14,8 +14,8 @@ from typing import Any
 import pymarc
 from lxml import etree
 
-from benchmarks.corpus import shared_folder, tei_sets, xml_files
-from benchmarks.tei import MARC_SETS, _fidelity, _quiet, _read
+from benchmarks.corpus import fidelity_tool, shared_folder, tei_sets, xml_files
+from benchmarks.tei import MARC_SETS, _quiet, _read
 from pecia.errors import InputError
 from pecia.export.marc.builder import build_marc
 from pecia.export.marc.iso2709 import write_iso2709
@@ -85,7 +85,7 @@ def _own_words(node: Node) -> int:
 
 
 def measure_marc(path: Path, step: int) -> str:
-    fidelity = _fidelity()
+    fidelity = fidelity_tool()
     count: Counter[str] = Counter()
     unmapped: Counter[str] = Counter()
     for original in _records_in(path)[::step]:
@@ -105,7 +105,7 @@ def measure_marc(path: Path, step: int) -> str:
 
 
 def measure_tei(path: Path, step: int, folder: Path) -> str:
-    fidelity, schema = _fidelity(), etree.XMLSchema(etree.parse(shared_folder() / "schemas" / "MARC21slim.xsd"))
+    fidelity, schema = fidelity_tool(), etree.XMLSchema(etree.parse(shared_folder() / "schemas" / "MARC21slim.xsd"))
     count: Counter[str] = Counter()
     original, export = folder / "original.xml", folder / "export.mrc"
     for ordinal, (name, data) in enumerate(xml_files(path)):

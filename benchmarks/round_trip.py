@@ -3,7 +3,6 @@
 python -m benchmarks.round_trip [SET...]    (names of folders in corpus/; all if none is given)
 """
 
-import importlib.util
 import shutil
 import subprocess
 import sys
@@ -14,20 +13,12 @@ from types import ModuleType
 
 from lxml import etree
 
-from benchmarks.corpus import shared_folder
+from benchmarks.corpus import fidelity_tool, shared_folder
 from pecia import Catalogue, EditError
 
 MARK = "Nova"
 NEW_SHELFMARKS = f"""DELETE {{ ?m ms:shelfmark ?old }} INSERT {{ ?m ms:shelfmark ?new }}
 WHERE {{ ?m ms:shelfmark ?old BIND(CONCAT("{MARK} ", ?old) AS ?new) }}"""
-
-
-def fidelity_tool() -> ModuleType:
-    spec = importlib.util.spec_from_file_location("fidelity", shared_folder() / "tools" / "fidelity.py")
-    assert spec
-    assert spec.loader
-    spec.loader.exec_module(tool := importlib.util.module_from_spec(spec))
-    return tool
 
 
 def readable_copy(source: Path, folder: Path, tool: ModuleType) -> None:

@@ -3,7 +3,6 @@
 Words are counted by the corpus's `tools/fidelity.py`, and exports are validated by jing.
 """
 
-import importlib.util
 import subprocess
 import sys
 import tempfile
@@ -11,11 +10,10 @@ import time
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 from lxml import etree
 
-from benchmarks.corpus import shared_folder, tei_sets, xml_files
+from benchmarks.corpus import fidelity_tool, shared_folder, tei_sets, xml_files
 from pecia.errors import InputError
 from pecia.export.tei import write_tei
 from pecia.ingest.interpret import interpret
@@ -31,15 +29,6 @@ _LOOSE_NOTES = etree.XPath("//*[local-name()='adminInfo']/*[local-name()='note' 
 
 def _quiet(message: str) -> None:
     """Warnings are about the records, and not what is measured here."""
-
-
-def _fidelity() -> Any:
-    spec = importlib.util.spec_from_file_location("fidelity", shared_folder() / "tools" / "fidelity.py")
-    assert spec and spec.loader
-    module: Any = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-    module.PARSER = etree.XMLParser(resolve_entities=False, collect_ids=False, recover=True)  # some ids are invalid
-    return module
 
 
 def _read(data: bytes, name: str = "") -> list[Record]:
@@ -91,7 +80,7 @@ def measure_tei(path: Path, step: int, originals: Path, exports: Path) -> str:
                 count["words"] += words
                 if node.kind is Kind.NOTE and (source := node.get("source")):
                     unmapped[source.removeprefix("tei:")] += words
-    kept, total, _ = _fidelity().words_kept(originals, exports)
+    kept, total, _ = fidelity_tool().words_kept(originals, exports)
     return (
         f"{count['records']:,} | {count['texts']:,} | {kept / total:.2%} | {count['same']:,} | {_invalid(exports)} | "
         f"{reading:.1f} | {writing:.1f} | {unmapped.total() / count['words']:.2%} {unmapped.most_common(3)}"
@@ -99,7 +88,7 @@ def measure_tei(path: Path, step: int, originals: Path, exports: Path) -> str:
 
 
 def measure_marc(path: Path, step: int, exports: Path) -> str:
-    fidelity = _fidelity()
+    fidelity = fidelity_tool()
     wanted: Counter[str] = Counter()
     found: Counter[str] = Counter()
     in_notes = 0

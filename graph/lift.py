@@ -9,10 +9,10 @@ from pecia.graph import arrangement
 from pecia.graph.terms import CONCEPTS, terms
 from pecia.graph.turtle import ITEM, RECORD, literal, predicate_and_object
 from pecia.model import Kind, Node, Placement, Record, keys
+from pecia.model.kinds import RANK
 
 MAIN_UNIT = "unit-0"
 POSITIONED = frozenset({Kind.UNIT, Kind.TEXT, Kind.QUIRE, Kind.PROVENANCE})
-RANK = {kind: rank for rank, kind in enumerate(Kind)}  # the order of statements where no arrangement is given
 PART_OF = {Kind.UNIT: "partOfUnit", Kind.TEXT: "partOfText"}
 
 _SLUGS = {kind: re.sub(r"(?<!^)(?=[A-Z])", "-", kind.value.removeprefix("has")).lower() for kind in Kind}

@@ -6,9 +6,10 @@ from collections.abc import Iterable, Iterator
 from pyoxigraph import Literal, NamedNode, Quad
 
 from pecia.graph import arrangement
-from pecia.graph.lift import MAIN_UNIT, PART_OF, POSITIONED, RANK
+from pecia.graph.lift import MAIN_UNIT, PART_OF, POSITIONED
 from pecia.graph.terms import CONCEPTS, MS, TYPE, Term, terms_by_iri
 from pecia.model import DESCRIPTIONS, Kind, Node, Placement, Record
+from pecia.model.kinds import RANK
 
 _KINDS = {kind.value: kind for kind in Kind}
 _PART_KINDS = {name: kind for kind, name in PART_OF.items()}

@@ -59,7 +59,6 @@ class Job:
 @dataclass(slots=True)
 class Revised:
     owners: list[Owner]
-    before: Blob
     after: Blob
     arrivals: dict[int, Arrival | ListArrival]  # by ordinal
     moved: dict[str, str | None] = field(default_factory=dict)  # see `Outcome.moved`
@@ -91,7 +90,7 @@ class _Reviser:
             record = "record " if isinstance(self._owner, StoredRecord) else ""
             raise EditError(f"{source.shown}, {record}{self._owner.name}: {error}") from None
         arrivals = {ordinal: reading.arrival for ordinal, reading in readings.items()}
-        return Revised(job.owners, Blob.of(job.document), Blob.of(document), arrivals, moved)
+        return Revised(job.owners, Blob.of(document), arrivals, moved)
 
     def _edited(self, owner: StoredRecord, stated: Record, interpreted: Record) -> Editable:
         job, root = self._job, Editable.of(stated.root, interpreted.root)

@@ -3,13 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import partial
-from itertools import islice
 
 from pecia.api.editing.documents import RDF, TEI, Owner, current_document, original_document
 from pecia.api.editing.revising import Job, Revised, revise_all
 from pecia.api.reports import OnProgress, UpdateReport
 from pecia.api.validating import validate
-from pecia.api.workers import in_parallel
+from pecia.api.workers import in_batches, in_parallel
 from pecia.errors import EditError
 from pecia.graph import entities
 from pecia.graph.store import Arrival, Blob, Change, Snapshot, StoredList, StoredRecord, history
@@ -105,8 +104,8 @@ class Entry:
         self._claims: dict[int, str] = {}
 
     def revise(self, jobs: Iterable[Job], total: int) -> None:
-        remaining, done = iter(jobs), 0
-        for results in in_parallel(revise_all, iter(lambda: list(islice(remaining, _JOBS_IN_BATCH)), [])):
+        done = 0
+        for results in in_parallel(revise_all, in_batches(jobs, _JOBS_IN_BATCH)):
             for revised in results:
                 self._store(revised)
                 done += len(revised.owners)

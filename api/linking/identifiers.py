@@ -8,12 +8,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
-from weakref import WeakKeyDictionary
 
 from pecia.export.tei_patch.grafting import local_name
 from pecia.export.xml_source import XmlSource
 from pecia.graph import entities
-from pecia.graph.store import Snapshot
 from pecia.graph.store.decisions import Relation
 from pecia.graph.store.ledger import Ledger
 from pecia.graph.store.links import Links
@@ -34,7 +32,6 @@ Identifiers = Mapping[str, tuple[str, ...]]
 """By the key that a record uses for an entity: its IRIs in authority files, or else "(agency)number"."""
 
 _CITING = "SELECT DISTINCT owner FROM handles JOIN citations USING (claim) WHERE handle = ? AND owner NOT LIKE 'list:%'"
-_OF_SNAPSHOTS: WeakKeyDictionary[Snapshot, dict[str, Identifiers]] = WeakKeyDictionary()
 _KINDS = {group: kind for kind, group in GROUPS.items()}
 
 
@@ -50,13 +47,6 @@ def linked_identifiers(ledger: Ledger) -> dict[str, Identifiers]:
                 if key not in held_apart.get(path, ()):
                     found[path] |= {key: pointers, entity.keys[0]: pointers}
     return dict(found)
-
-
-def identifiers_in(snapshot: Snapshot) -> dict[str, Identifiers]:
-    """The same, worked out once for a snapshot from which records are asked one by one."""
-    if snapshot not in _OF_SNAPSHOTS:
-        _OF_SNAPSHOTS[snapshot] = linked_identifiers(snapshot.ledger)
-    return _OF_SNAPSHOTS[snapshot]
 
 
 def _pointers(entity: Entity) -> tuple[str, ...]:

@@ -5,12 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from pecia.model.kinds import Kind
+from pecia.model.kinds import PIECES, RANK, Kind
 from pecia.model.node import Node, Placement, values_of
 from pecia.model.textdiff import replacements
-
-_RANK = {kind: rank for rank, kind in enumerate(Kind)}
-_PARTS = frozenset({Kind.FIELD_PART, Kind.NAME_PART, Kind.TITLE_PART, Kind.CITATION_PART})
 
 
 @dataclass(slots=True, eq=False)
@@ -100,7 +97,7 @@ class Editable:
         """A new statement gets its parts in the order of their kinds; one that was read keeps the order that it has."""
         parts = [(at, part) for at, part in enumerate(self.content) if isinstance(part, Editable)]
         before = [
-            at for at, p in parts if p.kind is child.kind or (not self.origin and _RANK[p.kind] < _RANK[child.kind])
+            at for at, p in parts if p.kind is child.kind or (not self.origin and RANK[p.kind] < RANK[child.kind])
         ]
         is_last = self.wording or (self.origin and not before)
         self.content.insert(len(self.content) if is_last else max(before, default=-1) + 1, child)
@@ -172,7 +169,7 @@ class Editable:
         """Words that are added next to a name or a date are no part of it; a paragraph or a subfield takes them in."""
         part: Words | Editable = words
         while holder is not self and holder.parent and holder.content[-1 if is_after else 0] is part:
-            if holder.kind in _PARTS or holder.get("aspect") == "paragraph" or holder.get("punctuation"):
+            if holder.kind in PIECES or holder.get("aspect") == "paragraph" or holder.get("punctuation"):
                 break
             part, holder = holder, holder.parent
         if part is not words:

@@ -96,6 +96,12 @@ class Kind(StrEnum):
 DESCRIPTIONS = frozenset({Kind.MANUSCRIPT, Kind.PRINTED_BOOK, Kind.COLLECTION, Kind.COMPONENT_PART})
 """The kinds that stand at the root of a record."""
 
+PIECES = frozenset({Kind.FIELD_PART, Kind.NAME_PART, Kind.TITLE_PART, Kind.CITATION_PART})
+"""The kinds that are only a piece of a field, a name, a title or a citation."""
+
+RANK = {kind: rank for rank, kind in enumerate(Kind)}
+"""The order of statements where a record gives none."""
+
 
 class EntityKind(StrEnum):
     """The class of a thing that records share."""

@@ -6,17 +6,16 @@ from typing import BinaryIO
 from lxml import etree
 
 from pecia.export.marc.conformance import Warn, conforming, measured_leader
+from pecia.export.marc.verbatim import CLOSING, OPENING
 from pecia.mappings.marc.record import MarcRecord
-
-_OPENING = b'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="http://www.loc.gov/MARC21/slim">\n'
 
 
 def write_marcxml(records: Iterable[MarcRecord], out: BinaryIO, warn: Callable[[str], None]) -> None:
     """One collection, record by record. `warn` hears of every change that the schema demands."""
-    out.write(_OPENING)
+    out.write(OPENING)
     for record, warn_of_record in conforming(records, warn):
         out.write(etree.tostring(_element(record, warn_of_record), encoding="utf-8", pretty_print=True))
-    out.write(b"</collection>\n")
+    out.write(CLOSING)
 
 
 def _element(record: MarcRecord, warn: Warn) -> etree._Element:

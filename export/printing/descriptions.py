@@ -18,8 +18,9 @@ from pecia.export.printing.blocks import (
     unclosed,
 )
 from pecia.export.printing.facts import Facts, is_author, title_statement
-from pecia.export.printing.prose import TRANSCRIBED, Prose, in_words, is_label, is_shown, printable
+from pecia.export.printing.prose import TRANSCRIBED, Prose, in_words, printable
 from pecia.export.printing.settings import Settings
+from pecia.mappings.display import is_label, is_shown
 from pecia.mappings.tables import load_table
 from pecia.model import Kind, Node, Placement
 

@@ -16,7 +16,8 @@ from pecia.export.printing.blocks import (
     tidied,
     unclosed,
 )
-from pecia.export.printing.prose import Prose, is_shown, printable, year_of
+from pecia.export.printing.prose import Prose, printable, year_of
+from pecia.mappings.display import is_shown
 from pecia.model import Kind, Node, Placement
 
 _KINDS = frozenset(kind.value for kind in Kind)

@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterator
 
 from pecia.export.printing.blocks import Posting, Span, Spans, plain, run_on, shortened, tidied
 from pecia.export.printing.filing import article_pattern
-from pecia.export.printing.prose import Prose, is_nameless, is_shown, printable, year_of
+from pecia.export.printing.prose import Prose, is_nameless, printable, year_of
 from pecia.export.printing.settings import Settings
+from pecia.mappings.display import is_shown
 from pecia.mappings.notation.concepts import concept
 from pecia.model import DESCRIPTIONS, EntityKind, Kind, Node
 

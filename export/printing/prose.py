@@ -4,6 +4,7 @@ import re
 
 from pecia.export.printing.blocks import BREAK, Span, Spans, is_closed, plain, styled, tidied, unclosed
 from pecia.export.printing.settings import Settings
+from pecia.mappings.display import is_label, is_shown
 from pecia.mappings.notation.concepts import concept, concept_for
 from pecia.mappings.tables import load_table
 from pecia.model import Kind, Node, Placement, Record
@@ -31,15 +32,6 @@ def printable(text: str) -> str:
 def in_words(code: str) -> str:
     """From "formerShelfmark" to "former shelfmark"."""
     return re.sub(r"(?<=[a-z])[A-Z]", lambda found: f" {found[0].lower()}", code).replace("_", " ")
-
-
-def is_shown(node: Node) -> bool:
-    hidden = load_table("display.toml")["hidden"]
-    return not (node.placement is Placement.DERIVED or node.kind in hidden["kinds"] or node.aspect in hidden["aspects"])
-
-
-def is_label(node: Node) -> bool:
-    return node.kind is Kind.FIELD_PART and node.aspect == "label"
 
 
 def is_nameless(name: str) -> bool:

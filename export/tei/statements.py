@@ -8,8 +8,8 @@ from pecia.export.tei.values import attributes_of, parsed_attributes
 from pecia.mappings.tei import LOWERED_DIGITS, Row, tei_table
 from pecia.mappings.tei.marks import APART, kind_mark
 from pecia.model import Kind, Node, Placement
+from pecia.model.kinds import PIECES
 
-_PARTS = frozenset({Kind.FIELD_PART, Kind.NAME_PART, Kind.TITLE_PART, Kind.CITATION_PART})
 _UNITS = ("msPart", "msFrag", "msDesc")
 
 
@@ -79,7 +79,7 @@ class StatementWriter:
         if is_told and kind is not Kind.NOTE:
             return
         if row.element in self._table.typed and not draft.get("type"):
-            if label := aspect or (None if kind in _PARTS or kind is Kind.NOTE else _words_for(kind)):
+            if label := aspect or (None if kind in PIECES or kind is Kind.NOTE else _words_for(kind)):
                 draft.attributes.append(("type", label))
             if (
                 not aspect
@@ -88,7 +88,7 @@ class StatementWriter:
             ):
                 draft.attributes.append(("n", field.partition(":")[2]))
         # A type says all there is to say of a note or a subfield.
-        is_plain = kind in (Kind.NOTE, Kind.FIELD_PART) or (kind in _PARTS and node.is_inline)
+        is_plain = kind in (Kind.NOTE, Kind.FIELD_PART) or (kind in PIECES and node.is_inline)
         if not is_told and not (is_plain and row.element in ("note", "seg")):
             draft.marks += (kind_mark(kind, aspect),)
 
@@ -127,7 +127,7 @@ class StatementWriter:
             elif part.placement is not Placement.DERIVED:
                 row = self.row(part)
                 draft = self.element(part, row)
-                if part.is_inline and draft.name == "seg" and part.kind in _PARTS and not part.aspect:
+                if part.is_inline and draft.name == "seg" and part.kind in PIECES and not part.aspect:
                     content += draft.content
                 elif part.is_inline or row.shape == "list" or not part.content:
                     content.append(draft)

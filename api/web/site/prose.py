@@ -10,7 +10,7 @@ from markupsafe import Markup, escape
 from pecia.api.searching import years_in_words
 from pecia.api.web.site.assets import is_web_address
 from pecia.api.web.site.directions import direction, with_runs_apart
-from pecia.mappings.tables import load_table
+from pecia.mappings.display import is_label, is_shown
 from pecia.model import Entity, Kind, Node, Placement
 
 _BLOCKS = frozenset({"paragraph", "block", "list", "item", "stanza", "verse", "table", "row"})
@@ -40,15 +40,6 @@ def whole(node: Node, name: str) -> int | None:
 def in_words(code: str) -> str:
     """From "formerShelfmark" to "former shelfmark"."""
     return re.sub(r"(?<=[a-z])[A-Z0-9]", lambda found: f" {found[0].lower()}", code).replace("_", " ")
-
-
-def is_shown(node: Node) -> bool:
-    hidden = load_table("display.toml")["hidden"]
-    return not (node.placement is Placement.DERIVED or node.kind in hidden["kinds"] or node.aspect in hidden["aspects"])
-
-
-def is_label(node: Node) -> bool:
-    return node.kind is Kind.FIELD_PART and node.aspect == "label"
 
 
 def _runs_together(node: Node, number: int) -> bool:

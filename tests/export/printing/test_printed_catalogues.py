@@ -13,8 +13,8 @@ from pecia.errors import ExportError
 from pecia.export.printing.blocks import Entry, Span, plain
 from pecia.export.printing.filing import Filing
 from pecia.export.printing.indices import bibliography_blocks
-from pecia.export.printing.prose import is_shown
 from pecia.export.printing.settings import Settings
+from pecia.mappings.display import is_shown
 from pecia.model import Kind
 
 
