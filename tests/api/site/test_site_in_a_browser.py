@@ -125,6 +125,8 @@ def test_the_plain_editor_completes_terms_and_stays_when_there_is_no_network(lym
     press(page, "Use the full editor")
     expect(page.get_by_role("status")).to_contain_text("could not be loaded")
     page.get_by_label("Query").fill("SELECT ?words { ?text ms:incipi")
+    # The list follows the keys a frame later; a choice from the old one would replace only part of the word.
+    page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
     press(page, "ms:incipit")
     page.keyboard.type("?words FILTER(STRSTARTS(?words, 'Bea')) }")
     page.keyboard.press("Control+Enter")
@@ -223,7 +225,11 @@ def test_the_full_editor(lyme, visit, libraries, outside):
     page.keyboard.press("Control+A")
     page.keyboard.type("SELECT ?words WHERE { ?text ms:incipi")
     page.locator(".CodeMirror-hint").get_by_text("ms:incipit", exact=True).click()
-    page.keyboard.type(" ?words FILTER(STRSTARTS(?words, 'Bea')) }")
+    # The editor takes the focus back on a timer, and keys that come sooner are lost.
+    page.evaluate("new Promise((done) => setTimeout(done, 50))")
+    expect(page.locator(".CodeMirror textarea")).to_be_focused()
+    page.keyboard.type(rest := " ?words FILTER(STRSTARTS(?words, 'Bea')) }")
+    expect(page.locator("textarea[name=query]")).to_have_value(f"SELECT ?words WHERE {{ ?text ms:incipit{rest}")
     page.keyboard.press("Control+Enter")
     expect(page.locator("#answer td")).to_have_text(["Beatus vir qui non abiit"])
     expect(page.locator(".CodeMirror")).to_contain_text("ms:incipit")

@@ -43,7 +43,8 @@ function startEditor() {
     bulk: false,
     autoShow: true,
     isValidCompletionPosition: (editor) => Boolean(typedAt(editor.getCompleteToken())),
-    get: (_, token) => completions(typedAt(token)),
+    // While its list is open, the editor asks again wherever the cursor has gone.
+    get: (_, token) => (typedAt(token) ? completions(typedAt(token)) : []),
     postProcessSuggestion: (_, token, term) => token.string.slice(0, -typedAt(token).length) + term,
   }, false);
   // Its own completers would ask other sites.
