@@ -2,7 +2,6 @@
 
 import os
 import shutil
-import sqlite3
 import sys
 import uuid
 import zipfile
@@ -23,6 +22,7 @@ from pecia.api.keeping.layout import ACCOUNTS, BLOBS, FILES, LEDGER
 from pecia.api.keeping.reports import BackupReport
 from pecia.api.reports import OnProgress
 from pecia.errors import ExportError, Problem
+from pecia.graph.database import connect
 from pecia.graph.dump import all_quads
 from pecia.graph.store import Store, settings
 from pecia.graph.store.durable import put_in_place
@@ -95,7 +95,7 @@ def _write_tables(database: str, execute: tables.Execute, writer: Writer) -> Man
 def _write_accounts(folder: Path, writer: Writer) -> Manifest:
     if not (path := folder / f"{ACCOUNTS}.sqlite").exists():
         return {}
-    with closing(sqlite3.connect(path, isolation_level=None, timeout=30)) as accounts:
+    with closing(connect(path, isolation_level=None)) as accounts:
         accounts.execute("BEGIN")
         return {ACCOUNTS: _write_tables(ACCOUNTS, accounts.execute, writer)}
 

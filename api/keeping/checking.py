@@ -12,6 +12,7 @@ from pecia.api.keeping.reports import CheckReport
 from pecia.api.reports import OnProgress
 from pecia.api.workers import in_parallel
 from pecia.errors import Problem, StoreError
+from pecia.graph.database import connect
 from pecia.graph.search import TextIndex
 from pecia.graph.store import Store
 from pecia.graph.store.embedded import Embedded
@@ -52,7 +53,7 @@ def _check_file(store: Store, database: str, report: CheckReport) -> bool:
     """Tells whether SQLite can use it."""
     if not (path := store.folder / f"{database}.sqlite").exists():
         return True
-    with closing(sqlite3.connect(path, isolation_level=None, timeout=30)) as connection:
+    with closing(connect(path, isolation_level=None)) as connection:
         if not (flaws := tables.flaws(connection.execute)):
             return True
         try:

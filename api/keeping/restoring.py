@@ -17,6 +17,7 @@ from pecia.api.keeping.layout import ACCOUNTS, BLOBS, FILES, LEDGER
 from pecia.api.keeping.reports import BackupReport
 from pecia.api.reports import OnProgress
 from pecia.errors import Problem, StoreError
+from pecia.graph.database import connect
 from pecia.graph.store import Store, migrations
 from pecia.graph.store.durable import put_in_place
 from pecia.graph.store.lock import write_lock
@@ -64,7 +65,7 @@ def _unpack(archive: zipfile.ZipFile, manifest: Manifest, staging: Path) -> list
     for database in manifest["databases"].keys() & {LEDGER, ACCOUNTS}:
         about, file = manifest["databases"][database], staging / f"{database}.sqlite"
         file.touch(layout.PRIVATE if database == ACCOUNTS else 0o666)
-        with closing(sqlite3.connect(file, isolation_level=None)) as connection:
+        with closing(connect(file, isolation_level=None)) as connection:
             connection.execute("BEGIN")
             tables.fill(connection, about["schema"], partial(_rows, archive, database))
             connection.execute(f"PRAGMA user_version = {int(about['version'])}")
@@ -86,9 +87,9 @@ def _disown_server(staging: Path, folder: Path) -> None:
     """A trial restore beside the live catalogue must not take over the graphs that this has in a SPARQL server."""
     live = None
     if (old := folder / f"{LEDGER}.sqlite").exists():
-        with suppress(sqlite3.DatabaseError), closing(sqlite3.connect(old)) as ledger:
+        with suppress(sqlite3.DatabaseError), closing(connect(old)) as ledger:
             live = ledger.execute("SELECT max(value) FROM state WHERE name = 'catalogue'").fetchone()[0]
-    with closing(sqlite3.connect(staging / f"{LEDGER}.sqlite")) as ledger, ledger:
+    with closing(connect(staging / f"{LEDGER}.sqlite")) as ledger, ledger:
         ledger.execute("DELETE FROM state WHERE name = 'catalogue' AND value IS NOT ?", (live,))
 
 
@@ -115,7 +116,7 @@ def _replace_database(new: Path, old: Path) -> None:
     if new.exists() and old.exists():
         # As one transaction, which those who have the old one open can follow.
         try:
-            with closing(sqlite3.connect(new)) as source, closing(sqlite3.connect(old, timeout=30)) as target:
+            with closing(connect(new)) as source, closing(connect(old)) as target:
                 source.backup(target)
             return
         except sqlite3.OperationalError:

@@ -13,6 +13,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 
 from pecia.errors import InputError, PeciaError
+from pecia.graph.database import connect
 
 SESSION_SECONDS = 14 * 24 * 3600
 SHORTEST_PASSWORD = 8
@@ -126,7 +127,7 @@ class Accounts:
     def _opened(self, create: bool = False) -> Iterator[sqlite3.Connection]:
         if create:
             self._path.touch(mode=0o600)
-        with closing(sqlite3.connect(self._path if self._path.exists() else ":memory:", timeout=30)) as db, db:
+        with closing(connect(self._path) if self._path.exists() else sqlite3.connect(":memory:")) as db, db:
             db.executescript(_SCHEMA)
             yield db
 

@@ -7,7 +7,7 @@ import threading
 import time
 import uuid
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
@@ -16,6 +16,7 @@ from filelock import FileLock
 
 from pecia.api.web import public
 from pecia.api.web.undrafted import Undrafted
+from pecia.errors import StoreError
 from pecia.graph.named_queries import bind
 from pecia.graph.queryable import Index
 from pecia.graph.results import Results
@@ -47,8 +48,11 @@ class _Edition:
 
     def take(self) -> Snapshot | None:
         """None if the ledger has moved on."""
-        if self.idle:
-            return self.idle.pop()
+        while self.idle:
+            snapshot = self.idle.pop()
+            with suppress(StoreError):  # without the right to write, it lasts only until the file changes
+                snapshot.ledger.state("version")
+                return snapshot
         snapshot = self.store.snapshot(with_index=False)
         if (snapshot.ledger.state("version"), snapshot.base) != self.state:
             snapshot.close()

@@ -16,6 +16,7 @@ from filelock import FileLock
 
 from pecia.errors import StoreError
 from pecia.graph import entities
+from pecia.graph.database import connect
 from pecia.graph.search.entry import COLUMNS, PASSAGE_END, Entry, entries_of
 from pecia.graph.search.folding import fold, rules
 from pecia.graph.search.relations import RELATIONS
@@ -133,7 +134,7 @@ class TextIndex:
         return " ".join((self.path.name, ledger.state("version") or ledger.state("generation")))
 
     def _connect(self) -> sqlite3.Connection:
-        return sqlite3.connect(self.path, isolation_level=None, timeout=30)
+        return connect(self.path, isolation_level=None)
 
     def _open(self, stamp: str) -> sqlite3.Connection | None:
         if not self.path.exists():
@@ -154,7 +155,7 @@ class TextIndex:
     def _renewed(self, ledger: Ledger, stamp: str) -> sqlite3.Connection:
         try:
             if not self.path.exists() and self._twin.exists():
-                with closing(sqlite3.connect(self._twin)) as twin, closing(self._connect()) as copy:
+                with closing(connect(self._twin)) as twin, closing(self._connect()) as copy:
                     twin.backup(copy)
             self._update(ledger, stamp)
         except sqlite3.DatabaseError:

@@ -1,6 +1,5 @@
 """The SQLite file that holds a catalogue whole: originals, statements and shared entities."""
 
-import os
 import sqlite3
 import sys
 import zlib
@@ -12,6 +11,7 @@ from typing import Any
 
 from pecia.errors import StoreError
 from pecia.graph import entities
+from pecia.graph.database import connect
 from pecia.graph.store.entries import Blob, Description, Source, StoredList, StoredRecord, digest_of
 from pecia.graph.store.migrations import FORMAT_VERSION, bring_up_to_date
 from pecia.model import Entity
@@ -83,10 +83,7 @@ class Ledger:
     """One connection. It sees the ledger as it stood when its transaction began."""
 
     def __init__(self, path: Path, writing: bool = False) -> None:
-        # SQLite has to write beside a ledger even to read it, unless it is told that nothing can change.
-        is_frozen = not writing and not os.access(path.parent, os.W_OK)
-        address = path.resolve().as_uri() + ("?immutable=1" if is_frozen else "")
-        self._connection = sqlite3.connect(address, uri=True, isolation_level=None, timeout=30, check_same_thread=False)
+        self._connection = connect(path, only_reading=not writing, isolation_level=None, check_same_thread=False)
         try:
             self._check_version(path.parent, writing)
             self.execute("PRAGMA synchronous = FULL")  # the old index is deleted once a commit has returned

@@ -8,6 +8,7 @@ from dataclasses import astuple
 from pathlib import Path
 from typing import NamedTuple
 
+from pecia.graph.database import connect
 from pecia.graph.validation.findings import Result
 
 FILE = "findings.sqlite"
@@ -27,7 +28,7 @@ class Cache:
         self._connection: sqlite3.Connection | None = None
         for _ in range(2):  # the first try removes a damaged file
             try:
-                self._connection = sqlite3.connect(self._path, timeout=1)
+                self._connection = connect(self._path, timeout=1)
                 self._connection.execute(_TABLE)
                 return
             except sqlite3.Error as error:

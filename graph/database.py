@@ -1,0 +1,84 @@
+"""Opens the SQLite files of a store. Every connection to one is made here."""
+
+import os
+import re
+import sqlite3
+import subprocess
+import sys
+from functools import cache
+from pathlib import Path, PurePath
+from typing import Any
+from urllib.parse import quote
+
+from pecia.errors import StoreError
+
+_NETWORK_FILE_SYSTEM = re.compile(
+    r"nfs4?|cifs|smb3|smbfs|afpfs|webdav|davfs|afs|ceph|lustre|gpfs|beegfs|fuse\.(sshfs|glusterfs|rclone|gvfsd-fuse)"
+)
+_UNC = re.compile(r"\\\\(?![?.]\\(?!UNC\\))", re.IGNORECASE)  # \\server\share, but not \\?\C:
+
+
+def connect(path: Path, only_reading: bool = False, timeout: float = 30, **options: Any) -> sqlite3.Connection:
+    """`options` are those of `sqlite3.connect`. With `only_reading`, a WAL database needs no right to write."""
+    place = path.resolve()
+    if is_on_network(place.parent):
+        raise StoreError(
+            f"{path.parent} is on a network drive, where a store can be damaged. Copy the folder to a disk of this "
+            "computer, and name it with --store. `pecia serve` shares a store, and backups may be kept on any drive."
+        )
+    if only_reading and not (os.access(place, os.W_OK) and os.access(place.parent, os.W_OK)):
+        # SQLite can follow a writer's log, but may not create one. Without a log, the file itself is current.
+        state = _file_state(place)
+        if not Path(f"{place}-wal").exists():
+            return _UnlockedReader(place, state, **options)
+    connection: sqlite3.Connection = sqlite3.connect(place, timeout=timeout, **options)
+    return connection
+
+
+class _UnlockedReader(sqlite3.Connection):
+    """No lock keeps a later writer from changing the file, so whatever is read after a change is refused."""
+
+    def __init__(self, path: Path, state: tuple[int, ...], **options: Any) -> None:
+        super().__init__(f"file:{quote(os.fsencode(path))}?immutable=1", uri=True, **options)
+
+        def checked(cursor: object = None, row: object = None) -> object:
+            if _file_state(path) != state:
+                raise StoreError(f"the store in {path.parent} was changed while it was being read. Try again.")
+            return row
+
+        self.row_factory = self._check = checked
+
+    def execute(self, *arguments: Any) -> sqlite3.Cursor:
+        try:
+            return super().execute(*arguments)
+        finally:
+            self._check()
+
+    def backup(self, *arguments: Any, **options: Any) -> None:
+        super().backup(*arguments, **options)
+        self._check()
+
+
+def _file_state(path: Path) -> tuple[int, ...]:
+    status = path.stat()
+    return status.st_ino, status.st_size, status.st_mtime_ns
+
+
+@cache
+def is_on_network(folder: PurePath) -> bool:
+    """SQLite's log needs memory that all its users share. `folder` is resolved, so a mapped drive is a UNC path."""
+    if folder.drive:
+        return bool(_UNC.match(folder.drive))
+    mounts = _mounts()
+    kind = next((mounts[str(place)] for place in (folder, *folder.parents) if str(place) in mounts), "")
+    return bool(_NETWORK_FILE_SYSTEM.fullmatch(kind))
+
+
+def _mounts() -> dict[str, str]:
+    """The type of file system at each mount point."""
+    if sys.platform == "darwin":
+        listing = subprocess.run(["/sbin/mount"], capture_output=True, check=False).stdout
+        return dict(re.findall(r" on (/.*) \((\w+)", os.fsdecode(listing)))
+    table = Path("/proc/self/mounts")
+    rows = [line.split(" ") for line in os.fsdecode(table.read_bytes()).split("\n") if line] if table.exists() else []
+    return {row[1].replace(r"\040", " "): row[2] for row in rows}
