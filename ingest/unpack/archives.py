@@ -12,10 +12,9 @@ from io import BufferedIOBase
 from typing import IO
 
 from pecia.errors import InputError
+from pecia.ingest.unpack.backups import Member, backup_folders, possible_folders
 from pecia.ingest.unpack.streams import ARCHIVE_FAULTS, ArchiveBombError, Meter, as_file, chunks_of, damaged
 from pecia.limits import ARCHIVE_EXPANSION, MEGABYTE
-
-Member = tuple[str, Iterator[bytes]]
 
 _COMPRESSIONS: tuple[tuple[re.Pattern[bytes], Callable[[IO[bytes]], BufferedIOBase]], ...] = (
     (re.compile(rb"\x1f\x8b\x08"), lambda file: gzip.GzipFile(fileobj=file)),
@@ -77,14 +76,17 @@ class _StrictHeader(tarfile.TarInfo):
             raise tarfile.ReadError(str(error)) from None
 
 
-def zip_members(file: IO[bytes], meter: Meter) -> Iterator[Member]:
-    """Files in the order of their names."""
+def zip_members(file: IO[bytes], meter: Meter, skipped: set[str]) -> Iterator[Member]:
+    """Files in the order of their names. The folders of backups are added to `skipped` instead."""
     try:
         archive = zipfile.ZipFile(file)
     except _ZIP_FAULTS as error:
         raise damaged(error) from None
     with archive:
         members = sorted((info for info in archive.infolist() if not info.filename.endswith("/")), key=_zip_name)
+        skipped |= backup_folders(map(_zip_name, members))
+        if skipped:
+            members = [info for info in members if not possible_folders(_zip_name(info)) & skipped]
         packed, unpacked = sum(info.compress_size for info in members), sum(info.file_size for info in members)
         if unpacked > max(ARCHIVE_EXPANSION * packed, MEGABYTE):
             raise ArchiveBombError

@@ -4,8 +4,9 @@ import os
 import re
 import tempfile
 from collections import Counter, deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import IO
 
 from pecia.errors import InputError, Problem, Rejection
@@ -23,7 +24,7 @@ from pecia.ingest.items import (
 )
 from pecia.ingest.marc.containers import Display, read_records
 from pecia.ingest.marc.encodings import Charset
-from pecia.ingest.unpack import archives
+from pecia.ingest.unpack import archives, backups
 from pecia.ingest.unpack.detection import Pcc, Table, Tei, Unreadable, detect
 from pecia.ingest.unpack.pcc import pcc_items
 from pecia.ingest.unpack.strays import Strays, is_clutter
@@ -68,7 +69,8 @@ class Opener:
             yield from self._read(content, inner, named, layers + 1)
             deque(content, maxlen=0)  # the checksum is at the end
         elif archives.is_tar(head):
-            yield from self._read_members(archives.tar_members(chunks, self.meter), origin, named, layers)
+            members = partial(backups.without_backups, archives.tar_members(chunks, self.meter))
+            yield from self._read_members(members, origin, named, layers)
         elif archives.is_zip(head):
             yield from self._read_zip(chunks, origin, named, layers)
         else:
@@ -84,7 +86,7 @@ class Opener:
 
     def _read_zip_file(self, file: IO[bytes], origin: Origin, named: bool, layers: int) -> Iterator[Item]:
         try:
-            yield from self._read_members(archives.zip_members(file, self.meter), origin, named, layers)
+            yield from self._read_members(partial(archives.zip_members, file, self.meter), origin, named, layers)
         except archives.WorkbookError:
             file.seek(0)
             yield TableFile(origin, file.read(), "xlsx", named)
@@ -92,10 +94,11 @@ class Opener:
             yield from self._refuse(Unreadable(str(error), stray=True), origin, named)
 
     def _read_members(
-        self, members: Iterator[archives.Member], archive: Origin, named: bool, layers: int
+        self, members: Callable[[set[str]], Iterator[backups.Member]], archive: Origin, named: bool, layers: int
     ) -> Iterator[Item]:
         empty = True
-        for path, chunks in members:
+        skipped: set[str] = set()  # the folders of backups
+        for path, chunks in members(skipped):
             empty = False
             steps = [step for step in printable(path).split("/") if step not in ("", ".")]
             inside = "/".join(steps)
@@ -109,7 +112,9 @@ class Opener:
                 yield from self._read(chunks, origin, False, layers + 1)
             except InputError as error:
                 yield Rejection(origin.source, str(error))
-        if empty:
+        if skipped:
+            yield from self._refuse(Unreadable(backups.ADVICE, stray=True), archive, named and empty)
+        elif empty:
             yield from self._refuse(Unreadable("the archive is empty", stray=True), archive, named)
 
     def _read_graph(

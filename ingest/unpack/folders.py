@@ -11,6 +11,7 @@ from pathlib import Path
 from pecia.errors import Rejection
 from pecia.ingest.file_names import location_of, printable
 from pecia.ingest.items import Origin
+from pecia.ingest.unpack import backups
 from pecia.ingest.unpack.strays import Strays, is_clutter
 
 _STORE_MARK = "pecia.toml"
@@ -74,6 +75,12 @@ def _visit(path: Path, name: str, visited: set[Path], strays: Strays) -> Iterato
             entries = sorted(path.iterdir(), key=lambda entry: (entry.is_symlink(), entry.name))
             if not entries and not name:
                 yield Rejection(source, "the folder is empty")
+            if os.path.isfile(path / backups.MARK):  # noqa: PTH113  # Path.is_file raises for a closed folder
+                entries = [entry for entry in entries if entry.name not in backups.CONTENTS]
+                if name or entries:
+                    strays.add(source, name or "an unpacked backup")
+                else:
+                    yield Rejection(source, backups.ADVICE)
             for entry in entries:
                 yield from _visit(entry, printable(f"{name}/{entry.name}".lstrip("/")), visited, strays)
     except FileNotFoundError:
