@@ -110,7 +110,8 @@ def _rows(path: Path, needed: tuple[str, ...], encoding: str | None, report: Mat
     found = read_headed(path, fitness, lambda message: report.warnings.append(Problem(str(path), message)), encoding)
     columns = list(map(_column, found.headings))
     if missing := [column for column in needed if column not in columns]:
-        raise InputError(f'{path}: a row of headings must name the columns, and none has "{missing[0]}"')
+        remarks = "".join(f"; {warning.message}" for warning in report.warnings if warning.source == str(path))
+        raise InputError(f'{path}: a row of headings must name the columns, and none has "{missing[0]}"{remarks}')
     for row in found.rows:
         cells = dict(zip(columns, row.cells, strict=False))
         fault = row.faults[0][1].partition("; it is")[0] if row.faults else None

@@ -79,7 +79,10 @@ def _with_dates(entity: Entity) -> str:
 def marks_in(path: Path) -> Iterator[tuple[int, str, str]]:
     """The number, the id and the mark of each marked row, however a spreadsheet has saved the queue."""
     needed = {"id", "decision"}
-    table = read_headed(path, lambda cells: len(needed & {cell.strip().lower() for cell in cells}), lambda _: None)
+    # A decision counts even if its row has since been filtered out of sight.
+    table = read_headed(
+        path, lambda cells: len(needed & {cell.strip().lower() for cell in cells}), lambda _: None, with_hidden=True
+    )
     headings = [heading.lower() for heading in table.headings]
     if not needed <= set(headings):
         raise InputError(f"{path} needs the columns id and decision, as `pecia link queue` writes them")

@@ -74,10 +74,13 @@ class Table:
         source, listings = self.file.origin.source, self._catalogues()
         if not any(listing.entries for listing in listings):
             reason = "it has headings, but no rows" if listings else self._why_no_catalogue(self.columns)
+            if self.file.syntax == "xlsx":  # what is hidden may be the cause
+                reason = "; ".join([reason, *self.remarks])
             yield Rejection(source, reason) if self.file.named else PassedOver.of(self.file.origin, reason)
             return
         problems = [Problem(source, remark) for remark in self._remarks(listings)]
         if self.mapping.identifier and not any(column.identifies for column in self.columns):
+            yield from (Problem(source, remark) for remark in self.remarks)
             yield Rejection(source, f'it has no column "{self.mapping.identifier}", which is to identify its records')
             return
         books = gathered(self._described(listings, problems.append), self.mapping)

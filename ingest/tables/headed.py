@@ -23,21 +23,23 @@ class Headed:
     title: str = ""  # what stands above the headings
 
 
-def read_headed(path: Path, fitness: Fitness, warn: Warn, encoding: str | None = None) -> Headed:
+def read_headed(
+    path: Path, fitness: Fitness, warn: Warn, encoding: str | None = None, with_hidden: bool = False
+) -> Headed:
     try:
-        return headed(path.read_bytes(), fitness, warn, encoding)
+        return headed(path.read_bytes(), fitness, warn, encoding, with_hidden)
     except OSError as error:
         raise InputError(f"{path}: {error.strerror or error}") from None
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
 
-def headed(data: bytes, fitness: Fitness, warn: Warn, encoding: str | None = None) -> Headed:
+def headed(data: bytes, fitness: Fitness, warn: Warn, encoding: str | None = None, with_hidden: bool = False) -> Headed:
     """`fitness` counts the headings that it knows in a row. Of a workbook, the fittest sheet is read."""
     if is_old_office(data):
         raise InputError(OLD_OFFICE)
     if is_workbook(data):
-        delimiter, rows = "", iter(_fittest(read_workbook(data, warn), fitness, warn))
+        delimiter, rows = "", iter(_fittest(read_workbook(data, warn, with_hidden), fitness, warn))
     elif data.count(b"\0", 0, 1000) > 10 and not wide_encoding(data):
         raise InputError("it is neither text nor an Excel workbook")
     else:

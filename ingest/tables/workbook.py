@@ -11,6 +11,7 @@ from typing import Any
 
 from pecia.errors import InputError
 from pecia.ingest.tables.grid import DateCell, FaultyCell, Row, Sheet
+from pecia.ingest.tables.hidden import describe_hidden, hidden_columns, hidden_rows, hidden_warning
 from pecia.limits import ARCHIVE_EXPANSION, MEGABYTE, WORKBOOK_BYTES, WORKBOOK_CELLS
 
 OLD_OFFICE = (
@@ -33,7 +34,8 @@ def is_workbook(head: bytes) -> bool:
     return head.startswith(b"PK\x03\x04")
 
 
-def read_workbook(data: bytes, warn: Callable[[str], None]) -> list[Sheet]:
+def read_workbook(data: bytes, warn: Callable[[str], None], with_hidden: bool = False) -> list[Sheet]:
+    """A hidden sheet is given without rows, and a hidden column with empty cells, so the others keep their places."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings():
             warnings.simplefilter("ignore")  # of styles and extensions that openpyxl could not write back
@@ -42,7 +44,7 @@ def read_workbook(data: bytes, warn: Callable[[str], None]) -> list[Sheet]:
             _check_size(archive, len(data))
             if any(re.match(r"xl/(?:threadedC|c)omments", name) for name in archive.namelist()):
                 warn("the comments attached to cells are not read; copy them into a column to keep them")
-            return list(_Workbook(data, archive, warn).sheets())
+            return list(_Workbook(data, archive, warn).sheets(with_hidden))
     except InputError:
         raise
     except Exception as error:  # openpyxl raises whatever a damaged part happens to cause
@@ -62,16 +64,21 @@ class _Workbook:
     def __init__(self, data: bytes, archive: zipfile.ZipFile, warn: Callable[[str], None]) -> None:
         self._data, self._archive, self._warn = data, archive, warn
         self._cells = 0
+        self._skipped: list[str] = []
 
     def _opened(self, with_results: bool) -> Any:
         from openpyxl import load_workbook  # slow to import, and most runs have no workbook
 
         return load_workbook(io.BytesIO(self._data), read_only=True, data_only=with_results, keep_links=False)
 
-    def sheets(self) -> Iterator[Sheet]:
+    def sheets(self, with_hidden: bool) -> Iterator[Sheet]:
         formulas = None
         for sheet in self._opened(with_results=True).worksheets:
-            # A sheet that is read as a stream does not tell its merged cells.
+            if sheet.sheet_state != "visible" and not with_hidden:
+                self._skipped.append(f'sheet "{sheet.title}"')
+                yield Sheet(sheet.title, [])
+                continue
+            # A sheet that is read as a stream does not tell its merged or hidden cells.
             source = self._archive.read(sheet._worksheet_path)
             if re.search(rb"<(?:\w+:)?hyperlink\s", source):
                 self._warn(f'sheet "{sheet.title}": of a cell with a hyperlink, only the text is read')
@@ -89,7 +96,25 @@ class _Workbook:
                             rows[number][at] = FaultyCell(getattr(cell.value, "text", cell.value))
             rows = {number: cells for number, cells in rows.items() if any(map(str.strip, cells))}
             self._fill_merged(rows, source)
+            if not with_hidden:
+                self._drop_hidden(sheet.title, rows, source)
             yield Sheet(sheet.title, [Row(number, cells) for number, cells in rows.items()])
+        if self._skipped:
+            self._warn(hidden_warning(self._skipped))
+
+    def _drop_hidden(self, title: str, rows: dict[int, list[str]], source: bytes) -> None:
+        numbers, columns, emptied = hidden_rows(source) & rows.keys(), hidden_columns(source), set()
+        for number in numbers:
+            del rows[number]
+        for number, cells in list(rows.items()) if columns else ():
+            for at in columns.intersection(range(len(cells))):
+                if cells[at].strip():
+                    emptied.add(at)
+                    cells[at] = ""
+            if not any(map(str.strip, cells)):
+                del rows[number]
+        if numbers or emptied:
+            self._skipped.append(describe_hidden(title, emptied, numbers))
 
     def _rows(self, sheet: Any) -> Iterator[tuple[int, tuple[Any, ...]]]:
         sheet.reset_dimensions()  # many programs state them wrongly
