@@ -1,5 +1,6 @@
 """The one class that programs use. The command line calls nothing else."""
 
+import os
 import tempfile
 import weakref
 from collections.abc import Iterable, Mapping
@@ -130,7 +131,9 @@ class Catalogue(Edits, Keeping, Links, Pushing):
         """Run a named query, a file of SPARQL or SPARQL text, over the union of all graphs."""
         text = query_text(query)
         with self._store.read() as snapshot:
-            return _answer(snapshot, text, params)
+            results = _answer(snapshot, text, params)
+        results.inputs = (query,)
+        return results
 
     def search(
         self,
@@ -178,17 +181,19 @@ class Catalogue(Edits, Keeping, Links, Pushing):
         keep_files: bool = False,
         keep_encoding: bool = False,
         with_collections: bool = False,
+        force: bool = False,
     ) -> ExportReport:
         """Write all records, or those that `query` finds, or those that have been `changed`.
 
         In the format that it came in, a record is its original with its edits. With `fresh`, and in any other format,
         it is built from the statements of the graph alone. MARC and TEI have COMARC's records of collections only
-        `with_collections`.
+        `with_collections`. A file that pecia could not write again is overwritten only with `force`.
         """
         from pecia.api.exporting import Exporter, Target
 
         to = _format(to)
-        target = Target(to, Path(output), profile, fresh, keep_files, keep_encoding, with_collections)
+        inputs = (os.fspath(query or ""),)
+        target = Target(to, Path(output), profile, fresh, keep_files, keep_encoding, with_collections, force, inputs)
         text = None if query is None else query_text(query)
         with self._store.read(with_index=text is not None or to in RDF_FORMATS) as snapshot:
             chosen = None if text is None else records_answering(snapshot, _answer(snapshot, text, params))
@@ -214,6 +219,7 @@ class Catalogue(Edits, Keeping, Links, Pushing):
         title: str = "",
         language: str = "en",
         style: PathLike | None = None,
+        force: bool = False,
     ) -> "PrintReport":
         """Print a "summary" or "analytical" catalogue, "cards", a "list" or "isbd" entries, as PDF, HTML or text."""
         from pecia.api.printing import Printer, Selection
@@ -221,7 +227,7 @@ class Catalogue(Edits, Keeping, Links, Pushing):
         filters = tuple(where.items() if isinstance(where, Mapping) else where)
         printer = Printer(Path(output), kind, indices, bibliography, language, sort, title, style)
         selection = Selection(records, query, params or {}, search, filters, collection, with_drafts)
-        return printer.print(self._store, selection, self._progress)
+        return printer.print(self._store, selection, self._progress, force)
 
     def convert(
         self,
@@ -232,6 +238,7 @@ class Catalogue(Edits, Keeping, Links, Pushing):
         from_profile: str | None = None,
         encoding: str | None = None,
         with_collections: bool = False,
+        force: bool = False,
     ) -> ExportReport:
         """Read files and write them in another format. The catalogue's store is neither used nor made.
 
@@ -244,10 +251,19 @@ class Catalogue(Edits, Keeping, Links, Pushing):
         to = _format(to)
         is_written = profile and (from_profile or is_for_writing(profile, usual_profile(to)))
         read_as, written_as = (from_profile, profile) if is_written else (from_profile or profile, None)
-        target = Target(to, Path(output), written_as, fresh=True, with_collections=with_collections)
+        files = listed_paths(paths)
+        target = Target(
+            to,
+            Path(output),
+            written_as,
+            fresh=True,
+            with_collections=with_collections,
+            force=force,
+            inputs=(*files, read_as or ""),
+            is_conversion=True,
+        )
         with tempfile.TemporaryDirectory(prefix="pecia-", ignore_cleanup_errors=True) as folder:
             scratch = Catalogue(folder, progress=self._progress, executor=self._executor)
-            files = listed_paths(paths)
             read, _ = ingest(
                 scratch._store, files, read_as, encoding, self._progress, with_index=False, executor=self._executor
             )

@@ -1,43 +1,45 @@
-"""Where an export or an answer goes."""
+"""Names for the files of a folder, and files that are read once."""
 
 import os
 import re
 import sys
 import unicodedata
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from pathlib import Path, PurePosixPath
 from typing import BinaryIO
 
-from pecia.errors import ExportError
-
 _FORBIDDEN = re.compile(r'[\x00-\x1f<>:"\\|?*]|[. ]\Z')
 _DEVICE = re.compile(r"\A(?:CON|PRN|AUX|NUL|COM[\d¹²³]|LPT[\d¹²³])(?= *(?:\.|\Z))", re.IGNORECASE)
-_LONGEST_NAME = 240  # bytes, which leaves room for a number and for ".part"
+_LONGEST_NAME = 240  # bytes, which leaves room for a number
 
 
 class Folder:
     """Gives each file a name of its own below one folder, and one that every system allows."""
 
     def __init__(self, path: Path) -> None:
-        path.mkdir(parents=True, exist_ok=True)
         self._path = path
         self._files: set[str] = set()
         self._folders: set[str] = set()
 
-    def place(self, name: str, suffix: str | None = None) -> Path:
+    def place(self, name: str, suffix: str | None = None, is_taken: Callable[[Path], bool] = lambda _: False) -> Path:
+        """Nothing is made on the disk. A name that `is_taken` gets a number, as one does that was given before."""
         *folders, file = [part for part in PurePosixPath(name).parts if part.strip("./")] or ["record"]
         if suffix and PurePosixPath(file).suffix.lower() != suffix:
             file += suffix
         free = PurePosixPath()
         for folder in folders:
-            free = _first_free(free / _allowed(folder), self._files)
+            free = _first_free(free / _allowed(folder), lambda wanted: _key(wanted) in self._files)
             self._folders.add(_key(free))
-        free = _first_free(free / _allowed(file), self._files, self._folders)
+
+        def is_used(wanted: PurePosixPath) -> bool:
+            return _key(wanted) in self._files or _key(wanted) in self._folders or is_taken(self._below(wanted))
+
+        free = _first_free(free / _allowed(file), is_used)
         self._files.add(_key(free))
-        path = self._path / _in_locale(str(free))
-        path.parent.mkdir(parents=True, exist_ok=True)
-        return path
+        return self._below(free)
+
+    def _below(self, name: PurePosixPath) -> Path:
+        return self._path / _in_locale(str(name))
 
 
 def _allowed(name: str) -> str:
@@ -54,9 +56,9 @@ def _key(path: PurePosixPath) -> str:
     return unicodedata.normalize("NFC", str(path)).casefold()
 
 
-def _first_free(wanted: PurePosixPath, *taken: set[str]) -> PurePosixPath:
+def _first_free(wanted: PurePosixPath, is_used: Callable[[PurePosixPath], bool]) -> PurePosixPath:
     free, number = wanted, 1
-    while any(_key(free) in names for names in taken):
+    while is_used(free):
         number += 1
         free = wanted.with_name(f"{wanted.stem}~{number}{wanted.suffix}")
     return free
@@ -78,37 +80,3 @@ def read_once(path: Path) -> BinaryIO:
     file = path.open("rb")
     path.unlink()
     return file
-
-
-@contextmanager
-def replacing(path: Path) -> Iterator[BinaryIO]:
-    """A file that takes the place of `path` only once it is whole."""
-    if str(path) == "-":
-        yield sys.stdout.buffer
-        return
-    if path.is_symlink() or (path.exists() and not path.is_file()):
-        with path.open("wb") as stream:
-            yield stream
-        return
-    path.parent.mkdir(parents=True, exist_ok=True)
-    unfinished = path.with_name(f".{path.name}.part")
-    try:
-        with unfinished.open("wb") as stream:
-            yield stream
-        try:
-            unfinished.replace(path)
-        except PermissionError as error:  # on Windows, as a rule, because Excel or a viewer holds it
-            raise PermissionError(error.errno, f"{error.strerror}; is it open in another program?", str(path)) from None
-    finally:
-        unfinished.unlink(missing_ok=True)
-
-
-@contextmanager
-def writing_to(path: Path) -> Iterator[None]:
-    """A failure of the system becomes a message. A closed pipe is for the caller: it has only been read enough."""
-    try:
-        yield
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise ExportError(f"{path} cannot be written: {error.strerror or error}") from error

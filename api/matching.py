@@ -29,6 +29,7 @@ def _matched(name: str, matches: list[Match]) -> MatchedName:
 
 def match_files(names: Path, authority: Path, encoding: str | None = None) -> MatchReport:
     report = MatchReport()
+    report.inputs = names, authority
     wanted = [(row.get("name"), _name(row)) for row in _rows(names, ("name",), encoding, report)]
     # The collector would walk a million candidates again and again, and find no cycle among them.
     collecting = gc.isenabled()

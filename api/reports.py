@@ -93,7 +93,7 @@ class MatchedName:
     reasons: str = ""
 
 
-@dataclass(slots=True, repr=False)
+@dataclass(repr=False)
 class MatchReport(TabularReport[MatchedName]):
     """Each name of a file, in its order."""
 

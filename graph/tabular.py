@@ -31,6 +31,7 @@ class Table:
     __slots__ = ()
     _formats: ClassVar[tuple[str, ...]] = ("table", "csv", "json")
     _previewed: ClassVar[tuple[str, ...]] = ()  # if not all columns
+    inputs: tuple[str | os.PathLike[str], ...] = ()  # the files that the rows were made from, which `save` spares
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -62,22 +63,22 @@ class Table:
     def _no_format(format: str, formats: Iterable[str]) -> ExportError:
         return ExportError(f'there is no format "{format}" for these rows; choose one of {", ".join(formats)}, xlsx')
 
-    def save(self, output: str | os.PathLike[str], *, format: str | None = None) -> None:
-        """Write a file in the format that its name ends in, such as .xlsx, .csv or .json."""
-        path = Path(output).expanduser()
+    def save(self, output: str | os.PathLike[str], *, format: str | None = None, force: bool = False) -> None:
+        """Write a file in the format that its name ends in, such as .xlsx, .csv or .json.
+
+        A file that pecia could not write again is overwritten only with `force`.
+        """
+        save_table(self, Path(output).expanduser(), format, force)
+
+    def _file_content(self, path: Path, format: str | None) -> bytes:
         suffix = path.suffix.lower().lstrip(".")
         format = format_named(format or _BY_SUFFIX.get(suffix, suffix) or "csv")
         if format == "xlsx":
             from pecia.graph.workbook import workbook
 
-            data = workbook(self.columns, self._cells())
-        else:  # without the mark, Excel misreads every accent
-            data = self.serialize(format).encode("utf-8-sig" if format == "csv" else "utf-8", "replace")
-        try:
-            path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_bytes(data)
-        except OSError as error:
-            raise ExportError(f"{path} cannot be written: {error.strerror or error}") from error
+            return workbook(self.columns, self._cells())
+        # Without the mark, Excel misreads every accent.
+        return self.serialize(format).encode("utf-8-sig" if format == "csv" else "utf-8", "replace")
 
     def to_pandas(self) -> Any:
         """A pandas DataFrame. Years and counts stay whole numbers, even where some are missing."""
@@ -148,6 +149,13 @@ class Listing(Table):
 
     def _json(self) -> object:
         return plain(self._rows)
+
+
+def save_table(table: Table, path: Path, format: str | None, force: bool, store: Path | None = None) -> None:
+    from pecia.graph.output import Output
+
+    with Output(path, force=force, inputs=table.inputs, store=store) as output, output.open() as out:
+        out.write(table._file_content(path, format))
 
 
 def _cells_of(rows: Iterable[object], columns: Sequence[str]) -> Iterator[list[Value]]:

@@ -59,6 +59,8 @@ def test_a_flag_is_the_argument_of_the_same_name():
     for name, command in COMMANDS.items():
         if method := getattr(Catalogue, name.replace("-", "_"), None):
             taken = {"", *inspect.signature(method).parameters}
+            if "output" not in taken:  # rows are written by their own `save`
+                taken |= {"force"} & inspect.signature(pecia.Results.save).parameters.keys()
             flags = {each.opts[0][2:].replace("-", "_") for each in command.params if each.opts[0].startswith("--")}
             assert not [f for f in flags - of_the_terminal if not taken & {f, f"{f}s", renamed.get(f, f)}], name
         else:

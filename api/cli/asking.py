@@ -25,6 +25,7 @@ def query(
     params: Params = None,
     format: Annotated[str | None, typer.Option("--format", "-f", metavar="FORMAT", help=_FORMATS)] = None,
     output: rows.Output = None,
+    force: console.Force = False,
     as_json: rows.AsJson = False,
     list_names: Annotated[bool, typer.Option("--list", help="Show the named queries and their parameters.")] = False,
 ) -> None:
@@ -32,7 +33,7 @@ def query(
 
     The prefixes ms:, rdf:, rdfs:, owl:, skos: and xsd: are declared.
     """
-    destination = rows.destination(format, output, as_json)
+    destination = rows.destination(format, output, as_json, force)
     if list_names:
         return _list_queries(destination)
     if text is None:
@@ -49,7 +50,7 @@ def query(
 
         for message in unknown_terms(asked):
             tell(f"warning: {message}")
-    return destination.write(results)
+    return destination.write(results, store=catalogue.path)
 
 
 def _list_queries(destination: rows.Destination) -> None:
@@ -67,17 +68,21 @@ def _list_queries(destination: rows.Destination) -> None:
 
 
 def validate(
-    store: Store = None, format: rows.Format = None, output: rows.Output = None, as_json: rows.AsJson = False
+    store: Store = None,
+    format: rows.Format = None,
+    output: rows.Output = None,
+    force: console.Force = False,
+    as_json: rows.AsJson = False,
 ) -> None:
     """Check every record for slips, with the SHACL shapes.
 
     The exit status is 1 if there is a violation.
     """
-    destination = rows.destination(format, output, as_json)
+    destination = rows.destination(format, output, as_json, force)
     with console.opened(store) as catalogue:
         report = catalogue.validate()
     if not destination.is_usual:
-        destination.write(report)
+        destination.write(report, store=catalogue.path)
     else:
         for finding in report.results:
             print(printable(f"{finding.severity}: {finding.message}"))

@@ -21,6 +21,7 @@ def describe(
     ascii: Annotated[bool, typer.Option("--ascii", help="Cyrillic will be typed in the PCC transliteration.")] = False,
     blank: Annotated[bool, typer.Option("--blank", help="Print the questionnaire, to fill in with an editor.")] = False,
     ingest: Annotated[bool, typer.Option("--ingest", help="Put the description into the store at the end.")] = False,
+    force: console.Force = False,
 ) -> None:
     """Describe a manuscript, question by question.
 
@@ -37,7 +38,7 @@ def describe(
     if blank:
         print(recorder.blank(asked, language), end="")
         return
-    session = recorder.Recorder(file, asked, language, input, lambda text: print(printable(text), flush=True))
+    session = recorder.Recorder(file, asked, language, input, lambda text: print(printable(text), flush=True), force)
     if ascii:
         session.sheet.set_setting("transliteration", "yes")
     _complete_names(folder, lambda: str(session.sheet))

@@ -73,6 +73,7 @@ def history(
     store: Store = None,
     format: rows.Format = None,
     output: rows.Output = None,
+    force: console.Force = False,
     as_json: rows.AsJson = False,
 ) -> None:
     """Show who changed what, and when.
@@ -82,11 +83,11 @@ def history(
     from pecia.api.reports import HistoryEntry
     from pecia.graph.tabular import Listing
 
-    destination = rows.destination(format, output, as_json)
+    destination = rows.destination(format, output, as_json, force)
     with console.opened(store) as catalogue:
         entries = catalogue.history(*records or ())
     if not destination.is_usual:
-        return destination.write(Listing(entries, (field.name for field in fields(HistoryEntry))))
+        return destination.write(Listing(entries, (field.name for field in fields(HistoryEntry))), store=catalogue.path)
     for entry in entries:
         more = f" and {len(entry.records) - _MOST_SHOWN:,} more" if len(entry.records) > _MOST_SHOWN else ""
         lines = [f"Change {entry.change}  {entry.date}  {entry.user}{'  (undone)' if entry.undone else ''}"]

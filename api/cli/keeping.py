@@ -21,6 +21,7 @@ def backup(
     ] = None,
     output: Annotated[Path | None, typer.Option("--output", "-o", help="The same as PATH.", readable=False)] = None,
     store: Store = None,
+    force: console.Force = False,
     as_json: AsJson = False,
 ) -> None:
     """Write all that the catalogue holds to one zip file.
@@ -33,14 +34,14 @@ def backup(
     if as_json and str(target) == "-":
         raise InputError("the backup and --json cannot both go to stdout")
     with console.opened(store) as catalogue:
-        report = catalogue.backup(target)
+        report = catalogue.backup(target, force=force)
     _finish(report, as_json, f"Backed up {counted(report.records, 'record')} to {report.path}.")
 
 
 def restore(
     path: Annotated[Path, typer.Argument(metavar="PATH", help="A file that `pecia backup` wrote.", readable=False)],
     store: Store = None,
-    overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace the store that is there.")] = False,
+    overwrite: Annotated[bool, typer.Option("--overwrite", "--force", help="Replace the store that is there.")] = False,
     as_json: AsJson = False,
 ) -> None:
     """Make a catalogue from a backup."""

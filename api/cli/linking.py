@@ -68,13 +68,17 @@ def link(
 
 @app.command()
 def queue(
-    store: Store = None, format: rows.Format = None, output: rows.Output = None, as_json: rows.AsJson = False
+    store: Store = None,
+    format: rows.Format = None,
+    output: rows.Output = None,
+    force: console.Force = False,
+    as_json: rows.AsJson = False,
 ) -> None:
     """Write the links that wait for review.
 
     Mark the column `decision` with accept or reject, and give the file to `pecia link review`.
     """
-    list_links(store, "review", format, output, as_json)
+    list_links(store, "review", format, output, force, as_json)
 
 
 @app.command("list")
@@ -83,13 +87,14 @@ def list_links(
     state: Annotated[str, typer.Option(help="accepted, rejected or review.")] = "accepted",
     format: rows.Format = None,
     output: rows.Output = None,
+    force: console.Force = False,
     as_json: rows.AsJson = False,
 ) -> None:
     """Write links, each with its method, score, date and user."""
-    destination = rows.destination(format, output, as_json)
+    destination = rows.destination(format, output, as_json, force)
     with console.opened(store) as catalogue:
         links = catalogue.links(state)
-    _write(links, destination)
+    _write(links, destination, catalogue.path)
 
 
 @app.command()
@@ -157,11 +162,11 @@ def split(
     _finish(report, as_json)
 
 
-def _write(links: "list[Link]", destination: rows.Destination) -> None:
+def _write(links: "list[Link]", destination: rows.Destination, store: Path | None = None) -> None:
     from pecia.api.linking.reports import LINK_COLUMNS
     from pecia.graph.tabular import Listing
 
-    destination.write(Listing(links, LINK_COLUMNS), "csv")
+    destination.write(Listing(links, LINK_COLUMNS), "csv", store)
 
 
 def _finish(report: "LinkReport", as_json: bool, dry_run: bool = False, is_failure: bool = False) -> None:

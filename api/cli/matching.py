@@ -16,6 +16,7 @@ def match(
     encoding: Encoding = None,
     format: rows.Format = None,
     output: rows.Output = None,
+    force: console.Force = False,
     as_json: rows.AsJson = False,
     store: UnusedStore = None,
 ) -> None:
@@ -26,10 +27,12 @@ def match(
     from pecia.api.catalogue import Catalogue
     from pecia.graph.tabular import Listing
 
-    destination = rows.destination(format, output, as_json)
+    destination = rows.destination(format, output, as_json, force)
     report = Catalogue.match(names, authority, encoding=encoding)
     is_json = destination.format == "json"
-    destination.write(report if explain or is_json else Listing(report.results, ("name", "id", "score")), "csv")
+    brief = Listing(report.results, ("name", "id", "score"))
+    brief.inputs = report.inputs
+    destination.write(report if explain or is_json else brief, "csv")
     console.tell_problems(report.rejected, [] if is_json else report.warnings)
     tell(f"Matched {sum(bool(row.id) for row in report):,} of {counted(len(report.results), 'name')}.")
     console.finish(has_faults=report.rejected)

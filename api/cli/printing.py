@@ -39,6 +39,7 @@ def print_catalogue(
         str, typer.Option("--language", "-l", metavar="CODE", help="Of the labels and the alphabetical order.")
     ] = "en",
     style: Annotated[Path | None, typer.Option(metavar="FILE", help="Your own basic data, fonts or labels.")] = None,
+    force: console.Force = False,
     as_json: AsJson = False,
 ) -> None:
     """Print a catalogue with indices, or cards, lists or ISBD."""
@@ -59,6 +60,7 @@ def print_catalogue(
             title=title,
             language=language,
             style=style,
+            force=force,
         )
     console.show_report(report, as_json)
     if not report.records:

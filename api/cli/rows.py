@@ -1,4 +1,4 @@
-"""Where the rows of an answer go, and in what format. Every command that has rows takes the same three options."""
+"""Where the rows of an answer go, and in what format. Every command that has rows takes the same options."""
 
 import sys
 from dataclasses import dataclass
@@ -27,15 +27,18 @@ AsJson = Annotated[bool, typer.Option("--json", help="The same as --format json.
 class Destination:
     format: str | None
     output: Path | None
+    force: bool = False
 
     @property
     def is_usual(self) -> bool:
         """Whether the command is left to show its rows in its own way."""
         return self.format is None and self.output is None
 
-    def write(self, rows: "Table", usual_format: str | None = None) -> None:
+    def write(self, rows: "Table", usual_format: str | None = None, store: Path | None = None) -> None:
         if self.output:
-            rows.save(self.output, format=self.format)
+            from pecia.graph.tabular import save_table
+
+            save_table(rows, self.output.expanduser(), self.format, self.force, store)
             tell(f"Wrote {self.output}.")
             return
         text = rows.serialize(self.format or usual_format)
@@ -46,7 +49,7 @@ class Destination:
         sys.stdout.buffer.flush()
 
 
-def destination(format: str | None, output: Path | None, as_json: bool) -> Destination:
+def destination(format: str | None, output: Path | None, as_json: bool, force: bool) -> Destination:
     format = format and format.lower()
     if as_json and format not in (None, "json"):
         raise ExportError(f"--json and --format {format} cannot both be given")
@@ -54,4 +57,4 @@ def destination(format: str | None, output: Path | None, as_json: bool) -> Desti
     if format == "xlsx" and not output:
         raise ExportError("xlsx is not text: name a file, as in -o rows.xlsx")
     is_json = as_json or (not format and output is not None and output.suffix.lower() == ".json")
-    return Destination("json" if is_json else format, output)
+    return Destination("json" if is_json else format, output, force)

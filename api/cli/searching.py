@@ -32,10 +32,11 @@ def search(
         str | None, typer.Option("--format", "-f", metavar="FORMAT", help="table, csv, json, xlsx or sparql.")
     ] = None,
     output: rows.Output = None,
+    force: console.Force = False,
     as_json: rows.AsJson = False,
 ) -> None:
     """Find books by words, shelfmark or incipit, however spelt."""
-    destination = rows.destination(format, output, as_json)
+    destination = rows.destination(format, output, as_json, force)
     if limit is None:
         limit = _ON_A_SCREEN if destination.is_usual else 0 if destination.format == "sparql" else None
     with console.opened(store) as catalogue:
@@ -51,7 +52,7 @@ def search(
     if destination.is_usual:
         _print(report, facets)
     else:
-        destination.write(report)
+        destination.write(report, store=catalogue.path)
     more = f"; these are the first {len(report.results):,}" if 0 < len(report.results) < report.total else ""
     tell(f"Found {counted(report.total, 'record')}{more}.")
 

@@ -44,6 +44,7 @@ def export(
         bool, typer.Option("--keep-encoding", help="Leave unedited ISO 2709 in MARC-8 or its code page.")
     ] = False,
     with_collections: WithCollections = False,
+    force: console.Force = False,
     as_json: AsJson = False,
     scheduler: console.Scheduler = None,
 ) -> None:
@@ -63,6 +64,7 @@ def export(
             keep_files=keep_files,
             keep_encoding=keep_encoding,
             with_collections=with_collections,
+            force=force,
         )
     _finish(report, as_json, is_done=bool(report.records) or not report.rejected)
 
@@ -82,6 +84,7 @@ def convert(
     ] = None,
     encoding: Encoding = None,
     with_collections: WithCollections = False,
+    force: console.Force = False,
     as_json: AsJson = False,
     scheduler: console.Scheduler = None,
     store: UnusedStore = None,
@@ -96,6 +99,7 @@ def convert(
             from_profile=from_profile,
             encoding=encoding,
             with_collections=with_collections,
+            force=force,
         )
     _finish(report, as_json, is_done=bool(report.records))
 

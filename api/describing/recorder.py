@@ -1,14 +1,14 @@
 """The recorder: it asks the questionnaire line by line, and saves the file after every answer."""
 
-import os
 import re
+from codecs import BOM_UTF8
 from collections.abc import Callable
 from datetime import date
 from pathlib import Path
 
 from pecia.api.describing.questions import Question, Rank, answer, missing, questions, references
-from pecia.api.files import replacing
 from pecia.errors import InputError
+from pecia.graph.output import Existing, Output
 from pecia.ingest.pcc import fault_in
 from pecia.ingest.unpack.pcc import is_pcc
 from pecia.mappings.pcc import Element, Questionnaire
@@ -35,14 +35,18 @@ def blank(questionnaire: Questionnaire, language: str) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _opened(path: Path, questionnaire: Questionnaire) -> Sheet:
+def _opened(path: Path, content: bytes, questionnaire: Questionnaire, force: bool) -> Sheet:
     try:
-        data = narrowed(path.read_bytes()) if path.exists() else b""
+        data = narrowed(content)
+        if data.removeprefix(BOM_UTF8).strip() and not is_pcc(data, path.suffix.lower()):
+            if not force:
+                raise InputError(
+                    f"{path} is not a PCC description, and is left as it is; name another, or give --force"
+                )
+            data = b""
         text = data.decode()
     except UnicodeError:
         raise InputError(f"{path} is not in UTF-8; save it so, and try again") from None
-    if text.strip() and not is_pcc(data, path.suffix.lower()):
-        raise InputError(f"{path} is not a PCC description, and is left as it is; name another file")
     if len(list(descriptions_in(text))) > 1:
         raise InputError(f"{path} holds several descriptions; the recorder needs a file for each")
     return Sheet(text if text.strip() else f"{MAGIC}\n", questionnaire)
@@ -52,9 +56,16 @@ class Recorder:
     """`ask` shows a prompt and gives a line, or raises `EOFError`."""
 
     def __init__(
-        self, path: Path, asked: Questionnaire, language: str, ask: Callable[[str], str], say: Callable[[str], None]
+        self,
+        path: Path,
+        asked: Questionnaire,
+        language: str,
+        ask: Callable[[str], str],
+        say: Callable[[str], None],
+        force: bool = False,
     ) -> None:
-        self.sheet = _opened(path, asked)
+        self._saved, self._force = path.read_bytes() if path.exists() else b"", force
+        self.sheet = _opened(path, self._saved, asked, force)
         self._path, self._asked, self._language, self._ask, self._say = path, asked, language, ask, say
         self._fixed = references(self.sheet)
         self._entered: set[tuple[int, str]] = set()  # the sections whose heading has been passed
@@ -112,10 +123,13 @@ class Recorder:
 
     def _save(self, upcoming: Question | None) -> None:
         self.sheet.set_setting(_NEXT, upcoming.name if upcoming else "")
-        with replacing(self._path.resolve()) as out:
-            out.write(str(self.sheet).encode())
-            out.flush()
-            os.fsync(out.fileno())
+        content = str(self.sheet).encode()
+        with Output(self._path, force=self._force) as output, output.open(self._check_file, records=None) as out:
+            out.write(content)
+        self._saved = content
+
+    def _check_file(self, old: Existing) -> str | None:
+        return None if old.path.read_bytes() == self._saved else "another program has changed it meanwhile"
 
     def _door(self, question: Question) -> Element | None:
         around = (e for e in self._asked.above(question.element.number) if not e.repeat)

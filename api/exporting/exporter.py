@@ -7,7 +7,6 @@ from pecia.api.exporting.marc import export_marc
 from pecia.api.exporting.pcc import export_pcc
 from pecia.api.exporting.run import Run
 from pecia.api.exporting.tei import export_tei
-from pecia.api.files import replacing, writing_to
 from pecia.api.reports import ExportReport
 from pecia.errors import Problem
 from pecia.graph.dump import dump
@@ -16,16 +15,16 @@ from pecia.graph.results import RDF_FORMATS
 
 class Exporter(Run):
     def export(self, with_edited_lists: bool = False) -> ExportReport:
-        to, path = self.target.to, self.target.path
-        with writing_to(path):
+        to = self.target.to
+        with self.output:
             if to in RDF_FORMATS:
-                with replacing(path) as out:
+                with self.output.open(self.destination.check_file) as out:
                     dump(self.snapshot, self.chosen, RDF_FORMATS[to], out, self.advance)
             elif to in AUTHORITY_FORMATS:
-                with replacing(path) as out:
+                with self.output.open(self.destination.check_file) as out:
                     self.advance(write_authorities(self.snapshot, self.chosen, to, out, self.warn))
             elif to == CRM:
-                with replacing(path) as out:
+                with self.output.open(self.destination.check_file) as out:
                     write_crm(self.snapshot, self.chosen, out, self.advance)
             elif to == PCC:
                 export_pcc(self)
@@ -33,6 +32,8 @@ class Exporter(Run):
                 export_tei(self, with_edited_lists)
             else:
                 export_marc(self)
+        if self.target.is_folder:
+            self.target.path.mkdir(parents=True, exist_ok=True)  # even if there is nothing to put in it
         if to not in (*RDF_FORMATS, *AUTHORITY_FORMATS):
             self._warn_of_own_statements()
         return self.report

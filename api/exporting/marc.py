@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Iterable
 from functools import lru_cache, partial
-from itertools import groupby
-from pathlib import Path
+from itertools import chain, groupby
+from typing import BinaryIO
 
 from pecia.api.editing.documents import RDF, TEI, file_opening
+from pecia.api.exporting.destination import MarcContents
 from pecia.api.exporting.originals import (
     ISO_2709,
     MARCXML,
@@ -16,7 +17,6 @@ from pecia.api.exporting.originals import (
 from pecia.api.exporting.records import AsMarc
 from pecia.api.exporting.run import Run
 from pecia.api.exporting.target import MARC_FORMATS, Target
-from pecia.api.files import Folder, replacing
 from pecia.export.marc.builder.levels import has_level
 from pecia.export.marc.verbatim import CLOSING, OPENING
 from pecia.graph.store import Packet, StoredRecord
@@ -40,23 +40,29 @@ def export_marc(run: Run) -> None:
         opening = opening_of(location, record.source.container)
         return Kept.of(ledger, record, opening, location in ends, target.keeps_encoding)
 
-    def write(path: Path, location: str, records: Iterable[tuple[StoredRecord, bytes]]) -> None:
-        with replacing(path) as out:
-            if location in ends:
-                out.writelines(ledger.blob(stored.before) + content for stored, content in records)
-                out.write(ledger.blob(ends[location]))
-            else:
-                out.write(OPENING if container == MARCXML else b"")
-                out.writelines(content for _, content in records)
-                out.write(CLOSING if container == MARCXML else b"")
+    def is_as_it_came(record: StoredRecord) -> bool:
+        return record.source.container == container and is_kept(record)
+
+    def write(out: BinaryIO, location: str, records: Iterable[tuple[StoredRecord, bytes]], new: MarcContents) -> None:
+        is_whole = new.is_whole = location in ends
+        out.write(OPENING if container == MARCXML and not is_whole else b"")
+        for stored, content in records:
+            out.write(ledger.blob(stored.before) + content if is_whole else content)
+            new.sources[stored.source.location] += 1
+            new.as_they_came[stored.source.location] += is_as_it_came(stored)
+        out.write(ledger.blob(ends[location]) if is_whole else CLOSING if container == MARCXML else b"")
 
     written = run.written(map(to_write, run.records()), form)
     if not target.keeps_files:
-        write(target.path, next(iter(ends), ""), written)
+        new = MarcContents()
+        with run.destination.open_marc(new) as out:
+            write(out, next(iter(ends), ""), written, new)
         return
-    folder = Folder(target.path)
-    for (location, name), records in groupby(written, lambda pair: (pair[0].source.location, pair[0].source.name)):
-        write(folder.place(name, None if location in ends else _SUFFIXES[container]), location, records)
+    for (location, _), group in groupby(written, lambda pair: (pair[0].source.location, pair[0].source.name)):
+        first, new = next(group), MarcContents()
+        suffix = None if location in ends else _SUFFIXES[container]
+        with run.destination.marc(first[0], suffix, is_as_it_came(first[0]), new).open("wb") as out:
+            write(out, location, chain([first], group), new)  # noqa: B031
 
 
 def _is_kept(target: Target, format: str, record: StoredRecord) -> bool:

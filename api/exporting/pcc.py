@@ -7,7 +7,6 @@ from pathlib import PurePosixPath
 from pecia.api.editing.documents import PCC
 from pecia.api.exporting.records import AsPcc
 from pecia.api.exporting.run import Run
-from pecia.api.files import Folder
 from pecia.errors import ExportError
 from pecia.graph.store import StoredRecord
 from pecia.mappings.pcc import SUFFIX, questionnaire, reference_in
@@ -18,13 +17,12 @@ _ASCII = "ascii"
 def export_pcc(run: Run) -> None:
     target = run.target
     form = _form(target.profile, reference_in(run.snapshot.folder))
-    folder = Folder(target.path)
 
     def is_kept(record: StoredRecord) -> bool:
         return record.source.container == PCC and not target.fresh and not target.profile
 
-    _write_kept(run, filter(is_kept, run.records()), folder)
-    run.write_each(filterfalse(is_kept, run.records()), form, folder, SUFFIX)
+    _write_kept(run, filter(is_kept, run.records()))
+    run.write_each(filterfalse(is_kept, run.records()), form, SUFFIX)
 
 
 def _form(profile: str | None, reference: str) -> AsPcc:
@@ -35,13 +33,13 @@ def _form(profile: str | None, reference: str) -> AsPcc:
     return AsPcc(reference, next((word for word in words if word != _ASCII), "en"), _ASCII in words)
 
 
-def _write_kept(run: Run, kept: Iterable[StoredRecord], folder: Folder) -> None:
+def _write_kept(run: Run, kept: Iterable[StoredRecord]) -> None:
     for _, group in groupby(kept, lambda record: record.source.location):
         records = list(group)
         source = records[0].source
         is_untouched = len(records) == source.among and not any(record.edited for record in records)
         texts = [run.ledger.blob(record.edited or record.original) for record in records]
         joined = b"".join(text + b"\n" * (not text.endswith((b"\n", b"\r"))) for text in texts[:-1]) + texts[-1]
-        path = folder.place(source.name, None if PurePosixPath(source.name).suffix else SUFFIX)
-        path.write_bytes((is_untouched and run.ledger.blob(records[0].before)) or joined)
+        staged = run.destination.document(records, None if PurePosixPath(source.name).suffix else SUFFIX)
+        staged.write_bytes((is_untouched and run.ledger.blob(records[0].before)) or joined)
         run.advance(len(records))

@@ -5,16 +5,17 @@ from concurrent.futures import Executor
 from functools import cached_property
 from itertools import filterfalse
 
+from pecia.api.exporting.destination import Destination
 from pecia.api.exporting.originals import Kept
 from pecia.api.exporting.records import Form, Order, write_order
 from pecia.api.exporting.target import Target, usual_profile
 from pecia.api.exporting.withholding import is_withheld, withheld_message
-from pecia.api.files import Folder
 from pecia.api.linking.identifiers import Identifiers, linked_identifiers
 from pecia.api.reports import ExportReport, OnProgress
 from pecia.api.workers import in_parallel
 from pecia.batches import in_batches
 from pecia.errors import Problem, Rejection
+from pecia.graph.output import Output
 from pecia.graph.store import Packet, Snapshot, StoredRecord
 from pecia.model import Kind
 
@@ -34,6 +35,9 @@ class Run:
     ) -> None:
         self.snapshot, self.ledger, self.chosen, self.target = snapshot, snapshot.ledger, chosen, target
         self.progress, self._executor = progress, executor
+        store = None if target.is_conversion else snapshot.folder
+        self.output = Output(target.path, force=target.force, inputs=target.inputs, store=store)
+        self.destination = Destination(self.output, self.ledger, target.is_conversion)
         self.report = ExportReport(target.path)
         self.total = self.ledger.record_count() if chosen is None else len(chosen)
         candidates = self.ledger.records("kind = ?", Kind.COLLECTION.value) if chosen is None else chosen
@@ -76,7 +80,7 @@ class Run:
                     self.advance()
                     yield stored, written.result
 
-    def write_each(self, records: Iterable[StoredRecord], form: Form, folder: Folder, suffix: str) -> None:
+    def write_each(self, records: Iterable[StoredRecord], form: Form, suffix: str) -> None:
         """A file for each, from its statements."""
         for stored, content in self.written(map(self.snapshot.packet, records), form):
-            folder.place(stored.path.partition("/")[2] + suffix).write_bytes(content)
+            self.destination.built(stored, suffix).write_bytes(content)

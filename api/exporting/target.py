@@ -36,17 +36,25 @@ class Target:
     keeps_files: bool = False  # MARC goes to a folder, with a file for each that it came in
     keeps_encoding: bool = False
     with_collections: bool = False  # also those that their profile keeps out of exchange
+    force: bool = False
+    inputs: tuple[str | Path, ...] = ()  # files that the command reads
+    is_conversion: bool = False  # the store is a temporary one
 
     def __post_init__(self) -> None:
         if self.to not in FORMATS:
             raise ExportError(f'there is no format "{self.to}"; choose one of {", ".join(FORMATS)}')
+        object.__setattr__(self, "inputs", (*self.inputs, self.profile or ""))
         if self.profile and self.to != PCC:
             object.__setattr__(self, "profile", profile_for_writing(self.profile, self.to, usual_profile(self.to)))
         if self.keeps_files and self.to not in (*MARC_FORMATS, TEI, PCC):
             raise ExportError(f"{self.to} is written as one file; only records can keep their files")
-        if self.to in (TEI, PCC) or self.keeps_files:
+        if self.is_folder:
             if self.path.is_file() or str(self.path) == "-":
                 raise ExportError(f"{self.path} is not a folder, and this export is a folder of files")
         elif self.path.is_dir():
             hint = " (--keep-files writes a folder)" * (self.to in MARC_FORMATS)
             raise ExportError(f"{self.path} is a folder, and {self.to} is written as one file{hint}")
+
+    @property
+    def is_folder(self) -> bool:
+        return self.to in (TEI, PCC) or self.keeps_files

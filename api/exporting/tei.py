@@ -8,7 +8,6 @@ from pecia.api.editing.documents import TEI
 from pecia.api.exporting.originals import with_only
 from pecia.api.exporting.records import AsTei
 from pecia.api.exporting.run import RECORDS_IN_ORDER, Run
-from pecia.api.files import Folder
 from pecia.api.linking.identifiers import Identifiers, in_files
 from pecia.api.workers import in_parallel
 from pecia.batches import in_batches
@@ -18,20 +17,20 @@ _SUFFIX = ".xml"
 
 
 def export_tei(run: Run, with_edited_lists: bool) -> None:
-    target, ledger, folder = run.target, run.ledger, Folder(run.target.path)
+    target, ledger = run.target, run.ledger
 
     def is_kept(record: StoredRecord) -> bool:
         is_same = target.profile in (None, TEI, record.source.profile)
         return record.source.container == TEI and is_same and not target.fresh
 
-    _write_kept(run, filter(is_kept, run.records()), folder)
+    _write_kept(run, filter(is_kept, run.records()))
     for listed in () if target.fresh else ledger.lists("container = ?", TEI):
         if run.chosen is None or (with_edited_lists and listed.edited):
-            folder.place(listed.source.name).write_bytes(ledger.blob(listed.edited or listed.original))
-    run.write_each(filterfalse(is_kept, run.records()), AsTei(target.profile or TEI), folder, _SUFFIX)
+            run.destination.document([listed], None).write_bytes(ledger.blob(listed.edited or listed.original))
+    run.write_each(filterfalse(is_kept, run.records()), AsTei(target.profile or TEI), _SUFFIX)
 
 
-def _write_kept(run: Run, kept: Iterable[StoredRecord], folder: Folder) -> None:
+def _write_kept(run: Run, kept: Iterable[StoredRecord]) -> None:
     """Copying is quick, so the identifiers of links are added afterwards, on all cores."""
     linking: list[tuple[Path, str, Identifiers]] = []
     for (_, digest), group in groupby(kept, lambda record: (record.source.location, record.edited or record.original)):
@@ -39,10 +38,10 @@ def _write_kept(run: Run, kept: Iterable[StoredRecord], folder: Folder) -> None:
         source = records[0].source
         if len(records) < source.among:
             document = with_only(document, source.name, {record.source.ordinal for record in records})
-        path = folder.place(source.name, None if PurePosixPath(source.name).suffix else _SUFFIX)
-        path.write_bytes(document)
+        staged = run.destination.document(records, None if PurePosixPath(source.name).suffix else _SUFFIX)
+        staged.write_bytes(document)
         if linked := {key: found for record in records for key, found in run.linked.get(record.path, {}).items()}:
-            linking.append((path, source.name, linked))
+            linking.append((staged, source.name, linked))
         run.advance(len(records))
     for done, _ in enumerate(in_parallel(in_files, in_batches(linking, RECORDS_IN_ORDER)), 1):
         run.progress("Adding identifiers", min(done * RECORDS_IN_ORDER, len(linking)), len(linking))

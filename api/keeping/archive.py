@@ -9,9 +9,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
 
-from pecia.api.keeping.layout import FILES, FORMAT, LEDGER, MANIFEST, VERSION, is_safe, is_users
+from pecia.api.keeping.layout import FILES, FORMAT, LEDGER, MANIFEST, VERSION, is_safe
 from pecia.errors import InputError
 from pecia.graph.store import migrations
+from pecia.graph.store.names import is_users
 
 Manifest = dict[str, Any]
 

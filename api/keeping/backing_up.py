@@ -1,13 +1,13 @@
 """`pecia backup`. It reads one snapshot, so it neither waits for a writer nor holds one up."""
 
-import os
+import json
 import shutil
-import sys
-import uuid
 import zipfile
+import zlib
 from collections.abc import Iterator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, closing
 from datetime import UTC, datetime
+from functools import partial
 from io import BytesIO
 from itertools import count
 from pathlib import Path
@@ -24,18 +24,22 @@ from pecia.api.reports import OnProgress
 from pecia.errors import ExportError, Problem
 from pecia.graph.database import connect
 from pecia.graph.dump import all_quads
+from pecia.graph.output import Existing, Output
 from pecia.graph.store import Store, settings
-from pecia.graph.store.durable import put_in_place
+from pecia.graph.store.ledger import Ledger
 
 
-def back_up(store: Store, path: Path, progress: OnProgress) -> BackupReport:
-    _check_place(store, path)
+def back_up(store: Store, path: Path, progress: OnProgress, force: bool = False) -> BackupReport:
+    if path.is_dir():
+        raise ExportError(f"{path} is not a file, and a backup is one. Name it, such as {path / 'catalogue.zip'}.")
     report = BackupReport(path, datetime.now(UTC).isoformat(timespec="seconds"), 0)
     with ExitStack() as held:
         snapshot = held.enter_context(store.read(with_index=False))  # so a server that is away is no hindrance
         ledger, done = snapshot.ledger, count(1)
         report.records = ledger.record_count()
-        out = held.enter_context(_whole_file(path))
+        output = held.enter_context(Output(path, force=force))
+        # Private, as it may hold passwords. It is not logged, since its content shows whether it may be replaced.
+        out = held.enter_context(output.open(partial(_check_older_backup, ledger), records=None, mode=layout.PRIVATE))
         writer = Writer(held.enter_context(zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED, compresslevel=3)))
         with writer.member("README.txt") as member:
             member.write(layout.README.encode())
@@ -50,37 +54,27 @@ def back_up(store: Store, path: Path, progress: OnProgress) -> BackupReport:
     return report
 
 
-def _check_place(store: Store, path: Path) -> None:
-    if str(path) == "-":
-        return
-    if path.exists() and not path.is_file():
-        raise ExportError(f"{path} is not a file, and a backup is one. Name it, such as {path / 'catalogue.zip'}.")
-    place, folder = path.resolve(), store.folder.resolve()
-    if place.is_relative_to(folder):
-        name = place.relative_to(folder).as_posix()
-        if not layout.is_users(name) or (path.exists() and not zipfile.is_zipfile(path)):
-            raise ExportError(f"{path} is part of the store. Write the backup somewhere else.")
+def _check_older_backup(ledger: Ledger, old: Existing) -> str | None:
+    """A backup may replace an older one of the same catalogue."""
+    if not _is_backup(old.path):
+        return "it is no backup of pecia's"
+    with zipfile.ZipFile(old.path) as archive:
 
+        def rows(table: str) -> Iterator[tables.Row]:
+            with archive.open(layout.table_member(LEDGER, table)) as lines:
+                yield from map(json.loads, lines)
 
-@contextmanager
-def _whole_file(path: Path) -> Iterator[BinaryIO]:
-    """It is private, as it may hold passwords, and takes the place of an older backup only once it is on the disk."""
-    if str(path) == "-":
-        yield sys.stdout.buffer
-        return
-    place = path.resolve()
-    unfinished = place.with_name(f".{place.name}.{uuid.uuid4().hex[:8]}.part")
-    try:
-        place.parent.mkdir(parents=True, exist_ok=True)
-        with open(unfinished, "xb", opener=lambda name, flags: os.open(name, flags, layout.PRIVATE)) as out:
-            yield out
-        put_in_place(unfinished, place)
-    except OSError as error:
-        about = f" ({error.filename})" if error.filename and Path(error.filename) != unfinished else ""
-        raise ExportError(f"the backup {path} cannot be written: {error.strerror or error}{about}") from error
-    finally:
-        if unfinished.exists():
-            unfinished.unlink()
+        try:
+            changes = {(row["number"], row["time"]) for row in rows("changes")}
+            originals = {row["path"]: row["original"] for row in rows("records")}
+        except (zipfile.BadZipFile, zlib.error, EOFError, ValueError, KeyError):
+            return "it is a damaged backup"
+    is_known = "SELECT 1 FROM records WHERE path = ? UNION ALL SELECT 1 FROM blobs WHERE digest = ?"
+    if originals and not any(ledger.value(is_known, *record) for record in originals.items()):
+        return "it is the backup of another catalogue"
+    if changes - set(ledger.execute("SELECT number, time FROM changes")):
+        return "it is a backup with changes that this store lacks"
+    return None
 
 
 def _write_tables(database: str, execute: tables.Execute, writer: Writer) -> Manifest:
@@ -104,7 +98,7 @@ def _write_files(folder: Path, writer: Writer, report: BackupReport) -> dict[str
     modes: dict[str, int] = {}
     for name in layout.users_files(folder):
         path = folder / name
-        if path.resolve() == report.path.resolve() or _is_backup(path):
+        if path.resolve() == report.path.resolve() or _is_unfinished(name) or _is_backup(path):
             continue
         kept = layout.made_safe(name)
         while kept in modes:
@@ -127,10 +121,12 @@ def _opened(folder: Path, name: str, report: BackupReport) -> BinaryIO:
     return (folder / name).open("rb")
 
 
+def _is_unfinished(name: str) -> bool:
+    return any(part.startswith(".") and part.endswith(".part") for part in name.split("/"))
+
+
 def _is_backup(path: Path) -> bool:
     """Backups that are kept in the store's folder would double in size each time."""
-    if path.name.startswith(".") and path.suffix == ".part":
-        return True
     try:
         with zipfile.ZipFile(path) as archive:
             return {layout.MANIFEST, layout.table_member(LEDGER, BLOBS)} <= set(archive.namelist())

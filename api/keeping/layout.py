@@ -5,17 +5,14 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from pecia.graph.store.names import is_users
+
 FORMAT, VERSION = "pecia-backup", 1
 MANIFEST, GRAPH, FILES = "manifest.json", "graph.nq", "files/"
 LEDGER, ACCOUNTS = "ledger", "accounts"  # each is a SQLite file in the store, and a folder of tables in a backup
 BLOBS = "blobs"  # the ledger's table of documents
 PRIVATE = 0o600
-RESTORING = ".restoring"
 
-_DATABASE = r"(ledger|accounts|search|search-public|findings)\.sqlite(-wal|-shm|-journal)?"
-_KEPT_BY_PECIA = re.compile(
-    rf"{_DATABASE}|index|served|(write|search|served)\.lock|write\.holder|\..*\.part|\{RESTORING}", re.IGNORECASE
-)
 _UNSAFE = re.compile(r"[\\\x00-\x1f\ud800-\udfff]|^.:" + "|:" * (os.name == "nt"))
 
 README = """\
@@ -50,11 +47,6 @@ def is_safe(name: str) -> bool:
 
 def made_safe(name: str) -> str:
     return "/".join(_UNSAFE.sub("_", part) for part in name.split("/") if part not in ("", ".", "..")) or "_"
-
-
-def is_users(name: str) -> bool:
-    """Whether a path below a store's folder is none of its databases, indexes and locks."""
-    return not _KEPT_BY_PECIA.fullmatch(name.partition("/")[0])
 
 
 def users_files(folder: Path, below: str = "", within: tuple[Path, ...] = ()) -> Iterator[str]:

@@ -21,11 +21,12 @@ from pecia.graph.database import connect
 from pecia.graph.store import Store, migrations
 from pecia.graph.store.durable import put_in_place
 from pecia.graph.store.lock import write_lock
+from pecia.graph.store.names import RESTORING
 from pecia.graph.store.settings import carry_password
 
 
 def restore(store: Store, path: Path, overwrite: bool, progress: OnProgress) -> BackupReport:
-    folder, staging = store.folder, store.folder / layout.RESTORING
+    folder, staging = store.folder, store.folder / RESTORING
     _refuse_to_replace(store, overwrite)
     with verified(path) as (archive, manifest), ExitStack() as held:
         try:

@@ -161,6 +161,6 @@ def _is_heading_of(field: Field, name: Editable, rules: Mapping[str, Any]) -> bo
 
 
 def in_files(files: list[tuple[Path, str, Identifiers]]) -> None:
-    """A task for a worker: `in_tei` for files that have been written, each with the name that it came under."""
+    """A task for a worker: `in_tei` for files that have been staged, each with the name that it came under."""
     for path, name, identifiers in files:
         path.write_bytes(in_tei(path.read_bytes(), name, identifiers))

@@ -3,15 +3,16 @@
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from pecia.api.linking.reports import Link
+from pecia.api.linking.reports import LINK_COLUMNS, Link
 from pecia.errors import InputError
 from pecia.graph import entities
 from pecia.graph.store.decisions import BOOK_PREFIX, OWNER, Decision, Relation, State
 from pecia.graph.store.ledger import Ledger
 from pecia.graph.store.links import Links
-from pecia.ingest.tables.headed import read_headed
+from pecia.ingest.tables.headed import Headed, read_headed
 from pecia.model import Entity
 
+_NEEDED = {"id", "decision"}
 _CLAIMS = """
 SELECT claims.claim, count(*) AS votes FROM handles JOIN claims ON id = handles.claim
 JOIN citations ON citations.claim = id WHERE handle = ? AND owner != ? GROUP BY id ORDER BY votes DESC, 1"""
@@ -76,15 +77,27 @@ def _with_dates(entity: Entity) -> str:
     )
 
 
+def _read_queue(path: Path) -> Headed:
+    # A decision counts even if its row has since been filtered out of sight.
+    return read_headed(
+        path, lambda cells: len(_NEEDED & {cell.strip().lower() for cell in cells}), lambda _: None, with_hidden=True
+    )
+
+
+def has_only_marks(path: Path) -> bool:
+    """Whether a queue has no column of the reviewer's own, such as one of notes."""
+    if not path.is_file():
+        return False
+    table = _read_queue(path)
+    own = {at for at, heading in enumerate(table.headings) if heading.lower() in LINK_COLUMNS}
+    return not any(cell.strip() for row in table.rows for at, cell in enumerate(row.cells) if at not in own)
+
+
 def marks_in(path: Path) -> Iterator[tuple[int, str, str]]:
     """The number, the id and the mark of each marked row, however a spreadsheet has saved the queue."""
-    needed = {"id", "decision"}
-    # A decision counts even if its row has since been filtered out of sight.
-    table = read_headed(
-        path, lambda cells: len(needed & {cell.strip().lower() for cell in cells}), lambda _: None, with_hidden=True
-    )
+    table = _read_queue(path)
     headings = [heading.lower() for heading in table.headings]
-    if not needed <= set(headings):
+    if not set(headings) >= _NEEDED:
         raise InputError(f"{path} needs the columns id and decision, as `pecia link queue` writes them")
     for number, cells, _ in table.rows:
         row = dict(zip(headings, map(str.strip, cells), strict=False))

@@ -7,11 +7,11 @@ from pecia.api.methods.base import Base, PathLike
 
 
 class Keeping(Base):
-    def backup(self, output: PathLike) -> BackupReport:
+    def backup(self, output: PathLike, *, force: bool = False) -> BackupReport:
         """Write all that the catalogue holds to one zip file. Others may read and change the catalogue meanwhile."""
         from pecia.api.keeping.backing_up import back_up
 
-        return back_up(self._store, Path(output).expanduser(), self._progress)
+        return back_up(self._store, Path(output).expanduser(), self._progress, force)
 
     def restore(self, path: PathLike, *, overwrite: bool = False) -> BackupReport:
         """Make this the catalogue that was backed up. A store that is here is replaced only with `overwrite`."""

@@ -53,7 +53,13 @@ class Links(Base):
 
     def review(self, path: PathLike, *, user: str | None = None) -> "LinkReport":
         """Read a CSV file in which the column `decision` says accept or reject of the link in the column `id`."""
-        return self._decide(lambda decider: decider.review(Path(path)), user)
+        from pecia.api.linking.listing import has_only_marks
+        from pecia.graph.output import Output
+
+        report = self._decide(lambda decider: decider.review(Path(path)), user)
+        if not report.rejected and has_only_marks(Path(path)):
+            Output(Path(path), store=self.path).adopt()  # so the next queue may take its place
+        return report
 
     def merge(self, one: str, other: str, *, user: str | None = None) -> "LinkReport":
         """Make one entity of two, or one book of two records. `other` may be an IRI in an authority file."""

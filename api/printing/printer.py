@@ -10,7 +10,6 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from pecia.api.files import replacing, writing_to
 from pecia.api.printing.choosing import Selection, answer_to, chosen_paths
 from pecia.api.reports import ExportReport, OnProgress
 from pecia.api.selection import query_text, records_answering
@@ -25,6 +24,7 @@ from pecia.export.printing.prose import printable
 from pecia.export.printing.settings import CATALOGUES, ORDERS, Settings, words_of
 from pecia.export.printing.spool import Spool
 from pecia.graph.named_queries import named_queries
+from pecia.graph.output import Output
 from pecia.graph.store import Packet, Snapshot, Store
 from pecia.graph.terms import terms
 from pecia.mappings.display import in_words
@@ -65,6 +65,7 @@ class Printer:
         if self._order not in ORDERS:
             raise ExportError(f'entries cannot be sorted by "{order}"; choose one of {", ".join(ORDERS)}')
         usual = Settings(kind, language, house_style=_house_style(Path(style) if style else None))
+        self._style = style
         self._titles: dict[str, str] = {}
         self._queries: dict[str, str] = {}
         named = [indices] if isinstance(indices, str) else indices
@@ -99,11 +100,13 @@ class Printer:
             words = re.split("[/#]", name.strip("<>"))[-1].removesuffix(".rq")
             self._titles[name] = title or settings.say("Index" if "{" in name else "Index: {}").format(words)
 
-    def print(self, store: Store, selection: Selection, progress: OnProgress) -> PrintReport:
+    def print(self, store: Store, selection: Selection, progress: OnProgress, force: bool = False) -> PrintReport:
         language = self._settings.language
         if language != "en" and not words_of(language) and not self._settings.house_style.get("words"):
             self._warn(f'there are no labels in "{language}", so they are in English; --style can give them')
-        with writing_to(self._report.output), closing(Spool()) as spool:
+        inputs = (self._style, selection.query, *self._queries, *selection.records)
+        output = Output(self._report.output, force=force, inputs=inputs, store=store.folder)
+        with output, closing(Spool()) as spool:
             with store.read(with_index=bool(selection.query or selection.collection or self._queries)) as snapshot:
                 chosen = chosen_paths(store, snapshot, selection, bool(self._queries), progress, self._warn)
                 asked = [self._postings(snapshot, name, selection.params) for name in self._queries]
@@ -116,7 +119,7 @@ class Printer:
                 book = assemble(entries, self._settings, self._order, self._title, self._titles, spool)
                 del entries
                 self._note_indices(book)
-                self._write(book, partial(progress, "Setting pages"))
+                self._write(output, book, partial(progress, "Setting pages"))
         return self._report
 
     def _note_indices(self, book: Book) -> None:
@@ -158,8 +161,8 @@ class Printer:
                 self._report.rejected.append(Rejection(record.source.shown, f"record {record.name}: {made}"))
             advance(done, len(paths))
 
-    def _write(self, book: Book, advance: Callable[[int, int], None]) -> None:
-        with replacing(self._report.output) as out:
+    def _write(self, output: Output, book: Book, advance: Callable[[int, int], None]) -> None:
+        with output.open() as out:
             if self._format == "pdf":
                 from pecia.export.printing.pdf import write_pdf
 

@@ -40,6 +40,19 @@ def test_the_queue_is_marked_in_a_spreadsheet_and_read_back(two_catalogues, tmp_
     assert pecia(two_catalogues, "accept", "nothing").returncode == 2
 
 
+@pytest.mark.parametrize("notes", ["", "ask Bo"])
+def test_a_marked_queue_is_kept_until_the_store_has_all_that_it_says(two_catalogues, tmp_path, notes):
+    queue = tmp_path / "queue.csv"
+    two_catalogues.link()
+    assert [pecia(two_catalogues, "queue", "-o", queue).returncode for _ in range(2)] == [0, 0]
+    (link,) = two_catalogues.links("review")
+    queue.write_bytes(marked := f"id,decision,notes\n{link.id},accept,{notes}\n".encode())
+    done = pecia(two_catalogues, "queue", "-o", queue)
+    assert (done.returncode, "--force" in done.stderr, queue.read_bytes()) == (2, True, marked)
+    two_catalogues.review(queue)
+    assert pecia(two_catalogues, "queue", "-o", queue).returncode == (2 if notes else 0)
+
+
 def test_an_id_is_nothing_that_a_spreadsheet_takes_for_a_number(two_catalogues):
     assert all(link.id[0].isalpha() for link in two_catalogues.link().links)
 

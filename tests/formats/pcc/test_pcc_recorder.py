@@ -10,7 +10,7 @@ import pytest
 from pecia import Catalogue
 from pecia.api.describing.names import completions
 from pecia.api.describing.recorder import Recorder, blank
-from pecia.errors import InputError
+from pecia.errors import ExportError, InputError
 from pecia.mappings.pcc import questionnaire
 from pecia.mappings.pcc.sheet import Sheet
 
@@ -89,6 +89,18 @@ def record(path, replies, language="en"):
     Recorder(path, questionnaire(), language, ask, said.append).run()
     assert not waiting
     return prompts, "\n".join(said)
+
+
+def test_what_an_editor_saves_meanwhile_is_kept(tmp_path):
+    path = tmp_path / "a.pcc"
+
+    def ask(prompt):
+        path.write_bytes(path.read_bytes() + b"# my note\n")
+        return REFERENCE
+
+    with pytest.raises(ExportError, match="another program"):
+        Recorder(path, questionnaire(), "en", ask, [].append).run()
+    assert path.read_bytes().endswith(b"# my note\n")
 
 
 def test_it_repeats_what_recurs_and_passes_over_optional_sections(tmp_path):
