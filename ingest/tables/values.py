@@ -17,6 +17,7 @@ from pecia.mappings.notation.extent import millimetres
 
 Complain = Callable[[Column, str], None]
 
+_THOUSANDS = re.compile(r"([1-9]\d?)[.,'’\s](\d{3})(?:[.,]0+)?")  # 1,204 or 1.204 or 1 204
 _WHOLE_NUMBER = re.compile(r"(-?\d+)[.,]0{1,2}")
 _ROUNDED = re.compile(r"\d[.,]\d+E\+\d+")
 _ERROR_VALUE = re.compile(r"#(?:REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|N/A|#{3,})")
@@ -120,6 +121,8 @@ def _checked(value: Value, rule: Rule, complain: Callable[[str], None]) -> Value
     name, text = value.name, value.text
     if rule.field.numeric and (whole := _WHOLE_NUMBER.fullmatch(text)):
         text = whole[1]
+    if name in ("leaves", "pages", "extent") and (grouped := _THOUSANDS.fullmatch(text)):
+        text = "".join(grouped.groups())
     if name in ("date", "not_before", "not_after"):
         text = plain_year(text)
     is_short = len(text) <= _LONGEST_BARE_VALUE

@@ -219,3 +219,8 @@ def test_mutated_tables_never_crash_the_reader(office):
         assert not [each for each in results if isinstance(each, Problem) and "pecia failed" in each.message]
         arrivals += sum(isinstance(each, Arrival) for each in results)
     assert arrivals > 200
+
+
+@pytest.mark.parametrize("count", ["1,204", "1.204", "1 204", "1\u00a0204", "1,204.00"])
+def test_a_count_of_leaves_with_a_thousands_separator(office, count):
+    assert office.read(f"Shelfmark;Title;Leaves\nMS 1;Bible;{count}\n").each("leafCount") == ["1204"]
