@@ -21,10 +21,9 @@ from pecia.api.reports import (
 )
 from pecia.api.selection import changed_records, query_text, records_answering, records_named
 from pecia.api.validating import validate
-from pecia.graph.named_queries import NamedQuery, bind, named_queries
+from pecia.graph.named_queries import NamedQuery, answer, named_queries
 from pecia.graph.results import RDF_FORMATS, Results
-from pecia.graph.sparql import run_query
-from pecia.graph.store import Snapshot, publication
+from pecia.graph.store import publication
 from pecia.graph.tabular import format_named
 from pecia.graph.terms import PREFIXES
 from pecia.graph.validation import ValidationReport
@@ -131,7 +130,7 @@ class Catalogue(Edits, Keeping, Links, Pushing):
         """Run a named query, a file of SPARQL or SPARQL text, over the union of all graphs."""
         text = query_text(query)
         with self._store.read() as snapshot:
-            results = _answer(snapshot, text, params)
+            results = answer(snapshot, text, params or {})
         results.inputs = (query,)
         return results
 
@@ -196,7 +195,7 @@ class Catalogue(Edits, Keeping, Links, Pushing):
         target = Target(to, Path(output), profile, fresh, keep_files, keep_encoding, with_collections, force, inputs)
         text = None if query is None else query_text(query)
         with self._store.read(with_index=text is not None or to in RDF_FORMATS) as snapshot:
-            chosen = None if text is None else records_answering(snapshot, _answer(snapshot, text, params))
+            chosen = None if text is None else records_answering(snapshot, answer(snapshot, text, params or {}))
             if changed:
                 chosen = changed_records(snapshot, chosen, in_whole_files=to == "tei" and not fresh)
             exporter = Exporter(snapshot, chosen, target, self._progress, self._executor)
@@ -292,7 +291,7 @@ class Catalogue(Edits, Keeping, Links, Pushing):
         from pecia.graph.rdflib_view import union_graph
 
         snapshot = self._store.snapshot()
-        graph = union_graph(snapshot.index, PREFIXES)
+        graph = union_graph(snapshot.index, snapshot.address, PREFIXES)
         weakref.finalize(graph.store, snapshot.close)
         return graph
 
@@ -300,7 +299,3 @@ class Catalogue(Edits, Keeping, Links, Pushing):
 def _format(name: str) -> str:
     """Spelt as freely as the format of a query's answer, so that TEI and JSON-LD are understood."""
     return name.lower() if name.lower().endswith("-authorities") else format_named(name)
-
-
-def _answer(snapshot: Snapshot, text: str, params: Mapping[str, object] | None) -> Results:
-    return run_query(snapshot.index, bind(text, params or {}, snapshot), snapshot.base)

@@ -2,7 +2,6 @@
 
 import gc
 import os
-import pickle
 import signal
 import sys
 import threading
@@ -14,8 +13,10 @@ from functools import partial
 from itertools import chain, islice
 from typing import ParamSpec, TypeVar
 
+from pecia.crashes import KILLED, OUT_OF_MEMORY, CrashError
 from pecia.errors import PeciaError
-from pecia.graph.child import GONE, Child
+from pecia.graph import child
+from pecia.graph.child import Child
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -99,7 +100,7 @@ def _result(future: Future[Result]) -> Result:
         raise PeciaError(f"the executor stopped before its work was done. {error}".strip()) from error
     except Exception as error:
         if type(error).__name__ == "KilledWorker":  # Dask's, which has tried the task on several workers
-            raise WorkerError("a worker of the cluster stopped, perhaps for lack of memory.") from error
+            raise WorkerError("a worker of the cluster stopped; its log has the cause.") from error
         raise
 
 
@@ -127,22 +128,17 @@ class WorkerPool(Executor):
                 self._workers.popitem()[1].stop()
 
     def _run(self, call: Callable[[], Result]) -> Result:
-        request = pickle.dumps(call, pickle.HIGHEST_PROTOCOL)
         for _ in range(2):
             worker = self._worker()
             try:
-                worker.send(request)
-                failed, answer = worker.receive()
-            except GONE:
-                with self._starting:
-                    self._workers.pop(threading.get_ident(), None)
-                worker.stop()
-                continue
-            if failed:
-                raise answer
-            result: Result = answer
-            return result
-        raise WorkerError("a worker process stopped twice, perhaps for lack of memory. Try again with PECIA_WORKERS=1.")
+                return worker.call(call)
+            except CrashError as error:
+                cause = str(error)
+            with self._starting:
+                self._workers.pop(threading.get_ident(), None)
+            worker.stop()
+        advice = " If memory was short, try again with PECIA_WORKERS=1." if cause in (KILLED, OUT_OF_MEMORY) else ""
+        raise WorkerError(f"a worker process stopped twice: {cause}.{advice}")
 
     def _worker(self) -> Child:
         with self._starting:
@@ -162,16 +158,4 @@ def _leave_interrupts_to_main_thread() -> None:
 def serve() -> None:
     # Records are trees without cycles, and looking for cycles among them takes a tenth of the time.
     gc.set_threshold(100_000, 20, 100)
-    requests, answers = sys.stdin.buffer, sys.stdout.buffer
-    sys.stdout = sys.stderr
-    try:
-        while True:
-            call = pickle.load(requests)
-            try:
-                answer = pickle.dumps((False, call()), pickle.HIGHEST_PROTOCOL)
-            except Exception as error:
-                answer = pickle.dumps((True, error), pickle.HIGHEST_PROTOCOL)
-            answers.write(answer)
-            answers.flush()
-    except (EOFError, OSError, pickle.UnpicklingError):
-        os._exit(0)
+    child.serve()

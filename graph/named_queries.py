@@ -12,8 +12,10 @@ from pecia.errors import QueryError
 from pecia.graph.parameter_values import kind_after, terms_for, with_narrower
 from pecia.graph.placeholders import Outline
 from pecia.graph.query_plans import planned
-from pecia.graph.sparql import check_size
+from pecia.graph.results import Results
+from pecia.graph.sparql import check_size, run_query
 from pecia.graph.store import Snapshot
+from pecia.graph.typed_queries import typed_results
 
 _TITLE = re.compile(r"# (\d+)\. (.+)")
 _PARAMETER = re.compile(r"^#[ \t]*@param[ \t]+(\w+)[ \t]+([\w|]+)(?:=(\S+))?[ \t]*(.*?)\r?$", re.MULTILINE)
@@ -68,10 +70,18 @@ def _declared(text: str) -> tuple[Parameter, ...]:
 def bind(text: str, params: Mapping[str, object], snapshot: Snapshot) -> str:
     """A query with values for its parameters, worded for the store that is to answer it."""
     bound = standard_text(text, params, snapshot)
-    if not isinstance(snapshot.index, Store) or not _is_named(text):
+    if not isinstance(snapshot.index, Store) or not is_named(text):
         return bound
     broad = _BROAD.search(text)
     return planned(bound, is_broad=bool(broad and not (broad[1] and _holds(broad[1], _given(params)))))
+
+
+def answer(snapshot: Snapshot, text: str, params: Mapping[str, object]) -> Results:
+    """The results of a named query, or of a user's own."""
+    bound = bind(text, params, snapshot)
+    if is_named(text):
+        return run_query(snapshot.index, bound, snapshot.base)
+    return typed_results(snapshot.address, bound, snapshot.base)
 
 
 def standard_text(text: str, params: Mapping[str, object], snapshot: Snapshot) -> str:
@@ -82,7 +92,7 @@ def standard_text(text: str, params: Mapping[str, object], snapshot: Snapshot) -
     check_size(text)
     given = _given(params)
     chosen = _chosen_lines(text, given) if declared else text
-    outline = _named_outline(chosen) if _is_named(text) else Outline(chosen)
+    outline = _named_outline(chosen) if is_named(text) else Outline(chosen)
     used = {*outline.variables, *(name for _, names in _IF.findall(text) for name in re.split("[|&]", names))}
     known = [name for name in declared if name in used] if declared else list(outline.variables)
     for name in (name.lstrip("?$") for name in params):
@@ -97,7 +107,7 @@ def standard_text(text: str, params: Mapping[str, object], snapshot: Snapshot) -
     return outline.filled({name: terms for name, terms in values.items() if name in outline.variables})
 
 
-def _is_named(text: str) -> bool:
+def is_named(text: str) -> bool:
     return any(text == named.text for named in named_queries().values())
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from pyoxigraph import Quad, Store
 
+from pecia.graph.ordering import Ordered
 from pecia.graph.queryable import Answer, Index
 
 
@@ -21,7 +22,7 @@ class Overlay:
                 yield quad
 
     def query(self, query: str, **options: Any) -> Answer:
-        return self._merged().query(query, **options)
+        return Ordered(self._merged()).query(query, **options)
 
     def __len__(self) -> int:
         return len(self._merged())

@@ -23,6 +23,7 @@ _LONG_OPTIONAL = re.compile(r"^( *)(OPTIONAL \{\n(?! *SELECT).*?\n\1\})", re.MUL
 _COMMENT = re.compile(r"(?:^|(?<=\s))#.*", re.MULTILINE)
 _NARROW = re.compile(r"^ *# @narrow$", re.MULTILINE)
 _NUL = r'"\u0000"'
+_TEXT = '"~"'  # puts every string after every number, without which Oxigraph's order is not total
 _AS_NAMED = re.compile(r"\?(\w+)\)?$")
 
 
@@ -75,7 +76,8 @@ def _with_sort_keys(text: str, fresh: Iterator[str]) -> str:
     *leading, last = _conditions(order)
     for direction, value in leading:
         key = next(fresh)
-        keys.append(f"BIND(COALESCE(CONCAT({value}, {_NUL}), {value} + 0, CONCAT(STR({value}), {_NUL})) AS {key})")
+        as_text, as_other = (f"CONCAT({_TEXT}, {each}, {_NUL})" for each in (value, f"STR({value})"))
+        keys.append(f"BIND(COALESCE({as_text}, {value} + 0, {as_other}) AS {key})")
         conditions.append(f"{direction}({key})")
     conditions.append(f"{last[0]}({last[1]})")  # it only breaks ties, so is seldom fetched
     inner = " ".join(["SELECT", *query.head, *hidden, "WHERE", query.pattern, *query.modifiers[:at]])

@@ -84,8 +84,7 @@ def split_graphs(items: Iterable[Item | Progress]) -> Iterator[Item | Progress |
 
 def _pieces(graph: GraphFile, progress: Progress) -> Iterator[Item | Progress | RdfRecord | RdfArrival]:
     origin, file = graph.origin, _in_plain_utf8(graph)
-    if graph.syntax == "jsonld":
-        check_nesting(file)
+    check_nesting(file, graph.syntax)
     with closing(Spool()) as spool:
         if may_be_ours(file):
             for position in spool.fill(file, graph.syntax):

@@ -11,7 +11,10 @@ from pecia.errors import Rejection
 def read_by_halves(batch: Batch, read: Callable[[Batch], list[Read]]) -> list[Read]:
     read(replace(batch, items=[]))  # if this fails too, no record is to blame, and the ingest stops
     if len(batch.items) == 1:
-        return [_rejection(batch.items[0])]
+        try:
+            return read(batch)
+        except WorkerError as error:
+            return [_rejection(batch.items[0], error)]
     results: list[Read] = []
     middle = len(batch.items) // 2
     for half in (replace(batch, items=batch.items[:middle]), replace(batch, items=batch.items[middle:])):
@@ -22,7 +25,7 @@ def read_by_halves(batch: Batch, read: Callable[[Batch], list[Read]]) -> list[Re
     return results
 
 
-def _rejection(item: object) -> Rejection:
+def _rejection(item: object, error: WorkerError) -> Rejection:
     origin, ordinal = getattr(item, "origin", None), getattr(item, "ordinal", None)
-    reason = "it stopped each worker process that tried to read it, perhaps for lack of memory"
+    reason = f"it cannot be read, as {error}"
     return Rejection(origin.source if origin else "the input", f"record {ordinal}: {reason}" if ordinal else reason)

@@ -4,6 +4,7 @@ import shlex
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import partial
+from io import BytesIO
 from pathlib import Path
 
 from pecia.api.linking.listing import shown
@@ -14,13 +15,25 @@ from pecia.graph.store import Change, Store, decisions
 from pecia.graph.store.decisions import Decision
 from pecia.graph.store.joining import join
 from pecia.graph.store.links import Links
+from pecia.graph.undump import check_nesting
 from pecia.ingest.authorities import read_authority_file, read_authority_record
-from pecia.ingest.items import AuthorityItem, FileEnd, GraphFile, MarcItem, PccItem, Progress, TableFile, TeiDocument
+from pecia.ingest.items import (
+    RDF_SYNTAXES,
+    AuthorityItem,
+    FileEnd,
+    GraphFile,
+    MarcItem,
+    PccItem,
+    Progress,
+    TableFile,
+    TeiDocument,
+)
 from pecia.ingest.tei import read_tei
 from pecia.ingest.unpack import unpack
 from pecia.link.linker import KINDS, Linker
 from pecia.link.services import ServiceError, service
 from pecia.model import Entity
+from pecia.text import narrowed
 
 
 def link(
@@ -107,6 +120,7 @@ def _entries(
         return read_tei(item.original, name, warn).entries
     if isinstance(item, MarcItem | PccItem):
         return ()
-    return read_authority_file(
-        item.file.read() if isinstance(item, GraphFile) else item.original, name, item.syntax, warn
-    )
+    data = item.file.read() if isinstance(item, GraphFile) else item.original
+    if item.syntax in RDF_SYNTAXES:
+        check_nesting(BytesIO(narrowed(data)), item.syntax)
+    return read_authority_file(data, name, item.syntax, warn)

@@ -11,7 +11,7 @@ from pecia.api.searching import search
 from pecia.api.selection import query_text, records_answering, records_named
 from pecia.errors import ExportError
 from pecia.export.printing.prose import printable
-from pecia.graph.named_queries import bind
+from pecia.graph.named_queries import answer
 from pecia.graph.results import Results
 from pecia.graph.search import Search
 from pecia.graph.sparql import run_query
@@ -76,14 +76,14 @@ def answer_to(snapshot: Snapshot, text: str, params: Mapping[str, object], are_s
     own = {
         name: value for name, value in params.items() if not are_shared or re.search(rf"\b{re.escape(name)}\b", text)
     }
-    return run_query(snapshot.index, bind(text, own, snapshot), snapshot.base)
+    return answer(snapshot, text, own)
 
 
 def _collection(snapshot: Snapshot, name: str) -> set[str]:
     """A collection's record with its members, or the books of a collection, a library or a run of shelfmarks."""
     literal = re.sub(r'(["\\])', r"\\\1", re.sub(r"[][]", "", printable(name).lower()))
-    answer = run_query(snapshot.index, _IN_COLLECTION % literal, snapshot.base)
-    paths = {record.path for record in records_answering(snapshot, answer)}
+    found = run_query(snapshot.index, _IN_COLLECTION % literal, snapshot.base)
+    paths = {record.path for record in records_answering(snapshot, found)}
     words = re.findall(r"[^\W\d]+|\d+", name.casefold())
     for record in snapshot.ledger.records():
         shelfmark = re.findall(r"[^\W\d]+|\d+", record.description.shelfmark.casefold())

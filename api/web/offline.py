@@ -12,6 +12,7 @@ from collections.abc import Sequence
 import pyoxigraph
 
 from pecia.api.web.negotiation import RefusalError
+from pecia.graph.ordering import in_total_order
 from pecia.graph.sparql import syntax_error, tokens
 from pecia.graph.terms import PREFIXES
 
@@ -29,7 +30,7 @@ def check_offline(text: str, base: str, endpoints: Sequence[str], is_update: boo
     others: defaultdict[str, str] = defaultdict(lambda: "".join(secrets.choice(_CONSONANTS) for _ in "service"))
     trial, empty = words.sub(lambda found: others[found[0]], allowed), pyoxigraph.Store()
     try:
-        (empty.update if is_update else empty.query)(trial, base_iri=base, prefixes=PREFIXES)
+        in_total_order(empty.update if is_update else empty.query, trial, base_iri=base, prefixes=PREFIXES)
     except SyntaxError as error:
         used = (_KEYWORD.search(token[0]) for token in tokens(allowed) if token[0][0] not in "<\"'")
         keyword = next((found[1].upper() for found in used if found and words.search(found[1])), None)

@@ -2,14 +2,13 @@
 
 import math
 import os
-import pickle
-import signal
 import tempfile
 import threading
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -19,12 +18,13 @@ from pecia.api.web import query_worker
 from pecia.api.web.negotiation import RefusalError
 from pecia.api.web.settings import Settings
 from pecia.api.web.views import View
-from pecia.graph.child import GONE, Child
-from pecia.graph.named_queries import bind
+from pecia.crashes import KILLED, OUT_OF_MEMORY, CrashError
+from pecia.graph.child import LONG_SECONDS, Child, take_living
+from pecia.graph.named_queries import bind, is_named
+from pecia.graph.typed_queries import stopped_engine
 from pecia.limits import MEGABYTE, QUERY_BYTES
 
 MOST_WAITING = 40
-_LONG_SECONDS = 3  # a process that has worked longer is ended, to give its memory back
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,12 +58,13 @@ class Queries:
     ) -> Answer:
         """Unless another is asked for, a table is SPARQL Results JSON and a graph is Turtle."""
         _check_length(text)
+        is_typed = params is None or not is_named(text)
         text = text if params is None else bind(text, params, view.snapshot)
         handle, name = tempfile.mkstemp(prefix="pecia-")
         os.close(handle)
         out, dataset = Path(name), (tuple(default_graphs), tuple(named_graphs))
         try:
-            query = query_worker.Query(text, view.base, view.snapshot.address, out, accept, format, *dataset)
+            query = query_worker.Query(text, view.base, view.snapshot.address, out, accept, format, *dataset, is_typed)
             return Answer(self._run(query), read_once(out))
         except BaseException:
             with suppress(OSError):
@@ -84,8 +85,8 @@ class Queries:
         with self._turn():
             worker, began, is_spent = self._worker(), time.monotonic(), True
             try:
-                reply = worker.call(task)
-                is_spent = isinstance(task, query_worker.Update) or time.monotonic() - began > _LONG_SECONDS
+                reply = worker.run(task)
+                is_spent = isinstance(task, query_worker.Update) or time.monotonic() - began > LONG_SECONDS
             finally:
                 if is_spent:
                     self._all.discard(worker)
@@ -97,12 +98,8 @@ class Queries:
         return reply
 
     def _worker(self) -> "_Worker":
-        with suppress(IndexError):
-            while not (worker := self._idle.pop()).is_alive():
-                self._all.discard(worker)
-                worker.stop()
-            return worker
-        self._all.add(worker := _Worker(self._settings))
+        worker = take_living(self._idle) or _Worker(self._settings)
+        self._all.add(worker)
         return worker
 
     @contextmanager
@@ -129,23 +126,19 @@ def _check_length(text: str) -> None:
 
 class _Worker(Child):
     def __init__(self, settings: Settings) -> None:
-        super().__init__(query_worker.__name__, is_quiet=True)
+        super().__init__(query_worker.__name__)
         self._settings = settings
         self._deadline = math.inf
         self._is_late = False
         self._stopped = threading.Event()
         threading.Thread(target=self._keep_time, daemon=True).start()
 
-    def is_alive(self) -> bool:
-        return self.process.poll() is None
-
-    def call(self, task: object) -> Any:
+    def run(self, task: query_worker.Query | query_worker.Update) -> Any:
         self._deadline = time.monotonic() + self._settings.query_seconds
         try:
-            self.send(pickle.dumps((task, self._settings)))
-            return self.receive()
-        except GONE:
-            raise self._cause() from None
+            return self.call(partial(query_worker.reply_to, task, self._settings))
+        except CrashError as error:
+            raise self._refusal(str(error)) from None
         finally:
             self._deadline = math.inf
 
@@ -161,13 +154,13 @@ class _Worker(Child):
         self._is_late = True
         self.process.kill()
 
-    def _cause(self) -> RefusalError:
-        status, settings = self.process.wait(), self._settings
+    def _refusal(self, cause: str) -> RefusalError:
+        settings = self._settings
         if self._is_late:
             limit = f"{settings.query_seconds:g} s"
             return RefusalError(422, f"The request was stopped at the time limit of {limit}. Ask for less at a time.")
-        if status == -signal.SIGABRT:  # as Oxigraph does when it is refused memory
+        if cause == OUT_OF_MEMORY:
             return query_worker.out_of_memory(settings)
-        if status == -signal.SIGSEGV:
-            return RefusalError(422, "The request is too involved to be parsed. Use fewer operators in one expression.")
-        return RefusalError(503, "The process that had the request was stopped. Try again.")
+        if cause == KILLED:
+            return RefusalError(503, "The process that had the request was stopped. Try again.")
+        return RefusalError(422, stopped_engine(cause))

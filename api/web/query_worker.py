@@ -2,7 +2,6 @@
 
 import math
 import os
-import pickle
 import signal
 import sys
 from contextlib import suppress
@@ -17,7 +16,10 @@ from pyoxigraph import NamedNode, QueryResultsFormat, QueryTriples
 from pecia.api.web.negotiation import GRAPH_TYPES, TABLE_TYPES, RefusalError, chosen_type, named_type
 from pecia.api.web.offline import check_offline
 from pecia.api.web.settings import Settings
+from pecia.crashes import CrashError
 from pecia.errors import PeciaError, QueryError
+from pecia.graph import child
+from pecia.graph.ordering import Ordered
 from pecia.graph.queryable import Index
 from pecia.graph.results import RDF_FORMATS, Results
 from pecia.graph.sparql import check_size, names_graphs, syntax_error
@@ -40,10 +42,11 @@ class Query:
     format: str | None
     default_graphs: tuple[str, ...]
     named_graphs: tuple[str, ...]
+    is_typed: bool  # as against a named query, which has sort keys of its own
 
     def run(self, settings: Settings) -> str:
         """Write the answer, and give its media type."""
-        index = _index(self.address)
+        index = Ordered(_index(self.address)) if self.is_typed else _index(self.address)
         _limit(settings)
         check_size(self.text)
         check_offline(self.text, self.base, settings.endpoints)
@@ -144,23 +147,23 @@ def serve() -> None:
     if sys.platform != "win32" and hasattr(os, "nice"):
         with suppress(OSError):
             os.nice(5)  # pages come first
+    child.serve()
+
+
+def reply_to(task: Query | Update, settings: Settings) -> object:
+    """An error is returned, not raised, if the process is still fit for the next request."""
     alarm = getattr(signal, "alarm", lambda seconds: 0)
-    tasks, replies = sys.stdin.buffer, sys.stdout.buffer
-    sys.stdout = sys.stderr
-    with suppress(EOFError, OSError, pickle.UnpicklingError):
-        while True:
-            task, settings = pickle.load(tasks)
-            alarm(math.ceil(settings.query_seconds) + 5)  # in case the server is no longer there to stop it
-            try:
-                reply = task.run(settings)
-            except MemoryError:
-                reply = out_of_memory(settings)
-            except PeciaError as error:
-                reply = error
-            except Exception as error:
-                reply = RefusalError(500, f"pecia failed on this request ({type(error).__name__}: {error}).")
-            alarm(0)
-            _unlimit()
-            pickle.dump(reply, replies)
-            replies.flush()
-    os._exit(0)
+    alarm(math.ceil(settings.query_seconds) + 5)  # in case the server is no longer there to stop it
+    try:
+        return task.run(settings)
+    except MemoryError:
+        return out_of_memory(settings)
+    except PeciaError as error:
+        if isinstance(error.__cause__, CrashError):  # of a child of this process: it is answered like one of its own
+            raise error.__cause__ from None
+        return error
+    except Exception as error:
+        return RefusalError(500, f"pecia failed on this request ({type(error).__name__}: {error}).")
+    finally:
+        alarm(0)
+        _unlimit()

@@ -15,6 +15,7 @@ from typing import Any, BinaryIO
 from pypdf import PdfReader, PdfWriter
 from pypdf.constants import PageLabelStyle
 
+from pecia.crashes import crash_cause
 from pecia.errors import ExportError
 from pecia.export.printing.blocks import Block, Book, Chapter, Span, Spans, plain, shortened, tidied
 from pecia.export.printing.fonts import font_warnings
@@ -153,7 +154,7 @@ class _Press:
         environment = {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
         done = subprocess.run(command, capture_output=True, env=environment, encoding="utf-8", errors="replace")
         if done.returncode:
-            raise ExportError(f"Typst could not set the pages: {done.stderr.strip()[-300:] or 'it ran out of memory'}")
+            raise ExportError(f"Typst could not set the pages: {crash_cause(done.returncode, done.stderr)}")
         return self._folder / "batch.pdf"
 
 

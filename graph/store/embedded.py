@@ -40,7 +40,7 @@ class Embedded:
         return pyoxigraph.Store(scratch)
 
     def open(self, ledger: Ledger, base: str, held: ExitStack) -> tuple[pyoxigraph.Store, Generation] | None:
-        generation = Generation(self._generations / (ledger.state("generation") or "none"))
+        generation = Generation(self._generations.absolute() / (ledger.state("generation") or "none"))
         if ledger.state("base") != base or not generation.path.is_dir():
             return None
         held.callback(index.Lease(generation.path).release)

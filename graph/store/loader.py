@@ -36,13 +36,13 @@ def _run(generation: Path, batches: Iterable[bytes] | None) -> None:
     try:
         for message in chain([(generation, batches is None)], batches or (), [None]):
             try:
-                child.send(pickle.dumps(message))
+                child.send(message)
             except GONE:  # its reply tells why
                 break
         try:
             error = child.receive()
         except GONE:
-            raise OSError("the process that loads the index stopped, perhaps for lack of memory") from None
+            raise OSError(f"the process that loads the index stopped: {child.cause_of_death()}") from None
     finally:
         child.stop()
     if error:

@@ -2,63 +2,55 @@
 
 import re
 from collections.abc import Callable, Iterator
-from itertools import accumulate
 from typing import IO
 
 from pyoxigraph import Quad, RdfFormat, parse
 
-from pecia.errors import InputError
-from pecia.limits import MEGABYTE, XML_DEPTH
+from pecia.limits import MEGABYTE
 
 OnFault = Callable[[str], None]
 
-_FORMATS = {"turtle": RdfFormat.TRIG, "trig": RdfFormat.TRIG, "rdfxml": RdfFormat.RDF_XML, "jsonld": RdfFormat.JSON_LD}
-_UNSTATED_BASE = "http://localhost/"  # for a file of relative IRIs
-_ONTOLOGY = re.compile(rb"pecia\\?/ontology")
+FORMATS = {"turtle": RdfFormat.TRIG, "trig": RdfFormat.TRIG, "rdfxml": RdfFormat.RDF_XML, "jsonld": RdfFormat.JSON_LD}
+UNSTATED_BASE = "http://localhost/"  # for a file of relative IRIs
+_ONTOLOGY = rb"pecia\\?/ontology"
 _BOM = b"\xef\xbb\xbf"
 _PLACE = re.compile(r"^Parser error (?:at|between) line \d+[^:]*: ")
 _TOO_LONG = "a value is over the limit of 16 MB for RDF"  # Oxigraph's own
 _MOST_FAULTS = 100  # after which a parser of Turtle has clearly lost its place
-_NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
-_STEPS = {ord("["): 1, ord("{"): 1, ord("]"): -1, ord("}"): -1}
 
 
-def _blocks(file: IO[bytes]) -> Iterator[bytes]:
+def blocks(file: IO[bytes]) -> Iterator[bytes]:
     file.seek(0)
     return iter(lambda: file.read(MEGABYTE), b"")
 
 
 def may_be_ours(file: IO[bytes]) -> bool:
     """Whether a file names our ontology at all."""
+    return contains(file, _ONTOLOGY)
+
+
+def contains(file: IO[bytes], pattern: bytes) -> bool:
     tail = b""
-    for block in _blocks(file):
-        if _ONTOLOGY.search(tail + block):
+    for block in blocks(file):
+        if re.search(pattern, tail + block):
             return True
         tail = block[-20:]
     return False
 
 
-def check_nesting(json: IO[bytes]) -> None:
-    """The parser of JSON-LD overflows its stack on deep nesting, which ends the whole process."""
-    depth, is_in_string, escape = 0, False, b""
-    for block in _blocks(json):
-        text = (escape + block).replace(b"\\\\", b"")
-        escape = b"\\" if text.endswith(b"\\") else b""
-        parts = text.replace(b'\\"', b"").translate(None, _NOT_STRUCTURE).split(b'"')
-        depths = list(accumulate(map(_STEPS.__getitem__, b"".join(parts[is_in_string::2])), initial=depth))
-        if max(depths) > XML_DEPTH:
-            raise InputError(f"JSON is nested deeper than the limit of {XML_DEPTH} levels")
-        depth, is_in_string = depths[-1], is_in_string ^ (len(parts) % 2 == 0)
+def rewind(file: IO[bytes]) -> None:
+    """To the start, or to the end of a byte-order mark."""
+    file.seek(0)
+    if file.read(len(_BOM)) != _BOM:
+        file.seek(0)
 
 
 def statements(file: IO[bytes], syntax: str, fault: OnFault, as_stream: bool = False) -> Iterator[str]:
     """Each lacks its final dot. `as_stream` is for JSON-LD whose keys are in the order in which we write them."""
-    file.seek(0)
-    if file.read(len(_BOM)) != _BOM:
-        file.seek(0)
-    if syntax not in _FORMATS:
+    rewind(file)
+    if syntax not in FORMATS:
         return map(str, _by_line(file, fault))
-    return map(str, _parsed(file, RdfFormat.STREAMING_JSON_LD if as_stream else _FORMATS[syntax], fault))
+    return map(str, _parsed(file, RdfFormat.STREAMING_JSON_LD if as_stream else FORMATS[syntax], fault))
 
 
 def _by_line(file: IO[bytes], fault: OnFault) -> Iterator[Quad]:
@@ -80,7 +72,7 @@ def _by_line(file: IO[bytes], fault: OnFault) -> Iterator[Quad]:
 
 
 def _parsed(file: IO[bytes], format: RdfFormat, fault: OnFault) -> Iterator[Quad]:
-    quads = parse(file, format, base_iri=_UNSTATED_BASE)
+    quads = parse(file, format, base_iri=UNSTATED_BASE)
     for faults_left in reversed(range(_MOST_FAULTS if format == RdfFormat.TRIG else 1)):
         try:
             yield from quads

@@ -4,17 +4,18 @@ import uuid
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import pyoxigraph
-from pyoxigraph import BlankNode, DefaultGraph, Literal, NamedNode, Quad, QuerySolutions
+from pyoxigraph import BlankNode, DefaultGraph, Literal, NamedNode, Quad
 
 from pecia.errors import QueryError
 from pecia.graph.overlay import Overlay
 from pecia.graph.queryable import Index
 from pecia.graph.store import Snapshot
 from pecia.graph.terms import PREFIXES
+from pecia.graph.typed_queries import Solutions, guarded, terms_of, typed_terms
 from pecia.graph.update.request import VARIABLE, Operation, operations
 
 Triple = tuple[NamedNode, NamedNode, NamedNode | Literal]
@@ -28,7 +29,7 @@ class Delta:
 
 
 def delta_of(text: str, snapshot: Snapshot) -> Delta:
-    steps, delta = operations(text, snapshot.base), Delta()
+    steps, delta = guarded(partial(operations, text, snapshot.base)), Delta()
     # Each operation has to see what those before it did. Only a WHERE needs a whole copy of the index for that.
     removed: set[Quad] = set()
     added = pyoxigraph.Store()
@@ -36,8 +37,6 @@ def delta_of(text: str, snapshot: Snapshot) -> Delta:
         copy = cache(lambda: snapshot.working_copy(held))
 
         def merged() -> Index:
-            if not removed and not len(added):
-                return snapshot.index
             for quad in removed:
                 copy().remove(quad)
             copy().extend(added)
@@ -45,7 +44,8 @@ def delta_of(text: str, snapshot: Snapshot) -> Delta:
 
         index = Overlay(snapshot.index, removed.__contains__, added, merged)
         for step in steps:
-            deleted, inserted = _run(step, index, snapshot.base, delta)
+            solutions = _solutions(step, snapshot, index if removed or len(added) else None)
+            deleted, inserted = _run(step, solutions, index, snapshot.base, delta)
             if step is not steps[-1]:
                 removed |= deleted
                 for quad in deleted:
@@ -55,9 +55,8 @@ def delta_of(text: str, snapshot: Snapshot) -> Delta:
     return delta
 
 
-def _run(step: Operation, store: Index, base: str, delta: Delta) -> tuple[set[Quad], list[Quad]]:
+def _run(step: Operation, solutions: list[Any], store: Index, base: str, delta: Delta) -> tuple[set[Quad], list[Quad]]:
     """Gives what the operation deletes, and what it inserts."""
-    solutions = _solutions(step, store, base)
     deleted = {found for quad in _filled(step.deletes, solutions, base) for found in _stored(store, quad)}
     gone = {_triple(quad) for quad in deleted}
     inserted = []
@@ -79,15 +78,21 @@ def _triple(quad: Any) -> Triple:
     return quad.subject, quad.predicate, quad.object
 
 
-def _solutions(step: Operation, store: Index, base: str) -> list[Any]:
+def _solutions(step: Operation, snapshot: Snapshot, changed: Index | None) -> list[Any]:
+    """`changed` is the index as earlier operations have left it."""
     if step.query is None:
         return [{}]
+    options: dict[str, Any] = {
+        "base_iri": snapshot.base,
+        "prefixes": PREFIXES,
+        "use_default_graph_as_union": not step.names_graphs,
+    }
     try:
-        found = store.query(
-            step.query, base_iri=base, prefixes=PREFIXES, use_default_graph_as_union=not step.names_graphs
-        )
-        assert isinstance(found, QuerySolutions)
-        return list(found)
+        found = typed_terms(snapshot.address, step.query, **options)
+        if changed is not None:  # no child can open that copy, but one has just shown that Oxigraph survives the query
+            found = terms_of(changed.query(step.query, **options))
+        assert isinstance(found, Solutions)
+        return found.rows
     except (SyntaxError, OSError, RuntimeError) as error:
         raise QueryError(f"the WHERE of the update failed: {error}") from error
 
@@ -104,7 +109,7 @@ def _filled(template: list[Quad], solutions: Iterable[Any], base: str) -> Iterat
 
     def term(written: Any, solution: Any, number: int) -> Any:
         if isinstance(written, NamedNode) and written.value.startswith(VARIABLE):
-            bound = solution[written.value.removeprefix(VARIABLE)]
+            bound = solution.get(written.value.removeprefix(VARIABLE))
             return NamedNode(f"{base}{NEW}{bound.value}") if isinstance(bound, BlankNode) else bound
         return (
             NamedNode(f"{base}{NEW}{salt}-{number}-{written.value[:12]}") if isinstance(written, BlankNode) else written

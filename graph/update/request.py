@@ -8,6 +8,7 @@ import pyoxigraph
 from pyoxigraph import Quad
 
 from pecia.errors import EditError, QueryError
+from pecia.graph.ordering import in_total_order
 from pecia.graph.sparql import check_size, syntax_error, tokens
 from pecia.graph.terms import PREFIXES
 
@@ -30,7 +31,7 @@ def operations(text: str, base: str) -> list[Operation]:
     if any(token[0].upper() == "LOAD" for token in all_tokens):
         raise EditError("LOAD is not supported: read files with `pecia ingest`")
     try:
-        pyoxigraph.Store().update(text, base_iri=base, prefixes=PREFIXES)
+        in_total_order(pyoxigraph.Store().update, text, base_iri=base, prefixes=PREFIXES)
     except SyntaxError as error:
         raise syntax_error(text, error) from None
     except (OSError, RuntimeError):

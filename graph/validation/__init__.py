@@ -5,7 +5,7 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from pecia.graph.store import Snapshot
-from pecia.graph.validation.findings import SEVERITIES, Finding, ValidationReport
+from pecia.graph.validation.findings import SEVERITIES, Finding, ValidationReport, fault_in
 
 if TYPE_CHECKING:
     from pecia.graph.validation.engine import Map
@@ -27,19 +27,28 @@ def validate(
     over batches of work, perhaps in other processes. Only what has changed since it was last checked is checked again.
     """
     # Every command imports this package, and few need the engines.
+    from pecia.graph.validation.constraints import ShapesError
     from pecia.graph.validation.engine import results
     from pecia.graph.validation.messages import findings
-    from pecia.graph.validation.shapes import Shapes, load_shapes
+    from pecia.graph.validation.shapes import Shapes, load_shapes, own_shapes
 
     own = sorted((snapshot.folder / "shapes").glob("[!.]*.[tT][tT][lL]"))  # not the "._" files of macOS
     faults: dict[Finding, None] = {}
 
+    added: dict[str, None] = {}
+
     @cache
     def shapes_for(profile: str) -> Shapes:
-        shapes, left_out = load_shapes([*shapes_of(profile), *own])
+        files = [*shapes_of(profile), *own]
+        added.update(dict.fromkeys(map(str, files)))
+        shapes, left_out = load_shapes(files)
         faults.update(dict.fromkeys(left_out))
         return shapes
 
     shapes_for("")  # for its faults, even in a store without records
-    found = results(snapshot, shapes_for, paths, advance, run)
+    try:
+        found = results(snapshot, shapes_for, paths, advance, run)
+    except ShapesError as error:
+        faults[fault_in(", ".join(added), f"these shapes were left out, as one stops the engine: {error}")] = None
+        found = results(snapshot, lambda _: own_shapes(), paths, advance, run)
     return ValidationReport((*faults, *findings(snapshot, found)))

@@ -3,15 +3,16 @@
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from pyoxigraph import RdfFormat, Store
 
 from pecia.graph.terms import PREFIXES, TYPE
 from pecia.graph.turtle import PROLOGUE
+from pecia.graph.validation.constraints import run_added_shapes
 from pecia.graph.validation.findings import Result, severity_named
-from pecia.graph.validation.shapes import Shapes, compiled
+from pecia.graph.validation.shapes import Shapes, compiled, core_engine, own_shapes
 from pecia.graph.validation.units import RECORD, Unit, name_of
 
 
@@ -23,6 +24,12 @@ class Batch(NamedTuple):
 
 def check(batch: Batch) -> dict[str, set[Result]]:
     """The results of each unit, by its name. They do not depend on which others are in its batch."""
+    if batch.shapes == own_shapes().texts:
+        return _check(batch, is_own=True)
+    return run_added_shapes(partial(_check, batch, is_own=False))
+
+
+def _check(batch: Batch, is_own: bool) -> dict[str, set[Result]]:
     shapes, base = compiled(batch.shapes), batch.base
     found = {unit.name: set(_core_results(shapes, base, unit)) for unit in batch.units}
     # Queries take longer to plan than to run on one record, and these look no further than their focus reaches.
@@ -32,7 +39,7 @@ def check(batch: Batch) -> dict[str, set[Result]]:
     store.bulk_load(_document(base, parts), RdfFormat.TURTLE, lenient=True)
     by_focus: defaultdict[str | None, list[Result]] = defaultdict(list)
     for constraint in shapes.constraints:
-        for result in () if constraint.compares_records else constraint.results(store, None):
+        for result in () if constraint.compares_records else constraint.results(store, None, is_own):
             by_focus[name_of(result.focus, base)].append(result)
     for unit in batch.units:
         found[unit.name].update(result for name in _answered_for(unit) for result in by_focus.get(name, ()))
@@ -57,7 +64,7 @@ def _core_results(shapes: Shapes, base: str, unit: Unit) -> Iterator[Result]:
         turtle = "\n".join([directives, *filter(_any_of(shapes.names).search, subjects), ""])
     parts = unit.reached | {unit.name: turtle} if turtle else unit.reached
     ours = {None, *_answered_for(unit)}
-    for result in shapes.core.validate_text(_document(base, parts), "turtle").results:
+    for result in core_engine(shapes.core).validate_text(_document(base, parts), "turtle").results:
         focus, value = result.focus_node.strip("<>"), result.value_plain or ""
         if name_of(focus, base) in ours:
             shape = (result.root_shape or "").strip("<>")

@@ -1,15 +1,22 @@
 """SPARQL constraints, run for many focus nodes at once."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
+from typing import TypeVar
 
 from pyoxigraph import QuerySolutions, Store, Variable
 
+from pecia.crashes import CrashError
 from pecia.errors import QueryError
+from pecia.graph.child import isolated
+from pecia.graph.ordering import Ordered
 from pecia.graph.queryable import Index
 from pecia.graph.sparql import check_size, tokens
+from pecia.graph.store.index import is_damage
 from pecia.graph.validation.findings import Result
+
+Found = TypeVar("Found")
 
 _PLACEHOLDER = re.compile(r"\{[?$](\w+)\}")
 _PROLOGUE = re.compile(r"(?:\s+|#[^\n]*|(?:PREFIX\s*[^\s:]*:|BASE)\s*<[^>]*>)*", re.IGNORECASE)
@@ -36,17 +43,20 @@ class Constraint:
     def check(self) -> None:
         """Raises `QueryError` for a query that cannot be run."""
         try:
-            solutions = Store().query(self.select, prefixes=self.prefixes)
+            solutions = Ordered(Store()).query(self.select, prefixes=self.prefixes)
         except SyntaxError as error:
             raise QueryError(f"the query of <{self.shape}> is not SPARQL: {str(error)[:100]}") from error
         if not isinstance(solutions, QuerySolutions) or Variable("this") not in solutions.variables:
             raise QueryError(f"the query of <{self.shape}> must SELECT $this")
 
-    def results(self, index: Index, scope: Scope | None) -> Iterator[Result]:
+    def results(self, index: Index, scope: Scope | None, is_own: bool = False) -> Iterator[Result]:
+        """The queries of pecia's own shapes compare no values of mixed types."""
         if not self.targets:
             return
         query = self._for_each_focus(scope) if isinstance(index, Store) else self._joined_to_foci(scope)
-        solutions = index.query(query, prefixes=self.prefixes, use_default_graph_as_union=True)
+        solutions = (index if is_own else Ordered(index)).query(
+            query, prefixes=self.prefixes, use_default_graph_as_union=True
+        )
         assert isinstance(solutions, QuerySolutions)
         names = [variable.value for variable in solutions.variables]
         for solution in solutions:
@@ -82,6 +92,20 @@ class Constraint:
             if token[0] == "{" and not depth:
                 return f"{self.select[: token.end()]} {self._foci(scope, '')} {self.select[token.end() :]}"
         return self.select
+
+
+class ShapesError(QueryError):
+    """Shapes other than pecia's have failed on the records."""
+
+
+def run_added_shapes(function: Callable[[], Found]) -> Found:
+    """In a child process, since either engine can abort on them."""
+    try:
+        return isolated(function)
+    except (CrashError, SyntaxError, RuntimeError, ValueError) as error:
+        if is_damage(error):
+            raise
+        raise ShapesError(str(error)) from None
 
 
 def check_query(text: str) -> None:

@@ -3,17 +3,19 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
-from functools import cache
+from functools import cache, partial
 from hashlib import sha256
 from importlib.metadata import PackageNotFoundError, version
 
+from pecia.graph.overlay import Overlay
 from pecia.graph.store import Snapshot, StoredRecord
+from pecia.graph.store.backend import Address
 from pecia.graph.turtle import entity_iri
 from pecia.graph.validation.checking import Batch, check
-from pecia.graph.validation.constraints import Constraint, Scope
+from pecia.graph.validation.constraints import Constraint, Scope, run_added_shapes
 from pecia.graph.validation.findings import Result
 from pecia.graph.validation.kept import Cache, Checked
-from pecia.graph.validation.shapes import Shapes
+from pecia.graph.validation.shapes import Shapes, own_shapes
 from pecia.graph.validation.units import RECORD, Units
 
 Answers = dict[str, set[Result]]
@@ -89,10 +91,16 @@ class _Validation:
             for constraint in shapes.constraints:
                 if constraint.compares_records:
                     holders[constraint].append(shapes)
+        own, index = {constraint.select for constraint in own_shapes().constraints}, self._snapshot.index
         for constraint, groups in holders.items():
-            scopes = [None] if is_whole and len(groups) == len(self.covered) else self._scopes(groups)
+            scopes = [None] if is_whole and len(groups) == len(self.covered) else list(self._scopes(groups))
+            if constraint.select not in own:
+                found = run_added_shapes(partial(_results_at, self._snapshot.address, constraint, scopes))
+                if not isinstance(index, Overlay):  # whose changes a child cannot see: then that was only a trial
+                    self.found.update(found)
+                    continue
             for scope in scopes:
-                self.found.update(constraint.results(self._snapshot.index, scope))
+                self.found.update(constraint.results(index, scope, constraint.select in own))
 
     def _scopes(self, groups: list[Shapes]) -> Iterator[Scope]:
         base, names = self._snapshot.base, sorted(set().union(*(self.covered[shapes] for shapes in groups)))
@@ -125,6 +133,11 @@ class _Validation:
         """Of all that decides a unit's results, other than the unit."""
         rules = _version("pecia"), _version("shacl"), self._snapshot.base, shapes.texts
         return sha256(repr(rules).encode()).hexdigest()
+
+
+def _results_at(address: Address, constraint: Constraint, scopes: Iterable[Scope | None]) -> list[Result]:
+    index = address.open()
+    return [result for scope in scopes for result in constraint.results(index, scope)]
 
 
 @cache

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cache, lru_cache
 from importlib.resources import files
 from importlib.resources.abc import Traversable
 from typing import Protocol
@@ -12,7 +12,9 @@ from typing import Protocol
 import shacl
 from pyoxigraph import Literal, NamedNode, RdfFormat, Triple, parse, serialize
 
+from pecia.crashes import CrashError
 from pecia.errors import QueryError
+from pecia.graph.child import isolated
 from pecia.graph.terms import PREFIXES, RDFS, TYPE
 from pecia.graph.validation.constraints import Constraint, check_query
 from pecia.graph.validation.findings import Finding, fault_in, severity_named
@@ -33,7 +35,7 @@ class ShapesSource(Protocol):
 @dataclass(frozen=True, slots=True)
 class Shapes:
     texts: tuple[bytes, ...]  # of the files
-    core: shacl.Shapes = field(compare=False)  # all but `constraints`
+    core: str = field(compare=False)  # all but `constraints`, in N-Triples
     names: frozenset[str] | None = field(compare=False)  # the IRIs in `core`; None if it may look at any statement
     constraints: tuple[Constraint, ...] = field(compare=False)
 
@@ -42,16 +44,33 @@ def own_files() -> list[Traversable]:
     return sorted((file for file in files("pecia.shapes").iterdir() if file.name.endswith(".ttl")), key=str)
 
 
+@cache
+def own_shapes() -> Shapes:
+    return compiled(tuple(file.read_bytes() for file in own_files()))
+
+
 def load_shapes(added: Sequence[ShapesSource] = ()) -> tuple[Shapes, list[Finding]]:
     """pecia's shapes and those in other files, and the faults of the files that had to be left out."""
     faults = []
-    shapes = compiled(tuple(file.read_bytes() for file in own_files()))
+    shapes = own_shapes()
     for file in added:
         try:
-            shapes = compiled((*shapes.texts, file.read_bytes()))
-        except (SyntaxError, OSError, ValueError, QueryError) as error:
+            shapes = _compiled_in_child((*shapes.texts, file.read_bytes()))
+        except CrashError as error:
+            faults.append(fault_in(file, f"these shapes were left out, as they stop the engine: {error}"))
+        except (SyntaxError, OSError, RuntimeError, ValueError, QueryError) as error:
             faults.append(fault_in(file, f"these shapes cannot be used, and were left out: {error}"))
     return shapes, faults
+
+
+@lru_cache(maxsize=32)
+def _compiled_in_child(texts: tuple[bytes, ...]) -> Shapes:
+    return isolated(compiled, texts)
+
+
+@lru_cache(maxsize=32)
+def core_engine(core: str) -> shacl.Shapes:
+    return shacl.Shapes.from_text(core, "ntriples")
 
 
 @lru_cache(maxsize=32)
@@ -64,12 +83,13 @@ def compiled(texts: tuple[bytes, ...]) -> Shapes:
     core = [triple for triple in graph.triples if triple not in graph.taken]
     for constraint in constraints:
         constraint.check()
-    engine = shacl.Shapes.from_text((serialize(core, format=RdfFormat.N_TRIPLES) or b"").decode(), "ntriples")
+    written = (serialize(core, format=RdfFormat.N_TRIPLES) or b"").decode()
+    core_engine(written)  # for its errors
     is_open = any(triple.predicate.value in _OPEN_ENDED and triple.subject not in graph.queries for triple in core)
     used = (triple.object for triple in core if graph.is_core(triple))
     classes = (triple.subject for triple in core if graph.is_class(triple.subject))
     names = frozenset(term.value for term in (*used, *classes) if isinstance(term, NamedNode))
-    return Shapes(texts, engine, None if is_open else names, constraints)
+    return Shapes(texts, written, None if is_open else names, constraints)
 
 
 class _ShapesGraph:

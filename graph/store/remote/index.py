@@ -12,6 +12,7 @@ from typing import Any
 from pyoxigraph import BlankNode, NamedNode, Quad, QueryResultsFormat, QuerySolutions, Store, parse_query_results
 
 from pecia.errors import QueryError
+from pecia.graph.ordering import in_total_order
 from pecia.graph.queryable import Answer
 from pecia.graph.sparql import tokens
 from pecia.graph.store.remote.connection import Connection, ServerError
@@ -131,7 +132,7 @@ class ServerIndex:
 
 def _variables(query: str, base: str | None, prefixes: dict[str, str] | None) -> list[str]:
     """Those that a query selects. It is run on an empty store, which also finds any fault of syntax."""
-    answer = Store().query(query, base_iri=base, prefixes=prefixes)
+    answer = in_total_order(Store().query, query, base_iri=base, prefixes=prefixes)
     return [variable.value for variable in answer.variables] if isinstance(answer, QuerySolutions) else []
 
 

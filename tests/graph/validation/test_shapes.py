@@ -16,7 +16,7 @@ from pecia import Catalogue
 from pecia.graph.store import Store
 from pecia.graph.turtle import PROLOGUE
 from pecia.graph.validation.engine import results
-from pecia.graph.validation.shapes import load_shapes, own_files
+from pecia.graph.validation.shapes import core_engine, load_shapes, own_files
 
 SHAPES = "https://w3id.org/pecia/shapes#"
 SLIPS = tomllib.loads(Path(__file__).with_name("slips.toml").read_text(encoding="utf-8"))
@@ -104,7 +104,9 @@ def test_edited_graph(name, shapes_graph):
     shape, verdict, case = CASES[name]
     turtle = f"{PROLOGUE}PREFIX : <http://example.org/>\n{case['turtle']}"
     expected = {SHAPES + shape} if verdict == "breaks" else set()
-    assert {result.root_shape.strip("<>") for result in load_shapes()[0].core.validate_text(turtle).results} == expected
+    assert {
+        result.root_shape.strip("<>") for result in core_engine(load_shapes()[0].core).validate_text(turtle).results
+    } == expected
     assert {result[1] for result in by_pyshacl(rdflib.Graph().parse(data=turtle), shapes_graph)} == expected
 
 
