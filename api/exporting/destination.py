@@ -52,9 +52,13 @@ class Destination:
         path = self._place(owners, owners[0].source.name, suffix, goes_home=True)
         return self._output.stage(path, partial(self._check_document, owners, is_whole), self._keys(owners))
 
-    def built(self, record: StoredRecord, suffix: str) -> Path:
+    def built(self, record: StoredRecord, container: str, suffix: str) -> Path:
         """The staged file for a record that is built from its statements."""
-        path = self._place([record], record.path.partition("/")[2] + suffix, None, goes_home=False)
+        source = record.source
+        # In the very folder that was read, a twin beside its source would be read as a second record.
+        is_in_place = source.location == self._root + source.name and source.name.lower().endswith(suffix)
+        goes_home = is_in_place and source.container == container and source.among == 1
+        path = self._place([record], record.path.partition("/")[2] + suffix, None, goes_home)
         return self._output.stage(path, partial(self._check_built, record), self._keys([record]))
 
     def marc(self, first: StoredRecord, suffix: str | None, goes_home: bool, new: MarcContents) -> Path:

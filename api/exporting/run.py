@@ -83,4 +83,4 @@ class Run:
     def write_each(self, records: Iterable[StoredRecord], form: Form, suffix: str) -> None:
         """A file for each, from its statements."""
         for stored, content in self.written(map(self.snapshot.packet, records), form):
-            self.destination.built(stored, suffix).write_bytes(content)
+            self.destination.built(stored, self.target.to, suffix).write_bytes(content)

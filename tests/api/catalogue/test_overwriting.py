@@ -120,6 +120,15 @@ def test_a_source_is_not_replaced_by_another_form(desk, checkout, write, was_exp
     refused(checkout / "ms1.xml", "", lambda: write(desk.catalogue, checkout))
 
 
+def test_converting_a_folder_onto_itself_is_refused_whatever_its_files_are_called(desk):
+    source = desk.tei("cat/latin/herbal.xml", identifier="ms1")
+    folder, original = source.parents[1], source.read_bytes()
+    refused(source, "input", lambda: desk.catalogue.convert(folder, to="tei", output=folder))
+    desk.catalogue.convert(folder, to="tei", output=folder, force=True)
+    assert files(folder).keys() == {"latin/herbal.xml"}
+    assert source.read_bytes() != original
+
+
 def two_libraries(desk):
     return [desk.tei(f"{name}/ms1.xml", "MS 1", head(name), "", f"{name} Library") for name in ("lyme", "wyke")]
 
