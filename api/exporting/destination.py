@@ -14,8 +14,9 @@ from pecia.api.files import Folder
 from pecia.graph.output import CHANGED, Existing, Output, digest_of_file, is_earlier_output
 from pecia.graph.output.log import LogEntry, key_of
 from pecia.graph.store import StoredRecord
+from pecia.graph.store.entries import digest_of
 from pecia.graph.store.ledger import Ledger
-from pecia.ingest.file_names import location_of
+from pecia.ingest.file_names import location_of, printable
 
 _END_OF_MARC_RECORD = rb"\x1d|</(?:[\w.-]+:)?record>|<collection[^>]*>"
 _AT_LOCATION = (
@@ -46,10 +47,21 @@ class Destination:
         self._output, self._ledger, self._is_conversion = output, ledger, is_conversion
         self._folder, self._root = Folder(output.path), location_of(output.path).rstrip("/") + "/"
 
-    def document(self, owners: Sequence[Owner], suffix: str | None) -> Path:
-        """The staged file for a TEI or PCC document that goes out as it came, with its edits."""
-        is_whole = len(owners) >= owners[0].source.among
+    def write_document(self, owners: Sequence[Owner], suffix: str | None, content: bytes) -> None:
+        """A TEI or PCC document that goes out as it came, with its edits."""
         path = self._place(owners, owners[0].source.name, suffix, goes_home=True)
+        if path.is_file() and path.read_bytes() == content:
+            self._output.keep(path, digest_of(content), self._keys(owners))
+        else:
+            staged = self._stage_document(owners, path)
+            staged.write_bytes(content)
+
+    def document(self, owners: Sequence[Owner], suffix: str | None) -> Path:
+        """The staged file for such a document, if its content is not known yet."""
+        return self._stage_document(owners, self._place(owners, owners[0].source.name, suffix, goes_home=True))
+
+    def _stage_document(self, owners: Sequence[Owner], path: Path) -> Path:
+        is_whole = len(owners) >= owners[0].source.among
         return self._output.stage(path, partial(self._check_document, owners, is_whole), self._keys(owners))
 
     def built(self, record: StoredRecord, container: str, suffix: str) -> Path:
@@ -91,11 +103,14 @@ class Destination:
             return True
         if self._is_conversion or not path.is_file():
             return False
-        if self._is_source(path) and location_of(path) != owners[0].source.location:
+        real = self._output.real(path)
+        location = printable(real.as_posix())
+        if location != owners[0].source.location and self._ledger.value(_AT_LOCATION, location):
             return True
-        digest = digest_of_file(path)
-        written = [entry for entry in self._output.log.entries(path.resolve()) if entry.digest == digest]
-        if self._is_version(owners, digest) or self._is_written_for(written, self._keys(owners)):
+        if self._is_version(owners, digest := digest_of_file(path)):
+            return False
+        written = [entry for entry in self._output.log.entries(real) if entry.digest == digest]
+        if self._is_written_for(written, self._keys(owners)):
             return False
         is_exported = any(entry.records and entry.store == self._output.log.store for entry in written)
         return is_exported or bool(self._ledger.value(_HAS_DOCUMENT, digest))

@@ -40,6 +40,6 @@ def _write_kept(run: Run, kept: Iterable[StoredRecord]) -> None:
         is_untouched = len(records) == source.among and not any(record.edited for record in records)
         texts = [run.ledger.blob(record.edited or record.original) for record in records]
         joined = b"".join(text + b"\n" * (not text.endswith((b"\n", b"\r"))) for text in texts[:-1]) + texts[-1]
-        staged = run.destination.document(records, None if PurePosixPath(source.name).suffix else SUFFIX)
-        staged.write_bytes((is_untouched and run.ledger.blob(records[0].before)) or joined)
+        content = (is_untouched and run.ledger.blob(records[0].before)) or joined
+        run.destination.write_document(records, None if PurePosixPath(source.name).suffix else SUFFIX, content)
         run.advance(len(records))

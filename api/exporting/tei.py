@@ -26,7 +26,7 @@ def export_tei(run: Run, with_edited_lists: bool) -> None:
     _write_kept(run, filter(is_kept, run.records()))
     for listed in () if target.fresh else ledger.lists("container = ?", TEI):
         if run.chosen is None or (with_edited_lists and listed.edited):
-            run.destination.document([listed], None).write_bytes(ledger.blob(listed.edited or listed.original))
+            run.destination.write_document([listed], None, ledger.blob(listed.edited or listed.original))
     run.write_each(filterfalse(is_kept, run.records()), AsTei(target.profile or TEI), _SUFFIX)
 
 
@@ -38,10 +38,13 @@ def _write_kept(run: Run, kept: Iterable[StoredRecord]) -> None:
         source = records[0].source
         if len(records) < source.among:
             document = with_only(document, source.name, {record.source.ordinal for record in records})
-        staged = run.destination.document(records, None if PurePosixPath(source.name).suffix else _SUFFIX)
-        staged.write_bytes(document)
+        suffix = None if PurePosixPath(source.name).suffix else _SUFFIX
         if linked := {key: found for record in records for key, found in run.linked.get(record.path, {}).items()}:
+            staged = run.destination.document(records, suffix)
+            staged.write_bytes(document)
             linking.append((staged, source.name, linked))
+        else:
+            run.destination.write_document(records, suffix, document)
         run.advance(len(records))
     for done, _ in enumerate(in_parallel(in_files, in_batches(linking, RECORDS_IN_ORDER)), 1):
         run.progress("Adding identifiers", min(done * RECORDS_IN_ORDER, len(linking)), len(linking))

@@ -50,7 +50,9 @@ class Output:
         self.path, self._force, self._store = path, force, store
         self._inputs = {identity for given in inputs if given and (identity := _identity(given))}
         self._files: dict[Path, _File] = {}  # by real path
-        self._staging = Staging(_real(path))
+        self._unchanged: dict[Path, tuple[str, Collection[str]]] = {}  # each with its digest and records
+        self.real = cache(_real)
+        self._staging = Staging(self.real(path))
         self._is_store = cache(lambda folder: os.path.isfile(folder / "ledger.sqlite"))  # noqa: PTH113
 
     @cached_property
@@ -96,7 +98,7 @@ class Output:
 
         `records` are keys of those whose own file it is. With None it is typed work, which is not logged as pecia's.
         """
-        if (real := _real(path)) in self._files:
+        if (real := self.real(path)) in self._files:
             raise ExportError(f"{path} and {self._files[real].path} are one file, and each would get other content")
         staged = self._staging.file_for(real)
         staged.touch(0o600 if mode else 0o666)
@@ -104,7 +106,11 @@ class Output:
         return staged
 
     def has(self, path: Path) -> bool:
-        return _real(path) in self._files
+        return self.real(path) in self._files or self.real(path) in self._unchanged
+
+    def keep(self, path: Path, digest: str, records: Collection[str]) -> None:
+        """Count a file as written that is already as it should be."""
+        self._unchanged[self.real(path)] = digest, records
 
     def adopt(self) -> None:
         """Count the file as pecia's own from now on, since the store has taken all that was added to it."""
@@ -151,7 +157,8 @@ class Output:
         for folder in {real.parent for real in changed}:
             folder.mkdir(parents=True, exist_ok=True)
         # Logged first, so that neither a kill nor a second command finds a file of ours that the log lacks.
-        if logged := [(real, digests[real], f.records) for real, f in self._files.items() if f.records is not None]:
+        logged = [(real, digests[real], f.records) for real, f in self._files.items() if f.records is not None]
+        if logged := logged + [(real, *about) for real, about in self._unchanged.items()]:
             self.log.add(logged)
         for real, file in changed.items():
             try:

@@ -124,6 +124,8 @@ NOT_OUTPUTS = {
     "api/describing/saving.py": "a temporary file",
     "api/harvesting/harvest.py": "temporary files",
     "export/printing/pdf.py": "temporary files",
+    "graph/child.py": "a pipe to the parent process",
+    "graph/undump/nesting.py": "a temporary file",
     "link/services/cache.py": "the cache in the store",
     "api/linking/identifiers.py": "files that the routine has staged",
 }
