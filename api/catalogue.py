@@ -24,6 +24,7 @@ from pecia.api.validating import validate
 from pecia.graph.named_queries import NamedQuery, answer, named_queries
 from pecia.graph.results import RDF_FORMATS, Results
 from pecia.graph.store import publication
+from pecia.graph.store.replacement import Replacement
 from pecia.graph.tabular import format_named
 from pecia.graph.terms import PREFIXES
 from pecia.graph.validation import ValidationReport
@@ -66,14 +67,13 @@ class Catalogue(Edits, Keeping, Links, Pushing):
     ) -> IngestReport:
         """Read files, folders and archives. What cannot be read is in the report's `rejected`; the rest is stored.
 
-        So is a changed record whose old self has been edited, unless `overwrite` is given.
-        With `draft`, the server shows the records only to those who have signed in.
+        So is a changed record whose old self has been edited, unless `overwrite` is given. The history keeps each
+        record that is replaced. With `draft`, the server shows new and changed records only to cataloguers.
         A web address is that of an OAI-PMH repository, of which only what has changed since the last time is read.
         """
         from pecia.api.harvesting.harvest import harvested
         from pecia.api.ingesting.run import ingest
 
-        overwriter = user_named(user) if overwrite else None
         with harvested(self._store, given_paths(paths), self._progress, overwrite) as (files, harvests):
             labels = {harvest.folder: harvest.label for harvest in harvests}
             report, read = ingest(
@@ -82,26 +82,29 @@ class Catalogue(Edits, Keeping, Links, Pushing):
                 profile,
                 encoding,
                 self._progress,
-                overwriter=overwriter,
+                user=user_named(user),
+                overwrite=overwrite,
                 as_drafts=draft,
                 labels=labels,
                 executor=self._executor,
             )
         for harvest in harvests:
-            harvest.finish(self._store, report, self._progress, overwrite)
+            harvest.finish(self._store, report, self._progress, user_named(user), overwrite)
         if validate and read:
             report.validation = self._validate(read)
         return report
 
-    def remove(self, *records: str) -> list[str]:
-        """Take out records, each named by IRI, identifier or shelfmark, or all those of a file. Gives their IRIs."""
+    def remove(self, *records: str, user: str | None = None) -> list[str]:
+        """Take out records, each named by IRI, identifier or shelfmark, or all those of a file. Gives their IRIs.
+
+        The history keeps them, and `undo` brings them back.
+        """
         with self._store.change() as change:
             base = self._store.base()
             paths, lists = records_named(change.ledger, base, records)
-            for path in paths:
-                change.remove(path)
-            for owner in lists:
-                change.remove_list(owner)
+            entry = Replacement(change, user_named(user), "remove", " ".join(["remove", *records]))
+            for owner in filter(None, map(change.ledger.owner, (*paths, *lists))):
+                entry.remove(owner)
             change.resolve()
             change.index(partial(self._progress, "Indexing"))
             change.commit()

@@ -27,6 +27,7 @@ class IngestReport(Report):
     unchanged: int = 0
     removed: int = 0  # since the repository that they were harvested from has deleted them
     harvests: int = 0  # that reached their end, even if nothing was new
+    change: int | None = None  # the number under which the history keeps what was replaced, if anything was
     lists: int = 0  # files of authorities, arms or watermarks
     rejected: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
@@ -64,6 +65,7 @@ class UpdateReport(Report):
     moved: dict[str, str] = field(default_factory=dict)  # IRIs that others have taken the place of
     findings: list[Finding] = field(default_factory=list)  # that the shapes did not have before
     differences: list[Difference] = field(default_factory=list)  # of a dry run
+    warnings: list[Problem] = field(default_factory=list)
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,7 +75,7 @@ class HistoryEntry:
     change: int  # its number
     date: str  # UTC, in ISO 8601
     user: str
-    action: str  # "update", "undo" or "overwrite"
+    action: str  # "update", "link", "ingest", "overwrite", "remove", "upgrade" or "undo"
     request: str
     undoes: int | None
     undone: bool

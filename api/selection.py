@@ -93,12 +93,16 @@ def changed_records(snapshot: Snapshot, among: list[StoredRecord] | None, in_who
     ]
 
 
+def path_named(iri: str, base: str) -> str:
+    return re.sub(r"^(?:item|record)/", "", iri.strip("<>").removeprefix(base))
+
+
 def records_named(ledger: Ledger, base: str, names: Iterable[str]) -> tuple[list[str], list[str]]:
     """The paths of records, and the owners of lists. A name that fits none, or several by chance, is an error."""
     paths: list[str] = []
     lists: list[str] = []
     for name in names:
-        path = re.sub(r"^(?:item|record)/", "", name.strip("<>").removeprefix(base))
+        path = path_named(name, base)
         found = list(ledger.records("path = ?", path)) or list(ledger.records("?1 IN (identifier, shelfmark)", name))
         if len(found) > 1:
             choices = "".join(f"\n  {base}record/{record.path}  ({record.source.shown})" for record in found[:10])

@@ -16,6 +16,7 @@ SHARED_GRAPH, INFERRED_GRAPH = "graph/shared", "graph/inferred"
 
 TO_BASE = "../../../"  # from item/CATALOGUE/RECORD/
 _ENTITY = re.compile(rf"<{re.escape(TO_BASE)}([^>]+)>")
+_SUBJECT = re.compile(r"^<([^>]+)>", re.MULTILINE)
 # "<" is escaped so that a search for an IRI in the text never finds a literal.
 _ESCAPES = {"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r", "<": "\\u003C"}
 _TO_ESCAPE = re.compile(r'[\\"\n\r<]')
@@ -44,6 +45,11 @@ def with_own_keys(turtle: str, aliases: Mapping[str, str]) -> str:
 def entity_keys_in(turtle: str) -> set[str]:
     """The shared entities that Turtle points to, other than concepts."""
     return set(_ENTITY.findall(turtle))
+
+
+def subjects_in(turtle: str) -> set[str]:
+    """The paths of a record's statements, below the IRI of its book."""
+    return set(_SUBJECT.findall(turtle))
 
 
 @lru_cache(maxsize=30_000)

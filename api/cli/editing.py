@@ -93,7 +93,7 @@ def history(
         lines = [f"Change {entry.change}  {entry.date}  {entry.user}{'  (undone)' if entry.undone else ''}"]
         lines.append(f"  In {', '.join(entry.records[:_MOST_SHOWN]) or 'the graph alone'}{more}")
         print(printable("\n".join([*lines, *(f"    {line}" for line in entry.request.strip().splitlines()), ""])))
-    return None if entries else tell("Nothing has been edited.")
+    return None if entries else tell("Nothing has been edited, replaced or removed.")
 
 
 def undo(
@@ -102,7 +102,7 @@ def undo(
     user: User = None,
     as_json: AsJson = False,
 ) -> None:
-    """Take back an edit, a run of linking or a decision on a link.
+    """Take back an edit, a replacement, a removal or a link.
 
     That is a change too, and stands in the history.
     """
@@ -110,4 +110,5 @@ def undo(
         report = catalogue.undo(change, user=user)
     if as_json:
         console.print_json(report.as_dict())
+    console.tell_problems([], [] if as_json else report.warnings)
     tell(f"Undone in {_records(report)}, as change {report.change}.")

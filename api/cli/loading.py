@@ -20,13 +20,13 @@ def ingest(
     profile: Profile = None,
     encoding: Encoding = None,
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Let changed files replace edited records.")] = False,
-    draft: Annotated[bool, typer.Option("--draft", help="Keep the records from the public until published.")] = False,
+    draft: Annotated[bool, typer.Option("--draft", help="Keep new and changed records from the public.")] = False,
     user: User = None,
     scheduler: console.Scheduler = None,
 ) -> None:
     """Read MARC, TEI, PCC, spreadsheets or RDF into the catalogue.
 
-    The format is told from the content. A changed record replaces its old self.
+    The format is told from the content. A changed record replaces its old self, which stays in the history.
     """
     with console.opened(store, scheduler) as catalogue:
         report = catalogue.ingest(
@@ -47,17 +47,19 @@ def ingest(
     lists = f" and {counted(report.lists, 'list')}" if report.lists else ""
     rejected = f"; {len(report.rejected):,} rejected" if report.rejected else ""
     tell(f"Read {counted(report.records, 'record')}{f' ({details})' if details else ''}{lists}{rejected}.")
+    if report.change:
+        tell(f"What was replaced is in the history; `pecia undo {report.change}` brings it back.")
     if report.validation is not None:
         tell(summary_of(report.validation) + (" `pecia validate` lists them." if report.validation.results else ""))
     console.finish(has_faults=report.rejected)
 
 
-def remove(records: Records, store: Store = None, as_json: AsJson = False) -> None:
+def remove(records: Records, store: Store = None, as_json: AsJson = False, user: User = None) -> None:
     """Take records out of the catalogue.
 
-    The people and places that only they name go with them.
+    The people and places that only they name go with them. `pecia undo` brings them back.
     """
     with console.opened(store) as catalogue:
-        removed = catalogue.remove(*records)
+        removed = catalogue.remove(*records, user=user)
     console.show_records(removed, as_json)
     tell(f"Removed {counted(len(removed), 'record')}." if removed else "Removed the list.")

@@ -28,6 +28,7 @@ def serve(
     from pecia.api.web.server import run
 
     with console.opened(store) as catalogue:
+        catalogue.drafts()  # an old store is upgraded now, with a progress bar
         folder = catalogue.path
     run(folder, host, port, log, tell)
 
@@ -57,15 +58,15 @@ def drafts(store: Store = None, as_json: AsJson = False) -> None:
 
 
 def _accounts(store: Store, create: bool = False) -> "Accounts":
+    from pecia.api.methods.base import open_store
     from pecia.api.web.accounts import Accounts
-    from pecia.graph import store as stores
 
     with console.opened(store) as catalogue:
-        found = stores.Store(catalogue.path.absolute())
-    if create and not found.exists():  # so that a catalogue can begin with an upload
-        with found.change(create=True) as change:
-            change.commit()
-    found.snapshot(with_index=False).close()
+        found = open_store(catalogue.path)
+        if create and not found.exists():  # so that a catalogue can begin with an upload
+            with found.change(create=True) as change:
+                change.commit()
+        catalogue.drafts()  # fails if there is no store, and upgrades an old one
     return Accounts(found.folder)
 
 

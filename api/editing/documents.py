@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from pecia.api.ingesting.reading import Reader
 from pecia.errors import ignore
-from pecia.graph.store import Arrival, Blob, Claims, Description, ListArrival, Source, StoredList, StoredRecord
+from pecia.graph.store import Arrival, Blob, Claims, Description, ListArrival, Owner, Source, StoredList
 from pecia.graph.store.ledger import Ledger
 from pecia.ingest.items import MarcItem, Origin, PccItem, TeiDocument
 from pecia.ingest.marc.containers import reread
@@ -13,7 +13,6 @@ from pecia.mappings.marc.flavour import flavour_of
 from pecia.mappings.marc.record import Field, MarcRecord
 from pecia.model import Record
 
-Owner = StoredRecord | StoredList
 TEI, RDF, PCC = "tei", "rdf", "pcc"  # any other container is one of MARC
 
 
@@ -31,14 +30,17 @@ def current_document(ledger: Ledger, owner: Owner) -> bytes:
 
 
 def original_document(ledger: Ledger, owner: Owner) -> bytes:
-    original = ledger.blob(owner.original)
-    if isinstance(owner, StoredList) or owner.source.container in (TEI, PCC):
+    original, source = ledger.blob(owner.original), owner.source
+    if isinstance(owner, StoredList):
         return original
-    if owner.source.container == RDF:
-        cited = "SELECT id, claims.claim FROM claims JOIN citations ON id = citations.claim WHERE owner = ?"
-        return rdf_document(owner.description, original.decode(), dict(ledger.execute(cited, owner.path)))
-    source = owner.source
-    opening = file_opening(ledger, source.location, source.container)
+    if source.container == RDF:
+        return rdf_document(owner.description, original.decode(), ledger.claims(owner.path))
+    return document_of(original, source, file_opening(ledger, source.location, source.container))
+
+
+def document_of(original: bytes, source: Source, opening: bytes) -> bytes:
+    if source.container in (TEI, PCC):
+        return original
     return marc_document(reread(original, source.container, source.encoding, opening))
 
 

@@ -2,16 +2,16 @@
 
 from collections.abc import Iterable
 
-from pecia.api.editing.documents import RDF, Owner, current_document, original_document
+from pecia.api.editing.documents import RDF, current_document, original_document
 from pecia.api.editing.revising import Job, Revised, revise_all
 from pecia.api.reports import OnProgress, UpdateReport
 from pecia.api.workers import in_parallel
 from pecia.batches import in_batches
 from pecia.errors import EditError
 from pecia.graph import entities
-from pecia.graph.store import Arrival, Blob, Change, StoredList, history
+from pecia.graph.store import Arrival, Blob, Change, Owner, StoredList, history
 from pecia.graph.store.ledger import Ledger
-from pecia.graph.store.own import OwnStatement, own_statements, stored_iri
+from pecia.graph.store.own import OwnStatement, stored_iri
 from pecia.ingest.pointers import keys_for
 from pecia.model import Entity, keys
 from pecia.model.edits import EntityChange
@@ -59,10 +59,7 @@ class LoggedEdit:
             history.log_revision(ledger, self._number, revision)
 
     def change_own(self, dropped: Iterable[OwnStatement], added: Iterable[OwnStatement]) -> None:
-        same = "subject = ? AND predicate = ? AND object = ?"
-        stored = [found for statement in dropped for found in own_statements(self._ledger, same, *statement[:3])]
-        history.log_own(self._ledger, self._number, False, self._change.drop_own(stored))
-        history.log_own(self._ledger, self._number, True, self._change.add_own(added))
+        self._change.change_own(self._number, dropped, added)
 
     def check_entity(self, change: EntityChange) -> None:
         """An entity that is known only by its name has another IRI once it has another name, or an identifier."""
@@ -99,15 +96,7 @@ class LoggedEdit:
         if ledger.value("SELECT 1 FROM own LIMIT 1") is None:
             return
         moved = {stored_iri(old, base): new and stored_iri(new, base) for old, new in self._moved.items()}
-        old = list({s: None for term in moved for s in own_statements(ledger, "subject = ?1 OR object = ?1", term)})
-        new = []
-        for statement in old:
-            subject, value = (moved.get(term, term) for term in (statement.subject, statement.object))
-            if subject and value:
-                record = ledger.record("/".join(subject[1:-1].partition("item/")[2].split("/")[:2]))
-                place = {"graph": "", "owner": record.path} if record and not statement.owner else {}
-                new.append(statement._replace(subject=subject, object=value, **place))
-        self.change_own(old, new)
+        self._change.move_own(self._number, moved)
 
 
 def _is_original(ledger: Ledger, owner: Owner, revised: Revised) -> bool:

@@ -1,41 +1,28 @@
-"""The history of edits: what they changed, and taking them back."""
+"""The history: who changed what, and the differences that each change made."""
 
 import difflib
 from collections.abc import Iterator
-from functools import partial
+from itertools import groupby
 
-from pecia.api.editing.comparing import lines_of, without_change
-from pecia.api.editing.documents import Owner, current_document, original_document
-from pecia.api.editing.logged_edit import LoggedEdit
-from pecia.api.editing.revising import Job
+from pecia.api.editing.comparing import lines_of
+from pecia.api.editing.documents import TEI, current_document, original_document
 from pecia.api.editing.updating import owners_in_document
 from pecia.api.linking.gains import gains, with_identifiers
-from pecia.api.reports import Difference, HistoryEntry, OnProgress, UpdateReport
-from pecia.errors import EditError
-from pecia.graph.store import Change, Snapshot, StoredRecord, history
+from pecia.api.reports import Difference, HistoryEntry
+from pecia.graph.store import Owner, Snapshot, StoredList, StoredRecord, former_records, history
 from pecia.graph.store.ledger import Ledger
 
 
 def entries(snapshot: Snapshot, paths: list[str] | None) -> list[HistoryEntry]:
     ledger, found = snapshot.ledger, []
     changes = history.changes(ledger)
-    undone = _undone(changes)
+    undone = history.undone(changes)
     for change in changes:
-        revisions = history.revisions(ledger, change.number)
-        owners = {revision.owner for revision in revisions}
-        owners.update(ledger.column("SELECT owner FROM own_revisions WHERE change = ?", change.number))
+        names = history.names_in(ledger, change.number)
+        owners = {*names, *ledger.column("SELECT owner FROM own_revisions WHERE change = ?", change.number)}
         if paths is None or owners.intersection(paths):
-            found.append(HistoryEntry(*change, change.number in undone, tuple(revision.name for revision in revisions)))
+            found.append(HistoryEntry(*change, change.number in undone, tuple(names.values())))
     return found
-
-
-def _undone(changes: list[history.Logged]) -> set[int]:
-    """An undoing that has itself been undone does not count."""
-    undone: set[int] = set()
-    for change in reversed(changes):
-        if change.undoes and change.number not in undone:
-            undone.add(change.undoes)
-    return undone
 
 
 def differences(snapshot: Snapshot, paths: list[str] | None) -> Iterator[Difference]:
@@ -56,80 +43,65 @@ def differences(snapshot: Snapshot, paths: list[str] | None) -> Iterator[Differe
         if identifiers and isinstance(owner, StoredRecord):
             after = with_identifiers(after, owner, identifiers)
         if before != after:
-            yield _difference(snapshot.base, owner.owner, owner.name, source.name, source.container, (before, after))
+            lines = (lines_of(document, source.container) for document in (before, after))
+            yield _difference(snapshot.base, owner.owner, owner.name, source.name, *lines)
 
 
 def differences_in(snapshot: Snapshot, number: int) -> Iterator[Difference]:
     """Those that one change made."""
     ledger, shown = snapshot.ledger, set()
-    _logged(ledger, number)
+    history.logged(ledger, number)
     for revision in history.revisions(ledger, number):
         owner = next(iter(owners_in_document(ledger, revision.owner)), None)
         if (revision.before, revision.after) not in shown and (revision.after or owner):
             shown.add((revision.before, revision.after))
             after = original_document(ledger, owner) if owner and not revision.after else ledger.blob(revision.after)
             file = owner.source.name if owner else revision.name
-            documents = ledger.blob(revision.before), after
-            yield _difference(snapshot.base, revision.owner, revision.name, file, revision.container, documents)
+            lines = (lines_of(document, revision.container) for document in (ledger.blob(revision.before), after))
+            yield _difference(snapshot.base, revision.owner, revision.name, file, *lines)
+    yield from _replacements(snapshot, number)
+    yield from _own_statements(snapshot, number)
 
 
-def _difference(
-    base: str, owner: str, name: str, file: str, container: str, documents: tuple[bytes, bytes]
-) -> Difference:
-    before, after = (lines_of(document, container) for document in documents)
+def _replacements(snapshot: Snapshot, number: int) -> Iterator[Difference]:
+    ledger, shown = snapshot.ledger, set()
+    for former in former_records.formers(ledger, "change = ?", number):
+        later = former_records.formers(ledger, "owner = ? AND change > ?", former.owner, number)
+        states = (*(each.stored for each in later), ledger.owner(former.owner))
+        old, new = former.stored, next((s for s in states if s and s.original == former.successor), None)
+        # The records of one TEI document have one difference.
+        if (known := old or new) and (key := (old and (old.edited or old.original), former.successor)) not in shown:
+            shown.add(key)
+            before = _lines(ledger, old, with_edits=True)
+            after = _lines(ledger, new, with_edits=bool(old and new and old.edited == new.edited))
+            yield _difference(snapshot.base, former.owner, former.name, known.source.name, before, after)
+
+
+def _lines(ledger: Ledger, owner: Owner | None, with_edits: bool) -> list[str]:
+    if owner is None:
+        return []
+    if isinstance(owner, StoredList) and owner.source.container != TEI:
+        data = ledger.blob(owner.original)
+        return (
+            [f"(a workbook of {len(data):,} bytes)"]
+            if owner.source.container == "xlsx"
+            else data.decode(errors="replace").splitlines()
+        )
+    return lines_of((current_document if with_edits else original_document)(ledger, owner), owner.source.container)
+
+
+def _own_statements(snapshot: Snapshot, number: int) -> Iterator[Difference]:
+    dropped, added = (set(history.own_revisions(snapshot.ledger, number, adds)) for adds in (False, True))
+    for owner, group in groupby(sorted(dropped ^ added, key=lambda s: (s.owner, s)), lambda s: s.owner):
+        statements = list(group)
+        before, after = ([s.shown(snapshot.base) for s in statements if s in side] for side in (dropped, added))
+        yield _difference(snapshot.base, owner, "your own statements", "graph", before, after)
+
+
+def _difference(base: str, owner: str, name: str, file: str, before: list[str], after: list[str]) -> Difference:
     lines = difflib.unified_diff(before, after, f"a/{file}", f"b/{file}", name, name, n=1, lineterm="")
     return Difference(
-        "" if owner.startswith("list:") else f"{base}record/{owner}", name, "".join(f"{s}\n" for s in lines)
+        f"{base}record/{owner}" if owner and not owner.startswith("list:") else "",
+        name,
+        "".join(f"{s}\n" for s in lines),
     )
-
-
-def _logged(ledger: Ledger, number: int) -> history.Logged:
-    found = next((change for change in history.changes(ledger) if change.number == number), None)
-    if found is None:
-        raise EditError(f"there is no change {number}; `pecia history` lists them")
-    return found
-
-
-def undo(change: Change, number: int | None, author: str, progress: OnProgress) -> UpdateReport:
-    """Take a change back; with no number, the last update that stands."""
-    ledger = change.ledger
-    changes = history.changes(ledger)
-    undone = _undone(changes)
-    if number is None:
-        number = max((c.number for c in changes if c.number not in undone and c.action != "undo"), default=None)
-        if number is None:
-            raise EditError("there is no change to undo")
-    if _logged(ledger, number).number in undone:
-        raise EditError(f"change {number} has already been undone")
-    revisions = history.revisions(ledger, number)
-    report = UpdateReport()
-    entry = LoggedEdit(change, history.log(ledger, author, "undo", f"undo {number}", number), report, progress)
-    entry.revise(_jobs(ledger, number, revisions), len(revisions))
-    added, dropped = (history.own_revisions(ledger, number, adds) for adds in (True, False))
-    entry.change_own(set(added) - set(dropped), set(dropped) - set(added))
-    change.resolve()
-    change.index(partial(progress, "Indexing"))
-    return report
-
-
-def _jobs(ledger: Ledger, number: int, revisions: list[history.Revision]) -> Iterator[Job]:
-    done: set[str] = set()
-    for revision in revisions:
-        if revision.owner in done:
-            continue
-        owners = owners_in_document(ledger, revision.owner)
-        if not owners or owners[0].source.container != revision.container:
-            raise EditError(f"change {number} cannot be undone: {revision.name} has been removed or replaced since")
-        done.update(owner.owner for owner in owners)
-        now, before = current_document(ledger, owners[0]), ledger.blob(revision.before)
-        after = ledger.blob(revision.after) if revision.after else original_document(ledger, owners[0])
-        restored = before if now == after else without_change(now, before, after, revision.container)
-        if restored is None:
-            later = history.last_change_of(ledger, revision.owner)
-            cause = (
-                f"in change {later.number}. Undo that first" if later and later.number != number else "by a new file"
-            )
-            raise EditError(
-                f"change {number} cannot be undone: the same part of {revision.name} was changed again {cause}."
-            )
-        yield Job(owners, restored)

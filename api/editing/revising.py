@@ -4,17 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from pecia.api.editing.documents import (
-    PCC,
-    RDF,
-    TEI,
-    Owner,
-    Reading,
-    marc_document,
-    marc_in,
-    rdf_document,
-    read_document,
-)
+from pecia.api.editing.documents import PCC, RDF, TEI, Reading, marc_document, marc_in, rdf_document, read_document
 from pecia.api.ingesting.reading import cited_entries, claims_for
 from pecia.errors import EditError, ignore
 from pecia.export.marc.builder import build_marc
@@ -24,7 +14,7 @@ from pecia.export.tei_patch import Patcher
 from pecia.export.tei_patch.entries import forget_identifiers
 from pecia.export.xml_source import XmlSource
 from pecia.graph.lift import lift
-from pecia.graph.store import Arrival, Blob, Description, ListArrival, Packet, StoredRecord
+from pecia.graph.store import Arrival, Blob, Description, ListArrival, Owner, Packet, Source, StoredRecord
 from pecia.graph.terms import terms
 from pecia.graph.update.apply import Application
 from pecia.graph.update.outcome import Outcome, order_like
@@ -152,12 +142,8 @@ class _Reviser:
         listed = [_changed(entity, job.entity_changes) for entity in current.entities]
         stated = replace(current, root=_stated(current.root))
         stated = replace(stated, root=self._edited(owner, stated, current).frozen())
-        record = interpret(stated, ignore, listed)
-        lifted = lift(record)
-        claims = claims_for((*record.entities, *cited_entries(tuple(listed), record.entities)), lifted.concepts)
-        document = rdf_document(Description.of(record), lifted.turtle, claims)
-        reading = read_document(document, owner.source)[owner.source.ordinal]
-        self._readings = {owner.source.ordinal: Reading(reading.arrival, stated, record)}
+        document, reading = _interpreted(stated, listed, owner.source)
+        self._readings = {owner.source.ordinal: reading}
         return document
 
     def _check(self, owner: StoredRecord, applied: Application, reading: Reading) -> dict[str, str | None]:
@@ -167,6 +153,19 @@ class _Reviser:
         if unmet := outcome.unmet():
             raise EditError(_refusal(unmet, reading.stated.format, self._job.entities))
         return outcome.moved(f"{self._job.base}item/{owner.path}")
+
+
+def interpreted_again(record: Record, listed: list[Entity], source: Source) -> Reading:
+    """A record that has no original, with all that pecia had worked out in it worked out anew."""
+    return _interpreted(replace(record, root=_stated(record.root)), listed, source)[1]
+
+
+def _interpreted(stated: Record, listed: list[Entity], source: Source) -> tuple[bytes, Reading]:
+    record = interpret(stated, ignore, listed)
+    lifted = lift(record)
+    claims = claims_for((*record.entities, *cited_entries(tuple(listed), record.entities)), lifted.concepts)
+    document = rdf_document(Description.of(record), lifted.turtle, claims)
+    return document, Reading(read_document(document, source)[source.ordinal].arrival, stated, record)
 
 
 def _merged(document: bytes, owner: StoredRecord, edit: Callable[[Record, Record], Editable]) -> bytes:

@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
 
-from pecia.api.editing.documents import RDF, TEI, Owner, current_document
+from pecia.api.editing.documents import RDF, TEI, current_document
 from pecia.api.editing.logged_edit import LoggedEdit
 from pecia.api.editing.revising import Job
 from pecia.api.reports import OnProgress, UpdateReport
 from pecia.api.validating import validate
-from pecia.graph.store import Change, Snapshot, StoredList, StoredRecord, history
+from pecia.graph.store import Change, Owner, Snapshot, StoredList, StoredRecord, history
 from pecia.graph.store.ledger import Ledger
 from pecia.graph.store.own import own_statement
 from pecia.graph.update.delta import delta_of

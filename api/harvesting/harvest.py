@@ -13,6 +13,7 @@ from pecia.api.harvesting.repository import Offered, Repository
 from pecia.api.reports import IngestReport, OnProgress
 from pecia.errors import InputError, Problem, Rejection
 from pecia.graph.store import Store
+from pecia.graph.store.replacement import Replacement
 from pecia.model import keys
 
 _CHOOSING = ("metadataPrefix", "set", "from", "until")
@@ -76,7 +77,7 @@ class Harvest:
             self._deleted.discard(file.name)
             file.write_bytes(record.metadata)
 
-    def finish(self, store: Store, report: IngestReport, progress: OnProgress, overwrite: bool) -> None:
+    def finish(self, store: Store, report: IngestReport, progress: OnProgress, user: str, overwrite: bool) -> None:
         """Once the files have been read: take out what the repository has deleted."""
         for problem in self._problems:
             (report.rejected if isinstance(problem, Rejection) else report.warnings).append(problem)
@@ -84,13 +85,13 @@ class Harvest:
         if not store.exists() or not (self._is_whole or self._deleted):
             return
         with store.change() as change:
-            ledger = change.ledger
+            ledger, entry = change.ledger, Replacement(change, user, "remove", f"deleted at {self.label}")
             for record in [r for name in self._deleted for r in ledger.records("location = ?", f"{self.label}/{name}")]:
                 if record.edited and not overwrite:
                     message = f"record {record.name} has been deleted there, but stays, as it has been edited here"
                     report.warnings.append(Problem(self._address, f"{message}. `pecia remove` takes it out."))
                 else:
-                    change.remove(record.path)
+                    entry.remove(record)
                     report.removed += 1
             asked = _TIME.match(self._repository.first_asked)
             if self._is_whole and asked and self._chosen.keys().isdisjoint(("from", "until")):

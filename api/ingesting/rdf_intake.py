@@ -9,8 +9,9 @@ from pecia.api.ingesting.rdf import CONTAINER, RdfArrival
 from pecia.api.linking.exported import restore_links
 from pecia.errors import Problem
 from pecia.graph import entities
-from pecia.graph.store import Arrival, Change, ListArrival, Outcome, Source, StoredRecord
+from pecia.graph.store import Arrival, Change, ListArrival, Source
 from pecia.graph.store.graphs import Graphs
+from pecia.graph.store.intake import Outcome
 from pecia.graph.store.own import own_statement
 from pecia.graph.turtle import PROLOGUE, SHARED_GRAPH, record_graph, shared_graph, with_own_keys
 from pecia.graph.undump import (
@@ -27,7 +28,6 @@ class RdfIntake:
         self.kept: list[str] = []  # the paths of stored records that stay as they are
         self._report = report
         self._leftovers: dict[Source, list[Leftover]] = {}
-        self._differing: list[StoredRecord] = []  # these have originals in MARC or TEI
         self._graphs: Graphs | None = None
 
     def take(self, change: Change, read: RdfArrival) -> Arrival | ListArrival | None:
@@ -47,7 +47,6 @@ class RdfIntake:
         new = record_graph(change.base, stored.path, zlib.decompress(arrival.statements.packed).decode())
         if old != new and _quads(old) != _quads(new):
             if read.is_sound:
-                self._differing.append(stored)
                 return arrival
             message = f"record {stored.path} stays as it is stored, because the file may lack some of it"
             self._report(Problem(read.source.shown, message))
@@ -58,10 +57,6 @@ class RdfIntake:
         """Once records and entities are settled: those decide the graph of each of a user's own statements."""
         outcome.unchanged += len(self.kept)
         outcome.paths += self.kept
-        for old in self._differing:
-            if (new := change.ledger.record(old.path)) and new.source.container == CONTAINER:
-                message = f"record {old.path} differs from the one read from {old.source.shown}, and takes its place"
-                self._report(Problem(new.source.shown, message))
         for source, leftovers in self._leftovers.items():
             namesakes = change.ledger.records("location = ? AND path != natural_path", source.location)
             moved = {record.natural_path: record.path for record in namesakes}

@@ -1,12 +1,12 @@
 """Files into a store."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing
 from dataclasses import replace
-from functools import partial
-from pathlib import Path
+from functools import cache, partial
+from pathlib import Path, PurePosixPath
 
 from pecia.api.ingesting.rdf import RdfArrival, RdfRecord, split_graphs
 from pecia.api.ingesting.rdf_intake import RdfIntake
@@ -18,7 +18,10 @@ from pecia.api.linking.intake import AuthorityArrival, AuthorityIntake
 from pecia.api.reports import IngestReport, OnProgress
 from pecia.api.workers import in_parallel
 from pecia.errors import Problem, Rejection
-from pecia.graph.store import Arrival, Change, ListArrival, Store, publication
+from pecia.graph.store import Arrival, ListArrival, Store, StoredRecord
+from pecia.graph.store.intake import Intake
+from pecia.graph.store.ledger import Ledger
+from pecia.ingest.file_names import location_of
 from pecia.ingest.items import FileEnd, MarcItem, PccItem, Progress
 from pecia.ingest.unpack import unpack
 from pecia.ingest.unpack.strays import with_strays_in_one_line
@@ -39,7 +42,8 @@ def ingest(
     encoding: str | None,
     progress: OnProgress,
     with_index: bool = True,
-    overwriter: str | None = None,
+    user: str = "",
+    overwrite: bool = False,
     as_drafts: bool = False,
     labels: Labels | None = None,
     executor: Executor | None = None,
@@ -53,7 +57,13 @@ def ingest(
     rdf = RdfIntake(report.warnings.append)
     authority_files = AuthorityIntake()
     with ExitStack() as held:
-        change: Change | None = held.enter_context(store.change()) if store.exists() else None
+
+        @cache
+        def intake() -> Intake:
+            return Intake(held.enter_context(store.change(create=not store.exists())), user, overwrite, as_drafts)
+
+        if store.exists():  # a store that is locked says so before the files are read
+            intake()
         pieces = split_tables(split_graphs(relabelled(unpack(paths, encoding), labels or {})), mapping, encoding)
         pieces = (replace(p, questionnaire=asked) if isinstance(p, PccItem) else p for p in pieces)
         reading = in_parallel(read_batch, _batches(pieces, profile), executor, read_by_halves)
@@ -64,53 +74,72 @@ def ingest(
                 elif isinstance(result, Problem):
                     (report.rejected if isinstance(result, Rejection) else report.warnings).append(result)
                 elif isinstance(result, FileEnd):
-                    if change:
-                        _end_file(change, result, in_file.pop(result.origin.source, 0), report)
+                    if store.exists():
+                        _end_file(intake(), result, in_file.pop(result.origin.source, 0), report)
                 elif isinstance(result, AuthorityArrival):
                     authority_files.take(result)
                 elif isinstance(result, RdfArrival):
-                    change = change or held.enter_context(store.change(create=True))
-                    if arrival := rdf.take(change, result):
-                        _add(change, arrival, report)
+                    if arrival := rdf.take(intake().change, result):
+                        _add(intake(), arrival, report)
                 else:
-                    change = change or held.enter_context(store.change(create=True))
-                    _add(change, result, report)
+                    _add(intake(), result, report)
                     if isinstance(result, Arrival) and result.source.container not in ("tei", "pcc"):
                         in_file[result.source.shown] += 1
         for listed in authority_files.lists(report.warnings.append):
-            change = change or held.enter_context(store.change(create=True))
-            _add(change, listed, report)
+            _add(intake(), listed, report)
         report.records += len(rdf.kept)
         report.warnings[:] = with_strays_in_one_line(report.warnings)
-        if change is None or not (report.records or report.lists):
+        if not (report.records or report.lists):
             return report, []
-        change.overwriter = overwriter
-        outcome = change.resolve()
+        change = intake().change
+        outcome = intake().finish(_ranking(paths), partial(_unedited, change.ledger))
         rdf.finish(change, outcome)
-        if as_drafts:
-            publication.mark(change.ledger, outcome.paths, as_draft=True)
         if with_index:
             change.index(partial(progress, "Indexing"))
         change.commit()
     report.added, report.replaced, report.unchanged = outcome.added, outcome.replaced, outcome.unchanged
+    report.change = outcome.change
     report.warnings += outcome.warnings
     report.rejected += outcome.refused
     return report, outcome.paths
 
 
-def _add(change: Change, arrival: Arrival | ListArrival, report: IngestReport) -> None:
+def _add(intake: Intake, arrival: Arrival | ListArrival, report: IngestReport) -> None:
     if isinstance(arrival, Arrival):
-        change.add(arrival)
+        intake.add(arrival)
         report.records += 1
     else:
-        change.add_list(arrival)
+        intake.add_list(arrival)
         report.lists += 1
 
 
-def _end_file(change: Change, end: FileEnd, records: int, report: IngestReport) -> None:
+def _end_file(intake: Intake, end: FileEnd, records: int, report: IngestReport) -> None:
     """What could not be read of a file is not given back with the rest."""
     is_whole = not report.rejected or report.rejected[-1].source != end.origin.source
-    change.end_file(end.origin.location.encode(errors="replace").decode(), end.after if is_whole else None, records)
+    intake.end_file(end.origin.location.encode(errors="replace").decode(), end.after if is_whole else None, records)
+
+
+def _unedited(ledger: Ledger, record: StoredRecord) -> StoredRecord:
+    from pecia.api.editing.rereading import reread  # slow to import, and seldom needed
+
+    (reading,) = reread(ledger, [(record._replace(edited=""), None)])
+    if reading.statements and isinstance(reading.owner, StoredRecord):
+        ledger.add_blob(reading.statements)
+        return reading.owner
+    return record
+
+
+def _ranking(paths: Sequence[Path]) -> Callable[[str], int]:
+    """Gives the place among the paths of the last one that leads to a file."""
+
+    @cache
+    def ranks() -> dict[str, int]:
+        return {location_of(path): rank for rank, path in enumerate(paths)}
+
+    def rank(location: str) -> int:
+        return max(ranks().get(str(path), 0) for path in (location, *PurePosixPath(location).parents))
+
+    return rank
 
 
 def _batches(items: Iterable[Piece], profile: str | None) -> Iterator[Batch]:

@@ -32,7 +32,7 @@ def check(store: Store, progress: OnProgress) -> CheckReport:
             if not _check_file(store, LEDGER, report):
                 return report
     # Whatever the back end, it is not told of a ledger before that has been mended.
-    with store.change(backend=Embedded(store.folder)) as change:
+    with store.change(backend=Embedded(store.folder), upgrades=False) as change:
         report.records = change.ledger.record_count()
         mender = Mender(change.ledger, change.base, store.folder, report, progress)
         mender.mend()

@@ -27,6 +27,7 @@ graph.nq        The whole graph as N-Quads, with drafts. It follows from the res
 ledger/         One file of JSON Lines for each table: an object a row.
                   records, lists       what the catalogue holds, and the file that each came from
                   changes, revisions   the history of edits
+                  former_records       the records that were replaced or removed
                   decisions            links that were proposed, accepted or rejected
                   blobs                the documents that other tables name by digest (half a SHA-256). The content
                                        is "text", "base64", or the "length" bytes at "offset" in a "file" here.

@@ -7,12 +7,12 @@ from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
 
-from pecia.api.editing.documents import RDF, Owner, current_document, read_document
+from pecia.api.editing.documents import RDF, current_document, read_document
 from pecia.api.keeping.reports import CheckReport
 from pecia.api.reports import OnProgress
 from pecia.errors import Problem
 from pecia.graph import entities
-from pecia.graph.store import Arrival, Blob, Claims, ListArrival, StoredRecord, claims_of, decisions
+from pecia.graph.store import Arrival, Blob, Claims, ListArrival, Owner, StoredRecord, claims_of, decisions
 from pecia.graph.store.claims import ClaimBook
 from pecia.graph.store.ledger import Ledger
 from pecia.graph.store.publication import STAMP
@@ -113,7 +113,11 @@ class Mender:
             self.has_changed = True
             source = owner if owner.startswith("list:") else f"{self._base}record/{owner}"
             damaged.append(Problem(source, f"it is gone from the ledger. {_ELSEWHERE.format('its file')}."))
-        for number, name, *digests in ledger.execute("SELECT change, name, before, after FROM revisions"):
+        versions = (
+            "SELECT change, name, before, after FROM revisions "
+            "UNION SELECT change, name, original, edited FROM former_records"
+        )
+        for number, name, *digests in ledger.execute(versions):
             if not self._intact.issuperset(filter(None, digests)):
                 message = f"{name}: a version from change {number} is lost, so that change cannot be shown or undone"
                 damaged.append(Problem("the history", message))

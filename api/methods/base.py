@@ -4,13 +4,14 @@ import getpass
 import os
 from collections.abc import Iterable
 from concurrent.futures import Executor
+from functools import partial
 from pathlib import Path
 
 from pecia.api.reports import (
     OnProgress,
     no_progress,
 )
-from pecia.graph.store import Store
+from pecia.graph.store import Change, Store
 
 PathLike = str | os.PathLike[str]
 Paths = PathLike | Iterable[PathLike]
@@ -21,9 +22,20 @@ class Base:
         self, store: PathLike | None = None, *, progress: OnProgress | None = None, executor: Executor | None = None
     ) -> None:
         self.path = Path(store or os.environ.get("PECIA_STORE") or "pecia-store").expanduser()
-        self._store = Store(self.path.absolute())
         self._progress = progress or no_progress
+        self._store = open_store(self.path, self._progress)
         self._executor = executor
+
+
+def open_store(folder: Path, progress: OnProgress = no_progress) -> Store:
+    """One that an earlier pecia made is upgraded when it is first used."""
+    return Store(folder.absolute(), partial(_upgrade, progress))
+
+
+def _upgrade(progress: OnProgress, change: Change, with_index: bool) -> None:
+    from pecia.api.upgrade import read_originals_again
+
+    read_originals_again(change, progress, with_index)
 
 
 def user_named(named: str | None) -> str:

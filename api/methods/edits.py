@@ -8,8 +8,9 @@ from pecia.api.reports import (
     HistoryEntry,
     UpdateReport,
 )
-from pecia.api.selection import records_named, request_text
-from pecia.graph.store import Snapshot
+from pecia.api.selection import path_named, records_named, request_text
+from pecia.errors import InputError
+from pecia.graph.store import Snapshot, former_records
 
 
 class Edits(Base):
@@ -73,7 +74,7 @@ class Edits(Base):
             ]
 
     def history(self, *records: str) -> list[HistoryEntry]:
-        """The edits of these records, or of all, oldest first."""
+        """The edits, replacements and removals of these records, or of all, oldest first."""
         from pecia.api.editing.looking_back import entries
 
         with self._store.read(with_index=False) as snapshot:
@@ -81,7 +82,7 @@ class Edits(Base):
 
     def undo(self, change: int | None = None, *, user: str | None = None) -> UpdateReport:
         """Take back one change of the history, or else the last that stands."""
-        from pecia.api.editing.looking_back import undo
+        from pecia.api.editing.undo import undo
 
         with self._store.change() as made:
             report = undo(made, change, user_named(user), self._progress)
@@ -90,6 +91,15 @@ class Edits(Base):
 
 
 def _owners(snapshot: Snapshot, names: tuple[str, ...]) -> list[str] | None:
-    return (
-        [owner for found in records_named(snapshot.ledger, snapshot.base, names) for owner in found] if names else None
-    )
+    """Those that the history has count too, though they are gone or have another name now."""
+    if not names:
+        return None
+    ledger, owners = snapshot.ledger, []
+    for name in names:
+        owners += (former := former_records.named(ledger, path_named(name, snapshot.base), name))
+        try:
+            owners += (owner for found in records_named(ledger, snapshot.base, [name]) for owner in found)
+        except InputError:
+            if not former:
+                raise
+    return owners

@@ -68,7 +68,8 @@ def upload(
             profile or None,
             encoding or None,
             no_progress,
-            overwriter=name if overwrite else None,
+            user=name,
+            overwrite=overwrite,
             as_drafts=draft,
             labels={folder: f"uploads/{name}"},
         )

@@ -27,7 +27,7 @@ _ANSWERS: dict[str, object] = {media: {} for media in (HTML, *list(GRAPH_TYPES)[
 @router.get("/{path:path}", responses={200: {"content": _ANSWERS}})
 def resolve(request: Request, view: CurrentView, path: str, format: str | None = None) -> Response:
     """Describe what an IRI names. `format` is turtle, jsonld, rdfxml, ntriples or nquads; or tei, marcxml or marc21."""
-    if (own := view.ledger.canonical(path)) is not None:
+    if own := view.ledger.canonical(path) or _successor(view, path):
         query = f"?format={quote(format)}" if format else ""
         return RedirectResponse(f"{request.scope.get('root_path', '')}/{own}{query}", 303)
     wants_page = format == "html" or (not format and prefers_html(request))
@@ -35,7 +35,8 @@ def resolve(request: Request, view: CurrentView, path: str, format: str | None =
         return page
     if not path:
         return dataset.describe_dataset(request, view)
-    subject = _known(view, path)
+    if (subject := _known(view, path)) is None:
+        raise HTTPException(404, "There is nothing at this address.")
     record = view.snapshot.record_of(subject.value)
     # A browser shows plain text, where it would only save Turtle.
     if wants_page:
@@ -60,7 +61,12 @@ def resolve(request: Request, view: CurrentView, path: str, format: str | None =
     return response
 
 
-def _known(view: View, path: str) -> NamedNode:
+def _successor(view: View, path: str) -> str | None:
+    successor = view.ledger.redirect(path)
+    return None if successor and _known(view, path) else successor
+
+
+def _known(view: View, path: str) -> NamedNode | None:
     """A draft is as unknown to the public as what has never been."""
     for spelling in dict.fromkeys((path, quote(path))):
         try:
@@ -70,7 +76,7 @@ def _known(view: View, path: str) -> NamedNode:
         for pattern in ((node, None, None, None), (None, None, node, None), (None, None, None, node)):
             if next(view.index.quads_for_pattern(*pattern), None):
                 return node
-    raise HTTPException(404, "There is nothing at this address.")
+    return None
 
 
 def _around(view: View, node: NamedNode) -> Iterator[Quad]:

@@ -7,12 +7,12 @@ from typing import Annotated
 from fastapi import Depends, Request
 
 from pecia.api.catalogue import Catalogue
+from pecia.api.methods.base import open_store
 from pecia.api.web.accounts import Accounts
 from pecia.api.web.queries import Queries
 from pecia.api.web.settings import Settings
 from pecia.api.web.views import Views
 from pecia.errors import PeciaError
-from pecia.graph.store import Store
 
 _WATCH_SECONDS = 5
 
@@ -20,7 +20,7 @@ _WATCH_SECONDS = 5
 class Service:
     def __init__(self, catalogue: Catalogue) -> None:
         self.catalogue = catalogue
-        self.store = Store(catalogue.path.absolute())
+        self.store = open_store(catalogue.path)
         self.settings = Settings.of_store(self.store.folder)
         self.accounts = Accounts(self.store.folder)
         self.views = Views(self.store)

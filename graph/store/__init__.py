@@ -1,12 +1,13 @@
 """A catalogue on disk: a ledger that holds everything, and an index made from it that answers SPARQL."""
 
-from pecia.graph.store.change import Change, Outcome
+from pecia.graph.store.change import Change
 from pecia.graph.store.entries import (
     Arrival,
     Blob,
     Claims,
     Description,
     ListArrival,
+    Owner,
     Source,
     StoredList,
     StoredRecord,
@@ -22,7 +23,7 @@ __all__ = [
     "Claims",
     "Description",
     "ListArrival",
-    "Outcome",
+    "Owner",
     "Packet",
     "Snapshot",
     "Source",

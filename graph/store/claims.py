@@ -125,7 +125,7 @@ class ClaimBook:
     def _is_needed(self, link: Decision) -> bool:
         """A record that has been given the identifier cites the other end in place of the name."""
         ends = (link.one, link.other) if link.relation == Relation.ENTITY else (link.one,)
-        return any(self._ledger.value(_CITED, key, OWNER) for key in ends)
+        return any(is_cited(self._ledger, key) for key in ends)
 
     def _neighbourhood(self, reached: set[str], decisions: list[Decision]) -> list[_Counted]:
         """Some claims that changed, those with keys in `reached`, and all that may be about the same entities.
@@ -196,6 +196,11 @@ class ClaimBook:
                 if own:
                     ledger.execute("INSERT INTO held_apart VALUES (?, ?, ?)", number, claim.keys[0], own)
                 result.record_paths.update(ledger.column(citing, number))
+
+
+def is_cited(ledger: Ledger, key: str) -> bool:
+    """Whether a record or a list has this key."""
+    return bool(ledger.value(_CITED, key, OWNER))
 
 
 def _is_binding(decision: Decision) -> bool:

@@ -1,6 +1,6 @@
 """What has been decided about pairs of entities or books. Rows are only added; those of an undone change are void."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -51,10 +51,7 @@ class Decision(NamedTuple):
 
 def standing(ledger: Ledger) -> dict[str, Decision]:
     """The last decision on each pair, by its id."""
-    undone: set[int] = set()
-    for change in reversed(history.changes(ledger)):
-        if change.undoes and change.number not in undone:
-            undone.add(change.undoes)
+    undone = history.undone(history.changes(ledger))
     found = {}
     for link, *head, entries, by_hand, author, time, number in ledger.execute("SELECT * FROM decisions ORDER BY rowid"):
         if number not in undone:
@@ -72,3 +69,12 @@ def record(ledger: Ledger, decisions: Iterable[Decision], author: str, request: 
     ]
     ledger.execute_many(f"INSERT INTO decisions VALUES ({', '.join('?' * 13)})", rows)
     return number
+
+
+def rename(ledger: Ledger, successors: Mapping[str, str]) -> None:
+    """Let the decisions about entities follow them to their new keys."""
+    for row, relation, one, other in ledger.execute("SELECT rowid, relation, one, other FROM decisions").fetchall():
+        if one in successors or other in successors:
+            ends = successors.get(one, one), successors.get(other, other)
+            link = Decision(relation, *ends, "", "", 0, "").id
+            ledger.execute("UPDATE decisions SET id = ?, one = ?, other = ? WHERE rowid = ?", link, *ends, row)

@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple, Self
 
 from pecia.graph import entities
-from pecia.model import Entity, Record
+from pecia.model import Entity, Kind, Record, keys
 
 Claims = dict[int, str]
 """Entities as one record or list describes them, encoded, by a number made from their content."""
@@ -37,11 +37,20 @@ class Description(NamedTuple):
     kind: str
     shelfmark: str
     title: str
+    holder: str = ""  # as the record words it
+    town: str = ""
 
     @classmethod
     def of(cls, record: Record) -> Self:
-        shelfmark, title = (record.root.get(name) or "" for name in ("shelfmark", "title"))
-        return cls(record.catalogue, record.identifier, record.format, record.root.kind.value, shelfmark, title)
+        root = record.root
+        shelfmark, title = (root.get(name) or "" for name in ("shelfmark", "title"))
+        holdings = (holding for holding in root.children(Kind.HOLDING) if holding.aspect != "other")
+        names = [name for holding in holdings for name in holding.children(Kind.MENTION)]
+        holder, town = (
+            ", ".join(dict.fromkeys(name.wording for name in names if name.aspect in aspects and name.wording))
+            for aspects in (("institution", "repository", "organization"), ("settlement",))
+        )
+        return cls(record.catalogue, record.identifier, record.format, root.kind.value, shelfmark, title, holder, town)
 
 
 class Source(NamedTuple):
@@ -69,6 +78,11 @@ class Arrival:
     before: Blob  # what its file has between the previous record and this one
     fallback: str  # stands for the identifier of a record that has none
     path: str = ""  # of a record that already has an IRI
+
+    @property
+    def natural_path(self) -> str:
+        about = self.description
+        return self.path or f"{about.catalogue}/{keys.segment(about.identifier or self.fallback)}"
 
 
 @dataclass(frozen=True, slots=True)
@@ -99,6 +113,11 @@ class StoredRecord(NamedTuple):
         return self.path
 
     @property
+    def has_original(self) -> bool:
+        """A record from RDF or from a table is kept as its statements alone."""
+        return self.source.container != "rdf"
+
+    @property
     def name(self) -> str:
         """What a cataloguer would call the record."""
         about = self.description
@@ -114,6 +133,9 @@ class StoredList(NamedTuple):
     @property
     def name(self) -> str:
         return self.source.name
+
+
+Owner = StoredRecord | StoredList
 
 
 def claims_of(described: Iterable[Entity]) -> Claims:

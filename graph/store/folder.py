@@ -2,12 +2,12 @@
 
 import sqlite3
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 
 from pecia.errors import EditError, QueryError, StoreError
-from pecia.graph.store import index
+from pecia.graph.store import index, migrations
 from pecia.graph.store.backend import Backend
 from pecia.graph.store.change import Change
 from pecia.graph.store.embedded import Embedded
@@ -16,10 +16,14 @@ from pecia.graph.store.lock import write_lock
 from pecia.graph.store.settings import StoreSettings, create_settings, read_settings
 from pecia.graph.store.snapshot import Snapshot
 
+Upgrade = Callable[[Change, bool], None]
+"""Reads the originals again in a change. It is told whether to make the index too."""
+
 
 class Store:
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, upgrade: Upgrade | None = None) -> None:
         self.folder = folder
+        self._upgrade = upgrade
         self._ledger = folder / "ledger.sqlite"
         self._index = folder / "index"
 
@@ -51,6 +55,11 @@ class Store:
                 with ExitStack() as unless_open:
                     snapshot = Snapshot(Ledger(self._ledger), backend, settings.base)
                     unless_open.callback(snapshot.close)
+                    if self._has_old_reading(snapshot.ledger):
+                        unless_open.close()
+                        with self.change(backend=Embedded(self.folder)):  # which upgrades it
+                            pass
+                        return self.snapshot(with_index)
                     if not with_index or snapshot.open_index():
                         unless_open.pop_all()
                         return snapshot
@@ -63,8 +72,11 @@ class Store:
         raise StoreError(f"the index of the store in {self.folder} cannot be opened")
 
     @contextmanager
-    def change(self, create: bool = False, backend: Backend | None = None) -> Iterator[Change]:
-        """Nothing is changed unless the change is committed. `backend` stands in for that of the settings."""
+    def change(self, create: bool = False, backend: Backend | None = None, upgrades: bool = True) -> Iterator[Change]:
+        """Nothing is changed unless the change is committed. `backend` stands in for that of the settings.
+
+        A store that an earlier reading made is first read again, as a change of its own.
+        """
         if not create:
             self._require()
         with self._plain_errors(), ExitStack() as held:
@@ -76,10 +88,31 @@ class Store:
             ledger = Ledger(self._ledger, writing=True)
             held.callback(self._sweep)
             held.callback(ledger.close)
+            if upgrades and self._has_old_reading(ledger):
+                self._read_again(ledger, settings)
             backend.prepare(ledger, settings.base)
             if create:  # rather than after all the files have been read
                 backend.require()
             yield Change(ledger, backend, settings.base)
+
+    def _has_old_reading(self, ledger: Ledger) -> bool:
+        reading = int(ledger.state("reading") or 0)
+        if reading > migrations.READING_VERSION:
+            raise StoreError(
+                f"the store in {self.folder} was read by a newer version of pecia. Upgrade pecia to open it."
+            )
+        return reading < migrations.READING_VERSION
+
+    def _read_again(self, ledger: Ledger, settings: StoreSettings) -> None:
+        if self._upgrade is None:
+            raise StoreError(f"the store in {self.folder} is of an earlier version of pecia. Run `pecia check`.")
+        # A SPARQL server need not be at hand: it is filled when it is next needed.
+        change = Change(ledger, Embedded(self.folder), settings.base)
+        migrations.outdate_derived(ledger.execute)
+        self._upgrade(change, settings.remote is None)
+        ledger.set_state("reading", str(migrations.READING_VERSION))
+        change.commit()
+        ledger.execute("BEGIN IMMEDIATE")
 
     def _sweep(self) -> None:
         with closing(Ledger(self._ledger)) as ledger:

@@ -4,15 +4,18 @@ from collections.abc import Iterable
 from datetime import UTC, datetime
 from typing import NamedTuple
 
+from pecia.errors import EditError
 from pecia.graph.store.ledger import Ledger
 from pecia.graph.store.own import OwnStatement
+
+_TOUCHED = "SELECT change, owner, name FROM revisions UNION ALL SELECT change, owner, name FROM former_records"
 
 
 class Logged(NamedTuple):
     number: int
     time: str  # UTC, in ISO 8601
     author: str
-    action: str  # "update", "undo" or "overwrite"
+    action: str  # "update", "link", "ingest", "overwrite", "remove", "upgrade" or "undo"
     request: str
     undoes: int | None
 
@@ -47,10 +50,31 @@ def changes(ledger: Ledger) -> list[Logged]:
     return [Logged(*row) for row in ledger.execute("SELECT * FROM changes ORDER BY number")]
 
 
+def logged(ledger: Ledger, number: int) -> Logged:
+    row = ledger.execute("SELECT * FROM changes WHERE number = ?", str(number)).fetchone()
+    if row is None:
+        raise EditError(f"there is no change {number}; `pecia history` lists them")
+    return Logged(*row)
+
+
 def revisions(ledger: Ledger, number: int) -> list[Revision]:
     return [
         Revision(*row[1:]) for row in ledger.execute("SELECT * FROM revisions WHERE change = ? ORDER BY owner", number)
     ]
+
+
+def names_in(ledger: Ledger, number: int) -> dict[str, str]:
+    """The records and lists that a change edited, replaced or removed, each with its name at the time."""
+    return dict(ledger.execute(f"SELECT owner, name FROM ({_TOUCHED}) WHERE change = ? ORDER BY owner", number))
+
+
+def undone(logged: list[Logged]) -> set[int]:
+    """An undoing that has itself been undone does not count."""
+    found: set[int] = set()
+    for change in reversed(logged):
+        if change.undoes and change.number not in found:
+            found.add(change.undoes)
+    return found
 
 
 def own_revisions(ledger: Ledger, number: int, adds: bool) -> list[OwnStatement]:
@@ -59,6 +83,6 @@ def own_revisions(ledger: Ledger, number: int, adds: bool) -> list[OwnStatement]
 
 
 def last_change_of(ledger: Ledger, owner: str) -> Logged | None:
-    query = "SELECT * FROM changes WHERE number = (SELECT max(change) FROM revisions WHERE owner = ?)"
+    query = f"SELECT * FROM changes WHERE number = (SELECT max(change) FROM ({_TOUCHED}) WHERE owner = ?)"
     row = ledger.execute(query, owner).fetchone()
     return Logged(*row) if row else None

@@ -3,7 +3,7 @@
 import sqlite3
 import sys
 import zlib
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import closing
 from hashlib import sha256
 from pathlib import Path
@@ -12,8 +12,8 @@ from typing import Any
 from pecia.errors import StoreError
 from pecia.graph import entities
 from pecia.graph.database import connect
-from pecia.graph.store.entries import Blob, Description, Source, StoredList, StoredRecord, digest_of
-from pecia.graph.store.migrations import FORMAT_VERSION, bring_up_to_date
+from pecia.graph.store.entries import Blob, Claims, Description, Owner, Source, StoredList, StoredRecord, digest_of
+from pecia.graph.store.migrations import FORMAT_VERSION, READING_VERSION, bring_up_to_date
 from pecia.model import Entity
 
 _OWN_PROFILE = "profile:"
@@ -26,11 +26,11 @@ CREATE TABLE records (
     path TEXT PRIMARY KEY, natural_path TEXT,
     catalogue TEXT, identifier TEXT, format TEXT, kind TEXT, shelfmark TEXT, title TEXT,
     location TEXT, name TEXT, shown TEXT, ordinal INTEGER, container TEXT, encoding TEXT, profile TEXT, among INTEGER,
-    statements TEXT, original TEXT, before TEXT, as_read TEXT, edited TEXT
+    statements TEXT, original TEXT, before TEXT, as_read TEXT, edited TEXT, holder TEXT, town TEXT
 );
 CREATE INDEX records_by_natural_path ON records (natural_path);
 CREATE INDEX records_by_location ON records (location, ordinal);
-CREATE INDEX records_by_catalogue ON records (catalogue);
+CREATE INDEX records_by_shelfmark ON records (catalogue, shelfmark);
 CREATE INDEX records_by_statements ON records (statements);
 CREATE INDEX records_by_original ON records (original);
 CREATE INDEX records_by_before ON records (before);
@@ -62,6 +62,18 @@ CREATE INDEX revisions_by_change ON revisions (change);
 CREATE INDEX revisions_by_owner ON revisions (owner);
 CREATE INDEX revisions_by_before ON revisions (before);
 CREATE INDEX revisions_by_after ON revisions (after);
+CREATE TABLE former_records (
+    change INTEGER, owner TEXT, name TEXT, row TEXT, successor TEXT, is_draft INTEGER,
+    original TEXT, edited TEXT, before TEXT, claims TEXT, file_end TEXT, file_records INTEGER
+);
+CREATE INDEX former_records_by_change ON former_records (change);
+CREATE INDEX former_records_by_owner ON former_records (owner);
+CREATE INDEX former_records_by_original ON former_records (original);
+CREATE INDEX former_records_by_edited ON former_records (edited);
+CREATE INDEX former_records_by_before ON former_records (before);
+CREATE INDEX former_records_by_claims ON former_records (claims);
+CREATE INDEX former_records_by_file_end ON former_records (file_end);
+CREATE TABLE redirects (old TEXT PRIMARY KEY, new TEXT) WITHOUT ROWID;  -- of IRIs that a later reading has changed
 CREATE TABLE own_revisions (
     change INTEGER, adds INTEGER, subject TEXT, predicate TEXT, object TEXT, graph TEXT, owner TEXT
 );
@@ -74,6 +86,7 @@ CREATE TABLE drafts (path TEXT PRIMARY KEY) WITHOUT ROWID;
 CREATE TABLE datestamps (path TEXT PRIMARY KEY, time TEXT, content TEXT) WITHOUT ROWID;  -- no content: deleted
 CREATE TABLE outbox (kind TEXT, name TEXT, PRIMARY KEY (kind, name)) WITHOUT ROWID;  -- what a server still lacks
 CREATE TABLE harvests (source TEXT PRIMARY KEY, prefix TEXT, since TEXT);
+INSERT INTO state VALUES ('reading', '{READING_VERSION}');
 PRAGMA user_version = {FORMAT_VERSION};
 COMMIT;
 """
@@ -152,7 +165,14 @@ class Ledger:
         """Records in the order of their files."""
         query = f"SELECT * FROM records WHERE {condition} ORDER BY name, location, ordinal, path"
         for row in self.execute(query, *parameters):
-            yield StoredRecord(row[0], row[1], Description(*row[2:8]), self._source(row[8:16]), *row[16:])
+            yield self.record_from(row)
+
+    def record_from(self, row: Sequence[Any]) -> StoredRecord:
+        return StoredRecord(row[0], row[1], Description(*row[2:8], *row[21:]), self._source(row[8:16]), *row[16:21])
+
+    def row_of(self, record: StoredRecord) -> tuple[object, ...]:
+        about = record.description
+        return (record.path, record.natural_path, *about[:6], *self._source_row(record.source), *record[4:], *about[6:])
 
     def record(self, path: str) -> StoredRecord | None:
         return next(self.records("path = ?", path), None)
@@ -161,7 +181,7 @@ class Ledger:
         return int(self.value("SELECT count(*) FROM records"))
 
     def put_record(self, record: StoredRecord) -> None:
-        row = (record.path, record.natural_path, *record.description, *self._source_row(record.source), *record[4:])
+        row = self.row_of(record)
         self.execute(f"INSERT OR REPLACE INTO records VALUES ({', '.join('?' * len(row))})", *row)
 
     def _source_row(self, source: Source) -> Source:
@@ -172,7 +192,7 @@ class Ledger:
         self.execute("INSERT OR IGNORE INTO state VALUES (?, ?)", name, source.profile)
         return source._replace(profile=name)
 
-    def _source(self, row: tuple[Any, ...]) -> Source:
+    def _source(self, row: Sequence[Any]) -> Source:
         source = Source(*row)
         if source.profile.startswith(_OWN_PROFILE):
             return source._replace(profile=sys.intern(self.state(source.profile)))
@@ -181,6 +201,13 @@ class Ledger:
     def lists(self, condition: str = "TRUE", *parameters: object) -> Iterator[StoredList]:
         for row in self.execute(f"SELECT * FROM lists WHERE {condition} ORDER BY name, location", *parameters):
             yield StoredList(row[0], Source(*row[1:9]), *row[9:])
+
+    def owner(self, name: str) -> Owner | None:
+        return self.record(name) or next(self.lists("owner = ?", name), None)
+
+    def claims(self, owner: str) -> Claims:
+        query = "SELECT id, claims.claim FROM claims JOIN citations ON id = citations.claim WHERE owner = ?"
+        return dict(self.execute(query, owner))
 
     def put_list(self, listed: StoredList) -> None:
         row = (listed.owner, *listed.source, *listed[2:])
@@ -202,6 +229,18 @@ class Ledger:
         """The own key of the entity that this is an alias of, if it is one."""
         found: str | None = self.value("SELECT canonical FROM aliases WHERE key = ?", key)
         return found
+
+    def add_redirect(self, old: str, new: str) -> None:
+        if not old.startswith("item/"):  # a book's IRI never changes
+            self.execute("UPDATE redirects SET new = ? WHERE new = ?", new, old)
+        self.execute("INSERT OR REPLACE INTO redirects VALUES (?, ?)", old, new)
+
+    def redirect(self, path: str) -> str | None:
+        """Where a path of an earlier reading leads: to an entity's own key, or to a book."""
+        new: str | None = self.value("SELECT new FROM redirects WHERE old = ?", path)
+        if new and new.startswith("item/"):
+            return new if self.record(new.removeprefix("item/")) else None
+        return entity.keys[0] if new and (entity := self.entity(new)) else None
 
     def held_apart(self) -> dict[str, dict[str, str]]:
         """By record: the keys that mean another entity there than elsewhere, each with that entity's own key."""

@@ -2,6 +2,9 @@
 
 To change the ledger's schema, or the meaning of what it holds: raise `FORMAT_VERSION`, add the step that leads to it,
 and run tools/store_fixtures.py. A step is never changed or removed, and neither are the fixtures of older formats.
+
+To change what pecia reads in a record or a list: raise `READING_VERSION`. A store that an earlier reading made then has
+its originals read again (`pecia.api.upgrade`).
 """
 
 import sqlite3
@@ -11,9 +14,32 @@ from pathlib import Path
 
 from pecia.errors import StoreError
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+READING_VERSION = 2
 
-STEPS: dict[int, Callable[[sqlite3.Connection], object]] = {}
+
+def _keep_former_records(connection: sqlite3.Connection) -> None:
+    """The new columns of `records` are filled when the originals are read again."""
+    statements = [
+        "ALTER TABLE records ADD COLUMN holder TEXT",
+        "ALTER TABLE records ADD COLUMN town TEXT",
+        "UPDATE records SET holder = '', town = ''",
+        "DROP INDEX records_by_catalogue",
+        "CREATE INDEX records_by_shelfmark ON records (catalogue, shelfmark)",
+        "CREATE TABLE former_records (change INTEGER, owner TEXT, name TEXT, row TEXT, successor TEXT, "
+        "is_draft INTEGER, original TEXT, edited TEXT, before TEXT, claims TEXT, file_end TEXT, file_records INTEGER)",
+        *(
+            f"CREATE INDEX former_records_by_{column} ON former_records ({column})"
+            for column in ("change", "owner", "original", "edited", "before", "claims", "file_end")
+        ),
+        "CREATE TABLE redirects (old TEXT PRIMARY KEY, new TEXT) WITHOUT ROWID",
+        "INSERT INTO state VALUES ('reading', '1')",
+    ]
+    for statement in statements:
+        connection.execute(statement)
+
+
+STEPS: dict[int, Callable[[sqlite3.Connection], object]] = {2: _keep_former_records}
 """By the format that each leads to. A step must not commit, as `executescript` does."""
 
 

@@ -24,6 +24,9 @@ class OwnStatement(NamedTuple):
     def turtle(self) -> str:
         return f"{self.subject} {self.predicate} {self.object} .\n"
 
+    def shown(self, base: str) -> str:
+        return " ".join(self[:3]).replace(f"<{TO_BASE}", f"<{base}")
+
 
 def stored_term(term: NamedNode | Literal, base: str) -> str:
     if isinstance(term, Literal):

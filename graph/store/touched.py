@@ -10,6 +10,7 @@ _BLOB_COLUMNS = {
     "lists": ("original", "edited"),
     "file_ends": ("after",),
     "revisions": ("before", "after"),
+    "former_records": ("original", "edited", "before", "claims", "file_end"),
 }
 
 

@@ -1,5 +1,7 @@
 """The forms in which MARC records travel. A new one is a `Container` in a module of its own, listed here."""
 
+from collections.abc import Iterator
+
 from pecia.errors import InputError, Problem
 from pecia.ingest.marc.containers.aleph import AlephSequential
 from pecia.ingest.marc.containers.assembly import assembled, grouped
@@ -15,7 +17,7 @@ from pecia.ingest.marc.containers.report import Report
 from pecia.ingest.marc.encodings import charset_named
 from pecia.mappings.marc.record import MarcRecord
 
-__all__ = ["Container", "Display", "MarcXml", "container_of", "read_records", "reread"]
+__all__ = ["Container", "Display", "MarcXml", "container_of", "read_records", "reread", "reread_all"]
 
 _NOT_XML: tuple[type[Container], ...] = (Iso2709, MarcJson, Mnemonic, AlephSequential, Cobiss, Display)
 BY_NAME: dict[str, type[Container]] = {MarcXml.name: MarcXml} | {each.name: each for each in _NOT_XML}
@@ -31,6 +33,13 @@ def reread(original: bytes, container: str, encoding: str, opening: bytes = b"")
 
     `opening` is the `before` of the file's first item. It matters only for XML that declares entities.
     """
+    if (record := next(reread_all(original, container, encoding, opening), None)) is None:
+        raise InputError("the stored original cannot be read: it holds no record")
+    return record
+
+
+def reread_all(original: bytes, container: str, encoding: str, opening: bytes = b"") -> Iterator[MarcRecord]:
+    """The records of several originals in a row."""
     if container not in BY_NAME:
         raise InputError(f"unknown MARC container {container!r}")
     is_wide = encoding.startswith(("utf-16", "utf-32"))
@@ -38,7 +47,7 @@ def reread(original: bytes, container: str, encoding: str, opening: bytes = b"")
         original, opening = (data.decode(encoding, "replace").encode() for data in (original, opening))
     head = opening if container == MarcXml.name else original
     parser = Parser(BY_NAME[container](head), charset_named(encoding), is_wide, Report(""))
-    found = next(grouped(parser.records(iter([original]))), Problem("", "it holds no record"))
-    if isinstance(found, Problem):
-        raise InputError(f"the stored original cannot be read: {found.message}")
-    return assembled(found)
+    for found in grouped(parser.records(iter([original]))):
+        if isinstance(found, Problem):
+            raise InputError(f"the stored original cannot be read: {found.message}")
+        yield assembled(found)

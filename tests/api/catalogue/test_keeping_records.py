@@ -44,7 +44,7 @@ def test_a_changed_record_replaces_its_old_self_and_keeps_its_iri(desk, new_desk
         desk.ingest(desk.tei(f"{number}.xml", f"MS A{number}", identifier=f"other{number}"))
     desk.ingest(desk.tei("a.xml", "MS 1", BEDE))
     iris = desk.values(MANUSCRIPTS)
-    assert desk.ingest(desk.tei("a.xml", "MS 2", "<head>Psalter</head>")).replaced == 1
+    assert desk.ingest(desk.tei("a.xml", "MS 1", "<head>Psalter</head>")).replaced == 1
     assert desk.values(MANUSCRIPTS) == iris
     assert desk.values(PEOPLE) == []
     anew = new_desk()

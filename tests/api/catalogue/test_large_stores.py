@@ -43,11 +43,18 @@ def test_a_catalogue_that_comes_and_goes_leaves_the_others_as_if_they_had_come_t
     assert desk.quads() == alone
 
 
-def test_nothing_of_a_replaced_or_removed_record_stays_in_the_ledger(desk, new_desk):
-    desk.ingest(desk.tei("a.xml", body=BY_ODO.format("Lyme")), desk.marc("b.xml", ["001 b", "245 00 $aPsalter"]))
+def test_of_a_replaced_or_removed_record_the_ledger_keeps_the_original_but_no_statements(desk, new_desk):
+    first = desk.tei("a.xml", body=BY_ODO.format("Lyme"))
+    marc = desk.marc("b.xml", ["001 b", "245 00 $aPsalter"])
+    desk.ingest(first, marc)
+    expected = {first.read_bytes(), *marc.read_bytes().partition(b"<record>")[:1]}
     corrected = desk.tei("a.xml", body=BY_ODO.format("Arden"))
     desk.ingest(corrected)
     desk.catalogue.remove("b")
     afresh = new_desk()
     afresh.ingest(corrected)
-    assert blobs(desk) == blobs(afresh)
+    with desk.catalogue._store.read(with_index=False) as snapshot:
+        extra = {snapshot.ledger.blob(digest) for (digest,) in set(blobs(desk)) - set(blobs(afresh))}
+    assert expected < extra
+    assert any(b">Psalter<" in document for document in extra)
+    assert not any(b"ms:wording" in document for document in extra)

@@ -73,7 +73,7 @@ def test_an_index_of_sqlite_is_made_anew(used):
     execute(
         used,
         "PRAGMA writable_schema = ON; UPDATE sqlite_master "
-        "SET sql = replace(sql, '(catalogue)', '(title)') WHERE name = 'records_by_catalogue'",
+        "SET sql = replace(sql, 'shelfmark)', 'title)') WHERE name = 'records_by_shelfmark'",
     )
     assert_mends(used, before, "ledger.sqlite")
 

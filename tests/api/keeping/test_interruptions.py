@@ -136,17 +136,17 @@ def test_a_second_writer_waits_for_its_turn(small):
 
 
 def test_readers_never_see_half_a_record(small, tmp_path):
-    query = "SELECT ?s ?t { ?m ms:shelfmark ?s ; ms:hasUnit/ms:hasText/ms:title ?t } ORDER BY ?s"
+    query = "SELECT ?s ?t { ?m ms:describes/ms:title ?s ; ms:describes/ms:hasUnit/ms:hasText/ms:title ?t }"
     words, is_over = ["MS", "Old", "New", "Last"], threading.Event()
-    whole = [[(f"{word} {number}", f"{word} sermons") for number in (0, 1)] for word in words]
+    whole = [[(f"{word} sermons", f"{word} sermons")] * 2 for word in words]
 
     def look(*_):
         with Store(small.path).read() as snapshot:
-            stored = [record.description.shelfmark for record in snapshot.ledger.records()]
+            stored = [record.description.title for record in snapshot.ledger.records()]
             rows = snapshot.index.query(query, prefixes=PREFIXES, use_default_graph_as_union=True)
             found = [(row["s"].value, row["t"].value) for row in rows]
         assert found in whole
-        assert stored == [shelfmark for shelfmark, _ in found]
+        assert stored == [title for title, _ in found]
         return found
 
     def keep_looking():
@@ -158,10 +158,11 @@ def test_readers_never_see_half_a_record(small, tmp_path):
         last = reader.submit(keep_looking)
         try:
             for word in words[1:]:
+                for number in (0, 1):
+                    retitled = tei(number).replace(b"MS sermons", f"{word} sermons".encode())
+                    (tmp_path / "old" / f"ms{number}.xml").write_bytes(retitled)
                 # It also looks at each step of the writer's own progress.
-                Catalogue(small.path, progress=look).ingest(
-                    write_tei(tmp_path / "old", 2, shelfmark=word), validate=False
-                )
+                Catalogue(small.path, progress=look).ingest(tmp_path / "old", validate=False)
         finally:
             is_over.set()
     assert last.result() == whole[-1]
