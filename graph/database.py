@@ -21,11 +21,7 @@ _UNC = re.compile(r"\\\\(?![?.]\\(?!UNC\\))", re.IGNORECASE)  # \\server\share, 
 def connect(path: Path, only_reading: bool = False, timeout: float = 30, **options: Any) -> sqlite3.Connection:
     """`options` are those of `sqlite3.connect`. With `only_reading`, a WAL database needs no right to write."""
     place = path.resolve()
-    if is_on_network(place.parent):
-        raise StoreError(
-            f"{path.parent} is on a network drive, where a store can be damaged. Copy the folder to a disk of this "
-            "computer, and name it with --store. `pecia serve` shares a store, and backups may be kept on any drive."
-        )
+    refuse_network_drive(place.parent)
     if only_reading and not (os.access(place, os.W_OK) and os.access(place.parent, os.W_OK)):
         # SQLite can follow a writer's log, but may not create one. Without a log, the file itself is current.
         state = _file_state(place)
@@ -33,6 +29,14 @@ def connect(path: Path, only_reading: bool = False, timeout: float = 30, **optio
             return _UnlockedReader(place, state, **options)
     connection: sqlite3.Connection = sqlite3.connect(place, timeout=timeout, **options)
     return connection
+
+
+def refuse_network_drive(folder: Path) -> None:
+    if is_on_network(folder.resolve()):
+        raise StoreError(
+            f"{folder} is on a network drive, where a store can be damaged. Copy the folder to a disk of this "
+            "computer, and name it with --store. `pecia serve` shares a store, and backups may be kept on any drive."
+        )
 
 
 class _UnlockedReader(sqlite3.Connection):

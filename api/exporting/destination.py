@@ -9,12 +9,13 @@ from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 
-from pecia.api.editing.documents import RDF, Owner
+from pecia.api.editing.documents import RDF
 from pecia.api.files import Folder
 from pecia.graph.output import CHANGED, Existing, Output, digest_of_file, is_earlier_output
 from pecia.graph.output.log import LogEntry, key_of
-from pecia.graph.store import StoredRecord
+from pecia.graph.store import Owner, StoredRecord
 from pecia.graph.store.entries import digest_of
+from pecia.graph.store.former_records import earlier_originals
 from pecia.graph.store.ledger import Ledger
 from pecia.ingest.file_names import location_of, printable
 
@@ -141,7 +142,7 @@ class Destination:
         if any(digest in (owner.original, owner.edited, getattr(owner, "before", "")) for owner in owners):
             return True
         revised = self._ledger.column("SELECT owner FROM revisions WHERE before = ?1 OR after = ?1", digest)
-        return not {owner.owner for owner in owners}.isdisjoint(revised)
+        return any(owner.owner in revised or digest in earlier_originals(self._ledger, owner.owner) for owner in owners)
 
     def _unless_own(self, old: Existing, keys: set[str]) -> str | None:
         if self._is_written_for(old.written, keys):

@@ -69,9 +69,13 @@ def _check_older_backup(ledger: Ledger, old: Existing) -> str | None:
             originals = {row["path"]: row["original"] for row in rows("records")}
         except (zipfile.BadZipFile, zlib.error, EOFError, ValueError, KeyError):
             return "it is a damaged backup"
+        keeps_removed = layout.table_member(LEDGER, "former_records") in archive.namelist()
     is_known = "SELECT 1 FROM records WHERE path = ? UNION ALL SELECT 1 FROM blobs WHERE digest = ?"
-    if originals and not any(ledger.value(is_known, *record) for record in originals.items()):
+    known = [bool(ledger.value(is_known, *record)) for record in originals.items()]
+    if known and not any(known):
         return "it is the backup of another catalogue"
+    if keeps_removed and not all(known):  # in format 1, a record that was removed left no trace
+        return "it is a backup with records that this store lacks"
     if changes - set(ledger.execute("SELECT number, time FROM changes")):
         return "it is a backup with changes that this store lacks"
     return None

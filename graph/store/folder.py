@@ -7,6 +7,7 @@ from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 
 from pecia.errors import EditError, QueryError, StoreError
+from pecia.graph.database import refuse_network_drive
 from pecia.graph.store import index, migrations
 from pecia.graph.store.backend import Backend
 from pecia.graph.store.change import Change
@@ -80,6 +81,7 @@ class Store:
         if not create:
             self._require()
         with self._plain_errors(), ExitStack() as held:
+            refuse_network_drive(self.folder)
             self.folder.mkdir(parents=True, exist_ok=True)
             held.enter_context(write_lock(self.folder))
             create_settings(self.folder)

@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from pecia import EditError
+from pecia import Catalogue, EditError, PeciaError
 
 SHELFMARKS, TITLES = "?m a ms:Manuscript; ms:shelfmark ?v", "?m ms:describes/ms:title ?v"
 LONG = "Written in a small round hand by two scribes, with red initials, and bound in boards with two brass clasps"
@@ -362,3 +362,18 @@ def test_the_corpus_set_by_set_has_as_many_records_as_in_one_command(shared, new
         reports = [ingest(store, batch, None, None, lambda *_: None, with_index=False)[0] for batch in batches]
         totals.append(sum(report.added for report in reports))
     assert totals[0] == totals[1] >= 25 + 56 + 99 + 6
+
+
+def test_an_export_may_replace_an_earlier_state_and_a_backup_may_not_replace_a_fuller_one(desk):
+    desk.ingest(desk.write("a.xml", tei(identifier="x")))
+    clone = desk.write("clone/a.xml", tei(identifier="x"))
+    shutil.copytree(desk.folder / "store", desk.folder / "earlier")
+    desk.ingest(desk.write("b.xml", tei("MS 2", "Odes", identifier="y")))
+    desk.catalogue.backup(desk.folder / "backup.zip")
+    with pytest.raises(PeciaError, match="records that this store lacks"):
+        Catalogue(desk.folder / "earlier").backup(desk.folder / "backup.zip")
+    desk.ingest(desk.write("a.xml", tei(note=LONG, identifier="x")))
+    desk.catalogue.export("tei", clone.parent)
+    assert LONG in clone.read_text(encoding="utf-8")
+    desk.catalogue.remove("MS 2")
+    assert desk.catalogue.backup(desk.folder / "backup.zip").records == 1
