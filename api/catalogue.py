@@ -184,18 +184,22 @@ class Catalogue(Edits, Keeping, Links, Pushing):
         keep_encoding: bool = False,
         with_collections: bool = False,
         force: bool = False,
+        with_private: bool = False,
     ) -> ExportReport:
         """Write all records, or those that `query` finds, or those that have been `changed`.
 
         In the format that it came in, a record is its original with its edits. With `fresh`, and in any other format,
         it is built from the statements of the graph alone. MARC and TEI have COMARC's records of collections only
         `with_collections`. A file that pecia could not write again is overwritten only with `force`.
+        What a record marks as private is in other formats than its own only `with_private`.
         """
         from pecia.api.exporting import Exporter, Target
 
         to = _format(to)
         inputs = (os.fspath(query or ""),)
-        target = Target(to, Path(output), profile, fresh, keep_files, keep_encoding, with_collections, force, inputs)
+        target = Target(
+            to, Path(output), profile, fresh, keep_files, keep_encoding, with_collections, with_private, force, inputs
+        )
         text = None if query is None else query_text(query)
         with self._store.read(with_index=text is not None or to in RDF_FORMATS) as snapshot:
             chosen = None if text is None else records_answering(snapshot, answer(snapshot, text, params or {}))
@@ -215,6 +219,7 @@ class Catalogue(Edits, Keeping, Links, Pushing):
         where: Mapping[str, str] | Iterable[tuple[str, str]] = (),
         collection: str = "",
         with_drafts: bool = False,
+        with_private: bool = False,
         indices: str | Iterable[str] | None = None,
         bibliography: bool | None = None,
         sort: str | None = None,
@@ -228,7 +233,7 @@ class Catalogue(Edits, Keeping, Links, Pushing):
 
         filters = tuple(where.items() if isinstance(where, Mapping) else where)
         printer = Printer(Path(output), kind, indices, bibliography, language, sort, title, style)
-        selection = Selection(records, query, params or {}, search, filters, collection, with_drafts)
+        selection = Selection(records, query, params or {}, search, filters, collection, with_drafts, with_private)
         return printer.print(self._store, selection, self._progress, force)
 
     def convert(
@@ -241,6 +246,7 @@ class Catalogue(Edits, Keeping, Links, Pushing):
         encoding: str | None = None,
         with_collections: bool = False,
         force: bool = False,
+        with_private: bool = False,
     ) -> ExportReport:
         """Read files and write them in another format. The catalogue's store is neither used nor made.
 
@@ -260,6 +266,7 @@ class Catalogue(Edits, Keeping, Links, Pushing):
             written_as,
             fresh=True,
             with_collections=with_collections,
+            with_private=with_private,
             force=force,
             inputs=(*files, read_as or ""),
             is_conversion=True,

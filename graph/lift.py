@@ -8,6 +8,7 @@ from itertools import starmap
 from typing import NamedTuple
 
 from pecia.graph import arrangement
+from pecia.graph.numbering import Numbering
 from pecia.graph.terms import CONCEPTS, terms
 from pecia.graph.turtle import ITEM, RECORD, literal, predicate_and_object
 from pecia.model import Kind, Node, Placement, Record, keys
@@ -27,11 +28,12 @@ class Lifted:
     concepts: frozenset[str]  # the keys of those that it uses
 
 
-def lift(record: Record) -> Lifted:
+def lift(record: Record, numbering: Numbering | None = None) -> Lifted:
+    """Statements are numbered by their places, unless `numbering` says otherwise."""
     lifter = _Lifter(record.root)
     about = (("catalogue", record.catalogue), ("recordIdentifier", record.identifier), ("sourceFormat", record.format))
     lifter.write(RECORD, ["a ms:Record", f"ms:describes {ITEM}", *lifter.values(pair for pair in about if pair[1])])
-    lifter.description()
+    lifter.description(numbering)
     return Lifted("".join(lifter.lines), frozenset(lifter.concepts))
 
 
@@ -98,7 +100,7 @@ class _Lifter:
     def values(self, pairs: Iterable[tuple[str, str]]) -> list[str]:
         return [predicate_and_object(name, value) for name, value in pairs]
 
-    def description(self) -> None:
+    def description(self, numbering: Numbering | None) -> None:
         root = self._root
         self._pairs += root.values
         facts = self._of_book = [f"a ms:{root.kind}"]
@@ -112,13 +114,20 @@ class _Lifter:
             (of_unit if term and term.of_unit else facts).append(predicate_and_object(name, value))
             if name == "showsArms" and of_unit is not facts:
                 facts.append(predicate_and_object(name, value))
-        self._content(root, "", ITEM, facts, of_unit, is_in_book=True)
+        self._content(root, "", ITEM, facts, of_unit, True, numbering)
         self.write(ITEM, facts)
         if of_unit is not facts:
             self.write(f"<{MAIN_UNIT}>", of_unit)
 
     def _content(
-        self, node: Node, folder: str, subject: str, facts: list[str], of_unit: list[str], is_in_book: bool
+        self,
+        node: Node,
+        folder: str,
+        subject: str,
+        facts: list[str],
+        of_unit: list[str],
+        is_in_book: bool,
+        numbering: Numbering | None,
     ) -> None:
         """Add the wording and the statements of a node to its `facts`, or to those of its unit."""
         content, outer = node.content, node.kind
@@ -129,6 +138,7 @@ class _Lifter:
         names = []
         last_rank, is_in_order, is_root = -1, True, node is self._root
         forms, pairs, lines = _forms(), self._pairs, self.lines
+        numbers, within = iter(numbering) if numbering else None, None
         for child in node.children():
             kind, inner = child.kind, child.content
             link, types, rank, is_positioned, is_of_unit = forms[kind]
@@ -137,6 +147,9 @@ class _Lifter:
                 is_in_order = False
             last_rank = rank
             own = [*types, f"ms:position {ordinal}"] if is_positioned else [*types]
+            if numbers:
+                place, (ordinal, within) = ordinal, next(numbers)
+                is_in_order = is_in_order and place == ordinal
             if kind in PART_OF:
                 path = path_of(kind, child.get("localId"), folder, ordinal, self._taken)
                 names.append(path.rpartition("/")[2])
@@ -160,7 +173,7 @@ class _Lifter:
                 # The texts in a text are also linked from whatever leads to the outermost one.
                 is_part = kind is outer and (kind is _TEXT or not is_in_book)
                 holder = of_unit if is_part or is_root else facts
-                self._content(child, f"{path}/", f"<{path}>", own, holder, is_in_book and kind is _UNIT)
+                self._content(child, f"{path}/", f"<{path}>", own, holder, is_in_book and kind is _UNIT, within)
             if own:
                 lines.append(f"<{path}> {' ; '.join(own)} .\n")
         if wording := node.wording:

@@ -59,6 +59,15 @@ def forget_folder(connection: sqlite3.Connection, folder: Path) -> None:
             )
 
 
+def write_sql(database: Path, target: Path) -> None:
+    with closing(sqlite3.connect(database, isolation_level=None)) as connection:
+        forget_folder(connection, Path.cwd())
+        (version,) = connection.execute("PRAGMA user_version").fetchone()
+        (journal,) = connection.execute("PRAGMA journal_mode").fetchone()
+        lines = [f"PRAGMA journal_mode = {journal};", f"PRAGMA user_version = {version};", *connection.iterdump()]
+        target.write_bytes("\n".join([*lines, ""]).encode())
+
+
 def main() -> None:
     if TARGET.exists() and sys.argv[1:] != ["--replace"]:
         sys.exit(f"Format {FORMAT_VERSION} has its fixtures. A changed schema needs a new FORMAT_VERSION.")
@@ -68,16 +77,7 @@ def main() -> None:
         TARGET.mkdir(parents=True)
         shutil.copy(catalogue.path / "pecia.toml", TARGET)
         for name in ("ledger", "accounts"):
-            with closing(sqlite3.connect(catalogue.path / f"{name}.sqlite", isolation_level=None)) as connection:
-                forget_folder(connection, Path.cwd())
-                (version,) = connection.execute("PRAGMA user_version").fetchone()
-                (journal,) = connection.execute("PRAGMA journal_mode").fetchone()
-                lines = [
-                    f"PRAGMA journal_mode = {journal};",
-                    f"PRAGMA user_version = {version};",
-                    *connection.iterdump(),
-                ]
-                (TARGET / f"{name}.sql").write_bytes("\n".join([*lines, ""]).encode())
+            write_sql(catalogue.path / f"{name}.sqlite", TARGET / f"{name}.sql")
         catalogue.backup(TARGET / "backup.zip")
 
 

@@ -29,6 +29,7 @@ def print_catalogue(
         str, typer.Option(metavar="NAME", help="Only a collection, a library, or shelfmarks that begin so.")
     ] = "",
     with_drafts: Annotated[bool, typer.Option("--with-drafts", help="Also print drafts.")] = False,
+    with_private: Annotated[bool, typer.Option("--with-private", help="Also print private notes.")] = False,
     indices: Annotated[list[str] | None, typer.Option("--index", "-i", metavar="INDEX", help=_INDEX)] = None,
     bibliography: Annotated[
         bool | None, typer.Option("--bibliography/--no-bibliography", help="Merge the works cited; catalogues do.")
@@ -54,6 +55,7 @@ def print_catalogue(
             where=console.filters(where),
             collection=collection,
             with_drafts=with_drafts,
+            with_private=with_private,
             indices=indices or None,
             bibliography=bibliography,
             sort=sort,

@@ -46,3 +46,8 @@ def push(
     if as_json:
         console.print_json(report.as_dict())
     tell(f"{report.endpoint} holds {counted(report.records, 'record')} in {counted(report.statements, 'statement')}.")
+    if report.nonpublic:
+        tell(
+            f"warning: the server shows drafts and private notes ({counted(report.nonpublic, 'record')}) to anyone "
+            "who can reach it. Keep its port closed to the public, and publish with `pecia serve`."
+        )

@@ -21,6 +21,9 @@ To = Annotated[str, typer.Option("--to", metavar="FORMAT", help=_FORMATS)]
 Output = Annotated[
     Path, typer.Option("--output", "-o", help="A file, or - for stdout; for tei and pcc, a folder.", readable=False)
 ]
+WithPrivate = Annotated[
+    bool, typer.Option("--with-private", help="Also write private notes in a format other than the record's own.")
+]
 WithCollections = Annotated[
     bool, typer.Option("--with-collections", help="Also write COMARC's records of collections as MARC or TEI.")
 ]
@@ -44,6 +47,7 @@ def export(
         bool, typer.Option("--keep-encoding", help="Leave unedited ISO 2709 in MARC-8 or its code page.")
     ] = False,
     with_collections: WithCollections = False,
+    with_private: WithPrivate = False,
     force: console.Force = False,
     as_json: AsJson = False,
     scheduler: console.Scheduler = None,
@@ -64,6 +68,7 @@ def export(
             keep_files=keep_files,
             keep_encoding=keep_encoding,
             with_collections=with_collections,
+            with_private=with_private,
             force=force,
         )
     _finish(report, as_json, is_done=bool(report.records) or not report.rejected)
@@ -84,6 +89,7 @@ def convert(
     ] = None,
     encoding: Encoding = None,
     with_collections: WithCollections = False,
+    with_private: WithPrivate = False,
     force: console.Force = False,
     as_json: AsJson = False,
     scheduler: console.Scheduler = None,
@@ -99,6 +105,7 @@ def convert(
             from_profile=from_profile,
             encoding=encoding,
             with_collections=with_collections,
+            with_private=with_private,
             force=force,
         )
     _finish(report, as_json, is_done=bool(report.records))

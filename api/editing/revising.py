@@ -6,6 +6,7 @@ from functools import partial
 
 from pecia.api.editing.documents import PCC, RDF, TEI, Reading, marc_document, marc_in, rdf_document, read_document
 from pecia.api.ingesting.reading import cited_entries, claims_for
+from pecia.api.public.rewording import check_still_private
 from pecia.errors import EditError, ignore
 from pecia.export.marc.builder import build_marc
 from pecia.export.marc.merge import merged, renumber_fields
@@ -97,6 +98,8 @@ class _Reviser:
         if interpreted.format != TEI:
             recode(root, load_profile(owner.source.profile or stated.format))
             renumber_fields(root)
+        elif all(edit.adds or edit.name == "wording" for edit in edits):  # and so no mark is deleted on purpose
+            check_still_private(stated.root, root.frozen())
         return root
 
     def _edit_tei(self) -> bytes:

@@ -7,25 +7,27 @@ from pecia.api.exporting.marc import export_marc
 from pecia.api.exporting.pcc import export_pcc
 from pecia.api.exporting.run import Run
 from pecia.api.exporting.tei import export_tei
+from pecia.api.public.cache import left_out_message
 from pecia.api.reports import ExportReport
 from pecia.errors import Problem
 from pecia.graph.dump import dump
 from pecia.graph.results import RDF_FORMATS
+from pecia.graph.store import Snapshot, StoredRecord
 
 
 class Exporter(Run):
     def export(self, with_edited_lists: bool = False) -> ExportReport:
         to = self.target.to
-        with self.output:
+        with self.output, self.held:
             if to in RDF_FORMATS:
                 with self.output.open(self.destination.check_file) as out:
-                    dump(self.snapshot, self.chosen, RDF_FORMATS[to], out, self.advance)
+                    dump(*self._shown(), RDF_FORMATS[to], out, self.advance)
             elif to in AUTHORITY_FORMATS:
                 with self.output.open(self.destination.check_file) as out:
-                    self.advance(write_authorities(self.snapshot, self.chosen, to, out, self.warn))
+                    self.advance(write_authorities(*self._shown(), to, out, self.warn))
             elif to == CRM:
                 with self.output.open(self.destination.check_file) as out:
-                    write_crm(self.snapshot, self.chosen, out, self.advance)
+                    write_crm(*self._shown(), out, self.advance)
             elif to == PCC:
                 export_pcc(self)
             elif to == TEI:
@@ -37,6 +39,15 @@ class Exporter(Run):
         if to not in (*RDF_FORMATS, *AUTHORITY_FORMATS):
             self._warn_of_own_statements()
         return self.report
+
+    def _shown(self) -> tuple[Snapshot, list[StoredRecord] | None]:
+        """The catalogue and the chosen records, without their private parts unless those are asked for."""
+        if self.target.with_private or not self.redactions:
+            return self.snapshot, self.chosen
+        paths = None if self.chosen is None else [record.path for record in self.chosen]
+        if message := left_out_message(self.redactions, paths):
+            self.warn(message)
+        return self.public, None if paths is None else list(filter(None, map(self.public.ledger.record, paths)))
 
     def _warn_of_own_statements(self) -> None:
         paths = None if self.chosen is None else {"", *(record.path for record in self.chosen)}

@@ -33,12 +33,12 @@ def export_marc(run: Run) -> None:
     ends = _ends_of_whole_files(run, container, is_kept)
     opening_of = lru_cache(maxsize=4)(partial(file_opening, ledger))
 
-    def to_write(record: StoredRecord) -> Packet | Kept:
+    def to_write(record: StoredRecord) -> Iterable[Packet | Kept]:
         if not is_kept(record):
-            return run.snapshot.packet(record)
+            return run.packets(record, form)
         location = record.source.location
         opening = opening_of(location, record.source.container)
-        return Kept.of(ledger, record, opening, location in ends, target.keeps_encoding)
+        return [Kept.of(ledger, record, opening, location in ends, target.keeps_encoding)]
 
     def is_as_it_came(record: StoredRecord) -> bool:
         return record.source.container == container and is_kept(record)
@@ -52,7 +52,7 @@ def export_marc(run: Run) -> None:
             new.as_they_came[stored.source.location] += is_as_it_came(stored)
         out.write(ledger.blob(ends[location]) if is_whole else CLOSING if container == MARCXML else b"")
 
-    written = run.written(map(to_write, run.records()), form)
+    written = run.written(chain.from_iterable(map(to_write, run.records())), form)
     if not target.keeps_files:
         new = MarcContents()
         with run.destination.open_marc(new) as out:

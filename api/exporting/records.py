@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from pecia.api.editing.documents import TEI, marc_document
+from pecia.api.exporting.converting import is_own_marc, with_notes_in_marc, with_notes_in_tei
 from pecia.api.exporting.originals import ISO_2709, Kept, as_iso_2709, as_marcxml
 from pecia.api.linking.identifiers import Identifiers, in_marc, in_statements
 from pecia.errors import our_fault
@@ -12,7 +13,7 @@ from pecia.export.marc.iso2709 import iso2709_of
 from pecia.export.marc.marcxml import marcxml_of
 from pecia.export.pcc import write_pcc
 from pecia.export.tei import write_tei
-from pecia.graph.store import Packet
+from pecia.graph.store import Packet, StoredRecord
 from pecia.mappings.marc.profile import load_profile
 from pecia.mappings.pcc import questionnaire
 from pecia.mappings.tei.profile import load_tei_profile
@@ -24,9 +25,13 @@ Warn = Callable[[str], None]
 class AsTei:
     profile: str = TEI
 
-    def write(self, packet: Packet | Kept, linked: Identifiers | None, warn: Warn) -> bytes:
+    def is_own(self, record: StoredRecord) -> bool:
+        """Whether this is the record's own format, in which its private parts stay marked."""
+        return record.description.format == TEI and self.profile in (TEI, record.source.profile)
+
+    def write(self, packet: Packet | Kept, linked: Identifiers | None, private: list[str], warn: Warn) -> bytes:
         assert isinstance(packet, Packet)
-        stated = packet.record()
+        stated = with_notes_in_tei(packet.record(), private)
         return write_tei(in_statements(stated, linked) if linked else stated, warn, load_tei_profile(self.profile))
 
 
@@ -36,7 +41,10 @@ class AsPcc:
     language: str  # of the labels
     in_ascii: bool  # Cyrillic is transliterated
 
-    def write(self, packet: Packet | Kept, linked: Identifiers | None, warn: Warn) -> bytes:
+    def is_own(self, record: StoredRecord) -> bool:
+        return False  # it has no way to mark an answer as private
+
+    def write(self, packet: Packet | Kept, linked: Identifiers | None, private: list[str], warn: Warn) -> bytes:
         assert isinstance(packet, Packet)
         return write_pcc(packet.record(), questionnaire(self.questionnaire), self.language, self.in_ascii).encode()
 
@@ -46,7 +54,10 @@ class AsMarc:
     container: str  # ISO_2709 or MARCXML
     profile: str = "marc21"
 
-    def write(self, record: Packet | Kept, linked: Identifiers | None, warn: Warn) -> bytes:
+    def is_own(self, record: StoredRecord) -> bool:
+        return is_own_marc(record, self.profile)
+
+    def write(self, record: Packet | Kept, linked: Identifiers | None, private: list[str], warn: Warn) -> bytes:
         if isinstance(record, Kept):
             kept = self._with_identifiers(record, linked) if linked else record
             return as_iso_2709(kept, warn) if self.container == ISO_2709 else as_marcxml(kept)
@@ -54,6 +65,8 @@ class AsMarc:
         marc = build_marc(stated, warn, load_profile(self.profile))
         if linked and stated.format != TEI:  # the headings that are made for TEI have their identifiers already
             marc = in_marc(marc, self.profile, linked)
+        if private:
+            marc = with_notes_in_marc(marc, load_profile(self.profile).format, private)
         return iso2709_of(marc, warn) if self.container == ISO_2709 else marcxml_of(marc, warn)
 
     def _with_identifiers(self, kept: Kept, linked: Identifiers) -> Kept:
@@ -72,6 +85,7 @@ class Order:
     records: list[Packet | Kept]
     form: Form
     identifiers: dict[str, Identifiers] = field(default_factory=dict)  # that links have given, by record
+    private: dict[str, list[str]] = field(default_factory=dict)  # notes to add as private ones, by record
 
 
 @dataclass(slots=True)
@@ -87,7 +101,8 @@ def write_order(order: Order) -> list[Written]:
     for record in order.records:
         results.append(written := Written(record.path))
         try:
-            written.result = order.form.write(record, order.identifiers.get(record.path), written.warnings.append)
+            linked, private = order.identifiers.get(record.path), order.private.get(record.path, [])
+            written.result = order.form.write(record, linked, private, written.warnings.append)
         except Exception as error:
             written.failure = our_fault(error)
     return results

@@ -2,15 +2,19 @@
 
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
-from functools import cached_property
+from contextlib import ExitStack
+from functools import cached_property, partial
 from itertools import filterfalse
 
+from pecia.api.exporting.converting import private_notes
 from pecia.api.exporting.destination import Destination
 from pecia.api.exporting.originals import Kept
-from pecia.api.exporting.records import Form, Order, write_order
+from pecia.api.exporting.records import AsPcc, Form, Order, write_order
 from pecia.api.exporting.target import Target, usual_profile
 from pecia.api.exporting.withholding import is_withheld, withheld_message
 from pecia.api.linking.identifiers import Identifiers, linked_identifiers
+from pecia.api.public.cache import Redactions, redactions_of
+from pecia.api.public.store import public_snapshot
 from pecia.api.reports import ExportReport, OnProgress
 from pecia.api.workers import in_parallel
 from pecia.batches import in_batches
@@ -39,6 +43,8 @@ class Run:
         self.output = Output(target.path, force=target.force, inputs=target.inputs, store=store)
         self.destination = Destination(self.output, self.ledger, target.is_conversion)
         self.report = ExportReport(target.path)
+        self.held = ExitStack()  # closed when the export ends
+        self._private: dict[str, list[str]] = {}
         self.total = self.ledger.record_count() if chosen is None else len(chosen)
         candidates = self.ledger.records("kind = ?", Kind.COLLECTION.value) if chosen is None else chosen
         if withheld := sum(map(self.withholds, candidates)):
@@ -55,6 +61,33 @@ class Run:
     def linked(self) -> dict[str, Identifiers]:
         return linked_identifiers(self.ledger)
 
+    @cached_property
+    def redactions(self) -> Redactions:
+        return redactions_of(self.snapshot, False, partial(self.progress, "Finding private notes"))
+
+    @cached_property
+    def public(self) -> Snapshot:
+        """The catalogue without its private parts, but with its drafts."""
+        return public_snapshot(self.held, self.snapshot, self.redactions)
+
+    def packets(self, record: StoredRecord, form: Form) -> Iterator[Packet]:
+        """A record's statements, to be written anew. None if it is private as a whole, and `form` cannot say so."""
+        if form.is_own(record):
+            yield self.snapshot.packet(record)
+            return
+        public = self.public.ledger.record(record.path)
+        if (redaction := self.redactions.get(record.path)) and redaction.removed:
+            can_carry = public is not None and not isinstance(form, AsPcc)
+            if can_carry and self.target.with_private:
+                self._private[record.path] = private_notes(redaction)
+            else:
+                places = ", ".join(dict.fromkeys(place for place, _ in redaction.removed))
+                hint = "; --with-private adds it as nonpublic notes" if can_carry else ""
+                message = f"record {record.name}: what is private is left out ({places}){hint}"
+                self.report.warnings.append(Problem(record.source.shown, message))
+        if public:
+            yield self.public.packet(public)
+
     def warn(self, message: str) -> None:
         self.report.warnings.append(Problem(str(self.target.path), message))
 
@@ -65,7 +98,12 @@ class Run:
     def written(self, records: Iterable[Packet | Kept], form: Form) -> Iterator[tuple[StoredRecord, bytes]]:
         """Those that cannot be written are in the report instead."""
         orders = (
-            Order(some, form, {r.path: self.linked[r.path] for r in some if r.path in self.linked})
+            Order(
+                some,
+                form,
+                {r.path: self.linked[r.path] for r in some if r.path in self.linked},
+                {r.path: self._private.pop(r.path) for r in some if r.path in self._private},
+            )
             for some in in_batches(records, RECORDS_IN_ORDER)
         )
         for results in in_parallel(write_order, orders, self._executor):
@@ -82,5 +120,6 @@ class Run:
 
     def write_each(self, records: Iterable[StoredRecord], form: Form, suffix: str) -> None:
         """A file for each, from its statements."""
-        for stored, content in self.written(map(self.snapshot.packet, records), form):
+        packets = (packet for record in records for packet in self.packets(record, form))
+        for stored, content in self.written(packets, form):
             self.destination.built(stored, self.target.to, suffix).write_bytes(content)

@@ -36,6 +36,7 @@ class Target:
     keeps_files: bool = False  # MARC goes to a folder, with a file for each that it came in
     keeps_encoding: bool = False
     with_collections: bool = False  # also those that their profile keeps out of exchange
+    with_private: bool = False
     force: bool = False
     inputs: tuple[str | Path, ...] = ()  # files that the command reads
     is_conversion: bool = False  # the store is a temporary one

@@ -9,6 +9,7 @@ from pecia.api.keeping.comparing import differences
 from pecia.api.keeping.layout import ACCOUNTS, LEDGER
 from pecia.api.keeping.mending import Mender
 from pecia.api.keeping.reports import CheckReport
+from pecia.api.public.cache import FILE as REDACTIONS
 from pecia.api.reports import OnProgress
 from pecia.api.workers import in_parallel
 from pecia.errors import Problem, StoreError
@@ -39,7 +40,8 @@ def check(store: Store, progress: OnProgress) -> CheckReport:
         if mender.has_changed and mender.is_indexable:
             outdate_derived(change.ledger.execute)
         change.ledger.commit()
-    (store.folder / FINDINGS).unlink(missing_ok=True)  # the next validation works them out again
+    for derived in (FINDINGS, REDACTIONS):  # they are worked out again when they are next needed
+        (store.folder / derived).unlink(missing_ok=True)
     if mender.is_indexable:
         try:
             _check_index(store, mender.has_changed, report, progress)

@@ -4,7 +4,9 @@ from dataclasses import dataclass
 from functools import partial
 
 from pecia.api.methods.base import Base
+from pecia.api.public.cache import redactions_of
 from pecia.graph.report import Report
+from pecia.graph.store import publication
 
 
 @dataclass(slots=True)
@@ -15,6 +17,7 @@ class PushReport(Report):
     records: int
     graphs: int
     statements: int
+    nonpublic: int = 0  # the records that are drafts or have private parts, which the server does not hide
 
 
 class Pushing(Base):
@@ -38,4 +41,7 @@ class Pushing(Base):
         given = {"endpoint": endpoint, "update_endpoint": update_endpoint, "graph_store": graph_store}
         given |= {"user": user, "password": password}
         asked = {name: value for name, value in given.items() if value}
-        return PushReport(*push(self._store, asked, overwrite, partial(self._progress, "Sending")))
+        counts = push(self._store, asked, overwrite, partial(self._progress, "Sending"))
+        with self._store.read(with_index=False) as snapshot:
+            private = (path for path, each in redactions_of(snapshot, False).items() if each.removed)
+            return PushReport(*counts, len(publication.drafts(snapshot.ledger).union(private)))

@@ -3,9 +3,12 @@
 import os
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, field
 from functools import partial
 
+from pecia.api.public.cache import left_out_message, redactions_of
+from pecia.api.public.store import public_snapshot
 from pecia.api.reports import OnProgress
 from pecia.api.searching import search
 from pecia.api.selection import query_text, records_answering, records_named
@@ -35,6 +38,7 @@ class Selection:
     where: tuple[tuple[str, str], ...] = ()
     collection: str = ""
     with_drafts: bool = False
+    with_private: bool = False
 
 
 def chosen_paths(
@@ -69,6 +73,24 @@ def chosen_paths(
     if len(public) < len(chosen):
         warn(f"drafts are left out ({len(chosen) - len(public)}); --with-drafts prints them")
     return public
+
+
+def printable_snapshot(
+    held: ExitStack,
+    whole: Snapshot,
+    asked: Selection,
+    paths: list[str],
+    with_index: bool,
+    progress: OnProgress,
+    warn: Callable[[str], None],
+) -> Snapshot:
+    """The catalogue without the drafts and the private parts that have not been asked for."""
+    drafts = frozenset() if asked.with_drafts else publication.drafts(whole.ledger)
+    advance = partial(progress, "Finding private notes")
+    redactions = {} if asked.with_private else redactions_of(whole, not asked.with_drafts, advance)
+    if message := left_out_message(redactions, paths):
+        warn(message)
+    return public_snapshot(held, whole, redactions, drafts, with_index)
 
 
 def answer_to(snapshot: Snapshot, text: str, params: Mapping[str, object], are_shared: bool) -> Results:

@@ -4,13 +4,13 @@ import os
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import closing
+from contextlib import ExitStack, closing
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from pecia.api.printing.choosing import Selection, answer_to, chosen_paths
+from pecia.api.printing.choosing import Selection, answer_to, chosen_paths, printable_snapshot
 from pecia.api.reports import ExportReport, OnProgress
 from pecia.api.selection import query_text, records_answering
 from pecia.api.workers import in_parallel
@@ -107,8 +107,12 @@ class Printer:
         inputs = (self._style, selection.query, *self._queries, *selection.records)
         output = Output(self._report.output, force=force, inputs=inputs, store=store.folder)
         with output, closing(Spool()) as spool:
-            with store.read(with_index=bool(selection.query or selection.collection or self._queries)) as snapshot:
-                chosen = chosen_paths(store, snapshot, selection, bool(self._queries), progress, self._warn)
+            with ExitStack() as held:
+                whole = held.enter_context(store.read(bool(selection.query or selection.collection or self._queries)))
+                chosen = chosen_paths(store, whole, selection, bool(self._queries), progress, self._warn)
+                snapshot = printable_snapshot(held, whole, selection, chosen, bool(self._queries), progress, self._warn)
+                if not (chosen := list(filter(snapshot.ledger.record, chosen))):
+                    raise ExportError("there is no record to print: all are private, which --with-private prints")
                 asked = [self._postings(snapshot, name, selection.params) for name in self._queries]
                 made = self._entries(snapshot, chosen, partial(progress, "Making entries"))
                 entries = [

@@ -7,6 +7,8 @@ from pecia.api.editing.documents import RDF, TEI, file_opening
 from pecia.api.exporting.originals import ISO_2709, MARCXML, Kept, with_only
 from pecia.api.exporting.records import AsMarc, AsTei, Order, write_order
 from pecia.api.linking.identifiers import Identifiers, in_tei, linked_identifiers
+from pecia.api.public.tei import without_comments
+from pecia.api.web.views import View
 from pecia.errors import ExportError
 from pecia.export.marc.verbatim import CLOSING, OPENING
 from pecia.graph.store import Packet, Snapshot, StoredRecord
@@ -20,17 +22,23 @@ _MOST_TO_PARSE = 8 * MEGABYTE  # to cut each record out of a document, all of it
 _LINKED: WeakKeyDictionary[Snapshot, dict[str, Identifiers]] = WeakKeyDictionary()
 
 
-def document(snapshot: Snapshot, record: StoredRecord, to: str, fresh: bool = False) -> bytes:
-    return marc_file(snapshot, [record], to, fresh) if to != TEI else _written(snapshot, record, to, fresh)
+def document(view: View, record: StoredRecord, to: str, fresh: bool = False) -> bytes:
+    if to != TEI:
+        return marc_file(view, [record], to, fresh)
+    return _shown(view, _written(view, record, to, fresh))
 
 
-def marc_file(snapshot: Snapshot, records: Iterable[StoredRecord], to: str, fresh: bool = False) -> bytes:
-    content = b"".join(_written(snapshot, record, to, fresh) for record in records)
-    return OPENING + content + CLOSING if to == "marcxml" else content
+def marc_file(view: View, records: Iterable[StoredRecord], to: str, fresh: bool = False) -> bytes:
+    content = b"".join(_written(view, record, to, fresh) for record in records)
+    return _shown(view, OPENING + content + CLOSING) if to == "marcxml" else content
 
 
-def _written(snapshot: Snapshot, record: StoredRecord, to: str, fresh: bool) -> bytes:
-    ledger, source = snapshot.ledger, record.source
+def _shown(view: View, xml: bytes) -> bytes:
+    return without_comments(xml) if view.is_public else xml
+
+
+def _written(view: View, record: StoredRecord, to: str, fresh: bool) -> bytes:
+    snapshot, ledger, source = view.snapshot, view.ledger, record.source
     if snapshot not in _LINKED:
         _LINKED[snapshot] = linked_identifiers(ledger)
     linked = _LINKED[snapshot]
@@ -39,8 +47,13 @@ def _written(snapshot: Snapshot, record: StoredRecord, to: str, fresh: bool) -> 
     wanted: Packet | Kept
     if to != TEI and record.description.format == "marc21" and source.container not in (TEI, RDF) and not fresh:
         wanted = Kept.of(ledger, record, file_opening(ledger, source.location, source.container))
-    else:
+    elif _FORMS[to].is_own(record):
         wanted = snapshot.packet(record)
+    else:
+        with view.for_converting(record) as redacted:
+            if not (public := redacted.ledger.record(record.path)):
+                raise ExportError(f"record {record.name} is private, and {to} cannot say so")
+            wanted = redacted.packet(public)
     [written] = write_order(Order([wanted], _FORMS[to], linked))
     if written.result is None:
         raise ExportError(f"record {record.name}: {written.failure}")

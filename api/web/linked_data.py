@@ -46,7 +46,7 @@ def resolve(request: Request, view: CurrentView, path: str, format: str | None =
     if record and (to := RECORD_TYPES.get(media)):
         # A browser would run a script that a record has in the namespace of XHTML.
         headers = {**attachment(record.path.partition("/")[2] + SUFFIXES[to]), "Content-Security-Policy": "sandbox"}
-        return Response(document(view.snapshot, record, to), media_type=media, headers=headers)
+        return Response(document(view, record, to), media_type=media, headers=headers)
     if record:
         book = NamedNode(f"{view.base}item/{record.path}")
         statements = [

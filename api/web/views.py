@@ -1,27 +1,23 @@
 """The catalogue as one visitor may see it, for the length of one request."""
 
-import os
-import shutil
-import tempfile
+import copy
 import threading
 import time
-import uuid
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
 
-from filelock import FileLock
-
-from pecia.api.web import public
-from pecia.api.web.undrafted import Undrafted
+from pecia.api.public.cache import Redactions, redactions_of
+from pecia.api.public.store import public_store, scratch
+from pecia.api.web.remote_guard import WhileAllPublic
 from pecia.errors import StoreError
 from pecia.graph.named_queries import bind
 from pecia.graph.queryable import Index
 from pecia.graph.results import Results
 from pecia.graph.sparql import run_query
-from pecia.graph.store import Snapshot, Store, index, publication
+from pecia.graph.store import Snapshot, Store, StoredRecord, publication
 from pecia.graph.store.embedded import Generation
 from pecia.graph.store.ledger import Ledger
 
@@ -32,14 +28,17 @@ _TRUSTED_SECONDS = 30  # after which we make sure that a SPARQL server still has
 class _Edition:
     """One state of the whole store or of the public one. Requests share its index, and take turns at its ledgers."""
 
-    def __init__(self, store: Store, hidden: frozenset[str], cleanup: ExitStack) -> None:
-        self.store, self.hidden, self.cleanup = store, hidden, cleanup
+    def __init__(self, store: Store, cleanup: ExitStack, made_from: tuple[str, str] | None = None) -> None:
+        """`made_from` is the state of the whole store that a public one is derived from."""
+        self.store, self.cleanup, self.made_from = store, cleanup, made_from
         self.first = cleanup.enter_context(closing(store.snapshot()))
         self.state = (self.first.ledger.state("version"), self.first.base)
         self.drafts = publication.drafts(self.first.ledger)
         self.is_remote = not isinstance(self.first.address, Generation)
-        if self.is_remote and not self.drafts:
-            self.first.use(Undrafted(self.first.address, store.folder))
+        if self.is_remote:
+            self.guarded = copy.copy(self.first)
+            self.guarded.use(WhileAllPublic(self.first.address, store.folder, self.state[0]))
+        self.hides: bool | None = None  # whether the public needs a store of its own; None until it has asked
         self.trusted_until = time.monotonic() + _TRUSTED_SECONDS
         self.users = 1  # the server itself, until a newer edition comes
         self.kept: dict[str, Any] = {}
@@ -68,10 +67,11 @@ class _Edition:
 
 @dataclass(frozen=True, slots=True)
 class View:
-    """For the public, the ledger and the index hold no draft, nor anything that follows from one."""
+    """For the public, the ledger and the index hold no draft and nothing private, nor what follows from them."""
 
     snapshot: Snapshot  # no other request uses it meanwhile
     _edition: _Edition
+    is_public: bool  # whether it is for the public, though the store may have nothing to hide
 
     @property
     def ledger(self) -> Ledger:
@@ -86,19 +86,14 @@ class View:
         return self.snapshot.base
 
     @property
-    def hidden(self) -> frozenset[str]:
-        """The paths of the drafts that have been left out."""
-        return self._edition.hidden
+    def is_derived(self) -> bool:
+        """Whether something has been left out."""
+        return self._edition.made_from is not None
 
     @property
     def drafts(self) -> frozenset[str]:
         """The paths of the drafts that are in this view."""
         return self._edition.drafts
-
-    @property
-    def version(self) -> str:
-        """Two views with the same version and base have the same content."""
-        return self._edition.state[0] + "-public" * bool(self.hidden)
 
     def query(self, text: str, params: Mapping[str, object] | None = None) -> Results:
         """For our own queries only: there is no limit on time or memory. A visitor's go to `Service.queries`."""
@@ -113,9 +108,27 @@ class View:
         made: Kept = edition.kept[name]
         return made
 
+    def private_places(self, path: str) -> list[str]:
+        """The fields or elements of a record that are in this view, but not in the public's."""
+        redaction = self._redactions().get(path)
+        return list(dict.fromkeys(place for place, _ in redaction.removed)) if redaction else []
+
+    def _redactions(self) -> Redactions:
+        return {} if self.is_public else self.kept("redactions", lambda: redactions_of(self.snapshot, False))
+
+    @contextmanager
+    def for_converting(self, record: StoredRecord) -> Iterator[Snapshot]:
+        """The catalogue without private parts, if this record has any. A conversion would make them public."""
+        if record.path not in self._redactions():
+            yield self.snapshot
+            return
+        made = public_store(self.snapshot, self._redactions(), with_index=False)
+        with self.kept("redacted", lambda: self._edition.cleanup.enter_context(made)).read(False) as snapshot:
+            yield snapshot
+
     def folder(self) -> Path:
         """For files that are to last as long as this version does."""
-        return self.kept("folder", lambda: self._edition.cleanup.enter_context(scratch(self._edition.store)))
+        return self.kept("folder", lambda: self._edition.cleanup.enter_context(scratch(self._edition.store.folder)))
 
 
 class Views:
@@ -128,27 +141,24 @@ class Views:
 
     @contextmanager
     def open(self, with_drafts: bool) -> Iterator[View]:
-        """The catalogue as it is now."""
+        """The catalogue as it is now: whole, or else as the public may see it."""
         edition, snapshot = self._take_whole()
-        if edition.drafts and not with_drafts:
-            whole = edition, snapshot
-            try:
-                edition, snapshot = self._take_public(*whole)
-            finally:
-                self._give_back(*whole)
-        try:
-            yield View(snapshot, edition)
-        finally:
-            self._give_back(edition, snapshot)
+        with ExitStack() as taken:
+            taken.callback(self._give_back, edition, snapshot)
+            if not with_drafts and edition.hides is not False and (public := self._take_public(edition, snapshot)):
+                taken.close()
+                taken.callback(self._give_back, *public)
+                edition, snapshot = public
+            elif not with_drafts and edition.is_remote:
+                taken.callback(snapshot.share_index, edition.first)
+                snapshot.share_index(edition.guarded)
+            yield View(snapshot, edition, not with_drafts)
 
     def close(self) -> None:
-        with self._lock:
-            self._retire()
-
-    def _retire(self) -> None:
-        for edition in filter(None, (self._whole, self._public)):
-            edition.release()
-        self._whole = self._public = None
+        with self._deriving, self._lock:
+            for edition in filter(None, (self._whole, self._public)):
+                edition.release()
+            self._whole = self._public = None
 
     def _take_whole(self) -> tuple[_Edition, Snapshot]:
         if (known := self._whole) and known.is_remote and time.monotonic() > known.trusted_until:
@@ -160,8 +170,10 @@ class Views:
             is_current = self._whole and (self._whole.state == state or self._whole.state == self._state())
             snapshot = self._whole.take() if self._whole and is_current else None
             while not (self._whole and snapshot):
-                self._retire()
-                self._whole = _Edition(self._store, frozenset(), ExitStack())
+                if self._whole:
+                    self._whole.release()
+                    self._whole = None
+                self._whole = _Edition(self._store, ExitStack())
                 snapshot = self._whole.take()
             self._whole.users += 1
             return self._whole, snapshot
@@ -170,27 +182,33 @@ class Views:
         with self._store.read(with_index=False) as now:
             return now.ledger.state("version"), now.base
 
-    def _take_public(self, whole: _Edition, source: Snapshot) -> tuple[_Edition, Snapshot]:
+    def _take_public(self, whole: _Edition, source: Snapshot) -> tuple[_Edition, Snapshot] | None:
         with self._deriving:
             with self._lock:
-                if (edition := self._public) and edition.state == whole.state:
-                    edition.users += 1
-                    return edition, _taken(edition)
-            edition = self._derive(source, whole.drafts)
+                if (earlier := self._public) and earlier.made_from == whole.state:
+                    earlier.users += 1
+                    return earlier, _taken(earlier)
+            edition = self._derive(whole, source)
             with self._lock:
                 if self._whole is whole:
+                    if self._public:
+                        self._public.release()
                     self._public = edition
-                    edition.users += 1
-                return edition, _taken(edition)
+                    if edition:
+                        edition.users += 1
+                return (edition, _taken(edition)) if edition else None
 
-    def _derive(self, source: Snapshot, drafts: frozenset[str]) -> _Edition:
+    def _derive(self, whole: _Edition, source: Snapshot) -> _Edition | None:
+        """None if the whole store is public."""
+        redactions = {} if whole.hides is False else redactions_of(source, hides_drafts=True)
+        whole.hides = bool(redactions or whole.drafts)
+        if not whole.hides:
+            return None
         with ExitStack() as cleanup:
-            folder = cleanup.enter_context(scratch(self._store))
-            (folder / "pecia.toml").write_text(f'base = "{source.base}"\n', encoding="utf-8")
-            if (shapes := self._store.folder / "shapes").is_dir():  # findings depend on them
-                shutil.copytree(shapes, folder / "shapes")
-            public.derive(source, folder)
-            return _Edition(Store(folder), drafts, cleanup.pop_all())
+            # Only this thread replaces the public edition, and no request reads its first ledger.
+            earlier = self._public.first if self._public else None
+            store = cleanup.enter_context(public_store(source, redactions, whole.drafts, earlier=earlier))
+            return _Edition(store, cleanup.pop_all(), whole.state)
 
     def _give_back(self, edition: _Edition, snapshot: Snapshot) -> None:
         with self._lock:
@@ -202,23 +220,3 @@ def _taken(edition: _Edition) -> Snapshot:
     snapshot = edition.take()
     assert snapshot, "nothing writes to a public store"
     return snapshot
-
-
-@contextmanager
-def scratch(store: Store) -> Iterator[Path]:
-    """A folder on the store's own disk, where hard links work. Those that a killed server left are swept away."""
-    if not os.access(store.folder, os.W_OK):
-        with tempfile.TemporaryDirectory(prefix="pecia-", ignore_cleanup_errors=True) as name:
-            yield Path(name)
-        return
-    folder = store.folder / "served" / uuid.uuid4().hex[:12]
-    folder.parent.mkdir(exist_ok=True)
-    with FileLock(store.folder / "served.lock"):
-        index.sweep(folder.parent, "")
-        lease = index.Lease(folder)
-    try:
-        folder.mkdir()
-        yield folder
-    finally:
-        shutil.rmtree(folder, ignore_errors=True)
-        lease.release()

@@ -148,7 +148,7 @@ class UnitWriter:
         """The answer for a statement, and those for the statements that stand apart in it."""
         if node.placement is Placement.DERIVED or node.kind in self._hidden["kinds"]:
             return []
-        if node.aspect in self._hidden["aspects"] and node.aspect != "staffNote":
+        if node.aspect in self._hidden["aspects"]:
             return []
         if not self._prose.is_native and _is_apparatus(node):
             return []

@@ -4,7 +4,7 @@ import re
 
 RESTORING = ".restoring"
 
-_DATABASE = r"(ledger|accounts|search|search-public|findings|outputs)\.sqlite(-wal|-shm|-journal)?"
+_DATABASE = r"(ledger|accounts|search|search-public|findings|redacted|outputs)\.sqlite(-wal|-shm|-journal)?"
 _KEPT_BY_PECIA = re.compile(
     rf"{_DATABASE}|index|served|(write|search|served)\.lock|write\.holder|\..*\.part|\{RESTORING}", re.IGNORECASE
 )

@@ -39,9 +39,7 @@ def read_document(
     catalogue: str | None = None,
     new_reader: Callable[[Callable[[str], None]], DescriptionReader] = DescriptionReader,
 ) -> TeiContents:
-    found = [
-        element for element in root.iter(*_DESCRIPTIONS) if next(element.iterancestors(*_DESCRIPTIONS), None) is None
-    ]
+    found = descriptions_in(root)
     records = []
     for ordinal, description in enumerate(found, 1):
         identifier = _identifier(description, is_alone=len(found) == 1)
@@ -58,6 +56,11 @@ def read_document(
     # A list beside descriptions serves those; a list by itself serves its catalogue.
     scope = keys.document_scope(catalogue, records[0].identifier or PurePosixPath(name).stem) if records else catalogue
     return TeiContents(tuple(records), tuple(read_entries(root, catalogue, scope)), catalogue)
+
+
+def descriptions_in(root: Element) -> list[Element]:
+    """Those that are records, in their order."""
+    return [each for each in root.iter(*_DESCRIPTIONS) if next(each.iterancestors(*_DESCRIPTIONS), None) is None]
 
 
 def _warn_of(warn: Callable[[str], None], record: str, message: str) -> None:

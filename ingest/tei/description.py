@@ -8,6 +8,7 @@ from functools import lru_cache
 from lxml import etree
 
 from pecia.ingest.tei.prose import LINE, SPACE, Prose
+from pecia.mappings.private import AUDIENCE, is_private_element
 from pecia.mappings.tei import PARSED_BY, RAISED_DIGITS, XML_NAMESPACE, Row, TeiTable, tei_table
 from pecia.mappings.tei.marks import PREFIX, Marks, read_marks
 from pecia.model import DESCRIPTIONS, Kind, Node, Placement, Values
@@ -224,6 +225,9 @@ class DescriptionReader:
             says_something = prose.parts or _without_row(pairs)
             statements = [Node(row.kind, tuple(prose.parts), _sorted(pairs))] if says_something else []
         self._context = context
+        if row.shape in ("group", "wrapper") and element.attrib and is_private_element(row.element, element.items()):
+            # Its children stand by themselves, so each has to say that it is private.
+            statements = [node.with_values(otherAttribute=f"{AUDIENCE}=private") for node in statements]
         return statements
 
     def _fill(self, element: Element, joiner: str | None, prose: Prose) -> Prose:

@@ -92,17 +92,17 @@ def _year(text: str) -> str:
 def _tei(view: View, record: StoredRecord) -> etree._Element:
     """An original in P4, or in no namespace, is not of the format that is promised."""
     try:
-        root = parse_xml(document(view.snapshot, record, "tei"))
+        root = parse_xml(document(view, record, "tei"))
         if root.tag in (f"{{{_TEI}}}TEI", f"{{{_TEI}}}teiCorpus") and next(root.iter(etree.Entity), None) is None:
             return root
     except InputError:
         pass
-    return parse_xml(document(view.snapshot, record, "tei", fresh=True))
+    return parse_xml(document(view, record, "tei", fresh=True))
 
 
 def _marcxml(view: View, record: StoredRecord) -> etree._Element:
     """Library systems use tags and codes that the schema forbids, which the writer mends."""
-    given, out = parse_xml(document(view.snapshot, record, "marcxml"))[0], io.BytesIO()
+    given, out = parse_xml(document(view, record, "marcxml"))[0], io.BytesIO()
     write_marcxml([reread(etree.tostring(given, encoding="utf-8"), "marcxml", "utf-8", b"")], out, lambda _: None)
     return parse_xml(out.getvalue())[0]
 

@@ -54,6 +54,7 @@ def book_page(request: Request, view: View, path: str) -> Response | None:
         iri=f"{view.base}item/{stored.path}",
         path=stored.path,
         is_draft=stored.path in view.drafts,
+        private=view.private_places(stored.path),
         copies={found[1]: found.string for address in root.get_all("digitalCopy") if (found := _HOST.match(address))},
         manifests=list(dict.fromkeys(_manifests(root))),
     )

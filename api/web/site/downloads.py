@@ -27,14 +27,14 @@ def records(view: View, paths: list[str], format: str) -> Response:
         response.headers.update(attachment("results.ttl"))
         return response
     if format == "marc21":
-        content = marc_file(view.snapshot, stored, format)
+        content = marc_file(view, stored, format)
         return Response(content, media_type="application/marc", headers=attachment("results.mrc"))
     if format == "marcxml":
-        content = marc_file(view.snapshot, stored, format)
+        content = marc_file(view, stored, format)
         headers = {**attachment("results.marc.xml"), "Content-Security-Policy": "sandbox"}
         return Response(content, media_type="application/marcxml+xml", headers=headers)
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
         for record in stored:
-            archive.writestr(record.path + SUFFIXES[format], document(view.snapshot, record, format))
+            archive.writestr(record.path + SUFFIXES[format], document(view, record, format))
     return Response(packed.getvalue(), media_type="application/zip", headers=attachment("results.tei.zip"))

@@ -17,7 +17,7 @@ _AT_ONCE = 300  # records that are indexed while a reader draws breath
 
 
 def _index(service: Service, view: View) -> TextIndex:
-    return TextIndex(service.store.folder, bool(view.hidden), in_parallel, lambda *_: None)
+    return TextIndex(service.store.folder, view.is_derived, in_parallel, lambda *_: None)
 
 
 @contextmanager
@@ -53,7 +53,7 @@ def is_ready(request: Request, view: View) -> bool:
     service = service_of(request)
     if view.ledger.record_count() <= _AT_ONCE or _index(service, view).is_current(view.ledger):
         return True
-    with_drafts = not view.hidden
+    with_drafts = not view.is_derived
     worker = view.kept("indexing", lambda: _started(service, with_drafts))
     worker.join(2)
     return not worker.is_alive()

@@ -1,6 +1,6 @@
-"""A SPARQL server as the public may read it: only for as long as the catalogue has no drafts.
+"""A SPARQL server as the public may read it: only for as long as the catalogue has nothing to hide.
 
-A server has no snapshots, so a draft that is saved during a request could be in its answer.
+A server has no snapshots, so a draft or a private note that is saved during a request could be in its answer.
 """
 
 from collections.abc import Iterator
@@ -10,6 +10,7 @@ from typing import Any
 
 from pyoxigraph import Quad
 
+from pecia.api.public.cache import redactions_of
 from pecia.errors import StoreError
 from pecia.graph.queryable import Answer, Index
 from pecia.graph.store import Store, publication
@@ -17,17 +18,18 @@ from pecia.graph.store.backend import Address
 
 
 @dataclass(frozen=True, slots=True)
-class Undrafted:
+class WhileAllPublic:
     address: Address
     folder: Path
+    version: str  # of the ledger when it was known to be all public
 
     def open(self) -> Index:
-        return _Watched(self.address.open(), Store(self.folder))
+        return _Watched(self.address.open(), Store(self.folder), self.version)
 
 
 class _Watched:
-    def __init__(self, index: Index, store: Store) -> None:
-        self._index, self._store = index, store
+    def __init__(self, index: Index, store: Store, version: str) -> None:
+        self._index, self._store, self._version = index, store, version
 
     def query(self, query: str, **options: Any) -> Answer:
         answer = self._index.query(query, **options)
@@ -43,7 +45,9 @@ class _Watched:
         return len(self._index)
 
     def _check(self) -> None:
-        """A draft is in the ledger before it is sent."""
+        """A change is in the ledger before it is sent."""
         with self._store.read(with_index=False) as now:
-            if publication.drafts(now.ledger):
+            version = now.ledger.state("version")
+            if version != self._version and (publication.drafts(now.ledger) or redactions_of(now, hides_drafts=True)):
                 raise StoreError("the catalogue has just changed. Ask again.")
+            self._version = version
