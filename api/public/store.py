@@ -16,8 +16,9 @@ from pathlib import Path
 from filelock import FileLock
 
 from pecia.api.public.cache import Redaction, Redactions, stamp
+from pecia.api.public.name_forms import drop_hidden_forms
 from pecia.api.public.own_statements import hidden_statements
-from pecia.graph.store import Arrival, Change, Snapshot, Store, index, touched
+from pecia.graph.store import Arrival, Change, Snapshot, Store, history, index, touched
 from pecia.graph.store.decisions import BOOK_PREFIX
 from pecia.graph.store.decisions import OWNER as LINKS
 from pecia.graph.store.embedded import Embedded, Generation
@@ -83,6 +84,7 @@ def _hide(change: Change, whole: Ledger, redactions: Redactions, drafts: frozens
             _redact(change, owner, redaction)
     for path in drafts:
         change.remove(path)
+    drop_hidden_forms(change, whole, {*redactions, *drafts})
 
     def is_lost(key: str) -> bool:
         if key.startswith(BOOK_PREFIX):
@@ -124,7 +126,10 @@ def _redact(change: Change, owner: str, redaction: Redaction) -> None:
         ledger.execute("UPDATE datestamps SET time = max(time, ?) WHERE path = ?", redaction.time, owner)
     else:
         change.remove(owner)
-        ledger.execute("DELETE FROM datestamps WHERE path = ?", owner)
+        if history.last_change_of(ledger, owner):  # it may have been harvested before that
+            ledger.execute("UPDATE datestamps SET content = '' WHERE path = ?", owner)
+        else:
+            ledger.execute("DELETE FROM datestamps WHERE path = ?", owner)
 
 
 def _forget_reasons(ledger: Ledger, whole: Ledger, redactions: Redactions) -> bool:

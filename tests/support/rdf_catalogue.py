@@ -73,7 +73,7 @@ def invented_catalogue(folder):
 
 def quads_of(catalogue):
     path = catalogue.path.with_suffix(".nq")
-    catalogue.export("nquads", path)
+    catalogue.export("nquads", path, with_private=True)
     return set(map(str, parse(path=path, format=RdfFormat.N_QUADS)))
 
 

@@ -42,7 +42,7 @@ def indexed(catalogue):
 def exported(catalogue):
     """These come from the ledger, and not from the index."""
     path = catalogue.path.with_suffix(".nq")
-    catalogue.export("nquads", path)
+    catalogue.export("nquads", path, with_private=True)
     store = pyoxigraph.Store()  # which spells dates and numbers as an index does
     store.load(path=path, format=pyoxigraph.RdfFormat.N_QUADS)
     return set(store)

@@ -255,3 +255,31 @@ def test_the_entities_of_an_rdf_file_of_drafts_are_hidden(planted, tmp_path):
 def test_only_comments_in_the_root_are_taken_out(encoding):
     text = "<!-- licence --><a><!-- <b> --><![CDATA[<!-- text -->]]></a>"
     assert without_comments(text.encode(encoding)) == text.replace("<!-- <b> -->", "").encode(encoding)
+
+
+@pytest.mark.parametrize("hidden", ["Aazqform", "Zqform"])  # of equals, the first in order becomes the label
+@pytest.mark.parametrize("mark", ["", ' type="private"'])
+def test_a_record_from_rdf_does_not_show_the_form_of_a_name_that_another_hides(tmp_path, mark, hidden):
+    def owned(name, form, mark=""):
+        return tei(
+            description(name, f'<history><provenance{mark}><persName key="p">{form}</persName></provenance></history>')
+        )
+
+    holding(tmp_path, a_xml=owned("a", "Okform"), b_xml=owned("b", hidden, mark)).export(
+        "nquads", tmp_path / "all.nq", with_private=True
+    )
+    catalogue = Catalogue(tmp_path / "from-rdf")
+    catalogue.ingest(tmp_path / "all.nq", validate=False)
+    if not mark:
+        assert hidden in public_text(catalogue)
+        catalogue.withdraw("MS b")
+    assert 'label> "Okform"' in public_text(catalogue)
+    assert not private_words(public_text(catalogue))
+
+
+def test_harvesters_are_told_of_a_record_that_is_made_private(tmp_path):
+    catalogue = holding(tmp_path, a_xml=tei(description("a")), b_xml=tei(description("b", "", ' type="private"')))
+    catalogue.update(f'INSERT DATA {{ <{BASE}item/lyme/a> ms:type "private" }}', validate=False)
+    with served(catalogue.path) as site:
+        headers = site.get("oai", params={"verb": "ListIdentifiers", "metadataPrefix": "oai_dc"}).text
+    assert re.findall(r"<header([^>]*)>.*?lyme/(\w)", headers, re.DOTALL) == [(' status="deleted"', "a")]

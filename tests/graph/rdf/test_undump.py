@@ -195,7 +195,7 @@ def test_a_sample_of_the_corpus(shared, new, tmp_path):
     old = Catalogue(tmp_path / "old")
     count = old.ingest([path for path in files if path.stat().st_size < 60_000], validate=False).added
     assert count > 20
-    old.export("turtle", tmp_path / "a.ttl")
+    old.export("turtle", tmp_path / "a.ttl", with_private=True)
     read(new, tmp_path / "a.ttl", count)
     assert quads_of(new) == quads_of(old)
     assert fresh_records(new) == fresh_records(old)

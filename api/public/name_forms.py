@@ -1,0 +1,46 @@
+"""An RDF file gives each entity with all its forms of name, so a public record may claim those of a hidden one."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+
+from pecia.graph import entities
+from pecia.graph.store import Arrival, Blob, Change, claims_of
+from pecia.graph.store.ledger import Ledger
+from pecia.model import Entity, keys
+
+_WORDING = re.compile(r'ms:wording "((?:[^"\\]|\\.)*)"')
+_CLAIMS = "SELECT id, claims.claim FROM claims JOIN citations ON id = citations.claim WHERE owner = ?"
+
+
+def drop_hidden_forms(change: Change, whole: Ledger, hidden: Iterable[str]) -> None:
+    """`hidden` are the paths of the records that `change` has removed or redacted."""
+    ledger, forms, numbers = change.ledger, set[str](), set[int]()
+    for path in hidden:
+        if (record := whole.record(path)) and record.source.container == "rdf":
+            forms |= _wordings(whole, path) - _wordings(ledger, path)
+            numbers.update(number for number, _ in whole.execute(_CLAIMS, path))
+    citing: set[str] = set()
+    for number in numbers:
+        claim = entities.decode(whole.value("SELECT claim FROM claims WHERE id = ?", number))
+        if _without(claim, forms) != claim:
+            citing.update(ledger.column("SELECT owner FROM citations WHERE claim = ?", number))
+    for record in filter(None, map(ledger.record, citing)):
+        if record.source.container == "rdf":
+            claims = claims_of(_without(entities.decode(t), forms) for _, t in ledger.execute(_CLAIMS, record.path))
+            same = Blob.of(ledger.blob(record.statements))
+            change.revise(
+                record, Arrival(record.description, record.source, same, claims, same, same, ""), record.edited
+            )
+
+
+def _wordings(ledger: Ledger, path: str) -> set[str]:
+    record = ledger.record(path)
+    return set(map(keys.fold, _WORDING.findall(ledger.blob(record.statements).decode()))) if record else set()
+
+
+def _without(claim: Entity, forms: set[str]) -> Entity:
+    others = [form for form in claim.get_all("altLabel") if keys.fold(form) not in forms]
+    is_hidden = keys.fold(claim.label) in forms and not claim.authority
+    label = others.pop(0) if is_hidden and others else claim.label
+    return replace(claim, label=label, values=tuple(p for p in claim.values if p[0] != "altLabel" or p[1] in others))
