@@ -17,7 +17,7 @@ from pecia.api.workers import in_parallel
 from pecia.batches import in_batches
 from pecia.errors import StoreError
 from pecia.graph.database import connect
-from pecia.graph.store import Blob, Claims, Description, Snapshot, StoredList, StoredRecord, publication
+from pecia.graph.store import Blob, Claims, Description, Owner, Snapshot, publication
 from pecia.graph.store.ledger import Ledger
 from pecia.mappings.private import rules_digest
 from pecia.model import keys
@@ -134,13 +134,12 @@ def _updated(
 def _redacted(ledger: Ledger, owners: set[str], drafts: dict[str, list[int]]) -> Iterator[tuple[str, Redaction | None]]:
     from pecia.api.public.redacting import job_for, redact_all  # slow to import
 
-    documents: defaultdict[object, list[StoredRecord | StoredList]] = defaultdict(list)
+    documents: defaultdict[object, list[Owner]] = defaultdict(list)
     for owner in sorted(owners):
-        stored = ledger.record(owner) or next(ledger.lists("owner = ?", owner))
-        source = stored.source
-        documents[(source.location, stored.original, stored.edited) if source.container == "tei" else owner].append(
-            stored
-        )
+        stored = ledger.owner(owner)
+        assert stored
+        is_shared = stored.source.container == "tei"
+        documents[(stored.source.location, stored.original, stored.edited) if is_shared else owner].append(stored)
     jobs = (job_for(ledger, some, drafts.get(some[0].original, [])) for some in documents.values())
     for results in in_parallel(redact_all, in_batches(jobs, _DOCUMENTS_IN_ORDER)):
         yield from results

@@ -10,24 +10,23 @@ from pecia.graph.store.ledger import Ledger
 from pecia.model import Entity, keys
 
 _WORDING = re.compile(r'ms:wording "((?:[^"\\]|\\.)*)"')
-_CLAIMS = "SELECT id, claims.claim FROM claims JOIN citations ON id = citations.claim WHERE owner = ?"
 
 
 def drop_hidden_forms(change: Change, whole: Ledger, hidden: Iterable[str]) -> None:
     """`hidden` are the paths of the records that `change` has removed or redacted."""
-    ledger, forms, numbers = change.ledger, set[str](), set[int]()
+    ledger, forms, shared = change.ledger, set[str](), dict[int, str]()
     for path in hidden:
-        if (record := whole.record(path)) and record.source.container == "rdf":
+        if (record := whole.record(path)) and not record.has_original:
             forms |= _wordings(whole, path) - _wordings(ledger, path)
-            numbers.update(number for number, _ in whole.execute(_CLAIMS, path))
+            shared |= whole.claims(path)
     citing: set[str] = set()
-    for number in numbers:
-        claim = entities.decode(whole.value("SELECT claim FROM claims WHERE id = ?", number))
+    for number, text in shared.items():
+        claim = entities.decode(text)
         if _without(claim, forms) != claim:
             citing.update(ledger.column("SELECT owner FROM citations WHERE claim = ?", number))
     for record in filter(None, map(ledger.record, citing)):
-        if record.source.container == "rdf":
-            claims = claims_of(_without(entities.decode(t), forms) for _, t in ledger.execute(_CLAIMS, record.path))
+        if not record.has_original:
+            claims = claims_of(_without(entities.decode(t), forms) for t in ledger.claims(record.path).values())
             same = Blob.of(ledger.blob(record.statements))
             change.revise(
                 record, Arrival(record.description, record.source, same, claims, same, same, ""), record.edited

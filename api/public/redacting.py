@@ -10,7 +10,6 @@ from functools import cache
 from pecia.api.editing.documents import (
     RDF,
     TEI,
-    Owner,
     Reading,
     current_document,
     file_opening,
@@ -29,7 +28,7 @@ from pecia.export.tei import write_tei
 from pecia.graph import entities
 from pecia.graph.lift import lift
 from pecia.graph.numbering import numbered_like
-from pecia.graph.store import Blob, Description, Packet, StoredRecord
+from pecia.graph.store import Blob, Description, Owner, Packet, StoredRecord
 from pecia.graph.store.ledger import Ledger
 from pecia.graph.turtle import record_graph
 from pecia.mappings.marc.profile import load_profile

@@ -101,7 +101,7 @@ def _hide(change: Change, whole: Ledger, redactions: Redactions, drafts: frozens
     change.drop_own(hidden_statements(list(own_statements(whole)), partial(_is_public, ledger, whole, redactions)))
     # The history quotes what is hidden. Its numbers stay, since they tell which links have been undone.
     ledger.execute("UPDATE changes SET request = ''")
-    for table in ("revisions", "own_revisions", "drafts"):
+    for table in ("revisions", "own_revisions", "former_records", "drafts"):
         ledger.execute(f"DELETE FROM {table}")
     touched.drop_unused(ledger)
 

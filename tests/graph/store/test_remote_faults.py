@@ -103,6 +103,20 @@ def test_a_draft_that_is_saved_during_a_request_does_not_reach_the_public(small)
     views.close()
 
 
+def test_a_private_note_on_the_server_does_not_reach_the_public(small):
+    views, notes = Views(Store(small.path)), "SELECT ?words { ?book ms:hasNote/ms:wording ?words }"
+    note = 'INSERT { ?m ms:hasNote [ ms:type "private" ; ms:wording "Arcanum" ] } WHERE { ?m ms:shelfmark "MS a" }'
+    with views.open(with_drafts=False) as view:
+        small.update(note, validate=False)
+        with pytest.raises(StoreError, match="has just changed"):
+            view.query(notes)
+    for is_cataloguer in (False, True):
+        with views.open(with_drafts=is_cataloguer) as view:
+            assert ("Arcanum" in str(list(view.query(notes)))) == is_cataloguer
+    views.close()
+    assert small.push().nonpublic == 1
+
+
 def test_a_new_base_takes_the_old_graphs_away(small, server):
     (small.path / "pecia.toml").write_text(f'base = "https://new.example.org/"\n{server.settings()}', encoding="utf-8")
     assert shelfmarks(small) == ["MS a", "MS b"]
