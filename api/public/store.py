@@ -17,8 +17,8 @@ from filelock import FileLock
 
 from pecia.api.public.cache import Redaction, Redactions, stamp
 from pecia.api.public.name_forms import drop_hidden_forms
-from pecia.api.public.own_statements import hidden_statements
 from pecia.graph.store import Arrival, Change, Snapshot, Store, history, index, touched
+from pecia.graph.store.attached import hidden_statements
 from pecia.graph.store.decisions import BOOK_PREFIX
 from pecia.graph.store.decisions import OWNER as LINKS
 from pecia.graph.store.embedded import Embedded, Generation

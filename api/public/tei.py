@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from lxml import etree
 
-from pecia.api.public.reachable import reachable
 from pecia.export.xml_source import take_out
 from pecia.ingest.tei import descriptions_in
 from pecia.ingest.tei.authorities import plain_text, xml_id
@@ -15,6 +14,7 @@ from pecia.ingest.tei.description import Element, local_name
 from pecia.ingest.xml import parse_xml, xml_text
 from pecia.mappings.private import is_private_element, rules, tei_words
 from pecia.mappings.tei import tei_table
+from pecia.reachable import reachable
 
 _NAMING = ("key", "ref", "sameAs", "corresp")  # by which an entry is known, besides its xml:id
 _POINTING = (*_NAMING, "target", "who", "resp", "scribeRef", "source", "active", "passive", "mutual")

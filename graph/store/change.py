@@ -1,10 +1,11 @@
 """One change to a store. It is made whole, or not at all."""
 
 import uuid
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 
 from pecia.graph.store import history, publication, touched
+from pecia.graph.store.attached import hidden_statements
 from pecia.graph.store.backend import Backend
 from pecia.graph.store.claims import ClaimBook
 from pecia.graph.store.entries import Arrival, Claims, StoredList, StoredRecord
@@ -81,7 +82,8 @@ class Change:
 
     def move_own(self, number: int, moved: Mapping[str, str | None]) -> list[OwnStatement]:
         """Give users' statements the terms that have replaced theirs. Gives those dropped, as a term is gone."""
-        ledger, kept, lost = self.ledger, [], []
+        ledger, kept = self.ledger, []
+        lost = self.drop_attached(number, {term for term, new in moved.items() if not new})
         old = list({s: None for term in moved for s in own_statements(ledger, "subject = ?1 OR object = ?1", term)})
         for statement in old:
             subject, value = (moved.get(term, term) for term in (statement.subject, statement.object))
@@ -89,10 +91,22 @@ class Change:
                 record = ledger.record("/".join(subject[1:-1].partition("item/")[2].split("/")[:2]))
                 place = {"graph": "", "owner": record.path} if record and not statement.owner else {}
                 kept.append(statement._replace(subject=subject, object=value, **place))
-            else:
-                lost.append(statement)
         self.change_own(number, old, kept)
         return lost
+
+    def drop_attached(self, number: int, gone: Collection[str]) -> list[OwnStatement]:
+        """Drop users' statements about these terms, and those that hang from them: they may be a draft's secrets."""
+        if not any(own_statements(self.ledger, "subject = ?1 OR object = ?1", term) for term in gone):
+            return []
+
+        def stays(term: str) -> bool | None:
+            local = term[1:-1].removeprefix(TO_BASE)
+            is_ours = local.startswith(("item/", "record/")) or self.ledger.entity(local)
+            return False if term in gone else True if is_ours else None
+
+        attached = hidden_statements(list(own_statements(self.ledger)), stays)
+        self.change_own(number, attached, ())
+        return attached
 
     def _outdate(self, statements: list[OwnStatement]) -> list[OwnStatement]:
         for statement in statements:

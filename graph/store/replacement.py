@@ -45,7 +45,8 @@ class Replacement:
     def remove(self, old: Owner) -> None:
         self.keep(old, "")
         if isinstance(old, StoredRecord):
-            self._change.change_own(self.number, own_statements(self._ledger, "owner = ?", old.path), ())
+            whole = (f"<{TO_BASE}{space}/{old.path}>" for space in ("item", "record"))
+            self._change.drop_attached(self.number, {*whole, *self._parts_spoken_of(old.path)})
             self._change.remove(old.path)
         else:
             self._change.remove_list(old.owner)
@@ -53,12 +54,7 @@ class Replacement:
     def follow_statements(self, old: StoredRecord, new: StoredRecord) -> None:
         """What users have said of the parts of a record goes where those parts now are."""
         ledger, start = self._ledger, f"<{TO_BASE}item/{old.path}/"
-        if old.statements == new.statements:
-            return
-        within = "(subject > ?1 AND subject < ?2) OR (object > ?1 AND object < ?2)"
-        said = own_statements(ledger, within, start, f"{start[:-1]}0")
-        terms = {term for own in said for term in (own.subject, own.object) if term.startswith(start)}
-        if not terms:
+        if old.statements == new.statements or not (terms := self._parts_spoken_of(old.path)):
             return
         alignment = Alignment(*((ledger.intact_blob(record.statements) or b"").decode() for record in (old, new)))
         paths = {term: alignment.new_path(term[len(start) : -1]) for term in terms}
@@ -69,3 +65,10 @@ class Replacement:
                 f"The statement is taken out; `pecia diff --change {self.number}` shows it."
             )
             self.warnings.append(Problem(new.source.shown, message))
+
+    def _parts_spoken_of(self, path: str) -> set[str]:
+        """The terms of a record's statements that users' own statements have."""
+        start = f"<{TO_BASE}item/{path}/"
+        within = "(subject > ?1 AND subject < ?2) OR (object > ?1 AND object < ?2)"
+        said = own_statements(self._ledger, within, start, f"{start[:-1]}0")
+        return {term for own in said for term in (own.subject, own.object) if term.startswith(start)}

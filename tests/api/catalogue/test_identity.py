@@ -199,9 +199,12 @@ def test_a_removed_record_comes_back_whole(desk, to):
     marc = ["001 one", "003 XxA", "245 00 $aHerbal", "852    $jMS 1"]
     desk.ingest(desk.tei("a.xml") if to == "tei" else desk.marc("a.xml", marc), draft=True)
     desk.replace("ms:shelfmark", '"MS 2"')
-    desk.update('INSERT { ?m rdfs:comment "Seen" } WHERE { ?m a ms:Manuscript }')
+    desk.update(
+        'INSERT { ?m <urn:x:offer> [ <urn:x:price> "9000" ] . <urn:x:a> <urn:x:has> ?m } WHERE { ?m a ms:Manuscript }'
+    )
     before = desk.quads(), desk.export(to), desk.catalogue.drafts(), desk.catalogue.diff()
     desk.catalogue.remove("MS 2", user="Ann")
+    assert desk.quads() == []
     assert [(entry.action, entry.user) for entry in desk.catalogue.history("MS 2")][-1] == ("remove", "Ann")
     assert "MS 2" in desk.catalogue.diff(change=3)[0].text
     desk.catalogue.backup(desk.folder / "backup.zip")

@@ -148,7 +148,8 @@ def test_copies_survive_marc21_and_the_way_back(prints, tmp_path):
     assert any(line.startswith("026 ## $eчедь воку жевь цъже 3 1785Q") for line in marc21[PSALTER])
     assert any(line.startswith("773") and EPHREM in line for line in marc21[WOODCUT])
     there = loaded(tmp_path / "out.mrc", tmp_path)
-    assert "012 ## $aчедь воку жевь цъже 3 1785Q$5NLB:12Рк28368" in exported(there, tmp_path)[PSALTER]
+    back = exported(there, tmp_path, with_private=True, force=True)  # MARC21 has the inventory number in 852 $x
+    assert "012 ## $aчедь воку жевь цъже 3 1785Q$5NLB:12Рк28368" in back[PSALTER]
     for catalogue in (there, loaded(tmp_path / "out.mrc", tmp_path / "back")):
         found = copies(catalogue, "owners", "engravings", "marks", book=EPHREM)
         assert {key: row[:2] for key, row in found.items()} == {

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 
-from pecia.api.public.reachable import reachable
 from pecia.graph.store.own import OwnStatement
 from pecia.graph.terms import TYPE
+from pecia.reachable import reachable
 
 
 def hidden_statements(
