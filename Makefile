@@ -2,7 +2,7 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
-SOURCES := core mappings ingest export graph link api ontology shapes queries
+SOURCES := core mappings ingest export graph formats store link edit catalogue api ontology shapes queries
 PECIA := $(BIN)/pecia --store demo/store
 
 .PHONY: demo serve test docs libraries lint setup clean

@@ -4,9 +4,9 @@ import tempfile
 from pathlib import Path
 
 from benchmarks.corpus import shared_folder
-from pecia.api.ingesting.run import ingest
-from pecia.api.reports import no_progress
-from pecia.graph.store import Store
+from pecia.catalogue.ingest.run import ingest
+from pecia.catalogue.reports import no_progress
+from pecia.store import Store
 
 
 def records_after(batches: list[list[Path]]) -> int:

@@ -11,7 +11,7 @@ import time
 from collections import Counter
 
 from pecia import Catalogue
-from pecia.api.linking.listing import as_csv
+from pecia.catalogue.link.queue import as_csv
 
 AUTHORS = ("Aristotle", "Boethius")
 SAMPLE = 100

@@ -6,12 +6,11 @@ from typing import TYPE_CHECKING
 from pecia.errors import EditError, ExportError, InputError, PeciaError, Problem, QueryError, StoreError
 
 if TYPE_CHECKING:
-    from pecia.api.catalogue import Catalogue
-    from pecia.api.keeping.reports import BackupReport, CheckReport
-    from pecia.api.linking.reports import Link, LinkReport
-    from pecia.api.methods.pushing import PushReport
-    from pecia.api.printing import PrintReport
-    from pecia.api.reports import (
+    from pecia.catalogue.catalogue import Catalogue
+    from pecia.catalogue.link.reports import Link, LinkReport
+    from pecia.catalogue.methods.pushing import PushReport
+    from pecia.catalogue.printing import PrintReport
+    from pecia.catalogue.reports import (
         Difference,
         ExportReport,
         HistoryEntry,
@@ -20,10 +19,11 @@ if TYPE_CHECKING:
         MatchReport,
         UpdateReport,
     )
-    from pecia.api.searching import FacetValue, Period, SearchReport, SearchResult
-    from pecia.graph.named_queries import NamedQuery, Parameter
-    from pecia.graph.results import Results
-    from pecia.graph.validation.findings import Finding, ValidationReport
+    from pecia.catalogue.search import FacetValue, Period, SearchReport, SearchResult
+    from pecia.graph.sparql.named_queries import NamedQuery, Parameter
+    from pecia.graph.sparql.results import Results
+    from pecia.store.backup.reports import BackupReport, CheckReport
+    from pecia.store.validation.findings import Finding, ValidationReport
 
 __all__ = [
     "BackupReport",

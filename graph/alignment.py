@@ -8,8 +8,8 @@ from pyoxigraph import RdfFormat, parse
 from rapidfuzz.fuzz import ratio
 
 from pecia.graph.entities import is_entity_link
-from pecia.graph.lift import MAIN_UNIT
-from pecia.graph.lower import Lowering
+from pecia.graph.from_rdf import GraphReader
+from pecia.graph.to_rdf import MAIN_UNIT
 from pecia.graph.turtle import PROLOGUE, record_graph
 from pecia.model import Kind
 
@@ -116,7 +116,9 @@ def _likeness(one: _Node, other: _Node) -> float:
 
 
 def _outline(turtle: str) -> _Node:
-    lowered = Lowering(parse(PROLOGUE + record_graph(_BASE, _PATH, turtle), RdfFormat.TRIG, lenient=True), _BASE, _PATH)
+    lowered = GraphReader(
+        parse(PROLOGUE + record_graph(_BASE, _PATH, turtle), RdfFormat.TRIG, lenient=True), _BASE, _PATH
+    )
 
     def node(iri: str, kind: Kind | None) -> _Node:
         described = lowered.subjects[iri]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from pyoxigraph import Literal, NamedNode, Quad, QuerySolutions
 
-from pecia.graph.queryable import Index
+from pecia.graph.sparql.index import Index
 from pecia.graph.terms import MS, PREFIXES, TYPE
 from pecia.graph.turtle import INFERRED_GRAPH
 from pecia.model import keys

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from pyoxigraph import NamedNode, Quad, QuerySolution, QuerySolutions
 
-from pecia.graph.queryable import Index
+from pecia.graph.sparql.index import Index
 from pecia.graph.terms import MS, PREFIXES
 from pecia.graph.turtle import INFERRED_GRAPH
 

@@ -105,12 +105,12 @@ class FileEnd:
 
 
 @dataclass(frozen=True, slots=True)
-class PassedOver(Problem):
+class Skipped(Problem):
     """Files that hold no records. A run reports them all in one line."""
 
     names: tuple[str, ...]
     count: int = 1
 
     @classmethod
-    def of(cls, origin: Origin, reason: str) -> "PassedOver":
+    def of(cls, origin: Origin, reason: str) -> "Skipped":
         return cls(origin.source, f"passed over: {reason}", (origin.name,))

@@ -10,8 +10,6 @@ from itertools import combinations, product
 
 from pyoxigraph import QuerySolutions
 
-from pecia.graph.store import Description, Snapshot
-from pecia.graph.store.decisions import BOOK_PREFIX, Decision, Relation, State
 from pecia.graph.terms import PREFIXES
 from pecia.link.dossiers import Dossier, Survey
 from pecia.link.findings import Findings
@@ -20,6 +18,8 @@ from pecia.link.words import telling_words, words
 from pecia.mappings.tables import load_table
 from pecia.model import Kind
 from pecia.model.keys import fold
+from pecia.store import Description, Snapshot
+from pecia.store.decisions import BOOK_PREFIX, Decision, Relation, State
 
 _TOKEN = re.compile(r"\d+|[^\W\d_]+|\*")
 _CROWD = 30  # "MS 1" is in every library

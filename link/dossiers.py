@@ -8,12 +8,12 @@ from dataclasses import dataclass, field
 from pyoxigraph import NamedNode
 
 from pecia.graph import entities
-from pecia.graph.store import Snapshot
-from pecia.graph.store.decisions import OWNER
 from pecia.graph.terms import MS
 from pecia.link.matching import Candidate, EntityType, Name, Occurrence
 from pecia.link.words import title_key
 from pecia.model import Entity, EntityKind, Kind
+from pecia.store import Snapshot
+from pecia.store.decisions import OWNER
 
 TYPES: dict[EntityKind, EntityType] = {
     EntityKind.PERSON: "person",

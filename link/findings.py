@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 
 from pecia.graph import entities
 from pecia.graph.entities import Partition, are_rivals
-from pecia.graph.store.decisions import Decision, Relation, State
 from pecia.link.dossiers import Dossier
 from pecia.model import keys
+from pecia.store.decisions import Decision, Relation, State
 
 _YEARS = ("birthYear", "deathYear")
 YEARS_APART = 12  # headings differ by this much where a date is a guess

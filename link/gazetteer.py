@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from functools import cache
 
 from pecia.graph import entities
-from pecia.graph.store.decisions import Decision, Relation, State
 from pecia.link.dossiers import Dossier
 from pecia.link.findings import Findings
 from pecia.link.words import words
 from pecia.mappings.names import authorities
 from pecia.mappings.tables import load_table
 from pecia.model import Entity, EntityKind, keys, values_of
+from pecia.store.decisions import Decision, Relation, State
 
 METHOD = "table of places"
 _SCOPE = "places"

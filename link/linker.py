@@ -3,8 +3,6 @@
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from itertools import count
 
-from pecia.graph.store import Snapshot
-from pecia.graph.store.decisions import Decision, Relation, State, standing
 from pecia.link.books import Books
 from pecia.link.dossiers import Dossier, Survey, listed_dossiers
 from pecia.link.findings import Findings
@@ -14,6 +12,8 @@ from pecia.link.outside import ask_service, link_identified, queue_held_back, un
 from pecia.link.services import Service
 from pecia.link.works import link_works
 from pecia.model import Entity
+from pecia.store import Snapshot
+from pecia.store.decisions import Decision, Relation, State, standing
 
 KINDS = ("person", "organization", "place", "work", "book")
 

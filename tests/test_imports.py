@@ -42,9 +42,9 @@ CONFINED = {
     ("pyoxigraph", "rdflib", "oxrdflib"): ("graph/", "link/", "api/", "ingest/lists/", "ingest/authorities/"),
 }
 # The command line neither reads nor writes records itself, and opens no store: it asks `Catalogue`.
-NOT_FOR_COMMANDS = ("pecia.ingest", "pecia.export", "pecia.link", "pecia.graph.store", "pecia.graph.update")
+NOT_FOR_COMMANDS = ("pecia.ingest", "pecia.export", "pecia.link", "pecia.store", "pecia.edit.update")
 # These have no method of `Catalogue`: one makes the store for the first account, one completes names while typing.
-COMMANDS_WITH_A_STORE = ("api/cli/serving.py", "api/cli/describing.py")
+COMMANDS_WITH_A_STORE = ("api/cli/serve.py", "api/cli/describe.py")
 # Declared, and rightly never imported.
 USED_WITHOUT_IMPORT = {
     "python-multipart",  # FastAPI needs it to read forms
@@ -103,13 +103,13 @@ def frameworks_stay_in_their_folders(source):
 
 
 def commands_go_through_the_catalogue(source):
-    allowed = under(["pecia.graph.store"], source.imports) if source.path in COMMANDS_WITH_A_STORE else set()
+    allowed = under(["pecia.store"], source.imports) if source.path in COMMANDS_WITH_A_STORE else set()
     return under(NOT_FOR_COMMANDS, source.imports) - allowed if source.path.startswith("api/cli/") else set()
 
 
 def the_server_edits_through_the_catalogue(source):
     """It reads snapshots itself, so that one page shows one state, and the public's has no drafts."""
-    editing = ("pecia.graph.update", "pecia.api.editing.revising", "pecia.api.editing.updating")
+    editing = ("pecia.edit.update", "pecia.edit.patch", "pecia.edit.update.run")
     return under(editing, source.imports) if source.path.startswith("api/web/") else set()
 
 
@@ -118,7 +118,7 @@ def private_names_stay_in_their_modules(source):
 
 
 BREACHES = [
-    (folders_keep_to_their_layers, "ingest/a.py", "def read():\n    from pecia.graph.lift import lift"),
+    (folders_keep_to_their_layers, "ingest/a.py", "def read():\n    from pecia.graph.to_rdf import lift"),
     (folders_keep_to_their_layers, "graph/a.py", "if TYPE_CHECKING:\n    import pecia.mappings.tei"),
     (folders_keep_to_their_layers, "export/a.py", "from pecia import ingest"),
     (folders_keep_to_their_layers, "export/marc/a.py", "from ...graph import store"),
@@ -126,10 +126,10 @@ BREACHES = [
     (the_core_does_no_input_or_output, "core/a.py", "from pathlib import Path"),
     (the_core_does_no_input_or_output, "core/a.py", "from urllib import request"),
     (the_core_does_no_input_or_output, "core/a.py", "def words():\n    return open('words.txt')"),
-    (frameworks_stay_in_their_folders, "api/catalogue.py", "from pecia.api.web import app"),
+    (frameworks_stay_in_their_folders, "catalogue/catalogue.py", "from pecia.api.web import app"),
     (frameworks_stay_in_their_folders, "export/a.py", "import pyoxigraph"),
     (commands_go_through_the_catalogue, "api/cli/a.py", "from pecia.graph import store"),
-    (the_server_edits_through_the_catalogue, "api/web/a.py", "from pecia.api.editing.updating import update"),
+    (the_server_edits_through_the_catalogue, "api/web/a.py", "from pecia.edit.update.run import update"),
     (private_names_stay_in_their_modules, "export/a.py", "from pecia.export.b import _helper"),
 ]
 

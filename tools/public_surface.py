@@ -21,23 +21,23 @@ from pyoxigraph import RdfFormat, parse
 
 import pecia
 from pecia import Catalogue
-from pecia.api import explain
 from pecia.api.cli import app
-from pecia.api.exporting import FORMATS
 from pecia.api.web import oai
 from pecia.api.web.app import create_app
 from pecia.api.web.negotiation import GRAPH_TYPES, TABLE_TYPES
 from pecia.api.web.settings import Settings
 from pecia.api.web.site import downloads
+from pecia.catalogue import explain
+from pecia.catalogue.export import FORMATS
 from pecia.export.printing import settings as printing
-from pecia.graph.results import TABLE_FORMATS
-from pecia.graph.search import RELATIONS, request
-from pecia.graph.store.settings import Endpoint
+from pecia.graph.sparql.results import TABLE_FORMATS
 from pecia.graph.terms import CONCEPTS, MS, PREFIXES, RDFS, TYPE, ontology_text
 from pecia.link.services import SERVICES
 from pecia.mappings.notation.concepts import vocabulary
 from pecia.mappings.profiles.definition import names as profile_names
 from pecia.mappings.tables import load_tables
+from pecia.store.search import RELATIONS, request
+from pecia.store.settings import Endpoint
 
 ROOT = Path(__file__).parents[1]
 RECORD = ROOT / "tests" / "public_surface.txt"

@@ -1,4 +1,4 @@
-"""Writes a small store of the current format, and its backup, to tests/api/keeping/formats/. Every record is invented.
+"""Writes a small store of the current format, and its backup, to tests/store/backup/formats/. Every record is invented.
 
     python tools/store_fixtures.py [--replace]
 
@@ -13,11 +13,11 @@ from contextlib import chdir, closing
 from pathlib import Path
 
 from pecia import Catalogue
-from pecia.api.keeping import tables
-from pecia.api.web.accounts import Accounts
-from pecia.graph.store.migrations import FORMAT_VERSION
+from pecia.store.accounts import Accounts
+from pecia.store.backup import tables
+from pecia.store.migrations import FORMAT_VERSION
 
-TARGET = Path(__file__).resolve().parents[1] / "tests" / "api/keeping" / "formats" / str(FORMAT_VERSION)
+TARGET = Path(__file__).resolve().parents[1] / "tests" / "store/backup" / "formats" / str(FORMAT_VERSION)
 BASE = "https://lyme.example.org/"
 TEI = """\
 <TEI xmlns="http://www.tei-c.org/ns/1.0" xml:id="psalter"><teiHeader><fileDesc>

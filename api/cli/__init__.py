@@ -6,19 +6,19 @@ import sys
 import typer
 
 from pecia.api.cli import (
-    asking,
-    copying,
-    describing,
-    editing,
-    keeping,
-    linking,
-    loading,
-    matching,
+    add_copy,
+    backup,
+    describe,
+    edit,
+    export,
+    ingest,
+    link,
+    match,
     printing,
-    pushing,
-    searching,
-    serving,
-    writing,
+    push,
+    query,
+    search,
+    serve,
 )
 from pecia.api.cli.console import NOTHING_DONE, Store, choose_store, tell
 from pecia.api.cli.help import Commands
@@ -37,23 +37,23 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["--help", "-h"], "max_content_width": 110},
 )
-for command in (loading.ingest, loading.remove, asking.query, asking.validate, writing.export, writing.convert):
+for command in (ingest.ingest, ingest.remove, query.query, query.validate, export.export, export.convert):
     app.command()(command)
-for edit_command in (editing.update, editing.diff, editing.history, editing.undo):
+for edit_command in (edit.update, edit.diff, edit.history, edit.undo):
     app.command()(edit_command)
-app.command()(copying.add_copy)
-app.command()(describing.describe)
-app.command()(describing.transliterate)
-app.command()(searching.search)
+app.command()(add_copy.add_copy)
+app.command()(describe.describe)
+app.command()(describe.transliterate)
+app.command()(search.search)
 app.command("print")(printing.print_catalogue)
-app.command()(matching.match)
-app.add_typer(linking.app, name="link")
-for server_command in (serving.serve, serving.publish, serving.withdraw, serving.drafts):
+app.command()(match.match)
+app.add_typer(link.app, name="link")
+for server_command in (serve.serve, serve.publish, serve.withdraw, serve.drafts):
     app.command()(server_command)
-for keeping_command in (keeping.backup, keeping.restore, keeping.check, pushing.push):
+for keeping_command in (backup.backup, backup.restore, backup.check, push.push):
     app.command()(keeping_command)
-app.add_typer(serving.users, name="user")
-app.command(context_settings={"ignore_unknown_options": True})(asking.explain)
+app.add_typer(serve.users, name="user")
+app.command(context_settings={"ignore_unknown_options": True})(query.explain)
 
 
 def _print_version(wanted: bool) -> None:

@@ -13,8 +13,8 @@ import typer
 from pecia.errors import Problem, QueryError
 
 if TYPE_CHECKING:
-    from pecia.api.catalogue import Catalogue
-    from pecia.api.reports import OnProgress
+    from pecia.catalogue.catalogue import Catalogue
+    from pecia.catalogue.reports import OnProgress
 
 DONE, DONE_WITH_FAULTS, NOTHING_DONE = 0, 1, 2
 
@@ -68,12 +68,12 @@ def choose_store(store: Path | None) -> None:
 
 @contextmanager
 def opened(store: Path | None, scheduler: str | None = None) -> Iterator["Catalogue"]:
-    from pecia.api.catalogue import Catalogue
+    from pecia.catalogue.catalogue import Catalogue
 
     with ExitStack() as held:
         executor = None
         if scheduler:
-            from pecia.api.cluster import dask_executor
+            from pecia.catalogue.cluster import dask_executor
 
             executor = held.enter_context(dask_executor(scheduler))
         yield Catalogue(store or _chosen["store"], progress=held.enter_context(_bars()), executor=executor)

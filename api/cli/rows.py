@@ -11,7 +11,7 @@ from pecia.api.cli.console import printable, tell
 from pecia.errors import ExportError
 
 if TYPE_CHECKING:
-    from pecia.graph.tabular import Table
+    from pecia.output.tables import Table
 
 Format = Annotated[str | None, typer.Option("--format", "-f", metavar="FORMAT", help="table, csv, json or xlsx.")]
 Output = Annotated[
@@ -36,7 +36,7 @@ class Destination:
 
     def write(self, rows: "Table", usual_format: str | None = None, store: Path | None = None) -> None:
         if self.output:
-            from pecia.graph.tabular import save_table
+            from pecia.output.tables import save_table
 
             save_table(rows, self.output.expanduser(), self.format, self.force, store)
             tell(f"Wrote {self.output}.")

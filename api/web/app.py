@@ -9,14 +9,14 @@ from fastapi.exceptions import RequestValidationError
 from fastapi.responses import PlainTextResponse
 from starlette.exceptions import HTTPException
 
-from pecia.api.catalogue import Catalogue
 from pecia.api.web import cataloguing, dataset, describe, linked_data, oai, reconcile, site, sparql, vocabulary
-from pecia.api.web.accounts import SignInError, ThrottledError
 from pecia.api.web.headers import CommonHeaders
 from pecia.api.web.negotiation import RefusalError, prefers_html
 from pecia.api.web.queries import MOST_WAITING
 from pecia.api.web.service import Service
+from pecia.catalogue.catalogue import Catalogue
 from pecia.errors import PeciaError, StoreError
+from pecia.store.accounts import SignInError, ThrottledError
 
 
 def create_app(catalogue: Catalogue) -> FastAPI:

@@ -9,13 +9,13 @@ from typing import Annotated
 
 from fastapi import APIRouter, Form, HTTPException, Request, UploadFile
 
-from pecia.api.files import Folder
-from pecia.api.reports import IngestReport, UpdateReport, no_progress
-from pecia.api.validating import validate
+from pecia.api.web.auth import CSRF_FIELD, CurrentView, require_cataloguer
 from pecia.api.web.responses import Parameters
 from pecia.api.web.service import service_of
-from pecia.api.web.visitors import CSRF_FIELD, CurrentView, require_cataloguer
-from pecia.graph.store import publication
+from pecia.catalogue.reports import IngestReport, UpdateReport, no_progress
+from pecia.catalogue.validation import validate
+from pecia.output.file_names import Folder
+from pecia.store import publication
 
 router = APIRouter(prefix="/api", tags=["Cataloguing"])
 _RECORD = {"name": "record", "in": "query", "description": "An IRI. May be repeated.", "schema": {"type": "string"}}
@@ -49,7 +49,7 @@ def upload(
     encoding: str | None = None,
 ) -> tuple[IngestReport, list[str]]:
     """The report, with the findings, and the paths of the records that were read."""
-    from pecia.api.ingesting.run import ingest
+    from pecia.catalogue.ingest.run import ingest
 
     name, store = require_cataloguer(request, csrf), service_of(request).store
     if profile and not re.fullmatch(r"[\w-]+", profile):  # anything else would name a file of the server

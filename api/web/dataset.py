@@ -8,12 +8,12 @@ from typing import BinaryIO, cast
 from fastapi import APIRouter, Request, Response
 from pyoxigraph import Literal, NamedNode, RdfFormat, Triple
 
+from pecia.api.web.auth import CurrentView
 from pecia.api.web.responses import asked_type, file_response, graph_response
 from pecia.api.web.service import service_of
-from pecia.api.web.views import View
-from pecia.api.web.visitors import CurrentView
+from pecia.api.web.snapshots import View
 from pecia.graph import terms
-from pecia.graph.dump import dump
+from pecia.store.rdf_export import dump
 
 router = APIRouter(tags=["Linked data"])
 PREFIXES = {

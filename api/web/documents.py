@@ -3,17 +3,17 @@
 from collections.abc import Iterable
 from weakref import WeakKeyDictionary
 
-from pecia.api.editing.documents import RDF, TEI, file_opening
-from pecia.api.exporting.originals import ISO_2709, MARCXML, Kept, with_only
-from pecia.api.exporting.records import AsMarc, AsTei, Order, write_order
-from pecia.api.linking.identifiers import Identifiers, in_tei, linked_identifiers
-from pecia.api.public.tei import without_comments
-from pecia.api.web.views import View
+from pecia.api.web.snapshots import View
+from pecia.catalogue.export.originals import ISO_2709, MARCXML, StoredMarc, with_only
+from pecia.catalogue.export.records import AsMarc, AsTei, ExportBatch, write_batch
+from pecia.edit.documents import RDF, TEI, file_opening
 from pecia.errors import ExportError
 from pecia.export.marc.verbatim import CLOSING, OPENING
-from pecia.graph.store import Packet, Snapshot, StoredRecord
-from pecia.graph.store.ledger import Ledger
+from pecia.formats.identifiers import Identifiers, in_tei, linked_identifiers
+from pecia.formats.private_tei import without_comments
 from pecia.limits import MEGABYTE
+from pecia.store import RecordGraph, Snapshot, StoredRecord
+from pecia.store.ledger import Ledger
 
 RECORD_TYPES = {"application/tei+xml": "tei", "application/marcxml+xml": "marcxml", "application/marc": "marc21"}
 SUFFIXES = {"tei": ".xml", "marcxml": ".marc.xml", "marc21": ".mrc"}
@@ -44,9 +44,9 @@ def _written(view: View, record: StoredRecord, to: str, fresh: bool) -> bytes:
     linked = _LINKED[snapshot]
     if to == TEI and source.container == TEI and not fresh and (kept := _own_tei(ledger, record)):
         return in_tei(kept, source.name, linked[record.path]) if record.path in linked else kept
-    wanted: Packet | Kept
+    wanted: RecordGraph | StoredMarc
     if to != TEI and record.description.format == "marc21" and source.container not in (TEI, RDF) and not fresh:
-        wanted = Kept.of(ledger, record, file_opening(ledger, source.location, source.container))
+        wanted = StoredMarc.of(ledger, record, file_opening(ledger, source.location, source.container))
     elif _FORMS[to].is_own(record):
         wanted = snapshot.packet(record)
     else:
@@ -54,7 +54,7 @@ def _written(view: View, record: StoredRecord, to: str, fresh: bool) -> bytes:
             if not (public := redacted.ledger.record(record.path)):
                 raise ExportError(f"record {record.name} is private, and {to} cannot say so")
             wanted = redacted.packet(public)
-    [written] = write_order(Order([wanted], _FORMS[to], linked))
+    [written] = write_batch(ExportBatch([wanted], _FORMS[to], linked))
     if written.result is None:
         raise ExportError(f"record {record.name}: {written.failure}")
     return written.result

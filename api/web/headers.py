@@ -7,8 +7,8 @@ from starlette.datastructures import Headers, MutableHeaders
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from pecia.api.web.auth import current_visitor
 from pecia.api.web.service import Service
-from pecia.api.web.visitors import current_visitor
 from pecia.limits import MEGABYTE, QUERY_BYTES
 
 _FORM_BYTES = 3 * QUERY_BYTES + 4096  # percent-encoding may treble a query

@@ -9,14 +9,14 @@ from fastapi.responses import RedirectResponse
 from pyoxigraph import NamedNode, Quad
 
 from pecia.api.web import dataset, site
+from pecia.api.web.auth import CurrentView
 from pecia.api.web.documents import RECORD_TYPES, SUFFIXES, document
 from pecia.api.web.negotiation import GRAPH_TYPES, HTML, prefers_html
 from pecia.api.web.responses import asked_type, attachment, graph_response
-from pecia.api.web.views import View
-from pecia.api.web.visitors import CurrentView
-from pecia.graph.dump import all_quads
+from pecia.api.web.snapshots import View
 from pecia.graph.terms import RDFS
 from pecia.graph.turtle import entity_iri
+from pecia.store.rdf_export import all_quads
 
 router = APIRouter(tags=["Linked data"])
 _LABEL = NamedNode(f"{RDFS}label")

@@ -2,7 +2,7 @@
 
 from pyoxigraph import Literal, NamedNode
 
-from pecia.graph.queryable import Index
+from pecia.graph.sparql.index import Index
 from pecia.graph.terms import terms
 
 

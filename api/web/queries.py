@@ -12,17 +12,17 @@ from functools import partial
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from pecia.api.files import read_once
-from pecia.api.reports import UpdateReport
 from pecia.api.web import query_worker
 from pecia.api.web.negotiation import RefusalError
 from pecia.api.web.settings import Settings
-from pecia.api.web.views import View
+from pecia.api.web.snapshots import View
+from pecia.catalogue.reports import UpdateReport
 from pecia.crashes import KILLED, OUT_OF_MEMORY, CrashError
-from pecia.graph.child import LONG_SECONDS, Child, take_living
-from pecia.graph.named_queries import bind, is_named
-from pecia.graph.typed_queries import stopped_engine
+from pecia.graph.sparql.named_queries import bind, is_named
+from pecia.graph.sparql.user_queries import stopped_engine
 from pecia.limits import MEGABYTE, QUERY_BYTES
+from pecia.output.file_names import read_once
+from pecia.processes import LONG_SECONDS, Child, take_living
 
 MOST_WAITING = 40
 

@@ -13,23 +13,23 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 import pyoxigraph
 from pyoxigraph import NamedNode, QueryResultsFormat, QueryTriples
 
+from pecia import processes
 from pecia.api.web.negotiation import GRAPH_TYPES, TABLE_TYPES, RefusalError, chosen_type, named_type
-from pecia.api.web.offline import check_offline
+from pecia.api.web.service_guard import check_offline
 from pecia.api.web.settings import Settings
 from pecia.crashes import CrashError
 from pecia.errors import PeciaError, QueryError
-from pecia.graph import child
-from pecia.graph.ordering import Ordered
-from pecia.graph.queryable import Index
-from pecia.graph.results import RDF_FORMATS, Results
-from pecia.graph.sparql import check_size, names_graphs, syntax_error
-from pecia.graph.store.backend import Address
-from pecia.graph.store.index import damage_message, is_damage
+from pecia.graph.sparql.index import Index
+from pecia.graph.sparql.ordering import Ordered
+from pecia.graph.sparql.query import check_size, names_graphs, syntax_error
+from pecia.graph.sparql.results import RDF_FORMATS, Results
 from pecia.graph.terms import PREFIXES
 from pecia.limits import MEGABYTE
+from pecia.store.backend import Address
+from pecia.store.index import damage_message, is_damage
 
 if TYPE_CHECKING:
-    from pecia.api.reports import UpdateReport
+    from pecia.catalogue.reports import UpdateReport
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,8 +88,8 @@ class Update:
 
     def run(self, settings: Settings) -> "UpdateReport":
         """A change that is killed half way leaves nothing behind."""
-        from pecia.api.catalogue import Catalogue
-        from pecia.graph.store import Store
+        from pecia.catalogue.catalogue import Catalogue
+        from pecia.store import Store
 
         _limit(settings)
         check_size(self.text)
@@ -147,7 +147,7 @@ def serve() -> None:
     if sys.platform != "win32" and hasattr(os, "nice"):
         with suppress(OSError):
             os.nice(5)  # pages come first
-    child.serve()
+    processes.serve()
 
 
 def reply_to(task: Query | Update, settings: Settings) -> object:

@@ -10,11 +10,11 @@ from typing import Any
 
 from pyoxigraph import Quad
 
-from pecia.api.public.cache import redactions_of
 from pecia.errors import StoreError
-from pecia.graph.queryable import Answer, Index
-from pecia.graph.store import Store, publication
-from pecia.graph.store.backend import Address
+from pecia.graph.sparql.index import Answer, Index
+from pecia.store import Store, publication
+from pecia.store.backend import Address
+from pecia.store.public_view.cache import redactions_of
 
 
 @dataclass(frozen=True, slots=True)

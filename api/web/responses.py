@@ -11,7 +11,7 @@ from pyoxigraph import Quad, RdfFormat, Triple, serialize
 from starlette.datastructures import QueryParams
 
 from pecia.api.web.negotiation import GRAPH_TYPES, chosen_type
-from pecia.graph.results import RDF_FORMATS
+from pecia.graph.sparql.results import RDF_FORMATS
 from pecia.graph.terms import PREFIXES
 
 FORM = "application/x-www-form-urlencoded"

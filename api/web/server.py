@@ -7,8 +7,8 @@ from pathlib import Path
 
 import uvicorn
 
-from pecia.api.catalogue import Catalogue
 from pecia.api.web.app import create_app
+from pecia.catalogue.catalogue import Catalogue
 from pecia.errors import PeciaError
 from pecia.limits import QUERY_BYTES
 

@@ -6,13 +6,13 @@ from typing import Annotated
 
 from fastapi import Depends, Request
 
-from pecia.api.catalogue import Catalogue
-from pecia.api.methods.base import open_store
-from pecia.api.web.accounts import Accounts
 from pecia.api.web.queries import Queries
 from pecia.api.web.settings import Settings
-from pecia.api.web.views import Views
+from pecia.api.web.snapshots import Views
+from pecia.catalogue.catalogue import Catalogue
+from pecia.catalogue.methods.base import open_store
 from pecia.errors import PeciaError
+from pecia.store.accounts import Accounts
 
 _WATCH_SECONDS = 5
 

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Self
 
 from pecia.errors import StoreError
-from pecia.graph.store.settings import FILE, read_settings
 from pecia.limits import QUERY_MEGABYTES, QUERY_SECONDS, UPLOAD_MEGABYTES
+from pecia.store.settings import FILE, read_settings
 
 _FORMS = {"email": (r"\S+@\S+\.\S+", "an e-mail address"), "licence": (r"(https?://[\w./:#?=&+~-]+)?", "a web address")}
 

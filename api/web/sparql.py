@@ -10,14 +10,14 @@ from fastapi.responses import JSONResponse
 from starlette.datastructures import QueryParams
 
 from pecia.api.web import dataset, site
+from pecia.api.web.auth import CSRF_FIELD, require_cataloguer, view_for
 from pecia.api.web.negotiation import GRAPH_TYPES, TABLE_TYPES, chosen_type, preferred, prefers_html
 from pecia.api.web.queries import Answer
 from pecia.api.web.responses import FORM, Parameters, asked_type, content_type, file_response, graph_response
 from pecia.api.web.service import CurrentService, Service
-from pecia.api.web.site import asking
-from pecia.api.web.views import View
-from pecia.api.web.visitors import CSRF_FIELD, require_cataloguer, view_for
-from pecia.graph.named_queries import NamedQuery, named_queries
+from pecia.api.web.site import sparql_editor
+from pecia.api.web.snapshots import View
+from pecia.graph.sparql.named_queries import NamedQuery, named_queries
 
 router = APIRouter()
 _DIRECT = {"application/sparql-query": "query", "application/sparql-update": "update"}
@@ -110,7 +110,7 @@ def _answer_response(request: Request, answer: Answer, name: str) -> Response:
 def list_queries(request: Request) -> Response:
     """The named queries, each with its address, its parameters and its SPARQL."""
     if "format" not in request.query_params and prefers_html(request):
-        return asking.questions_page(request)
+        return sparql_editor.questions_page(request)
     address = f"{request.base_url}queries"
     listed = [{**asdict(named), "url": f"{address}/{named.name}"} for named in named_queries().values()]
     return JSONResponse(listed, headers={"Vary": "Accept"})
@@ -120,7 +120,7 @@ def _route_for(named: NamedQuery) -> Callable[..., Response]:
     def answer(request: Request, service: CurrentService, given: Parameters) -> Response:
         if "format" not in given and prefers_html(request):
             with view_for(request) as view:
-                return asking.question_page(request, view, named)
+                return sparql_editor.question_page(request, view, named)
         # An empty field of a form is no value; a repeated one means any of its values.
         values = {name: list(filter(None, given.getlist(name))) for name in given if name != "format"}
         params = {name: some[0] if len(some) == 1 else some or None for name, some in values.items()}

@@ -26,10 +26,10 @@ from benchmarks.corpus import xml_files
 from benchmarks.targets.bench import PECIA, Bench, Figure
 from pecia import Catalogue
 from pecia.api.cli import app
-from pecia.api.keeping.reports import CheckReport
 from pecia.errors import PeciaError, StoreError
-from pecia.graph.store import Store, decisions
-from pecia.graph.store.lock import HOLDER
+from pecia.store import Store, decisions
+from pecia.store.backup.reports import CheckReport
+from pecia.store.lock import HOLDER
 
 SEED = 9
 _RECORDS, _BYTES = 32, range(9_500, 10_500)  # enough for two workers, and no more

@@ -93,15 +93,15 @@ def _run(*command: object) -> tuple[float, str]:
 def _lifting_seconds(source: Path, count: int, warming: list[Path]) -> float:
     """From bytes to each record's Turtle, packed for the store. As the stylesheets are compiled beforehand, so other
     records have the tables loaded."""
-    from pecia.api.ingesting.reading import Batch, read_batch
     from pecia.batches import in_batches
-    from pecia.graph.store import Arrival
+    from pecia.formats.reader import Batch, read_batch
     from pecia.ingest.unpack import unpack
+    from pecia.store import ParsedRecord
 
     read_batch(Batch(None, list(unpack(warming))))
     started = time.process_time()
     batches = (read_batch(Batch(None, list(items))) for items in in_batches(unpack([source]), 50))
-    lifted = sum(isinstance(result, Arrival) for results in batches for result in results)
+    lifted = sum(isinstance(result, ParsedRecord) for results in batches for result in results)
     if lifted != count:
         sys.exit(f"{lifted} of {count} records were read")
     return time.process_time() - started

@@ -16,10 +16,10 @@ from rdflib.namespace import SH
 from benchmarks.corpus import xml_files
 from benchmarks.targets.bench import Bench, Figure, pecia
 from pecia import Catalogue
-from pecia.graph.store import Store
-from pecia.graph.validation.engine import results
-from pecia.graph.validation.kept import FILE
-from pecia.graph.validation.shapes import load_shapes, own_files
+from pecia.store import Store
+from pecia.store.validation.cache import FILE
+from pecia.store.validation.engine import results
+from pecia.store.validation.shapes import load_shapes, own_files
 
 TARGET = 10
 _WITH_FINDINGS, _OTHERS = 12, 12

@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 
 from pecia.graph.crm.crosswalk import Crosswalk, Path
-from pecia.graph.lift import concepts_among
 from pecia.graph.terms import Term, terms
+from pecia.graph.to_rdf import concepts_among
 from pecia.graph.turtle import entity_iri, literal, predicate_and_object
 from pecia.model import Entity, EntityKind, keys
 

@@ -10,11 +10,11 @@ from pyoxigraph import RdfFormat, parse
 from pecia.graph import arrangement
 from pecia.graph.crm.crosswalk import Crosswalk
 from pecia.graph.crm.page import Page
-from pecia.graph.lower import Described, Lowering
-from pecia.graph.store import Packet
+from pecia.graph.from_rdf import Described, GraphReader
 from pecia.graph.terms import terms
 from pecia.graph.turtle import PROLOGUE
 from pecia.model import Kind
+from pecia.store import RecordGraph
 
 _NOTE = "Statement"
 
@@ -27,10 +27,10 @@ class _Thing:
     whole: "_Thing | None"
 
 
-def write_record(packet: Packet, crosswalk: Crosswalk) -> Page:
+def write_record(packet: RecordGraph, crosswalk: Crosswalk) -> Page:
     known = {key: entity for entity in packet.entities for key in entity.keys}
     page = Page(crosswalk, packet.base, known.get)
-    graph = Lowering(parse(PROLOGUE + packet.graph, RdfFormat.TRIG, lenient=True), packet.base, packet.path)
+    graph = GraphReader(parse(PROLOGUE + packet.graph, RdfFormat.TRIG, lenient=True), packet.base, packet.path)
     record = f"{packet.base}record/{packet.path}"
     page.describe(record, "Record", graph.subjects[record].values)
     for path in crosswalk.paths["Record"].get("describes", ()):
@@ -40,7 +40,7 @@ def write_record(packet: Packet, crosswalk: Crosswalk) -> Page:
 
 
 class _Walk:
-    def __init__(self, graph: Lowering, page: Page) -> None:
+    def __init__(self, graph: GraphReader, page: Page) -> None:
         self._graph = graph
         self._page = page
         self._crosswalk = page.crosswalk

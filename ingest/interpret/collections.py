@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cache
 
 from pecia.ingest.interpret.facts import Pairs, parsed, wording_without
-from pecia.mappings.marc.making import OPEN_END, codes_in
+from pecia.mappings.marc.production import OPEN_END, codes_in
 from pecia.mappings.tables import load_table
 from pecia.model import Kind, Node, Placement
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from pecia.errors import InputError, Problem, Rejection
-from pecia.ingest.items import PassedOver, TableFile
+from pecia.ingest.items import Skipped, TableFile
 from pecia.ingest.tables.books import Book, books_of, gathered
 from pecia.ingest.tables.delimited import delimited_rows
 from pecia.ingest.tables.entries import Column, Listing, fitness, quoted, sheet_listing, tagged_listing
@@ -76,7 +76,7 @@ class Table:
             reason = "it has headings, but no rows" if listings else self._why_no_catalogue(self.columns)
             if self.file.syntax == "xlsx":  # what is hidden may be the cause
                 reason = "; ".join([reason, *self.remarks])
-            yield Rejection(source, reason) if self.file.named else PassedOver.of(self.file.origin, reason)
+            yield Rejection(source, reason) if self.file.named else Skipped.of(self.file.origin, reason)
             return
         problems = [Problem(source, remark) for remark in self._remarks(listings)]
         if self.mapping.identifier and not any(column.identifies for column in self.columns):

@@ -6,7 +6,7 @@ from fnmatch import translate
 from functools import cache
 
 from pecia.errors import Problem
-from pecia.ingest.items import PassedOver
+from pecia.ingest.items import Skipped
 from pecia.mappings.tables import load_table
 
 _NAMED = 5
@@ -40,15 +40,15 @@ class Strays:
         more = f" and {self._count - _NAMED:,} more" if self._count > _NAMED else ""
         return Problem(self._folder, f"passed over {what} no records: {', '.join(self._names)}{more}")
 
-    def summary(self) -> Iterator[PassedOver]:
+    def summary(self) -> Iterator[Skipped]:
         if self._count:
-            yield PassedOver(self._folder, self.line().message, tuple(self._names), self._count)
+            yield Skipped(self._folder, self.line().message, tuple(self._names), self._count)
 
 
 def with_strays_in_one_line(warnings: list[Problem]) -> list[Problem]:
     """Tables, RDF and TEI turn out to be strays only once they are read. A single one keeps its reason."""
-    passed = [warning for warning in warnings if isinstance(warning, PassedOver)]
-    others = [warning for warning in warnings if not isinstance(warning, PassedOver)]
+    passed = [warning for warning in warnings if isinstance(warning, Skipped)]
+    others = [warning for warning in warnings if not isinstance(warning, Skipped)]
     if len(passed) < 2:
         return [*others, *(Problem(each.source, each.message) for each in passed)]
     strays = Strays()

@@ -14,6 +14,6 @@ def read_or_die(name, batch):
     """With no name, always."""
     if name is None or any(item.origin.name == name for item in batch.items if hasattr(item, "origin")):
         os._exit(9)
-    from pecia.api.ingesting.reading import read_batch
+    from pecia.formats.reader import read_batch
 
     return read_batch(batch)

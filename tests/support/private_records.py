@@ -11,7 +11,7 @@ from contextlib import chdir
 from pathlib import Path
 
 from pecia import Catalogue
-from pecia.graph.store import Store, decisions
+from pecia.store import Store, decisions
 
 OLD_LEDGER = Path(__file__).resolve().parents[1] / "api" / "public" / "ledger-of-first-release.sql"
 BASE = "http://localhost:8000/"

@@ -9,8 +9,8 @@ import httpx
 import uvicorn
 
 from pecia import Catalogue
-from pecia.api.web.accounts import Accounts
 from pecia.api.web.app import create_app
+from pecia.store.accounts import Accounts
 
 BASE = "http://localhost:8000/"
 

@@ -6,7 +6,7 @@ import pyoxigraph
 from served_store import tei
 
 from pecia import Catalogue
-from pecia.graph.store import Store
+from pecia.store import Store
 
 
 def catalogue_in(folder, settings=""):

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from pecia.api.exporting import FORMATS, usual_profile
+from pecia.catalogue.export import FORMATS, usual_profile
 from pecia.mappings.marc.profile import load_profile
 from pecia.mappings.marc.rules import FieldRule, Shape
 from pecia.mappings.profiles import TEI, Definition, definition, names

@@ -7,15 +7,15 @@ from typing import Annotated
 
 from fastapi import APIRouter, Depends, HTTPException, Request, Response
 
-from pecia.api.describing import names, saving
-from pecia.api.describing.corrections import update_for
-from pecia.api.describing.questions import Question, answer, missing, questions, references
 from pecia.api.web import cataloguing
+from pecia.api.web.auth import CurrentView, require_cataloguer
 from pecia.api.web.describe.sections import sections
 from pecia.api.web.service import CurrentService, Service
 from pecia.api.web.site.desk import Cataloguer, back_to
 from pecia.api.web.site.rendering import page
-from pecia.api.web.visitors import CurrentView, require_cataloguer
+from pecia.catalogue.describe import names, save
+from pecia.catalogue.describe.corrections import update_for
+from pecia.catalogue.describe.questions import Question, answer, missing, questions, references
 from pecia.errors import EditError, InputError, QueryError
 from pecia.ingest.pcc import fault_in
 from pecia.mappings.pcc import questionnaire, reference_in
@@ -40,7 +40,7 @@ Fields = Annotated[dict[str, str], Depends(_fields)]
 class _Form:
     sheet: Sheet
     language: str
-    opened: saving.Opened | None = None
+    opened: save.Opened | None = None
     item: str = ""
     fixed: int = 0
 
@@ -57,7 +57,7 @@ def _form(service: Service, path: str, language: str) -> _Form:
     with service.views.open(with_drafts=True) as view:
         if not (stored := view.ledger.record(path)):
             raise HTTPException(404, f'There is no record "{path}".')
-        opened = saving.opened(view.snapshot, stored)
+        opened = save.opened(view.snapshot, stored)
         return _Form(opened.sheet, language, opened, f"{view.base}item/{path}", references(opened.sheet))
 
 
@@ -101,11 +101,11 @@ def describe(request: Request, service: CurrentService, given: Fields) -> Respon
         return _page(request, form, given)
     try:
         if opened is None:
-            path = saving.add(service.store, form.sheet, as_draft="draft" in given)
+            path = save.add(service.store, form.sheet, as_draft="draft" in given)
         else:
             path = opened.stored.path
             if given.get("state") != opened.stored.statements:
-                return _page(request, form, given, 409, saving.STALE)
+                return _page(request, form, given, 409, save.STALE)
             changes = opened.record and update_for(opened.record, form.item, form.sheet.questionnaire, asked, given)
             is_signed = any(
                 tidy(given.get(q.name, "")) for q in asked if q.element.number == REFERENCES and not q.is_fixed
@@ -115,7 +115,7 @@ def describe(request: Request, service: CurrentService, given: Fields) -> Respon
             if changes:
                 cataloguing.update(request, changes, given.get("csrf"))
             elif str(form.sheet) != before:
-                saving.revise(service.store, opened.stored, form.sheet, author)
+                save.revise(service.store, opened.stored, form.sheet, author)
     except (EditError, InputError, QueryError) as error:
         return _page(request, form, given, 422, str(error))
     return back_to(request, f"/item/{path}")

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import groupby
 
-from pecia.api.describing.questions import Question
+from pecia.catalogue.describe.questions import Question
 from pecia.ingest.pcc import fault_in
 from pecia.mappings.pcc import Questionnaire
 from pecia.mappings.pcc.questionnaire import PARS, REFERENCES

@@ -11,13 +11,13 @@ from pyoxigraph import NamedNode
 
 from pecia.api.web.documents import document
 from pecia.api.web.paths import follow, words
-from pecia.api.web.views import View
+from pecia.api.web.snapshots import View
 from pecia.errors import InputError
 from pecia.export.marc.marcxml import write_marcxml
-from pecia.graph.store import StoredRecord
 from pecia.ingest.marc.containers import reread
 from pecia.ingest.xml import parse_xml
 from pecia.mappings.tables import load_table
+from pecia.store import StoredRecord
 
 XSI = "http://www.w3.org/2001/XMLSchema-instance"
 _OAI_DC, _DC = "http://www.openarchives.org/OAI/2.0/oai_dc/", "http://purl.org/dc/elements/1.1/"

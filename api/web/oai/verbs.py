@@ -14,9 +14,9 @@ from pecia.api.web.oai.formats import FORMATS, XSI, Format, mend_ids, xml_safe
 from pecia.api.web.responses import Parameters
 from pecia.api.web.service import CurrentService
 from pecia.api.web.settings import Settings
-from pecia.api.web.views import View
+from pecia.api.web.snapshots import View
 from pecia.errors import PeciaError
-from pecia.graph.store.publication import STAMP
+from pecia.store.publication import STAMP
 
 router = APIRouter(tags=["OAI-PMH"])
 _OAI = "http://www.openarchives.org/OAI/2.0/"

@@ -7,7 +7,7 @@ from pydantic import BaseModel, Field
 
 from pecia.api.web.reconcile.properties import PROPERTIES, cells
 from pecia.api.web.reconcile.register import LIFE, NAMED, TYPES, Entry, Hit, Register, plain_iri
-from pecia.api.web.views import View
+from pecia.api.web.snapshots import View
 from pecia.graph.terms import MS
 from pecia.link.matching import Name
 from pecia.model import keys

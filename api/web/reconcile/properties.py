@@ -6,7 +6,7 @@ from pyoxigraph import Literal, NamedNode
 
 from pecia.api.web.paths import follow, words
 from pecia.api.web.reconcile.register import BOOKS, NAMED
-from pecia.api.web.views import View
+from pecia.api.web.snapshots import View
 from pecia.graph.terms import XSD
 
 

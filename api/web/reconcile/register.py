@@ -5,9 +5,9 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from pecia.graph.store.ledger import Ledger
 from pecia.link.matching import Candidate, EntityType, Index, Name, Verdict
 from pecia.model import Entity, keys
+from pecia.store.ledger import Ledger
 
 NAMED: dict[str, EntityType] = {"Person": "person", "Organization": "organization", "Place": "place", "Work": "work"}
 BOOKS = {"Manuscript": "Manuscript", "PrintedBook": "Printed book", "Collection": "Collection", "ComponentPart": "Part"}

@@ -7,14 +7,14 @@ from fastapi import APIRouter, HTTPException, Request, Response
 from fastapi import Query as Parameter
 from pydantic import BaseModel, Field, TypeAdapter, ValidationError
 
+from pecia.api.web.auth import CurrentView
 from pecia.api.web.reconcile.answers import Query, Reference, candidates, described, entry_for, register_of
 from pecia.api.web.reconcile.properties import PROPERTIES, cells
 from pecia.api.web.reconcile.register import TYPES
 from pecia.api.web.rendering import rendered
 from pecia.api.web.responses import Parameters
 from pecia.api.web.service import service_of
-from pecia.api.web.views import View
-from pecia.api.web.visitors import CurrentView
+from pecia.api.web.snapshots import View
 from pecia.graph.terms import MS
 
 router = APIRouter(prefix="/reconcile", tags=["Reconciliation"])

@@ -4,24 +4,24 @@ from http import HTTPStatus
 
 from fastapi import APIRouter, Request, Response
 
-from pecia.api.web.site import asking, assets, books, desk, findings, maps, results, review, things
+from pecia.api.web.site import assets, books, desk, entities, maps, review, search, sparql_editor, validation
 from pecia.api.web.site.rendering import page
-from pecia.api.web.views import View
+from pecia.api.web.snapshots import View
 
 __all__ = ["error_page", "page_for", "router"]
 
 router = APIRouter()
-for _part in (assets, results, maps, asking, findings, desk, review):
+for _part in (assets, search, maps, sparql_editor, validation, desk, review):
     router.include_router(_part.router)
 
 
 def page_for(request: Request, view: View, path: str) -> Response | None:
     """The page of whatever has this path below the base, if it has one."""
     if path == "sparql":
-        return asking.editor_page(request, view)
+        return sparql_editor.editor_page(request, view)
     if path.startswith(("item/", "record/")):
         return books.book_page(request, view, path)
-    return things.thing_page(request, view, path) if path else results.front_page(request, view)
+    return entities.thing_page(request, view, path) if path else search.front_page(request, view)
 
 
 def error_page(request: Request, status: int, message: str) -> Response:

@@ -9,18 +9,18 @@ from fastapi import Request, Response
 from fastapi.responses import RedirectResponse
 from pyoxigraph import NamedNode
 
-from pecia.api.searching import years_in_words
 from pecia.api.web.site.assets import is_web_address, root_of
 from pecia.api.web.site.description import AFTER_THE_UNITS, FOLDED, Describer
 from pecia.api.web.site.emblems import Fact, Link, Names
 from pecia.api.web.site.prose import Prose
 from pecia.api.web.site.rendering import page
-from pecia.api.web.views import View
-from pecia.graph.search.entry import title_of
-from pecia.graph.store import StoredRecord
+from pecia.api.web.snapshots import View
+from pecia.catalogue.search import years_in_words
 from pecia.graph.terms import MS
 from pecia.mappings.tables import load_table
 from pecia.model import Kind, Node
+from pecia.store import StoredRecord
+from pecia.store.search.entry import title_of
 
 _UNITS_AND_TEXTS = re.compile(r"(?:(?:id-[^/]+|(?:unit|text)-[1-9]\d*)(?:/|$))*")
 _HOST = re.compile(r"(?i)https?://(?:www\.)?([^/?#]+)")

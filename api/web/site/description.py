@@ -8,11 +8,11 @@ from functools import cache
 
 from markupsafe import Markup
 
-from pecia.api.searching import years_in_words
 from pecia.api.web.site.emblems import Emblem, Fact, Names, Picture
 from pecia.api.web.site.prose import Prose, whole, years_of
 from pecia.api.web.site.quires import Drawing, drawings
-from pecia.graph.lift import path_of
+from pecia.catalogue.search import years_in_words
+from pecia.graph.to_rdf import path_of
 from pecia.mappings.display import is_label, is_shown
 from pecia.mappings.tables import load_table
 from pecia.model import Kind, Node, Placement

@@ -7,15 +7,15 @@ from urllib.parse import quote
 from fastapi import APIRouter, Depends, Form, HTTPException, Request, Response, UploadFile
 from fastapi.responses import RedirectResponse
 
-from pecia.api.editing.looking_back import entries
-from pecia.api.web import cataloguing, visitors
-from pecia.api.web.accounts import SignInError, ThrottledError
+from pecia.api.web import auth, cataloguing
+from pecia.api.web.auth import CurrentView, CurrentVisitor
 from pecia.api.web.service import CurrentService
 from pecia.api.web.site.assets import root_of
 from pecia.api.web.site.rendering import page
-from pecia.api.web.site.results import PageNumber
-from pecia.api.web.visitors import CurrentView, CurrentVisitor
+from pecia.api.web.site.search import PageNumber
+from pecia.edit.history import entries
 from pecia.errors import PeciaError
+from pecia.store.accounts import SignInError, ThrottledError
 
 router = APIRouter(include_in_schema=False)
 Text = Annotated[str, Form()]
@@ -48,7 +48,7 @@ def sign_in_form(request: Request, service: CurrentService, visitor: CurrentVisi
 @router.post("/sign-in")
 def sign_in(request: Request, name: Text = "", password: Text = "", csrf: Text = "", next: Text = "") -> Response:
     try:
-        visitors.sign_in(request, name, password, csrf)
+        auth.sign_in(request, name, password, csrf)
     except ThrottledError:
         raise
     except SignInError as error:
@@ -58,7 +58,7 @@ def sign_in(request: Request, name: Text = "", password: Text = "", csrf: Text =
 
 @router.post("/sign-out")
 def sign_out(request: Request, csrf: Text = "") -> Response:
-    visitors.sign_out(request, csrf)
+    auth.sign_out(request, csrf)
     return back_to(request, "/")
 
 
@@ -126,7 +126,7 @@ def update(
 def undo(
     request: Request, service: CurrentService, change: Annotated[int, Form(ge=1, le=10**12)], csrf: Text = ""
 ) -> Response:
-    service.catalogue.undo(change, user=visitors.require_cataloguer(request, csrf))
+    service.catalogue.undo(change, user=auth.require_cataloguer(request, csrf))
     return back_to(request, "/desk/update")
 
 

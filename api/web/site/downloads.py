@@ -7,9 +7,9 @@ from fastapi import Response
 
 from pecia.api.web.documents import SUFFIXES, document, marc_file
 from pecia.api.web.responses import attachment, graph_response
-from pecia.api.web.views import View
+from pecia.api.web.snapshots import View
 from pecia.errors import QueryError
-from pecia.graph.dump import all_quads
+from pecia.store.rdf_export import all_quads
 
 FORMATS = ("tei", "marcxml", "marc21", "turtle")
 MOST_RECORDS = 500

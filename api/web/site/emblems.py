@@ -9,9 +9,9 @@ from urllib.parse import quote
 from fastapi import Request
 
 from pecia.api.web.site.assets import PICTURES, picture_address, root_of
-from pecia.graph.search import RELATIONS
-from pecia.graph.store.ledger import Ledger
 from pecia.model import Entity, Kind, Node, keys
+from pecia.store.ledger import Ledger
+from pecia.store.search import RELATIONS
 
 _PICTURED = {Kind.WATERMARK: "Watermark", Kind.HERALDRY: "Arms"}
 

@@ -8,13 +8,13 @@ from itertools import groupby, pairwise
 
 from fastapi import APIRouter, Request, Response
 
+from pecia.api.web.auth import CurrentView
 from pecia.api.web.site.assets import root_of
-from pecia.api.web.site.finding import finder
 from pecia.api.web.site.rendering import page
-from pecia.api.web.site.results import in_force, search_in
-from pecia.api.web.visitors import CurrentView
-from pecia.graph.search import Finder
-from pecia.graph.search.holdings import Thing
+from pecia.api.web.site.search import in_force, search_in
+from pecia.api.web.site.search_index import finder
+from pecia.store.search import Finder
+from pecia.store.search.holdings import Thing
 
 router = APIRouter(include_in_schema=False)
 WIDTH, HEIGHT = 960, 560

@@ -7,9 +7,9 @@ from urllib.parse import quote
 
 from markupsafe import Markup, escape
 
-from pecia.api.searching import years_in_words
 from pecia.api.web.site.assets import is_web_address
 from pecia.api.web.site.directions import direction, with_runs_apart
+from pecia.catalogue.search import years_in_words
 from pecia.mappings.display import in_words, is_label, is_shown
 from pecia.model import Entity, Kind, Node, Placement
 

@@ -7,11 +7,11 @@ from fastapi import HTTPException, Request
 from fastapi.responses import HTMLResponse
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from pecia.api.searching import years_in_words
+from pecia.api.web.auth import Visitor, current_visitor
 from pecia.api.web.service import service_of
 from pecia.api.web.site import assets
 from pecia.api.web.site.directions import direction, isolated
-from pecia.api.web.visitors import Visitor, current_visitor
+from pecia.catalogue.search import years_in_words
 from pecia.mappings.tables import load_table
 
 

@@ -4,13 +4,13 @@ from typing import Literal
 
 from fastapi import APIRouter, Request, Response
 
-from pecia.api.linking.listing import listed
+from pecia.api.web.auth import CSRF_FIELD, CurrentView, require_cataloguer
 from pecia.api.web.responses import Parameters
 from pecia.api.web.service import CurrentService
 from pecia.api.web.site.desk import Cataloguer, back_to
 from pecia.api.web.site.rendering import page
-from pecia.api.web.site.results import PageNumber
-from pecia.api.web.visitors import CSRF_FIELD, CurrentView, require_cataloguer
+from pecia.api.web.site.search import PageNumber
+from pecia.catalogue.link.queue import listed
 
 router = APIRouter(include_in_schema=False)
 _PER_PAGE = 50

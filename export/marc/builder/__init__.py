@@ -6,11 +6,11 @@ from pecia.export.marc.builder import crossed_codes
 from pecia.export.marc.builder.comarc import in_codes_of
 from pecia.export.marc.builder.compose import Composer
 from pecia.export.marc.builder.control import control_fields, leader_of
-from pecia.export.marc.builder.crossing import Crossing, crosses
+from pecia.export.marc.builder.crosswalk import Crossing, crosses
 from pecia.export.marc.builder.draft import Draft
 from pecia.export.marc.builder.finishing import finished
 from pecia.export.marc.builder.levels import at_level, with_fields
-from pecia.export.marc.builder.restore import restored_fields
+from pecia.export.marc.builder.source_fields import restored_fields
 from pecia.export.marc.builder.template import TemplateDraft
 from pecia.mappings.marc.profile import Profile, load_profile
 from pecia.mappings.marc.record import MarcRecord

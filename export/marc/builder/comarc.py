@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from pecia.mappings.marc import fixed, making
+from pecia.mappings.marc import fixed, production
 from pecia.mappings.marc.foreign import as_foreign, from_foreign
 from pecia.mappings.marc.profile import Profile, load_profile
 from pecia.mappings.marc.record import Field, MarcRecord
@@ -36,7 +36,7 @@ def _with_countries(field: Field, profile: Profile) -> Field:
 
     def code_for(code: str) -> str:
         name = known.get(code.upper()) or known.get(code.lower())
-        return (name and making.country_code(profile, name)) or code
+        return (name and production.country_code(profile, name)) or code
 
     return replace(field, subfields=tuple((c, code_for(text) if c == "a" else text) for c, text in field.subfields))
 

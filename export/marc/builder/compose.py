@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from itertools import filterfalse
 
-from pecia.export.marc.builder import making
+from pecia.export.marc.builder import production
 from pecia.export.marc.builder.draft import BOOK, Draft, Scope
 from pecia.export.marc.builder.headings import Headings, identifiers, is_author, name_of, write_cited_works
 from pecia.export.marc.builder.holdings import first_number, write_holding
 from pecia.export.marc.builder.prose import adds_words, bare_locus, is_apparatus, own_words, prose
-from pecia.export.marc.builder.restore import source_of
+from pecia.export.marc.builder.source_fields import source_of
 from pecia.export.marc.builder.statements import write_asides, write_echoes, write_statement
 from pecia.mappings.marc.glosses import with_gloss
 from pecia.mappings.names import name_words
@@ -46,7 +46,7 @@ class Composer:
             statements = self._write_making(part, scope, statements, headings, is_new)
         if is_new:
             in_headings = [node for head in part.children(Kind.HEADING) for node in head.children(Kind.LANGUAGE)]
-            making.write_languages(draft, scope, part, [*part.children(Kind.LANGUAGE), *in_headings])
+            production.write_languages(draft, scope, part, [*part.children(Kind.LANGUAGE), *in_headings])
         shelfmark = part.get("shelfmark") or first_number(part)
         for node in statements:
             if node.kind is Kind.HOLDING:
@@ -73,15 +73,15 @@ class Composer:
         origins = [node for node in statements if _tells_origin(node)]
         extents = [node for node in statements if node.kind is Kind.EXTENT]
         if is_new or origins:
-            making.write_years(draft, scope, unit)
-            making.write_origin(draft, scope, origins)
+            production.write_years(draft, scope, unit)
+            production.write_origin(draft, scope, origins)
             places = unit.own("originPlace")
             for node in (node for whole in ([unit] if is_new else origins) for node in whole.walk()) if places else ():
                 if node.kind is Kind.MENTION and node.get("refersTo") in places:
                     headings.add_origin(node)
         if is_new or extents:
-            making.write_extent(draft, scope, unit, extents)
-        size = making.size_of(draft, unit)
+            production.write_extent(draft, scope, unit, extents)
+        size = production.size_of(draft, unit)
         for node in (*origins, *extents):
             headings.gather(node, names_author=False)
             write_echoes(draft, scope, node)

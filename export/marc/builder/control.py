@@ -1,8 +1,8 @@
 """The leader, and what a record that was not read from MARC needs to be one."""
 
 from pecia.export.marc.builder.draft import BOOK, Draft
-from pecia.export.marc.builder.making import language_code
-from pecia.mappings.marc import fixed, making
+from pecia.export.marc.builder.production import language_code
+from pecia.mappings.marc import fixed, production
 from pecia.mappings.marc.profile import Profile
 from pecia.mappings.marc.record import Field
 from pecia.model import Kind, Node, keys
@@ -40,10 +40,10 @@ def general_codes(draft: Draft) -> dict[str, str]:
     """The years, country and language of the book, or of all its units together."""
     parts = _with_parts(draft.record.root)
     starts, ends = ([year for part in parts if (year := part.number(name))] for name in ("earliestYear", "latestYear"))
-    codes = making.year_codes(draft.profile, min(starts, default=None), max(ends, default=None))
+    codes = production.year_codes(draft.profile, min(starts, default=None), max(ends, default=None))
     places = (draft.entities.get(key) for part in parts for key in part.get_all("originPlace"))
     if country := next(
-        filter(None, (making.country_code(draft.profile, place.label) for place in places if place)), None
+        filter(None, (production.country_code(draft.profile, place.label) for place in places if place)), None
     ):
         codes["place"] = country
     languages = [code for part in parts for key in part.get_all("language") if (code := language_code(key))]

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from pecia.export.marc.builder.control import general_codes
+from pecia.export.marc.builder.crosswalk_rows import crosswalk
 from pecia.export.marc.builder.draft import BOOK, Draft
-from pecia.export.marc.builder.restore import field_tag, restore_field
-from pecia.export.marc.builder.rows import crosswalk
-from pecia.mappings.marc import fixed, making
+from pecia.export.marc.builder.source_fields import field_tag, restore_field
+from pecia.mappings.marc import fixed, production
 from pecia.mappings.marc.foreign import FOREIGN_TAG, from_foreign
 from pecia.mappings.marc.profile import Profile, load_profile
 from pecia.mappings.marc.record import Field
@@ -34,7 +34,7 @@ def _fields(source: Profile, root: Node, tag: str) -> list[Field]:
 
 
 def _codes(source: Profile, root: Node, tag: str) -> dict[str, str]:
-    return next(map(making.codes_in, _statements(source, root, tag)), {})
+    return next(map(production.codes_in, _statements(source, root, tag)), {})
 
 
 def leader(profile: Profile, source: Profile, root: Node) -> str:
@@ -61,7 +61,7 @@ def write_control(draft: Draft, source: Profile) -> None:
         century = "20" if entered[:2] < _FIRST_MARC_YEAR else "19"
         codes["dateEntered"] = entered[2:] if len(entered) == 8 else century + entered
     if record.catalogue not in source.table["fixed_country"] and (country := _country(source, record.root, old)):
-        codes["place"] = making.country_code(profile, country) or codes.get("place", "")
+        codes["place"] = production.country_code(profile, country) or codes.get("place", "")
     agencies = _fields(source, record.root, _AGENCIES[source.format])
     present = {field.tag for field in draft.fields}
     languages = (field.get("a") for field in draft.fields if field.tag == profile.forms["languages"].tag)
@@ -97,7 +97,7 @@ def _dates(draft: Draft, old: dict[str, str], derived: dict[str, str]) -> dict[s
     """The record's own type of date and years, where they mean in this format what the graph has."""
     profile = draft.profile
     date_type = crosswalk(profile.format)["typeOfDate"].get(old.get("typeOfDate", ""))
-    unknown, read = (" ", making.years) if profile.format == "unimarc" else ("u", fixed.years)
+    unknown, read = (" ", production.years) if profile.format == "unimarc" else ("u", fixed.years)
     codes = {
         name: "".join(digit if digit.isdecimal() else unknown for digit in year.ljust(4)) if year.strip("-#|") else ""
         for name, year in ((name, old.get(name, "")) for name in ("date1", "date2"))

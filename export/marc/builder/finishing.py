@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from pecia.export.marc.builder.draft import Draft
 from pecia.export.marc.builder.embedding import with_embedded
-from pecia.export.marc.builder.restore import is_converted
+from pecia.export.marc.builder.source_fields import is_converted
 from pecia.mappings.marc.foreign import FOREIGN_TAG
 from pecia.mappings.marc.links import links_of, with_part_in_words
 from pecia.mappings.marc.profile import Table

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 
-from pecia.mappings.marc import fixed, making
+from pecia.mappings.marc import fixed, production
 from pecia.mappings.marc.profile import Profile
 from pecia.mappings.marc.record import Field
 from pecia.mappings.marc.rules import Shape
@@ -27,8 +27,8 @@ def without_positions(
 
 def coded_years(profile: Profile, statements: Sequence[Node], warn: Callable[[str], None]) -> list[Node]:
     tag = profile.table["making"]["years"]
-    codes = next(map(making.codes_in, _of_field(profile, tag, statements)), {})
-    if years := making.years(profile, codes):
+    codes = next(map(production.codes_in, _of_field(profile, tag, statements)), {})
+    if years := production.years(profile, codes):
         return [Node(Kind.DATE, (), values_of(years, aspect="origin", source=profile.source(f"{tag}/dates")))]
     year, date_type = codes.get("date1", ""), codes.get("typeOfDate", " ")
     if any(map(str.isdigit, year)) and year not in ("9999", "0000") and date_type != profile.table["making"]["undated"]:

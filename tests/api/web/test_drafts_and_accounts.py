@@ -10,10 +10,10 @@ from rdflib.plugins.stores.sparqlstore import SPARQLUpdateStore
 from served_store import BASE, add, served, tei
 
 from pecia import Catalogue
-from pecia.api.web import accounts, visitors
-from pecia.api.web.accounts import Accounts, SignInError, ThrottledError
+from pecia.api.web import auth
 from pecia.errors import InputError
-from pecia.graph.store import Store, decisions
+from pecia.store import Store, accounts, decisions
+from pecia.store.accounts import Accounts, SignInError, ThrottledError
 
 PAPER = "<physDesc><objectDesc><supportDesc><support><watermark>Briquet 3387</watermark></support></supportDesc></objectDesc></physDesc>"  # noqa: E501
 OPEN = tei("open", f'<msContents><msItem><author key="p1">Odo</author></msItem></msContents>{PAPER}')
@@ -163,16 +163,16 @@ def test_programs_upload_and_update_with_a_token(catalogue, monkeypatch):
 
 def with_forms(app):
     @app.post("/test/csrf")
-    def csrf(visitor: visitors.CurrentVisitor):
+    def csrf(visitor: auth.CurrentVisitor):
         return visitor.csrf
 
     @app.post("/test/in")
     def sign_in(request: Request, password: Annotated[str, Form()], csrf: Annotated[str, Form()] = ""):
-        visitors.sign_in(request, "ada", password, csrf)
+        auth.sign_in(request, "ada", password, csrf)
 
     @app.post("/test/out")
     def sign_out(request: Request, csrf: Annotated[str, Form()] = ""):
-        visitors.sign_out(request, csrf)
+        auth.sign_out(request, csrf)
 
 
 def test_a_session_needs_its_csrf_token(catalogue):

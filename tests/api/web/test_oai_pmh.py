@@ -7,7 +7,7 @@ from served_store import BASE, add, served, tei
 from sickle import Sickle
 
 from pecia import Catalogue
-from pecia.graph.store import publication
+from pecia.store import publication
 
 OAI = "{http://www.openarchives.org/OAI/2.0/}"
 RECORD = f"{BASE}record/aldersey-college-library/aldersey_12"

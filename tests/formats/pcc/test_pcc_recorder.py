@@ -8,8 +8,8 @@ import sys
 import pytest
 
 from pecia import Catalogue
-from pecia.api.describing.names import completions
-from pecia.api.describing.recorder import Recorder, blank
+from pecia.catalogue.describe.names import completions
+from pecia.catalogue.describe.recorder import Recorder, blank
 from pecia.errors import ExportError, InputError
 from pecia.mappings.pcc import questionnaire
 from pecia.mappings.pcc.sheet import Sheet

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from pecia.export.pcc import write_pcc
-from pecia.graph.lift import lift
+from pecia.graph.to_rdf import to_rdf
 from pecia.ingest.interpret import interpret
 from pecia.ingest.items import MarcItem
 from pecia.ingest.marc.reader import read_marc
@@ -185,7 +185,7 @@ def test_writing_and_reading_again_gives_the_same_graph(read, izbornik, convolut
     for path in (izbornik, convolute):
         record, _ = read(path.read_text("utf-8"))
         again, warnings = read(write_pcc(record, ASKED, language, in_ascii))
-        assert (lift(again), again.entities, warnings) == (lift(record), record.entities, [])
+        assert (to_rdf(again), again.entities, warnings) == (to_rdf(record), record.entities, [])
 
 
 def test_so_it_does_for_random_answers(read):
@@ -245,7 +245,7 @@ def test_real_records_keep_their_facts_and_then_their_graph(read, shared):
         assert not warnings
         for name in ("earliestYear", "latestYear", "leafCount", "heightMm"):
             assert once.root.get(name) == record.root.get(name), (record.identifier, name)
-        assert lift(read(write_pcc(once, ASKED))[0]) == lift(once)
+        assert to_rdf(read(write_pcc(once, ASKED))[0]) == to_rdf(once)
 
 
 def test_changing_one_answer_leaves_the_other_lines():

@@ -7,7 +7,7 @@ from pyoxigraph import Literal, NamedNode, RdfFormat, Store, parse
 from rdf_catalogue import BASE, MS, PSALTER, invented_catalogue
 
 from pecia import Catalogue
-from pecia.api.exporting.crm import crosswalk
+from pecia.catalogue.export.crm import crosswalk
 from pecia.graph.crm.crosswalk import NAMESPACES
 from pecia.graph.terms import RDFS, TYPE, terms
 

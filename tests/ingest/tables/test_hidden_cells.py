@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from pecia import Catalogue
-from pecia.api.linking.listing import marks_in
+from pecia.catalogue.link.queue import marks_in
 from pecia.ingest.tables.hidden import hidden_columns, hidden_rows
 
 BOOKS = [

@@ -8,11 +8,11 @@ import zipfile
 
 import pytest
 
-from pecia.api.ingesting.reading import Batch, read_batch
-from pecia.api.ingesting.tables import split_tables
 from pecia.errors import InputError, Problem
-from pecia.graph.store import Arrival
+from pecia.formats.reader import Batch, read_batch
+from pecia.formats.tables import split_tables
 from pecia.ingest.unpack import unpack
+from pecia.store import ParsedRecord
 
 PLAIN = 'Shelfmark,Title,Author,Date,Place\nMS 1,"Sermons, glossed",Odo,1450,Köln\nMS 2,Horae,,s. xiv,Rouen\n'
 RUSSIAN = "Шифр;Заглавие;Автор;Год;Место\r\nК 1;Поучения;Ефрем Сирин;1780;Вильно\r\n"
@@ -217,7 +217,7 @@ def test_mutated_tables_never_crash_the_reader(office):
         paths += [office.write("d.xlsx", mutated(workbook)), office.write("e.xlsx", rewritten(workbook, mutated))]
         results = read_batch(Batch(None, list(split_tables(unpack(paths), None, None))))
         assert not [each for each in results if isinstance(each, Problem) and "pecia failed" in each.message]
-        arrivals += sum(isinstance(each, Arrival) for each in results)
+        arrivals += sum(isinstance(each, ParsedRecord) for each in results)
     assert arrivals > 200
 
 

@@ -7,7 +7,7 @@ from xml.sax.saxutils import escape
 import pytest
 
 from pecia.errors import Problem, Rejection
-from pecia.ingest.items import FileEnd, MarcItem, PassedOver
+from pecia.ingest.items import FileEnd, MarcItem, Skipped
 from pecia.ingest.unpack import unpack
 from pecia.mappings.marc.record import Field, MarcRecord
 
@@ -207,7 +207,7 @@ class Unpacked:
 
     @property
     def warnings(self):
-        return "\n".join(map(str, self.of(Problem) + self.of(PassedOver)))
+        return "\n".join(map(str, self.of(Problem) + self.of(Skipped)))
 
     @property
     def rejections(self):

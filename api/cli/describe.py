@@ -1,0 +1,97 @@
+"""The commands of the PCC describing system."""
+
+import sys
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from pecia.api.cli import console
+from pecia.api.cli.console import Store, UnusedStore, printable, tell
+from pecia.api.cli.ingest import ingest as ingest_command
+from pecia.api.cli.streams import lines_or_stdin
+from pecia.errors import InputError, StoreError
+
+
+def describe(
+    file: Annotated[Path, typer.Argument(help="The description to begin, resume or update.")] = Path("description.pcc"),
+    store: Store = None,
+    language: Annotated[str, typer.Option("--language", "-l", help="Of the questions: en, ru, or your own.")] = "en",
+    ascii: Annotated[bool, typer.Option("--ascii", help="Cyrillic will be typed in the PCC transliteration.")] = False,
+    blank: Annotated[bool, typer.Option("--blank", help="Print the questionnaire, to fill in with an editor.")] = False,
+    ingest: Annotated[bool, typer.Option("--ingest", help="Put the description into the store at the end.")] = False,
+    force: console.Force = False,
+) -> None:
+    """Describe a manuscript, question by question.
+
+    The file is saved after every answer.
+    """
+    from pecia.catalogue.describe import recorder
+    from pecia.mappings.pcc import questionnaire, reference_in
+
+    with console.opened(store) as catalogue:
+        folder = catalogue.path
+    asked = questionnaire(reference_in(folder))
+    if language not in asked.languages:
+        raise InputError(f'the questionnaire has no language "{language}"; it has {", ".join(asked.languages)}')
+    if blank:
+        print(recorder.blank(asked, language), end="")
+        return
+    session = recorder.Recorder(file, asked, language, input, lambda text: print(printable(text), flush=True), force)
+    if ascii:
+        session.sheet.set_setting("transliteration", "yes")
+    _complete_names(folder, lambda: str(session.sheet))
+    if not session.run():
+        tell(f"\nSaved in {file}. `pecia describe {file}` goes on from here.")
+    elif ingest:
+        ingest_command([str(file)], store=store)
+    else:
+        tell(f"\nSaved in {file}. `pecia ingest {file}` puts it into the catalogue.")
+
+
+def _complete_names(folder: Path, typed_so_far: Callable[[], str]) -> None:
+    from pecia.catalogue.describe import names
+    from pecia.store import Store as Stored
+
+    if sys.platform == "win32":
+        return
+    try:
+        import readline
+    except ImportError:
+        return
+
+    @cache
+    def stored() -> names.Names:
+        try:
+            with Stored(folder.absolute()).read(with_index=False) as snapshot:
+                return names.names_in_store(snapshot.ledger)
+        except StoreError:  # a laptop beside the book needs no store
+            return []
+
+    found: list[str] = []
+
+    def complete(typed: str, at: int) -> str | None:
+        if not at:
+            found[:] = map(printable, names.completions(typed, [*stored(), *names.names_in_text(typed_so_far())]))
+        return found[at] if at < len(found) else None
+
+    readline.set_completer_delims("")
+    readline.set_completer(complete)
+    readline.parse_and_bind("bind ^I rl_complete" if "libedit" in (readline.__doc__ or "") else "tab: complete")
+
+
+def transliterate(
+    text: Annotated[str, typer.Argument(help="Or - for each line of stdin.")],
+    to: Annotated[str | None, typer.Option(help="cyrillic or ascii; else the one that the text is not in.")] = None,
+    store: UnusedStore = None,
+) -> None:
+    """Convert between Cyrillic and PCC's ASCII transliteration."""
+    from pecia.mappings.pcc.cyrillic import to_ascii, to_cyrillic
+
+    if to not in (None, "ascii", "cyrillic"):
+        raise InputError(f'--to takes cyrillic or ascii, not "{to}"')
+    for line in lines_or_stdin(text):
+        is_cyrillic = any("Ѐ" <= letter <= "ӿ" or "Ꙁ" <= letter <= "ꚟ" for letter in line)
+        print(printable(to_ascii(line) if to == "ascii" or (not to and is_cyrillic) else to_cyrillic(line)))

@@ -1,0 +1,114 @@
+"""The commands that edit records, and that look back on edits."""
+
+from dataclasses import asdict, fields
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from pecia.api.cli import console, rows
+from pecia.api.cli.console import AsJson, DryRun, SomeRecords, Store, User, counted, printable, tell
+from pecia.api.cli.streams import text_or_stdin
+
+if TYPE_CHECKING:
+    from pecia.catalogue.reports import UpdateReport
+
+_MOST_SHOWN = 10
+
+
+def update(
+    text: Annotated[str, typer.Argument(metavar="FILE|TEXT", help="SPARQL Update; - reads stdin.")],
+    store: Store = None,
+    dry_run: DryRun = False,
+    validate: Annotated[bool, typer.Option(help="Report the shapes that the update newly breaks.")] = True,
+    user: User = None,
+    as_json: AsJson = False,
+) -> None:
+    """Edit records with SPARQL Update, whole or not at all."""
+    with console.opened(store) as catalogue:
+        report = catalogue.update(text_or_stdin(text), dry_run=dry_run, validate=validate, user=user)
+    if as_json:
+        console.print_json(report.as_dict())
+    else:
+        print(printable("".join(difference.text for difference in report.differences)), end="")
+    counts = f"{counted(report.deleted, 'statement')} deleted and {report.inserted:,} inserted, in {_records(report)}"
+    if not report.deleted and not report.inserted:
+        tell("The update matches nothing that it would change.")
+    else:
+        tell(f"Dry run, nothing was changed: {counts}." if dry_run else f"Change {report.change}: {counts}.")
+    for old, new in list(report.moved.items())[:_MOST_SHOWN]:
+        tell(f"<{old}> is now <{new}>.")
+    if report.graph_only:
+        tell(
+            f"{counted(report.graph_only, 'statement')} in your own vocabulary: kept in the graph, not in MARC or TEI."
+        )
+    for finding in report.findings:
+        tell(f"New {finding.severity.lower()}: {finding.message}")
+    is_violating = any(finding.severity == "Violation" for finding in report.findings)
+    console.finish(has_faults=is_violating)
+
+
+def _records(report: "UpdateReport") -> str:
+    return counted(len(report.records), "record")
+
+
+def diff(
+    records: SomeRecords = None,
+    store: Store = None,
+    change: Annotated[int | None, typer.Option(metavar="N", help="Show what this change of the history did.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Show what an export would change in each record."""
+    with console.opened(store) as catalogue:
+        differences = catalogue.diff(*records or (), change=change)
+    if as_json:
+        console.print_json([asdict(difference) for difference in differences])
+    elif differences:
+        print(printable("".join(difference.text for difference in differences)), end="")
+    else:
+        tell("No record differs from its original.")
+
+
+def history(
+    records: SomeRecords = None,
+    store: Store = None,
+    format: rows.Format = None,
+    output: rows.Output = None,
+    force: console.Force = False,
+    as_json: rows.AsJson = False,
+) -> None:
+    """Show who changed what, and when.
+
+    `pecia diff --change N` shows one change in full.
+    """
+    from pecia.catalogue.reports import HistoryEntry
+    from pecia.output.tables import Listing
+
+    destination = rows.destination(format, output, as_json, force)
+    with console.opened(store) as catalogue:
+        entries = catalogue.history(*records or ())
+    if not destination.is_usual:
+        return destination.write(Listing(entries, (field.name for field in fields(HistoryEntry))), store=catalogue.path)
+    for entry in entries:
+        more = f" and {len(entry.records) - _MOST_SHOWN:,} more" if len(entry.records) > _MOST_SHOWN else ""
+        lines = [f"Change {entry.change}  {entry.date}  {entry.user}{'  (undone)' if entry.undone else ''}"]
+        lines.append(f"  In {', '.join(entry.records[:_MOST_SHOWN]) or 'the graph alone'}{more}")
+        print(printable("\n".join([*lines, *(f"    {line}" for line in entry.request.strip().splitlines()), ""])))
+    return None if entries else tell("Nothing has been edited, replaced or removed.")
+
+
+def undo(
+    change: Annotated[int | None, typer.Argument(metavar="N", help="A change of the history; else the last.")] = None,
+    store: Store = None,
+    user: User = None,
+    as_json: AsJson = False,
+) -> None:
+    """Take back an edit, a replacement, a removal or a link.
+
+    That is a change too, and stands in the history.
+    """
+    with console.opened(store) as catalogue:
+        report = catalogue.undo(change, user=user)
+    if as_json:
+        console.print_json(report.as_dict())
+    console.tell_problems([], [] if as_json else report.warnings)
+    tell(f"Undone in {_records(report)}, as change {report.change}.")

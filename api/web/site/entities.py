@@ -1,0 +1,125 @@
+"""The page of a person, an organization, a place, a work, a watermark, a coat of arms or a design."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from urllib.parse import quote, urlsplit
+
+from fastapi import Request, Response
+
+from pecia.api.web.site import maps
+from pecia.api.web.site.assets import is_web_address, root_of
+from pecia.api.web.site.emblems import Fact, Link, Names
+from pecia.api.web.site.rendering import page
+from pecia.api.web.site.search_index import finder
+from pecia.api.web.snapshots import View
+from pecia.catalogue.search import years_in_words
+from pecia.model import Entity
+from pecia.store.search import RELATIONS, Finder, Hit, Search
+
+_BOOKS_SHOWN, _MOST_LINKS = 10, 40
+_PLAIN = {
+    "altLabel": "Also called",
+    "blazon": "Blazon",
+    "division": "Division",
+    "repertory": "Repertory",
+    "repertoryNumber": "Number",
+    "listNumber": "Number in its list",
+    "basedOn": "Source",
+    "remark": "Notes",
+    "controlNumber": "Authority number",
+}
+_LINKED = {
+    "within": "In",
+    "author": "Author",
+    "quartering": "Quarters",
+    "broaderDesign": "Falls under",
+    "placeOfUse": "Used in",
+}
+_LINKING = {
+    "within": "Includes",
+    "bearer": "Arms and devices",
+    "quartering": "Quartered in",
+    "broaderDesign": "Includes",
+}
+_OUTSIDE = {"sameAs": "Elsewhere", "exactMatch": "Elsewhere", "repertoryUrl": "In the repertory"}
+
+
+@dataclass(frozen=True, slots=True)
+class Shelf:
+    """The books that are related to an entity in one way."""
+
+    title: str
+    search: Search
+    total: int
+    hits: list[Hit]
+
+
+def thing_page(request: Request, view: View, key: str) -> Response | None:
+    entity = view.ledger.entity(key)
+    if entity is None:
+        return None
+    key, names = entity.keys[0], Names(request, view.ledger)
+    with finder(request, view, Search()) as everything:
+        holdings = everything.holdings
+        shelves = list(_shelves(everything, key))
+        facts = [*_facts(entity, names), *names.facts_of(entity)]
+        for name, label in _LINKING.items():
+            linking = sorted(holdings.pointing_to(name, key), key=lambda thing: thing.label)[:_MOST_LINKS]
+            facts.append(Fact(label, [(thing.label, f"{root_of(request)}/{quote(thing.key)}") for thing in linking]))
+    located = holdings.located(key)
+    spot = maps.spot_of(located, 1, "") if located and located.key == key else None
+    return page(
+        request,
+        "thing.html",
+        entity=entity,
+        iri=view.base + key,
+        life=_life(entity),
+        facts=[fact for fact in facts if fact.links],
+        pictures=names.pictures([entity]),
+        shelves=shelves,
+        spot=spot,
+        drafts=view.drafts,
+    )
+
+
+def _shelves(everything: Finder, key: str) -> Iterator[Shelf]:
+    seen: set[int] = set()
+    for name, relation in RELATIONS.items():
+        books = everything.holdings.books(name).get(key)
+        if books and not (name == "named" and seen.issuperset(books)):
+            seen.update(books)
+            found = everything.anew(Search(filters=((name, key),), order="oldest"))
+            yield Shelf(relation.heading, found.search, len(found.books), found.hits(0, _BOOKS_SHOWN))
+
+
+def _year(entity: Entity, name: str) -> int | None:
+    return next((int(year) for year in entity.get_all(name) if year.removeprefix("-").isdecimal()), None)
+
+
+def _life(entity: Entity) -> str:
+    born, died = _year(entity, "birthYear"), _year(entity, "deathYear")
+    if born is None or died is None:
+        known = born if died is None else died
+        return "" if known is None else f"{'born' if died is None else 'died'} {years_in_words([(known, known)])}"
+    return f"{years_in_words([(born, born)])}–{years_in_words([(died, died)])}"
+
+
+def _facts(entity: Entity, names: Names) -> Iterator[Fact]:
+    for name, label in _PLAIN.items():
+        yield Fact(label, [(value, "") for value in entity.get_all(name) if value != entity.label])
+    if used := years_in_words([(_year(entity, "startYear"), _year(entity, "endYear"))]):
+        yield Fact("Date", [(used, "")])
+    for name, label in _LINKED.items():
+        yield Fact(label, names.links("named", entity.get_all(name)))
+    for name, label in _OUTSIDE.items():
+        yield Fact(label, list(map(_outside, entity.get_all(name))))
+
+
+def _outside(address: str) -> Link:
+    try:
+        parts = urlsplit(address)
+    except ValueError:
+        return address, ""
+    if not is_web_address(address):
+        return address, ""
+    return f"{(parts.hostname or '').removeprefix('www.')} {parts.path.rstrip('/').rpartition('/')[2]}", address

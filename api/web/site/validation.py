@@ -1,0 +1,62 @@
+"""What the shapes find, in one record or in all."""
+
+from collections import Counter
+from typing import NamedTuple
+
+from fastapi import APIRouter, HTTPException, Request, Response
+
+from pecia.api.web.auth import CurrentView
+from pecia.api.web.site.desk import Cataloguer
+from pecia.api.web.site.rendering import page
+from pecia.api.web.site.search import PageNumber
+from pecia.api.web.snapshots import View
+from pecia.catalogue.validation import validate
+from pecia.store.validation import SEVERITIES, Finding
+
+router = APIRouter(include_in_schema=False)
+_PER_PAGE = 100
+
+
+class Shown(NamedTuple):
+    severity: str
+    message: str
+
+
+@router.get("/findings/{path:path}")
+def of_record(request: Request, view: CurrentView, path: str, part: bool = False) -> Response:
+    """They take longer than the rest of a book's page, which therefore fetches them as a `part` once it is shown."""
+    stored = view.ledger.record(path)
+    if stored is None:
+        raise HTTPException(404, "There is nothing at this address.")
+    # The folders of the cataloguer's machine are nobody's business, and the page says which record this is.
+    opening = f"{stored.source.shown}: record {stored.name}"
+    found = [
+        Shown(finding.severity, finding.message.removeprefix(opening).lstrip(",: "))
+        for finding in view.kept(f"findings {path}", lambda: _validated(view, [path]))
+        if finding.record == f"{view.base}record/{path}"
+    ]
+    name = stored.description.shelfmark or stored.name
+    return page(
+        request, "findings_part.html" if part else "findings_of_record.html", findings=found, path=path, name=name
+    )
+
+
+@router.get("/desk/findings")
+def of_all(request: Request, _: Cataloguer, view: CurrentView, severity: str = "", number: PageNumber = 1) -> Response:
+    everything = view.kept("findings", lambda: _validated(view, None))
+    found = sorted(everything, key=lambda finding: SEVERITIES.index(finding.severity))
+    found = [finding for finding in found if severity in ("", finding.severity)]
+    return page(
+        request,
+        "findings.html",
+        findings=found[(number - 1) * _PER_PAGE :][:_PER_PAGE],
+        counts=Counter(finding.severity for finding in everything),
+        severity=severity,
+        base=view.base,
+        number=number,
+        pages=-(-len(found) // _PER_PAGE),
+    )
+
+
+def _validated(view: View, paths: list[str] | None) -> tuple[Finding, ...]:
+    return validate(view.snapshot, paths, lambda *_: None).results

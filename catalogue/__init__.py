@@ -1,0 +1,1 @@
+"""`Catalogue`, the class that programs use, and its operations."""

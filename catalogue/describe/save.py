@@ -1,0 +1,81 @@
+"""A stored record as a description to be corrected, and a description into the store."""
+
+import tempfile
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from pecia.catalogue.ingest.run import ingest
+from pecia.catalogue.reports import UpdateReport, no_progress
+from pecia.edit.commit import EditCommit
+from pecia.edit.documents import current_document
+from pecia.edit.patch import Job
+from pecia.errors import EditError, ignore
+from pecia.export.pcc import write_pcc
+from pecia.ingest.interpret import interpret
+from pecia.ingest.pcc import read_pcc
+from pecia.mappings.pcc import FORMAT, SUFFIX, questionnaire, reference_in
+from pecia.mappings.pcc.sheet import Sheet
+from pecia.model import Record, keys
+from pecia.store import Snapshot, Store, StoredRecord, history
+
+STALE = "somebody has changed this record since the form was opened; open it again"
+
+
+@dataclass(frozen=True, slots=True)
+class Opened:
+    stored: StoredRecord
+    sheet: Sheet
+    record: Record | None  # of one that did not come as PCC: its answers stand for these statements
+
+
+def opened(snapshot: Snapshot, stored: StoredRecord) -> Opened:
+    asked = questionnaire(reference_in(snapshot.folder))
+    if stored.source.container == FORMAT:
+        return Opened(stored, Sheet(current_document(snapshot.ledger, stored).decode(), asked), None)
+    record = snapshot.packet(stored).record()
+    return Opened(stored, Sheet(write_pcc(record, asked), asked), record)
+
+
+def add(store: Store, sheet: Sheet, as_draft: bool) -> str:
+    """Store a new description, and give its path."""
+    record = interpret(read_pcc(sheet, ignore), ignore)
+    name = record.identifier or record.root.get("shelfmark")
+    if not name:
+        raise EditError("a new description needs 1.1, with the shelfmark")
+    path = f"{record.catalogue}/{keys.segment(name)}"
+    with store.read(with_index=False) as snapshot:
+        same = "natural_path = ?1 OR path = ?1 OR (catalogue = ?2 AND shelfmark = ?3)"
+        if other := next(
+            iter(snapshot.ledger.records(same, path, record.catalogue, record.root.get("shelfmark"))), None
+        ):
+            raise EditError(
+                f"there is a record {other.name} already; correct that, or give another shelfmark and filename"
+            )
+    with tempfile.TemporaryDirectory(prefix="pecia-") as temporary:
+        folder = Path(temporary).resolve()
+        file = folder / f"{keys.segment(name)[:200]}{SUFFIX}"
+        file.write_bytes(str(sheet).encode())
+        labels = {folder: f"described/{record.catalogue}"}
+        report, paths = ingest(store, [file], None, None, no_progress, as_drafts=as_draft, labels=labels)
+    if not paths:
+        raise EditError("; ".join(problem.message for problem in report.rejected))
+    return paths[0]
+
+
+def revise(store: Store, old: StoredRecord, sheet: Sheet, author: str) -> UpdateReport:
+    """Make this the text of a record that came as PCC. The history holds the change as it does an update."""
+    report = UpdateReport()
+    with store.change() as change:
+        stored = change.ledger.record(old.path)
+        if stored is None or stored.statements != old.statements:
+            raise EditError(STALE)
+        stored = stored._replace(source=stored.source._replace(profile=sheet.questionnaire.reference))
+        entry = EditCommit(
+            change, history.log(change.ledger, author, "update", "Correct in the form"), report, no_progress
+        )
+        entry.revise([Job([stored], str(sheet).encode())], 1)
+        change.resolve()
+        change.index(partial(no_progress, "Indexing"))
+        change.commit()
+    return report

@@ -1,0 +1,67 @@
+"""The shared entities of a store as an authority file."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from typing import BinaryIO
+
+from pyoxigraph import RdfFormat, parse, serialize
+
+from pecia.export.authorities import authority_record, write_lists
+from pecia.export.marc.iso2709 import write_iso2709
+from pecia.export.marc.marcxml import write_marcxml
+from pecia.graph import entities
+from pecia.graph.terms import PREFIXES
+from pecia.graph.turtle import PROLOGUE, SHARED_GRAPH, entity_reference, literal, predicate_and_object, shared_graph
+from pecia.ingest.pointers import GROUPS
+from pecia.model import Entity, EntityKind, values_of
+from pecia.store import Snapshot, StoredRecord
+
+AUTHORITY_FORMATS = ("marc21-authorities", "marcxml-authorities", "tei-authorities", "skos")
+
+_IN_SKOS = {"sameAs": "exactMatch", "within": "broader"}
+
+
+def write_authorities(
+    snapshot: Snapshot, records: list[StoredRecord] | None, to: str, out: BinaryIO, warn: Callable[[str], None]
+) -> int:
+    """Those that these records name; with None, all. Gives their number."""
+    reached = (
+        snapshot.ledger.entities() if records is None else (e for r in records for e in snapshot.packet(r).entities)
+    )
+    found = {entity.keys[0]: entity for entity in reached if entity.kind in GROUPS}
+    aliases = snapshot.ledger.aliases()
+    listed = [_with_own_keys(found[key], aliases) for key in sorted(found)]
+    if to == "skos":
+        quads = parse(PROLOGUE + shared_graph(snapshot.base, SHARED_GRAPH, "".join(_skos(listed))), RdfFormat.TRIG)
+        serialize((quad.triple for quad in quads), out, RdfFormat.TURTLE, prefixes=PREFIXES)
+    elif to == "tei-authorities":
+        out.write(write_lists(listed, warn))
+    else:
+        labels = {entity.keys[0]: entity.label for entity in listed}
+        write = write_iso2709 if to == "marc21-authorities" else write_marcxml
+        write((authority_record(entity, labels) for entity in listed), out, warn)
+    return len(listed)
+
+
+def _with_own_keys(entity: Entity, aliases: dict[str, str]) -> Entity:
+    pairs = ((name, aliases.get(value, value) if name == "within" else value) for name, value in entity.values)
+    return replace(entity, values=values_of(pairs))
+
+
+def _skos(listed: Iterable[Entity]) -> Iterator[str]:
+    """A concept is not the person that it stands for, so it has an IRI of its own, and foaf:focus leads on."""
+    scheme = entity_reference("authorities")
+    yield f'{scheme} a skos:ConceptScheme ; skos:prefLabel "Authorities"@en .\n'
+    for entity in listed:
+        key = entity.keys[0]
+        facts = ["a skos:Concept", f"skos:inScheme {scheme}", f"skos:prefLabel {literal(entity.label)}"]
+        facts.append(f"<http://xmlns.com/foaf/0.1/focus> {entity_reference(key)}")
+        of_focus = [f"a <http://schema.org/{'CreativeWork' if entity.kind is EntityKind.WORK else entity.kind}>"]
+        for name, value in (*(("otherKey", own) for own in entity.keys), *entity.values):
+            if name == "altLabel" or name in _IN_SKOS:
+                target = f"authorities/{value}" if entities.is_entity_link(name) else value
+                facts.append(predicate_and_object(_IN_SKOS.get(name, name), target))
+            else:
+                of_focus.append(predicate_and_object(name, value))
+        yield f"{entity_reference(f'authorities/{key}')} {' ; '.join(facts)} .\n"
+        yield f"{entity_reference(key)} {' ; '.join(of_focus)} .\n"

@@ -1,0 +1,64 @@
+"""A store into one file of CIDOC CRM: the records on all cores, and then what they share."""
+
+from collections.abc import Callable, Iterable
+from functools import cache
+from typing import BinaryIO, NamedTuple
+
+from pecia.batches import in_batches
+from pecia.graph import crm
+from pecia.mappings.tables import load_table
+from pecia.model import Entity, EntityKind
+from pecia.store import RecordGraph, Snapshot, StoredRecord
+from pecia.workers import in_parallel
+
+CRM = "crm"
+
+_RECORDS_IN_ORDER = 25
+
+
+class _Written(NamedTuple):
+    turtle: bytes
+    keys: set[str]
+    terms: set[tuple[str, str]]
+
+
+@cache
+def crosswalk() -> crm.Crosswalk:
+    return crm.Crosswalk(load_table("crm.toml"))
+
+
+def write_crm(
+    snapshot: Snapshot, chosen: Iterable[StoredRecord] | None, out: BinaryIO, advance: Callable[[], None]
+) -> None:
+    """These records and the entities that they reach; with None, all records and all entities."""
+    crosswalk()  # a fault in the table is told before any work is done
+    out.write(crm.PROLOGUE.encode())
+    waiting = set(snapshot.ledger.column("SELECT key FROM entities") if chosen is None else ())
+    terms: set[tuple[str, str]] = set()
+    packets = map(snapshot.packet, snapshot.ledger.records() if chosen is None else chosen)
+    for results in in_parallel(_write_records, in_batches(packets, _RECORDS_IN_ORDER)):
+        for written in results:
+            out.write(written.turtle)
+            waiting |= written.keys
+            terms |= written.terms
+            advance()
+    done: set[str] = set()
+    while keys := sorted(waiting - done):
+        done.update(keys)
+        for key in keys:
+            page = crm.Page(crosswalk(), snapshot.base, snapshot.ledger.entity)
+            # Only a concept can be missing: the code of a language that no vocabulary has.
+            unlisted = Entity(EntityKind.CONCEPT, (key,), key.rpartition("/")[2])
+            crm.write_entity(page, snapshot.ledger.entity(key) or unlisted)
+            out.write(page.turtle().encode())
+            waiting |= page.keys
+            terms |= page.terms
+    page = crm.Page(crosswalk(), snapshot.base, snapshot.ledger.entity)
+    for group, label in sorted(terms):
+        crm.write_term(page, group, label)
+    out.write(page.turtle().encode())
+
+
+def _write_records(packets: list[RecordGraph]) -> list[_Written]:
+    pages = (crm.write_record(packet, crosswalk()) for packet in packets)
+    return [_Written(page.turtle().encode(), page.keys, page.terms) for page in pages]

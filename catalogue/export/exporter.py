@@ -1,0 +1,63 @@
+"""One export, by the way that its format needs."""
+
+from pecia.catalogue.export.authorities import AUTHORITY_FORMATS, write_authorities
+from pecia.catalogue.export.crm import CRM, write_crm
+from pecia.catalogue.export.marc import export_marc
+from pecia.catalogue.export.pcc import export_pcc
+from pecia.catalogue.export.run import Run
+from pecia.catalogue.export.tei import export_tei
+from pecia.catalogue.reports import ExportReport
+from pecia.edit.documents import PCC, TEI
+from pecia.errors import Problem
+from pecia.graph.sparql.results import RDF_FORMATS
+from pecia.store import Snapshot, StoredRecord
+from pecia.store.public_view.cache import left_out_message
+from pecia.store.rdf_export import dump
+
+
+class Exporter(Run):
+    def export(self, with_edited_lists: bool = False) -> ExportReport:
+        to = self.target.to
+        with self.output, self.held:
+            if to in RDF_FORMATS:
+                with self.output.open(self.destination.check_file) as out:
+                    dump(*self._shown(), RDF_FORMATS[to], out, self.advance)
+            elif to in AUTHORITY_FORMATS:
+                with self.output.open(self.destination.check_file) as out:
+                    self.advance(write_authorities(*self._shown(), to, out, self.warn))
+            elif to == CRM:
+                with self.output.open(self.destination.check_file) as out:
+                    write_crm(*self._shown(), out, self.advance)
+            elif to == PCC:
+                export_pcc(self)
+            elif to == TEI:
+                export_tei(self, with_edited_lists)
+            else:
+                export_marc(self)
+        if self.target.is_folder:
+            self.target.path.mkdir(parents=True, exist_ok=True)  # even if there is nothing to put in it
+        if to not in (*RDF_FORMATS, *AUTHORITY_FORMATS):
+            self._warn_of_own_statements()
+        return self.report
+
+    def _shown(self) -> tuple[Snapshot, list[StoredRecord] | None]:
+        """The catalogue and the chosen records, without their private parts unless those are asked for."""
+        if self.target.with_private or not self.redactions:
+            return self.snapshot, self.chosen
+        paths = None if self.chosen is None else [record.path for record in self.chosen]
+        if message := left_out_message(self.redactions, paths):
+            self.warn(message)
+        return self.public, None if paths is None else list(filter(None, map(self.public.ledger.record, paths)))
+
+    def _warn_of_own_statements(self) -> None:
+        paths = None if self.chosen is None else {"", *(record.path for record in self.chosen)}
+        rows = self.ledger.execute("SELECT owner, count(*), group_concat(DISTINCT predicate) FROM own GROUP BY owner")
+        for owner, count, predicates in rows.fetchall():
+            record = self.ledger.record(owner)
+            if (paths is None or owner in paths) and not (record and self.withholds(record)):
+                message = (
+                    f"{f'record {record.name}: ' if record else ''}{self.target.to} cannot carry {count} "
+                    f"statement{'s' * (count > 1)} in a vocabulary of your own ({predicates[:300]}). "
+                    "The graph and its RDF exports keep them."
+                )
+                self.report.warnings.append(Problem(record.source.shown if record else "the graph", message))

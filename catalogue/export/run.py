@@ -1,0 +1,125 @@
+"""What all the ways of exporting share: the records, the workers and the report."""
+
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Executor
+from contextlib import ExitStack
+from functools import cached_property, partial
+from itertools import filterfalse
+
+from pecia.batches import in_batches
+from pecia.catalogue.export.collections import is_withheld, withheld_message
+from pecia.catalogue.export.destination import Destination
+from pecia.catalogue.export.originals import StoredMarc
+from pecia.catalogue.export.private_notes import private_notes
+from pecia.catalogue.export.records import AsPcc, ExportBatch, Form, write_batch
+from pecia.catalogue.export.target import Target, usual_profile
+from pecia.catalogue.reports import ExportReport, OnProgress
+from pecia.errors import Problem, Rejection
+from pecia.formats.identifiers import Identifiers, linked_identifiers
+from pecia.model import Kind
+from pecia.output import Output
+from pecia.store import RecordGraph, Snapshot, StoredRecord
+from pecia.store.public_view.cache import Redactions, redactions_of
+from pecia.store.public_view.derive import public_snapshot
+from pecia.workers import in_parallel
+
+RECORDS_IN_ORDER = 25
+
+
+class Run:
+    """`chosen` is None for the whole catalogue, whose records are then read as they are needed."""
+
+    def __init__(
+        self,
+        snapshot: Snapshot,
+        chosen: list[StoredRecord] | None,
+        target: Target,
+        progress: OnProgress,
+        executor: Executor | None = None,
+    ) -> None:
+        self.snapshot, self.ledger, self.chosen, self.target = snapshot, snapshot.ledger, chosen, target
+        self.progress, self._executor = progress, executor
+        store = None if target.is_conversion else snapshot.folder
+        self.output = Output(target.path, force=target.force, inputs=target.inputs, store=store)
+        self.destination = Destination(self.output, self.ledger, target.is_conversion)
+        self.report = ExportReport(target.path)
+        self.held = ExitStack()  # closed when the export ends
+        self._private: dict[str, list[str]] = {}
+        self.total = self.ledger.record_count() if chosen is None else len(chosen)
+        candidates = self.ledger.records("kind = ?", Kind.COLLECTION.value) if chosen is None else chosen
+        if withheld := sum(map(self.withholds, candidates)):
+            self.total -= withheld
+            self.warn(withheld_message(withheld))
+
+    def withholds(self, record: StoredRecord) -> bool:
+        return bool(usual_profile(self.target.to)) and not self.target.with_collections and is_withheld(record)
+
+    def records(self) -> Iterator[StoredRecord]:
+        return filterfalse(self.withholds, self.ledger.records() if self.chosen is None else self.chosen)
+
+    @cached_property
+    def linked(self) -> dict[str, Identifiers]:
+        return linked_identifiers(self.ledger)
+
+    @cached_property
+    def redactions(self) -> Redactions:
+        return redactions_of(self.snapshot, False, partial(self.progress, "Finding private notes"))
+
+    @cached_property
+    def public(self) -> Snapshot:
+        """The catalogue without its private parts, but with its drafts."""
+        return public_snapshot(self.held, self.snapshot, self.redactions)
+
+    def packets(self, record: StoredRecord, form: Form) -> Iterator[RecordGraph]:
+        """A record's statements, to be written anew. None if it is private as a whole, and `form` cannot say so."""
+        if form.is_own(record):
+            yield self.snapshot.packet(record)
+            return
+        public = self.public.ledger.record(record.path)
+        if (redaction := self.redactions.get(record.path)) and redaction.removed:
+            can_carry = public is not None and not isinstance(form, AsPcc)
+            if can_carry and self.target.with_private:
+                self._private[record.path] = private_notes(redaction)
+            else:
+                places = ", ".join(dict.fromkeys(place for place, _ in redaction.removed))
+                hint = "; --with-private adds it as nonpublic notes" if can_carry else ""
+                message = f"record {record.name}: what is private is left out ({places}){hint}"
+                self.report.warnings.append(Problem(record.source.shown, message))
+        if public:
+            yield self.public.packet(public)
+
+    def warn(self, message: str) -> None:
+        self.report.warnings.append(Problem(str(self.target.path), message))
+
+    def advance(self, records: int = 1) -> None:
+        self.report.records += records
+        self.progress("Writing", self.report.records, self.total)
+
+    def written(self, records: Iterable[RecordGraph | StoredMarc], form: Form) -> Iterator[tuple[StoredRecord, bytes]]:
+        """Those that cannot be written are in the report instead."""
+        orders = (
+            ExportBatch(
+                some,
+                form,
+                {r.path: self.linked[r.path] for r in some if r.path in self.linked},
+                {r.path: self._private.pop(r.path) for r in some if r.path in self._private},
+            )
+            for some in in_batches(records, RECORDS_IN_ORDER)
+        )
+        for results in in_parallel(write_batch, orders, self._executor):
+            for written in results:
+                stored = self.ledger.record(written.path)
+                assert stored
+                source, name = stored.source.shown, f"record {stored.name}"
+                self.report.warnings += (Problem(source, f"{name}: {warning}") for warning in written.warnings)
+                if written.result is None:
+                    self.report.rejected.append(Rejection(source, f"{name}: {written.failure}"))
+                else:
+                    self.advance()
+                    yield stored, written.result
+
+    def write_each(self, records: Iterable[StoredRecord], form: Form, suffix: str) -> None:
+        """A file for each, from its statements."""
+        packets = (packet for record in records for packet in self.packets(record, form))
+        for stored, content in self.written(packets, form):
+            self.destination.built(stored, self.target.to, suffix).write_bytes(content)

@@ -1,0 +1,155 @@
+"""Files into a store."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Executor
+from contextlib import ExitStack, closing
+from dataclasses import replace
+from functools import cache, partial
+from pathlib import Path, PurePosixPath
+
+from pecia.catalogue.ingest.authority_import import AuthorityIntake, ParsedAuthority
+from pecia.catalogue.ingest.crashes import read_by_halves
+from pecia.catalogue.ingest.labels import Labels, relabelled
+from pecia.catalogue.ingest.rdf_intake import RdfIntake
+from pecia.catalogue.reports import IngestReport, OnProgress
+from pecia.edit.intake import Intake
+from pecia.errors import Problem, Rejection
+from pecia.formats.rdf import ParsedRdf, RdfRecord, split_graphs
+from pecia.formats.reader import Batch, Piece, read_batch
+from pecia.formats.tables import TableRecord, split_tables
+from pecia.ingest.file_names import location_of
+from pecia.ingest.items import FileEnd, MarcItem, PccItem, Progress
+from pecia.ingest.unpack import unpack
+from pecia.ingest.unpack.strays import with_strays_in_one_line
+from pecia.mappings.legacy import mapping_named
+from pecia.mappings.pcc import reference_in
+from pecia.mappings.profiles.files import reference_for
+from pecia.store import ParsedList, ParsedRecord, Store, StoredRecord
+from pecia.store.ledger import Ledger
+from pecia.workers import in_parallel
+
+_BATCH_BYTES = 300_000
+_MARC_WEIGHT = 3  # a byte of MARC is more work than a byte of TEI
+_RDF_LIGHTNESS = 8  # and a byte of N-Quads is much less
+_ROW_BYTES = 2000  # of TEI that are as much work as one row of a table
+
+
+def ingest(
+    store: Store,
+    paths: Sequence[Path],
+    profile: str | None,
+    encoding: str | None,
+    progress: OnProgress,
+    with_index: bool = True,
+    user: str = "",
+    overwrite: bool = False,
+    as_drafts: bool = False,
+    labels: Labels | None = None,
+    executor: Executor | None = None,
+) -> tuple[IngestReport, list[str]]:
+    """The report, and the paths of the records that were read. No store is made if nothing can be read."""
+    mapping = mapping_named(profile)
+    profile = reference_for(profile) if profile and not mapping else None
+    asked = reference_in(store.folder)
+    report = IngestReport()
+    in_file: Counter[str] = Counter()
+    rdf = RdfIntake(report.warnings.append)
+    authority_files = AuthorityIntake()
+    with ExitStack() as held:
+
+        @cache
+        def intake() -> Intake:
+            return Intake(held.enter_context(store.change(create=not store.exists())), user, overwrite, as_drafts)
+
+        if store.exists():  # a store that is locked says so before the files are read
+            intake()
+        pieces = split_tables(split_graphs(relabelled(unpack(paths, encoding), labels or {})), mapping, encoding)
+        pieces = (replace(p, questionnaire=asked) if isinstance(p, PccItem) else p for p in pieces)
+        reading = in_parallel(read_batch, _batches(pieces, profile), executor, read_by_halves)
+        for results in held.enter_context(closing(reading)):
+            for result in results:
+                if isinstance(result, Progress):
+                    progress("Reading", result.done, result.total)
+                elif isinstance(result, Problem):
+                    (report.rejected if isinstance(result, Rejection) else report.warnings).append(result)
+                elif isinstance(result, FileEnd):
+                    if store.exists():
+                        _end_file(intake(), result, in_file.pop(result.origin.source, 0), report)
+                elif isinstance(result, ParsedAuthority):
+                    authority_files.take(result)
+                elif isinstance(result, ParsedRdf):
+                    if arrival := rdf.take(intake().change, result):
+                        _add(intake(), arrival, report)
+                else:
+                    _add(intake(), result, report)
+                    if isinstance(result, ParsedRecord) and result.source.container not in ("tei", "pcc"):
+                        in_file[result.source.shown] += 1
+        for listed in authority_files.lists(report.warnings.append):
+            _add(intake(), listed, report)
+        report.records += len(rdf.kept)
+        report.warnings[:] = with_strays_in_one_line(report.warnings)
+        if not (report.records or report.lists):
+            return report, []
+        change = intake().change
+        outcome = intake().finish(_ranking(paths), partial(_unedited, change.ledger))
+        rdf.finish(change, outcome)
+        if with_index:
+            change.index(partial(progress, "Indexing"))
+        change.commit()
+    report.added, report.replaced, report.unchanged = outcome.added, outcome.replaced, outcome.unchanged
+    report.change = outcome.change
+    report.warnings += outcome.warnings
+    report.rejected += outcome.refused
+    return report, outcome.paths
+
+
+def _add(intake: Intake, arrival: ParsedRecord | ParsedList, report: IngestReport) -> None:
+    if isinstance(arrival, ParsedRecord):
+        intake.add(arrival)
+        report.records += 1
+    else:
+        intake.add_list(arrival)
+        report.lists += 1
+
+
+def _end_file(intake: Intake, end: FileEnd, records: int, report: IngestReport) -> None:
+    """What could not be read of a file is not given back with the rest."""
+    is_whole = not report.rejected or report.rejected[-1].source != end.origin.source
+    intake.end_file(end.origin.location.encode(errors="replace").decode(), end.after if is_whole else None, records)
+
+
+def _unedited(ledger: Ledger, record: StoredRecord) -> StoredRecord:
+    from pecia.edit.reread import reread  # slow to import, and seldom needed
+
+    (reading,) = reread(ledger, [(record._replace(edited=""), None)])
+    if reading.statements and isinstance(reading.owner, StoredRecord):
+        ledger.add_blob(reading.statements)
+        return reading.owner
+    return record
+
+
+def _ranking(paths: Sequence[Path]) -> Callable[[str], int]:
+    """Gives the place among the paths of the last one that leads to a file."""
+
+    @cache
+    def ranks() -> dict[str, int]:
+        return {location_of(path): rank for rank, path in enumerate(paths)}
+
+    def rank(location: str) -> int:
+        return max(ranks().get(str(path), 0) for path in (location, *PurePosixPath(location).parents))
+
+    return rank
+
+
+def _batches(items: Iterable[Piece], profile: str | None) -> Iterator[Batch]:
+    batch, size = Batch(profile), 0
+    for item in items:
+        batch.items.append(item)
+        size += len(getattr(item, "original", b"")) * (_MARC_WEIGHT if isinstance(item, MarcItem) else 1)
+        size += len(item.text.nquads) // _RDF_LIGHTNESS if isinstance(item, RdfRecord) else 0
+        size += _ROW_BYTES * isinstance(item, TableRecord)
+        if size >= _BATCH_BYTES:
+            yield batch
+            batch, size = Batch(profile), 0
+    yield batch

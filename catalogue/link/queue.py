@@ -1,0 +1,105 @@
+"""Decisions as a reviewer sees them: by name, and as rows of CSV."""
+
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from pecia.catalogue.link.reports import LINK_COLUMNS, Link
+from pecia.errors import InputError
+from pecia.graph import entities
+from pecia.ingest.tables.headed import Headed, read_headed
+from pecia.model import Entity
+from pecia.store.decisions import BOOK_PREFIX, OWNER, Decision, Relation, State
+from pecia.store.ledger import Ledger
+from pecia.store.links import Links
+
+_NEEDED = {"id", "decision"}
+_CLAIMS = """
+SELECT claims.claim, count(*) AS votes FROM handles JOIN claims ON id = handles.claim
+JOIN citations ON citations.claim = id WHERE handle = ? AND owner != ? GROUP BY id ORDER BY votes DESC, 1"""
+_RECORDS = """
+SELECT count(DISTINCT owner) FROM handles JOIN citations USING (claim) WHERE handle = ? AND owner NOT LIKE 'list:%'"""
+
+
+def listed(ledger: Ledger, base: str, state: str) -> list[Link]:
+    """The queue has first what bears on most records."""
+    links = Links(ledger)
+    chosen: dict[State, Callable[[], list[Decision]]] = {
+        State.ACCEPTED: links.in_force,
+        State.REVIEW: links.waiting,
+        State.REJECTED: lambda: [d for d in links.decisions.values() if d.state == State.REJECTED],
+    }
+    if state not in tuple(State):
+        raise InputError(f'a link is not "{state}": choose one of {", ".join(State)}')
+    found = [shown(ledger, base, decision._replace(state=state)) for decision in chosen[State(state)]()]
+    return sorted(found, key=lambda link: (-link.records, link.name, link.item, -link.score, link.id))
+
+
+def shown(ledger: Ledger, base: str, decision: Decision) -> Link:
+    entry = entities.decode(decision.entries[0]) if decision.entries else None
+    outside = entry.get_all("sameAs") if entry else []
+    entity = ledger.entity(decision.one) or entry
+    is_of_entities = decision.relation == Relation.ENTITY and entity is not None
+    return Link(
+        decision.id,
+        str(decision.state),
+        entity.kind.lower() if entity and is_of_entities else str(decision.relation),
+        _name(ledger, decision.one),
+        _with_dates(entry) if entry else _name(ledger, decision.other),
+        decision.score,
+        decision.reasons,
+        decision.method,
+        base + decision.one,
+        next((iri for iri in outside if decision.other.rpartition("-")[2] in iri), base + decision.other),
+        1 if decision.one.startswith(BOOK_PREFIX) else ledger.value(_RECORDS, decision.one),
+        decision.by_hand,
+        decision.author,
+        decision.time,
+    )
+
+
+def _name(ledger: Ledger, path: str) -> str:
+    """What one end is called by itself, whatever it has been joined to."""
+    if record := ledger.record(path.removeprefix(BOOK_PREFIX)) if path.startswith(BOOK_PREFIX) else None:
+        about = record.description
+        return f"{about.shelfmark or about.identifier}: {about.title[:80]} [{about.catalogue}]"
+    claims = [entities.decode(text) for text in ledger.column(_CLAIMS, path, OWNER)]
+    named = sorted((claim for claim in claims if claim.label), key=lambda claim: not claim.authority)
+    entity = next(iter(named), None) or ledger.entity(path)
+    return _with_dates(entity) if entity else path
+
+
+def _with_dates(entity: Entity) -> str:
+    years = ["".join(entity.get_all(name)[:1]) for name in ("birthYear", "deathYear")]
+    return (
+        f"{entity.label} ({'–'.join(years)})"
+        if any(years) and not any(map(str.isdigit, entity.label))
+        else entity.label
+    )
+
+
+def _read_queue(path: Path) -> Headed:
+    # A decision counts even if its row has since been filtered out of sight.
+    return read_headed(
+        path, lambda cells: len(_NEEDED & {cell.strip().lower() for cell in cells}), lambda _: None, with_hidden=True
+    )
+
+
+def has_only_marks(path: Path) -> bool:
+    """Whether a queue has no column of the reviewer's own, such as one of notes."""
+    if not path.is_file():
+        return False
+    table = _read_queue(path)
+    own = {at for at, heading in enumerate(table.headings) if heading.lower() in LINK_COLUMNS}
+    return not any(cell.strip() for row in table.rows for at, cell in enumerate(row.cells) if at not in own)
+
+
+def marks_in(path: Path) -> Iterator[tuple[int, str, str]]:
+    """The number, the id and the mark of each marked row, however a spreadsheet has saved the queue."""
+    table = _read_queue(path)
+    headings = [heading.lower() for heading in table.headings]
+    if not set(headings) >= _NEEDED:
+        raise InputError(f"{path} needs the columns id and decision, as `pecia link queue` writes them")
+    for number, cells, _ in table.rows:
+        row = dict(zip(headings, map(str.strip, cells), strict=False))
+        if row.get("decision"):
+            yield number, row.get("id", ""), row["decision"]

@@ -1,0 +1,119 @@
+"""What a user means by the name of a query or of a record."""
+
+import difflib
+import os
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+from pecia.errors import InputError, QueryError
+from pecia.graph.sparql.named_queries import named_queries
+from pecia.graph.sparql.results import Results
+from pecia.graph.terms import ontology_text
+from pecia.ingest.file_names import location_of
+from pecia.limits import MEGABYTE, QUERY_BYTES
+from pecia.store import Snapshot, StoredRecord
+from pecia.store.ledger import Ledger
+from pecia.text import text_of
+
+_LONGEST_PATH = 1000
+_LARGEST_FILE = 5 * QUERY_BYTES  # which is too long even in UTF-32
+_IN_FILE = "location = ?1 OR instr(location, ?1 || '/') = 1"
+
+
+def query_text(query: str | os.PathLike[str]) -> str:
+    """The SPARQL of a named query, of a file, or the text itself."""
+    given = os.fspath(query)
+    if isinstance(query, str) and given in named_queries():
+        return named_queries()[given].text
+    text = request_text(query)
+    if text == given and not re.search(r"[\s{<]", given):
+        close = difflib.get_close_matches(given, named_queries(), 1)
+        hint = f'Did you mean "{close[0]}"?' if close else "`pecia query --list` shows the names."
+        raise QueryError(f'"{given}" is not a named query, a file or SPARQL. {hint}')
+    return text
+
+
+def unknown_terms(query: str) -> list[str]:
+    """A message for each ms: term of a query that the ontology lacks. To SPARQL, a misspelt term is no error."""
+    known = re.findall(r"^(ms:\w+) a ", ontology_text(), re.MULTILINE)
+    return [
+        f"{term} is not in the ontology."
+        + "".join(f" Did you mean {other}?" for other in difflib.get_close_matches(term, known, 1))
+        for term in dict.fromkeys(re.findall(r"(?<![\w?$])ms:\w+", query_text(query)))
+        if term not in known
+    ]
+
+
+def request_text(request: str | os.PathLike[str]) -> str:
+    """The text of a file, if there is one of that name, or else the text itself."""
+    given = os.fspath(request)
+    try:
+        if isinstance(request, str) and (len(given) > _LONGEST_PATH or not os.path.exists(given)):  # noqa: PTH110
+            return given
+        with Path(given).open("rb") as file:
+            data = file.read(_LARGEST_FILE)
+        if len(data) == _LARGEST_FILE:
+            raise ValueError(f"it is longer than the limit of {QUERY_BYTES // MEGABYTE} MB for a request")
+        return text_of(data)
+    except (OSError, ValueError) as error:
+        raise QueryError(f"{given} cannot be read: {getattr(error, 'strerror', None) or error}") from None
+
+
+def records_answering(snapshot: Snapshot, results: Results) -> list[StoredRecord]:
+    """The records of the manuscripts, units, texts and statements whose IRIs are in an answer."""
+    iris = {
+        value for row in results for value in row.values() if isinstance(value, str) and value.startswith(snapshot.base)
+    }
+    found = {record.path: record for record in map(snapshot.record_of, iris) if record}
+    if results and not found:
+        raise QueryError("the answer to the query names no record: select a variable that holds a manuscript's IRI")
+    return sorted(
+        found.values(), key=lambda record: (record.source.name, record.source.location, record.source.ordinal)
+    )
+
+
+def changed_records(snapshot: Snapshot, among: list[StoredRecord] | None, in_whole_files: bool) -> list[StoredRecord]:
+    """Those edited or linked. A TEI file that is to take the place of its original needs its other records too."""
+    from pecia.edit.changed_records import gains
+
+    paths = None if among is None else {record.path for record in among}
+    linked = gains(snapshot).keys()
+    files = {
+        record.source.location
+        for record in map(snapshot.ledger.record, linked if in_whole_files else ())
+        if record and record.source.container == "tei"
+    }
+    edited = snapshot.ledger.records("edited != '' AND (? OR among = 1 OR statements != as_read)", in_whole_files)
+    changed = linked | {record.path for record in edited}
+    return [
+        record
+        for record in snapshot.ledger.records()
+        if (record.path in changed or record.source.location in files) and (paths is None or record.path in paths)
+    ]
+
+
+def path_named(iri: str, base: str) -> str:
+    return re.sub(r"^(?:item|record)/", "", iri.strip("<>").removeprefix(base))
+
+
+def records_named(ledger: Ledger, base: str, names: Iterable[str]) -> tuple[list[str], list[str]]:
+    """The paths of records, and the owners of lists. A name that fits none, or several by chance, is an error."""
+    paths: list[str] = []
+    lists: list[str] = []
+    for name in names:
+        path = path_named(name, base)
+        found = list(ledger.records("path = ?", path)) or list(ledger.records("?1 IN (identifier, shelfmark)", name))
+        if len(found) > 1:
+            choices = "".join(f"\n  {base}record/{record.path}  ({record.source.shown})" for record in found[:10])
+            raise InputError(f'"{name}" fits {len(found)} records. Name one by its IRI:{choices}')
+        listed: list[str] = []
+        for condition, value in ((_IN_FILE, location_of(Path(name))), ("?1 IN (name, shown)", name)):
+            if name and not found and not listed:
+                found = list(ledger.records(condition, value))
+                listed = ledger.column(f"SELECT owner FROM lists WHERE {condition}", value)
+        if not found and not listed:
+            raise InputError(f'no record has the IRI, identifier, shelfmark or file "{name}"')
+        paths += (record.path for record in found)
+        lists += listed
+    return list(dict.fromkeys(paths)), lists

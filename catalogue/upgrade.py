@@ -1,0 +1,81 @@
+"""Gives a store that an earlier pecia made the present reading of its records, in one transaction."""
+
+import logging
+from collections import Counter, defaultdict
+from functools import partial
+
+from pecia.catalogue.reports import OnProgress
+from pecia.edit.reread import reread
+from pecia.errors import Problem
+from pecia.graph.alignment import Alignment
+from pecia.graph.turtle import TO_BASE, entity_keys_in, subjects_in
+from pecia.store import Change, Owner, StoredRecord, decisions, former_records
+from pecia.store.claims import is_cited
+from pecia.store.ledger import Ledger
+from pecia.store.replacement import Replacement
+
+_HIDDEN_CELLS = (
+    "its hidden sheets, columns and rows were read too, and the store does not have the workbook to tell which those "
+    "were. If it has any, `pecia remove` the file and ingest it again."
+)
+_Successors = defaultdict[str, Counter[str]]
+"""For the old key of an entity, the keys that statements now have in its place."""
+
+
+def read_originals_again(change: Change, progress: OnProgress, with_index: bool) -> None:
+    """Every record keeps its path. One that cannot be read again keeps its statements too."""
+    ledger = change.ledger
+    entry = Replacement(change, "pecia", "upgrade", "Read the originals again")
+    owners: list[Owner] = [*ledger.records(), *ledger.lists()]
+    successors: _Successors = defaultdict(Counter)
+    for done, (old, new) in enumerate(zip(owners, reread(ledger, ((o, None) for o in owners)), strict=True), 1):
+        if new.failure:
+            message = f"{old.name} stays as an earlier pecia read it: {new.failure}. Ingest its file again."
+            entry.warnings.append(Problem(old.source.shown, message))
+        else:
+            new.store(change, old)
+            if isinstance(old, StoredRecord) and isinstance(new.owner, StoredRecord):
+                former_records.rename_successor(ledger, old.path, old.original, new.owner.original)
+                entry.follow_statements(old, new.owner)
+                _note_successors(ledger, old, new.owner, successors)
+        progress("Reading the originals again", done, len(owners))
+    _follow_keys(change, entry, successors)
+    if ledger.state("reading") == "1":
+        workbooks = {o.source.shown for o in owners if isinstance(o, StoredRecord) and _is_workbook(o)}
+        entry.warnings += (Problem(workbook, _HIDDEN_CELLS) for workbook in sorted(workbooks))
+    change.resolve()
+    ledger.set_state("last change before reading", str(ledger.value("SELECT max(number) FROM changes") or 0))
+    if with_index:
+        change.index(partial(progress, "Indexing"), rebuild=True)
+    for warning in entry.warnings:
+        logging.getLogger("pecia").warning(str(warning))
+
+
+def _is_workbook(record: StoredRecord) -> bool:
+    return record.description.format == "table" and record.source.name.lower().endswith((".xlsx", ".xlsm"))
+
+
+def _note_successors(ledger: Ledger, old: StoredRecord, new: StoredRecord, successors: _Successors) -> None:
+    if old.statements == new.statements:
+        return
+    before, after = ((ledger.intact_blob(record.statements) or b"").decode() for record in (old, new))
+    for path in subjects_in(before) - subjects_in(after):
+        ledger.add_redirect(f"item/{old.path}/{path}", f"item/{old.path}")
+    if entity_keys_in(before) - entity_keys_in(after):
+        for key, successor in Alignment(before, after).changed_keys():
+            successors[key][successor] += 1
+
+
+def _follow_keys(change: Change, entry: Replacement, successors: _Successors) -> None:
+    """An IRI that is gone leads to its commonest successor. What users said of it goes only to a sole one."""
+    ledger = change.ledger
+    gone = {key: found for key, found in sorted(successors.items()) if not is_cited(ledger, key)}
+    for key, found in gone.items():
+        ledger.add_redirect(key, max(sorted(found), key=found.__getitem__))
+    renamed = {key: next(iter(found)) for key, found in gone.items() if len(found) == 1}
+    decisions.rename(ledger, renamed)
+    terms = {f"<{TO_BASE}{key}>": f"<{TO_BASE}{successor}>" for key, successor in renamed.items()}
+    if used := {
+        t: new for t, new in terms.items() if ledger.value("SELECT 1 FROM own WHERE ? IN (subject, object)", t)
+    }:
+        change.move_user_triples(entry.number, used)

@@ -1,0 +1,106 @@
+"""Storing edited documents, with the entry of the history by which they can be undone."""
+
+from collections.abc import Iterable
+
+from pecia.batches import in_batches
+from pecia.catalogue.reports import OnProgress, UpdateReport
+from pecia.edit.documents import RDF, current_document, original_document
+from pecia.edit.patch import Job, Revised, revise_all
+from pecia.errors import EditError
+from pecia.graph import entities
+from pecia.ingest.pointers import keys_for
+from pecia.model import Entity, keys
+from pecia.model.edits import EntityChange
+from pecia.store import Blob, Change, Owner, ParsedRecord, StoredList, history
+from pecia.store.ledger import Ledger
+from pecia.store.user_triples import UserTriple, stored_iri
+from pecia.workers import in_parallel
+
+_JOBS_IN_BATCH = 15
+
+
+class EditCommit:
+    """One entry of the history, while the change that it stands for is made."""
+
+    def __init__(self, change: Change, number: int, report: UpdateReport, progress: OnProgress) -> None:
+        self._change, self._ledger, self._report, self._progress = change, change.ledger, report, progress
+        self._number = report.change = number
+        self._moved: dict[str, str | None] = {}
+        self._claims: dict[int, str] = {}
+
+    def revise(self, jobs: Iterable[Job], total: int) -> None:
+        done = 0
+        for results in in_parallel(revise_all, in_batches(jobs, _JOBS_IN_BATCH)):
+            for revised in results:
+                self._store(revised)
+                done += len(revised.owners)
+                self._progress("Editing", min(done, total), total)
+
+    def _store(self, revised: Revised) -> None:
+        ledger, first = self._ledger, revised.owners[0]
+        before = Blob.of(current_document(ledger, first))
+        if before.digest == revised.after.digest:
+            return
+        ledger.add_blob(before)
+        edited = ledger.add_blob(revised.after)
+        self._moved |= revised.moved
+        for owner in revised.owners:
+            arrival = revised.arrivals[owner.source.ordinal]
+            self._claims |= arrival.claims
+            kept = "" if first.edited and _is_original(ledger, owner, revised) else edited
+            if isinstance(owner, StoredList):
+                self._change.revise_list(owner, arrival.claims, kept)
+            else:
+                assert isinstance(arrival, ParsedRecord)
+                self._change.revise(owner, arrival, kept)
+                if len(revised.owners) == 1 or arrival.statements.digest != owner.statements:
+                    self._report.records.append(f"{self._change.base}record/{owner.path}")
+            revision = history.Revision(owner.owner, owner.name, owner.source.container, before.digest, edited)
+            history.log_revision(ledger, self._number, revision)
+
+    def change_user_triples(self, dropped: Iterable[UserTriple], added: Iterable[UserTriple]) -> None:
+        self._change.change_user_triples(self._number, dropped, added)
+
+    def check_entity(self, change: EntityChange) -> None:
+        """An entity that is known only by its name has another IRI once it has another name, or an identifier."""
+        entity, ledger = change.entity, self._ledger
+        added = keys_for(change.added, entity.kind, "")[1]
+
+        def is_changed(now: Entity) -> bool:
+            iris = now.get_all("sameAs")
+            has_iris = (
+                len(added) == len(change.added) and set(added) <= set(iris) and set(change.removed).isdisjoint(iris)
+            )
+            return has_iris and keys.fold(now.label) == keys.fold(change.label or now.label)
+
+        others = (claim.keys[0] for claim in map(entities.decode, self._claims.values()) if claim.kind is entity.kind)
+        found = (now for key in entity.keys if (now := ledger.entity(key)))
+        now = next(filter(is_changed, found), None)
+        if now is None and not any(ledger.entity(key) for key in entity.keys if "/name/" not in key):
+            label = keys.fold(change.label or entity.label)
+            found = (now for key in others if (now := ledger.entity(key)) and keys.fold(now.label) == label)
+            now = next(filter(is_changed, found), None)
+        if now is None or (change.label and now.label == entity.label):
+            raise EditError(
+                f'the records that cite "{entity.label}" cannot carry this change of its name or identifiers. It may '
+                "come from a list that is not TEI, from a transcription, or from how a name is put together: "
+                "edit the list, or the ms:wording and ms:authorityId of the names that ms:refersTo it."
+            )
+        if now.keys[0] != entity.keys[0]:
+            self._moved[self._change.base + entity.keys[0]] = self._change.base + now.keys[0]
+
+    def follow_moves(self) -> None:
+        """What users have said of a statement stays with it when its IRI changes, and goes when it does."""
+        base, ledger = self._change.base, self._ledger
+        self._report.moved = {old: new for old, new in self._moved.items() if new and not old.startswith(f"{base}new/")}
+        if ledger.value("SELECT 1 FROM own LIMIT 1") is None:
+            return
+        moved = {stored_iri(old, base): new and stored_iri(new, base) for old, new in self._moved.items()}
+        self._change.move_user_triples(self._number, moved)
+
+
+def _is_original(ledger: Ledger, owner: Owner, revised: Revised) -> bool:
+    arrival = revised.arrivals[owner.source.ordinal]
+    if owner.source.container == RDF and isinstance(arrival, ParsedRecord):
+        return arrival.statements.digest == owner.original
+    return revised.after.digest == Blob.of(original_document(ledger, owner)).digest

@@ -1,0 +1,107 @@
+"""The history: who changed what, and the differences that each change made."""
+
+import difflib
+from collections.abc import Iterator
+from itertools import groupby
+
+from pecia.catalogue.reports import Difference, HistoryEntry
+from pecia.edit.changed_records import gains, with_identifiers
+from pecia.edit.diff import lines_of
+from pecia.edit.documents import TEI, current_document, original_document
+from pecia.edit.update.run import owners_in_document
+from pecia.store import Owner, Snapshot, StoredList, StoredRecord, former_records, history
+from pecia.store.ledger import Ledger
+
+
+def entries(snapshot: Snapshot, paths: list[str] | None) -> list[HistoryEntry]:
+    ledger, found = snapshot.ledger, []
+    changes = history.changes(ledger)
+    undone = history.undone(changes)
+    for change in changes:
+        names = history.names_in(ledger, change.number)
+        owners = {*names, *ledger.column("SELECT owner FROM own_revisions WHERE change = ?", change.number)}
+        if paths is None or owners.intersection(paths):
+            found.append(HistoryEntry(*change, change.number in undone, tuple(names.values())))
+    return found
+
+
+def differences(snapshot: Snapshot, paths: list[str] | None) -> Iterator[Difference]:
+    """Between each original and what an export would write: its edits, and the identifiers that links give it."""
+    ledger, gained = snapshot.ledger, gains(snapshot, paths)
+    linked = filter(None, map(ledger.record, sorted(gained)))
+    owners: list[Owner] = [*ledger.records("edited != ''"), *ledger.lists("edited != ''"), *linked]
+    documents: dict[tuple[str, str], list[Owner]] = {}
+    for owner in sorted(
+        owners, key=lambda owner: isinstance(owner, StoredRecord) and owner.statements == owner.as_read
+    ):
+        if paths is None or owner.owner in paths:
+            documents.setdefault((owner.source.location, owner.edited or owner.original), []).append(owner)
+    for sharing in documents.values():
+        owner, source = sharing[0], sharing[0].source
+        before, after = original_document(ledger, owner), current_document(ledger, owner)
+        identifiers = {key: found for each in sharing for key, found in gained.get(each.owner, {}).items()}
+        if identifiers and isinstance(owner, StoredRecord):
+            after = with_identifiers(after, owner, identifiers)
+        if before != after:
+            lines = (lines_of(document, source.container) for document in (before, after))
+            yield _difference(snapshot.base, owner.owner, owner.name, source.name, *lines)
+
+
+def differences_in(snapshot: Snapshot, number: int) -> Iterator[Difference]:
+    """Those that one change made."""
+    ledger, shown = snapshot.ledger, set()
+    history.logged(ledger, number)
+    for revision in history.revisions(ledger, number):
+        owner = next(iter(owners_in_document(ledger, revision.owner)), None)
+        if (revision.before, revision.after) not in shown and (revision.after or owner):
+            shown.add((revision.before, revision.after))
+            after = original_document(ledger, owner) if owner and not revision.after else ledger.blob(revision.after)
+            file = owner.source.name if owner else revision.name
+            lines = (lines_of(document, revision.container) for document in (ledger.blob(revision.before), after))
+            yield _difference(snapshot.base, revision.owner, revision.name, file, *lines)
+    yield from _replacements(snapshot, number)
+    yield from _own_statements(snapshot, number)
+
+
+def _replacements(snapshot: Snapshot, number: int) -> Iterator[Difference]:
+    ledger, shown = snapshot.ledger, set()
+    for former in former_records.formers(ledger, "change = ?", number):
+        later = former_records.formers(ledger, "owner = ? AND change > ?", former.owner, number)
+        states = (*(each.stored for each in later), ledger.owner(former.owner))
+        old, new = former.stored, next((s for s in states if s and s.original == former.successor), None)
+        # The records of one TEI document have one difference.
+        if (known := old or new) and (key := (old and (old.edited or old.original), former.successor)) not in shown:
+            shown.add(key)
+            before = _lines(ledger, old, with_edits=True)
+            after = _lines(ledger, new, with_edits=bool(old and new and old.edited == new.edited))
+            yield _difference(snapshot.base, former.owner, former.name, known.source.name, before, after)
+
+
+def _lines(ledger: Ledger, owner: Owner | None, with_edits: bool) -> list[str]:
+    if owner is None:
+        return []
+    if isinstance(owner, StoredList) and owner.source.container != TEI:
+        data = ledger.blob(owner.original)
+        return (
+            [f"(a workbook of {len(data):,} bytes)"]
+            if owner.source.container == "xlsx"
+            else data.decode(errors="replace").splitlines()
+        )
+    return lines_of((current_document if with_edits else original_document)(ledger, owner), owner.source.container)
+
+
+def _own_statements(snapshot: Snapshot, number: int) -> Iterator[Difference]:
+    dropped, added = (set(history.own_revisions(snapshot.ledger, number, adds)) for adds in (False, True))
+    for owner, group in groupby(sorted(dropped ^ added, key=lambda s: (s.owner, s)), lambda s: s.owner):
+        statements = list(group)
+        before, after = ([s.shown(snapshot.base) for s in statements if s in side] for side in (dropped, added))
+        yield _difference(snapshot.base, owner, "your own statements", "graph", before, after)
+
+
+def _difference(base: str, owner: str, name: str, file: str, before: list[str], after: list[str]) -> Difference:
+    lines = difflib.unified_diff(before, after, f"a/{file}", f"b/{file}", name, name, n=1, lineterm="")
+    return Difference(
+        f"{base}record/{owner}" if owner and not owner.startswith("list:") else "",
+        name,
+        "".join(f"{s}\n" for s in lines),
+    )

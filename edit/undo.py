@@ -1,0 +1,143 @@
+"""Taking back a change of the history."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from pecia.catalogue.reports import OnProgress, UpdateReport
+from pecia.edit.commit import EditCommit
+from pecia.edit.diff import without_change
+from pecia.edit.documents import current_document, original_document
+from pecia.edit.patch import Job
+from pecia.edit.reread import reread
+from pecia.edit.update.run import owners_in_document
+from pecia.errors import EditError
+from pecia.graph.turtle import TO_BASE
+from pecia.store import Change, Owner, StoredRecord, former_records, history, publication
+from pecia.store.former_records import Former
+from pecia.store.ledger import Ledger
+from pecia.store.replacement import Replacement
+from pecia.store.user_triples import UserTriple, user_triples
+
+
+def undo(change: Change, number: int | None, author: str, progress: OnProgress) -> UpdateReport:
+    """With no number, the last change that stands."""
+    ledger = change.ledger
+    number = _chosen(ledger, number)
+    report = UpdateReport()
+    entry = Replacement(change, author, "undo", f"undo {number}", number)
+    added, dropped = (set(history.own_revisions(ledger, number, adds)) for adds in (True, False))
+    formers = former_records.formers(ledger, "change = ?", number)
+    if not formers:
+        added, dropped = added - dropped, dropped - added
+        _check_own(ledger, number, added, dropped)
+    revisions = history.revisions(ledger, number)
+    EditCommit(change, entry.number, report, progress).revise(_jobs(ledger, number, revisions), len(revisions))
+    change.change_user_triples(entry.number, added, ())
+    report.records += _restore(change, entry, number, formers, progress)
+    change.change_user_triples(entry.number, (), dropped)
+    report.warnings += entry.warnings
+    change.resolve()
+    change.index(partial(progress, "Indexing"))
+    return report
+
+
+def _chosen(ledger: Ledger, number: int | None) -> int:
+    changes = history.changes(ledger)
+    undone = history.undone(changes)
+    if number is None:
+        standing = (c.number for c in changes if c.number not in undone and c.action not in ("undo", "upgrade"))
+        if (number := max(standing, default=None)) is None:
+            raise EditError("there is no change to undo")
+    if history.logged(ledger, number).action == "upgrade":
+        raise EditError(f"change {number} is an upgrade of the store, which cannot be undone")
+    if number in undone:
+        raise EditError(f"change {number} has already been undone")
+    return number
+
+
+def _changed_again(ledger: Ledger, number: int, owner: str, what: str) -> EditError:
+    later = history.last_change_of(ledger, owner)
+    cause = f"in change {later.number}. Undo that first" if later and later.number > number else "by a new file"
+    return EditError(f"change {number} cannot be undone: {what} was changed again {cause}.")
+
+
+def _jobs(ledger: Ledger, number: int, revisions: list[history.Revision]) -> Iterator[Job]:
+    done: set[str] = set()
+    for revision in revisions:
+        if revision.owner in done:
+            continue
+        owners = owners_in_document(ledger, revision.owner)
+        if not owners or owners[0].source.container != revision.container:
+            raise EditError(f"change {number} cannot be undone: {revision.name} has been removed or replaced since")
+        done.update(owner.owner for owner in owners)
+        now, before = current_document(ledger, owners[0]), ledger.blob(revision.before)
+        after = ledger.blob(revision.after) if revision.after else original_document(ledger, owners[0])
+        restored = before if now == after else without_change(now, before, after, revision.container)
+        if restored is None:
+            raise _changed_again(ledger, number, revision.owner, f"the same part of {revision.name}")
+        yield Job(owners, restored)
+
+
+def _check_own(ledger: Ledger, number: int, added: set[UserTriple], dropped: set[UserTriple]) -> None:
+    """After a new file, the IRI of a text in the history may be that of another text."""
+    same = "subject = ? AND predicate = ? AND object = ?"
+    for statement in dropped | {own for own in added if not user_triples(ledger, same, *own[:3])}:
+        for term in (statement.subject, statement.object):
+            steps = term.removeprefix(f"<{TO_BASE}").split("/")
+            record = ledger.record("/".join(steps[1:3])) if steps[0] == "item" and len(steps) > 3 else None
+            later = former_records.formers(ledger, "owner = ? AND change > ?", record.path, number) if record else []
+            if record and later and (not later[0].stored or later[0].stored.original != record.original):
+                raise _changed_again(ledger, number, record.path, record.name)
+
+
+def _restore(change: Change, entry: Replacement, number: int, formers: list[Former], progress: OnProgress) -> list[str]:
+    """Put back what a change replaced or removed. Gives the IRIs of the records."""
+    ledger = change.ledger
+    first = list({former.owner: former for former in reversed(formers)}.values())[::-1]
+    kept = [(former, former.stored) for former in first if former.stored]
+    is_old_reading = number <= int(ledger.state("last change before reading") or 0)
+    readings = reread(ledger, [(o, former_records.kept_claims(ledger, former)) for former, o in kept], is_old_reading)
+    for former in first:
+        if former.stored is None:
+            _make_room(ledger, entry, number, former, None)
+    for done, ((former, stored), reading) in enumerate(zip(kept, readings, strict=True), 1):
+        if reading.failure:
+            raise EditError(f"change {number} cannot be undone: {former.name} cannot be read ({reading.failure})")
+        _make_room(ledger, entry, number, former, reading.owner)
+        now = ledger.owner(former.owner)
+        reading.store(change, now)
+        if isinstance(now, StoredRecord) and isinstance(reading.owner, StoredRecord):
+            entry.follow_statements(now, reading.owner)
+        if isinstance(stored, StoredRecord) and former.is_draft:
+            publication.mark(ledger, [stored.path], as_draft=True)
+        progress("Restoring", done, len(kept))
+    for location, end in {stored.source.location: former.file_end for former, stored in kept}.items():
+        # A file is given back whole only if its records are again those that it had.
+        ordinals = ledger.column("SELECT ordinal FROM records WHERE location = ?", location)
+        is_whole = end and len(ordinals) == len(set(ordinals)) == end[1] and max(ordinals) == end[1]
+        former_records.set_file_end(ledger, location, end if is_whole else None)
+    return [f"{change.base}record/{former.owner}" for former in first if not former.owner.startswith("list:")]
+
+
+def _make_room(ledger: Ledger, entry: Replacement, number: int, former: Former, restored: Owner | None) -> None:
+    now = ledger.owner(former.owner)
+    if now and not former.successor:
+        raise EditError(
+            f"change {number} cannot be undone: {now.name} from {now.source.shown} has the IRI of {former.name} now. "
+            "Remove that first."
+        )
+    if (now.original if now else "") != former.successor or (now and _is_edited_since(ledger, now.owner, number)):
+        raise _changed_again(ledger, number, former.owner, former.name)
+    if now and restored:
+        entry.keep(now, restored.original)
+    elif now:
+        entry.remove(now)
+    elif restored:
+        entry.note_absent(restored)
+
+
+def _is_edited_since(ledger: Ledger, owner: str, number: int) -> bool:
+    later = ledger.execute(
+        "SELECT before, after FROM revisions WHERE owner = ? AND change > ? ORDER BY change", owner, number
+    ).fetchall()
+    return bool(later) and later[0][0] != later[-1][1]

@@ -1,0 +1,276 @@
+"""A record of UNIMARC as MARC21, or one of MARC21 as UNIMARC.
+
+Titles, names, subjects and links keep their subfields, by `crosswalk.toml`. Notes and contents are written by what
+they say. Codes and local fields that the other format has no place for go to 886, and come back from there.
+"""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from pecia.export.marc.builder import crossed_codes
+from pecia.export.marc.builder.compose import Composer
+from pecia.export.marc.builder.copies import with_copies_named
+from pecia.export.marc.builder.crosswalk_rows import LOCAL_CODE, crossed, crosswalk, row_for
+from pecia.export.marc.builder.draft import BOOK, Draft
+from pecia.export.marc.builder.embedding import without_embedded
+from pecia.export.marc.builder.prose import is_apparatus, own_words, prose
+from pecia.export.marc.builder.source_fields import field_tag, is_converted, restore_field, restored_fields, source_of
+from pecia.export.marc.builder.statements import write_statement
+from pecia.mappings.marc.foreign import FOREIGN_TAG, as_foreign, from_foreign
+from pecia.mappings.marc.profile import Profile, Table, load_profile
+from pecia.mappings.marc.record import Field
+from pecia.mappings.marc.values import Subfield
+from pecia.mappings.names import roles_in_codes
+from pecia.mappings.tables import load_table
+from pecia.model import Kind, Node, Record, keys
+
+MARC21, UNIMARC = "marc21", "unimarc"
+_UNWORDED = (Kind.CODED_DATA, Kind.LOCAL_DATA)
+_COPY = "5"
+_PARALLEL = "880"
+_PAIR_NUMBER = re.compile(r"(?:\w{3}-|[a-z])(\d\d)")
+_NOT_BRACKETS = re.compile(r"[^\[\]]")
+
+
+def crosses(profile: Profile, record: Record) -> bool:
+    """Whether the record is a plain one of the other format. One with units needs the links that TEI's gets."""
+    if {profile.format, record.format} != {MARC21, UNIMARC} or profile.table.get("template"):
+        return False
+    if record.root.get("template") or any(record.root.children(Kind.UNIT)):
+        return False
+    source = load_profile(record.format)
+    fields = restored_fields(source, record.root).values()
+    return bool(fields) and not is_converted(source, fields)
+
+
+class Crossing:
+    def __init__(self, profile: Profile, record: Record, warn: Callable[[str], None]) -> None:
+        self._record, self._source, self._to = record, load_profile(record.format), profile.format
+        self._table = crosswalk(profile.format)
+        number = record.identifier or keys.digest(repr(record.root), 12)
+        self.draft = Draft(profile, record, {0: Field(profile.forms["identifier"].tag, value=number)}, warn)
+        statements = [inner for node in record.root.children() for inner in (node, *_of_main_text(node))]
+        self._parallels = {self._pair(node) for node in statements if node.get("parallelForm")}
+        self._has_author = any(field_tag(self._source, node) in ("700", "710", "720") for node in statements)
+        self._main_entries: dict[str, tuple[str, str]] = {}
+
+    def write(self) -> None:
+        draft = self.draft
+        draft.record = replace(self._record, root=self._rest(with_copies_named(self._record.root)))
+        Composer(draft).describe()
+        draft.record = self._record
+        crossed_codes.write_control(draft, self._source)
+
+    def _rest(self, whole: Node) -> Node:
+        """Writes what can be crossed, and gives the book or its main text with the statements that are left."""
+        left: list[str | Node] = []
+        for part in whole.content:
+            if isinstance(part, Node) and part.kind is Kind.TEXT:
+                left.append(self._rest(part) if part.aspect == "main" else _as_item(part))
+            elif isinstance(part, str) or not self._write(part):
+                left.append(part if isinstance(part, str) else _without_ties(part))
+        return whole.with_content(left)
+
+    def _write(self, node: Node) -> bool:
+        source, draft = self._source, self.draft
+        if node.kind is Kind.HOLDING and node.aspect != "other" and source_of(source, node):
+            return self._write_holding(node)
+        if (tag := field_tag(source, node)) is None or not node.get("fieldNumber"):
+            return source_of(source, node) is not None  # the leader, and what was read from codes
+        field = restore_field(source, tag, [node])
+        if crossed_codes.is_written_anew(source, field):
+            return True
+        if returned := from_foreign(field, self._to):
+            draft.fields += [returned] * (returned.tag != draft.rules["general"]["tag"])
+            return True
+        bare = restore_field(source, tag, [self._without_punctuation(node)])
+        bare = replace(bare, tag=(node.get("linkage") or tag)[:3]) if tag == _PARALLEL else bare
+        if row := row_for(self._to, bare, node, self._record.root.kind):
+            new = self._crossed(row, bare, node)
+            draft.fields += [new] * bool(new.subfields or new.value)
+        elif node.kind in _UNWORDED or crossed_codes.names_agency(source, field):
+            draft.fields.append(field if tag == FOREIGN_TAG else as_foreign(field, source.format))
+        else:
+            return self._write_of_copy(node)
+        return True
+
+    def _without_punctuation(self, node: Node) -> Node:
+        """ISBD punctuation is each format's own affair. Brackets say that words were supplied, and stay."""
+        if node.aspect == "nonfiling":
+            return Node(node.kind, (f"\x98{node.wording}\x9c",), (), node.placement)
+        names = ("leadingPunctuation", "punctuation")
+        values = tuple(
+            (name, text if name not in names or self._is_own(text, node) else _NOT_BRACKETS.sub("", text))
+            for name, text in node.values
+        )
+        content = tuple(part if isinstance(part, str) else self._without_punctuation(part) for part in node.content)
+        return Node(node.kind, content, values, node.placement)
+
+    def _is_own(self, punctuation: str, node: Node) -> bool:
+        """UNIMARC has none, so a closing point there is that of an abbreviation."""
+        return node.get("runsOn") is not None or (self._to == MARC21 and punctuation.strip("] ") == ".")
+
+    def _crossed(self, row: Table, field: Field, node: Node) -> Field:
+        if self._to == MARC21:
+            field = without_embedded(field) if field.tag.startswith("4") else field
+            return self._paired(self._for_marc21(crossed(row, field, self._place(row, node)), node), node)
+        if skipped := _nonfiling_count(field):
+            words = field.get("a") or ""
+            marked = ("a", f"\x98{words[:skipped]}\x9c{words[skipped:]}")
+            field = replace(
+                field, subfields=tuple(marked if each == ("a", words) else each for each in field.subfields)
+            )
+        return self._paired(self._for_unimarc(crossed(row, field, row["to"]), field, node), node)
+
+    def _place(self, row: Table, node: Node) -> str:
+        """MARC21 has one main entry and one uniform title. Their forms in another script are of the same field."""
+        if "main" not in row:
+            return str(row["to"])
+        main = row["main"] if self._has_author else row.get("main_alone", row["main"])
+        sort, pair = row.get("main_alone", "name"), self._pair(node)
+        is_first = sort not in self._main_entries
+        is_main = self._main_entries.setdefault(sort, pair) == pair and (is_first or node.get("parallelForm"))
+        return str(main if is_main else row["to"])
+
+    def _for_marc21(self, field: Field, node: Node) -> Field:
+        if field.value is not None:
+            return field
+        subfields: list[Subfield] = []
+        for code, text in field.subfields:
+            if code == "4" and (roles := roles_in_codes(text)):
+                subfields += [
+                    ("4", roles[0]),
+                    *[(LOCAL_CODE, text[3:].strip())] * (text[:3].isdecimal() and len(text) > 4),
+                ]
+            elif code in "0w" and not text.startswith(("(", "http", "ISNI")) and self._record.catalogue:
+                subfields.append((code, f"({self._record.catalogue}){text}"))
+            elif code == _COPY:
+                subfields += _copy_in_marc21(text)
+            else:
+                subfields.append((code, text.replace("\x98", "").replace("\x9c", "")))
+        if node.kind is Kind.MENTION and field.get("4") is None and field.tag < "750":
+            subfields += [("4", role) for role in node.get_all("role")]
+        marks = list(field.indicators)
+        if field.tag == "245":
+            marks[0] = "1" if self._has_author else "0"
+        elif field.tag.startswith("6") and field.get("2"):
+            marks[1] = self._table["with_thesaurus"]
+        words = field.get("a") or ""
+        if (at := self._table["nonfiling"].get(field.tag)) and words[:1] == "\x98" and 0 < words.find("\x9c") <= 10:
+            marks[at - 1] = str(words.index("\x9c") - 1)
+        return Field(field.tag, "".join(marks), tuple(subfields))
+
+    def _for_unimarc(self, field: Field, old: Field, node: Node) -> Field:
+        subfields = list(field.subfields)
+        if node.kind is Kind.MENTION and field.tag.startswith("7"):
+            subfields = [each for each in subfields if each[0] != "4" or not roles_in_codes(each[1])]
+            subfields += [("4", role) for role in node.get_all("role")]
+        thesaurus = load_table("marc/crosswalk.toml")["thesauri"].get(old.indicators[1:])
+        if node.kind is Kind.SUBJECT and thesaurus and field.get("2") is None and field.tag not in ("604", "610"):
+            subfields.append(("2", thesaurus))
+        own = f"({self._record.catalogue})".casefold()
+        subfields = [
+            (code, text[len(own) :] if code in "03" and text.casefold().startswith(own) else text)
+            for code, text in subfields
+        ]
+        return replace(field, subfields=tuple(sorted(subfields, key=lambda each: each[0] == LOCAL_CODE)))
+
+    def _pair(self, node: Node) -> tuple[str, str]:
+        """The tag and the number that a field shares with its form in another script."""
+        link, tag = node.get("linkage") or node.get("fieldLink") or "", field_tag(self._source, node) or ""
+        number = _PAIR_NUMBER.match(link)
+        return link[:3] if tag == _PARALLEL else tag, number[1] if number else ""
+
+    def _paired(self, field: Field, node: Node) -> Field:
+        pair = self._pair(node)
+        if pair not in self._parallels or not pair[1] or pair[0].startswith("79") or field.value is not None:
+            return field
+        if self._to == UNIMARC:
+            return replace(field, subfields=(("6", f"a{pair[1]}"), ("7", _script(node.wording)), *field.subfields))
+        number = sorted(self._parallels).index(pair) + 1
+        tag, other = (_PARALLEL, field.tag) if node.get("parallelForm") else (field.tag, _PARALLEL)
+        return Field(tag, field.indicators, (("6", f"{other}-{number:02}"), *field.subfields))
+
+    def _write_holding(self, holding: Node) -> bool:
+        """Each copy keeps its own library and shelfmark."""
+        parts = [part for part in holding.children() if not is_apparatus(part)]
+        holder = next((part for part in parts if part.aspect == "repository"), None)
+        town = next((part for part in parts if part.aspect == "settlement"), None)
+        numbers = [part for part in parts if part.kind is Kind.IDENTIFIER and not part.aspect]
+        number = min(numbers, key=lambda part: part.get("type") != "shelfmark", default=None)
+        if holder is None and holding.get("fieldNumber"):
+            holder = _library_of_copy(holding)
+        listed = (field.get("a") for field in self.draft.fields if field.tag == self.draft.profile.forms["holding"].tag)
+        if holder and not (number or holding.get("fieldNumber")) and holder.wording in listed:
+            return True
+        rest = [part for part in parts if all(part is not each for each in (holder, town, number))]
+        self.draft.add(
+            "holding",
+            BOOK,
+            **{name: own_words(p) for name, p in (("holder", holder), ("town", town), ("shelfmark", number)) if p},
+            collections=[prose(part) for part in rest if part.kind is Kind.COLLECTION_NAME],
+            notes=[own_words(holding), *(prose(part) for part in rest if part.kind is Kind.NOTE)],
+            internal=[prose(part) for part in rest if part.kind not in (Kind.COLLECTION_NAME, Kind.NOTE)],
+        )
+        return True
+
+    def _write_of_copy(self, node: Node) -> bool:
+        """A note that names its copy does so in the other format too."""
+        if not (copies := [part for part in node.children() if (part.get("source") or "").endswith(f"${_COPY}")]):
+            return False
+        fields, words = self.draft.fields, copies[0].wording
+        start = len(fields)
+        write_statement(self.draft, BOOK, node.with_content(part for part in node.content if part is not copies[0]))
+        named = _copy_in_marc21(words) if self._to == MARC21 else [(_COPY, words)]
+        of_copy = self.draft.rules.get("rules", {}).get("of_copy", "").split()
+        for at, field in enumerate(fields[start:], start):
+            tag = of_copy[0] if of_copy and field.tag < "310" else field.tag
+            subfields = sorted((*field.subfields, *named), key=lambda subfield: subfield[0] != "3")
+            fields[at] = Field(tag, field.indicators, tuple(subfields))
+        return True
+
+
+def _of_main_text(node: Node) -> Iterator[Node]:
+    return node.children() if node.aspect == "main" else iter(())
+
+
+def _without_ties(note: Node) -> Node:
+    """A name that was tied to a note has its own field already, and needs no second heading."""
+    return note.with_content(
+        part.wording
+        if isinstance(part, Node) and part.is_inline and part.get("heading") and not part.get("source")
+        else part
+        for part in note.content
+    )
+
+
+def _as_item(text: Node) -> Node:
+    """An item of the contents without the indicators and numbers of its field."""
+    return replace(text, values=tuple(pair for pair in text.values if pair[0] not in ("fieldNumber", "fieldLink")))
+
+
+def _library_of_copy(holding: Node) -> Node | None:
+    named = (part.wording for part in holding.children() if (part.get("source") or "").endswith(f"${_COPY}"))
+    return next((Node(Kind.MENTION, (words.partition(":")[0],)) for words in named), None)
+
+
+def _copy_in_marc21(words: str) -> list[Subfield]:
+    """MARC21's $5 has the library alone; $3 tells the copy."""
+    library, _, shelfmark = (words, "", "") if "://" in words else words.partition(":")
+    return [(code, text.strip()) for code, text in (("3", shelfmark), (_COPY, library)) if text.strip()]
+
+
+def _script(words: str) -> str:
+    """UNIMARC's code for the script that most of the letters are in."""
+    names = Counter(unicodedata.name(letter, "").partition(" ")[0] for letter in words if letter.isalpha())
+    codes = load_table("marc/crosswalk.toml")["scripts"]
+    return str(codes.get(max(names, key=names.__getitem__, default=""), codes["other"]))
+
+
+def _nonfiling_count(field: Field) -> int:
+    at, words = crosswalk(MARC21)["nonfiling"].get(field.tag), field.get("a") or ""
+    count = int(field.indicators[at - 1]) if at and field.indicators[at - 1].isdecimal() else 0
+    return count if count < len(words) and "\x98" not in words else 0

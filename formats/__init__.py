@@ -1,0 +1,1 @@
+"""One `Format` for each kind of file that pecia reads or writes, and their registry."""

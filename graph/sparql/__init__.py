@@ -1,0 +1,1 @@
+"""SPARQL: tokens, parameters, named queries, optimising, and results."""

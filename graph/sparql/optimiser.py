@@ -1,0 +1,93 @@
+"""A named query reworded, with the same answer, for the embedded store, whose planner knows no statistics.
+
+That store looks a pattern up once for each row so far, at 20 µs a time, but reads a whole property at under 1 µs a
+statement, and does so for a subquery. It also fetches both strings from disk for each comparison of a sort.
+"""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import count
+
+from pecia.store.remote.query_text import parse_query, variables_in
+
+_RARE = re.compile(r"ms:(?:countedAs|within|partOfUnit)\b")  # always quicker to read whole
+_COMMON = re.compile(r"ms:(?:wording|type|refersTo|hasMention|hasNote|hasCollectionName)\b| a \?|\*")  # never
+_TERM = r'(?:\?\w+|\w+:\w+|"[^"\n]*"|true)'
+_PAIR = rf"(?:a|[\w:/+*]+:[\w:/+*]+) {_TERM}"
+_TRIPLES = re.compile(
+    r"(?P<graph>GRAPH \?\w+ \{[^{}]*\})|EXISTS (?P<tested>\{[^{}]*\})"
+    rf"|(?P<subject>\?\w+) (?P<pairs>{_PAIR}(?: ;\s+{_PAIR})*)(?: \.)?"
+)
+_LONG_OPTIONAL = re.compile(r"^( *)(OPTIONAL \{\n(?! *SELECT).*?\n\1\})", re.MULTILINE | re.DOTALL)
+_COMMENT = re.compile(r"(?:^|(?<=\s))#.*", re.MULTILINE)
+_NARROW = re.compile(r"^ *# @narrow$", re.MULTILINE)
+_NUL = r'"\u0000"'
+_TEXT = '"~"'  # puts every string after every number, without which Oxigraph's order is not total
+_AS_NAMED = re.compile(r"\?(\w+)\)?$")
+
+
+@lru_cache(maxsize=64)
+def optimise(text: str, is_broad: bool) -> str:
+    """A query is broad if it goes through much of the catalogue, and stays so up to a line `# @narrow`."""
+    fresh = (f"?_{number}" for number in count())
+    broad, *narrow = (_COMMENT.sub("", part) for part in (_NARROW.split(text) if is_broad else ("", text)))
+    # Without LATERAL, an OPTIONAL that holds another would be worked out for the whole catalogue.
+    rest = _LONG_OPTIONAL.sub(r"\1LATERAL { \2 }", "".join(narrow))
+    return _with_sort_keys(_reworded(broad, True, fresh) + _reworded(rest, False, fresh), fresh)
+
+
+def _reworded(text: str, is_broad: bool, fresh: Iterator[str]) -> str:
+    def replacement(found: re.Match[str]) -> str:
+        if found["graph"]:  # a subquery would lose the name of the graph
+            return found[0]
+        if found["tested"]:
+            return "EXISTS " + _reworded(found["tested"], False, fresh)
+        pairs = (pair.strip().split(" ", 1) for pair in found["pairs"].split(" ;"))
+        steps = (step for path, end in pairs for step in _steps(found["subject"], path, end, fresh))
+        return " ".join(_placed(step, is_broad) for step in steps)
+
+    return _TRIPLES.sub(replacement, text)
+
+
+def _placed(pattern: str, is_broad: bool) -> str:
+    """Read whole, or else looked up, in the order in which the query has its patterns."""
+    is_read_whole = _RARE.search(pattern) or (is_broad and not _COMMON.search(pattern))
+    return f"{{ SELECT * {{ {pattern} }} }}" if is_read_whole else f"LATERAL {{ {pattern} }}"
+
+
+def _steps(start: str, path: str, end: str, fresh: Iterator[str]) -> Iterator[str]:
+    *first, last = path.split("/")
+    for step in first:
+        yield f"{start} {step} {(start := next(fresh))}"
+    yield f"{start} {last} {end}"
+
+
+def _with_sort_keys(text: str, fresh: Iterator[str]) -> str:
+    """A string that is not in the store stays in memory, and a NUL at the end of each changes no order."""
+    query = parse_query(text)
+    if "ORDER" not in query.modifiers:
+        return text
+    at = query.modifiers.index("ORDER")
+    order = query.modifiers[at + 2 :]
+    columns = [f"?{found[1]}" for piece in query.head if (found := _AS_NAMED.search(piece))]
+    hidden = [f"?{name}" for name in variables_in(" ".join(order)) if f"?{name}" not in columns]
+    keys, conditions = [], []
+    *leading, last = _conditions(order)
+    for direction, value in leading:
+        key = next(fresh)
+        as_text, as_other = (f"CONCAT({_TEXT}, {each}, {_NUL})" for each in (value, f"STR({value})"))
+        keys.append(f"BIND(COALESCE({as_text}, {value} + 0, {as_other}) AS {key})")
+        conditions.append(f"{direction}({key})")
+    conditions.append(f"{last[0]}({last[1]})")  # it only breaks ties, so is seldom fetched
+    inner = " ".join(["SELECT", *query.head, *hidden, "WHERE", query.pattern, *query.modifiers[:at]])
+    return " ".join([query.prologue, "SELECT", *columns, "{ {", inner, "}", *keys, "} ORDER BY", *conditions])
+
+
+def _conditions(order: list[str]) -> Iterator[tuple[str, str]]:
+    pieces = iter(order)
+    for piece in pieces:
+        if piece in ("ASC", "DESC"):
+            yield piece, next(pieces)
+        else:
+            yield "ASC", piece + next(pieces) if piece.isalpha() else piece

@@ -1,0 +1,87 @@
+"""Running a SPARQL query over the union of a catalogue's graphs."""
+
+import re
+from collections.abc import Iterator
+
+from pecia.errors import QueryError
+from pecia.graph.sparql.index import Index
+from pecia.graph.sparql.results import Results
+from pecia.graph.terms import PREFIXES
+from pecia.limits import MEGABYTE, QUERY_BYTES
+
+_DEEPEST = 200  # the parser recurses, and would take the process down with it
+_TOKEN = re.compile(
+    r"""
+    \#[^\r\n]*
+    | (?P<token>
+        \"\"\"(?:[^"\\]|\\.|"(?!""))*+\"\"\" | '''(?:[^'\\]|\\.|'(?!''))*+'''
+        | "(?:[^"\\\n]|\\.)*+" | '(?:[^'\\\n]|\\.)*+'
+        | <[^<>"{}|^`\\\x00-\x20]*+>
+        | [?$@]?(?:[\w:%-]|\\.|\.(?=[\w:%-]))++
+        | \S
+    )""",
+    re.VERBOSE | re.DOTALL,
+)
+_PLACE = re.compile(r"(?:error )?at (\d+):(\d+):? ?(.*)", re.DOTALL)
+
+
+def tokens(text: str) -> Iterator[re.Match[str]]:
+    """The words, IRIs, strings and signs of a request, without its comments."""
+    return (found for found in _TOKEN.finditer(text) if found["token"])
+
+
+def check_size(text: str) -> None:
+    if len(text.encode(errors="replace")) > QUERY_BYTES:
+        raise QueryError(f"the request is longer than the limit of {QUERY_BYTES // MEGABYTE} MB")
+    if sum(map(text.count, "{([")) <= _DEEPEST:
+        return
+    depth = 0
+    for token in tokens(text):
+        depth += (token[0] in ("{", "(", "[")) - (token[0] in ("}", ")", "]"))
+        if depth > _DEEPEST:
+            raise QueryError(f"the request is nested deeper than the limit of {_DEEPEST}")
+
+
+def names_graphs(text: str) -> bool:
+    return "FROM" in text.upper() and any(token[0].upper() == "FROM" for token in tokens(text))
+
+
+def run_query(store: Index, text: str, base: str) -> Results:
+    check_size(text)
+    is_union = not names_graphs(text)
+    try:
+        return Results(store.query(text, base_iri=base, prefixes=PREFIXES, use_default_graph_as_union=is_union))
+    except SyntaxError as error:
+        raise syntax_error(text, error) from None
+    except (OSError, RuntimeError, ValueError) as error:
+        raise QueryError(f"the query failed: {error}") from error
+
+
+def syntax_error(text: str, error: SyntaxError) -> QueryError:
+    """The parser's complaint, with the line that it is about."""
+    if undeclared := _undeclared_prefix(text):
+        before = text[: undeclared.start()]
+        line, column = before.count("\n") + 1, len(before.rpartition("\n")[2]) + 1
+        reason = f'the prefix "{undeclared[0].partition(":")[0]}:" is not declared'
+    elif found := _PLACE.search(str(error)):
+        line, column = int(found[1]), int(found[2])
+        # A list of everything that could have come next helps nobody.
+        reason = found[3] if len(found[3]) < 120 and "[" not in found[3] else "SPARQL cannot go on like this"
+    else:
+        return QueryError(f"syntax error: {error}")
+    shown = "".join(text.split("\n")[line - 1 : line]).rstrip().replace("\t", " ")
+    start = max(0, column - 60)
+    excerpt = f"  {shown[start : start + 100]}\n  {' ' * (column - 1 - start)}^"
+    return QueryError(f"syntax error at line {line}, column {column}: {reason}\n{excerpt}")
+
+
+def _undeclared_prefix(text: str) -> re.Match[str] | None:
+    declared, previous = {*PREFIXES, "_"}, ""
+    for token in tokens(text):
+        if named := re.match(r"((?:[^\W\d][\w.-]*)?):", token[0]):
+            if previous.upper() == "PREFIX":
+                declared.add(named[1])
+            elif named[1] not in declared:
+                return token
+        previous = token[0]
+    return None

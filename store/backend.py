@@ -1,0 +1,45 @@
+"""Where a catalogue's index is kept. The ledger holds the truth, so any back end can be filled from it."""
+
+from collections.abc import Hashable
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Protocol
+
+from pyoxigraph import Store
+
+from pecia.graph.sparql.index import Index
+from pecia.store.indexing import Advance, Outdated
+from pecia.store.ledger import Ledger
+
+
+class Address(Hashable, Protocol):
+    """By which another process reaches an index, for as long as this one has it open."""
+
+    def open(self) -> Index: ...
+
+
+class Backend(Protocol):
+    """One serves one snapshot or one change."""
+
+    folder: Path  # of the store
+
+    def prepare(self, ledger: Ledger, base: str) -> None:
+        """Before a change: complete whatever an earlier one has left undone."""
+
+    def require(self) -> None:
+        """Raise `StoreError` if `prepare` has found that the index cannot be changed now."""
+
+    def working_copy(self, ledger: Ledger, base: str, held: ExitStack) -> Store:
+        """During a change: the index as one's own, to alter at will until `held` is closed."""
+
+    def open(self, ledger: Ledger, base: str, held: ExitStack) -> tuple[Index, Address] | None:
+        """None if there is no index that fits the ledger. The index lasts until `held` is closed."""
+
+    def update(self, ledger: Ledger, base: str, outdated: Outdated | None, advance: Advance) -> None:
+        """Follow an uncommitted ledger, unseen by other readers. With None, make everything anew."""
+
+    def repair(self, ledger: Ledger, base: str) -> None:
+        """See to it that `open` finds an index."""
+
+    def commit(self, ledger: Ledger, base: str, outdated: Outdated) -> None:
+        """Commit the ledger. `outdated` is what has changed in it since the last `update`."""

@@ -1,0 +1,165 @@
+"""One change to a store. It is made whole, or not at all."""
+
+import uuid
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+
+from pecia.graph.turtle import SHARED_GRAPH, TO_BASE
+from pecia.model import keys
+from pecia.store import dirty, history, publication
+from pecia.store.attached import hidden_statements
+from pecia.store.backend import Backend
+from pecia.store.claims import ClaimResolver
+from pecia.store.indexing import Advance, Outdated
+from pecia.store.ledger import Ledger
+from pecia.store.links import LINKS_GRAPH, Links
+from pecia.store.rows import Claims, ParsedRecord, StoredList, StoredRecord
+from pecia.store.snapshot import Snapshot
+from pecia.store.user_triples import UserTriple, user_triples
+
+
+class Change:
+    def __init__(self, ledger: Ledger, backend: Backend, base: str) -> None:
+        self.ledger = ledger
+        self.base = base
+        self._backend = backend
+        self._claims = ClaimResolver(ledger)
+        self._outdated = Outdated()
+        dirty.watch(ledger)
+
+    def add_claims(self, claims: Claims) -> None:
+        """Those that nothing has cited when the change is resolved are dropped."""
+        self._claims.add(claims)
+
+    def put(self, record: StoredRecord, cited: Iterable[int], old: StoredRecord | None) -> bool:
+        """Store a record, whose claims have been added. Tells whether that changes the graph."""
+        if record != old:
+            self.ledger.put_record(record)
+        cites_others = self._claims.cite(record.path, cited)
+        if old is None:
+            self._outdated.new.add(record.path)
+        elif old.statements != record.statements or cites_others:
+            self._outdated.stale.add(record.path)
+        else:
+            return False
+        return True
+
+    def revise(self, record: StoredRecord, arrival: ParsedRecord, edited: str) -> None:
+        """Give a record the statements of its edited document; with no such document, those of its original."""
+        statements = self.ledger.add_blob(arrival.statements)
+        as_read = record.as_read if edited else statements
+        self.ledger.put_record(
+            record._replace(description=arrival.description, statements=statements, edited=edited, as_read=as_read)
+        )
+        self._cite(record.path, arrival.claims)
+        if statements != record.statements:
+            self._outdated.stale.add(record.path)
+
+    def revise_list(self, listed: StoredList, claims: Claims, edited: str) -> None:
+        self.ledger.put_list(listed._replace(edited=edited))
+        self._cite(listed.owner, claims)
+
+    def _cite(self, owner: str, claims: Claims) -> None:
+        self._claims.add(claims)
+        self._claims.cite(owner, claims)
+
+    def add_user_triples(self, statements: Iterable[UserTriple]) -> list[UserTriple]:
+        """Gives those that are new."""
+        insert = "INSERT OR IGNORE INTO own VALUES (?, ?, ?, ?, ?)"
+        return self._outdate([s for s in statements if self.ledger.execute(insert, *s).rowcount])
+
+    def drop_user_triples(self, statements: Iterable[UserTriple]) -> list[UserTriple]:
+        """Gives those that there were."""
+        delete = "DELETE FROM own WHERE subject = ? AND predicate = ? AND object = ?"
+        return self._outdate([s for s in statements if self.ledger.execute(delete, *s[:3]).rowcount])
+
+    def change_user_triples(self, number: int, dropped: Iterable[UserTriple], added: Iterable[UserTriple]) -> None:
+        """As part of that change of the history."""
+        same = "subject = ? AND predicate = ? AND object = ?"
+        stored = [found for statement in dropped for found in user_triples(self.ledger, same, *statement[:3])]
+        history.log_user_triples(self.ledger, number, False, self.drop_user_triples(stored))
+        history.log_user_triples(self.ledger, number, True, self.add_user_triples(added))
+
+    def move_user_triples(self, number: int, moved: Mapping[str, str | None]) -> list[UserTriple]:
+        """Give users' statements the terms that have replaced theirs. Gives those dropped, as a term is gone."""
+        ledger, kept = self.ledger, []
+        lost = self.drop_attached(number, {term for term, new in moved.items() if not new})
+        old = list({s: None for term in moved for s in user_triples(ledger, "subject = ?1 OR object = ?1", term)})
+        for statement in old:
+            subject, value = (moved.get(term, term) for term in (statement.subject, statement.object))
+            if subject and value:
+                record = ledger.record("/".join(subject[1:-1].partition("item/")[2].split("/")[:2]))
+                place = {"graph": "", "owner": record.path} if record and not statement.owner else {}
+                kept.append(statement._replace(subject=subject, object=value, **place))
+        self.change_user_triples(number, old, kept)
+        return lost
+
+    def drop_attached(self, number: int, gone: Collection[str]) -> list[UserTriple]:
+        """Drop users' statements about these terms, and those that hang from them: they may be a draft's secrets."""
+        if not any(user_triples(self.ledger, "subject = ?1 OR object = ?1", term) for term in gone):
+            return []
+
+        def stays(term: str) -> bool | None:
+            local = term[1:-1].removeprefix(TO_BASE)
+            is_ours = local.startswith(("item/", "record/")) or self.ledger.entity(local)
+            return False if term in gone else True if is_ours else None
+
+        attached = hidden_statements(list(user_triples(self.ledger)), stays)
+        self.change_user_triples(number, attached, ())
+        return attached
+
+    def _outdate(self, statements: list[UserTriple]) -> list[UserTriple]:
+        for statement in statements:
+            if not statement.graph:
+                self._outdated.stale.add(statement.owner)
+            elif statement.graph == f"<{TO_BASE}{SHARED_GRAPH}>":
+                key = statement.subject[1:-1].removeprefix(TO_BASE)
+                self._outdated.entity_keys.update(entity.keys if (entity := self.ledger.entity(key)) else [key])
+            else:
+                self._outdated.own_graphs.add(statement.graph[1:-1].replace(TO_BASE, self.base, 1))
+        return statements
+
+    def remove(self, path: str) -> None:
+        self.ledger.execute("DELETE FROM records WHERE path = ?", path)
+        self._claims.cite(path, ())
+        self.drop_user_triples(user_triples(self.ledger, "owner = ?", path))
+        self._outdated.stale.add(path)
+
+    def remove_list(self, owner: str) -> None:
+        self.ledger.execute("DELETE FROM lists WHERE owner = ?", owner)
+        self._claims.cite(owner, ())
+
+    def resolve(self) -> None:
+        """Settle the entities that follow from all that has been changed."""
+        resolved = self._claims.resolve()
+        self._outdated.stale |= resolved.record_paths - self._outdated.new
+        self._outdated.entity_keys |= resolved.entity_keys
+        for key in resolved.moved_keys:
+            self._outdate(list(user_triples(self.ledger, "subject = ?1 OR object = ?1", f"<{TO_BASE}{key}>")))
+        links = Links(self.ledger).turtle()
+        if (digest := links and keys.digest(links, 32)) != self.ledger.state("links"):
+            self.ledger.set_state("links", digest)
+            self._outdated.own_graphs.add(self.base + LINKS_GRAPH)
+
+    def index(self, advance: Advance, rebuild: bool = False) -> None:
+        self._backend.update(self.ledger, self.base, None if rebuild else self._outdated, advance)
+        self._outdated = Outdated()
+
+    @contextmanager
+    def view(self) -> Iterator[Snapshot]:
+        """The store as it would be if the change were committed. Index it first."""
+        snapshot = Snapshot(self.ledger, self._backend, self.base)
+        try:
+            if not snapshot.open_index():
+                self._backend.repair(self.ledger, self.base)
+                snapshot.open_index()
+            yield snapshot
+        finally:
+            snapshot.close_index()
+
+    def commit(self) -> None:
+        """If the change has not been indexed, the next reader that needs an index makes one."""
+        dirty.drop_unused(self.ledger)
+        publication.stamp(self.ledger)
+        self.ledger.set_state("version", uuid.uuid4().hex)  # by which a server notices the change
+        self._backend.commit(self.ledger, self.base, self._outdated)

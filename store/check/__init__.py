@@ -1,0 +1,1 @@
+"""`pecia check`: verifies a store, and rebuilds what is derived."""

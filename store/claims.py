@@ -1,0 +1,207 @@
+"""Keeps the ledger's shared entities in step with what its records and lists claim."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from pecia.graph import entities
+from pecia.model import Entity
+from pecia.store.aliases import Aliases
+from pecia.store.clustering import join
+from pecia.store.decisions import OWNER, Decision, Relation, State, standing
+from pecia.store.ledger import Ledger
+from pecia.store.rows import Claims, claims_of
+
+_COUNTED = "SELECT id, claim, (SELECT count(*) FROM citations WHERE citations.claim = id) FROM claims"
+_OF_CATALOGUES = """
+SELECT claim FROM (SELECT claim, replace(substr(handle, instr(handle, '/') + 1), '~', '/') AS scoped FROM handles)
+WHERE substr(scoped, 1, instr(scoped, '/') - 1) IN (SELECT value FROM json_each(?))
+"""
+_FEW_KEYS = 40
+_CLAIMS_AT_ONCE = 60_000  # about 50 MB
+_CITED = "SELECT 1 FROM handles JOIN citations USING (claim) WHERE handle = ? AND owner != ? LIMIT 1"
+
+_Counted = tuple[int, str, int]  # the number of a claim, its text, and how many cite it
+
+
+@dataclass(slots=True)
+class Resolved:
+    """What has to be indexed again because entities changed."""
+
+    entity_keys: set[str] = field(default_factory=set)  # of those that are new, changed or gone
+    record_paths: set[str] = field(default_factory=set)  # of those that cite an entity whose IRI changed
+    moved_keys: set[str] = field(default_factory=set)  # those that now stand for another IRI
+
+
+class ClaimResolver:
+    def __init__(self, ledger: Ledger) -> None:
+        self._ledger = ledger
+        self._catalogues = ledger.catalogues()
+        self._decisions = standing(ledger)
+        self._added: set[int] = set()
+        self._touched: set[int] = set()
+
+    def add(self, claims: Claims) -> None:
+        for number, text in claims.items():
+            if number in self._added:
+                continue
+            self._added.add(number)
+            if self._ledger.execute("INSERT OR IGNORE INTO claims VALUES (?, ?)", number, text).rowcount:
+                self._touched.add(number)
+                rows = [(handle, number) for handle in entities.handles(entities.decode(text))]
+                self._ledger.execute_many("INSERT INTO handles VALUES (?, ?)", rows)
+
+    def cite(self, owner: str, numbers: Iterable[int]) -> bool:
+        """Make these the claims of a record or a list. Tells whether it had others."""
+        old, new = set(self._ledger.column("SELECT claim FROM citations WHERE owner = ?", owner)), set(numbers)
+        self._ledger.execute_many(
+            "DELETE FROM citations WHERE owner = ? AND claim = ?", [(owner, n) for n in old - new]
+        )
+        self._ledger.execute_many("INSERT INTO citations VALUES (?, ?)", [(owner, n) for n in new - old])
+        self._touched |= old ^ new
+        return old != new
+
+    def resolve(self) -> Resolved:
+        ledger, catalogues = self._ledger, self._ledger.catalogues()
+        decisions = standing(ledger)
+        self._cite_entries(decisions.values())
+        changed = (d for d in {*decisions.values()} ^ {*self._decisions.values()} if _is_binding(d))
+        affected = {key for decision in changed for key in (decision.one, decision.other)}
+        binding = list(filter(_is_binding, decisions.values()))
+        result = Resolved()
+        if not self._catalogues and ledger.value("SELECT count(*) FROM claims") <= _CLAIMS_AT_ONCE:
+            affected.update(key for decision in binding for key in (decision.one, decision.other))
+            self._settle(ledger.execute(_COUNTED).fetchall(), affected, binding, catalogues, result)
+        else:
+            self._touch_keys_of(catalogues ^ self._catalogues)
+            while self._touched or affected:
+                self._settle(self._neighbourhood(affected, binding), affected, binding, catalogues, result)
+                affected = set()
+        if moved := result.moved_keys:
+            # SQLite finds a few keys in the texts much sooner than we could decode them all.
+            linking = ledger.entities(containing=moved if len(moved) <= _FEW_KEYS else ())
+            result.entity_keys.update(e.keys[0] for e in linking if not moved.isdisjoint(entities.links(e)))
+        self._decisions = decisions
+        self._catalogues, self._added, self._touched = catalogues, set(), set()
+        return result
+
+    def _settle(
+        self,
+        rows: list[_Counted],
+        affected: set[str],
+        binding: list[Decision],
+        catalogues: frozenset[str],
+        result: Resolved,
+    ) -> None:
+        claims: dict[Entity, int] = {}
+        numbers: dict[Entity, int] = {}
+        for number, text, citations in rows:
+            claim = entities.decode(text)
+            affected.update(claim.keys)
+            numbers[claim] = number
+            if citations:
+                claims[claim] = citations
+            else:
+                self._drop(number, claim)
+        joined = join(claims, catalogues, [decision for decision in binding if decision.one in affected])
+        result.entity_keys |= self._put_entities(joined.entities, affected)
+        self._put_aliases(joined.entities, affected, result)
+        self._put_held_apart(joined.held_apart, numbers, result)
+
+    def _touch_keys_of(self, catalogues: frozenset[str]) -> None:
+        """Whom a list serves, and which key an entity goes by, both depend on the catalogues that there are."""
+        if catalogues:
+            self._touched.update(self._ledger.column(_OF_CATALOGUES, json.dumps(sorted(catalogues))))
+
+    def _cite_entries(self, decisions: Iterable[Decision]) -> None:
+        """What accepted links bring from outside stays as long as the entities that they were made for."""
+        bringing = (d for d in decisions if d.state == State.ACCEPTED and d.entries)
+        texts = {text for d in bringing if self._is_needed(d) for text in d.entries}
+        claims = claims_of(map(entities.decode, texts))
+        self.add(claims)
+        self.cite(OWNER, claims)
+
+    def _is_needed(self, link: Decision) -> bool:
+        """A record that has been given the identifier cites the other end in place of the name."""
+        ends = (link.one, link.other) if link.relation == Relation.ENTITY else (link.one,)
+        return any(is_cited(self._ledger, key) for key in ends)
+
+    def _neighbourhood(self, reached: set[str], decisions: list[Decision]) -> list[_Counted]:
+        """Some claims that changed, those with keys in `reached`, and all that may be about the same entities.
+
+        The keys that links lead to are added to `reached`.
+        """
+        linked: defaultdict[str, list[str]] = defaultdict(list)
+        for decision in decisions:
+            if decision.state == State.ACCEPTED:
+                linked[decision.one].append(decision.other)
+                linked[decision.other].append(decision.one)
+        waiting: list[int] = []
+        rows: list[_Counted] = []
+        known, handles, followed = set[int](), [*reached], set[str]()
+        while waiting or handles or (self._touched and len(rows) < _CLAIMS_AT_ONCE):
+            if not waiting and not handles:
+                waiting.append(self._touched.pop())
+                known.update(waiting)
+            if waiting:
+                self._touched.discard(waiting[-1])
+                rows.append(self._ledger.execute(f"{_COUNTED} WHERE id = ?", waiting.pop()).fetchone())
+                handles += entities.handles(entities.decode(rows[-1][1]))
+            elif (handle := handles.pop()) not in followed:
+                followed.add(handle)
+                found = set(self._ledger.column("SELECT claim FROM handles WHERE handle = ?", handle)) - known
+                known |= found
+                waiting += found
+                handles += linked.get(handle, ())
+                reached.update(linked.get(handle, ()))
+        return rows
+
+    def _drop(self, number: int, claim: Entity) -> None:
+        self._ledger.execute("DELETE FROM claims WHERE id = ?", number)
+        rows = [(handle, number) for handle in entities.handles(claim)]
+        self._ledger.execute_many("DELETE FROM handles WHERE handle = ? AND claim = ?", rows)
+
+    def _put_entities(self, resolved: list[Entity], affected: set[str]) -> set[str]:
+        texts = {entity.keys[0]: entities.encode(entity) for entity in resolved}
+        changed = {
+            key
+            for key in affected
+            if texts.get(key) != self._ledger.value("SELECT entity FROM entities WHERE key = ?", key)
+        }
+        self._ledger.execute_many("DELETE FROM entities WHERE key = ?", [(key,) for key in changed])
+        self._ledger.execute_many(
+            "INSERT INTO entities VALUES (?, ?)", [(k, texts[k]) for k in sorted(changed) if k in texts]
+        )
+        return changed
+
+    def _put_aliases(self, resolved: list[Entity], affected: set[str], result: Resolved) -> None:
+        ledger = self._ledger
+        old, new = Aliases(ledger), {key: entity.keys[0] for entity in resolved for key in entity.keys[1:]}
+        moved = {key for key in affected if old.get(key) != new.get(key)}
+        result.moved_keys |= moved
+        ledger.execute_many("DELETE FROM aliases WHERE key = ?", [(key,) for key in moved])
+        ledger.execute_many("INSERT INTO aliases VALUES (?, ?)", [(key, new[key]) for key in moved if key in new])
+        citing = "SELECT owner FROM handles JOIN citations USING (claim) JOIN records ON path = owner WHERE handle = ?"
+        for key in moved:
+            result.record_paths.update(ledger.column(citing, key))
+
+    def _put_held_apart(self, held_apart: dict[Entity, str], numbers: dict[Entity, int], result: Resolved) -> None:
+        ledger = self._ledger
+        old = dict(ledger.execute("SELECT claim, canonical FROM held_apart"))
+        citing = "SELECT owner FROM citations JOIN records ON path = owner WHERE claim = ?"
+        for claim, number in numbers.items() if old or held_apart else ():
+            if (own := held_apart.get(claim)) != old.get(number):
+                ledger.execute("DELETE FROM held_apart WHERE claim = ?", number)
+                if own:
+                    ledger.execute("INSERT INTO held_apart VALUES (?, ?, ?)", number, claim.keys[0], own)
+                result.record_paths.update(ledger.column(citing, number))
+
+
+def is_cited(ledger: Ledger, key: str) -> bool:
+    """Whether a record or a list has this key."""
+    return bool(ledger.value(_CITED, key, OWNER))
+
+
+def _is_binding(decision: Decision) -> bool:
+    return decision.relation == Relation.ENTITY and decision.state != State.REVIEW

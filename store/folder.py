@@ -1,0 +1,148 @@
+"""The folder of a catalogue: its settings, its lock, and the ways to read and to change it."""
+
+import sqlite3
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing, contextmanager
+from pathlib import Path
+
+from pecia.errors import EditError, QueryError, StoreError
+from pecia.store import index, migrations
+from pecia.store.backend import Backend
+from pecia.store.change import Change
+from pecia.store.database import refuse_network_drive
+from pecia.store.embedded import Embedded
+from pecia.store.ledger import Ledger
+from pecia.store.lock import write_lock
+from pecia.store.settings import StoreSettings, create_settings, read_settings
+from pecia.store.snapshot import Snapshot
+
+Upgrade = Callable[[Change, bool], None]
+"""Reads the originals again in a change. It is told whether to make the index too."""
+
+
+class Store:
+    def __init__(self, folder: Path, upgrade: Upgrade | None = None) -> None:
+        self.folder = folder
+        self._upgrade = upgrade
+        self._ledger = folder / "ledger.sqlite"
+        self._index = folder / "index"
+
+    def exists(self) -> bool:
+        return self._ledger.is_file()
+
+    def base(self) -> str:
+        return read_settings(self.folder).base
+
+    def _backend(self, settings: StoreSettings) -> Backend:
+        if settings.remote is None:
+            return Embedded(self.folder)
+        from pecia.store.remote.backend import Remote  # slow to import
+
+        return Remote(self.folder, settings.remote)
+
+    @contextmanager
+    def read(self, with_index: bool = True) -> Iterator[Snapshot]:
+        with self._plain_errors(), closing(self.snapshot(with_index)) as snapshot:
+            yield snapshot
+
+    def snapshot(self, with_index: bool = True) -> Snapshot:
+        """The caller closes it. An index that is lost, damaged or made for another base is made anew."""
+        self._require()
+        with self._plain_errors():
+            for attempt in range(3):
+                settings = read_settings(self.folder)
+                backend = self._backend(settings) if with_index else Embedded(self.folder)
+                with ExitStack() as unless_open:
+                    snapshot = Snapshot(Ledger(self._ledger), backend, settings.base)
+                    unless_open.callback(snapshot.close)
+                    if self._has_old_reading(snapshot.ledger):
+                        unless_open.close()
+                        with self.change(backend=Embedded(self.folder)):  # which upgrades it
+                            pass
+                        return self.snapshot(with_index)
+                    if not with_index or snapshot.open_index():
+                        unless_open.pop_all()
+                        return snapshot
+                # The first failure may only mean that a change was committed at that very moment.
+                if attempt == 1:
+                    with self.change() as change:
+                        with change.view():  # which mends the index, unless a writer has done so meanwhile
+                            pass
+                        change.commit()
+        raise StoreError(f"the index of the store in {self.folder} cannot be opened")
+
+    @contextmanager
+    def change(self, create: bool = False, backend: Backend | None = None, upgrades: bool = True) -> Iterator[Change]:
+        """Nothing is changed unless the change is committed. `backend` stands in for that of the settings.
+
+        A store that an earlier reading made is first read again, as a change of its own.
+        """
+        if not create:
+            self._require()
+        with self._plain_errors(), ExitStack() as held:
+            refuse_network_drive(self.folder)
+            self.folder.mkdir(parents=True, exist_ok=True)
+            held.enter_context(write_lock(self.folder))
+            create_settings(self.folder)
+            settings = read_settings(self.folder)
+            backend = backend or self._backend(settings)
+            ledger = Ledger(self._ledger, writing=True)
+            held.callback(self._sweep)
+            held.callback(ledger.close)
+            if upgrades and self._has_old_reading(ledger):
+                self._read_again(ledger, settings)
+            backend.prepare(ledger, settings.base)
+            if create:  # rather than after all the files have been read
+                backend.require()
+            yield Change(ledger, backend, settings.base)
+
+    def _has_old_reading(self, ledger: Ledger) -> bool:
+        reading = int(ledger.state("reading") or 0)
+        if reading > migrations.READING_VERSION:
+            raise StoreError(
+                f"the store in {self.folder} was read by a newer version of pecia. Upgrade pecia to open it."
+            )
+        return reading < migrations.READING_VERSION
+
+    def _read_again(self, ledger: Ledger, settings: StoreSettings) -> None:
+        if self._upgrade is None:
+            raise StoreError(f"the store in {self.folder} is of an earlier version of pecia. Run `pecia check`.")
+        # A SPARQL server need not be at hand: it is filled when it is next needed.
+        change = Change(ledger, Embedded(self.folder), settings.base)
+        migrations.invalidate_index(ledger.execute)
+        self._upgrade(change, settings.remote is None)
+        ledger.set_state("reading", str(migrations.READING_VERSION))
+        change.commit()
+        ledger.execute("BEGIN IMMEDIATE")
+
+    def _sweep(self) -> None:
+        with closing(Ledger(self._ledger)) as ledger:
+            index.sweep(self._index, ledger.state("generation"))
+
+    def _require(self) -> None:
+        if not self.exists():
+            raise StoreError(
+                f"there is no store in {self.folder}. Make one with `pecia ingest PATH`, or name another with --store."
+            )
+
+    @contextmanager
+    def _plain_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except sqlite3.OperationalError as error:
+            raise StoreError(f"the store in {self.folder} cannot be used: {error}") from error
+        except (sqlite3.DatabaseError, zlib.error) as error:
+            raise StoreError(f"the store in {self.folder} is damaged ({error}). Run `pecia check`.") from error
+        except (FileExistsError, NotADirectoryError, PermissionError) as error:
+            raise StoreError(f"{error.filename or self.folder} cannot be used for a store: {error.strerror}") from error
+        except (QueryError, EditError) as error:
+            if error.__context__ and index.is_damage(error.__context__):
+                raise StoreError(index.damage_message(error.__context__)) from error
+            raise
+        except (OSError, RuntimeError) as error:
+            if index.is_damage(error):
+                raise StoreError(index.damage_message(error)) from error
+            if str(self._index) in str(error):
+                raise StoreError(f"the index of the store in {self.folder} cannot be used: {error}") from error
+            raise

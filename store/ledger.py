@@ -1,0 +1,262 @@
+"""The SQLite file that holds a catalogue whole: originals, statements and shared entities."""
+
+import sqlite3
+import sys
+import zlib
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import closing
+from hashlib import sha256
+from pathlib import Path
+from typing import Any
+
+from pecia.errors import StoreError
+from pecia.graph import entities
+from pecia.model import Entity
+from pecia.store.database import connect
+from pecia.store.migrations import FORMAT_VERSION, READING_VERSION, migrate
+from pecia.store.rows import Blob, Claims, Description, Owner, Source, StoredList, StoredRecord, digest_of
+
+_OWN_PROFILE = "profile:"
+
+_SCHEMA = f"""
+BEGIN;
+CREATE TABLE state (name TEXT PRIMARY KEY, value TEXT NOT NULL);
+CREATE TABLE blobs (digest TEXT PRIMARY KEY, packed BLOB NOT NULL);
+CREATE TABLE records (
+    path TEXT PRIMARY KEY, natural_path TEXT,
+    catalogue TEXT, identifier TEXT, format TEXT, kind TEXT, shelfmark TEXT, title TEXT,
+    location TEXT, name TEXT, shown TEXT, ordinal INTEGER, container TEXT, encoding TEXT, profile TEXT, among INTEGER,
+    statements TEXT, original TEXT, before TEXT, as_read TEXT, edited TEXT, holder TEXT, town TEXT
+);
+CREATE INDEX records_by_natural_path ON records (natural_path);
+CREATE INDEX records_by_location ON records (location, ordinal);
+CREATE INDEX records_by_shelfmark ON records (catalogue, shelfmark);
+CREATE INDEX records_by_statements ON records (statements);
+CREATE INDEX records_by_original ON records (original);
+CREATE INDEX records_by_before ON records (before);
+CREATE INDEX records_by_edited ON records (edited);
+CREATE TABLE file_ends (location TEXT PRIMARY KEY, after TEXT, records INTEGER);
+CREATE INDEX file_ends_by_after ON file_ends (after);
+CREATE TABLE lists (
+    owner TEXT PRIMARY KEY,
+    location TEXT, name TEXT, shown TEXT, ordinal INTEGER, container TEXT, encoding TEXT, profile TEXT, among INTEGER,
+    original TEXT, edited TEXT
+);
+CREATE INDEX lists_by_location ON lists (location, ordinal);
+CREATE INDEX lists_by_original ON lists (original);
+CREATE INDEX lists_by_edited ON lists (edited);
+CREATE TABLE claims (id INTEGER PRIMARY KEY, claim TEXT NOT NULL);
+CREATE TABLE citations (owner TEXT, claim INTEGER, PRIMARY KEY (owner, claim)) WITHOUT ROWID;
+CREATE INDEX citations_by_claim ON citations (claim);
+CREATE TABLE handles (handle TEXT, claim INTEGER, PRIMARY KEY (handle, claim)) WITHOUT ROWID;
+CREATE TABLE entities (key TEXT PRIMARY KEY, entity TEXT NOT NULL);
+CREATE TABLE aliases (key TEXT PRIMARY KEY, canonical TEXT NOT NULL) WITHOUT ROWID;
+CREATE TABLE own (
+    subject TEXT, predicate TEXT, object TEXT, graph TEXT, owner TEXT, PRIMARY KEY (subject, predicate, object)
+) WITHOUT ROWID;
+CREATE INDEX own_by_owner ON own (owner);
+CREATE INDEX own_by_object ON own (object);
+CREATE TABLE changes (number INTEGER PRIMARY KEY, time TEXT, author TEXT, action TEXT, request TEXT, undoes INTEGER);
+CREATE TABLE revisions (change INTEGER, owner TEXT, name TEXT, container TEXT, before TEXT, after TEXT);
+CREATE INDEX revisions_by_change ON revisions (change);
+CREATE INDEX revisions_by_owner ON revisions (owner);
+CREATE INDEX revisions_by_before ON revisions (before);
+CREATE INDEX revisions_by_after ON revisions (after);
+CREATE TABLE former_records (
+    change INTEGER, owner TEXT, name TEXT, row TEXT, successor TEXT, is_draft INTEGER,
+    original TEXT, edited TEXT, before TEXT, claims TEXT, file_end TEXT, file_records INTEGER
+);
+CREATE INDEX former_records_by_change ON former_records (change);
+CREATE INDEX former_records_by_owner ON former_records (owner);
+CREATE INDEX former_records_by_original ON former_records (original);
+CREATE INDEX former_records_by_edited ON former_records (edited);
+CREATE INDEX former_records_by_before ON former_records (before);
+CREATE INDEX former_records_by_claims ON former_records (claims);
+CREATE INDEX former_records_by_file_end ON former_records (file_end);
+CREATE TABLE redirects (old TEXT PRIMARY KEY, new TEXT) WITHOUT ROWID;  -- of IRIs that a later reading has changed
+CREATE TABLE own_revisions (
+    change INTEGER, adds INTEGER, subject TEXT, predicate TEXT, object TEXT, graph TEXT, owner TEXT
+);
+CREATE TABLE decisions (
+    id TEXT, relation TEXT, one TEXT, other TEXT, state TEXT, method TEXT, score REAL, reasons TEXT, entries TEXT,
+    by_hand INTEGER, author TEXT, time TEXT, change INTEGER
+);
+CREATE TABLE held_apart (claim INTEGER PRIMARY KEY, key TEXT, canonical TEXT);
+CREATE TABLE drafts (path TEXT PRIMARY KEY) WITHOUT ROWID;
+CREATE TABLE datestamps (path TEXT PRIMARY KEY, time TEXT, content TEXT) WITHOUT ROWID;  -- no content: deleted
+CREATE TABLE outbox (kind TEXT, name TEXT, PRIMARY KEY (kind, name)) WITHOUT ROWID;  -- what a server still lacks
+CREATE TABLE harvests (source TEXT PRIMARY KEY, prefix TEXT, since TEXT);
+INSERT INTO state VALUES ('reading', '{READING_VERSION}');
+PRAGMA user_version = {FORMAT_VERSION};
+COMMIT;
+"""
+
+
+class Ledger:
+    """One connection. It sees the ledger as it stood when its transaction began."""
+
+    def __init__(self, path: Path, writing: bool = False) -> None:
+        self._connection = connect(path, only_reading=not writing, isolation_level=None, check_same_thread=False)
+        try:
+            self._check_version(path.parent, writing)
+            self.execute("PRAGMA synchronous = FULL")  # the old index is deleted once a commit has returned
+            self.execute("PRAGMA cache_size = -65536")
+            self.execute("BEGIN IMMEDIATE" if writing else "BEGIN")
+        except BaseException:
+            self.close()
+            raise
+
+    def _check_version(self, folder: Path, writing: bool) -> None:
+        migrate(self._connection, folder)
+        version = self.value("PRAGMA user_version")
+        if version == 0 and not writing:
+            raise StoreError(f"the store in {folder} is empty. Fill it with: pecia ingest PATH")
+        if version == 0:
+            self.execute("PRAGMA journal_mode = WAL")
+            self._connection.executescript(_SCHEMA)
+
+    def execute(self, statement: str, *parameters: object) -> sqlite3.Cursor:
+        return self._connection.execute(statement, parameters)
+
+    def execute_many(self, statement: str, rows: Any) -> None:
+        self._connection.executemany(statement, rows)
+
+    def value(self, statement: str, *parameters: object) -> Any:
+        row = self.execute(statement, *parameters).fetchone()
+        return row[0] if row else None
+
+    def column(self, statement: str, *parameters: object) -> list[Any]:
+        return [row[0] for row in self.execute(statement, *parameters)]
+
+    def commit(self) -> None:
+        self.execute("COMMIT")
+
+    def copy_to(self, path: Path) -> None:
+        """Write the ledger, as this connection sees it, to a file that need not survive a crash."""
+        with closing(sqlite3.connect(path)) as copy:
+            copy.execute("PRAGMA synchronous = OFF")
+            self._connection.backup(copy)
+
+    def close(self) -> None:
+        """Whatever has not been committed is undone."""
+        self._connection.close()
+
+    def state(self, name: str) -> str:
+        return str(self.value("SELECT value FROM state WHERE name = ?", name) or "")
+
+    def set_state(self, name: str, value: str) -> None:
+        self.execute("INSERT OR REPLACE INTO state VALUES (?, ?)", name, value)
+
+    def add_blob(self, blob: Blob) -> str:
+        self.execute("INSERT OR IGNORE INTO blobs VALUES (?, ?)", blob.digest, blob.packed)
+        return blob.digest
+
+    def blob(self, digest: str) -> bytes:
+        return zlib.decompress(self.value("SELECT packed FROM blobs WHERE digest = ?", digest) or b"")
+
+    def intact_blob(self, digest: str) -> bytes | None:
+        try:
+            data = self.blob(digest)
+        except (zlib.error, TypeError):
+            return None
+        return data if digest_of(data) == digest else None
+
+    def records(self, condition: str = "TRUE", *parameters: object) -> Iterator[StoredRecord]:
+        """Records in the order of their files."""
+        query = f"SELECT * FROM records WHERE {condition} ORDER BY name, location, ordinal, path"
+        for row in self.execute(query, *parameters):
+            yield self.record_from(row)
+
+    def record_from(self, row: Sequence[Any]) -> StoredRecord:
+        return StoredRecord(row[0], row[1], Description(*row[2:8], *row[21:]), self._source(row[8:16]), *row[16:21])
+
+    def row_of(self, record: StoredRecord) -> tuple[object, ...]:
+        about = record.description
+        return (record.path, record.natural_path, *about[:6], *self._source_row(record.source), *record[4:], *about[6:])
+
+    def record(self, path: str) -> StoredRecord | None:
+        return next(self.records("path = ?", path), None)
+
+    def record_count(self) -> int:
+        return int(self.value("SELECT count(*) FROM records"))
+
+    def put_record(self, record: StoredRecord) -> None:
+        row = self.row_of(record)
+        self.execute(f"INSERT OR REPLACE INTO records VALUES ({', '.join('?' * len(row))})", *row)
+
+    def _source_row(self, source: Source) -> Source:
+        """A library's own profile is a long text. It is kept once, and its records hold its digest."""
+        if not source.profile.startswith("{"):
+            return source
+        name = _OWN_PROFILE + sha256(source.profile.encode()).hexdigest()[:16]
+        self.execute("INSERT OR IGNORE INTO state VALUES (?, ?)", name, source.profile)
+        return source._replace(profile=name)
+
+    def _source(self, row: Sequence[Any]) -> Source:
+        source = Source(*row)
+        if source.profile.startswith(_OWN_PROFILE):
+            return source._replace(profile=sys.intern(self.state(source.profile)))
+        return source
+
+    def lists(self, condition: str = "TRUE", *parameters: object) -> Iterator[StoredList]:
+        for row in self.execute(f"SELECT * FROM lists WHERE {condition} ORDER BY name, location", *parameters):
+            yield StoredList(row[0], Source(*row[1:9]), *row[9:])
+
+    def owner(self, name: str) -> Owner | None:
+        return self.record(name) or next(self.lists("owner = ?", name), None)
+
+    def claims(self, owner: str) -> Claims:
+        query = "SELECT id, claims.claim FROM claims JOIN citations ON id = citations.claim WHERE owner = ?"
+        return dict(self.execute(query, owner))
+
+    def put_list(self, listed: StoredList) -> None:
+        row = (listed.owner, *listed.source, *listed[2:])
+        self.execute(f"INSERT OR REPLACE INTO lists VALUES ({', '.join('?' * len(row))})", *row)
+
+    def catalogues(self) -> frozenset[str]:
+        found: list[str] = []
+        while catalogue := self.value(
+            "SELECT min(catalogue) FROM records WHERE catalogue > ?", found[-1] if found else ""
+        ):
+            found.append(catalogue)
+        return frozenset(found)
+
+    def aliases(self) -> dict[str, str]:
+        """For each key that is not an entity's own, the key that is."""
+        return dict(self.execute("SELECT key, canonical FROM aliases"))
+
+    def canonical(self, key: str) -> str | None:
+        """The own key of the entity that this is an alias of, if it is one."""
+        found: str | None = self.value("SELECT canonical FROM aliases WHERE key = ?", key)
+        return found
+
+    def add_redirect(self, old: str, new: str) -> None:
+        if not old.startswith("item/"):  # a book's IRI never changes
+            self.execute("UPDATE redirects SET new = ? WHERE new = ?", new, old)
+        self.execute("INSERT OR REPLACE INTO redirects VALUES (?, ?)", old, new)
+
+    def redirect(self, path: str) -> str | None:
+        """Where a path of an earlier reading leads: to an entity's own key, or to a book."""
+        new: str | None = self.value("SELECT new FROM redirects WHERE old = ?", path)
+        if new and new.startswith("item/"):
+            return new if self.record(new.removeprefix("item/")) else None
+        return entity.keys[0] if new and (entity := self.entity(new)) else None
+
+    def held_apart(self) -> dict[str, dict[str, str]]:
+        """By record: the keys that mean another entity there than elsewhere, each with that entity's own key."""
+        found: dict[str, dict[str, str]] = {}
+        query = "SELECT owner, key, canonical FROM held_apart CROSS JOIN citations USING (claim) ORDER BY canonical"
+        for owner, key, canonical in self.execute(query):
+            found.setdefault(owner, {})[key] = canonical
+        return found
+
+    def entity(self, key: str) -> Entity | None:
+        own = self.canonical(key) or key
+        text = self.value("SELECT entity FROM entities WHERE key = ?", own)
+        return entities.decode(text) if text else None
+
+    def entities(self, containing: Collection[str] = ()) -> Iterator[Entity]:
+        """All, or those in whose encoded text one of some keys stands."""
+        condition = " OR ".join(["instr(entity, ?)"] * len(containing))
+        query = f"SELECT entity FROM entities {f'WHERE {condition}' if condition else 'ORDER BY key'}"
+        return (entities.decode(text) for (text,) in self.execute(query, *containing))

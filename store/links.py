@@ -1,0 +1,139 @@
+"""Accepted links as RDF: how each came about, and which books they make one."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import permutations
+
+from pyoxigraph import RdfFormat, parse
+
+from pecia.graph.entities import Partition
+from pecia.graph.terms import MS
+from pecia.graph.turtle import TO_BASE, literal, shared_graph
+from pecia.store.aliases import Aliases
+from pecia.store.decisions import BOOK_PREFIX, Decision, Relation, State, standing
+from pecia.store.ledger import Ledger
+
+LINKS_GRAPH, LINK_PREFIX = "graph/links", "link/"
+
+
+class Links:
+    """The decisions that stand, and what follows from them for the records and entities that there are now."""
+
+    def __init__(self, ledger: Ledger) -> None:
+        self._ledger = ledger
+        self.decisions = standing(ledger)
+        self._books = {relation: self._grouped(relation) for relation in (Relation.BOOK, Relation.EDITION)}
+        self._aliases = Aliases(ledger)
+
+    def own_key(self, key: str) -> str:
+        return self._aliases.get(key, key)
+
+    def exists(self, path: str) -> bool:
+        if path.startswith(BOOK_PREFIX):
+            return bool(self._ledger.value("SELECT 1 FROM records WHERE path = ?", path.removeprefix(BOOK_PREFIX)))
+        return bool(self._ledger.value("SELECT 1 FROM entities WHERE key = ?", self.own_key(path)))
+
+    def are_one(self, decision: Decision) -> bool:
+        if decision.relation == Relation.WITHIN:
+            return decision.state == State.ACCEPTED
+        if decision.relation == Relation.ENTITY:
+            return self.own_key(decision.one) == self.own_key(decision.other)
+        books = self._books[Relation(decision.relation)]
+        return books.find(decision.one) == books.find(decision.other)
+
+    def in_force(self) -> list[Decision]:
+        accepted = (d for _, d in sorted(self.decisions.items()) if d.state == State.ACCEPTED and self.are_one(d))
+        return [d for d in accepted if self.exists(d.one) and self.exists(d.other)]
+
+    def waiting(self) -> list[Decision]:
+        """For review: what was never sure, and what pecia accepted but has since come to conflict."""
+        return [
+            d
+            for d in self.decisions.values()
+            if (d.state == State.REVIEW or (d.state == State.ACCEPTED and not d.by_hand))
+            and not self.are_one(d)
+            and self.exists(d.one)
+            and (d.entries or self.exists(d.other))
+        ]
+
+    def _grouped(self, relation: Relation) -> Partition:
+        partition = Partition()
+        decided = [d for d in self.decisions.values() if d.relation == relation]
+        rejected = [d for d in decided if d.state == State.REJECTED]
+        for link in sorted(decided, key=lambda d: (not d.by_hand, -d.score, d.id)):
+            ends = {partition.find(link.one), partition.find(link.other)}
+            against = (d for d in rejected if not link.by_hand or d.change >= link.change)
+            if link.state == State.ACCEPTED and all(ends != set(map(partition.find, d[1:3])) for d in against):
+                partition.join(link.one, link.other)
+        return partition
+
+    def turtle(self) -> str:
+        in_force = self.in_force()
+        lines = list(map(_described, in_force))
+        old_keys = {key for d in in_force if d.relation == Relation.ENTITY for key in (d.one, d.other)}
+        lines += (_fact(key, "owl:sameAs", self.own_key(key)) for key in sorted(old_keys) if key in self._aliases)
+        for books in self._sets(Relation.BOOK, in_force):
+            lines += (_fact(one, "owl:sameAs", other) for one, other in permutations(books, 2))
+            fullest = max(books, key=self._size)
+            lines += (_fact(book, "ms:countedAs", fullest) for book in books if book != fullest)
+        for books in self._sets(Relation.EDITION, in_force):
+            lines += (_fact(one, "ms:sameEditionAs", other) for one, other in permutations(books, 2))
+        return "".join(lines)
+
+    def graphs(self, base: str) -> list[str]:
+        return [shared_graph(base, LINKS_GRAPH, turtle)] if (turtle := self.turtle()) else []
+
+    def _sets(self, relation: Relation, in_force: Iterable[Decision]) -> Iterator[list[str]]:
+        found: defaultdict[str, set[str]] = defaultdict(set)
+        for decision in in_force:
+            if decision.relation == relation:
+                found[self._books[relation].find(decision.one)].update((decision.one, decision.other))
+        return map(sorted, found.values())
+
+    def _size(self, book: str) -> int:
+        statements = self._ledger.value("SELECT statements FROM records WHERE path = ?", book.removeprefix(BOOK_PREFIX))
+        return len(self._ledger.blob(statements))
+
+
+def _fact(subject: str, predicate: str, value: str) -> str:
+    return f"<{TO_BASE}{subject}> {predicate} <{TO_BASE}{value}> .\n"
+
+
+def _described(link: Decision) -> str:
+    facts = [
+        "a ms:Link",
+        f"ms:linkRelation {literal(link.relation)}",
+        f"ms:linkFrom <{TO_BASE}{link.one}>",
+        f"ms:linkTo <{TO_BASE}{link.other}>",
+        f"ms:linkMethod {literal(link.method)}",
+        f'ms:linkScore "{link.score:g}"^^xsd:decimal',
+        f"ms:linkReasons {literal(link.reasons)}",
+        f"ms:acceptedBy {literal(link.author)}",
+        f"ms:acceptedOn {literal(link.time)}^^xsd:dateTime",
+        f"ms:reviewed {str(link.by_hand).lower()}",
+    ]
+    return f"<{TO_BASE}{LINK_PREFIX}{link.id}> {' ; '.join(facts)} .\n"
+
+
+def link_in(nquads: str, base: str) -> Decision | None:
+    """A link as an export describes it. None if the statements are not those of one."""
+    quads = parse(nquads, RdfFormat.N_QUADS, lenient=True)
+    said = {quad.predicate.value.removeprefix(MS): getattr(quad.object, "value", "") for quad in quads}
+    try:
+        one, other = said["linkFrom"], said["linkTo"]
+        if not (one.startswith(base) and other.startswith(base) and 0 <= float(said["linkScore"]) <= 1):
+            return None
+        return Decision(
+            Relation(said["linkRelation"]).value,
+            one.removeprefix(base),
+            other.removeprefix(base),
+            State.ACCEPTED.value,
+            said["linkMethod"],
+            float(said["linkScore"]),
+            said.get("linkReasons", ""),
+            by_hand=said.get("reviewed") == "true",
+            author=said["acceptedBy"],
+            time=said["acceptedOn"].replace("Z", "+00:00"),
+        )
+    except (KeyError, ValueError):
+        return None

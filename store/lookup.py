@@ -1,0 +1,173 @@
+"""The entities and books that a user means by an IRI, a key, an outside identifier or a name."""
+
+import difflib
+import re
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Iterator
+from itertools import accumulate
+
+from pecia.graph import entities
+from pecia.graph.turtle import entity_iri
+from pecia.model import Entity, keys
+from pecia.store import Snapshot
+from pecia.store.cache import derived
+
+_NAMING = frozenset({"altLabel", "prefLabel", "bearerName", "blazon"})
+_OUTSIDE = frozenset({"sameAs", "exactMatch"})
+_QUALIFIER = re.compile(r"[,(\[]")
+_NO_PART_OF_AN_IDENTIFIER = frozenset({"http", "https", "www", "org", "id"})
+# A form of a name is taken for a slip if it is rarer than this both for its entity and among the uses of that form.
+_STRAY_SHARE = 0.2
+_CLAIMS = """
+SELECT claims.claim, (SELECT count(*) FROM citations WHERE citations.claim = claims.id)
+FROM handles JOIN claims ON claims.id = handles.claim WHERE handle = ?
+"""
+
+
+class _Lines:
+    """Many strings as one, which can be searched at once."""
+
+    def __init__(self, lines: list[str]) -> None:
+        self._lines, self._text = lines, "\n".join(lines)
+        self._starts = list(accumulate((len(line) + 1 for line in lines), initial=0))
+
+    def holding(self, *parts: str) -> Iterator[int]:
+        """The numbers of those that hold all the parts."""
+        longest, start = max(parts, key=len), 0
+        while self._lines and (at := self._text.find(longest, start)) >= 0:
+            number = bisect_right(self._starts, at) - 1
+            if all(part in self._lines[number] for part in parts):
+                yield number
+            start = self._starts[number + 1]
+
+
+class _Listing:
+    """The entities of a group as the ledger has them, with what rules most of them out of a search."""
+
+    def __init__(self, snapshot: Snapshot, group: str) -> None:
+        query = "SELECT entity FROM entities WHERE key > ?1 || '/' AND key < ?1 || '0' ORDER BY key"
+        self.texts: list[str] = list(snapshot.ledger.column(query, group))
+        self.labels: list[str] = []
+        names, identifiers = [], []
+        for entity in map(entities.decode, self.texts):
+            outside = (value for name, value in entity.values if name == "notation" or name in _OUTSIDE)
+            self.labels.append(entity.label)
+            names.append(" ".join(map(keys.fold, _names(entity))))
+            identifiers.append(" ".join([*entity.keys, *outside]).lower())
+        self.names, self.identifiers = _Lines(names), _Lines(identifiers)
+
+    def entities(self, numbers: Iterable[int]) -> Iterator[Entity]:
+        return (entities.decode(self.texts[number]) for number in sorted(set(numbers)))
+
+
+class Entities:
+    """Those whose keys begin alike, such as all agents or all languages."""
+
+    def __init__(self, snapshot: Snapshot, group: str) -> None:
+        self._base = snapshot.base
+        self._ledger = snapshot.ledger
+        self._all = derived(snapshot, f"entities of {group}", lambda: _Listing(snapshot, group))
+
+    def fitting(self, given: str) -> Iterator[list[str]]:
+        """The IRIs of those that fit: first by identifier, then by whole name, by its words, and by any part of it."""
+        marks = {keys.segment(given.removeprefix("#")).lower(), given.lower().rpartition("/")[2], *_parts(given)[-1:]}
+        marked = (number for mark in marks for number in self._all.identifiers.holding(mark))
+        found = list(filter(self._identified_by(given), self._all.entities(marked)))
+        yield [entity_iri(self._base, entity.keys[0]) for entity in found]
+        folded = keys.fold(given)
+        if not folded or "://" in given:
+            return
+        words = set(folded.split())
+
+        def has_parts(name: str) -> bool:
+            return all(map(keys.fold(name).__contains__, words))
+
+        likely = self._all.entities(self._all.names.holding(*words))
+        near = {entity: names for entity in likely if (names := list(filter(has_parts, _names(entity))))}
+        tests: list[Callable[[str], bool]] = [
+            lambda name: any(words == set(keys.fold(head).split()) for head in _heads(name)),
+            lambda name: words <= set(keys.fold(name).split()),
+            has_parts,
+        ]
+        for test in tests:
+            found = [entity for entity, names in near.items() if any(map(test, names))]
+            yield [entity_iri(self._base, entity.keys[0]) for entity in self._without_strays(found, test)]
+
+    def closest(self, given: str) -> str | None:
+        labels = {keys.fold(next(_heads(label))): label for label in self._all.labels}
+        return next((labels[name] for name in difflib.get_close_matches(keys.fold(given), labels, 1, 0.75)), None)
+
+    def _without_strays(self, found: list[Entity], test: Callable[[str], bool]) -> list[Entity]:
+        """One record that keys "Italy" as England gives England that name too, which must not make it Italy."""
+        if len(found) < 2 or all(test(entity.label) for entity in found):
+            return found
+        claims = {entity: self._claims(entity) for entity in found}
+        fitting = {entity: [each for each in claims[entity] if any(map(test, _names(each[0])))] for entity in found}
+        uses = {entity: sum(count for _, count in fitting[entity]) for entity in found}
+        most = max(uses.values())
+
+        def is_stray(entity: Entity) -> bool:
+            if test(entity.label) or any(claim.authority for claim, _ in fitting[entity]):
+                return False
+            total = sum(count for _, count in claims[entity])
+            return uses[entity] < _STRAY_SHARE * most and uses[entity] < _STRAY_SHARE * total
+
+        return [entity for entity in found if not is_stray(entity)]
+
+    def _claims(self, entity: Entity) -> list[tuple[Entity, int]]:
+        """What records and lists say of an entity, and how many say it."""
+        rows = {row for key in entity.keys for row in self._ledger.execute(_CLAIMS, key)}
+        return [(entities.decode(text), count) for text, count in rows]
+
+    def _identified_by(self, given: str) -> Callable[[Entity], bool]:
+        number = keys.segment(given.removeprefix("#"))
+        parts = _parts(given)
+
+        def is_key(key: str) -> bool:
+            if given in (key, entity_iri(self._base, key)):
+                return True
+            # A key that was made from a name is no identifier: other catalogues have that name too.
+            is_numbered = key.startswith(f"{keys.CONCEPT}/") or ("/name/" not in key and not given.isalpha())
+            return is_numbered and key.rpartition("/")[2] == number
+
+        def is_value(name: str, value: str) -> bool:
+            if name in _OUTSIDE and parts and not parts[-1].isalpha():
+                # "viaf:100218964" and "https://viaf.org/viaf/100218964/" are one; "gnd:100218964" is another.
+                own = _parts(value)
+                return own[-1:] == parts[-1:] and (len(parts) == 1 or not set(own[:-1]).isdisjoint(parts[:-1]))
+            return value == given and (name == "notation" or name in _OUTSIDE)
+
+        return lambda entity: any(map(is_key, entity.keys)) or any(is_value(*pair) for pair in entity.values)
+
+
+def _parts(identifier: str) -> list[str]:
+    parts = re.split(r"[/:#.()\s_]+", identifier.lower().replace("(de-588)", "gnd:"))
+    return [part for part in parts if part and part not in _NO_PART_OF_AN_IDENTIFIER]
+
+
+def _names(entity: Entity) -> Iterator[str]:
+    yield entity.label
+    for name, value in entity.values:
+        if name in _NAMING:
+            yield value.rpartition("@")[0] if name == "prefLabel" else value
+
+
+def _heads(name: str) -> Iterator[str]:
+    """The name "Thrale, Edmund, 1748-1812" also answers to "Thrale" and to "Thrale, Edmund"."""
+    yield from (name[: found.start()] for found in _QUALIFIER.finditer(name, 1))
+    yield name
+
+
+def books(snapshot: Snapshot, given: str) -> list[str]:
+    """The IRIs of the books with this IRI, identifier or shelfmark, or else with a shelfmark that ends so."""
+    if record := snapshot.record_of(given):
+        return [f"{snapshot.base}item/{record.path}"]
+    query = "SELECT path, identifier, shelfmark FROM records ORDER BY path"
+    rows = derived(snapshot, "books", lambda: snapshot.ledger.execute(query).fetchall())
+    folded = keys.fold(given)
+    paths = [row[0] for row in rows if given in row]
+    if folded and not paths:
+        shelfmarks = {path: keys.fold(shelfmark) for path, _, shelfmark in rows}
+        paths = [path for path, shelfmark in shelfmarks.items() if shelfmark == folded]
+        paths = paths or [path for path, shelfmark in shelfmarks.items() if shelfmark.endswith(f" {folded}")]
+    return [f"{snapshot.base}item/{path}" for path in paths]

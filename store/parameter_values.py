@@ -1,0 +1,206 @@
+"""From what a user gives for a parameter to RDF terms, by the kind of the parameter."""
+
+import re
+import sys
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from operator import itemgetter
+
+from pyoxigraph import Literal, NamedNode, QuerySolutions
+
+from pecia.errors import QueryError
+from pecia.graph.sparql.parameters import Term
+from pecia.graph.terms import CONCEPTS, MS, PREFIXES, XSD, terms
+from pecia.model import keys
+from pecia.store import Snapshot, lookup
+from pecia.store.cache import derived
+
+ANY = "any"
+_GROUPS = {
+    "Agent": keys.AGENT,
+    "Place": keys.PLACE,
+    "Work": keys.WORK,
+    "Mark": keys.MARK,
+    "CoatOfArms": keys.ARMS,
+    "Design": keys.DESIGN,
+}
+_INTEGER = re.compile(r"[+-]?[0-9]{1,18}")
+_DECIMAL = re.compile(r"[+-]?[0-9]{1,18}\.[0-9]{1,18}")
+_TRUTHS = {"true": True, "yes": True, "false": False, "no": False}
+_LEAF_WORDS = {"leaf": ["f", "fo", "fol", "folio", "leaf"], "page": ["p", "page"], "column": ["col", "column"]}
+# Scribes and editors spell one Latin word in all these ways.
+_SPELLINGS = (("æ", "e"), ("œ", "e"), ("ae", "e"), ("oe", "e"), ("j", "i"), ("y", "i"), ("v", "u"), ("ci", "ti"))
+
+
+def kind_after(predicates: Iterable[str]) -> str:
+    """The kind of a variable that is not declared, from the properties that it is the object of."""
+    for predicate in predicates:
+        if predicate.startswith("ms:") and (term := terms().get(predicate[3:])):
+            if _group(term.name):
+                return term.name
+            if not term.is_link and term.range in ("string", "integer", "boolean"):
+                return "text" if term.range == "string" else term.range
+    return ANY
+
+
+def terms_for(name: str, kind: str, value: object, snapshot: Snapshot) -> list[Term]:
+    """A list stands for any one of its values."""
+    if isinstance(value, list | tuple | set | frozenset):
+        return list(dict.fromkeys(term for each in value for term in terms_for(name, kind, each, snapshot)))
+    if isinstance(value, NamedNode | Literal):
+        return [value]
+    text = str(value).lower() if isinstance(value, bool) else str(value)
+    try:
+        text.encode()
+        return _read(kind, text, snapshot)
+    except UnicodeError:
+        raise QueryError(f'parameter "{name}": its value is not UTF-8') from None
+    except QueryError as error:
+        raise QueryError(f'parameter "{name}": {error}') from None
+
+
+def with_narrower(found: list[Term], properties: str, snapshot: Snapshot) -> list[Term]:
+    """With all that leads to them by these properties in any number of steps, which servers are slow to follow."""
+    if not properties:
+        return found
+    narrower = derived(snapshot, f"narrower by {properties}", lambda: _narrower(properties, snapshot))
+    reached, seen = list(dict.fromkeys(found)), set(found)
+    for term in reached:
+        more = [each for each in dict.fromkeys(narrower.get(term, ())) if each not in seen]
+        seen.update(more)
+        reached += more
+    return reached
+
+
+def _narrower(properties: str, snapshot: Snapshot) -> dict[object, list[Term]]:
+    narrower: defaultdict[object, list[Term]] = defaultdict(list)
+    for prefix, _, name in (each.partition(":") for each in properties.split()):
+        if prefix not in PREFIXES:
+            raise QueryError(f'@expand: the prefix "{prefix}:" is not one of {", ".join(PREFIXES)}')
+        for quad in snapshot.index.quads_for_pattern(None, NamedNode(PREFIXES[prefix] + name), None, None):
+            if isinstance(quad.subject, NamedNode):
+                narrower[quad.object].append(quad.subject)
+    return narrower
+
+
+def _read(kind: str, text: str, snapshot: Snapshot) -> list[Term]:
+    if kind in ("text", ANY):
+        return [Literal(text) if kind == "text" else _by_its_form(text)]
+    text = text.strip()
+    if "|" in kind:
+        if text.lower() not in kind.split("|"):
+            raise QueryError(f'"{text}" is not one of {kind.replace("|", ", ")}')
+        return [Literal(text.lower())]
+    if kind in _READERS:
+        return _READERS[kind](text, snapshot)
+    if group := _group(kind):
+        return _entities(kind, group, text.removeprefix("<").removesuffix(">"), snapshot)
+    raise QueryError(f'"{kind}" is no kind of parameter')
+
+
+def _by_its_form(text: str) -> Term:
+    prefix, colon, local = text.partition(":")
+    if re.fullmatch(r"<.*>|(?:https?://|urn:)\S+", text) or (colon and prefix in PREFIXES):
+        try:
+            return NamedNode(PREFIXES[prefix] + local if prefix in PREFIXES else text.strip("<>"))
+        except ValueError as error:
+            raise QueryError(f"{text} is not a valid IRI ({error}); put it in double quotes if it is text") from None
+    if _INTEGER.fullmatch(text):
+        return Literal(int(text))
+    if _DECIMAL.fullmatch(text):
+        return Literal(text, datatype=NamedNode(f"{XSD}decimal"))
+    if text in ("true", "false"):
+        return Literal(text == "true")
+    if quoted := re.fullmatch(r'"(.*)"(?:@([a-z]{2,3}(?:-[A-Za-z]{4})?(?:-[A-Za-z]{2})?))?', text, re.DOTALL):
+        return Literal(quoted[1], language=quoted[2])
+    return Literal(text)
+
+
+def _group(kind: str) -> str | None:
+    """How the keys begin of the entities of a class, or of those that a property leads to."""
+    if (term := terms().get(kind)) is None:
+        return _GROUPS.get(kind)
+    space = term.value_space or ""
+    return space.removeprefix(CONCEPTS).rstrip("/") if term.range == "Concept" else _GROUPS.get(term.range)
+
+
+def _entities(kind: str, group: str, text: str, snapshot: Snapshot) -> list[Term]:
+    """The closest fit that plays the role asked for: an owner called "Augustine" must not hide the author."""
+    known = lookup.Entities(snapshot, group)
+    has_role = kind not in _GROUPS and not group.startswith(keys.CONCEPT)
+    role, closest = NamedNode(MS + kind), None
+    for rank, iris in enumerate(known.fitting(text)):
+        found: list[Term] = [NamedNode(iri) for iri in iris]
+        uses = (quad for node in found for quad in snapshot.index.quads_for_pattern(None, role, node, None))
+        if found and (rank == 0 or not has_role or next(uses, None) is not None):
+            return found
+        closest = closest or found
+    if closest:
+        return closest
+    noun = {keys.AGENT: "person or body", keys.ARMS: "coat of arms"}.get(group, group.rpartition("/")[2])
+    hint = f' Did you mean "{label}"?' if (label := known.closest(text)) else ""
+    raise QueryError(f'no {noun} in this catalogue fits "{text}".{hint}')
+
+
+def _integer(text: str, _: Snapshot) -> list[Term]:
+    if not _INTEGER.fullmatch(text):
+        raise QueryError(f'"{text}" is not a whole number')
+    return [Literal(int(text))]
+
+
+def _boolean(text: str, _: Snapshot) -> list[Term]:
+    if text.lower() not in _TRUTHS:
+        raise QueryError(f'"{text}" is neither true nor false')
+    return [Literal(_TRUTHS[text.lower()])]
+
+
+def _books(text: str, snapshot: Snapshot) -> list[Term]:
+    if iris := lookup.books(snapshot, text.removeprefix("<").removesuffix(">")):
+        return [NamedNode(iri) for iri in iris]
+    raise QueryError(f'no book in this catalogue has the IRI, identifier or shelfmark "{text}"')
+
+
+def _leaf(text: str, _: Snapshot) -> list[Term]:
+    """The sort key of each side and column of a leaf."""
+    from pecia.notation.loci import LocusGrammar
+    from pecia.notation.loci.words import Words
+
+    locus = LocusGrammar(Words([{**_LEAF_WORDS, "recto": ["recto"], "verso": ["verso"]}])).read(text)
+    if locus.start is None or locus.end not in (None, locus.start):
+        raise QueryError(f'"{text}" is not one leaf or page, such as 12, 12v or p. 23')
+    return [Literal(key) for key in range(locus.start.first_key, locus.start.last_key + 1)]
+
+
+def _incipits(text: str, snapshot: Snapshot) -> list[Term]:
+    """Those that begin with these words. SPARQL could not set spelling and punctuation aside."""
+    if not (words := _spelled_alike(text)):
+        raise QueryError("give at least one word")
+    incipits = derived(snapshot, "incipits", lambda: _spelled_incipits(snapshot))
+    start, end = (bisect_left(incipits, bound, key=itemgetter(0)) for bound in (words, words + chr(sys.maxunicode)))
+    return sorted((incipit for _, incipit in incipits[start:end]), key=str)
+
+
+def _spelled_incipits(snapshot: Snapshot) -> list[tuple[str, Literal]]:
+    query = f"SELECT DISTINCT ?incipit {{ ?text <{MS}incipit> ?incipit }}"
+    rows = snapshot.index.query(query, use_default_graph_as_union=True)
+    assert isinstance(rows, QuerySolutions)
+    spelled = ((_spelled_alike(row[0].value), row[0]) for row in rows if isinstance(row[0], Literal))
+    return sorted(spelled, key=itemgetter(0))
+
+
+def _spelled_alike(text: str) -> str:
+    """Brackets mark letters that the editor supplied, as in "[I]n principio", and part no words."""
+    text = keys.fold(re.sub(r"[\[\]()<>⟨⟩‹›]", "", text))
+    for one, other in _SPELLINGS:
+        text = text.replace(one, other)
+    return text
+
+
+_READERS: dict[str, Callable[[str, Snapshot], list[Term]]] = {
+    "integer": _integer,
+    "boolean": _boolean,
+    "book": _books,
+    "leaf": _leaf,
+    "incipit": _incipits,
+}

@@ -1,0 +1,215 @@
+"""The public store: a second one, from which drafts are removed and in which private records are redacted.
+
+Both are done in the ordinary way. So the names, links and inferred dates that come from them are gone too, and no
+route or writer has to remember to leave anything out.
+"""
+
+import os
+import shutil
+import tempfile
+import uuid
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager
+from functools import lru_cache, partial
+from pathlib import Path
+
+from filelock import FileLock
+
+from pecia.graph.turtle import TO_BASE
+from pecia.store import Change, ParsedRecord, Snapshot, Store, dirty, history, index
+from pecia.store.attached import hidden_statements
+from pecia.store.decisions import BOOK_PREFIX
+from pecia.store.decisions import OWNER as LINKS
+from pecia.store.embedded import Embedded, Generation
+from pecia.store.indexing import Outdated
+from pecia.store.ledger import Ledger
+from pecia.store.links import LINK_PREFIX, LINKS_GRAPH
+from pecia.store.public_view.cache import Redaction, Redactions, stamp
+from pecia.store.public_view.name_forms import drop_hidden_forms
+from pecia.store.user_triples import user_triples
+
+_CITED = "SELECT 1 FROM handles JOIN citations USING (claim) WHERE handle = ? AND owner != ? LIMIT 1"
+# What an RDF file says of entities that none of its records names.
+_LISTS_OF_DRAFTS = """
+SELECT owner FROM lists WHERE container = 'rdf' AND
+    (SELECT min(path IN drafts) FROM records WHERE records.location = lists.location)
+"""
+
+
+@contextmanager
+def public_store(
+    whole: Snapshot,
+    redactions: Redactions,
+    drafts: frozenset[str] = frozenset(),
+    with_index: bool = True,
+    earlier: Snapshot | None = None,
+) -> Iterator[Store]:
+    """`drafts` are left out. The index shares files with that of an `earlier` public store, or else of the whole."""
+    with scratch(whole.folder) as folder:
+        (folder / "pecia.toml").write_text(f'base = "{whole.base}"\n', encoding="utf-8")
+        if (shapes := whole.folder / "shapes").is_dir():  # findings depend on them
+            shutil.copytree(shapes, folder / "shapes")
+        whole.ledger.copy_to(folder / "ledger.sqlite")
+        with closing(Ledger(folder / "ledger.sqlite", writing=True)) as ledger:
+            change = Change(ledger, Embedded(folder), whole.base)
+            _hide(change, whole.ledger, redactions, drafts)
+            if with_index:
+                _index(change, folder, whole, earlier)
+            # The public's text index follows the version, and has to follow the rules too.
+            ledger.set_state("version", f"{whole.ledger.state('version')} {stamp(ledger)}")
+            ledger.commit()
+        yield Store(folder)
+
+
+def public_snapshot(
+    held: ExitStack,
+    whole: Snapshot,
+    redactions: Redactions,
+    drafts: frozenset[str] = frozenset(),
+    with_index: bool = False,
+) -> Snapshot:
+    """For one export. It lasts until `held` is closed, and is the whole store if that has nothing to hide."""
+    if not redactions and not drafts:
+        return whole
+    store = held.enter_context(public_store(whole, redactions, drafts, with_index))
+    return held.enter_context(store.read(with_index))
+
+
+def _hide(change: Change, whole: Ledger, redactions: Redactions, drafts: frozenset[str]) -> None:
+    ledger = change.ledger
+    for owner in ledger.column(_LISTS_OF_DRAFTS) if drafts else ():
+        change.remove_list(owner)
+    for owner, redaction in redactions.items():
+        if owner not in drafts:
+            _redact(change, owner, redaction)
+    for path in drafts:
+        change.remove(path)
+    drop_hidden_forms(change, whole, {*redactions, *drafts})
+
+    def is_lost(key: str) -> bool:
+        if key.startswith(BOOK_PREFIX):
+            return not ledger.record(key.removeprefix(BOOK_PREFIX))
+        return bool(whole.value(_CITED, key, LINKS)) and not ledger.value(_CITED, key, LINKS)
+
+    decided = ledger.execute("SELECT rowid, one, other FROM decisions").fetchall()
+    ledger.execute_many(
+        "DELETE FROM decisions WHERE rowid = ?", [(row,) for row, *ends in decided if any(map(is_lost, ends))]
+    )
+    change.resolve()
+    if _forget_reasons(ledger, whole, redactions):
+        change.resolve()
+    change.drop_user_triples(
+        hidden_statements(list(user_triples(whole)), partial(_is_public, ledger, whole, redactions))
+    )
+    # The history quotes what is hidden. Its numbers stay, since they tell which links have been undone.
+    ledger.execute("UPDATE changes SET request = ''")
+    for table in ("revisions", "own_revisions", "former_records", "drafts"):
+        ledger.execute(f"DELETE FROM {table}")
+    dirty.drop_unused(ledger)
+
+
+def _redact(change: Change, owner: str, redaction: Redaction) -> None:
+    ledger = change.ledger
+    original = ledger.add_blob(redaction.document) if redaction.document else ""
+    if not (record := ledger.record(owner)):
+        if original:
+            listed = next(ledger.lists("owner = ?", owner))
+            change.revise_list(listed._replace(original=original), redaction.claims, "")
+        else:
+            change.remove_list(owner)
+    elif redaction.description and redaction.statements and redaction.document:
+        source = record.source
+        if source.container not in ("tei", "rdf"):
+            source = source._replace(container="marcxml", encoding="utf-8")
+        blobs = redaction.document, redaction.document
+        arrival = ParsedRecord(redaction.description, source, redaction.statements, redaction.claims, *blobs, "")
+        change.revise(record._replace(source=source, original=original), arrival, "")
+        # A harvester that took the record under other rules has to take it again.
+        ledger.execute("UPDATE datestamps SET time = max(time, ?) WHERE path = ?", redaction.time, owner)
+    else:
+        change.remove(owner)
+        if history.last_change_of(ledger, owner):  # it may have been harvested before that
+            ledger.execute("UPDATE datestamps SET content = '' WHERE path = ?", owner)
+        else:
+            ledger.execute("DELETE FROM datestamps WHERE path = ?", owner)
+
+
+def _forget_reasons(ledger: Ledger, whole: Ledger, redactions: Redactions) -> bool:
+    """The reasons for a link quote the names and dates of its ends, which may have come from what is hidden."""
+
+    @lru_cache(maxsize=4096)
+    def has_changed(key: str) -> bool:
+        if key.startswith(BOOK_PREFIX):
+            return key.removeprefix(BOOK_PREFIX) in redactions
+        return ledger.entity(key) != whole.entity(key)
+
+    decided = ledger.execute("SELECT rowid, one, other FROM decisions WHERE reasons != ''").fetchall()
+    rows = [(row,) for row, *ends in decided if any(map(has_changed, ends))]
+    ledger.execute_many("UPDATE decisions SET reasons = '' WHERE rowid = ?", rows)
+    return bool(rows)
+
+
+def _is_public(ledger: Ledger, whole: Ledger, redactions: Redactions, term: str) -> bool | None:
+    """None for what is not of the catalogue."""
+    if not term.startswith(f"<{TO_BASE}"):
+        return None
+    local = term.removeprefix(f"<{TO_BASE}").removesuffix(">").partition("#")[0]
+    space, *segments = local.split("/")
+    if space in ("item", "record") and whole.record(path := "/".join(segments[:2])):
+        record, inner = ledger.record(path), "/".join(segments[2:])
+        if record and inner and path in redactions:
+            return f"<{inner}>".encode() in ledger.blob(record.statements)
+        return record is not None
+    if local.startswith(LINK_PREFIX):
+        return bool(ledger.value("SELECT 1 FROM decisions WHERE id = ?", local.removeprefix(LINK_PREFIX)))
+    return ledger.entity(local) is not None if whole.entity(local) else None
+
+
+def _index(change: Change, folder: Path, whole: Snapshot, earlier: Snapshot | None) -> None:
+    ledger = change.ledger
+    outdated = _changes_since(earlier.ledger, ledger, whole.base) if earlier and earlier.base == whole.base else None
+    like = earlier if earlier and outdated is not None else whole
+    if like.has_index and isinstance(like.address, Generation):
+        ledger.set_state("generation", index.new_generation(folder / "index", str(like.address.path)).name)
+        ledger.set_state("base", whole.base)
+        if outdated is None:
+            change.index(lambda *_: None)
+        else:
+            Embedded(folder).update(ledger, whole.base, outdated, lambda *_: None)
+    else:
+        change.index(lambda *_: None, rebuild=True)
+
+
+def _changes_since(old: Ledger, new: Ledger, base: str) -> Outdated | None:
+    """So that one edit does not index all redacted records again. None if it may reach beyond its own record."""
+
+    def differing(query: str) -> set[str]:
+        return {row[0] for row in {*old.execute(query)} ^ {*new.execute(query)}}
+
+    if any(differing(f"SELECT * FROM {table}") for table in ("aliases", "held_apart", "own")):
+        return None
+    paths = differing("SELECT path, statements FROM records")
+    if new.value("SELECT 1 FROM held_apart"):  # which records these concern depends on their claims
+        paths |= differing("SELECT owner, claim FROM held_apart JOIN citations USING (claim)")
+    links = {base + LINKS_GRAPH} if old.state("links") != new.state("links") else set()
+    return Outdated(stale=paths, entity_keys=differing("SELECT key, entity FROM entities"), own_graphs=links)
+
+
+@contextmanager
+def scratch(store: Path) -> Iterator[Path]:
+    """A folder on the store's own disk, where hard links work. Those that a killed process left are swept away."""
+    if not os.access(store, os.W_OK):
+        with tempfile.TemporaryDirectory(prefix="pecia-", ignore_cleanup_errors=True) as name:
+            yield Path(name)
+        return
+    folder = store.absolute() / "served" / uuid.uuid4().hex[:12]
+    folder.parent.mkdir(exist_ok=True)
+    with FileLock(store / "served.lock"):
+        index.sweep(folder.parent, "")
+        lease = index.Lease(folder)
+    try:
+        folder.mkdir()
+        yield folder
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
+        lease.release()

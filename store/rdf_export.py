@@ -1,0 +1,91 @@
+"""A catalogue, or some of its records, as a file of RDF. Records come one after the other, each in reading order."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from typing import BinaryIO
+
+from pyoxigraph import NamedNode, Quad, RdfFormat, Store, parse, serialize
+
+from pecia.graph import entities
+from pecia.graph.inference import inferred_dates
+from pecia.graph.members import inferred_members
+from pecia.graph.terms import CONCEPTS, PREFIXES
+from pecia.graph.to_rdf import concepts_among
+from pecia.graph.turtle import INFERRED_GRAPH, PROLOGUE
+from pecia.model import Entity, Kind
+from pecia.store import Snapshot, StoredRecord
+from pecia.store.links import Links
+
+
+def dump(
+    snapshot: Snapshot,
+    records: list[StoredRecord] | None,
+    syntax: RdfFormat,
+    out: BinaryIO,
+    advance: Callable[[], None],
+) -> None:
+    """Only N-Quads names the graphs: many programs show a JSON-LD file of named graphs as empty."""
+    quads = all_quads(snapshot, records, advance)
+    serialize(quads if syntax == RdfFormat.N_QUADS else (quad.triple for quad in quads), out, syntax, prefixes=PREFIXES)
+
+
+def all_quads(snapshot: Snapshot, records: list[StoredRecord] | None, advance: Callable[[], None]) -> Iterator[Quad]:
+    """The statements of these records and of the entities that they reach; with None, all statements."""
+    yield from stated_quads(snapshot, records, advance)
+    paths = records and {record.path for record in records}
+    for quad in inferred_quads(snapshot):
+        if paths is None or ((owner := snapshot.record_of(str(quad.subject)[1:-1])) and owner.path in paths):
+            yield quad
+
+
+def inferred_quads(snapshot: Snapshot) -> list[Quad]:
+    """Without an index, they are worked out from the few statements that they follow from."""
+    base = snapshot.base
+    if snapshot.has_index:
+        return sorted(snapshot.index.quads_for_pattern(None, None, None, NamedNode(base + INFERRED_GRAPH)), key=str)
+    store = Store()
+    for premises in _premises(snapshot):
+        store.load(PROLOGUE + premises, RdfFormat.TRIG, lenient=True)
+    return sorted({*inferred_dates(store, base), *inferred_members(store, base)}, key=str)
+
+
+def _premises(snapshot: Snapshot) -> Iterator[str]:
+    """Collections whole; of other records, what may make them members, and their identified watermarks."""
+    has_collections = snapshot.ledger.value("SELECT 1 FROM records WHERE kind = ?", Kind.COLLECTION.value)
+    for record in snapshot.ledger.records():
+        graph = snapshot.graphs.of_record(record)
+        wanted = ["ms:describes ", "ms:hostIdentifier "] if has_collections else []
+        wanted += ["ms:identicalMark ", "ms:hasWatermark "] if "ms:identicalMark " in graph else []
+        if record.description.kind == Kind.COLLECTION:
+            yield graph
+        elif wanted:
+            directives, opening, *subjects = graph.split("\n")
+            yield "\n".join([directives, opening, *filter(re.compile("|".join(wanted)).search, subjects), "}"])
+
+
+def stated_quads(snapshot: Snapshot, records: list[StoredRecord] | None, advance: Callable[[], None]) -> Iterator[Quad]:
+    """Those that the ledger holds, for which no index is needed."""
+    reached: set[object] = set()
+    for record in snapshot.ledger.records() if records is None else records:
+        quads = dict.fromkeys(snapshot.graphs.quads(record))
+        if records is not None:
+            reached.update(quad.object for quad in quads)
+        yield from quads
+        advance()
+    shared = snapshot.ledger.entities() if records is None else _entities(snapshot, reached)
+    for graph in snapshot.graphs.of_entities(shared):
+        yield from dict.fromkeys(parse(PROLOGUE + graph, RdfFormat.TRIG, lenient=True))
+    if records is None:
+        for graph in (*snapshot.graphs.own_graphs(), *Links(snapshot.ledger).graphs(snapshot.base)):
+            yield from parse(PROLOGUE + graph, RdfFormat.TRIG, lenient=True)
+
+
+def _entities(snapshot: Snapshot, objects: Iterable[object]) -> list[Entity]:
+    iris = (node.value for node in objects if isinstance(node, NamedNode))
+    waiting = [iri.removeprefix(snapshot.base).removeprefix(CONCEPTS) for iri in iris]
+    found: dict[str, Entity] = {}
+    while waiting:
+        if (entity := snapshot.ledger.entity(waiting.pop())) and entity.keys[0] not in found:
+            found[entity.keys[0]] = entity
+            waiting += (*entities.links(entity), *concepts_among(entity.values))
+    return [found[key] for key in sorted(found)]

@@ -1,0 +1,64 @@
+"""The union of a catalogue's graphs as an rdflib `Graph`."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, cast
+
+import rdflib
+from oxrdflib import OxigraphStore
+from oxrdflib._converter import from_ox, to_ox
+from pyoxigraph import Variable
+from rdflib.query import Result
+
+from pecia.errors import StoreError
+from pecia.graph.sparql.index import Index
+from pecia.graph.sparql.user_queries import Solutions, typed_terms
+from pecia.store.backend import Address
+
+_from_ox: Any = from_ox
+
+
+class _UnionStore(OxigraphStore):
+    """Answers for all graphs, whichever one is asked."""
+
+    def __init__(self, index: Index, address: Address) -> None:
+        super().__init__(store=cast(Any, index))
+        self._address = address
+
+    def triples(self, triple_pattern: Any, context: Any = None) -> Iterator[Any]:
+        yield from super().triples(triple_pattern, None)
+
+    def __len__(self, context: Any = None) -> int:
+        return len(self._inner)
+
+    def query(self, query: Any, initNs: Any, initBindings: Any, queryGraph: Any, **options: Any) -> Any:
+        if options or not isinstance(query, str):
+            raise NotImplementedError  # on which rdflib works out the answer itself, from `triples`
+        prefixes = {prefix: str(iri) for prefix, iri in (*self.namespaces(), *initNs.items())}
+        given = {Variable(str(name)): to_ox(term) for name, term in initBindings.items()}
+        found = typed_terms(
+            self._address, query, prefixes=prefixes, substitutions=given, use_default_graph_as_union=True
+        )
+        if isinstance(found, bool):
+            result = Result("ASK")
+            result.askAnswer = found
+        elif isinstance(found, Solutions):
+            result = Result("SELECT")
+            result.vars = list(map(rdflib.Variable, found.variables))
+            result.bindings = [dict(zip(result.vars, map(_from_ox, row.values()), strict=True)) for row in found.rows]
+        else:
+            result = Result("CONSTRUCT")
+            result.graph = rdflib.Graph()
+            result.graph += map(_from_ox, found)
+        return result
+
+    def _refuse(self, *arguments: Any, **options: Any) -> None:
+        raise StoreError("this graph is for reading; copy it with `rdflib.Graph() + graph` to have one to change")
+
+    add = addN = remove = update = _refuse
+
+
+def union_graph(index: Index, address: Address, prefixes: Mapping[str, str]) -> rdflib.Graph:
+    graph = rdflib.Graph(_UnionStore(index, address))
+    for prefix, iri in prefixes.items():
+        graph.bind(prefix, iri)
+    return graph

@@ -1,0 +1,42 @@
+"""A change that has not been committed, laid over the server's graphs. The server learns nothing of it."""
+
+import tempfile
+from contextlib import ExitStack
+from functools import cache
+from pathlib import Path
+
+from pyoxigraph import Quad, Store
+
+from pecia.graph.sparql.index import Index
+from pecia.graph.sparql.overlay import Overlay
+from pecia.graph.turtle import entity_iri
+from pecia.store import indexing
+from pecia.store.indexing import Outdated
+from pecia.store.ledger import Ledger
+from pecia.store.remote.contents import Contents
+
+
+def local_index(folder: Path, ledger: Ledger, base: str, held: ExitStack) -> Store:
+    """The whole catalogue in an embedded index, which lasts until `held` is closed."""
+    (folder / "index").mkdir(exist_ok=True)  # where the next writer sweeps away what a kill leaves
+    scratch = held.enter_context(tempfile.TemporaryDirectory(dir=folder / "index", ignore_cleanup_errors=True))
+    indexing.fill(Path(scratch), ledger, base, None, lambda *_: None)
+    return Store(scratch)
+
+
+def with_pending(server: Index, outdated: Outdated, folder: Path, ledger: Ledger, base: str, held: ExitStack) -> Index:
+    """To patterns, the inferred graph is still that of the server."""
+    contents, added = Contents(ledger, base), Store()
+    graphs = {f"{base}record/{path}" for path in outdated.new | outdated.stale} | outdated.own_graphs - {
+        contents.shared
+    }
+    subjects = {f"<{entity_iri(base, key)}>" for key in outdated.entity_keys}
+    for name in graphs:
+        added.extend(contents.of_graph(name))
+    added.extend(contents.of_entities(list(outdated.entity_keys)))
+
+    def hides(quad: Quad) -> bool:
+        graph = str(quad.graph_name)[1:-1]
+        return graph in graphs or (graph == contents.shared and str(quad.subject) in subjects)
+
+    return Overlay(server, hides, added, cache(lambda: local_index(folder, ledger, base, held)))

@@ -1,0 +1,65 @@
+"""A search as a SPARQL query that finds the same books."""
+
+import json
+
+from pecia.graph.terms import PREFIXES
+from pecia.graph.turtle import entity_iri
+from pecia.store.search.dates import QUARTER
+from pecia.store.search.engine import Finder
+from pecia.store.search.relations import RELATIONS, Relation
+
+
+def as_sparql(finder: Finder) -> str:
+    search, lines = finder.search, []
+    if finder.by_text is not None:
+        paths = [path for book, path in finder.holdings.paths.items() if book in finder.by_text]
+        lines += [
+            f"# The books in which the text index finds {json.dumps(search.text, ensure_ascii=False)}.",
+            "# SPARQL has no such index, so they are listed.",
+            "VALUES ?book {",
+            *(f"  <item/{path}>" for path in paths),
+            "}",
+        ]
+    lines.append("?record ms:describes ?book .")
+    for number, ((name, _), meant) in enumerate(finder.filters.items(), 1):
+        labels = "; ".join(" ".join(finder.holdings.thing(key).label.split()) for key in meant)
+        lines.append(f"# {RELATIONS[name].label}: {labels.replace(chr(92), '')}")
+        lines += _related(RELATIONS[name], [f"<{entity_iri('', key)}>" for key in meant], number)
+    if search.start is not None or search.end is not None:
+        tests = [f"COALESCE(?latest, ?earliest) >= {search.start}"] * (search.start is not None)
+        tests += [f"COALESCE(?earliest, ?latest) <= {search.end}"] * (search.end is not None)
+        if search.end is not None and search.end % QUARTER == 0:
+            tests.append(f"!COALESCE(?earliest = {search.end} && ?latest >= {search.end + QUARTER}, false)")
+        lines += [
+            "?book ms:hasUnit ?unit .",
+            "OPTIONAL { ?unit ms:earliestYear ?earliest }",
+            "OPTIONAL { ?unit ms:latestYear ?latest }",
+            f"FILTER({' && '.join(tests)})",
+        ]
+    lines += ["OPTIONAL { ?book ms:shelfmark ?shelfmark }", "OPTIONAL { ?book ms:title ?title }"]
+    prologue = [f"BASE <{finder.base}>", *(f"PREFIX {name}: <{PREFIXES[name]}>" for name in ("ms", "skos"))]
+    body = [f"  {line}" for line in lines]
+    return "\n".join(
+        [*prologue, "SELECT DISTINCT ?book ?shelfmark ?title WHERE {", *body, "}", "ORDER BY ?shelfmark\n"]
+    )
+
+
+def _related(relation: Relation, iris: list[str], number: int) -> list[str]:
+    """Whatever states the relation, be it the book, a unit or a text, is in the graph of the record."""
+    value, stated = f"?{relation.name}{number}", f"?stated{number}"
+    patterns = [f"GRAPH ?record {{ [] {_any(relation.terms)} {stated} }}"]
+    for other in map(RELATIONS.__getitem__, relation.through):
+        path = f"{_upward(other)}/" * bool(other.upward) + _any(relation.terms)
+        patterns.append(f"?via{number} {path} {stated} . GRAPH ?record {{ [] {_any(other.terms)} ?via{number} }}")
+    step = f"{stated} {_upward(relation)} {value} ." if relation.upward else ""
+    lines = [f"VALUES {value if step else stated} {{ {' '.join(iris)} }}", *filter(None, [step])]
+    lines += patterns if len(patterns) == 1 else [f"{'UNION ' * bool(n)}{{ {p} }}" for n, p in enumerate(patterns)]
+    return ["{ SELECT DISTINCT ?record WHERE {", *(f"  {line}" for line in lines), "} }"]
+
+
+def _any(terms: tuple[str, ...]) -> str:
+    return "|".join(f"ms:{term}" for term in terms)
+
+
+def _upward(relation: Relation) -> str:
+    return "skos:broader*" if relation.upward == "broader" else f"ms:{relation.upward}*"

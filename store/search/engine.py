@@ -1,0 +1,229 @@
+"""Answering a search."""
+
+import json
+import sqlite3
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from heapq import heappush, heappushpop
+from itertools import chain
+from typing import NamedTuple
+
+from pecia.errors import QueryError
+from pecia.store.search import dates
+from pecia.store.search.entry import COLUMNS, PASSAGE_END
+from pecia.store.search.excerpts import Excerpt, excerpt
+from pecia.store.search.folding import fold, shelfmark_parts, words
+from pecia.store.search.holdings import Holdings, Span, Thing
+from pecia.store.search.relations import RELATIONS
+from pecia.store.search.request import Search, Term
+
+_WEIGHTS = "8.0, 4.0, 3.0, 1.0"  # of shelfmarks, titles, incipits and all else
+_FOR_A_NAME, _FOR_A_SHELFMARK = 3.0, 1000.0
+_MOST_COMPARED, _FEW_BOOKS = 500, 1000
+
+
+class Count(NamedTuple):
+    value: str  # for a filter
+    label: str
+    books: int
+
+
+@dataclass(frozen=True, slots=True)
+class Hit:
+    iri: str
+    path: str  # below item/ and record/
+    kind: str
+    shelfmark: str
+    identifier: str
+    title: str
+    contents: tuple[str, ...]  # the first few titles
+    spans: tuple[Span, ...]
+    holder: str
+    origins: tuple[str, ...]
+    authors: tuple[str, ...]
+    languages: tuple[str, ...]
+    materials: tuple[str, ...]
+    digitised: bool
+    excerpt: Excerpt = ()
+
+    @property
+    def name(self) -> str:
+        return self.shelfmark or self.title or self.identifier or self.path
+
+
+def _numbers_in(shelfmark: str) -> str:
+    return "".join(f" {part}" for part in shelfmark_parts(shelfmark) if part.isdecimal())
+
+
+class Finder:
+    """The books that one search finds. It is of use only while its connection is open."""
+
+    def __init__(self, connection: sqlite3.Connection, holdings: Holdings, base: str, search: Search) -> None:
+        self._connection, self.holdings, self.base, self.search = connection, holdings, base, search
+        terms = search.terms()
+        self._wanted = [term for term in terms if not term.is_unwanted]
+        self._bonus: Counter[int] = Counter()
+        self._common: set[Term] = set()  # in most books, and so not worth the time that weighing them takes
+        self.by_text: set[int] | None = self._by_text(terms) if search.text.strip() else None
+        self.filters = {pair: self._meant(*pair) for pair in search.filters}
+        books = set(holdings.paths if self.by_text is None else self.by_text)
+        for (name, _), meant in self.filters.items():
+            books &= {book for key in meant for book in holdings.books(name).get(key, ())}
+        if search.start is not None or search.end is not None:
+            fitting = {s for s in set(holdings.spans.values()) if dates.overlaps(s, search.start, search.end)}
+            books = {book for book in books if holdings.spans[book] in fitting}
+        self.books = books
+
+    def anew(self, search: Search) -> "Finder":
+        return Finder(self._connection, self.holdings, self.base, search)
+
+    def _meant(self, name: str, given: str) -> list[str]:
+        """The entities with this key, or else with this name, or else with its words in a name."""
+        if (keyed := self.holdings.keyed(name, given, self.base)) is not None:
+            return keyed
+        wanted, related = words(given), self.holdings.books(name)
+        query = "SELECT rowid, name FROM names WHERE names MATCH ?"
+        rows = self._connection.execute(query, (" ".join(f'"{word}"' for word in wanted),)) if wanted else ()
+        near = {key: text for number, text in rows if (key := self.holdings.key_of_number.get(number, "")) in related}
+        if not near:
+            raise QueryError(f'no record has "{given}" under "{RELATIONS[name].label}"')
+        exact = [key for key, text in near.items() if wanted in (tuple(n.split()) for n in text.split(PASSAGE_END))]
+        return sorted(exact or near)
+
+    def _numbers(self, table: str, expression: str) -> set[int]:
+        rows = self._connection.execute(f"SELECT rowid FROM {table} WHERE {table} MATCH ?", (expression,))
+        return {number for (number,) in rows}
+
+    def _expression(self, term: Term) -> str:
+        field = self.search.field
+        in_shelfmark = f'shelfmark: "{term.squeezed}"{"*" * term.is_prefix}'
+        in_words = f"{{{' '.join(COLUMNS) if field == 'all' else field}}}: {term.phrase}"
+        return {"all": f"{in_shelfmark} OR {in_words}", "shelfmark": in_shelfmark}.get(field, in_words)
+
+    def _by_term(self, term: Term) -> set[int]:
+        """A word is also in the books that point to somebody or something with that word in a name."""
+        found = self._numbers("words", self._expression(term))
+        if 2 * len(found) > len(self.holdings.paths) > _FEW_BOOKS:
+            self._common.add(term)
+        if self.search.field in ("all", "title"):
+            named = (self.holdings.key_of_number.get(number, "") for number in self._numbers("names", term.phrase))
+            keys = [key for key in named if self.search.field == "all" or key.startswith("work/")]
+            by_name = set(chain.from_iterable(filter(None, map(self.holdings.related.get, keys))))
+            self._bonus.update(dict.fromkeys(() if term in self._common else by_name, _FOR_A_NAME))
+            found |= by_name
+        return found
+
+    def _by_text(self, terms: list[Term]) -> set[int]:
+        unwanted = [term for term in terms if term.is_unwanted]
+        found = set(self.holdings.paths) if terms else set()
+        for term in self._wanted:
+            found = found and found & self._by_term(term)
+        if self._wanted and self.search.field in ("all", "shelfmark"):
+            found |= self._by_shelfmark()
+        return found.difference(*map(self._by_term, unwanted))
+
+    def _by_shelfmark(self) -> set[int]:
+        """Those whose shelfmark holds the whole text. Those in which nothing follows it come first."""
+        squeezed = "".join(term.squeezed for term in self._wanted)
+        found = self._numbers("words", f'shelfmark: "{squeezed}"') if squeezed else set()
+        is_number = any(map(str.isdecimal, squeezed))
+        self._bonus.update(dict.fromkeys(found, _FOR_A_SHELFMARK if is_number else _FOR_A_NAME))
+        if len(found) <= _MOST_COMPARED:
+            numbers = _numbers_in(self.search.text)  # F. 1. 15 is not F. 11. 5
+            for book in found:
+                shelfmark = self._card(book)["shelfmark"]
+                ends = "".join(shelfmark_parts(shelfmark)).endswith(squeezed)
+                self._bonus[book] += int(_FOR_A_SHELFMARK) * (ends + _numbers_in(shelfmark).endswith(numbers))
+        return found
+
+    def _card(self, book: int) -> dict[str, str]:
+        card: dict[str, str] = json.loads(self._row("SELECT card FROM records WHERE id = ?", book)[0])
+        return card
+
+    def _row(self, query: str, book: int) -> tuple[str, ...]:
+        row: tuple[str, ...] = self._connection.execute(query, (book,)).fetchone()
+        return row
+
+    @cached_property
+    def ordered(self) -> list[int]:
+        books, order, spans = (
+            sorted(self.books, key=self.holdings.ranks.__getitem__),
+            self.search.order,
+            self.holdings.spans,
+        )
+        if order == "oldest":
+            books.sort(key=lambda book: (not spans[book], spans[book][:1]))
+        elif order == "newest":
+            books.sort(key=lambda book: -max((last for _, last in spans[book]), default=-(10**20)))
+        elif order == "relevance" and self._wanted and len(books) > 1:
+            scores = self._scores()
+            books.sort(key=lambda book: scores.get(book, 0.0) - self._bonus.get(book, 0))
+        return books
+
+    def _scores(self) -> dict[int, float]:
+        """BM25, lowest first. Words that stand together as they were typed count once more."""
+        together = Term(tuple(word for term in self._wanted for word in term.words), "")
+        terms = [term for term in self._wanted if term not in self._common] + [together] * (len(self._wanted) > 1)
+        if not terms:
+            return {}
+        query = (
+            f"SELECT rowid, bm25(words, {_WEIGHTS}) FROM words "
+            "WHERE words MATCH ? AND +rowid IN (SELECT value FROM json_each(?))"
+        )
+        return dict(self._connection.execute(query, (" OR ".join(map(self._expression, terms)), str([*self.books]))))
+
+    def hits(self, start: int = 0, limit: int | None = None, with_excerpts: bool = True) -> list[Hit]:
+        return [self._hit(book, with_excerpts) for book in self.ordered[start:][:limit]]
+
+    def _hit(self, book: int, with_excerpt: bool) -> Hit:
+        card, path = self._card(book), self.holdings.paths[book]
+        shown: Excerpt = ()
+        if with_excerpt and self._wanted:
+            *folded, packed = self._connection.execute(
+                f"SELECT {', '.join(COLUMNS)}, packed FROM words, passages WHERE words.rowid = ?1 AND id = ?1", (book,)
+            ).fetchone()
+            shown = excerpt(self._wanted, self.search.field, folded, packed)
+
+        def labels(name: str) -> tuple[str, ...]:
+            return tuple(dict.fromkeys(self.holdings.label(name, thing.key) for thing in self.things(name, book)))
+
+        return Hit(
+            f"{self.base}item/{path}",
+            path,
+            card["kind"],
+            card["shelfmark"],
+            card["identifier"],
+            card["title"],
+            tuple(card["contents"]),
+            self.holdings.spans[book],
+            ", ".join(labels("holder")),
+            labels("origin"),
+            labels("author"),
+            labels("language"),
+            labels("material"),
+            bool(card["digitised"]),
+            shown,
+        )
+
+    def things(self, name: str, book: int) -> Iterable[Thing]:
+        return map(self.holdings.thing, self.holdings.stated[name].get(book, ()))
+
+    def facet(self, name: str, limit: int | None = None, having: str = "") -> list[Count]:
+        """The commonest values first; only those with the words of `having` in their labels."""
+        wanted, most = words(having), limit or len(self.holdings.values(name))
+        found: list[Count] = []
+        highest: list[int] = []  # a heap of the counts that are among the best so far
+        for value in self.holdings.values(name):
+            if len(highest) == most and len(value.books) <= highest[0]:
+                break
+            if self.books.isdisjoint(value.books) or (wanted and not all(map(fold(value.label).__contains__, wanted))):
+                continue
+            found.append(Count(value.value, value.label, len(self.books.intersection(value.books))))
+            (heappush if len(highest) < most else heappushpop)(highest, found[-1].books)
+        # Of those that tie, the ones that are commoner in the whole catalogue are kept.
+        return sorted(sorted(found, key=lambda count: -count.books)[:most], key=lambda c: (-c.books, c.label))
+
+    def histogram(self) -> list[dates.Bar]:
+        return dates.histogram(map(self.holdings.spans.__getitem__, self.books), self.search.start, self.search.end)

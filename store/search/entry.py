@@ -1,0 +1,138 @@
+"""What the index keeps of one record. It depends on the record's statements alone, and not on the shared entities."""
+
+import json
+import zlib
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from pecia.graph.to_rdf import has_main_unit
+from pecia.graph.turtle import record_graph
+from pecia.model import Kind, Node, Placement, keys
+from pecia.store.search.folding import fold, shelfmark_parts, sort_key
+from pecia.store.search.relations import RELATIONS
+from pecia.store.snapshot import RecordGraph
+
+COLUMNS = ("title", "incipit", "body")
+PASSAGE_END = " ¶\n"  # a word that no search holds, so that no phrase runs from one passage into the next
+
+_ANY_BASE = "http://localhost/"
+_COLUMN_OF = {Kind.TITLE: "title", Kind.HEADING: "title", Kind.INCIPIT: "incipit"}
+_RELATION_OF = {term: relation for relation in RELATIONS.values() for term in relation.terms}
+_MOST_PARTS = 12
+_TEXTS_ON_A_CARD = 3
+
+
+class Entry(NamedTuple):
+    path: str
+    statements: str  # their digest
+    order: str  # by which shelfmarks sort
+    facts: str  # JSON: the spans of years, the keys by relation, and the keys that its provenance names in order
+    card: str  # JSON: what a list of results shows
+    passages: bytes  # as they are written, a line for each line of the columns
+    columns: tuple[str, ...]  # shelfmarks, then COLUMNS
+
+
+def entries_of(records: list[tuple[str, str, bytes]]) -> list[Entry]:
+    """From the path, the digest and the packed statements of each record. It runs in a worker."""
+    return [_entry(*record) for record in records]
+
+
+def _entry(path: str, digest: str, packed: bytes) -> Entry:
+    record = RecordGraph(record_graph(_ANY_BASE, path, zlib.decompress(packed).decode()), _ANY_BASE, path, ()).record()
+    root, nodes = record.root, list(record.root.walk())
+    passages: dict[str, list[str]] = {column: [] for column in COLUMNS}
+    for node in nodes:
+        is_own = node.placement is Placement.APART or node.kind in _COLUMN_OF
+        if is_own and node.content and (wording := " ".join(node.wording.split())):
+            passages[_COLUMN_OF.get(node.kind, "body")].append(wording)
+            if " / " in wording and (mended := " ".join(_mended(node).split())) != wording:
+                passages[_COLUMN_OF.get(node.kind, "body")].append(mended)
+    units = [node for node in nodes if node.kind is Kind.UNIT] + [root] * has_main_unit(root)
+    shelfmarks = {record.identifier, *root.get_all("shelfmark"), *root.get_all("otherShelfmark")}
+    shelfmarks.update(mark for unit in units for name in ("shelfmark", "otherShelfmark") for mark in unit.get_all(name))
+    runs = sorted({run for shelfmark in shelfmarks for run in _runs(shelfmark)})
+    folded = [fold("\n".join(passages[column])).replace("\n", PASSAGE_END) for column in COLUMNS]
+    card = {
+        "kind": root.kind.value,
+        "shelfmark": root.get("shelfmark") or "",
+        "identifier": record.identifier,
+        "title": title_of(root),
+        "contents": _contents(nodes),
+        "digitised": bool(root.get("digitalCopy")),
+    }
+    return Entry(
+        path,
+        digest,
+        sort_key(root.get("shelfmark") or "") or f"~{sort_key(root.get('title') or record.identifier)}",
+        _json([_spans(units), _links(nodes), list(provenance_keys(nodes))]),
+        _json(card),
+        zlib.compress(_json(list(passages.values())).encode(), 1),
+        (" ".join(runs), *folded),
+    )
+
+
+def title_of(root: Node) -> str:
+    """A miscellany that has no title of its own must not pass for a copy of its first text."""
+    title = root.get("title") or ""
+    texts = [text for part in root.walk() if part.kind is not Kind.TEXT for text in part.children(Kind.TEXT)]
+    is_borrowed = any(title in text.get_all("title") and text.aspect != "main" for text in texts)
+    has_own = next(root.children(Kind.HEADING, Kind.TITLE), None) is not None
+    return f"{title}, and other texts" if len(texts) > 1 and is_borrowed and not has_own else title
+
+
+def _mended(node: Node) -> str:
+    """With only the last of each choice, the expansion or the correction, so that a phrase runs through it."""
+    parts = [part for part in node.content if isinstance(part, str) or part.is_inline]
+    if node.kind is Kind.MARKUP and node.aspect in ("choice", "substitution"):
+        parts = parts[-1:]
+    return "".join(part if isinstance(part, str) else _mended(part) for part in parts)
+
+
+def _json(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
+
+
+def _runs(shelfmark: str) -> Iterator[str]:
+    """Each stretch of a shelfmark as one word, so that it is found however it is spaced."""
+    parts = shelfmark_parts(shelfmark)
+    yield "".join(parts)
+    parts = parts[-_MOST_PARTS:]
+    yield from ("".join(parts[start:end]) for start in range(len(parts)) for end in range(start + 1, len(parts) + 1))
+
+
+def _spans(units: list[Node]) -> list[tuple[int, int]]:
+    """A date with an open end counts as its one year."""
+    years = [[year for name in ("earliestYear", "latestYear") if (year := _year(u, name)) is not None] for u in units]
+    return sorted({(bounds[0], bounds[-1]) for bounds in years if bounds})
+
+
+def _year(unit: Node, name: str) -> int | None:
+    try:
+        return unit.number(name)
+    except ValueError:
+        return None
+
+
+def _links(nodes: list[Node]) -> dict[str, list[str]]:
+    found: defaultdict[str, dict[str, None]] = defaultdict(dict)
+    for node in nodes:
+        for name, value in node.values:
+            if relation := _RELATION_OF.get(name):
+                found[relation.name][keys.concept_key(relation.scheme, value) if relation.scheme else value] = None
+    return {name: list(linked) for name, linked in found.items()}
+
+
+def provenance_keys(nodes: list[Node]) -> Iterator[str]:
+    """The owners and places that the events of a provenance name, in their order."""
+    for event in nodes:
+        if event.kind is Kind.PROVENANCE:
+            for mention in event.walk():
+                for key in mention.get_all("refersTo"):
+                    if key.startswith(f"{keys.PLACE}/") or key in event.get_all("owner"):
+                        yield key
+
+
+def _contents(nodes: list[Node]) -> list[str]:
+    titles = list(dict.fromkeys(title for node in nodes if node.kind is Kind.TEXT and (title := node.get("title"))))
+    return titles[:_TEXTS_ON_A_CARD] + ["…"] * (len(titles) > _TEXTS_ON_A_CARD)

@@ -1,0 +1,167 @@
+"""Which books are related to which entities, in memory, where they can be counted in a few milliseconds."""
+
+import json
+import re
+import sqlite3
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping
+from functools import cached_property
+from itertools import chain
+from typing import NamedTuple
+
+from pecia.graph.terms import CONCEPTS
+from pecia.model import keys
+from pecia.store.ledger import Ledger
+from pecia.store.search.folding import words
+from pecia.store.search.relations import RELATIONS, Relation
+
+Span = tuple[int, int]
+EITHER = "|"  # between the keys of a filter, of which a book must have one
+_ADDRESS = re.compile(r"(?:https?:/|[a-z]+)/\S+")
+
+
+class Thing(NamedTuple):
+    """An entity or a concept, as far as lists and maps need it."""
+
+    key: str
+    kind: str
+    label: str
+    facts: tuple[tuple[str, str], ...] = ()
+
+    def all(self, name: str) -> list[str]:
+        return [value for term, value in self.facts if term == name]
+
+
+class Value(NamedTuple):
+    value: str  # for a filter
+    label: str
+    books: list[int]
+
+
+class Holdings:
+    """Books go by their numbers in the index. Entities go by their own keys, whatever key a record has for them."""
+
+    def __init__(self, connection: sqlite3.Connection, ledger: Ledger) -> None:
+        self.aliases = ledger.aliases()
+        self.things: dict[str, Thing] = {}
+        self.key_of_number: dict[int, str] = {}
+        for number, key, kind, label, facts in connection.execute("SELECT id, key, kind, label, facts FROM entities"):
+            self.things[key] = Thing(key, kind, label, tuple(map(tuple, json.loads(facts))) if facts else ())
+            self.key_of_number[number] = key
+        self.paths: dict[int, str] = {}  # in the order of their shelfmarks
+        self.spans: dict[int, tuple[Span, ...]] = {}
+        self.provenance: dict[int, list[str]] = {}
+        self.stated: dict[str, dict[int, tuple[str, ...]]] = {name: {} for name in RELATIONS}
+        held_apart = ledger.held_apart()
+        for number, path, facts in connection.execute('SELECT id, path, facts FROM records ORDER BY "order", path'):
+            spans, links, provenance = json.loads(facts)
+            own = {**self.aliases, **held_apart[path]}.get if path in held_apart else self.aliases.get
+            self.paths[number], self.spans[number] = path, tuple(map(tuple, spans))
+            self.provenance[number] = list(map(own, provenance, provenance))
+            for name, linked in links.items():
+                self.stated[name][number] = tuple(dict.fromkeys(map(own, linked, linked)))
+        self._implied: dict[str, dict[int, tuple[str, ...]]] = {}
+        self._books: dict[str, dict[str, list[int]]] = {}
+        self._values: dict[str, list[Value]] = {}
+
+    def thing(self, key: str) -> Thing:
+        return self.things.get(key) or Thing(key, "", key.rpartition("/")[2])
+
+    def label(self, name: str, key: str) -> str:
+        """That of a holder has its town, if its name does not tell."""
+        label = self.thing(key).label
+        books = self.books(name).get(key, ()) if name == "holder" else ()
+        town = next((self.thing(town).label for book in books[:1] for town in self.stated["kept"].get(book, ())), "")
+        return label if not town or set(words(town)) & set(words(label)) else f"{label}, {town}"
+
+    def implied(self, name: str) -> Mapping[int, tuple[str, ...]]:
+        """By book: what it states, and all that is wider. A book from Florence is from Italy."""
+        if name not in self._implied:
+            relation = RELATIONS[name]
+            stated = self._with_those_of_entities(relation) if relation.through else self.stated[name]
+            if relation.upward:
+                wider = {own: self.with_wider(own, relation.upward) for own in set(stated.values())}
+                stated = {book: wider[own] for book, own in stated.items()}
+            self._implied[name] = stated
+        return self._implied[name]
+
+    def _with_those_of_entities(self, relation: Relation) -> dict[int, tuple[str, ...]]:
+        found = dict(self.stated[relation.name])
+        for book, linked in chain.from_iterable(self.implied(other).items() for other in relation.through):
+            values = [value for key in linked for term in relation.terms for value in self.thing(key).all(term)]
+            concepts = [keys.concept_key(relation.scheme, value) for value in values]
+            found[book] = tuple(dict.fromkeys([*found.get(book, ()), *concepts]))
+        return found
+
+    def with_wider(self, own: Collection[str], upward: str) -> tuple[str, ...]:
+        found, waiting = dict.fromkeys(own), list(own)
+        for key in waiting:
+            for wider in self.thing(key).all(upward):
+                if (wider := self.aliases.get(wider, wider)) not in found:
+                    found[wider] = None
+                    waiting.append(wider)
+        return tuple(found)
+
+    def books(self, name: str) -> Mapping[str, list[int]]:
+        """By entity: the books that are so related to it."""
+        if name not in self._books:
+            found: defaultdict[str, list[int]] = defaultdict(list)
+            for book, linked in self.implied(name).items():
+                for key in linked:
+                    found[key].append(book)
+            self._books[name] = dict(found)
+        return self._books[name]
+
+    @cached_property
+    def related(self) -> Mapping[str, list[int]]:
+        """By entity: the books that are related to it in any way."""
+        found: defaultdict[str, list[int]] = defaultdict(list)
+        for name in RELATIONS:
+            for key, books in self.books(name).items():
+                found[key] += books
+        return {key: list(set(books)) for key, books in found.items()}
+
+    def keyed(self, name: str, given: str, base: str) -> list[str] | None:
+        """The keys that a filter's value stands for, if it is keys, IRIs or the code of a concept, and not a name."""
+        found = []
+        for part in given.split(EITHER):
+            key = part.removeprefix(base).removeprefix(CONCEPTS)
+            candidates = (self.aliases.get(key, key), keys.concept_key(RELATIONS[name].scheme, key))
+            found += [each for each in candidates if each in self.things or each in self.books(name)]
+        # An address that was saved may outlive its entity.
+        return found if found or _ADDRESS.fullmatch(given) else None
+
+    def _by_label(self, name: str) -> dict[tuple[str, ...], list[str]]:
+        found: dict[tuple[str, ...], list[str]] = {}
+        for key in sorted(self.books(name)):
+            found.setdefault(words(self.thing(key).label), []).append(key)
+        return found
+
+    def values(self, name: str) -> list[Value]:
+        """Those of a facet, the commonest first. Namesakes from different catalogues are one."""
+        if name not in self._values:
+            books, found = self.books(name), []
+            is_apart = RELATIONS[name].scheme or name == "holder"  # every other town has a University Library
+            for label, group in self._by_label(name).items():
+                if label and not is_apart and 1 < len(group) == len({key.split("/")[1] for key in group}):
+                    shared = self.thing(group[0]).label
+                    found.append(
+                        Value(EITHER.join(group), shared, list({book for key in group for book in books[key]}))
+                    )
+                else:
+                    found += (Value(key, self.label(name, key), books[key]) for key in group)
+            self._values[name] = sorted(found, key=lambda value: (-len(value.books), value.label))
+        return self._values[name]
+
+    def pointing_to(self, name: str, key: str) -> Iterator[Thing]:
+        """The entities that have this one as a value."""
+        return (t for t in self.things.values() if t.facts and key in (self.aliases.get(v, v) for v in t.all(name)))
+
+    def located(self, key: str) -> Thing | None:
+        """The entity itself if it has coordinates, or else the nearest place around it that has."""
+        things = map(self.thing, self.with_wider([key], "within"))
+        return next((thing for thing in things if thing.all("latitude") and thing.all("longitude")), None)
+
+    @cached_property
+    def ranks(self) -> dict[int, int]:
+        return {book: rank for rank, book in enumerate(self.paths)}

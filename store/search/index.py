@@ -1,0 +1,247 @@
+"""The text index: a SQLite file beside the ledger. It is derived, made on first use, and may be deleted at any time."""
+
+import hashlib
+import json
+import os
+import sqlite3
+import tempfile
+import uuid
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing, contextmanager
+from functools import cache
+from pathlib import Path
+
+from filelock import FileLock
+
+from pecia.errors import StoreError
+from pecia.graph import entities
+from pecia.graph.terms import SKOS
+from pecia.graph.turtle import TO_BASE
+from pecia.model import Entity, keys
+from pecia.store.database import connect
+from pecia.store.ledger import Ledger
+from pecia.store.search.entry import COLUMNS, PASSAGE_END, Entry, entries_of
+from pecia.store.search.folding import fold, rules
+from pecia.store.search.relations import RELATIONS
+from pecia.store.user_triples import user_triples
+
+Batch = list[tuple[str, str, bytes]]
+Mapper = Callable[[Callable[[Batch], list[Entry]], Iterable[Batch]], Iterable[list[Entry]]]
+"""Like `map`; it may use other processes."""
+
+_LAYOUT = 4  # raise it when an entry is made in another way
+_SCHEMA = f"""
+CREATE TABLE state (stamp TEXT, filling TEXT);
+INSERT INTO state VALUES ('', '');
+CREATE TABLE records (id INTEGER PRIMARY KEY, path TEXT UNIQUE, statements TEXT, "order" TEXT, facts TEXT, card TEXT);
+CREATE TABLE passages (id INTEGER PRIMARY KEY, packed BLOB);
+CREATE VIRTUAL TABLE words USING fts5(shelfmark, {", ".join(COLUMNS)}, tokenize = 'ascii');
+CREATE TABLE entities (
+    id INTEGER PRIMARY KEY AUTOINCREMENT, key TEXT UNIQUE, digest TEXT, kind TEXT, label TEXT, facts TEXT
+);
+CREATE VIRTUAL TABLE names USING fts5(name, tokenize = 'ascii');
+"""
+# Without the numbers of rows and the rarer names of entities, which depend on the order in which records came.
+_CONTENTS = (
+    'SELECT path, statements, "order", facts, card, packed, words.* FROM records LEFT JOIN passages USING (id) '
+    "LEFT JOIN words ON words.rowid = id ORDER BY path",
+    "SELECT key, digest, kind, label, facts, name IS NULL FROM entities "
+    "LEFT JOIN names ON names.rowid = id ORDER BY key",
+    "SELECT (SELECT count(*) FROM words), (SELECT count(*) FROM names)",
+)
+_BATCH = 40
+_KEPT_OF_AN_ENTITY = frozenset(
+    {"within", "broader", "quartering", "broaderDesign", "motif", "charge", "latitude", "longitude", "bearer"}
+)
+# A record that keys "Italy" as England gives England that name. So rare a form must not find all English books.
+_LEAST_SHARE, _ENOUGH_RECORDS = 0.1, 10
+_CLAIMS = """
+SELECT claims.claim, (SELECT count(*) FROM citations WHERE citations.claim = claims.id)
+FROM handles JOIN claims ON claims.id = handles.claim WHERE handle = ?
+"""
+
+
+@cache
+def _scratch() -> tempfile.TemporaryDirectory[str]:
+    return tempfile.TemporaryDirectory(prefix="pecia-search-", ignore_cleanup_errors=True)
+
+
+class TextIndex:
+    """A catalogue that has drafts has a second index for the public, which holds nothing of them."""
+
+    def __init__(self, folder: Path, is_public: bool, mapper: Mapper, advance: Callable[[int, int], None]) -> None:
+        if not os.access(folder, os.W_OK):
+            folder = Path(_scratch().name, keys.digest(str(folder)))
+            folder.mkdir(exist_ok=True)
+        whole, public = folder / "search.sqlite", folder / "search-public.sqlite"
+        self.path, self._twin = (public, whole) if is_public else (whole, public)
+        self._mapper, self._advance = mapper, advance
+        self._version = int(keys.digest(json.dumps([_LAYOUT, rules(), [r.terms for r in RELATIONS.values()]]), 7), 16)
+
+    @contextmanager
+    def reading(self, ledger: Ledger) -> Iterator[sqlite3.Connection]:
+        """The index of the records as this ledger sees them."""
+        stamp = self._stamp(ledger)
+        connection = self._open(stamp)
+        if connection is None:
+            with FileLock(self.path.with_name("search.lock")):
+                connection = self._open(stamp) or self._renewed(ledger, stamp)
+        with closing(connection):
+            yield connection
+
+    @staticmethod
+    def filling(connection: sqlite3.Connection) -> str:
+        """Changes whenever the numbers of the books may have."""
+        return str(connection.execute("SELECT filling FROM state").fetchone()[0])
+
+    def is_current(self, ledger: Ledger) -> bool:
+        if connection := self._open(self._stamp(ledger)):
+            connection.close()
+        return connection is not None
+
+    def discard(self) -> None:
+        for ending in ("", "-wal", "-shm"):
+            Path(f"{self.path}{ending}").unlink(missing_ok=True)
+
+    def renew_whole(self, ledger: Ledger) -> bool:
+        """Make the index from nothing. Tells whether the old one would have given the same answers."""
+        stamp = self._stamp(ledger)
+        with FileLock(self.path.with_name("search.lock")):
+            try:
+                with closing(self._connect()) as connection:
+                    is_whole = connection.execute("PRAGMA integrity_check(1)").fetchone() == ("ok",)
+                self._update(ledger, stamp)
+                old = self._fingerprint() if is_whole else None
+            except (sqlite3.DatabaseError, ValueError):
+                old = None
+            self.discard()
+            self._update(ledger, stamp)
+            return old == self._fingerprint()
+
+    def _fingerprint(self) -> bytes:
+        found = hashlib.sha256()
+        with closing(self._connect()) as connection:
+            for table in ("words", "names"):
+                connection.execute(f"INSERT INTO {table} ({table}) VALUES ('integrity-check')")
+            for query in _CONTENTS:
+                for row in connection.execute(query):
+                    found.update(repr(row).encode())
+        return found.digest()
+
+    def _stamp(self, ledger: Ledger) -> str:
+        """It holds the file's name, so that a fresh copy of the twin is never taken for current."""
+        return " ".join((self.path.name, ledger.state("version") or ledger.state("generation")))
+
+    def _connect(self) -> sqlite3.Connection:
+        return connect(self.path, isolation_level=None)
+
+    def _open(self, stamp: str) -> sqlite3.Connection | None:
+        if not self.path.exists():
+            return None
+        connection = self._connect()
+        try:
+            connection.execute("BEGIN")
+            if self._fits(connection) and connection.execute("SELECT stamp FROM state").fetchone() == (stamp,):
+                return connection
+        except sqlite3.DatabaseError:
+            pass
+        connection.close()
+        return None
+
+    def _fits(self, connection: sqlite3.Connection) -> bool:
+        return bool(connection.execute("PRAGMA user_version").fetchone() == (self._version,))
+
+    def _renewed(self, ledger: Ledger, stamp: str) -> sqlite3.Connection:
+        try:
+            if not self.path.exists() and self._twin.exists():
+                with closing(connect(self._twin)) as twin, closing(self._connect()) as copy:
+                    twin.backup(copy)
+            self._update(ledger, stamp)
+        except sqlite3.DatabaseError:
+            self.discard()
+            self._update(ledger, stamp)
+        if connection := self._open(stamp):
+            return connection
+        raise StoreError(f"the text index {self.path} cannot be opened. `pecia check` makes it anew.")
+
+    def _update(self, ledger: Ledger, stamp: str) -> None:
+        with closing(self._connect()) as connection:
+            fits = self._fits(connection)
+        if not fits:
+            self.discard()
+        with closing(self._connect()) as connection:
+            connection.execute("PRAGMA journal_mode = WAL")
+            if not fits:
+                connection.executescript(f"BEGIN; {_SCHEMA} PRAGMA user_version = {self._version}; COMMIT;")
+            connection.execute("PRAGMA synchronous = NORMAL")
+            connection.execute("BEGIN IMMEDIATE")
+            self._update_records(connection, ledger)
+            _update_entities(connection, ledger)
+            connection.execute("UPDATE state SET stamp = ?, filling = ?", (stamp, uuid.uuid4().hex))
+            connection.execute("COMMIT")
+
+    def _update_records(self, connection: sqlite3.Connection, ledger: Ledger) -> None:
+        wanted: dict[str, str] = dict(ledger.execute("SELECT path, statements FROM records ORDER BY path"))
+        for number, path, digest in connection.execute("SELECT id, path, statements FROM records").fetchall():
+            if wanted.get(path) == digest:
+                del wanted[path]
+            else:
+                for table in ("records", "passages", "words"):
+                    connection.execute(f"DELETE FROM {table} WHERE rowid = ?", (number,))
+        missing, done = list(wanted.items()), 0
+        batches = (
+            [(*pair, ledger.value("SELECT packed FROM blobs WHERE digest = ?", pair[1])) for pair in some]
+            for some in (missing[start : start + _BATCH] for start in range(0, len(missing), _BATCH))
+        )
+        for entries in self._mapper(entries_of, batches):
+            for entry in entries:
+                number = connection.execute("INSERT INTO records VALUES (NULL, ?, ?, ?, ?, ?)", entry[:5]).lastrowid
+                connection.execute("INSERT INTO passages VALUES (?, ?)", (number, entry.passages))
+                columns = f"rowid, shelfmark, {', '.join(COLUMNS)}"
+                connection.execute(f"INSERT INTO words ({columns}) VALUES (?, ?, ?, ?, ?)", (number, *entry.columns))
+            done += len(entries)
+            self._advance(done, len(missing))
+
+
+def _update_entities(connection: sqlite3.Connection, ledger: Ledger) -> None:
+    held = {key: (number, digest) for number, key, digest in connection.execute("SELECT id, key, digest FROM entities")}
+    added = _added_names(ledger)
+    for key, text in ledger.execute("SELECT key, entity FROM entities"):
+        digest = keys.digest("".join([text, *added[key]]), 16)
+        if key in held and held[key][1] == digest:
+            del held[key]
+            continue
+        entity = entities.decode(text)
+        facts = [pair for pair in entity.values if pair[0] in _KEPT_OF_AN_ENTITY]
+        row = (key, digest, entity.kind.value, entity.label, json.dumps(facts) if facts else "")
+        # The new row has a new number, so the old one's names are deleted below.
+        number = connection.execute("INSERT OR REPLACE INTO entities VALUES (NULL, ?, ?, ?, ?, ?)", row).lastrowid
+        names = fold("\n".join(_names(entity, ledger) + added[key])).replace("\n", PASSAGE_END)
+        connection.execute("INSERT INTO names (rowid, name) VALUES (?, ?)", (number, names))
+    for table in ("entities", "names"):
+        connection.executemany(f"DELETE FROM {table} WHERE rowid = ?", [(number,) for number, _ in held.values()])
+
+
+def _added_names(ledger: Ledger) -> defaultdict[str, list[str]]:
+    """Those that an update has given to entities, and that no record or list carries."""
+    found, aliases = defaultdict(list), ledger.aliases()
+    for own in user_triples(ledger, "predicate IN (?, ?)", f"<{SKOS}altLabel>", f"<{SKOS}prefLabel>"):
+        key = own.subject.removeprefix(f"<{TO_BASE}").removesuffix(">")
+        found[aliases.get(key, key)].append(own.object.rpartition('"')[0])
+    return found
+
+
+def _names(entity: Entity, ledger: Ledger) -> list[str]:
+    names = [entity.label, *(label.rpartition("@")[0] for label in entity.get_all("prefLabel"))]
+    others = entity.get_all("altLabel")
+    if not others or entity.keys[0].startswith(f"{keys.CONCEPT}/"):
+        return names
+    uses: Counter[str] = Counter()
+    rows = {row for key in entity.keys for row in ledger.execute(_CLAIMS, key)}
+    total = sum(count for _, count in rows)
+    for text, count in rows:
+        claim = entities.decode(text)
+        for name in {claim.label, *claim.get_all("altLabel")}:
+            uses[name] += total if claim.authority else count
+    return names + [name for name in others if uses[name] >= min(_LEAST_SHARE * total, _ENOUGH_RECORDS)]

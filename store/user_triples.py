@@ -1,0 +1,62 @@
+"""Statements that a user has made in a vocabulary of their own. They stay in the graph; no record can carry them."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from pyoxigraph import Literal, NamedNode
+
+from pecia.graph.turtle import SHARED_GRAPH, TO_BASE, literal
+from pecia.store.ledger import Ledger
+
+OWN_GRAPH = "graph/own"
+
+
+class UserTriple(NamedTuple):
+    """Terms are in Turtle, relative to the base as `pecia.graph.turtle` writes them."""
+
+    subject: str
+    predicate: str
+    object: str
+    graph: str  # empty for the graph of the owner
+    owner: str  # the path of the record that its subject is in, or empty
+
+    @property
+    def turtle(self) -> str:
+        return f"{self.subject} {self.predicate} {self.object} .\n"
+
+    def shown(self, base: str) -> str:
+        return " ".join(self[:3]).replace(f"<{TO_BASE}", f"<{base}")
+
+
+def stored_term(term: NamedNode | Literal, base: str) -> str:
+    if isinstance(term, Literal):
+        written = str(term)
+        return literal(term.value) + written[written.rindex('"') + 1 :]
+    return stored_iri(term.value, base)
+
+
+def stored_iri(iri: str, base: str) -> str:
+    return f"<{TO_BASE}{iri.removeprefix(base)}>" if iri.startswith(base) else f"<{iri}>"
+
+
+def user_triple(
+    ledger: Ledger, base: str, triple: tuple[NamedNode, NamedNode, NamedNode | Literal], graph: NamedNode | None = None
+) -> UserTriple:
+    """Unless another is named, a statement goes to the graph of the record or the entity that is its subject."""
+    subject, predicate, value = (stored_term(term, base) for term in triple)
+    local = triple[0].value.removeprefix(base)
+    space, *segments = local.split("/")
+    owner = "/".join(segments[:2]) if space in ("item", "record") else ""
+    owner = owner if owner and ledger.record(owner) else ""
+    if graph is not None and not graph.value.startswith((f"{base}record/", base + SHARED_GRAPH)):
+        name = stored_term(graph, base)
+    else:
+        name = "" if owner else f"<{TO_BASE}{SHARED_GRAPH if ledger.entity(local) else OWN_GRAPH}>"
+    return UserTriple(subject, predicate, value, name, owner)
+
+
+def user_triples(ledger: Ledger, condition: str = "TRUE", *parameters: object) -> Iterable[UserTriple]:
+    rows = ledger.execute(
+        f"SELECT * FROM own WHERE {condition} ORDER BY graph, subject, predicate, object", *parameters
+    )
+    return [UserTriple(*row) for row in rows]

@@ -1,0 +1,119 @@
+"""SPARQL constraints, run for many focus nodes at once."""
+
+import re
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from pyoxigraph import QuerySolutions, Store, Variable
+
+from pecia.crashes import CrashError
+from pecia.errors import QueryError
+from pecia.graph.sparql.index import Index
+from pecia.graph.sparql.ordering import Ordered
+from pecia.graph.sparql.query import check_size, tokens
+from pecia.processes import isolated
+from pecia.store.index import is_damage
+from pecia.store.validation.findings import Result
+
+Found = TypeVar("Found")
+
+_PLACEHOLDER = re.compile(r"\{[?$](\w+)\}")
+_PROLOGUE = re.compile(r"(?:\s+|#[^\n]*|(?:PREFIX\s*[^\s:]*:|BASE)\s*<[^>]*>)*", re.IGNORECASE)
+
+
+@dataclass(frozen=True, slots=True)
+class Scope:
+    """Some records, by the IRIs of their graphs, and the shared entities that they reach."""
+
+    graphs: Collection[str]
+    entities: Collection[str]
+
+
+@dataclass(frozen=True, slots=True)
+class Constraint:
+    shape: str
+    severity: str
+    message: str
+    targets: tuple[str, ...]  # patterns that bind ?this
+    prefixes: dict[str, str] = field(hash=False)
+    select: str
+    compares_records: bool  # it may look beyond the record of its focus and the entities that this reaches
+
+    def check(self) -> None:
+        """Raises `QueryError` for a query that cannot be run."""
+        try:
+            solutions = Ordered(Store()).query(self.select, prefixes=self.prefixes)
+        except SyntaxError as error:
+            raise QueryError(f"the query of <{self.shape}> is not SPARQL: {str(error)[:100]}") from error
+        if not isinstance(solutions, QuerySolutions) or Variable("this") not in solutions.variables:
+            raise QueryError(f"the query of <{self.shape}> must SELECT $this")
+
+    def results(self, index: Index, scope: Scope | None, is_own: bool = False) -> Iterator[Result]:
+        """The queries of pecia's own shapes compare no values of mixed types."""
+        if not self.targets:
+            return
+        query = self._for_each_focus(scope) if isinstance(index, Store) else self._joined_to_foci(scope)
+        solutions = (index if is_own else Ordered(index)).query(
+            query, prefixes=self.prefixes, use_default_graph_as_union=True
+        )
+        assert isinstance(solutions, QuerySolutions)
+        names = [variable.value for variable in solutions.variables]
+        for solution in solutions:
+            yield self._result({name: term.value for name in names if (term := solution[name]) is not None})
+
+    def _result(self, bound: dict[str, str]) -> Result:
+        focus = bound["this"]
+        value = bound.setdefault("value", focus)
+        message = _PLACEHOLDER.sub(lambda found: bound.get(found[1], found[0]), self.message)
+        path = f"<{bound['path']}>" if "path" in bound else ""
+        return Result(focus, self.shape, self.severity, message, "" if value == focus else value, path)
+
+    def _foci(self, scope: Scope | None, join: str) -> str:
+        targets = " UNION ".join(f"{{ {pattern} }}" for pattern in self.targets)
+        if scope is not None:
+            graphs = f"{{ VALUES ?graph {{ {_iris(scope.graphs)} }} {join} {{ GRAPH ?graph {{ {targets} }} }} }}"
+            shared = f"{{ VALUES ?this {{ {_iris(scope.entities)} }} {join} {{ {targets} }} }}"
+            targets = " UNION ".join([graphs] * bool(scope.graphs) + [shared] * bool(scope.entities))
+        return f"{{ SELECT DISTINCT ?this {{ {targets} }} }}"
+
+    def _for_each_focus(self, scope: Scope | None) -> str:
+        """Oxigraph's LATERAL runs the query once for each focus node with $this bound, which is what SHACL asks for."""
+        prologue = _PROLOGUE.match(self.select)
+        start = prologue.end() if prologue else 0
+        foci = self._foci(scope, "LATERAL")
+        return f"{self.select[:start]} SELECT * {{ {foci} LATERAL {{ {self.select[start:]}\n}} }}"
+
+    def _joined_to_foci(self, scope: Scope | None) -> str:
+        """In SPARQL 1.1, for any server: $this is bound at the start of the outermost group."""
+        depth = 0  # of brackets, since an EXISTS in the SELECT clause has braces too
+        for token in tokens(self.select):
+            depth += (token[0] == "(") - (token[0] == ")")
+            if token[0] == "{" and not depth:
+                return f"{self.select[: token.end()]} {self._foci(scope, '')} {self.select[token.end() :]}"
+        return self.select
+
+
+class ShapesError(QueryError):
+    """Shapes other than pecia's have failed on the records."""
+
+
+def run_added_shapes(function: Callable[[], Found]) -> Found:
+    """In a child process, since either engine can abort on them."""
+    try:
+        return isolated(function)
+    except (CrashError, SyntaxError, RuntimeError, ValueError) as error:
+        if is_damage(error):
+            raise
+        raise ShapesError(str(error)) from None
+
+
+def check_query(text: str) -> None:
+    """SHACL forbids SERVICE, which would reach the network."""
+    check_size(text)
+    if any(token[0].upper() in ("SERVICE", "FROM") for token in tokens(text)):
+        raise QueryError("a query in a shape may not use SERVICE or FROM")
+
+
+def _iris(iris: Collection[str]) -> str:
+    return " ".join(f"<{iri}>" for iri in iris)
