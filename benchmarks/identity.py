@@ -5,7 +5,7 @@ from pathlib import Path
 
 from benchmarks.corpus import shared_folder
 from pecia.catalogue.ingest.run import ingest
-from pecia.catalogue.reports import no_progress
+from pecia.progress import no_progress
 from pecia.store import Store
 
 

@@ -3,44 +3,65 @@
 import os
 import tempfile
 import weakref
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import Executor
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from pecia import iris
+from pecia.catalogue.arguments import PathLike, Paths, given_paths, listed_paths, open_store, user_named
 from pecia.catalogue.explain import explain
-from pecia.catalogue.methods.base import PathLike, Paths, given_paths, listed_paths, user_named
-from pecia.catalogue.methods.edits import Edits
-from pecia.catalogue.methods.keeping import Keeping
-from pecia.catalogue.methods.links import Links
-from pecia.catalogue.methods.pushing import Pushing
-from pecia.catalogue.reports import ExportReport, IngestReport, MatchReport
-from pecia.catalogue.selection import changed_records, query_text, records_answering, records_named
+from pecia.catalogue.reports import ExportReport, IngestReport, MatchReport, PushReport
+from pecia.catalogue.selection import (
+    changed_records,
+    path_named,
+    query_text,
+    records_answering,
+    records_named,
+    request_text,
+)
 from pecia.catalogue.validation import validate
+from pecia.edit.reports import Difference, HistoryEntry, UpdateReport
+from pecia.errors import InputError
 from pecia.graph.sparql.named_queries import NamedQuery, answer, named_queries
 from pecia.graph.sparql.results import RDF_FORMATS, Results
 from pecia.graph.terms import PREFIXES
 from pecia.output.tables import format_named
-from pecia.store import publication
+from pecia.progress import OnProgress, no_progress
+from pecia.store import Snapshot, former_records, publication
+from pecia.store.backup.reports import BackupReport, CheckReport
+from pecia.store.decisions import State
+from pecia.store.public_view.cache import redactions_of
 from pecia.store.replacement import Replacement
 from pecia.store.validation import ValidationReport
 
 if TYPE_CHECKING:
     import rdflib
 
+    from pecia.catalogue.link.reports import Link, LinkReport
+    from pecia.catalogue.link.review import Reviewer
     from pecia.catalogue.printing import PrintReport
     from pecia.catalogue.search import SearchReport
 
 # Readers and writers are imported where they are used: loading their tables would double the time of a short query.
 
 
-class Catalogue(Edits, Keeping, Links, Pushing):
+class Catalogue:
     """A catalogue in a folder: the one given, or else `PECIA_STORE`, or else `./pecia-store`.
 
     Nothing is held open between calls, and the folder is made by the first ingest. Failures raise `PeciaError`.
     `progress` is called with the name of a stage of long work, how much of it is done and how much there is.
     `executor` reads and writes the records of `ingest`, `export` and `convert` in place of pecia's own processes.
     """
+
+    def __init__(
+        self, store: PathLike | None = None, *, progress: OnProgress | None = None, executor: Executor | None = None
+    ) -> None:
+        self.path = Path(store or os.environ.get("PECIA_STORE") or "pecia-store").expanduser()
+        self._progress = progress or no_progress
+        self._store = open_store(self.path, self._progress)
+        self._executor = executor
 
     def __repr__(self) -> str:
         return f"Catalogue({str(self.path)!r})"
@@ -104,7 +125,7 @@ class Catalogue(Edits, Keeping, Links, Pushing):
             change.resolve()
             change.index(partial(self._progress, "Indexing"))
             change.commit()
-        return [f"{base}record/{path}" for path in paths]
+        return [iris.record(base, path) for path in paths]
 
     def publish(self, *records: str) -> list[str]:
         """Show drafts to the public. Gives the IRIs of those that this changes."""
@@ -118,12 +139,12 @@ class Catalogue(Edits, Keeping, Links, Pushing):
         with self._store.change() as change:
             paths = publication.mark(change.ledger, records_named(change.ledger, change.base, names)[0], draft)
             change.commit()
-        return [f"{change.base}record/{path}" for path in paths]
+        return [iris.record(change.base, path) for path in paths]
 
     def drafts(self) -> list[str]:
         """The IRIs of the records that the public cannot see."""
         with self._store.read(with_index=False) as snapshot:
-            return [f"{snapshot.base}record/{path}" for path in sorted(publication.drafts(snapshot.ledger))]
+            return [iris.record(snapshot.base, path) for path in sorted(publication.drafts(snapshot.ledger))]
 
     def query(self, query: PathLike, params: Mapping[str, object] | None = None) -> Results:
         """Run a named query, a file of SPARQL or SPARQL text, over the union of all graphs."""
@@ -279,6 +300,189 @@ class Catalogue(Edits, Keeping, Links, Pushing):
         report.rejected[:0], report.warnings[:0] = read.rejected, read.warnings
         return report
 
+    def update(
+        self, request: PathLike, *, dry_run: bool = False, validate: bool = True, user: str | None = None
+    ) -> UpdateReport:
+        """Run SPARQL Update, from a file or a text. It applies whole, or raises `EditError` and changes nothing."""
+        from pecia.edit.history import differences_in
+        from pecia.edit.update.run import update
+
+        text = request_text(request)
+        with self._store.change() as change:
+            report = update(change, text, user_named(user), validate, self._progress)
+            if not dry_run:
+                change.commit()
+            elif report.change:
+                with change.view() as snapshot:
+                    report.differences = list(differences_in(snapshot, report.change))
+                report.change = None
+        return report
+
+    def add_copy(
+        self,
+        record: str,
+        *,
+        library: str,
+        shelfmark: str,
+        notes: Iterable[str] = (),
+        provenance: Iterable[str] = (),
+        acquisition: Iterable[str] = (),
+        owners: Iterable[str] = (),
+        fields: Iterable[str] = (),
+        alone: bool = False,
+        user: str | None = None,
+    ) -> UpdateReport:
+        """Add a copy to the MARC record of its edition, each field with its $5. `alone` takes out the other copies."""
+        from pecia.edit.add_copy import NewCopy, add_copy
+
+        def listed(texts: Iterable[str]) -> list[str]:
+            return [texts] if isinstance(texts, str) else list(texts)
+
+        said = {"note": notes, "provenance": provenance, "acquisition": acquisition, "owner": owners}
+        copy = NewCopy(library, shelfmark, {form: listed(texts) for form, texts in said.items()}, listed(fields), alone)
+        with self._store.change() as change:
+            report = add_copy(change, record, copy, user_named(user), self._progress)
+            change.commit()
+        return report
+
+    def diff(self, *records: str, change: int | None = None) -> list[Difference]:
+        """How edited records differ from their originals; with `change`, what that one of the history did."""
+        from pecia.edit.history import differences, differences_in
+
+        with self._store.read(with_index=False) as snapshot:
+            owners = _owners(snapshot, records)
+            if change is None:
+                return list(differences(snapshot, owners))
+            return [
+                d
+                for d in differences_in(snapshot, change)
+                if owners is None or d.record.partition("record/")[2] in owners
+            ]
+
+    def history(self, *records: str) -> list[HistoryEntry]:
+        """The edits, replacements and removals of these records, or of all, oldest first."""
+        from pecia.edit.history import entries
+
+        with self._store.read(with_index=False) as snapshot:
+            return entries(snapshot, _owners(snapshot, records))
+
+    def undo(self, change: int | None = None, *, user: str | None = None) -> UpdateReport:
+        """Take back one change of the history, or else the last that stands."""
+        from pecia.edit.undo import undo
+
+        with self._store.change() as made:
+            report = undo(made, change, user_named(user), self._progress)
+            made.commit()
+        return report
+
+    def link(
+        self,
+        *,
+        authorities: Paths = (),
+        services: str | Iterable[str] = (),
+        types: str | Iterable[str] = (),
+        limit: int | None = None,
+        dry_run: bool = False,
+        user: str | None = None,
+    ) -> "LinkReport":
+        """Link entities and books to each other, to the entries of `authorities`, and to what `services` know.
+
+        What is safe is accepted, and the rest waits in `links("review")`. A service is asked of the `limit` most used
+        names that have no identifier; with none, nothing touches the network.
+        """
+        from pecia.catalogue.link.run import link
+
+        named, kinds = ([given] if isinstance(given, str) else list(given) for given in (services, types))
+        return link(
+            self._store, listed_paths([authorities]), named, kinds, limit, user_named(user), dry_run, self._progress
+        )
+
+    def links(self, state: str = "accepted") -> list["Link"]:
+        """The links that are "accepted", "rejected" or waiting for "review"."""
+        from pecia.catalogue.link.queue import listed
+
+        with self._store.read(with_index=False) as snapshot:
+            return listed(snapshot.ledger, snapshot.base, state)
+
+    def accept(self, *ids: str, user: str | None = None) -> "LinkReport":
+        """Accept links, each named by its `id`."""
+        return self._decide(lambda reviewer: reviewer.mark(ids, State.ACCEPTED), user)
+
+    def reject(self, *ids: str, user: str | None = None) -> "LinkReport":
+        """Reject links, even accepted ones. They are not proposed again."""
+        return self._decide(lambda reviewer: reviewer.mark(ids, State.REJECTED), user)
+
+    def review(self, path: PathLike, *, user: str | None = None) -> "LinkReport":
+        """Read a CSV file in which the column `decision` says accept or reject of the link in the column `id`."""
+        from pecia.catalogue.link.queue import has_only_marks
+        from pecia.output import Output
+
+        report = self._decide(lambda reviewer: reviewer.review(Path(path)), user)
+        if not report.rejected and has_only_marks(Path(path)):
+            Output(Path(path), store=self.path).adopt()  # so the next queue may take its place
+        return report
+
+    def merge(self, one: str, other: str, *, user: str | None = None) -> "LinkReport":
+        """Make one entity of two, or one book of two records. `other` may be an IRI in an authority file."""
+        return self._decide(lambda reviewer: reviewer.merge(one, other), user)
+
+    def split(self, one: str, other: str | None = None, *, user: str | None = None) -> "LinkReport":
+        """Keep an entity or a record apart from one other, or from all that it has been joined to."""
+        return self._decide(lambda reviewer: reviewer.split(one, other), user)
+
+    def _decide(self, decide: Callable[["Reviewer"], "LinkReport"], user: str | None) -> "LinkReport":
+        from pecia.catalogue.link.review import Reviewer
+
+        with self._store.change() as change:
+            report = decide(Reviewer(change, user_named(user)))
+            if report.change:
+                change.index(partial(self._progress, "Indexing"))
+                change.commit()
+        return report
+
+    def backup(self, output: PathLike, *, force: bool = False) -> BackupReport:
+        """Write all that the catalogue holds to one zip file. Others may read and change the catalogue meanwhile."""
+        from pecia.store.backup.write import back_up
+
+        return back_up(self._store, Path(output).expanduser(), self._progress, force)
+
+    def restore(self, path: PathLike, *, overwrite: bool = False) -> BackupReport:
+        """Make this the catalogue that was backed up. A store that is here is replaced only with `overwrite`."""
+        from pecia.store.backup.restore import restore
+
+        return restore(self._store, Path(path).expanduser(), overwrite, self._progress)
+
+    def check(self) -> CheckReport:
+        """Verify the store, and make anew what is derived. What cannot be mended is in the report's `damaged`."""
+        from pecia.store.check.run import check
+
+        return check(self._store, self._progress)
+
+    def push(
+        self,
+        endpoint: str | None = None,
+        *,
+        update_endpoint: str | None = None,
+        graph_store: str | None = None,
+        user: str | None = None,
+        password: str | None = None,
+        overwrite: bool = False,
+    ) -> PushReport:
+        """Move the graph to a SPARQL server: this one, or else that of pecia.toml.
+
+        What is given here is written to pecia.toml once the server has all statements. Another catalogue that is
+        there with the same base is replaced only with `overwrite`.
+        """
+        from pecia.store.remote.push import push
+
+        given = {"endpoint": endpoint, "update_endpoint": update_endpoint, "graph_store": graph_store}
+        given |= {"user": user, "password": password}
+        asked = {name: value for name, value in given.items() if value}
+        counts = push(self._store, asked, overwrite, partial(self._progress, "Sending"))
+        with self._store.read(with_index=False) as snapshot:
+            private = (path for path, each in redactions_of(snapshot, False).items() if each.removed)
+            return PushReport(*counts, len(publication.drafts(snapshot.ledger).union(private)))
+
     @staticmethod
     def explain(kind: str, text: str, *, calendar: str | None = None) -> dict[str, object]:
         """What pecia reads in a date, a collation or another notation."""
@@ -305,3 +509,18 @@ class Catalogue(Edits, Keeping, Links, Pushing):
 def _format(name: str) -> str:
     """Spelt as freely as the format of a query's answer, so that TEI and JSON-LD are understood."""
     return name.lower() if name.lower().endswith("-authorities") else format_named(name)
+
+
+def _owners(snapshot: Snapshot, names: tuple[str, ...]) -> list[str] | None:
+    """Those that the history has count too, though they are gone or have another name now."""
+    if not names:
+        return None
+    ledger, owners = snapshot.ledger, []
+    for name in names:
+        owners += (former := former_records.named(ledger, path_named(name, snapshot.base), name))
+        try:
+            owners += (owner for found in records_named(ledger, snapshot.base, [name]) for owner in found)
+        except InputError:
+            if not former:
+                raise
+    return owners

@@ -9,10 +9,11 @@ from pathlib import Path
 from pecia.errors import InputError, QueryError
 from pecia.graph.sparql.named_queries import named_queries
 from pecia.graph.sparql.results import Results
+from pecia.graph.stored import StoredRecord
 from pecia.graph.terms import ontology_text
 from pecia.ingest.file_names import location_of
 from pecia.limits import MEGABYTE, QUERY_BYTES
-from pecia.store import Snapshot, StoredRecord
+from pecia.store import Snapshot
 from pecia.store.ledger import Ledger
 from pecia.text import text_of
 
@@ -84,7 +85,7 @@ def changed_records(snapshot: Snapshot, among: list[StoredRecord] | None, in_who
         for record in map(snapshot.ledger.record, linked if in_whole_files else ())
         if record and record.source.container == "tei"
     }
-    edited = snapshot.ledger.records("edited != '' AND (? OR among = 1 OR statements != as_read)", in_whole_files)
+    edited = snapshot.ledger.records_where("edited != '' AND (? OR among = 1 OR statements != as_read)", in_whole_files)
     changed = linked | {record.path for record in edited}
     return [
         record
@@ -103,14 +104,14 @@ def records_named(ledger: Ledger, base: str, names: Iterable[str]) -> tuple[list
     lists: list[str] = []
     for name in names:
         path = path_named(name, base)
-        found = list(ledger.records("path = ?", path)) or list(ledger.records("?1 IN (identifier, shelfmark)", name))
+        found = list(ledger.records(path=path)) or list(ledger.records_where("?1 IN (identifier, shelfmark)", name))
         if len(found) > 1:
             choices = "".join(f"\n  {base}record/{record.path}  ({record.source.shown})" for record in found[:10])
             raise InputError(f'"{name}" fits {len(found)} records. Name one by its IRI:{choices}')
         listed: list[str] = []
         for condition, value in ((_IN_FILE, location_of(Path(name))), ("?1 IN (name, shown)", name)):
             if name and not found and not listed:
-                found = list(ledger.records(condition, value))
+                found = list(ledger.records_where(condition, value))
                 listed = ledger.column(f"SELECT owner FROM lists WHERE {condition}", value)
         if not found and not listed:
             raise InputError(f'no record has the IRI, identifier, shelfmark or file "{name}"')

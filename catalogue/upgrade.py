@@ -4,12 +4,14 @@ import logging
 from collections import Counter, defaultdict
 from functools import partial
 
-from pecia.catalogue.reports import OnProgress
+from pecia import iris
 from pecia.edit.reread import reread
 from pecia.errors import Problem
 from pecia.graph.alignment import Alignment
-from pecia.graph.turtle import TO_BASE, entity_keys_in, subjects_in
-from pecia.store import Change, Owner, StoredRecord, decisions, former_records
+from pecia.graph.stored import Owner, StoredRecord
+from pecia.graph.turtle import entity_keys_in, subjects_in
+from pecia.progress import OnProgress
+from pecia.store import Change, decisions, former_records
 from pecia.store.claims import is_cited
 from pecia.store.ledger import Ledger
 from pecia.store.replacement import Replacement
@@ -74,7 +76,7 @@ def _follow_keys(change: Change, entry: Replacement, successors: _Successors) ->
         ledger.add_redirect(key, max(sorted(found), key=found.__getitem__))
     renamed = {key: next(iter(found)) for key, found in gone.items() if len(found) == 1}
     decisions.rename(ledger, renamed)
-    terms = {f"<{TO_BASE}{key}>": f"<{TO_BASE}{successor}>" for key, successor in renamed.items()}
+    terms = {iris.term(key): iris.term(successor) for key, successor in renamed.items()}
     if used := {
         t: new for t, new in terms.items() if ledger.value("SELECT 1 FROM own WHERE ? IN (subject, object)", t)
     }:

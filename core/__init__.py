@@ -8,18 +8,10 @@ from pecia.errors import EditError, ExportError, InputError, PeciaError, Problem
 if TYPE_CHECKING:
     from pecia.catalogue.catalogue import Catalogue
     from pecia.catalogue.link.reports import Link, LinkReport
-    from pecia.catalogue.methods.pushing import PushReport
     from pecia.catalogue.printing import PrintReport
-    from pecia.catalogue.reports import (
-        Difference,
-        ExportReport,
-        HistoryEntry,
-        IngestReport,
-        MatchedName,
-        MatchReport,
-        UpdateReport,
-    )
+    from pecia.catalogue.reports import ExportReport, IngestReport, MatchedName, MatchReport, PushReport
     from pecia.catalogue.search import FacetValue, Period, SearchReport, SearchResult
+    from pecia.edit.reports import Difference, HistoryEntry, UpdateReport
     from pecia.graph.sparql.named_queries import NamedQuery, Parameter
     from pecia.graph.sparql.results import Results
     from pecia.store.backup.reports import BackupReport, CheckReport
@@ -60,16 +52,16 @@ __all__ = [
 
 # A name is fetched from its module when it is asked for, so that importing the model imports nothing else.
 _HOMES = {
-    "api.catalogue": "Catalogue",
-    "api.keeping.reports": "BackupReport CheckReport",
-    "api.linking.reports": "Link LinkReport",
-    "api.methods.pushing": "PushReport",
-    "api.printing": "PrintReport",
-    "api.reports": "Difference ExportReport HistoryEntry IngestReport MatchedName MatchReport UpdateReport",
-    "api.searching": "FacetValue Period SearchReport SearchResult",
-    "graph.named_queries": "NamedQuery Parameter",
-    "graph.results": "Results",
-    "graph.validation.findings": "Finding ValidationReport",
+    "catalogue.catalogue": "Catalogue",
+    "catalogue.link.reports": "Link LinkReport",
+    "catalogue.printing": "PrintReport",
+    "catalogue.reports": "ExportReport IngestReport MatchedName MatchReport PushReport",
+    "catalogue.search": "FacetValue Period SearchReport SearchResult",
+    "edit.reports": "Difference HistoryEntry UpdateReport",
+    "graph.sparql.named_queries": "NamedQuery Parameter",
+    "graph.sparql.results": "Results",
+    "store.backup.reports": "BackupReport CheckReport",
+    "store.validation.findings": "Finding ValidationReport",
 }
 
 

@@ -6,20 +6,22 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from pecia.catalogue.reports import OnProgress, UpdateReport
 from pecia.catalogue.selection import records_named
 from pecia.edit.commit import EditCommit
 from pecia.edit.documents import PCC, RDF, TEI, current_document, marc_document, marc_in, read_document
 from pecia.edit.patch import Job
+from pecia.edit.reports import UpdateReport
 from pecia.errors import EditError
 from pecia.export.marc.builder.levels import with_fields
+from pecia.graph.stored import StoredRecord
 from pecia.ingest.interpret.copies import copy_key, named_copy
 from pecia.mappings.marc.copies import CopyFields, copy_forms, split_subfields
 from pecia.mappings.marc.record import FORBIDDEN_CHARACTER, Field, MarcRecord
 from pecia.mappings.profiles import definition
 from pecia.mappings.tables import load_table
 from pecia.model import Kind, Node, Record
-from pecia.store import Change, StoredRecord, history
+from pecia.progress import OnProgress
+from pecia.store import Change, history
 
 _FIELD = re.compile(r"(\d{3}) ?([\d#\\_ ]{2}) ?(\$\w.*)", re.DOTALL)
 _UNKNOWN_LIBRARY = "unknown"

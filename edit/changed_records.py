@@ -2,7 +2,8 @@
 
 from pecia.edit.documents import PCC, RDF, TEI, marc_document, marc_in
 from pecia.formats.identifiers import Identifiers, in_marc, in_tei, lacks_any, linked_identifiers
-from pecia.store import Snapshot, StoredRecord
+from pecia.graph.stored import StoredRecord
+from pecia.store import Snapshot
 
 
 def gains(snapshot: Snapshot, paths: list[str] | None = None) -> dict[str, Identifiers]:
@@ -12,7 +13,7 @@ def gains(snapshot: Snapshot, paths: list[str] | None = None) -> dict[str, Ident
         for path, identifiers in linked_identifiers(snapshot.ledger).items()
         if (paths is None or path in paths)
         and (stored := snapshot.ledger.record(path))
-        and lacks_any(snapshot.packet(stored).record(), identifiers)
+        and lacks_any(snapshot.record_graph(stored).record(), identifiers)
     }
 
 

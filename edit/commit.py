@@ -2,16 +2,19 @@
 
 from collections.abc import Iterable
 
+from pecia import iris
 from pecia.batches import in_batches
-from pecia.catalogue.reports import OnProgress, UpdateReport
 from pecia.edit.documents import RDF, current_document, original_document
 from pecia.edit.patch import Job, Revised, revise_all
+from pecia.edit.reports import UpdateReport
 from pecia.errors import EditError
 from pecia.graph import entities
+from pecia.graph.stored import Blob, Owner, ParsedRecord, StoredList
 from pecia.ingest.pointers import keys_for
 from pecia.model import Entity, keys
 from pecia.model.edits import EntityChange
-from pecia.store import Blob, Change, Owner, ParsedRecord, StoredList, history
+from pecia.progress import OnProgress
+from pecia.store import Change, history
 from pecia.store.ledger import Ledger
 from pecia.store.user_triples import UserTriple, stored_iri
 from pecia.workers import in_parallel
@@ -54,7 +57,7 @@ class EditCommit:
                 assert isinstance(arrival, ParsedRecord)
                 self._change.revise(owner, arrival, kept)
                 if len(revised.owners) == 1 or arrival.statements.digest != owner.statements:
-                    self._report.records.append(f"{self._change.base}record/{owner.path}")
+                    self._report.records.append(iris.record(self._change.base, owner.path))
             revision = history.Revision(owner.owner, owner.name, owner.source.container, before.digest, edited)
             history.log_revision(ledger, self._number, revision)
 
@@ -67,9 +70,11 @@ class EditCommit:
         added = keys_for(change.added, entity.kind, "")[1]
 
         def is_changed(now: Entity) -> bool:
-            iris = now.get_all("sameAs")
+            outside = now.get_all("sameAs")
             has_iris = (
-                len(added) == len(change.added) and set(added) <= set(iris) and set(change.removed).isdisjoint(iris)
+                len(added) == len(change.added)
+                and set(added) <= set(outside)
+                and set(change.removed).isdisjoint(outside)
             )
             return has_iris and keys.fold(now.label) == keys.fold(change.label or now.label)
 

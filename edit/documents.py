@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 from pecia.errors import ignore
 from pecia.formats.reader import Reader
+from pecia.graph.stored import Blob, Claims, Description, Owner, ParsedList, ParsedRecord, Source, StoredList
 from pecia.ingest.items import MarcItem, Origin, PccItem, TeiDocument
 from pecia.ingest.marc.containers import reread
 from pecia.mappings.marc.flavour import flavour_of
 from pecia.mappings.marc.record import Field, MarcRecord
 from pecia.model import Record
-from pecia.store import Blob, Claims, Description, Owner, ParsedList, ParsedRecord, Source, StoredList
 from pecia.store.ledger import Ledger
 
 TEI, RDF, PCC = "tei", "rdf", "pcc"  # any other container is one of MARC

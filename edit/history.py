@@ -4,12 +4,14 @@ import difflib
 from collections.abc import Iterator
 from itertools import groupby
 
-from pecia.catalogue.reports import Difference, HistoryEntry
+from pecia import iris
 from pecia.edit.changed_records import gains, with_identifiers
 from pecia.edit.diff import lines_of
 from pecia.edit.documents import TEI, current_document, original_document
+from pecia.edit.reports import Difference, HistoryEntry
 from pecia.edit.update.run import owners_in_document
-from pecia.store import Owner, Snapshot, StoredList, StoredRecord, former_records, history
+from pecia.graph.stored import Owner, StoredList, StoredRecord
+from pecia.store import Snapshot, former_records, history
 from pecia.store.ledger import Ledger
 
 
@@ -29,7 +31,7 @@ def differences(snapshot: Snapshot, paths: list[str] | None) -> Iterator[Differe
     """Between each original and what an export would write: its edits, and the identifiers that links give it."""
     ledger, gained = snapshot.ledger, gains(snapshot, paths)
     linked = filter(None, map(ledger.record, sorted(gained)))
-    owners: list[Owner] = [*ledger.records("edited != ''"), *ledger.lists("edited != ''"), *linked]
+    owners: list[Owner] = [*ledger.records_where("edited != ''"), *ledger.lists_where("edited != ''"), *linked]
     documents: dict[tuple[str, str], list[Owner]] = {}
     for owner in sorted(
         owners, key=lambda owner: isinstance(owner, StoredRecord) and owner.statements == owner.as_read
@@ -101,7 +103,7 @@ def _own_statements(snapshot: Snapshot, number: int) -> Iterator[Difference]:
 def _difference(base: str, owner: str, name: str, file: str, before: list[str], after: list[str]) -> Difference:
     lines = difflib.unified_diff(before, after, f"a/{file}", f"b/{file}", name, name, n=1, lineterm="")
     return Difference(
-        f"{base}record/{owner}" if owner and not owner.startswith("list:") else "",
+        iris.record(base, owner) if owner and not owner.startswith("list:") else "",
         name,
         "".join(f"{s}\n" for s in lines),
     )

@@ -14,10 +14,10 @@ from pathlib import PurePosixPath
 
 from pecia.edit.same_book import Comparison, Verdict, shelfmark_key
 from pecia.errors import Problem
+from pecia.graph.stored import StoredRecord
 from pecia.model import keys
 from pecia.store.former_records import earlier_originals
 from pecia.store.ledger import Ledger
-from pecia.store.rows import StoredRecord
 
 _MOST_COMPARED = 8  # for each key: a thousand files may share the xml:id of their template
 _HAS_OR_HAD_ORIGINAL = "original = ?1 OR path IN (SELECT owner FROM former_records WHERE original = ?1)"
@@ -104,7 +104,7 @@ class PathAssigner:
     def _load(self, condition: str, *parameters: str) -> None:
         if (condition, parameters) not in self._loaded:
             self._loaded.add((condition, parameters))
-            for record in self._ledger.records(condition, *parameters):
+            for record in self._ledger.records_where(condition, *parameters):
                 if record.path not in self._slots:
                     slot = self._slots[record.path] = Slot(record.path, record)
                     self._stored_in[record.source.location].append(slot)

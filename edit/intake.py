@@ -9,11 +9,11 @@ from pathlib import PurePosixPath
 from pecia.edit.identity import PathAssigner, Slot, Unedited
 from pecia.errors import Problem, Rejection
 from pecia.graph import entities
+from pecia.graph.stored import Blob, Claims, Owner, ParsedList, ParsedRecord, StoredList, StoredRecord
 from pecia.model import EntityKind, keys
 from pecia.store import former_records, history, publication
 from pecia.store.change import Change
 from pecia.store.replacement import Replacement
-from pecia.store.rows import Blob, Claims, Owner, ParsedList, ParsedRecord, StoredList, StoredRecord
 
 
 @dataclass(slots=True)
@@ -166,7 +166,7 @@ class Intake:
         """A list replaces the one at its place, and one of its catalogue and file name with most of its entries."""
         new = StoredList(self._list_owner(arrival), arrival.source, self._ledger.add_blob(arrival.original))
         place = (new.owner, new.source.location, new.source.ordinal)
-        replaced = list(self._ledger.lists("owner = ? OR (location = ? AND ordinal = ?)", *place))
+        replaced = list(self._ledger.lists_where("owner = ? OR (location = ? AND ordinal = ?)", *place))
         for old in replaced:
             if old.edited and old.original == new.original:
                 return
@@ -184,7 +184,7 @@ class Intake:
 
     def _list_owner(self, arrival: ParsedList) -> str:
         name = f"list:{arrival.catalogue}/{PurePosixPath(arrival.source.name).name}"
-        for old in list(self._ledger.lists("owner > ?1 || '~' AND owner < ?1 || '~~'", name)):
+        for old in list(self._ledger.lists_where("owner > ?1 || '~' AND owner < ?1 || '~~'", name)):
             entries, others = _entry_keys(arrival.claims), _entry_keys(self._ledger.claims(old.owner))
             if old.original == arrival.original.digest or 2 * len(entries & others) > min(len(entries), len(others)):
                 return old.owner

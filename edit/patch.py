@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from functools import partial
 
+from pecia import iris
 from pecia.edit.derived import Namer, apply_to_source, recode, statement_to_edit
 from pecia.edit.documents import PCC, RDF, TEI, Reading, marc_document, marc_in, rdf_document, read_document
 from pecia.edit.private_wording import check_still_private
@@ -17,6 +18,8 @@ from pecia.export.tei_patch import Patcher
 from pecia.export.tei_patch.entries import forget_identifiers
 from pecia.export.xml_source import XmlSource
 from pecia.formats.reader import cited_entries, claims_for
+from pecia.graph.from_rdf import RecordGraph
+from pecia.graph.stored import Blob, Description, Owner, ParsedList, ParsedRecord, Source, StoredRecord
 from pecia.graph.terms import terms
 from pecia.graph.to_rdf import to_rdf
 from pecia.ingest.interpret import interpret
@@ -31,7 +34,6 @@ from pecia.mappings.pcc.sheet import Sheet
 from pecia.model import Entity, Node, Placement, Record, values_of
 from pecia.model.editable import Editable
 from pecia.model.edits import Edit, EntityChange, ValueChange
-from pecia.store import Blob, Description, Owner, ParsedList, ParsedRecord, RecordGraph, Source, StoredRecord
 
 
 @dataclass(slots=True)
@@ -44,7 +46,7 @@ class Job:
     edits: dict[str, list[Edit]] = field(default_factory=dict)
     entities: dict[str, Entity] = field(default_factory=dict)
     entity_changes: list[EntityChange] = field(default_factory=list)
-    packet: RecordGraph | None = None  # of a record that came as RDF
+    record_graph: RecordGraph | None = None  # of a record that came as RDF
 
 
 @dataclass(slots=True)
@@ -93,7 +95,7 @@ class _Reviser:
             interpreted = replace(interpreted, format=TEI)
         for change in job.entity_changes:
             Namer(interpreted).rename(root, change)
-        applied = self._applied[owner] = Application(root, f"{job.base}item/{owner.path}", edits)
+        applied = self._applied[owner] = Application(root, iris.book(job.base, owner.path), edits)
         apply_to_source([*applied.derived, *applied.of_copies.values()], interpreted, job.entities)
         if interpreted.format != TEI:
             recode(root, load_profile(owner.source.profile or stated.format))
@@ -140,8 +142,8 @@ class _Reviser:
     def _edit_statements(self) -> bytes:
         job, owner = self._job, self._owner
         assert isinstance(owner, StoredRecord)
-        assert job.packet
-        current = job.packet.record()
+        assert job.record_graph
+        current = job.record_graph.record()
         listed = [_changed(entity, job.entity_changes) for entity in current.entities]
         stated = replace(current, root=_stated(current.root))
         stated = replace(stated, root=self._edited(owner, stated, current).frozen())
@@ -155,7 +157,7 @@ class _Reviser:
         outcome = Outcome(applied, reading.interpreted, reading.stated.root, self._job.entities)
         if unmet := outcome.unmet():
             raise EditError(_refusal(unmet, reading.stated.format, self._job.entities))
-        return outcome.moved(f"{self._job.base}item/{owner.path}")
+        return outcome.moved(iris.book(self._job.base, owner.path))
 
 
 def interpreted_again(record: Record, listed: list[Entity], source: Source) -> Reading:

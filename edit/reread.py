@@ -12,12 +12,14 @@ from pecia.edit.patch import interpreted_again
 from pecia.errors import InputError, ignore, our_fault
 from pecia.formats.reader import Reader
 from pecia.graph import entities
-from pecia.graph.turtle import record_graph
+from pecia.graph.from_rdf import RecordGraph
+from pecia.graph.stored import Blob, Claims, Owner, ParsedRecord, StoredList, StoredRecord
+from pecia.graph.turtle import record_trig
 from pecia.ingest.items import AuthorityItem, Origin, TableFile
 from pecia.ingest.marc.containers import BY_NAME, reread_all
 from pecia.mappings.marc.flavour import flavour_of
 from pecia.model import EntityKind
-from pecia.store import Blob, Change, Claims, Owner, ParsedRecord, RecordGraph, StoredList, StoredRecord
+from pecia.store import Change
 from pecia.store.ledger import Ledger
 from pecia.workers import in_parallel
 
@@ -123,7 +125,7 @@ def _from_statements(stored: StoredRecord, job: _Job) -> Reread:
     assert isinstance(arrival, ParsedRecord)
     if job.interprets:
         turtle = zlib.decompress(arrival.statements.packed).decode()
-        record = RecordGraph(record_graph(_ANY_BASE, stored.path, turtle), _ANY_BASE, stored.path, ()).record()
+        record = RecordGraph(record_trig(_ANY_BASE, stored.path, turtle), _ANY_BASE, stored.path, ()).record()
         described = map(entities.decode, arrival.claims.values())
         # One that has no more than a name follows from the record.
         listed = [e for e in described if e.kind is not EntityKind.CONCEPT and (e.authority or e.values or e.keys[1:])]

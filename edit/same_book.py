@@ -12,8 +12,8 @@ from pathlib import Path
 
 from rapidfuzz.fuzz import ratio
 
+from pecia.graph.stored import StoredRecord
 from pecia.model import keys
-from pecia.store.rows import StoredRecord
 
 _WORDING = re.compile(r'^<([^>]+)> .*?ms:wording "((?:[^"\\]|\\.)*)"', re.MULTILINE)
 _SHELFMARKS = re.compile(r'ms:(?:shelfmark|otherShelfmark) "((?:[^"\\]|\\.)*)"')

@@ -3,16 +3,19 @@
 from collections.abc import Iterator
 from functools import partial
 
-from pecia.catalogue.reports import OnProgress, UpdateReport
+from pecia import iris
 from pecia.edit.commit import EditCommit
 from pecia.edit.diff import without_change
 from pecia.edit.documents import current_document, original_document
 from pecia.edit.patch import Job
+from pecia.edit.reports import UpdateReport
 from pecia.edit.reread import reread
 from pecia.edit.update.run import owners_in_document
 from pecia.errors import EditError
-from pecia.graph.turtle import TO_BASE
-from pecia.store import Change, Owner, StoredRecord, former_records, history, publication
+from pecia.graph.stored import Owner, StoredRecord
+from pecia.iris import TO_BASE
+from pecia.progress import OnProgress
+from pecia.store import Change, former_records, history, publication
 from pecia.store.former_records import Former
 from pecia.store.ledger import Ledger
 from pecia.store.replacement import Replacement
@@ -116,7 +119,7 @@ def _restore(change: Change, entry: Replacement, number: int, formers: list[Form
         ordinals = ledger.column("SELECT ordinal FROM records WHERE location = ?", location)
         is_whole = end and len(ordinals) == len(set(ordinals)) == end[1] and max(ordinals) == end[1]
         former_records.set_file_end(ledger, location, end if is_whole else None)
-    return [f"{change.base}record/{former.owner}" for former in first if not former.owner.startswith("list:")]
+    return [iris.record(change.base, former.owner) for former in first if not former.owner.startswith("list:")]
 
 
 def _make_room(ledger: Ledger, entry: Replacement, number: int, former: Former, restored: Owner | None) -> None:

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from pecia.graph.rdf_import import RecordText
+from pecia.graph.stored import Source
 from pecia.graph.terms import MS, OWL
-from pecia.store import Change, Source, decisions
+from pecia.store import Change, decisions
 from pecia.store.decisions import Decision, Relation
 from pecia.store.links import LINK_PREFIX, link_in
 

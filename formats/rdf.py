@@ -14,6 +14,7 @@ from pecia.formats.concepts import concept_entities
 from pecia.formats.exported_links import ExportedLinks
 from pecia.graph import entities
 from pecia.graph.rdf_import import Leftover, Mending, RecordText, SharedEntities, Spool, check_nesting, may_be_ours
+from pecia.graph.stored import Blob, Description, ParsedList, ParsedRecord, Source, claims_of
 from pecia.graph.to_rdf import to_rdf
 from pecia.ingest.authorities import is_authority_file
 from pecia.ingest.items import RDF_SYNTAXES, GraphFile, Origin, Progress, Skipped, TableFile
@@ -22,7 +23,6 @@ from pecia.ingest.unpack import Item
 from pecia.ingest.xml import declared_encoding, parse_xml
 from pecia.limits import MEGABYTE, RECORD_BYTES
 from pecia.model import Entity, keys
-from pecia.store import Blob, Description, ParsedList, ParsedRecord, Source, claims_of
 from pecia.store.decisions import Decision
 from pecia.text import narrowed, text_of, wide_encoding
 

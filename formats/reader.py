@@ -14,6 +14,7 @@ from pecia.formats.concepts import concept_entities
 from pecia.formats.rdf import CONTAINER, ParsedRdf, RdfRecord, read_rdf_record
 from pecia.formats.tables import TableRecord
 from pecia.graph import entities
+from pecia.graph.stored import Blob, Description, ParsedList, ParsedRecord, Source, claims_of
 from pecia.graph.to_rdf import concepts_among, to_rdf
 from pecia.ingest.authorities import agency_of, is_authority_file, read_authority_file, read_authority_record
 from pecia.ingest.interpret import interpret
@@ -41,7 +42,6 @@ from pecia.mappings.pcc import questionnaire
 from pecia.mappings.pcc.sheet import Sheet
 from pecia.mappings.profiles.detection import marc_profile_for, tei_profile_for
 from pecia.model import Entity, Record, keys
-from pecia.store import Blob, Description, ParsedList, ParsedRecord, Source, claims_of
 
 Piece = Item | Progress | RdfRecord | ParsedRdf | TableRecord
 Read = ParsedRecord | ParsedList | ParsedAuthority | ParsedRdf | FileEnd | Problem | Progress

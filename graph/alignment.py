@@ -10,7 +10,7 @@ from rapidfuzz.fuzz import ratio
 from pecia.graph.entities import is_entity_link
 from pecia.graph.from_rdf import GraphReader
 from pecia.graph.to_rdf import MAIN_UNIT
-from pecia.graph.turtle import PROLOGUE, record_graph
+from pecia.graph.turtle import PROLOGUE, record_trig
 from pecia.model import Kind
 
 _BASE, _PATH = "http://any/", "a/b"
@@ -117,7 +117,7 @@ def _likeness(one: _Node, other: _Node) -> float:
 
 def _outline(turtle: str) -> _Node:
     lowered = GraphReader(
-        parse(PROLOGUE + record_graph(_BASE, _PATH, turtle), RdfFormat.TRIG, lenient=True), _BASE, _PATH
+        parse(PROLOGUE + record_trig(_BASE, _PATH, turtle), RdfFormat.TRIG, lenient=True), _BASE, _PATH
     )
 
     def node(iri: str, kind: Kind | None) -> _Node:

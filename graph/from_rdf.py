@@ -2,13 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 
-from pyoxigraph import Literal, NamedNode, Quad
+from pyoxigraph import Literal, NamedNode, Quad, RdfFormat, parse
 
+from pecia import iris
 from pecia.graph import arrangement
 from pecia.graph.terms import CONCEPTS, MS, TYPE, Term, terms_by_iri
 from pecia.graph.to_rdf import MAIN_UNIT, PART_OF, POSITIONED
-from pecia.model import DESCRIPTIONS, Kind, Node, Placement, Record
+from pecia.graph.turtle import PROLOGUE
+from pecia.model import DESCRIPTIONS, Entity, Kind, Node, Placement, Record
 from pecia.model.kinds import RANK
 
 _KINDS = {kind.value: kind for kind in Kind}
@@ -42,10 +45,10 @@ class GraphReader:
     """One record's graph, indexed. Statements in other vocabularies are passed over."""
 
     def __init__(self, quads: Iterable[Quad], base: str, path: str) -> None:
-        self.item = f"{base}item/{path}"
+        self.item = iris.book(base, path)
         self.subjects: defaultdict[str, Described] = defaultdict(Described)
         self.entity_keys: set[str] = set()
-        self._record = f"{base}record/{path}"
+        self._record = iris.record(base, path)
         wholes = self._index(quads, base)
         self._drop_shortcuts(wholes)
 
@@ -130,3 +133,17 @@ class GraphReader:
                     yield self.node(iri, described.children[iri], span.is_inline)
 
         return tuple(parts(whole.inner))
+
+
+@dataclass(frozen=True, slots=True)
+class RecordGraph:
+    """A record's statements and the entities that they reach: all that a writer in another process needs."""
+
+    graph: str
+    base: str
+    path: str
+    entities: tuple[Entity, ...]
+
+    def record(self) -> Record:
+        quads = parse(PROLOGUE + self.graph, RdfFormat.TRIG, lenient=True)
+        return replace(GraphReader(quads, self.base, self.path).record(), entities=self.entities)

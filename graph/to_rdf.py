@@ -24,7 +24,7 @@ _SLUGS = {kind: re.sub(r"(?<!^)(?=[A-Z])", "-", kind.value.removeprefix("has")).
 
 @dataclass(frozen=True, slots=True)
 class RecordTurtle:
-    turtle: str  # see `pecia.graph.turtle.record_graph`
+    turtle: str  # see `pecia.graph.turtle.record_trig`
     concepts: frozenset[str]  # the keys of those that it uses
 
 

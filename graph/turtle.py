@@ -7,14 +7,15 @@ from urllib.parse import quote
 
 from pyoxigraph import NamedNode
 
+from pecia import iris
 from pecia.graph.terms import CONCEPTS, PREFIXES, Term, terms
+from pecia.iris import TO_BASE
 from pecia.model import keys
 
 PROLOGUE = "".join(f"PREFIX {prefix}: <{iri}>\n" for prefix, iri in PREFIXES.items())
 ITEM, RECORD = "item:", "record:"  # prefixes that stand alone, for the two IRIs above a record's base
 SHARED_GRAPH, INFERRED_GRAPH = "graph/shared", "graph/inferred"
 
-TO_BASE = "../../../"  # from item/CATALOGUE/RECORD/
 _ENTITY = re.compile(rf"<{re.escape(TO_BASE)}([^>]+)>")
 _SUBJECT = re.compile(r"^<([^>]+)>", re.MULTILINE)
 # "<" is escaped so that a search for an IRI in the text never finds a literal.
@@ -30,7 +31,7 @@ def literal(text: str) -> str:
 
 
 def entity_reference(key: str) -> str:
-    return f"<{CONCEPTS}{key}>" if key.startswith(f"{keys.CONCEPT}/") else f"<{TO_BASE}{key}>"
+    return f"<{CONCEPTS}{key}>" if key.startswith(f"{keys.CONCEPT}/") else iris.term(key)
 
 
 def entity_iri(base: str, key: str) -> str:
@@ -79,7 +80,7 @@ def _outside(address: str) -> str:
     return literal(address)
 
 
-def record_graph(base: str, path: str, turtle: str) -> str:
+def record_trig(base: str, path: str, turtle: str) -> str:
     """TriG for one record, to follow `PROLOGUE`."""
     return (
         f"BASE <{base}item/{path}/> PREFIX {ITEM} <{base}item/{path}> PREFIX {RECORD} <{base}record/{path}>\n"

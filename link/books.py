@@ -10,6 +10,7 @@ from itertools import combinations, product
 
 from pyoxigraph import QuerySolutions
 
+from pecia.graph.stored import Description
 from pecia.graph.terms import PREFIXES
 from pecia.link.dossiers import Dossier, Survey
 from pecia.link.findings import Findings
@@ -18,7 +19,7 @@ from pecia.link.words import telling_words, words
 from pecia.mappings.tables import load_table
 from pecia.model import Kind
 from pecia.model.keys import fold
-from pecia.store import Description, Snapshot
+from pecia.store import Snapshot
 from pecia.store.decisions import BOOK_PREFIX, Decision, Relation, State
 
 _TOKEN = re.compile(r"\d+|[^\W\d_]+|\*")
@@ -85,7 +86,7 @@ def shelfmark_key(shelfmark: str, holder: str = "") -> tuple[str, ...]:
 class Books:
     def __init__(self, snapshot: Snapshot, survey: Survey, findings: Findings) -> None:
         self._snapshot, self._survey, self._findings = snapshot, survey, findings
-        records = snapshot.ledger.records("kind != ?", Kind.COMPONENT_PART.value)
+        records = snapshot.ledger.records_where("kind != ?", Kind.COMPONENT_PART.value)
         self._books = {
             record.path: _Book(record.path, record.description, survey.years.get(record.path, (None, None)))
             for record in records

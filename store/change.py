@@ -4,7 +4,10 @@ import uuid
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 
-from pecia.graph.turtle import SHARED_GRAPH, TO_BASE
+from pecia import iris
+from pecia.graph.stored import Claims, ParsedRecord, StoredList, StoredRecord
+from pecia.graph.turtle import SHARED_GRAPH
+from pecia.iris import TO_BASE
 from pecia.model import keys
 from pecia.store import dirty, history, publication
 from pecia.store.attached import hidden_statements
@@ -13,7 +16,6 @@ from pecia.store.claims import ClaimResolver
 from pecia.store.indexing import Advance, Outdated
 from pecia.store.ledger import Ledger
 from pecia.store.links import LINKS_GRAPH, Links
-from pecia.store.rows import Claims, ParsedRecord, StoredList, StoredRecord
 from pecia.store.snapshot import Snapshot
 from pecia.store.user_triples import UserTriple, user_triples
 
@@ -112,7 +114,7 @@ class Change:
         for statement in statements:
             if not statement.graph:
                 self._outdated.stale.add(statement.owner)
-            elif statement.graph == f"<{TO_BASE}{SHARED_GRAPH}>":
+            elif statement.graph == iris.term(SHARED_GRAPH):
                 key = statement.subject[1:-1].removeprefix(TO_BASE)
                 self._outdated.entity_keys.update(entity.keys if (entity := self.ledger.entity(key)) else [key])
             else:
@@ -135,7 +137,7 @@ class Change:
         self._outdated.stale |= resolved.record_paths - self._outdated.new
         self._outdated.entity_keys |= resolved.entity_keys
         for key in resolved.moved_keys:
-            self._outdate(list(user_triples(self.ledger, "subject = ?1 OR object = ?1", f"<{TO_BASE}{key}>")))
+            self._outdate(list(user_triples(self.ledger, "subject = ?1 OR object = ?1", iris.term(key))))
         links = Links(self.ledger).turtle()
         if (digest := links and keys.digest(links, 32)) != self.ledger.state("links"):
             self.ledger.set_state("links", digest)

@@ -3,8 +3,8 @@
 import json
 from typing import Any, NamedTuple
 
+from pecia.graph.stored import Blob, Claims, Owner, Source, StoredList, StoredRecord
 from pecia.store.ledger import Ledger
-from pecia.store.rows import Blob, Claims, Owner, Source, StoredList, StoredRecord
 
 FileEnd = tuple[str, int]
 """The digest of what followed the last record of a file, and the number of its records."""

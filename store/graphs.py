@@ -9,11 +9,11 @@ from typing import Any, cast
 from pyoxigraph import Quad, RdfFormat, parse
 
 from pecia.graph import entities
-from pecia.graph.turtle import PROLOGUE, SHARED_GRAPH, named_graph, record_graph, shared_graph, with_own_keys
+from pecia.graph.stored import StoredRecord
+from pecia.graph.turtle import PROLOGUE, SHARED_GRAPH, named_graph, record_trig, shared_graph, with_own_keys
 from pecia.model import Entity
 from pecia.store.aliases import Aliases
 from pecia.store.ledger import Ledger
-from pecia.store.rows import StoredRecord
 from pecia.store.user_triples import user_triples
 
 
@@ -33,7 +33,7 @@ class Graphs:
             turtle += "".join(own.turtle for own in user_triples(self._ledger, "owner = ? AND graph = ''", record.path))
         apart = self._held_apart.get(record.path)
         aliases = ChainMap(apart, cast(Any, self._aliases)) if apart else self._aliases
-        return record_graph(self._base, record.path, with_own_keys(turtle, aliases))
+        return record_trig(self._base, record.path, with_own_keys(turtle, aliases))
 
     def own_graphs(self) -> Iterator[str]:
         """The statements in users' own vocabularies that are in no record's graph."""

@@ -7,14 +7,15 @@ from pathlib import Path
 import pyoxigraph
 from pyoxigraph import NamedNode
 
+from pecia import iris
 from pecia.graph.inference import inferred_dates
 from pecia.graph.members import inferred_members
+from pecia.graph.stored import StoredRecord
 from pecia.graph.turtle import INFERRED_GRAPH, SHARED_GRAPH, entity_iri
 from pecia.store import index
 from pecia.store.graphs import Graphs
 from pecia.store.ledger import Ledger
 from pecia.store.links import LINKS_GRAPH, Links
-from pecia.store.rows import StoredRecord
 
 _WORTH_MERGING = 0.2  # the share of the records that must be loaded for all files to be merged
 
@@ -64,7 +65,7 @@ def fill(generation: Path, ledger: Ledger, base: str, outdated: Outdated | None,
 
 
 def _remove(store: pyoxigraph.Store, base: str, outdated: Outdated) -> None:
-    for graph in (*(f"{base}record/{path}" for path in outdated.stale), *outdated.own_graphs - {base + SHARED_GRAPH}):
+    for graph in (*(iris.record(base, path) for path in outdated.stale), *outdated.own_graphs - {base + SHARED_GRAPH}):
         store.remove_graph(NamedNode(graph))
     for key in outdated.entity_keys:
         subject = NamedNode(entity_iri(base, key))

@@ -3,7 +3,7 @@
 import sqlite3
 import sys
 import zlib
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import closing
 from hashlib import sha256
 from pathlib import Path
@@ -11,10 +11,11 @@ from typing import Any
 
 from pecia.errors import StoreError
 from pecia.graph import entities
+from pecia.graph.stored import Blob, Claims, Description, Owner, Source, StoredList, StoredRecord
 from pecia.model import Entity
+from pecia.model.keys import digest_of
 from pecia.store.database import connect
 from pecia.store.migrations import FORMAT_VERSION, READING_VERSION, migrate
-from pecia.store.rows import Blob, Claims, Description, Owner, Source, StoredList, StoredRecord, digest_of
 
 _OWN_PROFILE = "profile:"
 
@@ -92,6 +93,10 @@ COMMIT;
 """
 
 
+def _all_equal(columns: Iterable[str]) -> str:
+    return " AND ".join(f"{column} = ?" for column in columns) or "TRUE"
+
+
 class Ledger:
     """One connection. It sees the ledger as it stood when its transaction began."""
 
@@ -161,8 +166,11 @@ class Ledger:
             return None
         return data if digest_of(data) == digest else None
 
-    def records(self, condition: str = "TRUE", *parameters: object) -> Iterator[StoredRecord]:
-        """Records in the order of their files."""
+    def records(self, **columns: object) -> Iterator[StoredRecord]:
+        """Those that have these values, or all, in the order of their files."""
+        return self.records_where(_all_equal(columns), *columns.values())
+
+    def records_where(self, condition: str, *parameters: object) -> Iterator[StoredRecord]:
         query = f"SELECT * FROM records WHERE {condition} ORDER BY name, location, ordinal, path"
         for row in self.execute(query, *parameters):
             yield self.record_from(row)
@@ -175,7 +183,7 @@ class Ledger:
         return (record.path, record.natural_path, *about[:6], *self._source_row(record.source), *record[4:], *about[6:])
 
     def record(self, path: str) -> StoredRecord | None:
-        return next(self.records("path = ?", path), None)
+        return next(self.records(path=path), None)
 
     def record_count(self) -> int:
         return int(self.value("SELECT count(*) FROM records"))
@@ -198,12 +206,15 @@ class Ledger:
             return source._replace(profile=sys.intern(self.state(source.profile)))
         return source
 
-    def lists(self, condition: str = "TRUE", *parameters: object) -> Iterator[StoredList]:
+    def lists(self, **columns: object) -> Iterator[StoredList]:
+        return self.lists_where(_all_equal(columns), *columns.values())
+
+    def lists_where(self, condition: str, *parameters: object) -> Iterator[StoredList]:
         for row in self.execute(f"SELECT * FROM lists WHERE {condition} ORDER BY name, location", *parameters):
             yield StoredList(row[0], Source(*row[1:9]), *row[9:])
 
     def owner(self, name: str) -> Owner | None:
-        return self.record(name) or next(self.lists("owner = ?", name), None)
+        return self.record(name) or next(self.lists(owner=name), None)
 
     def claims(self, owner: str) -> Claims:
         query = "SELECT id, claims.claim FROM claims JOIN citations ON id = citations.claim WHERE owner = ?"

@@ -8,7 +8,8 @@ from pyoxigraph import RdfFormat, parse
 
 from pecia.graph.entities import Partition
 from pecia.graph.terms import MS
-from pecia.graph.turtle import TO_BASE, literal, shared_graph
+from pecia.graph.turtle import literal, shared_graph
+from pecia.iris import TO_BASE
 from pecia.store.aliases import Aliases
 from pecia.store.decisions import BOOK_PREFIX, Decision, Relation, State, standing
 from pecia.store.ledger import Ledger

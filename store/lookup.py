@@ -6,6 +6,7 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator
 from itertools import accumulate
 
+from pecia import iris
 from pecia.graph import entities
 from pecia.graph.turtle import entity_iri
 from pecia.model import Entity, keys
@@ -161,7 +162,7 @@ def _heads(name: str) -> Iterator[str]:
 def books(snapshot: Snapshot, given: str) -> list[str]:
     """The IRIs of the books with this IRI, identifier or shelfmark, or else with a shelfmark that ends so."""
     if record := snapshot.record_of(given):
-        return [f"{snapshot.base}item/{record.path}"]
+        return [iris.book(snapshot.base, record.path)]
     query = "SELECT path, identifier, shelfmark FROM records ORDER BY path"
     rows = derived(snapshot, "books", lambda: snapshot.ledger.execute(query).fetchall())
     folded = keys.fold(given)
@@ -170,4 +171,4 @@ def books(snapshot: Snapshot, given: str) -> list[str]:
         shelfmarks = {path: keys.fold(shelfmark) for path, _, shelfmark in rows}
         paths = [path for path, shelfmark in shelfmarks.items() if shelfmark == folded]
         paths = paths or [path for path, shelfmark in shelfmarks.items() if shelfmark.endswith(f" {folded}")]
-    return [f"{snapshot.base}item/{path}" for path in paths]
+    return [iris.book(snapshot.base, path) for path in paths]

@@ -9,11 +9,12 @@ from pyoxigraph import NamedNode, Quad, RdfFormat, Store, parse, serialize
 from pecia.graph import entities
 from pecia.graph.inference import inferred_dates
 from pecia.graph.members import inferred_members
+from pecia.graph.stored import StoredRecord
 from pecia.graph.terms import CONCEPTS, PREFIXES
 from pecia.graph.to_rdf import concepts_among
 from pecia.graph.turtle import INFERRED_GRAPH, PROLOGUE
 from pecia.model import Entity, Kind
-from pecia.store import Snapshot, StoredRecord
+from pecia.store import Snapshot
 from pecia.store.links import Links
 
 

@@ -4,11 +4,11 @@ from functools import cached_property
 
 from pecia.errors import Problem
 from pecia.graph.alignment import Alignment
-from pecia.graph.turtle import TO_BASE
+from pecia.graph.stored import Claims, Owner, StoredRecord
+from pecia.iris import TO_BASE
 from pecia.store import former_records, history
 from pecia.store.change import Change
 from pecia.store.former_records import FileEnd, Former
-from pecia.store.rows import Claims, Owner, StoredRecord
 from pecia.store.user_triples import user_triples
 
 

@@ -2,34 +2,19 @@
 
 from collections.abc import Iterable
 from contextlib import ExitStack
-from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import pyoxigraph
 
 from pecia.graph import entities
-from pecia.graph.from_rdf import GraphReader
+from pecia.graph.from_rdf import RecordGraph
 from pecia.graph.sparql.index import Index
-from pecia.graph.turtle import PROLOGUE, entity_keys_in
-from pecia.model import Entity, Record, keys, values_of
+from pecia.graph.stored import StoredRecord
+from pecia.graph.turtle import entity_keys_in
+from pecia.model import Entity, keys, values_of
 from pecia.store.backend import Address, Backend
 from pecia.store.graphs import Graphs
 from pecia.store.ledger import Ledger
-from pecia.store.rows import StoredRecord
-
-
-@dataclass(frozen=True, slots=True)
-class RecordGraph:
-    """A record's statements and the entities that they reach: all that a writer in another process needs."""
-
-    graph: str
-    base: str
-    path: str
-    entities: tuple[Entity, ...]
-
-    def record(self) -> Record:
-        quads = pyoxigraph.parse(PROLOGUE + self.graph, pyoxigraph.RdfFormat.TRIG, lenient=True)
-        return replace(GraphReader(quads, self.base, self.path).record(), entities=self.entities)
 
 
 class Snapshot:
@@ -88,7 +73,7 @@ class Snapshot:
         space, *segments = iri.removeprefix(self.base).split("/")
         return self.ledger.record("/".join(segments[:2])) if space in ("item", "record") else None
 
-    def packet(self, stored: StoredRecord) -> RecordGraph:
+    def record_graph(self, stored: StoredRecord) -> RecordGraph:
         graph = self.graphs.of_record(stored, with_own=False)
         return RecordGraph(graph, self.base, stored.path, self._reached(entity_keys_in(graph)))
 

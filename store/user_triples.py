@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from pyoxigraph import Literal, NamedNode
 
-from pecia.graph.turtle import SHARED_GRAPH, TO_BASE, literal
+from pecia.graph.turtle import SHARED_GRAPH, literal
+from pecia.iris import TO_BASE
 from pecia.store.ledger import Ledger
 
 OWN_GRAPH = "graph/own"

@@ -5,8 +5,10 @@ import sys
 import zipfile
 from pathlib import Path
 
+from source_folders import CODE, DATA
+
 ROOT = Path(__file__).parents[1]
-FOLDERS = ("core", "mappings", "ingest", "export", "graph", "link", "api", "ontology", "shapes", "queries")
+FOLDERS = (*CODE, *DATA)
 
 
 def files_of(folder):

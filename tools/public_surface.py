@@ -42,7 +42,7 @@ from pecia.store.settings import Endpoint
 ROOT = Path(__file__).parents[1]
 RECORD = ROOT / "tests" / "public_surface.txt"
 _HEADING = "# All that users of pecia may rely on. tools/public_surface.py writes this file; do not edit it.\n"
-_SOURCES = ("api", "core", "export", "graph", "ingest", "link", "mappings")
+_SOURCES = ("api", "catalogue", "core", "edit", "export", "formats", "graph", "ingest", "link", "mappings", "store")
 
 
 def surface() -> set[str]:

@@ -14,7 +14,7 @@ from pecia.errors import Problem, QueryError
 
 if TYPE_CHECKING:
     from pecia.catalogue.catalogue import Catalogue
-    from pecia.catalogue.reports import OnProgress
+    from pecia.progress import OnProgress
 
 DONE, DONE_WITH_FAULTS, NOTHING_DONE = 0, 1, 2
 

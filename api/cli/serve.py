@@ -58,7 +58,7 @@ def drafts(store: Store = None, as_json: AsJson = False) -> None:
 
 
 def _accounts(store: Store, create: bool = False) -> "Accounts":
-    from pecia.catalogue.methods.base import open_store
+    from pecia.catalogue.arguments import open_store
     from pecia.store.accounts import Accounts
 
     with console.opened(store) as catalogue:

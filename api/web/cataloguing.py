@@ -9,12 +9,15 @@ from typing import Annotated
 
 from fastapi import APIRouter, Form, HTTPException, Request, UploadFile
 
+from pecia import iris
 from pecia.api.web.auth import CSRF_FIELD, CurrentView, require_cataloguer
 from pecia.api.web.responses import Parameters
 from pecia.api.web.service import service_of
-from pecia.catalogue.reports import IngestReport, UpdateReport, no_progress
+from pecia.catalogue.reports import IngestReport
 from pecia.catalogue.validation import validate
+from pecia.edit.reports import UpdateReport
 from pecia.output.file_names import Folder
+from pecia.progress import no_progress
 from pecia.store import publication
 
 router = APIRouter(prefix="/api", tags=["Cataloguing"])
@@ -93,7 +96,7 @@ def ingest_files(
     if not report.records and not report.lists:
         raise HTTPException(422, "\n".join(map(str, ["No record was read.", *report.rejected, *report.warnings])))
     base = service_of(request).store.base()
-    return {**report.as_dict(), "iris": [f"{base}record/{path}" for path in read]}
+    return {**report.as_dict(), "iris": [iris.record(base, path) for path in read]}
 
 
 @router.post("/publish", openapi_extra={"parameters": [_RECORD]})
@@ -106,10 +109,10 @@ def publish_records(request: Request, given: Parameters) -> dict[str, list[str]]
     if not paths:
         raise HTTPException(400, "Name a record by its IRI, in the parameter record.")
     changed = publish(request, paths, given.get(CSRF_FIELD), draft=request.url.path.endswith("/withdraw"))
-    return {"records": [f"{base}record/{path}" for path in changed]}
+    return {"records": [iris.record(base, path) for path in changed]}
 
 
 @router.get("/drafts")
 def list_drafts(view: CurrentView) -> dict[str, list[str]]:
     """Without a token, there are none."""
-    return {"records": [f"{view.base}record/{path}" for path in sorted(view.drafts)]}
+    return {"records": [iris.record(view.base, path) for path in sorted(view.drafts)]}

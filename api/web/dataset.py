@@ -8,6 +8,7 @@ from typing import BinaryIO, cast
 from fastapi import APIRouter, Request, Response
 from pyoxigraph import Literal, NamedNode, RdfFormat, Triple
 
+from pecia import iris
 from pecia.api.web.auth import CurrentView
 from pecia.api.web.responses import asked_type, file_response, graph_response
 from pecia.api.web.service import service_of
@@ -71,7 +72,7 @@ def void(request: Request, view: View) -> Iterator[Triple]:
     if modified := view.ledger.value("SELECT max(time) FROM datestamps"):
         yield from _about(whole, ("dcterms:modified", Literal(modified, datatype=_term("xsd:dateTime"))))
     if example := view.ledger.value("SELECT min(path) FROM records"):
-        yield from _about(whole, ("void:exampleResource", NamedNode(f"{view.base}item/{example}")))
+        yield from _about(whole, ("void:exampleResource", NamedNode(iris.book(view.base, example))))
     for name, count in view.kept("classes", lambda: _counts(view)).items():
         if count:
             part = NamedNode(f"{view.base}void#{name}")

@@ -11,8 +11,10 @@ from pecia.errors import ExportError
 from pecia.export.marc.verbatim import CLOSING, OPENING
 from pecia.formats.identifiers import Identifiers, in_tei, linked_identifiers
 from pecia.formats.private_tei import without_comments
+from pecia.graph.from_rdf import RecordGraph
+from pecia.graph.stored import StoredRecord
 from pecia.limits import MEGABYTE
-from pecia.store import RecordGraph, Snapshot, StoredRecord
+from pecia.store import Snapshot
 from pecia.store.ledger import Ledger
 
 RECORD_TYPES = {"application/tei+xml": "tei", "application/marcxml+xml": "marcxml", "application/marc": "marc21"}
@@ -48,12 +50,12 @@ def _written(view: View, record: StoredRecord, to: str, fresh: bool) -> bytes:
     if to != TEI and record.description.format == "marc21" and source.container not in (TEI, RDF) and not fresh:
         wanted = StoredMarc.of(ledger, record, file_opening(ledger, source.location, source.container))
     elif _FORMS[to].is_own(record):
-        wanted = snapshot.packet(record)
+        wanted = snapshot.record_graph(record)
     else:
         with view.for_converting(record) as redacted:
             if not (public := redacted.ledger.record(record.path)):
                 raise ExportError(f"record {record.name} is private, and {to} cannot say so")
-            wanted = redacted.packet(public)
+            wanted = redacted.record_graph(public)
     [written] = write_batch(ExportBatch([wanted], _FORMS[to], linked))
     if written.result is None:
         raise ExportError(f"record {record.name}: {written.failure}")

@@ -8,6 +8,7 @@ from fastapi import APIRouter, HTTPException, Request, Response
 from fastapi.responses import RedirectResponse
 from pyoxigraph import NamedNode, Quad
 
+from pecia import iris
 from pecia.api.web import dataset, site
 from pecia.api.web.auth import CurrentView
 from pecia.api.web.documents import RECORD_TYPES, SUFFIXES, document
@@ -48,7 +49,7 @@ def resolve(request: Request, view: CurrentView, path: str, format: str | None =
         headers = {**attachment(record.path.partition("/")[2] + SUFFIXES[to]), "Content-Security-Policy": "sandbox"}
         return Response(document(view, record, to), media_type=media, headers=headers)
     if record:
-        book = NamedNode(f"{view.base}item/{record.path}")
+        book = NamedNode(iris.book(view.base, record.path))
         statements = [
             *all_quads(view.snapshot, [record], lambda: None),
             *view.index.quads_for_pattern(book, None, None),

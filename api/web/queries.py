@@ -16,8 +16,8 @@ from pecia.api.web import query_worker
 from pecia.api.web.negotiation import RefusalError
 from pecia.api.web.settings import Settings
 from pecia.api.web.snapshots import View
-from pecia.catalogue.reports import UpdateReport
 from pecia.crashes import KILLED, OUT_OF_MEMORY, CrashError
+from pecia.edit.reports import UpdateReport
 from pecia.graph.sparql.named_queries import bind, is_named
 from pecia.graph.sparql.user_queries import stopped_engine
 from pecia.limits import MEGABYTE, QUERY_BYTES

@@ -29,7 +29,7 @@ from pecia.store.backend import Address
 from pecia.store.index import damage_message, is_damage
 
 if TYPE_CHECKING:
-    from pecia.catalogue.reports import UpdateReport
+    from pecia.edit.reports import UpdateReport
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,8 +9,8 @@ from fastapi import Depends, Request
 from pecia.api.web.queries import Queries
 from pecia.api.web.settings import Settings
 from pecia.api.web.snapshots import Views
+from pecia.catalogue.arguments import open_store
 from pecia.catalogue.catalogue import Catalogue
-from pecia.catalogue.methods.base import open_store
 from pecia.errors import PeciaError
 from pecia.store.accounts import Accounts
 

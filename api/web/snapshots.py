@@ -15,7 +15,8 @@ from pecia.graph.sparql.index import Index
 from pecia.graph.sparql.named_queries import bind
 from pecia.graph.sparql.query import run_query
 from pecia.graph.sparql.results import Results
-from pecia.store import Snapshot, Store, StoredRecord, publication
+from pecia.graph.stored import StoredRecord
+from pecia.store import Snapshot, Store, publication
 from pecia.store.embedded import Generation
 from pecia.store.ledger import Ledger
 from pecia.store.public_view.cache import Redactions, redactions_of

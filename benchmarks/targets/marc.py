@@ -95,8 +95,8 @@ def _lifting_seconds(source: Path, count: int, warming: list[Path]) -> float:
     records have the tables loaded."""
     from pecia.batches import in_batches
     from pecia.formats.reader import Batch, read_batch
+    from pecia.graph.stored import ParsedRecord
     from pecia.ingest.unpack import unpack
-    from pecia.store import ParsedRecord
 
     read_batch(Batch(None, list(unpack(warming))))
     started = time.process_time()

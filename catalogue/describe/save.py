@@ -6,18 +6,20 @@ from functools import partial
 from pathlib import Path
 
 from pecia.catalogue.ingest.run import ingest
-from pecia.catalogue.reports import UpdateReport, no_progress
 from pecia.edit.commit import EditCommit
 from pecia.edit.documents import current_document
 from pecia.edit.patch import Job
+from pecia.edit.reports import UpdateReport
 from pecia.errors import EditError, ignore
 from pecia.export.pcc import write_pcc
+from pecia.graph.stored import StoredRecord
 from pecia.ingest.interpret import interpret
 from pecia.ingest.pcc import read_pcc
 from pecia.mappings.pcc import FORMAT, SUFFIX, questionnaire, reference_in
 from pecia.mappings.pcc.sheet import Sheet
 from pecia.model import Record, keys
-from pecia.store import Snapshot, Store, StoredRecord, history
+from pecia.progress import no_progress
+from pecia.store import Snapshot, Store, history
 
 STALE = "somebody has changed this record since the form was opened; open it again"
 
@@ -33,7 +35,7 @@ def opened(snapshot: Snapshot, stored: StoredRecord) -> Opened:
     asked = questionnaire(reference_in(snapshot.folder))
     if stored.source.container == FORMAT:
         return Opened(stored, Sheet(current_document(snapshot.ledger, stored).decode(), asked), None)
-    record = snapshot.packet(stored).record()
+    record = snapshot.record_graph(stored).record()
     return Opened(stored, Sheet(write_pcc(record, asked), asked), record)
 
 
@@ -47,7 +49,7 @@ def add(store: Store, sheet: Sheet, as_draft: bool) -> str:
     with store.read(with_index=False) as snapshot:
         same = "natural_path = ?1 OR path = ?1 OR (catalogue = ?2 AND shelfmark = ?3)"
         if other := next(
-            iter(snapshot.ledger.records(same, path, record.catalogue, record.root.get("shelfmark"))), None
+            iter(snapshot.ledger.records_where(same, path, record.catalogue, record.root.get("shelfmark"))), None
         ):
             raise EditError(
                 f"there is a record {other.name} already; correct that, or give another shelfmark and filename"

@@ -10,11 +10,12 @@ from pecia.export.authorities import authority_record, write_lists
 from pecia.export.marc.iso2709 import write_iso2709
 from pecia.export.marc.marcxml import write_marcxml
 from pecia.graph import entities
+from pecia.graph.stored import StoredRecord
 from pecia.graph.terms import PREFIXES
 from pecia.graph.turtle import PROLOGUE, SHARED_GRAPH, entity_reference, literal, predicate_and_object, shared_graph
 from pecia.ingest.pointers import GROUPS
 from pecia.model import Entity, EntityKind, values_of
-from pecia.store import Snapshot, StoredRecord
+from pecia.store import Snapshot
 
 AUTHORITY_FORMATS = ("marc21-authorities", "marcxml-authorities", "tei-authorities", "skos")
 
@@ -26,7 +27,9 @@ def write_authorities(
 ) -> int:
     """Those that these records name; with None, all. Gives their number."""
     reached = (
-        snapshot.ledger.entities() if records is None else (e for r in records for e in snapshot.packet(r).entities)
+        snapshot.ledger.entities()
+        if records is None
+        else (e for r in records for e in snapshot.record_graph(r).entities)
     )
     found = {entity.keys[0]: entity for entity in reached if entity.kind in GROUPS}
     aliases = snapshot.ledger.aliases()

@@ -2,9 +2,9 @@
 
 from functools import cache
 
+from pecia.graph.stored import StoredRecord
 from pecia.mappings.profiles import definition
 from pecia.model import Kind
-from pecia.store import StoredRecord
 
 
 @cache

@@ -6,9 +6,11 @@ from typing import BinaryIO, NamedTuple
 
 from pecia.batches import in_batches
 from pecia.graph import crm
+from pecia.graph.from_rdf import RecordGraph
+from pecia.graph.stored import StoredRecord
 from pecia.mappings.tables import load_table
 from pecia.model import Entity, EntityKind
-from pecia.store import RecordGraph, Snapshot, StoredRecord
+from pecia.store import Snapshot
 from pecia.workers import in_parallel
 
 CRM = "crm"
@@ -35,8 +37,8 @@ def write_crm(
     out.write(crm.PROLOGUE.encode())
     waiting = set(snapshot.ledger.column("SELECT key FROM entities") if chosen is None else ())
     terms: set[tuple[str, str]] = set()
-    packets = map(snapshot.packet, snapshot.ledger.records() if chosen is None else chosen)
-    for results in in_parallel(_write_records, in_batches(packets, _RECORDS_IN_ORDER)):
+    record_graphs = map(snapshot.record_graph, snapshot.ledger.records() if chosen is None else chosen)
+    for results in in_parallel(_write_records, in_batches(record_graphs, _RECORDS_IN_ORDER)):
         for written in results:
             out.write(written.turtle)
             waiting |= written.keys
@@ -59,6 +61,6 @@ def write_crm(
     out.write(page.turtle().encode())
 
 
-def _write_records(packets: list[RecordGraph]) -> list[_Written]:
-    pages = (crm.write_record(packet, crosswalk()) for packet in packets)
+def _write_records(record_graphs: list[RecordGraph]) -> list[_Written]:
+    pages = (crm.write_record(record_graph, crosswalk()) for record_graph in record_graphs)
     return [_Written(page.turtle().encode(), page.keys, page.terms) for page in pages]

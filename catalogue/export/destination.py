@@ -10,14 +10,14 @@ from pathlib import Path
 from typing import BinaryIO
 
 from pecia.edit.documents import RDF
+from pecia.graph.stored import Owner, StoredRecord
 from pecia.ingest.file_names import location_of, printable
+from pecia.model.keys import digest_of
 from pecia.output import CHANGED, Existing, Output, digest_of_file, is_earlier_output
 from pecia.output.file_names import Folder
 from pecia.output.log import LogEntry, key_of
-from pecia.store import Owner, StoredRecord
 from pecia.store.former_records import earlier_originals
 from pecia.store.ledger import Ledger
-from pecia.store.rows import digest_of
 
 _END_OF_MARC_RECORD = rb"\x1d|</(?:[\w.-]+:)?record>|<collection[^>]*>"
 _AT_LOCATION = (
@@ -76,7 +76,7 @@ class Destination:
 
     def marc(self, first: StoredRecord, suffix: str | None, goes_home: bool, new: MarcContents) -> Path:
         """The staged file for a record, and those that came in one file with it."""
-        records = list(self._ledger.records("location = ?", first.source.location))
+        records = list(self._ledger.records(location=first.source.location))
         path = self._place(records, first.source.name, suffix, goes_home)
         keys = self._keys(records) | {_source_key(first.source.location)}
         return self._output.stage(path, partial(self._check_marc, new, keys), keys)
@@ -181,7 +181,7 @@ class Destination:
             return reason
         if reason or not old.written:
             return _INPUT if self._is_conversion else _CONVERTED
-        converted = self._ledger.records("location = ? AND container != ?", location_of(old.path), RDF)
+        converted = self._ledger.records_where("location = ? AND container != ?", location_of(old.path), RDF)
         return _CONVERTED if next(converted, None) and not self._is_conversion else None
 
     def _check_marc(self, new: MarcContents, keys: set[str], old: Existing) -> str | None:
@@ -224,7 +224,7 @@ class Destination:
         end = ledger.value("SELECT after FROM file_ends WHERE location = ? AND records = ?", location, count)
         if not end or (not new.is_whole and self._has_wrapping(location)):
             return False
-        for record in ledger.records("location = ?", location):
+        for record in ledger.records(location=location):
             found.update(ledger.blob(record.before) + ledger.blob(record.original))
         found.update(ledger.blob(end))
         return found.hexdigest().startswith(digest)

@@ -10,7 +10,8 @@ from pecia.catalogue.reports import ExportReport
 from pecia.edit.documents import PCC, TEI
 from pecia.errors import Problem
 from pecia.graph.sparql.results import RDF_FORMATS
-from pecia.store import Snapshot, StoredRecord
+from pecia.graph.stored import StoredRecord
+from pecia.store import Snapshot
 from pecia.store.public_view.cache import left_out_message
 from pecia.store.rdf_export import dump
 

@@ -13,8 +13,9 @@ from pecia.catalogue.export.target import MARC_FORMATS, Target
 from pecia.edit.documents import RDF, TEI, file_opening
 from pecia.export.marc.builder.levels import has_level
 from pecia.export.marc.verbatim import CLOSING, OPENING
+from pecia.graph.from_rdf import RecordGraph
+from pecia.graph.stored import StoredRecord
 from pecia.mappings.marc.profile import load_profile
-from pecia.store import RecordGraph, StoredRecord
 
 _SUFFIXES = {ISO_2709: ".mrc", MARCXML: ".xml"}
 
@@ -29,7 +30,7 @@ def export_marc(run: Run) -> None:
 
     def to_write(record: StoredRecord) -> Iterable[RecordGraph | StoredMarc]:
         if not is_kept(record):
-            return run.packets(record, form)
+            return run.record_graphs(record, form)
         location = record.source.location
         opening = opening_of(location, record.source.container)
         return [StoredMarc.of(ledger, record, opening, location in ends, target.keeps_encoding)]

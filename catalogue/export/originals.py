@@ -9,12 +9,12 @@ from pecia.edit.documents import marc_in
 from pecia.export.marc.iso2709 import iso2709_of
 from pecia.export.marc.verbatim import Fragment, record_xml
 from pecia.export.xml_source import XmlSource, take_out
+from pecia.graph.stored import Source, StoredRecord
 from pecia.ingest.marc.containers import reread
 from pecia.ingest.marc.containers.spelling import as_spelt
 from pecia.ingest.tei.located import Located
 from pecia.ingest.xml import xml_text
 from pecia.mappings.marc.record import MarcRecord
-from pecia.store import Source, StoredRecord
 from pecia.store.ledger import Ledger
 
 ISO_2709, MARCXML = "iso2709", "marcxml"

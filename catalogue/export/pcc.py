@@ -8,8 +8,8 @@ from pecia.catalogue.export.records import AsPcc
 from pecia.catalogue.export.run import Run
 from pecia.edit.documents import PCC
 from pecia.errors import ExportError
+from pecia.graph.stored import StoredRecord
 from pecia.mappings.pcc import SUFFIX, questionnaire, reference_in
-from pecia.store import StoredRecord
 
 _ASCII = "ascii"
 

@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 from pecia.export.marc.builder.levels import with_fields
+from pecia.graph.stored import StoredRecord
 from pecia.mappings.marc.profile import load_profile
 from pecia.mappings.marc.record import Field, MarcRecord
 from pecia.mappings.private import MARC_FORMATS, rules
 from pecia.model import Kind, Node, Record, values_of
-from pecia.store import StoredRecord
 from pecia.store.public_view.cache import Redaction
 
 

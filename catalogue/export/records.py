@@ -13,10 +13,11 @@ from pecia.export.marc.marcxml import marcxml_of
 from pecia.export.pcc import write_pcc
 from pecia.export.tei import write_tei
 from pecia.formats.identifiers import Identifiers, in_marc, in_statements
+from pecia.graph.from_rdf import RecordGraph
+from pecia.graph.stored import StoredRecord
 from pecia.mappings.marc.profile import load_profile
 from pecia.mappings.pcc import questionnaire
 from pecia.mappings.tei.profile import load_tei_profile
-from pecia.store import RecordGraph, StoredRecord
 
 Warn = Callable[[str], None]
 
@@ -30,10 +31,10 @@ class AsTei:
         return record.description.format == TEI and self.profile in (TEI, record.source.profile)
 
     def write(
-        self, packet: RecordGraph | StoredMarc, linked: Identifiers | None, private: list[str], warn: Warn
+        self, record_graph: RecordGraph | StoredMarc, linked: Identifiers | None, private: list[str], warn: Warn
     ) -> bytes:
-        assert isinstance(packet, RecordGraph)
-        stated = with_notes_in_tei(packet.record(), private)
+        assert isinstance(record_graph, RecordGraph)
+        stated = with_notes_in_tei(record_graph.record(), private)
         return write_tei(in_statements(stated, linked) if linked else stated, warn, load_tei_profile(self.profile))
 
 
@@ -47,10 +48,12 @@ class AsPcc:
         return False  # it has no way to mark an answer as private
 
     def write(
-        self, packet: RecordGraph | StoredMarc, linked: Identifiers | None, private: list[str], warn: Warn
+        self, record_graph: RecordGraph | StoredMarc, linked: Identifiers | None, private: list[str], warn: Warn
     ) -> bytes:
-        assert isinstance(packet, RecordGraph)
-        return write_pcc(packet.record(), questionnaire(self.questionnaire), self.language, self.in_ascii).encode()
+        assert isinstance(record_graph, RecordGraph)
+        return write_pcc(
+            record_graph.record(), questionnaire(self.questionnaire), self.language, self.in_ascii
+        ).encode()
 
 
 @dataclass(frozen=True, slots=True)

@@ -13,12 +13,15 @@ from pecia.catalogue.export.originals import StoredMarc
 from pecia.catalogue.export.private_notes import private_notes
 from pecia.catalogue.export.records import AsPcc, ExportBatch, Form, write_batch
 from pecia.catalogue.export.target import Target, usual_profile
-from pecia.catalogue.reports import ExportReport, OnProgress
+from pecia.catalogue.reports import ExportReport
 from pecia.errors import Problem, Rejection
 from pecia.formats.identifiers import Identifiers, linked_identifiers
+from pecia.graph.from_rdf import RecordGraph
+from pecia.graph.stored import StoredRecord
 from pecia.model import Kind
 from pecia.output import Output
-from pecia.store import RecordGraph, Snapshot, StoredRecord
+from pecia.progress import OnProgress
+from pecia.store import Snapshot
 from pecia.store.public_view.cache import Redactions, redactions_of
 from pecia.store.public_view.derive import public_snapshot
 from pecia.workers import in_parallel
@@ -46,7 +49,7 @@ class Run:
         self.held = ExitStack()  # closed when the export ends
         self._private: dict[str, list[str]] = {}
         self.total = self.ledger.record_count() if chosen is None else len(chosen)
-        candidates = self.ledger.records("kind = ?", Kind.COLLECTION.value) if chosen is None else chosen
+        candidates = self.ledger.records(kind=Kind.COLLECTION.value) if chosen is None else chosen
         if withheld := sum(map(self.withholds, candidates)):
             self.total -= withheld
             self.warn(withheld_message(withheld))
@@ -70,10 +73,10 @@ class Run:
         """The catalogue without its private parts, but with its drafts."""
         return public_snapshot(self.held, self.snapshot, self.redactions)
 
-    def packets(self, record: StoredRecord, form: Form) -> Iterator[RecordGraph]:
+    def record_graphs(self, record: StoredRecord, form: Form) -> Iterator[RecordGraph]:
         """A record's statements, to be written anew. None if it is private as a whole, and `form` cannot say so."""
         if form.is_own(record):
-            yield self.snapshot.packet(record)
+            yield self.snapshot.record_graph(record)
             return
         public = self.public.ledger.record(record.path)
         if (redaction := self.redactions.get(record.path)) and redaction.removed:
@@ -86,7 +89,7 @@ class Run:
                 message = f"record {record.name}: what is private is left out ({places}){hint}"
                 self.report.warnings.append(Problem(record.source.shown, message))
         if public:
-            yield self.public.packet(public)
+            yield self.public.record_graph(public)
 
     def warn(self, message: str) -> None:
         self.report.warnings.append(Problem(str(self.target.path), message))
@@ -120,6 +123,6 @@ class Run:
 
     def write_each(self, records: Iterable[StoredRecord], form: Form, suffix: str) -> None:
         """A file for each, from its statements."""
-        packets = (packet for record in records for packet in self.packets(record, form))
-        for stored, content in self.written(packets, form):
+        record_graphs = (record_graph for record in records for record_graph in self.record_graphs(record, form))
+        for stored, content in self.written(record_graphs, form):
             self.destination.built(stored, self.target.to, suffix).write_bytes(content)

@@ -10,7 +10,7 @@ from pecia.catalogue.export.records import AsTei
 from pecia.catalogue.export.run import RECORDS_IN_ORDER, Run
 from pecia.edit.documents import TEI
 from pecia.formats.identifiers import Identifiers, in_files
-from pecia.store import StoredRecord
+from pecia.graph.stored import StoredRecord
 from pecia.workers import in_parallel
 
 _SUFFIX = ".xml"
@@ -24,7 +24,7 @@ def export_tei(run: Run, with_edited_lists: bool) -> None:
         return record.source.container == TEI and is_same and not target.fresh
 
     _write_kept(run, filter(is_kept, run.records()))
-    for listed in () if target.fresh else ledger.lists("container = ?", TEI):
+    for listed in () if target.fresh else ledger.lists(container=TEI):
         if run.chosen is None or (with_edited_lists and listed.edited):
             run.destination.write_document([listed], None, ledger.blob(listed.edited or listed.original))
     run.write_each(filterfalse(is_kept, run.records()), AsTei(target.profile or TEI), _SUFFIX)

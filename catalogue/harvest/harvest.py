@@ -10,9 +10,10 @@ from pathlib import Path
 from urllib.parse import parse_qsl, urlencode
 
 from pecia.catalogue.harvest.repository import Offered, Repository
-from pecia.catalogue.reports import IngestReport, OnProgress
+from pecia.catalogue.reports import IngestReport
 from pecia.errors import InputError, Problem, Rejection
 from pecia.model import keys
+from pecia.progress import OnProgress
 from pecia.store import Store
 from pecia.store.replacement import Replacement
 
@@ -86,7 +87,7 @@ class Harvest:
             return
         with store.change() as change:
             ledger, entry = change.ledger, Replacement(change, user, "remove", f"deleted at {self.label}")
-            for record in [r for name in self._deleted for r in ledger.records("location = ?", f"{self.label}/{name}")]:
+            for record in [r for name in self._deleted for r in ledger.records(location=f"{self.label}/{name}")]:
                 if record.edited and not overwrite:
                     message = f"record {record.name} has been deleted there, but stays, as it has been edited here"
                     report.warnings.append(Problem(self._address, f"{message}. `pecia remove` takes it out."))

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 from pecia.errors import Problem
-from pecia.store import Blob, Claims, ParsedList, Source
+from pecia.graph.stored import Blob, Claims, ParsedList, Source
 
 
 @dataclass(frozen=True, slots=True)

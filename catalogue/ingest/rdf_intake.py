@@ -11,9 +11,10 @@ from pecia.formats.exported_links import restore_links
 from pecia.formats.rdf import CONTAINER, ParsedRdf
 from pecia.graph import entities
 from pecia.graph.rdf_import import Leftover, own_quads
-from pecia.graph.turtle import PROLOGUE, SHARED_GRAPH, record_graph, shared_graph, with_own_keys
+from pecia.graph.stored import ParsedList, ParsedRecord, Source
+from pecia.graph.turtle import PROLOGUE, SHARED_GRAPH, record_trig, shared_graph, with_own_keys
 from pecia.model import Entity
-from pecia.store import Change, ParsedList, ParsedRecord, Source
+from pecia.store import Change
 from pecia.store.graphs import Graphs
 from pecia.store.user_triples import user_triple
 
@@ -41,7 +42,7 @@ class RdfIntake:
             return arrival
         self._graphs = self._graphs or Graphs(change.ledger, change.base)
         old = self._graphs.of_record(stored, with_own=False)
-        new = record_graph(change.base, stored.path, zlib.decompress(arrival.statements.packed).decode())
+        new = record_trig(change.base, stored.path, zlib.decompress(arrival.statements.packed).decode())
         if old != new and _quads(old) != _quads(new):
             if read.is_sound:
                 return arrival
@@ -55,7 +56,7 @@ class RdfIntake:
         outcome.unchanged += len(self.kept)
         outcome.paths += self.kept
         for source, leftovers in self._leftovers.items():
-            namesakes = change.ledger.records("location = ? AND path != natural_path", source.location)
+            namesakes = change.ledger.records_where("location = ? AND path != natural_path", source.location)
             moved = {record.natural_path: record.path for record in namesakes}
             statements = []
             for base, (subject, predicate, value), graph in own_quads(leftovers, self._warn_of(source)):
@@ -70,7 +71,7 @@ class RdfIntake:
 
 def _adds_nothing(change: Change, listed: ParsedList) -> bool:
     """A copy of what the store has from its own lists would outlive a correction of them."""
-    if any(change.ledger.lists("location = ?", listed.source.location)):
+    if any(change.ledger.lists(location=listed.source.location)):
         return False
     aliases = change.ledger.aliases()
 

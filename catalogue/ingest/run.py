@@ -12,12 +12,13 @@ from pecia.catalogue.ingest.authority_import import AuthorityIntake, ParsedAutho
 from pecia.catalogue.ingest.crashes import read_by_halves
 from pecia.catalogue.ingest.labels import Labels, relabelled
 from pecia.catalogue.ingest.rdf_intake import RdfIntake
-from pecia.catalogue.reports import IngestReport, OnProgress
+from pecia.catalogue.reports import IngestReport
 from pecia.edit.intake import Intake
 from pecia.errors import Problem, Rejection
 from pecia.formats.rdf import ParsedRdf, RdfRecord, split_graphs
 from pecia.formats.reader import Batch, Piece, read_batch
 from pecia.formats.tables import TableRecord, split_tables
+from pecia.graph.stored import ParsedList, ParsedRecord, StoredRecord
 from pecia.ingest.file_names import location_of
 from pecia.ingest.items import FileEnd, MarcItem, PccItem, Progress
 from pecia.ingest.unpack import unpack
@@ -25,7 +26,8 @@ from pecia.ingest.unpack.strays import with_strays_in_one_line
 from pecia.mappings.legacy import mapping_named
 from pecia.mappings.pcc import reference_in
 from pecia.mappings.profiles.files import reference_for
-from pecia.store import ParsedList, ParsedRecord, Store, StoredRecord
+from pecia.progress import OnProgress
+from pecia.store import Store
 from pecia.store.ledger import Ledger
 from pecia.workers import in_parallel
 

@@ -124,7 +124,7 @@ class Reviewer:
             (key for key in candidates if key.split("/")[0] in GROUPS.values() and ledger.entity(key)), None
         ):
             return key
-        found = [BOOK_PREFIX + stored.path for stored in ledger.records("?1 IN (identifier, shelfmark)", given)]
+        found = [BOOK_PREFIX + stored.path for stored in ledger.records_where("?1 IN (identifier, shelfmark)", given)]
         if not found and keys.fold(given) and "://" not in given:
             named = (entity for entity in ledger.entities() if keys.fold(entity.label) == keys.fold(given))
             found = [entity.keys[0] for entity in named if entity.kind in GROUPS]

@@ -9,7 +9,6 @@ from pathlib import Path
 
 from pecia.catalogue.link.queue import shown
 from pecia.catalogue.link.reports import LinkReport
-from pecia.catalogue.reports import OnProgress
 from pecia.errors import InputError, Problem, Rejection
 from pecia.graph.rdf_import import check_nesting
 from pecia.ingest.authorities import read_authority_file, read_authority_record
@@ -29,6 +28,7 @@ from pecia.ingest.unpack import unpack
 from pecia.link.linker import KINDS, Linker
 from pecia.link.services import ServiceError, service
 from pecia.model import Entity
+from pecia.progress import OnProgress
 from pecia.store import Change, Store, decisions
 from pecia.store.clustering import join
 from pecia.store.decisions import Decision

@@ -12,7 +12,7 @@ from typing import Any
 
 from pecia.batches import in_batches
 from pecia.catalogue.printing.selection import Selection, answer_to, chosen_paths, printable_snapshot
-from pecia.catalogue.reports import ExportReport, OnProgress
+from pecia.catalogue.reports import ExportReport
 from pecia.catalogue.selection import query_text, records_answering
 from pecia.errors import ExportError, PeciaError, Problem, QueryError, Rejection, our_fault
 from pecia.export.printing.blocks import Book, Entry, Posting, shortened
@@ -22,11 +22,13 @@ from pecia.export.printing.html import html_of, text_of
 from pecia.export.printing.prose import printable
 from pecia.export.printing.settings import CATALOGUES, ORDERS, Settings, words_of
 from pecia.export.printing.spool import Spool
+from pecia.graph.from_rdf import RecordGraph
 from pecia.graph.sparql.named_queries import named_queries
 from pecia.graph.terms import terms
 from pecia.mappings.display import in_words
 from pecia.output import Output
-from pecia.store import RecordGraph, Snapshot, Store
+from pecia.progress import OnProgress
+from pecia.store import Snapshot, Store
 from pecia.text import toml_of
 from pecia.workers import in_parallel
 
@@ -156,7 +158,9 @@ class Printer:
 
     def _entries(self, snapshot: Snapshot, paths: list[str], advance: Callable[[int, int], None]) -> Iterator[Entry]:
         records = filter(None, map(snapshot.ledger.record, paths))
-        orders = in_batches(((snapshot.packet(record), record.source.profile) for record in records), _RECORDS_IN_ORDER)
+        orders = in_batches(
+            ((snapshot.record_graph(record), record.source.profile) for record in records), _RECORDS_IN_ORDER
+        )
         results = (made for some in in_parallel(partial(_make_entries, self._settings), orders) for made in some)
         for done, (path, made) in enumerate(zip(paths, results, strict=True), 1):
             if isinstance(made, Entry):
@@ -179,9 +183,9 @@ class Printer:
 def _make_entries(settings: Settings, order: list[tuple[RecordGraph, str]]) -> list[Entry | str]:
     """Each entry, or why there is none."""
     made: list[Entry | str] = []
-    for packet, profile in order:
+    for record_graph, profile in order:
         try:
-            made.append(entry_of(packet.record(), packet.path, profile, settings))
+            made.append(entry_of(record_graph.record(), record_graph.path, profile, settings))
         except PeciaError:
             raise
         except Exception as error:

@@ -7,7 +7,6 @@ from contextlib import ExitStack
 from dataclasses import dataclass, field
 from functools import partial
 
-from pecia.catalogue.reports import OnProgress
 from pecia.catalogue.search import search
 from pecia.catalogue.selection import query_text, records_answering, records_named
 from pecia.errors import ExportError
@@ -15,6 +14,7 @@ from pecia.export.printing.prose import printable
 from pecia.graph.sparql.named_queries import answer
 from pecia.graph.sparql.query import run_query
 from pecia.graph.sparql.results import Results
+from pecia.progress import OnProgress
 from pecia.store import Snapshot, Store, publication
 from pecia.store.public_view.cache import left_out_message, redactions_of
 from pecia.store.public_view.derive import public_snapshot

@@ -17,13 +17,14 @@ from pecia.formats.private_marc import redact_marc
 from pecia.formats.private_tei import redact_tei
 from pecia.formats.reader import cited_entries, claims_for
 from pecia.graph import entities
+from pecia.graph.from_rdf import RecordGraph
 from pecia.graph.numbering import numbered_like
+from pecia.graph.stored import Blob, Description, Owner, StoredRecord
 from pecia.graph.to_rdf import to_rdf
-from pecia.graph.turtle import record_graph
+from pecia.graph.turtle import record_trig
 from pecia.mappings.marc.profile import load_profile
 from pecia.mappings.private import MARC_FORMATS, marc_rules, tei_words
 from pecia.model import Record
-from pecia.store import Blob, Description, Owner, RecordGraph, StoredRecord
 from pecia.store.ledger import Ledger
 from pecia.store.public_view.cache import Redaction
 
@@ -139,9 +140,7 @@ def _marc_tags(format: str) -> re.Pattern[str]:
 
 def _whole(job: Job, at: int) -> Record:
     path = job.owners[at].owner
-    return RecordGraph(
-        record_graph(_BASE, path, zlib.decompress(job.statements[at]).decode()), _BASE, path, ()
-    ).record()
+    return RecordGraph(record_trig(_BASE, path, zlib.decompress(job.statements[at]).decode()), _BASE, path, ()).record()
 
 
 def _redaction(reading: Reading, whole: Record, removed: list[tuple[str, str]], document: Blob) -> Redaction:

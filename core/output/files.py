@@ -17,8 +17,7 @@ from pecia.output.durable import sync_file, sync_names
 from pecia.output.existing import Check, Existing, digest_of_file, is_earlier_output
 from pecia.output.log import OutputLog
 from pecia.output.staging import Staging
-from pecia.output.store_files import is_users
-from pecia.store import settings
+from pecia.output.store_files import SETTINGS_FILE, is_users
 
 _DESCRIPTOR = re.compile(r"/dev/(stdout|stderr|fd/\d+)|/proc/\w+/fd/\d+")
 _MOST_NAMED = 10
@@ -134,7 +133,7 @@ class Output:
             return "it is the folder of a store"
         for folder in filter(self._is_store, real.parents):
             name = real.relative_to(folder).as_posix()
-            if not is_users(name) or name.lower().partition("/")[0] in (settings.FILE, "shapes"):
+            if not is_users(name) or name.lower().partition("/")[0] in (SETTINGS_FILE, "shapes"):
                 return f"it is part of the store in {folder}"
         return None
 

@@ -11,7 +11,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from pecia.store.rows import digest_of
+from pecia.model.keys import digest_of
 
 _NAME = "outputs.sqlite"
 _SCHEMA = """

@@ -2,6 +2,7 @@
 
 import re
 
+SETTINGS_FILE = "pecia.toml"
 RESTORING = ".restoring"
 
 _DATABASE = r"(ledger|accounts|search|search-public|findings|redacted|outputs)\.sqlite(-wal|-shm|-journal)?"

@@ -4,16 +4,18 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
 
-from pecia.catalogue.reports import OnProgress, UpdateReport
 from pecia.catalogue.validation import validate
 from pecia.edit.commit import EditCommit
 from pecia.edit.documents import RDF, TEI, current_document
 from pecia.edit.patch import Job
+from pecia.edit.reports import UpdateReport
 from pecia.edit.update.delta import delta_of
 from pecia.edit.update.plan import Plan, plan
+from pecia.graph.stored import Owner, StoredList, StoredRecord
 from pecia.ingest.pointers import keys_for
 from pecia.model.edits import EntityChange
-from pecia.store import Change, Owner, Snapshot, StoredList, StoredRecord, history
+from pecia.progress import OnProgress
+from pecia.store import Change, Snapshot, history
 from pecia.store.ledger import Ledger
 from pecia.store.user_triples import user_triple
 from pecia.store.validation import Finding
@@ -67,10 +69,10 @@ def owners_in_document(ledger: Ledger, name: str) -> list[Owner]:
     """A record or a list, and the other records of its document."""
     record = ledger.record(name)
     if record is None:
-        return list(ledger.lists("owner = ?", name))
+        return list(ledger.lists(owner=name))
     if record.source.among == 1:
         return [record]
-    return list(ledger.records("location = ? AND original = ?", record.source.location, record.original))
+    return list(ledger.records(location=record.source.location, original=record.original))
 
 
 def _jobs(snapshot: Snapshot, planned: Plan, wanted: dict[str, list[EntityChange]]) -> Iterator[Job]:
@@ -86,5 +88,5 @@ def _jobs(snapshot: Snapshot, planned: Plan, wanted: dict[str, list[EntityChange
         job.entities = {value: planned.entities[value] for value in values if value in planned.entities}
         job.entity_changes = list(dict.fromkeys(change for owner in owners for change in wanted.get(owner.owner, ())))
         if isinstance(owners[0], StoredRecord) and owners[0].source.container == RDF:
-            job.packet = snapshot.packet(owners[0])
+            job.record_graph = snapshot.record_graph(owners[0])
         yield job

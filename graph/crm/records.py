@@ -7,14 +7,14 @@ from functools import lru_cache
 
 from pyoxigraph import RdfFormat, parse
 
+from pecia import iris
 from pecia.graph import arrangement
 from pecia.graph.crm.crosswalk import Crosswalk
 from pecia.graph.crm.page import Page
-from pecia.graph.from_rdf import Described, GraphReader
+from pecia.graph.from_rdf import Described, GraphReader, RecordGraph
 from pecia.graph.terms import terms
 from pecia.graph.turtle import PROLOGUE
 from pecia.model import Kind
-from pecia.store import RecordGraph
 
 _NOTE = "Statement"
 
@@ -27,11 +27,13 @@ class _Thing:
     whole: "_Thing | None"
 
 
-def write_record(packet: RecordGraph, crosswalk: Crosswalk) -> Page:
-    known = {key: entity for entity in packet.entities for key in entity.keys}
-    page = Page(crosswalk, packet.base, known.get)
-    graph = GraphReader(parse(PROLOGUE + packet.graph, RdfFormat.TRIG, lenient=True), packet.base, packet.path)
-    record = f"{packet.base}record/{packet.path}"
+def write_record(record_graph: RecordGraph, crosswalk: Crosswalk) -> Page:
+    known = {key: entity for entity in record_graph.entities for key in entity.keys}
+    page = Page(crosswalk, record_graph.base, known.get)
+    graph = GraphReader(
+        parse(PROLOGUE + record_graph.graph, RdfFormat.TRIG, lenient=True), record_graph.base, record_graph.path
+    )
+    record = iris.record(record_graph.base, record_graph.path)
     page.describe(record, "Record", graph.subjects[record].values)
     for path in crosswalk.paths["Record"].get("describes", ()):
         page.follow(record, path, f"<{graph.item}>")

@@ -9,6 +9,7 @@ from itertools import groupby
 from operator import itemgetter
 from typing import IO
 
+from pecia import iris
 from pecia.graph.rdf_import.facts import GROUPS
 from pecia.graph.rdf_import.syntax import statements
 from pecia.graph.terms import MS, TYPE
@@ -96,7 +97,7 @@ class Spool:
 
     def record_texts(self) -> Iterator[RecordText]:
         for base, path in self.records:
-            rows = self._database.execute(_OF_RECORD, (f"{base}record/{path}", f"{base}item/{path}"))
+            rows = self._database.execute(_OF_RECORD, (iris.record(base, path), iris.book(base, path)))
             yield RecordText(base, path, "".join([_nquads(*row) for row in rows]))
 
     def outside_records(self) -> Iterator[tuple[str, str]]:

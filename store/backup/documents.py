@@ -11,7 +11,7 @@ from pathlib import PurePosixPath
 from typing import IO
 
 from pecia.errors import StoreError
-from pecia.store import Blob, StoredList, StoredRecord
+from pecia.graph.stored import Blob, StoredList, StoredRecord
 from pecia.store.backup import tables
 from pecia.store.backup.archive import Writer
 from pecia.store.backup.layout import BLOBS, LEDGER, made_safe, table_member

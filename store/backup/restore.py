@@ -10,10 +10,10 @@ from contextlib import ExitStack, closing, suppress
 from functools import partial
 from pathlib import Path
 
-from pecia.catalogue.reports import OnProgress
 from pecia.errors import Problem, StoreError
 from pecia.output.durable import put_in_place
 from pecia.output.store_files import RESTORING
+from pecia.progress import OnProgress
 from pecia.store import Store, migrations
 from pecia.store.backup import layout, tables
 from pecia.store.backup.archive import Manifest, damage_reported, verified

@@ -15,9 +15,9 @@ from typing import BinaryIO, cast
 
 from pyoxigraph import RdfFormat, serialize
 
-from pecia.catalogue.reports import OnProgress
 from pecia.errors import ExportError, Problem
 from pecia.output import Existing, Output
+from pecia.progress import OnProgress
 from pecia.store import Store, settings
 from pecia.store.backup import layout, tables
 from pecia.store.backup.archive import Manifest, Writer

@@ -7,11 +7,13 @@ from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
 
-from pecia.catalogue.reports import OnProgress
+from pecia import iris
 from pecia.edit.documents import RDF, current_document, read_document
 from pecia.errors import Problem
 from pecia.graph import entities
-from pecia.store import Blob, Claims, Owner, ParsedList, ParsedRecord, StoredRecord, claims_of, decisions
+from pecia.graph.stored import Blob, Claims, Owner, ParsedList, ParsedRecord, StoredRecord, claims_of
+from pecia.progress import OnProgress
+from pecia.store import decisions
 from pecia.store.backup.reports import CheckReport
 from pecia.store.claims import ClaimResolver
 from pecia.store.ledger import Ledger
@@ -64,7 +66,7 @@ class LedgerCheck:
         self._ledger.execute("DELETE FROM blobs WHERE digest = ?", digest)
 
     def _check_owner(self, stored: Owner) -> None:
-        source = f"{self._base}record/{stored.path}" if isinstance(stored, StoredRecord) else stored.source.shown
+        source = iris.record(self._base, stored.path) if isinstance(stored, StoredRecord) else stored.source.shown
         lacks_statements = isinstance(stored, StoredRecord) and stored.statements not in self._intact
         lacks_claims = any(number not in self._claims for number in self._cited[stored.owner])
         lost = ["statements"] * lacks_statements + ["entries for people, places and terms"] * lacks_claims
@@ -111,7 +113,7 @@ class LedgerCheck:
             ledger.execute("DELETE FROM drafts WHERE path = ?", owner)
             ledger.execute("UPDATE datestamps SET time = ?, content = '' WHERE path = ?", now, owner)
             self.has_changed = True
-            source = owner if owner.startswith("list:") else f"{self._base}record/{owner}"
+            source = owner if owner.startswith("list:") else iris.record(self._base, owner)
             damaged.append(Problem(source, f"it is gone from the ledger. {_ELSEWHERE.format('its file')}."))
         versions = (
             "SELECT change, name, before, after FROM revisions "

@@ -4,8 +4,8 @@ import sqlite3
 from contextlib import closing
 from functools import partial
 
-from pecia.catalogue.reports import OnProgress
 from pecia.errors import Problem, StoreError
+from pecia.progress import OnProgress
 from pecia.store import Store
 from pecia.store.backup import tables
 from pecia.store.backup.layout import ACCOUNTS, LEDGER
@@ -19,7 +19,7 @@ from pecia.store.migrations import invalidate_index
 from pecia.store.public_view.cache import FILE as REDACTIONS
 from pecia.store.search import TextIndex
 from pecia.store.settings import read_settings
-from pecia.store.validation.cache import FILE as FINDINGS
+from pecia.store.validation.result_cache import FILE as FINDINGS
 from pecia.workers import in_parallel
 
 _RESTORE = "`pecia restore BACKUP --overwrite` replaces it."

@@ -15,9 +15,10 @@ from typing import NamedTuple
 
 from pecia.batches import in_batches
 from pecia.errors import StoreError
+from pecia.graph.stored import Blob, Claims, Description, Owner
 from pecia.mappings.private import rules_digest
 from pecia.model import keys
-from pecia.store import Blob, Claims, Description, Owner, Snapshot, publication
+from pecia.store import Snapshot, publication
 from pecia.store.database import connect
 from pecia.store.ledger import Ledger
 from pecia.workers import in_parallel

@@ -15,8 +15,9 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from pecia.graph.turtle import TO_BASE
-from pecia.store import Change, ParsedRecord, Snapshot, Store, dirty, history, index
+from pecia.graph.stored import ParsedRecord
+from pecia.iris import TO_BASE
+from pecia.store import Change, Snapshot, Store, dirty, history, index
 from pecia.store.attached import hidden_statements
 from pecia.store.decisions import BOOK_PREFIX
 from pecia.store.decisions import OWNER as LINKS
@@ -113,7 +114,7 @@ def _redact(change: Change, owner: str, redaction: Redaction) -> None:
     original = ledger.add_blob(redaction.document) if redaction.document else ""
     if not (record := ledger.record(owner)):
         if original:
-            listed = next(ledger.lists("owner = ?", owner))
+            listed = next(ledger.lists(owner=owner))
             change.revise_list(listed._replace(original=original), redaction.claims, "")
         else:
             change.remove_list(owner)

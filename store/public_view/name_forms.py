@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from pecia.graph import entities
+from pecia.graph.stored import Blob, ParsedRecord, claims_of
 from pecia.model import Entity, keys
-from pecia.store import Blob, Change, ParsedRecord, claims_of
+from pecia.store import Change
 from pecia.store.ledger import Ledger
 
 _WORDING = re.compile(r'ms:wording "((?:[^"\\]|\\.)*)"')

@@ -20,7 +20,8 @@ from pyoxigraph import Store
 
 from pecia.errors import EditError, StoreError
 from pecia.graph.sparql.index import Index
-from pecia.graph.turtle import INFERRED_GRAPH, TO_BASE
+from pecia.graph.turtle import INFERRED_GRAPH
+from pecia.iris import TO_BASE
 from pecia.store.indexing import Advance, Outdated
 from pecia.store.ledger import Ledger
 from pecia.store.lock import LOCK

@@ -7,6 +7,7 @@ from itertools import chain
 
 from pyoxigraph import NamedNode, Quad, RdfFormat, parse
 
+from pecia import iris
 from pecia.graph.turtle import PROLOGUE, SHARED_GRAPH, entity_iri
 from pecia.store.graphs import Graphs
 from pecia.store.ledger import Ledger
@@ -21,7 +22,7 @@ class Contents:
 
     def names(self) -> list[str]:
         """Of all graphs but the inferred one."""
-        records = (f"{self._base}record/{path}" for path in self._ledger.column("SELECT path FROM records"))
+        records = (iris.record(self._base, path) for path in self._ledger.column("SELECT path FROM records"))
         return list(dict.fromkeys([self.shared, *self._others, *records]))
 
     def of_graph(self, name: str) -> Iterator[Quad]:

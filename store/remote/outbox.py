@@ -6,6 +6,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 
 from pyoxigraph import Quad, RdfFormat, serialize
 
+from pecia import iris
 from pecia.batches import in_batches
 from pecia.graph.inference import inferred_dates
 from pecia.graph.members import inferred_members
@@ -26,7 +27,7 @@ _REQUESTS_AT_ONCE = 2
 
 def note(ledger: Ledger, base: str, outdated: Outdated) -> None:
     """Put in the outbox what a change has made outdated."""
-    records = {f"{base}record/{path}" for path in outdated.new | outdated.stale}
+    records = {iris.record(base, path) for path in outdated.new | outdated.stale}
     note_graphs(ledger, records | outdated.own_graphs - {base + SHARED_GRAPH})
     ledger.execute_many("INSERT OR IGNORE INTO outbox VALUES (?, ?)", ((ENTITY, key) for key in outdated.entity_keys))
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from pyoxigraph import Quad, Store
 
+from pecia import iris
 from pecia.graph.sparql.index import Index
 from pecia.graph.sparql.overlay import Overlay
 from pecia.graph.turtle import entity_iri
@@ -27,7 +28,7 @@ def local_index(folder: Path, ledger: Ledger, base: str, held: ExitStack) -> Sto
 def with_pending(server: Index, outdated: Outdated, folder: Path, ledger: Ledger, base: str, held: ExitStack) -> Index:
     """To patterns, the inferred graph is still that of the server."""
     contents, added = Contents(ledger, base), Store()
-    graphs = {f"{base}record/{path}" for path in outdated.new | outdated.stale} | outdated.own_graphs - {
+    graphs = {iris.record(base, path) for path in outdated.new | outdated.stale} | outdated.own_graphs - {
         contents.shared
     }
     subjects = {f"<{entity_iri(base, key)}>" for key in outdated.entity_keys}

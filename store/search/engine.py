@@ -10,6 +10,7 @@ from heapq import heappush, heappushpop
 from itertools import chain
 from typing import NamedTuple
 
+from pecia import iris
 from pecia.errors import QueryError
 from pecia.store.search import dates
 from pecia.store.search.entry import COLUMNS, PASSAGE_END
@@ -190,7 +191,7 @@ class Finder:
             return tuple(dict.fromkeys(self.holdings.label(name, thing.key) for thing in self.things(name, book)))
 
         return Hit(
-            f"{self.base}item/{path}",
+            iris.book(self.base, path),
             path,
             card["kind"],
             card["shelfmark"],

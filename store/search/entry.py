@@ -6,12 +6,12 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from pecia.graph.from_rdf import RecordGraph
 from pecia.graph.to_rdf import has_main_unit
-from pecia.graph.turtle import record_graph
+from pecia.graph.turtle import record_trig
 from pecia.model import Kind, Node, Placement, keys
 from pecia.store.search.folding import fold, shelfmark_parts, sort_key
 from pecia.store.search.relations import RELATIONS
-from pecia.store.snapshot import RecordGraph
 
 COLUMNS = ("title", "incipit", "body")
 PASSAGE_END = " ¶\n"  # a word that no search holds, so that no phrase runs from one passage into the next
@@ -39,7 +39,7 @@ def entries_of(records: list[tuple[str, str, bytes]]) -> list[Entry]:
 
 
 def _entry(path: str, digest: str, packed: bytes) -> Entry:
-    record = RecordGraph(record_graph(_ANY_BASE, path, zlib.decompress(packed).decode()), _ANY_BASE, path, ()).record()
+    record = RecordGraph(record_trig(_ANY_BASE, path, zlib.decompress(packed).decode()), _ANY_BASE, path, ()).record()
     root, nodes = record.root, list(record.root.walk())
     passages: dict[str, list[str]] = {column: [] for column in COLUMNS}
     for node in nodes:

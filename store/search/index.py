@@ -17,7 +17,7 @@ from filelock import FileLock
 from pecia.errors import StoreError
 from pecia.graph import entities
 from pecia.graph.terms import SKOS
-from pecia.graph.turtle import TO_BASE
+from pecia.iris import TO_BASE
 from pecia.model import Entity, keys
 from pecia.store.database import connect
 from pecia.store.ledger import Ledger

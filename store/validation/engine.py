@@ -8,13 +8,14 @@ from hashlib import sha256
 from importlib.metadata import PackageNotFoundError, version
 
 from pecia.graph.sparql.overlay import Overlay
+from pecia.graph.stored import StoredRecord
 from pecia.graph.turtle import entity_iri
-from pecia.store import Snapshot, StoredRecord
+from pecia.store import Snapshot
 from pecia.store.backend import Address
-from pecia.store.validation.cache import Cache, Checked
-from pecia.store.validation.check import Batch, check
+from pecia.store.validation.batch import Batch, check
 from pecia.store.validation.constraints import Constraint, Scope, run_added_shapes
 from pecia.store.validation.findings import Result
+from pecia.store.validation.result_cache import Cache, Checked
 from pecia.store.validation.shapes import Shapes, own_shapes
 from pecia.store.validation.units import RECORD, Units
 

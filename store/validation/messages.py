@@ -8,8 +8,10 @@ from importlib.resources import files
 
 from pyoxigraph import NamedNode
 
+from pecia import iris
+from pecia.graph.stored import StoredRecord
 from pecia.graph.terms import MS, RDFS, TYPE
-from pecia.store import Snapshot, StoredRecord
+from pecia.store import Snapshot
 from pecia.store.validation.findings import SEVERITIES, Finding, Result
 
 _LONGEST_QUOTATION = 80
@@ -23,7 +25,7 @@ def findings(snapshot: Snapshot, results: Iterable[Result]) -> tuple[Finding, ..
         record = snapshot.record_of(result.focus) if _is_iri(result.focus) else None
         place = _in_record(snapshot, record, result) if record else _of_entity(snapshot, result)
         message = f"{place}: {result.message}{_value(snapshot, result)}"
-        iri = f"{snapshot.base}record/{record.path}" if record else ""
+        iri = iris.record(snapshot.base, record.path) if record else ""
         file = (0, record.source.name, record.source.ordinal) if record else (1, "", 0)
         order = (*file, iri, SEVERITIES.index(result.severity), _naturally(result.focus), result.shape, message)
         ordered[order] = Finding(iri, result.focus, result.severity, message, result.shape)
@@ -36,7 +38,7 @@ def _naturally(iri: str) -> str:
 
 def _in_record(snapshot: Snapshot, record: StoredRecord, result: Result) -> str:
     """A shape points to the statement at fault with ?value, where that is not its focus."""
-    item = f"{snapshot.base}item/{record.path}"
+    item = iris.book(snapshot.base, record.path)
     statement = result.value if result.value.startswith(f"{item}/") else _mention(snapshot, record, result)
     steps = statement.removeprefix(item).split("/")[1:] if statement.startswith(item) else []
     subjects = ["/".join([item, *steps[:count]]) for count in range(1, len(steps) + 1)]
@@ -51,7 +53,7 @@ def _mention(snapshot: Snapshot, record: StoredRecord, result: Result) -> str:
     """Where the focus names the entity that is the value, best with a role; or else the focus."""
     if not _is_iri(result.value):
         return result.focus
-    graph = NamedNode(f"{snapshot.base}record/{record.path}")
+    graph = NamedNode(iris.record(snapshot.base, record.path))
     quads = snapshot.index.quads_for_pattern(None, NamedNode(MS + "refersTo"), NamedNode(result.value), graph)
     mentions = sorted(str(quad.subject).strip("<>") for quad in quads)
 

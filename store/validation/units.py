@@ -7,11 +7,12 @@ from hashlib import sha256
 from typing import NamedTuple
 
 from pecia.graph import entities
+from pecia.graph.stored import StoredRecord
 from pecia.graph.terms import CONCEPTS
 from pecia.graph.to_rdf import concepts_among
 from pecia.graph.turtle import entity_keys_in, with_own_keys
 from pecia.model import keys
-from pecia.store import Snapshot, StoredRecord
+from pecia.store import Snapshot
 from pecia.store.user_triples import user_triples
 
 RECORD = "record/"

@@ -9,6 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
+from source_folders import CODE
 
 from pecia import ExportError
 from pecia.output import Output, is_earlier_output
@@ -117,9 +118,6 @@ def test_pipes_and_stdout_are_written_as_they_are(tmp_path):
 NOT_OUTPUTS = {
     "core/output/": "the routine",
     "store/": "the store's own files",
-    "store/check/ledger.py": "the store's own files",
-    "store/backup/restore.py": "the store's own files",
-    "store/backup/archive.py": "members of the backup",
     "api/web/": "the server's temporary files",
     "catalogue/describe/save.py": "a temporary file",
     "catalogue/harvest/harvest.py": "temporary files",
@@ -149,7 +147,6 @@ def test_a_write_is_seen(source):
 
 
 def test_no_other_code_writes_an_output():
-    folders = ("api", "core", "export", "graph", "ingest", "link", "mappings")
-    sources = {path.relative_to(ROOT).as_posix(): path for folder in folders for path in (ROOT / folder).rglob("*.py")}
+    sources = {path.relative_to(ROOT).as_posix(): path for folder in CODE for path in (ROOT / folder).rglob("*.py")}
     found = {name: list(writes_in(path.read_bytes())) for name, path in sources.items()}
     assert {name: calls for name, calls in found.items() if calls and not name.startswith(tuple(NOT_OUTPUTS))} == {}

@@ -1,4 +1,4 @@
-"""Every record in these tests is invented."""
+"""The fixtures `desk` and `library`: a store, with invented files to put in it."""
 
 import os
 import shutil
@@ -102,17 +102,13 @@ def _record(lines):
 
 @pytest.fixture
 def desk(tmp_path):
+    (tmp_path / "desk").mkdir()
     return Desk(tmp_path / "desk")
 
 
 @pytest.fixture
 def new_desk(tmp_path_factory):
     return lambda: Desk(tmp_path_factory.mktemp("desk"))
-
-
-@pytest.fixture(autouse=True)
-def _folder(desk):
-    desk.folder.mkdir()
 
 
 @pytest.fixture(scope="session")

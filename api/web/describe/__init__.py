@@ -7,6 +7,7 @@ from typing import Annotated
 
 from fastapi import APIRouter, Depends, HTTPException, Request, Response
 
+from pecia import iris
 from pecia.api.web import cataloguing
 from pecia.api.web.auth import CurrentView, require_cataloguer
 from pecia.api.web.describe.sections import sections
@@ -58,7 +59,7 @@ def _form(service: Service, path: str, language: str) -> _Form:
         if not (stored := view.ledger.record(path)):
             raise HTTPException(404, f'There is no record "{path}".')
         opened = save.opened(view.snapshot, stored)
-        return _Form(opened.sheet, language, opened, f"{view.base}item/{path}", references(opened.sheet))
+        return _Form(opened.sheet, language, opened, iris.book(view.base, path), references(opened.sheet))
 
 
 def _page(request: Request, form: _Form, given: dict[str, str], status: int = 200, fault: str = "") -> Response:

@@ -9,15 +9,16 @@ from xml.sax.saxutils import quoteattr
 from lxml import etree
 from pyoxigraph import NamedNode
 
+from pecia import iris
 from pecia.api.web.documents import document
 from pecia.api.web.paths import follow, words
 from pecia.api.web.snapshots import View
 from pecia.errors import InputError
 from pecia.export.marc.marcxml import write_marcxml
+from pecia.graph.stored import StoredRecord
 from pecia.ingest.marc.containers import reread
 from pecia.ingest.xml import parse_xml
 from pecia.mappings.tables import load_table
-from pecia.store import StoredRecord
 
 XSI = "http://www.w3.org/2001/XMLSchema-instance"
 _OAI_DC, _DC = "http://www.openarchives.org/OAI/2.0/oai_dc/", "http://purl.org/dc/elements/1.1/"
@@ -63,7 +64,7 @@ def _is_name(text: str) -> bool:
 
 
 def _dublin_core(view: View, record: StoredRecord) -> etree._Element:
-    index, book = view.index, NamedNode(f"{view.base}item/{record.path}")
+    index, book = view.index, NamedNode(iris.book(view.base, record.path))
     values = {
         name: [words(index, node) for path in paths for node in follow(index, book, path)]
         for name, paths in load_table("dublin_core.toml").items()

@@ -9,6 +9,7 @@ from xml.sax.saxutils import escape, quoteattr
 from fastapi import APIRouter, Request, Response
 from lxml import etree
 
+from pecia import iris
 from pecia.api.web.oai.arguments import Listing, OaiError, checked
 from pecia.api.web.oai.formats import FORMATS, XSI, Format, mend_ids, xml_safe
 from pecia.api.web.responses import Parameters
@@ -106,7 +107,7 @@ class _Repository:
         return _Header(*row)
 
     def _header(self, header: _Header) -> str:
-        identifier, catalogue = f"{self._view.base}record/{header.path}", header.path.partition("/")[0]
+        identifier, catalogue = iris.record(self._view.base, header.path), header.path.partition("/")[0]
         status = ' status="deleted"' * header.is_deleted
         return f"<header{status}>{_fields(identifier=identifier, datestamp=header.time, setSpec=catalogue)}</header>\n"
 

@@ -9,6 +9,7 @@ from fastapi import Request, Response
 from fastapi.responses import RedirectResponse
 from pyoxigraph import NamedNode
 
+from pecia import iris
 from pecia.api.web.site.assets import is_web_address, root_of
 from pecia.api.web.site.description import AFTER_THE_UNITS, FOLDED, Describer
 from pecia.api.web.site.emblems import Fact, Link, Names
@@ -16,10 +17,10 @@ from pecia.api.web.site.prose import Prose
 from pecia.api.web.site.rendering import page
 from pecia.api.web.snapshots import View
 from pecia.catalogue.search import years_in_words
+from pecia.graph.stored import StoredRecord
 from pecia.graph.terms import MS
 from pecia.mappings.tables import load_table
 from pecia.model import Kind, Node
-from pecia.store import StoredRecord
 from pecia.store.search.entry import title_of
 
 _UNITS_AND_TEXTS = re.compile(r"(?:(?:id-[^/]+|(?:unit|text)-[1-9]\d*)(?:/|$))*")
@@ -32,7 +33,7 @@ def book_page(request: Request, view: View, path: str) -> Response | None:
         return None
     if inside := "/".join(path.split("/")[3:]):
         return _to_its_place(request, view, stored, path, inside)
-    record = view.snapshot.packet(stored).record()
+    record = view.snapshot.record_graph(stored).record()
     root, names = record.root, Names(request, view.ledger, record.entities)
     prose = Prose(root_of(request), {entity.keys[0]: entity for entity in record.entities})
     shelfmark, title = root.get("shelfmark") or "", title_of(root)
@@ -51,7 +52,7 @@ def book_page(request: Request, view: View, path: str) -> Response | None:
         keepers=keepers,
         cited_as=", ".join([*(label for label, _ in keepers), name]),
         today=datetime.now(UTC).date(),
-        iri=f"{view.base}item/{stored.path}",
+        iri=iris.book(view.base, stored.path),
         path=stored.path,
         is_draft=stored.path in view.drafts,
         private=view.private_places(stored.path),
@@ -96,7 +97,7 @@ def _manifests(root: Node) -> Iterator[str]:
 
 
 def _from_other_records(request: Request, view: View, stored: StoredRecord) -> Iterator[Fact]:
-    book = f"{view.base}item/{stored.path}"
+    book = iris.book(view.base, stored.path)
 
     def objects(subject: str, name: str) -> list[str]:
         quads = view.index.quads_for_pattern(NamedNode(subject), NamedNode(MS + name), None)
@@ -106,8 +107,8 @@ def _from_other_records(request: Request, view: View, stored: StoredRecord) -> I
         quads = view.index.quads_for_pattern(None, NamedNode(MS + name), NamedNode(value))
         return sorted(getattr(quad.subject, "value", "") for quad in quads)
 
-    def links(iris: list[str]) -> list[Link]:
-        others = filter(None, (view.snapshot.record_of(iri) for iri in dict.fromkeys(iris) if iri != book))
+    def links(books: list[str]) -> list[Link]:
+        others = filter(None, (view.snapshot.record_of(iri) for iri in dict.fromkeys(books) if iri != book))
         return [
             (other.description.shelfmark or other.name, f"{root_of(request)}/item/{other.path}") for other in others
         ]

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from fastapi import APIRouter, HTTPException, Request, Response
 
+from pecia import iris
 from pecia.api.web.auth import CurrentView
 from pecia.api.web.site.desk import Cataloguer
 from pecia.api.web.site.rendering import page
@@ -33,7 +34,7 @@ def of_record(request: Request, view: CurrentView, path: str, part: bool = False
     found = [
         Shown(finding.severity, finding.message.removeprefix(opening).lstrip(",: "))
         for finding in view.kept(f"findings {path}", lambda: _validated(view, [path]))
-        if finding.record == f"{view.base}record/{path}"
+        if finding.record == iris.record(view.base, path)
     ]
     name = stored.description.shelfmark or stored.name
     return page(

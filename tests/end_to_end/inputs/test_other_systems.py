@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 from saved_files import saved
+from source_folders import CODE
 
 from pecia import Catalogue
 from pecia.output.file_names import Folder, read_once
@@ -143,7 +144,7 @@ def _leaves_encoding_to_locale(call):
 
 
 def test_no_source_leaves_an_encoding_to_the_locale():
-    folders = ("core", "mappings", "ingest", "export", "graph", "link", "api", "tools")
+    folders = (*CODE, "tools")
     found = [
         f"{path.relative_to(ROOT)}:{node.lineno}"
         for folder in folders

@@ -49,7 +49,7 @@ def lost_words(catalogue, printed):
     text = printed(catalogue, kind="analytical", indices=[], bibliography=False)
     text = re.sub(r"[\W\d]", "", text.replace("[sic]", "")).lower()
     with catalogue._store.read(with_index=False) as snapshot:
-        roots = [snapshot.packet(record).record().root for record in snapshot.ledger.records()]
+        roots = [snapshot.record_graph(record).record().root for record in snapshot.ledger.records()]
     return {word for root in roots for word in recorded_words(root) if re.sub(r"\W", "", word).lower() not in text}
 
 

@@ -11,8 +11,8 @@ import pytest
 from pecia.errors import InputError, Problem
 from pecia.formats.reader import Batch, read_batch
 from pecia.formats.tables import split_tables
+from pecia.graph.stored import ParsedRecord
 from pecia.ingest.unpack import unpack
-from pecia.store import ParsedRecord
 
 PLAIN = 'Shelfmark,Title,Author,Date,Place\nMS 1,"Sermons, glossed",Odo,1450,Köln\nMS 2,Horae,,s. xiv,Rouen\n'
 RUSSIAN = "Шифр;Заглавие;Автор;Год;Место\r\nК 1;Поучения;Ефрем Сирин;1780;Вильно\r\n"

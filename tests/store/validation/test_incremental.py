@@ -9,8 +9,8 @@ import pytest
 from pecia import Catalogue, EditError
 from pecia.store import Store
 from pecia.store.validation import engine
-from pecia.store.validation.cache import FILE
 from pecia.store.validation.constraints import Scope
+from pecia.store.validation.result_cache import FILE
 from pecia.store.validation.shapes import load_shapes
 
 TEI = 'xmlns="http://www.tei-c.org/ns/1.0"'

@@ -1,4 +1,4 @@
-"""What goes into the ledger. All of it can be made in another process."""
+"""Records and lists as the store takes and keeps them. These are plain values, which any process can make."""
 
 import hashlib
 import zlib
@@ -9,6 +9,7 @@ from typing import NamedTuple, Self
 
 from pecia.graph import entities
 from pecia.model import Entity, Kind, Record, keys
+from pecia.model.keys import digest_of
 
 Claims = dict[int, str]
 """Entities as one record or list describes them, encoded, by a number made from their content."""
@@ -22,10 +23,6 @@ class Blob:
     @classmethod
     def of(cls, data: bytes) -> Self:
         return cls(digest_of(data), zlib.compress(data, 3))
-
-
-def digest_of(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()[:32]
 
 
 class Description(NamedTuple):

@@ -1,27 +1,16 @@
-"""What all methods of a catalogue share."""
+"""The defaults and the loose forms of what callers give: the store, the user, and paths."""
 
 import getpass
 import os
 from collections.abc import Iterable
-from concurrent.futures import Executor
 from functools import partial
 from pathlib import Path
 
-from pecia.catalogue.reports import OnProgress, no_progress
+from pecia.progress import OnProgress, no_progress
 from pecia.store import Change, Store
 
 PathLike = str | os.PathLike[str]
 Paths = PathLike | Iterable[PathLike]
-
-
-class Base:
-    def __init__(
-        self, store: PathLike | None = None, *, progress: OnProgress | None = None, executor: Executor | None = None
-    ) -> None:
-        self.path = Path(store or os.environ.get("PECIA_STORE") or "pecia-store").expanduser()
-        self._progress = progress or no_progress
-        self._store = open_store(self.path, self._progress)
-        self._executor = executor
 
 
 def open_store(folder: Path, progress: OnProgress = no_progress) -> Store:
