@@ -13,26 +13,19 @@ from pecia import iris
 from pecia.catalogue.arguments import PathLike, Paths, given_paths, listed_paths, open_store, user_named
 from pecia.catalogue.explain import explain
 from pecia.catalogue.reports import ExportReport, IngestReport, MatchReport, PushReport
-from pecia.catalogue.selection import (
-    changed_records,
-    path_named,
-    query_text,
-    records_answering,
-    records_named,
-    request_text,
-)
+from pecia.catalogue.selection import changed_records, query_text, records_answering, request_text
 from pecia.catalogue.validation import validate
 from pecia.edit.reports import Difference, HistoryEntry, UpdateReport
-from pecia.errors import InputError
 from pecia.graph.sparql.named_queries import NamedQuery, answer, named_queries
 from pecia.graph.sparql.results import RDF_FORMATS, Results
 from pecia.graph.terms import PREFIXES
 from pecia.output.tables import format_named
 from pecia.progress import OnProgress, no_progress
-from pecia.store import Snapshot, former_records, publication
+from pecia.store import publication
 from pecia.store.backup.reports import BackupReport, CheckReport
 from pecia.store.decisions import State
 from pecia.store.public_view.cache import redactions_of
+from pecia.store.record_names import owners_in_history, records_named
 from pecia.store.replacement import Replacement
 from pecia.store.validation import ValidationReport
 
@@ -350,7 +343,7 @@ class Catalogue:
         from pecia.edit.history import differences, differences_in
 
         with self._store.read(with_index=False) as snapshot:
-            owners = _owners(snapshot, records)
+            owners = owners_in_history(snapshot.ledger, snapshot.base, records) if records else None
             if change is None:
                 return list(differences(snapshot, owners))
             return [
@@ -364,7 +357,7 @@ class Catalogue:
         from pecia.edit.history import entries
 
         with self._store.read(with_index=False) as snapshot:
-            return entries(snapshot, _owners(snapshot, records))
+            return entries(snapshot, owners_in_history(snapshot.ledger, snapshot.base, records) if records else None)
 
     def undo(self, change: int | None = None, *, user: str | None = None) -> UpdateReport:
         """Take back one change of the history, or else the last that stands."""
@@ -509,18 +502,3 @@ class Catalogue:
 def _format(name: str) -> str:
     """Spelt as freely as the format of a query's answer, so that TEI and JSON-LD are understood."""
     return name.lower() if name.lower().endswith("-authorities") else format_named(name)
-
-
-def _owners(snapshot: Snapshot, names: tuple[str, ...]) -> list[str] | None:
-    """Those that the history has count too, though they are gone or have another name now."""
-    if not names:
-        return None
-    ledger, owners = snapshot.ledger, []
-    for name in names:
-        owners += (former := former_records.named(ledger, path_named(name, snapshot.base), name))
-        try:
-            owners += (owner for found in records_named(ledger, snapshot.base, [name]) for owner in found)
-        except InputError:
-            if not former:
-                raise
-    return owners

@@ -3,23 +3,19 @@
 import difflib
 import os
 import re
-from collections.abc import Iterable
 from pathlib import Path
 
-from pecia.errors import InputError, QueryError
+from pecia.errors import QueryError
 from pecia.graph.sparql.named_queries import named_queries
 from pecia.graph.sparql.results import Results
 from pecia.graph.stored import StoredRecord
 from pecia.graph.terms import ontology_text
-from pecia.ingest.file_names import location_of
 from pecia.limits import MEGABYTE, QUERY_BYTES
 from pecia.store import Snapshot
-from pecia.store.ledger import Ledger
 from pecia.text import text_of
 
 _LONGEST_PATH = 1000
 _LARGEST_FILE = 5 * QUERY_BYTES  # which is too long even in UTF-32
-_IN_FILE = "location = ?1 OR instr(location, ?1 || '/') = 1"
 
 
 def query_text(query: str | os.PathLike[str]) -> str:
@@ -92,29 +88,3 @@ def changed_records(snapshot: Snapshot, among: list[StoredRecord] | None, in_who
         for record in snapshot.ledger.records()
         if (record.path in changed or record.source.location in files) and (paths is None or record.path in paths)
     ]
-
-
-def path_named(iri: str, base: str) -> str:
-    return re.sub(r"^(?:item|record)/", "", iri.strip("<>").removeprefix(base))
-
-
-def records_named(ledger: Ledger, base: str, names: Iterable[str]) -> tuple[list[str], list[str]]:
-    """The paths of records, and the owners of lists. A name that fits none, or several by chance, is an error."""
-    paths: list[str] = []
-    lists: list[str] = []
-    for name in names:
-        path = path_named(name, base)
-        found = list(ledger.records(path=path)) or list(ledger.records_where("?1 IN (identifier, shelfmark)", name))
-        if len(found) > 1:
-            choices = "".join(f"\n  {base}record/{record.path}  ({record.source.shown})" for record in found[:10])
-            raise InputError(f'"{name}" fits {len(found)} records. Name one by its IRI:{choices}')
-        listed: list[str] = []
-        for condition, value in ((_IN_FILE, location_of(Path(name))), ("?1 IN (name, shown)", name)):
-            if name and not found and not listed:
-                found = list(ledger.records_where(condition, value))
-                listed = ledger.column(f"SELECT owner FROM lists WHERE {condition}", value)
-        if not found and not listed:
-            raise InputError(f'no record has the IRI, identifier, shelfmark or file "{name}"')
-        paths += (record.path for record in found)
-        lists += listed
-    return list(dict.fromkeys(paths)), lists

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from pecia.catalogue.selection import records_named
 from pecia.edit.commit import EditCommit
 from pecia.edit.documents import PCC, RDF, TEI, current_document, marc_document, marc_in, read_document
 from pecia.edit.patch import Job
@@ -22,6 +21,7 @@ from pecia.mappings.tables import load_table
 from pecia.model import Kind, Node, Record
 from pecia.progress import OnProgress
 from pecia.store import Change, history
+from pecia.store.record_names import records_named
 
 _FIELD = re.compile(r"(\d{3}) ?([\d#\\_ ]{2}) ?(\$\w.*)", re.DOTALL)
 _UNKNOWN_LIBRARY = "unknown"

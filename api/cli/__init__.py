@@ -5,21 +5,7 @@ import sys
 
 import typer
 
-from pecia.api.cli import (
-    add_copy,
-    backup,
-    describe,
-    edit,
-    export,
-    ingest,
-    link,
-    match,
-    printing,
-    push,
-    query,
-    search,
-    serve,
-)
+from pecia.api.cli import describe, edit, export, ingest, link, maintenance, query, search, serve
 from pecia.api.cli.console import NOTHING_DONE, Store, choose_store, tell
 from pecia.api.cli.help import Commands
 from pecia.api.cli.interrupts import interruptible
@@ -41,16 +27,16 @@ for command in (ingest.ingest, ingest.remove, query.query, query.validate, expor
     app.command()(command)
 for edit_command in (edit.update, edit.diff, edit.history, edit.undo):
     app.command()(edit_command)
-app.command()(add_copy.add_copy)
+app.command()(edit.add_copy)
 app.command()(describe.describe)
 app.command()(describe.transliterate)
 app.command()(search.search)
-app.command("print")(printing.print_catalogue)
-app.command()(match.match)
+app.command("print")(export.print_catalogue)
+app.command()(link.match)
 app.add_typer(link.app, name="link")
 for server_command in (serve.serve, serve.publish, serve.withdraw, serve.drafts):
     app.command()(server_command)
-for keeping_command in (backup.backup, backup.restore, backup.check, push.push):
+for keeping_command in (maintenance.backup, maintenance.restore, maintenance.check, maintenance.push):
     app.command()(keeping_command)
 app.add_typer(serve.users, name="user")
 app.command(context_settings={"ignore_unknown_options": True})(query.explain)

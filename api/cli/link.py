@@ -1,4 +1,4 @@
-"""`pecia link`, and its commands for review."""
+"""`pecia link` with its commands for review, and `pecia match`."""
 
 from collections import Counter
 from pathlib import Path
@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from pecia.api.cli import console, rows
-from pecia.api.cli.console import AsJson, DryRun, Store, User, counted, tell
+from pecia.api.cli.console import AsJson, DryRun, Encoding, Store, UnusedStore, User, counted, tell
 from pecia.api.cli.help import Commands
 
 if TYPE_CHECKING:
@@ -184,3 +184,32 @@ def _finish(report: "LinkReport", as_json: bool, dry_run: bool = False, is_failu
     if report.waiting and not dry_run:
         tell(f"In the queue: {counted(report.waiting, 'link')}. `pecia link queue -o FILE.csv` writes it.")
     console.finish(bool(report.links) or not is_failure, report.rejected)
+
+
+def match(
+    names: Annotated[Path, typer.Argument(metavar="NAMES.csv", help="Columns: name, and optionally type.")],
+    authority: Annotated[Path, typer.Option(metavar="AUTHORITY.csv", help="Columns: id, label, and optionally type.")],
+    explain: Annotated[bool, typer.Option("--explain", help="Add the verdict, best candidate and reasons.")] = False,
+    encoding: Encoding = None,
+    format: rows.Format = None,
+    output: rows.Output = None,
+    force: console.Force = False,
+    as_json: rows.AsJson = False,
+    store: UnusedStore = None,
+) -> None:
+    """Match a list of names against an authority file.
+
+    Prints name,id,score as CSV; id is empty unless the match is safe.
+    """
+    from pecia.catalogue.catalogue import Catalogue
+    from pecia.output.tables import Listing
+
+    destination = rows.destination(format, output, as_json, force)
+    report = Catalogue.match(names, authority, encoding=encoding)
+    is_json = destination.format == "json"
+    brief = Listing(report.results, ("name", "id", "score"))
+    brief.inputs = report.inputs
+    destination.write(report if explain or is_json else brief, "csv")
+    console.tell_problems(report.rejected, [] if is_json else report.warnings)
+    tell(f"Matched {sum(bool(row.id) for row in report):,} of {counted(len(report.results), 'name')}.")
+    console.finish(has_faults=report.rejected)

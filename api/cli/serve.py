@@ -25,7 +25,7 @@ def serve(
     log: Annotated[bool, typer.Option("--log", help="Show each request.")] = False,
 ) -> None:
     """Serve the site, SPARQL, linked data, OAI-PMH and more."""
-    from pecia.api.web.server import run
+    from pecia.api.web.app import run
 
     with console.opened(store) as catalogue:
         catalogue.drafts()  # an old store is upgraded now, with a progress bar

@@ -1,8 +1,11 @@
 """The web application."""
 
-from collections.abc import AsyncIterator, Mapping
-from contextlib import asynccontextmanager
+import socket
+from collections.abc import AsyncIterator, Callable, Mapping
+from contextlib import asynccontextmanager, suppress
+from pathlib import Path
 
+import uvicorn
 from anyio import to_thread
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
@@ -16,6 +19,7 @@ from pecia.api.web.queries import MOST_WAITING
 from pecia.api.web.service import Service
 from pecia.catalogue.catalogue import Catalogue
 from pecia.errors import PeciaError, StoreError
+from pecia.limits import QUERY_BYTES
 from pecia.store.accounts import SignInError, ThrottledError
 
 
@@ -63,3 +67,39 @@ def _refusal(request: Request, error: Exception) -> Response:
     response = page or PlainTextResponse(f"{message}\n".encode(errors="replace"), status)
     response.headers.update(headers)
     return response
+
+
+_GRACE_SECONDS = 3
+
+
+def run(folder: Path, host: str, port: int, log: bool, tell: Callable[[str], None]) -> None:
+    """Until it is interrupted."""
+    app = create_app(Catalogue(folder))
+    try:
+        with app.state.service.views.open(with_drafts=False) as view:
+            records = view.ledger.record_count()
+        with _listening(host, port) as listener, suppress(KeyboardInterrupt):
+            address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
+            tell(f"Serving {records:,} record{'s' * (records != 1)} at {address} (Ctrl-C stops it).")
+            config = uvicorn.Config(
+                app,
+                log_level="info" if log else "warning",
+                server_header=False,
+                timeout_graceful_shutdown=_GRACE_SECONDS,
+                h11_max_incomplete_event_size=4 * QUERY_BYTES,  # a query may come in the address
+            )
+            uvicorn.Server(config).run([listener])
+    finally:
+        app.state.service.close()
+
+
+def _listening(host: str, port: int) -> socket.socket:
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        listener = socket.create_server((host, port), family=family, backlog=1024)
+    except OSError as error:
+        reason = (error.strerror or str(error)).partition(" (while")[0]
+        raise PeciaError(f"port {port} of {host} cannot be used: {reason}. Choose another with --port.") from None
+    # Connections inherit this. Without it, each reply on a kept connection waits 40 ms for an acknowledgement.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener

@@ -6,7 +6,8 @@ from typing import Annotated, BinaryIO
 from urllib.parse import parse_qsl
 
 from fastapi import Depends, HTTPException, Request, Response
-from fastapi.responses import StreamingResponse
+from fastapi.responses import HTMLResponse, StreamingResponse
+from jinja2 import Environment, PackageLoader
 from pyoxigraph import Quad, RdfFormat, Triple, serialize
 from starlette.datastructures import QueryParams
 
@@ -70,3 +71,12 @@ def graph_response(media_type: str, statements: Iterable[Quad | Triple], **prefi
         statements = (each.triple if isinstance(each, Quad) else each for each in statements)
     distinct: list[Quad] = list(dict.fromkeys(statements))  # type: ignore[arg-type]
     return Response(serialize(distinct, format=syntax, prefixes={**PREFIXES, **prefixes}), media_type=media_type)
+
+
+_TEMPLATES = Environment(loader=PackageLoader("pecia.api.web"), autoescape=True, trim_blocks=True, lstrip_blocks=True)
+_POLICY = "default-src 'none'; style-src 'unsafe-inline'"
+
+
+def rendered(template: str, framed_by: str = "'self'", **values: object) -> HTMLResponse:
+    policy = {"Content-Security-Policy": f"{_POLICY}; frame-ancestors {framed_by}"}
+    return HTMLResponse(_TEMPLATES.get_template(template).render(values), headers=policy)

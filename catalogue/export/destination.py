@@ -11,10 +11,9 @@ from typing import BinaryIO
 
 from pecia.edit.documents import RDF
 from pecia.graph.stored import Owner, StoredRecord
-from pecia.ingest.file_names import location_of, printable
 from pecia.model.keys import digest_of
 from pecia.output import CHANGED, Existing, Output, digest_of_file, is_earlier_output
-from pecia.output.file_names import Folder
+from pecia.output.file_names import Folder, location_of, printable
 from pecia.output.log import LogEntry, key_of
 from pecia.store.former_records import earlier_originals
 from pecia.store.ledger import Ledger

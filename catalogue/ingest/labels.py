@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from pecia.errors import Problem
-from pecia.ingest.file_names import printable
+from pecia.output.file_names import printable
 
 Item = TypeVar("Item")
 Labels = Mapping[Path, str]

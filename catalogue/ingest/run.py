@@ -19,13 +19,13 @@ from pecia.formats.rdf import ParsedRdf, RdfRecord, split_graphs
 from pecia.formats.reader import Batch, Piece, read_batch
 from pecia.formats.tables import TableRecord, split_tables
 from pecia.graph.stored import ParsedList, ParsedRecord, StoredRecord
-from pecia.ingest.file_names import location_of
 from pecia.ingest.items import FileEnd, MarcItem, PccItem, Progress
 from pecia.ingest.unpack import unpack
 from pecia.ingest.unpack.strays import with_strays_in_one_line
 from pecia.mappings.legacy import mapping_named
 from pecia.mappings.pcc import reference_in
 from pecia.mappings.profiles.files import reference_for
+from pecia.output.file_names import location_of
 from pecia.progress import OnProgress
 from pecia.store import Store
 from pecia.store.ledger import Ledger

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from pecia.catalogue.search import search
-from pecia.catalogue.selection import query_text, records_answering, records_named
+from pecia.catalogue.selection import query_text, records_answering
 from pecia.errors import ExportError
 from pecia.export.printing.prose import printable
 from pecia.graph.sparql.named_queries import answer
@@ -18,6 +18,7 @@ from pecia.progress import OnProgress
 from pecia.store import Snapshot, Store, publication
 from pecia.store.public_view.cache import left_out_message, redactions_of
 from pecia.store.public_view.derive import public_snapshot
+from pecia.store.record_names import records_named
 from pecia.store.search import Search
 
 _IN_COLLECTION = """SELECT ?book ?member WHERE {

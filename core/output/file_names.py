@@ -1,4 +1,4 @@
-"""Names for the files of a folder, and files that are read once."""
+"""File names that are the same on every system, and files that are read once."""
 
 import os
 import re
@@ -80,3 +80,15 @@ def read_once(path: Path) -> BinaryIO:
     file = path.open("rb")
     path.unlink()
     return file
+
+
+def printable(name: str) -> str:
+    """Composed, and free of undecodable bytes."""
+    if name.isascii():
+        return name
+    return unicodedata.normalize("NFC", name.encode(errors="surrogateescape").decode(errors="backslashreplace"))
+
+
+def location_of(path: Path) -> str:
+    """What the store knows a file by."""
+    return printable(path.resolve().as_posix())

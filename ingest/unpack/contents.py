@@ -10,7 +10,6 @@ from functools import partial
 from typing import IO
 
 from pecia.errors import InputError, Problem, Rejection
-from pecia.ingest.file_names import printable
 from pecia.ingest.items import (
     RDF_SYNTAXES,
     AuthorityItem,
@@ -31,6 +30,7 @@ from pecia.ingest.unpack.strays import Strays, is_clutter
 from pecia.ingest.unpack.streams import ArchiveBombError, Meter, peek, to_utf8
 from pecia.ingest.unpack.tei import read_tei
 from pecia.limits import MEGABYTE
+from pecia.output.file_names import printable
 from pecia.text import wide_encoding
 
 Item = TeiDocument | PccItem | MarcItem | AuthorityItem | FileEnd | TableFile | GraphFile | Problem

@@ -9,10 +9,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from pecia.errors import Rejection
-from pecia.ingest.file_names import location_of, printable
 from pecia.ingest.items import Origin
 from pecia.ingest.unpack import backups
 from pecia.ingest.unpack.strays import Strays, is_clutter
+from pecia.output.file_names import location_of, printable
 
 _STORE_MARK = "pecia.toml"
 

@@ -11,10 +11,10 @@ from pyoxigraph import NamedNode
 
 from pecia import iris
 from pecia.api.web.documents import document
-from pecia.api.web.paths import follow, words
 from pecia.api.web.snapshots import View
 from pecia.errors import InputError
 from pecia.export.marc.marcxml import write_marcxml
+from pecia.graph.property_paths import follow, words
 from pecia.graph.stored import StoredRecord
 from pecia.ingest.marc.containers import reread
 from pecia.ingest.xml import parse_xml

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 from pyoxigraph import Literal, NamedNode
 
-from pecia.api.web.paths import follow, words
 from pecia.api.web.reconcile.register import BOOKS, NAMED
 from pecia.api.web.snapshots import View
+from pecia.graph.property_paths import follow, words
 from pecia.graph.terms import XSD
 
 

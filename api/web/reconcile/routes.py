@@ -11,8 +11,7 @@ from pecia.api.web.auth import CurrentView
 from pecia.api.web.reconcile.answers import Query, Reference, candidates, described, entry_for, register_of
 from pecia.api.web.reconcile.properties import PROPERTIES, cells
 from pecia.api.web.reconcile.register import TYPES
-from pecia.api.web.rendering import rendered
-from pecia.api.web.responses import Parameters
+from pecia.api.web.responses import Parameters, rendered
 from pecia.api.web.service import service_of
 from pecia.api.web.snapshots import View
 from pecia.graph.terms import MS

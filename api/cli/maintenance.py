@@ -35,7 +35,7 @@ def backup(
         raise InputError("the backup and --json cannot both go to stdout")
     with console.opened(store) as catalogue:
         report = catalogue.backup(target, force=force)
-    _finish(report, as_json, f"Backed up {counted(report.records, 'record')} to {report.path}.")
+    _show_backup(report, as_json, f"Backed up {counted(report.records, 'record')} to {report.path}.")
 
 
 def restore(
@@ -47,7 +47,9 @@ def restore(
     """Make a catalogue from a backup."""
     with console.opened(store) as catalogue:
         report = catalogue.restore(path, overwrite=overwrite)
-    _finish(report, as_json, f"Restored {counted(report.records, 'record')} as of {report.date} in {catalogue.path}.")
+    _show_backup(
+        report, as_json, f"Restored {counted(report.records, 'record')} as of {report.date} in {catalogue.path}."
+    )
 
 
 def check(store: Store = None, as_json: AsJson = False) -> None:
@@ -71,8 +73,53 @@ def check(store: Store = None, as_json: AsJson = False) -> None:
     console.finish(has_faults=report.damaged)
 
 
-def _finish(report: "BackupReport", as_json: bool, summary: str) -> None:
+def _show_backup(report: "BackupReport", as_json: bool, summary: str) -> None:
     if as_json:
         console.print_json(report.as_dict())
     console.tell_problems([], [] if as_json else report.warnings)
     tell(summary)
+
+
+_USUAL = "if it is not where such a server usually has it."
+
+
+def push(
+    address: Annotated[
+        str | None, typer.Argument(metavar="ENDPOINT", help="The server's address for queries; else pecia.toml's.")
+    ] = None,
+    endpoint: Annotated[str | None, typer.Option(metavar="ADDRESS", help="The same as ENDPOINT.")] = None,
+    update_endpoint: Annotated[str | None, typer.Option(metavar="ADDRESS", help=f"For updates, {_USUAL}")] = None,
+    graph_store: Annotated[str | None, typer.Option(metavar="ADDRESS", help=f"For graphs, {_USUAL}")] = None,
+    user: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME", help="Your account there. Its password is $PECIA_ENDPOINT_PASSWORD or pecia.toml's."
+        ),
+    ] = None,
+    overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace another catalogue with this base.")] = False,
+    store: Store = None,
+    as_json: AsJson = False,
+) -> None:
+    """Move the graph to a SPARQL server.
+
+    The statements are counted there, and the endpoint is then written to pecia.toml. Originals and history stay in
+    the catalogue's folder. To move back, take the endpoint out of pecia.toml.
+    """
+    if address and endpoint:
+        raise InputError("name one endpoint, such as: pecia push http://127.0.0.1:8890/sparql")
+    with console.opened(store) as catalogue:
+        report = catalogue.push(
+            address or endpoint,
+            update_endpoint=update_endpoint,
+            graph_store=graph_store,
+            user=user,
+            overwrite=overwrite,
+        )
+    if as_json:
+        console.print_json(report.as_dict())
+    tell(f"{report.endpoint} holds {counted(report.records, 'record')} in {counted(report.statements, 'statement')}.")
+    if report.nonpublic:
+        tell(
+            f"warning: the server shows drafts and private notes ({counted(report.nonpublic, 'record')}) to anyone "
+            "who can reach it. Keep its port closed to the public, and publish with `pecia serve`."
+        )

@@ -1,0 +1,54 @@
+"""Finds the records that a user names by IRI, identifier, shelfmark or file."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from pecia import iris
+from pecia.errors import InputError
+from pecia.output.file_names import location_of
+from pecia.store import former_records
+from pecia.store.ledger import Ledger
+
+_IN_FILE = "location = ?1 OR instr(location, ?1 || '/') = 1"
+
+
+def path_named(iri: str, base: str) -> str:
+    """The path of a record, from its own IRI or its book's. Any other name stays as it is, less the base."""
+    name = iris.local(base, iri.strip("<>"))
+    found = iris.in_record(base, name)
+    return found.path if found and not found.part else name
+
+
+def records_named(ledger: Ledger, base: str, names: Iterable[str]) -> tuple[list[str], list[str]]:
+    """The paths of records, and the owners of lists. A name that fits none, or several by chance, is an error."""
+    paths: list[str] = []
+    lists: list[str] = []
+    for name in names:
+        path = path_named(name, base)
+        found = list(ledger.records(path=path)) or list(ledger.records_where("?1 IN (identifier, shelfmark)", name))
+        if len(found) > 1:
+            choices = "".join(f"\n  {iris.record(base, record.path)}  ({record.source.shown})" for record in found[:10])
+            raise InputError(f'"{name}" fits {len(found)} records. Name one by its IRI:{choices}')
+        listed: list[str] = []
+        for condition, value in ((_IN_FILE, location_of(Path(name))), ("?1 IN (name, shown)", name)):
+            if name and not found and not listed:
+                found = list(ledger.records_where(condition, value))
+                listed = ledger.column(f"SELECT owner FROM lists WHERE {condition}", value)
+        if not found and not listed:
+            raise InputError(f'no record has the IRI, identifier, shelfmark or file "{name}"')
+        paths += (record.path for record in found)
+        lists += listed
+    return list(dict.fromkeys(paths)), lists
+
+
+def owners_in_history(ledger: Ledger, base: str, names: Iterable[str]) -> list[str]:
+    """Like `records_named`, but also finds the records and lists that were removed, or had the name earlier."""
+    owners: list[str] = []
+    for name in names:
+        owners += (former := former_records.named(ledger, path_named(name, base), name))
+        try:
+            owners += (owner for found in records_named(ledger, base, [name]) for owner in found)
+        except InputError:
+            if not former:
+                raise
+    return owners
