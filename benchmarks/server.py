@@ -15,7 +15,7 @@ from urllib.parse import urlencode
 
 from benchmarks.visitors import Requests, at_once, one_at_a_time, running
 from pecia import Catalogue
-from pecia.store.search.holdings import EITHER
+from pecia.store.search.facets import EITHER
 
 COMMON = ["the", "of the", "psalter", "book of hours", "augustine", "latin parchment", "s*", '"in principio"', ""]
 

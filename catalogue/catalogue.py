@@ -16,15 +16,17 @@ from pecia.catalogue.reports import ExportReport, IngestReport, MatchReport, Pus
 from pecia.catalogue.selection import changed_records, query_text, records_answering, request_text
 from pecia.catalogue.validation import validate
 from pecia.edit.reports import Difference, HistoryEntry, UpdateReport
-from pecia.graph.sparql.named_queries import NamedQuery, answer, named_queries
+from pecia.graph.sparql.named_queries import NamedQuery, named_queries
 from pecia.graph.sparql.results import RDF_FORMATS, Results
 from pecia.graph.terms import PREFIXES
 from pecia.output.tables import format_named
 from pecia.progress import OnProgress, no_progress
 from pecia.store import publication
-from pecia.store.backup.reports import BackupReport, CheckReport
+from pecia.store.backup import BackupReport
+from pecia.store.check import CheckReport
 from pecia.store.decisions import State
 from pecia.store.public_view.cache import redactions_of
+from pecia.store.queries import answer
 from pecia.store.record_names import owners_in_history, records_named
 from pecia.store.replacement import Replacement
 from pecia.store.validation import ValidationReport

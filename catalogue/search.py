@@ -8,7 +8,7 @@ from pathlib import Path
 from pecia.errors import QueryError
 from pecia.output.tables import TabularReport, format_named
 from pecia.store import Snapshot
-from pecia.store.search import FACETS, Finder, Hit, Holdings, Search, TextIndex
+from pecia.store.search import FACETS, FacetIndex, Finder, Hit, Search, TextIndex
 from pecia.store.search.as_sparql import as_sparql
 from pecia.workers import in_parallel
 
@@ -113,7 +113,7 @@ def search(
 
     def attempt() -> SearchReport:
         with index.reading(snapshot.ledger) as connection:
-            finder = Finder(connection, Holdings(connection, snapshot.ledger), snapshot.base, asked)
+            finder = Finder(connection, FacetIndex(connection, snapshot.ledger), snapshot.base, asked)
             return report_of(finder, 0, limit)
 
     try:

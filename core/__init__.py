@@ -14,7 +14,8 @@ if TYPE_CHECKING:
     from pecia.edit.reports import Difference, HistoryEntry, UpdateReport
     from pecia.graph.sparql.named_queries import NamedQuery, Parameter
     from pecia.graph.sparql.results import Results
-    from pecia.store.backup.reports import BackupReport, CheckReport
+    from pecia.store.backup import BackupReport
+    from pecia.store.check import CheckReport
     from pecia.store.validation.findings import Finding, ValidationReport
 
 __all__ = [
@@ -60,7 +61,8 @@ _HOMES = {
     "edit.reports": "Difference HistoryEntry UpdateReport",
     "graph.sparql.named_queries": "NamedQuery Parameter",
     "graph.sparql.results": "Results",
-    "store.backup.reports": "BackupReport CheckReport",
+    "store.backup": "BackupReport",
+    "store.check": "CheckReport",
     "store.validation.findings": "Finding ValidationReport",
 }
 

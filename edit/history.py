@@ -93,7 +93,7 @@ def _lines(ledger: Ledger, owner: Owner | None, with_edits: bool) -> list[str]:
 
 
 def _own_statements(snapshot: Snapshot, number: int) -> Iterator[Difference]:
-    dropped, added = (set(history.own_revisions(snapshot.ledger, number, adds)) for adds in (False, True))
+    dropped, added = (set(history.user_triple_revisions(snapshot.ledger, number, adds)) for adds in (False, True))
     for owner, group in groupby(sorted(dropped ^ added, key=lambda s: (s.owner, s)), lambda s: s.owner):
         statements = list(group)
         before, after = ([s.shown(snapshot.base) for s in statements if s in side] for side in (dropped, added))

@@ -16,7 +16,7 @@ from pecia.graph.stored import Owner, StoredRecord
 from pecia.iris import TO_BASE
 from pecia.progress import OnProgress
 from pecia.store import Change, former_records, history, publication
-from pecia.store.former_records import Former
+from pecia.store.former_records import FormerRecord
 from pecia.store.ledger import Ledger
 from pecia.store.replacement import Replacement
 from pecia.store.user_triples import UserTriple, user_triples
@@ -28,7 +28,7 @@ def undo(change: Change, number: int | None, author: str, progress: OnProgress) 
     number = _chosen(ledger, number)
     report = UpdateReport()
     entry = Replacement(change, author, "undo", f"undo {number}", number)
-    added, dropped = (set(history.own_revisions(ledger, number, adds)) for adds in (True, False))
+    added, dropped = (set(history.user_triple_revisions(ledger, number, adds)) for adds in (True, False))
     formers = former_records.formers(ledger, "change = ?", number)
     if not formers:
         added, dropped = added - dropped, dropped - added
@@ -93,7 +93,9 @@ def _check_own(ledger: Ledger, number: int, added: set[UserTriple], dropped: set
                 raise _changed_again(ledger, number, record.path, record.name)
 
 
-def _restore(change: Change, entry: Replacement, number: int, formers: list[Former], progress: OnProgress) -> list[str]:
+def _restore(
+    change: Change, entry: Replacement, number: int, formers: list[FormerRecord], progress: OnProgress
+) -> list[str]:
     """Put back what a change replaced or removed. Gives the IRIs of the records."""
     ledger = change.ledger
     first = list({former.owner: former for former in reversed(formers)}.values())[::-1]
@@ -122,7 +124,7 @@ def _restore(change: Change, entry: Replacement, number: int, formers: list[Form
     return [iris.record(change.base, former.owner) for former in first if not former.owner.startswith("list:")]
 
 
-def _make_room(ledger: Ledger, entry: Replacement, number: int, former: Former, restored: Owner | None) -> None:
+def _make_room(ledger: Ledger, entry: Replacement, number: int, former: FormerRecord, restored: Owner | None) -> None:
     now = ledger.owner(former.owner)
     if now and not former.successor:
         raise EditError(

@@ -95,7 +95,7 @@ def _pieces(graph: GraphFile, progress: Progress) -> Iterator[Item | Progress | 
             yield RdfRecord(origin, ordinal, text, shared.reached_by(text.nquads), not spool.faults)
     source, listed = _source(origin, 0), None
     if uncited := shared.unreached():
-        original = Blob.of("".join(map(entities.statements, uncited)).encode())
+        original = Blob.of("".join(map(entities.to_turtle, uncited)).encode())
         listed = ParsedList(keys.UNNAMED_CATALOGUE, source, claims_of(uncited), original)
     yield ParsedRdf(source, listed, shared.leftovers, links=tuple(links.found))
 

@@ -40,7 +40,7 @@ def is_entity_link(name: str) -> bool:
     return term is not None and term.is_link and term.value_space is None
 
 
-def statements(entity: Entity) -> str:
+def to_turtle(entity: Entity) -> str:
     """An entity in Turtle, for `pecia.graph.turtle.shared_graph`."""
     facts = ["a skos:Concept" if entity.kind is EntityKind.CONCEPT else f"a ms:{entity.kind}"]
     pairs = [("label", entity.label), *(("otherKey", key) for key in entity.keys[1:]), *entity.values]

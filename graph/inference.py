@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from pyoxigraph import Literal, NamedNode, Quad, QuerySolutions
+from pyoxigraph import Literal, NamedNode, Quad, QuerySolution, QuerySolutions
 
 from pecia.graph.sparql.index import Index
 from pecia.graph.terms import MS, PREFIXES, TYPE
@@ -48,3 +48,62 @@ def _suggestion(base: str, unit: NamedNode, mark: NamedNode, dated: dict[NamedNo
         *(("evidenceUnit", other) for other in dated),
     ]
     yield from (Quad(date, NamedNode(MS + name), value, graph) for name, value in facts)
+
+
+_COLLECTIONS = """
+SELECT ?collection ?catalogue ?number {
+    ?collection a ms:Collection . ?record ms:describes ?collection . ?record ms:catalogue ?catalogue .
+    OPTIONAL { ?record ms:recordIdentifier ?number }
+}"""
+_GUESTS = """
+SELECT ?member ?catalogue ?number {
+    ?member ms:hostIdentifier ?number . ?record ms:describes ?member . ?record ms:catalogue ?catalogue
+}"""
+_ENTRY = """
+SELECT ?collection ?entry ?number {
+    ?collection a ms:Collection . %s
+    FILTER NOT EXISTS { ?entry ms:parallelForm ?parallel }
+    OPTIONAL { ?entry ms:memberIdentifier ?number }
+}"""
+_WAYS_TO_ENTRIES = (
+    '?collection ms:hasRelatedItem ?entry FILTER EXISTS { ?entry ms:aspect "constituent" }',
+    '?collection ms:hasUnit ?entry FILTER NOT EXISTS { ?entry ms:aspect "main" }',
+    """?collection ms:hasUnit ?main . ?main ms:hasText ?entry
+    FILTER EXISTS { ?main ms:aspect "main" } FILTER NOT EXISTS { ?entry ms:partOfText ?whole }""",
+)
+_NAMED = """
+SELECT DISTINCT ?member ?catalogue ?number {
+    ?entry ms:memberIdentifier ?number . ?record ms:recordIdentifier ?number .
+    ?record ms:catalogue ?catalogue . ?record ms:describes ?member
+}"""
+
+
+def inferred_members(store: Index, base: str) -> list[Quad]:
+    """A record's number means something only within its catalogue."""
+    catalogues, numbered = {}, defaultdict(list)
+    for collection, catalogue, number in _select(store, _COLLECTIONS):
+        catalogues[collection] = catalogue
+        numbered[catalogue, number].append(collection)
+    if not catalogues:
+        return []
+    pairs = {
+        (collection, member)
+        for member, catalogue, number in _select(store, _GUESTS)
+        for collection in numbered.get((catalogue, number), ())
+    }
+    described: defaultdict[tuple[NamedNode, NamedNode], set[NamedNode]] = defaultdict(set)
+    named = defaultdict(set)
+    for member, catalogue, number in _select(store, _NAMED):
+        named[catalogue, number].add(member)
+    for way in _WAYS_TO_ENTRIES:
+        for collection, entry, number in _select(store, _ENTRY % way):
+            described[collection, entry] |= named[catalogues.get(collection), number]
+    pairs |= {(collection, member) for (collection, entry), found in described.items() for member in found or {entry}}
+    graph, has_member = NamedNode(base + INFERRED_GRAPH), NamedNode(f"{MS}hasMember")
+    return [Quad(collection, has_member, member, graph) for collection, member in pairs if collection != member]
+
+
+def _select(store: Index, query: str) -> Iterator[QuerySolution]:
+    solutions = store.query(query, prefixes=PREFIXES, use_default_graph_as_union=True)
+    assert isinstance(solutions, QuerySolutions)
+    yield from solutions

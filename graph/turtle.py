@@ -38,7 +38,7 @@ def entity_iri(base: str, key: str) -> str:
     return (CONCEPTS if key.startswith(f"{keys.CONCEPT}/") else base) + key
 
 
-def with_own_keys(turtle: str, aliases: Mapping[str, str]) -> str:
+def with_canonical_keys(turtle: str, aliases: Mapping[str, str]) -> str:
     """Turtle in which an entity that has several keys always goes by its own."""
     return _ENTITY.sub(lambda found: f"<{TO_BASE}{aliases.get(found[1], found[1])}>", turtle) if aliases else turtle
 

@@ -1,21 +1,31 @@
 """Where a catalogue's index is kept. The ledger holds the truth, so any back end can be filled from it."""
 
-from collections.abc import Hashable
+from collections.abc import Callable
 from contextlib import ExitStack
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Protocol
 
 from pyoxigraph import Store
 
-from pecia.graph.sparql.index import Index
-from pecia.store.indexing import Advance, Outdated
+from pecia.graph.sparql.index import Address, Index
 from pecia.store.ledger import Ledger
 
+Advance = Callable[[int, int], None]
+"""Told how much of some work is done, and how much there is."""
 
-class Address(Hashable, Protocol):
-    """By which another process reaches an index, for as long as this one has it open."""
 
-    def open(self) -> Index: ...
+@dataclass(slots=True)
+class Outdated:
+    """What the current generation lacks, or has wrong."""
+
+    new: set[str] = field(default_factory=set)  # paths of records
+    stale: set[str] = field(default_factory=set)
+    entity_keys: set[str] = field(default_factory=set)
+    user_graphs: set[str] = field(default_factory=set)  # IRIs
+
+    def __bool__(self) -> bool:
+        return bool(self.new or self.stale or self.entity_keys or self.user_graphs)
 
 
 class Backend(Protocol):

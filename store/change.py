@@ -10,14 +10,12 @@ from pecia.graph.turtle import SHARED_GRAPH
 from pecia.iris import TO_BASE
 from pecia.model import keys
 from pecia.store import dirty, history, publication
-from pecia.store.attached import hidden_statements
-from pecia.store.backend import Backend
+from pecia.store.backend import Advance, Backend, Outdated
 from pecia.store.claims import ClaimResolver
-from pecia.store.indexing import Advance, Outdated
 from pecia.store.ledger import Ledger
 from pecia.store.links import LINKS_GRAPH, Links
 from pecia.store.snapshot import Snapshot
-from pecia.store.user_triples import UserTriple, user_triples
+from pecia.store.user_triples import UserTriple, hidden_triples, user_triples
 
 
 class Change:
@@ -46,14 +44,14 @@ class Change:
             return False
         return True
 
-    def revise(self, record: StoredRecord, arrival: ParsedRecord, edited: str) -> None:
+    def revise(self, record: StoredRecord, parsed: ParsedRecord, edited: str) -> None:
         """Give a record the statements of its edited document; with no such document, those of its original."""
-        statements = self.ledger.add_blob(arrival.statements)
+        statements = self.ledger.add_blob(parsed.statements)
         as_read = record.as_read if edited else statements
         self.ledger.put_record(
-            record._replace(description=arrival.description, statements=statements, edited=edited, as_read=as_read)
+            record._replace(description=parsed.description, statements=statements, edited=edited, as_read=as_read)
         )
-        self._cite(record.path, arrival.claims)
+        self._cite(record.path, parsed.claims)
         if statements != record.statements:
             self._outdated.stale.add(record.path)
 
@@ -106,7 +104,7 @@ class Change:
             is_ours = local.startswith(("item/", "record/")) or self.ledger.entity(local)
             return False if term in gone else True if is_ours else None
 
-        attached = hidden_statements(list(user_triples(self.ledger)), stays)
+        attached = hidden_triples(list(user_triples(self.ledger)), stays)
         self.change_user_triples(number, attached, ())
         return attached
 
@@ -118,7 +116,7 @@ class Change:
                 key = statement.subject[1:-1].removeprefix(TO_BASE)
                 self._outdated.entity_keys.update(entity.keys if (entity := self.ledger.entity(key)) else [key])
             else:
-                self._outdated.own_graphs.add(statement.graph[1:-1].replace(TO_BASE, self.base, 1))
+                self._outdated.user_graphs.add(statement.graph[1:-1].replace(TO_BASE, self.base, 1))
         return statements
 
     def remove(self, path: str) -> None:
@@ -141,7 +139,7 @@ class Change:
         links = Links(self.ledger).turtle()
         if (digest := links and keys.digest(links, 32)) != self.ledger.state("links"):
             self.ledger.set_state("links", digest)
-            self._outdated.own_graphs.add(self.base + LINKS_GRAPH)
+            self._outdated.user_graphs.add(self.base + LINKS_GRAPH)
 
     def index(self, advance: Advance, rebuild: bool = False) -> None:
         self._backend.update(self.ledger, self.base, None if rebuild else self._outdated, advance)

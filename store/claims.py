@@ -8,10 +8,9 @@ from dataclasses import dataclass, field
 from pecia.graph import entities
 from pecia.graph.stored import Claims, claims_of
 from pecia.model import Entity
-from pecia.store.aliases import Aliases
 from pecia.store.clustering import join
 from pecia.store.decisions import OWNER, Decision, Relation, State, standing
-from pecia.store.ledger import Ledger
+from pecia.store.ledger import Aliases, Ledger
 
 _COUNTED = "SELECT id, claim, (SELECT count(*) FROM citations WHERE citations.claim = id) FROM claims"
 _OF_CATALOGUES = """

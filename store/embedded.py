@@ -1,18 +1,27 @@
 """The index in the store's own folder: generations of an Oxigraph store."""
 
 import shutil
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 
 import pyoxigraph
+from pyoxigraph import NamedNode
 
-from pecia.output.durable import sync_folder
-from pecia.store import index, indexing
-from pecia.store.indexing import Advance, Outdated
+from pecia import iris
+from pecia.graph.inference import inferred_dates, inferred_members
+from pecia.graph.stored import StoredRecord
+from pecia.graph.turtle import INFERRED_GRAPH, SHARED_GRAPH, entity_iri
+from pecia.output.atomic import sync_folder
+from pecia.store import generations
+from pecia.store.backend import Advance, Outdated
+from pecia.store.graphs import Graphs
 from pecia.store.ledger import Ledger
+from pecia.store.links import LINKS_GRAPH, Links
 
 _WORTH_KEEPING = 0.3  # with a larger share of records replaced, a new index is made sooner than the old one is mended
+_WORTH_MERGING = 0.2  # the share of the records that must be loaded for all files to be merged
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,7 +32,7 @@ class Generation:
         return pyoxigraph.Store.read_only(str(self.path))
 
 
-class Embedded:
+class EmbeddedBackend:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self._generations = folder / "index"
@@ -35,7 +44,7 @@ class Embedded:
         """Nothing outside the folder is needed."""
 
     def working_copy(self, ledger: Ledger, base: str, held: ExitStack) -> pyoxigraph.Store:
-        scratch = index.new_generation(self._generations, ledger.state("generation"))
+        scratch = generations.new_generation(self._generations, ledger.state("generation"))
         held.callback(shutil.rmtree, scratch, ignore_errors=True)
         return pyoxigraph.Store(scratch)
 
@@ -43,7 +52,7 @@ class Embedded:
         generation = Generation(self._generations.absolute() / (ledger.state("generation") or "none"))
         if ledger.state("base") != base or not generation.path.is_dir():
             return None
-        held.callback(index.Lease(generation.path).release)
+        held.callback(generations.Lease(generation.path).release)
         try:
             return generation.open(), generation
         except (OSError, RuntimeError):
@@ -57,11 +66,11 @@ class Embedded:
             return
         if outdated and outdated.stale and _replaces_much(outdated, ledger):
             outdated = None
-        generation = index.new_generation(self._generations, None if outdated is None else current)
+        generation = generations.new_generation(self._generations, None if outdated is None else current)
         try:
-            indexing.fill(generation, ledger, base, outdated, advance)
+            fill_generation(generation, ledger, base, outdated, advance)
         except (OSError, RuntimeError) as error:
-            if outdated is None or not index.is_damage(error):
+            if outdated is None or not generations.is_damage(error):
                 raise
             self.update(ledger, base, None, advance)
             return
@@ -81,3 +90,40 @@ class Embedded:
 
 def _replaces_much(outdated: Outdated, ledger: Ledger) -> bool:
     return len(outdated.stale) > _WORTH_KEEPING * (ledger.record_count() - len(outdated.new))
+
+
+def fill_generation(generation: Path, ledger: Ledger, base: str, outdated: Outdated | None, advance: Advance) -> None:
+    """Mend what is outdated; with None, load everything."""
+    writer = generations.Writer(generation)
+    records: Iterable[StoredRecord] = ledger.records()
+    shared, total = ledger.entities(), ledger.record_count()
+    if outdated is not None:
+        _remove(writer.store, base, outdated)
+        paths, keys = sorted(outdated.stale | outdated.new), sorted(outdated.entity_keys)
+        records, total = filter(None, map(ledger.record, paths)), len(paths)
+        shared = (entity for key in keys if (entity := ledger.entity(key)) and entity.keys[0] == key)
+
+    def graphs() -> Iterator[str]:
+        source = Graphs(ledger, base)
+        yield from source.of_entities(shared)
+        yield from source.user_graphs()
+        if outdated is None or base + LINKS_GRAPH in outdated.user_graphs:
+            yield from Links(ledger).graphs(base)
+        for done, record in enumerate(records, 1):
+            yield source.of_record(record)
+            advance(done, total)
+
+    writer.load(graphs(), then_merge=total > _WORTH_MERGING * ledger.record_count())
+    store = writer.store
+    store.remove_graph(NamedNode(base + INFERRED_GRAPH))
+    store.extend([*inferred_dates(store, base), *inferred_members(store, base)])
+    store.flush()
+
+
+def _remove(store: pyoxigraph.Store, base: str, outdated: Outdated) -> None:
+    for graph in (*(iris.record(base, path) for path in outdated.stale), *outdated.user_graphs - {base + SHARED_GRAPH}):
+        store.remove_graph(NamedNode(graph))
+    for key in outdated.entity_keys:
+        subject = NamedNode(entity_iri(base, key))
+        for quad in list(store.quads_for_pattern(subject, None, None, NamedNode(base + SHARED_GRAPH))):
+            store.remove(quad)

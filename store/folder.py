@@ -7,11 +7,11 @@ from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 
 from pecia.errors import EditError, QueryError, StoreError
-from pecia.store import index, migrations
+from pecia.store import generations, migrations
 from pecia.store.backend import Backend
 from pecia.store.change import Change
 from pecia.store.database import refuse_network_drive
-from pecia.store.embedded import Embedded
+from pecia.store.embedded import EmbeddedBackend
 from pecia.store.ledger import Ledger
 from pecia.store.lock import write_lock
 from pecia.store.settings import StoreSettings, create_settings, read_settings
@@ -36,7 +36,7 @@ class Store:
 
     def _backend(self, settings: StoreSettings) -> Backend:
         if settings.remote is None:
-            return Embedded(self.folder)
+            return EmbeddedBackend(self.folder)
         from pecia.store.remote.backend import Remote  # slow to import
 
         return Remote(self.folder, settings.remote)
@@ -52,13 +52,13 @@ class Store:
         with self._plain_errors():
             for attempt in range(3):
                 settings = read_settings(self.folder)
-                backend = self._backend(settings) if with_index else Embedded(self.folder)
+                backend = self._backend(settings) if with_index else EmbeddedBackend(self.folder)
                 with ExitStack() as unless_open:
                     snapshot = Snapshot(Ledger(self._ledger), backend, settings.base)
                     unless_open.callback(snapshot.close)
                     if self._has_old_reading(snapshot.ledger):
                         unless_open.close()
-                        with self.change(backend=Embedded(self.folder)):  # which upgrades it
+                        with self.change(backend=EmbeddedBackend(self.folder)):  # which upgrades it
                             pass
                         return self.snapshot(with_index)
                     if not with_index or snapshot.open_index():
@@ -109,7 +109,7 @@ class Store:
         if self._upgrade is None:
             raise StoreError(f"the store in {self.folder} is of an earlier version of pecia. Run `pecia check`.")
         # A SPARQL server need not be at hand: it is filled when it is next needed.
-        change = Change(ledger, Embedded(self.folder), settings.base)
+        change = Change(ledger, EmbeddedBackend(self.folder), settings.base)
         migrations.invalidate_index(ledger.execute)
         self._upgrade(change, settings.remote is None)
         ledger.set_state("reading", str(migrations.READING_VERSION))
@@ -118,7 +118,7 @@ class Store:
 
     def _sweep(self) -> None:
         with closing(Ledger(self._ledger)) as ledger:
-            index.sweep(self._index, ledger.state("generation"))
+            generations.sweep(self._index, ledger.state("generation"))
 
     def _require(self) -> None:
         if not self.exists():
@@ -137,12 +137,12 @@ class Store:
         except (FileExistsError, NotADirectoryError, PermissionError) as error:
             raise StoreError(f"{error.filename or self.folder} cannot be used for a store: {error.strerror}") from error
         except (QueryError, EditError) as error:
-            if error.__context__ and index.is_damage(error.__context__):
-                raise StoreError(index.damage_message(error.__context__)) from error
+            if error.__context__ and generations.is_damage(error.__context__):
+                raise StoreError(generations.damage_message(error.__context__)) from error
             raise
         except (OSError, RuntimeError) as error:
-            if index.is_damage(error):
-                raise StoreError(index.damage_message(error)) from error
+            if generations.is_damage(error):
+                raise StoreError(generations.damage_message(error)) from error
             if str(self._index) in str(error):
                 raise StoreError(f"the index of the store in {self.folder} cannot be used: {error}") from error
             raise

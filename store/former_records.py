@@ -10,7 +10,7 @@ FileEnd = tuple[str, int]
 """The digest of what followed the last record of a file, and the number of its records."""
 
 
-class Former(NamedTuple):
+class FormerRecord(NamedTuple):
     owner: str
     name: str
     stored: Owner | None  # None if the change brought it into the catalogue
@@ -20,7 +20,7 @@ class Former(NamedTuple):
     file_end: FileEnd | None = None
 
 
-def log(ledger: Ledger, number: int, former: Former) -> None:
+def log(ledger: Ledger, number: int, former: FormerRecord) -> None:
     stored = former.stored
     row = ledger.row_of(stored) if isinstance(stored, StoredRecord) else stored
     digests = (getattr(stored, name, "") for name in ("original", "edited", "before"))
@@ -31,12 +31,12 @@ def log(ledger: Ledger, number: int, former: Former) -> None:
     )
 
 
-def formers(ledger: Ledger, condition: str, *parameters: object) -> list[Former]:
+def formers(ledger: Ledger, condition: str, *parameters: object) -> list[FormerRecord]:
     """Oldest first."""
     columns = "owner, name, row, successor, is_draft, claims, file_end, file_records"
     rows = ledger.execute(f"SELECT {columns} FROM former_records WHERE {condition} ORDER BY rowid", *parameters)
     return [
-        Former(
+        FormerRecord(
             owner, name, _stored(ledger, json.loads(row)), successor, bool(draft), claims, (end, size) if end else None
         )
         for owner, name, row, successor, draft, claims, end, size in rows
@@ -85,7 +85,7 @@ def keep_claims(ledger: Ledger, claims: Claims) -> str:
     return ledger.add_blob(Blob.of(json.dumps(sorted(claims.items()), ensure_ascii=False).encode()))
 
 
-def kept_claims(ledger: Ledger, former: Former) -> Claims:
+def kept_claims(ledger: Ledger, former: FormerRecord) -> Claims:
     return dict(json.loads(ledger.blob(former.claims))) if former.claims else {}
 
 

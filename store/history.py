@@ -11,7 +11,7 @@ from pecia.store.user_triples import UserTriple
 _TOUCHED = "SELECT change, owner, name FROM revisions UNION ALL SELECT change, owner, name FROM former_records"
 
 
-class Logged(NamedTuple):
+class LoggedChange(NamedTuple):
     number: int
     time: str  # UTC, in ISO 8601
     author: str
@@ -46,15 +46,15 @@ def log_user_triples(ledger: Ledger, number: int, adds: bool, statements: Iterab
     )
 
 
-def changes(ledger: Ledger) -> list[Logged]:
-    return [Logged(*row) for row in ledger.execute("SELECT * FROM changes ORDER BY number")]
+def changes(ledger: Ledger) -> list[LoggedChange]:
+    return [LoggedChange(*row) for row in ledger.execute("SELECT * FROM changes ORDER BY number")]
 
 
-def logged(ledger: Ledger, number: int) -> Logged:
+def logged(ledger: Ledger, number: int) -> LoggedChange:
     row = ledger.execute("SELECT * FROM changes WHERE number = ?", str(number)).fetchone()
     if row is None:
         raise EditError(f"there is no change {number}; `pecia history` lists them")
-    return Logged(*row)
+    return LoggedChange(*row)
 
 
 def revisions(ledger: Ledger, number: int) -> list[Revision]:
@@ -68,7 +68,7 @@ def names_in(ledger: Ledger, number: int) -> dict[str, str]:
     return dict(ledger.execute(f"SELECT owner, name FROM ({_TOUCHED}) WHERE change = ? ORDER BY owner", number))
 
 
-def undone(logged: list[Logged]) -> set[int]:
+def undone(logged: list[LoggedChange]) -> set[int]:
     """An undoing that has itself been undone does not count."""
     found: set[int] = set()
     for change in reversed(logged):
@@ -77,12 +77,12 @@ def undone(logged: list[Logged]) -> set[int]:
     return found
 
 
-def own_revisions(ledger: Ledger, number: int, adds: bool) -> list[UserTriple]:
+def user_triple_revisions(ledger: Ledger, number: int, adds: bool) -> list[UserTriple]:
     rows = ledger.execute("SELECT * FROM own_revisions WHERE change = ? AND adds = ?", number, adds)
     return [UserTriple(*row[2:]) for row in rows]
 
 
-def last_change_of(ledger: Ledger, owner: str) -> Logged | None:
+def last_change_of(ledger: Ledger, owner: str) -> LoggedChange | None:
     query = f"SELECT * FROM changes WHERE number = (SELECT max(change) FROM ({_TOUCHED}) WHERE owner = ?)"
     row = ledger.execute(query, owner).fetchone()
-    return Logged(*row) if row else None
+    return LoggedChange(*row) if row else None

@@ -3,8 +3,9 @@
 import sqlite3
 import sys
 import zlib
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
+from functools import lru_cache
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
@@ -15,82 +16,9 @@ from pecia.graph.stored import Blob, Claims, Description, Owner, Source, StoredL
 from pecia.model import Entity
 from pecia.model.keys import digest_of
 from pecia.store.database import connect
-from pecia.store.migrations import FORMAT_VERSION, READING_VERSION, migrate
+from pecia.store.migrations import SCHEMA, migrate
 
 _OWN_PROFILE = "profile:"
-
-_SCHEMA = f"""
-BEGIN;
-CREATE TABLE state (name TEXT PRIMARY KEY, value TEXT NOT NULL);
-CREATE TABLE blobs (digest TEXT PRIMARY KEY, packed BLOB NOT NULL);
-CREATE TABLE records (
-    path TEXT PRIMARY KEY, natural_path TEXT,
-    catalogue TEXT, identifier TEXT, format TEXT, kind TEXT, shelfmark TEXT, title TEXT,
-    location TEXT, name TEXT, shown TEXT, ordinal INTEGER, container TEXT, encoding TEXT, profile TEXT, among INTEGER,
-    statements TEXT, original TEXT, before TEXT, as_read TEXT, edited TEXT, holder TEXT, town TEXT
-);
-CREATE INDEX records_by_natural_path ON records (natural_path);
-CREATE INDEX records_by_location ON records (location, ordinal);
-CREATE INDEX records_by_shelfmark ON records (catalogue, shelfmark);
-CREATE INDEX records_by_statements ON records (statements);
-CREATE INDEX records_by_original ON records (original);
-CREATE INDEX records_by_before ON records (before);
-CREATE INDEX records_by_edited ON records (edited);
-CREATE TABLE file_ends (location TEXT PRIMARY KEY, after TEXT, records INTEGER);
-CREATE INDEX file_ends_by_after ON file_ends (after);
-CREATE TABLE lists (
-    owner TEXT PRIMARY KEY,
-    location TEXT, name TEXT, shown TEXT, ordinal INTEGER, container TEXT, encoding TEXT, profile TEXT, among INTEGER,
-    original TEXT, edited TEXT
-);
-CREATE INDEX lists_by_location ON lists (location, ordinal);
-CREATE INDEX lists_by_original ON lists (original);
-CREATE INDEX lists_by_edited ON lists (edited);
-CREATE TABLE claims (id INTEGER PRIMARY KEY, claim TEXT NOT NULL);
-CREATE TABLE citations (owner TEXT, claim INTEGER, PRIMARY KEY (owner, claim)) WITHOUT ROWID;
-CREATE INDEX citations_by_claim ON citations (claim);
-CREATE TABLE handles (handle TEXT, claim INTEGER, PRIMARY KEY (handle, claim)) WITHOUT ROWID;
-CREATE TABLE entities (key TEXT PRIMARY KEY, entity TEXT NOT NULL);
-CREATE TABLE aliases (key TEXT PRIMARY KEY, canonical TEXT NOT NULL) WITHOUT ROWID;
-CREATE TABLE own (
-    subject TEXT, predicate TEXT, object TEXT, graph TEXT, owner TEXT, PRIMARY KEY (subject, predicate, object)
-) WITHOUT ROWID;
-CREATE INDEX own_by_owner ON own (owner);
-CREATE INDEX own_by_object ON own (object);
-CREATE TABLE changes (number INTEGER PRIMARY KEY, time TEXT, author TEXT, action TEXT, request TEXT, undoes INTEGER);
-CREATE TABLE revisions (change INTEGER, owner TEXT, name TEXT, container TEXT, before TEXT, after TEXT);
-CREATE INDEX revisions_by_change ON revisions (change);
-CREATE INDEX revisions_by_owner ON revisions (owner);
-CREATE INDEX revisions_by_before ON revisions (before);
-CREATE INDEX revisions_by_after ON revisions (after);
-CREATE TABLE former_records (
-    change INTEGER, owner TEXT, name TEXT, row TEXT, successor TEXT, is_draft INTEGER,
-    original TEXT, edited TEXT, before TEXT, claims TEXT, file_end TEXT, file_records INTEGER
-);
-CREATE INDEX former_records_by_change ON former_records (change);
-CREATE INDEX former_records_by_owner ON former_records (owner);
-CREATE INDEX former_records_by_original ON former_records (original);
-CREATE INDEX former_records_by_edited ON former_records (edited);
-CREATE INDEX former_records_by_before ON former_records (before);
-CREATE INDEX former_records_by_claims ON former_records (claims);
-CREATE INDEX former_records_by_file_end ON former_records (file_end);
-CREATE TABLE redirects (old TEXT PRIMARY KEY, new TEXT) WITHOUT ROWID;  -- of IRIs that a later reading has changed
-CREATE TABLE own_revisions (
-    change INTEGER, adds INTEGER, subject TEXT, predicate TEXT, object TEXT, graph TEXT, owner TEXT
-);
-CREATE TABLE decisions (
-    id TEXT, relation TEXT, one TEXT, other TEXT, state TEXT, method TEXT, score REAL, reasons TEXT, entries TEXT,
-    by_hand INTEGER, author TEXT, time TEXT, change INTEGER
-);
-CREATE TABLE held_apart (claim INTEGER PRIMARY KEY, key TEXT, canonical TEXT);
-CREATE TABLE drafts (path TEXT PRIMARY KEY) WITHOUT ROWID;
-CREATE TABLE datestamps (path TEXT PRIMARY KEY, time TEXT, content TEXT) WITHOUT ROWID;  -- no content: deleted
-CREATE TABLE outbox (kind TEXT, name TEXT, PRIMARY KEY (kind, name)) WITHOUT ROWID;  -- what a server still lacks
-CREATE TABLE harvests (source TEXT PRIMARY KEY, prefix TEXT, since TEXT);
-INSERT INTO state VALUES ('reading', '{READING_VERSION}');
-PRAGMA user_version = {FORMAT_VERSION};
-COMMIT;
-"""
 
 
 def _all_equal(columns: Iterable[str]) -> str:
@@ -118,7 +46,7 @@ class Ledger:
             raise StoreError(f"the store in {folder} is empty. Fill it with: pecia ingest PATH")
         if version == 0:
             self.execute("PRAGMA journal_mode = WAL")
-            self._connection.executescript(_SCHEMA)
+            self._connection.executescript(SCHEMA)
 
     def execute(self, statement: str, *parameters: object) -> sqlite3.Cursor:
         return self._connection.execute(statement, parameters)
@@ -271,3 +199,25 @@ class Ledger:
         condition = " OR ".join(["instr(entity, ?)"] * len(containing))
         query = f"SELECT entity FROM entities {f'WHERE {condition}' if condition else 'ORDER BY key'}"
         return (entities.decode(text) for (text,) in self.execute(query, *containing))
+
+
+class Aliases(Mapping[str, str]):
+    """Looked up as they are needed: a change to one record must not read them all."""
+
+    def __init__(self, ledger: Ledger) -> None:
+        self._ledger = ledger
+        self._canonical = lru_cache(50_000)(ledger.canonical)
+
+    def __getitem__(self, key: str) -> str:
+        if (canonical := self._canonical(key)) is None:
+            raise KeyError(key)
+        return canonical
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._ledger.column("SELECT key FROM aliases"))
+
+    def __len__(self) -> int:
+        return int(self._ledger.value("SELECT count(*) FROM aliases"))
+
+    def __bool__(self) -> bool:
+        return bool(self._ledger.value("SELECT 1 FROM aliases LIMIT 1"))

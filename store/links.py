@@ -10,9 +10,8 @@ from pecia.graph.entities import Partition
 from pecia.graph.terms import MS
 from pecia.graph.turtle import literal, shared_graph
 from pecia.iris import TO_BASE
-from pecia.store.aliases import Aliases
 from pecia.store.decisions import BOOK_PREFIX, Decision, Relation, State, standing
-from pecia.store.ledger import Ledger
+from pecia.store.ledger import Aliases, Ledger
 
 LINKS_GRAPH, LINK_PREFIX = "graph/links", "link/"
 

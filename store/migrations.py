@@ -17,6 +17,79 @@ from pecia.errors import StoreError
 FORMAT_VERSION = 2
 READING_VERSION = 2
 
+SCHEMA = f"""
+BEGIN;
+CREATE TABLE state (name TEXT PRIMARY KEY, value TEXT NOT NULL);
+CREATE TABLE blobs (digest TEXT PRIMARY KEY, packed BLOB NOT NULL);
+CREATE TABLE records (
+    path TEXT PRIMARY KEY, natural_path TEXT,
+    catalogue TEXT, identifier TEXT, format TEXT, kind TEXT, shelfmark TEXT, title TEXT,
+    location TEXT, name TEXT, shown TEXT, ordinal INTEGER, container TEXT, encoding TEXT, profile TEXT, among INTEGER,
+    statements TEXT, original TEXT, before TEXT, as_read TEXT, edited TEXT, holder TEXT, town TEXT
+);
+CREATE INDEX records_by_natural_path ON records (natural_path);
+CREATE INDEX records_by_location ON records (location, ordinal);
+CREATE INDEX records_by_shelfmark ON records (catalogue, shelfmark);
+CREATE INDEX records_by_statements ON records (statements);
+CREATE INDEX records_by_original ON records (original);
+CREATE INDEX records_by_before ON records (before);
+CREATE INDEX records_by_edited ON records (edited);
+CREATE TABLE file_ends (location TEXT PRIMARY KEY, after TEXT, records INTEGER);
+CREATE INDEX file_ends_by_after ON file_ends (after);
+CREATE TABLE lists (
+    owner TEXT PRIMARY KEY,
+    location TEXT, name TEXT, shown TEXT, ordinal INTEGER, container TEXT, encoding TEXT, profile TEXT, among INTEGER,
+    original TEXT, edited TEXT
+);
+CREATE INDEX lists_by_location ON lists (location, ordinal);
+CREATE INDEX lists_by_original ON lists (original);
+CREATE INDEX lists_by_edited ON lists (edited);
+CREATE TABLE claims (id INTEGER PRIMARY KEY, claim TEXT NOT NULL);
+CREATE TABLE citations (owner TEXT, claim INTEGER, PRIMARY KEY (owner, claim)) WITHOUT ROWID;
+CREATE INDEX citations_by_claim ON citations (claim);
+CREATE TABLE handles (handle TEXT, claim INTEGER, PRIMARY KEY (handle, claim)) WITHOUT ROWID;
+CREATE TABLE entities (key TEXT PRIMARY KEY, entity TEXT NOT NULL);
+CREATE TABLE aliases (key TEXT PRIMARY KEY, canonical TEXT NOT NULL) WITHOUT ROWID;
+CREATE TABLE own (
+    subject TEXT, predicate TEXT, object TEXT, graph TEXT, owner TEXT, PRIMARY KEY (subject, predicate, object)
+) WITHOUT ROWID;
+CREATE INDEX own_by_owner ON own (owner);
+CREATE INDEX own_by_object ON own (object);
+CREATE TABLE changes (number INTEGER PRIMARY KEY, time TEXT, author TEXT, action TEXT, request TEXT, undoes INTEGER);
+CREATE TABLE revisions (change INTEGER, owner TEXT, name TEXT, container TEXT, before TEXT, after TEXT);
+CREATE INDEX revisions_by_change ON revisions (change);
+CREATE INDEX revisions_by_owner ON revisions (owner);
+CREATE INDEX revisions_by_before ON revisions (before);
+CREATE INDEX revisions_by_after ON revisions (after);
+CREATE TABLE former_records (
+    change INTEGER, owner TEXT, name TEXT, row TEXT, successor TEXT, is_draft INTEGER,
+    original TEXT, edited TEXT, before TEXT, claims TEXT, file_end TEXT, file_records INTEGER
+);
+CREATE INDEX former_records_by_change ON former_records (change);
+CREATE INDEX former_records_by_owner ON former_records (owner);
+CREATE INDEX former_records_by_original ON former_records (original);
+CREATE INDEX former_records_by_edited ON former_records (edited);
+CREATE INDEX former_records_by_before ON former_records (before);
+CREATE INDEX former_records_by_claims ON former_records (claims);
+CREATE INDEX former_records_by_file_end ON former_records (file_end);
+CREATE TABLE redirects (old TEXT PRIMARY KEY, new TEXT) WITHOUT ROWID;  -- of IRIs that a later reading has changed
+CREATE TABLE own_revisions (
+    change INTEGER, adds INTEGER, subject TEXT, predicate TEXT, object TEXT, graph TEXT, owner TEXT
+);
+CREATE TABLE decisions (
+    id TEXT, relation TEXT, one TEXT, other TEXT, state TEXT, method TEXT, score REAL, reasons TEXT, entries TEXT,
+    by_hand INTEGER, author TEXT, time TEXT, change INTEGER
+);
+CREATE TABLE held_apart (claim INTEGER PRIMARY KEY, key TEXT, canonical TEXT);
+CREATE TABLE drafts (path TEXT PRIMARY KEY) WITHOUT ROWID;
+CREATE TABLE datestamps (path TEXT PRIMARY KEY, time TEXT, content TEXT) WITHOUT ROWID;  -- no content: deleted
+CREATE TABLE outbox (kind TEXT, name TEXT, PRIMARY KEY (kind, name)) WITHOUT ROWID;  -- what a server still lacks
+CREATE TABLE harvests (source TEXT PRIMARY KEY, prefix TEXT, since TEXT);
+INSERT INTO state VALUES ('reading', '{READING_VERSION}');
+PRAGMA user_version = {FORMAT_VERSION};
+COMMIT;
+"""
+
 
 def _keep_former_records(connection: sqlite3.Connection) -> None:
     """The new columns of `records` are filled when the originals are read again."""

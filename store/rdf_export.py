@@ -7,8 +7,7 @@ from typing import BinaryIO
 from pyoxigraph import NamedNode, Quad, RdfFormat, Store, parse, serialize
 
 from pecia.graph import entities
-from pecia.graph.inference import inferred_dates
-from pecia.graph.members import inferred_members
+from pecia.graph.inference import inferred_dates, inferred_members
 from pecia.graph.stored import StoredRecord
 from pecia.graph.terms import CONCEPTS, PREFIXES
 from pecia.graph.to_rdf import concepts_among
@@ -18,7 +17,7 @@ from pecia.store import Snapshot
 from pecia.store.links import Links
 
 
-def dump(
+def export_rdf(
     snapshot: Snapshot,
     records: list[StoredRecord] | None,
     syntax: RdfFormat,
@@ -77,7 +76,7 @@ def stated_quads(snapshot: Snapshot, records: list[StoredRecord] | None, advance
     for graph in snapshot.graphs.of_entities(shared):
         yield from dict.fromkeys(parse(PROLOGUE + graph, RdfFormat.TRIG, lenient=True))
     if records is None:
-        for graph in (*snapshot.graphs.own_graphs(), *Links(snapshot.ledger).graphs(snapshot.base)):
+        for graph in (*snapshot.graphs.user_graphs(), *Links(snapshot.ledger).graphs(snapshot.base)):
             yield from parse(PROLOGUE + graph, RdfFormat.TRIG, lenient=True)
 
 

@@ -10,9 +10,8 @@ from pyoxigraph import Variable
 from rdflib.query import Result
 
 from pecia.errors import StoreError
-from pecia.graph.sparql.index import Index
-from pecia.graph.sparql.user_queries import Solutions, typed_terms
-from pecia.store.backend import Address
+from pecia.graph.sparql.index import Address, Index
+from pecia.graph.sparql.user_queries import Solutions, user_query_terms
 
 _from_ox: Any = from_ox
 
@@ -35,7 +34,7 @@ class _UnionStore(OxigraphStore):
             raise NotImplementedError  # on which rdflib works out the answer itself, from `triples`
         prefixes = {prefix: str(iri) for prefix, iri in (*self.namespaces(), *initNs.items())}
         given = {Variable(str(name)): to_ox(term) for name, term in initBindings.items()}
-        found = typed_terms(
+        found = user_query_terms(
             self._address, query, prefixes=prefixes, substitutions=given, use_default_graph_as_union=True
         )
         if isinstance(found, bool):

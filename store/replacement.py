@@ -8,7 +8,7 @@ from pecia.graph.stored import Claims, Owner, StoredRecord
 from pecia.iris import TO_BASE
 from pecia.store import former_records, history
 from pecia.store.change import Change
-from pecia.store.former_records import FileEnd, Former
+from pecia.store.former_records import FileEnd, FormerRecord
 from pecia.store.user_triples import user_triples
 
 
@@ -36,11 +36,11 @@ class Replacement:
         kept = "" if is_readable else former_records.keep_claims(ledger, claims or ledger.claims(old.owner))
         is_draft = bool(ledger.value("SELECT 1 FROM drafts WHERE path = ?", old.owner))
         end = self.file_ends[location] if location in self.file_ends else former_records.file_end(ledger, location)
-        former_records.log(ledger, self.number, Former(old.owner, old.name, old, successor, is_draft, kept, end))
+        former_records.log(ledger, self.number, FormerRecord(old.owner, old.name, old, successor, is_draft, kept, end))
 
     def note_absent(self, new: Owner) -> None:
         """So that undoing this change takes it out again."""
-        former_records.log(self._ledger, self.number, Former(new.owner, new.name, None, new.original))
+        former_records.log(self._ledger, self.number, FormerRecord(new.owner, new.name, None, new.original))
 
     def remove(self, old: Owner) -> None:
         self.keep(old, "")

@@ -15,7 +15,7 @@ from pyoxigraph import NamedNode
 
 from pecia.errors import StoreError
 from pecia.graph.turtle import literal
-from pecia.output.durable import put_in_place
+from pecia.output.atomic import put_in_place
 from pecia.text import text_of, toml_of, with_plain_lines
 
 FILE = "pecia.toml"

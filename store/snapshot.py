@@ -8,11 +8,11 @@ import pyoxigraph
 
 from pecia.graph import entities
 from pecia.graph.from_rdf import RecordGraph
-from pecia.graph.sparql.index import Index
+from pecia.graph.sparql.index import Address, Index
 from pecia.graph.stored import StoredRecord
 from pecia.graph.turtle import entity_keys_in
 from pecia.model import Entity, keys, values_of
-from pecia.store.backend import Address, Backend
+from pecia.store.backend import Backend
 from pecia.store.graphs import Graphs
 from pecia.store.ledger import Ledger
 
@@ -74,7 +74,7 @@ class Snapshot:
         return self.ledger.record("/".join(segments[:2])) if space in ("item", "record") else None
 
     def record_graph(self, stored: StoredRecord) -> RecordGraph:
-        graph = self.graphs.of_record(stored, with_own=False)
+        graph = self.graphs.of_record(stored, with_user_triples=False)
         return RecordGraph(graph, self.base, stored.path, self._reached(entity_keys_in(graph)))
 
     def _reached(self, entity_keys: Iterable[str]) -> tuple[Entity, ...]:

@@ -1,15 +1,18 @@
 """Statements that a user has made in a vocabulary of their own. They stay in the graph; no record can carry them."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from pyoxigraph import Literal, NamedNode
 
+from pecia.graph.terms import TYPE
 from pecia.graph.turtle import SHARED_GRAPH, literal
 from pecia.iris import TO_BASE
+from pecia.reachable import reachable
 from pecia.store.ledger import Ledger
 
-OWN_GRAPH = "graph/own"
+USER_GRAPH = "graph/own"
 
 
 class UserTriple(NamedTuple):
@@ -52,7 +55,7 @@ def user_triple(
     if graph is not None and not graph.value.startswith((f"{base}record/", base + SHARED_GRAPH)):
         name = stored_term(graph, base)
     else:
-        name = "" if owner else f"<{TO_BASE}{SHARED_GRAPH if ledger.entity(local) else OWN_GRAPH}>"
+        name = "" if owner else f"<{TO_BASE}{SHARED_GRAPH if ledger.entity(local) else USER_GRAPH}>"
     return UserTriple(subject, predicate, value, name, owner)
 
 
@@ -61,3 +64,28 @@ def user_triples(ledger: Ledger, condition: str = "TRUE", *parameters: object) -
         f"SELECT * FROM own WHERE {condition} ORDER BY graph, subject, predicate, object", *parameters
     )
     return [UserTriple(*row) for row in rows]
+
+
+def hidden_triples(statements: Sequence[UserTriple], is_public: Callable[[str], bool | None]) -> list[UserTriple]:
+    """Those about a hidden thing, or about a node that hangs from one and from nothing public.
+
+    `is_public` says so of a term of the catalogue, and gives None for a user's own node.
+    """
+    terms = {term for own in statements for term in (own.subject, own.object, own.graph) if term.startswith("<")}
+    shown = {term: is_public(term) for term in terms}
+    secret = {term for term in terms if shown[term] is False}
+    below: defaultdict[str, set[str]] = defaultdict(set)
+    beside: defaultdict[str, set[str]] = defaultdict(set)
+    for own in statements:
+        # A class is shared by things that have nothing else to do with each other.
+        if own.object in shown and own.predicate != f"<{TYPE}>":
+            if shown[own.object] is None:
+                below[own.subject].add(own.object)
+                beside[own.subject].add(own.object)
+            if shown[own.subject] is None:
+                beside[own.object].add(own.subject)
+    of_secret = reachable([*secret, *(node for term in secret for node in beside[term])], below)
+    public = [term for term in terms if shown[term]]
+    of_public = reachable([*public, *(node for term in public for node in beside[term] - of_secret)], below)
+    hidden = reachable(secret, {term: nodes - of_public for term, nodes in beside.items()})
+    return [own for own in statements if not hidden.isdisjoint((own.subject, own.object, own.graph))]

@@ -81,13 +81,15 @@ def history(
     `pecia diff --change N` shows one change in full.
     """
     from pecia.edit.reports import HistoryEntry
-    from pecia.output.tables import Listing
+    from pecia.output.tables import ObjectTable
 
     destination = rows.destination(format, output, as_json, force)
     with console.opened(store) as catalogue:
         entries = catalogue.history(*records or ())
     if not destination.is_usual:
-        return destination.write(Listing(entries, (field.name for field in fields(HistoryEntry))), store=catalogue.path)
+        return destination.write(
+            ObjectTable(entries, (field.name for field in fields(HistoryEntry))), store=catalogue.path
+        )
     for entry in entries:
         more = f" and {len(entry.records) - _MOST_SHOWN:,} more" if len(entry.records) > _MOST_SHOWN else ""
         lines = [f"Change {entry.change}  {entry.date}  {entry.user}{'  (undone)' if entry.undone else ''}"]

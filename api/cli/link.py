@@ -164,9 +164,9 @@ def split(
 
 def _write(links: "list[Link]", destination: rows.Destination, store: Path | None = None) -> None:
     from pecia.catalogue.link.reports import LINK_COLUMNS
-    from pecia.output.tables import Listing
+    from pecia.output.tables import ObjectTable
 
-    destination.write(Listing(links, LINK_COLUMNS), "csv", store)
+    destination.write(ObjectTable(links, LINK_COLUMNS), "csv", store)
 
 
 def _finish(report: "LinkReport", as_json: bool, dry_run: bool = False, is_failure: bool = False) -> None:
@@ -202,12 +202,12 @@ def match(
     Prints name,id,score as CSV; id is empty unless the match is safe.
     """
     from pecia.catalogue.catalogue import Catalogue
-    from pecia.output.tables import Listing
+    from pecia.output.tables import ObjectTable
 
     destination = rows.destination(format, output, as_json, force)
     report = Catalogue.match(names, authority, encoding=encoding)
     is_json = destination.format == "json"
-    brief = Listing(report.results, ("name", "id", "score"))
+    brief = ObjectTable(report.results, ("name", "id", "score"))
     brief.inputs = report.inputs
     destination.write(report if explain or is_json else brief, "csv")
     console.tell_problems(report.rejected, [] if is_json else report.warnings)

@@ -10,7 +10,7 @@ from pecia.api.cli.console import AsJson, Store, counted, printable, tell
 from pecia.errors import InputError
 
 if TYPE_CHECKING:
-    from pecia.store.backup.reports import BackupReport
+    from pecia.store.backup import BackupReport
 
 _MOST_MENDED = 20
 

@@ -55,10 +55,10 @@ def query(
 
 def _list_queries(destination: rows.Destination) -> None:
     from pecia.catalogue.catalogue import Catalogue
-    from pecia.output.tables import Listing
+    from pecia.output.tables import ObjectTable
 
     if not destination.is_usual:
-        return destination.write(Listing(Catalogue.named_queries(), ("name", "question", "example")))
+        return destination.write(ObjectTable(Catalogue.named_queries(), ("name", "question", "example")))
     for named in Catalogue.named_queries():
         print(f"{named.name}\n    {named.question}")
         for parameter in named.parameters:

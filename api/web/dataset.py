@@ -14,7 +14,7 @@ from pecia.api.web.responses import asked_type, file_response, graph_response
 from pecia.api.web.service import service_of
 from pecia.api.web.snapshots import View
 from pecia.graph import terms
-from pecia.store.rdf_export import dump
+from pecia.store.rdf_export import export_rdf
 
 router = APIRouter(tags=["Linked data"])
 PREFIXES = {
@@ -108,7 +108,7 @@ def whole_graph(view: CurrentView) -> Response:
 
     def written() -> Path:
         with gzip.open(path := view.folder() / "dump.nq.gz", "wb", compresslevel=3) as out:
-            dump(view.snapshot, None, RdfFormat.N_QUADS, cast(BinaryIO, out), lambda: None)
+            export_rdf(view.snapshot, None, RdfFormat.N_QUADS, cast(BinaryIO, out), lambda: None)
         return path
 
     return file_response(view.kept("dump", written).open("rb"), "application/gzip", "dump.nq.gz")

@@ -18,11 +18,12 @@ from pecia.api.web.settings import Settings
 from pecia.api.web.snapshots import View
 from pecia.crashes import KILLED, OUT_OF_MEMORY, CrashError
 from pecia.edit.reports import UpdateReport
-from pecia.graph.sparql.named_queries import bind, is_named
+from pecia.graph.sparql.named_queries import is_named
 from pecia.graph.sparql.user_queries import stopped_engine
 from pecia.limits import MEGABYTE, QUERY_BYTES
 from pecia.output.file_names import read_once
 from pecia.processes import LONG_SECONDS, Child, take_living
+from pecia.store.queries import bind
 
 MOST_WAITING = 40
 

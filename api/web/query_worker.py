@@ -19,14 +19,13 @@ from pecia.api.web.service_guard import check_offline
 from pecia.api.web.settings import Settings
 from pecia.crashes import CrashError
 from pecia.errors import PeciaError, QueryError
-from pecia.graph.sparql.index import Index
+from pecia.graph.sparql.index import Address, Index
 from pecia.graph.sparql.ordering import Ordered
 from pecia.graph.sparql.query import check_size, names_graphs, syntax_error
 from pecia.graph.sparql.results import RDF_FORMATS, Results
 from pecia.graph.terms import PREFIXES
 from pecia.limits import MEGABYTE
-from pecia.store.backend import Address
-from pecia.store.index import damage_message, is_damage
+from pecia.store.generations import damage_message, is_damage
 
 if TYPE_CHECKING:
     from pecia.edit.reports import UpdateReport

@@ -11,9 +11,8 @@ from typing import Any
 from pyoxigraph import Quad
 
 from pecia.errors import StoreError
-from pecia.graph.sparql.index import Answer, Index
+from pecia.graph.sparql.index import Address, Answer, Index
 from pecia.store import Store, publication
-from pecia.store.backend import Address
 from pecia.store.public_view.cache import redactions_of
 
 

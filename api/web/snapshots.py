@@ -12,7 +12,6 @@ from typing import Any, TypeVar
 from pecia.api.web.remote_guard import WhileAllPublic
 from pecia.errors import StoreError
 from pecia.graph.sparql.index import Index
-from pecia.graph.sparql.named_queries import bind
 from pecia.graph.sparql.query import run_query
 from pecia.graph.sparql.results import Results
 from pecia.graph.stored import StoredRecord
@@ -21,6 +20,7 @@ from pecia.store.embedded import Generation
 from pecia.store.ledger import Ledger
 from pecia.store.public_view.cache import Redactions, redactions_of
 from pecia.store.public_view.derive import public_store, scratch
+from pecia.store.queries import bind
 
 Kept = TypeVar("Kept")
 _TRUSTED_SECONDS = 30  # after which we make sure that a SPARQL server still has the catalogue

@@ -28,7 +28,7 @@ from pecia import Catalogue
 from pecia.api.cli import app
 from pecia.errors import PeciaError, StoreError
 from pecia.store import Store, decisions
-from pecia.store.backup.reports import CheckReport
+from pecia.store.check import CheckReport
 from pecia.store.lock import HOLDER
 
 SEED = 9

@@ -18,8 +18,9 @@ from urllib.parse import urlencode
 from urllib.request import ProxyHandler, Request, build_opener
 
 from benchmarks.targets.bench import PECIA, Bench, Figure
-from pecia.graph.sparql.named_queries import named_queries, standard_text
+from pecia.graph.sparql.named_queries import named_queries
 from pecia.store import Store
+from pecia.store.queries import standard_text
 from tests.support.virtuoso import virtuoso
 
 # The others are asked without parameters.

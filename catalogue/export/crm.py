@@ -48,14 +48,14 @@ def write_crm(
     while keys := sorted(waiting - done):
         done.update(keys)
         for key in keys:
-            page = crm.Page(crosswalk(), snapshot.base, snapshot.ledger.entity)
+            page = crm.CrmWriter(crosswalk(), snapshot.base, snapshot.ledger.entity)
             # Only a concept can be missing: the code of a language that no vocabulary has.
             unlisted = Entity(EntityKind.CONCEPT, (key,), key.rpartition("/")[2])
             crm.write_entity(page, snapshot.ledger.entity(key) or unlisted)
             out.write(page.turtle().encode())
             waiting |= page.keys
             terms |= page.terms
-    page = crm.Page(crosswalk(), snapshot.base, snapshot.ledger.entity)
+    page = crm.CrmWriter(crosswalk(), snapshot.base, snapshot.ledger.entity)
     for group, label in sorted(terms):
         crm.write_term(page, group, label)
     out.write(page.turtle().encode())

@@ -13,7 +13,7 @@ from pecia.graph.sparql.results import RDF_FORMATS
 from pecia.graph.stored import StoredRecord
 from pecia.store import Snapshot
 from pecia.store.public_view.cache import left_out_message
-from pecia.store.rdf_export import dump
+from pecia.store.rdf_export import export_rdf
 
 
 class Exporter(Run):
@@ -22,7 +22,7 @@ class Exporter(Run):
         with self.output, self.held:
             if to in RDF_FORMATS:
                 with self.output.open(self.destination.check_file) as out:
-                    dump(*self._shown(), RDF_FORMATS[to], out, self.advance)
+                    export_rdf(*self._shown(), RDF_FORMATS[to], out, self.advance)
             elif to in AUTHORITY_FORMATS:
                 with self.output.open(self.destination.check_file) as out:
                     self.advance(write_authorities(*self._shown(), to, out, self.warn))

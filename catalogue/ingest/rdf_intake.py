@@ -12,7 +12,7 @@ from pecia.formats.rdf import CONTAINER, ParsedRdf
 from pecia.graph import entities
 from pecia.graph.rdf_import import Leftover, own_quads
 from pecia.graph.stored import ParsedList, ParsedRecord, Source
-from pecia.graph.turtle import PROLOGUE, SHARED_GRAPH, record_trig, shared_graph, with_own_keys
+from pecia.graph.turtle import PROLOGUE, SHARED_GRAPH, record_trig, shared_graph, with_canonical_keys
 from pecia.model import Entity
 from pecia.store import Change
 from pecia.store.graphs import Graphs
@@ -41,7 +41,7 @@ class RdfIntake:
         if stored.source.container == CONTAINER and read.is_sound:
             return arrival
         self._graphs = self._graphs or Graphs(change.ledger, change.base)
-        old = self._graphs.of_record(stored, with_own=False)
+        old = self._graphs.of_record(stored, with_user_triples=False)
         new = record_trig(change.base, stored.path, zlib.decompress(arrival.statements.packed).decode())
         if old != new and _quads(old) != _quads(new):
             if read.is_sound:
@@ -76,7 +76,7 @@ def _adds_nothing(change: Change, listed: ParsedList) -> bool:
     aliases = change.ledger.aliases()
 
     def said(entity: Entity) -> set[object]:
-        return _quads(shared_graph(change.base, SHARED_GRAPH, with_own_keys(entities.statements(entity), aliases)))
+        return _quads(shared_graph(change.base, SHARED_GRAPH, with_canonical_keys(entities.to_turtle(entity), aliases)))
 
     claims = map(entities.decode, listed.claims.values())
     return all((old := change.ledger.entity(new.keys[0])) and (old == new or said(old) == said(new)) for new in claims)

@@ -11,13 +11,13 @@ from pecia.catalogue.search import search
 from pecia.catalogue.selection import query_text, records_answering
 from pecia.errors import ExportError
 from pecia.export.printing.prose import printable
-from pecia.graph.sparql.named_queries import answer
 from pecia.graph.sparql.query import run_query
 from pecia.graph.sparql.results import Results
 from pecia.progress import OnProgress
 from pecia.store import Snapshot, Store, publication
 from pecia.store.public_view.cache import left_out_message, redactions_of
 from pecia.store.public_view.derive import public_snapshot
+from pecia.store.queries import answer
 from pecia.store.record_names import records_named
 from pecia.store.search import Search
 

@@ -13,11 +13,10 @@ from types import TracebackType
 from typing import BinaryIO, NamedTuple, Self
 
 from pecia.errors import ExportError
-from pecia.output.durable import sync_file, sync_names
+from pecia.output.atomic import Staging, sync_file, sync_names
 from pecia.output.existing import Check, Existing, digest_of_file, is_earlier_output
+from pecia.output.file_names import SETTINGS_FILE, is_users
 from pecia.output.log import OutputLog
-from pecia.output.staging import Staging
-from pecia.output.store_files import SETTINGS_FILE, is_users
 
 _DESCRIPTOR = re.compile(r"/dev/(stdout|stderr|fd/\d+)|/proc/\w+/fd/\d+")
 _MOST_NAMED = 10

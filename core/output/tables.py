@@ -134,7 +134,7 @@ class TabularReport(Table, Report, Generic[Row]):
         return self.as_dict()
 
 
-class Listing(Table):
+class ObjectTable(Table):
     """Some fields of any objects. A column that is no field is left empty, for the user to fill in."""
 
     def __init__(self, rows: Sequence[object], columns: Iterable[str]) -> None:

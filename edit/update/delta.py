@@ -14,7 +14,7 @@ from pecia.edit.update.request import VARIABLE, Operation, operations
 from pecia.errors import QueryError
 from pecia.graph.sparql.index import Index
 from pecia.graph.sparql.overlay import Overlay
-from pecia.graph.sparql.user_queries import Solutions, guarded, terms_of, typed_terms
+from pecia.graph.sparql.user_queries import Solutions, guarded, terms_of, user_query_terms
 from pecia.graph.terms import PREFIXES
 from pecia.store import Snapshot
 
@@ -88,7 +88,7 @@ def _solutions(step: Operation, snapshot: Snapshot, changed: Index | None) -> li
         "use_default_graph_as_union": not step.names_graphs,
     }
     try:
-        found = typed_terms(snapshot.address, step.query, **options)
+        found = user_query_terms(snapshot.address, step.query, **options)
         if changed is not None:  # no child can open that copy, but one has just shown that Oxigraph survives the query
             found = terms_of(changed.query(step.query, **options))
         assert isinstance(found, Solutions)

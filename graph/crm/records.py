@@ -10,7 +10,7 @@ from pyoxigraph import RdfFormat, parse
 from pecia import iris
 from pecia.graph import arrangement
 from pecia.graph.crm.crosswalk import Crosswalk
-from pecia.graph.crm.page import Page
+from pecia.graph.crm.writer import CrmWriter
 from pecia.graph.from_rdf import Described, GraphReader, RecordGraph
 from pecia.graph.terms import terms
 from pecia.graph.turtle import PROLOGUE
@@ -27,25 +27,25 @@ class _Thing:
     whole: "_Thing | None"
 
 
-def write_record(record_graph: RecordGraph, crosswalk: Crosswalk) -> Page:
+def write_record(record_graph: RecordGraph, crosswalk: Crosswalk) -> CrmWriter:
     known = {key: entity for entity in record_graph.entities for key in entity.keys}
-    page = Page(crosswalk, record_graph.base, known.get)
+    writer = CrmWriter(crosswalk, record_graph.base, known.get)
     graph = GraphReader(
         parse(PROLOGUE + record_graph.graph, RdfFormat.TRIG, lenient=True), record_graph.base, record_graph.path
     )
     record = iris.record(record_graph.base, record_graph.path)
-    page.describe(record, "Record", graph.subjects[record].values)
+    writer.describe(record, "Record", graph.subjects[record].values)
     for path in crosswalk.paths["Record"].get("describes", ()):
-        page.follow(record, path, f"<{graph.item}>")
-    _Walk(graph, page).thing(graph.item, graph.subjects[graph.item].kind or Kind.MANUSCRIPT, "", None)
-    return page
+        writer.follow(record, path, f"<{graph.item}>")
+    _Walk(graph, writer).thing(graph.item, graph.subjects[graph.item].kind or Kind.MANUSCRIPT, "", None)
+    return writer
 
 
 class _Walk:
-    def __init__(self, graph: GraphReader, page: Page) -> None:
+    def __init__(self, graph: GraphReader, writer: CrmWriter) -> None:
         self._graph = graph
-        self._page = page
-        self._crosswalk = page.crosswalk
+        self._writer = writer
+        self._crosswalk = writer.crosswalk
 
     def thing(self, iri: str, of: str, kind: str, whole: _Thing | None) -> None:
         described = self._graph.subjects[iri]
@@ -53,7 +53,7 @@ class _Walk:
         if ("aspect", "acquisition") in values:
             of_book = self._graph.subjects[self._graph.item].values
             values += [("acquirer", key) for name, key in of_book if name == "heldBy"]
-        self._page.describe(iri, of, values)
+        self._writer.describe(iri, of, values)
         paths = self._crosswalk.paths[of]
         said = frozenset(value for name, value in described.values if name in paths)
         self._inside(described, _Thing(iri, of, said, whole), is_direct=True)
@@ -83,9 +83,9 @@ class _Walk:
             if has_content and iri not in inline and wording not in thing.said:
                 paths = self._crosswalk.paths[thing.of].get(kind) if is_direct else None
                 of = kind.value if paths and kind in self._crosswalk.classes else _NOTE
-                self._page.describe(iri, of, self._values(inner, _in_words(kind)))
+                self._writer.describe(iri, of, self._values(inner, _in_words(kind)))
                 for path in paths or (self._crosswalk.note,):
-                    self._page.follow(thing.iri, path, f"<{iri}>")
+                    self._writer.follow(thing.iri, path, f"<{iri}>")
             if inner.children:
                 self._inside(inner, thing, is_direct and kind in self._crosswalk.transparent)
 
@@ -100,7 +100,7 @@ class _Walk:
             known = self._crosswalk.paths[holder.of]
             if paths := known.get(narrowed) or known.get(kind):
                 for path in paths:
-                    self._page.follow(holder.iri, path, f"<{iri}>")
+                    self._writer.follow(holder.iri, path, f"<{iri}>")
                 self.thing(iri, narrowed, _in_words(kind), thing)
                 return True
             holder = holder.whole

@@ -1,6 +1,6 @@
 """What answers SPARQL for a catalogue: an Oxigraph store, or a server that is made to look like one."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from typing import Any, Protocol
 
 from pyoxigraph import Quad, QueryBoolean, QuerySolutions, QueryTriples
@@ -27,3 +27,9 @@ class Index(Protocol):
     ) -> Iterator[Quad]: ...
 
     def __len__(self) -> int: ...
+
+
+class Address(Hashable, Protocol):
+    """By which another process reaches an index, for as long as this one has it open."""
+
+    def open(self) -> Index: ...

@@ -1,21 +1,15 @@
 """The queries that come with pecia, and their parameters. docs/how-to/queries.md describes a header."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from importlib.resources import files
 
-from pyoxigraph import Store
-
 from pecia.errors import QueryError
 from pecia.graph.sparql.optimiser import optimise
-from pecia.graph.sparql.parameters import Outline
-from pecia.graph.sparql.query import check_size, run_query
-from pecia.graph.sparql.results import Results
-from pecia.graph.sparql.user_queries import typed_results
-from pecia.store import Snapshot
-from pecia.store.parameter_values import kind_after, terms_for, with_narrower
+from pecia.graph.sparql.parameters import Outline, Term
+from pecia.graph.sparql.query import check_size
 
 _TITLE = re.compile(r"# (\d+)\. (.+)")
 _PARAMETER = re.compile(r"^#[ \t]*@param[ \t]+(\w+)[ \t]+([\w|]+)(?:=(\S+))?[ \t]*(.*?)\r?$", re.MULTILINE)
@@ -67,25 +61,25 @@ def _declared(text: str) -> tuple[Parameter, ...]:
     return tuple(Parameter(found[1], found[4], found[3], found[2]) for found in _PARAMETER.finditer(text))
 
 
-def bind(text: str, params: Mapping[str, object], snapshot: Snapshot) -> str:
-    """A query with values for its parameters, worded for the store that is to answer it."""
-    bound = standard_text(text, params, snapshot)
-    if not isinstance(snapshot.index, Store) or not is_named(text):
-        return bound
+@dataclass(frozen=True, slots=True)
+class Argument:
+    """A value that was given for a parameter, and what the query says about that parameter."""
+
+    name: str
+    value: object
+    kind: str  # empty if the query does not declare it
+    predicates: list[str]  # of which its variable is the object
+    expansion: str  # the properties on its @expand line
+
+
+def optimise_named(text: str, bound: str, params: Mapping[str, object]) -> str:
+    """Optimise `bound`, the named query `text` with its parameters filled in, for the embedded store."""
     broad = _BROAD.search(text)
     return optimise(bound, is_broad=bool(broad and not (broad[1] and _holds(broad[1], _given(params)))))
 
 
-def answer(snapshot: Snapshot, text: str, params: Mapping[str, object]) -> Results:
-    """The results of a named query, or of a user's own."""
-    bound = bind(text, params, snapshot)
-    if is_named(text):
-        return run_query(snapshot.index, bound, snapshot.base)
-    return typed_results(snapshot.address, bound, snapshot.base)
-
-
-def standard_text(text: str, params: Mapping[str, object], snapshot: Snapshot) -> str:
-    """A query with values for its parameters. In one that declares none, every variable is a parameter."""
+def fill_parameters(text: str, params: Mapping[str, object], to_terms: Callable[[Argument], list[Term]]) -> str:
+    """Put values into a query. In a query that declares no parameters, every variable is one."""
     declared = {parameter.name: parameter.kind for parameter in _declared(text)}
     if not params and not declared:
         return text
@@ -102,8 +96,8 @@ def standard_text(text: str, params: Mapping[str, object], snapshot: Snapshot) -
     expansions = dict(_EXPANSION.findall(text))
     values = {}
     for name, value in given.items():
-        kind = declared.get(name) or kind_after(outline.predicates_of(name))
-        values[name] = with_narrower(terms_for(name, kind, value, snapshot), expansions.get(name, ""), snapshot)
+        kind, expansion = declared.get(name, ""), expansions.get(name, "")
+        values[name] = to_terms(Argument(name, value, kind, outline.predicates_of(name), expansion))
     return outline.filled({name: terms for name, terms in values.items() if name in outline.variables})
 
 

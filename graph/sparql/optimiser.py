@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from itertools import count
 
-from pecia.store.remote.query_text import parse_query, variables_in
+from pecia.graph.sparql.query_text import parse_query, variables_in
 
 _RARE = re.compile(r"ms:(?:countedAs|within|partOfUnit)\b")  # always quicker to read whole
 _COMMON = re.compile(r"ms:(?:wording|type|refersTo|hasMention|hasNote|hasCollectionName)\b| a \?|\*")  # never

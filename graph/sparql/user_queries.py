@@ -2,20 +2,17 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from pyoxigraph import QueryBoolean, QuerySolutions, Triple
 
 from pecia.crashes import CrashError
 from pecia.errors import QueryError
-from pecia.graph.sparql.index import Answer
+from pecia.graph.sparql.index import Address, Answer
 from pecia.graph.sparql.ordering import Ordered
 from pecia.graph.sparql.query import run_query
 from pecia.graph.sparql.results import Results
 from pecia.processes import isolated
-
-if TYPE_CHECKING:  # the child starts sooner without the store's modules
-    from pecia.store.backend import Address
 
 Result = TypeVar("Result")
 
@@ -37,20 +34,20 @@ def stopped_engine(cause: object) -> str:
     return f"the SPARQL engine stopped on this request: {cause}"
 
 
-def typed_results(address: "Address", text: str, base: str) -> Results:
+def user_query_results(address: Address, text: str, base: str) -> Results:
     return guarded(partial(_results, address, text, base))
 
 
-def _results(address: "Address", text: str, base: str) -> Results:
+def _results(address: Address, text: str, base: str) -> Results:
     return run_query(Ordered(address.open()), text, base)
 
 
-def typed_terms(address: "Address", text: str, **options: Any) -> bool | Solutions | list[Triple]:
+def user_query_terms(address: Address, text: str, **options: Any) -> bool | Solutions | list[Triple]:
     """The answer as RDF terms. Options and errors are those of `Index.query`."""
     return guarded(partial(_terms, address, text, options))
 
 
-def _terms(address: "Address", text: str, options: dict[str, Any]) -> bool | Solutions | list[Triple]:
+def _terms(address: Address, text: str, options: dict[str, Any]) -> bool | Solutions | list[Triple]:
     return terms_of(Ordered(address.open()).query(text, **options))
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from pecia.errors import InputError
-from pecia.output.store_files import is_users
+from pecia.output.file_names import is_users
 from pecia.store import migrations
 from pecia.store.backup.layout import FILES, FORMAT, LEDGER, MANIFEST, VERSION, is_safe
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from pecia.output.store_files import is_users
+from pecia.output.file_names import is_users
 
 FORMAT, VERSION = "pecia-backup", 1
 MANIFEST, GRAPH, FILES = "manifest.json", "graph.nq", "files/"

@@ -11,15 +11,14 @@ from functools import partial
 from pathlib import Path
 
 from pecia.errors import Problem, StoreError
-from pecia.output.durable import put_in_place
-from pecia.output.store_files import RESTORING
+from pecia.output.atomic import put_in_place
+from pecia.output.file_names import RESTORING
 from pecia.progress import OnProgress
 from pecia.store import Store, migrations
-from pecia.store.backup import layout, tables
+from pecia.store.backup import BackupReport, layout, tables
 from pecia.store.backup.archive import Manifest, damage_reported, verified
 from pecia.store.backup.documents import read_documents
 from pecia.store.backup.layout import ACCOUNTS, BLOBS, FILES, LEDGER
-from pecia.store.backup.reports import BackupReport
 from pecia.store.database import connect
 from pecia.store.lock import write_lock
 from pecia.store.settings import carry_password

@@ -19,11 +19,10 @@ from pecia.errors import ExportError, Problem
 from pecia.output import Existing, Output
 from pecia.progress import OnProgress
 from pecia.store import Store, settings
-from pecia.store.backup import layout, tables
+from pecia.store.backup import BackupReport, layout, tables
 from pecia.store.backup.archive import Manifest, Writer
 from pecia.store.backup.documents import write_documents
 from pecia.store.backup.layout import ACCOUNTS, BLOBS, FILES, LEDGER
-from pecia.store.backup.reports import BackupReport
 from pecia.store.database import connect
 from pecia.store.ledger import Ledger
 from pecia.store.rdf_export import all_quads

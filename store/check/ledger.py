@@ -14,7 +14,7 @@ from pecia.graph import entities
 from pecia.graph.stored import Blob, Claims, Owner, ParsedList, ParsedRecord, StoredRecord, claims_of
 from pecia.progress import OnProgress
 from pecia.store import decisions
-from pecia.store.backup.reports import CheckReport
+from pecia.store.check import CheckReport
 from pecia.store.claims import ClaimResolver
 from pecia.store.ledger import Ledger
 from pecia.store.publication import STAMP

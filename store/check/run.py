@@ -9,11 +9,11 @@ from pecia.progress import OnProgress
 from pecia.store import Store
 from pecia.store.backup import tables
 from pecia.store.backup.layout import ACCOUNTS, LEDGER
-from pecia.store.backup.reports import CheckReport
+from pecia.store.check import CheckReport
 from pecia.store.check.index import differences
 from pecia.store.check.ledger import LedgerCheck
 from pecia.store.database import connect
-from pecia.store.embedded import Embedded
+from pecia.store.embedded import EmbeddedBackend
 from pecia.store.lock import write_lock
 from pecia.store.migrations import invalidate_index
 from pecia.store.public_view.cache import FILE as REDACTIONS
@@ -33,7 +33,7 @@ def check(store: Store, progress: OnProgress) -> CheckReport:
             if not _check_file(store, LEDGER, report):
                 return report
     # Whatever the back end, it is not told of a ledger before that has been mended.
-    with store.change(backend=Embedded(store.folder), upgrades=False) as change:
+    with store.change(backend=EmbeddedBackend(store.folder), upgrades=False) as change:
         report.records = change.ledger.record_count()
         mender = LedgerCheck(change.ledger, change.base, store.folder, report, progress)
         mender.mend()

@@ -5,29 +5,31 @@ route or writer has to remember to leave anything out.
 """
 
 import os
+import re
 import shutil
 import tempfile
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, closing, contextmanager
+from dataclasses import replace
 from functools import lru_cache, partial
 from pathlib import Path
 
 from filelock import FileLock
 
-from pecia.graph.stored import ParsedRecord
+from pecia.graph import entities
+from pecia.graph.stored import Blob, ParsedRecord, claims_of
 from pecia.iris import TO_BASE
-from pecia.store import Change, Snapshot, Store, dirty, history, index
-from pecia.store.attached import hidden_statements
+from pecia.model import Entity, keys
+from pecia.store import Change, Snapshot, Store, dirty, generations, history
+from pecia.store.backend import Outdated
 from pecia.store.decisions import BOOK_PREFIX
 from pecia.store.decisions import OWNER as LINKS
-from pecia.store.embedded import Embedded, Generation
-from pecia.store.indexing import Outdated
+from pecia.store.embedded import EmbeddedBackend, Generation
 from pecia.store.ledger import Ledger
 from pecia.store.links import LINK_PREFIX, LINKS_GRAPH
 from pecia.store.public_view.cache import Redaction, Redactions, stamp
-from pecia.store.public_view.name_forms import drop_hidden_forms
-from pecia.store.user_triples import user_triples
+from pecia.store.user_triples import hidden_triples, user_triples
 
 _CITED = "SELECT 1 FROM handles JOIN citations USING (claim) WHERE handle = ? AND owner != ? LIMIT 1"
 # What an RDF file says of entities that none of its records names.
@@ -52,7 +54,7 @@ def public_store(
             shutil.copytree(shapes, folder / "shapes")
         whole.ledger.copy_to(folder / "ledger.sqlite")
         with closing(Ledger(folder / "ledger.sqlite", writing=True)) as ledger:
-            change = Change(ledger, Embedded(folder), whole.base)
+            change = Change(ledger, EmbeddedBackend(folder), whole.base)
             _hide(change, whole.ledger, redactions, drafts)
             if with_index:
                 _index(change, folder, whole, earlier)
@@ -99,9 +101,7 @@ def _hide(change: Change, whole: Ledger, redactions: Redactions, drafts: frozens
     change.resolve()
     if _forget_reasons(ledger, whole, redactions):
         change.resolve()
-    change.drop_user_triples(
-        hidden_statements(list(user_triples(whole)), partial(_is_public, ledger, whole, redactions))
-    )
+    change.drop_user_triples(hidden_triples(list(user_triples(whole)), partial(_is_public, ledger, whole, redactions)))
     # The history quotes what is hidden. Its numbers stay, since they tell which links have been undone.
     ledger.execute("UPDATE changes SET request = ''")
     for table in ("revisions", "own_revisions", "former_records", "drafts"):
@@ -123,8 +123,8 @@ def _redact(change: Change, owner: str, redaction: Redaction) -> None:
         if source.container not in ("tei", "rdf"):
             source = source._replace(container="marcxml", encoding="utf-8")
         blobs = redaction.document, redaction.document
-        arrival = ParsedRecord(redaction.description, source, redaction.statements, redaction.claims, *blobs, "")
-        change.revise(record._replace(source=source, original=original), arrival, "")
+        parsed = ParsedRecord(redaction.description, source, redaction.statements, redaction.claims, *blobs, "")
+        change.revise(record._replace(source=source, original=original), parsed, "")
         # A harvester that took the record under other rules has to take it again.
         ledger.execute("UPDATE datestamps SET time = max(time, ?) WHERE path = ?", redaction.time, owner)
     else:
@@ -171,12 +171,12 @@ def _index(change: Change, folder: Path, whole: Snapshot, earlier: Snapshot | No
     outdated = _changes_since(earlier.ledger, ledger, whole.base) if earlier and earlier.base == whole.base else None
     like = earlier if earlier and outdated is not None else whole
     if like.has_index and isinstance(like.address, Generation):
-        ledger.set_state("generation", index.new_generation(folder / "index", str(like.address.path)).name)
+        ledger.set_state("generation", generations.new_generation(folder / "index", str(like.address.path)).name)
         ledger.set_state("base", whole.base)
         if outdated is None:
             change.index(lambda *_: None)
         else:
-            Embedded(folder).update(ledger, whole.base, outdated, lambda *_: None)
+            EmbeddedBackend(folder).update(ledger, whole.base, outdated, lambda *_: None)
     else:
         change.index(lambda *_: None, rebuild=True)
 
@@ -193,7 +193,7 @@ def _changes_since(old: Ledger, new: Ledger, base: str) -> Outdated | None:
     if new.value("SELECT 1 FROM held_apart"):  # which records these concern depends on their claims
         paths |= differing("SELECT owner, claim FROM held_apart JOIN citations USING (claim)")
     links = {base + LINKS_GRAPH} if old.state("links") != new.state("links") else set()
-    return Outdated(stale=paths, entity_keys=differing("SELECT key, entity FROM entities"), own_graphs=links)
+    return Outdated(stale=paths, entity_keys=differing("SELECT key, entity FROM entities"), user_graphs=links)
 
 
 @contextmanager
@@ -206,11 +206,47 @@ def scratch(store: Path) -> Iterator[Path]:
     folder = store.absolute() / "served" / uuid.uuid4().hex[:12]
     folder.parent.mkdir(exist_ok=True)
     with FileLock(store / "served.lock"):
-        index.sweep(folder.parent, "")
-        lease = index.Lease(folder)
+        generations.sweep(folder.parent, "")
+        lease = generations.Lease(folder)
     try:
         folder.mkdir()
         yield folder
     finally:
         shutil.rmtree(folder, ignore_errors=True)
         lease.release()
+
+
+_WORDING = re.compile(r'ms:wording "((?:[^"\\]|\\.)*)"')
+
+
+def drop_hidden_forms(change: Change, whole: Ledger, hidden: Iterable[str]) -> None:
+    """`hidden` are the paths of the records that `change` has removed or redacted."""
+    ledger, forms, shared = change.ledger, set[str](), dict[int, str]()
+    for path in hidden:
+        if (record := whole.record(path)) and not record.has_original:
+            forms |= _wordings(whole, path) - _wordings(ledger, path)
+            shared |= whole.claims(path)
+    citing: set[str] = set()
+    for number, text in shared.items():
+        claim = entities.decode(text)
+        if _without(claim, forms) != claim:
+            citing.update(ledger.column("SELECT owner FROM citations WHERE claim = ?", number))
+    for record in filter(None, map(ledger.record, citing)):
+        if not record.has_original:
+            claims = claims_of(_without(entities.decode(t), forms) for t in ledger.claims(record.path).values())
+            same = Blob.of(ledger.blob(record.statements))
+            change.revise(
+                record, ParsedRecord(record.description, record.source, same, claims, same, same, ""), record.edited
+            )
+
+
+def _wordings(ledger: Ledger, path: str) -> set[str]:
+    record = ledger.record(path)
+    return set(map(keys.fold, _WORDING.findall(ledger.blob(record.statements).decode()))) if record else set()
+
+
+def _without(claim: Entity, forms: set[str]) -> Entity:
+    others = [form for form in claim.get_all("altLabel") if keys.fold(form) not in forms]
+    is_hidden = keys.fold(claim.label) in forms and not claim.authority
+    label = others.pop(0) if is_hidden and others else claim.label
+    return replace(claim, label=label, values=tuple(p for p in claim.values if p[0] != "altLabel" or p[1] in others))

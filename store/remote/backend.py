@@ -22,7 +22,7 @@ from pecia.errors import EditError, StoreError
 from pecia.graph.sparql.index import Index
 from pecia.graph.turtle import INFERRED_GRAPH
 from pecia.iris import TO_BASE
-from pecia.store.indexing import Advance, Outdated
+from pecia.store.backend import Advance, Outdated
 from pecia.store.ledger import Ledger
 from pecia.store.lock import LOCK
 from pecia.store.remote import outbox
@@ -87,7 +87,7 @@ class Remote:
         self._advance = advance
         self._is_anew |= outdated is None
         self._add(outdated or Outdated())
-        if self._pending.own_graphs:
+        if self._pending.user_graphs:
             self._claim(layout_of(ledger, base), read_receipt(self.connection, base))
 
     def repair(self, ledger: Ledger, base: str) -> None:
@@ -129,7 +129,7 @@ class Remote:
         self._pending.new |= outdated.new
         self._pending.stale |= outdated.stale
         self._pending.entity_keys |= outdated.entity_keys
-        self._pending.own_graphs |= outdated.own_graphs
+        self._pending.user_graphs |= outdated.user_graphs
 
     def _fits(self, ledger: Ledger, base: str) -> bool:
         """Not if the server has been wiped, or either side has been restored from a backup."""
@@ -146,7 +146,7 @@ class Remote:
     def _begin_anew(self, ledger: Ledger, base: str) -> None:
         connection, layout = self.connection, layout_of(ledger, base)
         catalogue, receipt = ledger.state("catalogue") or uuid.uuid4().hex, read_receipt(connection, base)
-        there = ServerIndex(connection, Layout(base, receipt.own_graphs)).graphs()
+        there = ServerIndex(connection, Layout(base, receipt.user_graphs)).graphs()
         if there and receipt.catalogue != catalogue and not self._overwrites:
             raise StoreError(
                 f"{connection.name} already holds another catalogue with the base {base}. Give this one a base of its "
@@ -161,11 +161,11 @@ class Remote:
         for name, value in {"catalogue": catalogue, "sent": state, "sent base": base, "closed": _FILLING}.items():
             ledger.set_state(name, value)
         outbox.save(ledger)
-        write_receipt(connection, base, Receipt(catalogue, state, receipt.own_graphs | layout.own_graphs))
+        write_receipt(connection, base, Receipt(catalogue, state, receipt.user_graphs | layout.user_graphs))
 
     def _clear(self, base: str, catalogue: str) -> None:
         if (receipt := read_receipt(self.connection, base)).catalogue == catalogue:
-            layout = Layout(base, receipt.own_graphs)
+            layout = Layout(base, receipt.user_graphs)
             graphs = ServerIndex(self.connection, layout).graphs()
             outbox.drop(self.connection, [*graphs, *layout.stages, layout.receipt])
 
@@ -173,11 +173,11 @@ class Remote:
         if not outbox.is_waiting(ledger):
             return
         layout, receipt = layout_of(ledger, base), read_receipt(self.connection, base)
-        if not layout.own_graphs <= receipt.own_graphs:
-            write_receipt(self.connection, base, replace(receipt, own_graphs=receipt.own_graphs | layout.own_graphs))
+        if not layout.user_graphs <= receipt.user_graphs:
+            write_receipt(self.connection, base, replace(receipt, user_graphs=receipt.user_graphs | layout.user_graphs))
         outbox.Sending(self.connection, ledger, layout, ledger.state("closed") != _FILLING).run(self._advance)
         state = ledger.state("sent").split()[-1]
-        write_receipt(self.connection, base, Receipt(ledger.state("catalogue"), state, layout.own_graphs))
+        write_receipt(self.connection, base, Receipt(ledger.state("catalogue"), state, layout.user_graphs))
         ledger.execute("DELETE FROM outbox")
         # A new version, since `pecia serve` may have kept what it read meanwhile.
         for name, value in {"sent": state, "closed": "", "version": uuid.uuid4().hex}.items():
@@ -186,7 +186,7 @@ class Remote:
 
     def _claim(self, layout: Layout, receipt: Receipt) -> None:
         """A user may give a graph any name, but must not overwrite one of the server's."""
-        for graph in sorted(layout.own_graphs - receipt.own_graphs):
+        for graph in sorted(layout.user_graphs - receipt.user_graphs):
             if graph in layout.stages or Asking(self.connection).truth(f"ASK {{ GRAPH <{graph}> {{ ?s ?p ?o }} }}"):
                 raise EditError(f"the graph <{graph}> on {self.connection.name} is not this catalogue's. Name another.")
 

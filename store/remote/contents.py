@@ -43,7 +43,7 @@ class Contents:
     @cached_property
     def _others(self) -> dict[str, list[Quad]]:
         found = defaultdict(list)
-        for quad in _quads(chain(self._graphs.own_graphs(), Links(self._ledger).graphs(self._base))):
+        for quad in _quads(chain(self._graphs.user_graphs(), Links(self._ledger).graphs(self._base))):
             found[str(quad.graph_name)[1:-1]].append(quad)
         return dict(found)
 

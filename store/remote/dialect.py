@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Any
 
 from pecia.graph.sparql.query import tokens
-from pecia.store.remote.query_text import QueryText, variables_in
+from pecia.graph.sparql.query_text import QueryText, variables_in
 
 _XSD = "http://www.w3.org/2001/XMLSchema#"
 _AS_STRING = re.compile(rf"\s*\^\^\s*(?:xsd:string\b|<{re.escape(_XSD)}string>)")

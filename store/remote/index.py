@@ -15,9 +15,9 @@ from pecia.errors import QueryError
 from pecia.graph.sparql.index import Answer
 from pecia.graph.sparql.ordering import in_total_order
 from pecia.graph.sparql.query import tokens
+from pecia.graph.sparql.query_text import QueryText, parse_query, variables_in
 from pecia.store.remote.connection import Connection, ServerError
 from pecia.store.remote.layout import Layout
-from pecia.store.remote.query_text import QueryText, parse_query, variables_in
 from pecia.store.remote.rows import Asking, Row
 from pecia.store.settings import Endpoint
 

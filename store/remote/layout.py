@@ -8,7 +8,7 @@ _STAGES = 16
 @dataclass(frozen=True, slots=True)
 class Layout:
     base: str
-    own_graphs: frozenset[str] = frozenset()  # that users have named in updates
+    user_graphs: frozenset[str] = frozenset()  # that users have named in updates
 
     @property
     def prefixes(self) -> tuple[str, ...]:
@@ -25,9 +25,9 @@ class Layout:
         return [f"{self.base}pecia/stage/{number}" for number in range(_STAGES)]
 
     def holds(self, graph: str) -> bool:
-        return graph.startswith(self.prefixes) or graph in self.own_graphs
+        return graph.startswith(self.prefixes) or graph in self.user_graphs
 
     def condition(self) -> str:
         """`holds`, for the variable ?g."""
         starts = (f'STRSTARTS(STR(?g), "{prefix}")' for prefix in self.prefixes)
-        return " || ".join([*starts, *(f"?g = <{graph}>" for graph in sorted(self.own_graphs))])
+        return " || ".join([*starts, *(f"?g = <{graph}>" for graph in sorted(self.user_graphs))])

@@ -8,10 +8,9 @@ from pyoxigraph import Quad, RdfFormat, serialize
 
 from pecia import iris
 from pecia.batches import in_batches
-from pecia.graph.inference import inferred_dates
-from pecia.graph.members import inferred_members
+from pecia.graph.inference import inferred_dates, inferred_members
 from pecia.graph.turtle import INFERRED_GRAPH, SHARED_GRAPH, entity_iri
-from pecia.store.indexing import Advance, Outdated
+from pecia.store.backend import Advance, Outdated
 from pecia.store.ledger import Ledger
 from pecia.store.remote.connection import Connection
 from pecia.store.remote.contents import Contents
@@ -28,7 +27,7 @@ _REQUESTS_AT_ONCE = 2
 def note(ledger: Ledger, base: str, outdated: Outdated) -> None:
     """Put in the outbox what a change has made outdated."""
     records = {iris.record(base, path) for path in outdated.new | outdated.stale}
-    note_graphs(ledger, records | outdated.own_graphs - {base + SHARED_GRAPH})
+    note_graphs(ledger, records | outdated.user_graphs - {base + SHARED_GRAPH})
     ledger.execute_many("INSERT OR IGNORE INTO outbox VALUES (?, ?)", ((ENTITY, key) for key in outdated.entity_keys))
 
 

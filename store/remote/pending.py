@@ -11,8 +11,8 @@ from pecia import iris
 from pecia.graph.sparql.index import Index
 from pecia.graph.sparql.overlay import Overlay
 from pecia.graph.turtle import entity_iri
-from pecia.store import indexing
-from pecia.store.indexing import Outdated
+from pecia.store.backend import Outdated
+from pecia.store.embedded import fill_generation
 from pecia.store.ledger import Ledger
 from pecia.store.remote.contents import Contents
 
@@ -21,14 +21,14 @@ def local_index(folder: Path, ledger: Ledger, base: str, held: ExitStack) -> Sto
     """The whole catalogue in an embedded index, which lasts until `held` is closed."""
     (folder / "index").mkdir(exist_ok=True)  # where the next writer sweeps away what a kill leaves
     scratch = held.enter_context(tempfile.TemporaryDirectory(dir=folder / "index", ignore_cleanup_errors=True))
-    indexing.fill(Path(scratch), ledger, base, None, lambda *_: None)
+    fill_generation(Path(scratch), ledger, base, None, lambda *_: None)
     return Store(scratch)
 
 
 def with_pending(server: Index, outdated: Outdated, folder: Path, ledger: Ledger, base: str, held: ExitStack) -> Index:
     """To patterns, the inferred graph is still that of the server."""
     contents, added = Contents(ledger, base), Store()
-    graphs = {iris.record(base, path) for path in outdated.new | outdated.stale} | outdated.own_graphs - {
+    graphs = {iris.record(base, path) for path in outdated.new | outdated.stale} | outdated.user_graphs - {
         contents.shared
     }
     subjects = {f"<{entity_iri(base, key)}>" for key in outdated.entity_keys}

@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 
 from pecia.errors import InputError, StoreError
+from pecia.graph.sparql.query_text import parse_query
 from pecia.graph.turtle import INFERRED_GRAPH
+from pecia.store.backend import Advance
 from pecia.store.folder import Store
-from pecia.store.indexing import Advance
 from pecia.store.ledger import Ledger
 from pecia.store.remote.backend import Remote, layout_of
 from pecia.store.remote.contents import Contents
-from pecia.store.remote.query_text import parse_query
 from pecia.store.remote.rows import Asking
 from pecia.store.settings import endpoint_of, read_settings, with_plain_addresses, write_endpoint
 

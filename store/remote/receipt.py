@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
+from pecia.graph.sparql.query_text import parse_query
 from pecia.graph.turtle import literal
 from pecia.store.remote.connection import Connection
 from pecia.store.remote.layout import Layout
-from pecia.store.remote.query_text import parse_query
 from pecia.store.remote.rows import Asking
 
 _TERMS = "http://purl.org/dc/terms/"
@@ -15,7 +15,7 @@ _TERMS = "http://purl.org/dc/terms/"
 class Receipt:
     catalogue: str = ""
     state: str = ""
-    own_graphs: frozenset[str] = frozenset()  # those with names outside the base
+    user_graphs: frozenset[str] = frozenset()  # those with names outside the base
 
 
 def read_receipt(connection: Connection, base: str) -> Receipt:
@@ -30,7 +30,7 @@ def read_receipt(connection: Connection, base: str) -> Receipt:
 def write_receipt(connection: Connection, base: str, receipt: Receipt) -> None:
     graph = f"<{Layout(base).receipt}>"
     facts = [("identifier", literal(receipt.catalogue)), ("hasVersion", literal(receipt.state))]
-    facts += [("hasPart", f"<{name}>") for name in sorted(receipt.own_graphs)]
+    facts += [("hasPart", f"<{name}>") for name in sorted(receipt.user_graphs)]
     triples = " ".join(f"{graph} <{_TERMS}{name}> {value} ." for name, value in facts)
     connection.update(
         [f"DELETE WHERE {{ GRAPH {graph} {{ ?s ?p ?o }} }}", f"INSERT DATA {{ GRAPH {graph} {{ {triples} }} }}"]

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from pecia.graph.sparql.query_text import QueryText, parse_query
 from pecia.store.remote.connection import Connection, RefusedError, ServerError
 from pecia.store.remote.dialect import for_virtuoso, grouped, standard_term
-from pecia.store.remote.query_text import QueryText, parse_query
 
 Row = dict[str, dict[str, Any]]  # as in SPARQL Results JSON
 _NOT_SELECTED = ("_star_fake", "pecia_graph_")  # Virtuoso's and our own, which SELECT * gives too

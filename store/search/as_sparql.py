@@ -12,7 +12,7 @@ from pecia.store.search.relations import RELATIONS, Relation
 def as_sparql(finder: Finder) -> str:
     search, lines = finder.search, []
     if finder.by_text is not None:
-        paths = [path for book, path in finder.holdings.paths.items() if book in finder.by_text]
+        paths = [path for book, path in finder.facets.paths.items() if book in finder.by_text]
         lines += [
             f"# The books in which the text index finds {json.dumps(search.text, ensure_ascii=False)}.",
             "# SPARQL has no such index, so they are listed.",
@@ -22,7 +22,7 @@ def as_sparql(finder: Finder) -> str:
         ]
     lines.append("?record ms:describes ?book .")
     for number, ((name, _), meant) in enumerate(finder.filters.items(), 1):
-        labels = "; ".join(" ".join(finder.holdings.thing(key).label.split()) for key in meant)
+        labels = "; ".join(" ".join(finder.facets.entity(key).label.split()) for key in meant)
         lines.append(f"# {RELATIONS[name].label}: {labels.replace(chr(92), '')}")
         lines += _related(RELATIONS[name], [f"<{entity_iri('', key)}>" for key in meant], number)
     if search.start is not None or search.end is not None:

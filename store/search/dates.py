@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from pecia.store.search.holdings import Span
+from pecia.store.search.facets import Span
 
 # Many catalogues write 1400–1500 for the 15th century, or 1425–1450 for its second quarter. Such a book is not of the
 # 14th century, so a span of a quarter or more that starts in a round year is taken to start in the next.

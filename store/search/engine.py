@@ -13,10 +13,10 @@ from typing import NamedTuple
 from pecia import iris
 from pecia.errors import QueryError
 from pecia.store.search import dates
-from pecia.store.search.entry import COLUMNS, PASSAGE_END
 from pecia.store.search.excerpts import Excerpt, excerpt
+from pecia.store.search.facets import EntitySummary, FacetIndex, Span
 from pecia.store.search.folding import fold, shelfmark_parts, words
-from pecia.store.search.holdings import Holdings, Span, Thing
+from pecia.store.search.indexed_record import COLUMNS, PASSAGE_END
 from pecia.store.search.relations import RELATIONS
 from pecia.store.search.request import Search, Term
 
@@ -61,33 +61,33 @@ def _numbers_in(shelfmark: str) -> str:
 class Finder:
     """The books that one search finds. It is of use only while its connection is open."""
 
-    def __init__(self, connection: sqlite3.Connection, holdings: Holdings, base: str, search: Search) -> None:
-        self._connection, self.holdings, self.base, self.search = connection, holdings, base, search
+    def __init__(self, connection: sqlite3.Connection, facets: FacetIndex, base: str, search: Search) -> None:
+        self._connection, self.facets, self.base, self.search = connection, facets, base, search
         terms = search.terms()
         self._wanted = [term for term in terms if not term.is_unwanted]
         self._bonus: Counter[int] = Counter()
         self._common: set[Term] = set()  # in most books, and so not worth the time that weighing them takes
         self.by_text: set[int] | None = self._by_text(terms) if search.text.strip() else None
         self.filters = {pair: self._meant(*pair) for pair in search.filters}
-        books = set(holdings.paths if self.by_text is None else self.by_text)
+        books = set(facets.paths if self.by_text is None else self.by_text)
         for (name, _), meant in self.filters.items():
-            books &= {book for key in meant for book in holdings.books(name).get(key, ())}
+            books &= {book for key in meant for book in facets.books(name).get(key, ())}
         if search.start is not None or search.end is not None:
-            fitting = {s for s in set(holdings.spans.values()) if dates.overlaps(s, search.start, search.end)}
-            books = {book for book in books if holdings.spans[book] in fitting}
+            fitting = {s for s in set(facets.spans.values()) if dates.overlaps(s, search.start, search.end)}
+            books = {book for book in books if facets.spans[book] in fitting}
         self.books = books
 
     def anew(self, search: Search) -> "Finder":
-        return Finder(self._connection, self.holdings, self.base, search)
+        return Finder(self._connection, self.facets, self.base, search)
 
     def _meant(self, name: str, given: str) -> list[str]:
         """The entities with this key, or else with this name, or else with its words in a name."""
-        if (keyed := self.holdings.keyed(name, given, self.base)) is not None:
+        if (keyed := self.facets.keyed(name, given, self.base)) is not None:
             return keyed
-        wanted, related = words(given), self.holdings.books(name)
+        wanted, related = words(given), self.facets.books(name)
         query = "SELECT rowid, name FROM names WHERE names MATCH ?"
         rows = self._connection.execute(query, (" ".join(f'"{word}"' for word in wanted),)) if wanted else ()
-        near = {key: text for number, text in rows if (key := self.holdings.key_of_number.get(number, "")) in related}
+        near = {key: text for number, text in rows if (key := self.facets.key_of_number.get(number, "")) in related}
         if not near:
             raise QueryError(f'no record has "{given}" under "{RELATIONS[name].label}"')
         exact = [key for key, text in near.items() if wanted in (tuple(n.split()) for n in text.split(PASSAGE_END))]
@@ -106,19 +106,19 @@ class Finder:
     def _by_term(self, term: Term) -> set[int]:
         """A word is also in the books that point to somebody or something with that word in a name."""
         found = self._numbers("words", self._expression(term))
-        if 2 * len(found) > len(self.holdings.paths) > _FEW_BOOKS:
+        if 2 * len(found) > len(self.facets.paths) > _FEW_BOOKS:
             self._common.add(term)
         if self.search.field in ("all", "title"):
-            named = (self.holdings.key_of_number.get(number, "") for number in self._numbers("names", term.phrase))
+            named = (self.facets.key_of_number.get(number, "") for number in self._numbers("names", term.phrase))
             keys = [key for key in named if self.search.field == "all" or key.startswith("work/")]
-            by_name = set(chain.from_iterable(filter(None, map(self.holdings.related.get, keys))))
+            by_name = set(chain.from_iterable(filter(None, map(self.facets.related.get, keys))))
             self._bonus.update(dict.fromkeys(() if term in self._common else by_name, _FOR_A_NAME))
             found |= by_name
         return found
 
     def _by_text(self, terms: list[Term]) -> set[int]:
         unwanted = [term for term in terms if term.is_unwanted]
-        found = set(self.holdings.paths) if terms else set()
+        found = set(self.facets.paths) if terms else set()
         for term in self._wanted:
             found = found and found & self._by_term(term)
         if self._wanted and self.search.field in ("all", "shelfmark"):
@@ -150,9 +150,9 @@ class Finder:
     @cached_property
     def ordered(self) -> list[int]:
         books, order, spans = (
-            sorted(self.books, key=self.holdings.ranks.__getitem__),
+            sorted(self.books, key=self.facets.ranks.__getitem__),
             self.search.order,
-            self.holdings.spans,
+            self.facets.spans,
         )
         if order == "oldest":
             books.sort(key=lambda book: (not spans[book], spans[book][:1]))
@@ -179,7 +179,7 @@ class Finder:
         return [self._hit(book, with_excerpts) for book in self.ordered[start:][:limit]]
 
     def _hit(self, book: int, with_excerpt: bool) -> Hit:
-        card, path = self._card(book), self.holdings.paths[book]
+        card, path = self._card(book), self.facets.paths[book]
         shown: Excerpt = ()
         if with_excerpt and self._wanted:
             *folded, packed = self._connection.execute(
@@ -188,7 +188,7 @@ class Finder:
             shown = excerpt(self._wanted, self.search.field, folded, packed)
 
         def labels(name: str) -> tuple[str, ...]:
-            return tuple(dict.fromkeys(self.holdings.label(name, thing.key) for thing in self.things(name, book)))
+            return tuple(dict.fromkeys(self.facets.label(name, entity.key) for entity in self.entities(name, book)))
 
         return Hit(
             iris.book(self.base, path),
@@ -198,7 +198,7 @@ class Finder:
             card["identifier"],
             card["title"],
             tuple(card["contents"]),
-            self.holdings.spans[book],
+            self.facets.spans[book],
             ", ".join(labels("holder")),
             labels("origin"),
             labels("author"),
@@ -208,15 +208,15 @@ class Finder:
             shown,
         )
 
-    def things(self, name: str, book: int) -> Iterable[Thing]:
-        return map(self.holdings.thing, self.holdings.stated[name].get(book, ()))
+    def entities(self, name: str, book: int) -> Iterable[EntitySummary]:
+        return map(self.facets.entity, self.facets.stated[name].get(book, ()))
 
     def facet(self, name: str, limit: int | None = None, having: str = "") -> list[Count]:
         """The commonest values first; only those with the words of `having` in their labels."""
-        wanted, most = words(having), limit or len(self.holdings.values(name))
+        wanted, most = words(having), limit or len(self.facets.values(name))
         found: list[Count] = []
         highest: list[int] = []  # a heap of the counts that are among the best so far
-        for value in self.holdings.values(name):
+        for value in self.facets.values(name):
             if len(highest) == most and len(value.books) <= highest[0]:
                 break
             if self.books.isdisjoint(value.books) or (wanted and not all(map(fold(value.label).__contains__, wanted))):
@@ -227,4 +227,4 @@ class Finder:
         return sorted(sorted(found, key=lambda count: -count.books)[:most], key=lambda c: (-c.books, c.label))
 
     def histogram(self) -> list[dates.Bar]:
-        return dates.histogram(map(self.holdings.spans.__getitem__, self.books), self.search.start, self.search.end)
+        return dates.histogram(map(self.facets.spans.__getitem__, self.books), self.search.start, self.search.end)

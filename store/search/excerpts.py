@@ -5,8 +5,8 @@ import re
 import zlib
 from collections.abc import Sequence
 
-from pecia.store.search.entry import COLUMNS, PASSAGE_END
 from pecia.store.search.folding import words
+from pecia.store.search.indexed_record import COLUMNS, PASSAGE_END
 from pecia.store.search.request import Term
 
 Excerpt = tuple[tuple[str, bool], ...]

@@ -21,13 +21,13 @@ from pecia.iris import TO_BASE
 from pecia.model import Entity, keys
 from pecia.store.database import connect
 from pecia.store.ledger import Ledger
-from pecia.store.search.entry import COLUMNS, PASSAGE_END, Entry, entries_of
 from pecia.store.search.folding import fold, rules
+from pecia.store.search.indexed_record import COLUMNS, PASSAGE_END, IndexedRecord, index_records
 from pecia.store.search.relations import RELATIONS
 from pecia.store.user_triples import user_triples
 
 Batch = list[tuple[str, str, bytes]]
-Mapper = Callable[[Callable[[Batch], list[Entry]], Iterable[Batch]], Iterable[list[Entry]]]
+Mapper = Callable[[Callable[[Batch], list[IndexedRecord]], Iterable[Batch]], Iterable[list[IndexedRecord]]]
 """Like `map`; it may use other processes."""
 
 _LAYOUT = 4  # raise it when an entry is made in another way
@@ -194,7 +194,7 @@ class TextIndex:
             [(*pair, ledger.value("SELECT packed FROM blobs WHERE digest = ?", pair[1])) for pair in some]
             for some in (missing[start : start + _BATCH] for start in range(0, len(missing), _BATCH))
         )
-        for entries in self._mapper(entries_of, batches):
+        for entries in self._mapper(index_records, batches):
             for entry in entries:
                 number = connection.execute("INSERT INTO records VALUES (NULL, ?, ?, ?, ?, ?)", entry[:5]).lastrowid
                 connection.execute("INSERT INTO passages VALUES (?, ?)", (number, entry.passages))

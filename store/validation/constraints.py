@@ -13,7 +13,7 @@ from pecia.graph.sparql.index import Index
 from pecia.graph.sparql.ordering import Ordered
 from pecia.graph.sparql.query import check_size, tokens
 from pecia.processes import isolated
-from pecia.store.index import is_damage
+from pecia.store.generations import is_damage
 from pecia.store.validation.findings import Result
 
 Found = TypeVar("Found")

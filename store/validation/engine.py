@@ -7,11 +7,11 @@ from functools import cache, partial
 from hashlib import sha256
 from importlib.metadata import PackageNotFoundError, version
 
+from pecia.graph.sparql.index import Address
 from pecia.graph.sparql.overlay import Overlay
 from pecia.graph.stored import StoredRecord
 from pecia.graph.turtle import entity_iri
 from pecia.store import Snapshot
-from pecia.store.backend import Address
 from pecia.store.validation.batch import Batch, check
 from pecia.store.validation.constraints import Constraint, Scope, run_added_shapes
 from pecia.store.validation.findings import Result

@@ -10,7 +10,7 @@ from pecia.graph import entities
 from pecia.graph.stored import StoredRecord
 from pecia.graph.terms import CONCEPTS
 from pecia.graph.to_rdf import concepts_among
-from pecia.graph.turtle import entity_keys_in, with_own_keys
+from pecia.graph.turtle import entity_keys_in, with_canonical_keys
 from pecia.model import keys
 from pecia.store import Snapshot
 from pecia.store.user_triples import user_triples
@@ -97,7 +97,7 @@ class Units:
         if (entity := self._ledger.entity(name)) is None:
             return "", ()
         links = (*entities.links(entity), *concepts_among(entity.values))
-        return with_own_keys(entities.statements(entity), {link: self.own_key(link) for link in links}), links
+        return with_canonical_keys(entities.to_turtle(entity), {link: self.own_key(link) for link in links}), links
 
 
 def _digest(text: str) -> str:

@@ -5,8 +5,8 @@ from query_cases import cases, linked_catalogue
 from virtuoso import virtuoso
 
 from pecia import Catalogue
-from pecia.graph.sparql.named_queries import standard_text
 from pecia.store import Store
+from pecia.store.queries import standard_text
 
 BASE = "http://named-queries.example/"
 each_query = pytest.mark.parametrize("query", Catalogue.named_queries(), ids=lambda query: query.name)

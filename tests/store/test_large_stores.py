@@ -5,7 +5,7 @@ from contextlib import closing
 
 import pytest
 
-from pecia.store import claims, index, loader
+from pecia.store import claims, generations, loader
 
 BY_ODO = '<msContents><msItem><author key="person_7">Odo of {}</author></msItem></msContents>'
 
@@ -16,8 +16,8 @@ def blobs(desk):
 
 
 def test_the_loader_and_entities_in_portions_give_the_same_graph(library, new_desk, examples, monkeypatch):
-    monkeypatch.setattr(index, "_FEW_CHARACTERS", 1)
-    monkeypatch.setattr(index, "_BATCH_CHARACTERS", 20_000)
+    monkeypatch.setattr(generations, "_FEW_CHARACTERS", 1)
+    monkeypatch.setattr(generations, "_BATCH_CHARACTERS", 20_000)
     monkeypatch.setattr(claims, "_CLAIMS_AT_ONCE", 3)
     other = new_desk()
     other.ingest(examples)

@@ -21,7 +21,7 @@ from pecia.graph.stored import StoredRecord
 from pecia.graph.terms import MS
 from pecia.mappings.tables import load_table
 from pecia.model import Kind, Node
-from pecia.store.search.entry import title_of
+from pecia.store.search.indexed_record import title_of
 
 _UNITS_AND_TEXTS = re.compile(r"(?:(?:id-[^/]+|(?:unit|text)-[1-9]\d*)(?:/|$))*")
 _HOST = re.compile(r"(?i)https?://(?:www\.)?([^/?#]+)")

@@ -60,13 +60,13 @@ def thing_page(request: Request, view: View, key: str) -> Response | None:
         return None
     key, names = entity.keys[0], Names(request, view.ledger)
     with finder(request, view, Search()) as everything:
-        holdings = everything.holdings
+        facets = everything.facets
         shelves = list(_shelves(everything, key))
         facts = [*_facts(entity, names), *names.facts_of(entity)]
         for name, label in _LINKING.items():
-            linking = sorted(holdings.pointing_to(name, key), key=lambda thing: thing.label)[:_MOST_LINKS]
+            linking = sorted(facets.pointing_to(name, key), key=lambda thing: thing.label)[:_MOST_LINKS]
             facts.append(Fact(label, [(thing.label, f"{root_of(request)}/{quote(thing.key)}") for thing in linking]))
-    located = holdings.located(key)
+    located = facets.located(key)
     spot = maps.spot_of(located, 1, "") if located and located.key == key else None
     return page(
         request,
@@ -85,7 +85,7 @@ def thing_page(request: Request, view: View, key: str) -> Response | None:
 def _shelves(everything: Finder, key: str) -> Iterator[Shelf]:
     seen: set[int] = set()
     for name, relation in RELATIONS.items():
-        books = everything.holdings.books(name).get(key)
+        books = everything.facets.books(name).get(key)
         if books and not (name == "named" and seen.issuperset(books)):
             seen.update(books)
             found = everything.anew(Search(filters=((name, key),), order="oldest"))

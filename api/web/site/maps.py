@@ -14,7 +14,7 @@ from pecia.api.web.site.rendering import page
 from pecia.api.web.site.search import in_force, search_in
 from pecia.api.web.site.search_index import finder
 from pecia.store.search import Finder
-from pecia.store.search.holdings import Thing
+from pecia.store.search.facets import EntitySummary
 
 router = APIRouter(include_in_schema=False)
 WIDTH, HEIGHT = 960, 560
@@ -68,7 +68,7 @@ class Chart:
         }
 
 
-def spot_of(place: Thing, books: int, address: str) -> Spot | None:
+def spot_of(place: EntitySummary, books: int, address: str) -> Spot | None:
     try:
         latitude, longitude = float(place.all("latitude")[0]), float(place.all("longitude")[0])
     except ValueError:
@@ -90,22 +90,22 @@ def map_page(request: Request, view: CurrentView) -> Response:
 
 
 def _chart(found: Finder, root: str) -> Chart:
-    holdings, known = found.holdings, dict[str, str | None]()
+    facets, known = found.facets, dict[str, str | None]()
 
     def places(keys: list[str]) -> list[str]:
         """Those with coordinates. "France, Paris" is Paris alone."""
         for key in set(keys).difference(known):
-            known[key] = place.key if (place := holdings.located(key)) else None
+            known[key] = place.key if (place := facets.located(key)) else None
         own = list(dict.fromkeys(filter(None, map(known.get, keys))))
-        wider = {key for place in own for key in holdings.with_wider([place], "within")[1:]} if own[1:] else set()
+        wider = {key for place in own for key in facets.with_wider([place], "within")[1:]} if own[1:] else set()
         return [place for place in own if place not in wider] or own
 
     made: Counter[str] = Counter()
     went: Counter[tuple[str, str]] = Counter()
     placed = 0
     for book in found.books:
-        origins, holder, town = (places([t.key for t in found.things(n, book)]) for n in ("origin", "holder", "kept"))
-        stops = [place for place, _ in groupby([*places(holdings.provenance[book]), *(town or holder)[:1]])]
+        origins, holder, town = (places([t.key for t in found.entities(n, book)]) for n in ("origin", "holder", "kept"))
+        stops = [place for place, _ in groupby([*places(facets.provenance[book]), *(town or holder)[:1]])]
         made.update(origins)
         placed += bool(origins)
         went.update(
@@ -117,7 +117,7 @@ def _chart(found: Finder, root: str) -> Chart:
         address = (
             f"{root}/search?{found.search.narrowed('origin', key).query_string()}" if made[key] else f"{root}/{key}"
         )
-        if spot := spot_of(holdings.thing(key), made[key], address):
+        if spot := spot_of(facets.entity(key), made[key], address):
             spots[key] = spot
     drawn = [Move(spots[a], spots[b], books) for (a, b), books in moves if a in spots and b in spots]
     chart = Chart(list(spots.values()), drawn, placed)

@@ -17,7 +17,7 @@ from pecia.catalogue.search import report_of, years_in_words
 from pecia.errors import QueryError
 from pecia.store.search import FACETS, RELATIONS, Count, Finder, Search
 from pecia.store.search.as_sparql import as_sparql
-from pecia.store.search.holdings import EITHER
+from pecia.store.search.facets import EITHER
 from pecia.store.search.request import FIELDS, ORDERS
 
 router = APIRouter(tags=["Search"])
@@ -54,7 +54,7 @@ def in_force(found: Finder) -> list[tuple[str, str, Search]]:
     """The filters of a search in words, each with the search that lacks it."""
     search, said = found.search, []
     for (name, value), meant in found.filters.items():
-        labels = list(dict.fromkeys(found.holdings.thing(key).label for key in meant))
+        labels = list(dict.fromkeys(found.facets.entity(key).label for key in meant))
         said.append(
             (
                 RELATIONS[name].label,
@@ -128,7 +128,7 @@ def search(request: Request, view: CurrentView, number: PageNumber = 1, format: 
         if format not in downloads.FORMATS:
             formats = ", ".join(("html", "json", "csv", "sparql", *downloads.FORMATS))
             raise QueryError(f'Results cannot be written as "{format}"; choose one of {formats}.')
-        paths = [found.holdings.paths[book] for book in found.ordered]
+        paths = [found.facets.paths[book] for book in found.ordered]
     return downloads.records(view, paths, format)
 
 

@@ -10,7 +10,7 @@ from fastapi import Request
 from pecia.api.web.service import Service, service_of
 from pecia.api.web.snapshots import View
 from pecia.errors import PeciaError, StoreError
-from pecia.store.search import FACETS, Finder, Holdings, Search, TextIndex
+from pecia.store.search import FACETS, FacetIndex, Finder, Search, TextIndex
 from pecia.workers import in_parallel
 
 _AT_ONCE = 300  # records that are indexed while a reader draws breath
@@ -32,20 +32,20 @@ def _finder(service: Service, view: View, search: Search) -> Iterator[Finder]:
     try:
         with index.reading(view.ledger) as connection:
             # The numbers of the books hold only for one filling of the index.
-            holdings = view.kept(f"holdings {index.filling(connection)}", lambda: _holdings(connection, view))
-            yield Finder(connection, holdings, view.base, search)
+            facets = view.kept(f"holdings {index.filling(connection)}", lambda: _holdings(connection, view))
+            yield Finder(connection, facets, view.base, search)
     except sqlite3.DatabaseError as error:
         index.discard()
         raise StoreError(f"The text index was damaged ({error}), and will be made anew. Try again.") from error
 
 
-def _holdings(connection: sqlite3.Connection, view: View) -> Holdings:
-    holdings = Holdings(connection, view.ledger)
+def _holdings(connection: sqlite3.Connection, view: View) -> FacetIndex:
+    facets = FacetIndex(connection, view.ledger)
     # All is worked out now, so that no later request has to wait for its part.
     for name in FACETS:
-        holdings.values(name)
-    _ = holdings.related, holdings.ranks
-    return holdings
+        facets.values(name)
+    _ = facets.related, facets.ranks
+    return facets
 
 
 def is_ready(request: Request, view: View) -> bool:

@@ -180,10 +180,12 @@ def test_one_edit_redacts_and_indexes_one_record(tmp_path, monkeypatch):
     views = Views(Store(catalogue.path))
     public_text(catalogue, views)
     read, indexed = [], []
-    redact_all, update = redact.redact_all, derive.Embedded.update
+    redact_all, update = redact.redact_all, derive.EmbeddedBackend.update
     catalogue.update(f'INSERT DATA {{ <{BASE}item/wex/r1> ms:hasNote [ ms:wording "New" ] }}', validate=False)
     monkeypatch.setattr(redact, "redact_all", lambda jobs: read.extend(jobs) or redact_all(jobs))
-    monkeypatch.setattr(derive.Embedded, "update", lambda *given: indexed.extend(given[3].stale) or update(*given))
+    monkeypatch.setattr(
+        derive.EmbeddedBackend, "update", lambda *given: indexed.extend(given[3].stale) or update(*given)
+    )
     followed = public_text(catalogue, views)
     views.close()
     monkeypatch.undo()

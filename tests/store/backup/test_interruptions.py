@@ -16,7 +16,7 @@ from benchmarks.targets.kills import Killer
 from pecia import Catalogue
 from pecia.errors import StoreError
 from pecia.graph.terms import PREFIXES
-from pecia.output import durable
+from pecia.output import atomic
 from pecia.store import Store
 from pecia.store.ledger import Ledger
 
@@ -27,7 +27,7 @@ HELD_UP = """
 import sys, time, hashlib
 from pecia.api import cli
 from pecia.catalogue.ingest import run as ingesting
-from pecia.store import Change, index
+from pecia.store import Change, generations
 
 def endless(*_, **__):
     print("busy", flush=True)
@@ -43,7 +43,7 @@ place = sys.argv.pop(1)
 if place == "reading":
     ingesting._add = lambda *_: print("busy", flush=True) or time.sleep(600)
 elif place == "loading":
-    index._batches = stalling
+    generations._batches = stalling
 else:
     Change.commit = endless
 cli.main()
@@ -104,8 +104,8 @@ def test_a_full_disk_is_told_and_changes_nothing(small, tmp_path, kilobytes):
 
 def test_a_new_index_is_on_the_disk_before_the_ledger_names_it(small, tmp_path, monkeypatch):
     synced, at_commit = set(), []
-    sync_file, commit = durable.sync_file, Ledger.commit
-    monkeypatch.setattr(durable, "sync_file", lambda path: (synced.add(path), sync_file(path)))
+    sync_file, commit = atomic.sync_file, Ledger.commit
+    monkeypatch.setattr(atomic, "sync_file", lambda path: (synced.add(path), sync_file(path)))
 
     def committing(ledger):
         generation = small.path / "index" / ledger.state("generation")

@@ -23,7 +23,7 @@ _MOST_PARTS = 12
 _TEXTS_ON_A_CARD = 3
 
 
-class Entry(NamedTuple):
+class IndexedRecord(NamedTuple):
     path: str
     statements: str  # their digest
     order: str  # by which shelfmarks sort
@@ -33,12 +33,12 @@ class Entry(NamedTuple):
     columns: tuple[str, ...]  # shelfmarks, then COLUMNS
 
 
-def entries_of(records: list[tuple[str, str, bytes]]) -> list[Entry]:
+def index_records(records: list[tuple[str, str, bytes]]) -> list[IndexedRecord]:
     """From the path, the digest and the packed statements of each record. It runs in a worker."""
     return [_entry(*record) for record in records]
 
 
-def _entry(path: str, digest: str, packed: bytes) -> Entry:
+def _entry(path: str, digest: str, packed: bytes) -> IndexedRecord:
     record = RecordGraph(record_trig(_ANY_BASE, path, zlib.decompress(packed).decode()), _ANY_BASE, path, ()).record()
     root, nodes = record.root, list(record.root.walk())
     passages: dict[str, list[str]] = {column: [] for column in COLUMNS}
@@ -61,7 +61,7 @@ def _entry(path: str, digest: str, packed: bytes) -> Entry:
         "contents": _contents(nodes),
         "digitised": bool(root.get("digitalCopy")),
     }
-    return Entry(
+    return IndexedRecord(
         path,
         digest,
         sort_key(root.get("shelfmark") or "") or f"~{sort_key(root.get('title') or record.identifier)}",

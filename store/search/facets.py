@@ -20,7 +20,7 @@ EITHER = "|"  # between the keys of a filter, of which a book must have one
 _ADDRESS = re.compile(r"(?:https?:/|[a-z]+)/\S+")
 
 
-class Thing(NamedTuple):
+class EntitySummary(NamedTuple):
     """An entity or a concept, as far as lists and maps need it."""
 
     key: str
@@ -38,15 +38,15 @@ class Value(NamedTuple):
     books: list[int]
 
 
-class Holdings:
+class FacetIndex:
     """Books go by their numbers in the index. Entities go by their own keys, whatever key a record has for them."""
 
     def __init__(self, connection: sqlite3.Connection, ledger: Ledger) -> None:
         self.aliases = ledger.aliases()
-        self.things: dict[str, Thing] = {}
+        self.entities: dict[str, EntitySummary] = {}
         self.key_of_number: dict[int, str] = {}
         for number, key, kind, label, facts in connection.execute("SELECT id, key, kind, label, facts FROM entities"):
-            self.things[key] = Thing(key, kind, label, tuple(map(tuple, json.loads(facts))) if facts else ())
+            self.entities[key] = EntitySummary(key, kind, label, tuple(map(tuple, json.loads(facts))) if facts else ())
             self.key_of_number[number] = key
         self.paths: dict[int, str] = {}  # in the order of their shelfmarks
         self.spans: dict[int, tuple[Span, ...]] = {}
@@ -64,14 +64,14 @@ class Holdings:
         self._books: dict[str, dict[str, list[int]]] = {}
         self._values: dict[str, list[Value]] = {}
 
-    def thing(self, key: str) -> Thing:
-        return self.things.get(key) or Thing(key, "", key.rpartition("/")[2])
+    def entity(self, key: str) -> EntitySummary:
+        return self.entities.get(key) or EntitySummary(key, "", key.rpartition("/")[2])
 
     def label(self, name: str, key: str) -> str:
         """That of a holder has its town, if its name does not tell."""
-        label = self.thing(key).label
+        label = self.entity(key).label
         books = self.books(name).get(key, ()) if name == "holder" else ()
-        town = next((self.thing(town).label for book in books[:1] for town in self.stated["kept"].get(book, ())), "")
+        town = next((self.entity(town).label for book in books[:1] for town in self.stated["kept"].get(book, ())), "")
         return label if not town or set(words(town)) & set(words(label)) else f"{label}, {town}"
 
     def implied(self, name: str) -> Mapping[int, tuple[str, ...]]:
@@ -88,7 +88,7 @@ class Holdings:
     def _with_those_of_entities(self, relation: Relation) -> dict[int, tuple[str, ...]]:
         found = dict(self.stated[relation.name])
         for book, linked in chain.from_iterable(self.implied(other).items() for other in relation.through):
-            values = [value for key in linked for term in relation.terms for value in self.thing(key).all(term)]
+            values = [value for key in linked for term in relation.terms for value in self.entity(key).all(term)]
             concepts = [keys.concept_key(relation.scheme, value) for value in values]
             found[book] = tuple(dict.fromkeys([*found.get(book, ()), *concepts]))
         return found
@@ -96,7 +96,7 @@ class Holdings:
     def with_wider(self, own: Collection[str], upward: str) -> tuple[str, ...]:
         found, waiting = dict.fromkeys(own), list(own)
         for key in waiting:
-            for wider in self.thing(key).all(upward):
+            for wider in self.entity(key).all(upward):
                 if (wider := self.aliases.get(wider, wider)) not in found:
                     found[wider] = None
                     waiting.append(wider)
@@ -127,14 +127,14 @@ class Holdings:
         for part in given.split(EITHER):
             key = part.removeprefix(base).removeprefix(CONCEPTS)
             candidates = (self.aliases.get(key, key), keys.concept_key(RELATIONS[name].scheme, key))
-            found += [each for each in candidates if each in self.things or each in self.books(name)]
+            found += [each for each in candidates if each in self.entities or each in self.books(name)]
         # An address that was saved may outlive its entity.
         return found if found or _ADDRESS.fullmatch(given) else None
 
     def _by_label(self, name: str) -> dict[tuple[str, ...], list[str]]:
         found: dict[tuple[str, ...], list[str]] = {}
         for key in sorted(self.books(name)):
-            found.setdefault(words(self.thing(key).label), []).append(key)
+            found.setdefault(words(self.entity(key).label), []).append(key)
         return found
 
     def values(self, name: str) -> list[Value]:
@@ -144,7 +144,7 @@ class Holdings:
             is_apart = RELATIONS[name].scheme or name == "holder"  # every other town has a University Library
             for label, group in self._by_label(name).items():
                 if label and not is_apart and 1 < len(group) == len({key.split("/")[1] for key in group}):
-                    shared = self.thing(group[0]).label
+                    shared = self.entity(group[0]).label
                     found.append(
                         Value(EITHER.join(group), shared, list({book for key in group for book in books[key]}))
                     )
@@ -153,14 +153,14 @@ class Holdings:
             self._values[name] = sorted(found, key=lambda value: (-len(value.books), value.label))
         return self._values[name]
 
-    def pointing_to(self, name: str, key: str) -> Iterator[Thing]:
+    def pointing_to(self, name: str, key: str) -> Iterator[EntitySummary]:
         """The entities that have this one as a value."""
-        return (t for t in self.things.values() if t.facts and key in (self.aliases.get(v, v) for v in t.all(name)))
+        return (t for t in self.entities.values() if t.facts and key in (self.aliases.get(v, v) for v in t.all(name)))
 
-    def located(self, key: str) -> Thing | None:
+    def located(self, key: str) -> EntitySummary | None:
         """The entity itself if it has coordinates, or else the nearest place around it that has."""
-        things = map(self.thing, self.with_wider([key], "within"))
-        return next((thing for thing in things if thing.all("latitude") and thing.all("longitude")), None)
+        entities = map(self.entity, self.with_wider([key], "within"))
+        return next((entity for entity in entities if entity.all("latitude") and entity.all("longitude")), None)
 
     @cached_property
     def ranks(self) -> dict[int, int]:

@@ -18,7 +18,7 @@ _AGENTS = (EntityKind.PERSON, EntityKind.ORGANIZATION)
 _STAND_INS = {"mentions": "refersTo", "acquirer": "heldBy"}  # terms that take the same values
 
 
-class Page:
+class CrmWriter:
     def __init__(self, crosswalk: Crosswalk, base: str, entity: Callable[[str], Entity | None]) -> None:
         self.crosswalk = crosswalk
         self.base = base
@@ -103,3 +103,18 @@ def _moment(year: int, within: str) -> str:
     """In XML Schema 1.1 the year 0 is 1 BCE, which is -1 in the graph."""
     year += year < 0
     return f'"{"-" * (year < 0)}{abs(year):04d}-{within}"^^xsd:dateTime'
+
+
+def write_entity(writer: CrmWriter, entity: Entity) -> None:
+    key, values = entity.keys[0], [("label", entity.label), *entity.values]
+    stated = dict(entity.values)
+    if "latitude" in stated and "longitude" in stated:
+        values.append(("point", f"POINT({stated['longitude']} {stated['latitude']})"))
+    classes = writer.crosswalk.schemes.get(key.split("/")[1], "") if entity.kind is EntityKind.CONCEPT else ""
+    writer.describe(entity_iri(writer.base, key), entity.kind.value, values, classes)
+
+
+def write_term(writer: CrmWriter, group: str, label: str) -> None:
+    iri = term_iri(writer.base, group, label)
+    writer.say(iri, "a", "crm:E58_Measurement_Unit" if group == UNIT else "crm:E55_Type")
+    writer.say(iri, "rdfs:label", literal(label))

@@ -1,22 +1,26 @@
-"""From what a user gives for a parameter to RDF terms, by the kind of the parameter."""
+"""Runs SPARQL on a snapshot, after turning the values that a user gives for its parameters into RDF terms."""
 
 import re
 import sys
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from operator import itemgetter
 
-from pyoxigraph import Literal, NamedNode, QuerySolutions
+from pyoxigraph import Literal, NamedNode, QuerySolutions, Store
 
 from pecia.errors import QueryError
+from pecia.graph.sparql.named_queries import Argument, fill_parameters, is_named, optimise_named
 from pecia.graph.sparql.parameters import Term
+from pecia.graph.sparql.query import run_query
+from pecia.graph.sparql.results import Results
+from pecia.graph.sparql.user_queries import user_query_results
 from pecia.graph.terms import CONCEPTS, MS, PREFIXES, XSD, terms
 from pecia.model import keys
 from pecia.store import Snapshot, lookup
 from pecia.store.cache import derived
 
-ANY = "any"
+_ANY = "any"
 _GROUPS = {
     "Agent": keys.AGENT,
     "Place": keys.PLACE,
@@ -33,7 +37,31 @@ _LEAF_WORDS = {"leaf": ["f", "fo", "fol", "folio", "leaf"], "page": ["p", "page"
 _SPELLINGS = (("æ", "e"), ("œ", "e"), ("ae", "e"), ("oe", "e"), ("j", "i"), ("y", "i"), ("v", "u"), ("ci", "ti"))
 
 
-def kind_after(predicates: Iterable[str]) -> str:
+def answer(snapshot: Snapshot, text: str, params: Mapping[str, object]) -> Results:
+    """The results of a named query, or of a user's own."""
+    bound = bind(text, params, snapshot)
+    if is_named(text):
+        return run_query(snapshot.index, bound, snapshot.base)
+    return user_query_results(snapshot.address, bound, snapshot.base)
+
+
+def bind(text: str, params: Mapping[str, object], snapshot: Snapshot) -> str:
+    """A query with values for its parameters, optimised for the index that is to answer it."""
+    bound = standard_text(text, params, snapshot)
+    return optimise_named(text, bound, params) if isinstance(snapshot.index, Store) and is_named(text) else bound
+
+
+def standard_text(text: str, params: Mapping[str, object], snapshot: Snapshot) -> str:
+    """A query with values for its parameters, in plain SPARQL 1.1."""
+
+    def to_terms(argument: Argument) -> list[Term]:
+        kind = argument.kind or _infer_kind(argument.predicates)
+        return _with_narrower(_to_terms(argument.name, kind, argument.value, snapshot), argument.expansion, snapshot)
+
+    return fill_parameters(text, params, to_terms)
+
+
+def _infer_kind(predicates: Iterable[str]) -> str:
     """The kind of a variable that is not declared, from the properties that it is the object of."""
     for predicate in predicates:
         if predicate.startswith("ms:") and (term := terms().get(predicate[3:])):
@@ -41,13 +69,13 @@ def kind_after(predicates: Iterable[str]) -> str:
                 return term.name
             if not term.is_link and term.range in ("string", "integer", "boolean"):
                 return "text" if term.range == "string" else term.range
-    return ANY
+    return _ANY
 
 
-def terms_for(name: str, kind: str, value: object, snapshot: Snapshot) -> list[Term]:
+def _to_terms(name: str, kind: str, value: object, snapshot: Snapshot) -> list[Term]:
     """A list stands for any one of its values."""
     if isinstance(value, list | tuple | set | frozenset):
-        return list(dict.fromkeys(term for each in value for term in terms_for(name, kind, each, snapshot)))
+        return list(dict.fromkeys(term for each in value for term in _to_terms(name, kind, each, snapshot)))
     if isinstance(value, NamedNode | Literal):
         return [value]
     text = str(value).lower() if isinstance(value, bool) else str(value)
@@ -60,7 +88,7 @@ def terms_for(name: str, kind: str, value: object, snapshot: Snapshot) -> list[T
         raise QueryError(f'parameter "{name}": {error}') from None
 
 
-def with_narrower(found: list[Term], properties: str, snapshot: Snapshot) -> list[Term]:
+def _with_narrower(found: list[Term], properties: str, snapshot: Snapshot) -> list[Term]:
     """With all that leads to them by these properties in any number of steps, which servers are slow to follow."""
     if not properties:
         return found
@@ -85,7 +113,7 @@ def _narrower(properties: str, snapshot: Snapshot) -> dict[object, list[Term]]:
 
 
 def _read(kind: str, text: str, snapshot: Snapshot) -> list[Term]:
-    if kind in ("text", ANY):
+    if kind in ("text", _ANY):
         return [Literal(text) if kind == "text" else _by_its_form(text)]
     text = text.strip()
     if "|" in kind:
