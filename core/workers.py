@@ -13,10 +13,8 @@ from functools import partial
 from itertools import chain, islice
 from typing import ParamSpec, TypeVar
 
-from pecia import processes
-from pecia.crashes import KILLED, OUT_OF_MEMORY, CrashError
 from pecia.errors import PeciaError
-from pecia.processes import Child
+from pecia.processes import KILLED, OUT_OF_MEMORY, Child, CrashError
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -145,7 +143,7 @@ class WorkerPool(Executor):
             if self._is_stopped:
                 raise CancelledError
             if (thread := threading.get_ident()) not in self._workers:
-                self._workers[thread] = Child(__name__)
+                self._workers[thread] = Child(_collect_garbage_rarely)
             return self._workers[thread]
 
 
@@ -155,7 +153,6 @@ def _leave_interrupts_to_main_thread() -> None:
         signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
 
 
-def serve() -> None:
+def _collect_garbage_rarely() -> None:
     # Records are trees without cycles, and looking for cycles among them takes a tenth of the time.
     gc.set_threshold(100_000, 20, 100)
-    processes.serve()

@@ -3,7 +3,6 @@
 import os
 import re
 import sqlite3
-import subprocess
 import sys
 from functools import cache
 from pathlib import Path, PurePath
@@ -11,6 +10,7 @@ from typing import Any
 from urllib.parse import quote
 
 from pecia.errors import StoreError
+from pecia.processes import program_output
 
 _NETWORK_FILE_SYSTEM = re.compile(
     r"nfs4?|cifs|smb3|smbfs|afpfs|webdav|davfs|afs|ceph|lustre|gpfs|beegfs|fuse\.(sshfs|glusterfs|rclone|gvfsd-fuse)"
@@ -81,7 +81,7 @@ def is_on_network(folder: PurePath) -> bool:
 def _mounts() -> dict[str, str]:
     """The type of file system at each mount point."""
     if sys.platform == "darwin":
-        listing = subprocess.run(["/sbin/mount"], capture_output=True, check=False).stdout
+        listing = program_output("/sbin/mount")
         return dict(re.findall(r" on (/.*) \((\w+)", os.fsdecode(listing)))
     table = Path("/proc/self/mounts")
     rows = [line.split(" ") for line in os.fsdecode(table.read_bytes()).split("\n") if line] if table.exists() else []

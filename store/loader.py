@@ -5,19 +5,15 @@ huge pages, with which sorting takes a quarter less time.
 """
 
 import os
-import pickle
 import sys
-import threading
 from collections.abc import Iterable
-from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import suppress
-from itertools import chain
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from functools import cache, partial
 from pathlib import Path
-from typing import NoReturn
 
 import pyoxigraph
 
-from pecia.processes import GONE, Child
+from pecia.processes import Child, CrashError
 
 _THREADS = 2
 _HUGE_PAGES = {"GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}  # means nothing elsewhere than on Linux
@@ -25,82 +21,65 @@ _HUGE_PAGES = {"GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}  # means nothing else
 
 def bulk_load(generation: Path, batches: Iterable[bytes], then_merge: bool) -> None:
     """Add batches of TriG to a store that nobody has open. Merging leaves it in as few files as can be."""
-    _run(generation, batches)
-    if then_merge:
-        _run(generation, None)
-
-
-def _run(generation: Path, batches: Iterable[bytes] | None) -> None:
-    """With None, merge."""
-    child = Child(__name__, _HUGE_PAGES)
     try:
-        for message in chain([(generation, batches is None)], batches or (), [None]):
-            try:
-                child.send(message)
-            except GONE:  # its reply tells why
-                break
-        try:
-            error = child.receive()
-        except GONE:
-            raise OSError(f"the process that loads the index stopped: {child.cause_of_death()}") from None
-    finally:
-        child.stop()
-    if error:
-        raise error
+        with Child(defaults=_HUGE_PAGES) as child:
+            for batch in batches:
+                child.call(partial(_add_batch, generation, batch))
+            child.call(partial(_finish_loading, generation))
+        if then_merge:
+            with Child(defaults=_HUGE_PAGES) as child:
+                child.call(partial(_merge_files, generation))
+    except CrashError as error:
+        raise OSError(f"the process that loads the index stopped: {error}") from None
 
 
-def serve() -> None:
-    """This thread only ever reads, so that it notices when the parent is gone."""
-    try:
-        generation, merges = pickle.load(sys.stdin.buffer)
-        stores = [pyoxigraph.Store(generation) if merges else _opened_meekly(generation)]
-        free = threading.Semaphore(_THREADS)
-
-        def ended(load: Future[None]) -> None:
-            if error := load.exception():
-                _reply(error)
-            free.release()
-
-        with ThreadPoolExecutor(_THREADS) as loaders:
-            while free.acquire() and (batch := pickle.load(sys.stdin.buffer)) is not None:
-                load = loaders.submit(stores[0].bulk_load, batch, pyoxigraph.RdfFormat.TRIG, lenient=True)
-                load.add_done_callback(ended)
-        threading.Thread(target=_finish, args=(stores, merges)).start()
-        sys.stdin.buffer.read()
-    except (EOFError, pickle.UnpicklingError):
-        pass
-    except Exception as error:
-        _reply(error)
-    os._exit(0)
+# The rest runs in the child.
 
 
-def _opened_meekly(generation: Path) -> pyoxigraph.Store:
+class _Loader:
+    def __init__(self, generation: Path) -> None:
+        self._threads = ThreadPoolExecutor(_THREADS)
+        self._loading: set[Future[None]] = set()
+        with ThreadPoolExecutor(1) as thread:
+            self._store = thread.submit(_open_at_low_priority, generation).result()
+
+    def add(self, batch: bytes) -> None:
+        """Returns as soon as a thread has taken the batch, so that the parent can make the next."""
+        self._wait(at_most=_THREADS - 1)
+        self._loading.add(self._threads.submit(self._store.bulk_load, batch, pyoxigraph.RdfFormat.TRIG, lenient=True))
+
+    def close(self) -> None:
+        self._wait(at_most=0)
+        self._threads.shutdown()
+        del self._store  # the last reference, so this closes it
+
+    def _wait(self, at_most: int) -> None:
+        while len(self._loading) > at_most:
+            done, self._loading = wait(self._loading, return_when=FIRST_COMPLETED)
+            for load in done:
+                load.result()
+
+
+_loader = cache(_Loader)
+
+
+def _add_batch(generation: Path, batch: bytes) -> None:
+    _loader(generation).add(batch)
+
+
+def _finish_loading(generation: Path) -> None:
+    _loader(generation).close()
+
+
+def _merge_files(generation: Path) -> None:
+    pyoxigraph.Store(generation).optimize()
+
+
+def _open_at_low_priority(generation: Path) -> pyoxigraph.Store:
     """The store starts threads that merge its files again and again as they come. Once, at the end, is less work.
 
-    On Linux they take over the low priority of the thread that opens it.
+    On Linux they inherit the priority of the thread that opens it.
     """
-
-    def open_store() -> pyoxigraph.Store:
-        if sys.platform == "linux":
-            os.nice(15)
-        return pyoxigraph.Store(generation)
-
-    with ThreadPoolExecutor(1) as thread:
-        return thread.submit(open_store).result()
-
-
-def _finish(stores: list[pyoxigraph.Store], merges: bool) -> None:
-    try:
-        if merges:
-            stores[0].optimize()
-        stores.clear()  # the last reference, so this closes it
-    except Exception as error:
-        _reply(error)
-    _reply(None)
-
-
-def _reply(error: BaseException | None) -> NoReturn:
-    with suppress(OSError):
-        pickle.dump(error, sys.stdout.buffer)
-        sys.stdout.buffer.flush()
-    os._exit(0)
+    if sys.platform == "linux":
+        os.nice(15)
+    return pyoxigraph.Store(generation)

@@ -52,6 +52,7 @@ CONFINED = {
         *("ingest/lists/", "ingest/authorities/"),
     ),
     ("sqlite3",): ("store/",),
+    ("subprocess", "multiprocessing"): ("core/processes.py",),
 }
 SQL = re.compile(
     r"SELECT\b.*\bFROM [a-z(]|INSERT (OR \w+ )?INTO|DELETE FROM|UPDATE \w+ SET|CREATE TABLE|PRAGMA| [=>] \?\d?($|\W)"

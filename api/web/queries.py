@@ -1,6 +1,5 @@
 """Visitors' SPARQL, within limits of time and memory."""
 
-import math
 import os
 import tempfile
 import threading
@@ -16,13 +15,12 @@ from pecia.api.web import query_worker
 from pecia.api.web.negotiation import RefusalError
 from pecia.api.web.settings import Settings
 from pecia.api.web.snapshots import View
-from pecia.crashes import KILLED, OUT_OF_MEMORY, CrashError
 from pecia.edit.reports import UpdateReport
 from pecia.graph.sparql.named_queries import is_named
 from pecia.graph.sparql.user_queries import stopped_engine
 from pecia.limits import MEGABYTE, QUERY_BYTES
 from pecia.output.file_names import read_once
-from pecia.processes import LONG_SECONDS, Child, take_living
+from pecia.processes import KILLED, LONG_SECONDS, OUT_OF_MEMORY, OUT_OF_TIME, Child, CrashError, take_living
 from pecia.store.queries import bind
 
 MOST_WAITING = 40
@@ -43,8 +41,8 @@ class Queries:
         self._folder, self._settings = folder, settings
         self._admitted = threading.Semaphore(settings.query_processes + MOST_WAITING)
         self._running = threading.Semaphore(settings.query_processes)
-        self._idle: list[_Worker] = []
-        self._all: set[_Worker] = set()
+        self._idle: list[Child] = []
+        self._all: set[Child] = set()
 
     def answer(
         self,
@@ -86,8 +84,10 @@ class Queries:
         with self._turn():
             worker, began, is_spent = self._worker(), time.monotonic(), True
             try:
-                reply = worker.run(task)
+                reply = worker.call(partial(query_worker.reply_to, task, self._settings), self._settings.query_seconds)
                 is_spent = isinstance(task, query_worker.Update) or time.monotonic() - began > LONG_SECONDS
+            except CrashError as error:
+                raise _refusal(str(error), self._settings) from None
             finally:
                 if is_spent:
                     self._all.discard(worker)
@@ -98,8 +98,8 @@ class Queries:
             raise reply
         return reply
 
-    def _worker(self) -> "_Worker":
-        worker = take_living(self._idle) or _Worker(self._settings)
+    def _worker(self) -> Child:
+        worker = take_living(self._idle) or Child(query_worker.lower_priority)
         self._all.add(worker)
         return worker
 
@@ -125,43 +125,13 @@ def _check_length(text: str) -> None:
         raise RefusalError(413, f"The request is longer than the limit of {QUERY_BYTES // MEGABYTE} MB.")
 
 
-class _Worker(Child):
-    def __init__(self, settings: Settings) -> None:
-        super().__init__(query_worker.__name__)
-        self._settings = settings
-        self._deadline = math.inf
-        self._is_late = False
-        self._stopped = threading.Event()
-        threading.Thread(target=self._keep_time, daemon=True).start()
-
-    def run(self, task: query_worker.Query | query_worker.Update) -> Any:
-        self._deadline = time.monotonic() + self._settings.query_seconds
-        try:
-            return self.call(partial(query_worker.reply_to, task, self._settings))
-        except CrashError as error:
-            raise self._refusal(str(error)) from None
-        finally:
-            self._deadline = math.inf
-
-    def stop(self) -> None:
-        self._stopped.set()
-        super().stop()
-
-    def _keep_time(self) -> None:
-        """No deadline can be nearer than a whole limit when it is set, so a call need not wake this thread."""
-        while (left := self._deadline - time.monotonic()) > 0:
-            if self._stopped.wait(min(left, self._settings.query_seconds)):
-                return
-        self._is_late = True
-        self.process.kill()
-
-    def _refusal(self, cause: str) -> RefusalError:
-        settings = self._settings
-        if self._is_late:
-            limit = f"{settings.query_seconds:g} s"
-            return RefusalError(422, f"The request was stopped at the time limit of {limit}. Ask for less at a time.")
-        if cause == OUT_OF_MEMORY:
-            return query_worker.out_of_memory(settings)
-        if cause == KILLED:
-            return RefusalError(503, "The process that had the request was stopped. Try again.")
-        return RefusalError(422, stopped_engine(cause))
+def _refusal(cause: str, settings: Settings) -> RefusalError:
+    """What a visitor is told when the process that had the request has ended."""
+    if cause == OUT_OF_TIME:
+        limit = f"{settings.query_seconds:g} s"
+        return RefusalError(422, f"The request was stopped at the time limit of {limit}. Ask for less at a time.")
+    if cause == OUT_OF_MEMORY:
+        return query_worker.out_of_memory(settings)
+    if cause == KILLED:
+        return RefusalError(503, "The process that had the request was stopped. Try again.")
+    return RefusalError(422, stopped_engine(cause))

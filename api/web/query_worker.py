@@ -1,23 +1,20 @@
 """A process that answers visitors' SPARQL. Oxigraph cannot be interrupted, but a process can be killed."""
 
-import math
 import os
-import signal
 import sys
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 import pyoxigraph
 from pyoxigraph import NamedNode, QueryResultsFormat, QueryTriples
 
-from pecia import processes
 from pecia.api.web.negotiation import GRAPH_TYPES, TABLE_TYPES, RefusalError, chosen_type, named_type
 from pecia.api.web.service_guard import check_offline
 from pecia.api.web.settings import Settings
-from pecia.crashes import CrashError
 from pecia.errors import PeciaError, QueryError
 from pecia.graph.sparql.index import Address, Index
 from pecia.graph.sparql.ordering import Ordered
@@ -25,6 +22,7 @@ from pecia.graph.sparql.query import check_size, names_graphs, syntax_error
 from pecia.graph.sparql.results import RDF_FORMATS, Results
 from pecia.graph.terms import PREFIXES
 from pecia.limits import MEGABYTE
+from pecia.processes import CrashError, memory_limit
 from pecia.store.generations import damage_message, is_damage
 
 if TYPE_CHECKING:
@@ -43,10 +41,13 @@ class Query:
     named_graphs: tuple[str, ...]
     is_typed: bool  # as against a named query, which has sort keys of its own
 
+    def prepare(self) -> None:
+        """Open the index, which does not count towards the limit on memory."""
+        _index(self.address)
+
     def run(self, settings: Settings) -> str:
         """Write the answer, and give its media type."""
         index = Ordered(_index(self.address)) if self.is_typed else _index(self.address)
-        _limit(settings)
         check_size(self.text)
         check_offline(self.text, self.base, settings.endpoints)
         try:
@@ -85,12 +86,15 @@ class Update:
     author: str
     dry_run: bool
 
+    def prepare(self) -> None:
+        """Load the code for editing, which does not count towards the limit on memory."""
+        import_module("pecia.catalogue.catalogue")
+
     def run(self, settings: Settings) -> "UpdateReport":
         """A change that is killed half way leaves nothing behind."""
         from pecia.catalogue.catalogue import Catalogue
         from pecia.store import Store
 
-        _limit(settings)
         check_size(self.text)
         check_offline(self.text, Store(self.folder).base(), settings.endpoints, is_update=True)
         # `Catalogue.update` also takes the name of a file, which a visitor must not be able to give.
@@ -122,39 +126,18 @@ def _index(address: Address) -> Index:
     return address.open()
 
 
-def _limit(settings: Settings) -> None:
-    if sys.platform == "linux":
-        import resource
-
-        # The cap is on what the request adds to the pages of data that the process already has.
-        held = int(Path("/proc/self/statm").read_bytes().split()[5]) * resource.getpagesize()
-        hard = resource.getrlimit(resource.RLIMIT_DATA)[1]
-        wanted = held + int(settings.query_megabytes * MEGABYTE)
-        resource.setrlimit(resource.RLIMIT_DATA, (wanted if hard < 0 else min(wanted, hard), hard))
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-
-
-def _unlimit() -> None:
-    if sys.platform == "linux":
-        import resource
-
-        hard = resource.getrlimit(resource.RLIMIT_DATA)[1]
-        resource.setrlimit(resource.RLIMIT_DATA, (hard, hard))
-
-
-def serve() -> None:
+def lower_priority() -> None:
     if sys.platform != "win32" and hasattr(os, "nice"):
         with suppress(OSError):
             os.nice(5)  # pages come first
-    processes.serve()
 
 
 def reply_to(task: Query | Update, settings: Settings) -> object:
     """An error is returned, not raised, if the process is still fit for the next request."""
-    alarm = getattr(signal, "alarm", lambda seconds: 0)
-    alarm(math.ceil(settings.query_seconds) + 5)  # in case the server is no longer there to stop it
     try:
-        return task.run(settings)
+        task.prepare()
+        with memory_limit(int(settings.query_megabytes * MEGABYTE)):
+            return task.run(settings)
     except MemoryError:
         return out_of_memory(settings)
     except PeciaError as error:
@@ -163,6 +146,3 @@ def reply_to(task: Query | Update, settings: Settings) -> object:
         return error
     except Exception as error:
         return RefusalError(500, f"pecia failed on this request ({type(error).__name__}: {error}).")
-    finally:
-        alarm(0)
-        _unlimit()

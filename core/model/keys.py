@@ -2,12 +2,13 @@
 
 import hashlib
 import re
-import unicodedata
 from functools import lru_cache
+
+from pecia.folding import CategoryFilter, without_accents
 
 _PLAIN = re.compile(r"[A-Za-z0-9](?:[A-Za-z0-9_.-]{0,98}[A-Za-z0-9_-])?")
 _NOT_PLAIN = re.compile(r"[^A-Za-z0-9_]+")
-_NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
+_MODIFIER_LETTERS = CategoryFilter("Lm")  # such as the ʿayn and the soft sign of romanization
 _WORD = re.compile(r"[^\W_]+")
 _READABLE_LENGTH = 60
 
@@ -21,13 +22,7 @@ def digest_of(data: bytes) -> str:
 
 
 def _without_marks(text: str) -> str:
-    if text.isascii():
-        return text
-    return _NOT_ASCII.sub(lambda found: _unmarked(found[0]), unicodedata.normalize("NFKD", text))
-
-
-def _unmarked(characters: str) -> str:
-    return "".join([c for c in characters if unicodedata.category(c) not in ("Mn", "Lm", "Cf")])
+    return text if text.isascii() else without_accents(text).translate(_MODIFIER_LETTERS)
 
 
 @lru_cache(maxsize=20_000)

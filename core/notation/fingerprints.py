@@ -8,6 +8,8 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
+from pecia.notation.roman import roman_value
+
 FEI, STCN = "fei", "stcn"
 
 _LONGEST = 400
@@ -20,7 +22,6 @@ _DATE = re.compile(
 _STCN = re.compile(r"(\d{4})(\d\d) ?- ?(\d?[abc]\d.*)")
 _STCN_POSITION = re.compile(r" [-:] (?=\d?[abc]\d)")
 _LATIN = str.maketrans("СА", "CA")
-_ROMAN = {"M": 1000, "D": 500, "C": 100, "L": 50, "X": 10, "V": 5, "I": 1}
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,12 +72,7 @@ def read_fingerprint(text: str) -> Fingerprint:
         rest, source = rest[found.end() :], (found[1] or found[2]).translate(_LATIN)
     year = form = None
     if date := _DATE.search(rest):
-        year = int(date[1]) if date[1] else _roman(date[2])
+        year = int(date[1]) if date[1] else roman_value(date[2].replace(".", "").lower())
         form = (date[3] or date[4] or date[5] or ("R" if date[2] else "")).translate(_LATIN) or None
         rest = rest[date.end() :]
     return Fingerprint(FEI, groups.groups(), source, year, form, rest.strip(" .,;") or None)
-
-
-def _roman(numeral: str) -> int:
-    worths = [_ROMAN[letter] for letter in numeral if letter != "."]
-    return sum(-worth if worth < after else worth for worth, after in zip(worths, [*worths[1:], 0], strict=True))

@@ -1,40 +1,31 @@
 """A book as PDF, through Typst. The template reads the book as JSON, so a record's words are never run as Typst."""
 
 import json
-import os
 import shutil
-import subprocess
-import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from importlib.resources import files
 from pathlib import Path
 from typing import Any, BinaryIO
 
+import typst
 from pypdf import PdfReader, PdfWriter
 from pypdf.constants import PageLabelStyle
 
-from pecia.crashes import crash_cause
 from pecia.errors import ExportError
 from pecia.export.printing.blocks import Block, Book, Chapter, Span, Spans, plain, shortened, tidied
 from pecia.export.printing.fonts import font_warnings
 from pecia.export.printing.scripts import ARABIC, HEBREW, by_script, is_right_to_left
 from pecia.export.printing.settings import Settings
+from pecia.processes import Child, CrashError
 
 # Typst holds all the pages of a document in memory, so a long book is set in batches, each in a process of its own.
 BATCH = 2_500_000  # characters
 _PER_SPAN = 12  # what a change of style costs, in characters
 _OPENINGS = ("group", "bookmark", "entry", "card", "listed", "letter", "line", "opening")
 _LONGEST_MARK = 30
-_TYPESET = """
-import sys, typst
-folder, *fonts = sys.argv[1:]
-try:
-    typst.compile(folder + "/book.typ", folder + "/batch.pdf", root=folder, font_paths=fonts)
-except typst.TypstError as error:
-    sys.exit(str(error))
-"""
 
 
 def write_pdf(
@@ -150,12 +141,19 @@ class _Press:
             ],
         }
         (self._folder / "book.json").write_text(json.dumps(data), encoding="ascii")
-        command = [sys.executable, "-P", "-c", _TYPESET, str(self._folder), *self._type["font_folders"]]
-        environment = {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
-        done = subprocess.run(command, capture_output=True, env=environment, encoding="utf-8", errors="replace")
-        if done.returncode:
-            raise ExportError(f"Typst could not set the pages: {crash_cause(done.returncode, done.stderr)}")
+        try:
+            with Child() as child:
+                child.call(partial(_run_typst, self._folder, self._type["font_folders"]))
+        except CrashError as error:
+            raise ExportError(f"Typst could not set the pages: {error}") from None
         return self._folder / "batch.pdf"
+
+
+def _run_typst(folder: Path, font_folders: list[str]) -> None:
+    try:
+        typst.compile(str(folder / "book.typ"), str(folder / "batch.pdf"), root=str(folder), font_paths=[*font_folders])
+    except typst.TypstError as error:
+        raise ExportError(f"Typst could not set the pages: {error}") from None
 
 
 def _block(block: Block, has_links: bool) -> list[object]:

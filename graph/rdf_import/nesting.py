@@ -9,11 +9,10 @@ from typing import IO
 
 from pyoxigraph import RdfFormat, Triple, parse
 
-from pecia.crashes import CrashError
 from pecia.errors import InputError
 from pecia.graph.rdf_import.syntax import FORMATS, UNSTATED_BASE, blocks, contains, rewind
 from pecia.limits import XML_DEPTH
-from pecia.processes import isolated
+from pecia.processes import CrashError, isolated
 
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
 _STEPS = {ord("["): 1, ord("{"): 1, ord("]"): -1, ord("}"): -1}

@@ -6,13 +6,12 @@ from typing import Any, NamedTuple, TypeVar
 
 from pyoxigraph import QueryBoolean, QuerySolutions, Triple
 
-from pecia.crashes import CrashError
 from pecia.errors import QueryError
 from pecia.graph.sparql.index import Address, Answer
 from pecia.graph.sparql.ordering import Ordered
 from pecia.graph.sparql.query import run_query
 from pecia.graph.sparql.results import Results
-from pecia.processes import isolated
+from pecia.processes import CrashError, isolated
 
 Result = TypeVar("Result")
 

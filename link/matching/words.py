@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from rapidfuzz.distance import OSA
 
+from pecia.folding import without_accents
 from pecia.mappings.tables import load_table
 
 
@@ -22,11 +23,10 @@ _ACCENTED = str.maketrans(
     | table("letters")["latin"]
 )
 _UNVOWELLED = re.compile("[\u05d0-\u05ea\u0620-\u06d3]")
-# Accents, the ʿayn and hamza of romanization, soft signs and marks of direction. Indic vowel signs stay.
-_MARKS = re.compile(
-    "[\u0300-\u036f\u02b0-\u02ff\u0483-\u0489\u0591-\u05bd\u05bf-\u05c7\u05f3\u05f4\u064b-\u065f\u0670"
-    "\u1dc0-\u1dff\u200b-\u200f\u202a-\u202e\ufe20-\ufe2f\ufeff\u00ad\u0098\u009c]"
-)
+# The marks of the scripts from Syriac and Devanagari eastwards are vowels and the like, and stay.
+_ACCENTED_SCRIPTS = re.compile("[\x80-\u06ff\u1dc0-\u2dff\ufe00-\ufeff]+")
+# The ʿayn and hamza of romanization, soft signs, Hebrew punctuation, and MARC's marks for words that do not sort.
+_SIGNS = re.compile("[\u02b0-\u02ff\u0488\u0489\u05c0\u05c3\u05c6\u05f3\u05f4\x98\x9c]")
 _RESPELLINGS = {"ph": "f", "ae": "e", "oe": "e", "ou": "u", "ck": "k", "sch": "s", "x": "ks", "tz": "z", "ts": "z"}
 _RESPELT = re.compile("|".join(_RESPELLINGS))
 _SILENT_H = re.compile(r"(?<=[cdgkrstz])h|(?<=[aeiou])h$")
@@ -44,8 +44,8 @@ def without_marks(text: str) -> str:
     """The text without accents, in its own case and script."""
     if text.isascii():
         return text
-    composed = unicodedata.normalize("NFC", text)
-    return _MARKS.sub("", unicodedata.normalize("NFKD", composed.translate(_ACCENTED)))
+    decomposed = unicodedata.normalize("NFKD", unicodedata.normalize("NFC", text).translate(_ACCENTED))
+    return _SIGNS.sub("", _ACCENTED_SCRIPTS.sub(lambda run: without_accents(run[0]), decomposed))
 
 
 def romanized(word: str) -> str:

@@ -7,6 +7,8 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
+from pecia.folding import without_accents
+
 _LETTER = r"[^\W\d_]"
 # Letters that an editor has supplied, and the end of a line, within a word: d(omi)n(u)s, Еван//гелие.
 _SUPPLIED = re.compile(rf"\((?<={_LETTER}\()({_LETTER}{{1,12}})\)|\(({_LETTER}{{1,6}})\)(?={_LETTER})")
@@ -38,7 +40,7 @@ class _Characters(dict[int, str]):
                 return ""
         if character in rules()["letters"]:
             return str(rules()["letters"][character])
-        if category in ("Mn", "Me", "Lm", "Cf") or character in _PASSED_OVER:
+        if not without_accents(character) or category in ("Me", "Lm") or character in _PASSED_OVER:
             return ""
         if category == "Nd":
             return str(unicodedata.decimal(character))

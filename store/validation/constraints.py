@@ -7,12 +7,11 @@ from typing import TypeVar
 
 from pyoxigraph import QuerySolutions, Store, Variable
 
-from pecia.crashes import CrashError
 from pecia.errors import QueryError
 from pecia.graph.sparql.index import Index
 from pecia.graph.sparql.ordering import Ordered
 from pecia.graph.sparql.query import check_size, tokens
-from pecia.processes import isolated
+from pecia.processes import CrashError, isolated
 from pecia.store.generations import is_damage
 from pecia.store.validation.findings import Result
 

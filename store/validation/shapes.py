@@ -12,10 +12,9 @@ from typing import Protocol
 import shacl
 from pyoxigraph import Literal, NamedNode, RdfFormat, Triple, parse, serialize
 
-from pecia.crashes import CrashError
 from pecia.errors import QueryError
 from pecia.graph.terms import PREFIXES, RDFS, TYPE
-from pecia.processes import isolated
+from pecia.processes import CrashError, isolated
 from pecia.store.validation.constraints import Constraint, check_query
 from pecia.store.validation.findings import Finding, fault_in, severity_named
 from pecia.text import narrowed

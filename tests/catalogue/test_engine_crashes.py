@@ -10,8 +10,7 @@ import pytest
 from served_store import add, served, tei
 
 from pecia import Catalogue, InputError, QueryError
-from pecia.crashes import CrashError
-from pecia.processes import isolated
+from pecia.processes import CrashError, isolated
 
 MIXED = "VALUES ?o { " + " ".join(f'{n * 7 % 300 + 1} "{n * 13 % 300}"' for n in range(300)) + " }"
 SORTED = f"{{ SELECT ?o {{ {MIXED} }} ORDER BY ?o LIMIT 3 }}"

@@ -4,7 +4,8 @@ import re
 
 from pecia.notation.collation.quire import Quire
 from pecia.notation.collation.signs import RAISED, UnreadableError
-from pecia.notation.loci.words import LETTER, ROMAN, Words
+from pecia.notation.loci.words import LETTER, Words
+from pecia.notation.roman import ROMAN
 
 _LONGEST_PREFACE = 400
 _QUIRE_START = re.compile(rf"(?<![\w.-])(?=[\divxl](?:[\divxlc &-]|and){{0,16}}(?:[{RAISED}^(]|(?<=[ivxl] )\d))")

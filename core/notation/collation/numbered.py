@@ -18,7 +18,8 @@ from pecia.notation.collation.signs import (
     UnreadableError,
     losses_and_additions,
 )
-from pecia.notation.loci.words import LETTER, ROMAN, Words, from_roman, range_end
+from pecia.notation.loci.words import LETTER, Words, range_end
+from pecia.notation.roman import ROMAN, from_roman
 
 _BRACKET = r"\((?:[^()]|\([^()]{0,100}\)){0,500}\)|\[[^\[\]]{0,200}\]"
 _BRACKETS = re.compile(_BRACKET)

@@ -11,7 +11,8 @@ from pecia.notation.collation.signs import (
     UnreadableError,
     losses_and_additions,
 )
-from pecia.notation.loci.words import LETTER, Words, from_roman, range_end
+from pecia.notation.loci.words import LETTER, Words, range_end
+from pecia.notation.roman import from_roman
 
 _BIFOLIA = rf"(?:x{{1,2}}(?:ix|iv|v?i{{0,3}})|ix|iv|vi{{0,3}}|i{{1,3}})(?!{LETTER})"
 _STEPS = r"(?: ?[-+] ?\d{1,2}(?!\d))"

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Generic, NamedTuple, TypeVar
 
+from pecia.folding import without_accents
 from pecia.model.value import value_class
 
 Meaning = TypeVar("Meaning")
@@ -32,7 +32,7 @@ class Token(NamedTuple):
 @lru_cache(maxsize=1 << 16)
 def fold(word: str) -> str:
     """The word in lower case, without accents."""
-    return "".join(char for char in unicodedata.normalize("NFD", word.casefold()) if not unicodedata.combining(char))
+    return without_accents(word.casefold(), "NFD")
 
 
 def tokenise(text: str, start: int = 0, end: int | None = None) -> list[Token]:

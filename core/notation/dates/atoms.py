@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from pecia.notation.dates.calendars import ANNO_MUNDI
-from pecia.notation.dates.numerals import roman_value
+from pecia.notation.dates.numerals import read_roman_date
 from pecia.notation.dates.tokens import LAST_CENTURY, NOTHING, Token
 from pecia.notation.dates.words import LAST, UNKNOWN, Role, Span
 
@@ -242,12 +242,12 @@ class _Scanner:
         letters, length = "", 0
         while length < _LONGEST_ROMAN_YEAR:
             token = self.peek(length)
-            if token.roman and roman_value(letters + token.text):
+            if token.roman and read_roman_date(letters + token.text):
                 letters += token.text
             elif not (token.text == "o" and token.glued) and not (token.text == ":" and self.peek(length + 1).roman):
                 break
             length += 1
-        year = roman_value(letters) or 0
+        year = read_roman_date(letters) or 0
         is_announced = self.peek(-1).has(Role.YEAR) or self.peek(-1).meaning.era or length == len(self.tokens)
         is_clear = len(letters) >= (2 if is_announced else 4) and (year >= 1000 or is_announced)
         return year > 500 and is_clear and self.take(length, Kind.YEAR, (year, year))

@@ -1,13 +1,14 @@
 """Evening out the spelling of a date, so that one word list serves for all its variants."""
 
 import re
-import unicodedata
+
+from pecia.folding import without_accents
 
 _RAISED = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹¼½¾⅓⅔]+")
 _PLAIN = str.maketrans(
     dict.fromkeys("‐‑‒–—―−", "-") | dict.fromkeys("ʻʼʾʿ`´ʹ′ـ") | {"’": "'", "‘": "'", "⁄": "/", "ı": "i", "؟": "?"}
 )
-_NOT_ASCII = re.compile(r"[^\x00-\x7f]")
+_OTHER_DIGIT = re.compile(r"[^\D0-9]")
 
 
 def fold(text: str) -> str:
@@ -15,11 +16,4 @@ def fold(text: str) -> str:
     if text.isascii():
         return text
     spaced = _RAISED.sub(r" \g<0>", text.translate(_PLAIN)).replace("º", "º ")
-    return _NOT_ASCII.sub(_plain, unicodedata.normalize("NFKD", spaced).translate(_PLAIN))
-
-
-def _plain(match: re.Match[str]) -> str:
-    character = match[0]
-    if character.isdecimal():
-        return str(int(character))
-    return "" if unicodedata.category(character) in ("Mn", "Cf") else character
+    return _OTHER_DIGIT.sub(lambda digit: str(int(digit[0])), without_accents(spaced).translate(_PLAIN))

@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import pairwise
 
 from pecia.notation.dates.folding import fold
-from pecia.notation.dates.numerals import letter_value, roman_value
+from pecia.notation.dates.numerals import letter_value, read_roman_date
 from pecia.notation.dates.words import UNKNOWN, DateWords, Meaning, Role
 
 LAST_CENTURY = 21
@@ -107,11 +107,11 @@ def _token_of(match: re.Match[str], words: DateWords) -> Token:
 def _readings(written: str, words: DateWords) -> tuple[_Word, ...]:
     """A word, or a Roman numeral and the ending that was raised after it: xiiiex, XVe, CCCCo."""
     word, capital = written.lower().replace("'", ""), written[0].isupper()
-    meaning, roman = words.meaning(word), roman_value(word) if word[0] in _NUMERAL_LETTERS else None
+    meaning, roman = words.meaning(word), read_roman_date(word) if word[0] in _NUMERAL_LETTERS else None
     if meaning is UNKNOWN and roman is None and word[0] in _NUMERAL_LETTERS and len(word) <= _LONGEST_NUMERAL:
         for cut in range(len(word) - 1, max(0, len(word) - 6), -1):
             ending = words.phrases.get((word[cut:],), UNKNOWN)
-            value = roman_value(word[:cut]) if ending.part or Role.ORDINAL_SUFFIX in ending.roles else None
+            value = read_roman_date(word[:cut]) if ending.part or Role.ORDINAL_SUFFIX in ending.roles else None
             if value and (value <= LAST_CENTURY or word[cut:] == "o"):
                 return (word[:cut], UNKNOWN, value, capital), (word[cut:], ending, None, False)
     return ((word, meaning, roman, capital),)

@@ -4,7 +4,8 @@ import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from pecia.notation.loci.words import LETTER, ROMAN, Words, from_roman
+from pecia.notation.loci.words import LETTER, Words
+from pecia.notation.roman import ROMAN, from_roman
 
 _MOST_ARABIC_FLYLEAVES = 12
 _MOST_TERMS = 24

@@ -6,7 +6,8 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from pecia.notation.loci.leaf import Leaf, LeafKind, Locus, Side
-from pecia.notation.loci.words import LETTER, Words, from_roman, plain, range_end
+from pecia.notation.loci.words import LETTER, Words, plain, range_end
+from pecia.notation.roman import from_roman
 
 Range = tuple[Leaf, Leaf | None]
 

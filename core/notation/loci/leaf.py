@@ -5,7 +5,7 @@ from functools import total_ordering
 from typing import Literal
 
 from pecia.model.value import value_class
-from pecia.notation.loci.words import to_roman
+from pecia.notation.roman import to_roman
 
 Side = Literal["r", "v"]
 

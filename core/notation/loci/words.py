@@ -5,12 +5,9 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 LETTER = r"[^\W\d_¹²³⁰-⁹]"
-ROMAN = r"(?=[ivxlc])c{0,4}(?:xc|xl|l?x{0,4})(?:ix|iv|v?i{0,4})(?<=[ivxlc])"
 
 # LETTER in two classes, which compile ten times as fast. It stands in a pattern once for every stem.
 _ANY_ENDING = r"(?:(?![⁰-⁹])[^\W\d_¹²³]){0,40}"
-_ROMAN = re.compile(ROMAN)
-_ROMAN_VALUES = {"i": 1, "v": 5, "x": 10, "l": 50, "c": 100}
 _DASHES = re.compile("[‐‑‒–—−⁻]")
 _ODD_SPACES = re.compile(r"[^\S\n]{2,}|[^\S\n ]")
 
@@ -56,22 +53,6 @@ def _ending(entry: str) -> str:
 def plain(text: str) -> str:
     """The text with one kind of dash and single spaces."""
     return _ODD_SPACES.sub(" ", _DASHES.sub("-", text)).strip()
-
-
-def from_roman(word: str) -> int | None:
-    """The value of a Roman numeral below 500, in either case; `iiii` is allowed."""
-    if not _ROMAN.fullmatch(word := word.lower()):
-        return None
-    values = [_ROMAN_VALUES[letter] for letter in word]
-    return sum(-value if value < after else value for value, after in zip(values, [*values[1:], 0], strict=True))
-
-
-def to_roman(number: int) -> str:
-    numeral = ""
-    for value, letters in ((100, "c"), (90, "xc"), (50, "l"), (40, "xl"), (10, "x"), (9, "ix"), (5, "v"), (4, "iv")):
-        times, number = divmod(number, value)
-        numeral += letters * times
-    return numeral + "i" * number
 
 
 def range_end(start: int, end: str) -> int:

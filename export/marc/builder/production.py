@@ -11,6 +11,7 @@ from pecia.mappings.notation.extent import read_extent
 from pecia.mappings.pcc.questionnaire import number_of
 from pecia.model import Kind, Node
 from pecia.notation.dates import iso_year
+from pecia.notation.roman import to_roman
 
 _WESTERN = (None, "gregorian", "julian")
 _OTHER_LANGUAGE_LIST = "iso639-3"
@@ -122,15 +123,9 @@ def _leaves(draft: Draft, leaves: int | None, front: int | None, back: int | Non
     if not leaves:
         return ""
     word = draft.words["leaf" if leaves == 1 else "leaves"]
-    with_flyleaves = f"{' + '.join(filter(None, (_roman(front), str(leaves), _roman(back))))} {word}"
+    before, after = (to_roman(min(flyleaves or 0, 399)) for flyleaves in (front, back))
+    with_flyleaves = f"{' + '.join(filter(None, (before, str(leaves), after)))} {word}"
     return with_flyleaves if read_extent(with_flyleaves).leaves == leaves else f"{leaves} {word}"
-
-
-def _roman(number: int | None) -> str:
-    numeral, rest = "", min(number or 0, 399)
-    for letters, worth in (("c", 100), ("xc", 90), ("l", 50), ("xl", 40), ("x", 10), ("ix", 9), ("v", 5), ("iv", 4)):
-        numeral, rest = numeral + letters * (rest // worth), rest % worth
-    return numeral + "i" * rest
 
 
 def size_of(draft: Draft, unit: Node) -> str:
