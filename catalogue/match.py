@@ -9,7 +9,7 @@ from pathlib import Path
 from pecia.catalogue.reports import MatchedName, MatchReport
 from pecia.errors import InputError, Problem, Rejection
 from pecia.ingest.tables.grid import plain_year
-from pecia.ingest.tables.headed import read_headed
+from pecia.ingest.tables.simple import read_simple_table
 from pecia.link.matching import Candidate, EntityType, Index, Match, Name, Occurrence, Verdict
 from pecia.link.matching.words import table
 
@@ -108,7 +108,9 @@ def _rows(path: Path, needed: tuple[str, ...], encoding: str | None, report: Mat
         found = set(map(_column, cells))
         return len(found & _COLUMNS) if found.issuperset(needed) else 0
 
-    found = read_headed(path, fitness, lambda message: report.warnings.append(Problem(str(path), message)), encoding)
+    found = read_simple_table(
+        path, fitness, lambda message: report.warnings.append(Problem(str(path), message)), encoding
+    )
     columns = list(map(_column, found.headings))
     if missing := [column for column in needed if column not in columns]:
         remarks = "".join(f"; {warning.message}" for warning in report.warnings if warning.source == str(path))

@@ -1,6 +1,6 @@
 """The characters of a file that a user has saved. Every reader of text starts here.
 
-Records and tables may also be in a code page, which `pecia.ingest.tables.text` tells from their words. Queries and
+Records and tables may also be in a code page, which `pecia.ingest.encodings.text` tells from their words. Queries and
 settings have too few words for that, and a wrong guess would change what they mean.
 """
 
@@ -37,13 +37,13 @@ def wide_encoding(head: bytes) -> str | None:
     return next((name for pattern, name in _UNMARKED if pattern.match(head)), None) if b"\0" in head else None
 
 
-def narrowed(data: bytes) -> bytes:
+def to_utf8(data: bytes) -> bytes:
     """UTF-16 and UTF-32 as UTF-8, for a parser that takes bytes. Any other text is left as it is."""
     wide = wide_encoding(data)
     return (data.decode(wide, "replace").encode() if wide else data).removeprefix(codecs.BOM_UTF8)
 
 
-def with_plain_lines(text: str) -> str:
+def normalise_lines(text: str) -> str:
     """With "\\n" for every line end, and without the marks that DOS and Windows put at the ends of a file."""
     return (_LINE_END.sub("\n", text) if "\r" in text else text).replace("\ufeff", "").rstrip("\x1a")
 
@@ -52,9 +52,9 @@ def text_of(data: bytes) -> str:
     """A text in any encoding of Unicode, with plain lines. Any other raises a `ValueError` that names the line."""
     encoding = wide_encoding(data) or "utf-8"
     try:
-        return with_plain_lines(data.decode(encoding))
+        return normalise_lines(data.decode(encoding))
     except UnicodeDecodeError as error:
-        line = with_plain_lines(data[: error.start].decode(encoding, "replace")).count("\n") + 1
+        line = normalise_lines(data[: error.start].decode(encoding, "replace")).count("\n") + 1
         raise ValueError(f"line {line} is not in {encoding[:6].upper()}; save the text as UTF-8") from None
 
 

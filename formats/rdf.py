@@ -24,7 +24,7 @@ from pecia.ingest.xml import declared_encoding, parse_xml
 from pecia.limits import MEGABYTE, RECORD_BYTES
 from pecia.model import Entity, keys
 from pecia.store.decisions import Decision
-from pecia.text import narrowed, text_of, wide_encoding
+from pecia.text import text_of, to_utf8, wide_encoding
 
 CONTAINER = "rdf"
 
@@ -111,7 +111,7 @@ def _in_plain_utf8(graph: GraphFile) -> IO[bytes]:
         has_doctype = b"<!DOCTYPE" in head or b"RDF" not in head
         if has_doctype or not is_utf8:
             return io.BytesIO(etree.tostring(parse_xml(graph.file.read()), encoding="utf-8"))
-    return io.BytesIO(narrowed(graph.file.read())) if wide else graph.file
+    return io.BytesIO(to_utf8(graph.file.read())) if wide else graph.file
 
 
 def _foreign(graph: GraphFile, faults: list[str]) -> TableFile | Problem:

@@ -16,7 +16,7 @@ from pyoxigraph import NamedNode
 from pecia.errors import StoreError
 from pecia.graph.turtle import literal
 from pecia.output.atomic import put_in_place
-from pecia.text import text_of, toml_of, with_plain_lines
+from pecia.text import normalise_lines, text_of, toml_of
 
 FILE = "pecia.toml"
 DEFAULT_BASE = "http://localhost:8000/"
@@ -148,8 +148,8 @@ def _text(path: Path) -> str:
         return text_of(data)
     except ValueError:
         with suppress(ValueError, LookupError):
-            return with_plain_lines(data.decode(locale.getencoding()))
-        text = with_plain_lines(data.decode(errors="replace"))
+            return normalise_lines(data.decode(locale.getencoding()))
+        text = normalise_lines(data.decode(errors="replace"))
         if "\ufffd" in re.sub(rf"({_STRING})|#.*", r"\1", text):
             raise
         return text

@@ -33,7 +33,7 @@ def text_or_stdin(text: str) -> str:
 
 def lines_or_stdin(text: str) -> Iterator[str]:
     """Each line as soon as it has come, without its end."""
-    from pecia.text import HEAD, wide_encoding, with_plain_lines
+    from pecia.text import HEAD, normalise_lines, wide_encoding
 
     if text != "-":
         yield text
@@ -45,4 +45,4 @@ def lines_or_stdin(text: str) -> Iterator[str]:
         if "\ufffd" in line and not has_warned:
             has_warned = True
             print(f"warning: stdin: line {number} is not in {encoding[:6].upper()}", file=sys.stderr)
-        yield with_plain_lines(line).removesuffix("\n")
+        yield normalise_lines(line).removesuffix("\n")

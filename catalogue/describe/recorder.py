@@ -9,12 +9,12 @@ from pathlib import Path
 from pecia.catalogue.describe.questions import Question, Rank, answer, missing, questions, references
 from pecia.errors import InputError
 from pecia.ingest.pcc import fault_in
-from pecia.ingest.unpack.pcc import is_pcc
+from pecia.ingest.unpack.detection import is_pcc
 from pecia.mappings.pcc import Element, Questionnaire
 from pecia.mappings.pcc.questionnaire import IDENTIFICATION, PARS, REFERENCES
 from pecia.mappings.pcc.sheet import MAGIC, Entry, Sheet, descriptions_in, tidy
 from pecia.output import Existing, Output
-from pecia.text import narrowed
+from pecia.text import to_utf8
 
 _NEXT = "next"
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
@@ -37,7 +37,7 @@ def blank(questionnaire: Questionnaire, language: str) -> str:
 
 def _opened(path: Path, content: bytes, questionnaire: Questionnaire, force: bool) -> Sheet:
     try:
-        data = narrowed(content)
+        data = to_utf8(content)
         if data.removeprefix(BOM_UTF8).strip() and not is_pcc(data, path.suffix.lower()):
             if not force:
                 raise InputError(

@@ -10,8 +10,7 @@ from pecia.export.marc.iso2709 import iso2709_of
 from pecia.export.marc.verbatim import Fragment, record_xml
 from pecia.export.xml_source import XmlSource, take_out
 from pecia.graph.stored import Source, StoredRecord
-from pecia.ingest.marc.containers import reread
-from pecia.ingest.marc.containers.spelling import as_spelt
+from pecia.ingest.marc.containers import reread, with_original_spelling
 from pecia.ingest.tei.located import Located
 from pecia.ingest.xml import xml_text
 from pecia.mappings.marc.record import MarcRecord
@@ -51,7 +50,9 @@ class StoredMarc:
         return original, marc_in(self.edited) if self.edited else original
 
     def spelt(self) -> MarcRecord:
-        return as_spelt(self.records()[1], self.original, self.source.container, self.source.encoding, self.opening)
+        return with_original_spelling(
+            self.records()[1], self.original, self.source.container, self.source.encoding, self.opening
+        )
 
 
 def codec_of(source: Source) -> str | None:

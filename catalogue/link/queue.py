@@ -6,7 +6,7 @@ from pathlib import Path
 from pecia.catalogue.link.reports import LINK_COLUMNS, Link
 from pecia.errors import InputError
 from pecia.graph import entities
-from pecia.ingest.tables.headed import Headed, read_headed
+from pecia.ingest.tables.simple import SimpleTable, read_simple_table
 from pecia.model import Entity
 from pecia.store.decisions import BOOK_PREFIX, OWNER, Decision, Relation, State
 from pecia.store.ledger import Ledger
@@ -77,9 +77,9 @@ def _with_dates(entity: Entity) -> str:
     )
 
 
-def _read_queue(path: Path) -> Headed:
+def _read_queue(path: Path) -> SimpleTable:
     # A decision counts even if its row has since been filtered out of sight.
-    return read_headed(
+    return read_simple_table(
         path, lambda cells: len(_NEEDED & {cell.strip().lower() for cell in cells}), lambda _: None, with_hidden=True
     )
 

@@ -33,7 +33,7 @@ from pecia.store import Change, Store, decisions
 from pecia.store.clustering import join
 from pecia.store.decisions import Decision
 from pecia.store.links import Links
-from pecia.text import narrowed
+from pecia.text import to_utf8
 
 
 def link(
@@ -122,5 +122,5 @@ def _entries(
         return ()
     data = item.file.read() if isinstance(item, GraphFile) else item.original
     if item.syntax in RDF_SYNTAXES:
-        check_nesting(BytesIO(narrowed(data)), item.syntax)
+        check_nesting(BytesIO(to_utf8(data)), item.syntax)
     return read_authority_file(data, name, item.syntax, warn)

@@ -12,7 +12,7 @@ from pecia.ingest.authorities.skos import read_skos
 from pecia.ingest.authorities.table import read_table
 from pecia.ingest.items import RDF_SYNTAXES
 from pecia.model import Entity
-from pecia.text import narrowed
+from pecia.text import to_utf8
 
 __all__ = ["Entry", "agency_of", "entities_of", "is_authority_file", "read_authority_file", "read_authority_record"]
 
@@ -23,7 +23,7 @@ def is_authority_file(data: bytes, name: str, syntax: str) -> bool:
     """Whether a table or an RDF file says that it lists names. Never raises."""
     head = data
     if syntax in ("csv", "tsv") and len(data) > _HEAD:
-        head = narrowed(data[:_HEAD]).replace(b"\r", b"\n").rpartition(b"\n")[0]
+        head = to_utf8(data[:_HEAD]).replace(b"\r", b"\n").rpartition(b"\n")[0]
     try:
         listing = _listing(head, name, syntax, lambda _: None)
     except InputError:

@@ -15,7 +15,7 @@ from pecia.ingest.authorities.entries import (
 )
 from pecia.ingest.lists.entries import is_of_books
 from pecia.ingest.tables.grid import on_one_line, plain_year
-from pecia.ingest.tables.headed import Headed, headed
+from pecia.ingest.tables.simple import SimpleTable, parse_simple_table
 from pecia.mappings.notation.dates import read_life_dates
 from pecia.mappings.tables import load_table
 from pecia.model import EntityKind
@@ -24,7 +24,7 @@ _Row = dict[str, list[str]]
 
 
 def read_table(data: bytes, name: str, warn: Callable[[str], None]) -> Listing:
-    table = headed(data, _fitness, warn)
+    table = parse_simple_table(data, _fitness, warn)
     columns = set(map(column_named, table.headings))
     if is_of_books(table.headings) or not {"id", "label"} <= columns:
         return Listing("")
@@ -50,7 +50,7 @@ def _fitness(cells: list[str]) -> int:
     return len(set(filter(None, map(column_named, cells))))
 
 
-def _rows(table: Headed, warn: Callable[[str], None]) -> Iterator[tuple[str, _Row]]:
+def _rows(table: SimpleTable, warn: Callable[[str], None]) -> Iterator[tuple[str, _Row]]:
     files = {squeezed(file + ending): file for file in load_table("authorities.toml") for ending in ("", "id")}
     columns = [(column_named(heading), files.get(squeezed(heading))) for heading in table.headings]
     for number, cells, faults in table.rows:

@@ -12,7 +12,7 @@ from pecia.ingest.lists.taxonomy import read_taxonomy
 from pecia.ingest.tables.workbook import is_workbook
 from pecia.ingest.unpack.detection import Table, Tei, detect
 from pecia.model import Entity, keys
-from pecia.text import narrowed
+from pecia.text import to_utf8
 
 __all__ = ["looks_like_list", "read_list"]
 
@@ -45,7 +45,7 @@ def _is_list(listing: Listing, name: str) -> bool:
 def _listing(data: bytes, name: str, warn: Callable[[str], None]) -> Listing:
     if is_workbook(data):
         return read_table(data, warn)
-    narrow = narrowed(data)
+    narrow = to_utf8(data)
     found = detect(narrow[:_HEAD], name)
     if isinstance(found, Tei):
         return read_taxonomy(data)

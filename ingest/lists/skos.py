@@ -9,7 +9,7 @@ from pyoxigraph import BlankNode, Literal, NamedNode, RdfFormat, parse
 
 from pecia.ingest.lists.entries import Entry, Listing, field_named, kind_named
 from pecia.ingest.xml import parse_xml
-from pecia.text import narrowed
+from pecia.text import to_utf8
 
 _SKOS = "http://www.w3.org/2004/02/skos/core#"
 _TYPE = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type"
@@ -50,7 +50,7 @@ def facts_by_subject(data: bytes, syntax: str, warn: Callable[[str], None]) -> _
         data = etree.tostring(parse_xml(data), encoding="utf-8")  # for its limits on entities and depth
     described: _Described = defaultdict(list)
     try:
-        for quad in parse(narrowed(data), _FORMATS[syntax], base_iri=_BASE, lenient=True):
+        for quad in parse(to_utf8(data), _FORMATS[syntax], base_iri=_BASE, lenient=True):
             if quad.object == _RECORD:
                 return {}
             described[quad.subject].append((quad.predicate.value, quad.object))

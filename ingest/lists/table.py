@@ -4,12 +4,12 @@ from collections.abc import Callable
 from itertools import zip_longest
 
 from pecia.ingest.lists.entries import Entry, Listing, field_named, is_of_books
-from pecia.ingest.tables.headed import headed
+from pecia.ingest.tables.simple import parse_simple_table
 
 
 def read_table(data: bytes, warn: Callable[[str], None]) -> Listing:
     """No entries if the headings are those of a catalogue of books, or are none that a list has."""
-    table = headed(data, _fitness, warn)
+    table = parse_simple_table(data, _fitness, warn)
     if not _fitness(table.headings) or is_of_books(table.headings):
         return Listing()
     entries = []

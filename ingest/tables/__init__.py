@@ -6,17 +6,17 @@ from dataclasses import dataclass
 from functools import partial
 
 from pecia.errors import InputError, Problem, Rejection
+from pecia.ingest.encodings.text import decode_text
 from pecia.ingest.items import Skipped, TableFile
-from pecia.ingest.tables.books import Book, books_of, gathered
-from pecia.ingest.tables.delimited import delimited_rows
-from pecia.ingest.tables.entries import Column, Listing, fitness, quoted, sheet_listing, tagged_listing
+from pecia.ingest.tables.books import Book, books_of, group_rows
+from pecia.ingest.tables.columns import Column, MappedSheet, map_sheet, map_tagged_records, quoted, score_headings
+from pecia.ingest.tables.csv_rows import delimited_rows
 from pecia.ingest.tables.grid import Sheet
 from pecia.ingest.tables.tagged import split_records
-from pecia.ingest.tables.text import decoded
-from pecia.ingest.tables.values import Described, describe
+from pecia.ingest.tables.values import RowValues, read_values
 from pecia.ingest.tables.workbook import read_workbook
 from pecia.mappings.legacy import TableMapping
-from pecia.mappings.legacy.mapping import heading_key
+from pecia.mappings.legacy.fields import heading_key
 
 __all__ = ["Book", "Table", "open_table"]
 
@@ -26,26 +26,26 @@ _ADVICE = "a mapping file, given with --profile, says what its columns mean"
 
 def open_table(file: TableFile, mapping: TableMapping, encoding: str | None = None) -> "Table":
     """Raises `InputError` for a file that cannot be read at all."""
-    remarks: list[str] = []
+    warnings: list[str] = []
     if file.syntax == "xlsx":
-        sheets = _chosen(read_workbook(file.original, remarks.append), mapping, file.named)
-        return Table(file, mapping, [sheet_listing(sheet, mapping) for sheet in sheets if sheet.rows], remarks)
-    text = decoded(file.original, remarks.append, encoding or mapping.encoding)
+        sheets = _chosen_sheets(read_workbook(file.original, warnings.append), mapping, file.named)
+        return Table(file, mapping, [map_sheet(sheet, mapping) for sheet in sheets if sheet.rows], warnings)
+    text = decode_text(file.original, warnings.append, encoding or mapping.encoding)
 
-    def as_rows() -> Listing:
-        _, rows = delimited_rows(text, partial(fitness, mapping=mapping), mapping.delimiter)
-        return sheet_listing(Sheet("", list(rows)), mapping)
+    def as_rows() -> MappedSheet:
+        _, rows = delimited_rows(text, partial(score_headings, mapping=mapping), mapping.delimiter)
+        return map_sheet(Sheet("", list(rows)), mapping)
 
-    def as_tagged() -> Listing:
-        return tagged_listing(split_records(text, mapping.record_start), mapping)
+    def as_tagged() -> MappedSheet:
+        return map_tagged_records(split_records(text, mapping.record_start), mapping)
 
     # Rows whose cells hold colons look like tagged text, and tags before a tab look like rows.
     readings = (as_tagged(), as_rows()) if file.syntax != "csv" else (as_rows(),)
     ordered = readings if file.syntax == "tagged" else readings[::-1]
-    return Table(file, mapping, [max(ordered, key=lambda listing: len(listing.fields))], remarks)
+    return Table(file, mapping, [max(ordered, key=lambda mapped: len(mapped.fields))], warnings)
 
 
-def _chosen(sheets: list[Sheet], mapping: TableMapping, is_named: bool) -> list[Sheet]:
+def _chosen_sheets(sheets: list[Sheet], mapping: TableMapping, is_named: bool) -> list[Sheet]:
     if not mapping.sheet:
         return sheets
     by_name = {str(number): sheet for number, sheet in enumerate(sheets, 1)} | {s.name.casefold(): s for s in sheets}
@@ -58,32 +58,32 @@ def _chosen(sheets: list[Sheet], mapping: TableMapping, is_named: bool) -> list[
 class Table:
     file: TableFile
     mapping: TableMapping
-    listings: list[Listing]
-    remarks: list[str]
+    sheets: list[MappedSheet]
+    warnings: list[str]
 
     @property
     def columns(self) -> list[Column]:
-        return [column for listing in self.listings for column in listing.columns]
+        return [column for mapped in self.sheets for column in mapped.columns]
 
-    def _catalogues(self) -> list[Listing]:
+    def _catalogues(self) -> list[MappedSheet]:
         """Beside a sheet that is plainly a catalogue, a doubtful one is more likely a list of codes or of sources."""
-        plain = [listing for listing in self.listings if listing.is_catalogue(bool(self.mapping.sheet))]
-        return plain or [listing for listing in self.listings if listing.is_catalogue(self.file.named)]
+        plain = [mapped for mapped in self.sheets if mapped.is_catalogue(bool(self.mapping.sheet))]
+        return plain or [mapped for mapped in self.sheets if mapped.is_catalogue(self.file.named)]
 
     def read(self) -> Iterator[Book | Problem]:
-        source, listings = self.file.origin.source, self._catalogues()
-        if not any(listing.entries for listing in listings):
-            reason = "it has headings, but no rows" if listings else self._why_no_catalogue(self.columns)
+        source, sheets = self.file.origin.source, self._catalogues()
+        if not any(mapped.rows for mapped in sheets):
+            reason = "it has headings, but no rows" if sheets else self._why_no_catalogue(self.columns)
             if self.file.syntax == "xlsx":  # what is hidden may be the cause
-                reason = "; ".join([reason, *self.remarks])
+                reason = "; ".join([reason, *self.warnings])
             yield Rejection(source, reason) if self.file.named else Skipped.of(self.file.origin, reason)
             return
-        problems = [Problem(source, remark) for remark in self._remarks(listings)]
+        problems = [Problem(source, warning) for warning in self._warnings(sheets)]
         if self.mapping.identifier and not any(column.identifies for column in self.columns):
-            yield from (Problem(source, remark) for remark in self.remarks)
+            yield from (Problem(source, warning) for warning in self.warnings)
             yield Rejection(source, f'it has no column "{self.mapping.identifier}", which is to identify its records')
             return
-        books = gathered(self._described(listings, problems.append), self.mapping)
+        books = group_rows(self._read_rows(sheets, problems.append), self.mapping)
         yield from problems
         if not self.mapping.rows and (shared := [rows for rows in books if len(rows) > 1]):
             yield Problem(source, _shared_rows(shared))
@@ -100,38 +100,38 @@ class Table:
         found = f"its headings ({headings}) are not those of" if headings else "it has no headings of"
         return f"{found} a catalogue of books, or of a list of names, arms, watermarks or ornaments; {_ADVICE}"
 
-    def _remarks(self, listings: list[Listing]) -> Iterator[str]:
-        yield from self.remarks
-        for listing in self.listings:
-            if not any(listing is other for other in listings):
-                yield f'sheet "{listing.name}" is passed over: {self._why_no_catalogue(listing.columns)}'
+    def _warnings(self, sheets: list[MappedSheet]) -> Iterator[str]:
+        yield from self.warnings
+        for mapped in self.sheets:
+            if not any(mapped is other for other in sheets):
+                yield f'sheet "{mapped.name}" is passed over: {self._why_no_catalogue(mapped.columns)}'
                 continue
-            yield from listing.remarks[:_MOST_WARNINGS]
-            if (more := len(listing.remarks) - _MOST_WARNINGS) > 0:
+            yield from mapped.warnings[:_MOST_WARNINGS]
+            if (more := len(mapped.warnings) - _MOST_WARNINGS) > 0:
                 yield f"{more:,} more rows have faults like these"
-        cells = (pair for listing in listings for entry in listing.entries for pair in entry.cells)
+        cells = (pair for mapped in sheets for mapped_row in mapped.rows for pair in mapped_row.cells)
         for heading, count in Counter(column.heading for column, _ in cells if not column.rule).items():
             kept = "its value is kept as a note" if count == 1 else f"its {count:,} values are kept as notes"
             yield f'column "{heading}" has no mapping; {kept}'
         present = {heading_key(column.heading) for column in self.columns}
         absent = [rule.named for key, rule in self.mapping.rules.items() if rule.named and key not in present]
-        if absent and not listings[0].is_tagged:  # tagged text leaves out what is empty
+        if absent and not sheets[0].is_tagged:  # tagged text leaves out what is empty
             yield f"the mapping names columns that the table does not have: {quoted(absent)}"
 
-    def _described(self, listings: list[Listing], report: Callable[[Problem], None]) -> Iterator[Described]:
+    def _read_rows(self, sheets: list[MappedSheet], report: Callable[[Problem], None]) -> Iterator[RowValues]:
         source = self.file.origin.source
         counts: Counter[str] = Counter()
 
-        def complain(where: str, column: Column, message: str) -> None:
+        def warn(where: str, column: Column, message: str) -> None:
             counts[column.heading] += 1
             if counts[column.heading] <= _MOST_WARNINGS:
                 report(Problem(source, f'{where}, column "{column.heading}": {message}'))
 
-        for entry in (entry for listing in listings for entry in listing.entries):
+        for mapped_row in (mapped_row for mapped in sheets for mapped_row in mapped.rows):
             try:
-                row = describe(entry, self.mapping, partial(complain, entry.where))
+                row = read_values(mapped_row, self.mapping, partial(warn, mapped_row.where))
             except InputError as error:
-                report(Rejection(source, f"{entry.where}: {error}"))
+                report(Rejection(source, f"{mapped_row.where}: {error}"))
                 continue
             if row.identifier or row.values:
                 yield row
@@ -140,7 +140,7 @@ class Table:
                 report(Problem(source, f'column "{heading}": {count - _MOST_WARNINGS:,} more cells have faults'))
 
 
-def _shared_rows(books: list[list[Described]]) -> str:
+def _shared_rows(books: list[list[RowValues]]) -> str:
     first, second, *_ = books[0]
     others = f" The same goes for {len(books) - 1:,} more." if len(books) > 1 else ""
     return (

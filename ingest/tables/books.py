@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from pecia.ingest.tables.statements import statements, texts
-from pecia.ingest.tables.values import Described, Value
+from pecia.ingest.tables.values import RowValues, Value
 from pecia.mappings.legacy import FORMAT, Rule, TableMapping
 from pecia.mappings.legacy.fields import fields, kind_named
 from pecia.mappings.names import name_words
@@ -21,15 +21,15 @@ class Book:
     shelfmark: str  # stands for the identifier, where the table has none
 
 
-def _shelfmark(row: Described) -> str:
+def _shelfmark(row: RowValues) -> str:
     """Two books marked "s.n." are not one."""
     shelfmark = row.first("shelfmark")
     return "" if keys.fold(shelfmark) in ("", *name_words("nameless")) else shelfmark
 
 
-def gathered(rows: Iterable[Described], mapping: TableMapping) -> list[list[Described]]:
+def group_rows(rows: Iterable[RowValues], mapping: TableMapping) -> list[list[RowValues]]:
     """The rows of each book or edition, which need not stand together."""
-    books: dict[object, list[Described]] = {}
+    books: dict[object, list[RowValues]] = {}
     by_place: dict[tuple[str, ...], object] = {}
     key: object = None
     for number, row in enumerate(rows):
@@ -49,19 +49,19 @@ def gathered(rows: Iterable[Described], mapping: TableMapping) -> list[list[Desc
     return list(books.values())
 
 
-def books_of(rows: Sequence[Described], mapping: TableMapping) -> Iterator[Book]:
+def books_of(rows: Sequence[RowValues], mapping: TableMapping) -> Iterator[Book]:
     """One book; or, of an edition, one for each copy, as each has its own shelfmark, binding and owners."""
     if mapping.rows != "copies":
         yield _book(rows, mapping)
         return
-    edition = [value for row in rows for value in row.values if _of(value) != "copy" and value.name != "note"]
+    edition = [value for row in rows for value in row.values if _level_of(value) != "copy" and value.name != "note"]
     if number := rows[0].identifier:
         edition.append(Value("edition_number", number, "", Rule(fields()["edition_number"])))
     for row in rows:
         yield _book([replace(row, identifier="", values=[*row.values, *edition])], mapping)
 
 
-def _book(rows: Sequence[Described], mapping: TableMapping) -> Book:
+def _book(rows: Sequence[RowValues], mapping: TableMapping) -> Book:
     stated = {value.name for row in rows for value in row.values if value.rule}
     constants = [Value(f.name, text, "", Rule(f)) for f, text in mapping.constants if f.name not in stated - {"note"}]
     values = [[*row.values, *constants] for row in rows]
@@ -78,20 +78,20 @@ def _book(rows: Sequence[Described], mapping: TableMapping) -> Book:
     return Book(whole.where, Record(catalogue, whole.identifier, FORMAT, Node(kind, tuple(content))), _shelfmark(whole))
 
 
-def _of(value: Value) -> str:
+def _level_of(value: Value) -> str:
     return fields()[value.name].of
 
 
 def _names_a_text(values: Iterable[Value]) -> bool:
-    return any(_of(value) == "text" and value.name != "language" for value in values)
+    return any(_level_of(value) == "text" and value.name != "language" for value in values)
 
 
-def _divided(rows: Rows, *levels: str) -> tuple[list[Value], list[list[Value]]]:
+def _split_by_level(rows: Rows, *levels: str) -> tuple[list[Value], list[list[Value]]]:
     """The values of the whole book, and those of each row. A note is of the book if every row has it."""
     shared = set(rows[0]).intersection(*rows[1:])
 
     def is_own(value: Value) -> bool:
-        return _of(value) in levels or (value.name == "note" and value not in shared)
+        return _level_of(value) in levels or (value.name == "note" and value not in shared)
 
     return [value for row in rows for value in row if not is_own(value)], [list(filter(is_own, row)) for row in rows]
 
@@ -99,19 +99,19 @@ def _divided(rows: Rows, *levels: str) -> tuple[list[Value], list[list[Value]]]:
 def _with_texts(values: Sequence[Value], is_printed: bool) -> list[Node]:
     if not _names_a_text(values):
         return statements(values, is_printed)
-    of_texts = [value for value in dict.fromkeys(values) if _of(value) == "text"]
-    return [*statements((value for value in values if _of(value) != "text"), is_printed), *texts(of_texts)]
+    of_texts = [value for value in dict.fromkeys(values) if _level_of(value) == "text"]
+    return [*statements((value for value in values if _level_of(value) != "text"), is_printed), *texts(of_texts)]
 
 
 def _as_texts(rows: Rows, is_printed: bool) -> list[Node]:
-    whole, own = _divided(rows, "text")
+    whole, own = _split_by_level(rows, "text")
     whole += (value for row in own if not _names_a_text(row) for value in row)
     distinct = dict.fromkeys(tuple(row) for row in own if _names_a_text(row))
     return [*statements(whole, is_printed), *(text for row in distinct for text in texts(row))]
 
 
 def _as_units(rows: Rows, is_printed: bool) -> list[Node]:
-    whole, own = _divided(rows, "text", "unit")
+    whole, own = _split_by_level(rows, "text", "unit")
     units = (
         Node(Kind.UNIT, tuple(_with_texts(row, is_printed)), values_of(number=number))
         for number, row in enumerate(filter(None, own), 1)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from pecia.limits import MEGABYTE, RECORD_BYTES
 
-Fitness = Callable[[list[str]], int]  # how much the cells of a row look like headings
+HeadingScore = Callable[[list[str]], int]  # how much the cells of a row look like headings
 
 TOO_LARGE = f"it is beyond the limit of {RECORD_BYTES // MEGABYTE} MB for one record"
 LONGEST_HEADING = 200

@@ -19,7 +19,7 @@ _PARAGRAPH = values_of(aspect="paragraph")
 
 def statements(values: Iterable[Value], is_printed: bool) -> list[Node]:
     """What some values say of one book, unit or text. Their order is that of the fields, whatever the table's."""
-    ordered = _without_rivals(sorted(dict.fromkeys(values), key=lambda value: _ORDER[value.name]))
+    ordered = _extra_values_as_notes(sorted(dict.fromkeys(values), key=lambda value: _ORDER[value.name]))
     found = [_holding(ordered), _origin(ordered, is_printed)]
     for value in ordered:
         field = fields()[value.name]
@@ -47,7 +47,7 @@ def texts(values: Sequence[Value]) -> list[Node]:
     return [Node(Kind.TEXT, tuple(statements(group, False))) for group in (*own, *listed)]
 
 
-def _without_rivals(values: list[Value]) -> list[Value]:
+def _extra_values_as_notes(values: list[Value]) -> list[Value]:
     """There is room for one height and one earliest year."""
     first: dict[str, Value] = {}
     return [

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from pecia.mappings.legacy.mapping import heading_key
+from pecia.mappings.legacy.fields import heading_key
 
 # A file keeps to one of these. Of two that fit as many lines, the earlier wins.
 _STYLES = (
@@ -20,17 +20,17 @@ _END = re.compile(r"\s*(?:([*$=#/_~-])\1+|\$|ER {1,2}-)\s*")
 
 
 @dataclass(slots=True)
-class Tagged:
+class TaggedField:
     line: int
     tag: str  # empty for words that stand before any tag
     lines: list[str] = field(default_factory=list)
 
 
-def split_records(text: str, record_start: str = "") -> list[list[Tagged]]:
+def split_records(text: str, record_start: str = "") -> list[list[TaggedField]]:
     """Records end at a rule such as `*****`, or else at a blank line, or else where the first tag comes again."""
     lines = text.split("\n")
     style = max(_STYLES, key=lambda style: sum(bool(style.match(line)) for line in lines[:2000]))
-    found: list[Tagged] = []
+    found: list[TaggedField] = []
     after_rule, after_blank = set(), set()
     for number, line in enumerate(lines, 1):
         if _END.fullmatch(line):
@@ -38,12 +38,12 @@ def split_records(text: str, record_start: str = "") -> list[list[Tagged]]:
         elif not line.strip():
             after_blank.add(len(found))
         elif tag := style.match(line):
-            found.append(Tagged(number, tag[1].strip(), [line[tag.end() :]]))
+            found.append(TaggedField(number, tag[1].strip(), [line[tag.end() :]]))
         elif found and len(found) not in after_rule:
             found[-1].lines.append("\n" * (len(found) in after_blank) + line)
             after_blank.discard(len(found))
         else:
-            found.append(Tagged(number, "", [line]))
+            found.append(TaggedField(number, "", [line]))
     first = next((at for at, each in enumerate(found) if each.tag), 0)
     inside = set(range(first + 1, len(found)))
     is_double_spaced = inside <= after_blank
@@ -56,6 +56,6 @@ def split_records(text: str, record_start: str = "") -> list[list[Tagged]]:
     return [found[start:end] for start, end in pairwise(bounds)]
 
 
-def value_of(tagged: Tagged) -> str:
+def value_of(tagged: TaggedField) -> str:
     """Lines are wrapped at a margin, so only a blank one parts paragraphs."""
     return " ".join(tagged.lines).strip()

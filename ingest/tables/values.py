@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from pecia.errors import InputError
-from pecia.ingest.tables.entries import Column, Entry, quoted
+from pecia.ingest.tables.columns import Column, MappedRow, quoted
 from pecia.ingest.tables.grid import TOO_LARGE, DateCell, FaultyCell, is_too_large, plain_year
 from pecia.mappings.legacy import Rule, TableMapping
 from pecia.mappings.legacy.fields import fields, kind_named
@@ -15,7 +15,7 @@ from pecia.mappings.marc.record import FORBIDDEN_CHARACTER
 from pecia.mappings.notation.dates import read_date
 from pecia.mappings.notation.extent import millimetres
 
-Complain = Callable[[Column, str], None]
+WarnOfCell = Callable[[Column, str], None]
 
 _THOUSANDS = re.compile(r"([1-9]\d?)[.,'’\s](\d{3})(?:[.,]0+)?")  # 1,204 or 1.204 or 1 204
 _WHOLE_NUMBER = re.compile(r"(-?\d+)[.,]0{1,2}")
@@ -37,7 +37,7 @@ class Value:
 
 
 @dataclass(frozen=True, slots=True)
-class Described:
+class RowValues:
     """What one entry says."""
 
     where: str
@@ -48,48 +48,48 @@ class Described:
         return next((value.text for name in names for value in self.values if value.name == name), "")
 
 
-def describe(entry: Entry, mapping: TableMapping, complain: Complain) -> Described:
-    if is_too_large([cell for _, cell in entry.cells]):
+def read_values(mapped_row: MappedRow, mapping: TableMapping, warn: WarnOfCell) -> RowValues:
+    if is_too_large([cell for _, cell in mapped_row.cells]):
         raise InputError(TOO_LARGE)
     identifier, values = "", []
-    for column, cell in entry.cells:
-        found = list(_values(column, cell, mapping, complain))
+    for column, cell in mapped_row.cells:
+        found = list(_values(column, cell, mapping, warn))
         if column.identifies and not identifier and found and found[0].rule:
             identifier = found[0].text
             found = [value for value in found if value.name != "identifier"]
         values += [as_note(value) if value.name == "identifier" else value for value in found]
     names = {value.name for value in values}
     values = [as_note(value) if fields()[value.name].yields_to in names else value for value in values]
-    return Described(entry.where, identifier, values)
+    return RowValues(mapped_row.where, identifier, values)
 
 
 def as_note(value: Value) -> Value:
     return Value("note", value.text, value.heading, None, value.heading)
 
 
-def _values(column: Column, cell: str, mapping: TableMapping, complain: Complain) -> Iterator[Value]:
+def _values(column: Column, cell: str, mapping: TableMapping, warn: WarnOfCell) -> Iterator[Value]:
     rule, text = column.rule, unicodedata.normalize("NFC", cell).strip()
     if text in mapping.blank or (rule and rule.field.name == "ignore"):
         return
     if "\ufffd" in text:
-        complain(column, "some characters could not be decoded; is the encoding right?")
+        warn(column, "some characters could not be decoded; is the encoding right?")
     # Access and FileMaker write a line break as a vertical tab, and part repeated values by a group separator.
     text = text.replace("\v", "\n").replace("\x1d", "\n")
     if FORBIDDEN_CHARACTER.search(text):
-        complain(column, "a control character is replaced by a space")
+        warn(column, "a control character is replaced by a space")
         text = FORBIDDEN_CHARACTER.sub(" ", text)
     if isinstance(cell, FaultyCell) or _ERROR_VALUE.fullmatch(text):
         what = "a formula whose result was not saved" if text[:1] == "=" else "an error of the spreadsheet"
-        complain(column, f"{quoted([text])} is {what}; it is kept as a note")
+        warn(column, f"{quoted([text])} is {what}; it is kept as a note")
         rule = None
-    elif rule and (doubt := _retyped(cell, rule)):
-        complain(column, doubt)
+    elif rule and (doubt := _retyping_warning(cell, rule)):
+        warn(column, doubt)
     for part in _parts(text, rule, mapping):
         value = Value(rule.field.name if rule else "note", part, column.heading, rule)
-        yield _checked(value, rule, lambda message: complain(column, message)) if rule else as_note(value)
+        yield _checked(value, rule, lambda message: warn(column, message)) if rule else as_note(value)
 
 
-def _retyped(cell: str, rule: Rule) -> str | None:
+def _retyping_warning(cell: str, rule: Rule) -> str | None:
     if isinstance(cell, DateCell) and not rule.field.dated:
         return f"Excel holds this cell as the date {cell}; if something else was typed, format it as text and retype it"
     if isinstance(cell, DateCell) and cell.serial in _YEARS:
@@ -117,7 +117,7 @@ def _splitter(separators: tuple[str, ...]) -> re.Pattern[str]:
     return re.compile(rf"(?:{marks})(?![^()\[\]]{{0,80}}[)\]])")
 
 
-def _checked(value: Value, rule: Rule, complain: Callable[[str], None]) -> Value:
+def _checked(value: Value, rule: Rule, warn: Callable[[str], None]) -> Value:
     name, text = value.name, value.text
     if rule.field.numeric and (whole := _WHOLE_NUMBER.fullmatch(text)):
         text = whole[1]
@@ -144,9 +144,9 @@ def _checked(value: Value, rule: Rule, complain: Callable[[str], None]) -> Value
             return as_note(value)  # a column "type" may as well hold genres
         fault = "is no kind of book that pecia knows"
     elif name in ("date", "century") and re.search(r"\d", text) and not _is_date(text):
-        complain(f"no year can be told from {quoted([text])}; the wording is kept")
+        warn(f"no year can be told from {quoted([text])}; the wording is kept")
     if fault:
-        complain(f"{quoted([text])} {fault}; it is kept as a note")
+        warn(f"{quoted([text])} {fault}; it is kept as a note")
     return as_note(value) if fault else value
 
 

@@ -6,12 +6,12 @@ import re
 import warnings
 import zipfile
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from itertools import groupby
 from typing import Any
 
 from pecia.errors import InputError
-from pecia.ingest.tables.grid import DateCell, FaultyCell, Row, Sheet
-from pecia.ingest.tables.hidden import describe_hidden, hidden_columns, hidden_rows, hidden_warning
+from pecia.ingest.tables.grid import DateCell, FaultyCell, Row, Sheet, column_letter
 from pecia.limits import ARCHIVE_EXPANSION, MEGABYTE, WORKBOOK_BYTES, WORKBOOK_CELLS
 
 OLD_OFFICE = (
@@ -66,14 +66,14 @@ class _Workbook:
         self._cells = 0
         self._skipped: list[str] = []
 
-    def _opened(self, with_results: bool) -> Any:
+    def _load(self, with_results: bool) -> Any:
         from openpyxl import load_workbook  # slow to import, and most runs have no workbook
 
         return load_workbook(io.BytesIO(self._data), read_only=True, data_only=with_results, keep_links=False)
 
     def sheets(self, with_hidden: bool) -> Iterator[Sheet]:
         formulas = None
-        for sheet in self._opened(with_results=True).worksheets:
+        for sheet in self._load(with_results=True).worksheets:
             if sheet.sheet_state != "visible" and not with_hidden:
                 self._skipped.append(f'sheet "{sheet.title}"')
                 yield Sheet(sheet.title, [])
@@ -85,11 +85,11 @@ class _Workbook:
             rows: dict[int, list[str]] = {}
             has_formulas, unsaved = bool(_FORMULA.search(source)), set()
             for number, cells in self._rows(sheet):
-                rows[number] = [_shown(cell) for cell in cells]
+                rows[number] = [_cell_text(cell) for cell in cells]
                 if has_formulas:  # one that gives the empty string has the type of a string
                     unsaved |= {(number, at) for at, c in enumerate(cells) if c.value is None and c.data_type == "n"}
             if has_formulas:
-                formulas = formulas or self._opened(with_results=False)
+                formulas = formulas or self._load(with_results=False)
                 for number, cells in self._rows(formulas[sheet.title]):
                     for at, cell in enumerate(cells):
                         if cell.data_type == "f" and (number, at) in unsaved:
@@ -145,7 +145,7 @@ class _Workbook:
                     cells[at] = cells[at] or value
 
 
-def _shown(cell: Any) -> str:
+def _cell_text(cell: Any) -> str:
     value = cell.value
     if value is None:
         return ""
@@ -178,3 +178,49 @@ def _date(value: datetime.date, number_format: str) -> DateCell:
     cell = DateCell(text)
     cell.serial = value.toordinal() - datetime.date(1899, 12, 30).toordinal()
     return cell
+
+
+_LAST_COLUMN = 16_384  # Excel's own limit
+_MOST_RANGES = 8
+_ATTRIBUTE = re.compile(rb"""(\w+)\s*=\s*["']([^"']*)""")
+_HIDDEN = re.compile(rb"""\shidden\s*=\s*["'](?:1|true)|\s(?:ht|width)\s*=\s*["']0*\.?0+["']""")
+
+
+def hidden_rows(source: bytes) -> set[int]:
+    """By their numbers. A filter and a collapsed group hide rows in the same way as a user does."""
+    found, number = set(), 0
+    for tag in _tags(rb"row", source) if _HIDDEN.search(source) else ():
+        number = int(dict(_ATTRIBUTE.findall(tag)).get(b"r", number + 1))
+        if _HIDDEN.search(tag):
+            found.add(number)
+    return found
+
+
+def hidden_columns(source: bytes) -> set[int]:
+    """By their indexes, from 0."""
+    spans = (dict(_ATTRIBUTE.findall(tag)) for tag in _tags(rb"col", source) if _HIDDEN.search(tag))
+    return {at for span in spans for at in range(max(int(span[b"min"]) - 1, 0), min(int(span[b"max"]), _LAST_COLUMN))}
+
+
+def _tags(name: bytes, source: bytes) -> Iterator[bytes]:
+    return (found[0] for found in re.finditer(rb"<(?:\w+:)?%b[\s/>][^<>]*" % name, source))
+
+
+def describe_hidden(sheet: str, columns: set[int], rows: set[int]) -> str:
+    parts = [_ranges("column", columns, column_letter), _ranges("row", rows, str)]
+    return f'{" and ".join(filter(None, parts))} of sheet "{sheet}"'
+
+
+def hidden_warning(parts: Iterable[str]) -> str:
+    return (
+        f"skipped what is hidden or filtered out: {'; '.join(parts)}. "
+        "To include it, unhide it or clear the filter, and save the workbook"
+    )
+
+
+def _ranges(noun: str, numbers: set[int], name: Callable[[int], str]) -> str:
+    if len(numbers) < 2:
+        return "".join(f"{noun} {name(number)}" for number in numbers)
+    runs = [[n for _, n in run] for _, run in groupby(enumerate(sorted(numbers)), lambda pair: pair[1] - pair[0])]
+    shown = [name(run[0]) if len(run) == 1 else f"{name(run[0])}–{name(run[-1])}" for run in runs[:_MOST_RANGES]]
+    return f"{len(numbers):,} {noun}s ({', '.join(shown)}{'…' if len(runs) > _MOST_RANGES else ''})"

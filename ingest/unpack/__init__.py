@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from pecia.errors import Rejection
+from pecia.ingest.encodings import charset_named
 from pecia.ingest.items import Progress
 from pecia.ingest.marc.containers import reread
-from pecia.ingest.marc.encodings import charset_named
 from pecia.ingest.unpack.contents import Item, Opener, stem_of
 from pecia.ingest.unpack.folders import find_files
 from pecia.ingest.unpack.strays import Strays

@@ -10,6 +10,7 @@ from functools import partial
 from typing import IO
 
 from pecia.errors import InputError, Problem, Rejection
+from pecia.ingest.encodings import Charset
 from pecia.ingest.items import (
     RDF_SYNTAXES,
     AuthorityItem,
@@ -22,13 +23,11 @@ from pecia.ingest.items import (
     TeiDocument,
 )
 from pecia.ingest.marc.containers import Display, read_records
-from pecia.ingest.marc.encodings import Charset
 from pecia.ingest.unpack import archives, backups
 from pecia.ingest.unpack.detection import Pcc, Table, Tei, Unreadable, detect
-from pecia.ingest.unpack.pcc import pcc_items
-from pecia.ingest.unpack.strays import Strays, is_clutter
-from pecia.ingest.unpack.streams import ArchiveBombError, Meter, peek, to_utf8
-from pecia.ingest.unpack.tei import read_tei
+from pecia.ingest.unpack.documents import read_pcc_items, read_tei
+from pecia.ingest.unpack.strays import Strays, is_ignored
+from pecia.ingest.unpack.streams import ArchiveBombError, Meter, peek, stream_as_utf8
 from pecia.limits import MEGABYTE
 from pecia.output.file_names import printable
 from pecia.text import wide_encoding
@@ -104,7 +103,7 @@ class Opener:
             inside = "/".join(steps)
             name = inside if named else f"{archive.name}/{inside}"
             origin = Origin(f"{archive.source}/{inside}", name, f"{archive.location}/{inside}")
-            if any(map(is_clutter, steps)):
+            if any(map(is_ignored, steps)):
                 self.strays.add(origin.source, origin.name)
                 continue
             self.stems[stem_of(origin)] += 1
@@ -139,7 +138,7 @@ class Opener:
         if isinstance(found, Tei):
             yield from read_tei(chunks, origin, self.charset)
         elif isinstance(found, Pcc):
-            yield from pcc_items(chunks, origin, self.charset)
+            yield from read_pcc_items(chunks, origin, self.charset)
         elif isinstance(found, Table) and found.syntax in RDF_SYNTAXES:
             yield from self._read_graph(chunks, origin, found.syntax, named, layers)
         elif isinstance(found, Table):
@@ -149,7 +148,9 @@ class Opener:
         elif found is Display and not named and self.stems[stem_of(origin)] > 1:
             yield Problem(origin.source, _DISPLAY)
         else:
-            yield from read_records(found(head), to_utf8(chunks, wide) if wide else chunks, origin, self.charset, wide)
+            yield from read_records(
+                found(head), stream_as_utf8(chunks, wide) if wide else chunks, origin, self.charset, wide
+            )
 
     def _refuse(self, found: Unreadable, origin: Origin, named: bool) -> Iterator[Rejection]:
         if found.stray and not named:

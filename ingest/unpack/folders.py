@@ -11,7 +11,7 @@ from pathlib import Path
 from pecia.errors import Rejection
 from pecia.ingest.items import Origin
 from pecia.ingest.unpack import backups
-from pecia.ingest.unpack.strays import Strays, is_clutter
+from pecia.ingest.unpack.strays import Strays, is_ignored
 from pecia.output.file_names import location_of, printable
 
 _STORE_MARK = "pecia.toml"
@@ -62,7 +62,7 @@ def _visit(path: Path, name: str, visited: set[Path], strays: Strays) -> Iterato
     """`name` is the path below the folder that the user named, and empty for what they named themselves."""
     source = printable(path.as_posix())
     try:
-        if name and (is_clutter(path.name) or not (path.is_file() or path.is_dir())):
+        if name and (is_ignored(path.name) or not (path.is_file() or path.is_dir())):
             strays.add(source, name)
         elif not path.is_dir():
             origin = Origin(source, name or printable(path.name), location_of(path))

@@ -13,13 +13,13 @@ _NAMED = 5
 
 
 @cache
-def _clutter() -> re.Pattern[str]:
+def _ignored_names() -> re.Pattern[str]:
     return re.compile("|".join(map(translate, load_table("files.toml")["clutter"])), re.IGNORECASE)
 
 
-def is_clutter(name: str) -> bool:
+def is_ignored(name: str) -> bool:
     """Whether a file or folder of this name is passed over unopened."""
-    return bool(_clutter().match(name))
+    return bool(_ignored_names().match(name))
 
 
 class Strays:

@@ -119,7 +119,7 @@ def peek(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
     return head, whole()
 
 
-def to_utf8(chunks: Iterator[bytes], encoding: str) -> Iterator[bytes]:
+def stream_as_utf8(chunks: Iterator[bytes], encoding: str) -> Iterator[bytes]:
     try:
         for text in codecs.iterdecode(chunks, encoding):
             yield text.encode()

@@ -8,8 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from pecia.errors import InputError
-from pecia.mappings.legacy.fields import FORMAT, Field, fields, kind_named, unit_named
-from pecia.mappings.legacy.mapping import Rule, TableMapping, heading_key
+from pecia.mappings.legacy.fields import FORMAT, Field, Rule, TableMapping, fields, heading_key, kind_named, unit_named
 from pecia.mappings.notation.dates import calendar_named
 from pecia.mappings.tables import load_tables
 from pecia.text import toml_of

@@ -17,7 +17,7 @@ from pecia.graph.terms import PREFIXES, RDFS, TYPE
 from pecia.processes import CrashError, isolated
 from pecia.store.validation.constraints import Constraint, check_query
 from pecia.store.validation.findings import Finding, fault_in, severity_named
-from pecia.text import narrowed
+from pecia.text import to_utf8
 
 SH = "http://www.w3.org/ns/shacl#"
 OURS = "https://w3id.org/pecia/shapes#"
@@ -100,7 +100,7 @@ class _ShapesGraph:
         self._constrained: set[object] = set()
 
     def read(self, text: bytes) -> None:
-        for quad in parse(narrowed(text), RdfFormat.TURTLE, base_iri=_BASE, rename_blank_nodes=True):
+        for quad in parse(to_utf8(text), RdfFormat.TURTLE, base_iri=_BASE, rename_blank_nodes=True):
             self.triples.append(quad.triple)
             if quad.predicate.value in _OPEN_ENDED and isinstance(quad.object, Literal):
                 check_query(quad.object.value)

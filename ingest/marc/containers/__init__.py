@@ -1,10 +1,13 @@
 """The forms in which MARC records travel. A new one is a `Container` in a module of its own, listed here."""
 
+import unicodedata
 from collections.abc import Iterator
+from dataclasses import replace
 
-from pecia.errors import InputError, Problem
+from pecia.errors import InputError, Problem, ignore
+from pecia.ingest.encodings import UTF_8, charset_named
 from pecia.ingest.marc.containers.aleph import AlephSequential
-from pecia.ingest.marc.containers.assembly import assembled, grouped
+from pecia.ingest.marc.containers.assembly import assemble_record, group_records
 from pecia.ingest.marc.containers.base import Container
 from pecia.ingest.marc.containers.display import Cobiss, Display
 from pecia.ingest.marc.containers.iso2709 import Iso2709
@@ -14,10 +17,18 @@ from pecia.ingest.marc.containers.mnemonic import Mnemonic
 from pecia.ingest.marc.containers.parsing import Parser
 from pecia.ingest.marc.containers.reading import read_records
 from pecia.ingest.marc.containers.report import Report
-from pecia.ingest.marc.encodings import charset_named
 from pecia.mappings.marc.record import MarcRecord
 
-__all__ = ["Container", "Display", "MarcXml", "container_of", "read_records", "reread", "reread_all"]
+__all__ = [
+    "Container",
+    "Display",
+    "MarcXml",
+    "container_of",
+    "read_records",
+    "reread",
+    "reread_all",
+    "with_original_spelling",
+]
 
 _NOT_XML: tuple[type[Container], ...] = (Iso2709, MarcJson, Mnemonic, AlephSequential, Cobiss, Display)
 BY_NAME: dict[str, type[Container]] = {MarcXml.name: MarcXml} | {each.name: each for each in _NOT_XML}
@@ -47,7 +58,26 @@ def reread_all(original: bytes, container: str, encoding: str, opening: bytes = 
         original, opening = (data.decode(encoding, "replace").encode() for data in (original, opening))
     head = opening if container == MarcXml.name else original
     parser = Parser(BY_NAME[container](head), charset_named(encoding), is_wide, Report(""))
-    for found in grouped(parser.records(iter([original]))):
+    for found in group_records(parser.records(iter([original]))):
         if isinstance(found, Problem):
             raise InputError(f"the stored original cannot be read: {found.message}")
-        yield assembled(found)
+        yield assemble_record(found)
+
+
+def with_original_spelling(
+    record: MarcRecord, original: bytes, container: str, encoding: str, opening: bytes
+) -> MarcRecord:
+    """`record` with each subfield that `original` has spelt as it is there."""
+    if encoding != UTF_8.name:
+        return record
+    reader = BY_NAME[container](opening if container == "marcxml" else original)
+    try:
+        raw = [reader.parse(piece, UTF_8, ignore) for piece in reader.split(iter([original]), ignore)]
+    except InputError:
+        return record
+    texts = (text for each in raw for field in each.fields for _, text in field.subfields)
+    spelt = {unicodedata.normalize("NFC", text): text for text in texts if not unicodedata.is_normalized("NFC", text)}
+    fields = (
+        replace(f, subfields=tuple((code, spelt.get(text, text)) for code, text in f.subfields)) for f in record.fields
+    )
+    return MarcRecord(record.leader, tuple(fields)) if spelt else record

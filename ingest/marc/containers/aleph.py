@@ -3,9 +3,9 @@
 import re
 
 from pecia.errors import InputError
+from pecia.ingest.encodings import Charset, Warn
 from pecia.ingest.marc.containers.base import Piece, is_control, subfields_of
 from pecia.ingest.marc.containers.lines import LineContainer, content_of, trimmed
-from pecia.ingest.marc.encodings import Charset, Warn
 from pecia.mappings.marc.record import Field, MarcRecord
 
 _FIELD = re.compile(rb"\d{6,20} (?:\w{3}|DB )")

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from pecia.errors import Problem
+from pecia.ingest.encodings import UTF_8, Charset, is_utf8
 from pecia.ingest.marc.containers.base import Piece
-from pecia.ingest.marc.encodings import UTF_8, Charset, is_utf8
 from pecia.limits import RECORD_BYTES
 from pecia.mappings.marc.continuation import continues, join_fields, join_records
 from pecia.mappings.marc.foreign import restore_foreign
@@ -14,7 +14,7 @@ from pecia.mappings.tables import load_table
 
 
 @dataclass(frozen=True, slots=True)
-class Parsed:
+class FileRecord:
     """One record of a file, of any kind."""
 
     piece: Piece
@@ -32,28 +32,28 @@ class Parsed:
         )
 
 
-def charset_of(group: Sequence[Parsed]) -> Charset:
+def charset_of(group: Sequence[FileRecord]) -> Charset:
     """The one in which the whole group can be read again."""
     return min(group, key=lambda each: (not each.needs_charset, each.piece.data.isascii())).charset
 
 
-def grouped(found: Iterator[Parsed | Problem]) -> Iterator[list[Parsed] | Problem]:
+def group_records(found: Iterator[FileRecord | Problem]) -> Iterator[list[FileRecord] | Problem]:
     """Each record with those that follow it and belong to it."""
-    group: list[Parsed] = []
+    group: list[FileRecord] = []
     for each in found:
-        if group and isinstance(each, Parsed) and _belongs(each, group):
+        if group and isinstance(each, FileRecord) and _belongs(each, group):
             group.append(each)
             continue
         if group:
             yield group
-        group = [each] if isinstance(each, Parsed) else []
+        group = [each] if isinstance(each, FileRecord) else []
         if isinstance(each, Problem):
             yield each
     if group:
         yield group
 
 
-def _belongs(following: Parsed, group: list[Parsed]) -> bool:
+def _belongs(following: FileRecord, group: list[FileRecord]) -> bool:
     first, last = group[0], group[-1]
     if following.piece.end - first.piece.start > RECORD_BYTES:
         return False
@@ -78,7 +78,7 @@ def _number(identifier: str) -> str:
     return identifier.rpartition(")")[2].strip().lstrip("0")
 
 
-def assembled(group: Sequence[Parsed]) -> MarcRecord:
+def assemble_record(group: Sequence[FileRecord]) -> MarcRecord:
     """Undoes what pecia's writers do to fit a record into ISO 2709 or MARCXML, and embeds its holdings."""
     parts = [each.record for each in group if each.kind == group[0].kind]
     record = restore_foreign(join_fields(join_records(parts)))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from pecia.errors import InputError
-from pecia.ingest.marc.encodings import Charset, Warn
+from pecia.ingest.encodings import Charset, Warn
 from pecia.limits import MEGABYTE, RECORD_BYTES
 from pecia.mappings.marc.record import MarcRecord
 

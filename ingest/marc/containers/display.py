@@ -2,9 +2,9 @@
 
 import re
 
+from pecia.ingest.encodings import Charset, Warn
 from pecia.ingest.marc.containers.base import Piece, is_control
 from pecia.ingest.marc.containers.lines import LineContainer, content_of, trimmed
-from pecia.ingest.marc.encodings import Charset, Warn
 from pecia.mappings.marc.record import Field, MarcRecord
 from pecia.mappings.tables import load_table
 

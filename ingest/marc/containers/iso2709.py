@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 
 from pecia.errors import InputError
+from pecia.ingest.encodings import UTF_8, Charset, Warn
 from pecia.ingest.marc.containers.base import Container, Piece, in_field, is_control, split_after, subfields_of
-from pecia.ingest.marc.encodings import UTF_8, Charset, Warn
 from pecia.mappings.marc.record import LEADER_LENGTH, Field, MarcRecord
 
 _RECORD_END, _FIELD_END, _DELIMITER = b"\x1d", b"\x1e", "\x1f"

@@ -4,12 +4,12 @@ import re
 from abc import abstractmethod
 from collections.abc import Iterator
 
+from pecia.ingest.encodings import Charset, Warn
 from pecia.ingest.marc.containers.base import Container, Piece, split_after
-from pecia.ingest.marc.encodings import Charset, Warn
 from pecia.limits import RECORD_BYTES
 
 _LINE_END = re.compile(r"\r*\n|\r")
-_NAMED_ASIDES = 5
+_NAMED_LINES = 5
 _FIXED_WIDTHS = {"006": 18, "007": 23, "008": 40}
 _PASTED = re.compile(r"[!-~]*\xa0")  # from a web page, whose spaces do not break
 _PADDING = re.compile(rb"\A(?:\xef\xbb\xbf|[\s\x1a\0])+")  # files that were joined have byte-order marks inside
@@ -38,7 +38,7 @@ class LineContainer(Container):
         ending = b"\r" if b"\r" in self.head and b"\n" not in self.head.rstrip() else b"\n"
         data, gap = bytearray(), bytearray()
         fields: list[bytes] = []
-        start = first_line = asides = 0
+        start = first_line = skipped = 0
         too_large = False
         for number, part in enumerate(split_after(chunks, ending), 1):
             line = content_of(part.data)
@@ -46,12 +46,12 @@ class LineContainer(Container):
                 gap += part.data
                 continue
             is_field = self.is_field(line)
-            if fields and (self.begins_record(line, fields, bool(gap)) if is_field else self._is_aside(line, gap)):
+            if fields and (self.begins_record(line, fields, bool(gap)) if is_field else self._is_separator(line, gap)):
                 yield Piece(bytes(data), start, first_line, too_large)
                 fields = []
             if not fields and not is_field:
-                asides += 1
-                which = f"line {number} is" if asides <= _NAMED_ASIDES else "further lines are"
+                skipped += 1
+                which = f"line {number} is" if skipped <= _NAMED_LINES else "further lines are"
                 warn(f"{which} no part of a record, and passed over")
                 continue
             if not fields:
@@ -66,7 +66,7 @@ class LineContainer(Container):
             yield Piece(bytes(data), start, first_line, too_large)
 
     @staticmethod
-    def _is_aside(line: bytes, gap: bytearray) -> bool:
+    def _is_separator(line: bytes, gap: bytearray) -> bool:
         """A heading or a rule between records, as against the rest of a field that an editor has wrapped."""
         return bool(gap) or not line.strip(b"-=*_ \r\n")
 

@@ -7,9 +7,9 @@ from dataclasses import replace
 from lxml import etree
 
 from pecia.errors import InputError
+from pecia.ingest.encodings import UTF_8, Charset, Warn, is_utf8
 from pecia.ingest.marc.containers.base import Container, DeletedRecordError, Piece
 from pecia.ingest.marc.containers.xml_records import MARC_ELEMENT, split_records
-from pecia.ingest.marc.encodings import UTF_8, Charset, Warn, is_utf8
 from pecia.ingest.xml import XmlError, declared_encoding, parse_xml, without_declaration
 from pecia.mappings.marc.record import Field, MarcRecord
 from pecia.mappings.tables import load_table

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 
 from pecia.errors import InputError, Problem, Rejection
-from pecia.ingest.marc.containers.assembly import Parsed
+from pecia.ingest.encodings import LATIN_1, UTF_8, Charset, Detector, is_utf8
+from pecia.ingest.marc.containers.assembly import FileRecord
 from pecia.ingest.marc.containers.base import TOO_LARGE, Container, DeletedRecordError, Piece
+from pecia.ingest.marc.containers.normalising import kind_of, normalise_record
 from pecia.ingest.marc.containers.report import Report, label
-from pecia.ingest.marc.containers.tidying import kind_of, tidy
-from pecia.ingest.marc.encodings import LATIN_1, UTF_8, Charset, Detector, is_utf8
 from pecia.mappings.marc.flavour import flavour_of
 from pecia.mappings.marc.record import MarcRecord
 
@@ -26,15 +26,15 @@ class Parser:
         self._container, self._recoded, self._report = container, recoded, report
         self._detector = Detector(container.head, charset, container.declared_encoding)
 
-    def records(self, chunks: Iterator[bytes]) -> Iterator[Parsed | Problem]:
+    def records(self, chunks: Iterator[bytes]) -> Iterator[FileRecord | Problem]:
         source = self._report.source
         ordinal = 0
         try:
             for ordinal, piece in enumerate(self._container.split(chunks, self._report.add), 1):
                 try:
-                    yield self._parsed(piece, ordinal)
+                    yield self._parse(piece, ordinal)
                 except DeletedRecordError:
-                    self._report.pass_over("deleted")
+                    self._report.skip("deleted")
                 except InputError as error:
                     yield Rejection(source, f"{label(ordinal, _identifier(piece))}: {error}")
         except InputError as error:
@@ -43,32 +43,32 @@ class Parser:
             if not ordinal:
                 self._report.add("the file holds no records")
 
-    def _parsed(self, piece: Piece, ordinal: int) -> Parsed:
+    def _parse(self, piece: Piece, ordinal: int) -> FileRecord:
         if piece.too_large:
             raise InputError(TOO_LARGE)
         record, charset, faults = self._decoded(piece)
         flavour = flavour_of(record)
-        record = tidy(record, flavour, faults.append)
+        record = normalise_record(record, flavour, faults.append)
         kind = kind_of(record, flavour)
         if not record.fields and kind != "deleted":
             raise InputError("the record has no fields")
         for fault in dict.fromkeys(faults) if kind != "deleted" else ():
             self._report.add(fault, label(ordinal, record.control("001")))
-        return Parsed(piece, ordinal, record, charset, kind)
+        return FileRecord(piece, ordinal, record, charset, kind)
 
     def _decoded(self, piece: Piece) -> tuple[MarcRecord, Charset, list[str]]:
         """A record must be parsed to learn what encoding it declares, and again if the first guess was wrong."""
         container, data = self._container, piece.data
         faults: list[str] = []
-        remarks: list[str] = []
+        warnings: list[str] = []
         guess = UTF_8 if is_utf8(data) else LATIN_1
         record = container.parse(piece, guess, faults.append)
         if self._recoded:
             return record, UTF_8, faults
-        charset = self._detector.choose(data, record, container.leader_tells_encoding, remarks.append)
+        charset = self._detector.choose(data, record, container.leader_tells_encoding, warnings.append)
         if charset is guess or (data.isascii() and b"\x1b" not in data and b"&#x" not in data):
-            return record, charset, remarks + faults
-        return container.parse(piece, charset, remarks.append), charset, remarks
+            return record, charset, warnings + faults
+        return container.parse(piece, charset, warnings.append), charset, warnings
 
 
 def _identifier(piece: Piece) -> str | None:

@@ -19,7 +19,7 @@ class Report:
         self.holdings_joined = 0
         self._counts: Counter[tuple[type[Problem], str]] = Counter()
         self._records: dict[tuple[type[Problem], str], list[str]] = {}
-        self._passed_over: Counter[str] = Counter()
+        self._skipped: Counter[str] = Counter()
 
     @property
     def is_full(self) -> bool:
@@ -30,8 +30,8 @@ class Report:
         if record and len(records := self._records.setdefault((kind, message), [])) < _NAMED:
             records.append(record)
 
-    def pass_over(self, kind: str) -> None:
-        self._passed_over[kind] += 1
+    def skip(self, kind: str) -> None:
+        self._skipped[kind] += 1
 
     def drain(self) -> Iterator[Problem]:
         for (kind, message), count in self._counts.items():
@@ -47,7 +47,7 @@ class Report:
             yield Problem(
                 self.source, f"joined {_counted(self.holdings_joined, 'holdings')} to the records they follow"
             )
-        for kind, count in sorted(self._passed_over.items()):
+        for kind, count in sorted(self._skipped.items()):
             why = ": holdings are read only where they follow their bibliographic record" if kind == "holdings" else ""
             yield Problem(self.source, f"passed over {_counted(count, kind)}{why}")
 

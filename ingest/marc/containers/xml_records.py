@@ -5,10 +5,9 @@ from collections.abc import Iterator
 from xml.parsers import expat
 
 from pecia.errors import InputError
+from pecia.ingest.encodings import Warn
 from pecia.ingest.marc.containers.base import EXCERPT, Piece
-from pecia.ingest.marc.encodings import Warn
-from pecia.ingest.xml import TOO_DEEP, XmlError, without_declaration
-from pecia.ingest.xml_tags import Tag, cut_at_tags
+from pecia.ingest.xml import TOO_DEEP, Tag, XmlError, cut_at_tags, without_declaration
 from pecia.limits import RECORD_BYTES, XML_DEPTH
 
 MARC_ELEMENT = re.compile(rb"(?:<|&lt;)(?:[\w.-]+:)?(?:leader|controlfield|datafield|fixfield|varfield|lab|df)[\s>&]")

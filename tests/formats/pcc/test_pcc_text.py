@@ -12,7 +12,7 @@ from pecia.ingest.marc.reader import read_marc
 from pecia.ingest.pcc import fault_in
 from pecia.ingest.tei import read_tei
 from pecia.ingest.unpack import unpack
-from pecia.ingest.unpack.pcc import is_pcc
+from pecia.ingest.unpack.detection import is_pcc
 from pecia.mappings.pcc import questionnaire
 from pecia.mappings.pcc.cyrillic import to_ascii, to_cyrillic
 from pecia.mappings.pcc.sheet import Sheet, descriptions_in

@@ -7,7 +7,7 @@ import pytest
 
 from pecia import Catalogue
 from pecia.catalogue.link.queue import marks_in
-from pecia.ingest.tables.hidden import hidden_columns, hidden_rows
+from pecia.ingest.tables.workbook import hidden_columns, hidden_rows
 
 BOOKS = [
     ["Shelfmark", "Price", "Donor", "Title"],

@@ -7,8 +7,7 @@ import pytest
 
 from pecia.errors import InputError
 from pecia.mappings.legacy import default_mapping, mapping_named
-from pecia.mappings.legacy.fields import fields
-from pecia.mappings.legacy.mapping import heading_key
+from pecia.mappings.legacy.fields import fields, heading_key
 from pecia.mappings.tables import load_table
 from pecia.model import Kind
 

@@ -12,7 +12,7 @@ import pytest
 
 from pecia.errors import InputError
 from pecia.ingest.items import MarcItem, Progress, TableFile, TeiDocument
-from pecia.ingest.unpack import tei, unpack
+from pecia.ingest.unpack import unpack
 from pecia.ingest.xml import parse_xml
 from pecia.limits import MEGABYTE, RECORD_BYTES
 from pecia.mappings.marc.record import Field
@@ -111,7 +111,7 @@ def test_a_tei_document_over_the_limit(read):
 
 
 def test_a_tei_corpus_over_the_limit_is_read_a_document_at_a_time(read, monkeypatch):
-    monkeypatch.setattr(tei, "RECORD_BYTES", 1000)
+    monkeypatch.setattr("pecia.ingest.unpack.documents.RECORD_BYTES", 1000)
     members = b"".join(b'<!-- <TEI> --><TEI n="%d"><msDesc/></TEI>' % number for number in range(50))
     corpus = b'<teiCorpus xmlns="urn:tei"><teiHeader>Ours</teiHeader>%b</teiCorpus>' % members
     documents = read(corpus).of(TeiDocument)

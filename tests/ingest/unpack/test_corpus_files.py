@@ -5,8 +5,8 @@ from itertools import groupby
 
 import pytest
 
+from pecia.ingest.encodings import MARC_8
 from pecia.ingest.items import AuthorityItem, FileEnd, MarcItem, TeiDocument
-from pecia.ingest.marc.encodings import MARC_8
 
 COUNTS = {
     "marc21/penn": 121,

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from itertools import chain
 
 from pecia.errors import InputError, Problem, Rejection
-from pecia.ingest.items import Origin, TeiDocument
-from pecia.ingest.marc.encodings import UTF_8, Charset, charset_named, is_utf8
-from pecia.ingest.unpack.streams import to_utf8
-from pecia.ingest.xml import declared_encoding, without_declaration
-from pecia.ingest.xml_tags import Tag, cut_at_tags
+from pecia.ingest.encodings import UTF_8, Charset, charset_named, is_utf8
+from pecia.ingest.encodings.text import decode_text
+from pecia.ingest.items import Origin, PccItem, TeiDocument
+from pecia.ingest.unpack.streams import stream_as_utf8
+from pecia.ingest.xml import Tag, cut_at_tags, declared_encoding, without_declaration
 from pecia.limits import MEGABYTE, RECORD_BYTES
+from pecia.mappings.pcc.sheet import descriptions_in
 from pecia.text import wide_encoding
 
 _TOO_LARGE = f"the TEI document is over the limit of {RECORD_BYTES // MEGABYTE} MB"
@@ -25,7 +26,7 @@ def read_tei(chunks: Iterator[bytes], origin: Origin, charset: Charset | None) -
             whole = chain([bytes(content)], chunks)
             wide = wide_encoding(bytes(content[:8]))
             del content
-            yield from _members(to_utf8(whole, wide) if wide else whole, origin, charset)
+            yield from _members(stream_as_utf8(whole, wide) if wide else whole, origin, charset)
             return
     yield from _document(bytes(content), origin, charset)
 
@@ -81,3 +82,20 @@ def _members(chunks: Iterator[bytes], origin: Origin, charset: Charset | None) -
             raise InputError(f"after document {number}: {_TOO_LARGE}" if number else _TOO_LARGE)
     if openings:
         yield Rejection(origin.source, f"malformed XML: the corpus is cut short after document {number}")
+
+
+def read_pcc_items(chunks: Iterator[bytes], origin: Origin, charset: Charset | None) -> Iterator[PccItem | Problem]:
+    data = b"".join(chunks)
+    faults: list[str] = []
+    is_plain = not wide_encoding(data) and is_utf8(data)
+    text = (
+        data.decode(errors="replace")
+        if is_plain
+        else decode_text(data, faults.append, charset.name if charset else None)
+    )
+    yield from (Problem(origin.source, fault) for fault in dict.fromkeys(faults))
+    found = [(line, words.encode()) for line, words in descriptions_in(text)]
+    for ordinal, (line, original) in enumerate(found, 1):
+        if len(original) > RECORD_BYTES:
+            raise InputError(f"line {line}: the description is over the limit of {RECORD_BYTES // MEGABYTE} MB")
+        yield PccItem(origin, ordinal, len(found), line, original, b"" if is_plain or ordinal > 1 else data)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from pecia.ingest.tables.grid import Fitness, OversizedCell, Row, short_cells
+from pecia.ingest.tables.grid import HeadingScore, OversizedCell, Row, short_cells
 from pecia.limits import RECORD_BYTES
 
 DELIMITERS = ",;\t|"
@@ -13,14 +13,14 @@ _AS_FORMULA = re.compile(r'="([^"]*)"')  # how exporters keep Excel from retypin
 _SAMPLE = 50
 
 
-def delimited_rows(text: str, fitness: Fitness, delimiter: str = "") -> tuple[str, Iterator[Row]]:
+def delimited_rows(text: str, score_headings: HeadingScore, delimiter: str = "") -> tuple[str, Iterator[Row]]:
     """The delimiter is the one that gives the fittest row of headings, unless the caller or the file names it."""
     if hint := _EXCEL_HINT.match(text):
         text, delimiter = text[hint.end() :], delimiter or hint[1]
 
     def merit(candidate: str) -> tuple[int, int]:
         rows = list(islice(_rows(text, candidate), _SAMPLE))
-        return max((fitness(short_cells(row.cells)) for row in rows), default=0), sum(
+        return max((score_headings(short_cells(row.cells)) for row in rows), default=0), sum(
             len(row.cells) > 1 for row in rows
         )
 

@@ -5,10 +5,10 @@ from contextlib import suppress
 from functools import cache
 
 from pecia.errors import InputError
-from pecia.ingest.marc.encodings.charsets import ISO_5426, MARC_8, UTF_8, UTF_8_TWICE, Charset, Warn, charset_named
-from pecia.ingest.marc.encodings.iso2022 import CHARACTER_REFERENCE, ESCAPE
-from pecia.ingest.marc.encodings.plausibility import Languages, cost_of, reading, telling_words, weight_of
-from pecia.ingest.marc.encodings.utf8 import is_encoded_twice, is_mostly_utf8, is_utf8
+from pecia.ingest.encodings.charsets import ISO_5426, MARC_8, UTF_8, UTF_8_TWICE, Charset, Warn, charset_named
+from pecia.ingest.encodings.iso2022 import CHARACTER_REFERENCE, ESCAPE
+from pecia.ingest.encodings.plausibility import Languages, cost_of, reading, telling_words, weight_of
+from pecia.ingest.encodings.utf8 import is_encoded_twice, is_mostly_utf8, is_utf8
 from pecia.mappings.marc.flavour import flavour_of
 from pecia.mappings.marc.record import MarcRecord
 from pecia.mappings.tables import load_table

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from functools import cache, partial
 
 from pecia.errors import InputError
-from pecia.ingest.marc.encodings.iso2022 import decode_iso5426, decode_marc8
-from pecia.ingest.marc.encodings.utf8 import decode_twice
+from pecia.ingest.encodings.iso2022 import decode_iso5426, decode_marc8
+from pecia.ingest.encodings.utf8 import decode_twice
 
 Warn = Callable[[str], None]
 

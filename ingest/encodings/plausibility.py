@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import cache, lru_cache
 from itertools import pairwise
 
-from pecia.ingest.marc.encodings.charsets import Charset
+from pecia.ingest.encodings.charsets import Charset
 from pecia.mappings.tables import load_table
 
 Languages = frozenset[str]

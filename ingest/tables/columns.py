@@ -6,16 +6,15 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from pecia.ingest.tables.grid import LONGEST_HEADING, Row, Sheet, column_letter, short_cells
-from pecia.ingest.tables.tagged import Tagged, value_of
+from pecia.ingest.tables.tagged import TaggedField, value_of
 from pecia.mappings.legacy import Rule, TableMapping
-from pecia.mappings.legacy.fields import fields, is_word_for_total
-from pecia.mappings.legacy.mapping import heading_key
+from pecia.mappings.legacy.fields import fields, heading_key, is_word_for_total
 from pecia.mappings.marc.record import FORBIDDEN_CHARACTER
 
 _WORD = re.compile(r"[^\W\d_]+")
 ROWS_SEARCHED = 50  # for the headings
 # Any table may have these, so they do not show it to be a catalogue.
-_UNTELLING = {"identifier", "kind", "note", "link", "summary", "subject", "ignore", "settlement", "dimensions", "lines"}
+_GENERIC = {"identifier", "kind", "note", "link", "summary", "subject", "ignore", "settlement", "dimensions", "lines"}
 _NAMING = {"title", "uniform_title", "text", "heading", "incipit"}
 
 
@@ -26,7 +25,7 @@ class Column:
     identifies: bool = False
 
 
-class Entry(NamedTuple):
+class MappedRow(NamedTuple):
     """One row, or one record of tagged text."""
 
     where: str  # for messages: 'sheet "Books", row 4'
@@ -34,13 +33,13 @@ class Entry(NamedTuple):
 
 
 @dataclass(slots=True)
-class Listing:
+class MappedSheet:
     """One sheet or file."""
 
     name: str
     columns: list[Column]
-    entries: list[Entry] = field(default_factory=list)
-    remarks: list[str] = field(default_factory=list)  # to be reported if it is read
+    rows: list[MappedRow] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)  # to be reported if it is read
     is_tagged: bool = False
 
     @property
@@ -49,17 +48,17 @@ class Listing:
 
     def is_catalogue(self, is_named: bool) -> bool:
         """A table that was merely found in a folder has to show it more clearly than one that the user named."""
-        telling = self.fields - _UNTELLING
+        specific = self.fields - _GENERIC
         expected = sum(bool(column.rule and column.rule.named) for column in self.columns)
         if is_named:
-            return bool(expected or telling & {"shelfmark", *_NAMING} or len(telling) > 2)
-        if expected > 1 or ("shelfmark" in telling and len(telling) > 1):
+            return bool(expected or specific & {"shelfmark", *_NAMING} or len(specific) > 2)
+        if expected > 1 or ("shelfmark" in specific and len(specific) > 1):
             return True
         # The head of a read-me file has a title, an author and a date too.
-        return bool(telling & _NAMING) and len(telling) > 2 and not (self.is_tagged and len(self.entries) == 1)
+        return bool(specific & _NAMING) and len(specific) > 2 and not (self.is_tagged and len(self.rows) == 1)
 
 
-def fitness(cells: Iterable[str], mapping: TableMapping) -> int:
+def score_headings(cells: Iterable[str], mapping: TableMapping) -> int:
     """How much a row looks like that of the headings."""
     rules = filter(None, map(mapping.rule_for, filter(None, cells)))
     return len({rule.named or rule.field.name for rule in rules})
@@ -80,10 +79,12 @@ def _column(heading: str, mapping: TableMapping, letter: str = "") -> Column:
 def _header(rows: list[Row], mapping: TableMapping) -> Row:
     if mapping.header is not None:
         return next((row for row in rows if row.number == mapping.header), Row(mapping.header, []))
-    return max(rows[:ROWS_SEARCHED], key=lambda row: fitness(short_cells(row.cells), mapping), default=Row(0, []))
+    return max(
+        rows[:ROWS_SEARCHED], key=lambda row: score_headings(short_cells(row.cells), mapping), default=Row(0, [])
+    )
 
 
-def _is_furniture(row: Row) -> bool:
+def _is_total_or_rule(row: Row) -> bool:
     """Whether a row has no letter or digit, or is only "Total" and some figures."""
     words = [word for cell in row.cells if cell for word in _WORD.findall(cell, 0, LONGEST_HEADING)[:2]]
     if not words:
@@ -91,46 +92,46 @@ def _is_furniture(row: Row) -> bool:
     return len(words) == 1 and is_word_for_total(words[0])
 
 
-def sheet_listing(sheet: Sheet, mapping: TableMapping) -> Listing:
+def map_sheet(sheet: Sheet, mapping: TableMapping) -> MappedSheet:
     header = _header(sheet.rows, mapping)
     width = max((len(row.cells) for row in sheet.rows), default=0)
     headings = header.cells + [""] * (width - len(header.cells))
     columns = [_column(heading, mapping, column_letter(at)) for at, heading in enumerate(headings)]
-    listing = Listing(sheet.name, columns)
+    mapped = MappedSheet(sheet.name, columns)
     prefix = f'sheet "{sheet.name}", ' if sheet.name else ""
     if above := [cell for row in sheet.rows if row.number < header.number for cell in row.cells if cell.strip()]:
-        listing.remarks.append(f"{prefix}the headings are in row {header.number}; not read above them: {quoted(above)}")
+        mapped.warnings.append(f"{prefix}the headings are in row {header.number}; not read above them: {quoted(above)}")
     for row in sheet.rows:
         if row.number <= header.number or row.cells == header.cells:  # a printed list repeats its headings
             continue
         where = f"{prefix}row {row.number}"
-        if _is_furniture(row):
+        if _is_total_or_rule(row):
             said = quoted(filter(str.strip, row.cells))
-            listing.remarks.append(f"{where} is taken for a total or a rule, and is not read: {said}")
+            mapped.warnings.append(f"{where} is taken for a total or a rule, and is not read: {said}")
             continue
-        listing.remarks += (f'{where}, column "{columns[at].heading}": {fault}' for at, fault in row.faults)
+        mapped.warnings += (f'{where}, column "{columns[at].heading}": {fault}' for at, fault in row.faults)
         if header.cells and not sheet.name and any(map(str.strip, row.cells[len(header.cells) :])):
-            listing.remarks.append(
+            mapped.warnings.append(
                 f"{where}, {columns[len(header.cells)].heading}: the row has more cells than there are headings, so "
                 "its values may be shifted; put a cell that holds the delimiter in quotation marks"
             )
-        listing.entries.append(
-            Entry(where, [pair for pair in zip(columns, row.cells, strict=False) if pair[1].strip()])
+        mapped.rows.append(
+            MappedRow(where, [pair for pair in zip(columns, row.cells, strict=False) if pair[1].strip()])
         )
-    return listing
+    return mapped
 
 
-def tagged_listing(records: list[list[Tagged]], mapping: TableMapping) -> Listing:
+def map_tagged_records(records: list[list[TaggedField]], mapping: TableMapping) -> MappedSheet:
     tags = dict.fromkeys(each.tag for record in records for each in record)
     columns = {tag: _column(tag, mapping) for tag in tags}
-    listing = Listing("", list(columns.values()), is_tagged=True)
+    mapped = MappedSheet("", list(columns.values()), is_tagged=True)
     for record in records:
         cells = [(columns[each.tag], value) for each in record if (value := value_of(each))]
         if any(each.tag for each in record):
-            listing.entries.append(Entry(f"record at line {record[0].line}", cells))
+            mapped.rows.append(MappedRow(f"record at line {record[0].line}", cells))
         else:
-            listing.remarks.append(f"line {record[0].line} has no tag, and is not read: {quoted(v for _, v in cells)}")
-    return listing
+            mapped.warnings.append(f"line {record[0].line} has no tag, and is not read: {quoted(v for _, v in cells)}")
+    return mapped
 
 
 def quoted(texts: Iterable[str], most: int = 8) -> str:

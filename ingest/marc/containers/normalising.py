@@ -4,7 +4,7 @@ import re
 import unicodedata
 from dataclasses import replace
 
-from pecia.ingest.marc.encodings import Warn
+from pecia.ingest.encodings import Warn
 from pecia.mappings.marc.record import (
     FORBIDDEN_CHARACTER,
     LEADER_LENGTH,
@@ -36,14 +36,14 @@ def kind_of(record: MarcRecord, flavour: Flavour) -> str | None:
     return kind
 
 
-def tidy(record: MarcRecord, flavour: Flavour, warn: Warn) -> MarcRecord:
+def normalise_record(record: MarcRecord, flavour: Flavour, warn: Warn) -> MarcRecord:
     """Composed text, real blanks and a whole leader. What only describes the old container is left out of it."""
     leader = record.leader
     fields = []
     for field in record.fields:
         if field.value is None:
-            if tidied := _data_field(field, warn):
-                fields.append(tidied)
+            if normalised := _data_field(field, warn):
+                fields.append(normalised)
         elif field.tag in _LEADER_TAGS:  # Aleph has its leader among the fields, at times as a second copy
             leader = leader or field.value
         else:

@@ -4,16 +4,16 @@ import codecs
 from collections.abc import Callable
 
 from pecia.errors import InputError
-from pecia.ingest.marc.encodings import UTF_8, Detector, charset_named
-from pecia.ingest.marc.encodings.utf8 import is_mostly_utf8
+from pecia.ingest.encodings import UTF_8, Detector, charset_named
+from pecia.ingest.encodings.utf8 import is_mostly_utf8
 from pecia.mappings.marc.record import MarcRecord
-from pecia.text import wide_encoding, with_plain_lines
+from pecia.text import normalise_lines, wide_encoding
 
 _UNDECLARED = MarcRecord("", ())
 _FEW_BYTES = 20  # that are not UTF-8 are damage; more are another encoding
 
 
-def decoded(data: bytes, warn: Callable[[str], None], encoding: str | None = None) -> str:
+def decode_text(data: bytes, warn: Callable[[str], None], encoding: str | None = None) -> str:
     """With "\\n" for every line end. A code page that is not named is reported, or refused if none fits."""
     if wide := wide_encoding(data):
         text = data.decode(wide, "replace")
@@ -29,4 +29,4 @@ def decoded(data: bytes, warn: Callable[[str], None], encoding: str | None = Non
             text = charset.decode(data, warn)
             if chosen is UTF_8 and not is_mostly_utf8(data) and text.count("\ufffd") > _FEW_BYTES:
                 raise InputError(f"the text is not in {charset.name}; name another encoding with --encoding")
-    return with_plain_lines(text)
+    return normalise_lines(text)
