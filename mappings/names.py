@@ -26,9 +26,17 @@ def _relators() -> dict[str, str]:
     return {fold(word): code for code, words in load_table("roles.toml")["words"].items() for word in (code, *words)}
 
 
+@cache
 def _numbered_relators() -> dict[str, str]:
-    numbered: dict[str, str] = load_table("marc/unimarc/relators.toml")["relators"]
-    return numbered
+    table = load_table("marc/unimarc/relators.toml")
+    return {**table["relators"], **{number: row["role"] for number, row in table["narrower_relators"].items()}}
+
+
+@cache
+def narrower_terms() -> dict[str, str]:
+    """The term for each of UNIMARC's relator codes that says more than its MARC relator."""
+    rows = load_table("marc/unimarc/relators.toml")["narrower_relators"]
+    return {number: row["term"] for number, row in rows.items()}
 
 
 @lru_cache(maxsize=2000)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 from pecia.errors import QueryError
 from pecia.graph.sparql.index import Index
@@ -17,17 +18,57 @@ _TOKEN = re.compile(
         \"\"\"(?:[^"\\]|\\.|"(?!""))*+\"\"\" | '''(?:[^'\\]|\\.|'(?!''))*+'''
         | "(?:[^"\\\n]|\\.)*+" | '(?:[^'\\\n]|\\.)*+'
         | <[^<>"{}|^`\\\x00-\x20]*+>
-        | [?$@]?(?:[\w:%-]|\\.|\.(?=[\w:%-]))++
+        | [?$][\w\u00b7\u0300-\u036f\u203f\u2040]++
+        | @?(?:[\w:%-]|\\.|\.(?=[\w:%-]))++
         | \S
     )""",
     re.VERBOSE | re.DOTALL,
 )
+_SIGN = re.compile(r"(?P<token>\S)")
+_FILTER = re.compile(r"(?:[^:]*[.\d])?(?:FILTER(?!NOT|EXISTS)|BIND)")  # no space is needed: "1.FILTERregex"
 _PLACE = re.compile(r"(?:error )?at (\d+):(\d+):? ?(.*)", re.DOTALL)
 
 
+@dataclass(slots=True)
+class _Bracket:
+    is_expression: bool = False
+    is_select: bool = False  # its round brackets hold expressions, and not lists, paths or rows of VALUES
+    awaits_expression: bool = False  # after FILTER or BIND
+
+
 def tokens(text: str) -> Iterator[re.Match[str]]:
-    """The words, IRIs, strings and signs of a request, without its comments."""
-    return (found for found in _TOKEN.finditer(text) if found["token"])
+    """The words, IRIs, strings and signs of a request, without its comments.
+
+    After an operand in an expression, "<" is the operator, even if it looks like the start of an IRI: `?y<9&&?y>1`.
+    """
+    brackets, previous, position = [_Bracket()], "", 0
+    while found := _TOKEN.search(text, position):
+        if found[0][0] == "<" and brackets[-1].is_expression and _ends_operand(previous):
+            found = _SIGN.match(text, found.start()) or found
+        position = found.end()
+        if found["token"]:
+            _track_brackets(brackets, found)
+            previous = found[0]
+            yield found
+
+
+def _ends_operand(token: str) -> bool:
+    return token[-1] not in "(,=<!&|+-*/^" and token != ">" and token.upper() != "DISTINCT"
+
+
+def _track_brackets(brackets: list[_Bracket], token: re.Match[str]) -> None:
+    inner, word = brackets[-1], token[0].upper()
+    if word in ("(", "{"):
+        is_triple = token.string.endswith("<<", 0, token.start())
+        is_expression = word == "(" and (inner.is_expression or inner.is_select or inner.awaits_expression)
+        inner.awaits_expression = False
+        brackets.append(_Bracket(is_expression and not is_triple))
+    elif word in (")", "}") and len(brackets) > 1:
+        brackets.pop()
+    elif word in ("SELECT", "BY", "HAVING", "VALUES"):
+        inner.is_select = word != "VALUES"
+    elif word[0] not in "<\"'?$" and _FILTER.match(word) and not re.match(r"[\w.-]*:", word):
+        inner.awaits_expression = True
 
 
 def check_size(text: str) -> None:

@@ -73,3 +73,10 @@ def test_crm_and_lrmoo_terms_exist_and_are_of_the_right_sort(ontology, shared):
     assert (f"{LRMOO}F5_Item", True) in aligned
     assert aligned - published.items() == set()
     assert {iri for iri in named_in(ontology) if iri.startswith((CRM, LRMOO))} - published.keys() == set()
+
+
+@pytest.mark.parametrize("name", ["showsArms", "hasArms", "showsDesign"])
+def test_what_a_text_or_a_design_may_have_does_not_make_it_physical(ontology, name):
+    """In CIDOC CRM 7.1.3, the domain of P56 is E19 Physical Object, and that of P65 is E24, a physical thing."""
+    above = {term.value for term in ontology[MS + name][f"{RDFS}subPropertyOf"]}
+    assert above.isdisjoint({f"{CRM}P56_bears_feature", f"{CRM}P65_shows_visual_item"})

@@ -23,7 +23,7 @@ from pecia.mappings.marc.foreign import FOREIGN_TAG, as_foreign, from_foreign
 from pecia.mappings.marc.profile import Profile, Table, load_profile
 from pecia.mappings.marc.record import Field
 from pecia.mappings.marc.values import Subfield
-from pecia.mappings.names import roles_in_codes
+from pecia.mappings.names import authorities, narrower_terms, roles_in_codes
 from pecia.mappings.tables import load_table
 from pecia.model import Kind, Node, Record, keys
 
@@ -141,11 +141,16 @@ class Crossing:
         subfields: list[Subfield] = []
         for code, text in field.subfields:
             if code == "4" and (roles := roles_in_codes(text)):
+                if term := narrower_terms().get(text[:3]):
+                    subfields = _with_role_term(field.tag, subfields, term)
                 subfields += [
                     ("4", roles[0]),
                     *[(LOCAL_CODE, text[3:].strip())] * (text[:3].isdecimal() and len(text) > 4),
                 ]
-            elif code in "0w" and not text.startswith(("(", "http", "ISNI")) and self._record.catalogue:
+            elif code == "0" and text.upper().startswith("ISNI"):
+                isni = authorities().known(text)  # None if its check character is wrong
+                subfields.append((code, isni.iri if isni else f"(isni){text[4:].strip()}"))
+            elif code in "0w" and not text.startswith(("(", "http")) and self._record.catalogue:
                 subfields.append((code, f"({self._record.catalogue}){text}"))
             elif code == _COPY:
                 subfields += _copy_in_marc21(text)
@@ -167,7 +172,11 @@ class Crossing:
         subfields = list(field.subfields)
         if node.kind is Kind.MENTION and field.tag.startswith("7"):
             subfields = [each for each in subfields if each[0] != "4" or not roles_in_codes(each[1])]
-            subfields += [("4", role) for role in node.get_all("role")]
+            terms = {keys.fold(term.wording) for term in node.children(Kind.ROLE_TERM)}
+            narrower = [number for number, term in narrower_terms().items() if term in terms]
+            said = {role for number in narrower for role in roles_in_codes(number)}
+            subfields += [("4", role) for role in node.get_all("role") if role not in said]
+            subfields += [("4", number) for number in narrower]
         thesaurus = load_table("marc/crosswalk.toml")["thesauri"].get(old.indicators[1:])
         if node.kind is Kind.SUBJECT and thesaurus and field.get("2") is None and field.tag not in ("604", "610"):
             subfields.append(("2", thesaurus))
@@ -274,3 +283,12 @@ def _nonfiling_count(field: Field) -> int:
     at, words = crosswalk(MARC21)["nonfiling"].get(field.tag), field.get("a") or ""
     count = int(field.indicators[at - 1]) if at and field.indicators[at - 1].isdecimal() else 0
     return count if count < len(words) and "\x98" not in words else 0
+
+
+def _with_role_term(tag: str, subfields: list[Subfield], term: str) -> list[Subfield]:
+    """Adds the term after the words of a MARC21 heading. That of a meeting has it in $j."""
+    last = max((at for at, (code, _) in enumerate(subfields) if code.isalpha()), default=-1)
+    before = [
+        (code, text if text.endswith("-") else f"{text.rstrip(',')},") for code, text in subfields[last : last + 1]
+    ]
+    return [*subfields[: max(last, 0)], *before, ("j" if tag.endswith("11") else "e", term), *subfields[last + 1 :]]

@@ -11,7 +11,9 @@ from pecia.mappings.marc.links import links_of, with_part_in_words
 from pecia.mappings.marc.profile import Table
 from pecia.mappings.marc.record import Field
 from pecia.mappings.marc.values import Subfield
+from pecia.mappings.names import authorities
 from pecia.mappings.notation.concepts import concept_for
+from pecia.mappings.tables import load_table
 from pecia.model import Kind
 
 _RELATOR = "4"
@@ -40,6 +42,7 @@ def _finished(draft: Draft, rules: Table, field: Field) -> Field:
     if code := rules["inverted"].get(f"{field.tag} {field.indicators.replace(' ', '#')}"):
         subfields = list(_inverted(subfields, code))
     subfields = _with_numbered_relators(profile.table, subfields)
+    subfields = _with_isni_apart(field.tag, subfields)
     for single in rules["single"].get(field.tag, "").split():
         subfields = _once(subfields, *single.partition(":")[::2])
     subfields += [each for each in rules["required"].get(field.tag, {}).items() if field.get(each[0]) is None]
@@ -90,6 +93,19 @@ def _with_numbered_relators(table: Table, subfields: list[Subfield]) -> list[Sub
             text = numbers.get(text, table["other_relator"])
         if code != _RELATOR or (code, text) not in found:
             found.append((code, text))
+    return found
+
+
+def _with_isni_apart(tag: str, subfields: list[Subfield]) -> list[Subfield]:
+    """The ISNI of a name has a subfield of its own, and is no address there."""
+    rules = load_table("authority_files.toml")["bibliographic"]["unimarc"]
+    if not tag.startswith(rules["isni"]["tags"]):
+        return subfields
+    found: list[Subfield] = []
+    for code, text in subfields:
+        known = authorities().known(text) if code == rules["record"] else None
+        is_isni = known is not None and known.segment.startswith("isni-")
+        found.append((rules["isni"]["code"], f"ISNI{known.iri[-16:]}") if known and is_isni else (code, text))
     return found
 
 

@@ -43,6 +43,9 @@ REFERENCES = [  # = is identical, ~ is similar
     ("cf. Churchill 300", ["Churchill~300"]),
     ("WZMA AT8500-1000_I", ["WZMA=AT8500-1000_I"]),
     ("vgl. WZIS DE1000-PO-20000", ["WZIS~DE1000-PO-20000"]),
+    ("AT3800-PO-20001", ["WZIS=AT3800-PO-20001"]),
+    ("Piccard BE1000-PO-20002", ["WZIS=BE1000-PO-20002"]),
+    ("WZMA AT8500-1000_I, AT8100-PO-20003", ["WZMA=AT8500-1000_I", "WZIS=AT8100-PO-20003"]),
 ]
 
 PROSE = [  # the motifs of each mark

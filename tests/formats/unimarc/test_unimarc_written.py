@@ -15,6 +15,7 @@ from pecia.ingest.interpret import interpret
 from pecia.ingest.tei import read_tei
 from pecia.mappings.marc.flavour import flavour_of
 from pecia.mappings.marc.profile import load_profile
+from pecia.mappings.names import narrower_terms, roles_in_codes
 from pecia.model import Kind
 
 UNIMARC = load_profile("unimarc")
@@ -155,3 +156,36 @@ def test_unimarc_as_tei(shared, program, tmp_path):
         assert b'role="aut"' in document
     jing = [program("jing"), shared / "schemas" / "tei_all.rng", *sorted(tmp_path.iterdir())]
     assert subprocess.run(jing, capture_output=True, text=True, encoding="utf-8").stdout == ""
+
+
+def test_a_continuator_is_no_conservator_and_comes_back():
+    crossed = built(read("001 1", "200 1# $aChronique", "702 #1 $aMorlaix$bJean$4257"))
+    assert lines_of(crossed, "700") == ["700 1# $aMorlaix, Jean,$econtinuator$4ctb"]
+    assert lines_of(built(from_marc21(crossed), profile=UNIMARC), "702") == ["702 #1 $aMorlaix$bJean$4257$9continuator"]
+    restorer = from_marc21(marc("001 2", "245 00 $aHours", "700 1# $aVane, Ann$4con"))
+    assert lines_of(built(restorer, profile=UNIMARC), "702") == ["702 #1 $aVane$bAnn$4570"]
+
+
+def test_every_relator_of_the_standard_has_a_role(shared):
+    standard = json.loads((shared / "schemas" / "avram-unimarc-bib.json").read_bytes())
+    names = standard["codelists"]["unimarc-relator-codes"]["codes"]
+    assert [number for number in names if not roles_in_codes(number)] == ["000"]  # undetermined
+    assert {number: names[number].lower() for number in narrower_terms()} == narrower_terms()
+
+
+@pytest.mark.parametrize(
+    ("given", "written"),
+    [
+        ("ISNI000000012321080X", "https://isni.org/isni/000000012321080X"),
+        ("ISNI 0000 0001 2321 080X", "https://isni.org/isni/000000012321080X"),
+        ("ISNI0000000123210801", "(isni)0000000123210801"),  # its check character is wrong
+    ],
+)
+def test_an_isni_in_marc21(given, written):
+    crossed = built(read("001 1", "200 1# $aChronique", f"702 #1 $aMorlaix$bJean$o{given}"))
+    assert lines_of(crossed, "700") == [f"700 1# $aMorlaix, Jean$0{written}"]
+
+
+def test_an_isni_in_unimarc():
+    record = from_marc21(marc("001 2", "245 00 $aHours", "700 1# $aVane, Ann$0https://isni.org/isni/000000012321080X"))
+    assert lines_of(built(record, profile=UNIMARC), "702") == ["702 #1 $aVane$bAnn$oISNI000000012321080X"]
