@@ -58,6 +58,7 @@ def book_page(request: Request, view: View, path: str) -> Response | None:
         private=view.private_places(stored.path),
         copies={found[1]: found.string for address in root.get_all("digitalCopy") if (found := _HOST.match(address))},
         manifests=list(dict.fromkeys(_manifests(root))),
+        images=list(dict.fromkeys(filter(None, map(image_of, filter(is_web_address, root.get_all("digitalCopy")))))),
     )
 
 
@@ -74,6 +75,12 @@ def _to_its_place(request: Request, view: View, stored: StoredRecord, path: str,
     return RedirectResponse(f"{root_of(request)}/item/{quote(stored.path)}{'#' * bool(anchor)}{quote(anchor)}", 303)
 
 
+def image_of(address: str) -> str | None:
+    """The picture that an info.json of the IIIF Image API describes."""
+    found = re.fullmatch(r"([^?#]+)/info\.json(?:[?#].*)?", address)
+    return f"{found[1]}/full/!1600,1600/0/default.jpg" if found else None
+
+
 def manifest_of(address: str) -> str | None:
     try:
         given = parse_qs(urlsplit(address).query)
@@ -82,7 +89,9 @@ def manifest_of(address: str) -> str | None:
     if named := [
         value for name in ("manifest", "iiif-content") for value in given.get(name, ()) if is_web_address(value)
     ]:
-        return named[0]
+        return None if image_of(named[0]) else named[0]
+    if image_of(address):
+        return None
     rules = load_table("display.toml")["manifests"].items()
     return next((found.expand(made) for pattern, made in rules if (found := re.match(pattern, address))), None)
 
@@ -93,7 +102,9 @@ def _manifests(root: Node) -> Iterator[str]:
         if node.kind in (Kind.DIGITAL_COPY, Kind.LINK) and is_web_address(target := node.get("target") or ""):
             is_called_so = re.search(r"(?i)iiif.?(presentation.)?manifest", f"{node.get('type')} {node.wording}")
             if is_called_so or node.kind is Kind.DIGITAL_COPY:
-                yield from filter(None, [manifest_of(target) or (target if is_called_so else None)])
+                yield from filter(
+                    None, [manifest_of(target) or (target if is_called_so and not image_of(target) else None)]
+                )
 
 
 def _from_other_records(request: Request, view: View, stored: StoredRecord) -> Iterator[Fact]:

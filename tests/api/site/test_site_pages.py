@@ -232,10 +232,22 @@ def test_the_desks_forms_need_a_session_and_its_token(own, address):
         ("https://example.org/view?manifest=https%3A%2F%2Fexample.org%2Fm", "https://example.org/m"),
         ("https://example.org/view?manifest=javascript:x()", None),
         ("https://example.org/scans/12", None),
+        ("https://example.org/iiif/f1r/info.json", None),
+        ("https://example.org/view?iiif-content=https://example.org/f1r/info.json", None),
     ],
 )
 def test_manifests(address, manifest):
     assert manifest_of(address) == manifest
+
+
+def test_an_info_json_is_offered_as_an_image(tmp_path):
+    link = '<ref type="IIIF manifest" target="https://example.org/iiif/f1r/info.json">f. 1r</ref>'
+    copy = f'<additional><surrogates><bibl type="digital-facsimile">{link}</bibl></surrogates></additional>'
+    with served(tmp_path) as site:
+        add(site.catalogue, a=tei("a", copy))
+        html = site.get("item/lyme-library/a", headers={"Accept": "text/html"}).text
+    assert 'href="https://example.org/iiif/f1r/full/!1600,1600/0/default.jpg"' in html
+    assert "data-manifests" not in html
 
 
 def test_every_link_in_the_demo_leads_somewhere_below_the_base(tmp_path):
