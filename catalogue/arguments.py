@@ -1,8 +1,8 @@
-"""The defaults and the loose forms of what callers give: the store, the user, and paths."""
+"""Defaults and normal forms for the arguments of `Catalogue`: the store, the user, paths and lists."""
 
 import getpass
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import partial
 from pathlib import Path
 
@@ -14,7 +14,7 @@ Paths = PathLike | Iterable[PathLike]
 
 
 def open_store(folder: Path, progress: OnProgress = no_progress) -> Store:
-    """One that an earlier pecia made is upgraded when it is first used."""
+    """A store that an earlier version made is upgraded when it is first used."""
     return Store(folder.absolute(), partial(_upgrade, progress))
 
 
@@ -37,3 +37,11 @@ def listed_paths(paths: Iterable[Paths]) -> list[Path]:
 
 def given_paths(paths: Iterable[Paths]) -> list[PathLike]:
     return [path for given in paths for path in ([given] if isinstance(given, str | os.PathLike) else given)]
+
+
+def listed_texts(texts: str | Iterable[str]) -> list[str]:
+    return [texts] if isinstance(texts, str) else list(texts)
+
+
+def listed_pairs(pairs: Mapping[str, str] | Iterable[tuple[str, str]]) -> tuple[tuple[str, str], ...]:
+    return tuple(pairs.items() if isinstance(pairs, Mapping) else pairs)

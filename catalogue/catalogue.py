@@ -1,4 +1,4 @@
-"""The one class that programs use. The command line calls nothing else."""
+"""`Catalogue`, the one class that programs use. Each method hands its work on to an operation."""
 
 import os
 import tempfile
@@ -9,9 +9,18 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from pecia import iris
-from pecia.catalogue.arguments import PathLike, Paths, given_paths, listed_paths, open_store, user_named
+from pecia.catalogue.arguments import (
+    PathLike,
+    Paths,
+    given_paths,
+    listed_pairs,
+    listed_paths,
+    listed_texts,
+    open_store,
+    user_named,
+)
 from pecia.catalogue.explain import explain
+from pecia.catalogue.records import list_drafts, push, remove, set_draft
 from pecia.catalogue.reports import ExportReport, IngestReport, MatchReport, PushReport
 from pecia.catalogue.selection import changed_records, query_text, records_answering, request_text
 from pecia.catalogue.validation import validate
@@ -21,14 +30,10 @@ from pecia.graph.sparql.results import RDF_FORMATS, Results
 from pecia.graph.terms import PREFIXES
 from pecia.output.tables import format_named
 from pecia.progress import OnProgress, no_progress
-from pecia.store import publication
 from pecia.store.backup import BackupReport
 from pecia.store.check import CheckReport
 from pecia.store.decisions import State
-from pecia.store.public_view.cache import redactions_of
 from pecia.store.queries import answer
-from pecia.store.record_names import owners_in_history, records_named
-from pecia.store.replacement import Replacement
 from pecia.store.validation import ValidationReport
 
 if TYPE_CHECKING:
@@ -79,7 +84,7 @@ class Catalogue:
     ) -> IngestReport:
         """Read files, folders and archives. What cannot be read is in the report's `rejected`; the rest is stored.
 
-        So is a changed record whose old self has been edited, unless `overwrite` is given. The history keeps each
+        So is a changed record that has also been edited here, unless `overwrite` is given. The history keeps each
         record that is replaced. With `draft`, the server shows new and changed records only to cataloguers.
         A web address is that of an OAI-PMH repository, of which only what has changed since the last time is read.
         """
@@ -111,35 +116,19 @@ class Catalogue:
 
         The history keeps them, and `undo` brings them back.
         """
-        with self._store.change() as change:
-            base = self._store.base()
-            paths, lists = records_named(change.ledger, base, records)
-            entry = Replacement(change, user_named(user), "remove", " ".join(["remove", *records]))
-            for owner in filter(None, map(change.ledger.owner, (*paths, *lists))):
-                entry.remove(owner)
-            change.resolve()
-            change.index(partial(self._progress, "Indexing"))
-            change.commit()
-        return [iris.record(base, path) for path in paths]
+        return remove(self._store, records, user_named(user), self._progress)
 
     def publish(self, *records: str) -> list[str]:
         """Show drafts to the public. Gives the IRIs of those that this changes."""
-        return self._mark(records, draft=False)
+        return set_draft(self._store, records, False)
 
     def withdraw(self, *records: str) -> list[str]:
         """Make records drafts, which only cataloguers see. Gives the IRIs of those that this changes."""
-        return self._mark(records, draft=True)
-
-    def _mark(self, names: Iterable[str], draft: bool) -> list[str]:
-        with self._store.change() as change:
-            paths = publication.mark(change.ledger, records_named(change.ledger, change.base, names)[0], draft)
-            change.commit()
-        return [iris.record(change.base, path) for path in paths]
+        return set_draft(self._store, records, True)
 
     def drafts(self) -> list[str]:
         """The IRIs of the records that the public cannot see."""
-        with self._store.read(with_index=False) as snapshot:
-            return [iris.record(snapshot.base, path) for path in sorted(publication.drafts(snapshot.ledger))]
+        return list_drafts(self._store)
 
     def query(self, query: PathLike, params: Mapping[str, object] | None = None) -> Results:
         """Run a named query, a file of SPARQL or SPARQL text, over the union of all graphs."""
@@ -164,8 +153,7 @@ class Catalogue:
         from pecia.catalogue.search import search
         from pecia.store.search import Search
 
-        filters = tuple(where.items() if isinstance(where, Mapping) else where)
-        asked = Search(words, field, filters, from_year, to_year, sort)
+        asked = Search(words, field, listed_pairs(where), from_year, to_year, sort)
         with self._store.read(with_index=False) as snapshot:
             return search(self._store.folder, snapshot, asked, limit, partial(self._progress, "Indexing words"))
 
@@ -243,9 +231,10 @@ class Catalogue:
         """Print a "summary" or "analytical" catalogue, "cards", a "list" or "isbd" entries, as PDF, HTML or text."""
         from pecia.catalogue.printing import Printer, Selection
 
-        filters = tuple(where.items() if isinstance(where, Mapping) else where)
         printer = Printer(Path(output), kind, indices, bibliography, language, sort, title, style)
-        selection = Selection(records, query, params or {}, search, filters, collection, with_drafts, with_private)
+        selection = Selection(
+            records, query, params or {}, search, listed_pairs(where), collection, with_drafts, with_private
+        )
         return printer.print(self._store, selection, self._progress, force)
 
     def convert(
@@ -299,19 +288,9 @@ class Catalogue:
         self, request: PathLike, *, dry_run: bool = False, validate: bool = True, user: str | None = None
     ) -> UpdateReport:
         """Run SPARQL Update, from a file or a text. It applies whole, or raises `EditError` and changes nothing."""
-        from pecia.edit.history import differences_in
-        from pecia.edit.update.run import update
+        from pecia.catalogue.editing import update
 
-        text = request_text(request)
-        with self._store.change() as change:
-            report = update(change, text, user_named(user), validate, self._progress)
-            if not dry_run:
-                change.commit()
-            elif report.change:
-                with change.view() as snapshot:
-                    report.differences = list(differences_in(snapshot, report.change))
-                report.change = None
-        return report
+        return update(self._store, request_text(request), user_named(user), validate, dry_run, self._progress)
 
     def add_copy(
         self,
@@ -330,11 +309,9 @@ class Catalogue:
         """Add a copy to the MARC record of its edition, each field with its $5. `alone` takes out the other copies."""
         from pecia.edit.add_copy import NewCopy, add_copy
 
-        def listed(texts: Iterable[str]) -> list[str]:
-            return [texts] if isinstance(texts, str) else list(texts)
-
-        said = {"note": notes, "provenance": provenance, "acquisition": acquisition, "owner": owners}
-        copy = NewCopy(library, shelfmark, {form: listed(texts) for form, texts in said.items()}, listed(fields), alone)
+        given = {"note": notes, "provenance": provenance, "acquisition": acquisition, "owner": owners}
+        texts = {kind: listed_texts(each) for kind, each in given.items()}
+        copy = NewCopy(library, shelfmark, texts, listed_texts(fields), alone)
         with self._store.change() as change:
             report = add_copy(change, record, copy, user_named(user), self._progress)
             change.commit()
@@ -342,33 +319,21 @@ class Catalogue:
 
     def diff(self, *records: str, change: int | None = None) -> list[Difference]:
         """How edited records differ from their originals; with `change`, what that one of the history did."""
-        from pecia.edit.history import differences, differences_in
+        from pecia.catalogue.editing import diff
 
-        with self._store.read(with_index=False) as snapshot:
-            owners = owners_in_history(snapshot.ledger, snapshot.base, records) if records else None
-            if change is None:
-                return list(differences(snapshot, owners))
-            return [
-                d
-                for d in differences_in(snapshot, change)
-                if owners is None or d.record.partition("record/")[2] in owners
-            ]
+        return diff(self._store, records, change)
 
     def history(self, *records: str) -> list[HistoryEntry]:
         """The edits, replacements and removals of these records, or of all, oldest first."""
-        from pecia.edit.history import entries
+        from pecia.catalogue.editing import history
 
-        with self._store.read(with_index=False) as snapshot:
-            return entries(snapshot, owners_in_history(snapshot.ledger, snapshot.base, records) if records else None)
+        return history(self._store, records)
 
     def undo(self, change: int | None = None, *, user: str | None = None) -> UpdateReport:
-        """Take back one change of the history, or else the last that stands."""
-        from pecia.edit.undo import undo
+        """Take back one change of the history, or else the last that has not been undone."""
+        from pecia.catalogue.editing import undo
 
-        with self._store.change() as made:
-            report = undo(made, change, user_named(user), self._progress)
-            made.commit()
-        return report
+        return undo(self._store, change, user_named(user), self._progress)
 
     def link(
         self,
@@ -387,10 +352,8 @@ class Catalogue:
         """
         from pecia.catalogue.link.run import link
 
-        named, kinds = ([given] if isinstance(given, str) else list(given) for given in (services, types))
-        return link(
-            self._store, listed_paths([authorities]), named, kinds, limit, user_named(user), dry_run, self._progress
-        )
+        files, named, kinds = listed_paths([authorities]), listed_texts(services), listed_texts(types)
+        return link(self._store, files, named, kinds, limit, user_named(user), dry_run, self._progress)
 
     def links(self, state: str = "accepted") -> list["Link"]:
         """The links that are "accepted", "rejected" or waiting for "review"."""
@@ -409,13 +372,9 @@ class Catalogue:
 
     def review(self, path: PathLike, *, user: str | None = None) -> "LinkReport":
         """Read a CSV file in which the column `decision` says accept or reject of the link in the column `id`."""
-        from pecia.catalogue.link.queue import has_only_marks
-        from pecia.output import Output
+        from pecia.catalogue.link.review import review_file
 
-        report = self._decide(lambda reviewer: reviewer.review(Path(path)), user)
-        if not report.rejected and has_only_marks(Path(path)):
-            Output(Path(path), store=self.path).adopt()  # so the next queue may take its place
-        return report
+        return review_file(self._store, Path(path), user_named(user), self._progress)
 
     def merge(self, one: str, other: str, *, user: str | None = None) -> "LinkReport":
         """Make one entity of two, or one book of two records. `other` may be an IRI in an authority file."""
@@ -425,15 +384,10 @@ class Catalogue:
         """Keep an entity or a record apart from one other, or from all that it has been joined to."""
         return self._decide(lambda reviewer: reviewer.split(one, other), user)
 
-    def _decide(self, decide: Callable[["Reviewer"], "LinkReport"], user: str | None) -> "LinkReport":
-        from pecia.catalogue.link.review import Reviewer
+    def _decide(self, decision: Callable[["Reviewer"], "LinkReport"], user: str | None) -> "LinkReport":
+        from pecia.catalogue.link.review import commit_decision
 
-        with self._store.change() as change:
-            report = decide(Reviewer(change, user_named(user)))
-            if report.change:
-                change.index(partial(self._progress, "Indexing"))
-                change.commit()
-        return report
+        return commit_decision(self._store, decision, user_named(user), self._progress)
 
     def backup(self, output: PathLike, *, force: bool = False) -> BackupReport:
         """Write all that the catalogue holds to one zip file. Others may read and change the catalogue meanwhile."""
@@ -448,7 +402,7 @@ class Catalogue:
         return restore(self._store, Path(path).expanduser(), overwrite, self._progress)
 
     def check(self) -> CheckReport:
-        """Verify the store, and make anew what is derived. What cannot be mended is in the report's `damaged`."""
+        """Verify the store, and rebuild what is derived. What cannot be repaired is in the report's `damaged`."""
         from pecia.store.check.run import check
 
         return check(self._store, self._progress)
@@ -468,15 +422,8 @@ class Catalogue:
         What is given here is written to pecia.toml once the server has all statements. Another catalogue that is
         there with the same base is replaced only with `overwrite`.
         """
-        from pecia.store.remote.push import push
-
-        given = {"endpoint": endpoint, "update_endpoint": update_endpoint, "graph_store": graph_store}
-        given |= {"user": user, "password": password}
-        asked = {name: value for name, value in given.items() if value}
-        counts = push(self._store, asked, overwrite, partial(self._progress, "Sending"))
-        with self._store.read(with_index=False) as snapshot:
-            private = (path for path, each in redactions_of(snapshot, False).items() if each.removed)
-            return PushReport(*counts, len(publication.drafts(snapshot.ledger).union(private)))
+        addresses = {"endpoint": endpoint, "update_endpoint": update_endpoint, "graph_store": graph_store}
+        return push(self._store, {**addresses, "user": user, "password": password}, overwrite, self._progress)
 
     @staticmethod
     def explain(kind: str, text: str, *, calendar: str | None = None) -> dict[str, object]:

@@ -53,6 +53,21 @@ def record_path(base: str, iri: str) -> str | None:
     return found.path if found else None
 
 
+def path_of(base: str, iri: str) -> str:
+    """All that follows `item/` or `record/`. Any other name stays as it is, less the base."""
+    name = local(base, iri)
+    return name.partition("/")[2] if name.startswith((_BOOKS, _RECORDS)) else name
+
+
+def void(base: str, part: str = "dataset") -> str:
+    """The catalogue in its VoID description, or the partition of one class."""
+    return f"{base}void#{part}"
+
+
+def sparql_service(base: str) -> str:
+    return f"{base}sparql#service"
+
+
 def term(name: str) -> str:
     """A local name as the ledger stores it."""
     return f"<{TO_BASE}{name}>"

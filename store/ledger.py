@@ -194,6 +194,11 @@ class Ledger:
         text = self.value("SELECT entity FROM entities WHERE key = ?", own)
         return entities.decode(text) if text else None
 
+    def entity_labels(self, group: str) -> list[tuple[str, str]]:
+        """The key and the label of each entity in a group, such as "agent"."""
+        rows = self.execute("SELECT key, entity FROM entities WHERE key > ?1 || '/' AND key < ?1 || '0'", group)
+        return [(key, entities.decode(text).label) for key, text in rows]
+
     def entities(self, containing: Collection[str] = ()) -> Iterator[Entity]:
         """All, or those in whose encoded text one of some keys stands."""
         condition = " OR ".join(["instr(entity, ?)"] * len(containing))

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from pecia import iris
 from pecia.errors import InputError
+from pecia.graph.stored import StoredRecord
 from pecia.output.file_names import location_of
 from pecia.store import former_records
 from pecia.store.ledger import Ledger
@@ -12,19 +13,12 @@ from pecia.store.ledger import Ledger
 _IN_FILE = "location = ?1 OR instr(location, ?1 || '/') = 1"
 
 
-def path_named(iri: str, base: str) -> str:
-    """The path of a record, from its own IRI or its book's. Any other name stays as it is, less the base."""
-    name = iris.local(base, iri.strip("<>"))
-    found = iris.in_record(base, name)
-    return found.path if found and not found.part else name
-
-
 def records_named(ledger: Ledger, base: str, names: Iterable[str]) -> tuple[list[str], list[str]]:
     """The paths of records, and the owners of lists. A name that fits none, or several by chance, is an error."""
     paths: list[str] = []
     lists: list[str] = []
     for name in names:
-        path = path_named(name, base)
+        path = iris.path_of(base, name.strip("<>"))
         found = list(ledger.records(path=path)) or list(ledger.records_where("?1 IN (identifier, shelfmark)", name))
         if len(found) > 1:
             choices = "".join(f"\n  {iris.record(base, record.path)}  ({record.source.shown})" for record in found[:10])
@@ -45,10 +39,21 @@ def owners_in_history(ledger: Ledger, base: str, names: Iterable[str]) -> list[s
     """Like `records_named`, but also finds the records and lists that were removed, or had the name earlier."""
     owners: list[str] = []
     for name in names:
-        owners += (former := former_records.named(ledger, path_named(name, base), name))
+        owners += (former := former_records.named(ledger, iris.path_of(base, name.strip("<>")), name))
         try:
             owners += (owner for found in records_named(ledger, base, [name]) for owner in found)
         except InputError:
             if not former:
                 raise
     return owners
+
+
+def clashing_record(ledger: Ledger, path: str, catalogue: str, shelfmark: str | None) -> StoredRecord | None:
+    """A record that has the path, or the shelfmark in the catalogue, that a new one would get."""
+    same = "natural_path = ?1 OR path = ?1 OR (catalogue = ?2 AND shelfmark = ?3)"
+    return next(ledger.records_where(same, path, catalogue, shelfmark), None)
+
+
+def first_path(ledger: Ledger) -> str | None:
+    path: str | None = ledger.value("SELECT min(path) FROM records")
+    return path

@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING, Annotated, Any, NoReturn, Protocol
 import typer
 
 from pecia.errors import Problem, QueryError
+from pecia.progress import OnProgress, no_progress
 
 if TYPE_CHECKING:
     from pecia.catalogue.catalogue import Catalogue
-    from pecia.progress import OnProgress
 
 DONE, DONE_WITH_FAULTS, NOTHING_DONE = 0, 1, 2
 
@@ -66,6 +66,12 @@ def choose_store(store: Path | None) -> None:
     _chosen["store"] = store
 
 
+def store_folder(store: Path | None) -> Path:
+    from pecia.catalogue.catalogue import Catalogue
+
+    return Catalogue(store or _chosen["store"]).path
+
+
 @contextmanager
 def opened(store: Path | None, scheduler: str | None = None) -> Iterator["Catalogue"]:
     from pecia.catalogue.catalogue import Catalogue
@@ -76,14 +82,14 @@ def opened(store: Path | None, scheduler: str | None = None) -> Iterator["Catalo
             from pecia.catalogue.cluster import dask_executor
 
             executor = held.enter_context(dask_executor(scheduler))
-        yield Catalogue(store or _chosen["store"], progress=held.enter_context(_bars()), executor=executor)
+        yield Catalogue(store or _chosen["store"], progress=held.enter_context(progress_bars()), executor=executor)
 
 
 @contextmanager
-def _bars() -> Iterator["OnProgress | None"]:
+def progress_bars() -> Iterator[OnProgress]:
     """Progress bars, if somebody is there to see them."""
     if not sys.stderr.isatty():
-        yield None
+        yield no_progress
         return
     from rich.console import Console
     from rich.progress import Progress, TaskID

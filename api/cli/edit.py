@@ -10,7 +10,7 @@ from pecia.api.cli.console import AsJson, DryRun, SomeRecords, Store, User, coun
 from pecia.api.cli.streams import text_or_stdin
 
 if TYPE_CHECKING:
-    from pecia.edit.reports import UpdateReport
+    from pecia import UpdateReport
 
 _MOST_SHOWN = 10
 
@@ -80,7 +80,7 @@ def history(
 
     `pecia diff --change N` shows one change in full.
     """
-    from pecia.edit.reports import HistoryEntry
+    from pecia import HistoryEntry
     from pecia.output.tables import ObjectTable
 
     destination = rows.destination(format, output, as_json, force)

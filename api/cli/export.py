@@ -10,7 +10,7 @@ from pecia.api.cli.console import AsJson, Encoding, Params, Query, SomeRecords, 
 from pecia.api.cli.ingest import Inputs
 
 if TYPE_CHECKING:
-    from pecia.catalogue.reports import ExportReport
+    from pecia import ExportReport
 
 _FORMATS = (
     "marc21 or unimarc (ISO 2709), marcxml, unimarcxml, tei, pcc, turtle, nquads, ntriples, jsonld, rdfxml "

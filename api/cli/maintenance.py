@@ -10,7 +10,7 @@ from pecia.api.cli.console import AsJson, Store, counted, printable, tell
 from pecia.errors import InputError
 
 if TYPE_CHECKING:
-    from pecia.store.backup import BackupReport
+    from pecia import BackupReport
 
 _MOST_MENDED = 20
 

@@ -12,7 +12,7 @@ from pecia.api.cli.streams import lines_or_stdin, text_or_stdin
 from pecia.errors import QueryError
 
 if TYPE_CHECKING:
-    from pecia.store.validation import ValidationReport
+    from pecia import ValidationReport
 
 _FORMATS = "table, csv, tsv, json, xml or xlsx; for a graph also turtle, nquads, ntriples, jsonld or rdfxml."
 

@@ -11,7 +11,7 @@ from pecia.api.cli.help import Commands
 from pecia.api.cli.streams import lines_or_stdin
 
 if TYPE_CHECKING:
-    from pecia.store.accounts import Accounts
+    from pecia.catalogue.accounts import Accounts
 
 Name = Annotated[str, typer.Argument(metavar="NAME", help="The name to sign in with.")]
 
@@ -58,16 +58,10 @@ def drafts(store: Store = None, as_json: AsJson = False) -> None:
 
 
 def _accounts(store: Store, create: bool = False) -> "Accounts":
-    from pecia.catalogue.arguments import open_store
-    from pecia.store.accounts import Accounts
+    from pecia.catalogue.accounts import open_accounts
 
-    with console.opened(store) as catalogue:
-        found = open_store(catalogue.path)
-        if create and not found.exists():  # so that a catalogue can begin with an upload
-            with found.change(create=True) as change:
-                change.commit()
-        catalogue.drafts()  # fails if there is no store, and upgrades an old one
-    return Accounts(found.folder)
+    with console.progress_bars() as progress:
+        return open_accounts(console.store_folder(store), progress, create)
 
 
 def _password() -> str:

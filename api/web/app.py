@@ -17,10 +17,10 @@ from pecia.api.web.headers import CommonHeaders
 from pecia.api.web.negotiation import RefusalError, prefers_html
 from pecia.api.web.queries import MOST_WAITING
 from pecia.api.web.service import Service
+from pecia.catalogue.accounts import SignInError, ThrottledError
 from pecia.catalogue.catalogue import Catalogue
 from pecia.errors import PeciaError, StoreError
 from pecia.limits import QUERY_BYTES
-from pecia.store.accounts import SignInError, ThrottledError
 
 
 def create_app(catalogue: Catalogue) -> FastAPI:

@@ -13,7 +13,7 @@ from fastapi import Depends, HTTPException, Request
 
 from pecia.api.web.service import service_of
 from pecia.api.web.snapshots import View
-from pecia.store.accounts import SESSION_SECONDS
+from pecia.catalogue.accounts import SESSION_SECONDS
 
 COOKIE = "pecia_session"
 CSRF_FIELD, CSRF_HEADER = "csrf", "X-CSRF-Token"

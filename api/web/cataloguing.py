@@ -1,40 +1,27 @@
 """What cataloguers do through the server. Each function checks the visitor and the form's CSRF token itself."""
 
-import re
-import shutil
-import tempfile
-from collections.abc import Iterable, Sequence
-from pathlib import Path, PurePosixPath
+from collections.abc import Sequence
 from typing import Annotated
 
 from fastapi import APIRouter, Form, HTTPException, Request, UploadFile
 
-from pecia import iris
+from pecia import IngestReport, UpdateReport, iris
 from pecia.api.web.auth import CSRF_FIELD, CurrentView, require_cataloguer
 from pecia.api.web.responses import Parameters
 from pecia.api.web.service import service_of
-from pecia.catalogue.reports import IngestReport
-from pecia.catalogue.validation import validate
-from pecia.edit.reports import UpdateReport
-from pecia.output.file_names import Folder
-from pecia.progress import no_progress
-from pecia.store import publication
+from pecia.catalogue.records import UnknownRecordError, set_draft_by_path
 
 router = APIRouter(prefix="/api", tags=["Cataloguing"])
 _RECORD = {"name": "record", "in": "query", "description": "An IRI. May be repeated.", "schema": {"type": "string"}}
-_LONGEST_NAME = 200  # bytes
 
 
-def publish(request: Request, paths: Iterable[str], csrf: str | None, *, draft: bool = False) -> list[str]:
-    """Publish records, or with `draft` withdraw them. Gives the paths of those that this changes."""
+def publish(request: Request, paths: Sequence[str], csrf: str | None, *, draft: bool = False) -> list[str]:
+    """Publish records, or with `draft` withdraw them. Gives the IRIs of those that this changes."""
     require_cataloguer(request, csrf)
-    with service_of(request).store.change() as change:
-        named = list(paths)
-        if unknown := [path for path in named if not change.ledger.record(path)]:
-            raise HTTPException(404, f'There is no record "{unknown[0]}".')
-        changed = publication.mark(change.ledger, named, draft)
-        change.commit()
-    return changed
+    try:
+        return set_draft_by_path(service_of(request).store, paths, draft)
+    except UnknownRecordError as error:
+        raise HTTPException(404, str(error)) from None
 
 
 def update(request: Request, text: str, csrf: str | None, *, dry_run: bool = False) -> UpdateReport:
@@ -52,34 +39,11 @@ def upload(
     encoding: str | None = None,
 ) -> tuple[IngestReport, list[str]]:
     """The report, with the findings, and the paths of the records that were read."""
-    from pecia.catalogue.ingest.run import ingest
+    from pecia.catalogue.ingest.upload import ingest_uploads  # slow to import
 
-    name, store = require_cataloguer(request, csrf), service_of(request).store
-    if profile and not re.fullmatch(r"[\w-]+", profile):  # anything else would name a file of the server
-        raise HTTPException(400, "A profile must be given by its name.")
-    with tempfile.TemporaryDirectory(prefix="pecia-", ignore_cleanup_errors=True) as temporary:
-        folder = Path(temporary).resolve()
-        places, paths = Folder(folder), []
-        for file in files:
-            sent = PurePosixPath((file.filename or "").replace("\\", "/")).name
-            paths.append(places.place(sent.encode(errors="replace")[-_LONGEST_NAME:].decode(errors="ignore")))
-            with paths[-1].open("wb") as out:
-                shutil.copyfileobj(file.file, out)
-        report, read = ingest(
-            store,
-            paths,
-            profile or None,
-            encoding or None,
-            no_progress,
-            user=name,
-            overwrite=overwrite,
-            as_drafts=draft,
-            labels={folder: f"uploads/{name}"},
-        )
-    if read:
-        with store.read() as snapshot:
-            report.validation = validate(snapshot, read, lambda *_: None)
-    return report, read
+    user, store = require_cataloguer(request, csrf), service_of(request).store
+    sent = [(file.filename or "", file.file) for file in files]
+    return ingest_uploads(store, sent, user, draft=draft, overwrite=overwrite, profile=profile, encoding=encoding)
 
 
 @router.post("/ingest")
@@ -104,12 +68,12 @@ def ingest_files(
 def publish_records(request: Request, given: Parameters) -> dict[str, list[str]]:
     """It needs a token. Gives the records that this changes."""
     base = service_of(request).store.base()
-    paths = [re.sub("^(?:item|record)/", "", iri.removeprefix(base)) for iri in given.getlist("record")]
+    paths = [iris.path_of(base, iri) for iri in given.getlist("record")]
     require_cataloguer(request, given.get(CSRF_FIELD))
     if not paths:
         raise HTTPException(400, "Name a record by its IRI, in the parameter record.")
     changed = publish(request, paths, given.get(CSRF_FIELD), draft=request.url.path.endswith("/withdraw"))
-    return {"records": [iris.record(base, path) for path in changed]}
+    return {"records": changed}
 
 
 @router.get("/drafts")

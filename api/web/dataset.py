@@ -14,7 +14,9 @@ from pecia.api.web.responses import asked_type, file_response, graph_response
 from pecia.api.web.service import service_of
 from pecia.api.web.snapshots import View
 from pecia.graph import terms
+from pecia.store import datestamps
 from pecia.store.rdf_export import export_rdf
+from pecia.store.record_names import first_path
 
 router = APIRouter(tags=["Linked data"])
 PREFIXES = {
@@ -44,7 +46,7 @@ def _address(request: Request, view: View, path: str) -> NamedNode:
     try:
         return NamedNode(f"{request.base_url}{path}")
     except ValueError:  # the Host header is no host
-        return NamedNode(view.base + path)
+        return NamedNode(iris.absolute(view.base, path))
 
 
 def _counts(view: View) -> dict[str, int]:
@@ -55,7 +57,7 @@ def _counts(view: View) -> dict[str, int]:
 
 
 def void(request: Request, view: View) -> Iterator[Triple]:
-    settings, whole = service_of(request).settings, NamedNode(f"{view.base}void#dataset")
+    settings, whole = service_of(request).settings, NamedNode(iris.void(view.base))
     yield from _about(
         whole,
         ("rdf:type", _term("void:Dataset")),
@@ -69,22 +71,24 @@ def void(request: Request, view: View) -> Iterator[Triple]:
     )
     if settings.licence:
         yield from _about(whole, ("dcterms:license", NamedNode(settings.licence)))
-    if modified := view.ledger.value("SELECT max(time) FROM datestamps"):
+    if modified := datestamps.latest(view.ledger):
         yield from _about(whole, ("dcterms:modified", Literal(modified, datatype=_term("xsd:dateTime"))))
-    if example := view.ledger.value("SELECT min(path) FROM records"):
+    if example := first_path(view.ledger):
         yield from _about(whole, ("void:exampleResource", NamedNode(iris.book(view.base, example))))
     for name, count in view.kept("classes", lambda: _counts(view)).items():
         if count:
-            part = NamedNode(f"{view.base}void#{name}")
+            part = NamedNode(iris.void(view.base, name))
             yield from _about(whole, ("void:classPartition", part))
             yield from _about(part, ("void:class", _term(f"ms:{name}")), ("void:entities", Literal(count)))
 
 
 def service_description(request: Request, view: View) -> Iterator[Triple]:
-    whole = NamedNode(f"{view.base}void#dataset")
-    features = ["UnionDefaultGraph", *["BasicFederatedQuery"] * bool(service_of(request).settings.endpoints)]
+    whole = NamedNode(iris.void(view.base))
+    features = ["UnionDefaultGraph"]
+    if service_of(request).settings.endpoints:
+        features.append("BasicFederatedQuery")
     yield from _about(
-        NamedNode(f"{view.base}sparql#service"),
+        NamedNode(iris.sparql_service(view.base)),
         ("rdf:type", _term("sd:Service")),
         ("sd:endpoint", _address(request, view, "sparql")),
         ("sd:supportedLanguage", _term("sd:SPARQL11Query")),

@@ -11,11 +11,11 @@ from functools import partial
 from pathlib import Path
 from typing import Any, BinaryIO
 
+from pecia import UpdateReport
 from pecia.api.web import query_worker
 from pecia.api.web.negotiation import RefusalError
 from pecia.api.web.settings import Settings
 from pecia.api.web.snapshots import View
-from pecia.edit.reports import UpdateReport
 from pecia.graph.sparql.named_queries import is_named
 from pecia.graph.sparql.user_queries import stopped_engine
 from pecia.limits import MEGABYTE, QUERY_BYTES

@@ -26,7 +26,7 @@ from pecia.processes import CrashError, memory_limit
 from pecia.store.generations import damage_message, is_damage
 
 if TYPE_CHECKING:
-    from pecia.edit.reports import UpdateReport
+    from pecia import UpdateReport
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,10 +9,10 @@ from fastapi import Depends, Request
 from pecia.api.web.queries import Queries
 from pecia.api.web.settings import Settings
 from pecia.api.web.snapshots import Views
+from pecia.catalogue.accounts import open_accounts
 from pecia.catalogue.arguments import open_store
 from pecia.catalogue.catalogue import Catalogue
 from pecia.errors import PeciaError
-from pecia.store.accounts import Accounts
 
 _WATCH_SECONDS = 5
 
@@ -22,7 +22,7 @@ class Service:
         self.catalogue = catalogue
         self.store = open_store(catalogue.path)
         self.settings = Settings.of_store(self.store.folder)
-        self.accounts = Accounts(self.store.folder)
+        self.accounts = open_accounts(catalogue.path)
         self.views = Views(self.store)
         self.queries = Queries(self.store.folder, self.settings)
         self._closing = threading.Event()

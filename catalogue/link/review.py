@@ -1,10 +1,11 @@
 """What people decide: accepting and rejecting links, merging and splitting entities and books."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import NoReturn
 
-from pecia.catalogue.link.queue import marks_in
+from pecia.catalogue.link.queue import has_only_marks, marks_in
 from pecia.catalogue.link.reports import LinkReport
 from pecia.catalogue.link.run import enter
 from pecia.errors import EditError, InputError, Rejection
@@ -12,7 +13,9 @@ from pecia.graph import entities
 from pecia.ingest.pointers import GROUPS, keys_for
 from pecia.link.words import words
 from pecia.model import Entity, keys, values_of
-from pecia.store import Change
+from pecia.output import Output
+from pecia.progress import OnProgress
+from pecia.store import Change, Store
 from pecia.store.decisions import BOOK_PREFIX, Decision, Relation, State, standing
 from pecia.store.links import Links
 
@@ -141,3 +144,22 @@ def _outside(given: str, like: Entity) -> Entity | None:
     """An identifier in an authority file that no record has yet."""
     found, iris = keys_for([given.strip("<>")], like.kind, "")
     return Entity(like.kind, tuple(found[:1]), "", values_of(sameAs=iris[0])) if iris else None
+
+
+def commit_decision(
+    store: Store, decision: Callable[[Reviewer], LinkReport], user: str, progress: OnProgress
+) -> LinkReport:
+    with store.change() as change:
+        report = decision(Reviewer(change, user))
+        if report.change:
+            change.index(partial(progress, "Indexing"))
+            change.commit()
+    return report
+
+
+def review_file(store: Store, path: Path, user: str, progress: OnProgress) -> LinkReport:
+    """Commit the decisions that are marked in a file."""
+    report = commit_decision(store, lambda reviewer: reviewer.review(path), user, progress)
+    if not report.rejected and has_only_marks(path):
+        Output(path, store=store.folder).adopt()  # so the next queue may take its place
+    return report

@@ -7,15 +7,15 @@ from collections.abc import Iterable
 from datetime import datetime
 from typing import NamedTuple, Self
 
-_LISTING = ({"metadataPrefix"}, {"from", "until", "set"})
+_LIST_ARGUMENTS = ({"metadataPrefix"}, {"from", "until", "set"})
 # The arguments that each verb must have, and those that it may.
 _VERBS: dict[str, tuple[set[str], set[str]]] = {
     "Identify": (set(), set()),
     "ListMetadataFormats": (set(), {"identifier"}),
     "ListSets": (set(), set()),
     "GetRecord": ({"identifier", "metadataPrefix"}, set()),
-    "ListIdentifiers": _LISTING,
-    "ListRecords": _LISTING,
+    "ListIdentifiers": _LIST_ARGUMENTS,
+    "ListRecords": _LIST_ARGUMENTS,
 }
 _RESUMABLE = ("ListSets", "ListIdentifiers", "ListRecords")
 _WORD = r"[A-Za-z0-9_.!~*'()-]+"
@@ -37,7 +37,7 @@ class OaiError(Exception):
         self.code = code
 
 
-def checked(pairs: Iterable[tuple[str, str]]) -> dict[str, str]:
+def check_arguments(pairs: Iterable[tuple[str, str]]) -> dict[str, str]:
     listed = list(pairs)
     verbs, given = [value for name, value in listed if name == "verb"], dict(listed)
     if len(verbs) != 1 or verbs[0] not in _VERBS:
@@ -67,8 +67,11 @@ def _check_dates(dates: list[str]) -> None:
         raise OaiError("badArgument", "from and until must be equally precise, and in that order.")
 
 
-class Listing(NamedTuple):
-    """A token holds all of this, so it outlasts a restart, and a change to the store makes it skip no record."""
+class ListRequest(NamedTuple):
+    """One page of ListRecords or ListIdentifiers.
+
+    A resumption token holds all of this, so it outlasts a restart, and a change to the store makes it skip no record.
+    """
 
     prefix: str
     since: str
@@ -84,13 +87,13 @@ class Listing(NamedTuple):
             last = until if "T" in until else f"{until}T23:59:59Z"
             return cls(given["metadataPrefix"], given.get("from", ""), last, given.get("set", ""))
         try:
-            listing = cls(*json.loads(base64.urlsafe_b64decode(given["resumptionToken"] + "==")))
-            is_sound = "".join(listing[:5]).isascii() and type(listing.cursor) is int and listing.cursor > 0
+            request = cls(*json.loads(base64.urlsafe_b64decode(given["resumptionToken"] + "==")))
+            is_valid = "".join(request[:5]).isascii() and type(request.cursor) is int and request.cursor > 0
         except (ValueError, TypeError, RecursionError):
-            is_sound = False
-        if not is_sound:
+            is_valid = False
+        if not is_valid:
             raise OaiError("badResumptionToken", "This token did not come from this repository.")
-        return listing
+        return request
 
     def token(self) -> str:
         return base64.urlsafe_b64encode(json.dumps(self, separators=(",", ":")).encode()).decode().rstrip("=")

@@ -2,34 +2,28 @@
 
 import logging
 from collections.abc import Iterator
+from contextlib import closing
 from datetime import UTC, datetime
-from typing import NamedTuple
 from xml.sax.saxutils import escape, quoteattr
 
 from fastapi import APIRouter, Request, Response
 from lxml import etree
 
 from pecia import iris
-from pecia.api.web.oai.arguments import Listing, OaiError, checked
+from pecia.api.web.oai.arguments import ListRequest, OaiError, check_arguments
 from pecia.api.web.oai.formats import FORMATS, XSI, Format, mend_ids, xml_safe
 from pecia.api.web.responses import Parameters
 from pecia.api.web.service import CurrentService
 from pecia.api.web.settings import Settings
 from pecia.api.web.snapshots import View
 from pecia.errors import PeciaError
+from pecia.store import datestamps
+from pecia.store.datestamps import Datestamp, DatestampFilter
 from pecia.store.publication import STAMP
 
 router = APIRouter(tags=["OAI-PMH"])
 _OAI = "http://www.openarchives.org/OAI/2.0/"
 _PAGE_CHARACTERS = 4_000_000
-_HEADERS = "SELECT path, time, content = '' FROM datestamps"
-_CHOSEN = "WHERE time BETWEEN ?1 AND ?2 AND (?3 = '' OR instr(path, ?3 || '/') = 1) AND path > ?4"
-
-
-class _Header(NamedTuple):
-    path: str
-    time: str
-    is_deleted: bool
 
 
 @router.get("/oai", responses={200: {"content": {"text/xml": {}}}})
@@ -39,7 +33,7 @@ def oai(request: Request, service: CurrentService, pairs: Parameters) -> Respons
     # Harvesters go on from this time, so it must not be later than what they are shown.
     now, address, given = datetime.now(UTC).strftime(STAMP), f"{request.base_url}oai", {}
     try:
-        given = checked(pairs.multi_items())
+        given = check_arguments(pairs.multi_items())
         with service.views.open(with_drafts=False) as view:
             content = "".join(_Repository(view, service.settings, address, now).answer(given))
         body = f"<{given['verb']}>\n{content}</{given['verb']}>"
@@ -78,7 +72,7 @@ class _Repository:
         elif header:
             yield self._record(header, _format(given["metadataPrefix"]))[0]
         else:
-            yield from self._page(Listing.of(given), with_metadata=verb == "ListRecords")
+            yield from self._page(ListRequest.of(given), with_metadata=verb == "ListRecords")
 
     def _identity(self) -> str:
         return _fields(
@@ -86,7 +80,7 @@ class _Repository:
             baseURL=self._address,
             protocolVersion="2.0",
             adminEmail=self._settings.email,
-            earliestDatestamp=self._ledger.value("SELECT min(time) FROM datestamps") or self._now,
+            earliestDatestamp=datestamps.earliest(self._ledger) or self._now,
             deletedRecord="persistent",
             granularity="YYYY-MM-DDThh:mm:ssZ",
         )
@@ -94,25 +88,24 @@ class _Repository:
     def _sets(self, given: dict[str, str]) -> Iterator[str]:
         if "resumptionToken" in given:
             raise OaiError("badResumptionToken", "All sets come in one reply.")
-        query = "SELECT DISTINCT substr(path, 1, instr(path, '/') - 1) FROM datestamps ORDER BY 1"
-        if not (names := self._ledger.column(query)):
+        if not (names := datestamps.catalogues(self._ledger)):
             raise OaiError("noSetHierarchy", "Nothing has been published yet.")
         return (f"<set>{_fields(setSpec=name, setName=name)}</set>\n" for name in names)
 
-    def _find(self, identifier: str) -> _Header:
-        prefix = f"{self._view.base}record/"
-        row = self._ledger.execute(f"{_HEADERS} WHERE path = ?", identifier.removeprefix(prefix)).fetchone()
-        if not row or not identifier.startswith(prefix):
+    def _find(self, identifier: str) -> Datestamp:
+        path = iris.path_of(self._view.base, identifier)
+        header = datestamps.of_record(self._ledger, path)
+        if not header or identifier != iris.record(self._view.base, path):
             raise OaiError("idDoesNotExist", "There is no record with this identifier.")
-        return _Header(*row)
+        return header
 
-    def _header(self, header: _Header) -> str:
-        identifier, catalogue = iris.record(self._view.base, header.path), header.path.partition("/")[0]
-        status = ' status="deleted"' * header.is_deleted
+    def _header(self, header: Datestamp) -> str:
+        identifier, catalogue = iris.record(self._view.base, header.path), header.catalogue
+        status = ' status="deleted"' if header.is_deleted else ""
         return f"<header{status}>{_fields(identifier=identifier, datestamp=header.time, setSpec=catalogue)}</header>\n"
 
-    def _record(self, header: _Header, format: Format) -> tuple[str, set[str]]:
-        """With the values of its xml:id attributes."""
+    def _record(self, header: Datestamp, format: Format) -> tuple[str, set[str]]:
+        """The XML of a record, and the values of its xml:id attributes."""
         record = self._ledger.record(header.path)
         if header.is_deleted or record is None:
             return f"<record>{self._header(header)}</record>\n", set()
@@ -125,31 +118,31 @@ class _Repository:
         metadata = etree.tostring(root, encoding="unicode", with_tail=False)
         return f"<record>{self._header(header)}<metadata>{metadata}</metadata></record>\n", ids
 
-    def _page(self, listing: Listing, with_metadata: bool) -> Iterator[str]:
-        format, chosen = _format(listing.prefix), listing[1:5]
-        waiting = self._ledger.value(f"SELECT count(*) FROM datestamps {_CHOSEN}", *chosen)
-        rows = self._ledger.execute(f"{_HEADERS} {_CHOSEN} ORDER BY path", *chosen)
-        sent = passed = size = 0
-        last, taken = "", set[str]()
-        for header in map(_Header._make, rows):
-            if sent == self._settings.oai_page or size > _PAGE_CHARACTERS:
-                break
-            try:
-                text, ids = self._record(header, format) if with_metadata else (self._header(header), set())
-            except OaiError:
-                text, ids = "", set()
-            # Parsers refuse a reply that has one xml:id twice, and a record must not be altered to avoid that.
-            if not taken.isdisjoint(ids):
-                break
-            yield text
-            taken |= ids
-            last, sent, passed, size = header.path, sent + bool(text), passed + 1, size + len(text)
-        rows.close()
+    def _page(self, asked: ListRequest, with_metadata: bool) -> Iterator[str]:
+        format = _format(asked.prefix)
+        wanted = DatestampFilter(asked.since, asked.until, asked.catalogue, asked.after)
+        remaining = datestamps.count(self._ledger, wanted)
+        sent = seen = size = 0
+        last, used_ids = "", set[str]()
+        with closing(datestamps.select(self._ledger, wanted)) as headers:
+            for header in headers:
+                if sent == self._settings.oai_page or size > _PAGE_CHARACTERS:
+                    break
+                try:
+                    text, ids = self._record(header, format) if with_metadata else (self._header(header), set())
+                except OaiError:
+                    text, ids = "", set()
+                # Parsers refuse a reply that has one xml:id twice, and a record must not be altered to avoid that.
+                if not used_ids.isdisjoint(ids):
+                    break
+                yield text
+                used_ids |= ids
+                last, sent, seen, size = header.path, sent + bool(text), seen + 1, size + len(text)
         if not sent:
             raise OaiError("noRecordsMatch", "No record fits these arguments.")
-        token = listing._replace(after=last, cursor=listing.cursor + sent).token() if passed < waiting else ""
-        if token or listing.cursor:
-            sizes = f'completeListSize="{listing.cursor + waiting}" cursor="{listing.cursor}"'
+        token = asked._replace(after=last, cursor=asked.cursor + sent).token() if seen < remaining else ""
+        if token or asked.cursor:
+            sizes = f'completeListSize="{asked.cursor + remaining}" cursor="{asked.cursor}"'
             yield f"<resumptionToken {sizes}>{token}</resumptionToken>\n"
 
 

@@ -13,9 +13,8 @@ from pecia.api.web.service import CurrentService
 from pecia.api.web.site.assets import root_of
 from pecia.api.web.site.rendering import page
 from pecia.api.web.site.search import PageNumber
-from pecia.edit.history import entries
+from pecia.catalogue.accounts import SignInError, ThrottledError
 from pecia.errors import PeciaError
-from pecia.store.accounts import SignInError, ThrottledError
 
 router = APIRouter(include_in_schema=False)
 Text = Annotated[str, Form()]
@@ -131,6 +130,5 @@ def undo(
 
 
 def _update_page(request: Request, service: CurrentService, status: int, **context: object) -> Response:
-    with service.views.open(with_drafts=True) as view:
-        history, base = entries(view.snapshot, None)[::-1][:_CHANGES_SHOWN], view.base
+    history, base = service.catalogue.history()[::-1][:_CHANGES_SHOWN], service.store.base()
     return page(request, "update.html", status, history=history, base=base, **context)
