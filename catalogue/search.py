@@ -1,6 +1,5 @@
 """A search and its answer, for the command line, for programs and for downloads."""
 
-import sqlite3
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,8 +7,9 @@ from pathlib import Path
 from pecia.errors import QueryError
 from pecia.output.tables import TabularReport, format_named
 from pecia.store import Snapshot
-from pecia.store.search import FACETS, FacetIndex, Finder, Hit, Search, TextIndex
+from pecia.store.search import FACETS, Finder, Hit, Search, TextIndex
 from pecia.store.search.as_sparql import as_sparql
+from pecia.store.search.engine import find_books
 from pecia.workers import in_parallel
 
 _MOST_SPANS, _MOST_VALUES = 3, 10
@@ -110,17 +110,7 @@ def search(
     if (limit or 0) < 0:
         raise QueryError("the limit of a search cannot be negative")
     index = TextIndex(folder, False, in_parallel, advance)
-
-    def attempt() -> SearchReport:
-        with index.reading(snapshot.ledger) as connection:
-            finder = Finder(connection, FacetIndex(connection, snapshot.ledger), snapshot.base, asked)
-            return report_of(finder, 0, limit)
-
-    try:
-        return attempt()
-    except sqlite3.DatabaseError:
-        index.discard()
-        return attempt()
+    return find_books(index, snapshot, asked, lambda finder: report_of(finder, 0, limit))
 
 
 def years_in_words(spans: Iterable[tuple[int | None, int | None]]) -> str:
@@ -144,4 +134,4 @@ def _span_in_words(first: int | None, last: int | None) -> str:
         century = last // 100
         ending = "th" if 11 <= century <= 13 else {1: "st", 2: "nd", 3: "rd"}.get(century % 10, "th")
         return f"{century}{ending} century"
-    return year(first) if first == last else f"{year(first)}–{year(last)}{' CE' * (first < 0 <= last)}"
+    return year(first) if first == last else f"{year(first)}–{year(last)}{' CE' if first < 0 <= last else ''}"

@@ -1,4 +1,4 @@
-"""What a user means by the name of a query or of a record."""
+"""Reads the query or update that a user names, and selects the records of an answer."""
 
 import difflib
 import os

@@ -44,24 +44,24 @@ class Accounts:
         self._counting = threading.Lock()
 
     def names(self) -> list[str]:
-        with self._opened() as db:
+        with self._open() as db:
             return [name for (name,) in db.execute("SELECT name FROM users ORDER BY name")]
 
     def add(self, name: str, password: str) -> None:
         if not _NAME.fullmatch(name):
             raise InputError("a user's name has up to 64 letters, digits and the signs . @ - _")
-        with self._opened(create=True) as db:
+        with self._open(create=True) as db:
             if not db.execute("INSERT OR IGNORE INTO users VALUES (?, ?)", (name, _new_hash(password))).rowcount:
                 raise InputError(f'there is already a user "{name}". `pecia user password` changes a password.')
 
     def set_password(self, name: str, password: str) -> None:
         """It ends the user's sessions. Tokens stay."""
-        with self._of(name) as db:
+        with self._open_for_user(name) as db:
             db.execute("UPDATE users SET password = ? WHERE name = ?", (_new_hash(password), name))
             db.execute("DELETE FROM secrets WHERE name = ? AND kind = 'session'", (name,))
 
     def remove(self, name: str) -> None:
-        with self._of(name) as db:
+        with self._open_for_user(name) as db:
             db.execute("DELETE FROM users WHERE name = ?", (name,))
             db.execute("DELETE FROM secrets WHERE name = ?", (name,))
 
@@ -69,12 +69,12 @@ class Accounts:
         return self._issue(name, "token", float("inf"))
 
     def revoke_tokens(self, name: str) -> int:
-        with self._of(name) as db:
+        with self._open_for_user(name) as db:
             return db.execute("DELETE FROM secrets WHERE name = ? AND kind = 'token'", (name,)).rowcount
 
     def new_session(self, name: str, password: str, address: str) -> str:
         self._count_attempt(name, address)
-        with self._opened() as db:
+        with self._open() as db:
             row = db.execute("SELECT password FROM users WHERE name = ?", (name,)).fetchone()
         # An unknown name takes as long as a wrong password.
         *cost, salt, expected = row[0].split("$") if row else (*_COST, "00", "")
@@ -86,12 +86,12 @@ class Accounts:
         return self._issue(name, "session", time.time() + SESSION_SECONDS)
 
     def end_session(self, secret: str) -> None:
-        with self._opened() as db:
+        with self._open() as db:
             db.execute("DELETE FROM secrets WHERE digest = ? AND kind = 'session'", (_digest(secret),))
 
     def holder(self, secret: str, kind: str) -> str | None:
         """Whose "session" or "token" this is."""
-        with self._opened() as db:
+        with self._open() as db:
             query = "SELECT name FROM secrets WHERE digest = ? AND kind = ? AND expires > ?"
             row = db.execute(query, (_digest(secret), kind, time.time())).fetchone()
         return row[0] if row else None
@@ -111,20 +111,20 @@ class Accounts:
 
     def _issue(self, name: str, kind: str, expires: float) -> str:
         secret = f"pecia_{secrets.token_urlsafe(32)}"
-        with self._of(name) as db:
+        with self._open_for_user(name) as db:
             db.execute("DELETE FROM secrets WHERE expires < ?", (time.time(),))
             db.execute("INSERT INTO secrets VALUES (?, ?, ?, ?)", (_digest(secret), name, kind, expires))
         return secret
 
     @contextmanager
-    def _of(self, name: str) -> Iterator[sqlite3.Connection]:
-        with self._opened() as db:
+    def _open_for_user(self, name: str) -> Iterator[sqlite3.Connection]:
+        with self._open() as db:
             if not db.execute("SELECT 1 FROM users WHERE name = ?", (name,)).fetchone():
                 raise InputError(f'there is no user "{name}". `pecia user list` shows those that there are.')
             yield db
 
     @contextmanager
-    def _opened(self, create: bool = False) -> Iterator[sqlite3.Connection]:
+    def _open(self, create: bool = False) -> Iterator[sqlite3.Connection]:
         if create:
             self._path.touch(mode=0o600)
         with closing(connect(self._path) if self._path.exists() else sqlite3.connect(":memory:")) as db, db:

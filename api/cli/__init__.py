@@ -6,7 +6,7 @@ import sys
 import typer
 
 from pecia.api.cli import describe, edit, export, ingest, link, maintenance, query, search, serve
-from pecia.api.cli.console import NOTHING_DONE, Store, choose_store, tell
+from pecia.api.cli.console import NOTHING_DONE, Store, choose_store, print_message
 from pecia.api.cli.help import Commands
 from pecia.api.cli.interrupts import interruptible
 from pecia.api.cli.streams import use_utf8
@@ -23,21 +23,17 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["--help", "-h"], "max_content_width": 110},
 )
-for command in (ingest.ingest, ingest.remove, query.query, query.validate, export.export, export.convert):
+for command in (
+    *(ingest.ingest, ingest.remove, describe.describe, describe.transliterate),
+    *(query.query, query.validate, search.search, link.match),
+    *(edit.update, edit.add_copy, edit.diff, edit.history, edit.undo),
+    *(export.export, export.convert),
+    *(serve.serve, serve.publish, serve.withdraw, serve.drafts),
+    *(maintenance.backup, maintenance.restore, maintenance.check, maintenance.push),
+):
     app.command()(command)
-for edit_command in (edit.update, edit.diff, edit.history, edit.undo):
-    app.command()(edit_command)
-app.command()(edit.add_copy)
-app.command()(describe.describe)
-app.command()(describe.transliterate)
-app.command()(search.search)
 app.command("print")(export.print_catalogue)
-app.command()(link.match)
 app.add_typer(link.app, name="link")
-for server_command in (serve.serve, serve.publish, serve.withdraw, serve.drafts):
-    app.command()(server_command)
-for keeping_command in (maintenance.backup, maintenance.restore, maintenance.check, maintenance.push):
-    app.command()(keeping_command)
 app.add_typer(serve.users, name="user")
 app.command(context_settings={"ignore_unknown_options": True})(query.explain)
 
@@ -65,12 +61,14 @@ def main() -> None:
             # On Windows it would take "$path" and "[1450]" in a query for its own.
             app(prog_name="pecia", windows_expand_args=False)
     except PeciaError as error:
-        tell(f"pecia: {error}")
+        print_message(f"pecia: {error}")
     except Exception as error:
         if os.environ.get("PECIA_DEBUG"):
             raise
         if isinstance(error, OSError):
-            tell(f"pecia: {error}")
+            print_message(f"pecia: {error}")
         else:
-            tell(f"pecia failed ({type(error).__name__}: {error}). Please report this; PECIA_DEBUG=1 shows where.")
+            print_message(
+                f"pecia failed ({type(error).__name__}: {error}). Please report this; PECIA_DEBUG=1 shows where."
+            )
     sys.exit(NOTHING_DONE)

@@ -73,13 +73,13 @@ def store_folder(store: Path | None) -> Path:
 
 
 @contextmanager
-def opened(store: Path | None, scheduler: str | None = None) -> Iterator["Catalogue"]:
+def open_catalogue(store: Path | None, scheduler: str | None = None) -> Iterator["Catalogue"]:
     from pecia.catalogue.catalogue import Catalogue
 
     with ExitStack() as held:
         executor = None
         if scheduler:
-            from pecia.catalogue.cluster import dask_executor
+            from pecia.catalogue.dask_cluster import dask_executor
 
             executor = held.enter_context(dask_executor(scheduler))
         yield Catalogue(store or _chosen["store"], progress=held.enter_context(progress_bars()), executor=executor)
@@ -106,11 +106,11 @@ def progress_bars() -> Iterator[OnProgress]:
 
 
 def printable(text: str) -> str:
-    """A record must not be able to steer the terminal."""
+    """Replace control characters, so that a record cannot send commands to the terminal."""
     return _CONTROLS.sub("\ufffd", text)
 
 
-def tell(message: str) -> None:
+def print_message(message: str) -> None:
     print(printable(message), file=sys.stderr)
 
 
@@ -118,13 +118,13 @@ def print_json(value: object) -> None:
     print(json.dumps(value, ensure_ascii=False, indent=2))
 
 
-def tell_problems(rejected: Sequence[Problem], warnings: Sequence[Problem]) -> None:
+def print_problems(rejected: Sequence[Problem], warnings: Sequence[Problem]) -> None:
     for problem in warnings[:_MOST_WARNINGS]:
-        tell(f"warning: {problem}")
+        print_message(f"warning: {problem}")
     if len(warnings) > _MOST_WARNINGS:
-        tell(f"… and {counted(len(warnings) - _MOST_WARNINGS, 'more warning')}; --json lists them all.")
+        print_message(f"… and {counted(len(warnings) - _MOST_WARNINGS, 'more warning')}; --json lists them all.")
     for problem in rejected:
-        tell(f"rejected: {problem}")
+        print_message(f"rejected: {problem}")
 
 
 class HasProblems(Protocol):
@@ -137,7 +137,7 @@ class HasProblems(Protocol):
 def show_report(report: HasProblems, as_json: bool) -> None:
     if as_json:
         print_json(report.as_dict())
-    tell_problems(report.rejected, [] if as_json else report.warnings)
+    print_problems(report.rejected, [] if as_json else report.warnings)
 
 
 def show_records(iris: list[str], as_json: bool) -> None:
@@ -147,8 +147,8 @@ def show_records(iris: list[str], as_json: bool) -> None:
         print("".join(f"{iri}\n" for iri in iris), end="")
 
 
-def finish(is_done: bool = True, has_faults: object = False) -> NoReturn:
-    raise typer.Exit(NOTHING_DONE if not is_done else DONE_WITH_FAULTS if has_faults else DONE)
+def finish(is_done: bool = True, has_problems: object = False) -> NoReturn:
+    raise typer.Exit(NOTHING_DONE if not is_done else DONE_WITH_FAULTS if has_problems else DONE)
 
 
 def counted(number: int, noun: str) -> str:
@@ -163,7 +163,7 @@ def pairs(given: list[str] | None, flag: str, form: str) -> list[tuple[str, str]
 
 
 def parameters(given: list[str] | None) -> dict[str, object]:
-    """One that is repeated means any of its values, as it does in a web address."""
+    """A repeated parameter means any of its values, as it does in a web address."""
     values: dict[str, list[str]] = {}
     for name, value in pairs(given, "--param", "NAME=VALUE"):
         values.setdefault(name, []).append(value)

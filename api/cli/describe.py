@@ -9,10 +9,10 @@ from typing import Annotated
 import typer
 
 from pecia.api.cli import console
-from pecia.api.cli.console import Store, UnusedStore, printable, tell
+from pecia.api.cli.console import Store, UnusedStore, print_message, printable
 from pecia.api.cli.ingest import ingest as ingest_command
 from pecia.api.cli.streams import lines_or_stdin
-from pecia.errors import InputError, StoreError
+from pecia.errors import InputError
 
 
 def describe(
@@ -28,32 +28,28 @@ def describe(
 
     The file is saved after every answer.
     """
-    from pecia.catalogue.describe import recorder
-    from pecia.mappings.pcc import questionnaire, reference_in
+    from pecia.catalogue.describe.questions import questionnaire_of
+    from pecia.catalogue.describe.recorder import Recorder, blank_questionnaire
 
-    with console.opened(store) as catalogue:
-        folder = catalogue.path
-    asked = questionnaire(reference_in(folder))
+    folder = console.store_folder(store)
+    asked = questionnaire_of(folder)
     if language not in asked.languages:
         raise InputError(f'the questionnaire has no language "{language}"; it has {", ".join(asked.languages)}')
     if blank:
-        print(recorder.blank(asked, language), end="")
+        print(blank_questionnaire(asked, language), end="")
         return
-    session = recorder.Recorder(file, asked, language, input, lambda text: print(printable(text), flush=True), force)
-    if ascii:
-        session.sheet.set_setting("transliteration", "yes")
-    _complete_names(folder, lambda: str(session.sheet))
-    if not session.run():
-        tell(f"\nSaved in {file}. `pecia describe {file}` goes on from here.")
+    recorder = Recorder(file, asked, language, input, lambda text: print(printable(text), flush=True), force, ascii)
+    _complete_names(folder, lambda: str(recorder.sheet))
+    if not recorder.run():
+        print_message(f"\nSaved in {file}. `pecia describe {file}` goes on from here.")
     elif ingest:
         ingest_command([str(file)], store=store)
     else:
-        tell(f"\nSaved in {file}. `pecia ingest {file}` puts it into the catalogue.")
+        print_message(f"\nSaved in {file}. `pecia ingest {file}` puts it into the catalogue.")
 
 
 def _complete_names(folder: Path, typed_so_far: Callable[[], str]) -> None:
-    from pecia.catalogue.describe import names
-    from pecia.store import Store as Stored
+    from pecia.catalogue.describe import typing_aids
 
     if sys.platform == "win32":
         return
@@ -62,19 +58,13 @@ def _complete_names(folder: Path, typed_so_far: Callable[[], str]) -> None:
     except ImportError:
         return
 
-    @cache
-    def stored() -> names.Names:
-        try:
-            with Stored(folder.absolute()).read(with_index=False) as snapshot:
-                return names.names_in_store(snapshot.ledger)
-        except StoreError:  # a laptop beside the book needs no store
-            return []
-
+    stored = cache(lambda: typing_aids.names_in_catalogue(folder))
     found: list[str] = []
 
     def complete(typed: str, at: int) -> str | None:
         if not at:
-            found[:] = map(printable, names.completions(typed, [*stored(), *names.names_in_text(typed_so_far())]))
+            names = [*stored(), *typing_aids.names_in_text(typed_so_far())]
+            found[:] = map(printable, typing_aids.completions(typed, names))
         return found[at] if at < len(found) else None
 
     readline.set_completer_delims("")
@@ -88,10 +78,7 @@ def transliterate(
     store: UnusedStore = None,
 ) -> None:
     """Convert between Cyrillic and PCC's ASCII transliteration."""
-    from pecia.mappings.pcc.cyrillic import to_ascii, to_cyrillic
+    from pecia.catalogue.describe import typing_aids
 
-    if to not in (None, "ascii", "cyrillic"):
-        raise InputError(f'--to takes cyrillic or ascii, not "{to}"')
-    for line in lines_or_stdin(text):
-        is_cyrillic = any("Ѐ" <= letter <= "ӿ" or "Ꙁ" <= letter <= "ꚟ" for letter in line)
-        print(printable(to_ascii(line) if to == "ascii" or (not to and is_cyrillic) else to_cyrillic(line)))
+    for line in typing_aids.transliterate(lines_or_stdin(text), to):
+        print(printable(line))

@@ -1,4 +1,4 @@
-"""The commands that edit records, and that look back on edits."""
+"""The commands that edit records, and that show and undo edits."""
 
 from dataclasses import asdict, fields
 from typing import TYPE_CHECKING, Annotated
@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from pecia.api.cli import console, rows
-from pecia.api.cli.console import AsJson, DryRun, SomeRecords, Store, User, counted, printable, tell
+from pecia.api.cli.console import AsJson, DryRun, SomeRecords, Store, User, counted, print_message, printable
 from pecia.api.cli.streams import text_or_stdin
 
 if TYPE_CHECKING:
@@ -24,7 +24,7 @@ def update(
     as_json: AsJson = False,
 ) -> None:
     """Edit records with SPARQL Update, whole or not at all."""
-    with console.opened(store) as catalogue:
+    with console.open_catalogue(store) as catalogue:
         report = catalogue.update(text_or_stdin(text), dry_run=dry_run, validate=validate, user=user)
     if as_json:
         console.print_json(report.as_dict())
@@ -32,19 +32,19 @@ def update(
         print(printable("".join(difference.text for difference in report.differences)), end="")
     counts = f"{counted(report.deleted, 'statement')} deleted and {report.inserted:,} inserted, in {_records(report)}"
     if not report.deleted and not report.inserted:
-        tell("The update matches nothing that it would change.")
+        print_message("The update matches nothing that it would change.")
     else:
-        tell(f"Dry run, nothing was changed: {counts}." if dry_run else f"Change {report.change}: {counts}.")
+        print_message(f"Dry run, nothing was changed: {counts}." if dry_run else f"Change {report.change}: {counts}.")
     for old, new in list(report.moved.items())[:_MOST_SHOWN]:
-        tell(f"<{old}> is now <{new}>.")
+        print_message(f"<{old}> is now <{new}>.")
     if report.graph_only:
-        tell(
+        print_message(
             f"{counted(report.graph_only, 'statement')} in your own vocabulary: kept in the graph, not in MARC or TEI."
         )
     for finding in report.findings:
-        tell(f"New {finding.severity.lower()}: {finding.message}")
+        print_message(f"New {finding.severity.lower()}: {finding.message}")
     is_violating = any(finding.severity == "Violation" for finding in report.findings)
-    console.finish(has_faults=is_violating)
+    console.finish(has_problems=is_violating)
 
 
 def _records(report: "UpdateReport") -> str:
@@ -58,14 +58,14 @@ def diff(
     as_json: AsJson = False,
 ) -> None:
     """Show what an export would change in each record."""
-    with console.opened(store) as catalogue:
+    with console.open_catalogue(store) as catalogue:
         differences = catalogue.diff(*records or (), change=change)
     if as_json:
         console.print_json([asdict(difference) for difference in differences])
     elif differences:
         print(printable("".join(difference.text for difference in differences)), end="")
     else:
-        tell("No record differs from its original.")
+        print_message("No record differs from its original.")
 
 
 def history(
@@ -84,9 +84,9 @@ def history(
     from pecia.output.tables import ObjectTable
 
     destination = rows.destination(format, output, as_json, force)
-    with console.opened(store) as catalogue:
+    with console.open_catalogue(store) as catalogue:
         entries = catalogue.history(*records or ())
-    if not destination.is_usual:
+    if not destination.is_default:
         return destination.write(
             ObjectTable(entries, (field.name for field in fields(HistoryEntry))), store=catalogue.path
         )
@@ -95,7 +95,7 @@ def history(
         lines = [f"Change {entry.change}  {entry.date}  {entry.user}{'  (undone)' if entry.undone else ''}"]
         lines.append(f"  In {', '.join(entry.records[:_MOST_SHOWN]) or 'the graph alone'}{more}")
         print(printable("\n".join([*lines, *(f"    {line}" for line in entry.request.strip().splitlines()), ""])))
-    return None if entries else tell("Nothing has been edited, replaced or removed.")
+    return None if entries else print_message("Nothing has been edited, replaced or removed.")
 
 
 def undo(
@@ -108,12 +108,12 @@ def undo(
 
     That is a change too, and stands in the history.
     """
-    with console.opened(store) as catalogue:
+    with console.open_catalogue(store) as catalogue:
         report = catalogue.undo(change, user=user)
     if as_json:
         console.print_json(report.as_dict())
-    console.tell_problems([], [] if as_json else report.warnings)
-    tell(f"Undone in {_records(report)}, as change {report.change}.")
+    console.print_problems([], [] if as_json else report.warnings)
+    print_message(f"Undone in {_records(report)}, as change {report.change}.")
 
 
 def add_copy(
@@ -134,7 +134,7 @@ def add_copy(
 
     The edition's fields stay as they are.
     """
-    with console.opened(store) as catalogue:
+    with console.open_catalogue(store) as catalogue:
         report = catalogue.add_copy(
             record,
             library=library,
@@ -152,4 +152,4 @@ def add_copy(
         console.print_json(report.as_dict())
     else:
         print(printable("".join(difference.text for difference in differences)), end="")
-    tell(printable(f"Change {report.change}: the record has the copy {library}:{shelfmark}."))
+    print_message(printable(f"Change {report.change}: the record has the copy {library}:{shelfmark}."))

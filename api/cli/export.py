@@ -1,4 +1,4 @@
-"""The commands that write files."""
+"""The commands that write files: export, convert and print."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -6,7 +6,18 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from pecia.api.cli import console
-from pecia.api.cli.console import AsJson, Encoding, Params, Query, SomeRecords, Store, UnusedStore, Where, counted, tell
+from pecia.api.cli.console import (
+    AsJson,
+    Encoding,
+    Params,
+    Query,
+    SomeRecords,
+    Store,
+    UnusedStore,
+    Where,
+    counted,
+    print_message,
+)
 from pecia.api.cli.ingest import Inputs
 
 if TYPE_CHECKING:
@@ -56,7 +67,7 @@ def export(
 
     In its own format, a record is its original with its edits.
     """
-    with console.opened(store, scheduler) as catalogue:
+    with console.open_catalogue(store, scheduler) as catalogue:
         report = catalogue.export(
             to,
             output,
@@ -96,7 +107,7 @@ def convert(
     store: UnusedStore = None,
 ) -> None:
     """Convert files to another format."""
-    with console.opened(store, scheduler) as catalogue:
+    with console.open_catalogue(store, scheduler) as catalogue:
         report = catalogue.convert(
             paths,
             to=to,
@@ -113,7 +124,9 @@ def convert(
 
 def _finish(report: "ExportReport", as_json: bool, is_done: bool) -> None:
     console.show_report(report, as_json)
-    tell(f"Wrote {counted(report.records, 'record')} to {report.output}." if is_done else "No record was written.")
+    print_message(
+        f"Wrote {counted(report.records, 'record')} to {report.output}." if is_done else "No record was written."
+    )
     console.finish(is_done, report.rejected)
 
 
@@ -153,7 +166,7 @@ def print_catalogue(
     as_json: AsJson = False,
 ) -> None:
     """Print a catalogue with indices, or cards, lists or ISBD."""
-    with console.opened(store) as catalogue:
+    with console.open_catalogue(store) as catalogue:
         report = catalogue.print(
             output,
             *records or (),
@@ -175,8 +188,8 @@ def print_catalogue(
         )
     console.show_report(report, as_json)
     if not report.records:
-        tell("No record was printed.")
+        print_message("No record was printed.")
         console.finish(is_done=False)
-    pages = f" on {counted(report.pages, 'page')}" * bool(report.pages)
-    tell(f"Printed {counted(report.records, 'record')}{pages} to {report.output}.")
-    console.finish(has_faults=report.rejected)
+    pages = f" on {counted(report.pages, 'page')}" if report.pages else ""
+    print_message(f"Printed {counted(report.records, 'record')}{pages} to {report.output}.")
+    console.finish(has_problems=report.rejected)

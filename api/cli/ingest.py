@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 from pecia.api.cli import console
-from pecia.api.cli.console import AsJson, Encoding, Profile, Records, Store, User, counted, tell
-from pecia.api.cli.query import summary_of
+from pecia.api.cli.console import AsJson, Encoding, Profile, Records, Store, User, counted, print_message
+from pecia.api.cli.query import validation_summary
 
 Inputs = Annotated[list[Path], typer.Argument(metavar="PATH", help="Files, folders and archives.", readable=False)]
 
@@ -26,9 +26,9 @@ def ingest(
 ) -> None:
     """Read MARC, TEI, PCC, spreadsheets or RDF into the catalogue.
 
-    The format is told from the content. A changed record replaces its old self, which stays in the history.
+    The format is detected from the content. A changed record replaces the old one, which stays in the history.
     """
-    with console.opened(store, scheduler) as catalogue:
+    with console.open_catalogue(store, scheduler) as catalogue:
         report = catalogue.ingest(
             paths, validate=validate, profile=profile, encoding=encoding, overwrite=overwrite, draft=draft, user=user
         )
@@ -39,19 +39,22 @@ def ingest(
         if summary["validation"]:
             del summary["validation"]["results"]
         console.print_json(summary)
-    console.tell_problems(report.rejected, [] if as_json else report.warnings)
+    console.print_problems(report.rejected, [] if as_json else report.warnings)
     if not (report.records or report.lists or report.harvests or report.removed):
-        tell("No record was read, and the store is as it was.")
+        print_message("No record was read, and the store is as it was.")
         console.finish(is_done=False)
     details = ", ".join(f"{number:,} {word}" for word, number in counts.items() if number)
     lists = f" and {counted(report.lists, 'list')}" if report.lists else ""
     rejected = f"; {len(report.rejected):,} rejected" if report.rejected else ""
-    tell(f"Read {counted(report.records, 'record')}{f' ({details})' if details else ''}{lists}{rejected}.")
+    print_message(f"Read {counted(report.records, 'record')}{f' ({details})' if details else ''}{lists}{rejected}.")
     if report.change:
-        tell(f"What was replaced is in the history; `pecia undo {report.change}` brings it back.")
+        print_message(f"What was replaced is in the history; `pecia undo {report.change}` brings it back.")
     if report.validation is not None:
-        tell(summary_of(report.validation) + (" `pecia validate` lists them." if report.validation.results else ""))
-    console.finish(has_faults=report.rejected)
+        print_message(
+            validation_summary(report.validation)
+            + (" `pecia validate` lists them." if report.validation.results else "")
+        )
+    console.finish(has_problems=report.rejected)
 
 
 def remove(records: Records, store: Store = None, as_json: AsJson = False, user: User = None) -> None:
@@ -59,7 +62,7 @@ def remove(records: Records, store: Store = None, as_json: AsJson = False, user:
 
     The people and places that only they name go with them. `pecia undo` brings them back.
     """
-    with console.opened(store) as catalogue:
+    with console.open_catalogue(store) as catalogue:
         removed = catalogue.remove(*records, user=user)
     console.show_records(removed, as_json)
-    tell(f"Removed {counted(len(removed), 'record')}." if removed else "Removed the list.")
+    print_message(f"Removed {counted(len(removed), 'record')}." if removed else "Removed the list.")

@@ -21,33 +21,33 @@ _SHOW_CURSOR = "\x1b[?25h"  # which a progress bar hides
 @contextmanager
 def interruptible() -> Iterator[None]:
     # Python runs a handler only between its own instructions, but it writes to this socket at once.
-    heard, told = socket.socketpair()
-    told.setblocking(False)
-    earlier = signal.set_wakeup_fd(told.fileno(), warn_on_full_buffer=False)
-    threading.Thread(target=_watch, args=(heard,), daemon=True).start()
+    receiver, sender = socket.socketpair()
+    sender.setblocking(False)
+    earlier = signal.set_wakeup_fd(sender.fileno(), warn_on_full_buffer=False)
+    threading.Thread(target=_watch, args=(receiver,), daemon=True).start()
     try:
         yield
     except KeyboardInterrupt:
-        _leave()
+        _exit_now()
     except SystemExit as ending:
         if ending.code == INTERRUPTED:
-            _leave()  # without waiting for threads
+            _exit_now()  # without waiting for threads
         raise
     finally:
         signal.set_wakeup_fd(earlier)
-        told.close()
+        sender.close()
 
 
-def _watch(heard: socket.socket) -> None:
-    with heard:
-        while numbers := heard.recv(64):
+def _watch(receiver: socket.socket) -> None:
+    with receiver:
+        while numbers := receiver.recv(64):
             # The server has a handler of its own, and finishes its requests.
             if signal.SIGINT in numbers and signal.getsignal(signal.SIGINT) is signal.default_int_handler:
                 time.sleep(_GRACE_SECONDS)
-                _leave()
+                _exit_now()
 
 
-def _leave() -> NoReturn:
+def _exit_now() -> NoReturn:
     with suppress(OSError):
-        os.write(2, f"{_SHOW_CURSOR * sys.stderr.isatty()}Interrupted.\n".encode())
+        os.write(2, f"{_SHOW_CURSOR if sys.stderr.isatty() else ''}Interrupted.\n".encode())
     os._exit(INTERRUPTED)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from pecia.api.cli import console, rows
-from pecia.api.cli.console import AsJson, DryRun, Encoding, Store, UnusedStore, User, counted, tell
+from pecia.api.cli.console import AsJson, DryRun, Encoding, Store, UnusedStore, User, counted, print_message
 from pecia.api.cli.help import Commands
 
 if TYPE_CHECKING:
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 app = typer.Typer(rich_markup_mode=None, cls=Commands)
 
 Ids = Annotated[list[str], typer.Argument(metavar="ID", help="From `pecia link queue` or `pecia link list`.")]
-_THING = "An IRI, an identifier, a name or a shelfmark."
+_ENTITY_HELP = "An IRI, an identifier, a name or a shelfmark."
 
 
 @app.callback(invoke_without_command=True)
@@ -52,7 +52,7 @@ def link(
         if authority or service or types or limit is not None or dry_run or user or as_json:
             raise typer.BadParameter(f"put the options of `link {context.invoked_subcommand}` after its name")
         return console.choose_store(store) if store else None
-    with console.opened(store) as catalogue:
+    with console.open_catalogue(store) as catalogue:
         report = catalogue.link(
             authorities=authority or (),
             services=service or (),
@@ -92,7 +92,7 @@ def list_links(
 ) -> None:
     """Write links, each with its method, score, date and user."""
     destination = rows.destination(format, output, as_json, force)
-    with console.opened(store) as catalogue:
+    with console.open_catalogue(store) as catalogue:
         links = catalogue.links(state)
     _write(links, destination, catalogue.path)
 
@@ -108,7 +108,7 @@ def review(
 
     Rows without a mark stay as they are.
     """
-    with console.opened(store) as catalogue:
+    with console.open_catalogue(store) as catalogue:
         report = catalogue.review(file, user=user)
     _finish(report, as_json, is_failure=bool(report.rejected))
 
@@ -116,7 +116,7 @@ def review(
 @app.command()
 def accept(ids: Ids, store: Store = None, user: User = None, as_json: AsJson = False) -> None:
     """Accept links."""
-    with console.opened(store) as catalogue:
+    with console.open_catalogue(store) as catalogue:
         report = catalogue.accept(*ids, user=user)
     _finish(report, as_json)
 
@@ -127,28 +127,28 @@ def reject(ids: Ids, store: Store = None, user: User = None, as_json: AsJson = F
 
     They are not proposed again.
     """
-    with console.opened(store) as catalogue:
+    with console.open_catalogue(store) as catalogue:
         report = catalogue.reject(*ids, user=user)
     _finish(report, as_json)
 
 
 @app.command()
 def merge(
-    one: Annotated[str, typer.Argument(help=_THING)],
+    one: Annotated[str, typer.Argument(help=_ENTITY_HELP)],
     other: Annotated[str, typer.Argument(help="The same, or an IRI in an authority file.")],
     store: Store = None,
     user: User = None,
     as_json: AsJson = False,
 ) -> None:
     """Make one entity of two, or one book of two records."""
-    with console.opened(store) as catalogue:
+    with console.open_catalogue(store) as catalogue:
         report = catalogue.merge(one, other, user=user)
     _finish(report, as_json)
 
 
 @app.command()
 def split(
-    one: Annotated[str, typer.Argument(help=_THING)],
+    one: Annotated[str, typer.Argument(help=_ENTITY_HELP)],
     other: Annotated[
         str | None, typer.Argument(help="What to keep it apart from; else all that it is joined to.")
     ] = None,
@@ -157,7 +157,7 @@ def split(
     as_json: AsJson = False,
 ) -> None:
     """Keep an entity or a record apart from what it was joined to."""
-    with console.opened(store) as catalogue:
+    with console.open_catalogue(store) as catalogue:
         report = catalogue.split(one, other, user=user)
     _finish(report, as_json)
 
@@ -170,7 +170,7 @@ def _write(links: "list[Link]", destination: rows.Destination, store: Path | Non
 
 
 def _finish(report: "LinkReport", as_json: bool, dry_run: bool = False, is_failure: bool = False) -> None:
-    """It `is_failure` if the input that was rejected is all that there was to do."""
+    """Report and exit. `is_failure` means that the input that was rejected was all that there was to do."""
     accepted, queued, refused = map(report.count, ("accepted", "review", "rejected"))
     console.show_report(report, as_json)
     by_type = Counter(link.type for link in report.links if link.state == "accepted")
@@ -178,11 +178,11 @@ def _finish(report: "LinkReport", as_json: bool, dry_run: bool = False, is_failu
     done = [f"{counted(accepted, 'link')} accepted{details}"] if accepted or not refused else []
     done += [f"{number:,} {what}" for number, what in ((refused, "rejected"), (queued, "for review")) if number]
     if report.links:
-        tell(f"{'Dry run, nothing was changed' if dry_run else f'Change {report.change}'}: {', '.join(done)}.")
+        print_message(f"{'Dry run, nothing was changed' if dry_run else f'Change {report.change}'}: {', '.join(done)}.")
     else:
-        tell("Nothing new to link or to decide.")
+        print_message("Nothing new to link or to decide.")
     if report.waiting and not dry_run:
-        tell(f"In the queue: {counted(report.waiting, 'link')}. `pecia link queue -o FILE.csv` writes it.")
+        print_message(f"In the queue: {counted(report.waiting, 'link')}. `pecia link queue -o FILE.csv` writes it.")
     console.finish(bool(report.links) or not is_failure, report.rejected)
 
 
@@ -210,6 +210,6 @@ def match(
     brief = ObjectTable(report.results, ("name", "id", "score"))
     brief.inputs = report.inputs
     destination.write(report if explain or is_json else brief, "csv")
-    console.tell_problems(report.rejected, [] if is_json else report.warnings)
-    tell(f"Matched {sum(bool(row.id) for row in report):,} of {counted(len(report.results), 'name')}.")
-    console.finish(has_faults=report.rejected)
+    console.print_problems(report.rejected, [] if is_json else report.warnings)
+    print_message(f"Matched {sum(bool(row.id) for row in report):,} of {counted(len(report.results), 'name')}.")
+    console.finish(has_problems=report.rejected)

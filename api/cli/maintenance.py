@@ -1,4 +1,4 @@
-"""The commands that keep a catalogue safe."""
+"""The commands that look after a store: backup, restore, check and push."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from pecia.api.cli import console
-from pecia.api.cli.console import AsJson, Store, counted, printable, tell
+from pecia.api.cli.console import AsJson, Store, counted, print_message, printable
 from pecia.errors import InputError
 
 if TYPE_CHECKING:
     from pecia import BackupReport
 
-_MOST_MENDED = 20
+_MOST_REPAIRS = 20
 
 
 def backup(
@@ -33,7 +33,7 @@ def backup(
         raise InputError("name one file for the backup, such as: pecia backup catalogue.zip")
     if as_json and str(target) == "-":
         raise InputError("the backup and --json cannot both go to stdout")
-    with console.opened(store) as catalogue:
+    with console.open_catalogue(store) as catalogue:
         report = catalogue.backup(target, force=force)
     _show_backup(report, as_json, f"Backed up {counted(report.records, 'record')} to {report.path}.")
 
@@ -45,7 +45,7 @@ def restore(
     as_json: AsJson = False,
 ) -> None:
     """Make a catalogue from a backup."""
-    with console.opened(store) as catalogue:
+    with console.open_catalogue(store) as catalogue:
         report = catalogue.restore(path, overwrite=overwrite)
     _show_backup(
         report, as_json, f"Restored {counted(report.records, 'record')} as of {report.date} in {catalogue.path}."
@@ -53,34 +53,34 @@ def restore(
 
 
 def check(store: Store = None, as_json: AsJson = False) -> None:
-    """Verify the store, and mend what can be mended.
+    """Verify the store, and repair what can be repaired.
 
-    The indexes are made anew. What is lost is named by record, and the exit status is then 1.
+    The indexes are rebuilt. What is lost is named by record, and the exit status is then 1.
     """
-    with console.opened(store) as catalogue:
+    with console.open_catalogue(store) as catalogue:
         report = catalogue.check()
     if as_json:
         console.print_json(report.as_dict())
     else:
-        for word, some in (("mended", report.mended[:_MOST_MENDED]), ("damaged", report.damaged)):
+        for word, some in (("mended", report.mended[:_MOST_REPAIRS]), ("damaged", report.damaged)):
             for problem in some:
                 print(printable(f"{word}: {problem}"))
-    mended = f" Mended {counted(len(report.mended), 'fault')}." * bool(report.mended)
-    if len(report.mended) > _MOST_MENDED and not as_json:
-        mended += f" The first {_MOST_MENDED} are shown."
-    verdict = "The store is sound." if report.sound else f"{counted(len(report.damaged), 'fault')} cannot be mended."
-    tell(f"Checked {counted(report.records, 'record')}.{mended} {verdict}")
-    console.finish(has_faults=report.damaged)
+    repairs = f" Repaired {counted(len(report.mended), 'fault')}." if report.mended else ""
+    if len(report.mended) > _MOST_REPAIRS and not as_json:
+        repairs += f" The first {_MOST_REPAIRS} are shown."
+    verdict = "The store is sound." if report.sound else f"{counted(len(report.damaged), 'fault')} cannot be repaired."
+    print_message(f"Checked {counted(report.records, 'record')}.{repairs} {verdict}")
+    console.finish(has_problems=report.damaged)
 
 
 def _show_backup(report: "BackupReport", as_json: bool, summary: str) -> None:
     if as_json:
         console.print_json(report.as_dict())
-    console.tell_problems([], [] if as_json else report.warnings)
-    tell(summary)
+    console.print_problems([], [] if as_json else report.warnings)
+    print_message(summary)
 
 
-_USUAL = "if it is not where such a server usually has it."
+_IF_UNUSUAL = "if it is not where such a server usually has it."
 
 
 def push(
@@ -88,8 +88,8 @@ def push(
         str | None, typer.Argument(metavar="ENDPOINT", help="The server's address for queries; else pecia.toml's.")
     ] = None,
     endpoint: Annotated[str | None, typer.Option(metavar="ADDRESS", help="The same as ENDPOINT.")] = None,
-    update_endpoint: Annotated[str | None, typer.Option(metavar="ADDRESS", help=f"For updates, {_USUAL}")] = None,
-    graph_store: Annotated[str | None, typer.Option(metavar="ADDRESS", help=f"For graphs, {_USUAL}")] = None,
+    update_endpoint: Annotated[str | None, typer.Option(metavar="ADDRESS", help=f"For updates, {_IF_UNUSUAL}")] = None,
+    graph_store: Annotated[str | None, typer.Option(metavar="ADDRESS", help=f"For graphs, {_IF_UNUSUAL}")] = None,
     user: Annotated[
         str | None,
         typer.Option(
@@ -107,7 +107,7 @@ def push(
     """
     if address and endpoint:
         raise InputError("name one endpoint, such as: pecia push http://127.0.0.1:8890/sparql")
-    with console.opened(store) as catalogue:
+    with console.open_catalogue(store) as catalogue:
         report = catalogue.push(
             address or endpoint,
             update_endpoint=update_endpoint,
@@ -117,9 +117,11 @@ def push(
         )
     if as_json:
         console.print_json(report.as_dict())
-    tell(f"{report.endpoint} holds {counted(report.records, 'record')} in {counted(report.statements, 'statement')}.")
+    print_message(
+        f"{report.endpoint} holds {counted(report.records, 'record')} in {counted(report.statements, 'statement')}."
+    )
     if report.nonpublic:
-        tell(
+        print_message(
             f"warning: the server shows drafts and private notes ({counted(report.nonpublic, 'record')}) to anyone "
             "who can reach it. Keep its port closed to the public, and publish with `pecia serve`."
         )

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from pecia.api.cli import console, rows
-from pecia.api.cli.console import Params, Store, UnusedStore, counted, printable, tell
+from pecia.api.cli.console import Params, Store, UnusedStore, counted, print_message, printable
 from pecia.api.cli.streams import lines_or_stdin, text_or_stdin
 from pecia.errors import QueryError
 
@@ -38,7 +38,7 @@ def query(
         return _list_queries(destination)
     if text is None:
         raise QueryError("give the name of a query, a file or SPARQL text; --list shows the names")
-    with console.opened(store) as catalogue:
+    with console.open_catalogue(store) as catalogue:
         # Python would only notice Ctrl-C once the query had finished.
         interrupt = signal.signal(signal.SIGINT, signal.SIG_DFL)
         try:
@@ -49,7 +49,7 @@ def query(
         from pecia.catalogue.selection import unknown_terms
 
         for message in unknown_terms(asked):
-            tell(f"warning: {message}")
+            print_message(f"warning: {message}")
     return destination.write(results, store=catalogue.path)
 
 
@@ -57,7 +57,7 @@ def _list_queries(destination: rows.Destination) -> None:
     from pecia.catalogue.catalogue import Catalogue
     from pecia.output.tables import ObjectTable
 
-    if not destination.is_usual:
+    if not destination.is_default:
         return destination.write(ObjectTable(Catalogue.named_queries(), ("name", "question", "example")))
     for named in Catalogue.named_queries():
         print(f"{named.name}\n    {named.question}")
@@ -74,23 +74,23 @@ def validate(
     force: console.Force = False,
     as_json: rows.AsJson = False,
 ) -> None:
-    """Check every record for slips, with the SHACL shapes.
+    """Check every record for errors, with the SHACL shapes.
 
     The exit status is 1 if there is a violation.
     """
     destination = rows.destination(format, output, as_json, force)
-    with console.opened(store) as catalogue:
+    with console.open_catalogue(store) as catalogue:
         report = catalogue.validate()
-    if not destination.is_usual:
+    if not destination.is_default:
         destination.write(report, store=catalogue.path)
     else:
         for finding in report.results:
             print(printable(f"{finding.severity}: {finding.message}"))
-    tell(summary_of(report))
-    console.finish(has_faults=not report.conforms)
+    print_message(validation_summary(report))
+    console.finish(has_problems=not report.conforms)
 
 
-def summary_of(report: "ValidationReport") -> str:
+def validation_summary(report: "ValidationReport") -> str:
     nouns = {"Violation": "violation", "Warning": "warning", "Info": "hint"}
     found = [counted(number, nouns[severity]) for severity, number in report.counts().items() if number]
     return f"The shapes found {', '.join(found)}." if found else "The shapes found nothing amiss."

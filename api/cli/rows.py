@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from pecia.api.cli.console import printable, tell
+from pecia.api.cli.console import print_message, printable
 from pecia.errors import ExportError
 
 if TYPE_CHECKING:
@@ -30,18 +30,18 @@ class Destination:
     force: bool = False
 
     @property
-    def is_usual(self) -> bool:
+    def is_default(self) -> bool:
         """Whether the command is left to show its rows in its own way."""
         return self.format is None and self.output is None
 
-    def write(self, rows: "Table", usual_format: str | None = None, store: Path | None = None) -> None:
+    def write(self, rows: "Table", default_format: str | None = None, store: Path | None = None) -> None:
         if self.output:
             from pecia.output.tables import save_table
 
             save_table(rows, self.output.expanduser(), self.format, self.force, store)
-            tell(f"Wrote {self.output}.")
+            print_message(f"Wrote {self.output}.")
             return
-        text = rows.serialize(self.format or usual_format)
+        text = rows.serialize(self.format or default_format)
         if sys.stdout.isatty():
             text = printable(text.replace("\r\n", "\n"))
         sys.stdout.flush()

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from pecia.api.cli import console, rows
-from pecia.api.cli.console import Store, Where, counted, printable, tell
+from pecia.api.cli.console import Store, Where, counted, print_message, printable
 
 if TYPE_CHECKING:
     from pecia.catalogue.search import SearchReport
@@ -38,8 +38,8 @@ def search(
     """Find books by words, shelfmark or incipit, however spelt."""
     destination = rows.destination(format, output, as_json, force)
     if limit is None:
-        limit = _ON_A_SCREEN if destination.is_usual else 0 if destination.format == "sparql" else None
-    with console.opened(store) as catalogue:
+        limit = _ON_A_SCREEN if destination.is_default else 0 if destination.format == "sparql" else None
+    with console.open_catalogue(store) as catalogue:
         report = catalogue.search(
             " ".join(words or ()),
             field=field,
@@ -49,12 +49,12 @@ def search(
             sort=sort,
             limit=limit,
         )
-    if destination.is_usual:
+    if destination.is_default:
         _print(report, facets)
     else:
         destination.write(report, store=catalogue.path)
     more = f"; these are the first {len(report.results):,}" if 0 < len(report.results) < report.total else ""
-    tell(f"Found {counted(report.total, 'record')}{more}.")
+    print_message(f"Found {counted(report.total, 'record')}{more}.")
 
 
 def _print(report: "SearchReport", with_facets: bool) -> None:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from pecia.api.cli import console
-from pecia.api.cli.console import AsJson, Records, Store, counted, tell
+from pecia.api.cli.console import AsJson, Records, Store, counted, print_message
 from pecia.api.cli.help import Commands
 from pecia.api.cli.streams import lines_or_stdin
 
@@ -27,34 +27,34 @@ def serve(
     """Serve the site, SPARQL, linked data, OAI-PMH and more."""
     from pecia.api.web.app import run
 
-    with console.opened(store) as catalogue:
+    with console.open_catalogue(store) as catalogue:
         catalogue.drafts()  # an old store is upgraded now, with a progress bar
         folder = catalogue.path
-    run(folder, host, port, log, tell)
+    run(folder, host, port, log, print_message)
 
 
 def publish(records: Records, store: Store = None, as_json: AsJson = False) -> None:
     """Show drafts to the public."""
-    with console.opened(store) as catalogue:
+    with console.open_catalogue(store) as catalogue:
         changed = catalogue.publish(*records)
     console.show_records(changed, as_json)
-    tell(f"Published {counted(len(changed), 'record')}.")
+    print_message(f"Published {counted(len(changed), 'record')}.")
 
 
 def withdraw(records: Records, store: Store = None, as_json: AsJson = False) -> None:
     """Make records drafts, which only cataloguers see."""
-    with console.opened(store) as catalogue:
+    with console.open_catalogue(store) as catalogue:
         changed = catalogue.withdraw(*records)
     console.show_records(changed, as_json)
-    tell(f"Withdrew {counted(len(changed), 'record')}.")
+    print_message(f"Withdrew {counted(len(changed), 'record')}.")
 
 
 def drafts(store: Store = None, as_json: AsJson = False) -> None:
     """List the records that the public cannot see."""
-    with console.opened(store) as catalogue:
+    with console.open_catalogue(store) as catalogue:
         found = catalogue.drafts()
     console.show_records(found, as_json)
-    tell(f"Found {counted(len(found), 'draft')}.")
+    print_message(f"Found {counted(len(found), 'draft')}.")
 
 
 def _accounts(store: Store, create: bool = False) -> "Accounts":
@@ -78,21 +78,21 @@ def add(name: Name, store: Store = None) -> None:
     """
     password = _password()
     _accounts(store, create=True).add(name, password)
-    tell(f"Added {name}.")
+    print_message(f"Added {name}.")
 
 
 @users.command()
 def password(name: Name, store: Store = None) -> None:
     """Change a password, which signs the user out everywhere."""
     _accounts(store).set_password(name, _password())
-    tell(f"Changed the password of {name}.")
+    print_message(f"Changed the password of {name}.")
 
 
 @users.command()
 def remove(name: Name, store: Store = None) -> None:
     """Remove a cataloguer, with their sessions and tokens."""
     _accounts(store).remove(name)
-    tell(f"Removed {name}.")
+    print_message(f"Removed {name}.")
 
 
 @users.command("list")
@@ -113,6 +113,6 @@ def token(
     It is shown only once.
     """
     if revoke:
-        tell(f"Revoked {counted(_accounts(store).revoke_tokens(name), 'token')}.")
+        print_message(f"Revoked {counted(_accounts(store).revoke_tokens(name), 'token')}.")
     else:
         print(_accounts(store).new_token(name))

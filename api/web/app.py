@@ -1,4 +1,4 @@
-"""The web application."""
+"""The web application, and running it."""
 
 import socket
 from collections.abc import AsyncIterator, Callable, Mapping
@@ -39,14 +39,14 @@ def create_app(catalogue: Catalogue) -> FastAPI:
     app.state.service = service
     app.add_middleware(CommonHeaders, service=service)
     for kind in (HTTPException, RequestValidationError, PeciaError):
-        app.add_exception_handler(kind, _refusal)
+        app.add_exception_handler(kind, _error_response)
     for part in (sparql, dataset, vocabulary, oai, reconcile, cataloguing, describe, site):
         app.include_router(part.router)
     app.include_router(linked_data.router)  # last, as it takes every address
     return app
 
 
-def _refusal(request: Request, error: Exception) -> Response:
+def _error_response(request: Request, error: Exception) -> Response:
     """The reason in plain words: a page for a browser, text for a program."""
     headers: Mapping[str, str] = {}
     status, message = 400, str(error)
@@ -72,15 +72,15 @@ def _refusal(request: Request, error: Exception) -> Response:
 _GRACE_SECONDS = 3
 
 
-def run(folder: Path, host: str, port: int, log: bool, tell: Callable[[str], None]) -> None:
-    """Until it is interrupted."""
+def run(folder: Path, host: str, port: int, log: bool, announce: Callable[[str], None]) -> None:
+    """Serve the catalogue in a folder until the process is interrupted."""
     app = create_app(Catalogue(folder))
     try:
         with app.state.service.views.open(with_drafts=False) as view:
             records = view.ledger.record_count()
-        with _listening(host, port) as listener, suppress(KeyboardInterrupt):
+        with _listen(host, port) as listener, suppress(KeyboardInterrupt):
             address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
-            tell(f"Serving {records:,} record{'s' * (records != 1)} at {address} (Ctrl-C stops it).")
+            announce(f"Serving {records:,} record{'' if records == 1 else 's'} at {address} (Ctrl-C stops it).")
             config = uvicorn.Config(
                 app,
                 log_level="info" if log else "warning",
@@ -93,7 +93,7 @@ def run(folder: Path, host: str, port: int, log: bool, tell: Callable[[str], Non
         app.state.service.close()
 
 
-def _listening(host: str, port: int) -> socket.socket:
+def _listen(host: str, port: int) -> socket.socket:
     try:
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
         listener = socket.create_server((host, port), family=family, backlog=1024)

@@ -40,7 +40,7 @@ class Visitor:
 
     def cookie(self, is_secure: bool) -> str:
         age = f"; Max-Age={SESSION_SECONDS if self.secret else 0}" if self.signed_in or not self.secret else ""
-        return f"{COOKIE}={self.secret}; Path=/; HttpOnly; SameSite=Lax{age}{'; Secure' * is_secure}"
+        return f"{COOKIE}={self.secret}; Path=/; HttpOnly; SameSite=Lax{age}{'; Secure' if is_secure else ''}"
 
 
 def current_visitor(request: Request) -> Visitor:

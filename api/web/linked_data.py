@@ -36,7 +36,7 @@ def resolve(request: Request, view: CurrentView, path: str, format: str | None =
         return page
     if not path:
         return dataset.describe_dataset(request, view)
-    if (subject := _known(view, path)) is None:
+    if (subject := _node_at(view, path)) is None:
         raise HTTPException(404, "There is nothing at this address.")
     record = view.snapshot.record_of(subject.value)
     # A browser shows plain text, where it would only save Turtle.
@@ -50,13 +50,13 @@ def resolve(request: Request, view: CurrentView, path: str, format: str | None =
         return Response(document(view, record, to), media_type=media, headers=headers)
     if record:
         book = NamedNode(iris.book(view.base, record.path))
-        statements = [
+        quads = [
             *all_quads(view.snapshot, [record], lambda: None),
             *view.index.quads_for_pattern(book, None, None),
         ]
     else:
-        statements = list(_around(view, subject))
-    response = graph_response(media, statements)
+        quads = list(_quads_about(view, subject))
+    response = graph_response(media, quads)
     if wants_page:
         response.headers["Content-Type"] = "text/plain; charset=utf-8"
     return response
@@ -64,11 +64,11 @@ def resolve(request: Request, view: CurrentView, path: str, format: str | None =
 
 def _successor(view: View, path: str) -> str | None:
     successor = view.ledger.redirect(path)
-    return None if successor and _known(view, path) else successor
+    return None if successor and _node_at(view, path) else successor
 
 
-def _known(view: View, path: str) -> NamedNode | None:
-    """A draft is as unknown to the public as what has never been."""
+def _node_at(view: View, path: str) -> NamedNode | None:
+    """The IRI of a path, if the view has a triple with it. The public's view has none of a draft."""
     for spelling in dict.fromkeys((path, quote(path))):
         try:
             node = NamedNode(entity_iri(view.base, spelling))
@@ -80,8 +80,8 @@ def _known(view: View, path: str) -> NamedNode | None:
     return None
 
 
-def _around(view: View, node: NamedNode) -> Iterator[Quad]:
-    """What is said of a thing, the labels of what that names, and some of what names it. Of a graph, its content."""
+def _quads_about(view: View, node: NamedNode) -> Iterator[Quad]:
+    """The triples of a node, the labels of their objects, and some triples that point to it. Of a graph, all."""
     said = list(view.index.quads_for_pattern(node, None, None))
     yield from said
     for quad in said:

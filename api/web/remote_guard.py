@@ -44,7 +44,7 @@ class _Watched:
         return len(self._index)
 
     def _check(self) -> None:
-        """A change is in the ledger before it is sent."""
+        """A change is in the ledger before it is sent to the server, so this check cannot miss one."""
         with self._store.read(with_index=False) as now:
             version = now.ledger.state("version")
             if version != self._version and (publication.drafts(now.ledger) or redactions_of(now, hides_drafts=True)):

@@ -1,4 +1,4 @@
-"""Reading parameters and sending files and graphs, for the routes for programs."""
+"""Reading parameters, and sending files, graphs and small pages, in the routes for programs."""
 
 import os
 from collections.abc import Iterable, Iterator
@@ -65,11 +65,11 @@ def asked_type(request: Request, types: dict[str, str] = GRAPH_TYPES) -> str:
     return chosen_type(request.headers.get("Accept", ""), request.query_params.get("format"), types)
 
 
-def graph_response(media_type: str, statements: Iterable[Quad | Triple], **prefixes: str) -> Response:
+def graph_response(media_type: str, triples: Iterable[Quad | Triple], **prefixes: str) -> Response:
     syntax = RDF_FORMATS[GRAPH_TYPES[media_type]]
     if syntax != RdfFormat.N_QUADS:
-        statements = (each.triple if isinstance(each, Quad) else each for each in statements)
-    distinct: list[Quad] = list(dict.fromkeys(statements))  # type: ignore[arg-type]
+        triples = (each.triple if isinstance(each, Quad) else each for each in triples)
+    distinct: list[Quad] = list(dict.fromkeys(triples))  # type: ignore[arg-type]
     return Response(serialize(distinct, format=syntax, prefixes={**PREFIXES, **prefixes}), media_type=media_type)
 
 

@@ -1,7 +1,8 @@
 """Keeping a visitor's SPARQL off the network.
 
 Oxigraph has no switch for SERVICE and LOAD, and its grammar needs no space around a keyword, so a list of tokens cannot
-be trusted to show them. Its own parser can: wherever those letters are not the keyword, other letters do as well.
+be trusted to show them. Its own parser can: if the text still parses with those words replaced by other
+letters, none of them was a keyword.
 """
 
 import re

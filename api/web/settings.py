@@ -31,21 +31,21 @@ class Settings:
         for name, value in given.items():
             if name not in kinds:
                 raise StoreError(f'{path}: [server] has no setting "{name}". It has {", ".join(kinds)}.')
-            if wanted := _fault(kinds[name], value) or _fault_of_form(name, value):
+            if wanted := _expected_type(kinds[name], value) or _expected_form(name, value):
                 raise StoreError(f"{path}: {name} in [server] must be {wanted}")
         return cls(**{**given, "endpoints": tuple(given.get("endpoints", ()))})
 
 
-def _fault(kind: object, value: object) -> str:
+def _expected_type(kind: object, value: object) -> str:
     if kind is str:
         return "" if isinstance(value, str) else "a text in quotes"
     if kind in (int, float):
         fits = type(value) in (int, kind) and isinstance(value, int | float) and 0 < value < 1e6
-        return "" if fits else f"a {'whole ' * (kind is int)}number above 0"
+        return "" if fits else "a whole number above 0" if kind is int else "a number above 0"
     fits = isinstance(value, list) and all(str(each).startswith(("http://", "https://")) for each in value)
     return "" if fits else "a list of web addresses"
 
 
-def _fault_of_form(name: str, value: object) -> str:
+def _expected_form(name: str, value: object) -> str:
     form, wanted = _FORMS.get(name, ("(?s).*", ""))
     return "" if re.fullmatch(form, str(value)) else wanted

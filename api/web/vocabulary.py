@@ -32,7 +32,7 @@ _SHOWN = {
 
 
 @dataclass(slots=True)
-class _Entry:
+class _Term:
     name: str
     kind: str = ""
     words: list[str] = field(default_factory=list)
@@ -62,7 +62,7 @@ def _local(iri: str) -> str:
     return iri.rpartition("#")[2].rpartition("/")[2]
 
 
-def _entries(file: _File, namespace: str) -> list[_Entry]:
+def _terms_in(file: _File, namespace: str) -> list[_Term]:
     said: defaultdict[object, list[Quad]] = defaultdict(list)
     for quad in file.quads:
         said[quad.subject].append(quad)
@@ -70,7 +70,7 @@ def _entries(file: _File, namespace: str) -> list[_Entry]:
     for subject in said:
         if not (iri := getattr(subject, "value", "")).startswith(namespace):
             continue
-        entries.append(entry := _Entry(_local(iri)))
+        entries.append(entry := _Term(_local(iri)))
         waiting = list(said[subject])
         while waiting:
             quad = waiting.pop(0)
@@ -97,7 +97,7 @@ def _answer(request: Request, package: str, namespace: str) -> Response:
         quads = (quad for file in _files(package) for quad in file.quads)
         response = graph_response(asked_type(request), quads, sh=_SHACL)
     else:
-        sections = [(file, entries) for file in _files(package) if (entries := _entries(file, namespace))]
+        sections = [(file, entries) for file in _files(package) if (entries := _terms_in(file, namespace))]
         response = page(request, "reference.html", subject=package, namespace=namespace, sections=sections)
     response.headers["Vary"] = "Accept"
     return response

@@ -33,34 +33,34 @@ def update_for(
     record: Record, item: str, questionnaire: Questionnaire, asked: list[Question], given: Mapping[str, str]
 ) -> str:
     """`item` is the IRI of the book. Raises `EditError` for a change that the record has no place for."""
-    maker = _Update(record, item, questionnaire)
+    builder = _UpdateBuilder(record, item, questionnaire)
     changed = [(q, text) for q in asked if not q.is_fixed and (text := tidy(given.get(q.name, q.answer))) != q.answer]
     for question, text in changed:
         try:
-            maker.change(question, text)
+            builder.change(question, text)
         except EditError as error:
             raise EditError(
                 f"{question.element.number} {questionnaire.label(question.element.number)}: {error}"
             ) from None
-    return maker.text()
+    return builder.text()
 
 
-class _Update:
+class _UpdateBuilder:
     def __init__(self, record: Record, item: str, questionnaire: Questionnaire) -> None:
         self._root, self._item = record.root, item
         self._reader = StatementReader(questionnaire)
-        self._iris = dict(_iris(record.root, f"{item}/", set())) | {id(record.root): item}
+        self._iris = dict(_node_iris(record.root, f"{item}/", set())) | {id(record.root): item}
         self._units = [record.root, *(unit for _, unit in record.root.numbered_units())]
         self._answers: dict[str, Answer] = {}
         self._texts: dict[tuple[int, str, int], Node | None] = {}
         for part, answers in enumerate(answers_of(record, questionnaire)):
-            self._name(part, answers)
+            self._index_answers(part, answers)
         self._deleted: dict[str, None] = {}
         self._inserted: dict[str, None] = {}
         self._unlinked: list[str] = []
 
-    def _name(self, part: int, answers: list[Answer]) -> None:
-        """As the questions are named."""
+    def _index_answers(self, part: int, answers: list[Answer]) -> None:
+        """Index the answers of one part by the names of their questions."""
         units: Counter[str] = Counter()
         repeats: Counter[str] = Counter()
         for answer in answers:
@@ -82,7 +82,7 @@ class _Update:
         return " ;\n".join(steps)
 
     def _iri(self, node: Node, name: str = "") -> str:
-        """Of what has a property: a book that is its own unit has some as that unit."""
+        """The subject for the property `name`. A book that is its own unit has some properties as that unit."""
         is_of_unit = node is self._root and name and terms()[name].of_unit and has_main_unit(node)
         return f"<{self._item}/{MAIN_UNIT}>" if is_of_unit else f"<{self._iris[id(node)]}>"
 
@@ -103,14 +103,14 @@ class _Update:
         if old and old.statement:
             self._reword(old.statement, before, " ".join(node.wording for node in after))
         elif element.number in _FACTS:
-            self._facts(question, before, after[0] if after else None)
+            self._change_facts(question, before, after[0] if after else None)
         elif element.number == _TITLE and after and not old:
             self._name_text(question, after[0])
         elif not old:
             self._add(question, after)
         if old and old.slots and before and after and element.number != WHAT:
-            self._slots(old, before, after[0])
-        if count == len(self._deleted) + len(self._inserted) + len(self._unlinked) and not self._is_said_twice(
+            self._change_slots(old, before, after[0])
+        if count == len(self._deleted) + len(self._inserted) + len(self._unlinked) and not self._needs_no_change(
             question
         ):
             raise EditError(
@@ -118,7 +118,7 @@ class _Update:
                 "differs only in its marks. Change the answer that has their words, or use an update."
             )
 
-    def _is_said_twice(self, question: Question) -> bool:
+    def _needs_no_change(self, question: Question) -> bool:
         """1.3 repeats 3.1, and a new text needs no number."""
         return (_FACTS.get(question.element.number) == _MEASURES and bool(self._inserted)) or (
             not question.answer and question.element.kind is Kind.LOCUS
@@ -127,10 +127,12 @@ class _Update:
     def _reword(self, statement: Node, before: Node | None, wording: str) -> None:
         if not wording:
             self._unlinked.append(f"?holder ms:{statement.kind} {self._iri(statement)}")
-        elif (new := _carried(statement.wording, before.wording if before else "", wording)) != statement.wording:
-            self._replace(statement, "wording", [statement.wording] * bool(statement.wording), [new])
+        elif (
+            new := _apply_to_wording(statement.wording, before.wording if before else "", wording)
+        ) != statement.wording:
+            self._replace(statement, "wording", [statement.wording] if statement.wording else [], [new])
 
-    def _facts(self, question: Question, before: Node | None, after: Node | None) -> None:
+    def _change_facts(self, question: Question, before: Node | None, after: Node | None) -> None:
         unit = self._units[question.part]
         roots = (Node(Kind.MANUSCRIPT, (node,) if node else ()) for node in (before, after))
         was, now = (interpret(Record("", "", FORMAT, root), ignore).root for root in roots)
@@ -138,7 +140,7 @@ class _Update:
             if was.get_all(name) != now.get_all(name):
                 self._replace(unit, name, unit.get_all(name), now.get_all(name))
 
-    def _slots(self, old: Answer, before: Node, after: Node) -> None:
+    def _change_slots(self, old: Answer, before: Node, after: Node) -> None:
         was, now = _by_slot(before), _by_slot(after)
         for name, statement in old.slots.items():
             if name in was and was[name] != now.get(name) and id(statement) in self._iris:
@@ -161,7 +163,7 @@ class _Update:
     def _name_text(self, question: Question, what: Node) -> None:
         for name, words in _by_slot(what).items():
             said = name.rstrip("0123456789")
-            value = f"ms:{said} {literal(words)}" if said in ("author", "title") else f"ms:hasNote {_new(words)}"
+            value = f"ms:{said} {literal(words)}" if said in ("author", "title") else f"ms:hasNote {_blank_node(words)}"
             self._inserted[f"{self._holder(question, '')} {value} .\n"] = None
 
     def _add(self, question: Question, statements: list[Node]) -> None:
@@ -173,10 +175,10 @@ class _Update:
                 for name, value in node.values
                 if name == "aspect" or (name == "type" and kind is Kind.NOTE)
             ]
-            self._inserted[f"{self._holder(question, kind)} ms:{kind} {_new(node.wording, said)} .\n"] = None
+            self._inserted[f"{self._holder(question, kind)} ms:{kind} {_blank_node(node.wording, said)} .\n"] = None
 
 
-def _new(wording: str, values: list[tuple[str, str]] | None = None) -> str:
+def _blank_node(wording: str, values: list[tuple[str, str]] | None = None) -> str:
     return f"[ {' ; '.join(f'ms:{name} {literal(value)}' for name, value in [('wording', wording), *(values or ())])} ]"
 
 
@@ -184,7 +186,9 @@ def _by_slot(sentence: Node) -> dict[str, str]:
     found: dict[str, str] = {}
     authors = 0
     for node in sentence.children():
-        name = (node.get("source") or "").partition("#")[2] or node.aspect or ("title" * (node.kind is Kind.TITLE))
+        name = (
+            (node.get("source") or "").partition("#")[2] or node.aspect or ("title" if node.kind is Kind.TITLE else "")
+        )
         found[f"author{authors}" if name == "author" else name] = node.wording or " ".join(
             n.wording for n in node.walk()
         )
@@ -192,8 +196,8 @@ def _by_slot(sentence: Node) -> dict[str, str]:
     return found
 
 
-def _carried(wording: str, shown: str, typed: str) -> str:
-    """The change from `shown` to `typed`, made in the wording that was shown with other spaces or with addresses."""
+def _apply_to_wording(wording: str, shown: str, typed: str) -> str:
+    """Make the change from `shown` to `typed` in `wording`, which the form shows with other spaces or with URLs."""
     if wording == shown:
         return typed
     own, old, new = (
@@ -213,11 +217,11 @@ def _carried(wording: str, shown: str, typed: str) -> str:
     return "".join(added[at] + result[at] for at in range(len(own) + 1))
 
 
-def _iris(node: Node, folder: str, taken: set[str], book: str = "") -> Iterator[tuple[int, str]]:
+def _node_iris(node: Node, folder: str, taken: set[str], book: str = "") -> Iterator[tuple[int, str]]:
     book = book or folder
     counts: Counter[Kind] = Counter()
     for child in node.children():
         counts[child.kind] += 1
         iri = book + path_of(child.kind, child.get("localId"), folder.removeprefix(book), counts[child.kind], taken)
         yield id(child), iri
-        yield from _iris(child, f"{iri}/", taken, book)
+        yield from _node_iris(child, f"{iri}/", taken, book)

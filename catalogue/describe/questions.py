@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import groupby
+from pathlib import Path
 
-from pecia.mappings.pcc import Element
+from pecia.mappings.pcc import Element, Questionnaire, questionnaire, reference_in
 from pecia.mappings.pcc.questionnaire import IDENTIFICATION, PARS, REFERENCES, order_of
 from pecia.mappings.pcc.sheet import Said, Sheet, tidy
 
@@ -32,40 +33,48 @@ class Question:
         return part, order_of(element.key), self.unit, order_of(element.number), self.repeat
 
 
-def references(sheet: Sheet) -> int:
+def questionnaire_of(folder: Path) -> Questionnaire:
+    """The questionnaire, with what the catalogue in this folder adds to it."""
+    return questionnaire(reference_in(folder))
+
+
+def count_references(sheet: Sheet) -> int:
     return len(sheet.said(0, REFERENCES))
 
 
-def questions(sheet: Sheet, fixed: int) -> list[Question]:
-    """One for each answer, and an open one wherever another may be given. `fixed` references are earlier ones."""
+def list_questions(sheet: Sheet, fixed: int) -> list[Question]:
+    """A question for each answer, and an empty one wherever another may be given.
+
+    The first `fixed` references were there before, and cannot be changed.
+    """
     terminals = sheet.questionnaire.terminals()
     found = [Question(sheet.parts + 1, sheet.questionnaire.elements[PARS])]
     for part in range(sheet.parts + 1):
         asked = (e for e in terminals if (not e.of_book if part else e.number != PARS))
         for key, group in groupby(asked, lambda element: element.key):
-            found += _of_key(sheet, part, key, list(group), fixed)
+            found += _questions_of_key(sheet, part, key, list(group), fixed)
     return sorted(found, key=lambda question: question.rank)
 
 
-def _of_key(sheet: Sheet, part: int, key: str, elements: list[Element], fixed: int) -> Iterator[Question]:
+def _questions_of_key(sheet: Sheet, part: int, key: str, elements: list[Element], fixed: int) -> Iterator[Question]:
     is_list = elements[0].number != key
     units = [*sheet.units(part, key), []] if is_list else [[e for unit in sheet.units(part, key) for e in unit]]
     for at, unit in enumerate(units):
         for element in elements:
             answers = [entry.text for entry in unit if entry.number == element.number]
             is_open = len(answers) <= fixed if key == REFERENCES else element.repeat or not answers
-            for repeat, answer in enumerate(answers + [""] * is_open):
+            for repeat, answer in enumerate([*answers, ""] if is_open else answers):
                 yield Question(part, element, at, repeat, answer, key == REFERENCES and repeat < fixed)
 
 
-def answer(sheet: Sheet, asked: list[Question], given: Mapping[str, str], language: str = "en") -> None:
+def enter_answers(sheet: Sheet, asked: list[Question], given: Mapping[str, str], language: str = "en") -> None:
     """Put in the answers that are given by the names of their questions. An empty one removes what was there."""
     now = [replace(q, answer=tidy(given[q.name])) if q.name in given and not q.is_fixed else q for q in asked]
     changed = {(new.part, new.element.key) for old, new in zip(asked, now, strict=True) if old != new}
     # A new part must be there before its answers; one that goes must go last, as it renumbers the others.
     leaving = []
     for (part, key), group in groupby(now, lambda question: (question.part, question.element.key)):
-        said = _said(key, [question for question in group if question.answer])
+        said = _lines_for(key, [question for question in group if question.answer])
         if (part, key) in changed and (said or key != PARS):
             # Answers to elements that the questionnaire no longer has are not asked, and must not be lost.
             unknown = [(e.number, e.text) for e in sheet.answers(part, key) if not sheet.knows(e.number)]
@@ -77,15 +86,17 @@ def answer(sheet: Sheet, asked: list[Question], given: Mapping[str, str], langua
             sheet.put(part, PARS, [])
 
 
-def _said(key: str, answered: list[Question]) -> list[Said]:
+def _lines_for(key: str, answered: list[Question]) -> list[Said]:
     said: list[Said] = []
     for _, group in groupby(answered, lambda question: question.unit):
         unit = [(question.element.number, question.answer) for question in group]
-        said += [(key, "")] * (unit[0][0] != key) + unit
+        if unit[0][0] != key:
+            said.append((key, ""))
+        said += unit
     return said
 
 
-def missing(sheet: Sheet) -> list[Element]:
+def missing_elements(sheet: Sheet) -> list[Element]:
     """The basic elements that have no answer."""
     asked, given = sheet.questionnaire, [entry.number for entry in sheet.entries if entry.number and entry.text]
 

@@ -1,4 +1,4 @@
-"""The recorder: it asks the questionnaire line by line, and saves the file after every answer."""
+"""The recorder asks the questionnaire line by line, and saves the file after every answer. It knows no terminal."""
 
 import re
 from codecs import BOM_UTF8
@@ -6,7 +6,14 @@ from collections.abc import Callable
 from datetime import date
 from pathlib import Path
 
-from pecia.catalogue.describe.questions import Question, Rank, answer, missing, questions, references
+from pecia.catalogue.describe.questions import (
+    Question,
+    Rank,
+    count_references,
+    enter_answers,
+    list_questions,
+    missing_elements,
+)
 from pecia.errors import InputError
 from pecia.ingest.pcc import fault_in
 from pecia.ingest.unpack.detection import is_pcc
@@ -25,17 +32,19 @@ def today() -> str:
     return f"{now.day} {_MONTHS[now.month - 1]} {now.year}"
 
 
-def blank(questionnaire: Questionnaire, language: str) -> str:
+def blank_questionnaire(questionnaire: Questionnaire, language: str) -> str:
     """The questionnaire, to be filled in with an editor."""
     lines = [MAGIC]
     for number, element in questionnaire.elements.items():
         hints = (questionnaire.text("help", number, language), questionnaire.form(element, language))
-        lines += [""] * ("." not in number) + [f"# {hint}" for hint in hints if hint]
-        lines.append(f"{number} {questionnaire.label(number, language)}{':' * bool(element.kind)}")
+        if "." not in number:
+            lines.append("")
+        lines += [f"# {hint}" for hint in hints if hint]
+        lines.append(f"{number} {questionnaire.label(number, language)}{':' if element.kind else ''}")
     return "\n".join(lines) + "\n"
 
 
-def _opened(path: Path, content: bytes, questionnaire: Questionnaire, force: bool) -> Sheet:
+def _read_sheet(path: Path, content: bytes, questionnaire: Questionnaire, force: bool) -> Sheet:
     try:
         data = to_utf8(content)
         if data.removeprefix(BOM_UTF8).strip() and not is_pcc(data, path.suffix.lower()):
@@ -63,45 +72,50 @@ class Recorder:
         ask: Callable[[str], str],
         say: Callable[[str], None],
         force: bool = False,
+        transliterated: bool = False,
     ) -> None:
         self._saved, self._force = path.read_bytes() if path.exists() else b"", force
-        self.sheet = _opened(path, self._saved, asked, force)
-        self._path, self._asked, self._language, self._ask, self._say = path, asked, language, ask, say
-        self._fixed = references(self.sheet)
+        self.sheet = _read_sheet(path, self._saved, asked, force)
+        if transliterated:
+            self.sheet.set_setting("transliteration", "yes")
+        self._path, self._questionnaire, self._language, self._ask, self._say = path, asked, language, ask, say
+        self._fixed = count_references(self.sheet)
         self._entered: set[tuple[int, str]] = set()  # the sections whose heading has been passed
-        self._trail: list[Question] = []
-        self._known: tuple[list[Entry], list[Question]] = [], []
+        self._history: list[Question] = []
+        self._cached_questions: tuple[list[Entry], list[Question]] = [], []
 
     def run(self) -> bool:
         """Whether the end was reached. If not, the file says where to go on."""
         self._say(f"{self._word('commands')}\n{self._word('marks')}")
-        question = self._resumed()
+        question = self._first_to_ask()
         try:
             while question:
                 self._save(question)
-                question = self._declined(question) if self._is_at_door(question) else self._put(question)
+                question = (
+                    self._offer_section(question) if self._begins_section(question) else self._ask_question(question)
+                )
         except (EOFError, KeyboardInterrupt):
             self._save(question)
             return False
         self._save(None)
-        for element in missing(self.sheet):
+        for element in missing_elements(self.sheet):
             self._say(f"{self._word('missing')}: {self._title(element)}")
         return True
 
     def _word(self, name: str) -> str:
-        return self._asked.text("words", name, self._language)
+        return self._questionnaire.text("words", name, self._language)
 
     def _title(self, element: Element) -> str:
-        return f"{element.number} {self._asked.label(element.number, self._language)}"
+        return f"{element.number} {self._questionnaire.label(element.number, self._language)}"
 
     def _questions(self) -> list[Question]:
-        if self._known[0] is not self.sheet.entries:  # a change of the sheet makes a new list
-            self._known = self.sheet.entries, self._to_ask()
-        return self._known[1]
+        if self._cached_questions[0] is not self.sheet.entries:  # a change of the sheet makes a new list
+            self._cached_questions = self.sheet.entries, self._to_ask()
+        return self._cached_questions[1]
 
     def _to_ask(self) -> list[Question]:
         """A convolute is described part by part, unless something has been said of it as a whole."""
-        found = questions(self.sheet, self._fixed)
+        found = list_questions(self.sheet, self._fixed)
         of_whole = [question for question in found if not question.part and not question.element.of_book]
         if self.sheet.parts and not any(question.answer for question in of_whole):
             found = [question for question in found if question.part or question.element.of_book]
@@ -115,7 +129,7 @@ class Recorder:
     def _first(self, fits: Callable[[Question], bool]) -> Question | None:
         return min(filter(fits, self._questions()), key=self._rank, default=None)
 
-    def _resumed(self) -> Question | None:
+    def _first_to_ask(self) -> Question | None:
         named = self._first(lambda question: question.name == self.sheet.setting(_NEXT))
         if named:
             self._enter(named)
@@ -131,19 +145,23 @@ class Recorder:
     def _check_file(self, old: Existing) -> str | None:
         return None if old.path.read_bytes() == self._saved else "another program has changed it meanwhile"
 
-    def _door(self, question: Question) -> Element | None:
-        around = (e for e in self._asked.above(question.element.number) if not e.repeat)
+    def _unentered_section(self, question: Question) -> Element | None:
+        around = (e for e in self._questionnaire.above(question.element.number) if not e.repeat)
         return next((e for e in around if (question.part, e.number) not in self._entered), None)
 
-    def _is_at_door(self, question: Question) -> bool:
-        return not question.element.of_book and question.element.number != PARS and bool(self._door(question))
+    def _begins_section(self, question: Question) -> bool:
+        return (
+            not question.element.of_book and question.element.number != PARS and bool(self._unentered_section(question))
+        )
 
     def _enter(self, question: Question) -> None:
-        self._entered |= {(question.part, section.number) for section in self._asked.above(question.element.number)}
+        self._entered |= {
+            (question.part, section.number) for section in self._questionnaire.above(question.element.number)
+        }
 
-    def _declined(self, question: Question) -> Question | None:
-        """An optional section that is still empty is offered as a whole."""
-        section = self._door(question)
+    def _offer_section(self, question: Question) -> Question | None:
+        """Ask whether to enter an optional section that is still empty. Gives the question to go on with."""
+        section = self._unentered_section(question)
         assert section
 
         def is_inside(other: Question) -> bool:
@@ -154,9 +172,9 @@ class Recorder:
         if not section.basic and not any(other.answer for other in self._questions() if is_inside(other)):
             while (reply := tidy(self._ask(f"{self._word('section')} ")).lower()) not in self._replies():
                 if reply.startswith(":"):
-                    return self._command(reply, question)
+                    return self._run_command(reply, question)
             if reply not in ("y", "yes", *self._word("yes").split()):
-                self._trail.append(question)
+                self._history.append(question)
                 return self._first(lambda other: self._rank(other) > question.rank and not is_inside(other))
         self._entered.add((question.part, section.number))
         return question
@@ -164,7 +182,7 @@ class Recorder:
     def _replies(self) -> list[str]:
         return ["", "y", "yes", "n", "no", *self._word("yes").split(), *self._word("no").split()]
 
-    def _put(self, question: Question) -> Question | None:
+    def _ask_question(self, question: Question) -> Question | None:
         element = question.element
         self._show(question)
         reply = tidy(self._ask(f"{element.number}> "))
@@ -175,26 +193,26 @@ class Recorder:
             self._say(self._help(element))
             return question
         if re.match(r":\w", reply):
-            return self._command(reply, question)
+            return self._run_command(reply, question)
         if reply and element.number == REFERENCES:
             reply = re.sub(r"^today\b", today(), reply)
         count = len(self._questions())
         if reply:
-            answer(
+            enter_answers(
                 self.sheet,
-                questions(self.sheet, self._fixed),
+                list_questions(self.sheet, self._fixed),
                 {question.name: "" if reply == "-" else reply},
                 self._language,
             )
-        if reply and reply != "-" and (form := fault_in(self._asked, element, reply, self._language)):
+        if reply and reply != "-" and (form := fault_in(self._questionnaire, element, reply, self._language)):
             self._say(f"! {self._word('unparsed')}\n! {self._word('form')}: {form}\n! {self._word('keep')}")
             return self._first(lambda other: other.name == question.name)
-        self._trail.append(question)
+        self._history.append(question)
         if reply == "-" and len(self._questions()) < count:
             return self._first(lambda other: self._rank(other) >= self._rank(question))
-        return self._after(question, is_skipped=not reply and not question.answer)
+        return self._next_after(question, is_skipped=not reply and not question.answer)
 
-    def _after(self, question: Question, is_skipped: bool) -> Question | None:
+    def _next_after(self, question: Question, is_skipped: bool) -> Question | None:
         rank, element = self._rank(question), question.element
         place = question.part, element.key, question.unit
         unit = [q for q in self._questions() if (q.part, q.element.key, q.unit) == place]
@@ -206,37 +224,41 @@ class Recorder:
         if question.answer or not question.element.basic:
             return False
         is_update = question.element.number == REFERENCES
-        return is_update or question.element in missing(self.sheet)
+        return is_update or question.element in missing_elements(self.sheet)
 
     def _show(self, question: Question) -> None:
         element = question.element
         is_again = not question.answer and (question.repeat or question.unit)
-        notes = [f"{self._asked.label(PARS, self._language)} {question.part}"] * bool(
-            question.part and self.sheet.parts
-        )
-        notes += [f"№ {question.unit + 1}"] * (element.key != element.number)
+        notes = []
+        if question.part and self.sheet.parts:
+            notes.append(f"{self._questionnaire.label(PARS, self._language)} {question.part}")
+        if element.key != element.number:
+            notes.append(f"№ {question.unit + 1}")
         notes.append(self._word("another" if is_again and element.repeat else "basic" if element.basic else "optional"))
         self._say(f"\n{self._title(element)} ({', '.join(notes)})")
         if question.answer:
             self._say(f"  {question.answer}\n  ({self._word('now')})")
-        elif hint := self._asked.form(element, self._language) or self._asked.text(
+        elif hint := self._questionnaire.form(element, self._language) or self._questionnaire.text(
             "help", element.number, self._language
         ):
             self._say(f"  {hint}")
 
     def _help(self, element: Element) -> str:
-        example, form = self._asked.text("examples", element.number), self._asked.form(element, self._language)
-        lines = [self._asked.text("help", element.number, self._language)]
+        example, form = (
+            self._questionnaire.text("examples", element.number),
+            self._questionnaire.form(element, self._language),
+        )
+        lines = [self._questionnaire.text("help", element.number, self._language)]
         lines += [f"{self._word(name)}: {text}" for name, text in (("form", form), ("example", example)) if text]
         return "\n".join([*filter(None, lines), self._word("commands"), self._word("marks")])
 
-    def _command(self, reply: str, question: Question) -> Question | None:
+    def _run_command(self, reply: str, question: Question) -> Question | None:
         word, _, number = reply[1:].lower().partition(" ")
         found = None
         if "quit".startswith(word):
             raise EOFError
-        if "back".startswith(word) and self._trail:
-            rank = self._rank(self._trail.pop())
+        if "back".startswith(word) and self._history:
+            rank = self._rank(self._history.pop())
             found = self._first(lambda other: self._rank(other) >= rank)
         elif "go".startswith(word) and number:
             fitting = [q for q in self._questions() if f"{q.element.number}.".startswith(f"{number.strip('. ')}.")]

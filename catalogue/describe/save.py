@@ -1,45 +1,28 @@
-"""A stored record as a description to be corrected, and a description into the store."""
+"""Saves a PCC description in the store, as a new record or in place of an old one."""
 
 import tempfile
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
 from pecia.catalogue.ingest.run import ingest
 from pecia.edit.commit import EditCommit
-from pecia.edit.documents import current_document
 from pecia.edit.patch import Job
 from pecia.edit.reports import UpdateReport
 from pecia.errors import EditError, ignore
-from pecia.export.pcc import write_pcc
 from pecia.graph.stored import StoredRecord
 from pecia.ingest.interpret import interpret
 from pecia.ingest.pcc import read_pcc
-from pecia.mappings.pcc import FORMAT, SUFFIX, questionnaire, reference_in
+from pecia.mappings.pcc import SUFFIX
 from pecia.mappings.pcc.sheet import Sheet
-from pecia.model import Record, keys
+from pecia.model import keys
 from pecia.progress import no_progress
-from pecia.store import Snapshot, Store, history
+from pecia.store import Store, history
+from pecia.store.record_names import clashing_record
 
 STALE = "somebody has changed this record since the form was opened; open it again"
 
 
-@dataclass(frozen=True, slots=True)
-class Opened:
-    stored: StoredRecord
-    sheet: Sheet
-    record: Record | None  # of one that did not come as PCC: its answers stand for these statements
-
-
-def opened(snapshot: Snapshot, stored: StoredRecord) -> Opened:
-    asked = questionnaire(reference_in(snapshot.folder))
-    if stored.source.container == FORMAT:
-        return Opened(stored, Sheet(current_document(snapshot.ledger, stored).decode(), asked), None)
-    record = snapshot.record_graph(stored).record()
-    return Opened(stored, Sheet(write_pcc(record, asked), asked), record)
-
-
-def add(store: Store, sheet: Sheet, as_draft: bool) -> str:
+def add_description(store: Store, sheet: Sheet, as_draft: bool) -> str:
     """Store a new description, and give its path."""
     record = interpret(read_pcc(sheet, ignore), ignore)
     name = record.identifier or record.root.get("shelfmark")
@@ -47,10 +30,7 @@ def add(store: Store, sheet: Sheet, as_draft: bool) -> str:
         raise EditError("a new description needs 1.1, with the shelfmark")
     path = f"{record.catalogue}/{keys.segment(name)}"
     with store.read(with_index=False) as snapshot:
-        same = "natural_path = ?1 OR path = ?1 OR (catalogue = ?2 AND shelfmark = ?3)"
-        if other := next(
-            iter(snapshot.ledger.records_where(same, path, record.catalogue, record.root.get("shelfmark"))), None
-        ):
+        if other := clashing_record(snapshot.ledger, path, record.catalogue, record.root.get("shelfmark")):
             raise EditError(
                 f"there is a record {other.name} already; correct that, or give another shelfmark and filename"
             )
@@ -65,7 +45,7 @@ def add(store: Store, sheet: Sheet, as_draft: bool) -> str:
     return paths[0]
 
 
-def revise(store: Store, old: StoredRecord, sheet: Sheet, author: str) -> UpdateReport:
+def revise_description(store: Store, old: StoredRecord, sheet: Sheet, author: str) -> UpdateReport:
     """Make this the text of a record that came as PCC. The history holds the change as it does an update."""
     report = UpdateReport()
     with store.change() as change:

@@ -11,7 +11,7 @@ from deadly_tasks import die_once, read_or_die
 from keeping_records import EXAMPLES, quads, run, shelfmarks, write_tei
 
 from pecia import Catalogue
-from pecia.catalogue import cluster
+from pecia.catalogue import dask_cluster
 from pecia.catalogue.ingest import run as ingesting
 from pecia.errors import PeciaError
 from pecia.workers import WorkerError, WorkerPool, in_parallel
@@ -65,7 +65,7 @@ def test_any_executor_gives_the_same_graph_and_is_left_running(make, inputs, exp
 def test_a_dask_cluster_gives_the_same_graph(inputs, expected, tmp_path):
     with local_cluster(1) as address:
         assert run("ingest", *inputs, "--no-validate", "--store", tmp_path, "--scheduler", address).returncode == 0
-        with cluster.dask_executor(address) as executor:
+        with dask_cluster.dask_executor(address) as executor:
             Catalogue(executor=executor).convert(EXAMPLES, to="marcxml", output=tmp_path / "there.xml")
     assert quads(Catalogue(tmp_path)) == expected
     Catalogue().convert(EXAMPLES, to="marcxml", output=tmp_path / "here.xml")
@@ -73,17 +73,17 @@ def test_a_dask_cluster_gives_the_same_graph(inputs, expected, tmp_path):
 
 
 def test_a_missing_extra_scheduler_or_worker_is_named(monkeypatch):
-    monkeypatch.setattr(cluster, "_SECONDS", 0.3)
+    monkeypatch.setattr(dask_cluster, "_SECONDS", 0.3)
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
-        with pytest.raises(PeciaError, match="no Dask scheduler answers"), cluster.dask_executor(address):
+        with pytest.raises(PeciaError, match="no Dask scheduler answers"), dask_cluster.dask_executor(address):
             pass
-    monkeypatch.setattr(cluster, "_SECONDS", 2)
-    with local_cluster(0) as empty, pytest.raises(PeciaError, match="no workers"), cluster.dask_executor(empty):
+    monkeypatch.setattr(dask_cluster, "_SECONDS", 2)
+    with local_cluster(0) as empty, pytest.raises(PeciaError, match="no workers"), dask_cluster.dask_executor(empty):
         pass
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(PeciaError, match=r"pecia\[dask\]"), cluster.dask_executor(address):
+    with pytest.raises(PeciaError, match=r"pecia\[dask\]"), dask_cluster.dask_executor(address):
         pass
 
 

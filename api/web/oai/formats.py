@@ -7,18 +7,15 @@ from typing import NamedTuple
 from xml.sax.saxutils import quoteattr
 
 from lxml import etree
-from pyoxigraph import NamedNode
 
-from pecia import iris
 from pecia.api.web.documents import document
 from pecia.api.web.snapshots import View
+from pecia.catalogue.dublin_core import dublin_core
 from pecia.errors import InputError
 from pecia.export.marc.marcxml import write_marcxml
-from pecia.graph.property_paths import follow, words
 from pecia.graph.stored import StoredRecord
 from pecia.ingest.marc.containers import reread
 from pecia.ingest.xml import parse_xml
-from pecia.mappings.tables import load_table
 
 XSI = "http://www.w3.org/2001/XMLSchema-instance"
 _OAI_DC, _DC = "http://www.openarchives.org/OAI/2.0/oai_dc/", "http://purl.org/dc/elements/1.1/"
@@ -42,7 +39,7 @@ def xml_safe(text: str) -> str:
     return _NOT_XML.sub("\ufffd", text)
 
 
-def mend_ids(root: etree._Element) -> set[str]:
+def repair_ids(root: etree._Element) -> set[str]:
     """One xml:id that is no name, or is repeated, would make parsers refuse a whole reply. Gives all that are left."""
     ids: set[str] = set()
     for element in root.iter(etree.Element):
@@ -64,30 +61,11 @@ def _is_name(text: str) -> bool:
 
 
 def _dublin_core(view: View, record: StoredRecord) -> etree._Element:
-    index, book = view.index, NamedNode(iris.book(view.base, record.path))
-    values = {
-        name: [words(index, node) for path in paths for node in follow(index, book, path)]
-        for name, paths in load_table("dublin_core.toml").items()
-    }
-    values["title"] = values.get("title") or [record.description.shelfmark or record.name]
-    values["identifier"] = [book.value, *values.get("identifier", ())]
-    values["type"] = ["Text", re.sub("(?<=.)(?=[A-Z])", " ", record.description.kind).capitalize()]
-    values["date"] = [_span(view, unit) for unit in follow(index, book, "hasUnit") if isinstance(unit, NamedNode)]
     root = etree.Element(f"{{{_OAI_DC}}}dc", nsmap={"oai_dc": _OAI_DC, "dc": _DC, "xsi": XSI})
-    for name, texts in values.items():
+    for name, texts in dublin_core(view.index, view.base, record).items():
         for text in dict.fromkeys(filter(None, texts)):
             etree.SubElement(root, f"{{{_DC}}}{name}").text = xml_safe(text)
     return root
-
-
-def _span(view: View, unit: NamedNode) -> str:
-    """As ISO 8601 has it: "1462", "1401/1500", or "1450/" for an open end."""
-    ends = [follow(view.index, unit, name) for name in ("earliestYear", "latestYear")]
-    return "/".join(dict.fromkeys(_year(end[0].value) if end else "" for end in ends))
-
-
-def _year(text: str) -> str:
-    return text.zfill(5 if text.startswith("-") else 4)
 
 
 def _tei(view: View, record: StoredRecord) -> etree._Element:
@@ -102,7 +80,7 @@ def _tei(view: View, record: StoredRecord) -> etree._Element:
 
 
 def _marcxml(view: View, record: StoredRecord) -> etree._Element:
-    """Library systems use tags and codes that the schema forbids, which the writer mends."""
+    """Library systems use tags and codes that the schema forbids, which the writer repairs."""
     given, out = parse_xml(document(view, record, "marcxml"))[0], io.BytesIO()
     write_marcxml([reread(etree.tostring(given, encoding="utf-8"), "marcxml", "utf-8", b"")], out, lambda _: None)
     return parse_xml(out.getvalue())[0]

@@ -11,7 +11,7 @@ from lxml import etree
 
 from pecia import iris
 from pecia.api.web.oai.arguments import ListRequest, OaiError, check_arguments
-from pecia.api.web.oai.formats import FORMATS, XSI, Format, mend_ids, xml_safe
+from pecia.api.web.oai.formats import FORMATS, XSI, Format, repair_ids, xml_safe
 from pecia.api.web.responses import Parameters
 from pecia.api.web.service import CurrentService
 from pecia.api.web.settings import Settings
@@ -114,7 +114,7 @@ class _Repository:
         except PeciaError as error:
             logging.getLogger("pecia").warning("OAI-PMH leaves out %s: %s", header.path, error)
             raise OaiError("cannotDisseminateFormat", "This record cannot be written in this format.") from None
-        ids = mend_ids(root)
+        ids = repair_ids(root)
         metadata = etree.tostring(root, encoding="unicode", with_tail=False)
         return f"<record>{self._header(header)}<metadata>{metadata}</metadata></record>\n", ids
 

@@ -8,8 +8,8 @@ import sys
 import pytest
 
 from pecia import Catalogue
-from pecia.catalogue.describe.names import completions
-from pecia.catalogue.describe.recorder import Recorder, blank
+from pecia.catalogue.describe.recorder import Recorder, blank_questionnaire
+from pecia.catalogue.describe.typing_aids import completions
 from pecia.errors import ExportError, InputError
 from pecia.mappings.pcc import questionnaire
 from pecia.mappings.pcc.sheet import Sheet
@@ -157,7 +157,7 @@ def test_another_kind_of_file_is_left_alone(tmp_path):
 
 
 def test_the_blank_questionnaire_can_be_filled_in(read):
-    filled = blank(questionnaire(), "ru").replace("1.7 Дата:", "1.7 Дата:\n  C. 12.")
+    filled = blank_questionnaire(questionnaire(), "ru").replace("1.7 Дата:", "1.7 Дата:\n  C. 12.")
     found, warnings = read(filled)
     assert (found.root.get("latestYear"), len(list(found.root.children())), warnings) == ("1200", 1, [])
 
