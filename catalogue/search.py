@@ -7,9 +7,8 @@ from pathlib import Path
 from pecia.errors import QueryError
 from pecia.output.tables import TabularReport, format_named
 from pecia.store import Snapshot
-from pecia.store.search import FACETS, Finder, Hit, Search, TextIndex
+from pecia.store.search import FACETS, DamagedIndexError, Finder, Hit, Search, TextIndex
 from pecia.store.search.as_sparql import as_sparql
-from pecia.store.search.engine import find_books
 from pecia.workers import in_parallel
 
 _MOST_SPANS, _MOST_VALUES = 3, 10
@@ -110,7 +109,15 @@ def search(
     if (limit or 0) < 0:
         raise QueryError("the limit of a search cannot be negative")
     index = TextIndex(folder, False, in_parallel, advance)
-    return find_books(index, snapshot, asked, lambda finder: report_of(finder, 0, limit))
+
+    def attempt() -> SearchReport:
+        with index.find(snapshot, asked) as finder:
+            return report_of(finder, 0, limit)
+
+    try:
+        return attempt()
+    except DamagedIndexError:
+        return attempt()
 
 
 def years_in_words(spans: Iterable[tuple[int | None, int | None]]) -> str:

@@ -9,7 +9,7 @@ from pecia.edit.reread import reread
 from pecia.errors import Problem
 from pecia.graph.alignment import Alignment
 from pecia.graph.stored import Owner, StoredRecord
-from pecia.graph.turtle import entity_keys_in, subjects_in
+from pecia.graph.turtle import subjects_in
 from pecia.progress import OnProgress
 from pecia.store import Change, decisions, former_records
 from pecia.store.claims import is_cited
@@ -63,7 +63,7 @@ def _note_successors(ledger: Ledger, old: StoredRecord, new: StoredRecord, succe
     before, after = ((ledger.intact_blob(record.statements) or b"").decode() for record in (old, new))
     for path in subjects_in(before) - subjects_in(after):
         ledger.add_redirect(f"item/{old.path}/{path}", f"item/{old.path}")
-    if entity_keys_in(before) - entity_keys_in(after):
+    if iris.names_in(before) - iris.names_in(after):
         for key, successor in Alignment(before, after).changed_keys():
             successors[key][successor] += 1
 

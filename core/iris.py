@@ -5,10 +5,19 @@ and a path for its record, or the key of an entity (see `pecia.model.keys`). The
 relative to a book's IRI, so that they hold for any base.
 """
 
+import re
+from collections.abc import Callable
 from typing import NamedTuple
 
-_BOOKS, _RECORDS = "item/", "record/"
-TO_BASE = "../../../"  # from item/CATALOGUE/RECORD/
+from pecia.model import keys
+
+CONCEPTS = "https://w3id.org/pecia/"  # followed by a concept's key; all catalogues share these IRIs
+# The local names of the graphs that belong to no record.
+SHARED_GRAPH, INFERRED_GRAPH, LINKS_GRAPH, USER_GRAPH = "graph/shared", "graph/inferred", "graph/links", "graph/own"
+
+_BOOKS, _RECORDS, _LINKS, _CONCEPT = "item/", "record/", "link/", f"{keys.CONCEPT}/"
+_TO_BASE = "../../../"  # from item/CATALOGUE/RECORD/
+_TERM = re.compile(rf"<{re.escape(_TO_BASE)}([^>]+)>")
 
 
 class InRecord(NamedTuple):
@@ -27,6 +36,30 @@ def book(base: str, path: str, part: str = "") -> str:
 def record(base: str, path: str) -> str:
     """It also names the record's graph. With an empty path, it is what all such IRIs begin with."""
     return f"{base}{_RECORDS}{path}"
+
+
+def entity(base: str, key: str) -> str:
+    """The IRI of a shared entity or a concept."""
+    return (CONCEPTS if key.startswith(_CONCEPT) else base) + key
+
+
+def entity_key(base: str, iri: str) -> str:
+    """The reverse of `entity`. A key stays as it is."""
+    return iri.removeprefix(base if iri.startswith(base) else CONCEPTS)
+
+
+def link(base: str, link_id: str) -> str:
+    return f"{base}{_LINKS}{link_id}"
+
+
+def link_id(name: str) -> str | None:
+    """None if the local name is not that of a link."""
+    return name[len(_LINKS) :] if name.startswith(_LINKS) else None
+
+
+def book_path(name: str) -> str | None:
+    """The path in the local name of a book. None for any other name, such as the key of an entity."""
+    return name[len(_BOOKS) :] if name.startswith(_BOOKS) else None
 
 
 def absolute(base: str, name: str) -> str:
@@ -70,7 +103,7 @@ def sparql_service(base: str) -> str:
 
 def term(name: str) -> str:
     """A local name as the ledger stores it."""
-    return f"<{TO_BASE}{name}>"
+    return f"<{_TO_BASE}{name}>"
 
 
 def term_of(base: str, iri: str) -> str:
@@ -79,10 +112,44 @@ def term_of(base: str, iri: str) -> str:
 
 def name_in(stored: str) -> str | None:
     """The local name in a term. None for a literal, and for an IRI from elsewhere."""
-    return stored[len(TO_BASE) + 1 : -1] if stored.startswith(f"<{TO_BASE}") else None
+    return stored[len(_TO_BASE) + 1 : -1] if stored.startswith(f"<{_TO_BASE}") else None
 
 
 def iri_in(base: str, stored: str) -> str:
     """The IRI in a term that is no literal."""
     name = name_in(stored)
     return stored[1:-1] if name is None else base + name
+
+
+def entity_term(key: str) -> str:
+    return f"<{CONCEPTS if key.startswith(_CONCEPT) else _TO_BASE}{key}>"
+
+
+def place_in(stored: str) -> InRecord | None:
+    """Where a term lies in a record, if it does."""
+    name = name_in(stored)
+    return in_record("", name) if name else None
+
+
+def parts_prefix(path: str) -> str:
+    """What the terms of all parts of a book begin with."""
+    return f"<{_TO_BASE}{_BOOKS}{path}/"
+
+
+def turtle_base(base: str, path: str = "-/-") -> str:
+    """The BASE against which the stored Turtle of a record resolves. Without a path, for Turtle of no record."""
+    return f"{base}{_BOOKS}{path}/"
+
+
+def names_in(turtle: str) -> set[str]:
+    """The local names in all terms of stored Turtle."""
+    return set(_TERM.findall(turtle))
+
+
+def replace_names(turtle: str, replacement: Callable[[str], str]) -> str:
+    return _TERM.sub(lambda found: f"<{_TO_BASE}{replacement(found[1])}>", turtle)
+
+
+def with_base(base: str, turtle: str) -> str:
+    """Stored Turtle with its terms as whole IRIs."""
+    return turtle.replace(f"<{_TO_BASE}", f"<{base}")

@@ -16,7 +16,7 @@ from pecia.model.edits import EntityChange
 from pecia.progress import OnProgress
 from pecia.store import Change, history
 from pecia.store.ledger import Ledger
-from pecia.store.user_triples import UserTriple, stored_iri
+from pecia.store.user_triples import UserTriple
 from pecia.workers import in_parallel
 
 _JOBS_IN_BATCH = 15
@@ -100,7 +100,7 @@ class EditCommit:
         self._report.moved = {old: new for old, new in self._moved.items() if new and not old.startswith(f"{base}new/")}
         if ledger.value("SELECT 1 FROM own LIMIT 1") is None:
             return
-        moved = {stored_iri(old, base): new and stored_iri(new, base) for old, new in self._moved.items()}
+        moved = {iris.term_of(base, old): new and iris.term_of(base, new) for old, new in self._moved.items()}
         self._change.move_user_triples(self._number, moved)
 
 

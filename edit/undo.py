@@ -13,7 +13,6 @@ from pecia.edit.reread import reread
 from pecia.edit.update.run import owners_in_document
 from pecia.errors import EditError
 from pecia.graph.stored import Owner, StoredRecord
-from pecia.iris import TO_BASE
 from pecia.progress import OnProgress
 from pecia.store import Change, former_records, history, publication
 from pecia.store.former_records import FormerRecord
@@ -86,8 +85,8 @@ def _check_own(ledger: Ledger, number: int, added: set[UserTriple], dropped: set
     same = "subject = ? AND predicate = ? AND object = ?"
     for statement in dropped | {own for own in added if not user_triples(ledger, same, *own[:3])}:
         for term in (statement.subject, statement.object):
-            steps = term.removeprefix(f"<{TO_BASE}").split("/")
-            record = ledger.record("/".join(steps[1:3])) if steps[0] == "item" and len(steps) > 3 else None
+            place = iris.place_in(term)
+            record = ledger.record(place.path) if place and place.part and not place.is_record else None
             later = former_records.formers(ledger, "owner = ? AND change > ?", record.path, number) if record else []
             if record and later and (not later[0].stored or later[0].stored.original != record.original):
                 raise _changed_again(ledger, number, record.path, record.name)

@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
+from pecia import iris
 from pecia.graph.rdf_import import RecordText
 from pecia.graph.stored import Source
 from pecia.graph.terms import MS, OWL
 from pecia.store import Change, decisions
 from pecia.store.decisions import Decision, Relation
-from pecia.store.links import LINK_PREFIX, link_in
+from pecia.store.links import link_in
 
 
 class ExportedLinks:
@@ -29,7 +30,7 @@ class ExportedLinks:
         """Of the subjects outside records, each with its statements, those that are not about links."""
         rest = []
         for subject, nquads in subjects:
-            base = next((base for base in self._bases if subject.startswith(base + LINK_PREFIX)), None)
+            base = next((base for base in self._bases if subject.startswith(iris.link(base, ""))), None)
             if base and (link := link_in(nquads, base)):
                 self.found.append(link)
                 self._ends.setdefault(link.relation, set()).update((base + link.one, base + link.other))

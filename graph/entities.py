@@ -5,8 +5,9 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
 
+from pecia import iris
 from pecia.graph.terms import terms
-from pecia.graph.turtle import entity_reference, predicate_and_object
+from pecia.graph.turtle import predicate_and_object
 from pecia.model import Entity, EntityKind, keys, values_of
 
 # Claims that disagree on one of these are settled; all other values are kept side by side.
@@ -47,7 +48,7 @@ def to_turtle(entity: Entity) -> str:
     facts += [predicate_and_object(name, value) for name, value in pairs]
     if entity.authority:
         facts.append("ms:fromAuthorityList true")
-    return f"{entity_reference(entity.keys[0])} {' ; '.join(facts)} .\n"
+    return f"{iris.entity_term(entity.keys[0])} {' ; '.join(facts)} .\n"
 
 
 class Partition:

@@ -8,7 +8,7 @@ from pyoxigraph import Literal, NamedNode, Quad, RdfFormat, parse
 
 from pecia import iris
 from pecia.graph import arrangement
-from pecia.graph.terms import CONCEPTS, MS, TYPE, Term, terms_by_iri
+from pecia.graph.terms import MS, TYPE, Term, terms_by_iri
 from pecia.graph.to_rdf import MAIN_UNIT, PART_OF, POSITIONED
 from pecia.graph.turtle import PROLOGUE
 from pecia.model import DESCRIPTIONS, Entity, Kind, Node, Placement, Record
@@ -26,7 +26,7 @@ def model_value(term: Term, value: object, base: str) -> str:
         return f"{text}@{value.language}" if term.range == "langString" and isinstance(value, Literal) else text
     if term.value_space is not None:
         return text.removeprefix(term.value_space)
-    return text.removeprefix(base if text.startswith(base) else CONCEPTS)
+    return iris.entity_key(base, text)
 
 
 class Described:

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 
 from pyoxigraph import Literal, NamedNode, Quad, QuerySolution, QuerySolutions
 
+from pecia import iris
 from pecia.graph.sparql.index import Index
 from pecia.graph.terms import MS, PREFIXES, TYPE
-from pecia.graph.turtle import INFERRED_GRAPH
+from pecia.iris import INFERRED_GRAPH
 from pecia.model import keys
 
 # A unit that is dated more loosely than this is no evidence: a pair of moulds lasted a few years.
@@ -37,8 +38,8 @@ def inferred_dates(store: Index, base: str) -> list[Quad]:
 
 
 def _suggestion(base: str, unit: NamedNode, mark: NamedNode, dated: dict[NamedNode, tuple[int, int]]) -> Iterator[Quad]:
-    graph = NamedNode(base + INFERRED_GRAPH)
-    date = NamedNode(f"{unit.value}/inferred-date-{keys.digest(mark.value.removeprefix(base))}")
+    graph = NamedNode(iris.absolute(base, INFERRED_GRAPH))
+    date = NamedNode(f"{unit.value}/inferred-date-{keys.digest(iris.local(base, mark.value))}")
     yield Quad(unit, NamedNode(f"{MS}hasInferredDate"), date, graph)
     yield Quad(date, NamedNode(TYPE), NamedNode(f"{MS}InferredDate"), graph)
     facts: list[tuple[str, NamedNode | Literal]] = [
@@ -99,7 +100,7 @@ def inferred_members(store: Index, base: str) -> list[Quad]:
         for collection, entry, number in _select(store, _ENTRY % way):
             described[collection, entry] |= named[catalogues.get(collection), number]
     pairs |= {(collection, member) for (collection, entry), found in described.items() for member in found or {entry}}
-    graph, has_member = NamedNode(base + INFERRED_GRAPH), NamedNode(f"{MS}hasMember")
+    graph, has_member = NamedNode(iris.absolute(base, INFERRED_GRAPH)), NamedNode(f"{MS}hasMember")
     return [Quad(collection, has_member, member, graph) for collection, member in pairs if collection != member]
 
 

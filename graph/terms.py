@@ -7,8 +7,9 @@ from importlib.resources import files
 
 from pyoxigraph import RdfFormat, parse
 
+from pecia.iris import CONCEPTS
+
 MS = "https://w3id.org/pecia/ontology#"
-CONCEPTS = "https://w3id.org/pecia/"  # followed by a concept's key
 PREFIXES = {
     "ms": MS,
     "rdf": "http://www.w3.org/1999/02/22-rdf-syntax-ns#",

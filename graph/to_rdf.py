@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 from pecia.graph import arrangement
 from pecia.graph.numbering import Numbering
-from pecia.graph.terms import CONCEPTS, terms
+from pecia.graph.terms import terms
 from pecia.graph.turtle import ITEM, RECORD, literal, predicate_and_object
+from pecia.iris import CONCEPTS
 from pecia.model import Kind, Node, Placement, Record, keys
 from pecia.model.kinds import RANK
 

@@ -1,22 +1,17 @@
 """Values as Turtle. What is written here has relative IRIs, so it holds for any base and any path of its record."""
 
 import re
-from collections.abc import Mapping
 from functools import lru_cache
 from urllib.parse import quote
 
 from pyoxigraph import NamedNode
 
 from pecia import iris
-from pecia.graph.terms import CONCEPTS, PREFIXES, Term, terms
-from pecia.iris import TO_BASE
-from pecia.model import keys
+from pecia.graph.terms import PREFIXES, Term, terms
 
 PROLOGUE = "".join(f"PREFIX {prefix}: <{iri}>\n" for prefix, iri in PREFIXES.items())
 ITEM, RECORD = "item:", "record:"  # prefixes that stand alone, for the two IRIs above a record's base
-SHARED_GRAPH, INFERRED_GRAPH = "graph/shared", "graph/inferred"
 
-_ENTITY = re.compile(rf"<{re.escape(TO_BASE)}([^>]+)>")
 _SUBJECT = re.compile(r"^<([^>]+)>", re.MULTILINE)
 # "<" is escaped so that a search for an IRI in the text never finds a literal.
 _ESCAPES = {"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r", "<": "\\u003C"}
@@ -28,24 +23,6 @@ def literal(text: str) -> str:
     if '"' in text or "\n" in text or "<" in text or "\\" in text or "\r" in text:  # quicker than a pattern
         text = _TO_ESCAPE.sub(lambda found: _ESCAPES[found[0]], text)
     return f'"{text}"'
-
-
-def entity_reference(key: str) -> str:
-    return f"<{CONCEPTS}{key}>" if key.startswith(f"{keys.CONCEPT}/") else iris.term(key)
-
-
-def entity_iri(base: str, key: str) -> str:
-    return (CONCEPTS if key.startswith(f"{keys.CONCEPT}/") else base) + key
-
-
-def with_canonical_keys(turtle: str, aliases: Mapping[str, str]) -> str:
-    """Turtle in which an entity that has several keys always goes by its own."""
-    return _ENTITY.sub(lambda found: f"<{TO_BASE}{aliases.get(found[1], found[1])}>", turtle) if aliases else turtle
-
-
-def entity_keys_in(turtle: str) -> set[str]:
-    """The shared entities that Turtle points to, other than concepts."""
-    return set(_ENTITY.findall(turtle))
 
 
 def subjects_in(turtle: str) -> set[str]:
@@ -61,7 +38,7 @@ def predicate_and_object(name: str, value: str) -> str:
 
 def _object(term: Term, value: str) -> str:
     if term.is_link:
-        return entity_reference(value) if term.value_space is None else _outside(term.value_space + value)
+        return iris.entity_term(value) if term.value_space is None else _outside(term.value_space + value)
     if term.range == "langString":
         text, _, language = value.rpartition("@")
         return f"{literal(text)}@{language}"
@@ -71,7 +48,7 @@ def _object(term: Term, value: str) -> str:
 
 
 def _outside(address: str) -> str:
-    """An address as an IRI, mended if need be; one that is past mending stays as text."""
+    """A web address as an IRI, percent-encoded if need be. One that is still invalid becomes a literal."""
     for candidate in (address, quote(address, safe="/:?#@!$&'()*+,;=%"), quote(address, safe="/:?=&")):
         try:
             return str(NamedNode(candidate))
@@ -82,16 +59,14 @@ def _outside(address: str) -> str:
 
 def record_trig(base: str, path: str, turtle: str) -> str:
     """TriG for one record, to follow `PROLOGUE`."""
-    return (
-        f"BASE <{base}item/{path}/> PREFIX {ITEM} <{base}item/{path}> PREFIX {RECORD} <{base}record/{path}>\n"
-        f"{RECORD} {{\n{turtle}}}\n"
-    )
+    prefixes = f"PREFIX {ITEM} <{iris.book(base, path)}> PREFIX {RECORD} <{iris.record(base, path)}>"
+    return f"BASE <{iris.turtle_base(base, path)}> {prefixes}\n{RECORD} {{\n{turtle}}}\n"
 
 
 def shared_graph(base: str, name: str, turtle: str) -> str:
     """TriG for statements that belong to no record, to follow `PROLOGUE`."""
-    return named_graph(base, f"<{base}{name}>", turtle)
+    return named_graph(base, f"<{iris.absolute(base, name)}>", turtle)
 
 
 def named_graph(base: str, term: str, turtle: str) -> str:
-    return f"BASE <{base}item/-/-/>\n{term} {{\n{turtle}}}\n"
+    return f"BASE <{iris.turtle_base(base)}>\n{term} {{\n{turtle}}}\n"

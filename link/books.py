@@ -10,6 +10,7 @@ from itertools import combinations, product
 
 from pyoxigraph import QuerySolutions
 
+from pecia import iris
 from pecia.graph.stored import Description
 from pecia.graph.terms import PREFIXES
 from pecia.link.dossiers import Dossier, Survey
@@ -20,7 +21,7 @@ from pecia.mappings.tables import load_table
 from pecia.model import Kind
 from pecia.model.keys import fold
 from pecia.store import Snapshot
-from pecia.store.decisions import BOOK_PREFIX, Decision, Relation, State
+from pecia.store.decisions import Decision, Relation, State
 
 _TOKEN = re.compile(r"\d+|[^\W\d_]+|\*")
 _CROWD = 30  # "MS 1" is in every library
@@ -127,7 +128,7 @@ class Books:
             marks[key][book] = _Mark(book, tuple(book.holders))
         former: defaultdict[tuple[_Book, str], list[Dossier]] = defaultdict(list)
         for book, (iri, shelfmark, keeper) in self._rows(_FORMER):
-            if iri == BOOK_PREFIX + book.path:
+            if iri == iris.book("", book.path):
                 holder = self._survey.dossiers.get(keeper)
                 former[book, shelfmark] += [holder] if holder and holder.type != "place" else []
         for (book, shelfmark), holders in sorted(former.items(), key=lambda item: (item[0][0].path, item[0][1])):
@@ -183,7 +184,7 @@ class Books:
     def _add(
         self, relation: Relation, one: _Book, other: _Book, method: str, score: float, reasons: list[str], sure: bool
     ) -> None:
-        ends = (BOOK_PREFIX + one.path, BOOK_PREFIX + other.path)
+        ends = (iris.book("", one.path), iris.book("", other.path))
         state = State.ACCEPTED if sure else State.REVIEW
         self._findings.add(Decision(relation, *ends, state, method, round(score, 3), "; ".join(reasons)))
 

@@ -6,14 +6,13 @@ from contextlib import contextmanager
 
 from pecia import iris
 from pecia.graph.stored import Claims, ParsedRecord, StoredList, StoredRecord
-from pecia.graph.turtle import SHARED_GRAPH
-from pecia.iris import TO_BASE
+from pecia.iris import LINKS_GRAPH, SHARED_GRAPH
 from pecia.model import keys
 from pecia.store import dirty, history, publication
 from pecia.store.backend import Advance, Backend, Outdated
 from pecia.store.claims import ClaimResolver
 from pecia.store.ledger import Ledger
-from pecia.store.links import LINKS_GRAPH, Links
+from pecia.store.links import Links
 from pecia.store.snapshot import Snapshot
 from pecia.store.user_triples import UserTriple, hidden_triples, user_triples
 
@@ -88,7 +87,8 @@ class Change:
         for statement in old:
             subject, value = (moved.get(term, term) for term in (statement.subject, statement.object))
             if subject and value:
-                record = ledger.record("/".join(subject[1:-1].partition("item/")[2].split("/")[:2]))
+                within = iris.place_in(subject)
+                record = ledger.record(within.path) if within and not within.is_record else None
                 place = {"graph": "", "owner": record.path} if record and not statement.owner else {}
                 kept.append(statement._replace(subject=subject, object=value, **place))
         self.change_user_triples(number, old, kept)
@@ -100,8 +100,7 @@ class Change:
             return []
 
         def stays(term: str) -> bool | None:
-            local = term[1:-1].removeprefix(TO_BASE)
-            is_ours = local.startswith(("item/", "record/")) or self.ledger.entity(local)
+            is_ours = iris.place_in(term) or self.ledger.entity(iris.iri_in("", term))
             return False if term in gone else True if is_ours else None
 
         attached = hidden_triples(list(user_triples(self.ledger)), stays)
@@ -113,10 +112,10 @@ class Change:
             if not statement.graph:
                 self._outdated.stale.add(statement.owner)
             elif statement.graph == iris.term(SHARED_GRAPH):
-                key = statement.subject[1:-1].removeprefix(TO_BASE)
+                key = iris.iri_in("", statement.subject)
                 self._outdated.entity_keys.update(entity.keys if (entity := self.ledger.entity(key)) else [key])
             else:
-                self._outdated.user_graphs.add(statement.graph[1:-1].replace(TO_BASE, self.base, 1))
+                self._outdated.user_graphs.add(iris.iri_in(self.base, statement.graph))
         return statements
 
     def remove(self, path: str) -> None:
@@ -139,7 +138,7 @@ class Change:
         links = Links(self.ledger).turtle()
         if (digest := links and keys.digest(links, 32)) != self.ledger.state("links"):
             self.ledger.set_state("links", digest)
-            self._outdated.user_graphs.add(self.base + LINKS_GRAPH)
+            self._outdated.user_graphs.add(iris.absolute(self.base, LINKS_GRAPH))
 
     def index(self, advance: Advance, rebuild: bool = False) -> None:
         self._backend.update(self.ledger, self.base, None if rebuild else self._outdated, advance)

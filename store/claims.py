@@ -10,7 +10,7 @@ from pecia.graph.stored import Claims, claims_of
 from pecia.model import Entity
 from pecia.store.clustering import join
 from pecia.store.decisions import OWNER, Decision, Relation, State, standing
-from pecia.store.ledger import Aliases, Ledger
+from pecia.store.ledger import Ledger
 
 _COUNTED = "SELECT id, claim, (SELECT count(*) FROM citations WHERE citations.claim = id) FROM claims"
 _OF_CATALOGUES = """
@@ -176,8 +176,8 @@ class ClaimResolver:
 
     def _put_aliases(self, resolved: list[Entity], affected: set[str], result: Resolved) -> None:
         ledger = self._ledger
-        old, new = Aliases(ledger), {key: entity.keys[0] for entity in resolved for key in entity.keys[1:]}
-        moved = {key for key in affected if old.get(key) != new.get(key)}
+        new = {key: entity.keys[0] for entity in resolved for key in entity.keys[1:]}
+        moved = {key for key in affected if ledger.canonical(key) != new.get(key)}
         result.moved_keys |= moved
         ledger.execute_many("DELETE FROM aliases WHERE key = ?", [(key,) for key in moved])
         ledger.execute_many("INSERT INTO aliases VALUES (?, ?)", [(key, new[key]) for key in moved if key in new])

@@ -9,7 +9,6 @@ from pecia.store import history
 from pecia.store.ledger import Ledger
 
 OWNER = "list:~links"  # under which the authority entries that links bring are cited
-BOOK_PREFIX = "item/"
 
 
 class Relation(StrEnum):
@@ -26,7 +25,7 @@ class State(StrEnum):
 
 
 class Decision(NamedTuple):
-    """`one` and `other` are paths below the base: the keys of entities, or "item/" and the path of a record."""
+    """`one` and `other` are local names (see `pecia.iris`), of two entities or of two books."""
 
     relation: str
     one: str

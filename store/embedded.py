@@ -12,13 +12,13 @@ from pyoxigraph import NamedNode
 from pecia import iris
 from pecia.graph.inference import inferred_dates, inferred_members
 from pecia.graph.stored import StoredRecord
-from pecia.graph.turtle import INFERRED_GRAPH, SHARED_GRAPH, entity_iri
+from pecia.iris import INFERRED_GRAPH, LINKS_GRAPH, SHARED_GRAPH
 from pecia.output.atomic import sync_folder
 from pecia.store import generations
 from pecia.store.backend import Advance, Outdated
 from pecia.store.graphs import Graphs
 from pecia.store.ledger import Ledger
-from pecia.store.links import LINKS_GRAPH, Links
+from pecia.store.links import Links
 
 _WORTH_KEEPING = 0.3  # with a larger share of records replaced, a new index is made sooner than the old one is mended
 _WORTH_MERGING = 0.2  # the share of the records that must be loaded for all files to be merged
@@ -107,7 +107,7 @@ def fill_generation(generation: Path, ledger: Ledger, base: str, outdated: Outda
         source = Graphs(ledger, base)
         yield from source.of_entities(shared)
         yield from source.user_graphs()
-        if outdated is None or base + LINKS_GRAPH in outdated.user_graphs:
+        if outdated is None or iris.absolute(base, LINKS_GRAPH) in outdated.user_graphs:
             yield from Links(ledger).graphs(base)
         for done, record in enumerate(records, 1):
             yield source.of_record(record)
@@ -115,15 +115,18 @@ def fill_generation(generation: Path, ledger: Ledger, base: str, outdated: Outda
 
     writer.load(graphs(), then_merge=total > _WORTH_MERGING * ledger.record_count())
     store = writer.store
-    store.remove_graph(NamedNode(base + INFERRED_GRAPH))
+    store.remove_graph(NamedNode(iris.absolute(base, INFERRED_GRAPH)))
     store.extend([*inferred_dates(store, base), *inferred_members(store, base)])
     store.flush()
 
 
 def _remove(store: pyoxigraph.Store, base: str, outdated: Outdated) -> None:
-    for graph in (*(iris.record(base, path) for path in outdated.stale), *outdated.user_graphs - {base + SHARED_GRAPH}):
+    for graph in (
+        *(iris.record(base, path) for path in outdated.stale),
+        *outdated.user_graphs - {iris.absolute(base, SHARED_GRAPH)},
+    ):
         store.remove_graph(NamedNode(graph))
     for key in outdated.entity_keys:
-        subject = NamedNode(entity_iri(base, key))
-        for quad in list(store.quads_for_pattern(subject, None, None, NamedNode(base + SHARED_GRAPH))):
+        subject = NamedNode(iris.entity(base, key))
+        for quad in list(store.quads_for_pattern(subject, None, None, NamedNode(iris.absolute(base, SHARED_GRAPH)))):
             store.remove(quad)

@@ -9,6 +9,7 @@ from pathlib import Path
 from pecia.errors import EditError, QueryError, StoreError
 from pecia.store import generations, migrations
 from pecia.store.backend import Backend
+from pecia.store.cache import StateCache
 from pecia.store.change import Change
 from pecia.store.database import refuse_network_drive
 from pecia.store.embedded import EmbeddedBackend
@@ -27,6 +28,7 @@ class Store:
         self._upgrade = upgrade
         self._ledger = folder / "ledger.sqlite"
         self._index = folder / "index"
+        self._cache = ("", ""), StateCache()  # of the latest state that was read, with its version and base
 
     def exists(self) -> bool:
         return self._ledger.is_file()
@@ -46,21 +48,25 @@ class Store:
         with self._plain_errors(), closing(self.snapshot(with_index)) as snapshot:
             yield snapshot
 
-    def snapshot(self, with_index: bool = True) -> Snapshot:
-        """The caller closes it. An index that is lost, damaged or made for another base is made anew."""
+    def snapshot(self, with_index: bool = True, cache: StateCache | None = None) -> Snapshot:
+        """The caller closes it. An index that is lost, damaged or made for another base is rebuilt.
+
+        A caller that passes its own `cache` must use it for one state only.
+        """
         self._require()
         with self._plain_errors():
             for attempt in range(3):
                 settings = read_settings(self.folder)
                 backend = self._backend(settings) if with_index else EmbeddedBackend(self.folder)
                 with ExitStack() as unless_open:
-                    snapshot = Snapshot(Ledger(self._ledger), backend, settings.base)
+                    ledger = unless_open.enter_context(closing(Ledger(self._ledger)))
+                    snapshot = Snapshot(ledger, backend, settings.base, cache or self._cache_for(ledger, settings.base))
                     unless_open.callback(snapshot.close)
                     if self._has_old_reading(snapshot.ledger):
                         unless_open.close()
                         with self.change(backend=EmbeddedBackend(self.folder)):  # which upgrades it
                             pass
-                        return self.snapshot(with_index)
+                        return self.snapshot(with_index, cache)
                     if not with_index or snapshot.open_index():
                         unless_open.pop_all()
                         return snapshot
@@ -96,6 +102,13 @@ class Store:
             if create:  # rather than after all the files have been read
                 backend.require()
             yield Change(ledger, backend, settings.base)
+
+    def _cache_for(self, ledger: Ledger, base: str) -> StateCache:
+        version, (state, cache) = ledger.state("version"), self._cache
+        if not version or state != (version, base):
+            cache = StateCache()
+            self._cache = (version, base), cache
+        return cache
 
     def _has_old_reading(self, ledger: Ledger) -> bool:
         reading = int(ledger.state("reading") or 0)

@@ -3,13 +3,13 @@
 import sqlite3
 import sys
 import zlib
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import closing
-from functools import lru_cache
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
+from pecia import iris
 from pecia.errors import StoreError
 from pecia.graph import entities
 from pecia.graph.stored import Blob, Claims, Description, Owner, Source, StoredList, StoredRecord
@@ -169,16 +169,23 @@ class Ledger:
         found: str | None = self.value("SELECT canonical FROM aliases WHERE key = ?", key)
         return found
 
+    def canonical_key(self, key: str) -> str:
+        """The key in an entity's IRI, given any of its keys."""
+        return self.canonical(key) or key
+
+    def has_aliases(self) -> bool:
+        return bool(self.value("SELECT 1 FROM aliases LIMIT 1"))
+
     def add_redirect(self, old: str, new: str) -> None:
-        if not old.startswith("item/"):  # a book's IRI never changes
+        if not iris.book_path(old):  # a book's IRI never changes
             self.execute("UPDATE redirects SET new = ? WHERE new = ?", new, old)
         self.execute("INSERT OR REPLACE INTO redirects VALUES (?, ?)", old, new)
 
     def redirect(self, path: str) -> str | None:
         """Where a path of an earlier reading leads: to an entity's own key, or to a book."""
         new: str | None = self.value("SELECT new FROM redirects WHERE old = ?", path)
-        if new and new.startswith("item/"):
-            return new if self.record(new.removeprefix("item/")) else None
+        if new and (book := iris.book_path(new)):
+            return new if self.record(book) else None
         return entity.keys[0] if new and (entity := self.entity(new)) else None
 
     def held_apart(self) -> dict[str, dict[str, str]]:
@@ -190,8 +197,7 @@ class Ledger:
         return found
 
     def entity(self, key: str) -> Entity | None:
-        own = self.canonical(key) or key
-        text = self.value("SELECT entity FROM entities WHERE key = ?", own)
+        text = self.value("SELECT entity FROM entities WHERE key = ?", self.canonical_key(key))
         return entities.decode(text) if text else None
 
     def entity_labels(self, group: str) -> list[tuple[str, str]]:
@@ -204,25 +210,3 @@ class Ledger:
         condition = " OR ".join(["instr(entity, ?)"] * len(containing))
         query = f"SELECT entity FROM entities {f'WHERE {condition}' if condition else 'ORDER BY key'}"
         return (entities.decode(text) for (text,) in self.execute(query, *containing))
-
-
-class Aliases(Mapping[str, str]):
-    """Looked up as they are needed: a change to one record must not read them all."""
-
-    def __init__(self, ledger: Ledger) -> None:
-        self._ledger = ledger
-        self._canonical = lru_cache(50_000)(ledger.canonical)
-
-    def __getitem__(self, key: str) -> str:
-        if (canonical := self._canonical(key)) is None:
-            raise KeyError(key)
-        return canonical
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._ledger.column("SELECT key FROM aliases"))
-
-    def __len__(self) -> int:
-        return int(self._ledger.value("SELECT count(*) FROM aliases"))
-
-    def __bool__(self) -> bool:
-        return bool(self._ledger.value("SELECT 1 FROM aliases LIMIT 1"))

@@ -6,14 +6,15 @@ from itertools import permutations
 
 from pyoxigraph import RdfFormat, parse
 
+from pecia import iris
 from pecia.graph.entities import Partition
 from pecia.graph.terms import MS
 from pecia.graph.turtle import literal, shared_graph
-from pecia.iris import TO_BASE
-from pecia.store.decisions import BOOK_PREFIX, Decision, Relation, State, standing
-from pecia.store.ledger import Aliases, Ledger
-
-LINKS_GRAPH, LINK_PREFIX = "graph/links", "link/"
+from pecia.iris import LINKS_GRAPH
+from pecia.store.cache import StateCache
+from pecia.store.decisions import Decision, Relation, State, standing
+from pecia.store.graphs import cached_canonical_key
+from pecia.store.ledger import Ledger
 
 
 class Links:
@@ -23,15 +24,12 @@ class Links:
         self._ledger = ledger
         self.decisions = standing(ledger)
         self._books = {relation: self._grouped(relation) for relation in (Relation.BOOK, Relation.EDITION)}
-        self._aliases = Aliases(ledger)
+        self.own_key = cached_canonical_key(ledger, StateCache())
 
-    def own_key(self, key: str) -> str:
-        return self._aliases.get(key, key)
-
-    def exists(self, path: str) -> bool:
-        if path.startswith(BOOK_PREFIX):
-            return bool(self._ledger.value("SELECT 1 FROM records WHERE path = ?", path.removeprefix(BOOK_PREFIX)))
-        return bool(self._ledger.value("SELECT 1 FROM entities WHERE key = ?", self.own_key(path)))
+    def exists(self, name: str) -> bool:
+        if path := iris.book_path(name):
+            return bool(self._ledger.value("SELECT 1 FROM records WHERE path = ?", path))
+        return bool(self._ledger.value("SELECT 1 FROM entities WHERE key = ?", self.own_key(name)))
 
     def are_one(self, decision: Decision) -> bool:
         if decision.relation == Relation.WITHIN:
@@ -71,7 +69,7 @@ class Links:
         in_force = self.in_force()
         lines = list(map(_described, in_force))
         old_keys = {key for d in in_force if d.relation == Relation.ENTITY for key in (d.one, d.other)}
-        lines += (_fact(key, "owl:sameAs", self.own_key(key)) for key in sorted(old_keys) if key in self._aliases)
+        lines += (_fact(key, "owl:sameAs", self.own_key(key)) for key in sorted(old_keys) if self.own_key(key) != key)
         for books in self._sets(Relation.BOOK, in_force):
             lines += (_fact(one, "owl:sameAs", other) for one, other in permutations(books, 2))
             fullest = max(books, key=self._size)
@@ -91,20 +89,20 @@ class Links:
         return map(sorted, found.values())
 
     def _size(self, book: str) -> int:
-        statements = self._ledger.value("SELECT statements FROM records WHERE path = ?", book.removeprefix(BOOK_PREFIX))
+        statements = self._ledger.value("SELECT statements FROM records WHERE path = ?", iris.book_path(book))
         return len(self._ledger.blob(statements))
 
 
 def _fact(subject: str, predicate: str, value: str) -> str:
-    return f"<{TO_BASE}{subject}> {predicate} <{TO_BASE}{value}> .\n"
+    return f"{iris.term(subject)} {predicate} {iris.term(value)} .\n"
 
 
 def _described(link: Decision) -> str:
     facts = [
         "a ms:Link",
         f"ms:linkRelation {literal(link.relation)}",
-        f"ms:linkFrom <{TO_BASE}{link.one}>",
-        f"ms:linkTo <{TO_BASE}{link.other}>",
+        f"ms:linkFrom {iris.term(link.one)}",
+        f"ms:linkTo {iris.term(link.other)}",
         f"ms:linkMethod {literal(link.method)}",
         f'ms:linkScore "{link.score:g}"^^xsd:decimal',
         f"ms:linkReasons {literal(link.reasons)}",
@@ -112,7 +110,7 @@ def _described(link: Decision) -> str:
         f"ms:acceptedOn {literal(link.time)}^^xsd:dateTime",
         f"ms:reviewed {str(link.by_hand).lower()}",
     ]
-    return f"<{TO_BASE}{LINK_PREFIX}{link.id}> {' ; '.join(facts)} .\n"
+    return f"{iris.term(iris.link('', link.id))} {' ; '.join(facts)} .\n"
 
 
 def link_in(nquads: str, base: str) -> Decision | None:
@@ -125,8 +123,8 @@ def link_in(nquads: str, base: str) -> Decision | None:
             return None
         return Decision(
             Relation(said["linkRelation"]).value,
-            one.removeprefix(base),
-            other.removeprefix(base),
+            iris.local(base, one),
+            iris.local(base, other),
             State.ACCEPTED.value,
             said["linkMethod"],
             float(said["linkScore"]),

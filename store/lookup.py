@@ -8,10 +8,8 @@ from itertools import accumulate
 
 from pecia import iris
 from pecia.graph import entities
-from pecia.graph.turtle import entity_iri
 from pecia.model import Entity, keys
 from pecia.store import Snapshot
-from pecia.store.cache import derived
 
 _NAMING = frozenset({"altLabel", "prefLabel", "bearerName", "blazon"})
 _OUTSIDE = frozenset({"sameAs", "exactMatch"})
@@ -67,14 +65,14 @@ class Entities:
     def __init__(self, snapshot: Snapshot, group: str) -> None:
         self._base = snapshot.base
         self._ledger = snapshot.ledger
-        self._all = derived(snapshot, f"entities of {group}", lambda: _Listing(snapshot, group))
+        self._all = snapshot.cache.get(f"entities of {group}", lambda: _Listing(snapshot, group))
 
     def fitting(self, given: str) -> Iterator[list[str]]:
         """The IRIs of those that fit: first by identifier, then by whole name, by its words, and by any part of it."""
         marks = {keys.segment(given.removeprefix("#")).lower(), given.lower().rpartition("/")[2], *_parts(given)[-1:]}
         marked = (number for mark in marks for number in self._all.identifiers.holding(mark))
         found = list(filter(self._identified_by(given), self._all.entities(marked)))
-        yield [entity_iri(self._base, entity.keys[0]) for entity in found]
+        yield [iris.entity(self._base, entity.keys[0]) for entity in found]
         folded = keys.fold(given)
         if not folded or "://" in given:
             return
@@ -92,7 +90,7 @@ class Entities:
         ]
         for test in tests:
             found = [entity for entity, names in near.items() if any(map(test, names))]
-            yield [entity_iri(self._base, entity.keys[0]) for entity in self._without_strays(found, test)]
+            yield [iris.entity(self._base, entity.keys[0]) for entity in self._without_strays(found, test)]
 
     def closest(self, given: str) -> str | None:
         labels = {keys.fold(next(_heads(label))): label for label in self._all.labels}
@@ -125,7 +123,7 @@ class Entities:
         parts = _parts(given)
 
         def is_key(key: str) -> bool:
-            if given in (key, entity_iri(self._base, key)):
+            if given in (key, iris.entity(self._base, key)):
                 return True
             # A key that was made from a name is no identifier: other catalogues have that name too.
             is_numbered = key.startswith(f"{keys.CONCEPT}/") or ("/name/" not in key and not given.isalpha())
@@ -164,7 +162,7 @@ def books(snapshot: Snapshot, given: str) -> list[str]:
     if record := snapshot.record_of(given):
         return [iris.book(snapshot.base, record.path)]
     query = "SELECT path, identifier, shelfmark FROM records ORDER BY path"
-    rows = derived(snapshot, "books", lambda: snapshot.ledger.execute(query).fetchall())
+    rows = snapshot.cache.get("books", lambda: snapshot.ledger.execute(query).fetchall())
     folded = keys.fold(given)
     paths = [row[0] for row in rows if given in row]
     if folded and not paths:

@@ -15,10 +15,10 @@ from pecia.graph.sparql.parameters import Term
 from pecia.graph.sparql.query import run_query
 from pecia.graph.sparql.results import Results
 from pecia.graph.sparql.user_queries import user_query_results
-from pecia.graph.terms import CONCEPTS, MS, PREFIXES, XSD, terms
+from pecia.graph.terms import MS, PREFIXES, XSD, terms
+from pecia.iris import CONCEPTS
 from pecia.model import keys
 from pecia.store import Snapshot, lookup
-from pecia.store.cache import derived
 
 _ANY = "any"
 _GROUPS = {
@@ -92,7 +92,7 @@ def _with_narrower(found: list[Term], properties: str, snapshot: Snapshot) -> li
     """With all that leads to them by these properties in any number of steps, which servers are slow to follow."""
     if not properties:
         return found
-    narrower = derived(snapshot, f"narrower by {properties}", lambda: _narrower(properties, snapshot))
+    narrower = snapshot.cache.get(f"narrower by {properties}", lambda: _narrower(properties, snapshot))
     reached, seen = list(dict.fromkeys(found)), set(found)
     for term in reached:
         more = [each for each in dict.fromkeys(narrower.get(term, ())) if each not in seen]
@@ -158,8 +158,8 @@ def _entities(kind: str, group: str, text: str, snapshot: Snapshot) -> list[Term
     known = lookup.Entities(snapshot, group)
     has_role = kind not in _GROUPS and not group.startswith(keys.CONCEPT)
     role, closest = NamedNode(MS + kind), None
-    for rank, iris in enumerate(known.fitting(text)):
-        found: list[Term] = [NamedNode(iri) for iri in iris]
+    for rank, fitting in enumerate(known.fitting(text)):
+        found: list[Term] = [NamedNode(iri) for iri in fitting]
         uses = (quad for node in found for quad in snapshot.index.quads_for_pattern(None, role, node, None))
         if found and (rank == 0 or not has_role or next(uses, None) is not None):
             return found
@@ -184,8 +184,8 @@ def _boolean(text: str, _: Snapshot) -> list[Term]:
 
 
 def _books(text: str, snapshot: Snapshot) -> list[Term]:
-    if iris := lookup.books(snapshot, text.removeprefix("<").removesuffix(">")):
-        return [NamedNode(iri) for iri in iris]
+    if fitting := lookup.books(snapshot, text.removeprefix("<").removesuffix(">")):
+        return [NamedNode(iri) for iri in fitting]
     raise QueryError(f'no book in this catalogue has the IRI, identifier or shelfmark "{text}"')
 
 
@@ -204,7 +204,7 @@ def _incipits(text: str, snapshot: Snapshot) -> list[Term]:
     """Those that begin with these words. SPARQL could not set spelling and punctuation aside."""
     if not (words := _spelled_alike(text)):
         raise QueryError("give at least one word")
-    incipits = derived(snapshot, "incipits", lambda: _spelled_incipits(snapshot))
+    incipits = snapshot.cache.get("incipits", lambda: _spelled_incipits(snapshot))
     start, end = (bisect_left(incipits, bound, key=itemgetter(0)) for bound in (words, words + chr(sys.maxunicode)))
     return sorted((incipit for _, incipit in incipits[start:end]), key=str)
 

@@ -6,12 +6,14 @@ from typing import BinaryIO
 
 from pyoxigraph import NamedNode, Quad, RdfFormat, Store, parse, serialize
 
+from pecia import iris
 from pecia.graph import entities
 from pecia.graph.inference import inferred_dates, inferred_members
 from pecia.graph.stored import StoredRecord
-from pecia.graph.terms import CONCEPTS, PREFIXES
+from pecia.graph.terms import PREFIXES
 from pecia.graph.to_rdf import concepts_among
-from pecia.graph.turtle import INFERRED_GRAPH, PROLOGUE
+from pecia.graph.turtle import PROLOGUE
+from pecia.iris import INFERRED_GRAPH
 from pecia.model import Entity, Kind
 from pecia.store import Snapshot
 from pecia.store.links import Links
@@ -42,7 +44,9 @@ def inferred_quads(snapshot: Snapshot) -> list[Quad]:
     """Without an index, they are worked out from the few statements that they follow from."""
     base = snapshot.base
     if snapshot.has_index:
-        return sorted(snapshot.index.quads_for_pattern(None, None, None, NamedNode(base + INFERRED_GRAPH)), key=str)
+        return sorted(
+            snapshot.index.quads_for_pattern(None, None, None, NamedNode(iris.absolute(base, INFERRED_GRAPH))), key=str
+        )
     store = Store()
     for premises in _premises(snapshot):
         store.load(PROLOGUE + premises, RdfFormat.TRIG, lenient=True)
@@ -81,8 +85,7 @@ def stated_quads(snapshot: Snapshot, records: list[StoredRecord] | None, advance
 
 
 def _entities(snapshot: Snapshot, objects: Iterable[object]) -> list[Entity]:
-    iris = (node.value for node in objects if isinstance(node, NamedNode))
-    waiting = [iri.removeprefix(snapshot.base).removeprefix(CONCEPTS) for iri in iris]
+    waiting = [iris.entity_key(snapshot.base, node.value) for node in objects if isinstance(node, NamedNode)]
     found: dict[str, Entity] = {}
     while waiting:
         if (entity := snapshot.ledger.entity(waiting.pop())) and entity.keys[0] not in found:

@@ -2,10 +2,10 @@
 
 from functools import cached_property
 
+from pecia import iris
 from pecia.errors import Problem
 from pecia.graph.alignment import Alignment
 from pecia.graph.stored import Claims, Owner, StoredRecord
-from pecia.iris import TO_BASE
 from pecia.store import former_records, history
 from pecia.store.change import Change
 from pecia.store.former_records import FileEnd, FormerRecord
@@ -45,7 +45,7 @@ class Replacement:
     def remove(self, old: Owner) -> None:
         self.keep(old, "")
         if isinstance(old, StoredRecord):
-            whole = (f"<{TO_BASE}{space}/{old.path}>" for space in ("item", "record"))
+            whole = map(iris.term, (iris.book("", old.path), iris.record("", old.path)))
             self._change.drop_attached(self.number, {*whole, *self._parts_spoken_of(old.path)})
             self._change.remove(old.path)
         else:
@@ -53,7 +53,7 @@ class Replacement:
 
     def follow_statements(self, old: StoredRecord, new: StoredRecord) -> None:
         """What users have said of the parts of a record goes where those parts now are."""
-        ledger, start = self._ledger, f"<{TO_BASE}item/{old.path}/"
+        ledger, start = self._ledger, iris.parts_prefix(old.path)
         if old.statements == new.statements or not (terms := self._parts_spoken_of(old.path)):
             return
         alignment = Alignment(*((ledger.intact_blob(record.statements) or b"").decode() for record in (old, new)))
@@ -68,7 +68,7 @@ class Replacement:
 
     def _parts_spoken_of(self, path: str) -> set[str]:
         """The terms of a record's statements that users' own statements have."""
-        start = f"<{TO_BASE}item/{path}/"
+        start = iris.parts_prefix(path)
         within = "(subject > ?1 AND subject < ?2) OR (object > ?1 AND object < ?2)"
         said = user_triples(self._ledger, within, start, f"{start[:-1]}0")
         return {term for own in said for term in (own.subject, own.object) if term.startswith(start)}

@@ -2,31 +2,32 @@
 
 from collections.abc import Iterable
 from contextlib import ExitStack
-from functools import lru_cache
 
 import pyoxigraph
 
+from pecia import iris
 from pecia.graph import entities
 from pecia.graph.from_rdf import RecordGraph
 from pecia.graph.sparql.index import Address, Index
 from pecia.graph.stored import StoredRecord
-from pecia.graph.turtle import entity_keys_in
 from pecia.model import Entity, keys, values_of
 from pecia.store.backend import Backend
+from pecia.store.cache import StateCache
 from pecia.store.graphs import Graphs
 from pecia.store.ledger import Ledger
 
 
 class Snapshot:
-    def __init__(self, ledger: Ledger, backend: Backend, base: str) -> None:
+    def __init__(self, ledger: Ledger, backend: Backend, base: str, cache: StateCache | None = None) -> None:
         self.ledger = ledger
         self.base = base
         self.folder = backend.folder  # of the store
-        self.graphs = Graphs(ledger, base)
+        self.cache = cache or StateCache()
+        self.graphs = Graphs(ledger, base, self.cache)
         self._backend = backend
         self._held = ExitStack()
         self._opened: tuple[Index, Address] | None = None
-        self._entity = lru_cache(maxsize=20_000)(self._read_entity)
+        self._entity = self.cache.memoise("entities", self._read_entity, 20_000)
 
     def open_index(self) -> bool:
         """Tells whether there is an index that fits the ledger and the settings."""
@@ -70,12 +71,12 @@ class Snapshot:
 
     def record_of(self, iri: str) -> StoredRecord | None:
         """The record that an IRI is in."""
-        space, *segments = iri.removeprefix(self.base).split("/")
-        return self.ledger.record("/".join(segments[:2])) if space in ("item", "record") else None
+        path = iris.record_path(self.base, iri)
+        return self.ledger.record(path) if path else None
 
     def record_graph(self, stored: StoredRecord) -> RecordGraph:
         graph = self.graphs.of_record(stored, with_user_triples=False)
-        return RecordGraph(graph, self.base, stored.path, self._reached(entity_keys_in(graph)))
+        return RecordGraph(graph, self.base, stored.path, self._reached(iris.names_in(graph)))
 
     def _reached(self, entity_keys: Iterable[str]) -> tuple[Entity, ...]:
         found: dict[str, Entity] = {}
@@ -90,10 +91,6 @@ class Snapshot:
     def _read_entity(self, key: str) -> Entity | None:
         if (entity := self.ledger.entity(key)) is None:
             return None
-        pairs = [
-            (name, self._own_key(value) if entities.is_entity_link(name) else value) for name, value in entity.values
-        ]
+        canonical = self.graphs.canonical_key
+        pairs = [(name, canonical(value) if entities.is_entity_link(name) else value) for name, value in entity.values]
         return Entity(entity.kind, entity.keys, entity.label, values_of(pairs), entity.authority)
-
-    def _own_key(self, key: str) -> str:
-        return self.ledger.canonical(key) or key

@@ -6,13 +6,12 @@ from typing import NamedTuple
 
 from pyoxigraph import Literal, NamedNode
 
+from pecia import iris
 from pecia.graph.terms import TYPE
-from pecia.graph.turtle import SHARED_GRAPH, literal
-from pecia.iris import TO_BASE
+from pecia.graph.turtle import literal
+from pecia.iris import SHARED_GRAPH, USER_GRAPH
 from pecia.reachable import reachable
 from pecia.store.ledger import Ledger
-
-USER_GRAPH = "graph/own"
 
 
 class UserTriple(NamedTuple):
@@ -29,18 +28,14 @@ class UserTriple(NamedTuple):
         return f"{self.subject} {self.predicate} {self.object} .\n"
 
     def shown(self, base: str) -> str:
-        return " ".join(self[:3]).replace(f"<{TO_BASE}", f"<{base}")
+        return iris.with_base(base, " ".join(self[:3]))
 
 
 def stored_term(term: NamedNode | Literal, base: str) -> str:
     if isinstance(term, Literal):
         written = str(term)
         return literal(term.value) + written[written.rindex('"') + 1 :]
-    return stored_iri(term.value, base)
-
-
-def stored_iri(iri: str, base: str) -> str:
-    return f"<{TO_BASE}{iri.removeprefix(base)}>" if iri.startswith(base) else f"<{iri}>"
+    return iris.term_of(base, term.value)
 
 
 def user_triple(
@@ -48,14 +43,13 @@ def user_triple(
 ) -> UserTriple:
     """Unless another is named, a statement goes to the graph of the record or the entity that is its subject."""
     subject, predicate, value = (stored_term(term, base) for term in triple)
-    local = triple[0].value.removeprefix(base)
-    space, *segments = local.split("/")
-    owner = "/".join(segments[:2]) if space in ("item", "record") else ""
-    owner = owner if owner and ledger.record(owner) else ""
-    if graph is not None and not graph.value.startswith((f"{base}record/", base + SHARED_GRAPH)):
+    local = iris.local(base, triple[0].value)
+    path = iris.record_path(base, local)
+    owner = path if path and ledger.record(path) else ""
+    if graph is not None and not graph.value.startswith((iris.record(base, ""), iris.absolute(base, SHARED_GRAPH))):
         name = stored_term(graph, base)
     else:
-        name = "" if owner else f"<{TO_BASE}{SHARED_GRAPH if ledger.entity(local) else USER_GRAPH}>"
+        name = "" if owner else iris.term(SHARED_GRAPH if ledger.entity(local) else USER_GRAPH)
     return UserTriple(subject, predicate, value, name, owner)
 
 

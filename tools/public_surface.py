@@ -31,7 +31,8 @@ from pecia.catalogue import explain
 from pecia.catalogue.export import FORMATS
 from pecia.export.printing import settings as printing
 from pecia.graph.sparql.results import TABLE_FORMATS
-from pecia.graph.terms import CONCEPTS, MS, PREFIXES, RDFS, TYPE, ontology_text
+from pecia.graph.terms import MS, PREFIXES, RDFS, TYPE, ontology_text
+from pecia.iris import CONCEPTS
 from pecia.link.services import SERVICES
 from pecia.mappings.notation.concepts import vocabulary
 from pecia.mappings.profiles.definition import names as profile_names

@@ -66,7 +66,7 @@ def void(request: Request, view: View) -> Iterator[Triple]:
         ("void:sparqlEndpoint", _address(request, view, "sparql")),
         ("void:dataDump", _address(request, view, "dump.nq.gz")),
         ("void:vocabulary", NamedNode(terms.MS)),
-        ("void:triples", Literal(view.kept("triples", lambda: len(view.index)))),
+        ("void:triples", Literal(view.cache.get("triples", lambda: len(view.index)))),
         *(("void:feature", _term(f"formats:{name}")) for name in _GRAPH_FORMATS),
     )
     if settings.licence:
@@ -75,7 +75,7 @@ def void(request: Request, view: View) -> Iterator[Triple]:
         yield from _about(whole, ("dcterms:modified", Literal(modified, datatype=_term("xsd:dateTime"))))
     if example := first_path(view.ledger):
         yield from _about(whole, ("void:exampleResource", NamedNode(iris.book(view.base, example))))
-    for name, count in view.kept("classes", lambda: _counts(view)).items():
+    for name, count in view.cache.get("classes", lambda: _counts(view)).items():
         if count:
             part = NamedNode(iris.void(view.base, name))
             yield from _about(whole, ("void:classPartition", part))
@@ -115,4 +115,4 @@ def whole_graph(view: CurrentView) -> Response:
             export_rdf(view.snapshot, None, RdfFormat.N_QUADS, cast(BinaryIO, out), lambda: None)
         return path
 
-    return file_response(view.kept("dump", written).open("rb"), "application/gzip", "dump.nq.gz")
+    return file_response(view.cache.get("dump", written).open("rb"), "application/gzip", "dump.nq.gz")

@@ -1,7 +1,6 @@
 """One record as TEI or MARC21: as it came, with its edits, or else made from its statements."""
 
 from collections.abc import Iterable
-from weakref import WeakKeyDictionary
 
 from pecia.api.web.snapshots import View
 from pecia.catalogue.export.originals import ISO_2709, MARCXML, StoredMarc, with_only
@@ -9,19 +8,17 @@ from pecia.catalogue.export.records import AsMarc, AsTei, ExportBatch, write_bat
 from pecia.edit.documents import RDF, TEI, file_opening
 from pecia.errors import ExportError
 from pecia.export.marc.verbatim import CLOSING, OPENING
-from pecia.formats.identifiers import Identifiers, in_tei, linked_identifiers
+from pecia.formats.identifiers import in_tei, linked_identifiers
 from pecia.formats.private_tei import without_comments
 from pecia.graph.from_rdf import RecordGraph
 from pecia.graph.stored import StoredRecord
 from pecia.limits import MEGABYTE
-from pecia.store import Snapshot
 from pecia.store.ledger import Ledger
 
 RECORD_TYPES = {"application/tei+xml": "tei", "application/marcxml+xml": "marcxml", "application/marc": "marc21"}
 SUFFIXES = {"tei": ".xml", "marcxml": ".marc.xml", "marc21": ".mrc"}
 _FORMS: dict[str, AsTei | AsMarc] = {"tei": AsTei(), "marcxml": AsMarc(MARCXML), "marc21": AsMarc(ISO_2709)}
 _MOST_TO_PARSE = 8 * MEGABYTE  # to cut each record out of a document, all of it is parsed each time
-_LINKED: WeakKeyDictionary[Snapshot, dict[str, Identifiers]] = WeakKeyDictionary()
 
 
 def document(view: View, record: StoredRecord, to: str, fresh: bool = False) -> bytes:
@@ -41,9 +38,7 @@ def _shown(view: View, xml: bytes) -> bytes:
 
 def _written(view: View, record: StoredRecord, to: str, fresh: bool) -> bytes:
     snapshot, ledger, source = view.snapshot, view.ledger, record.source
-    if snapshot not in _LINKED:
-        _LINKED[snapshot] = linked_identifiers(ledger)
-    linked = _LINKED[snapshot]
+    linked = snapshot.cache.get("linked identifiers", lambda: linked_identifiers(ledger))
     if to == TEI and source.container == TEI and not fresh and (kept := _own_tei(ledger, record)):
         return in_tei(kept, source.name, linked[record.path]) if record.path in linked else kept
     wanted: RecordGraph | StoredMarc

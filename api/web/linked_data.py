@@ -16,7 +16,6 @@ from pecia.api.web.negotiation import GRAPH_TYPES, HTML, prefers_html
 from pecia.api.web.responses import asked_type, attachment, graph_response
 from pecia.api.web.snapshots import View
 from pecia.graph.terms import RDFS
-from pecia.graph.turtle import entity_iri
 from pecia.store.rdf_export import all_quads
 
 router = APIRouter(tags=["Linked data"])
@@ -71,7 +70,7 @@ def _node_at(view: View, path: str) -> NamedNode | None:
     """The IRI of a path, if the view has a triple with it. The public's view has none of a draft."""
     for spelling in dict.fromkeys((path, quote(path))):
         try:
-            node = NamedNode(entity_iri(view.base, spelling))
+            node = NamedNode(iris.entity(view.base, spelling))
         except ValueError:
             continue
         for pattern in ((node, None, None, None), (None, None, node, None), (None, None, None, node)):

@@ -3,11 +3,10 @@
 import copy
 import threading
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, TypeVar
 
 from pecia.api.web.remote_guard import WhileAllPublic
 from pecia.errors import StoreError
@@ -16,13 +15,13 @@ from pecia.graph.sparql.query import run_query
 from pecia.graph.sparql.results import Results
 from pecia.graph.stored import StoredRecord
 from pecia.store import Snapshot, Store, publication
+from pecia.store.cache import StateCache
 from pecia.store.embedded import Generation
 from pecia.store.ledger import Ledger
 from pecia.store.public_view.cache import Redactions, redactions_of
 from pecia.store.public_view.derive import public_store, scratch
 from pecia.store.queries import bind
 
-Kept = TypeVar("Kept")
 _TRUSTED_SECONDS = 30  # after which we make sure that a SPARQL server still has the catalogue
 
 
@@ -32,7 +31,8 @@ class _StoreVersion:
     def __init__(self, store: Store, cleanup: ExitStack, made_from: tuple[str, str] | None = None) -> None:
         """`made_from` is the state of the whole store that a public one is derived from."""
         self.store, self.cleanup, self.made_from = store, cleanup, made_from
-        self.first = cleanup.enter_context(closing(store.snapshot()))
+        # A cache of its own, since it holds folders that `cleanup` deletes.
+        self.first = cleanup.enter_context(closing(store.snapshot(cache=StateCache())))
         self.state = (self.first.ledger.state("version"), self.first.base)
         self.drafts = publication.drafts(self.first.ledger)
         self.is_remote = not isinstance(self.first.address, Generation)
@@ -42,8 +42,6 @@ class _StoreVersion:
         self.hides: bool | None = None  # whether the public needs a store of its own; None until it has asked
         self.trusted_until = time.monotonic() + _TRUSTED_SECONDS
         self.users = 1  # the server itself, until a newer edition comes
-        self.kept: dict[str, Any] = {}
-        self.keeping: dict[str, threading.Lock] = {}
         self.idle: list[Snapshot] = []
 
     def take(self) -> Snapshot | None:
@@ -53,7 +51,7 @@ class _StoreVersion:
             with suppress(StoreError):  # without the right to write, it lasts only until the file changes
                 snapshot.ledger.state("version")
                 return snapshot
-        snapshot = self.store.snapshot(with_index=False)
+        snapshot = self.store.snapshot(with_index=False, cache=self.first.cache)
         if (snapshot.ledger.state("version"), snapshot.base) != self.state:
             snapshot.close()
             return None
@@ -100,14 +98,10 @@ class View:
         """For our own queries only: there is no limit on time or memory. A visitor's go to `Service.queries`."""
         return run_query(self.index, bind(text, params or {}, self.snapshot), self.base)
 
-    def kept(self, name: str, make: Callable[[], Kept]) -> Kept:
-        """Something that is made once for all views of this version."""
-        edition = self._edition
-        with edition.keeping.setdefault(name, threading.Lock()):
-            if name not in edition.kept:
-                edition.kept[name] = make()
-        made: Kept = edition.kept[name]
-        return made
+    @property
+    def cache(self) -> StateCache:
+        """Shared by all views of this version."""
+        return self.snapshot.cache
 
     def private_places(self, path: str) -> list[str]:
         """The fields or elements of a record that are in this view, but not in the public's."""
@@ -115,7 +109,7 @@ class View:
         return list(dict.fromkeys(place for place, _ in redaction.removed)) if redaction else []
 
     def _redactions(self) -> Redactions:
-        return {} if self.is_public else self.kept("redactions", lambda: redactions_of(self.snapshot, False))
+        return {} if self.is_public else self.cache.get("redactions", lambda: redactions_of(self.snapshot, False))
 
     @contextmanager
     def for_converting(self, record: StoredRecord) -> Iterator[Snapshot]:
@@ -124,12 +118,14 @@ class View:
             yield self.snapshot
             return
         made = public_store(self.snapshot, self._redactions(), with_index=False)
-        with self.kept("redacted", lambda: self._edition.cleanup.enter_context(made)).read(False) as snapshot:
+        with self.cache.get("redacted", lambda: self._edition.cleanup.enter_context(made)).read(False) as snapshot:
             yield snapshot
 
     def folder(self) -> Path:
         """For files that are to last as long as this version does."""
-        return self.kept("folder", lambda: self._edition.cleanup.enter_context(scratch(self._edition.store.folder)))
+        return self.cache.get(
+            "folder", lambda: self._edition.cleanup.enter_context(scratch(self._edition.store.folder))
+        )
 
 
 class Views:

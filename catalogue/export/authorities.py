@@ -6,14 +6,16 @@ from typing import BinaryIO
 
 from pyoxigraph import RdfFormat, parse, serialize
 
+from pecia import iris
 from pecia.export.authorities import authority_record, write_lists
 from pecia.export.marc.iso2709 import write_iso2709
 from pecia.export.marc.marcxml import write_marcxml
 from pecia.graph import entities
 from pecia.graph.stored import StoredRecord
 from pecia.graph.terms import PREFIXES
-from pecia.graph.turtle import PROLOGUE, SHARED_GRAPH, entity_reference, literal, predicate_and_object, shared_graph
+from pecia.graph.turtle import PROLOGUE, literal, predicate_and_object, shared_graph
 from pecia.ingest.pointers import GROUPS
+from pecia.iris import SHARED_GRAPH
 from pecia.model import Entity, EntityKind, values_of
 from pecia.store import Snapshot
 
@@ -53,12 +55,12 @@ def _with_own_keys(entity: Entity, aliases: dict[str, str]) -> Entity:
 
 def _skos(listed: Iterable[Entity]) -> Iterator[str]:
     """A concept is not the person that it stands for, so it has an IRI of its own, and foaf:focus leads on."""
-    scheme = entity_reference("authorities")
+    scheme = iris.entity_term("authorities")
     yield f'{scheme} a skos:ConceptScheme ; skos:prefLabel "Authorities"@en .\n'
     for entity in listed:
         key = entity.keys[0]
         facts = ["a skos:Concept", f"skos:inScheme {scheme}", f"skos:prefLabel {literal(entity.label)}"]
-        facts.append(f"<http://xmlns.com/foaf/0.1/focus> {entity_reference(key)}")
+        facts.append(f"<http://xmlns.com/foaf/0.1/focus> {iris.entity_term(key)}")
         of_focus = [f"a <http://schema.org/{'CreativeWork' if entity.kind is EntityKind.WORK else entity.kind}>"]
         for name, value in (*(("otherKey", own) for own in entity.keys), *entity.values):
             if name == "altLabel" or name in _IN_SKOS:
@@ -66,5 +68,5 @@ def _skos(listed: Iterable[Entity]) -> Iterator[str]:
                 facts.append(predicate_and_object(_IN_SKOS.get(name, name), target))
             else:
                 of_focus.append(predicate_and_object(name, value))
-        yield f"{entity_reference(f'authorities/{key}')} {' ; '.join(facts)} .\n"
-        yield f"{entity_reference(key)} {' ; '.join(of_focus)} .\n"
+        yield f"{iris.entity_term(f'authorities/{key}')} {' ; '.join(facts)} .\n"
+        yield f"{iris.entity_term(key)} {' ; '.join(of_focus)} .\n"

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from pyoxigraph import NamedNode, RdfFormat, parse
 
+from pecia import iris
 from pecia.edit.intake import Outcome
 from pecia.errors import Problem
 from pecia.formats.exported_links import restore_links
@@ -12,7 +13,8 @@ from pecia.formats.rdf import CONTAINER, ParsedRdf
 from pecia.graph import entities
 from pecia.graph.rdf_import import Leftover, own_quads
 from pecia.graph.stored import ParsedList, ParsedRecord, Source
-from pecia.graph.turtle import PROLOGUE, SHARED_GRAPH, record_trig, shared_graph, with_canonical_keys
+from pecia.graph.turtle import PROLOGUE, record_trig, shared_graph
+from pecia.iris import SHARED_GRAPH
 from pecia.model import Entity
 from pecia.store import Change
 from pecia.store.graphs import Graphs
@@ -76,7 +78,8 @@ def _adds_nothing(change: Change, listed: ParsedList) -> bool:
     aliases = change.ledger.aliases()
 
     def said(entity: Entity) -> set[object]:
-        return _quads(shared_graph(change.base, SHARED_GRAPH, with_canonical_keys(entities.to_turtle(entity), aliases)))
+        turtle = iris.replace_names(entities.to_turtle(entity), lambda key: aliases.get(key, key))
+        return _quads(shared_graph(change.base, SHARED_GRAPH, turtle))
 
     claims = map(entities.decode, listed.claims.values())
     return all((old := change.ledger.entity(new.keys[0])) and (old == new or said(old) == said(new)) for new in claims)

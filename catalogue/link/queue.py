@@ -3,12 +3,13 @@
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from pecia import iris
 from pecia.catalogue.link.reports import LINK_COLUMNS, Link
 from pecia.errors import InputError
 from pecia.graph import entities
 from pecia.ingest.tables.simple import SimpleTable, read_simple_table
 from pecia.model import Entity
-from pecia.store.decisions import BOOK_PREFIX, OWNER, Decision, Relation, State
+from pecia.store.decisions import OWNER, Decision, Relation, State
 from pecia.store.ledger import Ledger
 from pecia.store.links import Links
 
@@ -50,7 +51,7 @@ def shown(ledger: Ledger, base: str, decision: Decision) -> Link:
         decision.method,
         base + decision.one,
         next((iri for iri in outside if decision.other.rpartition("-")[2] in iri), base + decision.other),
-        1 if decision.one.startswith(BOOK_PREFIX) else ledger.value(_RECORDS, decision.one),
+        1 if iris.book_path(decision.one) else ledger.value(_RECORDS, decision.one),
         decision.by_hand,
         decision.author,
         decision.time,
@@ -59,7 +60,7 @@ def shown(ledger: Ledger, base: str, decision: Decision) -> Link:
 
 def _name(ledger: Ledger, path: str) -> str:
     """What one end is called by itself, whatever it has been joined to."""
-    if record := ledger.record(path.removeprefix(BOOK_PREFIX)) if path.startswith(BOOK_PREFIX) else None:
+    if record := ledger.record(book) if (book := iris.book_path(path)) else None:
         about = record.description
         return f"{about.shelfmark or about.identifier}: {about.title[:80]} [{about.catalogue}]"
     claims = [entities.decode(text) for text in ledger.column(_CLAIMS, path, OWNER)]

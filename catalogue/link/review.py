@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import NoReturn
 
+from pecia import iris
 from pecia.catalogue.link.queue import has_only_marks, marks_in
 from pecia.catalogue.link.reports import LinkReport
 from pecia.catalogue.link.run import enter
@@ -16,7 +17,7 @@ from pecia.model import Entity, keys, values_of
 from pecia.output import Output
 from pecia.progress import OnProgress
 from pecia.store import Change, Store
-from pecia.store.decisions import BOOK_PREFIX, Decision, Relation, State, standing
+from pecia.store.decisions import Decision, Relation, State, standing
 from pecia.store.links import Links
 
 _BY_HAND = "by hand"
@@ -70,7 +71,7 @@ class Reviewer:
     def split(self, one: str, other: str | None) -> LinkReport:
         """Take one key or record out of all that it is joined to, or only away from one other."""
         ours, links = self._path(one) or self._unknown(one), Links(self._ledger)
-        relation = Relation.BOOK if ours.startswith(BOOK_PREFIX) else Relation.ENTITY
+        relation = Relation.BOOK if iris.book_path(ours) else Relation.ENTITY
         if other:
             others = {self._path(other) or self._unknown(other)}
         elif entity := self._ledger.entity(ours):
@@ -119,15 +120,15 @@ class Reviewer:
         """The key of the entity, or the path of the book, that a user means."""
         ledger = self._ledger
         local = given.strip().strip("<>").removeprefix(self._change.base)
-        record = local.removeprefix(BOOK_PREFIX).removeprefix("record/")
+        record = (iris.book_path(local) or local).removeprefix(iris.record("", ""))
         if ledger.record(record):
-            return BOOK_PREFIX + record
+            return iris.book("", record)
         candidates = [local, *(key for kind in GROUPS for key in keys_for([local], kind, "")[0])]
         if key := next(
             (key for key in candidates if key.split("/")[0] in GROUPS.values() and ledger.entity(key)), None
         ):
             return key
-        found = [BOOK_PREFIX + stored.path for stored in ledger.records_where("?1 IN (identifier, shelfmark)", given)]
+        found = [iris.book("", stored.path) for stored in ledger.records_where("?1 IN (identifier, shelfmark)", given)]
         if not found and keys.fold(given) and "://" not in given:
             named = (entity for entity in ledger.entities() if keys.fold(entity.label) == keys.fold(given))
             found = [entity.keys[0] for entity in named if entity.kind in GROUPS]

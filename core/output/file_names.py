@@ -96,10 +96,12 @@ def location_of(path: Path) -> str:
 
 SETTINGS_FILE = "pecia.toml"
 RESTORING = ".restoring"
+OUTPUT_LOG = "output-log"
 
-_DATABASE = r"(ledger|accounts|search|search-public|findings|redacted|outputs)\.sqlite(-wal|-shm|-journal)?"
+_DATABASE = r"(ledger|accounts|search|search-public|findings|redacted)\.sqlite(-wal|-shm|-journal)?"
 _KEPT_BY_PECIA = re.compile(
-    rf"{_DATABASE}|index|served|(write|search|served)\.lock|write\.holder|\..*\.part|\{RESTORING}", re.IGNORECASE
+    rf"{_DATABASE}|index|served|{OUTPUT_LOG}|(write|search|served)\.lock|write\.holder|\..*\.part|\{RESTORING}",
+    re.IGNORECASE,
 )
 
 

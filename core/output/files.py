@@ -7,7 +7,7 @@ import sys
 from collections.abc import Collection, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
-from functools import cache, cached_property
+from functools import cache
 from pathlib import Path
 from types import TracebackType
 from typing import BinaryIO, NamedTuple, Self
@@ -45,17 +45,14 @@ class Output:
         inputs: Iterable[str | os.PathLike[str] | None] = (),
         store: Path | None = None,
     ) -> None:
-        self.path, self._force, self._store = path, force, store
+        self.path, self._force = path, force
+        self.log = OutputLog(store)
         self._inputs = {identity for given in inputs if given and (identity := _identity(given))}
         self._files: dict[Path, _File] = {}  # by real path
         self._unchanged: dict[Path, tuple[str, Collection[str]]] = {}  # each with its digest and records
         self.real = cache(_real)
         self._staging = Staging(self.real(path))
         self._is_store = cache(lambda folder: os.path.isfile(folder / "ledger.sqlite"))  # noqa: PTH113
-
-    @cached_property
-    def log(self) -> OutputLog:
-        return OutputLog(self._store)
 
     def __enter__(self) -> Self:
         if not self._is_stream() and (reason := self._protection(_real(self.path), is_folder=self.path.is_dir())):
@@ -70,8 +67,6 @@ class Output:
             error = failure
         finally:
             self._staging.close()
-            if "log" in vars(self):
-                self.log.close()
         if isinstance(error, OSError) and not isinstance(error, BrokenPipeError):  # a closed pipe has had enough
             raise ExportError(f"{self.path} cannot be written: {error.strerror or error}") from error
 
@@ -114,7 +109,6 @@ class Output:
         """Count the file as pecia's own from now on, since the store has taken all that was added to it."""
         if self.path.is_file():
             self.log.add([(_real(self.path), digest_of_file(self.path), ())])
-            self.log.close()
 
     def _is_stream(self) -> bool:
         path = self.path
@@ -139,6 +133,7 @@ class Output:
     def _commit(self) -> None:
         digests = {real: digest_of_file(file.staged) for real, file in self._files.items()}
         old = {real: digest_of_file(real) for real in self._files if real.is_file()}
+        self.log.reload()  # another command may have written some of these meanwhile
         reasons = (
             (file.path, self._objection(real, old.get(real), digests[real])) for real, file in self._files.items()
         )

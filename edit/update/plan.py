@@ -11,8 +11,9 @@ from pecia.edit.update.delta import Delta, Triple
 from pecia.errors import EditError
 from pecia.graph import entities
 from pecia.graph.from_rdf import model_value
-from pecia.graph.terms import CONCEPTS, MS, TYPE, Term, terms, terms_by_iri
+from pecia.graph.terms import MS, TYPE, Term, terms, terms_by_iri
 from pecia.graph.to_rdf import PART_OF
+from pecia.iris import CONCEPTS
 from pecia.model import Entity, EntityKind, values_of
 from pecia.model.edits import Edit, EntityChange
 from pecia.store import Snapshot

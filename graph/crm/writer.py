@@ -4,10 +4,11 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 
+from pecia import iris
 from pecia.graph.crm.crosswalk import Crosswalk, Path
 from pecia.graph.terms import Term, terms
 from pecia.graph.to_rdf import concepts_among
-from pecia.graph.turtle import entity_iri, literal, predicate_and_object
+from pecia.graph.turtle import literal, predicate_and_object
 from pecia.model import Entity, EntityKind, keys
 
 TYPE, UNIT = "type", "unit"  # the groups of the terms that are made from words
@@ -84,7 +85,7 @@ class CrmWriter:
         elif not _is_in_range(EntityKind.CONCEPT, term.range):
             return None
         self.keys.add(key)
-        return f"<{entity_iri(self.base, key)}>"
+        return f"<{iris.entity(self.base, key)}>"
 
     def _term(self, group: str, label: str) -> str:
         self.terms.add((group, label))
@@ -92,7 +93,7 @@ class CrmWriter:
 
 
 def term_iri(base: str, group: str, label: str) -> str:
-    return f"{base}{group}/{keys.segment(label.replace(' ', '-'))}"
+    return iris.absolute(base, f"{group}/{keys.segment(label.replace(' ', '-'))}")
 
 
 def _is_in_range(kind: EntityKind, range: str) -> bool:
@@ -111,7 +112,7 @@ def write_entity(writer: CrmWriter, entity: Entity) -> None:
     if "latitude" in stated and "longitude" in stated:
         values.append(("point", f"POINT({stated['longitude']} {stated['latitude']})"))
     classes = writer.crosswalk.schemes.get(key.split("/")[1], "") if entity.kind is EntityKind.CONCEPT else ""
-    writer.describe(entity_iri(writer.base, key), entity.kind.value, values, classes)
+    writer.describe(iris.entity(writer.base, key), entity.kind.value, values, classes)
 
 
 def write_term(writer: CrmWriter, group: str, label: str) -> None:

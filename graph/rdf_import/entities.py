@@ -8,8 +8,9 @@ from pyoxigraph import NamedNode, Quad, RdfFormat, parse
 from pecia.graph import entities
 from pecia.graph.rdf_import import facts
 from pecia.graph.rdf_import.user_triples import Leftover
-from pecia.graph.terms import CONCEPTS, MS, SKOS, TYPE, terms_by_iri
+from pecia.graph.terms import MS, SKOS, TYPE, terms_by_iri
 from pecia.graph.to_rdf import concepts_among
+from pecia.iris import CONCEPTS
 from pecia.model import Entity, EntityKind, keys, values_of
 
 _KINDS = {NamedNode(f"{SKOS if kind is EntityKind.CONCEPT else MS}{kind}"): kind for kind in EntityKind}

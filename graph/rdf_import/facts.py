@@ -4,7 +4,8 @@ import re
 
 from pyoxigraph import Literal, NamedNode
 
-from pecia.graph.terms import CONCEPTS, XSD, Term
+from pecia.graph.terms import XSD, Term
+from pecia.iris import CONCEPTS
 from pecia.model import keys
 
 GROUPS = (keys.AGENT, keys.PLACE, keys.WORK, keys.MARK, keys.ARMS, keys.DESIGN)

@@ -17,17 +17,16 @@ from pathlib import Path
 
 from filelock import FileLock
 
+from pecia import iris
 from pecia.graph import entities
 from pecia.graph.stored import Blob, ParsedRecord, claims_of
-from pecia.iris import TO_BASE
+from pecia.iris import LINKS_GRAPH
 from pecia.model import Entity, keys
 from pecia.store import Change, Snapshot, Store, dirty, generations, history
 from pecia.store.backend import Outdated
-from pecia.store.decisions import BOOK_PREFIX
 from pecia.store.decisions import OWNER as LINKS
 from pecia.store.embedded import EmbeddedBackend, Generation
 from pecia.store.ledger import Ledger
-from pecia.store.links import LINK_PREFIX, LINKS_GRAPH
 from pecia.store.public_view.cache import Redaction, Redactions, stamp
 from pecia.store.user_triples import hidden_triples, user_triples
 
@@ -90,8 +89,8 @@ def _hide(change: Change, whole: Ledger, redactions: Redactions, drafts: frozens
     drop_hidden_forms(change, whole, {*redactions, *drafts})
 
     def is_lost(key: str) -> bool:
-        if key.startswith(BOOK_PREFIX):
-            return not ledger.record(key.removeprefix(BOOK_PREFIX))
+        if path := iris.book_path(key):
+            return not ledger.record(path)
         return bool(whole.value(_CITED, key, LINKS)) and not ledger.value(_CITED, key, LINKS)
 
     decided = ledger.execute("SELECT rowid, one, other FROM decisions").fetchall()
@@ -140,8 +139,8 @@ def _forget_reasons(ledger: Ledger, whole: Ledger, redactions: Redactions) -> bo
 
     @lru_cache(maxsize=4096)
     def has_changed(key: str) -> bool:
-        if key.startswith(BOOK_PREFIX):
-            return key.removeprefix(BOOK_PREFIX) in redactions
+        if path := iris.book_path(key):
+            return path in redactions
         return ledger.entity(key) != whole.entity(key)
 
     decided = ledger.execute("SELECT rowid, one, other FROM decisions WHERE reasons != ''").fetchall()
@@ -152,17 +151,16 @@ def _forget_reasons(ledger: Ledger, whole: Ledger, redactions: Redactions) -> bo
 
 def _is_public(ledger: Ledger, whole: Ledger, redactions: Redactions, term: str) -> bool | None:
     """None for what is not of the catalogue."""
-    if not term.startswith(f"<{TO_BASE}"):
+    if (name := iris.name_in(term)) is None:
         return None
-    local = term.removeprefix(f"<{TO_BASE}").removesuffix(">").partition("#")[0]
-    space, *segments = local.split("/")
-    if space in ("item", "record") and whole.record(path := "/".join(segments[:2])):
-        record, inner = ledger.record(path), "/".join(segments[2:])
-        if record and inner and path in redactions:
-            return f"<{inner}>".encode() in ledger.blob(record.statements)
+    local = name.partition("#")[0]
+    if (within := iris.in_record("", local)) and whole.record(within.path):
+        record = ledger.record(within.path)
+        if record and within.part and within.path in redactions:
+            return f"<{within.part}>".encode() in ledger.blob(record.statements)
         return record is not None
-    if local.startswith(LINK_PREFIX):
-        return bool(ledger.value("SELECT 1 FROM decisions WHERE id = ?", local.removeprefix(LINK_PREFIX)))
+    if (link_id := iris.link_id(local)) is not None:
+        return bool(ledger.value("SELECT 1 FROM decisions WHERE id = ?", link_id))
     return ledger.entity(local) is not None if whole.entity(local) else None
 
 
@@ -192,7 +190,7 @@ def _changes_since(old: Ledger, new: Ledger, base: str) -> Outdated | None:
     paths = differing("SELECT path, statements FROM records")
     if new.value("SELECT 1 FROM held_apart"):  # which records these concern depends on their claims
         paths |= differing("SELECT owner, claim FROM held_apart JOIN citations USING (claim)")
-    links = {base + LINKS_GRAPH} if old.state("links") != new.state("links") else set()
+    links = {iris.absolute(base, LINKS_GRAPH)} if old.state("links") != new.state("links") else set()
     return Outdated(stale=paths, entity_keys=differing("SELECT key, entity FROM entities"), user_graphs=links)
 
 

@@ -18,10 +18,10 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 from pyoxigraph import Store
 
+from pecia import iris
 from pecia.errors import EditError, StoreError
 from pecia.graph.sparql.index import Index
-from pecia.graph.turtle import INFERRED_GRAPH
-from pecia.iris import TO_BASE
+from pecia.iris import INFERRED_GRAPH
 from pecia.store.backend import Advance, Outdated
 from pecia.store.ledger import Ledger
 from pecia.store.lock import LOCK
@@ -204,7 +204,5 @@ class Remote:
 
 
 def layout_of(ledger: Ledger, base: str) -> Layout:
-    named = (
-        graph[1:-1].replace(TO_BASE, base, 1) for graph in ledger.column("SELECT DISTINCT graph FROM own") if graph
-    )
+    named = (iris.iri_in(base, graph) for graph in ledger.column("SELECT DISTINCT graph FROM own") if graph)
     return Layout(base, frozenset(graph for graph in named if not Layout(base).holds(graph)))

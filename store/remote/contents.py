@@ -8,7 +8,8 @@ from itertools import chain
 from pyoxigraph import NamedNode, Quad, RdfFormat, parse
 
 from pecia import iris
-from pecia.graph.turtle import PROLOGUE, SHARED_GRAPH, entity_iri
+from pecia.graph.turtle import PROLOGUE
+from pecia.iris import SHARED_GRAPH
 from pecia.store.graphs import Graphs
 from pecia.store.ledger import Ledger
 from pecia.store.links import Links
@@ -35,7 +36,7 @@ class Contents:
 
     def of_entities(self, keys: list[str]) -> Iterator[Quad]:
         """What the shared graph says of these subjects."""
-        subjects = {NamedNode(entity_iri(self._base, key)) for key in keys}
+        subjects = {NamedNode(iris.entity(self._base, key)) for key in keys}
         shared = (entity for key in keys if (entity := self._ledger.entity(key)) and entity.keys[0] == key)
         yield from _quads(self._graphs.of_entities(shared))
         yield from (quad for quad in self._others.get(self.shared, ()) if quad.subject in subjects)

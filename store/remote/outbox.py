@@ -9,7 +9,7 @@ from pyoxigraph import Quad, RdfFormat, serialize
 from pecia import iris
 from pecia.batches import in_batches
 from pecia.graph.inference import inferred_dates, inferred_members
-from pecia.graph.turtle import INFERRED_GRAPH, SHARED_GRAPH, entity_iri
+from pecia.iris import INFERRED_GRAPH, SHARED_GRAPH
 from pecia.store.backend import Advance, Outdated
 from pecia.store.ledger import Ledger
 from pecia.store.remote.connection import Connection
@@ -79,7 +79,7 @@ class Sending:
 
     def _send_entities(self, keys: list[str]) -> None:
         shared, stage = self._contents.shared, self._layout.stages[0]
-        subjects = " ".join(f"<{entity_iri(self._layout.base, key)}>" for key in keys)
+        subjects = " ".join(f"<{iris.entity(self._layout.base, key)}>" for key in keys)
         said = f"GRAPH <{shared}> {{ ?s ?p ?o }}"
         operations = [f"DELETE {{ {said} }} WHERE {{ VALUES ?s {{ {subjects} }} {said} }}"]
         if self._put({stage: self._contents.of_entities(keys)}):

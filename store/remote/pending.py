@@ -10,7 +10,6 @@ from pyoxigraph import Quad, Store
 from pecia import iris
 from pecia.graph.sparql.index import Index
 from pecia.graph.sparql.overlay import Overlay
-from pecia.graph.turtle import entity_iri
 from pecia.store.backend import Outdated
 from pecia.store.embedded import fill_generation
 from pecia.store.ledger import Ledger
@@ -31,7 +30,7 @@ def with_pending(server: Index, outdated: Outdated, folder: Path, ledger: Ledger
     graphs = {iris.record(base, path) for path in outdated.new | outdated.stale} | outdated.user_graphs - {
         contents.shared
     }
-    subjects = {f"<{entity_iri(base, key)}>" for key in outdated.entity_keys}
+    subjects = {f"<{iris.entity(base, key)}>" for key in outdated.entity_keys}
     for name in graphs:
         added.extend(contents.of_graph(name))
     added.extend(contents.of_entities(list(outdated.entity_keys)))

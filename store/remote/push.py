@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from pecia.errors import InputError, StoreError
 from pecia.graph.sparql.query_text import parse_query
-from pecia.graph.turtle import INFERRED_GRAPH
+from pecia.iris import INFERRED_GRAPH
 from pecia.store.backend import Advance
 from pecia.store.folder import Store
 from pecia.store.ledger import Ledger

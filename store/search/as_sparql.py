@@ -2,8 +2,8 @@
 
 import json
 
+from pecia import iris
 from pecia.graph.terms import PREFIXES
-from pecia.graph.turtle import entity_iri
 from pecia.store.search.dates import QUARTER
 from pecia.store.search.engine import Finder
 from pecia.store.search.relations import RELATIONS, Relation
@@ -17,14 +17,14 @@ def as_sparql(finder: Finder) -> str:
             f"# The books in which the text index finds {json.dumps(search.text, ensure_ascii=False)}.",
             "# SPARQL has no such index, so they are listed.",
             "VALUES ?book {",
-            *(f"  <item/{path}>" for path in paths),
+            *(f"  <{iris.book('', path)}>" for path in paths),
             "}",
         ]
     lines.append("?record ms:describes ?book .")
     for number, ((name, _), meant) in enumerate(finder.filters.items(), 1):
         labels = "; ".join(" ".join(finder.facets.entity(key).label.split()) for key in meant)
         lines.append(f"# {RELATIONS[name].label}: {labels.replace(chr(92), '')}")
-        lines += _related(RELATIONS[name], [f"<{entity_iri('', key)}>" for key in meant], number)
+        lines += _related(RELATIONS[name], [f"<{iris.entity('', key)}>" for key in meant], number)
     if search.start is not None or search.end is not None:
         tests = [f"COALESCE(?latest, ?earliest) >= {search.start}"] * (search.start is not None)
         tests += [f"COALESCE(?earliest, ?latest) <= {search.end}"] * (search.end is not None)
@@ -44,7 +44,7 @@ def as_sparql(finder: Finder) -> str:
     )
 
 
-def _related(relation: Relation, iris: list[str], number: int) -> list[str]:
+def _related(relation: Relation, nodes: list[str], number: int) -> list[str]:
     """Whatever states the relation, be it the book, a unit or a text, is in the graph of the record."""
     value, stated = f"?{relation.name}{number}", f"?stated{number}"
     patterns = [f"GRAPH ?record {{ [] {_any(relation.terms)} {stated} }}"]
@@ -52,7 +52,7 @@ def _related(relation: Relation, iris: list[str], number: int) -> list[str]:
         path = f"{_upward(other)}/" * bool(other.upward) + _any(relation.terms)
         patterns.append(f"?via{number} {path} {stated} . GRAPH ?record {{ [] {_any(other.terms)} ?via{number} }}")
     step = f"{stated} {_upward(relation)} {value} ." if relation.upward else ""
-    lines = [f"VALUES {value if step else stated} {{ {' '.join(iris)} }}", *filter(None, [step])]
+    lines = [f"VALUES {value if step else stated} {{ {' '.join(nodes)} }}", *filter(None, [step])]
     lines += patterns if len(patterns) == 1 else [f"{'UNION ' * bool(n)}{{ {p} }}" for n, p in enumerate(patterns)]
     return ["{ SELECT DISTINCT ?record WHERE {", *(f"  {line}" for line in lines), "} }"]
 

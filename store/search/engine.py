@@ -3,12 +3,12 @@
 import json
 import sqlite3
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from heapq import heappush, heappushpop
 from itertools import chain
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from pecia import iris
 from pecia.errors import QueryError
@@ -16,13 +16,10 @@ from pecia.store.search import dates
 from pecia.store.search.excerpts import Excerpt, excerpt
 from pecia.store.search.facets import EntitySummary, FacetIndex, Span
 from pecia.store.search.folding import fold, shelfmark_parts, words
-from pecia.store.search.index import TextIndex
 from pecia.store.search.indexed_record import COLUMNS, PASSAGE_END
 from pecia.store.search.relations import RELATIONS
 from pecia.store.search.request import Search, Term
-from pecia.store.snapshot import Snapshot
 
-Result = TypeVar("Result")
 _WEIGHTS = "8.0, 4.0, 3.0, 1.0"  # of shelfmarks, titles, incipits and all else
 _FOR_A_NAME, _FOR_A_SHELFMARK = 3.0, 1000.0
 _MOST_COMPARED, _FEW_BOOKS = 500, 1000
@@ -231,17 +228,3 @@ class Finder:
 
     def histogram(self) -> list[dates.Bar]:
         return dates.histogram(map(self.facets.spans.__getitem__, self.books), self.search.start, self.search.end)
-
-
-def find_books(index: TextIndex, snapshot: Snapshot, search: Search, read: Callable[[Finder], Result]) -> Result:
-    """Run a search, and give what `read` takes from it. A damaged text index is rebuilt."""
-
-    def attempt() -> Result:
-        with index.reading(snapshot.ledger) as connection:
-            return read(Finder(connection, FacetIndex(connection, snapshot.ledger), snapshot.base, search))
-
-    try:
-        return attempt()
-    except sqlite3.DatabaseError:
-        index.discard()
-        return attempt()

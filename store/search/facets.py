@@ -9,11 +9,11 @@ from functools import cached_property
 from itertools import chain
 from typing import NamedTuple
 
-from pecia.graph.terms import CONCEPTS
+from pecia import iris
 from pecia.model import keys
 from pecia.store.ledger import Ledger
 from pecia.store.search.folding import words
-from pecia.store.search.relations import RELATIONS, Relation
+from pecia.store.search.relations import FACETS, RELATIONS, Relation
 
 Span = tuple[int, int]
 EITHER = "|"  # between the keys of a filter, of which a book must have one
@@ -63,6 +63,12 @@ class FacetIndex:
         self._implied: dict[str, dict[int, tuple[str, ...]]] = {}
         self._books: dict[str, dict[str, list[int]]] = {}
         self._values: dict[str, list[Value]] = {}
+
+    def precompute(self) -> None:
+        """Compute now what is otherwise computed on first use, so that no later request to a server waits for it."""
+        for name in FACETS:
+            self.values(name)
+        _ = self.related, self.ranks
 
     def entity(self, key: str) -> EntitySummary:
         return self.entities.get(key) or EntitySummary(key, "", key.rpartition("/")[2])
@@ -125,7 +131,7 @@ class FacetIndex:
         """The keys that a filter's value stands for, if it is keys, IRIs or the code of a concept, and not a name."""
         found = []
         for part in given.split(EITHER):
-            key = part.removeprefix(base).removeprefix(CONCEPTS)
+            key = iris.entity_key(base, part)
             candidates = (self.aliases.get(key, key), keys.concept_key(RELATIONS[name].scheme, key))
             found += [each for each in candidates if each in self.entities or each in self.books(name)]
         # An address that was saved may outlive its entity.

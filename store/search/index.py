@@ -14,16 +14,20 @@ from pathlib import Path
 
 from filelock import FileLock
 
+from pecia import iris
 from pecia.errors import StoreError
 from pecia.graph import entities
 from pecia.graph.terms import SKOS
-from pecia.iris import TO_BASE
 from pecia.model import Entity, keys
+from pecia.store import Snapshot
 from pecia.store.database import connect
 from pecia.store.ledger import Ledger
+from pecia.store.search.engine import Finder
+from pecia.store.search.facets import FacetIndex
 from pecia.store.search.folding import fold, rules
 from pecia.store.search.indexed_record import COLUMNS, PASSAGE_END, IndexedRecord, index_records
 from pecia.store.search.relations import RELATIONS
+from pecia.store.search.request import Search
 from pecia.store.user_triples import user_triples
 
 Batch = list[tuple[str, str, bytes]]
@@ -67,6 +71,10 @@ def _scratch() -> tempfile.TemporaryDirectory[str]:
     return tempfile.TemporaryDirectory(prefix="pecia-search-", ignore_cleanup_errors=True)
 
 
+class DamagedIndexError(StoreError):
+    """The text index has been discarded, so the next search builds a new one."""
+
+
 class TextIndex:
     """A catalogue that has drafts has a second index for the public, which holds nothing of them."""
 
@@ -80,24 +88,41 @@ class TextIndex:
         self._version = int(keys.digest(json.dumps([_LAYOUT, rules(), [r.terms for r in RELATIONS.values()]]), 7), 16)
 
     @contextmanager
-    def reading(self, ledger: Ledger) -> Iterator[sqlite3.Connection]:
-        """The index of the records as this ledger sees them."""
-        stamp = self._stamp(ledger)
-        connection = self._open(stamp)
-        if connection is None:
-            with FileLock(self.path.with_name("search.lock")):
-                connection = self._open(stamp) or self._renewed(ledger, stamp)
-        with closing(connection):
-            yield connection
+    def find(self, snapshot: Snapshot, search: Search, precompute: bool = False) -> Iterator[Finder]:
+        """Run a search, after bringing the index up to date. `precompute` prepares all facets for later searches."""
+        with self._discarding_if_damaged(), closing(self._current(snapshot.ledger)) as connection:
 
-    @staticmethod
-    def filling(connection: sqlite3.Connection) -> str:
-        """Changes whenever the numbers of the books may have."""
-        return str(connection.execute("SELECT filling FROM state").fetchone()[0])
+            def load_facets() -> FacetIndex:
+                facets = FacetIndex(connection, snapshot.ledger)
+                if precompute:
+                    facets.precompute()
+                return facets
+
+            # Each update of the index may give the books other numbers.
+            (update,) = connection.execute("SELECT filling FROM state").fetchone()
+            yield Finder(connection, snapshot.cache.get(f"facets {update}", load_facets), snapshot.base, search)
+
+    @contextmanager
+    def _discarding_if_damaged(self) -> Iterator[None]:
+        try:
+            yield
+        except sqlite3.DatabaseError as error:
+            self.discard()
+            raise DamagedIndexError(
+                f"The text index was damaged ({error}), and will be made anew. Try again, or run `pecia check`."
+            ) from error
+
+    def _current(self, ledger: Ledger) -> sqlite3.Connection:
+        stamp = self._stamp(ledger)
+        if connection := self._open(stamp):
+            return connection
+        with FileLock(self.path.with_name("search.lock")):
+            return self._open(stamp) or self._renewed(ledger, stamp)
 
     def is_current(self, ledger: Ledger) -> bool:
-        if connection := self._open(self._stamp(ledger)):
-            connection.close()
+        with self._discarding_if_damaged():
+            if connection := self._open(self._stamp(ledger)):
+                connection.close()
         return connection is not None
 
     def discard(self) -> None:
@@ -107,7 +132,7 @@ class TextIndex:
     def renew_whole(self, ledger: Ledger) -> bool:
         """Make the index from nothing. Tells whether the old one would have given the same answers."""
         stamp = self._stamp(ledger)
-        with FileLock(self.path.with_name("search.lock")):
+        with FileLock(self.path.with_name("search.lock")), self._discarding_if_damaged():
             try:
                 with closing(self._connect()) as connection:
                     is_whole = connection.execute("PRAGMA integrity_check(1)").fetchone() == ("ok",)
@@ -227,7 +252,7 @@ def _added_names(ledger: Ledger) -> defaultdict[str, list[str]]:
     """Those that an update has given to entities, and that no record or list carries."""
     found, aliases = defaultdict(list), ledger.aliases()
     for own in user_triples(ledger, "predicate IN (?, ?)", f"<{SKOS}altLabel>", f"<{SKOS}prefLabel>"):
-        key = own.subject.removeprefix(f"<{TO_BASE}").removesuffix(">")
+        key = iris.iri_in("", own.subject)
         found[aliases.get(key, key)].append(own.object.rpartition('"')[0])
     return found
 

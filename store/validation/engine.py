@@ -7,10 +7,10 @@ from functools import cache, partial
 from hashlib import sha256
 from importlib.metadata import PackageNotFoundError, version
 
+from pecia import iris
 from pecia.graph.sparql.index import Address
 from pecia.graph.sparql.overlay import Overlay
 from pecia.graph.stored import StoredRecord
-from pecia.graph.turtle import entity_iri
 from pecia.store import Snapshot
 from pecia.store.validation.batch import Batch, check
 from pecia.store.validation.constraints import Constraint, Scope, run_added_shapes
@@ -109,7 +109,7 @@ class _Validation:
             some = names[start : start + _NAMES_IN_QUERY]
             yield Scope(
                 [base + name for name in some if name.startswith(RECORD)],
-                [entity_iri(base, name) for name in some if not name.startswith(RECORD)],
+                [iris.entity(base, name) for name in some if not name.startswith(RECORD)],
             )
 
     def _batches(self, shapes: Shapes, names: list[str], waiting: dict[str, Checked]) -> Iterator[Batch]:

@@ -6,11 +6,11 @@ from functools import cached_property, lru_cache
 from hashlib import sha256
 from typing import NamedTuple
 
+from pecia import iris
 from pecia.graph import entities
 from pecia.graph.stored import StoredRecord
-from pecia.graph.terms import CONCEPTS
 from pecia.graph.to_rdf import concepts_among
-from pecia.graph.turtle import entity_keys_in, with_canonical_keys
+from pecia.iris import CONCEPTS
 from pecia.model import keys
 from pecia.store import Snapshot
 from pecia.store.user_triples import user_triples
@@ -49,7 +49,7 @@ class Units:
             turtle = self._turtle(record)
             # A key as the record has it may come to stand for another entity; the graph has what it stands for now.
             stated = self._ledger.blob(record.statements).decode() + self._own(record)
-            waiting = [*entity_keys_in(stated), *entity_keys_in(turtle), *set(_CONCEPT.findall(turtle))]
+            waiting = [*iris.names_in(stated), *iris.names_in(turtle), *set(_CONCEPT.findall(turtle))]
         looked_up: set[str] = set()
         reached: dict[str, str] = {}
         while waiting:
@@ -97,7 +97,7 @@ class Units:
         if (entity := self._ledger.entity(name)) is None:
             return "", ()
         links = (*entities.links(entity), *concepts_among(entity.values))
-        return with_canonical_keys(entities.to_turtle(entity), {link: self.own_key(link) for link in links}), links
+        return iris.replace_names(entities.to_turtle(entity), self.own_key), links
 
 
 def _digest(text: str) -> str:

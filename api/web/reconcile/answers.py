@@ -50,7 +50,7 @@ class Query(BaseModel):
 
 
 def register_of(view: View) -> Register:
-    return view.kept("register", lambda: Register(view.ledger))
+    return view.cache.get("register", lambda: Register(view.ledger))
 
 
 def entry_for(view: View, id: str) -> Entry | None:

@@ -25,7 +25,7 @@ def queue(
     state: Literal["review", "accepted", "rejected"] = "review",
     number: PageNumber = 1,
 ) -> Response:
-    links = view.kept(f"links {state}", lambda: listed(view.ledger, view.base, state))
+    links = view.cache.get(f"links {state}", lambda: listed(view.ledger, view.base, state))
     pages = -(-len(links) // _PER_PAGE)
     number = max(1, min(number, pages))  # decisions may have emptied the last page
     shown = links[(number - 1) * _PER_PAGE :][:_PER_PAGE]

@@ -1,6 +1,5 @@
 """The text index, as the requests of one view share it."""
 
-import sqlite3
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -9,8 +8,8 @@ from fastapi import Request
 
 from pecia.api.web.service import Service, service_of
 from pecia.api.web.snapshots import View
-from pecia.errors import PeciaError, StoreError
-from pecia.store.search import FACETS, FacetIndex, Finder, Search, TextIndex
+from pecia.errors import PeciaError
+from pecia.store.search import Finder, Search, TextIndex
 from pecia.workers import in_parallel
 
 _AT_ONCE = 300  # records that are indexed while a reader draws breath
@@ -22,30 +21,8 @@ def _index(service: Service, view: View) -> TextIndex:
 
 @contextmanager
 def finder(request: Request, view: View, search: Search) -> Iterator[Finder]:
-    with _finder(service_of(request), view, search) as found:
+    with _index(service_of(request), view).find(view.snapshot, search, precompute=True) as found:
         yield found
-
-
-@contextmanager
-def _finder(service: Service, view: View, search: Search) -> Iterator[Finder]:
-    index = _index(service, view)
-    try:
-        with index.reading(view.ledger) as connection:
-            # The numbers of the books hold only for one filling of the index.
-            facets = view.kept(f"holdings {index.filling(connection)}", lambda: _holdings(connection, view))
-            yield Finder(connection, facets, view.base, search)
-    except sqlite3.DatabaseError as error:
-        index.discard()
-        raise StoreError(f"The text index was damaged ({error}), and will be made anew. Try again.") from error
-
-
-def _holdings(connection: sqlite3.Connection, view: View) -> FacetIndex:
-    facets = FacetIndex(connection, view.ledger)
-    # All is worked out now, so that no later request has to wait for its part.
-    for name in FACETS:
-        facets.values(name)
-    _ = facets.related, facets.ranks
-    return facets
 
 
 def is_ready(request: Request, view: View) -> bool:
@@ -54,7 +31,7 @@ def is_ready(request: Request, view: View) -> bool:
     if view.ledger.record_count() <= _AT_ONCE or _index(service, view).is_current(view.ledger):
         return True
     with_drafts = not view.is_derived
-    worker = view.kept("indexing", lambda: _started(service, with_drafts))
+    worker = view.cache.get("indexing", lambda: _started(service, with_drafts))
     worker.join(2)
     return not worker.is_alive()
 
@@ -65,7 +42,7 @@ def _started(service: Service, with_drafts: bool) -> threading.Thread:
         with (
             suppress(PeciaError, OSError, RuntimeError),
             service.views.open(with_drafts) as view,
-            _finder(service, view, Search()),
+            _index(service, view).find(view.snapshot, Search(), precompute=True),
         ):
             pass
 

@@ -19,7 +19,8 @@ from pecia.api.web.site.search_index import finder
 from pecia.api.web.snapshots import View
 from pecia.errors import PeciaError
 from pecia.graph.sparql.named_queries import NamedQuery, named_queries
-from pecia.graph.terms import CONCEPTS, MS, PREFIXES, SKOS, ontology_text, terms
+from pecia.graph.terms import MS, PREFIXES, SKOS, ontology_text, terms
+from pecia.iris import CONCEPTS
 from pecia.store.search import Search
 from pecia.store.search.as_sparql import as_sparql
 

@@ -33,7 +33,7 @@ def of_record(request: Request, view: CurrentView, path: str, part: bool = False
     opening = f"{stored.source.shown}: record {stored.name}"
     found = [
         Shown(finding.severity, finding.message.removeprefix(opening).lstrip(",: "))
-        for finding in view.kept(f"findings {path}", lambda: _validated(view, [path]))
+        for finding in view.cache.get(f"findings {path}", lambda: _validated(view, [path]))
         if finding.record == iris.record(view.base, path)
     ]
     name = stored.description.shelfmark or stored.name
@@ -44,7 +44,7 @@ def of_record(request: Request, view: CurrentView, path: str, part: bool = False
 
 @router.get("/desk/findings")
 def of_all(request: Request, _: Cataloguer, view: CurrentView, severity: str = "", number: PageNumber = 1) -> Response:
-    everything = view.kept("findings", lambda: _validated(view, None))
+    everything = view.cache.get("findings", lambda: _validated(view, None))
     found = sorted(everything, key=lambda finding: SEVERITIES.index(finding.severity))
     found = [finding for finding in found if severity in ("", finding.severity)]
     return page(

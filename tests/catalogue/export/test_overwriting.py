@@ -52,7 +52,7 @@ def forget(desk, monkeypatch, tmp_path_factory):
 
     def lose():
         monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path_factory.mktemp("state")))
-        (desk.catalogue.path / "outputs.sqlite").unlink(missing_ok=True)
+        shutil.rmtree(desk.catalogue.path / "output-log", ignore_errors=True)
 
     return lose
 
@@ -318,10 +318,11 @@ def test_a_corrected_export_that_no_log_has_is_kept(desk, checkout, forget):
 def test_either_log_is_enough(desk, checkout, monkeypatch):
     path = desk.folder / "all.mrc"
     desk.catalogue.export("marc21", path)
-    (desk.catalogue.path / "outputs.sqlite").write_bytes(b"damaged" * 100)
+    [part] = (desk.catalogue.path / "output-log").glob("*.jsonl")
+    part.write_bytes(b"damaged" * 100)
     rename(desk, "Book 1", "Herbal")
     desk.catalogue.export("marc21", path)
-    (desk.catalogue.path / "outputs.sqlite").unlink()
+    shutil.rmtree(desk.catalogue.path / "output-log")
     desk.catalogue.export("marc21", path)
     monkeypatch.setenv("XDG_STATE_HOME", str(path))  # where no folder can be made
     rename(desk, "Herbal", "Psalter")

@@ -14,7 +14,7 @@ from source_folders import CODE
 from pecia import ExportError
 from pecia.output import Output, is_earlier_output
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX's links, modes, pipes and limits")
 
 
