@@ -22,7 +22,7 @@ from pecia.catalogue.arguments import (
 from pecia.catalogue.explain import explain
 from pecia.catalogue.records import list_drafts, push, remove, set_draft
 from pecia.catalogue.reports import ExportReport, IngestReport, MatchReport, PushReport
-from pecia.catalogue.selection import changed_records, query_text, records_answering, request_text
+from pecia.catalogue.selection import query_text, records_answering, request_text
 from pecia.catalogue.validation import validate
 from pecia.edit.reports import Difference, HistoryEntry, UpdateReport
 from pecia.graph.sparql.named_queries import NamedQuery, named_queries
@@ -194,6 +194,7 @@ class Catalogue:
         What a record marks as private is in other formats than its own only `with_private`.
         """
         from pecia.catalogue.export import Exporter, Target
+        from pecia.edit.changed_records import changed_records
 
         to = _format(to)
         inputs = (os.fspath(query or ""),)
@@ -204,7 +205,11 @@ class Catalogue:
         with self._store.read(with_index=text is not None or to in RDF_FORMATS) as snapshot:
             chosen = None if text is None else records_answering(snapshot, answer(snapshot, text, params or {}))
             if changed:
-                chosen = changed_records(snapshot, chosen, in_whole_files=to == "tei" and not fresh)
+                chosen = changed_records(
+                    snapshot,
+                    chosen,
+                    in_whole_files=bool(target.format and target.format.shares_documents and not fresh),
+                )
             exporter = Exporter(snapshot, chosen, target, self._progress, self._executor)
             return exporter.export(with_edited_lists=changed)
 
@@ -253,12 +258,13 @@ class Catalogue:
 
         `profile` is for the output if it is one of that format, or if `from_profile` names that of the input.
         """
-        from pecia.catalogue.export import Exporter, Target, usual_profile
-        from pecia.catalogue.export.profiles import is_for_writing
+        from pecia.catalogue.export import Exporter, Target
         from pecia.catalogue.ingest.run import ingest
+        from pecia.formats.registry import formats_by_target
 
         to = _format(to)
-        is_written = profile and (from_profile or is_for_writing(profile, usual_profile(to)))
+        format = formats_by_target().get(to)
+        is_written = profile and (from_profile or (format and format.is_own_profile(profile, to)))
         read_as, written_as = (from_profile, profile) if is_written else (from_profile or profile, None)
         files = listed_paths(paths)
         target = Target(
@@ -278,7 +284,7 @@ class Catalogue:
                 scratch._store, files, read_as, encoding, self._progress, with_index=False, executor=self._executor
             )
             report = ExportReport(Path(output))
-            if read.records or (read.lists and usual_profile(to) is None):
+            if read.records or (read.lists and format is None):
                 with scratch._store.read(with_index=False) as snapshot:
                     report = Exporter(snapshot, None, target, self._progress, self._executor).export()
         report.rejected[:0], report.warnings[:0] = read.rejected, read.warnings

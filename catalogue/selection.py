@@ -68,23 +68,3 @@ def records_answering(snapshot: Snapshot, results: Results) -> list[StoredRecord
     return sorted(
         found.values(), key=lambda record: (record.source.name, record.source.location, record.source.ordinal)
     )
-
-
-def changed_records(snapshot: Snapshot, among: list[StoredRecord] | None, in_whole_files: bool) -> list[StoredRecord]:
-    """Those edited or linked. A TEI file that is to take the place of its original needs its other records too."""
-    from pecia.edit.changed_records import gains
-
-    paths = None if among is None else {record.path for record in among}
-    linked = gains(snapshot).keys()
-    files = {
-        record.source.location
-        for record in map(snapshot.ledger.record, linked if in_whole_files else ())
-        if record and record.source.container == "tei"
-    }
-    edited = snapshot.ledger.records_where("edited != '' AND (? OR among = 1 OR statements != as_read)", in_whole_files)
-    changed = linked | {record.path for record in edited}
-    return [
-        record
-        for record in snapshot.ledger.records()
-        if (record.path in changed or record.source.location in files) and (paths is None or record.path in paths)
-    ]

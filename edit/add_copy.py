@@ -7,11 +7,13 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from pecia.edit.commit import EditCommit
-from pecia.edit.documents import PCC, RDF, TEI, current_document, marc_document, marc_in, read_document
-from pecia.edit.patch import Job
+from pecia.edit.documents import current_document, read_document
+from pecia.edit.patch import PatchJob
 from pecia.edit.reports import UpdateReport
 from pecia.errors import EditError
-from pecia.export.marc.builder.levels import with_fields
+from pecia.formats.marc import with_added_fields
+from pecia.formats.marc_originals import marc_document, marc_in
+from pecia.formats.registry import format_of
 from pecia.graph.stored import StoredRecord
 from pecia.ingest.interpret.copies import copy_key, named_copy
 from pecia.mappings.marc.copies import CopyFields, copy_forms, split_subfields
@@ -44,7 +46,7 @@ def add_copy(change: Change, name: str, copy: NewCopy, author: str, progress: On
         raise EditError(f'"{name}" holds {len(paths)} records; name one by its identifier or its IRI')
     stored = change.ledger.record(paths[0])
     assert stored
-    if stored.source.container in (TEI, RDF, PCC):
+    if not format_of(stored.source).has_fields:
         raise EditError(f"record {stored.name} was not read from MARC, so it has no fields to which a copy is added")
     try:
         marc = _Adder(stored, marc_in(current_document(change.ledger, stored))).with_copy(copy)
@@ -53,7 +55,7 @@ def add_copy(change: Change, name: str, copy: NewCopy, author: str, progress: On
     report = UpdateReport()
     request = f"Add the copy {copy.library}:{copy.shelfmark}"
     entry = EditCommit(change, history.log(change.ledger, author, "update", request), report, progress)
-    entry.revise([Job([stored], marc_document(marc))], 1)
+    entry.revise([PatchJob([stored], marc_document(marc))], 1)
     change.resolve()
     change.index(partial(progress, "Indexing"))
     return report
@@ -111,7 +113,7 @@ class _Adder:
         return next(filter(None, found), _UNKNOWN_LIBRARY).strip()
 
     def _with(self, fields: Iterable[Field], new: list[Field]) -> MarcRecord:
-        return replace(self._marc, fields=with_fields(list(fields), new))
+        return with_added_fields(replace(self._marc, fields=tuple(fields)), new)
 
     def _read(self, marc: MarcRecord) -> Record:
         source = self._stored.source

@@ -1,12 +1,32 @@
-"""The records that an export changes for no other reason than that their names have been linked."""
+"""The records that an export changes: those that were edited, and those whose names have been linked."""
 
-from pecia.edit.documents import PCC, RDF, TEI, marc_document, marc_in
-from pecia.formats.identifiers import Identifiers, in_marc, in_tei, lacks_any, linked_identifiers
+from collections import defaultdict
+
+from pecia.formats.identifiers import Identifiers, lacks_any
+from pecia.formats.registry import format_of
 from pecia.graph.stored import StoredRecord
+from pecia.model import Entity, keys
 from pecia.store import Snapshot
+from pecia.store.decisions import Relation
+from pecia.store.ledger import Ledger
+from pecia.store.links import Links
 
 
-def gains(snapshot: Snapshot, paths: list[str] | None = None) -> dict[str, Identifiers]:
+def changed_records(snapshot: Snapshot, among: list[StoredRecord] | None, in_whole_files: bool) -> list[StoredRecord]:
+    """A TEI file that is to take the place of its original needs its other records too."""
+    ledger, linked = snapshot.ledger, missing_identifiers(snapshot).keys()
+    paths = None if among is None else {record.path for record in among}
+    shared = (record.source for record in filter(None, map(ledger.record, linked if in_whole_files else ())))
+    files = {source.location for source in shared if format_of(source).shares_documents}
+
+    def is_changed(record: StoredRecord) -> bool:
+        is_own_edit = in_whole_files or record.source.among == 1 or record.statements != record.as_read
+        return bool(record.edited and is_own_edit) or record.path in linked or record.source.location in files
+
+    return [record for record in ledger.records() if is_changed(record) and (paths is None or record.path in paths)]
+
+
+def missing_identifiers(snapshot: Snapshot, paths: list[str] | None = None) -> dict[str, Identifiers]:
     """By the path of each record, among these or all, that does not yet give an identifier which it has by a link."""
     return {
         path: identifiers
@@ -17,10 +37,23 @@ def gains(snapshot: Snapshot, paths: list[str] | None = None) -> dict[str, Ident
     }
 
 
-def with_identifiers(document: bytes, record: StoredRecord, identifiers: Identifiers) -> bytes:
-    source = record.source
-    if source.container == TEI:
-        return in_tei(document, source.name, identifiers)
-    if source.container in (PCC, RDF):  # which have no place for them
-        return document
-    return marc_document(in_marc(marc_in(document), source.profile or record.description.format, identifiers))
+def linked_identifiers(ledger: Ledger) -> dict[str, Identifiers]:
+    """By the path of each record that names a linked entity. Empty for a store that has no links."""
+    links = Links(ledger)
+    linked = {links.own_key(link.one) for link in links.in_force() if link.relation == Relation.ENTITY}
+    held_apart = ledger.held_apart()
+    found: defaultdict[str, dict[str, tuple[str, ...]]] = defaultdict(dict)
+    for entity in filter(None, map(ledger.entity, sorted(linked))):
+        for key in entity.keys if (pointers := _pointers(entity)) else ():
+            for path in ledger.owners_citing(key):
+                if not path.startswith("list:") and key not in held_apart.get(path, ()):
+                    found[path] |= {key: pointers, entity.keys[0]: pointers}
+    return dict(found)
+
+
+def _pointers(entity: Entity) -> tuple[str, ...]:
+    pointers = entity.get_all("sameAs") + entity.get_all("controlNumber")
+    if not pointers and entity.authority:  # an entry of a TEI list that has only its xml:id
+        numbers = filter(None, map(keys.scope_and_number, entity.keys))
+        pointers = [f"({scope}){number.partition('/')[2]}" for scope, number in numbers if "~" not in scope]
+    return tuple(pointers)

@@ -4,19 +4,20 @@ from collections.abc import Iterable
 
 from pecia import iris
 from pecia.batches import in_batches
-from pecia.edit.documents import RDF, current_document, original_document
-from pecia.edit.patch import Job, Revised, revise_all
+from pecia.edit.documents import current_document, original_document
+from pecia.edit.patch import PatchJob, PatchResult, patch_all
 from pecia.edit.reports import UpdateReport
+from pecia.edit.update.delta import NEW
 from pecia.errors import EditError
 from pecia.graph import entities
-from pecia.graph.stored import Blob, Owner, ParsedRecord, StoredList
+from pecia.graph.stored import Blob, Owner, ParsedRecord, StoredList, StoredRecord
 from pecia.ingest.pointers import keys_for
 from pecia.model import Entity, keys
 from pecia.model.edits import EntityChange
 from pecia.progress import OnProgress
 from pecia.store import Change, history
 from pecia.store.ledger import Ledger
-from pecia.store.user_triples import UserTriple
+from pecia.store.user_triples import UserTriple, has_user_triples
 from pecia.workers import in_parallel
 
 _JOBS_IN_BATCH = 15
@@ -31,32 +32,32 @@ class EditCommit:
         self._moved: dict[str, str | None] = {}
         self._claims: dict[int, str] = {}
 
-    def revise(self, jobs: Iterable[Job], total: int) -> None:
+    def revise(self, jobs: Iterable[PatchJob], total: int) -> None:
         done = 0
-        for results in in_parallel(revise_all, in_batches(jobs, _JOBS_IN_BATCH)):
-            for revised in results:
-                self._store(revised)
-                done += len(revised.owners)
+        for results in in_parallel(patch_all, in_batches(jobs, _JOBS_IN_BATCH)):
+            for result in results:
+                self._store(result)
+                done += len(result.owners)
                 self._progress("Editing", min(done, total), total)
 
-    def _store(self, revised: Revised) -> None:
-        ledger, first = self._ledger, revised.owners[0]
+    def _store(self, result: PatchResult) -> None:
+        ledger, first = self._ledger, result.owners[0]
         before = Blob.of(current_document(ledger, first))
-        if before.digest == revised.after.digest:
+        if before.digest == result.after.digest:
             return
         ledger.add_blob(before)
-        edited = ledger.add_blob(revised.after)
-        self._moved |= revised.moved
-        for owner in revised.owners:
-            arrival = revised.arrivals[owner.source.ordinal]
-            self._claims |= arrival.claims
-            kept = "" if first.edited and _is_original(ledger, owner, revised) else edited
+        edited = ledger.add_blob(result.after)
+        self._moved |= result.moved
+        for owner in result.owners:
+            parsed = result.parsed[owner.source.ordinal]
+            self._claims |= parsed.claims
+            kept = "" if first.edited and _is_original(ledger, owner, result) else edited
             if isinstance(owner, StoredList):
-                self._change.revise_list(owner, arrival.claims, kept)
+                self._change.revise_list(owner, parsed.claims, kept)
             else:
-                assert isinstance(arrival, ParsedRecord)
-                self._change.revise(owner, arrival, kept)
-                if len(revised.owners) == 1 or arrival.statements.digest != owner.statements:
+                assert isinstance(parsed, ParsedRecord)
+                self._change.revise(owner, parsed, kept)
+                if len(result.owners) == 1 or parsed.statements.digest != owner.statements:
                     self._report.records.append(iris.record(self._change.base, owner.path))
             revision = history.Revision(owner.owner, owner.name, owner.source.container, before.digest, edited)
             history.log_revision(ledger, self._number, revision)
@@ -92,20 +93,23 @@ class EditCommit:
                 "edit the list, or the ms:wording and ms:authorityId of the names that ms:refersTo it."
             )
         if now.keys[0] != entity.keys[0]:
-            self._moved[self._change.base + entity.keys[0]] = self._change.base + now.keys[0]
+            old, new = (iris.absolute(self._change.base, each.keys[0]) for each in (entity, now))
+            self._moved[old] = new
 
     def follow_moves(self) -> None:
         """What users have said of a statement stays with it when its IRI changes, and goes when it does."""
         base, ledger = self._change.base, self._ledger
-        self._report.moved = {old: new for old, new in self._moved.items() if new and not old.startswith(f"{base}new/")}
-        if ledger.value("SELECT 1 FROM own LIMIT 1") is None:
+        self._report.moved = {
+            old: new for old, new in self._moved.items() if new and not old.startswith(iris.absolute(base, NEW))
+        }
+        if not has_user_triples(ledger):
             return
         moved = {iris.term_of(base, old): new and iris.term_of(base, new) for old, new in self._moved.items()}
         self._change.move_user_triples(self._number, moved)
 
 
-def _is_original(ledger: Ledger, owner: Owner, revised: Revised) -> bool:
-    arrival = revised.arrivals[owner.source.ordinal]
-    if owner.source.container == RDF and isinstance(arrival, ParsedRecord):
-        return arrival.statements.digest == owner.original
-    return revised.after.digest == Blob.of(original_document(ledger, owner)).digest
+def _is_original(ledger: Ledger, owner: Owner, result: PatchResult) -> bool:
+    parsed = result.parsed[owner.source.ordinal]
+    if isinstance(owner, StoredRecord) and not owner.has_original and isinstance(parsed, ParsedRecord):
+        return parsed.statements.digest == owner.original
+    return result.after.digest == Blob.of(original_document(ledger, owner)).digest

@@ -5,11 +5,10 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from pecia import iris
-from pecia.edit.changed_records import gains, with_identifiers
-from pecia.edit.diff import lines_of
-from pecia.edit.documents import TEI, current_document, original_document
+from pecia.edit.changed_records import missing_identifiers
+from pecia.edit.documents import current_document, original_document, owners_in_document
 from pecia.edit.reports import Difference, HistoryEntry
-from pecia.edit.update.run import owners_in_document
+from pecia.formats.registry import format_of, format_with_container
 from pecia.graph.stored import Owner, StoredList, StoredRecord
 from pecia.store import Snapshot, former_records, history
 from pecia.store.ledger import Ledger
@@ -21,7 +20,7 @@ def entries(snapshot: Snapshot, paths: list[str] | None) -> list[HistoryEntry]:
     undone = history.undone(changes)
     for change in changes:
         names = history.names_in(ledger, change.number)
-        owners = {*names, *ledger.column("SELECT owner FROM own_revisions WHERE change = ?", change.number)}
+        owners = {*names, *history.owners_of_user_triples(ledger, change.number)}
         if paths is None or owners.intersection(paths):
             found.append(HistoryEntry(*change, change.number in undone, tuple(names.values())))
     return found
@@ -29,9 +28,9 @@ def entries(snapshot: Snapshot, paths: list[str] | None) -> list[HistoryEntry]:
 
 def differences(snapshot: Snapshot, paths: list[str] | None) -> Iterator[Difference]:
     """Between each original and what an export would write: its edits, and the identifiers that links give it."""
-    ledger, gained = snapshot.ledger, gains(snapshot, paths)
+    ledger, gained = snapshot.ledger, missing_identifiers(snapshot, paths)
     linked = filter(None, map(ledger.record, sorted(gained)))
-    owners: list[Owner] = [*ledger.records_where("edited != ''"), *ledger.lists_where("edited != ''"), *linked]
+    owners: list[Owner] = [*ledger.edited(), *linked]
     documents: dict[tuple[str, str], list[Owner]] = {}
     for owner in sorted(
         owners, key=lambda owner: isinstance(owner, StoredRecord) and owner.statements == owner.as_read
@@ -43,9 +42,9 @@ def differences(snapshot: Snapshot, paths: list[str] | None) -> Iterator[Differe
         before, after = original_document(ledger, owner), current_document(ledger, owner)
         identifiers = {key: found for each in sharing for key, found in gained.get(each.owner, {}).items()}
         if identifiers and isinstance(owner, StoredRecord):
-            after = with_identifiers(after, owner, identifiers)
+            after = format_of(source).with_identifiers(after, owner, identifiers)
         if before != after:
-            lines = (lines_of(document, source.container) for document in (before, after))
+            lines = map(format_of(source).lines, (before, after))
             yield _difference(snapshot.base, owner.owner, owner.name, source.name, *lines)
 
 
@@ -59,7 +58,7 @@ def differences_in(snapshot: Snapshot, number: int) -> Iterator[Difference]:
             shown.add((revision.before, revision.after))
             after = original_document(ledger, owner) if owner and not revision.after else ledger.blob(revision.after)
             file = owner.source.name if owner else revision.name
-            lines = (lines_of(document, revision.container) for document in (ledger.blob(revision.before), after))
+            lines = map(format_with_container(revision.container).lines, (ledger.blob(revision.before), after))
             yield _difference(snapshot.base, revision.owner, revision.name, file, *lines)
     yield from _replacements(snapshot, number)
     yield from _own_statements(snapshot, number)
@@ -67,8 +66,8 @@ def differences_in(snapshot: Snapshot, number: int) -> Iterator[Difference]:
 
 def _replacements(snapshot: Snapshot, number: int) -> Iterator[Difference]:
     ledger, shown = snapshot.ledger, set()
-    for former in former_records.formers(ledger, "change = ?", number):
-        later = former_records.formers(ledger, "owner = ? AND change > ?", former.owner, number)
+    for former in former_records.in_change(ledger, number):
+        later = former_records.since(ledger, former.owner, number)
         states = (*(each.stored for each in later), ledger.owner(former.owner))
         old, new = former.stored, next((s for s in states if s and s.original == former.successor), None)
         # The records of one TEI document have one difference.
@@ -82,14 +81,9 @@ def _replacements(snapshot: Snapshot, number: int) -> Iterator[Difference]:
 def _lines(ledger: Ledger, owner: Owner | None, with_edits: bool) -> list[str]:
     if owner is None:
         return []
-    if isinstance(owner, StoredList) and owner.source.container != TEI:
-        data = ledger.blob(owner.original)
-        return (
-            [f"(a workbook of {len(data):,} bytes)"]
-            if owner.source.container == "xlsx"
-            else data.decode(errors="replace").splitlines()
-        )
-    return lines_of((current_document if with_edits else original_document)(ledger, owner), owner.source.container)
+    document = (current_document if with_edits else original_document)(ledger, owner)
+    format = format_of(owner.source)
+    return format.list_lines(document, owner.source) if isinstance(owner, StoredList) else format.lines(document)
 
 
 def _own_statements(snapshot: Snapshot, number: int) -> Iterator[Difference]:

@@ -5,20 +5,19 @@ from functools import partial
 
 from pecia import iris
 from pecia.edit.commit import EditCommit
-from pecia.edit.diff import without_change
-from pecia.edit.documents import current_document, original_document
-from pecia.edit.patch import Job
+from pecia.edit.documents import current_document, original_document, owners_in_document
+from pecia.edit.patch import PatchJob
 from pecia.edit.reports import UpdateReport
 from pecia.edit.reread import reread
-from pecia.edit.update.run import owners_in_document
 from pecia.errors import EditError
+from pecia.formats.registry import format_of
 from pecia.graph.stored import Owner, StoredRecord
 from pecia.progress import OnProgress
 from pecia.store import Change, former_records, history, publication
 from pecia.store.former_records import FormerRecord
 from pecia.store.ledger import Ledger
 from pecia.store.replacement import Replacement
-from pecia.store.user_triples import UserTriple, user_triples
+from pecia.store.user_triples import UserTriple, stored_like
 
 
 def undo(change: Change, number: int | None, author: str, progress: OnProgress) -> UpdateReport:
@@ -28,7 +27,7 @@ def undo(change: Change, number: int | None, author: str, progress: OnProgress) 
     report = UpdateReport()
     entry = Replacement(change, author, "undo", f"undo {number}", number)
     added, dropped = (set(history.user_triple_revisions(ledger, number, adds)) for adds in (True, False))
-    formers = former_records.formers(ledger, "change = ?", number)
+    formers = former_records.in_change(ledger, number)
     if not formers:
         added, dropped = added - dropped, dropped - added
         _check_own(ledger, number, added, dropped)
@@ -63,7 +62,7 @@ def _changed_again(ledger: Ledger, number: int, owner: str, what: str) -> EditEr
     return EditError(f"change {number} cannot be undone: {what} was changed again {cause}.")
 
 
-def _jobs(ledger: Ledger, number: int, revisions: list[history.Revision]) -> Iterator[Job]:
+def _jobs(ledger: Ledger, number: int, revisions: list[history.Revision]) -> Iterator[PatchJob]:
     done: set[str] = set()
     for revision in revisions:
         if revision.owner in done:
@@ -74,20 +73,19 @@ def _jobs(ledger: Ledger, number: int, revisions: list[history.Revision]) -> Ite
         done.update(owner.owner for owner in owners)
         now, before = current_document(ledger, owners[0]), ledger.blob(revision.before)
         after = ledger.blob(revision.after) if revision.after else original_document(ledger, owners[0])
-        restored = before if now == after else without_change(now, before, after, revision.container)
+        restored = before if now == after else format_of(owners[0].source).revert(now, before, after)
         if restored is None:
             raise _changed_again(ledger, number, revision.owner, f"the same part of {revision.name}")
-        yield Job(owners, restored)
+        yield PatchJob(owners, restored)
 
 
 def _check_own(ledger: Ledger, number: int, added: set[UserTriple], dropped: set[UserTriple]) -> None:
     """After a new file, the IRI of a text in the history may be that of another text."""
-    same = "subject = ? AND predicate = ? AND object = ?"
-    for statement in dropped | {own for own in added if not user_triples(ledger, same, *own[:3])}:
+    for statement in dropped | {own for own in added if not stored_like(ledger, own)}:
         for term in (statement.subject, statement.object):
             place = iris.place_in(term)
             record = ledger.record(place.path) if place and place.part and not place.is_record else None
-            later = former_records.formers(ledger, "owner = ? AND change > ?", record.path, number) if record else []
+            later = former_records.since(ledger, record.path, number) if record else []
             if record and later and (not later[0].stored or later[0].stored.original != record.original):
                 raise _changed_again(ledger, number, record.path, record.name)
 
@@ -117,7 +115,7 @@ def _restore(
         progress("Restoring", done, len(kept))
     for location, end in {stored.source.location: former.file_end for former, stored in kept}.items():
         # A file is given back whole only if its records are again those that it had.
-        ordinals = ledger.column("SELECT ordinal FROM records WHERE location = ?", location)
+        ordinals = [record.source.ordinal for record in ledger.records(location=location)]
         is_whole = end and len(ordinals) == len(set(ordinals)) == end[1] and max(ordinals) == end[1]
         former_records.set_file_end(ledger, location, end if is_whole else None)
     return [iris.record(change.base, former.owner) for former in first if not former.owner.startswith("list:")]
@@ -130,7 +128,9 @@ def _make_room(ledger: Ledger, entry: Replacement, number: int, former: FormerRe
             f"change {number} cannot be undone: {now.name} from {now.source.shown} has the IRI of {former.name} now. "
             "Remove that first."
         )
-    if (now.original if now else "") != former.successor or (now and _is_edited_since(ledger, now.owner, number)):
+    if (now.original if now else "") != former.successor or (
+        now and history.is_edited_since(ledger, now.owner, number)
+    ):
         raise _changed_again(ledger, number, former.owner, former.name)
     if now and restored:
         entry.keep(now, restored.original)
@@ -138,10 +138,3 @@ def _make_room(ledger: Ledger, entry: Replacement, number: int, former: FormerRe
         entry.remove(now)
     elif restored:
         entry.note_absent(restored)
-
-
-def _is_edited_since(ledger: Ledger, owner: str, number: int) -> bool:
-    later = ledger.execute(
-        "SELECT before, after FROM revisions WHERE owner = ? AND change > ? ORDER BY change", owner, number
-    ).fetchall()
-    return bool(later) and later[0][0] != later[-1][1]

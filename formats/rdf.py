@@ -2,19 +2,21 @@
 
 import io
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
-from typing import IO
+from typing import IO, Any
 
 from lxml import etree
 
 from pecia.errors import InputError, Problem, Rejection
-from pecia.formats.concepts import concept_entities
+from pecia.formats import triples
+from pecia.formats.base import Editor, Format, Patched, ReadOptions, only_record
 from pecia.formats.exported_links import ExportedLinks
+from pecia.formats.parsed import Reading, concept_entities, source_of
 from pecia.graph import entities
 from pecia.graph.rdf_import import Leftover, Mending, RecordText, SharedEntities, Spool, check_nesting, may_be_ours
-from pecia.graph.stored import Blob, Description, ParsedList, ParsedRecord, Source, claims_of
+from pecia.graph.stored import Blob, Claims, Description, Owner, ParsedList, ParsedRecord, Redaction, Source, claims_of
 from pecia.graph.to_rdf import to_rdf
 from pecia.ingest.authorities import is_authority_file
 from pecia.ingest.items import RDF_SYNTAXES, GraphFile, Origin, Progress, Skipped, TableFile
@@ -22,13 +24,14 @@ from pecia.ingest.lists import looks_like_list
 from pecia.ingest.unpack import Item
 from pecia.ingest.xml import declared_encoding, parse_xml
 from pecia.limits import MEGABYTE, RECORD_BYTES
-from pecia.model import Entity, keys
+from pecia.model import Entity, Record, keys
 from pecia.store.decisions import Decision
 from pecia.text import text_of, to_utf8, wide_encoding
 
 CONTAINER = "rdf"
 
 _SAFE_SEGMENT = re.compile(r"[A-Za-z0-9][\w.~-]{0,240}", re.ASCII)
+_BYTES_FOR_ONE_OF_TEI = 8  # of N-Quads, that are as much work
 _MOST_FAULTS_SHOWN = 50
 _NOT_OURS = (
     "this RDF is not an export of pecia (it has no ms:Record), nor a SKOS list of names, arms, watermarks or "
@@ -58,7 +61,52 @@ class ParsedRdf:
     links: tuple[Decision, ...] = ()
 
 
-def split_graphs(items: Iterable[Item | Progress]) -> Iterator[Item | Progress | RdfRecord | ParsedRdf]:
+class Rdf(Format):
+    """pecia's own exports. It also holds every record that has no original: see `pecia.formats.triples`."""
+
+    name = CONTAINER
+    items = (RdfRecord,)
+    keeps_original = False
+
+    def prepare(self, items: Iterable[Any], options: ReadOptions) -> Iterator[Any]:
+        return _split_graphs(items)
+
+    def cost(self, item: RdfRecord) -> int:
+        return len(item.text.nquads) // _BYTES_FOR_ONE_OF_TEI
+
+    def place_of(self, item: RdfRecord) -> str:
+        return f"record {item.ordinal}"
+
+    def read(self, item: RdfRecord, profile: str | None, report: Callable[[Problem], None]) -> Iterator[ParsedRdf]:
+        yield read_rdf_record(item, report)
+
+    def read_document(self, document: bytes, source: Source) -> dict[int, Reading]:
+        return {source.ordinal: Reading(triples.parsed_in(document, source))}
+
+    def read_list(self, document: bytes, source: Source, known: Claims) -> Claims:
+        return known  # the entities of an export are read as they stand
+
+    def patch(self, document: bytes, owners: Sequence[Owner], editor: Editor) -> Patched:
+        return triples.patch(only_record(owners), editor)
+
+    def lines(self, document: bytes) -> list[str]:
+        return triples.lines(document)
+
+    def revert(self, now: bytes, before: bytes, after: bytes) -> bytes | None:
+        return None
+
+    def redact(
+        self, document: bytes, owners: Sequence[Owner], whole: Callable[[int], Record], drafts: list[int]
+    ) -> Iterator[tuple[str, Redaction]]:
+        record = only_record(owners)
+        if redaction := triples.redact(document, record):
+            yield record.path, redaction
+
+
+FORMAT = Rdf()
+
+
+def _split_graphs(items: Iterable[Item | Progress]) -> Iterator[Item | Progress | RdfRecord | ParsedRdf]:
     """The same items, with each of our own RDF files in pieces."""
     progress = Progress(0, 0)
     for item in items:
@@ -93,7 +141,7 @@ def _pieces(graph: GraphFile, progress: Progress) -> Iterator[Item | Progress | 
         yield from (Problem(origin.source, warning) for warning in warnings)
         for ordinal, text in enumerate(map(links.record, spool.record_texts()), 1):
             yield RdfRecord(origin, ordinal, text, shared.reached_by(text.nquads), not spool.faults)
-    source, listed = _source(origin, 0), None
+    source, listed = source_of(origin, 0, CONTAINER), None
     if uncited := shared.unreached():
         original = Blob.of("".join(map(entities.to_turtle, uncited)).encode())
         listed = ParsedList(keys.UNNAMED_CATALOGUE, source, claims_of(uncited), original)
@@ -132,11 +180,6 @@ def _foreign(graph: GraphFile, faults: list[str]) -> TableFile | Problem:
     return Skipped.of(graph.origin, _NOT_OURS)
 
 
-def _source(origin: Origin, ordinal: int) -> Source:
-    location, name, shown = (t.encode(errors="replace").decode() for t in (origin.location, origin.name, origin.source))
-    return Source(location, name, shown, ordinal, CONTAINER)
-
-
 def read_rdf_record(item: RdfRecord, report: Callable[[Problem], None]) -> ParsedRdf:
     text = item.text
 
@@ -151,6 +194,6 @@ def read_rdf_record(item: RdfRecord, report: Callable[[Problem], None]) -> Parse
         warn(f"it points to {', '.join(missing[:5])}{' and more' * (len(missing) > 5)}, of which the file says nothing")
     claims = claims_of((*item.entities, *concept_entities(lifted.concepts - described)))
     path = "/".join(step if _SAFE_SEGMENT.fullmatch(step) else keys.segment(step) for step in text.path.split("/"))
-    statements, source = Blob.of(lifted.turtle.encode()), _source(item.origin, item.ordinal)
+    statements, source = Blob.of(lifted.turtle.encode()), source_of(item.origin, item.ordinal, CONTAINER)
     arrival = ParsedRecord(Description.of(record), source, statements, claims, statements, Blob.of(b""), "", path)
     return ParsedRdf(source, arrival, [Leftover(text.base, str(quad)) for quad in mending.own], item.is_sound)

@@ -1,21 +1,31 @@
-"""Tables into a store: a file is split by book here, and each record is interpreted in a worker."""
+"""Catalogues in spreadsheets and tagged text, and lists of names, arms and watermarks."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from pecia.errors import InputError, Problem, Rejection
 from pecia.ingest.authorities import is_authority_file
 from pecia.ingest.encodings.text import decode_text
+from pecia.formats.base import Format, ReadOptions, warner
+from pecia.formats.parsed import NOTHING, Reading, claims_for, origin_of, parsed_record, source_of
+from pecia.formats.rdf import CONTAINER
+from pecia.graph.stored import Blob, ParsedList, Source
+from pecia.ingest.authorities import is_authority_file, read_authority_file
+from pecia.ingest.interpret import interpret
 from pecia.ingest.items import RDF_SYNTAXES, Origin, Skipped, TableFile
-from pecia.ingest.lists import looks_like_list
+from pecia.ingest.lists import looks_like_list, read_list
 from pecia.ingest.lists.entries import field_named, kind_named
 from pecia.ingest.tables import Book, Table, open_table
 from pecia.ingest.tables.columns import MappedSheet
 from pecia.mappings.legacy import TableMapping, default_mapping
+from pecia.mappings.legacy import FORMAT as TABLE
+from pecia.mappings.legacy import TableMapping, default_mapping, mapping_named
+from pecia.model import keys
 
 Other = TypeVar("Other")
+_COST_OF_A_ROW = 2000
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,7 +35,60 @@ class TableRecord:
     book: Book
 
 
-def split_tables(
+class Tables(Format):
+    """A table cannot be written back, so its books are stored as triples, as those from RDF are. Lists stay whole."""
+
+    name = TABLE
+    containers = ("csv", "tsv", "xlsx", "tagged", *RDF_SYNTAXES)  # of lists
+    items = (TableRecord, TableFile)
+    keeps_original = False
+
+    def prepare(self, items: Iterable[Any], options: ReadOptions) -> Iterator[Any]:
+        return _split_tables(items, mapping_named(options.profile), options.encoding)
+
+    def cost(self, item: TableRecord | TableFile) -> int:
+        return _COST_OF_A_ROW if isinstance(item, TableRecord) else len(item.original)
+
+    def place_of(self, item: TableRecord | TableFile) -> str:
+        return item.book.where if isinstance(item, TableRecord) else ""
+
+    def read(
+        self, item: TableRecord | TableFile, profile: str | None, report: Callable[[Problem], None]
+    ) -> Iterator[Any]:
+        if isinstance(item, TableFile):
+            yield _read_list(item, warner(item.origin, report))
+            return
+        warn, source = (
+            warner(item.origin, report, f"{item.book.where}, "),
+            source_of(item.origin, item.ordinal, CONTAINER),
+        )
+        parsed = parsed_record(interpret(item.book.record, warn), source, NOTHING, warn, fallback=item.book.shelfmark)
+        yield Reading(replace(parsed, original=parsed.statements))
+
+    def list_lines(self, document: bytes, source: Source) -> list[str]:
+        return [f"(a workbook of {len(document):,} bytes)"] if source.container == "xlsx" else self.lines(document)
+
+    def item_of(self, document: bytes, source: Source) -> TableFile:
+        return TableFile(origin_of(source), document, source.container, named=True)
+
+
+FORMAT = Tables()
+
+
+def _read_list(file: TableFile, warn: Callable[[str], None]) -> Reading | Skipped:
+    data, name = file.original, file.origin.name
+    is_of_designs = looks_like_list(data, name)
+    if not is_of_designs and is_authority_file(data, name, file.syntax):
+        entries = read_authority_file(data, name, file.syntax, warn)
+    elif file.named or is_of_designs:
+        entries = read_list(data, name, warn)
+    else:
+        return Skipped.of(file.origin, "it is no catalogue, and no list of names, arms, watermarks or ornaments")
+    source = source_of(file.origin, 1, file.syntax)
+    return Reading(ParsedList(keys.UNNAMED_CATALOGUE, source, claims_for(entries), Blob.of(data)))
+
+
+def _split_tables(
     items: Iterable[Other], mapping: TableMapping | None, encoding: str | None
 ) -> Iterator[Other | TableFile | TableRecord | Problem]:
     """The same items, with each catalogue of books in pieces. Lists of names, arms or watermarks stay whole."""

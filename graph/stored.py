@@ -143,3 +143,14 @@ def claims_of(described: Iterable[Entity]) -> Claims:
 def _claim(entity: Entity) -> tuple[int, str]:
     text = entities.encode(entity)
     return int.from_bytes(hashlib.blake2b(text.encode(), digest_size=8).digest(), signed=True), text
+
+
+class Redaction(NamedTuple):
+    """What the public has in place of a record or a list. Without a document, it has nothing of it."""
+
+    removed: list[tuple[str, str]]  # each private place, such as "583 $x", with its text
+    claims: Claims
+    description: Description | None = None
+    document: Blob | None = None  # TEI, MARCXML, or the statements of a record that came as RDF
+    statements: Blob | None = None
+    time: str = ""  # when it was made

@@ -73,6 +73,15 @@ class TableFile:
 
 
 @dataclass(frozen=True, slots=True)
+class ClaimedFile:
+    """A whole file that a `Format` has detected as its own."""
+
+    origin: Origin
+    original: bytes
+    format: str
+
+
+@dataclass(frozen=True, slots=True)
 class GraphFile:
     """A file of RDF statements that is too large for a `TableFile`. It is open until the next item is asked for."""
 

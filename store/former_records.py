@@ -1,6 +1,7 @@
 """Records and lists as they were before an ingest replaced them or they were removed. The history keeps them whole."""
 
 import json
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from pecia.graph.stored import Blob, Claims, Owner, Source, StoredList, StoredRecord
@@ -31,7 +32,23 @@ def log(ledger: Ledger, number: int, former: FormerRecord) -> None:
     )
 
 
-def formers(ledger: Ledger, condition: str, *parameters: object) -> list[FormerRecord]:
+def in_change(ledger: Ledger, number: int) -> list[FormerRecord]:
+    return _formers(ledger, "change = ?", number)
+
+
+def since(ledger: Ledger, owner: str, number: int) -> list[FormerRecord]:
+    """The states of a record that later changes have replaced."""
+    return _formers(ledger, "owner = ? AND change > ?", owner, number)
+
+
+def records_with_original(ledger: Ledger, digest: str) -> Iterator[StoredRecord]:
+    """Those that have it now, or had it."""
+    return ledger.records_where(
+        "original = ?1 OR path IN (SELECT owner FROM former_records WHERE original = ?1)", digest
+    )
+
+
+def _formers(ledger: Ledger, condition: str, *parameters: object) -> list[FormerRecord]:
     """Oldest first."""
     columns = "owner, name, row, successor, is_draft, claims, file_end, file_records"
     rows = ledger.execute(f"SELECT {columns} FROM former_records WHERE {condition} ORDER BY rowid", *parameters)
@@ -56,7 +73,7 @@ def named(ledger: Ledger, path: str, name: str) -> list[str]:
         about = stored.description if isinstance(stored, StoredRecord) else None
         return (stored.source.name, stored.source.shown, *((about.identifier, about.shelfmark) if about else ()))
 
-    found = formers(ledger, "owner = ? OR instr(row, ?)", path, json.dumps(name, ensure_ascii=False))
+    found = _formers(ledger, "owner = ? OR instr(row, ?)", path, json.dumps(name, ensure_ascii=False))
     return [
         former.owner for former in found if former.owner == path or (former.stored and name in names(former.stored))
     ]

@@ -86,3 +86,23 @@ def last_change_of(ledger: Ledger, owner: str) -> LoggedChange | None:
     query = f"SELECT * FROM changes WHERE number = (SELECT max(change) FROM ({_TOUCHED}) WHERE owner = ?)"
     row = ledger.execute(query, owner).fetchone()
     return LoggedChange(*row) if row else None
+
+
+def last_number(ledger: Ledger) -> int:
+    return int(ledger.value("SELECT max(number) FROM changes") or 0)
+
+
+def owners_of_user_triples(ledger: Ledger, number: int) -> list[str]:
+    return ledger.column("SELECT DISTINCT owner FROM own_revisions WHERE change = ?", number)
+
+
+def owners_with_version(ledger: Ledger, digest: str) -> list[str]:
+    """Those that had this document before or after an edit."""
+    return ledger.column("SELECT owner FROM revisions WHERE before = ?1 OR after = ?1", digest)
+
+
+def is_edited_since(ledger: Ledger, owner: str, number: int) -> bool:
+    """Edits that have been undone do not count."""
+    query = "SELECT before, after FROM revisions WHERE owner = ? AND change > ? ORDER BY change"
+    later = ledger.execute(query, owner, number).fetchall()
+    return bool(later) and later[0][0] != later[-1][1]

@@ -87,6 +87,9 @@ class Ledger:
     def blob(self, digest: str) -> bytes:
         return zlib.decompress(self.value("SELECT packed FROM blobs WHERE digest = ?", digest) or b"")
 
+    def packed_blob(self, digest: str) -> Blob:
+        return Blob(digest, self.value("SELECT packed FROM blobs WHERE digest = ?", digest))
+
     def intact_blob(self, digest: str) -> bytes | None:
         try:
             data = self.blob(digest)
@@ -112,6 +115,23 @@ class Ledger:
 
     def record(self, path: str) -> StoredRecord | None:
         return next(self.records(path=path), None)
+
+    def edited(self) -> list[Owner]:
+        return [*self.records_where("edited != ''"), *self.lists_where("edited != ''")]
+
+    def count_in_file(self, location: str) -> int:
+        """Of records and lists."""
+        counts = (f"SELECT count(*) FROM {table} WHERE location = ?" for table in ("records", "lists"))
+        return sum(self.value(query, location) for query in counts)
+
+    def has_document(self, digest: str) -> bool:
+        """Whether a record or a list has it as its original or its edited version."""
+        queries = (f"SELECT 1 FROM {table} WHERE original = ?1 OR edited = ?1" for table in ("records", "lists"))
+        return any(self.value(query, digest) for query in queries)
+
+    def is_empty(self) -> bool:
+        """Of records."""
+        return not self.value("SELECT 1 FROM records LIMIT 1")
 
     def record_count(self) -> int:
         return int(self.value("SELECT count(*) FROM records"))
@@ -147,6 +167,20 @@ class Ledger:
     def claims(self, owner: str) -> Claims:
         query = "SELECT id, claims.claim FROM claims JOIN citations ON id = citations.claim WHERE owner = ?"
         return dict(self.execute(query, owner))
+
+    def claim(self, number: int) -> str:
+        return str(self.value("SELECT claim FROM claims WHERE id = ?", number))
+
+    def owners_citing(self, key: str) -> list[str]:
+        """The records and lists that name an entity by this key."""
+        return self.column("SELECT DISTINCT owner FROM handles JOIN citations USING (claim) WHERE handle = ?", key)
+
+    def entity_keys(self) -> list[str]:
+        return self.column("SELECT key FROM entities")
+
+    def lists_named(self, name: str) -> list[StoredList]:
+        """Those whose owner is this name with a tilde and a digest."""
+        return list(self.lists_where("owner > ?1 || '~' AND owner < ?1 || '~~'", name))
 
     def put_list(self, listed: StoredList) -> None:
         row = (listed.owner, *listed.source, *listed[2:])

@@ -11,7 +11,7 @@ from pyoxigraph import NamedNode, Quad
 from pecia import iris
 from pecia.api.web import dataset, site
 from pecia.api.web.auth import CurrentView
-from pecia.api.web.documents import RECORD_TYPES, SUFFIXES, document
+from pecia.api.web.documents import RECORD_TYPES, SUFFIXES, record_files
 from pecia.api.web.negotiation import GRAPH_TYPES, HTML, prefers_html
 from pecia.api.web.responses import asked_type, attachment, graph_response
 from pecia.api.web.snapshots import View
@@ -46,7 +46,7 @@ def resolve(request: Request, view: CurrentView, path: str, format: str | None =
     if record and (to := RECORD_TYPES.get(media)):
         # A browser would run a script that a record has in the namespace of XHTML.
         headers = {**attachment(record.path.partition("/")[2] + SUFFIXES[to]), "Content-Security-Policy": "sandbox"}
-        return Response(document(view, record, to), media_type=media, headers=headers)
+        return Response(record_files(view).file([record], to), media_type=media, headers=headers)
     if record:
         book = NamedNode(iris.book(view.base, record.path))
         quads = [

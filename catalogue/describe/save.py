@@ -6,7 +6,7 @@ from pathlib import Path
 
 from pecia.catalogue.ingest.run import ingest
 from pecia.edit.commit import EditCommit
-from pecia.edit.patch import Job
+from pecia.edit.patch import PatchJob
 from pecia.edit.reports import UpdateReport
 from pecia.errors import EditError, ignore
 from pecia.graph.stored import StoredRecord
@@ -56,7 +56,7 @@ def revise_description(store: Store, old: StoredRecord, sheet: Sheet, author: st
         entry = EditCommit(
             change, history.log(change.ledger, author, "update", "Correct in the form"), report, no_progress
         )
-        entry.revise([Job([stored], str(sheet).encode())], 1)
+        entry.revise([PatchJob([stored], str(sheet).encode())], 1)
         change.resolve()
         change.index(partial(no_progress, "Indexing"))
         change.commit()

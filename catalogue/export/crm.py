@@ -35,7 +35,7 @@ def write_crm(
     """These records and the entities that they reach; with None, all records and all entities."""
     crosswalk()  # a fault in the table is told before any work is done
     out.write(crm.PROLOGUE.encode())
-    waiting = set(snapshot.ledger.column("SELECT key FROM entities") if chosen is None else ())
+    waiting = set(snapshot.ledger.entity_keys() if chosen is None else ())
     terms: set[tuple[str, str]] = set()
     record_graphs = map(snapshot.record_graph, snapshot.ledger.records() if chosen is None else chosen)
     for results in in_parallel(_write_records, in_batches(record_graphs, _RECORDS_IN_ORDER)):

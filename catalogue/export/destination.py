@@ -9,22 +9,16 @@ from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 
-from pecia.edit.documents import RDF
 from pecia.graph.stored import Owner, StoredRecord
 from pecia.model.keys import digest_of
 from pecia.output import CHANGED, Existing, Output, digest_of_file, is_earlier_output
 from pecia.output.file_names import Folder, location_of, printable
 from pecia.output.log import LogEntry, key_of
-from pecia.store.former_records import earlier_originals
+from pecia.store.former_records import earlier_originals, file_end
+from pecia.store.history import owners_with_version
 from pecia.store.ledger import Ledger
 
 _END_OF_MARC_RECORD = rb"\x1d|</(?:[\w.-]+:)?record>|<collection[^>]*>"
-_AT_LOCATION = (
-    "SELECT (SELECT count(*) FROM records WHERE location = ?1) + (SELECT count(*) FROM lists WHERE location = ?1)"
-)
-_HAS_DOCUMENT = """
-SELECT 1 FROM records WHERE original = ?1 OR edited = ?1
-UNION ALL SELECT 1 FROM lists WHERE original = ?1 OR edited = ?1"""
 _INPUT = "it is an input of this command"
 _LEFT_OUT = "it holds records that were rejected or removed, or that this export leaves out"
 _CONVERTED = "it is the source of records, and this export would replace it with another form"
@@ -105,7 +99,7 @@ class Destination:
             return False
         real = self._output.real(path)
         location = printable(real.as_posix())
-        if location != owners[0].source.location and self._ledger.value(_AT_LOCATION, location):
+        if location != owners[0].source.location and self._ledger.count_in_file(location):
             return True
         if self._is_version(owners, digest := digest_of_file(path)):
             return False
@@ -113,7 +107,7 @@ class Destination:
         if self._is_written_for(written, self._keys(owners)):
             return False
         is_exported = any(entry.records and entry.store == self._output.log.store for entry in written)
-        return is_exported or bool(self._ledger.value(_HAS_DOCUMENT, digest))
+        return is_exported or self._ledger.has_document(digest)
 
     def _keys(self, owners: Sequence[Owner]) -> set[str]:
         """A file is a record's own if one key agrees, so that an edit or a move does not make it another's."""
@@ -134,13 +128,13 @@ class Destination:
         return any(entry.records & keys and entry.store in ("", self._output.log.store) for entry in written)
 
     def _is_source(self, path: Path) -> bool:
-        return bool(self._ledger.value(_AT_LOCATION, location_of(path)))
+        return bool(self._ledger.count_in_file(location_of(path)))
 
     def _is_version(self, owners: Sequence[Owner], digest: str) -> bool:
         """Whether the store keeps this document, as the original of these records or in their history."""
         if any(digest in (owner.original, owner.edited, getattr(owner, "before", "")) for owner in owners):
             return True
-        revised = self._ledger.column("SELECT owner FROM revisions WHERE before = ?1 OR after = ?1", digest)
+        revised = owners_with_version(self._ledger, digest)
         return any(owner.owner in revised or digest in earlier_originals(self._ledger, owner.owner) for owner in owners)
 
     def _unless_own(self, old: Existing, keys: set[str]) -> str | None:
@@ -170,7 +164,7 @@ class Destination:
 
     def _is_named(self, old: Existing) -> bool:
         """Whether an input was found by naming the output or a part of it, and not as in `convert . -o out`."""
-        names = self._ledger.column("SELECT name FROM records WHERE location = ?", location_of(old.path))
+        names = (record.source.name for record in self._ledger.records(location=location_of(old.path)))
         return any(len(self._root + name) <= len(location_of(old.path)) for name in names)
 
     def check_file(self, old: Existing) -> str | None:
@@ -180,7 +174,7 @@ class Destination:
             return reason
         if reason or not old.written:
             return _INPUT if self._is_conversion else _CONVERTED
-        converted = self._ledger.records_where("location = ? AND container != ?", location_of(old.path), RDF)
+        converted = (r for r in self._ledger.records(location=location_of(old.path)) if r.has_original)
         return _CONVERTED if next(converted, None) and not self._is_conversion else None
 
     def _check_marc(self, new: MarcContents, keys: set[str], old: Existing) -> str | None:
@@ -189,14 +183,14 @@ class Destination:
         is_own = self._is_written_for(old.written, keys) if keys else any(not e.records for e in old.written)
         if self._is_source(old.path) and self._is_conversion:
             return None if is_own else _INPUT
-        if held := self._ledger.value(_AT_LOCATION, location):
+        if held := self._ledger.count_in_file(location):
             if new.sources[location] < held:
                 return _LEFT_OUT
             if new.as_they_came[location] < new.sources[location]:
                 return _CONVERTED
             if is_own and not keys:
                 return None
-            if self._ledger.value("SELECT records FROM file_ends WHERE location = ?", location) != held:
+            if not (end := file_end(self._ledger, location)) or end[1] != held:
                 return _LEFT_OUT
             if len(new.sources) > 1:
                 return "it is the source of some records, and this export would add those of other files"
@@ -209,10 +203,8 @@ class Destination:
         return is_earlier_output(old, _END_OF_MARC_RECORD)
 
     def _has_wrapping(self, location: str) -> bool:
-        around = self._ledger.column(
-            "SELECT before FROM records WHERE location = ?1 UNION SELECT after FROM file_ends WHERE location = ?1",
-            location,
-        )
+        around = {record.before for record in self._ledger.records(location=location)}
+        around.update((file_end(self._ledger, location) or ())[:1])
         return any(self._ledger.blob(digest).strip() for digest in around)
 
     def _is_as_ingested(self, new: MarcContents, digest: str) -> bool:
@@ -220,12 +212,12 @@ class Destination:
         if len(new.sources) != 1 or new.sources != new.as_they_came:
             return False
         ledger, [(location, count)], found = self._ledger, new.sources.items(), hashlib.sha256()
-        end = ledger.value("SELECT after FROM file_ends WHERE location = ? AND records = ?", location, count)
-        if not end or (not new.is_whole and self._has_wrapping(location)):
+        end = file_end(ledger, location)
+        if not end or end[1] != count or (not new.is_whole and self._has_wrapping(location)):
             return False
         for record in ledger.records(location=location):
             found.update(ledger.blob(record.before) + ledger.blob(record.original))
-        found.update(ledger.blob(end))
+        found.update(ledger.blob(end[0]))
         return found.hexdigest().startswith(digest)
 
 

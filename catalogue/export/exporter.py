@@ -2,18 +2,17 @@
 
 from pecia.catalogue.export.authorities import AUTHORITY_FORMATS, write_authorities
 from pecia.catalogue.export.crm import CRM, write_crm
+from pecia.catalogue.export.folder import export_folder
 from pecia.catalogue.export.marc import export_marc
-from pecia.catalogue.export.pcc import export_pcc
 from pecia.catalogue.export.run import Run
-from pecia.catalogue.export.tei import export_tei
 from pecia.catalogue.reports import ExportReport
-from pecia.edit.documents import PCC, TEI
 from pecia.errors import Problem
 from pecia.graph.sparql.results import RDF_FORMATS
 from pecia.graph.stored import StoredRecord
 from pecia.store import Snapshot
 from pecia.store.public_view.cache import left_out_message
 from pecia.store.rdf_export import export_rdf
+from pecia.store.user_triples import counts_by_owner
 
 
 class Exporter(Run):
@@ -29,10 +28,8 @@ class Exporter(Run):
             elif to == CRM:
                 with self.output.open(self.destination.check_file) as out:
                     write_crm(*self._shown(), out, self.advance)
-            elif to == PCC:
-                export_pcc(self)
-            elif to == TEI:
-                export_tei(self, with_edited_lists)
+            elif (format := self.target.format) and format.writes_folder:
+                export_folder(self, format, with_edited_lists)
             else:
                 export_marc(self)
         if self.target.is_folder:
@@ -52,13 +49,12 @@ class Exporter(Run):
 
     def _warn_of_own_statements(self) -> None:
         paths = None if self.chosen is None else {"", *(record.path for record in self.chosen)}
-        rows = self.ledger.execute("SELECT owner, count(*), group_concat(DISTINCT predicate) FROM own GROUP BY owner")
-        for owner, count, predicates in rows.fetchall():
+        for owner, count, predicates in counts_by_owner(self.ledger):
             record = self.ledger.record(owner)
             if (paths is None or owner in paths) and not (record and self.withholds(record)):
                 message = (
                     f"{f'record {record.name}: ' if record else ''}{self.target.to} cannot carry {count} "
-                    f"statement{'s' * (count > 1)} in a vocabulary of your own ({predicates[:300]}). "
+                    f"statement{'s' if count > 1 else ''} in a vocabulary of your own ({predicates[:300]}). "
                     "The graph and its RDF exports keep them."
                 )
                 self.report.warnings.append(Problem(record.source.shown if record else "the graph", message))

@@ -3,21 +3,22 @@
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
 from contextlib import ExitStack
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from itertools import filterfalse
 
 from pecia.batches import in_batches
-from pecia.catalogue.export.collections import is_withheld, withheld_message
+from pecia.catalogue.export.batch import ExportBatch, write_batch
 from pecia.catalogue.export.destination import Destination
-from pecia.catalogue.export.originals import StoredMarc
-from pecia.catalogue.export.private_notes import private_notes
-from pecia.catalogue.export.records import AsPcc, ExportBatch, Form, write_batch
-from pecia.catalogue.export.target import Target, usual_profile
+from pecia.catalogue.export.target import Target
 from pecia.catalogue.reports import ExportReport
+from pecia.edit.changed_records import linked_identifiers
 from pecia.errors import Problem, Rejection
-from pecia.formats.identifiers import Identifiers, linked_identifiers
+from pecia.formats.base import Writer
+from pecia.formats.identifiers import Identifiers
+from pecia.formats.marc_originals import StoredMarc
 from pecia.graph.from_rdf import RecordGraph
 from pecia.graph.stored import StoredRecord
+from pecia.mappings.profiles import definition
 from pecia.model import Kind
 from pecia.output import Output
 from pecia.progress import OnProgress
@@ -26,7 +27,7 @@ from pecia.store.public_view.cache import Redactions, redactions_of
 from pecia.store.public_view.derive import public_snapshot
 from pecia.workers import in_parallel
 
-RECORDS_IN_ORDER = 25
+RECORDS_IN_BATCH = 25
 
 
 class Run:
@@ -52,10 +53,10 @@ class Run:
         candidates = self.ledger.records(kind=Kind.COLLECTION.value) if chosen is None else chosen
         if withheld := sum(map(self.withholds, candidates)):
             self.total -= withheld
-            self.warn(withheld_message(withheld))
+            self.warn(_withheld_message(withheld))
 
     def withholds(self, record: StoredRecord) -> bool:
-        return bool(usual_profile(self.target.to)) and not self.target.with_collections and is_withheld(record)
+        return bool(self.target.format) and not self.target.with_collections and _is_not_exchanged(record)
 
     def records(self) -> Iterator[StoredRecord]:
         return filterfalse(self.withholds, self.ledger.records() if self.chosen is None else self.chosen)
@@ -73,16 +74,18 @@ class Run:
         """The catalogue without its private parts, but with its drafts."""
         return public_snapshot(self.held, self.snapshot, self.redactions)
 
-    def record_graphs(self, record: StoredRecord, form: Form) -> Iterator[RecordGraph]:
-        """A record's statements, to be written anew. None if it is private as a whole, and `form` cannot say so."""
-        if form.is_own(record):
+    def record_graphs(self, record: StoredRecord, writer: Writer) -> Iterator[RecordGraph]:
+        """A record's statements, to be written anew. None if it is private as a whole, and the writer cannot say so."""
+        if writer.is_own(record):
             yield self.snapshot.record_graph(record)
             return
         public = self.public.ledger.record(record.path)
         if (redaction := self.redactions.get(record.path)) and redaction.removed:
-            can_carry = public is not None and not isinstance(form, AsPcc)
+            can_carry = public is not None and writer.can_mark_private
             if can_carry and self.target.with_private:
-                self._private[record.path] = private_notes(redaction)
+                self._private[record.path] = [
+                    f"{place.strip('<>')}: {text}" for place, text in redaction.removed if text
+                ]
             else:
                 places = ", ".join(dict.fromkeys(place for place, _ in redaction.removed))
                 hint = "; --with-private adds it as nonpublic notes" if can_carry else ""
@@ -98,18 +101,20 @@ class Run:
         self.report.records += records
         self.progress("Writing", self.report.records, self.total)
 
-    def written(self, records: Iterable[RecordGraph | StoredMarc], form: Form) -> Iterator[tuple[StoredRecord, bytes]]:
+    def written(
+        self, records: Iterable[RecordGraph | StoredMarc], writer: Writer
+    ) -> Iterator[tuple[StoredRecord, bytes]]:
         """Those that cannot be written are in the report instead."""
-        orders = (
+        batches = (
             ExportBatch(
                 some,
-                form,
+                writer,
                 {r.path: self.linked[r.path] for r in some if r.path in self.linked},
                 {r.path: self._private.pop(r.path) for r in some if r.path in self._private},
             )
-            for some in in_batches(records, RECORDS_IN_ORDER)
+            for some in in_batches(records, RECORDS_IN_BATCH)
         )
-        for results in in_parallel(write_batch, orders, self._executor):
+        for results in in_parallel(write_batch, batches, self._executor):
             for written in results:
                 stored = self.ledger.record(written.path)
                 assert stored
@@ -121,8 +126,24 @@ class Run:
                     self.advance()
                     yield stored, written.result
 
-    def write_each(self, records: Iterable[StoredRecord], form: Form, suffix: str) -> None:
+    def write_each(self, records: Iterable[StoredRecord], writer: Writer, suffix: str) -> None:
         """A file for each, from its statements."""
-        record_graphs = (record_graph for record in records for record_graph in self.record_graphs(record, form))
-        for stored, content in self.written(record_graphs, form):
+        record_graphs = (record_graph for record in records for record_graph in self.record_graphs(record, writer))
+        for stored, content in self.written(record_graphs, writer):
             self.destination.built(stored, self.target.to, suffix).write_bytes(content)
+
+
+@cache
+def _local_kinds(profile: str) -> frozenset[str]:
+    return frozenset(Kind[name].value for name in definition(profile).table.get("not_exchanged", ()))
+
+
+def _is_not_exchanged(record: StoredRecord) -> bool:
+    """Its practice does not mean it for other libraries: so it is with COMARC's collections."""
+    profile = record.source.profile
+    return bool(profile) and record.description.kind in _local_kinds(profile)
+
+
+def _withheld_message(count: int) -> str:
+    records = "1 record of a collection was" if count == 1 else f"{count:,} records of collections were"
+    return f"{records} left out, as COMARC does not mean such records for exchange. --with-collections writes them too."

@@ -5,17 +5,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 from pecia.errors import Problem
-from pecia.graph.stored import Blob, Claims, ParsedList, Source
-
-
-@dataclass(frozen=True, slots=True)
-class ParsedAuthority:
-    """One authority record. It has no claims if it is of nothing that pecia links."""
-
-    catalogue: str
-    source: Source
-    claims: Claims
-    original: Blob
+from pecia.formats.parsed import ParsedAuthority
+from pecia.graph.stored import Blob, Claims, ParsedList
 
 
 @dataclass(slots=True)

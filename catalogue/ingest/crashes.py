@@ -2,20 +2,21 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 from pecia.errors import Rejection
-from pecia.formats.reader import Batch, Read
+from pecia.formats.reader import Batch
 from pecia.workers import WorkerError
 
 
-def read_by_halves(batch: Batch, read: Callable[[Batch], list[Read]]) -> list[Read]:
+def read_by_halves(batch: Batch, read: Callable[[Batch], list[Any]]) -> list[Any]:
     read(replace(batch, items=[]))  # if this fails too, no record is to blame, and the ingest stops
     if len(batch.items) == 1:
         try:
             return read(batch)
         except WorkerError as error:
             return [_rejection(batch.items[0], error)]
-    results: list[Read] = []
+    results: list[Any] = []
     middle = len(batch.items) // 2
     for half in (replace(batch, items=batch.items[:middle]), replace(batch, items=batch.items[middle:])):
         try:

@@ -1,40 +1,34 @@
 """Files into a store."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing
-from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path, PurePosixPath
 
-from pecia.catalogue.ingest.authority_import import AuthorityIntake, ParsedAuthority
+from pecia.catalogue.ingest.authority_import import AuthorityIntake
 from pecia.catalogue.ingest.crashes import read_by_halves
 from pecia.catalogue.ingest.labels import Labels, relabelled
 from pecia.catalogue.ingest.rdf_intake import RdfIntake
 from pecia.catalogue.reports import IngestReport
 from pecia.edit.intake import Intake
 from pecia.errors import Problem, Rejection
-from pecia.formats.rdf import ParsedRdf, RdfRecord, split_graphs
-from pecia.formats.reader import Batch, Piece, read_batch
-from pecia.formats.tables import TableRecord, split_tables
+from pecia.formats.base import ReadOptions
+from pecia.formats.parsed import ParsedAuthority
+from pecia.formats.rdf import ParsedRdf
+from pecia.formats.reader import batches_of, items_in, pieces_of, read_batch
+from pecia.formats.registry import format_of
 from pecia.graph.stored import ParsedList, ParsedRecord, StoredRecord
-from pecia.ingest.items import FileEnd, MarcItem, PccItem, Progress
-from pecia.ingest.unpack import unpack
+from pecia.ingest.items import FileEnd, Progress
 from pecia.ingest.unpack.strays import with_strays_in_one_line
 from pecia.mappings.legacy import mapping_named
-from pecia.mappings.pcc import reference_in
 from pecia.mappings.profiles.files import reference_for
 from pecia.output.file_names import location_of
 from pecia.progress import OnProgress
 from pecia.store import Store
 from pecia.store.ledger import Ledger
 from pecia.workers import in_parallel
-
-_BATCH_BYTES = 300_000
-_MARC_WEIGHT = 3  # a byte of MARC is more work than a byte of TEI
-_RDF_LIGHTNESS = 8  # and a byte of N-Quads is much less
-_ROW_BYTES = 2000  # of TEI that are as much work as one row of a table
 
 
 def ingest(
@@ -51,9 +45,8 @@ def ingest(
     executor: Executor | None = None,
 ) -> tuple[IngestReport, list[str]]:
     """The report, and the paths of the records that were read. No store is made if nothing can be read."""
-    mapping = mapping_named(profile)
-    profile = reference_for(profile) if profile and not mapping else None
-    asked = reference_in(store.folder)
+    options = ReadOptions(profile, encoding, store.folder)
+    profile = reference_for(profile) if profile and not mapping_named(profile) else None
     report = IngestReport()
     in_file: Counter[str] = Counter()
     rdf = RdfIntake(report.warnings.append)
@@ -66,9 +59,8 @@ def ingest(
 
         if store.exists():  # a store that is locked says so before the files are read
             intake()
-        pieces = split_tables(split_graphs(relabelled(unpack(paths, encoding), labels or {})), mapping, encoding)
-        pieces = (replace(p, questionnaire=asked) if isinstance(p, PccItem) else p for p in pieces)
-        reading = in_parallel(read_batch, _batches(pieces, profile), executor, read_by_halves)
+        pieces = pieces_of(relabelled(items_in(paths, encoding), labels or {}), options)
+        reading = in_parallel(read_batch, batches_of(pieces, profile), executor, read_by_halves)
         for results in held.enter_context(closing(reading)):
             for result in results:
                 if isinstance(result, Progress):
@@ -85,7 +77,7 @@ def ingest(
                         _add(intake(), arrival, report)
                 else:
                     _add(intake(), result, report)
-                    if isinstance(result, ParsedRecord) and result.source.container not in ("tei", "pcc"):
+                    if isinstance(result, ParsedRecord) and format_of(result.source).has_fields:
                         in_file[result.source.shown] += 1
         for listed in authority_files.lists(report.warnings.append):
             _add(intake(), listed, report)
@@ -142,16 +134,3 @@ def _ranking(paths: Sequence[Path]) -> Callable[[str], int]:
         return max(ranks().get(str(path), 0) for path in (location, *PurePosixPath(location).parents))
 
     return rank
-
-
-def _batches(items: Iterable[Piece], profile: str | None) -> Iterator[Batch]:
-    batch, size = Batch(profile), 0
-    for item in items:
-        batch.items.append(item)
-        size += len(getattr(item, "original", b"")) * (_MARC_WEIGHT if isinstance(item, MarcItem) else 1)
-        size += len(item.text.nquads) // _RDF_LIGHTNESS if isinstance(item, RdfRecord) else 0
-        size += _ROW_BYTES * isinstance(item, TableRecord)
-        if size >= _BATCH_BYTES:
-            yield batch
-            batch, size = Batch(profile), 0
-    yield batch

@@ -23,19 +23,19 @@ def _old_and_new(change: ValueChange) -> tuple[int | None, int | None]:
     return old, new
 
 
-def carry_year(change: ValueChange, side: str, format: str) -> None:
+def carry_year(change: ValueChange, side: str, has_fields: bool) -> None:
     node, (old, new) = change.node, _old_and_new(change)
     if change.name in ("startYear", "endYear"):
-        return _set_bound(node, side, new, format)
+        return _set_bound(node, side, new, has_fields)
     dates = _dates_of_making(node, side, old, new)
-    if format != "tei" and any(map(_is_coded, dates)):
+    if has_fields and any(map(_is_coded, dates)):
         dates = [date for date in dates if _is_coded(date) or _is_year(date, old)]
     before = [date.frozen() for date in dates]
     for date in dates:
-        _set_bound(date, side, new, format)
+        _set_bound(date, side, new, has_fields)
     is_stated = any(date.get(name) for date in dates for name in ("when", *_BOUNDS[side]))
     if new is not None and not is_stated and before == [date.frozen() for date in dates]:
-        date = (holder(node, Kind.ORIGIN) if format == "tei" else node).add(Kind.DATE, aspect="origin")
+        date = (holder(node, Kind.ORIGIN) if not has_fields else node).add(Kind.DATE, aspect="origin")
         for end, name in (("start", "earliestYear"), ("end", "latestYear")):
             date.set(_BOUNDS[end][0], _year(new) if end == side else next(map(_year, node.derived(name)), None))
     return None
@@ -72,9 +72,9 @@ def _year(year: int | str) -> str:
     return iso_year(int(year))
 
 
-def _set_bound(date: Editable, side: str, year: int | None, format: str) -> None:
+def _set_bound(date: Editable, side: str, year: int | None, has_fields: bool) -> None:
     other = "end" if side == "start" else "start"
-    if format != "tei" and date.origin and not _is_coded(date):
+    if has_fields and date.origin and not _is_coded(date):
         # A subfield has only its words. Those of a single year are changed when both ends have come to the new one.
         old, end = (next(map(int, date.derived(f"{name}Year")), None) for name in (side, other))
         if year is not None and _is_year(date, old) and old != end:
@@ -92,7 +92,7 @@ def _set_bound(date: Editable, side: str, year: int | None, format: str) -> None
         date.values = [pair for pair in date.values if pair[0] not in ("notBefore", "notAfter")] + [("when", same)]
 
 
-def carry_number(change: ValueChange, row: Mapping[str, Any], format: str) -> None:
+def carry_number(change: ValueChange, row: Mapping[str, Any], has_fields: bool) -> None:
     node, (old, new) = change.node, _old_and_new(change)
     side, is_written = row.get("side"), row.get("written", False)
     sources = list(_sources(node, [Kind(kind) for kind in row["kinds"]], side, is_written))
@@ -101,7 +101,7 @@ def carry_number(change: ValueChange, row: Mapping[str, Any], format: str) -> No
     if new is None:
         return
     extent = holder(node, Kind.EXTENT)
-    if not side and format == "tei" and extent.content:
+    if not side and not has_fields and extent.content:
         extent.add(Kind.MEASURE, type="leaves", quantity=new)
     elif not side:
         extent.reword(", ".join(filter(None, (f"{new} leaves", extent.wording))))

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from pecia.edit.derived.wordings import ELSEWHERE, holder
+from pecia.formats.registry import format_named
 from pecia.ingest.interpret.names import clean_name, referents
 from pecia.ingest.pointers import keys_for
 from pecia.mappings.names import shortcuts_of
@@ -18,7 +19,7 @@ _POINTERS = ("key", "authorityId")
 
 class Namer:
     def __init__(self, record: Record) -> None:
-        self._catalogue, self._is_tei = record.catalogue, record.format == "tei"
+        self._catalogue, self._is_tei = record.catalogue, not format_named(record.format).has_fields
 
     def carry(self, change: ValueChange, row: Mapping[str, Any], entities: Mapping[str, Entity]) -> None:
         for old, new in ([entities.get(key or "") for key in pair] for pair in change.pairs()):

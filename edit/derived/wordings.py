@@ -94,7 +94,7 @@ def _add(node: Editable, name: str, kind: Kind, wording: str) -> None:
         node.add(kind, wording)
 
 
-def carry_concept(change: ValueChange, row: Mapping[str, Any], format: str) -> None:
+def carry_concept(change: ValueChange, row: Mapping[str, Any], has_fields: bool) -> None:
     node, scheme, kinds = change.node, change.name, [Kind(kind) for kind in row["kinds"]]
     node = giver(node, scheme)
     sources = [source for source in node.walk(*PARTS, *ELSEWHERE, Kind.BINDING) if source.kind in kinds]
@@ -106,18 +106,18 @@ def carry_concept(change: ValueChange, row: Mapping[str, Any], format: str) -> N
             )
         if key and new:
             change.added[change.added.index(key)] = new.key
-        was_named = [_rename(source, scheme, row["codes"], old, new, format) for source in sources if old]
+        was_named = [_rename(source, scheme, row["codes"], old, new, has_fields) for source in sources if old]
         if new and not any(was_named):
-            _name(node, sources, kinds[0], row["codes"], new, format)
+            _name(node, sources, kinds[0], row["codes"], new, has_fields)
 
 
-def _code(new: Concept, format: str) -> str:
+def _code(new: Concept, has_fields: bool) -> str:
     if new.scheme == "material":
         return tei_table().material_codes.get(new.key, new.key)
-    return (new.notation or new.key) if new.scheme == "language" and format != "tei" else new.key
+    return (new.notation or new.key) if new.scheme == "language" and has_fields else new.key
 
 
-def _rename(source: Editable, scheme: str, codes: list[str], old: str, new: Concept | None, format: str) -> bool:
+def _rename(source: Editable, scheme: str, codes: list[str], old: str, new: Concept | None, has_fields: bool) -> bool:
     """Put another concept, or none, in the place of one: in the codes of a statement, and in its words."""
     before = source.frozen()
     for name, value in [pair for pair in source.values if pair[0] in codes]:
@@ -125,7 +125,7 @@ def _rename(source: Editable, scheme: str, codes: list[str], old: str, new: Conc
         if kept != value.split():
             source.values.remove((name, value))
             source.values += (
-                [(name, " ".join(words))] if (words := kept + ([_code(new, format)] if new else [])) else []
+                [(name, " ".join(words))] if (words := kept + ([_code(new, has_fields)] if new else [])) else []
             )
 
     def renamed(word: re.Match[str]) -> str:
@@ -142,10 +142,12 @@ def _rename(source: Editable, scheme: str, codes: list[str], old: str, new: Conc
     return is_changed
 
 
-def _name(node: Editable, sources: list[Editable], kind: Kind, codes: list[str], new: Concept, format: str) -> None:
+def _name(
+    node: Editable, sources: list[Editable], kind: Kind, codes: list[str], new: Concept, has_fields: bool
+) -> None:
     coded = next((source for source in sources if source.kind is kind and source.get(codes[0])), None)
-    if format != "tei" or coded is None:
-        bare = next((source for source in sources if source.kind is kind), None) if format == "tei" else None
-        (bare or node.add(kind, new.label[:1].upper() + new.label[1:])).set(codes[0], _code(new, format))
+    if has_fields or coded is None:
+        bare = next((source for source in sources if source.kind is kind), None) if not has_fields else None
+        (bare or node.add(kind, new.label[:1].upper() + new.label[1:])).set(codes[0], _code(new, has_fields))
     else:
-        coded.set(codes[-1], " ".join(filter(None, (coded.get(codes[-1]), _code(new, format)))))
+        coded.set(codes[-1], " ".join(filter(None, (coded.get(codes[-1]), _code(new, has_fields)))))

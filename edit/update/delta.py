@@ -10,6 +10,7 @@ from typing import Any
 import pyoxigraph
 from pyoxigraph import BlankNode, DefaultGraph, Literal, NamedNode, Quad
 
+from pecia import iris
 from pecia.edit.update.request import VARIABLE, Operation, operations
 from pecia.errors import QueryError
 from pecia.graph.sparql.index import Index
@@ -68,7 +69,7 @@ def _run(step: Operation, solutions: list[Any], store: Index, base: str, delta: 
         graph = quad.graph_name if isinstance(quad.graph_name, NamedNode) else None
         if triple in gone or next(store.quads_for_pattern(*triple, None), None) is None:
             gone.discard(triple)
-            inserted.append(Quad(*triple, graph or NamedNode(base + NEW)))
+            inserted.append(Quad(*triple, graph or NamedNode(iris.absolute(base, NEW))))
             if delta.deleted.pop(triple, False) is False:
                 delta.inserted[triple] = graph
     return deleted, inserted
@@ -110,9 +111,11 @@ def _filled(template: list[Quad], solutions: Iterable[Any], base: str) -> Iterat
     def term(written: Any, solution: Any, number: int) -> Any:
         if isinstance(written, NamedNode) and written.value.startswith(VARIABLE):
             bound = solution.get(written.value.removeprefix(VARIABLE))
-            return NamedNode(f"{base}{NEW}{bound.value}") if isinstance(bound, BlankNode) else bound
+            return NamedNode(iris.absolute(base, NEW + bound.value)) if isinstance(bound, BlankNode) else bound
         return (
-            NamedNode(f"{base}{NEW}{salt}-{number}-{written.value[:12]}") if isinstance(written, BlankNode) else written
+            NamedNode(iris.absolute(base, f"{NEW}{salt}-{number}-{written.value[:12]}"))
+            if isinstance(written, BlankNode)
+            else written
         )
 
     for number, solution in enumerate(solutions):

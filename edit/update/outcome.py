@@ -4,6 +4,7 @@ import unicodedata
 from collections.abc import Iterable, Mapping
 
 from pecia.edit.update.apply import Application, is_in, paths_in, reorder
+from pecia.formats.registry import format_named
 from pecia.graph.entities import is_entity_link
 from pecia.model import Entity, Kind, Node, Record, keys
 from pecia.model.editable import Editable
@@ -19,7 +20,8 @@ def _plain(text: str) -> str:
 class Outcome:
     def __init__(self, applied: Application, result: Record, stated: Node, entities: Mapping[str, Entity]) -> None:
         """`result` is the record as it was read again, and `stated` its root before it was interpreted."""
-        self._applied, self._entities, self._format = applied, entities, result.format
+        self._applied, self._entities = applied, entities
+        self._forgives_edges = format_named(result.format).has_fields
         self._root = Editable.of(stated, result.root)
         self._found = paths_in(self._root)
         self._paths = {node: path for path, node in paths_in(applied.root).items()}
@@ -104,7 +106,7 @@ class Outcome:
         if is_entity_link(name) and (entity := self._entities.get(value)):
             labels = [keys.fold(self._labels.get(key, "")) for key in values]
             return not set(entity.keys).isdisjoint(values) or (loosely and keys.fold(entity.label) in labels)
-        edges = _EDGES if loosely and self._format != "tei" else ""
+        edges = _EDGES if loosely and self._forgives_edges else ""
         return _plain(value).strip(edges) in [_plain(other).strip(edges) for other in values]
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from pyoxigraph import Literal, NamedNode
 
+from pecia import iris
 from pecia.edit.update.delta import Delta, Triple
 from pecia.errors import EditError
 from pecia.graph import entities
@@ -17,7 +18,7 @@ from pecia.iris import CONCEPTS
 from pecia.model import Entity, EntityKind, values_of
 from pecia.model.edits import Edit, EntityChange
 from pecia.store import Snapshot
-from pecia.store.user_triples import user_triple, user_triples
+from pecia.store.user_triples import stored_like, user_triple
 
 _NAMED_KINDS = (EntityKind.PERSON, EntityKind.ORGANIZATION, EntityKind.PLACE, EntityKind.WORK)
 _KINDS_BY_RANGE = {"Place": EntityKind.PLACE, "Work": EntityKind.WORK, "Organization": EntityKind.ORGANIZATION}
@@ -55,7 +56,7 @@ class _Planner:
     def plan(self) -> Plan:
         self._adopt_new_subjects()
         for triple in self._delta.deleted:
-            if user_triples(self._snapshot.ledger, "subject = ? AND predicate = ? AND object = ?", *self._own(triple)):
+            if stored_like(self._snapshot.ledger, self._own(triple)):
                 self._plan.own_deleted.append(triple)
             else:
                 self._replaced.add(triple[:2])
@@ -85,7 +86,7 @@ class _Planner:
         return self._owners[iri]
 
     def _entity(self, iri: str) -> Entity | None:
-        return self._snapshot.ledger.entity(iri.removeprefix(self._snapshot.base).removeprefix(CONCEPTS))
+        return self._snapshot.ledger.entity(iris.local(self._snapshot.base, iri).removeprefix(CONCEPTS))
 
     def _adopt_new_subjects(self) -> None:
         """A new text or note belongs to the record that it is put into, whatever IRI it has been given."""

@@ -1,29 +1,29 @@
 """One update, from its request to its report."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
-from pecia.catalogue.validation import validate
 from pecia.edit.commit import EditCommit
-from pecia.edit.documents import RDF, TEI, current_document
-from pecia.edit.patch import Job
+from pecia.edit.documents import current_document, owners_in_document
+from pecia.edit.patch import PatchJob
 from pecia.edit.reports import UpdateReport
 from pecia.edit.update.delta import delta_of
 from pecia.edit.update.plan import Plan, plan
-from pecia.graph.stored import Owner, StoredList, StoredRecord
+from pecia.formats.registry import format_of
+from pecia.graph.stored import StoredList, StoredRecord
 from pecia.ingest.pointers import keys_for
 from pecia.model.edits import EntityChange
 from pecia.progress import OnProgress
 from pecia.store import Change, Snapshot, history
 from pecia.store.ledger import Ledger
 from pecia.store.user_triples import user_triple
-from pecia.store.validation import Finding
+from pecia.store.validation import Finding, ValidationReport
 
-_CITING = "SELECT DISTINCT owner FROM handles JOIN citations USING (claim) WHERE handle = ?"
+Validate = Callable[[Snapshot, list[str], Callable[[int, int], None]], ValidationReport]
 
 
-def update(change: Change, text: str, author: str, checks: bool, progress: OnProgress) -> UpdateReport:
+def update(change: Change, text: str, author: str, validate: Validate | None, progress: OnProgress) -> UpdateReport:
     """Make an update in `change`, which the caller commits or drops."""
     with change.view() as before:
         delta = delta_of(text, before)
@@ -32,7 +32,7 @@ def update(change: Change, text: str, author: str, checks: bool, progress: OnPro
         if not report.deleted and not report.inserted:
             return report
         wanted = _wanted(change.ledger, planned)
-        known = _findings(before, list(wanted), progress) if checks else ()
+        known = _findings(validate, before, list(wanted), progress) if validate else ()
         entry = EditCommit(change, history.log(change.ledger, author, "update", text), report, progress)
         entry.revise(_jobs(before, planned, wanted), len(wanted))
     own = partial(user_triple, change.ledger, change.base)
@@ -43,15 +43,15 @@ def update(change: Change, text: str, author: str, checks: bool, progress: OnPro
     entry.follow_moves()
     report.graph_only = len(planned.own_inserted)
     change.index(partial(progress, "Indexing"))
-    if checks:
+    if validate:
         with change.view() as after:
             seen = {(report.moved.get(finding.focus, finding.focus), finding.shape) for finding in known}
-            found = _findings(after, list(wanted), progress)
+            found = _findings(validate, after, list(wanted), progress)
             report.findings = [finding for finding in found if (finding.focus, finding.shape) not in seen]
     return report
 
 
-def _findings(snapshot: Snapshot, owners: list[str], progress: OnProgress) -> tuple[Finding, ...]:
+def _findings(validate: Validate, snapshot: Snapshot, owners: list[str], progress: OnProgress) -> tuple[Finding, ...]:
     paths = [owner for owner in owners if not owner.startswith("list:")]
     return validate(snapshot, paths, partial(progress, "Validating")).results if paths else ()
 
@@ -60,33 +60,23 @@ def _wanted(ledger: Ledger, planned: Plan) -> dict[str, list[EntityChange]]:
     """The records and lists to edit, each with the changes of the entities that it cites."""
     wanted: defaultdict[str, list[EntityChange]] = defaultdict(list, {path: [] for path in planned.edits})
     for change in planned.entity_changes:
-        for owner in {owner for key in change.entity.keys for owner in ledger.column(_CITING, key)}:
+        for owner in {owner for key in change.entity.keys for owner in ledger.owners_citing(key)}:
             wanted[owner].append(change)
     return dict(sorted(wanted.items()))
 
 
-def owners_in_document(ledger: Ledger, name: str) -> list[Owner]:
-    """A record or a list, and the other records of its document."""
-    record = ledger.record(name)
-    if record is None:
-        return list(ledger.lists(owner=name))
-    if record.source.among == 1:
-        return [record]
-    return list(ledger.records(location=record.source.location, original=record.original))
-
-
-def _jobs(snapshot: Snapshot, planned: Plan, wanted: dict[str, list[EntityChange]]) -> Iterator[Job]:
+def _jobs(snapshot: Snapshot, planned: Plan, wanted: dict[str, list[EntityChange]]) -> Iterator[PatchJob]:
     ledger, done = snapshot.ledger, set[str]()
     for name in wanted:
         owners = [] if name in done else owners_in_document(ledger, name)
-        if not owners or (isinstance(owners[0], StoredList) and owners[0].source.container != TEI):
+        if not owners or (isinstance(owners[0], StoredList) and not format_of(owners[0].source).shares_documents):
             continue
         done.update(owner.owner for owner in owners)
-        job = Job(owners, current_document(ledger, owners[0]), snapshot.base)
+        job = PatchJob(owners, current_document(ledger, owners[0]), snapshot.base)
         job.edits = {owner.owner: planned.edits[owner.owner] for owner in owners if owner.owner in planned.edits}
         values = (edit.value for edits in job.edits.values() for edit in edits)
         job.entities = {value: planned.entities[value] for value in values if value in planned.entities}
         job.entity_changes = list(dict.fromkeys(change for owner in owners for change in wanted.get(owner.owner, ())))
-        if isinstance(owners[0], StoredRecord) and owners[0].source.container == RDF:
+        if isinstance(owners[0], StoredRecord) and not owners[0].has_original:
             job.record_graph = snapshot.record_graph(owners[0])
         yield job

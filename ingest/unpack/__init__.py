@@ -8,7 +8,7 @@ from pecia.errors import Rejection
 from pecia.ingest.encodings import charset_named
 from pecia.ingest.items import Progress
 from pecia.ingest.marc.containers import reread
-from pecia.ingest.unpack.contents import Item, Opener, stem_of
+from pecia.ingest.unpack.contents import Claim, Item, Opener, stem_of
 from pecia.ingest.unpack.folders import find_files
 from pecia.ingest.unpack.strays import Strays
 from pecia.ingest.unpack.streams import Meter
@@ -16,7 +16,9 @@ from pecia.ingest.unpack.streams import Meter
 __all__ = ["Item", "reread", "unpack"]
 
 
-def unpack(paths: Sequence[Path], encoding: str | None = None) -> Iterator[Item | Progress]:
+def unpack(
+    paths: Sequence[Path], encoding: str | None = None, claim: Claim = lambda *_: None
+) -> Iterator[Item | Progress]:
     """Everything in these files, folders and archives, with what is amiss in them.
 
     `encoding` is for text that is not Unicode; a name that is not known raises `InputError`.
@@ -35,7 +37,7 @@ def unpack(paths: Sequence[Path], encoding: str | None = None) -> Iterator[Item 
             with file.path.open("rb") as stream:
                 meter = Meter(stream)
                 reported = 0
-                for item in Opener(meter, strays, charset, stems).open(file.origin, named=file.named):
+                for item in Opener(meter, strays, charset, stems, claim).open(file.origin, named=file.named):
                     yield item
                     if reported < meter.consumed < file.size:
                         reported = meter.consumed

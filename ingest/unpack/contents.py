@@ -14,6 +14,7 @@ from pecia.ingest.encodings import Charset
 from pecia.ingest.items import (
     RDF_SYNTAXES,
     AuthorityItem,
+    ClaimedFile,
     FileEnd,
     GraphFile,
     MarcItem,
@@ -32,7 +33,9 @@ from pecia.limits import MEGABYTE
 from pecia.output.file_names import printable
 from pecia.text import wide_encoding
 
-Item = TeiDocument | PccItem | MarcItem | AuthorityItem | FileEnd | TableFile | GraphFile | Problem
+Claim = Callable[[bytes, str], str | None]
+"""From the head and the name of a file, the name of a format that takes it for its own."""
+Item = ClaimedFile | TeiDocument | PccItem | MarcItem | AuthorityItem | FileEnd | TableFile | GraphFile | Problem
 
 _MAX_LAYERS = 12
 _SMALL_GRAPH = 4 * MEGABYTE
@@ -52,6 +55,7 @@ class Opener:
     strays: Strays
     charset: Charset | None
     stems: Counter[str]  # of the files on disk, and of the members of archives so far
+    claim: Claim
 
     def open(self, origin: Origin, *, named: bool) -> Iterator[Item]:
         try:
@@ -132,6 +136,9 @@ class Opener:
     def _read_plain(
         self, head: bytes, chunks: Iterator[bytes], origin: Origin, named: bool, layers: int
     ) -> Iterator[Item]:
+        if claimed := self.claim(head, origin.name):
+            yield ClaimedFile(origin, b"".join(chunks), claimed)
+            return
         if wide := wide_encoding(head):
             head = head.decode(wide, "replace").encode().ljust(len(head))
         found = detect(head, origin.name)

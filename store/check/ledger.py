@@ -8,7 +8,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from pecia import iris
-from pecia.edit.documents import RDF, current_document, read_document
+from pecia.edit.documents import current_document, read_document
 from pecia.errors import Problem
 from pecia.graph import entities
 from pecia.graph.stored import Blob, Claims, Owner, ParsedList, ParsedRecord, StoredRecord, claims_of
@@ -86,21 +86,23 @@ class LedgerCheck:
             self._report.damaged.append(Problem(source, message))
 
     def _read_again(self, stored: Owner) -> bool:
-        arrival: ParsedRecord | ParsedList | None = None
+        parsed: ParsedRecord | ParsedList | None = None
         # Only an edit gives a record that came as RDF a document apart from its statements and claims.
-        if (stored.edited or stored.original) in self._intact and (stored.edited or stored.source.container != RDF):
+        if (stored.edited or stored.original) in self._intact and (
+            stored.edited or getattr(stored, "has_original", True)
+        ):
             with suppress(Exception):  # a list that is not TEI cannot be read by itself
-                arrival = read_document(current_document(self._ledger, stored), stored.source)[
+                parsed = read_document(current_document(self._ledger, stored), stored.source)[
                     stored.source.ordinal
-                ].arrival
-        if arrival is None:
+                ].parsed
+        if parsed is None:
             return False
-        if isinstance(stored, StoredRecord) and isinstance(arrival, ParsedRecord):
-            self._intact.add(statements := self._ledger.add_blob(arrival.statements))
+        if isinstance(stored, StoredRecord) and isinstance(parsed, ParsedRecord):
+            self._intact.add(statements := self._ledger.add_blob(parsed.statements))
             as_read = stored.as_read if stored.edited else statements
             self._ledger.put_record(stored._replace(statements=statements, as_read=as_read))
-        self._claims |= arrival.claims
-        self._cited[stored.owner] = array("q", arrival.claims)
+        self._claims |= parsed.claims
+        self._cited[stored.owner] = array("q", parsed.claims)
         self.has_changed = True
         return True
 

@@ -11,11 +11,10 @@ from contextlib import closing, suppress
 from datetime import UTC, datetime
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
 
 from pecia.batches import in_batches
 from pecia.errors import StoreError
-from pecia.graph.stored import Blob, Claims, Description, Owner
+from pecia.graph.stored import Blob, Description, Owner, Redaction
 from pecia.mappings.private import rules_digest
 from pecia.model import keys
 from pecia.store import Snapshot, publication
@@ -40,17 +39,6 @@ UNION ALL SELECT owner, original, owner || ' ' || original || edited FROM lists 
 _DRAFTS_IN_SHARED_TEI = """
 SELECT original, ordinal FROM drafts JOIN records USING (path) WHERE container = 'tei' AND among > 1 ORDER BY ordinal
 """
-
-
-class Redaction(NamedTuple):
-    """What the public has in place of a record or a list. Without a document, it has nothing of it."""
-
-    removed: list[tuple[str, str]]  # each private place, such as "583 $x", with its text
-    claims: Claims
-    description: Description | None = None
-    document: Blob | None = None  # TEI, MARCXML, or the statements of a record that came as RDF
-    statements: Blob | None = None
-    time: str = ""  # when it was made
 
 
 Redactions = dict[str, Redaction]

@@ -19,7 +19,7 @@ from filelock import FileLock
 
 from pecia import iris
 from pecia.graph import entities
-from pecia.graph.stored import Blob, ParsedRecord, claims_of
+from pecia.graph.stored import Blob, ParsedRecord, Redaction, claims_of
 from pecia.iris import LINKS_GRAPH
 from pecia.model import Entity, keys
 from pecia.store import Change, Snapshot, Store, dirty, generations, history
@@ -27,7 +27,7 @@ from pecia.store.backend import Outdated
 from pecia.store.decisions import OWNER as LINKS
 from pecia.store.embedded import EmbeddedBackend, Generation
 from pecia.store.ledger import Ledger
-from pecia.store.public_view.cache import Redaction, Redactions, stamp
+from pecia.store.public_view.cache import Redactions, stamp
 from pecia.store.user_triples import hidden_triples, user_triples
 
 _CITED = "SELECT 1 FROM handles JOIN citations USING (claim) WHERE handle = ? AND owner != ? LIMIT 1"

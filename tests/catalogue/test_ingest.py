@@ -176,7 +176,7 @@ def test_a_kill_in_mid_ingest_leaves_the_store_as_it_was(library, stage):
 
 
 def test_workers_give_the_graph_that_one_process_does(new_desk, examples, monkeypatch):
-    monkeypatch.setattr("pecia.catalogue.ingest.run._BATCH_BYTES", 1)
+    monkeypatch.setattr("pecia.formats.reader._BATCH_COST", 1)
     graphs = []
     for workers in ("1", "2"):
         monkeypatch.setenv("PECIA_WORKERS", workers)

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from pecia.catalogue.export import FORMATS, usual_profile
+from pecia.catalogue.export import FORMATS
+from pecia.formats.registry import formats_by_target
 from pecia.mappings.marc.profile import load_profile
 from pecia.mappings.marc.rules import FieldRule, Shape
 from pecia.mappings.profiles import TEI, Definition, definition, names
@@ -39,11 +40,7 @@ def _has_page(profile: Definition) -> bool:
 def _overview() -> str:
     rows = []
     for profile in sorted(map(definition, names()), key=lambda p: (p.family, p.lineage[::-1])):
-        written = (
-            to
-            for to in FORMATS
-            if (usual := usual_profile(to)) in names() and definition(usual).family == profile.family
-        )
+        written = (to for to, format in formats_by_target().items() if format.is_own_profile(profile.name, to))
         chosen = "by its signs" if "detection" in profile.own else "by name"
         rows.append(
             [
@@ -59,7 +56,7 @@ def _overview() -> str:
         base = load_tables("legacy")[name].get("extends")
         what = "CSV, Excel or tagged text: see [spreadsheets](../formats/tables.md)"
         rows.append([f"`{name}`", what, listed([base] if base else []), "by name" if base else "by its format", "", ""])
-    others = listed(to for to in FORMATS if not usual_profile(to))
+    others = listed(to for to in FORMATS if to not in formats_by_target())
     rows.append(
         ["none", "[RDF](../formats/rdf.md), [CIDOC CRM](mappings/crm.md) and authority files", "", "", others, ""]
     )

@@ -1,6 +1,5 @@
 """The metadata of a record in each format."""
 
-import io
 import re
 from collections.abc import Callable
 from typing import NamedTuple
@@ -8,14 +7,10 @@ from xml.sax.saxutils import quoteattr
 
 from lxml import etree
 
-from pecia.api.web.documents import document
+from pecia.api.web.documents import record_files
 from pecia.api.web.snapshots import View
 from pecia.catalogue.dublin_core import dublin_core
-from pecia.errors import InputError
-from pecia.export.marc.marcxml import write_marcxml
 from pecia.graph.stored import StoredRecord
-from pecia.ingest.marc.containers import reread
-from pecia.ingest.xml import parse_xml
 
 XSI = "http://www.w3.org/2001/XMLSchema-instance"
 _OAI_DC, _DC = "http://www.openarchives.org/OAI/2.0/oai_dc/", "http://purl.org/dc/elements/1.1/"
@@ -69,21 +64,11 @@ def _dublin_core(view: View, record: StoredRecord) -> etree._Element:
 
 
 def _tei(view: View, record: StoredRecord) -> etree._Element:
-    """An original in P4, or in no namespace, is not of the format that is promised."""
-    try:
-        root = parse_xml(document(view, record, "tei"))
-        if root.tag in (f"{{{_TEI}}}TEI", f"{{{_TEI}}}teiCorpus") and next(root.iter(etree.Entity), None) is None:
-            return root
-    except InputError:
-        pass
-    return parse_xml(document(view, record, "tei", fresh=True))
+    return record_files(view).valid_tei(record)
 
 
 def _marcxml(view: View, record: StoredRecord) -> etree._Element:
-    """Library systems use tags and codes that the schema forbids, which the writer repairs."""
-    given, out = parse_xml(document(view, record, "marcxml"))[0], io.BytesIO()
-    write_marcxml([reread(etree.tostring(given, encoding="utf-8"), "marcxml", "utf-8", b"")], out, lambda _: None)
-    return parse_xml(out.getvalue())[0]
+    return record_files(view).valid_marcxml(record)
 
 
 _MARCXML = Format(_MARC, "http://www.loc.gov/standards/marcxml/schema/MARC21slim.xsd", _marcxml)

@@ -5,9 +5,10 @@ import zipfile
 
 from fastapi import Response
 
-from pecia.api.web.documents import SUFFIXES, document, marc_file
+from pecia.api.web.documents import SUFFIXES, record_files
 from pecia.api.web.responses import attachment, graph_response
 from pecia.api.web.snapshots import View
+from pecia.catalogue.export.single import is_one_file, served_types
 from pecia.errors import QueryError
 from pecia.store.rdf_export import all_quads
 
@@ -26,15 +27,12 @@ def records(view: View, paths: list[str], format: str) -> Response:
         response = graph_response("text/turtle", all_quads(view.snapshot, stored, lambda: None))
         response.headers.update(attachment("results.ttl"))
         return response
-    if format == "marc21":
-        content = marc_file(view, stored, format)
-        return Response(content, media_type="application/marc", headers=attachment("results.mrc"))
-    if format == "marcxml":
-        content = marc_file(view, stored, format)
-        headers = {**attachment("results.marc.xml"), "Content-Security-Policy": "sandbox"}
-        return Response(content, media_type="application/marcxml+xml", headers=headers)
+    if is_one_file(format):
+        headers = {**attachment(f"results{SUFFIXES[format]}"), "Content-Security-Policy": "sandbox"}
+        media_type = served_types()[format].media_type
+        return Response(record_files(view).file(stored, format), media_type=media_type, headers=headers)
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
         for record in stored:
-            archive.writestr(record.path + SUFFIXES[format], document(view, record, format))
-    return Response(packed.getvalue(), media_type="application/zip", headers=attachment("results.tei.zip"))
+            archive.writestr(record.path + SUFFIXES[format], record_files(view).file([record], format))
+    return Response(packed.getvalue(), media_type="application/zip", headers=attachment(f"results.{format}.zip"))

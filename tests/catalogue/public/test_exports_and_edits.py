@@ -10,7 +10,7 @@ from pecia import Catalogue
 from pecia.api.web.snapshots import Views
 from pecia.catalogue.public import redact
 from pecia.errors import EditError
-from pecia.formats.private_tei import without_comments
+from pecia.formats.tei_private import without_comments
 from pecia.mappings import private
 from pecia.store import Store
 from pecia.store.public_view import cache, derive

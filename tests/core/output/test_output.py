@@ -125,7 +125,6 @@ NOT_OUTPUTS = {
     "core/processes.py": "a pipe to the parent process",
     "graph/rdf_import/nesting.py": "a temporary file",
     "link/services/cache.py": "the cache in the store",
-    "formats/identifiers.py": "files that the routine has staged",
 }
 
 

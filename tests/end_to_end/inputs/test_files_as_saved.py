@@ -16,9 +16,8 @@ from pecia import Catalogue
 from pecia.catalogue.link.queue import marks_in
 from pecia.catalogue.selection import query_text
 from pecia.errors import PeciaError, Rejection
-from pecia.formats.rdf import split_graphs
-from pecia.formats.reader import Batch, read_batch
-from pecia.formats.tables import split_tables
+from pecia.formats.base import ReadOptions
+from pecia.formats.reader import Batch, pieces_of, read_batch
 from pecia.ingest.unpack import unpack
 from pecia.mappings.legacy import mapping_named
 from pecia.mappings.pcc.questionnaire import PROJECT_FILE, reference_in
@@ -122,7 +121,7 @@ def outcome(path):
         return reference_for(str(path)).replace(".TOML", ".toml")
     if path.name == PROJECT_FILE:
         return reference_in(path.parent)
-    read = read_batch(Batch(None, list(split_tables(split_graphs(unpack([path])), None, None))))
+    read = read_batch(Batch(None, list(pieces_of(unpack([path]), ReadOptions()))))
     rejected = [each for each in read if isinstance(each, Rejection)]
     arrivals = [each for each in read if hasattr(each, "claims")]
     return rejected or [(_statements(each), each.claims) for each in arrivals]

@@ -9,8 +9,8 @@ import zipfile
 import pytest
 
 from pecia.errors import InputError, Problem
-from pecia.formats.reader import Batch, read_batch
-from pecia.formats.tables import split_tables
+from pecia.formats.base import ReadOptions
+from pecia.formats.reader import Batch, pieces_of, read_batch
 from pecia.graph.stored import ParsedRecord
 from pecia.ingest.unpack import unpack
 
@@ -215,7 +215,7 @@ def test_mutated_tables_never_crash_the_reader(office):
         samples = {"a.csv": wide.encode(), "b.csv": RUSSIAN.encode("cp1251"), "c.txt": TAGGED.encode()}
         paths = [office.write(name, mutated(data)) for name, data in samples.items()]
         paths += [office.write("d.xlsx", mutated(workbook)), office.write("e.xlsx", rewritten(workbook, mutated))]
-        results = read_batch(Batch(None, list(split_tables(unpack(paths), None, None))))
+        results = read_batch(Batch(None, list(pieces_of(unpack(paths), ReadOptions()))))
         assert not [each for each in results if isinstance(each, Problem) and "pecia failed" in each.message]
         arrivals += sum(isinstance(each, ParsedRecord) for each in results)
     assert arrivals > 200
