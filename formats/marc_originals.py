@@ -34,7 +34,9 @@ class StoredMarc:
         return original, marc_in(self.edited) if self.edited else original
 
     def spelt(self) -> MarcRecord:
-        return with_original_spelling(self.records()[1], self.original, self.source.container, self.source.encoding, self.opening)
+        return with_original_spelling(
+            self.records()[1], self.original, self.source.container, self.source.encoding, self.opening
+        )
 
 
 def codec_of(source: Source) -> str | None:

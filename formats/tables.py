@@ -6,20 +6,18 @@ from pathlib import PurePosixPath
 from typing import Any, TypeVar
 
 from pecia.errors import InputError, Problem, Rejection
-from pecia.ingest.authorities import is_authority_file
-from pecia.ingest.encodings.text import decode_text
 from pecia.formats.base import Format, ReadOptions, warner
 from pecia.formats.parsed import NOTHING, Reading, claims_for, origin_of, parsed_record, source_of
 from pecia.formats.rdf import CONTAINER
 from pecia.graph.stored import Blob, ParsedList, Source
 from pecia.ingest.authorities import is_authority_file, read_authority_file
+from pecia.ingest.encodings.text import decode_text
 from pecia.ingest.interpret import interpret
 from pecia.ingest.items import RDF_SYNTAXES, Origin, Skipped, TableFile
 from pecia.ingest.lists import looks_like_list, read_list
 from pecia.ingest.lists.entries import field_named, kind_named
 from pecia.ingest.tables import Book, Table, open_table
 from pecia.ingest.tables.columns import MappedSheet
-from pecia.mappings.legacy import TableMapping, default_mapping
 from pecia.mappings.legacy import FORMAT as TABLE
 from pecia.mappings.legacy import TableMapping, default_mapping, mapping_named
 from pecia.model import keys

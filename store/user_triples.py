@@ -83,12 +83,14 @@ def hidden_triples(statements: Sequence[UserTriple], is_public: Callable[[str], 
     of_public = reachable([*public, *(node for term in public for node in beside[term] - of_secret)], below)
     hidden = reachable(secret, {term: nodes - of_public for term, nodes in beside.items()})
     return [own for own in statements if not hidden.isdisjoint((own.subject, own.object, own.graph))]
+
+
 def triples_with(ledger: Ledger, term: str) -> Iterable[UserTriple]:
     """As subject or object."""
     return user_triples(ledger, "subject = ?1 OR object = ?1", term)
 
 
-def stored_like(ledger: Ledger, triple: UserTriple) -> Iterable[UserTriple]:
+def stored_like(ledger: Ledger, triple: Sequence[str]) -> Iterable[UserTriple]:
     """The triple as it is stored, in whichever graph, if it is."""
     return user_triples(ledger, "subject = ? AND predicate = ? AND object = ?", *triple[:3])
 

@@ -15,6 +15,7 @@ from pecia.ingest.authorities import read_authority_file, read_authority_record
 from pecia.ingest.items import (
     RDF_SYNTAXES,
     AuthorityItem,
+    ClaimedFile,
     FileEnd,
     GraphFile,
     MarcItem,
@@ -108,7 +109,7 @@ def _authority_files(paths: Sequence[Path], report: LinkReport) -> dict[str, lis
 
 
 def _entries(
-    item: TeiDocument | MarcItem | PccItem | AuthorityItem | TableFile | GraphFile, report: LinkReport
+    item: ClaimedFile | TeiDocument | MarcItem | PccItem | AuthorityItem | TableFile | GraphFile, report: LinkReport
 ) -> Sequence[Entity]:
     def warn(message: str) -> None:
         report.warnings.append(Problem(item.origin.source, message))

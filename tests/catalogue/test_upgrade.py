@@ -15,7 +15,7 @@ from saved_files import saved
 from served_store import served
 
 from pecia import Catalogue, StoreError
-from pecia.formats import reader
+from pecia.formats import tei
 from pecia.ingest.interpret import names
 from pecia.model import Kind, Node, keys
 from pecia.store import migrations
@@ -41,16 +41,15 @@ FILES = {
 @contextmanager
 def earlier_reading():
     """It spells the keys of names otherwise, and finds a text that is not there before the others."""
-    interpret, name_key = reader.interpret, keys.name_key
+    interpret, name_key = tei.interpret, keys.name_key
 
     def with_false_text(stated, *arguments):
-        if stated.format == "tei":
-            false = Node(Kind.TEXT, (Node(Kind.TITLE, ("Flyleaf",)),))
-            stated = replace(stated, root=stated.root.with_content([false, *stated.root.content]))
+        false = Node(Kind.TEXT, (Node(Kind.TITLE, ("Flyleaf",)),))
+        stated = replace(stated, root=stated.root.with_content([false, *stated.root.content]))
         return interpret(stated, *arguments)
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(reader, "interpret", with_false_text)
+        patch.setattr(tei, "interpret", with_false_text)
         patch.setattr(keys, "name_key", lambda group, catalogue, name: name_key(group, catalogue, f"old {name}"))
         patch.setattr(names, "_plain_name", names._plain_name.__wrapped__)  # without its cache
         yield

@@ -10,6 +10,7 @@ from pecia import Catalogue
 from pecia.api.web.snapshots import Views
 from pecia.catalogue.public import redact
 from pecia.errors import EditError
+from pecia.formats import marc
 from pecia.formats.tei_private import without_comments
 from pecia.mappings import private
 from pecia.store import Store
@@ -241,7 +242,7 @@ def test_a_read_only_store_is_redacted_elsewhere(tmp_path, monkeypatch):
 
 def test_a_record_that_cannot_be_redacted_is_not_shown(tmp_path, monkeypatch):
     catalogue = holding(tmp_path, herbal_mrk=MARC21, open_xml=tei(description("open")))
-    monkeypatch.setattr(redact, "redact_marc", None)
+    monkeypatch.setattr(marc, "redact_marc", None)
     assert HERBAL not in public_text(catalogue)
     assert "Oknumber" in public_text(catalogue)
 
