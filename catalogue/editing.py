@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from pecia import iris
+from pecia.catalogue import validation
 from pecia.edit.history import differences, differences_in, entries
 from pecia.edit.reports import Difference, HistoryEntry, UpdateReport
 from pecia.edit.undo import undo as undo_change
@@ -15,7 +16,7 @@ from pecia.store.record_names import owners_in_history
 def update(store: Store, text: str, user: str, validate: bool, dry_run: bool, progress: OnProgress) -> UpdateReport:
     """A dry run makes the change, reports its differences, and does not commit it."""
     with store.change() as change:
-        report = apply_update(change, text, user, validate, progress)
+        report = apply_update(change, text, user, validation.validate if validate else None, progress)
         if not dry_run:
             change.commit()
         elif report.change:

@@ -119,7 +119,7 @@ def _entries(
         return read_authority_record(item.record, item.flavour, name, warn)
     if isinstance(item, TeiDocument):
         return read_tei(item.original, name, warn).entries
-    if isinstance(item, MarcItem | PccItem):
+    if isinstance(item, MarcItem | PccItem | ClaimedFile):
         return ()
     data = item.file.read() if isinstance(item, GraphFile) else item.original
     if item.syntax in RDF_SYNTAXES:

@@ -34,11 +34,8 @@ def test_one_module_and_one_line_are_enough_to_ingest_edit_and_export(tmp_path):
     (tmp_path / "box.slip").write_bytes(b"s1|MS 7|s. xv\ntorn\ns2|MS 8|1301\n")
     assert "box.slip: record 2: a slip needs" in run("ingest", "box.slip", "--no-validate", status=1)
     assert "1401" in run("query", 'SELECT ?y { ?m ms:shelfmark "MS 7" ; ms:hasUnit/ms:earliestYear ?y }')
-    run(
-        "update",
-        "--no-validate",
-        'DELETE { ?m ms:shelfmark ?s } INSERT { ?m ms:shelfmark "MS 9" } WHERE { ?m ms:shelfmark ?s FILTER(?s = "MS 7") }',
-    )
+    old = '{ ?m ms:shelfmark "MS 7" }'
+    run("update", f'DELETE {old} INSERT {{ ?m ms:shelfmark "MS 9" }} WHERE {old}', "--no-validate")
     assert "-s1|MS 7|s. xv\n+s1|MS 9|s. xv\n" in run("diff")
     note = 'INSERT { ?m ms:hasNote [ ms:wording "Torn" ] } WHERE { ?m ms:shelfmark "MS 8" }'
     assert "would not have" in run("update", note, status=2)
