@@ -11,7 +11,8 @@ import time
 from collections import Counter
 
 from pecia import Catalogue
-from pecia.catalogue.link.queue import as_csv
+from pecia.catalogue.link.reports import LINK_COLUMNS
+from pecia.output.tables import ObjectTable
 
 AUTHORS = ("Aristotle", "Boethius")
 SAMPLE = 100
@@ -40,7 +41,8 @@ def main(store: str, seed: str = "1") -> None:
     for author in AUTHORS:
         for row in catalogue.query(_COPIES % author):
             tell(f"{row['records']:>7,} {row['format']} records: {row['name']} <{row['author']}>")
-    print(as_csv(random.Random(seed).sample(accepted, min(SAMPLE, len(accepted)))), end="")
+    sample = random.Random(seed).sample(accepted, min(SAMPLE, len(accepted)))
+    print(ObjectTable(sample, LINK_COLUMNS).serialize("csv"), end="")
 
 
 if __name__ == "__main__":

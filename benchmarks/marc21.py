@@ -1,6 +1,6 @@
 """What reading and writing MARC21 keeps, for each set of the corpus: python -m benchmarks.marc21 [EVERY_NTH]
 
-Words are told by the corpus's `tools/fidelity.py`, and compared record by record.
+Words are counted by the corpus's `tools/fidelity.py`, and compared record by record.
 """
 
 import io

@@ -17,7 +17,7 @@ from pecia.store.accounts import Accounts
 from pecia.store.backup import tables
 from pecia.store.migrations import FORMAT_VERSION
 
-TARGET = Path(__file__).resolve().parents[1] / "tests" / "store/backup" / "formats" / str(FORMAT_VERSION)
+TARGET = Path(__file__).resolve().parents[1] / "tests" / "store" / "backup" / "formats" / str(FORMAT_VERSION)
 BASE = "https://lyme.example.org/"
 TEI = """\
 <TEI xmlns="http://www.tei-c.org/ns/1.0" xml:id="psalter"><teiHeader><fileDesc>

@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from functools import partial
 
 import pytest
-from deadly_tasks import die_once, read_or_die
-from keeping_records import EXAMPLES, quads, run, shelfmarks, write_tei
+from backup_records import EXAMPLES, quads, run, shelfmarks, write_tei
+from crashing_tasks import die_once, read_or_die
 
 from pecia import Catalogue
 from pecia.catalogue import dask_cluster

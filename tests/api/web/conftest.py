@@ -1,16 +1,10 @@
 """Every record in these tests is invented."""
 
-from pathlib import Path
 
 import pytest
 from served_store import served
 
 from pecia import Catalogue
-
-
-@pytest.fixture(scope="session")
-def examples():
-    return Path(__file__).parents[3] / "examples"
 
 
 @pytest.fixture(scope="session")

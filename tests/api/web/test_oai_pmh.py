@@ -124,7 +124,7 @@ def test_a_link_reaches_harvesters(catalogue, clock):
                 assert ("MS linked" in reply, "MS other" in reply, VIAF in reply) == (True, False, year == 2002)
 
 
-def test_marc_that_the_schema_forbids_is_mended(catalogue):
+def test_marc_that_the_schema_forbids_is_repaired(catalogue):
     fields = (
         '<controlfield tag="001">m1</controlfield><datafield tag="245" ind1="-" ind2="0"><subfield code="a">Psalter'
     )

@@ -74,7 +74,7 @@ def test_the_pages_that_the_source_cites_are_there():
 
 
 def test_the_files_and_benchmarks_that_the_pages_name_are_there():
-    paths = rf"`((?:docs|examples|{SOURCES.replace(' ', '|')})/[\w./-]+\.\w+)`"
+    paths = rf"`((?:docs|examples|tests|tools|benchmarks|{SOURCES.replace(' ', '|')})/[\w./-]+\.\w+)`"
     texts = [page.read_text(encoding="utf-8") for page in WRITTEN]
     assert {path for text in texts for path in re.findall(paths, text) if not (ROOT / path).exists()} == set()
     modules = {name.replace(".", "/") for text in texts for name in re.findall(r"-m (benchmarks\.[a-z][\w.]+)", text)}

@@ -66,27 +66,27 @@ def test_the_examples_in_the_help_parse():
         ("6.1 C. 16, size 220x150x45 mm.", {"heightMm": None, "earliestYear": None}),
     ],
 )
-def test_sentences_give_facts(read, line, facts):
-    record, warnings = read(line)
+def test_sentences_give_facts(read_description, line, facts):
+    record, warnings = read_description(line)
     assert not warnings
     assert {name: record.root.get(name) for name in facts} == facts
 
 
-def test_a_sentence_that_does_not_parse_is_kept_and_reported(read):
-    record, warnings = read(f"{BOOK}\n# a remark\n1.7 Date: rather old\n3.5 1-3|8; 9 or so\n")
+def test_a_sentence_that_does_not_parse_is_kept_and_reported(read_description):
+    record, warnings = read_description(f"{BOOK}\n# a remark\n1.7 Date: rather old\n3.5 1-3|8; 9 or so\n")
     assert [node.wording for node in nodes(record, Kind.DATE)] == ["rather old"]
     assert warnings[0].startswith('line 4, 1.7 Date: "rather old" does not parse')
     assert "Expected: C. CENTURY" in warnings[0]
     assert warnings[1].startswith("line 5, 3.5 Quire formula")
 
 
-def test_free_text_is_not_reported_and_is_still_read(read):
-    record, warnings = read(f"{BOOK}1.7 ~ second half of the 14th century\n")
+def test_free_text_is_not_reported_and_is_still_read(read_description):
+    record, warnings = read_description(f"{BOOK}1.7 ~ second half of the 14th century\n")
     assert (warnings, record.root.get("earliestYear")) == ([], "1351")
 
 
-def test_nothing_typed_is_lost(read):
-    record, warnings = read(
+def test_nothing_typed_is_lost(read_description):
+    record, warnings = read_description(
         f"PCC\nloose words\n{BOOK}3.77 smells of smoke\n8 A fine book, of which\n16 leaves are lost."
     )
     assert {node.wording for node in nodes(record, Kind.NOTE)} == {
@@ -97,19 +97,19 @@ def test_nothing_typed_is_lost(read):
     assert sorted(warning[:6] for warning in warnings) == ["line 2", "line 4"]
 
 
-def test_elements_may_be_indented_and_lines_may_begin_with_figures(read):
-    record, warnings = read(
+def test_elements_may_be_indented_and_lines_may_begin_with_figures(read_description):
+    record, warnings = read_description(
         f"{BOOK}3 Material description\n  3.2 Thin, and\n  3.5 mm at most; in\n2 sorts.\n  3.7 Catchwords: ."
     )
     assert [node.wording for node in nodes(record, Kind.NOTE)] == ["Thin, and 3.5 mm at most; in 2 sorts."]
     assert (len(nodes(record, Kind.CATCHWORDS)), warnings) == (1, [])
 
 
-def test_marks_become_statements(read):
+def test_marks_become_statements(read_description):
     text = (
         '7.5 <Anna Smit> of {Kampen} wrote "ex libris" for <St Agnes = institution, donor>, 2|o; [Smit 1901, 4] \\<x>'
     )
-    record, _ = read(f"{BOOK}{text} [sic]\n9 [Smit 1901] = Handschriften.\n")
+    record, _ = read_description(f"{BOOK}{text} [sic]\n9 [Smit 1901] = Handschriften.\n")
     (event,) = nodes(record, Kind.PROVENANCE)
     assert event.wording == 'Anna Smit of Kampen wrote "ex libris" for St Agnes, 2o; [Smit 1901, 4] <x> [sic]'
     assert names(record) >= {("Anna Smit", "person", "fmo"), ("Kampen", "place", None)}
@@ -120,15 +120,15 @@ def test_marks_become_statements(read):
     assert [node.wording for node in nodes(record, Kind.MARKUP)] == ["o"]
 
 
-def test_a_lone_point_means_present(read):
-    record, _ = read(f"{BOOK}5.2.6 .\n")
+def test_a_lone_point_means_present(read_description):
+    record, _ = read_description(f"{BOOK}5.2.6 .\n")
     (node,) = nodes(record, Kind.DECORATION)
     assert (node.get("subtype"), record.root.get("illuminated")) == ("present", "true")
     assert "5.2.6 Illustrations: .\n" in write_pcc(record, ASKED)
 
 
-def test_a_convolute_has_units_and_a_chain_of_owners(read, convolute):
-    record, warnings = read(convolute.read_text("utf-8"))
+def test_a_convolute_has_units_and_a_chain_of_owners(read_description, convolute):
+    record, warnings = read_description(convolute.read_text("utf-8"))
     facts = [(u.number("earliestYear"), u.number("leafCount"), u.get("material")) for u in nodes(record, Kind.UNIT)]
     assert (warnings, facts) == ([], [(1462, 80, "paper"), (1276, 14, "parchment")])
     assert [event.number("startYear") for event in nodes(record, Kind.PROVENANCE)] == [1620, 1651, 1680]
@@ -181,14 +181,14 @@ def test_any_text_survives_transliteration():
 
 @pytest.mark.parametrize("in_ascii", [False, True])
 @pytest.mark.parametrize("language", ["en", "ru"])
-def test_writing_and_reading_again_gives_the_same_graph(read, izbornik, convolute, language, in_ascii):
+def test_writing_and_reading_again_gives_the_same_graph(read_description, izbornik, convolute, language, in_ascii):
     for path in (izbornik, convolute):
-        record, _ = read(path.read_text("utf-8"))
-        again, warnings = read(write_pcc(record, ASKED, language, in_ascii))
+        record, _ = read_description(path.read_text("utf-8"))
+        again, warnings = read_description(write_pcc(record, ASKED, language, in_ascii))
         assert (to_rdf(again), again.entities, warnings) == (to_rdf(record), record.entities, [])
 
 
-def test_so_it_does_for_random_answers(read):
+def test_so_it_does_for_random_answers(read_description):
     words = [
         "<Anna, abbess>",
         "{Rome}",
@@ -210,42 +210,42 @@ def test_so_it_does_for_random_answers(read):
         for element in chance.sample(ASKED.terminals()[1:], 8):
             said = " ".join(chance.choices(words, k=chance.randint(1, 4)))
             lines.append(f"{element.number} {chance.choice([said, examples.get(element.number, said)])}\n")
-        record, _ = read("".join(lines))
-        assert read(write_pcc(record, ASKED))[0].root == record.root, "".join(lines)
+        record, _ = read_description("".join(lines))
+        assert read_description(write_pcc(record, ASKED))[0].root == record.root, "".join(lines)
 
 
-def test_a_tei_record_is_written_in_conventional_sentences(read, examples):
+def test_a_tei_record_is_written_in_conventional_sentences(read_description, examples):
     (stated,) = read_tei((examples / "boethius.tei.xml").read_bytes(), "boethius", print).records
     text = write_pcc(interpret(stated, print), ASKED)
     assert "1.1 Identification: ?, Chester, Aldersey College Library, Aldersey MS 12.\n" in text
     assert "1.7 Date: C. 15c (1462).\n" in text
     assert "3.1 Structure: Paper, (2)+80+(1), 285x205 mm.\n" in text
     assert "2.1.2 What: <Boethius>, De consolatione philosophiae.\n" in text
-    record, warnings = read(text)
+    record, warnings = read_description(text)
     assert (warnings, record.identifier) == ([], stated.identifier)
     assert names(record) >= {("Harriet Wyke", "person", "dnr"), ("Edmund Thrale", "person", "fmo")}
 
 
-def test_a_marc_record_keeps_its_headings_and_loses_its_labels(read, examples):
+def test_a_marc_record_keeps_its_headings_and_loses_its_labels(read_description, examples):
     marc = next(item.record for item in unpack([examples / "boethius.marc.xml"]) if isinstance(item, MarcItem))
     record = interpret(read_marc(marc, print), print)
     text = write_pcc(record, ASKED)
     assert "Owned by <Edmund Thorne = as Thorne, Edmund, 1790-1861>" in text
     assert ": former owner" not in text
-    assert read(text)[0].root.get_all("owner") == record.root.get_all("owner")
+    assert read_description(text)[0].root.get_all("owner") == record.root.get_all("owner")
 
 
-def test_real_records_keep_their_facts_and_then_their_graph(read, shared):
+def test_real_records_keep_their_facts_and_then_their_graph(read_description, shared):
     folders = [folder for folder in sorted((shared / "corpus" / "tei").iterdir()) if folder.is_dir()]
     files = [file for folder in folders for file in sorted(folder.rglob("*.xml"), key=lambda f: f.stat().st_size)[2:4]]
     records = [record for file in files for record in read_tei(file.read_bytes(), file.name, print).records[:1]]
     assert len(records) > 5
     for record in (interpret(record, print) for record in records):
-        once, warnings = read(write_pcc(record, ASKED))
+        once, warnings = read_description(write_pcc(record, ASKED))
         assert not warnings
         for name in ("earliestYear", "latestYear", "leafCount", "heightMm"):
             assert once.root.get(name) == record.root.get(name), (record.identifier, name)
-        assert to_rdf(read(write_pcc(once, ASKED))[0]) == to_rdf(once)
+        assert to_rdf(read_description(write_pcc(once, ASKED))[0]) == to_rdf(once)
 
 
 def test_changing_one_answer_leaves_the_other_lines():

@@ -3,7 +3,7 @@
 import shutil
 
 import pytest
-from keeping_records import EXAMPLES
+from backup_records import EXAMPLES
 
 from pecia import Catalogue
 

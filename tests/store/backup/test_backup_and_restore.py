@@ -8,7 +8,7 @@ from contextlib import closing
 
 import pyoxigraph
 import pytest
-from keeping_records import EXAMPLES, quads, run, shelfmarks, write_tei
+from backup_records import EXAMPLES, quads, run, shelfmarks, write_tei
 
 from pecia import Catalogue
 from pecia.errors import ExportError, InputError, StoreError

@@ -1,4 +1,4 @@
-from keeping_records import quads, shelfmarks, write_tei
+from backup_records import quads, shelfmarks, write_tei
 from virtuoso import PASSWORD
 
 from pecia import Catalogue

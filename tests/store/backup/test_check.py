@@ -5,7 +5,7 @@ from contextlib import closing
 
 import pyoxigraph
 import pytest
-from keeping_records import EXAMPLES, quads, run, write_tei
+from backup_records import EXAMPLES, quads, run, write_tei
 
 from pecia.errors import PeciaError
 

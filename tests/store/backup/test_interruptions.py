@@ -10,7 +10,7 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from keeping_records import PECIA, quads, run, shelfmarks, tei, write_tei
+from backup_records import PECIA, quads, run, shelfmarks, tei, write_tei
 
 from benchmarks.targets.kills import Killer
 from pecia import Catalogue

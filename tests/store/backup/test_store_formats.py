@@ -6,7 +6,7 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
-from keeping_records import shelfmarks, write_tei
+from backup_records import shelfmarks, write_tei
 
 from pecia import Catalogue
 from pecia.errors import StoreError

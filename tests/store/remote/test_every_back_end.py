@@ -3,10 +3,10 @@
 from pathlib import Path
 
 import pytest
+from back_end_records import base_of, book, catalogue_in, exported, indexed, shelfmarks, values
 from pypdf import PdfReader
 from rdflib import Literal
 from served_store import add, served
-from stored_anywhere import base_of, book, catalogue_in, exported, indexed, shelfmarks, values
 
 from pecia import EditError, QueryError
 

@@ -6,9 +6,9 @@ import zipfile
 from urllib.parse import unquote_plus
 
 import pytest
+from back_end_records import base_of, book, catalogue_in, exported, indexed, shelfmarks, values
 from served_store import add
 from sparql_stand_in import PASSWORD, USER
-from stored_anywhere import base_of, book, catalogue_in, exported, indexed, shelfmarks, values
 from typer.testing import CliRunner
 
 from pecia import Catalogue, EditError, InputError, QueryError, StoreError

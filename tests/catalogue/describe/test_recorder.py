@@ -103,7 +103,7 @@ def test_what_an_editor_saves_meanwhile_is_kept(tmp_path):
     assert path.read_bytes().endswith(b"# my note\n")
 
 
-def test_it_repeats_what_recurs_and_passes_over_optional_sections(tmp_path):
+def test_it_repeats_what_recurs_and_skips_optional_sections(tmp_path):
     replies = [
         ("1.1", "NL, Ede, UB, ms 1."),
         ("2.2.2", "f.1r, Alpha"),
@@ -156,9 +156,9 @@ def test_another_kind_of_file_is_left_alone(tmp_path):
     assert (tmp_path / "letter.txt").read_text(encoding="utf-8") == "Dear Anna,\n"
 
 
-def test_the_blank_questionnaire_can_be_filled_in(read):
+def test_the_blank_questionnaire_can_be_filled_in(read_description):
     filled = blank_questionnaire(questionnaire(), "ru").replace("1.7 Дата:", "1.7 Дата:\n  C. 12.")
-    found, warnings = read(filled)
+    found, warnings = read_description(filled)
     assert (found.root.get("latestYear"), len(list(found.root.children())), warnings) == ("1200", 1, [])
 
 

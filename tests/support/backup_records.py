@@ -1,4 +1,4 @@
-"""Invented records, and ways to run and to compare catalogues, for the tests of keeping one safe."""
+"""Invented records, and ways to run and to compare catalogues, for the tests of backup, check and executors."""
 
 import os
 import subprocess

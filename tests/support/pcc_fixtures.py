@@ -1,4 +1,4 @@
-"""Every description in these tests is invented, but for the Izbornik, which is the example of the PCC paper."""
+"""Fixtures for the tests of PCC. All descriptions are invented, but for the Izbornik, the example of the PCC paper."""
 
 from pathlib import Path
 
@@ -9,7 +9,7 @@ from pecia.ingest.pcc import read_pcc
 from pecia.mappings.pcc import questionnaire
 from pecia.mappings.pcc.sheet import Sheet
 
-ROOT = Path(__file__).parents[3]
+ROOT = Path(__file__).parents[2]
 
 
 @pytest.fixture(scope="session")
@@ -23,12 +23,7 @@ def convolute():
 
 
 @pytest.fixture(scope="session")
-def examples():
-    return ROOT / "examples"
-
-
-@pytest.fixture(scope="session")
-def read():
+def read_description():
     """Gives the interpreted record of a text, and the warnings."""
 
     def reading(text):
