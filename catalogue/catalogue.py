@@ -20,7 +20,6 @@ from pecia.catalogue.arguments import (
     user_named,
 )
 from pecia.catalogue.explain import explain
-from pecia.catalogue.records import list_drafts, push, remove, set_draft
 from pecia.catalogue.reports import ExportReport, IngestReport, MatchReport, PushReport
 from pecia.catalogue.selection import query_text, records_answering, request_text
 from pecia.catalogue.validation import validate
@@ -44,7 +43,7 @@ if TYPE_CHECKING:
     from pecia.catalogue.printing import PrintReport
     from pecia.catalogue.search import SearchReport
 
-# Readers and writers are imported where they are used: loading their tables would double the time of a short query.
+# Operations are imported where they are used: loading them all would double the time of a short query.
 
 
 class Catalogue:
@@ -116,18 +115,26 @@ class Catalogue:
 
         The history keeps them, and `undo` brings them back.
         """
+        from pecia.catalogue.records import remove
+
         return remove(self._store, records, user_named(user), self._progress)
 
     def publish(self, *records: str) -> list[str]:
         """Show drafts to the public. Gives the IRIs of those that this changes."""
+        from pecia.catalogue.records import set_draft
+
         return set_draft(self._store, records, False)
 
     def withdraw(self, *records: str) -> list[str]:
         """Make records drafts, which only cataloguers see. Gives the IRIs of those that this changes."""
+        from pecia.catalogue.records import set_draft
+
         return set_draft(self._store, records, True)
 
     def drafts(self) -> list[str]:
         """The IRIs of the records that the public cannot see."""
+        from pecia.catalogue.records import list_drafts
+
         return list_drafts(self._store)
 
     def query(self, query: PathLike, params: Mapping[str, object] | None = None) -> Results:
@@ -428,6 +435,8 @@ class Catalogue:
         What is given here is written to pecia.toml once the server has all statements. Another catalogue that is
         there with the same base is replaced only with `overwrite`.
         """
+        from pecia.catalogue.records import push
+
         addresses = {"endpoint": endpoint, "update_endpoint": update_endpoint, "graph_store": graph_store}
         return push(self._store, {**addresses, "user": user, "password": password}, overwrite, self._progress)
 

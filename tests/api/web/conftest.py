@@ -1,6 +1,5 @@
 """Every record in these tests is invented."""
 
-
 import pytest
 from served_store import served
 
