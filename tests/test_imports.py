@@ -188,7 +188,6 @@ BREACHES = [
 NOT_YET = (
     *(folders_keep_to_their_layers, frameworks_stay_in_their_folders, sql_stays_in_the_store),
     *(iris_are_built_and_split_in_one_module, only_formats_compare_the_names_of_formats),
-    the_server_changes_nothing_itself,
 )
 
 
