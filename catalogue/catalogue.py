@@ -87,7 +87,7 @@ class Catalogue:
         record that is replaced. With `draft`, the server shows new and changed records only to cataloguers.
         A web address is that of an OAI-PMH repository, of which only what has changed since the last time is read.
         """
-        from pecia.catalogue.harvest.harvest import harvested
+        from pecia.catalogue.harvest import harvested
         from pecia.catalogue.ingest.run import ingest
 
         with harvested(self._store, given_paths(paths), self._progress, overwrite) as (files, harvests):

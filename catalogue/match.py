@@ -10,7 +10,7 @@ from pecia.catalogue.reports import MatchedName, MatchReport
 from pecia.errors import InputError, Problem, Rejection
 from pecia.ingest.tables.grid import plain_year
 from pecia.ingest.tables.simple import read_simple_table
-from pecia.link.matching import Candidate, EntityType, Index, Match, Name, Occurrence, Verdict
+from pecia.link.matching import Candidate, EntityType, Index, Match, Name, Occurrence, Verdict, types_named
 from pecia.link.matching.words import table
 
 _TYPES: dict[str, EntityType] = {written: type for type, forms in table("words")["types"].items() for written in forms}
@@ -92,7 +92,12 @@ def _candidate(row: _Row) -> Candidate | None:
     id, label = row.text("id"), row.text("label")
     if row.sound and id and label:
         years = row.year("birth"), row.year("death")
-        return Candidate(id, label, row.variants(), row.entity_type(), *years, row.text("larger_place"))
+        written = row.get("type").strip()
+        types = {_TYPES[written.casefold()]} if written.casefold() in _TYPES else types_named(written)
+        if written and not types:
+            row.tell(Problem, f'the type "{written}" is not person, organization, place or work, and fits none of them')
+        type, other_type = (min(types), None) if types else (None, written or None)
+        return Candidate(id, label, row.variants(), type, *years, row.text("larger_place"), other_type=other_type)
     if row.sound:
         row.tell(Rejection, f"there is no {'label' if id else 'id'}")
     return None

@@ -80,6 +80,16 @@ class Ledger:
     def set_state(self, name: str, value: str) -> None:
         self.execute("INSERT OR REPLACE INTO state VALUES (?, ?)", name, value)
 
+    def last_harvest(self, source: str) -> tuple[str, str] | None:
+        """The metadata prefix of the last whole harvest of a repository, and the time at which it began."""
+        row: tuple[str, str] | None = self.execute(
+            "SELECT prefix, since FROM harvests WHERE source = ?", source
+        ).fetchone()
+        return row
+
+    def note_harvest(self, source: str, prefix: str, began: str) -> None:
+        self.execute("INSERT OR REPLACE INTO harvests VALUES (?, ?, ?)", source, prefix, began)
+
     def add_blob(self, blob: Blob) -> str:
         self.execute("INSERT OR IGNORE INTO blobs VALUES (?, ?)", blob.digest, blob.packed)
         return blob.digest

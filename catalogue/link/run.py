@@ -27,7 +27,7 @@ from pecia.ingest.items import (
 from pecia.ingest.tei import read_tei
 from pecia.ingest.unpack import unpack
 from pecia.link.linker import KINDS, Linker
-from pecia.link.services import ServiceError, service
+from pecia.link.services import BlockedError, ServiceError, service
 from pecia.model import Entity
 from pecia.progress import OnProgress
 from pecia.store import Change, Store, decisions
@@ -62,7 +62,9 @@ def link(
             try:
                 linker.ask(each, limit)
             except ServiceError as error:
-                report.rejected.append(Rejection(each.name, f"{error} Run the command again to go on from there."))
+                when = "after that time" if isinstance(error, BlockedError) else "again"
+                advice = f"Run the command {when} to go on from there."
+                report.rejected.append(Rejection(each.name, f"{str(error).rstrip('.')}. {advice}"))
         found = linker.found()
         if dry_run or not found:
             report.links = [shown(snapshot.ledger, snapshot.base, decision) for decision in found]

@@ -6,6 +6,6 @@
 """
 
 from pecia.link.matching.index import Index
-from pecia.link.matching.terms import Candidate, EntityType, Match, Name, Occurrence, Verdict
+from pecia.link.matching.terms import Candidate, EntityType, Match, Name, Occurrence, Verdict, types_named
 
-__all__ = ["Candidate", "EntityType", "Index", "Match", "Name", "Occurrence", "Verdict"]
+__all__ = ["Candidate", "EntityType", "Index", "Match", "Name", "Occurrence", "Verdict", "types_named"]

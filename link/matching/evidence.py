@@ -25,6 +25,8 @@ def weigh(doubts: Doubts, name: Name, form: Form, life: Life, candidate: Candida
     type = name.type or candidate.type
     if name.type and candidate.type and name.type != candidate.type:
         doubts.add_grave(0.15, f"the name is of type {name.type}, the candidate of type {candidate.type}")
+    if name.type and candidate.other_type:
+        doubts.add_grave(0.15, f'the name is of type {name.type}, the candidate of type "{candidate.other_type}"')
     if type in (None, "person"):
         confirmed = _lives(doubts, life, theirs)
         if confirmed:

@@ -1,10 +1,15 @@
 """What goes into the matcher, and what comes out."""
 
+import re
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Literal
 
+from pecia.mappings.tables import load_table
+
 EntityType = Literal["person", "organization", "place", "work"]
+_WORDS = re.compile(r"[A-Z]?[^\W\d_A-Z]+|[A-Z]+(?![a-z])")
+_QUALIFIER = re.compile(r" (?:of|in|for|with|by) .*")
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,6 +29,8 @@ class Candidate:
     coordinates: tuple[float, float] | None = None
     """Latitude and longitude."""
     description: str | None = None
+    other_type: str | None = None
+    """A type that its source states and that is no `EntityType`, such as "ship"."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,3 +69,19 @@ class Match:
     score: float
     reasons: tuple[str, ...]
     verdict: Verdict
+
+
+def types_named(written: str) -> set[EntityType]:
+    """The types that another system's name for a class fits: "CorporateBody", "human settlement", "city in Italy".
+
+    Only its last words count, so a "human settlement" is no person and a "family name" no organization.
+    """
+    words = " ".join(_WORDS.findall(written)).casefold()
+    rules = load_table("matching/words.toml")
+    if exact := {type for type, names in rules["types"].items() if words in names}:
+        return exact
+    head = f" {_QUALIFIER.sub('', words)}"
+    if not set(head.split()).isdisjoint(rules["classes"]["unreal"]):
+        return set()
+    endings = rules["classes"]["endings"].items()
+    return {type for type, names in endings if head.endswith(tuple(f" {name}" for name in names))}

@@ -3,16 +3,16 @@
 from pathlib import Path
 
 from pecia.link.services.base import Service
+from pecia.link.services.client import BlockedError, ServiceError, Settings
 from pecia.link.services.geonames import GeoNames
 from pecia.link.services.getty import Getty
 from pecia.link.services.gnd import Gnd
 from pecia.link.services.loc import LibraryOfCongress
 from pecia.link.services.reconciliation import Reconciliation
-from pecia.link.services.settings import ServiceError, Settings
 from pecia.link.services.viaf import Viaf
 from pecia.link.services.wikidata import Wikidata
 
-__all__ = ["SERVICES", "Service", "ServiceError", "Settings", "service"]
+__all__ = ["SERVICES", "BlockedError", "Service", "ServiceError", "Settings", "service"]
 
 SERVICES: dict[str, type[Service]] = {
     kind.name: kind for kind in (Wikidata, Viaf, Gnd, LibraryOfCongress, GeoNames, Getty)

@@ -1,4 +1,4 @@
-"""What every authority service offers. A subclass only knows the questions and replies of one."""
+"""The base class of authority services, and helpers for reading their replies."""
 
 import re
 from abc import ABC, abstractmethod
@@ -11,10 +11,8 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from pecia.link.matching import Candidate, EntityType, Name
-from pecia.link.services.cache import Cache
-from pecia.link.services.client import Client, Moved, NotFound
+from pecia.link.services.client import Cache, Moved, NotFound, ServiceClient, ServiceError, Settings
 from pecia.link.services.phrases import phrases
-from pecia.link.services.settings import ServiceError, Settings
 from pecia.mappings.names import authorities
 
 MOST_HITS = 20
@@ -28,17 +26,12 @@ class Service(ABC):
     id_pattern: str
     records_have_addresses = True  # or else a 404 or a redirect is about the service, and not about a record
     types: tuple[EntityType, ...] = ("person", "organization", "place", "work")
+    cache_version = ""  # change it when answers that have been cached are no longer right
 
     def __init__(self, cache_folder: Path, settings: Settings, address: str | None = None) -> None:
         self._settings = settings
         self._cache = Cache(cache_folder, settings.clock)
-        self._client = self._client_of(self.name, address)
-
-    def _client_of(self, name: str, address: str | None = None) -> Client:
-        settings = self._settings
-        return Client(
-            address or name, address or settings.address(name), settings.pause_for(name), settings, self._cache
-        )
+        self._client = ServiceClient(self.name, settings, self._cache, address)
 
     def search(self, name: Name | str) -> list[Candidate]:
         """What the service offers for a name, for `Index` to judge. Empty if it has nothing, or none of that type."""
@@ -46,16 +39,16 @@ class Service(ABC):
         if name.type and name.type not in self.types:
             return []
         for phrase in phrases(name):
-            if found := self._remembered(f"search {name.type} {phrase}", partial(self._search, phrase, name.type)):
+            if found := self._cached(f"search {name.type} {phrase}", partial(self._search, phrase, name.type)):
                 return found
         return []
 
     def fetch(self, identifier: str) -> Candidate | None:
         """The record of an IRI or a bare id, or that into which it was merged. None if it is unknown or withdrawn."""
         id = self._id_of(identifier)
-        return next(iter(self._remembered(f"fetch {id}", partial(self._follow, id))), None)
+        return next(iter(self._cached(f"fetch {id}", partial(self._fetch_after_merges, id))), None)
 
-    def holds(self, identifier: str) -> bool:
+    def is_own_identifier(self, identifier: str) -> bool:
         """Whether an IRI or an id has the form of this service's own."""
         return self._own_id(identifier) is not None
 
@@ -76,7 +69,7 @@ class Service(ABC):
             raise ServiceError(f'"{identifier}" is not an identifier of {self.name}')
         return id
 
-    def _follow(self, id: str) -> list[Candidate]:
+    def _fetch_after_merges(self, id: str) -> list[Candidate]:
         for _ in range(_MOST_MERGES):
             try:
                 found = self._fetch(id)
@@ -87,18 +80,18 @@ class Service(ABC):
             except Moved as moved:
                 # The new record is asked for at the address that was chosen, wherever the redirect points.
                 found = urlsplit(moved.location).path.rstrip("/").rpartition("/")[2].partition(".")[0]
-                if not (self.records_have_addresses and self.holds(found)) or found == id:
+                if not (self.records_have_addresses and self.is_own_identifier(found)) or found == id:
                     raise
             if not isinstance(found, str):
                 return [found] if found else []
             id = self._id_of(found)
         raise ServiceError(f"{self.name} has merged {id} in a circle")
 
-    def _remembered(self, question: str, ask: Callable[[], list[Candidate]]) -> list[Candidate]:
+    def _cached(self, question: str, ask: Callable[[], list[Candidate]]) -> list[Candidate]:
         """Only a reply that has been understood is kept, so that an error can never come back as "no match"."""
-        question = f"{self._client.address} {question}"
+        question = f"{self._client.address}{self.cache_version} {question}"
         with suppress(AttributeError, TypeError):  # there is no answer, or it is damaged
-            return [_restored(fields) for fields in self._cache.get(question)]
+            return [_candidate_from(fields) for fields in self._cache.get(question)]
         try:
             found = ask()
         except (AttributeError, LookupError, TypeError, ValueError) as error:
@@ -107,7 +100,7 @@ class Service(ABC):
         return found
 
 
-def _restored(fields: dict[str, Any]) -> Candidate:
+def _candidate_from(fields: dict[str, Any]) -> Candidate:
     values: dict[str, Any] = {key: tuple(value) if isinstance(value, list) else value for key, value in fields.items()}
     return Candidate(**values)
 
@@ -126,7 +119,7 @@ def other_names(label: str, names: Iterable[object]) -> tuple[str, ...]:
     return tuple(name for name in dict.fromkeys(str(name).strip() for name in names if name) if name != label)
 
 
-def listed(value: Any) -> list[Any]:
+def as_list(value: Any) -> list[Any]:
     """JSON that was made from XML gives a list of one as the thing itself."""
     return value if isinstance(value, list) else [] if value in (None, "") else [value]
 

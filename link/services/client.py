@@ -1,38 +1,37 @@
-"""Asking politely: a pause between requests, and patience when a service says that it is busy."""
+"""Requests to one authority service: its settings, a pause between requests, and a cache of answers."""
 
 import json
-import math
+import os
+import tempfile
+import time
 from collections.abc import Callable, Mapping
-from datetime import UTC, datetime
-from email.message import Message
-from email.utils import parsedate_to_datetime
-from http.client import HTTPException
+from dataclasses import dataclass, field
 from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
 from typing import Any, TypeVar
-from urllib.error import HTTPError
-from urllib.parse import quote, urlencode, urljoin, urlsplit
-from urllib.request import HTTPRedirectHandler, Request, build_opener
+from urllib.parse import quote, urlencode, urlsplit
 
+from pecia.errors import PeciaError
+from pecia.http import TEMPORARY, Busy, Client, HttpError, Reply, RetryPolicy, WaitError, is_http_url
 from pecia.limits import MEGABYTE
-from pecia.link.services.cache import Cache
-from pecia.link.services.settings import ServiceError, Settings
+from pecia.mappings.tables import load_table
+from pecia.model.keys import digest
 
 T = TypeVar("T")
 
+DEFAULTS = load_table("services.toml")
 _ATTEMPTS = 3
-_LONGEST_WAIT = 120.0  # seconds; asked to wait longer, a run stops, and a later one goes on
-_LONGEST_BAN = 7 * 24 * 3600.0
-_MOST_REDIRECTS = 5
+_WAIT_AFTER_429 = 60.0  # seconds, if the service names none
 _LARGEST_REPLY = 64 * MEGABYTE
-_PASSING_FAULTS = frozenset({408, 429, 500, 502, 503, 504})
+_KEPT_SECONDS = 90 * 24 * 3600
 
 
-class Busy(Exception):
-    """A fault that may pass. `wait` is the seconds that the service asked for."""
+class ServiceError(PeciaError):
+    """A service gave no usable answer. That is never "no match": nothing is cached, and the next run asks again."""
 
-    def __init__(self, why: str, wait: float | None = None) -> None:
-        super().__init__(why)
-        self.wait = wait
+
+class BlockedError(ServiceError):
+    """The service must not be called until the time that the message gives."""
 
 
 class NotFound(ServiceError):
@@ -45,34 +44,93 @@ class Moved(ServiceError):
         self.location = location
 
 
-class _NoRedirects(HTTPRedirectHandler):
-    def redirect_request(self, *args: object, **kwargs: object) -> None:
-        return None
+@dataclass(frozen=True, slots=True)
+class Settings:
+    addresses: Mapping[str, str] = field(default_factory=dict)
+    contact: str | None = None
+    geonames_user: str | None = None
+    pause: float | None = None  # instead of each service's own, for a mirror
+    timeout: float = 65.0
+    sleep: Callable[[float], None] = time.sleep
+    clock: Callable[[], float] = time.time
+
+    @classmethod
+    def from_environment(cls) -> "Settings":
+        named = {name: os.environ.get(f"PECIA_{name.upper()}_URL") for name in DEFAULTS}
+        pause = os.environ.get("PECIA_SERVICE_PAUSE")
+        if pause and not pause.replace(".", "", 1).isdecimal():
+            raise ServiceError(f'PECIA_SERVICE_PAUSE must be a number of seconds, not "{pause}"')
+        return cls(
+            {name: address for name, address in named.items() if address},
+            os.environ.get("PECIA_CONTACT") or None,
+            os.environ.get("PECIA_GEONAMES_USER") or None,
+            float(pause) if pause else None,
+        )
+
+    def address(self, name: str) -> str:
+        return self.addresses.get(name) or str(DEFAULTS[name]["address"])
+
+    def pause_for(self, name: str) -> float:
+        if self.pause is not None:
+            return self.pause
+        row = DEFAULTS[name]
+        return float(row["pause"] if self.contact else row.get("anonymous_pause", row["pause"]))
 
 
-class Client:
-    """One service at one address. `check` raises if a JSON reply with status 200 reports an error."""
+class Cache:
+    """Answers on disk, one file each, so that a run that was cut off goes on where it stopped."""
 
-    def __init__(self, name: str, address: str, pause: float, settings: Settings, cache: Cache) -> None:
+    def __init__(self, folder: Path, clock: Callable[[], float]) -> None:
+        self._folder, self._clock = folder, clock
+
+    def _path(self, question: str) -> Path:
+        name = digest(question, 32)
+        return self._folder / name[:2] / f"{name}.json"
+
+    def get(self, question: str) -> Any:
+        """The answer, or None if there is none that is whole and recent."""
         try:
-            parts = urlsplit(address)
-            usable = parts.scheme in ("http", "https") and bool(parts.hostname) and parts.port != 0
-        except ValueError:
-            usable = False
-        if not usable:
+            entry = json.loads(self._path(question).read_bytes())
+            return entry["answer"] if self._clock() - entry["time"] < _KEPT_SECONDS else None
+        except (OSError, ValueError, KeyError, TypeError):
+            return None
+
+    def put(self, question: str, answer: object) -> None:
+        path = self._path(question)
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            handle, scratch = tempfile.mkstemp(dir=path.parent, suffix=".part")
+            with os.fdopen(handle, "w", encoding="ascii") as file:
+                json.dump({"question": question, "time": self._clock(), "answer": answer}, file)
+            Path(scratch).replace(path)
+        except OSError as error:
+            raise ServiceError(f"the cache in {self._folder} cannot be written: {error.strerror}") from error
+
+
+class ServiceClient:
+    """One service at one address. `name` is its row in services.toml."""
+
+    def __init__(self, name: str, settings: Settings, cache: Cache, address: str | None = None) -> None:
+        self.name, address = address or name, address or settings.address(name)
+        if not is_http_url(address):
             raise ServiceError(f'"{address}" is not a web address')
-        self.name, self.address = name, quote(address, safe="%/:?&=@[]+,;")
-        self._pause, self._settings, self._cache = pause, settings, cache
-        self._next_turn = 0.0
-
-    @property
-    def agent(self) -> str:
-        try:
-            product = f"pecia/{version('pecia')}"
-        except PackageNotFoundError:
-            product = "pecia"
-        contact = quote(self._settings.contact or "", safe="@:/ +;,<>")
-        return f"{product} ({contact})" if contact else product
+        self.address = quote(address, safe="%/:?&=@[]+,;")
+        self._settings, self._cache = settings, cache
+        self._pause, self._next_turn = settings.pause_for(name), 0.0
+        statuses = {**dict.fromkeys(TEMPORARY), 429: _WAIT_AFTER_429}
+        if seconds := DEFAULTS[name].get("wait_after_403"):
+            statuses[403] = seconds
+        self._http = Client(
+            settings.timeout,
+            RetryPolicy(_ATTEMPTS, self._pause, statuses=statuses),
+            _LARGEST_REPLY,
+            _user_agent(settings.contact),
+            follows=_is_same_resource,
+            # Kept on disk, so that starting again does not cut the wait short.
+            on_wait=lambda until: cache.put(f"wait {self.address}", until),
+            sleep=settings.sleep,
+            clock=settings.clock,
+        )
 
     def json(
         self,
@@ -80,97 +138,73 @@ class Client:
         query: Mapping[str, object] | None = None,
         *,
         form: Mapping[str, str] | None = None,
-        check: Callable[[Any, Message], None] | None = None,
+        accept: str = "application/json",
+        check: Callable[[Any, Reply], bool] = lambda data, reply: False,
     ) -> Any:
-        def attempt() -> Any:
-            body, headers = self._send(path, query, form, "application/json")
-            try:
-                reply = json.loads(body)
-            except (ValueError, RecursionError):
-                raise Busy("its reply is not JSON") from None
-            if check:
-                check(reply, headers)
-            return reply
+        """`check` raises if the JSON reports an error, and says whether it is an answer whatever the HTTP status."""
 
-        return self.patiently(attempt)
+        def read(reply: Reply) -> Any:
+            try:
+                data = json.loads(reply.body)
+            except (ValueError, RecursionError):
+                self._check_status(reply)
+                raise Busy("its reply is not JSON") from None
+            if not (isinstance(data, dict) and check(data, reply)):
+                self._check_status(reply)
+            return data
+
+        return self._request(path, query, form, accept, read)
 
     def document(self, path: str, accept: str) -> bytes:
-        return self.patiently(lambda: self._send(path, None, None, accept)[0])
+        return self._request(path, None, None, accept, self._check_status).body
 
-    def patiently(self, attempt: Callable[[], T]) -> T:
-        """Makes a request in its turn, and again if the fault may pass."""
-        for tried in range(1, _ATTEMPTS + 1):
+    def _request(
+        self,
+        path: str,
+        query: Mapping[str, object] | None,
+        form: Mapping[str, str] | None,
+        accept: str,
+        read: Callable[[Reply], T],
+    ) -> T:
+        url = self.address.rstrip("/") + path if path else self.address
+        if query:
+            url += ("&" if "?" in url else "?") + urlencode(query, quote_via=quote, errors="replace")
+        try:
             self._wait_for_turn()
-            try:
-                return attempt()
-            except HTTPError as error:
-                fault = self._busy(error)
-            except (OSError, HTTPException) as error:
-                fault = Busy(f"it cannot be reached ({getattr(error, 'reason', error) or type(error).__name__})")
-            except Busy as busy:
-                fault = busy
-            finally:
-                self._next_turn = self._settings.clock() + self._pause
-            if fault.wait is None:
-                self._next_turn += self._pause * 2**tried
-            else:  # kept on disk, so that starting again does not cut the wait short
-                self._cache.put(f"wait {self.address}", self._settings.clock() + min(fault.wait, _LONGEST_BAN))
-        raise ServiceError(f"{self.name} gave no answer in {_ATTEMPTS} attempts: {fault}")
+            return self._http.request("POST" if form else "GET", url, read, data=form, headers={"Accept": accept})
+        except HttpError as error:
+            raise (BlockedError if isinstance(error, WaitError) else ServiceError)(f"{self.name} {error}") from None
+        finally:
+            self._next_turn = self._settings.clock() + self._pause
 
     def _wait_for_turn(self) -> None:
         asked = self._cache.get(f"wait {self.address}")
         until, now = asked if isinstance(asked, int | float) else 0.0, self._settings.clock()
-        if until - now > _LONGEST_WAIT:
-            time = datetime.fromtimestamp(math.ceil(until), UTC)
-            raise ServiceError(f"{self.name} has asked not to be called before {time:%Y-%m-%d %H:%M:%S} UTC")
+        if until - now > self._http.retry.longest_wait:
+            raise WaitError(until)
         if (wait := max(until, self._next_turn) - now) > 0:
             self._settings.sleep(wait)
 
-    def _busy(self, error: HTTPError) -> Busy:
-        error.close()
-        status = f"HTTP {error.code}"
-        if error.code in (404, 410):
-            raise NotFound(f"{self.name} answered {status} at {self.address}")
-        if error.code not in _PASSING_FAULTS:
-            raise ServiceError(f"{self.name} refused the request ({status})")
-        wait = self.wait_asked(error.headers)
-        return Busy(status, 60.0 if wait is None and error.code == 429 else wait)
+    def _check_status(self, reply: Reply) -> Reply:
+        if reply.location:
+            raise Moved(f"{self.name} redirects to {reply.location.partition('?')[0]}", reply.location)
+        if reply.status in (404, 410):
+            raise NotFound(f"{self.name} answered HTTP {reply.status} at {self.address}")
+        if reply.status >= 300:
+            raise ServiceError(f"{self.name} refused the request ({reply.reason})")
+        return reply
 
-    def wait_asked(self, headers: Message) -> float | None:
-        written = (headers.get("Retry-After") or headers.get("ratelimit-reset") or "").strip()
-        if written.replace(".", "", 1).isdecimal():
-            return float(written)
-        try:
-            return max(0.0, parsedate_to_datetime(written).timestamp() - self._settings.clock())
-        except ValueError:
-            return None
 
-    def _send(
-        self, path: str, query: Mapping[str, object] | None, form: Mapping[str, str] | None, accept: str
-    ) -> tuple[bytes, Message]:
-        url = self.address.rstrip("/") + path if path else self.address
-        if query:
-            url += ("&" if "?" in url else "?") + urlencode(query, quote_via=quote, errors="replace")
-        data = urlencode(form).encode() if form else None
-        for _ in range(_MOST_REDIRECTS):
-            request = Request(url, data, {"Accept": accept, "User-Agent": self.agent})
-            try:
-                with build_opener(_NoRedirects).open(request, timeout=self._settings.timeout) as reply:
-                    body = reply.read(_LARGEST_REPLY + 1)
-                    if len(body) > _LARGEST_REPLY:
-                        raise ServiceError(f"{self.name} sent a reply of over {_LARGEST_REPLY // MEGABYTE} MB")
-                    return body, reply.headers
-            except HTTPError as error:
-                if error.code not in (301, 302, 303, 307, 308) or not error.headers.get("Location"):
-                    raise
-                error.close()
-                url = self._redirected(url, urljoin(url, error.headers["Location"]))
-        raise ServiceError(f"{self.name} redirects in a circle")
+def _user_agent(contact: str | None) -> str:
+    try:
+        product = f"pecia/{version('pecia')}"
+    except PackageNotFoundError:
+        product = "pecia"
+    return f"{product} ({quote(contact, safe='@:/ +;,<>')})" if contact else product
 
-    def _redirected(self, old: str, new: str) -> str:
-        """A redirect that only adds a slash or HTTPS is followed. Any other is for the caller to read."""
-        before, after = urlsplit(old), urlsplit(new)
-        same = (before.netloc, before.path.rstrip("/")) == (after.netloc, after.path.rstrip("/"))
-        if same and after.scheme in (before.scheme, "https"):
-            return new
-        raise Moved(f"{self.name} redirects to {new.partition('?')[0]}", new)
+
+def _is_same_resource(old: str, new: str) -> bool:
+    """Whether a redirect only adds a slash or HTTPS."""
+    before, after = urlsplit(old), urlsplit(new)
+    is_same = (before.netloc, before.path.rstrip("/")) == (after.netloc, after.path.rstrip("/"))
+    return is_same and after.scheme in (before.scheme, "https")

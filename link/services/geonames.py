@@ -1,16 +1,15 @@
-"""GeoNames, which reports its errors with status 200."""
+"""GeoNames, which reports its errors in JSON, with any HTTP status."""
 
-from email.message import Message
 from pathlib import Path
 from typing import Any
 
+from pecia.http import Busy, Reply
 from pecia.link.matching import Candidate, EntityType
 from pecia.link.services.base import MOST_HITS, Service, other_names
-from pecia.link.services.client import Busy
-from pecia.link.services.settings import ServiceError, Settings
+from pecia.link.services.client import ServiceError, Settings
 
 _NO_RECORD, _NO_RESULT = 11, 15
-_PASSING = frozenset({13, 22})  # a timeout, an overload
+_TEMPORARY = frozenset({13, 22})  # a timeout, an overload
 _QUOTAS = frozenset({18, 19, 20})  # of the day, the hour and the week
 _CODES = frozenset({"link", "wkdt", "post", "iata", "icao", "faac", "abbr", "unlc", "tcid"})  # "languages" of no name
 _LARGER = ("adminName2", "adminName1", "countryName")
@@ -54,15 +53,16 @@ class GeoNames(Service):
         )
 
 
-def _status(reply: Any) -> int | None:
-    return int(reply["status"]["value"]) if "status" in reply else None
+def _status(data: Any) -> int | None:
+    status = data.get("status")
+    return int(status["value"]) if isinstance(status, dict) else None
 
 
-def _check(reply: Any, headers: Message) -> None:
-    if (status := _status(reply)) in (None, _NO_RECORD, _NO_RESULT):
-        return
-    message = reply["status"].get("message", f"status {status}")
-    if status in _PASSING:
+def _check(data: Any, reply: Reply) -> bool:
+    if (status := _status(data)) in (None, _NO_RECORD, _NO_RESULT):
+        return status is not None
+    message = data["status"].get("message", f"status {status}")
+    if status in _TEMPORARY:
         raise Busy(message)
     if status in _QUOTAS:
         raise Busy(message, 3600)

@@ -1,13 +1,13 @@
 """The Getty vocabularies: TGN for places, ULAN for artists and their workshops."""
 
 from collections import defaultdict
-from email.message import Message
 from typing import Any
 
+from pecia.http import Reply
 from pecia.link.matching import Candidate, EntityType
 from pecia.link.matching.life import split_life
 from pecia.link.services.base import MOST_HITS, Service, known_iris, other_names
-from pecia.link.services.settings import ServiceError
+from pecia.link.services.client import ServiceError
 
 _SEARCH = """SELECT ?s ?name ?par ?bio {{
   ?s a gvp:{kind}; luc:term "{words}"; skos:inScheme <http://vocab.getty.edu/{scheme}/>;
@@ -74,6 +74,7 @@ def _local_name(iri: str) -> str:
     return iri.rpartition("/")[2].rpartition("#")[2]
 
 
-def _check(reply: Any, headers: Message) -> None:
-    if "error" in reply:
+def _check(data: Any, reply: Reply) -> bool:
+    if "error" in data and reply.status == 200:
         raise ServiceError("getty reports that the query failed")
+    return False

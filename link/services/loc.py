@@ -1,5 +1,7 @@
 """The Library of Congress: names are searched for; names and subjects can be fetched."""
 
+import re
+
 from lxml import etree
 
 from pecia.link.matching import Candidate, EntityType
@@ -9,28 +11,32 @@ _MADS = "{http://www.loc.gov/mads/rdf/v1#}"
 _RDF = "{http://www.w3.org/1999/02/22-rdf-syntax-ns#}"
 _CLASSES: dict[EntityType, tuple[str, ...]] = {
     "person": ("PersonalName",),
-    "organization": ("CorporateName", "FamilyName"),
+    "organization": ("CorporateName", "FamilyName", "ConferenceName"),
     "place": ("Geographic",),
     "work": ("Title", "NameTitle"),
 }
+_BEFORE_TITLE = re.compile(r"(?:\.|\d-) ")
 
 
 class LibraryOfCongress(Service):
     name = "loc"
     iri = "http://id.loc.gov/authorities/names/{}"
     id_pattern = r"(?:n[a-z]?|sh)\d+"
+    cache_version = "#2"
 
     def _own_id(self, identifier: str) -> str | None:
         return super()._own_id(canonical(identifier).removeprefix("http://id.loc.gov/authorities/subjects/"))
 
     def _search(self, phrase: str, type: EntityType | None) -> list[Candidate]:
         query = {"q": phrase, "searchtype": "keyword", "count": MOST_HITS}
-        narrowed = {"rdftype": _CLASSES[type][0]} if type else {}
-        hits = self._client.json("/authorities/names/suggest2", query | narrowed)["hits"]
-        return [
-            Candidate(canonical(hit["uri"]), hit["aLabel"], other_names(hit["aLabel"], [hit.get("vLabel")]), type)
-            for hit in hits
-        ]
+        found: dict[str, Candidate] = {}
+        for name in _CLASSES[type] if type else ("",):  # a search takes one class
+            narrowed = {"rdftype": name} if name else {}
+            for hit in self._client.json("/authorities/names/suggest2", query | narrowed)["hits"]:
+                iri, label = canonical(hit["uri"]), hit["aLabel"]
+                variants = [hit.get("vLabel"), *(_titles_in(label) if name == "NameTitle" else ())]
+                found[iri] = Candidate(iri, label, other_names(label, variants), type)
+        return list(found.values())
 
     def _fetch(self, id: str) -> Candidate | str | None:
         path = f"/authorities/{'subjects' if id.startswith('sh') else 'names'}/{id}"
@@ -58,8 +64,13 @@ class LibraryOfCongress(Service):
         )
 
 
+def _titles_in(heading: str) -> list[str]:
+    """What may be the title in "Example, Odo, -1260. De anima". An initial has a full stop too, so each is tried."""
+    return [heading[found.end() :] for found in _BEFORE_TITLE.finditer(heading)]
+
+
 def _linked(record: etree._Element, property: str) -> list[str]:
-    """RDF/XML names the object of a statement in an attribute, or describes it in place."""
+    """RDF/XML names the object of a triple in an attribute, or describes it in place."""
     links = record.findall(property)
     iris = [link.get(f"{_RDF}resource") for link in links]
     iris += [node.get(f"{_RDF}about") for link in links for node in link.iterfind("*")]

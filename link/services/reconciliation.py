@@ -5,19 +5,20 @@ import re
 from functools import cached_property
 from typing import Any
 
-from pecia.link.matching import Candidate, EntityType
-from pecia.link.matching.words import table
-from pecia.link.services.base import MOST_HITS, Service, canonical, listed
-from pecia.link.services.settings import ServiceError
+from pecia.link.matching import Candidate, EntityType, types_named
+from pecia.link.services.base import MOST_HITS, Service, as_list, canonical
+from pecia.link.services.client import DEFAULTS, ServiceError
 from pecia.mappings.names import authorities
+from pecia.mappings.tables import load_table
 
-_TYPES: dict[str, EntityType] = {word: type for type, words in table("words")["types"].items() for word in words}
-_WORDS = re.compile(r"[A-Z]?[a-z]+")
+_GENERAL = frozenset(load_table("matching/words.toml")["classes"]["general"])
+_OF_WIKIDATA: dict[str, EntityType] = {id: type for type, ids in DEFAULTS["wikidata"]["classes"].items() for id in ids}
 
 
 class Reconciliation(Service):
     name = "reconciliation"
     records_have_addresses = False
+    cache_version = "#2"
 
     @cached_property
     def _manifest(self) -> Any:
@@ -31,19 +32,26 @@ class Reconciliation(Service):
 
     def _search(self, phrase: str, type: EntityType | None) -> list[Candidate]:
         query: dict[str, object] = {"query": phrase, "limit": MOST_HITS}
-        offered = [kind["id"] for kind in self._manifest.get("defaultTypes", []) if type and _type([kind]) == type]
+        offered = [kind["id"] for kind in self._manifest.get("defaultTypes", []) if type in _types_of(kind)]
         if len(offered) == 1:
             query["type"] = offered[0]
         reply = self._client.json(form={"queries": json.dumps({"q0": query})})
         if problem := reply.get("error") or reply.get("q0", {}).get("error"):
             raise ServiceError(f"{self._client.name} reports an error: {problem}")
         # The service's own score and `match` flag are not used: each service means something else by them.
-        return [
-            Candidate(
-                self._iri(str(hit["id"])), hit["name"], (), _type(hit.get("type")), description=hit.get("description")
-            )
-            for hit in reply["q0"]["result"]
-        ]
+        return [self._candidate(hit, type) for hit in reply["q0"]["result"]]
+
+    def _candidate(self, hit: dict[str, Any], wanted: EntityType | None) -> Candidate:
+        kinds = [kind if isinstance(kind, dict) else {"id": kind} for kind in as_list(hit.get("type"))]
+        types = sorted({type for kind in kinds for type in _types_of(kind)})
+        stated = [name for kind in kinds if not _is_general(name := _name_of(kind))]
+        return Candidate(
+            self._iri(str(hit["id"])),
+            hit["name"],
+            type=wanted if wanted in types else next(iter(types), None),
+            description=hit.get("description"),
+            other_type=None if types else ", ".join(stated) or None,
+        )
 
     def _fetch(self, id: str) -> Candidate:
         """The API has no look-up, but most services answer an id with its entity."""
@@ -65,11 +73,20 @@ class Reconciliation(Service):
         return known.iri if known else str(iris[0]).replace(" ", "%20")
 
 
-def _type(kinds: Any) -> EntityType | None:
-    """The type that a service's own name for one suggests: "Personal Name", "CorporateBody", "/people/person"."""
-    for kind in listed(kinds):
-        written = f"{kind.get('name', '')} {kind['id'].rpartition('/')[2]}" if isinstance(kind, dict) else kind
-        for word in _WORDS.findall(written):
-            if word.lower() in _TYPES:
-                return _TYPES[word.lower()]
-    return None
+def _name_of(kind: dict[str, Any]) -> str:
+    return str(kind.get("name") or _last_step(kind))
+
+
+def _last_step(kind: dict[str, Any]) -> str:
+    return re.split("[/#:]", str(kind.get("id", "")))[-1]
+
+
+def _is_general(name: str) -> bool:
+    return re.sub("(?<=[a-z])(?=[A-Z])", " ", name).casefold() in _GENERAL
+
+
+def _types_of(kind: dict[str, Any]) -> set[EntityType]:
+    """By the name of a service's class, or else by its id, such as "/people/person" or "Q5"."""
+    step = _last_step(kind)
+    is_wikidata = step in _OF_WIKIDATA and kind.get("name") in (None, "", step)  # other Wikibases have Q numbers too
+    return {_OF_WIKIDATA[step]} if is_wikidata else types_named(_name_of(kind)) or types_named(step)

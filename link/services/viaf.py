@@ -1,11 +1,12 @@
-"""VIAF, by its SRU search. Its JSON is XML in disguise."""
+"""VIAF, by its SRU search. Its JSON is converted from XML."""
 
 from typing import Any
 
 from pecia.link.matching import Candidate, EntityType
-from pecia.link.services.base import MOST_HITS, Service, known_iris, listed, other_names, year
-from pecia.link.services.settings import DEFAULTS, ServiceError
+from pecia.link.services.base import Service, as_list, known_iris, other_names, year
+from pecia.link.services.client import DEFAULTS, ServiceError
 
+_MOST_HITS = 10  # the most that VIAF documents
 _IDENTIFIERS: dict[str, str] = DEFAULTS["viaf"]["identifiers"]
 _INDEXES = {
     "person": "personalNames",
@@ -29,13 +30,13 @@ class Viaf(Service):
     id_pattern = r"\d{1,22}"
 
     def _search(self, phrase: str, type: EntityType | None) -> list[Candidate]:
-        query = {"query": f'local.{_INDEXES[type]} all "{phrase}"', "maximumRecords": MOST_HITS}
+        query = {"query": f'local.{_INDEXES[type]} all "{phrase}"', "maximumRecords": _MOST_HITS}
         reply = _without_prefixes(self._client.json("/search", query))["searchRetrieveResponse"]
         if reply.get("diagnostics"):
             raise ServiceError(f"viaf reports an error: {reply['diagnostics']}")
         if not int(_content(reply["numberOfRecords"])):
             return []
-        clusters = [record["recordData"]["VIAFCluster"] for record in listed(reply["records"]["record"])]
+        clusters = [record["recordData"]["VIAFCluster"] for record in as_list(reply["records"]["record"])]
         return [self._candidate(cluster, self._cluster_id(cluster)) for cluster in clusters]
 
     def _cluster_id(self, cluster: dict[str, Any]) -> str:
@@ -51,30 +52,32 @@ class Viaf(Service):
 
     def _candidate(self, cluster: dict[str, Any], id: str) -> Candidate:
         # The heading that most libraries use comes first.
-        headings = sorted(listed(cluster["mainHeadings"]["data"]), key=lambda h: -len(listed(h["sources"]["s"])))
+        headings = sorted(as_list(cluster["mainHeadings"]["data"]), key=lambda h: -len(as_list(h["sources"]["s"])))
         label = str(headings[0]["text"])
-        variants = [_heading(x400["datafield"]) for x400 in listed((cluster.get("x400s") or {}).get("x400"))]
+        variants = [_heading(x400["datafield"]) for x400 in as_list((cluster.get("x400s") or {}).get("x400"))]
         links = []
-        for source in listed((cluster.get("sources") or {}).get("source")):
+        for source in as_list((cluster.get("sources") or {}).get("source")):
             agency, _, number = str(_content(source)).partition("|")
             if agency in _IDENTIFIERS:
                 links.append(_IDENTIFIERS[agency].format(number.replace(" ", "")))
             elif isinstance(source, dict):  # those of the GND and the BnF are whole only here
                 links.append(str(source.get("nsid", "")))
+        name_type = cluster.get("nameType")
         lived = cluster.get("dateType") == "lived"
         return Candidate(
             self.iri.format(id),
             label,
             other_names(label, [*(heading["text"] for heading in headings), *variants]),
-            _TYPES.get(cluster.get("nameType", "")),
+            _TYPES.get(name_type or ""),
             year(cluster.get("birthDate")) if lived else None,
             year(cluster.get("deathDate")) if lived else None,
             same_as=known_iris(links),
+            other_type=None if name_type in _TYPES else name_type,
         )
 
 
 def _heading(field: dict[str, Any]) -> str:
-    subfields = [s for s in listed(field.get("subfield")) if str(s.get("code")) in ("a", "b", "c", "d", "q", "t")]
+    subfields = [s for s in as_list(field.get("subfield")) if str(s.get("code")) in ("a", "b", "c", "d", "q", "t")]
     glue = ", " if field.get("dtype") == "UNIMARC" else " "
     return glue.join(str(subfield.get("content", "")) for subfield in subfields)
 

@@ -1,19 +1,14 @@
-"""Wikidata: the search API finds items and gives their statements; SPARQL tells their classes and larger places."""
+"""Wikidata: the search API finds items and gives their statements; SPARQL gives their classes and larger places."""
 
-import json
 from collections import defaultdict
 from dataclasses import replace
-from email.message import Message
 from pathlib import Path
 from typing import Any
 
-from SPARQLWrapper import JSON, SPARQLWrapper
-from SPARQLWrapper.SPARQLExceptions import EndPointInternalError, SPARQLWrapperException
-
+from pecia.http import Busy, Reply
 from pecia.link.matching import Candidate, EntityType
 from pecia.link.services.base import MOST_HITS, Service, known_iris, other_names, year
-from pecia.link.services.client import Busy
-from pecia.link.services.settings import DEFAULTS, ServiceError, Settings
+from pecia.link.services.client import DEFAULTS, ServiceClient, ServiceError, Settings
 
 _LANGUAGES: list[str] = DEFAULTS["wikidata"]["languages"]
 _CLASSES: dict[EntityType, list[str]] = DEFAULTS["wikidata"]["classes"]
@@ -41,7 +36,7 @@ class Wikidata(Service):
 
     def __init__(self, cache_folder: Path, settings: Settings) -> None:
         super().__init__(cache_folder, settings)
-        self._endpoint = self._client_of("wikidata_sparql")
+        self._endpoint = ServiceClient("wikidata_sparql", settings, self._cache)
 
     def _search(self, phrase: str, type: EntityType | None) -> list[Candidate]:
         hits = self._ask(action="wbsearchentities", search=phrase, language="en", limit=MOST_HITS)["search"]
@@ -55,14 +50,7 @@ class Wikidata(Service):
         return next(iter(self._classified(self._items([id]), None)), None)
 
     def _ask(self, **query: object) -> Any:
-        return self._client.json(query={"format": "json", "maxlag": _MAXLAG, **query}, check=self._check)
-
-    def _check(self, reply: Any, headers: Message) -> None:
-        error = reply.get("error")
-        if error and error["code"] in ("maxlag", "ratelimited"):
-            raise Busy("its servers are lagging", max(_MAXLAG, self._client.wait_asked(headers) or 0))
-        if error and error["code"] != "no-such-entity":
-            raise ServiceError(f"wikidata reports an error: {error.get('info') or error['code']}")
+        return self._client.json(query={"format": "json", "maxlag": _MAXLAG, **query}, check=_check)
 
     def _items(self, ids: list[str]) -> list[Candidate]:
         props = "labels|aliases|descriptions|claims"
@@ -112,19 +100,20 @@ class Wikidata(Service):
         return [candidate if candidate.type else classified(candidate) for candidate in candidates]
 
     def _select(self, query: str) -> Any:
-        def attempt() -> Any:
-            wrapper = SPARQLWrapper(self._endpoint.address, returnFormat=JSON, agent=self._endpoint.agent)
-            wrapper.setTimeout(max(1, int(self._settings.timeout)))
-            wrapper.setQuery(query)
-            try:
-                with wrapper.query().response as response:
-                    return json.load(response)["results"]["bindings"]
-            except (EndPointInternalError, ValueError):  # a query that runs out of time breaks off in mid-reply
-                raise Busy("the query failed or ran out of time") from None
-            except SPARQLWrapperException as error:
-                raise ServiceError(f"wikidata refused a query ({type(error).__name__})") from error
+        # A query that runs out of time breaks off in mid-reply, and is sent again.
+        return self._endpoint.json(query={"query": query}, accept="application/sparql-results+json")["results"][
+            "bindings"
+        ]
 
-        return self._endpoint.patiently(attempt)
+
+def _check(data: Any, reply: Reply) -> bool:
+    error = data.get("error")
+    if not isinstance(error, dict) or error["code"] == "no-such-entity":
+        return False
+    reason = error.get("info") or error["code"]
+    if error["code"] in ("maxlag", "ratelimited"):
+        raise Busy(reason, max(_MAXLAG, reply.wait or 0), is_lagging=True)
+    raise ServiceError(f"wikidata reports an error: {reason}")
 
 
 def _values(item: dict[str, Any], property: str) -> list[Any]:

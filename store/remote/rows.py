@@ -51,13 +51,11 @@ class Asking:
 
     def _answer(self, text: str) -> tuple[dict[str, Any], bool]:
         connection = self.connection
-        body, headers = connection.query(
-            for_virtuoso(text, self.left_out) if connection.is_virtuoso else text, self.dataset
-        )
+        reply = connection.query(for_virtuoso(text, self.left_out) if connection.is_virtuoso else text, self.dataset)
         try:
-            answer = json.loads(body.decode(errors="replace"), strict=False)
+            answer = json.loads(reply.body.decode(errors="replace"), strict=False)
             if "boolean" in answer or isinstance(answer["results"]["bindings"], list):
-                return answer, "X-SPARQL-MaxRows" in headers
+                return answer, "X-SPARQL-MaxRows" in reply.headers
         except (ValueError, KeyError, TypeError):
             pass
         raise ServerError(f"{connection.name} gave an answer that breaks off, or is not SPARQL Results JSON")

@@ -8,7 +8,7 @@ from types import SimpleNamespace
 from urllib.parse import parse_qsl, urlsplit
 
 from pecia.link.services import Settings
-from pecia.link.services.settings import DEFAULTS
+from pecia.link.services.client import DEFAULTS
 
 
 def reply(body="", status=200, **headers):

@@ -5,7 +5,7 @@ from typing import Annotated, TypeVar
 
 from fastapi import APIRouter, HTTPException, Request, Response
 from fastapi import Query as Parameter
-from pydantic import BaseModel, Field, TypeAdapter, ValidationError
+from pydantic import BaseModel, Field, TypeAdapter, ValidationError, ValidatorFunctionWrapHandler, WrapValidator
 
 from pecia.api.web.auth import CurrentView
 from pecia.api.web.reconcile.answers import Query, Reference, candidates, described, entry_for, register_of
@@ -19,6 +19,7 @@ from pecia.graph.terms import MS
 router = APIRouter(prefix="/reconcile", tags=["Reconciliation"])
 MOST_QUERIES = 200
 _SUGGESTIONS = 20
+_TOO_LONG = {"result": [], "error": "A value may have 1,000 characters, and a query 20 properties."}
 
 Parsed = TypeVar("Parsed")
 Reply = dict[str, object]
@@ -30,7 +31,17 @@ class _Extension(BaseModel):
     properties: Annotated[list[Reference], Field(max_length=len(PROPERTIES) * 2)]
 
 
-_BATCH, _EXTENSION = TypeAdapter(dict[str, Query]), TypeAdapter(_Extension)
+def _unless_too_long(given: object, validate: ValidatorFunctionWrapHandler) -> object:
+    """One oversized cell of a table must not cost the other rows their answers."""
+    try:
+        return validate(given)
+    except ValidationError as error:
+        if any(fault["type"] in ("string_too_long", "too_long") for fault in error.errors()):
+            return None
+        raise
+
+
+_BATCH, _EXTENSION = TypeAdapter(dict[str, Annotated[Query, WrapValidator(_unless_too_long)]]), TypeAdapter(_Extension)
 
 
 @router.get("")
@@ -46,9 +57,9 @@ def reconcile(request: Request, given: Parameters, view: CurrentView) -> Reply:
     batch = _parsed(_BATCH, "queries", given["queries"])
     if len(batch) > MOST_QUERIES:
         raise HTTPException(413, f"A batch may have {MOST_QUERIES} queries at most.")
-    if empty := [name for name, query in batch.items() if query.query is None and not query.properties]:
+    if empty := [name for name, query in batch.items() if query and query.query is None and not query.properties]:
         raise HTTPException(400, f"queries: {empty[0]} has neither a query nor properties.")
-    return {name: {"result": candidates(view, query)} for name, query in batch.items()}
+    return {name: {"result": candidates(view, query)} if query else _TOO_LONG for name, query in batch.items()}
 
 
 def _parsed(form: TypeAdapter[Parsed], name: str, text: str) -> Parsed:

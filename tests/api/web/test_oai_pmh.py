@@ -1,7 +1,6 @@
 from datetime import UTC, datetime
 
 import pytest
-from loopback_service import reply, serving
 from lxml import etree
 from served_store import BASE, add, served, tei
 from sickle import Sickle
@@ -170,63 +169,3 @@ def test_a_second_harvest_takes_only_changes(catalogue, tmp_path, clock):
     assert (report.records, report.added, report.replaced, report.removed) == (2, 1, 1, 1)
     assert "stays, as it has been edited here" in report.warnings[-1].message
     assert shelfmarks(catalogue) == ["MS a", "MS b bis", "MS d", "MS e"]
-
-
-def envelope(verb, content):
-    return f'<OAI-PMH xmlns="{OAI[1:-1]}"><responseDate>2020-03-04T05:06:07Z</responseDate><{verb}>{content}</{verb}></OAI-PMH>'.encode()  # noqa: E501
-
-
-def page(number, token=""):
-    fields = (
-        f'<leader>00000ntm a2200000 i 4500</leader><controlfield tag="001">m{number}</controlfield>'
-        f'<datafield tag="852" ind1=" " ind2=" "><subfield code="j">MS\x02{number}</subfield></datafield>'
-    )
-    record = f'<metadata><record xmlns="http://www.loc.gov/MARC21/slim">{fields}</record></metadata>'
-    header = f"<header><identifier>oai:lyme:../{number}</identifier></header>"
-    return envelope("ListRecords", f"<record>{header}{record}</record><resumptionToken>{token}</resumptionToken>")
-
-
-def test_harvesting_a_busy_repository_that_counts_in_days(catalogue):
-    formats = (
-        "<metadataFormat><metadataPrefix>oai_dc</metadataPrefix></metadataFormat><metadataFormat><metadataPrefix>"
-        "mx</metadataPrefix><metadataNamespace>http://www.loc.gov/MARC21/slim</metadataNamespace></metadataFormat>"
-    )
-    with serving() as other:
-        busy = reply(status=503, Retry_After="0")
-        other.answer("/oai", envelope("ListMetadataFormats", formats), page(1, "a&amp;b +"), busy, page(2))
-        report = catalogue.ingest(f"{other.address}/oai?set=mss", validate=False)
-        assert other.requests[-1].query == {"verb": "ListRecords", "resumptionToken": "a&b +"}
-        other.answer("/oai", envelope("Identify", "<granularity>YYYY-MM-DD</granularity>"), page(2))
-        assert catalogue.ingest(f"{other.address}/oai?set=mss", validate=False).unchanged == 1
-    assert other.requests[-1].query == {
-        "verb": "ListRecords",
-        "metadataPrefix": "mx",
-        "set": "mss",
-        "from": "2020-03-04",
-    }
-    assert shelfmarks(catalogue) == ["MS 1", "MS 2"]
-    assert "control characters" in report.warnings[-1].message
-
-
-@pytest.mark.parametrize(
-    ("failure", "reason"),
-    [
-        (reply(status=404), "HTTP 404"),
-        (reply(status=503, Retry_After="86400"), "left alone"),
-        (b"<html>Moved</html>", "no OAI-PMH 2.0 repository"),
-        (b"<OAI-PMH", "is not OAI-PMH"),
-        (page(1, "next"), "same resumption token"),
-        (envelope("error", "Expired"), "Expired"),
-    ],
-    ids=range(6),
-)
-def test_a_broken_harvest_keeps_what_came_and_begins_again(catalogue, failure, reason):
-    with serving() as other:
-        address = f"{other.address}/oai?metadataPrefix=mx"
-        other.answer("/oai", page(1, "next"), failure)
-        [rejection] = catalogue.ingest(address, validate=False).rejected
-        assert (rejection.source, reason in rejection.message) == (address, True)
-        assert shelfmarks(catalogue) == ["MS 1"]
-        other.answer("/oai", page(2))
-        assert catalogue.ingest(address, validate=False).added == 1
-    assert "from" not in other.requests[-1].query

@@ -93,6 +93,21 @@ def test_bad_requests(site, form):
     assert site.post("reconcile", data=form).status_code in (400, 413)
 
 
+@pytest.mark.parametrize(
+    "oversized",
+    [
+        {"query": "x" * 1001},
+        {"query": "Boethius", "properties": [{"pid": "title", "v": ["x" * 1001]}]},
+        {"query": "Boethius", "properties": [{"pid": "title", "v": "x"}] * 21},
+    ],
+    ids=range(3),
+)
+def test_an_oversized_query_fails_alone(site, oversized):
+    reply = site.post("reconcile", data={"queries": json.dumps({"a": oversized, "b": {"query": "Boethius"}})}).json()
+    assert (reply["a"]["result"], "1,000 characters" in reply["a"]["error"]) == ([], True)
+    assert "Boethius" in reply["b"]["result"][0]["name"]
+
+
 def test_replies_are_valid(site, shared):
     folder = shared / "schemas" / "reconciliation-0.2"
     schemas = {file.stem: json.loads(file.read_text(encoding="utf-8")) for file in (folder / "schemas").glob("*.json")}

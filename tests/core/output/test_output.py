@@ -120,7 +120,7 @@ NOT_OUTPUTS = {
     "store/": "the store's own files",
     "api/web/": "the server's temporary files",
     "catalogue/describe/save.py": "a temporary file",
-    "catalogue/harvest/harvest.py": "temporary files",
+    "catalogue/harvest.py": "temporary files",
     "export/printing/pdf.py": "temporary files",
     "core/processes.py": "a pipe to the parent process",
     "graph/rdf_import/nesting.py": "a temporary file",

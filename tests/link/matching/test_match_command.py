@@ -90,3 +90,8 @@ def test_an_open_quotation_mark_does_not_swallow_names_in_silence(files):
     report = Catalogue.match(*files('name\nOdo Example\n"Hugh\nRalph\nGuy\n'))
     assert ids(report) == ["p1", None, None, None]
     assert [problem.message for problem in report.rejected] == ["row 3: a quotation mark is left open"]
+
+
+def test_a_candidate_of_a_type_that_does_not_fit_is_not_accepted(files):
+    authority = "id,label,type\ns1,Odo Example,ship\nt1,Newtown,market town\n"
+    assert ids(Catalogue.match(*files("name,type\nOdo Example,person\nNewtown,place\n", authority))) == [None, "t1"]

@@ -4,7 +4,7 @@ import pytest
 from loopback_service import reply
 
 from pecia.link.matching import Name
-from pecia.link.services import ServiceError, Settings, service
+from pecia.link.services import BlockedError, ServiceError, Settings, service
 from pecia.link.services.phrases import phrases
 
 ODO = {"gndIdentifier": "100000001", "preferredName": "Example, Odo", "type": ["Person"]}
@@ -33,7 +33,7 @@ def test_an_old_or_damaged_answer_is_asked_for_again(server, connect, tmp_path):
 FAULTS = {
     "server error": reply("<html>Oops</html>", 500),
     "unavailable": reply(status=503),
-    "blocked": reply("<html>No</html>", 403),
+    "refused": reply("<html>No</html>", 400),
     "gone": reply(status=404),
     "page instead of data": "<html>Maintenance</html>",
     "empty": "",
@@ -77,10 +77,29 @@ def test_a_passing_fault_is_tried_again_after_longer_and_longer_pauses(server, c
 
 
 def test_a_refusal_is_not_tried_again(server, connect):
-    server.answer("/viaf/search", FAULTS["blocked"])
-    with pytest.raises(ServiceError, match="403"):
-        connect("viaf").search("Odo")
+    server.answer("/gnd/search", reply("<p>No robots</p>", 403, Content_Type="text/html"))
+    with pytest.raises(ServiceError, match="HTTP 403: No robots"):
+        connect("gnd").search("Odo")
     assert len(server.requests) == 1
+
+
+def test_viaf_is_asked_for_ten_and_left_alone_for_a_day_after_a_403(server, connect):
+    server.answer("/viaf/search", reply("<html>No</html>", 403), {"searchRetrieveResponse": {"numberOfRecords": 0}})
+    for hours in (23, 1):
+        with pytest.raises(BlockedError, match="before 2023-11-15 22:13:20 UTC"):
+            connect("viaf").search("Odo")
+        server.now += hours * 3600
+    assert [request.query["maximumRecords"] for request in server.requests] == ["10"]
+    assert connect("viaf").search("Odo") == []
+
+
+def test_a_lag_of_wikidata_is_waited_out_but_not_for_ever(server, connect):
+    lag = reply({"error": {"code": "maxlag", "info": "Waiting for a replica"}}, Retry_After="5")
+    server.answer("/wikidata", *[lag] * 30, {"search": []}, lag)
+    assert connect("wikidata").search("Odo") == []
+    assert server.waits == [5] * 30
+    with pytest.raises(ServiceError, match=r"after 5 minutes \(Waiting for a replica"):
+        connect("wikidata").search("Hugo")
 
 
 @pytest.mark.parametrize(

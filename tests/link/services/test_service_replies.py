@@ -144,6 +144,35 @@ def test_gnd(server, connect):
     assert connect("gnd").fetch("22") is None
 
 
+def test_gnd_is_asked_for_families_too(server, connect):
+    family = {"gndIdentifier": "100000002", "preferredName": "Example, Familie", "type": ["Family"]}
+
+    def search(request):
+        members = [family] if request.query["filter"] == "type:Family" else []
+        return {"totalItems": len(members), "member": members}
+
+    server.answer("/gnd/search", search)
+    (found,) = connect("gnd").search(Name("Example family", type="organization"))
+    assert (found.label, found.type) == ("Example, Familie", "organization")
+
+
+@pytest.mark.parametrize(
+    ("text", "type", "kind", "heading"),
+    [
+        ("Example family", "organization", "FamilyName", "Example family"),
+        ("Council of Exampleton", "organization", "ConferenceName", "Council of Exampleton"),
+        ("De gemmis raris", "work", "NameTitle", "Example, O. P., 1200-1260. De gemmis raris"),
+    ],
+)
+def test_the_library_of_congress_is_asked_for_every_class(server, connect, text, type, kind, heading):
+    hit = {"uri": "http://id.loc.gov/authorities/names/n2", "aLabel": heading}
+    server.answer("/loc/authorities/names/suggest2", lambda r: {"hits": [hit] if r.query["rdftype"] == kind else []})
+    name = Name(text, type=type)
+    (match,) = Index(connect("loc").search(name)).match(name)
+    assert match.candidate.label == heading
+    assert match.verdict is not Verdict.NONE
+
+
 def mads(id, content):
     return f"""<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns="http://www.loc.gov/mads/rdf/v1#">
       <PersonalName rdf:about="http://id.loc.gov/authorities/names/{id}">{content}</PersonalName></rdf:RDF>"""
@@ -178,6 +207,14 @@ def test_geonames_errors_come_with_status_200(server, connect):
     for expected in ("no such user", "not to be called before"):
         with pytest.raises(ServiceError, match=expected):
             connect("geonames").search("Exampleton")
+
+
+def test_geonames_errors_come_with_other_statuses_too(server, connect):
+    server.answer("/geonames/searchJSON", reply({"status": {"value": 10, "message": "account not enabled"}}, 401))
+    with pytest.raises(ServiceError, match="reports an error: account not enabled"):
+        connect("geonames").search("Exampleton")
+    server.answer("/geonames/getJSON", reply({"status": {"value": 11, "message": "no such record"}}, 404))
+    assert connect("geonames").fetch("1") is None
 
 
 def test_geonames_as_saved(server, connect, saved):
@@ -224,3 +261,29 @@ def test_a_reconciliation_service(server, connect):
         remote.search("Hugo")
     with pytest.raises(ServiceError, match="no manifest"):
         connect(f"{server.address}/reconcile/").search("Hugo")
+
+
+@pytest.mark.parametrize(
+    ("wanted", "kinds", "is_accepted"),
+    [
+        ("person", ["ship"], False),
+        ("person", ["human settlement"], False),
+        ("person", ["fictional human"], False),
+        ("person", ["ship named for a person", "AuthorityResource"], False),
+        ("organization", ["family name"], False),
+        ("place", ["impact crater"], False),
+        ("person", ["human"], True),
+        ("person", ["AuthorityResource", "DifferentiatedPerson"], True),
+        ("person", ["entity"], True),
+        ("person", [], True),
+        ("place", ["human settlement"], True),
+        ("place", ["commune of France"], True),
+        ("place", ["Benedictine abbey", "village"], True),
+    ],
+)
+def test_a_hit_is_accepted_only_if_its_stated_type_fits(server, connect, wanted, kinds, is_accepted):
+    hit = {"id": "7", "name": "Odo Example", "type": [{"id": f"T{n}", "name": kind} for n, kind in enumerate(kinds)]}
+    server.answer("/r", {"identifierSpace": "https://example.org/id/"}, {"q0": {"result": [hit]}})
+    name = Name("Odo Example", type=wanted)
+    matches = Index(connect(f"{server.address}/r").search(name)).match(name)
+    assert any(match.verdict is Verdict.ACCEPT for match in matches) == is_accepted

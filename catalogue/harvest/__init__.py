@@ -1,1 +1,0 @@
-"""Harvesting other repositories by OAI-PMH."""
