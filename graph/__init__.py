@@ -1,1 +1,1 @@
-"""The model as RDF and back, the store, and validation."""
+"""Records to RDF and back, CIDOC CRM, and SPARQL. Nothing here knows the store."""

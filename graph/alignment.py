@@ -1,4 +1,4 @@
-"""Pairs the statements of two states of a record by their words, since their IRIs only count places."""
+"""Matches the statements of two versions of a record by their wording, since their IRIs only give positions."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -116,15 +116,15 @@ def _likeness(one: _Node, other: _Node) -> float:
 
 
 def _outline(turtle: str) -> _Node:
-    lowered = GraphReader(
+    reader = GraphReader(
         parse(PROLOGUE + record_trig(_BASE, _PATH, turtle), RdfFormat.TRIG, lenient=True), _BASE, _PATH
     )
 
     def node(iri: str, kind: Kind | None) -> _Node:
-        described = lowered.subjects[iri]
-        children = [node(child, described.children[child]) for child in lowered.in_order(described)]
+        described = reader.subjects[iri]
+        children = [node(child, described.children[child]) for child in reader.in_order(described)]
         own = filter(None, [described.structure.get("wording")])
         words = (*own, *(words for child in children for words in child.words))
-        return _Node(iri.removeprefix(lowered.item).lstrip("/"), kind, described.values, children, words)
+        return _Node(iri.removeprefix(reader.item).lstrip("/"), kind, described.values, children, words)
 
-    return node(lowered.item, None)
+    return node(reader.item, None)

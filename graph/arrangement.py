@@ -1,6 +1,6 @@
 """The value of `ms:arrangement`: the order of a statement's content, and its typography.
 
-It is a list of tokens apart by spaces. A number stands for that many characters of the wording, `note-1` for the
+It is a list of tokens separated by spaces. A number stands for that many characters of the wording, `note-1` for the
 statement whose IRI ends so, `mention-1:12` for one that makes up the next 12 characters, and
 `(highlight;rendition=italic` … `)` for markup around the tokens between.
 """
@@ -48,7 +48,7 @@ class Span:
 
 
 def decode(arrangement: str) -> Span:
-    """The span of the whole wording. Tokens that make no sense are passed over."""
+    """The span of the whole wording. Malformed tokens are skipped."""
     open_spans = [Span(0, 0, values=())]
     offset = 0
     for token in arrangement.split():

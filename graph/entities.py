@@ -1,4 +1,4 @@
-"""One shared entity from all that records and lists claim about it. The order of the claims does not matter."""
+"""Shared entities: their stored form, their Turtle, and how claims merge into one, whatever their order."""
 
 import json
 import re
@@ -10,7 +10,7 @@ from pecia.graph.terms import terms
 from pecia.graph.turtle import predicate_and_object
 from pecia.model import Entity, EntityKind, keys, values_of
 
-# Claims that disagree on one of these are settled; all other values are kept side by side.
+# Claims that disagree on one of these are put to a vote; all other values are kept side by side.
 _SINGLE_VALUED = frozenset({"birthYear", "deathYear", "latitude", "longitude", "repertoryNumber"})
 # The key of any other web address has more hyphens, and tells nothing of the file that it is in.
 _IDENTIFIER = re.compile(rf"(?:{keys.AGENT}|{keys.PLACE}|{keys.WORK})/([a-z]+)-(?:\w+(?:-\w)?|[\dX-]+)")
@@ -52,7 +52,7 @@ def to_turtle(entity: Entity) -> str:
 
 
 class Partition:
-    """Keys in groups that only ever grow together."""
+    """A union-find structure over keys."""
 
     def __init__(self) -> None:
         self._parent: dict[str, str] = {}
@@ -86,21 +86,21 @@ def are_rivals(ours: Iterable[str], theirs: Iterable[str]) -> bool:
 
 
 def merged(group: Mapping[Entity, int], catalogues: Collection[str], held: Iterable[str]) -> Entity:
-    """The entity behind claims, with the keys that it holds, its own first. `group` counts their records."""
+    """Merge claims into an entity with the keys `held`, canonical key first. `group` counts each claim's records."""
     claimed = {key for claim in group for key in claim.keys}
     own_keys = sorted(held, key=lambda key: (key not in claimed, _precedence(key, catalogues)))
-    label = _settled(group, {claim: claim.label for claim in group}) or own_keys[0].rpartition("/")[2]
+    label = _vote(group, {claim: claim.label for claim in group}) or own_keys[0].rpartition("/")[2]
     pairs = {pair for claim in group for pair in claim.values if pair[0] not in _SINGLE_VALUED}
     pairs |= {("altLabel", claim.label) for claim in group}
     pairs -= {("altLabel", label), *((name, value) for name, value in pairs if value in own_keys)}
     for name in _SINGLE_VALUED.intersection(name for claim in group for name, _ in claim.values):
-        pairs.add((name, _settled(group, {claim: dict(claim.values).get(name, "") for claim in group})))
-    kind = EntityKind(_settled(group, {claim: claim.kind.value for claim in group}))
+        pairs.add((name, _vote(group, {claim: dict(claim.values).get(name, "") for claim in group})))
+    kind = EntityKind(_vote(group, {claim: claim.kind.value for claim in group}))
     return Entity(kind, tuple(own_keys), label, values_of(pairs), any(claim.authority for claim in group))
 
 
-def _settled(group: Mapping[Entity, int], given: Mapping[Entity, str]) -> str:
-    """The value that an authority list gives, or else most records."""
+def _vote(group: Mapping[Entity, int], given: Mapping[Entity, str]) -> str:
+    """The value that an authority list gives, or else the one that most records give."""
     votes: Counter[str] = Counter()
     listed = any(claim.authority and value for claim, value in given.items())
     for claim, value in given.items():

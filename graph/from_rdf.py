@@ -1,4 +1,4 @@
-"""From the statements of a record's graph back to the record."""
+"""Rebuilds a record from the triples of its graph."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -42,7 +42,7 @@ class Described:
 
 
 class GraphReader:
-    """One record's graph, indexed. Statements in other vocabularies are passed over."""
+    """One record's graph, indexed. Triples in other vocabularies are skipped."""
 
     def __init__(self, quads: Iterable[Quad], base: str, path: str) -> None:
         self.item = iris.book(base, path)
@@ -137,7 +137,7 @@ class GraphReader:
 
 @dataclass(frozen=True, slots=True)
 class RecordGraph:
-    """A record's statements and the entities that they reach: all that a writer in another process needs."""
+    """A record's triples and the entities that they reach: all that a writer in another process needs."""
 
     graph: str
     base: str

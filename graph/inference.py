@@ -1,4 +1,4 @@
-"""What follows from several records together: a date for an undated unit, from dated ones on the same paper."""
+"""Triples that follow from several records together: dates from shared watermarks, and members of collections."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -25,19 +25,20 @@ SELECT DISTINCT ?mark ?unit ?earliest ?latest {
 
 
 def inferred_dates(store: Index, base: str) -> list[Quad]:
+    """A date for each undated unit, from dated units that have an identical watermark."""
     dated: defaultdict[NamedNode, dict[NamedNode, tuple[int, int]]] = defaultdict(dict)
     undated = []
-    solutions = store.query(_UNITS_BY_MARK, prefixes=PREFIXES, use_default_graph_as_union=True)
-    assert isinstance(solutions, QuerySolutions)
-    for mark, unit, earliest, latest in solutions:
+    for mark, unit, earliest, latest in _select(store, _UNITS_BY_MARK):
         if earliest is None and latest is None:
             undated.append((unit, mark))
         elif None not in (earliest, latest) and 0 <= int(latest.value) - int(earliest.value) <= _WIDEST_EVIDENCE:
             dated[mark][unit] = int(earliest.value), int(latest.value)
-    return [quad for unit, mark in undated if dated[mark] for quad in _suggestion(base, unit, mark, dated[mark])]
+    return [quad for unit, mark in undated if dated[mark] for quad in _inferred_date(base, unit, mark, dated[mark])]
 
 
-def _suggestion(base: str, unit: NamedNode, mark: NamedNode, dated: dict[NamedNode, tuple[int, int]]) -> Iterator[Quad]:
+def _inferred_date(
+    base: str, unit: NamedNode, mark: NamedNode, dated: dict[NamedNode, tuple[int, int]]
+) -> Iterator[Quad]:
     graph = NamedNode(iris.absolute(base, INFERRED_GRAPH))
     date = NamedNode(f"{unit.value}/inferred-date-{keys.digest(iris.local(base, mark.value))}")
     yield Quad(unit, NamedNode(f"{MS}hasInferredDate"), date, graph)
@@ -56,7 +57,7 @@ SELECT ?collection ?catalogue ?number {
     ?collection a ms:Collection . ?record ms:describes ?collection . ?record ms:catalogue ?catalogue .
     OPTIONAL { ?record ms:recordIdentifier ?number }
 }"""
-_GUESTS = """
+_MEMBERS_NAMING_A_HOST = """
 SELECT ?member ?catalogue ?number {
     ?member ms:hostIdentifier ?number . ?record ms:describes ?member . ?record ms:catalogue ?catalogue
 }"""
@@ -72,7 +73,7 @@ _WAYS_TO_ENTRIES = (
     """?collection ms:hasUnit ?main . ?main ms:hasText ?entry
     FILTER EXISTS { ?main ms:aspect "main" } FILTER NOT EXISTS { ?entry ms:partOfText ?whole }""",
 )
-_NAMED = """
+_MEMBERS_NAMED_BY_A_HOST = """
 SELECT DISTINCT ?member ?catalogue ?number {
     ?entry ms:memberIdentifier ?number . ?record ms:recordIdentifier ?number .
     ?record ms:catalogue ?catalogue . ?record ms:describes ?member
@@ -80,7 +81,7 @@ SELECT DISTINCT ?member ?catalogue ?number {
 
 
 def inferred_members(store: Index, base: str) -> list[Quad]:
-    """A record's number means something only within its catalogue."""
+    """The record of either side may state the link, by a record number, which holds only within its catalogue."""
     catalogues, numbered = {}, defaultdict(list)
     for collection, catalogue, number in _select(store, _COLLECTIONS):
         catalogues[collection] = catalogue
@@ -89,12 +90,12 @@ def inferred_members(store: Index, base: str) -> list[Quad]:
         return []
     pairs = {
         (collection, member)
-        for member, catalogue, number in _select(store, _GUESTS)
+        for member, catalogue, number in _select(store, _MEMBERS_NAMING_A_HOST)
         for collection in numbered.get((catalogue, number), ())
     }
     described: defaultdict[tuple[NamedNode, NamedNode], set[NamedNode]] = defaultdict(set)
     named = defaultdict(set)
-    for member, catalogue, number in _select(store, _NAMED):
+    for member, catalogue, number in _select(store, _MEMBERS_NAMED_BY_A_HOST):
         named[catalogue, number].add(member)
     for way in _WAYS_TO_ENTRIES:
         for collection, entry, number in _select(store, _ENTRY % way):

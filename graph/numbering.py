@@ -1,4 +1,4 @@
-"""Numbers the statements of a record that has lost some as the whole record does, so that their IRIs agree."""
+"""Numbers the statements of a redacted record as in the whole record, so that their IRIs stay the same."""
 
 from collections import defaultdict
 from difflib import SequenceMatcher
@@ -22,15 +22,15 @@ def numbered_like(part: Node, whole: Node | None) -> Numbering:
     found: dict[int, tuple[int, Numbering]] = {}
     for kind, places in positions.items():
         theirs = list(whole.children(kind)) if whole else []
-        pairs, unused = _paired([children[at] for at in places], theirs), count(len(theirs) + 1)
+        pairs, unused = _match([children[at] for at in places], theirs), count(len(theirs) + 1)
         for ours, at in enumerate(places):
-            twin = pairs.get(ours)
-            number = next(unused) if twin is None else twin + 1
-            found[at] = number, numbered_like(children[at], None if twin is None else theirs[twin])
+            match = pairs.get(ours)
+            number = next(unused) if match is None else match + 1
+            found[at] = number, numbered_like(children[at], None if match is None else theirs[match])
     return [found[at] for at in range(len(children))]
 
 
-def _paired(ours: list[Node], theirs: list[Node]) -> dict[int, int]:
+def _match(ours: list[Node], theirs: list[Node]) -> dict[int, int]:
     """First those that are equal; between these, each with the first that says at least as much."""
     one, other = ([(_stated(node), _words(node)) for node in nodes] for nodes in (ours, theirs))
     pairs: dict[int, int] = {}
@@ -38,8 +38,8 @@ def _paired(ours: list[Node], theirs: list[Node]) -> dict[int, int]:
         for at in range(start, end):
             values, words = one[at]
             fitting = (n for n in range(low, high) if other[n][0] == values and words <= other[n][1])
-            if (twin := next(fitting, None)) is not None:
-                pairs[at], low = twin, twin + 1
+            if (match := next(fitting, None)) is not None:
+                pairs[at], low = match, match + 1
     return pairs
 
 

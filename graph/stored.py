@@ -26,7 +26,7 @@ class Blob:
 
 
 class Description(NamedTuple):
-    """What tells one record from another."""
+    """The fields that identify a record."""
 
     catalogue: str
     identifier: str
@@ -51,7 +51,7 @@ class Description(NamedTuple):
 
 
 class Source(NamedTuple):
-    """Where an original stood."""
+    """The file that an original came from, and its place in it."""
 
     location: str  # absolute
     name: str  # below the folder or archive that the user named
@@ -95,7 +95,7 @@ class ParsedList:
 class StoredRecord(NamedTuple):
     """A row of the ledger. The fields after `source` are digests of blobs."""
 
-    path: str  # of its IRIs, after "item/" and "record/"
+    path: str  # CATALOGUE/RECORD, as in its IRIs
     natural_path: str  # the path that it has unless another record has the same identifier
     description: Description
     source: Source
@@ -111,7 +111,7 @@ class StoredRecord(NamedTuple):
 
     @property
     def has_original(self) -> bool:
-        """A record from RDF or from a table is kept as its statements alone."""
+        """A record from RDF or from a table is kept as triples only."""
         return self.source.container != "rdf"
 
     @property

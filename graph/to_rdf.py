@@ -1,4 +1,4 @@
-"""From a record to its statements in RDF."""
+"""Writes a record as Turtle."""
 
 import re
 from collections.abc import Iterable
@@ -31,11 +31,11 @@ class RecordTurtle:
 
 def to_rdf(record: Record, numbering: Numbering | None = None) -> RecordTurtle:
     """Statements are numbered by their places, unless `numbering` says otherwise."""
-    lifter = _TurtleWriter(record.root)
+    writer = _TurtleWriter(record.root)
     about = (("catalogue", record.catalogue), ("recordIdentifier", record.identifier), ("sourceFormat", record.format))
-    lifter.write(RECORD, ["a ms:Record", f"ms:describes {ITEM}", *lifter.values(pair for pair in about if pair[1])])
-    lifter.description(numbering)
-    return RecordTurtle("".join(lifter.lines), frozenset(lifter.concepts))
+    writer.write(RECORD, ["a ms:Record", f"ms:describes {ITEM}", *writer.values(pair for pair in about if pair[1])])
+    writer.description(numbering)
+    return RecordTurtle("".join(writer.lines), frozenset(writer.concepts))
 
 
 def concepts_among(values: Iterable[tuple[str, str]]) -> list[str]:
@@ -168,7 +168,7 @@ class _TurtleWriter:
             if child.values:
                 pairs += child.values
                 own += starmap(predicate_and_object, child.values)
-            if len(inner) == 1 and isinstance(inner[0], str):  # most are, and are spared a call
+            if len(inner) == 1 and isinstance(inner[0], str):  # most are, which saves a call
                 own.append(f"ms:wording {literal(inner[0])}")
             elif inner:
                 # The texts in a text are also linked from whatever leads to the outermost one.

@@ -64,7 +64,7 @@ def record_trig(base: str, path: str, turtle: str) -> str:
 
 
 def shared_graph(base: str, name: str, turtle: str) -> str:
-    """TriG for statements that belong to no record, to follow `PROLOGUE`."""
+    """TriG for triples that belong to no record, to follow `PROLOGUE`."""
     return named_graph(base, f"<{iris.absolute(base, name)}>", turtle)
 
 

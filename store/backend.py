@@ -1,4 +1,4 @@
-"""Where a catalogue's index is kept. The ledger holds the truth, so any back end can be filled from it."""
+"""The interface of a SPARQL index, embedded or on a server. Either can be rebuilt from the ledger."""
 
 from collections.abc import Callable
 from contextlib import ExitStack
@@ -12,12 +12,12 @@ from pecia.graph.sparql.index import Address, Index
 from pecia.store.ledger import Ledger
 
 Advance = Callable[[int, int], None]
-"""Told how much of some work is done, and how much there is."""
+"""A progress callback, called with the amount done and the total."""
 
 
 @dataclass(slots=True)
 class Outdated:
-    """What the current generation lacks, or has wrong."""
+    """The parts of the index that a change has made out of date."""
 
     new: set[str] = field(default_factory=set)  # paths of records
     stale: set[str] = field(default_factory=set)
@@ -29,27 +29,27 @@ class Outdated:
 
 
 class Backend(Protocol):
-    """One serves one snapshot or one change."""
+    """Each snapshot and each change has its own instance."""
 
     folder: Path  # of the store
 
     def prepare(self, ledger: Ledger, base: str) -> None:
-        """Before a change: complete whatever an earlier one has left undone."""
+        """Before a change: finish any work that an interrupted change left."""
 
     def require(self) -> None:
         """Raise `StoreError` if `prepare` has found that the index cannot be changed now."""
 
     def working_copy(self, ledger: Ledger, base: str, held: ExitStack) -> Store:
-        """During a change: the index as one's own, to alter at will until `held` is closed."""
+        """During a change: a private, writable copy of the index, which lasts until `held` is closed."""
 
     def open(self, ledger: Ledger, base: str, held: ExitStack) -> tuple[Index, Address] | None:
-        """None if there is no index that fits the ledger. The index lasts until `held` is closed."""
+        """Open the index until `held` is closed. None if it is missing or does not match the ledger."""
 
     def update(self, ledger: Ledger, base: str, outdated: Outdated | None, advance: Advance) -> None:
-        """Follow an uncommitted ledger, unseen by other readers. With None, make everything anew."""
+        """Update the index from the uncommitted ledger, unseen by other readers. With None, rebuild it."""
 
     def repair(self, ledger: Ledger, base: str) -> None:
-        """See to it that `open` finds an index."""
+        """Rebuild what is needed for `open` to succeed."""
 
     def commit(self, ledger: Ledger, base: str, outdated: Outdated) -> None:
         """Commit the ledger. `outdated` is what has changed in it since the last `update`."""

@@ -1,4 +1,4 @@
-"""One change to a store. It is made whole, or not at all."""
+"""A transaction on a store: writes to the ledger, resolves entities, updates the index, and commits."""
 
 import uuid
 from collections.abc import Collection, Iterable, Iterator, Mapping
@@ -27,11 +27,11 @@ class Change:
         dirty.watch(ledger)
 
     def add_claims(self, claims: Claims) -> None:
-        """Those that nothing has cited when the change is resolved are dropped."""
+        """Claims that no record or list cites are dropped again by `resolve`."""
         self._claims.add(claims)
 
     def put(self, record: StoredRecord, cited: Iterable[int], old: StoredRecord | None) -> bool:
-        """Store a record, whose claims have been added. Tells whether that changes the graph."""
+        """Store a record, whose claims have been added. Returns whether the graph changes."""
         if record != old:
             self.ledger.put_record(record)
         cites_others = self._claims.cite(record.path, cited)
@@ -44,7 +44,7 @@ class Change:
         return True
 
     def revise(self, record: StoredRecord, parsed: ParsedRecord, edited: str) -> None:
-        """Give a record the statements of its edited document; with no such document, those of its original."""
+        """Store a record as parsed from its `edited` document, or from its original if `edited` is empty."""
         statements = self.ledger.add_blob(parsed.statements)
         as_read = record.as_read if edited else statements
         self.ledger.put_record(
@@ -62,61 +62,63 @@ class Change:
         self._claims.add(claims)
         self._claims.cite(owner, claims)
 
-    def add_user_triples(self, statements: Iterable[UserTriple]) -> list[UserTriple]:
-        """Gives those that are new."""
+    def add_user_triples(self, triples: Iterable[UserTriple]) -> list[UserTriple]:
+        """Returns those that were not in the store."""
         insert = "INSERT OR IGNORE INTO own VALUES (?, ?, ?, ?, ?)"
-        return self._outdate([s for s in statements if self.ledger.execute(insert, *s).rowcount])
+        return self._mark_outdated([triple for triple in triples if self.ledger.execute(insert, *triple).rowcount])
 
-    def drop_user_triples(self, statements: Iterable[UserTriple]) -> list[UserTriple]:
-        """Gives those that there were."""
+    def drop_user_triples(self, triples: Iterable[UserTriple]) -> list[UserTriple]:
+        """Returns those that were in the store."""
         delete = "DELETE FROM own WHERE subject = ? AND predicate = ? AND object = ?"
-        return self._outdate([s for s in statements if self.ledger.execute(delete, *s[:3]).rowcount])
+        return self._mark_outdated([triple for triple in triples if self.ledger.execute(delete, *triple[:3]).rowcount])
 
     def change_user_triples(self, number: int, dropped: Iterable[UserTriple], added: Iterable[UserTriple]) -> None:
-        """As part of that change of the history."""
+        """Drop and add triples, and log both under change `number` of the history."""
         same = "subject = ? AND predicate = ? AND object = ?"
-        stored = [found for statement in dropped for found in user_triples(self.ledger, same, *statement[:3])]
+        stored = [found for triple in dropped for found in user_triples(self.ledger, same, *triple[:3])]
         history.log_user_triples(self.ledger, number, False, self.drop_user_triples(stored))
         history.log_user_triples(self.ledger, number, True, self.add_user_triples(added))
 
     def move_user_triples(self, number: int, moved: Mapping[str, str | None]) -> list[UserTriple]:
-        """Give users' statements the terms that have replaced theirs. Gives those dropped, as a term is gone."""
+        """Replace terms in users' triples. Returns the triples that were dropped because a term maps to None."""
         ledger, kept = self.ledger, []
         lost = self.drop_attached(number, {term for term, new in moved.items() if not new})
-        old = list({s: None for term in moved for s in user_triples(ledger, "subject = ?1 OR object = ?1", term)})
-        for statement in old:
-            subject, value = (moved.get(term, term) for term in (statement.subject, statement.object))
+        old = list(
+            {triple: None for term in moved for triple in user_triples(ledger, "subject = ?1 OR object = ?1", term)}
+        )
+        for triple in old:
+            subject, value = (moved.get(term, term) for term in (triple.subject, triple.object))
             if subject and value:
                 within = iris.place_in(subject)
                 record = ledger.record(within.path) if within and not within.is_record else None
-                place = {"graph": "", "owner": record.path} if record and not statement.owner else {}
-                kept.append(statement._replace(subject=subject, object=value, **place))
+                place = {"graph": "", "owner": record.path} if record and not triple.owner else {}
+                kept.append(triple._replace(subject=subject, object=value, **place))
         self.change_user_triples(number, old, kept)
         return lost
 
     def drop_attached(self, number: int, gone: Collection[str]) -> list[UserTriple]:
-        """Drop users' statements about these terms, and those that hang from them: they may be a draft's secrets."""
+        """Drop users' triples about these terms, and those reached only through them, which may be private."""
         if not any(user_triples(self.ledger, "subject = ?1 OR object = ?1", term) for term in gone):
             return []
 
-        def stays(term: str) -> bool | None:
+        def is_kept(term: str) -> bool | None:
             is_ours = iris.place_in(term) or self.ledger.entity(iris.iri_in("", term))
             return False if term in gone else True if is_ours else None
 
-        attached = hidden_triples(list(user_triples(self.ledger)), stays)
+        attached = hidden_triples(list(user_triples(self.ledger)), is_kept)
         self.change_user_triples(number, attached, ())
         return attached
 
-    def _outdate(self, statements: list[UserTriple]) -> list[UserTriple]:
-        for statement in statements:
-            if not statement.graph:
-                self._outdated.stale.add(statement.owner)
-            elif statement.graph == iris.term(SHARED_GRAPH):
-                key = iris.iri_in("", statement.subject)
+    def _mark_outdated(self, triples: list[UserTriple]) -> list[UserTriple]:
+        for triple in triples:
+            if not triple.graph:
+                self._outdated.stale.add(triple.owner)
+            elif triple.graph == iris.term(SHARED_GRAPH):
+                key = iris.iri_in("", triple.subject)
                 self._outdated.entity_keys.update(entity.keys if (entity := self.ledger.entity(key)) else [key])
             else:
-                self._outdated.user_graphs.add(iris.iri_in(self.base, statement.graph))
-        return statements
+                self._outdated.user_graphs.add(iris.iri_in(self.base, triple.graph))
+        return triples
 
     def remove(self, path: str) -> None:
         self.ledger.execute("DELETE FROM records WHERE path = ?", path)
@@ -129,12 +131,12 @@ class Change:
         self._claims.cite(owner, ())
 
     def resolve(self) -> None:
-        """Settle the entities that follow from all that has been changed."""
+        """Recompute the shared entities and links that the change affects."""
         resolved = self._claims.resolve()
         self._outdated.stale |= resolved.record_paths - self._outdated.new
         self._outdated.entity_keys |= resolved.entity_keys
         for key in resolved.moved_keys:
-            self._outdate(list(user_triples(self.ledger, "subject = ?1 OR object = ?1", iris.term(key))))
+            self._mark_outdated(list(user_triples(self.ledger, "subject = ?1 OR object = ?1", iris.term(key))))
         links = Links(self.ledger).turtle()
         if (digest := links and keys.digest(links, 32)) != self.ledger.state("links"):
             self.ledger.set_state("links", digest)
@@ -146,7 +148,7 @@ class Change:
 
     @contextmanager
     def view(self) -> Iterator[Snapshot]:
-        """The store as it would be if the change were committed. Index it first."""
+        """A snapshot of the store as it would be after the commit. Call `index` first."""
         snapshot = Snapshot(self.ledger, self._backend, self.base)
         try:
             if not snapshot.open_index():
@@ -157,7 +159,7 @@ class Change:
             snapshot.close_index()
 
     def commit(self) -> None:
-        """If the change has not been indexed, the next reader that needs an index makes one."""
+        """If the change has not been indexed, the next reader that needs the index rebuilds it."""
         dirty.drop_unused(self.ledger)
         publication.stamp(self.ledger)
         self.ledger.set_state("version", uuid.uuid4().hex)  # by which a server notices the change

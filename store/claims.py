@@ -1,4 +1,8 @@
-"""Keeps the ledger's shared entities in step with what its records and lists claim."""
+"""Keeps the shared entities up to date with the claims of records and lists.
+
+A *claim* is an entity as one record or list describes it; that record or list *cites* the claim. Claims that have a
+*handle* in common (a key, or a catalogue's number) may be about the same entity.
+"""
 
 import json
 from collections import defaultdict
@@ -8,7 +12,7 @@ from dataclasses import dataclass, field
 from pecia.graph import entities
 from pecia.graph.stored import Claims, claims_of
 from pecia.model import Entity
-from pecia.store.clustering import join
+from pecia.store.clustering import cluster
 from pecia.store.decisions import OWNER, Decision, Relation, State, standing
 from pecia.store.ledger import Ledger
 
@@ -52,7 +56,7 @@ class ClaimResolver:
                 self._ledger.execute_many("INSERT INTO handles VALUES (?, ?)", rows)
 
     def cite(self, owner: str, numbers: Iterable[int]) -> bool:
-        """Make these the claims of a record or a list. Tells whether it had others."""
+        """Set the claims that a record or a list cites. Returns whether they have changed."""
         old, new = set(self._ledger.column("SELECT claim FROM citations WHERE owner = ?", owner)), set(numbers)
         self._ledger.execute_many(
             "DELETE FROM citations WHERE owner = ? AND claim = ?", [(owner, n) for n in old - new]
@@ -71,11 +75,11 @@ class ClaimResolver:
         result = Resolved()
         if not self._catalogues and ledger.value("SELECT count(*) FROM claims") <= _CLAIMS_AT_ONCE:
             affected.update(key for decision in binding for key in (decision.one, decision.other))
-            self._settle(ledger.execute(_COUNTED).fetchall(), affected, binding, catalogues, result)
+            self._resolve_batch(ledger.execute(_COUNTED).fetchall(), affected, binding, catalogues, result)
         else:
             self._touch_keys_of(catalogues ^ self._catalogues)
             while self._touched or affected:
-                self._settle(self._neighbourhood(affected, binding), affected, binding, catalogues, result)
+                self._resolve_batch(self._related_claims(affected, binding), affected, binding, catalogues, result)
                 affected = set()
         if moved := result.moved_keys:
             # SQLite finds a few keys in the texts much sooner than we could decode them all.
@@ -85,7 +89,7 @@ class ClaimResolver:
         self._catalogues, self._added, self._touched = catalogues, set(), set()
         return result
 
-    def _settle(
+    def _resolve_batch(
         self,
         rows: list[_Counted],
         affected: set[str],
@@ -93,6 +97,7 @@ class ClaimResolver:
         catalogues: frozenset[str],
         result: Resolved,
     ) -> None:
+        """Cluster some claims, and store the entities and aliases that result."""
         claims: dict[Entity, int] = {}
         numbers: dict[Entity, int] = {}
         for number, text, citations in rows:
@@ -103,18 +108,18 @@ class ClaimResolver:
                 claims[claim] = citations
             else:
                 self._drop(number, claim)
-        joined = join(claims, catalogues, [decision for decision in binding if decision.one in affected])
-        result.entity_keys |= self._put_entities(joined.entities, affected)
-        self._put_aliases(joined.entities, affected, result)
-        self._put_held_apart(joined.held_apart, numbers, result)
+        clusters = cluster(claims, catalogues, [decision for decision in binding if decision.one in affected])
+        result.entity_keys |= self._put_entities(clusters.entities, affected)
+        self._put_aliases(clusters.entities, affected, result)
+        self._put_held_apart(clusters.held_apart, numbers, result)
 
     def _touch_keys_of(self, catalogues: frozenset[str]) -> None:
-        """Whom a list serves, and which key an entity goes by, both depend on the catalogues that there are."""
+        """Adding or removing a catalogue can change which one a list belongs to, and which key is canonical."""
         if catalogues:
             self._touched.update(self._ledger.column(_OF_CATALOGUES, json.dumps(sorted(catalogues))))
 
     def _cite_entries(self, decisions: Iterable[Decision]) -> None:
-        """What accepted links bring from outside stays as long as the entities that they were made for."""
+        """Keep the authority entries that accepted links brought, for as long as the linked entities are cited."""
         bringing = (d for d in decisions if d.state == State.ACCEPTED and d.entries)
         texts = {text for d in bringing if self._is_needed(d) for text in d.entries}
         claims = claims_of(map(entities.decode, texts))
@@ -122,12 +127,12 @@ class ClaimResolver:
         self.cite(OWNER, claims)
 
     def _is_needed(self, link: Decision) -> bool:
-        """A record that has been given the identifier cites the other end in place of the name."""
+        """Either end counts: once a record has the identifier, it cites that in place of the name."""
         ends = (link.one, link.other) if link.relation == Relation.ENTITY else (link.one,)
         return any(is_cited(self._ledger, key) for key in ends)
 
-    def _neighbourhood(self, reached: set[str], decisions: list[Decision]) -> list[_Counted]:
-        """Some claims that changed, those with keys in `reached`, and all that may be about the same entities.
+    def _related_claims(self, reached: set[str], decisions: list[Decision]) -> list[_Counted]:
+        """A batch of changed claims, those with keys in `reached`, and all that may be about the same entities.
 
         The keys that links lead to are added to `reached`.
         """
@@ -198,9 +203,16 @@ class ClaimResolver:
 
 
 def is_cited(ledger: Ledger, key: str) -> bool:
-    """Whether a record or a list has this key."""
+    """Whether a record or a list uses this key."""
     return bool(ledger.value(_CITED, key, OWNER))
 
 
 def _is_binding(decision: Decision) -> bool:
     return decision.relation == Relation.ENTITY and decision.state != State.REVIEW
+
+
+def counted_claims(ledger: Ledger, entity: Entity) -> list[tuple[Entity, int]]:
+    """The claims about an entity, each with the number of records and lists that cite it."""
+    query = f"{_COUNTED} WHERE id IN (SELECT claim FROM handles WHERE handle = ?)"
+    rows = {row for key in entity.keys for row in ledger.execute(query, key)}
+    return [(entities.decode(text), count) for _, text, count in rows]

@@ -1,4 +1,4 @@
-"""Which claims are about one entity: those that share a key or are linked, unless something speaks against it."""
+"""Clusters claims into entities: those that share a key or are linked are one, unless that makes a conflict."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
@@ -13,48 +13,48 @@ from pecia.store.decisions import Decision, State
 
 
 @dataclass(slots=True)
-class Joined:
-    entities: list[Entity] = field(default_factory=list)  # each with its own key first
-    # Claims whose first key has gone to another entity, each with the own key of theirs.
+class Clusters:
+    entities: list[Entity] = field(default_factory=list)  # each with its canonical key first
+    # Claims whose first key belongs to another entity, each with the canonical key of its own entity.
     held_apart: dict[Entity, str] = field(default_factory=dict)
 
 
-class _Tie(NamedTuple):
+class _Edge(NamedTuple):
     one: str
     other: str
     by_hand: int = 0  # the number of the change in which somebody made it
 
 
-def join(claims: Mapping[Entity, int], catalogues: Collection[str], decisions: Sequence[Decision] = ()) -> Joined:
-    """`claims` says how many records make each; `catalogues` are those that have records."""
+def cluster(claims: Mapping[Entity, int], catalogues: Collection[str], decisions: Sequence[Decision] = ()) -> Clusters:
+    """`claims` gives the number of records that cite each claim; `catalogues` are those that have records."""
     accepted = sorted((d for d in decisions if d.state == State.ACCEPTED), key=lambda d: (-d.score, d.one, d.other))
-    ties = [_Tie(d.one, d.other, d.change) for d in sorted(accepted, key=lambda d: d.change) if d.by_hand]
-    ties += sorted(_Tie(*pair) for pair in _numbered_alike(claims, catalogues))
-    ties += (_Tie(d.one, d.other) for d in accepted if not d.by_hand)
+    edges = [_Edge(d.one, d.other, d.change) for d in sorted(accepted, key=lambda d: d.change) if d.by_hand]
+    edges += sorted(_Edge(*pair) for pair in _pairs_by_number(claims, catalogues))
+    edges += (_Edge(d.one, d.other) for d in accepted if not d.by_hand)
     partition = Partition()
     for claim in claims:
         for key in claim.keys[1:]:
             partition.join(key, claim.keys[0])
-    for tie in ties:
-        partition.join(tie.one, tie.other)
+    for edge in edges:
+        partition.join(edge.one, edge.other)
     groups: defaultdict[str, _Group] = defaultdict(_Group)
     for claim, count in claims.items():
         groups[partition.find(claim.keys[0])].claims[claim] = count
-    for tie in ties:
-        groups[partition.find(tie.one)].ties.append(tie)
+    for edge in edges:
+        groups[partition.find(edge.one)].edges.append(edge)
     for decision in decisions:
         if decision.state == State.REJECTED and (root := partition.find(decision.one)) == partition.find(
             decision.other
         ):
             groups[root].rejected.append(decision)
-    joined = Joined()
+    clusters = Clusters()
     for group in groups.values():
         if group.claims:
-            group.settle(catalogues, joined)
-    return joined
+            group.add_entities(catalogues, clusters)
+    return clusters
 
 
-def _numbered_alike(claims: Iterable[Entity], catalogues: Collection[str]) -> Iterator[tuple[str, str]]:
+def _pairs_by_number(claims: Iterable[Entity], catalogues: Collection[str]) -> Iterator[tuple[str, str]]:
     numbered: defaultdict[str, defaultdict[str, list[Entity]]] = defaultdict(lambda: defaultdict(list))
     for claim in claims:
         for key in claim.keys:
@@ -62,8 +62,8 @@ def _numbered_alike(claims: Iterable[Entity], catalogues: Collection[str]) -> It
                 numbered[local[1]][key].append(claim)
     for number, by_key in numbered.items():
         if len(by_key) > 1:
-            yield from _named_alike(by_key)
-            yield from _listed_for(number, by_key, catalogues)
+            yield from _pairs_by_name(by_key)
+            yield from _pairs_from_list(number, by_key, catalogues)
 
 
 def _names(claims: Iterable[Entity]) -> set[str]:
@@ -71,8 +71,8 @@ def _names(claims: Iterable[Entity]) -> set[str]:
     return set(filter(None, map(keys.fold, names)))
 
 
-def _named_alike(by_key: Mapping[str, list[Entity]]) -> Iterator[tuple[str, str]]:
-    """The members of a union catalogue share their numbers. A number proves nothing alone, only with the name."""
+def _pairs_by_name(by_key: Mapping[str, list[Entity]]) -> Iterator[tuple[str, str]]:
+    """The libraries of a union catalogue share its numbers. Two keys with one number match if a name does too."""
     first: dict[str, str] = {}
     for key in sorted(by_key):
         for name in _names(by_key[key]):
@@ -80,23 +80,25 @@ def _named_alike(by_key: Mapping[str, list[Entity]]) -> Iterator[tuple[str, str]
                 yield first[name], key
 
 
-def _listed_for(
+def _pairs_from_list(
     number: str, by_key: Mapping[str, list[Entity]], catalogues: Collection[str]
 ) -> Iterable[tuple[str, str]]:
-    """A list seldom names its catalogue as the records do. It serves the one that cites its number and lists none."""
+    """A list seldom names its catalogue as the records do. Match it with the one that cites the number unlisted."""
     unlisted = [key for key, claims in by_key.items() if not any(claim.authority for claim in claims)]
-    homeless = [key for key in by_key if key not in unlisted and _is_homeless(key.split("/")[1], catalogues)]
-    if not len(unlisted) == len(homeless) == 1:
+    unassigned = [key for key in by_key if key not in unlisted and _is_unknown_catalogue(key.split("/")[1], catalogues)]
+    if not len(unlisted) == len(unassigned) == 1:
         return ()
     if number.partition("/")[2].isdecimal():
         # Every spreadsheet counts its rows from 1, so a bare number needs a word of the name as well.
-        cited, listed = ({word for name in _names(by_key[k]) for word in name.split()} for k in (*unlisted, *homeless))
+        cited, listed = (
+            {word for name in _names(by_key[k]) for word in name.split()} for k in (*unlisted, *unassigned)
+        )
         if cited and cited.isdisjoint(listed):
             return ()
-    return combinations([*unlisted, *homeless], 2)
+    return combinations([*unlisted, *unassigned], 2)
 
 
-def _is_homeless(scope: str, catalogues: Collection[str]) -> bool:
+def _is_unknown_catalogue(scope: str, catalogues: Collection[str]) -> bool:
     return scope == keys.UNNAMED_CATALOGUE or keys.catalogue_of(scope) not in catalogues
 
 
@@ -112,25 +114,25 @@ class _Group:
     """Claims that keys and links would make one entity."""
 
     claims: dict[Entity, int] = field(default_factory=dict)
-    ties: list[_Tie] = field(default_factory=list)  # the surest first
+    edges: list[_Edge] = field(default_factory=list)  # the surest first
     rejected: list[Decision] = field(default_factory=list)
     _holders: dict[str, _Part] = field(default_factory=dict)
 
-    def settle(self, catalogues: Collection[str], joined: Joined) -> None:
-        # A key that only a link still has is an old IRI, and must go on leading somewhere.
-        linked = {key for tie in self.ties for key in tie[:2]}
+    def add_entities(self, catalogues: Collection[str], clusters: Clusters) -> None:
+        # A key that only a link still has is an old IRI, which must keep resolving.
+        linked = {key for edge in self.edges for key in edge[:2]}
         known = linked.union(*(claim.keys for claim in self.claims))
         files = list(filter(None, map(authority_of, known))) if len(self.claims) > 1 else []
         if not self.rejected and len(files) == len(set(files)):
-            joined.entities.append(entities.merged(self.claims, catalogues, known))
+            clusters.entities.append(entities.merged(self.claims, catalogues, known))
             return
         for part in self._parts(linked):
             entity = entities.merged({claim: self.claims[claim] for claim in part.claims}, catalogues, part.held)
-            joined.entities.append(entity)
-            joined.held_apart |= {claim: entity.keys[0] for claim in part.claims if claim.keys[0] not in part.held}
+            clusters.entities.append(entity)
+            clusters.held_apart |= {claim: entity.keys[0] for claim in part.claims if claim.keys[0] not in part.held}
 
     def _parts(self, linked: set[str]) -> list[_Part]:
-        """A catalogue's own key always joins. An outside identifier or a link joins unless that makes a conflict."""
+        """Split the group. A catalogue's own key always joins; an outside identifier or a link, unless it conflicts."""
         holders = self._holders
         sharing: list[tuple[Entity, str]] = []
         parts = []
@@ -151,15 +153,15 @@ class _Group:
 
         parts = [part for part in {*parts, *holders.values()} if part.keys]
         for claim, key in sharing:
-            self._offer(part_of(claim), holders[key])
-        for tie in self.ties:
-            self._offer(holders[tie.one], holders[tie.other], tie.by_hand)
+            self._merge_unless_conflicting(part_of(claim), holders[key])
+        for edge in self.edges:
+            self._merge_unless_conflicting(holders[edge.one], holders[edge.other], edge.by_hand)
         for part in sorted(parts, key=lambda part: sorted(part.keys)):
-            if part.claims and not part.held:  # it has no key by which it could be told from the others
+            if part.claims and not part.held:  # no key distinguishes it from the others
                 self._merge(part, holders[min(part.keys)])
         return [part for part in parts if part.claims]
 
-    def _offer(self, one: _Part, other: _Part, by_hand: int = 0) -> None:
+    def _merge_unless_conflicting(self, one: _Part, other: _Part, by_hand: int = 0) -> None:
         if one is other or (not by_hand and are_rivals(one.keys, other.keys)):
             return
         for decision in self.rejected:

@@ -4,12 +4,14 @@ import os
 import re
 import sqlite3
 import sys
+import tempfile
 from functools import cache
 from pathlib import Path, PurePath
 from typing import Any
 from urllib.parse import quote
 
 from pecia.errors import StoreError
+from pecia.model import keys
 from pecia.processes import program_output
 
 _NETWORK_FILE_SYSTEM = re.compile(
@@ -40,7 +42,7 @@ def refuse_network_drive(folder: Path) -> None:
 
 
 class _UnlockedReader(sqlite3.Connection):
-    """No lock keeps a later writer from changing the file, so whatever is read after a change is refused."""
+    """Reads without a lock, so a writer may change the file. Any read after such a change raises an error."""
 
     def __init__(self, path: Path, state: tuple[int, ...], **options: Any) -> None:
         super().__init__(f"file:{quote(os.fsencode(path))}?immutable=1", uri=True, **options)
@@ -70,7 +72,7 @@ def _file_state(path: Path) -> tuple[int, ...]:
 
 @cache
 def is_on_network(folder: PurePath) -> bool:
-    """SQLite's log needs memory that all its users share. `folder` is resolved, so a mapped drive is a UNC path."""
+    """SQLite's WAL needs shared memory, which network drives lack. In a resolved `folder`, mapped drives are UNC."""
     if folder.drive:
         return bool(_UNC.match(folder.drive))
     mounts = _mounts()
@@ -86,3 +88,15 @@ def _mounts() -> dict[str, str]:
     table = Path("/proc/self/mounts")
     rows = [line.split(" ") for line in os.fsdecode(table.read_bytes()).split("\n") if line] if table.exists() else []
     return {row[1].replace(r"\040", " "): row[2] for row in rows}
+
+
+def scratch_folder(store: Path) -> Path:
+    """A temporary folder for the derived databases of a read-only store. It lasts as long as this process."""
+    folder = Path(_scratch().name, keys.digest(str(store)))
+    folder.mkdir(exist_ok=True)
+    return folder
+
+
+@cache
+def _scratch() -> tempfile.TemporaryDirectory[str]:
+    return tempfile.TemporaryDirectory(prefix="pecia-derived-", ignore_cleanup_errors=True)

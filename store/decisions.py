@@ -1,4 +1,4 @@
-"""What has been decided about pairs of entities or books. Rows are only added; those of an undone change are void."""
+"""Decisions on links between two entities or books. Rows are only added; those of an undone change are ignored."""
 
 from collections.abc import Iterable, Mapping
 from enum import StrEnum
@@ -42,14 +42,14 @@ class Decision(NamedTuple):
 
     @property
     def id(self) -> str:
-        """The same for a pair either way round, in any store. The letter keeps it from being a number."""
+        """The same for a pair in either order, in any store. The letter stops spreadsheets from reading a number."""
         ends = [self.one, self.other]
         ends = ends if self.relation == Relation.WITHIN else sorted(ends)
         return "L" + keys.digest(" ".join([self.relation, *ends]), 12)
 
 
 def standing(ledger: Ledger) -> dict[str, Decision]:
-    """The last decision on each pair, by its id."""
+    """The latest decision on each pair that has not been undone, by its id."""
     undone = history.undone(history.changes(ledger))
     found = {}
     for link, *head, entries, by_hand, author, time, number in ledger.execute("SELECT * FROM decisions ORDER BY rowid"):
@@ -60,7 +60,7 @@ def standing(ledger: Ledger) -> dict[str, Decision]:
 
 
 def record(ledger: Ledger, decisions: Iterable[Decision], author: str, request: str) -> int:
-    """Enter decisions as one change of the history. Those that have an author and a time keep them."""
+    """Store decisions as one change of the history. Those that have an author and a time keep them."""
     number = history.log(ledger, author, "link", request)
     now = ledger.value("SELECT time FROM changes WHERE number = ?", number)
     rows = [
@@ -71,7 +71,7 @@ def record(ledger: Ledger, decisions: Iterable[Decision], author: str, request: 
 
 
 def rename(ledger: Ledger, successors: Mapping[str, str]) -> None:
-    """Let the decisions about entities follow them to their new keys."""
+    """Replace old keys of entities by new ones in all decisions."""
     for row, relation, one, other in ledger.execute("SELECT rowid, relation, one, other FROM decisions").fetchall():
         if one in successors or other in successors:
             ends = successors.get(one, one), successors.get(other, other)

@@ -1,6 +1,6 @@
-"""What a change has touched in the ledger, so that finishing it takes no longer in a large store than in a small one.
+"""Tracks the rows that a change touches, so that committing takes no longer in a large store than in a small one.
 
-Triggers keep the lists. They are temporary, and no part of the store's format.
+Triggers fill the lists. Both are temporary, and no part of the store's format.
 """
 
 from pecia.store.ledger import Ledger
@@ -19,17 +19,17 @@ def watch(ledger: Ledger) -> None:
     ledger.execute("PRAGMA recursive_triggers = ON")  # or a row that is replaced would not count as deleted
     for table in ("touched_paths", "left_locations", "loose_blobs"):
         ledger.execute(f"CREATE TEMP TABLE IF NOT EXISTS {table} (name TEXT)")
-    _note(ledger, "loose_blobs", "blobs", "new", "digest")
-    _note(ledger, "left_locations", "records", "old", "location")
-    _note(ledger, "left_locations", "file_ends", "new", "location")
+    _add_triggers(ledger, "loose_blobs", "blobs", "new", "digest")
+    _add_triggers(ledger, "left_locations", "records", "old", "location")
+    _add_triggers(ledger, "left_locations", "file_ends", "new", "location")
     for table, columns in _BLOB_COLUMNS.items():
-        _note(ledger, "loose_blobs", table, "old", *columns)
+        _add_triggers(ledger, "loose_blobs", table, "old", *columns)
     for table in ("records", "drafts"):
-        _note(ledger, "touched_paths", table, "old", "path")
-        _note(ledger, "touched_paths", table, "new", "path")
+        _add_triggers(ledger, "touched_paths", table, "old", "path")
+        _add_triggers(ledger, "touched_paths", table, "new", "path")
 
 
-def _note(ledger: Ledger, into: str, table: str, row: str, *columns: str) -> None:
+def _add_triggers(ledger: Ledger, into: str, table: str, row: str, *columns: str) -> None:
     values = ", ".join(f"({row}.{column})" for column in columns)
     for event in ("UPDATE", "DELETE" if row == "old" else "INSERT"):
         ledger.execute(
@@ -39,7 +39,7 @@ def _note(ledger: Ledger, into: str, table: str, row: str, *columns: str) -> Non
 
 
 def drop_unused(ledger: Ledger) -> None:
-    """The ends of files that have no records left, and the blobs that nothing points to."""
+    """Delete the endings of files that have no records left, and the blobs that nothing points to."""
     ledger.execute(
         "DELETE FROM file_ends WHERE location IN left_locations "
         "AND NOT EXISTS (SELECT 1 FROM records WHERE records.location = file_ends.location)"

@@ -20,8 +20,8 @@ from pecia.store.graphs import Graphs
 from pecia.store.ledger import Ledger
 from pecia.store.links import Links
 
-_WORTH_KEEPING = 0.3  # with a larger share of records replaced, a new index is made sooner than the old one is mended
-_WORTH_MERGING = 0.2  # the share of the records that must be loaded for all files to be merged
+_REBUILD_SHARE = 0.3  # if more of the records are replaced, rebuilding is quicker than updating
+_MERGE_SHARE = 0.2  # if more of the records are loaded, all files of the index are merged
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,7 +38,7 @@ class EmbeddedBackend:
         self._generations = folder / "index"
 
     def prepare(self, ledger: Ledger, base: str) -> None:
-        """A generation is whole before the ledger names it, so nothing is ever left undone."""
+        """Nothing to finish: a generation is complete before the ledger points to it."""
 
     def require(self) -> None:
         """Nothing outside the folder is needed."""
@@ -64,7 +64,7 @@ class EmbeddedBackend:
             outdated = None
         if outdated is not None and not outdated:
             return
-        if outdated and outdated.stale and _replaces_much(outdated, ledger):
+        if outdated and outdated.stale and _is_rebuild_quicker(outdated, ledger):
             outdated = None
         generation = generations.new_generation(self._generations, None if outdated is None else current)
         try:
@@ -82,23 +82,23 @@ class EmbeddedBackend:
         self.update(ledger, base, None, lambda *_: None)
 
     def commit(self, ledger: Ledger, base: str, outdated: Outdated) -> None:
-        if outdated:  # the next reader that needs an index makes one
+        if outdated:  # the next reader that needs the index rebuilds it
             ledger.set_state("base", "")
         ledger.set_state("sent", "")  # a server that once held the graph has missed this change
         ledger.commit()
 
 
-def _replaces_much(outdated: Outdated, ledger: Ledger) -> bool:
-    return len(outdated.stale) > _WORTH_KEEPING * (ledger.record_count() - len(outdated.new))
+def _is_rebuild_quicker(outdated: Outdated, ledger: Ledger) -> bool:
+    return len(outdated.stale) > _REBUILD_SHARE * (ledger.record_count() - len(outdated.new))
 
 
 def fill_generation(generation: Path, ledger: Ledger, base: str, outdated: Outdated | None, advance: Advance) -> None:
-    """Mend what is outdated; with None, load everything."""
+    """Update what is outdated in a generation; with None, load everything."""
     writer = generations.Writer(generation)
     records: Iterable[StoredRecord] = ledger.records()
     shared, total = ledger.entities(), ledger.record_count()
     if outdated is not None:
-        _remove(writer.store, base, outdated)
+        _remove_outdated(writer.store, base, outdated)
         paths, keys = sorted(outdated.stale | outdated.new), sorted(outdated.entity_keys)
         records, total = filter(None, map(ledger.record, paths)), len(paths)
         shared = (entity for key in keys if (entity := ledger.entity(key)) and entity.keys[0] == key)
@@ -113,14 +113,14 @@ def fill_generation(generation: Path, ledger: Ledger, base: str, outdated: Outda
             yield source.of_record(record)
             advance(done, total)
 
-    writer.load(graphs(), then_merge=total > _WORTH_MERGING * ledger.record_count())
+    writer.load(graphs(), then_merge=total > _MERGE_SHARE * ledger.record_count())
     store = writer.store
     store.remove_graph(NamedNode(iris.absolute(base, INFERRED_GRAPH)))
     store.extend([*inferred_dates(store, base), *inferred_members(store, base)])
     store.flush()
 
 
-def _remove(store: pyoxigraph.Store, base: str, outdated: Outdated) -> None:
+def _remove_outdated(store: pyoxigraph.Store, base: str, outdated: Outdated) -> None:
     for graph in (
         *(iris.record(base, path) for path in outdated.stale),
         *outdated.user_graphs - {iris.absolute(base, SHARED_GRAPH)},

@@ -1,4 +1,4 @@
-"""The folder of a catalogue: its settings, its lock, and the ways to read and to change it."""
+"""`Store`: the folder of a catalogue, which is read through a `Snapshot` and written through a `Change`."""
 
 import sqlite3
 import zlib
@@ -19,7 +19,7 @@ from pecia.store.settings import StoreSettings, create_settings, read_settings
 from pecia.store.snapshot import Snapshot
 
 Upgrade = Callable[[Change, bool], None]
-"""Reads the originals again in a change. It is told whether to make the index too."""
+"""Parses all originals again, within a change. The second argument says whether to rebuild the index too."""
 
 
 class Store:
@@ -45,7 +45,7 @@ class Store:
 
     @contextmanager
     def read(self, with_index: bool = True) -> Iterator[Snapshot]:
-        with self._plain_errors(), closing(self.snapshot(with_index)) as snapshot:
+        with self._translating_errors(), closing(self.snapshot(with_index)) as snapshot:
             yield snapshot
 
     def snapshot(self, with_index: bool = True, cache: StateCache | None = None) -> Snapshot:
@@ -53,8 +53,8 @@ class Store:
 
         A caller that passes its own `cache` must use it for one state only.
         """
-        self._require()
-        with self._plain_errors():
+        self._require_store()
+        with self._translating_errors():
             for attempt in range(3):
                 settings = read_settings(self.folder)
                 backend = self._backend(settings) if with_index else EmbeddedBackend(self.folder)
@@ -62,7 +62,7 @@ class Store:
                     ledger = unless_open.enter_context(closing(Ledger(self._ledger)))
                     snapshot = Snapshot(ledger, backend, settings.base, cache or self._cache_for(ledger, settings.base))
                     unless_open.callback(snapshot.close)
-                    if self._has_old_reading(snapshot.ledger):
+                    if self._needs_upgrade(snapshot.ledger):
                         unless_open.close()
                         with self.change(backend=EmbeddedBackend(self.folder)):  # which upgrades it
                             pass
@@ -73,20 +73,20 @@ class Store:
                 # The first failure may only mean that a change was committed at that very moment.
                 if attempt == 1:
                     with self.change() as change:
-                        with change.view():  # which mends the index, unless a writer has done so meanwhile
+                        with change.view():  # which repairs the index, unless a writer has done so meanwhile
                             pass
                         change.commit()
         raise StoreError(f"the index of the store in {self.folder} cannot be opened")
 
     @contextmanager
     def change(self, create: bool = False, backend: Backend | None = None, upgrades: bool = True) -> Iterator[Change]:
-        """Nothing is changed unless the change is committed. `backend` stands in for that of the settings.
+        """Lock the store for a change, which is rolled back unless it is committed. `backend` overrides the settings.
 
-        A store that an earlier reading made is first read again, as a change of its own.
+        A store with an older `READING_VERSION` is first upgraded, as a change of its own.
         """
         if not create:
-            self._require()
-        with self._plain_errors(), ExitStack() as held:
+            self._require_store()
+        with self._translating_errors(), ExitStack() as held:
             refuse_network_drive(self.folder)
             self.folder.mkdir(parents=True, exist_ok=True)
             held.enter_context(write_lock(self.folder))
@@ -94,10 +94,10 @@ class Store:
             settings = read_settings(self.folder)
             backend = backend or self._backend(settings)
             ledger = Ledger(self._ledger, writing=True)
-            held.callback(self._sweep)
+            held.callback(self._delete_old_generations)
             held.callback(ledger.close)
-            if upgrades and self._has_old_reading(ledger):
-                self._read_again(ledger, settings)
+            if upgrades and self._needs_upgrade(ledger):
+                self._run_upgrade(ledger, settings)
             backend.prepare(ledger, settings.base)
             if create:  # rather than after all the files have been read
                 backend.require()
@@ -110,7 +110,7 @@ class Store:
             self._cache = (version, base), cache
         return cache
 
-    def _has_old_reading(self, ledger: Ledger) -> bool:
+    def _needs_upgrade(self, ledger: Ledger) -> bool:
         reading = int(ledger.state("reading") or 0)
         if reading > migrations.READING_VERSION:
             raise StoreError(
@@ -118,7 +118,7 @@ class Store:
             )
         return reading < migrations.READING_VERSION
 
-    def _read_again(self, ledger: Ledger, settings: StoreSettings) -> None:
+    def _run_upgrade(self, ledger: Ledger, settings: StoreSettings) -> None:
         if self._upgrade is None:
             raise StoreError(f"the store in {self.folder} is of an earlier version of pecia. Run `pecia check`.")
         # A SPARQL server need not be at hand: it is filled when it is next needed.
@@ -129,18 +129,18 @@ class Store:
         change.commit()
         ledger.execute("BEGIN IMMEDIATE")
 
-    def _sweep(self) -> None:
+    def _delete_old_generations(self) -> None:
         with closing(Ledger(self._ledger)) as ledger:
             generations.sweep(self._index, ledger.state("generation"))
 
-    def _require(self) -> None:
+    def _require_store(self) -> None:
         if not self.exists():
             raise StoreError(
                 f"there is no store in {self.folder}. Make one with `pecia ingest PATH`, or name another with --store."
             )
 
     @contextmanager
-    def _plain_errors(self) -> Iterator[None]:
+    def _translating_errors(self) -> Iterator[None]:
         try:
             yield
         except sqlite3.OperationalError as error:

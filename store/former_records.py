@@ -1,4 +1,4 @@
-"""Records and lists as they were before an ingest replaced them or they were removed. The history keeps them whole."""
+"""Earlier versions of records and lists that an ingest replaced or that were removed, kept for the history."""
 
 import json
 from collections.abc import Iterator
@@ -67,7 +67,7 @@ def _stored(ledger: Ledger, row: list[Any] | None) -> Owner | None:
 
 
 def named(ledger: Ledger, path: str, name: str) -> list[str]:
-    """The owners that had this path, or this identifier, shelfmark or file."""
+    """The paths of former records and lists that had this path, or this identifier, shelfmark or file name."""
 
     def names(stored: Owner) -> tuple[str, ...]:
         about = stored.description if isinstance(stored, StoredRecord) else None
@@ -80,7 +80,7 @@ def named(ledger: Ledger, path: str, name: str) -> list[str]:
 
 
 def earlier_originals(ledger: Ledger, owner: str) -> set[str]:
-    """The digests of the earlier states of a record. One that was removed before it had the path was another."""
+    """The digests of a record's earlier documents. A removed record that once had the same path does not count."""
     removed = "SELECT coalesce(max(change), 0) FROM former_records WHERE owner = ?1 AND successor = ''"
     query = (
         f"SELECT original FROM former_records WHERE owner = ?1 AND change > ({removed}) "
@@ -94,7 +94,7 @@ def is_former(ledger: Ledger, stored: Owner) -> bool:
 
 
 def rename_successor(ledger: Ledger, owner: str, old: str, new: str) -> None:
-    """The original of a record from RDF or a table is its statements, which a new reading changes."""
+    """The original of a record from RDF or a table is its triples, so its digest changes with an upgrade."""
     ledger.execute("UPDATE former_records SET successor = ? WHERE owner = ? AND successor = ?", new, owner, old)
 
 

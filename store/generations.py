@@ -1,7 +1,7 @@
-"""The Oxigraph stores that answer SPARQL.
+"""The generations of the embedded index, each of which is an Oxigraph store.
 
-A finished store is never written again. A change makes a new generation beside it, which shares its data files, and
-the ledger says which generation is the current one. So readers need no lock, and a kill leaves nothing half done.
+A finished generation is never written again. A change makes a new one beside it, which shares its data files, and the
+ledger says which is current. So readers need no lock, and a kill leaves nothing half done.
 """
 
 import os
@@ -19,18 +19,18 @@ from pyoxigraph import RdfFormat
 from pecia.graph.turtle import PROLOGUE
 from pecia.store import loader
 
-_BATCH_CHARACTERS = 16_000_000  # about 330,000 statements, which take some 300 MB to sort
-_FEW_CHARACTERS = 1_000_000  # are added before a loader has started
+_BATCH_CHARACTERS = 16_000_000  # about 330,000 triples, which take some 300 MB to sort
+_FEW_CHARACTERS = 1_000_000  # fewer are added in less time than a loader takes to start
 _SMALL_FILE_BYTES, _MOST_SMALL_FILES = 2_000_000, 300
 
 
 class Lease:
-    """Keeps a generation from being swept away while it is read."""
+    """Keeps `sweep` from deleting a generation while it is read."""
 
     def __init__(self, generation: Path) -> None:
         self._path = generation.with_name(f"{generation.name}.{uuid.uuid4().hex}.lease")
         self._lock = FileLock(self._path, thread_local=False)
-        # Where nothing can be written, nothing can be swept away either.
+        # Where nothing can be written, nothing can be deleted either.
         with suppress(OSError):
             self._lock.acquire()
 
@@ -40,11 +40,11 @@ class Lease:
             self._path.unlink()
 
 
-def new_generation(folder: Path, like: str | None) -> Path:
-    """A generation that is empty, or else holds what another does."""
+def new_generation(folder: Path, copy_of: str | None) -> Path:
+    """Create a generation: empty, or a copy of another."""
     generation = folder / uuid.uuid4().hex[:12]
     generation.mkdir(parents=True)
-    for file in (folder / like).iterdir() if like else ():
+    for file in (folder / copy_of).iterdir() if copy_of else ():
         if file.suffix == ".sst":
             try:
                 os.link(file, generation / file.name)

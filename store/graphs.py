@@ -1,4 +1,4 @@
-"""The ledger as RDF, with each entity under its one IRI."""
+"""Writes the contents of the ledger as TriG, with each entity under its canonical IRI."""
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
@@ -35,7 +35,9 @@ class Graphs:
     def of_record(self, record: StoredRecord, with_user_triples: bool = True) -> str:
         turtle = self._ledger.blob(record.statements).decode()
         if with_user_triples:
-            turtle += "".join(own.turtle for own in user_triples(self._ledger, "owner = ? AND graph = ''", record.path))
+            turtle += "".join(
+                triple.turtle for triple in user_triples(self._ledger, "owner = ? AND graph = ''", record.path)
+            )
         if apart := self._held_apart.get(record.path):
             turtle = iris.replace_names(turtle, lambda key: apart.get(key) or self.canonical_key(key))
         else:
@@ -46,9 +48,9 @@ class Graphs:
         return iris.replace_names(turtle, self.canonical_key) if self._ledger.has_aliases() else turtle
 
     def user_graphs(self) -> Iterator[str]:
-        """The statements in users' own vocabularies that are in no record's graph."""
-        for graph, statements in groupby(user_triples(self._ledger, "graph != ''"), lambda own: own.graph):
-            turtle = self._with_canonical_keys("".join(own.turtle for own in statements))
+        """The users' triples that are in no record's graph."""
+        for graph, triples in groupby(user_triples(self._ledger, "graph != ''"), lambda triple: triple.graph):
+            turtle = self._with_canonical_keys("".join(triple.turtle for triple in triples))
             yield named_graph(self._base, graph, turtle)
 
     def of_entities(self, shared: Iterable[Entity]) -> Iterator[str]:

@@ -21,7 +21,7 @@ class LoggedChange(NamedTuple):
 
 
 class Revision(NamedTuple):
-    """One record or list in one change. `before` and `after` are digests; an empty `after` is the file as it came."""
+    """One record or list in one change. `before` and `after` are digests; an empty `after` is the unedited original."""
 
     owner: str
     name: str
@@ -40,10 +40,8 @@ def log_revision(ledger: Ledger, number: int, revision: Revision) -> None:
     ledger.execute("INSERT INTO revisions VALUES (?, ?, ?, ?, ?, ?)", number, *revision)
 
 
-def log_user_triples(ledger: Ledger, number: int, adds: bool, statements: Iterable[UserTriple]) -> None:
-    ledger.execute_many(
-        "INSERT INTO own_revisions VALUES (?, ?, ?, ?, ?, ?, ?)", [(number, adds, *s) for s in statements]
-    )
+def log_user_triples(ledger: Ledger, number: int, adds: bool, triples: Iterable[UserTriple]) -> None:
+    ledger.execute_many("INSERT INTO own_revisions VALUES (?, ?, ?, ?, ?, ?, ?)", [(number, adds, *s) for s in triples])
 
 
 def changes(ledger: Ledger) -> list[LoggedChange]:
@@ -69,7 +67,7 @@ def names_in(ledger: Ledger, number: int) -> dict[str, str]:
 
 
 def undone(logged: list[LoggedChange]) -> set[int]:
-    """An undoing that has itself been undone does not count."""
+    """The numbers of the changes that are undone. An undo that has itself been undone does not count."""
     found: set[int] = set()
     for change in reversed(logged):
         if change.undoes and change.number not in found:

@@ -1,4 +1,4 @@
-"""The SQLite file that holds a catalogue whole: originals, statements and shared entities."""
+"""The ledger: the SQLite file that holds a whole catalogue, with its originals, triples and shared entities."""
 
 import sqlite3
 import sys
@@ -18,7 +18,7 @@ from pecia.model.keys import digest_of
 from pecia.store.database import connect
 from pecia.store.migrations import SCHEMA, migrate
 
-_OWN_PROFILE = "profile:"
+_PROFILE_PREFIX = "profile:"
 
 
 def _all_equal(columns: Iterable[str]) -> str:
@@ -71,7 +71,7 @@ class Ledger:
             self._connection.backup(copy)
 
     def close(self) -> None:
-        """Whatever has not been committed is undone."""
+        """Rolls back whatever has not been committed."""
         self._connection.close()
 
     def state(self, name: str) -> str:
@@ -151,16 +151,16 @@ class Ledger:
         self.execute(f"INSERT OR REPLACE INTO records VALUES ({', '.join('?' * len(row))})", *row)
 
     def _source_row(self, source: Source) -> Source:
-        """A library's own profile is a long text. It is kept once, and its records hold its digest."""
+        """A library's own profile is a long text, so it is stored once, and its records hold its digest."""
         if not source.profile.startswith("{"):
             return source
-        name = _OWN_PROFILE + sha256(source.profile.encode()).hexdigest()[:16]
+        name = _PROFILE_PREFIX + sha256(source.profile.encode()).hexdigest()[:16]
         self.execute("INSERT OR IGNORE INTO state VALUES (?, ?)", name, source.profile)
         return source._replace(profile=name)
 
     def _source(self, row: Sequence[Any]) -> Source:
         source = Source(*row)
-        if source.profile.startswith(_OWN_PROFILE):
+        if source.profile.startswith(_PROFILE_PREFIX):
             return source._replace(profile=sys.intern(self.state(source.profile)))
         return source
 
@@ -205,11 +205,11 @@ class Ledger:
         return frozenset(found)
 
     def aliases(self) -> dict[str, str]:
-        """For each key that is not an entity's own, the key that is."""
+        """The canonical key for each alias. An entity's canonical key is the one in its IRI; its other keys are aliases."""
         return dict(self.execute("SELECT key, canonical FROM aliases"))
 
     def canonical(self, key: str) -> str | None:
-        """The own key of the entity that this is an alias of, if it is one."""
+        """The canonical key for an alias, or None if the key is no alias."""
         found: str | None = self.value("SELECT canonical FROM aliases WHERE key = ?", key)
         return found
 
@@ -226,14 +226,14 @@ class Ledger:
         self.execute("INSERT OR REPLACE INTO redirects VALUES (?, ?)", old, new)
 
     def redirect(self, path: str) -> str | None:
-        """Where a path of an earlier reading leads: to an entity's own key, or to a book."""
+        """The entity or book that a local name from before an upgrade now leads to."""
         new: str | None = self.value("SELECT new FROM redirects WHERE old = ?", path)
         if new and (book := iris.book_path(new)):
             return new if self.record(book) else None
         return entity.keys[0] if new and (entity := self.entity(new)) else None
 
     def held_apart(self) -> dict[str, dict[str, str]]:
-        """By record: the keys that mean another entity there than elsewhere, each with that entity's own key."""
+        """By record: the keys that mean another entity there than elsewhere, each with its canonical key."""
         found: dict[str, dict[str, str]] = {}
         query = "SELECT owner, key, canonical FROM held_apart CROSS JOIN citations USING (claim) ORDER BY canonical"
         for owner, key, canonical in self.execute(query):
@@ -250,7 +250,7 @@ class Ledger:
         return [(key, entities.decode(text).label) for key, text in rows]
 
     def entities(self, containing: Collection[str] = ()) -> Iterator[Entity]:
-        """All, or those in whose encoded text one of some keys stands."""
+        """All entities, or those whose encoded text contains one of these keys."""
         condition = " OR ".join(["instr(entity, ?)"] * len(containing))
         query = f"SELECT entity FROM entities {f'WHERE {condition}' if condition else 'ORDER BY key'}"
         return (entities.decode(text) for (text,) in self.execute(query, *containing))

@@ -1,4 +1,4 @@
-"""Accepted links as RDF: how each came about, and which books they make one."""
+"""Accepted links as RDF: how each was made, and the `owl:sameAs` triples that follow from them."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -18,12 +18,12 @@ from pecia.store.ledger import Ledger
 
 
 class Links:
-    """The decisions that stand, and what follows from them for the records and entities that there are now."""
+    """The current decisions, and what follows from them for the records and entities in the store."""
 
     def __init__(self, ledger: Ledger) -> None:
         self._ledger = ledger
         self.decisions = standing(ledger)
-        self._books = {relation: self._grouped(relation) for relation in (Relation.BOOK, Relation.EDITION)}
+        self._books = {relation: self._group_books(relation) for relation in (Relation.BOOK, Relation.EDITION)}
         self.own_key = cached_canonical_key(ledger, StateCache())
 
     def exists(self, name: str) -> bool:
@@ -44,7 +44,7 @@ class Links:
         return [d for d in accepted if self.exists(d.one) and self.exists(d.other)]
 
     def waiting(self) -> list[Decision]:
-        """For review: what was never sure, and what pecia accepted but has since come to conflict."""
+        """The links to review: uncertain ones, and automatic ones that a conflict now blocks."""
         return [
             d
             for d in self.decisions.values()
@@ -54,7 +54,7 @@ class Links:
             and (d.entries or self.exists(d.other))
         ]
 
-    def _grouped(self, relation: Relation) -> Partition:
+    def _group_books(self, relation: Relation) -> Partition:
         partition = Partition()
         decided = [d for d in self.decisions.values() if d.relation == relation]
         rejected = [d for d in decided if d.state == State.REJECTED]
@@ -67,21 +67,21 @@ class Links:
 
     def turtle(self) -> str:
         in_force = self.in_force()
-        lines = list(map(_described, in_force))
+        lines = list(map(_link_turtle, in_force))
         old_keys = {key for d in in_force if d.relation == Relation.ENTITY for key in (d.one, d.other)}
-        lines += (_fact(key, "owl:sameAs", self.own_key(key)) for key in sorted(old_keys) if self.own_key(key) != key)
-        for books in self._sets(Relation.BOOK, in_force):
-            lines += (_fact(one, "owl:sameAs", other) for one, other in permutations(books, 2))
+        lines += (_triple(key, "owl:sameAs", self.own_key(key)) for key in sorted(old_keys) if self.own_key(key) != key)
+        for books in self._book_groups(Relation.BOOK, in_force):
+            lines += (_triple(one, "owl:sameAs", other) for one, other in permutations(books, 2))
             fullest = max(books, key=self._size)
-            lines += (_fact(book, "ms:countedAs", fullest) for book in books if book != fullest)
-        for books in self._sets(Relation.EDITION, in_force):
-            lines += (_fact(one, "ms:sameEditionAs", other) for one, other in permutations(books, 2))
+            lines += (_triple(book, "ms:countedAs", fullest) for book in books if book != fullest)
+        for books in self._book_groups(Relation.EDITION, in_force):
+            lines += (_triple(one, "ms:sameEditionAs", other) for one, other in permutations(books, 2))
         return "".join(lines)
 
     def graphs(self, base: str) -> list[str]:
         return [shared_graph(base, LINKS_GRAPH, turtle)] if (turtle := self.turtle()) else []
 
-    def _sets(self, relation: Relation, in_force: Iterable[Decision]) -> Iterator[list[str]]:
+    def _book_groups(self, relation: Relation, in_force: Iterable[Decision]) -> Iterator[list[str]]:
         found: defaultdict[str, set[str]] = defaultdict(set)
         for decision in in_force:
             if decision.relation == relation:
@@ -93,11 +93,11 @@ class Links:
         return len(self._ledger.blob(statements))
 
 
-def _fact(subject: str, predicate: str, value: str) -> str:
+def _triple(subject: str, predicate: str, value: str) -> str:
     return f"{iris.term(subject)} {predicate} {iris.term(value)} .\n"
 
 
-def _described(link: Decision) -> str:
+def _link_turtle(link: Decision) -> str:
     facts = [
         "a ms:Link",
         f"ms:linkRelation {literal(link.relation)}",
@@ -114,24 +114,24 @@ def _described(link: Decision) -> str:
 
 
 def link_in(nquads: str, base: str) -> Decision | None:
-    """A link as an export describes it. None if the statements are not those of one."""
+    """Parse a link from an RDF export. None if the triples do not describe one."""
     quads = parse(nquads, RdfFormat.N_QUADS, lenient=True)
-    said = {quad.predicate.value.removeprefix(MS): getattr(quad.object, "value", "") for quad in quads}
+    values = {quad.predicate.value.removeprefix(MS): getattr(quad.object, "value", "") for quad in quads}
     try:
-        one, other = said["linkFrom"], said["linkTo"]
-        if not (one.startswith(base) and other.startswith(base) and 0 <= float(said["linkScore"]) <= 1):
+        one, other = values["linkFrom"], values["linkTo"]
+        if not (one.startswith(base) and other.startswith(base) and 0 <= float(values["linkScore"]) <= 1):
             return None
         return Decision(
-            Relation(said["linkRelation"]).value,
+            Relation(values["linkRelation"]).value,
             iris.local(base, one),
             iris.local(base, other),
             State.ACCEPTED.value,
-            said["linkMethod"],
-            float(said["linkScore"]),
-            said.get("linkReasons", ""),
-            by_hand=said.get("reviewed") == "true",
-            author=said["acceptedBy"],
-            time=said["acceptedOn"].replace("Z", "+00:00"),
+            values["linkMethod"],
+            float(values["linkScore"]),
+            values.get("linkReasons", ""),
+            by_hand=values.get("reviewed") == "true",
+            author=values["acceptedBy"],
+            time=values["acceptedOn"].replace("Z", "+00:00"),
         )
     except (KeyError, ValueError):
         return None

@@ -1,4 +1,4 @@
-"""One writer at a time. The system frees the lock when its holder ends, however that happens."""
+"""The write lock of a store. The operating system releases it when its process ends, however that happens."""
 
 import getpass
 import logging
@@ -23,15 +23,15 @@ _LONGEST_COMMAND = 100
 
 @contextmanager
 def write_lock(folder: Path) -> Iterator[None]:
-    lock, patience = FileLock(folder / LOCK), _patience()
+    lock, seconds = FileLock(folder / LOCK), _wait_seconds()
     try:
         try:
-            lock.acquire(min(patience, _SILENT_SECONDS))
+            lock.acquire(min(seconds, _SILENT_SECONDS))
         except Timeout:
-            if patience <= _SILENT_SECONDS:
+            if seconds <= _SILENT_SECONDS:
                 raise
-            logging.getLogger("pecia").warning(f"Waiting up to {patience:g} s: the store is held by {_holder(folder)}.")
-            lock.acquire(patience - _SILENT_SECONDS)
+            logging.getLogger("pecia").warning(f"Waiting up to {seconds:g} s: the store is held by {_holder(folder)}.")
+            lock.acquire(seconds - _SILENT_SECONDS)
     except Timeout:
         raise StoreError(
             f"the store in {folder} is locked by {_holder(folder)}. Try again when that has finished, "
@@ -47,7 +47,7 @@ def write_lock(folder: Path) -> Iterator[None]:
         lock.release()
 
 
-def _patience() -> float:
+def _wait_seconds() -> float:
     wanted = os.environ.get("PECIA_WAIT", "").strip()
     if wanted and not re.fullmatch(r"\d+(\.\d*)?", wanted):
         raise StoreError(f'PECIA_WAIT must be a number of seconds, not "{wanted}"')
@@ -67,7 +67,8 @@ def _this_process() -> str:
         program = (sys.modules["__main__"].__package__ or "").partition(".")[0]
     command = " ".join(" ".join([program or "python", *sys.argv[1:]]).split())
     command = re.sub(r"(?<=://)[^/\s]*@", "", command)  # a password in an address
-    command = command[:_LONGEST_COMMAND] + "…" * (len(command) > _LONGEST_COMMAND)
+    if len(command) > _LONGEST_COMMAND:
+        command = f"{command[:_LONGEST_COMMAND]}…"
     try:
         user = getpass.getuser()
     except (KeyError, OSError):  # an account without a name

@@ -1,4 +1,4 @@
-"""The entities and books that a user means by an IRI, a key, an outside identifier or a name."""
+"""Looks up entities and books by what a user types: an IRI, a key, an outside identifier or a name."""
 
 import difflib
 import re
@@ -10,28 +10,25 @@ from pecia import iris
 from pecia.graph import entities
 from pecia.model import Entity, keys
 from pecia.store import Snapshot
+from pecia.store.claims import counted_claims
 
 _NAMING = frozenset({"altLabel", "prefLabel", "bearerName", "blazon"})
 _OUTSIDE = frozenset({"sameAs", "exactMatch"})
 _QUALIFIER = re.compile(r"[,(\[]")
 _NO_PART_OF_AN_IDENTIFIER = frozenset({"http", "https", "www", "org", "id"})
-# A form of a name is taken for a slip if it is rarer than this both for its entity and among the uses of that form.
-_STRAY_SHARE = 0.2
-_CLAIMS = """
-SELECT claims.claim, (SELECT count(*) FROM citations WHERE citations.claim = claims.id)
-FROM handles JOIN claims ON claims.id = handles.claim WHERE handle = ?
-"""
+# A form of a name counts as an error if it is rarer than this both for its entity and among the uses of that form.
+_MISKEYED_SHARE = 0.2
 
 
 class _Lines:
-    """Many strings as one, which can be searched at once."""
+    """Many strings joined into one, for a quick substring search."""
 
     def __init__(self, lines: list[str]) -> None:
         self._lines, self._text = lines, "\n".join(lines)
         self._starts = list(accumulate((len(line) + 1 for line in lines), initial=0))
 
-    def holding(self, *parts: str) -> Iterator[int]:
-        """The numbers of those that hold all the parts."""
+    def containing(self, *parts: str) -> Iterator[int]:
+        """The numbers of the lines that contain all the parts."""
         longest, start = max(parts, key=len), 0
         while self._lines and (at := self._text.find(longest, start)) >= 0:
             number = bisect_right(self._starts, at) - 1
@@ -40,8 +37,8 @@ class _Lines:
             start = self._starts[number + 1]
 
 
-class _Listing:
-    """The entities of a group as the ledger has them, with what rules most of them out of a search."""
+class _EntityList:
+    """The encoded entities of a group, with their names and identifiers for a quick first filter."""
 
     def __init__(self, snapshot: Snapshot, group: str) -> None:
         query = "SELECT entity FROM entities WHERE key > ?1 || '/' AND key < ?1 || '0' ORDER BY key"
@@ -60,17 +57,17 @@ class _Listing:
 
 
 class Entities:
-    """Those whose keys begin alike, such as all agents or all languages."""
+    """The entities of one group, such as all agents or all languages."""
 
     def __init__(self, snapshot: Snapshot, group: str) -> None:
         self._base = snapshot.base
         self._ledger = snapshot.ledger
-        self._all = snapshot.cache.get(f"entities of {group}", lambda: _Listing(snapshot, group))
+        self._all = snapshot.cache.get(f"entities of {group}", lambda: _EntityList(snapshot, group))
 
     def fitting(self, given: str) -> Iterator[list[str]]:
-        """The IRIs of those that fit: first by identifier, then by whole name, by its words, and by any part of it."""
+        """Lists of matching IRIs, best first: by identifier, by whole name, by its words, and by any part of it."""
         marks = {keys.segment(given.removeprefix("#")).lower(), given.lower().rpartition("/")[2], *_parts(given)[-1:]}
-        marked = (number for mark in marks for number in self._all.identifiers.holding(mark))
+        marked = (number for mark in marks for number in self._all.identifiers.containing(mark))
         found = list(filter(self._identified_by(given), self._all.entities(marked)))
         yield [iris.entity(self._base, entity.keys[0]) for entity in found]
         folded = keys.fold(given)
@@ -81,42 +78,37 @@ class Entities:
         def has_parts(name: str) -> bool:
             return all(map(keys.fold(name).__contains__, words))
 
-        likely = self._all.entities(self._all.names.holding(*words))
+        likely = self._all.entities(self._all.names.containing(*words))
         near = {entity: names for entity in likely if (names := list(filter(has_parts, _names(entity))))}
         tests: list[Callable[[str], bool]] = [
-            lambda name: any(words == set(keys.fold(head).split()) for head in _heads(name)),
+            lambda name: any(words == set(keys.fold(head).split()) for head in _short_forms(name)),
             lambda name: words <= set(keys.fold(name).split()),
             has_parts,
         ]
         for test in tests:
             found = [entity for entity, names in near.items() if any(map(test, names))]
-            yield [iris.entity(self._base, entity.keys[0]) for entity in self._without_strays(found, test)]
+            yield [iris.entity(self._base, entity.keys[0]) for entity in self._without_miskeyed(found, test)]
 
     def closest(self, given: str) -> str | None:
-        labels = {keys.fold(next(_heads(label))): label for label in self._all.labels}
+        labels = {keys.fold(next(_short_forms(label))): label for label in self._all.labels}
         return next((labels[name] for name in difflib.get_close_matches(keys.fold(given), labels, 1, 0.75)), None)
 
-    def _without_strays(self, found: list[Entity], test: Callable[[str], bool]) -> list[Entity]:
+    def _without_miskeyed(self, found: list[Entity], test: Callable[[str], bool]) -> list[Entity]:
         """One record that keys "Italy" as England gives England that name too, which must not make it Italy."""
         if len(found) < 2 or all(test(entity.label) for entity in found):
             return found
-        claims = {entity: self._claims(entity) for entity in found}
+        claims = {entity: counted_claims(self._ledger, entity) for entity in found}
         fitting = {entity: [each for each in claims[entity] if any(map(test, _names(each[0])))] for entity in found}
         uses = {entity: sum(count for _, count in fitting[entity]) for entity in found}
         most = max(uses.values())
 
-        def is_stray(entity: Entity) -> bool:
+        def is_miskeyed(entity: Entity) -> bool:
             if test(entity.label) or any(claim.authority for claim, _ in fitting[entity]):
                 return False
             total = sum(count for _, count in claims[entity])
-            return uses[entity] < _STRAY_SHARE * most and uses[entity] < _STRAY_SHARE * total
+            return uses[entity] < _MISKEYED_SHARE * most and uses[entity] < _MISKEYED_SHARE * total
 
-        return [entity for entity in found if not is_stray(entity)]
-
-    def _claims(self, entity: Entity) -> list[tuple[Entity, int]]:
-        """What records and lists say of an entity, and how many say it."""
-        rows = {row for key in entity.keys for row in self._ledger.execute(_CLAIMS, key)}
-        return [(entities.decode(text), count) for text, count in rows]
+        return [entity for entity in found if not is_miskeyed(entity)]
 
     def _identified_by(self, given: str) -> Callable[[Entity], bool]:
         number = keys.segment(given.removeprefix("#"))
@@ -151,14 +143,14 @@ def _names(entity: Entity) -> Iterator[str]:
             yield value.rpartition("@")[0] if name == "prefLabel" else value
 
 
-def _heads(name: str) -> Iterator[str]:
-    """The name "Thrale, Edmund, 1748-1812" also answers to "Thrale" and to "Thrale, Edmund"."""
+def _short_forms(name: str) -> Iterator[str]:
+    """ "Thrale, Edmund, 1748-1812" is also found as "Thrale" and as "Thrale, Edmund"."""
     yield from (name[: found.start()] for found in _QUALIFIER.finditer(name, 1))
     yield name
 
 
 def books(snapshot: Snapshot, given: str) -> list[str]:
-    """The IRIs of the books with this IRI, identifier or shelfmark, or else with a shelfmark that ends so."""
+    """The IRIs of the books with this IRI, identifier or shelfmark, or else with a shelfmark that ends in it."""
     if record := snapshot.record_of(given):
         return [iris.book(snapshot.base, record.path)]
     query = "SELECT path, identifier, shelfmark FROM records ORDER BY path"

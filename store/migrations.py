@@ -1,10 +1,10 @@
-"""The format of a store, and the steps that bring an older one up to it.
+"""The ledger's schema, and the migrations that bring an older store up to it.
 
 To change the ledger's schema, or the meaning of what it holds: raise `FORMAT_VERSION`, add the step that leads to it,
 and run tools/store_fixtures.py. A step is never changed or removed, and neither are the fixtures of older formats.
 
-To change what pecia reads in a record or a list: raise `READING_VERSION`. A store that an earlier reading made then has
-its originals read again (`pecia.catalogue.upgrade`).
+To change what pecia reads in a record or a list: raise `READING_VERSION`. The originals in an older store are then
+parsed again (`pecia.catalogue.upgrade`).
 """
 
 import sqlite3
@@ -117,7 +117,7 @@ STEPS: dict[int, Callable[[sqlite3.Connection], object]] = {2: _keep_former_reco
 
 
 def migrate(connection: sqlite3.Connection, folder: Path) -> None:
-    """All the steps that a ledger lacks are made in one transaction."""
+    """Run all the steps that a ledger lacks, in one transaction."""
     version = _version(connection)
     if version > FORMAT_VERSION:
         raise StoreError(
@@ -142,7 +142,7 @@ def migrate(connection: sqlite3.Connection, folder: Path) -> None:
 
 
 def invalidate_index(execute: Callable[[str], object]) -> None:
-    """Have the index made anew when it is next needed, and tell `pecia serve` of the change."""
+    """Have the index rebuilt when it is next needed, and tell `pecia serve` of the change."""
     execute("DELETE FROM state WHERE name IN ('base', 'sent')")  # what the embedded index holds, and a SPARQL server
     execute(f"INSERT OR REPLACE INTO state VALUES ('version', '{uuid.uuid4().hex}')")
 

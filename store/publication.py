@@ -1,4 +1,4 @@
-"""Which records the public may see, and when what it sees of each last changed."""
+"""Drafts, and the OAI-PMH datestamps that say when the public form of each record last changed."""
 
 from collections.abc import Iterable
 from datetime import UTC, datetime
@@ -24,13 +24,13 @@ def drafts(ledger: Ledger) -> frozenset[str]:
 
 
 def mark(ledger: Ledger, paths: Iterable[str], as_draft: bool) -> list[str]:
-    """Gives the paths of the records that were not so before."""
+    """Mark records as drafts or as published. Returns the paths of those whose state changed."""
     statement = "INSERT OR IGNORE INTO drafts VALUES (?)" if as_draft else "DELETE FROM drafts WHERE path = ?"
     return [path for path in paths if ledger.execute(statement, path).rowcount]
 
 
 def stamp(ledger: Ledger) -> None:
-    """Date what a change has done to published records. One that was never published leaves no trace."""
+    """Update the datestamps of the published records that a change touched. Records never published get none."""
     now = datetime.now(UTC).strftime(STAMP)
     is_gone = "path NOT IN (SELECT path FROM records)"
     ledger.execute(f"DELETE FROM drafts WHERE path IN touched_paths AND {is_gone}")
@@ -48,7 +48,7 @@ def stamp(ledger: Ledger) -> None:
 
 
 def _stamp_linked(ledger: Ledger, now: str) -> None:
-    """A link gives its identifiers to every record that names the entity, and the undoing of it takes them away."""
+    """Making or undoing a link changes the identifiers in every record that names the entity."""
     stamped = int(ledger.state("stamped change") or 0)
     for key in ledger.column(_NEWLY_LINKED, stamped):
         for handle in entity.keys if (entity := ledger.entity(key)) else ():

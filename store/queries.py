@@ -31,7 +31,7 @@ _GROUPS = {
 }
 _INTEGER = re.compile(r"[+-]?[0-9]{1,18}")
 _DECIMAL = re.compile(r"[+-]?[0-9]{1,18}\.[0-9]{1,18}")
-_TRUTHS = {"true": True, "yes": True, "false": False, "no": False}
+_BOOLEANS = {"true": True, "yes": True, "false": False, "no": False}
 _LEAF_WORDS = {"leaf": ["f", "fo", "fol", "folio", "leaf"], "page": ["p", "page"], "column": ["col", "column"]}
 # Scribes and editors spell one Latin word in all these ways.
 _SPELLINGS = (("æ", "e"), ("œ", "e"), ("ae", "e"), ("oe", "e"), ("j", "i"), ("y", "i"), ("v", "u"), ("ci", "ti"))
@@ -81,7 +81,7 @@ def _to_terms(name: str, kind: str, value: object, snapshot: Snapshot) -> list[T
     text = str(value).lower() if isinstance(value, bool) else str(value)
     try:
         text.encode()
-        return _read(kind, text, snapshot)
+        return _parse_value(kind, text, snapshot)
     except UnicodeError:
         raise QueryError(f'parameter "{name}": its value is not UTF-8') from None
     except QueryError as error:
@@ -89,7 +89,7 @@ def _to_terms(name: str, kind: str, value: object, snapshot: Snapshot) -> list[T
 
 
 def _with_narrower(found: list[Term], properties: str, snapshot: Snapshot) -> list[Term]:
-    """With all that leads to them by these properties in any number of steps, which servers are slow to follow."""
+    """Add all that leads to these terms by the properties, in any number of steps. Servers are slow at such paths."""
     if not properties:
         return found
     narrower = snapshot.cache.get(f"narrower by {properties}", lambda: _narrower(properties, snapshot))
@@ -112,22 +112,22 @@ def _narrower(properties: str, snapshot: Snapshot) -> dict[object, list[Term]]:
     return narrower
 
 
-def _read(kind: str, text: str, snapshot: Snapshot) -> list[Term]:
+def _parse_value(kind: str, text: str, snapshot: Snapshot) -> list[Term]:
     if kind in ("text", _ANY):
-        return [Literal(text) if kind == "text" else _by_its_form(text)]
+        return [Literal(text) if kind == "text" else _guess_term(text)]
     text = text.strip()
     if "|" in kind:
         if text.lower() not in kind.split("|"):
             raise QueryError(f'"{text}" is not one of {kind.replace("|", ", ")}')
         return [Literal(text.lower())]
-    if kind in _READERS:
-        return _READERS[kind](text, snapshot)
+    if kind in _PARSERS:
+        return _PARSERS[kind](text, snapshot)
     if group := _group(kind):
         return _entities(kind, group, text.removeprefix("<").removesuffix(">"), snapshot)
     raise QueryError(f'"{kind}" is no kind of parameter')
 
 
-def _by_its_form(text: str) -> Term:
+def _guess_term(text: str) -> Term:
     prefix, colon, local = text.partition(":")
     if re.fullmatch(r"<.*>|(?:https?://|urn:)\S+", text) or (colon and prefix in PREFIXES):
         try:
@@ -146,7 +146,7 @@ def _by_its_form(text: str) -> Term:
 
 
 def _group(kind: str) -> str | None:
-    """How the keys begin of the entities of a class, or of those that a property leads to."""
+    """The prefix of the keys of the entities in a class, or in the range of a property."""
     if (term := terms().get(kind)) is None:
         return _GROUPS.get(kind)
     space = term.value_space or ""
@@ -154,7 +154,7 @@ def _group(kind: str) -> str | None:
 
 
 def _entities(kind: str, group: str, text: str, snapshot: Snapshot) -> list[Term]:
-    """The closest fit that plays the role asked for: an owner called "Augustine" must not hide the author."""
+    """The best match that has the role asked for: an owner called "Augustine" must not hide the author."""
     known = lookup.Entities(snapshot, group)
     has_role = kind not in _GROUPS and not group.startswith(keys.CONCEPT)
     role, closest = NamedNode(MS + kind), None
@@ -178,9 +178,9 @@ def _integer(text: str, _: Snapshot) -> list[Term]:
 
 
 def _boolean(text: str, _: Snapshot) -> list[Term]:
-    if text.lower() not in _TRUTHS:
+    if text.lower() not in _BOOLEANS:
         raise QueryError(f'"{text}" is neither true nor false')
-    return [Literal(_TRUTHS[text.lower()])]
+    return [Literal(_BOOLEANS[text.lower()])]
 
 
 def _books(text: str, snapshot: Snapshot) -> list[Term]:
@@ -201,31 +201,31 @@ def _leaf(text: str, _: Snapshot) -> list[Term]:
 
 
 def _incipits(text: str, snapshot: Snapshot) -> list[Term]:
-    """Those that begin with these words. SPARQL could not set spelling and punctuation aside."""
-    if not (words := _spelled_alike(text)):
+    """The incipits that begin with these words, ignoring spelling and punctuation, which SPARQL cannot do."""
+    if not (words := _normalise_spelling(text)):
         raise QueryError("give at least one word")
-    incipits = snapshot.cache.get("incipits", lambda: _spelled_incipits(snapshot))
+    incipits = snapshot.cache.get("incipits", lambda: _normalised_incipits(snapshot))
     start, end = (bisect_left(incipits, bound, key=itemgetter(0)) for bound in (words, words + chr(sys.maxunicode)))
     return sorted((incipit for _, incipit in incipits[start:end]), key=str)
 
 
-def _spelled_incipits(snapshot: Snapshot) -> list[tuple[str, Literal]]:
+def _normalised_incipits(snapshot: Snapshot) -> list[tuple[str, Literal]]:
     query = f"SELECT DISTINCT ?incipit {{ ?text <{MS}incipit> ?incipit }}"
     rows = snapshot.index.query(query, use_default_graph_as_union=True)
     assert isinstance(rows, QuerySolutions)
-    spelled = ((_spelled_alike(row[0].value), row[0]) for row in rows if isinstance(row[0], Literal))
+    spelled = ((_normalise_spelling(row[0].value), row[0]) for row in rows if isinstance(row[0], Literal))
     return sorted(spelled, key=itemgetter(0))
 
 
-def _spelled_alike(text: str) -> str:
-    """Brackets mark letters that the editor supplied, as in "[I]n principio", and part no words."""
+def _normalise_spelling(text: str) -> str:
+    """Brackets mark letters that the editor supplied, as in "[I]n principio", and do not split words."""
     text = keys.fold(re.sub(r"[\[\]()<>⟨⟩‹›]", "", text))
     for one, other in _SPELLINGS:
         text = text.replace(one, other)
     return text
 
 
-_READERS: dict[str, Callable[[str, Snapshot], list[Term]]] = {
+_PARSERS: dict[str, Callable[[str, Snapshot], list[Term]]] = {
     "integer": _integer,
     "boolean": _boolean,
     "book": _books,

@@ -1,4 +1,4 @@
-"""A catalogue, or some of its records, as a file of RDF. Records come one after the other, each in reading order."""
+"""Exports a catalogue, or some of its records, as RDF, one record after another."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -32,7 +32,7 @@ def export_rdf(
 
 
 def all_quads(snapshot: Snapshot, records: list[StoredRecord] | None, advance: Callable[[], None]) -> Iterator[Quad]:
-    """The statements of these records and of the entities that they reach; with None, all statements."""
+    """The quads of these records and of the entities that they reach; with None, all quads."""
     yield from stated_quads(snapshot, records, advance)
     paths = records and {record.path for record in records}
     for quad in inferred_quads(snapshot):
@@ -41,7 +41,7 @@ def all_quads(snapshot: Snapshot, records: list[StoredRecord] | None, advance: C
 
 
 def inferred_quads(snapshot: Snapshot) -> list[Quad]:
-    """Without an index, they are worked out from the few statements that they follow from."""
+    """Without an index, they are computed from the few triples that they depend on."""
     base = snapshot.base
     if snapshot.has_index:
         return sorted(
@@ -54,7 +54,7 @@ def inferred_quads(snapshot: Snapshot) -> list[Quad]:
 
 
 def _premises(snapshot: Snapshot) -> Iterator[str]:
-    """Collections whole; of other records, what may make them members, and their identified watermarks."""
+    """The triples that inference needs: all of a collection; of other records, memberships and watermarks."""
     has_collections = snapshot.ledger.value("SELECT 1 FROM records WHERE kind = ?", Kind.COLLECTION.value)
     for record in snapshot.ledger.records():
         graph = snapshot.graphs.of_record(record)
@@ -68,7 +68,7 @@ def _premises(snapshot: Snapshot) -> Iterator[str]:
 
 
 def stated_quads(snapshot: Snapshot, records: list[StoredRecord] | None, advance: Callable[[], None]) -> Iterator[Quad]:
-    """Those that the ledger holds, for which no index is needed."""
+    """The quads that are stored in the ledger, and so need no index."""
     reached: set[object] = set()
     for record in snapshot.ledger.records() if records is None else records:
         quads = dict.fromkeys(snapshot.graphs.quads(record))

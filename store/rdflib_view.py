@@ -31,7 +31,7 @@ class _UnionStore(OxigraphStore):
 
     def query(self, query: Any, initNs: Any, initBindings: Any, queryGraph: Any, **options: Any) -> Any:
         if options or not isinstance(query, str):
-            raise NotImplementedError  # on which rdflib works out the answer itself, from `triples`
+            raise NotImplementedError  # rdflib then evaluates the query itself, from `triples`
         prefixes = {prefix: str(iri) for prefix, iri in (*self.namespaces(), *initNs.items())}
         given = {Variable(str(name)): to_ox(term) for name, term in initBindings.items()}
         found = user_query_terms(

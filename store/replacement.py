@@ -13,7 +13,7 @@ from pecia.store.user_triples import user_triples
 
 
 class Replacement:
-    """It enters the history once there is something to keep."""
+    """It adds a change to the history only once it has something to log."""
 
     def __init__(self, change: Change, author: str, action: str, request: str, undoes: int | None = None) -> None:
         self._change, self._ledger = change, change.ledger
@@ -30,7 +30,7 @@ class Replacement:
         return self.number if "number" in vars(self) else None
 
     def keep(self, old: Owner, successor: str, claims: Claims | None = None) -> None:
-        """Put a state of a record in the history. `claims` are those of one that is not the stored state."""
+        """Put a version of a record or a list in the history. Pass `claims` if it is not the stored version."""
         ledger, location = self._ledger, old.source.location
         is_readable = isinstance(old, StoredRecord) and old.has_original
         kept = "" if is_readable else former_records.keep_claims(ledger, claims or ledger.claims(old.owner))
@@ -39,22 +39,22 @@ class Replacement:
         former_records.log(ledger, self.number, FormerRecord(old.owner, old.name, old, successor, is_draft, kept, end))
 
     def note_absent(self, new: Owner) -> None:
-        """So that undoing this change takes it out again."""
+        """Log that a record or a list is new, so that undoing this change removes it."""
         former_records.log(self._ledger, self.number, FormerRecord(new.owner, new.name, None, new.original))
 
     def remove(self, old: Owner) -> None:
         self.keep(old, "")
         if isinstance(old, StoredRecord):
             whole = map(iris.term, (iris.book("", old.path), iris.record("", old.path)))
-            self._change.drop_attached(self.number, {*whole, *self._parts_spoken_of(old.path)})
+            self._change.drop_attached(self.number, {*whole, *self._parts_in_user_triples(old.path)})
             self._change.remove(old.path)
         else:
             self._change.remove_list(old.owner)
 
     def follow_statements(self, old: StoredRecord, new: StoredRecord) -> None:
-        """What users have said of the parts of a record goes where those parts now are."""
+        """Move users' triples about the statements of a record to the IRIs that those statements now have."""
         ledger, start = self._ledger, iris.parts_prefix(old.path)
-        if old.statements == new.statements or not (terms := self._parts_spoken_of(old.path)):
+        if old.statements == new.statements or not (terms := self._parts_in_user_triples(old.path)):
             return
         alignment = Alignment(*((ledger.intact_blob(record.statements) or b"").decode() for record in (old, new)))
         paths = {term: alignment.new_path(term[len(start) : -1]) for term in terms}
@@ -66,9 +66,9 @@ class Replacement:
             )
             self.warnings.append(Problem(new.source.shown, message))
 
-    def _parts_spoken_of(self, path: str) -> set[str]:
-        """The terms of a record's statements that users' own statements have."""
+    def _parts_in_user_triples(self, path: str) -> set[str]:
+        """The terms of the record's statements that occur in users' triples."""
         start = iris.parts_prefix(path)
         within = "(subject > ?1 AND subject < ?2) OR (object > ?1 AND object < ?2)"
-        said = user_triples(self._ledger, within, start, f"{start[:-1]}0")
-        return {term for own in said for term in (own.subject, own.object) if term.startswith(start)}
+        triples = user_triples(self._ledger, within, start, f"{start[:-1]}0")
+        return {term for triple in triples for term in (triple.subject, triple.object) if term.startswith(start)}

@@ -21,18 +21,18 @@ from pecia.text import normalise_lines, text_of, toml_of
 FILE = "pecia.toml"
 DEFAULT_BASE = "http://localhost:8000/"
 PASSWORD_VARIABLE = "PECIA_ENDPOINT_PASSWORD"
-_FIRST = f"""# The IRIs of this catalogue begin with this. It may be changed at any time.
+_DEFAULT_TEXT = f"""# The IRIs of this catalogue begin with this. It may be changed at any time.
 base = "{DEFAULT_BASE}"
 """
 _ADDRESSES = ("endpoint", "update_endpoint", "graph_store")
 _OTHER_NAMES = {"username": "user", "query_endpoint": "endpoint", "graph_store_endpoint": "graph_store"}
-_REMOTE_TABLES = ("remote", "store", "sparql")  # under which people are apt to put the endpoint
+_REMOTE_TABLES = ("remote", "store", "sparql")  # under which people often put the endpoint
 _STRING = r'''"""(?s:.*?)"""|\'\'\'(?s:.*?)\'\'\'|"(?:[^"\\\n]|\\.)*"|'[^'\n]*\''''
 
 
 @dataclass(frozen=True, slots=True)
 class Endpoint:
-    """Addresses that are left empty are worked out from the first."""
+    """Addresses that are left empty are derived from the first."""
 
     endpoint: str
     update_endpoint: str = ""
@@ -57,12 +57,12 @@ class StoreSettings:
 def read_settings(folder: Path) -> StoreSettings:
     path = folder / FILE
     try:
-        given = _flat(toml_of(_text(path).encode())) if path.exists() else {}
+        given = _flatten(toml_of(_text(path).encode())) if path.exists() else {}
         server = given.pop("server", {})
         if not isinstance(server, dict):
             raise ValueError('[server] is the table for `pecia serve`; a SPARQL server is named by endpoint = "…"')
-        if astray := next((name for name in server if _key(name) in ("base", *_ENDPOINT_KEYS)), None):
-            raise ValueError(f"{astray} must stand above the line [server]")
+        if misplaced := next((name for name in server if _key(name) in ("base", *_ENDPOINT_KEYS)), None):
+            raise ValueError(f"{misplaced} must stand above the line [server]")
         base = _base(given.pop("base", DEFAULT_BASE))
         given = with_plain_addresses(given)
         # Whoever takes out the endpoint may well leave the lines that went with it.
@@ -74,7 +74,7 @@ def read_settings(folder: Path) -> StoreSettings:
 
 
 def with_plain_addresses(given: Mapping[str, Any]) -> dict[str, Any]:
-    """A user and a password in an address get keys of their own. A `ValueError` never quotes what may be one."""
+    """Move a user and a password out of the addresses. An error never quotes an address, which may hold a password."""
     values = dict(given)
     for name in (*_ADDRESSES, "user", "password"):
         if not isinstance(values.get(name, ""), str):
@@ -95,12 +95,12 @@ def endpoint_of(values: Mapping[str, Any]) -> Endpoint:
 
 def create_settings(folder: Path) -> None:
     if not (folder / FILE).exists():
-        _write(folder, _FIRST)
+        _write(folder, _DEFAULT_TEXT)
 
 
 def write_endpoint(folder: Path, values: Mapping[str, str]) -> None:
     """Set these keys, or take them out if they are empty. The rest of the file stays as it is."""
-    text = _without(_text(folder / FILE), values)
+    text = _without_keys(_text(folder / FILE), values)
     lines = "".join(f"{name} = {literal(value)}\n" for name, value in values.items() if value)
     table = re.search(r"^(?:[ \t]*#.*\n)*[ \t]*\[", text, re.MULTILINE)
     before, after = (text[: table.start()], f"\n{text[table.start() :]}") if table else (text, "")
@@ -113,7 +113,7 @@ def without_password(folder: Path) -> str | None:
         text = _text(folder / FILE)
     except ValueError:
         text = (folder / FILE).read_bytes().decode(errors="replace")
-    safe = re.sub(r"(?<=://)([^/\s:@]*):[^/\s]*@", r"\1@", _without(text, ["password"], "#*"))
+    safe = re.sub(r"(?<=://)([^/\s:@]*):[^/\s]*@", r"\1@", _without_keys(text, ["password"], "#*"))
     return None if safe == text else safe
 
 
@@ -125,7 +125,7 @@ def carry_password(folder: Path, restored: Path) -> None:
             write_endpoint(restored, {"password": old["password"]})
 
 
-def _without(text: str, names: Collection[str], lead: str = "") -> str:
+def _without_keys(text: str, names: Collection[str], lead: str = "") -> str:
     line = re.compile(rf"""^[ \t]*{lead}[ \t]*(?:\w+\.)?["']?([\w-]+)["']?[ \t]*=[ \t]*(?:{_STRING})?.*\n?""", re.M)
     text = line.sub(lambda found: "" if _key(found[1]) in names else found[0], text)
     inline = re.compile(rf"([\w-]+)[ \t]*=[ \t]*(?:{_STRING})(?=[ \t]*[,}}])")
@@ -160,11 +160,11 @@ def _key(written: str) -> str:
     return _OTHER_NAMES.get(name, name)
 
 
-def _flat(table: Mapping[str, Any]) -> dict[str, Any]:
+def _flatten(table: Mapping[str, Any]) -> dict[str, Any]:
     known, flat = ("base", *_ENDPOINT_KEYS, "server"), dict[str, Any]()
     for written, value in table.items():
         if (name := _key(written)) in _REMOTE_TABLES and isinstance(value, dict):
-            flat = _flat(value) | {name: value for name, value in flat.items() if value != ""}
+            flat = _flatten(value) | {name: value for name, value in flat.items() if value != ""}
         elif name in known:
             flat[name] = value if value != "" else flat.get(name, "")
         else:

@@ -1,4 +1,4 @@
-"""A store as it stood at one moment. Changes that are made meanwhile do not reach it."""
+"""A read-only view of a store at one moment. It does not see later changes."""
 
 from collections.abc import Iterable
 from contextlib import ExitStack
@@ -30,7 +30,7 @@ class Snapshot:
         self._entity = self.cache.memoise("entities", self._read_entity, 20_000)
 
     def open_index(self) -> bool:
-        """Tells whether there is an index that fits the ledger and the settings."""
+        """Returns whether there is an index that matches the ledger and the settings."""
         self._opened = self._backend.open(self.ledger, self.base, self._held)
         return self._opened is not None
 
@@ -76,9 +76,9 @@ class Snapshot:
 
     def record_graph(self, stored: StoredRecord) -> RecordGraph:
         graph = self.graphs.of_record(stored, with_user_triples=False)
-        return RecordGraph(graph, self.base, stored.path, self._reached(iris.names_in(graph)))
+        return RecordGraph(graph, self.base, stored.path, self._reachable_entities(iris.names_in(graph)))
 
-    def _reached(self, entity_keys: Iterable[str]) -> tuple[Entity, ...]:
+    def _reachable_entities(self, entity_keys: Iterable[str]) -> tuple[Entity, ...]:
         found: dict[str, Entity] = {}
         waiting = list(entity_keys)
         while waiting:

@@ -1,4 +1,4 @@
-"""Statements that a user has made in a vocabulary of their own. They stay in the graph; no record can carry them."""
+"""Triples that a user has added in a vocabulary of their own. No record can hold them, so the ledger does."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
@@ -15,7 +15,7 @@ from pecia.store.ledger import Ledger
 
 
 class UserTriple(NamedTuple):
-    """Terms are in Turtle, relative to the base as `pecia.graph.turtle` writes them."""
+    """Its terms are in Turtle, relative to the base (see `pecia.iris`)."""
 
     subject: str
     predicate: str
@@ -41,7 +41,7 @@ def stored_term(term: NamedNode | Literal, base: str) -> str:
 def user_triple(
     ledger: Ledger, base: str, triple: tuple[NamedNode, NamedNode, NamedNode | Literal], graph: NamedNode | None = None
 ) -> UserTriple:
-    """Unless another is named, a statement goes to the graph of the record or the entity that is its subject."""
+    """Unless a graph is named, a triple goes to the graph of the record or the entity that is its subject."""
     subject, predicate, value = (stored_term(term, base) for term in triple)
     local = iris.local(base, triple[0].value)
     path = iris.record_path(base, local)
@@ -60,29 +60,31 @@ def user_triples(ledger: Ledger, condition: str = "TRUE", *parameters: object) -
     return [UserTriple(*row) for row in rows]
 
 
-def hidden_triples(statements: Sequence[UserTriple], is_public: Callable[[str], bool | None]) -> list[UserTriple]:
-    """Those about a hidden thing, or about a node that hangs from one and from nothing public.
+def hidden_triples(triples: Sequence[UserTriple], is_public: Callable[[str], bool | None]) -> list[UserTriple]:
+    """The triples about a hidden thing, or about a user's node that only hidden things lead to.
 
-    `is_public` says so of a term of the catalogue, and gives None for a user's own node.
+    `is_public` gives True or False for a term of the catalogue, and None for a user's own node.
     """
-    terms = {term for own in statements for term in (own.subject, own.object, own.graph) if term.startswith("<")}
+    terms = {
+        term for triple in triples for term in (triple.subject, triple.object, triple.graph) if term.startswith("<")
+    }
     shown = {term: is_public(term) for term in terms}
     secret = {term for term in terms if shown[term] is False}
     below: defaultdict[str, set[str]] = defaultdict(set)
     beside: defaultdict[str, set[str]] = defaultdict(set)
-    for own in statements:
+    for triple in triples:
         # A class is shared by things that have nothing else to do with each other.
-        if own.object in shown and own.predicate != f"<{TYPE}>":
-            if shown[own.object] is None:
-                below[own.subject].add(own.object)
-                beside[own.subject].add(own.object)
-            if shown[own.subject] is None:
-                beside[own.object].add(own.subject)
+        if triple.object in shown and triple.predicate != f"<{TYPE}>":
+            if shown[triple.object] is None:
+                below[triple.subject].add(triple.object)
+                beside[triple.subject].add(triple.object)
+            if shown[triple.subject] is None:
+                beside[triple.object].add(triple.subject)
     of_secret = reachable([*secret, *(node for term in secret for node in beside[term])], below)
     public = [term for term in terms if shown[term]]
     of_public = reachable([*public, *(node for term in public for node in beside[term] - of_secret)], below)
     hidden = reachable(secret, {term: nodes - of_public for term, nodes in beside.items()})
-    return [own for own in statements if not hidden.isdisjoint((own.subject, own.object, own.graph))]
+    return [triple for triple in triples if not hidden.isdisjoint((triple.subject, triple.object, triple.graph))]
 
 
 def triples_with(ledger: Ledger, term: str) -> Iterable[UserTriple]:

@@ -1,4 +1,4 @@
-"""The one routine that writes users' files: `files` writes them, `existing` judges what is there, `log` remembers."""
+"""Writes users' files safely (`Output`), and formats reports and tables."""
 
 from pecia.output.existing import CHANGED, Check, Existing, digest_of_file, is_earlier_output
 from pecia.output.files import Output

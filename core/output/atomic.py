@@ -1,4 +1,4 @@
-"""Making sure that files are on the disk, so that a power cut cannot leave a name without its content."""
+"""Atomic writes: files are staged in a hidden folder, synced to the disk, and then renamed into place."""
 
 import os
 import secrets
@@ -44,6 +44,8 @@ _IGNORE = ".gitignore"  # hides the folder from git; written once the lock is he
 
 
 class Staging:
+    """The hidden folders in which a command's files wait: one on each disk that it writes to."""
+
     def __init__(self, root: Path) -> None:
         self._root = root
         self._folders: dict[int, Path] = {}

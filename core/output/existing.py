@@ -1,4 +1,4 @@
-"""A file that an output would replace, and whether anything would be lost with it."""
+"""Decides whether an existing file may be overwritten without losing anything."""
 
 import hashlib
 import mmap

@@ -1,4 +1,4 @@
-"""File names that are the same on every system, and files that are read once."""
+"""File names: portable and unique ones for an export, and those that pecia reserves in a store's folder."""
 
 import os
 import re

@@ -39,6 +39,6 @@ def plain(value: object) -> Any:
 
 def _shown(value: object) -> str:
     if isinstance(value, list):
-        more = [f"… and {len(value) - _MOST_SHOWN:,} more"] * (len(value) > _MOST_SHOWN)
+        more = [f"… and {len(value) - _MOST_SHOWN:,} more"] if len(value) > _MOST_SHOWN else []
         return "<br>".join([*map(_shown, value[:_MOST_SHOWN]), *more])
     return "" if value is None else escape(str(value).partition("\n")[0])

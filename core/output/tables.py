@@ -19,17 +19,18 @@ from pecia.output.report import Report, plain
 Value = str | int | float | bool | None
 Row = TypeVar("Row")
 
-_BY_SUFFIX = {"txt": "table", "ttl": "turtle", "nq": "nquads", "nt": "ntriples", "rdf": "rdfxml", "rq": "sparql"}
+ALIGNED = "table"  # the --format that prints rows as aligned text
+_BY_SUFFIX = {"txt": ALIGNED, "ttl": "turtle", "nq": "nquads", "nt": "ntriples", "rdf": "rdfxml", "rq": "sparql"}
 _FORMULA = re.compile(r"[=+@\t\r]|-(?![\d.]*$)")
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]+")
 _WIDEST_PADDING, _ROWS_PREVIEWED = 100, 20
 
 
 class Table:
-    """Whatever has rows. A subclass gives `columns` and `_cells`."""
+    """The base class of results that have rows. A subclass gives `columns` and `_cells`."""
 
     __slots__ = ()
-    _formats: ClassVar[tuple[str, ...]] = ("table", "csv", "json")
+    _formats: ClassVar[tuple[str, ...]] = (ALIGNED, "csv", "json")
     _previewed: ClassVar[tuple[str, ...]] = ()  # if not all columns
     inputs: tuple[str | os.PathLike[str], ...] = ()  # the files that the rows were made from, which `save` spares
 
@@ -48,8 +49,8 @@ class Table:
 
     def serialize(self, format: str | None = None) -> str:
         """As text: a table, csv or json."""
-        format = format_named(format or "table")
-        if format == "table":
+        format = format_named(format or ALIGNED)
+        if format == ALIGNED:
             return _aligned(self.columns, self._texts())
         if format == "csv":
             return as_csv(self.columns, self._texts())
@@ -77,7 +78,7 @@ class Table:
             from pecia.output.workbook import workbook
 
             return workbook(self.columns, self._cells())
-        # Without the mark, Excel misreads every accent.
+        # Without the byte order mark, Excel misreads every accent.
         return self.serialize(format).encode("utf-8-sig" if format == "csv" else "utf-8", "replace")
 
     def to_pandas(self) -> Any:
@@ -96,7 +97,7 @@ class Table:
         ]
         total = len(first) + sum(1 for _ in rows)
         more = f"; these are the first {len(first)}" if total > len(first) else ""
-        return columns, first, f"{total:,} row{'s' * (total != 1)}{more}"
+        return columns, first, f"{total:,} row{'' if total == 1 else 's'}{more}"
 
     def __repr__(self) -> str:
         columns, rows, count = self._preview()

@@ -1,4 +1,4 @@
-"""The table of `mappings/crm.toml`, read."""
+"""Loads the crosswalk in `mappings/crm.toml`."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping

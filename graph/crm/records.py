@@ -20,11 +20,11 @@ _NOTE = "Statement"
 
 
 @dataclass(frozen=True, slots=True)
-class _Thing:
+class _Resource:
     iri: str
     of: str  # its class, as the crosswalk names it
-    said: frozenset[str]  # those of its values that are written, which no note need repeat
-    whole: "_Thing | None"
+    written_values: frozenset[str]  # those of its values that are written, which no note need repeat
+    whole: "_Resource | None"
 
 
 def write_record(record_graph: RecordGraph, crosswalk: Crosswalk) -> CrmWriter:
@@ -37,17 +37,17 @@ def write_record(record_graph: RecordGraph, crosswalk: Crosswalk) -> CrmWriter:
     writer.describe(record, "Record", graph.subjects[record].values)
     for path in crosswalk.paths["Record"].get("describes", ()):
         writer.follow(record, path, f"<{graph.item}>")
-    _Walk(graph, writer).thing(graph.item, graph.subjects[graph.item].kind or Kind.MANUSCRIPT, "", None)
+    _RecordWriter(graph, writer).thing(graph.item, graph.subjects[graph.item].kind or Kind.MANUSCRIPT, "", None)
     return writer
 
 
-class _Walk:
+class _RecordWriter:
     def __init__(self, graph: GraphReader, writer: CrmWriter) -> None:
         self._graph = graph
         self._writer = writer
         self._crosswalk = writer.crosswalk
 
-    def thing(self, iri: str, of: str, kind: str, whole: _Thing | None) -> None:
+    def thing(self, iri: str, of: str, kind: str, whole: _Resource | None) -> None:
         described = self._graph.subjects[iri]
         values = self._values(described, kind or _in_words(of))
         if ("aspect", "acquisition") in values:
@@ -55,8 +55,8 @@ class _Walk:
             values += [("acquirer", key) for name, key in of_book if name == "heldBy"]
         self._writer.describe(iri, of, values)
         paths = self._crosswalk.paths[of]
-        said = frozenset(value for name, value in described.values if name in paths)
-        self._inside(described, _Thing(iri, of, said, whole), is_direct=True)
+        written_values = frozenset(value for name, value in described.values if name in paths)
+        self._inside(described, _Resource(iri, of, written_values, whole), is_direct=True)
 
     def _values(self, described: Described, kind: str) -> list[tuple[str, str]]:
         values = [("kind", kind), *described.values]
@@ -71,7 +71,7 @@ class _Walk:
             yield from (value for name, value in inner.values if name == "refersTo")
             yield from self._mentioned(inner)
 
-    def _inside(self, described: Described, thing: _Thing, is_direct: bool) -> None:
+    def _inside(self, described: Described, thing: _Resource, is_direct: bool) -> None:
         """`is_direct` tells what is said of the thing from what is said within a citation or a note."""
         inline = _inline(described)
         for iri in self._graph.in_order(described):
@@ -80,7 +80,7 @@ class _Walk:
                 continue
             wording = inner.structure.get("wording")
             has_content = wording or any(name == "target" for name, _ in inner.values)
-            if has_content and iri not in inline and wording not in thing.said:
+            if has_content and iri not in inline and wording not in thing.written_values:
                 paths = self._crosswalk.paths[thing.of].get(kind) if is_direct else None
                 of = kind.value if paths and kind in self._crosswalk.classes else _NOTE
                 self._writer.describe(iri, of, self._values(inner, _in_words(kind)))
@@ -89,13 +89,13 @@ class _Walk:
             if inner.children:
                 self._inside(inner, thing, is_direct and kind in self._crosswalk.transparent)
 
-    def _as_thing(self, iri: str, kind: Kind, thing: _Thing) -> bool:
+    def _as_thing(self, iri: str, kind: Kind, thing: _Resource) -> bool:
         """Write a statement that has a class, under the nearest thing that can have it: a text bears no decoration."""
         of = terms()[kind].range
         if of == _NOTE or of not in self._crosswalk.classes:
             return False
         narrowed = self._crosswalk.narrowed(of, self._graph.subjects[iri].values)
-        holder: _Thing | None = thing
+        holder: _Resource | None = thing
         while holder:
             known = self._crosswalk.paths[holder.of]
             if paths := known.get(narrowed) or known.get(kind):

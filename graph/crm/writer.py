@@ -1,4 +1,4 @@
-"""Some statements of the file, gathered by subject, and the shared things that they need to have described."""
+"""Writes CRM triples by the crosswalk, and notes the shared entities and types that they refer to."""
 
 import re
 from collections import defaultdict
@@ -26,17 +26,17 @@ class CrmWriter:
         self.keys: set[str] = set()  # of entities and concepts
         self.terms: set[tuple[str, str]] = set()  # group and label
         self._entity = entity
-        self._said: defaultdict[str, dict[str, None]] = defaultdict(dict)
+        self._triples: defaultdict[str, dict[str, None]] = defaultdict(dict)
 
     def turtle(self) -> str:
-        return "".join(f"\n<{iri}> " + " ;\n\t".join(facts) + " .\n" for iri, facts in self._said.items())
+        return "".join(f"\n<{iri}> " + " ;\n\t".join(facts) + " .\n" for iri, facts in self._triples.items())
 
-    def say(self, iri: str, predicate: str, value: str) -> None:
-        self._said[iri][f"{predicate} {value}"] = None
+    def add(self, iri: str, predicate: str, value: str) -> None:
+        self._triples[iri][f"{predicate} {value}"] = None
 
     def describe(self, iri: str, of: str, values: Iterable[tuple[str, str]], classes: str = "") -> None:
         """Write a thing of the class `of` in the ontology, with those of its values that have a path."""
-        self.say(iri, "a", classes or self.crosswalk.classes[of])
+        self.add(iri, "a", classes or self.crosswalk.classes[of])
         paths = self.crosswalk.paths[of]
         for name, value in values:
             for path in paths.get(name, ()):
@@ -48,14 +48,14 @@ class CrmWriter:
         for link, node in path.steps:
             inner = f"{iri}{'/' if '#' in iri else '#'}{node.name}"
             inner += f"-{keys.digest(value)}" if node.is_for_each else ""
-            self.say(iri, link, f"<{inner}>")
-            self.say(inner, "a", node.classes)
+            self.add(iri, link, f"<{inner}>")
+            self.add(inner, "a", node.classes)
             if node.type:
-                self.say(inner, _HAS_TYPE, self._term(TYPE, node.type))
+                self.add(inner, _HAS_TYPE, self._term(TYPE, node.type))
             if node.unit:
-                self.say(inner, _HAS_UNIT, self._term(UNIT, node.unit))
+                self.add(inner, _HAS_UNIT, self._term(UNIT, node.unit))
             iri = inner
-        self.say(iri, path.last, value)
+        self.add(iri, path.last, value)
 
     def _object(self, path: Path, name: str, value: str) -> str | None:
         term = terms().get(_STAND_INS.get(name, name)) or Term(name)
@@ -103,7 +103,7 @@ def _is_in_range(kind: EntityKind, range: str) -> bool:
 def _moment(year: int, within: str) -> str:
     """In XML Schema 1.1 the year 0 is 1 BCE, which is -1 in the graph."""
     year += year < 0
-    return f'"{"-" * (year < 0)}{abs(year):04d}-{within}"^^xsd:dateTime'
+    return f'"{"-" if year < 0 else ""}{abs(year):04d}-{within}"^^xsd:dateTime'
 
 
 def write_entity(writer: CrmWriter, entity: Entity) -> None:
@@ -117,5 +117,5 @@ def write_entity(writer: CrmWriter, entity: Entity) -> None:
 
 def write_term(writer: CrmWriter, group: str, label: str) -> None:
     iri = term_iri(writer.base, group, label)
-    writer.say(iri, "a", "crm:E58_Measurement_Unit" if group == UNIT else "crm:E55_Type")
-    writer.say(iri, "rdfs:label", literal(label))
+    writer.add(iri, "a", "crm:E58_Measurement_Unit" if group == UNIT else "crm:E55_Type")
+    writer.add(iri, "rdfs:label", literal(label))

@@ -30,6 +30,6 @@ class Index(Protocol):
 
 
 class Address(Hashable, Protocol):
-    """By which another process reaches an index, for as long as this one has it open."""
+    """What another process needs to open an index, for as long as this process has it open."""
 
     def open(self) -> Index: ...

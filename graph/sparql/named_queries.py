@@ -47,17 +47,17 @@ class NamedQuery:
 def named_queries() -> dict[str, NamedQuery]:
     """By name, in the order of their numbers."""
     sources = (source for source in files("pecia.queries").iterdir() if source.name.endswith(".rq"))
-    found = [_named(source.name.removesuffix(".rq"), source.read_text(encoding="utf-8")) for source in sources]
+    found = [_parse_header(source.name.removesuffix(".rq"), source.read_text(encoding="utf-8")) for source in sources]
     return {query.name: query for query in sorted(found, key=lambda query: (query.number, query.name))}
 
 
-def _named(name: str, text: str) -> NamedQuery:
+def _parse_header(name: str, text: str) -> NamedQuery:
     title, example = _TITLE.match(text), _EXAMPLE.search(text)
     number, question = (int(title[1]), title[2].strip()) if title else (0, name)
-    return NamedQuery(name, question, _declared(text), text, number, example[1] if example else "")
+    return NamedQuery(name, question, _declared_parameters(text), text, number, example[1] if example else "")
 
 
-def _declared(text: str) -> tuple[Parameter, ...]:
+def _declared_parameters(text: str) -> tuple[Parameter, ...]:
     return tuple(Parameter(found[1], found[4], found[3], found[2]) for found in _PARAMETER.finditer(text))
 
 
@@ -80,12 +80,12 @@ def optimise_named(text: str, bound: str, params: Mapping[str, object]) -> str:
 
 def fill_parameters(text: str, params: Mapping[str, object], to_terms: Callable[[Argument], list[Term]]) -> str:
     """Put values into a query. In a query that declares no parameters, every variable is one."""
-    declared = {parameter.name: parameter.kind for parameter in _declared(text)}
+    declared = {parameter.name: parameter.kind for parameter in _declared_parameters(text)}
     if not params and not declared:
         return text
     check_size(text)
     given = _given(params)
-    chosen = _chosen_lines(text, given) if declared else text
+    chosen = _apply_conditions(text, given) if declared else text
     outline = _named_outline(chosen) if is_named(text) else Outline(chosen)
     used = {*outline.variables, *(name for _, names in _IF.findall(text) for name in re.split("[|&]", names))}
     known = [name for name in declared if name in used] if declared else list(outline.variables)
@@ -109,7 +109,7 @@ def _given(params: Mapping[str, object]) -> dict[str, object]:
     return {name.lstrip("?$"): value for name, value in params.items() if value is not None}
 
 
-def _chosen_lines(text: str, given: Collection[str]) -> str:
+def _apply_conditions(text: str, given: Collection[str]) -> str:
     text = _IF.sub(lambda line: line[1] if _holds(line[2], given) else line[0], text)
     return _UNLESS.sub(lambda line: "" if _holds(line[1], given) else line[0], text)
 

@@ -1,7 +1,7 @@
-"""A named query reworded, with the same answer, for the embedded store, whose planner knows no statistics.
+"""Rewrites a named query, without changing its answer, for the embedded store, whose planner has no statistics.
 
 That store looks a pattern up once for each row so far, at 20 µs a time, but reads a whole property at under 1 µs a
-statement, and does so for a subquery. It also fetches both strings from disk for each comparison of a sort.
+triple, and does so for a subquery. It also fetches both strings from disk for each comparison of a sort.
 """
 
 import re
@@ -34,24 +34,24 @@ def optimise(text: str, is_broad: bool) -> str:
     broad, *narrow = (_COMMENT.sub("", part) for part in (_NARROW.split(text) if is_broad else ("", text)))
     # Without LATERAL, an OPTIONAL that holds another would be worked out for the whole catalogue.
     rest = _LONG_OPTIONAL.sub(r"\1LATERAL { \2 }", "".join(narrow))
-    return _with_sort_keys(_reworded(broad, True, fresh) + _reworded(rest, False, fresh), fresh)
+    return _with_sort_keys(_rewrite(broad, True, fresh) + _rewrite(rest, False, fresh), fresh)
 
 
-def _reworded(text: str, is_broad: bool, fresh: Iterator[str]) -> str:
+def _rewrite(text: str, is_broad: bool, fresh: Iterator[str]) -> str:
     def replacement(found: re.Match[str]) -> str:
         if found["graph"]:  # a subquery would lose the name of the graph
             return found[0]
         if found["tested"]:
-            return "EXISTS " + _reworded(found["tested"], False, fresh)
+            return "EXISTS " + _rewrite(found["tested"], False, fresh)
         pairs = (pair.strip().split(" ", 1) for pair in found["pairs"].split(" ;"))
         steps = (step for path, end in pairs for step in _steps(found["subject"], path, end, fresh))
-        return " ".join(_placed(step, is_broad) for step in steps)
+        return " ".join(_choose_join(step, is_broad) for step in steps)
 
     return _TRIPLES.sub(replacement, text)
 
 
-def _placed(pattern: str, is_broad: bool) -> str:
-    """Read whole, or else looked up, in the order in which the query has its patterns."""
+def _choose_join(pattern: str, is_broad: bool) -> str:
+    """A subquery, which scans the whole property, or a LATERAL look-up for each row so far."""
     is_read_whole = _RARE.search(pattern) or (is_broad and not _COMMON.search(pattern))
     return f"{{ SELECT * {{ {pattern} }} }}" if is_read_whole else f"LATERAL {{ {pattern} }}"
 

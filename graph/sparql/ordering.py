@@ -117,14 +117,10 @@ def _sort_expressions(words: list[str], closing: dict[int, int], at: int) -> Ite
 @lru_cache(maxsize=4096)
 def sort_key(term: object) -> str:
     """Blank nodes, IRIs, numbers, dates, times, durations, other literals by code point, and last triples."""
+    if isinstance(term, NamedNode):
+        return f"1{term.value}"
     if not isinstance(term, Literal):
-        return (
-            f"1{term.value}"
-            if isinstance(term, NamedNode)
-            else f"0{term}"
-            if isinstance(term, BlankNode)
-            else f"8{term}"
-        )
+        return f"0{term}" if isinstance(term, BlankNode) else f"8{term}"
     datatype = term.datatype.value
     if datatype in _BY_VALUE:
         rank, value_of = _BY_VALUE[datatype]

@@ -1,4 +1,4 @@
-"""An index as it would be after some changes, which the index itself never sees."""
+"""An index with uncommitted changes laid over it, which leaves the index itself untouched."""
 
 from collections.abc import Callable, Iterator
 from typing import Any

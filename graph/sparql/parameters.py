@@ -1,4 +1,4 @@
-"""Where values go in the text of a query. They are always put in as VALUES, so none can change what it does."""
+"""Puts values into the text of a query. They always go in as VALUES, so no value can change what the query does."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -34,6 +34,8 @@ class _Placeholder:
 
 
 class Outline:
+    """The tokens, variables and VALUES placeholders of a query."""
+
     def __init__(self, text: str) -> None:
         self._text = text
         self._tokens = list(tokens(text))

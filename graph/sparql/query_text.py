@@ -1,4 +1,4 @@
-"""A well-formed query taken apart, so that it can be asked for in pages or as a SELECT."""
+"""Splits a well-formed query into its clauses, so that it can be paged, counted or rewritten."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -24,7 +24,7 @@ class QueryText:
 
     def text(self) -> str:
         limit = "" if self.limit is None else f" LIMIT {self.limit}"
-        return self.prologue + self._body(limit + f" OFFSET {self.offset}" * bool(self.offset))
+        return self.prologue + self._body(limit + (f" OFFSET {self.offset}" if self.offset else ""))
 
     def counting(self) -> str:
         """How many rows there are before OFFSET and LIMIT."""
@@ -33,7 +33,7 @@ class QueryText:
     def page(self, keys: Sequence[str], start: int, size: int) -> str:
         """Only a total order keeps pages from overlapping. Virtuoso sorts more than 10,000 rows only in a subquery."""
         is_ordered = any(word.upper() == "ORDER" for word in self.modifiers)
-        order = " ORDER BY" * (not is_ordered) + "".join(f" {key}" for key in keys)
+        order = ("" if is_ordered else " ORDER BY") + "".join(f" {key}" for key in keys)
         body = self._body(order if keys else "")
         return f"{self.prologue}SELECT * WHERE {{ {{ {body} }} }} LIMIT {size} OFFSET {self.offset + start}"
 
@@ -69,7 +69,8 @@ def parse_query(text: str) -> QueryText:
             query.modifiers.append(piece)
         elif piece[0] == "{" and (query.form != "CONSTRUCT" or query.head or is_short):
             has_pattern, query.pattern = True, piece
-            query.head += [piece] * is_short
+            if is_short:
+                query.head.append(piece)
         else:
             query.head.append(piece)
     return query

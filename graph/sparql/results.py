@@ -15,7 +15,7 @@ from pyoxigraph import (
 )
 
 from pecia.graph.terms import PREFIXES, XSD
-from pecia.output.tables import Table, Value, format_named
+from pecia.output.tables import ALIGNED, Table, Value, format_named
 
 _STANDARD = {"json": QueryResultsFormat.JSON, "xml": QueryResultsFormat.XML, "tsv": QueryResultsFormat.TSV}
 RDF_FORMATS = {
@@ -25,7 +25,7 @@ RDF_FORMATS = {
     "jsonld": RdfFormat.JSON_LD,
     "rdfxml": RdfFormat.RDF_XML,
 }
-TABLE_FORMATS = ("table", "csv", *_STANDARD)
+TABLE_FORMATS = (ALIGNED, "csv", *_STANDARD)
 _AS_GRAPH = {"json": "jsonld", "xml": "rdfxml"}
 
 
@@ -68,12 +68,12 @@ class Results(Table):
 
     def serialize(self, format: str | None = None) -> str:
         """As a table, csv, tsv, json or xml; a graph also as turtle, nquads, ntriples, jsonld or rdfxml."""
-        format = format_named(format or ("table" if self._triples is None else "turtle"))
+        format = format_named(format or (ALIGNED if self._triples is None else "turtle"))
         if self._triples is not None and (syntax := RDF_FORMATS.get(_AS_GRAPH.get(format, format))):
             return (serialize(self._triples, format=syntax, prefixes=PREFIXES) or b"").decode()
-        if format == "table" and self._boolean is not None:
+        if format == ALIGNED and self._boolean is not None:
             return f"{str(self._boolean).lower()}\n"
-        if format in ("table", "csv", "xlsx"):
+        if format in (ALIGNED, "csv", "xlsx"):
             return super().serialize(format)
         if format not in TABLE_FORMATS:
             raise self._no_format(format, TABLE_FORMATS if self._triples is None else (*TABLE_FORMATS, *RDF_FORMATS))

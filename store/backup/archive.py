@@ -1,4 +1,4 @@
-"""The zip file of a backup: written with a checksum for each member, and not read unless they all hold."""
+"""The zip file of a backup. Each member has a checksum, and all are verified before any is read."""
 
 import hashlib
 import json
@@ -58,7 +58,7 @@ class Writer:
 
 
 @contextmanager
-def verified(path: Path) -> Iterator[tuple[zipfile.ZipFile, Manifest]]:
+def open_verified(path: Path) -> Iterator[tuple[zipfile.ZipFile, Manifest]]:
     try:
         archive = zipfile.ZipFile(path)
     except OSError as error:
@@ -66,16 +66,16 @@ def verified(path: Path) -> Iterator[tuple[zipfile.ZipFile, Manifest]]:
     except (zipfile.BadZipFile, ValueError, NotImplementedError):
         raise InputError(f"{path} is no backup of pecia's, or has been cut short: it is not a whole zip file") from None
     with archive:
-        with damage_reported(path):
+        with reporting_damage(path):
             manifest = _manifest(archive, path)
             _verify(archive, manifest["sha256"], path)
         yield archive, manifest
 
 
 @contextmanager
-def damage_reported(path: Path, *others: type[Exception]) -> Iterator[None]:
-    faults = (zipfile.BadZipFile, zlib.error, EOFError, ValueError, LookupError, TypeError, AttributeError)
-    caught: tuple[type[Exception], ...] = (*faults, RuntimeError, *others)
+def reporting_damage(path: Path, *others: type[Exception]) -> Iterator[None]:
+    errors = (zipfile.BadZipFile, zlib.error, EOFError, ValueError, LookupError, TypeError, AttributeError)
+    caught: tuple[type[Exception], ...] = (*errors, RuntimeError, *others)
     try:
         yield
     except caught as error:

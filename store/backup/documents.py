@@ -14,7 +14,7 @@ from pecia.errors import StoreError
 from pecia.graph.stored import Blob, StoredList, StoredRecord
 from pecia.store.backup import tables
 from pecia.store.backup.archive import Writer
-from pecia.store.backup.layout import BLOBS, LEDGER, made_safe, table_member
+from pecia.store.backup.layout import BLOBS, LEDGER, make_safe, table_member
 from pecia.store.backup.tables import Row
 from pecia.store.ledger import Ledger
 
@@ -27,7 +27,7 @@ def write_documents(ledger: Ledger, writer: Writer) -> None:
     # A zip file takes one member at a time, so the rows that point into files have to wait.
     with tempfile.TemporaryFile() as pointers:
         for name, digests in _files(ledger):
-            with writer.member(name := _free(made_safe(name), taken)) as file:
+            with writer.member(name := _unique_name(make_safe(name), taken)) as file:
                 for digest in digests:
                     offset, length = file.size, file.write(_intact(ledger, digest))
                     if digest not in filed:
@@ -100,9 +100,9 @@ def _whole_files(name: str, owners: Iterable[StoredRecord | StoredList]) -> Iter
     return ((f"{folder}/{name}", [digest]) for folder, digest in dict.fromkeys(versions) if digest)
 
 
-def _free(name: str, taken: set[str]) -> str:
+def _unique_name(name: str, taken: set[str]) -> str:
     if name.casefold() in taken:
         path = PurePosixPath(name)
-        return _free(str(path.with_stem(f"{path.stem}~{len(taken)}")), taken)
+        return _unique_name(str(path.with_stem(f"{path.stem}~{len(taken)}")), taken)
     taken.add(name.casefold())
     return name

@@ -1,4 +1,4 @@
-"""What lies where in a backup, and which files of a store's folder belong in one."""
+"""The layout of a backup, and which files of a store's folder go into one."""
 
 import os
 import re
@@ -13,7 +13,7 @@ LEDGER, ACCOUNTS = "ledger", "accounts"  # each is a SQLite file in the store, a
 BLOBS = "blobs"  # the ledger's table of documents
 PRIVATE = 0o600
 
-_UNSAFE = re.compile(r"[\\\x00-\x1f\ud800-\udfff]|^.:" + "|:" * (os.name == "nt"))
+_UNSAFE = re.compile(r"[\\\x00-\x1f\ud800-\udfff]|^.:" + ("|:" if os.name == "nt" else ""))
 
 README = """\
 This is a backup of a catalogue that was kept with pecia. `pecia restore THIS-FILE --store FOLDER` brings it back.
@@ -46,7 +46,7 @@ def is_safe(name: str) -> bool:
     return all(part not in ("", ".", "..") and not _UNSAFE.search(part) for part in name.split("/"))
 
 
-def made_safe(name: str) -> str:
+def make_safe(name: str) -> str:
     return "/".join(_UNSAFE.sub("_", part) for part in name.split("/") if part not in ("", ".", "..")) or "_"
 
 

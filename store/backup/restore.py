@@ -1,4 +1,4 @@
-"""`pecia restore`. All is unpacked and tried beside the store before any of the store is touched."""
+"""`pecia restore`. The backup is unpacked and checked in a staging folder before the store is touched."""
 
 import filecmp
 import json
@@ -16,7 +16,7 @@ from pecia.output.file_names import RESTORING
 from pecia.progress import OnProgress
 from pecia.store import Store, migrations
 from pecia.store.backup import BackupReport, layout, tables
-from pecia.store.backup.archive import Manifest, damage_reported, verified
+from pecia.store.backup.archive import Manifest, open_verified, reporting_damage
 from pecia.store.backup.documents import read_documents
 from pecia.store.backup.layout import ACCOUNTS, BLOBS, FILES, LEDGER
 from pecia.store.database import connect
@@ -27,17 +27,17 @@ from pecia.store.settings import carry_password
 def restore(store: Store, path: Path, overwrite: bool, progress: OnProgress) -> BackupReport:
     folder, staging = store.folder, store.folder / RESTORING
     _refuse_to_replace(store, overwrite)
-    with verified(path) as (archive, manifest), ExitStack() as held:
+    with open_verified(path) as (archive, manifest), ExitStack() as held:
         try:
             folder.mkdir(parents=True, exist_ok=True)
             held.enter_context(write_lock(folder))
             _refuse_to_replace(store, overwrite)
             shutil.rmtree(staging, ignore_errors=True)
             held.callback(shutil.rmtree, staging, ignore_errors=True)
-            with damage_reported(path, sqlite3.IntegrityError, sqlite3.ProgrammingError):
+            with reporting_damage(path, sqlite3.IntegrityError, sqlite3.ProgrammingError):
                 report = BackupReport(path, manifest["created"], manifest["records"])
                 report.files = _unpack(archive, manifest, staging)
-            _disown_server(staging, folder)
+            _drop_server_ownership(staging, folder)
             carry_password(folder, staging)
             _move_in(staging, folder, report, overwrite)
         except (OSError, sqlite3.Error) as error:
@@ -83,7 +83,7 @@ def _rows(archive: zipfile.ZipFile, database: str, table: str) -> Iterator[table
         yield from read_documents(rows, archive) if (database, table) == (LEDGER, BLOBS) else rows
 
 
-def _disown_server(staging: Path, folder: Path) -> None:
+def _drop_server_ownership(staging: Path, folder: Path) -> None:
     """A trial restore beside the live catalogue must not take over the graphs that this has in a SPARQL server."""
     live = None
     if (old := folder / f"{LEDGER}.sqlite").exists():
@@ -98,8 +98,10 @@ def _move_in(staging: Path, folder: Path, report: BackupReport, overwrite: bool)
     for name in () if overwrite else report.files:
         if (folder / name).exists() and not filecmp.cmp(staging / name, folder / name, shallow=False):
             raise StoreError(f"{folder / name} differs from the file in the backup. --overwrite replaces it.")
-    if others := [n for n in layout.users_files(folder) if n not in report.files and not _is(folder / n, report.path)]:
-        listed = ", ".join(others[:5]) + f" and {len(others) - 5:,} more" * (len(others) > 5)
+    if others := [
+        n for n in layout.users_files(folder) if n not in report.files and not _is_same_file(folder / n, report.path)
+    ]:
+        listed = ", ".join(others[:5]) + (f" and {len(others) - 5:,} more" if len(others) > 5 else "")
         report.warnings.append(Problem(str(folder), f"files that are not in the backup were left here: {listed}"))
     for name in report.files:
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
@@ -108,7 +110,7 @@ def _move_in(staging: Path, folder: Path, report: BackupReport, overwrite: bool)
         _replace_database(staging / f"{database}.sqlite", folder / f"{database}.sqlite")
 
 
-def _is(path: Path, other: Path) -> bool:
+def _is_same_file(path: Path, other: Path) -> bool:
     return path.resolve() == other.resolve()
 
 

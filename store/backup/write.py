@@ -33,7 +33,7 @@ def back_up(store: Store, path: Path, progress: OnProgress, force: bool = False)
         raise ExportError(f"{path} is not a file, and a backup is one. Name it, such as {path / 'catalogue.zip'}.")
     report = BackupReport(path, datetime.now(UTC).isoformat(timespec="seconds"), 0)
     with ExitStack() as held:
-        snapshot = held.enter_context(store.read(with_index=False))  # so a server that is away is no hindrance
+        snapshot = held.enter_context(store.read(with_index=False))  # so it works while a SPARQL server is down
         ledger, done = snapshot.ledger, count(1)
         report.records = ledger.record_count()
         output = held.enter_context(Output(path, force=force))
@@ -103,20 +103,20 @@ def _write_files(folder: Path, writer: Writer, report: BackupReport) -> dict[str
         path = folder / name
         if path.resolve() == report.path.resolve() or _is_unfinished(name) or _is_backup(path):
             continue
-        kept = layout.made_safe(name)
+        kept = layout.make_safe(name)
         while kept in modes:
             kept += "~"
         if kept != name:
             report.warnings.append(Problem(kept, "its name has been changed to one that can be restored"))
-        with _opened(folder, name, report) as file, writer.member(FILES + kept) as member:
+        with _open_file(folder, name, report) as file, writer.member(FILES + kept) as member:
             shutil.copyfileobj(file, member)
         modes[kept] = path.stat().st_mode & 0o777
     report.files = list(modes)
     return modes
 
 
-def _opened(folder: Path, name: str, report: BackupReport) -> BinaryIO:
-    """A backup travels further than the password of a server should."""
+def _open_file(folder: Path, name: str, report: BackupReport) -> BinaryIO:
+    """Backups get copied around, so the password of a SPARQL server is left out."""
     if name == settings.FILE and (text := settings.without_password(folder)) is not None:
         message = f"its password is left out. After a restore, put it back or set {settings.PASSWORD_VARIABLE}."
         report.warnings.append(Problem(name, message))

@@ -21,13 +21,16 @@ def as_sparql(finder: Finder) -> str:
             "}",
         ]
     lines.append("?record ms:describes ?book .")
-    for number, ((name, _), meant) in enumerate(finder.filters.items(), 1):
-        labels = "; ".join(" ".join(finder.facets.entity(key).label.split()) for key in meant)
+    for number, ((name, _), entity_keys) in enumerate(finder.filters.items(), 1):
+        labels = "; ".join(" ".join(finder.facets.entity(key).label.split()) for key in entity_keys)
         lines.append(f"# {RELATIONS[name].label}: {labels.replace(chr(92), '')}")
-        lines += _related(RELATIONS[name], [f"<{iris.entity('', key)}>" for key in meant], number)
+        lines += _related(RELATIONS[name], [f"<{iris.entity('', key)}>" for key in entity_keys], number)
     if search.start is not None or search.end is not None:
-        tests = [f"COALESCE(?latest, ?earliest) >= {search.start}"] * (search.start is not None)
-        tests += [f"COALESCE(?earliest, ?latest) <= {search.end}"] * (search.end is not None)
+        tests = []
+        if search.start is not None:
+            tests.append(f"COALESCE(?latest, ?earliest) >= {search.start}")
+        if search.end is not None:
+            tests.append(f"COALESCE(?earliest, ?latest) <= {search.end}")
         if search.end is not None and search.end % QUARTER == 0:
             tests.append(f"!COALESCE(?earliest = {search.end} && ?latest >= {search.end + QUARTER}, false)")
         lines += [
@@ -49,11 +52,11 @@ def _related(relation: Relation, nodes: list[str], number: int) -> list[str]:
     value, stated = f"?{relation.name}{number}", f"?stated{number}"
     patterns = [f"GRAPH ?record {{ [] {_any(relation.terms)} {stated} }}"]
     for other in map(RELATIONS.__getitem__, relation.through):
-        path = f"{_upward(other)}/" * bool(other.upward) + _any(relation.terms)
+        path = f"{_upward(other)}/{_any(relation.terms)}" if other.upward else _any(relation.terms)
         patterns.append(f"?via{number} {path} {stated} . GRAPH ?record {{ [] {_any(other.terms)} ?via{number} }}")
     step = f"{stated} {_upward(relation)} {value} ." if relation.upward else ""
     lines = [f"VALUES {value if step else stated} {{ {' '.join(nodes)} }}", *filter(None, [step])]
-    lines += patterns if len(patterns) == 1 else [f"{'UNION ' * bool(n)}{{ {p} }}" for n, p in enumerate(patterns)]
+    lines += patterns if len(patterns) == 1 else [f"{'UNION ' if n else ''}{{ {p} }}" for n, p in enumerate(patterns)]
     return ["{ SELECT DISTINCT ?record WHERE {", *(f"  {line}" for line in lines), "} }"]
 
 

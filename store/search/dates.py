@@ -10,7 +10,7 @@ from pecia.store.search.facets import Span
 # Many catalogues write 1400–1500 for the 15th century, or 1425–1450 for its second quarter. Such a book is not of the
 # 14th century, so a span of a quarter or more that starts in a round year is taken to start in the next.
 QUARTER = 25
-_STEPS = {1: 10, 10: 100, 25: 300, 100: 2600, 200: 5000, 1000: 20_000}  # each with the longest time that it cuts
+_STEPS = {1: 10, 10: 100, 25: 300, 100: 2600, 200: 5000, 1000: 20_000}  # years in a bar: the longest range for it
 _LAST_YEAR = 9999
 
 
@@ -21,7 +21,7 @@ class Bar(NamedTuple):
 
 
 @lru_cache(maxsize=50_000)
-def _as_meant(spans: tuple[Span, ...]) -> tuple[Span, ...]:
+def _adjust_round_starts(spans: tuple[Span, ...]) -> tuple[Span, ...]:
     return tuple((first + (first % QUARTER == 0 and last - first >= QUARTER), last) for first, last in spans)
 
 
@@ -32,12 +32,15 @@ def _bars_of(spans: tuple[Span, ...], step: int, lowest: int, highest: int) -> f
 
 
 def overlaps(spans: tuple[Span, ...], start: int | None, end: int | None) -> bool:
-    return any((start is None or last >= start) and (end is None or first <= end) for first, last in _as_meant(spans))
+    return any(
+        (start is None or last >= start) and (end is None or first <= end)
+        for first, last in _adjust_round_starts(spans)
+    )
 
 
 def histogram(dated: Iterable[tuple[Span, ...]], start: int | None, end: int | None) -> list[Bar]:
     """A book counts in every bar that its dates touch, so a bar's number is that of the books it leads to."""
-    alike = [(_as_meant(spans), books) for spans, books in Counter(filter(None, dated)).items()]
+    alike = [(_adjust_round_starts(spans), books) for spans, books in Counter(filter(None, dated)).items()]
     years = [year for spans, _ in alike for span in spans for year in span]
     lowest, highest = -_LAST_YEAR if start is None else start, _LAST_YEAR if end is None else end
     first, last = max(lowest, min(years, default=_LAST_YEAR)), min(highest, max(years, default=-_LAST_YEAR))

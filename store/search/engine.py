@@ -1,4 +1,4 @@
-"""Answering a search."""
+"""Runs a search: finds the books, ranks them, and counts their facets."""
 
 import json
 import sqlite3
@@ -21,7 +21,7 @@ from pecia.store.search.relations import RELATIONS
 from pecia.store.search.request import Search, Term
 
 _WEIGHTS = "8.0, 4.0, 3.0, 1.0"  # of shelfmarks, titles, incipits and all else
-_FOR_A_NAME, _FOR_A_SHELFMARK = 3.0, 1000.0
+_NAME_BONUS, _SHELFMARK_BONUS = 3.0, 1000.0
 _MOST_COMPARED, _FEW_BOOKS = 500, 1000
 
 
@@ -34,7 +34,7 @@ class Count(NamedTuple):
 @dataclass(frozen=True, slots=True)
 class Hit:
     iri: str
-    path: str  # below item/ and record/
+    path: str  # of the record
     kind: str
     shelfmark: str
     identifier: str
@@ -59,19 +59,19 @@ def _numbers_in(shelfmark: str) -> str:
 
 
 class Finder:
-    """The books that one search finds. It is of use only while its connection is open."""
+    """The books that one search finds. It can be used only within `TextIndex.find`."""
 
     def __init__(self, connection: sqlite3.Connection, facets: FacetIndex, base: str, search: Search) -> None:
         self._connection, self.facets, self.base, self.search = connection, facets, base, search
         terms = search.terms()
         self._wanted = [term for term in terms if not term.is_unwanted]
         self._bonus: Counter[int] = Counter()
-        self._common: set[Term] = set()  # in most books, and so not worth the time that weighing them takes
-        self.by_text: set[int] | None = self._by_text(terms) if search.text.strip() else None
-        self.filters = {pair: self._meant(*pair) for pair in search.filters}
+        self._common: set[Term] = set()  # in most books, so not worth the time to score
+        self.by_text: set[int] | None = self._match_text(terms) if search.text.strip() else None
+        self.filters = {pair: self._keys_for(*pair) for pair in search.filters}
         books = set(facets.paths if self.by_text is None else self.by_text)
-        for (name, _), meant in self.filters.items():
-            books &= {book for key in meant for book in facets.books(name).get(key, ())}
+        for (name, _), entity_keys in self.filters.items():
+            books &= {book for key in entity_keys for book in facets.books(name).get(key, ())}
         if search.start is not None or search.end is not None:
             fitting = {s for s in set(facets.spans.values()) if dates.overlaps(s, search.start, search.end)}
             books = {book for book in books if facets.spans[book] in fitting}
@@ -80,7 +80,7 @@ class Finder:
     def anew(self, search: Search) -> "Finder":
         return Finder(self._connection, self.facets, self.base, search)
 
-    def _meant(self, name: str, given: str) -> list[str]:
+    def _keys_for(self, name: str, given: str) -> list[str]:
         """The entities with this key, or else with this name, or else with its words in a name."""
         if (keyed := self.facets.keyed(name, given, self.base)) is not None:
             return keyed
@@ -93,50 +93,50 @@ class Finder:
         exact = [key for key, text in near.items() if wanted in (tuple(n.split()) for n in text.split(PASSAGE_END))]
         return sorted(exact or near)
 
-    def _numbers(self, table: str, expression: str) -> set[int]:
+    def _matching_rows(self, table: str, expression: str) -> set[int]:
         rows = self._connection.execute(f"SELECT rowid FROM {table} WHERE {table} MATCH ?", (expression,))
         return {number for (number,) in rows}
 
     def _expression(self, term: Term) -> str:
         field = self.search.field
-        in_shelfmark = f'shelfmark: "{term.squeezed}"{"*" * term.is_prefix}'
+        in_shelfmark = f'shelfmark: "{term.squeezed}"{"*" if term.is_prefix else ""}'
         in_words = f"{{{' '.join(COLUMNS) if field == 'all' else field}}}: {term.phrase}"
         return {"all": f"{in_shelfmark} OR {in_words}", "shelfmark": in_shelfmark}.get(field, in_words)
 
-    def _by_term(self, term: Term) -> set[int]:
-        """A word is also in the books that point to somebody or something with that word in a name."""
-        found = self._numbers("words", self._expression(term))
+    def _match_term(self, term: Term) -> set[int]:
+        """A word also matches the books that are related to an entity with that word in a name."""
+        found = self._matching_rows("words", self._expression(term))
         if 2 * len(found) > len(self.facets.paths) > _FEW_BOOKS:
             self._common.add(term)
         if self.search.field in ("all", "title"):
-            named = (self.facets.key_of_number.get(number, "") for number in self._numbers("names", term.phrase))
+            named = (self.facets.key_of_number.get(number, "") for number in self._matching_rows("names", term.phrase))
             keys = [key for key in named if self.search.field == "all" or key.startswith("work/")]
             by_name = set(chain.from_iterable(filter(None, map(self.facets.related.get, keys))))
-            self._bonus.update(dict.fromkeys(() if term in self._common else by_name, _FOR_A_NAME))
+            self._bonus.update(dict.fromkeys(() if term in self._common else by_name, _NAME_BONUS))
             found |= by_name
         return found
 
-    def _by_text(self, terms: list[Term]) -> set[int]:
+    def _match_text(self, terms: list[Term]) -> set[int]:
         unwanted = [term for term in terms if term.is_unwanted]
         found = set(self.facets.paths) if terms else set()
         for term in self._wanted:
-            found = found and found & self._by_term(term)
+            found = found and found & self._match_term(term)
         if self._wanted and self.search.field in ("all", "shelfmark"):
-            found |= self._by_shelfmark()
-        return found.difference(*map(self._by_term, unwanted))
+            found |= self._match_shelfmark()
+        return found.difference(*map(self._match_term, unwanted))
 
-    def _by_shelfmark(self) -> set[int]:
-        """Those whose shelfmark holds the whole text. Those in which nothing follows it come first."""
+    def _match_shelfmark(self) -> set[int]:
+        """The books whose shelfmark contains the whole text. Those in which it stands at the end rank first."""
         squeezed = "".join(term.squeezed for term in self._wanted)
-        found = self._numbers("words", f'shelfmark: "{squeezed}"') if squeezed else set()
+        found = self._matching_rows("words", f'shelfmark: "{squeezed}"') if squeezed else set()
         is_number = any(map(str.isdecimal, squeezed))
-        self._bonus.update(dict.fromkeys(found, _FOR_A_SHELFMARK if is_number else _FOR_A_NAME))
+        self._bonus.update(dict.fromkeys(found, _SHELFMARK_BONUS if is_number else _NAME_BONUS))
         if len(found) <= _MOST_COMPARED:
             numbers = _numbers_in(self.search.text)  # F. 1. 15 is not F. 11. 5
             for book in found:
                 shelfmark = self._card(book)["shelfmark"]
                 ends = "".join(shelfmark_parts(shelfmark)).endswith(squeezed)
-                self._bonus[book] += int(_FOR_A_SHELFMARK) * (ends + _numbers_in(shelfmark).endswith(numbers))
+                self._bonus[book] += int(_SHELFMARK_BONUS) * (ends + _numbers_in(shelfmark).endswith(numbers))
         return found
 
     def _card(self, book: int) -> dict[str, str]:
@@ -166,7 +166,9 @@ class Finder:
     def _scores(self) -> dict[int, float]:
         """BM25, lowest first. Words that stand together as they were typed count once more."""
         together = Term(tuple(word for term in self._wanted for word in term.words), "")
-        terms = [term for term in self._wanted if term not in self._common] + [together] * (len(self._wanted) > 1)
+        terms = [term for term in self._wanted if term not in self._common]
+        if len(self._wanted) > 1:
+            terms.append(together)
         if not terms:
             return {}
         query = (

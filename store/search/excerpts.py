@@ -52,10 +52,10 @@ def _around(passage: str, terms: Sequence[Term]) -> Excerpt:
     pieces = passage.split(" ")
     first = next((number for number, piece in enumerate(pieces[:_MOST_WORDS]) if is_wanted(piece)), 0)
     start = max(0, min(first - _BEFORE, len(pieces) - _LENGTH))
-    shown = [("… ", False)] * (start > 0)
+    shown = [("… ", False)] if start > 0 else []
     for piece in pieces[start : start + _LENGTH]:
         if is_wanted(piece) and (parts := re.fullmatch(r"([(“‘\"']*)(.+?)([.,;:!?)”’\"']*)", piece)):
             shown += [(parts[1], False), (parts[2], True), (f"{parts[3]} ", False)]
         else:
             shown.append((f"{piece} ", False))
-    return tuple(part for part in [*shown, ("…" * (start + _LENGTH < len(pieces)), False)] if part[0])
+    return tuple(part for part in [*shown, ("…" if start + _LENGTH < len(pieces) else "", False)] if part[0])

@@ -1,4 +1,4 @@
-"""Which books are related to which entities, in memory, where they can be counted in a few milliseconds."""
+"""An index in memory of which books are related to which entities, from which facets are counted quickly."""
 
 import json
 import re
@@ -32,14 +32,14 @@ class EntitySummary(NamedTuple):
         return [value for term, value in self.facts if term == name]
 
 
-class Value(NamedTuple):
+class FacetEntry(NamedTuple):
     value: str  # for a filter
     label: str
     books: list[int]
 
 
 class FacetIndex:
-    """Books go by their numbers in the index. Entities go by their own keys, whatever key a record has for them."""
+    """Books are identified by their numbers in the text index, and entities by their canonical keys."""
 
     def __init__(self, connection: sqlite3.Connection, ledger: Ledger) -> None:
         self.aliases = ledger.aliases()
@@ -62,7 +62,7 @@ class FacetIndex:
                 self.stated[name][number] = tuple(dict.fromkeys(map(own, linked, linked)))
         self._implied: dict[str, dict[int, tuple[str, ...]]] = {}
         self._books: dict[str, dict[str, list[int]]] = {}
-        self._values: dict[str, list[Value]] = {}
+        self._values: dict[str, list[FacetEntry]] = {}
 
     def precompute(self) -> None:
         """Compute now what is otherwise computed on first use, so that no later request to a server waits for it."""
@@ -74,24 +74,24 @@ class FacetIndex:
         return self.entities.get(key) or EntitySummary(key, "", key.rpartition("/")[2])
 
     def label(self, name: str, key: str) -> str:
-        """That of a holder has its town, if its name does not tell."""
+        """A holder's label gets its town, unless the name already has it."""
         label = self.entity(key).label
         books = self.books(name).get(key, ()) if name == "holder" else ()
         town = next((self.entity(town).label for book in books[:1] for town in self.stated["kept"].get(book, ())), "")
         return label if not town or set(words(town)) & set(words(label)) else f"{label}, {town}"
 
     def implied(self, name: str) -> Mapping[int, tuple[str, ...]]:
-        """By book: what it states, and all that is wider. A book from Florence is from Italy."""
+        """By book: the stated values and all broader ones. A book from Florence is from Italy."""
         if name not in self._implied:
             relation = RELATIONS[name]
-            stated = self._with_those_of_entities(relation) if relation.through else self.stated[name]
+            stated = self._with_indirect_values(relation) if relation.through else self.stated[name]
             if relation.upward:
                 wider = {own: self.with_wider(own, relation.upward) for own in set(stated.values())}
                 stated = {book: wider[own] for book, own in stated.items()}
             self._implied[name] = stated
         return self._implied[name]
 
-    def _with_those_of_entities(self, relation: Relation) -> dict[int, tuple[str, ...]]:
+    def _with_indirect_values(self, relation: Relation) -> dict[int, tuple[str, ...]]:
         found = dict(self.stated[relation.name])
         for book, linked in chain.from_iterable(self.implied(other).items() for other in relation.through):
             values = [value for key in linked for term in relation.terms for value in self.entity(key).all(term)]
@@ -109,7 +109,7 @@ class FacetIndex:
         return tuple(found)
 
     def books(self, name: str) -> Mapping[str, list[int]]:
-        """By entity: the books that are so related to it."""
+        """By entity: the books that have this relation to it."""
         if name not in self._books:
             found: defaultdict[str, list[int]] = defaultdict(list)
             for book, linked in self.implied(name).items():
@@ -128,13 +128,13 @@ class FacetIndex:
         return {key: list(set(books)) for key, books in found.items()}
 
     def keyed(self, name: str, given: str, base: str) -> list[str] | None:
-        """The keys that a filter's value stands for, if it is keys, IRIs or the code of a concept, and not a name."""
+        """The keys for a filter's value that is keys, IRIs or a concept's code. None if the value is a name."""
         found = []
         for part in given.split(EITHER):
             key = iris.entity_key(base, part)
             candidates = (self.aliases.get(key, key), keys.concept_key(RELATIONS[name].scheme, key))
             found += [each for each in candidates if each in self.entities or each in self.books(name)]
-        # An address that was saved may outlive its entity.
+        # A bookmarked search may name an entity that is gone.
         return found if found or _ADDRESS.fullmatch(given) else None
 
     def _by_label(self, name: str) -> dict[tuple[str, ...], list[str]]:
@@ -143,19 +143,21 @@ class FacetIndex:
             found.setdefault(words(self.entity(key).label), []).append(key)
         return found
 
-    def values(self, name: str) -> list[Value]:
-        """Those of a facet, the commonest first. Namesakes from different catalogues are one."""
+    def values(self, name: str) -> list[FacetEntry]:
+        """The values of a facet, the commonest first. Namesakes from different catalogues count as one."""
         if name not in self._values:
             books, found = self.books(name), []
-            is_apart = RELATIONS[name].scheme or name == "holder"  # every other town has a University Library
+            keeps_namesakes_apart = (
+                RELATIONS[name].scheme or name == "holder"
+            )  # every other town has a University Library
             for label, group in self._by_label(name).items():
-                if label and not is_apart and 1 < len(group) == len({key.split("/")[1] for key in group}):
+                if label and not keeps_namesakes_apart and 1 < len(group) == len({key.split("/")[1] for key in group}):
                     shared = self.entity(group[0]).label
                     found.append(
-                        Value(EITHER.join(group), shared, list({book for key in group for book in books[key]}))
+                        FacetEntry(EITHER.join(group), shared, list({book for key in group for book in books[key]}))
                     )
                 else:
-                    found += (Value(key, self.label(name, key), books[key]) for key in group)
+                    found += (FacetEntry(key, self.label(name, key), books[key]) for key in group)
             self._values[name] = sorted(found, key=lambda value: (-len(value.books), value.label))
         return self._values[name]
 

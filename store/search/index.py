@@ -4,12 +4,10 @@ import hashlib
 import json
 import os
 import sqlite3
-import tempfile
 import uuid
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager
-from functools import cache
 from pathlib import Path
 
 from filelock import FileLock
@@ -20,13 +18,14 @@ from pecia.graph import entities
 from pecia.graph.terms import SKOS
 from pecia.model import Entity, keys
 from pecia.store import Snapshot
-from pecia.store.database import connect
+from pecia.store.claims import counted_claims
+from pecia.store.database import connect, scratch_folder
 from pecia.store.ledger import Ledger
 from pecia.store.search.engine import Finder
 from pecia.store.search.facets import FacetIndex
 from pecia.store.search.folding import fold, rules
 from pecia.store.search.indexed_record import COLUMNS, PASSAGE_END, IndexedRecord, index_records
-from pecia.store.search.relations import RELATIONS
+from pecia.store.search.relations import ENTITY_PROPERTIES, RELATIONS
 from pecia.store.search.request import Search
 from pecia.store.user_triples import user_triples
 
@@ -34,7 +33,7 @@ Batch = list[tuple[str, str, bytes]]
 Mapper = Callable[[Callable[[Batch], list[IndexedRecord]], Iterable[Batch]], Iterable[list[IndexedRecord]]]
 """Like `map`; it may use other processes."""
 
-_LAYOUT = 4  # raise it when an entry is made in another way
+_LAYOUT = 4  # raise it when records are indexed in another way
 _SCHEMA = f"""
 CREATE TABLE state (stamp TEXT, filling TEXT);
 INSERT INTO state VALUES ('', '');
@@ -55,20 +54,8 @@ _CONTENTS = (
     "SELECT (SELECT count(*) FROM words), (SELECT count(*) FROM names)",
 )
 _BATCH = 40
-_KEPT_OF_AN_ENTITY = frozenset(
-    {"within", "broader", "quartering", "broaderDesign", "motif", "charge", "latitude", "longitude", "bearer"}
-)
 # A record that keys "Italy" as England gives England that name. So rare a form must not find all English books.
 _LEAST_SHARE, _ENOUGH_RECORDS = 0.1, 10
-_CLAIMS = """
-SELECT claims.claim, (SELECT count(*) FROM citations WHERE citations.claim = claims.id)
-FROM handles JOIN claims ON claims.id = handles.claim WHERE handle = ?
-"""
-
-
-@cache
-def _scratch() -> tempfile.TemporaryDirectory[str]:
-    return tempfile.TemporaryDirectory(prefix="pecia-search-", ignore_cleanup_errors=True)
 
 
 class DamagedIndexError(StoreError):
@@ -80,12 +67,12 @@ class TextIndex:
 
     def __init__(self, folder: Path, is_public: bool, mapper: Mapper, advance: Callable[[int, int], None]) -> None:
         if not os.access(folder, os.W_OK):
-            folder = Path(_scratch().name, keys.digest(str(folder)))
-            folder.mkdir(exist_ok=True)
+            folder = scratch_folder(folder)
         whole, public = folder / "search.sqlite", folder / "search-public.sqlite"
-        self.path, self._twin = (public, whole) if is_public else (whole, public)
+        self.path, self._other = (public, whole) if is_public else (whole, public)
         self._mapper, self._advance = mapper, advance
-        self._version = int(keys.digest(json.dumps([_LAYOUT, rules(), [r.terms for r in RELATIONS.values()]]), 7), 16)
+        relations = [(relation.name, relation.terms, relation.scheme) for relation in RELATIONS.values()]
+        self._version = int(keys.digest(json.dumps([_LAYOUT, rules(), relations, sorted(ENTITY_PROPERTIES)]), 7), 16)
 
     @contextmanager
     def find(self, snapshot: Snapshot, search: Search, precompute: bool = False) -> Iterator[Finder]:
@@ -117,7 +104,7 @@ class TextIndex:
         if connection := self._open(stamp):
             return connection
         with FileLock(self.path.with_name("search.lock")):
-            return self._open(stamp) or self._renewed(ledger, stamp)
+            return self._open(stamp) or self._update_and_open(ledger, stamp)
 
     def is_current(self, ledger: Ledger) -> bool:
         with self._discarding_if_damaged():
@@ -130,7 +117,7 @@ class TextIndex:
             Path(f"{self.path}{ending}").unlink(missing_ok=True)
 
     def renew_whole(self, ledger: Ledger) -> bool:
-        """Make the index from nothing. Tells whether the old one would have given the same answers."""
+        """Rebuild the index. Returns whether the old one would have given the same answers."""
         stamp = self._stamp(ledger)
         with FileLock(self.path.with_name("search.lock")), self._discarding_if_damaged():
             try:
@@ -155,7 +142,7 @@ class TextIndex:
         return found.digest()
 
     def _stamp(self, ledger: Ledger) -> str:
-        """It holds the file's name, so that a fresh copy of the twin is never taken for current."""
+        """The state of the store, and the file's name, so that a copy of the other index never counts as current."""
         return " ".join((self.path.name, ledger.state("version") or ledger.state("generation")))
 
     def _connect(self) -> sqlite3.Connection:
@@ -167,21 +154,23 @@ class TextIndex:
         connection = self._connect()
         try:
             connection.execute("BEGIN")
-            if self._fits(connection) and connection.execute("SELECT stamp FROM state").fetchone() == (stamp,):
+            if self._has_current_layout(connection) and connection.execute("SELECT stamp FROM state").fetchone() == (
+                stamp,
+            ):
                 return connection
         except sqlite3.DatabaseError:
             pass
         connection.close()
         return None
 
-    def _fits(self, connection: sqlite3.Connection) -> bool:
+    def _has_current_layout(self, connection: sqlite3.Connection) -> bool:
         return bool(connection.execute("PRAGMA user_version").fetchone() == (self._version,))
 
-    def _renewed(self, ledger: Ledger, stamp: str) -> sqlite3.Connection:
+    def _update_and_open(self, ledger: Ledger, stamp: str) -> sqlite3.Connection:
         try:
-            if not self.path.exists() and self._twin.exists():
-                with closing(connect(self._twin)) as twin, closing(self._connect()) as copy:
-                    twin.backup(copy)
+            if not self.path.exists() and self._other.exists():
+                with closing(connect(self._other)) as other, closing(self._connect()) as copy:
+                    other.backup(copy)
             self._update(ledger, stamp)
         except sqlite3.DatabaseError:
             self.discard()
@@ -192,12 +181,12 @@ class TextIndex:
 
     def _update(self, ledger: Ledger, stamp: str) -> None:
         with closing(self._connect()) as connection:
-            fits = self._fits(connection)
-        if not fits:
+            has_layout = self._has_current_layout(connection)
+        if not has_layout:
             self.discard()
         with closing(self._connect()) as connection:
             connection.execute("PRAGMA journal_mode = WAL")
-            if not fits:
+            if not has_layout:
                 connection.executescript(f"BEGIN; {_SCHEMA} PRAGMA user_version = {self._version}; COMMIT;")
             connection.execute("PRAGMA synchronous = NORMAL")
             connection.execute("BEGIN IMMEDIATE")
@@ -219,41 +208,43 @@ class TextIndex:
             [(*pair, ledger.value("SELECT packed FROM blobs WHERE digest = ?", pair[1])) for pair in some]
             for some in (missing[start : start + _BATCH] for start in range(0, len(missing), _BATCH))
         )
-        for entries in self._mapper(index_records, batches):
-            for entry in entries:
-                number = connection.execute("INSERT INTO records VALUES (NULL, ?, ?, ?, ?, ?)", entry[:5]).lastrowid
-                connection.execute("INSERT INTO passages VALUES (?, ?)", (number, entry.passages))
+        for records in self._mapper(index_records, batches):
+            for record in records:
+                number = connection.execute("INSERT INTO records VALUES (NULL, ?, ?, ?, ?, ?)", record[:5]).lastrowid
+                connection.execute("INSERT INTO passages VALUES (?, ?)", (number, record.passages))
                 columns = f"rowid, shelfmark, {', '.join(COLUMNS)}"
-                connection.execute(f"INSERT INTO words ({columns}) VALUES (?, ?, ?, ?, ?)", (number, *entry.columns))
-            done += len(entries)
+                connection.execute(f"INSERT INTO words ({columns}) VALUES (?, ?, ?, ?, ?)", (number, *record.columns))
+            done += len(records)
             self._advance(done, len(missing))
 
 
 def _update_entities(connection: sqlite3.Connection, ledger: Ledger) -> None:
-    held = {key: (number, digest) for number, key, digest in connection.execute("SELECT id, key, digest FROM entities")}
+    indexed = {
+        key: (number, digest) for number, key, digest in connection.execute("SELECT id, key, digest FROM entities")
+    }
     added = _added_names(ledger)
     for key, text in ledger.execute("SELECT key, entity FROM entities"):
         digest = keys.digest("".join([text, *added[key]]), 16)
-        if key in held and held[key][1] == digest:
-            del held[key]
+        if key in indexed and indexed[key][1] == digest:
+            del indexed[key]
             continue
         entity = entities.decode(text)
-        facts = [pair for pair in entity.values if pair[0] in _KEPT_OF_AN_ENTITY]
+        facts = [pair for pair in entity.values if pair[0] in ENTITY_PROPERTIES]
         row = (key, digest, entity.kind.value, entity.label, json.dumps(facts) if facts else "")
         # The new row has a new number, so the old one's names are deleted below.
         number = connection.execute("INSERT OR REPLACE INTO entities VALUES (NULL, ?, ?, ?, ?, ?)", row).lastrowid
         names = fold("\n".join(_names(entity, ledger) + added[key])).replace("\n", PASSAGE_END)
         connection.execute("INSERT INTO names (rowid, name) VALUES (?, ?)", (number, names))
     for table in ("entities", "names"):
-        connection.executemany(f"DELETE FROM {table} WHERE rowid = ?", [(number,) for number, _ in held.values()])
+        connection.executemany(f"DELETE FROM {table} WHERE rowid = ?", [(number,) for number, _ in indexed.values()])
 
 
 def _added_names(ledger: Ledger) -> defaultdict[str, list[str]]:
-    """Those that an update has given to entities, and that no record or list carries."""
+    """By key, the names that users' triples give to entities."""
     found, aliases = defaultdict(list), ledger.aliases()
-    for own in user_triples(ledger, "predicate IN (?, ?)", f"<{SKOS}altLabel>", f"<{SKOS}prefLabel>"):
-        key = iris.iri_in("", own.subject)
-        found[aliases.get(key, key)].append(own.object.rpartition('"')[0])
+    for triple in user_triples(ledger, "predicate IN (?, ?)", f"<{SKOS}altLabel>", f"<{SKOS}prefLabel>"):
+        key = iris.iri_in("", triple.subject)
+        found[aliases.get(key, key)].append(triple.object.rpartition('"')[0])
     return found
 
 
@@ -263,10 +254,9 @@ def _names(entity: Entity, ledger: Ledger) -> list[str]:
     if not others or entity.keys[0].startswith(f"{keys.CONCEPT}/"):
         return names
     uses: Counter[str] = Counter()
-    rows = {row for key in entity.keys for row in ledger.execute(_CLAIMS, key)}
-    total = sum(count for _, count in rows)
-    for text, count in rows:
-        claim = entities.decode(text)
+    claims = counted_claims(ledger, entity)
+    total = sum(count for _, count in claims)
+    for claim, count in claims:
         for name in {claim.label, *claim.get_all("altLabel")}:
             uses[name] += total if claim.authority else count
     return names + [name for name in others if uses[name] >= min(_LEAST_SHARE * total, _ENOUGH_RECORDS)]

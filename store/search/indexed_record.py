@@ -1,4 +1,4 @@
-"""What the index keeps of one record. It depends on the record's statements alone, and not on the shared entities."""
+"""What the text index keeps of one record. It depends only on the record's triples, not on shared entities."""
 
 import json
 import zlib
@@ -34,11 +34,11 @@ class IndexedRecord(NamedTuple):
 
 
 def index_records(records: list[tuple[str, str, bytes]]) -> list[IndexedRecord]:
-    """From the path, the digest and the packed statements of each record. It runs in a worker."""
-    return [_entry(*record) for record in records]
+    """Takes the path, and the digest and compressed text of the triples, of each record. Runs in a worker."""
+    return [_index_record(*record) for record in records]
 
 
-def _entry(path: str, digest: str, packed: bytes) -> IndexedRecord:
+def _index_record(path: str, digest: str, packed: bytes) -> IndexedRecord:
     record = RecordGraph(record_trig(_ANY_BASE, path, zlib.decompress(packed).decode()), _ANY_BASE, path, ()).record()
     root, nodes = record.root, list(record.root.walk())
     passages: dict[str, list[str]] = {column: [] for column in COLUMNS}
@@ -46,12 +46,12 @@ def _entry(path: str, digest: str, packed: bytes) -> IndexedRecord:
         is_own = node.placement is Placement.APART or node.kind in _COLUMN_OF
         if is_own and node.content and (wording := " ".join(node.wording.split())):
             passages[_COLUMN_OF.get(node.kind, "body")].append(wording)
-            if " / " in wording and (mended := " ".join(_mended(node).split())) != wording:
-                passages[_COLUMN_OF.get(node.kind, "body")].append(mended)
-    units = [node for node in nodes if node.kind is Kind.UNIT] + [root] * has_main_unit(root)
+            if " / " in wording and (corrected := " ".join(_corrected_wording(node).split())) != wording:
+                passages[_COLUMN_OF.get(node.kind, "body")].append(corrected)
+    units = [node for node in nodes if node.kind is Kind.UNIT] + ([root] if has_main_unit(root) else [])
     shelfmarks = {record.identifier, *root.get_all("shelfmark"), *root.get_all("otherShelfmark")}
     shelfmarks.update(mark for unit in units for name in ("shelfmark", "otherShelfmark") for mark in unit.get_all(name))
-    runs = sorted({run for shelfmark in shelfmarks for run in _runs(shelfmark)})
+    runs = sorted({run for shelfmark in shelfmarks for run in _shelfmark_tokens(shelfmark)})
     folded = [fold("\n".join(passages[column])).replace("\n", PASSAGE_END) for column in COLUMNS]
     card = {
         "kind": root.kind.value,
@@ -81,19 +81,19 @@ def title_of(root: Node) -> str:
     return f"{title}, and other texts" if len(texts) > 1 and is_borrowed and not has_own else title
 
 
-def _mended(node: Node) -> str:
-    """With only the last of each choice, the expansion or the correction, so that a phrase runs through it."""
+def _corrected_wording(node: Node) -> str:
+    """The wording with only the expansion or correction of each choice, so that a phrase matches across it."""
     parts = [part for part in node.content if isinstance(part, str) or part.is_inline]
     if node.kind is Kind.MARKUP and node.aspect in ("choice", "substitution"):
         parts = parts[-1:]
-    return "".join(part if isinstance(part, str) else _mended(part) for part in parts)
+    return "".join(part if isinstance(part, str) else _corrected_wording(part) for part in parts)
 
 
 def _json(value: object) -> str:
     return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
 
 
-def _runs(shelfmark: str) -> Iterator[str]:
+def _shelfmark_tokens(shelfmark: str) -> Iterator[str]:
     """Each stretch of a shelfmark as one word, so that it is found however it is spaced."""
     parts = shelfmark_parts(shelfmark)
     yield "".join(parts)
@@ -135,4 +135,4 @@ def provenance_keys(nodes: list[Node]) -> Iterator[str]:
 
 def _contents(nodes: list[Node]) -> list[str]:
     titles = list(dict.fromkeys(title for node in nodes if node.kind is Kind.TEXT and (title := node.get("title"))))
-    return titles[:_TEXTS_ON_A_CARD] + ["…"] * (len(titles) > _TEXTS_ON_A_CARD)
+    return titles[:_TEXTS_ON_A_CARD] + (["…"] if len(titles) > _TEXTS_ON_A_CARD else [])

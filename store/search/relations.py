@@ -1,4 +1,7 @@
-"""The ways in which a book is related to a shared entity or a concept. A search can be narrowed by each."""
+"""The ways in which a book is related to a shared entity or a concept. A search can be filtered by each.
+
+To add a filter or a facet, add a row to `RELATIONS`. The text index is then rebuilt by itself.
+"""
 
 from dataclasses import dataclass
 
@@ -11,8 +14,8 @@ class Relation:
     terms: tuple[str, ...]  # the properties that state it, anywhere in a record
     scheme: str = ""  # of its concepts
     is_facet: bool = False
-    upward: str = ""  # the property by which what is true of a value is true of a wider one
-    through: tuple[str, ...] = ()  # relations to entities that have these terms too
+    upward: str = ""  # the property that leads to a broader value, which then matches too
+    through: tuple[str, ...] = ()  # other relations, whose entities may have these properties
 
 
 RELATIONS = {
@@ -20,9 +23,25 @@ RELATIONS = {
     for relation in (
         Relation("origin", "Origin", "Made here", ("originPlace",), is_facet=True, upward="within"),
         Relation("holder", "Holder", "Holds", ("heldBy",), is_facet=True),
-        Relation("language", "Language", "In this language", ("language",), "language", True, "broader"),
-        Relation("material", "Material", "Of this material", ("material",), "material", True, "broader"),
-        Relation("script", "Script", "In this script", ("script",), "script", True, "broader"),
+        Relation(
+            "language",
+            "Language",
+            "In this language",
+            ("language",),
+            scheme="language",
+            is_facet=True,
+            upward="broader",
+        ),
+        Relation(
+            "material",
+            "Material",
+            "Of this material",
+            ("material",),
+            scheme="material",
+            is_facet=True,
+            upward="broader",
+        ),
+        Relation("script", "Script", "In this script", ("script",), scheme="script", is_facet=True, upward="broader"),
         Relation("author", "Author", "Author of texts in", ("author",), is_facet=True),
         Relation("owner", "Former owner", "Former owner of", ("owner",), is_facet=True),
         Relation(
@@ -30,12 +49,21 @@ RELATIONS = {
             "Watermark motif",
             "With this motif",
             ("motif",),
-            "motif",
-            True,
-            "broader",
-            ("mark", "similar", "design"),
+            scheme="motif",
+            is_facet=True,
+            upward="broader",
+            through=("mark", "similar", "design"),
         ),
-        Relation("charge", "Heraldic charge", "With this charge", ("charge",), "charge", True, "broader", ("arms",)),
+        Relation(
+            "charge",
+            "Heraldic charge",
+            "With this charge",
+            ("charge",),
+            scheme="charge",
+            is_facet=True,
+            upward="broader",
+            through=("arms",),
+        ),
         Relation("work", "Work", "Copies", ("work",)),
         Relation("translator", "Translator", "Translator of texts in", ("translator",)),
         Relation("scribe", "Scribe", "Scribe of", ("scribe",)),
@@ -54,3 +82,9 @@ RELATIONS = {
     )
 }
 FACETS = tuple(name for name, relation in RELATIONS.items() if relation.is_facet)
+# What the index keeps of an entity: what relations follow, and what maps and pages need.
+ENTITY_PROPERTIES = frozenset(
+    {"latitude", "longitude", "bearer"}
+    | {relation.upward for relation in RELATIONS.values() if relation.upward}
+    | {term for relation in RELATIONS.values() if relation.through for term in relation.terms}
+)

@@ -1,4 +1,4 @@
-"""What a reader asks for. It is the same in a URL, on the command line and in Python."""
+"""A search request, which is the same in a URL, on the command line and in Python."""
 
 import re
 from collections.abc import Iterable
@@ -21,14 +21,14 @@ class Term:
     """A word, or words that must stand together."""
 
     words: tuple[str, ...]
-    squeezed: str  # as a stretch of a shelfmark
+    squeezed: str  # without spaces, for matching shelfmarks
     is_prefix: bool = False
     is_unwanted: bool = False
 
     @property
     def phrase(self) -> str:
         """For FTS5. Folded words hold no quotation marks."""
-        return f'"{" ".join(self.words)}"{"*" * self.is_prefix}'
+        return f'"{" ".join(self.words)}"{"*" if self.is_prefix else ""}'
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,7 +56,7 @@ class Search:
 
     @classmethod
     def from_parameters(cls, pairs: Iterable[tuple[str, str]]) -> Self:
-        """Parameters that are empty, or that are no part of a search, are passed over."""
+        """Parameters that are empty, or that are no part of a search, are ignored."""
         given = [(name, value.strip()) for name, value in pairs if value.strip()]
         single = dict(given)
         return cls(

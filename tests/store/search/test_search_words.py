@@ -189,7 +189,11 @@ def test_the_index_is_made_on_first_use_and_follows_every_change(tmp_path):
     assert found(catalogue, "hedgehog") == ["letters"]
     add(
         catalogue,
-        letters=tei("letters", book('<msItem><author key="jerome">J.</author><note>A badger.</note></msItem>')),
+        letters=tei(
+            "letters",
+            book('<msItem><author key="jerome">J.</author><note>A badger.</note></msItem>'),
+            "MS. Auct. F. 1. 15",
+        ),
     )
     assert (found(catalogue, "hedgehog"), found(catalogue, "badger")) == ([], ["letters"])
     assert [total for stage, total in done if stage == "Indexing words"] == [5, 1]
