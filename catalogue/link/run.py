@@ -31,7 +31,7 @@ from pecia.link.services import BlockedError, ServiceError, service
 from pecia.model import Entity
 from pecia.progress import OnProgress
 from pecia.store import Change, Store, decisions
-from pecia.store.clustering import join
+from pecia.store.clustering import cluster
 from pecia.store.decisions import Decision
 from pecia.store.links import Links
 from pecia.text import to_utf8
@@ -107,7 +107,7 @@ def _authority_files(paths: Sequence[Path], report: LinkReport) -> dict[str, lis
     told = {problem.source for problem in report.rejected}
     for source in (source for source, found in claims.items() if not found and source not in told):
         report.rejected.append(Rejection(source, "it lists no person, body, place or work"))
-    return {source: join(found, ()).entities for source, found in claims.items() if found}
+    return {source: cluster(found, ()).entities for source, found in claims.items() if found}
 
 
 def _entries(
