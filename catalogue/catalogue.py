@@ -416,9 +416,10 @@ class Catalogue:
 
     def check(self) -> CheckReport:
         """Verify the store, and rebuild what is derived. What cannot be repaired is in the report's `damaged`."""
+        from pecia.edit.reread import reread
         from pecia.store.check.run import check
 
-        return check(self._store, self._progress)
+        return check(self._store, partial(reread, interprets=False), self._progress)
 
     def push(
         self,

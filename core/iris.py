@@ -101,6 +101,17 @@ def sparql_service(base: str) -> str:
     return f"{base}sparql#service"
 
 
+def base_and_path(iri: str) -> tuple[str, str] | None:
+    """Split the IRI of a record or a book whose base is not known."""
+    found = re.fullmatch(rf"(.*/)(?:{_RECORDS}|{_BOOKS})([^/#?]+/[^/#?]+)", iri)
+    return (found[1], found[2]) if found else None
+
+
+def blank_node(base: str, name: str) -> str:
+    """The IRI that stands for a blank node of an imported file."""
+    return f"{base}node/{name}"
+
+
 def term(name: str) -> str:
     """A local name as the ledger stores it."""
     return f"<{_TO_BASE}{name}>"

@@ -19,9 +19,9 @@ from pecia.formats.marc_private import redact_marc
 from pecia.formats.parsed import ParsedAuthority, Reading, claims_for, origin_of, parsed_record, redaction_of, source_of
 from pecia.formats.profiles import has_family_of, profile_of_family
 from pecia.graph.stored import Blob, Claims, Owner, Redaction, Source, StoredRecord
-from pecia.ingest.authorities import agency_of, read_authority_record
 from pecia.ingest.interpret import interpret
 from pecia.ingest.items import AuthorityItem, MarcItem
+from pecia.ingest.lists import agency_of, read_authority_record
 from pecia.ingest.marc.containers import BY_NAME, reread, reread_all
 from pecia.ingest.marc.reader import read_marc
 from pecia.mappings.marc.flavour import flavour_of

@@ -7,20 +7,19 @@ from typing import Any, TypeVar
 
 from pecia.errors import InputError, Problem, Rejection
 from pecia.formats.base import Format, ReadOptions, warner
-from pecia.formats.parsed import NOTHING, Reading, claims_for, origin_of, parsed_record, source_of
+from pecia.formats.lists import ListItem
+from pecia.formats.parsed import NOTHING, Reading, origin_of, parsed_record, source_of
 from pecia.formats.rdf import CONTAINER
-from pecia.graph.stored import Blob, ParsedList, Source
-from pecia.ingest.authorities import is_authority_file, read_authority_file
+from pecia.graph.stored import Source
 from pecia.ingest.encodings.text import decode_text
 from pecia.ingest.interpret import interpret
 from pecia.ingest.items import RDF_SYNTAXES, Origin, Skipped, TableFile
-from pecia.ingest.lists import looks_like_list, read_list
-from pecia.ingest.lists.entries import field_named, kind_named
+from pecia.ingest.lists import parse_list
+from pecia.ingest.lists.designs import design_field, design_kind
 from pecia.ingest.tables import Book, Table, open_table
 from pecia.ingest.tables.columns import MappedSheet
 from pecia.mappings.legacy import FORMAT as TABLE
 from pecia.mappings.legacy import TableMapping, default_mapping, mapping_named
-from pecia.model import keys
 
 Other = TypeVar("Other")
 _COST_OF_A_ROW = 2000
@@ -38,23 +37,23 @@ class Tables(Format):
 
     name = TABLE
     containers = ("csv", "tsv", "xlsx", "tagged", *RDF_SYNTAXES)  # of lists
-    items = (TableRecord, TableFile)
+    items = (TableRecord, ListItem)
     keeps_original = False
 
     def prepare(self, items: Iterable[Any], options: ReadOptions) -> Iterator[Any]:
         return _split_tables(items, mapping_named(options.profile), options.encoding)
 
-    def cost(self, item: TableRecord | TableFile) -> int:
+    def cost(self, item: TableRecord | ListItem) -> int:
         return _COST_OF_A_ROW if isinstance(item, TableRecord) else len(item.original)
 
-    def place_of(self, item: TableRecord | TableFile) -> str:
+    def place_of(self, item: TableRecord | ListItem) -> str:
         return item.book.where if isinstance(item, TableRecord) else ""
 
     def read(
-        self, item: TableRecord | TableFile, profile: str | None, report: Callable[[Problem], None]
+        self, item: TableRecord | ListItem, profile: str | None, report: Callable[[Problem], None]
     ) -> Iterator[Any]:
-        if isinstance(item, TableFile):
-            yield _read_list(item, warner(item.origin, report))
+        if isinstance(item, ListItem):
+            yield item.read(warner(item.origin, report))
             return
         warn, source = (
             warner(item.origin, report, f"{item.book.where}, "),
@@ -66,32 +65,21 @@ class Tables(Format):
     def list_lines(self, document: bytes, source: Source) -> list[str]:
         return [f"(a workbook of {len(document):,} bytes)"] if source.container == "xlsx" else self.lines(document)
 
-    def item_of(self, document: bytes, source: Source) -> TableFile:
-        return TableFile(origin_of(source), document, source.container, named=True)
+    def item_of(self, document: bytes, source: Source) -> ListItem:
+        if not (parsed := parse_list(document, source.name, source.container)):
+            raise InputError("it is no list of names, arms, watermarks or ornaments")
+        return ListItem(origin_of(source), document, source.container, parsed)
 
 
 FORMAT = Tables()
 
 
-def _read_list(file: TableFile, warn: Callable[[str], None]) -> Reading | Skipped:
-    data, name = file.original, file.origin.name
-    is_of_designs = looks_like_list(data, name)
-    if not is_of_designs and is_authority_file(data, name, file.syntax):
-        entries = read_authority_file(data, name, file.syntax, warn)
-    elif file.named or is_of_designs:
-        entries = read_list(data, name, warn)
-    else:
-        return Skipped.of(file.origin, "it is no catalogue, and no list of names, arms, watermarks or ornaments")
-    source = source_of(file.origin, 1, file.syntax)
-    return Reading(ParsedList(keys.UNNAMED_CATALOGUE, source, claims_for(entries), Blob.of(data)))
-
-
 def _split_tables(
     items: Iterable[Other], mapping: TableMapping | None, encoding: str | None
-) -> Iterator[Other | TableFile | TableRecord | Problem]:
+) -> Iterator[Other | ListItem | TableRecord | Problem]:
     """The same items, with each catalogue of books in pieces. Lists of names, arms or watermarks stay whole."""
     for item in items:
-        if not isinstance(item, TableFile) or item.syntax in RDF_SYNTAXES:
+        if not isinstance(item, TableFile):
             yield item
             continue
         try:
@@ -111,16 +99,14 @@ def _may_be_of_books(file: TableFile, mapping: TableMapping) -> bool:
     return sheet.is_catalogue(is_named=False) or not all(column.heading.isascii() for column in sheet.columns)
 
 
-def _pieces(
-    file: TableFile, mapping: TableMapping, encoding: str | None
-) -> Iterator[TableFile | TableRecord | Problem]:
+def _pieces(file: TableFile, mapping: TableMapping, encoding: str | None) -> Iterator[ListItem | TableRecord | Problem]:
     table = open_table(file, mapping, encoding)
     if not any(_is_plainly_of_books(table, sheet) for sheet in table.sheets):
         is_recoded = encoding and file.syntax != "xlsx"
         data = decode_text(file.original, lambda _: None, encoding).encode() if is_recoded else file.original
         name, has_shelfmarks = file.origin.name, any("shelfmark" in sheet.fields for sheet in table.sheets)
-        if looks_like_list(data, name) or (not has_shelfmarks and is_authority_file(data, name, file.syntax)):
-            yield replace(file, original=data)
+        if (parsed := parse_list(data, name, file.syntax)) and not (parsed.is_of_names and has_shelfmarks):
+            yield ListItem(file.origin, data, file.syntax, parsed)
             return
     ordinal = 0
     for found in table.read():
@@ -134,6 +120,6 @@ def _is_plainly_of_books(table: Table, sheet: MappedSheet) -> bool:
         return True
     if sum(bool(column.rule and column.rule.named) for column in sheet.columns) > 1:
         return True
-    of_designs = any(field_named(column.heading) in ("motif", "blazon") for column in sheet.columns if not column.rule)
-    is_named_as_list = kind_named(PurePosixPath(table.file.origin.name).stem)
+    of_designs = any(design_field(column.heading) in ("motif", "blazon") for column in sheet.columns if not column.rule)
+    is_named_as_list = design_kind(PurePosixPath(table.file.origin.name).stem)
     return sheet.fields >= {"shelfmark", "title"} and not of_designs and not is_named_as_list

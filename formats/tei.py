@@ -18,7 +18,7 @@ from pecia.formats.tei_private import redact_tei
 from pecia.graph.stored import Blob, Owner, ParsedList, Redaction, Source, StoredRecord
 from pecia.ingest.interpret import interpret
 from pecia.ingest.items import Skipped, TeiDocument
-from pecia.ingest.lists import looks_like_list, read_list
+from pecia.ingest.lists import parse_list
 from pecia.ingest.pointers import keys_for
 from pecia.ingest.tei import read_tei
 from pecia.ingest.tei.located import Located
@@ -73,8 +73,8 @@ class Tei(Format):
         if contents.records:
             return
         entries = contents.entries
-        if looks_like_list(item.original, origin.name):
-            entries += read_list(item.original, origin.name, warner(origin, report), contents.catalogue)
+        if taxonomy := parse_list(item.original, origin.name, TEI):
+            entries += taxonomy.entities(warner(origin, report), contents.catalogue)
         if entries:
             yield Reading(ParsedList(contents.catalogue, source_of(origin, 1, TEI), claims_for(entries), original))
         else:

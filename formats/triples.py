@@ -56,7 +56,7 @@ def patch(record: StoredRecord, editor: Editor) -> Patched:
     assert editor.record_graph
     current = editor.record_graph.record()
     listed = [_changed(entity, editor.entity_changes) for entity in current.entities]
-    stated = replace(current, root=_stated(current.root))
+    stated = replace(current, root=without_derived(current.root))
     root = editor.edited(record, stated, current)
     if current.format in MARC_FORMATS:
         renumber_fields(root)
@@ -68,11 +68,14 @@ def interpreted_again(document: bytes, source: Source) -> ParsedRecord:
     """The record, with all that pecia had worked out in it worked out anew."""
     _, turtle, claims = json.loads(document)
     record, old = record_in(turtle), parsed_in(document, source)
-    described = (entities.decode(text) for _, text in claims)
-    # One that has no more than a name follows from the record.
-    listed = [e for e in described if e.kind is not EntityKind.CONCEPT and (e.authority or e.values or e.keys[1:])]
-    new = parsed_in(_interpreted(replace(record, root=_stated(record.root)), listed, source)[0], source)
+    listed = listed_among(entities.decode(text) for _, text in claims)
+    new = parsed_in(_interpreted(replace(record, root=without_derived(record.root)), listed, source)[0], source)
     return replace(new, claims=old.claims) if new.statements == old.statements else new
+
+
+def listed_among(described: Iterable[Entity]) -> list[Entity]:
+    """Those that `interpret` must be given. One that has no more than a name follows from the record."""
+    return [e for e in described if e.kind is not EntityKind.CONCEPT and (e.authority or e.values or e.keys[1:])]
 
 
 def _interpreted(stated: Record, listed: list[Entity], source: Source) -> tuple[bytes, Reading]:
@@ -93,12 +96,12 @@ def _changed(entity: Entity, changes: Iterable[EntityChange]) -> Entity:
     return entity
 
 
-def _stated(node: Node) -> Node:
+def without_derived(node: Node) -> Node:
     """A statement without all that pecia has worked out from it."""
     values = tuple(pair for pair in node.values if not (pair[0] in terms() and terms()[pair[0]].is_derived))
     parts = (p for p in node.content if isinstance(p, str) or p.placement is not Placement.DERIVED)
     return Node(node.kind, (), values, node.placement).with_content(
-        p if isinstance(p, str) else _stated(p) for p in parts
+        p if isinstance(p, str) else without_derived(p) for p in parts
     )
 
 

@@ -49,7 +49,7 @@ CONFINED = {
     ("pecia.api.web",): ("api/web/", "api/cli/"),
     ("pyoxigraph", "rdflib", "oxrdflib"): (
         *("graph/", "formats/", "store/", "link/", "edit/", "catalogue/", "api/web/"),
-        *("ingest/lists/", "ingest/authorities/"),
+        "ingest/lists/",
     ),
     ("sqlite3",): ("store/",),
     ("subprocess", "multiprocessing"): ("core/processes.py",),

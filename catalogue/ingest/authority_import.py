@@ -34,7 +34,7 @@ class AuthorityIntake:
             source = file.first.source._replace(ordinal=0)
             if file.unread:
                 message = (
-                    f"{file.unread} of {len(file.originals)} authority records are passed over: they are deleted, "
+                    f"{file.unread} of {len(file.originals)} authority records are skipped: they are deleted, "
                     "or are not of a person, a body, a place or a work"
                 )
                 warn(Problem(source.shown, message))

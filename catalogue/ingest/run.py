@@ -49,7 +49,7 @@ def ingest(
     profile = reference_for(profile) if profile and not mapping_named(profile) else None
     report = IngestReport()
     in_file: Counter[str] = Counter()
-    rdf = RdfIntake(report.warnings.append)
+    rdf = RdfIntake(lambda p: (report.rejected if isinstance(p, Rejection) else report.warnings).append(p))
     authority_files = AuthorityIntake()
     with ExitStack() as held:
 

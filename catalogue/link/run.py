@@ -11,7 +11,6 @@ from pecia.catalogue.link.queue import shown
 from pecia.catalogue.link.reports import LinkReport
 from pecia.errors import InputError, Problem, Rejection
 from pecia.graph.rdf_import import check_nesting
-from pecia.ingest.authorities import read_authority_file, read_authority_record
 from pecia.ingest.items import (
     RDF_SYNTAXES,
     AuthorityItem,
@@ -24,6 +23,7 @@ from pecia.ingest.items import (
     TableFile,
     TeiDocument,
 )
+from pecia.ingest.lists import parse_list, read_authority_record
 from pecia.ingest.tei import read_tei
 from pecia.ingest.unpack import unpack
 from pecia.link.linker import KINDS, Linker
@@ -126,4 +126,8 @@ def _entries(
     data = item.file.read() if isinstance(item, GraphFile) else item.original
     if item.syntax in RDF_SYNTAXES:
         check_nesting(BytesIO(to_utf8(data)), item.syntax)
-    return read_authority_file(data, name, item.syntax, warn)
+    if not (parsed := parse_list(data, name, item.syntax, is_authority_file=True)):
+        raise InputError(
+            "no authority file: it needs SKOS concepts with labels, or a table with the columns id and label"
+        )
+    return parsed.entities(warn)

@@ -1,212 +1,192 @@
-"""One record from statements that anyone may have edited. What does not fit is reported, and its words are kept."""
+"""Reads one record from triples that anyone may have edited. The first fault raises an `InputError`."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable
+import re
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
+from itertools import accumulate
 
-from pyoxigraph import Literal, NamedNode, Quad, RdfFormat, parse
+from pyoxigraph import NamedNode, Quad, RdfFormat, parse
 
+from pecia.errors import InputError
+from pecia.graph import arrangement
 from pecia.graph.from_rdf import Described, GraphReader
-from pecia.graph.rdf_import import facts
-from pecia.graph.rdf_import.fitting import fit, looks_unarranged, wording_length
 from pecia.graph.rdf_import.spool import RecordText
+from pecia.graph.rdf_import.values import checked_value, shorten, text_of, value_if_valid
 from pecia.graph.terms import MS, TYPE, Term, terms, terms_by_iri
 from pecia.graph.to_rdf import MAIN_UNIT, PART_OF
 from pecia.limits import XML_DEPTH
-from pecia.model import DESCRIPTIONS, Kind, Node, Placement, Record, values_of
+from pecia.model import DESCRIPTIONS, Kind, Record
 
 _KINDS = {kind.value: kind for kind in Kind}
 _PART_KINDS = {name: kind for kind, name in PART_OF.items()}
-_OF_RECORD = frozenset({"catalogue", "recordIdentifier", "sourceFormat"})
-_INFERRED, _HAS_INFERRED = "/inferred-date-", f"{MS}hasInferredDate"  # the new store works these out for itself
-_DEEPEST = XML_DEPTH
+_OF_RECORD = frozenset({"catalogue", "recordIdentifier", "sourceFormat", "describes"})
+_SINGLE_VALUED = frozenset({"wording", "arrangement", "position", *_OF_RECORD})
+# These follow from several records or from links, and the new store works them out for itself.
+_INFERRED = frozenset(MS + name for name in ("hasInferredDate", "hasMember", "countedAs", "sameEditionAs"))
+_INFERRED_DATE = "/inferred-date-"
+_TOKEN = re.compile(r"\(\S*|\)|[0-9]{1,11}|[^\s:()0-9][^\s:]*(?::[0-9]{1,11})?")
+# These stand within a sentence far more often than after one that repeats them.
+_USUALLY_INLINE = frozenset({Kind.MENTION, Kind.DATE, Kind.LOCUS, Kind.MATERIAL, Kind.MEASURE})
 
 
 @cache
-def _classes() -> frozenset[str]:
-    """Those that follow from the links to their members."""
-    return frozenset({"Record", *(term.range for term in terms().values() if term.is_statement)})
+def _statement_classes() -> frozenset[str]:
+    return frozenset(term.range for term in terms().values() if term.is_statement)
 
 
-class Mending(GraphReader):
+class StrictReader(GraphReader):
     def __init__(self, text: RecordText, warn: Callable[[str], None]) -> None:
-        self.own: list[Quad] = []
+        self.user_quads: list[Quad] = []
         self._warn = warn
-        self._path = text.path
-        self._notes: defaultdict[str, set[tuple[str, str]]] = defaultdict(set)  # of property and words
-        self._wordings: defaultdict[str, set[str]] = defaultdict(set)
-        self._kinds: dict[str, Kind] = {}
-        self._depths: dict[str, int] = {}
-        # In one order, so that the same statements are always mended in the same way.
+        # Sorted, so that the same triples always give the same error.
         nquads = "\n".join(sorted(set(text.nquads.split("\n"))))
-        super().__init__(parse(nquads, RdfFormat.N_QUADS, lenient=True), text.base, text.path)
+        super().__init__(parse(nquads, RdfFormat.N_QUADS), text.base, text.path)
 
-    def _tell(self, iri: str, message: str) -> None:
-        self._warn(f"{iri[len(self.item) + 1 :]}: {message}" if iri.startswith(f"{self.item}/") else message)
+    def record(self) -> Record:
+        about = self.subjects[self._record]
+        if about.structure.get("describes") != self.item or not about.structure.get("catalogue"):
+            raise self._error(self._record, "it needs an ms:catalogue, and ms:describes with the IRI of its book")
+        if self.subjects[self.item].kind is None:
+            raise self._error(self.item, "it has no class, such as ms:Manuscript")
+        about.values = list(about.structure.items())
+        self._check_tree()
+        return super().record()
+
+    def _name(self, iri: str) -> str:
+        return {self.item: "the book", self._record: "the ms:Record"}.get(iri) or iri.removeprefix(f"{self.item}/")
+
+    def _error(self, iri: str, message: str) -> InputError:
+        return InputError(f"{self._name(iri)}: {message}")
 
     def _index(self, quads: Iterable[Quad], base: str) -> dict[str, tuple[str, Kind]]:
         known, wholes = terms_by_iri(), dict[str, tuple[str, Kind]]()
         labels: list[Quad] = []
-        homes: set[object] = set()
+        graphs: set[object] = set()
         for quad in quads:
-            iri, predicate, value = facts.words_of(quad.subject), quad.predicate.value, quad.object
-            term = known.get(predicate)
-            is_ours = predicate.startswith(MS) or (predicate == TYPE and facts.words_of(value).startswith(MS))
-            if is_ours and (_INFERRED in iri[len(self.item) :] or predicate == _HAS_INFERRED):
-                continue
-            if term and term.prefix != "ms":
-                (labels if term.name == "label" else self.own).append(quad)
-            elif is_ours and predicate == TYPE:
-                homes.add(quad.graph_name)
-                self._take_class(iri, facts.words_of(value).removeprefix(MS))
-            elif term:
-                self._take(iri, term, value, base, wholes)
-            elif is_ours:
-                self._keep_as_note(iri, predicate.removeprefix(MS), value, "is no term of the ontology")
-            else:
-                self.own.append(quad)
-        self._take_labels(labels, homes)
-        self._settle_wordings()
+            iri, predicate, value = text_of(quad.subject), quad.predicate.value, quad.object
+            is_class = predicate == TYPE and text_of(value).startswith(MS)
+            if not is_class and not predicate.startswith(MS):
+                (labels if predicate == terms()["label"].iri else self.user_quads).append(quad)
+            elif predicate not in _INFERRED and _INFERRED_DATE not in iri[len(self.item) :]:
+                try:
+                    if is_class:
+                        graphs.add(quad.graph_name)
+                        self._add_class(iri, text_of(value).removeprefix(MS))
+                    elif predicate in known:
+                        self._add(iri, known[predicate], value, base, wholes)
+                    else:
+                        raise InputError(f"ms:{predicate.removeprefix(MS)} is not in the ontology")
+                except InputError as error:
+                    raise self._error(iri, str(error)) from None
+        self._add_labels(labels, graphs)
         return wholes
 
-    def _take_labels(self, labels: list[Quad], homes: set[object]) -> None:
-        """A record gives a thing at most one label, with no language, in its own graph. Any other is the user's."""
+    def _add_class(self, iri: str, name: str) -> None:
+        described = self.subjects[iri]
+        if iri == self.item and _KINDS.get(name) in DESCRIPTIONS and not described.kind:
+            described.kind = _KINDS[name]
+        elif iri == self.item or name not in (("Record",) if iri == self._record else _statement_classes()):
+            raise InputError(f"it cannot be an ms:{name}{f' and an ms:{described.kind}' if described.kind else ''}")
 
-        def is_unlike_record(quad: Quad) -> bool:
-            described = self.subjects.get(facts.words_of(quad.subject), Described())
-            return not any(value == facts.words_of(quad.object) for _, value in described.values)
-
-        labelled = set()
-        for quad in sorted(labels, key=is_unlike_record):
-            iri, label = facts.words_of(quad.subject), facts.fitting_value(terms()["label"], quad.object, "")
-            if label and iri not in labelled and quad.graph_name in homes and (iri == self.item or iri in self._kinds):
-                labelled.add(iri)
-                self.subjects[iri].values.append(("label", label))
-            else:
-                self.own.append(quad)
-
-    def _take_class(self, iri: str, name: str) -> None:
-        if iri == self.item and _KINDS.get(name) in DESCRIPTIONS:
-            self.subjects[iri].kind = _KINDS[name]
-        elif name not in _classes():
-            self._keep_as_note(iri, "type", Literal(name), "is no class that the ontology gives to this subject")
-
-    def _take(self, iri: str, term: Term, value: object, base: str, wholes: dict[str, tuple[str, Kind]]) -> None:
+    def _add(self, iri: str, term: Term, value: object, base: str, wholes: dict[str, tuple[str, Kind]]) -> None:
         name, described = term.name, self.subjects[iri]
-        if name == "describes":
-            return
         if iri == self._record and name not in _OF_RECORD:
-            self._keep_as_note(self.item, name, value, "is said of the record, and not of what it describes")
-        elif term.is_statement or name in _PART_KINDS:
-            target = value.value if isinstance(value, NamedNode) else ""
-            if not target.startswith(f"{self.item}/") or name not in (_KINDS if term.is_statement else _PART_KINDS):
-                self._keep_as_note(iri, name, value, "is not a statement of this record")
-            elif term.is_statement:
-                described.children[target] = self._kinds[target] = _KINDS[name]
-            else:
-                wholes[iri] = target, _PART_KINDS[name]
-                self._kinds.setdefault(iri, _PART_KINDS[name])
-        elif (text := self._value(iri, term, value, base)) is None:
-            self._keep_as_note(iri, name, value, f"is not {facts.expected(term)}")
-        elif name == "wording":
-            self._wordings[iri].add(text)
-        elif name in ("arrangement", "position"):
-            if described.structure.setdefault(name, text) != text:
-                self._tell(iri, f"it has more than one ms:{name}; {described.structure[name]} is used")
-        else:
+            raise InputError(f"ms:{name} belongs on the book or on one of its statements")
+        if term.is_statement or name in _PART_KINDS:
+            kind = (_KINDS if term.is_statement else _PART_KINDS).get(name)
+            if not (kind and isinstance(value, NamedNode) and value.value.startswith(f"{self.item}/")):
+                raise InputError(f"ms:{name} {shorten(value)} is not a statement of this record")
+            if term.is_statement and described.children.setdefault(value.value, kind) is not kind:
+                raise InputError(f"it links to {self._name(value.value)} as two kinds of statement")
+            if not term.is_statement and wholes.setdefault(iri, (value.value, kind)) != (value.value, kind):
+                raise InputError("it is part of more than one whole")
+            return
+        text = text_of(value) if name == "describes" else checked_value(term, value, base)
+        if name in _OF_RECORD and iri != self._record:
+            raise InputError(f"ms:{name} belongs on the ms:Record")
+        if name in ("wording", "arrangement") and iri == f"{self.item}/{MAIN_UNIT}":
+            raise InputError(f"ms:{name} belongs on the book, and not on its main unit")
+        if name not in _SINGLE_VALUED:
             described.values.append((name, text))
             if term.is_link and term.value_space is None:
                 self.entity_keys.add(text)
+        elif described.structure.setdefault(name, text) != text:
+            raise InputError(f"it has more than one ms:{name}")
 
-    def _value(self, iri: str, term: Term, value: object, base: str) -> str | None:
-        text = facts.fitting_value(term, value, base)
-        if text is None and (text := facts.mended_value(term, value)) is not None:
-            self._tell(iri, f"ms:{term.name} {facts.shown(value)} is not {facts.expected(term)}, and is read as one")
-        return text
+    def _add_labels(self, labels: list[Quad], graphs: set[object]) -> None:
+        """A record gives a thing at most one label, with no language, in its own graph. Any other is the user's."""
 
-    def _keep_as_note(self, iri: str, name: str, value: object, fault: str) -> None:
-        self._tell(iri, f"ms:{name} {facts.shown(value)} {fault}; it is kept as a note")
-        iri = self.item if iri in (self._record, f"{self.item}/{MAIN_UNIT}") else iri
-        self.subjects.setdefault(iri, Described())
-        self._notes[iri].add((name, facts.words_of(value)))
+        def is_unlike_record(quad: Quad) -> bool:
+            described = self.subjects.get(text_of(quad.subject), Described())
+            return not any(value == text_of(quad.object) for _, value in described.values)
 
-    def _settle_wordings(self) -> None:
-        for iri, wordings in self._wordings.items():
-            structure = self.subjects[iri].structure
-            if iri == f"{self.item}/{MAIN_UNIT}":
-                others = sorted(wordings)
-            elif len(wordings) == 1:
-                structure["wording"], others = wordings.pop(), []
+        unlabelled = {self.item, *(child for described in self.subjects.values() for child in described.children)}
+        for quad in sorted(labels, key=is_unlike_record):
+            iri, label = text_of(quad.subject), value_if_valid(terms()["label"], quad.object, "")
+            if label and iri in unlabelled and quad.graph_name in graphs:
+                unlabelled.remove(iri)
+                self.subjects[iri].values.append(("label", label))
             else:
-                length = wording_length(structure.get("arrangement", ""))
-                structure["wording"], *others = sorted(wordings, key=lambda words: (len(words) != length, words))
-            for words in others:
-                self._keep_as_note(iri, "wording", Literal(words), "is one wording too many")
+                self.user_quads.append(quad)
 
-    def record(self) -> Record:
-        about = dict(self.subjects.pop(self._record, Described()).values)
-        if "catalogue" not in about:
-            self._warn("it has no ms:catalogue; the one in its IRI is used")
-        if self.subjects[self.item].kind is None:
-            self._warn("what it describes has no class, and is taken for an ms:Manuscript")
-        self._make_tree()
-        return Record(
-            about.get("catalogue") or self._path.partition("/")[0],
-            about.get("recordIdentifier", ""),
-            about.get("sourceFormat", ""),
-            self._node(self.item, self.subjects[self.item].kind or Kind.MANUSCRIPT),
-        )
+    def _check_tree(self) -> None:
+        """Each statement is in exactly one other, and none lies too deep."""
+        waiting, reached = [(self.item, 0)], {self.item, self._record}
+        for iri, depth in waiting:
+            described = self.subjects[iri]
+            depth += self._check_arrangement(iri, described)
+            if depth > XML_DEPTH:
+                raise self._error(iri, f"it is nested deeper than the limit of {XML_DEPTH} levels")
+            for child in described.children:
+                if child in reached:
+                    raise self._error(iri, f"its link to {self._name(child)} makes a cycle, or a second place for that")
+                reached.add(child)
+                waiting.append((child, depth + 1))
+        if strays := self.subjects.keys() - reached:
+            raise self._error(min(strays), "no link leads to it from the book")
 
-    def _make_tree(self) -> None:
-        """Leave each statement under exactly one other, and none too deep."""
-        self._descend(self.item, 0)
-        while strays := sorted(self.subjects.keys() - self._depths.keys()):
-            linked = {child for iri in strays for child in self.subjects[iri].children}
-            for iri in sorted(strays, key=lambda iri: iri in linked):
-                if iri not in self._depths:
-                    self._adopt(iri)
+    def _check_arrangement(self, iri: str, described: Described) -> int:
+        """Check that the wording, the arrangement and the statements in it agree. Gives the depth of its markup."""
+        wording, text = described.structure.get("wording", ""), described.structure.get("arrangement")
+        if text is None:
+            if wording and described.children and self._repeats_statements(wording, described):
+                self._warn(f"{self._name(iri)}: it may lack its ms:arrangement; its statements follow its wording")
+            return 0
+        tokens = text.split()
+        depths = list(accumulate(((token[0] == "(") - (token == ")") for token in tokens), initial=0))
+        if not all(map(_TOKEN.fullmatch, tokens)) or min(depths) < 0 or depths[-1]:
+            raise self._error(iri, f'its ms:arrangement "{shorten(text)}" is not well formed')
+        whole = arrangement.decode(text)
+        if whole.end != len(wording):
+            raise self._error(iri, f"its ms:wording has {len(wording)} characters, but its ms:arrangement {whole.end}")
+        unnamed = {child.rpartition("/")[2]: child for child in described.children}
+        if len(unnamed) < len(described.children):
+            raise self._error(iri, "the IRIs of two statements in it end alike, so its ms:arrangement cannot name both")
+        for span in _named_spans(whole):
+            if (child := unnamed.pop(span.name or "", None)) is None:
+                raise self._error(iri, f"its ms:arrangement names {span.name}, which is not in it")
+            ours, theirs = wording[span.start : span.end], self.subjects[child].structure.get("wording", "")
+            if span.is_inline and ours != theirs:
+                raise self._error(
+                    iri, f'its ms:wording has "{shorten(ours)}" where {span.name} has "{shorten(theirs)}"'
+                )
+        if unnamed:
+            raise self._error(iri, f"its ms:arrangement leaves out {', '.join(unnamed)}")
+        return max(depths)
 
-    def _descend(self, top: str, depth: int) -> None:
-        self._depths[top] = depth
-        waiting = [top]
-        for iri in waiting:
-            children, depth = self.subjects[iri].children, self._depths[iri] + 1
-            for child in list(children):
-                if child in self._depths:
-                    name = child[len(self.item) + 1 :]
-                    self._tell(iri, f"its link to {name} makes a cycle or a second place for it, and is dropped")
-                if child in self._depths or depth > _DEEPEST:
-                    del children[child]
-                else:
-                    self._depths[child] = depth
-                    waiting.append(child)
-
-    def _adopt(self, iri: str) -> None:
-        holder = iri.rpartition("/")[0]
-        while self._depths.get(holder, _DEEPEST) >= _DEEPEST:
-            holder = holder.rpartition("/")[0]
-        self.subjects[holder].children[iri] = self._kinds.get(iri, Kind.NOTE)
-        place = holder[len(self.item) + 1 :] or "the book"
-        self._tell(iri, f"no link leads to it from the record within {_DEEPEST} steps; it is put under {place}")
-        self._descend(iri, self._depths[holder] + 1)
-
-    def _node(self, iri: str, kind: Kind) -> Node:
-        described = self.subjects[iri]
-        wording = described.structure.get("wording", "")
-        children = {}
-        for child in self.in_order(described):
-            children[child] = self._node(child, described.children[child])
-        content: list[str | Node] = [wording, *children.values()]
-        if "arrangement" in described.structure:
-            room = XML_DEPTH - self._depths[iri]
-            content = fit(described.structure["arrangement"], wording, children, room, lambda m: self._tell(iri, m))
-        elif wording and children and looks_unarranged(wording, children.values()):
-            self._tell(iri, "it seems to lack its ms:arrangement; the statements in it follow its wording")
-        content += [
-            Node(Kind.NOTE, (words,), values_of(type=name)) for name, words in sorted(self._notes.get(iri, ())) if words
+    def _repeats_statements(self, wording: str, described: Described) -> bool:
+        """A sound record can look like this too, so it is no cause for rejection."""
+        stated = [
+            (kind, words)
+            for child, kind in described.children.items()
+            if not terms()[kind].is_derived and (words := self.subjects[child].structure.get("wording"))
         ]
-        is_derived = kind not in DESCRIPTIONS and terms()[kind].is_derived
-        node = Node(
-            kind, (), tuple(sorted(set(described.values))), Placement.DERIVED if is_derived else Placement.APART
-        )
-        return node.with_content(content)
+        return any(kind in _USUALLY_INLINE for kind, _ in stated) and all(words in wording for _, words in stated)
+
+
+def _named_spans(whole: arrangement.Span) -> Iterator[arrangement.Span]:
+    spans = [whole]
+    for span in spans:
+        spans += span.inner
+        if span.name:
+            yield span

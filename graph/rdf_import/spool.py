@@ -1,30 +1,31 @@
-"""The statements of a file in a temporary database, from which they come by record, in whatever order they stood."""
+"""Sorts the triples of a file by record, in temporary files, so that memory does not grow with the file."""
 
+import marshal
 import re
-import sqlite3
-from collections import Counter
+import tempfile
+from array import array
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import groupby
-from operator import itemgetter
+from functools import partial
 from typing import IO
 
 from pecia import iris
-from pecia.graph.rdf_import.facts import GROUPS
-from pecia.graph.rdf_import.syntax import statements
+from pecia.batches import in_batches
+from pecia.errors import InputError
+from pecia.graph.rdf_import.syntax import nquad_lines
+from pecia.graph.rdf_import.values import GROUPS
 from pecia.graph.terms import MS, TYPE
+from pecia.limits import MEGABYTE
 from pecia.model import DESCRIPTIONS, EntityKind
 
-_PATH = r"([^/#?]+/[^/#?]+)"
-_TOP = re.compile(rf"(.*/)(?:record|item)/{_PATH}")
 _ENTITY = re.compile(rf"(.*?/)(?:{'|'.join(GROUPS)})(?:/[^/]+){{1,3}}")
 _SIGNS_OF_RECORD = (f"<{MS}describes>", *(f"<{TYPE}> <{MS}{name}>" for name in ("Record", *DESCRIPTIONS)))
 _SIGNS = (*_SIGNS_OF_RECORD, *(f"<{TYPE}> <{MS}{kind}>" for kind in EntityKind))
-_MOST_IN_ROW = 1000
-# "0" follows "/", so that the range holds all that is below the item.
-_OF_RECORD = (
-    "SELECT subject, facts FROM said WHERE subject IN (?1, ?2) OR (subject > ?2 || '/' AND subject < ?2 || '0')"
-)
+_LINES_IN_BATCH = 20_000
+_BUFFER = 16 * MEGABYTE
+
+_Record = tuple[str, str]  # a base and a path
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,86 +35,105 @@ class RecordText:
     base: str
     path: str
     nquads: str
+    error: str = ""  # of a line about it that cannot be parsed
 
 
 class Spool:
-    """Subjects are kept without their angle brackets; a blank node begins with "_:"."""
+    """It takes two passes, because only the whole file shows which base IRIs it has."""
 
     def __init__(self) -> None:
-        self._database = sqlite3.connect("", check_same_thread=False)  # a nameless file, gone however the process ends
-        self._database.executescript("PRAGMA journal_mode = OFF; CREATE TABLE said (subject TEXT, facts TEXT)")
-        self.faults: list[str] = []
-        self.records: dict[tuple[str, str], None] = {}  # base and path, in the order of the file
+        self._unsorted, self._sorted = (tempfile.TemporaryFile(prefix="pecia-") for _ in range(2))  # noqa: SIM115
+        self._batch_sizes: list[int] = []
+        self._records: dict[_Record, array[int]] = {}  # in the file's order; the offset and size of each piece
         self._entity_bases: Counter[str] = Counter()
+        self._broken_records: dict[_Record, str] = {}
+        self.broken: dict[str, str] = {}  # the error of each subject that has a broken line
+        self.stray_lines: list[str] = []  # the errors of lines that hold no triple
+        self.outside: dict[str, str] = {}  # the N-Quads of each subject that is in no record
 
     def close(self) -> None:
-        self._database.close()
+        self._unsorted.close()
+        self._sorted.close()
 
     def fill(self, file: IO[bytes], syntax: str) -> Iterator[int]:
-        """Gives the position in the file from time to time."""
+        """Gives the position in the file from time to time. Raises if an error of syntax may touch any record."""
         if syntax == "jsonld":
-            # Only a stream is read in little memory, but other programs do not keep to its order of keys.
-            yield from self._insert(statements(file, syntax, self.faults.append, as_stream=True), file)
-        if syntax != "jsonld" or self.faults:
-            streamed = self._database.execute("SELECT count(*) FROM said").fetchone()[0]
-            self.faults.clear()
-            yield from self._insert(statements(file, syntax, self.faults.append), file)
-            # What the stream gave stays only if the file is cut short, in which case nothing else may come of it.
-            self._database.execute("DELETE FROM said WHERE rowid <= ?", (0 if self.faults else streamed,))
-        self._database.execute("CREATE INDEX said_by_subject ON said (subject)")
+            try:  # only a stream is read in little memory, but other programs do not keep to its order of keys
+                yield from self._write(nquad_lines(file, syntax, self._note_error, as_stream=True), file)
+                return
+            except InputError:
+                self._unsorted.seek(0)
+                self._batch_sizes.clear()
+        yield from self._write(nquad_lines(file, syntax, self._note_error), file)
 
-    def _insert(self, lines: Iterable[str], file: IO[bytes]) -> Iterator[int]:
-        rows: list[tuple[str, str]] = []
-        last, facts = "", list[str]()
-        for line in lines:
-            subject, _, fact = line.partition(" ")
-            if subject != last or len(facts) > _MOST_IN_ROW:
-                if facts:
-                    rows.append((last.strip("<>"), "\n".join(facts)))
-                last, facts = subject, []
-                if len(rows) >= 10_000:
-                    self._database.executemany("INSERT INTO said VALUES (?, ?)", rows)
-                    rows.clear()
-                    yield file.tell()
-            facts.append(fact)
-            if fact.startswith(_SIGNS):
-                self._note(subject.strip("<>"), fact)
-        if facts:
-            rows.append((last.strip("<>"), "\n".join(facts)))
-        self._database.executemany("INSERT INTO said VALUES (?, ?)", rows)
+    def _note_error(self, subject: str | None, error: str) -> None:
+        if subject:
+            self.broken.setdefault(subject, error)
+        else:
+            self.stray_lines.append(error)
 
-    def _note(self, subject: str, sign: str) -> None:
-        if sign.startswith(_SIGNS_OF_RECORD):
-            if found := _TOP.fullmatch(subject):
-                self.records[found[1], found[2]] = None
-        elif found := _ENTITY.fullmatch(subject):
-            self._entity_bases[found[1]] += 1
+    def _write(self, lines: Iterable[str], file: IO[bytes]) -> Iterator[int]:
+        for batch in in_batches(map(self._note_subject, lines), _LINES_IN_BATCH):
+            by_subject: defaultdict[str, list[str]] = defaultdict(list)
+            for subject, rest in batch:
+                by_subject[subject].append(rest)
+            self._batch_sizes.append(self._unsorted.write(marshal.dumps(dict(by_subject))))
+            yield file.tell()
+
+    def _note_subject(self, line: str) -> tuple[str, str]:
+        subject, _, rest = line.partition(" ")
+        if rest.startswith(_SIGNS):
+            if not rest.startswith(_SIGNS_OF_RECORD):
+                self._entity_bases.update(found[1] for found in [_ENTITY.fullmatch(subject[1:-1])] if found)
+            elif record := iris.base_and_path(subject[1:-1]):
+                self._records.setdefault(record, array("q"))
+        return subject, rest
 
     @property
     def bases(self) -> list[str]:
         """There are several where the exports of several stores were joined; none if the file is not ours."""
-        of_records = sorted({base for base, _ in self.records}, key=len, reverse=True)
+        of_records = sorted({base for base, _ in self._records}, key=len, reverse=True)
         return of_records or [base for base, _ in self._entity_bases.most_common(1)]
 
+    def sort(self) -> None:
+        record_of = partial(self._record_of, self.bases)
+        buffer: defaultdict[_Record, list[str]] = defaultdict(list)
+        outside: defaultdict[str, list[str]] = defaultdict(list)
+        buffered = 0
+        self._unsorted.seek(0)
+        for size in self._batch_sizes:
+            for subject, rests in marshal.loads(self._unsorted.read(size)).items():
+                nquads, iri = f"{subject} " + f" .\n{subject} ".join(rests) + " .\n", subject.strip("<>")
+                record = record_of(iri)
+                (buffer[record] if record else outside[iri]).append(nquads)
+            if (buffered := buffered + size) > _BUFFER:
+                self._flush(buffer)
+                buffered = 0
+        self._flush(buffer)
+        self._unsorted.close()
+        self.outside = {iri: "".join(texts) for iri, texts in outside.items()}
+        for iri in list(self.broken):
+            if record := record_of(iri):
+                self._broken_records.setdefault(record, self.broken.pop(iri))
+
+    def _record_of(self, bases: list[str], iri: str) -> _Record | None:
+        for base in bases:
+            found = iris.in_record(base, iri) if iri.startswith(base) else None
+            if found and (base, found.path) in self._records:
+                # Nothing lies below the IRI of a record itself, so such a subject is the user's own.
+                is_inside = not found.is_record if found.part else not iri.endswith("/")
+                return (base, found.path) if is_inside else None
+        return None
+
+    def _flush(self, buffer: dict[_Record, list[str]]) -> None:
+        for record, texts in buffer.items():
+            self._records[record].extend((self._sorted.tell(), self._sorted.write("".join(texts).encode())))
+        buffer.clear()
+
     def record_texts(self) -> Iterator[RecordText]:
-        for base, path in self.records:
-            rows = self._database.execute(_OF_RECORD, (iris.record(base, path), iris.book(base, path)))
-            yield RecordText(base, path, "".join([_nquads(*row) for row in rows]))
-
-    def outside_records(self) -> Iterator[tuple[str, str]]:
-        """Each subject that is in no record, with its statements in N-Quads."""
-        inside = re.compile(rf"({'|'.join(map(re.escape, self.bases))})(?:record/{_PATH}\Z|item/{_PATH}(?:/.|\Z))")
-
-        def is_outside(subject: str) -> bool:
-            found = inside.match(subject)
-            return not found or (found[1], found[2] or found[3]) not in self.records
-
-        self._database.create_function("is_outside", 1, is_outside, deterministic=True)
-        rows = self._database.execute("SELECT subject, facts FROM said WHERE is_outside(subject) ORDER BY subject")
-        for subject, group in groupby(rows, itemgetter(0)):
-            yield subject, "".join(_nquads(*row) for row in group)
-
-
-def _nquads(subject: str, facts: str) -> str:
-    term = f"{subject} " if subject.startswith("_:") else f"<{subject}> "
-    return term + facts.replace("\n", f" .\n{term}") + " .\n"
+        for record, pieces in self._records.items():
+            texts = []
+            for offset, size in zip(pieces[::2], pieces[1::2], strict=True):
+                self._sorted.seek(offset)
+                texts.append(self._sorted.read(size).decode())
+            yield RecordText(*record, "".join(texts), self._broken_records.get(record, ""))

@@ -1,56 +1,53 @@
-"""A library's own armorial, or its list of watermarks, ex libris or ornaments, as shared entities."""
+"""Lists of shared entities: authority files of names, and a library's lists of arms, watermarks and other designs.
+
+TEI lists of names are read with the rest of their document, by `pecia.ingest.tei`.
+"""
 
 from collections.abc import Callable
-from pathlib import PurePosixPath
+from dataclasses import dataclass
 
-from pecia.errors import InputError
-from pecia.ingest.lists.entities import entities_of
-from pecia.ingest.lists.entries import Listing, kind_of
-from pecia.ingest.lists.skos import read_skos
-from pecia.ingest.lists.table import read_table
-from pecia.ingest.lists.taxonomy import read_taxonomy
-from pecia.ingest.tables.workbook import is_workbook
-from pecia.ingest.unpack.detection import Table, Tei, detect
+from pecia.ingest.items import RDF_SYNTAXES
+from pecia.ingest.lists.design_entities import design_entities
+from pecia.ingest.lists.designs import design_entries
+from pecia.ingest.lists.entries import ListEntry
+from pecia.ingest.lists.marc import agency_of, read_authority_record
+from pecia.ingest.lists.name_entities import name_entities, scope_of_file
+from pecia.ingest.lists.names import name_entries
+from pecia.ingest.lists.readers import read_skos, read_table, read_taxonomy
 from pecia.model import Entity, keys
-from pecia.text import to_utf8
 
-__all__ = ["looks_like_list", "read_list"]
-
-_HEAD = 1 << 16
+__all__ = ["ListFile", "agency_of", "parse_list", "read_authority_record"]
 
 
-def looks_like_list(data: bytes, name: str) -> bool:
-    """Whether a table, an RDF file or a TEI taxonomy lists designs, and not books or names. Never raises."""
-    try:
-        return _is_list(_listing(data, name, lambda _: None), name)
-    except InputError:
-        return False
+@dataclass(frozen=True, slots=True)
+class ListFile:
+    name: str
+    is_of_names: bool  # or else of designs
+    entries: list[ListEntry]
+    warnings: list[str]
+
+    def entities(self, warn: Callable[[str], None], catalogue: str | None = None) -> tuple[Entity, ...]:
+        """`catalogue` is the one whose records cite the numbers of designs."""
+        for warning in self.warnings:
+            warn(warning)
+        if self.is_of_names:
+            return tuple(dict.fromkeys(name_entities(self.entries, scope_of_file(self.name), warn)))
+        return design_entities(self.entries, self.name, catalogue or keys.UNNAMED_CATALOGUE, warn)
 
 
-def read_list(data: bytes, name: str, warn: Callable[[str], None], catalogue: str | None = None) -> tuple[Entity, ...]:
-    """The entries of a list, with their bearers and places. `catalogue` is the one whose records cite its numbers."""
-    listing = _listing(data, name, warn)
-    if not _is_list(listing, name):
-        raise InputError(
-            "not a list of arms, watermarks, ex libris or ornaments: say which it is in the file name, the title "
-            'or a column "type"'
-        )
-    return entities_of(listing, name, catalogue or keys.UNNAMED_CATALOGUE, warn)
+def parse_list(data: bytes, name: str, syntax: str, is_authority_file: bool = False) -> ListFile | None:
+    """Parse a table, an RDF file or a TEI taxonomy, and detect what it lists. None if it is no list.
 
-
-def _is_list(listing: Listing, name: str) -> bool:
-    return bool(listing.entries) and bool(kind_of(listing, name) or any(entry.kind for entry in listing.entries))
-
-
-def _listing(data: bytes, name: str, warn: Callable[[str], None]) -> Listing:
-    if is_workbook(data):
-        return read_table(data, warn)
-    narrow = to_utf8(data)
-    found = detect(narrow[:_HEAD], name)
-    if isinstance(found, Tei):
-        return read_taxonomy(data)
-    if isinstance(found, Table) and found.syntax not in ("csv", "tsv", "tagged"):
-        return read_skos(data, found.syntax, warn)
-    if isinstance(found, Table) or PurePosixPath(name).suffix.lower() in (".csv", ".tsv"):
-        return read_table(narrow, warn)
-    return Listing()
+    With `is_authority_file`, the user has said that it lists names, so the file need not.
+    """
+    warnings: list[str] = []
+    if syntax == "tei":
+        contents = read_taxonomy(data)
+    elif syntax in RDF_SYNTAXES:
+        contents = read_skos(data, syntax, warnings.append)
+    else:
+        contents = read_table(data, warnings.append)
+    if not is_authority_file and (entries := design_entries(contents, name)):
+        return ListFile(name, False, entries, warnings)
+    entries = name_entries(contents, name, warnings.append, is_authority_file)
+    return ListFile(name, True, entries, warnings) if entries else None

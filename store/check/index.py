@@ -8,6 +8,7 @@ from itertools import count, groupby
 import pyoxigraph
 from pyoxigraph import Literal, NamedNode, Quad
 
+from pecia import iris
 from pecia.errors import Problem
 from pecia.graph.sparql.index import Index
 from pecia.store import Snapshot
@@ -29,7 +30,7 @@ def differences(index: Index, snapshot: Snapshot, advance: Callable[[int, int], 
     expected: Counter[str] = Counter()
     shared: defaultdict[str, set[int]] = defaultdict(set)
     for graph, hashes in _hashes(all_quads(snapshot, None, lambda: advance(next(done), total))):
-        if graph.startswith(f"{snapshot.base}record/"):
+        if graph.startswith(iris.record(snapshot.base, "")):
             expected[graph] += sum(set(hashes))
         else:
             shared[graph].update(hashes)  # these come in pieces, which may repeat each other

@@ -1,50 +1,76 @@
-"""Checks what a ledger holds against itself, and works out again from the originals whatever can be."""
+"""Verifies what is primary in a ledger (documents and history), and rebuilds the statements and entities from it."""
 
 import hashlib
 from array import array
 from collections import defaultdict
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import Protocol
 
 from pecia import iris
-from pecia.edit.documents import current_document, read_document
 from pecia.errors import Problem
 from pecia.graph import entities
-from pecia.graph.stored import Blob, Claims, Owner, ParsedList, ParsedRecord, StoredRecord, claims_of
+from pecia.graph.stored import Blob, Claims, Owner, StoredRecord, claims_of
 from pecia.progress import OnProgress
-from pecia.store import decisions
+from pecia.store import Change, decisions
 from pecia.store.check import CheckReport
 from pecia.store.claims import ClaimResolver
 from pecia.store.ledger import Ledger
+from pecia.store.migrations import READING_VERSION
 from pecia.store.publication import STAMP
+from pecia.store.replacement import Replacement
 
 _FROM_CLAIMS = ("handles", "entities", "aliases", "held_apart")
-_ELSEWHERE = "Ingest {} again, or restore a backup"
+_ADVICE = "Ingest {} again, or restore a backup"
+
+
+class FreshReading(Protocol):
+    """A record or a list as its document gives it."""
+
+    @property
+    def owner(self) -> Owner: ...
+    @property
+    def claims(self) -> Claims: ...
+    @property
+    def statements(self) -> Blob | None: ...
+    @property
+    def failure(self) -> str: ...
+
+
+ReadDocuments = Callable[[Ledger, Iterable[tuple[Owner, Claims | None]]], Iterator[FreshReading]]
 
 
 class LedgerCheck:
-    def __init__(self, ledger: Ledger, base: str, folder: Path, report: CheckReport, progress: OnProgress) -> None:
-        self._ledger, self._base, self._folder = ledger, base, folder
+    def __init__(self, change: Change, folder: Path, report: CheckReport, progress: OnProgress) -> None:
+        self._ledger, self._base, self._folder = change.ledger, change.base, folder
         self._report, self._progress = report, progress
+        self._replacement = Replacement(change, "pecia", "check", "check")
         self._intact: set[str] = set()
         self._claims: Claims = {}
         self._cited: defaultdict[str, array[int]] = defaultdict(lambda: array("q"))
         self.has_changed = False  # anything that the index is made from
         self.is_indexable = True  # no record lacks its statements
 
-    def mend(self) -> None:
+    def run(self, read_documents: ReadDocuments) -> None:
+        ledger = self._ledger
+        owners: list[Owner] = [*ledger.records(), *ledger.lists()]
         self._check_blobs()
-        self._claims = {n: text for n, text in self._ledger.execute("SELECT id, claim FROM claims") if _fits(n, text)}
-        for owner, number in self._ledger.execute("SELECT owner, claim FROM citations"):
-            self._cited[owner].append(number)
-        owners = {decisions.OWNER}
-        everything: list[Owner] = [*self._ledger.records(), *self._ledger.lists()]
-        for stored in everything:
-            owners.add(stored.owner)
-            self._check_owner(stored)
-        self._check_references(owners)
-        self._check_entities()
+        self._check_claims()
+        self._check_references({decisions.OWNER, *(stored.owner for stored in owners)})
+        # The upgrade that follows reads an old store again, and needs its old statements to see what has moved.
+        is_old = int(ledger.state("reading") or 0) < READING_VERSION
+        to_read = list(filter(self._damaged_parts, owners)) if is_old else owners
+        readings = read_documents(ledger, ((stored, None) for stored in to_read))
+        for done, (stored, fresh) in enumerate(zip(to_read, readings, strict=True), 1):
+            if not fresh.failure:
+                self._rebuild(stored, fresh)
+            self._progress("Reading the originals again", done, len(to_read))
+        owners = [*ledger.records(), *ledger.lists()]
+        for stored in owners:
+            self._report_losses(stored)
+        self._report.mended += self._replacement.warnings
+        self._rebuild_entities()
 
     def _check_blobs(self) -> None:
         ledger = self._ledger
@@ -54,57 +80,70 @@ class LedgerCheck:
                 self._set_aside(digest)
             else:
                 self._intact.add(digest)
-            self._progress("Reading documents", done, len(digests))
+            self._progress("Verifying documents", done, len(digests))
         if (nothing := Blob.of(b"")).digest not in self._intact:
             self._intact.add(ledger.add_blob(nothing))
 
     def _set_aside(self, digest: str) -> None:
-        """It would keep a good copy out, but an expert may yet get something from it."""
+        """Move a damaged blob to a file: in the ledger it would keep a good copy out."""
         packed = self._ledger.value("SELECT CAST(packed AS BLOB) FROM blobs WHERE digest = ?", digest)
         (self._folder / "damaged").mkdir(exist_ok=True)
         (self._folder / "damaged" / f"{''.join(filter(str.isalnum, digest))}.zlib").write_bytes(packed)
         self._ledger.execute("DELETE FROM blobs WHERE digest = ?", digest)
 
-    def _check_owner(self, stored: Owner) -> None:
-        source = iris.record(self._base, stored.path) if isinstance(stored, StoredRecord) else stored.source.shown
-        lacks_statements = isinstance(stored, StoredRecord) and stored.statements not in self._intact
-        lacks_claims = any(number not in self._claims for number in self._cited[stored.owner])
-        lost = ["statements"] * lacks_statements + ["entries for people, places and terms"] * lacks_claims
-        if lost and self._read_again(stored):
-            message = f"{stored.name}: its {' and '.join(lost)} were damaged, and were read again from its document"
-            self._report.mended.append(Problem(source, message))
-            lost = []
+    def _check_claims(self) -> None:
+        ledger = self._ledger
+        for number, text in ledger.execute("SELECT id, claim FROM claims").fetchall():
+            if _is_intact_claim(number, text):
+                self._claims[number] = text
+            else:
+                ledger.execute("DELETE FROM claims WHERE id = ?", number)
+        for owner, number in ledger.execute("SELECT owner, claim FROM citations"):
+            self._cited[owner].append(number)
+
+    def _source(self, stored: Owner) -> str:
+        return iris.record(self._base, stored.path) if isinstance(stored, StoredRecord) else stored.source.shown
+
+    def _damaged_parts(self, stored: Owner) -> list[str]:
+        parts = ["statements"] if isinstance(stored, StoredRecord) and stored.statements not in self._intact else []
+        if any(number not in self._claims for number in self._cited[stored.owner]):
+            parts.append("entries for people, places and terms")
+        return parts
+
+    def _rebuild(self, stored: Owner, fresh: FreshReading) -> None:
+        ledger, cited = self._ledger, set(self._cited[stored.owner])
+        known = ledger.claims(stored.owner)
+        if fresh.claims == known and len(known) < len(cited):
+            return  # it came as RDF or from a table, and no document has the entries that are lost
+        differs = fresh.claims != known
+        self._claims |= fresh.claims
+        self._cited[stored.owner] = array("q", fresh.claims)
+        if isinstance(stored, StoredRecord) and isinstance(fresh.owner, StoredRecord) and fresh.statements:
+            new = fresh.owner._replace(natural_path=stored.natural_path)
+            had_statements = stored.statements in self._intact
+            if new != stored or not had_statements:
+                differs = True
+                self._intact.add(ledger.add_blob(fresh.statements))
+                ledger.put_record(new)
+                if had_statements:
+                    self._replacement.follow_statements(stored, new)
+        if differs:
+            self.has_changed = True
+            message = f"{stored.name}: what follows from its document was damaged or out of date, and was rebuilt"
+            self._report.mended.append(Problem(self._source(stored), message))
+
+    def _report_losses(self, stored: Owner) -> None:
         documents = {"original": stored.original, "edited version": stored.edited}
         documents["place in its file"] = stored.before if isinstance(stored, StoredRecord) else ""
+        lost = self._damaged_parts(stored)
         lost += [name for name, digest in documents.items() if digest and digest not in self._intact]
         if "statements" in lost:
             self.is_indexable = False
         if lost:
-            again = stored.source.shown + " with --overwrite" * ("edited version" in lost)
+            again = stored.source.shown + (" with --overwrite" if "edited version" in lost else "")
             way_out = "; `pecia remove` gives it up" if "statements" in lost else ""
-            message = f"{stored.name}: lost are its {', '.join(lost)}. {_ELSEWHERE.format(again)}{way_out}."
-            self._report.damaged.append(Problem(source, message))
-
-    def _read_again(self, stored: Owner) -> bool:
-        parsed: ParsedRecord | ParsedList | None = None
-        # Only an edit gives a record that came as RDF a document apart from its statements and claims.
-        if (stored.edited or stored.original) in self._intact and (
-            stored.edited or getattr(stored, "has_original", True)
-        ):
-            with suppress(Exception):  # a list that is not TEI cannot be read by itself
-                parsed = read_document(current_document(self._ledger, stored), stored.source)[
-                    stored.source.ordinal
-                ].parsed
-        if parsed is None:
-            return False
-        if isinstance(stored, StoredRecord) and isinstance(parsed, ParsedRecord):
-            self._intact.add(statements := self._ledger.add_blob(parsed.statements))
-            as_read = stored.as_read if stored.edited else statements
-            self._ledger.put_record(stored._replace(statements=statements, as_read=as_read))
-        self._claims |= parsed.claims
-        self._cited[stored.owner] = array("q", parsed.claims)
-        self.has_changed = True
-        return True
+            message = f"{stored.name}: lost are its {', '.join(lost)}. {_ADVICE.format(again)}{way_out}."
+            self._report.damaged.append(Problem(self._source(stored), message))
 
     def _check_references(self, owners: set[str]) -> None:
         ledger, damaged = self._ledger, self._report.damaged
@@ -116,7 +155,7 @@ class LedgerCheck:
             ledger.execute("UPDATE datestamps SET time = ?, content = '' WHERE path = ?", now, owner)
             self.has_changed = True
             source = owner if owner.startswith("list:") else iris.record(self._base, owner)
-            damaged.append(Problem(source, f"it is gone from the ledger. {_ELSEWHERE.format('its file')}."))
+            damaged.append(Problem(source, f"it is gone from the ledger. {_ADVICE.format('its file')}."))
         versions = (
             "SELECT change, name, before, after FROM revisions "
             "UNION SELECT change, name, original, edited FROM former_records"
@@ -130,21 +169,21 @@ class LedgerCheck:
         for location, after in ledger.execute("SELECT location, after FROM file_ends").fetchall():
             if after not in self._intact:
                 ledger.execute("DELETE FROM file_ends WHERE location = ?", location)
-                damaged.append(Problem(location, f"what followed its last record is lost. {_ELSEWHERE.format('it')}."))
+                damaged.append(Problem(location, f"what followed its last record is lost. {_ADVICE.format('it')}."))
 
-    def _check_entities(self) -> None:
-        """They are worked out from nothing, as a first ingest does it."""
+    def _rebuild_entities(self) -> None:
+        """From nothing, as a first ingest does. The ledger is left untouched if they come out the same."""
         ledger = self._ledger
         before = self._fingerprint()
         ledger.execute("SAVEPOINT entities")
         for table in ("claims", "citations", *_FROM_CLAIMS):
             ledger.execute(f"DELETE FROM {table}")
-        book = ClaimResolver(ledger)
+        resolver = ClaimResolver(ledger)
         for owner, numbers in self._cited.items():
             claims = {number: self._claims[number] for number in numbers if number in self._claims}
-            book.add(claims)
-            book.cite(owner, claims)
-        book.resolve()
+            resolver.add(claims)
+            resolver.cite(owner, claims)
+        resolver.resolve()
         if self._fingerprint() != before:
             self.has_changed = True
             self._report.mended.append(Problem("the entities", "they were worked out again from the records"))
@@ -160,7 +199,7 @@ class LedgerCheck:
         return found.digest()
 
 
-def _fits(number: int, text: str) -> bool:
+def _is_intact_claim(number: int, text: str) -> bool:
     """The number of a claim is a digest of its text."""
     try:
         return claims_of([entities.decode(text)]) == {number: text}

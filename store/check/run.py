@@ -11,7 +11,7 @@ from pecia.store.backup import tables
 from pecia.store.backup.layout import ACCOUNTS, LEDGER
 from pecia.store.check import CheckReport
 from pecia.store.check.index import differences
-from pecia.store.check.ledger import LedgerCheck
+from pecia.store.check.ledger import LedgerCheck, ReadDocuments
 from pecia.store.database import connect
 from pecia.store.embedded import EmbeddedBackend
 from pecia.store.lock import write_lock
@@ -25,26 +25,26 @@ from pecia.workers import in_parallel
 _RESTORE = "`pecia restore BACKUP --overwrite` replaces it."
 
 
-def check(store: Store, progress: OnProgress) -> CheckReport:
+def check(store: Store, read_documents: ReadDocuments, progress: OnProgress) -> CheckReport:
     report = CheckReport()
     if store.exists():
         with write_lock(store.folder):
             _check_file(store, ACCOUNTS, report)
             if not _check_file(store, LEDGER, report):
                 return report
-    # Whatever the back end, it is not told of a ledger before that has been mended.
+    # A SPARQL server must not be sent anything before the ledger is repaired.
     with store.change(backend=EmbeddedBackend(store.folder), upgrades=False) as change:
         report.records = change.ledger.record_count()
-        mender = LedgerCheck(change.ledger, change.base, store.folder, report, progress)
-        mender.mend()
-        if mender.has_changed and mender.is_indexable:
+        checked = LedgerCheck(change, store.folder, report, progress)
+        checked.run(read_documents)
+        if checked.has_changed and checked.is_indexable:
             invalidate_index(change.ledger.execute)
         change.ledger.commit()
     for derived in (FINDINGS, REDACTIONS):  # they are worked out again when they are next needed
         (store.folder / derived).unlink(missing_ok=True)
-    if mender.is_indexable:
+    if checked.is_indexable:
         try:
-            _check_index(store, mender.has_changed, report, progress)
+            _check_index(store, checked.has_changed, report, progress)
         except StoreError as error:
             report.damaged.append(Problem("the index", str(error)))
         _check_search(store, report, progress)
@@ -52,7 +52,7 @@ def check(store: Store, progress: OnProgress) -> CheckReport:
 
 
 def _check_file(store: Store, database: str, report: CheckReport) -> bool:
-    """Tells whether SQLite can use it."""
+    """Gives whether SQLite can use the file."""
     if not (path := store.folder / f"{database}.sqlite").exists():
         return True
     with closing(connect(path, isolation_level=None)) as connection:
@@ -82,7 +82,7 @@ def _check_index(store: Store, is_outdated: bool, report: CheckReport, progress:
         else:
             with change.view() as indexed:
                 faults = differences(indexed.index, plain, partial(progress, "Comparing the graph"))
-        # Oxigraph keeps each statement in several orders, and a comparison reads only one. A new index is sure in all.
+        # Oxigraph keeps each triple in several orders, and a comparison reads only one. A new index is sure in all.
         if faults or (is_local and not is_outdated):
             change.index(partial(progress, "Indexing"), rebuild=True)
         change.commit()

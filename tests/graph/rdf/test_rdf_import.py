@@ -121,7 +121,6 @@ def test_a_file_that_is_cut_short_replaces_no_record(tmp_path):
     (tmp_path / "a.ttl").write_text(text[: text.index("Calf over")], encoding="utf-8")
     report = catalogue.ingest(tmp_path / "a.ttl", validate=False)
     assert "end of file" in report.rejected[0].message
-    assert any("test/psalter stays as it is stored" in warning.message for warning in report.warnings)
     assert quads_of(catalogue) == before
 
 

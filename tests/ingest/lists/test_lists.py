@@ -6,10 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pecia.errors import InputError
 from pecia.graph.terms import terms
 from pecia.ingest.interpret import interpret
-from pecia.ingest.lists import looks_like_list, read_list
+from pecia.ingest.lists import parse_list
 from pecia.ingest.tei import read_tei
 from pecia.model import EntityKind
 
@@ -17,9 +16,19 @@ EXAMPLES = Path(__file__).parents[3] / "examples" / "lists"
 SKOS = "@prefix skos: <http://www.w3.org/2004/02/skos/core#> . @prefix : <https://example.org/l/> .\n"
 
 
+def parsed(data, name):
+    syntaxes = {".ttl": "turtle", ".rdf": "rdfxml", ".xml": "tei"}
+    return parse_list(data, name, syntaxes.get(Path(name).suffix, "csv"))
+
+
+def read_list(data, name, warn, catalogue):
+    found = parsed(data, name)
+    assert not found.is_of_names
+    return found.entities(warn, catalogue)
+
+
 def listed(data, name, warn=pytest.fail):
     data = data.encode() if isinstance(data, str) else data
-    assert looks_like_list(data, name)
     return [entity for entity in read_list(data, name, warn, "lib") if entity.authority]
 
 
@@ -135,7 +144,6 @@ def test_faults_name_their_row_and_the_rest_loads():
 @pytest.mark.parametrize(
     ("text", "name"),
     [
-        ("id,label,type\n1,Odo Thornwick,person\n", "authority.csv"),
         ("shelfmark,title,material,watermark\nMS 1,Psalter,paper,crown\n", "books.csv"),
         (SKOS + ':a a skos:Concept ; skos:prefLabel "Theology" .', "subjects.ttl"),
         (SKOS + ':a skos:prefLabel "crown" . :r a <https://w3id.org/pecia/ontology#Record> .', "watermarks.ttl"),
@@ -143,9 +151,21 @@ def test_faults_name_their_row_and_the_rest_loads():
     ],
 )
 def test_other_files_are_no_lists(text, name):
-    assert not looks_like_list(text.encode(), name)
-    with pytest.raises(InputError, match="not a list"):
-        read_list(text.encode(), name, pytest.fail, "lib")
+    assert parsed(text.encode(), name) is None
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        ("id,label,type,within\n1,Gent,place,Flanders\n2,Flanders,place\n", "a.csv"),
+        (SKOS + ':a skos:prefLabel "Gent" . :b skos:prefLabel "Flanders" ; skos:narrower :a .', "places.ttl"),
+    ],
+)
+def test_names_are_detected_in_tables_and_in_skos(text, name):
+    found = parsed(text.encode(), name)
+    town, county = (entity for entity in found.entities(pytest.fail) if entity.authority)
+    assert (found.is_of_names, town.kind, town.label) == (True, EntityKind.PLACE, "Gent")
+    assert values(town, "within") == [county.keys[0]]
 
 
 @given(st.text('ab1,;"\n|:#/ \0é', max_size=80))

@@ -59,6 +59,8 @@ def test_a_sound_store_is_left_as_it_is(used):
         ),
         ("DELETE FROM entities WHERE key LIKE 'agent/%'; INSERT INTO aliases VALUES ('a', 'b')", "entities"),
         ("DELETE FROM handles", "entities"),
+        (f"DELETE FROM citations WHERE owner = {HOURS.format('path')}", "/record/"),
+        ("UPDATE records SET shelfmark = 'wrong' WHERE name = 'hours.tei.xml'", "/record/"),
     ],
 )
 def test_what_follows_from_the_originals_is_worked_out_again(used, damage, source):

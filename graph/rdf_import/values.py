@@ -1,9 +1,10 @@
-"""Whether the object of a statement is what the ontology says it must be."""
+"""Checks that the object of a triple is what the ontology says it must be."""
 
 import re
 
 from pyoxigraph import Literal, NamedNode
 
+from pecia.errors import InputError
 from pecia.graph.terms import XSD, Term
 from pecia.iris import CONCEPTS
 from pecia.model import keys
@@ -16,6 +17,7 @@ _LEXICAL = {
     "decimal": re.compile(r"-?[0-9]+(\.[0-9]+)?"),
     "boolean": re.compile("true|false"),
 }
+_TOO_LONG = re.compile("[0-9]{19}")  # pecia writes such a number as text
 _STRING = NamedNode(f"{XSD}string")
 _DATATYPES = {name: NamedNode(XSD + name) for name in _LEXICAL}
 
@@ -25,15 +27,15 @@ def is_key(text: str) -> bool:
 
 
 def key_of(iri: str, base: str) -> str | None:
-    """Of an entity or a concept."""
+    """The key of an entity or a concept; None for any other IRI."""
     space = CONCEPTS if iri.startswith(f"{CONCEPTS}{keys.CONCEPT}/") else base
     return iri[len(space) :] if iri.startswith(space) and is_key(iri[len(space) :]) else None
 
 
-def fitting_value(term: Term, value: object, base: str) -> str | None:
+def value_if_valid(term: Term, value: object, base: str) -> str | None:
     """The value for the model; None if it is not of the right kind."""
     if term.is_link:
-        if isinstance(value, Literal):  # an address that is past mending is written as text
+        if isinstance(value, Literal):  # an address that is no valid IRI is written as text
             return value.value if term.value_space == "" and value.datatype == _STRING else None
         if not isinstance(value, NamedNode):
             return None
@@ -45,34 +47,27 @@ def fitting_value(term: Term, value: object, base: str) -> str | None:
     if term.range == "langString":
         return f"{value.value}@{value.language}" if value.language else None
     if term.range in _LEXICAL:
-        is_right = value.datatype == _DATATYPES[term.range] and _LEXICAL[term.range].fullmatch(value.value)
-        return value.value if is_right else None
+        is_typed = value.datatype == _DATATYPES[term.range] or _TOO_LONG.search(value.value)
+        return value.value if is_typed and _LEXICAL[term.range].fullmatch(value.value) else None
     return value.value if value.datatype == _STRING else None
 
 
-def mended_value(term: Term, value: object) -> str | None:
-    """The value that a literal of the wrong datatype clearly stands for."""
-    if not isinstance(value, Literal) or term.is_link:
-        return None
-    if term.range not in _LEXICAL:
-        return value.value
-    text = value.value.strip().removeprefix("+").lower()
-    text = {"1": "true", "0": "false"}.get(text, text) if term.range == "boolean" else text
-    return text if _LEXICAL[term.range].fullmatch(text) else None
+def checked_value(term: Term, value: object, base: str) -> str:
+    if (text := value_if_valid(term, value, base)) is not None:
+        return text
+    if not term.is_link:
+        expected = f"an xsd:{term.range}"
+    elif term.value_space is None:
+        expected = "an entity of this catalogue"
+    else:
+        expected = f"an IRI that begins {term.value_space}" if term.value_space else "an IRI"
+    raise InputError(f"ms:{term.name} {shorten(value)} is not {expected}")
 
 
-def expected(term: Term) -> str:
-    if term.is_statement:
-        return "a statement of this record"
-    if term.is_link:
-        return "an entity of this catalogue" if term.value_space is None else f"an IRI that begins {term.value_space}"
-    return f"an xsd:{term.range}"
-
-
-def words_of(value: object) -> str:
+def text_of(value: object) -> str:
     return value.value if isinstance(value, Literal | NamedNode) else str(value)
 
 
-def shown(value: object) -> str:
+def shorten(value: object) -> str:
     text = str(value)
     return text if len(text) <= 120 else f"{text[:119]}…"

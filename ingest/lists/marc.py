@@ -6,8 +6,10 @@ from statistics import fmean
 from typing import Any
 
 from pecia.errors import InputError
-from pecia.ingest.authorities.entries import Entry, degrees, entities_of, file_words, scope_of_file
 from pecia.ingest.interpret.names import clean_name
+from pecia.ingest.lists.entries import ListEntry
+from pecia.ingest.lists.name_entities import degrees, name_entities, scope_of_file
+from pecia.ingest.lists.names import authority_words
 from pecia.mappings.marc.record import Field, MarcRecord
 from pecia.mappings.names import authorities
 from pecia.model import Entity, EntityKind, keys
@@ -30,7 +32,7 @@ def read_authority_record(
     record: MarcRecord, flavour: str, file: str, warn: Callable[[str], None]
 ) -> tuple[Entity, ...]:
     """The entity of a record, and the places around it. Nothing if it is deleted, or is of a topic or a form."""
-    rules = file_words()["marc21" if flavour == "marc21" else "unimarc"]
+    rules = authority_words()["marc21" if flavour == "marc21" else "unimarc"]
     first_digit = next(iter(rules["kinds"]))[0]
     headings = [field for field in record.fields if field.tag[0] == first_digit and field.subfields]
     if record.leader[5:6] in tuple(rules["deleted"]):
@@ -43,17 +45,19 @@ def read_authority_record(
         return ()
     heading, kind = named[0], _kind(named[0], rules)
     number = (record.control("001") or "").strip()
-    entry = Entry(f"record {number or 'without 001'}", kind, _name(heading, kind, rules))
-    if not keys.fold(entry.label):
+    entry, label = ListEntry(f"record {number or 'without 001'}", kind), _name(heading, kind, rules)
+    if not keys.fold(label):
         raise InputError(f"field {heading.tag} of this authority record has no name")
+    entry.add("label", label)
     if heading.get(rules["title"]):
-        entry.creator = _name(heading, EntityKind(rules["kinds"][heading.tag]), rules, is_creator=True)
-    entry.variants = [_name(field, kind, rules) for field in _other_forms(record, heading, rules)]
-    entry.birth, entry.death = (_year(_first(record, rules[event])) for event in ("birth", "death"))
+        entry.add("creator", _name(heading, EntityKind(rules["kinds"][heading.tag]), rules, is_creator=True))
+    entry.add("variants", *(_name(field, kind, rules) for field in _other_forms(record, heading, rules)))
+    for event in ("birth", "death"):
+        entry.add(event, _year(_first(record, rules[event])))
     agency = agency_of(record, file)
-    _locate(entry, record, agency, rules)
-    _identify(entry, record, agency, rules)
-    return tuple(entities_of([entry], keys.name_segment(agency), warn))
+    _add_location(entry, record, agency, rules)
+    _add_identifiers(entry, record, agency, rules)
+    return tuple(name_entities([entry], keys.name_segment(agency), warn))
 
 
 def _is_latin(text: str) -> bool:
@@ -103,12 +107,12 @@ def _year(date: str) -> str:
     return str(int(found[1]) - 1) if found else date
 
 
-def _locate(entry: Entry, record: MarcRecord, agency: str, rules: _Rules) -> None:
+def _add_location(entry: ListEntry, record: MarcRecord, agency: str, rules: _Rules) -> None:
     for field in record.get_all(rules["coordinates"]["tag"])[:1]:
         for axis in ("latitude", "longitude"):
             edges = list(filter(None, map(field.get, rules["coordinates"][axis])))
             read = [value for edge in edges if (value := degrees(edge)) is not None]
-            setattr(entry, axis, f"{fmean(read):.6f}" if read else "".join(edges))
+            entry.add(axis, f"{fmean(read):.6f}" if read else "".join(edges))
     broader = rules["broader"]
     for field in record.get_all(broader["tag"]):
         signs = broader["signs"].items()
@@ -131,7 +135,7 @@ def _pointer(number: str, record: MarcRecord, agency: str) -> str:
     return f"({agency}){number}"
 
 
-def _identify(entry: Entry, record: MarcRecord, agency: str, rules: _Rules) -> None:
+def _add_identifiers(entry: ListEntry, record: MarcRecord, agency: str, rules: _Rules) -> None:
     number, address = (record.control("001") or "").strip(), (record.control("003") or "").strip()
     others = [address] if "://" in address else []
     for row in rules["identifiers"]:
@@ -142,10 +146,12 @@ def _identify(entry: Entry, record: MarcRecord, agency: str, rules: _Rules) -> N
                 others.append(text if is_whole or not file else f"({file}){text}")
     if agency == OUR_AGENCY:
         mark = f"({OUR_AGENCY})"
-        entry.own_keys = [number, *(other.removeprefix(mark) for other in others if other.startswith(mark))]
-        entry.pointers = [other for other in others if not other.startswith(mark)]
+        entry.add("own_key", number, *(other.removeprefix(mark) for other in others if other.startswith(mark)))
+        entry.add("same_as", *(other for other in others if not other.startswith(mark)))
         return
     # The numbers that a record had in other systems are often those of records that were merged or split since.
     known = [other for other in others if "://" in other or authorities().known(other) or authorities().mistyped(other)]
     is_in_address = "://" in address and bool(authorities().identify(address))
-    entry.pointers = [_pointer(number, record, agency)] * bool(number and not is_in_address) + known
+    if number and not is_in_address:
+        entry.add("id", _pointer(number, record, agency))
+    entry.add("same_as", *known)

@@ -1,4 +1,4 @@
-"""From the entries of a list to entities, under the keys that records derive for the same things."""
+"""From the entries of a list of designs to entities, under the keys that records derive for the same things."""
 
 import re
 from collections import defaultdict
@@ -8,7 +8,8 @@ from pathlib import PurePosixPath
 from pecia.ingest.interpret import emblems
 from pecia.ingest.interpret.facts import Pairs
 from pecia.ingest.interpret.passages import label_of
-from pecia.ingest.lists.entries import ARMS, WATERMARK, Entry, Listing, kind_of
+from pecia.ingest.lists.designs import ARMS, WATERMARK, design_kind, split_cells
+from pecia.ingest.lists.entries import ListEntry
 from pecia.ingest.pointers import keys_for
 from pecia.mappings.notation.blazon import Blazon, read_blazon
 from pecia.mappings.notation.concepts import concept_for
@@ -19,15 +20,15 @@ from pecia.model import Entity, EntityKind, keys, values_of
 _WEB = ("http://", "https://")
 
 
-def entities_of(listing: Listing, name: str, catalogue: str, warn: Callable[[str], None]) -> tuple[Entity, ...]:
+def design_entities(
+    entries: list[ListEntry], name: str, catalogue: str, warn: Callable[[str], None]
+) -> tuple[Entity, ...]:
     builder = _Builder(PurePosixPath(name).stem, catalogue, warn)
-    usual = kind_of(listing, name)
-    entries = [(entry, entry.kind or usual) for entry in listing.entries]
-    for entry, kind in entries:
-        builder.survey(entry, kind)
-    for entry, kind in entries:
-        if kind:
-            builder.build(entry, kind)
+    for entry in entries:
+        builder.index(entry)
+    for entry in entries:
+        if entry.kind:
+            builder.build(entry, entry.kind)
         else:
             warn(f'{entry.where} is left out: its "type" is not arms, watermark, ex libris or ornament')
     return tuple(builder.found)
@@ -37,22 +38,22 @@ class _Builder:
     def __init__(self, stem: str, catalogue: str, warn: Callable[[str], None]) -> None:
         self._stem, self._catalogue, self._warn = stem, catalogue, warn
         self.found: dict[Entity, None] = {}
-        self._named: dict[str, Entry] = {}  # by address, number and label, as `broader` may give any
+        self._named: dict[str, ListEntry] = {}  # by address, number and label, as `broader` may give any
         self._parents: set[str] = set()
         self._coats_of: defaultdict[str | None, set[str]] = defaultdict(set)
-        self._taken: dict[str, Entry] = {}
+        self._taken: dict[str, ListEntry] = {}
 
-    def survey(self, entry: Entry, kind: str | None) -> None:
+    def index(self, entry: ListEntry) -> None:
         """Note what other entries need to know of this one."""
         for name in entry.all("address", "id", "label"):
             self._named.setdefault(name, entry)
-        self._parents.update(entry.each("broader"))
-        if kind == ARMS:
+        self._parents.update(split_cells(entry.all("broader")))
+        if entry.kind == ARMS:
             blazon = _blazon(entry)
             for bearer in _bearer_names(entry):
                 self._coats_of[emblems.bearer_key(bearer)].add(emblems.blazon_key(blazon) if blazon else entry.where)
 
-    def build(self, entry: Entry, kind: str) -> None:
+    def build(self, entry: ListEntry, kind: str) -> None:
         label = self._label(entry, kind)
         if not label:
             self._warn(f"{entry.where} is left out: it has no number, name or description")
@@ -73,7 +74,7 @@ class _Builder:
             pairs += [("motif", motif) for motif in _motifs(entry)]
             pairs.append(("designType", kind if entity_kind is EntityKind.DESIGN else None))
         if kind != WATERMARK:
-            pairs += [("basedOn", cited) for cited in entry.each("reference") if not cited.startswith(_WEB)]
+            pairs += [("basedOn", cited) for cited in split_cells(entry.all("reference")) if not cited.startswith(_WEB)]
             pairs += [("remark", f"similar: {cited}") for cited in entry.all("similar")]
         own = own or [keys.name_key(group, self._catalogue, f"{label} {keys.digest(repr(entry.fields))}")]
         self._add(Entity(entity_kind, tuple(dict.fromkeys(own)), label, values_of(pairs), authority=True))
@@ -82,45 +83,54 @@ class _Builder:
         self.found[entity] = None
         return entity.keys[0]
 
-    def _class_of(self, entry: Entry, kind: str) -> tuple[EntityKind, str]:
-        is_class = entry.is_class or not self._parents.isdisjoint(entry.all("address", "id", "label"))
+    def _class_of(self, entry: ListEntry, kind: str) -> tuple[EntityKind, str]:
+        is_group = entry.is_group or not self._parents.isdisjoint(entry.all("address", "id", "label"))
         if kind == WATERMARK:
-            return EntityKind.DESIGN if is_class else EntityKind.MARK, keys.MARK
-        if kind == ARMS and (not is_class or _blazon(entry)):
+            return EntityKind.DESIGN if is_group else EntityKind.MARK, keys.MARK
+        if kind == ARMS and (not is_group or _blazon(entry)):
             return EntityKind.COAT_OF_ARMS, keys.ARMS
         return EntityKind.DESIGN, keys.ARMS if kind == ARMS else keys.DESIGN
 
-    def _label(self, entry: Entry, kind: str) -> str:
-        borne = [f"{kind.capitalize()} of {name}" for name in entry.each("bearer")]
+    def _label(self, entry: ListEntry, kind: str) -> str:
+        borne = [f"{kind.capitalize()} of {name}" for name in split_cells(entry.all("bearer"))]
         candidates = [*entry.all("label"), *borne, *entry.all("blazon", "description", "motif", "reference", "id")]
         return label_of(next(iter(candidates + entry.all("address")), ""))
 
-    def _keys(self, entry: Entry, group: str) -> list[str]:
+    def _keys(self, entry: ListEntry, group: str) -> list[str]:
         numbers = entry.all("id") or [re.split(r"[#/]", address)[-1] for address in entry.all("address")]
         pointers = [number if "://" in number else f"{self._stem}#{number.replace(':', '-')}" for number in numbers[:1]]
         # The end of an address may be the same in two schemes, so the address itself comes first.
         pointers = [address for address in entry.all("address") if address.startswith(_WEB)] + pointers
         return [key for pointer in pointers if (key := emblems.listed_key(group, self._catalogue, pointer))]
 
-    def _common(self, entry: Entry, label: str, group: str) -> Pairs:
+    def _common(self, entry: ListEntry, label: str, group: str) -> Pairs:
         pairs: Pairs = [
-            ("altLabel", other) for other in entry.all("label") + entry.each("other_label") if other != label
+            ("altLabel", other)
+            for other in entry.all("label") + split_cells(entry.all("other_label"))
+            if other != label
         ]
         pairs += [("listNumber", number) for number in entry.all("id")]
-        pairs += [("image", image) for image in entry.each("image")]
+        pairs += [("image", image) for image in split_cells(entry.all("image"))]
         pairs += [("basedOn", source) for source in entry.all("source")]
         pairs += [("remark", remark) for remark in entry.all("remark", "description") if remark != label]
-        pairs += [("remark", f"motif: {name}") for name in entry.each("motif") if not concept_for("motif", name)]
-        pairs += [("remark", f"type: {name}") for name in entry.all("type") if not entry.kind]
-        addresses = [address for address in entry.all("address") + entry.each("reference") if address.startswith(_WEB)]
+        pairs += [
+            ("remark", f"motif: {name}") for name in split_cells(entry.all("motif")) if not concept_for("motif", name)
+        ]
+        if not design_kind(" ".join(entry.all("type"))):
+            pairs += [("remark", f"type: {name}") for name in entry.all("type")]
+        addresses = [
+            address
+            for address in entry.all("address") + split_cells(entry.all("reference"))
+            if address.startswith(_WEB)
+        ]
         pairs += [("sameAs", address) for address in addresses if not re.search(r'[\s<>"{}|\\^`]', address)]
-        for place in entry.each("place"):
+        for place in split_cells(entry.all("place")):
             pairs.append(("placeOfUse", self._named_entity(EntityKind.PLACE, place, [])))
         for wording in entry.all("date")[:1]:
             date = read_date(wording)
             pairs += [("startYear", date.earliest), ("endYear", date.latest)]
         pairs += [("remark", f"date: {wording}") for wording in entry.all("date")]
-        for name in entry.each("broader"):
+        for name in split_cells(entry.all("broader")):
             parent = self._named.get(name)
             if parent and parent is not entry and (found := self._keys(parent, group)):
                 pairs.append(("broaderDesign", found[0]))
@@ -128,8 +138,8 @@ class _Builder:
                 pairs.append(("remark", f"broader: {name}"))
         return pairs + self._bearers(entry)
 
-    def _bearers(self, entry: Entry) -> Pairs:
-        names, pointers = entry.each("bearer"), entry.each("bearer_id")
+    def _bearers(self, entry: ListEntry) -> Pairs:
+        names, pointers = split_cells(entry.all("bearer")), split_cells(entry.all("bearer_id"))
         pairs: Pairs = [("bearerName", name) for name in names if not name.startswith(_WEB)]
         if len(pointers) != len(names):
             pairs += [("remark", f"bearer id: {pointer}") for pointer in pointers]
@@ -140,12 +150,12 @@ class _Builder:
         return pairs
 
     def _named_entity(self, kind: EntityKind, name: str, pointers: list[str]) -> str:
-        found, iris = keys_for([*pointers, *[name] * name.startswith(_WEB)], kind, self._catalogue)
+        found, iris = keys_for([*pointers, name] if name.startswith(_WEB) else pointers, kind, self._catalogue)
         group = keys.PLACE if kind is EntityKind.PLACE else keys.AGENT
         own = tuple(found or [keys.name_key(group, self._catalogue, name)])
         return self._add(Entity(kind, own, name, values_of(("sameAs", iri) for iri in iris)))
 
-    def _coat_keys(self, entry: Entry, pairs: Pairs) -> list[str]:
+    def _coat_keys(self, entry: ListEntry, pairs: Pairs) -> list[str]:
         """Arms that a record only names are these if the list gives their bearer no others."""
         own = []
         if blazon := _blazon(entry):
@@ -168,11 +178,11 @@ class _Builder:
             Entity(EntityKind.COAT_OF_ARMS, (emblems.blazon_key(blazon),), label_of(blazon.text), values_of(pairs))
         )
 
-    def _mark_keys(self, entry: Entry, pairs: Pairs, is_one_mark: bool) -> list[str]:
+    def _mark_keys(self, entry: ListEntry, pairs: Pairs, is_one_mark: bool) -> list[str]:
         """An entry is a repertory's mark only if it cites just one as identical: twins and likenesses stay apart."""
         cited: dict[Entity, str] = {}
         for field in ("reference", "similar", "label", "description"):
-            for text in entry.each(field):
+            for text in split_cells(entry.all(field)):
                 found = emblems.references_in(text)
                 for reference in found:
                     cited.setdefault(
@@ -187,22 +197,22 @@ class _Builder:
         return [mark.keys[0] for mark in same]
 
 
-def _blazon(entry: Entry) -> Blazon | None:
+def _blazon(entry: ListEntry) -> Blazon | None:
     stated = [read_blazon(text) for text in entry.all("blazon")]
     readings = stated + [read_blazon(text) for text in entry.all("description", "label")]
     whole = (blazon for blazon in readings if blazon.key and (blazon in stated or blazon.charges or blazon.divisions))
     return next(whole, None) or next((blazon for blazon in stated if blazon.tinctures or blazon.charges), None)
 
 
-def _bearer_names(entry: Entry) -> list[str]:
+def _bearer_names(entry: ListEntry) -> list[str]:
     """An armorial without a column of bearers has them as its labels."""
     labels = [label for label in entry.all("label")[:1] if not read_blazon(label).key]
-    return entry.each("bearer") or [re.sub(r"(?i)^(?:coat of )?arms of ", "", label) for label in labels]
+    return split_cells(entry.all("bearer")) or [re.sub(r"(?i)^(?:coat of )?arms of ", "", label) for label in labels]
 
 
-def _motifs(entry: Entry) -> list[str]:
+def _motifs(entry: ListEntry) -> list[str]:
     for field in ("motif", "label", "description"):
-        texts = entry.each(field)
+        texts = split_cells(entry.all(field))
         named = [concept.key for text in texts if (concept := concept_for("motif", text))]
         if found := named or [key for text in texts for mark in read_watermark(text).marks for key in mark.motifs]:
             return found
