@@ -11,10 +11,11 @@ from pecia.graph.alignment import Alignment
 from pecia.graph.stored import Owner, StoredRecord
 from pecia.graph.turtle import subjects_in
 from pecia.progress import OnProgress
-from pecia.store import Change, decisions, former_records
+from pecia.store import Change, decisions, former_records, history
 from pecia.store.claims import is_cited
 from pecia.store.ledger import Ledger
 from pecia.store.replacement import Replacement
+from pecia.store.user_triples import triples_with
 
 _HIDDEN_CELLS = (
     "its hidden sheets, columns and rows were read too, and the store does not have the workbook to tell which those "
@@ -46,7 +47,7 @@ def read_originals_again(change: Change, progress: OnProgress, with_index: bool)
         workbooks = {o.source.shown for o in owners if isinstance(o, StoredRecord) and _is_workbook(o)}
         entry.warnings += (Problem(workbook, _HIDDEN_CELLS) for workbook in sorted(workbooks))
     change.resolve()
-    ledger.set_state("last change before reading", str(ledger.value("SELECT max(number) FROM changes") or 0))
+    ledger.set_state("last change before reading", str(history.last_number(ledger)))
     if with_index:
         change.index(partial(progress, "Indexing"), rebuild=True)
     for warning in entry.warnings:
@@ -54,7 +55,7 @@ def read_originals_again(change: Change, progress: OnProgress, with_index: bool)
 
 
 def _is_workbook(record: StoredRecord) -> bool:
-    return record.description.format == "table" and record.source.name.lower().endswith((".xlsx", ".xlsm"))
+    return not record.has_original and record.source.name.lower().endswith((".xlsx", ".xlsm"))
 
 
 def _note_successors(ledger: Ledger, old: StoredRecord, new: StoredRecord, successors: _Successors) -> None:
@@ -62,7 +63,7 @@ def _note_successors(ledger: Ledger, old: StoredRecord, new: StoredRecord, succe
         return
     before, after = ((ledger.intact_blob(record.statements) or b"").decode() for record in (old, new))
     for path in subjects_in(before) - subjects_in(after):
-        ledger.add_redirect(f"item/{old.path}/{path}", f"item/{old.path}")
+        ledger.add_redirect(iris.book("", old.path, path), iris.book("", old.path))
     if iris.names_in(before) - iris.names_in(after):
         for key, successor in Alignment(before, after).changed_keys():
             successors[key][successor] += 1
@@ -77,7 +78,5 @@ def _follow_keys(change: Change, entry: Replacement, successors: _Successors) ->
     renamed = {key: next(iter(found)) for key, found in gone.items() if len(found) == 1}
     decisions.rename(ledger, renamed)
     terms = {iris.term(key): iris.term(successor) for key, successor in renamed.items()}
-    if used := {
-        t: new for t, new in terms.items() if ledger.value("SELECT 1 FROM own WHERE ? IN (subject, object)", t)
-    }:
+    if used := {t: new for t, new in terms.items() if triples_with(ledger, t)}:
         change.move_user_triples(entry.number, used)

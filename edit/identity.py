@@ -6,7 +6,7 @@ the same catalogue.
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Container, Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import count, groupby, islice
@@ -14,13 +14,14 @@ from pathlib import PurePosixPath
 
 from pecia.edit.same_book import Comparison, Verdict, shelfmark_key
 from pecia.errors import Problem
+from pecia.formats.registry import format_of
 from pecia.graph.stored import StoredRecord
 from pecia.model import keys
-from pecia.store.former_records import earlier_originals
+from pecia.store import former_records, history
 from pecia.store.ledger import Ledger
 
 _MOST_COMPARED = 8  # for each key: a thousand files may share the xml:id of their template
-_HAS_OR_HAD_ORIGINAL = "original = ?1 OR path IN (SELECT owner FROM former_records WHERE original = ?1)"
+_ANY_FILE = ""
 _STAMP = re.compile(r'ms:source "\w+:005" ; ms:wording "(\d+)')
 
 Unedited = Callable[[StoredRecord], StoredRecord]
@@ -33,27 +34,28 @@ class Slot:
 
     path: str
     stored: StoredRecord | None = None
-    versions: list[int] = field(default_factory=list)  # indexes of arrivals
+    versions: list[int] = field(default_factory=list)  # indexes of the records that were read
     twin_of: str = ""  # the path of a record that may be of the same book
 
 
 class PathAssigner:
-    """The arrivals have their natural path as their path."""
+    """The records have their natural path as their path."""
 
-    def __init__(self, ledger: Ledger, arrivals: list[StoredRecord], unedited: Unedited) -> None:
-        self._ledger, self._arrivals, self._unedited = ledger, arrivals, lru_cache(maxsize=64)(unedited)
+    def __init__(self, ledger: Ledger, records: list[StoredRecord], unedited: Unedited) -> None:
+        self._ledger, self._records, self._unedited = ledger, records, lru_cache(maxsize=64)(unedited)
         self.warnings: list[Problem] = []
         self._slots: dict[str, Slot] = {}
         self._by_key: defaultdict[Hashable, dict[Slot, None]] = defaultdict(dict)
         self._placed: dict[int, Slot] = {}
+        self._came_from: dict[int, str] = {}  # the file that had the record until then
         self._files_in: defaultdict[Slot, set[str]] = defaultdict(set)
         self._loaded: set[Hashable] = set()
         self._stored_in: defaultdict[str, list[Slot]] = defaultdict(list)  # by location
         self._numbers: defaultdict[str, count[int]] = defaultdict(lambda: count(1))
         self._statements = lru_cache(maxsize=256)(lambda digest: ledger.blob(digest).decode())
-        self._has_history = bool(ledger.value("SELECT 1 FROM changes LIMIT 1"))
+        self._has_history = bool(history.last_number(ledger))
         files = list(self._files())
-        if ledger.value("SELECT 1 FROM records LIMIT 1"):
+        if not ledger.is_empty():
             self._load_candidates()
             # What has not changed is settled first, or a new file might take the place of one that has been renamed.
             for key in (_same_place, _same_content):
@@ -73,7 +75,7 @@ class PathAssigner:
         """Of the versions of one record: that of the file named last, else one that is new here, else the newest."""
 
         def order(index: int) -> tuple[object, ...]:
-            record = self._arrivals[index]
+            record = self._records[index]
             stamp = _STAMP.search(self._statements(record.statements))
             is_stored = bool(slot.stored and slot.stored.original == record.original)
             is_current = is_stored or not is_former(record._replace(path=slot.path))
@@ -84,33 +86,43 @@ class PathAssigner:
 
     def _files(self) -> Iterator[list[int]]:
         def place(index: int) -> tuple[str, str, int]:
-            source = self._arrivals[index].source
+            source = self._records[index].source
             return source.name, source.location, source.ordinal
 
-        for _, indexes in groupby(sorted(range(len(self._arrivals)), key=place), lambda index: place(index)[:2]):
+        for _, indexes in groupby(sorted(range(len(self._records)), key=place), lambda index: place(index)[:2]):
             # An archive may hold one member twice.
-            yield list({(place(i), self._arrivals[i].statements): i for i in indexes}.values())
+            yield list({(place(i), self._records[i].statements): i for i in indexes}.values())
 
     def _load_candidates(self) -> None:
-        for record in self._arrivals:
+        ledger = self._ledger
+        for record in self._records:
             about = record.description
-            self._load("natural_path = ?1 OR path = ?1", record.natural_path)
-            self._load("location = ?", record.source.location)
-            if not about.identifier:
-                self._load(_HAS_OR_HAD_ORIGINAL, record.original)
-                self._load("statements = ?", record.statements)
-                self._load("catalogue = ? AND shelfmark = ? AND identifier = ''", about.catalogue, about.shelfmark)
+            filters = [
+                {"natural_path": record.natural_path},
+                {"path": record.natural_path},
+                {"location": record.source.location},
+            ]
+            if about.identifier:
+                filters.append({"identifier": about.identifier})
+            else:
+                filters.append({"statements": record.statements})
+                filters.append({"catalogue": about.catalogue, "shelfmark": about.shelfmark, "identifier": ""})
+                self._load(record.original, former_records.records_with_original(ledger, record.original))
+            for columns in filters:
+                self._load(tuple(columns.items()), ledger.records(**columns))
 
-    def _load(self, condition: str, *parameters: str) -> None:
-        if (condition, parameters) not in self._loaded:
-            self._loaded.add((condition, parameters))
-            for record in self._ledger.records_where(condition, *parameters):
-                if record.path not in self._slots:
-                    slot = self._slots[record.path] = Slot(record.path, record)
-                    self._stored_in[record.source.location].append(slot)
-                    self._index(slot, record)
-                    for digest in earlier_originals(self._ledger, record.path) if self._has_history else ():
-                        self._by_key[_original_key(record._replace(original=digest))][slot] = None
+    def _load(self, key: Hashable, records: Iterable[StoredRecord]) -> None:
+        """`records` is not read if those of this key have been."""
+        if key in self._loaded:
+            return
+        self._loaded.add(key)
+        for record in records:
+            if record.path not in self._slots:
+                slot = self._slots[record.path] = Slot(record.path, record)
+                self._stored_in[record.source.location].append(slot)
+                self._index(slot, record)
+                for digest in former_records.earlier_originals(self._ledger, record.path) if self._has_history else ():
+                    self._by_key[_original_key(record._replace(original=digest))][slot] = None
 
     def _index(self, slot: Slot, record: StoredRecord) -> None:
         for key in (*_same_place(record), *_same_content(record), *_all_keys(record)):
@@ -118,13 +130,15 @@ class PathAssigner:
         self._by_key["natural", slot.path][slot] = None
 
     def _now(self, slot: Slot) -> StoredRecord:
-        record = self._arrivals[slot.versions[-1]] if slot.versions else slot.stored
+        record = self._records[slot.versions[-1]] if slot.versions else slot.stored
         assert record
         return record
 
     def _take(self, index: int, slot: Slot) -> None:
-        record = self._arrivals[index]
+        record = self._records[index]
         self._placed[index] = slot
+        if slot.stored or slot.versions:
+            self._came_from[index] = self._now(slot).source.location
         self._files_in[slot].add(record.source.location)
         slot.versions.append(index)
         if not slot.stored or record.original != slot.stored.original:
@@ -137,7 +151,7 @@ class PathAssigner:
     def _match_unchanged(self, file: list[int], keys_of: Callable[[StoredRecord], Iterable[Hashable]]) -> None:
         waiting: dict[Hashable, Iterator[Slot]] = {}  # so that many equal records do not pass the same slots again
         for index in file:
-            record = self._arrivals[index]
+            record = self._records[index]
             for key in () if index in self._placed else keys_of(record):
                 if key not in waiting and key in self._by_key:
                     waiting[key] = iter(list(self._by_key[key]))
@@ -147,16 +161,29 @@ class PathAssigner:
 
     def _place_file(self, file: list[int]) -> None:
         self._match_unchanged(file, _same_content)
-        self._match(file, _identifier_keys, False)
-        self._match(file, _other_keys, False)
-        found = sum(index in self._placed for index in file)
-        before = len(self._stored_in.get(self._arrivals[file[0]].source.location, ())) or len(file)
-        if found < len(file) and 2 * found >= min(before, len(file)):
-            self._match(file, _all_keys, True)
+        self._match(file, _identifier_keys)
+        self._match(file, _other_keys)
+        if any(index not in self._placed for index in file) and (earlier := self._earlier_states(file)):
+            self._match(file, _all_keys, earlier)
         new = [index for index in file if index not in self._placed]
-        namesakes = Counter(self._arrivals[index].natural_path for index in file)
+        namesakes = Counter(self._records[index].natural_path for index in file)
         for index in new:
-            self._place_new(index, namesakes[self._arrivals[index].natural_path] > 1)
+            self._place_new(index, namesakes[self._records[index].natural_path] > 1)
+
+    def _earlier_states(self, file: list[int]) -> set[str]:
+        """The files of which this one is a later state, as it has most of their records."""
+        location = self._records[file[0]].source.location
+        found = Counter(self._came_from[index] for index in file if index in self._came_from)
+        earlier = {other for other, number in found.items() if number > 1 and 2 * number > len(file)}
+        stored = [self._now(slot) for slot in self._stored_in.get(location, ())]
+        titles = [record.description.title for record in stored]
+        # With new shelfmarks throughout, only the titles in their order are left to go by.
+        has_same_titles = len(set(titles)) > 2 and titles == [self._records[index].description.title for index in file]
+        if has_same_titles or (stored and 2 * found[location] >= min(len(stored), len(file))):
+            earlier.add(location)
+        if 2 * found.total() >= len(file):  # the library's numbers are stable, whichever files they have come in
+            earlier.add(_ANY_FILE)
+        return earlier
 
     def _candidates(self, record: StoredRecord, keys_of: Callable[[StoredRecord], Iterable[Hashable]]) -> list[Slot]:
         found = (slot for key in keys_of(record) for slot in islice(self._by_key.get(key, ()), _MOST_COMPARED))
@@ -166,18 +193,26 @@ class PathAssigner:
         return Comparison(self._now(slot), record, self._statements)
 
     def _match(
-        self, file: list[int], keys_of: Callable[[StoredRecord], Iterable[Hashable]], is_later_state: bool
+        self, file: list[int], keys_of: Callable[[StoredRecord], Iterable[Hashable]], earlier: Container[str] = ()
     ) -> None:
+        """`earlier` are the files of which this one is a later state."""
         pairs: list[tuple[int, Slot, Comparison]] = []
         for index in file:
-            record = self._arrivals[index]
+            record = self._records[index]
+            is_numbered = _ANY_FILE in earlier and format_of(record.source).has_fields
             for slot in () if index in self._placed else self._candidates(record, keys_of):
-                if self._is_free(slot, record) and self._now(slot).description.format == record.description.format:
-                    comparison = self._compare(slot, record)
-                    if (old := self._now(slot)).edited and not comparison.is_same_book(is_later_state):
-                        comparison = Comparison(self._unedited(old), record, self._statements)
-                    if comparison.is_same_book(is_later_state):
-                        pairs.append((index, slot, comparison))
+                old = self._now(slot)
+                if not self._is_free(slot, record) or old.description.format != record.description.format:
+                    continue
+                has_same_number = (
+                    is_numbered and bool(old.description.identifier) and old.natural_path == record.natural_path
+                )
+                is_later_state = has_same_number or old.source.location in earlier
+                comparison = self._compare(slot, record)
+                if old.edited and not comparison.is_same_book(is_later_state):
+                    comparison = Comparison(self._unedited(old), record, self._statements)
+                if comparison.is_same_book(is_later_state):
+                    pairs.append((index, slot, comparison))
         claims = Counter(end for pair in pairs for end in pair[:2])
 
         def likeness(pair: tuple[int, Slot, Comparison]) -> tuple[bool, bool, float]:
@@ -185,12 +220,19 @@ class PathAssigner:
             is_contested = claims[index] > 1 or claims[slot] > 1  # comparing the words takes time
             return comparison.shelfmark is Verdict.AGREE, comparison.in_same_file, is_contested and comparison.overlap
 
-        for index, slot, _ in sorted(pairs, key=likeness, reverse=True):
-            if index not in self._placed and self._is_free(slot, self._arrivals[index]):
+        for index, slot, comparison in sorted(pairs, key=likeness, reverse=True):
+            if index not in self._placed and self._is_free(slot, record := self._records[index]):
+                if len(facts := comparison.contradictions) > 1:
+                    message = (
+                        f"record {record.name} is taken for the same book as that in {self._now(slot).source.shown}, "
+                        f"but differs in {', '.join(facts[:-1])} and {facts[-1]}. If it is another, `pecia undo` "
+                        "brings the old one back."
+                    )
+                    self.warnings.append(Problem(record.source.shown, message))
                 self._take(index, slot)
 
     def _place_new(self, index: int, has_namesake_in_file: bool) -> None:
-        record = self._arrivals[index]
+        record = self._records[index]
         path = record.natural_path
         stem = f"{path}~{keys.segment(PurePosixPath(record.source.name).stem)}"
         while (
@@ -210,7 +252,7 @@ class PathAssigner:
             if not (shared := _shared_name(old, record, is_sibling)):
                 continue
             is_twin = old.description.format != record.description.format and comparison.shelfmark is not Verdict.DIFFER
-            if is_twin or comparison.shelfmark is Verdict.AGREE:
+            if is_twin or not (comparison.shelfmark is Verdict.DIFFER and comparison.title is Verdict.DIFFER):
                 slot.twin_of = other.path
             where = f"in {old.source.shown}" + (
                 " as it was before" if comparison.in_same_file and not is_sibling else ""
@@ -225,7 +267,7 @@ class PathAssigner:
             return
 
     def _warn_of_missing(self, file: list[int]) -> None:
-        source = self._arrivals[file[0]].source
+        source = self._records[file[0]].source
         if missing := [self._now(slot).name for slot in self._stored_in.get(source.location, ()) if not slot.versions]:
             names = ", ".join(missing[:3]) + (f" and {len(missing) - 3} more" if len(missing) > 3 else "")
             message = f"the file no longer holds {names}. The store keeps such records until `pecia remove` is used."
@@ -243,7 +285,7 @@ def _same_content(record: StoredRecord) -> list[Hashable]:
 
 def _original_key(record: StoredRecord) -> Hashable:
     """The statements of one original may differ: the keys of a TEI file's lists can hold the name of the file."""
-    return "original", record.original, record.source.ordinal if record.source.container == "tei" else 0
+    return "original", record.original, record.source.ordinal if format_of(record.source).shares_documents else 0
 
 
 def _identifier_keys(record: StoredRecord) -> list[Hashable]:
@@ -258,6 +300,7 @@ def _identifier_keys(record: StoredRecord) -> list[Hashable]:
         ("natural", path, "file", file),
         ("natural", path, "title", about.title),
         ("natural", path),
+        ("any catalogue", about.identifier, shelfmark, about.title),
     ]
 
 
@@ -281,12 +324,15 @@ def _all_keys(record: StoredRecord) -> list[Hashable]:
 def _shared_name(old: StoredRecord, new: StoredRecord, in_one_file: bool) -> str:
     """What would make a cataloguer take the two for one book."""
     one, other = old.description, new.description
-    if other.identifier:
-        return "identifier" if (one.catalogue, one.identifier) == (other.catalogue, other.identifier) else ""
-    if in_one_file:
+    has_same_shelfmark = bool(other.shelfmark) and shelfmark_key(one.shelfmark) == shelfmark_key(other.shelfmark)
+    is_same_file = old.source.location == new.source.location
+    if other.identifier and other.identifier == one.identifier:
+        is_same_library = one.catalogue == other.catalogue or (bool(one.holder) and one.holder == other.holder)
+        return "identifier" if is_same_library or (is_same_file and not in_one_file) else ""
+    if in_one_file or (other.identifier and not is_same_file):
         return ""
-    if other.shelfmark and shelfmark_key(one.shelfmark) == shelfmark_key(other.shelfmark):
+    if has_same_shelfmark:
         return "shelfmark"
-    is_near = old.source.location == new.source.location or old.natural_path == new.natural_path
+    is_near = is_same_file or old.natural_path == new.natural_path
     is_same_title = bool(other.title) and keys.fold(one.title) == keys.fold(other.title)
     return "title" if is_same_title and (is_near or not (one.shelfmark and other.shelfmark)) else ""

@@ -8,6 +8,7 @@ from pathlib import PurePosixPath
 
 from pecia.edit.identity import PathAssigner, Slot, Unedited
 from pecia.errors import Problem, Rejection
+from pecia.formats.registry import format_of
 from pecia.graph import entities
 from pecia.graph.stored import Blob, Claims, Owner, ParsedList, ParsedRecord, StoredList, StoredRecord
 from pecia.model import EntityKind, keys
@@ -34,22 +35,20 @@ class Intake:
         self._overwrite, self._as_drafts = overwrite, as_drafts
         action, request = ("overwrite", "ingest --overwrite") if overwrite else ("ingest", "ingest")
         self._entry = Replacement(change, author, action, request)
-        self._arrivals: list[StoredRecord] = []
+        self._records: list[StoredRecord] = []
         self._cited: list[array[int]] = []
         self._lists: list[ParsedList] = []
         self._outcome = Outcome(warnings=self._entry.warnings)
 
-    def add(self, arrival: ParsedRecord) -> None:
-        about, path = arrival.description, arrival.natural_path
-        statements, original, before = map(
-            self._ledger.add_blob, (arrival.statements, arrival.original, arrival.before)
-        )
-        self._arrivals.append(StoredRecord(path, path, about, arrival.source, statements, original, before, statements))
-        self.change.add_claims(arrival.claims)
-        self._cited.append(array("q", arrival.claims))
+    def add(self, parsed: ParsedRecord) -> None:
+        about, path = parsed.description, parsed.natural_path
+        statements, original, before = map(self._ledger.add_blob, (parsed.statements, parsed.original, parsed.before))
+        self._records.append(StoredRecord(path, path, about, parsed.source, statements, original, before, statements))
+        self.change.add_claims(parsed.claims)
+        self._cited.append(array("q", parsed.claims))
 
-    def add_list(self, arrival: ParsedList) -> None:
-        self._lists.append(arrival)
+    def add_list(self, parsed: ParsedList) -> None:
+        self._lists.append(parsed)
 
     def end_file(self, location: str, after: bytes | None, records: int) -> None:
         """Note what follows the last record of a file; None for a file that cannot be put together again."""
@@ -60,30 +59,30 @@ class Intake:
     def finish(self, rank: Callable[[str], int], unedited: Unedited) -> Outcome:
         """Where several files hold one record, that of the highest `rank` is taken."""
         self._place_records(rank, unedited)
-        for arrival in sorted(self._lists, key=lambda arrival: (rank(arrival.source.location), arrival.source)):
-            self._place_list(arrival)
-        self._arrivals, self._cited, self._lists = [], [], []
+        for parsed in sorted(self._lists, key=lambda parsed: (rank(parsed.source.location), parsed.source)):
+            self._place_list(parsed)
+        self._records, self._cited, self._lists = [], [], []
         self.change.resolve()
         self._outcome.change = self._entry.logged_number
         return self._outcome
 
     def _place_records(self, rank: Callable[[str], int], unedited: Unedited) -> None:
-        arrivals, outcome = self._arrivals, self._outcome
-        placing = PathAssigner(self._ledger, arrivals, unedited)
+        records, outcome = self._records, self._outcome
+        placing = PathAssigner(self._ledger, records, unedited)
         outcome.warnings += placing.warnings
         is_former = partial(former_records.is_former, self._ledger)
         chosen = sorted(((placing.latest(slot, rank, is_former), slot) for slot in placing.slots), key=lambda p: p[0])
-        outcome.unchanged += len(arrivals) - sum(len(slot.versions) for _, slot in chosen)
+        outcome.unchanged += len(records) - sum(len(slot.versions) for _, slot in chosen)
         # The records of one TEI document stand or fall together.
-        refused = {arrivals[index].original for index, slot in chosen if self._is_refused(arrivals[index], slot)}
+        refused = {records[index].original for index, slot in chosen if self._is_refused(records[index], slot)}
         for index, slot in chosen:
-            record = arrivals[index]._replace(path=slot.path)
+            record = records[index]._replace(path=slot.path)
             if record.original not in refused:
                 outcome.paths.append(slot.path)
                 record = self._store(record, self._cited[index], slot)
                 for other in slot.versions:
                     if other != index:
-                        self._keep_version(arrivals[other]._replace(path=slot.path), self._cited[other], record)
+                        self._keep_version(records[other]._replace(path=slot.path), self._cited[other], record)
         self._hide_twins([slot for _, slot in chosen if slot.twin_of and slot.stored is None])
 
     def _is_refused(self, new: StoredRecord, slot: Slot) -> bool:
@@ -92,7 +91,7 @@ class Intake:
             return False
         if not new.has_original and old.has_original:
             return False  # it replaces nothing
-        if any(self._arrivals[index].statements == old.statements for index in slot.versions):
+        if any(self._records[index].statements == old.statements for index in slot.versions):
             return False  # the edits have come back in a file
         self._refuse(new, old)
         return True
@@ -146,7 +145,7 @@ class Intake:
         is_kept = other.original == taken.original or former_records.is_former(ledger, other)
         differs = other.statements not in (taken.statements, taken.as_read)
         if not is_kept:
-            claims = {number: ledger.value("SELECT claim FROM claims WHERE id = ?", number) for number in cited}
+            claims = {number: ledger.claim(number) for number in cited}
             self._entry.keep(other, taken.original, claims)
         if differs:
             self._warn(
@@ -162,11 +161,11 @@ class Intake:
             if publication.mark(self._ledger, [record.path], as_draft=True):
                 self._warn(record, "is kept as a draft, as the other record is one")
 
-    def _place_list(self, arrival: ParsedList) -> None:
+    def _place_list(self, parsed: ParsedList) -> None:
         """A list replaces the one at its place, and one of its catalogue and file name with most of its entries."""
-        new = StoredList(self._list_owner(arrival), arrival.source, self._ledger.add_blob(arrival.original))
-        place = (new.owner, new.source.location, new.source.ordinal)
-        replaced = list(self._ledger.lists_where("owner = ? OR (location = ? AND ordinal = ?)", *place))
+        new = StoredList(self._list_owner(parsed), parsed.source, self._ledger.add_blob(parsed.original))
+        at_place = self._ledger.lists(location=new.source.location, ordinal=new.source.ordinal)
+        replaced = sorted({*self._ledger.lists(owner=new.owner), *at_place})
         for old in replaced:
             if old.edited and old.original == new.original:
                 return
@@ -180,15 +179,15 @@ class Intake:
                 self._entry.keep(old, new.original)
         if replaced and all(old.owner != new.owner for old in replaced):
             self._entry.note_absent(new)
-        self.change.revise_list(new, arrival.claims, "")
+        self.change.revise_list(new, parsed.claims, "")
 
-    def _list_owner(self, arrival: ParsedList) -> str:
-        name = f"list:{arrival.catalogue}/{PurePosixPath(arrival.source.name).name}"
-        for old in list(self._ledger.lists_where("owner > ?1 || '~' AND owner < ?1 || '~~'", name)):
-            entries, others = _entry_keys(arrival.claims), _entry_keys(self._ledger.claims(old.owner))
-            if old.original == arrival.original.digest or 2 * len(entries & others) > min(len(entries), len(others)):
+    def _list_owner(self, parsed: ParsedList) -> str:
+        name = f"list:{parsed.catalogue}/{PurePosixPath(parsed.source.name).name}"
+        for old in self._ledger.lists_named(name):
+            entries, others = _entry_keys(parsed.claims), _entry_keys(self._ledger.claims(old.owner))
+            if old.original == parsed.original.digest or 2 * len(entries & others) > min(len(entries), len(others)):
                 return old.owner
-        return f"{name}~{arrival.original.digest[:12]}"
+        return f"{name}~{parsed.original.digest[:12]}"
 
 
 def _entry_keys(claims: Claims) -> set[tuple[str, str]]:
@@ -199,4 +198,5 @@ def _entry_keys(claims: Claims) -> set[tuple[str, str]]:
 
 def _is_as_before(new: StoredRecord, old: StoredRecord) -> bool:
     """Whether a record arrives as it did before it was edited. An edited TEI document holds the whole old file."""
-    return new.original == old.original or (new.as_read == old.as_read and old.source.container not in ("tei", "pcc"))
+    is_only_the_record = format_of(old.source).has_fields or not old.has_original
+    return new.original == old.original or (new.as_read == old.as_read and is_only_the_record)

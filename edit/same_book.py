@@ -9,14 +9,22 @@ from enum import Enum, auto
 from functools import cached_property, lru_cache
 from itertools import pairwise
 from pathlib import Path
+from typing import NamedTuple
 
+from rapidfuzz.distance import OSA
 from rapidfuzz.fuzz import ratio
 
+from pecia.formats.registry import format_named, format_of
 from pecia.graph.stored import StoredRecord
 from pecia.model import keys
 
-_WORDING = re.compile(r'^<([^>]+)> .*?ms:wording "((?:[^"\\]|\\.)*)"', re.MULTILINE)
-_SHELFMARKS = re.compile(r'ms:(?:shelfmark|otherShelfmark) "((?:[^"\\]|\\.)*)"')
+_TEXT = r'"((?:[^"\\]|\\.)*)"'
+_WORDING = re.compile(rf"^<([^>]+)> .*?ms:wording {_TEXT}", re.MULTILINE)
+_SHELFMARKS = re.compile(rf"ms:(?:shelfmark|otherShelfmark) {_TEXT}")
+_COLLECTION = re.compile(rf"^<holding-1/collection-name-\d+> .*?ms:wording {_TEXT}", re.MULTILINE)
+_YEARS = re.compile(r"ms:(?:earliest|latest)Year (-?\d+)")
+_PLACES = re.compile(r"ms:originPlace <[^>]*/([^/>]+)>")
+_LEAVES = re.compile(r"ms:leafCount (\d+)")
 _NUMBER = re.compile(r"\d+")
 _SHELFMARK_TOKEN = re.compile(r"\d+|[^\W\d_]+|\*")
 # The holding is compared by itself, and housekeeping is alike in all the records of a library.
@@ -27,6 +35,7 @@ _NOT_CONTENTS = re.compile(
 _SUBSTANTIAL = 12  # phrases; two books may agree in fewer by chance: "Book of Hours. Parchment. Latin."
 _NEARLY_ALL, _MOST, _HALF = 0.9, 0.8, 0.5
 _MISTYPED = 80  # how alike two titles are, out of 100, if one only corrects the other
+_LONG_WORD = 6  # letters; among such words, one letter's difference is a typing error
 
 
 class Verdict(Enum):
@@ -39,6 +48,11 @@ class Verdict(Enum):
 _NOTHING_AGAINST = (Verdict.AGREE, Verdict.UNKNOWN)
 
 
+class _Contents(NamedTuple):
+    wordings: frozenset[str]
+    phrases: frozenset[tuple[str, str]]  # each word with the one before: all descriptions share single words
+
+
 class Comparison:
     def __init__(self, old: StoredRecord, new: StoredRecord, statements: Callable[[str], str]) -> None:
         """`statements` gives the Turtle that has a digest."""
@@ -47,81 +61,146 @@ class Comparison:
         self.in_same_file = old.source.location == new.source.location
         self.shelfmark = _compare(shelfmark_key(one.shelfmark), shelfmark_key(other.shelfmark))
         self._holder = _compare_names(one.holder, other.holder)
-        catalogues = {one.catalogue, other.catalogue} - {keys.UNNAMED_CATALOGUE}
-        self._holder_differs = len(catalogues) > 1 or Verdict.DIFFER in (
-            self._holder,
-            _compare_names(one.town, other.town),
-        )
         self._identifier = _compare(one.identifier, other.identifier)
-        is_own_iri = not new.has_original and other.format != "table" and new.natural_path == old.path
+        self._catalogues = {one.catalogue, other.catalogue} - {keys.UNNAMED_CATALOGUE}
+        format = format_named(other.format)
+        is_own_iri = format.keeps_original and not new.has_original and new.natural_path == old.path
         # Where no catalogue is named, every file may count from 1.
-        self._shares_identifier = (self._identifier is Verdict.AGREE or is_own_iri) and bool(catalogues)
+        self._shares_identifier = (self._identifier is Verdict.AGREE or is_own_iri) and bool(self._catalogues)
         # A library system gives a number once; an xml:id is copied with its template.
-        self._shares_control_number = (
-            self._shares_identifier and one.catalogue == other.catalogue and other.format not in ("tei", "table", "pcc")
-        )
+        self._shares_control_number = self._shares_identifier and one.catalogue == other.catalogue and format.has_fields
 
     def is_same_book(self, is_later_state: bool = False) -> bool:
-        """`is_later_state` if the new record's file is known to update what the store has, and is no new batch."""
-        file_continues = self.in_same_file and (is_later_state or self._is_one_document())
+        """`is_later_state` if the new record's file is known to update the old one's, and is no new batch."""
+        continues = is_later_state or (self.in_same_file and self._is_one_document())
         if self._identifier is Verdict.DIFFER:
-            return file_continues and self._is_renumbered()
+            return (continues or self.in_same_file) and self._is_same_but_for_its_number()
+        if len(self._catalogues) > 1 and not self.in_same_file:  # as when a library begins to give its code in 003
+            return self._shares_identifier and self._is_same_but_for_its_number()
         differences = (self._holder_differs, self.shelfmark is Verdict.DIFFER).count(True)
         if differences == 2 and self._shares_identifier and self._lists_other_shelfmark():
             differences = 1
         if differences:
-            return differences == 1 and self._is_corrected_holding(file_continues)
-        if (self._shares_control_number and is_later_state) or (self._shares_identifier and file_continues):
-            return self.shelfmark is Verdict.AGREE or is_later_state or not self._is_unrelated()
+            return differences == 1 and self._is_corrected_holding(continues)
+        if self._shares_control_number and is_later_state:
+            return True
         if self.shelfmark is Verdict.AGREE:
-            return self._is_same_with_shelfmark(file_continues)
-        return self._is_same_without_shelfmark(file_continues)
+            return self._is_same_with_shelfmark(continues)
+        return self._is_same_without_shelfmark(continues)
+
+    @cached_property
+    def contradictions(self) -> list[str]:
+        """The main facts in which the two differ. A correction seldom touches more than one."""
+        (old_years, *old), (new_years, *new) = (self._facts(record) for record in (self._old, self._new))
+        old_span, new_span = (sorted(map(int, years)) for years in (old_years, new_years))
+        found = {
+            "title": self.title is Verdict.DIFFER,
+            "date": old_span and new_span and (old_span[-1] < new_span[0] or new_span[-1] < old_span[0]),
+            "origin": old[0] and new[0] and old[0].isdisjoint(new[0]),
+            "leaves": old[1] and new[1] and old[1].isdisjoint(new[1]),
+        }
+        return [fact for fact, differs in found.items() if differs]
+
+    @cached_property
+    def title(self) -> Verdict:
+        one, other = (keys.fold(record.description.title) for record in (self._old, self._new))
+        if (verdict := _compare(one, other)) is not Verdict.DIFFER:
+            return verdict
+        if _NUMBER.findall(one) != _NUMBER.findall(other):  # "Sermons, vol. 1" and "Sermons, vol. 2"
+            return Verdict.DIFFER
+        shorter, longer = sorted((set(one.split()), set(other.split())), key=len)
+        is_related = len(shorter & longer) >= _MOST * len(shorter) or ratio(one, other) >= _MISTYPED
+        return Verdict.UNCLEAR if is_related else Verdict.DIFFER
+
+    @property
+    def overlap(self) -> float:
+        """The share of the shorter description that the longer has too: additions are no differences."""
+        return self._shared / self._shorter if self._shorter else 0
+
+    def _facts(self, record: StoredRecord) -> list[set[str]]:
+        return [set(pattern.findall(self._statements(record.statements))) for pattern in (_YEARS, _PLACES, _LEAVES)]
 
     def _is_one_document(self) -> bool:
-        return all(r.source.container in ("tei", "pcc") and r.source.among == 1 for r in (self._old, self._new))
+        """A file of one description is named for it. A dump or a table is saved under one name time and again."""
+        return all(
+            record.has_original and record.source.among == 1 and not format_of(record.source).has_fields
+            for record in (self._old, self._new)
+        )
 
-    def _is_renumbered(self) -> bool:
-        is_same_holding = self.shelfmark is Verdict.AGREE and not self._holder_differs
-        return is_same_holding and self._title is not Verdict.DIFFER and self._contents in _NOTHING_AGAINST
+    def _is_same_but_for_its_number(self) -> bool:
+        if self._holder is not Verdict.AGREE and self._shared < _SUBSTANTIAL and not self._is_one_document():
+            return False
+        is_same_place = self.shelfmark is Verdict.AGREE or (
+            self.shelfmark is Verdict.UNKNOWN and self._shares_identifier
+        )
+        return is_same_place and not self._holder_differs and self._is_unchanged()
 
-    def _is_corrected_holding(self, file_continues: bool) -> bool:
+    def _is_corrected_holding(self, continues: bool) -> bool:
         """The shelfmark or the holder has changed, so all else has to agree: the volumes of a set differ in little."""
-        is_known_place = file_continues or (self.in_same_file and self._shares_identifier)
-        if not (self.in_same_file or self._shares_control_number or (self._shares_identifier and self._has_moved())):
+        is_numbered = self._shares_control_number or (self._shares_identifier and (continues or self.in_same_file))
+        is_renamed = self._shares_identifier and not is_numbered and self._has_moved()
+        if not (is_numbered or is_renamed or continues or self.in_same_file) or not self._is_unchanged():
             return False
-        shared, shorter, longer = self._sizes
-        if not shorter:
-            return is_known_place and self._shares_identifier
-        if self._title not in _NOTHING_AGAINST or self.overlap < _NEARLY_ALL or shared < _HALF * longer:
-            return False
-        return is_known_place or self._shares_control_number or shared >= _SUBSTANTIAL
-
-    def _is_same_with_shelfmark(self, file_continues: bool) -> bool:
-        """A shelfmark is not enough: every library has an "MS 1", and the letters in a box have one between them."""
-        if self._shares_control_number or (self._shares_identifier and self.in_same_file):
+        if is_numbered and not self._holder_differs:
             return True
-        if self._is_unrelated():
-            return file_continues and self._holder is Verdict.AGREE and self._is_one_document()
-        is_known_place = self.in_same_file and (self._holder is Verdict.AGREE or self.overlap >= _HALF)
-        return self._shares_identifier or file_continues or is_known_place or self._contents is Verdict.AGREE
+        old, new = self._contents
+        has_more_than_title = len(old.wordings & new.wordings) > 1
+        if is_numbered or continues:
+            return has_more_than_title or (continues and not self._is_one_document() and self._shared > 0)
+        return self._shared >= _SUBSTANTIAL and self._shared >= _HALF * max(len(old.phrases), len(new.phrases))
 
-    def _is_same_without_shelfmark(self, file_continues: bool) -> bool:
-        if self._is_unrelated():
+    def _is_same_with_shelfmark(self, continues: bool) -> bool:
+        """A shelfmark is not enough: every library has an "MS 1", and the letters in a box have one between them."""
+        is_held_alike = self._holder is Verdict.AGREE
+        if self._shares_control_number or (self._shares_identifier and (continues or self.in_same_file)):
+            return True
+        if self.in_same_file and is_held_alike and self._is_one_document():
+            return True
+        if len(self.contradictions) > 1 or self._is_unrelated():
             return False
+        if self._shares_identifier or continues or (self.in_same_file and (is_held_alike or self.overlap >= _HALF)):
+            return True
+        return self._contents_agree() and (is_held_alike or not self.contradictions)
+
+    def _is_same_without_shelfmark(self, continues: bool) -> bool:
+        if len(self.contradictions) > 1 or self._is_unrelated():
+            return False
+        is_retitled = self._shared >= _SUBSTANTIAL and self.overlap >= _HALF
+        has_like_title = self.title is not Verdict.DIFFER or is_retitled
         if self._shares_control_number:
-            return self.in_same_file or self._contents is not Verdict.DIFFER
+            return self.in_same_file or has_like_title
         if self._shares_identifier and self.in_same_file:
-            return self._contents is not Verdict.DIFFER
-        if self._contents is not Verdict.AGREE:
-            is_retitled = self._sizes[0] >= _SUBSTANTIAL and self.overlap >= _MOST
-            return file_continues and (self._title is Verdict.AGREE or is_retitled)
-        is_vouched_for = self._title in _NOTHING_AGAINST and self._sizes[0] >= _SUBSTANTIAL
+            return continues or has_like_title
+        if continues:
+            return self.title is Verdict.AGREE or self._contents_agree() or (is_retitled and self.overlap >= _MOST)
+        if self.contradictions or not self._contents_agree():
+            return False
+        is_vouched_for = self.title in _NOTHING_AGAINST and self._shared >= _SUBSTANTIAL
         return self.in_same_file or (is_vouched_for and (self._shares_identifier or self._has_moved()))
+
+    def _is_unchanged(self) -> bool:
+        """But for additions."""
+        is_alike = self.overlap >= _NEARLY_ALL or not self._shorter
+        return is_alike and self.title in _NOTHING_AGAINST and not self.contradictions
+
+    def _contents_agree(self) -> bool:
+        return self.overlap >= _MOST and self.title is not Verdict.DIFFER
 
     def _is_unrelated(self) -> bool:
         """Two full descriptions that have little in common, and no common title where they have a shelfmark."""
-        has_same_names = self._title is Verdict.AGREE and self.shelfmark is Verdict.AGREE
-        return not has_same_names and self._sizes[1] >= _SUBSTANTIAL and self.overlap < _HALF
+        has_same_names = self.title is Verdict.AGREE and self.shelfmark is Verdict.AGREE
+        return not has_same_names and self._shorter >= _SUBSTANTIAL and self.overlap < _HALF
+
+    @cached_property
+    def _holder_differs(self) -> bool:
+        """Or the town, or the collection: "Douce 1" is not "Laud 1"."""
+        old, new = self._old, self._new
+        if Verdict.DIFFER in (self._holder, _compare_names(old.description.town, new.description.town)):
+            return True
+        if len(self._catalogues) > 1 and self._holder is not Verdict.AGREE:
+            return True
+        collections = (" ".join(_COLLECTION.findall(self._statements(record.statements))) for record in (old, new))
+        return _compare_names(*collections) is Verdict.DIFFER
 
     def _lists_other_shelfmark(self) -> bool:
         """As a former one, or as that of another copy."""
@@ -140,38 +219,18 @@ class Comparison:
             return False
 
     @cached_property
-    def _title(self) -> Verdict:
-        one, other = (keys.fold(record.description.title) for record in (self._old, self._new))
-        if (verdict := _compare(one, other)) is not Verdict.DIFFER:
-            return verdict
-        if _NUMBER.findall(one) != _NUMBER.findall(other):  # "Sermons, vol. 1" and "Sermons, vol. 2"
-            return Verdict.DIFFER
-        words = sorted((set(one.split()), set(other.split())), key=len)
-        is_related = len(words[0] & words[1]) >= _MOST * len(words[0]) or ratio(one, other) >= _MISTYPED
-        return Verdict.UNCLEAR if is_related else Verdict.DIFFER
+    def _contents(self) -> tuple[_Contents, _Contents]:
+        return _contents_in(self._statements(self._old.statements)), _contents_in(
+            self._statements(self._new.statements)
+        )
 
     @cached_property
-    def _sizes(self) -> tuple[int, int, int]:
-        """How many phrases the two share, and how many the shorter and the longer have."""
-        one, other = sorted((_phrases(self._statements(r.statements)) for r in (self._old, self._new)), key=len)
-        return len(one & other), len(one), len(other)
-
-    @property
-    def overlap(self) -> float:
-        """The share of the shorter description that the longer has too: additions are no differences."""
-        shared, shorter, _ = self._sizes
-        return shared / shorter if shorter else 0
+    def _shared(self) -> int:
+        return len(self._contents[0].phrases & self._contents[1].phrases)
 
     @cached_property
-    def _contents(self) -> Verdict:
-        shared, shorter, _ = self._sizes
-        if not shorter:
-            return Verdict.UNKNOWN
-        if self._title is Verdict.DIFFER:
-            return Verdict.UNCLEAR if shared >= _SUBSTANTIAL and self.overlap >= _HALF else Verdict.DIFFER
-        if self.overlap >= _MOST:
-            return Verdict.AGREE
-        return Verdict.UNCLEAR if self.overlap >= _HALF or self._title is not Verdict.UNKNOWN else Verdict.DIFFER
+    def _shorter(self) -> int:
+        return min(len(contents.phrases) for contents in self._contents)
 
 
 def shelfmark_key(shelfmark: str) -> str:
@@ -189,11 +248,17 @@ def _compare_names(one: str, other: str) -> Verdict:
     shorter, longer = sorted((set(keys.fold(name).split()) for name in (one, other)), key=len)
     if not shorter:
         return Verdict.UNKNOWN
-    return Verdict.AGREE if shorter == longer else Verdict.UNCLEAR if shorter < longer else Verdict.DIFFER
+
+    def is_mistyped(word: str) -> bool:
+        return len(word) >= _LONG_WORD and word.isalpha() and any(OSA.distance(word, w) == 1 for w in longer - shorter)
+
+    if not all(map(is_mistyped, shorter - longer)):
+        return Verdict.DIFFER
+    return Verdict.AGREE if len(shorter) == len(longer) else Verdict.UNCLEAR
 
 
 @lru_cache(maxsize=256)
-def _phrases(turtle: str) -> frozenset[tuple[str, str]]:
-    """Each word with the one before it: single words are shared by all descriptions in one language."""
-    wordings = (wording for path, wording in _WORDING.findall(turtle) if not _NOT_CONTENTS.search(path))
-    return frozenset(pair for wording in wordings for pair in pairwise(["", *keys.fold(wording).split()]))
+def _contents_in(turtle: str) -> _Contents:
+    wordings = frozenset(wording for path, wording in _WORDING.findall(turtle) if not _NOT_CONTENTS.search(path))
+    phrases = frozenset(pair for wording in wordings for pair in pairwise(["", *keys.fold(wording).split()]))
+    return _Contents(wordings, phrases)

@@ -11,11 +11,12 @@ from pecia.graph.entities import is_entity_link
 from pecia.graph.from_rdf import GraphReader
 from pecia.graph.to_rdf import MAIN_UNIT
 from pecia.graph.turtle import PROLOGUE, record_trig
-from pecia.model import Kind
+from pecia.model import Kind, keys
 
 _BASE, _PATH = "http://any/", "a/b"
 _PARTS = (Kind.UNIT, Kind.TEXT)
 _ALIKE = 75  # out of 100
+_CLEARLY_BETTER = 10
 _LONGEST_COMPARED = 4000  # characters
 
 
@@ -97,19 +98,25 @@ class Alignment:
                 self._pair(ones[0], others[0])
 
     def _pair_changed(self, ones: list[_Node], others: list[_Node]) -> None:
-        scored = [(_likeness(one, other), one, other) for one in ones for other in others]
+        scored = []
+        for one in ones:
+            ranked = sorted(((_likeness(one, other), one, other) for other in others), key=lambda pair: -pair[0])
+            # Between two that are about as like, it is better to report the loss than to guess.
+            if ranked and (len(ranked) == 1 or ranked[0][0] - ranked[1][0] >= _CLEARLY_BETTER):
+                scored.append(ranked[0])
         for score, one, other in sorted(scored, key=lambda pair: pair[0], reverse=True):
             if score >= _ALIKE:
                 self._pair(one, other)
 
 
 def _likeness(one: _Node, other: _Node) -> float:
-    """Out of 100 for the words; a title or an xml:id in common is enough by itself."""
+    """Out of 100 for the words; the same title or xml:id is enough by itself, and so is having only gained words."""
     words = ratio(*(" ".join(node.words)[:_LONGEST_COMPARED] for node in (one, other)))
     titles = [node.value("title") or "" for node in (one, other)]
     has_same_id = one.value("localId") is not None and one.value("localId") == other.value("localId")
-    if (titles[0] and titles[0] == titles[1]) or (one.words and set(one.words) <= set(other.words)):
-        return _ALIKE + words
+    old, new = (set(keys.fold(" ".join(node.words)).split()) for node in (one, other))
+    if signs := [bool(titles[0]) and titles[0] == titles[1], bool(old) and old <= new].count(True):
+        return signs * _ALIKE + words
     if has_same_id:
         return max(_ALIKE, words)
     return min(words, ratio(*titles)) if all(titles) else words
@@ -121,9 +128,10 @@ def _outline(turtle: str) -> _Node:
     )
 
     def node(iri: str, kind: Kind | None) -> _Node:
-        described = reader.subjects[iri]
-        children = [node(child, described.children[child]) for child in reader.in_order(described)]
-        own = filter(None, [described.structure.get("wording")])
+        described = lowered.subjects[iri]
+        children = [node(child, described.children[child]) for child in lowered.in_order(described)]
+        leaves = (value for name, value in described.values if name in ("from", "to"))
+        own = filter(None, [described.structure.get("wording"), *leaves])
         words = (*own, *(words for child in children for words in child.words))
         return _Node(iri.removeprefix(reader.item).lstrip("/"), kind, described.values, children, words)
 

@@ -13,6 +13,7 @@ from pecia.model import keys
 
 MARC_FORMATS = ("marc21", "unimarc")
 AUDIENCE = "audience"
+_WORD = re.compile(r"[^\W_]+")
 
 
 def rules() -> dict[str, Any]:
@@ -61,10 +62,19 @@ def is_private_mark(element: str, attribute: str, value: str) -> bool:
         element, value = marks.element or element, f"{marks.others} {marks.aspect or ''}"
         if is_private_element(element, marks.attributes):
             return True
+    if element in tei["notes"] and _private_phrase().search(" ".join(_WORD.findall(value.lower()))):
+        return True
     found = {_letters(word.rpartition("#")[2]) for word in (value, *value.split())}
     bare = [*tei["words"], *(tei["words_of_notes"] if element in tei["notes"] or attribute == AUDIENCE else ())]
     ended = (word + ending for word in (*tei["words"], *tei["words_of_notes"]) for ending in tei["endings"])
     return not found.isdisjoint(map(_letters, (*bare, *ended)))
+
+
+@cache
+def _private_phrase() -> re.Pattern[str]:
+    tei = rules()["tei"]
+    phrases = (" ?".join(_WORD.findall(phrase.lower())) for phrase in tei["words"])
+    return re.compile(rf"(?<!not )(?<!non )\b(?:{'|'.join(phrases)})\b(?! (?:{'|'.join(tei['unless_before'])})\b)")
 
 
 def _letters(text: str) -> str:

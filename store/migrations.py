@@ -29,6 +29,7 @@ CREATE TABLE records (
 );
 CREATE INDEX records_by_natural_path ON records (natural_path);
 CREATE INDEX records_by_location ON records (location, ordinal);
+CREATE INDEX records_by_identifier ON records (identifier);
 CREATE INDEX records_by_shelfmark ON records (catalogue, shelfmark);
 CREATE INDEX records_by_statements ON records (statements);
 CREATE INDEX records_by_original ON records (original);
@@ -98,6 +99,7 @@ def _keep_former_records(connection: sqlite3.Connection) -> None:
         "ALTER TABLE records ADD COLUMN town TEXT",
         "UPDATE records SET holder = '', town = ''",
         "DROP INDEX records_by_catalogue",
+        "CREATE INDEX records_by_identifier ON records (identifier)",
         "CREATE INDEX records_by_shelfmark ON records (catalogue, shelfmark)",
         "CREATE TABLE former_records (change INTEGER, owner TEXT, name TEXT, row TEXT, successor TEXT, "
         "is_draft INTEGER, original TEXT, edited TEXT, before TEXT, claims TEXT, file_end TEXT, file_records INTEGER)",

@@ -4,7 +4,7 @@ import hashlib
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from typing import BinaryIO
@@ -169,13 +169,19 @@ class Destination:
 
     def check_file(self, old: Existing) -> str | None:
         """The check for an export as one file, in any format but MARC."""
-        reason = is_earlier_output(old)
+        reason = self._is_others_export(old) or is_earlier_output(old)
         if not self._is_source(old.path):
             return reason
         if reason or not old.written:
             return _INPUT if self._is_conversion else _CONVERTED
         converted = (r for r in self._ledger.records(location=location_of(old.path)) if r.has_original)
         return _CONVERTED if next(converted, None) and not self._is_conversion else None
+
+    def _is_others_export(self, old: Existing, separator: bytes = b"\n") -> str | None:
+        """It may be all that is left of that store, so it goes only if the new file has all that it has."""
+        if not old.written or any(entry.store in ("", self._output.log.store) for entry in old.written):
+            return None
+        return "it is the export of another store" if is_earlier_output(replace(old, history=[]), separator) else None
 
     def _check_marc(self, new: MarcContents, keys: set[str], old: Existing) -> str | None:
         """`keys` is empty if the file is to be no record's own."""
@@ -196,6 +202,8 @@ class Destination:
                 return "it is the source of some records, and this export would add those of other files"
             if not new.is_whole and self._has_wrapping(location):
                 return "it holds more than its records, which this export cannot write"
+        if not keys and not held and (reason := self._is_others_export(old, _END_OF_MARC_RECORD)):
+            return reason
         if is_own or self._is_as_ingested(new, old.digest):
             return None
         if keys or held:

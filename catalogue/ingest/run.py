@@ -73,8 +73,8 @@ def ingest(
                 elif isinstance(result, ParsedAuthority):
                     authority_files.take(result)
                 elif isinstance(result, ParsedRdf):
-                    if arrival := rdf.take(intake().change, result):
-                        _add(intake(), arrival, report)
+                    if parsed := rdf.take(intake().change, result):
+                        _add(intake(), parsed, report)
                 else:
                     _add(intake(), result, report)
                     if isinstance(result, ParsedRecord) and format_of(result.source).has_fields:
@@ -98,12 +98,12 @@ def ingest(
     return report, outcome.paths
 
 
-def _add(intake: Intake, arrival: ParsedRecord | ParsedList, report: IngestReport) -> None:
-    if isinstance(arrival, ParsedRecord):
-        intake.add(arrival)
+def _add(intake: Intake, parsed: ParsedRecord | ParsedList, report: IngestReport) -> None:
+    if isinstance(parsed, ParsedRecord):
+        intake.add(parsed)
         report.records += 1
     else:
-        intake.add_list(arrival)
+        intake.add_list(parsed)
         report.lists += 1
 
 

@@ -30,6 +30,7 @@ from pecia.store.ledger import Ledger
 from pecia.store.public_view.cache import Redactions, stamp
 from pecia.store.user_triples import hidden_triples, user_triples
 
+_CLAIMS_WITH_KEY = "SELECT claim FROM handles WHERE handle = ?"
 _CITED = "SELECT 1 FROM handles JOIN citations USING (claim) WHERE handle = ? AND owner != ? LIMIT 1"
 # What an RDF file says of entities that none of its records names.
 _LISTS_OF_DRAFTS = """
@@ -87,6 +88,7 @@ def _hide(change: Change, whole: Ledger, redactions: Redactions, drafts: frozens
     for path in drafts:
         change.remove(path)
     drop_hidden_forms(change, whole, {*redactions, *drafts})
+    _drop_list_entries(change, whole, redactions)
 
     def is_lost(key: str) -> bool:
         if path := iris.book_path(key):
@@ -106,6 +108,23 @@ def _hide(change: Change, whole: Ledger, redactions: Redactions, drafts: frozens
     for table in ("revisions", "own_revisions", "former_records", "drafts"):
         ledger.execute(f"DELETE FROM {table}")
     dirty.drop_unused(ledger)
+
+
+def _drop_list_entries(change: Change, whole: Ledger, redactions: Redactions) -> None:
+    """A person whom only private parts name is hidden, even if the library's list of people has an entry for them."""
+    ledger, hidden = change.ledger, set[int]()
+    lists = {listed.owner: listed for listed in ledger.lists()}
+    for owner, redaction in redactions.items() if lists else ():
+        lost = (text for number, text in whole.claims(owner).items() if number not in redaction.claims)
+        for claim in map(entities.decode, lost if redaction.removed else ()):
+            entity = whole.entity(claim.keys[0])
+            if entity and entity.keys[0].startswith(f"{keys.AGENT}/"):
+                citing = {name for key in entity.keys for name in ledger.owners_citing(key)} - {LINKS}
+                if citing <= lists.keys():
+                    hidden.update(n for key in entity.keys for n in ledger.column(_CLAIMS_WITH_KEY, key))
+    for listed in lists.values() if hidden else ():
+        if not hidden.isdisjoint(claims := ledger.claims(listed.owner)):
+            change.revise_list(listed, {n: text for n, text in claims.items() if n not in hidden}, listed.edited)
 
 
 def _redact(change: Change, owner: str, redaction: Redaction) -> None:

@@ -33,6 +33,18 @@ def csv(*rows):
     return "Shelfmark,Title,Date\n" + "".join(f"{row}\n" for row in rows)
 
 
+def hours(place, year, leaves, **options):
+    """With the notes that a library gives every such book."""
+    notes = ["Ms. codex.", "Title supplied by cataloger.", "Access is subject to review.", LONG]
+    fields = [
+        f"=260  \\\\$a{place}$c{year}",
+        f"=300  \\\\$a{leaves} leaves",
+        *(f"=500  \\\\$a{note}" for note in notes),
+    ]
+    return mrk(title="Book of Hours", **options).rstrip() + "\n" + "\n".join(fields) + "\n\n"
+
+
+UNNUMBERED = {"identifier": "", "agency": ""}
 BARE = {"identifier": "", "agency": "", "holder": "", "shelfmark": ""}
 DIFFERENT_BOOKS = {
     "one shelfmark in two tables": ("a.csv", csv("MS 1,Herbal"), "b.csv", csv("MS 1,Psalter")),
@@ -52,6 +64,11 @@ DIFFERENT_BOOKS = {
         *("two/d.xml", tei("MS 2", note=LONG, identifier="x")),
     ),
     "one file name and title": ("one/d.xml", tei("MS 1", "Hours"), "two/d.xml", tei("MS 2", "Hours")),
+    "two collections": (
+        *("a.mrk", hours("Paris", 1450, 120, holder="Lyme Library$bDouce", **UNNUMBERED)),
+        *("b.mrk", hours("Paris", 1460, 120, holder="Lyme Library$bLaud", **UNNUMBERED)),
+    ),
+    "one control number at two libraries": ("a.mrk", mrk(), "b.mrk", mrk(holder="Wyke College")),
     "nothing but a title": (
         *("a.mrk", mrk(title="Book of Hours", note="Use of Rouen", **BARE)),
         *("b.mrk", mrk(title="Book of Hours", note="In Dutch", **BARE)),
@@ -62,6 +79,13 @@ NEXT_BATCHES = {
     "with one title": ("export.mrk", mrk(note="On paper"), mrk("MS 2", note="Lacks its first leaf")),
     "with no agency": ("export.mrk", mrk(agency="", holder=""), mrk("MS 2", agency="", holder="")),
     "with no numbers": ("export.mrk", mrk(**BARE, note="On paper"), mrk(**BARE, note="Lacks its first leaf")),
+    "with the house's notes": ("export.mrk", hours("Paris", 1450, 120, **BARE), hours("Bruges", 1510, 96, **BARE)),
+    "and other leaves": (
+        *("export.mrk", hours("Paris", 1450, 120, **UNNUMBERED)),
+        hours("Paris", 1450, 96, shelfmark="MS 2", **UNNUMBERED),
+    ),
+    "in another town": ("desc.xml", tei(town="Lyme"), tei(town="Wyke")),
+    "with the next shelfmark": ("desc.xml", tei(), tei("MS 2")),
     "of another library": ("books.csv", csv("MS 1,Herbal", "MS 2,Odes"), csv("MS 1,Psalter", "MS 2,Iliad")),
 }
 SAME_BOOKS = {
@@ -69,6 +93,9 @@ SAME_BOOKS = {
     "a new shelfmark in it": ("a.mrk", mrk(note=LONG), "b.mrk", mrk("MS 21", note=LONG)),
     "a new title in it": ("a.mrk", mrk(note=LONG), "b.mrk", mrk(title="De virtutibus herbarum", note=LONG)),
     "a renamed library": ("a.mrk", mrk(note=LONG), "b.mrk", mrk(note=LONG, holder="Lyme Heritage Centre")),
+    "a library that adds its code": ("a.mrk", mrk(agency=""), "b.mrk", mrk()),
+    "a mistyped holder": ("a.mrk", mrk(holder="Lyme Libary"), "b.mrk", mrk(note=LONG)),
+    "a stub that is catalogued": ("a.mrk", mrk("Uncatalogued"), "b.mrk", mrk("MS 44", note=LONG)),
     "another checkout": ("one/d.xml", tei(identifier="x"), "two/d.xml", tei(title="Plants", identifier="x")),
     "a table's next version": ("v1.csv", csv("MS 1,Herbal"), "v2.csv", csv("MS 1,Herbal,1450")),
     "another name, and a note more": ("a.xml", tei(), "b.xml", tei(note=LONG)),
@@ -116,6 +143,40 @@ def test_a_later_state_replaces_the_earlier_which_undo_brings_back(desk, new_des
         assert each.quads() == earlier.quads()
         each.catalogue.undo(2)
         assert each.quads() == later
+
+
+ROWS = ("MS 1,Herbal,1450", "MS 2,Odes,1300", "MS 3,Iliad,1400", "MS 4,Hours,1480")
+
+
+@pytest.mark.parametrize(
+    ("name", "rows", "counts"),
+    [
+        ("books.csv", [f"Lyme {row}" for row in ROWS], (0, 4)),
+        ("books-v2.csv", [*ROWS[:3], "MS 4,Psalter,1480"], (0, 1)),
+        ("books.csv", [*ROWS[:3], "MS 4,Psalter,1230"], (1, 0)),
+    ],
+)
+def test_the_other_rows_tell_a_corrected_table_from_a_new_one(desk, name, rows, counts):
+    desk.ingest(desk.write("books.csv", csv(*ROWS)))
+    report = desk.ingest(desk.write(name, csv(*rows)))
+    assert (report.added, report.replaced) == counts
+
+
+def test_new_control_numbers_in_the_same_file_replace_the_old(desk):
+    desk.ingest(desk.write("all.mrk", mrk()))
+    assert desk.ingest(desk.write("all.mrk", mrk(identifier="99001"))).replaced == 1
+
+
+def test_a_replacement_that_differs_in_much_says_so(desk):
+    desk.ingest(desk.write("a.mrk", hours("Paris", 1450, 120)))
+    report = desk.ingest(desk.write("b.mrk", hours("Bruges", 1510, 120)))
+    assert (report.replaced, "differs in date and origin" in report.warnings[0].message) == (1, True)
+
+
+def test_a_doubtful_twin_of_a_draft_is_a_draft(desk):
+    desk.ingest(desk.write("a.csv", csv("MS 1,Herbal")), draft=True)
+    desk.ingest(desk.write("a.csv", csv("Lyme MS 1,Herbal")))
+    assert len(desk.catalogue.drafts()) == count(desk) == 2
 
 
 def test_in_one_folder_the_newest_stamp_wins_and_otherwise_the_file_named_last(desk, new_desk):
@@ -271,6 +332,19 @@ def test_own_statements_follow_their_text_or_are_reported(desk, titles, now_on):
     assert any('"Seen"' in warning.message for warning in report.warnings) == (not now_on)
     desk.catalogue.undo()
     assert (desk.values(seen), len(desk.values("?t rdfs:comment ?v"))) == (["Georgics"], 1)
+
+
+@pytest.mark.parametrize(("leaves", "now_on"), [(["1r", "3r", "5r-6v"], ["5r-6v"]), (["1r", "3r", "7r"], [])])
+def test_among_texts_of_one_title_a_statement_goes_by_the_leaves_or_is_reported(desk, leaves, now_on):
+    def sermons(loci):
+        items = (f"<msItem><locus>{locus}</locus><title>Sermo</title></msItem>" for locus in loci)
+        return desk.tei("a.xml", body=f"<msContents>{''.join(items)}</msContents>")
+
+    desk.ingest(sermons(["1r", "5r"]))
+    desk.update('INSERT { ?t rdfs:comment "Seen" } WHERE { ?t ms:hasLocus/ms:wording "5r" }')
+    report = desk.ingest(sermons(leaves))
+    assert desk.values("?t rdfs:comment ?c; ms:hasLocus/ms:wording ?v") == now_on
+    assert len(report.warnings) == 1 - len(now_on)
 
 
 def test_a_deleted_statement_is_not_put_back_on_another_text(desk):

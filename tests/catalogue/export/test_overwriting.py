@@ -394,3 +394,13 @@ def test_every_command_refuses_with_status_2_and_takes_force(desk, checkout, com
     assert "--force" in done.stderr
     assert desk.run(*command.split(), path.name, "--force", stdin="").returncode == 0
     assert b"My thesis" not in path.read_bytes()
+
+
+@pytest.mark.parametrize("to", ["marc21", "nquads"])
+def test_the_export_of_another_store_goes_only_if_nothing_of_it_is_lost(desk, new_desk, to):
+    desk.ingest(source := desk.marc("a.xml", ["001 1", "003 XxA", "245 00 $aHerbal"]))
+    desk.catalogue.export(to, out := desk.folder / "all")
+    (other := new_desk()).ingest(other.marc("b.xml", ["001 2", "003 XxB", "245 00 $aPsalter"]))
+    refused(out, "another store", lambda: other.catalogue.export(to, out))
+    (rebuilt := new_desk()).ingest(source)
+    assert rebuilt.catalogue.export(to, out).records == 1

@@ -287,3 +287,38 @@ def test_harvesters_are_told_of_a_record_that_is_made_private(tmp_path):
     with served(catalogue.path) as site:
         headers = site.get("oai", params={"verb": "ListIdentifiers", "metadataPrefix": "oai_dc"}).text
     assert re.findall(r"<header([^>]*)>.*?lyme/(\w)", headers, re.DOTALL) == [(' status="deleted"', "a")]
+
+
+@pytest.mark.parametrize(
+    ("heading", "is_public"),
+    [
+        ("Notes (private)", False),
+        ("Donor address (confidential)", False),
+        ("Price - not for publication", False),
+        ("Внутреннее примечание", False),
+        ("Private owners", True),
+    ],
+)
+def test_a_heading_marks_a_column_as_private_among_other_words(desk, heading, is_public):
+    desk.ingest(desk.write("a.csv", f"Shelfmark,Title,{heading}\nMS 1,Herbal,Quagga\n"))
+    assert b"Quagga" in desk.export("nquads", with_private=True)
+    assert (b"Quagga" in desk.export("nquads")) == is_public
+
+
+def test_a_listed_person_whom_only_a_private_note_names_is_hidden(desk):
+    people = "".join(
+        f'<person xml:id="{name}"><persName>{name} of Lyme</persName></person>'
+        for name in ("Donor", "Scribe", "Uncited")
+    )
+    listed = desk.write(
+        "people.xml",
+        f'<TEI xmlns="http://www.tei-c.org/ns/1.0"><teiHeader/><text><body><listPerson>{people}</listPerson></body></text></TEI>',
+    )
+    names = '<persName key="Donor">A donor</persName> and <persName key="Scribe">a scribe</persName>'
+    history = (
+        f'<provenance type="private">{names}</provenance><provenance><persName key="Scribe">S</persName></provenance>'
+    )
+    desk.ingest(listed, desk.tei("a.xml", body=f"<history>{history}</history>"))
+    for options, expected in (({"with_private": True}, 3), ({}, 2)):
+        found = set(re.findall(rb"(\w+) of Lyme", desk.export("nquads", **options)))
+        assert (len(found), b"Donor" in found) == (expected, expected == 3)
