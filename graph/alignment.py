@@ -128,8 +128,8 @@ def _outline(turtle: str) -> _Node:
     )
 
     def node(iri: str, kind: Kind | None) -> _Node:
-        described = lowered.subjects[iri]
-        children = [node(child, described.children[child]) for child in lowered.in_order(described)]
+        described = reader.subjects[iri]
+        children = [node(child, described.children[child]) for child in reader.in_order(described)]
         leaves = (value for name, value in described.values if name in ("from", "to"))
         own = filter(None, [described.structure.get("wording"), *leaves])
         words = (*own, *(words for child in children for words in child.words))
