@@ -404,9 +404,10 @@ class Catalogue:
 
     def backup(self, output: PathLike, *, force: bool = False) -> BackupReport:
         """Write all that the catalogue holds to one zip file. Others may read and change the catalogue meanwhile."""
+        from pecia.formats.registry import format_of
         from pecia.store.backup.write import back_up
 
-        return back_up(self._store, Path(output).expanduser(), self._progress, force)
+        return back_up(self._store, Path(output).expanduser(), format_of, self._progress, force)
 
     def restore(self, path: PathLike, *, overwrite: bool = False) -> BackupReport:
         """Make this the catalogue that was backed up. A store that is here is replaced only with `overwrite`."""

@@ -102,6 +102,8 @@ class Format:
     shares_documents: ClassVar[bool] = False  # the records and lists of a file have one document between them
     has_fields: ClassVar[bool] = False  # statements come from tagged fields, and a library system numbers the records
     writes_folder: ClassVar[bool] = True  # or else one file
+    keeps_separators: ClassVar[bool] = False  # what a file has before, between and after its records is stored too
+    edited_suffix: ClassVar[str] = ""  # of the file that holds an edited document in a backup
 
     # Reading
 

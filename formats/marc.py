@@ -97,6 +97,8 @@ class Marc(Format):
     items = (MarcItem, AuthorityItem)
     has_fields = True
     writes_folder = False
+    keeps_separators = True
+    edited_suffix = ".json"
 
     def cost(self, item: MarcItem | AuthorityItem) -> int:
         return len(item.original) * (_COST_OF_A_BYTE if isinstance(item, MarcItem) else 1)
@@ -175,7 +177,8 @@ class Marc(Format):
         marc, removed = redact_marc(marc_in(document), load_profile(record.source.profile or record.description.format))
         if removed:
             reading = self.read_document(marc_document(marc), record.source)[record.source.ordinal]
-            yield record.path, redaction_of(reading, whole(0), removed, Blob.of(record_xml(marc, with_namespace=True)))
+            redaction = redaction_of(reading, whole(0), removed, Blob.of(record_xml(marc, with_namespace=True)))
+            yield record.path, redaction._replace(container=MARCXML)
 
     def profile_for_writing(self, given: str, to: str) -> str:
         # MARCXML is a container, which holds UNIMARC too.

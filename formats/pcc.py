@@ -35,6 +35,7 @@ class Pcc(Format):
     name = PCC
     file_types: ClassVar = {PCC: FileType(SUFFIX)}
     items = (PccItem,)
+    edited_suffix = SUFFIX
 
     def prepare(self, items: Iterable[Any], options: ReadOptions) -> Iterator[Any]:
         asked = reference_in(options.store) if options.store else ""

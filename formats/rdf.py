@@ -26,7 +26,18 @@ from pecia.graph.rdf_import import (
     check_nesting,
     mentions_ontology,
 )
-from pecia.graph.stored import Blob, Claims, Description, Owner, ParsedList, ParsedRecord, Redaction, Source, claims_of
+from pecia.graph.stored import (
+    NO_ORIGINAL,
+    Blob,
+    Claims,
+    Description,
+    Owner,
+    ParsedList,
+    ParsedRecord,
+    Redaction,
+    Source,
+    claims_of,
+)
 from pecia.graph.to_rdf import to_rdf
 from pecia.ingest.interpret import interpret
 from pecia.ingest.items import RDF_SYNTAXES, GraphFile, Origin, Progress, Skipped, TableFile
@@ -37,7 +48,7 @@ from pecia.limits import MEGABYTE, RECORD_BYTES
 from pecia.model import Entity, Node, Record, keys
 from pecia.text import text_of, to_utf8, wide_encoding
 
-CONTAINER = "rdf"
+CONTAINER = NO_ORIGINAL
 
 _SAFE_SEGMENT = re.compile(r"[A-Za-z0-9][\w.~-]{0,240}", re.ASCII)
 _BYTES_FOR_ONE_OF_TEI = 8  # of N-Quads, that are as much work
@@ -74,6 +85,7 @@ class Rdf(Format):
     name = CONTAINER
     items = (RdfRecord,)
     keeps_original = False
+    edited_suffix = ".json"
 
     def prepare(self, items: Iterable[Any], options: ReadOptions) -> Iterator[Any]:
         return _split_graphs(items)

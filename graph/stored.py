@@ -11,6 +11,9 @@ from pecia.graph import entities
 from pecia.model import Entity, Kind, Record, keys
 from pecia.model.keys import digest_of
 
+NO_ORIGINAL = "rdf"
+"""The container of a record or a list of which only the triples are stored."""
+
 Claims = dict[int, str]
 """Entities as one record or list describes them, encoded, by a number made from their content."""
 
@@ -112,7 +115,7 @@ class StoredRecord(NamedTuple):
     @property
     def has_original(self) -> bool:
         """A record from RDF or from a table is kept as triples only."""
-        return self.source.container != "rdf"
+        return self.source.container != NO_ORIGINAL
 
     @property
     def name(self) -> str:
@@ -146,7 +149,7 @@ def _claim(entity: Entity) -> tuple[int, str]:
 
 
 class Redaction(NamedTuple):
-    """What the public has in place of a record or a list. Without a document, it has nothing of it."""
+    """The public form of a record or a list that has private parts. Without a document, all of it is hidden."""
 
     removed: list[tuple[str, str]]  # each private place, such as "583 $x", with its text
     claims: Claims
@@ -154,3 +157,4 @@ class Redaction(NamedTuple):
     document: Blob | None = None  # TEI, MARCXML, or the statements of a record that came as RDF
     statements: Blob | None = None
     time: str = ""  # when it was made
+    container: str = ""  # of the document, in UTF-8, if it is not that of the original

@@ -205,7 +205,7 @@ class Ledger:
         return frozenset(found)
 
     def aliases(self) -> dict[str, str]:
-        """The canonical key for each alias. An entity's canonical key is the one in its IRI; its other keys are aliases."""
+        """The canonical key for each alias. That is the key in an entity's IRI; its other keys are aliases."""
         return dict(self.execute("SELECT key, canonical FROM aliases"))
 
     def canonical(self, key: str) -> str | None:

@@ -10,10 +10,10 @@ from typing import Any
 
 from pyoxigraph import Quad
 
+from pecia.catalogue.public.redact import redactions_of
 from pecia.errors import StoreError
 from pecia.graph.sparql.index import Address, Answer, Index
 from pecia.store import Store, publication
-from pecia.store.public_view.cache import redactions_of
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from pecia.api.web.remote_guard import WhileAllPublic
+from pecia.catalogue.public.redact import redactions_of
 from pecia.errors import StoreError
 from pecia.graph.sparql.index import Index
 from pecia.graph.sparql.query import run_query
@@ -18,7 +19,7 @@ from pecia.store import Snapshot, Store, publication
 from pecia.store.cache import StateCache
 from pecia.store.embedded import Generation
 from pecia.store.ledger import Ledger
-from pecia.store.public_view.cache import Redactions, redactions_of
+from pecia.store.public_view.cache import Redactions
 from pecia.store.public_view.derive import public_store, scratch
 from pecia.store.queries import bind
 

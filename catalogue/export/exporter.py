@@ -5,12 +5,12 @@ from pecia.catalogue.export.crm import CRM, write_crm
 from pecia.catalogue.export.folder import export_folder
 from pecia.catalogue.export.marc import export_marc
 from pecia.catalogue.export.run import Run
+from pecia.catalogue.public.redact import left_out_message
 from pecia.catalogue.reports import ExportReport
 from pecia.errors import Problem
 from pecia.graph.sparql.results import RDF_FORMATS
 from pecia.graph.stored import StoredRecord
 from pecia.store import Snapshot
-from pecia.store.public_view.cache import left_out_message
 from pecia.store.rdf_export import export_rdf
 from pecia.store.user_triples import counts_by_owner
 

@@ -10,6 +10,7 @@ from pecia.batches import in_batches
 from pecia.catalogue.export.batch import ExportBatch, write_batch
 from pecia.catalogue.export.destination import Destination
 from pecia.catalogue.export.target import Target
+from pecia.catalogue.public.redact import redactions_of
 from pecia.catalogue.reports import ExportReport
 from pecia.edit.changed_records import linked_identifiers
 from pecia.errors import Problem, Rejection
@@ -23,7 +24,7 @@ from pecia.model import Kind
 from pecia.output import Output
 from pecia.progress import OnProgress
 from pecia.store import Snapshot
-from pecia.store.public_view.cache import Redactions, redactions_of
+from pecia.store.public_view.cache import Redactions
 from pecia.store.public_view.derive import public_snapshot
 from pecia.workers import in_parallel
 

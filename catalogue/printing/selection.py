@@ -7,6 +7,7 @@ from contextlib import ExitStack
 from dataclasses import dataclass, field
 from functools import partial
 
+from pecia.catalogue.public.redact import left_out_message, redactions_of
 from pecia.catalogue.search import search
 from pecia.catalogue.selection import query_text, records_answering
 from pecia.errors import ExportError
@@ -15,7 +16,6 @@ from pecia.graph.sparql.query import run_query
 from pecia.graph.sparql.results import Results
 from pecia.progress import OnProgress
 from pecia.store import Snapshot, Store, publication
-from pecia.store.public_view.cache import left_out_message, redactions_of
 from pecia.store.public_view.derive import public_snapshot
 from pecia.store.queries import answer
 from pecia.store.record_names import records_named

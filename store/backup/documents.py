@@ -4,29 +4,38 @@ import base64
 import shutil
 import tempfile
 import zipfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
 from itertools import groupby
 from pathlib import PurePosixPath
-from typing import IO
+from typing import IO, ClassVar, Protocol
 
 from pecia.errors import StoreError
-from pecia.graph.stored import Blob, StoredList, StoredRecord
+from pecia.graph.stored import Blob, Source, StoredList, StoredRecord
 from pecia.store.backup import tables
 from pecia.store.backup.archive import Writer
 from pecia.store.backup.layout import BLOBS, LEDGER, make_safe, table_member
 from pecia.store.backup.tables import Row
 from pecia.store.ledger import Ledger
 
-_TEI, _PCC, _RDF = "tei", "pcc", "rdf"  # any other container is one of MARC
+
+class FormatTraits(Protocol):
+    """What a backup has to know of a format. See `pecia.formats.base.Format`."""
+
+    shares_documents: ClassVar[bool]
+    keeps_separators: ClassVar[bool]
+    edited_suffix: ClassVar[str]
 
 
-def write_documents(ledger: Ledger, writer: Writer) -> None:
+FormatOf = Callable[[Source], FormatTraits]
+
+
+def write_documents(ledger: Ledger, writer: Writer, format_of: FormatOf) -> None:
     filed: set[str] = set()
     taken: set[str] = set()
     # A zip file takes one member at a time, so the rows that point into files have to wait.
     with tempfile.TemporaryFile() as pointers:
-        for name, digests in _files(ledger):
+        for name, digests in _files(ledger, format_of):
             with writer.member(name := _unique_name(make_safe(name), taken)) as file:
                 for digest in digests:
                     offset, length = file.size, file.write(_intact(ledger, digest))
@@ -76,21 +85,21 @@ def _intact(ledger: Ledger, digest: str) -> bytes:
     return data
 
 
-def _files(ledger: Ledger) -> Iterator[tuple[str, list[str]]]:
+def _files(ledger: Ledger, format_of: FormatOf) -> Iterator[tuple[str, list[str]]]:
     """The name of each file, and the documents that make it up."""
-    for (location, container), group in groupby(ledger.records(), lambda r: (r.source.location, r.source.container)):
+    for (location, _), group in groupby(ledger.records(), lambda r: (r.source.location, r.source.container)):
         records = list(group)
         name = f"{records[0].description.catalogue}/{records[0].source.name}"
-        if container == _TEI:
+        format = format_of(records[0].source)
+        if format.shares_documents:
             yield from _whole_files(name, records)
             continue
-        if container == _PCC:
-            yield f"originals/{name}", [record.original for record in records]
-        elif container != _RDF:  # whose original is its statements
+        if format.keeps_separators:
             after = ledger.column("SELECT after FROM file_ends WHERE location = ?", location)
             yield f"originals/{name}", [*(digest for r in records for digest in (r.before, r.original)), *after]
-        suffix = "pcc" if container == _PCC else "json"
-        yield from ((f"edited/{record.path}.{suffix}", [record.edited]) for record in records if record.edited)
+        elif records[0].has_original:
+            yield f"originals/{name}", [record.original for record in records]
+        yield from ((f"edited/{r.path}{format.edited_suffix}", [r.edited]) for r in records if r.edited)
     for listed in ledger.lists():
         yield from _whole_files(f"lists/{listed.name}", [listed])
 

@@ -21,14 +21,14 @@ from pecia.progress import OnProgress
 from pecia.store import Store, settings
 from pecia.store.backup import BackupReport, layout, tables
 from pecia.store.backup.archive import Manifest, Writer
-from pecia.store.backup.documents import write_documents
+from pecia.store.backup.documents import FormatOf, write_documents
 from pecia.store.backup.layout import ACCOUNTS, BLOBS, FILES, LEDGER
 from pecia.store.database import connect
 from pecia.store.ledger import Ledger
 from pecia.store.rdf_export import all_quads
 
 
-def back_up(store: Store, path: Path, progress: OnProgress, force: bool = False) -> BackupReport:
+def back_up(store: Store, path: Path, format_of: FormatOf, progress: OnProgress, force: bool = False) -> BackupReport:
     if path.is_dir():
         raise ExportError(f"{path} is not a file, and a backup is one. Name it, such as {path / 'catalogue.zip'}.")
     report = BackupReport(path, datetime.now(UTC).isoformat(timespec="seconds"), 0)
@@ -42,7 +42,7 @@ def back_up(store: Store, path: Path, progress: OnProgress, force: bool = False)
         writer = Writer(held.enter_context(zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED, compresslevel=3)))
         with writer.member("README.txt") as member:
             member.write(layout.README.encode())
-        write_documents(ledger, writer)
+        write_documents(ledger, writer, format_of)
         databases = {LEDGER: _write_tables(LEDGER, ledger.execute, writer), **_write_accounts(store.folder, writer)}
         with writer.member(layout.GRAPH) as member:
             quads = all_quads(snapshot, None, lambda: progress("Backing up", next(done), report.records))

@@ -1,7 +1,7 @@
-"""The public store: a second one, from which drafts are removed and in which private records are redacted.
+"""Derives the public store: a copy from which drafts are removed, and in which private records are redacted.
 
-Both are done in the ordinary way. So the names, links and inferred dates that come from them are gone too, and no
-route or writer has to remember to leave anything out.
+Both are ordinary changes to the copy. So the names, links and inferred dates that come from hidden data disappear too,
+and no route or writer has to remember to leave anything out.
 """
 
 import os
@@ -19,22 +19,23 @@ from filelock import FileLock
 
 from pecia import iris
 from pecia.graph import entities
-from pecia.graph.stored import Blob, ParsedRecord, Redaction, claims_of
+from pecia.graph.stored import NO_ORIGINAL, Blob, ParsedRecord, Redaction, claims_of
 from pecia.iris import LINKS_GRAPH
 from pecia.model import Entity, keys
 from pecia.store import Change, Snapshot, Store, dirty, generations, history
 from pecia.store.backend import Outdated
+from pecia.store.claims import is_cited
 from pecia.store.decisions import OWNER as LINKS
 from pecia.store.embedded import EmbeddedBackend, Generation
 from pecia.store.ledger import Ledger
-from pecia.store.public_view.cache import Redactions, stamp
+from pecia.store.public_view.cache import Redactions
 from pecia.store.user_triples import hidden_triples, user_triples
 
 _CLAIMS_WITH_KEY = "SELECT claim FROM handles WHERE handle = ?"
-_CITED = "SELECT 1 FROM handles JOIN citations USING (claim) WHERE handle = ? AND owner != ? LIMIT 1"
+_WORDING = re.compile(r'ms:wording "((?:[^"\\]|\\.)*)"')
 # What an RDF file says of entities that none of its records names.
 _LISTS_OF_DRAFTS = """
-SELECT owner FROM lists WHERE container = 'rdf' AND
+SELECT owner FROM lists WHERE container = ? AND
     (SELECT min(path IN drafts) FROM records WHERE records.location = lists.location)
 """
 
@@ -58,8 +59,8 @@ def public_store(
             _hide(change, whole.ledger, redactions, drafts)
             if with_index:
                 _index(change, folder, whole, earlier)
-            # The public's text index follows the version, and has to follow the rules too.
-            ledger.set_state("version", f"{whole.ledger.state('version')} {stamp(ledger)}")
+            # The public's text index follows the version, and has to follow a change of the rules too.
+            ledger.set_state("version", f"{whole.ledger.state('version')} {_digest(redactions)}")
             ledger.commit()
         yield Store(folder)
 
@@ -78,29 +79,36 @@ def public_snapshot(
     return held.enter_context(store.read(with_index))
 
 
+def _digest(redactions: Redactions) -> str:
+    public = [
+        (owner, each.statements and each.statements.digest, sorted(each.claims)) for owner, each in redactions.items()
+    ]
+    return keys.digest(repr(sorted(public)), 12)
+
+
 def _hide(change: Change, whole: Ledger, redactions: Redactions, drafts: frozenset[str]) -> None:
     ledger = change.ledger
-    for owner in ledger.column(_LISTS_OF_DRAFTS) if drafts else ():
+    for owner in ledger.column(_LISTS_OF_DRAFTS, NO_ORIGINAL) if drafts else ():
         change.remove_list(owner)
     for owner, redaction in redactions.items():
         if owner not in drafts:
             _redact(change, owner, redaction)
     for path in drafts:
         change.remove(path)
-    drop_hidden_forms(change, whole, {*redactions, *drafts})
+    _drop_hidden_name_forms(change, whole, {*redactions, *drafts})
     _drop_list_entries(change, whole, redactions)
 
     def is_lost(key: str) -> bool:
         if path := iris.book_path(key):
             return not ledger.record(path)
-        return bool(whole.value(_CITED, key, LINKS)) and not ledger.value(_CITED, key, LINKS)
+        return is_cited(whole, key) and not is_cited(ledger, key)
 
     decided = ledger.execute("SELECT rowid, one, other FROM decisions").fetchall()
     ledger.execute_many(
         "DELETE FROM decisions WHERE rowid = ?", [(row,) for row, *ends in decided if any(map(is_lost, ends))]
     )
     change.resolve()
-    if _forget_reasons(ledger, whole, redactions):
+    if _drop_link_reasons(ledger, whole, redactions):
         change.resolve()
     change.drop_user_triples(hidden_triples(list(user_triples(whole)), partial(_is_public, ledger, whole, redactions)))
     # The history quotes what is hidden. Its numbers stay, since they tell which links have been undone.
@@ -138,8 +146,8 @@ def _redact(change: Change, owner: str, redaction: Redaction) -> None:
             change.remove_list(owner)
     elif redaction.description and redaction.statements and redaction.document:
         source = record.source
-        if source.container not in ("tei", "rdf"):
-            source = source._replace(container="marcxml", encoding="utf-8")
+        if redaction.container:
+            source = source._replace(container=redaction.container, encoding="utf-8")
         blobs = redaction.document, redaction.document
         parsed = ParsedRecord(redaction.description, source, redaction.statements, redaction.claims, *blobs, "")
         change.revise(record._replace(source=source, original=original), parsed, "")
@@ -153,7 +161,7 @@ def _redact(change: Change, owner: str, redaction: Redaction) -> None:
             ledger.execute("DELETE FROM datestamps WHERE path = ?", owner)
 
 
-def _forget_reasons(ledger: Ledger, whole: Ledger, redactions: Redactions) -> bool:
+def _drop_link_reasons(ledger: Ledger, whole: Ledger, redactions: Redactions) -> bool:
     """The reasons for a link quote the names and dates of its ends, which may have come from what is hidden."""
 
     @lru_cache(maxsize=4096)
@@ -199,7 +207,7 @@ def _index(change: Change, folder: Path, whole: Snapshot, earlier: Snapshot | No
 
 
 def _changes_since(old: Ledger, new: Ledger, base: str) -> Outdated | None:
-    """So that one edit does not index all redacted records again. None if it may reach beyond its own record."""
+    """What differs from an earlier public store, so that an edit reindexes little. None if it may affect any record."""
 
     def differing(query: str) -> set[str]:
         return {row[0] for row in {*old.execute(query)} ^ {*new.execute(query)}}
@@ -215,7 +223,7 @@ def _changes_since(old: Ledger, new: Ledger, base: str) -> Outdated | None:
 
 @contextmanager
 def scratch(store: Path) -> Iterator[Path]:
-    """A folder on the store's own disk, where hard links work. Those that a killed process left are swept away."""
+    """A folder on the store's own disk, where hard links work. Those that a killed process left are deleted."""
     if not os.access(store, os.W_OK):
         with tempfile.TemporaryDirectory(prefix="pecia-", ignore_cleanup_errors=True) as name:
             yield Path(name)
@@ -233,11 +241,11 @@ def scratch(store: Path) -> Iterator[Path]:
         lease.release()
 
 
-_WORDING = re.compile(r'ms:wording "((?:[^"\\]|\\.)*)"')
+def _drop_hidden_name_forms(change: Change, whole: Ledger, hidden: Iterable[str]) -> None:
+    """An RDF file gives each entity all its forms of name, so a public record may claim those of a hidden record.
 
-
-def drop_hidden_forms(change: Change, whole: Ledger, hidden: Iterable[str]) -> None:
-    """`hidden` are the paths of the records that `change` has removed or redacted."""
+    `hidden` are the paths of the records that `change` has removed or redacted.
+    """
     ledger, forms, shared = change.ledger, set[str](), dict[int, str]()
     for path in hidden:
         if (record := whole.record(path)) and not record.has_original:
@@ -246,11 +254,11 @@ def drop_hidden_forms(change: Change, whole: Ledger, hidden: Iterable[str]) -> N
     citing: set[str] = set()
     for number, text in shared.items():
         claim = entities.decode(text)
-        if _without(claim, forms) != claim:
+        if _without_forms(claim, forms) != claim:
             citing.update(ledger.column("SELECT owner FROM citations WHERE claim = ?", number))
     for record in filter(None, map(ledger.record, citing)):
         if not record.has_original:
-            claims = claims_of(_without(entities.decode(t), forms) for t in ledger.claims(record.path).values())
+            claims = claims_of(_without_forms(entities.decode(t), forms) for t in ledger.claims(record.path).values())
             same = Blob.of(ledger.blob(record.statements))
             change.revise(
                 record, ParsedRecord(record.description, record.source, same, claims, same, same, ""), record.edited
@@ -262,7 +270,7 @@ def _wordings(ledger: Ledger, path: str) -> set[str]:
     return set(map(keys.fold, _WORDING.findall(ledger.blob(record.statements).decode()))) if record else set()
 
 
-def _without(claim: Entity, forms: set[str]) -> Entity:
+def _without_forms(claim: Entity, forms: set[str]) -> Entity:
     others = [form for form in claim.get_all("altLabel") if keys.fold(form) not in forms]
     is_hidden = keys.fold(claim.label) in forms and not claim.authority
     label = others.pop(0) if is_hidden and others else claim.label
