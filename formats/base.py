@@ -18,6 +18,7 @@ from pecia.graph.from_rdf import RecordGraph
 from pecia.graph.stored import Blob, Claims, Owner, Redaction, Source, StoredRecord
 from pecia.ingest.interpret import interpret
 from pecia.ingest.items import ClaimedFile, Origin
+from pecia.mappings.profiles import ShapesFile, definition
 from pecia.model import Record
 from pecia.model.editable import Editable
 from pecia.model.edits import EntityChange
@@ -101,6 +102,7 @@ class Format:
     keeps_original: ClassVar[bool] = True  # or else only triples are stored
     shares_documents: ClassVar[bool] = False  # the records and lists of a file have one document between them
     has_fields: ClassVar[bool] = False  # statements come from tagged fields, and a library system numbers the records
+    has_elements: ClassVar[bool] = False  # statements come from TEI's elements, which validation then names
     writes_folder: ClassVar[bool] = True  # or else one file
     keeps_separators: ClassVar[bool] = False  # what a file has before, between and after its records is stored too
     edited_suffix: ClassVar[str] = ""  # of the file that holds an edited document in a backup
@@ -149,6 +151,10 @@ class Format:
         source = source_of(item.origin, item.ordinal, self.name, among=item.among)
         fallback = record.root.get("shelfmark") or ""
         yield Reading(parsed_record(record, source, Blob.of(item.original), warn, fallback=fallback), stated, record)
+
+    def shapes(self, profile: str) -> tuple[ShapesFile, ...]:
+        """The SHACL shapes that hold only for the records that were read by a profile."""
+        return definition(profile).shapes
 
     # Documents
 

@@ -16,7 +16,9 @@ from pecia.ingest.items import PccItem
 from pecia.ingest.pcc import read_pcc
 from pecia.mappings.pcc import FORMAT as PCC
 from pecia.mappings.pcc import SUFFIX, questionnaire, reference_in
+from pecia.mappings.pcc.shapes import shapes_for
 from pecia.mappings.pcc.sheet import Sheet
+from pecia.mappings.profiles import ShapesFile
 
 _ASCII = "ascii"
 
@@ -52,6 +54,9 @@ class Pcc(Format):
             record, source, Blob.of(item.original), warn, before=Blob.of(item.file), fallback=shelfmark
         )
         yield Reading(parsed, stated, record)
+
+    def shapes(self, profile: str) -> tuple[ShapesFile, ...]:
+        return (shapes_for(profile),)
 
     def item_of(self, document: bytes, source: Source) -> PccItem:
         return PccItem(origin_of(source), source.ordinal, source.among, 1, document, questionnaire=source.profile)

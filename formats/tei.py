@@ -55,6 +55,7 @@ class Tei(Format):
     file_types: ClassVar = {TEI: FileType(".xml", "application/tei+xml")}
     items = (TeiDocument,)
     shares_documents = True
+    has_elements = True
 
     def read(self, item: TeiDocument, profile: str | None, report: Callable[[Problem], None]) -> Iterator[Any]:
         origin, profile = item.origin, tei_profile_for(item.original, profile)

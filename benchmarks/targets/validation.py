@@ -17,8 +17,8 @@ from benchmarks.corpus import xml_files
 from benchmarks.targets.bench import Bench, Figure, pecia
 from pecia import Catalogue
 from pecia.store import Store
-from pecia.store.validation.engine import results
 from pecia.store.validation.result_cache import FILE
+from pecia.store.validation.run import results
 from pecia.store.validation.shapes import load_shapes, own_files
 
 TARGET = 10

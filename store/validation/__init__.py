@@ -1,14 +1,15 @@
-"""Checking a catalogue against the shapes."""
+"""Validates a catalogue against the shapes."""
 
 from collections.abc import Callable
 from functools import cache
 from typing import TYPE_CHECKING
 
+from pecia.graph.stored import Source
 from pecia.store import Snapshot
-from pecia.store.validation.findings import SEVERITIES, Finding, ValidationReport, fault_in
+from pecia.store.validation.findings import SEVERITIES, Finding, ValidationReport, unusable_shapes
 
 if TYPE_CHECKING:
-    from pecia.store.validation.engine import Map
+    from pecia.store.validation.run import Map
     from pecia.store.validation.shapes import ShapesSource
 
 __all__ = ["SEVERITIES", "Finding", "ValidationReport", "validate"]
@@ -18,37 +19,39 @@ def validate(
     snapshot: Snapshot,
     paths: list[str] | None,
     advance: Callable[[int, int], None],
-    shapes_of: Callable[[str], tuple["ShapesSource", ...]] = lambda _: (),
+    shapes_of: Callable[[Source], tuple["ShapesSource", ...]],
+    has_elements: Callable[[str], bool],
     run: "Map" = map,
 ) -> ValidationReport:
-    """Check the records with these paths, or all, against pecia's shapes and the store's own.
+    """Check the records with these paths, or all. Only what has changed since it was last checked is checked again.
 
-    `shapes_of` gives the shapes of a profile, which hold for the records that were read by it. `run` maps a function
-    over batches of work, perhaps in other processes. Only what has changed since it was last checked is checked again.
+    Besides pecia's shapes and the store's own, a record must meet those that `shapes_of` gives for its source.
+    `has_elements` tells by a format's name whether messages name XML elements, or else fields.
+    `run` maps a function over batches of work, perhaps in other processes.
     """
     # Every command imports this package, and few need the engines.
-    from pecia.store.validation.constraints import ShapesError
-    from pecia.store.validation.engine import results
     from pecia.store.validation.messages import findings
+    from pecia.store.validation.run import results
     from pecia.store.validation.shapes import Shapes, load_shapes, own_shapes
+    from pecia.store.validation.sparql_constraints import ShapesError
 
-    own = sorted((snapshot.folder / "shapes").glob("[!.]*.[tT][tT][lL]"))  # not the "._" files of macOS
+    of_store = sorted((snapshot.folder / "shapes").glob("[!.]*.[tT][tT][lL]"))  # not the "._" files of macOS
     faults: dict[Finding, None] = {}
-
     added: dict[str, None] = {}
 
     @cache
-    def shapes_for(profile: str) -> Shapes:
-        files = [*shapes_of(profile), *own]
+    def load(of_profile: tuple["ShapesSource", ...]) -> Shapes:
+        files = [*of_profile, *of_store]
         added.update(dict.fromkeys(map(str, files)))
         shapes, left_out = load_shapes(files)
         faults.update(dict.fromkeys(left_out))
         return shapes
 
-    shapes_for("")  # for its faults, even in a store without records
+    load(())  # for its faults, even in a store without records
     try:
-        found = results(snapshot, shapes_for, paths, advance, run)
+        found = results(snapshot, lambda source: load(shapes_of(source) if source else ()), paths, advance, run)
     except ShapesError as error:
-        faults[fault_in(", ".join(added), f"these shapes were left out, as one stops the engine: {error}")] = None
+        complaint = f"these shapes were left out, as one stops the engine: {error}"
+        faults[unusable_shapes(", ".join(added), complaint)] = None
         found = results(snapshot, lambda _: own_shapes(), paths, advance, run)
-    return ValidationReport((*faults, *findings(snapshot, found)))
+    return ValidationReport((*faults, *findings(snapshot, found, has_elements)))

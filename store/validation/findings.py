@@ -1,4 +1,4 @@
-"""What validation finds."""
+"""The results of validation, and its report."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -18,15 +18,14 @@ class Result:
     severity: str
     message: str
     value: str = ""  # an IRI or the text of a literal; empty where it is the focus, or there is none
-    path: str = ""  # in SPARQL's syntax
 
 
 @dataclass(frozen=True, slots=True)
 class Finding:
-    """Something that a shape finds amiss."""
+    """A violation, a warning or a hint, as the user sees it."""
 
     record: str  # the IRI of the record; empty for a shared entity
-    focus: str  # the IRI of what is amiss
+    focus: str  # the IRI of the node at fault
     severity: str  # one of SEVERITIES
     message: str  # names the file, the record and the field, and says what to fix
     shape: str
@@ -56,9 +55,14 @@ class ValidationReport(TabularReport[Finding]):
         return {"conforms": self.conforms, "counts": self.counts(), "results": plain(self.results)}
 
 
-def fault_in(file: object, complaint: str) -> Finding:
-    """Shapes that cannot be run do not stop the others, but no store conforms until they are mended."""
+def unusable_shapes(file: object, complaint: str) -> Finding:
+    """Shapes that cannot be run do not stop the others, but no store conforms until they are repaired."""
     return Finding("", "", "Violation", f"{file}: {complaint}", "")
+
+
+def default_message(component: str) -> str:
+    """For a shape without `sh:message`."""
+    return f"This breaks the rule sh:{component}."
 
 
 def severity_named(iri: str) -> str:

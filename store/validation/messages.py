@@ -1,8 +1,8 @@
-"""Results as a cataloguer needs them: with the file, the record, and the field or element."""
+"""Turns results into findings, whose messages name the file, the record, and the field or element."""
 
 import re
 import tomllib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from importlib.resources import files
 
@@ -18,33 +18,35 @@ _LONGEST_QUOTATION = 80
 _STEP = re.compile(r"(?P<statement>.+)-(?P<ordinal>\d+)")
 
 
-def findings(snapshot: Snapshot, results: Iterable[Result]) -> tuple[Finding, ...]:
+def findings(snapshot: Snapshot, results: Iterable[Result], has_elements: Callable[[str], bool]) -> tuple[Finding, ...]:
     """In the order of the files and of their records; those about shared entities come last."""
     ordered = {}
     for result in results:
         record = snapshot.record_of(result.focus) if _is_iri(result.focus) else None
-        place = _in_record(snapshot, record, result) if record else _of_entity(snapshot, result)
+        if record:
+            place = _in_record(snapshot, record, result, has_elements(record.description.format))
+        else:
+            place = _of_entity(snapshot, result)
         message = f"{place}: {result.message}{_value(snapshot, result)}"
         iri = iris.record(snapshot.base, record.path) if record else ""
         file = (0, record.source.name, record.source.ordinal) if record else (1, "", 0)
-        order = (*file, iri, SEVERITIES.index(result.severity), _naturally(result.focus), result.shape, message)
+        order = (*file, iri, SEVERITIES.index(result.severity), _natural_order(result.focus), result.shape, message)
         ordered[order] = Finding(iri, result.focus, result.severity, message, result.shape)
     return tuple(ordered[order] for order in sorted(ordered))
 
 
-def _naturally(iri: str) -> str:
+def _natural_order(iri: str) -> str:
     return re.sub(r"\d+", lambda digits: digits[0].zfill(9), iri) + iri
 
 
-def _in_record(snapshot: Snapshot, record: StoredRecord, result: Result) -> str:
+def _in_record(snapshot: Snapshot, record: StoredRecord, result: Result, has_elements: bool) -> str:
     """A shape points to the statement at fault with ?value, where that is not its focus."""
     item = iris.book(snapshot.base, record.path)
     statement = result.value if result.value.startswith(f"{item}/") else _mention(snapshot, record, result)
     steps = statement.removeprefix(item).split("/")[1:] if statement.startswith(item) else []
     subjects = ["/".join([item, *steps[:count]]) for count in range(1, len(steps) + 1)]
-    is_tei = record.description.format == "tei"
-    field = "/".join(_elements(snapshot, subjects)) if is_tei else _field(snapshot, subjects)
-    quotation = _quoted(_fact(snapshot, statement, MS + "wording")) if steps else ""
+    field = "/".join(_elements(snapshot, subjects)) if has_elements else _field(snapshot, subjects)
+    quotation = _quoted(_first_value(snapshot, statement, MS + "wording")) if steps else ""
     where = " ".join(filter(None, (field, quotation)))
     return ", ".join(filter(None, (f"{record.source.shown}: record {record.name}", where)))
 
@@ -58,7 +60,7 @@ def _mention(snapshot: Snapshot, record: StoredRecord, result: Result) -> str:
     mentions = sorted(str(quad.subject).strip("<>") for quad in quads)
 
     def unfitness(mention: str) -> tuple[bool, bool]:
-        return not mention.startswith(f"{result.focus}/"), not _fact(snapshot, mention, MS + "role")
+        return not mention.startswith(f"{result.focus}/"), not _first_value(snapshot, mention, MS + "role")
 
     return min(mentions, key=unfitness, default=result.focus)
 
@@ -72,12 +74,12 @@ def _elements(snapshot: Snapshot, subjects: list[str]) -> Iterator[str]:
     for subject in subjects:
         step = subject.rpartition("/")[2]
         if step.startswith("id-"):
-            is_text = _fact(snapshot, subject, TYPE) == MS + "Text"
-            yield f'{"msItem" if is_text else "msPart"}[@xml:id="{_fact(snapshot, subject, MS + "localId")}"]'
+            is_text = _first_value(snapshot, subject, TYPE) == MS + "Text"
+            yield f'{"msItem" if is_text else "msPart"}[@xml:id="{_first_value(snapshot, subject, MS + "localId")}"]'
         elif (found := _STEP.fullmatch(step)) and step != "unit-0":
             statement, names = found["statement"], _tei_names()
-            name = _fact(snapshot, subject, MS + "source").removeprefix("tei:")
-            name = name or names.get(f"{statement} {_fact(snapshot, subject, MS + 'aspect')}", "")
+            name = _first_value(snapshot, subject, MS + "source").removeprefix("tei:")
+            name = name or names.get(f"{statement} {_first_value(snapshot, subject, MS + 'aspect')}", "")
             name = name or names.get(statement, statement)
             yield (
                 name if found["ordinal"] == "1" and statement not in ("unit", "text") else f"{name}[{found['ordinal']}]"
@@ -85,7 +87,7 @@ def _elements(snapshot: Snapshot, subjects: list[str]) -> Iterator[str]:
 
 
 def _field(snapshot: Snapshot, subjects: list[str]) -> str:
-    sources = (_fact(snapshot, subject, MS + "source") for subject in reversed(subjects))
+    sources = (_first_value(snapshot, subject, MS + "source") for subject in reversed(subjects))
     source = next(filter(None, sources), "")
     return f"field {source.partition(':')[2].replace('$', ' $')}" if source else ""
 
@@ -93,7 +95,7 @@ def _field(snapshot: Snapshot, subjects: list[str]) -> str:
 def _of_entity(snapshot: Snapshot, result: Result) -> str:
     if not _is_iri(result.focus):
         return result.focus
-    label = _quoted(_fact(snapshot, result.focus, RDFS + "label"))
+    label = _quoted(_first_value(snapshot, result.focus, RDFS + "label"))
     name = f"{label} <{result.focus}>".strip()
     naming = snapshot.index.quads_for_pattern(None, None, NamedNode(result.focus))
     graphs = sorted({str(quad.graph_name).strip("<>") for quad in naming})
@@ -108,7 +110,7 @@ def _value(snapshot: Snapshot, result: Result) -> str:
     return f" Found: {result.value if _is_iri(result.value) else _quoted(result.value)}."
 
 
-def _fact(snapshot: Snapshot, subject: str, predicate: str) -> str:
+def _first_value(snapshot: Snapshot, subject: str, predicate: str) -> str:
     quads = snapshot.index.quads_for_pattern(NamedNode(subject), NamedNode(predicate), None)
     return min((str(getattr(quad.object, "value", "")) for quad in quads), default="")
 

@@ -1,4 +1,4 @@
-"""The results of each unit from earlier runs. Validation is only slower if the file is lost or cannot be used."""
+"""The results of each subgraph from earlier runs. Validation is only slower if the file is lost or cannot be used."""
 
 import json
 import sqlite3
@@ -18,11 +18,11 @@ _TABLE = "CREATE TABLE IF NOT EXISTS units (name TEXT PRIMARY KEY, stamp TEXT, k
 class Checked(NamedTuple):
     name: str
     stamp: str
-    keys: list[str]  # those that were looked up for the unit
+    keys: list[str]  # those that were looked up for the subgraph
     results: Iterable[Result] = ()
 
 
-class Cache:
+class ResultCache:
     def __init__(self, folder: Path) -> None:
         self._path = folder / FILE
         self._connection: sqlite3.Connection | None = None
@@ -32,7 +32,7 @@ class Cache:
                 self._connection.execute(_TABLE)
                 return
             except sqlite3.Error as error:
-                self._give_up(error)
+                self._disable(error)
 
     def get(self, name: str) -> Checked | None:
         for stamp, keys, results in self._run("SELECT stamp, keys, results FROM units WHERE name = ?", name):
@@ -40,8 +40,8 @@ class Cache:
                 return Checked(name, stamp, json.loads(keys), [Result(*fields) for fields in json.loads(results)])
         return None
 
-    def put(self, units: Iterable[Checked]) -> None:
-        rows = [(u.name, u.stamp, json.dumps(u.keys), json.dumps(sorted(map(astuple, u.results)))) for u in units]
+    def put(self, subgraphs: Iterable[Checked]) -> None:
+        rows = [(u.name, u.stamp, json.dumps(u.keys), json.dumps(sorted(map(astuple, u.results)))) for u in subgraphs]
         self._write("INSERT OR REPLACE INTO units VALUES (?, ?, ?, ?)", rows)
 
     def keep_only(self, names: Container[str]) -> None:
@@ -57,7 +57,7 @@ class Cache:
         try:
             return self._connection.execute(statement, parameters).fetchall() if self._connection else []
         except sqlite3.Error as error:
-            self._give_up(error)
+            self._disable(error)
             return []
 
     def _write(self, statement: str, rows: Iterable[tuple[str, ...]]) -> None:
@@ -69,9 +69,9 @@ class Cache:
         except sqlite3.Error as error:
             # What is locked, read-only or on a full disk can still be read.
             if not isinstance(error, sqlite3.OperationalError):
-                self._give_up(error)
+                self._disable(error)
 
-    def _give_up(self, error: sqlite3.Error) -> None:
+    def _disable(self, error: sqlite3.Error) -> None:
         self.close()
         if not isinstance(error, sqlite3.OperationalError):
             with suppress(OSError):

@@ -71,20 +71,24 @@ def test_the_server_sorts_and_gives_the_true_cause(catalogue):
     ("constraint", "cause"),
     [
         (f"sh:sparql [ sh:select 'SELECT $this {{ {CHAIN} }}' ]", "overflowed its stack"),
-        (
-            f"sh:property [ sh:path <{SHELFMARK}> ; sh:sparql [ sh:select '{UNORDERED}' ] ]",
-            "total order",
-        ),
         ("sh:sparql [ sh:select 'SELECT $this { FILTER (<urn:unknown>($this)) }' ]", "urn:unknown"),
     ],
-    ids=["abort", "panic", "error"],
+    ids=["abort", "error"],
 )
 def test_shapes_that_stop_an_engine_are_a_violation(catalogue, constraint, cause):
-    catalogue.update(f"INSERT {{ ?b <urn:b> ?o }} WHERE {{ ?b ms:shelfmark 'MS a' {MIXED} }}", validate=False)
     (catalogue.path / "shapes").mkdir()
     (catalogue.path / "shapes" / "ours.ttl").write_text(SHAPE % (SHELFMARK, constraint))
     (fault,) = (finding for finding in catalogue.validate().results if "ours.ttl" in finding.message)
     assert (fault.severity, cause in fault.message) == ("Violation", True), fault.message
+
+
+def test_a_shape_may_sort_mixed_values(catalogue):
+    catalogue.update(f"INSERT {{ ?b <urn:b> ?o }} WHERE {{ ?b ms:shelfmark 'MS a' {MIXED} }}", validate=False)
+    (catalogue.path / "shapes").mkdir()
+    constraint = f"sh:property [ sh:path <{SHELFMARK}> ; sh:sparql [ sh:select '{UNORDERED}' ] ]"
+    (catalogue.path / "shapes" / "ours.ttl").write_text(SHAPE % (SHELFMARK, constraint))
+    (finding,) = (finding for finding in catalogue.validate().results if finding.severity == "Violation")
+    assert (finding.shape, "MS a" in finding.message) == ("urn:shape", True)
 
 
 def nested(depth):

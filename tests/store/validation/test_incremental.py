@@ -8,10 +8,10 @@ import pytest
 
 from pecia import Catalogue, EditError
 from pecia.store import Store
-from pecia.store.validation import engine
-from pecia.store.validation.constraints import Scope
+from pecia.store.validation import run
 from pecia.store.validation.result_cache import FILE
 from pecia.store.validation.shapes import load_shapes
+from pecia.store.validation.sparql_constraints import Scope
 
 TEI = 'xmlns="http://www.tei-c.org/ns/1.0"'
 BASE = "http://localhost:8000/"
@@ -59,9 +59,9 @@ def add_rules(catalogue, turtle):
 @pytest.fixture
 def checked(monkeypatch):
     """The names of the units that have been checked."""
-    names, check = [], engine.check
+    names, check = [], run.check
     monkeypatch.setenv("PECIA_WORKERS", "1")
-    monkeypatch.setattr(engine, "check", lambda batch: names.extend(u.name for u in batch.units) or check(batch))
+    monkeypatch.setattr(run, "check", lambda batch: names.extend(each.name for each in batch.subgraphs) or check(batch))
     return names
 
 
@@ -194,7 +194,7 @@ def test_after_any_change_the_report_is_that_of_a_full_validation(catalogue, tmp
         report = catalogue.validate()
         shutil.move(kept, aside)
         with monkeypatch.context() as patch:
-            patch.setattr(engine, "_BATCH_CHARACTERS", chance.choice([1, 10**6]))
+            patch.setattr(run, "_BATCH_CHARACTERS", chance.choice([1, 10**6]))
             assert catalogue.validate() == report
         shutil.move(aside, kept)
         reports.add(report)

@@ -1,4 +1,4 @@
-"""Every shape against the invented records of slips.toml, and pecia's engines against pySHACL."""
+"""Every shape against the invented records of errors.toml, and pecia's engines against pySHACL."""
 
 import tomllib
 from collections import Counter
@@ -15,14 +15,17 @@ from rdflib.plugins.sparql.processor import SPARQLProcessor, prepareQuery
 from pecia import Catalogue
 from pecia.graph.turtle import PROLOGUE
 from pecia.store import Store
-from pecia.store.validation.engine import results
-from pecia.store.validation.shapes import core_engine, load_shapes, own_files
+from pecia.store.validation.batch import Batch, check
+from pecia.store.validation.result_cache import FILE
+from pecia.store.validation.run import results
+from pecia.store.validation.shapes import divide_shapes, load_shapes, own_files
+from pecia.store.validation.subgraphs import Subgraph
 
 SHAPES = "https://w3id.org/pecia/shapes#"
-SLIPS = tomllib.loads(Path(__file__).with_name("slips.toml").read_text(encoding="utf-8"))
+ERRORS = tomllib.loads(Path(__file__).with_name("errors.toml").read_text(encoding="utf-8"))
 CASES = {
     f"{shape}-{verdict}-{number}": (shape, verdict, case)
-    for shape, verdicts in SLIPS.items()
+    for shape, verdicts in ERRORS.items()
     for verdict, cases in verdicts.items()
     for number, case in enumerate(cases, 1)
 }
@@ -85,8 +88,8 @@ def shapes_graph():
 def test_every_shape_has_a_record_that_breaks_it_and_one_that_does_not(shapes_graph):
     shapes = {shape for kind in (SH.NodeShape, SH.PropertyShape) for shape in shapes_graph.subjects(RDF.type, kind)}
     shapes |= {shape for shape, predicate, _ in shapes_graph if predicate.startswith(f"{SH}target")}
-    assert {str(shape) for shape in shapes} == {SHAPES + name for name in SLIPS}
-    assert all(verdicts.get("breaks") and verdicts.get("keeps") for verdicts in SLIPS.values())
+    assert {str(shape) for shape in shapes} == {SHAPES + name for name in ERRORS}
+    assert all(verdicts.get("breaks") and verdicts.get("keeps") for verdicts in ERRORS.values())
 
 
 @pytest.mark.parametrize("name", RECORDS)
@@ -104,9 +107,8 @@ def test_edited_graph(name, shapes_graph):
     shape, verdict, case = CASES[name]
     turtle = f"{PROLOGUE}PREFIX : <http://example.org/>\n{case['turtle']}"
     expected = {SHAPES + shape} if verdict == "breaks" else set()
-    assert {
-        result.root_shape.strip("<>") for result in core_engine(load_shapes()[0].core).validate_text(turtle).results
-    } == expected
+    batch = Batch(load_shapes()[0], "http://localhost/", [Subgraph("a", "", {"a": turtle})])
+    assert {result.shape for result in check(batch)["a"]} == expected
     assert {result[1] for result in by_pyshacl(rdflib.Graph().parse(data=turtle), shapes_graph)} == expected
 
 
@@ -133,9 +135,18 @@ def parsed_once(monkeypatch):
     monkeypatch.setattr(SPARQLProcessor, "query", lambda self, text, *rest: run(self, prepared(text), *rest))
 
 
-def test_pyshacl_finds_the_same_in_the_slips(catalogue, shapes_graph, tmp_path, parsed_once):
+def test_pyshacl_finds_the_same_in_the_invented_records(catalogue, shapes_graph, tmp_path, parsed_once):
     catalogue.export("turtle", tmp_path / "slips.ttl")
     assert by_pecia(catalogue) == by_pyshacl(str(tmp_path / "slips.ttl"), shapes_graph)
+
+
+def test_the_findings_are_the_same_without_the_compiled_engine(catalogue, findings, monkeypatch):
+    shapes = divide_shapes(load_shapes()[0].texts, use_compiled=False)
+    assert not shapes.compiled_core
+    monkeypatch.setattr("pecia.store.validation.shapes.own_shapes", lambda: shapes)
+    monkeypatch.setenv("PECIA_WORKERS", "1")
+    (catalogue.path / FILE).unlink()
+    assert catalogue.validate().results == findings
 
 
 def test_pyshacl_finds_the_same_in_real_records(shared, shapes_graph, tmp_path, parsed_once):

@@ -1,4 +1,4 @@
-"""A catalogue in units that can be checked one by one: each record, or each entity, with all that it reaches."""
+"""Cuts a catalogue into subgraphs that are checked one by one: a record or an entity, with all that it reaches."""
 
 import re
 from collections.abc import Iterable
@@ -15,11 +15,11 @@ from pecia.model import keys
 from pecia.store import Snapshot
 from pecia.store.user_triples import user_triples
 
-RECORD = "record/"
+RECORD = iris.record("", "")  # with a path after it, the name of the subgraph of a record
 _CONCEPT = re.compile(rf"<{re.escape(CONCEPTS)}({keys.CONCEPT}/[^>]+)>")
 
 
-class Unit(NamedTuple):
+class Subgraph(NamedTuple):
     name: str  # see `name_of`
     turtle: str  # of a record: a line of directives, and a line for each subject
     reached: dict[str, str]  # by name: the Turtle of entities, and of records that a user's own statements point to
@@ -31,55 +31,55 @@ def name_of(iri: str, base: str) -> str | None:
         return iri.removeprefix(CONCEPTS)
     if not iri.startswith(base):
         return None
-    space, *segments = iri.removeprefix(base).split("/")
-    return RECORD + "/".join(segments[:2]) if space in ("item", "record") else iri.removeprefix(base)
+    path = iris.record_path(base, iri)
+    return iris.local(base, iri) if path is None else RECORD + path
 
 
-class Units:
+class Subgraphs:
     def __init__(self, snapshot: Snapshot) -> None:
         self._snapshot, self._ledger = snapshot, snapshot.ledger
         self._reached = lru_cache(maxsize=20_000)(self._read)
-        self._mark = lru_cache(maxsize=100_000)(self._mark_of)
-        self.own_key = lru_cache(maxsize=100_000)(self._own_key)
+        self._fingerprint = lru_cache(maxsize=100_000)(self._fingerprint_of)
+        self.canonical_key = lru_cache(maxsize=100_000)(self._canonical_key)
 
-    def unit(self, name: str, record: StoredRecord | None) -> tuple[Unit, list[str]]:
-        """The unit of a record or else of an entity, and every key that was looked up for it."""
+    def subgraph(self, name: str, record: StoredRecord | None) -> tuple[Subgraph, list[str]]:
+        """The subgraph of a record or else of an entity, and every key that was looked up for it."""
         waiting, turtle = [name], ""
         if record:
             turtle = self._turtle(record)
             # A key as the record has it may come to stand for another entity; the graph has what it stands for now.
-            stated = self._ledger.blob(record.statements).decode() + self._own(record)
+            stated = self._ledger.blob(record.statements).decode() + self._user_turtle(record)
             waiting = [*iris.names_in(stated), *iris.names_in(turtle), *set(_CONCEPT.findall(turtle))]
         looked_up: set[str] = set()
         reached: dict[str, str] = {}
         while waiting:
             if (key := waiting.pop()) not in looked_up:
                 looked_up.add(key)
-                own = self.own_key(key)
+                own = self.canonical_key(key)
                 reached[own], links = self._reached(own)
                 waiting += links
-        return Unit(name, turtle, reached), sorted(looked_up)
+        return Subgraph(name, turtle, reached), sorted(looked_up)
 
     def stamp(self, rules: str, record: StoredRecord | None, looked_up: Iterable[str]) -> str:
-        """While this stays the same, so do a unit's findings. It is much quicker to make than the unit."""
-        parts = [rules, *map(self._mark, looked_up)]
+        """While this stays the same, so do a subgraph's findings. It is much quicker to make than the subgraph."""
+        parts = [rules, *map(self._fingerprint, looked_up)]
         if record:
-            parts += (record.statements, self._own(record), repr(self._held_apart.get(record.path)))
+            parts += (record.statements, self._user_turtle(record), repr(self._held_apart.get(record.path)))
         return _digest("\n".join(parts))
 
     @cached_property
     def _held_apart(self) -> dict[str, dict[str, str]]:
         return self._ledger.held_apart()
 
-    def _own(self, record: StoredRecord) -> str:
+    def _user_turtle(self, record: StoredRecord) -> str:
         return "".join(own.turtle for own in user_triples(self._ledger, "owner = ? AND graph = ''", record.path))
 
-    def _own_key(self, key: str) -> str:
+    def _canonical_key(self, key: str) -> str:
         own = self._ledger.canonical(key)
-        return own or name_of(self._snapshot.base + key, self._snapshot.base) or key
+        return own or name_of(iris.absolute(self._snapshot.base, key), self._snapshot.base) or key
 
-    def _mark_of(self, key: str) -> str:
-        own = self.own_key(key)
+    def _fingerprint_of(self, key: str) -> str:
+        own = self.canonical_key(key)
         if own.startswith(RECORD):
             return _digest(self._reached(own)[0])
         return _digest(f"{own} {self._ledger.value('SELECT entity FROM entities WHERE key = ?', own)}")
@@ -97,7 +97,7 @@ class Units:
         if (entity := self._ledger.entity(name)) is None:
             return "", ()
         links = (*entities.links(entity), *concepts_among(entity.values))
-        return iris.replace_names(entities.to_turtle(entity), self.own_key), links
+        return iris.replace_names(entities.to_turtle(entity), self.canonical_key), links
 
 
 def _digest(text: str) -> str:

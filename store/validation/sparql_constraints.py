@@ -1,4 +1,4 @@
-"""SPARQL constraints, run for many focus nodes at once."""
+"""Runs SPARQL constraints with Oxigraph or on a server, for many focus nodes at once."""
 
 import re
 from collections.abc import Callable, Collection, Iterator
@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from pyoxigraph import QuerySolutions, Store, Variable
 
+from pecia.batches import in_batches
 from pecia.errors import QueryError
 from pecia.graph.sparql.index import Index
 from pecia.graph.sparql.ordering import Ordered
@@ -17,6 +18,9 @@ from pecia.store.validation.findings import Result
 
 Found = TypeVar("Found")
 
+NO_NETWORK = "a query in a shape may not use SERVICE or FROM"
+
+_IRIS_IN_QUERY = 500
 _PLACEHOLDER = re.compile(r"\{[?$](\w+)\}")
 _PROLOGUE = re.compile(r"(?:\s+|#[^\n]*|(?:PREFIX\s*[^\s:]*:|BASE)\s*<[^>]*>)*", re.IGNORECASE)
 
@@ -28,9 +32,14 @@ class Scope:
     graphs: Collection[str]
     entities: Collection[str]
 
+    def split(self) -> Iterator["Scope"]:
+        """Parts that are small enough to be listed in a query."""
+        yield from (Scope(graphs, ()) for graphs in in_batches(self.graphs, _IRIS_IN_QUERY))
+        yield from (Scope((), entities) for entities in in_batches(self.entities, _IRIS_IN_QUERY))
+
 
 @dataclass(frozen=True, slots=True)
-class Constraint:
+class SparqlConstraint:
     shape: str
     severity: str
     message: str
@@ -49,9 +58,12 @@ class Constraint:
             raise QueryError(f"the query of <{self.shape}> must SELECT $this")
 
     def results(self, index: Index, scope: Scope | None, is_own: bool = False) -> Iterator[Result]:
-        """The queries of pecia's own shapes compare no values of mixed types."""
-        if not self.targets:
-            return
+        """`is_own` skips the guard for sorting mixed values, which the queries of pecia's own shapes never do."""
+        if self.targets:
+            for part in [None] if scope is None else scope.split():
+                yield from self._results_in(index, part, is_own)
+
+    def _results_in(self, index: Index, scope: Scope | None, is_own: bool) -> Iterator[Result]:
         query = self._for_each_focus(scope) if isinstance(index, Store) else self._joined_to_foci(scope)
         solutions = (index if is_own else Ordered(index)).query(
             query, prefixes=self.prefixes, use_default_graph_as_union=True
@@ -65,15 +77,16 @@ class Constraint:
         focus = bound["this"]
         value = bound.setdefault("value", focus)
         message = _PLACEHOLDER.sub(lambda found: bound.get(found[1], found[0]), self.message)
-        path = f"<{bound['path']}>" if "path" in bound else ""
-        return Result(focus, self.shape, self.severity, message, "" if value == focus else value, path)
+        return Result(focus, self.shape, self.severity, message, "" if value == focus else value)
 
     def _foci(self, scope: Scope | None, join: str) -> str:
         targets = " UNION ".join(f"{{ {pattern} }}" for pattern in self.targets)
         if scope is not None:
-            graphs = f"{{ VALUES ?graph {{ {_iris(scope.graphs)} }} {join} {{ GRAPH ?graph {{ {targets} }} }} }}"
-            shared = f"{{ VALUES ?this {{ {_iris(scope.entities)} }} {join} {{ {targets} }} }}"
-            targets = " UNION ".join([graphs] * bool(scope.graphs) + [shared] * bool(scope.entities))
+            targets = (
+                f"VALUES ?graph {{ {_iris(scope.graphs)} }} {join} {{ GRAPH ?graph {{ {targets} }} }}"
+                if scope.graphs
+                else f"VALUES ?this {{ {_iris(scope.entities)} }} {join} {{ {targets} }}"
+            )
         return f"{{ SELECT DISTINCT ?this {{ {targets} }} }}"
 
     def _for_each_focus(self, scope: Scope | None) -> str:
@@ -98,10 +111,10 @@ class ShapesError(QueryError):
 
 
 def run_added_shapes(function: Callable[[], Found]) -> Found:
-    """In a child process, since either engine can abort on them."""
+    """Run shapes other than pecia's in a child process, since a compiled library can abort on them."""
     try:
         return isolated(function)
-    except (CrashError, SyntaxError, RuntimeError, ValueError) as error:
+    except (CrashError, QueryError, SyntaxError, RuntimeError, ValueError) as error:
         if is_damage(error):
             raise
         raise ShapesError(str(error)) from None
@@ -111,7 +124,7 @@ def check_query(text: str) -> None:
     """SHACL forbids SERVICE, which would reach the network."""
     check_size(text)
     if any(token[0].upper() in ("SERVICE", "FROM") for token in tokens(text)):
-        raise QueryError("a query in a shape may not use SERVICE or FROM")
+        raise QueryError(NO_NETWORK)
 
 
 def _iris(iris: Collection[str]) -> str:
