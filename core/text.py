@@ -1,7 +1,6 @@
-"""The characters of a file that a user has saved. Every reader of text starts here.
+"""Decoding Unicode: queries, settings and other texts whose meaning a wrongly guessed encoding would change.
 
-Records and tables may also be in a code page, which `pecia.ingest.encodings.text` tells from their words. Queries and
-settings have too few words for that, and a wrong guess would change what they mean.
+Records and tables may also be in a code page; see `pecia.ingest.encodings`.
 """
 
 import codecs
@@ -10,31 +9,23 @@ import tomllib
 import unicodedata
 from typing import Any
 
-HEAD = 4096  # bytes that are enough to tell an encoding of Unicode
+HEAD = 4  # the longest byte-order mark
 
 _MARKS = (  # UTF-32 first: its little-endian mark begins like that of UTF-16
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
-)
-# Without a mark: characters of ASCII, or those of the alphabets up to Arabic with one of ASCII among them.
-_UNMARKED = (
-    (re.compile(rb"(?:[\t-~]\0){4}|(?=(?:[^\0][\0-\6]|[^\0] |\0[\1-\6]){6})(?:.[^\0])*+[\t-~]\0", re.S), "utf-16-le"),
-    (re.compile(rb"(?:\0[\t-~]){4}|(?=(?:[\0-\6][^\0]| [^\0]|[\1-\6]\0){6})(?:[^\0].)*+\0[\t-~]", re.S), "utf-16-be"),
-    (re.compile(rb"(?:[\t-~]\0\0\0){2}"), "utf-32-le"),
-    (re.compile(rb"(?:\0\0\0[\t-~]){2}"), "utf-32-be"),
+    # XML needs no mark, as it begins with "<" (XML 1.0, appendix F).
+    *(("<".encode(name), name) for name in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")),
 )
 _LINE_END = re.compile(r"\r+\n|\r")
 _TOML_LINE = re.compile(r"\(at line (\d+),")
 
 
 def wide_encoding(head: bytes) -> str | None:
-    """UTF-16 or UTF-32 with its byte order, if a text that begins with `head` is in one of them."""
-    if marked := next((name for mark, name in _MARKS if head.startswith(mark)), None):
-        return marked
-    head = head[:HEAD]
-    return next((name for pattern, name in _UNMARKED if pattern.match(head)), None) if b"\0" in head else None
+    """UTF-16 or UTF-32 with its byte order, if the first bytes of a file say so."""
+    return next((name for mark, name in _MARKS if head.startswith(mark)), None)
 
 
 def to_utf8(data: bytes) -> bytes:
@@ -49,8 +40,10 @@ def normalise_lines(text: str) -> str:
 
 
 def text_of(data: bytes) -> str:
-    """A text in any encoding of Unicode, with plain lines. Any other raises a `ValueError` that names the line."""
+    """Decodes Unicode, and normalises the lines. Any other encoding raises a `ValueError` that names the line."""
     encoding = wide_encoding(data) or "utf-8"
+    if encoding == "utf-8" and b"\0" in data:
+        raise ValueError("it has null bytes, as UTF-16 without a byte-order mark has; save the text as UTF-8")
     try:
         return normalise_lines(data.decode(encoding))
     except UnicodeDecodeError as error:
@@ -59,7 +52,7 @@ def text_of(data: bytes) -> str:
 
 
 def toml_of(data: bytes) -> dict[str, Any]:
-    """Raises a `ValueError` that names the line, and the slip if it is one that Windows or a word processor makes."""
+    """Raises a `ValueError` that names the line, and the error if it is one that Windows or a word processor makes."""
     text = unicodedata.normalize("NFC", text_of(data))  # as the records are, with whose words it is compared
     try:
         return tomllib.loads(text)

@@ -11,7 +11,7 @@ from pecia.formats.lists import ListItem
 from pecia.formats.parsed import NOTHING, Reading, origin_of, parsed_record, source_of
 from pecia.formats.rdf import CONTAINER
 from pecia.graph.stored import Source
-from pecia.ingest.encodings.text import decode_text
+from pecia.ingest.encodings import decode_text
 from pecia.ingest.interpret import interpret
 from pecia.ingest.items import RDF_SYNTAXES, Origin, Skipped, TableFile
 from pecia.ingest.lists import parse_list
@@ -85,18 +85,20 @@ def _split_tables(
         try:
             yield from _pieces(item, mapping or default_mapping(), encoding)
         except InputError as error:
-            if item.named or _may_be_of_books(item, mapping or default_mapping()):
+            if item.named or _may_hold_records(item, mapping or default_mapping()):
                 yield Rejection(item.origin.source, str(error))
             else:
                 yield Skipped.of(item.origin, str(error))
 
 
-def _may_be_of_books(file: TableFile, mapping: TableMapping) -> bool:
-    """Of a table that cannot be read. In an unknown encoding, headings in ASCII still tell."""
+def _may_hold_records(file: TableFile, mapping: TableMapping) -> bool:
+    """Of a table that cannot be read. In an unknown encoding, headings in ASCII can still be recognised."""
     if file.syntax == "xlsx":
         return True
     (sheet,) = open_table(file, mapping, "latin-1").sheets
-    return sheet.is_catalogue(is_named=False) or not all(column.heading.isascii() for column in sheet.columns)
+    if sheet.is_catalogue(is_named=False) or not all(column.heading.isascii() for column in sheet.columns):
+        return True
+    return isinstance(next(_pieces(file, mapping, "latin-1"), None), ListItem)
 
 
 def _pieces(file: TableFile, mapping: TableMapping, encoding: str | None) -> Iterator[ListItem | TableRecord | Problem]:

@@ -15,7 +15,7 @@ class Origin:
 
     source: str  # for messages: the path as the user gave it, then any path inside an archive, joined by "/"
     name: str  # the path below the folder or archive that the user named, or else the file's name, with "/"
-    location: str  # like `source`, but absolute: tells the same file from another of the same name
+    location: str  # like `source`, but absolute: distinguishes files of the same name
 
 
 @dataclass(frozen=True, slots=True)
@@ -122,4 +122,4 @@ class Skipped(Problem):
 
     @classmethod
     def of(cls, origin: Origin, reason: str) -> "Skipped":
-        return cls(origin.source, f"passed over: {reason}", (origin.name,))
+        return cls(origin.source, f"skipped: {reason}", (origin.name,))

@@ -1,16 +1,18 @@
-"""Parsing XML from anywhere, without reading anything but the bytes given."""
+"""Parsing untrusted XML without reading anything outside it, and cutting large XML at its tags."""
 
 import codecs
 import re
 import threading
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from html.entities import html5
 
 from lxml import etree
 
 from pecia.errors import InputError
-from pecia.ingest.encodings.utf8 import is_utf8
+from pecia.ingest.encodings import is_utf8
+from pecia.ingest.streams import stream_as_utf8
 from pecia.limits import XML_DEPTH
 from pecia.text import wide_encoding
 
@@ -40,12 +42,19 @@ class _NothingOutside(etree.Resolver):
         return self.resolve_string("", context)
 
 
+def _new_parser(encoding: str) -> etree.XMLParser:
+    parser = etree.XMLParser(
+        encoding=encoding, resolve_entities="internal", no_network=True, huge_tree=True, collect_ids=False
+    )
+    parser.resolvers.add(_NothingOutside())
+    return parser
+
+
 class _Tools(threading.local):
     """A parser is costly to make, and cannot be shared between threads."""
 
     def __init__(self) -> None:
-        self.parser = etree.XMLParser(resolve_entities="internal", no_network=True, huge_tree=True, collect_ids=False)
-        self.parser.resolvers.add(_NothingOutside())
+        self.parser = lru_cache(_new_parser)
         self.is_too_deep = etree.XPath(f"boolean({'/*' * (XML_DEPTH + 1)})")
 
 
@@ -54,13 +63,16 @@ _tools = _Tools()
 
 def parse_xml(data: bytes) -> etree._Element:
     """The root element, with internal entities expanded and comments and processing instructions kept."""
-    data = _as_utf8(data)
+    encoding = _encoding_of(data)
+    if wide_encoding(data):  # for the patterns of bytes below
+        data, encoding = b"".join(stream_as_utf8(iter([data]), encoding)), "utf-8"
+    data = without_declaration(data)
     try:
-        root = _parse(data)
+        root = _parse(data, encoding)
     except XmlError as error:
         if b"<!DOCTYPE" not in data or "not defined" not in error.cause:
             raise
-        root = _parse(_without_dtd_entities(data))
+        root = _parse(_without_dtd_entities(data), encoding)
     if _tools.is_too_deep(root):
         raise InputError(TOO_DEEP)
     return root
@@ -86,8 +98,8 @@ def xml_text(data: bytes) -> tuple[str, str]:
 
 
 def _encoding_of(data: bytes) -> str:
-    """Editors save a file in another encoding and leave its declaration, so the bytes have the first word."""
-    if wide := wide_encoding(data[:8]):
+    """The declared one, unless the bytes are Unicode: editors save a file anew and leave its declaration."""
+    if wide := wide_encoding(data):
         return wide
     encoding = declared_encoding(data)
     if encoding is None or encoding.lower() == "utf-8" or (not data.isascii() and is_utf8(data)):
@@ -97,27 +109,17 @@ def _encoding_of(data: bytes) -> str:
     except LookupError:
         name = "utf-8" if data.isascii() else encoding
     # What is called Latin-1 has Windows' quotation marks and dashes more often than control characters.
-    if name == "iso8859-1" and re.search(rb"[\x80-\x9f]", data) and not re.search(rb"[\x81\x8d\x8f\x90\x9d]", data):
-        return "cp1252"
+    if name == "iso8859-1":
+        is_windows = re.search(rb"[\x80-\x9f]", data) and not re.search(rb"[\x81\x8d\x8f\x90\x9d]", data)
+        return "cp1252" if is_windows else "iso-8859-1"
     return "utf-8" if name == "utf-8" or (data.isascii() and name.startswith("utf")) else encoding
 
 
-def _as_utf8(data: bytes) -> bytes:
-    encoding = _encoding_of(data)
-    if encoding == "utf-8":
-        return without_declaration(data)
+def _parse(data: bytes, encoding: str) -> etree._Element:
     try:
-        return without_declaration(data.decode(encoding).encode())
-    except UnicodeDecodeError as error:
-        line = data[: error.start].decode(encoding, "replace").split("\n")
-        raise XmlError(f"the bytes are not valid {encoding}", len(line), len(line[-1]) + 1) from None
-    except (LookupError, UnicodeError):
-        raise XmlError(f"the declared encoding {encoding} is unknown", 1, 1) from None
-
-
-def _parse(data: bytes) -> etree._Element:
-    try:
-        return etree.fromstring(data, _tools.parser)
+        return etree.fromstring(data, _tools.parser(encoding))
+    except LookupError:
+        raise XmlError(f"the declared encoding {encoding} is unknown; name it with --encoding", 1, 1) from None
     except etree.XMLSyntaxError as error:
         cause = re.sub(r"\s*, line \d+, column \d+$", "", error.msg or "").strip()
         if "amplification" in cause or "entity reference loop" in cause or "entity nesting" in cause:
@@ -127,7 +129,9 @@ def _parse(data: bytes) -> etree._Element:
         if "not defined" in cause and cause.startswith("Entity"):
             cause += " (external entities and DTDs are never read)"
         elif "Invalid bytes" in cause:
-            cause = "the bytes are not UTF-8; name their encoding in the XML declaration or with --encoding"
+            cause = (
+                f"the bytes are not {encoding.upper()}; name their encoding in the XML declaration or with --encoding"
+            )
         line, column = error.position
         raise XmlError(cause, max(line, 1), max(column, 1)) from None
 

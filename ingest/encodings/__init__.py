@@ -1,7 +1,41 @@
-"""Character sets, and telling which one a record is in."""
+"""Decoding the bytes of records and tables."""
 
-from pecia.ingest.encodings.charsets import LATIN_1, MARC_8, UTF_8, Charset, Warn, charset_named
-from pecia.ingest.encodings.detection import Detector
-from pecia.ingest.encodings.utf8 import is_utf8
+from pecia.ingest.encodings.charsets import (
+    ISO_5426,
+    LATIN_1,
+    MARC_8,
+    UTF_8,
+    UTF_8_TWICE,
+    Charset,
+    Warn,
+    charset_named,
+    is_utf8,
+)
+from pecia.ingest.encodings.detection import (
+    EncodingError,
+    charset_of_text,
+    decode_text,
+    detect_code_page,
+    detect_utf8,
+    non_ascii_sample,
+    wide_encoding_of,
+)
 
-__all__ = ["LATIN_1", "MARC_8", "UTF_8", "Charset", "Detector", "Warn", "charset_named", "is_utf8"]
+__all__ = [
+    "ISO_5426",
+    "LATIN_1",
+    "MARC_8",
+    "UTF_8",
+    "UTF_8_TWICE",
+    "Charset",
+    "EncodingError",
+    "Warn",
+    "charset_named",
+    "charset_of_text",
+    "decode_text",
+    "detect_code_page",
+    "detect_utf8",
+    "is_utf8",
+    "non_ascii_sample",
+    "wide_encoding_of",
+]

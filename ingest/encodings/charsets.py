@@ -1,4 +1,4 @@
-"""The character sets that pecia decodes, by name."""
+"""The codecs that `--encoding` names: Python's, and those of library systems."""
 
 import codecs
 import re
@@ -8,19 +8,45 @@ from functools import cache, partial
 
 from pecia.errors import InputError
 from pecia.ingest.encodings.iso2022 import decode_iso5426, decode_marc8
-from pecia.ingest.encodings.utf8 import decode_twice
 
 Warn = Callable[[str], None]
 
 _UNGARBLED = {byte: chr(byte).encode("cp850", "ignore").decode("latin-1") or "\ufffd" for byte in range(0x80, 0x100)}
+# Latin-1 and Windows-1252 differ in the bytes 80 to 9F, and either may have been the false reading.
+_AS_LATIN_1 = {ord(bytes([byte]).decode("cp1252", "ignore") or chr(byte)): byte for byte in range(0x80, 0xA0)}
+_TWICE_ENCODED = re.compile(rb"\xc3[\x82-\xb4](?:\xc2|\xc5|\xc6|\xcb|\xe2)")
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Charset:
-    """`decode` never fails: it gives U+FFFD for a byte that has no meaning, and tells `Warn` of any repair."""
+    """`decode` never fails: it gives U+FFFD for a byte that has no meaning, and passes a warning to `Warn`."""
 
     name: str
     decode: Callable[[bytes, Warn], str]
+
+    @property
+    def is_wide(self) -> bool:
+        return self.name.startswith(("utf-16", "utf-32"))
+
+
+def is_utf8(data: bytes) -> bool:
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def is_encoded_twice(data: bytes) -> bool:
+    """Whether all that is beyond ASCII is UTF-8 that was taken for a Western code page and converted again."""
+    return bool(_TWICE_ENCODED.search(data)) and _decode_twice(data) is not None
+
+
+def _decode_twice(data: bytes) -> str | None:
+    try:
+        return data.removeprefix(codecs.BOM_UTF8).decode().translate(_AS_LATIN_1).encode("latin-1").decode()
+    except UnicodeError:
+        return None
 
 
 def _decode_standard(codec: str, data: bytes, warn: Warn) -> str:
@@ -41,7 +67,7 @@ def _decode_garbled_latin(data: bytes, warn: Warn) -> str:
 
 MARC_8 = Charset("marc-8", decode_marc8)
 ISO_5426 = Charset("iso-5426", decode_iso5426)
-UTF_8_TWICE = Charset("utf-8-twice", lambda data, _warn: decode_twice(data))
+UTF_8_TWICE = Charset("utf-8-twice", lambda data, _warn: _decode_twice(data) or data.decode(errors="replace"))
 _OURS = {
     "utf8twice": UTF_8_TWICE,
     "marc8": MARC_8,

@@ -1,162 +1,131 @@
-"""Choosing each record's character set, from what it declares, from its bytes and from the rest of its file."""
+"""Choosing the encoding of a text: Unicode, else the one that the user names, else charset-normalizer's choice."""
 
+import codecs
 import re
-from contextlib import suppress
-from functools import cache
 
-from pecia.errors import InputError
-from pecia.ingest.encodings.charsets import ISO_5426, MARC_8, UTF_8, UTF_8_TWICE, Charset, Warn, charset_named
-from pecia.ingest.encodings.iso2022 import CHARACTER_REFERENCE, ESCAPE
-from pecia.ingest.encodings.plausibility import Languages, cost_of, reading, telling_words, weight_of
-from pecia.ingest.encodings.utf8 import is_encoded_twice, is_mostly_utf8, is_utf8
-from pecia.mappings.marc.flavour import flavour_of
-from pecia.mappings.marc.record import MarcRecord
+from pecia.errors import InputError, ignore
+from pecia.ingest.encodings.charsets import UTF_8, UTF_8_TWICE, Charset, Warn, charset_named, is_encoded_twice, is_utf8
+from pecia.ingest.streams import CHUNK
 from pecia.mappings.tables import load_table
+from pecia.text import normalise_lines, wide_encoding
 
-_RECORD_WORDS, _FILE_WORDS = 60, 300
-# Costs are those of `plausibility`, for each byte beyond ASCII.
-_CREDIBLE = 0.8
-_TRUST_IN_DECLARATION = 0.25
-_TRUST_IN_CODE_PAGE = 0.6  # a declaration that is no system's default
-_SETTLED = 0.35  # at this cost a record is taken to be like the one before it
-_DOUBT_OF_RARE = 0.08
-_CLOSE = 0.05
-_FILE_WEIGHT = 12  # the opening of the file counts as this many bytes of the record
-
-
-def declared_by(record: MarcRecord) -> tuple[Charset | None, str]:
-    """The character set that a record says it is in, and where it says so."""
-    if flavour_of(record) == "marc21":
-        return {"a": UTF_8, " ": MARC_8, "#": MARC_8, "^": MARC_8}.get(record.leader[9:10]), "leader/09"
-    general = next((field.get("a") or "" for field in record.get_all("100")), "")
-    start = 13 if record.leader[6:7] in ("x", "y", "z") else 26
-    names = load_table("encodings/detection.toml")["unimarc"]
-    name = names.get(general[start : start + 2]) or names.get(general[start + 2 : start + 4])
-    return charset_named(name) if name else None, "field 100"
+NULL_BYTES = (
+    "it has null bytes, so it is not text, or is in UTF-16 without a byte-order mark; "
+    "save it as UTF-8, or give --encoding utf-16-le or utf-16-be"
+)
+_SAMPLE_BYTES = 32 * 1024
+_CONTEXT = 40
+_PASSAGE = re.compile(rb"[\x80-\xff](?:[ -~]{0,%d}+[\x80-\xff])*+[ -~]{0,%d}" % (2 * _CONTEXT, _CONTEXT))
+_CONTROL = re.compile(rb"[\0-\x1f]")
+_WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]{0,20}")
+_FEW_BYTES = 20  # this many invalid bytes are damage; more are another encoding
 
 
-class Detector:
-    """Serves one file, which begins with `head`. `chosen` is the user's word for whatever is not Unicode."""
-
-    def __init__(self, head: bytes, chosen: Charset | None, in_xml: str | None = None) -> None:
-        self._head, self._chosen = head, chosen
-        self._in_xml = None
-        with suppress(InputError):  # an unknown name is no worse than none
-            self._in_xml = charset_named(in_xml) if in_xml else None
-        self._latest: Charset | None = None
-        self._settled: tuple[Charset | None, Charset] | None = None  # what was declared, and found beyond doubt
-        self._file_costs: dict[Languages, dict[Charset, float]] = {}
-
-    def choose(self, data: bytes, draft: MarcRecord, binding: bool, warn: Warn) -> Charset:
-        """`draft` is the record read in any encoding. What it declares is `binding` only in ISO 2709."""
-        if self._in_xml:
-            declared: Charset | None = self._in_xml
-            place = "the XML declaration"
-        else:
-            declared, place = declared_by(draft)
-        has_references = binding and declared is MARC_8 and CHARACTER_REFERENCE.search(data)
-        if data.isascii() and not ESCAPE.search(data):
-            if has_references:
-                return self._chosen or MARC_8
-            return self._chosen or self._latest or (declared if binding or self._in_xml else None) or UTF_8
-        if not data.isascii() and (is_utf8(data) or (not self._chosen and is_mostly_utf8(data))):
-            found = self._unicode(data, warn)
-        elif self._chosen:
-            return self._chosen
-        elif has_references or ESCAPE.search(data):
-            found = MARC_8 if flavour_of(draft) == "marc21" else ISO_5426
-        else:
-            found = self._likeliest(data, declared, _languages(draft), warn)
-        if declared and declared is not found and found is not UTF_8_TWICE and (binding or self._in_xml):
-            warn(f"{place} declares {declared.name}, but the text is in {found.name}, and was read so")
-        self._latest = UTF_8 if found is UTF_8_TWICE else found
-        return found
-
-    def _unicode(self, data: bytes, warn: Warn) -> Charset:
-        if self._chosen is not UTF_8 and is_encoded_twice(data):
-            warn("the text had been converted to UTF-8 twice, and was repaired; --encoding utf-8 leaves it as it is")
-            return UTF_8_TWICE
-        return UTF_8
-
-    def _likeliest(self, data: bytes, declared: Charset | None, languages: Languages, warn: Warn) -> Charset:
-        if declared and self._in_xml and declared.name not in ("utf-8", "ascii", "cp1252"):
-            return declared  # only the defaults of editors and exporters are declared in error
-        words = telling_words(data, _RECORD_WORDS)
-        if not words:
-            return self._latest or declared or UTF_8
-        weight = weight_of(words)
-        if self._settled and self._settled[0] is declared:
-            previous = self._settled[1]
-            if cost_of(words, previous, languages) <= _SETTLED * weight:
-                return _announced(previous, declared, warn)
-        trust = _TRUST_IN_DECLARATION if declared in (MARC_8, ISO_5426) or self._in_xml else _TRUST_IN_CODE_PAGE
-        in_file = self._costs_in_file(languages)
-        own = {charset: cost_of(words, charset, languages) / weight for charset in in_file}
-        costs = {
-            charset: (own[charset] * weight + in_file[charset] * _FILE_WEIGHT) / (weight + _FILE_WEIGHT)
-            + (-trust if charset is declared else _candidates()[charset])
-            for charset in own
-        }
-        readings: dict[tuple[str, ...], Charset] = {}  # code pages that agree on these words are no rivals
-        for charset in sorted(costs, key=lambda charset: round(costs[charset], 6))[:6]:
-            readings.setdefault(tuple(reading(word, charset) for word in words), charset)
-        best, *others = readings.values()
-        if min(own[best], costs[best]) > _CREDIBLE:
-            if declared is None or declared not in own or any("\ufffd" in reading(word, declared) for word in words):
-                samples = _samples([best, *others[:2]], words)
-                raise InputError(f"the encoding cannot be told: {samples}; name it with --encoding")
-            rivals = [charset for charset in readings.values() if charset is not declared][:2]
-            best = declared
-        else:
-            rivals = [each for each in others if costs[each] < costs[best] + _margin(each, best is declared)]
-        if rivals:
-            names = " or ".join(charset.name for charset in [best, *rivals[:3]])
-            warn(f"the encoding cannot be told: it may be {names}; it was read as {best.name}; name it with --encoding")
-            return best
-        self._settled = (declared, best) if weight >= _FILE_WEIGHT else None
-        return _announced(best, declared, warn)
-
-    def _costs_in_file(self, languages: Languages) -> dict[Charset, float]:
-        if languages not in self._file_costs:
-            words = [word for word in telling_words(self._head, _FILE_WORDS) if not is_utf8(word)]
-            weight = weight_of(words) or 1
-            self._file_costs[languages] = {each: cost_of(words, each, languages) / weight for each in _candidates()}
-        return self._file_costs[languages]
+class EncodingError(InputError):
+    """Text that cannot be read until the user names its encoding."""
 
 
-def _announced(found: Charset, declared: Charset | None, warn: Warn) -> Charset:
-    if found is not declared:
-        warn(f"the encoding was told from the bytes as {found.name}; if that is wrong, name it with --encoding")
-    return found
+def decode_text(data: bytes, warn: Warn, encoding: str | None = None) -> str:
+    """The text of a whole file, with "\\n" for every line end."""
+    charset = charset_of_text(data, charset_named(encoding) if encoding else None, warn)
+    return normalise_lines(charset.decode(data.removeprefix(codecs.BOM_UTF8), warn))
 
 
-def _margin(rival: Charset, against_declared: bool) -> float:
-    """How much dearer than the best reading another may be, and still cast doubt on it."""
-    if not against_declared:
-        return _CLOSE
-    # Windows-1252 under a false declaration is so common that it need only fit as well.
-    return _TRUST_IN_DECLARATION + (_CLOSE / 5 if rival.name == "cp1252" else -_CLOSE)
+def charset_of_text(data: bytes, named: Charset | None, warn: Warn) -> Charset:
+    """The character set of a whole file. `named` is that of `--encoding`."""
+    if wide := wide_encoding_of(data, named):
+        return charset_named(wide)
+    if has_null_bytes(data):
+        raise EncodingError(NULL_BYTES)
+    named = None if named and named.is_wide else named
+    if unicode := detect_utf8(data, named, warn):
+        return unicode
+    if named is UTF_8 and data.decode(errors="replace").count("\ufffd") > _FEW_BYTES:
+        raise EncodingError("the text is not in utf-8; name another encoding with --encoding")
+    if named:
+        return named
+    detected = detect_code_page(non_ascii_sample(data))
+    warn(f"the encoding was detected as {detected.name}; if that is wrong, name it with --encoding")
+    return detected
 
 
-@cache
-def _candidates() -> dict[Charset, float]:
-    """Each with its handicap."""
+def has_null_bytes(head: bytes) -> bool:
+    """Whether there are more than a database may leave in its export."""
+    head = head[:CHUNK]
+    return head.count(b"\0") > max(10, len(head) // 100)
+
+
+def wide_encoding_of(head: bytes, named: Charset | None) -> str | None:
+    """UTF-16 or UTF-32, by the file's own mark, or as named unless the file has none of their null bytes."""
+    if marked := wide_encoding(head):
+        return marked
+    if named and named.is_wide and has_null_bytes(head):
+        return named.name if named.name.endswith("e") else f"{named.name}-le"
+    return None
+
+
+def detect_utf8(data: bytes, named: Charset | None, warn: Warn) -> Charset | None:
+    """UTF-8 if that is what the bytes are, whatever is declared or named: no code page is valid UTF-8 by chance."""
+    if not (is_utf8(data) or (named in (None, UTF_8) and _is_damaged_utf8(data))):
+        return None
+    if named is not UTF_8 and is_encoded_twice(data):
+        if named is UTF_8_TWICE:
+            return named
+        warn("the text seems to have been converted to UTF-8 twice (Ã¼ for ü); --encoding utf-8-twice repairs it")
+    return UTF_8
+
+
+def _is_damaged_utf8(data: bytes) -> bool:
+    """Whether most sequences are valid. One broken byte must not have all the rest read in a code page."""
+    text = data.decode(errors="replace")
+    broken = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) - broken >= 2 * broken
+
+
+def non_ascii_sample(data: bytes) -> bytes:
+    """The passages that are not UTF-8, one to a line. A catalogue is mostly ASCII, which would drown the evidence."""
+    sample, end = bytearray(), 0
+    for found in _PASSAGE.finditer(data):
+        if not is_utf8(found[0]):
+            sample += _CONTROL.split(data[max(end, found.start() - _CONTEXT) : found.start()])[-1] + found[0] + b" \n"
+        end = found.end()
+        if len(sample) > _SAMPLE_BYTES:
+            break
+    return bytes(sample[:_SAMPLE_BYTES])
+
+
+def detect_code_page(sample: bytes) -> Charset:
+    """The one that charset-normalizer finds best. If it finds two different readings as good, neither is taken."""
+    from charset_normalizer import from_bytes  # most runs never need it
+
     table = load_table("encodings/detection.toml")
-    usual = dict.fromkeys(map(charset_named, table["candidates"]), 0.0)
-    return usual | dict.fromkeys(map(charset_named, table["rare_candidates"]), _DOUBT_OF_RARE)
+    accepted, refused, suggested = (
+        list(map(charset_named, table[key])) for key in ("code_pages", "refused_code_pages", "suggested")
+    )
+    charsets = accepted + refused
+    matches = from_bytes(
+        sample, steps=1, chunk_size=len(sample), cp_isolation=[c.name for c in charsets], preemptive_behaviour=False
+    )
+    # Code pages that give the same text share a match. Of two matches, the better is the lesser.
+    found = {
+        min(map(charset_named, m.could_be_from_charset), key=charsets.index): m
+        for m in matches
+        if m.chaos <= table["max_chaos"]
+    }
+    best = next((charset for charset in found if charset in accepted), None)
+    likely = [
+        charset
+        for charset, match in found.items()
+        if not best or (not found[best] < match if charset in accepted else match < found[best])
+    ]
+    if best and likely == [best]:
+        return best
+    readings = _readings(sample, sorted(likely, key=charsets.index)[:3] or suggested)
+    raise EncodingError(f"the encoding cannot be detected ({readings}); name it with --encoding, or save it as UTF-8")
 
 
-def _languages(record: MarcRecord) -> Languages:
-    """Those of the item and of its description."""
-    codes = [(record.control("008") or "")[35:38]]
-    for field in record.get_all("040", "041", "100", "101"):
-        if field.tag == "100":
-            general = field.get("a") or ""
-            codes.append(general[22:25] if general[:8].isdigit() else field.get("h") or "")
-        else:
-            codes += field.get_all("b" if field.tag == "040" else "a")
-    return frozenset(code for code in codes if re.fullmatch("[a-z]{3}", code))
-
-
-def _samples(charsets: list[Charset], words: list[bytes]) -> str:
-    return ", ".join(f"{charset.name} gives {reading(words[0], charset)[:20]!r}" for charset in charsets)
+def _readings(sample: bytes, charsets: list[Charset]) -> str:
+    """A word on which these code pages differ, as each gives it."""
+    words = ([charset.decode(word, ignore) for charset in charsets] for word in _WORD.findall(sample))
+    shown = max(words, key=lambda texts: (len(set(texts)), min(len(texts[0]), 5)), default=[])
+    return ", ".join(f"{charset.name} gives {text!r}" for charset, text in zip(charsets, shown, strict=False))

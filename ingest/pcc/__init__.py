@@ -80,7 +80,7 @@ class _Reader:
     def _read(self, entry: Entry) -> list[Node]:
         element = self._element(entry)
         where = f"line {entry.line}, {entry.number} {self._questionnaire.label(entry.number)}".rstrip()
-        shown = entry.text[:_SHOWN] + "…" * (len(entry.text) > _SHOWN)
+        shown = f"{entry.text[:_SHOWN]}…" if len(entry.text) > _SHOWN else entry.text
         statements = self._reader.read(element, entry.text)
         if entry.is_stray:
             self._warn(f'line {entry.line}: "{shown}" answers no element; it is kept in section {_STRAY}')
@@ -93,7 +93,7 @@ class _Reader:
         return [statement.with_values(localId=named) for statement in statements]
 
     def _nested(self, statements: list[Node]) -> list[Node]:
-        """Each inside the statement that the questionnaire names for it."""
+        """Puts each statement inside the one that the questionnaire names for it."""
         found: list[Node] = []
         hosts: dict[str, int] = {}
         for node in statements:
@@ -114,8 +114,8 @@ class _Reader:
 
 
 def _within(whole: Node, statement: Node) -> Iterator[str | Node]:
-    """A place and a date are the words of their origin."""
+    """A statement as part of `whole`: a place or a date goes inline, after a comma."""
     if statement.kind in (Kind.MENTION, Kind.DATE):
-        yield ", " * bool(whole.wording)
+        yield ", " if whole.wording else ""
         statement = replace(statement, placement=Placement.INLINE)
     yield statement

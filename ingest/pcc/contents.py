@@ -40,9 +40,10 @@ def texts(identified: Iterable[Sequence[Node]], inventory: Iterable[Sequence[Nod
             numbered.setdefault(text.number, text)
 
     for unit in identified:
-        parts = [part for node in unit for part in _opened(node)]
+        parts = [part for node in unit for part in _parts_of(node)]
         place(text := _Text(TEXTS, _number(unit), parts), ())
-        ranges += [text] * (not text.number.replace(".", "").isdecimal())
+        if not text.number.replace(".", "").isdecimal():
+            ranges.append(text)
     for unit in inventory:
         if same := numbered.get(_number(unit)):
             same.statements += unit
@@ -55,7 +56,7 @@ def _number(unit: Sequence[Node]) -> str:
     return next(filter(None, (node.get("number") for node in unit)), "")
 
 
-def _opened(statement: Node) -> Iterable[Node]:
+def _parts_of(statement: Node) -> Iterable[Node]:
     """The range and the title are listed sentences, whose parts are said of the text itself."""
     is_listed = number_of(statement) in (_RANGE, _WHAT) and not statement.get("subtype")
     return statement.children() if is_listed else [statement]

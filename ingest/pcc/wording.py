@@ -74,7 +74,7 @@ class Wording:
 
     def _name(self, inside: str, is_place: bool, converts: bool) -> None:
         name, _, gloss = inside.partition(GLOSS)
-        values = _glossed(gloss) if gloss else {}
+        values = _parse_gloss(gloss) if gloss else {}
         if values is None:
             name, values = inside, {}
         name = _ESCAPE.sub(r"\1", name)
@@ -101,7 +101,7 @@ class Wording:
         yield from filter(None, [self.text[start:end]])
 
 
-def _glossed(gloss: str) -> dict[str, str] | None:
+def _parse_gloss(gloss: str) -> dict[str, str] | None:
     """None if some word of it means nothing, so that it must be part of the name."""
     values: dict[str, str] = {}
     roles: list[str] = []

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from pecia.errors import InputError, Problem, Rejection
-from pecia.ingest.encodings.text import decode_text
+from pecia.ingest.encodings import decode_text
 from pecia.ingest.items import Skipped, TableFile
 from pecia.ingest.tables.books import Book, books_of, group_rows
 from pecia.ingest.tables.columns import Column, MappedSheet, map_sheet, map_tagged_records, quoted, score_headings
@@ -104,7 +104,7 @@ class Table:
         yield from self.warnings
         for mapped in self.sheets:
             if not any(mapped is other for other in sheets):
-                yield f'sheet "{mapped.name}" is passed over: {self._why_no_catalogue(mapped.columns)}'
+                yield f'sheet "{mapped.name}" is skipped: {self._why_no_catalogue(mapped.columns)}'
                 continue
             yield from mapped.warnings[:_MOST_WARNINGS]
             if (more := len(mapped.warnings) - _MOST_WARNINGS) > 0:

@@ -22,7 +22,7 @@ class Book:
 
 
 def _shelfmark(row: RowValues) -> str:
-    """Two books marked "s.n." are not one."""
+    """Empty for a placeholder such as "s.n.", which must not join two books."""
     shelfmark = row.first("shelfmark")
     return "" if keys.fold(shelfmark) in ("", *name_words("nameless")) else shelfmark
 
@@ -39,7 +39,7 @@ def group_rows(rows: Iterable[RowValues], mapping: TableMapping) -> list[list[Ro
         elif mapping.rows and row.identifier:
             key = by_place[place] = row.identifier
         elif mapping.rows and not row.first("title" if mapping.rows == "copies" else "shelfmark"):
-            # A list that is kept for the eye names a book only in its first row.
+            # A list that is laid out for reading names a book only in its first row.
             key = number if key is None else key
         elif mapping.rows != "copies" and (row.identifier or _shelfmark(row)):
             key = by_place.get(place, (row.identifier, place))

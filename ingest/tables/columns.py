@@ -1,4 +1,4 @@
-"""From cells to entries: finding the headings, and tying each value to its column."""
+"""Finding the headings of a sheet, and the rule of the mapping for each column."""
 
 import re
 from collections.abc import Iterable
@@ -59,7 +59,7 @@ class MappedSheet:
 
 
 def score_headings(cells: Iterable[str], mapping: TableMapping) -> int:
-    """How much a row looks like that of the headings."""
+    """How many fields of the mapping these cells name."""
     rules = filter(None, map(mapping.rule_for, filter(None, cells)))
     return len({rule.named or rule.field.name for rule in rules})
 
@@ -137,5 +137,5 @@ def map_tagged_records(records: list[list[TaggedField]], mapping: TableMapping) 
 def quoted(texts: Iterable[str], most: int = 8) -> str:
     """Some cells or headings, for a message."""
     shown = [re.sub(r"[\s\x00-\x1f]+", " ", text).strip() for text in texts]
-    listed = ", ".join(f'"{text[:80]}{"…" * (len(text) > 80)}"' for text in shown[:most])
+    listed = ", ".join(f'"{text[:80]}{"…" if len(text) > 80 else ""}"' for text in shown[:most])
     return f"{listed} and {len(shown) - most} more" if len(shown) > most else listed

@@ -1,4 +1,4 @@
-"""A list of names, designs or decisions: the rows under its headings, whether it was saved as CSV or as a workbook."""
+"""A table that needs no mapping, such as a list of names: its headings and rows, from CSV or a workbook."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -6,12 +6,11 @@ from itertools import chain, islice
 from pathlib import Path
 
 from pecia.errors import InputError
-from pecia.ingest.encodings.text import decode_text
+from pecia.ingest.encodings import decode_text
 from pecia.ingest.tables.columns import ROWS_SEARCHED, quoted
 from pecia.ingest.tables.csv_rows import delimited_rows
 from pecia.ingest.tables.grid import TOO_LARGE, HeadingScore, Row, Sheet, is_too_large, short_cells
 from pecia.ingest.tables.workbook import OLD_OFFICE, is_old_office, is_workbook, read_workbook
-from pecia.text import wide_encoding
 
 Warn = Callable[[str], None]
 
@@ -37,13 +36,11 @@ def read_simple_table(
 def parse_simple_table(
     data: bytes, score_headings: HeadingScore, warn: Warn, encoding: str | None = None, with_hidden: bool = False
 ) -> SimpleTable:
-    """`score_headings` counts the headings that it knows in a row. Of a workbook, the fittest sheet is read."""
+    """`score_headings` counts the known headings in a row. Of a workbook, the best sheet is read."""
     if is_old_office(data):
         raise InputError(OLD_OFFICE)
     if is_workbook(data):
         delimiter, rows = "", iter(_best_sheet(read_workbook(data, warn, with_hidden), score_headings, warn))
-    elif data.count(b"\0", 0, 1000) > 10 and not wide_encoding(data):
-        raise InputError("it is neither text nor an Excel workbook")
     else:
         delimiter, rows = delimited_rows(decode_text(data, warn, encoding), score_headings)
     first = list(islice(rows, ROWS_SEARCHED))
@@ -71,7 +68,7 @@ def _within_limit(rows: Iterator[Row], warn: Warn) -> Iterator[Row]:
 
 
 def _header_among(rows: list[Row], score_headings: HeadingScore) -> int:
-    """One word that could be a heading does not make the headings of a row in the middle of a table."""
+    """The index of the row of headings. Below a row of several cells, it must have two known headings or more."""
     best, most, is_title = 0, (0, False), True
     for at, row in enumerate(rows):
         is_wide = sum(bool(cell.strip()) for cell in row.cells) > 1

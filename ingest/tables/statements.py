@@ -48,7 +48,7 @@ def texts(values: Sequence[Value]) -> list[Node]:
 
 
 def _extra_values_as_notes(values: list[Value]) -> list[Value]:
-    """There is room for one height and one earliest year."""
+    """A second height, width or bound of a date becomes a note."""
     first: dict[str, Value] = {}
     return [
         as_note(value) if value.name in _TAKEN_TOGETHER and first.setdefault(value.name, value) is not value else value

@@ -40,7 +40,7 @@ def split_records(text: str, record_start: str = "") -> list[list[TaggedField]]:
         elif tag := style.match(line):
             found.append(TaggedField(number, tag[1].strip(), [line[tag.end() :]]))
         elif found and len(found) not in after_rule:
-            found[-1].lines.append("\n" * (len(found) in after_blank) + line)
+            found[-1].lines.append(f"\n{line}" if len(found) in after_blank else line)
             after_blank.discard(len(found))
         else:
             found.append(TaggedField(number, "", [line]))
@@ -57,5 +57,5 @@ def split_records(text: str, record_start: str = "") -> list[list[TaggedField]]:
 
 
 def value_of(tagged: TaggedField) -> str:
-    """Lines are wrapped at a margin, so only a blank one parts paragraphs."""
+    """Lines are wrapped at a margin, so only a blank one separates paragraphs."""
     return " ".join(tagged.lines).strip()

@@ -1,4 +1,4 @@
-"""From the cells of an entry to the values of fields. A cell that cannot be what its column says becomes a note."""
+"""From the cells of a row to the values of fields. A cell that cannot be what its column says becomes a note."""
 
 import re
 import unicodedata
@@ -38,7 +38,7 @@ class Value:
 
 @dataclass(frozen=True, slots=True)
 class RowValues:
-    """What one entry says."""
+    """The values of one row."""
 
     where: str
     identifier: str
@@ -144,7 +144,7 @@ def _checked(value: Value, rule: Rule, warn: Callable[[str], None]) -> Value:
             return as_note(value)  # a column "type" may as well hold genres
         fault = "is no kind of book that pecia knows"
     elif name in ("date", "century") and re.search(r"\d", text) and not _is_date(text):
-        warn(f"no year can be told from {quoted([text])}; the wording is kept")
+        warn(f"no year can be read from {quoted([text])}; the wording is kept")
     if fault:
         warn(f"{quoted([text])} {fault}; it is kept as a note")
     return as_note(value) if fault else value

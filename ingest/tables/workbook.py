@@ -25,12 +25,12 @@ _ESCAPED = re.compile(r"_x(00[01][0-9A-Fa-f])_")
 
 
 def is_old_office(head: bytes) -> bool:
-    """All of Microsoft Office before 2007 has the one container."""
+    """Whether it is a file of Microsoft Office before 2007, such as .xls."""
     return head.startswith(b"\xd0\xcf\x11\xe0")
 
 
 def is_workbook(head: bytes) -> bool:
-    """Of a file that is meant as a table."""
+    """Whether a file that should be a table is a zip file, as .xlsx is."""
     return head.startswith(b"PK\x03\x04")
 
 
@@ -78,7 +78,7 @@ class _Workbook:
                 self._skipped.append(f'sheet "{sheet.title}"')
                 yield Sheet(sheet.title, [])
                 continue
-            # A sheet that is read as a stream does not tell its merged or hidden cells.
+            # A sheet that is read as a stream does not give its merged or hidden cells.
             source = self._archive.read(sheet._worksheet_path)
             if re.search(rb"<(?:\w+:)?hyperlink\s", source):
                 self._warn(f'sheet "{sheet.title}": of a cell with a hyperlink, only the text is read')
@@ -131,7 +131,7 @@ class _Workbook:
             raise InputError(f"the workbook goes beyond the limit of {WORKBOOK_CELLS:,} cells; save it as CSV")
 
     def _fill_merged(self, rows: dict[int, list[str]], source: bytes) -> None:
-        """A cell that spans rows speaks for each. One that spans columns stays in its first."""
+        """Copies a cell that spans rows into each. One that spans columns stays in its first."""
         from openpyxl.utils import column_index_from_string
 
         numbers = list(rows)

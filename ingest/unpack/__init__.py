@@ -8,10 +8,10 @@ from pecia.errors import Rejection
 from pecia.ingest.encodings import charset_named
 from pecia.ingest.items import Progress
 from pecia.ingest.marc.containers import reread
+from pecia.ingest.streams import Meter
 from pecia.ingest.unpack.contents import Claim, Item, Opener, stem_of
 from pecia.ingest.unpack.folders import find_files
 from pecia.ingest.unpack.strays import Strays
-from pecia.ingest.unpack.streams import Meter
 
 __all__ = ["Item", "reread", "unpack"]
 
@@ -19,13 +19,11 @@ __all__ = ["Item", "reread", "unpack"]
 def unpack(
     paths: Sequence[Path], encoding: str | None = None, claim: Claim = lambda *_: None
 ) -> Iterator[Item | Progress]:
-    """Everything in these files, folders and archives, with what is amiss in them.
+    """Everything in these files, folders and archives, with the problems found in them.
 
     `encoding` is for text that is not Unicode; a name that is not known raises `InputError`.
     """
     charset = charset_named(encoding) if encoding else None
-    if charset and charset.name.startswith(("utf-16", "utf-32")):
-        charset = None  # these are told from the bytes, and the other files of the run are not in them
     strays = Strays()
     files, rejections = find_files(paths, strays)
     yield from rejections

@@ -12,8 +12,8 @@ from io import BufferedIOBase
 from typing import IO
 
 from pecia.errors import InputError
+from pecia.ingest.streams import ARCHIVE_FAULTS, ArchiveBombError, Meter, as_file, chunks_of, damaged
 from pecia.ingest.unpack.backups import Member, backup_folders, possible_folders
-from pecia.ingest.unpack.streams import ARCHIVE_FAULTS, ArchiveBombError, Meter, as_file, chunks_of, damaged
 from pecia.limits import ARCHIVE_EXPANSION, MEGABYTE
 
 _COMPRESSIONS: tuple[tuple[re.Pattern[bytes], Callable[[IO[bytes]], BufferedIOBase]], ...] = (

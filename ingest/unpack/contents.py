@@ -10,7 +10,7 @@ from functools import partial
 from typing import IO
 
 from pecia.errors import InputError, Problem, Rejection
-from pecia.ingest.encodings import Charset
+from pecia.ingest.encodings import Charset, wide_encoding_of
 from pecia.ingest.items import (
     RDF_SYNTAXES,
     AuthorityItem,
@@ -24,14 +24,13 @@ from pecia.ingest.items import (
     TeiDocument,
 )
 from pecia.ingest.marc.containers import Display, read_records
+from pecia.ingest.streams import ArchiveBombError, Meter, peek, stream_as_utf8
 from pecia.ingest.unpack import archives, backups
 from pecia.ingest.unpack.detection import Pcc, Table, Tei, Unreadable, detect
 from pecia.ingest.unpack.documents import read_pcc_items, read_tei
 from pecia.ingest.unpack.strays import Strays, is_ignored
-from pecia.ingest.unpack.streams import ArchiveBombError, Meter, peek, stream_as_utf8
 from pecia.limits import MEGABYTE
 from pecia.output.file_names import printable
-from pecia.text import wide_encoding
 
 Claim = Callable[[bytes, str], str | None]
 """From the head and the name of a file, the name of a format that takes it for its own."""
@@ -39,7 +38,7 @@ Item = ClaimedFile | TeiDocument | PccItem | MarcItem | AuthorityItem | FileEnd 
 
 _MAX_LAYERS = 12
 _SMALL_GRAPH = 4 * MEGABYTE
-_DISPLAY = "passed over as a display of the records in the file of the same name; to read it, name it by itself"
+_DISPLAY = "skipped as a display of the records in the file of the same name; to read it, name it by itself"
 _COMPRESSION_SUFFIX = re.compile(r"\.(?:gz|bz2|xz)$", re.IGNORECASE)
 
 
@@ -139,7 +138,7 @@ class Opener:
         if claimed := self.claim(head, origin.name):
             yield ClaimedFile(origin, b"".join(chunks), claimed)
             return
-        if wide := wide_encoding(head):
+        if wide := wide_encoding_of(head, self.charset):
             head = head.decode(wide, "replace").encode().ljust(len(head))
         found = detect(head, origin.name)
         if isinstance(found, Tei):

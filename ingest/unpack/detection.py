@@ -1,4 +1,4 @@
-"""Telling from the head of a file what it holds."""
+"""Detecting the format of a file from its first bytes."""
 
 import json
 import re
@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from pathlib import PurePosixPath
 
 from pecia.errors import InputError
+from pecia.ingest.encodings.detection import NULL_BYTES, has_null_bytes
 from pecia.ingest.marc.containers import Container, MarcXml, container_of
+from pecia.ingest.streams import CHUNK
 from pecia.ingest.tables.workbook import OLD_OFFICE, is_old_office
-from pecia.ingest.unpack.streams import CHUNK
 from pecia.ingest.xml import parse_xml
 from pecia.mappings.tables import load_table
 
@@ -18,6 +19,7 @@ _ROOT = re.compile(
 )
 _TEI_INSIDE = re.compile(rb"<(?:[\w.-]+:)?(?:TEI|teiHeader|msDesc|msDescription)[\s>]")
 _MARC_KEY = re.compile(rb'"(?:leader|fields|datafield|record)"')
+_UNKNOWN = "not MARC or TEI in any form that pecia reads"
 _OTHER_FORMATS = (
     (rb"\A(?:### )?.{6}M2\.0", "MAB2 records, which are not MARC; convert them to MARC21 first"),
     (
@@ -54,7 +56,7 @@ class Unreadable:
 
 
 def detect(head: bytes, name: str) -> Tei | Pcc | Table | type[Container] | Unreadable:
-    """`head` is the first `CHUNK` bytes or more, not in UTF-16. `name` only tells a broken file from a stray one."""
+    """`head` is the first `CHUNK` bytes or more, not in UTF-16. `name` only settles what the content does not."""
     head = head.removeprefix(b"\xef\xbb\xbf")
     suffix = PurePosixPath(name).suffix.lower()
     expected = suffix in load_table("files.toml")["record_suffixes"]
@@ -77,12 +79,15 @@ def detect(head: bytes, name: str) -> Tei | Pcc | Table | type[Container] | Unre
         return Unreadable("the file is empty", stray=not expected)
     if head.lstrip().startswith(b"<") and expected:
         return _unknown_xml(head, "no root element near the beginning of the XML", stray=False)
+    if has_null_bytes(head):
+        is_table = suffix in load_table("files.toml")["tables"]
+        return Unreadable(f"{_UNKNOWN}: {NULL_BYTES}", stray=not (expected or is_table))
     if suffix == ".json" and len(head) < CHUNK:
         try:
             json.loads(head)
         except (ValueError, RecursionError) as error:
             return Unreadable(f"invalid JSON: {error}", stray=not _MARC_KEY.search(head))
-    return Unreadable("not MARC or TEI in any form that pecia reads", stray=not expected)
+    return Unreadable(_UNKNOWN, stray=not expected)
 
 
 def _detect_xml(head: bytes, root: str, expected: bool) -> Tei | Table | type[Container] | Unreadable:
@@ -134,7 +139,7 @@ _TEXT_SUFFIXES = ("", ".txt", ".dat", ".text", ".asc")
 
 
 def rdf_syntax(head: bytes, suffix: str) -> str | None:
-    """The syntax of RDF that is not XML. Those that include one another are told apart by the suffix."""
+    """The syntax of RDF that is not XML. Those that include one another are distinguished by the suffix."""
     by_suffix: str | None = load_table("files.toml")["rdf"].get(suffix)
     if statement := _STATEMENT.match(head):
         # A file that opens with a triple may go on with quads.

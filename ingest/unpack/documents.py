@@ -1,30 +1,37 @@
-"""Handing over a TEI file: whole, unless it is a corpus too large to be one document."""
+"""The items of TEI and PCC files. A TEI file is one item, unless it is a corpus too large to be one document."""
 
+from codecs import BOM_UTF8
 from collections.abc import Iterator
 from itertools import chain
 
 from pecia.errors import InputError, Problem, Rejection
-from pecia.ingest.encodings import UTF_8, Charset, charset_named, is_utf8
-from pecia.ingest.encodings.text import decode_text
+from pecia.ingest.encodings import (
+    UTF_8,
+    Charset,
+    charset_named,
+    charset_of_text,
+    is_utf8,
+    wide_encoding_of,
+)
 from pecia.ingest.items import Origin, PccItem, TeiDocument
-from pecia.ingest.unpack.streams import stream_as_utf8
+from pecia.ingest.streams import stream_as_utf8
 from pecia.ingest.xml import Tag, cut_at_tags, declared_encoding, without_declaration
 from pecia.limits import MEGABYTE, RECORD_BYTES
 from pecia.mappings.pcc.sheet import descriptions_in
-from pecia.text import wide_encoding
+from pecia.text import normalise_lines, wide_encoding
 
 _TOO_LARGE = f"the TEI document is over the limit of {RECORD_BYTES // MEGABYTE} MB"
 _DECLARATION = b'<?xml version="1.0" encoding="UTF-8"?>'
 
 
 def read_tei(chunks: Iterator[bytes], origin: Origin, charset: Charset | None) -> Iterator[TeiDocument | Problem]:
-    """`charset` is the user's word for a file that is not in Unicode."""
+    """`charset` is that of `--encoding`, for a file that is not in Unicode."""
     content = bytearray()
     for chunk in chunks:
         content += chunk
         if len(content) > RECORD_BYTES:
             whole = chain([bytes(content)], chunks)
-            wide = wide_encoding(bytes(content[:8]))
+            wide = wide_encoding_of(bytes(content[:1000]), charset)
             del content
             yield from _members(stream_as_utf8(whole, wide) if wide else whole, origin, charset)
             return
@@ -32,18 +39,23 @@ def read_tei(chunks: Iterator[bytes], origin: Origin, charset: Charset | None) -
 
 
 def _document(data: bytes, origin: Origin, charset: Charset | None) -> Iterator[TeiDocument | Problem]:
-    if charset and charset is not UTF_8 and not (wide_encoding(data[:8]) or is_utf8(data) or _declares(data, charset)):
+    if charset and charset.is_wide:
+        charset = charset_named(wide) if (wide := wide_encoding_of(data, charset)) else None
+    if charset and _needs_converting(data, charset):
         faults = [f"converted from {charset.name} to UTF-8, as the file does not declare that encoding"]
         data = _DECLARATION + without_declaration(charset.decode(data, faults.append).encode(errors="replace"))
         yield from (Problem(origin.source, fault) for fault in dict.fromkeys(faults))
     yield TeiDocument(origin, data)
 
 
-def _declares(data: bytes, charset: Charset) -> bool:
-    try:
-        return charset_named(declared_encoding(data) or "utf-8") is charset
-    except InputError:
+def _needs_converting(data: bytes, charset: Charset) -> bool:
+    """Whether the document is in the encoding that the user names, and does not itself say so."""
+    if charset is UTF_8 or wide_encoding(data) or (is_utf8(data) and not charset.is_wide):
         return False
+    try:
+        return charset_named(declared_encoding(data) or "utf-8") is not charset
+    except InputError:
+        return True
 
 
 def _members(chunks: Iterator[bytes], origin: Origin, charset: Charset | None) -> Iterator[TeiDocument | Problem]:
@@ -87,12 +99,9 @@ def _members(chunks: Iterator[bytes], origin: Origin, charset: Charset | None) -
 def read_pcc_items(chunks: Iterator[bytes], origin: Origin, charset: Charset | None) -> Iterator[PccItem | Problem]:
     data = b"".join(chunks)
     faults: list[str] = []
-    is_plain = not wide_encoding(data) and is_utf8(data)
-    text = (
-        data.decode(errors="replace")
-        if is_plain
-        else decode_text(data, faults.append, charset.name if charset else None)
-    )
+    charset = charset_of_text(data, charset, faults.append)
+    is_plain = charset is UTF_8 and is_utf8(data)
+    text = data.decode() if is_plain else normalise_lines(charset.decode(data.removeprefix(BOM_UTF8), faults.append))
     yield from (Problem(origin.source, fault) for fault in dict.fromkeys(faults))
     found = [(line, words.encode()) for line, words in descriptions_in(text)]
     for ordinal, (line, original) in enumerate(found, 1):

@@ -1,4 +1,4 @@
-"""Files that lie among records and hold none."""
+"""Stray files: those in a folder or an archive that hold no records, and are skipped."""
 
 import re
 from collections.abc import Iterator
@@ -18,12 +18,12 @@ def _ignored_names() -> re.Pattern[str]:
 
 
 def is_ignored(name: str) -> bool:
-    """Whether a file or folder of this name is passed over unopened."""
+    """Whether a file or folder of this name is skipped unopened."""
     return bool(_ignored_names().match(name))
 
 
 class Strays:
-    """Counts what is passed over, for one line at the end of a run."""
+    """Counts what is skipped, for one line at the end of a run."""
 
     def __init__(self) -> None:
         self._count = 0
@@ -38,7 +38,7 @@ class Strays:
     def line(self) -> Problem:
         what = "1 file or folder that holds" if self._count == 1 else f"{self._count:,} files or folders that hold"
         more = f" and {self._count - _NAMED:,} more" if self._count > _NAMED else ""
-        return Problem(self._folder, f"passed over {what} no records: {', '.join(self._names)}{more}")
+        return Problem(self._folder, f"skipped {what} no records: {', '.join(self._names)}{more}")
 
     def summary(self) -> Iterator[Skipped]:
         if self._count:
@@ -46,13 +46,13 @@ class Strays:
 
 
 def with_strays_in_one_line(warnings: list[Problem]) -> list[Problem]:
-    """Tables, RDF and TEI turn out to be strays only once they are read. A single one keeps its reason."""
-    passed = [warning for warning in warnings if isinstance(warning, Skipped)]
+    """Joins the warnings about skipped files, which several readers give, into one. A single one keeps its reason."""
+    skipped = [warning for warning in warnings if isinstance(warning, Skipped)]
     others = [warning for warning in warnings if not isinstance(warning, Skipped)]
-    if len(passed) < 2:
-        return [*others, *(Problem(each.source, each.message) for each in passed)]
+    if len(skipped) < 2:
+        return [*others, *(Problem(each.source, each.message) for each in skipped)]
     strays = Strays()
-    for each in passed:
+    for each in skipped:
         strays.add(each.source, *each.names, count=each.count)
     line = strays.line()
-    return [*others, Problem(line.source, f"{line.message}; name a file by itself to be told why")]
+    return [*others, Problem(line.source, f"{line.message}; name a file by itself to see why")]

@@ -1,4 +1,4 @@
-"""The fields that a column of a table can be mapped to."""
+"""A table mapping: the fields that a column can be mapped to, and the rule for each heading."""
 
 import re
 from collections.abc import Mapping

@@ -1,4 +1,4 @@
-"""The forms in which MARC records travel. A new one is a `Container` in a module of its own, listed here."""
+"""The file formats of MARC records. A new one is a `Container` in a module of its own, listed here."""
 
 import unicodedata
 from collections.abc import Iterator
@@ -9,6 +9,7 @@ from pecia.ingest.encodings import UTF_8, charset_named
 from pecia.ingest.marc.containers.aleph import AlephSequential
 from pecia.ingest.marc.containers.assembly import assemble_record, group_records
 from pecia.ingest.marc.containers.base import Container
+from pecia.ingest.marc.containers.charsets import CharsetChooser
 from pecia.ingest.marc.containers.display import Cobiss, Display
 from pecia.ingest.marc.containers.iso2709 import Iso2709
 from pecia.ingest.marc.containers.marcjson import MarcJson
@@ -53,11 +54,12 @@ def reread_all(original: bytes, container: str, encoding: str, opening: bytes = 
     """The records of several originals in a row."""
     if container not in BY_NAME:
         raise InputError(f"unknown MARC container {container!r}")
-    is_wide = encoding.startswith(("utf-16", "utf-32"))
-    if is_wide:
+    charset = charset_named(encoding)
+    if charset.is_wide:
         original, opening = (data.decode(encoding, "replace").encode() for data in (original, opening))
     head = opening if container == MarcXml.name else original
-    parser = Parser(BY_NAME[container](head), charset_named(encoding), is_wide, Report(""))
+    reader = BY_NAME[container](head)
+    parser = Parser(reader, None if charset.is_wide else CharsetChooser(reader, charset, bytes), Report(""))
     for found in group_records(parser.records(iter([original]))):
         if isinstance(found, Problem):
             raise InputError(f"the stored original cannot be read: {found.message}")
@@ -67,7 +69,7 @@ def reread_all(original: bytes, container: str, encoding: str, opening: bytes = 
 def with_original_spelling(
     record: MarcRecord, original: bytes, container: str, encoding: str, opening: bytes
 ) -> MarcRecord:
-    """`record` with each subfield that `original` has spelt as it is there."""
+    """`record` with its accents composed or decomposed as they are in `original`, and not normalised to NFC."""
     if encoding != UTF_8.name:
         return record
     reader = BY_NAME[container](opening if container == "marcxml" else original)

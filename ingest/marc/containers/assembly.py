@@ -25,7 +25,7 @@ class FileRecord:
 
     @property
     def needs_charset(self) -> bool:
-        """Whether its bytes alone do not say how it was read."""
+        """Whether it would be read differently as plain UTF-8."""
         data = self.piece.data
         return not is_utf8(data) or (
             self.charset is not UTF_8 and (not data.isascii() or b"\x1b" in data or b"&#x" in data)

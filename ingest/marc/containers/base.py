@@ -1,4 +1,4 @@
-"""What every container does, and the means that they share."""
+"""The base class of containers, and helpers for cutting records and fields."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
@@ -36,7 +36,7 @@ class Container(ABC):
     """Reads one file. Cutting and parsing are apart, so that a broken record spoils no other."""
 
     name: ClassVar[str]
-    leader_tells_encoding: ClassVar[bool] = False
+    leader_declares_encoding: ClassVar[bool] = False
 
     def __init__(self, head: bytes) -> None:
         self.head = head
@@ -53,7 +53,7 @@ class Container(ABC):
 
     @abstractmethod
     def parse(self, piece: Piece, charset: Charset, warn: Warn) -> MarcRecord:
-        """The record as it stands, not yet tidied. Raises `InputError` if it cannot be read."""
+        """The record as it stands, not yet normalised. Raises `InputError` if it cannot be read."""
 
 
 def split_after(chunks: Iterator[bytes], terminator: bytes) -> Iterator[Piece]:

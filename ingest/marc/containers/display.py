@@ -95,7 +95,7 @@ class Cobiss(Display):
 
 
 def _bracketed(content: str) -> Subfields:
-    """Two spaces before a code tell it from a letter that the cataloguer has supplied, where the display has them."""
+    """Where the display has them, two spaces before a code distinguish it from a letter supplied in brackets."""
     parts = (_BRACKETED_CODE if "  [" in content or "{{" in content else _LOOSELY_BRACKETED_CODE).split(content)
     subfields = []
     for code, text in zip(parts[1::2], parts[2::2], strict=True):
@@ -110,7 +110,7 @@ def _bracketed(content: str) -> Subfields:
 
 
 def _unmarked(tag: str, content: str, warn: Warn) -> Subfields:
-    """COBISS tells a code from its text by type alone, which is lost in plain text: `aLjubljana cDZS d1998`."""
+    """COBISS marks a code only by its typeface, which is lost in plain text: `aLjubljana cDZS d1998`."""
     is_coded = tag in load_table("marc/containers/local.toml")["cobiss"]["coded"]
     if not is_coded:
         warn("subfield codes are not marked, so one that a small letter follows was read as text")

@@ -19,7 +19,7 @@ _ENTRY = re.compile(r"(...)(....)(.....)", re.DOTALL)
 
 class Iso2709(Container):
     name = "iso2709"
-    leader_tells_encoding = True
+    leader_declares_encoding = True
 
     @staticmethod
     def recognises(head: bytes) -> bool:

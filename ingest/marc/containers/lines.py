@@ -52,7 +52,7 @@ class LineContainer(Container):
             if not fields and not is_field:
                 skipped += 1
                 which = f"line {number} is" if skipped <= _NAMED_LINES else "further lines are"
-                warn(f"{which} no part of a record, and passed over")
+                warn(f"{which} no part of a record, and skipped")
                 continue
             if not fields:
                 data, gap, start, first_line, too_large = bytearray(), bytearray(), part.start, number, False
@@ -67,7 +67,7 @@ class LineContainer(Container):
 
     @staticmethod
     def _is_separator(line: bytes, gap: bytearray) -> bool:
-        """A heading or a rule between records, as against the rest of a field that an editor has wrapped."""
+        """Whether it is a heading or a rule between records, and not the rest of a wrapped field."""
         return bool(gap) or not line.strip(b"-=*_ \r\n")
 
     def lines(self, piece: Piece, charset: Charset, warn: Warn) -> list[str]:

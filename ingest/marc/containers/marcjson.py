@@ -3,7 +3,6 @@
 import json
 import re
 from collections.abc import Iterator
-from itertools import chain
 from typing import Any
 
 from pecia.errors import InputError
@@ -14,6 +13,10 @@ from pecia.mappings.marc.record import Field, MarcRecord
 
 _OPENING = re.compile(rb"(?:\xef\xbb\xbf|\s)*[\[{]")
 _SIGNATURE = re.compile(rb'"leader"\s*:\s*"|"subfields?"\s*:\s*\[|"record"\s*:\s*\[\s*\[\s*"\w{3}"')
+_RECORD_KEY = re.compile(rb'"(?:leader"\s*:|(?:fields|controlfield|datafield)"\s*:(?=\s*\[)|record"\s*:(?=\s*\[\s*\[))')
+_LONGEST_KEY = 256  # with the white space after it
+_BRACES_TRIED = 200
+_DECODER = json.JSONDecoder(strict=False, parse_int=str)
 
 
 class MarcJson(Container):
@@ -24,7 +27,7 @@ class MarcJson(Container):
         return bool(_OPENING.match(head) and _SIGNATURE.search(head))
 
     def split(self, chunks: Iterator[bytes], warn: Warn) -> Iterator[Piece]:
-        return split_objects(chunks)
+        return _split_records(chunks)
 
     def parse(self, piece: Piece, charset: Charset, warn: Warn) -> MarcRecord:
         try:
@@ -98,96 +101,64 @@ def _data_field(tag: str, body: dict[Any, Any]) -> Field:
     return Field(tag, indicators.ljust(2)[:2], tuple(subfields))
 
 
-_TOKEN = re.compile(
-    rb'(?P<key>"(?:leader"\s*:|(?:fields|controlfield|datafield)"\s*:(?=\s*\[)|record"\s*:(?=\s*\[\s*\[)))'
-    rb'|"(?:[^"\\\n]++|\\.)*+"?|(?P<bracket>[{}\[\]])',
-    re.DOTALL,
-)
-_LOOKAHEAD = 256
+def _split_records(chunks: Iterator[bytes]) -> Iterator[Piece]:
+    """The objects that have a key of a MARC record: in an array, one after another, or inside a reply."""
+    is_wrapped = is_broken = False
+    rest = b""
+    for stretch in _stretches(chunks):
+        data = stretch.data
+        end = _end_of_value(data) if _RECORD_KEY.search(data) else 0
+        if end:
+            yield Piece(data[:end], stretch.start, stretch.line)
+        rest = data[end:]
+        if is_broken := bool(_RECORD_KEY.search(rest)):  # `parse` says what is wrong
+            line, too_large = stretch.line + data.count(b"\n", 0, end), len(rest) > RECORD_BYTES
+            yield Piece(rest[:EXCERPT] if too_large else rest, stretch.start + end, line, too_large)
+        elif not (stretch.start or end):
+            is_wrapped = bool(_OPENING.match(data))
+    rest = rest.strip(b" \t\r\n\0\x1a")
+    if not is_broken and (rest or is_wrapped) and not rest.endswith((b"]", b"}")):
+        raise InputError("invalid JSON: the file is cut short")
 
 
-def split_objects(chunks: Iterator[bytes]) -> Iterator[Piece]:
-    """The objects that have a key of a MARC record."""
-    cutter = _Cutter()
-    for chunk in chain(chunks, [None]):
-        yield from cutter.feed(chunk)
+def _stretches(chunks: Iterator[bytes]) -> Iterator[Piece]:
+    """The file, cut before each record. A broken record thus ends where the next one begins."""
+    buffer = bytearray()
+    offset, line, searched, last_key = 0, 1, 0, 0
+    for chunk in chunks:
+        buffer += chunk
+        while (key := _RECORD_KEY.search(buffer, searched)) or len(buffer) > RECORD_BYTES + EXCERPT:
+            searched = key.end() if key else len(buffer) - _LONGEST_KEY
+            end = _start_of_record(buffer, last_key, key.start()) if key else len(buffer) - EXCERPT + 1
+            last_key = searched - end
+            if end:
+                yield Piece(bytes(buffer[:end]), offset, line)
+                offset, line, searched = offset + end, line + buffer.count(b"\n", 0, end), searched - end
+                del buffer[:end]
+        searched = max(searched, len(buffer) - _LONGEST_KEY)
+    yield Piece(bytes(buffer), offset, line)
 
 
-class _Cutter:
-    def __init__(self) -> None:
-        self._buffer = bytearray()
-        self._offset = 0  # of the buffer in the file; the other positions are in the file too
-        self._scanned = 0
-        self._given = 0  # the end of the last record
-        self._awaited = 0  # a long string is not scanned again for every chunk
-        self._line = 1
-        self._objects: list[int] = []  # where each open object begins
-        self._arrays = 0  # those open around the records
-        self._record: int | None = None
-        self._broken = False
-        self._in_token = False
-        self._excerpt = b""  # of a record that is too large, while the rest of it is dropped
+def _start_of_record(data: bytearray, last_key: int, key: int) -> int:
+    """Where the object begins that has a key at `key`; 0 unless that is a valid one after `last_key`."""
 
-    def feed(self, chunk: bytes | None) -> Iterator[Piece]:
-        """`chunk` is None at the end of the file."""
-        self._buffer += chunk or b""
-        end = self._offset + len(self._buffer)
-        if chunk is None or end >= self._awaited or len(self._buffer) > RECORD_BYTES:
-            yield from self._scan(end if chunk is None else end - _LOOKAHEAD)
-        if len(self._buffer) > RECORD_BYTES:
-            self._drop()
-        if chunk is None and self._record is not None:
-            yield self._cut(self._record, end)
-        elif chunk is None and (self._objects or self._arrays > 0) and not self._broken:
-            raise InputError("invalid JSON: the file is cut short")
+    def is_open_at_key(start: int) -> bool:
+        closed = data[start:key] + b'"":0}'
+        return _end_of_value(closed) == len(closed)
 
-    def _drop(self) -> None:
-        """Keeps only the end of the buffer, as a string if it ends inside one."""
-        self._excerpt = self._excerpt or bytes(self._buffer[:EXCERPT])
-        scanned = self._scanned - self._offset
-        cut = len(self._buffer) - 2 * _LOOKAHEAD
-        if self._in_token and scanned < cut:
-            while self._buffer[cut] == ord("\\") and cut < len(self._buffer) - 1:
-                cut += 1
-            self._buffer[cut] = ord('"')
-        else:
-            cut = max(cut, scanned)
-        self._line += self._buffer.count(b"\n", 0, cut)
-        del self._buffer[:cut]
-        self._scanned = self._awaited = self._offset = self._offset + cut
+    start = data.rfind(b"{", last_key, key)
+    if start > 0 and last_key < EXCERPT and not is_open_at_key(start) and is_open_at_key(0):
+        return 0  # the leader of a record whose fields come first
+    for _ in range(_BRACES_TRIED):
+        if start <= 0 or is_open_at_key(start):
+            return max(start, 0)
+        start = data.rfind(b"{", last_key, start)
+    return 0
 
-    def _scan(self, limit: int) -> Iterator[Piece]:
-        self._in_token = False
-        while token := _TOKEN.search(self._buffer, self._scanned - self._offset):
-            start, end = token.start() + self._offset, token.end() + self._offset
-            if end > limit:
-                self._scanned, self._awaited, self._in_token = start, end + (end - start), True
-                return
-            self._scanned = end
-            if token.lastgroup == "key" and self._objects and self._objects[-1] >= self._given:
-                if self._record is not None and self._record < self._objects[-1]:  # that one was never closed
-                    self._broken = True
-                    yield self._cut(self._record, self._objects[-1])
-                self._record = self._objects[-1]
-            elif token.lastgroup == "bracket":
-                yield from self._bracket(bytes(token[0]), start)
 
-    def _bracket(self, bracket: bytes, at: int) -> Iterator[Piece]:
-        if bracket == b"{":
-            self._objects.append(at)
-        elif bracket == b"}":
-            if self._objects and self._objects.pop() == self._record and self._record is not None:
-                yield self._cut(self._record, at + 1)
-        elif not self._objects:
-            self._arrays += 1 if bracket == b"[" else -1
-
-    def _cut(self, start: int, end: int) -> Piece:
-        first, last = max(start - self._offset, 0), max(end - self._offset, 0)
-        too_large = start < self._offset or end - start > RECORD_BYTES
-        data = self._excerpt if start < self._offset else bytes(self._buffer[first:last])
-        piece = Piece(data, start, self._line + self._buffer.count(b"\n", 0, first), too_large)
-        self._line += self._buffer.count(b"\n", 0, last)
-        del self._buffer[:last]
-        self._offset += last
-        self._given, self._record, self._excerpt = end, None, b""
-        return piece
+def _end_of_value(data: bytes | bytearray) -> int:
+    """The length of the JSON value that `data` begins with; 0 if there is none."""
+    try:
+        return _DECODER.raw_decode(data.decode("latin-1"))[1]  # one character to a byte
+    except (ValueError, RecursionError):
+        return 0

@@ -106,7 +106,7 @@ def _record(element: etree._Element, warn: Warn) -> MarcRecord:
         return _wrapped_record(element, warn)
     for other in others:
         fields += _local_data(other, warn)
-    # The attribute has the last word, as the leader of such a record is often a default.
+    # The attribute wins, as the leader of such a record is often a default.
     if (codes := _RECORD_TYPES.get(element.get("type", "").lower())) and leader.ljust(7)[6] not in codes:
         leader = f"{leader[:6]:6}{codes[0]}{leader[7:]}"
     return MarcRecord(leader, tuple(fields))

@@ -58,7 +58,7 @@ _LETTER = re.compile(
 
 
 def expand_mnemonics(text: str, warn: Warn) -> str:
-    """Braces that hold no mnemonic are text."""
+    """Replaces each {mnemonic} by its character. Braces that hold none are text."""
     return _ASCII_RUN.sub(lambda run: _expanded(run[0], warn), text) if "{" in text else text
 
 

@@ -1,12 +1,13 @@
-"""From a container's pieces to records: decoded, tidied and told apart by kind."""
+"""From a container's pieces to records: decoded, normalised and classed by kind."""
 
 import re
 from collections.abc import Iterator
 
 from pecia.errors import InputError, Problem, Rejection
-from pecia.ingest.encodings import LATIN_1, UTF_8, Charset, Detector, is_utf8
+from pecia.ingest.encodings import LATIN_1, UTF_8, Charset, EncodingError, is_utf8
 from pecia.ingest.marc.containers.assembly import FileRecord
 from pecia.ingest.marc.containers.base import TOO_LARGE, Container, DeletedRecordError, Piece
+from pecia.ingest.marc.containers.charsets import CharsetChooser
 from pecia.ingest.marc.containers.normalising import kind_of, normalise_record
 from pecia.ingest.marc.containers.report import Report, label
 from pecia.mappings.marc.flavour import flavour_of
@@ -20,11 +21,10 @@ _IDENTIFIER = re.compile(
 
 
 class Parser:
-    """Parses one file. `charset` is the user's choice; `recoded` says that the file was in UTF-16 or UTF-32."""
+    """Parses one file. There is no `chooser` for one that has been recoded from UTF-16 or UTF-32."""
 
-    def __init__(self, container: Container, charset: Charset | None, recoded: bool, report: Report) -> None:
-        self._container, self._recoded, self._report = container, recoded, report
-        self._detector = Detector(container.head, charset, container.declared_encoding)
+    def __init__(self, container: Container, chooser: CharsetChooser | None, report: Report) -> None:
+        self._container, self._chooser, self._report = container, chooser, report
 
     def records(self, chunks: Iterator[bytes]) -> Iterator[FileRecord | Problem]:
         source = self._report.source
@@ -35,6 +35,8 @@ class Parser:
                     yield self._parse(piece, ordinal)
                 except DeletedRecordError:
                     self._report.skip("deleted")
+                except EncodingError as error:  # the same for many records, so it is said once
+                    self._report.add(str(error), label(ordinal, _identifier(piece)), Rejection)
                 except InputError as error:
                     yield Rejection(source, f"{label(ordinal, _identifier(piece))}: {error}")
         except InputError as error:
@@ -63,9 +65,9 @@ class Parser:
         warnings: list[str] = []
         guess = UTF_8 if is_utf8(data) else LATIN_1
         record = container.parse(piece, guess, faults.append)
-        if self._recoded:
+        if not self._chooser:
             return record, UTF_8, faults
-        charset = self._detector.choose(data, record, container.leader_tells_encoding, warnings.append)
+        charset = self._chooser.choose(data, record, warnings.append)
         if charset is guess or (data.isascii() and b"\x1b" not in data and b"&#x" not in data):
             return record, charset, warnings + faults
         return container.parse(piece, charset, warnings.append), charset, warnings

@@ -1,4 +1,4 @@
-"""Handing over the records of one file, so that every byte of it is accounted for."""
+"""Reading the records of one file as items, which together keep every byte of it."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -10,8 +10,10 @@ from pecia.ingest.encodings import Charset
 from pecia.ingest.items import AuthorityItem, FileEnd, MarcItem, Origin
 from pecia.ingest.marc.containers.assembly import FileRecord, assemble_record, charset_of, group_records
 from pecia.ingest.marc.containers.base import Container
+from pecia.ingest.marc.containers.charsets import CharsetChooser
 from pecia.ingest.marc.containers.parsing import Parser
 from pecia.ingest.marc.containers.report import Report, label
+from pecia.ingest.streams import peek
 from pecia.limits import MEGABYTE, RECORD_BYTES
 from pecia.mappings.marc.continuation import awaits_more
 from pecia.mappings.marc.flavour import flavour_of
@@ -39,6 +41,11 @@ class SpooledStream:
         self._spool.seek(start - self._first)
         return self._spool.read(end - start)
 
+    def look_ahead(self) -> bytes:
+        """A long stretch around the present place, without moving on."""
+        ahead, self._chunks = peek(self._chunks, MEGABYTE)
+        return self.between(max(self._first, self.end - MEGABYTE), self.end) + ahead
+
     def forget(self, before: int) -> None:
         """Frees what precedes this place, once that is more than what must be kept."""
         if before - self._first > self.end - before:
@@ -52,12 +59,13 @@ class SpooledStream:
 def read_records(
     container: Container, chunks: Iterator[bytes], origin: Origin, charset: Charset | None, wide: str | None
 ) -> Iterator[MarcItem | AuthorityItem | FileEnd | Problem]:
-    """`charset` is the user's choice. `wide` is the file's own encoding, if `chunks` were recoded from UTF-16."""
+    """`charset` is that of `--encoding`. `wide` is the file's own encoding, if `chunks` were recoded from UTF-16."""
     report = Report(origin.source)
     with SpooledTemporaryFile(4 * MEGABYTE) as spool:
         stream = SpooledStream(chunks, spool)
         items = _ItemBuilder(container.name, stream, origin, wide, report)
-        for found in group_records(Parser(container, charset, bool(wide), report).records(stream)):
+        chooser = None if wide else CharsetChooser(container, charset, stream.look_ahead)
+        for found in group_records(Parser(container, chooser, report).records(stream)):
             if isinstance(found, Problem):
                 yield found
             elif found[0].kind in (None, "authority"):

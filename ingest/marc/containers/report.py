@@ -1,4 +1,4 @@
-"""What is said about one file of records. A fault that many records share is said once."""
+"""The messages about one file of records. A fault that many records share is reported once."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -49,7 +49,7 @@ class Report:
             )
         for kind, count in sorted(self._skipped.items()):
             why = ": holdings are read only where they follow their bibliographic record" if kind == "holdings" else ""
-            yield Problem(self.source, f"passed over {_counted(count, kind)}{why}")
+            yield Problem(self.source, f"skipped {_counted(count, kind)}{why}")
 
 
 def _counted(count: int, kind: str) -> str:

@@ -62,8 +62,7 @@ FILES = RECORDS | TABLES | UNICODE_ONLY
 AS_TEXT = {
     "a byte-order mark": lambda text: text.encode("utf-8-sig"),
     "UTF-16 from Notepad": lambda text: text.replace("\n", "\r\n").encode("utf-16"),
-    "UTF-16 without a mark": lambda text: text.encode("utf-16-le"),
-    "big-endian UTF-16": lambda text: text.encode("utf-16-be"),
+    "big-endian UTF-16": lambda text: f"\ufeff{text}".encode("utf-16-be"),
     "UTF-32": lambda text: text.encode("utf-32"),
     "Windows line ends": lambda text: text.replace("\n", "\r\n"),
     "old Macintosh line ends": lambda text: text.replace("\n", "\r"),
@@ -96,7 +95,6 @@ AS_TABLE = {
     "Excel's Unicode text": lambda rows: _joined(rows, "\t").encode("utf-16"),
     "a line that names the separator": lambda rows: "sep=;\r\n" + _joined(rows, ";"),
     "a title": lambda rows: _joined([["Библиотека; 2020, май"], [], *rows]),
-    "a title in UTF-16 without a mark": lambda rows: _joined([["Библиотека"], *rows]).encode("utf-16-le"),
     "headings in capitals": lambda rows: _joined([[f" {cell.upper()} " for cell in rows[0]], *rows[1:]]),
     "blank rows": lambda rows: _joined([rows[0], ["", "", ""], *rows[1:], [], ["", "", ""]]),
     "an empty last column": lambda rows: _joined([[*row, ""] for row in rows]),
@@ -105,11 +103,11 @@ AS_TABLE = {
 }
 
 
-def outcome(path):
+def outcome(path, encoding=None):
     """What the file is taken to say. Raises or gives a rejection if it cannot be read."""
     if path.stem == "names":
         authority = saved(path.with_name("authority.csv"), f'id,label,type\nw1,"{WORDS}",work\n')
-        report = Catalogue.match(path, authority)
+        report = Catalogue.match(path, authority, encoding=encoding)
         return report.rejected or [(row.name, row.id) for row in report.results]
     if path.stem == "review":
         return [mark[1:] for mark in marks_in(path)]
@@ -121,7 +119,7 @@ def outcome(path):
         return reference_for(str(path)).replace(".TOML", ".toml")
     if path.name == PROJECT_FILE:
         return reference_in(path.parent)
-    read = read_batch(Batch(None, list(pieces_of(unpack([path]), ReadOptions()))))
+    read = read_batch(Batch(None, list(pieces_of(unpack([path], encoding), ReadOptions(encoding=encoding)))))
     rejected = [each for each in read if isinstance(each, Rejection)]
     arrivals = [each for each in read if hasattr(each, "claims")]
     return rejected or [(_statements(each), each.claims) for each in arrivals]
@@ -153,8 +151,8 @@ def test_tables_as_spreadsheets_save_them(tmp_path, name, way):
     same_as_clean(tmp_path, name, AS_TABLE[way](_rows(TABLES[name])), as_name)
 
 
-@pytest.mark.parametrize("name", RECORDS | TABLES)
-def test_a_code_page_is_told_and_an_ending_may_be_in_capitals(tmp_path, name):
+@pytest.mark.parametrize("name", [name for name in RECORDS | TABLES if name != "marc.xml"])
+def test_a_code_page_is_detected_and_an_ending_may_be_in_capitals(tmp_path, name):
     same_as_clean(tmp_path, name, FILES[name].encode("cp1251"), Path(name).stem + Path(name).suffix.upper())
 
 
@@ -163,20 +161,37 @@ def test_letters_apart_from_their_accents(tmp_path, name):
     same_as_clean(tmp_path, name, unicodedata.normalize("NFD", FILES[name]))
 
 
-@pytest.mark.parametrize("name", UNICODE_ONLY)
+@pytest.mark.parametrize("name", [*UNICODE_ONLY, "marc.xml"])
 def test_a_code_page_that_is_not_guessed_is_named_as_the_cause(tmp_path, name):
     try:
         said = str(outcome(saved(tmp_path / name, FILES[name].encode("cp1251"))))
     except PeciaError as error:
         said = str(error)
     assert "UTF-8" in said
-    assert "line " in said
+    assert "line " in said or "record 1" in said
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+@pytest.mark.parametrize("name", FILES)
+def test_utf16_without_a_mark_is_read_only_in_xml_or_when_named(tmp_path, name, encoding):
+    content = FILES[name].encode(encoding)
+    if name.endswith(".xml"):
+        same_as_clean(tmp_path, name, content)
+        return
+    path = saved(tmp_path / name, content)
+    try:
+        said = str(outcome(path))
+    except PeciaError as error:
+        said = str(error)
+    assert "UTF-16 without a byte-order mark" in said
+    if name in RECORDS | TABLES and name != "review.csv":
+        assert outcome(path, encoding) == outcome(saved(tmp_path / "clean" / name, FILES[name]))
 
 
 @pytest.mark.parametrize(
     ("text", "advice"), [("extends = “marc21”", "straight quotation"), ('shacl = "C:\\Users\\s.ttl"', "backslashes")]
 )
-def test_the_slips_of_word_and_windows_in_toml(tmp_path, text, advice):
+def test_the_errors_of_word_and_windows_in_toml(tmp_path, text, advice):
     with pytest.raises(PeciaError, match=advice):
         reference_for(str(saved(tmp_path / "profile.toml", text)))
 
@@ -207,7 +222,7 @@ STRAYS = {
 
 
 @pytest.mark.parametrize("is_archive", [False, True])
-def test_strays_are_passed_over_in_one_line(tmp_path, is_archive):
+def test_strays_are_skipped_in_one_line(tmp_path, is_archive):
     files, folder = {"a.xml": TEI, **STRAYS}, tmp_path / "in"
     if is_archive:
         saved(folder / "all.zip", zipped(files))
@@ -219,7 +234,7 @@ def test_strays_are_passed_over_in_one_line(tmp_path, is_archive):
     catalogue.ingest(saved(tmp_path / "first.mrk", RECORDS["marc.mrk"]), validate=False)
     report = catalogue.ingest(folder, validate=False)
     assert (report.records, report.rejected, len(report.warnings)) == (1, [], 1)
-    assert report.warnings[0].message.startswith(f"passed over {len(STRAYS) + (1 if is_archive else 2)} files")
+    assert report.warnings[0].message.startswith(f"skipped {len(STRAYS) + (1 if is_archive else 2)} files")
 
 
 def test_wildcards_that_the_shell_has_left(tmp_path):
@@ -242,3 +257,10 @@ def test_the_shapes_of_a_store_as_windows_and_macos_leave_them(tmp_path):
     saved(tmp_path / "store" / "shapes" / "._ours.ttl", b"\0\5\x16\7")
     said = " ".join(finding.message for finding in catalogue.validate().results)
     assert ("Герб" in said, "cannot be used" in said) == (True, False)
+
+
+def test_in_a_folder_an_undetected_encoding_rejects_a_list_and_skips_a_stray(tmp_path):
+    saved(tmp_path / "in" / "watermarks.csv", "id,motif,note\nW1,crown,Genève\n".encode("cp1252"))
+    saved(tmp_path / "in" / "accounts.csv", "id,description,amount\n1,Genève,9\n".encode("cp1252"))
+    (rejected,) = Catalogue(tmp_path / "store").ingest(tmp_path / "in", validate=False).rejected
+    assert (Path(rejected.source).name, "--encoding" in rejected.message) == ("watermarks.csv", True)

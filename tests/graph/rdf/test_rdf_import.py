@@ -167,7 +167,7 @@ def test_other_rdf_is_rejected_or_passed_over(old, new, tmp_path):
     (rejection,) = new.ingest(tmp_path / "in" / "crm.ttl").rejected
     assert "not an export of pecia" in rejection.message
     report = new.ingest(tmp_path / "in")
-    assert (report.rejected, report.warnings[0].message[:11]) == ([], "passed over")
+    assert (report.rejected, report.warnings[0].message[:7]) == ([], "skipped")
     assert not new.path.exists()
 
 

@@ -169,7 +169,7 @@ def test_sheets_and_merged_cells(office):
     )
     read = office.read(workbook, "books.xlsx")
     assert (read.each("title"), read.each("heightMm")) == (["Odes | Satires", "Iliad"], ["210", ""])
-    assert any(warning.startswith('sheet "Codes" is passed over') for warning in read.warnings)
+    assert any(warning.startswith('sheet "Codes" is skipped') for warning in read.warnings)
     assert any('not read above them: "Handlist"' in warning for warning in read.warnings)
     chosen = 'extends = "spreadsheet"\n[table]\nsheet = "{}"'
     assert office.read(workbook, "books.xlsx", chosen.format("greek")).each("title") == ["Iliad"]
@@ -224,3 +224,23 @@ def test_mutated_tables_never_crash_the_reader(office):
 @pytest.mark.parametrize("count", ["1,204", "1.204", "1 204", "1\u00a0204", "1,204.00"])
 def test_a_count_of_leaves_with_a_thousands_separator(office, count):
     assert office.read(f"Shelfmark;Title;Leaves\nMS 1;Bible;{count}\n").each("leafCount") == ["1204"]
+
+
+@pytest.mark.parametrize(("encoding", "author"), [("cp1252", "Hélène"), ("cp1250", "Kovačević")])
+def test_a_table_that_fits_two_code_pages_is_refused_with_both_readings(office, encoding, author):
+    data = f"Shelfmark,Title,Author\nMS 1,Horae,{author}\n".encode(encoding)
+    with pytest.raises(InputError, match=f"{encoding} gives '{author}'.*--encoding"):
+        office.read(data)
+    assert office.read(data, encoding=encoding).each("author") == [author]
+
+
+def test_one_stray_byte_does_not_put_a_utf8_table_into_a_code_page(office):
+    read = office.read(RUSSIAN.encode().replace(b"1780", b"1780\xa0"))
+    assert read.each("author") == ["Ефрем Сирин"]
+    assert any("U+FFFD" in warning for warning in read.warnings)
+
+
+def test_a_stray_quotation_mark_leaves_the_quoted_cells_around_it_whole(office):
+    read = office.read('Shelfmark,Title,Author\nMS 1,"Sermons,\nglossed","Odo\nMS 2,"Odes, epodes",Horace\nMS 3,Ars,\n')
+    assert read.each("title") == ["Sermons, glossed", "Odes, epodes", "Ars"]
+    assert any(warning.startswith('row 2, column "Author": a quotation mark') for warning in read.warnings)

@@ -46,7 +46,7 @@ def test_a_folder_holds_catalogues_lists_and_other_tables(office):
     books = office.write("books.csv", "Shelfmark,Title,Watermark\nMS 1,Odes,Crown\n")
     report = office.catalogue.ingest(books.parent, validate=False)
     assert (report.records, report.lists, report.rejected) == (1, 1, [])
-    (passed,) = [warning.message for warning in report.warnings if warning.message.startswith("passed over")]
+    (passed,) = [warning.message for warning in report.warnings if warning.message.startswith("skipped")]
     assert "no records: accounts.csv, README.txt;" in passed
     (rejection,) = office.catalogue.ingest(books.with_name("accounts.csv")).rejected
     assert '"amount"' in rejection.message

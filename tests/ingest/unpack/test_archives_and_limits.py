@@ -45,7 +45,7 @@ def test_archives_within_archives(forms, read, pack, compress):
     found = read(compress(pack({"tei/a.xml": TEI, "more.zip": inner, "README": b"Hello", "__MACOSX/._a.xml": b"\0"})))
     assert [(each.origin.name, each.original) for each in found.of(TeiDocument)] == [("tei/a.xml", TEI)]
     assert [item.origin.name for item in found.of(MarcItem)] == ["more.zip/b.mrc"]
-    assert "passed over 2 files" in found.warnings
+    assert "skipped 2 files" in found.warnings
     assert found.rejections == ""
 
 

@@ -152,3 +152,18 @@ def test_mutants_of_archives_and_tei(forms, three, read):
                 except InputError:
                     refused += 1
     assert refused > 150
+
+
+@pytest.mark.parametrize("form", ["marc_in_json", "json_reply"])
+def test_json_cut_short_between_records(forms, three, read, form):
+    text = forms.file(form, three).decode().rstrip()
+    found = read(text[: text.rindex("{", 0, text.rindex('"leader"'))])
+    assert found.identifiers == ["ms1", "ms2"]
+    assert "after record 2: invalid JSON: the file is cut short" in found.rejections
+
+
+def test_a_json_record_that_is_broken_before_its_first_marc_key(forms, three, read):
+    first, second, third = forms.json_lines(three).splitlines(True)
+    found = read(first + second.replace("{", '{"_id": ObjectId("1"), ', 1) + third)
+    assert found.identifiers == ["ms1", "ms3"]
+    assert "record 2 (001 ms2): invalid JSON at line 2" in found.rejections

@@ -3,8 +3,9 @@
 import pytest
 
 from pecia.errors import InputError
+from pecia.ingest import streams
 from pecia.ingest.items import AuthorityItem, FileEnd, MarcItem
-from pecia.ingest.unpack import reread, streams
+from pecia.ingest.unpack import reread
 from pecia.mappings.marc.record import Field, MarcRecord
 
 
@@ -30,7 +31,7 @@ def test_each_container_gives_the_same_records(forms, form, three, read):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32"])
 def test_a_file_saved_by_windows_reads_and_comes_back_whole(forms, form, three, read, encoding):
     data = forms.file(form, three).decode().replace("\n", "\r\n").encode(encoding)
-    found = read(data)
+    found = read(data, encoding=encoding if encoding == "utf-16-be" else None)  # it has no byte-order mark
     assert found.records == three
     assert found.rejoined == data
     assert [reread(item.original, item.container, item.encoding) for item in found.of(MarcItem)] == three
@@ -56,7 +57,7 @@ def test_holdings_join_their_record_and_authorities_stay_apart(forms, form, thre
     assert [[field.get("j") for field in record.get_all("852")] for record in found.records] == [["MS 1"], []]
     assert [item.record for item in found.of(AuthorityItem)] == [AUTHORITY]
     assert "joined 1 holdings record" in found.warnings
-    assert "passed over 1 holdings record" in found.warnings
+    assert "skipped 1 holdings record" in found.warnings
     assert found.rejoined == data
     first = found.of(MarcItem)[0]
     assert reread(first.original, first.container, first.encoding) == first.record
@@ -76,7 +77,7 @@ def test_deleted_records_are_counted_not_read(forms, read):
     stub = '<record><header status="deleted"/></record>'
     found = read(forms.oai([forms.record()]).replace("<ListRecords>", f"<ListRecords>{stub}"))
     assert found.identifiers == ["ms1"]
-    assert "passed over 1 deleted record" in found.warnings
+    assert "skipped 1 deleted record" in found.warnings
     assert read(forms.aleph([forms.record()]) + "000000001 DEL   L $$aY\n").records == []
 
 
@@ -158,7 +159,7 @@ def test_a_display_beside_its_exchange_file_is_not_read_twice(forms, three, tmp_
     (tmp_path / "mss.txt").write_text(forms.yaz_display(three), encoding="utf-8")
     found = read_path(tmp_path)
     assert found.records == three
-    assert "mss.txt: passed over as a display" in found.warnings
+    assert "mss.txt: skipped as a display" in found.warnings
     assert read_path(tmp_path / "mss.txt").records == three
 
 

@@ -44,6 +44,7 @@ BROKEN = {
     "marc21/sru-oai/sru-bibsys.xml": "116 holdings",
     "unimarc/rusmarc-rare/svod-18-partial.mrx": "malformed XML",
     "unimarc/unimarc-bnf/bnf_anywhere_all_peter.xml": "diagnostic",
+    "unimarc/unimarc-portugal/records.iso": "latin-1-via-cp850 gives 'desdobrável'",
     "not-marc/cp866_multirecord.marc": "all digits",
     "not-marc/zdbtit-first300.dat": "MAB2",
 }
@@ -62,9 +63,9 @@ TWINS = [
 
 @pytest.mark.parametrize(("name", "count"), COUNTS.items())
 def test_counts_and_exact_return(shared, read_path, name, count):
-    found = read_path(shared / "corpus" / name)
+    found = read_path(shared / "corpus" / name, "latin-1-via-cp850" if "portugal" in name else None)
     assert len(found.records) == count
-    assert "cannot be told" not in found.warnings
+    assert "--encoding" not in found.rejections
     items = (item for item in found.items if isinstance(item, MarcItem | FileEnd))
     for location, group in groupby(items, lambda item: item.origin.location):
         *records, end = group

@@ -1,4 +1,4 @@
-"""Character sets, and records that lie about theirs. The records are invented; the bytes are the standards'."""
+"""Character sets, and records that declare a wrong one. The records are invented; the bytes are the standards'."""
 
 import unicodedata
 
@@ -15,12 +15,8 @@ TEXTS = [
     ("cp1251", "rus", RUSSIAN),
     ("koi8-r", "rus", RUSSIAN),
     ("cp866", "rus", RUSSIAN),
-    ("iso8859-5", "bul", "Слова и поучения от различни отци"),
     ("cp1252", "fre", "Heures à l’usage de Besançon, précédées d’un calendrier"),
     ("cp1252", "ger", "Gebetbücher für die Äbtissin, größtenteils deutsch"),
-    ("cp1250", "cze", "Žaltář s českými přípisky a šest kázání"),
-    ("iso8859-2", "pol", "Księga sądowa miasta Śrem, część piąta"),
-    ("cp850", "spa", "Crónica de los reyes de España y León, según Pérez"),
     ("cp1253", "gre", "Τετραευαγγέλιον μετά ερμηνείας των πατέρων"),
     ("cp1255", "heb", "פירוש התורה לרבי שלמה עם תוספות"),
     ("cp1256", "ara", "كتاب القانون في الطب لابن سينا"),
@@ -29,19 +25,12 @@ TEXTS = [
 
 @pytest.mark.parametrize(("encoding", "language", "title"), TEXTS)
 @pytest.mark.parametrize("coding", [" ", "a"])
-def test_a_code_page_is_told_whatever_the_leader_says(forms, read, encoding, language, title, coding):
+def test_a_code_page_is_detected_whatever_the_leader_says(forms, read, encoding, language, title, coding):
     found = read(forms.iso2709([forms.record("ms1", title, language)], encoding, coding))
     assert found.titles == [title]
     assert f"but the text is in {encoding}" in found.warnings
     (item,) = found.of(MarcItem)
     assert reread(item.original, item.container, item.encoding) == item.record
-
-
-def test_a_code_page_is_told_in_every_container(forms, form, read):
-    data = forms.file(form, [forms.record("ms1", RUSSIAN, "rus")]).decode().encode("cp1251")
-    found = read(data)
-    assert found.titles == [RUSSIAN]
-    assert found.rejoined == data
 
 
 @pytest.mark.parametrize(
@@ -89,21 +78,6 @@ def test_field_100_is_checked_against_the_bytes(forms, read):
     assert "field 100 declares iso-5426, but the text is in utf-8" in found.warnings
 
 
-def test_latin_1_garbled_through_a_dos_code_page(forms, read):
-    title = "Orações e lições, cópia do século XV"
-    garbled = title.encode("latin-1").decode("cp850")
-    assert read(forms.iso2709([forms.unimarc(garbled, "0103", "por")], "latin-1")).titles == [title]
-
-
-def test_text_converted_to_utf8_twice_is_repaired_unless_the_user_objects(forms, read):
-    data = forms.iso2709([forms.record(title="BÃ¼cher â€“ KÃ¶nige")])
-    found = read(data)
-    assert found.titles == ["Bücher – Könige"]
-    assert "twice" in found.warnings
-    assert reread(data, "iso2709", found.of(MarcItem)[0].encoding) == found.records[0]
-    assert read(data, encoding="utf-8").titles == ["BÃ¼cher â€“ KÃ¶nige"]
-
-
 def test_one_broken_byte_does_not_spoil_utf8(forms, read):
     found = read(forms.iso2709([forms.record(title="Псалтирь @")]).replace(b"@", b"\xd0"))
     assert found.titles == ["Псалтирь \ufffd"]
@@ -122,20 +96,12 @@ def test_marc8_holdings_of_a_unicode_record_are_read_again(forms, read):
     assert reread(item.original, item.container, item.encoding) == item.record
 
 
-def test_a_tie_names_the_candidates_and_the_option(forms, read):
-    data = forms.iso2709([forms.record(title="Kova\xe8", language="und")], "latin-1")
-    said = read(data).warnings
-    assert all(part in said for part in ("cannot be told", "cp1252", "cp1250", "--encoding"))
-    chosen = read(data, encoding="windows-1250")
-    assert (chosen.titles, chosen.warnings) == (["Kovač"], "")
-
-
 def test_bytes_that_fit_no_candidate_are_refused(forms, read):
     title = "源氏物語の写本、紫式部著。東京にて刊行"
     data = forms.iso2709([forms.record("ms1", title, "jpn")], "shift_jis")
     found = read(data)
     assert found.records == []
-    assert "the encoding cannot be told" in found.rejections
+    assert "the encoding cannot be detected" in found.rejections
     assert "--encoding" in found.rejections
     assert read(data, encoding="shift_jis").titles == [title]
 
@@ -172,3 +138,100 @@ def test_tei_in_an_undeclared_code_page_needs_the_option(read):
     with pytest.raises(InputError, match="--encoding"):
         parse_xml(read(data).of(TeiDocument)[0].original)
     assert parse_xml(read(data, encoding="cp1251").of(TeiDocument)[0].original).text == "Псалтирь"
+
+
+@pytest.mark.parametrize(
+    ("encoding", "title"),
+    [
+        ("iso8859-5", "Слова и поучения от различни отци"),
+        ("cp1250", "Žaltář s českými přípisky a šest kázání"),
+        ("iso8859-2", "Księga sądowa miasta Śrem, część piąta"),
+        ("cp850", "Crónica de los reyes de España y León, según Pérez"),
+        ("mac-roman", "Gebetbücher für die Äbtissin"),
+    ],
+)
+def test_a_code_page_that_is_hard_to_detect_is_named_with_the_option(forms, read, encoding, title):
+    data = forms.iso2709([forms.record(title=title)], encoding, " ")
+    unnamed, named = read(data), read(data, encoding=encoding)
+    assert "--encoding" in unnamed.warnings + unnamed.rejections
+    assert (named.titles, named.warnings) == ([title], "")
+
+
+def test_a_code_page_is_detected_in_every_container_but_xml(forms, form, read):
+    data = forms.file(form, [forms.record("ms1", RUSSIAN, "rus")]).decode().replace("‡", "$").encode("cp1251")
+    unnamed, named = read(data), read(data, encoding="cp1251")
+    assert (named.titles, named.rejoined) == ([RUSSIAN], data)
+    if data.startswith(b"<"):
+        assert not unnamed.records
+        assert "in the XML declaration or with --encoding" in unnamed.rejections
+    else:
+        assert (unnamed.records, unnamed.rejoined) == (named.records, data)
+        assert ("detected as cp1251" in unnamed.warnings) != data.isascii()  # JSON may escape its letters
+
+
+def test_latin_1_garbled_through_a_dos_code_page_needs_the_option(forms, read):
+    title = "Orações e lições, cópia do século XV"
+    data = forms.iso2709([forms.unimarc(title.encode("latin-1").decode("cp850"), "0103", "por")], "latin-1")
+    assert not read(data).records
+    assert "--encoding" in read(data).rejections
+    assert read(data, encoding="latin-1-via-cp850").titles == [title]
+
+
+def test_text_converted_to_utf8_twice_is_reported_and_repaired_only_on_request(forms, read):
+    data = forms.iso2709([forms.record(title="BÃ¼cher â€“ KÃ¶nige"), forms.record("ms2", "Bücher")])
+    found = read(data)
+    assert found.titles == ["BÃ¼cher â€“ KÃ¶nige", "Bücher"]
+    assert "record 1 (001 ms1): the text seems to have been converted to UTF-8 twice" in found.warnings
+    assert read(data, encoding="utf-8-twice").titles == ["Bücher – Könige", "Bücher"]
+    assert read(data, encoding="utf-8").warnings == ""
+
+
+def test_a_tie_is_refused_once_with_both_readings(forms, read):
+    data = forms.iso2709([forms.record(f"ms{n}", "Kovač, Ivan") for n in range(5)], "cp1250")
+    found = read(data)
+    assert (found.records, len(found.rejections.splitlines())) == ([], 1)
+    assert all(part in found.rejections for part in ("and 2 more", "cp1252 gives 'Kovaè'", "cp1250 gives 'Kovač'"))
+    chosen = read(data, encoding="windows-1250")
+    assert (chosen.titles, chosen.warnings) == (["Kovač, Ivan"] * 5, "")
+
+
+def test_a_record_that_happens_to_be_valid_marc8_follows_the_rest_of_its_file(forms, read):
+    titles = ["Héritier", *["Horae"] * 600, "Gebetbücher für die Äbtissin, größtenteils deutsch"]
+    assert read(forms.iso2709([forms.record(title=title) for title in titles], "cp1252", " ")).titles == titles
+
+
+def test_one_bad_record_does_not_spoil_a_marc8_file(forms, read):
+    titles = ["B\xe8ucher der K\xe8onige"] * 10 + ["Biblioth\xe8que"]
+    found = read(forms.iso2709([forms.record(f"ms{n}", t) for n, t in enumerate(titles, 1)], "latin-1", " "))
+    assert found.titles[:10] == ["Bücher der Könige"] * 10
+    assert "record 11 (001 ms11): it was read as marc-8 like the rest of the file" in found.warnings
+
+
+@pytest.mark.parametrize(
+    ("stored", "written", "codec"),
+    [
+        ("utf-8-twice", "BÃ¼cher", "utf-8"),
+        ("latin-1-via-cp850", "B³cher", "latin-1"),
+        ("marc-8", "B\xe8ucher", "latin-1"),
+        ("iso-5426", "B\xc8ucher", "latin-1"),
+        *((name, "Bücher", name) for name in ("utf-16-le", "utf-16-be", "utf-32-be", "cp850", "mac-roman", "cp1257")),
+    ],
+)
+@pytest.mark.parametrize(("writer", "container"), [("mnemonic", "mnemonic"), ("bare_xml", "marcxml")])
+def test_an_original_is_read_again_in_the_encoding_stored_with_it(forms, stored, written, codec, writer, container):
+    original = forms.file(writer, [forms.record(title=written)]).decode().encode(codec)
+    assert reread(original, container, stored) == forms.record(title="Bücher")
+
+
+def test_utf16_named_for_a_run_leaves_its_other_files_alone(forms, read):
+    assert read(forms.mnemonic([forms.record()]), encoding="utf-16-le").titles == ["Bücher der Könige"]
+
+
+@pytest.mark.parametrize("declared", ["windows-1251", "KOI8-R", "ISO-8859-5", "cp866"])
+def test_xml_in_the_code_page_that_it_declares(declared):
+    assert parse_xml(f'\n<?xml version="1.0" encoding="{declared}"?><a>{RUSSIAN}</a>'.encode(declared)).text == RUSSIAN
+
+
+def test_xml_that_declares_an_unknown_encoding():
+    with pytest.raises(InputError, match="klingon is unknown"):
+        parse_xml(b'<?xml version="1.0" encoding="klingon"?><a>\xe9</a>')

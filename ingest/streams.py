@@ -1,4 +1,4 @@
-"""Byte streams that can be looked into, measured and recoded without being held in memory."""
+"""Streams of byte chunks: peeking, counting and recoding, without holding a file in memory."""
 
 import codecs
 import io
@@ -25,7 +25,7 @@ class ArchiveBombError(PeciaError):
 
 
 class Meter:
-    """Weighs what has been read of a file on disk against what has come out of its archives."""
+    """Counts the bytes read from a file and those expanded from it, for progress and to stop archive bombs."""
 
     def __init__(self, file: IO[bytes]) -> None:
         self.file = file
@@ -97,12 +97,12 @@ def damaged(error: Exception) -> InputError:
     return InputError(f"the archive is damaged or cut short: {error}")
 
 
-def peek(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
-    """The head of a stream, and the stream from its beginning. Damage within the head is raised in its turn."""
+def peek(chunks: Iterator[bytes], size: int = 0) -> tuple[bytes, Iterator[bytes]]:
+    """The head of a stream, and the stream from its beginning. An error met in the head is raised after it."""
     head = b""
     fault = None
     try:
-        while len(head) < CHUNK and (chunk := next(chunks, None)) is not None:
+        while len(head) < (size or CHUNK) and (chunk := next(chunks, None)) is not None:
             head += chunk
     except InputError as error:
         if not head:
