@@ -119,7 +119,7 @@ def _parse(data: bytes, encoding: str) -> etree._Element:
     try:
         return etree.fromstring(data, _tools.parser(encoding))
     except LookupError:
-        raise XmlError(f"the declared encoding {encoding} is unknown; name it with --encoding", 1, 1) from None
+        raise XmlError(f"the declared encoding {encoding} is unknown; declare it by its IANA name", 1, 1) from None
     except etree.XMLSyntaxError as error:
         cause = re.sub(r"\s*, line \d+, column \d+$", "", error.msg or "").strip()
         if "amplification" in cause or "entity reference loop" in cause or "entity nesting" in cause:

@@ -42,7 +42,7 @@ def lines_or_stdin(text: str) -> Iterator[str]:
     encoding = (wide_encoding(source.peek(HEAD)) if isinstance(source, io.BufferedReader) else None) or "utf-8"
     has_warned = False
     for number, line in enumerate(io.TextIOWrapper(source, encoding, "replace"), 1):
-        if "\ufffd" in line and not has_warned:
+        if ("\ufffd" in line or "\0" in line) and not has_warned:
             has_warned = True
             print(f"warning: stdin: line {number} is not in {encoding[:6].upper()}", file=sys.stderr)
         yield normalise_lines(line).removesuffix("\n")

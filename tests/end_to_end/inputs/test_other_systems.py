@@ -97,7 +97,7 @@ def test_a_program_in_the_c_locale(tmp_path):
     assert (tmp_path / "out" / "№ 1.xml").read_bytes() == TEI.format(1).encode()
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-32"])
 def test_lines_on_stdin(tmp_path, encoding):
     lines = "XV век\r\n1450\r\n".encode(encoding)
     done = run(tmp_path, "-m", "pecia.api.cli", "explain", "date", "-", stdin=lines)

@@ -14,7 +14,7 @@ def saved(folder, text, encoding="utf-8"):
     return folder
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1251"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32", "cp1251"])
 def test_any_encoding_and_line_end(tmp_path, encoding):
     settings = read_settings(saved(tmp_path, PLAIN.replace("\n", "\r\n"), encoding))
     assert settings.remote == Endpoint(ADDRESS, user="ada", password="s3cret")
