@@ -370,10 +370,10 @@ class Catalogue:
 
     def links(self, state: str = "accepted") -> list["Link"]:
         """The links that are "accepted", "rejected" or waiting for "review"."""
-        from pecia.catalogue.link.queue import listed
+        from pecia.catalogue.link.queue import list_links
 
         with self._store.read(with_index=False) as snapshot:
-            return listed(snapshot.ledger, snapshot.base, state)
+            return list_links(snapshot.ledger, snapshot.base, state)
 
     def accept(self, *ids: str, user: str | None = None) -> "LinkReport":
         """Accept links, each named by its `id`."""

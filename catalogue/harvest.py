@@ -55,10 +55,10 @@ class Repository:
         self.has_dropped_controls = False
 
     def has_seconds(self) -> bool:
-        return "T" in self._ask({"verb": "Identify"}).findtext(f"{_OAI}Identify/{_OAI}granularity", "")
+        return "T" in self._request({"verb": "Identify"}).findtext(f"{_OAI}Identify/{_OAI}granularity", "")
 
     def best_prefix(self) -> str:
-        listed = self._ask({"verb": "ListMetadataFormats"}).iter(f"{_OAI}metadataFormat")
+        listed = self._request({"verb": "ListMetadataFormats"}).iter(f"{_OAI}metadataFormat")
         formats = {_text(each, "metadataPrefix"): " ".join(map(str, each.itertext())).lower() for each in listed}
         for sign in _READABLE:
             for prefix, about in formats.items():
@@ -70,12 +70,12 @@ class Repository:
     def pages(self, arguments: Mapping[str, str]) -> Iterator[Page]:
         seen: set[str] = set()
         while True:
-            reply = self._ask({"verb": "ListRecords", **arguments})
+            reply = self._request({"verb": "ListRecords", **arguments})
             token = reply.find(f"{_OAI}ListRecords/{_OAI}resumptionToken")
             size = "" if token is None else token.get("completeListSize", "")
             records = reply.iterfind(f"{_OAI}ListRecords/{_OAI}record")
             text = "" if token is None else (token.text or "").strip()
-            yield Page(list(map(_offered, records)), int(size) if size.isdecimal() else 0, text)
+            yield Page(list(map(_parse_record, records)), int(size) if size.isdecimal() else 0, text)
             if not text:
                 return
             if text in seen:
@@ -83,7 +83,7 @@ class Repository:
             seen.add(text)
             arguments = {"resumptionToken": text}
 
-    def _ask(self, arguments: Mapping[str, str]) -> etree._Element:
+    def _request(self, arguments: Mapping[str, str]) -> etree._Element:
         url = f"{self._address}?{urlencode({**self._own_arguments, **arguments}, quote_via=quote)}"
         try:
             return self._client.request("GET", url, partial(self._parse, arguments["verb"]))
@@ -123,7 +123,7 @@ def _text(parent: etree._Element, name: str) -> str:
     return parent.findtext(f".//{_OAI}{name}", "").strip()
 
 
-def _offered(record: etree._Element) -> HarvestedRecord:
+def _parse_record(record: etree._Element) -> HarvestedRecord:
     header, content = record.find(f"{_OAI}header"), record.find(f"{_OAI}metadata/*")
     is_deleted = header is not None and header.get("status") == "deleted"
     metadata = b"" if content is None else etree.tostring(content, encoding="UTF-8", with_tail=False)
@@ -156,7 +156,7 @@ class Harvest:
         try:
             for page in self._pages(store, anew):
                 for record in page.records:
-                    self._keep(record)
+                    self._save_record(record)
                 done, self._token = done + len(page.records), page.token
                 progress("Harvesting", done, max(done, page.total))
             self._is_whole = True
@@ -195,7 +195,7 @@ class Harvest:
         self._prefix, self._began = prefix, began
         return chain([first], pages)
 
-    def _keep(self, record: HarvestedRecord) -> None:
+    def _save_record(self, record: HarvestedRecord) -> None:
         """A record that changes during a harvest may come twice; the later state counts."""
         file = self.folder / f"{keys.segment(record.identifier[-50:])}-{keys.digest(record.identifier)}.xml"
         if not record.identifier or not (record.is_deleted or record.metadata):

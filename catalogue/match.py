@@ -46,8 +46,8 @@ def match_files(names: Path, authority: Path, encoding: str | None = None) -> Ma
 @dataclass(slots=True)
 class _Row:
     cells: dict[str, str]
-    sound: bool
-    tell: Callable[[type[Problem], str], None]
+    is_valid: bool
+    report_problem: Callable[[type[Problem], str], None]
 
     def get(self, column: str) -> str:
         return self.cells.get(column, "")
@@ -61,7 +61,9 @@ class _Row:
     def entity_type(self) -> EntityType | None:
         written = self.get("type").strip()
         if written and written.casefold() not in _TYPES:
-            self.tell(Problem, f'the type "{written}" is not person, organization, place or work, and is ignored')
+            self.report_problem(
+                Problem, f'the type "{written}" is not person, organization, place or work, and is ignored'
+            )
         return _TYPES.get(written.casefold())
 
     def year(self, column: str) -> int | None:
@@ -69,12 +71,12 @@ class _Row:
             return None
         if found := _YEAR.fullmatch(plain_year(written)):
             return int(found[1])
-        self.tell(Problem, f'{column} "{written}" is not a year, and is ignored')
+        self.report_problem(Problem, f'{column} "{written}" is not a year, and is ignored')
         return None
 
 
 def _name(row: _Row) -> Name | None:
-    if not row.sound:
+    if not row.is_valid:
         return None
     occurrence = Occurrence(row.year("earliest"), row.year("latest"), row.text("role"))
     return Name(
@@ -90,21 +92,23 @@ def _name(row: _Row) -> Name | None:
 
 def _candidate(row: _Row) -> Candidate | None:
     id, label = row.text("id"), row.text("label")
-    if row.sound and id and label:
+    if row.is_valid and id and label:
         years = row.year("birth"), row.year("death")
         written = row.get("type").strip()
         types = {_TYPES[written.casefold()]} if written.casefold() in _TYPES else types_named(written)
         if written and not types:
-            row.tell(Problem, f'the type "{written}" is not person, organization, place or work, and fits none of them')
+            row.report_problem(
+                Problem, f'the type "{written}" is not person, organization, place or work, and fits none of them'
+            )
         type, other_type = (min(types), None) if types else (None, written or None)
         return Candidate(id, label, row.variants(), type, *years, row.text("larger_place"), other_type=other_type)
-    if row.sound:
-        row.tell(Rejection, f"there is no {'label' if id else 'id'}")
+    if row.is_valid:
+        row.report_problem(Rejection, f"there is no {'label' if id else 'id'}")
     return None
 
 
 def _rows(path: Path, needed: tuple[str, ...], encoding: str | None, report: MatchReport) -> Iterator[_Row]:
-    def tell(kind: type[Problem], message: str) -> None:
+    def report_problem(kind: type[Problem], message: str) -> None:
         (report.rejected if kind is Rejection else report.warnings).append(
             kind(str(path), f"row {row.number}: {message}")
         )
@@ -130,8 +134,8 @@ def _rows(path: Path, needed: tuple[str, ...], encoding: str | None, report: Mat
         elif "\ufffd" in name:
             fault = "a character of the name is damaged"
         if fault:
-            tell(Rejection, fault)
-        yield _Row(cells, not fault, tell)
+            report_problem(Rejection, fault)
+        yield _Row(cells, not fault, report_problem)
 
 
 def _column(heading: str) -> str:

@@ -92,6 +92,20 @@ def path_of(base: str, iri: str) -> str:
     return name.partition("/")[2] if name.startswith((_BOOKS, _RECORDS)) else name
 
 
+def graph_prefixes(base: str) -> tuple[str, str]:
+    """What the names of a catalogue's graphs begin with, unless a user has named them."""
+    return f"{base}{_RECORDS}", f"{base}graph/"
+
+
+def receipt_graph(base: str) -> str:
+    """On a SPARQL server, it says which catalogue the graphs under this base are from, and from which state."""
+    return f"{base}pecia/receipt"
+
+
+def staging_graph(base: str, number: int) -> str:
+    return f"{base}pecia/stage/{number}"
+
+
 def void(base: str, part: str = "dataset") -> str:
     """The catalogue in its VoID description, or the partition of one class."""
     return f"{base}void#{part}"

@@ -13,10 +13,10 @@ from pyoxigraph import QuerySolutions
 from pecia import iris
 from pecia.graph.stored import Description
 from pecia.graph.terms import PREFIXES
-from pecia.link.dossiers import Dossier, Survey
-from pecia.link.findings import Findings
+from pecia.link.dossiers import Dossier, DossierReader
 from pecia.link.gazetteer import is_town, same_places
-from pecia.link.words import telling_words, words
+from pecia.link.proposals import Proposals
+from pecia.link.words import distinctive_words, words
 from pecia.mappings.tables import load_table
 from pecia.model import Kind
 from pecia.model.keys import fold
@@ -24,10 +24,10 @@ from pecia.store import Snapshot
 from pecia.store.decisions import Decision, Relation, State
 
 _TOKEN = re.compile(r"\d+|[^\W\d_]+|\*")
-_CROWD = 30  # "MS 1" is in every library
+_TOO_COMMON = 30  # "MS 1" is in every library
 _FINGERPRINT_LENGTH = 16
 
-# Those of the book itself, and not of its parts or of books that it is related to.
+# Former shelfmarks of the book itself, and not of its parts or of books that it is related to.
 _FORMER = """
 SELECT ?book ?mark ?holder {
     ?holding ms:aspect "other" ; ms:hasIdentifier/ms:wording ?mark .
@@ -62,7 +62,7 @@ class _Book:
 
 
 @dataclass(frozen=True, slots=True)
-class _Mark:
+class _Shelfmarked:
     book: _Book
     holders: tuple[Dossier, ...]
     is_former: bool = False
@@ -76,7 +76,7 @@ def _spellings() -> dict[str, str]:
 def shelfmark_key(shelfmark: str, holder: str = "") -> tuple[str, ...]:
     """What is left of a shelfmark without its spelling, and without the library's name before it."""
     head, comma, rest = shelfmark.rpartition(",")
-    if comma and not any(map(str.isdigit, head)) and telling_words(head) & telling_words(holder):
+    if comma and not any(map(str.isdigit, head)) and distinctive_words(head) & distinctive_words(holder):
         shelfmark = rest
     tokens = [token for part in re.split(r"(\*)", shelfmark) for token in _TOKEN.findall(fold(part) or part)]
     kept = [token for token in tokens if token not in words("shelfmarks", "idle")]
@@ -85,17 +85,17 @@ def shelfmark_key(shelfmark: str, holder: str = "") -> tuple[str, ...]:
 
 
 class Books:
-    def __init__(self, snapshot: Snapshot, survey: Survey, findings: Findings) -> None:
-        self._snapshot, self._survey, self._findings = snapshot, survey, findings
-        records = snapshot.ledger.records_where("kind != ?", Kind.COMPONENT_PART.value)
+    def __init__(self, snapshot: Snapshot, reader: DossierReader, proposals: Proposals) -> None:
+        self._snapshot, self._reader, self._proposals = snapshot, reader, proposals
+        records = (record for record in snapshot.ledger.records() if record.description.kind != Kind.COMPONENT_PART)
         self._books = {
-            record.path: _Book(record.path, record.description, survey.years.get(record.path, (None, None)))
+            record.path: _Book(record.path, record.description, reader.years.get(record.path, (None, None)))
             for record in records
         }
-        for path, _, key in survey.said("heldBy"):
-            if path in self._books and key in survey.dossiers:
-                self._books[path].holders.append(survey.dossiers[key])
-        for path, _, count in survey.said("leafCount"):
+        for path, _, key in reader.triples_with("heldBy"):
+            if path in self._books and key in reader.dossiers:
+                self._books[path].holders.append(reader.dossiers[key])
+        for path, _, count in reader.triples_with("leafCount"):
             if path in self._books:
                 self._books[path].leaves.add(count)
 
@@ -103,44 +103,44 @@ class Books:
         solutions = self._snapshot.index.query(query, prefixes=PREFIXES, use_default_graph_as_union=True)
         assert isinstance(solutions, QuerySolutions)
         for solution in solutions:
-            row = [term.value.removeprefix(self._snapshot.base) if term else "" for term in solution]
-            if book := self._books.get("/".join(row[0].split("/")[1:3])):
+            row = [iris.local(self._snapshot.base, term.value) if term else "" for term in solution]
+            if book := self._books.get(iris.record_path("", row[0]) or ""):
                 yield book, row
 
     def link_shelfmarks(self) -> None:
-        for key, marks in sorted(self._marks().items()):
-            by_source: defaultdict[tuple[str, str], list[_Mark]] = defaultdict(list)
+        for key, marks in sorted(self._by_shelfmark().items()):
+            by_source: defaultdict[tuple[str, str], list[_Shelfmarked]] = defaultdict(list)
             for mark in marks:
                 by_source[mark.book.source].append(mark)
-            for ours, theirs in combinations((by_source[source][:_CROWD] for source in sorted(by_source)), 2):
+            for ours, theirs in combinations((by_source[source][:_TOO_COMMON] for source in sorted(by_source)), 2):
                 pairs = [pair for pair in product(ours, theirs) if not all(mark.is_former for mark in pair)]
                 held = {pair: likeness for pair in pairs if (likeness := self._holders_alike(*pair))}
                 for (one, other), likeness in held.items():
                     is_alone = sum(one.book is a.book or other.book is b.book for a, b in held) == 1
-                    self._judge(one, other, is_alone, likeness is _Holders.SAME or _is_telling(key))
-                for one, other in pairs if not held and len(marks) <= _CROWD else ():
+                    self._judge(one, other, is_alone, likeness is _Holders.SAME or _names_collection(key))
+                for one, other in pairs if not held and len(marks) <= _TOO_COMMON else ():
                     self._judge_without_holder(key, one, other)
 
-    def _marks(self) -> dict[tuple[str, ...], list[_Mark]]:
-        marks: defaultdict[tuple[str, ...], dict[_Book, _Mark]] = defaultdict(dict)
+    def _by_shelfmark(self) -> dict[tuple[str, ...], list[_Shelfmarked]]:
+        marks: defaultdict[tuple[str, ...], dict[_Book, _Shelfmarked]] = defaultdict(dict)
         for book in self._books.values():
             key = shelfmark_key(book.description.shelfmark, " ".join(holder.label for holder in book.holders))
-            marks[key][book] = _Mark(book, tuple(book.holders))
+            marks[key][book] = _Shelfmarked(book, tuple(book.holders))
         former: defaultdict[tuple[_Book, str], list[Dossier]] = defaultdict(list)
         for book, (iri, shelfmark, keeper) in self._rows(_FORMER):
             if iri == iris.book("", book.path):
-                holder = self._survey.dossiers.get(keeper)
+                holder = self._reader.dossiers.get(keeper)
                 former[book, shelfmark] += [holder] if holder and holder.type != "place" else []
         for (book, shelfmark), holders in sorted(former.items(), key=lambda item: (item[0][0].path, item[0][1])):
-            marks[shelfmark_key(shelfmark)].setdefault(book, _Mark(book, tuple(holders or book.holders), True))
+            marks[shelfmark_key(shelfmark)].setdefault(book, _Shelfmarked(book, tuple(holders or book.holders), True))
         return {key: list(found.values()) for key, found in marks.items() if key and len(found) > 1}
 
-    def _holders_alike(self, one: _Mark, other: _Mark) -> _Holders:
+    def _holders_alike(self, one: _Shelfmarked, other: _Shelfmarked) -> _Holders:
         pairs = product(one.holders, other.holders)
-        found = (_Holders.SAME if self._findings.are_one(*pair) else _names_alike(*pair) for pair in pairs)
+        found = (_Holders.SAME if self._proposals.are_one(*pair) else _names_alike(*pair) for pair in pairs)
         return max(found, default=_Holders.OTHER)
 
-    def _judge(self, one: _Mark, other: _Mark, is_alone: bool, is_plain: bool) -> None:
+    def _judge(self, one: _Shelfmarked, other: _Shelfmarked, is_alone: bool, is_plain: bool) -> None:
         agreed, doubts = _agreements(one.book, other.book), []
         if not is_plain and not agreed:
             doubts.append("the names of the holders are only alike")
@@ -159,9 +159,9 @@ class Books:
         score = 0.7 if doubts else 0.9 if is_former else 1.0
         self._add(Relation.BOOK, one.book, other.book, "shelfmark", score, reasons + doubts, not doubts)
 
-    def _judge_without_holder(self, key: tuple[str, ...], one: _Mark, other: _Mark) -> None:
+    def _judge_without_holder(self, key: tuple[str, ...], one: _Shelfmarked, other: _Shelfmarked) -> None:
         agreed = _agreements(one.book, other.book)
-        if len(agreed) > 1 or (_is_telling(key) and (agreed or not (one.holders and other.holders))):
+        if len(agreed) > 1 or (_names_collection(key) and (agreed or not (one.holders and other.holders))):
             reasons = ["the same shelfmark, but not the same holder", *(f"the {what} agrees" for what in agreed)]
             self._add(Relation.BOOK, one.book, other.book, "shelfmark", 0.5 + len(agreed) / 10, reasons, False)
 
@@ -186,7 +186,7 @@ class Books:
     ) -> None:
         ends = (iris.book("", one.path), iris.book("", other.path))
         state = State.ACCEPTED if sure else State.REVIEW
-        self._findings.add(Decision(relation, *ends, state, method, round(score, 3), "; ".join(reasons)))
+        self._proposals.add(Decision(relation, *ends, state, method, round(score, 3), "; ".join(reasons)))
 
 
 def _overlap(ours: tuple[int | None, int | None], theirs: tuple[int | None, int | None]) -> bool | None:
@@ -205,7 +205,7 @@ def _agreements(one: _Book, other: _Book) -> list[str]:
     return [what for what, agrees in tests.items() if agrees]
 
 
-def _is_telling(shelfmark: tuple[str, ...]) -> bool:
+def _names_collection(shelfmark: tuple[str, ...]) -> bool:
     """Whether it names a collection, as "Douce 195" does and "Cod. 195" does not."""
     return any(len(token) > 2 and token.isalpha() and token != "cod" for token in shelfmark)
 
@@ -220,7 +220,7 @@ def _names_alike(ours: Dossier, theirs: Dossier) -> _Holders:
         if all(towns) and towns[0].isdisjoint(towns[1]):
             continue
         of_towns = {*named[0], *named[1], *" ".join((*towns[0], *towns[1])).split()}
-        fewer, more = sorted((telling_words(name) - of_towns for name in names), key=len)
+        fewer, more = sorted((distinctive_words(name) - of_towns for name in names), key=len)
         if (fewer and fewer == more) or (said[0] - of_towns == said[1] - of_towns and all(towns)):
             return _Holders.SAME
         if (fewer and fewer < more) or said[0] - of_towns == said[1] - of_towns:

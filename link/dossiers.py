@@ -1,4 +1,4 @@
-"""All that a catalogue knows of a person, body, place or work that bears on who or what it is."""
+"""Gathers a dossier for each person, body, place and work: all that the catalogue says that helps to identify it."""
 
 import sys
 from collections import Counter, defaultdict
@@ -7,12 +7,13 @@ from dataclasses import dataclass, field
 
 from pyoxigraph import NamedNode
 
-from pecia.graph import entities
+from pecia import iris
 from pecia.graph.terms import MS
 from pecia.link.matching import Candidate, EntityType, Name, Occurrence
 from pecia.link.words import title_key
 from pecia.model import Entity, EntityKind, Kind
 from pecia.store import Snapshot
+from pecia.store.claims import cited_claims
 from pecia.store.decisions import OWNER
 
 TYPES: dict[EntityKind, EntityType] = {
@@ -22,7 +23,7 @@ TYPES: dict[EntityKind, EntityType] = {
     EntityKind.WORK: "work",
 }
 _ROLES = {"author": "aut", "translator": "trl", "scribe": "scr", "artist": "ill", "owner": "fmo", "donor": "dnr"}
-# A form that fewer of an entity's records give may be a slip, or only "the author" or a forename.
+# A form that fewer of an entity's records give may be an error, or only "the author" or a forename.
 _USUAL_SHARE = 0.25
 _MOST_OCCURRENCES = 20
 
@@ -90,25 +91,25 @@ class Dossier:
 
 
 def listed_dossiers(described: Iterable[Entity], source: str) -> Iterator[Dossier]:
-    """Those of an authority file that is not in the store."""
+    """The dossiers of an authority file that is not in the store."""
     known = {key: entity for entity in described for key in entity.keys}
     for key, entity in known.items():
         if key == entity.keys[0] and entity.kind in TYPES and entity.authority:
-            around = _around(entity, known)
+            around = _larger_places(entity, known)
             variants = tuple(entity.get_all("altLabel"))
             dossier = Dossier(entity, variants, sources={source}, listed_in=source, entries=(entity, *around))
             dossier.larger = [place.label for place in around]
             yield dossier
 
 
-def _around(entity: Entity, known: Mapping[str, Entity]) -> list[Entity]:
+def _larger_places(entity: Entity, known: Mapping[str, Entity]) -> list[Entity]:
     found = [entity]
     for place in found:
         found += (known[key] for key in place.get_all("within") if key in known and known[key] not in found)
     return found[1:]
 
 
-class Survey:
+class DossierReader:
     """Reads the dossiers of a store. `dossiers` has each under every one of its keys."""
 
     def __init__(self, snapshot: Snapshot) -> None:
@@ -121,18 +122,18 @@ class Survey:
         self._read_works()
         self._read_places()
 
-    def said(self, name: str) -> Iterator[tuple[str, str, str]]:
-        """Each statement with a property: the path of its record, its subject and its value, without the base."""
+    def triples_with(self, name: str) -> Iterator[tuple[str, str, str]]:
+        """Each triple with a property: the path of its record, its subject and its value, without the base."""
         for quad in self._snapshot.index.quads_for_pattern(None, NamedNode(MS + name), None, None):
             graph, subject, value = (
                 getattr(term, "value", "") for term in (quad.graph_name, quad.subject, quad.object)
             )
-            if graph.startswith(f"{self._base}record/"):
-                yield sys.intern(graph.removeprefix(f"{self._base}record/")), subject, value.removeprefix(self._base)
+            if (found := iris.in_record(self._base, graph)) and found.is_record and not found.part:
+                yield sys.intern(found.path), subject, iris.local(self._base, value)
 
     def _by_subject(self, name: str) -> dict[str, list[Dossier]]:
         found = defaultdict(list)
-        for _, subject, key in self.said(name):
+        for _, subject, key in self.triples_with(name):
             if key in self.dossiers:
                 found[subject].append(self.dossiers[key])
         return found
@@ -141,31 +142,25 @@ class Survey:
         """Of each record: the first and the last year in which any of its book may have been made."""
         bounds: list[dict[str, int]] = [{}, {}]
         for found, name, choose in zip(bounds, ("earliestYear", "latestYear"), (min, max), strict=True):
-            for path, _, year in self.said(name):
+            for path, _, year in self.triples_with(name):
                 if year.lstrip("-").isdecimal():
                     found[path] = choose(found.get(path, int(year)), int(year))
         return {path: (bounds[0].get(path), bounds[1].get(path)) for path in {*bounds[0], *bounds[1]}}
 
     def _read_claims(self) -> None:
-        ledger = self._snapshot.ledger
-        cited: defaultdict[int, list[str]] = defaultdict(list)
-        for number, owner in ledger.execute("SELECT claim, owner FROM citations"):
-            cited[number].append(sys.intern(owner))  # a record cites many
-        held_apart = dict(ledger.execute("SELECT claim, canonical FROM held_apart"))
         votes: defaultdict[Dossier, Counter[str]] = defaultdict(Counter)
         listed: defaultdict[Dossier, set[str]] = defaultdict(set)
-        for number, text in ledger.execute("SELECT id, claim FROM claims"):
-            claim = entities.decode(text)
-            if (dossier := self.dossiers.get(held_apart.get(number, claim.keys[0]))) is None:
+        for claim, key, owners in cited_claims(self._snapshot.ledger):
+            if (dossier := self.dossiers.get(key)) is None:
                 continue
             forms = {claim.label, *claim.get_all("altLabel")}
-            records = [owner for owner in cited[number] if not owner.startswith("list:")]
+            records = [owner for owner in owners if not owner.startswith("list:")]
             dossier.records.update(records)
             dossier.sources.update(sys.intern(path.partition("/")[0]) for path in records)
             votes[dossier].update(dict.fromkeys(forms, len(records)))
             if claim.authority:
                 listed[dossier] |= forms
-                lists = [owner for owner in cited[number] if owner.startswith("list:") and owner != OWNER]
+                lists = [owner for owner in owners if owner.startswith("list:") and owner != OWNER]
                 dossier.sources.update(lists)
                 dossier.listed_in = min(filter(None, (dossier.listed_in, *lists)), default="")
         for dossier in self.all:
@@ -173,9 +168,9 @@ class Survey:
             dossier.variants = tuple(sorted((usual | listed[dossier]) - {"", dossier.label}))
 
     def _read_roles(self) -> None:
-        kinds = dict(self._snapshot.ledger.execute("SELECT path, kind FROM records"))
+        kinds = {path: kind for path, kind, *_ in self._snapshot.ledger.record_summaries()}
         for name, role in _ROLES.items():
-            for path, _, key in self.said(name):
+            for path, _, key in self.triples_with(name):
                 if dossier := self.dossiers.get(key):
                     dossier.occurrences.add(Occurrence(*self.years.get(path, (None, None)), role))
                     if kinds.get(path) == Kind.MANUSCRIPT:
@@ -192,7 +187,7 @@ class Survey:
     def _read_places(self) -> None:
         known = {key: dossier.entity for key, dossier in self.dossiers.items()}
         for dossier in self.all:
-            dossier.larger = [place.label for place in _around(dossier.entity, known)]
+            dossier.larger = [place.label for place in _larger_places(dossier.entity, known)]
         towns = self._by_subject("heldIn")
         for book, holders in self._by_subject("heldBy").items():
             for holder in holders:

@@ -1,7 +1,7 @@
 """People, bodies and places that go by one name in several catalogues, or in a catalogue and an authority file.
 
-The matcher says whether two names are the same. That is enough against an authority file, which tells its namesakes
-apart. Between catalogues it is not: two of them may each know one John Smith. There, something else has to agree too.
+The matcher says whether two names are the same. That is enough against an authority file, which distinguishes its
+namesakes. Between catalogues it is not: two of them may each know one John Smith. There, more has to agree.
 """
 
 import re
@@ -11,10 +11,10 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 
 from pecia.link.dossiers import Dossier
-from pecia.link.findings import YEARS_APART, Findings
 from pecia.link.gazetteer import are_other_places, doubt_of_place, same_places
 from pecia.link.matching import Index, Match, Verdict
-from pecia.link.words import generic_titles, telling_words
+from pecia.link.proposals import YEARS_APART, Proposals
+from pecia.link.words import distinctive_words, generic_titles
 from pecia.model import keys
 
 _CONSIDERED = 15
@@ -51,8 +51,8 @@ class _KeysWhere(Collection[str]):
 
 
 class Namesakes:
-    def __init__(self, findings: Findings, candidates: Sequence[Dossier]) -> None:
-        self._findings = findings
+    def __init__(self, proposals: Proposals, candidates: Sequence[Dossier]) -> None:
+        self._proposals = proposals
         self._dossiers = {dossier.key: dossier for dossier in candidates}
         self._index = Index(dossier.candidate() for dossier in self._dossiers.values())
 
@@ -69,12 +69,12 @@ class Namesakes:
                 reasons = (*pair.match.reasons, *(["the name fits two who are not one"] if pair in contested else []))
                 method = "authority file" if pair.other.listed_in else "name"
                 sure = pair.is_sure and pair not in contested
-                self._findings.join(pair.one, pair.other, method, pair.match.score, reasons, sure)
+                self._proposals.join(pair.one, pair.other, method, pair.match.score, reasons, sure)
 
     def _matches(self, one: Dossier, is_wanted: Callable[[Dossier], bool], limit: int) -> list[Match]:
         def is_out(other: Dossier) -> bool:
-            findings = self._findings
-            if not is_wanted(other) or findings.are_one(one, other) or findings.are_numbered_apart(one, other):
+            proposals = self._proposals
+            if not is_wanted(other) or proposals.are_one(one, other) or proposals.are_numbered_apart(one, other):
                 return True
             return one.type == "place" and are_other_places(one, other)
 
@@ -82,7 +82,7 @@ class Namesakes:
         return [match for match in matches if match.verdict is not Verdict.NONE]
 
     def _pairs(self, one: Dossier, matches: list[Match], at_home: bool) -> Iterator[_Pair]:
-        """Each source is asked by itself: that two of them have the name is no tie."""
+        """Matches within each source separately: the same name in two sources is no tie."""
         by_source: defaultdict[str, list[Dossier]] = defaultdict(list)
         for match in matches:
             other = self._dossiers[match.candidate.id]
@@ -90,7 +90,7 @@ class Namesakes:
         for source, others in by_source.items():
             if (source in one.sources) != at_home or not any(_rank(other) > _rank(one) for other in others):
                 continue
-            repeated = {later for first, later in combinations(others, 2) if self._findings.are_one(first, later)}
+            repeated = {later for first, later in combinations(others, 2) if self._proposals.are_one(first, later)}
 
             def is_wanted(other: Dossier, source: str = source, repeated: set[Dossier] = repeated) -> bool:
                 return _source(other) == source and other not in repeated
@@ -106,7 +106,7 @@ class Namesakes:
                     doubt = _doubt_of_entry(one, other) if is_listed else None
                     agreed = None if is_listed else _agreement(one, other, match.score)
                     is_sure = not doubt if is_listed else bool(agreed)
-                    reason = doubt or agreed or "nothing but the name agrees" * (not is_listed)
+                    reason = doubt or agreed or ("" if is_listed else "nothing but the name agrees")
                     yield _Pair(one, other, replace(match, reasons=(*match.reasons, reason)), is_sure)
                 elif [other] == by_title:
                     reasons = (*match.reasons, "only this one is the author of a work of the same title")
@@ -126,7 +126,7 @@ class Namesakes:
         contested = set()
         for partners in ends.values():
             for (first, its_pair), (second, other_pair) in combinations(partners, 2):
-                if self._findings.conflict(first, second):
+                if self._proposals.conflict(first, second):
                     weaker, stronger = sorted((its_pair, other_pair), key=lambda pair: pair.match.score)
                     contested |= {weaker} if _is_decisive(stronger, weaker) else {weaker, stronger}
         return contested
@@ -168,9 +168,9 @@ def _doubt_of_entry(one: Dossier, listed: Dossier) -> str | None:
         return doubt_of_place(one, listed)
     if one.type == "organization":
         # "Cistercian abbey (Mehrerau)" is not any other abbey of that order.
-        qualifier = telling_words(" ".join(re.findall(r"\(([^)\d]+)\)", one.label)))
+        qualifier = distinctive_words(" ".join(re.findall(r"\(([^)\d]+)\)", one.label)))
         if qualifier and qualifier.isdisjoint(
-            telling_words(" ".join((listed.label, *listed.variants, *listed.larger)))
+            distinctive_words(" ".join((listed.label, *listed.variants, *listed.larger)))
         ):
             return "the entry lacks what the record adds in brackets"
     return None
@@ -203,7 +203,7 @@ def _agreement(one: Dossier, other: Dossier, score: float) -> str | None:
             return "both are the author of a work of the same title"
         if _are_one_writer(one, other, score):
             return "it is the name of an author in early manuscripts"
-        # A son of the same name would be told from his father.
+        # A son of the same name would be distinguished from his father.
         is_whole_name = set(keys.fold(one.label).split()) <= set(keys.fold(other.label).split())
         return "one record has both forms" if is_whole_name and one.records <= other.records else None
     if one.type == "place" and doubt_of_place(one, other):
@@ -212,7 +212,7 @@ def _agreement(one: Dossier, other: Dossier, score: float) -> str | None:
     if places[0] & places[1]:
         return "both are in the same place"
     if one.type == "organization" and not all(places):
-        telling = telling_words(one.label)
-        is_own = telling and telling == telling_words(other.label) and len(keys.fold(one.label).split()) > 1
+        distinctive = distinctive_words(one.label)
+        is_own = distinctive and distinctive == distinctive_words(other.label) and len(keys.fold(one.label).split()) > 1
         return "the name is that of one body" if is_own else None
     return None

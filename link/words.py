@@ -13,8 +13,8 @@ def words(section: str, name: str) -> frozenset[str]:
     return frozenset(map(fold, load_table("linking.toml")[section][name]))
 
 
-def telling_words(body: str) -> frozenset[str]:
-    """Those that tell a library, a house or a firm from others."""
+def distinctive_words(body: str) -> frozenset[str]:
+    """The words that distinguish a library, a house or a firm from others."""
     return frozenset(fold(body).split()) - words("bodies", "common")
 
 

@@ -5,16 +5,16 @@ from collections.abc import Mapping, Sequence
 from itertools import combinations
 
 from pecia.link.dossiers import Dossier
-from pecia.link.findings import Findings
 from pecia.link.matching import Candidate, Index, Name
 from pecia.link.namesakes import SAME_BY_TITLE
+from pecia.link.proposals import Proposals
 from pecia.link.words import generic_titles, title_key
 
-_CROWD = 40  # a title that more works bear says nothing unless an author goes with it
-_TELLING_WORDS = 3
+_TOO_COMMON = 40  # a title that more works bear says nothing unless an author goes with it
+_DISTINCTIVE_WORDS = 3
 
 
-def link_works(findings: Findings, works: Sequence[Dossier], dossiers: Mapping[str, Dossier]) -> None:
+def link_works(proposals: Proposals, works: Sequence[Dossier], dossiers: Mapping[str, Dossier]) -> None:
     """People have to be linked first."""
     generic = generic_titles()
     by_title: defaultdict[str, list[Dossier]] = defaultdict(list)
@@ -25,37 +25,37 @@ def link_works(findings: Findings, works: Sequence[Dossier], dossiers: Mapping[s
         if len(alike) == 1:
             continue
         alike.sort(key=lambda work: (bool(work.entries), bool(work.listed_in), work.uses, work.key))
-        pairs = [pair for pair in _by_one_author(findings, alike, dossiers) if pair[0].uses]
+        pairs = [pair for pair in _by_one_author(proposals, alike, dossiers) if pair[0].uses]
         partners = defaultdict(list)
         for one, other in pairs:
             partners[one].append(other)
             partners[other].append(one)
         for one, other in reversed(pairs):
-            if findings.are_numbered_apart(one, other):
+            if proposals.are_numbered_apart(one, other):
                 continue
             doubts = ["many works bear this title"] if title in generic else []
             rivals = [(end, third) for end, far in ((one, other), (other, one)) for third in partners[far]]
-            if any(findings.conflict(*rival) for rival in rivals):
+            if any(proposals.conflict(*rival) for rival in rivals):
                 doubts.append("the author has another work of this title")
-            findings.join(
+            proposals.join(
                 one, other, "title", 0.8 if doubts else 0.95, ("the same title and author", *doubts), not doubts
             )
         anonymous = [work for work in alike if not work.authors and not work.values("creatorName")]
-        if title not in generic and 1 < len(anonymous) <= _CROWD:
-            _link_anonymous(findings, title, anonymous)
+        if title not in generic and 1 < len(anonymous) <= _TOO_COMMON:
+            _link_anonymous(proposals, title, anonymous)
 
 
 def _by_one_author(
-    findings: Findings, alike: list[Dossier], dossiers: Mapping[str, Dossier]
+    proposals: Proposals, alike: list[Dossier], dossiers: Mapping[str, Dossier]
 ) -> list[tuple[Dossier, Dossier]]:
     by_author: defaultdict[frozenset[int], list[Dossier]] = defaultdict(list)
     for work in alike:
         # A commentary or a translation has one more author, and is another work; a numbered work gathers many.
-        authors = {id(findings.cluster(dossiers[key])) for key in work.authors}
+        authors = {id(proposals.cluster(dossiers[key])) for key in work.authors}
         is_numbered = "/name/" not in work.key
         for some in {frozenset(authors), *(frozenset([author]) for author in authors if is_numbered)} - {frozenset()}:
             by_author[some].append(work)
-    pairs = dict.fromkeys(pair for group in by_author.values() for pair in combinations(group[-_CROWD:], 2))
+    pairs = dict.fromkeys(pair for group in by_author.values() for pair in combinations(group[-_TOO_COMMON:], 2))
     creators = [
         Candidate(str(at), name, type="person") for at, w in enumerate(alike) for name in w.values("creatorName")
     ]
@@ -68,14 +68,14 @@ def _by_one_author(
     return sorted(pairs, key=lambda pair: (alike.index(pair[1]), alike.index(pair[0])))
 
 
-def _link_anonymous(findings: Findings, title: str, works: list[Dossier]) -> None:
+def _link_anonymous(proposals: Proposals, title: str, works: list[Dossier]) -> None:
     """Only an authority file can say that a title with no author is that of one work."""
     listed = [work for work in works if work.listed_in]
     best = works[-1]
     for work in works[:-1]:
-        if not work.uses or work.sources & best.sources or findings.are_numbered_apart(work, best):
+        if not work.uses or work.sources & best.sources or proposals.are_numbered_apart(work, best):
             continue
         if listed:
-            findings.join(work, best, "authority file", 0.9, ["the same title, and no author"], len(listed) == 1)
-        elif len(title.split()) >= _TELLING_WORDS:
-            findings.join(work, best, "title", 0.8, ["the same title, but no author"], sure=False)
+            proposals.join(work, best, "authority file", 0.9, ["the same title, and no author"], len(listed) == 1)
+        elif len(title.split()) >= _DISTINCTIVE_WORDS:
+            proposals.join(work, best, "title", 0.8, ["the same title, but no author"], sure=False)

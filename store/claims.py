@@ -5,8 +5,9 @@ A *claim* is an entity as one record or list describes it; that record or list *
 """
 
 import json
+import sys
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from pecia.graph import entities
@@ -216,3 +217,34 @@ def counted_claims(ledger: Ledger, entity: Entity) -> list[tuple[Entity, int]]:
     query = f"{_COUNTED} WHERE id IN (SELECT claim FROM handles WHERE handle = ?)"
     rows = {row for key in entity.keys for row in ledger.execute(query, key)}
     return [(entities.decode(text), count) for _, text, count in rows]
+
+
+def claims_with_key(ledger: Ledger, key: str) -> list[Entity]:
+    query = "SELECT claims.claim FROM handles JOIN claims ON id = handles.claim WHERE handle = ?"
+    return [entities.decode(text) for text in ledger.column(query, key)]
+
+
+def commonest_claims(ledger: Ledger, key: str) -> list[Entity]:
+    """Those with this key that records and lists make, the most cited first. What a link has brought is left out."""
+    query = """
+    SELECT claims.claim, count(*) AS votes FROM handles JOIN claims ON id = handles.claim
+    JOIN citations ON citations.claim = id WHERE handle = ? AND owner != ? GROUP BY id ORDER BY votes DESC, 1"""
+    return [entities.decode(text) for text in ledger.column(query, key, OWNER)]
+
+
+def count_citing_records(ledger: Ledger, key: str) -> int:
+    query = """
+    SELECT count(DISTINCT owner) FROM handles JOIN citations USING (claim)
+    WHERE handle = ? AND owner NOT LIKE 'list:%'"""
+    return int(ledger.value(query, key))
+
+
+def cited_claims(ledger: Ledger) -> Iterator[tuple[Entity, str, list[str]]]:
+    """Every claim, with a key of the entity that it is about, and the records and lists that cite it."""
+    owners: defaultdict[int, list[str]] = defaultdict(list)
+    for number, owner in ledger.execute("SELECT claim, owner FROM citations"):
+        owners[number].append(sys.intern(owner))  # a record cites many
+    held_apart = dict(ledger.execute("SELECT claim, canonical FROM held_apart"))
+    for number, text in ledger.execute("SELECT id, claim FROM claims"):
+        claim = entities.decode(text)
+        yield claim, held_apart.get(number, claim.keys[0]), owners[number]

@@ -126,6 +126,14 @@ class Ledger:
     def record(self, path: str) -> StoredRecord | None:
         return next(self.records(path=path), None)
 
+    def records_called(self, name: str) -> list[StoredRecord]:
+        """Those with this identifier or shelfmark."""
+        return list(self.records_where("?1 IN (identifier, shelfmark)", name))
+
+    def record_summaries(self) -> Iterator[tuple[str, str, str, str, str]]:
+        """The path, kind, identifier, shelfmark and title of each record."""
+        return self.execute("SELECT path, kind, identifier, shelfmark, title FROM records ORDER BY path")
+
     def edited(self) -> list[Owner]:
         return [*self.records_where("edited != ''"), *self.lists_where("edited != ''")]
 

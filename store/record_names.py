@@ -19,7 +19,7 @@ def records_named(ledger: Ledger, base: str, names: Iterable[str]) -> tuple[list
     lists: list[str] = []
     for name in names:
         path = iris.path_of(base, name.strip("<>"))
-        found = list(ledger.records(path=path)) or list(ledger.records_where("?1 IN (identifier, shelfmark)", name))
+        found = list(ledger.records(path=path)) or ledger.records_called(name)
         if len(found) > 1:
             choices = "".join(f"\n  {iris.record(base, record.path)}  ({record.source.shown})" for record in found[:10])
             raise InputError(f'"{name}" fits {len(found)} records. Name one by its IRI:{choices}')

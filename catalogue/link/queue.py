@@ -9,20 +9,16 @@ from pecia.errors import InputError
 from pecia.graph import entities
 from pecia.ingest.tables.simple import SimpleTable, read_simple_table
 from pecia.model import Entity
-from pecia.store.decisions import OWNER, Decision, Relation, State
+from pecia.store.claims import commonest_claims, count_citing_records
+from pecia.store.decisions import Decision, Relation, State
 from pecia.store.ledger import Ledger
 from pecia.store.links import Links
 
 _NEEDED = {"id", "decision"}
-_CLAIMS = """
-SELECT claims.claim, count(*) AS votes FROM handles JOIN claims ON id = handles.claim
-JOIN citations ON citations.claim = id WHERE handle = ? AND owner != ? GROUP BY id ORDER BY votes DESC, 1"""
-_RECORDS = """
-SELECT count(DISTINCT owner) FROM handles JOIN citations USING (claim) WHERE handle = ? AND owner NOT LIKE 'list:%'"""
 
 
-def listed(ledger: Ledger, base: str, state: str) -> list[Link]:
-    """The queue has first what bears on most records."""
+def list_links(ledger: Ledger, base: str, state: str) -> list[Link]:
+    """The links in a state, those that affect most records first."""
     links = Links(ledger)
     chosen: dict[State, Callable[[], list[Decision]]] = {
         State.ACCEPTED: links.in_force,
@@ -31,11 +27,11 @@ def listed(ledger: Ledger, base: str, state: str) -> list[Link]:
     }
     if state not in tuple(State):
         raise InputError(f'a link is not "{state}": choose one of {", ".join(State)}')
-    found = [shown(ledger, base, decision._replace(state=state)) for decision in chosen[State(state)]()]
+    found = [describe_link(ledger, base, decision._replace(state=state)) for decision in chosen[State(state)]()]
     return sorted(found, key=lambda link: (-link.records, link.name, link.item, -link.score, link.id))
 
 
-def shown(ledger: Ledger, base: str, decision: Decision) -> Link:
+def describe_link(ledger: Ledger, base: str, decision: Decision) -> Link:
     entry = entities.decode(decision.entries[0]) if decision.entries else None
     outside = entry.get_all("sameAs") if entry else []
     entity = ledger.entity(decision.one) or entry
@@ -49,9 +45,9 @@ def shown(ledger: Ledger, base: str, decision: Decision) -> Link:
         decision.score,
         decision.reasons,
         decision.method,
-        base + decision.one,
-        next((iri for iri in outside if decision.other.rpartition("-")[2] in iri), base + decision.other),
-        1 if iris.book_path(decision.one) else ledger.value(_RECORDS, decision.one),
+        iris.absolute(base, decision.one),
+        next((iri for iri in outside if decision.other.rpartition("-")[2] in iri), iris.absolute(base, decision.other)),
+        1 if iris.book_path(decision.one) else count_citing_records(ledger, decision.one),
         decision.by_hand,
         decision.author,
         decision.time,
@@ -63,7 +59,7 @@ def _name(ledger: Ledger, path: str) -> str:
     if record := ledger.record(book) if (book := iris.book_path(path)) else None:
         about = record.description
         return f"{about.shelfmark or about.identifier}: {about.title[:80]} [{about.catalogue}]"
-    claims = [entities.decode(text) for text in ledger.column(_CLAIMS, path, OWNER)]
+    claims = commonest_claims(ledger, path)
     named = sorted((claim for claim in claims if claim.label), key=lambda claim: not claim.authority)
     entity = next(iter(named), None) or ledger.entity(path)
     return _with_dates(entity) if entity else path

@@ -1,4 +1,4 @@
-"""What linking tells its caller."""
+"""The results of linking."""
 
 from dataclasses import dataclass, field
 

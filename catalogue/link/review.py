@@ -8,7 +8,7 @@ from typing import NoReturn
 from pecia import iris
 from pecia.catalogue.link.queue import has_only_marks, marks_in
 from pecia.catalogue.link.reports import LinkReport
-from pecia.catalogue.link.run import enter
+from pecia.catalogue.link.run import save_decisions
 from pecia.errors import EditError, InputError, Rejection
 from pecia.graph import entities
 from pecia.ingest.pointers import GROUPS, keys_for
@@ -17,11 +17,11 @@ from pecia.model import Entity, keys, values_of
 from pecia.output import Output
 from pecia.progress import OnProgress
 from pecia.store import Change, Store
+from pecia.store.claims import claims_with_key
 from pecia.store.decisions import Decision, Relation, State, standing
 from pecia.store.links import Links
 
 _BY_HAND = "by hand"
-_WITH_KEY = "SELECT claims.claim FROM handles JOIN claims ON id = handles.claim WHERE handle = ?"
 
 
 class Reviewer:
@@ -36,7 +36,7 @@ class Reviewer:
         if unknown := [link for link in ids if link not in self._decided]:
             raise InputError(f'there is no link "{unknown[0]}"; `pecia link queue` and `pecia link list` show the ids')
         verb = "accept" if state is State.ACCEPTED else "reject"
-        return self._enter([self._decided[link]._replace(state=state) for link in ids], f"link {verb} {' '.join(ids)}")
+        return self._save([self._decided[link]._replace(state=state) for link in ids], f"link {verb} {' '.join(ids)}")
 
     def review(self, path: Path) -> LinkReport:
         marked: dict[str, Decision] = {}
@@ -52,12 +52,12 @@ class Reviewer:
                 marked[link] = self._decided[link]._replace(state=states[0])
                 continue
             self._report.rejected.append(Rejection(str(path), f"row {row}: {fault}"))
-        return self._enter(marked.values(), f"link review {path}", path)
+        return self._save(marked.values(), f"link review {path}", path)
 
     def merge(self, one: str, other: str) -> LinkReport:
         ours = self._path(one) or self._unknown(one)
         entity, theirs, entries = self._ledger.entity(ours), self._path(other), tuple[str, ...]()
-        if entity and theirs is None and (entry := _outside(other, entity)):
+        if entity and theirs is None and (entry := _new_authority_entry(other, entity)):
             theirs, entries = entry.keys[0], (entities.encode(entry),)
         theirs = theirs or self._unknown(other)
         if ours.partition("/")[0] != theirs.partition("/")[0]:
@@ -66,7 +66,7 @@ class Reviewer:
         decision = Decision(relation, ours, theirs, State.ACCEPTED, _BY_HAND, 1.0, "merged", entries)
         if Links(self._ledger).are_one(decision):
             raise EditError(f"{one} and {other} are one already")
-        return self._enter([decision], f"link merge {one} {other}")
+        return self._save([decision], f"link merge {one} {other}")
 
     def split(self, one: str, other: str | None) -> LinkReport:
         """Take one key or record out of all that it is joined to, or only away from one other."""
@@ -75,7 +75,7 @@ class Reviewer:
         if other:
             others = {self._path(other) or self._unknown(other)}
         elif entity := self._ledger.entity(ours):
-            stated = {key for text in self._ledger.column(_WITH_KEY, ours) for key in entities.decode(text).keys}
+            stated = {key for claim in claims_with_key(self._ledger, ours) for key in claim.keys}
             others = set(entity.keys) - stated
         else:
             others = {end for d in links.in_force() if d.relation == relation for end in (d.one, d.other)}
@@ -86,9 +86,9 @@ class Reviewer:
         splits = [self._decided.get(d.id, d)._replace(state=State.REJECTED) for d in pairs if other or links.are_one(d)]
         if not splits:
             raise EditError(f"{one} is joined to nothing but what its own records say it is")
-        return self._enter(splits, f"link split {one} {other or ''}".strip())
+        return self._save(splits, f"link split {one} {other or ''}".strip())
 
-    def _enter(self, decisions: Iterable[Decision], request: str, file: Path | None = None) -> LinkReport:
+    def _save(self, decisions: Iterable[Decision], request: str, file: Path | None = None) -> LinkReport:
         def is_new(decision: Decision) -> bool:
             old = self._decided.get(decision.id)
             return not (
@@ -103,7 +103,7 @@ class Reviewer:
         self._report.waiting = len(before.waiting())
         if not new:
             return self._report
-        after = enter(self._change, new, self._author, request, self._report)
+        after = save_decisions(self._change, new, self._author, request, self._report)
         for decision, link in zip(new, self._report.links, strict=True):
             if after.are_one(decision) != (decision.state == State.ACCEPTED):
                 fault = f'"{link.name}" and "{link.candidate_name}" ' + (
@@ -119,8 +119,8 @@ class Reviewer:
     def _path(self, given: str) -> str | None:
         """The key of the entity, or the path of the book, that a user means."""
         ledger = self._ledger
-        local = given.strip().strip("<>").removeprefix(self._change.base)
-        record = (iris.book_path(local) or local).removeprefix(iris.record("", ""))
+        local = iris.local(self._change.base, given.strip().strip("<>"))
+        record = iris.path_of("", local)
         if ledger.record(record):
             return iris.book("", record)
         candidates = [local, *(key for kind in GROUPS for key in keys_for([local], kind, "")[0])]
@@ -128,12 +128,12 @@ class Reviewer:
             (key for key in candidates if key.split("/")[0] in GROUPS.values() and ledger.entity(key)), None
         ):
             return key
-        found = [iris.book("", stored.path) for stored in ledger.records_where("?1 IN (identifier, shelfmark)", given)]
+        found = [iris.book("", stored.path) for stored in ledger.records_called(given)]
         if not found and keys.fold(given) and "://" not in given:
             named = (entity for entity in ledger.entities() if keys.fold(entity.label) == keys.fold(given))
             found = [entity.keys[0] for entity in named if entity.kind in GROUPS]
         if len(found) > 1:
-            choices = "".join(f"\n  {self._change.base}{path}" for path in found[:10])
+            choices = "".join(f"\n  {iris.absolute(self._change.base, path)}" for path in found[:10])
             raise InputError(f'"{given}" fits {len(found)} things. Name one by its IRI:{choices}')
         return next(iter(found), None)
 
@@ -141,7 +141,7 @@ class Reviewer:
         raise InputError(f'no person, body, place, work or book has the IRI, identifier, name or shelfmark "{given}"')
 
 
-def _outside(given: str, like: Entity) -> Entity | None:
+def _new_authority_entry(given: str, like: Entity) -> Entity | None:
     """An identifier in an authority file that no record has yet."""
     found, iris = keys_for([given.strip("<>")], like.kind, "")
     return Entity(like.kind, tuple(found[:1]), "", values_of(sameAs=iris[0])) if iris else None

@@ -1,4 +1,4 @@
-"""`pecia link`: what can be found is found in a snapshot, and entered as one change."""
+"""`pecia link`: finds links in a snapshot, and saves them as one change."""
 
 import shlex
 from collections import defaultdict
@@ -7,7 +7,7 @@ from functools import partial
 from io import BytesIO
 from pathlib import Path
 
-from pecia.catalogue.link.queue import shown
+from pecia.catalogue.link.queue import describe_link
 from pecia.catalogue.link.reports import LinkReport
 from pecia.errors import InputError, Problem, Rejection
 from pecia.graph.rdf_import import check_nesting
@@ -53,7 +53,7 @@ def link(
     # No lock is held meanwhile: a service may take hours.
     with store.read() as snapshot:
         asked = [service(name, store.folder / "cache") for name in services]
-        described = _authority_files(files, report)
+        described = _read_authority_files(files, report)
         if files and not described:
             raise InputError("\n".join(map(str, report.rejected + report.warnings)) or "the authority files are empty")
         linker = Linker(snapshot, kinds or KINDS, progress)
@@ -67,20 +67,20 @@ def link(
                 report.rejected.append(Rejection(each.name, f"{str(error).rstrip('.')}. {advice}"))
         found = linker.found()
         if dry_run or not found:
-            report.links = [shown(snapshot.ledger, snapshot.base, decision) for decision in found]
+            report.links = [describe_link(snapshot.ledger, snapshot.base, decision) for decision in found]
             report.waiting = len(Links(snapshot.ledger).waiting())
             return report
     options = [*(("--authority", str(path)) for path in files), *(("--service", name) for name in services)]
     request = shlex.join(["link", *(word for option in (*options, *(("--type", k) for k in kinds)) for word in option)])
     with store.change() as change:
         by_hand = {link for link, decision in decisions.standing(change.ledger).items() if decision.by_hand}
-        enter(change, [decision for decision in found if decision.id not in by_hand], author, request, report)
+        save_decisions(change, [decision for decision in found if decision.id not in by_hand], author, request, report)
         change.index(partial(progress, "Indexing"))
         change.commit()
     return report
 
 
-def enter(change: Change, decided: Sequence[Decision], author: str, request: str, report: LinkReport) -> Links:
+def save_decisions(change: Change, decided: Sequence[Decision], author: str, request: str, report: LinkReport) -> Links:
     """Put decisions into the ledger, and let entities follow them."""
     report.change = decisions.record(change.ledger, decided, author, request)
     change.resolve()
@@ -88,12 +88,12 @@ def enter(change: Change, decided: Sequence[Decision], author: str, request: str
     waiting = {decision.id for decision in links.waiting()}
     for decision in (links.decisions[decision.id] for decision in decided):
         decision = decision._replace(state=decisions.State.REVIEW) if decision.id in waiting else decision
-        report.links.append(shown(change.ledger, change.base, decision))
+        report.links.append(describe_link(change.ledger, change.base, decision))
     report.waiting = len(waiting)
     return links
 
 
-def _authority_files(paths: Sequence[Path], report: LinkReport) -> dict[str, list[Entity]]:
+def _read_authority_files(paths: Sequence[Path], report: LinkReport) -> dict[str, list[Entity]]:
     claims: defaultdict[str, dict[Entity, int]] = defaultdict(dict)
     for item in unpack(paths, None) if paths else ():
         if isinstance(item, Problem):
@@ -104,8 +104,8 @@ def _authority_files(paths: Sequence[Path], report: LinkReport) -> dict[str, lis
             except InputError as error:
                 where = f"record {item.ordinal}: " if isinstance(item, AuthorityItem) else ""
                 report.rejected.append(Rejection(item.origin.source, f"{where}{error}"))
-    told = {problem.source for problem in report.rejected}
-    for source in (source for source, found in claims.items() if not found and source not in told):
+    reported = {problem.source for problem in report.rejected}
+    for source in (source for source, found in claims.items() if not found and source not in reported):
         report.rejected.append(Rejection(source, "it lists no person, body, place or work"))
     return {source: cluster(found, ()).entities for source, found in claims.items() if found}
 

@@ -68,7 +68,7 @@ def compare(name: Form, other: Form, type: EntityType | None) -> Doubts | None:
 
 
 def _align(ours: list[Word], theirs: list[Word]) -> list[Pair]:
-    """Pairs each word with its likest, the nearest in position first."""
+    """Pairs each word with the most similar, the nearest in position first."""
     possible = [
         (like.doubt, abs(i - j), i, j, like)
         for i, a in enumerate(ours)

@@ -232,7 +232,7 @@ def _joined(first: Word, suffix: str) -> Word:
 
 
 def _is_numeral(token: str, following: list[str], part: _Part, position: int, form: Form) -> bool:
-    """Tells "Leo I" from "Edison, Julian I." and "Julian I. Edison"."""
+    """Distinguishes "Leo I" from "Edison, Julian I." and "Julian I. Edison"."""
     written = token.rstrip(".")
     if form.numeral or not _NUMERAL.fullmatch(written):
         return False

@@ -21,9 +21,9 @@ _RIVAL = 1.5  # a second candidate with less than this many times the doubt of t
 
 _ROW_BITS = 32
 _ROW_MASK = (1 << _ROW_BITS) - 1
-_SHELVES = 256  # postings are sorted a shelf at a time, so that they are never all Python integers at once
+_BUCKETS = 256  # postings are sorted a bucket at a time, so that they are never all Python integers at once
 _PAIRED_WORDS = 6
-_CROWD = 60  # a key that more candidates share than this tells nothing
+_TOO_COMMON = 60  # a key that more candidates share than this is of no use
 _NAMESAKES = 2000  # the most candidates of the very same name that are looked at
 _MANY_NAMESAKES = 20
 _YEARS_APART = 15
@@ -59,7 +59,7 @@ def _part_keys(form: Form) -> set[str]:
     return keys
 
 
-def _hashed(key: str) -> int:
+def _hash_key(key: str) -> int:
     """Two keys with one hash only bring up a candidate that the comparison then drops."""
     return crc32(key.encode("utf-8", "replace"))
 
@@ -71,7 +71,7 @@ class Index:
         self._candidates: list[Candidate] = []
         self._years = array("h")  # birth and death, row by row
         # A posting is the hash of a key and the row of a candidate in one number: eight bytes, found by bisection.
-        shelves = [array("Q") for _ in range(_SHELVES)]
+        buckets = [array("Q") for _ in range(_BUCKETS)]
         for row, candidate in enumerate(candidates):
             self._candidates.append(candidate)
             keys: set[str] = set()
@@ -82,11 +82,11 @@ class Index:
                 keys |= _whole_keys(form) | _part_keys(form)
             years = life_of(candidate, forms)[:2]
             self._years.extend(_NO_YEAR if year is None or abs(year) > 9999 else year for year in years)
-            for hashed in map(_hashed, keys):
-                shelves[hashed % _SHELVES].append(hashed << _ROW_BITS | row)
-        for n, shelf in enumerate(shelves):
-            shelves[n] = array("Q", sorted(shelf))
-        self._shelves = shelves
+            for hashed in map(_hash_key, keys):
+                buckets[hashed % _BUCKETS].append(hashed << _ROW_BITS | row)
+        for n, bucket in enumerate(buckets):
+            buckets[n] = array("Q", sorted(bucket))
+        self._buckets = buckets
         self._types = {candidate.type for candidate in self._candidates}
 
     def __len__(self) -> int:
@@ -104,7 +104,7 @@ class Index:
         ranked: dict[str, tuple[Doubts, Candidate]] = {}
         for doubts, candidate in sorted(judged, key=lambda pair: (pair[0].total, pair[1].id, pair[1].label)):
             ranked.setdefault(candidate.id, (doubts, candidate))
-        matches = [_unaccepted(doubts, candidate) for doubts, candidate in ranked.values()]
+        matches = [_match_for_review(doubts, candidate) for doubts, candidate in ranked.values()]
         if matches:
             (doubts, best), *rest = ranked.values()
             if round(doubts.total, 6) <= ACCEPTED_DOUBT:
@@ -119,7 +119,9 @@ class Index:
         wanted = {w.group or w.spelling for w in short_form if len(w.plain) > 1}
         if not wanted:
             return None
-        postings = [self._postings(_word_key(w), _CROWD) for w in short_form if not w.forename and len(w.plain) > 1]
+        postings = [
+            self._postings(_word_key(w), _TOO_COMMON) for w in short_form if not w.forename and len(w.plain) > 1
+        ]
         if not (counted := [rows for rows in postings if rows is not None]):
             return "the shared words are too common"
         others = (self._candidates[row] for row in min(counted, key=len))
@@ -133,11 +135,11 @@ class Index:
 
     def _postings(self, key: str, most: int) -> list[int] | None:
         """The rows that have a key, or None if there are more than `most`."""
-        hashed = _hashed(key)
-        shelf = self._shelves[hashed % _SHELVES]
-        start = bisect_left(shelf, hashed << _ROW_BITS)
-        end = bisect_left(shelf, hashed + 1 << _ROW_BITS, start, min(start + most + 1, len(shelf)))
-        return None if end - start > most else [posting & _ROW_MASK for posting in shelf[start:end]]
+        hashed = _hash_key(key)
+        bucket = self._buckets[hashed % _BUCKETS]
+        start = bisect_left(bucket, hashed << _ROW_BITS)
+        end = bisect_left(bucket, hashed + 1 << _ROW_BITS, start, min(start + most + 1, len(bucket)))
+        return None if end - start > most else [posting & _ROW_MASK for posting in bucket[start:end]]
 
     def _rows(self, name: Name) -> tuple[set[int], bool]:
         """The rows to compare, and whether the name has too many bearers for all of them to be compared."""
@@ -148,38 +150,40 @@ class Index:
         for key in {key for form in forms for key in _whole_keys(form)}:
             rows = self._postings(key, _NAMESAKES)
             crowded = crowded or rows is None
-            namesakes.update(self._first(key) if rows is None else rows)
+            namesakes.update(self._first_postings(key) if rows is None else rows)
         if len(namesakes) > _MANY_NAMESAKES:
-            namesakes, cut = self._fewer(namesakes, name, tuple(forms))
+            namesakes, cut = self._narrow_namesakes(namesakes, name, tuple(forms))
             crowded = crowded or cut
         weights: dict[int, int] = defaultdict(int)
         for key in {key for form in forms for key in _part_keys(form) | _short_keys(form)}:
-            rows = self._postings(key, _CROWD) or []
+            rows = self._postings(key, _TOO_COMMON) or []
             for row in rows:
-                weights[row] += _CROWD + 2 * _CROWD // len(rows)
+                weights[row] += _TOO_COMMON + 2 * _TOO_COMMON // len(rows)
         least = max(weights.values(), default=0) // 3
         likely = [row for row, weight in weights.items() if weight > least]
         # Between equals the id decides, and not the order of the file.
         best = nlargest(_COMPARED, likely, key=lambda row: (weights[row], self._candidates[row].id))
         return namesakes.union(best), crowded
 
-    def _fewer(self, rows: set[int], name: Name, forms: tuple[Form, ...]) -> tuple[set[int], bool]:
+    def _narrow_namesakes(self, rows: set[int], name: Name, forms: tuple[Form, ...]) -> tuple[set[int], bool]:
         """Of many namesakes, those that are worth comparing, and whether any that might fit were left out."""
         life = life_of(name, forms)
         for n, year in enumerate(life[:2]):
             if year is not None:
                 theirs = ((row, self._years[2 * row + n]) for row in rows)
                 rows = {row for row, other in theirs if other == _NO_YEAR or abs(other - year) <= _YEARS_APART}
-        told_apart = life.span() or name.occurrences or name.larger_place or any(form.qualifiers for form in forms)
-        if told_apart or len(rows) <= _MANY_NAMESAKES:
+        is_distinguished = (
+            life.span() or name.occurrences or name.larger_place or any(form.qualifiers for form in forms)
+        )
+        if is_distinguished or len(rows) <= _MANY_NAMESAKES:
             return rows, False
         return set(nsmallest(_COMPARED, rows, key=lambda row: self._candidates[row].id)), True
 
-    def _first(self, key: str) -> list[int]:
-        hashed = _hashed(key)
-        shelf = self._shelves[hashed % _SHELVES]
-        start = bisect_left(shelf, hashed << _ROW_BITS)
-        return [posting & _ROW_MASK for posting in shelf[start : start + _NAMESAKES]]
+    def _first_postings(self, key: str) -> list[int]:
+        hashed = _hash_key(key)
+        bucket = self._buckets[hashed % _BUCKETS]
+        start = bisect_left(bucket, hashed << _ROW_BITS)
+        return [posting & _ROW_MASK for posting in bucket[start : start + _NAMESAKES]]
 
 
 def _forms(given: Name | Candidate, type: EntityType | None) -> tuple[Form, ...]:
@@ -224,7 +228,7 @@ def _by_variant(doubts: Doubts, heading: Form, their_heading: Form, form: Form, 
             doubts.add(0.11, "the variant is only a part of the heading")
 
 
-def _unaccepted(doubts: Doubts, candidate: Candidate) -> Match:
+def _match_for_review(doubts: Doubts, candidate: Candidate) -> Match:
     verdict = Verdict.REVIEW if doubts.total <= REVIEWED_DOUBT else Verdict.NONE
     return Match(candidate, round(max(0.0, 1 - doubts.total), 3), tuple(doubts.reasons), verdict)
 

@@ -1,6 +1,7 @@
-"""The base class of authority services, and helpers for reading their replies."""
+"""The base class of authority services, the phrases to search for, and helpers for reading replies."""
 
 import re
+import unicodedata
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -11,8 +12,9 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from pecia.link.matching import Candidate, EntityType, Name
+from pecia.link.matching.forms import read
+from pecia.link.matching.life import split_life
 from pecia.link.services.client import Cache, Moved, NotFound, ServiceClient, ServiceError, Settings
-from pecia.link.services.phrases import phrases
 from pecia.mappings.names import authorities
 
 MOST_HITS = 20
@@ -38,7 +40,7 @@ class Service(ABC):
         name = Name(name) if isinstance(name, str) else name
         if name.type and name.type not in self.types:
             return []
-        for phrase in phrases(name):
+        for phrase in search_phrases(name):
             if found := self._cached(f"search {name.type} {phrase}", partial(self._search, phrase, name.type)):
                 return found
         return []
@@ -127,3 +129,45 @@ def as_list(value: Any) -> list[Any]:
 def year(date: object) -> int | None:
     found = _YEAR.fullmatch(str(date))
     return (int(found[1]) or None) if found else None
+
+
+_BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
+# Every service has a query language in which some of these mean something.
+_SYNTAX = re.compile(r'[\x00-\x1f"\\/+!?*~^:;=<>&|(){}\[\]]|(?<!\w)-|-(?!\w)')
+_SEE = re.compile(r"\b(?:of|de|di|von) \w.*")
+_MOST_PHRASES = 3
+_LONGEST = 200
+
+
+def search_phrases(name: Name) -> list[str]:
+    """The phrases to try until one finds something: no dates, no titles, and the forename first."""
+    found = (_phrase(text, name.type) for text in (name.text, *name.variants))
+    return list(dict.fromkeys(filter(None, found)))[:_MOST_PHRASES]
+
+
+def _phrase(text: str, type: EntityType | None) -> str:
+    text = unicodedata.normalize("NFC", text[:_LONGEST])
+    text = _BRACKETS.sub(" ", text).strip() or text
+    if type == "place":
+        text = text.partition(",")[0]
+    elif type in (None, "person"):
+        text = _in_direct_order(split_life(text.replace("–", "-"))[0])
+    phrase = " ".join(_SYNTAX.sub(" ", text.replace(",", " ")).split()).rstrip(". ")
+    return phrase if any(character.isalnum() for character in phrase) else ""
+
+
+def _in_direct_order(text: str) -> str:
+    first, *rest = text.split(",")
+    whole = next(iter(read(text, "person")), None)
+    if whole is None:
+        return first
+    alone = next(iter(read(first, "person")), whole)
+    named = [part for part in rest if any(len(form.words) > len(alone.words) for form in read(f"{first},{part}", None))]
+    # "Thomas, Aquinas" is entered under his forename.
+    by_forename = len(whole.entry) == 1 and whole.entry[0].forename and len(whole.words[0].plain) > 1
+    if whole.entry and named and not (by_forename and not whole.words[0].forename):
+        return f"{named[0]} {first}"
+    if named:
+        return f"{first} {named[0]}"
+    see = _SEE.search(text, len(first)) if len(whole.words) == 1 and not whole.numeral else None
+    return f"{first} {see[0].partition(',')[0]}" if see else first

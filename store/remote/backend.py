@@ -3,7 +3,7 @@
 A commit notes in the ledger's outbox what the server lacks, and only then sends it. Whoever opens the store next sends
 what is left. The ledger's state has these names for it:
 
-    catalogue   tells this catalogue from any other that has the same base
+    catalogue   distinguishes this catalogue from any other that has the same base
     sent        the states, one of which the server's receipt must name; the last is the one that the outbox leads to
     sent base   the base that the server's graphs have
     closed      why the server must not be read until the outbox is empty: it is being filled from nothing, or it has
@@ -27,12 +27,10 @@ from pecia.store.ledger import Ledger
 from pecia.store.lock import LOCK
 from pecia.store.remote import outbox
 from pecia.store.remote.connection import Connection, RefusedError, ServerError
-from pecia.store.remote.contents import Contents
+from pecia.store.remote.contents import Contents, local_index, with_pending
 from pecia.store.remote.index import ServerAddress, ServerIndex
-from pecia.store.remote.layout import Layout
-from pecia.store.remote.pending import local_index, with_pending
-from pecia.store.remote.receipt import Receipt, read_receipt, write_receipt
-from pecia.store.remote.rows import Asking
+from pecia.store.remote.layout import Layout, Receipt, read_receipt, write_receipt
+from pecia.store.remote.query_runner import QueryRunner
 from pecia.store.settings import Endpoint
 
 _FILLING, _REMOVING = "filling", "removing"
@@ -47,31 +45,31 @@ class Remote:
         self.connection = Connection(settings)
         self._overwrites = overwrites
         self._pending = Outdated()
-        self._is_anew = False
-        self._fault: StoreError | None = None
+        self._resends_all = False
+        self._error: StoreError | None = None
         self._advance: Advance = advance or (lambda *_: None)
 
     def prepare(self, ledger: Ledger, base: str) -> None:
-        """A fault is raised only when the server is needed: users and drafts can be seen to without it."""
+        """An error is raised only when the server is needed: users and drafts can be managed without it."""
         try:
             outbox.drop(self.connection, Layout(base).stages)  # which shows whether we may write
-            if not self._fits(ledger, base):
-                self._begin_anew(ledger, base)
+            if not self._is_in_step(ledger, base):
+                self._queue_everything(ledger, base)
             self._send(ledger, base)
         except RefusedError as error:
-            self._fault = StoreError(f"{error}. Without the endpoint in pecia.toml, the catalogue can still be used.")
+            self._error = StoreError(f"{error}. Without the endpoint in pecia.toml, the catalogue can still be used.")
         except StoreError as error:
-            self._fault = error
+            self._error = error
 
     def require(self) -> None:
-        if self._fault:
-            raise self._fault
+        if self._error:
+            raise self._error
 
     def open(self, ledger: Ledger, base: str, held: ExitStack) -> tuple[Index, ServerAddress] | None:
         self.require()
         # While a writer is sending, each record is there in its old state or its new.
         is_behind = ledger.state("closed") or (outbox.is_waiting(ledger) and not self._is_being_written())
-        if is_behind or not self._fits(ledger, base):
+        if is_behind or not self._is_in_step(ledger, base):
             return None
         layout = layout_of(ledger, base)
         index: Index = ServerIndex(self.connection, layout)
@@ -85,7 +83,7 @@ class Remote:
     def update(self, ledger: Ledger, base: str, outdated: Outdated | None, advance: Advance) -> None:
         self.require()
         self._advance = advance
-        self._is_anew |= outdated is None
+        self._resends_all |= outdated is None
         self._add(outdated or Outdated())
         if self._pending.user_graphs:
             self._claim(layout_of(ledger, base), read_receipt(self.connection, base))
@@ -95,25 +93,25 @@ class Remote:
 
     def commit(self, ledger: Ledger, base: str, outdated: Outdated) -> None:
         self._add(outdated)
-        if self._is_anew or 0 < len(self._pending.new) == ledger.record_count():
+        if self._resends_all or 0 < len(self._pending.new) == ledger.record_count():
             self.require()
             ledger.set_state("sent", "")
         elif self._pending:
             self.require()
-            self._try_literals(ledger, base)
+            self._check_literals(ledger, base)
             outbox.note(ledger, base, self._pending)
             if not all(map(ledger.record, self._pending.stale)):
                 ledger.set_state("closed", _REMOVING)
             ledger.set_state("sent", f"{ledger.state('sent')} {uuid.uuid4().hex}")
-        if not self._fault:
+        if not self._error:
             for name in ("generation", "base"):  # an embedded index, if there is one, is left behind
                 ledger.set_state(name, "")
         outbox.save(ledger)
-        if self._fault:
+        if self._error:
             return
         try:
             if not ledger.state("sent"):
-                self._begin_anew(ledger, base)
+                self._queue_everything(ledger, base)
             self._send(ledger, base)
         except (ServerError, RefusedError) as error:
             raise StoreError(
@@ -121,8 +119,8 @@ class Remote:
                 "The next pecia command sends the rest."
             ) from None
 
-    def send_anew(self, ledger: Ledger, base: str) -> None:
-        self._begin_anew(ledger, base)
+    def resend(self, ledger: Ledger, base: str) -> None:
+        self._queue_everything(ledger, base)
         self._send(ledger, base)
 
     def _add(self, outdated: Outdated) -> None:
@@ -131,8 +129,8 @@ class Remote:
         self._pending.entity_keys |= outdated.entity_keys
         self._pending.user_graphs |= outdated.user_graphs
 
-    def _fits(self, ledger: Ledger, base: str) -> bool:
-        """Not if the server has been wiped, or either side has been restored from a backup."""
+    def _is_in_step(self, ledger: Ledger, base: str) -> bool:
+        """False if the server has been wiped, or either side has been restored from a backup."""
         receipt = read_receipt(self.connection, base)
         return receipt.catalogue == ledger.state("catalogue") and receipt.state in ledger.state("sent").split()
 
@@ -143,7 +141,7 @@ class Remote:
         except OSError as error:
             return isinstance(error, Timeout)
 
-    def _begin_anew(self, ledger: Ledger, base: str) -> None:
+    def _queue_everything(self, ledger: Ledger, base: str) -> None:
         connection, layout = self.connection, layout_of(ledger, base)
         catalogue, receipt = ledger.state("catalogue") or uuid.uuid4().hex, read_receipt(connection, base)
         there = ServerIndex(connection, Layout(base, receipt.user_graphs)).graphs()
@@ -157,7 +155,7 @@ class Remote:
             self._clear(old, catalogue)
         names, state = Contents(ledger, base).names(), uuid.uuid4().hex
         ledger.execute("DELETE FROM outbox")
-        outbox.note_graphs(ledger, {*names, *there} - {base + INFERRED_GRAPH})
+        outbox.note_graphs(ledger, {*names, *there} - {iris.absolute(base, INFERRED_GRAPH)})
         for name, value in {"catalogue": catalogue, "sent": state, "sent base": base, "closed": _FILLING}.items():
             ledger.set_state(name, value)
         outbox.save(ledger)
@@ -175,7 +173,7 @@ class Remote:
         layout, receipt = layout_of(ledger, base), read_receipt(self.connection, base)
         if not layout.user_graphs <= receipt.user_graphs:
             write_receipt(self.connection, base, replace(receipt, user_graphs=receipt.user_graphs | layout.user_graphs))
-        outbox.Sending(self.connection, ledger, layout, ledger.state("closed") != _FILLING).run(self._advance)
+        outbox.Sender(self.connection, ledger, layout, ledger.state("closed") != _FILLING).run(self._advance)
         state = ledger.state("sent").split()[-1]
         write_receipt(self.connection, base, Receipt(ledger.state("catalogue"), state, layout.user_graphs))
         ledger.execute("DELETE FROM outbox")
@@ -187,10 +185,10 @@ class Remote:
     def _claim(self, layout: Layout, receipt: Receipt) -> None:
         """A user may give a graph any name, but must not overwrite one of the server's."""
         for graph in sorted(layout.user_graphs - receipt.user_graphs):
-            if graph in layout.stages or Asking(self.connection).truth(f"ASK {{ GRAPH <{graph}> {{ ?s ?p ?o }} }}"):
+            if graph in layout.stages or QueryRunner(self.connection).ask(f"ASK {{ GRAPH <{graph}> {{ ?s ?p ?o }} }}"):
                 raise EditError(f"the graph <{graph}> on {self.connection.name} is not this catalogue's. Name another.")
 
-    def _try_literals(self, ledger: Ledger, base: str) -> None:
+    def _check_literals(self, ledger: Ledger, base: str) -> None:
         """A value that the server will not take, such as "x"^^xsd:date, would stay in the outbox for ever."""
         typed = ledger.column("""SELECT DISTINCT object FROM own WHERE object LIKE '"%"^^<%>'""")
         if typed:

@@ -18,7 +18,7 @@ from pecia.graph.sparql.query import tokens
 from pecia.graph.sparql.query_text import QueryText, parse_query, variables_in
 from pecia.store.remote.connection import Connection, ServerError
 from pecia.store.remote.layout import Layout
-from pecia.store.remote.rows import Asking, Row
+from pecia.store.remote.query_runner import QueryRunner, Row
 from pecia.store.settings import Endpoint
 
 _MOST_LEFT_OUT = 4000  # Virtuoso's compiler takes no longer list
@@ -41,13 +41,13 @@ class ServerAddress:
 class ServerIndex:
     def __init__(self, connection: Connection, layout: Layout) -> None:
         self._connection, self._layout = connection, layout
-        self._plain = Asking(connection)
+        self._plain = QueryRunner(connection)
         self._listed: dict[bool, tuple[float, list[str]]] = {}
 
     def graphs(self, ours: bool = True) -> list[str]:
         """The names of the catalogue's graphs, or of all the others."""
         if ours not in self._listed or time.monotonic() > self._listed[ours][0]:
-            # Without the LIMIT, Virtuoso would test every statement; with DISTINCT, 7.2 may never come to an end.
+            # Without the LIMIT, Virtuoso would test every triple; with DISTINCT, 7.2 may never finish.
             names = "{ SELECT ?g (COUNT(*) AS ?n) WHERE { GRAPH ?g { ?s ?p ?o } } GROUP BY ?g LIMIT 2000000000 }"
             condition = f"{'' if ours else '!'}({self._layout.condition()})"
             found = self._plain.column(f"SELECT ?g WHERE {{ {names} FILTER ({condition}) }}")
@@ -56,14 +56,14 @@ class ServerIndex:
 
     def __len__(self) -> int:
         query = parse_query("SELECT (COUNT(*) AS ?n) WHERE { ?s ?p ?o }")
-        return int(self._over_union(False).rows(query)[0]["n"]["value"])
+        return int(self._union_runner(False).rows(query)[0]["n"]["value"])
 
     def quads_for_pattern(self, subject: Any, predicate: Any, object: Any, graph_name: Any = None) -> Iterator[Quad]:
         given = {"s": subject, "p": predicate, "o": object, "g": graph_name}
         is_ours = graph_name is None or (isinstance(graph_name, NamedNode) and self._layout.holds(graph_name.value))
         if not is_ours or any(isinstance(term, BlankNode) for term in given.values()):
             return
-        if all(term is None for term in given.values()):  # for each page of one answer, all would be sorted anew
+        if all(term is None for term in given.values()):  # by graph, or all would be sorted again for each page
             for graph in sorted(self.graphs()):
                 yield from self.quads_for_pattern(None, None, None, NamedNode(graph))
             return
@@ -101,43 +101,46 @@ class ServerIndex:
         if default_graph is None and named_graphs is None and (parts.default_graphs or parts.named_graphs):
             default_graph, named_graphs = map(partial(_iris, parts), (parts.default_graphs, parts.named_graphs))
         if default_graph is None and named_graphs is None:
-            asking = self._over_union("GRAPH" in words)
+            runner = self._union_runner("GRAPH" in words)
         else:
-            asking = self._over(*([node.value for node in nodes or ()] for nodes in (default_graph, named_graphs)))
+            runner = self._dataset_runner(
+                *([node.value for node in nodes or ()] for nodes in (default_graph, named_graphs))
+            )
         if parts.form == "SELECT":
-            return _solutions(variables, asking.rows(parts))
+            return _solutions(variables, runner.rows(parts))
         if parts.form == "ASK":
-            return Store().query("ASK {}" if asking.truth(parts.text()) else "ASK { FILTER (false) }")
-        return _constructed(asking, parts) if parts.form == "CONSTRUCT" else _described(asking, parts)
+            return Store().query("ASK {}" if runner.ask(parts.text()) else "ASK { FILTER (false) }")
+        return _construct(runner, parts) if parts.form == "CONSTRUCT" else _describe(runner, parts)
 
-    def _over_union(self, names_graphs: bool) -> Asking:
-        """The standard has no word for a union but the list of its graphs. Virtuoso is slow with such a list."""
+    def _union_runner(self, names_graphs: bool) -> QueryRunner:
+        """In standard SPARQL a union must list its graphs. Virtuoso is slow with such a list."""
         if not self._connection.is_virtuoso:
-            return self._over(self.graphs(), self.graphs() if names_graphs else ())
+            return self._dataset_runner(self.graphs(), self.graphs() if names_graphs else ())
         others = self.graphs(ours=False)
         if len(others) > _MOST_LEFT_OUT:
             raise ServerError(
                 f"{self._connection.name} holds {len(others):,} graphs that are not this catalogue's, and Virtuoso "
                 f"can leave no more than {_MOST_LEFT_OUT:,} out of a query. Give the catalogue a server of its own."
             )
-        return Asking(self._connection, left_out=sorted({*others, *self._layout.stages, self._layout.receipt}))
+        return QueryRunner(self._connection, left_out=sorted({*others, *self._layout.stages, self._layout.receipt}))
 
-    def _over(self, default_graphs: Iterable[str], named_graphs: Iterable[str]) -> Asking:
+    def _dataset_runner(self, default_graphs: Iterable[str], named_graphs: Iterable[str]) -> QueryRunner:
         dataset = {"default-graph-uri": default_graphs, "named-graph-uri": named_graphs}
         ours = {
             name: sorted(set(filter(self._layout.holds, graphs))) or [_NO_GRAPH] for name, graphs in dataset.items()
         }
-        return Asking(self._connection, ours)
+        return QueryRunner(self._connection, ours)
 
 
 def _variables(query: str, base: str | None, prefixes: dict[str, str] | None) -> list[str]:
-    """Those that a query selects. It is run on an empty store, which also finds any fault of syntax."""
+    """The variables that a query selects. It is run on an empty store, which also finds syntax errors."""
     answer = in_total_order(Store().query, query, base_iri=base, prefixes=prefixes)
     return [variable.value for variable in answer.variables] if isinstance(answer, QuerySolutions) else []
 
 
 def _prologue(base: str | None, prefixes: dict[str, str]) -> str:
-    return f"BASE <{base}> " * bool(base) + "".join(f"PREFIX {name}: <{iri}> " for name, iri in prefixes.items())
+    declared = f"BASE <{base}> " if base else ""
+    return declared + "".join(f"PREFIX {name}: <{iri}> " for name, iri in prefixes.items())
 
 
 def _solutions(variables: list[str], rows: list[Row]) -> QuerySolutions:
@@ -162,32 +165,32 @@ def _refuse_procedures(text: str, query: QueryText) -> None:
             raise QueryError(f"the query failed: the function {iri} is not supported")
 
 
-def _selected(asking: Asking, query: QueryText, variables: list[str]) -> QuerySolutions:
+def _select(runner: QueryRunner, query: QueryText, variables: list[str]) -> QuerySolutions:
     head = [f"?{name}" for name in variables] or ["*"]
-    return _solutions(variables, asking.rows(replace(query, form="SELECT", head=head)))
+    return _solutions(variables, runner.rows(replace(query, form="SELECT", head=head)))
 
 
-def _constructed(asking: Asking, query: QueryText) -> Answer:
+def _construct(runner: QueryRunner, query: QueryText) -> Answer:
     """Virtuoso cuts a graph short without any sign, so we ask for rows and fill in the template here."""
     variables = variables_in(query.head[0])
 
     def written(term: Any) -> str:
         return "UNDEF" if term is None else f"<urn:x-pecia:{term.value}>" if isinstance(term, BlankNode) else str(term)
 
-    rows = "\n".join(f"({' '.join(map(written, row))})" for row in _selected(asking, query, variables))
+    rows = "\n".join(f"({' '.join(map(written, row))})" for row in _select(runner, query, variables))
     names = " ".join(f"?{name}" for name in variables)
     return Store().query(f"{query.prologue}CONSTRUCT {query.head[0]} WHERE {{ VALUES ({names}) {{ {rows} }} }}")
 
 
-def _described(asking: Asking, query: QueryText) -> Answer:
+def _describe(runner: QueryRunner, query: QueryText) -> Answer:
     """What is said of each subject. Servers differ in what else they would add."""
     variables = variables_in(query.pattern + query.values if query.head == ["*"] else " ".join(query.head))
     subjects = set(_iris(query, [word for word in query.head if word[0] not in "?$*"]))
     if variables:
-        subjects |= {term for row in _selected(asking, query, variables) for term in row if isinstance(term, NamedNode)}
+        subjects |= {term for row in _select(runner, query, variables) for term in row if isinstance(term, NamedNode)}
     names, found = sorted(map(str, subjects)), Store()
     for start in range(0, len(names), _SUBJECTS_AT_ONCE):
         pattern = f"VALUES ?s {{ {' '.join(names[start : start + _SUBJECTS_AT_ONCE])} }} ?s ?p ?o"
-        rows = asking.rows(parse_query(f"SELECT ?s ?p ?o WHERE {{ {pattern} }}"))
+        rows = runner.rows(parse_query(f"SELECT ?s ?p ?o WHERE {{ {pattern} }}"))
         found.extend(Quad(*solution) for solution in _solutions(["s", "p", "o"], rows))
     return found.query("CONSTRUCT WHERE { ?s ?p ?o }")

@@ -8,12 +8,20 @@ from fastapi import Query as Parameter
 from pydantic import BaseModel, Field, TypeAdapter, ValidationError, ValidatorFunctionWrapHandler, WrapValidator
 
 from pecia.api.web.auth import CurrentView
-from pecia.api.web.reconcile.answers import Query, Reference, candidates, described, entry_for, register_of
-from pecia.api.web.reconcile.properties import PROPERTIES, cells
-from pecia.api.web.reconcile.register import TYPES
+from pecia.api.web.reconcile.queries import (
+    PROPERTIES,
+    Query,
+    Reference,
+    candidates,
+    cells,
+    describe_target,
+    find_target,
+    target_index,
+)
 from pecia.api.web.responses import Parameters, rendered
 from pecia.api.web.service import service_of
 from pecia.api.web.snapshots import View
+from pecia.catalogue.reconcile import TYPES
 from pecia.graph.terms import MS
 
 router = APIRouter(prefix="/reconcile", tags=["Reconciliation"])
@@ -49,12 +57,12 @@ _BATCH, _EXTENSION = TypeAdapter(dict[str, Annotated[Query, WrapValidator(_unles
 def reconcile(request: Request, given: Parameters, view: CurrentView) -> Reply:
     """With `queries`, find candidates; with `extend`, give their properties; with neither, the manifest."""
     if "extend" in given:
-        return _extended(view, _parsed(_EXTENSION, "extend", given["extend"]))
+        return _extend(view, _parse(_EXTENSION, "extend", given["extend"]))
     if "queries" not in given:
         if request.method == "POST":
             raise HTTPException(400, "A POST must be a form with the field queries or extend.")
         return _manifest(request, view)
-    batch = _parsed(_BATCH, "queries", given["queries"])
+    batch = _parse(_BATCH, "queries", given["queries"])
     if len(batch) > MOST_QUERIES:
         raise HTTPException(413, f"A batch may have {MOST_QUERIES} queries at most.")
     if empty := [name for name, query in batch.items() if query and query.query is None and not query.properties]:
@@ -62,7 +70,7 @@ def reconcile(request: Request, given: Parameters, view: CurrentView) -> Reply:
     return {name: {"result": candidates(view, query)} if query else _TOO_LONG for name, query in batch.items()}
 
 
-def _parsed(form: TypeAdapter[Parsed], name: str, text: str) -> Parsed:
+def _parse(form: TypeAdapter[Parsed], name: str, text: str) -> Parsed:
     try:
         return form.validate_json(text)
     except ValidationError as error:
@@ -88,11 +96,11 @@ def _manifest(request: Request, view: View) -> Reply:
     }
 
 
-def _extended(view: View, asked: _Extension) -> Reply:
+def _extend(view: View, asked: _Extension) -> Reply:
     names = [each.id for each in asked.properties]
     if unknown := [name for name in names if name not in PROPERTIES]:
         raise HTTPException(400, f'There is no property "{unknown[0]}". There are {", ".join(PROPERTIES)}.')
-    entries = {id: entry_for(view, id) for id in asked.ids}
+    entries = {id: find_target(view, id) for id in asked.ids}
     return {
         "meta": [{"id": name, "name": PROPERTIES[name].name} for name in names],
         "rows": {id: {n: cells(view, entry.id, n) if entry else [] for n in names} for id, entry in entries.items()},
@@ -101,21 +109,21 @@ def _extended(view: View, asked: _Extension) -> Reply:
 
 @router.get("/suggest/entity")
 def suggest_entities(view: CurrentView, prefix: str = "", cursor: Cursor = 0) -> Reply:
-    found = [entry] if (entry := entry_for(view, prefix)) else register_of(view).beginning(prefix[:200])
-    return {"result": [described(entry, "notable") for entry in islice(found, cursor, cursor + _SUGGESTIONS)]}
+    found = [entry] if (entry := find_target(view, prefix)) else target_index(view).beginning(prefix[:200])
+    return {"result": [describe_target(entry, "notable") for entry in islice(found, cursor, cursor + _SUGGESTIONS)]}
 
 
 @router.get("/suggest/type")
 def suggest_types(prefix: str = "", cursor: Cursor = 0) -> Reply:
-    return _suggested(TYPES, prefix, cursor)
+    return _suggest(TYPES, prefix, cursor)
 
 
 @router.get("/suggest/property")
 def suggest_properties(prefix: str = "", cursor: Cursor = 0) -> Reply:
-    return _suggested({id: known.name for id, known in PROPERTIES.items()}, prefix, cursor)
+    return _suggest({id: known.name for id, known in PROPERTIES.items()}, prefix, cursor)
 
 
-def _suggested(names: dict[str, str], prefix: str, cursor: int) -> Reply:
+def _suggest(names: dict[str, str], prefix: str, cursor: int) -> Reply:
     found = [{"id": id, "name": name} for id, name in names.items() if f" {prefix}".lower() in f" {id} {name}".lower()]
     return {"result": found[cursor:]}
 
@@ -128,7 +136,7 @@ def propose_properties(type: str = "", limit: Cursor = 100) -> Reply:
 
 @router.get("/preview")
 def preview(request: Request, view: CurrentView, id: str) -> Response:
-    if not (entry := entry_for(view, id)):
+    if not (entry := find_target(view, id)):
         raise HTTPException(404, "There is nothing with this id.")
     facts = [
         (known.name.capitalize(), [cell.get("name", *list(cell.values())[:1]) for cell in found])

@@ -10,7 +10,7 @@ from pecia.api.web.service import CurrentService
 from pecia.api.web.site.desk import Cataloguer, back_to
 from pecia.api.web.site.rendering import page
 from pecia.api.web.site.search import PageNumber
-from pecia.catalogue.link.queue import listed
+from pecia.catalogue.link.queue import list_links
 
 router = APIRouter(include_in_schema=False)
 _PER_PAGE = 50
@@ -25,7 +25,7 @@ def queue(
     state: Literal["review", "accepted", "rejected"] = "review",
     number: PageNumber = 1,
 ) -> Response:
-    links = view.cache.get(f"links {state}", lambda: listed(view.ledger, view.base, state))
+    links = view.cache.get(f"links {state}", lambda: list_links(view.ledger, view.base, state))
     pages = -(-len(links) // _PER_PAGE)
     number = max(1, min(number, pages))  # decisions may have emptied the last page
     shown = links[(number - 1) * _PER_PAGE :][:_PER_PAGE]

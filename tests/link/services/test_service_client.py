@@ -5,7 +5,7 @@ from loopback_service import reply
 
 from pecia.link.matching import Name
 from pecia.link.services import BlockedError, ServiceError, Settings, service
-from pecia.link.services.phrases import phrases
+from pecia.link.services.base import search_phrases
 
 ODO = {"gndIdentifier": "100000001", "preferredName": "Example, Odo", "type": ["Person"]}
 FOUND, NOTHING = {"totalItems": 1, "member": [ODO]}, {"totalItems": 0, "member": []}
@@ -181,4 +181,4 @@ def test_the_environment_names_the_address(server, tmp_path, monkeypatch):
     ],
 )
 def test_a_heading_becomes_a_phrase_to_search_for(text, type, phrase):
-    assert phrases(Name(text, type=type))[0] == phrase
+    assert search_phrases(Name(text, type=type))[0] == phrase

@@ -1,11 +1,11 @@
-"""Entities against what lies outside the store: the entries of a file by their identifiers, and live services."""
+"""Links entities to the entries of an authority file by their identifiers, and to the records of live services."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from pecia.graph import entities
 from pecia.link.dossiers import Dossier
-from pecia.link.findings import Findings
 from pecia.link.matching import Candidate, Index, Verdict
+from pecia.link.proposals import Proposals
 from pecia.link.services import Service
 from pecia.mappings.names import authorities
 from pecia.model import Entity, EntityKind, keys, values_of
@@ -13,44 +13,44 @@ from pecia.model import Entity, EntityKind, keys, values_of
 _SHOWN = 3
 
 
-def link_identified(findings: Findings, listed: Iterable[Dossier], dossiers: Mapping[str, Dossier]) -> list[Dossier]:
+def link_identified(proposals: Proposals, listed: Iterable[Dossier], dossiers: Mapping[str, Dossier]) -> list[Dossier]:
     """Link the entries that records already point to. Gives the others."""
     others = []
     for entry in listed:
         citing = list(dict.fromkeys(dossiers[key] for key in entry.entity.keys if key in dossiers))
         for dossier in citing:
-            if not findings.has_brought(entry):
-                findings.join(dossier, entry, "identifier", 1.0, ["the same identifier"], sure=True)
+            if not proposals.has_imported(entry):
+                proposals.join(dossier, entry, "identifier", 1.0, ["the same identifier"], sure=True)
             dossier.variants = tuple(sorted({*dossier.variants, entry.label, *entry.variants} - {dossier.label}))
             dossier.listed_in = dossier.listed_in or entry.listed_in
         others += [] if citing else [entry]
     return others
 
 
-def queue_held_back(findings: Findings, dossiers: Iterable[Dossier]) -> None:
-    """Entities that share an identifier are one already, unless that would have made a conflict."""
+def queue_conflicting(proposals: Proposals, dossiers: Iterable[Dossier]) -> None:
+    """Queues entities that share an identifier but were kept apart because of a conflict."""
     first: dict[tuple[str, str], Dossier] = {}
     for dossier in dossiers:
         for iri in dossier.values("sameAs"):
             other = first.setdefault((dossier.key.partition("/")[0], iri), dossier)
             if other is not dossier:
-                reasons = [f"both have {iri}", findings.conflict(dossier, other) or ""]
-                findings.join(dossier, other, "identifier", 0.9, reasons, sure=False)
+                reasons = [f"both have {iri}", proposals.conflict(dossier, other) or ""]
+                proposals.join(dossier, other, "identifier", 0.9, reasons, sure=False)
 
 
-def unidentified(findings: Findings, dossiers: Iterable[Dossier]) -> list[Dossier]:
+def unidentified(proposals: Proposals, dossiers: Iterable[Dossier]) -> list[Dossier]:
     """One of each entity that records name and that has no outside identifier, the most used first."""
     found: dict[int, tuple[int, Dossier]] = {}
     for dossier in dossiers:
-        members = findings.members(dossier)
+        members = proposals.members(dossier)
         if dossier.uses and id(members) not in found and not any(member.values("sameAs") for member in members):
             best = max(members, key=lambda member: (member.year("deathYear") is not None, member.uses, member.key))
             found[id(members)] = sum(member.uses for member in members), best
     return [dossier for _, dossier in sorted(found.values(), key=lambda pair: (-pair[0], pair[1].key))]
 
 
-def ask_service(findings: Findings, service: Service, named: Sequence[Dossier], advance: Callable[[], None]) -> None:
-    """Raises `ServiceError` when the service fails; what has been found by then is in `findings`."""
+def ask_service(proposals: Proposals, service: Service, named: Sequence[Dossier], advance: Callable[[], None]) -> None:
+    """Raises `ServiceError` when the service fails; what has been found by then is in `proposals`."""
     offered: dict[str, Dossier] = {}
     for dossier in named:
         name = dossier.name()
@@ -62,7 +62,7 @@ def ask_service(findings: Findings, service: Service, named: Sequence[Dossier], 
                 doubts = ["the author has not been compared"] if dossier.type == "work" else []
                 sure = match.verdict is Verdict.ACCEPT and not doubts
                 reasons = (*match.reasons, match.candidate.description or "", *doubts)
-                findings.join(dossier, entry, service.name, match.score, reasons, sure)
+                proposals.join(dossier, entry, service.name, match.score, reasons, sure)
         advance()
 
 

@@ -1,4 +1,4 @@
-"""What Virtuoso needs to be told, or does differently from the standard."""
+"""Rewrites queries and results where Virtuoso departs from the standard."""
 
 import re
 from collections.abc import Sequence
@@ -31,7 +31,9 @@ def _without_named(text: str, graphs: str) -> str:
     for token in tokens(text):
         if previous == "GRAPH":
             name = token[0] if token[0][0] in "?$" else f"?pecia_graph_{token.start()}"
-            condition = f" FILTER ({name} NOT IN ({graphs}))" + f" FILTER ({name} = {token[0]})" * (name != token[0])
+            condition = f" FILTER ({name} NOT IN ({graphs}))"
+            if name != token[0]:
+                condition += f" FILTER ({name} = {token[0]})"
             parts += [text[done : token.start()], name]
             done = token.end()
         elif token[0] == "{":
@@ -64,8 +66,8 @@ def _with_plain_strings(text: str) -> str:
     return "".join([*parts, text[done:]])
 
 
-def grouped(query: QueryText) -> QueryText:
-    """Virtuoso 7.2 may never come to an end with SELECT DISTINCT ?graph, but does with GROUP BY."""
+def distinct_as_group_by(query: QueryText) -> QueryText:
+    """Virtuoso 7.2 may never finish SELECT DISTINCT ?graph, but does with GROUP BY."""
     distinct, *names = query.head or [""]
     words = [token[0] for token in tokens(query.pattern)]
     is_of_graph = len(names) == 1 and any(a.upper() == "GRAPH" and b == names[0] for a, b in pairwise(words))

@@ -1,4 +1,4 @@
-"""All the rows of a SELECT, from a server that may cut its answers short without a word."""
+"""Fetches all the rows of a SELECT, in pages if the server silently limits the size of an answer."""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -7,7 +7,7 @@ from typing import Any
 
 from pecia.graph.sparql.query_text import QueryText, parse_query
 from pecia.store.remote.connection import Connection, RefusedError, ServerError
-from pecia.store.remote.dialect import for_virtuoso, grouped, standard_term
+from pecia.store.remote.virtuoso import distinct_as_group_by, for_virtuoso, standard_term
 
 Row = dict[str, dict[str, Any]]  # as in SPARQL Results JSON
 _NOT_SELECTED = ("_star_fake", "pecia_graph_")  # Virtuoso's and our own, which SELECT * gives too
@@ -15,19 +15,19 @@ _ROUND = 100  # caps are round numbers, so an answer of such a length is checked
 
 
 @dataclass(frozen=True, slots=True)
-class Asking:
+class QueryRunner:
     connection: Connection
     dataset: Mapping[str, Sequence[str]] = field(default_factory=dict)  # parameters of the protocol
     left_out: Sequence[str] = ()  # graphs, for Virtuoso
 
-    def truth(self, text: str) -> bool:
+    def ask(self, text: str) -> bool:
         return bool(self._answer(text)[0].get("boolean"))
 
     def column(self, text: str) -> list[str]:
         return [term["value"] for row in self.rows(parse_query(text)) for term in row.values()]
 
     def rows(self, query: QueryText) -> list[Row]:
-        query = grouped(query) if self.connection.is_virtuoso else query
+        query = distinct_as_group_by(query) if self.connection.is_virtuoso else query
         answer, is_capped = self._answer(query.text())
         rows = _rows(answer)
         if not rows or len(rows) == query.limit or not (is_capped or len(rows) % _ROUND == 0):

@@ -1,10 +1,11 @@
-"""The people, bodies, places, works and books that can be reconciled against. An id is an IRI less the base."""
+"""An index of the people, bodies, places, works and books to reconcile against. An id is an IRI less the base."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from pecia import iris
 from pecia.link.matching import Candidate, EntityType, Index, Name, Verdict
 from pecia.model import Entity, keys
 from pecia.store.ledger import Ledger
@@ -17,7 +18,7 @@ _END_OF_A_SHELFMARK, _SAME_TITLE, _SOME_WORDS = 0.8, 0.6, 0.3
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class Target:
     id: str
     kind: str
     name: str
@@ -26,7 +27,7 @@ class Entry:
 
 
 class Hit(NamedTuple):
-    entry: Entry
+    entry: Target
     score: float
     is_sure: bool = False
 
@@ -40,16 +41,16 @@ def shelfmark_key(text: str) -> str:
     )
 
 
-class Register:
+class TargetIndex:
     def __init__(self, ledger: Ledger) -> None:
-        self.entries: dict[str, Entry] = {}
-        self.by_outside_iri: dict[str, Entry] = {}
-        self._books: defaultdict[str, dict[Entry, float]] = defaultdict(dict)
+        self.entries: dict[str, Target] = {}
+        self.by_outside_iri: dict[str, Target] = {}
+        self._books: defaultdict[str, dict[Target, float]] = defaultdict(dict)
         shared = {entity.keys[0]: entity for entity in ledger.entities() if entity.kind.value in NAMED}
         by_any_key = {key: entity for entity in shared.values() for key in entity.keys}
         self._candidates = [self._add_entity(entity, by_any_key) for entity in shared.values()]
         self._index: Index | None = None
-        for row in ledger.execute("SELECT path, kind, identifier, shelfmark, title FROM records ORDER BY path"):
+        for row in ledger.record_summaries():
             self._add_book(*row)
 
     def _add_entity(self, entity: Entity, others: Mapping[str, Entity]) -> Candidate:
@@ -58,7 +59,7 @@ class Register:
         larger = ", ".join(others[key].label for key in entity.get_all("within") if key in others)
         life = f"{birth or ''}–{death or ''}" if birth or death else ""
         words = "".join(f" {keys.fold(name)}" for name in (entity.label, *variants))
-        entry = self.entries[entity.keys[0]] = Entry(
+        entry = self.entries[entity.keys[0]] = Target(
             entity.keys[0], entity.kind.value, entity.label, life or larger, words
         )
         self.by_outside_iri |= dict.fromkeys(map(plain_iri, entity.get_all("sameAs")), entry)
@@ -66,7 +67,8 @@ class Register:
 
     def _add_book(self, path: str, kind: str, identifier: str, shelfmark: str, title: str) -> None:
         words = f" {keys.fold(shelfmark)} {keys.fold(title)}"
-        entry = Entry(f"item/{path}", kind, shelfmark or title or identifier or path, title * bool(shelfmark), words)
+        name = shelfmark or title or identifier or path
+        entry = Target(iris.book("", path), kind, name, title if shelfmark else "", words)
         self.entries[entry.id] = entry
         parts = keys.fold(shelfmark).split()
         forms = [(" ".join(parts[start:]), _END_OF_A_SHELFMARK) for start in range(1, len(parts) - 1)]
@@ -74,8 +76,18 @@ class Register:
             if key := shelfmark_key(form):
                 self._books[key][entry] = score
 
-    def matching(self, name: Name, kinds: Collection[str], limit: int) -> list[Hit]:
+    def matching(
+        self,
+        text: str,
+        kinds: Collection[str],
+        limit: int,
+        variants: Sequence[str],
+        within: str,
+        life: Sequence[int | None],
+    ) -> list[Hit]:
         """The best first. A book is sure only by its whole shelfmark; the rest is for the matcher to judge."""
+        type = NAMED.get(next(iter(kinds))) if len(kinds) == 1 else None
+        name = Name(text, tuple(variants), type, (), within or None, *life)
         books = self._books.get(shelfmark_key(name.text), {})
         hits = [Hit(entry, score, score == 1) for entry, score in books.items() if entry.kind in kinds]
         if not NAMED.keys().isdisjoint(kinds):
@@ -88,9 +100,9 @@ class Register:
         ]
         return sorted(hits, key=lambda hit: (-hit.score, not hit.is_sure))
 
-    def beginning(self, text: str, whole: bool = False) -> Iterator[Entry]:
-        """Those that have a word that begins with each word of `text`; the shortest names first."""
-        wanted = [f" {word}{' ' * whole}" for word in keys.fold(text).split()]
+    def beginning(self, text: str, whole: bool = False) -> Iterator[Target]:
+        """The entries that have a word that begins with each word of `text`; the shortest names first."""
+        wanted = [f" {word} " if whole else f" {word}" for word in keys.fold(text).split()]
         first = max(wanted, key=len, default="\0").rstrip()
         found = (e for e in self.entries.values() if first in e.words and all(w in f"{e.words} " for w in wanted))
         return iter(sorted(found, key=lambda e: (not e.words.startswith(wanted[0].rstrip()), len(e.name), e.id)))

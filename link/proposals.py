@@ -1,4 +1,4 @@
-"""The links that one run finds. It keeps what people have decided, and accepts nothing that makes a conflict."""
+"""Collects the links that one run proposes. Keeps what people have decided, and accepts nothing that conflicts."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
@@ -24,7 +24,7 @@ class _Cluster:
     numbers: dict[str, set[str]] = field(default_factory=dict)  # by series
 
 
-class Findings:
+class Proposals:
     def __init__(self, decided: Mapping[str, Decision], dossiers: Iterable[Dossier]) -> None:
         self.new: dict[str, Decision] = {}
         self.decided = decided
@@ -33,7 +33,7 @@ class Findings:
             if decision.state == State.REJECTED and decision.relation == Relation.ENTITY:
                 self._rejected[decision.one].add(decision.other)
                 self._rejected[decision.other].add(decision.one)
-        self._brought = {text for d in decided.values() if d.state == State.ACCEPTED for text in d.entries[:1]}
+        self._imported = {text for d in decided.values() if d.state == State.ACCEPTED for text in d.entries[:1]}
         self._series = _series_of(dossiers)
         self._clusters: dict[Dossier, _Cluster] = {}
         self._members: dict[int, list[Dossier]] = {}
@@ -49,9 +49,9 @@ class Findings:
                 cluster.numbers[dossier.listed_in] = {dossier.key}
         return self._clusters[dossier]
 
-    def has_brought(self, entry: Dossier) -> bool:
+    def has_imported(self, entry: Dossier) -> bool:
         """Whether a link has already brought an entry into the store, as it is now."""
-        return entities.encode(entry.entity) in self._brought
+        return entities.encode(entry.entity) in self._imported
 
     def members(self, dossier: Dossier) -> list[Dossier]:
         return self._members[id(self.cluster(dossier))]
