@@ -149,7 +149,7 @@ def _choices() -> Iterator[str]:
         "search --where": RELATIONS,
         "print --kind": printing.KINDS,
         "print --sort": printing.ORDERS,
-        "print --index": printing.Settings("summary", "en").table("indices"),
+        "print --index": printing.Settings().table("indices"),
         "link --service": SERVICES,
         "/search format": downloads.FORMATS,
         "/oai metadataPrefix": oai.formats.FORMATS,

@@ -15,6 +15,7 @@ from pecia.api.web.documents import RECORD_TYPES, SUFFIXES, record_files
 from pecia.api.web.negotiation import GRAPH_TYPES, HTML, prefers_html
 from pecia.api.web.responses import asked_type, attachment, graph_response
 from pecia.api.web.snapshots import View
+from pecia.graph.sparql.results import RDF_FORMATS
 from pecia.graph.terms import RDFS
 from pecia.store.rdf_export import all_quads
 
@@ -58,6 +59,9 @@ def resolve(request: Request, view: CurrentView, path: str, format: str | None =
     response = graph_response(media, quads)
     if wants_page:
         response.headers["Content-Type"] = "text/plain; charset=utf-8"
+    elif record and format:
+        suffix = RDF_FORMATS[GRAPH_TYPES[media]].file_extension
+        response.headers.update(attachment(f"{record.path.partition('/')[2]}.{suffix}"))
     return response
 
 

@@ -1,4 +1,4 @@
-"""One printing: its options checked, its entries made on all cores, and the book written."""
+"""Prints a catalogue: checks the options, makes the entries on all cores, and writes the file."""
 
 import os
 import re
@@ -10,17 +10,19 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from pecia import iris
 from pecia.batches import in_batches
 from pecia.catalogue.printing.selection import Selection, answer_to, chosen_paths, printable_snapshot
 from pecia.catalogue.reports import ExportReport
 from pecia.catalogue.selection import query_text, records_answering
 from pecia.errors import ExportError, PeciaError, Problem, QueryError, Rejection, our_fault
-from pecia.export.printing.blocks import Book, Entry, Posting, shortened
+from pecia.export.display.spans import printable, shorten
+from pecia.export.display.style import translations
+from pecia.export.printing.blocks import Book, CatalogueEntry, IndexTerm
 from pecia.export.printing.book import assemble
-from pecia.export.printing.entries import entry_of
-from pecia.export.printing.html import html_of, text_of
-from pecia.export.printing.prose import printable
-from pecia.export.printing.settings import CATALOGUES, ORDERS, Settings, words_of
+from pecia.export.printing.entries import make_entry
+from pecia.export.printing.html import book_html, book_text
+from pecia.export.printing.settings import CATALOGUES, ORDERS, Settings
 from pecia.export.printing.spool import Spool
 from pecia.graph.from_rdf import RecordGraph
 from pecia.graph.sparql.named_queries import named_queries
@@ -47,7 +49,7 @@ class PrintReport(ExportReport):
 
 
 class Printer:
-    """Making one checks what is asked for, before any work is done."""
+    """The constructor checks the options, before any work is done."""
 
     def __init__(
         self,
@@ -66,18 +68,18 @@ class Printer:
         self._order = order or ("shelfmark" if kind in CATALOGUES else "heading")
         if self._order not in ORDERS:
             raise ExportError(f'entries cannot be sorted by "{order}"; choose one of {", ".join(ORDERS)}')
-        usual = Settings(kind, language, house_style=_house_style(Path(style) if style else None))
+        usual = Settings(kind, language=language, house_style=_house_style(Path(style) if style else None))
         self._style = style
         self._titles: dict[str, str] = {}
         self._queries: dict[str, str] = {}
         named = [indices] if isinstance(indices, str) else indices
-        for index in ["all"] * (kind in CATALOGUES) if named is None else named:
+        for index in (["all"] if kind in CATALOGUES else []) if named is None else named:
             self._add_index(index, usual)
         if kind == "cards" and (self._titles or with_bibliography):
             raise ExportError("cards have no numbers, so they can have no index or bibliography")
         own = tuple(name for name in self._titles if name not in self._queries)
         cites = kind in CATALOGUES if with_bibliography is None else with_bibliography
-        self._settings = Settings(kind, language, own, cites, usual.house_style)
+        self._settings = Settings(kind, own, cites, language=language, house_style=usual.house_style)
         self._title, self._are_named, self._report = title, indices is not None, PrintReport(path)
 
     def _add_index(self, asked: str, settings: Settings) -> None:
@@ -85,12 +87,12 @@ class Printer:
         title, name = (titled[1].strip(), titled[2].strip()) if titled else ("", asked)
         listed, term = settings.table("indices"), name.removeprefix("ms:")
         if name == "all":
-            self._titles |= {each: settings.say(listed[each]) for each in listed if listed[each]}
+            self._titles |= {each: settings.translate(listed[each]) for each in listed if listed[each]}
         elif name in listed:
-            self._titles[name] = title or settings.say(listed[name] or name)
+            self._titles[name] = title or settings.translate(listed[name] or name)
         elif term in terms() and (term != name or name not in named_queries()):
             words = in_words(term).removeprefix("has ")
-            self._titles[term] = title or settings.say("Index: {}").format(settings.say(words))
+            self._titles[term] = title or settings.translate("Index: {}").format(settings.translate(words))
         elif name != "none":
             iri = re.fullmatch(r"<?(https?://[^\s<>\"{}|\\^`]+)>?", name)
             try:
@@ -100,11 +102,11 @@ class Printer:
                     f'there is no index "{name}". Name a property, a query, or one of {", ".join(listed)}.'
                 ) from None
             words = re.split("[/#]", name.strip("<>"))[-1].removesuffix(".rq")
-            self._titles[name] = title or settings.say("Index" if "{" in name else "Index: {}").format(words)
+            self._titles[name] = title or settings.translate("Index" if "{" in name else "Index: {}").format(words)
 
     def print(self, store: Store, selection: Selection, progress: OnProgress, force: bool = False) -> PrintReport:
         language = self._settings.language
-        if language != "en" and not words_of(language) and not self._settings.house_style.get("words"):
+        if language != "en" and not translations(language) and not self._settings.house_style.get("words"):
             self._warn(f'there are no labels in "{language}", so they are in English; --style can give them')
         inputs = (self._style, selection.query, *self._queries, *selection.records)
         output = Output(self._report.output, force=force, inputs=inputs, store=store.folder)
@@ -115,7 +117,7 @@ class Printer:
                 snapshot = printable_snapshot(held, whole, selection, chosen, bool(self._queries), progress, self._warn)
                 if not (chosen := list(filter(snapshot.ledger.record, chosen))):
                     raise ExportError("there is no record to print: all are private, which --with-private prints")
-                asked = [self._postings(snapshot, name, selection.params) for name in self._queries]
+                asked = [self._index_terms(snapshot, name, selection.params) for name in self._queries]
                 made = self._entries(snapshot, chosen, partial(progress, "Making entries"))
                 entries = [
                     spool.entry(entry, (p for found in asked for p in found.get(entry.path, ()))) for entry in made
@@ -137,7 +139,7 @@ class Printer:
     def _warn(self, message: str) -> None:
         self._report.warnings.append(Problem(str(self._report.output), message))
 
-    def _postings(self, snapshot: Snapshot, index: str, params: Mapping[str, object]) -> dict[str, list[Posting]]:
+    def _index_terms(self, snapshot: Snapshot, index: str, params: Mapping[str, object]) -> dict[str, list[IndexTerm]]:
         """Of each row, the first value outside any record is the heading, and the next the subheading."""
         found = defaultdict(list)
         answer = answer_to(snapshot, self._queries[index], params, True)
@@ -150,20 +152,22 @@ class Printer:
                 if record := is_ours and snapshot.record_of(value):
                     paths.append(record.path)
                 else:
-                    entity = snapshot.ledger.entity(value.removeprefix(snapshot.base)) if is_ours else None
-                    words.append(shortened(printable(entity.label if entity else value)))
+                    entity = snapshot.ledger.entity(iris.local(snapshot.base, value)) if is_ours else None
+                    words.append(shorten(printable(entity.label if entity else value)))
             for path in paths if words and words[0] else ():
-                found[path].append(Posting(index, *words[:2]))
+                found[path].append(IndexTerm(index, *words[:2]))
         return found
 
-    def _entries(self, snapshot: Snapshot, paths: list[str], advance: Callable[[int, int], None]) -> Iterator[Entry]:
+    def _entries(
+        self, snapshot: Snapshot, paths: list[str], advance: Callable[[int, int], None]
+    ) -> Iterator[CatalogueEntry]:
         records = filter(None, map(snapshot.ledger.record, paths))
         orders = in_batches(
             ((snapshot.record_graph(record), record.source.profile) for record in records), _RECORDS_IN_ORDER
         )
         results = (made for some in in_parallel(partial(_make_entries, self._settings), orders) for made in some)
         for done, (path, made) in enumerate(zip(paths, results, strict=True), 1):
-            if isinstance(made, Entry):
+            if isinstance(made, CatalogueEntry):
                 yield made
             elif record := snapshot.ledger.record(path):
                 self._report.rejected.append(Rejection(record.source.shown, f"record {record.name}: {made}"))
@@ -176,16 +180,16 @@ class Printer:
 
                 self._report.pages = write_pdf(book, self._settings, out, self._warn, advance)
             else:
-                pieces = html_of(book, self._settings) if self._format == "html" else text_of(book)
+                pieces = book_html(book, self._settings) if self._format == "html" else book_text(book)
                 out.writelines(piece.encode(errors="replace") for piece in pieces)
 
 
-def _make_entries(settings: Settings, order: list[tuple[RecordGraph, str]]) -> list[Entry | str]:
+def _make_entries(settings: Settings, order: list[tuple[RecordGraph, str]]) -> list[CatalogueEntry | str]:
     """Each entry, or why there is none."""
-    made: list[Entry | str] = []
+    made: list[CatalogueEntry | str] = []
     for record_graph, profile in order:
         try:
-            made.append(entry_of(record_graph.record(), record_graph.path, profile, settings))
+            made.append(make_entry(record_graph.record(), record_graph.path, profile, settings))
         except PeciaError:
             raise
         except Exception as error:

@@ -11,7 +11,7 @@ from pecia.catalogue.public.redact import left_out_message, redactions_of
 from pecia.catalogue.search import search
 from pecia.catalogue.selection import query_text, records_answering
 from pecia.errors import ExportError
-from pecia.export.printing.prose import printable
+from pecia.export.display.spans import printable
 from pecia.graph.sparql.query import run_query
 from pecia.graph.sparql.results import Results
 from pecia.progress import OnProgress

@@ -12,7 +12,7 @@ from pypdf import PageObject, PdfReader
 from pecia.export.printing.blocks import Book
 from pecia.export.printing.settings import Settings
 
-# Typst does not tell of a missing glyph, so each letter is set on a page of its own, and the page is looked at.
+# Typst does not report a missing glyph, so each letter is set on a page of its own, and the page is looked at.
 _PROOF = b"""
 #let data = json(bytes(sys.inputs.data))
 #set page(width: 2cm, height: 2cm, margin: 0pt)
@@ -71,5 +71,5 @@ def font_warnings(book: Book, settings: Settings, with_system_fonts: bool = True
         lacking[advice.get(script, advice["other"])].append(letter)
     for font, letters in lacking.items():
         named = (f"U+{ord(letter):04X} {unicodedata.name(letter, '')}".strip() for letter in letters[:_MOST_SHOWN])
-        more = f" and {len(letters) - _MOST_SHOWN} more" * (len(letters) > _MOST_SHOWN)
+        more = f" and {len(letters) - _MOST_SHOWN} more" if len(letters) > _MOST_SHOWN else ""
         yield f"no fitting font has {', '.join(named)}{more} (see {first_in[letters[0]]}). Install {font}."

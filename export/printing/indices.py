@@ -4,7 +4,9 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
-from pecia.export.printing.blocks import Block, Entry, Span, Spans, closed, cut, plain, tidied
+from pecia.export.display.scripts import directed
+from pecia.export.display.spans import ITALIC, REFERENCE, Span, Spans, as_sentence, cut, join, plain, tidy
+from pecia.export.printing.blocks import Block, CatalogueEntry
 from pecia.export.printing.filing import Filing
 from pecia.export.printing.settings import Settings
 
@@ -22,17 +24,17 @@ def references(numbers: Iterable[int]) -> Spans:
     spans = []
     for run in runs:
         for first, text in [(run[0], f"{run[0]}–{run[-1]}")] if len(run) > 2 else [(n, str(n)) for n in run]:
-            spans += [Span(", ", "n"), Span(text, "n", f"#{first}")]
+            spans += [Span(", ", REFERENCE), Span(text, REFERENCE, f"#{first}")]
     return spans[1:]
 
 
-def index_blocks(name: str, entries: Sequence[Entry], filing: Filing, settings: Settings) -> Iterator[Block]:
+def index_blocks(name: str, entries: Sequence[CatalogueEntry], filing: Filing, settings: Settings) -> Iterator[Block]:
     as_latin = name in settings.table("filing")["as_latin"]
     found: dict[tuple[str, str], dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
     for number, entry in enumerate(entries, 1):
-        for posting in entry.postings:
-            if posting.register == name:
-                found[posting.filed_as or posting.heading, posting.heading][posting.subheading].append(number)
+        for term in entry.index_terms:
+            if term.index == name:
+                found[term.filed_as or term.heading, term.heading][term.subheading].append(number)
     letter = ""
     for filed_as, heading in sorted(found, key=lambda pair: (filing.key(pair[0], as_latin), pair[1])):
         initial = filing.initial(filed_as, as_latin)
@@ -48,16 +50,22 @@ def _is_ideograph(letter: str) -> bool:
 def _heading(heading: str, under: dict[str, list[int]], filing: Filing) -> Iterator[Block]:
     subheadings = sorted(filter(None, under), key=filing.key)
     if len(under) == 1 and subheadings:
-        spans = [Span(f"{heading}, "), Span(subheadings[0], "i"), Span("\u2002"), *references(under[subheadings[0]])]
+        spans = [
+            directed(heading),
+            Span(", "),
+            Span(subheadings[0], ITALIC),
+            Span("\u2002"),
+            *references(under[subheadings[0]]),
+        ]
         yield Block("line", spans, mark=heading)
         return
     bare = references(under.get("", ()))
-    yield Block("line" if bare else "opening", [Span(heading + "\u2002" * bool(bare)), *bare], mark=heading)
+    yield Block("line" if bare else "opening", join([[directed(heading)], bare], "\u2002"), mark=heading)
     for subheading in subheadings:
-        yield Block("line", [Span(subheading, "i"), Span("\u2002"), *references(under[subheading])], depth=1)
+        yield Block("line", [Span(subheading, ITALIC), Span("\u2002"), *references(under[subheading])], depth=1)
 
 
-def bibliography_blocks(entries: Sequence[Entry], filing: Filing, settings: Settings) -> list[Block]:
+def bibliography_blocks(entries: Sequence[CatalogueEntry], filing: Filing, settings: Settings) -> list[Block]:
     """Each work once, in its commonest form, however its pages and punctuation differ."""
     pages = re.compile(settings.table("filing")["pages"])
     cues = re.compile(settings.table("filing")["cues"])
@@ -71,7 +79,9 @@ def bibliography_blocks(entries: Sequence[Entry], filing: Filing, settings: Sett
             if found and not (siglum and "=" in text):
                 citation, text = cut(citation, found.start()), text[: found.start()]
             if key := re.sub(r"[\W_]+", "", siglum[1] if siglum else text).casefold():
-                forms[key][tuple(closed(_paired(tidied(span._replace(target="") for span in citation))))] += 1
+                forms[key][
+                    tuple(as_sentence(_paired(tidy(span._replace(target="", language="") for span in citation))))
+                ] += 1
                 numbers[key].append(number)
     blocks = []
     for key, counts in forms.items():
@@ -83,11 +93,11 @@ def bibliography_blocks(entries: Sequence[Entry], filing: Filing, settings: Sett
 
 def _without(citation: Spans, cues: re.Pattern[str]) -> Spans:
     cue = cues.match(citation[0].text)
-    return tidied([citation[0]._replace(text=citation[0].text[cue.end() :]), *citation[1:]]) if cue else citation
+    return tidy([citation[0]._replace(text=citation[0].text[cue.end() :]), *citation[1:]]) if cue else citation
 
 
 def _paired(citation: Spans) -> Spans:
-    """With no parenthesis whose partner went with the pages or the cue."""
+    """Balance the parentheses, one of which may have been cut off with the pages or the cue."""
     text = plain(citation).rstrip(".")
     if text.count(")") > text.count("(") and text.endswith(")"):
         return cut(citation, len(text) - 1)

@@ -4,11 +4,13 @@ import re
 from collections.abc import Iterator, Mapping
 
 from pecia.errors import ignore
+from pecia.export.display.scripts import directed
+from pecia.export.display.spans import SMALL_CAPS, Span, printable, shorten
+from pecia.export.display.wording import Wording
 from pecia.export.marc.builder import build_marc
-from pecia.export.printing.blocks import Block, Span, shortened
+from pecia.export.printing.blocks import Block
 from pecia.export.printing.brief import brief_fields
 from pecia.export.printing.filing import article_pattern
-from pecia.export.printing.prose import Prose, printable
 from pecia.export.printing.settings import Settings
 from pecia.mappings.marc.profile import load_profile
 from pecia.mappings.marc.record import Field
@@ -20,7 +22,7 @@ _TITLE, _MEDIUM = "200", "b"
 
 
 def _followed(text: str, joint: str, more: str) -> str:
-    """A sign is not doubled: neither the point of an abbreviation, nor one that the cataloguer typed."""
+    """Append without doubling a sign: neither the point of an abbreviation, nor one that the cataloguer typed."""
     if not text:
         return more
     sign = joint.strip()[:1]
@@ -39,7 +41,8 @@ def punctuated(field: Field, signs: Mapping[str, str]) -> str:
             joint, _, closing = signs.get(before + code, signs[code]).partition("…")
             if closing and value.startswith(joint.strip()):
                 joint, closing = " ", ""
-            text, before = _followed(text or joint.strip() * bool(closing), joint * bool(text), value + closing), code
+            opening = joint.strip() if closing else ""
+            text, before = _followed(text, joint, value + closing) if text else opening + value + closing, code
     return text
 
 
@@ -57,13 +60,13 @@ def _with_medium_in_place(field: Field) -> Field:
 
 
 class Isbd:
-    def __init__(self, record: Record, profile: str, prose: Prose, settings: Settings) -> None:
+    def __init__(self, record: Record, profile: str, wording: Wording, settings: Settings) -> None:
         self._is_own = record.format == _UNIMARC
         if record.format in (_UNIMARC, "marc21"):
             written_as = load_profile(profile if self._is_own and profile else _UNIMARC)
             self._all = build_marc(record, ignore, written_as).fields
         else:
-            self._all = tuple(brief_fields(record.root, prose, settings))
+            self._all = tuple(brief_fields(record.root, wording, settings))
         self._kind, self._table = settings.kind, settings.table("isbd")
         self._article = article_pattern(settings)
         self._title = record.root.get("title") or ""
@@ -98,15 +101,15 @@ class Isbd:
     def blocks(self) -> list[Block]:
         heading = printable(self.heading())
         if self._kind == "list":
-            opening = [Span(heading.rstrip(".") + ". ", "s")] * bool(heading)
+            opening = [directed(heading.rstrip("."))._replace(style=SMALL_CAPS), Span(". ")] if heading else []
             return [Block("text", [*opening, Span(_followed(self.description(self._table["in_lists"]), ".", ""))])]
         blocks = [
-            Block("heading", [Span(heading)]),
+            Block("heading", [directed(heading)]),
             Block("text", [Span(self.description(list(self._table["areas"])))]),
         ]
         notes = list(self._notes(self._table["on_cards" if self._kind == "cards" else "notes"]))
         if self._kind == "cards":
-            notes = [shortened(note, self._table["longest_on_cards"]) for note in notes]
+            notes = [shorten(note, self._table["longest_on_cards"]) for note in notes]
         blocks += (Block("note", [Span(note)]) for note in notes)
         for lines in self._table["closing"]:
             for field in self._fields(lines["field"]):

@@ -15,9 +15,10 @@ from pypdf import PdfReader, PdfWriter
 from pypdf.constants import PageLabelStyle
 
 from pecia.errors import ExportError
-from pecia.export.printing.blocks import Block, Book, Chapter, Span, Spans, plain, shortened, tidied
+from pecia.export.display.scripts import directional_runs, is_rtl
+from pecia.export.display.spans import Spans, plain, shorten, tidy
+from pecia.export.printing.blocks import Block, Book, Chapter
 from pecia.export.printing.fonts import font_warnings
-from pecia.export.printing.scripts import ARABIC, HEBREW, by_script, is_right_to_left
 from pecia.export.printing.settings import Settings
 from pecia.processes import Child, CrashError
 
@@ -37,19 +38,19 @@ def write_pdf(
     count = sum(1 for _ in _batches(book.chapters))
     has_front = book.kind != "cards"
     with tempfile.TemporaryDirectory(prefix="pecia-") as name:
-        press = _Press(Path(name), book, settings)
+        typesetter = _Typesetter(Path(name), book, settings)
         if count == 1:
-            path = press.set(next(_batches(book.chapters)), has_front=has_front, has_links=True)
+            path = typesetter.set(next(_batches(book.chapters)), has_front=has_front, has_links=True)
             with path.open("rb") as whole:
                 shutil.copyfileobj(whole, out)
             return len(PdfReader(path).pages)
         writer, contents = PdfWriter(), []
         for done, batch in enumerate(_batches(book.chapters)):
             advance(done, count)
-            reader = PdfReader(press.set(batch, first_page=len(writer.pages) + 1))
+            reader = PdfReader(typesetter.set(batch, first_page=len(writer.pages) + 1))
             contents += [(level, title, page + len(writer.pages)) for level, title, page in _headings(reader)]
             writer.append(reader, import_outline=False)
-        front = PdfReader(press.set([], has_front=True, contents=contents)).pages if has_front else []
+        front = PdfReader(typesetter.set([], has_front=True, contents=contents)).pages if has_front else []
         for at, page in enumerate(front):
             writer.insert_page(page, at)
         if len(front) % 2:  # so that page 1 is a recto
@@ -109,7 +110,7 @@ def _finish(writer: PdfWriter, book: Book, contents: list[tuple[int, str, int]],
         above.append((level, writer.add_outline_item(title=title, page_number=front + page - 1, parent=parent)))
 
 
-class _Press:
+class _Typesetter:
     def __init__(self, folder: Path, book: Book, settings: Settings) -> None:
         self._folder, self._book, self._settings, self._type = folder, book, settings, settings.table("type")
         (folder / "book.typ").write_bytes(files(__package__).joinpath("templates/book.typ").read_bytes())
@@ -130,7 +131,7 @@ class _Press:
             "subtitle": book.subtitle,
             "notes": book.notes,
             "language": self._settings.language,
-            "contents_title": self._settings.say("Table of contents"),
+            "contents_title": self._settings.translate("Table of contents"),
             "has_front": has_front,
             "is_whole": has_links,
             "first_page": first_page,
@@ -157,19 +158,20 @@ def _run_typst(folder: Path, font_folders: list[str]) -> None:
 
 
 def _block(block: Block, has_links: bool) -> list[object]:
-    is_right = block.style in ("text", "more", "detail", "note") and not block.lead and is_right_to_left(block.spans)
-    mark = shortened(block.mark.split(",")[0] if block.style in ("line", "opening") else block.mark, _LONGEST_MARK)
+    is_right = block.style in ("text", "more", "detail", "note") and not block.lead and is_rtl(plain(block.spans))
+    mark = shorten(block.mark.split(",")[0] if block.style in ("line", "opening") else block.mark, _LONGEST_MARK)
     if block.style in ("group", "bookmark"):
         return [block.style, [plain(block.spans)], "", 0, "", False]
     return [block.style, _spans(block.spans, has_links, is_right), block.lead, block.depth, mark, is_right]
 
 
 def _spans(spans: Spans, has_links: bool, is_right: bool) -> list[object]:
+    """Spans as book.typ reads them: a string, or text, style and target."""
     if not has_links:
-        spans = tidied(Span(span.text, span.style) if span.target[:1] == "#" else span for span in spans)
+        spans = tidy(span._replace(target="") if span.target[:1] == "#" else span for span in spans)
     found: list[object] = []
-    for span in by_script(spans):
-        if not is_right and (ARABIC in span.style or HEBREW in span.style):
-            span = span._replace(text=f"\u2067{span.text}\u2069")  # so that a figure after it stays after it
-        found.append(span if span.style or span.target else span.text)
+    for rtl, run in directional_runs(spans):
+        pieces = [span[:3] if span.style or span.target else span.text for span in run]
+        # Unicode's isolates keep a figure after an Arabic word after it.
+        found += ["\u2067", *pieces, "\u2069"] if rtl and not is_right else pieces
     return found

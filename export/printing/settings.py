@@ -1,13 +1,13 @@
-"""What is to be printed, and the tables in mappings/printing that say how."""
+"""What is to be printed, with a check of the user's style file."""
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from functools import cache
+from dataclasses import dataclass
 from typing import Any
 
 from pecia.errors import ExportError
-from pecia.mappings.tables import load_table, load_tables
+from pecia.export.display.style import Style
+from pecia.mappings.tables import load_table
 
 CATALOGUES = ("summary", "analytical")
 KINDS = (*CATALOGUES, "cards", "list", "isbd")
@@ -16,12 +16,10 @@ _OPEN_TABLES = ("words", "indices", "roles", "eras", "alphabets")  # which take 
 
 
 @dataclass(frozen=True, slots=True)
-class Settings:
+class Settings(Style):
     kind: str = "summary"
-    language: str = "en"
     indices: tuple[str, ...] = ()  # names of indices in the table, and of properties in the ontology
     with_bibliography: bool = False
-    house_style: Mapping[str, Any] = field(default_factory=dict)  # keys that take the place of the table's
 
     def __post_init__(self) -> None:
         if self.kind not in KINDS:
@@ -29,19 +27,6 @@ class Settings:
         if not re.fullmatch("[a-z]{2,3}", self.language):
             raise ExportError(f'"{self.language}" is not a language code, such as en or ru')
         _check(self.house_style, load_table("printing/style.toml"), "")
-
-    def table(self, name: str) -> dict[str, Any]:
-        return {**load_table("printing/style.toml")[name], **self.house_style.get(name, {})}
-
-    def say(self, english: str) -> str:
-        """A label in the language of the catalogue; in English where that has none."""
-        own = self.house_style.get("words", {})
-        return str(own.get(english) or words_of(self.language).get(english, english))
-
-
-@cache
-def words_of(language: str) -> Mapping[str, str]:
-    return load_tables("printing/languages").get(language, {})
 
 
 def _check(given: Mapping[str, Any], usual: Mapping[str, Any], within: str) -> None:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import IO, Generic, TypeVar
 
 from pecia.batches import in_batches
-from pecia.export.printing.blocks import Entry, Posting
+from pecia.export.printing.blocks import CatalogueEntry, IndexTerm
 
 Item = TypeVar("Item")
 _ITEMS_AT_ONCE = 500
@@ -37,7 +37,7 @@ class Spool:
     def __init__(self) -> None:
         self._file = tempfile.TemporaryFile(prefix="pecia-")  # noqa: SIM115
         self._end = 0
-        self._postings: dict[Posting, Posting] = {}  # many entries give the same
+        self._index_terms: dict[IndexTerm, IndexTerm] = {}  # many entries give the same
 
     def close(self) -> None:
         self._file.close()
@@ -50,7 +50,9 @@ class Spool:
             self._end += self._file.write(pickle.dumps(some, pickle.HIGHEST_PROTOCOL))
         return Spooled(self._file, start, self._end)
 
-    def entry(self, entry: Entry, more_postings: Iterable[Posting] = ()) -> Entry:
+    def entry(self, entry: CatalogueEntry, more_terms: Iterable[IndexTerm] = ()) -> CatalogueEntry:
         """The same entry, with its words in the spool."""
-        postings = tuple(self._postings.setdefault(posting, posting) for posting in {*entry.postings, *more_postings})
-        return replace(entry, blocks=self.keep(entry.blocks), postings=postings, citations=self.keep(entry.citations))
+        index_terms = tuple(self._index_terms.setdefault(term, term) for term in {*entry.index_terms, *more_terms})
+        return replace(
+            entry, blocks=self.keep(entry.blocks), index_terms=index_terms, citations=self.keep(entry.citations)
+        )

@@ -4,6 +4,7 @@ from http import HTTPStatus
 
 from fastapi import APIRouter, Request, Response
 
+from pecia import iris
 from pecia.api.web.site import assets, books, desk, entities, maps, review, search, sparql_editor, validation
 from pecia.api.web.site.rendering import page
 from pecia.api.web.snapshots import View
@@ -19,9 +20,9 @@ def page_for(request: Request, view: View, path: str) -> Response | None:
     """The page of whatever has this path below the base, if it has one."""
     if path == "sparql":
         return sparql_editor.editor_page(request, view)
-    if path.startswith(("item/", "record/")):
+    if iris.in_record("", path):
         return books.book_page(request, view, path)
-    return entities.thing_page(request, view, path) if path else search.front_page(request, view)
+    return entities.entity_page(request, view, path) if path else search.front_page(request, view)
 
 
 def error_page(request: Request, status: int, message: str) -> Response:

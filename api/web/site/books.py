@@ -11,15 +11,16 @@ from pyoxigraph import NamedNode
 
 from pecia import iris
 from pecia.api.web.site.assets import is_web_address, root_of
-from pecia.api.web.site.description import AFTER_THE_UNITS, FOLDED, Describer
+from pecia.api.web.site.description import DescriptionView
 from pecia.api.web.site.emblems import Fact, Link, Names
-from pecia.api.web.site.prose import Prose
 from pecia.api.web.site.rendering import page
 from pecia.api.web.snapshots import View
 from pecia.catalogue.search import years_in_words
+from pecia.export.display.scripts import directed
+from pecia.export.display.spans import plain
+from pecia.export.display.style import display_table
 from pecia.graph.stored import StoredRecord
 from pecia.graph.terms import MS
-from pecia.mappings.tables import load_table
 from pecia.model import Kind, Node
 from pecia.store.search.indexed_record import title_of
 
@@ -28,27 +29,25 @@ _HOST = re.compile(r"(?i)https?://(?:www\.)?([^/?#]+)")
 
 
 def book_page(request: Request, view: View, path: str) -> Response | None:
-    stored = view.snapshot.record_of(view.base + path)
+    stored = view.snapshot.record_of(iris.absolute(view.base, path))
     if stored is None:
         return None
-    if inside := "/".join(path.split("/")[3:]):
-        return _to_its_place(request, view, stored, path, inside)
+    if (found := iris.in_record("", path)) and found.part:
+        return _redirect_to_anchor(request, view, stored, path, found.part)
     record = view.snapshot.record_graph(stored).record()
     root, names = record.root, Names(request, view.ledger, record.entities)
-    prose = Prose(root_of(request), {entity.keys[0]: entity for entity in record.entities})
-    shelfmark, title = root.get("shelfmark") or "", title_of(root)
-    name = shelfmark or title or record.identifier or stored.path
-    book = Describer(names, prose).part(root, "", name, [title])
-    book.facts += [fact for fact in _from_other_records(request, view, stored) if fact.links]
-    keepers = names.links("named", [*root.get_all("heldIn")[:1], *root.get_all("heldBy")])
+    described = DescriptionView(record, names)
+    title = described.book.title or [directed(title_of(root))]
+    name = described.book.name or title_of(root) or record.identifier or stored.path
+    keepers = names.links("named", filter(None, (described.holder.town, described.holder.library)))
     return page(
         request,
         "book.html",
-        book=book,
-        closing=AFTER_THE_UNITS,
-        folded=FOLDED,
+        view=described,
+        name=name,
+        facts=[*described.facts(root), *(fact for fact in _from_other_records(request, view, stored) if fact.links)],
         kind=root.kind.value,
-        subtitle=title if title != name else "",
+        subtitle=[] if plain(title) in ("", name) else title,
         keepers=keepers,
         cited_as=", ".join([*(label for label, _ in keepers), name]),
         today=datetime.now(UTC).date(),
@@ -56,23 +55,24 @@ def book_page(request: Request, view: View, path: str) -> Response | None:
         path=stored.path,
         is_draft=stored.path in view.drafts,
         private=view.private_places(stored.path),
-        copies={found[1]: found.string for address in root.get_all("digitalCopy") if (found := _HOST.match(address))},
+        copies={host[1]: address for address in root.get_all("digitalCopy") if (host := _HOST.match(address))},
         manifests=list(dict.fromkeys(_manifests(root))),
         images=list(dict.fromkeys(filter(None, map(image_of, filter(is_web_address, root.get_all("digitalCopy")))))),
     )
 
 
-def _to_its_place(request: Request, view: View, stored: StoredRecord, path: str, inside: str) -> Response | None:
+def _redirect_to_anchor(request: Request, view: View, stored: StoredRecord, path: str, inside: str) -> Response | None:
     """The IRI of a unit, a text or a statement leads to where that stands on the page of its book."""
     try:
-        subject = NamedNode(view.base + path)
+        subject = NamedNode(iris.absolute(view.base, path))
     except ValueError:
         return None
     if not any(next(view.index.quads_for_pattern(*p), None) for p in ((subject, None, None), (None, None, subject))):
         return None
     found = _UNITS_AND_TEXTS.match(inside)
     anchor = found[0].rstrip("/") if found else ""
-    return RedirectResponse(f"{root_of(request)}/item/{quote(stored.path)}{'#' * bool(anchor)}{quote(anchor)}", 303)
+    address = iris.book(f"{root_of(request)}/", quote(stored.path))
+    return RedirectResponse(f"{address}#{quote(anchor)}" if anchor else address, 303)
 
 
 def image_of(address: str) -> str | None:
@@ -92,7 +92,7 @@ def manifest_of(address: str) -> str | None:
         return None if image_of(named[0]) else named[0]
     if image_of(address):
         return None
-    rules = load_table("display.toml")["manifests"].items()
+    rules = display_table("manifests").items()
     return next((found.expand(made) for pattern, made in rules if (found := re.match(pattern, address))), None)
 
 
@@ -121,12 +121,13 @@ def _from_other_records(request: Request, view: View, stored: StoredRecord) -> I
     def links(books: list[str]) -> list[Link]:
         others = filter(None, (view.snapshot.record_of(iri) for iri in dict.fromkeys(books) if iri != book))
         return [
-            (other.description.shelfmark or other.name, f"{root_of(request)}/item/{other.path}") for other in others
+            (other.description.shelfmark or other.name, iris.book(f"{root_of(request)}/", other.path))
+            for other in others
         ]
 
     for date in (date for unit in objects(book, "hasUnit") for date in objects(unit, "hasInferredDate")):
         first, last = (int(objects(date, name)[0]) for name in ("inferredEarliestYear", "inferredLatestYear"))
-        mark = objects(date, "evidenceMark")[0].removeprefix(view.base)
+        mark = iris.local(view.base, objects(date, "evidenceMark")[0])
         yield Fact("Its paper suggests", [(years_in_words([(first, last)]), f"{root_of(request)}/{mark}")])
     fullest = objects(book, "countedAs") or [book]
     yield Fact("Also described in", links([*fullest, *subjects("countedAs", fullest[0])]))

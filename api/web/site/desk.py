@@ -11,7 +11,7 @@ from pecia.api.web import auth, cataloguing
 from pecia.api.web.auth import CurrentView, CurrentVisitor
 from pecia.api.web.service import CurrentService
 from pecia.api.web.site.assets import root_of
-from pecia.api.web.site.rendering import page
+from pecia.api.web.site.rendering import page, page_of
 from pecia.api.web.site.search import PageNumber
 from pecia.catalogue.accounts import SignInError, ThrottledError
 from pecia.errors import PeciaError
@@ -63,9 +63,10 @@ def sign_out(request: Request, csrf: Text = "") -> Response:
 
 @router.get("/desk")
 def desk(request: Request, _: Cataloguer, view: CurrentView, number: PageNumber = 1) -> Response:
-    paths = sorted(view.drafts)[(number - 1) * _PER_PAGE :][:_PER_PAGE]
+    paging = page_of(number, len(view.drafts), _PER_PAGE)
+    paths = sorted(view.drafts)[paging.start : paging.end]
     drafts, total = list(filter(None, map(view.ledger.record, paths))), len(view.drafts)
-    return page(request, "desk.html", drafts=drafts, total=total, number=number, pages=-(-total // _PER_PAGE))
+    return page(request, "desk.html", drafts=drafts, total=total, paging=paging)
 
 
 @router.post("/desk/publish")

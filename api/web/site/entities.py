@@ -6,6 +6,7 @@ from urllib.parse import quote, urlsplit
 
 from fastapi import Request, Response
 
+from pecia import iris
 from pecia.api.web.site import maps
 from pecia.api.web.site.assets import is_web_address, root_of
 from pecia.api.web.site.emblems import Fact, Link, Names
@@ -54,7 +55,7 @@ class Shelf:
     hits: list[Hit]
 
 
-def thing_page(request: Request, view: View, key: str) -> Response | None:
+def entity_page(request: Request, view: View, key: str) -> Response | None:
     entity = view.ledger.entity(key)
     if entity is None:
         return None
@@ -70,9 +71,9 @@ def thing_page(request: Request, view: View, key: str) -> Response | None:
     spot = maps.spot_of(located, 1, "") if located and located.key == key else None
     return page(
         request,
-        "thing.html",
+        "entity.html",
         entity=entity,
-        iri=view.base + key,
+        iri=iris.absolute(view.base, key),
         life=_life(entity),
         facts=[fact for fact in facts if fact.links],
         pictures=names.pictures([entity]),

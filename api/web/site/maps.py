@@ -82,11 +82,12 @@ def spot_of(place: EntitySummary, books: int, address: str) -> Spot | None:
 
 @router.get("/map")
 def map_page(request: Request, view: CurrentView) -> Response:
-    with finder(request, view, search_in(request)) as found:
+    asked, hint = search_in(request)
+    with finder(request, view, asked) as found:
         chart = _chart(found, root_of(request))
         origins = found.facet("origin", _MOST_LISTED)
         context = {"search": found.search, "filters": in_force(found), "total": len(found.books), "origins": origins}
-    return page(request, "map.html", chart=chart, width=WIDTH, height=HEIGHT, most=_MOST_LISTED, **context)
+    return page(request, "map.html", chart=chart, hint=hint, width=WIDTH, height=HEIGHT, most=_MOST_LISTED, **context)
 
 
 def _chart(found: Finder, root: str) -> Chart:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from itertools import groupby
 
-from pecia.api.web.site.prose import whole
+from pecia.export.display.attributes import integer
 from pecia.model import Kind, Node
 
 _STEP, _LENGTH, _MARGIN = 6, 34, 5
@@ -42,16 +42,17 @@ def drawings(collation: Node) -> list[Drawing]:
 
 def _make_up(quire: Node) -> tuple[int, int, tuple[int, ...], int]:
     places = tuple(sorted(int(place) for place in quire.get_all("lackingLeaf") if place.isdecimal()))
-    size, lacking, added = (whole(quire, name) or 0 for name in ("quireSize", "lackingLeaves", "addedLeaves"))
+    size, lacking, added = (integer(quire, name) or 0 for name in ("quireSize", "lackingLeaves", "addedLeaves"))
     return size, lacking, places, added
 
 
 def _drawing(title: str, size: int, lacking: int, places: tuple[int, ...], added: int, several: bool) -> Drawing:
-    said = [f"{size} {'leaf' if size == 1 else 'leaves'}{' each' * several}" if size else "lost"]
+    said = [f"{size} {'leaf' if size == 1 else 'leaves'}{' each' if several else ''}" if size else "lost"]
     if size and lacking:
         known = len(places) == lacking
         said.append(f"wants no. {', '.join(map(str, places))}" if known else f"{lacking} lacking")
-    said += [f"{added} added"] * bool(added)
+    if added:
+        said.append(f"{added} added")
     if size > _MOST_LEAVES_DRAWN:
         return Drawing(title, ", ".join(said), [], 0, 0)
     sheets, single = divmod(size or 2, 2)
@@ -69,4 +70,4 @@ def _drawing(title: str, size: int, lacking: int, places: tuple[int, ...], added
     below = 2 * middle - _MARGIN + _STEP
     drawn = min(added, _MOST_LEAVES_DRAWN // 4)
     leaves += [Leaf(f"M{spine} {below + number * _STEP}H{edge}", "added") for number in range(drawn)]
-    return Drawing(title, ", ".join(said), leaves, edge + _MARGIN, 2 * middle + drawn * _STEP + _STEP * bool(drawn))
+    return Drawing(title, ", ".join(said), leaves, edge + _MARGIN, 2 * middle + ((drawn + 1) * _STEP if drawn else 0))

@@ -1,18 +1,29 @@
 """From a template to a response. Whatever a template is given is escaped, unless it is `Markup`."""
 
 from functools import cache, partial
+from typing import NamedTuple
 from urllib.parse import quote
 
 from fastapi import HTTPException, Request
 from fastapi.responses import HTMLResponse
 from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
 
 from pecia.api.web.auth import Visitor, current_visitor
 from pecia.api.web.service import service_of
 from pecia.api.web.site import assets
-from pecia.api.web.site.directions import direction, isolated
 from pecia.catalogue.search import years_in_words
-from pecia.mappings.tables import load_table
+from pecia.export.display.html import spans_html
+from pecia.export.display.scripts import directed, is_rtl
+from pecia.export.display.spans import Spans, plain
+from pecia.export.display.style import display_table
+
+
+class Paging(NamedTuple):
+    number: int
+    pages: int
+    start: int
+    end: int
 
 
 @cache
@@ -34,8 +45,24 @@ def counted(number: int, noun: str, plural: str = "") -> str:
     return f"{number:,} {noun if number == 1 else plural or f'{noun}s'}"
 
 
+def _html(spans: Spans, root: str) -> Markup:
+    return Markup(spans_html(spans, root))
+
+
+def _isolated(text: str) -> Markup:
+    """A name or a title whose direction must not disturb the words around it."""
+    return _html([directed(text)], "")
+
+
+def page_of(number: int, total: int, per_page: int) -> Paging:
+    """The page that is asked for, or the last one if that lies past the end."""
+    pages = -(-total // per_page)
+    number = max(1, min(number, pages))
+    return Paging(number, pages, (number - 1) * per_page, number * per_page)
+
+
 @cache
-def _templates() -> Environment:
+def environment() -> Environment:
     templates = Environment(
         loader=PackageLoader(__package__),
         autoescape=True,
@@ -45,9 +72,9 @@ def _templates() -> Environment:
         auto_reload=False,
     )
     templates.filters |= {"years": years_in_words, "counted": counted, "number": "{:,}".format}
-    templates.filters |= {"direction": direction, "isolated": isolated}
-    templates.tests["web_address"] = assets.is_web_address
-    templates.globals |= {"static": assets.static_path, "classes": load_table("display.toml")["classes"]}
+    templates.filters |= {"html": _html, "isolated": _isolated, "plain": plain}
+    templates.tests |= {"web_address": assets.is_web_address, "rtl": is_rtl}
+    templates.globals |= {"static": assets.static_path, "classes": display_table("classes")}
     return templates
 
 
@@ -61,11 +88,11 @@ def _visitor(request: Request) -> Visitor:
 def page(request: Request, template: str, status: int = 200, /, **context: object) -> HTMLResponse:
     root = assets.root_of(request)
     text = (
-        _templates()
+        environment()
         .get_template(template)
         .render(
             root=root,
-            here=quote(request.url.path.removeprefix(root)) + f"?{request.url.query}" * bool(request.url.query),
+            here=quote(request.url.path.removeprefix(root)) + (f"?{request.url.query}" if request.url.query else ""),
             site_name=service_of(request).settings.name,
             visitor=_visitor(request),
             library=partial(assets.library, request),

@@ -8,7 +8,7 @@ from pecia.api.web.auth import CSRF_FIELD, CurrentView, require_cataloguer
 from pecia.api.web.responses import Parameters
 from pecia.api.web.service import CurrentService
 from pecia.api.web.site.desk import Cataloguer, back_to
-from pecia.api.web.site.rendering import page
+from pecia.api.web.site.rendering import page, page_of
 from pecia.api.web.site.search import PageNumber
 from pecia.catalogue.link.queue import list_links
 
@@ -26,11 +26,9 @@ def queue(
     number: PageNumber = 1,
 ) -> Response:
     links = view.cache.get(f"links {state}", lambda: list_links(view.ledger, view.base, state))
-    pages = -(-len(links) // _PER_PAGE)
-    number = max(1, min(number, pages))  # decisions may have emptied the last page
-    shown = links[(number - 1) * _PER_PAGE :][:_PER_PAGE]
-    context = {"total": len(links), "state": state, "base": view.base, "number": number, "pages": pages}
-    return page(request, "links.html", links=shown, **context)
+    paging = page_of(number, len(links), _PER_PAGE)
+    shown = links[paging.start : paging.end]
+    return page(request, "links.html", links=shown, total=len(links), state=state, base=view.base, paging=paging)
 
 
 @router.post("/desk/links")

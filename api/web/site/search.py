@@ -10,7 +10,7 @@ from pecia.api.web.auth import CurrentView
 from pecia.api.web.negotiation import GRAPH_TYPES, HTML, preferred
 from pecia.api.web.responses import attachment
 from pecia.api.web.site import downloads
-from pecia.api.web.site.rendering import page
+from pecia.api.web.site.rendering import page, page_of
 from pecia.api.web.site.search_index import finder, is_ready
 from pecia.api.web.snapshots import View
 from pecia.catalogue.search import report_of, years_in_words
@@ -46,8 +46,15 @@ class Facet:
     has_more: bool
 
 
-def search_in(request: Request) -> Search:
-    return Search.from_parameters(request.query_params.multi_items())
+def search_in(request: Request) -> tuple[Search, str]:
+    """The search for a page, and a hint if its years were typed in the wrong order. A program gets an error instead."""
+    given = request.query_params.multi_items()
+    first = Search.from_parameters(pair for pair in given if pair[0] != "to")
+    last = Search.from_parameters(pair for pair in given if pair[0] == "to").end
+    if first.start is None or last is None or first.start <= last:
+        return first.between(first.start, last), ""
+    hint = f"The first year, {first.start}, is after the last, {last}, so the two have been swapped."
+    return first.between(last, first.start), hint
 
 
 def in_force(found: Finder) -> list[tuple[str, str, Search]]:
@@ -93,21 +100,23 @@ def front_page(request: Request, view: View) -> Response:
 @router.get("/search", openapi_extra={"parameters": _PARAMETERS})
 def search(request: Request, view: CurrentView, number: PageNumber = 1, format: str | None = None) -> Response:
     """Find books. `format` is json for a page of results with facets; csv, tei, marcxml, marc21 or turtle for all."""
-    asked, start = search_in(request), (number - 1) * PER_PAGE
     format = format or {"application/json": "json", "text/csv": "csv"}.get(
         preferred(request.headers.get("Accept", ""), [HTML, "application/json", "text/csv"]) or "", "html"
     )
+    asked, hint = (
+        search_in(request) if format == "html" else (Search.from_parameters(request.query_params.multi_items()), "")
+    )
     with finder(request, view, asked) as found:
         if format == "html":
+            paging = page_of(number, len(found.books), PER_PAGE)
             return page(
                 request,
                 "results.html",
                 search=asked,
                 total=len(found.books),
-                hits=found.hits(start, PER_PAGE),
-                start=start,
-                number=number,
-                pages=-(-len(found.books) // PER_PAGE),
+                hits=found.hits(paging.start, PER_PAGE),
+                paging=paging,
+                hint=hint,
                 facets=_facets(found),
                 bars=found.histogram(),
                 filters=in_force(found),
@@ -118,7 +127,9 @@ def search(request: Request, view: CurrentView, number: PageNumber = 1, format: 
                 most_records=downloads.MOST_RECORDS,
             )
         if format == "json":
-            return Response(report_of(found, start, PER_PAGE).serialize("json"), media_type="application/json")
+            return Response(
+                report_of(found, (number - 1) * PER_PAGE, PER_PAGE).serialize("json"), media_type="application/json"
+            )
         if format == "csv":
             # The mark tells Excel that this is UTF-8.
             text = "\ufeff" + report_of(found).serialize("csv")
@@ -137,8 +148,10 @@ def all_values(request: Request, view: CurrentView, name: str, number: PageNumbe
     """The values of one facet among the results of a search."""
     if name not in RELATIONS:
         raise HTTPException(404, f'There is no facet "{name}".')
-    with finder(request, view, search_in(request)) as found:
-        values, start = found.facet(name, having=having), (number - 1) * _VALUES_ON_A_PAGE
+    asked, hint = search_in(request)
+    with finder(request, view, asked) as found:
+        values = found.facet(name, having=having)
+        paging = page_of(number, len(values), _VALUES_ON_A_PAGE)
         return page(
             request,
             "values.html",
@@ -146,8 +159,8 @@ def all_values(request: Request, view: CurrentView, name: str, number: PageNumbe
             filters=in_force(found),
             relation=RELATIONS[name],
             total=len(values),
-            values=values[start : start + _VALUES_ON_A_PAGE],
+            values=values[paging.start : paging.end],
             having=having,
-            number=number,
-            pages=-(-len(values) // _VALUES_ON_A_PAGE),
+            paging=paging,
+            hint=hint,
         )

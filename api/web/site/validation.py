@@ -8,7 +8,7 @@ from fastapi import APIRouter, HTTPException, Request, Response
 from pecia import iris
 from pecia.api.web.auth import CurrentView
 from pecia.api.web.site.desk import Cataloguer
-from pecia.api.web.site.rendering import page
+from pecia.api.web.site.rendering import page, page_of
 from pecia.api.web.site.search import PageNumber
 from pecia.api.web.snapshots import View
 from pecia.catalogue.validation import validate
@@ -47,15 +47,15 @@ def of_all(request: Request, _: Cataloguer, view: CurrentView, severity: str = "
     everything = view.cache.get("findings", lambda: _validated(view, None))
     found = sorted(everything, key=lambda finding: SEVERITIES.index(finding.severity))
     found = [finding for finding in found if severity in ("", finding.severity)]
+    paging = page_of(number, len(found), _PER_PAGE)
     return page(
         request,
         "findings.html",
-        findings=found[(number - 1) * _PER_PAGE :][:_PER_PAGE],
+        findings=found[paging.start : paging.end],
         counts=Counter(finding.severity for finding in everything),
         severity=severity,
         base=view.base,
-        number=number,
-        pages=-(-len(found) // _PER_PAGE),
+        paging=paging,
     )
 
 

@@ -20,6 +20,8 @@
   "^": super,
   "_": sub,
   "s": label-style,
+  "d": it => underline(stroke: (dash: "dotted"), it),
+  "a": it => it,
   "n": it => text(fill: accent, it),
   "A": it => text(font: book.arabic + book.fonts, top-edge: 0.72em, bottom-edge: -0.08em, it),
   "H": it => text(font: book.hebrew + book.fonts, size: 0.92em, it),

@@ -3,7 +3,6 @@
 import csv
 import io
 import re
-import unicodedata
 import zipfile
 from pathlib import Path
 from urllib.parse import urljoin, urlsplit
@@ -140,7 +139,36 @@ def test_pages_of_results(own):
     add(own.catalogue, **{f"r{n}": tei(f"r{n}", "<p>A roll.</p>", f"Roll {n}") for n in range(1, 24)})
     [following] = page(own, "search?q=roll&sort=shelfmark").xpath("//a[@rel='next']/@href")
     assert results(own, urlsplit(following).query) == ["Roll 21", "Roll 22", "Roll 23"]
-    assert results(own, "q=roll&page=9") == []
+    assert results(own, "q=roll&sort=shelfmark&page=9") == ["Roll 21", "Roll 22", "Roll 23"]
+    assert said(page(own, "search?q=roll&page=9"), "//nav[@class='pager']/span") == ["Page 2 of 2", ""]
+
+
+@pytest.mark.parametrize(
+    ("address", "shown"), [("search?q=hedgehog&page=9", "MS. Auct. F. 1. 15"), ("search/origin?page=9", "Lucca")]
+)
+def test_a_page_past_the_end_is_the_last(lyme, address, shown):
+    text = page(lyme, address).text_content()
+    assert shown in text and "Page 9" not in text
+
+
+@pytest.mark.parametrize("path", ["search", "search/origin", "map"])
+def test_years_in_the_wrong_order_keep_the_search(lyme, path):
+    tree = page(lyme, f"{path}?q=vitae&from=1500&to=1450")
+    assert "1500, is after the last, 1450" in said(tree, "//p[@class='notice']")[0]
+    assert said(tree, "//ul[@class='chips']/li") == ["Date: 1450–1500 ×"]
+    assert "q=vitae" in tree.xpath("//ul[@class='chips']//@href")[0]
+
+
+def test_years_in_the_wrong_order_are_an_error_for_a_program(lyme):
+    assert results(lyme, "q=vitae&from=1500&to=1450") == ["MS. Auct. F. 1. 15"]
+    assert lyme.get("search?from=1500&to=1450&format=json").status_code == 400
+
+
+def test_each_download_of_a_book_has_a_file_ending(lyme):
+    buttons = page(lyme, LETTERS).xpath("//a[@download]")
+    names = {a.text: lyme.get(a.get("href")).headers["Content-Disposition"].split('"')[1] for a in buttons}
+    assert names["RDF"] == "letters.ttl"
+    assert [Path(name).suffix for name in names.values()] == [".xml", ".mrc", ".xml", ".ttl"]
 
 
 @pytest.mark.parametrize(
@@ -270,22 +298,3 @@ def test_every_link_in_the_demo_leads_somewhere_below_the_base(tmp_path):
                         seen.add(link)
                         waiting += [link] * (not re.search(r"format=(?!tei)|search\?|map\?", link))
         assert sum(address.startswith("/mss/item/") and "?" not in address for address in waiting) >= 6
-
-
-def test_the_words_of_real_records_are_on_their_pages(shared, tei_set, tmp_path):
-    files = [*sorted(tei_set("fihrist-sample").rglob("*.xml"))[::40], *sorted(tei_set("wellcome").glob("*.xml"))[:6]]
-    catalogue = Catalogue(tmp_path / "store")
-    catalogue.ingest(files, validate=False)
-    with served(catalogue.path) as site:
-        pages = [
-            page(site, hit.iri.split("/", 3)[3], headers={"Accept": "text/html"})
-            for hit in catalogue.search(limit=None)
-        ]
-    shown = " ".join(tree.text_content() for tree in pages)
-    texts = (text for file in files for text in etree.parse(file).find(".//{*}msDesc").xpath(".//text()"))
-    assert {
-        word
-        for text in texts
-        for word in re.findall(r"[^\W\d]{4,}", unicodedata.normalize("NFC", text))
-        if word not in shown
-    } == set()

@@ -7,8 +7,9 @@ from xml.sax.saxutils import escape
 import pytest
 from pypdf import PdfReader
 
+from pecia.export.display.spans import Span
 from pecia.export.printing import pdf
-from pecia.export.printing.blocks import Block, Book, Chapter, Span
+from pecia.export.printing.blocks import Block, Book, Chapter
 from pecia.export.printing.fonts import font_warnings, pages_lacking_glyphs
 from pecia.export.printing.settings import Settings
 

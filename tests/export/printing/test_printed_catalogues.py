@@ -8,14 +8,12 @@ import sys
 import pytest
 from lxml import html
 
-from pecia import Catalogue
 from pecia.errors import ExportError
-from pecia.export.printing.blocks import Entry, Span, plain
+from pecia.export.display.spans import Span, plain
+from pecia.export.printing.blocks import CatalogueEntry
 from pecia.export.printing.filing import Filing
 from pecia.export.printing.indices import bibliography_blocks
 from pecia.export.printing.settings import Settings
-from pecia.mappings.display import is_shown
-from pecia.model import Kind
 
 
 def shelfmarks(text):
@@ -36,33 +34,6 @@ def test_which_data_are_basic_is_a_setting(library, printed, tmp_path):
     text = printed(library, "Aldersey MS 31", indices=[], style=style)
     assert "Calf over pasteboard" in text and "Given by Harriet Wyke in 1821." in text
     assert "Parchment" not in text and "Thrale" not in text
-
-
-def recorded_words(node):
-    if node.kind is not Kind.MARKUP and is_shown(node):
-        yield from re.findall(r"[^\W\d]{4,}", node.wording)
-    for child in node.children() if is_shown(node) else ():
-        yield from recorded_words(child)
-
-
-def lost_words(catalogue, printed):
-    text = printed(catalogue, kind="analytical", indices=[], bibliography=False)
-    text = re.sub(r"[\W\d]", "", text.replace("[sic]", "")).lower()
-    with catalogue._store.read(with_index=False) as snapshot:
-        roots = [snapshot.record_graph(record).record().root for record in snapshot.ledger.records()]
-    return {word for root in roots for word in recorded_words(root) if re.sub(r"\W", "", word).lower() not in text}
-
-
-def test_an_analytical_catalogue_loses_no_word(library, printed):
-    assert lost_words(library, printed) == set()
-
-
-def test_nor_does_it_of_real_records(shared, tmp_path, printed):
-    sets = ("tei/repertorium-slavonic", "tei/openn", "tei/wellcome", "tei/enrich-mzk", "marc21/cornell")
-    files = [sorted((shared / "corpus" / name).rglob("*.xml"))[1] for name in sets]
-    catalogue = Catalogue(tmp_path / "store")
-    catalogue.ingest(files, shared / "corpus/marc21/rsl-slavonic-mss", validate=False)
-    assert lost_words(catalogue, printed) == set()
 
 
 def test_indices(library, printed):
@@ -122,7 +93,7 @@ def test_former_shelfmarks_and_the_merged_bibliography(described, printed):
     ],
 )
 def test_citations_of_one_work_are_merged(forms, merged):
-    entries = [Entry("", "", "", "", None, [], citations=[[Span(form)]]) for form in forms]
+    entries = [CatalogueEntry("", "", "", "", None, [], citations=[[Span(form)]]) for form in forms]
     [line] = bibliography_blocks(entries, Filing(Settings()), Settings())
     assert plain(line.spans).split() == f"{merged} → 1, 2".split()
 

@@ -3,9 +3,11 @@
 import re
 from collections.abc import Callable, Iterator
 
-from pecia.export.printing.blocks import Posting, Span, Spans, plain, run_on, shortened, tidied
+from pecia.export.display.attributes import integer
+from pecia.export.display.spans import Span, Spans, one_paragraph, plain, printable, shorten, tidy
+from pecia.export.display.wording import Wording, is_nameless
+from pecia.export.printing.blocks import IndexTerm
 from pecia.export.printing.filing import article_pattern
-from pecia.export.printing.prose import Prose, is_nameless, printable, year_of
 from pecia.export.printing.settings import Settings
 from pecia.mappings.display import is_shown
 from pecia.mappings.notation.concepts import concept
@@ -19,13 +21,17 @@ _NOT_CITED = (Kind.REVISION, Kind.AVAILABILITY, Kind.SURROGATES, Kind.DIGITAL_CO
 _AGENTS = (EntityKind.PERSON, EntityKind.ORGANIZATION)
 
 
-def _walk(node: Node, passed_over: tuple[Kind, ...]) -> Iterator[Node]:
-    """Those that are passed over are given, but not entered."""
+def _walk(node: Node, skipped: tuple[Kind, ...]) -> Iterator[Node]:
+    """Yield all statements, but none inside those of the skipped kinds."""
     stack = [node]
     while stack:
         yield (node := stack.pop())
-        if node.kind not in passed_over:
+        if node.kind not in skipped:
             stack += (part for part in reversed(node.content) if not isinstance(part, str))
+
+
+def _is_pages_or_remark(part: Node) -> bool:
+    return part.kind is Kind.NOTE or part.aspect == "location" or (part.aspect == "citedRange" and not part.wording)
 
 
 def _with_author(citation: Spans, before: Spans) -> Spans:
@@ -34,12 +40,12 @@ def _with_author(citation: Spans, before: Spans) -> Spans:
     author = re.match(r".{3,80}?(?=,? [‘“'\"]|,? ?$)", before[0].text) if dash and before else None
     if not dash or not author:
         return citation
-    return tidied([Span(author[0]), citation[0]._replace(text=citation[0].text[dash.end() :]), *citation[1:]])
+    return tidy([Span(author[0]), citation[0]._replace(text=citation[0].text[dash.end() :]), *citation[1:]])
 
 
 class Indexer:
-    def __init__(self, root: Node, prose: Prose, settings: Settings) -> None:
-        self._root, self._prose, self._settings, self._say = root, prose, settings, settings.say
+    def __init__(self, root: Node, wording: Wording, settings: Settings) -> None:
+        self._root, self._wording, self._settings, self._translate = root, wording, settings, settings.translate
         self._nodes = list(_walk(root, (*_NOT_DESCRIPTION, Kind.HOLDING, Kind.CITATION, Kind.BIBLIOGRAPHY)))
         self._own: dict[str, Callable[[], _Found]] = {
             "names": self._names,
@@ -52,14 +58,14 @@ class Indexer:
             "shelfmarks": self._shelfmarks,
         }
 
-    def postings(self) -> set[Posting]:
+    def index_terms(self) -> set[IndexTerm]:
         found = set()
         for index in self._settings.indices:
             for heading, *rest in self._own[index]() if index in self._own else self._property(index):
-                if shown := shortened(printable(heading).strip(), _LONGEST_HEADING):
+                if shown := shorten(printable(heading).strip(), _LONGEST_HEADING):
                     subheading, filed_as = (*rest, "", "")[:2]
                     marked = heading if "\x9c" in heading or "\x89" in heading else ""
-                    found.add(Posting(index, shown, printable(subheading), filed_as or marked))
+                    found.add(IndexTerm(index, shown, printable(subheading), filed_as or marked))
         return found
 
     def citations(self) -> list[Spans]:
@@ -68,10 +74,8 @@ class Indexer:
         texts = self._settings.table("filing")["not_publications"]
         for node in _walk(self._root, _NOT_CITED):
             if node.kind is Kind.CITATION and is_shown(node) and node.get("type") not in texts:
-                kept = (
-                    p for p in node.content if isinstance(p, str) or (p.aspect != "location" and p.kind != Kind.NOTE)
-                )
-                text = plain(words := run_on(self._prose.statement(node.with_content(kept))))
+                kept = (p for p in node.content if isinstance(p, str) or not _is_pages_or_remark(p))
+                text = plain(words := one_paragraph(self._wording.statement(node.with_content(kept))))
                 if re.search(r"[^\W\d]{2}", text) and not text.islower():  # "ch. 5" is a part of the text
                     found.append(_with_author(words, found[-1] if found else []))
         return found
@@ -81,7 +85,7 @@ class Indexer:
 
     def _mentions(self, *kinds: EntityKind) -> Iterator[tuple[str, Node]]:
         for node in self._of(Kind.MENTION):
-            entity = self._prose.entities.get(node.get("refersTo") or "")
+            entity = self._wording.entities.get(node.get("refersTo") or "")
             # A record may give no more than a key, for a list of names that has not been read.
             is_key = entity and not node.wording and re.fullmatch(r"\S*\d\S*", entity.label)
             if entity and entity.kind in kinds and not is_key and not is_nameless(entity.label):
@@ -95,50 +99,52 @@ class Indexer:
         for name, mention in self._mentions(*_AGENTS):
             for role in mention.get_all("role") or [""]:
                 term = next((term.wording.strip(" .,") for term in mention.children(Kind.ROLE_TERM)), role)
-                yield name, self._say(roles.get(role) or roles.get(term, term))
+                yield name, self._translate(roles.get(role) or roles.get(term, term))
 
     def _places(self) -> _Found:
-        origins = {self._prose.name(key) for node in self._nodes for key in node.get_all("originPlace")} - {""}
-        yield from ((name, self._say("origin")) for name in origins)
+        origins = {self._wording.name(key) for node in self._nodes for key in node.get_all("originPlace")} - {""}
+        yield from ((name, self._translate("origin")) for name in origins)
         yield from ((name,) for name, _ in self._mentions(EntityKind.PLACE) if printable(name) not in origins)
 
     def _titles(self) -> _Found:
         article = article_pattern(self._settings)
         for text in self._of(Kind.TEXT):
-            authors = shortened("; ".join(self._prose.authors(text)), 80)
+            authors = shorten("; ".join(self._wording.authors(text)), 80)
             for title in text.children(Kind.TITLE):
                 words = title.wording.rstrip(" .,;:/")
-                skipped = (title.get("indicators") or "")[1:] * (title.get("source") or "").endswith("245")
+                skipped = (title.get("indicators") or "")[1:] if (title.get("source") or "").endswith("245") else ""
                 filed_as = words[int(skipped) :] if skipped.isdecimal() else article.sub("", words)
-                yield words, authors, filed_as * (filed_as != words)
+                yield words, authors, "" if filed_as == words else filed_as
 
     def _incipits(self) -> _Found:
         most = self._settings.table("filing")["incipit_words"]
         for text in self._of(Kind.TEXT):
             for incipit in text.get_all("incipit"):
                 words = incipit.lstrip(" .…|‖").split()
-                yield (" ".join(words[:most]).rstrip(",;:.") + "…" * (len(words) > most),)
+                yield (" ".join(words[:most]).rstrip(",;:.") + ("…" if len(words) > most else ""),)
 
     def _dates(self) -> _Found:
         for part in self._of(Kind.UNIT, *DESCRIPTIONS):
-            first, last = year_of(part, "earliestYear"), year_of(part, "latestYear")
+            first, last = integer(part, "earliestYear"), integer(part, "latestYear")
             if (known := [year + 100_000 for year in (first, last) if year is not None]) and min(known) > 0:
-                yield self._prose.years(first, last), "", f"{known[0]} {known[-1]}"
+                yield self._wording.style.years(first, last), "", f"{known[0]} {known[-1]}"
 
     def _watermarks(self) -> _Found:
         for mark in self._of(Kind.WATERMARK_OCCURRENCE):
-            cited = [self._prose.name(key) for key in mark.get_all("identicalMark")]
-            cited += (self._say("cf. {}").format(self._prose.name(key)) for key in mark.get_all("similarMark"))
-            for motif in [self._prose.concept("motif", key) for key in mark.get_all("motif")] or [self._say("other")]:
+            cited = [self._wording.name(key) for key in mark.get_all("identicalMark")]
+            cited += (self._translate("cf. {}").format(self._wording.name(key)) for key in mark.get_all("similarMark"))
+            for motif in [self._wording.style.concept("motif", key) for key in mark.get_all("motif")] or [
+                self._translate("other")
+            ]:
                 yield from ((motif, reference) for reference in cited or [""])
 
     def _arms(self) -> _Found:
         for arms in self._of(Kind.ARMS_OCCURRENCE):
-            coat = self._prose.entities.get(arms.get("refersTo") or "")
+            coat = self._wording.entities.get(arms.get("refersTo") or "")
             values = dict(coat.values if coat else ())
-            bearer = self._prose.name(arms.get("suggestedOwner") or values.get("bearer")) or values.get("bearerName")
+            bearer = self._wording.name(arms.get("suggestedOwner") or values.get("bearer")) or values.get("bearerName")
             blazon = values.get("blazon") or (coat.label if coat else arms.get("label") or "")
-            yield (bearer, shortened(blazon) * ("blazon" in values)) if bearer else (blazon,)
+            yield (bearer, shorten(blazon) if "blazon" in values else "") if bearer else (blazon,)
 
     def _shelfmarks(self) -> _Found:
         former = {
@@ -157,13 +163,14 @@ class Indexer:
         for node in self._root.walk():
             if node.kind == name and is_shown(node):
                 yield (
-                    self._prose.name(node.get("refersTo")) or plain(run_on(self._prose.statement(node))).rstrip("."),
+                    self._wording.name(node.get("refersTo"))
+                    or plain(one_paragraph(self._wording.statement(node))).rstrip("."),
                 )
             for value in node.get_all(name):
                 if concept(scheme := _SCHEMES.get(name, name), value) if _has_scheme(name) else None:
-                    value = self._prose.concept(scheme, value)
+                    value = self._wording.style.concept(scheme, value)
                 is_number = re.fullmatch(r"-?\d{1,9}", value)
-                yield self._prose.name(value) or value, "", str(int(value) + 10**9) if is_number else ""
+                yield self._wording.name(value) or value, "", str(int(value) + 10**9) if is_number else ""
 
 
 def _has_scheme(name: str) -> bool:
