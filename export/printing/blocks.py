@@ -20,7 +20,7 @@ class Block(NamedTuple):
 class IndexTerm(NamedTuple):
     """What an entry gives to an index. `filed_as` decides its place, where the heading itself does not."""
 
-    index: str
+    index_name: str
     heading: str
     subheading: str = ""
     filed_as: str = ""

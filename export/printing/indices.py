@@ -33,7 +33,7 @@ def index_blocks(name: str, entries: Sequence[CatalogueEntry], filing: Filing, s
     found: dict[tuple[str, str], dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
     for number, entry in enumerate(entries, 1):
         for term in entry.index_terms:
-            if term.index == name:
+            if term.index_name == name:
                 found[term.filed_as or term.heading, term.heading][term.subheading].append(number)
     letter = ""
     for filed_as, heading in sorted(found, key=lambda pair: (filing.key(pair[0], as_latin), pair[1])):

@@ -268,19 +268,18 @@ def test_manifests(address, manifest):
     assert manifest_of(address) == manifest
 
 
-def test_an_info_json_is_offered_as_an_image(tmp_path):
+def test_an_info_json_is_offered_as_an_image(own):
     link = '<ref type="IIIF manifest" target="https://example.org/iiif/f1r/info.json">f. 1r</ref>'
     copy = f'<additional><surrogates><bibl type="digital-facsimile">{link}</bibl></surrogates></additional>'
-    with served(tmp_path) as site:
-        add(site.catalogue, a=tei("a", copy))
-        html = site.get("item/lyme-library/a", headers={"Accept": "text/html"}).text
+    add(own.catalogue, a=tei("a", copy))
+    html = own.get("item/lyme-library/a").text
     assert 'href="https://example.org/iiif/f1r/full/!1600,1600/0/default.jpg"' in html
     assert "data-manifests" not in html
 
 
 def test_every_link_in_the_demo_leads_somewhere_below_the_base(tmp_path):
     catalogue = Catalogue(tmp_path / "store")
-    catalogue.ingest(Path(__file__).parents[3] / "examples", validate=False)
+    catalogue.ingest(Path(__file__).parents[4] / "examples", validate=False)
     with served(catalogue.path, base="https://example.org/mss/") as site:
         waiting, seen = ["/mss/"], {"/mss/"}
         for address in waiting:
