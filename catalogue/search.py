@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from pecia.errors import QueryError
+from pecia.export.display.style import Style
 from pecia.output.tables import TabularReport, format_named
 from pecia.store import Snapshot
 from pecia.store.search import FACETS, DamagedIndexError, Finder, Hit, Search, TextIndex
@@ -130,15 +131,8 @@ def years_in_words(spans: Iterable[tuple[int | None, int | None]]) -> str:
 
 
 def _span_in_words(first: int | None, last: int | None) -> str:
-    def year(number: int) -> str:
-        return f"{-number} BCE" if number < 0 else str(number)
-
-    if first is None or last is None:
-        return (
-            f"not before {year(first)}" if first is not None else f"not after {year(last)}" if last is not None else ""
-        )
-    if first > 0 and first % 100 == 1 and last == first + 99:
+    if first and last and first > 0 and first % 100 == 1 and last == first + 99:
         century = last // 100
         ending = "th" if 11 <= century <= 13 else {1: "st", 2: "nd", 3: "rd"}.get(century % 10, "th")
         return f"{century}{ending} century"
-    return year(first) if first == last else f"{year(first)}–{year(last)}{' CE' if first < 0 <= last else ''}"
+    return Style().years(first, last)

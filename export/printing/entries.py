@@ -1,6 +1,7 @@
 """Lays out one record as an entry of a printed catalogue."""
 
 from collections.abc import Iterator
+from itertools import groupby
 
 from pecia.export.display.attributes import integer
 from pecia.export.display.basic_data import BasicData
@@ -120,9 +121,9 @@ class _AnalyticalEntry:
     def _main_text(self, text: Text, title: str) -> Iterator[Block]:
         """The text of a library record, whose author and title already head the entry."""
         yield Block("text", text.locus, self._translate("Leaves"))
-        for item in text.heading:
-            if plain(item.spans).rstrip(".") not in title:
-                yield from self._row(Row(self._translate(usual_label(item.statement)), "", [item]))
+        others = (item for item in text.heading if plain(item.spans).rstrip(".") not in title)
+        for name, items in groupby(others, lambda item: usual_label(item.statement)):
+            yield from self._row(Row(self._translate(name), name, list(items)))
         for row in text.rows:
             yield from self._row(row)
 
