@@ -10,8 +10,8 @@ from pecia.formats.base import Format, ReadOptions, warner
 from pecia.formats.lists import ListItem
 from pecia.formats.parsed import NOTHING, Reading, origin_of, parsed_record, source_of
 from pecia.formats.rdf import CONTAINER
-from pecia.graph.stored import Source
-from pecia.ingest.encodings import decode_text
+from pecia.graph.stored import Claims, Source
+from pecia.ingest.encodings import decode_text, is_utf8
 from pecia.ingest.interpret import interpret
 from pecia.ingest.items import RDF_SYNTAXES, Origin, Skipped, TableFile
 from pecia.ingest.lists import parse_list
@@ -20,6 +20,7 @@ from pecia.ingest.tables import Book, Table, open_table
 from pecia.ingest.tables.columns import MappedSheet
 from pecia.mappings.legacy import FORMAT as TABLE
 from pecia.mappings.legacy import TableMapping, default_mapping, mapping_named
+from pecia.text import wide_encoding
 
 Other = TypeVar("Other")
 _COST_OF_A_ROW = 2000
@@ -64,6 +65,11 @@ class Tables(Format):
 
     def list_lines(self, document: bytes, source: Source) -> list[str]:
         return [f"(a workbook of {len(document):,} bytes)"] if source.container == "xlsx" else self.lines(document)
+
+    def read_list(self, document: bytes, source: Source, known: Claims) -> Claims:
+        """The code page of a list is not stored, and detecting it again might give another."""
+        is_text_in_code_page = source.container in ("csv", "tsv") and not (is_utf8(document) or wide_encoding(document))
+        return known if is_text_in_code_page else super().read_list(document, source, known)
 
     def item_of(self, document: bytes, source: Source) -> ListItem:
         if not (parsed := parse_list(document, source.name, source.container)):

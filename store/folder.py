@@ -150,8 +150,8 @@ class Store:
         except (FileExistsError, NotADirectoryError, PermissionError) as error:
             raise StoreError(f"{error.filename or self.folder} cannot be used for a store: {error.strerror}") from error
         except (QueryError, EditError) as error:
-            if error.__context__ and generations.is_damage(error.__context__):
-                raise StoreError(generations.damage_message(error.__context__)) from error
+            if generations.is_damage(cause := error.__context__ or error):
+                raise StoreError(generations.damage_message(cause)) from error
             raise
         except (OSError, RuntimeError) as error:
             if generations.is_damage(error):

@@ -93,8 +93,9 @@ class Writer:
 
 
 def is_damage(error: BaseException) -> bool:
-    """Oxigraph has no class of error for it."""
-    return isinstance(error, OSError | RuntimeError) and "Corruption" in str(error)
+    """Oxigraph has no class of error for it. From a child process, only its words come back."""
+    is_of_engine = isinstance(error, OSError | RuntimeError) or str(error).startswith("the query failed")
+    return is_of_engine and "Corruption" in str(error)
 
 
 def damage_message(error: BaseException) -> str:

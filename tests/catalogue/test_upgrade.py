@@ -6,6 +6,7 @@ import signal
 import sqlite3
 import subprocess
 import sys
+import zlib
 from contextlib import closing, contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -158,3 +159,19 @@ def test_the_reading_changes_only_with_its_version(tmp_path):
     )
     read = execute(catalogue, "SELECT statements FROM records UNION SELECT claim FROM claims ORDER BY 1")
     assert (migrations.READING_VERSION, hashlib.sha256(repr(read).encode()).hexdigest()[:12]) == (2, "a6f8609f4f3c")
+
+
+def test_a_list_in_a_code_page_keeps_the_entries_that_it_had(tmp_path, caplog):
+    listed = saved(tmp_path / "watermarks.csv", "id,label,motif\nW1,Tête de bœuf,ox\n".encode("mac-roman"))
+    (catalogue := Catalogue(tmp_path / "store")).ingest(listed, encoding="mac-roman")
+    with closing(sqlite3.connect(catalogue.path / "ledger.sqlite")) as connection, connection:
+        # As the first release stored a list whose code page it had detected.
+        packed = zlib.compress(listed.read_bytes())
+        connection.execute(
+            "INSERT OR REPLACE INTO blobs VALUES (?, ?)", (digest := keys.digest_of(listed.read_bytes()), packed)
+        )
+        connection.execute("UPDATE lists SET original = ?", (digest,))
+        connection.execute("UPDATE state SET value = '1' WHERE name = 'reading'")
+    with caplog.at_level(logging.WARNING, "pecia"):
+        assert catalogue.query('ASK { ?mark rdfs:label "Tête de bœuf" }')
+    assert caplog.messages == []
