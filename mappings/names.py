@@ -1,4 +1,4 @@
-"""`roles.toml` and `authorities.toml`, indexed."""
+"""Looks up relator codes and authority identifiers, in `roles.toml` and `authorities.toml`."""
 
 import re
 from functools import cache, lru_cache

@@ -192,9 +192,9 @@ def _books(text: str, snapshot: Snapshot) -> list[Term]:
 def _leaf(text: str, _: Snapshot) -> list[Term]:
     """The sort key of each side and column of a leaf."""
     from pecia.notation.loci import LocusGrammar
-    from pecia.notation.loci.words import Words
+    from pecia.notation.loci.words import WordLists
 
-    locus = LocusGrammar(Words([{**_LEAF_WORDS, "recto": ["recto"], "verso": ["verso"]}])).read(text)
+    locus = LocusGrammar(WordLists([{**_LEAF_WORDS, "recto": ["recto"], "verso": ["verso"]}])).read(text)
     if locus.start is None or locus.end not in (None, locus.start):
         raise QueryError(f'"{text}" is not one leaf or page, such as 12, 12v or p. 23')
     return [Literal(key) for key in range(locus.start.first_key, locus.start.last_key + 1)]

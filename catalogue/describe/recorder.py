@@ -19,7 +19,7 @@ from pecia.ingest.pcc import fault_in
 from pecia.ingest.unpack.detection import is_pcc
 from pecia.mappings.pcc import Element, Questionnaire
 from pecia.mappings.pcc.questionnaire import IDENTIFICATION, PARS, REFERENCES
-from pecia.mappings.pcc.sheet import MAGIC, Entry, Sheet, descriptions_in, tidy
+from pecia.mappings.pcc.sheet import MAGIC, Sheet, SheetLine, descriptions_in, tidy
 from pecia.output import Existing, Output
 from pecia.text import to_utf8
 
@@ -82,7 +82,7 @@ class Recorder:
         self._fixed = count_references(self.sheet)
         self._entered: set[tuple[int, str]] = set()  # the sections whose heading has been passed
         self._history: list[Question] = []
-        self._cached_questions: tuple[list[Entry], list[Question]] = [], []
+        self._cached_questions: tuple[list[SheetLine], list[Question]] = [], []
 
     def run(self) -> bool:
         """Whether the end was reached. If not, the file says where to go on."""

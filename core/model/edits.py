@@ -10,7 +10,7 @@ from pecia.model.record import Entity
 
 
 class Edit(NamedTuple):
-    """One statement of the graph, added or deleted."""
+    """One triple of the graph, added or deleted."""
 
     adds: bool
     subject: str  # an IRI

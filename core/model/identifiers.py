@@ -1,4 +1,4 @@
-"""The many ways in which records write one authority identifier."""
+"""Recognises the many forms in which records write an authority identifier."""
 
 import re
 from collections.abc import Callable, Iterable, Mapping
@@ -45,7 +45,7 @@ _CHECKS: dict[str, Callable[[str], str]] = {"pica": _pica, "iso7064": _iso_7064,
 
 
 class Authorities:
-    """Tells identifiers by the patterns of `mappings/authorities.toml`."""
+    """Recognises identifiers by the patterns of `mappings/authorities.toml`."""
 
     def __init__(self, table: Mapping[str, Mapping[str, str | Iterable[str]]]) -> None:
         self._forms = [

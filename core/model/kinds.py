@@ -11,7 +11,7 @@ class Kind(StrEnum):
     COLLECTION = "Collection"
     COMPONENT_PART = "ComponentPart"
 
-    # Paragraphs, emphasis, expansions and the like, told apart by their aspect. Always inline, and no node in RDF.
+    # Paragraphs, emphasis, expansions and the like, distinguished by their aspect. Always inline, and no node in RDF.
     MARKUP = "markup"
 
     UNIT = "hasUnit"

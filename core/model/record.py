@@ -30,6 +30,6 @@ class Record:
 
     catalogue: str  # whose record it is; its identifier and its local keys mean something only there
     identifier: str  # as the record gives it; empty if it gives none
-    format: str  # what it was read from: "tei" or "marc21"
+    format: str  # what it was read from: "tei", "marc21" and so on
     root: Node
     entities: tuple[Entity, ...] = ()

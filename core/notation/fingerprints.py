@@ -1,7 +1,7 @@
 """The fingerprint of an early printed edition, in its parts.
 
 Two systems are read: FEI (Fingerprints = Empreintes = Impronte), which is four groups of four characters from set
-pages, and that of the Short-Title Catalogue Netherlands, which tells what stands above certain signatures.
+pages, and that of the Short-Title Catalogue Netherlands, which records what stands above certain signatures.
 """
 
 import re

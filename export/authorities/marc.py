@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from pecia.export.marc.builder.headings import name_and_dates
+from pecia.export.marc.builder.headings import split_life_dates
 from pecia.mappings.marc.record import Field, MarcRecord
 from pecia.model import Entity, EntityKind
 from pecia.notation.dates import edtf_year
@@ -15,7 +15,7 @@ _FIXED = "000101||" + " a" + "|" * 8 + " " * 10 + "|| |||" + " " * 4 + "|d"
 
 
 def authority_record(entity: Entity, labels: Mapping[str, str]) -> MarcRecord:
-    """`labels` are those of the places that it lies in, by key."""
+    """`labels` has the names of the places that the entity lies in, by key."""
     fields = [Field("001", value=entity.keys[0]), Field("003", value=AGENCY), Field("008", value=_FIXED)]
     fields += (Field("024", "7 ", (("a", iri), ("2", "uri"))) for iri in entity.get_all("sameAs"))
     for latitude, longitude in zip(entity.get_all("latitude"), entity.get_all("longitude"), strict=False):
@@ -46,7 +46,7 @@ def _years(entity: Entity) -> Iterator[tuple[str, str]]:
 def _heading(first_digit: str, entity: Entity, name: str) -> Field:
     creator = next(iter(entity.get_all("creatorName")), None)
     if entity.kind is EntityKind.PERSON or creator:
-        person, dates = name_and_dates(creator or name)
+        person, dates = split_life_dates(creator or name)
         subfields = [("a", f"{person},"), ("d", dates)] if dates else [("a", person)]
         subfields += [("t", name)] if creator else []
         return Field(f"{first_digit}00", "1 " if "," in person else "0 ", tuple(subfields))

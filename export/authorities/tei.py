@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
-from pecia.export.tei.lists import lists_of
-from pecia.export.tei.serialise import Serialiser, encoded
+from pecia.export.tei.lists import entity_lists
+from pecia.export.tei.serialise import Serialiser, encode_document
 from pecia.mappings.tei import TEI_NAMESPACE
 from pecia.model import Entity
 
@@ -36,5 +36,5 @@ def write_lists(entities: Sequence[Entity], warn: Callable[[str], None]) -> byte
     """An entry has the xml:id by which records point to it, unless an entry of another catalogue has taken it."""
     numbers = {entity.keys[0].rpartition("/")[2] for entity in entities}
     serialiser = Serialiser()
-    lists = [serialiser.lines(each, depth=3) for each in lists_of(entities, numbers)]
-    return encoded(_DOCUMENT.format(lists="\n".join(lists) or "      <p/>"), warn)
+    lists = [serialiser.lines(each, depth=3) for each in entity_lists(entities, numbers)]
+    return encode_document(_DOCUMENT.format(lists="\n".join(lists) or "      <p/>"), warn)

@@ -16,8 +16,8 @@ Item = TypeVar("Item", bound=Hashable)
 
 
 def merged(original: MarcRecord, before: MarcRecord, after: MarcRecord) -> MarcRecord:
-    fields = _three_way(original.fields, before.fields, after.fields, _field_likeness, _merged_field)
-    return MarcRecord(_merged_codes(original.leader, before.leader, after.leader), tuple(fields))
+    fields = _three_way(original.fields, before.fields, after.fields, _field_similarity, _merge_field)
+    return MarcRecord(_merge_codes(original.leader, before.leader, after.leader), tuple(fields))
 
 
 def renumber_fields(node: Editable) -> None:
@@ -42,12 +42,12 @@ def _three_way(
     original: Sequence[Item],
     before: Sequence[Item],
     after: Sequence[Item],
-    likeness: Callable[[Item, Item], float],
+    similarity: Callable[[Item, Item], float],
     merge: Callable[[Item, Item, Item], Item],
 ) -> list[Item]:
-    in_original = _paired(before, original, likeness)
-    was = _paired(after, before, likeness)
-    in_order = _in_order(was)
+    in_original = _match_items(before, original, similarity)
+    was = _match_items(after, before, similarity)
+    in_order = _unmoved(was)
     result: dict[int, list[Item]] = {
         at: [] if at in in_original.values() else [item] for at, item in enumerate(original)
     }
@@ -64,13 +64,15 @@ def _three_way(
     return [item for at in sorted(result) for item in result[at]]
 
 
-def _paired(ours: Sequence[Item], theirs: Sequence[Item], likeness: Callable[[Item, Item], float]) -> dict[int, int]:
+def _match_items(
+    ours: Sequence[Item], theirs: Sequence[Item], similarity: Callable[[Item, Item], float]
+) -> dict[int, int]:
     """For each of our items, the one of theirs that it is or is most like."""
     blocks = SequenceMatcher(None, ours, theirs, autojunk=False).get_matching_blocks()
     pairs = {i + step: j + step for i, j, size in blocks for step in range(size)}
     free = set(range(len(theirs))) - set(pairs.values())
     scored = [
-        (likeness(item, theirs[j]), -abs(i - j), i, j) for i, item in enumerate(ours) if i not in pairs for j in free
+        (similarity(item, theirs[j]), -abs(i - j), i, j) for i, item in enumerate(ours) if i not in pairs for j in free
     ]
     for score, _, i, j in sorted(scored, reverse=True):
         if score > 0 and i not in pairs and j in free:
@@ -79,7 +81,7 @@ def _paired(ours: Sequence[Item], theirs: Sequence[Item], likeness: Callable[[It
     return pairs
 
 
-def _in_order(pairs: dict[int, int]) -> set[int]:
+def _unmoved(pairs: dict[int, int]) -> set[int]:
     """Those of our items that have not moved past others."""
     ours = sorted(pairs)
     blocks = SequenceMatcher(
@@ -93,23 +95,23 @@ def _overlap(one: str, other: str) -> float:
     return 0.01 + (one == other) + len(words & others) / (len(words | others) or 1)
 
 
-def _field_likeness(one: Field, other: Field) -> float:
+def _field_similarity(one: Field, other: Field) -> float:
     texts = (field.value or " ".join(f"${code} {text}" for code, text in field.subfields) for field in (one, other))
     return _overlap(*texts) if one.tag == other.tag else 0
 
 
-def _subfield_likeness(one: Subfield, other: Subfield) -> float:
+def _subfield_similarity(one: Subfield, other: Subfield) -> float:
     return _overlap(one[1], other[1]) if one[0] == other[0] else 0
 
 
-def _merged_field(original: Field, before: Field, after: Field) -> Field:
+def _merge_field(original: Field, before: Field, after: Field) -> Field:
     if after.value is not None:
-        return Field(after.tag, value=_merged_codes(original.value or "", before.value or "", after.value))
-    subfields = _three_way(original.subfields, before.subfields, after.subfields, _subfield_likeness, _merged_subfield)
-    return Field(after.tag, _merged_codes(original.indicators, before.indicators, after.indicators), tuple(subfields))
+        return Field(after.tag, value=_merge_codes(original.value or "", before.value or "", after.value))
+    subfields = _three_way(original.subfields, before.subfields, after.subfields, _subfield_similarity, _merge_subfield)
+    return Field(after.tag, _merge_codes(original.indicators, before.indicators, after.indicators), tuple(subfields))
 
 
-def _merged_codes(original: str, before: str, after: str) -> str:
+def _merge_codes(original: str, before: str, after: str) -> str:
     if len(before) != len(after):
         return after
     changed = [at for at in range(len(after)) if before[at] != after[at]]
@@ -117,7 +119,7 @@ def _merged_codes(original: str, before: str, after: str) -> str:
     return "".join(after[at] if at in changed else code for at, code in enumerate(padded))
 
 
-def _merged_subfield(original: Subfield, before: Subfield, after: Subfield) -> Subfield:
+def _merge_subfield(original: Subfield, before: Subfield, after: Subfield) -> Subfield:
     """The original keeps its own spacing and punctuation if the changed words can be found in it."""
     head, foot = shared_ends(before[1], after[1])
     old, new = (text[head : len(text) - foot] for text in (before[1], after[1]))

@@ -1,4 +1,4 @@
-"""MARCXML for records that are given back as they came: nothing is mended, and an edit changes only its own fields."""
+"""Writes MARCXML for records that go out as they came: nothing is repaired, and an edit changes only its fields."""
 
 import re
 import unicodedata
@@ -22,7 +22,7 @@ _SCHEMA_INSTANCE = "http://www.w3.org/2001/XMLSchema-instance"
 def record_xml(record: MarcRecord, with_namespace: bool = False) -> bytes:
     element = etree.Element("record", {"xmlns": NAMESPACE} if with_namespace else {})
     etree.SubElement(element, "leader").text = record.leader
-    element.extend(_field(element, field, "") for field in record.fields)
+    element.extend(_field_element(element, field, "") for field in record.fields)
     return etree.tostring(element, encoding="utf-8", pretty_print=True)
 
 
@@ -46,17 +46,19 @@ class Fragment:
 
     @property
     def is_marcxml(self) -> bool:
-        """As against Aleph X, SBN's XML, or what only the rest of its file makes well formed."""
+        """False for Aleph X, for SBN's XML, and for text that is well formed only within its file."""
         return len(self._root) > 0 and all(
             record.tag == f"{{{NAMESPACE}}}record" and record.find(f"{{{NAMESPACE}}}datafield") is not None
             for record in self._root.iterchildren(etree.Element)
         )
 
     def edit(self, old: MarcRecord, new: MarcRecord) -> bool:
-        """Tells whether the changed fields could be found."""
+        """Make the changes from `old` to `new` in the text. Returns False if a changed field cannot be found."""
         source = XmlSource(f"{self._opening}{self._text}</collection>", self._root)
         elements = list(self._root.iter("{*}controlfield", "{*}datafield"))
-        blocks = SequenceMatcher(None, old.fields, list(map(_read, elements)), autojunk=False).get_matching_blocks()
+        blocks = SequenceMatcher(
+            None, old.fields, list(map(_read_field, elements)), autojunk=False
+        ).get_matching_blocks()
         found = {i + step: elements[j + step] for i, j, size in blocks for step in range(size)}
         changes = [
             op for op in SequenceMatcher(None, old.fields, new.fields, autojunk=False).get_opcodes() if op[0] != "equal"
@@ -65,7 +67,7 @@ class Fragment:
             return False
         for _, i1, i2, j1, j2 in reversed(changes):
             previous = next((found[at] for at in range(i1 - 1, -1, -1) if at in found), None)
-            _replace([found[at] for at in range(i1, i2)], new.fields[j1:j2], previous, elements[0])
+            _replace_fields([found[at] for at in range(i1, i2)], new.fields[j1:j2], previous, elements[0])
         if (leader := self._root.find("*/{*}leader")) is not None and old.leader != new.leader:
             written = (leader.text or "").ljust(len(new.leader))
             leader.text = "".join(n if o != n else w for w, o, n in zip(written, old.leader, new.leader, strict=False))
@@ -90,7 +92,7 @@ def _as_marcxml(start_tag: re.Match[str]) -> str:
     return re.sub(r"""\sformat=("[^"]*"|'[^']*')""", "", tag)
 
 
-def _read(element: Element) -> Field:
+def _read_field(element: Element) -> Field:
     def text(of: Element) -> str:
         return unicodedata.normalize("NFC", of.text or "")
 
@@ -100,7 +102,7 @@ def _read(element: Element) -> Field:
     return Field(element.get("tag", ""), (element.get("ind1") or " ") + (element.get("ind2") or " "), subfields)
 
 
-def _replace(old: list[Element], new: tuple[Field, ...], previous: Element | None, first: Element) -> None:
+def _replace_fields(old: list[Element], new: tuple[Field, ...], previous: Element | None, first: Element) -> None:
     record = (first if previous is None else previous).getparent()
     assert record is not None
     at = record.index(first) if previous is None else record.index(previous) + 1
@@ -109,18 +111,18 @@ def _replace(old: list[Element], new: tuple[Field, ...], previous: Element | Non
             for dropped in old[: old.index(element)]:
                 take_out(dropped)
             old = old[old.index(element) + 1 :]
-            _change(element, field)
+            _update_field(element, field)
             record = element.getparent()
             assert record is not None
         else:
-            put_in(record, at, element := _field(record, field, indentation(first)))
+            put_in(record, at, element := _field_element(record, field, indentation(first)))
         at = record.index(element) + 1
     for dropped in old:
         take_out(dropped)
 
 
-def _change(element: Element, field: Field) -> None:
-    was = _read(element)
+def _update_field(element: Element, field: Field) -> None:
+    was = _read_field(element)
     if field.value is not None:
         element.text = field.value
         return
@@ -141,30 +143,30 @@ def _change(element: Element, field: Field) -> None:
             if own:
                 subfield = own.pop(0)
             else:
-                put_in(element, at, subfield := _beside(element, "subfield"))
+                put_in(element, at, subfield := _new_element(element, "subfield"))
             subfield.set("code", code)
             subfield.text, at = text, element.index(subfield) + 1
         for dropped in own:
             take_out(dropped)
 
 
-def _beside(other: Element, name: str, **attributes: str) -> Element:
+def _new_element(other: Element, name: str, **attributes: str) -> Element:
     namespace = etree.QName(other).namespace
     if not namespace:
         return etree.Element(name, attributes)
     return etree.Element(f"{{{namespace}}}{name}", attributes, {other.prefix: namespace})
 
 
-def _field(record: Element, field: Field, margin: str) -> Element:
+def _field_element(record: Element, field: Field, margin: str) -> Element:
     if field.value is not None:
-        element = _beside(record, "controlfield", tag=field.tag)
+        element = _new_element(record, "controlfield", tag=field.tag)
         element.text = field.value
         return element
-    element = _beside(record, "datafield", tag=field.tag, ind1=field.indicators[0], ind2=field.indicators[1])
+    element = _new_element(record, "datafield", tag=field.tag, ind1=field.indicators[0], ind2=field.indicators[1])
     inner = f"{margin}  " if "\n" in margin else None
     element.text = inner
     for code, text in field.subfields:
-        element.append(subfield := _beside(record, "subfield", code=code))
+        element.append(subfield := _new_element(record, "subfield", code=code))
         subfield.text, subfield.tail = text, inner
     if len(element) and inner:
         element[-1].tail = margin

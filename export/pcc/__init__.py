@@ -3,7 +3,7 @@
 from itertools import groupby
 
 from pecia.export.pcc.answers import Answer, UnitWriter
-from pecia.export.pcc.prose import ProseWriter
+from pecia.export.pcc.markup import MarkupWriter
 from pecia.mappings.pcc import FORMAT, Questionnaire
 from pecia.mappings.pcc.questionnaire import IDENTIFICATION, key_of
 from pecia.mappings.pcc.sheet import MAGIC, Said, Sheet, tidy
@@ -14,7 +14,7 @@ __all__ = ["Answer", "answers_of", "patched", "write_pcc"]
 
 def answers_of(record: Record, questionnaire: Questionnaire, in_ascii: bool = False) -> list[list[Answer]]:
     """Those of the whole book, and then those of each part."""
-    prose = ProseWriter(questionnaire, record.format == FORMAT, in_ascii)
+    prose = MarkupWriter(questionnaire, record.format == FORMAT, in_ascii)
     count = len(list(record.root.children(Kind.UNIT)))
     return [
         UnitWriter(prose, record.root).answers(),
@@ -29,8 +29,10 @@ def write_pcc(record: Record, questionnaire: Questionnaire, language: str = "en"
     """The description of an interpreted record of any origin."""
     sheet = Sheet("", questionnaire)
     lines = [MAGIC, f"Catalogue: {record.catalogue}", f"Record: {tidy(record.identifier) or '?'}"]
-    lines += [f"Kind: {record.root.kind}"] * (record.root.kind is not Kind.MANUSCRIPT)
-    lines += ["Transliteration: yes"] * in_ascii
+    if record.root.kind is not Kind.MANUSCRIPT:
+        lines.append(f"Kind: {record.root.kind}")
+    if in_ascii:
+        lines.append("Transliteration: yes")
     whole, *parts = answers_of(record, questionnaire, in_ascii)
     closing = [a for a in whole if a.number != IDENTIFICATION and _is_of_book(questionnaire, a.number)]
     written = [line + "\n" for line in lines]
@@ -51,14 +53,14 @@ def patched(sheet: Sheet, before: Record, after: Record) -> str:
         return write_pcc(after, sheet.questionnaire, in_ascii=sheet.is_transliterated)
     for part, (was, now) in enumerate(zip(old, new, strict=True)):
         for key in dict.fromkeys(key_of(answer.number) for answer in (*was, *now)):
-            if _said(was, key) != _said(now, key):
+            if _answers_to(was, key) != _answers_to(now, key):
                 # What has not changed keeps the cataloguer's own spelling of it.
                 typed = sheet.said(part, key)
-                is_aligned = [number for number, _ in typed] == [number for number, _ in _said(was, key)]
-                spelling = dict(zip(_said(was, key), typed, strict=True)) if is_aligned else {}
-                sheet.put(part, key, [spelling.get(said, said) for said in _said(now, key)])
+                is_aligned = [number for number, _ in typed] == [number for number, _ in _answers_to(was, key)]
+                spelling = dict(zip(_answers_to(was, key), typed, strict=True)) if is_aligned else {}
+                sheet.put(part, key, [spelling.get(said, said) for said in _answers_to(now, key)])
     return str(sheet)
 
 
-def _said(answers: list[Answer], key: str) -> list[Said]:
+def _answers_to(answers: list[Answer], key: str) -> list[Said]:
     return [(answer.number, answer.text) for answer in answers if key_of(answer.number) == key]

@@ -1,11 +1,11 @@
-"""Which element of the questionnaire takes each statement of a book or a part, and in what words."""
+"""Turns the statements of a book or a part into answers to the elements of the questionnaire."""
 
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from pecia.export.pcc import sentences
-from pecia.export.pcc.prose import ProseWriter, escaped, is_slot
+from pecia.export.pcc.markup import MarkupWriter, escape_marks, is_slot
 from pecia.mappings.notation.collation import read_collation
 from pecia.mappings.pcc import Element
 from pecia.mappings.pcc.marks import FREE
@@ -26,13 +26,13 @@ from pecia.mappings.tables import load_table
 from pecia.model import Kind, Node, Placement
 
 _RANGE, _TITLE, _REMARK = (f"{TEXTS}.{at}" for at in (1, 2, 4))
-_COMPOSED = {"1.3": sentences.type_of, "1.7": sentences.date, "3.1": sentences.structure}
+_COMPOSED = {"1.3": sentences.type_sentence, "1.7": sentences.date_sentence, "3.1": sentences.structure_sentence}
 _PLACE, _LANGUAGE, _HANDS = "1.6", "1.5", "4.2"
 
 
 @dataclass(frozen=True, slots=True)
 class Answer:
-    """With no text, the opening of a unit of section 2."""
+    """One line of a description. With no text, it opens a unit of section 2."""
 
     number: str
     text: str
@@ -42,11 +42,11 @@ class Answer:
 
 
 class UnitWriter:
-    def __init__(self, prose: ProseWriter, unit: Node) -> None:
+    def __init__(self, prose: MarkupWriter, unit: Node) -> None:
         self._prose, self._unit = prose, unit
         self._questionnaire, self._elements = prose.questionnaire, prose.questionnaire.elements
         self._hidden = load_table("display.toml")["hidden"]
-        self._takers: dict[tuple[bool, str], Element] = {
+        self._elements_by_kind: dict[tuple[bool, str], Element] = {
             (element.key != element.number, what): element
             for element in self._elements.values()
             for what in element.takes
@@ -55,44 +55,48 @@ class UnitWriter:
     def answers(self, pars: str = "") -> list[Answer]:
         unit, found = self._unit, []
         if not self._prose.is_native:
-            found += [Answer(PARS, pars, holder=unit)] * bool(pars) + list(self._composed(is_book=not pars))
+            found += ([Answer(PARS, pars, holder=unit)] if pars else []) + list(
+                self._composed_sentences(is_book=not pars)
+            )
         texts = list(unit.children(Kind.TEXT))
         for node in unit.children():
             if node.kind is Kind.TEXT and self._prose.is_native and number_of(node) == WHAT:
                 texts.remove(node)
-                found += self._whats(WHAT, node, list(node.children()))
+                found += self._title_answers(WHAT, node, list(node.children()))
             elif node.kind is Kind.HOLDING and self._prose.is_native and number_of(node) and not node.get("subtype"):
                 found.append(self._identification())
             elif node.kind is Kind.HOLDING and not self._prose.is_native:
-                found += self._rest_of(node, " ".join(a.text for a in found if a.number == IDENTIFICATION))
+                found += self._other_holding_answers(
+                    node, " ".join(a.text for a in found if a.number == IDENTIFICATION)
+                )
             elif node.kind not in (Kind.TEXT, Kind.UNIT):
-                found += self._said(node, unit)
+                found += self._answers_for(node, unit)
         if pars and not any(answer.number == PARS for answer in found):
             found.append(Answer(PARS, pars, holder=unit))
-        found += [answer for at, text in enumerate(texts, 1) for answer in self._text(text, str(at))]
+        found += [answer for at, text in enumerate(texts, 1) for answer in self._text_answers(text, str(at))]
         found = [answer for answer in found if answer.text or key_of(answer.number) == answer.number != ""]
         return sorted(found, key=lambda answer: (answer.number != PARS, order_of(key_of(answer.number))))
 
     def _identification(self) -> Answer:
-        text, slots = sentences.identification(self._prose, self._elements[IDENTIFICATION], self._unit)
+        text, slots = sentences.identification_sentence(self._prose, self._elements[IDENTIFICATION], self._unit)
         return Answer(IDENTIFICATION, text, None, slots, self._unit)
 
-    def _rest_of(self, holding: Node, identification: str) -> Iterator[Answer]:
+    def _other_holding_answers(self, holding: Node, identification: str) -> Iterator[Answer]:
         """The names and numbers for which 1.1 has no place."""
         for node in holding.children():
             if node.kind is Kind.HOLDING:
-                yield from self._rest_of(node, identification)
+                yield from self._other_holding_answers(node, identification)
             elif node.aspect != "country" and node.wording not in identification.replace("\\", ""):
-                yield from self._said(node, self._unit)
+                yield from self._answers_for(node, self._unit)
 
-    def _composed(self, is_book: bool) -> Iterator[Answer]:
+    def _composed_sentences(self, is_book: bool) -> Iterator[Answer]:
         """The sentences of a record that has none of its own."""
         unit = self._unit
         if is_book:
             yield self._identification()
         yield from (Answer(number, text, holder=unit) for number, way in _COMPOSED.items() if (text := way(unit)))
         if title := unit.get("title"):
-            yield from self._whats(WHAT, unit, [Node(Kind.TITLE, (title,))])
+            yield from self._title_answers(WHAT, unit, [Node(Kind.TITLE, (title,))])
         places = unit.own("originPlace")
         named = {key: node for node in reversed(list(unit.walk())) for key in node.get_all("refersTo") if key in places}
         ordered = sorted(named.values(), key=lambda node: (node.aspect != "country", node.wording))
@@ -101,39 +105,42 @@ class UnitWriter:
         ]:
             yield Answer(_PLACE, f"{FREE} {', '.join(marked)}.", holder=unit)
         worded = any(node.wording for node in unit.children(Kind.LANGUAGE))
-        if not worded and (languages := sentences.labels("language", unit.own("language"))):
+        if not worded and (languages := sentences.concept_labels("language", unit.own("language"))):
             yield Answer(_LANGUAGE, f"{', '.join(languages)}.", holder=unit)
         counts = (hand.get("handCount") or "" for hand in unit.children(Kind.HAND))
         if count := next(filter(str.isdecimal, counts), None):
-            yield Answer(_HANDS, f"{count} hand{'s' * (count != '1')}.", holder=unit)
+            yield Answer(_HANDS, "1 hand." if count == "1" else f"{count} hands.", holder=unit)
 
-    def _whats(self, number: str, holder: Node, statements: list[Node]) -> Iterator[Answer]:
+    def _title_answers(self, number: str, holder: Node, statements: list[Node]) -> Iterator[Answer]:
         if number == WHAT and holder.get("subtype") in (PROSE, UNPARSED) and number_of(holder):
-            yield from self._said(holder, holder)
+            yield from self._answers_for(holder, holder)
             return
-        for text, slots in sentences.whats(self._prose, self._elements[number], statements):
+        for text, slots in sentences.title_sentences(self._prose, self._elements[number], statements):
             yield Answer(number, text, None, slots, holder)
 
-    def _text(self, text: Node, ordinal: str) -> Iterator[Answer]:
+    def _text_answers(self, text: Node, ordinal: str) -> Iterator[Answer]:
         is_native = bool(self._prose.is_native and number_of(text))
         number = text.get("number") if is_native else None if self._prose.is_native else ordinal
         parts = [part for part in text.children() if part.kind is not Kind.TEXT and not _is_span(part)]
         loci = [part for part in parts if part.kind is Kind.LOCUS and not number_of(part) and _label(part)][:1]
-        titled = self._titled(parts)
-        said = [a for part in parts if not _among(part, loci + titled) for a in self._said(part, text, number)]
-        said += [Answer(_REMARK, self._prose.write(text, self._elements[_REMARK]), text)] * bool(text.wording.strip())
-        identified = [*self._whats(_TITLE, text, titled), *(a for a in said if key_of(a.number) != INVENTORY)]
+        titled = self._title_statements(parts)
+        said = [
+            a for part in parts if not _is_among(part, loci + titled) for a in self._answers_for(part, text, number)
+        ]
+        if text.wording.strip():
+            said.append(Answer(_REMARK, self._prose.write(text, self._elements[_REMARK]), text))
+        identified = [*self._title_answers(_TITLE, text, titled), *(a for a in said if key_of(a.number) != INVENTORY)]
         if number and (number_of(text) != INVENTORY or identified):
-            leaves = "".join(f" ({escaped(_label(locus), '<{[|')})" for locus in loci)
+            leaves = "".join(f" ({escape_marks(_label(locus), '<{[|')})" for locus in loci)
             identified.append(Answer(_RANGE, f"{number}{leaves}.", None, {"locus": loci[0]} if loci else {}, text))
         for group, answers in ((TEXTS, identified), (INVENTORY, [a for a in said if key_of(a.number) == INVENTORY])):
             if answers:
                 yield Answer(group, "", holder=text)
                 yield from sorted(answers, key=lambda answer: order_of(answer.number))
         for at, inner in enumerate(text.children(Kind.TEXT), 1):
-            yield from self._text(inner, f"{ordinal}.{at}")
+            yield from self._text_answers(inner, f"{ordinal}.{at}")
 
-    def _titled(self, parts: list[Node]) -> list[Node]:
+    def _title_statements(self, parts: list[Node]) -> list[Node]:
         """The statements that make the sentence "What"."""
         if self._prose.is_native:
             kinds = (Kind.MENTION, Kind.TITLE)
@@ -144,7 +151,9 @@ class UnitWriter:
         titles = [part for part in parts if part.kind is Kind.TITLE and part.wording.strip()]
         return [*(author for author in authors if any(map(str.isalpha, author.wording))), *titles[:1]]
 
-    def _said(self, node: Node, holder: Node, number: str | None = None, around: Element | None = None) -> list[Answer]:
+    def _answers_for(
+        self, node: Node, holder: Node, number: str | None = None, around: Element | None = None
+    ) -> list[Answer]:
         """The answer for a statement, and those for the statements that stand apart in it."""
         if node.placement is Placement.DERIVED or node.kind in self._hidden["kinds"]:
             return []
@@ -153,28 +162,33 @@ class UnitWriter:
         if not self._prose.is_native and _is_apparatus(node):
             return []
         own = number_of(node) if self._prose.is_native else ""
-        element = self._elements.get(own) or (Element(own, Kind.NOTE) if own else self._taker(node, holder, around))
-        inner = list(_apart(node))
+        element = self._elements.get(own) or (
+            Element(own, Kind.NOTE) if own else self._element_for(node, holder, around)
+        )
+        inner = list(_statements_apart(node))
         if own and element.sentence and element.sentence.listed and not node.wording:
-            return [Answer(own, self._flagged(node, self._prose.write(part, element))) for part in inner]
+            return [Answer(own, self._with_free_text_flag(node, self._prose.write(part, element))) for part in inner]
         is_host = not own and any(number_of(part) for part in node.children()) and self._prose.is_native
         inner = list(node.children()) if is_host else inner
         text = "" if is_host else self._wording(node, element, bool(own), number)
-        found = [Answer(element.number, text, node, holder=holder)] * bool(text)
-        return found + [answer for part in inner for answer in self._said(part, holder, number, element)]
+        found = [Answer(element.number, text, node, holder=holder)] if text else []
+        return found + [answer for part in inner for answer in self._answers_for(part, holder, number, element)]
 
-    def _taker(self, node: Node, holder: Node, around: Element | None) -> Element:
+    def _element_for(self, node: Node, holder: Node, around: Element | None) -> Element:
         in_text = holder.kind is Kind.TEXT
         narrower = filter(None, (node.aspect, node.get("type"), *node.get_all("role")))
         wanted = [*(f"{node.kind}/{word}" for word in narrower), node.kind]
         if around and around.marks != "transcription" and not around.sentence and around.takes != ("*",):
             return around
-        found = next((self._takers[in_text, what] for what in wanted if (in_text, what) in self._takers), None)
+        found = next(
+            (self._elements_by_kind[in_text, what] for what in wanted if (in_text, what) in self._elements_by_kind),
+            None,
+        )
         if around and around.sentence and not in_text:
             found = next((e for e in reversed(self._elements.values()) if e.inside == around.number), found)
-        found = found or (self._elements[_REMARK] if in_text else self._takers[False, "*"])
+        found = found or (self._elements[_REMARK] if in_text else self._elements_by_kind[False, "*"])
         # What a part says of the whole description would be read back as the book's.
-        return self._takers[False, "*"] if found.of_book and holder.kind is Kind.UNIT else found
+        return self._elements_by_kind[False, "*"] if found.of_book and holder.kind is Kind.UNIT else found
 
     def _wording(self, node: Node, element: Element, is_own: bool, number: str | None) -> str:
         if is_own and node.get("subtype") == PRESENT and node.wording == self._questionnaire.presence(element.number):
@@ -188,18 +202,21 @@ class UnitWriter:
         if not is_own and not any(map(str.isalnum, text)):
             return ""
         if not is_own and "*" in element.takes and node.kind is not Kind.NOTE and not self._prose.is_native:
-            return _named(node) + text
+            return _kind_label(node) + text
         if not element.sentence:
             return text
         if is_own:
             split = element.sentence.split
-            text += "." * (node.kind is Kind.MENTION and not node.get("subtype"))
-            return self._flagged(node, escaped(text, split) if split and node.get("subtype") != PROSE else text)
+            if node.kind is Kind.MENTION and not node.get("subtype"):
+                text += "."
+            return self._with_free_text_flag(
+                node, escape_marks(text, split) if split and node.get("subtype") != PROSE else text
+            )
         is_formula = element.sentence.grammar == "collation" and read_collation(" ".join(node.wording.split())).quires
         return text if is_formula else f"{FREE} {text}"
 
     @staticmethod
-    def _flagged(node: Node, text: str) -> str:
+    def _with_free_text_flag(node: Node, text: str) -> str:
         return f"{FREE} {text}" if node.get("subtype") == PROSE else re.sub("^~", r"\\~", text)
 
 
@@ -220,8 +237,8 @@ def _is_apparatus(node: Node) -> bool:
     return is_label or (is_of_marc and (is_coded or (node.kind is Kind.IDENTIFIER and node.aspect == "record")))
 
 
-def _named(node: Node) -> str:
-    """What a statement is, where its element does not tell."""
+def _kind_label(node: Node) -> str:
+    """A label for the kind of a statement, where its element does not show it."""
     labels = (section.get(node.kind) for section in load_table("display.toml")["sections"].values())
     return "".join(f"{label}: " for label in labels if label)
 
@@ -230,11 +247,11 @@ def _is_span(node: Node) -> bool:
     return node.get("source") == f"pcc:{INVENTORY}#span"
 
 
-def _among(node: Node, nodes: list[Node]) -> bool:
+def _is_among(node: Node, nodes: list[Node]) -> bool:
     return any(node is other for other in nodes)
 
 
-def _apart(node: Node) -> Iterator[Node]:
+def _statements_apart(node: Node) -> Iterator[Node]:
     for part in node.content:
         if isinstance(part, Node):
-            yield from _apart(part) if part.is_inline else [part]
+            yield from _statements_apart(part) if part.is_inline else [part]

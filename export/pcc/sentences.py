@@ -1,9 +1,9 @@
-"""The conventional sentences, composed from statements and from what follows from them."""
+"""Composes the conventional sentences of PCC from statements and their derived values."""
 
 import re
 from collections.abc import Iterator, Sequence
 
-from pecia.export.pcc.prose import ProseWriter, escaped, is_slot
+from pecia.export.pcc.markup import MarkupWriter, escape_marks, is_slot
 from pecia.mappings.notation.concepts import concept
 from pecia.mappings.notation.dates import read_date
 from pecia.mappings.pcc import Element
@@ -17,18 +17,18 @@ _TYPES = {Kind.PRINTED_BOOK: "Printed book", Kind.COLLECTION: "Collection"}
 SAID_OF_TITLE = {"particulars": "particulars", "traditional-name": "name", "self-designation": "designation"}
 
 
-def _field(prose: ProseWriter, node: Node | None, element: Element, also: str = ",") -> str:
+def _slot_text(prose: MarkupWriter, node: Node | None, element: Element, also: str = ",") -> str:
     if node is None or not node.wording.strip():
         return "?"
     if prose.is_native and node.kind is Kind.MENTION and not is_slot(node):
         return prose.name(node, element)
     text = prose.write(node if prose.is_native else Node(node.kind, (node.wording,)), element)
     hidden = re.sub(r'<[^>]*>|\{[^}]*\}|"[^"]*"', "", text)
-    text = escaped(text, also) if also and any(mark in hidden for mark in also) else text
+    text = escape_marks(text, also) if also and any(mark in hidden for mark in also) else text
     return re.sub(r"^[(~?]", r"\\\g<0>", text)
 
 
-def identification(prose: ProseWriter, element: Element, root: Node) -> tuple[str, Slots]:
+def identification_sentence(prose: MarkupWriter, element: Element, root: Node) -> tuple[str, Slots]:
     holdings = [holding for holding in root.children(Kind.HOLDING) if holding.aspect != "other"]
     parts = [part for holding in holdings for part in holding.children()]
     slots: Slots = {}
@@ -39,20 +39,21 @@ def identification(prose: ProseWriter, element: Element, root: Node) -> tuple[st
     numbers = [part for part in parts if part.kind is Kind.IDENTIFIER]
     shelfmark = root.get("shelfmark")
     own = next((number for number in numbers if prose.is_native or number.wording == shelfmark), None)
-    fields = [_field(prose, slots.get(name), element) for name in ("country", "settlement", "repository")]
+    fields = [_slot_text(prose, slots.get(name), element) for name in ("country", "settlement", "repository")]
     codes = {name: code for code, name in reversed(list(prose.questionnaire.countries.items()))}
     if not prose.is_native:
         fields[0] = codes.get(fields[0], "?" if re.search(r"\d", fields[0]) else fields[0])
-    fields.append(_field(prose, own or Node(Kind.IDENTIFIER, (shelfmark or "",)), element, ""))
+    fields.append(_slot_text(prose, own or Node(Kind.IDENTIFIER, (shelfmark or "",)), element, ""))
     others = [n for h in holdings for o in h.children(Kind.HOLDING) for n in o.children(Kind.IDENTIFIER) if n.wording]
     fields[-1] = fields[-1].replace(", (", "\\, (")
     for kind, opening in (("former", "("), ("catalogue", "(Cat nr ")):
-        found = [_field(prose, number, element, "") for number in others if number.get("type") == kind]
-        fields += [f"{opening}{'; '.join(found)})"] * bool(found)
+        found = [_slot_text(prose, number, element, "") for number in others if number.get("type") == kind]
+        if found:
+            fields.append(f"{opening}{'; '.join(found)})")
     return ", ".join(fields) + ".", slots
 
 
-def whats(prose: ProseWriter, element: Element, statements: Sequence[Node]) -> Iterator[tuple[str, Slots]]:
+def title_sentences(prose: MarkupWriter, element: Element, statements: Sequence[Node]) -> Iterator[tuple[str, Slots]]:
     """A sentence for each title, with the authors before it and the particulars after it."""
     groups: list[list[Node]] = []
     for node in statements:
@@ -67,28 +68,28 @@ def whats(prose: ProseWriter, element: Element, statements: Sequence[Node]) -> I
         slots |= {f"author{at}": node for at, node in enumerate(authors)}
         slots.pop("", None)
         named = (
-            _field(prose, node, element, ",(") if prose.is_native else prose.name(node, element, role="aut")
+            _slot_text(prose, node, element, ",(") if prose.is_native else prose.name(node, element, role="aut")
             for node in authors
         )
-        title = _field(prose, slots.get("title"), element)
+        title = _slot_text(prose, slots.get("title"), element)
         is_balanced = not re.search(r"[()]", re.sub(r"\([^()]*\)|\\.", "", title))
-        fields = ["; ".join(named), title if is_balanced else escaped(title, "()")]
+        fields = ["; ".join(named), title if is_balanced else escape_marks(title, "()")]
         fields += [prose.write(slots["particulars"], element)] if "particulars" in slots else []
         names = [prose.write(slots["name"], element)] if "name" in slots else []
         names += [prose.quotation(slots["designation"], element)] if "designation" in slots else []
-        yield ", ".join(filter(None, [*fields, f"({' '.join(names)})" * bool(names)])) + ".", slots
+        yield ", ".join(filter(None, [*fields, (f"({' '.join(names)})" if names else "")])) + ".", slots
 
 
 def _figure(unit: Node, name: str) -> str:
     return next(iter(unit.own(name)), "?")
 
 
-def labels(scheme: str, keys: list[str]) -> list[str]:
+def concept_labels(scheme: str, keys: list[str]) -> list[str]:
     return [found.labels["en"] for key in keys if key != "mixed" and (found := concept(scheme, key))]
 
 
 def _material(unit: Node) -> str:
-    return " + ".join(labels("material", unit.own("material"))).replace(",", "") or "?"
+    return " + ".join(concept_labels("material", unit.own("material"))).replace(",", "") or "?"
 
 
 def _size(unit: Node) -> str:
@@ -99,18 +100,18 @@ def _is_measured(unit: Node) -> bool:
     return any(unit.own(name) for name in ("material", "leafCount", "heightMm", "widthMm"))
 
 
-def type_of(unit: Node) -> str:
+def type_sentence(unit: Node) -> str:
     kind = _TYPES.get(unit.kind) or ("Illuminated ms" if "true" in unit.own("illuminated") else "Ms")
-    return f"{kind}, {_material(unit)}, {_figure(unit, 'leafCount')} ff., {_size(unit)}" * _is_measured(unit)
+    return f"{kind}, {_material(unit)}, {_figure(unit, 'leafCount')} ff., {_size(unit)}" if _is_measured(unit) else ""
 
 
-def structure(unit: Node) -> str:
+def structure_sentence(unit: Node) -> str:
     front, back = (f"({n})" if (n := unit.number(name)) else "" for name in ("frontFlyleaves", "backFlyleaves"))
     leaves = "+".join(filter(None, (front, _figure(unit, "leafCount"), back)))
-    return f"{_material(unit).capitalize()}, {leaves}, {_size(unit)}" * _is_measured(unit)
+    return f"{_material(unit).capitalize()}, {leaves}, {_size(unit)}" if _is_measured(unit) else ""
 
 
-def date(unit: Node) -> str:
+def date_sentence(unit: Node) -> str:
     """The first form that reads back as the same years."""
     start, end = (int(found[0]) if (found := unit.own(name)) else None for name in ("earliestYear", "latestYear"))
     known = [year for year in (start, end) if year is not None]

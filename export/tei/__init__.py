@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 
-from pecia.export.tei.derived import derived, emblem_lists
-from pecia.export.tei.draft import Draft
-from pecia.export.tei.header import profile_of, sendings
-from pecia.export.tei.library_records import reshaped
+from pecia.export.tei.derived import derived_element, watermark_and_arms_lists
+from pecia.export.tei.draft import ElementDraft
+from pecia.export.tei.header import correspondence_elements, split_profile_desc
+from pecia.export.tei.library_records import reshape_library_record
 from pecia.export.tei.lists import authority_lists
-from pecia.export.tei.manus import in_manus_form
-from pecia.export.tei.serialise import Serialiser, encoded, escaped
+from pecia.export.tei.manus import reshape_for_manus
+from pecia.export.tei.serialise import Serialiser, encode_document, escape_xml
 from pecia.export.tei.statements import StatementWriter
 from pecia.mappings.tei import CATALOGUE_IDNO, RECORD_IDNO, TEI_NAMESPACE
 from pecia.mappings.tei.marks import PREFIX, PREFIX_EXPANSION
@@ -55,31 +55,31 @@ def write_tei(record: Record, warn: Callable[[str], None], practice: TeiProfile 
     is_library_record = record.format != "tei"
     writer = StatementWriter(shows_identifiers=is_library_record)
     practice = practice or load_tei_profile()
-    root = reshaped(record.root) if is_library_record else record.root
-    profile, root = profile_of(in_manus_form(record, root, practice) if practice.writing else root, writer)
+    root = reshape_library_record(record.root) if is_library_record else record.root
+    profile, root = split_profile_desc(reshape_for_manus(record, root, practice) if practice.writing else root, writer)
     description = writer.description(root)
     if (
         is_library_record
         and (title := root.get("title"))
         and all(part.name != "head" for part in description.children())
     ):
-        description.content.insert(1, derived("head", [title]))
-    lists = authority_lists(record) + emblem_lists(record)
+        description.content.insert(1, derived_element("head", [title]))
+    lists = authority_lists(record) + watermark_and_arms_lists(record)
 
-    def section(name: str, children: list[Draft], depth: int) -> str:
-        return serialiser.lines(Draft(name, list(children), is_list=True), depth) + "\n" if children else ""
+    def section(name: str, children: list[ElementDraft], depth: int) -> str:
+        return serialiser.lines(ElementDraft(name, list(children), is_list=True), depth) + "\n" if children else ""
 
     if practice.writing.get("in_body"):
         source, body = "        <p/>", section("listBibl", [description], depth=3).rstrip("\n")
     else:
         source, body = serialiser.lines(description, depth=4), "      <p/>"
     document = _DOCUMENT.format(
-        title=escaped(practice.writing.get("title") or root.get("label") or record.identifier),
-        catalogue=escaped(record.catalogue),
-        identifier=escaped(record.identifier),
+        title=escape_xml(practice.writing.get("title") or root.get("label") or record.identifier),
+        catalogue=escape_xml(record.catalogue),
+        identifier=escape_xml(record.identifier),
         source=source,
         body=body,
-        profile=section("profileDesc", [*sendings(record), *profile], depth=2),
+        profile=section("profileDesc", [*correspondence_elements(record), *profile], depth=2),
         lists=section("standOff", lists, depth=1),
     )
-    return encoded(document, warn)
+    return encode_document(document, warn)

@@ -1,11 +1,11 @@
-"""Valid attributes from recorded values. A value that TEI does not allow is mended, and kept as it was in @ana."""
+"""Makes valid attributes of recorded values. One that TEI does not allow is repaired, and kept as it was in @ana."""
 
 import re
 from collections.abc import Iterator
 from functools import lru_cache
 from urllib.parse import quote
 
-from pecia.export.tei.draft import Draft
+from pecia.export.tei.draft import ElementDraft
 from pecia.mappings.names import authorities
 from pecia.mappings.tei import PARSED_BY, tei_table
 from pecia.mappings.tei.datatypes import datatype_test
@@ -18,18 +18,18 @@ _BOUNDS = frozenset({"when", "notBefore", "notAfter", "from", "to"})
 _SHORT_YEAR = re.compile(r"(-?)(\d{1,3})")
 
 
-def has_required(element: Draft, model: ContentModel) -> bool:
-    written, _ = _checked(element.name, tuple(element.attributes))
+def has_required_attributes(element: ElementDraft, model: ContentModel) -> bool:
+    written, _ = _check_attributes(element.name, tuple(element.attributes))
     return model.required <= {name for name, _ in written}
 
 
-def valid_attributes(element: Draft, used_ids: set[str]) -> list[tuple[str, str]]:
+def valid_attributes(element: ElementDraft, used_ids: set[str]) -> list[tuple[str, str]]:
     """The attributes to write. `used_ids` are those of the document so far."""
     recorded = tuple(element.attributes)
     marks = list(element.marks)
     if element.stands_for:
         marks.insert(0, element_mark(element.stands_for))
-    checked, kept = _checked(element.name, recorded)
+    checked, kept = _check_attributes(element.name, recorded)
     attributes = dict(checked)
     marks += kept
     if identifier := attributes.get("xml:id"):
@@ -38,10 +38,12 @@ def valid_attributes(element: Draft, used_ids: set[str]) -> list[tuple[str, str]
             marks.append(attribute_mark("xml:id", identifier))
         used_ids.add(identifier)
     if element.stands_for and element.get("type") is None:
-        attributes.update(pair for pair in _checked(element.name, (("type", element.stands_for),))[0] if pair[1])
+        attributes.update(
+            pair for pair in _check_attributes(element.name, (("type", element.stands_for),))[0] if pair[1]
+        )
         if attributes.get("type") != element.stands_for:
             attributes.pop("type", None)
-    if element.parsed and (parsed := _parsed(element)):
+    if element.parsed and (parsed := _parsed_attributes(element)):
         attributes = {**attributes, **parsed, "resp": attributes.get("resp", PARSED_BY)}
         marks += [parsed_mark(name, value) for name, value in parsed.items()]
     if marks:
@@ -49,16 +51,16 @@ def valid_attributes(element: Draft, used_ids: set[str]) -> list[tuple[str, str]
     return list(attributes.items())
 
 
-def _parsed(element: Draft) -> dict[str, str]:
+def _parsed_attributes(element: ElementDraft) -> dict[str, str]:
     """All the attributes read from the wording, or none if one is not allowed or would clash with a recorded one."""
     parsed = dict(element.parsed)
     recorded = {name for name, _ in element.attributes}
     clashes = recorded & (_BOUNDS if _BOUNDS & parsed.keys() else parsed.keys())
-    return parsed if not clashes and dict(_checked(element.name, tuple(element.parsed))[0]) == parsed else {}
+    return parsed if not clashes and dict(_check_attributes(element.name, tuple(element.parsed))[0]) == parsed else {}
 
 
 @lru_cache(maxsize=20_000)
-def _checked(element: str, recorded: Pairs) -> tuple[Pairs, tuple[str, ...]]:
+def _check_attributes(element: str, recorded: Pairs) -> tuple[Pairs, tuple[str, ...]]:
     """The attributes that an element may have, and the marks for values that are not among them as they were."""
     model = content_model(element)
     datatypes = model.attributes if model else {}
@@ -76,8 +78,8 @@ def _checked(element: str, recorded: Pairs) -> tuple[Pairs, tuple[str, ...]]:
         marks += [attribute_mark(name, value) for value in given]
         if name in datatypes and name not in ("xml:id", "ana"):
             is_valid = datatype_test(datatypes[name])
-            if mended := next(filter(is_valid, _mended(given, datatypes[name])), ""):
-                written[name] = mended
+            if repaired := next(filter(is_valid, _repair_candidates(given, datatypes[name])), ""):
+                written[name] = repaired
     order = tei_table().attribute_order
     return tuple(sorted(written.items(), key=lambda pair: order.get(pair[0], len(order)))), tuple(marks)
 
@@ -96,7 +98,7 @@ def _as_recorded(name: str, values: list[str], datatypes: dict[str, str]) -> dic
     return written
 
 
-def _mended(values: list[str], datatype: str) -> Iterator[str]:
+def _repair_candidates(values: list[str], datatype: str) -> Iterator[str]:
     """Forms of the values that may be valid, best first."""
     if datatype.startswith("pointer"):
         known = [found.iri if (found := authorities().known(value)) else value for value in values]

@@ -9,9 +9,9 @@ from pecia.mappings.tei.marks import GROUPING
 
 
 @dataclass(slots=True, eq=False)
-class Draft:
+class ElementDraft:
     name: str
-    content: list[str | Draft] = field(default_factory=list)
+    content: list[str | ElementDraft] = field(default_factory=list)
     attributes: list[tuple[str, str]] = field(default_factory=list)
     marks: tuple[str, ...] = ()
     is_inline: bool = False  # its words are part of the sentence around it
@@ -19,25 +19,25 @@ class Draft:
     stands_for: str | None = None  # the element that TEI does not allow here
     parsed: Sequence[tuple[str, str]] = ()  # attributes read from the wording, written only where TEI allows them
     is_valid: bool = True  # false if its content cannot be valid under its name
-    overflow: tuple[Draft, ...] = ()  # children that it cannot hold, for its parent to place
+    overflow: tuple[ElementDraft, ...] = ()  # children that it cannot hold, for its parent to place
 
     @property
     def is_grouping(self) -> bool:
         return GROUPING in self.marks
 
-    def children(self) -> list[Draft]:
+    def children(self) -> list[ElementDraft]:
         return [part for part in self.content if not isinstance(part, str)]
 
     def get(self, attribute: str) -> str | None:
         return next((value for name, value in self.attributes if name == attribute), None)
 
 
-def grouping(name: str, children: Iterable[Draft]) -> Draft:
+def grouping(name: str, children: Iterable[ElementDraft]) -> ElementDraft:
     """An element that is there only because TEI wants its children in one."""
-    return Draft(name, list(children), marks=(GROUPING,), is_list=True)
+    return ElementDraft(name, list(children), marks=(GROUPING,), is_list=True)
 
 
-def as_paragraphs(note: Draft) -> list[Draft]:
+def as_paragraphs(note: ElementDraft) -> list[ElementDraft]:
     """The paragraphs of a note that is nothing else: the form that a description in prose has in the model."""
     is_bare = note.name == "note" and not note.attributes and not note.marks
     if is_bare and all(part.isspace() if isinstance(part, str) else part.name in ("p", "ab") for part in note.content):

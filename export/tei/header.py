@@ -1,6 +1,6 @@
 """The statements that TEI keeps in `profileDesc` and not in `msDesc`: keywords, and the sending of letters."""
 
-from pecia.export.tei.draft import Draft
+from pecia.export.tei.draft import ElementDraft
 from pecia.export.tei.statements import StatementWriter
 from pecia.mappings.tei import KEYWORD
 from pecia.mappings.tei.marks import DERIVED
@@ -10,9 +10,9 @@ from pecia.notation.dates import iso_year
 _NOTED = {"letterKind": "kind", "letterStage": "stage", "letterFeature": "feature", "letterSummary": "summary"}
 
 
-def profile_of(root: Node, writer: StatementWriter) -> tuple[list[Draft], Node]:
+def split_profile_desc(root: Node, writer: StatementWriter) -> tuple[list[ElementDraft], Node]:
     """The children of `profileDesc`, and the description without them. What would not be valid there stays behind."""
-    schemes: dict[str, list[str | Draft]] = {}
+    schemes: dict[str, list[str | ElementDraft]] = {}
     drafts = []
     rest: list[str | Node] = []
     for part in root.content:
@@ -20,46 +20,52 @@ def profile_of(root: Node, writer: StatementWriter) -> tuple[list[Draft], Node]:
             rest.append(part)
         elif part.kind is Kind.SUBJECT and part.aspect == KEYWORD and (term := _term(part, writer)):
             schemes.setdefault(part.get("vocabulary") or "", []).append(term)
-        elif part.kind is Kind.CORRESPONDENCE and not part.aspect and (letter := _valid(part, writer)):
+        elif part.kind is Kind.CORRESPONDENCE and not part.aspect and (letter := _valid_element(part, writer)):
             drafts.append(letter)
         else:
             rest.append(part)
     if schemes:
-        lists = (Draft("keywords", terms, [("scheme", scheme)], is_list=True) for scheme, terms in schemes.items())
-        drafts.append(Draft("textClass", list(lists), is_list=True))
+        lists = (
+            ElementDraft("keywords", terms, [("scheme", scheme)], is_list=True) for scheme, terms in schemes.items()
+        )
+        drafts.append(ElementDraft("textClass", list(lists), is_list=True))
     return drafts, root.with_content(rest) if drafts else root
 
 
-def _term(keyword: Node, writer: StatementWriter) -> Draft | None:
+def _term(keyword: Node, writer: StatementWriter) -> ElementDraft | None:
     values = tuple(pair for pair in keyword.values if pair[0] not in ("aspect", "vocabulary"))
-    return _valid(Node(Kind.SUBJECT, keyword.content, values), writer)
+    return _valid_element(Node(Kind.SUBJECT, keyword.content, values), writer)
 
 
-def _valid(statement: Node, writer: StatementWriter) -> Draft | None:
+def _valid_element(statement: Node, writer: StatementWriter) -> ElementDraft | None:
     draft = writer.element(statement, writer.row(statement))
     return draft if draft.is_valid and not draft.overflow else None
 
 
-def sendings(record: Record) -> list[Draft]:
+def correspondence_elements(record: Record) -> list[ElementDraft]:
     """A `correspDesc` for each letter of a record that only names its sender and addressee."""
     if any(node.kind is Kind.CORRESPONDENCE for node in record.root.children()):
         return []
     labels = {key: entity.label for entity in reversed(record.entities) for key in entity.keys if entity.label}
     bodies = {key for entity in record.entities if entity.kind is EntityKind.ORGANIZATION for key in entity.keys}
 
-    def action(letter: Node, sort: str, agent: str, place: str) -> Draft:
+    def action(letter: Node, sort: str, agent: str, place: str) -> ElementDraft:
         names = [("orgName" if key in bodies else "persName", key) for key in letter.get_all(agent)]
         names += [("placeName", key) for key in letter.get_all(place)]
-        content: list[str | Draft] = [Draft(name, [labels.get(key, key.rpartition("/")[2])]) for name, key in names]
-        content += [Draft("date", [], _bounds(letter))] if sort == "sent" and letter.get("sentOn") else []
-        return Draft("correspAction", content, [("type", sort)], is_list=True)
+        content: list[str | ElementDraft] = [
+            ElementDraft(name, [labels.get(key, key.rpartition("/")[2])]) for name, key in names
+        ]
+        content += [ElementDraft("date", [], _bounds(letter))] if sort == "sent" and letter.get("sentOn") else []
+        return ElementDraft("correspAction", content, [("type", sort)], is_list=True)
 
     drafts = []
     for letter in record.root.children(Kind.LETTER):
         actions = (action(letter, "sent", "sender", "sentFrom"), action(letter, "received", "addressee", "sentTo"))
-        notes = [Draft("note", [value], [("type", _NOTED[name])]) for name, value in letter.values if name in _NOTED]
+        notes = [
+            ElementDraft("note", [value], [("type", _NOTED[name])]) for name, value in letter.values if name in _NOTED
+        ]
         content = [*(step for step in actions if step.content), *notes]
-        drafts += [Draft("correspDesc", [*content], marks=(DERIVED,), is_list=True)] if content else []
+        drafts += [ElementDraft("correspDesc", [*content], marks=(DERIVED,), is_list=True)] if content else []
     return drafts
 
 
@@ -67,4 +73,4 @@ def _bounds(letter: Node) -> list[tuple[str, str]]:
     start, end, day = letter.number("startYear"), letter.number("endYear"), letter.get("sentOn") or ""
     if start == end:
         return [("when", day)]
-    return [*[("notBefore", day)] * (start is not None), *([("notAfter", iso_year(end))] if end else [])]
+    return [*([("notBefore", day)] if start is not None else []), *([("notAfter", iso_year(end))] if end else [])]

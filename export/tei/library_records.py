@@ -1,9 +1,9 @@
-"""Reshaping a library record, whose statements follow its fields, into what an `msDesc` says once and in one place."""
+"""Reshapes a MARC record, whose statements follow its fields, so that an `msDesc` can say each thing in one place."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
-from pecia.mappings.marc.copies import decoded_words
+from pecia.mappings.marc.copies import describe_codes
 from pecia.mappings.names import roles_in_codes, shortcuts_of
 from pecia.mappings.notation.concepts import concept_for
 from pecia.mappings.tei import tei_table
@@ -13,19 +13,22 @@ _ATTRIBUTES = ("authorityId", "recordedRole", "vocabulary", "fieldLink")
 _CODES = ("mainLanguage", "otherLanguage")
 
 
-def reshaped(unit: Node) -> Node:
+def reshape_library_record(unit: Node) -> Node:
     unit = unit.with_content(map(_without_unimarc_codes, unit.content))
-    statements = [part for child in unit.content for lifted in _with_lifted(child) for part in _with_date_out(lifted)]
-    statements = _with_one(Kind.LANGUAGE, list(map(_in_words, statements)))
-    statements = _with_one(Kind.HOLDING, statements)
-    statements = _with_main_text_filled(statements)
-    parts = (reshaped(part) if isinstance(part, Node) and part.kind is Kind.UNIT else part for part in statements)
+    statements = [part for child in unit.content for lifted in _lift_subfields(child) for part in _lift_date(lifted)]
+    statements = _merge_all_of_kind(Kind.LANGUAGE, list(map(_codes_as_note, statements)))
+    statements = _merge_all_of_kind(Kind.HOLDING, statements)
+    statements = _move_into_main_text(statements)
+    parts = (
+        reshape_library_record(part) if isinstance(part, Node) and part.kind is Kind.UNIT else part
+        for part in statements
+    )
     return Node(unit.kind, tuple(parts), unit.values, unit.placement)
 
 
-def _in_words(statement: str | Node) -> str | Node:
+def _codes_as_note(statement: str | Node) -> str | Node:
     """The codes of an early print as a note."""
-    if isinstance(statement, str) or not (words := decoded_words(statement)):
+    if isinstance(statement, str) or not (words := describe_codes(statement)):
         return statement
     copy = [part for part in statement.children() if part.aspect == "institution"]
     return Node(Kind.NOTE, (words, *copy), values_of(source=statement.get("source")))
@@ -44,7 +47,7 @@ def _without_unimarc_codes(part: str | Node) -> str | Node:
     return replace(node, values=values_of([*others, *(("recordedRole", role) for role in roles)]))
 
 
-def _with_lifted(statement: str | Node) -> Iterator[str | Node]:
+def _lift_subfields(statement: str | Node) -> Iterator[str | Node]:
     """A field, and after it those of its subfields that have an element of their own: the support in an extent."""
     if isinstance(statement, str) or not (kinds := tei_table().lifted.get(statement.kind)):
         yield statement
@@ -55,18 +58,18 @@ def _with_lifted(statement: str | Node) -> Iterator[str | Node]:
     yield from lifted
 
 
-def _with_date_out(statement: str | Node) -> Iterator[str | Node]:
+def _lift_date(statement: str | Node) -> Iterator[str | Node]:
     """A text with its titles alone, and after it the date of making that the title of the main text had."""
     if isinstance(statement, str) or statement.kind is not Kind.TEXT:
         yield statement
         return
-    parts = [part for child in statement.content for part in _with_lifted(child)]
+    parts = [part for child in statement.content for part in _lift_subfields(child)]
     dates = [part for part in parts if isinstance(part, Node) and part.kind is Kind.DATE and statement.aspect == "main"]
     yield statement.with_content(part for part in parts if part not in dates)
     yield from dates
 
 
-def _with_main_text_filled(statements: list[str | Node]) -> list[str | Node]:
+def _move_into_main_text(statements: list[str | Node]) -> list[str | Node]:
     """TEI has subjects and statements of responsibility only in an `msItem`."""
     nodes = [part for part in statements if isinstance(part, Node)]
     main = next((node for node in nodes if node.kind is Kind.TEXT and node.aspect == "main"), None)
@@ -98,15 +101,15 @@ def _responsibility(name: Node) -> Node:
     return Node(Kind.RESPONSIBILITY).with_content([piece for part in parts for piece in (" ", part)][1:])
 
 
-def _with_one(kind: Kind, statements: list[str | Node]) -> list[str | Node]:
+def _merge_all_of_kind(kind: Kind, statements: list[str | Node]) -> list[str | Node]:
     alike = [part for part in statements if isinstance(part, Node) and part.kind is kind and not part.aspect]
     if not alike:
         return statements
-    merged = [_language(alike)] if kind is Kind.LANGUAGE else _holdings(alike)
+    merged = [_merge_languages(alike)] if kind is Kind.LANGUAGE else _merge_holdings(alike)
     return [*merged, *(part for part in statements if not any(part is other for other in alike))]
 
 
-def _language(statements: list[Node]) -> Node:
+def _merge_languages(statements: list[Node]) -> Node:
     """The codes and the notes as one statement, with the tags that TEI uses: "la" for "lat"."""
     codes = [code for name in _CODES for statement in statements for code in statement.get_all(name)]
     tags = dict.fromkeys(concept.key if (concept := concept_for("language", code)) else code for code in codes)
@@ -117,7 +120,7 @@ def _language(statements: list[Node]) -> Node:
     return Node(Kind.LANGUAGE, (), values).with_content(content[1:] if content[:1] == [" "] else content)
 
 
-def _holdings(holdings: list[Node]) -> list[Node]:
+def _merge_holdings(holdings: list[Node]) -> list[Node]:
     """The first holding takes from the others the town, the library and the number that it lacks."""
     main = list(holdings[0].content)
     others = []

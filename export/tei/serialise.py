@@ -1,22 +1,22 @@
-"""Drafts as XML, indented only where white space is no part of the wording."""
+"""Serialises elements as XML, indenting only where white space is no part of the wording."""
 
 import html
 import re
 from collections.abc import Callable
 
 from pecia.export.tei.attributes import valid_attributes
-from pecia.export.tei.draft import Draft
+from pecia.export.tei.draft import ElementDraft
 from pecia.mappings.tei import tei_table
 
 _INDENT = "  "
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def escaped(text: str) -> str:
+def escape_xml(text: str) -> str:
     return html.escape(text, quote=False)
 
 
-def encoded(document: str, warn: Callable[[str], None]) -> bytes:
+def encode_document(document: str, warn: Callable[[str], None]) -> bytes:
     document, count = _NOT_XML.subn(" ", document)
     if count:
         warn(f"{count} control characters, which XML does not allow, were written as spaces")
@@ -30,17 +30,17 @@ class Serialiser:
         self._used_ids: set[str] = set()
         self._blocks = tei_table().blocks
 
-    def lines(self, element: Draft, depth: int) -> str:
+    def lines(self, element: ElementDraft, depth: int) -> str:
         pieces = [_INDENT * depth]
         self._write(element, "\n" + _INDENT * depth, pieces)
         return "".join(pieces)
 
-    def _write(self, element: Draft, margin: str, pieces: list[str]) -> None:
+    def _write(self, element: ElementDraft, margin: str, pieces: list[str]) -> None:
         """`margin` is empty inside a sentence."""
         tag = element.name
         if element.attributes or element.marks or element.stands_for or element.parsed:
             for name, value in valid_attributes(element, self._used_ids):
-                tag += f' {name}="{escaped(value).replace(chr(34), "&quot;")}"'
+                tag += f' {name}="{escape_xml(value).replace(chr(34), "&quot;")}"'
         if not element.content:
             pieces.append(f"<{tag}/>")
             return
@@ -54,12 +54,12 @@ class Serialiser:
         else:
             for part in element.content:
                 if isinstance(part, str):
-                    pieces.append(escaped(part))
+                    pieces.append(escape_xml(part))
                 else:
                     self._write(part, "", pieces)
         pieces.append(f"</{element.name}>")
 
-    def _has_only_blocks(self, element: Draft) -> bool:
+    def _has_only_blocks(self, element: ElementDraft) -> bool:
         return element.is_list or all(
             not part.strip(" \n") if isinstance(part, str) else part.is_list or part.name in self._blocks
             for part in element.content

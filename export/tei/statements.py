@@ -1,10 +1,9 @@
-"""The element for one statement, with all that is inside it."""
+"""Builds the element for one statement, with all that is inside it."""
 
-from pecia.export.tei.conform import conform, within
-from pecia.export.tei.derived import identifiers, quires
-from pecia.export.tei.draft import Draft, as_paragraphs
+from pecia.export.tei.derived import attributes_of, identifier_elements, parsed_attributes, quire_elements
+from pecia.export.tei.draft import ElementDraft, as_paragraphs
 from pecia.export.tei.units import UnitBuilder
-from pecia.export.tei.values import attributes_of, parsed_attributes
+from pecia.export.tei.validity import make_valid, wrap_in
 from pecia.mappings.tei import LOWERED_DIGITS, Row, tei_table
 from pecia.mappings.tei.marks import APART, kind_mark
 from pecia.model import Kind, Node, Placement
@@ -20,9 +19,9 @@ class StatementWriter:
         self._in_surrogates = False  # where a link is read as a digital copy
         self._raised = False
 
-    def description(self, root: Node) -> Draft:
+    def description(self, root: Node) -> ElementDraft:
         marks = () if root.kind is Kind.MANUSCRIPT else (kind_mark(root.kind),)
-        return UnitBuilder(self, Draft("msDesc", [], attributes_of(root), marks)).build(root)
+        return UnitBuilder(self, ElementDraft("msDesc", [], attributes_of(root), marks)).build(root)
 
     def row(self, node: Node) -> Row:
         """The row by which a statement is written. Its kind and aspect differ from the statement's if it has none."""
@@ -43,40 +42,42 @@ class StatementWriter:
             return table.rows[in_prose]
         return row
 
-    def element(self, node: Node, row: Row, in_surrogates: bool = False) -> Draft:
+    def element(self, node: Node, row: Row, in_surrogates: bool = False) -> ElementDraft:
         outer = self._in_surrogates, self._raised
         self._in_surrogates |= in_surrogates
-        draft = Draft(row.element, [], attributes_of(node), is_inline=node.is_inline)
+        draft = ElementDraft(row.element, [], attributes_of(node), is_inline=node.is_inline)
         draft.parsed = parsed_attributes(node)
-        self._tell_kind(draft, node, row)
+        self._mark_kind(draft, node, row)
         self._in_surrogates |= row.element == "surrogates"
         self._raised |= node.kind is Kind.MARKUP and self._table.is_superscript(draft.get("rend") or draft.get("style"))
         if row.element in _UNITS:
             UnitBuilder(self, draft).build(node)
         elif row.shape == "list":
             draft.is_inline, draft.is_list = False, True
-            draft.content = list(self._listed(node))
-            conform(draft)
+            draft.content = list(self._list_children(node))
+            make_valid(draft)
         else:
             draft.content = [] if node.content == (row.shows,) else self.prose(node, row.joiner)
             if node.kind is Kind.COLLATION:
-                draft.content += quires(node)
+                draft.content += quire_elements(node)
             if self._shows_identifiers and not node.is_inline:
-                draft.content += identifiers(node)
+                draft.content += identifier_elements(node)
             # Only a unit has wrappers: anywhere else, what one says is plain prose.
-            draft.is_valid = row.shape != "wrapper" and conform(draft).is_valid
+            draft.is_valid = row.shape != "wrapper" and make_valid(draft).is_valid
         self._in_surrogates, self._raised = outer
         return draft
 
-    def _tell_kind(self, draft: Draft, node: Node, row: Row) -> None:
-        """Mark what the element alone would not bring back."""
+    def _mark_kind(self, draft: ElementDraft, node: Node, row: Row) -> None:
+        """Add a type or a mark where the element's name alone would not read back as the same kind."""
         kind, aspect = node.kind, node.aspect
         if row.element in ("ref", "ptr") and not aspect:
-            is_told = kind is (Kind.DIGITAL_COPY if self._in_surrogates else Kind.LINK)
+            is_implied = kind is (Kind.DIGITAL_COPY if self._in_surrogates else Kind.LINK)
         else:
-            is_told = kind is row.kind and (aspect == row.aspect or (row.aspect == "name" and bool(node.get("source"))))
-            is_told = is_told and (row.aspect != "name" or self._table.name_aspect(node.get("type")) == aspect)
-        if is_told and kind is not Kind.NOTE:
+            is_implied = kind is row.kind and (
+                aspect == row.aspect or (row.aspect == "name" and bool(node.get("source")))
+            )
+            is_implied = is_implied and (row.aspect != "name" or self._table.name_aspect(node.get("type")) == aspect)
+        if is_implied and kind is not Kind.NOTE:
             return
         if row.element in self._table.typed and not draft.get("type"):
             if label := aspect or (None if kind in PIECES or kind is Kind.NOTE else _words_for(kind)):
@@ -89,7 +90,7 @@ class StatementWriter:
                 draft.attributes.append(("n", field.partition(":")[2]))
         # A type says all there is to say of a note or a subfield.
         is_plain = kind in (Kind.NOTE, Kind.FIELD_PART) or (kind in PIECES and node.is_inline)
-        if not is_told and not (is_plain and row.element in ("note", "seg")):
+        if not is_implied and not (is_plain and row.element in ("note", "seg")):
             draft.marks += (kind_mark(kind, aspect),)
 
     def statements(self, node: Node) -> list[Node]:
@@ -104,22 +105,22 @@ class StatementWriter:
                 found.append(Node(part.kind, part.content, part.values) if part.is_inline else part)
         return found
 
-    def _listed(self, node: Node) -> list[Draft]:
+    def _list_children(self, node: Node) -> list[ElementDraft]:
         statements = self.statements(node)
         drafts = [self.element(statement, self.row(statement)) for statement in statements]
         if node.kind is Kind.TEXT:
             for at, name in enumerate(statements):
                 if name.kind is Kind.MENTION and drafts[at].name != "author" and ("role", "aut") in name.values:
-                    drafts[at] = within(["author"], [drafts[at]])
+                    drafts[at] = wrap_in(["author"], [drafts[at]])
                 elif drafts[at].name == "term" and self._shows_identifiers:
-                    drafts[at] = within(["index"], [drafts[at]])
+                    drafts[at] = wrap_in(["index"], [drafts[at]])
             others = [draft for draft in drafts if draft.name not in ("locus", "locusGrp")]
             if len(others) == 1 and (paragraphs := as_paragraphs(others[0])):
                 return [*(draft for draft in drafts if draft is not others[0]), *paragraphs]
         return drafts
 
-    def prose(self, node: Node, joiner: str | None = None) -> list[str | Draft]:
-        content: list[str | Draft] = []
+    def prose(self, node: Node, joiner: str | None = None) -> list[str | ElementDraft]:
+        content: list[str | ElementDraft] = []
         for at, part in enumerate(node.content):
             if isinstance(part, str):
                 if part != joiner or not 0 < at < len(node.content) - 1:
@@ -136,7 +137,7 @@ class StatementWriter:
         return content
 
 
-def _set_apart(draft: Draft, parent: Node, at: int) -> list[str | Draft]:
+def _set_apart(draft: ElementDraft, parent: Node, at: int) -> list[str | ElementDraft]:
     """A statement in the midst of words that it is no part of, with spaces where they do not change those words."""
     if draft.name != "note":
         draft.marks += (APART,)

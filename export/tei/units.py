@@ -1,12 +1,11 @@
-"""An `msDesc`, `msPart` or `msFrag`: each statement at its home, inside wrappers that are built anew."""
+"""Builds an `msDesc`, `msPart` or `msFrag`, with each statement inside the wrappers that TEI wants around it."""
 
 from collections.abc import Iterator
 from typing import Protocol
 
-from pecia.export.tei.conform import conform, is_accepted, within
-from pecia.export.tei.derived import measurements
-from pecia.export.tei.draft import Draft, as_paragraphs, grouping
-from pecia.export.tei.values import attributes_of, parsed_material
+from pecia.export.tei.derived import attributes_of, extent_elements, parsed_material
+from pecia.export.tei.draft import ElementDraft, as_paragraphs, grouping
+from pecia.export.tei.validity import is_accepted, make_valid, wrap_in
 from pecia.mappings.tei import Row, tei_table
 from pecia.mappings.tei.grammar import content_model
 from pecia.mappings.tei.marks import GROUPING
@@ -19,26 +18,26 @@ _SECTIONS = ("msIdentifier", "head", "p", "ab", "msContents", "physDesc", "histo
 
 class Writer(Protocol):
     def row(self, node: Node) -> Row: ...
-    def element(self, node: Node, row: Row, in_surrogates: bool = False) -> Draft: ...
+    def element(self, node: Node, row: Row, in_surrogates: bool = False) -> ElementDraft: ...
     def statements(self, node: Node) -> list[Node]: ...
-    def prose(self, node: Node, joiner: str | None = None) -> list[str | Draft]: ...
+    def prose(self, node: Node, joiner: str | None = None) -> list[str | ElementDraft]: ...
 
 
 class UnitBuilder:
-    def __init__(self, writer: Writer, unit: Draft) -> None:
+    def __init__(self, writer: Writer, unit: ElementDraft) -> None:
         self._writer = writer
         self._table = tei_table()
         self._unit = unit
-        self._wrappers: dict[Path, Draft] = {(): unit}
-        self._overviews: dict[Path, Node] = {}  # what a wrapper says for itself
-        self._identifiers: list[Draft] = []
-        self._notes: list[Draft] = []
-        self._measurements: list[Draft] = []  # until there is an extent to put them in
+        self._wrappers: dict[Path, ElementDraft] = {(): unit}
+        self._overviews: dict[Path, Node] = {}  # the prose and attributes of the wrappers themselves
+        self._identifiers: list[ElementDraft] = []
+        self._notes: list[ElementDraft] = []
+        self._measurements: list[ElementDraft] = []  # until there is an extent to put them in
 
-    def build(self, node: Node) -> Draft:
+    def build(self, node: Node) -> ElementDraft:
         unit = self._unit
         unit.is_inline, unit.is_list = False, True
-        self._measurements = measurements(node)
+        self._measurements = extent_elements(node)
         for statement in self._writer.statements(node):
             self._add(statement)
         if support := self._wrappers.get(_SUPPORT):
@@ -53,9 +52,9 @@ class UnitBuilder:
         unit.content = [identifier, *sorted(sections, key=lambda child: _SECTIONS.index(child.name)), *self._parts()]
         if unit.name == "msFrag" and self._parts():
             unit.name, unit.stands_for = "msPart", "msFrag"
-        return conform(unit)
+        return make_valid(unit)
 
-    def _parts(self) -> list[Draft]:
+    def _parts(self) -> list[ElementDraft]:
         return [child for child in self._unit.children() if child.name in ("msPart", "msFrag")]
 
     def _add(self, node: Node) -> None:
@@ -86,27 +85,27 @@ class UnitBuilder:
         home = table.by_kind(table.homes, node)
         return (home or None) if home is not None else row.home
 
-    def _put(self, draft: Draft, home: Path) -> None:
+    def _put(self, draft: ElementDraft, home: Path) -> None:
         depth = next((at for at, name in enumerate(home) if name not in self._table.wrappers), len(home))
         hosts = home[depth:]
         if not hosts and not draft.is_valid and (model := content_model(draft.name)) and draft.is_list:
             hosts = (draft.name,) if model.repeatable & set(self._table.hosts) else ()
-        self._wrapper(home[:depth]).content.append(within(hosts, [draft]) if hosts else draft)
+        self._wrapper(home[:depth]).content.append(wrap_in(hosts, [draft]) if hosts else draft)
 
-    def _wrapper(self, path: Path) -> Draft:
+    def _wrapper(self, path: Path) -> ElementDraft:
         if path not in self._wrappers:
-            wrapper = self._wrappers[path] = Draft(path[-1], is_list=True)
+            wrapper = self._wrappers[path] = ElementDraft(path[-1], is_list=True)
             self._wrapper(path[:-1]).content.append(wrapper)
         return self._wrappers[path]
 
-    def _identifier(self) -> Draft:
+    def _identifier(self) -> ElementDraft:
         """TEI wants exactly one. Further identifications go inside it."""
         main = next((draft for draft in self._identifiers if draft.name == "msIdentifier"), None)
         others = [draft for draft in self._identifiers if draft is not main]
         if main is None:
-            return conform(grouping("msIdentifier", others))
+            return make_valid(grouping("msIdentifier", others))
         main.content += others
-        return conform(main) if others else main
+        return make_valid(main) if others else main
 
     def _close_wrappers(self) -> None:
         """From the inside out; those around the notes come last, since what the others cannot hold becomes a note."""
@@ -120,12 +119,12 @@ class UnitBuilder:
                 self._notes += self._leftover_overview(path)
         if self._notes:
             notes = self._notes[0] if [note.name for note in self._notes] == ["note"] else None
-            self._put(notes if notes and not notes.overflow else within(notes_home[-1:], self._notes), notes_home[:-1])
+            self._put(notes if notes and not notes.overflow else wrap_in(notes_home[-1:], self._notes), notes_home[:-1])
         for path in around_notes:
             if path in self._wrappers:
                 self._close(path)
 
-    def _leftover_overview(self, path: Path) -> Iterator[Draft]:
+    def _leftover_overview(self, path: Path) -> Iterator[ElementDraft]:
         """Of the wrappers around the notes, one may hold paragraphs, and only if it holds nothing else."""
         if not (overview := self._overviews.get(path)) or not overview.content:
             return
@@ -135,38 +134,43 @@ class UnitBuilder:
             wrapper.marks = (GROUPING,)
             yield self._as_prose(overview, path)
 
-    def _as_prose(self, overview: Node, path: Path) -> Draft:
+    def _as_prose(self, overview: Node, path: Path) -> ElementDraft:
         return self._writer.element(overview, self._table.rows[path[-1]])
 
     def _close(self, path: Path) -> None:
         wrapper = self._wrappers[path]
         if wrapper.content:
-            conform(wrapper)
-        if (overview := self._overviews.get(path)) and overview.content and not self._opened_with(wrapper, overview):
+            make_valid(wrapper)
+        if (
+            (overview := self._overviews.get(path))
+            and overview.content
+            and not self._insert_overview(wrapper, overview)
+        ):
             prose = self._as_prose(overview, path)
             wrapper.marks = (GROUPING,)  # the prose has the attributes too, and they must be read only once
             if host := self._table.overview_hosts.get(wrapper.name):
-                wrapper.content.insert(0, within([host], [prose]))
+                wrapper.content.insert(0, wrap_in([host], [prose]))
             else:
                 self._notes.append(prose)
-        conform(wrapper)
+        make_valid(wrapper)
         self._notes += wrapper.overflow
         wrapper.overflow = ()
 
-    def _opened_with(self, wrapper: Draft, overview: Node) -> bool:
-        """Put what a wrapper says for itself before its statements: as paragraphs if TEI allows, or as a summary."""
+    def _insert_overview(self, wrapper: ElementDraft, overview: Node) -> bool:
+        """Put a wrapper's own prose before its statements: as paragraphs if TEI allows, or as a summary."""
         model = content_model(wrapper.name)
         if model is None:
             return False
         prose = self._writer.prose(overview)
-        blocks: list[str | Draft] = [part for part in prose if not isinstance(part, str) or not part.isspace()]
+        blocks: list[str | ElementDraft] = [part for part in prose if not isinstance(part, str) or not part.isspace()]
         if not all(not isinstance(part, str) and part.name in ("p", "ab", "decoNote", "condition") for part in blocks):
-            blocks = [Draft("p", prose, is_inline=True)]
-        is_bare = len(blocks) == 1 and isinstance(blocks[0], Draft) and blocks[0].name == "p"
-        summary = Draft("summary", blocks[0].content, blocks[0].attributes) if is_bare else Draft("summary", prose)  # type: ignore[union-attr]
+            blocks = [ElementDraft("p", prose, is_inline=True)]
+        summary = ElementDraft("summary", prose)
+        if len(blocks) == 1 and isinstance(only := blocks[0], ElementDraft) and only.name == "p":
+            summary = ElementDraft("summary", only.content, only.attributes)
         for opening in (blocks, [summary]) if wrapper.name != "msContents" else (blocks,):
             if model.accepts(tuple(part.name for part in (*opening, *wrapper.content) if not isinstance(part, str))):
-                opening = [part if isinstance(part, str) else conform(part) for part in opening]
+                opening = [part if isinstance(part, str) else make_valid(part) for part in opening]
                 if is_accepted([*opening, *wrapper.content], model):
                     wrapper.content[:0] = opening
                     return True

@@ -1,4 +1,4 @@
-"""Changed values as changed attributes."""
+"""Writes changed values as changed attributes."""
 
 from collections.abc import Iterable
 

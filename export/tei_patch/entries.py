@@ -1,4 +1,4 @@
-"""Taking an outside identifier from the entry of an authority list."""
+"""Removes outside identifiers from an entry of an authority list."""
 
 from collections.abc import Callable
 

@@ -1,4 +1,4 @@
-"""Changed words, put where the old ones stand among an element's line breaks, comments and children."""
+"""Puts changed words where the old ones stand, among an element's line breaks, comments and children."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -35,17 +35,18 @@ def change_words(
 ) -> None:
     slots = list(_own_slots(home, nodes))
     read = [part for part in node.was if isinstance(part, Words)]
-    places = _places(read, slots)
+    places = _character_positions(read, slots)
     splices: list[tuple[_Place, _Place, str]] = []
     for at, words in enumerate(node.content):
         if not isinstance(words, Words) or words.now == words.was:
             continue
         if anchors := places.get(words):
             splices += [
-                (*_stretch(words.was, anchors, slots, s, e), text) for s, e, text in replacements(words.was, words.now)
+                (*_span_in_slots(words.was, anchors, slots, s, e), text)
+                for s, e, text in replacements(words.was, words.now)
             ]
         else:
-            splices.append(_between(node, at, slots, elements))
+            splices.append(_position_for_new_words(node, at, slots, elements))
     for start, end, text in sorted(splices, key=lambda splice: splice[:2], reverse=True):
         for number in range(end[0], start[0] - 1, -1):
             slot = slots[number]
@@ -61,7 +62,7 @@ def _own_slots(element: Element, nodes: Mapping[Element, Editable]) -> Iterator[
         yield _Slot(child, is_tail=True)
 
 
-def _places(read: list[Words], slots: list[_Slot]) -> dict[Words, dict[int, _Place]]:
+def _character_positions(read: list[Words], slots: list[_Slot]) -> dict[Words, dict[int, _Place]]:
     """Where each character of the wording stands. The reader has folded white space, and may have joined names."""
     worded = [(words, at) for words in read for at, character in enumerate(words.was) if character not in _BLANK]
     written = [(number, at) for number, slot in enumerate(slots) for at, c in enumerate(slot.text) if c not in _BLANK]
@@ -80,7 +81,9 @@ def _places(read: list[Words], slots: list[_Slot]) -> dict[Words, dict[int, _Pla
     return places
 
 
-def _stretch(was: str, anchors: dict[int, _Place], slots: list[_Slot], start: int, end: int) -> tuple[_Place, _Place]:
+def _span_in_slots(
+    was: str, anchors: dict[int, _Place], slots: list[_Slot], start: int, end: int
+) -> tuple[_Place, _Place]:
     """Where a stretch of the wording begins and ends. A space in it stands for all the white space there."""
 
     def place(offset: int, is_start: bool) -> _Place:
@@ -104,7 +107,7 @@ def _stretch(was: str, anchors: dict[int, _Place], slots: list[_Slot], start: in
     return low, low if start == end else max(low, place(end, is_start=False))
 
 
-def _between(
+def _position_for_new_words(
     node: Editable, at: int, slots: list[_Slot], elements: Mapping[Editable, Element]
 ) -> tuple[_Place, _Place, str]:
     """Words of which the document has none so far go after the element before them."""

@@ -1,4 +1,4 @@
-"""The coats of arms that stand in a book, and whom they suggest as its owner."""
+"""Finds the coats of arms in a book, and the owners that they suggest."""
 
 import re
 from collections.abc import Iterator
@@ -7,9 +7,17 @@ from functools import cache
 from typing import Any
 
 from pecia.ingest.interpret import emblems
-from pecia.ingest.interpret.facts import Facts, Pairs, is_only_words
-from pecia.ingest.interpret.names import Names, clean_name, referents
-from pecia.ingest.interpret.passages import Placed, kinds_listed, label_of, leaves_label, placed_in
+from pecia.ingest.interpret.facts import (
+    Pairs,
+    StatementIndex,
+    StatementSpan,
+    is_only_words,
+    kinds_in_table,
+    leaves_label,
+    short_label,
+    spans_in,
+)
+from pecia.ingest.interpret.names import EntityCollector, clean_name, referents
 from pecia.mappings.notation.blazon import Arms, find_arms, may_mention_arms, read_blazon
 from pecia.mappings.tables import load_table
 from pecia.model import Entity, EntityKind, Kind, Node, Placement, keys, values_of
@@ -22,30 +30,30 @@ _CARRIERS = _EVENTS | {Kind.DECORATION, Kind.STAMP, Kind.SEAL}
 
 
 class ArmsReader:
-    """Reads the arms of one record. `scope` tells its unidentified arms from those of other records."""
+    """Reads the arms of one record. `scope` keeps its unidentified arms apart from those of other records."""
 
-    def __init__(self, names: Names, scope: str) -> None:
+    def __init__(self, names: EntityCollector, scope: str) -> None:
         self._names = names
         self._scope = scope
 
-    def with_arms(self, holder: Node, facts: Facts) -> Node:
+    def with_arms(self, holder: Node, index: StatementIndex) -> Node:
         """A text, unit or book with its own occurrences, and the arms and designs of itself and its parts."""
         found: list[Node] = []
-        topics, is_marked = _topics(), facts.has(Kind.HERALDRY)
+        topics, is_marked = _searched_kinds(), index.has(Kind.HERALDRY)
         passages = [
-            each for each in facts.passages if each[1] in topics or (is_marked and each[0].kind is Kind.HERALDRY)
+            each for each in index.passages if each[1] in topics or (is_marked and each[0].kind is Kind.HERALDRY)
         ]
-        if not passages and not facts.of_texts and not facts.of_units:
+        if not passages and not index.of_texts and not index.of_units:
             return holder
         if is_marked or may_mention_arms("\n".join([statement.wording for statement, _ in passages])):
-            found = [node for statement, topic in passages for node in self._occurrences(statement, topic, facts)]
+            found = [node for statement, topic in passages for node in self._occurrences(statement, topic, index)]
             # Beside arms that are identified, "a coat of arms (see Provenance)" is no other coat.
             identified = [node for node in found if not str(node.get("refersTo")).startswith(_UNIDENTIFIED)]
             found = _without_repeats(identified or found)
-        facts.emblems += [pair for each, _ in passages if each.kind in _CARRIERS for pair in self._designs(each)]
-        facts.emblems += [("showsArms", node.get("refersTo")) for node in found]
-        shown = [pair for part in (facts, *facts.of_texts, *facts.of_units) for pair in part.emblems]
-        shown += [pair for unit in facts.of_units for text in unit.of_texts for pair in text.emblems]
+        index.emblems += [pair for each, _ in passages if each.kind in _CARRIERS for pair in self._designs(each)]
+        index.emblems += [("showsArms", node.get("refersTo")) for node in found]
+        shown = [pair for part in (index, *index.of_texts, *index.of_units) for pair in part.emblems]
+        shown += [pair for unit in index.of_units for text in unit.of_texts for pair in text.emblems]
         if not shown:
             return holder
         return holder.with_content([*holder.content, *dict.fromkeys(found)]).with_values(shown)
@@ -57,30 +65,30 @@ class ArmsReader:
         for node in terms if is_only_words(statement) else (*terms, *statement.children(Kind.SUBJECT, Kind.STAMP)):
             for pointer in (value for name, value in node.values if name in _POINTERS):
                 if "://" not in pointer and (key := emblems.listed_key(keys.DESIGN, self._names.catalogue, pointer)):
-                    design = Entity(EntityKind.DESIGN, (key,), label_of(node.wording) or pointer)
+                    design = Entity(EntityKind.DESIGN, (key,), short_label(node.wording) or pointer)
                     pairs.append(("showsDesign", self._names.add(design)))
         return pairs
 
-    def _occurrences(self, statement: Node, topic: Kind, facts: Facts) -> Iterator[Node]:
+    def _occurrences(self, statement: Node, topic: Kind, index: StatementIndex) -> Iterator[Node]:
         text = statement.wording
         found = list(find_arms(text))
-        if not found and not (facts.has(Kind.HERALDRY) and _has_heraldry(statement)):
+        if not found and not (index.has(Kind.HERALDRY) and _has_heraldry(statement)):
             return
-        inner = [Placed(statement, 0, len(text)), *placed_in(statement)]
+        inner = [StatementSpan(statement, 0, len(text)), *spans_in(statement)]
         elements = [each for each in inner if each.node.kind is Kind.HERALDRY]
         for element in elements:
             if element.node.is_inline or element.node is statement:
-                found = _with_element(found, element)
-        # "The arms are repeated on fol. 9" speaks of arms that the statement has already told.
-        told = [arms for arms in found if arms.blazon or arms.bearer or _within(elements, arms)]
-        if topic in kinds_listed("arms", "if_described"):
+                found = _add_marked_arms(found, element)
+        # "The arms are repeated on fol. 9" speaks of arms that the statement has already described.
+        described = [arms for arms in found if arms.blazon or arms.bearer or _statements_within(elements, arms)]
+        if topic in kinds_in_table("arms", "if_described"):
             found = [arms for arms in found if " " in arms.wording or arms.place in ("binding", "bookplate")]
-        for arms in told or found[:1]:
-            yield self._occurrence(arms, inner, topic, facts)
+        for arms in described or found[:1]:
+            yield self._occurrence(arms, inner, topic, index)
 
-    def _occurrence(self, arms: Arms, inner: list[Placed], topic: Kind, facts: Facts) -> Node:
-        within = _within(inner, arms)
-        name, bearers = self._bearers(arms, within, facts)
+    def _occurrence(self, arms: Arms, inner: list[StatementSpan], topic: Kind, index: StatementIndex) -> Node:
+        within = _statements_within(inner, arms)
+        name, bearers = self._bearers(arms, within, index)
         if not name and topic is Kind.PROVENANCE:
             name, bearers = _sole_owner(arms, inner)
         pointers = [value for node in within if node.kind is Kind.HERALDRY for value in map(node.get, _POINTERS)]
@@ -90,11 +98,11 @@ class ArmsReader:
         is_headed = len(loci) == 1 and loci[0].start <= len("(") and topic is Kind.DECORATION
         cited = [arms.locus] if arms.locus else [loci[0].node.wording] if is_headed else []
         pairs: Pairs = [("suggestedOwner", bearer) for bearer in bearers]
-        pairs += [("refersTo", self._coat(arms, name, bearers, list(filter(None, listed))))]
-        values = values_of(pairs, label=label_of(arms.wording) or "arms", standsOn=place, locus=leaves_label(cited))
+        pairs += [("refersTo", self._add_coat(arms, name, bearers, list(filter(None, listed))))]
+        values = values_of(pairs, label=short_label(arms.wording) or "arms", standsOn=place, locus=leaves_label(cited))
         return Node(Kind.ARMS_OCCURRENCE, (), values, Placement.DERIVED)
 
-    def _bearers(self, arms: Arms, within: list[Node], facts: Facts) -> tuple[str, list[str]]:
+    def _bearers(self, arms: Arms, within: list[Node], index: StatementIndex) -> tuple[str, list[str]]:
         """The bearer's name, and the agent that the record has marked for it or else one made from the name."""
         name = clean_name(arms.bearer or "")
         is_marked = any(node.kind is Kind.HERALDRY for node in within)
@@ -112,7 +120,7 @@ class ArmsReader:
         # "Laud's arms", in a record that names one Laud in full.
         fuller = {
             agent: clean_name(mention.wording)
-            for mention in facts.within(Kind.MENTION, Kind.PROVENANCE)
+            for mention in index.within(Kind.MENTION, Kind.PROVENANCE)
             if "fmo" in mention.get_all("role") and words <= set(keys.fold(mention.wording).split())
             for agent in _agents(mention)
         }
@@ -121,11 +129,11 @@ class ArmsReader:
         agent = None if is_adjective else emblems.bearer_named(name, self._names.catalogue)
         return name, [self._names.add(agent)] if agent else []
 
-    def _coat(self, arms: Arms, name: str, bearers: list[str], listed: list[str]) -> str:
+    def _add_coat(self, arms: Arms, name: str, bearers: list[str], listed: list[str]) -> str:
         pairs: Pairs = [("bearerName", name), *(("bearer", bearer) for bearer in bearers)]
         # A blazon and a bearer are never both keys: one family has had several coats, and one coat several families.
         if arms.blazon:
-            own, label = emblems.blazon_key(arms.blazon), label_of(arms.blazon.text)
+            own, label = emblems.blazon_key(arms.blazon), short_label(arms.blazon.text)
             pairs += emblems.blazon_values(arms.blazon)
             for coat in emblems.quarterings(arms.blazon):
                 self._names.add(coat)
@@ -138,16 +146,16 @@ class ArmsReader:
 
 
 def _without_repeats(occurrences: list[Node]) -> list[Node]:
-    """A mention that tells less than another of the same arms is no further occurrence."""
+    """A mention that says less than another of the same arms is no further occurrence."""
     if len(occurrences) < 2:
         return occurrences
     kept: list[Node] = []
-    told: set[tuple[str | None, ...]] = set()
+    seen: set[tuple[str | None, ...]] = set()
     for node in sorted(occurrences, key=lambda node: (not node.get("locus"), not node.get("standsOn"))):
         coat, carrier, locus = map(node.get, ("refersTo", "standsOn", "locus"))
-        if (coat, carrier, locus) not in told:
+        if (coat, carrier, locus) not in seen:
             kept.append(node)
-            told |= {(coat, carrier, locus), (coat, carrier, None), (coat, None, None)}
+            seen |= {(coat, carrier, locus), (coat, carrier, None), (coat, None, None)}
     return [node for node in occurrences if node in kept]
 
 
@@ -155,13 +163,13 @@ def _agents(mention: Node) -> list[str]:
     return [key for key in referents(mention) if key.startswith(f"{keys.AGENT}/")]
 
 
-def _sole_owner(arms: Arms, inner: list[Placed]) -> tuple[str, list[str]]:
+def _sole_owner(arms: Arms, inner: list[StatementSpan]) -> tuple[str, list[str]]:
     """The name just before arms, or the one person of a provenance that speaks of "his arms" or of a bookplate."""
     mentions = [each for each in inner if each.node.kind is Kind.MENTION and _agents(each.node)]
     text = inner[0].node.wording
     for each in mentions:
         gap = text[each.end : arms.start] if 0 <= arms.start - each.end <= _POSSESSIVE_REACH else ""
-        if _introduces(gap):
+        if _links_name_to_arms(gap):
             return clean_name(each.node.wording), _agents(each.node)
     if len({agent for each in mentions for agent in _agents(each.node)}) != 1:
         return "", []
@@ -172,15 +180,15 @@ def _sole_owner(arms: Arms, inner: list[Placed]) -> tuple[str, list[str]]:
     return (clean_name(owner.node.wording), _agents(owner.node)) if is_his or is_next else ("", [])
 
 
-def _introduces(gap: str) -> bool:
+def _links_name_to_arms(gap: str) -> bool:
     """True of what stands between name and arms in "X, whose arms" and "X (d. 1459): arms"."""
     words = keys.fold(re.sub(r"\([^()]*\)", "", gap)).split()
     return words[0] in _rules()["possessives"] if len(words) == 1 else not words and ":" in gap
 
 
 @cache
-def _topics() -> frozenset[Kind]:
-    return kinds_listed("arms") | kinds_listed("arms", "if_described")
+def _searched_kinds() -> frozenset[Kind]:
+    return kinds_in_table("arms") | kinds_in_table("arms", "if_described")
 
 
 def _rules() -> dict[str, Any]:
@@ -192,11 +200,11 @@ def _has_heraldry(statement: Node) -> bool:
     return any(node.kind is Kind.HERALDRY for node in statement.walk())
 
 
-def _within(inner: list[Placed], arms: Arms) -> list[Node]:
+def _statements_within(inner: list[StatementSpan], arms: Arms) -> list[Node]:
     return [each.node for each in inner if each.overlaps(arms.start, arms.end)]
 
 
-def _with_element(found: list[Arms], element: Placed) -> list[Arms]:
+def _add_marked_arms(found: list[Arms], element: StatementSpan) -> list[Arms]:
     """What a cataloguer has marked as heraldry is arms, even where no word says so."""
     text = element.node.wording
     around = [arms for arms in found if element.overlaps(arms.start, arms.end)]

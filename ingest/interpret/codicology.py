@@ -1,14 +1,15 @@
-"""Loci, collations, layouts and scripts as data, from attributes or else from wording."""
+"""Reads loci, collations, layouts, scripts and flags such as `illuminated`, from attributes or else from wording."""
 
 import re
-from functools import lru_cache
+from functools import cache, lru_cache
 
-from pecia.ingest.interpret.facts import Pairs, Setting, is_only_words, parsed, wording_without
+from pecia.ingest.interpret.facts import Context, Pairs, StatementIndex, is_only_words, mark_parsed, wording_without
 from pecia.ingest.interpret.measures import written_area
 from pecia.mappings.notation.collation import read_collation
 from pecia.mappings.notation.concepts import concept_for, concepts_in
 from pecia.mappings.notation.layout import read_layout
 from pecia.mappings.notation.loci import read_leaf, read_locus
+from pecia.mappings.tables import load_table
 from pecia.mappings.tei import PARSED_BY
 from pecia.model import Kind, Node, Placement, values_of
 from pecia.notation.loci import Leaf, LeafKind
@@ -16,23 +17,25 @@ from pecia.notation.loci import Leaf, LeafKind
 # Loci in running prose are too many, and too rarely asked for, to be worth keys, unless they state a range.
 _LOCATED = frozenset({Kind.TEXT, Kind.UNIT, Kind.LOCUS, Kind.HAND, Kind.DECORATION, Kind.WATERMARK, Kind.HERALDRY})
 
+_DENIAL_REACH = 40  # characters before a word, within its clause
 
-def read_codicology(node: Node, setting: Setting) -> Node:
+
+def read_codicology(node: Node, context: Context) -> Node:
     if node.kind is Kind.LOCUS:
-        is_wanted = (setting.parent.kind in _LOCATED or node.get("to")) and node.aspect != "group"
-        return (_plain_locus if is_only_words(node) else _with_keys)(node) if is_wanted else node
+        is_wanted = (context.parent.kind in _LOCATED or node.get("to")) and node.aspect != "group"
+        return (_plain_locus if is_only_words(node) else _with_sort_keys)(node) if is_wanted else node
     if node.kind is Kind.COLLATION:
-        return _with_quires(node) if setting.parent.kind is not Kind.COLLATION else node
+        return _with_quires(node) if context.parent.kind is not Kind.COLLATION else node
     if node.kind is Kind.LAYOUT:
-        return node.with_values(_layout(node))
-    return node.with_values(concepts(node, "script", "recordedScript"))
+        return node.with_values(_layout_values(node))
+    return node.with_values(concept_values(node, "script", "recordedScript"))
 
 
-def concepts(node: Node, scheme: str, *attributes: str) -> Pairs:
+def concept_values(node: Node, scheme: str, *attributes: str) -> Pairs:
     """The concepts that a statement's codes name, or else those in its wording."""
     if stated := _stated_concepts(scheme, *[value for name, value in node.values if name in attributes]):
         return [*stated]
-    return parsed([(scheme, concept.key) for concept in concepts_in(scheme, node.wording)] if node.content else [])
+    return mark_parsed([(scheme, concept.key) for concept in concepts_in(scheme, node.wording)] if node.content else [])
 
 
 @lru_cache(maxsize=1024)
@@ -55,16 +58,16 @@ def leaves_of(locus: Node) -> tuple[Leaf | None, Leaf | None, bool]:
     return start, end or (worded.end if worded.start == start else None), locus.get("responsibility") == PARSED_BY
 
 
-def _with_keys(node: Node) -> Node:
+def _with_sort_keys(node: Node) -> Node:
     start, end, is_parsed = leaves_of(node)
     if start is None:
         return node
     pairs: Pairs = [("startKey", start.first_key), ("endKey", end.last_key if end else None)]
     numbering = next((leaf.kind for leaf in (start, end) if leaf and leaf.kind is not LeafKind.LEAF), None)
-    return node.with_values(parsed(pairs) if is_parsed else pairs, numbering=numbering)
+    return node.with_values(mark_parsed(pairs) if is_parsed else pairs, numbering=numbering)
 
 
-_plain_locus = lru_cache(maxsize=8192)(_with_keys)  # every book has a fol. 1r
+_plain_locus = lru_cache(maxsize=8192)(_with_sort_keys)  # every book has a fol. 1r
 
 
 def _with_quires(node: Node) -> Node:
@@ -86,7 +89,7 @@ def _with_quires(node: Node) -> Node:
     ]
     node = node.with_content([*node.content, *(Node(Kind.QUIRE, (), quire, Placement.DERIVED) for quire in quires)])
     is_whole = collation.is_whole
-    return node.with_values(parsed([("collatedLeaves", collation.numbered_leaves)])) if is_whole else node
+    return node.with_values(mark_parsed([("collatedLeaves", collation.numbered_leaves)])) if is_whole else node
 
 
 def with_loose_leaves(unit: Node) -> Node:
@@ -103,7 +106,7 @@ def with_loose_leaves(unit: Node) -> Node:
     return unit.with_content(map(counted, unit.content))
 
 
-def _layout(node: Node) -> Pairs:
+def _layout_values(node: Node) -> Pairs:
     pairs: Pairs = list(written_area(node))
     counts = {"Columns": node.get("columns"), "Lines": node.get("writtenLines") or node.get("ruledLines")}
     if node.aspect in ("columns", "lines") and re.fullmatch(r"\d{1,3}( ?[-–/] ?\d{1,3})?", node.wording):
@@ -116,13 +119,59 @@ def _layout(node: Node) -> Pairs:
         if numbers := [int(number) for number in re.findall(r"\d{1,4}", stated or "")]:
             pairs += [(f"min{name}", min(numbers)), (f"max{name}", max(numbers))]
         elif worded and name == "Columns":
-            pairs += parsed([("minColumns", worded.min_columns), ("maxColumns", worded.max_columns)])
+            pairs += mark_parsed([("minColumns", worded.min_columns), ("maxColumns", worded.max_columns)])
         elif worded:
-            pairs += parsed([("minLines", worded.min_lines), ("maxLines", worded.max_lines)])
+            pairs += mark_parsed([("minLines", worded.min_lines), ("maxLines", worded.max_lines)])
     if worded:
         pairs += [("layoutFormula", formula.system) for formula in worded.formulas]
         if next(node.children(Kind.DIMENSIONS), None) is None:
-            pairs += parsed(
+            pairs += mark_parsed(
                 [("writtenHeightMm", worded.written_height_mm), ("writtenWidthMm", worded.written_width_mm)]
             )
+    return pairs
+
+
+class _Flag:
+    def __init__(self, name: str, rule: dict[str, list[str]], denials: list[str]) -> None:
+        self.name = name
+        self.kinds = [Kind(kind) for kind in rule["kinds"]]
+        self._types = frozenset(rule["types"])
+        self._stems = re.compile(rf"\b(?:{'|'.join(map(re.escape, rule['stems']))})")
+        self._denial = re.compile(rf"\b(?:{'|'.join(map(re.escape, denials))})\b[^.;:]*$")
+
+    def is_stated(self, statement: Node) -> bool:
+        codes = statement.get("type") or statement.get("recordedForm") or ""
+        return not self._types.isdisjoint(codes.lower().split())
+
+    def is_worded(self, statement: Node) -> bool:
+        text = statement.wording.lower()
+        starts = (found.start() for found in self._stems.finditer(text))
+        return any(not self._denial.search(text[max(0, start - _DENIAL_REACH) : start]) for start in starts)
+
+
+@cache
+def _flags() -> list[_Flag]:
+    table = dict(load_table("codicology.toml")["flags"])
+    denials = table.pop("denials")
+    return [_Flag(name, rule, denials) for name, rule in table.items()]
+
+
+def flag_values(unit: Node, index: StatementIndex) -> Pairs:
+    """Whether a unit is illuminated, a palimpsest or a fragment, by the rules in `mappings/codicology.toml`."""
+    pairs: Pairs = []
+    parts = index.with_texts()
+    kinds = {kind for part in parts for kind in part.kinds()}
+    for flag in _flags():
+        statements = [
+            statement
+            for kind in flag.kinds
+            if kind in kinds
+            for part in parts
+            for statement, context in part.with_contexts(kind)
+            if not (context.section and context.section.kind is Kind.BINDING)
+        ]
+        if flag.name in (unit.aspect, unit.get("type")) or any(map(flag.is_stated, statements)):
+            pairs.append((flag.name, "true"))
+        elif any(map(flag.is_worded, statements)):
+            pairs += mark_parsed([(flag.name, "true")])
     return pairs

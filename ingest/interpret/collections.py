@@ -1,10 +1,10 @@
-"""A collection's count of items and the state of its years, and the numbers by which records name each other."""
+"""Derives a collection's number of items and the status of its dates, and the numbers that link it to its members."""
 
 import re
 from collections.abc import Iterator
 from functools import cache
 
-from pecia.ingest.interpret.facts import Pairs, parsed, wording_without
+from pecia.ingest.interpret.facts import Pairs, mark_parsed, wording_without
 from pecia.mappings.marc.production import OPEN_END, codes_in
 from pecia.mappings.tables import load_table
 from pecia.model import Kind, Node, Placement
@@ -26,7 +26,7 @@ def with_membership(root: Node, format: str) -> Node:
         return root
     content = (_with_member_numbers(part) if isinstance(part, Node) else part for part in root.content)
     root = Node(root.kind, tuple(content), root.values, root.placement)
-    return root.with_values(_count(root), dateStatus=_date_status(root, format))
+    return root.with_values(_item_count(root), dateStatus=_date_status(root, format))
 
 
 def _record_numbers(link: Node) -> Iterator[str]:
@@ -40,18 +40,18 @@ def _with_member_numbers(node: Node) -> Node:
     return node.with_values(("memberIdentifier", number) for number in _record_numbers(node)) if is_entry else node
 
 
-def _count(root: Node) -> Pairs:
+def _item_count(root: Node) -> Pairs:
     """A collection of several kinds of material has an extent for each."""
     extents = (node for node in root.children(Kind.EXTENT) if node.placement is not Placement.DERIVED)
-    counted = [found for node in extents if not node.get("parallelForm") and (found := _items(node))]
+    counted = [found for node in extents if not node.get("parallelForm") and (found := _read_item_count(node))]
     if not counted:
         return []
     counts, estimated, provisional = zip(*counted, strict=True)
     flags: Pairs = [("countEstimated", any(estimated)), ("countProvisional", any(provisional))]
-    return parsed([("itemCount", sum(counts))]) + [(name, "true") for name, is_so in flags if is_so]
+    return mark_parsed([("itemCount", sum(counts))]) + [(name, "true") for name, is_so in flags if is_so]
 
 
-def _items(extent: Node) -> tuple[int, bool, bool] | None:
+def _read_item_count(extent: Node) -> tuple[int, bool, bool] | None:
     """The count, whether it is an estimate, and whether it is provisional. "2 boxes (350 items)" has 350."""
     words = (extent.get("leadingPunctuation") or "") + wording_without(extent, Kind.DIMENSIONS)
     for text in (_PARENTHESES.sub("", words), *_PARENTHESES.findall(words)):

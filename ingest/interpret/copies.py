@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
-from pecia.ingest.interpret.facts import Pairs, Setting
-from pecia.ingest.interpret.names import Names, in_roles, referents
+from pecia.ingest.interpret.facts import Context, Pairs
+from pecia.ingest.interpret.names import EntityCollector, referents, role_shortcuts
 from pecia.mappings.tables import load_table
 from pecia.model import Kind, Node, Placement, keys, values_of
 
@@ -29,12 +29,16 @@ def _lookalikes() -> dict[int, int]:
     return str.maketrans(_rules()["lookalikes"]["cyrillic"], _rules()["lookalikes"]["latin"])
 
 
-def _alike(text: str) -> str:
+def _normalise(text: str) -> str:
     return "".join(text.upper().translate(_lookalikes()).split()).rstrip(".,;")
 
 
 def copy_key(library: str, shelfmark: str) -> str:
-    return f"{_alike(library)}:{_alike(_VOLUME.sub('', shelfmark) or shelfmark)}" if library or shelfmark else _UNNAMED
+    return (
+        f"{_normalise(library)}:{_normalise(_VOLUME.sub('', shelfmark) or shelfmark)}"
+        if library or shelfmark
+        else _UNNAMED
+    )
 
 
 def named_copy(statement: Node) -> tuple[str, str] | None:
@@ -61,41 +65,41 @@ class Copy:
         return copy_key(self.library, self.shelfmark)
 
     def is_of(self, library: str) -> bool:
-        return not (self.library and library) or _alike(self.library) == _alike(library)
+        return not (self.library and library) or _normalise(self.library) == _normalise(library)
 
     def has_number(self, number: str) -> bool:
         return any(copy_key("", own) == copy_key("", number) for own in (self.shelfmark, *self.numbers) if own)
 
 
-def copies_in(statements: list[Node], catalogue: str) -> list[Copy]:
+def find_copies(statements: list[Node], catalogue: str) -> list[Copy]:
     """The copies, each with the statements that are about it. `statements` are the fields of one record."""
     copies: list[Copy] = []
     holdings = [node for node in statements if node.kind is Kind.HOLDING and node.aspect != "other"]
-    echoes = [node for node in holdings if is_echo(node)]
-    holdings = [node for node in holdings if not is_echo(node)]
+    implied = [node for node in holdings if _is_made_from_subfield(node)]
+    holdings = [node for node in holdings if not _is_made_from_subfield(node)]
     for holding in [node for node in holdings if node.get("source") not in _rules()["libraries"]] or holdings:
         _add_holding(copies, holding)
     listed = set(map(id, holdings))
     others = [(node, named_copy(node)) for node in statements if id(node) not in listed]
-    # Those that give a shelfmark come first: only then can it be told whether a library has just one copy.
+    # Those that give a shelfmark come first: only then is it known whether a library has just one copy.
     for node, name in sorted(((node, name) for node, name in others if name), key=lambda pair: not pair[1][1]):
-        copy = _find(copies, *name, part_named(node))
+        copy = _find_copy(copies, *name, copy_in_materials_subfield(node))
         copy.is_named = True
         copy.statements.append(node)
-    for echo in echoes:
-        library, shelfmark = (next((n.wording for n in echo.children(kind)), "") for kind in _NAMING)
-        _find(copies[:], library, shelfmark, "").statements.append(echo)
+    for holding in implied:
+        library, shelfmark = (next((n.wording for n in holding.children(kind)), "") for kind in _NAMING)
+        _find_copy(copies[:], library, shelfmark, "").statements.append(holding)
     unplaced = [node for node, name in others if not name and is_of_a_copy(node)]
     if not copies and any(node.get("source") not in _rules()["no_sign"] for node in unplaced):
         copies.append(Copy("", ""))
     # A catalogue that is only named after the first holding does not tell who had the book in hand.
     agencies = (node.wording for source in statements if source.kind is Kind.RECORD_SOURCE for node in source.walk())
-    if in_hand := _copy_in_hand(copies, catalogue if catalogue in map(keys.name_segment, agencies) else ""):
+    if in_hand := _described_copy(copies, catalogue if catalogue in map(keys.name_segment, agencies) else ""):
         in_hand.statements += unplaced
     return copies
 
 
-def is_echo(holding: Node) -> bool:
+def _is_made_from_subfield(holding: Node) -> bool:
     """Whether a holding is no field, but was made of a $5."""
     return (holding.get("source") or "").endswith(f"/{_rules()['code']}")
 
@@ -131,14 +135,14 @@ def _add_holding(copies: list[Copy], holding: Node) -> None:
     copy.statements.append(holding)
 
 
-def part_named(statement: Node) -> str:
-    """MARC21 has only the library in $5, and may tell the copy in $3."""
+def copy_in_materials_subfield(statement: Node) -> str:
+    """MARC21 has only the library in $5, and may name the copy in $3."""
     format, _, tag = (statement.get("source") or "").partition(":")
     sources = [f"{format}:{tag}${code[-1]}" for code in _rules()["part_codes"] if code.startswith(f"{format}:")]
     return next((part.wording for part in statement.children() if part.get("source") in sources), "")
 
 
-def _find(copies: list[Copy], library: str, shelfmark: str, part: str) -> Copy:
+def _find_copy(copies: list[Copy], library: str, shelfmark: str, part: str) -> Copy:
     """The copy that a $5 names; a new one if no holding fits."""
     own = [copy for copy in copies if copy.library and copy.is_of(library)]
     possible = own or [copy for copy in copies if not copy.library]
@@ -157,20 +161,20 @@ def _find(copies: list[Copy], library: str, shelfmark: str, part: str) -> Copy:
     return copy
 
 
-def _copy_in_hand(copies: list[Copy], catalogue: str) -> Copy | None:
+def _described_copy(copies: list[Copy], catalogue: str) -> Copy | None:
     """Of several copies, that which the fields without $5 are about: the only one that has no fields with it."""
     unnamed = [copy for copy in copies if not copy.is_named]
     of_agency = [copy for copy in unnamed if copy.library and keys.name_segment(copy.library) == catalogue]
     return next((some[0] for some in (copies, unnamed, of_agency) if len(some) == 1), None)
 
 
-def copy_node(copy: Copy, names: Names, coded: Iterable[tuple[str, object]]) -> Node:
+def copy_node(copy: Copy, names: EntityCollector, coded: Iterable[tuple[str, object]]) -> Node:
     holders = copy.holders
     if not holders and copy.library:
         mention = Node(Kind.MENTION, (copy.library,), values_of(aspect="repository"))
-        holders = referents(names.read(mention, Setting(Node(Kind.HOLDING), None)))
+        holders = referents(names.read(mention, Context(Node(Kind.HOLDING), None)))
     mentions = [node for statement in copy.statements for node in statement.walk() if node.kind is Kind.MENTION]
-    pairs: Pairs = [*coded, *in_roles(mentions, "owner", "donor", "seller", "binder")]
+    pairs: Pairs = [*coded, *role_shortcuts(mentions, "owner", "donor", "seller", "binder")]
     pairs += [("heldBy", key) for key in holders[:1]] + [("copyNumber", number) for number in copy.numbers]
     pairs += [("ownersMark", mark) for statement in copy.statements for mark in _owners_marks(statement)]
     label = " ".join(filter(None, (copy.library, copy.shelfmark)))
@@ -185,7 +189,7 @@ def _mark_words() -> re.Pattern[str]:
 
 
 def _owners_marks(statement: Node) -> Iterator[str]:
-    """A provenance note is one. Libraries also tell of them among the remarks on binding and size."""
+    """A provenance note is one. Libraries also mention them among the remarks on binding and size."""
     if statement.kind in (Kind.HOLDING, Kind.MENTION, Kind.CODED_DATA, Kind.IDENTIFIER) or not statement.wording:
         return
     labels = [part.wording for part in statement.children() if part.aspect == "label" and not part.is_inline]

@@ -1,10 +1,10 @@
-"""The years of a date or an event, and of the making of a unit."""
+"""Derives the years of a date or an event, and those in which a unit was made."""
 
 import re
 from collections.abc import Callable, Iterator
 from functools import lru_cache
 
-from pecia.ingest.interpret.facts import Facts, Pairs, is_only_words, parsed
+from pecia.ingest.interpret.facts import Pairs, StatementIndex, is_only_words, mark_parsed
 from pecia.mappings.notation import dates
 from pecia.mappings.tables import load_table
 from pecia.mappings.tei import PARSED_BY
@@ -15,39 +15,43 @@ _UNDATED: Bounds = (None, None)
 _WESTERN = (None, "gregorian", "julian")
 
 
-def read_dating(node: Node, warn: Callable[[str], None]) -> Node:
+def with_years(node: Node, warn: Callable[[str], None]) -> Node:
     """A date, or a statement that may be dated, with its years."""
     if is_only_words(node) and node.kind is Kind.DATE and dates.calendar_named(node.get("calendar")) in _WESTERN:
         return _western_date(node)
-    return _with_years(node, warn)
+    return _read_years(node, warn)
 
 
 @lru_cache(maxsize=8192)
 def _western_date(date: Node) -> Node:
     """Such dates recur throughout a catalogue, and give no warning."""
-    return _with_years(date, lambda _: None)
+    return _read_years(date, lambda _: None)
 
 
-def _with_years(node: Node, warn: Callable[[str], None]) -> Node:
+def _read_years(node: Node, warn: Callable[[str], None]) -> Node:
     calendar = dates.calendar_named(node.get("calendar"))
     worded = dates.read_date(node.wording, calendar) if node.kind is Kind.DATE else None
-    start, end = _stated(node, calendar)
+    start, end = _stated_years(node, calendar)
     if (start, end) != _UNDATED and worded and calendar not in _WESTERN:
-        start, end = _converted_if_need_be(node, (start, end), worded, warn)
+        start, end = _convert_if_unconverted(node, (start, end), worded, warn)
     if (start, end) == _UNDATED:
-        worded = worded or _in_prose(node)
+        worded = worded or _date_in_wording(node)
         if not worded or (worded.earliest, worded.latest) == _UNDATED:
             return node
         start, end = worded.earliest, worded.latest
-        pairs = parsed([("startYear", start), ("endYear", end)])
+        pairs = mark_parsed([("startYear", start), ("endYear", end)])
     else:
         pairs = [("startYear", start), ("endYear", end)]
         if node.get("responsibility") == PARSED_BY:
-            pairs = parsed(pairs)
+            pairs = mark_parsed(pairs)
         elif worded and (worded.earliest, worded.latest) != (start, end):
             pairs += [("wordingStartYear", worded.earliest), ("wordingEndYear", worded.latest)]
-        elif node.kind is Kind.ORIGIN and (told := _in_prose(node)) and (told.earliest, told.latest) != (start, end):
-            pairs += [("wordingStartYear", told.earliest), ("wordingEndYear", told.latest)]
+        elif (
+            node.kind is Kind.ORIGIN
+            and (in_words := _date_in_wording(node))
+            and (in_words.earliest, in_words.latest) != (start, end)
+        ):
+            pairs += [("wordingStartYear", in_words.earliest), ("wordingEndYear", in_words.latest)]
     approximate = bool(worded and worded.approximate)
     doubtful = bool(worded and worded.doubtful) or node.get("certainty") == "low"
     pairs += [(name, "true") for name, is_so in (("approximate", approximate), ("doubtful", doubtful)) if is_so]
@@ -56,7 +60,7 @@ def _with_years(node: Node, warn: Callable[[str], None]) -> Node:
     return node.with_values(pairs)
 
 
-def _stated(node: Node, calendar: str | None) -> Bounds:
+def _stated_years(node: Node, calendar: str | None) -> Bounds:
     if not node.values:
         return _UNDATED
     start = node.get("when") or node.get("notBefore") or node.get("from")
@@ -74,7 +78,7 @@ def _to_common_era(bounds: Bounds, calendar: str | None) -> Bounds:
     return start[0] if start else None, end[1] if end else None
 
 
-def _converted_if_need_be(
+def _convert_if_unconverted(
     node: Node, stated: Bounds, worded: dates.HistoricalDate, warn: Callable[[str], None]
 ) -> Bounds:
     """TEI wants Gregorian years in @when whatever the @calendar, but cataloguers often repeat the year as written."""
@@ -94,11 +98,11 @@ def _converted_if_need_be(
     return converted
 
 
-def _in_prose(node: Node) -> dates.HistoricalDate | None:
+def _date_in_wording(node: Node) -> dates.HistoricalDate | None:
     """The date of an event that has no attributes: that of its one marked date, or else the one in its words."""
     marked = [date for date in node.children(Kind.DATE) if _is_dated(date)]
     if node.kind is Kind.ORIGIN and marked:
-        return None  # they speak for themselves
+        return None  # each has its own years
     if len(marked) == 1:
         return dates.HistoricalDate(marked[0].wording, marked[0].number("startYear"), marked[0].number("endYear"))
     return None if marked or node.kind is Kind.BINDING else dates.find_date(node.wording)
@@ -108,18 +112,18 @@ def _is_dated(node: Node) -> bool:
     return bool(node.get("startYear") or node.get("endYear"))
 
 
-def years_of_making(facts: Facts) -> Pairs:
-    """The span of a unit's dates of origin, taken from the most telling place that has any."""
+def production_years(index: StatementIndex) -> Pairs:
+    """The span of a unit's dates of origin, taken from the most reliable place that has any."""
 
     def of_origin(nodes: list[Node]) -> list[Node]:
         return [node for node in nodes if node.aspect == "origin"]
 
     def candidates() -> Iterator[list[Node]]:
-        yield [*of_origin(facts.within(Kind.DATE, None, Kind.ORIGIN)), *facts.anywhere(Kind.ORIGIN)]
-        yield of_origin(facts.within(Kind.DATE, Kind.HEADING, Kind.SUMMARY))
-        yield facts.within(Kind.DATE, Kind.ORIGIN)
-        yield of_origin(facts.within(Kind.DATE, *_OTHER_SECTIONS))
-        yield [date for text in facts.of_texts for date in of_origin(text.anywhere(Kind.DATE))]
+        yield [*of_origin(index.within(Kind.DATE, None, Kind.ORIGIN)), *index.anywhere(Kind.ORIGIN)]
+        yield of_origin(index.within(Kind.DATE, Kind.HEADING, Kind.SUMMARY))
+        yield index.within(Kind.DATE, Kind.ORIGIN)
+        yield of_origin(index.within(Kind.DATE, *_OTHER_SECTIONS))
+        yield [date for text in index.of_texts for date in of_origin(text.anywhere(Kind.DATE))]
 
     found = next((dated for nodes in candidates() if (dated := list(filter(_is_dated, nodes)))), [])
     later = tuple(load_table("codicology.toml")["dates"]["later"])
@@ -134,7 +138,7 @@ def years_of_making(facts: Facts) -> Pairs:
     starts = [year for node in found if (year := node.number("startYear")) is not None]
     ends = [year for node in found if (year := node.number("endYear")) is not None]
     pairs: Pairs = [("earliestYear", min(starts, default=None)), ("latestYear", max(ends, default=None))]
-    return parsed(pairs) if any(node.get("parsed") for node in found) else pairs
+    return mark_parsed(pairs) if any(node.get("parsed") for node in found) else pairs
 
 
 # A date of origin within a binding, an addition or a provenance is the date of that, and not of the unit.

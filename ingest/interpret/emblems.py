@@ -1,4 +1,4 @@
-"""The shared entities for marks, arms and designs. Records and lists build them alike, and so meet at the same keys."""
+"""Builds the shared entities for watermarks, arms and designs. Records and lists both use it, so their keys agree."""
 
 import re
 from collections.abc import Iterator
@@ -49,18 +49,20 @@ def blazon_key(blazon: Blazon) -> str:
 
 def bearer_key(name: str) -> str | None:
     """The key of arms that are known by their bearer, whatever the order of the name's words."""
-    words = sorted(word for word in keys.fold(name).split() if word not in _listed("unsaid") and not word.isdigit())
+    words = sorted(
+        word for word in keys.fold(name).split() if word not in _bearer_words("unsaid") and not word.isdigit()
+    )
     return keys.outside_key(keys.ARMS, keys.segment("-".join(["of", *words]))) if words else None
 
 
 def blazon_values(blazon: Blazon) -> Pairs:
-    fields = [tincture for coat in (blazon, *_coats(blazon)) for tincture in coat.field]
+    fields = [tincture for coat in (blazon, *_all_quarters(blazon)) for tincture in coat.field]
     terms = [("tincture", "tincture", blazon.tinctures), ("fieldTincture", "tincture", fields)]
     pairs: Pairs = [("blazon", " ".join(blazon.text.split()))]
     for name, scheme, words in (*terms, ("charge", "charge", blazon.charges)):
         pairs += [(name, concept.key) for word in words if (concept := concept_for(scheme, word))]
     pairs += [("division", division) for division in blazon.divisions]
-    return pairs + [("quartering", blazon_key(coat)) for coat in _coats(blazon) if coat.key]
+    return pairs + [("quartering", blazon_key(coat)) for coat in _all_quarters(blazon) if coat.key]
 
 
 def quarterings(blazon: Blazon) -> list[Entity]:
@@ -69,7 +71,7 @@ def quarterings(blazon: Blazon) -> list[Entity]:
         Entity(
             EntityKind.COAT_OF_ARMS, (blazon_key(coat),), " ".join(coat.text.split()), values_of(blazon_values(coat))
         )
-        for coat in _coats(blazon)
+        for coat in _all_quarters(blazon)
         if coat.key
     ]
 
@@ -78,7 +80,7 @@ def bearer_named(name: str, catalogue: str) -> Entity | None:
     """The person or body behind a bearer's name. None for a realm."""
     if is_realm(name) or not (words := keys.fold(name).split()):
         return None
-    is_body = len(words) == 1 or not _listed("bodies").isdisjoint(words)
+    is_body = len(words) == 1 or not _bearer_words("bodies").isdisjoint(words)
     kind = EntityKind.ORGANIZATION if is_body else EntityKind.PERSON
     return Entity(kind, (keys.name_key(keys.AGENT, catalogue, name),), name)
 
@@ -86,16 +88,16 @@ def bearer_named(name: str, catalogue: str) -> Entity | None:
 def is_realm(name: str) -> bool:
     """True of a saint too, whose arms are as little a sign of ownership."""
     words = keys.fold(name).split()
-    is_saint = not _listed("saints").isdisjoint(words[:1]) and _listed("bodies").isdisjoint(words)
-    return is_saint or keys.fold(name) in _listed("realms")
+    is_saint = not _bearer_words("saints").isdisjoint(words[:1]) and _bearer_words("bodies").isdisjoint(words)
+    return is_saint or keys.fold(name) in _bearer_words("realms")
 
 
-def _coats(blazon: Blazon) -> Iterator[Blazon]:
+def _all_quarters(blazon: Blazon) -> Iterator[Blazon]:
     for coat in blazon.quarters:
         yield coat
-        yield from _coats(coat)
+        yield from _all_quarters(coat)
 
 
 @cache
-def _listed(name: str) -> frozenset[str]:
+def _bearer_words(name: str) -> frozenset[str]:
     return frozenset(map(keys.fold, load_table("codicology.toml")["bearers"][name]))

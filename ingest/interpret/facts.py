@@ -1,7 +1,11 @@
-"""The statements of one text, unit or book, gathered by kind however deep in prose they stand."""
+"""An index of the statements of one text, unit or book, and helpers for reading their wording."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from functools import cache
+from typing import NamedTuple
 
+from pecia.mappings.notation.loci import read_locus
+from pecia.mappings.tables import load_table
 from pecia.model import Kind, Node
 from pecia.model.value import value_class
 
@@ -10,41 +14,46 @@ _NOT_PROSE = frozenset(
     {Kind.SUBJECT, Kind.MENTION, Kind.TITLE, Kind.LOCUS, Kind.MEASURE, Kind.DIMENSIONS, Kind.QUOTATION}
 )
 
+_LONGEST_LABEL = 240
+
 
 @value_class
-class Setting:
-    """Where a statement stands."""
+class Context:
+    """Where a statement stands in its record."""
 
     parent: Node
     section: Node | None  # the statement around it that is directly in the text, unit or book; None if it is that one
     elsewhere: bool = False  # within a citation or the like
 
 
-class Facts:
+class StatementIndex:
+    """The statements of one text, unit or book by kind, however deep in prose they stand."""
+
     def __init__(self) -> None:
-        self._found: dict[Kind, list[tuple[Node, Setting]]] = {}
-        self.of_texts: list[Facts] = []  # of all the texts in it, but not of those in its units
-        self.of_units: list[Facts] = []
+        self._found: dict[Kind, list[tuple[Node, Context]]] = {}
+        self.of_texts: list[StatementIndex] = []  # of all the texts in it, but not of those in its units
+        self.of_units: list[StatementIndex] = []
         # Statements with a wording of their own, each with the kind of the section that it is in.
         self.passages: list[tuple[Node, Kind]] = []
         self.emblems: Pairs = []  # the arms and designs that those show
 
-    def add(self, node: Node, setting: Setting) -> None:
+    def add(self, node: Node, context: Context) -> None:
         kind = node.kind
         if kind in self._found:
-            self._found[kind].append((node, setting))
+            self._found[kind].append((node, context))
         else:
-            self._found[kind] = [(node, setting)]
-        if kind not in _NOT_PROSE and (setting.section is None or not (node.is_inline or node.aspect == "label")):
-            self.passages.append((node, (setting.section or node).kind))
+            self._found[kind] = [(node, context)]
+        if kind not in _NOT_PROSE and (context.section is None or not (node.is_inline or node.aspect == "label")):
+            self.passages.append((node, (context.section or node).kind))
 
-    def take_from(self, inner: "Facts", kind: Kind) -> None:
+    def take_from(self, inner: "StatementIndex", kind: Kind) -> None:
+        """Add the index of a text or a unit that lies in this one."""
         if kind is Kind.TEXT:
             self.of_texts += [inner, *inner.of_texts]
         else:
             self.of_units += [inner, *inner.of_units]
 
-    def with_settings(self, kind: Kind) -> list[tuple[Node, Setting]]:
+    def with_contexts(self, kind: Kind) -> list[tuple[Node, Context]]:
         return self._found.get(kind, [])
 
     def anywhere(self, kind: Kind) -> list[Node]:
@@ -62,11 +71,11 @@ class Facts:
             return []
         return [node for node, where in self._found[kind] if (where.section and where.section.kind) in sections]
 
-    def with_texts(self) -> list["Facts"]:
+    def with_texts(self) -> list["StatementIndex"]:
         return [self, *self.of_texts]
 
-    def with_all_parts(self) -> list["Facts"]:
-        return [facts for unit in (self, *self.of_units) for facts in unit.with_texts()]
+    def with_all_parts(self) -> list["StatementIndex"]:
+        return [index for unit in (self, *self.of_units) for index in unit.with_texts()]
 
 
 def is_only_words(node: Node) -> bool:
@@ -85,7 +94,47 @@ def wording_without(node: Node, *kinds: Kind) -> str:
     return "\n".join(" ".join(line.split()) for line in "".join(parts).strip().split("\n"))
 
 
-def parsed(pairs: Pairs) -> Pairs:
+def mark_parsed(pairs: Pairs) -> Pairs:
     """The pairs that have a value, each marked as read from wording."""
     found = [(name, value) for name, value in pairs if value is not None]
     return [*found, *(("parsed", name) for name, _ in found)]
+
+
+class StatementSpan(NamedTuple):
+    """A statement, and where its words are in the wording of one around it."""
+
+    node: Node
+    start: int
+    end: int
+
+    def overlaps(self, start: int, end: int) -> bool:
+        return (self.start < end and start < self.end) or start <= self.start == self.end <= end
+
+
+@cache
+def kinds_in_table(section: str, name: str = "kinds") -> frozenset[Kind]:
+    return frozenset(map(Kind, load_table("codicology.toml")[section][name]))
+
+
+def spans_in(statement: Node, offset: int = 0) -> Iterator[StatementSpan]:
+    """All statements within the wording of one. One that stands apart has a place, but no length."""
+    for part in statement.content:
+        if isinstance(part, str):
+            offset += len(part)
+        elif part.is_inline:
+            yield StatementSpan(part, offset, end := offset + len(part.wording))
+            yield from spans_in(part, offset)
+            offset = end
+        else:
+            yield StatementSpan(part, offset, offset)
+
+
+def short_label(wording: str) -> str:
+    label = " ".join(wording.split()).strip(" ,;:")
+    return label if len(label) <= _LONGEST_LABEL else label[:_LONGEST_LABEL].rpartition(" ")[0] + " …"
+
+
+def leaves_label(wordings: Iterable[str]) -> str:
+    """Citations of leaves in the form of `ms:locus`."""
+    ranges = dict.fromkeys(span for wording in wordings for span in read_locus(wording).ranges)
+    return ", ".join(str(start) if end == start else f"{start}–{end or ''}" for start, end in ranges)

@@ -1,4 +1,4 @@
-"""What a book is called and where it is kept."""
+"""Derives a book's shelfmark, title and holder."""
 
 from pecia.ingest.interpret.facts import Pairs, wording_without
 from pecia.ingest.interpret.names import referents
@@ -10,12 +10,12 @@ _SECONDARY = frozenset({"uniform", "variant", "alt", "sub"})
 _LONGEST_TITLE = 200  # a longer summary is a description, and no title
 
 
-def identity(root: Node) -> Pairs:
+def identity_values(root: Node) -> Pairs:
     holdings = [holding for holding in root.children(Kind.HOLDING) if holding.aspect != "other"]
     shelfmark, title = _shelfmark(holdings), _title(root)
     pairs: Pairs = [("shelfmark", shelfmark), ("title", title), ("label", shelfmark or title)]
     pairs.append(("sortTitle", _sort_title(root, title)))
-    pairs += [("otherShelfmark", other) for other in _numbers(root) if other != shelfmark]
+    pairs += [("otherShelfmark", other) for other in _identifiers_in(root) if other != shelfmark]
     names = [name for holding in holdings for name in holding.children(Kind.MENTION)]
     for shortcut, aspects in (("heldBy", ("repository", "institution", "organization")), ("heldIn", ("settlement",))):
         found = [key for aspect in aspects for name in names if name.aspect == aspect for key in referents(name)]
@@ -24,7 +24,7 @@ def identity(root: Node) -> Pairs:
 
 
 def label_of_unit(unit: Node) -> str | None:
-    return next(iter(_numbers(unit)), None) or unit.get("number")
+    return next(iter(_identifiers_in(unit)), None) or unit.get("number")
 
 
 def _shelfmark(holdings: list[Node]) -> str | None:
@@ -39,15 +39,15 @@ def _shelfmark(holdings: list[Node]) -> str | None:
         return min(numbers, key=rank).wording
     # A famous book may have only a name, and a lost one only a former number.
     names = [name.wording for holding in holdings for name in holding.children(Kind.TITLE)]
-    return next(filter(None, [*names, *(number for holding in holdings for number in _numbers(holding))]), None)
+    return next(filter(None, [*names, *(number for holding in holdings for number in _identifiers_in(holding))]), None)
 
 
-def _numbers(node: Node) -> list[str]:
+def _identifiers_in(node: Node) -> list[str]:
     """The identifiers in the holdings of a book or a unit and of its units, less those that are addresses."""
     numbers = []
     for child in node.children(Kind.HOLDING, Kind.UNIT, Kind.IDENTIFIER):
         if child.kind is not Kind.IDENTIFIER:
-            numbers += _numbers(child)
+            numbers += _identifiers_in(child)
         elif node.kind is Kind.HOLDING and child.wording and not child.wording.startswith(("ark:", "http", "urn:")):
             numbers.append(child.wording)
     return numbers

@@ -1,10 +1,10 @@
-"""The letters in a manuscript: from the sending that a record describes, or else from a named addressee."""
+"""Finds the letters in a manuscript: from a `correspDesc`, or else from a named addressee."""
 
 import re
 from collections.abc import Iterator, Sequence
 from functools import cache
 
-from pecia.ingest.interpret.facts import Facts, Pairs, parsed
+from pecia.ingest.interpret.facts import Pairs, StatementIndex, mark_parsed
 from pecia.ingest.interpret.names import referents
 from pecia.mappings.tables import load_table
 from pecia.model import Kind, Node, Placement, keys, values_of
@@ -15,26 +15,29 @@ _APART = (Kind.TEXT, Kind.UNIT, Kind.CORRESPONDENCE)
 _ISO_DATE = re.compile(r"\d{4}(-\d\d){0,2}")
 
 
-def with_letters(root: Node, facts: Facts) -> Node:
+def with_letters(root: Node, index: StatementIndex) -> Node:
     """The description with its letters. A single letter dates and places a book that has no origin of its own."""
-    sendings = [node for node in facts.anywhere(Kind.CORRESPONDENCE) if not node.aspect]
+    sendings = [node for node in index.anywhere(Kind.CORRESPONDENCE) if not node.aspect]
     if sendings:
         texts = [node for node in root.walk() if node.kind is Kind.TEXT]
         described = [root, *texts] if len(texts) == len(sendings) == 1 else [root]
-        shared = [pair for node in described for pair in _traits(node)]
-        found = [_from_sending(s) + shared + _traits(s) + _contents([s, *described[1:]]) for s in sendings]
+        shared = [pair for node in described for pair in _letter_features(node)]
+        found = [
+            _from_corresp_desc(s) + shared + _letter_features(s) + _content_values([s, *described[1:]])
+            for s in sendings
+        ]
     else:
-        names = (name for part in facts.with_all_parts() for name in part.anywhere(Kind.MENTION))
+        names = (name for part in index.with_all_parts() for name in part.anywhere(Kind.MENTION))
         if not any(("role", _ADDRESSEE) in name.values for name in names):
             return root
         found = list(_from_roles(root))
     letters = [Node(Kind.LETTER, (), values_of(pairs), Placement.DERIVED) for pairs in found]
     if sendings and len(letters) == 1:
-        root = root.with_values(_origin(letters[0], root))
+        root = root.with_values(_origin_values(letters[0], root))
     return root.with_content([*root.content, *letters])
 
 
-def _from_sending(sending: Node) -> Pairs:
+def _from_corresp_desc(sending: Node) -> Pairs:
     """A letter that was redirected is from its first sender, and to all who received it."""
     actions = [action for action in sending.children(Kind.CORRESPONDENCE) if action.aspect == "action"]
     sent = [action for action in actions if action.get("type") == "sent"]
@@ -44,7 +47,7 @@ def _from_sending(sending: Node) -> Pairs:
     for steps, agent, place in ((sent, "sender", "sentFrom"), (received, "addressee", "sentTo")):
         found = (key for step in steps for name in step.children(Kind.MENTION) for key in referents(name))
         pairs += [(place if key.startswith(f"{keys.PLACE}/") else agent, key) for key in found]
-    return pairs + _dating([date for action in sent for date in action.children(Kind.DATE)])
+    return pairs + _date_values([date for action in sent for date in action.children(Kind.DATE)])
 
 
 def _from_roles(root: Node) -> Iterator[Pairs]:
@@ -55,7 +58,7 @@ def _from_roles(root: Node) -> Iterator[Pairs]:
     # A unit with one text is that letter, so its envelope and its origin are the letter's.
     holders = {id(own[0]): unit for unit in units if len(own := list(unit.children(Kind.TEXT))) == 1}
     around = [(text, holders.get(id(text)), root if text is whole else None) for text in texts]
-    parts = [tuple(filter(None, nodes)) for nodes in around] + [(root,)] * (whole is None)
+    parts = [tuple(filter(None, nodes)) for nodes in around] + ([(root,)] if whole is None else [])
     for described in parts:
         names = [name for node in described for name in _names(node)]
         if not (pairs := _in_role(names, "addressee", {_ADDRESSEE})):
@@ -67,12 +70,16 @@ def _from_roles(root: Node) -> Iterator[Pairs]:
         named = (key for node in _own_statements(described[0]) for key in referents(node) if node.kind is Kind.MENTION)
         in_text = [key for key in named if key.startswith(f"{keys.PLACE}/") and described[0].kind is Kind.TEXT]
         places = places or in_text[:1]
-        pairs += _contents(described[:1])
-        pairs += _dating(sorted(dates, key=lambda date: (date.aspect != "origin", bool(date.get("parsed")))))
-        yield pairs + [("sentFrom", key) for key in places] + [pair for node in described for pair in _traits(node)]
+        pairs += _content_values(described[:1])
+        pairs += _date_values(sorted(dates, key=lambda date: (date.aspect != "origin", bool(date.get("parsed")))))
+        yield (
+            pairs
+            + [("sentFrom", key) for key in places]
+            + [pair for node in described for pair in _letter_features(node)]
+        )
 
 
-def _contents(described: Sequence[Node]) -> Pairs:
+def _content_values(described: Sequence[Node]) -> Pairs:
     """The leaves of a letter, and what it says."""
     types = load_table("tei/letters.toml")["notes"]["summary"]
     said = (inner for node in described for inner in node.children(Kind.SUMMARY, Kind.NOTE))
@@ -97,7 +104,7 @@ def _own_statements(node: Node) -> Iterator[Node]:
             yield from child.children()
 
 
-def _dating(dates: list[Node]) -> Pairs:
+def _date_values(dates: list[Node]) -> Pairs:
     date = next((date for date in dates if date.get("startYear") or date.get("endYear")), None)
     if date is None:
         return []
@@ -106,18 +113,18 @@ def _dating(dates: list[Node]) -> Pairs:
     stated = _ISO_DATE.match(date.get("when") or date.get("notBefore") or date.get("from") or "")
     years: Pairs = [("startYear", start), ("endYear", end)]
     sent_on = stated[0] if stated and stated[0].startswith(year) else year
-    return [*(parsed(years) if date.get("parsed") else years), ("sentOn", sent_on)]
+    return [*(mark_parsed(years) if date.get("parsed") else years), ("sentOn", sent_on)]
 
 
-def _origin(letter: Node, root: Node) -> Pairs:
+def _origin_values(letter: Node, root: Node) -> Pairs:
     pairs: Pairs = [] if root.get("originPlace") else [("originPlace", key) for key in letter.get_all("sentFrom")]
     if root.get("earliestYear") or root.get("latestYear"):
         return pairs
     years: Pairs = [("earliestYear", letter.get("startYear")), ("latestYear", letter.get("endYear"))]
-    return pairs + (parsed(years) if letter.get("parsed") else years)
+    return pairs + (mark_parsed(years) if letter.get("parsed") else years)
 
 
-def _traits(described: Node) -> Pairs:
+def _letter_features(described: Node) -> Pairs:
     """Kind, stage and features, from the terms and forms of a book or a text, but not from those of its parts."""
     statements = [node for child in described.children() if child.kind not in _APART for node in child.walk()]
     terms = [node for node in statements if node.kind in (Kind.SUBJECT, Kind.FORM) and not node.get("vocabulary")]

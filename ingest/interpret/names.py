@@ -1,10 +1,10 @@
-"""From names and titles as recorded to shared entities and roles."""
+"""Turns recorded names and titles into shared entities and roles."""
 
 import re
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
-from pecia.ingest.interpret.facts import Pairs, Setting, is_only_words, wording_without
+from pecia.ingest.interpret.facts import Context, Pairs, is_only_words, wording_without
 from pecia.ingest.pointers import GROUPS, keys_for
 from pecia.mappings.names import name_words, roles_in_codes, roles_in_words, shortcuts_of
 from pecia.mappings.notation.dates import read_life_dates
@@ -40,7 +40,7 @@ def referents(mention: Node) -> list[str]:
     return mention.get_all("refersTo") or [key for inner in mention.children(Kind.MENTION) for key in referents(inner)]
 
 
-def in_roles(mentions: Iterable[Node], *shortcuts: str) -> Pairs:
+def role_shortcuts(mentions: Iterable[Node], *shortcuts: str) -> Pairs:
     """For each mention in a role that feeds one of these properties, the property and the entity."""
     return [
         (shortcut, key)
@@ -53,7 +53,7 @@ def in_roles(mentions: Iterable[Node], *shortcuts: str) -> Pairs:
     ]
 
 
-class Names:
+class EntityCollector:
     """Gathers the entities of one record."""
 
     def __init__(self, catalogue: str, listed: Iterable[Entity]) -> None:
@@ -79,29 +79,29 @@ class Names:
     def label(self, key: str) -> str:
         return self._labels.get(key, "")
 
-    def read(self, node: Node, setting: Setting) -> Node:
+    def read(self, node: Node, context: Context) -> Node:
         """A mention or a title, with its entity and its roles."""
         if node.kind is Kind.TITLE:
             if not node.values or not _pointers(node):
                 return node
             is_plain = is_only_words(node)
         else:
-            is_plain = not _depends_on_setting(node, setting)
+            is_plain = not _depends_on_context(node, context)
         if self._listed or not is_plain:
-            return self._named(node, setting)
-        node, entities = _plain_name(self.catalogue, node, setting.elsewhere)
+            return self._with_entity(node, context)
+        node, entities = _plain_name(self.catalogue, node, context.elsewhere)
         for entity in entities:
             self.add(entity)
         return node
 
-    def _named(self, node: Node, setting: Setting) -> Node:
+    def _with_entity(self, node: Node, context: Context) -> Node:
         if node.kind is Kind.TITLE:
             return node.with_values(refersTo=self._entity(node, EntityKind.WORK, [clean_name(node.wording)], False))
         if node.get("parallelForm"):
             return node
-        pairs: Pairs = [("refersTo", self._referent(node, setting))]
-        if not setting.elsewhere:
-            pairs += self._roles(node, setting)
+        pairs: Pairs = [("refersTo", self._referent(node, context))]
+        if not context.elsewhere:
+            pairs += self._roles(node, context)
         return node.with_values(pairs)
 
     def work_by_title(self, title: Node, authors: list[str]) -> str | None:
@@ -116,25 +116,25 @@ class Names:
 
     def with_owners(self, event: Node) -> Node:
         mentions = [node for node in event.walk() if node.kind is Kind.MENTION]
-        return event.with_values(in_roles(mentions, "owner", "donor", "seller")) if mentions else event
+        return event.with_values(role_shortcuts(mentions, "owner", "donor", "seller")) if mentions else event
 
     def with_scribe(self, hand: Node) -> Node:
         """@scribe is often a label such as "A", so it counts only where it looks like a key."""
         pointers = hand.get_all("scribeId") + [v for v in hand.get_all("recordedScribe") if re.search(r"\D\d{3}", v)]
         pointing = Node(Kind.MENTION, values=values_of(("key", pointer) for pointer in pointers))
         scribe = self._entity(pointing, EntityKind.PERSON, [""], by_name=False) if pointers else None
-        pairs = in_roles(hand.children(Kind.MENTION), "scribe")
+        pairs = role_shortcuts(hand.children(Kind.MENTION), "scribe")
         return hand.with_values(pairs, scribe=scribe) if pairs or scribe else hand
 
-    def _referent(self, mention: Node, setting: Setting) -> str | None:
+    def _referent(self, mention: Node, context: Context) -> str | None:
         kind = _kind_of(mention)
-        if kind is None or (not _pointers(mention) and _is_another_form(mention, setting.parent)):
+        if kind is None or (not _pointers(mention) and _is_another_form(mention, context.parent)):
             return None
         # Manus OnLine names the library twice, and gives its code with the institution.
-        for other in setting.parent.children(Kind.MENTION) if mention.aspect == "repository" else ():
+        for other in context.parent.children(Kind.MENTION) if mention.aspect == "repository" else ():
             is_same = other.aspect == "institution" and other.wording == mention.wording
             if is_same and _pointers(other) and not _pointers(mention):
-                return self._referent(other, setting)
+                return self._referent(other, context)
         inner = [name for name in mention.children(Kind.MENTION) if _in_same_group(name, mention)]
         # A name that only holds other names, such as an `origPlace` with a country and a town, is none itself.
         holds_others = any(map(referents, inner))
@@ -142,11 +142,11 @@ class Names:
         labels = [clean_name(wording_without(name, Kind.ROLE_TERM)) for name in forms or [mention]]
         labels = mention.get_all("heading") or labels
         if mention.aspect == "repository":
-            labels = _with_institution(labels[0], setting.parent)
+            labels = _with_institution(labels[0], context.parent)
         # Libraries of one name stand in many towns.
-        neighbours = setting.parent.children(Kind.MENTION) if mention.aspect in ("repository", "institution") else ()
+        neighbours = context.parent.children(Kind.MENTION) if mention.aspect in ("repository", "institution") else ()
         qualifier = next((town.wording for town in neighbours if town.aspect == "settlement"), "")
-        return self._entity(mention, kind, labels, not holds_others and not setting.elsewhere, qualifier)
+        return self._entity(mention, kind, labels, not holds_others and not context.elsewhere, qualifier)
 
     def _entity(
         self, node: Node, kind: EntityKind, labels: list[str], by_name: bool, qualifier: str = ""
@@ -171,8 +171,8 @@ class Names:
             pairs += [("birthYear", life.born_earliest), ("deathYear", life.died_latest)]
         return self.add(Entity(kind, tuple(found), label, values_of(pairs)))
 
-    def _roles(self, mention: Node, setting: Setting) -> Pairs:
-        roles = list(_stated_roles(mention, setting.parent))
+    def _roles(self, mention: Node, context: Context) -> Pairs:
+        roles = list(_stated_roles(mention, context.parent))
         usual = _ROLE_BY_ASPECT.get(mention.aspect or "")
         # An `author` is the author, unless its role says that it is the scribe or the translator instead.
         if usual and (
@@ -182,17 +182,17 @@ class Names:
         if roles or mention.get("recordedRole") or _kind_of(mention) is EntityKind.PLACE:
             return [("role", role) for role in roles]
         # Catalogues that mark no roles name owners under provenance and scribes under hands.
-        section = setting.section
+        section = context.section
         if section and section.kind in _ROLE_BY_SECTION and section.aspect != "acquisition":
             is_scribe_or_owner = section.kind is Kind.PROVENANCE or _kind_of(mention) is EntityKind.PERSON
-            in_sentence = setting.parent is section
+            in_sentence = context.parent is section
             if is_scribe_or_owner and in_sentence and not any(node.get("recordedRole") for node in section.walk()):
                 return [("role", _ROLE_BY_SECTION[section.kind]), ("parsed", "role")]
         return []
 
 
-def _depends_on_setting(mention: Node, setting: Setting) -> bool:
-    parent, section = setting.parent, setting.section
+def _depends_on_context(mention: Node, context: Context) -> bool:
+    parent, section = context.parent, context.section
     if not is_only_words(mention) or parent.kind is Kind.RESPONSIBILITY:
         return True
     if parent.kind is Kind.MENTION and _kind_of(mention) is not EntityKind.PLACE:
@@ -204,8 +204,8 @@ def _depends_on_setting(mention: Node, setting: Setting) -> bool:
 @lru_cache(maxsize=20_000)
 def _plain_name(catalogue: str, mention: Node, elsewhere: bool) -> tuple[Node, tuple[Entity, ...]]:
     """Most names recur throughout a catalogue, and mean the same wherever they stand."""
-    names = Names(catalogue, ())
-    return names._named(mention, Setting(Node(Kind.NOTE), None, elsewhere)), names.entities()
+    names = EntityCollector(catalogue, ())
+    return names._with_entity(mention, Context(Node(Kind.NOTE), None, elsewhere)), names.entities()
 
 
 def _pointers(node: Node) -> list[str]:

@@ -1,4 +1,4 @@
-"""What the codes and the fingerprint of an early print say, by the tables in `mappings/print_codes.toml`."""
+"""Decodes the coded fields and the fingerprint of an early print, by `mappings/print_codes.toml`."""
 
 import re
 from collections.abc import Iterator
@@ -17,7 +17,7 @@ _GROUPS = ("firstGroup", "secondGroup", "thirdGroup", "fourthGroup")
 _OF_FINGERPRINT = "abcd"  # MARC21 has a subfield for each part, and $e for all together
 
 
-def subfields(statement: Node) -> list[tuple[str, str]]:
+def _recorded_subfields(statement: Node) -> list[tuple[str, str]]:
     """Each code with its text as the record has it: in a code or a fingerprint, a blank or a stop means something."""
     parts = [part for part in statement.children() if "$" in (part.get("source") or "")]
     found = [((part.get("source") or "").partition("$")[2], _as_recorded(part)) for part in parts]
@@ -32,19 +32,19 @@ def _as_recorded(node: Node) -> str:
 def coded_values(statement: Node) -> Pairs:
     """What a 140, a 141 or a fingerprint says. Nothing for any other statement."""
     if statement.kind is Kind.IDENTIFIER and statement.aspect == "fingerprint":
-        return _fingerprint(statement)
+        return _fingerprint_values(statement)
     source = statement.get("source")
     if f"{source}${_MAIN_CODE}" not in load_table("print_codes.toml")["fields"]:
         return []
-    given = subfields(statement)
+    given = _recorded_subfields(statement)
     if codes := fixed.from_values(statement.values):  # a subfield of the right length has been taken apart already
         format, _, tag = str(source).partition(":")
         given.append((_MAIN_CODE, fixed.encode(load_profile(format), tag, codes)))
-    return [pair for code, text in given for pair in _decoded(f"{source}${code}", text)]
+    return [pair for code, text in given for pair in _decode(f"{source}${code}", text)]
 
 
-def _fingerprint(statement: Node) -> Pairs:
-    given = subfields(statement)
+def _fingerprint_values(statement: Node) -> Pairs:
+    given = _recorded_subfields(statement)
     parts = [text for code, text in given if code in _OF_FINGERPRINT] or [text for code, text in given if code == "e"]
     found = read_fingerprint(" ".join(parts))
     if found.system is None:
@@ -62,7 +62,7 @@ def _fingerprint(statement: Node) -> Pairs:
 
 
 @lru_cache(maxsize=2048)
-def _decoded(source: str, text: str) -> Values:
+def _decode(source: str, text: str) -> Values:
     table = load_table("print_codes.toml")
     pairs: Pairs = []
     for element, characters in _elements(table["fields"].get(source, []), text.lower()):

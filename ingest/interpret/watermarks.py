@@ -1,13 +1,20 @@
-"""The watermarks of a unit, from marked statements and from prose."""
+"""Finds the watermarks of a unit, in marked statements and in prose."""
 
 import re
 from collections.abc import Iterator
 from dataclasses import replace
 
 from pecia.ingest.interpret.emblems import cited_mark, listed_key, marks_at
-from pecia.ingest.interpret.facts import Facts, Pairs
-from pecia.ingest.interpret.names import Names
-from pecia.ingest.interpret.passages import Placed, kinds_listed, label_of, leaves_label, placed_in
+from pecia.ingest.interpret.facts import (
+    Pairs,
+    StatementIndex,
+    StatementSpan,
+    kinds_in_table,
+    leaves_label,
+    short_label,
+    spans_in,
+)
+from pecia.ingest.interpret.names import EntityCollector
 from pecia.mappings.notation.watermarks import Mark, find_watermarks, may_mention_watermarks, read_watermark
 from pecia.mappings.tables import load_table
 from pecia.model import Entity, EntityKind, Kind, Node, Placement, keys, values_of
@@ -18,12 +25,12 @@ _HEADING_REACH = 200
 _QUALIFIER_REACH = 30  # characters around an element in which "cf." or "is similar" may stand
 
 
-def watermarks(facts: Facts, names: Names) -> list[Node]:
+def watermark_occurrences(index: StatementIndex, names: EntityCollector) -> list[Node]:
     """One node for each watermark, in the record's order."""
     found: list[Node] = []
-    usual, others = kinds_listed("watermarks"), kinds_listed("watermarks", "if_described")
-    passages = [passage for part in facts.with_texts() for passage in part.passages]
-    if not any(part.has(Kind.WATERMARK) for part in facts.with_texts()):
+    usual, others = kinds_in_table("watermarks"), kinds_in_table("watermarks", "if_described")
+    passages = [passage for part in index.with_texts() for passage in part.passages]
+    if not any(part.has(Kind.WATERMARK) for part in index.with_texts()):
         prose = [statement.wording for statement, topic in passages if topic in usual or topic in others]
         if not may_mention_watermarks("\n".join(prose)):
             return found
@@ -32,30 +39,30 @@ def watermarks(facts: Facts, names: Names) -> list[Node]:
             found += _occurrences(statement, names, must_describe=False)
         elif topic in others:
             found += _occurrences(statement, names, must_describe=True)
-    # "Paper with watermarks" is a watermark only where the record tells no more.
+    # "Paper with watermarks" is a watermark only where the record says no more.
     described = [node for node in found if any(name not in ("label", "locus", "parsed") for name, _ in node.values)]
     marked = [node for node in found if node in described or not node.get("parsed")] if found else []
     return list(dict.fromkeys(marked or found[:1]))
 
 
-def _occurrences(statement: Node, names: Names, must_describe: bool) -> Iterator[Node]:
+def _occurrences(statement: Node, names: EntityCollector, must_describe: bool) -> Iterator[Node]:
     is_marked = statement.kind is Kind.WATERMARK
     text = statement.wording
     marks = list((read_watermark if is_marked else find_watermarks)(text).marks)
     if not marks and not is_marked and not any(node.kind is Kind.WATERMARK for node in statement.walk()):
         return
-    inner = [Placed(statement, 0, len(text))] * is_marked + list(placed_in(statement))
+    inner = ([StatementSpan(statement, 0, len(text))] if is_marked else []) + list(spans_in(statement))
     elements = [placed for placed in inner if placed.node.kind is Kind.WATERMARK]
     worded = [element for element in elements if element.node.is_inline or element.node is statement]
     # Prose that runs from one element into the next is not one description.
     marks = [mark for mark in marks if sum(each.overlaps(mark.start, mark.end) for each in worded[is_marked:]) < 2]
     for element in worded:
-        marks = _with_element(marks, element, text)
+        marks = _add_marked_watermark(marks, element, text)
     for term in (placed for placed in inner if placed.node.kind is Kind.SUBJECT):
-        marks = _as_one(marks, term, text)
+        marks = _join_marks(marks, term, text)
     for mark in sorted(marks, key=lambda mark: mark.start):
         within = [placed.node for placed in inner if placed.overlaps(mark.start, mark.end)]
-        pairs = _description(mark, within, names)
+        pairs = _mark_values(mark, within, names)
         if not pairs and must_describe:
             continue
         loci = [node.wording for node in within if node.kind is Kind.LOCUS]
@@ -63,11 +70,11 @@ def _occurrences(statement: Node, names: Names, must_describe: bool) -> Iterator
         pairs.append(("standsOn", "endleaf" if mark.on_endleaves else None))
         if not any(node.kind is Kind.WATERMARK and _says_something(mark, node) for node in within):
             pairs.append(("parsed", "hasWatermark"))
-        label = label_of(mark.wording) or "watermark"
+        label = short_label(mark.wording) or "watermark"
         yield Node(Kind.WATERMARK_OCCURRENCE, (), values_of(pairs, label=label), Placement.DERIVED)
 
 
-def _with_element(marks: list[Mark], element: Placed, text: str) -> list[Mark]:
+def _add_marked_watermark(marks: list[Mark], element: StatementSpan, text: str) -> list[Mark]:
     """An element may hold a whole description, or only a word of the sentence that gives it."""
     around = [mark for mark in marks if element.overlaps(mark.start, mark.end)]
     own = [
@@ -76,12 +83,14 @@ def _with_element(marks: list[Mark], element: Placed, text: str) -> list[Mark]:
     ]
     if not own and not around and any(map(element.node.get, _POINTERS)):
         return [*marks, Mark("", element.start, element.end)]
-    if around and (_weight(around) > _weight(own) or (not _weight(own) and len(element.node.wording.split()) < 3)):
+    if around and (
+        _detail_count(around) > _detail_count(own) or (not _detail_count(own) and len(element.node.wording.split()) < 3)
+    ):
         return marks
-    return [mark for mark in marks if mark not in around] + [_qualified(mark, text) for mark in own]
+    return [mark for mark in marks if mark not in around] + [_with_outer_qualifier(mark, text) for mark in own]
 
 
-def _as_one(marks: list[Mark], term: Placed, text: str) -> list[Mark]:
+def _join_marks(marks: list[Mark], term: StatementSpan, text: str) -> list[Mark]:
     """A term such as "Hand; flower" names the parts of one mark."""
     parts = [mark for mark in marks if term.overlaps(mark.start, mark.end)]
     if len(parts) < 2:
@@ -99,7 +108,7 @@ def _heading(mark: Mark, text: str) -> str:
     return found[1] if found else ""
 
 
-def _qualified(mark: Mark, text: str) -> Mark:
+def _with_outer_qualifier(mark: Mark, text: str) -> Mark:
     """In "cf. <watermark>Briquet 1324</watermark>" the word that denies identity is outside the element."""
     if all(reference.match == "similar" for reference in mark.references):
         return mark
@@ -108,7 +117,7 @@ def _qualified(mark: Mark, text: str) -> Mark:
     return replace(mark, references=tuple(likenesses.get(cited, cited) for cited in mark.references))
 
 
-def _weight(marks: list[Mark]) -> int:
+def _detail_count(marks: list[Mark]) -> int:
     return sum(bool(mark.motifs) + len(mark.references) for mark in marks)
 
 
@@ -116,7 +125,7 @@ def _says_something(mark: Mark, element: Node) -> bool:
     return bool(mark.motifs or mark.references) or len(element.wording.split()) > 2
 
 
-def _description(mark: Mark, within: list[Node], names: Names) -> Pairs:
+def _mark_values(mark: Mark, within: list[Node], names: EntityCollector) -> Pairs:
     pairs: Pairs = [("motif", motif) for motif in mark.motifs]
     matches = {names.add(cited_mark(reference)): reference.match for reference in mark.references}
     for node in within:
@@ -127,9 +136,9 @@ def _description(mark: Mark, within: list[Node], names: Names) -> Pairs:
                 for entity in cited:
                     matches.setdefault(names.add(entity), "identical" if is_own else "similar")
             elif is_own and (key := listed_key(keys.MARK, names.catalogue, pointer)):
-                matches[names.add(Entity(EntityKind.MARK, (key,), label_of(node.wording) or pointer))] = "identical"
+                matches[names.add(Entity(EntityKind.MARK, (key,), short_label(node.wording) or pointer))] = "identical"
             elif _points_into_a_list(node, pointer) and (key := listed_key(keys.MARK, names.catalogue, pointer)):
-                design = Entity(EntityKind.DESIGN, (key,), label_of(node.wording) or pointer)
+                design = Entity(EntityKind.DESIGN, (key,), short_label(node.wording) or pointer)
                 pairs.append(("showsDesign", names.add(design)))
     return pairs + [(f"{match}Mark", key) for key, match in matches.items()]
 

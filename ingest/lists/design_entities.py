@@ -6,8 +6,7 @@ from collections.abc import Callable
 from pathlib import PurePosixPath
 
 from pecia.ingest.interpret import emblems
-from pecia.ingest.interpret.facts import Pairs
-from pecia.ingest.interpret.passages import label_of
+from pecia.ingest.interpret.facts import Pairs, short_label
 from pecia.ingest.lists.designs import ARMS, WATERMARK, design_kind, split_cells
 from pecia.ingest.lists.entries import ListEntry
 from pecia.ingest.pointers import keys_for
@@ -94,7 +93,7 @@ class _Builder:
     def _label(self, entry: ListEntry, kind: str) -> str:
         borne = [f"{kind.capitalize()} of {name}" for name in split_cells(entry.all("bearer"))]
         candidates = [*entry.all("label"), *borne, *entry.all("blazon", "description", "motif", "reference", "id")]
-        return label_of(next(iter(candidates + entry.all("address")), ""))
+        return short_label(next(iter(candidates + entry.all("address")), ""))
 
     def _keys(self, entry: ListEntry, group: str) -> list[str]:
         numbers = entry.all("id") or [re.split(r"[#/]", address)[-1] for address in entry.all("address")]
@@ -164,7 +163,9 @@ class _Builder:
             for coat in emblems.quarterings(blazon):
                 self._add(coat)
             if not blazon.key:
-                self._warn(f'{entry.where}: the blazon "{label_of(blazon.text)}" is only found again in the same words')
+                self._warn(
+                    f'{entry.where}: the blazon "{short_label(blazon.text)}" is only found again in the same words'
+                )
         pairs += [("bearerName", name) for name in _bearer_names(entry) if not entry.all("bearer")]
         pairs += [("blazon", wording) for wording in entry.all("blazon")]
         borne = filter(None, map(emblems.bearer_key, _bearer_names(entry)))
@@ -175,7 +176,7 @@ class _Builder:
         for coat in emblems.quarterings(blazon):
             self._add(coat)
         return self._add(
-            Entity(EntityKind.COAT_OF_ARMS, (emblems.blazon_key(blazon),), label_of(blazon.text), values_of(pairs))
+            Entity(EntityKind.COAT_OF_ARMS, (emblems.blazon_key(blazon),), short_label(blazon.text), values_of(pairs))
         )
 
     def _mark_keys(self, entry: ListEntry, pairs: Pairs, is_one_mark: bool) -> list[str]:

@@ -10,7 +10,7 @@ from pecia.ingest.pcc.statements import StatementReader, fault_in, short_referen
 from pecia.mappings.pcc import FORMAT, Element
 from pecia.mappings.pcc.marks import IN_BIBLIOGRAPHY
 from pecia.mappings.pcc.questionnaire import INVENTORY, PARS, TEXTS, UNPARSED, WHAT, key_of, number_of, order_of
-from pecia.mappings.pcc.sheet import Entry, Sheet
+from pecia.mappings.pcc.sheet import Sheet, SheetLine
 from pecia.model import DESCRIPTIONS, Kind, Node, Placement, Record, keys, values_of
 
 __all__ = ["fault_in", "read_pcc"]
@@ -52,7 +52,7 @@ class _Reader:
         self._sheet, self._warn, self._questionnaire = sheet, warn, sheet.questionnaire
         self._elements = sheet.questionnaire.elements
         answers = [entry for entry in sheet.entries if entry.number]
-        self._in_full: dict[str, Entry] = {}
+        self._in_full: dict[str, SheetLine] = {}
         for entry in answers:
             if self._element(entry).kind is Kind.CITATION and (found := _IN_FULL.match(entry.text)):
                 self._in_full.setdefault(short_reference(found[1]), entry)
@@ -60,7 +60,7 @@ class _Reader:
         has_columns = any(_BY_COLUMN.search(entry.text) for entry in answers)
         self._reader = StatementReader(sheet.questionnaire, sheet.is_transliterated, has_columns, self._ids)
 
-    def _element(self, entry: Entry) -> Element:
+    def _element(self, entry: SheetLine) -> Element:
         return self._elements.get(entry.number) or Element(entry.number, Kind.NOTE)
 
     def statements(self, part: int) -> list[Node]:
@@ -77,7 +77,7 @@ class _Reader:
         at = sum(order_of(number_of(node)) <= order_of(WHAT) for node in found)
         return self._nested([*found[:at], *texts(*units), *found[at:]])
 
-    def _read(self, entry: Entry) -> list[Node]:
+    def _read(self, entry: SheetLine) -> list[Node]:
         element = self._element(entry)
         where = f"line {entry.line}, {entry.number} {self._questionnaire.label(entry.number)}".rstrip()
         shown = f"{entry.text[:_SHOWN]}…" if len(entry.text) > _SHOWN else entry.text

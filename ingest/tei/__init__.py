@@ -6,8 +6,7 @@ from functools import partial
 from pathlib import PurePosixPath
 
 from pecia.ingest.tei.authorities import plain_text, read_entries, xml_id
-from pecia.ingest.tei.description import DescriptionReader, Element
-from pecia.ingest.tei.header import header_statements
+from pecia.ingest.tei.description import DescriptionReader, Element, header_statements
 from pecia.ingest.xml import parse_xml
 from pecia.mappings.tei import CATALOGUE_IDNO, RECORD_IDNO
 from pecia.mappings.tei.profile import load_tei_profile

@@ -1,4 +1,4 @@
-"""The entries of `listPerson`, `listOrg`, `listPlace` and `listBibl`, which @key and @ref point to."""
+"""Reads the entries of `listPerson`, `listOrg`, `listPlace` and `listBibl`, which @key and @ref point to."""
 
 import re
 import unicodedata

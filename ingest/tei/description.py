@@ -1,15 +1,15 @@
-"""One `msDesc` as a tree of statements."""
+"""Reads one `msDesc` into a tree of statements, with what the header's `profileDesc` says of it."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import lru_cache
 
 from lxml import etree
 
-from pecia.ingest.tei.prose import LINE, SPACE, Prose
+from pecia.ingest.tei.mixed_content import LINE, SPACE, MixedContent
 from pecia.mappings.private import AUDIENCE, is_private_element
-from pecia.mappings.tei import PARSED_BY, RAISED_DIGITS, XML_NAMESPACE, Row, TeiTable, tei_table
+from pecia.mappings.tei import KEYWORD, PARSED_BY, RAISED_DIGITS, XML_NAMESPACE, Row, TeiTable, tei_table
 from pecia.mappings.tei.marks import PREFIX, Marks, read_marks
 from pecia.model import DESCRIPTIONS, Kind, Node, Placement, Values
 
@@ -21,7 +21,7 @@ _PARAGRAPH = (("aspect", "paragraph"),)
 _MOST_START_TAGS = 20_000
 _MARKUP, _INLINE, _APART = Kind.MARKUP, Placement.INLINE, Placement.APART  # Python 3.11 is slow to look these up
 _GROUP = Row("", Kind.NOTE, shape="group")
-_DERIVED = Row("", Kind.NOTE, shape="group")  # passed over, with all that is in it
+_DERIVED = Row("", Kind.NOTE, shape="group")  # skipped, with all that is in it
 
 
 @lru_cache(maxsize=2000)
@@ -107,8 +107,8 @@ class DescriptionReader:
         row, pairs = self._row_named(marks.element or name, element, pairs)
         if marks.kind and marks.kind not in DESCRIPTIONS and row is not _GROUP:
             row = replace(row, kind=marks.kind)
-            told = (("type", marks.aspect), ("source", f"tei:{row.element}"))
-            pairs = [pair for pair in pairs if pair[0] != "aspect" and pair not in told]
+            implied = (("type", marks.aspect), ("source", f"tei:{row.element}"))
+            pairs = [pair for pair in pairs if pair[0] != "aspect" and pair not in implied]
             pairs += [("aspect", marks.aspect)] if marks.aspect else []
         is_aside = marks.is_apart or (marks.element and name == "note")
         if (is_aside and row.shape not in ("list", "group")) or (marks.element and row.shape == "wrapper"):
@@ -166,13 +166,13 @@ class DescriptionReader:
                 pairs.append(("otherAttribute", f"{name}={value}"))
         return pairs
 
-    def _list(self, element: Element, wrapper: Row | None) -> tuple[list[Node], Prose]:
+    def _list(self, element: Element, wrapper: Row | None) -> tuple[list[Node], MixedContent]:
         """The statements in an element that holds no prose of its own.
 
         Prose that it has all the same is given back if it is a wrapper, and otherwise becomes notes.
         """
         statements: list[Node] = []
-        prose = Prose()
+        prose = MixedContent()
         if element.text:
             prose.text(element.text)
         for child in element:
@@ -185,7 +185,7 @@ class DescriptionReader:
                 else:
                     if prose.parts and not wrapper:
                         statements.append(Node(Kind.NOTE, tuple(prose.parts)))
-                        prose = Prose()
+                        prose = MixedContent()
                     prose.gap(SPACE)
                     statements += self._apart(child, row, pairs)
             if child.tail and (prose.parts or not child.tail.isspace()):
@@ -194,7 +194,7 @@ class DescriptionReader:
             statements.append(Node(Kind.NOTE, tuple(prose.parts)))
         return statements, prose
 
-    def _summary(self, element: Element, pairs: Pairs, prose: Prose) -> None:
+    def _summary(self, element: Element, pairs: Pairs, prose: MixedContent) -> None:
         """A wrapper's `summary` says what its `p`s would say, had it no other children."""
         if not (element.text or "").strip() and all(
             local_name(str(child.tag)) == "p" and not (child.tail or "").strip() for child in element
@@ -221,7 +221,7 @@ class DescriptionReader:
         elif row.shape == "list":
             statements = [Node(row.kind, tuple(self._list(element, None)[0]), _sorted(pairs))]
         else:
-            prose = self._fill(element, row.joiner, Prose())
+            prose = self._fill(element, row.joiner, MixedContent())
             says_something = prose.parts or _without_row(pairs)
             statements = [Node(row.kind, tuple(prose.parts), _sorted(pairs))] if says_something else []
         self._context = context
@@ -230,7 +230,7 @@ class DescriptionReader:
             statements = [node.with_values(otherAttribute=f"{AUDIENCE}=private") for node in statements]
         return statements
 
-    def _fill(self, element: Element, joiner: str | None, prose: Prose) -> Prose:
+    def _fill(self, element: Element, joiner: str | None, prose: MixedContent) -> MixedContent:
         """Add the mixed content of an element to `prose`."""
         if text := element.text:
             prose.text(text.translate(RAISED_DIGITS) if self._raised else text)
@@ -250,16 +250,16 @@ class DescriptionReader:
                 between = between if text.isspace() else ""
         return prose
 
-    def _inline(self, element: Element, row: Row, pairs: Pairs, outer: Prose, between: str = "") -> None:
+    def _inline(self, element: Element, row: Row, pairs: Pairs, outer: MixedContent, between: str = "") -> None:
         raised = self._raised
         if row.kind is _MARKUP and self._table.is_superscript(element.get("rend") or element.get("style")):
             self._raised = True
         context = self._context
         if (name := local_name(str(element.tag))) in self._contexts:
             self._context = name
-        inner = self._fill(element, row.joiner, Prose())
+        inner = self._fill(element, row.joiner, MixedContent())
         self._raised, self._context = raised, context
-        if not inner.parts and (shown := row.shows or _shown(row, element)):
+        if not inner.parts and (shown := row.shows or _text_from_attributes(row, element)):
             inner.text(shown)
         edge = LINE if row.shape == "block" else SPACE if row.shape == "break" and element.get("break") != "no" else ""
         if inner.has_words:
@@ -272,10 +272,41 @@ class DescriptionReader:
         outer.gap(edge or inner.pending)
 
 
-def _shown(row: Row, element: Element) -> str:
+def _text_from_attributes(row: Row, element: Element) -> str:
     """Catalogues leave a `locus` or a `measure` in a sentence empty, for their stylesheet to fill."""
     if row.kind is Kind.MEASURE and element.get("type") in tei_table().measures_in_n:
         return element.get("n", "")
     if row.kind is not Kind.LOCUS:
         return ""
     return "–".join(dict.fromkeys(filter(None, (element.get("from", "").strip(), element.get("to", "").strip()))))
+
+
+def header_statements(description: Element, reader: DescriptionReader) -> Iterator[Node]:
+    """Keywords and `correspDesc`s. They apply to a description that is the document's source, or the only one in it."""
+    document = next(description.iterancestors("{*}TEI", "{*}TEI.2"), None)
+    if document is None or not (profiles := document.findall("{*}teiHeader/{*}profileDesc")):
+        return
+    is_source = next(description.iterancestors("{*}sourceDesc"), None) is not None
+    is_alone = _is_alone(description, document)
+    for profile in profiles:
+        # The witnesses of one letter share its sending; the books of a catalogue do not share its subjects.
+        for letter in profile.iterchildren("{*}correspDesc") if is_source or is_alone else ():
+            yield from reader.statements(letter)
+        for keywords in profile.iterfind("{*}textClass/{*}keywords") if is_alone else ():
+            yield from _keywords(keywords, reader)
+
+
+def _is_alone(description: Element, document: Element) -> bool:
+    tag = str(description.tag)
+    others = (other for other in document.iter(tag) if other is not description)
+    return all(description in other.iterancestors(tag) for other in others)
+
+
+def _keywords(keywords: Element, reader: DescriptionReader) -> Iterator[Node]:
+    scheme = " ".join(keywords.get("scheme", "").split())
+    for entry in keywords.iter("{*}term", "{*}item"):
+        is_term = str(entry.tag).endswith("term")
+        is_outer = next(entry.iterancestors("{*}term") if is_term else entry.iterdescendants("{*}term"), None) is None
+        for node in reader.statements(entry, read_as="term") if is_outer else ():
+            if node.kind is Kind.SUBJECT and (node.content or node.values):
+                yield node.with_values(aspect=KEYWORD, vocabulary=scheme)

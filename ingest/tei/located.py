@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from pecia.ingest.tei import read_document
 from pecia.ingest.tei.authorities import names_of, read_entries
 from pecia.ingest.tei.description import DescriptionReader, Element, Pairs, local_name
-from pecia.ingest.tei.prose import Prose
+from pecia.ingest.tei.mixed_content import MixedContent
 from pecia.ingest.xml import parse_xml
 from pecia.mappings.tei import Row, tei_table
 from pecia.mappings.tei.profile import load_tei_profile
@@ -61,7 +61,7 @@ class _Reader(DescriptionReader):
             self._located.note(statements[0], element)
         return statements
 
-    def _inline(self, element: Element, row: Row, pairs: Pairs, outer: Prose, between: str = "") -> None:
+    def _inline(self, element: Element, row: Row, pairs: Pairs, outer: MixedContent, between: str = "") -> None:
         count = len(outer.parts)
         super()._inline(element, row, pairs, outer, between)
         if len(outer.parts) > count and isinstance(node := outer.parts[-1], Node):

@@ -1,4 +1,4 @@
-"""Fitting long fields and records into ISO 2709, and joining them again.
+"""Splits long fields and records to fit ISO 2709, and joins them again.
 
 The pieces of a field have `$8 link.sequence\\x`. Where one piece ends and the next begins with the same code, they
 hold one subfield, unless a sequence number is skipped between them.
@@ -28,14 +28,14 @@ _SEQUENCE_LINK = re.compile(r"(\d{1,9})\.(\d{1,9})\\x")
 _LINK_NUMBER = re.compile(r"\d{1,8}(?!\d)")
 _UP_TO_LAST_SPACE = re.compile(r".*\s", re.DOTALL)
 
-_PARTS_ROOM = 2_000  # for the fields that tie the parts of a record together
+_PARTS_ROOM = 2_000  # for the fields that link the parts of a record
 _NEXT, _FIRST = "Record continued in:", "Continuation of record:"
 _LATER_TITLE = (("a", "[Continuation of a record too long for ISO 2709]"),)
 _SUPPLIED_ID = "pecia-split-"
 
 
-class _Ties(NamedTuple):
-    """The fields that tie the parts of a record together, in one format."""
+class _LinkFields(NamedTuple):
+    """The fields that link the parts of a record, in one format."""
 
     title: Field
     to_next: str
@@ -44,8 +44,8 @@ class _Ties(NamedTuple):
     codes: str  # of the label, the part's number and the record's number
 
 
-_MARC21 = _Ties(Field("245", "00", _LATER_TITLE), "774", "773", "08", "igw")
-_UNIMARC = _Ties(Field("200", "0 ", _LATER_TITLE), "488", "488", " 0", "tv0")
+_MARC21 = _LinkFields(Field("245", "00", _LATER_TITLE), "774", "773", "08", "igw")
+_UNIMARC = _LinkFields(Field("200", "0 ", _LATER_TITLE), "488", "488", " 0", "tv0")
 
 
 def field_size(field: Field) -> int:
@@ -184,13 +184,13 @@ def _next_identifier(record: MarcRecord) -> str | None:
     return next((field.get(codes[2]) for codes, field in links if (codes[0], _NEXT) in field.subfields), None)
 
 
-def awaits_more(record: MarcRecord) -> bool:
+def has_continuation(record: MarcRecord) -> bool:
     """Whether this is a part of a split record, and not the last."""
     return _next_identifier(record) is not None
 
 
 def continues(part: MarcRecord, following: MarcRecord) -> bool:
-    return awaits_more(part) and _next_identifier(part) == following.control("001")
+    return has_continuation(part) and _next_identifier(part) == following.control("001")
 
 
 def join_records(parts: Sequence[MarcRecord]) -> MarcRecord:

@@ -52,7 +52,7 @@ class CopyFields:
         return replace(field, subfields=(*leading, *own, (code, mark[code])))
 
 
-def decoded_words(statement: Node) -> str:
+def describe_codes(statement: Node) -> str:
     """What a 140 or a 141 says, for a format that has no such codes: "Binding material: leather, wood"."""
     fields = load_table("print_codes.toml")["fields"] if statement.kind is Kind.CODED_DATA else {}
     phrases = []

@@ -1,4 +1,4 @@
-"""The leader and the fixed fields, as named codes and back."""
+"""Decodes the leader and the fixed fields into named codes, and encodes them again."""
 
 import re
 from collections.abc import Mapping
@@ -25,7 +25,7 @@ def decode(profile: Profile, tag: str, text: str, material: str = "") -> dict[st
 
 
 def encode(profile: Profile, tag: str, codes: Mapping[str, str]) -> str:
-    """The field that has these codes, and blanks elsewhere. Names that the table does not know are passed over."""
+    """The field that has these codes, and blanks elsewhere. Names that the table does not know are skipped."""
     table, spans = profile.table["fixed"][tag], _spans(profile, tag)
     stated = codes.get(_LENGTH, "")
     characters = dict(enumerate(table.get("blank", "")))

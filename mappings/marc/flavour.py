@@ -9,7 +9,7 @@ _UNIMARC_TAGS = frozenset({"200", "101", "801", "215"})
 
 
 def flavour_of(record: MarcRecord) -> Flavour:
-    """Told from the fields, since a leader that has been through MARCXML ends in 4500 whatever the format."""
+    """Detected from the fields, since a leader that has been through MARCXML ends in 4500 whatever the format."""
     tags = {field.tag for field in record.fields}
     marc21, unimarc = len(tags & _MARC21_TAGS), len(tags & _UNIMARC_TAGS)
     marc21 += len(record.control("008") or "") >= 35

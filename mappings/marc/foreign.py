@@ -8,7 +8,10 @@ _CONTROL, _DATA = "1 ", "2 "
 
 
 def as_foreign(field: Field, format: str = _OWN) -> Field:
-    """$a is the tag; $b is the value, or else the indicators, which the field's own subfields follow."""
+    """An 886 that carries a field whose own tag cannot be written.
+
+    $a is the tag; $b is the value, or else the indicators, which the field's own subfields follow.
+    """
     if field.value is not None:
         return Field(FOREIGN_TAG, _CONTROL, (("2", format), ("a", field.tag), ("b", field.value)))
     return Field(FOREIGN_TAG, _DATA, (("2", format), ("a", field.tag), ("b", field.indicators), *field.subfields))

@@ -1,4 +1,4 @@
-"""What a note carries beside its words: values in brackets at its end, and addresses in angle brackets."""
+"""What a note carries beside its words: a *gloss* of values in square brackets, and addresses in angle brackets."""
 
 import re
 from collections.abc import Mapping
@@ -12,7 +12,7 @@ _GLOSS = re.compile(r"(?:^| )\[([^\[\]]+)\]$")
 
 
 def address(target: str) -> str:
-    """An address as it follows the words that it belongs to. Empty for what could not be told from words again."""
+    """An address as it follows the words that it belongs to. Empty for what would read back as words."""
     return "".join(text for token in target.split() if ADDRESS.fullmatch(text := f" <{token}>"))
 
 

@@ -1,4 +1,4 @@
-"""How a profile ties a field to a unit or a text, and names that part for people to read."""
+"""How a profile links a field to a unit or a text, and names that part for people to read."""
 
 import re
 from dataclasses import dataclass, replace
@@ -12,20 +12,20 @@ _NAMED_PART = re.compile(r"\[([^\[\]]{1,120})\] (?=\S)")
 
 
 @dataclass(frozen=True, slots=True)
-class Links:
+class LinkFormat:
     code: str
     pattern: re.Pattern[str]  # its group is the number
     form: str
 
     def of(self, field: Field) -> list[str]:
-        """The subfields that tie a field to a part: its own link if it declares one, then its parent's."""
+        """The subfields that link a field to a part: its own link if it declares one, then its parent's."""
         return [text for text in field.get_all(self.code) if self.pattern.fullmatch(text)]
 
 
 @cache
-def links_of(profile: Profile) -> Links:
+def link_format(profile: Profile) -> LinkFormat:
     table = profile.table.get("links", _MARC21)
-    return Links(table["code"], re.compile(rf"\s*{table['pattern']}\s*"), table["form"])
+    return LinkFormat(table["code"], re.compile(rf"\s*{table['pattern']}\s*"), table["form"])
 
 
 def _lacks_part_code(profile: Profile, field: Field) -> bool:
@@ -33,7 +33,7 @@ def _lacks_part_code(profile: Profile, field: Field) -> bool:
     return bool(rules) and field.tag not in rules["names_parts"].split()
 
 
-def with_part_in_words(profile: Profile, field: Field) -> Field:
+def prefix_part_name(profile: Profile, field: Field) -> Field:
     """Most fields of UNIMARC have no subfield for the part that they are about, so its name opens their words."""
     code = profile.table["writing"]["part_code"]
     if not _lacks_part_code(profile, field) or (part := field.get(code)) is None:
@@ -44,10 +44,10 @@ def with_part_in_words(profile: Profile, field: Field) -> Field:
     return replace(field, subfields=tuple(subfields))
 
 
-def with_part_apart(profile: Profile, field: Field) -> Field:
-    """The way back from `with_part_in_words`."""
+def split_part_name(profile: Profile, field: Field) -> Field:
+    """The way back from `prefix_part_name`."""
     code = profile.table["writing"]["part_code"]
-    if not _lacks_part_code(profile, field) or not links_of(profile).of(field) or field.get(code) is not None:
+    if not _lacks_part_code(profile, field) or not link_format(profile).of(field) or field.get(code) is not None:
         return field
     words = field.get("a") or ""
     if not (named := _NAMED_PART.match(words)) or not any(

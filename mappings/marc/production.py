@@ -1,4 +1,4 @@
-"""The years and the country of making in the codes of UNIMARC, where a blank is an unknown digit."""
+"""Reads and writes UNIMARC's codes for the years and the country of production. A blank is an unknown digit."""
 
 import re
 from collections.abc import Mapping
@@ -24,7 +24,7 @@ def years(profile: Profile, codes: Mapping[str, str]) -> Values:
     first, second = (unknown.sub("u", codes.get(name, "").ljust(4)) for name in ("date1", "date2"))
     date_type = codes.get("typeOfDate", "")
     if not re.fullmatch(r"\d*u*", first):
-        return ()  # the positions have slipped, so the second year is none either
+        return ()  # the positions are shifted, so the second year is none either
     if date_type == table["uncertain"] and second == "uuuu":
         # Many catalogues code "[1971?]" so.
         single = fixed.years(profile, {"date1": first})

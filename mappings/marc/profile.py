@@ -6,8 +6,15 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
-from pecia.mappings.marc.rules import FieldRule, Form, NoteRule, Shape, Sign
-from pecia.mappings.marc.separate import Mark, Separate
+from pecia.mappings.marc.rules import (
+    FieldRule,
+    FieldTemplate,
+    FieldTest,
+    InnerRule,
+    NoteRule,
+    SeparateRule,
+    StatementRule,
+)
 from pecia.mappings.profiles import definition, overlay
 from pecia.model import Kind, keys, values_of
 
@@ -50,9 +57,13 @@ class Profile:
         writing = table["writing"]
         self.forms = {name: _form(spec, writing["forms"]) for name, spec in writing["forms"].items()}
         self.homes = {
-            _sort(rule.shape): rule for rule in reversed(self.field_rules) if rule.writes and self._is_read(rule)
+            _kind_and_aspect(rule.shape): rule
+            for rule in reversed(self.field_rules)
+            if rule.writes and self._still_applies(rule)
         }
-        self.note_labels = {_sort(note.rule.shape): note.labels[0] for note in reversed(self.notes) if note.labels}
+        self.note_labels = {
+            _kind_and_aspect(note.rule.shape): note.labels[0] for note in reversed(self.notes) if note.labels
+        }
         self.echoed = frozenset(Kind[name] for name in writing["echoed"])
         self.naming_notes = frozenset(Kind[name] for name in writing["naming_notes"])
         self.lifted = {Kind[name]: frozenset(Kind[n] for n in names) for name, names in writing["lifted"].items()}
@@ -88,28 +99,28 @@ class Profile:
             writes=row.get("writes", "").replace("#", " "),
         )
 
-    def _is_read(self, rule: FieldRule) -> bool:
+    def _still_applies(self, rule: FieldRule) -> bool:
         """Whether its field still means that, and has not been given another use by a profile that extends this."""
         tag = rule.tags[0]
         usual = (other for other in self.field_rules if tag in other.tags and other.root in (None, Kind.MANUSCRIPT))
         first = next((r for r in usual if not (r.has or r.catalogue or r.indicator1 or r.indicator2 or r.linked)), rule)
         return first.shape.kind is rule.shape.kind or self.field_rules.index(first) > self.field_rules.index(rule)
 
-    def _separate(self, row: Table) -> Separate:
+    def _separate(self, row: Table) -> SeparateRule:
         words = tuple(self.table["leading_words"][row["words"]]) if "words" in row else ()
-        marks = tuple(Mark(self._shape(mark), mark.get("value", "")) for mark in row.get("marks", ()))
+        marks = tuple(InnerRule(self._shape(mark), mark.get("value", "")) for mark in row.get("marks", ()))
         unless = tuple(row.get("unless", "").split())
-        return Separate(self._rule(row), row["codes"], words, row.get("words_in", ""), unless, marks)
+        return SeparateRule(self._rule(row), row["codes"], words, row.get("words_in", ""), unless, marks)
 
     def _note(self, row: Table) -> NoteRule:
         opening = re.compile(row["opening"], re.IGNORECASE) if "opening" in row else None
         return NoteRule(self._rule({"like": "note", **row}), tuple(row.get("labels", ())), opening, "qualified" in row)
 
-    def _sign(self, spec: str | Table) -> Sign:
+    def _sign(self, spec: str | Table) -> FieldTest:
         if isinstance(spec, str):
-            return Sign((), spec)
+            return FieldTest((), spec)
         pattern = self.patterns[spec["pattern"]] if "pattern" in spec else None
-        return Sign(tuple(spec.get("tags", "").split()), spec.get("codes", ""), pattern)
+        return FieldTest(tuple(spec.get("tags", "").split()), spec.get("codes", ""), pattern)
 
     def _inherit(self, spec: Table) -> Table:
         if "like" not in spec:
@@ -121,11 +132,11 @@ class Profile:
         }
         return overlay(base, spec)
 
-    def _shape(self, spec: Table) -> Shape:
+    def _shape(self, spec: Table) -> StatementRule:
         spec = self._inherit(spec)
         kind, _, aspect = spec["kind"].partition(":")
         parts = {
-            code: tuple(self._part(option, spec, placement == "inline") for option in _listed(options))
+            code: tuple(self._part(option, spec, placement == "inline") for option in _as_list(options))
             for placement in ("inline", "apart")
             for code, options in spec.get(placement, {}).items()
         }
@@ -134,7 +145,7 @@ class Profile:
             for group in spec.get("groups", {}).values()
             for code in group["opens"]
         }
-        return Shape(
+        return StatementRule(
             kind=Kind[kind],
             values=values_of(aspect=spec.get("aspect", aspect), type=spec.get("type")),
             prose=spec.get("prose", False),
@@ -149,7 +160,7 @@ class Profile:
             valued=frozenset(spec.get("valued", "")),
         )
 
-    def _part(self, spec: str | Table, whole: Table, inline: bool) -> Shape:
+    def _part(self, spec: str | Table, whole: Table, inline: bool) -> StatementRule:
         """A subfield's shape. A string is "KIND", "KIND:aspect", or the aspect of the whole's own kind of part."""
         own_part = whole.get("part", "FIELD_PART")
         if isinstance(spec, str):
@@ -159,19 +170,19 @@ class Profile:
         return replace(shape, inline=inline, plain=inline and shape.kind is Kind[own_part] and not shape.values)
 
 
-def _sort(shape: Shape) -> tuple[Kind, str | None]:
+def _kind_and_aspect(shape: StatementRule) -> tuple[Kind, str | None]:
     return shape.kind, shape.aspect
 
 
-def _form(spec: Table, forms: Table) -> Form:
+def _form(spec: Table, forms: Table) -> FieldTemplate:
     spec = overlay(forms[spec["like"]], spec) if "like" in spec else spec
     tag, _, indicators = spec["field"].partition(" ")
     subfields = tuple((pair[0], pair[2:]) for pair in spec.get("subfields", "").split())
     punctuation = spec.get("before", {}), spec.get("end", ""), spec.get("bare", "")
-    return Form(tag, indicators.replace("#", " "), subfields, *punctuation)
+    return FieldTemplate(tag, indicators.replace("#", " "), subfields, *punctuation)
 
 
-def _listed(options: Any) -> list[Any]:
+def _as_list(options: Any) -> list[Any]:
     return options if isinstance(options, list) else [options]
 
 

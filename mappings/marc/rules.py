@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from pecia.mappings.marc.glosses import Labels
 from pecia.mappings.marc.record import Field
 from pecia.model import Kind, Values
 
+ORDER = "statementNumber"
+"""The value that keeps the order of the statements of one field, wherever in the record each goes."""
+
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Shape:
-    """The statement that a field, a run of subfields or one subfield stands for."""
+class StatementRule:
+    """The statement that a field, a run of subfields or one subfield stands for. The tables call it a *shape*."""
 
     kind: Kind
     values: Values = ()
@@ -25,8 +29,10 @@ class Shape:
     once: bool = False  # only for the first subfield with its code
     yields_to: str = ""  # not taken where a heading of this sort names the same thing with more authority
     reader: str = ""  # code for what a table cannot say
-    parts: Mapping[str, tuple[Shape, ...]] = field(default_factory=dict)  # by subfield code; the first that fits
-    groups: Mapping[str, Shape] = field(default_factory=dict)  # by the code that opens the run
+    parts: Mapping[str, tuple[StatementRule, ...]] = field(
+        default_factory=dict
+    )  # by subfield code; the first that fits
+    groups: Mapping[str, StatementRule] = field(default_factory=dict)  # by the code that opens the run
     valued: frozenset[str] = frozenset()  # codes of the subfields that become values
 
     @property
@@ -38,7 +44,7 @@ class Shape:
 
 
 @dataclass(frozen=True, slots=True)
-class Sign:
+class FieldTest:
     """A subfield, with one of `codes`, in which `pattern` is found. Without codes, any field with one of `tags`."""
 
     tags: tuple[str, ...]
@@ -57,11 +63,11 @@ class FieldRule:
     """When a field takes a shape, and where its statement goes."""
 
     tags: tuple[str, ...]
-    shape: Shape
+    shape: StatementRule
     within: str = ""  # "heading" or "text": in the main text; otherwise it is said of the book
     indicator1: str = ""
     indicator2: str = ""
-    has: Sign | None = None
+    has: FieldTest | None = None
     root: Kind | None = None
     catalogue: str = ""
     linked: bool = False  # only for a field that opens a link of its own
@@ -90,7 +96,7 @@ class NoteRule:
 
 
 @dataclass(frozen=True, slots=True)
-class Form:
+class FieldTemplate:
     """A field to be filled in with statements from another format."""
 
     tag: str
@@ -99,3 +105,40 @@ class Form:
     before: Mapping[str, str]  # the punctuation before a code, or between two codes
     end: str
     bare: str  # a slot after which no punctuation is put
+
+
+@dataclass(frozen=True, slots=True)
+class InnerRule:
+    """Finds a statement within the words of another: the name in a provenance."""
+
+    shape: StatementRule
+    value: str = ""  # takes the words too
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class SeparateRule:
+    """A row of `separate`: a subfield that is a statement of its own, perhaps known by a leading word."""
+
+    rule: FieldRule
+    codes: str  # of the subfields that may hold it; the first is written
+    words: tuple[str, ...] = ()  # the first is written
+    words_in: str = ""  # the code of a subfield that holds the leading word by itself
+    unless: tuple[str, ...] = ()  # tags of which the record must have none
+    marks: tuple[InnerRule, ...] = ()
+
+
+def leading_words_pattern(rows: Sequence[SeparateRule]) -> re.Pattern[str]:
+    """A leading word opens its subfield, or else follows a stop and has a colon. It may have a remark in brackets."""
+    words = sorted((word for row in rows for word in row.words), key=len, reverse=True)
+    any_word = "|".join(map(re.escape, words)) or "(?!)"
+    remark = r"(?: \([^:]{1,80}\)(?=\s?:))?"
+    return re.compile(
+        rf"(?:^\s*|(?<=[.;,]\s)(?=(?:{any_word}){remark}\s?:))(?P<word>{any_word}){remark}"
+        r"(?P<gap>\s?:\s*|\s+[-–—]\s+|[.,;]?\s*$|\s+)",
+        re.IGNORECASE,
+    )
+
+
+def gloss_labels(labels: Labels, aspect: str | None) -> Mapping[str, str]:
+    """A leading word gives the type, which then needs no gloss."""
+    return {name: label for name, label in labels.items() if name != "type"} if aspect else labels

@@ -26,8 +26,8 @@ def value_subfields(profile: Profile, tag: str, values: Values, end: str) -> lis
     return [(code, value) for name, code in codes.items() for found, value in values if found == name]
 
 
-def spoken_forms(name: str) -> list[str]:
-    """The forms in which a note may give the name of a heading: as it stands, in the order of speech, unqualified."""
+def name_variants(name: str) -> list[str]:
+    """The forms in which a note may give the name of a heading: as it stands, in direct order, unqualified."""
     bare = re.sub(r" \([^()]*\)$", "", name)
     direct = [f"{inverted[2]} {inverted[1]}"] if (inverted := re.fullmatch(r"([^,]+), ([^,]+)", bare)) else []
     return [form for form in dict.fromkeys([name, *direct, bare]) if len(form) > 2]

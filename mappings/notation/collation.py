@@ -4,13 +4,13 @@ from functools import cache
 
 from pecia.mappings.tables import load_table
 from pecia.notation.collation import Collation, CollationGrammar
-from pecia.notation.loci.words import Words
+from pecia.notation.loci.words import WordLists
 
 
 @cache
 def _grammar() -> CollationGrammar:
     tables = load_table("notation/words/extent.toml"), load_table("notation/words/collation.toml")
-    return CollationGrammar(Words(language for table in tables for language in table.values()))
+    return CollationGrammar(WordLists(language for table in tables for language in table.values()))
 
 
 def read_collation(text: str) -> Collation:

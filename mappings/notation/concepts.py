@@ -7,7 +7,7 @@ from importlib.resources import files
 from typing import Any
 
 from pecia.mappings.tables import load_table
-from pecia.notation.concepts import Concept, Scheme, StatementReader
+from pecia.notation.concepts import Concept, ConceptReader, Scheme
 
 __all__ = ["SCHEMES", "Concept", "ancestors", "concept", "concept_for", "concepts_in", "vocabulary"]
 
@@ -52,8 +52,8 @@ def vocabulary(scheme: str) -> Scheme:
 
 
 @cache
-def _reader(scheme: str) -> StatementReader:
-    return StatementReader(vocabulary(scheme), load_table("notation/words/concepts/cues.toml").get(scheme, {}))
+def _reader(scheme: str) -> ConceptReader:
+    return ConceptReader(vocabulary(scheme), load_table("notation/words/concepts/cues.toml").get(scheme, {}))
 
 
 def _language_of_tag(tag: str) -> Concept | None:

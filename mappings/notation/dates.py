@@ -4,10 +4,10 @@ from functools import cache, lru_cache
 
 from pecia.mappings.tables import load_tables
 from pecia.notation.dates import HistoricalDate, LifeDates, edtf_of
-from pecia.notation.dates.attributes import parse_attribute
 from pecia.notation.dates.lives import parse_life
-from pecia.notation.dates.prose import parse_prose
+from pecia.notation.dates.sentences import parse_prose
 from pecia.notation.dates.statement import parse_date
+from pecia.notation.dates.values import parse_attribute
 from pecia.notation.dates.words import DateWords
 
 __all__ = [

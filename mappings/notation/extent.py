@@ -4,12 +4,12 @@ from functools import cache, lru_cache
 
 from pecia.mappings.tables import load_table
 from pecia.notation.extent import Extent, ExtentGrammar
-from pecia.notation.loci.words import Words
+from pecia.notation.loci.words import WordLists
 
 
 @cache
 def _grammar() -> ExtentGrammar:
-    return ExtentGrammar(Words(load_table("notation/words/extent.toml").values()))
+    return ExtentGrammar(WordLists(load_table("notation/words/extent.toml").values()))
 
 
 @lru_cache(maxsize=4096)

@@ -4,13 +4,13 @@ from functools import cache, lru_cache
 
 from pecia.mappings.tables import load_table
 from pecia.notation.layout import Layout, LayoutGrammar
-from pecia.notation.loci.words import Words
+from pecia.notation.loci.words import WordLists
 
 
 @cache
 def _grammar() -> LayoutGrammar:
     tables = load_table("notation/words/extent.toml"), load_table("notation/words/layout.toml")
-    return LayoutGrammar(Words(language for table in tables for language in table.values()))
+    return LayoutGrammar(WordLists(language for table in tables for language in table.values()))
 
 
 @lru_cache(maxsize=4096)

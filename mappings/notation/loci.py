@@ -4,12 +4,12 @@ from functools import cache, lru_cache
 
 from pecia.mappings.tables import load_table
 from pecia.notation.loci import Leaf, Locus, LocusGrammar
-from pecia.notation.loci.words import Words
+from pecia.notation.loci.words import WordLists
 
 
 @cache
 def _grammar() -> LocusGrammar:
-    return LocusGrammar(Words(load_table("notation/words/loci.toml").values()))
+    return LocusGrammar(WordLists(load_table("notation/words/loci.toml").values()))
 
 
 @lru_cache(maxsize=8192)

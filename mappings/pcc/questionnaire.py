@@ -103,7 +103,7 @@ class Questionnaire:
             self._check_place(element)
 
     def terminals(self, below: str = "") -> list[Element]:
-        return [e for e in self.elements.values() if e.kind and f"{e.number}.".startswith(f"{below}." * bool(below))]
+        return [e for e in self.elements.values() if e.kind and f"{e.number}.".startswith(f"{below}." if below else "")]
 
     def above(self, number: str) -> Iterator[Element]:
         """The nodal elements around one, outermost first."""

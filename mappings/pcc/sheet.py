@@ -30,7 +30,9 @@ def tidy(text: str) -> str:
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class SheetLine:
+    """An answer, with the lines that continue it; or a heading, a setting or a comment."""
+
     raw: str
     line: int = 0
     number: str = ""  # empty for a comment, a setting or a heading
@@ -41,7 +43,7 @@ class Entry:
     is_stray: bool = False  # words that stand under no number
 
 
-def _bare(line: str) -> str:
+def _strip_line(line: str) -> str:
     return line.lstrip("\ufeff").rstrip()
 
 
@@ -49,13 +51,13 @@ def descriptions_in(text: str) -> Iterator[tuple[int, str]]:
     """The first line and the text of each description in a file. Joined, they give the file."""
     lines = _LINE.findall(text)
     start, first = 0, None
-    for at, line in enumerate(map(_bare, lines)):
+    for at, line in enumerate(map(_strip_line, lines)):
         found = _NUMBERED.fullmatch(line)
         book = re.sub(r"^[^,:]*:|\W", "", found[2] or "") if found and found[1] == IDENTIFICATION else None
         # Each part of a convolute may repeat the identification of the book.
         if first is not None and (line == MAGIC or book not in (None, first)):
             cut = at
-            while line != MAGIC and re.fullmatch(r"#.*|1\.? \D+", _bare(lines[cut - 1])):
+            while line != MAGIC and re.fullmatch(r"#.*|1\.? \D+", _strip_line(lines[cut - 1])):
                 cut -= 1
             yield start + 1, "".join(lines[start:cut])
             start, first = cut, None
@@ -67,7 +69,7 @@ class Sheet:
     def __init__(self, text: str, questionnaire: Questionnaire, first_line: int = 1) -> None:
         self.questionnaire = questionnaire
         self._newline = "\r\n" if "\r\n" in text else "\n"
-        self.entries: list[Entry] = []
+        self.entries: list[SheetLine] = []
         self._read(text, first_line)
 
     def __str__(self) -> str:
@@ -87,19 +89,19 @@ class Sheet:
     def setting(self, name: str) -> str:
         return next((entry.text for entry in self.entries if entry.setting == name), "")
 
-    def answers(self, part: int, key: str | None = None) -> list[Entry]:
+    def answers(self, part: int, key: str | None = None) -> list[SheetLine]:
         return [e for e in self.entries if e.number and e.part == part and key in (None, key_of(e.number))]
 
     def said(self, part: int, key: str) -> list[Said]:
         """The answers to one element, or the units of one list, each after its opening."""
         found: list[Said] = []
         for unit in self.units(part, key):
-            found += [(key, "")] * (unit[0].number != key) + [(entry.number, entry.text) for entry in unit]
+            found += ([(key, "")] if unit[0].number != key else []) + [(entry.number, entry.text) for entry in unit]
         return found
 
-    def units(self, part: int, key: str) -> list[list[Entry]]:
+    def units(self, part: int, key: str) -> list[list[SheetLine]]:
         """Without a heading, a new unit begins where the numbers go back."""
-        units: list[list[Entry]] = [[]]
+        units: list[list[SheetLine]] = [[]]
         has_heading = False
         for entry in self.answers(part, key):
             if not entry.text:
@@ -116,9 +118,9 @@ class Sheet:
     def set_setting(self, name: str, value: str) -> None:
         at = next((at for at, entry in enumerate(self.entries) if entry.setting == name), None)
         lines = [entry.raw for entry in self.entries]
-        new = [f"{name.capitalize()}: {tidy(value)}{self._newline}"] * bool(value)
+        new = [f"{name.capitalize()}: {tidy(value)}{self._newline}"] if value else []
         if at is None:
-            at = next((at + 1 for at, line in enumerate(lines) if _bare(line) == MAGIC), 0)
+            at = next((at + 1 for at, line in enumerate(lines) if _strip_line(line) == MAGIC), 0)
             lines[at:at] = new
         elif new:
             self.entries[at] = replace(self.entries[at], raw=new[0], text=tidy(value))
@@ -145,7 +147,7 @@ class Sheet:
 
     def line(self, number: str, text: str, language: str = "en") -> str:
         label = self.questionnaire.label(number, language)
-        return f"{number} {label}{': ' * bool(label and text)}{text}{self._newline}"
+        return f"{number} {label}{': ' if label and text else ''}{text}{self._newline}"
 
     def _place(self, part: int, key: str) -> int:
         """After the last answer that comes before it in the questionnaire."""
@@ -173,26 +175,26 @@ class Sheet:
         open_at: int | None = None  # the answer that an unnumbered line belongs to
         has_book = False
         for at, raw in enumerate(_LINE.findall(text), first_line):
-            line = _bare(raw)
+            line = _strip_line(raw)
             is_open = (
                 open_at is not None and bool(entries[open_at].number) and not self._is_nodal(entries[open_at].number)
             )
-            numbered = self._beginning(line, is_open)
+            numbered = self._match_element_start(line, is_open)
             if not line or line.startswith("#") or line in (MAGIC, "CATALOG ENTRY"):
-                entries.append(Entry(raw, at))
+                entries.append(SheetLine(raw, at))
             elif open_at is None and (setting := _SETTING.fullmatch(line)):
-                entries.append(Entry(raw, at, text=tidy(setting[2]), setting=setting[1].lower()))
+                entries.append(SheetLine(raw, at, text=tidy(setting[2]), setting=setting[1].lower()))
             elif numbered:
                 number = _LISTED.sub(r"\1.\2", numbered[1])
                 part += number == PARS and bool(self._without_label(number, numbered[2] or ""))
                 entry = self._numbered(raw, at, number, numbered[2] or "", part)
                 if number == IDENTIFICATION and has_book:
-                    entry = Entry(raw, at)
+                    entry = SheetLine(raw, at)
                 has_book |= entry.number == IDENTIFICATION
                 open_at = len(entries)
                 entries.append(entry)
             elif open_at is None or not is_open:
-                entries.append(Entry(raw, at, text=tidy(line), is_stray=True))
+                entries.append(SheetLine(raw, at, text=tidy(line), is_stray=True))
             elif (last := entries[-1]).number:
                 is_new_part = last.number == PARS and not last.text
                 part += is_new_part
@@ -200,9 +202,9 @@ class Sheet:
                 entries[-1] = replace(last, raw=last.raw + raw, text=text, part=part if is_new_part else last.part)
             else:  # a new paragraph is another statement of the same element
                 entries.append(replace(entries[open_at], raw=raw, line=at, text=tidy(line), is_paragraph=True))
-        self.entries = [e if e.text or self._is_nodal(e.number) else Entry(e.raw, e.line) for e in entries]
+        self.entries = [e if e.text or self._is_nodal(e.number) else SheetLine(e.raw, e.line) for e in entries]
 
-    def _beginning(self, line: str, is_open: bool) -> re.Match[str] | None:
+    def _match_element_start(self, line: str, is_open: bool) -> re.Match[str] | None:
         """Of an element. The next line of an answer may begin with a figure too: "2 leaves are lost", "  3.5 mm"."""
         found = _NUMBERED.fullmatch(line.lstrip())
         if not found:
@@ -217,13 +219,13 @@ class Sheet:
     def _is_nodal(self, number: str) -> bool:
         return number in self.questionnaire.elements and not self.questionnaire.elements[number].kind
 
-    def _numbered(self, raw: str, at: int, number: str, rest: str, part: int) -> Entry:
+    def _numbered(self, raw: str, at: int, number: str, rest: str, part: int) -> SheetLine:
         element, text = self.questionnaire.elements.get(number), self._without_label(number, rest)
         if element and not element.kind:
             if text and not (text.isupper() and len(text) < 40):
-                return Entry(raw, at, text=text, is_stray=True)
-            return Entry(raw, at, number if element.repeat else "", part=part)
-        return Entry(raw, at, number, text, 0 if element and element.of_book else part)
+                return SheetLine(raw, at, text=text, is_stray=True)
+            return SheetLine(raw, at, number if element.repeat else "", part=part)
+        return SheetLine(raw, at, number, text, 0 if element and element.of_book else part)
 
     def _without_label(self, number: str, rest: str) -> str:
         label, _, text = tidy(rest).partition(":")

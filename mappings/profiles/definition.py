@@ -15,7 +15,7 @@ Table = Mapping[str, Any]
 
 TEI = "tei"
 _FLAVOURS = (*get_args(Flavour), TEI)
-# These say what sets a profile apart from the one that it extends, so they are not handed down.
+# These say what sets a profile apart from the one that it extends, so they are not inherited.
 OWN_KEYS = ("extends", "description", "detection", "shacl")
 
 

@@ -1,4 +1,4 @@
-"""Which of our profiles a record shows, by the signs under `[detection]` in each."""
+"""Detects which of our profiles a record follows, by the signs under `[detection]` in each."""
 
 import re
 from collections.abc import Callable
@@ -8,7 +8,7 @@ from pecia.mappings.marc.record import MarcRecord
 from pecia.mappings.profiles.definition import TEI, Definition, Table, definition, family_of, names
 
 
-def detected(flavour: str, shows: Callable[[Definition, Table], bool]) -> str:
+def _best_profile(flavour: str, shows: Callable[[Definition, Table], bool]) -> str:
     """The most specific profile of a flavour that has enough of its signs shown; or else the flavour's own."""
     best, most = flavour, (0, 0)
     for candidate in _candidates(flavour):
@@ -23,9 +23,9 @@ def detected(flavour: str, shows: Callable[[Definition, Table], bool]) -> str:
 
 def marc_profile_for(record: MarcRecord, flavour: str, chosen: str | None, warn: Callable[[str], None]) -> str:
     """The profile that the user chose, unless that is one of TEI; or else the one that the record shows."""
-    if chosen and (told := definition(chosen)).family != TEI:
-        if told.family != family_of(flavour):
-            warn(f"this looks like {flavour.upper()}, but is read as {told.name}, as --profile says")
+    if chosen and (named := definition(chosen)).family != TEI:
+        if named.family != family_of(flavour):
+            warn(f"this looks like {flavour.upper()}, but is read as {named.name}, as --profile says")
         return chosen
     tags = {field.tag for field in record.fields}
 
@@ -43,7 +43,7 @@ def marc_profile_for(record: MarcRecord, flavour: str, chosen: str | None, warn:
             if not codes or code in set(codes)
         )
 
-    return detected(flavour, shows)
+    return _best_profile(flavour, shows)
 
 
 def tei_profile_for(document: bytes, chosen: str | None) -> str:
@@ -51,7 +51,7 @@ def tei_profile_for(document: bytes, chosen: str | None) -> str:
     if chosen and definition(chosen).family == TEI:
         return chosen
     text = document.replace(b"\0", b"") if b"\0" in document[:4] else document  # the signs are ASCII, even in UTF-16
-    return detected(TEI, lambda _, sign: bool(re.search(sign["pattern"].encode(), text)))
+    return _best_profile(TEI, lambda _, sign: bool(re.search(sign["pattern"].encode(), text)))
 
 
 @cache

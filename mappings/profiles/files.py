@@ -1,4 +1,4 @@
-"""A library's own profile, read from its file and checked, so that a slip is named before any record is read."""
+"""Reads a library's own profile from its file, and checks it, so that an error is named before any record is read."""
 
 import re
 from collections.abc import Callable, Collection, Iterator
@@ -99,11 +99,11 @@ def _check(own: Table, base: Table, family: str) -> None:
         compile_table(overlay(base, own))
     except (LookupError, TypeError, ValueError, AttributeError, RecursionError, re.error):
         # The entry at fault is the first with which the tables no longer compile.
-        for where, piece in _pieces(own):
+        for where, piece in _single_entries(own):
             try:
                 compile_table(base := overlay(base, piece))
             except (LookupError, TypeError, ValueError, AttributeError, RecursionError, re.error) as error:
-                raise InputError(f"{where}: {_complaint(error, overlay(base, own))}") from None
+                raise InputError(f"{where}: {_error_message(error, overlay(base, own))}") from None
 
 
 def _entries(key: str, value: Any) -> Iterator[tuple[str, Any]]:
@@ -112,7 +112,7 @@ def _entries(key: str, value: Any) -> Iterator[tuple[str, Any]]:
     return ((f"{key}, row {number}", row) for number, row in enumerate(value, 1))
 
 
-def _pieces(own: Table) -> Iterator[tuple[str, Table]]:
+def _single_entries(own: Table) -> Iterator[tuple[str, Table]]:
     """Each entry as a profile by itself. Those to which others refer come first."""
     for key in sorted(own, key=lambda key: (key not in ("patterns", "leading_words"), key != "shapes")):
         if isinstance(value := own[key], dict):
@@ -152,7 +152,7 @@ def _check_type(value: Any, example: Any, where: str) -> None:
                 raise InputError(f'{inner}: field must be a tag, with its indicators if it has any: "040 ##"')
 
 
-def _complaint(error: Exception, table: Table) -> str:
+def _error_message(error: Exception, table: Table) -> str:
     if isinstance(error, re.error):
         return f"this is no regular expression: {error}"
     if isinstance(error, RecursionError):

@@ -40,16 +40,19 @@ def validate(
     added: dict[str, None] = {}
 
     @cache
-    def load(of_profile: tuple["ShapesSource", ...]) -> Shapes:
+    def load(*of_profile: "ShapesSource") -> Shapes:
         files = [*of_profile, *of_store]
         added.update(dict.fromkeys(map(str, files)))
         shapes, left_out = load_shapes(files)
         faults.update(dict.fromkeys(left_out))
         return shapes
 
-    load(())  # for its faults, even in a store without records
+    def shapes_for(source: Source | None) -> Shapes:
+        return load(*shapes_of(source)) if source else load()
+
+    load()  # for its faults, even in a store without records
     try:
-        found = results(snapshot, lambda source: load(shapes_of(source) if source else ()), paths, advance, run)
+        found = results(snapshot, shapes_for, paths, advance, run)
     except ShapesError as error:
         complaint = f"these shapes were left out, as one stops the engine: {error}"
         faults[unusable_shapes(", ".join(added), complaint)] = None

@@ -24,10 +24,10 @@ def findings(snapshot: Snapshot, results: Iterable[Result], has_elements: Callab
     for result in results:
         record = snapshot.record_of(result.focus) if _is_iri(result.focus) else None
         if record:
-            place = _in_record(snapshot, record, result, has_elements(record.description.format))
+            place = _place_in_record(snapshot, record, result, has_elements(record.description.format))
         else:
-            place = _of_entity(snapshot, result)
-        message = f"{place}: {result.message}{_value(snapshot, result)}"
+            place = _place_of_entity(snapshot, result)
+        message = f"{place}: {result.message}{_found_value(snapshot, result)}"
         iri = iris.record(snapshot.base, record.path) if record else ""
         file = (0, record.source.name, record.source.ordinal) if record else (1, "", 0)
         order = (*file, iri, SEVERITIES.index(result.severity), _natural_order(result.focus), result.shape, message)
@@ -39,19 +39,21 @@ def _natural_order(iri: str) -> str:
     return re.sub(r"\d+", lambda digits: digits[0].zfill(9), iri) + iri
 
 
-def _in_record(snapshot: Snapshot, record: StoredRecord, result: Result, has_elements: bool) -> str:
+def _place_in_record(snapshot: Snapshot, record: StoredRecord, result: Result, has_elements: bool) -> str:
     """A shape points to the statement at fault with ?value, where that is not its focus."""
     item = iris.book(snapshot.base, record.path)
-    statement = result.value if result.value.startswith(f"{item}/") else _mention(snapshot, record, result)
+    statement = (
+        result.value if result.value.startswith(f"{item}/") else _statement_naming_value(snapshot, record, result)
+    )
     steps = statement.removeprefix(item).split("/")[1:] if statement.startswith(item) else []
     subjects = ["/".join([item, *steps[:count]]) for count in range(1, len(steps) + 1)]
-    field = "/".join(_elements(snapshot, subjects)) if has_elements else _field(snapshot, subjects)
+    field = "/".join(_element_steps(snapshot, subjects)) if has_elements else _field_name(snapshot, subjects)
     quotation = _quoted(_first_value(snapshot, statement, MS + "wording")) if steps else ""
     where = " ".join(filter(None, (field, quotation)))
     return ", ".join(filter(None, (f"{record.source.shown}: record {record.name}", where)))
 
 
-def _mention(snapshot: Snapshot, record: StoredRecord, result: Result) -> str:
+def _statement_naming_value(snapshot: Snapshot, record: StoredRecord, result: Result) -> str:
     """Where the focus names the entity that is the value, best with a role; or else the focus."""
     if not _is_iri(result.value):
         return result.focus
@@ -70,7 +72,7 @@ def _tei_names() -> dict[str, str]:
     return tomllib.loads(files("pecia.shapes").joinpath("elements.toml").read_text(encoding="utf-8"))
 
 
-def _elements(snapshot: Snapshot, subjects: list[str]) -> Iterator[str]:
+def _element_steps(snapshot: Snapshot, subjects: list[str]) -> Iterator[str]:
     for subject in subjects:
         step = subject.rpartition("/")[2]
         if step.startswith("id-"):
@@ -86,13 +88,13 @@ def _elements(snapshot: Snapshot, subjects: list[str]) -> Iterator[str]:
             )
 
 
-def _field(snapshot: Snapshot, subjects: list[str]) -> str:
+def _field_name(snapshot: Snapshot, subjects: list[str]) -> str:
     sources = (_first_value(snapshot, subject, MS + "source") for subject in reversed(subjects))
     source = next(filter(None, sources), "")
     return f"field {source.partition(':')[2].replace('$', ' $')}" if source else ""
 
 
-def _of_entity(snapshot: Snapshot, result: Result) -> str:
+def _place_of_entity(snapshot: Snapshot, result: Result) -> str:
     if not _is_iri(result.focus):
         return result.focus
     label = _quoted(_first_value(snapshot, result.focus, RDFS + "label"))
@@ -103,7 +105,7 @@ def _of_entity(snapshot: Snapshot, result: Result) -> str:
     return f"{record.source.shown}: record {record.name}, the name {name}" if record else f"list entry {name}"
 
 
-def _value(snapshot: Snapshot, result: Result) -> str:
+def _found_value(snapshot: Snapshot, result: Result) -> str:
     """The value at fault, unless it has been named already."""
     if not result.value or result.value in result.message or result.value.startswith(snapshot.base):
         return ""

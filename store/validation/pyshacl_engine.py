@@ -12,7 +12,6 @@ from rdflib import BNode, Graph, Literal, URIRef
 from rdflib.namespace import RDF, RDFS, SH
 from rdflib.plugins.sparql.algebra import translateQuery, traverse
 from rdflib.plugins.sparql.parser import parseQuery
-from rdflib.plugins.sparql.processor import SPARQLProcessor
 from rdflib.plugins.sparql.sparql import Query
 from rdflib.plugins.stores.memory import Memory
 from rdflib.term import Node
@@ -63,7 +62,7 @@ class _IndexStore(Memory):
         super().__init__()
         self._index = index
 
-    def triples(self, triple_pattern: Any, context: Any = None) -> Iterator[Any]:
+    def triples(self, triple_pattern: Any, context: Any = None) -> Any:
         subject, predicate, _ = triple_pattern
         found: set[Any] = set()
         if not isinstance(subject, Literal) and not isinstance(predicate, Literal | BNode):
@@ -75,7 +74,7 @@ class _IndexStore(Memory):
     def query(self, query: Any, initNs: Any, initBindings: Any, queryGraph: Any, **options: Any) -> Any:
         """rdflib would parse a query again for every focus node, which takes longer than running it."""
         graph = Graph(self, queryGraph, bind_namespaces="none")
-        return graph.query(_prepare(query), SPARQLProcessor(graph), initBindings=initBindings, use_store_provided=False)
+        return graph.query(_prepare(query), initBindings=initBindings, use_store_provided=False)
 
 
 def _view_of(index: Index) -> Graph:

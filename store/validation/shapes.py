@@ -5,7 +5,7 @@
 - pySHACL runs all the rest.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache, lru_cache
 from importlib.resources import files
@@ -43,7 +43,7 @@ Constraint = SparqlConstraint | PyshaclShapes
 """What is run on an index."""
 
 
-class ShapesSource(Protocol):
+class ShapesSource(Hashable, Protocol):
     def read_bytes(self) -> bytes: ...
 
 

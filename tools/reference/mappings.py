@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pecia.catalogue.export import FORMATS
 from pecia.formats.registry import formats_by_target
 from pecia.mappings.marc.profile import load_profile
-from pecia.mappings.marc.rules import FieldRule, Shape
+from pecia.mappings.marc.rules import FieldRule, StatementRule
 from pecia.mappings.profiles import TEI, Definition, definition, names
 from pecia.mappings.tables import load_table, load_tables
 from pecia.mappings.tei import Row, tei_table
@@ -72,7 +72,7 @@ def _statement(kind: Kind, aspect: str | None) -> str:
     return f"`ms:{kind}`" + (f" ({aspect})" if aspect else "")
 
 
-def _subfields(shape: Shape) -> str:
+def _subfields(shape: StatementRule) -> str:
     """Those that are statements of another kind. The rest are parts of the field's own."""
     found: dict[str, list[str]] = {}
     for code, options in [*shape.parts.items(), *((code, (group,)) for code, group in shape.groups.items())]:

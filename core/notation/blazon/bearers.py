@@ -4,8 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from pecia.notation.concepts.phrases import pattern_of
-from pecia.notation.concepts.prose import listed
+from pecia.notation.concepts.phrases import pattern_of, words_of_kind
 
 _CAPITAL = "A-ZÀ-ÞĀĆČĎĚŁŇŘŚŠŤŹŻŽА-ЯЁІ"
 _INITIAL = rf"(?:[{_CAPITAL}]|St|Dr|Rev|Mr)\."
@@ -20,13 +19,14 @@ class BearerReader:
 
     def __init__(self, words: Mapping[str, Mapping[str, Any]]) -> None:
         of, article, title, particle, house, no_name = (
-            pattern_of(listed(words, kind)) for kind in ("of", "articles", "titles", "particles", "houses", "not_names")
+            pattern_of(words_of_kind(words, kind))
+            for kind in ("of", "articles", "titles", "particles", "houses", "not_names")
         )
         word = rf"(?!(?i:{no_name})){_NAME_WORD}"
         name = rf"{word}(?: (?:{particle} ){{0,2}}{word}){{0,6}}"
         titled = rf"(?:{title} (?:{particle} ){{0,2}}){{0,3}}{name}(?: {house})?"
         self._after = re.compile(rf"(?: \(\?\)|,)?(?: {of})? ?(?<=[ '’])(?:{article} )?[‘“]?({titled})")
-        his, owned_by = (pattern_of(listed(words, kind)) for kind in ("his", "owned_by"))
+        his, owned_by = (pattern_of(words_of_kind(words, kind)) for kind in ("his", "owned_by"))
         # Between the owner and "his" there may be dates and offices, but no other person.
         aside = rf"(?:\([^()]{{0,60}}\)|(?<=of ){_NAME_WORD}(?!\w)|(?!\b(?:by|to|for|from)\b)[^{_CAPITAL}()]){{0,80}}"
         self._owner = re.compile(
@@ -35,7 +35,7 @@ class BearerReader:
         self._heading = re.compile(rf" ?(?i:{article} )?({name} {house})(?: {of} {name})?: $")
         self._of = re.compile(rf"(?: \(\?\)|,)? {of}")
         self._before = re.compile(rf"(?<![\w'’-])({word}(?: (?:{particle} )?{word}){{0,3}}(?: {house})?)(['’]s?)? $")
-        self._genitive = re.compile(pattern_of(listed(words, "before_genitive")) + "$", re.IGNORECASE)
+        self._genitive = re.compile(pattern_of(words_of_kind(words, "before_genitive")) + "$", re.IGNORECASE)
         self._determiner = re.compile(rf"(?:(?i:{article}|{of}|with)|[a-z]{{3}}) $")
 
     def after(self, sentence: str, end: int) -> Span | None:

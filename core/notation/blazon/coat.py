@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from pecia.notation.blazon.terms import Term
+from pecia.notation.blazon.terms import BlazonTerm
 
 
 @dataclass(slots=True)
@@ -22,7 +22,7 @@ class _Figure:
 class Coat:
     """Built term by term. `conventions` is the table of what blazon leaves unsaid."""
 
-    def __init__(self, terms: Sequence[Term], conventions: Mapping[str, Any]) -> None:
+    def __init__(self, terms: Sequence[BlazonTerm], conventions: Mapping[str, Any]) -> None:
         self._conventions = conventions
         self._field = _Figure()
         self._figures: list[_Figure] = []
@@ -33,7 +33,7 @@ class Coat:
         self._details: list[str] = []
         self._bears_next = self._owes_charge = self._is_choice = False
         for index, term in enumerate(terms):
-            self._take(term, [later for later in terms[index + 1 : index + 4] if later.kind != "filler"])
+            self._add_term(term, [later for later in terms[index + 1 : index + 4] if later.kind != "filler"])
 
     @property
     def field(self) -> tuple[str, ...]:
@@ -45,7 +45,7 @@ class Coat:
 
     def key(self) -> str | None:
         """None unless the field and every charge have a tincture."""
-        figures = [self._spelt(figure) for figure in self._figures]
+        figures = [self._figure_key(figure) for figure in self._figures]
         is_plain = not figures and len(self._field.tinctures) == 1
         if not self._field.tinctures or None in figures or (is_plain and self._field.words):
             return None
@@ -62,14 +62,14 @@ class Coat:
         parts = [" ".join([*ground, " and ".join(self._field.tinctures)])]
         return ", ".join(parts + [" ".join([group[0], *sorted(group[1:])]) for group in groups])
 
-    def _take(self, term: Term, later: Sequence[Term]) -> None:
+    def _add_term(self, term: BlazonTerm, later: Sequence[BlazonTerm]) -> None:
         current = self._figures[-1] if self._figures else self._field
         following = later[0].kind if later else None
         if term.kind == "tincture":
-            self._paint(term.value)
+            self._apply_tincture(term.value)
         elif term.kind == "same":
-            if tincture := self._meant_by(term.value):
-                self._paint(tincture)
+            if tincture := self._tincture_at(term.value):
+                self._apply_tincture(tincture)
         elif term.kind == "alternative":
             self._is_choice = following == "tincture"
             if following == "charge":
@@ -77,14 +77,14 @@ class Coat:
         elif term.kind == "number" and self._counts_pieces(current, later):
             current.words.append(f"of-{term.value}")
         elif term.kind == "number":
-            self._open(term.value)
+            self._start_figure(term.value)
         elif term.kind == "charge":
             if current is self._field or current.tinctures or self._relation:
-                current = self._open("1")
+                current = self._start_figure("1")
             current.words += [current.charge] if current.charge else []  # "ducks' heads"
             current.charge = term.value
         elif term.kind == "relation":
-            self._relate(term.value)
+            self._set_relation(term.value)
         elif term.kind == "detail":
             self._details.append(term.value)
         elif term.kind == "position" and following in ("number", "charge") and (current.tinctures or self._relation):
@@ -99,7 +99,7 @@ class Coat:
         elif term.kind in ("division", "marshalling", "manner", "position", "ordinal", "unknown"):
             current.words.append(term.value)
 
-    def _counts_pieces(self, current: _Figure, later: Sequence[Term]) -> bool:
+    def _counts_pieces(self, current: _Figure, later: Sequence[BlazonTerm]) -> bool:
         """The six of "barry of six" and the three of "a label of three points" count no charge."""
         if later and later[0].value == "points":
             return True
@@ -111,13 +111,13 @@ class Coat:
             and later[0].kind in ("tincture", "punctuation")
         )
 
-    def _relate(self, relation: str) -> None:
+    def _set_relation(self, relation: str) -> None:
         if relation == "on":  # English names the bearer first: "on a chief gules a rose"
             self._bears_next = True
         elif relation != "over all":  # the order of the charges already says this
             self._relation = relation
 
-    def _open(self, count: str) -> _Figure:
+    def _start_figure(self, count: str) -> _Figure:
         if self._figures and not (last := self._figures[-1]).charge and not last.words and not last.tinctures:
             last.count = count  # "à trois": the first word was no article
             return last
@@ -130,7 +130,7 @@ class Coat:
         self._relation, self._ahead, self._details = "", [], []
         return self._figures[-1]
 
-    def _paint(self, tincture: str) -> None:
+    def _apply_tincture(self, tincture: str) -> None:
         current = self._figures[-1] if self._figures else self._field
         if tincture not in self._named:
             self._named.append(tincture)
@@ -146,7 +146,7 @@ class Coat:
         current.details += [f"{detail}-{tincture}" for detail in self._details]
         self._is_choice, self._details = False, []
 
-    def _meant_by(self, place: str) -> str | None:
+    def _tincture_at(self, place: str) -> str | None:
         if place == "counterchanged":
             return place
         if place == "last":
@@ -154,7 +154,7 @@ class Coat:
             return painted.tinctures[-1] if painted.tinctures else None
         return self._named[int(place) - 1] if int(place) <= len(self._named) else None
 
-    def _spelt(self, figure: _Figure) -> str | None:
+    def _figure_key(self, figure: _Figure) -> str | None:
         charge, tinctures, words = figure.charge, figure.tinctures, set(figure.words)
         if own_tincture := self._conventions["roundels"].get(charge):
             charge, tinctures = "roundel", tinctures or [own_tincture]

@@ -6,11 +6,11 @@ from itertools import pairwise
 from typing import Any
 
 from pecia.notation.blazon.coat import Coat
-from pecia.notation.blazon.terms import Term, TermReader
+from pecia.notation.blazon.terms import BlazonTerm, TermReader
 from pecia.notation.blazon.values import Blazon
 from pecia.notation.concepts.phrases import tokenise
 
-_Part = tuple[str, Sequence[Term]]
+_Part = tuple[str, Sequence[BlazonTerm]]
 _LONGEST_LABEL = 12
 _MOST_QUARTERS = 16
 
@@ -34,7 +34,7 @@ class BlazonReader:
         stop = next((index for index in range(known[0], len(terms)) if terms[index].kind == "stop"), len(terms))
         return replace(self._impaled(text, _without_trailing_prose(terms[first:stop])), text=text)
 
-    def _impaled(self, text: str, terms: Sequence[Term]) -> Blazon:
+    def _impaled(self, text: str, terms: Sequence[BlazonTerm]) -> Blazon:
         cuts = [index for index, term in enumerate(terms) if term.value == "impaling"]
         if not cuts:
             return self._quartered(text, terms)
@@ -46,7 +46,7 @@ class BlazonReader:
         ]
         return _marshalled(_wording(text, terms), "impaled", coats)
 
-    def _quartered(self, text: str, terms: Sequence[Term]) -> Blazon:
+    def _quartered(self, text: str, terms: Sequence[BlazonTerm]) -> Blazon:
         parts = _quarters(terms) if any(term.value == "quarterly" for term in terms[:3]) else []
         cuts = [index for index, term in enumerate(terms) if term.value == "quartering"]
         if not parts and len(cuts) == 1:
@@ -56,7 +56,7 @@ class BlazonReader:
         coats = [replace(self._single(text, part), position=label) for label, part in parts]
         return _marshalled(_wording(text, terms), "quarterly", coats)
 
-    def _single(self, text: str, terms: Sequence[Term]) -> Blazon:
+    def _single(self, text: str, terms: Sequence[BlazonTerm]) -> Blazon:
         coat = Coat(terms, self._conventions)
         tinctures = dict.fromkeys(term.value for term in terms if term.kind == "tincture")
         divisions = dict.fromkeys(term.value for term in terms if term.kind == "division" or term.value == "quarterly")
@@ -64,7 +64,7 @@ class BlazonReader:
         return Blazon(_wording(text, terms), tuple(tinctures), charges, coat.field, tuple(divisions), key=coat.key())
 
 
-def _is_plain_prose(terms: Sequence[Term]) -> bool:
+def _is_plain_prose(terms: Sequence[BlazonTerm]) -> bool:
     """An "or" amid words that are not heraldic is only a conjunction."""
     heraldic = [term for term in terms if term.kind in ("tincture", "division", "marshalling", "charge")]
     return (
@@ -74,7 +74,7 @@ def _is_plain_prose(terms: Sequence[Term]) -> bool:
     )
 
 
-def _without_trailing_prose(terms: Sequence[Term]) -> Sequence[Term]:
+def _without_trailing_prose(terms: Sequence[BlazonTerm]) -> Sequence[BlazonTerm]:
     """Drops a name or remark that punctuation parts from the last heraldic word."""
     last = max(
         index for index, term in enumerate(terms) if term.kind not in ("unknown", "punctuation", "filler", "and")
@@ -82,11 +82,11 @@ def _without_trailing_prose(terms: Sequence[Term]) -> Sequence[Term]:
     return terms[: next((index for index in range(last, len(terms)) if terms[index].kind == "punctuation"), len(terms))]
 
 
-def _wording(text: str, terms: Sequence[Term]) -> str:
+def _wording(text: str, terms: Sequence[BlazonTerm]) -> str:
     return text[terms[0].start : terms[-1].end].strip(" ,;:") if terms else ""
 
 
-def _quarters(terms: Sequence[Term]) -> list[_Part]:
+def _quarters(terms: Sequence[BlazonTerm]) -> list[_Part]:
     """The coats after "1 and 4", "(2, 3)" or "au premier"."""
     labels: list[tuple[int, int, str]] = []
     index = 0
@@ -105,7 +105,7 @@ def _quarters(terms: Sequence[Term]) -> list[_Part]:
     return [(label, terms[after:end]) for (_, after, label), end in zip(labels, ends, strict=True)]
 
 
-def _fits_label(term: Term, is_first: bool) -> bool:
+def _fits_label(term: BlazonTerm, is_first: bool) -> bool:
     if term.kind in ("number", "ordinal"):
         return term.value.isdigit()
     return not is_first and term.kind in ("and", "filler", "punctuation")

@@ -4,8 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from pecia.notation.concepts import Scheme
-from pecia.notation.concepts.phrases import Phrases, Token, fold
-from pecia.notation.concepts.prose import listed
+from pecia.notation.concepts.phrases import Phrases, Token, fold, words_of_kind
 
 # The tables of a language file; each maps an English term to its wordings.
 _KINDS = (
@@ -23,7 +22,7 @@ _KINDS = (
 _BLAZON_LANGUAGES = ("en", "fr")
 
 
-class Term(NamedTuple):
+class BlazonTerm(NamedTuple):
     """`kind` is one of the tables above, or charge, and, filler, stop, punctuation, alternative or unknown."""
 
     kind: str
@@ -43,7 +42,7 @@ class TermReader:
             for term, wordings in table.get(kind, {}).items()
             for wording in wordings
         ]
-        entries += [(word, (kind, kind)) for kind in ("and", "filler", "stop") for word in listed(words, kind)]
+        entries += [(word, (kind, kind)) for kind in ("and", "filler", "stop") for word in words_of_kind(words, kind)]
         entries += _wordings("tincture", tinctures) + _wordings("charge", charges)
         self._phrases = Phrases(entries, ("s", "es", "x", "e"))
         self._as_field, self._as_detail = (
@@ -51,15 +50,15 @@ class TermReader:
             for use in ("as_field", "as_detail")
         )
 
-    def read(self, tokens: Sequence[Token]) -> list[Term]:
+    def read(self, tokens: Sequence[Token]) -> list[BlazonTerm]:
         """A term for every token or phrase."""
-        terms = list(self._looked_up(tokens))
+        terms = list(self._look_up(tokens))
         for index, term in enumerate(terms):
             if term.value == "or" and term.end - term.start == len("or") and _is_conjunction(terms, index):
                 terms[index] = term._replace(kind="alternative")
         return terms
 
-    def _looked_up(self, tokens: Sequence[Token]) -> Iterator[Term]:
+    def _look_up(self, tokens: Sequence[Token]) -> Iterator[BlazonTerm]:
         index, previous = 0, "punctuation"
         while index < len(tokens):
             word, start, end = tokens[index]
@@ -76,7 +75,7 @@ class TermReader:
                 kind, value = "number", str(int(word))
             else:
                 kind, value = "unknown" if word.isalnum() else "punctuation", word
-            yield Term(kind, value, start, end)
+            yield BlazonTerm(kind, value, start, end)
             index, previous = index + 1, kind
 
 
@@ -89,7 +88,7 @@ def _wordings(kind: str, scheme: Scheme) -> list[tuple[str, tuple[str, str]]]:
     ]
 
 
-def _is_conjunction(terms: Sequence[Term], index: int) -> bool:
+def _is_conjunction(terms: Sequence[BlazonTerm], index: int) -> bool:
     """Whether an English "or" offers a choice instead of naming gold."""
     if index + 1 == len(terms):
         return False

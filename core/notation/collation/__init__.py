@@ -4,17 +4,16 @@ import re
 
 from pecia.notation.collation.lettered import LetteredGrammar
 from pecia.notation.collation.numbered import NumberedGrammar
-from pecia.notation.collation.quire import Collation, CollationStyle, Quire
+from pecia.notation.collation.quire import Collation, CollationStyle, Quire, UnreadableError
 from pecia.notation.collation.remarks import RemarkGrammar
 from pecia.notation.collation.running import RunningGrammar
-from pecia.notation.collation.signs import UnreadableError
-from pecia.notation.loci.words import Words, plain
+from pecia.notation.loci.words import WordLists, normalise_dashes
 
 __all__ = ["Collation", "CollationGrammar", "CollationStyle", "Quire"]
 
 
 class CollationGrammar:
-    def __init__(self, words: Words) -> None:
+    def __init__(self, words: WordLists) -> None:
         running, remarks = RunningGrammar(words), RemarkGrammar(words)
         self._leaves_outside = re.compile(
             rf"^[^\d]{{0,20}}{words.pattern('folio')}\.? ?(?:[2-9]|1\d)|{words.pattern('flyleaves')}"
@@ -29,7 +28,7 @@ class CollationGrammar:
         }
 
     def read(self, text: str) -> Collation:
-        lower = plain(text).lower().replace("│", "|")
+        lower = normalise_dashes(text).lower().replace("│", "|")
         for style, read in self._styles.items():
             try:
                 if quires := read(lower):

@@ -2,10 +2,9 @@
 
 import re
 
-from pecia.notation.collation.quire import Quire
-from pecia.notation.collation.remarks import Change, RemarkGrammar
-from pecia.notation.collation.signs import LARGEST_QUIRE, LOWERED, MOST_QUIRES, RAISED, UnreadableError
-from pecia.notation.loci.words import Words
+from pecia.notation.collation.quire import LARGEST_QUIRE, LOWERED, MOST_QUIRES, RAISED, Quire, UnreadableError
+from pecia.notation.collation.remarks import LeafChange, RemarkGrammar
+from pecia.notation.loci.words import WordLists
 
 _ALPHABET = "abcdefghiklmnopqrstuxyz"  # printers and scribes sign with 23 letters
 _SIGNATURE = r"(?:[2-9]?[a-z]{1,3}|[πχ*†¶&]{1,3})"
@@ -17,7 +16,7 @@ _OPENING = re.compile(r"(?:[^\d:]{0,30}: ?)?(?=\[?[aπχ*†¶])")
 
 
 class LetteredGrammar:
-    def __init__(self, words: Words, remarks: RemarkGrammar) -> None:
+    def __init__(self, words: WordLists, remarks: RemarkGrammar) -> None:
         self._remarks = remarks
         self._end = re.compile(rf"[ .]*$|[.,;] (?:\w+ )?{words.pattern('afterword')}[^{RAISED}^]*$")
 
@@ -30,8 +29,8 @@ class LetteredGrammar:
             size = int(group["size"].translate(LOWERED).strip("^()"))
             count = _place(group["last"]) - _place(group["first"]) + 1 if group["last"] else 1
             remark = re.sub(rf"(?<!\w){re.escape(group['first'])}(?=\d)", "", group["remark"] or "")  # "-d4"
-            change = self._remarks.read(remark, size) if remark else Change()
-            if count < 1 or not 0 < size <= LARGEST_QUIRE or (count > 1 and change != Change()):
+            change = self._remarks.read(remark, size) if remark else LeafChange()
+            if count < 1 or not 0 < size <= LARGEST_QUIRE or (count > 1 and change != LeafChange()):
                 raise UnreadableError
             quires += [Quire(len(quires) + index + 1, size, *change) for index in range(count)]
             at = group.end()

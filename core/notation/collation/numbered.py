@@ -5,20 +5,19 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
-from pecia.notation.collation.foliation import Foliation
-from pecia.notation.collation.frame import Frame
-from pecia.notation.collation.quire import Quire
-from pecia.notation.collation.remarks import Change, RemarkGrammar
-from pecia.notation.collation.signs import (
+from pecia.notation.collation.checks import FoliationCheck, FormulaBounds
+from pecia.notation.collation.quire import (
     LARGEST_QUIRE,
     LOWERED,
     MOST_QUIRES,
     RAISED,
     STEP,
+    Quire,
     UnreadableError,
     losses_and_additions,
 )
-from pecia.notation.loci.words import LETTER, Words, range_end
+from pecia.notation.collation.remarks import LeafChange, RemarkGrammar
+from pecia.notation.loci.words import LETTER, WordLists, range_end
 from pecia.notation.roman import ROMAN, from_roman
 
 _BRACKET = r"\((?:[^()]|\([^()]{0,100}\)){0,500}\)|\[[^\[\]]{0,200}\]"
@@ -52,7 +51,7 @@ class _Group(NamedTuple):
 
 
 class NumberedGrammar:
-    def __init__(self, words: Words, remarks: RemarkGrammar) -> None:
+    def __init__(self, words: WordLists, remarks: RemarkGrammar) -> None:
         self._words = words
         self._remarks = remarks
         number, folio, lost, quire = map(words.pattern, ("numbers", "folio", "lost", "quire"))
@@ -64,7 +63,7 @@ class NumberedGrammar:
             rf"(?:(?P<bifolia>{words.pattern('loose_bifolium')})|{words.pattern('singleton')})"
             r"(?= ?(?:[,;|/(]|\.?$|\. ))|(?P<bare>\d)(?=;|\.?$)"
         )
-        self._foliation = Foliation(words)
+        self._foliation = FoliationCheck(words)
         self._locus = re.compile(rf"[(\[]{folio}[^()\[\]]{{1,30}}[)\]] ?")
         self._quire_lost = re.compile(
             rf"[(\[]?(?:(?:\d|{words.pattern('numbers', 'article', 'several')}) ){{0,2}}"
@@ -88,7 +87,7 @@ class NumberedGrammar:
         )
         self._afterword = words.regex("afterword")
         lead = rf"{self._loose.pattern}|{self._lost.pattern}|[a-h](?:[{RAISED}]|\(\d\d?\))"
-        self._frame = Frame(words, self._group, re.compile(lead), self._locus)
+        self._frame = FormulaBounds(words, self._group, re.compile(lead), self._locus)
 
     def read(self, text: str) -> list[Quire]:
         """The quires of a plain, lower-case statement; none if it holds no such formula."""
@@ -223,35 +222,35 @@ class NumberedGrammar:
         if not numbers or len(numbers) > MOST_QUIRES:
             raise UnreadableError
         change = self._change(group, ";".join(filter(None, [group.inner_remark, *remarks])))
-        if len(numbers) > 1 and change != Change():  # It may apply to each quire or to the last.
+        if len(numbers) > 1 and change != LeafChange():  # It may apply to each quire or to the last.
             raise UnreadableError
         quire = Quire(None, group.size, *change)
         return [replace(quire, number=number) for number in numbers]
 
-    def _change(self, group: _Group, remark: str) -> Change:
+    def _change(self, group: _Group, remark: str) -> LeafChange:
         if group.size is None:
-            return Change()
+            return LeafChange()
         if (sum_ := _RESTATED.fullmatch(remark)) and not group.steps:
             if int(sum_[1]) == group.size:
-                return Change(added=int(sum_[2]))
+                return LeafChange(added=int(sum_[2]))
             if int(sum_[1]) + int(sum_[2]) == group.size:
-                return Change()
+                return LeafChange()
         if not group.steps:
-            return self._remarks.read(remark, group.size) if remark else Change()
+            return self._remarks.read(remark, group.size) if remark else LeafChange()
         # "12-2" gives the counts itself, and the remark only explains them.
         lacking, added = losses_and_additions(group.steps)
         if lacking >= group.size:
             raise UnreadableError
         try:
-            told = self._remarks.read(remark, group.size)
+            stated = self._remarks.read(remark, group.size)
         except UnreadableError:
-            return Change(lacking, (), added)
-        if (told.lacking and told.lacking != lacking) or (told.added and not added):
+            return LeafChange(lacking, (), added)
+        if (stated.lacking and stated.lacking != lacking) or (stated.added and not added):
             raise UnreadableError
-        return Change(lacking, told.positions if len(told.positions) == lacking else (), added)
+        return LeafChange(lacking, stated.positions if len(stated.positions) == lacking else (), added)
 
 
-def _size_pattern(words: Words) -> str:
+def _size_pattern(words: WordLists) -> str:
     """The ways to write the size after the number of a quire."""
     number, leaves = words.pattern("numbers"), rf"(?: {words.pattern('leaves')})?"
     raised, figure = rf"[{RAISED}]{{1,2}}", r"\d{1,2}"
@@ -281,7 +280,7 @@ def _labels(found: re.Match[str]) -> tuple[int, int]:
 
 
 def _check_numbering(quires: list[Quire]) -> None:
-    """A gap in the numbers means that a quire was passed over, by the cataloguer or by us."""
+    """A gap in the numbers means that a quire was skipped, by the cataloguer or by us."""
     numbers = [quire.number for quire in quires if quire.number]
     if len(quires) > MOST_QUIRES or any(b not in (a + 1, 1) for a, b in pairwise(numbers)):
         raise UnreadableError

@@ -1,9 +1,17 @@
-"""Quires, and the collation that they make up."""
+"""Quires, the collation that they make up, and the signs and limits that all styles of formula share."""
 
+import re
 from dataclasses import dataclass
 from enum import StrEnum
 
 from pecia.model.value import value_class
+
+MOST_QUIRES = 500
+LARGEST_QUIRE = 100
+
+RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+LOWERED = str.maketrans(RAISED + "⁺", "0123456789+")
+STEP = re.compile(r"([-+]) ?(\d+)")
 
 
 class CollationStyle(StrEnum):
@@ -70,3 +78,15 @@ class Collation:
             "style": self.style.value if self.style else None,
             "quires": [quire.explain() for quire in self.quires] or None,
         }
+
+
+class UnreadableError(Exception):
+    """Part of a formula is not understood, so no total can be trusted. Never leaves this package."""
+
+
+def losses_and_additions(steps: str) -> tuple[int, int]:
+    """(2, 1) for `12-2+1`."""
+    found = STEP.findall(steps)
+    return sum(int(count) for sign, count in found if sign == "-"), sum(
+        int(count) for sign, count in found if sign == "+"
+    )

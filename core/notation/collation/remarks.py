@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
-from pecia.notation.collation.signs import UnreadableError
-from pecia.notation.loci.words import LETTER, Words, range_end
+from pecia.notation.collation.quire import UnreadableError
+from pecia.notation.loci.words import LETTER, WordLists, range_end
 
 # Each token becomes one letter, and the sentences that are understood are patterns over those letters:
 #   N figure   O ordinal   Q amount   L leaf   B bifolium   W lost   A added   P place in the quire   F first   Z last
@@ -36,7 +36,7 @@ _KINDS = {
 }
 
 
-class Change(NamedTuple):
+class LeafChange(NamedTuple):
     lacking: int = 0
     positions: tuple[int, ...] = ()
     added: int = 0
@@ -48,7 +48,7 @@ class _Token(NamedTuple):
 
 
 class RemarkGrammar:
-    def __init__(self, words: Words) -> None:
+    def __init__(self, words: WordLists) -> None:
         self._words = words
         folios = (
             rf"{words.pattern('folio')}\.? ?[\[(]?[\divx]{{1,6}}[a-z*]{{0,3}}\]?"
@@ -70,7 +70,7 @@ class RemarkGrammar:
         )
         self._ordinals = words.values("ordinal")
 
-    def read(self, remark: str, size: int) -> Change:
+    def read(self, remark: str, size: int) -> LeafChange:
         """The losses and additions in a lower-case remark on a quire of `size` leaves."""
         tokens = self._tokens(remark, size)
         letters = "".join(token.letter for token in tokens)
@@ -80,7 +80,7 @@ class RemarkGrammar:
             # A stub may or may not be one of the leaves, and "(7)" may be a second, differing count.
             if "R" in letters or re.match(r";*[NQ]L?(?:;|$)", letters):
                 raise UnreadableError
-            return Change()
+            return LeafChange()
         if "S" in letters:  # It may or may not make good the loss.
             raise UnreadableError
         positions: list[int] = []
@@ -97,7 +97,7 @@ class RemarkGrammar:
             lacking, added, at = lacking + change.lacking, added + change.added, sentence.end()
         if len(set(positions)) < len(positions) or lacking > size or not all(0 < place <= size for place in positions):
             raise UnreadableError
-        return Change(lacking, tuple(sorted(positions)), added)
+        return LeafChange(lacking, tuple(sorted(positions)), added)
 
     def _tokens(self, remark: str, size: int) -> list[_Token]:
         tokens: list[_Token] = []
@@ -123,7 +123,7 @@ class RemarkGrammar:
 
 
 def _skip_clause(letters: str, at: int) -> int:
-    """Passes over a clause such as `2 and 7 are singletons`, unless it speaks of a change."""
+    """Skips a clause such as `2 and 7 are singletons`, unless it speaks of a change."""
     stop = letters.find(";", at) % (len(letters) + 1)
     goes_on = letters[at] in "NOQFZLB" and letters[at - 1 : at] not in (
         "",
@@ -136,27 +136,27 @@ def _skip_clause(letters: str, at: int) -> int:
     return stop
 
 
-def _change(sentence: str | None, tokens: list[_Token], size: int, following: str) -> Change:
+def _change(sentence: str | None, tokens: list[_Token], size: int, following: str) -> LeafChange:
     letters = "".join(token.letter for token in tokens)
     values = [value for token in tokens for value in token.values]
     if sentence == "positions":
-        return Change(len(values), tuple(values))
+        return LeafChange(len(values), tuple(values))
     if sentence == "first_or_last":
         count = values[-1]
         if len(values) != 2:
             raise UnreadableError
         first = 1 if "F" in letters else size - count + 1
-        return Change(count, tuple(range(first, first + count)))
+        return LeafChange(count, tuple(range(first, first + count)))
     if sentence == "added_positions":
-        return Change(added=len(values))
+        return LeafChange(added=len(values))
     if len(values) > 1:
         raise UnreadableError
     count = (values[0] if values else 1) * (2 if "B" in letters else 1)
     if sentence == "lost_count":
-        return Change(count)
+        return LeafChange(count)
     if letters == "+N" and following != "P" and count > 1:
         # A bare "+3" is three leaves to some cataloguers and the third leaf to others; past the size it is a position.
         if count != size + 1:
             raise UnreadableError
         count = 1
-    return Change(added=count)
+    return LeafChange(added=count)

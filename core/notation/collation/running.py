@@ -2,16 +2,16 @@
 
 import re
 
-from pecia.notation.collation.quire import Quire
-from pecia.notation.collation.signs import (
+from pecia.notation.collation.quire import (
     LARGEST_QUIRE,
     LOWERED,
     MOST_QUIRES,
     RAISED,
+    Quire,
     UnreadableError,
     losses_and_additions,
 )
-from pecia.notation.loci.words import LETTER, Words, range_end
+from pecia.notation.loci.words import LETTER, WordLists, range_end
 from pecia.notation.roman import from_roman
 
 _BIFOLIA = rf"(?:x{{1,2}}(?:ix|iv|v?i{{0,3}})|ix|iv|vi{{0,3}}|i{{1,3}})(?!{LETTER})"
@@ -23,7 +23,7 @@ _LISTED_SPAN = r"(?P<first>\d{1,4})(?: ?- ?(?P<last>\d{1,4}))?(?=[,.;]| \(|$)"
 
 
 class RunningGrammar:
-    def __init__(self, words: Words) -> None:
+    def __init__(self, words: WordLists) -> None:
         self._words = words
         folio = rf"(?:{words.pattern('folio', 'pages')}\.? ?)?"
         reached = (

@@ -1,6 +1,5 @@
 """Controlled vocabularies: materials, scripts, languages, watermark motifs, tinctures and charges."""
 
-from pecia.notation.concepts.scheme import Concept, Scheme
-from pecia.notation.concepts.statement import StatementReader
+from pecia.notation.concepts.scheme import Concept, ConceptReader, Scheme
 
-__all__ = ["Concept", "Scheme", "StatementReader"]
+__all__ = ["Concept", "ConceptReader", "Scheme"]

@@ -1,12 +1,12 @@
-"""Finding listed phrases in prose, whatever their case, accents and hyphens."""
+"""Finds listed phrases, the ends of sentences and cited leaves in prose, whatever its case, accents and hyphens."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from pecia.folding import without_accents
 from pecia.model.value import value_class
@@ -19,6 +19,10 @@ _WORD = rf"{_LETTER}+(?:[\u0300-\u036f]+{_LETTER}*)*|\d+"
 _TOKEN = re.compile(rf"{_WORD}|[.,;:()\[\]?&/\n]")
 _LISTED_WORD = re.compile(rf"(?:{_WORD})\*?|[&?/]")
 _SHORTEST_STEM = 3
+
+_LEAF = r"(?:\d{1,4}\*?|[ivxl]{1,8}(?![a-qs-uw-z]))(?:recto|verso|[rv][ab]?|[ab])?(?!\w)"
+_BEFORE_SIDE = re.compile(r"\d(?:r[-–/])?\Z")
+_LEAF_RUN = rf"{_LEAF}(?: ?[-–] ?(?:{_LEAF}|v\b))?"
 
 
 class Token(NamedTuple):
@@ -47,7 +51,7 @@ def words_of(phrase: str) -> list[str]:
 
 
 @value_class
-class Found(Generic[Meaning]):
+class PhraseMatch(Generic[Meaning]):
     """A phrase that covers `tokens[first:after]`."""
 
     meaning: Meaning
@@ -80,7 +84,7 @@ class Phrases(Generic[Meaning]):
             if node.meaning is None:
                 node.meaning = meaning
 
-    def at(self, tokens: Sequence[Token], first: int) -> Found[Meaning] | None:
+    def at(self, tokens: Sequence[Token], first: int) -> PhraseMatch[Meaning] | None:
         """The longest phrase that begins at this token."""
         longest = None
         nodes, after = [self._root], first
@@ -90,11 +94,11 @@ class Phrases(Generic[Meaning]):
             after += 1
             for node in nodes:
                 if node.meaning is not None:
-                    longest = Found(node.meaning, first, after)
+                    longest = PhraseMatch(node.meaning, first, after)
                     break
         return longest
 
-    def scan(self, tokens: Sequence[Token]) -> Iterator[Found[Meaning]]:
+    def scan(self, tokens: Sequence[Token]) -> Iterator[PhraseMatch[Meaning]]:
         """Every phrase in the tokens, longest first, without overlaps."""
         position = 0
         while position < len(tokens):
@@ -122,3 +126,41 @@ def pattern_of(phrases: Iterable[str]) -> str:
         re.escape(phrase).replace(r"\*", r"\w{0,12}").replace(r"\ ", "[ -]").replace("'", "['’]") for phrase in ordered
     )
     return rf"(?<!\w)(?:{'|'.join(spelt) or '(?!)'})(?:(?!\w)|(?<=\W))"
+
+
+def words_of_kind(words: Mapping[str, Mapping[str, Any]], kind: str) -> list[str]:
+    """The words of one kind, from the tables of all languages."""
+    return [word for table in words.values() for word in table.get(kind, ())]
+
+
+class KeywordFilter:
+    """Lower-case pieces of words, one of which a note must have to be worth reading."""
+
+    def __init__(self, pieces: Iterable[str]) -> None:
+        pieces = set(pieces)
+        needed = [piece for piece in pieces if not any(other in piece for other in pieces - {piece})]
+        self._all, self._ascii = needed, [piece for piece in needed if piece.isascii()]
+
+    def are_in(self, prose: str) -> bool:
+        return bool(prose) and any(map(prose.lower().__contains__, self._ascii if prose.isascii() else self._all))
+
+
+def leaf_citation(leaf_words: Iterable[str]) -> re.Pattern[str]:
+    """Matches "fol. 3r" and "ff. 1–4, 7 and 9", but not a year or a count that follows them."""
+    more = rf"(?:(?:,| and| &) (?!\d{{4}}|\d+[- ](?!and)[a-z]){_LEAF_RUN}){{0,40}}"
+    return re.compile(rf"{pattern_of(leaf_words)}\.? ?{_LEAF_RUN}{more}", re.IGNORECASE)
+
+
+def ends_sentence(text: str, tokens: Sequence[Token], index: int, abbreviations: frozenset[str]) -> bool:
+    """Whether this token is a full stop that closes no abbreviation or initial."""
+    if tokens[index].word != "." or index == 0:
+        return False
+    before = tokens[index - 1]
+    is_side = _BEFORE_SIDE.search(text, max(0, before.start - 3), before.start)
+    is_initial = len(before.word) == 1 and before.word.isalpha() and not is_side
+    if is_initial or before.word in abbreviations:
+        return False
+    if index + 1 == len(tokens):
+        return True
+    after = tokens[index + 1]
+    return text[after.start].isupper() or (after.start > tokens[index].end and not text[after.start].islower())

@@ -4,8 +4,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from pecia.notation.dates.calendars import ANNO_MUNDI
-from pecia.notation.dates.numerals import read_roman_date
-from pecia.notation.dates.tokens import LAST_CENTURY, NOTHING, Token
+from pecia.notation.dates.tokens import LAST_CENTURY, NOTHING, DateToken, read_roman_date
 from pecia.notation.dates.words import LAST, UNKNOWN, Role, Span
 
 _PCC_QUARTERS = {"a": (1, 25), "b": (26, 50), "c": (51, 75), "d": (76, 100)}
@@ -14,7 +13,7 @@ _LINKS = (Role.TO, Role.UNTIL, Role.OR, Role.AND)
 _LONGEST_ROMAN_YEAR = 12
 
 
-class Kind(Enum):
+class AtomKind(Enum):
     YEAR = auto()
     YEARS = auto()  # a decade or a hundred years: 1450s, 14--
     CENTURY = auto()
@@ -31,19 +30,21 @@ class Kind(Enum):
     OTHER = auto()
 
 
-_MARKS = dict.fromkeys("([", Kind.OPEN) | dict.fromkeys(")]", Kind.CLOSE) | dict.fromkeys(",;:،=", Kind.COMMA)
+_MARKS = (
+    dict.fromkeys("([", AtomKind.OPEN) | dict.fromkeys(")]", AtomKind.CLOSE) | dict.fromkeys(",;:،=", AtomKind.COMMA)
+)
 
 
 @dataclass(slots=True)
 class Atom:
-    kind: Kind
-    token: Token
+    kind: AtomKind
+    token: DateToken
     span: Span = (0, 0)
     ordinal: bool = False
     doubted: bool = False
 
     def has(self, role: Role) -> bool:
-        return role in self.token.meaning.roles and self.kind in (Kind.WORD, Kind.LINK, Kind.ERA)
+        return role in self.token.meaning.roles and self.kind in (AtomKind.WORD, AtomKind.LINK, AtomKind.ERA)
 
 
 def fraction(numerator: int, denominator: int) -> Span:
@@ -52,34 +53,34 @@ def fraction(numerator: int, denominator: int) -> Span:
     return (nth - 1) * 100 // denominator + 1, nth * 100 // denominator
 
 
-def atoms_of(tokens: list[Token]) -> list[Atom]:
+def atoms_of(tokens: list[DateToken]) -> list[Atom]:
     return _Scanner(tokens).scan()
 
 
 class _Scanner:
-    def __init__(self, tokens: list[Token]) -> None:
+    def __init__(self, tokens: list[DateToken]) -> None:
         self.tokens = tokens
         self.at = 0
         self.atoms: list[Atom] = []
         self.pcc = self.peek().text == "c" and self._is_pcc_century(1)
 
-    def peek(self, ahead: int = 0) -> Token:
+    def peek(self, ahead: int = 0) -> DateToken:
         return self.tokens[self.at + ahead] if 0 <= self.at + ahead < len(self.tokens) else NOTHING
 
-    def take(self, count: int, kind: Kind, span: Span = (0, 0), ordinal: bool = False, head: int = 0) -> bool:
+    def take(self, count: int, kind: AtomKind, span: Span = (0, 0), ordinal: bool = False, head: int = 0) -> bool:
         doubted = self.peek().doubted or (count > 1 and any(self.peek(n).doubted for n in range(count)))
         self.atoms.append(Atom(kind, self.peek(head), span, ordinal, doubted))
         self.at += count
         return True
 
-    def follows(self, *kinds: Kind) -> bool:
+    def follows(self, *kinds: AtomKind) -> bool:
         return bool(self.atoms) and self.atoms[-1].kind in kinds
 
     def scan(self) -> list[Atom]:
         numerals = (self._part, self._named_century, self._century, self._number, self._roman)
         rules = (self._pcc, self._reference, *numerals, self._word)
         word_rules = (self._reference, self._named_century, self._word)
-        other = Kind.OTHER
+        other = AtomKind.OTHER
         while self.at < len(self.tokens):
             token = self.tokens[self.at]
             is_word = token.number is None and token.roman is None
@@ -103,11 +104,13 @@ class _Scanner:
             return False
         if self.at == 0:
             self.at += 1
-        if self.peek().text in _PCC_PARTS and (self.peek().glued or self.follows(Kind.LINK)):
-            return self.take(1, Kind.PART, _PCC_PARTS[self.peek().text])
+        if self.peek().text in _PCC_PARTS and (self.peek().glued or self.follows(AtomKind.LINK)):
+            return self.take(1, AtomKind.PART, _PCC_PARTS[self.peek().text])
         number = self.peek().number or 0
-        in_series = not self.atoms or (self.follows(Kind.LINK) and self.atoms[-2].kind in (Kind.CENTURY, Kind.PART))
-        return in_series and self._is_pcc_century(0) and self.take(1, Kind.CENTURY, (number, number))
+        in_series = not self.atoms or (
+            self.follows(AtomKind.LINK) and self.atoms[-2].kind in (AtomKind.CENTURY, AtomKind.PART)
+        )
+        return in_series and self._is_pcc_century(0) and self.take(1, AtomKind.CENTURY, (number, number))
 
     def _reference(self) -> bool:
         """Numbers that count something else: fols. 12v-14, 120; lot 1402; £1200."""
@@ -123,9 +126,9 @@ class _Scanner:
             joint, number = self.peek(end), self.peek(end + 1).number
             listed = joint.text == "," or joint.has(Role.AND)
             if number is None or not (joint.text in ("-", "/") or (listed and number < 1000)):
-                return self.take(end, Kind.OTHER)
+                return self.take(end, AtomKind.OTHER)
             if listed and (self._ordinal(end + 1)[1] > 1 or self.peek(end + 2).meaning.month):
-                return self.take(end, Kind.OTHER)
+                return self.take(end, AtomKind.OTHER)
             end += 1
 
     def _ordinal(self, ahead: int) -> tuple[int | None, int]:
@@ -150,21 +153,21 @@ class _Scanner:
         end = self._past_hyphen(length)
         denominator = self.peek(end).meaning.denominator
         if denominator and nth <= denominator and not (end > length and self.peek(end + 1).meaning.denominator):
-            return self.take(end + 1, Kind.PART, fraction(nth, denominator))
+            return self.take(end + 1, AtomKind.PART, fraction(nth, denominator))
         if self.peek().number and self.peek(1).text == "/" and not self.peek().dotted:
             denominator = self.peek(2).number or 0
             in_full_date = self.peek(3).text in ("/", "-") and (self.peek(4).number or 0) > LAST_CENTURY
             of_centuries = self.peek(3).has(Role.CENTURY) and not self.peek(3).has(Role.CENTURY_PREFIX)
             if nth <= denominator <= 4 and not in_full_date and not of_centuries:
-                return self.take(3, Kind.PART, fraction(nth, denominator))
+                return self.take(3, AtomKind.PART, fraction(nth, denominator))
         if any(self.peek(length).has(link) for link in _LINKS):
             second, second_length = self._ordinal(length + 1)
             denominator = self.peek(length + 1 + second_length).meaning.denominator
             if second and denominator and nth <= denominator:
-                return self.take(length, Kind.PART, fraction(nth, denominator))
-        after_roman = self.follows(Kind.CENTURY, Kind.NUMBER) and self.atoms[-1].token.roman
+                return self.take(length, AtomKind.PART, fraction(nth, denominator))
+        after_roman = self.follows(AtomKind.CENTURY, AtomKind.NUMBER) and self.atoms[-1].token.roman
         if after_roman and self.peek().number in (1, 2, 3, 4) and length == 1 and not self.peek(1).meaning.month:
-            return self.take(1, Kind.PART, fraction(nth, 2 if nth <= 2 else 4))
+            return self.take(1, AtomKind.PART, fraction(nth, 2 if nth <= 2 else 4))
         return False
 
     def _named_century(self) -> bool:
@@ -176,7 +179,7 @@ class _Scanner:
             is_circa = self.peek().has(Role.CIRCA) and not self.peek(1).glued
             if nth and 0 < nth <= LAST_CENTURY and is_clear and not is_circa and not self.peek(1).meaning.ordinal:
                 named_twice = self.peek(1 + length).has(Role.CENTURY)
-                return self.take(1 + length + named_twice, Kind.CENTURY, (nth, nth), head=1)
+                return self.take(1 + length + named_twice, AtomKind.CENTURY, (nth, nth), head=1)
         return False
 
     def _century(self) -> bool:
@@ -191,7 +194,7 @@ class _Scanner:
         is_circa = word.has(Role.CIRCA) and (end > length or length == 1) and self.peek(end + 1).number
         if is_shillings or is_circa or starts_the_next or (end > length and self.peek(end + 1).roman):
             return False
-        return self.take(end + 1, Kind.CENTURY, (nth, nth))
+        return self.take(end + 1, AtomKind.CENTURY, (nth, nth))
 
     def _number(self) -> bool:
         token = self.peek()
@@ -199,7 +202,7 @@ class _Scanner:
         if number is None:
             return False
         if token.unknown_digits:
-            return self.take(1, Kind.YEARS, (number, number + 10**token.unknown_digits - 1))
+            return self.take(1, AtomKind.YEARS, (number, number + 10**token.unknown_digits - 1))
         end = self._past_hyphen(1)
         suffixed = self.peek(end).has(Role.DECADE_SUFFIX) and (self.peek(end).glued or len(self.peek(end).text) > 2)
         is_day = number < 100 and self.peek(end + 1).meaning.month
@@ -208,21 +211,21 @@ class _Scanner:
             if suffixed or is_plural or self.peek(-1).has(Role.DECADE_PREFIX):
                 length = end + 1 if suffixed else 1
                 if number < 100:
-                    return self.take(length, Kind.PART, (number, number + 9))
-                return self.take(length, Kind.YEARS, (number, number + (9 if number % 100 else 99)))
+                    return self.take(length, AtomKind.PART, (number, number + 9))
+                return self.take(length, AtomKind.YEARS, (number, number + (9 if number % 100 else 99)))
         after = self.peek(1)
         is_side = after.glued and after.text.isalpha() and not after.meaning.era and not after.has(Role.BCE)
         if number < 100 and len(token.text) < 4:
             length = max(self._ordinal(0)[1], 1)
             if length == 1 and (is_side or after.has(Role.UNIT)):
-                return self.take(2, Kind.OTHER)
-            return self.take(length, Kind.NUMBER, (number, number), ordinal=length > 1)
+                return self.take(2, AtomKind.OTHER)
+            return self.take(length, AtomKind.NUMBER, (number, number), ordinal=length > 1)
         is_measure = number < 1000 and self.peek(2).number and self.peek(3).has(Role.UNIT) and after.has(Role.TO)
         is_reference = after.has(Role.LOCATOR) and self.peek(2).number
         is_counted = after.has(Role.UNIT) and not (token.dotted or is_reference or (after.glued and after.text == "p"))
         if is_measure or is_counted or (is_side and (number < 1000 or after.text in ("r", "v"))):
-            return self.take(1, Kind.OTHER)
-        return self.take(1, Kind.YEAR, (number, number))
+            return self.take(1, AtomKind.OTHER)
+        return self.take(1, AtomKind.YEAR, (number, number))
 
     def _roman(self) -> bool:
         token = self.peek()
@@ -235,7 +238,7 @@ class _Scanner:
         opens_text = self.at == 0 and token.text == "x"
         if token.meaning.roles and not in_series and not opens_text and len(self.tokens) > 1:
             return False
-        return self.take(self._ordinal(0)[1], Kind.NUMBER, (token.roman, token.roman), ordinal=True)
+        return self.take(self._ordinal(0)[1], AtomKind.NUMBER, (token.roman, token.roman), ordinal=True)
 
     def _roman_year(self) -> bool:
         """MCCCCLXVII, M.DCC.XVI, Mo CCCCo lxo."""
@@ -250,7 +253,7 @@ class _Scanner:
         year = read_roman_date(letters) or 0
         is_announced = self.peek(-1).has(Role.YEAR) or self.peek(-1).meaning.era or length == len(self.tokens)
         is_clear = len(letters) >= (2 if is_announced else 4) and (year >= 1000 or is_announced)
-        return year > 500 and is_clear and self.take(length, Kind.YEAR, (year, year))
+        return year > 500 and is_clear and self.take(length, AtomKind.YEAR, (year, year))
 
     def _word(self) -> bool:
         token = self.peek()
@@ -258,20 +261,20 @@ class _Scanner:
         if meaning.month:
             return self._month(meaning.month[1])
         if (meaning.era or token.has(Role.BCE)) and self._is_era():
-            return self.take(1, Kind.ERA)
+            return self.take(1, AtomKind.ERA)
         if meaning.part and self._is_part():
             hyphenated = self.peek(1).text == "-" and self.peek(1).glued and not self._follows_century()
             joins_a_date = hyphenated and self._ordinal(2)[0] != LAST and (self.peek(2).number or self._ordinal(2)[0])
-            return self.take(2 if joins_a_date else 1, Kind.PART, meaning.part)
+            return self.take(2 if joins_a_date else 1, AtomKind.PART, meaning.part)
         if meaning.hundred:
-            return self.take(1, Kind.YEARS, (meaning.hundred + 1, meaning.hundred + 100))
+            return self.take(1, AtomKind.YEARS, (meaning.hundred + 1, meaning.hundred + 100))
         if meaning.period:
-            return self.take(1, Kind.PERIOD, meaning.period)
+            return self.take(1, AtomKind.PERIOD, meaning.period)
         if meaning.ordinal and meaning.ordinal != LAST:
-            return self.take(1, Kind.NUMBER, (meaning.ordinal, meaning.ordinal), ordinal=True)
+            return self.take(1, AtomKind.NUMBER, (meaning.ordinal, meaning.ordinal), ordinal=True)
         if not meaning.roles.isdisjoint(_LINKS):
-            return self.take(1, Kind.LINK)
-        return self.take(1, Kind.WORD if meaning.roles - {Role.LOCATOR, Role.UNIT} else Kind.OTHER)
+            return self.take(1, AtomKind.LINK)
+        return self.take(1, AtomKind.WORD if meaning.roles - {Role.LOCATOR, Role.UNIT} else AtomKind.OTHER)
 
     def _is_era(self) -> bool:
         """Short forms are also initials, shelfmarks and words: H. 6, AM 350, ce 21 mars."""
@@ -279,28 +282,30 @@ class _Scanner:
         if token.meaning.era == ANNO_MUNDI:
             return any((self.peek(way).number or 0) > 3000 for way in (1, -1))
         is_short = len(token.text) == 1 or (len(token.text) == 2 and not token.capital)
-        return not is_short or self.follows(Kind.YEAR, Kind.YEARS, Kind.CENTURY, Kind.NUMBER)
+        return not is_short or self.follows(AtomKind.YEAR, AtomKind.YEARS, AtomKind.CENTURY, AtomKind.NUMBER)
 
     def _follows_century(self) -> bool:
-        return any(atom.kind in (Kind.CENTURY, Kind.NUMBER) for atom in self.atoms[-1 - self.follows(Kind.COMMA) :])
+        return any(
+            atom.kind in (AtomKind.CENTURY, AtomKind.NUMBER) for atom in self.atoms[-1 - self.follows(AtomKind.COMMA) :]
+        )
 
     def _is_part(self) -> bool:
-        """Tells "later 3rd century" from "1450 or later", and "s. xv in." from "15th century in Italy"."""
+        """Whether a word names a part of a century: "later 3rd century" and "s. xv in.", but not "1450 or later"."""
         after = self.peek(1)
         if self.peek().has(Role.BEFORE) or self.peek().has(Role.AFTER):
-            return self._ordinal(1)[0] is not None or (self.follows(Kind.COMMA) and self._follows_century())
+            return self._ordinal(1)[0] is not None or (self.follows(AtomKind.COMMA) and self._follows_century())
         if not self.peek().has(Role.ONLY_AFTER_CENTURY):
             return True
         stands_alone = self.peek().dotted or self.peek().glued or not after.text.isalnum() or after.has(Role.OR)
         after_comma = self.peek(-1).text in (",", "-", "/") and self.peek().dotted
-        return stands_alone and (after_comma or self.follows(Kind.CENTURY, Kind.NUMBER, Kind.LINK))
+        return stands_alone and (after_comma or self.follows(AtomKind.CENTURY, AtomKind.NUMBER, AtomKind.LINK))
 
     def _month(self, month: int) -> bool:
         """A month, with the numeral that tells Rabīʿ II from Rabīʿ I."""
         for length in (1, 2, 3):
             token = self.peek(length)
             if (nth := token.roman or token.meaning.ordinal) in (1, 2, LAST):
-                return self.take(length + 1, Kind.MONTH, (month + (nth != 1),) * 2)
+                return self.take(length + 1, AtomKind.MONTH, (month + (nth != 1),) * 2)
             if token.text != "-" and not token.has(Role.FILLER):
                 break
-        return self.take(1, Kind.MONTH, (month, month))
+        return self.take(1, AtomKind.MONTH, (month, month))

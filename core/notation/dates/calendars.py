@@ -1,4 +1,4 @@
-"""Calendars: telling one from the name a record gives it, and turning its years into years CE."""
+"""Identifies a calendar by the name that a record gives it, and converts its years to the Common Era."""
 
 import re
 from collections.abc import Mapping
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Any
 
-from pecia.notation.dates.folding import fold
+from pecia.notation.dates.folding import fold_date
 
 GREGORIAN = "gregorian"
 HIJRI = "hijri"
@@ -96,4 +96,4 @@ class Calendars:
 
 
 def _letters(label: str) -> str:
-    return "".join(filter(str.isalpha, fold(label).lower()))
+    return "".join(filter(str.isalpha, fold_date(label).lower()))

@@ -2,9 +2,9 @@
 
 from itertools import pairwise
 
-from pecia.notation.dates.atoms import Kind
+from pecia.notation.dates.atoms import AtomKind
 from pecia.notation.dates.calendars import ANNO_MUNDI, GREGORIAN, HIJRI, LAST_YEAR, Calendars
-from pecia.notation.dates.terms import Term
+from pecia.notation.dates.terms import DateTerm
 from pecia.notation.dates.words import Role, Span
 
 _BYZANTINE_YEARS = range(6000, 7600)
@@ -13,20 +13,20 @@ _SLACK = 2
 _LAST_HIJRI_CENTURY = 14
 
 
-def in_common_era(terms: list[Term], label: str | None, calendars: Calendars) -> tuple[list[Term], str]:
+def in_common_era(terms: list[DateTerm], label: str | None, calendars: Calendars) -> tuple[list[DateTerm], str]:
     """The terms that make sense, with their `years` set, and the calendar that the date was first given in.
 
     An era in the wording wins over the record's label. Where the cataloguer gives the equivalent CE, that is kept.
     """
     for term in terms:
         # Julian months go with years of creation and many other eras, but not with Hijri years.
-        names_era = any(atom.kind is Kind.ERA for atom in term.lead + term.trail)
+        names_era = any(atom.kind is AtomKind.ERA for atom in term.lead + term.trail)
         if term.calendar == GREGORIAN and label != HIJRI and not names_era:
             term.calendar = None
     _spread_eras(terms)
     translated = _find_equivalents(terms, label, calendars)
-    common: list[Term] = []
-    foreign: list[Term] = []
+    common: list[DateTerm] = []
+    foreign: list[DateTerm] = []
     for term in terms:
         if _convert(term, label, calendars):
             (common if calendars[term.calendar or GREGORIAN].is_common_era else foreign).append(term)
@@ -38,7 +38,7 @@ def in_common_era(terms: list[Term], label: str | None, calendars: Calendars) ->
     return kept, next((term.calendar for term in kept if term.calendar), GREGORIAN)
 
 
-def _spread_eras(terms: list[Term]) -> None:
+def _spread_eras(terms: list[DateTerm]) -> None:
     """One era serves a whole range: 231-230 BC, AH 1100-1105."""
     pairs = [(before, term) for before, term in pairwise(terms) if term.link]
     for before, term in reversed(pairs):
@@ -53,11 +53,11 @@ def _spread_eras(terms: list[Term]) -> None:
             term.calendar, term.bce = before.calendar, True
 
 
-def _are_close(one: Term, other: Term) -> bool:
+def _are_close(one: DateTerm, other: DateTerm) -> bool:
     return abs(one.own_years()[0] - other.own_years()[0]) <= 400
 
 
-def _find_equivalents(terms: list[Term], label: str | None, calendars: Calendars) -> bool:
+def _find_equivalents(terms: list[DateTerm], label: str | None, calendars: Calendars) -> bool:
     """Marks the two halves of "1276 (1859)" and "8th/14th century", in either order."""
     found = False
     for place, term in enumerate(terms):
@@ -82,17 +82,17 @@ def _overlap(one: Span, other: Span) -> bool:
     return one[0] - _SLACK <= other[1] and other[0] <= one[1] + _SLACK
 
 
-def _agree(common: Term, foreign: Term) -> bool:
+def _agree(common: DateTerm, foreign: DateTerm) -> bool:
     """An aside is the equivalent if it is near, even where the cataloguer's sum is wrong."""
     return abs(common.years[0] - foreign.years[0]) <= 100
 
 
-def _convert(term: Term, label: str | None, calendars: Calendars) -> bool:
+def _convert(term: DateTerm, label: str | None, calendars: Calendars) -> bool:
     first, last = term.own_years()
     if term.calendar:
         names = [term.calendar]
-    elif term.kind is Kind.PERIOD or (
-        term.kind is Kind.CENTURY and label == HIJRI and first > _LAST_HIJRI_CENTURY * 100
+    elif term.kind is AtomKind.PERIOD or (
+        term.kind is AtomKind.CENTURY and label == HIJRI and first > _LAST_HIJRI_CENTURY * 100
     ):
         names = [GREGORIAN]
     else:
@@ -107,7 +107,7 @@ def _convert(term: Term, label: str | None, calendars: Calendars) -> bool:
     return False
 
 
-def _promote(common: list[Term], foreign: list[Term]) -> None:
+def _promote(common: list[DateTerm], foreign: list[DateTerm]) -> None:
     """Equivalents stand in for the dates that they translate."""
     for term in common:
         term.aside = term.in_brackets = False

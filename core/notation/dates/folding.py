@@ -1,4 +1,4 @@
-"""Evening out the spelling of a date, so that one word list serves for all its variants."""
+"""Normalises the spelling of a date, so that one word list serves for all its variants."""
 
 import re
 
@@ -11,7 +11,7 @@ _PLAIN = str.maketrans(
 _OTHER_DIGIT = re.compile(r"[^\D0-9]")
 
 
-def fold(text: str) -> str:
+def fold_date(text: str) -> str:
     """The text without accents or direction marks, with plain digits and dashes. Case is kept."""
     if text.isascii():
         return text

@@ -1,13 +1,14 @@
 """Cutting the wording of a date into numbers, words and marks."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
 
-from pecia.notation.dates.folding import fold
-from pecia.notation.dates.numerals import letter_value, read_roman_date
+from pecia.notation.dates.folding import fold_date
 from pecia.notation.dates.words import UNKNOWN, DateWords, Meaning, Role
+from pecia.notation.roman import roman_value
 
 LAST_CENTURY = 21
 _LONGEST_NUMERAL = 12
@@ -41,9 +42,13 @@ _REWRITES = (
 )
 _NEEDS_REWRITING = re.compile(r"[?\[*•<'ƆↃɔↄↀ]|CI C|th[Cc]")
 
+_ROMAN = re.compile(r"m{0,2}(?:cm|cd|d?c{0,9})(?:xc|xl|l?x{0,4})(?:ix|iv|il|ic|iix|v?i{0,4})")
+# Cyrillic keyboards supply look-alikes; a final i was often written j.
+_LOOK_ALIKES = str.maketrans("хіјj", "xiii")
+
 
 @dataclass(slots=True)
-class Token:
+class DateToken:
     """A number, word, phrase or mark. Full stops and signs of doubt become flags on their neighbours."""
 
     text: str
@@ -61,22 +66,22 @@ class Token:
         return role in self.meaning.roles
 
 
-NOTHING = Token("")
+NOTHING = DateToken("")
 _Word = tuple[str, Meaning, int | None, bool]  # with its value as a Roman numeral, and whether it has a capital
 
 
-def tokenise(text: str, words: DateWords) -> list[Token]:
-    folded = fold(text.replace("≠", "҂"))
+def tokenise(text: str, words: DateWords) -> list[DateToken]:
+    folded = fold_date(text.replace("≠", "҂"))
     if _NEEDS_REWRITING.search(folded):
         for pattern, replacement in _REWRITES:
             folded = pattern.sub(replacement, folded)
-    tokens: list[Token] = []
+    tokens: list[DateToken] = []
     end = -1
     for match in _TOKEN.finditer(folded):
         if match.lastgroup == "word":
             for word, meaning, roman, capital in _readings(match[0], words):
                 # The ending of a numeral is glued to it.
-                tokens.append(Token(word, meaning, None, 0, roman, False, capital, match.start() <= end))
+                tokens.append(DateToken(word, meaning, None, 0, roman, False, capital, match.start() <= end))
                 end = match.end()
         elif match[0] == ".":
             if tokens:
@@ -89,18 +94,18 @@ def tokenise(text: str, words: DateWords) -> list[Token]:
     return _with_doubt_flagged(_with_phrases_joined(tokens, words))
 
 
-def _token_of(match: re.Match[str], words: DateWords) -> Token:
+def _token_of(match: re.Match[str], words: DateWords) -> DateToken:
     kind = match.lastgroup or "mark"
     text = match[kind]
     if kind in ("number", "iso"):
-        return Token(text, number=int(text))
+        return DateToken(text, number=int(text))
     if kind == "masked":
         digits = "".join(filter(str.isdigit, text))
         unknown = 1 if len(digits) == 3 else 2
-        return Token(text, number=int(digits) * 10**unknown, unknown_digits=unknown)
+        return DateToken(text, number=int(digits) * 10**unknown, unknown_digits=unknown)
     if kind == "letters":
-        return Token(text, number=letter_value(text.lower(), words.letter_numerals), in_letters=True)
-    return Token(text, words.meaning(text))
+        return DateToken(text, number=letter_value(text.lower(), words.letter_numerals), in_letters=True)
+    return DateToken(text, words.meaning(text))
 
 
 @lru_cache(maxsize=1 << 16)
@@ -117,9 +122,9 @@ def _readings(written: str, words: DateWords) -> tuple[_Word, ...]:
     return ((word, meaning, roman, capital),)
 
 
-def _with_phrases_joined(tokens: list[Token], words: DateWords) -> list[Token]:
+def _with_phrases_joined(tokens: list[DateToken], words: DateWords) -> list[DateToken]:
     texts = [token.text for token in tokens]
-    joined: list[Token] = []
+    joined: list[DateToken] = []
     end = 0
     for start in [place for place, pair in enumerate(pairwise(texts)) if pair in words.phrase_openings]:
         if start < end:
@@ -130,13 +135,15 @@ def _with_phrases_joined(tokens: list[Token], words: DateWords) -> list[Token]:
             meaning = words.phrases.get(tuple(texts[start:stop]))
             if meaning and not _only_looks_like_a_phrase(tokens, start, stop):
                 text, end = " ".join(texts[start:stop]), stop
-                token = Token(text, meaning, capital=token.capital, glued=token.glued, dotted=tokens[stop - 1].dotted)
+                token = DateToken(
+                    text, meaning, capital=token.capital, glued=token.glued, dotted=tokens[stop - 1].dotted
+                )
                 break
         joined.append(token)
     return joined + tokens[end:]
 
 
-def _only_looks_like_a_phrase(tokens: list[Token], start: int, stop: int) -> bool:
+def _only_looks_like_a_phrase(tokens: list[DateToken], start: int, stop: int) -> bool:
     """The era "d. C." is also found in "d. c. 1400" and in "M.D.C.X."; "A. M." is in "A. M.DCC."."""
     last, after = tokens[stop - 1], tokens[stop] if stop < len(tokens) else NOTHING
     if last.has(Role.CIRCA) and not last.capital and after.number is not None:
@@ -146,9 +153,9 @@ def _only_looks_like_a_phrase(tokens: list[Token], start: int, stop: int) -> boo
     return start > 0 and tokens[start - 1].text == "m" and all(token.roman for token in tokens[start:stop])
 
 
-def _with_doubt_flagged(tokens: list[Token]) -> list[Token]:
+def _with_doubt_flagged(tokens: list[DateToken]) -> list[DateToken]:
     """A question mark falls on the word before it, if there is one; "perhaps" falls on what follows."""
-    kept: list[Token] = []
+    kept: list[DateToken] = []
     pending, doubt = False, Role.DOUBT
     for token in tokens:
         if doubt not in token.meaning.roles:
@@ -161,3 +168,28 @@ def _with_doubt_flagged(tokens: list[Token]) -> list[Token]:
     if pending and kept:
         kept[-1].doubted = True
     return kept
+
+
+@lru_cache(maxsize=4096)
+def read_roman_date(word: str) -> int | None:
+    """The value of a lower-case Roman numeral, which may be additive (mcccclxiiii)."""
+    letters = word.translate(_LOOK_ALIKES)
+    if not letters or word[0] in "jј" or not _ROMAN.fullmatch(letters):
+        return None
+    return roman_value(letters.replace("iix", "viii"))
+
+
+def letter_value(letters: str, alphabet: Mapping[str, int]) -> int | None:
+    """The value of the letters that follow a thousands sign, as in ҂ѕфпа. Letters after the numeral are skipped."""
+    if alphabet.get(letters[:1], 10) > 9:
+        return None
+    total, places = alphabet[letters[0]] * 1000, set()
+    for letter in letters[1:]:
+        value = alphabet.get(letter)
+        if value is None:
+            return None
+        if len(str(value)) in places:
+            break
+        places.add(len(str(value)))
+        total += value
+    return total

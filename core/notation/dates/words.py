@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import Any
 
 from pecia.notation.dates.calendars import GREGORIAN, Calendars
-from pecia.notation.dates.folding import fold
+from pecia.notation.dates.folding import fold_date
 
 Span = tuple[int, int]
 LAST = -1
@@ -86,7 +86,7 @@ class DateWords:
         self._stem_starts = {stem[:_SHORTEST_STEM] for stem in self._stems}
 
     def _add(self, entry: str, meaning: Mapping[str, Any]) -> None:
-        key = tuple(re.findall(r"[^\W\d_]+|[^\s.]", fold(entry).lower().replace("'", "")))
+        key = tuple(re.findall(r"[^\W\d_]+|[^\s.]", fold_date(entry).lower().replace("'", "")))
         if key[1:] == ("*",):
             self._stems[key[0]] = _extended(self._stems.get(key[0], UNKNOWN), meaning)
         else:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from pecia.notation.extent.count import CountGrammar
 from pecia.notation.extent.dimensions import DimensionGrammar, Role, Size
-from pecia.notation.loci.words import Words, plain
+from pecia.notation.loci.words import WordLists, normalise_dashes
 
 __all__ = ["DimensionGrammar", "Extent", "ExtentGrammar"]
 
@@ -43,12 +43,12 @@ class Extent:
 
 
 class ExtentGrammar:
-    def __init__(self, words: Words) -> None:
+    def __init__(self, words: WordLists) -> None:
         self.dimensions = DimensionGrammar(words)
         self._counts = CountGrammar(words)
 
     def read(self, text: str) -> Extent:
-        lower = plain(text).lower()
+        lower = normalise_dashes(text).lower()
         sizes = self.dimensions.sizes(lower)
         count = self._counts.read(_without(lower, sizes).lstrip(": "))
         found = _by_role(sizes)

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from pecia.notation.loci.words import LETTER, Words
+from pecia.notation.loci.words import LETTER, WordLists
 from pecia.notation.roman import ROMAN, from_roman
 
 _MOST_ARABIC_FLYLEAVES = 12
@@ -38,7 +38,7 @@ class _Term:
 
 
 class CountGrammar:
-    def __init__(self, words: Words) -> None:
+    def __init__(self, words: WordLists) -> None:
         self._words = words
         number = rf"\d{{1,2}},\d{{3}}(?= )|\d{{1,5}}(?![\d°˚º]|[rv]\b| ?- ?\d|[.,]\d(?!\d))|{words.pattern('numbers')}"
         numeral = rf"(?!(?:cc?|l)\b)(?:i-)?{ROMAN}(?!{LETTER})['’*]?"

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from typing import Literal, NamedTuple
 
-from pecia.notation.loci.words import Words, plain, range_end
+from pecia.notation.loci.words import WordLists, normalise_dashes, range_end
 
 Role = Literal["leaf", "written", "binding", "column", "other"]
 
@@ -30,7 +30,7 @@ class Size(NamedTuple):
 
 
 class DimensionGrammar:
-    def __init__(self, words: Words) -> None:
+    def __init__(self, words: WordLists) -> None:
         unit = rf"(?:{words.pattern(*_MM_PER_UNIT)}|[\"″])"
         about = rf"(?:{words.pattern('about', 'up_to')}\.? ?)?"
         span = rf"{_NUMBER}(?: ?[-/] ?{_NUMBER})?"
@@ -49,7 +49,7 @@ class DimensionGrammar:
 
     def millimetres(self, value: str, unit: str | None) -> int | None:
         """One measurement; of a range, the larger end. A unit in the value wins over `unit`."""
-        found = self._one.fullmatch(plain(value).lower())
+        found = self._one.fullmatch(normalise_dashes(value).lower())
         return self._convert([found["span"]], found["unit"] or (unit or "").strip().lower())[0] if found else None
 
     def sizes(self, text: str) -> list[Size]:

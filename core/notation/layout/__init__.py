@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass
 
 from pecia.notation.extent import DimensionGrammar
-from pecia.notation.layout.formula import Formula, FormulaGrammar, System
-from pecia.notation.loci.words import Words, plain, range_end
+from pecia.notation.layout.formula import Formula, FormulaGrammar, FormulaSystem
+from pecia.notation.loci.words import WordLists, normalise_dashes, range_end
 
-__all__ = ["Formula", "Layout", "LayoutGrammar", "System"]
+__all__ = ["Formula", "FormulaSystem", "Layout", "LayoutGrammar"]
 
 _MOST_COLUMNS = 12
 _MOST_LINES = 200
@@ -46,7 +46,7 @@ class Layout:
 
 
 class LayoutGrammar:
-    def __init__(self, words: Words) -> None:
+    def __init__(self, words: WordLists) -> None:
         self._words = words
         self._dimensions = DimensionGrammar(words)
         self._formulas = FormulaGrammar(words)
@@ -65,7 +65,7 @@ class LayoutGrammar:
         self._ruling_unit = re.compile(rf"{words.pattern('ruling_unit')}:? (\d{{1,2}}(?:[.,]\d{{1,2}})?) ?mm")
 
     def read(self, text: str) -> Layout:
-        cased = plain(text).replace("İ", "I")
+        cased = normalise_dashes(text).replace("İ", "I")
         lower = cased.lower()
         formulas = self._formulas.read(cased, lower)
         columns, lines = self._counts(lower)

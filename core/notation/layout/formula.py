@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from itertools import pairwise
 
-from pecia.notation.loci.words import Words
+from pecia.notation.loci.words import WordLists
 
 Part = int | float | str | bool | tuple[int | float | str, ...]
 
@@ -22,7 +22,7 @@ _CHAIN_LINES = re.compile(
 )
 
 
-class System(StrEnum):
+class FormulaSystem(StrEnum):
     GILISSEN = "Gilissen"
     DZUROVA_STANCEV = "Džurova-Stančev"
     POWITZ = "Powitz"
@@ -35,7 +35,7 @@ class System(StrEnum):
 class Formula:
     """`parts` holds what the formula says, as pairs of a camelCase name and a value."""
 
-    system: System
+    system: FormulaSystem
     text: str
     parts: tuple[tuple[str, Part], ...]
 
@@ -48,7 +48,7 @@ class Formula:
 
 
 class FormulaGrammar:
-    def __init__(self, words: Words) -> None:
+    def __init__(self, words: WordLists) -> None:
         label = rf"(?:[-:, ]{{1,3}}{words.pattern('type')})?[:, ]{{1,2}}"
         self._powitz = re.compile(
             rf"{words.pattern('powitz')}{label}(?P<class>\d|[ivx]{{1,4}})(?:[. ]?(?P<sub>[a-h]|(?<=\.)\d))?(?![\w])"
@@ -62,12 +62,12 @@ class FormulaGrammar:
     def read(self, cased: str, lower: str) -> tuple[Formula, ...]:
         """The first formula of each system. The two texts differ only in case."""
         found = {
-            System.GILISSEN: _gilissen(lower),
-            System.DZUROVA_STANCEV: _dzurova(lower),
-            System.POWITZ: self._powitz_class(lower),
-            System.LEROY: self._leroy_type(cased, lower),
-            System.GREGORY: _gregory(lower),
-            System.GERARDY: self._gerardy(lower),
+            FormulaSystem.GILISSEN: _gilissen(lower),
+            FormulaSystem.DZUROVA_STANCEV: _dzurova(lower),
+            FormulaSystem.POWITZ: self._powitz_class(lower),
+            FormulaSystem.LEROY: self._leroy_type(cased, lower),
+            FormulaSystem.GREGORY: _gregory(lower),
+            FormulaSystem.GERARDY: self._gerardy(lower),
         }
         return tuple(
             Formula(system, cased[slice(*read[0].span())], tuple(read[1].items()))

@@ -6,7 +6,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from pecia.notation.loci.leaf import Leaf, LeafKind, Locus, Side
-from pecia.notation.loci.words import LETTER, Words, plain, range_end
+from pecia.notation.loci.words import LETTER, WordLists, normalise_dashes, range_end
 from pecia.notation.roman import from_roman
 
 Range = tuple[Leaf, Leaf | None]
@@ -37,7 +37,7 @@ class _Point(NamedTuple):
 
 
 class LocusGrammar:
-    def __init__(self, words: Words) -> None:
+    def __init__(self, words: WordLists) -> None:
         marker = "|".join(f"(?P<{name}>{words.pattern(name)})" for name in _MARKERS)
         side = words.pattern("recto", "verso")
         column = rf"(?:[,/]? ?{words.pattern('column')}\.? ?| ?col| (?=[a-d](?:$|[-)]| -))|/(?=[a-d]\d))?"
@@ -204,7 +204,7 @@ class LocusGrammar:
 
 def _prepare(text: str) -> tuple[str, str]:
     """The text in its own case and in lower case, with the same offsets."""
-    cased = plain(text)
+    cased = normalise_dashes(text)
     if not cased.isascii():
         cased = cased.translate(_PLAIN_LETTERS)
     if "[" in cased:

@@ -1,4 +1,4 @@
-"""Word lists and numerals for the notations that count leaves: loci, extent, collation and layout."""
+"""Word lists for the notations that count leaves: loci, extent, collation and layout."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -12,7 +12,7 @@ _DASHES = re.compile("[‐‑‒–—−⁻]")
 _ODD_SPACES = re.compile(r"[^\S\n]{2,}|[^\S\n ]")
 
 
-class Words:
+class WordLists:
     """The lists of all languages, merged by name. Entries are lower case; a final `*` stands for any ending."""
 
     def __init__(self, languages: Iterable[Mapping[str, Any]]) -> None:
@@ -26,7 +26,7 @@ class Words:
 
     def pattern(self, *names: str) -> str:
         """A regular expression for any whole word of the named lists."""
-        # Grouped by first letter, so that a search passes over most of a list at once.
+        # Grouped by first letter, so that a search skips most of a list at once.
         endings: dict[str, list[str]] = {}
         entries = {entry for name in names for entry in self._lists.get(name, ())}
         for entry in sorted(entries, key=lambda entry: (-len(entry), entry)):
@@ -50,7 +50,7 @@ def _ending(entry: str) -> str:
     return re.escape(entry[1:-1]) + _ANY_ENDING if entry.endswith("*") else re.escape(entry[1:])
 
 
-def plain(text: str) -> str:
+def normalise_dashes(text: str) -> str:
     """The text with one kind of dash and single spaces."""
     return _ODD_SPACES.sub(" ", _DASHES.sub("-", text)).strip()
 

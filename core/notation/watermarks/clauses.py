@@ -6,8 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from pecia.notation.concepts import Concept, Scheme
-from pecia.notation.concepts.phrases import Found, Phrases, Token, fold, tokenise
-from pecia.notation.concepts.prose import ends_sentence, listed
+from pecia.notation.concepts.phrases import PhraseMatch, Phrases, Token, ends_sentence, fold, tokenise, words_of_kind
 from pecia.notation.watermarks.citations import Citation, CitationReader, Repertory, repertories_of
 from pecia.notation.watermarks.values import Match, Reference
 
@@ -55,22 +54,24 @@ class ClauseWords:
     def __init__(self, words: Mapping[str, Mapping[str, Any]], repertories: Mapping[str, Any], motifs: Scheme) -> None:
         named = list(repertories_of(repertories))
         entries: list[tuple[str, str | Concept | Repertory]] = [
-            *((word, cue) for cue in _CUES for word in listed(words, cue)),
+            *((word, cue) for cue in _CUES for word in words_of_kind(words, cue)),
             *((name, repertory) for repertory, names in named for name in names),
             *motifs.wordings(),
         ]
         self.phrases = Phrases(entries, ("s", "es"))
         self.motifs = motifs
         self.citations = CitationReader(
-            {kind: listed(words, kind) for kind in _CITATION_WORDS}, [each for each, _ in named], motifs.named
+            {kind: words_of_kind(words, kind) for kind in _CITATION_WORDS}, [each for each, _ in named], motifs.named
         )
-        self.number_signs = frozenset(map(fold, listed(words, "number")))
-        self.leaves = frozenset(map(fold, listed(words, "leaves")))
+        self.number_signs = frozenset(map(fold, words_of_kind(words, "number")))
+        self.leaves = frozenset(map(fold, words_of_kind(words, "leaves")))
         short = ("abbreviations", "number", "page", "leaves", "volume")
-        self.abbreviations = frozenset(fold(word) for kind in short for word in listed(words, kind) if len(word) < 6)
+        self.abbreviations = frozenset(
+            fold(word) for kind in short for word in words_of_kind(words, kind) if len(word) < 6
+        )
 
 
-class ClauseCutter:
+class ClauseSplitter:
     """One pass over one statement."""
 
     def __init__(self, text: str, words: ClauseWords) -> None:
@@ -83,7 +84,7 @@ class ClauseCutter:
         self._kept = 0  # how many references stand before that joint
         self._carried = False  # whether the qualifier comes from before a semicolon
         self._ruled_out = -1  # the token after "not in"
-        self._last_motif: Found[Any] | None = None
+        self._last_motif: PhraseMatch[Any] | None = None
 
     def cut(self) -> list[Clause]:
         index = 0

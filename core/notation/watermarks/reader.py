@@ -5,9 +5,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from pecia.notation.concepts import Scheme
-from pecia.notation.concepts.phrases import pattern_of
-from pecia.notation.concepts.prose import Hints, leaf_citation, listed
-from pecia.notation.watermarks.clauses import Clause, ClauseCutter, ClauseWords
+from pecia.notation.concepts.phrases import KeywordFilter, leaf_citation, pattern_of, words_of_kind
+from pecia.notation.watermarks.clauses import Clause, ClauseSplitter, ClauseWords
 from pecia.notation.watermarks.values import Mark, Watermarks
 
 _WORD_ALONE = re.compile(r"(?:^|: )([^\W\d]{3,20}) ?(?:[,(]|$)")
@@ -22,15 +21,15 @@ class WatermarkReader:
 
     def __init__(self, words: Mapping[str, Mapping[str, Any]], repertories: Mapping[str, Any], motifs: Scheme) -> None:
         self._words = ClauseWords(words, repertories, motifs)
-        self._leaves = leaf_citation(listed(words, "leaves"))
-        self._endleaves = re.compile(pattern_of(listed(words, "endleaves")), re.IGNORECASE)
-        self._except = re.compile(pattern_of(listed(words, "except")), re.IGNORECASE)
+        self._leaves = leaf_citation(words_of_kind(words, "leaves"))
+        self._endleaves = re.compile(pattern_of(words_of_kind(words, "endleaves")), re.IGNORECASE)
+        self._except = re.compile(pattern_of(words_of_kind(words, "except")), re.IGNORECASE)
         names = [name.lower() for name, entry in repertories.items() if entry.get("distinctive")]
-        self._hints = Hints((*listed(words, "hints"), *names))
+        self._hints = KeywordFilter((*words_of_kind(words, "hints"), *names))
 
     def read(self, text: str) -> Watermarks:
         """The marks of a text that is known to be about watermarks."""
-        clauses = ClauseCutter(text, self._words).cut()
+        clauses = ClauseSplitter(text, self._words).cut()
         groups = _group(clauses, in_prose=False)
         if not groups and any(map(str.isalnum, text)) and not any(clause.denied for clause in clauses):
             groups = [[Clause(0, "\n", len(text))]]
@@ -44,7 +43,7 @@ class WatermarkReader:
         """The marks that a text on any subject says that there are."""
         if not self.may_find(prose):
             return Watermarks(prose)
-        clauses = ClauseCutter(prose, self._words).cut()
+        clauses = ClauseSplitter(prose, self._words).cut()
         for clause in clauses:
             _drop_stray_motifs(clause)
         groups = _group(clauses, in_prose=True)

@@ -1,4 +1,4 @@
-"""COMARC gives each code a subfield, where UNIMARC gives it a position in the leader or in 100 $a."""
+"""Converts codes between COMARC, which gives each a subfield, and UNIMARC, which gives each a position."""
 
 from dataclasses import replace
 
@@ -13,8 +13,8 @@ _LEADER, _GENERAL, _COUNTRY = "001", "100", "102"
 _UNKNOWN_DIGIT = "?"
 
 
-def in_codes_of(profile: Profile, record: MarcRecord) -> MarcRecord:
-    """The record with its codes as the profile has them, whichever way it has them now."""
+def convert_codes(profile: Profile, record: MarcRecord) -> MarcRecord:
+    """The record with its codes in subfields or by position, as the profile requires."""
     is_comarc = any(field.value is None for field in record.get_all(_LEADER))
     if is_comarc == bool(profile.table["writing"].get("coded_in_subfields")):
         return record
@@ -22,7 +22,7 @@ def in_codes_of(profile: Profile, record: MarcRecord) -> MarcRecord:
     return MarcRecord(record.leader, tuple(sorted(fields, key=lambda field: field.tag)))
 
 
-def _names(tag: str) -> dict[str, str]:
+def _code_names(tag: str) -> dict[str, str]:
     """The name of the code in each subfield."""
     return {code: str(parts[0].aspect) for code, parts in load_profile(_COMARC).rules(tag)[0].shape.parts.items()}
 
@@ -31,7 +31,7 @@ def _is_unconverted(tag: str) -> bool:
     return tag in load_profile(_COMARC).table["writing"]["unconverted"].split()
 
 
-def _with_countries(field: Field, profile: Profile) -> Field:
+def _convert_countries(field: Field, profile: Profile) -> Field:
     known = load_profile(_COMARC).table["countries"]
 
     def code_for(code: str) -> str:
@@ -48,11 +48,11 @@ def _as_unimarc(record: MarcRecord) -> list[Field]:
     codes = dict(unimarc.table["writing"]["general"]["codes"], typeOfDate=unimarc.table["making"]["undated"])
     for field in record.fields:
         if field.tag == _GENERAL:
-            own = {_names(_GENERAL).get(code, ""): text for code, text in reversed(field.subfields)}
+            own = {_code_names(_GENERAL).get(code, ""): text for code, text in reversed(field.subfields)}
             own |= {name: own[name].replace(_UNKNOWN_DIGIT, " ") for name in ("date1", "date2") if name in own}
             codes |= ({"typeOfDate": unimarc.table["making"]["one_year"]} if "date1" in own else {}) | own
         if field.tag == _COUNTRY:
-            fields.append(_with_countries(field, unimarc))
+            fields.append(_convert_countries(field, unimarc))
         if field.tag < "010" or field.tag in (_GENERAL, _COUNTRY) or _is_unconverted(field.tag):
             fields.append(as_foreign(field, _COMARC))
         elif (returned := from_foreign(field, unimarc.format)) and returned.tag == _GENERAL:
@@ -72,19 +72,19 @@ def _as_comarc(record: MarcRecord) -> list[Field]:
     codes[_LEADER] = {"hierarchicalLevel": "0"} | codes[_LEADER] | {"formerNumber": record.control(_LEADER) or ""}
     for field in record.fields:
         if field.tag == _GENERAL:
-            codes[_GENERAL] = _stated(fixed.decode(comarc, _GENERAL, field.get("a") or ""))
+            codes[_GENERAL] = _without_default_codes(fixed.decode(comarc, _GENERAL, field.get("a") or ""))
         if (field.tag < "010" and field.tag != _LEADER) or field.tag == _GENERAL or _is_unconverted(field.tag):
             fields.append(as_foreign(field, comarc.format))
         elif field.tag != _LEADER and not from_foreign(field, _COMARC):
-            fields.append(_with_countries(field, comarc) if field.tag == _COUNTRY else field)
+            fields.append(_convert_countries(field, comarc) if field.tag == _COUNTRY else field)
     for tag, own in codes.items():
         earlier = {code: text for field in returned if field.tag == tag for code, text in field.subfields}
-        subfields = ((code, own.get(name) or earlier.get(code, "")) for code, name in _names(tag).items())
+        subfields = ((code, own.get(name) or earlier.get(code, "")) for code, name in _code_names(tag).items())
         fields.append(Field(tag, subfields=tuple((code, text) for code, text in subfields if text)))
     return fields
 
 
-def _stated(codes: dict[str, str]) -> dict[str, str]:
+def _without_default_codes(codes: dict[str, str]) -> dict[str, str]:
     """COMARC leaves out the codes that only fill UNIMARC's positions."""
     usual = load_profile(_COMARC).table["writing"]["general"]["codes"]
     years = {name: codes[name].ljust(4).replace(" ", _UNKNOWN_DIGIT) for name in ("date1", "date2") if name in codes}

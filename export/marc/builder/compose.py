@@ -1,15 +1,21 @@
-"""Fields for the statements that have none yet, tied to the unit or the text that they are about."""
+"""Writes fields for the statements that have none yet, linked to the unit or the text that they are about."""
 
 from collections.abc import Iterator, Sequence
 from itertools import filterfalse
 
 from pecia.export.marc.builder import production
-from pecia.export.marc.builder.draft import BOOK, Draft, Scope
-from pecia.export.marc.builder.headings import Headings, identifiers, is_author, name_of, write_cited_works
-from pecia.export.marc.builder.holdings import first_number, write_holding
-from pecia.export.marc.builder.prose import adds_words, bare_locus, is_apparatus, own_words, prose
+from pecia.export.marc.builder.draft import BOOK, RecordDraft, Scope
+from pecia.export.marc.builder.headings import (
+    HeadingWriter,
+    authority_identifiers,
+    heading_for,
+    is_author,
+    write_cited_works,
+)
+from pecia.export.marc.builder.holdings import first_identifier, write_holding
 from pecia.export.marc.builder.source_fields import source_of
-from pecia.export.marc.builder.statements import write_asides, write_echoes, write_statement
+from pecia.export.marc.builder.statements import write_nested_notes, write_nested_statements, write_statement
+from pecia.export.marc.builder.wording import adds_words, bare_locus, is_apparatus, own_words, statement_text
 from pecia.mappings.marc.glosses import with_gloss
 from pecia.mappings.names import name_words
 from pecia.mappings.notation.loci import read_leaf, read_locus
@@ -21,33 +27,33 @@ _LONGEST_BARE_NUMBER = 4
 _OF_OTHER_BOOKS = (Kind.CITATION, Kind.BIBLIOGRAPHY, Kind.RECORD_SOURCE, Kind.SURROGATES)
 
 
-class Composer:
-    def __init__(self, draft: Draft) -> None:
+class StatementComposer:
+    def __init__(self, draft: RecordDraft) -> None:
         self._draft = draft
         self._root = draft.record.root
         # A linked unit would undo the main text of a record that was read without any.
         self._links = not draft.restored or not any(text.aspect == "main" for text in self._root.children(Kind.TEXT))
-        parts = list(_parts(self._root))
+        parts = list(_parts_in(self._root))
         self._sole_text = parts[0] if len(parts) == 1 and not draft.restored else None
 
     def describe(self) -> None:
         self._describe(self._root, BOOK, is_new=not self._draft.restored)
 
     def _describe(self, part: Node, scope: Scope, is_new: bool) -> None:
-        """`is_new` is a book, unit or text of which no field has been written."""
+        """Write the fields of a book, a unit or a text. `is_new` means that none of its fields has been written."""
         draft = self._draft
         statements = [
             node
             for node in filterfalse(is_apparatus, part.children())
             if node.placement is not Placement.DERIVED and node.kind not in _PARTS and not self._was_read(node)
         ]
-        headings = Headings(draft, scope)
+        headings = HeadingWriter(draft, scope)
         if part.kind is not Kind.TEXT:
-            statements = self._write_making(part, scope, statements, headings, is_new)
+            statements = self._write_production(part, scope, statements, headings, is_new)
         if is_new:
             in_headings = [node for head in part.children(Kind.HEADING) for node in head.children(Kind.LANGUAGE)]
             production.write_languages(draft, scope, part, [*part.children(Kind.LANGUAGE), *in_headings])
-        shelfmark = part.get("shelfmark") or first_number(part)
+        shelfmark = part.get("shelfmark") or first_identifier(part)
         for node in statements:
             if node.kind is Kind.HOLDING:
                 write_holding(draft, scope, node, shelfmark, headings)
@@ -58,19 +64,20 @@ class Composer:
                 write_cited_works(draft, scope, node)
         headings.write(wants_main_entry=part is self._sole_text)
         numbers = {Kind.UNIT: 0, Kind.TEXT: 0}
-        for inner in _parts(part):
+        for inner in _parts_in(part):
             numbers[inner.kind] += 1
-            self._open(inner, scope, numbers[inner.kind])
+            self._write_part(inner, scope, numbers[inner.kind])
 
     def _was_read(self, node: Node) -> bool:
+        """Whether a statement came from this format, and so has its field already."""
         return bool(self._draft.restored) and source_of(self._draft.profile, node) is not None
 
-    def _write_making(
-        self, unit: Node, scope: Scope, statements: Sequence[Node], headings: Headings, is_new: bool
+    def _write_production(
+        self, unit: Node, scope: Scope, statements: Sequence[Node], headings: HeadingWriter, is_new: bool
     ) -> list[Node]:
         """Writes the origin and the extent, and gives the statements that are left."""
         draft = self._draft
-        origins = [node for node in statements if _tells_origin(node)]
+        origins = [node for node in statements if _states_origin(node)]
         extents = [node for node in statements if node.kind is Kind.EXTENT]
         if is_new or origins:
             production.write_years(draft, scope, unit)
@@ -81,13 +88,13 @@ class Composer:
                     headings.add_origin(node)
         if is_new or extents:
             production.write_extent(draft, scope, unit, extents)
-        size = production.size_of(draft, unit)
+        size = production.size_statement(draft, unit)
         for node in (*origins, *extents):
             headings.gather(node, names_author=False)
-            write_echoes(draft, scope, node)
+            write_nested_statements(draft, scope, node)
         lifted = [inner for node in extents for inner in node.children(*draft.profile.lifted[Kind.EXTENT])]
         written = set(map(id, (*origins, *extents)))
-        return [node for node in lifted if adds_words(prose(node), size)] + [
+        return [node for node in lifted if adds_words(statement_text(node), size)] + [
             node for node in statements if id(node) not in written
         ]
 
@@ -95,7 +102,7 @@ class Composer:
         draft = self._draft
         is_listed = is_new and part.kind in _PARTS  # in the field that opens the part
         if node.kind is Kind.TITLE:
-            found = identifiers(draft, node)
+            found = authority_identifiers(draft, node)
             if (
                 part.kind is Kind.TEXT
                 and scope.link
@@ -104,23 +111,24 @@ class Composer:
                 draft.add("work", scope, title=own_words(node, Kind.LOCUS), identifiers=found)
             elif not (is_new and (part.kind is Kind.TEXT or own_words(node) == _title(part))):
                 draft.add("otherTitle", scope, title=own_words(node))
-            write_asides(draft, scope, node)
+            write_nested_notes(draft, scope, node)
             for locus in node.children(Kind.LOCUS) if any(part.children(Kind.LOCUS)) else ():
                 draft.note(scope, Kind.NOTE, None, f"{own_words(node, Kind.LOCUS)}: {bare_locus(locus)}")
         elif node.kind is Kind.LOCUS and is_listed:
-            write_asides(draft, scope, node)
+            write_nested_notes(draft, scope, node)
         elif node.kind is Kind.MENTION:
             is_written = is_listed and part.kind is Kind.TEXT and is_author(node)
-            if is_written or (node.get("refersTo") and not adds_words(node.wording, name_of(draft, node))):
-                write_asides(draft, scope, node)
+            if is_written or (node.get("refersTo") and not adds_words(node.wording, heading_for(draft, node))):
+                write_nested_notes(draft, scope, node)
             else:
                 write_statement(draft, scope, node)
-        elif node.kind is Kind.HEADING and is_new and not adds_words(prose(node), _title(part)):
-            write_echoes(draft, scope, node)
+        elif node.kind is Kind.HEADING and is_new and not adds_words(statement_text(node), _title(part)):
+            write_nested_statements(draft, scope, node)
         elif node.kind is not Kind.IDENTIFIER or node.wording != draft.record.identifier:
             write_statement(draft, scope, node)
 
-    def _open(self, part: Node, scope: Scope, position: int) -> None:
+    def _write_part(self, part: Node, scope: Scope, position: int) -> None:
+        """Write the field that declares a unit or a text, and then the fields about it."""
         draft = self._draft
         if self._was_read(part) or (draft.restored and part.aspect == "main"):
             field = draft.restored.get(part.number("fieldNumber") or 0)
@@ -131,19 +139,19 @@ class Composer:
             inner = Scope(link if is_linked else scope.link, label or ("" if is_linked else scope.label), scope.path)
             self._describe(part, inner, is_new=False)
             return
-        is_tied = part.kind is Kind.TEXT and any(n.kind not in (Kind.TITLE, Kind.LOCUS) for n in part.children())
-        link = draft.new_link() if self._links or is_tied else ""
+        needs_link = part.kind is Kind.TEXT and any(n.kind not in (Kind.TITLE, Kind.LOCUS) for n in part.children())
+        link = draft.new_link() if self._links or needs_link else ""
         number = part.get("number")
         loci = [self._locus_words(locus) for locus in part.children(Kind.LOCUS)]
         if part.kind is Kind.UNIT:
             word = draft.words["fragment" if part.aspect == "fragment" else "unit"]
-            shelfmark = first_number(part)
+            shelfmark = first_identifier(part)
             if link:
                 label = f"{word} {number}" if number else word
                 label = with_gloss(draft.profile.part_glosses[Kind.FIELD_PART], label, part.values)
                 draft.add("unit", scope, link, label=label, title=_title(part), loci=loci, shelfmark=shelfmark)
-            is_telling = link and shelfmark and len(shelfmark) > _LONGEST_BARE_NUMBER
-            inner = Scope(link, str(shelfmark) if is_telling else f"{word} {shelfmark or number or position}")
+            is_distinctive = link and shelfmark and len(shelfmark) > _LONGEST_BARE_NUMBER
+            inner = Scope(link, str(shelfmark) if is_distinctive else f"{word} {shelfmark or number or position}")
         else:
             titles = [self._title_words(title) for title in part.children(Kind.TITLE)]
             loci = loci or [self._locus_words(locus) for locus in _loci_in_titles(part)]
@@ -169,22 +177,24 @@ class Composer:
         start, end = locus.get("from") or "", locus.get("to") or ""
         words = bare_locus(locus) or "-".join(dict.fromkeys(filter(None, (start, end))))
         worded, first, last = read_locus(words), read_leaf(start), read_leaf(end)
-        is_given = _gives(worded.start, first) and (last is None or _gives(worded.end or worded.start, last))
+        is_given = _wording_names_leaf(worded.start, first) and (
+            last is None or _wording_names_leaf(worded.end or worded.start, last)
+        )
         if is_given or not (self._links and first):
             return words
         return with_gloss(self._draft.profile.part_glosses[Kind.LOCUS], words, locus.values)
 
 
-def _parts(node: Node) -> Iterator[Node]:
+def _parts_in(node: Node) -> Iterator[Node]:
     """The units and texts directly in a book, a unit or a text, though they stand within its prose."""
     for child in node.children():
         if child.kind in _PARTS:
             yield child
         elif child.kind not in _OF_OTHER_BOOKS:
-            yield from _parts(child)
+            yield from _parts_in(child)
 
 
-def _tells_origin(node: Node) -> bool:
+def _states_origin(node: Node) -> bool:
     return node.kind is Kind.ORIGIN or node.aspect == "origin" or (node.kind is Kind.PUBLICATION and not node.aspect)
 
 
@@ -198,7 +208,7 @@ def _loci_in_titles(text: Node) -> list[Node]:
     return [locus for title in text.children(Kind.TITLE) for locus in title.children(Kind.LOCUS)]
 
 
-def _gives(worded: Leaf | None, stated: Leaf | None) -> bool:
+def _wording_names_leaf(worded: Leaf | None, stated: Leaf | None) -> bool:
     """Whether the words give the leaf that is stated, and no less exactly."""
     if worded is None or stated is None:
         return worded is stated

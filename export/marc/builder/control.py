@@ -1,6 +1,6 @@
-"""The leader, and what a record that was not read from MARC needs to be one."""
+"""Writes the leader, the control fields and the title of a record that was not read from MARC."""
 
-from pecia.export.marc.builder.draft import BOOK, Draft
+from pecia.export.marc.builder.draft import BOOK, RecordDraft
 from pecia.export.marc.builder.production import language_code
 from pecia.mappings.marc import fixed, production
 from pecia.mappings.marc.profile import Profile
@@ -8,7 +8,7 @@ from pecia.mappings.marc.record import Field
 from pecia.model import Kind, Node, keys
 
 
-def leader_of(profile: Profile, root: Node) -> str:
+def build_leader(profile: Profile, root: Node) -> str:
     source = profile.source(fixed.LEADER)
     read = next((node for node in root.children(Kind.CODED_DATA) if node.get("source") == source), None)
     usual = profile.table["writing"]["leader"]
@@ -16,7 +16,7 @@ def leader_of(profile: Profile, root: Node) -> str:
     return fixed.encode(profile, fixed.LEADER, codes)
 
 
-def control_fields(draft: Draft) -> None:
+def add_control_fields(draft: RecordDraft) -> None:
     record, root = draft.record, draft.record.root
     # Library systems need a control number, and a shelfmark may be shared by several descriptions.
     draft.control("identifier", record.identifier or keys.digest(repr((root.get("label"), draft.fields)), 12))
@@ -36,9 +36,9 @@ def control_fields(draft: Draft) -> None:
     draft.add("conversion", BOOK, process=process, identifier=record.identifier)
 
 
-def general_codes(draft: Draft) -> dict[str, str]:
+def general_codes(draft: RecordDraft) -> dict[str, str]:
     """The years, country and language of the book, or of all its units together."""
-    parts = _with_parts(draft.record.root)
+    parts = _all_parts(draft.record.root)
     starts, ends = ([year for part in parts if (year := part.number(name))] for name in ("earliestYear", "latestYear"))
     codes = production.year_codes(draft.profile, min(starts, default=None), max(ends, default=None))
     places = (draft.entities.get(key) for part in parts for key in part.get_all("originPlace"))
@@ -52,5 +52,5 @@ def general_codes(draft: Draft) -> dict[str, str]:
     return codes
 
 
-def _with_parts(whole: Node) -> list[Node]:
-    return [whole, *(inner for part in whole.children(Kind.UNIT, Kind.TEXT) for inner in _with_parts(part))]
+def _all_parts(whole: Node) -> list[Node]:
+    return [whole, *(inner for part in whole.children(Kind.UNIT, Kind.TEXT) for inner in _all_parts(part))]

@@ -1,7 +1,7 @@
-"""A record of UNIMARC as MARC21, or one of MARC21 as UNIMARC.
+"""Converts a UNIMARC record to MARC21, or a MARC21 record to UNIMARC.
 
-Titles, names, subjects and links keep their subfields, by `crosswalk.toml`. Notes and contents are written by what
-they say. Codes and local fields that the other format has no place for go to 886, and come back from there.
+Titles, names, subjects and links keep their subfields, by `crosswalk.toml`. Notes and contents are written from their
+statements. Codes and local fields that the other format has no place for go to 886, and come back from there.
 """
 
 import re
@@ -10,22 +10,26 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from pecia.export.marc.builder import crossed_codes
-from pecia.export.marc.builder.compose import Composer
-from pecia.export.marc.builder.copies import with_copies_named
-from pecia.export.marc.builder.crosswalk_rows import LOCAL_CODE, crossed, crosswalk, row_for
-from pecia.export.marc.builder.draft import BOOK, Draft
-from pecia.export.marc.builder.embedding import without_embedded
-from pecia.export.marc.builder.prose import is_apparatus, own_words, prose
+from pecia.export.marc.builder import crosswalk_codes
+from pecia.export.marc.builder.compose import StatementComposer
+from pecia.export.marc.builder.crosswalk_rows import (
+    LOCAL_CODE,
+    convert_field,
+    crosswalk_table,
+    find_row,
+    to_standard_subfields,
+)
+from pecia.export.marc.builder.draft import BOOK, RecordDraft
 from pecia.export.marc.builder.source_fields import field_tag, is_converted, restore_field, restored_fields, source_of
 from pecia.export.marc.builder.statements import write_statement
+from pecia.export.marc.builder.wording import is_apparatus, own_words, statement_text
 from pecia.mappings.marc.foreign import FOREIGN_TAG, as_foreign, from_foreign
 from pecia.mappings.marc.profile import Profile, Table, load_profile
 from pecia.mappings.marc.record import Field
 from pecia.mappings.marc.values import Subfield
 from pecia.mappings.names import authorities, narrower_terms, roles_in_codes
 from pecia.mappings.tables import load_table
-from pecia.model import Kind, Node, Record, keys
+from pecia.model import Kind, Node, Record, keys, values_of
 
 MARC21, UNIMARC = "marc21", "unimarc"
 _UNWORDED = (Kind.CODED_DATA, Kind.LOCAL_DATA)
@@ -34,9 +38,11 @@ _PARALLEL = "880"
 _PAIR_NUMBER = re.compile(r"(?:\w{3}-|[a-z])(\d\d)")
 _NOT_BRACKETS = re.compile(r"[^\[\]]")
 
+_COPY, _PART = "5", "3"
 
-def crosses(profile: Profile, record: Record) -> bool:
-    """Whether the record is a plain one of the other format. One with units needs the links that TEI's gets."""
+
+def uses_crosswalk(profile: Profile, record: Record) -> bool:
+    """Whether the record is a plain one of the other MARC format. One with units is built like a record from TEI."""
     if {profile.format, record.format} != {MARC21, UNIMARC} or profile.table.get("template"):
         return False
     if record.root.get("template") or any(record.root.children(Kind.UNIT)):
@@ -46,32 +52,32 @@ def crosses(profile: Profile, record: Record) -> bool:
     return bool(fields) and not is_converted(source, fields)
 
 
-class Crossing:
+class CrosswalkWriter:
     def __init__(self, profile: Profile, record: Record, warn: Callable[[str], None]) -> None:
         self._record, self._source, self._to = record, load_profile(record.format), profile.format
-        self._table = crosswalk(profile.format)
+        self._table = crosswalk_table(profile.format)
         number = record.identifier or keys.digest(repr(record.root), 12)
-        self.draft = Draft(profile, record, {0: Field(profile.forms["identifier"].tag, value=number)}, warn)
-        statements = [inner for node in record.root.children() for inner in (node, *_of_main_text(node))]
-        self._parallels = {self._pair(node) for node in statements if node.get("parallelForm")}
+        self.draft = RecordDraft(profile, record, {0: Field(profile.forms["identifier"].tag, value=number)}, warn)
+        statements = [inner for node in record.root.children() for inner in (node, *_main_text_statements(node))]
+        self._parallels = {self._script_pair(node) for node in statements if node.get("parallelForm")}
         self._has_author = any(field_tag(self._source, node) in ("700", "710", "720") for node in statements)
         self._main_entries: dict[str, tuple[str, str]] = {}
 
     def write(self) -> None:
         draft = self.draft
-        draft.record = replace(self._record, root=self._rest(with_copies_named(self._record.root)))
-        Composer(draft).describe()
+        draft.record = replace(self._record, root=self._write_fields(with_full_copy_names(self._record.root)))
+        StatementComposer(draft).describe()
         draft.record = self._record
-        crossed_codes.write_control(draft, self._source)
+        crosswalk_codes.add_converted_codes(draft, self._source)
 
-    def _rest(self, whole: Node) -> Node:
-        """Writes what can be crossed, and gives the book or its main text with the statements that are left."""
+    def _write_fields(self, whole: Node) -> Node:
+        """Write what the crosswalk covers, and return the book or its main text with the other statements."""
         left: list[str | Node] = []
         for part in whole.content:
             if isinstance(part, Node) and part.kind is Kind.TEXT:
-                left.append(self._rest(part) if part.aspect == "main" else _as_item(part))
+                left.append(self._write_fields(part) if part.aspect == "main" else _as_item(part))
             elif isinstance(part, str) or not self._write(part):
-                left.append(part if isinstance(part, str) else _without_ties(part))
+                left.append(part if isinstance(part, str) else _without_linked_names(part))
         return whole.with_content(left)
 
     def _write(self, node: Node) -> bool:
@@ -81,56 +87,60 @@ class Crossing:
         if (tag := field_tag(source, node)) is None or not node.get("fieldNumber"):
             return source_of(source, node) is not None  # the leader, and what was read from codes
         field = restore_field(source, tag, [node])
-        if crossed_codes.is_written_anew(source, field):
+        if crosswalk_codes.is_written_anew(source, field):
             return True
         if returned := from_foreign(field, self._to):
-            draft.fields += [returned] * (returned.tag != draft.rules["general"]["tag"])
+            if returned.tag != draft.rules["general"]["tag"]:
+                draft.fields.append(returned)
             return True
         bare = restore_field(source, tag, [self._without_punctuation(node)])
         bare = replace(bare, tag=(node.get("linkage") or tag)[:3]) if tag == _PARALLEL else bare
-        if row := row_for(self._to, bare, node, self._record.root.kind):
-            new = self._crossed(row, bare, node)
-            draft.fields += [new] * bool(new.subfields or new.value)
-        elif node.kind in _UNWORDED or crossed_codes.names_agency(source, field):
+        if row := find_row(self._to, bare, node, self._record.root.kind):
+            new = self._convert_field(row, bare, node)
+            if new.subfields or new.value:
+                draft.fields.append(new)
+        elif node.kind in _UNWORDED or crosswalk_codes.names_agency(source, field):
             draft.fields.append(field if tag == FOREIGN_TAG else as_foreign(field, source.format))
         else:
-            return self._write_of_copy(node)
+            return self._write_copy_note(node)
         return True
 
     def _without_punctuation(self, node: Node) -> Node:
-        """ISBD punctuation is each format's own affair. Brackets say that words were supplied, and stay."""
+        """Drop ISBD punctuation, which differs between the formats. Brackets mark supplied words, and stay."""
         if node.aspect == "nonfiling":
             return Node(node.kind, (f"\x98{node.wording}\x9c",), (), node.placement)
         names = ("leadingPunctuation", "punctuation")
         values = tuple(
-            (name, text if name not in names or self._is_own(text, node) else _NOT_BRACKETS.sub("", text))
+            (name, text if name not in names or self._belongs_to_words(text, node) else _NOT_BRACKETS.sub("", text))
             for name, text in node.values
         )
         content = tuple(part if isinstance(part, str) else self._without_punctuation(part) for part in node.content)
         return Node(node.kind, content, values, node.placement)
 
-    def _is_own(self, punctuation: str, node: Node) -> bool:
-        """UNIMARC has none, so a closing point there is that of an abbreviation."""
+    def _belongs_to_words(self, punctuation: str, node: Node) -> bool:
+        """UNIMARC has no ISBD punctuation, so a closing point there is that of an abbreviation."""
         return node.get("runsOn") is not None or (self._to == MARC21 and punctuation.strip("] ") == ".")
 
-    def _crossed(self, row: Table, field: Field, node: Node) -> Field:
+    def _convert_field(self, row: Table, field: Field, node: Node) -> Field:
         if self._to == MARC21:
-            field = without_embedded(field) if field.tag.startswith("4") else field
-            return self._paired(self._for_marc21(crossed(row, field, self._place(row, node)), node), node)
+            field = to_standard_subfields(field) if field.tag.startswith("4") else field
+            return self._with_linkage(
+                self._for_marc21(convert_field(row, field, self._target_field(row, node)), node), node
+            )
         if skipped := _nonfiling_count(field):
             words = field.get("a") or ""
             marked = ("a", f"\x98{words[:skipped]}\x9c{words[skipped:]}")
             field = replace(
                 field, subfields=tuple(marked if each == ("a", words) else each for each in field.subfields)
             )
-        return self._paired(self._for_unimarc(crossed(row, field, row["to"]), field, node), node)
+        return self._with_linkage(self._for_unimarc(convert_field(row, field, row["to"]), field, node), node)
 
-    def _place(self, row: Table, node: Node) -> str:
+    def _target_field(self, row: Table, node: Node) -> str:
         """MARC21 has one main entry and one uniform title. Their forms in another script are of the same field."""
         if "main" not in row:
             return str(row["to"])
         main = row["main"] if self._has_author else row.get("main_alone", row["main"])
-        sort, pair = row.get("main_alone", "name"), self._pair(node)
+        sort, pair = row.get("main_alone", "name"), self._script_pair(node)
         is_first = sort not in self._main_entries
         is_main = self._main_entries.setdefault(sort, pair) == pair and (is_first or node.get("parallelForm"))
         return str(main if is_main else row["to"])
@@ -145,7 +155,7 @@ class Crossing:
                     subfields = _with_role_term(field.tag, subfields, term)
                 subfields += [
                     ("4", roles[0]),
-                    *[(LOCAL_CODE, text[3:].strip())] * (text[:3].isdecimal() and len(text) > 4),
+                    *([(LOCAL_CODE, text[3:].strip())] if text[:3].isdecimal() and len(text) > 4 else []),
                 ]
             elif code == "0" and text.upper().startswith("ISNI"):
                 isni = authorities().known(text)  # None if its check character is wrong
@@ -187,14 +197,14 @@ class Crossing:
         ]
         return replace(field, subfields=tuple(sorted(subfields, key=lambda each: each[0] == LOCAL_CODE)))
 
-    def _pair(self, node: Node) -> tuple[str, str]:
+    def _script_pair(self, node: Node) -> tuple[str, str]:
         """The tag and the number that a field shares with its form in another script."""
         link, tag = node.get("linkage") or node.get("fieldLink") or "", field_tag(self._source, node) or ""
         number = _PAIR_NUMBER.match(link)
         return link[:3] if tag == _PARALLEL else tag, number[1] if number else ""
 
-    def _paired(self, field: Field, node: Node) -> Field:
-        pair = self._pair(node)
+    def _with_linkage(self, field: Field, node: Node) -> Field:
+        pair = self._script_pair(node)
         if pair not in self._parallels or not pair[1] or pair[0].startswith("79") or field.value is not None:
             return field
         if self._to == UNIMARC:
@@ -220,14 +230,14 @@ class Crossing:
             "holding",
             BOOK,
             **{name: own_words(p) for name, p in (("holder", holder), ("town", town), ("shelfmark", number)) if p},
-            collections=[prose(part) for part in rest if part.kind is Kind.COLLECTION_NAME],
-            notes=[own_words(holding), *(prose(part) for part in rest if part.kind is Kind.NOTE)],
-            internal=[prose(part) for part in rest if part.kind not in (Kind.COLLECTION_NAME, Kind.NOTE)],
+            collections=[statement_text(part) for part in rest if part.kind is Kind.COLLECTION_NAME],
+            notes=[own_words(holding), *(statement_text(part) for part in rest if part.kind is Kind.NOTE)],
+            internal=[statement_text(part) for part in rest if part.kind not in (Kind.COLLECTION_NAME, Kind.NOTE)],
         )
         return True
 
-    def _write_of_copy(self, node: Node) -> bool:
-        """A note that names its copy does so in the other format too."""
+    def _write_copy_note(self, node: Node) -> bool:
+        """Write a note that names its copy in $5. Returns False for any other statement."""
         if not (copies := [part for part in node.children() if (part.get("source") or "").endswith(f"${_COPY}")]):
             return False
         fields, words = self.draft.fields, copies[0].wording
@@ -242,12 +252,12 @@ class Crossing:
         return True
 
 
-def _of_main_text(node: Node) -> Iterator[Node]:
+def _main_text_statements(node: Node) -> Iterator[Node]:
     return node.children() if node.aspect == "main" else iter(())
 
 
-def _without_ties(note: Node) -> Node:
-    """A name that was tied to a note has its own field already, and needs no second heading."""
+def _without_linked_names(note: Node) -> Node:
+    """A name that was linked to a note has its own field already, and needs no second heading."""
     return note.with_content(
         part.wording
         if isinstance(part, Node) and part.is_inline and part.get("heading") and not part.get("source")
@@ -267,7 +277,7 @@ def _library_of_copy(holding: Node) -> Node | None:
 
 
 def _copy_in_marc21(words: str) -> list[Subfield]:
-    """MARC21's $5 has the library alone; $3 tells the copy."""
+    """MARC21's $5 has the library alone; $3 identifies the copy."""
     library, _, shelfmark = (words, "", "") if "://" in words else words.partition(":")
     return [(code, text.strip()) for code, text in (("3", shelfmark), (_COPY, library)) if text.strip()]
 
@@ -280,7 +290,7 @@ def _script(words: str) -> str:
 
 
 def _nonfiling_count(field: Field) -> int:
-    at, words = crosswalk(MARC21)["nonfiling"].get(field.tag), field.get("a") or ""
+    at, words = crosswalk_table(MARC21)["nonfiling"].get(field.tag), field.get("a") or ""
     count = int(field.indicators[at - 1]) if at and field.indicators[at - 1].isdecimal() else 0
     return count if count < len(words) and "\x98" not in words else 0
 
@@ -292,3 +302,47 @@ def _with_role_term(tag: str, subfields: list[Subfield], term: str) -> list[Subf
         (code, text if text.endswith("-") else f"{text.rstrip(',')},") for code, text in subfields[last : last + 1]
     ]
     return [*subfields[: max(last, 0)], *before, ("j" if tag.endswith("11") else "e", term), *subfields[last + 1 :]]
+
+
+def with_full_copy_names(root: Node) -> Node:
+    """Prepare a printed book for the other MARC format: one holding for each copy, and its full name in each $5."""
+    copies = {copy.get("copyKey"): copy for edition in root.children(Kind.OF_EDITION) for copy in edition.children()}
+    listed = {holding.get("copyKey") for holding in root.children(Kind.HOLDING) if holding.get("fieldNumber")}
+
+    def named(part: str | Node) -> Iterator[str | Node]:
+        if isinstance(part, str) or (copy := copies.get(part.get("copyKey"))) is None:
+            yield part
+        elif part.kind is not Kind.HOLDING:
+            yield _with_full_name(part, copy.get("shelfmark"))
+        elif part.get("fieldNumber"):
+            yield _with_library(part, copy.get("holderCode"))
+        elif part.get("copyKey") not in listed:  # it was made of a $5
+            yield part
+
+    return root.with_content(each for part in root.content for each in named(part)) if copies else root
+
+
+def _with_library(holding: Node, library: str | None) -> Node:
+    if not library or any(holding.children(Kind.MENTION)) or _subfield(holding, _COPY):
+        return holding
+    return holding.with_content([Node(Kind.MENTION, (library,), values_of(aspect="repository")), *holding.content])
+
+
+def _with_full_name(statement: Node, shelfmark: str | None) -> Node:
+    """MARC21 may have the shelfmark in $3. The full text in a note need not name the copy again."""
+    name, part = _subfield(statement, _COPY), _subfield(statement, _PART)
+    is_parted = name and part and part.wording == shelfmark and ":" not in name.wording
+    content: list[str | Node] = []
+    for each in statement.content:
+        if isinstance(each, Node) and each.aspect == "fullText":
+            content.append(each.with_content(inner for inner in each.content if inner != _subfield(each, _COPY)))
+        elif is_parted and isinstance(each, Node) and each is name:
+            content.append(each.with_content([f"{each.wording}:{shelfmark}"]))
+        elif not (is_parted and each is part):
+            content.append(each)
+    return statement.with_content(content)
+
+
+def _subfield(statement: Node, code: str) -> Node | None:
+    source = f"{statement.get('source')}${code}"
+    return next((part for part in statement.children() if part.get("source") == source), None)

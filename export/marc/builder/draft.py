@@ -1,4 +1,4 @@
-"""The new fields of a record, made by the forms of a profile."""
+"""A MARC record while it is being built: its new fields, made by the forms of a profile."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import count
 
 from pecia.mappings.marc import glosses
-from pecia.mappings.marc.links import links_of
+from pecia.mappings.marc.links import link_format
 from pecia.mappings.marc.profile import Profile
 from pecia.mappings.marc.record import Field
 from pecia.mappings.marc.values import Subfield, value_subfields
@@ -22,15 +22,15 @@ _LINK_NUMBER = re.compile(r"\d{1,8}")
 class Scope:
     """The book, or the unit or text that a field is about."""
 
-    link: str = ""  # what ties its fields together
-    label: str = ""  # what tells a reader so
+    link: str = ""  # the link number that its fields share
+    label: str = ""  # its name, for people to read
     path: str = ""  # of a text: its place among the others, as "2.1"
 
 
 BOOK = Scope()
 
 
-class Draft:
+class RecordDraft:
     def __init__(
         self, profile: Profile, record: Record, restored: Mapping[int, Field], warn: Callable[[str], None]
     ) -> None:
@@ -42,7 +42,7 @@ class Draft:
         for entity in sorted(record.entities, key=lambda entity: not entity.authority):
             for key in entity.keys:
                 self.entities.setdefault(key, entity)
-        self.links = links_of(profile)
+        self.links = link_format(profile)
         used = (_LINK_NUMBER.search(link) for field in restored.values() for link in field.get_all(self.links.code))
         self._links = count(max((int(number[0]) for number in used if number), default=0) + 1)
 
@@ -95,6 +95,9 @@ class Draft:
         links = tuple(("fieldLink", link) for link in (opens, scope.link) if link)
         part = self.rules["part_code"]
         names_part = scope.label and not opens and any(part in rule.shape.parts for rule in self.profile.rules(tag))
-        leading = [*value_subfields(self.profile, tag, links, "leading"), *[(part, scope.label)] * bool(names_part)]
+        leading = [
+            *value_subfields(self.profile, tag, links, "leading"),
+            *([(part, scope.label)] if names_part else []),
+        ]
         lines = ((code, text.replace("\n", self.rules["line_break"])) for code, text in subfields)
         self.fields.append(Field(tag, indicators, (*leading, *lines)))

@@ -1,13 +1,13 @@
-"""What UNIMARC asks of new fields, beyond their forms: relators by number, and what may stand only once."""
+"""Applies UNIMARC's rules to new fields: relators by number, and fields and subfields that may not repeat."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
-from pecia.export.marc.builder.draft import Draft
-from pecia.export.marc.builder.embedding import with_embedded
+from pecia.export.marc.builder.crosswalk_rows import to_embedded_fields
+from pecia.export.marc.builder.draft import RecordDraft
 from pecia.export.marc.builder.source_fields import is_converted
 from pecia.mappings.marc.foreign import FOREIGN_TAG
-from pecia.mappings.marc.links import links_of, with_part_in_words
+from pecia.mappings.marc.links import link_format, prefix_part_name
 from pecia.mappings.marc.profile import Table
 from pecia.mappings.marc.record import Field
 from pecia.mappings.marc.values import Subfield
@@ -20,16 +20,16 @@ _RELATOR = "4"
 _UNDETERMINED = ("a", "und")
 
 
-def finished(draft: Draft) -> list[Field]:
+def finish_fields(draft: RecordDraft) -> list[Field]:
     """The draft's new fields, as its profile's `writing.rules` want them."""
     rules = draft.rules.get("rules")
     if not rules:
         return draft.fields
-    fields = (_finished(draft, rules, field) for field in _merged(draft, rules))
+    fields = (_finish_field(draft, rules, field) for field in _merge_language_fields(draft, rules))
     return [field for field in fields if field.subfields or field.value is not None]
 
 
-def _finished(draft: Draft, rules: Table, field: Field) -> Field:
+def _finish_field(draft: RecordDraft, rules: Table, field: Field) -> Field:
     profile = draft.profile
     if code := profile.table["fixed"].get(field.tag, {}).get("subfield"):
         return field if field.value is None else Field(field.tag, subfields=((code, field.value),))
@@ -38,26 +38,26 @@ def _finished(draft: Draft, rules: Table, field: Field) -> Field:
     if draft.restored and not is_converted(profile, draft.restored.values()):
         # In any other record, the name of a part would be read as words of the note.
         field = replace(field, subfields=tuple(each for each in field.subfields if each[0] != draft.rules["part_code"]))
-    subfields = list(with_part_in_words(profile, field).subfields)
+    subfields = list(prefix_part_name(profile, field).subfields)
     if code := rules["inverted"].get(f"{field.tag} {field.indicators.replace(' ', '#')}"):
-        subfields = list(_inverted(subfields, code))
+        subfields = list(_split_inverted_name(subfields, code))
     subfields = _with_numbered_relators(profile.table, subfields)
     subfields = _with_isni_apart(field.tag, subfields)
     for single in rules["single"].get(field.tag, "").split():
-        subfields = _once(subfields, *single.partition(":")[::2])
+        subfields = _make_unrepeated(subfields, *single.partition(":")[::2])
     subfields += [each for each in rules["required"].get(field.tag, {}).items() if field.get(each[0]) is None]
     copy_code = profile.table["copies"]["code"]
-    if field.tag in rules["of_copy"].split() and field.get(copy_code) is None and (copy := _copy(draft)):
+    if field.tag in rules["of_copy"].split() and field.get(copy_code) is None and (copy := _copy_name(draft)):
         subfields.append((copy_code, copy))
     field = replace(field, subfields=tuple(subfields))
     # The fields that declare units and texts are read by their own subfields.
-    is_link = field.tag.startswith("4") and not links_of(profile).of(field) and field.get("1") is None
-    return with_embedded(field) if is_link and draft.rules.get("embeds_links") else field
+    is_link = field.tag.startswith("4") and not link_format(profile).of(field) and field.get("1") is None
+    return to_embedded_fields(field) if is_link and draft.rules.get("embeds_links") else field
 
 
-def _merged(draft: Draft, rules: Table) -> Iterator[Field]:
+def _merge_language_fields(draft: RecordDraft, rules: Table) -> Iterator[Field]:
     """The codes of the book's languages stand in one field. Those of a part are named in a note."""
-    tags, links = rules["merged"].split(), links_of(draft.profile)
+    tags, links = rules["merged"].split(), link_format(draft.profile)
     whole: dict[str, list[Field]] = {}
     for field in draft.fields:
         if field.tag not in tags:
@@ -76,7 +76,7 @@ def _merged(draft: Draft, rules: Table) -> Iterator[Field]:
         yield Field(tag, fields[0].indicators, tuple(each for each in codes if each != _UNDETERMINED) or tuple(codes))
 
 
-def _inverted(subfields: list[Subfield], rest_code: str) -> Iterator[Subfield]:
+def _split_inverted_name(subfields: list[Subfield], rest_code: str) -> Iterator[Subfield]:
     is_parted = any(code == rest_code for code, _ in subfields)
     for code, text in subfields:
         entry, _, rest = text.partition(", ")
@@ -109,7 +109,7 @@ def _with_isni_apart(tag: str, subfields: list[Subfield]) -> list[Subfield]:
     return found
 
 
-def _once(subfields: list[Subfield], code: str, other_code: str) -> list[Subfield]:
+def _make_unrepeated(subfields: list[Subfield], code: str, other_code: str) -> list[Subfield]:
     first, *later = [at for at, (found, _) in enumerate(subfields) if found == code] or [0]
     if other_code:
         return [(other_code, text) if at in later else (found, text) for at, (found, text) in enumerate(subfields)]
@@ -117,7 +117,7 @@ def _once(subfields: list[Subfield], code: str, other_code: str) -> list[Subfiel
     return [(code, joined) if at == first and later else each for at, each in enumerate(subfields) if at not in later]
 
 
-def _copy(draft: Draft) -> str:
+def _copy_name(draft: RecordDraft) -> str:
     root = draft.record.root
     if (holder := draft.entities.get(root.get("heldBy") or "")) is None:
         return ""

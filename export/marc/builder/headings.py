@@ -1,12 +1,12 @@
-"""Access points for the people, bodies, places and works that a record names."""
+"""Writes access points for the people, bodies, places and works that a record names."""
 
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from pecia.export.marc.builder.draft import Draft, Scope
-from pecia.export.marc.builder.prose import own_words
-from pecia.mappings.marc.values import spoken_forms
+from pecia.export.marc.builder.draft import RecordDraft, Scope
+from pecia.export.marc.builder.wording import own_words
+from pecia.mappings.marc.values import name_variants
 from pecia.mappings.names import authorities, shortcuts_of
 from pecia.mappings.tables import load_table
 from pecia.model import EntityKind, Kind, Node, keys
@@ -18,7 +18,7 @@ _PLACE_OF_MAKING = "prp"
 _UNINDEXED = frozenset({Kind.RECORD_SOURCE, Kind.REVISION, Kind.AVAILABILITY, Kind.SURROGATES, Kind.BIBLIOGRAPHY})
 
 
-def identifiers(draft: Draft, node: Node) -> list[str]:
+def authority_identifiers(draft: RecordDraft, node: Node) -> list[str]:
     """The addresses of what a name or title refers to, and its keys in a catalogue as "(catalogue)key"."""
     found = []
     for key in node.get_all("refersTo"):
@@ -43,7 +43,7 @@ def _is_author_role(role: str) -> bool:
     return "author" in shortcuts_of(role)
 
 
-def _named(node: Node) -> Iterator[tuple[Node, list[str]]]:
+def _linked_mentions(node: Node) -> Iterator[tuple[Node, list[str]]]:
     """The mentions in a statement that stand for an entity, with their roles. A name in a bare one has its roles."""
     if node.kind in _UNINDEXED or node.kind in (Kind.TEXT, Kind.UNIT):
         return
@@ -51,34 +51,34 @@ def _named(node: Node) -> Iterator[tuple[Node, list[str]]]:
     if is_entity and _group(node) != keys.WORK:
         yield node, node.get_all("role")
     for child in node.children():
-        for mention, roles in _named(child):
+        for mention, roles in _linked_mentions(child):
             if is_entity:
                 yield mention, [role for role in roles if not _is_author_role(role)]
             else:
                 yield mention, [*node.get_all("role"), *roles]
 
 
-def write_cited_works(draft: Draft, scope: Scope, statement: Node) -> None:
+def write_cited_works(draft: RecordDraft, scope: Scope, statement: Node) -> None:
     """A work that a text only comments on or draws from. Tied to the text, it would be read as its title."""
     for child in statement.children() if statement.kind not in _UNINDEXED else ():
-        if child.kind is Kind.TITLE and child.wording and (found := identifiers(draft, child)):
+        if child.kind is Kind.TITLE and child.wording and (found := authority_identifiers(draft, child)):
             draft.add("work", Scope(label=scope.label), title=own_words(child), identifiers=found)
         elif child.kind not in (Kind.TEXT, Kind.UNIT):
             write_cited_works(draft, scope, child)
 
 
-def name_of(draft: Draft, mention: Node) -> str:
+def heading_for(draft: RecordDraft, mention: Node) -> str:
     """The form of an authority list, or else the record's; of a name in several forms, the first."""
     entity = draft.entities.get(mention.get("refersTo") or "")
     words = mention.get("heading") or own_words(mention)
     words = "" if entity and entity.label and mention.aspect == "country" else words  # which may be "English"
-    if entity and entity.label and (entity.authority or not identifiers(draft, mention) or not words):
+    if entity and entity.label and (entity.authority or not authority_identifiers(draft, mention) or not words):
         return " ".join(entity.label.split())
     forms = [inner for inner in mention.children(Kind.MENTION) if inner.aspect == "person" and not inner.get("key")]
     return (own_words(forms[0]) if forms else words).strip(" ,;:")
 
 
-def name_and_dates(heading: str) -> tuple[str, str | None]:
+def split_life_dates(heading: str) -> tuple[str, str | None]:
     parted = _LIFE_DATES.fullmatch(heading)
     return (parted[1], parted[2]) if parted else (heading, None)
 
@@ -90,16 +90,16 @@ class _Heading:
     forms: dict[str, None] = field(default_factory=dict)  # by which notes call the same person
 
 
-class Headings:
+class HeadingWriter:
     """Gathers the names of one book, unit or text, so that each has one field with all its roles."""
 
-    def __init__(self, draft: Draft, scope: Scope) -> None:
+    def __init__(self, draft: RecordDraft, scope: Scope) -> None:
         self._draft, self._scope = draft, scope
         self._found: dict[tuple[str | None, ...], _Heading] = {}
 
     def gather(self, statement: Node, names_author: bool) -> None:
-        """Only a statement that `names_author` does so of this text: elsewhere, an author is another text's."""
-        for mention, roles in _named(statement):
+        """Collect the names in a statement. Unless it `names_author`, an author in it is that of another text."""
+        for mention, roles in _linked_mentions(statement):
             heading = self._add(mention, [role for role in roles if names_author or not _is_author_role(role)])
             if statement.kind in self._draft.profile.naming_notes:
                 heading.forms[own_words(mention).strip(" ,;:.")] = None
@@ -113,7 +113,7 @@ class Headings:
     def write(self, wants_main_entry: bool) -> None:
         draft, words = self._draft, load_table("roles.toml")["words"]
         for heading in self._found.values():
-            name, dates = name_of(draft, heading.mention), None
+            name, dates = heading_for(draft, heading.mention), None
             form, roles = self._form(heading.mention), list(heading.roles)
             terms = [words[role][0] for role in roles if role in words]
             if form == "place":
@@ -121,11 +121,11 @@ class Headings:
                 terms = [draft.words["origin" if roles else "place"]]
                 form = "originPlace" if roles and "originPlace" in draft.profile.forms else form
             elif form == "person":
-                name, dates = name_and_dates(name)
+                name, dates = split_life_dates(name)
                 form = "person" if "," in name else "forename"
                 if wants_main_entry and "aut" in roles:
                     form, wants_main_entry = f"main{form.title()}", False
-            known = spoken_forms(name)
+            known = name_variants(name)
             others = [other for other in heading.forms if other and not any(usual in other for usual in known)]
             draft.add(
                 form,
@@ -135,11 +135,11 @@ class Headings:
                 variants=[f"({other})" for other in others if name and not form.startswith("place")],
                 roles=terms,
                 codes=sorted(roles),
-                identifiers=identifiers(draft, heading.mention),
+                identifiers=authority_identifiers(draft, heading.mention),
             )
 
     def _add(self, mention: Node, roles: Iterable[str]) -> _Heading:
-        same = tuple(identifiers(self._draft, mention)) or (mention.get("refersTo"),)
+        same = tuple(authority_identifiers(self._draft, mention)) or (mention.get("refersTo"),)
         heading = self._found.setdefault((_group(mention), *same), _Heading(mention))
         heading.roles.update(dict.fromkeys(roles))
         return heading

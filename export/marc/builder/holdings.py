@@ -1,26 +1,28 @@
-"""Where a book or a fragment is kept, and under which numbers."""
+"""Writes the holdings: where a book or a fragment is kept, and under which numbers."""
 
-from pecia.export.marc.builder.draft import Draft, Scope
-from pecia.export.marc.builder.headings import Headings, identifiers
-from pecia.export.marc.builder.prose import adds_words, own_words, prose
+from pecia.export.marc.builder.draft import RecordDraft, Scope
+from pecia.export.marc.builder.headings import HeadingWriter, authority_identifiers
+from pecia.export.marc.builder.wording import adds_words, own_words, statement_text
 from pecia.model import Kind, Node
 
 _HOLDERS = ("repository", "institution", "organization")
 _ADDRESSES = ("ark:", "http", "urn:")
 
 
-def first_number(part: Node) -> str | None:
+def first_identifier(part: Node) -> str | None:
     """The first identifier in the holdings of a unit."""
     numbers = (node for holding in part.children(Kind.HOLDING) for node in holding.walk())
     found = (own_words(node) for node in numbers if node.kind is Kind.IDENTIFIER)
     return next((number for number in found if number and not number.startswith(_ADDRESSES)), None)
 
 
-def write_holding(draft: Draft, scope: Scope, holding: Node, shelfmark: str | None, headings: Headings) -> None:
+def write_holding(
+    draft: RecordDraft, scope: Scope, holding: Node, shelfmark: str | None, headings: HeadingWriter
+) -> None:
     """`shelfmark` is that of the book or the unit; any other number gets a field of its own."""
     shelfmark = " ".join((shelfmark or "").split())
     if holding.aspect == "other":
-        _write_other(draft, scope, holding, shelfmark)
+        _write_other_identifiers(draft, scope, holding, shelfmark)
         return
     names = [name for name in holding.children(Kind.MENTION) if name.wording]
     holder = next((name for aspect in _HOLDERS for name in names if name.aspect == aspect), None)
@@ -30,8 +32,8 @@ def write_holding(draft: Draft, scope: Scope, holding: Node, shelfmark: str | No
     label = " ".join(entity.label.split()) if entity and entity.label else own_words(holder) if holder else ""
     numbers = [own_words(node) for node in holding.walk() if node.kind is Kind.IDENTIFIER]
     others = [node for node in holding.children() if node.kind not in (Kind.MENTION, Kind.COLLECTION_NAME)]
-    notes = [prose(node) for node in others if node.kind not in (Kind.HOLDING, Kind.IDENTIFIER, Kind.TITLE)]
-    collections = [prose(node) for node in holding.children(Kind.COLLECTION_NAME)]
+    notes = [statement_text(node) for node in others if node.kind not in (Kind.HOLDING, Kind.IDENTIFIER, Kind.TITLE)]
+    collections = [statement_text(node) for node in holding.children(Kind.COLLECTION_NAME)]
     if names or notes or collections or holding.wording or not scope.label:
         draft.add(
             "holding",
@@ -45,22 +47,22 @@ def write_holding(draft: Draft, scope: Scope, holding: Node, shelfmark: str | No
         )
     for name in names:
         is_written = name in regions or name is town or not adds_words(name.wording, label)
-        if name is holder and identifiers(draft, name):
+        if name is holder and authority_identifiers(draft, name):
             headings.add(name.with_content([label]), ["rps"])
-        elif name.get("refersTo") and (not is_written or (name is town and identifiers(draft, name))):
+        elif name.get("refersTo") and (not is_written or (name is town and authority_identifiers(draft, name))):
             headings.add(name)
         elif not is_written:
-            draft.note(scope, Kind.NOTE, None, prose(name))
+            draft.note(scope, Kind.NOTE, None, statement_text(name))
     for node in others:
         if node.kind is Kind.TITLE:
-            draft.add("otherTitle", scope, title=prose(node, addresses=False))
+            draft.add("otherTitle", scope, title=statement_text(node, addresses=False))
         elif node.kind in (Kind.HOLDING, Kind.IDENTIFIER):
-            _write_other(draft, scope, node, shelfmark)
+            _write_other_identifiers(draft, scope, node, shelfmark)
 
 
-def _write_other(draft: Draft, scope: Scope, holding: Node, shelfmark: str | None) -> None:
+def _write_other_identifiers(draft: RecordDraft, scope: Scope, holding: Node, shelfmark: str | None) -> None:
     numbers = [holding] if holding.kind is Kind.IDENTIFIER else list(holding.children(Kind.IDENTIFIER))
-    remark = "" if holding.kind is Kind.IDENTIFIER else prose(holding, (Kind.IDENTIFIER,))
+    remark = "" if holding.kind is Kind.IDENTIFIER else statement_text(holding, (Kind.IDENTIFIER,))
     for number in numbers:
         words, sort = own_words(number), number.get("type") or holding.get("type")
         if words.startswith(_ADDRESSES):

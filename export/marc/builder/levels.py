@@ -12,7 +12,8 @@ def has_level(profile: Profile) -> bool:
     return "contents_note" in profile.table or "left_out" in profile.table
 
 
-def at_level(profile: Profile, root: Node, fields: tuple[Field, ...]) -> tuple[Field, ...]:
+def apply_record_rules(profile: Profile, root: Node, fields: tuple[Field, ...]) -> tuple[Field, ...]:
+    """Add the contents note that a profile asks for, and drop the fields that it leaves out."""
     if contents := list(_contents_note(profile, root, fields)):
         fields = with_fields(list(fields), contents)
     left_out = tuple(tag.rstrip("X") for tag in profile.table.get("left_out", ()))

@@ -1,9 +1,9 @@
-"""When, where, of what and in which languages a book or a unit was made, in the fields that have codes and measures."""
+"""Writes the coded fields and the physical description: date, place, material, extent and languages."""
 
 from collections.abc import Sequence
 
-from pecia.export.marc.builder.draft import Draft, Scope
-from pecia.export.marc.builder.prose import adds_words, own_words, prose
+from pecia.export.marc.builder.draft import RecordDraft, Scope
+from pecia.export.marc.builder.wording import adds_words, own_words, statement_text
 from pecia.mappings.marc.production import ISO_OPEN_END
 from pecia.mappings.notation.concepts import concept, concepts_in
 from pecia.mappings.notation.dates import calendar_named
@@ -26,7 +26,7 @@ def language_code(key: str) -> str | None:
     return language.notation if language else None
 
 
-def write_languages(draft: Draft, scope: Scope, part: Node, statements: Sequence[Node]) -> None:
+def write_languages(draft: RecordDraft, scope: Scope, part: Node, statements: Sequence[Node]) -> None:
     languages = part.own("language")
     if part.kind is Kind.TEXT:
         # A text whose note names its languages needs no codes.
@@ -47,7 +47,7 @@ def _all_texts_state_language(whole: Node) -> bool:
     )
 
 
-def write_years(draft: Draft, scope: Scope, unit: Node) -> None:
+def write_years(draft: RecordDraft, scope: Scope, unit: Node) -> None:
     start, end = _own_number(unit, "earliestYear"), _own_number(unit, "latestYear")
     if start is None and end is None:
         return
@@ -63,9 +63,9 @@ def write_years(draft: Draft, scope: Scope, unit: Node) -> None:
         draft.add("years", scope, "", **slots)
 
 
-def write_origin(draft: Draft, scope: Scope, statements: Sequence[Node]) -> None:
+def write_origin(draft: RecordDraft, scope: Scope, statements: Sequence[Node]) -> None:
     """The places and dates as a statement of production, and as a note whatever more the origin says."""
-    inner = [node for statement in statements for node in _outermost(statement)]
+    inner = [node for statement in statements for node in _origin_statements(statement)]
     places = list(dict.fromkeys(own_words(node) for node in inner if node.kind is Kind.MENTION))
     dated = [node for node in inner if node.kind is Kind.DATE]
     dates = list(dict.fromkeys(map(_date_words, [node for node in dated if node.wording] or dated)))
@@ -73,14 +73,16 @@ def write_origin(draft: Draft, scope: Scope, statements: Sequence[Node]) -> None
     makers = [own_words(node) for statement in statements for node in statement.children(Kind.RESPONSIBILITY)]
     draft.add("publication" if is_published else "making", scope, places=places, makers=makers, dates=dates)
     for statement in statements:
-        if adds_words(words := prose(statement), *places, *makers, *dates):
+        if adds_words(words := statement_text(statement), *places, *makers, *dates):
             draft.note(scope, Kind.ORIGIN, None, words)
 
 
-def _outermost(statement: Node) -> list[Node]:
+def _origin_statements(statement: Node) -> list[Node]:
     if statement.aspect == "origin":
         return [statement]
-    return [node for child in statement.children() if child.kind is not Kind.CITATION for node in _outermost(child)]
+    return [
+        node for child in statement.children() if child.kind is not Kind.CITATION for node in _origin_statements(child)
+    ]
 
 
 def _date_words(date: Node) -> str:
@@ -93,16 +95,18 @@ def _date_words(date: Node) -> str:
     return f"{words} [{years or (f'not before {start}' if start else f'not after {end}')}]".lstrip()
 
 
-def write_extent(draft: Draft, scope: Scope, unit: Node, statements: Sequence[Node]) -> None:
+def write_extent(draft: RecordDraft, scope: Scope, unit: Node, statements: Sequence[Node]) -> None:
     """The cataloguer's words stand in the field if they give the unit's count; otherwise the count does."""
     # The sentence of PCC has material and size in the midst of its words, and is only a note.
-    sentences = [prose(node) for node in statements if number_of(node)]
+    sentences = [statement_text(node) for node in statements if number_of(node)]
     lifted = draft.profile.lifted[Kind.EXTENT]
-    wordings = [words for node in statements if not number_of(node) and (words := prose(node, lifted))]
+    wordings = [words for node in statements if not number_of(node) and (words := statement_text(node, lifted))]
     counts = tuple(_own_number(unit, name) for name in ("leafCount", "frontFlyleaves", "backFlyleaves"))
-    leaves = next((words for words in wordings if _counts(words) == counts), None) or _leaves(draft, *counts)
+    leaves = next((words for words in wordings if _leaf_counts(words) == counts), None) or _leaves_statement(
+        draft, *counts
+    )
     materials = [material.label for key in unit.own("material") if (material := concept("material", key))]
-    size = size_of(draft, unit)
+    size = size_statement(draft, unit)
     if leaves and read_extent(leaves).height_mm == _own_number(unit, "heightMm") is not None:
         size = size if unit.get("writtenHeightMm") and not read_extent(leaves).written_height_mm else ""
     if materials or size or leaves:
@@ -114,12 +118,12 @@ def write_extent(draft: Draft, scope: Scope, unit: Node, statements: Sequence[No
             draft.note(scope, Kind.EXTENT, None, words)
 
 
-def _counts(words: str) -> tuple[int | None, ...]:
+def _leaf_counts(words: str) -> tuple[int | None, ...]:
     extent = read_extent(words)
     return (extent.leaves, extent.front_flyleaves, extent.back_flyleaves) if extent.leaves else (None,) * 3
 
 
-def _leaves(draft: Draft, leaves: int | None, front: int | None, back: int | None) -> str:
+def _leaves_statement(draft: RecordDraft, leaves: int | None, front: int | None, back: int | None) -> str:
     if not leaves:
         return ""
     word = draft.words["leaf" if leaves == 1 else "leaves"]
@@ -128,7 +132,7 @@ def _leaves(draft: Draft, leaves: int | None, front: int | None, back: int | Non
     return with_flyleaves if read_extent(with_flyleaves).leaves == leaves else f"{leaves} {word}"
 
 
-def size_of(draft: Draft, unit: Node) -> str:
+def size_statement(draft: RecordDraft, unit: Node) -> str:
     """The leaf and, in parentheses, the written area: "245 x 170 (160 x 95) mm"."""
     leaf, written = (
         " x ".join(unit.own(height) + unit.own(width)) if unit.own(height) else ""

@@ -1,14 +1,14 @@
-"""Statements that came from MARC, each back in its own field and subfield."""
+"""Restores the fields and subfields of the statements that were read from MARC."""
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from pecia.export.marc.builder.prose import prose
-from pecia.mappings.marc import elements, fixed, glosses
-from pecia.mappings.marc.links import with_part_in_words
+from pecia.export.marc.builder.wording import statement_text
+from pecia.mappings.marc import fixed, glosses, shelfmark_elements
+from pecia.mappings.marc.links import prefix_part_name
 from pecia.mappings.marc.profile import Profile
 from pecia.mappings.marc.record import Field
-from pecia.mappings.marc.separate import ORDER, gloss_labels
+from pecia.mappings.marc.rules import ORDER, gloss_labels
 from pecia.mappings.marc.values import Subfield, clean_value, value_subfields
 from pecia.model import Kind, Node, Placement
 
@@ -37,7 +37,9 @@ def restored_fields(profile: Profile, root: Node) -> dict[int, Field]:
             found.setdefault(number, (tag, []))[1].append(node)
     fields = {number: restore_field(profile, *found[number]) for number in sorted(found)}
     if is_converted(profile, fields.values()):
-        return {number: with_part_in_words(profile, _on_one_line(profile, each)) for number, each in fields.items()}
+        return {
+            number: prefix_part_name(profile, _without_line_breaks(profile, each)) for number, each in fields.items()
+        }
     return fields
 
 
@@ -46,7 +48,7 @@ def is_converted(profile: Profile, fields: Collection[Field]) -> bool:
     return any(sign.shown_by(each) for sign in profile.signs["converted"] for each in fields if each.tag in sign.tags)
 
 
-def _on_one_line(profile: Profile, read: Field) -> Field:
+def _without_line_breaks(profile: Profile, read: Field) -> Field:
     mark = profile.table["writing"]["line_break"]
     return replace(read, subfields=tuple((code, text.replace("\n", mark)) for code, text in read.subfields))
 
@@ -104,10 +106,12 @@ class _SubfieldWriter:
             if not isinstance(part, str):
                 if not self._is_value(part) or (part.aspect, clean_value(part.wording)) in node.values:
                     self.write(
-                        self._glossed(part) if declares_part else part, (part.get("source") or "").partition("$")[2]
+                        self._with_gloss(part) if declares_part else part, (part.get("source") or "").partition("$")[2]
                     )
             elif not joined:
-                part = elements.with_words(recorded, part) if (recorded := node.get("elements")) else part
+                part = (
+                    shelfmark_elements.update_elements(recorded, part) if (recorded := node.get("elements")) else part
+                )
                 self._add(code, (node.get("leadingPunctuation") or "") + part + (node.get("punctuation") or ""))
                 self._runs_on = node.get("runsOn") == "true"
             elif any(map(str.isalnum, part)):  # words that an edit put between the parts
@@ -118,7 +122,7 @@ class _SubfieldWriter:
                 if is_new and not _is_address(part):
                     self._add_new(part)
 
-    def _glossed(self, part: Node) -> Node:
+    def _with_gloss(self, part: Node) -> Node:
         words = glosses.with_gloss(self.profile.part_glosses[part.kind], part.wording, part.values)
         return part if words == part.wording else part.with_content([words])
 
@@ -156,7 +160,7 @@ class _SubfieldWriter:
 
     def _add_new(self, part: Node) -> None:
         """A statement that was added to a field goes to the subfield for its kind, or else joins the last one."""
-        if not (words := prose(part)):
+        if not (words := statement_text(part)):
             return
         codes = (
             code

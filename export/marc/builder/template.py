@@ -1,15 +1,15 @@
-"""New fields for a profile that gathers statements in subfields and behind leading words, as Plovdiv's does."""
+"""Builds fields for a profile with a template, such as Plovdiv's: statements share a field, behind leading words."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from pecia.export.marc.builder.draft import BOOK, Draft, Scope, Slot
+from pecia.export.marc.builder.draft import BOOK, RecordDraft, Scope, Slot
 from pecia.export.marc.builder.headings import is_author
-from pecia.export.marc.builder.prose import adds_words, bare_locus, own_words
+from pecia.export.marc.builder.wording import adds_words, bare_locus, own_words
 from pecia.mappings.marc import fixed, glosses
 from pecia.mappings.marc.profile import Profile
 from pecia.mappings.marc.record import Field
-from pecia.mappings.marc.separate import Separate, gloss_labels
+from pecia.mappings.marc.rules import SeparateRule, gloss_labels
 from pecia.mappings.marc.values import Subfield
 from pecia.mappings.notation.concepts import concept
 from pecia.mappings.notation.extent import read_extent
@@ -20,7 +20,7 @@ _UNKNOWN_PLACE = "xx"
 _COUNTED = {"columns": "Columns", "lines": "Lines"}
 
 
-class TemplateDraft(Draft):
+class TemplateDraft(RecordDraft):
     def __init__(
         self, profile: Profile, record: Record, restored: Mapping[int, Field], warn: Callable[[str], None]
     ) -> None:
@@ -45,7 +45,7 @@ class TemplateDraft(Draft):
             super().add(name, scope, makers=slots["makers"])
             name, slots = "origins", {"dates": dates, "places": slots["places"]}
         elif name == "extent":
-            self._extent(scope, *(str(slots[slot]) for slot in ("leaves", "materials", "size")))
+            self._write_extent(scope, *(str(slots[slot]) for slot in ("leaves", "materials", "size")))
             return
         elif name in ("citation", "wholeCitation"):
             words = ", ".join(str(slots[slot]) for slot in ("source", "location") if slots[slot])
@@ -70,10 +70,10 @@ class TemplateDraft(Draft):
         if row is None or row.rule.shape.kind is Kind.EXTENT:  # other words on the extent would be a second count
             super().note(scope, kind, aspect, words, values, qualifier)
         elif text := glosses.with_gloss(gloss_labels(self.profile.glosses[kind], row.rule.shape.aspect), words, values):
-            self._put(scope, row, text, qualifier)
+            self._write_row(scope, row, text, qualifier)
 
     def finish(self) -> None:
-        """What the template fills in for a record that is new to it."""
+        """Add the template's default fields to a record that was not read by it."""
         for default in self.rules.get("defaults", ()):
             tag, _, indicators = default["field"].partition(" ")
             subfields = tuple(default.get("subfields", {}).items())
@@ -84,7 +84,7 @@ class TemplateDraft(Draft):
             self._make_main_entry()
             texts = _outer_texts(texts[0]) or texts
         if not any(root.children(Kind.SUMMARY)):
-            self.note(BOOK, Kind.SUMMARY, "contents", "; ".join(filter(None, map(_entry, texts))))
+            self.note(BOOK, Kind.SUMMARY, "contents", "; ".join(filter(None, map(_contents_entry, texts))))
         places = [self.entities.get(key) for node in root.walk() for key in node.get_all("originPlace")]
         usual = self.profile.table["countries"].get(general["codes"]["place"])
         for at, field in enumerate(self.fields):
@@ -110,14 +110,14 @@ class TemplateDraft(Draft):
             return False
         return row.rule.shape.pattern is None or bool(row.rule.shape.pattern.search(str(shelfmark)))
 
-    def _extent(self, scope: Scope, leaves: str, materials: str, size: str) -> None:
+    def _write_extent(self, scope: Scope, leaves: str, materials: str, size: str) -> None:
         if leaves != self.words["unknown_extent"]:
             bare = leaves.removesuffix(f" {self.words['leaves']}")
-            self._put(scope, self._rows[Kind.EXTENT, None], bare if read_extent(bare).leaves else leaves)
+            self._write_row(scope, self._rows[Kind.EXTENT, None], bare if read_extent(bare).leaves else leaves)
         if scope == BOOK and not self.restored:
             self._in_title["medium"] = materials
         elif materials:
-            self._gather(scope, self._rows[Kind.EXTENT, None], [("b", materials)])
+            self._add_subfields(scope, self._rows[Kind.EXTENT, None], [("b", materials)])
         sizes = read_extent(size or leaves)
         leaf = f"{sizes.height_mm} x {sizes.width_mm} mm" if sizes.height_mm and sizes.width_mm else ""
         if sizes.written_height_mm and sizes.written_width_mm:
@@ -127,7 +127,7 @@ class TemplateDraft(Draft):
         self._sizes[scope] = f"{leaf} {area}"
         for aspect, words in ((None, leaf), ("textArea", area)):
             if words:
-                self._put(scope, self._rows[Kind.DIMENSIONS, aspect], words)
+                self._write_row(scope, self._rows[Kind.DIMENSIONS, aspect], words)
 
     def _without_counts(self, scope: Scope, words: str, values: Values) -> Values:
         """Writes the columns and lines of a layout. Its values are still needed where its words give other counts."""
@@ -137,15 +137,15 @@ class TemplateDraft(Draft):
                 self.note(scope, Kind.LAYOUT, aspect, "-".join(counts))
         return values if worded.min_columns or worded.min_lines else ()
 
-    def _put(self, scope: Scope, row: Separate, text: str, qualifier: str = "") -> None:
+    def _write_row(self, scope: Scope, row: SeparateRule, text: str, qualifier: str = "") -> None:
         subfields = [(row.codes[0], text)]
         if row.words_in:
             subfields.append((row.words_in, row.words[0]))
         elif row.words:
             subfields = [(row.codes[0], f"{row.words[0]}{f' ({qualifier})' if qualifier else ''}: {text}")]
-        self._gather(scope, row, subfields)
+        self._add_subfields(scope, row, subfields)
 
-    def _gather(self, scope: Scope, row: Separate, subfields: list[Subfield]) -> None:
+    def _add_subfields(self, scope: Scope, row: SeparateRule, subfields: list[Subfield]) -> None:
         tag = row.rule.tags[0]
         if (at := self._gathered.get((scope, tag))) is None:
             if tag in self.rules.get("gathered", ()):
@@ -161,7 +161,7 @@ def _outer_texts(whole: Node) -> list[Node]:
     return [text for part in parts for text in (_outer_texts(part) if part.kind is Kind.UNIT else [part])]
 
 
-def _entry(text: Node) -> str:
+def _contents_entry(text: Node) -> str:
     if not (title := next(filter(None, (own_words(node, Kind.LOCUS) for node in text.children(Kind.TITLE))), "")):
         return ""
     authors = [own_words(name) for name in text.children(Kind.MENTION) if is_author(name)]

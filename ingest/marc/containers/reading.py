@@ -15,7 +15,7 @@ from pecia.ingest.marc.containers.parsing import Parser
 from pecia.ingest.marc.containers.report import Report, label
 from pecia.ingest.streams import peek
 from pecia.limits import MEGABYTE, RECORD_BYTES
-from pecia.mappings.marc.continuation import awaits_more
+from pecia.mappings.marc.continuation import has_continuation
 from pecia.mappings.marc.flavour import flavour_of
 
 
@@ -86,7 +86,7 @@ class _ItemBuilder:
     def of(self, group: list[FileRecord]) -> MarcItem | AuthorityItem:
         first = group[0]
         parts = [each for each in group if each.kind == first.kind]
-        if awaits_more(parts[-1].record):
+        if has_continuation(parts[-1].record):
             message = "field 774: the record that continues this one does not follow it, so it is incomplete"
             self._report.add(message, label(first.ordinal, first.record.control("001")))
         self._report.holdings_joined += len(group) - len(parts)

@@ -1,21 +1,25 @@
-"""A MARC record as a tree of statements, from which every field can be written again."""
+"""Reads a MARC record into a tree of statements, from which every field can be written again."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
-from pecia.ingest.marc.reader import coded as unimarc_codes
-from pecia.ingest.marc.reader.arrangement import arrange
-from pecia.ingest.marc.reader.codes import coded_countries, coded_data, fixed_statements
-from pecia.ingest.marc.reader.copies import named_copies
+from pecia.ingest.marc.reader.arrangement import arrange_statements
+from pecia.ingest.marc.reader.codes import (
+    coded_data,
+    marc21_countries,
+    statements_from_008,
+    unimarc_countries,
+    unimarc_years,
+)
+from pecia.ingest.marc.reader.copies import holdings_from_copy_names
 from pecia.ingest.marc.reader.fields import FieldReader, ReadField
 from pecia.ingest.marc.reader.identity import catalogue_of, identifier_of, root_kind, shows_sign
 from pecia.ingest.marc.reader.links import link_fields
 from pecia.ingest.marc.reader.notes import with_sentences
-from pecia.ingest.marc.reader.pairs import with_full_texts
+from pecia.ingest.marc.reader.repeats import merge_full_notes, merge_repeated_statements
 from pecia.ingest.marc.reader.separate import implied_holding
-from pecia.ingest.marc.reader.ties import tie_notes
 from pecia.mappings.marc import fixed
-from pecia.mappings.marc.links import with_part_apart
+from pecia.mappings.marc.links import split_part_name
 from pecia.mappings.marc.profile import Profile, load_profile
 from pecia.mappings.marc.record import Field, MarcRecord
 from pecia.model import Kind, Node, Record, keys, values_of
@@ -24,12 +28,12 @@ __all__ = ["read_marc"]
 
 
 def read_marc(record: MarcRecord, warn: Callable[[str], None], profile: Profile | None = None) -> Record:
-    """Reads any record, and drops no field. `warn` is told of values that cannot be used as they stand."""
+    """Reads any record, and drops no field. `warn` is called for values that cannot be used as they stand."""
     profile = profile or load_profile()
     kind, catalogue = root_kind(profile, record), catalogue_of(profile, record)
     is_converted = shows_sign(profile, record, "converted")
     entries = link_fields(
-        profile, [_in_lines(profile, field) for field in record.fields] if is_converted else record.fields
+        profile, [_with_line_breaks(profile, field) for field in record.fields] if is_converted else record.fields
     )
     reader = FieldReader(profile, entries, kind, catalogue, warn)
     coded = [coded_data(profile, fixed.LEADER, fixed.decode(profile, fixed.LEADER, record.leader))]
@@ -45,13 +49,13 @@ def read_marc(record: MarcRecord, warn: Callable[[str], None], profile: Profile 
             fields += reader.read_all(entry)
     if not is_converted and "making" in profile.table:
         stated = [statement for field in fields for statement in field.statements]
-        coded += [*unimarc_codes.coded_years(profile, stated, warn), *named_copies(profile, stated)]
+        coded += [*unimarc_years(profile, stated, warn), *holdings_from_copy_names(profile, stated)]
         if catalogue not in profile.table["fixed_country"] and not _names_place(fields):
-            coded += unimarc_codes.coded_countries(profile, stated)
+            coded += unimarc_countries(profile, stated)
     elif not is_converted:
-        coded += fixed_statements(profile, general, warn)
+        coded += statements_from_008(profile, general, warn)
         if catalogue not in profile.table["fixed_country"] and not _names_place(fields):
-            coded += coded_countries(profile, record, general.get("place", ""))
+            coded += marc21_countries(profile, record, general.get("place", ""))
     shelfmarks = []
     if kind is Kind.MANUSCRIPT and not is_converted:
         for field in fields:
@@ -59,15 +63,15 @@ def read_marc(record: MarcRecord, warn: Callable[[str], None], profile: Profile 
                 field.statements = [with_sentences(profile, note) for note in field.statements]
         shelfmarks = _item_shelfmark(profile, fields)
         coded += implied_holding(profile, record, [node for field in fields for node in field.statements])
-    fields = with_full_texts(profile, tie_notes(profile, fields, is_converted))
-    root = Node(kind, (*shelfmarks, *arrange(profile, kind, fields, is_converted), *coded))
+    fields = merge_full_notes(profile, merge_repeated_statements(profile, fields, is_converted))
+    root = Node(kind, (*shelfmarks, *arrange_statements(profile, kind, fields, is_converted), *coded))
     root = root.with_values(template=profile.table.get("template"))
     return Record(catalogue, identifier_of(profile, record), profile.format, root)
 
 
-def _in_lines(profile: Profile, field: Field) -> Field:
+def _with_line_breaks(profile: Profile, field: Field) -> Field:
     """A note that was written from paragraphs, with its line breaks again."""
-    field = with_part_apart(profile, field)
+    field = split_part_name(profile, field)
     rules = (*profile.rules(field.tag), *(row.rule for row in profile.separate if field.tag in row.rule.tags))
     if not any(rule.writes or rule.shape.reader == "label" for rule in rules):
         return field
@@ -76,7 +80,7 @@ def _in_lines(profile: Profile, field: Field) -> Field:
 
 
 def _item_shelfmark(profile: Profile, fields: Sequence[ReadField]) -> list[Node]:
-    """The items of a collection may share its shelfmark, and be told apart by their number in the link to it."""
+    """The items of a collection may share its shelfmark, and differ in their number in the link to it."""
     marks = (node for field in fields if field.is_shelfmark for node in field.statements[0].children(Kind.IDENTIFIER))
     shelfmark = next((mark.wording for mark in marks if mark.get("type") == "shelfmark"), "")
     hosts = (field.statements[0] for field in fields if field.rule.shape.aspect == "host")

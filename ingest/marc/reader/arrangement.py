@@ -1,10 +1,10 @@
-"""Putting the statements of a record where they belong: in the book, a unit or a text."""
+"""Puts the statements of a record where they belong: in the book, a unit or a text."""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from pecia.ingest.marc.reader.fields import ReadField
-from pecia.ingest.marc.reader.ties import roles_of
+from pecia.ingest.marc.reader.repeats import roles_of
 from pecia.mappings.marc.profile import Profile
 from pecia.mappings.names import shortcuts_of
 from pecia.model import Kind, Node, keys, values_of
@@ -12,10 +12,10 @@ from pecia.model import Kind, Node, keys, values_of
 _MAIN_TEXT = (("aspect", "main"),)
 
 
-def arrange(profile: Profile, root: Kind, fields: Sequence[ReadField], declares_texts: bool) -> list[Node]:
+def arrange_statements(profile: Profile, root: Kind, fields: Sequence[ReadField], declares_texts: bool) -> list[Node]:
     """The statements directly under the root. Unless the record `declares_texts`, its title names one."""
     by_link: dict[str | None, list[ReadField]] = defaultdict(list)
-    for field in _with_parallels_beside(sorted(fields, key=lambda field: not field.is_shelfmark)):
+    for field in _place_parallel_fields(sorted(fields, key=lambda field: not field.is_shelfmark)):
         by_link[field.entry.within].append(field)
 
     def nested(field: ReadField) -> list[Node]:
@@ -24,7 +24,7 @@ def arrange(profile: Profile, root: Kind, fields: Sequence[ReadField], declares_
         inside = [statement for inner in by_link[field.entry.opens] for statement in nested(inner)]
         return [node.with_content([*node.content, *inside]) for node in field.statements]
 
-    of_book, units = _named_units(profile, by_link[None]) if root is Kind.MANUSCRIPT else (by_link[None], [])
+    of_book, units = _split_into_units(profile, by_link[None]) if root is Kind.MANUSCRIPT else (by_link[None], [])
     declares_texts = declares_texts or any(
         field.entry.opens and field.statements[0].kind is Kind.UNIT for field in fields
     )
@@ -37,7 +37,7 @@ def arrange(profile: Profile, root: Kind, fields: Sequence[ReadField], declares_
             of_text += nested(field)
         else:
             others += field.statements
-    return [*others, Node(Kind.TEXT, tuple(_in_reading_order(of_text)), _MAIN_TEXT), *units]
+    return [*others, Node(Kind.TEXT, tuple(_sort_numbered_items(of_text)), _MAIN_TEXT), *units]
 
 
 def _is_of_text(field: ReadField) -> bool:
@@ -53,7 +53,7 @@ def _names_text(field: ReadField) -> bool:
     return field.rule.within == "heading" and bool(field.statements[0].wording)
 
 
-def _with_parallels_beside(fields: Sequence[ReadField]) -> list[ReadField]:
+def _place_parallel_fields(fields: Sequence[ReadField]) -> list[ReadField]:
     """Each form in another script follows its field, or stands inside it if that is one text."""
     parallels: dict[int, list[ReadField]] = defaultdict(list)
     for field in fields:
@@ -71,8 +71,8 @@ def _with_parallels_beside(fields: Sequence[ReadField]) -> list[ReadField]:
     return ordered
 
 
-def _named_units(profile: Profile, fields: list[ReadField]) -> tuple[list[ReadField], list[Node]]:
-    """Parts the fields into those about the book and the units that their $3 names."""
+def _split_into_units(profile: Profile, fields: list[ReadField]) -> tuple[list[ReadField], list[Node]]:
+    """Splits the fields into those about the book and the units that their $3 names."""
     labels: dict[str, str] = {}
     for field in fields:
         if field.rule.makes_unit and field.entry.repeats is None:
@@ -97,7 +97,7 @@ def _named_units(profile: Profile, fields: list[ReadField]) -> tuple[list[ReadFi
     ]
 
 
-def _in_reading_order(statements: list[Node]) -> list[Node]:
+def _sort_numbered_items(statements: list[Node]) -> list[Node]:
     """Some systems shuffle repeated fields. Numbered items with a field each go back into their order."""
     places = [at for at, node in enumerate(statements) if node.kind is Kind.TEXT and node.get("number")]
     items = [statements[at] for at in places]

@@ -1,4 +1,4 @@
-"""A contents note (505) as a list of texts."""
+"""Reads a contents note (505) as a list of texts."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from pecia.ingest.marc.reader.subfields import LABEL, MAIN_CODE, Pairs, Piece, SubfieldReader
 from pecia.mappings.marc.glosses import without_gloss
 from pecia.mappings.marc.profile import Profile
-from pecia.mappings.marc.rules import Shape
+from pecia.mappings.marc.rules import StatementRule
 from pecia.mappings.marc.values import Subfield
 from pecia.model import Kind, Node
 
@@ -16,13 +16,15 @@ _AUTHOR_BREAK = re.compile(r"\s/\s+(?=\S)")
 _AFTER_AUTHOR = re.compile(r"\s*;\s+|\.?\s+--\s+|\.?\s+(?=[\[(])")
 _LONGEST_TITLE = 250
 _MOST_WORDS_IN_NAME = 12
-_LOCUS, _TITLE, _INCIPIT = Shape(Kind.LOCUS), Shape(Kind.TITLE), Shape(Kind.INCIPIT, prose=True)
-_REMARK, _RESPONSIBILITY = Shape(Kind.NOTE, prose=True), Shape(Kind.RESPONSIBILITY)
+_LOCUS, _TITLE, _INCIPIT = StatementRule(Kind.LOCUS), StatementRule(Kind.TITLE), StatementRule(Kind.INCIPIT, prose=True)
+_REMARK, _RESPONSIBILITY = StatementRule(Kind.NOTE, prose=True), StatementRule(Kind.RESPONSIBILITY)
 
-Span = tuple[Shape, str, str]  # what the words are, the words, and the separator after them
+Span = tuple[StatementRule, str, str]  # what the words are, the words, and the separator after them
 
 
-def read_contents(reader: SubfieldReader, shape: Shape, subfields: Sequence[Subfield], values: Pairs) -> list[Node]:
+def read_contents(
+    reader: SubfieldReader, shape: StatementRule, subfields: Sequence[Subfield], values: Pairs
+) -> list[Node]:
     """One text for each item. All carry the field's `values`, by which they are joined again."""
     enhanced = any(code in "tr" for code, _ in subfields)
     items = _enhanced_items(reader, subfields) if enhanced else _basic_items(reader, subfields)
@@ -38,7 +40,7 @@ def _numbered(reader: SubfieldReader, text: Node) -> Node:
 
 def with_number(profile: Profile, part: Node) -> Node:
     """A unit or a text that is tied by a link, with the number in its label. One in brackets was supplied."""
-    part = part.with_content(_unglossed(profile, inner) if part.get("fieldLink") else inner for inner in part.content)
+    part = part.with_content(_split_gloss(profile, inner) if part.get("fieldLink") else inner for inner in part.content)
     label = next((node for node in part.children(Kind.FIELD_PART) if node.aspect == "label"), None)
     if label is None or label.wording.startswith("["):
         return part
@@ -48,7 +50,7 @@ def with_number(profile: Profile, part: Node) -> Node:
     return part.with_values(number=number.rstrip("."), type=label.get("type"))
 
 
-def _unglossed(profile: Profile, part: str | Node) -> str | Node:
+def _split_gloss(profile: Profile, part: str | Node) -> str | Node:
     if isinstance(part, str):
         return part
     words, values = without_gloss(profile.part_glosses[part.kind], part.wording)
@@ -86,7 +88,7 @@ def _basic_items(reader: SubfieldReader, subfields: Sequence[Subfield]) -> list[
             if opened:
                 items.append([])
             opened = True
-            *first, (last_shape, last, closing) = _spans(reader, item)
+            *first, (last_shape, last, closing) = _item_spans(reader, item)
             items[-1] += [reader.run_on(shape, code, words, after) for shape, words, after in first]
             if separator:
                 items[-1].append(reader.run_on(last_shape, code, last, closing + separator))
@@ -105,7 +107,7 @@ def _split_items(reader: SubfieldReader, text: str) -> list[tuple[str, str]]:
     return pairs
 
 
-def _spans(reader: SubfieldReader, item: str) -> list[Span]:
+def _item_spans(reader: SubfieldReader, item: str) -> list[Span]:
     """The parts of "1. f. 1r-56r: Title / Author. Incipit: Words", or of "Title (folios 1-35)"."""
     patterns = reader.profile.patterns
     spans: list[Span] = []

@@ -12,7 +12,7 @@ def copy_named(words: str) -> tuple[str, str]:
     return library.strip(), shelfmark.strip()
 
 
-def named_copies(profile: Profile, statements: Sequence[Node]) -> list[Node]:
+def holdings_from_copy_names(profile: Profile, statements: Sequence[Node]) -> list[Node]:
     """A holding for each copy, or each library, that has no field of its own to say where it is."""
     code = profile.table["copies"]["code"]
     named: dict[tuple[str, str], str] = {}

@@ -1,15 +1,17 @@
-"""One field as statements, by the first rule that fits it."""
+"""Reads one field as statements, by the first rule that fits it."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from pecia.errors import InputError
-from pecia.ingest.marc.reader import coded, codes, embedded, headings, notes
+from pecia.ingest.marc.reader import codes, notes, unimarc
+from pecia.ingest.marc.reader.codes import iso_years, split_coded_positions
 from pecia.ingest.marc.reader.contents import read_contents, with_number
 from pecia.ingest.marc.reader.links import LinkedField
 from pecia.ingest.marc.reader.punctuation import with_nonfiling
 from pecia.ingest.marc.reader.separate import separate_statements
 from pecia.ingest.marc.reader.subfields import MAIN_CODE, Piece, SubfieldReader
+from pecia.ingest.marc.reader.unimarc import with_headings, with_key_of_name
 from pecia.mappings.marc.profile import Profile
 from pecia.mappings.marc.rules import FieldRule
 from pecia.mappings.marc.values import IMPLIED_ROLE
@@ -83,9 +85,9 @@ class FieldReader:
                     with_nonfiling(statement, self._profile.properties.values(), *marks) for statement in statements
                 ]
         if "relators" in self._profile.table:
-            statements = [headings.with_headings(statement) for statement in statements]
+            statements = [with_headings(statement) for statement in statements]
         if entry.repeats is not None:
-            statements = [_parallel(statement) for statement in statements]
+            statements = [_mark_parallel(statement) for statement in statements]
         for code, text in field.subfields if "http" in texts else ():
             if code in ("0", "1", "u") and text.startswith("http") and " " in text.strip():
                 self._warn(f"{field.tag} ${code}: the address {text!r} has a space, which is read as %20")
@@ -97,8 +99,8 @@ class FieldReader:
         field, shape = entry.field, rule.shape
         reader = SubfieldReader(self._profile, entry.tag, self._headings.get(entry.opens or entry.within, frozenset()))
         subfields, glossed = notes.without_gloss(self._profile, shape.kind, field.subfields)
-        subfields, positions = coded.without_positions(self._profile, entry.tag, shape, subfields)
-        pieces: Sequence[Piece] = notes.with_label_apart(reader, subfields) if labelled else subfields
+        subfields, positions = split_coded_positions(self._profile, entry.tag, shape, subfields)
+        pieces: Sequence[Piece] = notes.split_label(reader, subfields) if labelled else subfields
         values += [*glossed, *positions]
         match shape.reader:
             case "contents":
@@ -108,15 +110,15 @@ class FieldReader:
             case "years":
                 values += codes.year_values(self._profile, field)
             case "isoYears":
-                values += coded.iso_years(field)
+                values += iso_years(field)
             case "embedded":
-                pieces = embedded.with_embedded(reader, subfields)
+                pieces = unimarc.read_embedded_fields(reader, subfields)
         node = reader.statement(shape, pieces, values)
         match shape.reader:
             case "embedded" if shape.kind is Kind.SUBJECT:
-                node = embedded.as_one_heading(node)
+                node = unimarc.as_one_heading(node)
             case "namedSubject":
-                node = headings.with_key_of_name(node, field)
+                node = with_key_of_name(node, field)
             case "owner" if not node.get("recordedRole"):
                 node = node.with_values(type="former owner")
             case "numbered":
@@ -136,7 +138,7 @@ class FieldReader:
         raise InputError(f"field {entry.tag}: no rule of the profile fits it")
 
     def _fits(self, rule: FieldRule, entry: LinkedField) -> bool:
-        if rule.shape.reader == "embedded" and rule.shape.kind is Kind.TEXT and not embedded.has_title(entry.field):
+        if rule.shape.reader == "embedded" and rule.shape.kind is Kind.TEXT and not unimarc.has_title(entry.field):
             return False
         return rule.fits(entry.field, self._root, self._catalogue, entry.opens is not None)
 
@@ -151,8 +153,8 @@ class FieldReader:
         return dict(best.values())
 
 
-def _parallel(node: Node, is_field: bool = True) -> Node:
-    content = tuple(part if isinstance(part, str) else _parallel(part, is_field=False) for part in node.content)
+def _mark_parallel(node: Node, is_field: bool = True) -> Node:
+    content = tuple(part if isinstance(part, str) else _mark_parallel(part, is_field=False) for part in node.content)
     marked = is_field or node.kind in _NAMING
     return Node(
         node.kind, content, values_of(node.values, parallelForm="true") if marked else node.values, node.placement

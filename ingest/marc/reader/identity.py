@@ -1,4 +1,4 @@
-"""Whose record it is, and what sort of thing it describes."""
+"""Works out a record's catalogue and identifier, and the kind of thing that it describes."""
 
 from collections.abc import Iterable, Iterator
 from functools import partial
@@ -10,7 +10,7 @@ from pecia.model import Kind, keys
 
 
 def catalogue_of(profile: Profile, record: MarcRecord) -> str:
-    names = chain(_agencies(profile, record), _found(record, profile.table["library"]))
+    names = chain(_agencies(profile, record), _values_at(record, profile.table["library"]))
     return next((keys.name_segment(name) for name in names if keys.fold(name)), "")
 
 
@@ -25,10 +25,10 @@ def _agencies(profile: Profile, record: MarcRecord) -> Iterator[str]:
 
 
 def identifier_of(profile: Profile, record: MarcRecord) -> str:
-    return next(filter(None, map(str.strip, _found(record, profile.table["identifier"]))), "")
+    return next(filter(None, map(str.strip, _values_at(record, profile.table["identifier"]))), "")
 
 
-def _found(record: MarcRecord, places: Iterable[str]) -> Iterator[str]:
+def _values_at(record: MarcRecord, places: Iterable[str]) -> Iterator[str]:
     """What stands in these control fields ("001") and subfields ("035$a")."""
     for place in places:
         tag, _, code = place.partition("$")

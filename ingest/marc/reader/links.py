@@ -1,10 +1,10 @@
-"""How the fields of a record are tied together: to a part of the book by $8, and to another script by $6."""
+"""Resolves the links among the fields of a record: to a part of the book by $8, and to another script by $6."""
 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from pecia.mappings.marc.links import links_of
+from pecia.mappings.marc.links import link_format
 from pecia.mappings.marc.profile import Profile
 from pecia.mappings.marc.record import Field
 
@@ -15,7 +15,7 @@ _LINKAGE = re.compile(r"\s*(\w{3})-(\d+)")
 
 @dataclass(slots=True)
 class LinkedField:
-    """A field, and its ties to others."""
+    """A field, and its links to others."""
 
     number: int  # its place in the record, from 1
     field: Field
@@ -28,19 +28,19 @@ class LinkedField:
 def link_fields(profile: Profile, fields: Sequence[Field]) -> list[LinkedField]:
     linked = [LinkedField(number, field, field.tag) for number, field in enumerate(fields, 1)]
     codes = {code for field in fields for code, _ in field.subfields}
-    if links_of(profile).code in codes:
-        _tie_parts(profile, linked)
+    if link_format(profile).code in codes:
+        _link_parts(profile, linked)
     if "links" in profile.table:
-        _pair_forms(profile, linked)
+        _pair_unimarc_scripts(profile, linked)
     elif "6" in codes:
-        _pair_scripts(profile, linked)
+        _pair_880_fields(profile, linked)
     return linked
 
 
-def _tie_parts(profile: Profile, linked: list[LinkedField]) -> None:
-    """A unit or text gives its own number, then its parent's. Numbers that none declares tie nothing."""
+def _link_parts(profile: Profile, linked: list[LinkedField]) -> None:
+    """A unit or text gives its own number, then its parent's. Numbers that none declares are ignored."""
     declared: set[str] = set()
-    links = links_of(profile)
+    links = link_format(profile)
     numbered = [
         (entry, numbers)
         for entry in linked
@@ -54,13 +54,13 @@ def _tie_parts(profile: Profile, linked: list[LinkedField]) -> None:
     parents: dict[str, str] = {}
     for entry, numbers in numbered:
         others = numbers[1:] if entry.opens else numbers
-        if len(others) == 1 and others[0] in declared and not _leads_to(parents, others[0], entry.opens):
+        if len(others) == 1 and others[0] in declared and not _would_nest_badly(parents, others[0], entry.opens):
             entry.within = others[0]
             if entry.opens:
                 parents[entry.opens] = others[0]
 
 
-def _leads_to(parents: dict[str, str], start: str, goal: str | None) -> bool:
+def _would_nest_badly(parents: dict[str, str], start: str, goal: str | None) -> bool:
     """Whether nesting `goal` in `start` would close a circle, or nest deeper than any book does."""
     link: str | None = start
     for _ in range(_DEEPEST):
@@ -72,7 +72,7 @@ def _leads_to(parents: dict[str, str], start: str, goal: str | None) -> bool:
     return True
 
 
-def _pair_forms(profile: Profile, linked: list[LinkedField]) -> None:
+def _pair_unimarc_scripts(profile: Profile, linked: list[LinkedField]) -> None:
     """UNIMARC repeats a field in another script under the same tag and link number, and varies a name in 79X."""
     table = profile.table["links"]
     by_number: dict[tuple[str, str], LinkedField] = {}
@@ -91,7 +91,7 @@ def _pair_forms(profile: Profile, linked: list[LinkedField]) -> None:
             by_number.setdefault((entry.tag, link[1:3]), entry)
 
 
-def _pair_scripts(profile: Profile, linked: list[LinkedField]) -> None:
+def _pair_880_fields(profile: Profile, linked: list[LinkedField]) -> None:
     linkages = [(entry, found) for entry in linked if (found := _LINKAGE.match(entry.field.get("6") or ""))]
     partners = {(entry.tag, found[2].lstrip("0")): entry for entry, found in linkages if entry.tag != PARALLEL_TAG}
     for entry, found in linkages:

@@ -1,4 +1,4 @@
-"""General notes: their kind, their label, and the shelfmarks in them."""
+"""Reads general notes: their kind, their label, and the shelfmarks in them."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -7,7 +7,7 @@ from pecia.ingest.marc.reader.punctuation import split_punctuation
 from pecia.ingest.marc.reader.subfields import LABEL, MAIN_CODE, Piece, SubfieldReader
 from pecia.mappings.marc import glosses
 from pecia.mappings.marc.profile import Profile
-from pecia.mappings.marc.rules import FieldRule, NoteRule, Shape
+from pecia.mappings.marc.rules import FieldRule, NoteRule, StatementRule
 from pecia.mappings.marc.values import Subfield
 from pecia.model import Kind, Node, Placement, Values, keys, values_of
 
@@ -20,12 +20,12 @@ _COMMA = re.compile(r"(,\s+)")
 
 def note_rule(profile: Profile, text: str) -> FieldRule | None:
     """The rule for a note that has a known label or opening."""
-    if (label := _LABEL.match(text)) and (note := _labelled(profile, label[2])):
+    if (label := _LABEL.match(text)) and (note := _rule_for_label(profile, label[2])):
         return note.rule
     return next((note.rule for note in profile.notes if note.opening and note.opening.match(text)), None)
 
 
-def _labelled(profile: Profile, label: str) -> NoteRule | None:
+def _rule_for_label(profile: Profile, label: str) -> NoteRule | None:
     words = keys.fold(label)
     by_first_word = profile.labels.get(words.partition(" ")[0])
     return profile.labels.get(words) or (by_first_word if by_first_word and by_first_word.qualified else None)
@@ -35,7 +35,7 @@ def with_sentences(profile: Profile, note: Node) -> Node:
     """A general note with each run of sentences on one subject marked as a statement of that kind."""
     if len(words := [part for part in note.content if isinstance(part, str)]) != 1:
         return note
-    runs: list[tuple[Shape | None, str]] = []
+    runs: list[tuple[StatementRule | None, str]] = []
     for sentence in _sentences(profile, words[0]):
         shape = next(
             (shape for pattern, shape in profile.sentences if pattern.search(sentence[:_SENTENCE_REACH])), None
@@ -74,12 +74,12 @@ def _sentences(profile: Profile, text: str) -> Iterator[str]:
     yield text[start:]
 
 
-def with_label_apart(reader: SubfieldReader, subfields: Sequence[Subfield]) -> list[Piece]:
+def split_label(reader: SubfieldReader, subfields: Sequence[Subfield]) -> list[Piece]:
     """The subfields, with a known label taken off the first $a."""
     pieces: list[Piece] = list(subfields)
     for at, (code, text) in enumerate(subfields):
         if code == MAIN_CODE:
-            if (label := _LABEL.match(text)) and _labelled(reader.profile, label[2]):
+            if (label := _LABEL.match(text)) and _rule_for_label(reader.profile, label[2]):
                 pieces[at : at + 1] = [reader.run_on(LABEL, code, label[1], label[3]), (code, text[label.end() :])]
             break
     return pieces

@@ -1,4 +1,4 @@
-"""Telling the words of a subfield from the ISBD punctuation around them."""
+"""Separates the words of a subfield from the ISBD punctuation around them."""
 
 import re
 from collections.abc import Container
@@ -54,12 +54,12 @@ def _without_closing_marks(text: str, abbreviations: Container[str]) -> str:
     words = text.rstrip(_MARKS)
     if words.endswith(_SPACED_MARKS):
         words = words[:-2].rstrip(_MARKS)
-    if words.endswith(".") and not _owns_point(words[:-1], abbreviations):
+    if words.endswith(".") and not _needs_full_stop(words[:-1], abbreviations):
         words = words[:-1].rstrip(_MARKS)
     return words
 
 
-def _owns_point(words: str, abbreviations: Container[str]) -> bool:
+def _needs_full_stop(words: str, abbreviations: Container[str]) -> bool:
     """Whether the last word is an initial, an abbreviation or an ellipsis."""
     if words.endswith(".."):
         return True

@@ -1,4 +1,4 @@
-"""A field that gathers several points of a cataloguing scheme, as a statement for each."""
+"""Reads a field that holds several statements, as templates such as Plovdiv's have them."""
 
 import re
 from collections.abc import Collection, Iterator, Sequence
@@ -12,8 +12,7 @@ from pecia.ingest.marc.reader.subfields import LABEL, MAIN_CODE, Pairs, Piece, S
 from pecia.mappings.marc import glosses
 from pecia.mappings.marc.profile import Profile
 from pecia.mappings.marc.record import Field, MarcRecord
-from pecia.mappings.marc.rules import FieldRule
-from pecia.mappings.marc.separate import ORDER, Mark, Separate, gloss_labels, leading_words_pattern
+from pecia.mappings.marc.rules import ORDER, FieldRule, InnerRule, SeparateRule, gloss_labels, leading_words_pattern
 from pecia.model import Kind, Node, Placement, values_of
 
 _OF_ANY_STATEMENT = "3568"
@@ -25,7 +24,7 @@ class _Run:
 
     code: str
     text: str
-    row: Separate | None = None
+    row: SeparateRule | None = None
     word: tuple[str, str] | None = None  # with the gap after it
     runs_on: bool = False
     partner: int | None = None  # of a leading word that stands alone: the run that it names
@@ -46,7 +45,7 @@ def separate_statements(
     _pair_words(runs)
     for run in runs:
         if run.row is None and any(map(str.isalnum, run.text)):
-            run.row = next((row for row in rows if _claims(row, run)), None)
+            run.row = next((row for row in rows if _row_matches(row, run)), None)
     if not any(run.row and run.text for run in runs):
         return []
     found: list[tuple[FieldRule, list[Node]]] = []
@@ -68,17 +67,17 @@ def implied_holding(profile: Profile, record: MarcRecord, statements: Sequence[N
 
 
 @cache
-def _words(rows: tuple[Separate, ...], code: str) -> tuple[re.Pattern[str], dict[str, Separate]]:
+def _words(rows: tuple[SeparateRule, ...], code: str) -> tuple[re.Pattern[str], dict[str, SeparateRule]]:
     worded = [row for row in rows if row.words and code in row.codes + row.words_in]
     return leading_words_pattern(worded), {word.casefold(): row for row in reversed(worded) for word in row.words}
 
 
-def _runs(rows: tuple[Separate, ...], code: str, text: str) -> Iterator[_Run]:
+def _runs(rows: tuple[SeparateRule, ...], code: str, text: str) -> Iterator[_Run]:
     pattern, by_word = _words(rows, code)
     found = [
         (match, row)
         for match in pattern.finditer(text)
-        if (row := by_word.get(match["word"].casefold())) and _leads(match, code)
+        if (row := by_word.get(match["word"].casefold())) and _is_leading_word(match, code)
     ]
     if not found or found[0][0].start():
         yield _Run(code, text[: found[0][0].start()] if found else text, runs_on=bool(found))
@@ -88,13 +87,13 @@ def _runs(rows: tuple[Separate, ...], code: str, text: str) -> Iterator[_Run]:
         yield _Run(code, words, row, (text[match.start() : match.start("gap")], match["gap"]), not is_last)
 
 
-def _leads(match: re.Match[str], code: str) -> bool:
+def _is_leading_word(match: re.Match[str], code: str) -> bool:
     """In a note, "Binding of oak" and "Editions of the Psalter" are sentences, and have no leading word."""
     rest = match.string[match.end() :]
     return bool(match["gap"].strip() or not rest or code != MAIN_CODE or not rest[0].islower())
 
 
-def _claims(row: Separate, run: _Run) -> bool:
+def _row_matches(row: SeparateRule, run: _Run) -> bool:
     pattern = row.rule.shape.pattern
     return not row.words and run.code in row.codes and (pattern is None or bool(pattern.search(run.text)))
 
@@ -165,7 +164,7 @@ def _statements(
             parts.append((run.code, run.text))
     own = [pair for pair in values if pair[0] != "source"] + [reader.source(main.code), *glossed]
     node = reader.statement(shape, parts, own).with_values(runsOn="true" if main.runs_on else None)
-    return rule, [_marked(notes.with_addresses(node), main.row.marks)]
+    return rule, [_mark_inner_statements(notes.with_addresses(node), main.row.marks)]
 
 
 def _label(reader: SubfieldReader, run: _Run) -> Node:
@@ -177,7 +176,7 @@ def _label(reader: SubfieldReader, run: _Run) -> Node:
     )
 
 
-def _marked(statement: Node, marks: Sequence[Mark]) -> Node:
+def _mark_inner_statements(statement: Node, marks: Sequence[InnerRule]) -> Node:
     """The statement with what the first mark that fits finds in its words."""
     content: list[str | Node] = []
     for part in statement.content:
@@ -185,7 +184,7 @@ def _marked(statement: Node, marks: Sequence[Mark]) -> Node:
         for mark in marks if isinstance(part, str) else ():
             assert isinstance(part, str)
             for found in mark.shape.pattern.finditer(part) if mark.shape.pattern else ():
-                values = values_of([*mark.shape.values, *[(mark.value, found[0])] * bool(mark.value)])
+                values = values_of([*mark.shape.values, *([(mark.value, found[0])] if mark.value else [])])
                 content += [part[start : found.start()], Node(mark.shape.kind, (found[0],), values, Placement.INLINE)]
                 start = found.end()
             if start:

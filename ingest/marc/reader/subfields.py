@@ -1,13 +1,13 @@
-"""Building the statement for a run of subfields, in such a way that each can be written again."""
+"""Builds the statement for a run of subfields, so that each subfield can be written again."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
 from pecia.ingest.marc.reader.punctuation import split_punctuation, split_space
-from pecia.mappings.marc import elements
+from pecia.mappings.marc import shelfmark_elements
 from pecia.mappings.marc.profile import Profile
-from pecia.mappings.marc.rules import Shape
+from pecia.mappings.marc.rules import StatementRule
 from pecia.mappings.marc.values import Subfield, clean_value, value_subfields
 from pecia.model import Kind, Node, Placement
 
@@ -15,9 +15,9 @@ Pairs = Iterable[tuple[str, str]]
 Piece = Subfield | Node  # a subfield, or the statement already made of one
 
 MAIN_CODE = "a"
-LABEL = Shape(Kind.FIELD_PART, (("aspect", "label"),))
+LABEL = StatementRule(Kind.FIELD_PART, (("aspect", "label"),))
 _INLINE, _APART = Placement.INLINE, Placement.APART  # Python 3.11 is slow to look these up
-_OTHER_PART = Shape(Kind.FIELD_PART, prose=True)
+_OTHER_PART = StatementRule(Kind.FIELD_PART, prose=True)
 
 
 @dataclass(slots=True)
@@ -29,12 +29,12 @@ class SubfieldReader:
     headings: frozenset[str] = frozenset()
     _closing: str = ""  # the punctuation since the last words
 
-    def statement(self, shape: Shape, pieces: Sequence[Piece], values: Pairs, is_field: bool = True) -> Node:
+    def statement(self, shape: StatementRule, pieces: Sequence[Piece], values: Pairs, is_field: bool = True) -> Node:
         own = [*shape.values, *values]
         if shape.valued:
             pieces = self._without_usual_values(shape, pieces, own)
         content: list[str | Node] = []
-        worded: list[tuple[int, str, Shape]] = []
+        worded: list[tuple[int, str, StatementRule]] = []
         seen: set[str] = set()
         at = 0
         while at < len(pieces):
@@ -63,18 +63,18 @@ class SubfieldReader:
                 worded.append((len(content), code, part_shape))
             content.append(part)
         if len(worded) == 1 and worded[0][2].plain and (worded[0][1] == MAIN_CODE or not is_field):
-            own = _absorb(content, worded[0][0], own, is_field)
+            own = _lift_only_part(content, worded[0][0], own, is_field)
         placement = _INLINE if shape.inline and worded else _APART
         return Node(shape.kind, tuple(content), tuple(sorted(set(own))), placement)
 
-    def part(self, shape: Shape, code: str, text: str) -> Node:
+    def part(self, shape: StatementRule, code: str, text: str) -> Node:
         """The statement for one subfield."""
         node, closing = _part(self.profile, shape, self.tag, code, text)
         if closing or shape.inline:
             self._closing = closing
         return node
 
-    def run_on(self, shape: Shape, code: str, text: str, separator: str) -> Node:
+    def run_on(self, shape: StatementRule, code: str, text: str, separator: str) -> Node:
         """The statement for the first words of a subfield, which `separator` parts from the rest."""
         node = self.part(shape, code, text)
         values = dict(node.values) | {"runsOn": "true", "punctuation": (node.get("punctuation") or "") + separator}
@@ -83,7 +83,7 @@ class SubfieldReader:
     def source(self, code: str) -> tuple[str, str]:
         return "source", self.profile.source(self.tag, code)
 
-    def _shape_of(self, whole: Shape, code: str, text: str, repeated: bool) -> Shape:
+    def _shape_of(self, whole: StatementRule, code: str, text: str, repeated: bool) -> StatementRule:
         for shape in whole.parts.get(code, ()):
             if (
                 (shape.pattern is None or shape.pattern.search(text))
@@ -94,7 +94,7 @@ class SubfieldReader:
         return _OTHER_PART
 
     def _without_usual_values(
-        self, shape: Shape, pieces: Sequence[Piece], own: list[tuple[str, str]]
+        self, shape: StatementRule, pieces: Sequence[Piece], own: list[tuple[str, str]]
     ) -> Sequence[Piece]:
         """Takes off the values that stand where and as they would be written. Others stay, to keep their place."""
         valued = tuple([piece for piece in pieces if not isinstance(piece, Node) and piece[0] in shape.valued])
@@ -117,7 +117,7 @@ def _usual_values(profile: Profile, tag: str, valued: tuple[Subfield, ...]) -> t
 
 
 @lru_cache(maxsize=16_384)
-def _part(profile: Profile, shape: Shape, tag: str, code: str, text: str) -> tuple[Node, str]:
+def _part(profile: Profile, shape: StatementRule, tag: str, code: str, text: str) -> tuple[Node, str]:
     before, words, after = (
         split_space(text) if shape.prose else split_punctuation(text, profile.abbreviations, shape.unbracket)
     )
@@ -128,9 +128,9 @@ def _part(profile: Profile, shape: Shape, tag: str, code: str, text: str) -> tup
         values.append(("leadingPunctuation", before))
     if after:
         values.append(("punctuation", after))
-    if shape.reader == "elements" and elements.has_elements(words):
+    if shape.reader == "elements" and shelfmark_elements.has_elements(words):
         values.append(("elements", words))
-        words = elements.shown(words)
+        words = shelfmark_elements.join_elements(words)
     if shape.reader == "sigil" and profile.patterns["sigil"].match(words):
         values.append(("sigil", words))
     placement = _INLINE if shape.inline and words else _APART
@@ -138,17 +138,17 @@ def _part(profile: Profile, shape: Shape, tag: str, code: str, text: str) -> tup
 
 
 @lru_cache
-def _value_part(name: str) -> Shape:
-    return Shape(Kind.FIELD_PART, (("aspect", name),), prose=True)
+def _value_part(name: str) -> StatementRule:
+    return StatementRule(Kind.FIELD_PART, (("aspect", name),), prose=True)
 
 
-def _continues(group: Shape, piece: Piece) -> bool:
+def _continues(group: StatementRule, piece: Piece) -> bool:
     return not isinstance(piece, Node) and (piece[0] in group.parts or piece[0] in group.valued)
 
 
-def _ends_in_group(shape: Shape, pieces: Sequence[Piece]) -> bool:
+def _ends_in_group(shape: StatementRule, pieces: Sequence[Piece]) -> bool:
     """Whether the values at the end belong to a name or title inside the statement."""
-    group: Shape | None = None
+    group: StatementRule | None = None
     for piece in pieces if shape.groups else ():
         if group is not None and _continues(group, piece):
             if not isinstance(piece, Node) and piece[0] in shape.valued:
@@ -158,7 +158,9 @@ def _ends_in_group(shape: Shape, pieces: Sequence[Piece]) -> bool:
     return False
 
 
-def _absorb(content: list[str | Node], at: int, own: list[tuple[str, str]], is_field: bool) -> list[tuple[str, str]]:
+def _lift_only_part(
+    content: list[str | Node], at: int, own: list[tuple[str, str]], is_field: bool
+) -> list[tuple[str, str]]:
     """Makes the only worded part the statement's own wording. Gives the statement's values."""
     part = content[at]
     assert isinstance(part, Node)

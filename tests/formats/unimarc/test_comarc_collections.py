@@ -8,7 +8,7 @@ import pytest
 from marc21_records import marc, read, years
 from unimarc_records import answers, catalogue_with, exported, iso_2709
 
-from pecia.mappings.marc.elements import shown, with_words
+from pecia.mappings.marc.shelfmark_elements import join_elements, update_elements
 
 MARC21_COLLECTION = "00000npc a2200000 i 4500"
 USUAL = {
@@ -129,8 +129,8 @@ def test_titles_places_and_copies(cobiss):
 
 def test_the_elements_of_a_shelfmark():
     recorded = "lIZUM\\u02\\aKONFERENCA COBISS\\5plakati"
-    assert shown(recorded) == "IZUM 02 KONFERENCA COBISS plakati"
-    assert with_words(recorded, "IZUM 03 KONFERENCA COBISS plakati") == recorded.replace("02", "03")
+    assert join_elements(recorded) == "IZUM 02 KONFERENCA COBISS plakati"
+    assert update_elements(recorded, "IZUM 03 KONFERENCA COBISS plakati") == recorded.replace("02", "03")
 
 
 def test_members_are_those_listed_and_those_whose_records_link_to_it(cobiss):

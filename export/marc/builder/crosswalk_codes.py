@@ -1,10 +1,10 @@
-"""The leader, 008 or 100, and the source of a record that is written in the other MARC format."""
+"""Converts the leader, the 008 or 100, and the cataloguing source between MARC21 and UNIMARC."""
 
 from collections.abc import Iterator
 
 from pecia.export.marc.builder.control import general_codes
-from pecia.export.marc.builder.crosswalk_rows import crosswalk
-from pecia.export.marc.builder.draft import BOOK, Draft
+from pecia.export.marc.builder.crosswalk_rows import crosswalk_table
+from pecia.export.marc.builder.draft import BOOK, RecordDraft
 from pecia.export.marc.builder.source_fields import field_tag, restore_field
 from pecia.mappings.marc import fixed, production
 from pecia.mappings.marc.foreign import FOREIGN_TAG, from_foreign
@@ -18,7 +18,8 @@ _FIRST_MARC_YEAR = "68"  # 008 has two digits for the year of entry
 
 
 def is_written_anew(source: Profile, field: Field) -> bool:
-    return field.value is not None and field.tag in ("001", *["003"] * (source.format == "marc21"))
+    """Whether a control field is replaced in the conversion, and so need not be kept in 886."""
+    return field.value is not None and field.tag in ("001", *(["003"] if source.format == "marc21" else []))
 
 
 def names_agency(source: Profile, field: Field) -> bool:
@@ -37,8 +38,8 @@ def _codes(source: Profile, root: Node, tag: str) -> dict[str, str]:
     return next(map(production.codes_in, _statements(source, root, tag)), {})
 
 
-def leader(profile: Profile, source: Profile, root: Node) -> str:
-    table, usual = crosswalk(profile.format)["leader"], profile.table["writing"]["leader"]
+def convert_leader(profile: Profile, source: Profile, root: Node) -> str:
+    table, usual = crosswalk_table(profile.format)["leader"], profile.table["writing"]["leader"]
     old, codes = _codes(source, root, fixed.LEADER), usual["all"] | usual[root.kind.name]
     for name in ("recordStatus", "typeOfRecord", "bibliographicLevel"):
         if (code := old.get(name, "")).isalpha():
@@ -52,11 +53,11 @@ def leader(profile: Profile, source: Profile, root: Node) -> str:
     return fixed.encode(profile, fixed.LEADER, codes)
 
 
-def write_control(draft: Draft, source: Profile) -> None:
+def add_converted_codes(draft: RecordDraft, source: Profile) -> None:
     profile, record, general = draft.profile, draft.record, draft.rules["general"]
     old = _codes(source, record.root, source.table["writing"]["general"]["tag"])
     derived = general_codes(draft)
-    codes = general["codes"] | _returned(draft, source) | derived | _dates(draft, old, derived)
+    codes = general["codes"] | _codes_from_886(draft, source) | derived | _date_codes(draft, old, derived)
     if (entered := old.get("dateEntered", "")).isdecimal() and len(entered) in (6, 8) and int(entered):
         century = "20" if entered[:2] < _FIRST_MARC_YEAR else "19"
         codes["dateEntered"] = entered[2:] if len(entered) == 8 else century + entered
@@ -85,7 +86,7 @@ def write_control(draft: Draft, source: Profile) -> None:
     draft.add("conversion", BOOK, process=process, identifier=record.identifier)
 
 
-def _returned(draft: Draft, source: Profile) -> dict[str, str]:
+def _codes_from_886(draft: RecordDraft, source: Profile) -> dict[str, str]:
     """The codes that the record had in this format, if it came from it and kept them in 886."""
     profile, tag = draft.profile, draft.rules["general"]["tag"]
     carried = (from_foreign(field, profile.format) for field in _fields(source, draft.record.root, FOREIGN_TAG))
@@ -93,10 +94,10 @@ def _returned(draft: Draft, source: Profile) -> dict[str, str]:
     return fixed.decode(profile, tag, text) if len(text) == profile.table["fixed"][tag]["length"] else {}
 
 
-def _dates(draft: Draft, old: dict[str, str], derived: dict[str, str]) -> dict[str, str]:
+def _date_codes(draft: RecordDraft, old: dict[str, str], derived: dict[str, str]) -> dict[str, str]:
     """The record's own type of date and years, where they mean in this format what the graph has."""
     profile = draft.profile
-    date_type = crosswalk(profile.format)["typeOfDate"].get(old.get("typeOfDate", ""))
+    date_type = crosswalk_table(profile.format)["typeOfDate"].get(old.get("typeOfDate", ""))
     unknown, read = (" ", production.years) if profile.format == "unimarc" else ("u", fixed.years)
     codes = {
         name: "".join(digit if digit.isdecimal() else unknown for digit in year.ljust(4)) if year.strip("-#|") else ""
@@ -127,7 +128,7 @@ def _cataloguing_source(sources: list[Field], language: str) -> Iterator[Field]:
         yield Field("040", "  ", tuple(sorted(dict.fromkeys(subfields), key=lambda each: "abecd".index(each[0]))))
 
 
-def _originating_sources(draft: Draft, sources: list[Field]) -> Iterator[Field]:
+def _originating_sources(draft: RecordDraft, sources: list[Field]) -> Iterator[Field]:
     """An 801 for each agency in 040, and one for the catalogue that the record is from."""
     country = ("a", draft.profile.table["making"]["unknown_country"])
     for field in sources:

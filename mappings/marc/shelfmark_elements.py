@@ -7,16 +7,16 @@ _CODED = re.compile(r"[a-z0-9][^\\]*(?:\\[a-z0-9][^\\]*)+|[a-z][^\Wa-z][^\\]*")
 
 
 def has_elements(recorded: str) -> bool:
-    return bool(_CODED.fullmatch(recorded) and shown(recorded))
+    return bool(_CODED.fullmatch(recorded) and join_elements(recorded))
 
 
-def shown(recorded: str) -> str:
+def join_elements(recorded: str) -> str:
     return " ".join(words for element in recorded.split(_MARK) if (words := element[1:].strip()))
 
 
-def with_words(recorded: str, words: str) -> str:
+def update_elements(recorded: str, words: str) -> str:
     """The elements of an edited shelfmark. Those at its ends that have not changed stay, and one takes the rest."""
-    if words == shown(recorded):
+    if words == join_elements(recorded):
         return recorded
     elements = recorded.split(_MARK)
     head: list[str] = []

@@ -1,4 +1,4 @@
-"""New and moved statements, put into a document where TEI allows them."""
+"""Inserts new and moved statements into a document, where TEI allows them."""
 
 from collections.abc import Callable, Iterator
 
@@ -37,14 +37,14 @@ def new_child(container: Element, name: str) -> Element:
     return container.makeelement(str(container.tag).replace(local_name(container), name))
 
 
-class Grafter:
+class Inserter:
     def __init__(self, elements: dict[Editable, Element], home: Callable[[Editable], Element]) -> None:
         self._elements, self._home = elements, home
 
-    def graft(self, node: Editable) -> None:
+    def insert(self, node: Editable) -> None:
         assert node.parent
         container = self._home(node.parent)
-        chain = _written(node, container)
+        chain = _build_elements(node, container)
         if node in self._elements:
             take_out(moved := self._elements[node])
             if (wrapper := chain[-1].getparent()) is not None:
@@ -56,13 +56,13 @@ class Grafter:
                     take_out(self._elements[inner])
             self._elements[node] = chain[-1]
         _check_identifiers(chain[-1], container)
-        if not self._beside_its_kind(node, chain[-1]) and not _put_along(container, chain):
+        if not self._insert_beside_same_kind(node, chain[-1]) and not _insert_with_wrappers(container, chain):
             place = "/".join(map(local_name, (container, *chain[:-1])))
             raise EditError(
                 f"TEI allows no further <{local_name(chain[-1])}> in this {place}. Edit the one that is there."
             )
 
-    def _beside_its_kind(self, node: Editable, element: Element) -> bool:
+    def _insert_beside_same_kind(self, node: Editable, element: Element) -> bool:
         assert node.parent
         alike = [part for part in node.parent.parts() if part.kind is node.kind]
         at = alike.index(node)
@@ -70,11 +70,11 @@ class Grafter:
             found = (self._elements[o] for o in others if o in self._elements and not o.is_inline)
             neighbour = next((e for e in found if e.tag == element.tag and e.getparent() is not None), None)
             if neighbour is not None and (container := neighbour.getparent()) is not None:
-                return _put(container, element, [container.index(neighbour) + offset])
+                return _insert(container, element, [container.index(neighbour) + offset])
         return False
 
 
-def _written(node: Editable, container: Element) -> list[Element]:
+def _build_elements(node: Editable, container: Element) -> list[Element]:
     """The element of a new statement as the writer makes it, after the wrappers that it needs in its parent."""
     assert node.parent
     frozen = node.frozen()
@@ -94,11 +94,13 @@ def _written(node: Editable, container: Element) -> list[Element]:
         element.set(_ID, identifier)
     chain = [element, *element.iterancestors()]
     chain = chain[: chain.index(marked[_PARENT])][::-1]
-    copies = dict(_in_namespace_of(container, chain[0], None))
+    copies = dict(_copy_into_namespace(container, chain[0], None))
     return [copies[link] for link in chain]
 
 
-def _in_namespace_of(container: Element, element: Element, parent: Element | None) -> Iterator[tuple[Element, Element]]:
+def _copy_into_namespace(
+    container: Element, element: Element, parent: Element | None
+) -> Iterator[tuple[Element, Element]]:
     namespace = etree.QName(container).namespace
     tag = f"{{{namespace}}}{local_name(element)}" if namespace else local_name(element)
     prefixes = {container.prefix: namespace} if namespace else None
@@ -110,7 +112,7 @@ def _in_namespace_of(container: Element, element: Element, parent: Element | Non
     copy.text, copy.tail = element.text, element.tail
     yield element, copy
     for child in element:
-        yield from _in_namespace_of(container, child, copy)
+        yield from _copy_into_namespace(container, child, copy)
 
 
 def _check_identifiers(element: Element, container: Element) -> None:
@@ -118,18 +120,19 @@ def _check_identifiers(element: Element, container: Element) -> None:
         check_unused(identifier, container)
 
 
-def _put_along(container: Element, chain: list[Element]) -> bool:
+def _insert_with_wrappers(container: Element, chain: list[Element]) -> bool:
     """Use the wrappers that the document has, and bring those that it lacks."""
     wrappers = [child for child in container if len(chain) > 1 and child.tag == chain[0].tag]
-    if any(_put_along(wrapper, chain[1:]) for wrapper in reversed(wrappers)):
+    if any(_insert_with_wrappers(wrapper, chain[1:]) for wrapper in reversed(wrappers)):
         return True
-    places = _places(container, local_name(chain[0]))
-    return _put(container, chain[0], places) or (
-        _host_prose(container) and _put(container, chain[0], _places(container, local_name(chain[0])))
+    places = _candidate_positions(container, local_name(chain[0]))
+    return _insert(container, chain[0], places) or (
+        _wrap_paragraphs(container)
+        and _insert(container, chain[0], _candidate_positions(container, local_name(chain[0])))
     )
 
 
-def _places(container: Element, name: str) -> list[int]:
+def _candidate_positions(container: Element, name: str) -> list[int]:
     """Where an element may be tried, the likeliest first."""
     model = content_model(local_name(container))
     rank = model.rank if model else {}
@@ -141,7 +144,7 @@ def _places(container: Element, name: str) -> list[int]:
     return [earlier[-1] + 1 if earlier else 0, *range(len(container), -1, -1)]
 
 
-def _put(container: Element, element: Element, places: list[int]) -> bool:
+def _insert(container: Element, element: Element, places: list[int]) -> bool:
     was_valid = is_valid(container)
     for place in places:
         names = _names(container)
@@ -168,7 +171,7 @@ def _indent(element: Element, margin: str) -> None:
         _indent(child, inner)
 
 
-def _host_prose(container: Element) -> bool:
+def _wrap_paragraphs(container: Element) -> bool:
     """TEI wants either paragraphs or elements with a meaning, so the paragraphs make way by moving into one."""
     paragraphs = [child for child in container if isinstance(child.tag, str) and local_name(child) in _PARAGRAPHS]
     model = content_model(local_name(container))

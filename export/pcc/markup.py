@@ -1,4 +1,4 @@
-"""The wording of a statement, with the marks for the statements in it."""
+"""Writes the wording of a statement with PCC's marks for the names, quotations and references in it."""
 
 import re
 from collections.abc import Iterator
@@ -16,19 +16,21 @@ _BODIES = ("organization", "family", "institution", "repository")
 _AROUND = {Kind.QUOTATION: '""', Kind.CITATION: "[]", Kind.LINK: "[]"}
 
 
-def escaped(text: str, characters: str) -> str:
-    """These characters, where they stand outside a marked name."""
-    return re.sub(rf"\\.|<[^<>]*>|\{{[^{{}}]*\}}|([{re.escape(characters)}])", lambda m: "\\" * bool(m[1]) + m[0], text)
+def escape_marks(text: str, characters: str) -> str:
+    """Put a backslash before these characters, except within a marked name."""
+    return re.sub(
+        rf"\\.|<[^<>]*>|\{{[^{{}}]*\}}|([{re.escape(characters)}])", lambda m: ("\\" if m[1] else "") + m[0], text
+    )
 
 
 def is_slot(node: Node) -> bool:
-    """Whether a sentence told it by its place, so that it needs no mark."""
+    """Whether a statement was identified by its place in a sentence, and so needs no mark."""
     source = node.get("source") or ""
     return source.startswith("pcc:") and "#" in source
 
 
 @dataclass(frozen=True, slots=True)
-class ProseWriter:
+class MarkupWriter:
     questionnaire: Questionnaire
     is_native: bool  # the record was read from a questionnaire
     in_ascii: bool = False
@@ -38,9 +40,9 @@ class ProseWriter:
 
     def transcription(self, node: Node, element: Element, number: str | None) -> str:
         locus = next((part for part in node.content[:1] if isinstance(part, Node) and part.kind is Kind.LOCUS), None)
-        leaf = _leaf(locus) if locus else ""
+        leaf = _leaf_citation(locus) if locus else ""
         words = self.write(node.with_content(node.content[bool(leaf) :]), element)
-        head = (f"{number}{' ' if leaf else ': '}" if number else "") + f"{leaf}, " * bool(leaf)
+        head = (f"{number}{' ' if leaf else ': '}" if number else "") + (f"{leaf}, " if leaf else "")
         found = HEAD.match(head + words)
         if found and found.end() > len(head.rstrip()) + 1:
             words = re.sub("[.:]", r"\\\g<0>", words, count=1)
@@ -52,24 +54,26 @@ class ProseWriter:
             first, *rest = node.content
             *rest, last = [first.removeprefix('"') if isinstance(first, str) else first, *rest]
             node = node.with_content([*rest, last.removesuffix('"') if isinstance(last, str) else last])
-        words = escaped(self._content(node, element, "transcription", converts), '"')
-        return f'"{words}{"``" * (converts and not re.search("[A-Za-z`]", words))}"'
+        words = escape_marks(self._content(node, element, "transcription", converts), '"')
+        return f'"{words}``"' if converts and not re.search("[A-Za-z`]", words) else f'"{words}"'
 
     def name(self, mention: Node, element: Element, converts: bool = False, role: str = "") -> str:
         """`role` is one that the place of the name implies."""
         words = tidy(mention.wording)
-        text = _in_name(to_ascii(words) if converts else words)
+        text = _escape_in_name(to_ascii(words) if converts else words)
         address = [iri for iri in mention.get_all("authorityId") if re.fullmatch(r"https?://[^\s,<>{}]+", iri)][:1]
         if mention.aspect in PLACES or (mention.get("refersTo") or "").startswith("place/"):
             return f"{{{GLOSS.join([text, *address])}}}"
         aspect = "organization" if mention.aspect in _BODIES else "person"
-        told = [word for word in ASPECTS if ASPECTS[word] == aspect != self.questionnaire.aspect_of_name(words)]
+        glosses = [word for word in ASPECTS if ASPECTS[word] == aspect != self.questionnaire.aspect_of_name(words)]
         roles = (mention.get("recordedRole") or "").split() if self.is_native else mention.get_all("role")
         usual = role or element.role
         if roles != [usual] and not (self.is_native and not roles):
-            told += roles or [NO_ROLE] * bool(element.role)
-        told += address + [HEADING + _in_name(tidy(form)) for form in mention.get_all("heading")[:1] if form != words]
-        return f"<{GLOSS.join(filter(None, [text, ', '.join(told)]))}>"
+            glosses += roles or ([NO_ROLE] if element.role else [])
+        glosses += address + [
+            HEADING + _escape_in_name(tidy(form)) for form in mention.get_all("heading")[:1] if form != words
+        ]
+        return f"<{GLOSS.join(filter(None, [text, ', '.join(glosses)]))}>"
 
     def _content(self, node: Node, element: Element, marks: str, converts: bool) -> str:
         parts = [part for part in node.content if isinstance(part, str) or part.is_inline]
@@ -97,7 +101,7 @@ class ProseWriter:
             if found.lastgroup == "escaped":
                 return found[0]
             stays = found.lastgroup in ("quotation", "link") and not self.is_native
-            return "\\" * (not stays) + found[0][0] + MARKS[marks].sub(unmarked, found[0][1:])
+            return ("\\" if not stays else "") + found[0][0] + MARKS[marks].sub(unmarked, found[0][1:])
 
         return MARKS[marks].sub(unmarked, words)
 
@@ -107,22 +111,22 @@ class ProseWriter:
         if is_name and marks != "none" and not _only_holds_names(node):
             yield self.name(node, element, converts)
         elif marks == "all" and kind is Kind.QUOTATION and words:
-            yield " " * before.isalnum() + self.quotation(node, element)
+            yield (" " if before.isalnum() else "") + self.quotation(node, element)
         elif marks == "all" and self._around(node) and words and not target.startswith("#"):
             yield f"[{words}]"
         elif marks == "all" and before.strip() and _is_raised(node) and re.fullmatch(r"\d+|[^\W\d_]+", _lowered(words)):
             yield f"|{_lowered(words)}"
         elif kind is Kind.DIMENSIONS and words:
             unit = node.get("unitOfMeasure") or ""
-            yield words.replace(" × ", "x" if is_slot(node) else " × ") + f" {unit}" * (unit not in words)
+            yield words.replace(" × ", "x" if is_slot(node) else " × ") + (f" {unit}" if unit not in words else "")
         else:
             inner = self._content(node, element, marks, converts)
-            yield escaped(inner, ",") if kind is Kind.MENTION and is_slot(node) else inner
+            yield escape_marks(inner, ",") if kind is Kind.MENTION and is_slot(node) else inner
             if marks == "all" and re.fullmatch(r"https?://[^\s\]]+", target) and target != words:
                 yield f" [{target}]"
 
 
-def _in_name(words: str) -> str:
+def _escape_in_name(words: str) -> str:
     return re.sub(r"[\\<>{}⟨⟩=]", r"\\\g<0>", words)
 
 
@@ -138,7 +142,7 @@ def _only_holds_names(mention: Node) -> bool:
     return not mention.get("refersTo") and any(mention.children(Kind.MENTION))
 
 
-def _leaf(locus: Node) -> str:
+def _leaf_citation(locus: Node) -> str:
     if re.fullmatch(LEAF, locus.wording):
         return locus.wording
     read = read_locus(locus.wording)

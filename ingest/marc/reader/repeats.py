@@ -1,21 +1,24 @@
-"""What a record says twice, in a note and in a field of its own, made one statement again."""
+"""Merges what a record says twice, in a note and in a field of its own, into one statement."""
 
 from collections import defaultdict
 from collections.abc import Sequence
 
 from pecia.ingest.marc.reader.fields import ReadField
 from pecia.mappings.marc.profile import Profile
-from pecia.mappings.marc.values import spoken_forms
+from pecia.mappings.marc.values import name_variants
 from pecia.mappings.names import roles_in_codes, roles_in_words, shortcuts_of
 from pecia.model import Kind, Node, Placement, keys, values_of
 
-_ECHOED = (Kind.WATERMARK, Kind.HERALDRY, Kind.CATCHWORDS, Kind.SIGNATURES)
+_REPEATED_KINDS = (Kind.WATERMARK, Kind.HERALDRY, Kind.CATCHWORDS, Kind.SIGNATURES)
 _NAMED_IN = {"owner": Kind.PROVENANCE, "seller": Kind.PROVENANCE, "scribe": Kind.HAND}
 _AGENTS = ("person", "author", "organization", "family")
 _MOST_PAIRS = 100_000  # of a heading and a note; past this, a record is a list and not a description
 
+_COPY_CODE = "5"
+_MOST_NOTE_PAIRS = 2_500
 
-def tie_notes(profile: Profile, fields: Sequence[ReadField], is_converted: bool) -> list[ReadField]:
+
+def merge_repeated_statements(profile: Profile, fields: Sequence[ReadField], is_converted: bool) -> list[ReadField]:
     """The fields, less those that have become part of another."""
     scopes: dict[str | None, list[ReadField]] = defaultdict(list)
     for field in fields:
@@ -24,34 +27,34 @@ def tie_notes(profile: Profile, fields: Sequence[ReadField], is_converted: bool)
     moved: set[int] = set()
     for scope in scopes.values():
         if is_converted:
-            moved |= _move_echoes(scope)
+            moved |= _move_repeats_into_notes(scope)
             for field in scope:
                 field.statements = [_with_stated_materials(field.statements[0])]
         _mark_names(scope, profile.naming_notes if is_converted else frozenset())
     return [field for field in fields if field.entry.number not in moved]
 
 
-def _move_echoes(fields: Sequence[ReadField]) -> set[int]:
+def _move_repeats_into_notes(fields: Sequence[ReadField]) -> set[int]:
     """A watermark or the like whose words stand in another note goes back into that sentence."""
     moved = set()
-    echoes = [field for field in fields if _may_echo(field.statements[0])]
-    hosts = [field for field in fields if not _may_echo(field.statements[0]) and field.statements[0].wording]
-    for echo in echoes if len(echoes) * len(hosts) <= _MOST_PAIRS else ():
-        node = echo.statements[0]
+    repeats = [field for field in fields if _may_be_repeat(field.statements[0])]
+    hosts = [field for field in fields if not _may_be_repeat(field.statements[0]) and field.statements[0].wording]
+    for repeat in repeats if len(repeats) * len(hosts) <= _MOST_PAIRS else ():
+        node = repeat.statements[0]
         inline = Node(node.kind, node.content, node.values, Placement.INLINE)
-        sought = _flat([part for part in node.content if isinstance(part, str) or part.kind is Kind.LINK])
-        # The field of an echo is written just after that of its sentence, if both are general notes.
-        nearest_first = sorted(hosts, key=lambda host: (host.entry.number > echo.entry.number, -host.entry.number))
+        sought = _searchable_text([part for part in node.content if isinstance(part, str) or part.kind is Kind.LINK])
+        # The field of a repeated statement is written just after that of its sentence, if both are general notes.
+        nearest_first = sorted(hosts, key=lambda host: (host.entry.number > repeat.entry.number, -host.entry.number))
         for host in nearest_first if node.wording else ():
             if marked := _with_inline(host.statements[0], sought, inline):
                 host.statements = [marked]
-                moved.add(echo.entry.number)
+                moved.add(repeat.entry.number)
                 break
     return moved
 
 
-def _may_echo(node: Node) -> bool:
-    return node.kind in _ECHOED or (node.kind is Kind.COLLATION and node.aspect == "formula")
+def _may_be_repeat(node: Node) -> bool:
+    return node.kind in _REPEATED_KINDS or (node.kind is Kind.COLLATION and node.aspect == "formula")
 
 
 def _with_stated_materials(extent: Node) -> Node:
@@ -78,7 +81,7 @@ def _mark_names(fields: Sequence[ReadField], naming: frozenset[Kind]) -> None:
         return
     # Long names first, so that "John of Gaunt" is not taken for "John".
     sought = headings if any(host.statements[0].kind is not Kind.HOLDING for host in hosts) else []
-    forms = [(form, heading) for heading in sought if heading.aspect in _AGENTS for form in _forms(heading)]
+    forms = [(form, heading) for heading in sought if heading.aspect in _AGENTS for form in _name_forms(heading)]
     forms.sort(key=lambda pair: -len(pair[0]))
     for host in hosts:
         note = host.statements[0]
@@ -98,14 +101,14 @@ def roles_of(heading: Node) -> list[str]:
     return roles + [role for term in heading.children(Kind.ROLE_TERM) for role in roles_in_words(term.wording)]
 
 
-def _forms(heading: Node) -> list[str]:
-    """The heading as it stands, its name alone, that name in the order of speech, and its variants in parentheses."""
+def _name_forms(heading: Node) -> list[str]:
+    """The heading as it stands, its name alone, that name in direct order, and its variants in parentheses."""
     parts = list(heading.children(Kind.NAME_PART))
     name = next((part.wording for part in parts if not part.aspect), heading.wording)
     name = ", ".join([name, *(part.wording for part in parts if part.aspect == "forename")])
     qualifiers = [part.wording for part in parts if part.aspect == "qualifier" and not part.is_inline]
     variants = [words[1:-1] for words in qualifiers if words[:1] + words[-1:] == "()" and len(words) > 2]
-    return list(dict.fromkeys([*spoken_forms(heading.wording)[:1], *spoken_forms(name), *variants]))
+    return list(dict.fromkeys([*name_variants(heading.wording)[:1], *name_variants(name), *variants]))
 
 
 def _mention(form: str, heading: Node, roles: list[str]) -> Node:
@@ -128,8 +131,8 @@ def _with_keys(part: str | Node, heading: Node) -> str | Node:
 
 
 def _with_inline(note: Node, sought: str, inline: Node) -> Node | None:
-    """The note with `inline` in place of the first run of whole words that is `sought`, as `_flat` gives it."""
-    text = _flat(note.content)
+    """The note with `inline` in place of the first whole words that match `sought` in `_searchable_text`."""
+    text = _searchable_text(note.content)
     start = text.find(sought)
     while start >= 0 and (text[start - 1 : start].isalnum() or text[start + len(sought) :][:1].isalnum()):
         start = text.find(sought, start + 1)
@@ -144,22 +147,63 @@ def _with_inline(note: Node, sought: str, inline: Node) -> Node | None:
             after.append(part[max(0, end - offset) :])
         elif not start <= offset < end:
             (before if offset < start else after).append(part)
-        offset += len(_flat([part]))
+        offset += len(_searchable_text([part]))
     return note.with_content([*before, inline, *after])
 
 
 def _with_inline_deeper(note: Node, sought: str, inline: Node) -> Node | None:
     """Arms may stand in a watermark, and a name in arms."""
     for at, part in enumerate(note.content):
-        is_open = isinstance(part, Node) and part.is_inline and part.kind in _ECHOED and part.kind is not inline.kind
+        is_open = (
+            isinstance(part, Node) and part.is_inline and part.kind in _REPEATED_KINDS and part.kind is not inline.kind
+        )
         if isinstance(part, Node) and is_open and (marked := _with_inline(part, sought, inline)):
             return note.with_content([*note.content[:at], marked, *note.content[at + 1 :]])
     return None
 
 
-def _flat(content: Sequence[str | Node]) -> str:
+def _searchable_text(content: Sequence[str | Node]) -> str:
     """Content as text in which a link is its address, and any other statement matches nothing."""
     return "".join(
         part if isinstance(part, str) else f"\1{part.get('target')}\1" if part.kind is Kind.LINK else "\0"
         for part in content
     )
+
+
+def merge_full_notes(profile: Profile, fields: list[ReadField]) -> list[ReadField]:
+    """Where a national field gives a note's full text, move that into the short note."""
+    moved = set()
+    for full_tag, short_tag in profile.table.get("pairs", {}).items():
+        fulls, shorts = ([f for f in fields if f.entry.field.tag == tag] for tag in (full_tag, short_tag))
+        for full, short in _pair_notes(fulls, shorts) if len(fulls) * len(shorts) <= _MOST_NOTE_PAIRS else ():
+            node, note = full.statements[0], short.statements[0]
+            values = values_of((pair for pair in node.values if pair[0] != "aspect"), aspect="fullText")
+            short.statements = [note.with_content([*note.content, Node(Kind.NOTE, node.content, values)])]
+            moved.add(full.entry.number)
+    return [field for field in fields if field.entry.number not in moved]
+
+
+def _pair_notes(fulls: Sequence[ReadField], shorts: Sequence[ReadField]) -> list[tuple[ReadField, ReadField]]:
+    """Among the notes on one copy, those that share most words; failing that, those that are left alone."""
+    scored = [
+        (-_shared_word_ratio(full, short), at, other)
+        for at, full in enumerate(fulls)
+        for other, short in enumerate(shorts)
+        if _copy_name(full) in ("", _copy_name(short))
+    ]
+    pairs: dict[int, int] = {}
+    for score, at, other in sorted(scored):
+        rivals = [row for row in scored if row[1] not in pairs and row[2] not in pairs.values()]
+        is_alone = sum(at == row[1] or other == row[2] for row in rivals) == 1
+        if at not in pairs and other not in pairs.values() and (score or is_alone):
+            pairs[at] = other
+    return [(fulls[at], shorts[other]) for at, other in pairs.items()]
+
+
+def _copy_name(field: ReadField) -> str:
+    return keys.fold(field.entry.field.get(_COPY_CODE) or "")
+
+
+def _shared_word_ratio(full: ReadField, short: ReadField) -> float:
+    long, brief = ({word for word in keys.fold(f.statements[0].wording).split() if word[2:]} for f in (full, short))
+    return len(long & brief) / (len(brief) or 1)

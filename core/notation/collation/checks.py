@@ -1,10 +1,10 @@
-"""The prose around a numbered formula, which may show that the formula is not the whole collation."""
+"""Checks a numbered formula against the prose around it and the folios in it, which may show that it is incomplete."""
 
 import re
+from itertools import accumulate
 
-from pecia.notation.collation.quire import Quire
-from pecia.notation.collation.signs import RAISED, UnreadableError
-from pecia.notation.loci.words import LETTER, Words
+from pecia.notation.collation.quire import RAISED, Quire, UnreadableError
+from pecia.notation.loci.words import LETTER, WordLists, range_end
 from pecia.notation.roman import ROMAN
 
 _LONGEST_PREFACE = 400
@@ -16,9 +16,12 @@ _STRAY_QUIRE = re.compile(
 )
 _MORE_FORMULA = re.compile(rf"\d{{1,3}}(?:-\d+)?(?: ?\(| {LETTER})|\+|\({LETTER}{{1,5}}\. ?\d|[ivxl]{{1,9}} \d")
 
+_MOST_MISNUMBERED = 2  # numbers that a foliation may skip or repeat in a long run of regular quires
+_LONG_RUN = 5
 
-class Frame:
-    def __init__(self, words: Words, group: re.Pattern[str], lead: re.Pattern[str], locus: re.Pattern[str]) -> None:
+
+class FormulaBounds:
+    def __init__(self, words: WordLists, group: re.Pattern[str], lead: re.Pattern[str], locus: re.Pattern[str]) -> None:
         """The patterns match a sized quire, what else may open a formula, and a locus that heads a quire."""
         self._group, self._lead, self._locus = group, lead, locus
         loose = words.pattern("loose_leaf", "loose_bifolium")
@@ -69,4 +72,32 @@ class Frame:
             raise UnreadableError
         more = self._more_leaves.search(words, 0, 200)
         if more and not self._afterword.search(words, 0, more.end()):
+            raise UnreadableError
+
+
+class FoliationCheck:
+    """Checks the quires that were read against the folios that the formula gives for them."""
+
+    def __init__(self, words: WordLists) -> None:
+        self._span = re.compile(
+            rf"[(\[]{words.pattern('folio')}\.? ?(\d{{1,4}})r?(?: ?- ?(\d{{1,4}})v?(?:[)\];:]|, (?!\d))|[)\]])"
+        )
+        self._irregular = words.regex("misnumbered")
+
+    def count(self, remarks: list[str]) -> int | None:
+        """The leaves of the first remark that is a span, such as `(fols. 9-16)`, unless it calls itself irregular."""
+        for remark in remarks:
+            if (span := self._span.match(remark)) and not self._irregular.search(remark):
+                return range_end(int(span[1]), span[2] or span[1]) - int(span[1]) + 1
+        return None
+
+    def check(self, remarks: list[str], quires: list[Quire], earlier: list[Quire]) -> None:
+        """Where a span contradicts the quires, a loss or an addition has gone unread. One folio is only a landmark."""
+        count = self.count(remarks)
+        if count is None or count == 1:
+            return
+        if len(quires) >= _LONG_RUN and abs(count - sum(quire.leaves for quire in quires)) <= _MOST_MISNUMBERED:
+            return
+        # A span may also cover the quires before these.
+        if count not in accumulate(quire.leaves for quire in reversed([*earlier, *quires])):
             raise UnreadableError

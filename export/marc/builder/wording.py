@@ -1,4 +1,4 @@
-"""A statement with all that is inside it, as the words of one subfield."""
+"""Flattens a statement, with all that is inside it, into the text of one subfield."""
 
 import re
 from collections.abc import Container, Iterator
@@ -17,17 +17,17 @@ _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z\d])")
 _ENDS_IN_NUMBER = re.compile(r"\d\s*$")
 
 
-def prose(node: Node, without: Container[Kind] = (), addresses: bool = True) -> str:
+def statement_text(node: Node, without: Container[Kind] = (), addresses: bool = True) -> str:
     """`without` are kinds of statement that are written elsewhere."""
-    text = "".join(_pieces(node, without, addresses)).strip()
+    text = "".join(_text_pieces(node, without, addresses)).strip()
     if _APART in text:
         text = _UNCLOSED.sub(". ", text)
     if without and any(inner.kind in without for inner in node.children()):
-        text = _LOOSE_MARK.sub("", _spaced(_EMPTIED.sub("", text))).strip(" ,;:").lstrip(". ")
-    return _spaced(text)
+        text = _LOOSE_MARK.sub("", _normalise_spaces(_EMPTIED.sub("", text))).strip(" ,;:").lstrip(". ")
+    return _normalise_spaces(text)
 
 
-def _spaced(text: str) -> str:
+def _normalise_spaces(text: str) -> str:
     """Line breaks stay, as they part the quires of a collation or the items of a list."""
     return "\n".join(filter(None, (" ".join(line.split()) for line in text.split("\n"))))
 
@@ -66,7 +66,7 @@ def adds_words(text: str, *written: str) -> bool:
     return not set(keys.fold(text).split()) <= set(keys.fold(" ".join(written)).split())
 
 
-def _pieces(node: Node, without: Container[Kind], addresses: bool) -> Iterator[str]:
+def _text_pieces(node: Node, without: Container[Kind], addresses: bool) -> Iterator[str]:
     if node.kind is Kind.DIMENSIONS and not node.wording and (sides := _sides(node)):
         yield sides
         node = node.with_content(inner for inner in node.children() if inner.kind is not Kind.MEASURE)
@@ -81,9 +81,9 @@ def _pieces(node: Node, without: Container[Kind], addresses: bool) -> Iterator[s
         elif part.kind is Kind.SUBJECT and node.kind is Kind.WATERMARK:
             yield _motif(part, addresses)
         elif part.is_inline:
-            yield from _pieces(part, without if part.kind is Kind.MARKUP else (), addresses)
+            yield from _text_pieces(part, without if part.kind is Kind.MARKUP else (), addresses)
         elif part.placement is Placement.APART:
-            words = "".join(_pieces(part, (), addresses))
+            words = "".join(_text_pieces(part, (), addresses))
             if not words.strip() or part.kind is Kind.LINK:
                 yield words
             else:
@@ -98,7 +98,7 @@ def _pieces(node: Node, without: Container[Kind], addresses: bool) -> Iterator[s
 
 def _motif(term: Node, addresses: bool) -> str:
     """A term names one mark, which a semicolon would part in two. Its key leads into a list of watermarks."""
-    words = "".join(_pieces(term, (), addresses)).replace(";", ",")
+    words = "".join(_text_pieces(term, (), addresses)).replace(";", ",")
     pointers = (pointer for name in ("key", "authorityId", "target") for pointer in term.get_all(name) if addresses)
     targets = (pointer if "://" in pointer else f"watermark:{pointer.replace(' ', '-')}" for pointer in pointers)
     return (words if term.is_inline else f" {words}".rstrip()) + "".join(map(address, targets))
@@ -112,7 +112,7 @@ def _unit_of(dimensions: Node) -> str:
 
 def _quantity(measure: Node) -> str:
     words = " ".join(filter(None, (_number(measure), measure.get("unitOfMeasure"))))
-    return _typed(measure, words) if _number(measure) else ""
+    return _with_type_label(measure, words) if _number(measure) else ""
 
 
 def _number(measure: Node) -> str:
@@ -124,9 +124,9 @@ def _sides(dimensions: Node) -> str:
     """Dimensions that are given only as values."""
     sides = " x ".join(filter(None, map(_number, dimensions.children(Kind.MEASURE))))
     unit = next(filter(None, (node.get("unitOfMeasure") for node in dimensions.walk())), "")
-    return _typed(dimensions, f"{sides} {unit}".rstrip()) if sides else ""
+    return _with_type_label(dimensions, f"{sides} {unit}".rstrip()) if sides else ""
 
 
-def _typed(node: Node, words: str) -> str:
+def _with_type_label(node: Node, words: str) -> str:
     sort = _CAMEL_HUMP.sub(" ", node.get("type") or "").lower()
     return f"{sort}: {words}" if sort else words

@@ -1,4 +1,4 @@
-"""Folding the white space of mixed content, so that layout in the file never changes the wording."""
+"""Normalises the white space of mixed content, so that the layout of the file never changes the wording."""
 
 import re
 import unicodedata
@@ -10,7 +10,7 @@ SPACE = " "
 LINE = "\n"
 
 
-class Prose:
+class MixedContent:
     """Collects words and statements. A gap is written only between words, and never inside the edge of a child."""
 
     __slots__ = ("has_words", "leading", "parts", "pending")

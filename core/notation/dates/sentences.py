@@ -3,11 +3,11 @@
 import re
 from itertools import takewhile
 
-from pecia.notation.dates.atoms import Atom, Kind
+from pecia.notation.dates.atoms import Atom, AtomKind
 from pecia.notation.dates.eras import in_common_era
-from pecia.notation.dates.folding import fold
-from pecia.notation.dates.statement import series_of, stretches_of
-from pecia.notation.dates.terms import Term, terms_of
+from pecia.notation.dates.folding import fold_date
+from pecia.notation.dates.statement import ranges_of, series_of
+from pecia.notation.dates.terms import DateTerm, terms_of
 from pecia.notation.dates.values import HistoricalDate
 from pecia.notation.dates.words import DateWords, Role
 
@@ -27,10 +27,10 @@ _WORD = re.compile(r"(?<!')\b[^\W\d_]+")
 
 
 def parse_prose(text: str, words: DateWords) -> HistoricalDate:
-    """The date of the event that a sentence tells of; nothing if it names several."""
+    """The date of the event that a sentence describes; nothing if it names several."""
     if not _is_worth_reading(text, words):
         return HistoricalDate(text)
-    kept: list[Term] = []
+    kept: list[DateTerm] = []
     in_citation = False
     for place, series in enumerate(series_of(terms_of(text, words, in_prose=True))):
         in_citation = _is_in_citation(series[0].lead, in_citation)
@@ -40,7 +40,7 @@ def parse_prose(text: str, words: DateWords) -> HistoricalDate:
         for term in kept:
             term.aside = False
     terms, calendar = in_common_era(kept, None, words.calendars)
-    stretches = stretches_of(series_of(terms))
+    stretches = ranges_of(series_of(terms))
     if len({(stretch.earliest, stretch.latest) for stretch in stretches}) != 1:
         return HistoricalDate(text)
     return stretches[0].as_date(text, calendar)
@@ -52,7 +52,7 @@ def _is_worth_reading(text: str, words: DateWords) -> bool:
         return False
     if years or _NUMERAL.search(text):
         return True
-    meanings = map(words.meaning, _WORD.findall(fold(text).lower()))
+    meanings = map(words.meaning, _WORD.findall(fold_date(text).lower()))
     return any(meaning.hundred or not meaning.roles.isdisjoint(_CENTURY_ROLES) for meaning in meanings)
 
 
@@ -66,21 +66,21 @@ def _is_in_citation(lead: list[Atom], in_citation: bool) -> bool:
     return in_citation
 
 
-def _dates_an_event(series: list[Term], earlier: Term | None, opens_text: bool) -> bool:
+def _dates_an_event(series: list[DateTerm], earlier: DateTerm | None, opens_text: bool) -> bool:
     term = series[0]
     lead = term.lead
     cue = len(lead)
-    while cue and lead[cue - 1].kind in (Kind.WORD, Kind.MONTH, Kind.NUMBER, Kind.PART, Kind.ERA):
+    while cue and lead[cue - 1].kind in (AtomKind.WORD, AtomKind.MONTH, AtomKind.NUMBER, AtomKind.PART, AtomKind.ERA):
         cue -= 1
-    phrase = takewhile(lambda atom: atom.kind not in (Kind.OTHER, Kind.COMMA, Kind.OPEN), reversed(lead))
+    phrase = takewhile(lambda atom: atom.kind not in (AtomKind.OTHER, AtomKind.COMMA, AtomKind.OPEN), reversed(lead))
     if any(atom.has(role) and not _is_initial(atom) for atom in phrase for role in _PERSONAL):
         return False
-    if term.kind is Kind.CENTURY and term.trail and term.trail[0].kind is Kind.OTHER:
+    if term.kind is AtomKind.CENTURY and term.trail and term.trail[0].kind is AtomKind.OTHER:
         term.bound = None  # by a 15th-century hand
-    if term.kind is Kind.CENTURY or term.calendar or series[-1].calendar:
-        is_day = any(atom.kind is Kind.MONTH for atom in lead[cue:])
-        return term.kind is Kind.CENTURY or is_day or not _is_life(series, lead[:cue], lead[cue:])
-    glosses_earlier = earlier is not None and term.aside and not any(atom.kind is Kind.OTHER for atom in lead)
+    if term.kind is AtomKind.CENTURY or term.calendar or series[-1].calendar:
+        is_day = any(atom.kind is AtomKind.MONTH for atom in lead[cue:])
+        return term.kind is AtomKind.CENTURY or is_day or not _is_life(series, lead[:cue], lead[cue:])
+    glosses_earlier = earlier is not None and term.aside and not any(atom.kind is AtomKind.OTHER for atom in lead)
     if glosses_earlier:
         return True
     is_cued = bool(lead) and (term.approximate or term.bound is not None or _is_preposition(lead[-1]))
@@ -88,7 +88,9 @@ def _dates_an_event(series: list[Term], earlier: Term | None, opens_text: bool) 
     if year > _LATEST_YEAR or _is_life(series, lead[:cue], lead[cue:]):
         return False
     if year < 1000:
-        is_counted = bool(series[-1].trail) and series[-1].trail[0].kind is Kind.OTHER and not term.atom.token.dotted
+        is_counted = (
+            bool(series[-1].trail) and series[-1].trail[0].kind is AtomKind.OTHER and not term.atom.token.dotted
+        )
         return is_cued and year >= 500 and not is_counted and not term.in_brackets
     if is_cued or not lead:
         return True
@@ -96,7 +98,9 @@ def _dates_an_event(series: list[Term], earlier: Term | None, opens_text: bool) 
         return False
     # "Phillipps 1402" is a shelfmark; "Sold 1971" and "Gift of X, 1952" are dates.
     before = lead[-1].token
-    if lead[-1].kind is Kind.COMMA or (opens_text and len(lead) == 1 and len(before.text) > 3 and not before.dotted):
+    if lead[-1].kind is AtomKind.COMMA or (
+        opens_text and len(lead) == 1 and len(before.text) > 3 and not before.dotted
+    ):
         return True
     is_abbreviation = before.dotted and len(before.text) <= 5
     return before.text.isalpha() and not before.capital and not is_abbreviation and not _is_shelfmark(lead)
@@ -114,7 +118,7 @@ def _is_shelfmark(lead: list[Atom]) -> bool:
     return any(atom.token.has(Role.LOCATOR) for atom in lead[-3:])
 
 
-def _is_life(series: list[Term], before: list[Atom], cues: list[Atom]) -> bool:
+def _is_life(series: list[DateTerm], before: list[Atom], cues: list[Atom]) -> bool:
     """A range that is set off from a name by a comma or a bracket, or one that follows a title of office."""
     if not before or any(_is_preposition(atom) for atom in cues):
         return False
@@ -126,4 +130,4 @@ def _is_life(series: list[Term], before: list[Atom], cues: list[Atom]) -> bool:
         return True
     length = abs(series[-1].atom.span[0] - series[0].atom.span[0])
     after_name = len(before) > 1 and before[-2].token.capital
-    return after_name and (before[-1].kind is Kind.OPEN or length >= _SHORTEST_LIFE)
+    return after_name and (before[-1].kind is AtomKind.OPEN or length >= _SHORTEST_LIFE)
