@@ -55,7 +55,7 @@ def list_drafts(store: Store) -> list[str]:
 
 def push(store: Store, settings: Mapping[str, str | None], overwrite: bool, progress: OnProgress) -> PushReport:
     """Send the graph to a SPARQL server. A setting without a value is taken from pecia.toml."""
-    from pecia.catalogue.public.redact import redactions_of
+    from pecia.catalogue.redaction import redactions_of
     from pecia.store.remote.push import push as send_graph  # slow to import
 
     given = {name: value for name, value in settings.items() if value}

@@ -1,4 +1,4 @@
-"""Gives a store that an earlier pecia made the present reading of its records, in one transaction."""
+"""Upgrade a store from an earlier pecia by parsing its originals again, in one transaction."""
 
 import logging
 from collections import Counter, defaultdict
@@ -26,7 +26,7 @@ _Successors = defaultdict[str, Counter[str]]
 
 
 def read_originals_again(change: Change, progress: OnProgress, with_index: bool) -> None:
-    """Every record keeps its path. One that cannot be read again keeps its statements too."""
+    """Parse every original again. Records keep their paths; one that cannot be parsed keeps its triples too."""
     ledger = change.ledger
     entry = Replacement(change, "pecia", "upgrade", "Read the originals again")
     owners: list[Owner] = [*ledger.records(), *ledger.lists()]
@@ -70,7 +70,7 @@ def _note_successors(ledger: Ledger, old: StoredRecord, new: StoredRecord, succe
 
 
 def _follow_keys(change: Change, entry: Replacement, successors: _Successors) -> None:
-    """An IRI that is gone leads to its commonest successor. What users said of it goes only to a sole one."""
+    """Redirect each vanished entity to its commonest successor. Move users' triples only to a sole successor."""
     ledger = change.ledger
     gone = {key: found for key, found in sorted(successors.items()) if not is_cited(ledger, key)}
     for key, found in gone.items():

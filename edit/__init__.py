@@ -1,1 +1,1 @@
-"""Edits. Each is made in the record's own document, which is then read again: so the two always agree."""
+"""Changes to records. An edit is made in the record's source document, which is then parsed again, so the two agree."""

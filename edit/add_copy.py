@@ -1,4 +1,4 @@
-"""Copy cataloguing: a library's own copy, added to the record that another library made of the edition."""
+"""Copy cataloguing: add a library's own copy to another library's MARC record of the edition."""
 
 import re
 import unicodedata
@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from pecia.edit.commit import EditCommit
-from pecia.edit.documents import current_document, read_document
+from pecia.edit.documents import current_document
 from pecia.edit.patch import PatchJob
 from pecia.edit.reports import UpdateReport
 from pecia.errors import EditError
 from pecia.formats.marc import with_added_fields
-from pecia.formats.marc_originals import marc_document, marc_in
+from pecia.formats.marc_originals import marc_document, parse_marc_document
 from pecia.formats.registry import format_of
 from pecia.graph.stored import StoredRecord
 from pecia.ingest.interpret.copies import copy_key, named_copy
@@ -39,7 +39,7 @@ class NewCopy:
 
 
 def add_copy(change: Change, name: str, copy: NewCopy, author: str, progress: OnProgress) -> UpdateReport:
-    """Make the edit in `change`, which the caller commits. The history holds it as it does an update."""
+    """Add the copy in `change`, which the caller commits. The history logs it as an update."""
     _check(copy)
     paths = records_named(change.ledger, change.base, [name])[0]
     if len(paths) != 1:
@@ -49,7 +49,7 @@ def add_copy(change: Change, name: str, copy: NewCopy, author: str, progress: On
     if not format_of(stored.source).has_fields:
         raise EditError(f"record {stored.name} was not read from MARC, so it has no fields to which a copy is added")
     try:
-        marc = _Adder(stored, marc_in(current_document(change.ledger, stored))).with_copy(copy)
+        marc = _CopyAdder(stored, parse_marc_document(current_document(change.ledger, stored))).with_copy(copy)
     except EditError as error:
         raise EditError(f"{stored.source.shown}, record {stored.name}: {error}") from None
     report = UpdateReport()
@@ -69,7 +69,7 @@ def _check(copy: NewCopy) -> None:
         raise EditError("MARC cannot hold a control character")
 
 
-class _Adder:
+class _CopyAdder:
     def __init__(self, stored: StoredRecord, marc: MarcRecord) -> None:
         self._stored, self._marc = stored, marc
         self._record = self._read(marc)
@@ -80,8 +80,10 @@ class _Adder:
             raise EditError("only a printed book has copies, and this record does not describe one")
         ours, key = CopyFields(self._forms, copy.library, copy.shelfmark), copy_key(copy.library, copy.shelfmark)
         new = [ours.field(form, text) for form, texts in copy.said.items() for text in texts if text.strip()]
-        new = [ours.marked(field) for field in (*new, *map(_parsed, copy.fields))]
-        others = {number: node for number, node in _of_copies(self._record.root).items() if node.get("copyKey") != key}
+        new = [ours.marked(field) for field in (*new, *map(_parse_field, copy.fields))]
+        others = {
+            number: node for number, node in _copy_statements(self._record.root).items() if node.get("copyKey") != key
+        }
         if key not in _copies(self._record.root):
             new.append(ours.field("holding"))
         elif not new and not (copy.alone and others):
@@ -89,13 +91,15 @@ class _Adder:
         fields = dict(enumerate(self._marc.fields, 1))
         if copy.alone:
             of_edition = {number for number, node in others.items() if node.kind is Kind.IDENTIFIER}  # fingerprints
-            return self._with((f for at, f in fields.items() if at not in others or at in of_edition), new)
-        return self._with((fields | self._kept_apart(fields, others, new)).values(), new)
+            return self._with_fields((f for at, f in fields.items() if at not in others or at in of_edition), new)
+        return self._with_fields((fields | self._mark_other_copies(fields, others, new)).values(), new)
 
-    def _kept_apart(self, fields: dict[int, Field], others: dict[int, Node], new: list[Field]) -> dict[int, Field]:
-        """Fields that needed no $5 while there was one copy, and would now seem to be about ours or about none."""
+    def _mark_other_copies(
+        self, fields: dict[int, Field], others: dict[int, Node], new: list[Field]
+    ) -> dict[int, Field]:
+        """Add $5 to the fields of another copy that would be ambiguous once there are two. By field number."""
         after = self._read(replace(self._marc, fields=(*fields.values(), *new)))
-        now = {number: node.get("copyKey") for number, node in _of_copies(after.root).items()}
+        now = {number: node.get("copyKey") for number, node in _copy_statements(after.root).items()}
         copies, marked = _copies(self._record.root), {}
         for number, node in others.items():
             key = node.get("copyKey") or ""
@@ -112,12 +116,12 @@ class _Adder:
         )
         return next(filter(None, found), _UNKNOWN_LIBRARY).strip()
 
-    def _with(self, fields: Iterable[Field], new: list[Field]) -> MarcRecord:
+    def _with_fields(self, fields: Iterable[Field], new: list[Field]) -> MarcRecord:
         return with_added_fields(replace(self._marc, fields=tuple(fields)), new)
 
     def _read(self, marc: MarcRecord) -> Record:
         source = self._stored.source
-        record = read_document(marc_document(marc), source)[source.ordinal].interpreted
+        record = format_of(source).read_document(marc_document(marc), source)[source.ordinal].interpreted
         assert record
         return record
 
@@ -126,13 +130,13 @@ def _copies(root: Node) -> dict[str, Node]:
     return {node.get("copyKey") or "": node for node in root.walk() if node.kind is Kind.COPY}
 
 
-def _of_copies(root: Node) -> dict[int, Node]:
-    """By the number of each field that is about a copy, the statement that it is or is part of."""
+def _copy_statements(root: Node) -> dict[int, Node]:
+    """Map the number of each field about a copy to the statement that holds it."""
     about = (node for node in root.walk() if node.get("copyKey"))
     return {number: node for node in about for inner in node.walk() if (number := inner.number("fieldNumber"))}
 
 
-def _parsed(line: str) -> Field:
+def _parse_field(line: str) -> Field:
     found = _FIELD.fullmatch(unicodedata.normalize("NFC", line))
     if not found or found[1] < "010":
         raise EditError(f'"{line[:80]}" is not a field; write tag, indicators and subfields, as in "316 ## $aTorn"')

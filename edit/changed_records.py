@@ -1,8 +1,8 @@
-"""The records that an export changes: those that were edited, and those whose names have been linked."""
+"""Find the records whose export differs from their original: edited ones, and those with linked names."""
 
 from collections import defaultdict
 
-from pecia.formats.identifiers import Identifiers, lacks_any
+from pecia.formats.identifiers import Identifiers, lacks_identifiers
 from pecia.formats.registry import format_of
 from pecia.graph.stored import StoredRecord
 from pecia.model import Entity, keys
@@ -13,7 +13,7 @@ from pecia.store.links import Links
 
 
 def changed_records(snapshot: Snapshot, among: list[StoredRecord] | None, in_whole_files: bool) -> list[StoredRecord]:
-    """A TEI file that is to take the place of its original needs its other records too."""
+    """List the changed records. With `in_whole_files`, include the other records of a changed TEI file."""
     ledger, linked = snapshot.ledger, missing_identifiers(snapshot).keys()
     paths = None if among is None else {record.path for record in among}
     shared = (record.source for record in filter(None, map(ledger.record, linked if in_whole_files else ())))
@@ -27,18 +27,18 @@ def changed_records(snapshot: Snapshot, among: list[StoredRecord] | None, in_who
 
 
 def missing_identifiers(snapshot: Snapshot, paths: list[str] | None = None) -> dict[str, Identifiers]:
-    """By the path of each record, among these or all, that does not yet give an identifier which it has by a link."""
+    """Map the path of each record that lacks a linked identifier to its identifiers. None means all paths."""
     return {
         path: identifiers
         for path, identifiers in linked_identifiers(snapshot.ledger).items()
         if (paths is None or path in paths)
         and (stored := snapshot.ledger.record(path))
-        and lacks_any(snapshot.record_graph(stored).record(), identifiers)
+        and lacks_identifiers(snapshot.record_graph(stored).record(), identifiers)
     }
 
 
 def linked_identifiers(ledger: Ledger) -> dict[str, Identifiers]:
-    """By the path of each record that names a linked entity. Empty for a store that has no links."""
+    """Map the path of each record that names a linked entity to the identifiers of its linked entities."""
     links = Links(ledger)
     linked = {links.own_key(link.one) for link in links.in_force() if link.relation == Relation.ENTITY}
     held_apart = ledger.held_apart()

@@ -1,4 +1,4 @@
-"""Storing edited documents, with the entry of the history by which they can be undone."""
+"""Store edited documents, and log them in the history so that they can be undone."""
 
 from collections.abc import Iterable
 
@@ -24,7 +24,7 @@ _JOBS_IN_BATCH = 15
 
 
 class EditCommit:
-    """One entry of the history, while the change that it stands for is made."""
+    """Stores the edits of one numbered change, and fills in its report."""
 
     def __init__(self, change: Change, number: int, report: UpdateReport, progress: OnProgress) -> None:
         self._change, self._ledger, self._report, self._progress = change, change.ledger, report, progress
@@ -33,6 +33,7 @@ class EditCommit:
         self._claims: dict[int, str] = {}
 
     def revise(self, jobs: Iterable[PatchJob], total: int) -> None:
+        """Patch the documents in parallel, and store those that changed."""
         done = 0
         for results in in_parallel(patch_all, in_batches(jobs, _JOBS_IN_BATCH)):
             for result in results:
@@ -66,7 +67,7 @@ class EditCommit:
         self._change.change_user_triples(self._number, dropped, added)
 
     def check_entity(self, change: EntityChange) -> None:
-        """An entity that is known only by its name has another IRI once it has another name, or an identifier."""
+        """Raise unless the entity now has its new name and identifiers. Note its new IRI, if it has one."""
         entity, ledger = change.entity, self._ledger
         added = keys_for(change.added, entity.kind, "")[1]
 
@@ -96,8 +97,8 @@ class EditCommit:
             old, new = (iris.absolute(self._change.base, each.keys[0]) for each in (entity, now))
             self._moved[old] = new
 
-    def follow_moves(self) -> None:
-        """What users have said of a statement stays with it when its IRI changes, and goes when it does."""
+    def follow_moved_iris(self) -> None:
+        """Move users' triples to the new IRIs of their statements, and drop those about deleted statements."""
         base, ledger = self._change.base, self._ledger
         self._report.moved = {
             old: new for old, new in self._moved.items() if new and not old.startswith(iris.absolute(base, NEW))
@@ -109,6 +110,7 @@ class EditCommit:
 
 
 def _is_original(ledger: Ledger, owner: Owner, result: PatchResult) -> bool:
+    """Whether the edit has brought the document back to its original."""
     parsed = result.parsed[owner.source.ordinal]
     if isinstance(owner, StoredRecord) and not owner.has_original and isinstance(parsed, ParsedRecord):
         return parsed.statements.digest == owner.original

@@ -1,7 +1,6 @@
-"""The stored documents of records and lists: as they came, and with their edits."""
+"""Get the stored document of a record or list: the original, or the version with its edits."""
 
 from pecia.formats import triples
-from pecia.formats.parsed import Reading
 from pecia.formats.registry import format_of
 from pecia.graph.stored import Owner, Source, StoredList
 from pecia.store.ledger import Ledger
@@ -21,17 +20,13 @@ def original_document(ledger: Ledger, owner: Owner) -> bytes:
 
 
 def file_opening(ledger: Ledger, source: Source) -> bytes:
-    """What a file has before its first record. A record of XML may need the entities that are declared there."""
+    """The bytes of a file before its first record. MARCXML may declare entities there."""
     first = next(ledger.records(location=source.location, ordinal=1), None) if format_of(source).has_fields else None
     return ledger.blob(first.before) if first else b""
 
 
-def read_document(document: bytes, source: Source) -> dict[int, Reading]:
-    return format_of(source).read_document(document, source)
-
-
 def owners_in_document(ledger: Ledger, name: str) -> list[Owner]:
-    """A record or a list, and the other records of its document."""
+    """The record or list with this name, and any other records in the same document."""
     record = ledger.record(name)
     if record is None:
         return list(ledger.lists(owner=name))

@@ -27,9 +27,9 @@ def entries(snapshot: Snapshot, paths: list[str] | None) -> list[HistoryEntry]:
 
 
 def differences(snapshot: Snapshot, paths: list[str] | None) -> Iterator[Difference]:
-    """Between each original and what an export would write: its edits, and the identifiers that links give it."""
-    ledger, gained = snapshot.ledger, missing_identifiers(snapshot, paths)
-    linked = filter(None, map(ledger.record, sorted(gained)))
+    """Diff each original against what an export would write: its edits and its linked identifiers."""
+    ledger, missing = snapshot.ledger, missing_identifiers(snapshot, paths)
+    linked = filter(None, map(ledger.record, sorted(missing)))
     owners: list[Owner] = [*ledger.edited(), *linked]
     documents: dict[tuple[str, str], list[Owner]] = {}
     for owner in sorted(
@@ -40,7 +40,7 @@ def differences(snapshot: Snapshot, paths: list[str] | None) -> Iterator[Differe
     for sharing in documents.values():
         owner, source = sharing[0], sharing[0].source
         before, after = original_document(ledger, owner), current_document(ledger, owner)
-        identifiers = {key: found for each in sharing for key, found in gained.get(each.owner, {}).items()}
+        identifiers = {key: found for each in sharing for key, found in missing.get(each.owner, {}).items()}
         if identifiers and isinstance(owner, StoredRecord):
             after = format_of(source).with_identifiers(after, owner, identifiers)
         if before != after:
@@ -49,7 +49,7 @@ def differences(snapshot: Snapshot, paths: list[str] | None) -> Iterator[Differe
 
 
 def differences_in(snapshot: Snapshot, number: int) -> Iterator[Difference]:
-    """Those that one change made."""
+    """The diffs that one change of the history made."""
     ledger, shown = snapshot.ledger, set()
     history.logged(ledger, number)
     for revision in history.revisions(ledger, number):
@@ -61,10 +61,11 @@ def differences_in(snapshot: Snapshot, number: int) -> Iterator[Difference]:
             lines = map(format_with_container(revision.container).lines, (ledger.blob(revision.before), after))
             yield _difference(snapshot.base, revision.owner, revision.name, file, *lines)
     yield from _replacements(snapshot, number)
-    yield from _own_statements(snapshot, number)
+    yield from _user_triple_differences(snapshot, number)
 
 
 def _replacements(snapshot: Snapshot, number: int) -> Iterator[Difference]:
+    """The diffs of the records and lists that a change replaced or removed."""
     ledger, shown = snapshot.ledger, set()
     for former in former_records.in_change(ledger, number):
         later = former_records.since(ledger, former.owner, number)
@@ -86,11 +87,11 @@ def _lines(ledger: Ledger, owner: Owner | None, with_edits: bool) -> list[str]:
     return format.list_lines(document, owner.source) if isinstance(owner, StoredList) else format.lines(document)
 
 
-def _own_statements(snapshot: Snapshot, number: int) -> Iterator[Difference]:
+def _user_triple_differences(snapshot: Snapshot, number: int) -> Iterator[Difference]:
     dropped, added = (set(history.user_triple_revisions(snapshot.ledger, number, adds)) for adds in (False, True))
     for owner, group in groupby(sorted(dropped ^ added, key=lambda s: (s.owner, s)), lambda s: s.owner):
-        statements = list(group)
-        before, after = ([s.shown(snapshot.base) for s in statements if s in side] for side in (dropped, added))
+        triples = list(group)
+        before, after = ([s.shown(snapshot.base) for s in triples if s in side] for side in (dropped, added))
         yield _difference(snapshot.base, owner, "your own statements", "graph", before, after)
 
 

@@ -1,13 +1,13 @@
-"""Makes the edits of one document, and checks that they took. This part of an update runs on all cores."""
+"""Apply edits to one document, parse it again, and check that they took effect. Runs in worker processes."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from pecia import iris
-from pecia.edit.derived import Namer, apply_to_source, recode, statement_to_edit
+from pecia.edit.derived import NameEditor, apply_to_source, statement_to_edit, update_marc_codes
 from pecia.edit.private_wording import check_still_private
-from pecia.edit.update.apply import Application
-from pecia.edit.update.outcome import Outcome, order_like
+from pecia.edit.update.apply import AppliedEdits
+from pecia.edit.update.verify import EditCheck, restore_order
 from pecia.errors import EditError
 from pecia.formats.base import Patched
 from pecia.formats.parsed import Reading
@@ -24,7 +24,7 @@ from pecia.model.edits import Edit, EntityChange, ValueChange
 
 @dataclass(slots=True)
 class PatchJob:
-    """A document, and what is to be done to the records in it. With nothing to do, it is only read."""
+    """A document and the edits to its records. With no edits, the document is only parsed."""
 
     owners: list[Owner]
     document: bytes
@@ -40,7 +40,7 @@ class PatchResult:
     owners: list[Owner]
     after: Blob
     parsed: dict[int, ParsedRecord | ParsedList]  # by ordinal
-    moved: dict[str, str | None] = field(default_factory=dict)  # see `Outcome.moved`
+    moved: dict[str, str | None] = field(default_factory=dict)  # see `EditCheck.moved_iris`
 
 
 def patch_all(jobs: list[PatchJob]) -> list[PatchResult]:
@@ -48,12 +48,12 @@ def patch_all(jobs: list[PatchJob]) -> list[PatchResult]:
 
 
 class _Editor:
-    """Edits the trees that a format hands it. See `pecia.formats.base.Editor`."""
+    """The `pecia.formats.base.Editor` of one job."""
 
     def __init__(self, job: PatchJob) -> None:
         self._job = job
-        self._owner = job.owners[0]  # that is being worked on, for messages
-        self._applied: dict[StoredRecord, Application] = {}
+        self._owner = job.owners[0]  # the one being edited, for error messages
+        self._applied: dict[StoredRecord, AppliedEdits] = {}
         self.entity_changes: Sequence[EntityChange] = job.entity_changes
         self.record_graph = job.record_graph
 
@@ -85,11 +85,11 @@ class _Editor:
         if any(map(FORBIDDEN_CHARACTER.search, texts)):
             raise EditError("neither TEI nor MARC can hold a control character")
         for change in job.entity_changes:
-            Namer(interpreted).rename(root, change)
-        applied = self._applied[record] = Application(root, iris.book(job.base, record.path), edits)
+            NameEditor(interpreted).rename(root, change)
+        applied = self._applied[record] = AppliedEdits(root, iris.book(job.base, record.path), edits)
         apply_to_source([*applied.derived, *applied.of_copies.values()], interpreted, job.entities)
         if format_named(stated.format).has_fields:
-            recode(root, load_profile(record.source.profile or stated.format))
+            update_marc_codes(root, load_profile(record.source.profile or stated.format))
         elif all(edit.adds or edit.name == "wording" for edit in edits):  # and so no mark is deleted on purpose
             check_still_private(stated.root, root.frozen())
         return root
@@ -98,21 +98,21 @@ class _Editor:
         applied = self._applied[record]
 
         def in_order(stated: Record, interpreted: Record) -> Editable:
-            order_like(applied, root := Editable.of(stated.root, interpreted.root))
+            restore_order(applied, root := Editable.of(stated.root, interpreted.root))
             return root
 
         has_new = any(not part.origin for parent, kind in applied.reordered for part in parent.children(kind))
         return in_order if has_new else None
 
-    def _check(self, owner: StoredRecord, applied: Application, reading: Reading) -> dict[str, str | None]:
+    def _check(self, owner: StoredRecord, applied: AppliedEdits, reading: Reading) -> dict[str, str | None]:
         stated, interpreted = reading.trees()
-        outcome = Outcome(applied, interpreted, stated.root, self._job.entities)
-        if unmet := outcome.unmet():
-            raise EditError(_refusal(unmet, stated.format, self._job.entities))
-        return outcome.moved(iris.book(self._job.base, owner.path))
+        check = EditCheck(applied, interpreted, stated.root, self._job.entities)
+        if failed := check.first_failed_edit():
+            raise EditError(_failure_message(failed, stated.format, self._job.entities))
+        return check.moved_iris(iris.book(self._job.base, owner.path))
 
 
-def _refusal(change: ValueChange, format: str, entities: dict[str, Entity]) -> str:
+def _failure_message(change: ValueChange, format: str, entities: dict[str, Entity]) -> str:
     term, values = terms()[change.name], change.added or change.removed
     shown = ", ".join(f'"{entities[value].label if value in entities else value[:80]}"' for value in values)
     what = f"{term.prefix}:{term.name} {shown}".strip()

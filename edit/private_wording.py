@@ -1,4 +1,4 @@
-"""Keeps a new wording from moving private words out of the element that marks them."""
+"""Refuse an edit of a wording that would move private words out of the TEI element that marks them."""
 
 import re
 from functools import cache
@@ -10,7 +10,7 @@ from pecia.model import Node
 
 
 def check_still_private(before: Node, after: Node) -> None:
-    """For the statements of TEI, where a private phrase can stand inside a public sentence."""
+    """Raise if a word that stood only in a private phrase of `before` is public in `after`."""
     if not any(node.is_inline and _is_private(node) for node in before.walk()):
         return
     was, now = _words(before), _words(after)
@@ -36,7 +36,7 @@ def _is_private(node: Node) -> bool:
 
 
 def _words(root: Node) -> dict[bool, set[str]]:
-    """By whether they stand in a private phrase."""
+    """The words of a tree: under True those in a private phrase, and under False the others."""
     found: dict[bool, set[str]] = {True: set(), False: set()}
     waiting = [(root, False)]
     while waiting:

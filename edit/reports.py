@@ -21,12 +21,12 @@ class UpdateReport(Report):
     """What an edit has done, or would do."""
 
     change: int | None = None  # its number in the history; None if nothing was changed
-    deleted: int = 0  # statements, as the request names them
+    deleted: int = 0  # triples, as the request names them
     inserted: int = 0
     graph_only: int = 0  # of those inserted, the ones that no record can carry
     records: list[str] = field(default_factory=list)  # the IRIs of those that changed
-    moved: dict[str, str] = field(default_factory=dict)  # IRIs that others have taken the place of
-    findings: list[Finding] = field(default_factory=list)  # that the shapes did not have before
+    moved: dict[str, str] = field(default_factory=dict)  # from old IRI to new
+    findings: list[Finding] = field(default_factory=list)  # violations of the shapes that are new
     differences: list[Difference] = field(default_factory=list)  # of a dry run
     warnings: list[Problem] = field(default_factory=list)
 

@@ -1,4 +1,4 @@
-"""Reading stored records and lists again from their originals and their edited versions, on all cores."""
+"""Parse stored records and lists again from their stored documents, in parallel."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -18,8 +18,8 @@ _DOCUMENTS_IN_BATCH = 15
 
 
 @dataclass(frozen=True, slots=True)
-class Reread:
-    """A record or a list as today's readers give it."""
+class RereadResult:
+    """A stored record or list as the current readers parse it, or why they cannot."""
 
     owner: Owner
     claims: Claims
@@ -27,7 +27,7 @@ class Reread:
     failure: str = ""
 
     def store(self, change: Change, old: Owner | None) -> None:
-        """In place of `old`."""
+        """Store this result in place of `old`."""
         if isinstance(self.owner, StoredList):
             change.revise_list(self.owner, self.claims, self.owner.edited)
             return
@@ -47,10 +47,12 @@ class _Job:
     interprets: bool
 
 
-def reread(ledger: Ledger, owners: Iterable[tuple[Owner, Claims | None]], interprets: bool = True) -> Iterator[Reread]:
-    """Each owner comes with its claims, unless they are those in the ledger.
+def reread(
+    ledger: Ledger, owners: Iterable[tuple[Owner, Claims | None]], interprets: bool = True
+) -> Iterator[RereadResult]:
+    """Parse each owner again. Its claims are given with it, or are None for those in the ledger.
 
-    A record from RDF or a table has no original. If `interprets`, what pecia had worked out in it is worked out again.
+    A record from RDF or a table has no original. If `interprets`, its derived values are computed again.
     """
 
     def document(pair: tuple[Owner, Claims | None]) -> object:
@@ -74,51 +76,53 @@ def reread(ledger: Ledger, owners: Iterable[tuple[Owner, Claims | None]], interp
         yield from results
 
 
-def _read_all(jobs: list[_Job]) -> list[Reread]:
+def _read_all(jobs: list[_Job]) -> list[RereadResult]:
     results = []
     for job in jobs:
         try:
             results += _read(job)
         except Exception as error:
             failure = str(error) if isinstance(error, InputError) else our_fault(error)
-            results += (Reread(owner, {}, failure=failure) for owner in job.owners)
+            results += (RereadResult(owner, {}, failure=failure) for owner in job.owners)
     return results
 
 
-def _read(job: _Job) -> list[Reread]:
+def _read(job: _Job) -> list[RereadResult]:
     first = job.owners[0]
     format = format_of(first.source)
     if job.original is None or job.edited is None:
         raise InputError("its document is damaged")
     if isinstance(first, StoredList):
-        return [Reread(first, format.read_list(job.edited or job.original, first.source, job.claims))]
+        return [RereadResult(first, format.read_list(job.edited or job.original, first.source, job.claims))]
     if not first.has_original:
-        return [_from_statements(first, job)]
+        return [_read_triples(first, job)]
     as_read = format.read_document(format.document(job.original, first.source, job.opening), first.source)
     now = format.read_document(job.edited, first.source) if job.edited else as_read
     results = []
     for owner in job.owners:
-        came, parsed = (getattr(found.get(owner.source.ordinal), "parsed", None) for found in (as_read, now))
+        original_record, parsed = (getattr(found.get(owner.source.ordinal), "parsed", None) for found in (as_read, now))
         if not (
-            isinstance(owner, StoredRecord) and isinstance(came, ParsedRecord) and isinstance(parsed, ParsedRecord)
+            isinstance(owner, StoredRecord)
+            and isinstance(original_record, ParsedRecord)
+            and isinstance(parsed, ParsedRecord)
         ):
             raise InputError("its document no longer gives it")
         record = owner._replace(
-            natural_path=came.natural_path,
+            natural_path=original_record.natural_path,
             description=parsed.description,
             statements=parsed.statements.digest,
-            as_read=came.statements.digest,
+            as_read=original_record.statements.digest,
         )
-        results.append(Reread(record, parsed.claims, parsed.statements))
+        results.append(RereadResult(record, parsed.claims, parsed.statements))
     return results
 
 
-def _from_statements(stored: StoredRecord, job: _Job) -> Reread:
+def _read_triples(stored: StoredRecord, job: _Job) -> RereadResult:
     document = job.edited or triples.document_of(stored.description, (job.original or b"").decode(), job.claims)
-    parsed = (triples.interpreted_again if job.interprets else triples.parsed_in)(document, stored.source)
+    parsed = (triples.reinterpret if job.interprets else triples.parse_document)(document, stored.source)
     digest = parsed.statements.digest
     stored = stored._replace(description=parsed.description, statements=digest)
-    return Reread(
+    return RereadResult(
         stored if stored.edited else stored._replace(original=digest, as_read=digest),
         parsed.claims,
         parsed.statements,

@@ -45,7 +45,7 @@ class Verdict(Enum):
     UNKNOWN = auto()  # one of the records does not say
 
 
-_NOTHING_AGAINST = (Verdict.AGREE, Verdict.UNKNOWN)
+_NO_CONFLICT = (Verdict.AGREE, Verdict.UNKNOWN)
 
 
 class _Contents(NamedTuple):
@@ -54,8 +54,10 @@ class _Contents(NamedTuple):
 
 
 class Comparison:
+    """Compares a stored record with an ingested one."""
+
     def __init__(self, old: StoredRecord, new: StoredRecord, statements: Callable[[str], str]) -> None:
-        """`statements` gives the Turtle that has a digest."""
+        """`statements` returns the stored Turtle for a digest."""
         self._old, self._new, self._statements = old, new, statements
         one, other = old.description, new.description
         self.in_same_file = old.source.location == new.source.location
@@ -71,12 +73,12 @@ class Comparison:
         self._shares_control_number = self._shares_identifier and one.catalogue == other.catalogue and format.has_fields
 
     def is_same_book(self, is_later_state: bool = False) -> bool:
-        """`is_later_state` if the new record's file is known to update the old one's, and is no new batch."""
+        """Decide. `is_later_state` says that the new record's file is known to update the old record's file."""
         continues = is_later_state or (self.in_same_file and self._is_one_document())
         if self._identifier is Verdict.DIFFER:
-            return (continues or self.in_same_file) and self._is_same_but_for_its_number()
+            return (continues or self.in_same_file) and self._differs_only_in_identifier()
         if len(self._catalogues) > 1 and not self.in_same_file:  # as when a library begins to give its code in 003
-            return self._shares_identifier and self._is_same_but_for_its_number()
+            return self._shares_identifier and self._differs_only_in_identifier()
         differences = (self._holder_differs, self.shelfmark is Verdict.DIFFER).count(True)
         if differences == 2 and self._shares_identifier and self._lists_other_shelfmark():
             differences = 1
@@ -114,20 +116,20 @@ class Comparison:
 
     @property
     def overlap(self) -> float:
-        """The share of the shorter description that the longer has too: additions are no differences."""
+        """The share of the shorter description's phrases that the longer has too. Additions do not lower it."""
         return self._shared / self._shorter if self._shorter else 0
 
     def _facts(self, record: StoredRecord) -> list[set[str]]:
         return [set(pattern.findall(self._statements(record.statements))) for pattern in (_YEARS, _PLACES, _LEAVES)]
 
     def _is_one_document(self) -> bool:
-        """A file of one description is named for it. A dump or a table is saved under one name time and again."""
+        """Whether each record is a file by itself. Only then does the file name identify the book."""
         return all(
             record.has_original and record.source.among == 1 and not format_of(record.source).has_fields
             for record in (self._old, self._new)
         )
 
-    def _is_same_but_for_its_number(self) -> bool:
+    def _differs_only_in_identifier(self) -> bool:
         if self._holder is not Verdict.AGREE and self._shared < _SUBSTANTIAL and not self._is_one_document():
             return False
         is_same_place = self.shelfmark is Verdict.AGREE or (
@@ -138,7 +140,7 @@ class Comparison:
     def _is_corrected_holding(self, continues: bool) -> bool:
         """The shelfmark or the holder has changed, so all else has to agree: the volumes of a set differ in little."""
         is_numbered = self._shares_control_number or (self._shares_identifier and (continues or self.in_same_file))
-        is_renamed = self._shares_identifier and not is_numbered and self._has_moved()
+        is_renamed = self._shares_identifier and not is_numbered and self._old_file_is_gone()
         if not (is_numbered or is_renamed or continues or self.in_same_file) or not self._is_unchanged():
             return False
         if is_numbered and not self._holder_differs:
@@ -175,13 +177,13 @@ class Comparison:
             return self.title is Verdict.AGREE or self._contents_agree() or (is_retitled and self.overlap >= _MOST)
         if self.contradictions or not self._contents_agree():
             return False
-        is_vouched_for = self.title in _NOTHING_AGAINST and self._shared >= _SUBSTANTIAL
-        return self.in_same_file or (is_vouched_for and (self._shares_identifier or self._has_moved()))
+        has_enough_evidence = self.title in _NO_CONFLICT and self._shared >= _SUBSTANTIAL
+        return self.in_same_file or (has_enough_evidence and (self._shares_identifier or self._old_file_is_gone()))
 
     def _is_unchanged(self) -> bool:
-        """But for additions."""
+        """Whether the descriptions are the same, apart from additions."""
         is_alike = self.overlap >= _NEARLY_ALL or not self._shorter
-        return is_alike and self.title in _NOTHING_AGAINST and not self.contradictions
+        return is_alike and self.title in _NO_CONFLICT and not self.contradictions
 
     def _contents_agree(self) -> bool:
         return self.overlap >= _MOST and self.title is not Verdict.DIFFER
@@ -193,7 +195,7 @@ class Comparison:
 
     @cached_property
     def _holder_differs(self) -> bool:
-        """Or the town, or the collection: "Douce 1" is not "Laud 1"."""
+        """Whether the library, the town or the collection differs: "Douce 1" is not "Laud 1"."""
         old, new = self._old, self._new
         if Verdict.DIFFER in (self._holder, _compare_names(old.description.town, new.description.town)):
             return True
@@ -203,15 +205,15 @@ class Comparison:
         return _compare_names(*collections) is Verdict.DIFFER
 
     def _lists_other_shelfmark(self) -> bool:
-        """As a former one, or as that of another copy."""
+        """Whether one record gives the other's shelfmark as a former one, or as that of another copy."""
         return any(
             shelfmark_key(one.description.shelfmark)
             in map(shelfmark_key, _SHELFMARKS.findall(self._statements(other.statements)))
             for one, other in ((self._old, self._new), (self._new, self._old))
         )
 
-    def _has_moved(self) -> bool:
-        """A file that is gone may have been renamed; one that is still there has been copied."""
+    def _old_file_is_gone(self) -> bool:
+        """If so, the new file may be the old one renamed. If not, it is a copy."""
         path = Path(self._old.source.location)
         try:
             return path.is_absolute() and not any(part.is_file() for part in (path, *path.parents))
@@ -234,7 +236,7 @@ class Comparison:
 
 
 def shelfmark_key(shelfmark: str) -> str:
-    """Without punctuation and spacing. Capitals count: a library may have both "MS A. 3" and "MS a. 3"."""
+    """A shelfmark without punctuation and spacing. Case counts: a library may have "MS A. 3" and "MS a. 3"."""
     return " ".join(_SHELFMARK_TOKEN.findall(shelfmark))
 
 

@@ -1,4 +1,4 @@
-"""Taking back a change of the history."""
+"""Undo a change of the history."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -21,16 +21,16 @@ from pecia.store.user_triples import UserTriple, stored_like
 
 
 def undo(change: Change, number: int | None, author: str, progress: OnProgress) -> UpdateReport:
-    """With no number, the last change that stands."""
+    """Undo the change with this number, or with None the last one that has not been undone."""
     ledger = change.ledger
-    number = _chosen(ledger, number)
+    number = _change_to_undo(ledger, number)
     report = UpdateReport()
     entry = Replacement(change, author, "undo", f"undo {number}", number)
     added, dropped = (set(history.user_triple_revisions(ledger, number, adds)) for adds in (True, False))
     formers = former_records.in_change(ledger, number)
     if not formers:
         added, dropped = added - dropped, dropped - added
-        _check_own(ledger, number, added, dropped)
+        _check_user_triples(ledger, number, added, dropped)
     revisions = history.revisions(ledger, number)
     EditCommit(change, entry.number, report, progress).revise(_jobs(ledger, number, revisions), len(revisions))
     change.change_user_triples(entry.number, added, ())
@@ -42,7 +42,7 @@ def undo(change: Change, number: int | None, author: str, progress: OnProgress) 
     return report
 
 
-def _chosen(ledger: Ledger, number: int | None) -> int:
+def _change_to_undo(ledger: Ledger, number: int | None) -> int:
     changes = history.changes(ledger)
     undone = history.undone(changes)
     if number is None:
@@ -79,10 +79,10 @@ def _jobs(ledger: Ledger, number: int, revisions: list[history.Revision]) -> Ite
         yield PatchJob(owners, restored)
 
 
-def _check_own(ledger: Ledger, number: int, added: set[UserTriple], dropped: set[UserTriple]) -> None:
-    """After a new file, the IRI of a text in the history may be that of another text."""
-    for statement in dropped | {own for own in added if not stored_like(ledger, own)}:
-        for term in (statement.subject, statement.object):
+def _check_user_triples(ledger: Ledger, number: int, added: set[UserTriple], dropped: set[UserTriple]) -> None:
+    """Raise if a user's triple names a part of a record that a file has replaced since: its IRI may be reused."""
+    for triple in dropped | {each for each in added if not stored_like(ledger, each)}:
+        for term in (triple.subject, triple.object):
             place = iris.place_in(term)
             record = ledger.record(place.path) if place and place.part and not place.is_record else None
             later = former_records.since(ledger, record.path, number) if record else []
@@ -93,7 +93,7 @@ def _check_own(ledger: Ledger, number: int, added: set[UserTriple], dropped: set
 def _restore(
     change: Change, entry: Replacement, number: int, formers: list[FormerRecord], progress: OnProgress
 ) -> list[str]:
-    """Put back what a change replaced or removed. Gives the IRIs of the records."""
+    """Put back what a change replaced or removed. Return the IRIs of the records."""
     ledger = change.ledger
     first = list({former.owner: former for former in reversed(formers)}.values())[::-1]
     kept = [(former, former.stored) for former in first if former.stored]
@@ -101,11 +101,11 @@ def _restore(
     readings = reread(ledger, [(o, former_records.kept_claims(ledger, former)) for former, o in kept], is_old_reading)
     for former in first:
         if former.stored is None:
-            _make_room(ledger, entry, number, former, None)
+            _replace_current(ledger, entry, number, former, None)
     for done, ((former, stored), reading) in enumerate(zip(kept, readings, strict=True), 1):
         if reading.failure:
             raise EditError(f"change {number} cannot be undone: {former.name} cannot be read ({reading.failure})")
-        _make_room(ledger, entry, number, former, reading.owner)
+        _replace_current(ledger, entry, number, former, reading.owner)
         now = ledger.owner(former.owner)
         reading.store(change, now)
         if isinstance(now, StoredRecord) and isinstance(reading.owner, StoredRecord):
@@ -121,7 +121,10 @@ def _restore(
     return [iris.record(change.base, former.owner) for former in first if not former.owner.startswith("list:")]
 
 
-def _make_room(ledger: Ledger, entry: Replacement, number: int, former: FormerRecord, restored: Owner | None) -> None:
+def _replace_current(
+    ledger: Ledger, entry: Replacement, number: int, former: FormerRecord, restored: Owner | None
+) -> None:
+    """Move what is now at a path into the history. Raise if it has changed since the change to be undone."""
     now = ledger.owner(former.owner)
     if now and not former.successor:
         raise EditError(

@@ -195,7 +195,7 @@ class Format:
 
     def revert(self, now: bytes, before: bytes, after: bytes) -> bytes | None:
         """A document less an earlier change. None if a later one touched the same lines."""
-        lines = reverted(*(document.splitlines(True) for document in (now, before, after)))
+        lines = revert_lines(*(document.splitlines(True) for document in (now, before, after)))
         return None if lines is None else b"".join(lines)
 
     def with_identifiers(self, document: bytes, record: StoredRecord, identifiers: Identifiers) -> bytes:
@@ -247,7 +247,7 @@ def only_record(owners: Sequence[Owner]) -> StoredRecord:
     return record
 
 
-def reverted(now: list[Line], before: list[Line], after: list[Line]) -> list[Line] | None:
+def revert_lines(now: list[Line], before: list[Line], after: list[Line]) -> list[Line] | None:
     blocks = SequenceMatcher(None, after, now, autojunk=False).get_matching_blocks()
     result = list(now)
     for op, start, end, low, high in reversed(SequenceMatcher(None, after, before, autojunk=False).get_opcodes()):

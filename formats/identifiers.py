@@ -1,6 +1,6 @@
-"""An export gives each name the identifiers that its entity has by accepted links.
+"""Add the identifiers from accepted links to the names in an exported record.
 
-They are added to what is written, and never to what is stored, so a new state of a file can always be read.
+They are never added to the stored document, so they cannot conflict with a new version of its file.
 """
 
 from collections.abc import Iterator, Mapping
@@ -16,7 +16,9 @@ Identifiers = Mapping[str, tuple[str, ...]]
 _KINDS = {group: kind for kind, group in GROUPS.items()}
 
 
-def lacking(root: Editable, catalogue: str, identifiers: Identifiers) -> Iterator[tuple[Editable, list[str]]]:
+def names_lacking_identifiers(
+    root: Editable, catalogue: str, identifiers: Identifiers
+) -> Iterator[tuple[Editable, list[str]]]:
     """Each name or title of a linked entity, with the identifiers that it does not give."""
     for node in root.walk():
         name, named = node, node.derived("refersTo")
@@ -37,14 +39,14 @@ def lacking(root: Editable, catalogue: str, identifiers: Identifiers) -> Iterato
                 yield name, missing
 
 
-def lacks_any(record: Record, identifiers: Identifiers) -> bool:
-    return any(lacking(_editable(record), record.catalogue, identifiers))
+def lacks_identifiers(record: Record, identifiers: Identifiers) -> bool:
+    return any(names_lacking_identifiers(_editable(record), record.catalogue, identifiers))
 
 
-def in_statements(record: Record, identifiers: Identifiers) -> Record:
-    """For a record that is written as TEI from its statements."""
+def add_identifiers(record: Record, identifiers: Identifiers) -> Record:
+    """Add the identifiers to the statements of a record that is to be written as TEI."""
     root = _editable(record)
-    for name, missing in list(lacking(root, record.catalogue, identifiers)):
+    for name, missing in list(names_lacking_identifiers(root, record.catalogue, identifiers)):
         if iris := [pointer for pointer in missing if "://" in pointer]:
             if record.format == "tei":
                 name.set("authorityId", " ".join((*filter(None, [name.get("authorityId")]), *iris)))

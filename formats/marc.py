@@ -12,9 +12,17 @@ from pecia.export.marc.iso2709 import iso2709_of
 from pecia.export.marc.marcxml import marcxml_of
 from pecia.export.marc.merge import merged, renumber_fields
 from pecia.export.marc.verbatim import CLOSING, OPENING, record_xml
-from pecia.formats.base import Editor, FileType, Format, Patched, Warn, Writer, only_record, reverted, warner
-from pecia.formats.identifiers import Identifiers, lacking
-from pecia.formats.marc_originals import ISO_2709, MARCXML, StoredMarc, as_iso_2709, as_marcxml, marc_document, marc_in
+from pecia.formats.base import Editor, FileType, Format, Patched, Warn, Writer, only_record, revert_lines, warner
+from pecia.formats.identifiers import Identifiers, names_lacking_identifiers
+from pecia.formats.marc_originals import (
+    ISO_2709,
+    MARCXML,
+    StoredMarc,
+    as_iso_2709,
+    as_marcxml,
+    marc_document,
+    parse_marc_document,
+)
 from pecia.formats.marc_private import redact_marc
 from pecia.formats.parsed import ParsedAuthority, Reading, claims_for, origin_of, parsed_record, redaction_of, source_of
 from pecia.formats.profiles import has_family_of, profile_of_family
@@ -127,7 +135,7 @@ class Marc(Format):
         return marc_document(reread(original, source.container, source.encoding, opening))
 
     def item_of(self, document: bytes, source: Source) -> MarcItem:
-        marc = marc_in(document)
+        marc = parse_marc_document(document)
         return MarcItem(
             origin_of(source), source.ordinal, marc, b"", source.container, source.encoding, flavour_of(marc)
         )
@@ -155,26 +163,28 @@ class Marc(Format):
         before, after = self.edited_tree(document, record, renumbered)
         profile = load_profile(record.source.profile or before.format)
         return marc_document(
-            merged(marc_in(document), *(build_marc(tree, ignore, profile) for tree in (before, after)))
+            merged(parse_marc_document(document), *(build_marc(tree, ignore, profile) for tree in (before, after)))
         )
 
     def lines(self, document: bytes) -> list[str]:
-        marc = marc_in(document)
+        marc = parse_marc_document(document)
         return [f"LDR    {marc.leader}", *map(_field_line, marc.fields)]
 
     def revert(self, now: bytes, before: bytes, after: bytes) -> bytes | None:
-        fields = reverted(*(list(marc_in(document).fields) for document in (now, before, after)))
-        return None if fields is None else marc_document(MarcRecord(marc_in(now).leader, tuple(fields)))
+        fields = revert_lines(*(list(parse_marc_document(document).fields) for document in (now, before, after)))
+        return None if fields is None else marc_document(MarcRecord(parse_marc_document(now).leader, tuple(fields)))
 
     def with_identifiers(self, document: bytes, record: StoredRecord, identifiers: Identifiers) -> bytes:
         profile = record.source.profile or record.description.format
-        return marc_document(_with_identifiers(marc_in(document), profile, identifiers))
+        return marc_document(_with_identifiers(parse_marc_document(document), profile, identifiers))
 
     def redact(
         self, document: bytes, owners: Sequence[Owner], whole: Callable[[int], Record], drafts: list[int]
     ) -> Iterator[tuple[str, Redaction]]:
         record = only_record(owners)
-        marc, removed = redact_marc(marc_in(document), load_profile(record.source.profile or record.description.format))
+        marc, removed = redact_marc(
+            parse_marc_document(document), load_profile(record.source.profile or record.description.format)
+        )
         if removed:
             reading = self.read_document(marc_document(marc), record.source)[record.source.ordinal]
             redaction = redaction_of(reading, whole(0), removed, Blob.of(record_xml(marc, with_namespace=True)))
@@ -218,7 +228,9 @@ def _with_identifiers(marc: MarcRecord, profile: str, identifiers: Identifiers) 
     stated = read_marc(marc, ignore, load_profile(profile))
     table = load_table("authority_files.toml")["bibliographic"].get(stated.format)
     record, fields = interpret(stated, ignore), list(marc.fields)
-    for name, missing in lacking(Editable.of(stated.root, record.root), record.catalogue, identifiers):
+    for name, missing in names_lacking_identifiers(
+        Editable.of(stated.root, record.root), record.catalogue, identifiers
+    ):
         number = next(filter(None, (node.get("fieldNumber") for node in (name, *name.ancestors()))), None)
         if table and number and _is_heading_of(field := fields[int(number) - 1], name, table):
             added = (pair for pair in _subfields(field, missing, table) if pair not in field.subfields)

@@ -1,4 +1,4 @@
-"""MARC records as the store keeps them, and as they are given back: with their edits and no other change."""
+"""Stored MARC records, and how they are exported with their edits and no other change."""
 
 import codecs
 import json
@@ -29,11 +29,11 @@ class StoredMarc:
     keeps_encoding: bool = False
 
     def records(self) -> tuple[MarcRecord, MarcRecord]:
-        """As it came, and as it is now."""
+        """The original record, and the current one."""
         original = reread(self.original, self.source.container, self.source.encoding, self.opening)
-        return original, marc_in(self.edited) if self.edited else original
+        return original, parse_marc_document(self.edited) if self.edited else original
 
-    def spelt(self) -> MarcRecord:
+    def in_original_spelling(self) -> MarcRecord:
         return with_original_spelling(
             self.records()[1], self.original, self.source.container, self.source.encoding, self.opening
         )
@@ -52,7 +52,7 @@ def can_keep_bytes(source: Source, keeps_encoding: bool) -> bool:
 
 
 def is_plain_file(opening: bytes, source: Source) -> bool:
-    """Whether a file is records and nothing more, as against the reply of a search or a harvest."""
+    """Whether a file holds only records, unlike the response to a search or a harvest."""
     if source.container != MARCXML:
         return True
     return (codec := codec_of(source)) is not None and bool(_PLAIN_OPENING.match(opening.decode(codec, "replace")))
@@ -64,7 +64,7 @@ def as_iso_2709(stored: StoredMarc, warn: Callable[[str], None]) -> bytes:
         return stored.original
     if stored.keeps_encoding and not is_unicode:
         warn(f"it is written in UTF-8, not in {stored.source.encoding}, as it has been edited or was not ISO 2709")
-    return iso2709_of(stored.spelt(), warn)
+    return iso2709_of(stored.in_original_spelling(), warn)
 
 
 def as_marcxml(stored: StoredMarc) -> bytes:
@@ -73,9 +73,9 @@ def as_marcxml(stored: StoredMarc) -> bytes:
         return stored.original
     fragment = Fragment(stored.original.decode(codec, "replace"), not stored.in_own_file) if codec else None
     if fragment and fragment.is_marcxml and (not stored.edited or fragment.edit(*stored.records())):
-        text = fragment.text() + "\n" * (not stored.in_own_file)
+        text = fragment.text() + ("" if stored.in_own_file else "\n")
     else:
-        text = record_xml(stored.spelt(), with_namespace=stored.in_own_file).decode()
+        text = record_xml(stored.in_original_spelling(), with_namespace=stored.in_own_file).decode()
     return text.encode(codec if codec and stored.in_own_file else "utf-8", "xmlcharrefreplace")
 
 
@@ -84,7 +84,7 @@ def marc_document(record: MarcRecord) -> bytes:
     return json.dumps([record.leader, fields], ensure_ascii=False).encode()
 
 
-def marc_in(document: bytes) -> MarcRecord:
+def parse_marc_document(document: bytes) -> MarcRecord:
     leader, fields = json.loads(document)
     return MarcRecord(
         leader,

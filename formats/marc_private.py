@@ -17,7 +17,7 @@ def redact_marc(record: MarcRecord, profile: Profile) -> tuple[MarcRecord, list[
     """The public record, and each place that was taken out with its text."""
     rules = marc_rules(profile.format, profile.table.get("template", ""), shows_sign(profile, record, "converted"))
     entries = link_fields(profile, record.fields)
-    # One of two twins is enough to make both private.
+    # A field and its parallel in another script are both private if either is.
     private = {
         entry.repeats or entry.number for entry in entries if rules.hides_field(entry.tag, entry.field.indicators)
     }
@@ -40,7 +40,7 @@ def redact_marc(record: MarcRecord, profile: Profile) -> tuple[MarcRecord, list[
 
 
 def _private_subfields(field: Field, tag: str, format: str, rules: MarcRules) -> Iterator[tuple[int, str]]:
-    """The position of each, and its place."""
+    """Yield the index of each private subfield, and a label for it such as "561 $a"."""
     is_private = False
     for other in MARC_FORMATS if tag == FOREIGN_TAG else ():
         if carried := from_foreign(field, other):

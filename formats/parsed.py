@@ -1,4 +1,4 @@
-"""From a record to what the store takes: its triples, and what it claims about people, places and concepts."""
+"""Convert a record to what the store keeps: its triples, and its claims about people, places and concepts."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -78,13 +78,13 @@ def parsed_record(
     )
 
 
-def record_in(turtle: str) -> Record:
+def record_from_turtle(turtle: str) -> Record:
     """The record that has these stored triples, without its entities."""
     return RecordGraph(record_trig(_ANY_BASE, _ANY_PATH, turtle), _ANY_BASE, _ANY_PATH, ()).record()
 
 
 def redaction_of(reading: Reading, whole: Record, removed: list[tuple[str, str]], document: Blob) -> Redaction:
-    """From the reading of a redacted document. Its statements keep the IRIs that they have in the `whole` record."""
+    """Build a `Redaction` from a redacted document. Statements keep the IRIs that they have in `whole`."""
     _, public = reading.trees()
     statements = Blob.of(to_rdf(public, numbered_like(public.root, whole.root)).turtle.encode(errors="replace"))
     return Redaction(removed, reading.parsed.claims, Description.of(public), document, statements)
@@ -104,7 +104,7 @@ def _concept_claims(key: str) -> dict[int, str]:
 
 
 def cited_entries(entries: tuple[Entity, ...], citing: Iterable[Entity]) -> list[Entity]:
-    """The entries that a record reaches, by itself or through others."""
+    """The list entries that these entities cite, directly or through other entries."""
     wanted = {key for entity in citing for key in entity.keys}
     found: dict[Entity, None] = {}
     while more := [entry for entry in entries if not wanted.isdisjoint(entry.keys) and entry not in found]:

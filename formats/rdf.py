@@ -100,7 +100,7 @@ class Rdf(Format):
         yield _read_record(item, warner(item.origin, report, f"record {item.text.path}, "))
 
     def read_document(self, document: bytes, source: Source) -> dict[int, Reading]:
-        return {source.ordinal: Reading(triples.parsed_in(document, source))}
+        return {source.ordinal: Reading(triples.parse_document(document, source))}
 
     def read_list(self, document: bytes, source: Source, known: Claims) -> Claims:
         return known  # the entities of an export are read as they stand

@@ -1,9 +1,9 @@
-"""Reads the input of an ingest, a batch at a time. This is the part of it that runs on all cores."""
+"""Parse the input of an ingest in batches. `read_batch` runs in worker processes."""
 
 import gc
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +12,7 @@ from pecia.formats.base import ReadOptions
 from pecia.formats.parsed import Reading
 from pecia.formats.registry import all_formats, claim, format_reading
 from pecia.ingest.unpack import unpack
+from pecia.workers import WorkerError
 
 _BATCH_COST = 300_000  # in bytes of TEI
 
@@ -45,8 +46,8 @@ def batches_of(pieces: Iterable[Any], profile: str | None) -> Iterator[Batch]:
 
 
 @contextmanager
-def _without_collecting() -> Iterator[None]:
-    """Records are trees without cycles, and looking for cycles among them takes a tenth of the time."""
+def _without_gc() -> Iterator[None]:
+    """Pause the garbage collector. Records have no cycles, and searching for some takes a tenth of the time."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:
@@ -56,9 +57,9 @@ def _without_collecting() -> Iterator[None]:
             gc.enable()
 
 
-@_without_collecting()
+@_without_gc()
 def read_batch(batch: Batch) -> list[Any]:
-    """Parsed records and lists, and problems. What needs no reading stays as it is."""
+    """Return parsed records, parsed lists and problems. Items that no format reads are passed through."""
     results: list[Any] = []
     for item in batch.items:
         if (reader := format_reading(item)) is None:
@@ -72,3 +73,27 @@ def read_batch(batch: Batch) -> list[Any]:
         else:
             results += (read.parsed if isinstance(read, Reading) else read for read in found)
     return results
+
+
+def read_by_halves(batch: Batch, read: Callable[[Batch], list[Any]]) -> list[Any]:
+    """After a worker has crashed, bisect its batch to reject the record at fault and read the others."""
+    read(replace(batch, items=[]))  # if this fails too, no record is to blame, and the ingest stops
+    if len(batch.items) == 1:
+        try:
+            return read(batch)
+        except WorkerError as error:
+            return [_rejection(batch.items[0], error)]
+    results: list[Any] = []
+    middle = len(batch.items) // 2
+    for half in (replace(batch, items=batch.items[:middle]), replace(batch, items=batch.items[middle:])):
+        try:
+            results += read(half)
+        except WorkerError:
+            results += read_by_halves(half, read)
+    return results
+
+
+def _rejection(item: object, error: WorkerError) -> Rejection:
+    origin, ordinal = getattr(item, "origin", None), getattr(item, "ordinal", None)
+    reason = f"it cannot be read, as {error}"
+    return Rejection(origin.source if origin else "the input", f"record {ordinal}: {reason}" if ordinal else reason)

@@ -1,4 +1,4 @@
-"""The formats that pecia knows, and the ways to find the one that is meant."""
+"""The formats that pecia knows, looked up by name, container, input item or value of `--to`."""
 
 from functools import cache
 from importlib import import_module
@@ -25,7 +25,7 @@ def all_formats() -> tuple[Format, ...]:
 
 @cache
 def format_named(name: str) -> Format:
-    """The format of a record, as `Record.format` gives it. One from elsewhere counts as a row of a table does."""
+    """The format for a `Record.format`. An unknown name is treated as that of tables."""
     found = next((each for each in all_formats() if name in (each.name, *each.record_formats)), None)
     return found or format_named("table")
 
@@ -57,5 +57,5 @@ def formats_by_target() -> dict[str, Format]:
 
 
 def claim(head: bytes, name: str) -> str | None:
-    """The name of the format that takes a file for its own."""
+    """The name of the first format whose `detect` accepts a file."""
     return next((each.name for each in all_formats() if each.detect(head, name)), None)

@@ -10,8 +10,8 @@ from pecia.export.tei import write_tei
 from pecia.export.tei_patch import Patcher
 from pecia.export.tei_patch.entries import forget_identifiers
 from pecia.export.xml_source import XmlSource, local_name, take_out
-from pecia.formats.base import Editor, FileType, Format, Patched, Warn, Writer, reverted, warner
-from pecia.formats.identifiers import Identifiers, in_statements, lacking
+from pecia.formats.base import Editor, FileType, Format, Patched, Warn, Writer, revert_lines, warner
+from pecia.formats.identifiers import Identifiers, add_identifiers, names_lacking_identifiers
 from pecia.formats.parsed import Reading, cited_entries, claims_for, origin_of, parsed_record, redaction_of, source_of
 from pecia.formats.profiles import has_family_of, profile_of_family
 from pecia.formats.tei_private import redact_tei
@@ -47,7 +47,7 @@ class _TeiWriter(Writer):
         stated = record.record()
         notes = [Node(Kind.NOTE, (note,), values_of(type=rules()["carried_in"][TEI])) for note in private]
         stated = replace(stated, root=stated.root.with_content([*stated.root.content, *notes]))
-        return write_tei(in_statements(stated, linked) if linked else stated, warn, load_tei_profile(self.profile))
+        return write_tei(add_identifiers(stated, linked) if linked else stated, warn, load_tei_profile(self.profile))
 
 
 class Tei(Format):
@@ -105,7 +105,7 @@ class Tei(Format):
 
     def revert(self, now: bytes, before: bytes, after: bytes) -> bytes | None:
         text, encoding = xml_text(now)
-        lines = reverted(text.splitlines(True), *(xml_text(other)[0].splitlines(True) for other in (before, after)))
+        lines = revert_lines(text.splitlines(True), *(xml_text(other)[0].splitlines(True) for other in (before, after)))
         return None if lines is None else "".join(lines).encode(encoding, "xmlcharrefreplace")
 
     def with_identifiers(self, document: bytes, record: StoredRecord, identifiers: Identifiers) -> bytes:
@@ -142,7 +142,7 @@ class Tei(Format):
     def file_of(self, records: Sequence[StoredRecord], blob: Callable[[str], bytes]) -> bytes:
         document, source = blob(records[0].edited or records[0].original), records[0].source
         if len(records) < source.among:
-            return _with_only(document, source.name, {record.source.ordinal for record in records})
+            return _keep_descriptions(document, source.name, {record.source.ordinal for record in records})
         return document
 
 
@@ -169,7 +169,9 @@ def _with_identifiers(document: bytes, name: str, identifiers: Identifiers) -> b
     source, is_changed = XmlSource(text, located.root), False
     for stated in located.contents.records:
         record = interpret(stated, ignore, located.contents.entries)
-        for node, missing in lacking(Editable.of(stated.root, record.root), record.catalogue, identifiers):
+        for node, missing in names_lacking_identifiers(
+            Editable.of(stated.root, record.root), record.catalogue, identifiers
+        ):
             element = located.element_of(node.origin) if node.origin else None
             model = None if element is None else content_model(local_name(element))
             # TEI P4 has no namespace, and no @ref.
@@ -185,7 +187,7 @@ def _with_identifiers(document: bytes, name: str, identifiers: Identifiers) -> b
     return source.written().encode(encoding, "xmlcharrefreplace") if is_changed else document
 
 
-def _with_only(document: bytes, name: str, ordinals: set[int]) -> bytes:
+def _keep_descriptions(document: bytes, name: str, ordinals: set[int]) -> bytes:
     """A TEI document less the descriptions that were not asked for, or that have been removed from the store."""
     located = Located(document, name)
     text, encoding = xml_text(document)

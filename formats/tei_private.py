@@ -59,7 +59,7 @@ def _name(element: Element) -> str:
 
 
 def _may_have_marks(text: str) -> bool:
-    """Spares the parsing of whole catalogues that have <altIdentifier type="internal"> in each file."""
+    """A quick test on the text, to avoid parsing each file that only has <altIdentifier type="internal">."""
     tei = rules()["tei"]
     notes = {name.lower() for name in tei["notes"]}
     for found in tei_words().finditer(text):
@@ -90,7 +90,7 @@ def _empty(element: Element, descriptions: list[Element]) -> None:
 
 
 def _entries_only_of(root: Element, hidden: list[Element]) -> list[Element]:
-    """The entries of lists that the hidden elements lead to, and nothing else does."""
+    """The list entries that only the hidden elements refer to."""
     listed = root.iter(*(f"{{*}}{name}" for name in tei_table().lists))
     entries = {e: None for e in listed if (around := e.getparent()) is not None and _name(around).startswith("list")}
     by_name: defaultdict[str, list[Element]] = defaultdict(list)
@@ -122,7 +122,7 @@ def _pointers(element: Element, attributes: Iterable[str]) -> list[str]:
 
 
 def without_comments(document: bytes) -> bytes:
-    """XML less the comments in its root element. Those before it are about the file, as a licence is."""
+    """Remove the comments inside the root element. Those before it, such as a licence, stay."""
     text, encoding = xml_text(document)
     if "<!--" not in text or not rules()["tei"]["comments"]:
         return document

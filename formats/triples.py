@@ -17,7 +17,7 @@ from pecia.formats import marc, tei
 from pecia.formats.base import Editor, Patched
 from pecia.formats.marc_originals import MARCXML, marc_document
 from pecia.formats.marc_private import redact_marc
-from pecia.formats.parsed import Reading, cited_entries, claims_for, record_in
+from pecia.formats.parsed import Reading, cited_entries, claims_for, record_from_turtle
 from pecia.formats.tei_private import redact_tei
 from pecia.graph import entities
 from pecia.graph.numbering import numbered_like
@@ -36,7 +36,7 @@ def document_of(description: Description, turtle: str, claims: Claims) -> bytes:
     return json.dumps([description, turtle, sorted(claims.items())], ensure_ascii=False).encode()
 
 
-def parsed_in(document: bytes, source: Source) -> ParsedRecord:
+def parse_document(document: bytes, source: Source) -> ParsedRecord:
     description, turtle, claims = json.loads(document)
     statements = Blob.of(turtle.encode())
     return ParsedRecord(Description(*description), source, statements, dict(claims), statements, statements, "")
@@ -64,17 +64,17 @@ def patch(record: StoredRecord, editor: Editor) -> Patched:
     return Patched(document, {record.source.ordinal: reading})
 
 
-def interpreted_again(document: bytes, source: Source) -> ParsedRecord:
-    """The record, with all that pecia had worked out in it worked out anew."""
+def reinterpret(document: bytes, source: Source) -> ParsedRecord:
+    """Parse the document, and compute its derived values again."""
     _, turtle, claims = json.loads(document)
-    record, old = record_in(turtle), parsed_in(document, source)
+    record, old = record_from_turtle(turtle), parse_document(document, source)
     listed = listed_among(entities.decode(text) for _, text in claims)
-    new = parsed_in(_interpreted(replace(record, root=without_derived(record.root)), listed, source)[0], source)
+    new = parse_document(_interpreted(replace(record, root=without_derived(record.root)), listed, source)[0], source)
     return replace(new, claims=old.claims) if new.statements == old.statements else new
 
 
 def listed_among(described: Iterable[Entity]) -> list[Entity]:
-    """Those that `interpret` must be given. One that has no more than a name follows from the record."""
+    """The entities that `interpret` must be given. One with only a name is derived from the record again."""
     return [e for e in described if e.kind is not EntityKind.CONCEPT and (e.authority or e.values or e.keys[1:])]
 
 
@@ -83,7 +83,7 @@ def _interpreted(stated: Record, listed: list[Entity], source: Source) -> tuple[
     triples = to_rdf(record)
     claims = claims_for((*record.entities, *cited_entries(tuple(listed), record.entities)), triples.concepts)
     document = document_of(Description.of(record), triples.turtle, claims)
-    return document, Reading(parsed_in(document, source), stated, record)
+    return document, Reading(parse_document(document, source), stated, record)
 
 
 def _changed(entity: Entity, changes: Iterable[EntityChange]) -> Entity:
@@ -97,7 +97,7 @@ def _changed(entity: Entity, changes: Iterable[EntityChange]) -> Entity:
 
 
 def without_derived(node: Node) -> Node:
-    """A statement without all that pecia has worked out from it."""
+    """A statement without its derived values and derived parts."""
     values = tuple(pair for pair in node.values if not (pair[0] in terms() and terms()[pair[0]].is_derived))
     parts = (p for p in node.content if isinstance(p, str) or p.placement is not Placement.DERIVED)
     return Node(node.kind, (), values, node.placement).with_content(
@@ -106,12 +106,12 @@ def without_derived(node: Node) -> Node:
 
 
 def redact(document: bytes, stored: StoredRecord) -> Redaction | None:
-    """The record is written in the format that it once had, and redacted in that. None if it is all public."""
+    """Write the record in its former format and redact that. Return None if it is all public."""
     _, turtle, claims = json.loads(document)
     format = stored.description.format
     if not (_marc_tags(format).search(turtle) if format in MARC_FORMATS else tei_words().search(turtle.lower())):
         return None
-    whole = replace(record_in(turtle), entities=tuple(entities.decode(text) for _, text in claims))
+    whole = replace(record_from_turtle(turtle), entities=tuple(entities.decode(text) for _, text in claims))
     if format in MARC_FORMATS:
         template = whole.root.get("template") or ""
         profile = load_profile(template or format)
@@ -138,7 +138,7 @@ def redact(document: bytes, stored: StoredRecord) -> Redaction | None:
 
 @cache
 def _marc_tags(format: str) -> re.Pattern[str]:
-    """Statements that have no match name no field that can be private."""
+    """A pattern for the tags that can be private, to skip quickly the records that have none."""
     rules = [marc_rules(each) for each in MARC_FORMATS]
     tags = {place[:3] for each in rules for place in (*each.places, *each.indicators)}
     return re.compile(f'"(?:{format}:)?(?:{"|".join(map(re.escape, sorted(tags)))})')

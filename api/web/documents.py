@@ -1,7 +1,7 @@
-"""Records as files, for one visitor."""
+"""The file types in which the server offers records, and their writer for one visitor's view."""
 
 from pecia.api.web.snapshots import View
-from pecia.catalogue.export.single import RecordFiles, served_types
+from pecia.catalogue.export.record_files import RecordFiles, served_types
 
 RECORD_TYPES = dict(sorted(((kind.media_type, to) for to, kind in served_types().items()), reverse=True))
 SUFFIXES = {to: kind.suffix for to, kind in served_types().items()} | {"marcxml": ".marc.xml"}  # TEI has ".xml"

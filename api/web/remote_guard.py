@@ -10,7 +10,7 @@ from typing import Any
 
 from pyoxigraph import Quad
 
-from pecia.catalogue.public.redact import redactions_of
+from pecia.catalogue.redaction import redactions_of
 from pecia.errors import StoreError
 from pecia.graph.sparql.index import Address, Answer, Index
 from pecia.store import Store, publication

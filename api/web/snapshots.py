@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from pecia.api.web.remote_guard import WhileAllPublic
-from pecia.catalogue.public.redact import redactions_of
+from pecia.catalogue.redaction import redactions_of
 from pecia.errors import StoreError
 from pecia.graph.sparql.index import Index
 from pecia.graph.sparql.query import run_query

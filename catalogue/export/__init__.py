@@ -1,4 +1,4 @@
-"""A store into files. `exporter` chooses the way; `folder`, `marc`, `crm` and `authorities` each lay out theirs."""
+"""Export a store to files. `exporter` dispatches to `folder`, `marc`, `crm` or `authorities` by the format."""
 
 from pecia.catalogue.export.exporter import Exporter
 from pecia.catalogue.export.target import FORMATS, Target

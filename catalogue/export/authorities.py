@@ -27,7 +27,7 @@ _IN_SKOS = {"sameAs": "exactMatch", "within": "broader"}
 def write_authorities(
     snapshot: Snapshot, records: list[StoredRecord] | None, to: str, out: BinaryIO, warn: Callable[[str], None]
 ) -> int:
-    """Those that these records name; with None, all. Gives their number."""
+    """Write the entities that these records name, or with None all. Return their number."""
     reached = (
         snapshot.ledger.entities()
         if records is None
@@ -35,7 +35,7 @@ def write_authorities(
     )
     found = {entity.keys[0]: entity for entity in reached if entity.kind in GROUPS}
     aliases = snapshot.ledger.aliases()
-    listed = [_with_own_keys(found[key], aliases) for key in sorted(found)]
+    listed = [_with_canonical_keys(found[key], aliases) for key in sorted(found)]
     if to == "skos":
         quads = parse(PROLOGUE + shared_graph(snapshot.base, SHARED_GRAPH, "".join(_skos(listed))), RdfFormat.TRIG)
         serialize((quad.triple for quad in quads), out, RdfFormat.TURTLE, prefixes=PREFIXES)
@@ -48,13 +48,13 @@ def write_authorities(
     return len(listed)
 
 
-def _with_own_keys(entity: Entity, aliases: dict[str, str]) -> Entity:
+def _with_canonical_keys(entity: Entity, aliases: dict[str, str]) -> Entity:
     pairs = ((name, aliases.get(value, value) if name == "within" else value) for name, value in entity.values)
     return replace(entity, values=values_of(pairs))
 
 
 def _skos(listed: Iterable[Entity]) -> Iterator[str]:
-    """A concept is not the person that it stands for, so it has an IRI of its own, and foaf:focus leads on."""
+    """Yield Turtle. A concept is not the person it stands for, so it has its own IRI, and a foaf:focus."""
     scheme = iris.entity_term("authorities")
     yield f'{scheme} a skos:ConceptScheme ; skos:prefLabel "Authorities"@en .\n'
     for entity in listed:

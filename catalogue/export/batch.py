@@ -1,4 +1,4 @@
-"""Writes a batch of records. This is the part of an export that runs on all cores."""
+"""Write a batch of records. Runs in worker processes."""
 
 from dataclasses import dataclass, field
 
@@ -11,7 +11,7 @@ from pecia.graph.from_rdf import RecordGraph
 
 @dataclass(frozen=True, slots=True)
 class ExportBatch:
-    """Some records, and what is to be made of them: from statements alone, or for MARC also from what was kept."""
+    """Records to write: as their triples, or for MARC as their stored originals."""
 
     records: list[RecordGraph | StoredMarc]
     writer: Writer
@@ -20,17 +20,17 @@ class ExportBatch:
 
 
 @dataclass(slots=True)
-class Written:
+class WrittenRecord:
     path: str
     result: bytes | None = None
     warnings: list[str] = field(default_factory=list)
     failure: str = ""
 
 
-def write_batch(batch: ExportBatch) -> list[Written]:
+def write_batch(batch: ExportBatch) -> list[WrittenRecord]:
     results = []
     for record in batch.records:
-        results.append(written := Written(record.path))
+        results.append(written := WrittenRecord(record.path))
         try:
             linked, private = batch.identifiers.get(record.path), batch.private.get(record.path, [])
             written.result = batch.writer.write(record, linked, private, written.warnings.append)

@@ -1,4 +1,4 @@
-"""A store into one file of CIDOC CRM: the records on all cores, and then what they share."""
+"""Export a store as one file of CIDOC CRM: first the records, in parallel, then the entities that they share."""
 
 from collections.abc import Callable, Iterable
 from functools import cache
@@ -15,10 +15,10 @@ from pecia.workers import in_parallel
 
 CRM = "crm"
 
-_RECORDS_IN_ORDER = 25
+_RECORDS_IN_BATCH = 25
 
 
-class _Written(NamedTuple):
+class _CrmRecord(NamedTuple):
     turtle: bytes
     keys: set[str]
     terms: set[tuple[str, str]]
@@ -33,12 +33,12 @@ def write_crm(
     snapshot: Snapshot, chosen: Iterable[StoredRecord] | None, out: BinaryIO, advance: Callable[[], None]
 ) -> None:
     """These records and the entities that they reach; with None, all records and all entities."""
-    crosswalk()  # a fault in the table is told before any work is done
+    crosswalk()  # an error in the table is reported before any work is done
     out.write(crm.PROLOGUE.encode())
     waiting = set(snapshot.ledger.entity_keys() if chosen is None else ())
     terms: set[tuple[str, str]] = set()
     record_graphs = map(snapshot.record_graph, snapshot.ledger.records() if chosen is None else chosen)
-    for results in in_parallel(_write_records, in_batches(record_graphs, _RECORDS_IN_ORDER)):
+    for results in in_parallel(_write_records, in_batches(record_graphs, _RECORDS_IN_BATCH)):
         for written in results:
             out.write(written.turtle)
             waiting |= written.keys
@@ -48,19 +48,19 @@ def write_crm(
     while keys := sorted(waiting - done):
         done.update(keys)
         for key in keys:
-            page = crm.CrmWriter(crosswalk(), snapshot.base, snapshot.ledger.entity)
+            writer = crm.CrmWriter(crosswalk(), snapshot.base, snapshot.ledger.entity)
             # Only a concept can be missing: the code of a language that no vocabulary has.
             unlisted = Entity(EntityKind.CONCEPT, (key,), key.rpartition("/")[2])
-            crm.write_entity(page, snapshot.ledger.entity(key) or unlisted)
-            out.write(page.turtle().encode())
-            waiting |= page.keys
-            terms |= page.terms
-    page = crm.CrmWriter(crosswalk(), snapshot.base, snapshot.ledger.entity)
+            crm.write_entity(writer, snapshot.ledger.entity(key) or unlisted)
+            out.write(writer.turtle().encode())
+            waiting |= writer.keys
+            terms |= writer.terms
+    writer = crm.CrmWriter(crosswalk(), snapshot.base, snapshot.ledger.entity)
     for group, label in sorted(terms):
-        crm.write_term(page, group, label)
-    out.write(page.turtle().encode())
+        crm.write_term(writer, group, label)
+    out.write(writer.turtle().encode())
 
 
-def _write_records(record_graphs: list[RecordGraph]) -> list[_Written]:
-    pages = (crm.write_record(record_graph, crosswalk()) for record_graph in record_graphs)
-    return [_Written(page.turtle().encode(), page.keys, page.terms) for page in pages]
+def _write_records(record_graphs: list[RecordGraph]) -> list[_CrmRecord]:
+    writers = (crm.write_record(record_graph, crosswalk()) for record_graph in record_graphs)
+    return [_CrmRecord(writer.turtle().encode(), writer.keys, writer.terms) for writer in writers]

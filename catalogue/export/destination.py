@@ -1,4 +1,7 @@
-"""Which file of an export each record goes to, and whether the file that is there may be replaced."""
+"""Choose the file for each exported record, and decide whether an existing file may be overwritten.
+
+Each `_check_*` method returns the reason why the existing file must be kept, or None if it may be overwritten.
+"""
 
 import hashlib
 from collections import Counter
@@ -27,10 +30,10 @@ _OTHERS = "it holds another record, or work that the store lacks"
 
 @dataclass(slots=True)
 class MarcContents:
-    """What has gone into a file of MARC. It is filled while the file is written."""
+    """Counts what is written to a MARC file, for the check made before it overwrites another."""
 
     sources: Counter[str] = field(default_factory=Counter)  # all records, by their location
-    as_they_came: Counter[str] = field(default_factory=Counter)  # those in their own format and container
+    unconverted: Counter[str] = field(default_factory=Counter)  # those in their own format and container
     is_whole: bool = False  # it has all that stood around the records in their file
 
 
@@ -42,57 +45,57 @@ class Destination:
         self._folder, self._root = Folder(output.path), location_of(output.path).rstrip("/") + "/"
 
     def write_document(self, owners: Sequence[Owner], suffix: str | None, content: bytes) -> None:
-        """A TEI or PCC document that goes out as it came, with its edits."""
-        path = self._place(owners, owners[0].source.name, suffix, goes_home=True)
+        """Write an original TEI or PCC document with its edits. An equal file is left untouched."""
+        path = self._place(owners, owners[0].source.name, suffix, may_replace_source=True)
         if path.is_file() and path.read_bytes() == content:
             self._output.keep(path, digest_of(content), self._keys(owners))
         else:
-            staged = self._stage_document(owners, path)
+            staged = self._stage_at(owners, path)
             staged.write_bytes(content)
 
-    def document(self, owners: Sequence[Owner], suffix: str | None) -> Path:
-        """The staged file for such a document, if its content is not known yet."""
-        return self._stage_document(owners, self._place(owners, owners[0].source.name, suffix, goes_home=True))
+    def stage_document(self, owners: Sequence[Owner], suffix: str | None) -> Path:
+        """Return the staged file for an original document whose content is not final yet."""
+        return self._stage_at(owners, self._place(owners, owners[0].source.name, suffix, may_replace_source=True))
 
-    def _stage_document(self, owners: Sequence[Owner], path: Path) -> Path:
+    def _stage_at(self, owners: Sequence[Owner], path: Path) -> Path:
         is_whole = len(owners) >= owners[0].source.among
         return self._output.stage(path, partial(self._check_document, owners, is_whole), self._keys(owners))
 
-    def built(self, record: StoredRecord, container: str, suffix: str) -> Path:
-        """The staged file for a record that is built from its statements."""
+    def stage_built(self, record: StoredRecord, container: str, suffix: str) -> Path:
+        """Return the staged file for a record that is built from its statements."""
         source = record.source
-        # In the very folder that was read, a twin beside its source would be read as a second record.
+        # In the very folder that was read, a second file beside the source would be read as a second record.
         is_in_place = source.location == self._root + source.name and source.name.lower().endswith(suffix)
-        goes_home = is_in_place and source.container == container and source.among == 1
-        path = self._place([record], record.path.partition("/")[2] + suffix, None, goes_home)
+        may_replace_source = is_in_place and source.container == container and source.among == 1
+        path = self._place([record], record.path.partition("/")[2] + suffix, None, may_replace_source)
         return self._output.stage(path, partial(self._check_built, record), self._keys([record]))
 
-    def marc(self, first: StoredRecord, suffix: str | None, goes_home: bool, new: MarcContents) -> Path:
-        """The staged file for a record, and those that came in one file with it."""
+    def stage_marc(self, first: StoredRecord, suffix: str | None, may_replace_source: bool, new: MarcContents) -> Path:
+        """Return the staged file for the MARC records that came in one file with `first`."""
         records = list(self._ledger.records(location=first.source.location))
-        path = self._place(records, first.source.name, suffix, goes_home)
+        path = self._place(records, first.source.name, suffix, may_replace_source)
         keys = self._keys(records) | {_source_key(first.source.location)}
         return self._output.stage(path, partial(self._check_marc, new, keys), keys)
 
     def open_marc(self, new: MarcContents) -> AbstractContextManager[BinaryIO]:
-        """The export as one file. A source stays its records' own file, unless pecia made it in the first place."""
+        """Open the single file of a MARC export. A source file stays tied to its records, unless pecia wrote it."""
         path, keys = self._output.path, set[str]()
         if not self._is_conversion and self._is_source(path):
             history = self._output.log.entries(path.resolve())
             keys = set() if any(not entry.records for entry in history) else {_source_key(location_of(path))}
         return self._output.open(partial(self._check_marc, new, keys), keys)
 
-    def _place(self, owners: Sequence[Owner], name: str, suffix: str | None, goes_home: bool) -> Path:
+    def _place(self, owners: Sequence[Owner], name: str, suffix: str | None, may_replace_source: bool) -> Path:
         location = owners[0].source.location
-        is_taken = partial(self._is_anothers, owners)
-        if goes_home and location.startswith(self._root):
+        is_taken = partial(self._belongs_to_another_record, owners)
+        if may_replace_source and location.startswith(self._root):
             home = self._output.path / location.removeprefix(self._root)
             if home.is_file() and not is_taken(home):
                 return home
         return self._folder.place(name, suffix, is_taken)
 
-    def _is_anothers(self, owners: Sequence[Owner], path: Path) -> bool:
-        """Whether a file is known as that of another record of this store. Then these get a name of their own."""
+    def _belongs_to_another_record(self, owners: Sequence[Owner], path: Path) -> bool:
+        """Whether a file is that of another record of this store, so that `owners` need another name."""
         if self._output.has(path):
             return True
         if self._is_conversion or not path.is_file():
@@ -110,7 +113,7 @@ class Destination:
         return is_exported or self._ledger.has_document(digest)
 
     def _keys(self, owners: Sequence[Owner]) -> set[str]:
-        """A file is a record's own if one key agrees, so that an edit or a move does not make it another's."""
+        """The keys under which the output log ties a file to records. One match is enough, to allow for edits."""
         keys = set()
         for owner in owners:
             if not self._is_conversion:
@@ -124,7 +127,7 @@ class Destination:
         return set(map(key_of, keys))
 
     def _is_written_for(self, written: list[LogEntry], keys: set[str]) -> bool:
-        """What another store has written may have edits that this one lacks."""
+        """Whether this store wrote the file for these records. Another store's file may have other edits."""
         return any(entry.records & keys and entry.store in ("", self._output.log.store) for entry in written)
 
     def _is_source(self, path: Path) -> bool:
@@ -137,7 +140,7 @@ class Destination:
         revised = owners_with_version(self._ledger, digest)
         return any(owner.owner in revised or digest in earlier_originals(self._ledger, owner.owner) for owner in owners)
 
-    def _unless_own(self, old: Existing, keys: set[str]) -> str | None:
+    def _reason_to_keep(self, old: Existing, keys: set[str]) -> str | None:
         if self._is_written_for(old.written, keys):
             return None
         if old.written:
@@ -148,13 +151,13 @@ class Destination:
 
     def _check_document(self, owners: Sequence[Owner], is_whole: bool, old: Existing) -> str | None:
         is_version = self._is_version(owners, old.digest)
-        reason = self._unless_own(old, self._keys(owners))
+        reason = self._reason_to_keep(old, self._keys(owners))
         if not is_whole and (self._is_source(old.path) or (is_version and reason)):
             return _LEFT_OUT
         return None if is_version else reason
 
     def _check_built(self, record: StoredRecord, old: Existing) -> str | None:
-        reason = self._unless_own(old, self._keys([record]))
+        reason = self._reason_to_keep(old, self._keys([record]))
         if self._is_source(old.path):
             if not self._is_conversion:
                 return _CONVERTED
@@ -169,7 +172,7 @@ class Destination:
 
     def check_file(self, old: Existing) -> str | None:
         """The check for an export as one file, in any format but MARC."""
-        reason = self._is_others_export(old) or is_earlier_output(old)
+        reason = self._check_other_store(old) or is_earlier_output(old)
         if not self._is_source(old.path):
             return reason
         if reason or not old.written:
@@ -177,37 +180,37 @@ class Destination:
         converted = (r for r in self._ledger.records(location=location_of(old.path)) if r.has_original)
         return _CONVERTED if next(converted, None) and not self._is_conversion else None
 
-    def _is_others_export(self, old: Existing, separator: bytes = b"\n") -> str | None:
-        """It may be all that is left of that store, so it goes only if the new file has all that it has."""
+    def _check_other_store(self, old: Existing, separator: bytes = b"\n") -> str | None:
+        """Keep another store's export, which may be its only copy, unless the new file has all its content."""
         if not old.written or any(entry.store in ("", self._output.log.store) for entry in old.written):
             return None
         return "it is the export of another store" if is_earlier_output(replace(old, history=[]), separator) else None
 
     def _check_marc(self, new: MarcContents, keys: set[str], old: Existing) -> str | None:
-        """`keys` is empty if the file is to be no record's own."""
+        """Check a MARC file. `keys` is empty if the file is not tied to particular records."""
         location = location_of(old.path)
         is_own = self._is_written_for(old.written, keys) if keys else any(not e.records for e in old.written)
         if self._is_source(old.path) and self._is_conversion:
             return None if is_own else _INPUT
-        if held := self._ledger.count_in_file(location):
-            if new.sources[location] < held:
+        if stored_count := self._ledger.count_in_file(location):
+            if new.sources[location] < stored_count:
                 return _LEFT_OUT
-            if new.as_they_came[location] < new.sources[location]:
+            if new.unconverted[location] < new.sources[location]:
                 return _CONVERTED
             if is_own and not keys:
                 return None
-            if not (end := file_end(self._ledger, location)) or end[1] != held:
+            if not (end := file_end(self._ledger, location)) or end[1] != stored_count:
                 return _LEFT_OUT
             if len(new.sources) > 1:
                 return "it is the source of some records, and this export would add those of other files"
             if not new.is_whole and self._has_wrapping(location):
                 return "it holds more than its records, which this export cannot write"
-        if not keys and not held and (reason := self._is_others_export(old, _END_OF_MARC_RECORD)):
+        if not keys and not stored_count and (reason := self._check_other_store(old, _END_OF_MARC_RECORD)):
             return reason
         if is_own or self._is_as_ingested(new, old.digest):
             return None
-        if keys or held:
-            return self._unless_own(old, keys)
+        if keys or stored_count:
+            return self._reason_to_keep(old, keys)
         return is_earlier_output(old, _END_OF_MARC_RECORD)
 
     def _has_wrapping(self, location: str) -> bool:
@@ -216,8 +219,8 @@ class Destination:
         return any(self._ledger.blob(digest).strip() for digest in around)
 
     def _is_as_ingested(self, new: MarcContents, digest: str) -> bool:
-        """Whether the new file has just the records of one that was ingested, and that one had this digest."""
-        if len(new.sources) != 1 or new.sources != new.as_they_came:
+        """Whether the file with this digest is one that was ingested, and the new file has exactly its records."""
+        if len(new.sources) != 1 or new.sources != new.unconverted:
             return False
         ledger, [(location, count)], found = self._ledger, new.sources.items(), hashlib.sha256()
         end = file_end(ledger, location)

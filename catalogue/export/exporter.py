@@ -1,11 +1,11 @@
-"""One export, by the way that its format needs."""
+"""Run one export, choosing the writer by the format."""
 
 from pecia.catalogue.export.authorities import AUTHORITY_FORMATS, write_authorities
 from pecia.catalogue.export.crm import CRM, write_crm
 from pecia.catalogue.export.folder import export_folder
 from pecia.catalogue.export.marc import export_marc
-from pecia.catalogue.export.run import Run
-from pecia.catalogue.public.redact import left_out_message
+from pecia.catalogue.export.run import ExportRun
+from pecia.catalogue.redaction import left_out_message
 from pecia.catalogue.reports import ExportReport
 from pecia.errors import Problem
 from pecia.graph.sparql.results import RDF_FORMATS
@@ -15,19 +15,19 @@ from pecia.store.rdf_export import export_rdf
 from pecia.store.user_triples import counts_by_owner
 
 
-class Exporter(Run):
+class Exporter(ExportRun):
     def export(self, with_edited_lists: bool = False) -> ExportReport:
         to = self.target.to
-        with self.output, self.held:
+        with self.output, self.stack:
             if to in RDF_FORMATS:
                 with self.output.open(self.destination.check_file) as out:
-                    export_rdf(*self._shown(), RDF_FORMATS[to], out, self.advance)
+                    export_rdf(*self._visible(), RDF_FORMATS[to], out, self.advance)
             elif to in AUTHORITY_FORMATS:
                 with self.output.open(self.destination.check_file) as out:
-                    self.advance(write_authorities(*self._shown(), to, out, self.warn))
+                    self.advance(write_authorities(*self._visible(), to, out, self.warn))
             elif to == CRM:
                 with self.output.open(self.destination.check_file) as out:
-                    write_crm(*self._shown(), out, self.advance)
+                    write_crm(*self._visible(), out, self.advance)
             elif (format := self.target.format) and format.writes_folder:
                 export_folder(self, format, with_edited_lists)
             else:
@@ -35,10 +35,10 @@ class Exporter(Run):
         if self.target.is_folder:
             self.target.path.mkdir(parents=True, exist_ok=True)  # even if there is nothing to put in it
         if to not in (*RDF_FORMATS, *AUTHORITY_FORMATS):
-            self._warn_of_own_statements()
+            self._warn_of_user_triples()
         return self.report
 
-    def _shown(self) -> tuple[Snapshot, list[StoredRecord] | None]:
+    def _visible(self) -> tuple[Snapshot, list[StoredRecord] | None]:
         """The catalogue and the chosen records, without their private parts unless those are asked for."""
         if self.target.with_private or not self.redactions:
             return self.snapshot, self.chosen
@@ -47,7 +47,7 @@ class Exporter(Run):
             self.warn(message)
         return self.public, None if paths is None else list(filter(None, map(self.public.ledger.record, paths)))
 
-    def _warn_of_own_statements(self) -> None:
+    def _warn_of_user_triples(self) -> None:
         paths = None if self.chosen is None else {"", *(record.path for record in self.chosen)}
         for owner, count, predicates in counts_by_owner(self.ledger):
             record = self.ledger.record(owner)

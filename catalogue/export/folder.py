@@ -1,4 +1,4 @@
-"""An export as a folder: the files that records came in, with their edits, and a new file for each other record."""
+"""Export to a folder: original files with their edits, and a new file for each record from another format."""
 
 from collections.abc import Iterable
 from functools import partial
@@ -6,29 +6,29 @@ from itertools import filterfalse, groupby
 from pathlib import Path
 
 from pecia.batches import in_batches
-from pecia.catalogue.export.run import RECORDS_IN_BATCH, Run
+from pecia.catalogue.export.run import RECORDS_IN_BATCH, ExportRun
 from pecia.formats.base import Format
 from pecia.formats.identifiers import Identifiers
 from pecia.graph.stored import StoredRecord
 from pecia.workers import in_parallel
 
 
-def export_folder(run: Run, format: Format, with_edited_lists: bool) -> None:
+def export_folder(run: ExportRun, format: Format, with_edited_lists: bool) -> None:
     target, ledger = run.target, run.ledger
     writer = format.writer(target.to, target.profile, run.snapshot.folder)
 
-    def is_kept(record: StoredRecord) -> bool:
+    def uses_original(record: StoredRecord) -> bool:
         return not target.fresh and format.keeps(record, target.to, target.profile)
 
-    _write_kept(run, format, filter(is_kept, run.records()))
+    _write_originals(run, format, filter(uses_original, run.records()))
     for listed in () if target.fresh else ledger.lists(container=format.name):
         if run.chosen is None or (with_edited_lists and listed.edited):
             run.destination.write_document([listed], None, ledger.blob(listed.edited or listed.original))
-    run.write_each(filterfalse(is_kept, run.records()), writer, format.file_types[target.to].suffix)
+    run.write_each(filterfalse(uses_original, run.records()), writer, format.file_types[target.to].suffix)
 
 
-def _write_kept(run: Run, format: Format, kept: Iterable[StoredRecord]) -> None:
-    """Copying is quick, so the identifiers of links are added afterwards, on all cores."""
+def _write_originals(run: ExportRun, format: Format, kept: Iterable[StoredRecord]) -> None:
+    """Copy the original files, then add linked identifiers to them in parallel."""
 
     def file(record: StoredRecord) -> tuple[str, str]:
         return record.source.location, (record.edited or record.original) if format.shares_documents else ""
@@ -38,7 +38,7 @@ def _write_kept(run: Run, format: Format, kept: Iterable[StoredRecord]) -> None:
         records = list(group)
         content, suffix = format.file_of(records, run.ledger.blob), format.suffix_for(records[0].source)
         if linked := {key: found for record in records for key, found in run.linked.get(record.path, {}).items()}:
-            staged = run.destination.document(records, suffix)
+            staged = run.destination.stage_document(records, suffix)
             staged.write_bytes(content)
             linking.append((staged, records[0], linked))
         else:

@@ -1,4 +1,4 @@
-"""What all the ways of exporting share: the records, the workers and the report."""
+"""The state that all kinds of export share: the chosen records, the output, the workers and the report."""
 
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
@@ -10,7 +10,7 @@ from pecia.batches import in_batches
 from pecia.catalogue.export.batch import ExportBatch, write_batch
 from pecia.catalogue.export.destination import Destination
 from pecia.catalogue.export.target import Target
-from pecia.catalogue.public.redact import redactions_of
+from pecia.catalogue.redaction import redactions_of
 from pecia.catalogue.reports import ExportReport
 from pecia.edit.changed_records import linked_identifiers
 from pecia.errors import Problem, Rejection
@@ -31,8 +31,8 @@ from pecia.workers import in_parallel
 RECORDS_IN_BATCH = 25
 
 
-class Run:
-    """`chosen` is None for the whole catalogue, whose records are then read as they are needed."""
+class ExportRun:
+    """One export in progress. `chosen` is None for the whole catalogue, whose records are then streamed."""
 
     def __init__(
         self,
@@ -48,7 +48,7 @@ class Run:
         self.output = Output(target.path, force=target.force, inputs=target.inputs, store=store)
         self.destination = Destination(self.output, self.ledger, target.is_conversion)
         self.report = ExportReport(target.path)
-        self.held = ExitStack()  # closed when the export ends
+        self.stack = ExitStack()  # closed when the export ends
         self._private: dict[str, list[str]] = {}
         self.total = self.ledger.record_count() if chosen is None else len(chosen)
         candidates = self.ledger.records(kind=Kind.COLLECTION.value) if chosen is None else chosen
@@ -73,10 +73,10 @@ class Run:
     @cached_property
     def public(self) -> Snapshot:
         """The catalogue without its private parts, but with its drafts."""
-        return public_snapshot(self.held, self.snapshot, self.redactions)
+        return public_snapshot(self.stack, self.snapshot, self.redactions)
 
     def record_graphs(self, record: StoredRecord, writer: Writer) -> Iterator[RecordGraph]:
-        """A record's statements, to be written anew. None if it is private as a whole, and the writer cannot say so."""
+        """Yield a record's triples, redacted unless the format is its own. Yield nothing if it is all private."""
         if writer.is_own(record):
             yield self.snapshot.record_graph(record)
             return
@@ -102,10 +102,10 @@ class Run:
         self.report.records += records
         self.progress("Writing", self.report.records, self.total)
 
-    def written(
+    def write_records(
         self, records: Iterable[RecordGraph | StoredMarc], writer: Writer
     ) -> Iterator[tuple[StoredRecord, bytes]]:
-        """Those that cannot be written are in the report instead."""
+        """Yield each record with its bytes. One that cannot be written is reported as rejected instead."""
         batches = (
             ExportBatch(
                 some,
@@ -128,10 +128,10 @@ class Run:
                     yield stored, written.result
 
     def write_each(self, records: Iterable[StoredRecord], writer: Writer, suffix: str) -> None:
-        """A file for each, from its statements."""
+        """Build each record from its statements, into a file of its own."""
         record_graphs = (record_graph for record in records for record_graph in self.record_graphs(record, writer))
-        for stored, content in self.written(record_graphs, writer):
-            self.destination.built(stored, self.target.to, suffix).write_bytes(content)
+        for stored, content in self.write_records(record_graphs, writer):
+            self.destination.stage_built(stored, self.target.to, suffix).write_bytes(content)
 
 
 @cache
@@ -140,7 +140,7 @@ def _local_kinds(profile: str) -> frozenset[str]:
 
 
 def _is_not_exchanged(record: StoredRecord) -> bool:
-    """Its practice does not mean it for other libraries: so it is with COMARC's collections."""
+    """Whether the record's profile keeps its kind out of exchange, as COMARC does for collections."""
     profile = record.source.profile
     return bool(profile) and record.description.kind in _local_kinds(profile)
 

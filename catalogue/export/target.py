@@ -1,4 +1,4 @@
-"""What a user asks of an export."""
+"""The options of an export."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,7 +16,7 @@ FORMATS = (*formats_by_target(), *RDF_FORMATS, CRM, *AUTHORITY_FORMATS)
 
 @dataclass(frozen=True, slots=True)
 class Target:
-    """What an export is to be. Making one checks it, before any work is done."""
+    """The format, path and options of an export. They are checked on creation, before any work is done."""
 
     to: str
     path: Path

@@ -1,1 +1,1 @@
-"""Files into a store. `run` is the whole of an ingest; `reading` is its part that runs on all cores."""
+"""Ingest files into a store. `run` drives an ingest; the parsing is in `pecia.formats.reader`."""

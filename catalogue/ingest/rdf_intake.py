@@ -6,7 +6,7 @@ from collections.abc import Callable
 from pyoxigraph import NamedNode, RdfFormat, parse
 
 from pecia import iris
-from pecia.edit.intake import Outcome
+from pecia.edit.ingest_commit import IngestResult
 from pecia.errors import Problem, Rejection
 from pecia.formats.rdf import ParsedRdf
 from pecia.graph import entities
@@ -62,7 +62,7 @@ class RdfIntake:
         if new:
             decisions.record(change.ledger, new, new[0].author, f"ingest {read.source.shown}")
 
-    def finish(self, change: Change, outcome: Outcome) -> None:
+    def finish(self, change: Change, outcome: IngestResult) -> None:
         """Once records and entities are settled: those decide the graph of each of a user's own triples."""
         outcome.unchanged += len(self.kept)
         outcome.paths += self.kept

@@ -7,7 +7,7 @@ from contextlib import ExitStack
 from dataclasses import dataclass, field
 from functools import partial
 
-from pecia.catalogue.public.redact import left_out_message, redactions_of
+from pecia.catalogue.redaction import left_out_message, redactions_of
 from pecia.catalogue.search import search
 from pecia.catalogue.selection import query_text, records_answering
 from pecia.errors import ExportError

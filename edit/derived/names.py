@@ -1,9 +1,9 @@
-"""People, places and works: which a record points to, and what it calls them."""
+"""Write an edit of a person, place or work back to the names and titles that refer to it."""
 
 from collections.abc import Mapping
 from typing import Any
 
-from pecia.edit.derived.wordings import ELSEWHERE, holder
+from pecia.edit.derived.wordings import CITING_KINDS, find_or_add
 from pecia.formats.registry import format_named
 from pecia.ingest.interpret.names import clean_name, referents
 from pecia.ingest.pointers import keys_for
@@ -17,16 +17,19 @@ _TRANSCRIBED = (Kind.RUBRIC, Kind.INCIPIT, Kind.EXPLICIT, Kind.FINAL_RUBRIC, Kin
 _POINTERS = ("key", "authorityId")
 
 
-class Namer:
+class NameEditor:
+    """Edits the names and titles in one record."""
+
     def __init__(self, record: Record) -> None:
         self._catalogue, self._is_tei = record.catalogue, not format_named(record.format).has_fields
 
-    def carry(self, change: ValueChange, row: Mapping[str, Any], entities: Mapping[str, Entity]) -> None:
+    def set_reference(self, change: ValueChange, row: Mapping[str, Any], entities: Mapping[str, Entity]) -> None:
+        """Make the names behind a property refer to other entities. `row` is its rule in mappings/edits.toml."""
         for old, new in ([entities.get(key or "") for key in pair] for pair in change.pairs()):
             sources = self._sources(change, old, row) if old else []
             for source in sources:
                 if new:
-                    self._point(source, new)
+                    self._point_to(source, new)
                 else:
                     _remove(source)
             if new and not sources:
@@ -40,7 +43,7 @@ class Namer:
             return _titles_of_work(node, entity)
         # An owner of a part is an owner of the book, and the scribe of a text a scribe of its unit.
         stop = (Kind.TEXT,) if node.kind is Kind.TEXT else () if node.parent is None and "role" in row else (Kind.UNIT,)
-        found = [n for n in node.walk(*stop, *ELSEWHERE) if n.kind is Kind.MENTION and n.interpreted]
+        found = [n for n in node.walk(*stop, *CITING_KINDS) if n.kind is Kind.MENTION and n.interpreted]
         if "role" in row:
             found = [n for n in found if any(name in shortcuts_of(role) for role in n.derived("role"))]
             return [n for n in found if n.interpreted and not set(entity.keys).isdisjoint(referents(n.interpreted))]
@@ -59,7 +62,7 @@ class Namer:
             return
         aspect, role = row.get("aspect"), row.get("role")
         if "within" in row and node.kind is not Kind(row["within"]) and (self._is_tei or not role):
-            node = node.add(Kind(row["within"])) if role else holder(node, Kind(row["within"]))
+            node = node.add(Kind(row["within"])) if role else find_or_add(node, Kind(row["within"]))
         if not aspect or (role and not self._is_tei):
             aspect = _ASPECTS.get(entity.kind, "name")
         mention = node.add(Kind.MENTION, entity.label, aspect=aspect, recordedRole=None if aspect == "author" else role)
@@ -68,7 +71,7 @@ class Namer:
             node.content[-1:-1] = [Words(" ")] if node.wording and node.content[-1] is mention else []
             mention.placement = Placement.INLINE
 
-    def _point(self, name: Editable, entity: Entity) -> None:
+    def _point_to(self, name: Editable, entity: Entity) -> None:
         pointers = self._pointers(entity)
         for part in (name, *(inner for inner in name.walk() if inner.kind is name.kind and inner.is_inline)):
             part.values = [pair for pair in part.values if pair[0] not in (*_POINTERS, "heading")]
@@ -78,12 +81,12 @@ class Namer:
             name.reword(entity.label, Kind.ROLE_TERM, Kind.LOCUS)
 
     def _pointers(self, entity: Entity) -> list[tuple[str, str]]:
-        """How this record can point to an entity: by its catalogue's number, else as the entity allows."""
+        """The values by which this record can refer to an entity: its own catalogue's key, else an IRI or a number."""
         numbers = [(local[0], key.rpartition("/")[2]) for key in entity.keys if (local := keys.scope_and_number(key))]
-        own = [number for scope, number in numbers if keys.catalogue_of(scope) == self._catalogue]
+        local_numbers = [number for scope, number in numbers if keys.catalogue_of(scope) == self._catalogue]
         iris = [("authorityId", iri) for name, iri in entity.values if name == "sameAs"]
-        if own and self._is_tei:
-            return [("key", own[0])]
+        if local_numbers and self._is_tei:
+            return [("key", local_numbers[0])]
         foreign = [("key" if self._is_tei else "authorityId", f"({scope}){number}") for scope, number in numbers]
         return (iris if not entity.keys else iris[:1]) or foreign[:1]
 
@@ -100,9 +103,9 @@ class Namer:
                 continue  # a name in a note, which a heading elsewhere in the record identifies
             if change.label:
                 _rename(name, entity.label, change.label)
-            self._identify(name, change)
+            self._change_identifiers(name, change)
 
-    def _identify(self, name: Editable, change: EntityChange) -> None:
+    def _change_identifiers(self, name: Editable, change: EntityChange) -> None:
         for term, value in [pair for pair in name.values if pair[0] in _POINTERS]:
             words = value.split() if term == "authorityId" and self._is_tei else [value]
             kept = [
@@ -120,13 +123,16 @@ class Namer:
 
 
 def _rename(name: Editable, old: str, new: str) -> None:
-    """What the manuscript itself says is not renamed; of several forms of a name, only the one in use is."""
+    """Reword a name, but not in a transcription. Of several forms of the name, only the one in use changes."""
     forms = [form for form in name.children(name.kind) if not form.derived("refersTo") and form.is_inline]
     form = next((form for form in forms if clean_name(form.wording) == old), forms[0] if forms else name)
     if form.wording and not any(around.kind in _TRANSCRIBED for around in name.ancestors()):
-        # The doubt and the brackets around a name are the record's own.
+        # Keep any question mark or brackets around the name.
         is_within = old in form.wording and clean_name(form.wording) == old
-        form.reword(form.wording.replace(old, new, 1)) if is_within else form.reword(new, Kind.ROLE_TERM, Kind.LOCUS)
+        if is_within:
+            form.reword(form.wording.replace(old, new, 1))
+        else:
+            form.reword(new, Kind.ROLE_TERM, Kind.LOCUS)
 
 
 def _titles_of_work(text: Editable, work: Entity) -> list[Editable]:

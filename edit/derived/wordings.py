@@ -1,4 +1,4 @@
-"""Titles, shelfmarks, materials and other values that repeat words of the record."""
+"""Write an edited title, shelfmark, material or language back to the wording that it was derived from."""
 
 import re
 from collections.abc import Mapping
@@ -12,56 +12,54 @@ from pecia.model import Kind
 from pecia.model.editable import Editable
 from pecia.model.edits import ValueChange
 
-PARTS = (Kind.UNIT, Kind.TEXT)
-ELSEWHERE = (Kind.CITATION, Kind.BIBLIOGRAPHY, Kind.RECORD_SOURCE, Kind.SURROGATES)
+PART_KINDS = (Kind.UNIT, Kind.TEXT)
+CITING_KINDS = (Kind.CITATION, Kind.BIBLIOGRAPHY, Kind.RECORD_SOURCE, Kind.SURROGATES)
 
 
-def holder(node: Editable, kind: Kind, **values: object) -> Editable:
-    """The statement of this kind in a node, made if there is none."""
-    return next((child for child in node.children(kind) if _is_own(child)), None) or node.add(kind, **values)
+def find_or_add(node: Editable, kind: Kind, **values: object) -> Editable:
+    """The child statement of this kind, added if there is none."""
+    return next((child for child in node.children(kind) if _is_editable_here(child)), None) or node.add(kind, **values)
 
 
-def _is_own(node: Editable) -> bool:
-    """Neither about a former home of the book, nor put together from other fields."""
+def _is_editable_here(node: Editable) -> bool:
+    """Whether a statement is neither about a former holding nor assembled from coded positions."""
     return node.get("aspect") != "other" and "/" not in (node.get("source") or "")
 
 
-def giver(node: Editable, name: str) -> Editable:
-    """Where to edit a value: in the whole, if its only part has it from there."""
+def _inherited_from(node: Editable, name: str) -> Editable:
+    """The node in which to edit a value: the parent, if this is its only part and inherits the value."""
     whole = node.parent
-    is_only_part = whole is not None and len(list(whole.children(*PARTS))) == 1
-    return giver(whole, name) if whole and is_only_part and name in node.derived("inherited") else node
+    is_only_part = whole is not None and len(list(whole.children(*PART_KINDS))) == 1
+    return _inherited_from(whole, name) if whole and is_only_part and name in node.derived("inherited") else node
 
 
-def carry_wording(change: ValueChange, kinds: list[str]) -> None:
+def set_wording(change: ValueChange, kinds: list[str]) -> None:
     node, name = change.node, change.name
     sources = _sources(node, name, [Kind(kind) for kind in kinds])
     if name == "shelfmark" and len(change.added) > len(change.removed) and node.derived(name):
         raise EditError(
             "a book has one ms:shelfmark: delete the old one as you insert the new, or use ms:otherShelfmark"
         )
-    said = {source: _says(source) for source in sources}
+    values = {source: _value_of(source) for source in sources}
     for old, new in change.pairs():
-        source = next((source for source in sources if said[source] == old), None)
+        source = next((source for source in sources if values[source] == old), None)
         if source and new:
-            source.reword(new, *_apart(source))
+            source.reword(new, *_excluded_kinds(source))
         elif source:
             source.remove()
-        elif new and not any(_says(source) == new for source in sources):
+        elif new and not any(_value_of(source) == new for source in sources):
             _add(node, name, Kind(kinds[0]), new)
 
 
-def _says(source: Editable) -> str:
-    return wording_without(source.frozen(), *_apart(source))
+def _value_of(source: Editable) -> str:
+    return wording_without(source.frozen(), *_excluded_kinds(source))
 
 
-def _apart(source: Editable) -> tuple[Kind, ...]:
-    """What may stand in a statement, and is no part of the value."""
-    return (
-        ()
-        if source.kind in (Kind.IDENTIFIER, Kind.SUMMARY)
-        else (Kind.LOCUS, *[Kind.DATE] * (source.kind is Kind.HEADING))
-    )
+def _excluded_kinds(source: Editable) -> tuple[Kind, ...]:
+    """The kinds of inner statement whose words are not part of the value."""
+    if source.kind in (Kind.IDENTIFIER, Kind.SUMMARY):
+        return ()
+    return (Kind.LOCUS, Kind.DATE) if source.kind is Kind.HEADING else (Kind.LOCUS,)
 
 
 def _sources(node: Editable, name: str, kinds: list[Kind]) -> list[Editable]:
@@ -70,7 +68,7 @@ def _sources(node: Editable, name: str, kinds: list[Kind]) -> list[Editable]:
         units = (node, *(unit for unit in node.walk(Kind.TEXT) if unit.kind is Kind.UNIT))
         found = [n for unit in units for held in unit.children(Kind.HOLDING) for n in held.walk() if n.kind in kinds]
         return sorted(found, key=lambda number: (number.get("type") or "").lower() != "shelfmark")
-    found = [source for source in node.walk(*PARTS, *ELSEWHERE) if source.kind in kinds]
+    found = [source for source in node.walk(*PART_KINDS, *CITING_KINDS) if source.kind in kinds]
     if name == "title":
         # A title in a note names another work.
         found = [n for n in found if n.parent is node or (n.parent and n.parent.kind in (Kind.HEADING, Kind.HOLDING))]
@@ -84,9 +82,9 @@ def _sources(node: Editable, name: str, kinds: list[Kind]) -> list[Editable]:
 
 def _add(node: Editable, name: str, kind: Kind, wording: str) -> None:
     if name == "shelfmark":
-        holder(node, Kind.HOLDING).add(kind, wording, type="shelfmark")
+        find_or_add(node, Kind.HOLDING).add(kind, wording, type="shelfmark")
     elif name == "otherShelfmark":
-        held = holder(node, Kind.HOLDING)
+        held = find_or_add(node, Kind.HOLDING)
         (node if held.get("fieldNumber") else held).add(Kind.HOLDING, aspect="other").add(kind, wording)
     elif name == "title" and node.kind is not Kind.TEXT:
         node.add(Kind.HEADING, wording)
@@ -94,10 +92,10 @@ def _add(node: Editable, name: str, kind: Kind, wording: str) -> None:
         node.add(kind, wording)
 
 
-def carry_concept(change: ValueChange, row: Mapping[str, Any], has_fields: bool) -> None:
+def set_concept(change: ValueChange, row: Mapping[str, Any], has_fields: bool) -> None:
     node, scheme, kinds = change.node, change.name, [Kind(kind) for kind in row["kinds"]]
-    node = giver(node, scheme)
-    sources = [source for source in node.walk(*PARTS, *ELSEWHERE, Kind.BINDING) if source.kind in kinds]
+    node = _inherited_from(node, scheme)
+    sources = [source for source in node.walk(*PART_KINDS, *CITING_KINDS, Kind.BINDING) if source.kind in kinds]
     for old, key in change.pairs():
         new = concept(scheme, key) or concept_for(scheme, key) if key else None
         if key and not new:
@@ -106,9 +104,9 @@ def carry_concept(change: ValueChange, row: Mapping[str, Any], has_fields: bool)
             )
         if key and new:
             change.added[change.added.index(key)] = new.key
-        was_named = [_rename(source, scheme, row["codes"], old, new, has_fields) for source in sources if old]
+        was_named = [_replace_concept(source, scheme, row["codes"], old, new, has_fields) for source in sources if old]
         if new and not any(was_named):
-            _name(node, sources, kinds[0], row["codes"], new, has_fields)
+            _add_concept(node, sources, kinds[0], row["codes"], new, has_fields)
 
 
 def _code(new: Concept, has_fields: bool) -> str:
@@ -117,8 +115,10 @@ def _code(new: Concept, has_fields: bool) -> str:
     return (new.notation or new.key) if new.scheme == "language" and has_fields else new.key
 
 
-def _rename(source: Editable, scheme: str, codes: list[str], old: str, new: Concept | None, has_fields: bool) -> bool:
-    """Put another concept, or none, in the place of one: in the codes of a statement, and in its words."""
+def _replace_concept(
+    source: Editable, scheme: str, codes: list[str], old: str, new: Concept | None, has_fields: bool
+) -> bool:
+    """Replace or remove a concept in the codes and the wording of a statement. Return whether it changed."""
     before = source.frozen()
     for name, value in [pair for pair in source.values if pair[0] in codes]:
         kept = [word for word in value.split() if getattr(concept_for(scheme, word), "key", None) != old]
@@ -142,7 +142,7 @@ def _rename(source: Editable, scheme: str, codes: list[str], old: str, new: Conc
     return is_changed
 
 
-def _name(
+def _add_concept(
     node: Editable, sources: list[Editable], kind: Kind, codes: list[str], new: Concept, has_fields: bool
 ) -> None:
     coded = next((source for source in sources if source.kind is kind and source.get(codes[0])), None)

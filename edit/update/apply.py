@@ -1,9 +1,8 @@
-"""The edits of one record, made in its statements. Those of derived values are handed back to the caller."""
+"""Apply the edits of one record to its tree of statements."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
-from pecia.edit.update.copies import with_copies_as_holdings
 from pecia.errors import EditError
 from pecia.graph.terms import terms
 from pecia.graph.to_rdf import MAIN_UNIT, PART_OF, POSITIONED, path_of
@@ -12,10 +11,11 @@ from pecia.model.editable import Editable
 from pecia.model.edits import Edit, ValueChange
 
 _PART_KINDS = {name: kind for kind, name in PART_OF.items()}
+_COPIES = "/of-edition-1/copy-"
 
 
 def paths_in(root: Editable) -> dict[str, Editable]:
-    """Each statement by the end of its IRI, as `pecia.graph.to_rdf` names it."""
+    """Map the end of each statement's IRI, as `pecia.graph.to_rdf` builds it, to the statement."""
     found, taken = {"": root}, set[str]()
 
     def visit(node: Editable, folder: str) -> None:
@@ -34,17 +34,19 @@ def is_in(node: Editable, root: Editable) -> bool:
     return not node.is_dissolved and (node is root or any(ancestor is root for ancestor in node.ancestors()))
 
 
-class Application:
+class AppliedEdits:
+    """Applies edits to `root` when it is made. Edits of derived values are only collected, in `derived`."""
+
     def __init__(self, root: Editable, item: str, edits: Iterable[Edit]) -> None:
         self.root = root
         self.nodes = {f"{item}/{path}".rstrip("/"): node for path, node in paths_in(root).items()}
-        self.stated: list[ValueChange] = []  # what has been done
-        self.derived: list[ValueChange] = []  # what is still to do
+        self.stated: list[ValueChange] = []  # edits of stated values, already applied
+        self.derived: list[ValueChange] = []  # edits of derived values, for `apply_to_source`
         self.of_copies: dict[str, ValueChange] = {}  # likewise, by the IRI of a copy, which is itself derived
         self.reordered: list[tuple[Editable, Kind]] = []
         self.removed: list[Editable] = []
         self._item, self._main_unit = item, f"{item}/{MAIN_UNIT}"
-        self._edits = with_copies_as_holdings(self.nodes, list(edits))
+        self._edits = _copy_edits_as_holdings(self.nodes, list(edits))
         self._restructure()
         self._change_values()
 
@@ -52,7 +54,7 @@ class Application:
         return self.root if iri == self._main_unit else self.nodes.get(iri)
 
     def _links(self, adds: bool) -> Iterator[tuple[str, Kind, str]]:
-        """Whole, kind and part. A text's ms:partOfText comes first, as ms:hasText also reaches nested texts."""
+        """Yield (whole, kind, part) for links. ms:partOfText comes first, as ms:hasText includes nested texts."""
         for edit in self._edits:
             if edit.adds == adds and edit.name in _PART_KINDS:
                 yield edit.value, _PART_KINDS[edit.name], edit.subject
@@ -61,19 +63,19 @@ class Application:
                 yield edit.subject, Kind(edit.name), edit.value
 
     def _restructure(self) -> None:
-        lost = [edit.subject for edit in self._edits if not edit.adds and edit.name == "class"]
-        if self._item in lost or not all(iri.startswith(self._item) for iri in lost):
+        deleted = [edit.subject for edit in self._edits if not edit.adds and edit.name == "class"]
+        if self._item in deleted or not all(iri.startswith(self._item) for iri in deleted):
             raise EditError("an update cannot delete a record or change its class. `pecia remove` takes a record out.")
         placed = self._place()
         for whole, _, part in self._links(adds=False):
-            if part not in placed and not self._is_lifted(whole, part):
-                lost.append(part)
-        lost += [edit.subject for edit in self._edits if edit.name == "wording" and self._loses_wording(edit)]
-        if self._main_unit in lost:
+            if part not in placed and not self._move_up(whole, part):
+                deleted.append(part)
+        deleted += [edit.subject for edit in self._edits if edit.name == "wording" and self._loses_wording(edit)]
+        if self._main_unit in deleted:
             raise EditError(f"{MAIN_UNIT} stands for the book itself and cannot be deleted")
         # Inner statements go with outer ones, words and all.
         for node in sorted(
-            filter(None, map(self._node, dict.fromkeys(lost))), key=lambda node: len(list(node.ancestors()))
+            filter(None, map(self._node, dict.fromkeys(deleted))), key=lambda node: len(list(node.ancestors()))
         ):
             if is_in(node, self.root):
                 node.remove()
@@ -84,8 +86,8 @@ class Application:
         is_replaced = any(other.adds and other.subject == edit.subject for other in self._edits)
         return not is_replaced and node is not None and all(part.is_inline for part in node.parts())
 
-    def _is_lifted(self, whole: str, part: str) -> bool:
-        """A text that only stops being part of another stays in the unit, next to that other."""
+    def _move_up(self, whole: str, part: str) -> bool:
+        """If a text only stops being part of another, move it next to that other. Return whether it was moved."""
         node, holder = self._node(part), self._node(whole)
         if not node or not holder or node.parent is not holder or holder.kind is not node.kind or not holder.parent:
             return False
@@ -99,7 +101,7 @@ class Application:
         return True
 
     def _place(self) -> set[str]:
-        """Put new statements in, and move old ones. Gives their IRIs."""
+        """Insert new statements and move existing ones. Return their IRIs."""
         waiting: dict[str, tuple[str, Kind]] = {}
         for whole, kind, part in self._links(adds=True):
             waiting.setdefault(part, (whole, kind))
@@ -156,7 +158,7 @@ class Application:
             self.reordered.append((parent, kind))
 
     def _subject(self, edit: Edit) -> Editable | None:
-        """None for an edit that a larger one has made needless."""
+        """The statement that an edit is about. None if it is deleted with an outer one."""
         node = self._node(edit.subject)
         if node and is_in(node, self.root):
             return node
@@ -200,10 +202,46 @@ class Application:
 
 
 def reorder(parent: Editable, kind: Kind, wanted: dict[Editable, int]) -> None:
-    """Those that are given no position keep their order around those that are."""
+    """Move children of one kind to the `wanted` positions. The others keep their order."""
     places = [at for at, part in enumerate(parent.content) if isinstance(part, Editable) and part.kind is kind]
     order = [node for node in parent.parts() if node.kind is kind and node not in wanted]
     for node, position in sorted(wanted.items(), key=lambda pair: pair[1]):
         order.insert(max(position - 1, 0), node)
     for at, node in zip(places, order, strict=True):
         parent.content[at] = node
+
+
+def _copy_edits_as_holdings(nodes: Mapping[str, Editable], edits: list[Edit]) -> list[Edit]:
+    """Copies are derived, so turn a change of a copy's shelfmark into edits of the holding that gives it.
+
+    `nodes` are the statements by IRI. An edit that fits none of them is kept, and is refused later.
+    """
+    by_copy: dict[str, list[Edit]] = {}
+    for edit in edits:
+        if edit.name == "shelfmark" and _COPIES in edit.subject:
+            by_copy.setdefault(edit.subject, []).append(edit)
+    for of_copy in by_copy.values():
+        if sorted(edit.adds for edit in of_copy) == [False, True]:
+            old, new = sorted(of_copy, key=lambda edit: edit.adds)
+            if reworded := list(_shelfmark_edits(nodes, old, new)):
+                edits = [*(edit for edit in edits if edit not in of_copy), *(e for e in reworded if e not in edits)]
+    return edits
+
+
+def _shelfmark_edits(nodes: Mapping[str, Editable], old: Edit, new: Edit) -> Iterator[Edit]:
+    numbers = {
+        iri: node
+        for iri, node in nodes.items()
+        if node.kind is Kind.IDENTIFIER
+        and node.wording == old.value
+        and node.parent
+        and node.parent.kind is Kind.HOLDING
+    }
+    named = {  # "library: shelfmark" in a $5
+        iri: node
+        for iri, node in nodes.items()
+        if node.get("aspect") == "institution" and node.wording.partition(":")[2].strip() == old.value
+    }
+    for iri, node in (numbers or named).items():
+        yield old._replace(subject=iri, name="wording", value=node.wording)
+        yield new._replace(subject=iri, name="wording", value=node.wording.removesuffix(old.value) + new.value)

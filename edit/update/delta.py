@@ -1,4 +1,4 @@
-"""What a request would take out of the graph and put into it."""
+"""Compute the triples that an update request would delete and insert, without changing the store."""
 
 import uuid
 from collections.abc import Iterable, Iterator
@@ -20,22 +20,22 @@ from pecia.graph.terms import PREFIXES
 from pecia.store import Snapshot
 
 Triple = tuple[NamedNode, NamedNode, NamedNode | Literal]
-NEW = "new/"  # below the base: what stands for a blank node, of which the graph has none
+NEW = "new/"  # blank nodes get IRIs below this path, as the graph has no blank nodes
 
 
 @dataclass(slots=True)
 class Delta:
-    deleted: dict[Triple, None] = field(default_factory=dict)  # that were there
-    inserted: dict[Triple, NamedNode | None] = field(default_factory=dict)  # that were not, with any graph named
+    deleted: dict[Triple, None] = field(default_factory=dict)  # only triples that were in the graph
+    inserted: dict[Triple, NamedNode | None] = field(default_factory=dict)  # only new ones, each with its GRAPH
 
 
-def delta_of(text: str, snapshot: Snapshot) -> Delta:
+def compute_delta(text: str, snapshot: Snapshot) -> Delta:
     steps, delta = guarded(partial(operations, text, snapshot.base)), Delta()
     # Each operation has to see what those before it did. Only a WHERE needs a whole copy of the index for that.
     removed: set[Quad] = set()
     added = pyoxigraph.Store()
-    with ExitStack() as held:
-        copy = cache(lambda: snapshot.working_copy(held))
+    with ExitStack() as stack:
+        copy = cache(lambda: snapshot.working_copy(stack))
 
         def merged() -> Index:
             for quad in removed:
@@ -46,7 +46,7 @@ def delta_of(text: str, snapshot: Snapshot) -> Delta:
         index = Overlay(snapshot.index, removed.__contains__, added, merged)
         for step in steps:
             solutions = _solutions(step, snapshot, index if removed or len(added) else None)
-            deleted, inserted = _run(step, solutions, index, snapshot.base, delta)
+            deleted, inserted = _apply_operation(step, solutions, index, snapshot.base, delta)
             if step is not steps[-1]:
                 removed |= deleted
                 for quad in deleted:
@@ -56,15 +56,17 @@ def delta_of(text: str, snapshot: Snapshot) -> Delta:
     return delta
 
 
-def _run(step: Operation, solutions: list[Any], store: Index, base: str, delta: Delta) -> tuple[set[Quad], list[Quad]]:
-    """Gives what the operation deletes, and what it inserts."""
-    deleted = {found for quad in _filled(step.deletes, solutions, base) for found in _stored(store, quad)}
+def _apply_operation(
+    step: Operation, solutions: list[Any], store: Index, base: str, delta: Delta
+) -> tuple[set[Quad], list[Quad]]:
+    """Add one operation to `delta`. Return the quads that it deletes, and those that it inserts."""
+    deleted = {found for quad in _fill_template(step.deletes, solutions, base) for found in _stored(store, quad)}
     gone = {_triple(quad) for quad in deleted}
     inserted = []
     for triple in sorted(gone, key=str):
         if delta.inserted.pop(triple, False) is False:
             delta.deleted[triple] = None
-    for quad in dict.fromkeys(_filled(step.inserts, solutions, base)):
+    for quad in dict.fromkeys(_fill_template(step.inserts, solutions, base)):
         triple = _triple(quad)
         graph = quad.graph_name if isinstance(quad.graph_name, NamedNode) else None
         if triple in gone or next(store.quads_for_pattern(*triple, None), None) is None:
@@ -80,7 +82,7 @@ def _triple(quad: Any) -> Triple:
 
 
 def _solutions(step: Operation, snapshot: Snapshot, changed: Index | None) -> list[Any]:
-    """`changed` is the index as earlier operations have left it."""
+    """Evaluate the WHERE clause. `changed` is the index after earlier operations, if they changed anything."""
     if step.query is None:
         return [{}]
     options: dict[str, Any] = {
@@ -99,13 +101,13 @@ def _solutions(step: Operation, snapshot: Snapshot, changed: Index | None) -> li
 
 
 def _stored(store: Index, quad: Quad) -> Iterator[Quad]:
-    """With no GRAPH, a statement is deleted wherever it is."""
+    """The stored quads that match. With no GRAPH, a triple is deleted from every graph."""
     return store.quads_for_pattern(
         *_triple(quad), None if isinstance(quad.graph_name, DefaultGraph) else quad.graph_name
     )
 
 
-def _filled(template: list[Quad], solutions: Iterable[Any], base: str) -> Iterator[Quad]:
+def _fill_template(template: list[Quad], solutions: Iterable[Any], base: str) -> Iterator[Quad]:
     salt = uuid.uuid4().hex[:8]
 
     def term(written: Any, solution: Any, number: int) -> Any:
@@ -121,7 +123,7 @@ def _filled(template: list[Quad], solutions: Iterable[Any], base: str) -> Iterat
     for number, solution in enumerate(solutions):
         for quad in template:
             subject, predicate, value, graph = (term(written, solution, number) for written in quad)
-            # The standard leaves out a statement with an unbound variable, or with a literal where none may be.
+            # The standard leaves out a triple with an unbound variable, or with a literal where none may be.
             is_legal = isinstance(subject, NamedNode) and isinstance(predicate, NamedNode)
             if is_legal and isinstance(value, NamedNode | Literal) and isinstance(graph, NamedNode | DefaultGraph):
                 yield Quad(subject, predicate, value, graph)

@@ -1,4 +1,4 @@
-"""Who owns each statement of a delta: a record, a shared entity, or the user."""
+"""Sort the triples of a delta into edits of records, changes of shared entities, and users' own triples."""
 
 import difflib
 from collections import defaultdict
@@ -28,12 +28,10 @@ _NUMBERS: dict[str, Callable[[str], object]] = {"integer": int, "decimal": float
 @dataclass(slots=True)
 class Plan:
     edits: defaultdict[str, list[Edit]] = field(default_factory=lambda: defaultdict(list))  # by the path of a record
-    entities: dict[str, Entity] = field(
-        default_factory=dict
-    )  # those that are the values of edits; new ones have no key
+    entities: dict[str, Entity] = field(default_factory=dict)  # the values of edits; new ones have no key
     entity_changes: list[EntityChange] = field(default_factory=list)
-    own_deleted: list[Triple] = field(default_factory=list)
-    own_inserted: dict[Triple, NamedNode | None] = field(default_factory=dict)
+    user_deleted: list[Triple] = field(default_factory=list)
+    user_inserted: dict[Triple, NamedNode | None] = field(default_factory=dict)
 
 
 def plan(delta: Delta, snapshot: Snapshot, keys_of: Callable[[str, EntityKind], list[str]]) -> Plan:
@@ -56,8 +54,8 @@ class _Planner:
     def plan(self) -> Plan:
         self._adopt_new_subjects()
         for triple in self._delta.deleted:
-            if stored_like(self._snapshot.ledger, self._own(triple)):
-                self._plan.own_deleted.append(triple)
+            if stored_like(self._snapshot.ledger, self._as_user_triple(triple)):
+                self._plan.user_deleted.append(triple)
             else:
                 self._replaced.add(triple[:2])
                 self._route(triple, adds=False)
@@ -69,14 +67,14 @@ class _Planner:
                 terms()["sameAs"].iri,
             ):
                 continue
-            if self._is_own(triple):
-                self._plan.own_inserted[triple] = self._delta.inserted[triple]
+            if self._is_user_triple(triple):
+                self._plan.user_inserted[triple] = self._delta.inserted[triple]
             else:
                 self._route(triple, adds=True)
         self._plan.entity_changes = [_entity_change(entity, edits) for entity, edits in self._of_entities.items()]
         return self._plan
 
-    def _own(self, triple: Triple) -> tuple[str, str, str]:
+    def _as_user_triple(self, triple: Triple) -> tuple[str, str, str]:
         return user_triple(self._snapshot.ledger, self._snapshot.base, triple)[:3]
 
     def _owner(self, iri: str) -> str | None:
@@ -98,7 +96,7 @@ class _Planner:
         while orphans := [(whole, part) for whole, part in links if self._owner(whole) and not self._owner(part)]:
             self._owners.update((part, self._owners[whole]) for whole, part in orphans)
 
-    def _is_own(self, triple: Triple) -> bool:
+    def _is_user_triple(self, triple: Triple) -> bool:
         subject, predicate, value = triple
         if predicate.value.startswith(MS) or (predicate.value == TYPE and value.value.startswith(MS)):
             return False
@@ -154,15 +152,15 @@ class _Planner:
         if isinstance(value, Literal):
             return Entity(kind, (), value.value)
         self._new_entities.add(value.value)
-        said = [(predicate.value, other.value) for _, predicate, other in self._about[value.value]]
-        kind = next((kind for kind in _NAMED_KINDS if (TYPE, MS + kind) in said), kind)
-        iris = [other for predicate, other in said if predicate == terms()["sameAs"].iri]
+        described = [(predicate.value, other.value) for _, predicate, other in self._about[value.value]]
+        kind = next((kind for kind in _NAMED_KINDS if (TYPE, MS + kind) in described), kind)
+        iris = [other for predicate, other in described if predicate == terms()["sameAs"].iri]
         iris += (
             [value.value]
             if self._keys_of(value.value, kind) and not value.value.startswith(self._snapshot.base)
             else []
         )
-        label = next((other for predicate, other in said if predicate == terms()["label"].iri), None)
+        label = next((other for predicate, other in described if predicate == terms()["label"].iri), None)
         known = (self._snapshot.ledger.entity(key) for iri in iris for key in self._keys_of(iri, kind))
         if entity := next(filter(None, known), None):
             return entity

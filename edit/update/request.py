@@ -1,4 +1,4 @@
-"""A SPARQL Update request as its operations, each with its templates and its pattern."""
+"""Parse a SPARQL Update request into operations, each with its templates and its WHERE clause."""
 
 import re
 from collections.abc import Iterator
@@ -88,7 +88,7 @@ def _operation(pieces: list[str], prologue: str, base: str) -> Operation:
 
 
 def _quads(block: str, graph: str | None, prologue: str, base: str) -> list[Quad]:
-    """Oxigraph reads the template, as data."""
+    """Parse a template with Oxigraph, as INSERT DATA with an IRI in place of each variable."""
     for token in reversed([token for token in tokens(block) if token[0][0] in "?$" and len(token[0]) > 1]):
         name = re.match(r"\w*", token[0][1:])
         assert name

@@ -8,7 +8,7 @@ from fastapi import Response
 from pecia.api.web.documents import SUFFIXES, record_files
 from pecia.api.web.responses import attachment, graph_response
 from pecia.api.web.snapshots import View
-from pecia.catalogue.export.single import is_one_file, served_types
+from pecia.catalogue.export.record_files import is_one_file, served_types
 from pecia.errors import QueryError
 from pecia.store.rdf_export import all_quads
 

@@ -8,7 +8,7 @@ from served_store import served
 
 from pecia import Catalogue
 from pecia.api.web.snapshots import Views
-from pecia.catalogue.public import redact
+from pecia.catalogue import redaction
 from pecia.errors import EditError
 from pecia.formats import marc
 from pecia.formats.tei_private import without_comments
@@ -181,9 +181,9 @@ def test_one_edit_redacts_and_indexes_one_record(tmp_path, monkeypatch):
     views = Views(Store(catalogue.path))
     public_text(catalogue, views)
     read, indexed = [], []
-    redact_all, update = redact.redact_all, derive.EmbeddedBackend.update
+    redact_all, update = redaction.redact_all, derive.EmbeddedBackend.update
     catalogue.update(f'INSERT DATA {{ <{BASE}item/wex/r1> ms:hasNote [ ms:wording "New" ] }}', validate=False)
-    monkeypatch.setattr(redact, "redact_all", lambda jobs: read.extend(jobs) or redact_all(jobs))
+    monkeypatch.setattr(redaction, "redact_all", lambda jobs: read.extend(jobs) or redact_all(jobs))
     monkeypatch.setattr(
         derive.EmbeddedBackend, "update", lambda *given: indexed.extend(given[3].stale) or update(*given)
     )

@@ -1,4 +1,4 @@
-"""Takes the records and lists of one ingest into a change, in place of those that they replace."""
+"""Store the records and lists of one ingest, replacing earlier versions and keeping those in the history."""
 
 from array import array
 from collections.abc import Callable
@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import PurePosixPath
 
-from pecia.edit.identity import PathAssigner, Slot, Unedited
+from pecia.edit.identity import PathAssigner, PathAssignment, WithoutEdits
 from pecia.errors import Problem, Rejection
 from pecia.formats.registry import format_of
 from pecia.graph import entities
@@ -18,17 +18,19 @@ from pecia.store.replacement import Replacement
 
 
 @dataclass(slots=True)
-class Outcome:
+class IngestResult:
     added: int = 0
     replaced: int = 0
     unchanged: int = 0
     change: int | None = None  # its number, if the history has had to keep anything
-    paths: list[str] = field(default_factory=list)  # of the records that arrived
+    paths: list[str] = field(default_factory=list)  # of the records that were read
     warnings: list[Problem] = field(default_factory=list)
     refused: list[Problem] = field(default_factory=list)
 
 
-class Intake:
+class IngestCommit:
+    """Collects parsed records and lists. `finish` assigns their paths and stores them."""
+
     def __init__(self, change: Change, author: str, overwrite: bool, as_drafts: bool) -> None:
         """With `overwrite`, files may replace records that have been edited."""
         self.change, self._ledger = change, change.ledger
@@ -38,7 +40,7 @@ class Intake:
         self._records: list[StoredRecord] = []
         self._cited: list[array[int]] = []
         self._lists: list[ParsedList] = []
-        self._outcome = Outcome(warnings=self._entry.warnings)
+        self._result = IngestResult(warnings=self._entry.warnings)
 
     def add(self, parsed: ParsedRecord) -> None:
         about, path = parsed.description, parsed.natural_path
@@ -56,42 +58,47 @@ class Intake:
         end = None if after is None else (self._ledger.add_blob(Blob.of(after)), records)
         former_records.set_file_end(self._ledger, location, end)
 
-    def finish(self, rank: Callable[[str], int], unedited: Unedited) -> Outcome:
+    def finish(self, rank: Callable[[str], int], without_edits: WithoutEdits) -> IngestResult:
         """Where several files hold one record, that of the highest `rank` is taken."""
-        self._place_records(rank, unedited)
+        self._place_records(rank, without_edits)
         for parsed in sorted(self._lists, key=lambda parsed: (rank(parsed.source.location), parsed.source)):
             self._place_list(parsed)
         self._records, self._cited, self._lists = [], [], []
         self.change.resolve()
-        self._outcome.change = self._entry.logged_number
-        return self._outcome
+        self._result.change = self._entry.logged_number
+        return self._result
 
-    def _place_records(self, rank: Callable[[str], int], unedited: Unedited) -> None:
-        records, outcome = self._records, self._outcome
-        placing = PathAssigner(self._ledger, records, unedited)
-        outcome.warnings += placing.warnings
+    def _place_records(self, rank: Callable[[str], int], without_edits: WithoutEdits) -> None:
+        records, result = self._records, self._result
+        assigner = PathAssigner(self._ledger, records, without_edits)
+        result.warnings += assigner.warnings
         is_former = partial(former_records.is_former, self._ledger)
-        chosen = sorted(((placing.latest(slot, rank, is_former), slot) for slot in placing.slots), key=lambda p: p[0])
-        outcome.unchanged += len(records) - sum(len(slot.versions) for _, slot in chosen)
-        # The records of one TEI document stand or fall together.
-        refused = {records[index].original for index, slot in chosen if self._is_refused(records[index], slot)}
-        for index, slot in chosen:
-            record = records[index]._replace(path=slot.path)
+        chosen = sorted(
+            ((assigner.latest(target, rank, is_former), target) for target in assigner.assignments),
+            key=lambda p: p[0],
+        )
+        result.unchanged += len(records) - sum(len(target.versions) for _, target in chosen)
+        # If one record of a TEI document is refused, all are.
+        refused = {records[index].original for index, target in chosen if self._is_refused(records[index], target)}
+        for index, target in chosen:
+            record = records[index]._replace(path=target.path)
             if record.original not in refused:
-                outcome.paths.append(slot.path)
-                record = self._store(record, self._cited[index], slot)
-                for other in slot.versions:
+                result.paths.append(target.path)
+                record = self._store(record, self._cited[index], target)
+                for other in target.versions:
                     if other != index:
-                        self._keep_version(records[other]._replace(path=slot.path), self._cited[other], record)
-        self._hide_twins([slot for _, slot in chosen if slot.twin_of and slot.stored is None])
+                        self._keep_other_version(records[other]._replace(path=target.path), self._cited[other], record)
+        self._hide_duplicates_of_drafts(
+            [target for _, target in chosen if target.possible_duplicate_of and target.stored is None]
+        )
 
-    def _is_refused(self, new: StoredRecord, slot: Slot) -> bool:
-        old = slot.stored
-        if old is None or not old.edited or self._overwrite or _is_as_before(new, old):
+    def _is_refused(self, new: StoredRecord, target: PathAssignment) -> bool:
+        old = target.stored
+        if old is None or not old.edited or self._overwrite or _is_same_original(new, old):
             return False
         if not new.has_original and old.has_original:
             return False  # it replaces nothing
-        if any(self._records[index].statements == old.statements for index in slot.versions):
+        if any(self._records[index].statements == old.statements for index in target.versions):
             return False  # the edits have come back in a file
         self._refuse(new, old)
         return True
@@ -104,19 +111,19 @@ class Intake:
             f"read from {old.source.shown} was edited in the store{edit}. `pecia diff` shows those edits; "
             "--overwrite takes the file, and leaves them in the history."
         )
-        self._outcome.refused.append(Rejection(new.source.shown, message))
+        self._result.refused.append(Rejection(new.source.shown, message))
 
     def _warn(self, record: StoredRecord, message: str) -> None:
-        self._outcome.warnings.append(Problem(record.source.shown, f"record {record.name} {message}"))
+        self._result.warnings.append(Problem(record.source.shown, f"record {record.name} {message}"))
 
-    def _store(self, record: StoredRecord, cited: "array[int]", slot: Slot) -> StoredRecord:
-        """Gives the record as it is stored now."""
-        old, outcome = slot.stored, self._outcome
+    def _store(self, record: StoredRecord, cited: "array[int]", target: PathAssignment) -> StoredRecord:
+        """Store a record at its path, and return what is stored there now."""
+        old, result = target.stored, self._result
         if old and old.has_original and not record.has_original and not self._overwrite:
             self._warn(record, f"differs from its original in {old.source.shown}, which stays; --overwrite replaces it")
-            outcome.unchanged += 1
+            result.unchanged += 1
             return old
-        keeps_edits = bool(old and old.edited and _is_as_before(record, old))
+        keeps_edits = bool(old and old.edited and _is_same_original(record, old))
         if old and keeps_edits:
             record = old._replace(source=record.source, original=record.original, before=record.before)
         if old and (old.original, old.edited) != (record.original, record.edited):
@@ -124,9 +131,9 @@ class Intake:
         if old:
             self._entry.follow_statements(old, record)
         is_changed = self.change.put(record, self._ledger.claims(record.path) if keeps_edits else cited, old)
-        outcome.added += old is None
-        outcome.replaced += old is not None and is_changed
-        outcome.unchanged += not is_changed
+        result.added += old is None
+        result.replaced += old is not None and is_changed
+        result.unchanged += not is_changed
         is_new_text = old is None or old.statements != record.statements
         if self._as_drafts and is_new_text and publication.mark(self._ledger, [record.path], as_draft=True) and old:
             self._warn(record, "has changed, so it is a draft now, and hidden from the public until it is published")
@@ -139,8 +146,8 @@ class Intake:
             undo = f"`pecia undo {self._entry.number}` brings that back"
             self._warn(new, f"is an earlier state, and has replaced the later one from {old.source.shown}; {undo}")
 
-    def _keep_version(self, other: StoredRecord, cited: "array[int]", taken: StoredRecord) -> None:
-        """Another file of this ingest has the record too. It is kept as if the two had come one after the other."""
+    def _keep_other_version(self, other: StoredRecord, cited: "array[int]", taken: StoredRecord) -> None:
+        """Keep in the history a version from another file of this ingest, as if that had been ingested first."""
         ledger = self._ledger
         is_kept = other.original == taken.original or former_records.is_former(ledger, other)
         differs = other.statements not in (taken.statements, taken.as_read)
@@ -151,18 +158,21 @@ class Intake:
             self._warn(
                 other, f"is in {taken.source.shown} too, in another state. That is taken; this is in the history"
             )
-        self._outcome.replaced += differs and not is_kept
-        self._outcome.unchanged += is_kept or not differs
+        self._result.replaced += differs and not is_kept
+        self._result.unchanged += is_kept or not differs
 
-    def _hide_twins(self, slots: list[Slot]) -> None:
-        """What may be a second record of a draft would publish it."""
-        drafts = publication.drafts(self._ledger) if slots else ()
-        for record in filter(None, (self._ledger.record(slot.path) for slot in slots if slot.twin_of in drafts)):
+    def _hide_duplicates_of_drafts(self, assignments: list[PathAssignment]) -> None:
+        """Make each possible duplicate of a draft a draft too, or it would publish the description."""
+        drafts = publication.drafts(self._ledger) if assignments else ()
+        for record in filter(
+            None,
+            (self._ledger.record(target.path) for target in assignments if target.possible_duplicate_of in drafts),
+        ):
             if publication.mark(self._ledger, [record.path], as_draft=True):
                 self._warn(record, "is kept as a draft, as the other record is one")
 
     def _place_list(self, parsed: ParsedList) -> None:
-        """A list replaces the one at its place, and one of its catalogue and file name with most of its entries."""
+        """Store a list. It replaces one at its location, or one with its catalogue, name and most of its entries."""
         new = StoredList(self._list_owner(parsed), parsed.source, self._ledger.add_blob(parsed.original))
         at_place = self._ledger.lists(location=new.source.location, ordinal=new.source.ordinal)
         replaced = sorted({*self._ledger.lists(owner=new.owner), *at_place})
@@ -191,12 +201,12 @@ class Intake:
 
 
 def _entry_keys(claims: Claims) -> set[tuple[str, str]]:
-    """Two lists may both count from 1, and all share the concepts of the vocabularies."""
+    """Keys and labels, as two lists may both number from 1. Concepts are left out, as all lists share them."""
     entries = map(entities.decode, claims.values())
     return {(entry.keys[0], keys.fold(entry.label)) for entry in entries if entry.kind is not EntityKind.CONCEPT}
 
 
-def _is_as_before(new: StoredRecord, old: StoredRecord) -> bool:
-    """Whether a record arrives as it did before it was edited. An edited TEI document holds the whole old file."""
+def _is_same_original(new: StoredRecord, old: StoredRecord) -> bool:
+    """Whether an ingested record equals the original of an edited one. For TEI the whole file must be equal."""
     is_only_the_record = format_of(old.source).has_fields or not old.has_original
     return new.original == old.original or (new.as_read == old.as_read and is_only_the_record)

@@ -1,17 +1,17 @@
-"""Years, counts and sizes."""
+"""Write an edited year, count or size back to the statement that it was derived from."""
 
 import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from pecia.edit.derived.wordings import ELSEWHERE, PARTS, holder
+from pecia.edit.derived.wordings import CITING_KINDS, PART_KINDS, find_or_add
 from pecia.errors import EditError
 from pecia.model import Kind
 from pecia.model.editable import Editable
 from pecia.model.edits import ValueChange
 from pecia.notation.dates import iso_year
 
-_LATER = (Kind.BINDING, Kind.ADDITIONS, Kind.PROVENANCE, Kind.ACCOMPANYING_MATERIAL)
+_LATER_HISTORY = (Kind.BINDING, Kind.ADDITIONS, Kind.PROVENANCE, Kind.ACCOMPANYING_MATERIAL)
 _BOUNDS = {"start": ("notBefore", "from"), "end": ("notAfter", "to")}
 _QUANTITIES = ("quantity", "maximum", "atMost")
 
@@ -23,29 +23,29 @@ def _old_and_new(change: ValueChange) -> tuple[int | None, int | None]:
     return old, new
 
 
-def carry_year(change: ValueChange, side: str, has_fields: bool) -> None:
+def set_year(change: ValueChange, side: str, has_fields: bool) -> None:
     node, (old, new) = change.node, _old_and_new(change)
     if change.name in ("startYear", "endYear"):
         return _set_bound(node, side, new, has_fields)
-    dates = _dates_of_making(node, side, old, new)
+    dates = _origin_dates(node, side, old, new)
     if has_fields and any(map(_is_coded, dates)):
-        dates = [date for date in dates if _is_coded(date) or _is_year(date, old)]
+        dates = [date for date in dates if _is_coded(date) or _mentions_year(date, old)]
     before = [date.frozen() for date in dates]
     for date in dates:
         _set_bound(date, side, new, has_fields)
     is_stated = any(date.get(name) for date in dates for name in ("when", *_BOUNDS[side]))
     if new is not None and not is_stated and before == [date.frozen() for date in dates]:
-        date = (holder(node, Kind.ORIGIN) if not has_fields else node).add(Kind.DATE, aspect="origin")
+        date = (find_or_add(node, Kind.ORIGIN) if not has_fields else node).add(Kind.DATE, aspect="origin")
         for end, name in (("start", "earliestYear"), ("end", "latestYear")):
             date.set(_BOUNDS[end][0], _year(new) if end == side else next(map(_year, node.derived(name)), None))
     return None
 
 
-def _dates_of_making(node: Editable, side: str, old: int | None, new: int | None) -> list[Editable]:
-    """Those that give the old year, or that would stand in the way of the new one."""
+def _origin_dates(node: Editable, side: str, old: int | None, new: int | None) -> list[Editable]:
+    """The dates of origin that give the old year, or that would contradict the new one."""
     dates = [
         date
-        for date in node.walk(*PARTS, *ELSEWHERE, *_LATER)
+        for date in node.walk(*PART_KINDS, *CITING_KINDS, *_LATER_HISTORY)
         if date.kind is Kind.ORIGIN or (date.kind is Kind.DATE and date.get("aspect") == "origin")
         if date.derived("startYear") or date.derived("endYear") or (date.origin is None and date.kind is Kind.DATE)
     ]
@@ -56,14 +56,16 @@ def _dates_of_making(node: Editable, side: str, old: int | None, new: int | None
         return year is None or year == old or new is None or sign * year < sign * new
 
     stated = [date for date in dates if not date.derived("parsed")]
-    return [date for date in dates if decides(date) and (date in stated or not stated or _is_year(date, old, "marc"))]
+    return [
+        date for date in dates if decides(date) and (date in stated or not stated or _mentions_year(date, old, "marc"))
+    ]
 
 
 def _is_coded(date: Editable) -> bool:
     return any(date.get(name) for name in ("when", *_BOUNDS["start"], *_BOUNDS["end"]))
 
 
-def _is_year(date: Editable, year: int | None, source: str = "") -> bool:
+def _mentions_year(date: Editable, year: int | None, source: str = "") -> bool:
     """Whether the wording of a date spells out a year."""
     return source in (date.get("source") or "") and bool(re.search(rf"(?<!\d){year}(?!\d)", date.wording))
 
@@ -77,7 +79,7 @@ def _set_bound(date: Editable, side: str, year: int | None, has_fields: bool) ->
     if has_fields and date.origin and not _is_coded(date):
         # A subfield has only its words. Those of a single year are changed when both ends have come to the new one.
         old, end = (next(map(int, date.derived(f"{name}Year")), None) for name in (side, other))
-        if year is not None and _is_year(date, old) and old != end:
+        if year is not None and _mentions_year(date, old) and old != end:
             date.reword(re.sub(rf"(?<!\d){old}(?!\d)", str(year), date.wording, count=1))
         return
     if when := date.get("when"):
@@ -92,15 +94,15 @@ def _set_bound(date: Editable, side: str, year: int | None, has_fields: bool) ->
         date.values = [pair for pair in date.values if pair[0] not in ("notBefore", "notAfter")] + [("when", same)]
 
 
-def carry_number(change: ValueChange, row: Mapping[str, Any], has_fields: bool) -> None:
+def set_number(change: ValueChange, row: Mapping[str, Any], has_fields: bool) -> None:
     node, (old, new) = change.node, _old_and_new(change)
     side, is_written = row.get("side"), row.get("written", False)
     sources = list(_sources(node, [Kind(kind) for kind in row["kinds"]], side, is_written))
-    if old is not None and any(_renumber(source, old, new, side) for source in sources):
+    if old is not None and any(_replace_number(source, old, new, side) for source in sources):
         return
     if new is None:
         return
-    extent = holder(node, Kind.EXTENT)
+    extent = find_or_add(node, Kind.EXTENT)
     if not side and not has_fields and extent.content:
         extent.add(Kind.MEASURE, type="leaves", quantity=new)
     elif not side:
@@ -113,25 +115,25 @@ def carry_number(change: ValueChange, row: Mapping[str, Any], has_fields: bool) 
 
 
 def _sources(node: Editable, kinds: list[Kind], side: str | None, is_written: bool) -> Iterator[Editable]:
-    """Marked sides before whole statements, and inner statements before outer ones."""
-    skipped = (*PARTS, *ELSEWHERE, *_LATER, Kind.WATERMARK, *(() if side else (Kind.DIMENSIONS,)))
+    """The statements that a number may come from: a marked height or width first, then in the order of `kinds`."""
+    skipped = (*PART_KINDS, *CITING_KINDS, *_LATER_HISTORY, Kind.WATERMARK, *(() if side else (Kind.DIMENSIONS,)))
     found = [source for source in node.walk(*skipped) if source.kind in kinds]
 
-    def is_of_writing(source: Editable) -> bool:
+    def is_written_area(source: Editable) -> bool:
         around = (source, *source.ancestors())
         return any(
             n.kind is Kind.LAYOUT or (n.get("type") or "").lower().startswith(("writ", "rul", "text")) for n in around
         )
 
-    found = sorted((n for n in found if is_written or not is_of_writing(n)), key=lambda n: kinds.index(n.kind))
+    found = sorted((n for n in found if is_written or not is_written_area(n)), key=lambda n: kinds.index(n.kind))
     if side:
-        marked = [n for n in found if is_of_writing(n) == is_written]
+        marked = [n for n in found if is_written_area(n) == is_written]
         yield from (measure for n in marked for measure in n.children(Kind.MEASURE) if measure.get("aspect") == side)
     yield from (n for n in found if n.get("aspect") not in ("height", "width", "depth"))
 
 
-def _renumber(source: Editable, old: int, new: int | None, side: str | None) -> bool:
-    """Change a number where it stands as it is or, for a size, in centimetres."""
+def _replace_number(source: Editable, old: int, new: int | None, side: str | None) -> bool:
+    """Replace a number in a statement, also if it gives a size in centimetres. Return whether it was found."""
     before = source.frozen()
     for divisor in (1, 10) if side else (1,):
         written = re.escape(f"{old / divisor:g}").replace(r"\.", "[.,]")

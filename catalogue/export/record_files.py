@@ -1,4 +1,4 @@
-"""Single records in a format, as the server hands them out: as they came, or else built from their statements."""
+"""Single records as files for the server: the original if it is in the format asked for, else built anew."""
 
 import io
 from collections.abc import Callable, Iterable
@@ -30,7 +30,7 @@ _MOST_TO_PARSE = 8 * MEGABYTE  # to cut each record out of a document, all of it
 
 
 def served_types() -> dict[str, FileType]:
-    """By the value of --to."""
+    """The file types that the server offers, by the value of --to."""
     found = {to: format.file_types[to] for to, format in formats_by_target().items()}
     return {to: file_type for to, file_type in found.items() if file_type.media_type}
 
@@ -47,11 +47,11 @@ class RecordFiles:
     is_public: bool
 
     def file(self, records: Iterable[StoredRecord], to: str, fresh: bool = False) -> bytes:
-        """Only one record, unless the format `is_one_file`."""
+        """Write records as one file. Pass only one, unless `is_one_file(to)`."""
         format = formats_by_target()[to]
         writer = format.writer(to)
         opening, closing = writer.wrapping if isinstance(writer, MarcWriter) else (b"", b"")
-        content = opening + b"".join(self._written(format, record, to, fresh) for record in records) + closing
+        content = opening + b"".join(self._write_record(format, record, to, fresh) for record in records) + closing
         return without_comments(content) if self.is_public and format.file_types[to].suffix == ".xml" else content
 
     def valid_tei(self, record: StoredRecord) -> etree._Element:
@@ -74,12 +74,12 @@ class RecordFiles:
     def _linked(self) -> dict[str, Identifiers]:
         return self.snapshot.cache.get("linked identifiers", lambda: linked_identifiers(self.snapshot.ledger))
 
-    def _written(self, format: Format, record: StoredRecord, to: str, fresh: bool) -> bytes:
-        writer, is_kept = format.writer(to), not fresh and format.keeps(record, to, None)
+    def _write_record(self, format: Format, record: StoredRecord, to: str, fresh: bool) -> bytes:
+        writer, uses_original = format.writer(to), not fresh and format.keeps(record, to, None)
         wanted: RecordGraph | StoredMarc
-        if is_kept and isinstance(writer, MarcWriter):
+        if uses_original and isinstance(writer, MarcWriter):
             wanted = stored_marc(self.snapshot.ledger, record)
-        elif is_kept and self._can_cut_out(format, record):
+        elif uses_original and self._can_cut_out(format, record):
             kept = format.file_of([record], self.snapshot.ledger.blob)
             linked = self._linked().get(record.path)
             return format.with_identifiers(kept, record, linked) if linked else kept

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pecia.batches import in_batches
 from pecia.edit.documents import current_document, file_opening
 from pecia.errors import our_fault
-from pecia.formats.parsed import record_in
+from pecia.formats.parsed import record_from_turtle
 from pecia.formats.registry import all_formats, format_of
 from pecia.graph.stored import Blob, Owner, Redaction, StoredRecord
 from pecia.mappings.private import rules_digest
@@ -22,7 +22,7 @@ _JOBS_IN_BATCH = 50
 
 
 @dataclass(frozen=True, slots=True)
-class Job:
+class RedactionJob:
     """One document, and the records or the list in it."""
 
     owners: list[Owner]
@@ -53,15 +53,15 @@ def _redact_documents(ledger: Ledger, documents: Iterable[Document]) -> Iterator
         yield from results
 
 
-def _job_for(ledger: Ledger, owners: list[Owner], drafts: list[int]) -> Job:
+def _job_for(ledger: Ledger, owners: list[Owner], drafts: list[int]) -> RedactionJob:
     first = owners[0]
     statements = [ledger.packed_blob(owner.statements) for owner in owners if isinstance(owner, StoredRecord)]
     if isinstance(first, StoredRecord) and first.has_original and not first.edited:
-        return Job(owners, ledger.blob(first.original), file_opening(ledger, first.source), statements, drafts)
-    return Job(owners, current_document(ledger, first), None, statements, drafts)
+        return RedactionJob(owners, ledger.blob(first.original), file_opening(ledger, first.source), statements, drafts)
+    return RedactionJob(owners, current_document(ledger, first), None, statements, drafts)
 
 
-def redact_all(jobs: list[Job]) -> list[tuple[str, Redaction | None]]:
+def redact_all(jobs: list[RedactionJob]) -> list[tuple[str, Redaction | None]]:
     """For each owner; None if it is all public."""
     results: list[tuple[str, Redaction | None]] = []
     for job in jobs:
@@ -73,9 +73,9 @@ def redact_all(jobs: list[Job]) -> list[tuple[str, Redaction | None]]:
     return results
 
 
-def _redact(job: Job) -> dict[str, Redaction]:
+def _redact(job: RedactionJob) -> dict[str, Redaction]:
     def whole(at: int) -> Record:
-        return record_in(zlib.decompress(job.statements[at].packed).decode())
+        return record_from_turtle(zlib.decompress(job.statements[at].packed).decode())
 
     source = job.owners[0].source
     format = format_of(source)
