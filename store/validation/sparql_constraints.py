@@ -1,5 +1,6 @@
 """Runs SPARQL constraints with Oxigraph or on a server, for many focus nodes at once."""
 
+import codecs
 import re
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
@@ -50,10 +51,13 @@ class SparqlConstraint:
 
     def check(self) -> None:
         """Raises `QueryError` for a query that cannot be run."""
+        # A keyword needs no space around it, so `check_query` can miss SERVICE. Misspelt, it no longer parses.
+        trial, prefixes = _misspell_service(self.select), {_misspell_service(p): i for p, i in self.prefixes.items()}
         try:
-            solutions = Ordered(Store()).query(self.select, prefixes=self.prefixes)
+            solutions = Ordered(Store()).query(trial, prefixes=prefixes)
         except SyntaxError as error:
-            raise QueryError(f"the query of <{self.shape}> is not SPARQL: {str(error)[:100]}") from error
+            fault = "is not SPARQL" if trial == self.select else "uses SERVICE, or is not SPARQL"
+            raise QueryError(f"the query of <{self.shape}> {fault}: {str(error)[:100]}") from error
         if not isinstance(solutions, QuerySolutions) or Variable("this") not in solutions.variables:
             raise QueryError(f"the query of <{self.shape}> must SELECT $this")
 
@@ -125,6 +129,10 @@ def check_query(text: str) -> None:
     check_size(text)
     if any(token[0].upper() in ("SERVICE", "FROM") for token in tokens(text)):
         raise QueryError(NO_NETWORK)
+
+
+def _misspell_service(text: str) -> str:
+    return re.sub("(?i)service", lambda word: codecs.encode(word[0], "rot13"), text)
 
 
 def _iris(iris: Collection[str]) -> str:

@@ -113,6 +113,7 @@ def test_a_library_switches_a_shape_off(catalogue):
         (':Own sh:targetClass ms:Text ; sh:sparql [ sh:select "SELECT $this {" ] .', "is not SPARQL"),
         (':Own sh:targetClass ms:Text ; sh:sparql [ sh:select "SELECT ?a { ?a ?b ?c }" ] .', "must SELECT $this"),
         (':Own sh:targetClass ms:Text ; sh:sparql [ sh:select "SELECT $this { SERVICE <urn:x> {} }" ] .', "SERVICE"),
+        (':Own sh:targetClass ms:Text ; sh:sparql [ sh:select "ASK {?a ?b ?c.SERVICE <urn:x> {}}" ] .', "SERVICE"),
     ],
 )
 def test_shapes_that_cannot_be_run_are_named_and_the_others_run(catalogue, shape, complaint):
