@@ -7,7 +7,7 @@ from pecia import iris
 from pecia.catalogue.reports import PushReport
 from pecia.errors import InputError
 from pecia.progress import OnProgress
-from pecia.store import Store, publication
+from pecia.store import Store
 from pecia.store.record_names import records_named
 from pecia.store.replacement import Replacement
 
@@ -33,7 +33,7 @@ def set_draft(store: Store, names: Iterable[str], is_draft: bool) -> list[str]:
     """Withdraw or publish the records with these names. Gives the IRIs of those that this changes."""
     with store.change() as change:
         paths, _ = records_named(change.ledger, change.base, names)
-        changed = publication.mark(change.ledger, paths, is_draft)
+        changed = change.ledger.mark_drafts(paths, is_draft)
         change.commit()
     return [iris.record(change.base, path) for path in changed]
 
@@ -43,14 +43,14 @@ def set_draft_by_path(store: Store, paths: Sequence[str], is_draft: bool) -> lis
     with store.change() as change:
         if unknown := [path for path in paths if not change.ledger.record(path)]:
             raise UnknownRecordError(f'There is no record "{unknown[0]}".')
-        changed = publication.mark(change.ledger, paths, is_draft)
+        changed = change.ledger.mark_drafts(paths, is_draft)
         change.commit()
     return [iris.record(change.base, path) for path in changed]
 
 
 def list_drafts(store: Store) -> list[str]:
     with store.read(with_index=False) as snapshot:
-        return [iris.record(snapshot.base, path) for path in sorted(publication.drafts(snapshot.ledger))]
+        return [iris.record(snapshot.base, path) for path in sorted(snapshot.ledger.drafts())]
 
 
 def push(store: Store, settings: Mapping[str, str | None], overwrite: bool, progress: OnProgress) -> PushReport:
@@ -62,4 +62,4 @@ def push(store: Store, settings: Mapping[str, str | None], overwrite: bool, prog
     counts = send_graph(store, given, overwrite, partial(progress, "Sending"))
     with store.read(with_index=False) as snapshot:
         private = (path for path, each in redactions_of(snapshot, False).items() if each.removed)
-        return PushReport(*counts, len(publication.drafts(snapshot.ledger).union(private)))
+        return PushReport(*counts, len(snapshot.ledger.drafts().union(private)))

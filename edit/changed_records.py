@@ -40,7 +40,7 @@ def missing_identifiers(snapshot: Snapshot, paths: list[str] | None = None) -> d
 def linked_identifiers(ledger: Ledger) -> dict[str, Identifiers]:
     """Map the path of each record that names a linked entity to the identifiers of its linked entities."""
     links = Links(ledger)
-    linked = {links.own_key(link.one) for link in links.in_force() if link.relation == Relation.ENTITY}
+    linked = {links.canonical_key(link.one) for link in links.in_force() if link.relation == Relation.ENTITY}
     held_apart = ledger.held_apart()
     found: defaultdict[str, dict[str, tuple[str, ...]]] = defaultdict(dict)
     for entity in filter(None, map(ledger.entity, sorted(linked))):

@@ -12,7 +12,7 @@ from pecia.formats.registry import format_of
 from pecia.graph import entities
 from pecia.graph.stored import Blob, Claims, Owner, ParsedList, ParsedRecord, StoredList, StoredRecord
 from pecia.model import EntityKind, keys
-from pecia.store import former_records, history, publication
+from pecia.store import former_records, history
 from pecia.store.change import Change
 from pecia.store.replacement import Replacement
 
@@ -135,7 +135,7 @@ class IngestCommit:
         result.replaced += old is not None and is_changed
         result.unchanged += not is_changed
         is_new_text = old is None or old.statements != record.statements
-        if self._as_drafts and is_new_text and publication.mark(self._ledger, [record.path], as_draft=True) and old:
+        if self._as_drafts and is_new_text and self._ledger.mark_drafts([record.path], as_draft=True) and old:
             self._warn(record, "has changed, so it is a draft now, and hidden from the public until it is published")
         return record
 
@@ -163,12 +163,12 @@ class IngestCommit:
 
     def _hide_duplicates_of_drafts(self, assignments: list[PathAssignment]) -> None:
         """Make each possible duplicate of a draft a draft too, or it would publish the description."""
-        drafts = publication.drafts(self._ledger) if assignments else ()
+        drafts = self._ledger.drafts() if assignments else ()
         for record in filter(
             None,
             (self._ledger.record(target.path) for target in assignments if target.possible_duplicate_of in drafts),
         ):
-            if publication.mark(self._ledger, [record.path], as_draft=True):
+            if self._ledger.mark_drafts([record.path], as_draft=True):
                 self._warn(record, "is kept as a draft, as the other record is one")
 
     def _place_list(self, parsed: ParsedList) -> None:

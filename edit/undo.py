@@ -13,7 +13,7 @@ from pecia.errors import EditError
 from pecia.formats.registry import format_of
 from pecia.graph.stored import Owner, StoredRecord
 from pecia.progress import OnProgress
-from pecia.store import Change, former_records, history, publication
+from pecia.store import Change, former_records, history
 from pecia.store.former_records import FormerRecord
 from pecia.store.ledger import Ledger
 from pecia.store.replacement import Replacement
@@ -111,7 +111,7 @@ def _restore(
         if isinstance(now, StoredRecord) and isinstance(reading.owner, StoredRecord):
             entry.follow_statements(now, reading.owner)
         if isinstance(stored, StoredRecord) and former.is_draft:
-            publication.mark(ledger, [stored.path], as_draft=True)
+            ledger.mark_drafts([stored.path], as_draft=True)
         progress("Restoring", done, len(kept))
     for location, end in {stored.source.location: former.file_end for former, stored in kept}.items():
         # A file is given back whole only if its records are again those that it had.

@@ -8,13 +8,13 @@ from pecia import iris
 from pecia.graph.stored import Claims, ParsedRecord, StoredList, StoredRecord
 from pecia.iris import LINKS_GRAPH, SHARED_GRAPH
 from pecia.model import keys
-from pecia.store import dirty, history, publication
+from pecia.store import datestamps, dirty, history
 from pecia.store.backend import Advance, Backend, Outdated
 from pecia.store.claims import ClaimResolver
 from pecia.store.ledger import Ledger
 from pecia.store.links import Links
 from pecia.store.snapshot import Snapshot
-from pecia.store.user_triples import UserTriple, hidden_triples, user_triples
+from pecia.store.user_triples import UserTriple, hidden_triples, stored_like, triples_with, user_triples
 
 
 class Change:
@@ -74,8 +74,7 @@ class Change:
 
     def change_user_triples(self, number: int, dropped: Iterable[UserTriple], added: Iterable[UserTriple]) -> None:
         """Drop and add triples, and log both under change `number` of the history."""
-        same = "subject = ? AND predicate = ? AND object = ?"
-        stored = [found for triple in dropped for found in user_triples(self.ledger, same, *triple[:3])]
+        stored = [found for triple in dropped for found in stored_like(self.ledger, triple)]
         history.log_user_triples(self.ledger, number, False, self.drop_user_triples(stored))
         history.log_user_triples(self.ledger, number, True, self.add_user_triples(added))
 
@@ -83,9 +82,7 @@ class Change:
         """Replace terms in users' triples. Returns the triples that were dropped because a term maps to None."""
         ledger, kept = self.ledger, []
         lost = self.drop_attached(number, {term for term, new in moved.items() if not new})
-        old = list(
-            {triple: None for term in moved for triple in user_triples(ledger, "subject = ?1 OR object = ?1", term)}
-        )
+        old = list({triple: None for term in moved for triple in triples_with(ledger, term)})
         for triple in old:
             subject, value = (moved.get(term, term) for term in (triple.subject, triple.object))
             if subject and value:
@@ -98,7 +95,7 @@ class Change:
 
     def drop_attached(self, number: int, gone: Collection[str]) -> list[UserTriple]:
         """Drop users' triples about these terms, and those reached only through them, which may be private."""
-        if not any(user_triples(self.ledger, "subject = ?1 OR object = ?1", term) for term in gone):
+        if not any(triples_with(self.ledger, term) for term in gone):
             return []
 
         def is_kept(term: str) -> bool | None:
@@ -136,7 +133,7 @@ class Change:
         self._outdated.stale |= resolved.record_paths - self._outdated.new
         self._outdated.entity_keys |= resolved.entity_keys
         for key in resolved.moved_keys:
-            self._mark_outdated(list(user_triples(self.ledger, "subject = ?1 OR object = ?1", iris.term(key))))
+            self._mark_outdated(list(triples_with(self.ledger, iris.term(key))))
         links = Links(self.ledger).turtle()
         if (digest := links and keys.digest(links, 32)) != self.ledger.state("links"):
             self.ledger.set_state("links", digest)
@@ -161,6 +158,6 @@ class Change:
     def commit(self) -> None:
         """If the change has not been indexed, the next reader that needs the index rebuilds it."""
         dirty.drop_unused(self.ledger)
-        publication.stamp(self.ledger)
+        datestamps.update(self.ledger)
         self.ledger.set_state("version", uuid.uuid4().hex)  # by which a server notices the change
         self._backend.commit(self.ledger, self.base, self._outdated)

@@ -5,6 +5,7 @@ import re
 import sqlite3
 import sys
 import tempfile
+from contextlib import closing
 from functools import cache
 from pathlib import Path, PurePath
 from typing import Any
@@ -31,6 +32,39 @@ def connect(path: Path, only_reading: bool = False, timeout: float = 30, **optio
             return _UnlockedReader(place, state, **options)
     connection: sqlite3.Connection = sqlite3.connect(place, timeout=timeout, **options)
     return connection
+
+
+class Database:
+    """A connection, with short forms of the usual queries."""
+
+    def __init__(self, connection: sqlite3.Connection) -> None:
+        self._connection = connection
+
+    def execute(self, statement: str, *parameters: object) -> sqlite3.Cursor:
+        return self._connection.execute(statement, parameters)
+
+    def execute_many(self, statement: str, rows: Any) -> None:
+        self._connection.executemany(statement, rows)
+
+    def value(self, statement: str, *parameters: object) -> Any:
+        row = self.execute(statement, *parameters).fetchone()
+        return row[0] if row else None
+
+    def column(self, statement: str, *parameters: object) -> list[Any]:
+        return [row[0] for row in self.execute(statement, *parameters)]
+
+    def commit(self) -> None:
+        self.execute("COMMIT")
+
+    def copy_to(self, path: Path) -> None:
+        """Write the database, as this connection sees it, to a file that need not survive a crash."""
+        with closing(sqlite3.connect(path)) as copy:
+            copy.execute("PRAGMA synchronous = OFF")
+            self._connection.backup(copy)
+
+    def close(self) -> None:
+        """Rolls back whatever has not been committed."""
+        self._connection.close()
 
 
 def refuse_network_drive(folder: Path) -> None:

@@ -41,7 +41,9 @@ def log_revision(ledger: Ledger, number: int, revision: Revision) -> None:
 
 
 def log_user_triples(ledger: Ledger, number: int, adds: bool, triples: Iterable[UserTriple]) -> None:
-    ledger.execute_many("INSERT INTO own_revisions VALUES (?, ?, ?, ?, ?, ?, ?)", [(number, adds, *s) for s in triples])
+    ledger.execute_many(
+        "INSERT INTO own_revisions VALUES (?, ?, ?, ?, ?, ?, ?)", [(number, adds, *triple) for triple in triples]
+    )
 
 
 def changes(ledger: Ledger) -> list[LoggedChange]:

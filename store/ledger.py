@@ -1,10 +1,8 @@
 """The ledger: the SQLite file that holds a whole catalogue, with its originals, triples and shared entities."""
 
-import sqlite3
 import sys
 import zlib
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from contextlib import closing
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
@@ -15,7 +13,7 @@ from pecia.graph import entities
 from pecia.graph.stored import Blob, Claims, Description, Owner, Source, StoredList, StoredRecord
 from pecia.model import Entity
 from pecia.model.keys import digest_of
-from pecia.store.database import connect
+from pecia.store.database import Database, connect
 from pecia.store.migrations import SCHEMA, migrate
 
 _PROFILE_PREFIX = "profile:"
@@ -25,11 +23,11 @@ def _all_equal(columns: Iterable[str]) -> str:
     return " AND ".join(f"{column} = ?" for column in columns) or "TRUE"
 
 
-class Ledger:
+class Ledger(Database):
     """One connection. It sees the ledger as it stood when its transaction began."""
 
     def __init__(self, path: Path, writing: bool = False) -> None:
-        self._connection = connect(path, only_reading=not writing, isolation_level=None, check_same_thread=False)
+        super().__init__(connect(path, only_reading=not writing, isolation_level=None, check_same_thread=False))
         try:
             self._check_version(path.parent, writing)
             self.execute("PRAGMA synchronous = FULL")  # the old index is deleted once a commit has returned
@@ -48,32 +46,6 @@ class Ledger:
             self.execute("PRAGMA journal_mode = WAL")
             self._connection.executescript(SCHEMA)
 
-    def execute(self, statement: str, *parameters: object) -> sqlite3.Cursor:
-        return self._connection.execute(statement, parameters)
-
-    def execute_many(self, statement: str, rows: Any) -> None:
-        self._connection.executemany(statement, rows)
-
-    def value(self, statement: str, *parameters: object) -> Any:
-        row = self.execute(statement, *parameters).fetchone()
-        return row[0] if row else None
-
-    def column(self, statement: str, *parameters: object) -> list[Any]:
-        return [row[0] for row in self.execute(statement, *parameters)]
-
-    def commit(self) -> None:
-        self.execute("COMMIT")
-
-    def copy_to(self, path: Path) -> None:
-        """Write the ledger, as this connection sees it, to a file that need not survive a crash."""
-        with closing(sqlite3.connect(path)) as copy:
-            copy.execute("PRAGMA synchronous = OFF")
-            self._connection.backup(copy)
-
-    def close(self) -> None:
-        """Rolls back whatever has not been committed."""
-        self._connection.close()
-
     def state(self, name: str) -> str:
         return str(self.value("SELECT value FROM state WHERE name = ?", name) or "")
 
@@ -82,9 +54,8 @@ class Ledger:
 
     def last_harvest(self, source: str) -> tuple[str, str] | None:
         """The metadata prefix of the last whole harvest of a repository, and the time at which it began."""
-        row: tuple[str, str] | None = self.execute(
-            "SELECT prefix, since FROM harvests WHERE source = ?", source
-        ).fetchone()
+        query = "SELECT prefix, since FROM harvests WHERE source = ?"
+        row: tuple[str, str] | None = self.execute(query, source).fetchone()
         return row
 
     def note_harvest(self, source: str, prefix: str, began: str) -> None:
@@ -138,7 +109,7 @@ class Ledger:
         return [*self.records_where("edited != ''"), *self.lists_where("edited != ''")]
 
     def count_in_file(self, location: str) -> int:
-        """Of records and lists."""
+        """The number of records and lists that came from a file."""
         counts = (f"SELECT count(*) FROM {table} WHERE location = ?" for table in ("records", "lists"))
         return sum(self.value(query, location) for query in counts)
 
@@ -148,7 +119,7 @@ class Ledger:
         return any(self.value(query, digest) for query in queries)
 
     def is_empty(self) -> bool:
-        """Of records."""
+        """Whether there are no records."""
         return not self.value("SELECT 1 FROM records LIMIT 1")
 
     def record_count(self) -> int:
@@ -157,6 +128,15 @@ class Ledger:
     def put_record(self, record: StoredRecord) -> None:
         row = self.row_of(record)
         self.execute(f"INSERT OR REPLACE INTO records VALUES ({', '.join('?' * len(row))})", *row)
+
+    def drafts(self) -> frozenset[str]:
+        """The paths of the records that the public may not see."""
+        return frozenset(self.column("SELECT path FROM drafts"))
+
+    def mark_drafts(self, paths: Iterable[str], as_draft: bool) -> list[str]:
+        """Mark records as drafts or as published. Returns the paths of those whose state changed."""
+        statement = "INSERT OR IGNORE INTO drafts VALUES (?)" if as_draft else "DELETE FROM drafts WHERE path = ?"
+        return [path for path in paths if self.execute(statement, path).rowcount]
 
     def _source_row(self, source: Source) -> Source:
         """A library's own profile is a long text, so it is stored once, and its records hold its digest."""

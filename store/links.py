@@ -24,18 +24,18 @@ class Links:
         self._ledger = ledger
         self.decisions = standing(ledger)
         self._books = {relation: self._group_books(relation) for relation in (Relation.BOOK, Relation.EDITION)}
-        self.own_key = cached_canonical_key(ledger, StateCache())
+        self.canonical_key = cached_canonical_key(ledger, StateCache())
 
     def exists(self, name: str) -> bool:
         if path := iris.book_path(name):
             return bool(self._ledger.value("SELECT 1 FROM records WHERE path = ?", path))
-        return bool(self._ledger.value("SELECT 1 FROM entities WHERE key = ?", self.own_key(name)))
+        return bool(self._ledger.value("SELECT 1 FROM entities WHERE key = ?", self.canonical_key(name)))
 
     def are_one(self, decision: Decision) -> bool:
         if decision.relation == Relation.WITHIN:
             return decision.state == State.ACCEPTED
         if decision.relation == Relation.ENTITY:
-            return self.own_key(decision.one) == self.own_key(decision.other)
+            return self.canonical_key(decision.one) == self.canonical_key(decision.other)
         books = self._books[Relation(decision.relation)]
         return books.find(decision.one) == books.find(decision.other)
 
@@ -69,7 +69,11 @@ class Links:
         in_force = self.in_force()
         lines = list(map(_link_turtle, in_force))
         old_keys = {key for d in in_force if d.relation == Relation.ENTITY for key in (d.one, d.other)}
-        lines += (_triple(key, "owl:sameAs", self.own_key(key)) for key in sorted(old_keys) if self.own_key(key) != key)
+        lines += (
+            _triple(key, "owl:sameAs", self.canonical_key(key))
+            for key in sorted(old_keys)
+            if self.canonical_key(key) != key
+        )
         for books in self._book_groups(Relation.BOOK, in_force):
             lines += (_triple(one, "owl:sameAs", other) for one, other in permutations(books, 2))
             fullest = max(books, key=self._size)

@@ -144,7 +144,7 @@ def _names(entity: Entity) -> Iterator[str]:
 
 
 def _short_forms(name: str) -> Iterator[str]:
-    """ "Thrale, Edmund, 1748-1812" is also found as "Thrale" and as "Thrale, Edmund"."""
+    """The name "Thrale, Edmund, 1748-1812" is also found as "Thrale" and as "Thrale, Edmund"."""
     yield from (name[: found.start()] for found in _QUALIFIER.finditer(name, 1))
     yield name
 
@@ -153,8 +153,7 @@ def books(snapshot: Snapshot, given: str) -> list[str]:
     """The IRIs of the books with this IRI, identifier or shelfmark, or else with a shelfmark that ends in it."""
     if record := snapshot.record_of(given):
         return [iris.book(snapshot.base, record.path)]
-    query = "SELECT path, identifier, shelfmark FROM records ORDER BY path"
-    rows = snapshot.cache.get("books", lambda: snapshot.ledger.execute(query).fetchall())
+    rows = snapshot.cache.get("books", lambda: [(row[0], *row[2:4]) for row in snapshot.ledger.record_summaries()])
     folded = keys.fold(given)
     paths = [row[0] for row in rows if given in row]
     if folded and not paths:

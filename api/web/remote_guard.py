@@ -13,7 +13,7 @@ from pyoxigraph import Quad
 from pecia.catalogue.redaction import redactions_of
 from pecia.errors import StoreError
 from pecia.graph.sparql.index import Address, Answer, Index
-from pecia.store import Store, publication
+from pecia.store import Store
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,6 +47,6 @@ class _Watched:
         """A change is in the ledger before it is sent to the server, so this check cannot miss one."""
         with self._store.read(with_index=False) as now:
             version = now.ledger.state("version")
-            if version != self._version and (publication.drafts(now.ledger) or redactions_of(now, hides_drafts=True)):
+            if version != self._version and (now.ledger.drafts() or redactions_of(now, hides_drafts=True)):
                 raise StoreError("the catalogue has just changed. Ask again.")
             self._version = version

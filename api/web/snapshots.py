@@ -15,7 +15,7 @@ from pecia.graph.sparql.index import Index
 from pecia.graph.sparql.query import run_query
 from pecia.graph.sparql.results import Results
 from pecia.graph.stored import StoredRecord
-from pecia.store import Snapshot, Store, publication
+from pecia.store import Snapshot, Store
 from pecia.store.cache import StateCache
 from pecia.store.embedded import Generation
 from pecia.store.ledger import Ledger
@@ -35,7 +35,7 @@ class _StoreVersion:
         # A cache of its own, since it holds folders that `cleanup` deletes.
         self.first = cleanup.enter_context(closing(store.snapshot(cache=StateCache())))
         self.state = (self.first.ledger.state("version"), self.first.base)
-        self.drafts = publication.drafts(self.first.ledger)
+        self.drafts = self.first.ledger.drafts()
         self.is_remote = not isinstance(self.first.address, Generation)
         if self.is_remote:
             self.guarded = copy.copy(self.first)

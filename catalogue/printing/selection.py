@@ -15,7 +15,7 @@ from pecia.export.display.spans import printable
 from pecia.graph.sparql.query import run_query
 from pecia.graph.sparql.results import Results
 from pecia.progress import OnProgress
-from pecia.store import Snapshot, Store, publication
+from pecia.store import Snapshot, Store
 from pecia.store.public_view.derive import public_snapshot
 from pecia.store.queries import answer
 from pecia.store.record_names import records_named
@@ -67,7 +67,7 @@ def chosen_paths(
     chosen = [record.path for record in snapshot.ledger.records() if all(record.path in paths for paths in sets)]
     if not chosen:
         raise ExportError(f"there is no record to print: {'none fits' if sets else 'the catalogue has none'}")
-    drafts = set() if asked.with_drafts else set(publication.drafts(snapshot.ledger))
+    drafts = set() if asked.with_drafts else set(snapshot.ledger.drafts())
     public = [path for path in chosen if path not in drafts]
     if not public:
         raise ExportError("there is no record to print: all are drafts, which --with-drafts prints")
@@ -86,7 +86,7 @@ def printable_snapshot(
     warn: Callable[[str], None],
 ) -> Snapshot:
     """The catalogue without the drafts and the private parts that have not been asked for."""
-    drafts = frozenset() if asked.with_drafts else publication.drafts(whole.ledger)
+    drafts = frozenset() if asked.with_drafts else whole.ledger.drafts()
     advance = partial(progress, "Finding private notes")
     redactions = {} if asked.with_private else redactions_of(whole, not asked.with_drafts, advance)
     if message := left_out_message(redactions, paths):

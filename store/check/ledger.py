@@ -16,9 +16,9 @@ from pecia.progress import OnProgress
 from pecia.store import Change, decisions
 from pecia.store.check import CheckReport
 from pecia.store.claims import ClaimResolver
+from pecia.store.datestamps import STAMP
 from pecia.store.ledger import Ledger
 from pecia.store.migrations import READING_VERSION
-from pecia.store.publication import STAMP
 from pecia.store.replacement import Replacement
 
 _FROM_CLAIMS = ("handles", "entities", "aliases", "held_apart")

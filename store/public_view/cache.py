@@ -14,7 +14,7 @@ from typing import NamedTuple
 from pecia.errors import StoreError
 from pecia.graph.stored import NO_ORIGINAL, Blob, Description, Owner, Redaction
 from pecia.model import keys
-from pecia.store import Snapshot, publication
+from pecia.store import Snapshot, datestamps
 from pecia.store.backend import Advance
 from pecia.store.database import connect, scratch_folder
 from pecia.store.ledger import Ledger
@@ -98,7 +98,7 @@ def _update(
     connection.execute("COMMIT")
     found = {owner: stored[key] for owner, key in wanted.items() if key in stored}
     if missing := {owner for owner, key in wanted.items() if key not in known}:
-        now, made = datetime.now(UTC).strftime(publication.STAMP), {}
+        now, made = datetime.now(UTC).strftime(datestamps.STAMP), {}
         for owner, redaction in redactor.redact(ledger, _documents(ledger, redactor, missing, drafts)):
             made[owner] = redaction and redaction._replace(time=now)
             advance(len(made), len(missing))

@@ -13,6 +13,7 @@ from pathlib import Path
 from filelock import FileLock
 
 from pecia import iris
+from pecia.batches import in_batches
 from pecia.errors import StoreError
 from pecia.graph import entities
 from pecia.graph.terms import SKOS
@@ -205,8 +206,8 @@ class TextIndex:
                     connection.execute(f"DELETE FROM {table} WHERE rowid = ?", (number,))
         missing, done = list(wanted.items()), 0
         batches = (
-            [(*pair, ledger.value("SELECT packed FROM blobs WHERE digest = ?", pair[1])) for pair in some]
-            for some in (missing[start : start + _BATCH] for start in range(0, len(missing), _BATCH))
+            [(path, digest, ledger.packed_blob(digest).packed) for path, digest in some]
+            for some in in_batches(missing, _BATCH)
         )
         for records in self._mapper(index_records, batches):
             for record in records:

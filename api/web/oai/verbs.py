@@ -18,8 +18,7 @@ from pecia.api.web.settings import Settings
 from pecia.api.web.snapshots import View
 from pecia.errors import PeciaError
 from pecia.store import datestamps
-from pecia.store.datestamps import Datestamp, DatestampFilter
-from pecia.store.publication import STAMP
+from pecia.store.datestamps import STAMP, Datestamp, DatestampFilter
 
 router = APIRouter(tags=["OAI-PMH"])
 _OAI = "http://www.openarchives.org/OAI/2.0/"

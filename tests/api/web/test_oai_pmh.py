@@ -6,7 +6,7 @@ from served_store import BASE, add, served, tei
 from sickle import Sickle
 
 from pecia import Catalogue
-from pecia.store import publication
+from pecia.store import datestamps
 
 OAI = "{http://www.openarchives.org/OAI/2.0/}"
 RECORD = f"{BASE}record/aldersey-college-library/aldersey_12"
@@ -43,7 +43,7 @@ def clock(monkeypatch):
 
     def set_year(year):
         fixed = type("Fixed", (), {"now": staticmethod(lambda _: datetime(year, 6, 1, 12, tzinfo=UTC))})
-        monkeypatch.setattr(publication, "datetime", fixed)
+        monkeypatch.setattr(datestamps, "datetime", fixed)
 
     return set_year
 
