@@ -121,10 +121,11 @@ NOT_OUTPUTS = {
     "api/web/": "the server's temporary files",
     "catalogue/describe/save.py": "a temporary file",
     "catalogue/harvest.py": "temporary files",
+    "catalogue/ingest/upload.py": "temporary files",
     "export/printing/pdf.py": "temporary files",
     "core/processes.py": "a pipe to the parent process",
     "graph/rdf_import/nesting.py": "a temporary file",
-    "link/services/cache.py": "the cache in the store",
+    "link/services/client.py": "the cache in the store",
 }
 
 
