@@ -181,7 +181,9 @@ class _Builder:
             elif child.kind is Kind.LOCUS and not text.locus:
                 text.locus = one_paragraph(self._wording.term(child))
             elif is_author(child) or is_label(child) or child.kind is Kind.TITLE:
-                if words := self._wording.term(child, node.get("work") if child.kind is Kind.TITLE else None):
+                if words := self._wording.term(
+                    without(child, self._holder.is_implied), node.get("work") if child.kind is Kind.TITLE else None
+                ):
                     text.heading.append(Item(child, split_paragraphs(words)))
             else:
                 self._add_row(text.rows, child, node)
@@ -189,7 +191,7 @@ class _Builder:
         return text
 
     def _add_row(self, rows: list[Row], statement: Node, part: Node) -> None:
-        statement = without(statement, self._holder.is_implied) if statement.get("source") else statement
+        statement = without(statement, self._holder.is_implied)
         if statement.kind is Kind.HOLDING:
             words = self._holding(statement, part)
         else:

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
+from pecia.export.display.spans import printable
 from pecia.export.display.style import display_table
-from pecia.export.display.wording import Wording
+from pecia.export.display.wording import Wording, is_copy_code
 from pecia.model import Kind, Node
 from pecia.model.keys import fold
 
@@ -24,30 +25,41 @@ class Holder:
         return self.is_only_one and (is_library or is_town or fold(mention.wording) == fold(self.code) != "")
 
     def is_implied(self, node: Node) -> bool:
-        """Whether this is a $5 that says that a field is about the copy of the record's one library."""
-        is_copy = node.kind is Kind.FIELD_PART and node.aspect == "institution"
-        return is_copy and self.is_only_one and fold(node.wording) == fold(self.code or self.agency)
+        """Whether this is a $5 that only names the record's one library."""
+        return is_copy_code(node) and self.is_only_one and fold(node.wording) == fold(self.code or self.agency)
 
 
 def holder_of(wording: Wording) -> Holder:
-    root, table = wording.record.root, display_table("holder")
+    root = wording.record.root
     town, library = root.get("heldIn") or "", root.get("heldBy") or ""
-    holdings = list(root.children(Kind.HOLDING))
-    named = [(holding, name) for holding in holdings for name in holding.children(Kind.MENTION)]
-    libraries = [(holding, name) for holding, name in named if name.aspect == "repository"]
-    coded = [(holding, name) for holding, name in libraries if name.get("sigil") == name.wording]
-    coded = [(holding, name) for holding, name in coded if wording.name(name.get("refersTo")) == wording.name(library)]
-    code = coded[0][1].wording if coded else ""
+    repositories = [
+        (holding, name)
+        for holding in root.children(Kind.HOLDING)
+        for name in holding.children(Kind.MENTION)
+        if name.aspect == "repository"
+    ]
+    if library:
+        own = (name for _, name in repositories if wording.name(name.get("refersTo")) == wording.name(library))
+        code = next((name.wording for name in own if name.get("sigil") == name.wording), "")
+    else:
+        codes = {node.wording for node in root.walk() if is_copy_code(node)}
+        code = codes.pop() if len(codes) == 1 and not repositories else ""
     if code or not library:
-        fuller = [
-            name
-            for holding, name in libraries
-            if not name.get("sigil")
-            and (holding.get("source") in table["named_in"] or (coded and holding is coded[0][0]))
-        ]
-        fuller += (name for name in root.children(Kind.MENTION) if name.get("role") in table["roles"])
-        library = next(filter(None, (name.get("refersTo") for name in fuller)), library)
-    is_only_one = len({name.wording for holding, name in libraries if holding.aspect != "other"}) <= 1
-    library_name, town_name = wording.name(library), wording.name(town)
+        library = _named_library(root, repositories, code) or library
+    is_only_one = len({name.wording for holding, name in repositories if holding.aspect != "other"}) <= 1
+    library_name, town_name = wording.name(library) or printable(code), wording.name(town)
     name = library_name if town_name in library_name else ", ".join(filter(None, (town_name, library_name)))
     return Holder(town, library, name, code, wording.record.catalogue, is_only_one)
+
+
+def _named_library(root: Node, repositories: list[tuple[Node, Node]], code: str) -> str:
+    """The key of the library that the record names beside its code, or in a heading for the book's repository."""
+    table = display_table("holder")
+    coded = [holding for holding, name in repositories if name.wording == code][:1]
+    names = [
+        name
+        for holding, name in repositories
+        if not name.get("sigil") and (holding.get("source") in table["named_in"] or holding in coded)
+    ]
+    names += (name for name in root.children(Kind.MENTION) if name.get("role") in table["roles"])
+    return next(filter(None, (name.get("refersTo") for name in names)), "")

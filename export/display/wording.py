@@ -32,6 +32,7 @@ from pecia.mappings.display import in_words, is_label, is_shown
 from pecia.mappings.tables import load_table
 from pecia.mappings.tei import LOWERED_DIGITS
 from pecia.model import Kind, Node, Record
+from pecia.model.kinds import PIECES
 
 TRANSCRIBED = frozenset({Kind.RUBRIC, Kind.INCIPIT, Kind.EXPLICIT, Kind.FINAL_RUBRIC, Kind.COLOPHON})
 _BLOCKS = frozenset({"paragraph", "block", "list", "item", "stanza", "verse", "table", "row"})
@@ -65,6 +66,11 @@ def without(node: Node, is_dropped: Callable[[Node], bool]) -> Node:
         for part in node.content
         if isinstance(part, str) or part.kind is Kind.MARKUP or not is_dropped(part)
     )
+
+
+def is_copy_code(node: Node) -> bool:
+    """Whether this is a MARC $5: the library whose copy a field describes."""
+    return node.kind in PIECES and node.aspect == "institution"
 
 
 def is_footnote(node: Node) -> bool:
@@ -184,7 +190,7 @@ class Wording:
             return
         if node.kind is Kind.HEADING:
             spans += [BREAK, *add_style(strip_separator(more), BOLD), BREAK]
-        elif node.kind is Kind.FIELD_PART and node.aspect == "institution":  # the library whose copy is described
+        elif is_copy_code(node):
             spans += add_style([Span(" ["), *more, Span("]")], ASIDE)
         elif parent.kind is Kind.LANGUAGE and re.fullmatch("[a-z]{3}", node.wording):
             of = f" ({in_words(node.aspect)})" if node.aspect and node.aspect != "text" else ""

@@ -89,7 +89,7 @@ class Indexer:
             # A record may give no more than a key, for a list of names that has not been read.
             is_key = entity and not node.wording and re.fullmatch(r"\S*\d\S*", entity.label)
             if entity and entity.kind in kinds and not is_key and not is_nameless(entity.label):
-                # Namesakes are told apart by their years.
+                # The years distinguish namesakes.
                 born, died = (dict(entity.values).get(name, "") for name in ("birthYear", "deathYear"))
                 is_bare = (born or died) and "-" not in born + died and not re.search(r"\d", entity.label)
                 yield f"{entity.label} ({born}–{died})" if is_bare else entity.label, node

@@ -4,17 +4,18 @@ import re
 from collections.abc import Iterator, Mapping
 
 from pecia.errors import ignore
+from pecia.export.display.attributes import integer
+from pecia.export.display.basic_data import BasicData, title_statement
 from pecia.export.display.scripts import directed
-from pecia.export.display.spans import SMALL_CAPS, Span, printable, shorten
+from pecia.export.display.spans import SMALL_CAPS, Span, Spans, join, plain, printable, shorten
 from pecia.export.display.wording import Wording
 from pecia.export.marc.builder import build_marc
 from pecia.export.printing.blocks import Block
-from pecia.export.printing.brief import brief_fields
 from pecia.export.printing.filing import article_pattern
 from pecia.export.printing.settings import Settings
 from pecia.mappings.marc.profile import load_profile
 from pecia.mappings.marc.record import Field
-from pecia.model import Record
+from pecia.model import Kind, Node, Record
 
 _UNIMARC = "unimarc"
 _OPENING_WORD = re.compile(r"(?:[\x88\x98][^\x89\x9c]*[\x89\x9c])?\W*[^\s\]]+")
@@ -66,7 +67,7 @@ class Isbd:
             written_as = load_profile(profile if self._is_own and profile else _UNIMARC)
             self._all = build_marc(record, ignore, written_as).fields
         else:
-            self._all = tuple(brief_fields(record.root, wording, settings))
+            self._all = tuple(_basic_fields(record.root, wording, settings))
         self._kind, self._table = settings.kind, settings.table("isbd")
         self._article = article_pattern(settings)
         self._title = record.root.get("title") or ""
@@ -139,3 +140,42 @@ class Isbd:
             for code, text in field.subfields
         ]
         return punctuated(Field(field.tag, field.indicators, tuple(subfields)), signs)
+
+
+def _field(tag: str, *subfields: tuple[str, Spans | str]) -> Field:
+    texts = ((code, words if isinstance(words, str) else plain(words)) for code, words in subfields)
+    return Field(tag, "  ", tuple(pair for pair in texts if pair[1]))
+
+
+def _basic_fields(root: Node, wording: Wording, settings: Settings) -> Iterator[Field]:
+    """The fields of a card for a record that is not MARC. The crosswalk would add much that only a round trip needs."""
+    summary, table = settings.table("summary"), settings.table("isbd")
+    basic = BasicData(wording, summary["most_texts"], summary["longest_title"])
+    parts = [node for node in root.walk() if node is root or node.kind is Kind.UNIT]
+    texts = [text for part in parts for text in part.children(Kind.TEXT)]
+    authors = {tuple(wording.authors(text)) for text in texts}
+    # A book is entered under an author only if all of it is his or hers.
+    author = next(iter(min(authors)), "") if len(authors) == 1 else ""
+    yield _field("700", ("a", author))
+
+    titles = list(dict.fromkeys(plain(title) for part in parts for _, title in basic.texts(part) if title))
+    is_one_work = len(titles) == 1 and (author or not title_statement(root))
+    named = "" if is_one_work else plain(basic.title(root))
+    supplied = titles[0] if is_one_work else f"[{settings.translate('Miscellany' if titles else 'Untitled')}]"
+    yield _field("200", ("a", (named or supplied).rstrip(".")))
+
+    places, makers, dates = basic.imprint(root)
+    if not dates and len(parts) > 1:
+        first, last = ([y for part in parts if (y := integer(part, n))] for n in ("earliestYear", "latestYear"))
+        span = wording.style.years(min(first, default=None), max(last, default=None))
+    else:
+        span = plain(join(dates, ", "))
+    yield _field("210", *(("a", place) for place in places), *(("c", maker) for maker in makers), ("d", span))
+    details = join((basic.fact(root, name) for name in ("material", "illumination")), ", ")
+    yield _field("215", ("a", basic.fact(root, "leaves")), ("c", details), ("d", basic.fact(root, "size")))
+
+    yield _field("300", ("a", basic.sentences(root, table["brief_notes"])))
+    if not is_one_work:
+        contents = join((basic.fact(part, "contents") for part in parts), "; ")
+        yield _field("327", ("0", settings.translate("Contents")), ("a", contents))
+    yield from (_field("330", ("a", basic.fact(root, name))) for name in table["further_notes"])

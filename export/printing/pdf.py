@@ -25,7 +25,7 @@ from pecia.processes import Child, CrashError
 # Typst holds all the pages of a document in memory, so a long book is set in batches, each in a process of its own.
 BATCH = 2_500_000  # characters
 _PER_SPAN = 12  # what a change of style costs, in characters
-_OPENINGS = ("group", "bookmark", "entry", "card", "listed", "letter", "line", "opening")
+_BATCH_OPENINGS = ("group", "bookmark", "entry", "card", "listed", "letter", "line", "opening")
 _LONGEST_MARK = 30
 
 
@@ -75,7 +75,7 @@ def _batches(chapters: list[Chapter]) -> Iterator[list[Chapter]]:
             is_due = size > BATCH * (0.8 if block.style in ("group", "bookmark", "letter") else 1)
             if (
                 is_due
-                and block.style in _OPENINGS
+                and block.style in _BATCH_OPENINGS
                 and not block.depth
                 and before not in ("", "group", "bookmark", "letter")
             ):
@@ -83,7 +83,7 @@ def _batches(chapters: list[Chapter]) -> Iterator[list[Chapter]]:
                 blocks = []
                 batch, size = [replace(chapter, blocks=blocks, is_continued=True)], 0
             blocks.append(block)
-            size += sum(len(span.text) + _PER_SPAN * (not span.target) for span in block.spans) + 2 * _PER_SPAN
+            size += sum(len(span.text) + (0 if span.target else _PER_SPAN) for span in block.spans) + 2 * _PER_SPAN
             before = block.style
     yield batch
 

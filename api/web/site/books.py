@@ -40,6 +40,8 @@ def book_page(request: Request, view: View, path: str) -> Response | None:
     title = described.book.title or [directed(title_of(root))]
     name = described.book.name or title_of(root) or record.identifier or stored.path
     keepers = names.links("named", filter(None, (described.holder.town, described.holder.library)))
+    if described.holder.name and not keepers:  # known only by a code in $5
+        keepers = [(described.holder.name, "")]
     return page(
         request,
         "book.html",

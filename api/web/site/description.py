@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from pecia.api.web.site.emblems import Emblem, Fact, Names, Picture
-from pecia.api.web.site.quires import Drawing, drawings
+from pecia.api.web.site.quires import Drawing, draw_quires
 from pecia.catalogue.search import years_in_words
 from pecia.export.display.attributes import integer
 from pecia.export.display.basic_data import BasicData
@@ -65,7 +65,7 @@ class DescriptionView:
         return self._names.pictures_in(item.statement)
 
     def quires(self, item: Item) -> list[Drawing]:
-        return drawings(item.statement) if item.statement.kind is Kind.COLLATION else []
+        return draw_quires(item.statement) if item.statement.kind is Kind.COLLATION else []
 
     def facts(self, part: Node) -> list[Fact]:
         """What is known at a glance. A composite whose record says it only of the units has theirs."""

@@ -16,7 +16,7 @@ FORMATS = ("tei", "marcxml", "marc21", "turtle")
 MOST_RECORDS = 500
 
 
-def records(view: View, paths: list[str], format: str) -> Response:
+def download_records(view: View, paths: list[str], format: str) -> Response:
     if len(paths) > MOST_RECORDS:
         raise QueryError(
             f"This search finds {len(paths):,} records, and a download may hold {MOST_RECORDS} at most. "

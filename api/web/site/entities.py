@@ -46,7 +46,7 @@ _OUTSIDE = {"sameAs": "Elsewhere", "exactMatch": "Elsewhere", "repertoryUrl": "I
 
 
 @dataclass(frozen=True, slots=True)
-class Shelf:
+class RelatedBooks:
     """The books that are related to an entity in one way."""
 
     title: str
@@ -62,7 +62,7 @@ def entity_page(request: Request, view: View, key: str) -> Response | None:
     key, names = entity.keys[0], Names(request, view.ledger)
     with finder(request, view, Search()) as everything:
         facets = everything.facets
-        shelves = list(_shelves(everything, key))
+        shelves = list(_related_books(everything, key))
         facts = [*_facts(entity, names), *names.facts_of(entity)]
         for name, label in _LINKING.items():
             linking = sorted(facets.pointing_to(name, key), key=lambda thing: thing.label)[:_MOST_LINKS]
@@ -83,14 +83,14 @@ def entity_page(request: Request, view: View, key: str) -> Response | None:
     )
 
 
-def _shelves(everything: Finder, key: str) -> Iterator[Shelf]:
+def _related_books(everything: Finder, key: str) -> Iterator[RelatedBooks]:
     seen: set[int] = set()
     for name, relation in RELATIONS.items():
         books = everything.facets.books(name).get(key)
         if books and not (name == "named" and seen.issuperset(books)):
             seen.update(books)
             found = everything.anew(Search(filters=((name, key),), order="oldest"))
-            yield Shelf(relation.heading, found.search, len(found.books), found.hits(0, _BOOKS_SHOWN))
+            yield RelatedBooks(relation.heading, found.search, len(found.books), found.hits(0, _BOOKS_SHOWN))
 
 
 def _year(entity: Entity, name: str) -> int | None:

@@ -11,7 +11,7 @@ from fastapi import APIRouter, Request, Response
 from pecia.api.web.auth import CurrentView
 from pecia.api.web.site.assets import root_of
 from pecia.api.web.site.rendering import page
-from pecia.api.web.site.search import in_force, search_in
+from pecia.api.web.site.search import active_filters, search_in
 from pecia.api.web.site.search_index import finder
 from pecia.store.search import Finder
 from pecia.store.search.facets import EntitySummary
@@ -86,7 +86,12 @@ def map_page(request: Request, view: CurrentView) -> Response:
     with finder(request, view, asked) as found:
         chart = _chart(found, root_of(request))
         origins = found.facet("origin", _MOST_LISTED)
-        context = {"search": found.search, "filters": in_force(found), "total": len(found.books), "origins": origins}
+        context = {
+            "search": found.search,
+            "filters": active_filters(found),
+            "total": len(found.books),
+            "origins": origins,
+        }
     return page(request, "map.html", chart=chart, hint=hint, width=WIDTH, height=HEIGHT, most=_MOST_LISTED, **context)
 
 

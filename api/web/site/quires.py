@@ -27,10 +27,10 @@ class Drawing:
     height: int
 
 
-def drawings(collation: Node) -> list[Drawing]:
+def draw_quires(collation: Node) -> list[Drawing]:
     quires = [quire for quire in collation.walk() if quire.kind is Kind.QUIRE]
     found = []
-    for (size, lacking, places, added), run in groupby(quires, _make_up):
+    for (size, lacking, places, added), run in groupby(quires, _structure):
         numbers = [quire.get("quireNumber") for quire in run]
         if len(numbers) == 1:
             title = f"Quire {numbers[0]}" if numbers[0] else "Quire"
@@ -40,7 +40,7 @@ def drawings(collation: Node) -> list[Drawing]:
     return found
 
 
-def _make_up(quire: Node) -> tuple[int, int, tuple[int, ...], int]:
+def _structure(quire: Node) -> tuple[int, int, tuple[int, ...], int]:
     places = tuple(sorted(int(place) for place in quire.get_all("lackingLeaf") if place.isdecimal()))
     size, lacking, added = (integer(quire, name) or 0 for name in ("quireSize", "lackingLeaves", "addedLeaves"))
     return size, lacking, places, added

@@ -57,7 +57,7 @@ def search_in(request: Request) -> tuple[Search, str]:
     return first.between(last, first.start), hint
 
 
-def in_force(found: Finder) -> list[tuple[str, str, Search]]:
+def active_filters(found: Finder) -> list[tuple[str, str, Search]]:
     """The filters of a search in words, each with the search that lacks it."""
     search, said = found.search, []
     for (name, value), meant in found.filters.items():
@@ -119,7 +119,7 @@ def search(request: Request, view: CurrentView, number: PageNumber = 1, format: 
                 hint=hint,
                 facets=_facets(found),
                 bars=found.histogram(),
-                filters=in_force(found),
+                filters=active_filters(found),
                 chosen={(name, key) for (name, value), meant in found.filters.items() for key in (value, *meant)},
                 drafts=view.drafts,
                 fields=FIELDS,
@@ -140,7 +140,7 @@ def search(request: Request, view: CurrentView, number: PageNumber = 1, format: 
             formats = ", ".join(("html", "json", "csv", "sparql", *downloads.FORMATS))
             raise QueryError(f'Results cannot be written as "{format}"; choose one of {formats}.')
         paths = [found.facets.paths[book] for book in found.ordered]
-    return downloads.records(view, paths, format)
+    return downloads.download_records(view, paths, format)
 
 
 @router.get("/search/{name}", include_in_schema=False)
@@ -156,7 +156,7 @@ def all_values(request: Request, view: CurrentView, name: str, number: PageNumbe
             request,
             "values.html",
             search=found.search,
-            filters=in_force(found),
+            filters=active_filters(found),
             relation=RELATIONS[name],
             total=len(values),
             values=values[paging.start : paging.end],

@@ -12,7 +12,7 @@ from pecia.errors import PeciaError
 from pecia.store.search import Finder, Search, TextIndex
 from pecia.workers import in_parallel
 
-_AT_ONCE = 300  # records that are indexed while a reader draws breath
+_AT_ONCE = 300  # records: so few are indexed within the request
 
 
 def _index(service: Service, view: View) -> TextIndex:
@@ -31,14 +31,14 @@ def is_ready(request: Request, view: View) -> bool:
     if view.ledger.record_count() <= _AT_ONCE or _index(service, view).is_current(view.ledger):
         return True
     with_drafts = not view.is_derived
-    worker = view.cache.get("indexing", lambda: _started(service, with_drafts))
+    worker = view.cache.get("indexing", lambda: _start_indexing(service, with_drafts))
     worker.join(2)
     return not worker.is_alive()
 
 
-def _started(service: Service, with_drafts: bool) -> threading.Thread:
+def _start_indexing(service: Service, with_drafts: bool) -> threading.Thread:
     def prepare() -> None:
-        # Whoever searches next meets the same fault, and is told. A RuntimeError means that the server is stopping.
+        # Whoever searches next gets the same error. A RuntimeError means that the server is stopping.
         with (
             suppress(PeciaError, OSError, RuntimeError),
             service.views.open(with_drafts) as view,

@@ -80,7 +80,7 @@ def _editor(request: Request, text: str, table: Table | None = None, fault: str 
 def run(request: Request, given: Parameters, view: CurrentView) -> Response:
     if not (text := given.get("query", "")).strip():
         return editor_page(request, view)
-    return _editor(request, text, *_answered(request, view, text, None))
+    return _editor(request, text, *_run_query(request, view, text, None))
 
 
 def questions_page(request: Request) -> Response:
@@ -90,14 +90,14 @@ def questions_page(request: Request) -> Response:
 def question_page(request: Request, view: View, named: NamedQuery) -> Response:
     given = request.query_params
     values = {each.name: given[each.name] for each in named.parameters if given.get(each.name)}
-    table, fault, status = _answered(request, view, named.text, values) if given else (None, "", 200)
+    table, fault, status = _run_query(request, view, named.text, values) if given else (None, "", 200)
     return page(request, "named.html", status, named=named, values=values, table=table, fault=fault)
 
 
-def _answered(
+def _run_query(
     request: Request, view: View, text: str, params: Mapping[str, object] | None
 ) -> tuple[Table | None, str, int]:
-    """A query that fails stays on the page, with the reason."""
+    """Gives the answer, or the error and its status, so that a query that fails stays on the page."""
     try:
         answer = service_of(request).queries.answer(view, text, params, accept=f"{_ROWS}, {_TRIPLES}")
     except PeciaError as error:

@@ -18,21 +18,21 @@ router = APIRouter(include_in_schema=False)
 _PER_PAGE = 100
 
 
-class Shown(NamedTuple):
+class ShownFinding(NamedTuple):
     severity: str
     message: str
 
 
 @router.get("/findings/{path:path}")
-def of_record(request: Request, view: CurrentView, path: str, part: bool = False) -> Response:
-    """They take longer than the rest of a book's page, which therefore fetches them as a `part` once it is shown."""
+def record_findings(request: Request, view: CurrentView, path: str, part: bool = False) -> Response:
+    """Validation is slower than the rest of a book's page, which therefore fetches its findings later, as a `part`."""
     stored = view.ledger.record(path)
     if stored is None:
         raise HTTPException(404, "There is nothing at this address.")
-    # The folders of the cataloguer's machine are nobody's business, and the page says which record this is.
+    # Keep the paths of the cataloguer's machine private; the page says which record this is.
     opening = f"{stored.source.shown}: record {stored.name}"
     found = [
-        Shown(finding.severity, finding.message.removeprefix(opening).lstrip(",: "))
+        ShownFinding(finding.severity, finding.message.removeprefix(opening).lstrip(",: "))
         for finding in view.cache.get(f"findings {path}", lambda: _validated(view, [path]))
         if finding.record == iris.record(view.base, path)
     ]
@@ -43,7 +43,9 @@ def of_record(request: Request, view: CurrentView, path: str, part: bool = False
 
 
 @router.get("/desk/findings")
-def of_all(request: Request, _: Cataloguer, view: CurrentView, severity: str = "", number: PageNumber = 1) -> Response:
+def all_findings(
+    request: Request, _: Cataloguer, view: CurrentView, severity: str = "", number: PageNumber = 1
+) -> Response:
     everything = view.cache.get("findings", lambda: _validated(view, None))
     found = sorted(everything, key=lambda finding: SEVERITIES.index(finding.severity))
     found = [finding for finding in found if severity in ("", finding.severity)]

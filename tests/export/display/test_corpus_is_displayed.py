@@ -1,8 +1,8 @@
 """Each word, year and locus of a real description is on its page and in print, in its sentence.
 
 What is expected comes from the source files, read with lxml and pymarc. A sentence is a list of pieces: the text nodes
-of a TEI element, with the values of its empty dates, loci and cited ranges; or the words of a MARC field. Each piece
-must follow closely on the one before. Spaces, punctuation and case are not compared.
+of a TEI element, with the values of its empty dates, loci, measures and cited ranges; or the words of a MARC field.
+Each piece must follow closely on the one before. Spaces, punctuation and case are not compared.
 """
 
 import io
@@ -108,11 +108,13 @@ def tei_sentences(element):
 
 
 def tei_pieces(element):
-    name = etree.QName(element).localname
-    if name in ("date", "origDate", "locus", "citedRange", "biblScope") and not "".join(element.itertext()).strip():
+    name, is_empty = etree.QName(element).localname, not "".join(element.itertext()).strip()
+    if name in ("date", "origDate", "locus", "citedRange", "biblScope") and is_empty:
         names = ["when"] if element.get("when") else ["notBefore", "from", "notAfter", "to"]
         yield from dict.fromkeys(element.get(name, "").lstrip("-0") for name in names)
-    if name in ("ref", "ptr") and not "".join(element.itertext()).strip():
+    if name in ("measure", "height", "width", "depth") and is_empty:
+        yield element.get("quantity") or element.get("min", "")
+    if name in ("ref", "ptr") and is_empty:
         yield re.sub(r"^https?://(www\.)?", "", element.get("target", ""))
     yield element.text or ""
     for child in element:

@@ -97,6 +97,12 @@ MARC = r"""=LDR  00000ntm a2200000 a 4500
 =852  \\$aXyZ$jCod. {0}
 =948  \\$abatchload
 """
+IN_SUBFIELD_5 = r"""=LDR  00000ntm a2200000 a 4500
+=001  3
+=099  \\$aCod. 3
+=563  \\$aCalf.$5QqR
+=700  0\$aOdo,$ebinder.$5QqR
+"""
 NAMED = "=710  2\\$aLyme University.$bLibrary.$kManuscript.$nCod. 1.\n"
 
 
@@ -111,9 +117,9 @@ def site(tmp_path_factory):
         f'<TEI xmlns="http://www.tei-c.org/ns/1.0"><text><body><listBibl>{descriptions}</listBibl></body></text></TEI>',
         encoding="utf-8",
     )
-    (folder / "b.mrk").write_text(f"{MARC.format(1)}{NAMED}\n{MARC.format(2)}", encoding="utf-8")
+    (folder / "b.mrk").write_text(f"{MARC.format(1)}{NAMED}\n{MARC.format(2)}\n{IN_SUBFIELD_5}", encoding="utf-8")
     catalogue = Catalogue(folder / "store")
-    assert catalogue.ingest(folder / "a.xml", folder / "b.mrk", validate=False).records == len(CASES) + 2
+    assert catalogue.ingest(folder / "a.xml", folder / "b.mrk", validate=False).records == len(CASES) + 3
     with served(catalogue.path) as site:
         yield site
 
@@ -163,8 +169,9 @@ def test_housekeeping_is_left_out_and_a_coded_library_is_named_once(site, tmp_pa
         assert text.count("Lyme University") == 1
 
 
-def test_a_code_stands_once_if_the_record_gives_no_name(site, tmp_path):
-    assert [text.partition("Cite this")[0].count("XyZ") for text in texts_of(site, tmp_path, "Cod. 2")] == [1, 1, 1]
+@pytest.mark.parametrize(("shelfmark", "code"), [("Cod. 2", "XyZ"), ("Cod. 3", "QqR")])
+def test_a_code_stands_once_if_the_record_gives_no_name(site, tmp_path, shelfmark, code):
+    assert [text.partition("Cite this")[0].count(code) for text in texts_of(site, tmp_path, shelfmark)] == [1, 1, 1]
 
 
 def test_the_books_of_a_coded_library_stand_under_one_heading(site, tmp_path):
