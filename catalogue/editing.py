@@ -48,6 +48,6 @@ def history(store: Store, names: Sequence[str]) -> list[HistoryEntry]:
         return entries(snapshot, _owners(snapshot, names))
 
 
-def _owners(snapshot: Snapshot, names: Sequence[str]) -> list[str] | None:
+def _owners(snapshot: Snapshot, names: Sequence[str]) -> set[str] | None:
     """None means all."""
-    return owners_in_history(snapshot.ledger, snapshot.base, names) if names else None
+    return set(owners_in_history(snapshot.ledger, snapshot.base, names)) if names else None

@@ -1,6 +1,7 @@
 """Find the records whose export differs from their original: edited ones, and those with linked names."""
 
 from collections import defaultdict
+from collections.abc import Set
 
 from pecia.formats.identifiers import Identifiers, lacks_identifiers
 from pecia.formats.registry import format_of
@@ -26,7 +27,7 @@ def changed_records(snapshot: Snapshot, among: list[StoredRecord] | None, in_who
     return [record for record in ledger.records() if is_changed(record) and (paths is None or record.path in paths)]
 
 
-def missing_identifiers(snapshot: Snapshot, paths: list[str] | None = None) -> dict[str, Identifiers]:
+def missing_identifiers(snapshot: Snapshot, paths: Set[str] | None = None) -> dict[str, Identifiers]:
     """Map the path of each record that lacks a linked identifier to its identifiers. None means all paths."""
     return {
         path: identifiers

@@ -49,10 +49,10 @@ class EditCommit:
         ledger.add_blob(before)
         edited = ledger.add_blob(result.after)
         self._moved |= result.moved
+        kept = "" if first.edited and _is_original(ledger, first, result) else edited
         for owner in result.owners:
             parsed = result.parsed[owner.source.ordinal]
             self._claims |= parsed.claims
-            kept = "" if first.edited and _is_original(ledger, owner, result) else edited
             if isinstance(owner, StoredList):
                 self._change.revise_list(owner, parsed.claims, kept)
             else:

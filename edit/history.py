@@ -1,7 +1,7 @@
 """The history: who changed what, and the differences that each change made."""
 
 import difflib
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from itertools import groupby
 
 from pecia import iris
@@ -14,19 +14,19 @@ from pecia.store import Snapshot, former_records, history
 from pecia.store.ledger import Ledger
 
 
-def entries(snapshot: Snapshot, paths: list[str] | None) -> list[HistoryEntry]:
+def entries(snapshot: Snapshot, paths: Set[str] | None) -> list[HistoryEntry]:
     ledger, found = snapshot.ledger, []
     changes = history.changes(ledger)
     undone = history.undone(changes)
     for change in changes:
         names = history.names_in(ledger, change.number)
         owners = {*names, *history.owners_of_user_triples(ledger, change.number)}
-        if paths is None or owners.intersection(paths):
+        if paths is None or not paths.isdisjoint(owners):
             found.append(HistoryEntry(*change, change.number in undone, tuple(names.values())))
     return found
 
 
-def differences(snapshot: Snapshot, paths: list[str] | None) -> Iterator[Difference]:
+def differences(snapshot: Snapshot, paths: Set[str] | None) -> Iterator[Difference]:
     """Diff each original against what an export would write: its edits and its linked identifiers."""
     ledger, missing = snapshot.ledger, missing_identifiers(snapshot, paths)
     linked = filter(None, map(ledger.record, sorted(missing)))

@@ -1,6 +1,8 @@
 import pytest
+from tei_documents import document
 
-from pecia import EditError
+from pecia import Catalogue, EditError
+from pecia.edit import commit
 
 
 @pytest.fixture(params=["tei", "marcxml"])
@@ -77,3 +79,18 @@ def test_own_statements_are_undone_too(edited):
     assert len(edited.quads()) == len(before) + 2
     edited.catalogue.undo()
     assert edited.quads() == before
+
+
+def test_a_file_of_many_records_is_compared_with_its_original_once(tmp_path, monkeypatch):
+    """The descriptions are invented."""
+    books = "".join(f"<msDesc><msIdentifier><idno>MS {n}</idno></msIdentifier></msDesc>" for n in range(5))
+    (tmp_path / "books.xml").write_bytes(document(source=books))
+    catalogue = Catalogue(tmp_path / "store")
+    catalogue.ingest(tmp_path / "books.xml", validate=False)
+    request = 'DELETE {{ ?m ms:shelfmark "{0}" }} INSERT {{ ?m ms:shelfmark "{1}" }} WHERE {{ ?m ms:shelfmark "{0}" }}'
+    catalogue.update(request.format("MS 3", "MS 30"), validate=False)
+    assert len(catalogue.diff()) == 1
+    reads, read = [], commit.original_document
+    monkeypatch.setattr(commit, "original_document", lambda *arguments: reads.append(arguments) or read(*arguments))
+    catalogue.update(request.format("MS 30", "MS 3"), validate=False)
+    assert (len(reads), catalogue.diff()) == (1, [])
