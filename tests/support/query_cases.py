@@ -9,7 +9,7 @@ TESTS = Path(__file__).parents[1]
 SOURCES = (
     TESTS / "queries/records",
     TESTS / "queries/overlapping",
-    TESTS / "formats/prints/records",
+    TESTS / "formats/marc/records",
     TESTS.parent / "examples",
 )
 _MORE = {
