@@ -4,15 +4,15 @@ from importlib import import_module
 
 from pecia.errors import InputError
 
-# The function that reads each notation, in the module of `pecia.mappings.notation` that holds it.
+# The module and the function that read each notation.
 _GRAMMARS = {
-    "collation": ("collation", "read_collation"),
-    "extent": ("extent", "read_extent"),
-    "locus": ("loci", "read_locus"),
-    "watermark": ("watermarks", "read_watermark"),
-    "blazon": ("blazon", "read_blazon"),
-    "layout": ("layout", "read_layout"),
-    "fingerprint": ("fingerprints", "read_fingerprint"),
+    "collation": ("pecia.mappings.notation.collation", "read_collation"),
+    "extent": ("pecia.mappings.notation.extent", "read_extent"),
+    "locus": ("pecia.mappings.notation.loci", "read_locus"),
+    "watermark": ("pecia.mappings.notation.watermarks", "read_watermark"),
+    "blazon": ("pecia.mappings.notation.blazon", "read_blazon"),
+    "layout": ("pecia.mappings.notation.layout", "read_layout"),
+    "fingerprint": ("pecia.notation.fingerprints", "read_fingerprint"),
 }
 KINDS = ("date", *_GRAMMARS, "material", "script", "language")
 
@@ -26,7 +26,7 @@ def explain(kind: str, text: str, calendar: str | None = None) -> dict[str, obje
     if kind not in _GRAMMARS:
         return _concepts(kind, text)
     module, function = _GRAMMARS[kind]
-    values: dict[str, object] = getattr(import_module(f"pecia.mappings.notation.{module}"), function)(text).explain()
+    values: dict[str, object] = getattr(import_module(module), function)(text).explain()
     return values
 
 
