@@ -18,7 +18,9 @@ from pecia.graph.from_rdf import RecordGraph
 from pecia.graph.stored import Blob, Claims, Owner, Redaction, Source, StoredRecord
 from pecia.ingest.interpret import interpret
 from pecia.ingest.items import ClaimedFile, Origin
+from pecia.mappings.legacy import mapping_named
 from pecia.mappings.profiles import ShapesFile, definition
+from pecia.mappings.profiles.files import reference_for
 from pecia.model import Record
 from pecia.model.editable import Editable
 from pecia.model.edits import EntityChange
@@ -110,7 +112,7 @@ class Format:
     # Reading
 
     def detect(self, head: bytes, name: str) -> bool:
-        """Whether a file is of this format. Those whose signs overlap are told apart by `pecia.ingest.unpack`."""
+        """Whether a file is of this format. Formats that look alike are detected by `pecia.ingest.unpack`."""
         return False
 
     def split(self, data: bytes) -> Iterable[bytes]:
@@ -145,7 +147,7 @@ class Format:
     def read(
         self, item: Any, profile: str | None, report: Callable[[Problem], None]
     ) -> Iterator[Reading | ParsedAuthority | Problem | Any]:
-        warn = warner(item.origin, report, f"record {item.ordinal}, ")
+        warn = warn_about(item.origin, report, f"record {item.ordinal}, ")
         stated = self.parse(item.original, warn)
         record = interpret(stated, warn)
         source = source_of(item.origin, item.ordinal, self.name, among=item.among)
@@ -194,7 +196,7 @@ class Format:
         return Format.lines(self, document)
 
     def revert(self, now: bytes, before: bytes, after: bytes) -> bytes | None:
-        """A document less an earlier change. None if a later one touched the same lines."""
+        """Undo an earlier change in a document. Return None if a later one touched the same lines."""
         lines = revert_lines(*(document.splitlines(True) for document in (now, before, after)))
         return None if lines is None else b"".join(lines)
 
@@ -237,7 +239,8 @@ class Format:
         return None if PurePosixPath(source.name).suffix else self.file_types[self.name].suffix
 
 
-def warner(origin: Origin, report: Callable[[Problem], None], prefix: str = "") -> Warn:
+def warn_about(origin: Origin, report: Callable[[Problem], None], prefix: str = "") -> Warn:
+    """Return a function that reports a message as a problem of this file."""
     return lambda message: report(Problem(origin.source, prefix + message))
 
 
@@ -248,6 +251,7 @@ def only_record(owners: Sequence[Owner]) -> StoredRecord:
 
 
 def revert_lines(now: list[Line], before: list[Line], after: list[Line]) -> list[Line] | None:
+    """Undo in `now` the change from `before` to `after`. Return None if those lines have changed again."""
     blocks = SequenceMatcher(None, after, now, autojunk=False).get_matching_blocks()
     result = list(now)
     for op, start, end, low, high in reversed(SequenceMatcher(None, after, before, autojunk=False).get_opcodes()):
@@ -257,3 +261,20 @@ def revert_lines(now: list[Line], before: list[Line], after: list[Line]) -> list
                 return None
             result[start + shift : end + shift] = before[low:high]
     return result
+
+
+def profile_of_family(given: str, to: str, *usual: str) -> str:
+    """The reference to a profile, which has to be of the family of one of the `usual` ones."""
+    if mapping_named(given):
+        raise ExportError(f"{given} is the mapping of a table, and is only for reading")
+    reference = reference_for(given)
+    if not has_family_of(given, *usual):
+        raise ExportError(
+            f"{given} is a profile of {definition(reference).family.upper()}, so {to} cannot be written in it"
+        )
+    return reference
+
+
+def has_family_of(given: str, *usual: str) -> bool:
+    families = {definition(name).family for name in usual}
+    return not mapping_named(given) and definition(reference_for(given)).family in families

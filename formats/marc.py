@@ -12,7 +12,19 @@ from pecia.export.marc.iso2709 import iso2709_of
 from pecia.export.marc.marcxml import marcxml_of
 from pecia.export.marc.merge import merged, renumber_fields
 from pecia.export.marc.verbatim import CLOSING, OPENING, record_xml
-from pecia.formats.base import Editor, FileType, Format, Patched, Warn, Writer, only_record, revert_lines, warner
+from pecia.formats.base import (
+    Editor,
+    FileType,
+    Format,
+    Patched,
+    Warn,
+    Writer,
+    has_family_of,
+    only_record,
+    profile_of_family,
+    revert_lines,
+    warn_about,
+)
 from pecia.formats.identifiers import Identifiers, names_lacking_identifiers
 from pecia.formats.marc_originals import (
     ISO_2709,
@@ -25,7 +37,6 @@ from pecia.formats.marc_originals import (
 )
 from pecia.formats.marc_private import redact_marc
 from pecia.formats.parsed import ParsedAuthority, Reading, claims_for, origin_of, parsed_record, redaction_of, source_of
-from pecia.formats.profiles import has_family_of, profile_of_family
 from pecia.graph.stored import Blob, Claims, Owner, Redaction, Source, StoredRecord
 from pecia.ingest.interpret import interpret
 from pecia.ingest.items import AuthorityItem, MarcItem
@@ -120,11 +131,11 @@ class Marc(Format):
         origin, original = item.origin, Blob.of(item.original)
         source = source_of(origin, item.ordinal, item.container, item.encoding)
         if isinstance(item, AuthorityItem):
-            entries = read_authority_record(item.record, item.flavour, origin.name, warner(origin, report))
+            entries = read_authority_record(item.record, item.flavour, origin.name, warn_about(origin, report))
             agency = keys.name_segment(agency_of(item.record, origin.name))
             yield ParsedAuthority(agency, source, claims_for(entries), original)
             return
-        warn = warner(origin, report, f"record {(item.record.control('001') or '').strip() or item.ordinal}, ")
+        warn = warn_about(origin, report, f"record {(item.record.control('001') or '').strip() or item.ordinal}, ")
         profile = marc_profile_for(item.record, item.flavour, profile, warn)
         stated = read_marc(item.record, warn, load_profile(profile))
         record = interpret(stated, warn)

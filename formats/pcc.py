@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 from pecia.errors import ExportError, Problem
 from pecia.export.pcc import patched, write_pcc
-from pecia.formats.base import Editor, FileType, Format, Patched, ReadOptions, Warn, Writer, only_record, warner
+from pecia.formats.base import Editor, FileType, Format, Patched, ReadOptions, Warn, Writer, only_record, warn_about
 from pecia.formats.identifiers import Identifiers
 from pecia.formats.parsed import Reading, origin_of, parsed_record, source_of
 from pecia.graph.stored import Blob, Owner, Source, StoredRecord
@@ -45,8 +45,8 @@ class Pcc(Format):
 
     def read(self, item: PccItem, profile: str | None, report: Callable[[Problem], None]) -> Iterator[Reading]:
         asked = questionnaire(item.questionnaire)
-        stated = read_pcc(Sheet(item.original.decode(), asked, item.line), warner(item.origin, report))
-        warn = warner(item.origin, report, f"record {stated.identifier or item.ordinal}, ")
+        stated = read_pcc(Sheet(item.original.decode(), asked, item.line), warn_about(item.origin, report))
+        warn = warn_about(item.origin, report, f"record {stated.identifier or item.ordinal}, ")
         record = interpret(stated, warn)
         source = source_of(item.origin, item.ordinal, PCC, profile=asked.reference, among=item.among)
         shelfmark = record.root.get("shelfmark") or ""

@@ -12,7 +12,7 @@ from lxml import etree
 
 from pecia.errors import InputError, Problem, Rejection, ignore
 from pecia.formats import triples
-from pecia.formats.base import Editor, Format, Patched, ReadOptions, only_record, warner
+from pecia.formats.base import Editor, Format, Patched, ReadOptions, only_record, warn_about
 from pecia.formats.lists import ListItem
 from pecia.formats.parsed import Reading, claims_for, concept_entities, source_of
 from pecia.graph import entities
@@ -97,7 +97,7 @@ class Rdf(Format):
         return f"record {item.text.path}"
 
     def read(self, item: RdfRecord, profile: str | None, report: Callable[[Problem], None]) -> Iterator[ParsedRdf]:
-        yield _read_record(item, warner(item.origin, report, f"record {item.text.path}, "))
+        yield _read_record(item, warn_about(item.origin, report, f"record {item.text.path}, "))
 
     def read_document(self, document: bytes, source: Source) -> dict[int, Reading]:
         return {source.ordinal: Reading(triples.parse_document(document, source))}

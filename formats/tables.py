@@ -6,7 +6,7 @@ from pathlib import PurePosixPath
 from typing import Any, TypeVar
 
 from pecia.errors import InputError, Problem, Rejection
-from pecia.formats.base import Format, ReadOptions, warner
+from pecia.formats.base import Format, ReadOptions, warn_about
 from pecia.formats.lists import ListItem
 from pecia.formats.parsed import NOTHING, Reading, origin_of, parsed_record, source_of
 from pecia.formats.rdf import CONTAINER
@@ -54,10 +54,10 @@ class Tables(Format):
         self, item: TableRecord | ListItem, profile: str | None, report: Callable[[Problem], None]
     ) -> Iterator[Any]:
         if isinstance(item, ListItem):
-            yield item.read(warner(item.origin, report))
+            yield item.read(warn_about(item.origin, report))
             return
         warn, source = (
-            warner(item.origin, report, f"{item.book.where}, "),
+            warn_about(item.origin, report, f"{item.book.where}, "),
             source_of(item.origin, item.ordinal, CONTAINER),
         )
         parsed = parsed_record(interpret(item.book.record, warn), source, NOTHING, warn, fallback=item.book.shelfmark)

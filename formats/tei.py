@@ -10,10 +10,20 @@ from pecia.export.tei import write_tei
 from pecia.export.tei_patch import Patcher
 from pecia.export.tei_patch.entries import forget_identifiers
 from pecia.export.xml_source import XmlSource, local_name, take_out
-from pecia.formats.base import Editor, FileType, Format, Patched, Warn, Writer, revert_lines, warner
+from pecia.formats.base import (
+    Editor,
+    FileType,
+    Format,
+    Patched,
+    Warn,
+    Writer,
+    has_family_of,
+    profile_of_family,
+    revert_lines,
+    warn_about,
+)
 from pecia.formats.identifiers import Identifiers, add_identifiers, names_lacking_identifiers
 from pecia.formats.parsed import Reading, cited_entries, claims_for, origin_of, parsed_record, redaction_of, source_of
-from pecia.formats.profiles import has_family_of, profile_of_family
 from pecia.formats.tei_private import redact_tei
 from pecia.graph.stored import Blob, Owner, ParsedList, Redaction, Source, StoredRecord
 from pecia.ingest.interpret import interpret
@@ -59,10 +69,10 @@ class Tei(Format):
 
     def read(self, item: TeiDocument, profile: str | None, report: Callable[[Problem], None]) -> Iterator[Any]:
         origin, profile = item.origin, tei_profile_for(item.original, profile)
-        contents = read_tei(item.original, origin.name, warner(origin, report), profile=profile)
+        contents = read_tei(item.original, origin.name, warn_about(origin, report), profile=profile)
         original, stem, among = Blob.of(item.original), PurePosixPath(origin.name).stem, len(contents.records)
         for ordinal, stated in enumerate(contents.records, 1):
-            warn = warner(origin, report, f"record {stated.identifier or ordinal}, ")
+            warn = warn_about(origin, report, f"record {stated.identifier or ordinal}, ")
             record = interpret(stated, warn, contents.entries)
             # The entries that no record cites have to stay somewhere.
             listed = contents.entries if ordinal == 1 else cited_entries(contents.entries, record.entities)
@@ -75,7 +85,7 @@ class Tei(Format):
             return
         entries = contents.entries
         if taxonomy := parse_list(item.original, origin.name, TEI):
-            entries += taxonomy.entities(warner(origin, report), contents.catalogue)
+            entries += taxonomy.entities(warn_about(origin, report), contents.catalogue)
         if entries:
             yield Reading(ParsedList(contents.catalogue, source_of(origin, 1, TEI), claims_for(entries), original))
         else:
