@@ -46,6 +46,7 @@ SETS = {
 NAMES = [f"{folder}/{name}" for folder, names in SETS.items() for name in names.split()]
 # The fields that describe a book. Their subfields with a figure for a code, $u and $w are links and codes.
 DESCRIPTIVE = {"marc21": r"1..|2[4-6].|300|5..|[67][0-5].", "unimarc": r"(?!.*9)(2[01].|[357]..|60.)"}
+ENCODINGS = {"unimarc-portugal": "latin-1-via-cp850"}
 NO_LINKS = SimpleNamespace(emblems=lambda _: [], pictures_in=lambda _: [], links=lambda *_: [])
 ANALYTICAL = Settings("analytical")
 
@@ -180,7 +181,11 @@ def marc_cases(path):
     files = random.Random(1).sample(files, min(len(files), SAMPLE))
     for file in files:
         expected = list(marc_fields(file.read_bytes()))
-        items = [item for item in unpack([file]) if isinstance(item, MarcItem)] if expected else []
+        items = (
+            [item for item in unpack([file], ENCODINGS.get(path.name)) if isinstance(item, MarcItem)]
+            if expected
+            else []
+        )
         pairs = list(zip(expected, items, strict=True)) if len(expected) == len(items) else []
         for fields, item in random.Random(1).sample(pairs, min(len(pairs), -(-SAMPLE * 2 // len(files)))):
             profile = load_profile(marc_profile_for(item.record, item.flavour, None, ignore))
