@@ -185,10 +185,6 @@ BREACHES = [
     (the_server_changes_nothing_itself, "api/web/a.py", "with service.store.change(): pass"),
     (private_names_stay_in_their_modules, "export/a.py", "from pecia.export.b import _helper"),
 ]
-NOT_YET = (
-    *(folders_keep_to_their_layers, frameworks_stay_in_their_folders, sql_stays_in_the_store),
-    *(iris_are_built_and_split_in_one_module, only_formats_compare_the_names_of_formats),
-)
 
 
 def test_the_layers_cover_the_source_and_form_no_ring():
@@ -197,8 +193,7 @@ def test_the_layers_cover_the_source_and_form_no_ring():
 
 
 @pytest.mark.parametrize("rule", dict.fromkeys(rule for rule, _, _ in BREACHES))
-def test_the_source_keeps_the_rule(rule, request):
-    request.applymarker(pytest.mark.xfail(rule in NOT_YET, reason="the source is being moved into these layers"))
+def test_the_source_keeps_the_rule(rule):
     assert {source.path: found for source in modules_in(*LAYERS) if (found := rule(source))} == {}
 
 

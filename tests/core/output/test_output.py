@@ -118,6 +118,7 @@ def test_pipes_and_stdout_are_written_as_they_are(tmp_path):
 NOT_OUTPUTS = {
     "core/output/": "the routine",
     "store/": "the store's own files",
+    "catalogue/ingest/upload.py": "temporary files",
     "api/web/": "the server's temporary files",
     "catalogue/describe/save.py": "a temporary file",
     "catalogue/harvest.py": "temporary files",
