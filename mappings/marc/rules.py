@@ -1,4 +1,4 @@
-"""What the tables of a MARC profile are compiled to. `docs/formats/profiles.md` describes how they are written."""
+"""What the tables of a MARC profile are compiled to. The header of `marc21/fields.toml` describes their keys."""
 
 from __future__ import annotations
 
