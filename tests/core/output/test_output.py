@@ -122,7 +122,6 @@ NOT_OUTPUTS = {
     "api/web/": "the server's temporary files",
     "catalogue/describe/save.py": "a temporary file",
     "catalogue/harvest.py": "temporary files",
-    "catalogue/ingest/upload.py": "temporary files",
     "export/printing/pdf.py": "temporary files",
     "core/processes.py": "a pipe to the parent process",
     "graph/rdf_import/nesting.py": "a temporary file",
