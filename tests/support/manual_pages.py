@@ -1,4 +1,13 @@
-"""The pages of the manual and the blocks in them. docs/how-to/extending.md says how a block is marked."""
+"""The pages of the manual and the blocks in them.
+
+tests/end_to_end/manual checks every link, command, option and term. It runs each page's `sh`, `python` and `sparql` blocks
+in order, in an empty folder with the examples; a query must find something. A word after a block's language changes that:
+
+    file=NAME   the block is saved as that file
+    output      it is what the block before it prints, with … for any text
+    status=1    it ends with that exit status
+    not-run     it needs a server, an outside service or the reader's files, so only its commands and options are checked
+"""
 
 import re
 import shlex

@@ -42,7 +42,7 @@ class Concept:
 
 
 class Scheme:
-    """A vocabulary, from a table laid out as `docs/how-to/extending.md` describes."""
+    """A vocabulary, from a table laid out as mappings/vocabularies/material.toml describes."""
 
     def __init__(self, name: str, table: Mapping[str, Any]) -> None:
         self._table = table

@@ -16,7 +16,7 @@ _SHORTEST_STEM = 3
 
 
 class Role(StrEnum):
-    """What a word can do: the keys of the `[words]` table. docs/how-to/extending.md gives examples."""
+    """What a word can do: the keys of the `[words]` table. english.toml gives examples."""
 
     CENTURY = auto()
     CENTURY_PREFIX = auto()
