@@ -1,12 +1,12 @@
 """The pages of the manual and the blocks in them.
 
-tests/end_to_end/manual checks every link, command, option and term. It runs each page's `sh`, `python` and `sparql` blocks
-in order, in an empty folder with the examples; a query must find something. A word after a block's language changes that:
+tests/end_to_end/manual checks every link, command, option and term. It runs a page's sh, python and sparql blocks
+in order, in an empty folder with the examples; a query must find something. A word after the language changes that:
 
     file=NAME   the block is saved as that file
     output      it is what the block before it prints, with … for any text
     status=1    it ends with that exit status
-    not-run     it needs a server, an outside service or the reader's files, so only its commands and options are checked
+    not-run     it needs a server, an outside service or the reader's files, so only its commands are checked
 """
 
 import re
