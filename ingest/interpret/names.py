@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
+from pecia.ingest.interpret.doubt import is_doubtful, shortcut_values
 from pecia.ingest.interpret.facts import Context, Pairs, is_only_words, wording_without
 from pecia.ingest.pointers import GROUPS, keys_for
 from pecia.mappings.names import name_words, roles_in_codes, roles_in_words, shortcuts_of
@@ -42,15 +43,15 @@ def referents(mention: Node) -> list[str]:
 
 def role_shortcuts(mentions: Iterable[Node], *shortcuts: str) -> Pairs:
     """For each mention in a role that feeds one of these properties, the property and the entity."""
-    return [
-        (shortcut, key)
+    return shortcut_values(
+        (shortcut, key, is_doubtful(mention))
         for mention in mentions
         for name, role in mention.values
         if name == "role"
         for shortcut in shortcuts_of(role)
         if shortcut in shortcuts
         for key in referents(mention)
-    ]
+    )
 
 
 class EntityCollector:

@@ -19,8 +19,8 @@ _LAYOUT_BOUNDS = {"minColumns": min, "maxColumns": max, "minLines": min, "maxLin
 _PARTS = frozenset({Kind.UNIT, Kind.TEXT})
 # Each group is inherited together, and only to a part that has none of it.
 _OF_UNITS = (
-    ("earliestYear", "latestYear"),
-    ("originPlace", "originCountry"),
+    ("earliestYear", "latestYear", "doubtfulDate"),
+    ("originPlace", "originCountry", "doubtfulOrigin"),
     ("material",),
     ("heightMm", "widthMm"),
     ("language",),
@@ -41,7 +41,7 @@ class ShortcutBuilder:
             pairs += role_shortcuts(index.anywhere(Kind.MENTION), "translator")
         if titles:
             pairs += [("title", wording_without(title, Kind.LOCUS)) for title in titles]
-            pairs += [("work", work) for work in self._works(titles, [str(key) for _, key in authors])]
+            pairs += [("work", work) for work in self._works(titles, [str(key) for name, key in authors if name == "author"])]
         for kind, name in _TRANSCRIBED.items():
             if index.has(kind):
                 pairs += [(name, wording_without(node, Kind.LOCUS)) for node in index.anywhere(kind)]
