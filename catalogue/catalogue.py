@@ -460,7 +460,7 @@ class Catalogue:
         from pecia.store.rdflib_view import union_graph
 
         snapshot = self._store.snapshot()
-        graph = union_graph(snapshot.index, snapshot.address, PREFIXES)
+        graph = union_graph(snapshot, PREFIXES)
         weakref.finalize(graph.store, snapshot.close)
         return graph
 

@@ -11,6 +11,7 @@ from pecia.graph import entities
 from pecia.model import Entity, keys
 from pecia.store import Snapshot
 from pecia.store.claims import counted_claims
+from pecia.store.former_iris import current_iri
 
 _NAMING = frozenset({"altLabel", "prefLabel", "bearerName", "blazon"})
 _OUTSIDE = frozenset({"sameAs", "exactMatch"})
@@ -66,6 +67,7 @@ class Entities:
 
     def fitting(self, given: str) -> Iterator[list[str]]:
         """Lists of matching IRIs, best first: by identifier, by whole name, by its words, and by any part of it."""
+        given = current_iri(self._ledger, self._base, given)
         marks = {keys.segment(given.removeprefix("#")).lower(), given.lower().rpartition("/")[2], *_parts(given)[-1:]}
         marked = (number for mark in marks for number in self._all.identifiers.containing(mark))
         found = list(filter(self._identified_by(given), self._all.entities(marked)))

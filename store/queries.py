@@ -19,6 +19,7 @@ from pecia.graph.terms import MS, PREFIXES, XSD, terms
 from pecia.iris import CONCEPTS
 from pecia.model import keys
 from pecia.store import Snapshot, lookup
+from pecia.store.former_iris import current_iri, with_current_iris
 
 _ANY = "any"
 _GROUPS = {
@@ -58,7 +59,8 @@ def standard_text(text: str, params: Mapping[str, object], snapshot: Snapshot) -
         kind = argument.kind or _infer_kind(argument.predicates)
         return _with_narrower(_to_terms(argument.name, kind, argument.value, snapshot), argument.expansion, snapshot)
 
-    return fill_parameters(text, params, to_terms)
+    filled = fill_parameters(text, params, to_terms)
+    return filled if is_named(text) else with_current_iris(filled, snapshot.ledger, snapshot.base)
 
 
 def _infer_kind(predicates: Iterable[str]) -> str:
@@ -76,7 +78,9 @@ def _to_terms(name: str, kind: str, value: object, snapshot: Snapshot) -> list[T
     """A list stands for any one of its values."""
     if isinstance(value, list | tuple | set | frozenset):
         return list(dict.fromkeys(term for each in value for term in _to_terms(name, kind, each, snapshot)))
-    if isinstance(value, NamedNode | Literal):
+    if isinstance(value, NamedNode):
+        return [NamedNode(current_iri(snapshot.ledger, snapshot.base, value.value))]
+    if isinstance(value, Literal):
         return [value]
     text = str(value).lower() if isinstance(value, bool) else str(value)
     try:

@@ -10,8 +10,9 @@ from pyoxigraph import Variable
 from rdflib.query import Result
 
 from pecia.errors import StoreError
-from pecia.graph.sparql.index import Address, Index
 from pecia.graph.sparql.user_queries import Solutions, user_query_terms
+from pecia.store.former_iris import current_iri, with_current_iris
+from pecia.store.snapshot import Snapshot
 
 _from_ox: Any = from_ox
 
@@ -19,9 +20,13 @@ _from_ox: Any = from_ox
 class _UnionStore(OxigraphStore):
     """Answers for all graphs, whichever one is asked."""
 
-    def __init__(self, index: Index, address: Address) -> None:
-        super().__init__(store=cast(Any, index))
-        self._address = address
+    def __init__(self, snapshot: Snapshot) -> None:
+        super().__init__(store=cast(Any, snapshot.index))
+        self._address, self._ledger, self._base = snapshot.address, snapshot.ledger, snapshot.base
+
+    def _current(self, term: Any) -> Any:
+        is_iri = isinstance(term, rdflib.URIRef)
+        return rdflib.URIRef(current_iri(self._ledger, self._base, str(term))) if is_iri else term
 
     def triples(self, triple_pattern: Any, context: Any = None) -> Iterator[Any]:
         yield from super().triples(triple_pattern, None)
@@ -33,7 +38,8 @@ class _UnionStore(OxigraphStore):
         if options or not isinstance(query, str):
             raise NotImplementedError  # rdflib then evaluates the query itself, from `triples`
         prefixes = {prefix: str(iri) for prefix, iri in (*self.namespaces(), *initNs.items())}
-        given = {Variable(str(name)): to_ox(term) for name, term in initBindings.items()}
+        given = {Variable(str(name)): to_ox(self._current(term)) for name, term in initBindings.items()}
+        query = with_current_iris(query, self._ledger, self._base, prefixes)
         found = user_query_terms(
             self._address, query, prefixes=prefixes, substitutions=given, use_default_graph_as_union=True
         )
@@ -56,8 +62,8 @@ class _UnionStore(OxigraphStore):
     add = addN = remove = update = _refuse
 
 
-def union_graph(index: Index, address: Address, prefixes: Mapping[str, str]) -> rdflib.Graph:
-    graph = rdflib.Graph(_UnionStore(index, address))
+def union_graph(snapshot: Snapshot, prefixes: Mapping[str, str]) -> rdflib.Graph:
+    graph = rdflib.Graph(_UnionStore(snapshot))
     for prefix, iri in prefixes.items():
         graph.bind(prefix, iri)
     return graph

@@ -21,6 +21,7 @@ from pecia.graph.sparql.user_queries import stopped_engine
 from pecia.limits import MEGABYTE, QUERY_BYTES
 from pecia.output.file_names import read_once
 from pecia.processes import KILLED, LONG_SECONDS, OUT_OF_MEMORY, OUT_OF_TIME, Child, CrashError, take_living
+from pecia.store.former_iris import with_current_iris
 from pecia.store.queries import bind
 
 MOST_WAITING = 40
@@ -58,7 +59,7 @@ class Queries:
         """Unless another is asked for, a table is SPARQL Results JSON and a graph is Turtle."""
         _check_length(text)
         is_typed = params is None or not is_named(text)
-        text = text if params is None else bind(text, params, view.snapshot)
+        text = with_current_iris(text, view.ledger, view.base) if params is None else bind(text, params, view.snapshot)
         handle, name = tempfile.mkstemp(prefix="pecia-")
         os.close(handle)
         out, dataset = Path(name), (tuple(default_graphs), tuple(named_graphs))
