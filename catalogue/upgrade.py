@@ -46,12 +46,22 @@ def read_originals_again(change: Change, progress: OnProgress, with_index: bool)
     if ledger.state("reading") == "1":
         workbooks = {o.source.shown for o in owners if isinstance(o, StoredRecord) and _is_workbook(o)}
         entry.warnings += (Problem(workbook, _HIDDEN_CELLS) for workbook in sorted(workbooks))
-    change.resolve()
+    aliases = ledger.aliases()
+    entry.warnings += change.resolve()
+    _follow_aliases(ledger, aliases)
     ledger.set_state("last change before reading", str(history.last_number(ledger)))
     if with_index:
         change.index(partial(progress, "Indexing"), rebuild=True)
     for warning in entry.warnings:
         logging.getLogger("pecia").warning(str(warning))
+
+
+def _follow_aliases(ledger: Ledger, aliases: dict[str, str]) -> None:
+    """An entity's IRI may have been made from a key that is no longer read as one. It leads to a key that stays."""
+    for key, canonical in sorted(aliases.items()):
+        for old, new in ((canonical, key), (key, canonical)):
+            if not ledger.entity(old) and not ledger.redirect(old) and ledger.entity(new):
+                ledger.add_redirect(old, new)
 
 
 def _is_workbook(record: StoredRecord) -> bool:

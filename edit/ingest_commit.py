@@ -64,7 +64,7 @@ class IngestCommit:
         for parsed in sorted(self._lists, key=lambda parsed: (rank(parsed.source.location), parsed.source)):
             self._place_list(parsed)
         self._records, self._cited, self._lists = [], [], []
-        self.change.resolve()
+        self._result.warnings += self.change.resolve()
         self._result.change = self._entry.logged_number
         return self._result
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
 from pecia.graph import entities
@@ -14,6 +14,7 @@ from pecia.graph.turtle import record_trig
 from pecia.ingest.items import Origin
 from pecia.ingest.pointers import faults_in, faults_of
 from pecia.mappings.notation.concepts import Concept, ancestors, concept
+from pecia.mappings.wordings import is_generic_title
 from pecia.model import Entity, EntityKind, Record, keys, values_of
 
 NOTHING = Blob.of(b"")
@@ -90,9 +91,18 @@ def redaction_of(reading: Reading, whole: Record, removed: list[tuple[str, str]]
     return Redaction(removed, reading.parsed.claims, Description.of(public), document, statements)
 
 
+def _marked_if_generic(entity: Entity) -> Entity:
+    if entity.kind is not EntityKind.WORK:
+        return entity
+    has_author = any(name in ("workAuthor", "creatorName") for name, _ in entity.values)
+    if not is_generic_title(entity.label, has_author):
+        return entity
+    return replace(entity, values=values_of(entity.values, genericTitle="true"))
+
+
 def claims_for(described: tuple[Entity, ...], concepts: Iterable[str] = ()) -> dict[int, str]:
     used = {*concepts, *concepts_among(pair for entity in described for pair in entity.values)}
-    claims = claims_of(described)
+    claims = claims_of(map(_marked_if_generic, described))
     for key in used:
         claims |= _concept_claims(key)
     return claims

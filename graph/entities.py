@@ -6,12 +6,15 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from pecia import iris
+from pecia.graph.entity_names import names_of
 from pecia.graph.terms import terms
 from pecia.graph.turtle import predicate_and_object
-from pecia.model import Entity, EntityKind, keys, values_of
+from pecia.model import ONLY_WORDING, Entity, EntityKind, keys, values_of
 
 # Claims that disagree on one of these are put to a vote; all other values are kept side by side.
 _SINGLE_VALUED = frozenset({"birthYear", "deathYear", "latitude", "longitude", "repertoryNumber"})
+_CHOSEN = _SINGLE_VALUED | {"altLabel", "workAuthor", "genericTitle"}
+_LEAST_ATTRIBUTED = 0.2  # a work stays anonymous if a smaller share of its records name an author
 # The key of any other web address has more hyphens, and tells nothing of the file that it is in.
 _IDENTIFIER = re.compile(rf"(?:{keys.AGENT}|{keys.PLACE}|{keys.WORK})/([a-z]+)-(?:\w+(?:-\w)?|[\dX-]+)")
 
@@ -89,14 +92,32 @@ def merged(group: Mapping[Entity, int], catalogues: Collection[str], held: Itera
     """Merge claims into an entity with the keys `held`, canonical key first. `group` counts each claim's records."""
     claimed = {key for claim in group for key in claim.keys}
     own_keys = sorted(held, key=lambda key: (key not in claimed, _precedence(key, catalogues)))
-    label = _vote(group, {claim: claim.label for claim in group}) or own_keys[0].rpartition("/")[2]
-    pairs = {pair for claim in group for pair in claim.values if pair[0] not in _SINGLE_VALUED}
-    pairs |= {("altLabel", claim.label) for claim in group}
-    pairs -= {("altLabel", label), *((name, value) for name, value in pairs if value in own_keys)}
+    kind = EntityKind(_vote(group, {claim: claim.kind.value for claim in group}))
+    label, others = names_of(group, kind)
+    pairs = {pair for claim in group for pair in claim.values if pair[0] not in _CHOSEN} - {ONLY_WORDING}
+    pairs |= {("altLabel", other) for other in others}
+    if kind is EntityKind.WORK:
+        pairs |= {("workAuthor", author) for author in _authors(group)}
+        pairs |= {("genericTitle", "true") for claim in group if claim.label == label and claim.get_all("genericTitle")}
+    pairs -= {(name, value) for name, value in pairs if value in own_keys}
+    label = label or own_keys[0].rpartition("/")[2]
     for name in _SINGLE_VALUED.intersection(name for claim in group for name, _ in claim.values):
         pairs.add((name, _vote(group, {claim: dict(claim.values).get(name, "") for claim in group})))
-    kind = EntityKind(_vote(group, {claim: claim.kind.value for claim in group}))
     return Entity(kind, tuple(own_keys), label, values_of(pairs), any(claim.authority for claim in group))
+
+
+def _authors(group: Mapping[Entity, int]) -> Iterator[str]:
+    """Of a work: those whom at least half of its attributed copies name. Each catalogue has its own keys for them."""
+    by_key: defaultdict[str, list[Entity]] = defaultdict(list)
+    for claim in group:
+        by_key[claim.keys[0]].append(claim)
+    for claims in by_key.values():
+        votes: Counter[str] = Counter()
+        for claim in claims:
+            votes.update(dict.fromkeys(claim.get_all("workAuthor"), group[claim]))
+        attributed = sum(group[claim] for claim in claims if claim.get_all("workAuthor"))
+        least = max(attributed / 2, _LEAST_ATTRIBUTED * sum(group[claim] for claim in claims))
+        yield from (author for author, count in votes.items() if count >= least)
 
 
 def _vote(group: Mapping[Entity, int], given: Mapping[Entity, str]) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 
 from pecia import iris
+from pecia.errors import Problem
 from pecia.graph.stored import Claims, ParsedRecord, StoredList, StoredRecord
 from pecia.iris import LINKS_GRAPH, SHARED_GRAPH
 from pecia.model import keys
@@ -127,8 +128,8 @@ class Change:
         self.ledger.execute("DELETE FROM lists WHERE owner = ?", owner)
         self._claims.cite(owner, ())
 
-    def resolve(self) -> None:
-        """Recompute the shared entities and links that the change affects."""
+    def resolve(self) -> list[Problem]:
+        """Recompute the shared entities and links that the change affects. Returns warnings about their keys."""
         resolved = self._claims.resolve()
         self._outdated.stale |= resolved.record_paths - self._outdated.new
         self._outdated.entity_keys |= resolved.entity_keys
@@ -138,6 +139,7 @@ class Change:
         if (digest := links and keys.digest(links, 32)) != self.ledger.state("links"):
             self.ledger.set_state("links", digest)
             self._outdated.user_graphs.add(iris.absolute(self.base, LINKS_GRAPH))
+        return resolved.warnings
 
     def index(self, advance: Advance, rebuild: bool = False) -> None:
         self._backend.update(self.ledger, self.base, None if rebuild else self._outdated, advance)

@@ -10,10 +10,11 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
+from pecia.errors import Problem
 from pecia.graph import entities
 from pecia.graph.stored import Claims, claims_of
 from pecia.model import Entity
-from pecia.store.clustering import cluster
+from pecia.store.clustering import Conflict, cluster
 from pecia.store.decisions import OWNER, Decision, Relation, State, standing
 from pecia.store.ledger import Ledger
 
@@ -36,6 +37,7 @@ class Resolved:
     entity_keys: set[str] = field(default_factory=set)  # of those that are new, changed or gone
     record_paths: set[str] = field(default_factory=set)  # of those that cite an entity whose IRI changed
     moved_keys: set[str] = field(default_factory=set)  # those that now stand for another IRI
+    warnings: list[Problem] = field(default_factory=list)
 
 
 class ClaimResolver:
@@ -113,6 +115,16 @@ class ClaimResolver:
         result.entity_keys |= self._put_entities(clusters.entities, affected)
         self._put_aliases(clusters.entities, affected, result)
         self._put_held_apart(clusters.held_apart, numbers, result)
+        result.warnings += (self._warning(each, numbers[each.claim]) for each in sorted(clusters.conflicts, key=str))
+
+    def _warning(self, conflict: Conflict, number: int) -> Problem:
+        owner = self._ledger.owner(self._ledger.value("SELECT min(owner) FROM citations WHERE claim = ?", number))
+        one, other = (f'"{claim.label}" ({claim.keys[0].rpartition("/")[2]})' for claim in conflict[:2])
+        message = (
+            f'{one} and {other} have different keys, but both point to "{conflict.shared.rpartition("/")[2]}". '
+            "They stay apart, and it stands for the second. Correct the reference, or give both one key."
+        )
+        return Problem(owner.source.shown, f"{owner.name}: {message}") if owner else Problem("links", message)
 
     def _touch_keys_of(self, catalogues: frozenset[str]) -> None:
         """Adding or removing a catalogue can change which one a list belongs to, and which key is canonical."""

@@ -1,9 +1,10 @@
 """Clusters claims into entities: those that share a key or are linked are one, unless that makes a conflict."""
 
+import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from itertools import combinations
+from dataclasses import dataclass, field, replace
+from itertools import combinations, product, starmap
 from typing import NamedTuple
 
 from pecia.graph import entities
@@ -17,6 +18,15 @@ class Clusters:
     entities: list[Entity] = field(default_factory=list)  # each with its canonical key first
     # Claims whose first key belongs to another entity, each with the canonical key of its own entity.
     held_apart: dict[Entity, str] = field(default_factory=dict)
+    conflicts: list["Conflict"] = field(default_factory=list)
+
+
+class Conflict(NamedTuple):
+    """Two claims that a catalogue has given different keys, and that point to one thing."""
+
+    claim: Entity
+    holder: Entity  # whose entity the `shared` key stands for
+    shared: str
 
 
 class _Edge(NamedTuple):
@@ -102,6 +112,35 @@ def _is_unknown_catalogue(scope: str, catalogues: Collection[str]) -> bool:
     return scope == keys.UNNAMED_CATALOGUE or keys.catalogue_of(scope) not in catalogues
 
 
+def _own_key(claim: Entity) -> str | None:
+    """The number that the catalogue gives it: that of @key, or else of @ref."""
+    return next(filter(keys.scope_and_number, claim.keys), None)
+
+
+def _own_keys(claims: Iterable[Entity]) -> dict[str, set[str]]:
+    """By scope."""
+    found: dict[str, set[str]] = {}
+    for key in filter(None, map(_own_key, claims)):
+        found.setdefault(key.split("/")[1], set()).add(key)
+    return found
+
+
+def _are_numbered_apart(one: list[Entity], other: list[Entity]) -> bool:
+    """Whether a catalogue gives these claims different keys of its own, and nowhere says that they are one."""
+    ours, theirs = _own_keys(one), _own_keys(other)
+
+    def are_equated(first: str, second: str) -> bool:
+        # key="smith" ref="#p12" names one person in two ways; key="p11" ref="#p12" is a slip.
+        are_of_one_series = re.sub(r"\d+", "0", first) == re.sub(r"\d+", "0", second)
+        both = (claim for claim in (*one, *other) if first in claim.keys and second in claim.keys)
+        return any(claim.authority or not are_of_one_series for claim in both)
+
+    return any(
+        ours[scope].isdisjoint(theirs[scope]) and not any(starmap(are_equated, product(ours[scope], theirs[scope])))
+        for scope in ours.keys() & theirs.keys()
+    )
+
+
 @dataclass(slots=True, eq=False)
 class _Part:
     claims: list[Entity]
@@ -123,34 +162,56 @@ class _Group:
         linked = {key for edge in self.edges for key in edge[:2]}
         known = linked.union(*(claim.keys for claim in self.claims))
         files = list(filter(None, map(authority_of, known))) if len(self.claims) > 1 else []
-        if not self.rejected and len(files) == len(set(files)):
+        is_numbered_once = len(known) == 1 or all(len(own) == 1 for own in _own_keys(self.claims).values())
+        if not self.rejected and len(files) == len(set(files)) and is_numbered_once:
             clusters.entities.append(entities.merged(self.claims, catalogues, known))
             return
-        for part in self._parts(linked):
+        parts = self._parts(linked)
+        conflicts = [conflict for part in parts for conflict in self._conflicts(part)]
+        clusters.conflicts += conflicts
+        for part in parts:
             entity = entities.merged({claim: self.claims[claim] for claim in part.claims}, catalogues, part.held)
+            # Two entities that are both owl:sameAs one address would be one to any reasoner.
+            taken = {("sameAs", iri) for c in conflicts if c.claim in part.claims for iri in c.holder.get_all("sameAs")}
+            entity = replace(entity, values=tuple(pair for pair in entity.values if pair not in taken))
             clusters.entities.append(entity)
             clusters.held_apart |= {claim: entity.keys[0] for claim in part.claims if claim.keys[0] not in part.held}
 
+    def _conflicts(self, part: _Part) -> Iterator[Conflict]:
+        for key in sorted(part.keys - part.held):
+            holding = self._holders[key].claims
+            if _are_numbered_apart(part.claims, holding):
+                claim, holder = (
+                    min((c for c in some if key in c.keys), key=lambda c: (not _own_key(c), entities.encode(c)))
+                    for some in (part.claims, holding)
+                )
+                yield Conflict(claim, holder, key)
+
     def _parts(self, linked: set[str]) -> list[_Part]:
-        """Split the group. A catalogue's own key always joins; an outside identifier or a link, unless it conflicts."""
+        """Split the group. A claim's own key or name always joins; any other key or a link, unless it conflicts."""
         holders = self._holders
         sharing: list[tuple[Entity, str]] = []
         parts = []
         for claim in sorted(self.claims, key=lambda c: (not c.authority, -self.claims[c], entities.encode(c))):
             parts.append(part := _Part([claim], set(claim.keys)))
+            own = _own_key(claim)
             for key in claim.keys:
-                if holders.setdefault(key, part) is part:
-                    part.held.add(key)
-                elif key.count("/") > 1:
-                    part = self._merge(part, holders[key])
-                else:
+                if key != own and key.count("/") < 3:
                     sharing.append((claim, key))
-        for key in linked - holders.keys():
-            holders[key] = _Part([], {key}, {key})
+                elif holders.setdefault(key, part) is part:
+                    part.held.add(key)
+                else:
+                    part = self._merge(part, holders[key])
 
         def part_of(claim: Entity) -> _Part:
             return next(part for part in parts if claim in part.claims)
 
+        for claim, key in sharing:
+            if key not in holders:
+                holders[key] = part_of(claim)
+                holders[key].held.add(key)
+        for key in linked - holders.keys():
+            holders[key] = _Part([], {key}, {key})
         parts = [part for part in {*parts, *holders.values()} if part.keys]
         for claim, key in sharing:
             self._merge_unless_conflicting(part_of(claim), holders[key])
@@ -162,7 +223,9 @@ class _Group:
         return [part for part in parts if part.claims]
 
     def _merge_unless_conflicting(self, one: _Part, other: _Part, by_hand: int = 0) -> None:
-        if one is other or (not by_hand and are_rivals(one.keys, other.keys)):
+        if one is other:
+            return
+        if not by_hand and (are_rivals(one.keys, other.keys) or _are_numbered_apart(one.claims, other.claims)):
             return
         for decision in self.rejected:
             ends = {self._holders.get(decision.one), self._holders.get(decision.other)}

@@ -85,7 +85,8 @@ class Snapshot:
             key = waiting.pop()
             if key not in found and not key.startswith(f"{keys.CONCEPT}/") and (entity := self._entity(key)):
                 found[key] = entity
-                waiting += entities.links(entity)
+                # The author of a work may be someone whom this record does not name.
+                waiting += set(entities.links(entity)).difference(entity.get_all("workAuthor"))
         return tuple(found[key] for key in sorted(found))
 
     def _read_entity(self, key: str) -> Entity | None:

@@ -2,6 +2,17 @@
 
 from pecia.model.kinds import DESCRIPTIONS, EntityKind, Kind
 from pecia.model.node import Node, Placement, Values, values_of
-from pecia.model.record import Entity, Record
+from pecia.model.record import ONLY_WORDING, Entity, Record
 
-__all__ = ["DESCRIPTIONS", "Entity", "EntityKind", "Kind", "Node", "Placement", "Record", "Values", "values_of"]
+__all__ = [
+    "DESCRIPTIONS",
+    "ONLY_WORDING",
+    "Entity",
+    "EntityKind",
+    "Kind",
+    "Node",
+    "Placement",
+    "Record",
+    "Values",
+    "values_of",
+]

@@ -84,3 +84,9 @@ def scope_and_number(key: str) -> tuple[str, str] | None:
 
 def catalogue_of(scope: str) -> str:
     return scope.partition(_DOCUMENT_MARK)[0]
+
+
+def is_numbered_by(key: str, catalogue: str) -> bool:
+    """Whether a key is a number that holds throughout this catalogue."""
+    local = scope_and_number(key)
+    return local is not None and local[0] == catalogue

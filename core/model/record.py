@@ -6,6 +6,9 @@ from pecia.model.kinds import EntityKind
 from pecia.model.node import Node, Values
 from pecia.model.value import value_class
 
+# Among the values of a claim: its label is how one record words the entity, such as "his wife", and no name of it.
+ONLY_WORDING = ("aspect", "wording")
+
 
 @value_class
 class Entity:

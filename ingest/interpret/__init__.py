@@ -69,11 +69,15 @@ class _Walker:
         if kind is _MARKUP:
             return self.content(node, index, context) if has_statements else node
         if kind in _STRUCTURE:
-            own = StatementIndex()
+            # The main text of a MARC record stands for the whole book, and its author wrote only some of the items.
+            is_part = context.parent.kind is Kind.TEXT and context.parent.aspect != "main"
+            own = StatementIndex(index if is_part else None)
             node = self.content(node, own, Context(node, None, context.elsewhere))
             if not context.elsewhere:
                 index.take_from(own, kind)
-            return self.shortcuts.text(node, own) if kind is Kind.TEXT else self.shortcuts.unit(node, own)
+            node = self.shortcuts.text(node, own) if kind is Kind.TEXT else self.shortcuts.unit(node, own)
+            own.outer_text = None  # or the two would hold each other in memory
+            return node
         if has_statements:
             inner = Context(node, context.section or node, context.elsewhere or kind in _ELSEWHERE)
             node = self.content(node, index, inner)

@@ -29,7 +29,8 @@ class Context:
 class StatementIndex:
     """The statements of one text, unit or book by kind, however deep in prose they stand."""
 
-    def __init__(self) -> None:
+    def __init__(self, outer_text: "StatementIndex | None" = None) -> None:
+        self.outer_text = outer_text  # while a text is read: the text that it is a part of
         self._found: dict[Kind, list[tuple[Node, Context]]] = {}
         self.of_texts: list[StatementIndex] = []  # of all the texts in it, but not of those in its units
         self.of_units: list[StatementIndex] = []

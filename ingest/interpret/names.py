@@ -2,15 +2,17 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import lru_cache
 
 from pecia.ingest.interpret.doubt import is_doubtful, shortcut_values
 from pecia.ingest.interpret.facts import Context, Pairs, is_only_words, wording_without
-from pecia.ingest.pointers import GROUPS, keys_for
+from pecia.ingest.pointers import GROUPS, keys_for, pointers_by_entity, pointers_of
 from pecia.mappings.names import name_words, roles_in_codes, roles_in_words, shortcuts_of
 from pecia.mappings.notation.dates import read_life_dates
 from pecia.mappings.tables import load_table
-from pecia.model import Entity, EntityKind, Kind, Node, keys, values_of
+from pecia.mappings.wordings import is_description
+from pecia.model import ONLY_WORDING, Entity, EntityKind, Kind, Node, keys, values_of
 from pecia.notation.transcription import is_diplomatic, plain_words
 
 _KINDS = {
@@ -21,6 +23,7 @@ _KINDS = {
 _KEY_PREFIXES = {"place": EntityKind.PLACE, "org": EntityKind.ORGANIZATION, "work": EntityKind.WORK}
 _ROLE_BY_ASPECT = {"author": "aut", "editor": "edt"}
 _ROLE_BY_SECTION = {Kind.PROVENANCE: "fmo", Kind.HAND: "scr"}
+_TRANSCRIBED = frozenset({Kind.RUBRIC, Kind.INCIPIT, Kind.EXPLICIT, Kind.FINAL_RUBRIC, Kind.COLOPHON, Kind.QUOTATION})
 _DOUBT = re.compile(r"\s*[(\[]\?[)\]]|\?$")
 _INITIAL = re.compile(r"(?:\b[^\W\d]{1,2}|\betc)\.$")
 
@@ -61,6 +64,7 @@ class EntityCollector:
         self.catalogue = catalogue
         self._found: dict[Entity, None] = {}
         self._labels: dict[str, str] = {}
+        self._authors: dict[str, set[str]] = {}  # by the key of a work
         # What the document lists for itself, by the number that a pointer gives.
         self._listed = {
             entry.keys[0].rpartition("/")[2]: entry
@@ -69,7 +73,17 @@ class EntityCollector:
         }
 
     def entities(self) -> tuple[Entity, ...]:
-        return tuple(self._found)
+        return tuple(map(self._with_authors, self._found))
+
+    def _with_authors(self, entity: Entity) -> Entity:
+        if not (authors := self._authors.get(entity.keys[0])):
+            return entity
+        return replace(entity, values=values_of([*entity.values, *(("workAuthor", key) for key in authors)]))
+
+    def attribute(self, works: list[str], authors: list[str]) -> None:
+        """Note the authors of a text. With several works and several authors, nothing tells who wrote which."""
+        for work in works if len(set(works)) == 1 or len(authors) == 1 else ():
+            self._authors.setdefault(work, set()).update(authors)
 
     def add(self, entity: Entity) -> str:
         """Note an entity, and give the key by which statements refer to it."""
@@ -83,12 +97,12 @@ class EntityCollector:
     def read(self, node: Node, context: Context) -> Node:
         """A mention or a title, with its entity and its roles."""
         if node.kind is Kind.TITLE:
-            if not node.values or not _pointers(node):
+            if not node.values or not pointers_of(node):
                 return node
             is_plain = is_only_words(node)
         else:
             is_plain = not _depends_on_context(node, context)
-        if self._listed or not is_plain:
+        if self._listed or not is_plain or context.parent.kind in _TRANSCRIBED:
             return self._with_entity(node, context)
         node, entities = _plain_name(self.catalogue, node, context.elsewhere)
         for entity in entities:
@@ -97,10 +111,11 @@ class EntityCollector:
 
     def _with_entity(self, node: Node, context: Context) -> Node:
         if node.kind is Kind.TITLE:
-            return node.with_values(refersTo=self._entity(node, EntityKind.WORK, [clean_name(node.wording)], False))
+            works = self._entities(node, EntityKind.WORK, [clean_name(node.wording)], False, context=context)
+            return node.with_values(("refersTo", work) for work in works)
         if node.get("parallelForm"):
             return node
-        pairs: Pairs = [("refersTo", self._referent(node, context))]
+        pairs: Pairs = [("refersTo", key) for key in self._referents(node, context)]
         if not context.elsewhere:
             pairs += self._roles(node, context)
         return node.with_values(pairs)
@@ -112,7 +127,12 @@ class EntityCollector:
         types = (keys.fold(title.get(name) or "") for name in ("type", "subtype"))
         if not name_words("descriptive_titles").isdisjoint(types) or not _is_a_name(label):
             return None
-        key = keys.name_key(keys.WORK, self.catalogue, " ".join([*sorted(map(self.label, authors)), label]))
+        # A catalogue's number for an author tells namesakes apart, and stays the same however the name is worded.
+        named = (
+            key.rpartition("/")[2] if keys.is_numbered_by(key, self.catalogue) else self.label(key) or key
+            for key in authors
+        )
+        key = keys.name_key(keys.WORK, self.catalogue, " ".join([*sorted(named), label]))
         return self.add(Entity(EntityKind.WORK, (key,), label))
 
     def with_owners(self, event: Node) -> Node:
@@ -123,19 +143,19 @@ class EntityCollector:
         """@scribe is often a label such as "A", so it counts only where it looks like a key."""
         pointers = hand.get_all("scribeId") + [v for v in hand.get_all("recordedScribe") if re.search(r"\D\d{3}", v)]
         pointing = Node(Kind.MENTION, values=values_of(("key", pointer) for pointer in pointers))
-        scribe = self._entity(pointing, EntityKind.PERSON, [""], by_name=False) if pointers else None
-        pairs = role_shortcuts(hand.children(Kind.MENTION), "scribe")
-        return hand.with_values(pairs, scribe=scribe) if pairs or scribe else hand
+        scribes = self._entities(pointing, EntityKind.PERSON, [""], by_name=False) if pointers else []
+        pairs = role_shortcuts(hand.children(Kind.MENTION), "scribe") + [("scribe", key) for key in scribes]
+        return hand.with_values(pairs) if pairs else hand
 
-    def _referent(self, mention: Node, context: Context) -> str | None:
+    def _referents(self, mention: Node, context: Context) -> list[str]:
         kind = _kind_of(mention)
-        if kind is None or (not _pointers(mention) and _is_another_form(mention, context.parent)):
-            return None
+        if kind is None or (not pointers_of(mention) and _is_another_form(mention, context.parent)):
+            return []
         # Manus OnLine names the library twice, and gives its code with the institution.
         for other in context.parent.children(Kind.MENTION) if mention.aspect == "repository" else ():
             is_same = other.aspect == "institution" and other.wording == mention.wording
-            if is_same and _pointers(other) and not _pointers(mention):
-                return self._referent(other, context)
+            if is_same and pointers_of(other) and not pointers_of(mention):
+                return self._referents(other, context)
         inner = [name for name in mention.children(Kind.MENTION) if _in_same_group(name, mention)]
         # A name that only holds other names, such as an `origPlace` with a country and a town, is none itself.
         holds_others = any(map(referents, inner))
@@ -147,12 +167,33 @@ class EntityCollector:
         # Libraries of one name stand in many towns.
         neighbours = context.parent.children(Kind.MENTION) if mention.aspect in ("repository", "institution") else ()
         qualifier = next((town.wording for town in neighbours if town.aspect == "settlement"), "")
-        return self._entity(mention, kind, labels, not holds_others and not context.elsewhere, qualifier)
+        return self._entities(mention, kind, labels, not holds_others and not context.elsewhere, qualifier, context)
+
+    def _entities(
+        self,
+        node: Node,
+        kind: EntityKind,
+        labels: list[str],
+        by_name: bool,
+        qualifier: str = "",
+        context: Context | None = None,
+    ) -> list[str]:
+        several = pointers_by_entity(node, kind, self.catalogue)
+        # Words that stand for two entities name neither, and a transcription inflects and abbreviates.
+        is_wording = len(several) > 1 or bool(context and context.parent.kind in _TRANSCRIBED)
+        found = (self._entity(node, pointers, kind, labels, by_name, qualifier, is_wording) for pointers in several)
+        return list(filter(None, found))
 
     def _entity(
-        self, node: Node, kind: EntityKind, labels: list[str], by_name: bool, qualifier: str = ""
+        self,
+        node: Node,
+        pointers: list[str],
+        kind: EntityKind,
+        labels: list[str],
+        by_name: bool,
+        qualifier: str,
+        is_wording: bool,
     ) -> str | None:
-        pointers = _pointers(node)
         found, iris = keys_for(pointers, kind, self.catalogue) if pointers else ([], [])
         for index, key in enumerate(found if self._listed else ()):
             entry = self._listed.get(key.rpartition("/")[2]) if keys.scope_and_number(key) else None
@@ -167,7 +208,9 @@ class EntityCollector:
             found = [keys.name_key(GROUPS[kind], self.catalogue, f"{label} {qualifier}")]
         pairs: Pairs = [("sameAs", iri) for iri in iris]
         pairs += [("altLabel", other) for other in labels if other != label]
-        if kind is EntityKind.PERSON and any(map(str.isdigit, label)):
+        if pointers and (is_wording or is_description(label, kind)):
+            pairs.append(ONLY_WORDING)
+        elif kind is EntityKind.PERSON and any(map(str.isdigit, label)):
             life = read_life_dates(label)
             pairs += [("birthYear", life.born_earliest), ("deathYear", life.died_latest)]
         return self.add(Entity(kind, tuple(found), label, values_of(pairs)))
@@ -209,12 +252,8 @@ def _plain_name(catalogue: str, mention: Node, elsewhere: bool) -> tuple[Node, t
     return names._with_entity(mention, Context(Node(Kind.NOTE), None, elsewhere)), names.entities()
 
 
-def _pointers(node: Node) -> list[str]:
-    return [value for name, value in node.values if name in ("key", "authorityId")][::-1]
-
-
 def _own_keys(mention: Node, kind: EntityKind, catalogue: str) -> list[list[str]]:
-    return [[key] for key in keys_for(_pointers(mention), kind, catalogue)[0]]
+    return [[key] for key in keys_for(pointers_of(mention), kind, catalogue)[0]]
 
 
 def _is_a_name(label: str) -> bool:
@@ -226,7 +265,7 @@ def _kind_of(mention: Node) -> EntityKind | None:
     if kind := _KINDS.get(mention.aspect or ""):
         return kind
     # A bare `name` may name anything: its key or its role has to tell.
-    pointer = "".join(_pointers(mention)[:1]).rpartition("#")[2].lower()
+    pointer = "".join(pointers_of(mention)[:1]).rpartition("#")[2].lower()
     by_key = next((kind for prefix, kind in _KEY_PREFIXES.items() if pointer.startswith(prefix)), None)
     is_agent = mention.get("recordedRole") or (pointer and not mention.get("type"))
     return by_key or (EntityKind.PERSON if is_agent or roles_in_words(mention.get("type") or "") else None)
@@ -242,8 +281,8 @@ def _is_another_form(name: Node, parent: Node) -> bool:
     if parent.kind is not Kind.MENTION or _kind_of(name) is EntityKind.PLACE or not _in_same_group(name, parent):
         return False
     siblings = list(parent.children(Kind.MENTION))
-    return bool(_pointers(parent) or name.get("languageTag") or name.get("type")) and (
-        bool(_pointers(parent)) or name.aspect == "person" or len(siblings) > 1
+    return bool(pointers_of(parent) or name.get("languageTag") or name.get("type")) and (
+        bool(pointers_of(parent)) or name.aspect == "person" or len(siblings) > 1
     )
 
 

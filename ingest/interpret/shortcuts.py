@@ -33,15 +33,18 @@ class ShortcutBuilder:
         self._arms = arms
 
     def text(self, text: Node, index: StatementIndex) -> Node:
-        responsible = index.within(Kind.MENTION, None, Kind.RESPONSIBILITY)
-        authors = role_shortcuts(responsible, "author")
+        authors = _authors(index)
         titles = index.within(Kind.TITLE, None)
         pairs = authors + _languages(index)
         if index.has(Kind.MENTION):
             pairs += role_shortcuts(index.anywhere(Kind.MENTION), "translator")
         if titles:
             pairs += [("title", wording_without(title, Kind.LOCUS)) for title in titles]
-            pairs += [("work", work) for work in self._works(titles, [str(key) for name, key in authors if name == "author"])]
+            of_work = authors or _authors_around(index)
+            named = [str(key) for name, key in of_work if name == "author"]
+            works = self._works(titles, named)
+            self._names.attribute(works, [key for key in named if ("doubtfulAuthor", key) not in of_work])
+            pairs += [("work", work) for work in works]
         for kind, name in _TRANSCRIBED.items():
             if index.has(kind):
                 pairs += [(name, wording_without(node, Kind.LOCUS)) for node in index.anywhere(kind)]
@@ -92,6 +95,17 @@ class ShortcutBuilder:
         pairs += [("language", key) for text in _texts(unit) for key in text.get_all("language")]
         forms = [form.get("recordedForm") or form.wording for form in index.anywhere(Kind.FORM)]
         return pairs + [("form", form.lower()) for form in forms[:1] if len(form.split()) <= 3]
+
+
+def _authors(text: StatementIndex) -> Pairs:
+    return role_shortcuts(text.within(Kind.MENTION, None, Kind.RESPONSIBILITY), "author")
+
+
+def _authors_around(text: StatementIndex) -> Pairs:
+    """An item that names nobody is by the author of the item that it is in."""
+    if text.outer_text is None or text.within(Kind.MENTION, None, Kind.RESPONSIBILITY):
+        return []
+    return _authors(text.outer_text) or _authors_around(text.outer_text)
 
 
 def _texts(node: Node) -> list[Node]:

@@ -1,0 +1,40 @@
+"""Tells names from descriptions, and titles from genres, by the lists of `wordings.toml`."""
+
+import re
+from functools import cache, lru_cache
+
+from pecia.mappings.tables import load_table
+from pecia.model import EntityKind
+from pecia.model.keys import fold
+
+_POSSESSIVE = re.compile(r"\w['’]s$|s['’]$")
+_NUMBER = re.compile(r"\d+|[ivx]+")
+
+
+@cache
+def _words(section: str, name: str) -> frozenset[str]:
+    return frozenset(map(fold, load_table("wordings.toml")[section][name].split()))
+
+
+def is_description(wording: str, kind: EntityKind) -> bool:
+    """Whether the words of a mention only point to an entity, as "his wife", "the same" and "the abbey" do."""
+    if not (words := fold(wording).split()):
+        return False
+    if _words("descriptions", "pointing").issuperset(words):
+        return True
+    if kind is EntityKind.WORK:
+        return False
+    if words[0] in _words("descriptions", "openings") and not wording.istitle():
+        return True
+    # Sotheby's is a name. A script without capitals is never in lower case.
+    return (wording.islower() and wording.isascii()) or (
+        kind is EntityKind.PERSON and bool(_POSSESSIVE.search(wording))
+    )
+
+
+@lru_cache(maxsize=20_000)
+def is_generic_title(title: str, has_author: bool) -> bool:
+    """Whether a title only names a genre. An author's "Sermo 10" is a work; anyone's "Fragment 10" is not."""
+    words = {word for word in fold(title).split() if has_author or not _NUMBER.fullmatch(word)}
+    genres = words & _words("titles", "genres")
+    return bool(genres) and words - genres <= _words("titles", "qualifiers")
