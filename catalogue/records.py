@@ -19,7 +19,7 @@ class UnknownRecordError(InputError):
 def remove(store: Store, names: Sequence[str], user: str, progress: OnProgress) -> list[str]:
     """Remove the records and lists with these names. Gives the IRIs of the records."""
     with store.change() as change:
-        paths, lists = records_named(change.ledger, change.base, names)
+        paths, lists = records_named(change.ledger, change.base, names, exactly=True)
         removal = Replacement(change, user, "remove", " ".join(["remove", *names]))
         for owner in filter(None, map(change.ledger.owner, (*paths, *lists))):
             removal.remove(owner)
@@ -32,7 +32,7 @@ def remove(store: Store, names: Sequence[str], user: str, progress: OnProgress) 
 def set_draft(store: Store, names: Iterable[str], is_draft: bool) -> list[str]:
     """Withdraw or publish the records with these names. Gives the IRIs of those that this changes."""
     with store.change() as change:
-        paths, _ = records_named(change.ledger, change.base, names)
+        paths, _ = records_named(change.ledger, change.base, names, exactly=not is_draft)
         changed = change.ledger.mark_drafts(paths, is_draft)
         change.commit()
     return [iris.record(change.base, path) for path in changed]

@@ -152,14 +152,12 @@ def _short_forms(name: str) -> Iterator[str]:
 
 
 def books(snapshot: Snapshot, given: str) -> list[str]:
-    """The IRIs of the books with this IRI, identifier or shelfmark, or else with a shelfmark that ends in it."""
+    """The IRIs of the books with this IRI or identifier, or with this shelfmark, however it is typed."""
+    from pecia.store.search.shelfmarks import Shelfmarks  # few commands need the search package
+
     if record := snapshot.record_of(given):
         return [iris.book(snapshot.base, record.path)]
     rows = snapshot.cache.get("books", lambda: [(row[0], *row[2:4]) for row in snapshot.ledger.record_summaries()])
-    folded = keys.fold(given)
     paths = [row[0] for row in rows if given in row]
-    if folded and not paths:
-        shelfmarks = {path: keys.fold(shelfmark) for path, _, shelfmark in rows}
-        paths = [path for path, shelfmark in shelfmarks.items() if shelfmark == folded]
-        paths = paths or [path for path, shelfmark in shelfmarks.items() if shelfmark.endswith(f" {folded}")]
+    paths = paths or snapshot.cache.get("shelfmarks", lambda: Shelfmarks(snapshot.ledger)).matching(given)
     return [iris.book(snapshot.base, path) for path in paths]

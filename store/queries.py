@@ -1,11 +1,8 @@
 """Runs SPARQL on a snapshot, after turning the values that a user gives for its parameters into RDF terms."""
 
 import re
-import sys
-from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
-from operator import itemgetter
 
 from pyoxigraph import Literal, NamedNode, QuerySolutions, Store
 
@@ -34,8 +31,6 @@ _INTEGER = re.compile(r"[+-]?[0-9]{1,18}")
 _DECIMAL = re.compile(r"[+-]?[0-9]{1,18}\.[0-9]{1,18}")
 _BOOLEANS = {"true": True, "yes": True, "false": False, "no": False}
 _LEAF_WORDS = {"leaf": ["f", "fo", "fol", "folio", "leaf"], "page": ["p", "page"], "column": ["col", "column"]}
-# Scribes and editors spell one Latin word in all these ways.
-_SPELLINGS = (("æ", "e"), ("œ", "e"), ("ae", "e"), ("oe", "e"), ("j", "i"), ("y", "i"), ("v", "u"), ("ci", "ti"))
 
 
 def answer(snapshot: Snapshot, text: str, params: Mapping[str, object]) -> Results:
@@ -205,28 +200,16 @@ def _leaf(text: str, _: Snapshot) -> list[Term]:
 
 
 def _incipits(text: str, snapshot: Snapshot) -> list[Term]:
-    """The incipits that begin with these words, ignoring spelling and punctuation, which SPARQL cannot do."""
-    if not (words := _normalise_spelling(text)):
-        raise QueryError("give at least one word")
-    incipits = snapshot.cache.get("incipits", lambda: _normalised_incipits(snapshot))
-    start, end = (bisect_left(incipits, bound, key=itemgetter(0)) for bound in (words, words + chr(sys.maxunicode)))
-    return sorted((incipit for _, incipit in incipits[start:end]), key=str)
+    from pecia.store.search.incipits import Incipits
 
-
-def _normalised_incipits(snapshot: Snapshot) -> list[tuple[str, Literal]]:
     query = f"SELECT DISTINCT ?incipit {{ ?text <{MS}incipit> ?incipit }}"
-    rows = snapshot.index.query(query, use_default_graph_as_union=True)
-    assert isinstance(rows, QuerySolutions)
-    spelled = ((_normalise_spelling(row[0].value), row[0]) for row in rows if isinstance(row[0], Literal))
-    return sorted(spelled, key=itemgetter(0))
 
+    def load() -> Incipits:
+        rows = snapshot.index.query(query, use_default_graph_as_union=True)
+        assert isinstance(rows, QuerySolutions)
+        return Incipits(row[0] for row in rows if isinstance(row[0], Literal))
 
-def _normalise_spelling(text: str) -> str:
-    """Brackets mark letters that the editor supplied, as in "[I]n principio", and do not split words."""
-    text = keys.fold(re.sub(r"[\[\]()<>⟨⟩‹›]", "", text))
-    for one, other in _SPELLINGS:
-        text = text.replace(one, other)
-    return text
+    return sorted(snapshot.cache.get("incipits", load).beginning_with(text), key=str)
 
 
 _PARSERS: dict[str, Callable[[str, Snapshot], list[Term]]] = {

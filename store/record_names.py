@@ -13,26 +13,45 @@ from pecia.store.ledger import Ledger
 _IN_FILE = "location = ?1 OR instr(location, ?1 || '/') = 1"
 
 
-def records_named(ledger: Ledger, base: str, names: Iterable[str]) -> tuple[list[str], list[str]]:
-    """The paths of records, and the owners of lists. A name that fits none, or several by chance, is an error."""
+def records_named(
+    ledger: Ledger, base: str, names: Iterable[str], exactly: bool = False
+) -> tuple[list[str], list[str]]:
+    """The paths of records, and the owners of lists. A name that fits none, or several by chance, is an error.
+
+    A shelfmark may be typed loosely. With `exactly`, for what must not befall another book, that only gives a hint.
+    """
     paths: list[str] = []
     lists: list[str] = []
     for name in names:
         path = iris.path_of(base, name.strip("<>"))
         found = list(ledger.records(path=path)) or ledger.records_called(name)
-        if len(found) > 1:
-            choices = "".join(f"\n  {iris.record(base, record.path)}  ({record.source.shown})" for record in found[:10])
-            raise InputError(f'"{name}" fits {len(found)} records. Name one by its IRI:{choices}')
+        _check_one(name, found, base)
         listed: list[str] = []
         for condition, value in ((_IN_FILE, location_of(Path(name))), ("?1 IN (name, shown)", name)):
             if name and not found and not listed:
                 found = list(ledger.records_where(condition, value))
                 listed = ledger.column(f"SELECT owner FROM lists WHERE {condition}", value)
         if not found and not listed:
-            raise InputError(f'no record has the IRI, identifier, shelfmark or file "{name}"')
+            found = with_shelfmark_like(ledger, name)
+            if exactly or not found:
+                hint = f'. Did you mean "{found[0].description.shelfmark}"?' if len(found) == 1 else ""
+                raise InputError(f'no record has the IRI, identifier, shelfmark or file "{name}"{hint}')
+            _check_one(name, found, base)
         paths += (record.path for record in found)
         lists += listed
     return list(dict.fromkeys(paths)), lists
+
+
+def with_shelfmark_like(ledger: Ledger, typed: str) -> list[StoredRecord]:
+    from pecia.store.search.shelfmarks import Shelfmarks  # few commands need the search package
+
+    return [record for path in Shelfmarks(ledger).matching(typed) for record in ledger.records(path=path)]
+
+
+def _check_one(name: str, found: list[StoredRecord], base: str) -> None:
+    if len(found) > 1:
+        choices = "".join(f"\n  {iris.record(base, record.path)}  ({record.source.shown})" for record in found[:10])
+        raise InputError(f'"{name}" fits {len(found)} records. Name one by its IRI:{choices}')
 
 
 def owners_in_history(ledger: Ledger, base: str, names: Iterable[str]) -> list[str]:
@@ -41,7 +60,7 @@ def owners_in_history(ledger: Ledger, base: str, names: Iterable[str]) -> list[s
     for name in names:
         owners += (former := former_records.named(ledger, iris.path_of(base, name.strip("<>")), name))
         try:
-            owners += (owner for found in records_named(ledger, base, [name]) for owner in found)
+            owners += (owner for found in records_named(ledger, base, [name], bool(former)) for owner in found)
         except InputError:
             if not former:
                 raise

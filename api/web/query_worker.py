@@ -18,7 +18,7 @@ from pecia.api.web.settings import Settings
 from pecia.errors import PeciaError, QueryError
 from pecia.graph.sparql.index import Address, Index
 from pecia.graph.sparql.ordering import Ordered
-from pecia.graph.sparql.query import check_size, names_graphs, syntax_error
+from pecia.graph.sparql.query import check_size, functions_for, names_graphs, syntax_error
 from pecia.graph.sparql.results import RDF_FORMATS, Results
 from pecia.graph.terms import PREFIXES
 from pecia.limits import MEGABYTE
@@ -51,7 +51,8 @@ class Query:
         check_size(self.text)
         check_offline(self.text, self.base, settings.endpoints)
         try:
-            answer = index.query(self.text, base_iri=self.base, prefixes=PREFIXES, **self._dataset())
+            options = self._dataset() | functions_for(index)
+            answer = index.query(self.text, base_iri=self.base, prefixes=PREFIXES, **options)
             types = GRAPH_TYPES if isinstance(answer, QueryTriples) else TABLE_TYPES
             # Clients send `format` with names of their own, beside a header that says the same.
             media = named_type(self.format or "", types) or chosen_type(self.accept, None, types)

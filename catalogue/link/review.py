@@ -20,6 +20,7 @@ from pecia.store import Change, Store
 from pecia.store.claims import claims_with_key
 from pecia.store.decisions import Decision, Relation, State, standing
 from pecia.store.links import Links
+from pecia.store.record_names import with_shelfmark_like
 
 _BY_HAND = "by hand"
 
@@ -132,6 +133,7 @@ class Reviewer:
         if not found and keys.fold(given) and "://" not in given:
             named = (entity for entity in ledger.entities() if keys.fold(entity.label) == keys.fold(given))
             found = [entity.keys[0] for entity in named if entity.kind in GROUPS]
+            found = found or [iris.book("", stored.path) for stored in with_shelfmark_like(ledger, given)]
         if len(found) > 1:
             choices = "".join(f"\n  {iris.absolute(self._change.base, path)}" for path in found[:10])
             raise InputError(f'"{given}" fits {len(found)} things. Name one by its IRI:{choices}')

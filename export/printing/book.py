@@ -11,6 +11,7 @@ from pecia.export.printing.filing import Filing
 from pecia.export.printing.indices import bibliography_blocks, index_blocks
 from pecia.export.printing.settings import CATALOGUES, Settings
 from pecia.export.printing.spool import Spool
+from pecia.notation.shelfmarks import with_sortable_numerals
 
 _MOST_IN_CONTENTS = 40  # entries; a larger catalogue lists its collections
 _FEWEST_IN_COLLECTION = 20
@@ -59,7 +60,12 @@ def _with_holders_named(entries: list[CatalogueEntry]) -> list[CatalogueEntry]:
 
 
 def _place(entry: CatalogueEntry, order: str, filing: Filing) -> tuple[object, ...]:
-    shelf = (not entry.holder, filing.key(entry.holder), not entry.shelfmark, filing.key(entry.shelfmark))
+    shelf = (
+        not entry.holder,
+        filing.key(entry.holder),
+        not entry.shelfmark,
+        filing.key(with_sortable_numerals(entry.shelfmark)),
+    )
     if order == "date":
         return entry.year is None, entry.year or 0, shelf, entry.path
     heading = filing.key(filing.without_article(entry.heading[:200]))

@@ -9,6 +9,7 @@ from pecia.export.display.spans import ITALIC, REFERENCE, Span, Spans, as_senten
 from pecia.export.printing.blocks import Block, CatalogueEntry
 from pecia.export.printing.filing import Filing
 from pecia.export.printing.settings import Settings
+from pecia.notation.shelfmarks import with_sortable_numerals
 
 _FEWEST_FOR_LETTERS = 60
 _SIGLUM = re.compile(r"\[([^\[\]]+ \d{4}[a-z]?)\]")  # "[Author 1983b] = publication data", given in full only once
@@ -36,7 +37,8 @@ def index_blocks(name: str, entries: Sequence[CatalogueEntry], filing: Filing, s
             if term.index_name == name:
                 found[term.filed_as or term.heading, term.heading][term.subheading].append(number)
     letter = ""
-    for filed_as, heading in sorted(found, key=lambda pair: (filing.key(pair[0], as_latin), pair[1])):
+    sortable = with_sortable_numerals if name == "shelfmarks" else str
+    for filed_as, heading in sorted(found, key=lambda pair: (filing.key(sortable(pair[0]), as_latin), pair[1])):
         initial = filing.initial(filed_as, as_latin)
         if len(found) >= _FEWEST_FOR_LETTERS and initial not in ("", letter) and not _is_ideograph(initial):
             yield Block("letter", [Span(letter := initial)])

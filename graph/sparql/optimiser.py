@@ -1,7 +1,8 @@
-"""Rewrites a named query, without changing its answer, for the embedded store, whose planner has no statistics.
+"""Rewrites a named query, without changing its rows, for the embedded store, whose planner has no statistics.
 
 That store looks a pattern up once for each row so far, at 20 µs a time, but reads a whole property at under 1 µs a
 triple, and does so for a subquery. It also fetches both strings from disk for each comparison of a sort.
+Shelfmarks are put in the order of the shelves, which standard SPARQL cannot do.
 """
 
 import re
@@ -9,6 +10,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from itertools import count
 
+from pecia.graph.sparql.query import SHELF_ORDER
 from pecia.graph.sparql.query_text import parse_query, variables_in
 
 _RARE = re.compile(r"ms:(?:countedAs|within|partOfUnit)\b")  # always quicker to read whole
@@ -89,5 +91,7 @@ def _conditions(order: list[str]) -> Iterator[tuple[str, str]]:
     for piece in pieces:
         if piece in ("ASC", "DESC"):
             yield piece, next(pieces)
+        elif piece == "?shelfmark":
+            yield "ASC", f"{SHELF_ORDER}(STR({piece}))"
         else:
             yield "ASC", piece + next(pieces) if piece.isalpha() else piece

@@ -3,13 +3,18 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
+
+from pyoxigraph import Literal, NamedNode, Store
 
 from pecia.errors import QueryError
 from pecia.graph.sparql.index import Index
 from pecia.graph.sparql.results import Results
 from pecia.graph.terms import PREFIXES
 from pecia.limits import MEGABYTE, QUERY_BYTES
+from pecia.notation.shelfmarks import shelf_order
 
+SHELF_ORDER = NamedNode("urn:x-pecia:shelf-order")
 _DEEPEST = 200  # the parser recurses, and would take the process down with it
 _TOKEN = re.compile(
     r"""
@@ -87,11 +92,17 @@ def names_graphs(text: str) -> bool:
     return "FROM" in text.upper() and any(token[0].upper() == "FROM" for token in tokens(text))
 
 
+def functions_for(index: Index) -> dict[str, Any]:
+    """The options that give the embedded store the function by which named queries sort shelfmarks."""
+    functions = {SHELF_ORDER: lambda shelfmark: Literal(shelf_order(shelfmark.value))}
+    return {"custom_functions": functions} if isinstance(index, Store) else {}
+
+
 def run_query(store: Index, text: str, base: str) -> Results:
     check_size(text)
-    is_union = not names_graphs(text)
+    options = {"use_default_graph_as_union": not names_graphs(text), **functions_for(store)}
     try:
-        return Results(store.query(text, base_iri=base, prefixes=PREFIXES, use_default_graph_as_union=is_union))
+        return Results(store.query(text, base_iri=base, prefixes=PREFIXES, **options))
     except SyntaxError as error:
         raise syntax_error(text, error) from None
     except (OSError, RuntimeError, ValueError) as error:

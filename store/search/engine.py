@@ -4,7 +4,7 @@ import json
 import sqlite3
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from heapq import heappush, heappushpop
 from itertools import chain
@@ -19,9 +19,11 @@ from pecia.store.search.folding import fold, shelfmark_parts, words
 from pecia.store.search.indexed_record import COLUMNS, PASSAGE_END
 from pecia.store.search.relations import RELATIONS
 from pecia.store.search.request import Search, Term
+from pecia.store.search.shelfmarks import WHOLE, bare_forms, significant
+from pecia.store.search.variants import with_variants
 
 _WEIGHTS = "8.0, 4.0, 3.0, 1.0"  # of shelfmarks, titles, incipits and all else
-_NAME_BONUS, _SHELFMARK_BONUS = 3.0, 1000.0
+_NAME_BONUS, _VARIANT_PENALTY, _SHELFMARK_BONUS = 3, 1000, 100_000
 _MOST_COMPARED, _FEW_BOOKS = 500, 1000
 
 
@@ -63,7 +65,7 @@ class Finder:
 
     def __init__(self, connection: sqlite3.Connection, facets: FacetIndex, base: str, search: Search) -> None:
         self._connection, self.facets, self.base, self.search = connection, facets, base, search
-        terms = search.terms()
+        terms = [with_variants(connection, term) for term in search.terms()]
         self._wanted = [term for term in terms if not term.is_unwanted]
         self._bonus: Counter[int] = Counter()
         self._common: set[Term] = set()  # in most books, so not worth the time to score
@@ -86,7 +88,8 @@ class Finder:
             return keyed
         wanted, related = words(given), self.facets.books(name)
         query = "SELECT rowid, name FROM names WHERE names MATCH ?"
-        rows = self._connection.execute(query, (" ".join(f'"{word}"' for word in wanted),)) if wanted else ()
+        in_any_spelling = " AND ".join(with_variants(self._connection, Term((word,))).phrase for word in wanted)
+        rows = self._connection.execute(query, (in_any_spelling,)) if wanted else ()
         near = {key: text for number, text in rows if (key := self.facets.key_of_number.get(number, "")) in related}
         if not near:
             raise QueryError(f'no record has "{given}" under "{RELATIONS[name].label}"')
@@ -104,17 +107,26 @@ class Finder:
         return {"all": f"{in_shelfmark} OR {in_words}", "shelfmark": in_shelfmark}.get(field, in_words)
 
     def _match_term(self, term: Term) -> set[int]:
-        """A word also matches the books that are related to an entity with that word in a name."""
-        found = self._matching_rows("words", self._expression(term))
-        if 2 * len(found) > len(self.facets.paths) > _FEW_BOOKS:
+        """Books that have only a variant of the term rank after all that have it as it was typed."""
+        by_words, by_name = self._matching_rows("words", self._expression(term)), self._match_names(term)
+        if 2 * len(by_words) > len(self.facets.paths) > _FEW_BOOKS:
             self._common.add(term)
-        if self.search.field in ("all", "title"):
-            named = (self.facets.key_of_number.get(number, "") for number in self._matching_rows("names", term.phrase))
-            keys = [key for key in named if self.search.field == "all" or key.startswith("work/")]
-            by_name = set(chain.from_iterable(filter(None, map(self.facets.related.get, keys))))
-            self._bonus.update(dict.fromkeys(() if term in self._common else by_name, _NAME_BONUS))
-            found |= by_name
+        else:
+            self._bonus.update(dict.fromkeys(by_name, _NAME_BONUS))
+        found = by_words | by_name
+        if term.variants:
+            typed = replace(term, variants=())
+            exact = self._matching_rows("words", self._expression(typed)) | self._match_names(typed)
+            self._bonus.subtract(dict.fromkeys(found - exact, _VARIANT_PENALTY))
         return found
+
+    def _match_names(self, term: Term) -> set[int]:
+        """The books that are related to an entity with the term in a name."""
+        if self.search.field not in ("all", "title"):
+            return set()
+        named = (self.facets.key_of_number.get(number, "") for number in self._matching_rows("names", term.phrase))
+        keys = [key for key in named if self.search.field == "all" or key.startswith("work/")]
+        return set(chain.from_iterable(filter(None, map(self.facets.related.get, keys))))
 
     def _match_text(self, terms: list[Term]) -> set[int]:
         unwanted = [term for term in terms if term.is_unwanted]
@@ -126,18 +138,28 @@ class Finder:
         return found.difference(*map(self._match_term, unwanted))
 
     def _match_shelfmark(self) -> set[int]:
-        """The books whose shelfmark contains the whole text. Those in which it stands at the end rank first."""
+        """The books whose shelfmark contains the whole text. Those in which it is all, or the end, rank first."""
         squeezed = "".join(term.squeezed for term in self._wanted)
-        found = self._matching_rows("words", f'shelfmark: "{squeezed}"') if squeezed else set()
         is_number = any(map(str.isdecimal, squeezed))
+        parts = [part for term in self._wanted for part in term.shelfmark]
+        bare = ["".join(form) for form in bare_forms(parts)] if is_number else []
+        whole = self._with_shelfmark(WHOLE + form for form in bare)
+        as_typed = self._with_shelfmark([squeezed])
+        # "MS 12" is not every book that is number 12.
+        found = whole | as_typed | self._with_shelfmark(form for form in bare if not form.isdecimal())
         self._bonus.update(dict.fromkeys(found, _SHELFMARK_BONUS if is_number else _NAME_BONUS))
         if len(found) <= _MOST_COMPARED:
             numbers = _numbers_in(self.search.text)  # F. 1. 15 is not F. 11. 5
             for book in found:
                 shelfmark = self._card(book)["shelfmark"]
-                ends = "".join(shelfmark_parts(shelfmark)).endswith(squeezed)
-                self._bonus[book] += int(_SHELFMARK_BONUS) * (ends + _numbers_in(shelfmark).endswith(numbers))
+                own = shelfmark_parts(shelfmark)
+                ends = "".join(own).endswith(squeezed) or "".join(significant(own)).endswith(tuple(bare))
+                points = 3 * (ends + _numbers_in(shelfmark).endswith(numbers)) + (book in whole) + (book in as_typed)
+                self._bonus[book] += _SHELFMARK_BONUS * points
         return found
+
+    def _with_shelfmark(self, tokens: Iterable[str]) -> set[int]:
+        return {book for token in tokens if token for book in self._matching_rows("words", f'shelfmark: "{token}"')}
 
     def _card(self, book: int) -> dict[str, str]:
         card: dict[str, str] = json.loads(self._row("SELECT card FROM records WHERE id = ?", book)[0])
@@ -165,10 +187,10 @@ class Finder:
 
     def _scores(self) -> dict[int, float]:
         """BM25, lowest first. Words that stand together as they were typed count once more."""
-        together = Term(tuple(word for term in self._wanted for word in term.words), "")
+        together = Term(tuple(word for term in self._wanted for word in term.words))
         terms = [term for term in self._wanted if term not in self._common]
         if len(self._wanted) > 1:
-            terms.append(together)
+            terms.append(with_variants(self._connection, together))
         if not terms:
             return {}
         query = (

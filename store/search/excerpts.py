@@ -17,34 +17,36 @@ _MOST_PASSAGES, _MOST_WORDS = 30, 1500
 
 
 def excerpt(terms: Sequence[Term], field: str, folded: Sequence[str], packed: bytes) -> Excerpt:
-    needles = [f" {' '.join(term.words)}{'' if term.is_prefix else ' '}" for term in terms]
-    best: tuple[int, int, int] | None = None
+    needles = [
+        (f" {' '.join(spelling)}{'' if term.is_prefix else ' '}", term) for term in terms for spelling in term.spellings
+    ]
+    best: tuple[tuple[int, int], int, int] | None = None
     for column, text in enumerate(folded):
         if field in ("all", COLUMNS[column]):
             spaced = " " + text.replace(PASSAGE_END, " \n ") + " "
             for line, found in _lines_with(needles, spaced).items():
-                best = max(best or (0, 0, 0), (found, -column, -line))
+                best = max(best or ((0, 0), 0, 0), (found, -column, -line))
     if best is None:
         return ()
     return _around(json.loads(zlib.decompress(packed))[-best[1]][-best[2]], terms)
 
 
-def _lines_with(needles: list[str], text: str) -> dict[int, int]:
-    """How many of the needles each line has."""
-    lines: dict[int, set[str]] = {}
-    for needle in needles:
+def _lines_with(needles: list[tuple[str, Term]], text: str) -> dict[int, tuple[int, int]]:
+    """How many of the terms each line has, and how many of them as they were typed."""
+    lines: dict[int, dict[Term, bool]] = {}
+    for needle, term in needles:
         line, start = 0, 0
         for _ in range(_MOST_PASSAGES):
             if (place := text.find(needle, start)) < 0:
                 break
             line, start = line + text.count("\n", start, place), place + 1
-            lines.setdefault(line, set()).add(needle)
-    return {line: len(found) for line, found in lines.items()}
+            lines.setdefault(line, {}).setdefault(term, tuple(needle.split()) == term.words)
+    return {line: (len(found), sum(found.values())) for line, found in lines.items()}
 
 
 def _around(passage: str, terms: Sequence[Term]) -> Excerpt:
-    exact = {word for term in terms for word in term.words}
-    beginnings = tuple(term.words[-1] for term in terms if term.is_prefix)
+    exact = {word for term in terms for spelling in term.spellings for word in spelling}
+    beginnings = tuple(spelling[-1] for term in terms if term.is_prefix for spelling in term.spellings)
 
     def is_wanted(piece: str) -> bool:
         return any(word in exact or word.startswith(beginnings) for word in words(piece))

@@ -1,4 +1,4 @@
-"""Words as the index holds them: without case, accents, editors' brackets or the variants of spelling.toml."""
+"""Words as the index holds them: without case, accents, editors' brackets or the old letters of spelling.toml."""
 
 import re
 import tomllib
@@ -14,7 +14,7 @@ _LETTER = r"[^\W\d_]"
 _SUPPLIED = re.compile(rf"\((?<={_LETTER}\()({_LETTER}{{1,12}})\)|\(({_LETTER}{{1,6}})\)(?={_LETTER})")
 _LINE_END = re.compile(rf"(?<={_LETTER})-?(?://|\|\|?)(?={_LETTER})")
 _NUMBER = re.compile(r"([0-9]+)")
-_PASSED_OVER = "[]<>⟨⟩〈〉'’‘`\x98\x9c"
+_PASSED_OVER = "[]<>‹›⟨⟩〈〉'’‘`\x98\x9c"
 _SUPERSCRIPTS = re.compile("([⁰¹²³⁴-⁹]+)")
 
 
@@ -78,10 +78,5 @@ def words(text: str) -> tuple[str, ...]:
 
 
 def shelfmark_parts(shelfmark: str) -> list[str]:
-    """Its runs of letters and of digits. Here U is not V."""
-    return _plain(shelfmark).split()
-
-
-def sort_key(text: str) -> str:
-    """Puts MS 9 before MS 10."""
-    return " ".join(part.zfill(8) if part.isdecimal() else part for part in shelfmark_parts(text))
+    """Its runs of letters, and its numbers without leading zeros."""
+    return [part.lstrip("0") or "0" for part in _plain(shelfmark).split()]

@@ -28,13 +28,14 @@ from pecia.store.search.folding import fold, rules
 from pecia.store.search.indexed_record import COLUMNS, PASSAGE_END, IndexedRecord, index_records
 from pecia.store.search.relations import ENTITY_PROPERTIES, RELATIONS
 from pecia.store.search.request import Search
+from pecia.store.search.variants import SCHEMA, ChangedWords
 from pecia.store.user_triples import user_triples
 
 Batch = list[tuple[str, str, bytes]]
 Mapper = Callable[[Callable[[Batch], list[IndexedRecord]], Iterable[Batch]], Iterable[list[IndexedRecord]]]
 """Like `map`; it may use other processes."""
 
-_LAYOUT = 4  # raise it when records are indexed in another way
+_LAYOUT = 5  # raise it when records are indexed in another way
 _SCHEMA = f"""
 CREATE TABLE state (stamp TEXT, filling TEXT);
 INSERT INTO state VALUES ('', '');
@@ -45,6 +46,7 @@ CREATE TABLE entities (
     id INTEGER PRIMARY KEY AUTOINCREMENT, key TEXT UNIQUE, digest TEXT, kind TEXT, label TEXT, facts TEXT
 );
 CREATE VIRTUAL TABLE names USING fts5(name, tokenize = 'ascii');
+{SCHEMA}
 """
 # Without the numbers of rows and the rarer names of entities, which depend on the order in which records came.
 _CONTENTS = (
@@ -52,6 +54,7 @@ _CONTENTS = (
     "LEFT JOIN words ON words.rowid = id ORDER BY path",
     "SELECT key, digest, kind, label, facts, name IS NULL FROM entities "
     "LEFT JOIN names ON names.rowid = id ORDER BY key",
+    "SELECT * FROM spellings ORDER BY key, word",
     "SELECT (SELECT count(*) FROM words), (SELECT count(*) FROM names)",
 )
 _BATCH = 40
@@ -191,17 +194,22 @@ class TextIndex:
                 connection.executescript(f"BEGIN; {_SCHEMA} PRAGMA user_version = {self._version}; COMMIT;")
             connection.execute("PRAGMA synchronous = NORMAL")
             connection.execute("BEGIN IMMEDIATE")
-            self._update_records(connection, ledger)
-            _update_entities(connection, ledger)
+            changed = ChangedWords(connection)
+            self._update_records(connection, ledger, changed)
+            _update_entities(connection, ledger, changed)
+            changed.save()
             connection.execute("UPDATE state SET stamp = ?, filling = ?", (stamp, uuid.uuid4().hex))
             connection.execute("COMMIT")
 
-    def _update_records(self, connection: sqlite3.Connection, ledger: Ledger) -> None:
+    def _update_records(self, connection: sqlite3.Connection, ledger: Ledger, changed: ChangedWords) -> None:
         wanted: dict[str, str] = dict(ledger.execute("SELECT path, statements FROM records ORDER BY path"))
         for number, path, digest in connection.execute("SELECT id, path, statements FROM records").fetchall():
             if wanted.get(path) == digest:
                 del wanted[path]
             else:
+                changed.remove(
+                    *connection.execute(f"SELECT {', '.join(COLUMNS)} FROM words WHERE rowid = ?", (number,))
+                )
                 for table in ("records", "passages", "words"):
                     connection.execute(f"DELETE FROM {table} WHERE rowid = ?", (number,))
         missing, done = list(wanted.items()), 0
@@ -215,11 +223,12 @@ class TextIndex:
                 connection.execute("INSERT INTO passages VALUES (?, ?)", (number, record.passages))
                 columns = f"rowid, shelfmark, {', '.join(COLUMNS)}"
                 connection.execute(f"INSERT INTO words ({columns}) VALUES (?, ?, ?, ?, ?)", (number, *record.columns))
+                changed.add(record.columns[1:])
             done += len(records)
             self._advance(done, len(missing))
 
 
-def _update_entities(connection: sqlite3.Connection, ledger: Ledger) -> None:
+def _update_entities(connection: sqlite3.Connection, ledger: Ledger, changed: ChangedWords) -> None:
     indexed = {
         key: (number, digest) for number, key, digest in connection.execute("SELECT id, key, digest FROM entities")
     }
@@ -236,6 +245,9 @@ def _update_entities(connection: sqlite3.Connection, ledger: Ledger) -> None:
         number = connection.execute("INSERT OR REPLACE INTO entities VALUES (NULL, ?, ?, ?, ?, ?)", row).lastrowid
         names = fold("\n".join(_names(entity, ledger) + added[key])).replace("\n", PASSAGE_END)
         connection.execute("INSERT INTO names (rowid, name) VALUES (?, ?)", (number, names))
+        changed.add([names])
+    for number, _ in indexed.values():
+        changed.remove(*connection.execute("SELECT name FROM names WHERE rowid = ?", (number,)))
     for table in ("entities", "names"):
         connection.executemany(f"DELETE FROM {table} WHERE rowid = ?", [(number,) for number, _ in indexed.values()])
 

@@ -10,8 +10,10 @@ from pecia.graph.from_rdf import RecordGraph
 from pecia.graph.to_rdf import has_main_unit
 from pecia.graph.turtle import record_trig
 from pecia.model import Kind, Node, Placement, keys
-from pecia.store.search.folding import fold, shelfmark_parts, sort_key
+from pecia.notation.shelfmarks import shelf_order
+from pecia.store.search.folding import fold
 from pecia.store.search.relations import RELATIONS
+from pecia.store.search.shelfmarks import index_tokens
 
 COLUMNS = ("title", "incipit", "body")
 PASSAGE_END = " ¶\n"  # a word that no search holds, so that no phrase runs from one passage into the next
@@ -19,7 +21,6 @@ PASSAGE_END = " ¶\n"  # a word that no search holds, so that no phrase runs fro
 _ANY_BASE = "http://localhost/"
 _COLUMN_OF = {Kind.TITLE: "title", Kind.HEADING: "title", Kind.INCIPIT: "incipit"}
 _RELATION_OF = {term: relation for relation in RELATIONS.values() for term in relation.terms}
-_MOST_PARTS = 12
 _TEXTS_ON_A_CARD = 3
 
 
@@ -51,7 +52,7 @@ def _index_record(path: str, digest: str, packed: bytes) -> IndexedRecord:
     units = [node for node in nodes if node.kind is Kind.UNIT] + ([root] if has_main_unit(root) else [])
     shelfmarks = {record.identifier, *root.get_all("shelfmark"), *root.get_all("otherShelfmark")}
     shelfmarks.update(mark for unit in units for name in ("shelfmark", "otherShelfmark") for mark in unit.get_all(name))
-    runs = sorted({run for shelfmark in shelfmarks for run in _shelfmark_tokens(shelfmark)})
+    runs = sorted({run for shelfmark in shelfmarks for run in index_tokens(shelfmark)})
     folded = [fold("\n".join(passages[column])).replace("\n", PASSAGE_END) for column in COLUMNS]
     card = {
         "kind": root.kind.value,
@@ -64,7 +65,7 @@ def _index_record(path: str, digest: str, packed: bytes) -> IndexedRecord:
     return IndexedRecord(
         path,
         digest,
-        sort_key(root.get("shelfmark") or "") or f"~{sort_key(root.get('title') or record.identifier)}",
+        shelf_order(root.get("shelfmark") or "") or f"~{shelf_order(root.get('title') or record.identifier)}",
         _json([_spans(units), _links(nodes), list(provenance_keys(nodes))]),
         _json(card),
         zlib.compress(_json(list(passages.values())).encode(), 1),
@@ -91,14 +92,6 @@ def _corrected_wording(node: Node) -> str:
 
 def _json(value: object) -> str:
     return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
-
-
-def _shelfmark_tokens(shelfmark: str) -> Iterator[str]:
-    """Each stretch of a shelfmark as one word, so that it is found however it is spaced."""
-    parts = shelfmark_parts(shelfmark)
-    yield "".join(parts)
-    parts = parts[-_MOST_PARTS:]
-    yield from ("".join(parts[start:end]) for start in range(len(parts)) for end in range(start + 1, len(parts) + 1))
 
 
 def _spans(units: list[Node]) -> list[tuple[int, int]]:

@@ -21,14 +21,24 @@ class Term:
     """A word, or words that must stand together."""
 
     words: tuple[str, ...]
-    squeezed: str  # without spaces, for matching shelfmarks
+    shelfmark: tuple[str, ...] = ()  # its parts, if it is read as one
     is_prefix: bool = False
     is_unwanted: bool = False
+    variants: tuple[tuple[str, ...], ...] = ()  # the same words in the other spellings that the index has
+
+    @property
+    def squeezed(self) -> str:
+        return "".join(self.shelfmark)
+
+    @property
+    def spellings(self) -> tuple[tuple[str, ...], ...]:
+        return (self.words, *self.variants)
 
     @property
     def phrase(self) -> str:
         """For FTS5. Folded words hold no quotation marks."""
-        return f'"{" ".join(self.words)}"{"*" if self.is_prefix else ""}'
+        end = "*" if self.is_prefix else ""
+        return "(" + " OR ".join(f'"{" ".join(words)}"{end}' for words in self.spellings) + ")"
 
 
 @dataclass(frozen=True, slots=True)
@@ -98,7 +108,7 @@ class Search:
         for match in _TERM.finditer(self.text):
             text = match["phrase"] or match["word"] or ""
             if folded := words(text):
-                found.append(Term(folded, "".join(shelfmark_parts(text)), text.endswith("*"), bool(match["minus"])))
+                found.append(Term(folded, tuple(shelfmark_parts(text)), text.endswith("*"), bool(match["minus"])))
         return found
 
 

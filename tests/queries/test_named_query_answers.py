@@ -257,7 +257,7 @@ def test_quire_sizes(ask):
 
 def test_palimpsests_and_fragments(ask):
     assert ask("palimpsests-and-fragments", "shelfmark", kind="palimpsest") == [ADD_2]
-    assert ask("palimpsests-and-fragments", "shelfmark", kind="fragment") == [ADD_1, "Marl Psalter", "Marl Psalter"]
+    assert ask("palimpsests-and-fragments", "shelfmark", kind="fragment") == ["Marl Psalter", "Marl Psalter", ADD_1]
     assert ask("palimpsests-and-fragments", "part keptBy", kind="dispersed") == [
         ("Frag. 7", "Westmere Library"),
         ("Inv. 90", "Eastby Museum"),

@@ -27,10 +27,7 @@ def found(catalogue, words="", **options):
 @pytest.mark.parametrize(
     ("written", "typed"),
     [
-        ("uerus", "verus"),
-        ("iam", "jam"),
-        ("cælum", "celum"),
-        ("poenitentiae", "penitentie"),
+        ("cælum", "caelum"),
         ("d(omi)n(u)s", "dominus"),
         ("Bücher", "Bu\u0308cher"),
         ("Qurʾān", "Qur'an"),
