@@ -6,6 +6,7 @@ from typing import Any
 
 from pecia.edit.derived.wordings import CITING_KINDS, PART_KINDS, find_or_add
 from pecia.errors import EditError
+from pecia.mappings.notation.dates import is_date_of_text
 from pecia.model import Kind
 from pecia.model.editable import Editable
 from pecia.model.edits import ValueChange
@@ -47,6 +48,7 @@ def _origin_dates(node: Editable, side: str, old: int | None, new: int | None) -
         date
         for date in node.walk(*PART_KINDS, *CITING_KINDS, *_LATER_HISTORY)
         if date.kind is Kind.ORIGIN or (date.kind is Kind.DATE and date.get("aspect") == "origin")
+        if not is_date_of_text(date.get("type"))
         if date.derived("startYear") or date.derived("endYear") or (date.origin is None and date.kind is Kind.DATE)
     ]
     sign = 1 if side == "start" else -1

@@ -50,6 +50,9 @@ def stated_date(node: Node, style: Style) -> str:
     last = node.get("when") or node.get("notAfter") or node.get("to")
     if not first and not last:
         custom = node.get("customWhen") or _range(node.get("customNotBefore"), node.get("customNotAfter"))
+        if not custom and any("-iso=" in attribute for attribute in node.get_all("otherAttribute")):
+            years = node.number("startYear"), node.number("endYear")
+            return style.years(*years) if any(years) else ""
         return f"{custom}\u00a0{_era_of(node, style)}".rstrip("\u00a0") if custom else ""
     if all(_YEAR.fullmatch(bound) for bound in (first, last) if bound):
         return style.years(int(first) if first else None, int(last) if last else None)

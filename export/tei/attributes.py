@@ -7,6 +7,7 @@ from urllib.parse import quote
 
 from pecia.export.tei.draft import ElementDraft
 from pecia.mappings.names import authorities
+from pecia.mappings.notation.dates import means_more_in_iso
 from pecia.mappings.tei import PARSED_BY, tei_table
 from pecia.mappings.tei.datatypes import datatype_test
 from pecia.mappings.tei.grammar import ContentModel, content_model
@@ -89,7 +90,8 @@ def _as_recorded(name: str, values: list[str], datatypes: dict[str, str]) -> dic
     free = [other for other in (name, *tei_table().read_alike.get(name, ())) if other in datatypes]
     written = {}
     for value in values:
-        fitting = next((other for other in free if datatype_test(datatypes[other])(value)), None)
+        alike = (other for other in free if other == name or not means_more_in_iso(other, value))
+        fitting = next((other for other in alike if datatype_test(datatypes[other])(value)), None)
         is_number = name == "ref" and value.startswith("(")  # MARC's "(DE-588)118", which is no address
         if fitting is None or is_number or (name == "ana" and PREFIX in value):
             return {}

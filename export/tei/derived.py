@@ -170,7 +170,7 @@ def _range(layout: Node, name: str) -> str:
 
 def _leaves(locus: Node) -> Pairs:
     """Pages, lists of leaves and the like are left to the wording, as @from and @to have no agreed form for them."""
-    worded = read_locus(locus.wording)
+    worded = read_locus(locus.wording, bool(locus.get("letteredLeaves")))
     leaves = {name: leaf for name, leaf in (("from", worded.start), ("to", worded.end)) if leaf}
     forms = {name: str(leaf).replace(" ", "-") for name, leaf in leaves.items()}
     is_plain = all(form[0].isdigit() and read_leaf(form) == leaves[name] for name, form in forms.items())

@@ -5,9 +5,10 @@ All that is added here is marked as derived in the ontology. A stated value alwa
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import cache
 
 from pecia.ingest.interpret.arms import ArmsReader
-from pecia.ingest.interpret.codicology import read_codicology
+from pecia.ingest.interpret.codicology import read_codicology, uses_lettered_leaves
 from pecia.ingest.interpret.collections import with_membership
 from pecia.ingest.interpret.dates import with_years
 from pecia.ingest.interpret.editions import with_edition
@@ -32,7 +33,7 @@ def interpret(record: Record, warn: Callable[[str], None], listed: Iterable[Enti
     """The record with all that follows from it. `listed` are the authority entries in its own document."""
     catalogue = record.catalogue or keys.UNNAMED_CATALOGUE
     names = EntityCollector(catalogue, listed)
-    walker = _Walker(names, ShortcutBuilder(names, ArmsReader(names, _record_identity(record))), warn)
+    walker = _Walker(record.root, names, ShortcutBuilder(names, ArmsReader(names, _record_identity(record))), warn)
     index = StatementIndex()
     root = walker.content(record.root, index, Context(record.root, None))
     root = with_edition(walker.shortcuts.description(root, index), names)
@@ -49,9 +50,12 @@ def _record_identity(record: Record) -> str:
 class _Walker:
     """Goes through a record once, from the innermost statements outwards."""
 
-    def __init__(self, names: EntityCollector, shortcuts: ShortcutBuilder, warn: Callable[[str], None]) -> None:
+    def __init__(
+        self, root: Node, names: EntityCollector, shortcuts: ShortcutBuilder, warn: Callable[[str], None]
+    ) -> None:
         self._names = names
         self._warn = warn
+        self._has_lettered_leaves = cache(lambda: uses_lettered_leaves(root))
         self.shortcuts = shortcuts
 
     def content(self, node: Node, index: StatementIndex, context: Context) -> Node:
@@ -87,7 +91,7 @@ class _Walker:
             if kind in _DATED:
                 node = with_years(node, self._warn)
             elif kind in _CODICOLOGY:
-                node = read_codicology(node, context)
+                node = read_codicology(node, context, self._has_lettered_leaves)
             if kind is Kind.PROVENANCE:
                 node = self._names.with_owners(node)
             elif kind is Kind.HAND:

@@ -1,6 +1,7 @@
 """Reads loci, collations, layouts, scripts and flags such as `illuminated`, from attributes or else from wording."""
 
 import re
+from collections.abc import Callable
 from functools import cache, lru_cache
 
 from pecia.ingest.interpret.facts import Context, Pairs, StatementIndex, is_only_words, mark_parsed, wording_without
@@ -8,7 +9,7 @@ from pecia.ingest.interpret.measures import written_area
 from pecia.mappings.notation.collation import read_collation
 from pecia.mappings.notation.concepts import concept_for, concepts_in
 from pecia.mappings.notation.layout import read_layout
-from pecia.mappings.notation.loci import read_leaf, read_locus
+from pecia.mappings.notation.loci import has_letter, letters_name_leaves, read_leaf, read_locus
 from pecia.mappings.tables import load_table
 from pecia.mappings.tei import PARSED_BY
 from pecia.model import Kind, Node, Placement, values_of
@@ -20,9 +21,11 @@ _LOCATED = frozenset({Kind.TEXT, Kind.UNIT, Kind.LOCUS, Kind.HAND, Kind.DECORATI
 _DENIAL_REACH = 40  # characters before a word, within its clause
 
 
-def read_codicology(node: Node, context: Context) -> Node:
+def read_codicology(node: Node, context: Context, has_lettered_leaves: Callable[[], bool]) -> Node:
     if node.kind is Kind.LOCUS:
         is_wanted = (context.parent.kind in _LOCATED or node.get("to")) and node.aspect != "group"
+        if is_wanted and has_letter(_locus_words(node)) and has_lettered_leaves():
+            node = node.with_values(letteredLeaves="true")
         return (_plain_locus if is_only_words(node) else _with_sort_keys)(node) if is_wanted else node
     if node.kind is Kind.COLLATION:
         return _with_quires(node) if context.parent.kind is not Kind.COLLATION else node
@@ -46,12 +49,22 @@ def _stated_concepts(scheme: str, *codes: str) -> tuple[tuple[str, str], ...]:
     return tuple((scheme, concept.key) for concept in stated if concept)
 
 
+def uses_lettered_leaves(root: Node) -> bool:
+    """Whether 36a is an inserted leaf in this record, and not the recto of leaf 36."""
+    return letters_name_leaves(_locus_words(node) for node in root.walk() if node.kind is Kind.LOCUS)
+
+
+def _locus_words(locus: Node) -> str:
+    return f"{locus.get('from') or ''} {locus.get('to') or ''} {locus.wording}"
+
+
 def leaves_of(locus: Node) -> tuple[Leaf | None, Leaf | None, bool]:
     """The first and last leaf of a locus, and whether they were read from its wording."""
-    start, end = read_leaf(locus.get("from") or ""), read_leaf(locus.get("to") or "")
+    is_lettered = bool(locus.get("letteredLeaves"))
+    start, end = read_leaf(locus.get("from") or "", is_lettered), read_leaf(locus.get("to") or "", is_lettered)
     if start and (end or locus.get("to")) and not (start.kind is LeafKind.LEAF and start.side is None):
         return start, end, locus.get("responsibility") == PARSED_BY
-    worded = read_locus(locus.wording)
+    worded = read_locus(locus.wording, is_lettered)
     # The wording tells pages from leaves, and may give an end that the attributes leave out.
     if start is None or (worded.start and worded.start.number == start.number and worded.start.kind is not start.kind):
         return worded.start, worded.end, start is None

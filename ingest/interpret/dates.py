@@ -1,6 +1,5 @@
 """Derives the years of a date or an event, and those in which a unit was made."""
 
-import re
 from collections.abc import Callable, Iterator
 from functools import lru_cache
 
@@ -12,6 +11,8 @@ from pecia.model import Kind, Node
 
 Bounds = tuple[int | None, int | None]
 _UNDATED: Bounds = (None, None)
+_NO_DATE = dates.HistoricalDate("")
+_W3C_BOUNDS = ("when", "notBefore", "from", "notAfter", "to")
 _WESTERN = (None, "gregorian", "julian")
 
 
@@ -63,14 +64,29 @@ def _read_years(node: Node, warn: Callable[[str], None]) -> Node:
 def _stated_years(node: Node, calendar: str | None) -> Bounds:
     if not node.values:
         return _UNDATED
-    start = node.get("when") or node.get("notBefore") or node.get("from")
-    end = node.get("when") or node.get("notAfter") or node.get("to")
-    if start or end:
-        return dates.read_attribute_date(start or "").earliest, dates.read_attribute_date(end or "").latest
+    others = dict(attribute.partition("=")[::2] for attribute in node.get_all("otherAttribute"))
     calendar = node.get("datingMethod") or calendar
-    start, end = (node.get("customWhen") or node.get(name) for name in ("customNotBefore", "customNotAfter"))
-    years = [int(found[0]) if (found := re.match(r"\d{1,4}", value or "")) else None for value in (start, end)]
-    return _to_common_era((years[0], years[1]), calendar)
+
+    def stated(bound: str, end: str, custom: str) -> dates.HistoricalDate:
+        if value := node.get("when") or node.get(bound) or node.get(end):
+            return dates.read_attribute_date(value)
+        if value := others.get("when-iso") or others.get(f"{bound}-iso") or others.get(f"{end}-iso"):
+            return dates.read_iso_date(value)
+        value = node.get("customWhen") or node.get(custom)
+        return dates.read_custom_date(value, calendar) if value else _NO_DATE
+
+    start, end = stated("notBefore", "from", "customNotBefore"), stated("notAfter", "to", "customNotAfter")
+    if duration := others.get("dur") or others.get("dur-iso"):
+        if start.earliest and (node.get("when") or "when-iso" in others or not end.latest):
+            return start.earliest, dates.other_end(_in_iso(start, start.latest), duration, is_start=True) or end.latest
+        if end.latest and not start.earliest:
+            return dates.other_end(_in_iso(end, end.earliest), duration, is_start=False), end.latest
+    return start.earliest, end.latest
+
+
+def _in_iso(date: dates.HistoricalDate, year: int | None) -> str:
+    """A date in ISO 8601, with its month and day if it gives them in that form."""
+    return date.text if date.text.startswith(f"{year or 0:04}-") else dates.edtf_of(year, year) or ""
 
 
 def _to_common_era(bounds: Bounds, calendar: str | None) -> Bounds:
@@ -82,6 +98,9 @@ def _convert_if_unconverted(
     node: Node, stated: Bounds, worded: dates.HistoricalDate, warn: Callable[[str], None]
 ) -> Bounds:
     """TEI wants Gregorian years in @when whatever the @calendar, but cataloguers often repeat the year as written."""
+    attribute = next(filter(node.get, _W3C_BOUNDS), None)
+    if attribute is None:  # custom values have been converted
+        return stated
     converted = _to_common_era(stated, node.get("calendar"))
     side = 0 if stated[0] is not None else 1
     as_stated, as_converted, as_worded = stated[side], converted[side], worded.earliest or worded.latest
@@ -89,7 +108,6 @@ def _convert_if_unconverted(
         return stated
     if abs(as_converted - as_worded) >= abs(as_stated - as_worded):
         return stated
-    attribute = next(name for name in ("when", "notBefore", "from", "notAfter", "to", "customWhen") if node.get(name))
     years = "–".join(dict.fromkeys(str(year) for year in converted if year is not None))
     warn(
         f'date "{node.wording}": {attribute}="{node.get(attribute)}" looks unconverted from the '
@@ -125,7 +143,10 @@ def production_years(index: StatementIndex) -> Pairs:
         yield of_origin(index.within(Kind.DATE, *_OTHER_SECTIONS))
         yield [date for text in index.of_texts for date in of_origin(text.anywhere(Kind.DATE))]
 
-    found = next((dated for nodes in candidates() if (dated := list(filter(_is_dated, nodes)))), [])
+    def dates_the_book(node: Node) -> bool:
+        return _is_dated(node) and not dates.is_date_of_text(node.get("type"))
+
+    found = next((dated for nodes in candidates() if (dated := list(filter(dates_the_book, nodes)))), [])
     later = tuple(load_table("codicology.toml")["dates"]["later"])
     preferences: list[Callable[[Node], bool]] = [
         lambda node: not (node.get("type") or "").lower().startswith(later),
@@ -137,6 +158,11 @@ def production_years(index: StatementIndex) -> Pairs:
         found = list(filter(is_preferred, found)) or found
     starts = [year for node in found if (year := node.number("startYear")) is not None]
     ends = [year for node in found if (year := node.number("endYear")) is not None]
+    if ends and not starts:  # A copy is no older than its text.
+        composed = [
+            date for date in index.within(Kind.DATE, None, Kind.ORIGIN) if dates.is_date_of_text(date.get("type"))
+        ]
+        starts = [year for date in composed if (year := date.number("startYear")) and year <= max(ends)]
     pairs: Pairs = [("earliestYear", min(starts, default=None)), ("latestYear", max(ends, default=None))]
     return mark_parsed(pairs) if any(node.get("parsed") for node in found) else pairs
 

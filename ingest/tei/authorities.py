@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pecia.ingest.pointers import GROUPS, keys_for
 from pecia.ingest.tei.description import Element, local_name
 from pecia.mappings.names import authorities
-from pecia.mappings.notation.dates import read_attribute_date, read_date, read_life_dates
+from pecia.mappings.notation.dates import read_attribute_date, read_date, read_iso_date, read_life_dates
 from pecia.mappings.tei import KEY_IDNO, WITHIN_IDNO, XML_NAMESPACE, tei_table
 from pecia.model import Entity, EntityKind, keys, values_of
 
@@ -109,8 +109,12 @@ def _life(entry: Element, label: str) -> list[tuple[str, object]]:
     years = {"birthYear": life.born_earliest, "deathYear": life.died_latest}
     for name, tag, bound in (("birthYear", "birth", "notBefore"), ("deathYear", "death", "notAfter")):
         for event in (*entry.iterfind(f"{{*}}{tag}/{{*}}date"), *entry.iterfind(f"{{*}}{tag}")):
-            value = event.get("when") or event.get(bound) or event.get("when-iso")
-            date = read_attribute_date(value) if value else read_date(event.text or "")
+            if value := event.get("when") or event.get(bound):
+                date = read_attribute_date(value)
+            elif value := event.get("when-iso") or event.get(f"{bound}-iso"):
+                date = read_iso_date(value)
+            else:
+                date = read_date(event.text or "")
             if (year := date.earliest if tag == "birth" else date.latest) is not None:
                 years[name] = year
                 break

@@ -8,6 +8,7 @@ from functools import lru_cache
 from lxml import etree
 
 from pecia.ingest.tei.mixed_content import LINE, SPACE, MixedContent
+from pecia.mappings.notation.dates import means_more_in_iso
 from pecia.mappings.private import AUDIENCE, is_private_element
 from pecia.mappings.tei import KEYWORD, PARSED_BY, RAISED_DIGITS, XML_NAMESPACE, Row, TeiTable, tei_table
 from pecia.mappings.tei.marks import PREFIX, Marks, read_marks
@@ -30,9 +31,9 @@ def local_name(tag: str) -> str:
 
 
 @lru_cache(maxsize=2000)
-def _attribute_name(name: str) -> str:
+def _attribute_name(name: str, value: str) -> str:
     name = name.replace(f"{{{XML_NAMESPACE}}}", "xml:")
-    return tei_table().attribute_aliases.get(name, name)
+    return name if means_more_in_iso(name, value) else tei_table().attribute_aliases.get(name, name)
 
 
 @lru_cache(maxsize=16)
@@ -143,7 +144,7 @@ class DescriptionReader:
         return row, pairs
 
     def _attributes(self, element: Element, marks: Marks) -> Pairs:
-        recorded = [(_attribute_name(name), value) for name, value in element.items()]
+        recorded = [(_attribute_name(name, value), value) for name, value in element.items()]
         if PREFIX in element.get("ana", ""):
             replaced = {"ana", *(name for name, _ in marks.attributes)}
             recorded = [pair for pair in recorded if pair[0] not in replaced]

@@ -170,10 +170,11 @@ def table_syntax(head: bytes, suffix: str) -> str | None:
     return None
 
 
+_BLANK = rb"(?:[ \t]|\xc2?\xa0|\xe2\x80[\x80-\x8a\xaf])"  # with the no-break and fixed spaces of word processors
 # Without the line "PCC", the commas of an identification distinguish it from the numbered headings of other text.
 _PCC_OPENING = re.compile(
-    rb"(?:(?:#[^\r\n]*|CATALOG ENTRY|1\.?[ \t][^\r\n,]{1,30}|[A-Z][a-z]+:[^\r\n]*|[ \t]*)(?:\r\n?+|\n)){0,60}?"
-    rb"(?:PCC[ \t]*[\r\n]\s*(?:$|#|\d|[A-Z][a-z]+:)|1\.1[.:]?[ \t](?:[^\r\n,]+, ){3})"
+    rb"(?:(?:#[^\r\n]*|CATALOG ENTRY|1\.?%b[^\r\n,]{1,30}|[A-Z][a-z]+:[^\r\n]*|[ \t]*)(?:\r\n?+|\n)){0,60}?"
+    rb"(?:PCC[ \t]*[\r\n]\s*(?:$|#|\d|[A-Z][a-z]+:)|1\.1[.:]?%b(?:[^\r\n,]+, ){3})" % (_BLANK, _BLANK)
 )
 
 

@@ -16,8 +16,8 @@ SETTINGS = ("catalogue", "record", "kind", "transliteration", "next")
 Said = tuple[str, str]
 """The number of an element, and an answer to it. A unit of section 2 begins with its own number and no answer."""
 
-_NUMBERED = re.compile(r"(\d{1,2}(?:\.\d{1,2}){0,3})\.?(?::?[ \t]+(.*)|:?)")
-_SETTING = re.compile(rf"({'|'.join(SETTINGS)}):[ \t]*(.*)", re.IGNORECASE)
+_NUMBERED = re.compile(r"(\d{1,2}(?:\.\d{1,2}){0,3})\.?(?::?\s+(.*)|:?)")
+_SETTING = re.compile(rf"({'|'.join(SETTINGS)}):\s*(.*)", re.IGNORECASE)
 _LISTED = re.compile(r"(2\.[12])\.1\.(\d+)")  # the paper's list numbers the units of section 2 as a level of their own
 _LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
@@ -57,7 +57,7 @@ def descriptions_in(text: str) -> Iterator[tuple[int, str]]:
         # Each part of a convolute may repeat the identification of the book.
         if first is not None and (line == MAGIC or book not in (None, first)):
             cut = at
-            while line != MAGIC and re.fullmatch(r"#.*|1\.? \D+", _strip_line(lines[cut - 1])):
+            while line != MAGIC and re.fullmatch(r"#.*|1\.?\s\D+", _strip_line(lines[cut - 1])):
                 cut -= 1
             yield start + 1, "".join(lines[start:cut])
             start, first = cut, None

@@ -13,6 +13,7 @@ _STATEMENT_START = re.compile(r"^|[:\n] ?")
 _PREFACE_END = re.compile(r"(?:^|[:;.\n|),\]]|\bi) ?$")
 _STRAY_QUIRE = re.compile(
     rf"(?<![\w.])(?:(?:\d{{1,3}}|{ROMAN})(?:[{RAISED}^]|\(\d\d?[-+)])|[ivxl]{{1,9}} \(\d\d?[-+)])|\| [ivxl]{{1,9}} \d"
+    r"|: \d{1,3}(?:-\d{1,3})? \(\d\d?(?:\)|, [-+])"
 )
 _MORE_FORMULA = re.compile(rf"\d{{1,3}}(?:-\d+)?(?: ?\(| {LETTER})|\+|\({LETTER}{{1,5}}\. ?\d|[ivxl]{{1,9}} \d")
 

@@ -34,6 +34,7 @@ _SECTION = re.compile(rf"(?:[^|.\n{RAISED}]|\.(?= ?[\divx]|\))){{0,300}}+(?=(?P<
 _LABELLED = re.compile(rf"{_LABEL}[ (-]")
 _MOST_LOOSE_LEAVES = 4
 _BARE_LOSS = re.compile(r"\(-(?:[2-9]|\d\d)\??\)")
+_BARE_ONE = re.compile(r"\( ?-1\??(?:\)|, (?![-\d]))")
 _BARE_ADDITION = re.compile(r"\(\+([2-4])\)")
 _STATED_TOTAL = re.compile(r"(?<![\d-])(\d{2,4})(?![\d-]|th)")
 _GAP = re.compile(r"(?:[ ,;|‖∥/\n+:]|and |[a-h](?:\+[a-h])?\)|\.(?=[ \n]))*")
@@ -65,6 +66,9 @@ class NumberedGrammar:
         )
         self._foliation = FoliationCheck(words)
         self._locus = re.compile(rf"[(\[]{folio}[^()\[\]]{{1,30}}[)\]] ?")
+        self._part = re.compile(
+            rf"{words.pattern('part')}\.? (?:\d\d?|[ivx]{{1,5}}|[a-h])(?: \([^()]{{1,30}}\))?[:.,] ?"
+        )
         self._quire_lost = re.compile(
             rf"[(\[]?(?:(?:\d|{words.pattern('numbers', 'article', 'several')}) ){{0,2}}"
             rf"(?:{lost} {quire}|{quire} (?:{words.pattern('filler')} ){{0,2}}{lost})"
@@ -103,13 +107,16 @@ class NumberedGrammar:
             raise UnreadableError
         self._frame.check_rest(text[stop:])
         _check_numbering(quires)
-        return self._frame.apply_preface(text[:at], _settle_bare_losses(text[:at], text[at:stop], quires))
+        quires = _settle_bare_losses(text[:at], text[at:stop], quires)
+        return self._frame.apply_preface(text[:at], _without_unsure_positions(text[at:stop], quires))
 
     def _read_quires(self, text: str, at: int) -> tuple[list[Quire], int]:
         quires: list[Quire] = []
         stop = at
         while len(quires) <= MOST_QUIRES:
             at = _gap_end(text, at)
+            if (part := self._part.match(text, at)) and self._group.match(text, part.end()):
+                at = part.end()
             heading = self._locus.match(text, at)
             if skipped := self._quire_lost.match(text, at) or self._flyleaves.match(text, at):
                 at = stop = skipped.end()
@@ -284,6 +291,14 @@ def _check_numbering(quires: list[Quire]) -> None:
     numbers = [quire.number for quire in quires if quire.number]
     if len(quires) > MOST_QUIRES or any(b not in (a + 1, 1) for a, b in pairwise(numbers)):
         raise UnreadableError
+
+
+def _without_unsure_positions(formula: str, quires: list[Quire]) -> list[Quire]:
+    """`(-1)` is one leaf. It is the first only in a formula that gives the positions of other losses."""
+    placed = [quire.lacking_positions for quire in quires if quire.lacking_positions]
+    if set(placed) != {(1,)} or len(placed) > len(_BARE_ONE.findall(formula)):
+        return quires
+    return [replace(quire, lacking_positions=()) for quire in quires]
 
 
 def _settle_bare_losses(preface: str, formula: str, quires: list[Quire]) -> list[Quire]:

@@ -63,7 +63,7 @@ class RemarkGrammar:
             rf"|{words.pattern('ordinal', 'first', 'last', 'edge')}))"
             rf"|(?P<folios>{folios})"
             rf"|(?P<position>\d{{1,4}})(?P<suffix>{ordinal})"
-            rf"(?:(?: ?- ?| {words.pattern('until')} -?)(?P<end>\d{{1,4}}){ordinal})?(?!\w)"
+            rf"(?:(?:- ?| - | {words.pattern('until')} -?)(?P<end>\d{{1,4}}){ordinal})?(?!\w)"
             rf"|(?P<ordinal>{spelt})(?:(?:-| to )(?P<ordinal_until>{spelt}))?|"
             + "|".join(f"(?P<{name}>{words.pattern(name)})" for name in _KINDS)
             + rf"|(?P<sign>[-+;()\[\]])|(?P<other>\w+(?:-{LETTER}+)*)"

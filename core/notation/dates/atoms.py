@@ -235,10 +235,17 @@ class _Scanner:
             return self._roman_year()
         # A lone i, v or x is also a word or a sign: it is a numeral only in a series of them.
         in_series = any(self.peek(2 * way).roman and self.peek(way).text in ("-", "/") for way in (1, -1))
+        in_series = in_series or self._is_beside_its_neighbour(token.roman)
         opens_text = self.at == 0 and token.text == "x"
         if token.meaning.roles and not in_series and not opens_text and len(self.tokens) > 1:
             return False
         return self.take(self._ordinal(0)[1], AtomKind.NUMBER, (token.roman, token.roman), ordinal=True)
+
+    def _is_beside_its_neighbour(self, numeral: int) -> bool:
+        """The x of "s. ix or x", "s. ix ex. or x in." and "x or xi"."""
+        if self.follows(AtomKind.LINK) and any(atom.token.roman == numeral - 1 for atom in self.atoms[-4:-1]):
+            return True
+        return any(map(self.peek(1).has, _LINKS)) and self.peek(2).roman == numeral + 1
 
     def _roman_year(self) -> bool:
         """MCCCCLXVII, M.DCC.XVI, Mo CCCCo lxo."""

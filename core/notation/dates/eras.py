@@ -1,6 +1,6 @@
 """Putting the terms of a date into the Common Era."""
 
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from pecia.notation.dates.atoms import AtomKind
 from pecia.notation.dates.calendars import ANNO_MUNDI, GREGORIAN, HIJRI, LAST_YEAR, Calendars
@@ -11,6 +11,7 @@ _BYZANTINE_YEARS = range(6000, 7600)
 # Cataloguers' own conversions are often a year or two out.
 _SLACK = 2
 _LAST_HIJRI_CENTURY = 14
+_SMALLEST_OFFSET = 30  # Years that are closer are more likely of one era.
 
 
 def in_common_era(terms: list[DateTerm], label: str | None, calendars: Calendars) -> tuple[list[DateTerm], str]:
@@ -25,6 +26,8 @@ def in_common_era(terms: list[DateTerm], label: str | None, calendars: Calendars
             term.calendar = None
     _spread_eras(terms)
     translated = _find_equivalents(terms, label, calendars)
+    if not translated:
+        terms = _without_unknown_era(terms)
     common: list[DateTerm] = []
     foreign: list[DateTerm] = []
     for term in terms:
@@ -76,6 +79,25 @@ def _find_equivalents(terms: list[DateTerm], label: str | None, calendars: Calen
     if found:
         _spread_eras(terms)
     return found
+
+
+def _without_unknown_era(terms: list[DateTerm]) -> list[DateTerm]:
+    """In "1080 [= 1631]" and "1080 (1631 CE)" the first year is of some other era, and only its equivalent is read."""
+    place = next((place for place, term in enumerate(terms) if place and not term.link), 0)
+    own, equivalent = terms[:place], terms[place:]
+    if not own or any(term.calendar or term.kind is not AtomKind.YEAR for term in own):
+        return terms
+    term = equivalent[0]
+    lead = list(takewhile(lambda atom: atom.kind is not AtomKind.OTHER, reversed(term.lead)))
+    is_equated = any(atom.token.text == "=" for atom in lead)
+    is_glossed = term.calendar == GREGORIAN and any(atom.kind is AtomKind.OPEN for atom in lead)
+    is_far = abs(term.own_years()[0] - own[0].own_years()[0]) > _SMALLEST_OFFSET
+    if not ((is_equated or is_glossed) and is_far and term.kind is AtomKind.YEAR) or term.bound:
+        return terms
+    for term in equivalent:
+        term.calendar = term.calendar or GREGORIAN
+    _promote(equivalent, own)
+    return equivalent
 
 
 def _overlap(one: Span, other: Span) -> bool:

@@ -16,7 +16,7 @@ _REACH = 30
 
 @dataclass(frozen=True, slots=True)
 class Layout:
-    """Where a statement gives several counts, the bounds take in all of them."""
+    """Where a statement gives several counts, the bounds take in all of them but those of a gloss."""
 
     text: str
     min_columns: int | None = None
@@ -52,12 +52,26 @@ class LayoutGrammar:
         self._formulas = FormulaGrammar(words)
         number = rf"(?:\d{{1,3}}(?!\d)|{words.pattern('numbers')})"
         joint = rf"(?: ?[-/] ?| {words.pattern('between')} )"
-        span = rf"(?<![\w/-])(?<!\d[.,])(?P<span>{number}(?:{joint}{number}){{0,3}})"
+        span = rf"(?P<span>{number}(?:{joint}{number}){{0,3}})"
         counted = rf"(?:{words.pattern('kind')} ){{0,2}}"
         self._number = re.compile(number)
         self._noun = re.compile(rf"(?P<columns>{words.pattern('columns')})|(?P<lines>{words.pattern('lines')})")
-        self._count = re.compile(rf"{span}(?: \([^()]{{1,20}}\))?[ -]?{counted}$")
-        self._count_after = re.compile(rf"{words.pattern('line_count')}:? (?:{words.pattern('about')}\.? ?)?{span}")
+        self._count = re.compile(rf"(?<![\w/-])(?<!\d[.,]){span}(?: \([^()]{{1,20}}\))?[ -]?{counted}$")
+        self._count_after = re.compile(
+            rf"{words.pattern('line_count')}(?::? | ?- ?)(?:{words.pattern('about')}\.? ?)?{span}(?! ?[x×х] ?\d)"
+        )
+        # "10 строк-126", "20 lines = 82 mm": the height of so many lines, which identifies a type.
+        height = r"\d{2,3}(?:[.,]\d)?"
+        self._type_size = re.compile(
+            rf"(?<![\d-])[12]0 {words.pattern('lines')}\.?"
+            rf"(?: ?[-=] ?{height}(?![\d-])|:? {height} ?{words.pattern('mm')})(?!(?: ?\w\w\.?)? ?[x×х] ?\d)"
+        )
+        gloss, main = words.pattern("gloss"), words.pattern("main_text")
+        filler = rf"(?:{words.pattern('gloss_filler')} ){{0,3}}"
+        self._owner_after = re.compile(rf"\.? {filler}(?:(?P<gloss>{gloss})(?! ?:? \d)|{main})")
+        self._gloss_before = re.compile(
+            rf"(?P<shared>{main} {words.pattern('and')} )?{gloss}(?:(?!{main})[^,;.()\n]|(?<=\bc)\.|(?<=\bca)\.)*$"
+        )
         self._named_columns = words.regex("named_columns")
         self._named = words.values("named_columns")
         self._other_before = re.compile(rf"{words.pattern('other_before')}\.? ?$")
@@ -68,7 +82,7 @@ class LayoutGrammar:
         cased = normalise_dashes(text).replace("İ", "I")
         lower = cased.lower()
         formulas = self._formulas.read(cased, lower)
-        columns, lines = self._counts(lower)
+        columns, lines = self._counts(self._type_size.sub(";", lower))
         columns = columns or [count for formula in formulas if isinstance(count := formula.part("columns"), int)]
         unit = self._ruling_unit.search(lower) if "mm" in lower else None
         return Layout(
@@ -86,14 +100,24 @@ class LayoutGrammar:
             count = self._count.search(text, max(noun.start() - 2 * _REACH, 0), noun.start())
             if not count or self._other_before.search(text, max(count.start() - _REACH, 0), count.start()):
                 continue
-            if not self._other_after.match(text, noun.end()):
+            if not self._other_after.match(text, noun.end()) and not self._is_of_gloss(text, count.start(), noun.end()):
                 found[noun.lastgroup] += self._numbers(count["span"])
-        found["columns"] += (self._named[name] for name in self._named_columns.findall(text))
+        for name in self._named_columns.finditer(text):
+            if not self._is_of_gloss(text, *name.span()):
+                found["columns"].append(self._named[name[0]])
         for count in self._count_after.finditer(text):
-            found["lines"] += self._numbers(count["span"])
+            if not self._is_of_gloss(text, *count.span()):
+                found["lines"] += self._numbers(count["span"])
         # Beside a full count, "two lines" are those of a heading, an initial or a border.
         lines = found["lines"]
         return found["columns"], [count for count in lines if count > 5 or max(lines) < 10]
+
+    def _is_of_gloss(self, text: str, start: int, stop: int) -> bool:
+        """Whether a count is that of "40 lines of gloss", or of "the gloss in 2 columns"."""
+        if owner := self._owner_after.match(text, stop):
+            return bool(owner["gloss"])
+        before = self._gloss_before.search(text, max(start - 2 * _REACH, 0), start)
+        return before is not None and not before["shared"]
 
     def _numbers(self, span: str) -> list[int]:
         numbers: list[int] = []

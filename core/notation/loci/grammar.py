@@ -37,7 +37,9 @@ class _Point(NamedTuple):
 
 
 class LocusGrammar:
-    def __init__(self, words: WordLists) -> None:
+    def __init__(self, words: WordLists, lettered_leaves: bool = False) -> None:
+        """With `lettered_leaves`, 36a and 36b are two leaves; otherwise they are the sides of one."""
+        self._lettered_leaves = lettered_leaves
         marker = "|".join(f"(?P<{name}>{words.pattern(name)})" for name in _MARKERS)
         side = words.pattern("recto", "verso")
         column = rf"(?:[,/]? ?{words.pattern('column')}\.? ?| ?col| (?=[a-d](?:$|[-)]| -))|/(?=[a-d]\d))?"
@@ -139,10 +141,12 @@ class LocusGrammar:
             return start.last, start.stop
         first = start.first
         kind, at = self._kind(lower, dash.end(), kind)
-        if (first.side or first.column or (lower[at : at + 1] == "v" and first.kind is LeafKind.LEAF)) and (
-            rest := self._rest_of_leaf.match(lower, at)
-        ):
+        if (
+            first.side or first.column or first.insert or (lower[at : at + 1] == "v" and first.kind is LeafKind.LEAF)
+        ) and (rest := self._rest_of_leaf.match(lower, at)):
             side = self._side(rest["side"]) if rest["side"] else first.side
+            if rest["only"] and not first.side:  # "12a-c" are three leaves.
+                return replace(first, insert=rest["only"]), rest.end()
             if rest["only"] and not first.column:  # "12a-b" are the two sides.
                 return replace(first, side="v") if rest["only"] == "b" else None, rest.end()
             return replace(first, side=side, column=rest["column"] or rest["only"]), rest.end()
@@ -156,7 +160,7 @@ class LocusGrammar:
             return replace(end, kind=LeafKind.BACK_FLYLEAF), point.stop
         if end.kind is first.kind and lower[at].isdecimal() and len(str(end.number)) < len(str(first.number)):
             digits = "".join(takewhile(str.isdecimal, lower[at : point.stop]))
-            end = replace(end, number=range_end(first.number, digits))
+            end = replace(end, number=_abbreviated_end(first.number, digits))
             return end if end.last_key >= first.first_key else None, point.stop
         return end, point.stop
 
@@ -168,7 +172,11 @@ class LocusGrammar:
         columns = found["columns"] or ""
         if found.re is self._arabic:
             number: int | None = int(found["number"])
-            if found["insert"] in ("a", "b", "а", "б") and not sides:
+            if (
+                found["insert"] in ("a", "b", "а", "б")
+                and not sides
+                and (kind is LeafKind.PAGE or not self._lettered_leaves)
+            ):
                 is_first = insert in "aа"
                 insert = ""
                 if kind is LeafKind.PAGE:
@@ -200,6 +208,13 @@ class LocusGrammar:
         if not word:
             return None
         return "v" if word == "v" or self._verso.fullmatch(word) else "r"
+
+
+def _abbreviated_end(start: int, digits: str) -> int:
+    """123 for `120-3`, and 133 for `129-3`. An end just below the start, as in `203-2`, may run backwards instead."""
+    end = range_end(start, digits)
+    carried = end + int(10 ** len(digits))
+    return carried if end < start and carried - start <= (7 if len(digits) == 1 else 30) else end
 
 
 def _prepare(text: str) -> tuple[str, str]:

@@ -148,3 +148,14 @@ def test_shared_cases(shared):
     assert cases
     for text, expected in cases:
         assert json.loads(expected).items() <= read_collation(text).explain().items(), text
+
+
+@pytest.mark.parametrize(("text", "positions"), [("1-2⁸ 3⁸(-1)", ()), ("1⁸ 2⁸(-7, 8) 3⁸(-1)", (1,))])
+def test_a_bare_one_is_a_position_only_beside_other_positions(text, positions):
+    last = read_collation(text).quires[-1]
+    assert (last.lacking, last.lacking_positions) == (1, positions)
+
+
+def test_quires_run_on_through_the_headings_of_parts():
+    quires = read_collation("Part 1: 1 (10, -1 -10); Part 2: 2 (8), 3 (6); Part 3: 4 (4)").quires
+    assert [(quire.size, quire.lacking_positions) for quire in quires] == [(10, (1, 10)), (8, ()), (6, ()), (4, ())]

@@ -8,6 +8,10 @@ from pecia.mappings.notation.dates import calendar_named, edtf_of, read_attribut
 
 CENTURIES = [
     ("s. xii", 1101, 1200),
+    ("s. IX or X", 801, 1000),
+    ("s. V or VI", 401, 600),
+    ("s. ix ex. or x in.", 876, 925),
+    ("late 14th century (before 1429)", 1367, 1400),
     ("s. xiv¹", 1301, 1350),
     ("saec. XIII2", 1251, 1300),
     ("s. xii²/⁴", 1126, 1150),

@@ -97,6 +97,13 @@ def test_nothing_typed_is_lost(read_description):
     assert sorted(warning[:6] for warning in warnings) == ["line 2", "line 4"]
 
 
+@pytest.mark.parametrize("space", ["\u00a0", "\u202f", "\u2003"])
+def test_any_space_may_follow_a_number(read_description, space):
+    record, warnings = read_description(f"{BOOK}3.2 Thin.\n3.7{space}Catchwords: .")
+    assert [node.wording for node in nodes(record, Kind.NOTE)] == ["Thin."]
+    assert (len(nodes(record, Kind.CATCHWORDS)), warnings) == (1, [])
+
+
 def test_elements_may_be_indented_and_lines_may_begin_with_figures(read_description):
     record, warnings = read_description(
         f"{BOOK}3 Material description\n  3.2 Thin, and\n  3.5 mm at most; in\n2 sorts.\n  3.7 Catchwords: ."
@@ -149,6 +156,7 @@ def test_a_file_is_cut_at_each_new_book_but_not_at_a_part():
     [
         (BOOK, True),
         (f"1 HEADING\r\n{BOOK}", True),
+        (BOOK.replace(" ", "\u00a0", 1), True),
         ("PCC\n", True),
         ("1 Aims\n1.1 Scope\n", False),
         ("PCC\nis a\n", False),
