@@ -11,6 +11,7 @@ from pecia.graph import arrangement
 from pecia.graph.terms import MS, TYPE, Term, terms_by_iri
 from pecia.graph.to_rdf import MAIN_UNIT, PART_OF, POSITIONED
 from pecia.graph.turtle import PROLOGUE
+from pecia.graph.wholes import WHOLE_LINKS
 from pecia.model import DESCRIPTIONS, Entity, Kind, Node, Placement, Record
 from pecia.model.kinds import RANK
 
@@ -66,7 +67,7 @@ class GraphReader:
                 described.structure[term.name] = value.value
             elif term.name in _PART_KINDS:
                 wholes[iri] = (value.value, _PART_KINDS[term.name])
-            else:
+            elif term.name not in WHOLE_LINKS:
                 described.values.append((term.name, model_value(term, value, base)))
                 if term.is_link and term.value_space is None and isinstance(value, NamedNode):
                     self.entity_keys.add(described.values[-1][1])

@@ -19,6 +19,7 @@ SELECT DISTINCT ?mark ?unit ?earliest ?latest {
     ?watermark ms:identicalMark ?mark .
     ?unit ms:hasWatermark ?watermark .
     FILTER NOT EXISTS { ?watermark ms:standsOn "endleaf" }
+    FILTER NOT EXISTS { ?unit ms:hasUnit ?part . ?part ms:latestYear ?ofPart }
     OPTIONAL { ?unit ms:earliestYear ?earliest }
     OPTIONAL { ?unit ms:latestYear ?latest }
 }"""

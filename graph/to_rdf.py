@@ -11,6 +11,7 @@ from pecia.graph import arrangement
 from pecia.graph.numbering import Numbering
 from pecia.graph.terms import terms
 from pecia.graph.turtle import ITEM, RECORD, literal, predicate_and_object
+from pecia.graph.wholes import is_divided, said_only_of
 from pecia.iris import CONCEPTS
 from pecia.model import Kind, Node, Placement, Record, keys
 from pecia.model.kinds import RANK
@@ -79,7 +80,7 @@ def _forms() -> dict[str, _Form]:
 
 def has_main_unit(root: Node) -> bool:
     """A book is its own unit unless it is wholly divided into parts."""
-    return next(root.children(Kind.UNIT), None) is None or next(root.children(Kind.TEXT), None) is not None
+    return not is_divided(root)
 
 
 class _TurtleWriter:
@@ -88,6 +89,7 @@ class _TurtleWriter:
         self._terms = terms()
         self._taken: set[str] = set()
         self._pairs: list[tuple[str, str]] = []
+        self._of_wholes: dict[str, list[str]] = {}  # by the subject of a book or a unit: what its parts are given
         self.lines: list[str] = []
 
     @property
@@ -110,11 +112,13 @@ class _TurtleWriter:
             is_alone = next(root.children(Kind.UNIT), None) is None
             of_unit = ["a ms:CodicologicalUnit", 'ms:aspect "main"', f"ms:position {int(is_alone)}"]
             facts.append(f"ms:hasUnit <{MAIN_UNIT}>")
+        facts.append(f"ms:hasUnitOrWhole {ITEM if of_unit is facts else f'<{MAIN_UNIT}>'}")
         for name, value in root.values:
             term = self._terms.get(name)
             (of_unit if term and term.of_unit else facts).append(predicate_and_object(name, value))
             if name == "showsArms" and of_unit is not facts:
                 facts.append(predicate_and_object(name, value))
+        self._of_wholes[ITEM] = said_only_of(root)
         self._content(root, "", ITEM, facts, of_unit, True, numbering)
         self.write(ITEM, facts)
         if of_unit is not facts:
@@ -158,6 +162,10 @@ class _TurtleWriter:
                 names.append(name := f"{_SLUGS[kind]}-{ordinal}")
                 path = folder + name
             link = f"{link} <{path}>"
+            if kind is _UNIT and is_in_book:
+                self._of_book.append(f"ms:hasUnitOrWhole <{path}>")
+                own += self._of_wholes[subject]
+                self._of_wholes[f"<{path}>"] = self._of_wholes[subject] + said_only_of(child)
             if kind is outer and kind in PART_OF:
                 own.append(f"ms:{PART_OF[kind]} {subject}")
                 (of_unit if kind is _TEXT or not is_in_book else self._of_book).append(link)

@@ -14,6 +14,7 @@ from pecia.graph import entities
 from pecia.graph.from_rdf import model_value
 from pecia.graph.terms import MS, TYPE, Term, terms, terms_by_iri
 from pecia.graph.to_rdf import PART_OF
+from pecia.graph.wholes import WHOLE_LINKS
 from pecia.iris import CONCEPTS
 from pecia.model import Entity, EntityKind, values_of
 from pecia.model.edits import Edit, EntityChange
@@ -110,6 +111,10 @@ class _Planner:
     def _route(self, triple: Triple, adds: bool) -> None:
         subject, predicate, value = triple
         owner, term = self._owner(subject.value), terms_by_iri().get(predicate.value)
+        if term and term.name in WHOLE_LINKS:
+            if adds:
+                raise EditError(f"ms:{term.name} is set by pecia. Edit ms:hasUnit, or what is said of the book.")
+            return
         if predicate.value == TYPE:
             edit = Edit(adds, subject.value, "class", value.value.removeprefix(MS))
         elif term is None:

@@ -29,9 +29,15 @@ class Holder:
         return is_copy_code(node) and self.is_only_one and fold(node.wording) == fold(self.code or self.agency)
 
 
+def own_holder(root: Node, name: str) -> str:
+    """The book's `heldBy` or `heldIn`, leaving out those of its dispersed fragments."""
+    of_fragments = {unit.get(name) for unit in root.children(Kind.UNIT)}
+    return next((key for key in root.get_all(name) if key not in of_fragments), "")
+
+
 def holder_of(wording: Wording) -> Holder:
     root = wording.record.root
-    town, library = root.get("heldIn") or "", root.get("heldBy") or ""
+    town, library = own_holder(root, "heldIn"), own_holder(root, "heldBy")
     repositories = [
         (holding, name)
         for holding in root.children(Kind.HOLDING)

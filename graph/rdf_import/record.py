@@ -14,6 +14,7 @@ from pecia.graph.rdf_import.spool import RecordText
 from pecia.graph.rdf_import.values import checked_value, shorten, text_of, value_if_valid
 from pecia.graph.terms import MS, TYPE, Term, terms, terms_by_iri
 from pecia.graph.to_rdf import MAIN_UNIT, PART_OF
+from pecia.graph.wholes import WHOLE_LINKS
 from pecia.limits import XML_DEPTH
 from pecia.model import DESCRIPTIONS, Kind, Record
 
@@ -92,6 +93,8 @@ class StrictReader(GraphReader):
         name, described = term.name, self.subjects[iri]
         if iri == self._record and name not in _OF_RECORD:
             raise InputError(f"ms:{name} belongs on the book or on one of its statements")
+        if name in WHOLE_LINKS:
+            return
         if term.is_statement or name in _PART_KINDS:
             kind = (_KINDS if term.is_statement else _PART_KINDS).get(name)
             if not (kind and isinstance(value, NamedNode) and value.value.startswith(f"{self.item}/")):

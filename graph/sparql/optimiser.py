@@ -13,7 +13,7 @@ from itertools import count
 from pecia.graph.sparql.query import SHELF_ORDER
 from pecia.graph.sparql.query_text import parse_query, variables_in
 
-_RARE = re.compile(r"ms:(?:countedAs|within|partOfUnit)\b")  # always quicker to read whole
+_RARE = re.compile(r"ms:(?:countedAs|within|partOfUnit|saidOfWhole)\b")  # always quicker to read whole
 _COMMON = re.compile(r"ms:(?:wording|type|refersTo|hasMention|hasNote|hasCollectionName)\b| a \?|\*")  # never
 _TERM = r'(?:\?\w+|\w+:\w+|"[^"\n]*"|true)'
 _PAIR = rf"(?:a|[\w:/+*]+:[\w:/+*]+) {_TERM}"

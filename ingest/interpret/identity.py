@@ -11,12 +11,33 @@ _LONGEST_TITLE = 200  # a longer summary is a description, and no title
 
 
 def identity_values(root: Node) -> Pairs:
-    holdings = [holding for holding in root.children(Kind.HOLDING) if holding.aspect != "other"]
-    shelfmark, title = _shelfmark(holdings), _title(root)
+    shelfmark, title = _shelfmark(_holdings(root)), _title(root)
     pairs: Pairs = [("shelfmark", shelfmark), ("title", title), ("label", shelfmark or title)]
     pairs.append(("sortTitle", _sort_title(root, title)))
     pairs += [("otherShelfmark", other) for other in _identifiers_in(root) if other != shelfmark]
-    names = [name for holding in holdings for name in holding.children(Kind.MENTION)]
+    return pairs + _holder(root)
+
+
+def with_holders_of_fragments(root: Node) -> Node:
+    """A dispersed book is held by each library that has a fragment. A fragment kept with the book names no holder."""
+    if not any(unit.aspect == "fragment" for unit in root.children(Kind.UNIT)):
+        return root
+    content, elsewhere = list(root.content), []
+    for at, part in enumerate(content):
+        if not isinstance(part, str) and part.kind is Kind.UNIT and part.aspect == "fragment":
+            pairs = [pair for pair in _holder(part) if pair not in root.values]
+            content[at] = part.with_values(pairs)
+            elsewhere += pairs
+    return root.with_content(content).with_values(elsewhere)
+
+
+def _holdings(node: Node) -> list[Node]:
+    return [holding for holding in node.children(Kind.HOLDING) if holding.aspect != "other"]
+
+
+def _holder(node: Node) -> Pairs:
+    pairs: Pairs = []
+    names = [name for holding in _holdings(node) for name in holding.children(Kind.MENTION)]
     for shortcut, aspects in (("heldBy", ("repository", "institution", "organization")), ("heldIn", ("settlement",))):
         found = [key for aspect in aspects for name in names if name.aspect == aspect for key in referents(name)]
         pairs += [(shortcut, key) for key in found[:1]]

@@ -6,7 +6,8 @@ from pecia.ingest.interpret.arms import ArmsReader
 from pecia.ingest.interpret.codicology import concept_values, flag_values, leaves_of, with_loose_leaves
 from pecia.ingest.interpret.dates import production_years
 from pecia.ingest.interpret.facts import Pairs, StatementIndex, wording_without
-from pecia.ingest.interpret.identity import identity_values, label_of_unit
+from pecia.ingest.interpret.forms import form_values
+from pecia.ingest.interpret.identity import identity_values, label_of_unit, with_holders_of_fragments
 from pecia.ingest.interpret.letters import with_letters
 from pecia.ingest.interpret.measures import last_leaf_number, leaf_counts, rough_count_flag, size_values
 from pecia.ingest.interpret.names import EntityCollector, referents, role_shortcuts
@@ -67,7 +68,7 @@ class ShortcutBuilder:
         )
         copies = [copy for part in everywhere for copy in part.anywhere(Kind.DIGITAL_COPY)]
         root = root.with_values(pairs + [("digitalCopy", copy.get("target")) for copy in copies])
-        root = root.with_values(last_leaf_number(root, index))
+        root = with_holders_of_fragments(root.with_values(last_leaf_number(root, index)))
         return _pass_values_to_parts(with_letters(self._with_watermarks_and_arms(root, index), index))
 
     def _with_watermarks_and_arms(self, unit: Node, index: StatementIndex) -> Node:
@@ -93,8 +94,7 @@ class ShortcutBuilder:
         for hand in (*index.anywhere(Kind.HAND), *index.anywhere(Kind.SCRIPT)):
             pairs += [pair for pair in hand.values if pair[0] in ("script", "scribe") or pair == ("parsed", "script")]
         pairs += [("language", key) for text in _texts(unit) for key in text.get_all("language")]
-        forms = [form.get("recordedForm") or form.wording for form in index.anywhere(Kind.FORM)]
-        return pairs + [("form", form.lower()) for form in forms[:1] if len(form.split()) <= 3]
+        return pairs + form_values(unit, index, pairs)
 
 
 def _authors(text: StatementIndex) -> Pairs:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from pecia.export.display.holder import own_holder
 from pecia.export.marc.builder.crosswalk_rows import to_embedded_fields
 from pecia.export.marc.builder.draft import RecordDraft
 from pecia.export.marc.builder.source_fields import is_converted
@@ -119,7 +120,7 @@ def _make_unrepeated(subfields: list[Subfield], code: str, other_code: str) -> l
 
 def _copy_name(draft: RecordDraft) -> str:
     root = draft.record.root
-    if (holder := draft.entities.get(root.get("heldBy") or "")) is None:
+    if (holder := draft.entities.get(own_holder(root, "heldBy"))) is None:
         return ""
     library = " ".join(holder.label.replace(":", " ").split())
     return ": ".join(filter(None, (library, " ".join((root.get("shelfmark") or "").split()))))
