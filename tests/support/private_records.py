@@ -13,7 +13,7 @@ from pathlib import Path
 from pecia import Catalogue
 from pecia.store import Store, decisions
 
-OLD_LEDGER = Path(__file__).resolve().parents[1] / "catalogue" / "public" / "ledger-of-first-release.sql"
+OLD_LEDGER = Path(__file__).resolve().parents[1] / "catalogue" / "redaction" / "ledger-of-first-release.sql"
 BASE = "http://localhost:8000/"
 MARC21 = r"""=LDR  00000ntm a2200000 i 4500
 =001  herbal

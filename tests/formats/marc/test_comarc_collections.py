@@ -210,7 +210,7 @@ def test_codes_take_positions_in_unimarc_and_subfields_in_comarc(tmp_path):
     assert (tmp_path / "out").read_bytes()[5:9] == b"nkc0"
     assert lines[:4] == ["001 growing", "100 ## $a00000000g19001979u  u0slvy50        ", "101 ## $aslv", "102 ## $aSI"]
     again = catalogue_with(tmp_path, (tmp_path / "out").read_bytes())
-    [back] = exported(again, tmp_path, profile="comarc")
+    [back] = exported(again, tmp_path, profile="comarc", force=True)
     assert [line for line in original if line not in back] == []
 
 
