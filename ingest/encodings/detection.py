@@ -113,11 +113,16 @@ def detect_code_page(sample: bytes) -> Charset:
         if m.chaos <= table["max_chaos"]
     }
     best = next((charset for charset in found if charset in accepted), None)
-    likely = [
-        charset
-        for charset, match in found.items()
-        if not best or (not found[best] < match if charset in accepted else match < found[best])
-    ]
+
+    def rivals(charset: Charset, best: Charset) -> bool:
+        match, winner = found[charset], found[best]
+        if charset in refused:
+            return match < winner and match.chaos < winner.chaos
+        # Letter frequencies alone do not rule out a commoner code page: "£5" would be read as "Ł5".
+        is_commoner = charsets.index(charset) < charsets.index(best) and match.chaos <= winner.chaos
+        return not winner < match or (is_commoner and winner.coherence - match.coherence < table["clear_lead"])
+
+    likely = [charset for charset in found if not best or rivals(charset, best)]
     if best and likely == [best]:
         return best
     readings = _readings(sample, sorted(likely, key=charsets.index)[:3] or suggested)

@@ -5,6 +5,7 @@ import unicodedata
 import pytest
 
 from pecia.errors import InputError
+from pecia.ingest.encodings import decode_text
 from pecia.ingest.items import MarcItem, TeiDocument
 from pecia.ingest.unpack import reread
 from pecia.ingest.xml import parse_xml
@@ -235,3 +236,18 @@ def test_xml_in_the_code_page_that_it_declares(declared):
 def test_xml_that_declares_an_unknown_encoding():
     with pytest.raises(InputError, match="klingon is unknown"):
         parse_xml(b'<?xml version="1.0" encoding="klingon"?><a>\xe9</a>')
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "MS 1;Psalter;Müller\n",
+        "MS 1;Herbal;Bought for £5 at the sale of the library of the late rector of the parish\n" * 40,
+        "MS 2;Heures;Liège, d’après la légende des frères prêcheurs\n" * 40,
+    ],
+)
+def test_a_western_table_is_never_read_in_another_code_page(text):
+    try:
+        assert decode_text(text.encode("cp1252"), print) == text
+    except InputError as error:
+        assert "cp1252 gives" in str(error) and "Müller" not in text
