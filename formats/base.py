@@ -16,6 +16,7 @@ from pecia.formats.identifiers import Identifiers
 from pecia.formats.parsed import ParsedAuthority, Reading, origin_of, parsed_record, source_of
 from pecia.graph.from_rdf import RecordGraph
 from pecia.graph.stored import Blob, Claims, Owner, Redaction, Source, StoredRecord
+from pecia.ingest.encodings import decode_text, is_utf8
 from pecia.ingest.interpret import interpret
 from pecia.ingest.items import ClaimedFile, Origin
 from pecia.mappings.legacy import mapping_named
@@ -101,6 +102,7 @@ class Format:
     record_formats: ClassVar[tuple[str, ...]] = ()  # besides `name`
     containers: ClassVar[tuple[str, ...]] = ()  # besides `name`
     items: ClassVar[tuple[type, ...]] = ()  # the pieces of input that `read` takes, besides `Piece`
+    is_text: ClassVar[bool] = False  # its files are decoded, and `split` and `parse` get them in UTF-8
     keeps_original: ClassVar[bool] = True  # or else only triples are stored
     shares_documents: ClassVar[bool] = False  # the records and lists of a file have one document between them
     has_fields: ClassVar[bool] = False  # statements come from tagged fields, and a library system numbers the records
@@ -129,11 +131,16 @@ class Format:
             if not (isinstance(item, ClaimedFile) and item.format == self.name):
                 yield item
                 continue
+            problems: list[Problem] = []
             try:
-                pieces = list(self.split(item.original))
+                data = item.original
+                if self.is_text and not is_utf8(data):
+                    data = decode_text(data, warn_about(item.origin, problems.append), options.encoding).encode()
+                pieces = list(self.split(data))
             except InputError as error:
                 yield Rejection(item.origin.source, str(error))
             else:
+                yield from problems
                 yield from (Piece(item.origin, at, len(pieces), data, self.name) for at, data in enumerate(pieces, 1))
 
     def cost(self, item: Any) -> int:

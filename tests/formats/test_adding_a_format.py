@@ -44,3 +44,6 @@ def test_one_module_and_one_line_are_enough_to_ingest_edit_and_export(tmp_path):
     run("export", "--to", "tei", "-o", "tei")
     run("convert", "tei/s1.xml", "--to", "slip", "-o", "back")
     assert (tmp_path / "back" / "s1.slip").read_bytes() == b"s1|MS 9|s. xv\n"
+    (tmp_path / "old.slip").write_bytes("s3|Пергамен 1|1401\n".encode("cp1251"))
+    run("ingest", "old.slip", "--no-validate", "--encoding", "cp1251")
+    assert "Пергамен 1" in run("query", "SELECT ?s { ?m ms:shelfmark ?s }")
