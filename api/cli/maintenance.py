@@ -62,7 +62,7 @@ def check(store: Store = None, as_json: AsJson = False) -> None:
     if as_json:
         console.print_json(report.as_dict())
     else:
-        for word, some in (("mended", report.mended[:_MOST_REPAIRS]), ("damaged", report.damaged)):
+        for word, some in (("repaired", report.mended[:_MOST_REPAIRS]), ("damaged", report.damaged)):
             for problem in some:
                 print(printable(f"{word}: {problem}"))
     repairs = f" Repaired {counted(len(report.mended), 'fault')}." if report.mended else ""

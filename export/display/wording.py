@@ -27,7 +27,7 @@ from pecia.export.display.spans import (
     strip_separator,
     tidy,
 )
-from pecia.export.display.style import Style
+from pecia.export.display.style import Style, display_table
 from pecia.mappings.display import in_words, is_label, is_shown
 from pecia.mappings.tables import load_table
 from pecia.mappings.tei import LOWERED_DIGITS
@@ -159,7 +159,7 @@ class Wording:
                 if sign := _missing_sign(node, previous, part, spans):
                     strip_end(spans)
                     spans.append(Span(sign))
-                spans += more
+                spans += self._label(part, spans, after) + more
             previous = part
         following = [part for part in parts[end:] if isinstance(part, Node)]
         has_words = any(span.text.strip() for span in spans)
@@ -203,7 +203,18 @@ class Wording:
             is_enclosed = more[0].text.startswith(("(", "["))
             spans += [Span(" "), *add_style(more if is_enclosed else [Span("("), *more, Span(")")], ASIDE)]
         else:
-            spans += [Span(" " if more[0].text.startswith("(") else _separator(parent, previous, node, spans)), *more]
+            sign = " " if more[0].text.startswith("(") else _separator(parent, previous, node, spans)
+            spans += [Span(sign), *self._label(node, spans, after), *more]
+
+    def _label(self, node: Node, before: Spans, after: str) -> Spans:
+        """The label of a statement that stands alone inside another, where only its tag says what it is."""
+        if not (rule := display_table("labelled_inside").get(node.kind)):
+            return []
+        end = last_characters(before)
+        stands_alone = end[-1:] in ("", ".") and not any(map(str.isalpha, after.partition(".")[0]))
+        if not stands_alone or re.search(rule["unless"], f"{end} {node.wording}"):
+            return []
+        return [Span(f"{self.style.translate(rule['label'])}: ", ITALIC)]
 
     def _with_counts(self, layout: Node) -> Node:
         """A copy with its columns and lines in words: after its leaves, or after its prose if it has any."""

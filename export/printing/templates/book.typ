@@ -178,7 +178,8 @@
 // The front matter
 
 #let contents-line(level, title, page, target: none) = {
-  let line = title + box(width: 1fr, inset: (x: 0.4em), repeat(gap: 0.4em, text(fill: grey, "."))) + "\u{2060}" + str(page)
+  // Not a word joiner, which the PDF would take for part of the digit, wherever that digit is copied from.
+  let line = title + box(width: 1fr, inset: (x: 0.4em), repeat(gap: 0.4em, text(fill: grey, "."))) + "\u{a0}" + str(page)
   block(above: if level == 1 { 1.1em } else { 0.6em }, inset: (left: (level - 1) * 1.2em), {
     if target == none { line } else { link(target, line) }
   })

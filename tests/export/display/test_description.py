@@ -38,6 +38,19 @@ CASES = {
         history('<provenance>From <persName key="odo">Odo</persName> to <persName key="odo"/>, again</provenance>'),
         "From Odo to Odo, again",
     ),
+    "secundo-folio": (
+        "<physDesc><objectDesc><supportDesc><foliation>In pencil. <secFol>cum autem</secFol></foliation>"
+        "</supportDesc></objectDesc></physDesc>",
+        "In pencil. Secundo folio: cum autem",
+    ),
+    "secundo-folio-in-words": (
+        "<physDesc><p>Second fol. <secFol>cum autem</secFol></p></physDesc>",
+        "Second fol. cum autem",
+    ),
+    "label-typed-too": (
+        history("<provenance>Provenance: Odo of Lyme.</provenance>"),
+        re.compile(r"(?i)(?<!Provenance)(?<!Provenance.)(?<!Provenance..)Provenance\W*Odo of Lyme"),
+    ),
     "loci-and-notes": (
         '<physDesc><additions><p><locus from="3r"/><note>A recipe.</note></p>'
         '<p><locus from="8v" to="9r"/><note>A ship.</note></p></additions></physDesc>',
