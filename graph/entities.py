@@ -97,8 +97,13 @@ def merged(group: Mapping[Entity, int], catalogues: Collection[str], held: Itera
     pairs = {pair for claim in group for pair in claim.values if pair[0] not in _CHOSEN} - {ONLY_WORDING}
     pairs |= {("altLabel", other) for other in others}
     if kind is EntityKind.WORK:
-        pairs |= {("workAuthor", author) for author in _authors(group)}
-        pairs |= {("genericTitle", "true") for claim in group if claim.label == label and claim.get_all("genericTitle")}
+        authors = set(_authors(group))
+        pairs |= {("workAuthor", author) for author in authors}
+        # A claim has judged its title by whether its own record names an author.
+        titled = [claim for claim in group if claim.label == label]
+        judges = [claim for claim in titled if bool(claim.get_all("workAuthor")) == bool(authors)]
+        if any(claim.get_all("genericTitle") for claim in judges or ([] if authors else titled)):
+            pairs.add(("genericTitle", "true"))
     pairs -= {(name, value) for name, value in pairs if value in own_keys}
     label = label or own_keys[0].rpartition("/")[2]
     for name in _SINGLE_VALUED.intersection(name for claim in group for name, _ in claim.values):

@@ -11,6 +11,8 @@ from pecia.model.keys import fold
 _AGENTS = (EntityKind.PERSON, EntityKind.ORGANIZATION)
 _NUMBER = re.compile(r"\b(?:\d+|[ivxlc]+)\b")
 _LATIN_CASE = re.compile(r"(\w{3,}?)(?:i|um|em|am|ae|is)")
+_PSEUDO = re.compile(r"\b(?:ps|pseudo)\b")
+_USUAL_SHORT_NAME = 0.25  # of a person's records, for one word of the name to be a name
 _LEAST_SHARE = 0.05  # of a work's records, for a title of other words to be a name of the whole work
 _SETTLED = 3  # records that agree on a person's name, against which a single other name is taken for a wrong key
 _SAME_TITLE, _SAME_WORD = 0.85, 0.6
@@ -50,7 +52,9 @@ def _commonest(claims: Mapping[Entity, int]) -> str:
     if len(votes) < 2:
         return next(iter(votes), "")
     uses = _uses(claims)
-    return min(votes, key=lambda form: (-uses[fold(form)], -votes[form], -len(form), form))
+    return min(
+        votes, key=lambda form: (-uses[fold(form)], form.isupper() or form.islower(), -votes[form], -len(form), form)
+    )
 
 
 def _is_name(claim: Entity, kind: EntityKind, usual: str, uses: Counter[str]) -> bool:
@@ -61,7 +65,13 @@ def _is_name(claim: Entity, kind: EntityKind, usual: str, uses: Counter[str]) ->
     if kind is EntityKind.WORK:
         is_common = uses[form] >= max(2, _LEAST_SHARE * uses.total()) and not claim.get_all("genericTitle")
         return is_common or (_NUMBER.findall(form) == _NUMBER.findall(usual) and _is_like(form, usual, _SAME_TITLE))
-    if kind not in _AGENTS or uses[form] > 1:
+    if kind not in _AGENTS:
+        return True
+    if bool(_PSEUDO.search(form)) != bool(_PSEUDO.search(usual)):
+        return False
+    if form in usual.split():  # a bare "Giovanni" names him only in its sentence
+        return uses[form] >= max(2, _USUAL_SHORT_NAME * uses.total())
+    if uses[form] > 1:
         return True
     if _is_inflected(form, usual):
         return False

@@ -168,7 +168,10 @@ class _TurtleWriter:
                 self._of_wholes[f"<{path}>"] = self._of_wholes[subject] + said_only_of(child)
             if kind is outer and kind in PART_OF:
                 own.append(f"ms:{PART_OF[kind]} {subject}")
-                (of_unit if kind is _TEXT or not is_in_book else self._of_book).append(link)
+                if child.get("addedEntry"):
+                    own.remove("a ms:Text")
+                else:
+                    (of_unit if kind is _TEXT or not is_in_book else self._of_book).append(link)
             else:
                 (of_unit if is_root and is_of_unit else facts).append(link)
                 if outer is _UNIT and is_in_book and kind is Kind.PROVENANCE:

@@ -35,6 +35,24 @@ def is_description(wording: str, kind: EntityKind) -> bool:
 @lru_cache(maxsize=20_000)
 def is_generic_title(title: str, has_author: bool) -> bool:
     """Whether a title only names a genre. An author's "Sermo 10" is a work; anyone's "Fragment 10" is not."""
-    words = {word for word in fold(title).split() if has_author or not _NUMBER.fullmatch(word)}
-    genres = words & _words("titles", "genres")
-    return bool(genres) and words - genres <= _words("titles", "qualifiers")
+    words = [word for word in fold(title).split() if has_author or not _NUMBER.fullmatch(word)]
+    genres = _words("titles", "genres") if has_author else _anonymous_genres()
+    subject = next((at for at, word in enumerate(words) if word in _words("titles", "about")), None)
+    if subject and has_author:
+        return False
+    head = set(words[:subject] if subject else words)
+    return not head.isdisjoint(genres) and head - genres <= _words("titles", "qualifiers")
+
+
+@cache
+def _anonymous_genres() -> frozenset[str]:
+    return _words("titles", "genres") | _words("titles", "anonymous")
+
+
+def telling_words(title: str) -> list[str]:
+    """Those by which two wordings of a title or a name are compared."""
+    return [word for word in fold(title).split() if word not in _words("titles", "slight")]
+
+
+def names_commentary(words: set[str]) -> bool:
+    return not words.isdisjoint(_words("titles", "commentaries"))

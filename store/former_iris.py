@@ -6,11 +6,13 @@ from urllib.parse import urljoin
 
 from pecia import iris
 from pecia.graph.sparql.query import tokens
-from pecia.graph.terms import MS, PREFIXES
+from pecia.graph.terms import MS, OWL, PREFIXES
 from pecia.store.ledger import Ledger
 
 # A link keeps the IRIs that its two ends had when it was made.
 _LINK_ENDS = (f"{MS}linkFrom", f"{MS}linkTo")
+_SAME_AS = f"{OWL}sameAs"
+_IN_PATH = re.compile(r"\s*(?:[*+/|)]|\?(?!\w))")
 _ESCAPE = re.compile(r"\\(.)")
 
 
@@ -25,10 +27,15 @@ def current_iri(ledger: Ledger, base: str, iri: str) -> str:
 
 def with_current_iris(text: str, ledger: Ledger, base: str, prefixes: dict[str, str] = PREFIXES) -> str:
     """A query with each entity under its present IRI. Every line keeps its number."""
-    pieces, end, previous = [], 0, ""
+    pieces, end, previous, has_moved = [], 0, "", False
     for token, iri in _iris_in(text, base, dict(prefixes)):
-        if previous not in _LINK_ENDS and (current := current_iri(ledger, base, iri)) != iri:
-            pieces += [text[end : token.start()], f"<{current}>"]
+        if iri == _SAME_AS and has_moved and not text[end : token.start()].strip():
+            # The former IRI is owl:sameAs the present one, besides all that this is.
+            pieces += [text[end : token.end()], "" if _IN_PATH.match(text, token.end()) else "? "]
+            end = token.end()
+        current = iri if previous in _LINK_ENDS else current_iri(ledger, base, iri)
+        if has_moved := current != iri:
+            pieces += [text[end : token.start()], f'"{current}"' if token[0][0] in "\"'" else f"<{current}>"]
             end = token.end()
         previous = iri
     return "".join([*pieces, text[end:]])
@@ -48,6 +55,9 @@ def _iris_in(text: str, base: str, prefixes: dict[str, str]) -> Iterator[tuple[r
                 prefixes[before[1].removesuffix(":")] = iri
             else:
                 yield token, iri
+        elif word[0] in "\"'":
+            if word[1:].startswith(base):  # as in STR(?author) = "..."
+                yield token, word[1:-1]
         elif colon and prefix in prefixes and before[1].upper() != "PREFIX":
             yield token, prefixes[prefix] + _ESCAPE.sub(r"\1", name)
         before = [before[1], word]

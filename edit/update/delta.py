@@ -18,6 +18,7 @@ from pecia.graph.sparql.overlay import Overlay
 from pecia.graph.sparql.user_queries import Solutions, guarded, terms_of, user_query_terms
 from pecia.graph.terms import PREFIXES
 from pecia.store import Snapshot
+from pecia.store.former_iris import with_current_iris
 
 Triple = tuple[NamedNode, NamedNode, NamedNode | Literal]
 NEW = "new/"  # blank nodes get IRIs below this path, as the graph has no blank nodes
@@ -85,15 +86,16 @@ def _solutions(step: Operation, snapshot: Snapshot, changed: Index | None) -> li
     """Evaluate the WHERE clause. `changed` is the index after earlier operations, if they changed anything."""
     if step.query is None:
         return [{}]
+    query = with_current_iris(step.query, snapshot.ledger, snapshot.base)
     options: dict[str, Any] = {
         "base_iri": snapshot.base,
         "prefixes": PREFIXES,
         "use_default_graph_as_union": not step.names_graphs,
     }
     try:
-        found = user_query_terms(snapshot.address, step.query, **options)
+        found = user_query_terms(snapshot.address, query, **options)
         if changed is not None:  # no child can open that copy, but one has just shown that Oxigraph survives the query
-            found = terms_of(changed.query(step.query, **options))
+            found = terms_of(changed.query(query, **options))
         assert isinstance(found, Solutions)
         return found.rows
     except (SyntaxError, OSError, RuntimeError) as error:

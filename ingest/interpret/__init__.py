@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import cache
 
+from pecia.ingest.interpret.added_entries import with_entries_joined
 from pecia.ingest.interpret.arms import ArmsReader
 from pecia.ingest.interpret.codicology import read_codicology, uses_lettered_leaves
 from pecia.ingest.interpret.collections import with_membership
@@ -14,6 +15,7 @@ from pecia.ingest.interpret.dates import with_years
 from pecia.ingest.interpret.editions import with_edition
 from pecia.ingest.interpret.facts import Context, StatementIndex
 from pecia.ingest.interpret.names import EntityCollector
+from pecia.ingest.interpret.persistent_ids import with_persistent_ids
 from pecia.ingest.interpret.shortcuts import ShortcutBuilder
 from pecia.model import Entity, Kind, Node, Record, keys
 
@@ -37,6 +39,7 @@ def interpret(record: Record, warn: Callable[[str], None], listed: Iterable[Enti
     index = StatementIndex()
     root = walker.content(record.root, index, Context(record.root, None))
     root = with_edition(walker.shortcuts.description(root, index), names)
+    root = with_persistent_ids(with_entries_joined(root, names))
     root = with_membership(root, record.format)
     return replace(record, catalogue=catalogue, root=root, entities=names.entities())
 

@@ -25,6 +25,7 @@ _ROLE_BY_ASPECT = {"author": "aut", "editor": "edt"}
 _ROLE_BY_SECTION = {Kind.PROVENANCE: "fmo", Kind.HAND: "scr"}
 _TRANSCRIBED = frozenset({Kind.RUBRIC, Kind.INCIPIT, Kind.EXPLICIT, Kind.FINAL_RUBRIC, Kind.COLOPHON, Kind.QUOTATION})
 _DOUBT = re.compile(r"\s*[(\[]\?[)\]]|\?$")
+_AND_OTHERS = re.compile(r" ?\.\.\. ?\[etc\.?\]\.?$")
 _INITIAL = re.compile(r"(?:\b[^\W\d]{1,2}|\betc)\.$")
 
 
@@ -91,6 +92,9 @@ class EntityCollector:
         self._labels.setdefault(entity.keys[0], entity.label)
         return entity.keys[0]
 
+    def forget(self, unused: set[str]) -> None:
+        self._found = {entity: None for entity in self._found if entity.keys[0] not in unused}
+
     def label(self, key: str) -> str:
         return self._labels.get(key, "")
 
@@ -122,7 +126,7 @@ class EntityCollector:
 
     def work_by_title(self, title: Node, authors: list[str]) -> str | None:
         """The work that an unkeyed title names. The same title under another author is another work."""
-        words = wording_without(title, Kind.LOCUS)
+        words = _AND_OTHERS.sub("", wording_without(title, Kind.LOCUS))
         label = clean_name(plain_words(words) if is_diplomatic(words) else words)
         types = (keys.fold(title.get(name) or "") for name in ("type", "subtype"))
         if not name_words("descriptive_titles").isdisjoint(types) or not _is_a_name(label):
