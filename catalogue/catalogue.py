@@ -32,6 +32,7 @@ from pecia.progress import OnProgress, no_progress
 from pecia.store.backup import BackupReport
 from pecia.store.check import CheckReport
 from pecia.store.decisions import State
+from pecia.store.explanations import explain_query
 from pecia.store.queries import answer
 from pecia.store.validation import ValidationReport
 
@@ -142,6 +143,7 @@ class Catalogue:
         text = query_text(query)
         with self._store.read() as snapshot:
             results = answer(snapshot, text, params or {})
+            results.explanation = explain_query(snapshot, text, params or {})
         results.inputs = (query,)
         return results
 

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from pecia.catalogue.reports import ExportReport, IngestReport, MatchedName, MatchReport, PushReport
     from pecia.catalogue.search import FacetValue, Period, SearchReport, SearchResult
     from pecia.edit.reports import Difference, HistoryEntry, UpdateReport
+    from pecia.graph.sparql.explanation import Explanation, Gap, Meaning
     from pecia.graph.sparql.named_queries import NamedQuery, Parameter
     from pecia.graph.sparql.results import Results
     from pecia.store.backup import BackupReport
@@ -24,10 +25,12 @@ __all__ = [
     "CheckReport",
     "Difference",
     "EditError",
+    "Explanation",
     "ExportError",
     "ExportReport",
     "FacetValue",
     "Finding",
+    "Gap",
     "HistoryEntry",
     "IngestReport",
     "InputError",
@@ -35,6 +38,7 @@ __all__ = [
     "LinkReport",
     "MatchReport",
     "MatchedName",
+    "Meaning",
     "NamedQuery",
     "Parameter",
     "PeciaError",
@@ -59,6 +63,7 @@ _HOMES = {
     "catalogue.reports": "ExportReport IngestReport MatchedName MatchReport PushReport",
     "catalogue.search": "FacetValue Period SearchReport SearchResult",
     "edit.reports": "Difference HistoryEntry UpdateReport",
+    "graph.sparql.explanation": "Explanation Gap Meaning",
     "graph.sparql.named_queries": "NamedQuery Parameter",
     "graph.sparql.results": "Results",
     "store.backup": "BackupReport",

@@ -3,11 +3,13 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
+from itertools import islice
+from typing import NamedTuple
 
 from pyoxigraph import Literal, NamedNode, QuerySolutions, Store
 
 from pecia.errors import QueryError
-from pecia.graph.sparql.named_queries import Argument, fill_parameters, is_named, optimise_named
+from pecia.graph.sparql.named_queries import Argument, arguments_of, fill_parameters, is_named, optimise_named
 from pecia.graph.sparql.parameters import Term
 from pecia.graph.sparql.query import run_query
 from pecia.graph.sparql.results import Results
@@ -33,6 +35,13 @@ _BOOLEANS = {"true": True, "yes": True, "false": False, "no": False}
 _LEAF_WORDS = {"leaf": ["f", "fo", "fol", "folio", "leaf"], "page": ["p", "page"], "column": ["col", "column"]}
 
 
+class Resolved(NamedTuple):
+    argument: Argument
+    kind: str
+    found: list[Term]  # what its value fits
+    reached: list[Term]  # those, and what its @expand line adds
+
+
 def answer(snapshot: Snapshot, text: str, params: Mapping[str, object]) -> Results:
     """The results of a named query, or of a user's own."""
     bound = bind(text, params, snapshot)
@@ -49,13 +58,18 @@ def bind(text: str, params: Mapping[str, object], snapshot: Snapshot) -> str:
 
 def standard_text(text: str, params: Mapping[str, object], snapshot: Snapshot) -> str:
     """A query with values for its parameters, in plain SPARQL 1.1."""
-
-    def to_terms(argument: Argument) -> list[Term]:
-        kind = argument.kind or _infer_kind(argument.predicates)
-        return _with_narrower(_to_terms(argument.name, kind, argument.value, snapshot), argument.expansion, snapshot)
-
-    filled = fill_parameters(text, params, to_terms)
+    filled = fill_parameters(text, params, lambda argument: _resolve(argument, snapshot).reached)
     return filled if is_named(text) else with_current_iris(filled, snapshot.ledger, snapshot.base)
+
+
+def resolved_arguments(text: str, params: Mapping[str, object], snapshot: Snapshot) -> list[Resolved]:
+    return [_resolve(argument, snapshot) for argument in arguments_of(text, params)]
+
+
+def _resolve(argument: Argument, snapshot: Snapshot) -> Resolved:
+    kind = argument.kind or _infer_kind(argument.predicates)
+    found = _to_terms(argument.name, kind, argument.value, snapshot)
+    return Resolved(argument, kind, found, _with_narrower(found, argument.expansion, snapshot))
 
 
 def _infer_kind(predicates: Iterable[str]) -> str:
@@ -155,12 +169,10 @@ def _group(kind: str) -> str | None:
 def _entities(kind: str, group: str, text: str, snapshot: Snapshot) -> list[Term]:
     """The best match that has the role asked for: an owner called "Augustine" must not hide the author."""
     known = lookup.Entities(snapshot, group)
-    has_role = kind not in _GROUPS and not group.startswith(keys.CONCEPT)
-    role, closest = NamedNode(MS + kind), None
+    closest = None
     for rank, fitting in enumerate(known.fitting(text)):
         found: list[Term] = [NamedNode(iri) for iri in fitting]
-        uses = (quad for node in found for quad in snapshot.index.quads_for_pattern(None, role, node, None))
-        if found and (rank == 0 or not has_role or next(uses, None) is not None):
+        if found and (rank == 0 or has_role(kind, found, snapshot) is not False):
             return found
         closest = closest or found
     if closest:
@@ -168,6 +180,25 @@ def _entities(kind: str, group: str, text: str, snapshot: Snapshot) -> list[Term
     noun = {keys.AGENT: "person or body", keys.ARMS: "coat of arms"}.get(group, group.rpartition("/")[2])
     hint = f' Did you mean "{label}"?' if (label := known.closest(text)) else ""
     raise QueryError(f'no {noun} in this catalogue fits "{text}".{hint}')
+
+
+def passed_over(resolved: Resolved, snapshot: Snapshot) -> list[Term]:
+    """The people or works in the role whose names have all the words given, but which lost to a closer match."""
+    group, text = _group(resolved.kind), resolved.argument.value
+    if group not in (keys.AGENT, keys.WORK) or not isinstance(text, str):
+        return []
+    identified, *by_name = islice(lookup.Entities(snapshot, group).fitting(text.strip()), 3)
+    others: list[Term] = [] if identified or not by_name else [NamedNode(iri) for iri in by_name[-1]]
+    taken = set(resolved.found)
+    return [each for each in others if each not in taken and has_role(resolved.kind, [each], snapshot) is not False]
+
+
+def has_role(kind: str, found: list[Term], snapshot: Snapshot) -> bool | None:
+    """Whether a record gives one of these entities the role. None if the kind is no role, such as `Place`."""
+    if kind in _GROUPS or (_group(kind) or keys.CONCEPT).startswith(keys.CONCEPT):
+        return None
+    uses = (quad for node in found for quad in snapshot.index.quads_for_pattern(None, NamedNode(MS + kind), node, None))
+    return next(uses, None) is not None
 
 
 def _integer(text: str, _: Snapshot) -> list[Term]:

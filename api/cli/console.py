@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any, NoReturn, Protocol
 import typer
 
 from pecia.errors import Problem, QueryError
+from pecia.plural import counted as counted
 from pecia.progress import OnProgress, no_progress
 
 if TYPE_CHECKING:
@@ -149,10 +150,6 @@ def show_records(iris: list[str], as_json: bool) -> None:
 
 def finish(is_done: bool = True, has_problems: object = False) -> NoReturn:
     raise typer.Exit(NOTHING_DONE if not is_done else DONE_WITH_FAULTS if has_problems else DONE)
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def pairs(given: list[str] | None, flag: str, form: str) -> list[tuple[str, str]]:

@@ -45,6 +45,8 @@ def query(
             results = catalogue.query(asked := text_or_stdin(text), console.parameters(params))
         finally:
             signal.signal(signal.SIGINT, interrupt)
+    for line in results.explanation.lines:
+        print_message(line)
     if not results:
         from pecia.catalogue.selection import unknown_terms
 

@@ -10,11 +10,15 @@ from pecia.errors import QueryError
 from pecia.graph.sparql.optimiser import optimise
 from pecia.graph.sparql.parameters import Outline, Term
 from pecia.graph.sparql.query import check_size
+from pecia.graph.terms import terms
 
 _TITLE = re.compile(r"# (\d+)\. (.+)")
 _PARAMETER = re.compile(r"^#[ \t]*@param[ \t]+(\w+)[ \t]+([\w|]+)(?:=(\S+))?[ \t]*(.*?)\r?$", re.MULTILINE)
 _EXAMPLE = re.compile(r"^# @example (.*?)\r?$", re.MULTILINE)
 _EXPANSION = re.compile(r"^#[ \t]*@expand[ \t]+(\w+)((?:[ \t]+\w+:\w+)+)[ \t]*\r?$", re.MULTILINE)
+_MEANS = re.compile(r"^#[ \t]*@means[ \t]+(\w+)[ \t]+(.+?)\s*?$", re.MULTILINE)
+_NEEDS = re.compile(r"^#[ \t]*@needs\b(.*)", re.MULTILINE)
+_NEED = re.compile(r"([^:]+):((?: ms:\w+(?:/ms:\w+)*)+)(?: (if|unless) ([\w|&]+))?")
 _IF = re.compile(r"^([ \t]*)#[ \t]*@if[ \t]+([\w|&]+):", re.MULTILINE)
 _UNLESS = re.compile(r"^.*#[ \t]*@unless[ \t]+([\w|&]+)[ \t]*\r?$", re.MULTILINE)
 _named_outline = lru_cache(maxsize=128)(Outline)
@@ -54,10 +58,10 @@ def named_queries() -> dict[str, NamedQuery]:
 def _parse_header(name: str, text: str) -> NamedQuery:
     title, example = _TITLE.match(text), _EXAMPLE.search(text)
     number, question = (int(title[1]), title[2].strip()) if title else (0, name)
-    return NamedQuery(name, question, _declared_parameters(text), text, number, example[1] if example else "")
+    return NamedQuery(name, question, declared_parameters(text), text, number, example[1] if example else "")
 
 
-def _declared_parameters(text: str) -> tuple[Parameter, ...]:
+def declared_parameters(text: str) -> tuple[Parameter, ...]:
     return tuple(Parameter(found[1], found[4], found[3], found[2]) for found in _PARAMETER.finditer(text))
 
 
@@ -72,6 +76,36 @@ class Argument:
     expansion: str  # the properties on its @expand line
 
 
+@dataclass(frozen=True, slots=True)
+class Need:
+    """A field without which a query cannot judge a book."""
+
+    field: str
+    paths: tuple[tuple[str, ...], ...]  # of properties; a book that has any one of them has the field
+    parameter: str
+
+
+def phrases_in(text: str) -> dict[str, str]:
+    """By parameter: how to word its value, which stands for `{}`."""
+    return dict(_MEANS.findall(text))
+
+
+def needs_in(text: str, given: Collection[str]) -> list[Need]:
+    """The fields that the query needs when it has these parameters."""
+    needs = []
+    for line in _NEEDS.findall(text):
+        if not (found := _NEED.fullmatch(" ".join(line.split()))):
+            raise QueryError(f'"@needs{line.rstrip()}" is not like "@needs origin: ms:originPlace if place"')
+        field, listed, word, condition = found.groups("")
+        paths = tuple(tuple(path.replace("ms:", "").split("/")) for path in listed.split())
+        if unknown := [name for path in paths for name in path if name not in terms()]:
+            raise QueryError(f"@needs: the ontology has no property ms:{unknown[0]}")
+        if not word or _holds(condition, given) == (word == "if"):
+            causes = [name for name in re.split("[|&]", condition) if word == "if" and name in given]
+            needs.append(Need(field, paths, causes[-1] if causes else ""))
+    return needs
+
+
 def optimise_named(text: str, bound: str, params: Mapping[str, object]) -> str:
     """Optimise `bound`, the named query `text` with its parameters filled in, for the embedded store."""
     broad = _BROAD.search(text)
@@ -80,13 +114,18 @@ def optimise_named(text: str, bound: str, params: Mapping[str, object]) -> str:
 
 def fill_parameters(text: str, params: Mapping[str, object], to_terms: Callable[[Argument], list[Term]]) -> str:
     """Put values into a query. In a query that declares no parameters, every variable is one."""
-    declared = {parameter.name: parameter.kind for parameter in _declared_parameters(text)}
-    if not params and not declared:
+    if not params and not declared_parameters(text):
         return text
-    check_size(text)
-    given = _given(params)
-    chosen = _apply_conditions(text, given) if declared else text
-    outline = _named_outline(chosen) if is_named(text) else Outline(chosen)
+    values = {argument.name: to_terms(argument) for argument in arguments_of(text, params)}
+    outline = _outline(text, params)
+    return outline.filled({name: found for name, found in values.items() if name in outline.variables})
+
+
+def arguments_of(text: str, params: Mapping[str, object]) -> list[Argument]:
+    if not params:
+        return []
+    declared = {parameter.name: parameter.kind for parameter in declared_parameters(text)}
+    outline = _outline(text, params)
     used = {*outline.variables, *(name for _, names in _IF.findall(text) for name in re.split("[|&]", names))}
     known = [name for name in declared if name in used] if declared else list(outline.variables)
     for name in (name.lstrip("?$") for name in params):
@@ -94,11 +133,16 @@ def fill_parameters(text: str, params: Mapping[str, object], to_terms: Callable[
             choice = f"Its parameters are: {', '.join(known)}." if known else "It has no parameters."
             raise QueryError(f'the query has no parameter "{name}". {choice}')
     expansions = dict(_EXPANSION.findall(text))
-    values = {}
-    for name, value in given.items():
-        kind, expansion = declared.get(name, ""), expansions.get(name, "")
-        values[name] = to_terms(Argument(name, value, kind, outline.predicates_of(name), expansion))
-    return outline.filled({name: terms for name, terms in values.items() if name in outline.variables})
+    return [
+        Argument(name, value, declared.get(name, ""), outline.predicates_of(name), expansions.get(name, ""))
+        for name, value in _given(params).items()
+    ]
+
+
+def _outline(text: str, params: Mapping[str, object]) -> Outline:
+    check_size(text)
+    chosen = _apply_conditions(text, _given(params)) if declared_parameters(text) else text
+    return _named_outline(chosen) if is_named(text) else Outline(chosen)
 
 
 def is_named(text: str) -> bool:

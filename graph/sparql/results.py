@@ -14,6 +14,7 @@ from pyoxigraph import (
     serialize,
 )
 
+from pecia.graph.sparql.explanation import Explanation
 from pecia.graph.terms import PREFIXES, XSD
 from pecia.output.tables import ALIGNED, Table, Value, format_named
 
@@ -33,7 +34,10 @@ class Results(Table):
     """Iterating gives a dictionary for each row, by column. Numbers are numbers; IRIs and text are strings.
 
     The rows of CONSTRUCT and DESCRIBE have `subject`, `predicate` and `object`; the one row of ASK has `answer`.
+    `explanation` says what the parameters were taken to mean, and how many books could not be judged.
     """
+
+    explanation = Explanation()
 
     def __init__(self, answer: QuerySolutions | QueryBoolean | QueryTriples) -> None:
         self._triples = list(answer) if isinstance(answer, QueryTriples) else None

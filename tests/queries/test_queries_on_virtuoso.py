@@ -58,3 +58,9 @@ def test_the_wording_for_the_embedded_store_changes_neither_rows_nor_order(embed
 @pytest.mark.parametrize(("place", "count"), [("Hyperborea", 2), ("Überwald", 2), ("Egypt", 1)])
 def test_a_place_takes_in_those_at_any_depth_inside_it(embedded, place, count):
     assert [row["manuscripts"] for row in embedded.query("count-by-origin", {"place": place})] == [count]
+
+
+@each_query
+def test_virtuoso_counts_the_same_books_as_unjudged(embedded, on_server, query):
+    params = list(cases(query))[-1]
+    assert on_server.query(query.name, params).explanation.gaps == embedded.query(query.name, params).explanation.gaps

@@ -17,6 +17,7 @@ from pecia.export.display.html import spans_html
 from pecia.export.display.scripts import directed, is_rtl
 from pecia.export.display.spans import Spans, plain
 from pecia.export.display.style import display_table
+from pecia.plural import counted
 
 
 class Paging(NamedTuple):
@@ -39,10 +40,6 @@ def _policy() -> str:
         f"default-src 'self'; script-src 'self' {folders}; style-src 'self' 'unsafe-inline' {folders}; "
         "img-src * data: blob:; media-src *; connect-src *; font-src 'self' data:; base-uri 'none'; form-action 'self'"
     )
-
-
-def counted(number: int, noun: str, plural: str = "") -> str:
-    return f"{number:,} {noun if number == 1 else plural or f'{noun}s'}"
 
 
 def _html(spans: Spans, root: str) -> Markup:

@@ -21,6 +21,7 @@ from pecia.errors import PeciaError
 from pecia.graph.sparql.named_queries import NamedQuery, named_queries
 from pecia.graph.terms import MS, PREFIXES, SKOS, ontology_text, terms
 from pecia.iris import CONCEPTS
+from pecia.store.explanations import explain_query
 from pecia.store.search import Search
 from pecia.store.search.as_sparql import as_sparql
 
@@ -91,7 +92,8 @@ def question_page(request: Request, view: View, named: NamedQuery) -> Response:
     given = request.query_params
     values = {each.name: given[each.name] for each in named.parameters if given.get(each.name)}
     table, fault, status = _run_query(request, view, named.text, values) if given else (None, "", 200)
-    return page(request, "named.html", status, named=named, values=values, table=table, fault=fault)
+    notes = explain_query(view.snapshot, named.text, values).lines if table else []
+    return page(request, "named.html", status, named=named, values=values, table=table, fault=fault, notes=notes)
 
 
 def _run_query(
