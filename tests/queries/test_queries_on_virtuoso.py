@@ -1,10 +1,13 @@
 """The same invented records in the embedded store and in Virtuoso."""
 
+import re
+
 import pytest
 from query_cases import cases, linked_catalogue
 from virtuoso import virtuoso
 
 from pecia import Catalogue
+from pecia.graph.sparql.query import SHELF_ORDER, run_query
 from pecia.store import Store
 from pecia.store.queries import standard_text
 
@@ -50,9 +53,13 @@ def test_virtuoso_gives_the_same_rows(embedded, on_server, query):
 def test_the_wording_for_the_embedded_store_changes_neither_rows_nor_order(embedded, query):
     for params in cases(query):
         with Store(embedded.path).read() as snapshot:
-            text = standard_text(query.text, params, snapshot).replace("@param", "")
-        assert "LATERAL" not in text
-        assert rows(embedded.query(query.name, params)) == rows(embedded.query(text))
+            text = standard_text(query.text, params, snapshot)
+            assert "LATERAL" not in text
+            # Only the order of the shelves is beyond standard SPARQL.
+            body, by, order = text.rpartition("\nORDER BY")
+            order = re.sub(r"\?shelfmark\b", f"{SHELF_ORDER}(STR(?shelfmark))", order) if by else order
+            plain = run_query(snapshot.index, body + by + order, snapshot.base)
+        assert rows(embedded.query(query.name, params)) == rows(plain)
 
 
 @pytest.mark.parametrize(("place", "count"), [("Hyperborea", 2), ("Überwald", 2), ("Egypt", 1)])

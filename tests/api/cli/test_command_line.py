@@ -114,3 +114,9 @@ def test_an_edit_from_the_command_line(library):
     )
     assert library.run("undo").returncode == 0
     assert library.run("diff").stdout == ""
+
+
+def test_a_named_query_explains_itself_on_stderr(library):
+    done = library.run("query", "count-by-origin", "--param", "from=1400", "--format", "csv")
+    assert done.stderr.startswith("from: datings that reach 1400 or later; ") and "no date" in done.stderr
+    assert "no date" not in done.stdout

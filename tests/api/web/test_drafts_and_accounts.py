@@ -107,6 +107,15 @@ def test_no_route_shows_a_draft_until_it_is_published(with_draft):
     assert "Zz" not in site.get("oai", params=asked["oai"]).text
 
 
+def test_an_answer_explains_itself_from_public_records_only(with_draft):
+    def page(**headers):
+        asked = {"params": {"from": "1400"}, "headers": {"Accept": "text/html", **headers}}
+        return with_draft.get("queries/count-by-origin", **asked).text
+
+    assert "1 of 2 books has no date." in page(**with_draft.as_cataloguer())
+    assert "1 of 1 book has no date." in page()
+
+
 def test_a_draft_stays_one_when_it_is_read_again(catalogue):
     add(add(catalogue, draft=True, hidden=HIDDEN), hidden=HIDDEN.replace("Zztitle", "Corrected"))
     assert catalogue.drafts() == [DRAFT]
