@@ -46,6 +46,8 @@ def _stated_concepts(scheme: str, *codes: str) -> tuple[tuple[str, str], ...]:
     stated = [concept_for(scheme, code) for code in codes]
     if not all(stated):
         stated += [concept_for(scheme, token.lstrip("#")) for code in codes for token in code.split()]
+    if not any(stated) and scheme == "material":  # "cotton_paper" is a kind of paper
+        stated += [concept for code in codes for concept in concepts_in(scheme, re.sub(r"[_()]+", " ", code))]
     return tuple((scheme, concept.key) for concept in stated if concept)
 
 

@@ -1,12 +1,15 @@
 """Extent: how many leaves a book has, and how large they are."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from pecia.notation.extent.count import CountGrammar
 from pecia.notation.extent.dimensions import DimensionGrammar, Role, Size
+from pecia.notation.extent.scope import ScopeGrammar
+from pecia.notation.extent.tally import Figure, Tally, TallyGrammar
 from pecia.notation.loci.words import WordLists, normalise_dashes
 
-__all__ = ["DimensionGrammar", "Extent", "ExtentGrammar"]
+__all__ = ["DimensionGrammar", "Extent", "ExtentGrammar", "Figure", "Tally"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,31 +48,45 @@ class Extent:
 class ExtentGrammar:
     def __init__(self, words: WordLists) -> None:
         self.dimensions = DimensionGrammar(words)
+        self._words = words
         self._counts = CountGrammar(words)
+
+    @cached_property
+    def scopes(self) -> ScopeGrammar:
+        return ScopeGrammar(self._words)
+
+    @cached_property
+    def tallies(self) -> TallyGrammar:
+        return TallyGrammar(self._words)
 
     def read(self, text: str) -> Extent:
         lower = normalise_dashes(text).lower()
         sizes = self.dimensions.sizes(lower)
-        count = self._counts.read(_without(lower, sizes).lstrip(": "))
+        count = self._counts.read(";".join(_gaps(lower, sizes)).lstrip(": "))
         found = _by_role(sizes)
-        leaf, written, binding = (found.get(role, (None, None)) for role in ("leaf", "written", "binding"))
+        leaf, written, binding = (self._usual(lower, found.get(role, [])) for role in ("leaf", "written", "binding"))
         return Extent(text, *count, *leaf, *written, *binding)
 
+    def _usual(self, text: str, sizes: list[Size]) -> tuple[int | None, int | None]:
+        sizes = [size for size in sizes if size.width_mm or not sizes[0].width_mm]
+        sides = [(size.height_mm, size.width_mm) for size in sizes] or [(None, None)]
+        return sides[self.scopes.usual(sides, _gaps(text, sizes)) if len(sides) > 1 else 0]
 
-def _without(text: str, sizes: list[Size]) -> str:
+
+def _gaps(text: str, sizes: list[Size]) -> list[str]:
     starts = [0, *(size.stop for size in sizes)]
     stops = [*(size.start for size in sizes), len(text)]
-    return ";".join(text[start:stop] for start, stop in zip(starts, stops, strict=True))
+    return [text[start:stop] for start, stop in zip(starts, stops, strict=True)]
 
 
-def _by_role(sizes: list[Size]) -> dict[str, tuple[int | None, int | None]]:
-    """The first size of each kind. Unlabelled, the first is the leaf, and a bracket after it the written area."""
-    found: dict[str, tuple[int | None, int | None]] = {}
+def _by_role(sizes: list[Size]) -> dict[str, list[Size]]:
+    """The sizes of each kind. Unlabelled, a size is that of a leaf, and a bracket after it the written area."""
+    found: dict[str, list[Size]] = {}
     leaf_stop = None
     for size in sizes:
         follows_leaf = leaf_stop is not None and size.start - leaf_stop < len(" mm. (ca. ") + 1
         role: Role = size.role or ("written" if follows_leaf and size.bracketed and size.width_mm else "leaf")
-        if role == "leaf" and role not in found:
+        if role == "leaf":
             leaf_stop = size.stop
-        found.setdefault(role, (size.height_mm, size.width_mm))
+        found.setdefault(role, []).append(size)
     return found

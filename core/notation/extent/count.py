@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from pecia.notation.loci.words import LETTER, WordLists
+from pecia.notation.loci.words import LETTER, WordLists, range_end
 from pecia.notation.roman import ROMAN, from_roman
 
 _MOST_ARABIC_FLYLEAVES = 12
@@ -14,6 +14,8 @@ _FLYLEAVES = ("front_flyleaves", "back_flyleaves", "flyleaves")
 _NOTE = re.compile(r" ?(?:\(((?:[^()]|\([^()]{0,80}\)){0,300})\)|\[([^\[\]]{0,200})\])")
 _BRACKET = re.compile(r"\(([^()]{1,200})\)")
 _WHOLE_RANGE = re.compile(r"1 ?- ?(\d{1,5})(?=\.?$|\.? ?[(;:])")
+_SEPARATOR = re.compile(r"(?<=\d)\D(?=\d)")
+_RUN = re.compile(r"(\d{1,4})(?: ?- ?(\d{1,4}))?")
 _BARE_END = re.compile(r" ?(?:$|[.;:](?!\d))")
 
 
@@ -40,7 +42,8 @@ class _Term:
 class CountGrammar:
     def __init__(self, words: WordLists) -> None:
         self._words = words
-        number = rf"\d{{1,2}},\d{{3}}(?= )|\d{{1,5}}(?![\d°˚º]|[rv]\b| ?- ?\d|[.,]\d(?!\d))|{words.pattern('numbers')}"
+        thousands = rf"\d{{1,2}}[,.'’]\d{{3}}(?![\d.,]\d|\d)|\d \d{{3}}(?= ?{words.pattern(*_UNITS)})"
+        number = rf"{thousands}|\d{{1,5}}(?![\d°˚º]|[rv]\b| ?- ?\d|[.,]\d(?!\d))|{words.pattern('numbers')}"
         numeral = rf"(?!(?:cc?|l)\b)(?:i-)?{ROMAN}(?!{LETTER})['’*]?"
         self._term = re.compile(
             rf"(?P<about>{words.pattern('about')}\.? ?)?(?:(?P<number>{number})"
@@ -57,6 +60,15 @@ class CountGrammar:
         self._single = re.compile(
             rf"(?:{words.pattern('article', 'qualifier')} ){{0,3}}"
             rf"(?:(?P<bifolium>{words.pattern('one_bifolium')})|{words.pattern('one_leaf')})(?=$|[.,;]| [(:;])(?!\W*\d)"
+        )
+        flyleaves = rf"(?:{words.pattern('qualifier', 'article')} ){{0,3}}{words.pattern(*_FLYLEAVES)}"
+        run = rf"(?:\d{{1,4}}|{ROMAN})(?: ?- ?(?:\d{{1,4}}|{ROMAN}))?"
+        self._numbered_flyleaves = re.compile(
+            rf"{words.pattern('leaves')}\.? ?((?:{run}(?:,? and |, ?)?){{1,8}}) {words.pattern('are')} {flyleaves}"
+        )
+        self._included_flyleaves = re.compile(
+            rf",? ?\(?{words.pattern('of_which')}\.? (\d\d?|{words.pattern('numbers')}) "
+            rf"(?:{words.pattern('are')} )?{flyleaves}"
         )
         self._irregular = words.regex("irregular")
         self._word = re.compile(rf" ?{LETTER}")
@@ -98,14 +110,31 @@ class CountGrammar:
                 if not terms[-1].unit and self._word.match(text, stop) and "+" in text[stop : stop + 120]:
                     return Count()  # The sum goes on after words that we cannot read.
                 count = self._count(terms, unit or "leaves")
+                if count.leaves and not count.pages and not count.back_flyleaves and self._flyleaf.search(text):
+                    count = self._without_flyleaves(count, terms[-1].notes, text[stop:])
                 return count._replace(approximate=True) if count.leaves and self._irregular.search(text) else count
         return None
+
+    def _without_flyleaves(self, count: Count, notes: list[str], rest: str) -> Count:
+        """Leaves out the flyleaves that a remark says are in the count: "(fols. 1, 108-9 are flyleaves)"."""
+        total = count.leaves or 0
+        for remark in (*notes, rest):
+            if included := self._included_flyleaves.match(remark):
+                return count._replace(leaves=max(total - self._words.number(included[1]), 0) or None)
+            if numbered := self._numbered_flyleaves.search(remark):
+                runs = [(int(first), range_end(int(first), last or first)) for first, last in _RUN.findall(numbered[1])]
+                front = sum(last for first, last in runs if first == 1)
+                back = sum(last - first + 1 for first, last in runs if 1 < first <= last == total)
+                if front + back < total:
+                    before = (count.front_flyleaves or 0) + front
+                    return Count(total - front - back, before or None, back or None, None, count.approximate)
+        return count
 
     def _terms(self, text: str, at: int) -> tuple[list[_Term], int]:
         terms: list[_Term] = []
         joint, stop = "", at
         while len(terms) < _MOST_TERMS and (found := self._term.match(text, at)):
-            figure = (found["number"] or found["bracketed"] or found["roman"]).replace(",", "")
+            figure = _SEPARATOR.sub("", found["number"] or found["bracketed"] or found["roman"])
             roman = None if found["number"] else from_roman(figure.removeprefix("i-").rstrip("'’*"))
             term = _Term(roman or self._words.number(figure), not found["number"], joint, bool(found["about"]))
             at = self._unit_and_notes(text, found.end(), term)
@@ -134,6 +163,8 @@ class CountGrammar:
 
     def _count(self, terms: list[_Term], unit: str) -> Count:
         block = self._text_block(terms)
+        if block is None and (joined := self._joined(terms)):
+            terms, block = joined, self._text_block(joined)
         if block is None:
             return Count()
         number, approximate = block.number, block.approximate
@@ -177,6 +208,22 @@ class CountGrammar:
         is_flanked = plain[0] is not block and plain[-1] is not block and block.joint == "+"
         are_few = all(term.number <= min(_MOST_ARABIC_FLYLEAVES, block.number // 2) for term in others)
         return block if is_flanked and are_few else None
+
+    def _joined(self, terms: list[_Term]) -> list[_Term] | None:
+        """The terms with those of a text block in several parts made one: "21+1 ff", "ii + 40 + 60 + ii leaves"."""
+        places = [place for place, term in enumerate(terms) if not term.aside and term.unit not in _FLYLEAVES]
+        if len(places) < 2 or places[-1] - places[0] >= len(places):
+            return None
+        parts = terms[places[0] : places[-1] + 1]
+        units = {term.unit for term in terms if term.unit in _UNITS}
+        if len(units) != 1 or any(term.joint != "+" for term in parts[1:]) or any(map(self._is_flyleaves, parts)):
+            return None
+        # Beside flyleaves in Roman numerals, a small figure at either end is often older flyleaves.
+        if len(parts) < len(terms) and min(parts[0].number, parts[-1].number) <= _MOST_ARABIC_FLYLEAVES:
+            return None
+        approximate = any(term.approximate or any(map(self._other_count.fullmatch, term.notes)) for term in parts)
+        whole = _Term(sum(term.number for term in parts), False, parts[0].joint, approximate, parts[-1].unit)
+        return [*terms[: places[0]], whole, *terms[places[-1] + 1 :]]
 
     def _is_flyleaves(self, term: _Term) -> bool:
         return any(self._flyleaf.search(note) for note in term.notes)

@@ -59,3 +59,71 @@ def test_a_letter_is_a_side_only_where_the_record_names_sides_so(loci, label):
     items = "".join(f"<msItem><locus>fols. {locus}</locus></msItem>" for locus in loci)
     texts = [node for node in book(f"<msContents>{items}</msContents>").walk() if node.kind is Kind.TEXT]
     assert texts[-1].get("locus") == label
+
+
+def supported(content, attributes=""):
+    return book(f"<physDesc><objectDesc><supportDesc {attributes}>{content}</supportDesc></objectDesc></physDesc>")
+
+
+def leaf(number, words=None, kind="leaf"):
+    return f'<measure type="{kind}" quantity="{number}">{number if words is None else words}</measure>'
+
+
+def fly(number, words):
+    return leaf(number, words, "endleaf")
+
+
+@pytest.mark.parametrize(
+    ("extent", "expected"),
+    [
+        (f"{fly(2, 'ii')} + {leaf(40)} + {leaf(40)} + {fly(1, 'i')} leaves", (2, 80, 1)),
+        (f"{leaf(40)} + {leaf(30)} + {leaf(10)} leaves", (None, 80, None)),
+        (f"{leaf(83)} leaves: {fly(2, 'ii')} + {leaf(80)} + {fly(1, 'i')}", (2, 80, 1)),
+        (f"{leaf(80)} ({leaf(50)} + {leaf(30)}) + {fly(1, 'i')} leaves", (None, 80, 1)),
+        (f"{leaf(80)} leaves, of which {leaf(6)} are paper", (None, 80, None)),
+        (f"{leaf(80, '')}{leaf(50, '')}{leaf(30, '')}", (None, 80, None)),
+        ('<measure unit="leaf">80</measure> leaves, <measure type="blank" unit="leaf">4</measure>', (None, 80, None)),
+        ('80 leaves, <measure type="gilt" unit="leaf">4</measure> with gold', (None, 80, None)),
+        ('<measure type="main" unit="leaf" quantity="80"/>', (None, 80, None)),
+        (f"{fly(4, 'iv')} + {leaf(160)} pages", (2, 80, None)),
+        (f"{fly(4, 'iv leaves')} + {leaf(80, '160')} pages", (4, 80, None)),
+        (f"{leaf(80, '80 (pp. 1-160)')} leaves", (None, 80, None)),
+        (leaf(80, "160 S.", "pagesCount"), (None, 80, None)),
+        (f"{leaf(80, kind='page')} + i leaves", (None, 80, None)),
+        (f"{leaf(50)} + {fly(2, 'ii')} + {leaf(30)} + {fly(1, 'i')}", (None, 80, 1)),
+        (f"{leaf(80, '82')} leaves ({fly(2, 'fols. 1 and 82 are flyleaves')})", (None, 80, None)),
+        (f"{leaf(3)} + {fly(210, 'ccx')} leaves", (None, None, None)),
+    ],
+)
+def test_marked_counts_of_leaves(extent, expected):
+    root = supported(f"<extent>{extent}</extent>")
+    assert tuple(map(root.number, ("frontFlyleaves", "leafCount", "backFlyleaves"))) == expected
+
+
+def size(height, attributes=""):
+    return f'<dimensions type="leaf" unit="mm" {attributes}><height>{height}</height><width>150</width></dimensions>'
+
+
+@pytest.mark.parametrize(
+    "extent",
+    [
+        size(300, 'scope="f.1"') + size(210, 'scope="ff.2-90"'),
+        size(300, 'extent="f.1"') + size(210),
+        size(300) + size(210, 'scope="most"'),
+        f"{size(300)} for fols. 89–90 {size(210)} for the remainder",
+        f"{size(300)} (fol. 7); {size(210)}",
+        f"Fols. 1–10: {size(300)} Fols. 11–80: {size(210)}",
+        f"{size(210)} except for fols. 20–36: {size(300)}",
+        f"{size(210)} (fols. 1–80); {size(300)}",
+        f"{size(210)} {size(300)} (fol. 7)",
+        '<dimensions unit="cm"><height quantity="42/2"/><width quantity="1.5e1"/></dimensions>',
+    ],
+)
+def test_the_size_is_that_of_most_leaves(extent):
+    root = supported(f"<extent>90 leaves {extent}</extent>")
+    assert (root.number("heightMm"), root.number("widthMm")) == (210, 150)
+
+
+@pytest.mark.parametrize("code", ["cotton_paper", "sa_(mulberry)_paper", "silk-paper", "laid paper", "silk paper"])
+def test_kinds_of_paper_are_paper(code):
+    assert supported("", f'material="{code}"').get_all("material") == ["paper"]
