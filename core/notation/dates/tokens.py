@@ -1,7 +1,7 @@
 """Cutting the wording of a date into numbers, words and marks."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
@@ -28,7 +28,7 @@ _TOKEN = re.compile(
     | (?P<mark>\S)""",
     re.VERBOSE,
 )
-_REWRITES = (
+_REWRITES: tuple[tuple[re.Pattern[str], str | Callable[[re.Match[str]], str]], ...] = (
     (re.compile(r"[(\[]\?[)\]]"), "?"),
     # Digits that the cataloguer supplied: 17[31], [5]230, [1]4[5]0.
     (re.compile(r"(?<!\d)(\d{1,3})\[(\d{1,3})\](?!\d{3})|\[(\d{1,2})\](?=\d{2,3}(?!\d))"), r"\1\2\3"),
@@ -36,11 +36,18 @@ _REWRITES = (
     (re.compile(r"[\"“]\d{3,4}(?:[\"”][*•]|[*•][\"”])"), ""),
     (re.compile(r"CI[ƆↃ]|cI[ɔↄ]|ↀ|CI C(?= I C)"), "M"),
     (re.compile(r"I[ƆↃɔↄ]|(?<=M )I C"), "D"),
+    # In 7 VI 1893 the numeral is a month, and no century.
+    (
+        re.compile(r"(?<![\w/])([0-3]?\d)[. ]{1,2}(I[VX]|[VX]I{0,3}|I{1,3})[. ]{1,2}(?=(?:\d\d){1,2}(?![\w/]))"),
+        lambda date: f"{date[1]}.{roman_value(date[2].lower())}.",
+    ),
+    # A Slavonic year may join its last letters with "and": ҂зс и к.
+    (re.compile(r"(҂[^\W\d_]{1,3}) и ([иіклмнѯопч][авгдеєѕзиѳ]?|[авгдеєѕзѳ])(?= ?(?:[.,;]|$))"), r"\1\2"),
     (re.compile(r"(?<=\dth)(?=[Cc])"), " "),
     (re.compile(r"<([^<>]{0,20})>"), r"\1"),
     (re.compile(r"\b(?:[dDlL]|[dnsa]ell|all|dall|sull)'(?=\w)"), ""),
 )
-_NEEDS_REWRITING = re.compile(r"[?\[*•<'ƆↃɔↄↀ]|CI C|th[Cc]")
+_NEEDS_REWRITING = re.compile(r"[?\[*•<'ƆↃɔↄↀ҂]|CI C|th[Cc]|\d[. ]{1,2}[IVX]")
 
 _ROMAN = re.compile(r"m{0,2}(?:cm|cd|d?c{0,9})(?:xc|xl|l?x{0,4})(?:ix|iv|il|ic|iix|v?i{0,4})")
 # Cyrillic keyboards supply look-alikes; a final i was often written j.

@@ -117,6 +117,8 @@ def test_bounds_and_wording(text, earliest, latest):
         ("в лето 7100", None, 1591, 1592, "anno-mundi"),
         ("5 мая 7100 г.", None, 1591, 1592, "anno-mundi"),
         ("҂зр҃", None, 1591, 1592, "anno-mundi"),
+        ("҂з҃с и к҃.", None, 1711, 1712, "anno-mundi"),
+        ("7 VI 1893", None, 1893, 1893, "gregorian"),
         ("͵ϛωʹ", None, 1291, 1292, "anno-mundi"),
         ("AM 5200", None, 1439, 1440, "hebrew"),
         ("200", "Hebrew", 1439, 1440, "hebrew"),
