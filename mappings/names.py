@@ -21,6 +21,14 @@ def name_words(name: str) -> frozenset[str]:
     return frozenset(map(fold, load_table("roles.toml")["names"][name]))
 
 
+@lru_cache(maxsize=8192)
+def is_nobody(wording: str) -> bool:
+    """Whether the words only say that the person is not known: "Anon.", "Unknown scribe (English)"."""
+    words = fold(re.sub(r"(?<=\w)\W*\(.*", "", wording)).split()
+    without_role = " ".join(word for word in words if word not in _relators() and word not in ("a", "an", "the"))
+    return not name_words("nameless").isdisjoint((" ".join(words), without_role))
+
+
 @cache
 def _relators() -> dict[str, str]:
     return {fold(word): code for code, words in load_table("roles.toml")["words"].items() for word in (code, *words)}

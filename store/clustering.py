@@ -1,7 +1,7 @@
 """Clusters claims into entities: those that share a key or are linked are one, unless that makes a conflict."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import combinations, product, starmap
@@ -10,6 +10,7 @@ from typing import NamedTuple
 from pecia.graph import entities
 from pecia.graph.entities import Partition, are_rivals, authority_of
 from pecia.model import Entity, keys
+from pecia.notation.pseudo_authors import is_pseudo_name
 from pecia.store.decisions import Decision, State
 
 
@@ -37,6 +38,7 @@ class _Edge(NamedTuple):
 
 def cluster(claims: Mapping[Entity, int], catalogues: Collection[str], decisions: Sequence[Decision] = ()) -> Clusters:
     """`claims` gives the number of records that cite each claim; `catalogues` are those that have records."""
+    claims = _without_borrowed_keys(claims)
     accepted = sorted((d for d in decisions if d.state == State.ACCEPTED), key=lambda d: (-d.score, d.one, d.other))
     edges = [_Edge(d.one, d.other, d.change) for d in sorted(accepted, key=lambda d: d.change) if d.by_hand]
     edges += sorted(_Edge(*pair) for pair in _pairs_by_number(claims, catalogues))
@@ -62,6 +64,23 @@ def cluster(claims: Mapping[Entity, int], catalogues: Collection[str], decisions
         if group.claims:
             group.add_entities(catalogues, clusters)
     return clusters
+
+
+def _without_borrowed_keys(claims: Mapping[Entity, int]) -> Mapping[Entity, int]:
+    """A catalogue may have a key for Ps.-Bede, or use Bede's. It is Bede's if it is given to his plain name too."""
+    borrowing = {claim for claim in claims if claim.keys[1:] and keys.is_pseudo_key(claim.keys[0])}
+    if not borrowing:
+        return claims
+    cited = {key for claim in borrowing for key in claim.keys[1:]}
+    plain = (claim for claim in claims if claim.label and not cited.isdisjoint(claim.keys) and claim not in borrowing)
+    real = {key for claim in plain if not is_pseudo_name(claim.label) for key in claim.keys}
+    counted: Counter[Entity] = Counter()
+    for claim, count in claims.items():
+        if claim in borrowing and not real.isdisjoint(claim.keys):
+            values = tuple(pair for pair in claim.values if pair[0] != "sameAs")
+            claim = replace(claim, keys=claim.keys[:1], values=values)
+        counted[claim] += count
+    return counted
 
 
 def _pairs_by_number(claims: Iterable[Entity], catalogues: Collection[str]) -> Iterator[tuple[str, str]]:

@@ -67,6 +67,15 @@ def name_key(group: str, catalogue: str, name: str) -> str:
     return f"{group}/{catalogue}/name/{name_segment(name)}"
 
 
+def pseudo_key(catalogue: str, key: str) -> str:
+    """The key of the unknown author who passes under the name that `key` may stand for."""
+    return name_key(AGENT, catalogue, f"pseudo {key.rpartition('/')[2]}")
+
+
+def is_pseudo_key(key: str) -> bool:
+    return "/name/pseudo-" in key
+
+
 def concept_key(scheme: str, key: str) -> str:
     return f"{CONCEPT}/{scheme}/{key}"
 

@@ -21,13 +21,17 @@ from pecia.export.display.spans import (
 )
 from pecia.export.display.wording import Wording, is_footnote
 from pecia.mappings.display import is_shown
+from pecia.mappings.names import shortcuts_of
 from pecia.model import Kind, Node, Placement
 
 _KINDS = frozenset(kind.value for kind in Kind)
 
 
 def is_author(node: Node) -> bool:
-    return node.kind is Kind.MENTION and (node.aspect == "author" or node.get("role") in ("aut", "cmp"))
+    if node.kind is not Kind.MENTION:
+        return False
+    roles = node.get_all("role")
+    return any("author" in shortcuts_of(role) for role in roles) if roles else node.aspect == "author"
 
 
 def title_statement(part: Node) -> Node | None:

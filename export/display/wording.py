@@ -29,6 +29,7 @@ from pecia.export.display.spans import (
 )
 from pecia.export.display.style import Style, display_table
 from pecia.mappings.display import in_words, is_label, is_shown
+from pecia.mappings.doubt import expresses_doubt, has_doubting_attribute
 from pecia.mappings.tables import load_table
 from pecia.mappings.tei import LOWERED_DIGITS
 from pecia.model import Kind, Node, Record
@@ -280,7 +281,7 @@ class Wording:
             spans = [s if s is BREAK or s.target or ASIDE in s.style else s._replace(target=target) for s in spans]
         if _LANGUAGE_TAG.fullmatch(language := node.get("languageTag") or ""):
             spans = [s if s is BREAK or s.language else s._replace(language=language) for s in spans]
-        if node.get("certainty") in ("low", "medium") and "?" not in node.wording:
+        if _needs_query(node):
             spans = [*spans, Span("\u00a0(?)")]
         if node.is_inline:
             return spans
@@ -347,3 +348,13 @@ def _missing_sign(parent: Node, previous: Node | None, node: Node, spans: Spans)
     are_numbers = kinds & {Kind.DIMENSIONS, Kind.MEASURE} and Kind.MARKUP not in kinds
     follows_count = node.kind is Kind.DIMENSIONS and _END_OF_A_COUNT.search(last_characters(spans))
     return "; " if are_numbers or follows_count else ""
+
+
+def _needs_query(node: Node) -> bool:
+    """Whether there is doubt that the reader would not see. A name in a sentence has the sentence to show it."""
+    stands_alone = not node.is_inline and node.kind in (Kind.MENTION, Kind.DATE)
+    if not has_doubting_attribute(node) and not (stands_alone and node.get("doubtful")):
+        return False
+    if "?" in node.wording:
+        return node.kind is Kind.MENTION and not expresses_doubt(node.wording) and not node.wording.endswith("?")
+    return not any(expresses_doubt(part.wording) for part in (node, *node.children(Kind.ROLE_TERM, Kind.NAME_PART)))

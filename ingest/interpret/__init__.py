@@ -12,18 +12,20 @@ from pecia.ingest.interpret.arms import ArmsReader
 from pecia.ingest.interpret.codicology import read_codicology, uses_lettered_leaves
 from pecia.ingest.interpret.collections import with_membership
 from pecia.ingest.interpret.dates import with_years
+from pecia.ingest.interpret.doubt import is_doubtful
 from pecia.ingest.interpret.editions import with_edition
 from pecia.ingest.interpret.facts import Context, StatementIndex
 from pecia.ingest.interpret.names import EntityCollector
 from pecia.ingest.interpret.persistent_ids import with_persistent_ids
 from pecia.ingest.interpret.shortcuts import ShortcutBuilder
+from pecia.ingest.interpret.surroundings import with_surroundings
 from pecia.model import Entity, Kind, Node, Record, keys
 
 _STRUCTURE = frozenset({Kind.UNIT, Kind.TEXT})
 _DATED = frozenset({Kind.DATE, Kind.ORIGIN, Kind.PROVENANCE, Kind.BINDING, Kind.CUSTODY})
 _NAMING = frozenset({Kind.MENTION, Kind.TITLE})
 _CODICOLOGY = frozenset({Kind.LOCUS, Kind.COLLATION, Kind.LAYOUT, Kind.HAND, Kind.SCRIPT})
-_READ = _DATED | _CODICOLOGY
+_READ = _DATED | _CODICOLOGY | {Kind.ADDITIONS}
 _MARKUP = Kind.MARKUP
 # What these say is about other books, or about the description, and not about this book.
 _ELSEWHERE = frozenset(
@@ -79,6 +81,8 @@ class _Walker:
             # The main text of a MARC record stands for the whole book, and its author wrote only some of the items.
             is_part = context.parent.kind is Kind.TEXT and context.parent.aspect != "main"
             own = StatementIndex(index if is_part else None)
+            if kind is Kind.TEXT and is_doubtful(node):
+                node = with_surroundings(node)
             node = self.content(node, own, Context(node, None, context.elsewhere))
             if not context.elsewhere:
                 index.take_from(own, kind)
@@ -86,6 +90,8 @@ class _Walker:
             own.outer_text = None  # or the two would hold each other in memory
             return node
         if has_statements:
+            if not context.elsewhere and kind not in _ELSEWHERE:
+                node = with_surroundings(node)
             inner = Context(node, context.section or node, context.elsewhere or kind in _ELSEWHERE)
             node = self.content(node, index, inner)
         if kind in _NAMING:
@@ -97,7 +103,7 @@ class _Walker:
                 node = read_codicology(node, context, self._has_lettered_leaves)
             if kind is Kind.PROVENANCE:
                 node = self._names.with_owners(node)
-            elif kind is Kind.HAND:
+            elif kind in (Kind.HAND, Kind.ADDITIONS):
                 node = self._names.with_scribe(node)
         if not context.elsewhere or kind is Kind.DIGITAL_COPY:
             index.add(node, context)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from functools import lru_cache
 
+from pecia.ingest.interpret.doubt import is_doubtful
 from pecia.ingest.interpret.facts import Pairs, StatementIndex, is_only_words, mark_parsed
 from pecia.mappings.notation import dates
 from pecia.mappings.tables import load_table
@@ -54,7 +55,7 @@ def _read_years(node: Node, warn: Callable[[str], None]) -> Node:
         ):
             pairs += [("wordingStartYear", in_words.earliest), ("wordingEndYear", in_words.latest)]
     approximate = bool(worded and worded.approximate)
-    doubtful = bool(worded and worded.doubtful) or node.get("certainty") == "low"
+    doubtful = bool(worded and worded.doubtful) or is_doubtful(node)
     pairs += [(name, "true") for name, is_so in (("approximate", approximate), ("doubtful", doubtful)) if is_so]
     if start is None or end is None or start <= end:
         pairs.append(("edtf", dates.edtf_of(start, end, approximate, doubtful)))
@@ -164,7 +165,9 @@ def production_years(index: StatementIndex) -> Pairs:
         ]
         starts = [year for date in composed if (year := date.number("startYear")) and year <= max(ends)]
     pairs: Pairs = [("earliestYear", min(starts, default=None)), ("latestYear", max(ends, default=None))]
-    return mark_parsed(pairs) if any(node.get("parsed") for node in found) else pairs
+    if any(node.get("parsed") for node in found):
+        pairs = mark_parsed(pairs)
+    return [*pairs, ("doubtfulDate", "true")] if found and all(map(is_doubtful, found)) else pairs
 
 
 # A date of origin within a binding, an addition or a provenance is the date of that, and not of the unit.

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from pecia.ingest.interpret.facts import Pairs
-from pecia.mappings.tables import load_table
+from pecia.mappings.doubt import has_doubting_attribute
 from pecia.model import Node
 
 DOUBTFUL = ("doubtful", "true")
@@ -11,13 +11,7 @@ DOUBTFUL = ("doubtful", "true")
 
 def is_doubtful(node: Node) -> bool:
     """Whether a statement has been marked as doubtful, or its attributes say that it is."""
-    rules = load_table("doubt.toml")["attributes"]
-    for name, value in node.values:
-        if (name, value) == DOUBTFUL or (name in rules and not set(value.lower().split()).isdisjoint(rules[name])):
-            return True
-        if name == "certainty" and value.replace(".", "", 1).isdecimal() and float(value) < rules["sure_from"]:
-            return True
-    return False
+    return DOUBTFUL in node.values or has_doubting_attribute(node)
 
 
 def shortcut_values(found: Iterable[tuple[str, str, bool]]) -> Pairs:

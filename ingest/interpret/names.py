@@ -1,18 +1,31 @@
 """Turns recorded names and titles into shared entities and roles."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import lru_cache
 
-from pecia.ingest.interpret.doubt import is_doubtful, shortcut_values
+from pecia.ingest.interpret.doubt import doubtful_twin, is_doubtful, shortcut_values
 from pecia.ingest.interpret.facts import Context, Pairs, is_only_words, wording_without
+from pecia.ingest.interpret.roles import (
+    ADDITION,
+    PSEUDO,
+    ROLE_BY_SECTION,
+    bare_name,
+    is_later,
+    is_someone_else,
+    names_real_author,
+    own_wording,
+    role_values,
+    with_qualifications,
+)
 from pecia.ingest.pointers import GROUPS, keys_for, pointers_by_entity, pointers_of
-from pecia.mappings.names import name_words, roles_in_codes, roles_in_words, shortcuts_of
+from pecia.mappings.names import is_nobody, name_words, roles_in_words, shortcuts_of
 from pecia.mappings.notation.dates import read_life_dates
 from pecia.mappings.tables import load_table
 from pecia.mappings.wordings import is_description
 from pecia.model import ONLY_WORDING, Entity, EntityKind, Kind, Node, keys, values_of
+from pecia.notation.pseudo_authors import is_pseudo_name
 from pecia.notation.transcription import is_diplomatic, plain_words
 
 _KINDS = {
@@ -20,9 +33,8 @@ _KINDS = {
     **dict.fromkeys(("organization", "family", "institution", "repository"), EntityKind.ORGANIZATION),
     **dict.fromkeys(("place", "origin", "country", "region", "settlement", "district", "feature"), EntityKind.PLACE),
 }
+_AGENTS = (EntityKind.PERSON, EntityKind.ORGANIZATION)
 _KEY_PREFIXES = {"place": EntityKind.PLACE, "org": EntityKind.ORGANIZATION, "work": EntityKind.WORK}
-_ROLE_BY_ASPECT = {"author": "aut", "editor": "edt"}
-_ROLE_BY_SECTION = {Kind.PROVENANCE: "fmo", Kind.HAND: "scr"}
 _TRANSCRIBED = frozenset({Kind.RUBRIC, Kind.INCIPIT, Kind.EXPLICIT, Kind.FINAL_RUBRIC, Kind.COLOPHON, Kind.QUOTATION})
 _DOUBT = re.compile(r"\s*[(\[]\?[)\]]|\?$")
 _AND_OTHERS = re.compile(r" ?\.\.\. ?\[etc\.?\]\.?$")
@@ -47,15 +59,46 @@ def referents(mention: Node) -> list[str]:
 
 def role_shortcuts(mentions: Iterable[Node], *shortcuts: str) -> Pairs:
     """For each mention in a role that feeds one of these properties, the property and the entity."""
+    names = [mention for mention in mentions if mention.get("role")]
+    # A MARC heading has no way to doubt an owner. The note that names him again has.
+    in_notes = {
+        (key, name.get("role")) for name in names if name.is_inline and name.get("heading") for key in referents(name)
+    }
     return shortcut_values(
-        (shortcut, key, is_doubtful(mention))
-        for mention in mentions
-        for name, role in mention.values
-        if name == "role"
+        (shortcut, key, is_doubted)
+        for mention in names
+        for role in mention.get_all("role")
         for shortcut in shortcuts_of(role)
         if shortcut in shortcuts
-        for key in referents(mention)
+        for key, is_doubted in _with_doubt(mention, shortcut)
+        if is_doubted or mention.is_inline or (key, role) not in in_notes
     )
+
+
+def _with_doubt(mention: Node, shortcut: str) -> list[tuple[str, bool]]:
+    if own := mention.get_all("refersTo"):
+        return [(key, is_doubtful(mention)) for key in own]
+    inner = (name for name in mention.children(Kind.MENTION) if shortcut != "author" or not is_someone_else(name))
+    return [
+        (key, is_doubted or is_doubtful(mention)) for name in inner for key, is_doubted in _with_doubt(name, shortcut)
+    ]
+
+
+def maker_shortcuts(mentions: list[Node], hands: list[Node]) -> Pairs:
+    """The scribes and artists of a unit. Whoever only added to it later is none of them."""
+    first = role_shortcuts((name for name in mentions if ADDITION not in name.values), "scribe", "artist")
+    named = {
+        key
+        for hand in hands
+        for name in hand.children(Kind.MENTION)
+        if name.get("role") or name.get("attribution") == "addition"
+        for key in referents(name)
+    }
+    pointed = [(key, is_doubtful(hand)) for hand in hands for key in hand.get_all("scribe") if key not in named]
+    found = [
+        (name, str(key), (doubtful_twin(name), key) in first) for name, key in first if name in ("scribe", "artist")
+    ]
+    return shortcut_values([*found, *(("scribe", key, is_doubted) for key, is_doubted in pointed)])
 
 
 class EntityCollector:
@@ -119,9 +162,12 @@ class EntityCollector:
             return node.with_values(("refersTo", work) for work in works)
         if node.get("parallelForm"):
             return node
+        kind = _kind_of(node)
+        if kind in _AGENTS and not context.elsewhere:
+            node = with_qualifications(node, context, kind)
         pairs: Pairs = [("refersTo", key) for key in self._referents(node, context)]
         if not context.elsewhere:
-            pairs += self._roles(node, context)
+            pairs += role_values(node, context, kind)
         return node.with_values(pairs)
 
     def work_by_title(self, title: Node, authors: list[str]) -> str | None:
@@ -144,11 +190,13 @@ class EntityCollector:
         return event.with_values(role_shortcuts(mentions, "owner", "donor", "seller")) if mentions else event
 
     def with_scribe(self, hand: Node) -> Node:
-        """@scribe is often a label such as "A", so it counts only where it looks like a key."""
+        """Of a hand or of additions. @scribe is often a label such as "A": it counts if it looks like a key."""
         pointers = hand.get_all("scribeId") + [v for v in hand.get_all("recordedScribe") if re.search(r"\D\d{3}", v)]
         pointing = Node(Kind.MENTION, values=values_of(("key", pointer) for pointer in pointers))
         scribes = self._entities(pointing, EntityKind.PERSON, [""], by_name=False) if pointers else []
-        pairs = role_shortcuts(hand.children(Kind.MENTION), "scribe") + [("scribe", key) for key in scribes]
+        pairs = role_shortcuts(
+            hand.walk() if hand.kind is Kind.ADDITIONS else hand.children(Kind.MENTION), "scribe"
+        ) + [("scribe", key) for key in scribes]
         return hand.with_values(pairs) if pairs else hand
 
     def _referents(self, mention: Node, context: Context) -> list[str]:
@@ -161,10 +209,17 @@ class EntityCollector:
             if is_same and pointers_of(other) and not pointers_of(mention):
                 return self._referents(other, context)
         inner = [name for name in mention.children(Kind.MENTION) if _in_same_group(name, mention)]
+        if mention.aspect == "author":
+            inner = [name for name in inner if not is_someone_else(name)]
         # A name that only holds other names, such as an `origPlace` with a country and a town, is none itself.
         holds_others = any(map(referents, inner))
         forms = [name for name in inner if referents(name) in ([], *_own_keys(mention, kind, self.catalogue))]
-        labels = [clean_name(wording_without(name, Kind.ROLE_TERM)) for name in forms or [mention]]
+        labels = [own_wording(name) for name in forms or [mention]]
+        if kind in _AGENTS:
+            if all(map(is_nobody, labels)):
+                return []
+            labels = [bare_name(label, kind is EntityKind.PERSON) for label in labels]
+        labels = list(map(clean_name, labels))
         labels = mention.get_all("heading") or labels
         if mention.aspect == "repository":
             labels = _with_institution(labels[0], context.parent)
@@ -185,6 +240,7 @@ class EntityCollector:
         several = pointers_by_entity(node, kind, self.catalogue)
         # Words that stand for two entities name neither, and a transcription inflects and abbreviates.
         is_wording = len(several) > 1 or bool(context and context.parent.kind in _TRANSCRIBED)
+        is_wording = is_wording or (kind is EntityKind.PERSON and names_real_author(labels[0]))
         found = (self._entity(node, pointers, kind, labels, by_name, qualifier, is_wording) for pointers in several)
         return list(filter(None, found))
 
@@ -206,6 +262,13 @@ class EntityCollector:
         label = labels[0]
         if found and node.aspect == "country":
             label = load_table("roles.toml")["country_adjectives"].get(label, label)
+        if PSEUDO in node.values:
+            if not is_pseudo_name(label) and not is_pseudo_name(node.wording):  # the key is that of the real author
+                found, iris = [], []
+            labels = [each if is_pseudo_name(each) else f"Pseudo-{each}" for each in labels if each] or labels
+            label = labels[0]
+            # Only all of a catalogue tells whose key this is, so the store decides.
+            found = [keys.pseudo_key(self.catalogue, found[0]), *found] if found else []
         if not found:
             if not by_name or not _is_a_name(label):
                 return None
@@ -214,29 +277,10 @@ class EntityCollector:
         pairs += [("altLabel", other) for other in labels if other != label]
         if pointers and (is_wording or is_description(label, kind)):
             pairs.append(ONLY_WORDING)
-        elif kind is EntityKind.PERSON and any(map(str.isdigit, label)):
+        elif kind is EntityKind.PERSON and PSEUDO not in node.values and any(map(str.isdigit, label)):
             life = read_life_dates(label)
             pairs += [("birthYear", life.born_earliest), ("deathYear", life.died_latest)]
         return self.add(Entity(kind, tuple(found), label, values_of(pairs)))
-
-    def _roles(self, mention: Node, context: Context) -> Pairs:
-        roles = list(_stated_roles(mention, context.parent))
-        usual = _ROLE_BY_ASPECT.get(mention.aspect or "")
-        # An `author` is the author, unless its role says that it is the scribe or the translator instead.
-        if usual and (
-            not roles or (usual == "aut" and not mention.get("source") and not any(map(shortcuts_of, roles)))
-        ):
-            roles.append(usual)
-        if roles or mention.get("recordedRole") or _kind_of(mention) is EntityKind.PLACE:
-            return [("role", role) for role in roles]
-        # Catalogues that mark no roles name owners under provenance and scribes under hands.
-        section = context.section
-        if section and section.kind in _ROLE_BY_SECTION and section.aspect != "acquisition":
-            is_scribe_or_owner = section.kind is Kind.PROVENANCE or _kind_of(mention) is EntityKind.PERSON
-            in_sentence = context.parent is section
-            if is_scribe_or_owner and in_sentence and not any(node.get("recordedRole") for node in section.walk()):
-                return [("role", _ROLE_BY_SECTION[section.kind]), ("parsed", "role")]
-        return []
 
 
 def _depends_on_context(mention: Node, context: Context) -> bool:
@@ -245,8 +289,8 @@ def _depends_on_context(mention: Node, context: Context) -> bool:
         return True
     if parent.kind is Kind.MENTION and _kind_of(mention) is not EntityKind.PLACE:
         return True
-    takes_role = section and section.kind in _ROLE_BY_SECTION and not mention.get("recordedRole")
-    return bool(takes_role) or mention.aspect in ("repository", "institution")
+    takes_role = section and section.kind in ROLE_BY_SECTION and not mention.get("recordedRole")
+    return bool(takes_role) or is_later(context) or mention.aspect in ("repository", "institution")
 
 
 @lru_cache(maxsize=20_000)
@@ -284,21 +328,12 @@ def _is_another_form(name: Node, parent: Node) -> bool:
     """Whether an unkeyed name only spells out the one around it, as the `persName`s in an `author` do."""
     if parent.kind is not Kind.MENTION or _kind_of(name) is EntityKind.PLACE or not _in_same_group(name, parent):
         return False
+    if parent.aspect == "author" and is_someone_else(name):
+        return False
     siblings = list(parent.children(Kind.MENTION))
     return bool(pointers_of(parent) or name.get("languageTag") or name.get("type")) and (
         bool(pointers_of(parent)) or name.aspect == "person" or len(siblings) > 1
     )
-
-
-def _stated_roles(mention: Node, parent: Node) -> Iterator[str]:
-    for value in mention.get_all("recordedRole"):
-        yield from roles_in_codes(value)
-    yield from roles_in_words(mention.get("type") or "")
-    terms = list(mention.children(Kind.ROLE_TERM))
-    if parent.kind is Kind.RESPONSIBILITY:
-        terms += parent.children(Kind.ROLE_TERM)
-    for term in terms:
-        yield from roles_in_codes(term.get("key") or "") or roles_in_words(term.wording)
 
 
 def _with_institution(repository: str, holding: Node) -> list[str]:

@@ -10,7 +10,8 @@ from pecia.ingest.interpret.forms import form_values
 from pecia.ingest.interpret.identity import identity_values, label_of_unit, with_holders_of_fragments
 from pecia.ingest.interpret.letters import with_letters
 from pecia.ingest.interpret.measures import last_leaf_number, leaf_counts, rough_count_flag, size_values
-from pecia.ingest.interpret.names import EntityCollector, referents, role_shortcuts
+from pecia.ingest.interpret.names import EntityCollector, maker_shortcuts, referents, role_shortcuts
+from pecia.ingest.interpret.roles import is_later
 from pecia.ingest.interpret.watermarks import watermark_occurrences
 from pecia.model import Kind, Node
 
@@ -89,10 +90,11 @@ class ShortcutBuilder:
         """All that is true of a unit, or of a book where the record does not divide it."""
         mentions = [mention for part in index.with_texts() for mention in part.anywhere(Kind.MENTION)]
         pairs = production_years(index) + _origin_places(index) + leaf_counts(index) + flag_values(unit, index)
-        pairs += role_shortcuts(mentions, "scribe", "artist") + _materials(index) + _languages(index)
+        hands = [hand for hand, where in index.with_contexts(Kind.HAND) if not is_later(where)]
+        pairs += maker_shortcuts(mentions, hands) + _materials(index) + _languages(index)
         pairs += _page_values(index) + rough_count_flag(index)
         for hand in (*index.anywhere(Kind.HAND), *index.anywhere(Kind.SCRIPT)):
-            pairs += [pair for pair in hand.values if pair[0] in ("script", "scribe") or pair == ("parsed", "script")]
+            pairs += [pair for pair in hand.values if pair[0] == "script" or pair == ("parsed", "script")]
         pairs += [("language", key) for text in _texts(unit) for key in text.get_all("language")]
         return pairs + form_values(unit, index, pairs)
 

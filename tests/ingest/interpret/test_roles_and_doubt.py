@@ -1,0 +1,217 @@
+"""Who did what, and what the cataloguer doubts. All records here are invented."""
+
+import pytest
+
+from pecia import Catalogue
+from pecia.ingest.interpret import interpret
+from pecia.ingest.tei import read_tei
+from pecia.model import Kind
+
+
+def tei(body, identifier="m"):
+    shelfmark = f"<msIdentifier><idno>MS {identifier}</idno></msIdentifier>"
+    return f'<msDesc xmlns="http://www.tei-c.org/ns/1.0" xml:id="{identifier}">{shelfmark}{body}</msDesc>'
+
+
+def described(body):
+    (record,) = read_tei(tei(body).encode(), "m.xml", pytest.fail, "lib").records
+    return interpret(record, pytest.fail)
+
+
+def item(content):
+    return f"<msContents><msItem>{content}<title>De pace</title></msItem></msContents>"
+
+
+def named(record, node, shortcut):
+    """The labels under a shortcut, with a query after each that is doubted."""
+    labels = {entity.keys[0]: entity.label for entity in record.entities}
+    doubted = node.get_all(f"doubtful{shortcut.capitalize()}")
+    return sorted(labels[key] + "?" * (key in doubted) for key in node.get_all(shortcut))
+
+
+@pytest.mark.parametrize(
+    ("content", "authors", "translators"),
+    [
+        ("<author>Ulric</author>", ["Ulric"], []),
+        ("<author>Ulric (?)</author>", ["Ulric?"], []),
+        ("<author>?Ulric</author>", ["Ulric?"], []),
+        ("<author>Ulric (attrib.)</author>", ["Ulric?"], []),
+        ("<author>Attributed to Ulric</author>", ["Ulric?"], []),
+        ("<author>Ulrich, zugeschrieben</author>", ["Ulrich?"], []),
+        ('<author cert="low">Ulric</author>', ["Ulric?"], []),
+        ('<author cert="high">Ulric</author>', ["Ulric"], []),
+        ('<author role="att">Ulric</author>', ["Ulric?"], []),
+        ('<author role="uncertain">Ulric</author>', ["Ulric?"], []),
+        ('<author>Ulric<certainty locus="value" cert="low"/></author>', ["Ulric?"], []),
+        ('<author key="p1"><persName cert="low">Ulric</persName></author>', ["Ulric?"], []),
+        ('<author>perhaps <persName key="p1">Ulric</persName></author>', ["Ulric?"], []),
+        ("<author>Ulric, 1175?-1253</author>", ["Ulric, 1175?-1253"], []),
+        ("<author>Ulric, 1140 or 41-1202</author>", ["Ulric, 1140 or 41-1202"], []),
+        ("<author><persName>Ulric</persName> or <persName>Odo</persName></author>", ["Odo?", "Ulric?"], []),
+        ("<author><persName>Ulric</persName> (?) and <persName>Odo</persName></author>", ["Odo", "Ulric?"], []),
+        ('<author role="subject">Ulric</author>', [], []),
+        ('<author role="ant">Ulric</author>', [], []),
+        ('<author role="com">Ulric</author>', ["Ulric"], []),
+        ("<author>Follower of Ulric</author>", [], []),
+        ("<author>Formerly attributed to Ulric</author>", [], []),
+        ("<author>cf. Ulric</author>", [], []),
+        ("<author>tr. Odo</author>", [], ["Odo"]),
+        ("<author>Odo (tr.)</author>", [], ["Odo"]),
+        ("<author>Ulric (trans. Odo)</author>", ["Ulric"], []),
+        ('<author><persName role="trl">Odo</persName></author>', [], ["Odo"]),
+        ('<author key="p1">Ulric, tr. <persName>Odo</persName></author>', ["Ulric"], ["Odo"]),
+        ('<author><persName>Ulric</persName>; <persName role="trl">Odo</persName></author>', ["Ulric"], ["Odo"]),
+        ("<respStmt><resp>probable translator</resp><persName>Odo</persName></respStmt>", [], ["Odo?"]),
+        ("<author>Not mentioned</author>", [], []),
+        ('<author key="p9">Unknown</author>', [], []),
+        ('<author key="p9"><persName>Anonymous (English)</persName></author>', [], []),
+        ('<author key="p9">Anonymous of York</author>', ["Anonymous of York"], []),
+        ('<author>Ps.-<persName key="p1">Ulric</persName></author>', ["Pseudo-Ulric"], []),
+        ('<author key="p2">Odo (Ps.-Ulric)</author>', ["Odo"], []),
+    ],
+)
+def test_the_authors_and_translators_of_a_text(content, authors, translators):
+    record = described(item(content))
+    (text,) = record.root.children(Kind.TEXT)
+    assert (named(record, text, "author"), named(record, text, "translator")) == (authors, translators)
+
+
+def with_names(sentence, role):
+    attribute = f' role="{role}"' if role else ""
+    return sentence.replace("{", f"<persName{attribute}>").replace("}", "</persName>")
+
+
+@pytest.mark.parametrize(
+    ("sentence", "owners"),
+    [
+        ("Perhaps owned by {Odo}.", ["Odo?"]),
+        ("{Odo} (d. 1450) (?): erased inscription.", ["Odo?"]),
+        ("? {Odo}", ["Odo?"]),
+        ("Wohl aus dem Besitz von {Odo}.", ["Odo?"]),
+        ("Вероятно, принадлежала {Odo}.", ["Odo?"]),
+        ("<p>Owned, probably, by <hi>{Odo}</hi>.</p>", ["Odo?"]),
+        ("{Odo} or {Ulric}.", ["Odo?", "Ulric?"]),
+        ("Ely (?). {Odo}, 15th cent. (?)", ["Odo"]),
+        ("Probably made at Ely; owned by {Odo}.", ["Odo"]),
+        ("Probably made at Ely and given to {Odo}.", ["Odo"]),
+        ("Bought probably in 1450 by {Odo}.", ["Odo"]),
+        ("{Odo}, perhaps from his father.", ["Odo"]),
+        ("Perhaps {Odo}. Certainly {Odo}.", ["Odo"]),
+    ],
+)
+def test_doubt_around_the_name_of_an_owner(sentence, owners):
+    record = described(f"<history><provenance>{with_names(sentence, 'fmo')}</provenance></history>")
+    assert named(record, record.root, "owner") == owners
+
+
+@pytest.mark.parametrize(
+    ("sentence", "role", "scribes"),
+    [
+        ("{Odo}", "", ["Odo"]),
+        ("Written in textura by {Odo} and {Ulric}.", "", ["Odo", "Ulric"]),
+        ("Með hendi {Odds}.", "", ["Odds"]),
+        ("Attributed by {Neil Ker} to {Odo}.", "", ["Odo?"]),
+        ("Two hands, according to {Neil Ker}.", "", []),
+        ("{Neil Ker} distinguishes two hands.", "", []),
+        ("A cursive like that of {Odo}.", "", []),
+        ("Written by Odo, scribe of {Queen Emma}.", "", []),
+        ("Written by {Odo}. Additions by {Ulric}.", "scr", ["Odo"]),
+        ("Wrongly attributed to {Odo}.", "scr", []),
+    ],
+)
+def test_the_scribes_in_the_description_of_a_hand(sentence, role, scribes):
+    record = described(f"<physDesc><handDesc><handNote>{with_names(sentence, role)}</handNote></handDesc></physDesc>")
+    assert named(record, record.root, "scribe") == scribes
+
+
+def test_the_scribe_of_an_addition_is_tied_to_it():
+    record = described(f"<physDesc><additions>{with_names('A prayer by {Odo}.', 'scr')}</additions></physDesc>")
+    (additions,) = record.root.children(Kind.ADDITIONS)
+    assert (named(record, record.root, "scribe"), named(record, additions, "scribe")) == ([], ["Odo"])
+
+
+def test_a_school_is_not_its_master():
+    notes = with_names("Initials by {Odo}. Miniatures by the school of {Ulric}.", "art")
+    record = described(f"<physDesc><decoDesc><decoNote>{notes}</decoNote></decoDesc></physDesc>")
+    assert named(record, record.root, "artist") == ["Odo"]
+
+
+@pytest.mark.parametrize(
+    ("origin", "is_doubted"),
+    [
+        ('<origin><origDate when="1450">1450</origDate></origin>', False),
+        ('<origin><origDate when="1450">c. 1450</origDate> England (?)</origin>', False),
+        ('<origin><origDate when="1450">1450?</origDate></origin>', True),
+        ('<origin><origDate when="1450" evidence="conjecture">1450</origDate></origin>', True),
+        ('<origin>Probably written in <origDate when="1450">1450</origDate>.</origin>', True),
+        ('<origin cert="low"><origDate when="1450">1450</origDate></origin>', True),
+    ],
+)
+def test_doubt_about_the_date(origin, is_doubted):
+    assert bool(described(f"<history>{origin}</history>").root.get("doubtfulDate")) is is_doubted
+
+
+def catalogue_of(folder, files):
+    for name, text in files.items():
+        (folder / name).write_text(text, encoding="utf-8")
+    catalogue = Catalogue(folder / "store")
+    for name in files:
+        catalogue.ingest([folder / name])
+    return catalogue
+
+
+def values(catalogue, shortcut):
+    rows = catalogue.query(
+        f"SELECT ?name ?doubt {{ ?x ms:{shortcut} ?who . ?who rdfs:label ?name "
+        f"BIND(EXISTS {{ ?x ms:doubtful{shortcut.capitalize()} ?who }} AS ?doubt) }}"
+    )
+    return sorted({row["name"] + "?" * row["doubt"] for row in rows})
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_pseudo_author_keeps_a_key_only_if_it_is_his_own(tmp_path, order):
+    authors = [
+        '<author key="p1">Ulric</author>',
+        '<author key="p1">Ps.-Ulric</author>',
+        '<author key="p2">Ps.-Odo</author>',
+    ]
+    files = {f"{n}.xml": tei(item(author), f"m{n}") for n, author in list(enumerate(authors))[::order]}
+    rows = catalogue_of(tmp_path, files).query("SELECT ?who ?name { ?text ms:author ?who . ?who rdfs:label ?name }")
+    found = {row["name"]: row["who"].rpartition("/")[2] for row in rows}
+    assert (found["Ulric"], found["Ps.-Odo"]) == ("p1", "p2")
+    assert found["Ps.-Ulric"] != "p1"
+
+
+def marc(*fields):
+    return "\n".join(["=LDR  00000ntm a2200000 a 4500", "=001  1", "=245  10$aDe pace", *fields]) + "\n"
+
+
+@pytest.mark.parametrize(
+    ("fields", "shortcut", "expected"),
+    [
+        (["=100  0\\$aUlric"], "author", ["Ulric"]),
+        (["=100  0\\$aUlric,$jFollower of"], "author", []),
+        (["=100  0\\$aUlric,$eattributed name."], "author", ["Ulric?"]),
+        (["=100  0\\$aUlric$jConjectural"], "author", ["Ulric?"]),
+        (["=100  0\\$aUlric$jMisattributed"], "author", []),
+        (["=100  0\\$aAnonymus$0(DE-633)30004985"], "author", []),
+        (["=700  0\\$aOdo,$eformer owner?"], "owner", ["Odo?"]),
+        (["=561  \\\\$aPossibly owned by Odo Bell.", "=700  1\\$aBell, Odo,$eformer owner."], "owner", ["Bell, Odo?"]),
+    ],
+)
+def test_marc21(tmp_path, fields, shortcut, expected):
+    assert values(catalogue_of(tmp_path, {"a.mrk": marc(*fields)}), shortcut) == expected
+
+
+@pytest.mark.parametrize(
+    ("subfields", "expected"), [("$4070", ["Ulric"]), ("$4330", ["Ulric?"]), ("$kÉcole de$4070", [])]
+)
+def test_unimarc(tmp_path, subfields, expected):
+    lines = ["=LDR  00000nbm  2200000   450 ", "=001  1", "=200  1\\$aDe pace", f"=700  \\0$aUlric{subfields}", ""]
+    assert values(catalogue_of(tmp_path, {"a.mrk": "\n".join(lines)}), "author") == expected
+
+
+def test_a_table(tmp_path):
+    rows = ["Shelfmark,Title,Author,Owner", "MS 1,De pace,Ulric (?),perhaps Odo", "MS 2,De bello,Not mentioned,"]
+    catalogue = catalogue_of(tmp_path, {"a.csv": "\n".join(rows)})
+    assert (values(catalogue, "author"), values(catalogue, "owner")) == (["Ulric?"], ["Odo?"])
