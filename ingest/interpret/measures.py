@@ -24,6 +24,7 @@ _WRITTEN = ("writtenHeightMm", "writtenWidthMm")
 _NUMBER = re.compile(r"(?<![\d.,/])(?:(?<=[-–])\d{1,4}|\d{1,3})(?![\d/]|[.,]\d|th\b)")
 _MEASUREMENT = re.compile(r"(?<![\d.,–-])\d[\d.,–-]* ?(?:mm|cm)? ?[x×] ?(?:ca?\. ?)?[\d.,–-]+|\b\d{1,4} ?[mc]m\b")
 _COUNT = re.compile(r"(?<!\d)(\d{1,4}) ?(?:ff|fol|lea[fv]|bl)", re.IGNORECASE)
+_FOLIATION = re.compile(r"\b(?:foliat|foliot|foliier|pagin)[^;.]*", re.IGNORECASE)
 _PAGINATED = re.compile(r"pagin|blaðsíðumerk|пагин", re.IGNORECASE)
 _YEARS = range(1450, 2100)
 
@@ -185,6 +186,9 @@ def last_leaf_number(book: Node, index: StatementIndex) -> Pairs:
     parts = (index, *index.of_units)
     extents = [words for part in parts for words in _extent_wordings(part)]
     foliations = [node.wording for part in parts for node in part.anywhere(Kind.FOLIATION)]
+    # MARC catalogues give the foliation after the quires, in one note.
+    collations = (node.wording for part in parts for node in part.anywhere(Kind.COLLATION))
+    foliations += [found[0] for words in collations if (found := _FOLIATION.search(words))]
     named = [int(number) for words in extents + foliations for number in _NUMBER.findall(_MEASUREMENT.sub(" ", words))]
     # Some extents count the leaves of each text apart.
     named += [sum(map(int, _COUNT.findall(words))) for words in extents]
