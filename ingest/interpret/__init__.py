@@ -17,6 +17,7 @@ from pecia.ingest.interpret.editions import with_edition
 from pecia.ingest.interpret.facts import Context, StatementIndex
 from pecia.ingest.interpret.names import EntityCollector
 from pecia.ingest.interpret.persistent_ids import with_persistent_ids
+from pecia.ingest.interpret.reproductions import Reproduction
 from pecia.ingest.interpret.shortcuts import ShortcutBuilder
 from pecia.ingest.interpret.surroundings import with_surroundings
 from pecia.model import Entity, Kind, Node, Record, keys
@@ -40,6 +41,9 @@ def interpret(record: Record, warn: Callable[[str], None], listed: Iterable[Enti
     walker = _Walker(record.root, names, ShortcutBuilder(names, ArmsReader(names, _record_identity(record))), warn)
     index = StatementIndex()
     root = walker.content(record.root, index, Context(record.root, None))
+    if copy := Reproduction(root):
+        index.drop(copy.is_about_copy)
+        walker.content(copy.original, index, Context(root, None))
     root = with_edition(walker.shortcuts.description(root, index), names)
     root = with_persistent_ids(with_entries_joined(root, names))
     root = with_membership(root, record.format)

@@ -1,6 +1,6 @@
 """An index of the statements of one text, unit or book, and helpers for reading their wording."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from typing import NamedTuple
 
@@ -46,6 +46,10 @@ class StatementIndex:
             self._found[kind] = [(node, context)]
         if kind not in _NOT_PROSE and (context.section is None or not (node.is_inline or node.aspect == "label")):
             self.passages.append((node, (context.section or node).kind))
+
+    def drop(self, is_unwanted: Callable[[Node, Context], bool]) -> None:
+        kept = {kind: [each for each in found if not is_unwanted(*each)] for kind, found in self._found.items()}
+        self._found = {kind: found for kind, found in kept.items() if found}
 
     def take_from(self, inner: "StatementIndex", kind: Kind) -> None:
         """Add the index of a text or a unit that lies in this one."""

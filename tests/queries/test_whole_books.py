@@ -86,6 +86,18 @@ def test_what_is_said_of_the_whole_is_found(library, params, shelfmarks):
     assert [row["shelfmark"] for row in library.query("manuscripts-by-origin", params)] == shelfmarks
 
 
+@pytest.mark.parametrize(
+    ("asked", "shelfmarks"),
+    [
+        ({"where": {"motif": "bell"}}, ["Whole"]),
+        ({"where": {"material": "paper"}}, ["Whole"]),
+        ({"from_year": 1600}, ["Host"]),
+    ],
+)
+def test_search_finds_it_too(library, asked, shelfmarks):
+    assert [found.shelfmark for found in library.search(**asked).results] == shelfmarks
+
+
 def test_a_witness_says_that_only_its_book_is_known_to_be_illuminated(library):
     found = rows(library, "illuminated-witnesses", "shelfmark part decoration saidOf", work="Herbal")
     assert found == [("Whole", "A", "miniature", "whole book")]
