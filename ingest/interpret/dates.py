@@ -131,6 +131,18 @@ def _is_dated(node: Node) -> bool:
     return bool(node.get("startYear") or node.get("endYear"))
 
 
+def _is_one_end_in_code(date: Node, index: StatementIndex) -> bool:
+    """MARC's coded date often has only the 1429 of "before 1429", or the 1400 of "15th century"."""
+    if date.content or not date.get("source") or not (year := date.number("when")):
+        return False
+    for other in index.within(Kind.DATE, None, *_OTHER_SECTIONS):
+        start, end = other.number("startYear"), other.number("endYear")
+        is_span = other.aspect == "origin" and other.content and start != end
+        if is_span and (str(year) in other.wording or start in (year, year + 1) or end == year):
+            return True
+    return False
+
+
 def production_years(index: StatementIndex) -> Pairs:
     """The span of a unit's dates of origin, taken from the most reliable place that has any."""
 
@@ -145,7 +157,7 @@ def production_years(index: StatementIndex) -> Pairs:
         yield [date for text in index.of_texts for date in of_origin(text.anywhere(Kind.DATE))]
 
     def dates_the_book(node: Node) -> bool:
-        return _is_dated(node) and not dates.is_date_of_text(node.get("type"))
+        return _is_dated(node) and not dates.is_date_of_text(node.get("type")) and not _is_one_end_in_code(node, index)
 
     found = next((dated for nodes in candidates() if (dated := list(filter(dates_the_book, nodes)))), [])
     later = tuple(load_table("codicology.toml")["dates"]["later"])

@@ -1,6 +1,7 @@
 """Dates: the grammar bound to its words. No function here raises; what cannot be read has no bounds."""
 
 import re
+from dataclasses import replace
 from functools import cache, lru_cache
 
 from pecia.mappings.tables import load_table, load_tables
@@ -8,6 +9,7 @@ from pecia.notation.dates import HistoricalDate, LifeDates, edtf_of
 from pecia.notation.dates.calendars import GREGORIAN
 from pecia.notation.dates.iso import other_end, parse_iso
 from pecia.notation.dates.lives import parse_life
+from pecia.notation.dates.reigns import Reigns
 from pecia.notation.dates.sentences import parse_prose
 from pecia.notation.dates.statement import parse_date
 from pecia.notation.dates.values import parse_attribute
@@ -30,6 +32,7 @@ __all__ = [
     "years_ce",
 ]
 
+_FULL_YEAR = re.compile(r"\d{4}")  # the cataloguer's own equivalent wins over a computed one
 _YEAR_FIRST = re.compile(r"(\d{3,4}|\d\d?(?=$))(?:[-/.]\d\d?){0,2}")
 
 
@@ -38,9 +41,16 @@ def _words() -> DateWords:
     return DateWords(load_tables("notation/words/dates").values())
 
 
+@cache
+def _reigns() -> Reigns:
+    return Reigns(load_table("notation/words/reigns.toml"))
+
+
 @lru_cache(maxsize=8192)
 def read_date(text: str, calendar: str | None = None) -> HistoricalDate:
     """A date statement. `calendar` is a record's or a user's label for it; an era in the wording wins over that."""
+    if (converted := _reigns().in_common_era(text)) != text and not _FULL_YEAR.search(text):
+        return replace(parse_date(converted, GREGORIAN, _words()), text=text)
     return parse_date(text, calendar_named(calendar), _words())
 
 

@@ -243,7 +243,9 @@ class _Scanner:
 
     def _is_beside_its_neighbour(self, numeral: int) -> bool:
         """The x of "s. ix or x", "s. ix ex. or x in." and "x or xi"."""
-        if self.follows(AtomKind.LINK) and any(atom.token.roman == numeral - 1 for atom in self.atoms[-4:-1]):
+        if self.follows(AtomKind.LINK) and any(
+            atom.token.roman in (numeral - 1, numeral + 1) for atom in self.atoms[-4:-1]
+        ):
             return True
         return any(map(self.peek(1).has, _LINKS)) and self.peek(2).roman == numeral + 1
 

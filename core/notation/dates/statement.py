@@ -75,7 +75,10 @@ def series_of(terms: list[DateTerm]) -> list[list[DateTerm]]:
 
 
 def range_of(series: list[DateTerm]) -> YearRange:
-    return covering([_term_range(term) for term in series])
+    stretch = covering([_term_range(term) for term in series])
+    # "After 1500/1" is after one year that has two numbers, where "after 1420-1450" may be a range.
+    is_after = series[0].bound is Role.AFTER and not series[-1].bound and series[0].kind is AtomKind.YEAR
+    return replace(stretch, open_end=True) if is_after and stretch.last - stretch.first == 1 else stretch
 
 
 def _term_range(term: DateTerm) -> YearRange:

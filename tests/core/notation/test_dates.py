@@ -10,6 +10,7 @@ CENTURIES = [
     ("s. xii", 1101, 1200),
     ("s. IX or X", 801, 1000),
     ("s. V or VI", 401, 600),
+    ("s. XI or X", 901, 1100),
     ("s. ix ex. or x in.", 876, 925),
     ("late 14th century (before 1429)", 1367, 1400),
     ("s. xiv¹", 1301, 1350),
@@ -201,3 +202,26 @@ def test_shared_cases(shared):
     assert cases
     for text, expected in cases:
         assert json.loads(expected).items() <= read_date(text).explain().items(), text
+
+
+@pytest.mark.parametrize(
+    ("text", "earliest", "latest"),
+    [
+        ("12 Henry VI", 1433, 1434),
+        ("3 May 23 Eliz. I", 1580, 1581),
+        ("5 Edw. 3", 1331, 1332),
+        ("14th year of the reign of Edward III", 1340, 1341),
+        ("12-13 Chas. II", 1660, 1662),
+        ("3 Richard III", 1485, 1485),
+        ("after 16 Henry VII", 1500, None),
+        ("after 1500/1501", 1500, None),
+        ("3 Hen. VIII (1511)", 1511, 1511),
+        ("an XII", 1803, 1804),
+        ("9 Richard III", None, None),
+        ("3 James I of Scotland", None, None),
+        ("year 14 of Hadrian", None, None),
+    ],
+)
+def test_regnal_years(text, earliest, latest):
+    date = read_date(text)
+    assert (date.earliest, date.latest, date.text) == (earliest, latest, text)

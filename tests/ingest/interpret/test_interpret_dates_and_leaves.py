@@ -3,7 +3,9 @@
 import pytest
 
 from pecia.ingest.interpret import interpret
+from pecia.ingest.marc.reader import read_marc
 from pecia.ingest.tei import read_tei
+from pecia.mappings.marc.record import Field, MarcRecord
 from pecia.model import Kind
 
 
@@ -38,6 +40,22 @@ def years(origin):
 )
 def test_dating_attributes(attributes, expected):
     assert years(f"<origDate {attributes}/>") == expected
+
+
+@pytest.mark.parametrize(
+    ("code", "words", "expected"),
+    [
+        (1431, "late 14th century (before 1431).", (1367, 1400)),
+        (1431, "[after 1431]", (1431, None)),
+        (1400, "[15th century]", (1401, 1500)),
+        (1431, "[15th century]", (1431, 1431)),
+    ],
+)
+def test_a_coded_year_that_is_only_one_end_of_the_date(code, words, expected):
+    fields = Field("008", value=f"200101s{code}    xx {' ' * 17}lat d"), Field("260", "  ", (("c", words),))
+    record = read_marc(MarcRecord("00000ntm a2200000 i 4500", (Field("001", value="m"), *fields)), pytest.fail)
+    root = interpret(record, pytest.fail).root
+    assert (root.number("earliestYear"), root.number("latestYear")) == expected
 
 
 def test_the_date_of_a_text_is_not_that_of_its_copy():

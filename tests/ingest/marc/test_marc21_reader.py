@@ -216,4 +216,5 @@ def test_the_example_in_two_scripts():
 def test_real_manuscripts_have_shelfmark_holder_and_date(shared, name, count):
     roots = [understood(record).root for record in records_in(shared / "corpus" / "marc21" / name)]
     assert Counter(root.kind for root in roots) == {Kind.MANUSCRIPT: count}
-    assert all(root.get("shelfmark") and root.get("heldBy") and root.get("earliestYear") for root in roots)
+    assert all(root.get("shelfmark") and root.get("heldBy") for root in roots)
+    assert all(root.get("earliestYear") or root.get("latestYear") for root in roots)  # "before 1464" has only one
