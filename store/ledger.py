@@ -220,6 +220,10 @@ class Ledger(Database):
             return new if self.record(book) else None
         return entity.keys[0] if new and (entity := self.entity(new)) else None
 
+    def entity_redirects(self) -> dict[str, str]:
+        """For each key that an upgrade did away with, the one that took its place."""
+        return dict(self.execute("SELECT old, new FROM redirects WHERE old NOT LIKE 'item/%'"))
+
     def held_apart(self) -> dict[str, dict[str, str]]:
         """By record: the keys that mean another entity there than elsewhere, each with its canonical key."""
         found: dict[str, dict[str, str]] = {}

@@ -29,7 +29,7 @@ class _UnionStore(OxigraphStore):
         return rdflib.URIRef(current_iri(self._ledger, self._base, str(term))) if is_iri else term
 
     def triples(self, triple_pattern: Any, context: Any = None) -> Iterator[Any]:
-        yield from super().triples(triple_pattern, None)
+        yield from super().triples(cast(Any, tuple(map(self._current, triple_pattern))), None)
 
     def __len__(self, context: Any = None) -> int:
         return len(self._inner)

@@ -13,6 +13,7 @@ from pecia import iris
 from pecia.model import keys
 from pecia.store.ledger import Ledger
 from pecia.store.search.folding import words
+from pecia.store.search.namesakes import Namesakes, qualifiers
 from pecia.store.search.relations import FACETS, RELATIONS, Relation
 
 Span = tuple[int, int]
@@ -43,6 +44,7 @@ class FacetIndex:
 
     def __init__(self, connection: sqlite3.Connection, ledger: Ledger) -> None:
         self.aliases = ledger.aliases()
+        self._successors = ledger.entity_redirects()
         self.entities: dict[str, EntitySummary] = {}
         self.key_of_number: dict[int, str] = {}
         for number, key, kind, label, facts in connection.execute("SELECT id, key, kind, label, facts FROM entities"):
@@ -132,6 +134,7 @@ class FacetIndex:
         found = []
         for part in given.split(EITHER):
             key = iris.entity_key(base, part)
+            key = key if key in self.entities or key in self.aliases else self._successors.get(key, key)
             candidates = (self.aliases.get(key, key), keys.concept_key(RELATIONS[name].scheme, key))
             found += [each for each in candidates if each in self.entities or each in self.books(name)]
         # A bookmarked search may name an entity that is gone.
@@ -140,26 +143,33 @@ class FacetIndex:
     def _by_label(self, name: str) -> dict[tuple[str, ...], list[str]]:
         found: dict[tuple[str, ...], list[str]] = {}
         for key in sorted(self.books(name)):
-            found.setdefault(words(self.entity(key).label), []).append(key)
+            found.setdefault(words(self.label(name, key)), []).append(key)
         return found
 
     def values(self, name: str) -> list[FacetEntry]:
-        """The values of a facet, the commonest first. Namesakes from different catalogues count as one."""
+        """The values of a facet, the commonest first. Places of one name in different catalogues count as one."""
         if name not in self._values:
             books, found = self.books(name), []
-            keeps_namesakes_apart = (
-                RELATIONS[name].scheme or name == "holder"
-            )  # every other town has a University Library
             for label, group in self._by_label(name).items():
-                if label and not keeps_namesakes_apart and 1 < len(group) == len({key.split("/")[1] for key in group}):
+                if label and name == "origin" and 1 < len(group) == len({key.split("/")[1] for key in group}):
                     shared = self.entity(group[0]).label
                     found.append(
                         FacetEntry(EITHER.join(group), shared, list({book for key in group for book in books[key]}))
                     )
                 else:
-                    found += (FacetEntry(key, self.label(name, key), books[key]) for key in group)
+                    labels = self.told_apart(group, name) if group[1:] else {group[0]: self.label(name, group[0])}
+                    found += (FacetEntry(key, labels[key], books[key]) for key in group)
             self._values[name] = sorted(found, key=lambda value: (-len(value.books), value.label))
         return self._values[name]
+
+    def told_apart(self, group: Collection[str], name: str = "") -> dict[str, str]:
+        """By key, labels that differ even where the names do not."""
+        said = qualifiers(list(map(self.entity, group)), lambda key: self.entity(self.aliases.get(key, key)).label)
+        return {key: self.label(name, key) + (f" ({said[key]})" if said[key] else "") for key in group}
+
+    @cached_property
+    def namesakes(self) -> Namesakes:
+        return Namesakes(self.entities.values())
 
     def pointing_to(self, name: str, key: str) -> Iterator[EntitySummary]:
         """The entities that have this one as a value."""

@@ -84,7 +84,7 @@ RELATIONS = {
 FACETS = tuple(name for name, relation in RELATIONS.items() if relation.is_facet)
 # What the index keeps of an entity: what relations follow, and what maps and pages need.
 ENTITY_PROPERTIES = frozenset(
-    {"latitude", "longitude", "bearer"}
+    {"latitude", "longitude", "bearer", "birthYear", "deathYear", "workAuthor"}
     | {relation.upward for relation in RELATIONS.values() if relation.upward}
     | {term for relation in RELATIONS.values() if relation.through for term in relation.terms}
 )

@@ -58,6 +58,7 @@ def book_page(request: Request, view: View, path: str) -> Response | None:
         is_draft=stored.path in view.drafts,
         private=view.private_places(stored.path),
         copies={host[1]: address for address in root.get_all("digitalCopy") if (host := _HOST.match(address))},
+        identifiers=[(given, given if is_web_address(given) else "") for given in root.get_all("persistentIdentifier")],
         manifests=list(dict.fromkeys(_manifests(root))),
         images=list(dict.fromkeys(filter(None, map(image_of, filter(is_web_address, root.get_all("digitalCopy")))))),
     )

@@ -16,6 +16,7 @@ from pecia.api.web.snapshots import View
 from pecia.catalogue.search import years_in_words
 from pecia.model import Entity
 from pecia.store.search import RELATIONS, Finder, Hit, Search
+from pecia.store.search.facets import FacetIndex
 
 _BOOKS_SHOWN, _MOST_LINKS = 10, 40
 _PLAIN = {
@@ -32,6 +33,7 @@ _PLAIN = {
 _LINKED = {
     "within": "In",
     "author": "Author",
+    "workAuthor": "Author",
     "quartering": "Quarters",
     "broaderDesign": "Falls under",
     "placeOfUse": "Used in",
@@ -39,6 +41,7 @@ _LINKED = {
 _LINKING = {
     "within": "Includes",
     "bearer": "Arms and devices",
+    "workAuthor": "Works",
     "quartering": "Quartered in",
     "broaderDesign": "Includes",
 }
@@ -65,8 +68,11 @@ def entity_page(request: Request, view: View, key: str) -> Response | None:
         shelves = list(_related_books(everything, key))
         facts = [*_facts(entity, names), *names.facts_of(entity)]
         for name, label in _LINKING.items():
-            linking = sorted(facets.pointing_to(name, key), key=lambda thing: thing.label)[:_MOST_LINKS]
-            facts.append(Fact(label, [(thing.label, f"{root_of(request)}/{quote(thing.key)}") for thing in linking]))
+            linking = {thing.key: thing.label for thing in facets.pointing_to(name, key)}
+            facts.append(Fact(label, _links(request, facets, linking)))
+        others = facets.namesakes.of(key, [entity.label, *entity.get_all("altLabel")])
+        labels = facets.told_apart([key, *others])
+        namesakes = _links(request, facets, {other: labels[other] for other in others})
     located = facets.located(key)
     spot = maps.spot_of(located, 1, "") if located and located.key == key else None
     return page(
@@ -76,11 +82,19 @@ def entity_page(request: Request, view: View, key: str) -> Response | None:
         iri=iris.absolute(view.base, key),
         life=_life(entity),
         facts=[fact for fact in facts if fact.links],
+        namesakes=[] if entity.get_all("genericTitle") else namesakes,
         pictures=names.pictures([entity]),
         shelves=shelves,
         spot=spot,
         drafts=view.drafts,
     )
+
+
+def _links(request: Request, facets: FacetIndex, labels: dict[str, str]) -> list[Link]:
+    """Of many entities, those with most books, in the order of their labels. A last line counts the others."""
+    shown = sorted(labels, key=lambda key: (-len(facets.related.get(key, ())), key))[:_MOST_LINKS]
+    links = sorted((labels[key], f"{root_of(request)}/{quote(key)}") for key in shown)
+    return [*links, (f"and {len(labels) - len(shown)} more", "")] if len(labels) > len(shown) else links
 
 
 def _related_books(everything: Finder, key: str) -> Iterator[RelatedBooks]:
