@@ -8,6 +8,7 @@ from pecia.model import EntityKind
 from pecia.model.keys import fold
 
 _POSSESSIVE = re.compile(r"\w['’]s$|s['’]$")
+_ASIDE = re.compile(r"(?<=\w) \([^)]*\)")
 _NUMBER = re.compile(r"\d+|[ivx]+")
 
 
@@ -35,7 +36,11 @@ def is_description(wording: str, kind: EntityKind) -> bool:
 @lru_cache(maxsize=20_000)
 def is_generic_title(title: str, has_author: bool) -> bool:
     """Whether a title only names a genre. An author's "Sermo 10" is a work; anyone's "Fragment 10" is not."""
-    words = [word for word in fold(title).split() if has_author or not _NUMBER.fullmatch(word)]
+    words = fold(title).split()
+    if not has_author:
+        words = [word for word in fold(_ASIDE.sub("", title)).split() if not _NUMBER.fullmatch(word)]
+        if words and words[-1] in _words("titles", "endings"):
+            return True
     genres = _words("titles", "genres") if has_author else _anonymous_genres()
     subject = next((at for at, word in enumerate(words) if word in _words("titles", "about")), None)
     if subject and has_author:

@@ -222,7 +222,7 @@ class Ledger(Database):
 
     def entity_redirects(self) -> dict[str, str]:
         """For each key that an upgrade did away with, the one that took its place."""
-        return dict(self.execute("SELECT old, new FROM redirects WHERE old NOT LIKE 'item/%'"))
+        return {old: new for old, new in self.execute("SELECT old, new FROM redirects") if not iris.book_path(new)}
 
     def held_apart(self) -> dict[str, dict[str, str]]:
         """By record: the keys that mean another entity there than elsewhere, each with its canonical key."""
