@@ -357,25 +357,27 @@ class Catalogue:
         services: str | Iterable[str] = (),
         types: str | Iterable[str] = (),
         limit: int | None = None,
+        encoding: str | None = None,
         dry_run: bool = False,
         user: str | None = None,
     ) -> "LinkReport":
         """Link entities and books to each other, to the entries of `authorities`, and to what `services` know.
 
         What is safe is accepted, and the rest waits in `links("review")`. A service is asked of the `limit` most used
-        names that have no identifier; with none, nothing touches the network.
+        names that have no identifier; with none, nothing touches the network. `encoding` is that of the authority files
+        that are not Unicode.
         """
         from pecia.catalogue.link.run import link
 
         files, named, kinds = listed_paths([authorities]), listed_texts(services), listed_texts(types)
-        return link(self._store, files, named, kinds, limit, user_named(user), dry_run, self._progress)
+        return link(self._store, files, encoding, named, kinds, limit, user_named(user), dry_run, self._progress)
 
     def links(self, state: str = "accepted") -> list["Link"]:
         """The links that are "accepted", "rejected" or waiting for "review"."""
-        from pecia.catalogue.link.queue import list_links
+        from pecia.catalogue.link.queue import list_links, with_passages
 
         with self._store.read(with_index=False) as snapshot:
-            return list_links(snapshot.ledger, snapshot.base, state)
+            return with_passages(snapshot.ledger, snapshot.base, list_links(snapshot.ledger, snapshot.base, state))
 
     def accept(self, *ids: str, user: str | None = None) -> "LinkReport":
         """Accept links, each named by its `id`."""

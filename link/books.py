@@ -24,6 +24,7 @@ from pecia.store import Snapshot
 from pecia.store.decisions import Decision, Relation, State
 
 _TOKEN = re.compile(r"\d+|[^\W\d_]+|\*")
+_LETTERS = re.compile(r"(?<![^\W\d_])(?:[^\W\d_]|([^\W\d_])\1)(?![^\W\d_])")  # "A", "bb"
 _TOO_COMMON = 30  # "MS 1" is in every library
 _FINGERPRINT_LENGTH = 16
 
@@ -149,6 +150,8 @@ class Books:
         if one.book.description.kind != other.book.description.kind:
             doubts.append("they describe different kinds of thing")
         is_former = one.is_former or other.is_former
+        if not is_former and "title" not in agreed:
+            doubts += _differences(one.book, other.book, agreed)
         # A shelfmark that has been given up may have gone to another book.
         if is_former and not set(agreed) - {"date"}:
             doubts.append("neither the title nor the number of leaves confirms it")
@@ -195,8 +198,24 @@ def _overlap(ours: tuple[int | None, int | None], theirs: tuple[int | None, int 
     return ours[0] <= theirs[1] and theirs[0] <= ours[1]
 
 
+def _title_words(book: _Book) -> set[str]:
+    return {word for word in fold(book.description.title).split() if len(word) > 3}
+
+
+def _differences(one: _Book, other: _Book, agreed: list[str]) -> list[str]:
+    """What suggests two books, where the titles do not agree."""
+    letters = [[found[0] for found in _LETTERS.finditer(book.description.shelfmark)] for book in (one, other)]
+    # In many libraries "A. 3" and "a. 3" are two presses.
+    if any(a != b and a.lower() == b.lower() for a, b in zip(*map(reversed, letters), strict=False)):
+        return ["the shelfmarks differ in case, and the titles do not agree"]
+    titles = _title_words(one), _title_words(other)
+    if not agreed and all(titles) and titles[0].isdisjoint(titles[1]) and _overlap(one.years, other.years) is False:
+        return ["the titles and the dates differ"]
+    return []
+
+
 def _agreements(one: _Book, other: _Book) -> list[str]:
-    titles = [{word for word in fold(book.description.title).split() if len(word) > 3} for book in (one, other)]
+    titles = _title_words(one), _title_words(other)
     tests = {
         "date": _overlap(one.years, other.years),
         "title": all(titles) and 2 * len(titles[0] & titles[1]) > min(map(len, titles)),

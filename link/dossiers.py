@@ -11,6 +11,7 @@ from pecia import iris
 from pecia.graph.terms import MS
 from pecia.link.matching import Candidate, EntityType, Name, Occurrence
 from pecia.link.words import title_key
+from pecia.mappings.wordings import is_generic_title
 from pecia.model import Entity, EntityKind, Kind
 from pecia.store import Snapshot
 from pecia.store.claims import cited_claims
@@ -41,7 +42,8 @@ class Dossier:
     larger: list[str] = field(default_factory=list)  # the names of the places around it, nearest first
     countries: Counter[str] = field(default_factory=Counter)  # the keys of those that records give beside a place
     authors: set[str] = field(default_factory=set)  # of a work: keys
-    titles: set[str] = field(default_factory=set)  # of an author's works, as `title_key` gives them
+    incipits: set[str] = field(default_factory=set)  # of a work's copies
+    titles: set[str] = field(default_factory=set)  # of an author's works, as `title_key` gives them; none is generic
 
     @property
     def key(self) -> str:
@@ -169,20 +171,34 @@ class DossierReader:
 
     def _read_roles(self) -> None:
         kinds = {path: kind for path, kind, *_ in self._snapshot.ledger.record_summaries()}
+        starts, ends = (
+            {event: int(year) for _, event, year in self.triples_with(name) if year.lstrip("-").isdecimal()}
+            for name in ("startYear", "endYear")
+        )
         for name, role in _ROLES.items():
-            for path, _, key in self.triples_with(name):
+            # A book repeats the owners of its events, without their years.
+            held: defaultdict[tuple[str, Dossier], set[tuple[int | None, int | None]]] = defaultdict(set)
+            for path, subject, key in self.triples_with(name):
                 if dossier := self.dossiers.get(key):
-                    dossier.occurrences.add(Occurrence(*self.years.get(path, (None, None)), role))
-                    if kinds.get(path) == Kind.MANUSCRIPT:
-                        dossier.manuscript_roles.add(role)
+                    held[path, dossier].add((starts.get(subject), ends.get(subject)))
+            for (path, dossier), periods in held.items():
+                for period in periods - {(None, None)} or periods:
+                    dossier.occurrences.add(Occurrence(*self.years.get(path, (None, None)), role, *period))
+                if kinds.get(path) == Kind.MANUSCRIPT:
+                    dossier.manuscript_roles.add(role)
 
     def _read_works(self) -> None:
         authors = self._by_subject("author")
+        incipits = defaultdict(list)
+        for _, text, incipit in self.triples_with("incipit"):
+            incipits[text].append(incipit)
         for text, works in self._by_subject("work").items():
             for work in works:
+                work.incipits.update(incipits.get(text, ()))
                 for author in authors.get(text, ()):
                     work.authors.add(author.key)
-                    author.titles.add(title_key(work.label))
+                    if not is_generic_title(work.label, True):
+                        author.titles.add(title_key(work.label))
 
     def _read_places(self) -> None:
         known = {key: dossier.entity for key, dossier in self.dossiers.items()}

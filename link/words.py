@@ -15,7 +15,11 @@ def words(section: str, name: str) -> frozenset[str]:
 
 def distinctive_words(body: str) -> frozenset[str]:
     """The words that distinguish a library, a house or a firm from others."""
-    return frozenset(fold(body).split()) - words("bodies", "common")
+    return frozenset(fold(body).split()) - words("bodies", "common") - words("bodies", "kinds")
+
+
+def is_body(name: str) -> bool:
+    return not words("bodies", "kinds").isdisjoint(fold(name).split())
 
 
 def title_key(title: str) -> str:
@@ -25,8 +29,3 @@ def title_key(title: str) -> str:
     for one, other in _SPELLINGS:
         text = text.replace(one, other)
     return text
-
-
-@cache
-def generic_titles() -> frozenset[str]:
-    return frozenset(map(title_key, words("titles", "generic")))

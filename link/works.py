@@ -2,24 +2,28 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from itertools import combinations
+from itertools import combinations, product
 
 from pecia.link.dossiers import Dossier
 from pecia.link.matching import Candidate, Index, Name
 from pecia.link.namesakes import SAME_BY_TITLE
 from pecia.link.proposals import Proposals
-from pecia.link.words import generic_titles, title_key
+from pecia.link.words import title_key
+from pecia.mappings.wordings import is_generic_title
 
 _TOO_COMMON = 40  # a title that more works bear says nothing unless an author goes with it
 _DISTINCTIVE_WORDS = 3
+_OPENING = 8  # words of an incipit
 
 
 def link_works(proposals: Proposals, works: Sequence[Dossier], dossiers: Mapping[str, Dossier]) -> None:
     """People have to be linked first."""
-    generic = generic_titles()
+    generic = set()
     by_title: defaultdict[str, list[Dossier]] = defaultdict(list)
     for work in works:
-        for title in sorted({title_key(form) for form in (work.label, *work.variants)} - {""}):
+        forms = (work.label, *work.variants)
+        generic |= {title_key(form) for form in forms if is_generic_title(form, bool(work.authors))}
+        for title in sorted(set(map(title_key, forms)) - {""}):
             by_title[title].append(work)
     for title, alike in sorted(by_title.items()):
         if len(alike) == 1:
@@ -34,6 +38,7 @@ def link_works(proposals: Proposals, works: Sequence[Dossier], dossiers: Mapping
             if proposals.are_numbered_apart(one, other):
                 continue
             doubts = ["many works bear this title"] if title in generic else []
+            doubts += _differences(one, other, title)
             rivals = [(end, third) for end, far in ((one, other), (other, one)) for third in partners[far]]
             if any(proposals.conflict(*rival) for rival in rivals):
                 doubts.append("the author has another work of this title")
@@ -43,6 +48,20 @@ def link_works(proposals: Proposals, works: Sequence[Dossier], dossiers: Mapping
         anonymous = [work for work in alike if not work.authors and not work.values("creatorName")]
         if title not in generic and 1 < len(anonymous) <= _TOO_COMMON:
             _link_anonymous(proposals, title, anonymous)
+
+
+def _differences(one: Dossier, other: Dossier, title: str) -> list[str]:
+    """What suggests two works, as an author's commentaries on two books, or his two on one, are."""
+    doubts = []
+    if len({title, title_key(one.label), title_key(other.label)}) == 3:
+        doubts.append("only their other titles agree")
+    openings = [
+        [words for incipit in work.incipits if len(words := set(title_key(incipit).split()[:_OPENING])) > 2]
+        for work in (one, other)
+    ]
+    if all(openings) and not any(2 * len(a & b) > min(len(a), len(b)) for a, b in product(*openings)):
+        doubts.append("the incipits differ")
+    return doubts
 
 
 def _by_one_author(

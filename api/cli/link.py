@@ -39,6 +39,7 @@ def link(
     limit: Annotated[
         int | None, typer.Option(min=0, metavar="N", help="Ask a service only of the N most used names.")
     ] = None,
+    encoding: Encoding = None,
     dry_run: DryRun = False,
     user: User = None,
     as_json: AsJson = False,
@@ -49,7 +50,7 @@ def link(
     run or a decision.
     """
     if context.invoked_subcommand:
-        if authority or service or types or limit is not None or dry_run or user or as_json:
+        if authority or service or types or limit is not None or encoding or dry_run or user or as_json:
             raise typer.BadParameter(f"put the options of `link {context.invoked_subcommand}` after its name")
         return console.choose_store(store) if store else None
     with console.open_catalogue(store) as catalogue:
@@ -58,6 +59,7 @@ def link(
             services=service or (),
             types=types or (),
             limit=limit,
+            encoding=encoding,
             dry_run=dry_run,
             user=user,
         )

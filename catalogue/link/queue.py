@@ -1,16 +1,18 @@
 """Decisions as a reviewer sees them: by name, and as rows of CSV."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from pecia import iris
+from pecia.catalogue.link.passages import Passages
 from pecia.catalogue.link.reports import LINK_COLUMNS, Link
 from pecia.errors import InputError
 from pecia.graph import entities
 from pecia.ingest.tables.simple import SimpleTable, read_simple_table
 from pecia.model import Entity
 from pecia.store.claims import commonest_claims, count_citing_records
-from pecia.store.decisions import Decision, Relation, State
+from pecia.store.decisions import Decision, Relation, State, standing
 from pecia.store.ledger import Ledger
 from pecia.store.links import Links
 
@@ -18,7 +20,7 @@ _NEEDED = {"id", "decision"}
 
 
 def list_links(ledger: Ledger, base: str, state: str) -> list[Link]:
-    """The links in a state, those that affect most records first."""
+    """The links in a state, those that affect most records first; as yet without their passages."""
     links = Links(ledger)
     chosen: dict[State, Callable[[], list[Decision]]] = {
         State.ACCEPTED: links.in_force,
@@ -31,8 +33,30 @@ def list_links(ledger: Ledger, base: str, state: str) -> list[Link]:
     return sorted(found, key=lambda link: (-link.records, link.name, link.item, -link.score, link.id))
 
 
+def with_passages(ledger: Ledger, base: str, links: Sequence[Link]) -> list[Link]:
+    """Gives each link that waits a shelfmark and a sentence for either end. That takes reading their records."""
+    passages, decided = Passages(ledger, base), standing(ledger)
+
+    def completed(link: Link) -> Link:
+        decision = decided[link.id]
+        ours, theirs = passages.of(decision.one), passages.of(decision.other, _entry(decision))
+        return replace(
+            link,
+            shelfmark=ours.shelfmark,
+            sentence=ours.sentence,
+            candidate_shelfmark=theirs.shelfmark,
+            candidate_sentence=theirs.sentence,
+        )
+
+    return [completed(link) if link.state == State.REVIEW else link for link in links]
+
+
+def _entry(decision: Decision) -> Entity | None:
+    return entities.decode(decision.entries[0]) if decision.entries else None
+
+
 def describe_link(ledger: Ledger, base: str, decision: Decision) -> Link:
-    entry = entities.decode(decision.entries[0]) if decision.entries else None
+    entry = _entry(decision)
     outside = entry.get_all("sameAs") if entry else []
     entity = ledger.entity(decision.one) or entry
     is_of_entities = decision.relation == Relation.ENTITY and entity is not None

@@ -8,6 +8,7 @@ from pecia.output.report import Report
 # As a reviewer gets them. `decision` is left for their mark.
 LINK_COLUMNS = (
     *("id", "decision", "type", "name", "candidate_name", "score", "reasons", "records"),
+    *("shelfmark", "sentence", "candidate_shelfmark", "candidate_sentence"),
     *("item", "candidate", "method", "state", "user", "date"),
 )
 
@@ -30,6 +31,11 @@ class Link:
     reviewed: bool  # by a person
     user: str
     date: str  # UTC, in ISO 8601
+    # Of a link that waits: a record that names each end, and what it says there.
+    shelfmark: str = ""
+    sentence: str = ""
+    candidate_shelfmark: str = ""
+    candidate_sentence: str = ""
 
 
 @dataclass(slots=True)

@@ -11,6 +11,7 @@ from pecia.catalogue.link.queue import describe_link
 from pecia.catalogue.link.reports import LinkReport
 from pecia.errors import InputError, Problem, Rejection
 from pecia.graph.rdf_import import check_nesting
+from pecia.ingest.encodings import decode_text
 from pecia.ingest.items import (
     RDF_SYNTAXES,
     AuthorityItem,
@@ -40,6 +41,7 @@ from pecia.text import to_utf8
 def link(
     store: Store,
     files: Sequence[Path],
+    encoding: str | None,
     services: Sequence[str],
     kinds: Sequence[str],
     limit: int | None,
@@ -53,7 +55,7 @@ def link(
     # No lock is held meanwhile: a service may take hours.
     with store.read() as snapshot:
         asked = [service(name, store.folder / "cache") for name in services]
-        described = _read_authority_files(files, report)
+        described = _read_authority_files(files, encoding, report)
         if files and not described:
             raise InputError("\n".join(map(str, report.rejected + report.warnings)) or "the authority files are empty")
         linker = Linker(snapshot, kinds or KINDS, progress)
@@ -93,14 +95,14 @@ def save_decisions(change: Change, decided: Sequence[Decision], author: str, req
     return links
 
 
-def _read_authority_files(paths: Sequence[Path], report: LinkReport) -> dict[str, list[Entity]]:
+def _read_authority_files(paths: Sequence[Path], encoding: str | None, report: LinkReport) -> dict[str, list[Entity]]:
     claims: defaultdict[str, dict[Entity, int]] = defaultdict(dict)
-    for item in unpack(paths, None) if paths else ():
+    for item in unpack(paths, encoding) if paths else ():
         if isinstance(item, Problem):
             (report.rejected if isinstance(item, Rejection) else report.warnings).append(item)
         elif not isinstance(item, Progress | FileEnd):
             try:
-                claims[item.origin.source] |= dict.fromkeys(_entries(item, report), 1)
+                claims[item.origin.source] |= dict.fromkeys(_entries(item, encoding, report), 1)
             except InputError as error:
                 where = f"record {item.ordinal}: " if isinstance(item, AuthorityItem) else ""
                 report.rejected.append(Rejection(item.origin.source, f"{where}{error}"))
@@ -111,7 +113,9 @@ def _read_authority_files(paths: Sequence[Path], report: LinkReport) -> dict[str
 
 
 def _entries(
-    item: ClaimedFile | TeiDocument | MarcItem | PccItem | AuthorityItem | TableFile | GraphFile, report: LinkReport
+    item: ClaimedFile | TeiDocument | MarcItem | PccItem | AuthorityItem | TableFile | GraphFile,
+    encoding: str | None,
+    report: LinkReport,
 ) -> Sequence[Entity]:
     def warn(message: str) -> None:
         report.warnings.append(Problem(item.origin.source, message))
@@ -126,6 +130,8 @@ def _entries(
     data = item.file.read() if isinstance(item, GraphFile) else item.original
     if item.syntax in RDF_SYNTAXES:
         check_nesting(BytesIO(to_utf8(data)), item.syntax)
+    elif encoding and item.syntax != "xlsx":
+        data = decode_text(data, warn, encoding).encode()
     if not (parsed := parse_list(data, name, item.syntax, is_authority_file=True)):
         raise InputError(
             "no authority file: it needs SKOS concepts with labels, or a table with the columns id and label"

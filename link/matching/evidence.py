@@ -9,6 +9,8 @@ from pecia.link.matching.words import Word, share_a_word, table
 _WRITERS, _MAKERS, _KEEPERS = (frozenset(table("words")["roles"][kind]) for kind in ("writers", "makers", "keepers"))
 _YOUNGEST_WRITER = 10
 _DATING_ERROR = 25  # years by which the date of a manuscript may be out
+_LIVING_MEMORY = 1900
+_ESTATE = 150
 _UNCONFIRMED = 0.04  # the doubt that is left when the names are the same and nothing else is known
 
 
@@ -69,15 +71,24 @@ def _lives(doubts: Doubts, ours: Life, theirs: Life) -> bool:
 
 def _manuscripts(doubts: Doubts, occurrences: tuple[Occurrence, ...], life: Life, confirmed: bool) -> None:
     span = life.span()
-    dated = [o for o in occurrences if o.earliest is not None or o.latest is not None]
+    dated = [o for o in occurrences if {o.earliest, o.latest, o.held_from, o.held_until} != {None}]
     if not span or not dated:
         return
     objections = [objection for occurrence in dated if (objection := _anachronism(occurrence, *span))]
     # One misdated manuscript among many, or a later addition to it, does not outweigh the rest.
     if len(objections) * 4 > len(dated):
         doubts.add_grave(0.03 if confirmed else 0.35, f"the candidate ({life}) {objections[0]}")
+    elif not confirmed and span[0] >= _LIVING_MEMORY and all(_may_be_early_owner(o, span[0]) for o in dated):
+        # Authority files are full of our contemporaries, and any old name has a bearer among them.
+        doubts.add_grave(0.15, f"nothing says that the owner is as recent as the candidate ({life})")
     elif any(o.role in _WRITERS | _MAKERS | _KEEPERS for o in dated):
         doubts.reasons.append(f"the candidate's dates ({life}) fit those of the manuscripts")
+
+
+def _may_be_early_owner(occurrence: Occurrence, born: int) -> bool:
+    made = occurrence.latest if occurrence.latest is not None else occurrence.earliest
+    is_undated = occurrence.held_from is None and occurrence.held_until is None
+    return occurrence.role in _KEEPERS and is_undated and made is not None and made < born - 100
 
 
 def _anachronism(occurrence: Occurrence, first: int, last: int) -> str | None:
@@ -86,6 +97,11 @@ def _anachronism(occurrence: Occurrence, first: int, last: int) -> str | None:
         return f"was born too late for a manuscript made by {latest}"
     if role in _MAKERS | _KEEPERS and earliest is not None and last < earliest - _DATING_ERROR:
         return f"died too early for a manuscript made from {earliest}"
+    if occurrence.held_until is not None and first > occurrence.held_until:
+        return f"was born too late to have had the book by {occurrence.held_until}"
+    # A library is often sold long after its collector's death, and still under that name.
+    if occurrence.held_from is not None and last < occurrence.held_from - _ESTATE:
+        return f"died too early to have had the book from {occurrence.held_from}"
     return None
 
 
@@ -94,6 +110,9 @@ def _larger_places(doubts: Doubts, ours: list[Word], theirs: list[Word], type: s
         if type == "work" and (ours or theirs):
             doubts.add(0.12, "only one title is qualified")
         return
+    numbers = [{w.plain for w in words if w.plain.isdecimal()} for words in (ours, theirs)]
+    if type == "organization" and all(numbers) and not (numbers[0] <= numbers[1] or numbers[1] <= numbers[0]):
+        doubts.add_grave(0.3, "the years beside the names differ")  # two reigns of one office
     fewer, more = sorted((ours, theirs), key=len)
     if not (lacking := [w for w in fewer if not share_a_word([w], more)]):
         doubts.slight *= 0.5

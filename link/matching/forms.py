@@ -7,6 +7,7 @@ from functools import lru_cache
 from pecia.link.matching.life import UNDATED, Life, split_life
 from pecia.link.matching.terms import EntityType
 from pecia.link.matching.words import Word, romanized, table, without_marks, word
+from pecia.link.words import distinctive_words, is_body
 
 _WORDS = table("words")
 _PARTICLES, _SONS, _PREFIXES, _SUFFIXES, _REMARKS, _SURNAME_TITLES, _ARTICLES, _COMPANY_WORDS = (
@@ -33,6 +34,11 @@ _GIFT = re.compile(
     r"\b(?:of|by|from) (?P<name>.+?)(?: (?:in \d|to the |on \d).*)?",
     re.IGNORECASE,
 )
+_BEFORE_GIFT = re.compile(
+    r"(?:.*; )?(?P<name>(?:[A-Z][\w.]* ){1,3}[A-Z]\w+)[,;](?: and| who)? "
+    r"(?:acquired|purchased|bought|sold|given|gave)\b"
+)
+_POSSESSIVE = re.compile(r"(?<=\w\w)['’]s\b")
 _PARTS = re.compile("[,;:،]")
 _NUMERAL = re.compile(r"(?=[IVX])X{0,3}(?:IX|IV|V?I{0,3})")
 _ORDINAL = re.compile(r"(\d+)(?:st|nd|rd|th)?")
@@ -61,8 +67,9 @@ def read(text: str, type: EntityType | None) -> tuple[Form, ...]:
     if not text.isascii():
         text = _ARABIC_ARTICLE.sub("", _DASHES.sub("-", text))
     if _APOSTROPHES.search(text):
+        text = _POSSESSIVE.sub("", text) if type == "organization" else text
         text = _APOSTROPHES.sub("", _ELISION.sub(r"\1 ", text))
-    forms = _personal(text) if type in (None, "person") else (_impersonal(text, type),)
+    forms = _personal(text) if type in (None, "person") else (_impersonal(text, type), *_without_town(text, type))
     return tuple(form for form in forms if form.words)
 
 
@@ -93,8 +100,22 @@ def _impersonal(text: str, type: EntityType | None) -> Form:
     return form
 
 
+def _without_town(text: str, type: EntityType | None) -> list[Form]:
+    """ "Oxford, Merton College" and "Merton College, Oxford" as "Merton College (Oxford)"."""
+    parts = text.split(",") if type == "organization" and "(" not in text else []
+    bodies = [part for part in parts if is_body(part)]
+    if len(bodies) != 1 or len(parts) == 1 or "&" in text or not distinctive_words(bodies[0]):
+        return []
+    towns = [part for part in parts if part not in bodies]
+    # A longer part is a department.
+    is_short = all(len(town.split()) == len(distinctive_words(town)) <= 2 for town in towns)
+    return [_impersonal(f"{bodies[0]} ({' '.join(towns)})", type)] if is_short else []
+
+
 def _personal(text: str) -> tuple[Form, ...]:
-    if text.count(" ") > 2 and (gift := _GIFT.fullmatch(text)):
+    if text.count(" ") > 2 and (before := _BEFORE_GIFT.match(text)):
+        text = before["name"]
+    elif text.count(" ") > 2 and (gift := _GIFT.fullmatch(text)):
         text = gift["name"]
     text, life = split_life(text)
     brackets = _BRACKETS.findall(text)
@@ -190,7 +211,8 @@ def _part(tokens: list[str], form: Form, position: int, parts: int) -> _Part:
                     continue
                 else:
                     form.titles.add(_TITLES[token])
-                    office = office or (not last and plain[n + 1] in _OF and _TITLES[token] != "saint")
+                    is_peerage = bool(form.ordinal) and not part.words and position > 0  # "1st Baron Lumley"
+                    office = office or is_peerage or (not last and plain[n + 1] in _OF and _TITLES[token] != "saint")
                     continue
             elif token in _SONS and not last and (token != "ben" or n or written[n].islower() or not position):
                 father = True
@@ -214,7 +236,7 @@ def _part(tokens: list[str], form: Form, position: int, parts: int) -> _Part:
             continue
         found = word(written[n].lower())
         if prefix:
-            found = word(prefix + token)._replace(unvowelled=found.unvowelled)
+            found = word(prefix + token)._replace(unvowelled=found.unvowelled, is_compound=True)
         if office:
             form.qualifiers.append(found)
         else:
@@ -228,7 +250,7 @@ def _part(tokens: list[str], form: Form, position: int, parts: int) -> _Part:
 
 
 def _joined(first: Word, suffix: str) -> Word:
-    return word(first.plain + suffix)._replace(unvowelled=first.unvowelled)
+    return word(first.plain + suffix)._replace(unvowelled=first.unvowelled, is_compound=True)
 
 
 def _is_numeral(token: str, following: list[str], part: _Part, position: int, form: Form) -> bool:

@@ -13,7 +13,7 @@ from pecia.link.matching.compare import Doubts, compare
 from pecia.link.matching.evidence import life_of, weigh
 from pecia.link.matching.forms import Form, cached_read, read
 from pecia.link.matching.terms import Candidate, EntityType, Match, Name, Verdict
-from pecia.link.matching.words import Word
+from pecia.link.matching.words import Word, without_article
 
 ACCEPTED_DOUBT = 0.15
 REVIEWED_DOUBT = 0.4
@@ -37,7 +37,10 @@ def _key_of(words: Iterable[Word], numeral: str = "") -> str:
 
 
 def _whole_keys(form: Form) -> set[str]:
-    return {_key_of(form.words, form.numeral), "=" + "".join([w.plain for w in form.words]) + form.numeral}
+    keys = {_key_of(form.words, form.numeral), "=" + "".join([w.plain for w in form.words]) + form.numeral}
+    if len(form.words) == 1 and (rest := without_article(form.words[0])):
+        keys.add(_key_of([rest]))
+    return keys
 
 
 def _short_keys(form: Form) -> set[str]:
@@ -163,6 +166,9 @@ class Index:
         likely = [row for row, weight in weights.items() if weight > least]
         # Between equals the id decides, and not the order of the file.
         best = nlargest(_COMPARED, likely, key=lambda row: (weights[row], self._candidates[row].id))
+        # The word that a heading is entered under may be all that another form has of it.
+        for key in {_word_key(form.entry[0]) for form in forms if form.entry and not form.entry[0].forename}:
+            best += self._postings(key, _COMPARED // 2) or []
         return namesakes.union(best), crowded
 
     def _narrow_namesakes(self, rows: set[int], name: Name, forms: tuple[Form, ...]) -> tuple[set[int], bool]:

@@ -40,6 +40,9 @@ class Occurrence:
     earliest: int | None = None
     latest: int | None = None
     role: str | None = None
+    held_from: int | None = None
+    held_until: int | None = None
+    """The years within which an owner had it, if the record says."""
 
 
 @dataclass(frozen=True, slots=True)

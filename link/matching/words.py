@@ -33,8 +33,16 @@ _SILENT_H = re.compile(r"(?<=[cdgkrstz])h|(?<=[aeiou])h$")
 _ALIKE = str.maketrans("jyvwcq", "iiuukk")
 _DOUBLED = re.compile(r"([a-df-np-z])\1+")  # but More is not Moore
 _OPEN_VOWELS = str.maketrans("eo", "iu")
-_LATIN_ENDING = re.compile(r"(?<=...)(?:i?us|i?um|is|es)$")
+_LATIN_ENDING = re.compile(r"(?<=...)(?:i?ensis|i?us|i?um|i?is|es)$")
 _LAST_VOWELS = re.compile(r"(?<=...)[eio]+$")
+_DIPHTHONGS = re.compile("[aou]u|[ae]i")
+# "Jalaluddin" is "Jalal al-Din", "Nurullah" is "Nur Allah" and "Abdulkarim" is "Abd al-Karim".
+_COMPOUNDS = (
+    (re.compile("(?<=...)[aeiou]d(?:din|deen)$|(?<=...)[aeu]ttin$"), "din"),
+    (re.compile("(?<=...)[ou]llah$"), "allah"),
+    (re.compile("^abd[eou]l(?=[^l]..)"), "abd"),
+)
+_ARTICLE = re.compile("(?:al|el|ha|l[ae]|d[aeiu]|van)(?=.{5})")
 _NUMERAL = re.compile("[ivxlc]+")
 _WEAK = str.maketrans("zp", "sf", "aeiouh")
 _SEMITIC = str.maketrans("pvqcz", "fbkkd", "aeiouwy")
@@ -73,6 +81,7 @@ class Word(NamedTuple):
     group: str  # the first of its equivalents, if it has any
     forename: bool
     unvowelled: bool  # written in Arabic or Hebrew script
+    is_compound: bool = False  # made of two words, as "Abd al-Karim" is
 
 
 @cache
@@ -90,6 +99,9 @@ def _equivalents() -> dict[str, tuple[str, bool]]:
 def word(written: str) -> Word:
     """What is compared of a word that has lost its marks."""
     plain = romanized(written)
+    whole = plain
+    for compound, plainly in _COMPOUNDS if "d" in plain or plain.endswith(("llah", "ttin")) else ():
+        plain = compound.sub(plainly, plain)
     spelling = _respelt(plain)
     unvowelled = not written.isascii() and bool(_UNVOWELLED.search(written))
     group, forename = _equivalents().get(written if unvowelled else spelling, ("", False))
@@ -97,7 +109,17 @@ def word(written: str) -> Word:
     consonants = (_stem(_respelt(group)) if group else stem).translate(_WEAK)
     # A final s may or may not have been taken for a Latin ending.
     sound = _DOUBLED.sub(r"\1", consonants).rstrip("s") or stem[:1]
-    return Word(plain, spelling, stem, sound, group, forename, unvowelled)
+    return Word(plain, spelling, stem, sound, group, forename, unvowelled, plain != whole)
+
+
+def without_article(found: Word) -> Word | None:
+    """The rest of a word that may begin with an article or a particle: "Alharizi", "Levasseur"."""
+    return word(found.plain[article.end() :]) if (article := _ARTICLE.match(found.plain)) else None
+
+
+def _level(spelling: str) -> str:
+    """Arabic has three vowels, which Persian and Turkish romanizations write in many ways."""
+    return _DIPHTHONGS.sub(lambda pair: pair[0][1], spelling).translate(_OPEN_VOWELS)
 
 
 def _consonants(plain: str) -> str:
@@ -136,14 +158,15 @@ def likeness(a: Word, b: Word) -> Likeness | None:
     shorter = min(len(a.spelling), len(b.spelling))
     if a.spelling == b.spelling:
         # In a short word, as in Zhi and Zi, one letter is most of the name.
-        return SPELLING if shorter > 3 else FAR
-    if shorter > 4 and (a.spelling == f"al{b.spelling}" or b.spelling == f"al{a.spelling}"):  # the Arabic article
-        return LATIN._replace(reason="but for its article")
+        return SPELLING if shorter > 3 or min(len(a.plain), len(b.plain)) > 3 else FAR
+    longer, other = (a, b) if len(a.plain) > len(b.plain) else (b, a)
+    if not longer.group and (rest := without_article(longer)) and rest.spelling == other.spelling:
+        return SPELLING._replace(reason="but for its article")
     if a.stem == b.stem:
-        if len(a.stem) > 3 and any(w.spelling.endswith(("us", "um")) for w in (a, b)):
+        if len(a.stem) > 3 and any(w.spelling.endswith(("us", "um", "ensis")) for w in (a, b)):
             return LATIN
         return NEAR if len(a.stem) > 4 else FAR
-    if shorter > 4 and a.spelling.translate(_OPEN_VOWELS) == b.spelling.translate(_OPEN_VOWELS):
+    if shorter > 4 and _level(a.spelling) == _level(b.spelling):
         return VOWELS
     edits = min(OSA.distance(a.spelling, b.spelling, score_cutoff=2), OSA.distance(a.stem, b.stem, score_cutoff=2))
     if edits > 2 or shorter < 4:
@@ -155,6 +178,13 @@ def likeness(a: Word, b: Word) -> Likeness | None:
     if edits == 1 and shorter >= 5:
         return ONE_LETTER
     return FAR if edits == 1 or shorter >= 7 or a.sound == b.sound else None
+
+
+def honorific(found: Word) -> str | None:
+    """The kind of Arabic honorific that a word is, if any: "Shams al-Din" is a laqab, and "Abu Bakr" a kunya."""
+    if not found.is_compound:
+        return None
+    return "laqab" if found.plain.endswith("din") else "kunya" if found.plain.startswith("abu") else None
 
 
 def is_close(a: Word, b: Word) -> bool:

@@ -10,7 +10,7 @@ from pecia.api.web.service import CurrentService
 from pecia.api.web.site.desk import Cataloguer, back_to
 from pecia.api.web.site.rendering import page, page_of
 from pecia.api.web.site.search import PageNumber
-from pecia.catalogue.link.queue import list_links
+from pecia.catalogue.link.queue import list_links, with_passages
 
 router = APIRouter(include_in_schema=False)
 _PER_PAGE = 50
@@ -27,7 +27,7 @@ def queue(
 ) -> Response:
     links = view.cache.get(f"links {state}", lambda: list_links(view.ledger, view.base, state))
     paging = page_of(number, len(links), _PER_PAGE)
-    shown = links[paging.start : paging.end]
+    shown = with_passages(view.ledger, view.base, links[paging.start : paging.end])
     return page(request, "links.html", links=shown, total=len(links), state=state, base=view.base, paging=paging)
 
 

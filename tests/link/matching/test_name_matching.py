@@ -46,6 +46,15 @@ SAME = [
     ("Ǧurǧānī, ʿAlī Ibn-Muḥammad", "ʻAlī ibn Muḥammad al-Jurjānī"),
     ("Þórður Jónsson", "Thordur Jonsson"),
     ("王維", "王維"),
+    ("Mithālī, Jalāl al-Dīn", "Jalaluddin al-Mithali"),
+    ("Mithālī, ʻAbd al-Karīm", "Abdulkarim Mithali"),
+    ("Mithālī, Aḥmad ibn ʻUmar, -1400", "Shihāb al-Dīn al-Mithālī"),
+    ("Ibn Mithāl al-Qazwīnī, Aḥmad ibn ʻAlī", "Ibn Mithal"),
+    ("Exemplar, John Exemplar, Baron, 1534-1609", "John Exemplar, 1st Baron Exemplar"),
+    ("Odo Levasseur", "Le Vasseur, Odo"),
+    ("Odo Pergulensis", "Odo of Pergula"),
+    ("Odo de Byard", "Odo Bayard"),
+    ("O. H. Exemplar; acquired by the Westmere Library in 1961", "Odo Hugh Exemplar"),
 ]
 DIFFERENT = [
     ("Pseudo-Aristotle", "Aristotle"),
@@ -82,6 +91,10 @@ DIFFERENT = [
     ("Odo of Nowhere (Ps.-Hugh of Saint Victor)", "Ps.-Hugh of Saint Victor"),
     ("John Hales", "John Hall"),
     ("王維", "王偉"),
+    ("Mithālī, Shams al-Dīn Aḥmad ibn ʻUmar, -1400", "Shihāb al-Dīn al-Mithālī"),
+    ("Mithālī, Aḥmad ibn ʻUmar, -1900", "Shihāb al-Dīn al-Mithālī"),
+    ("Odo Byard", "Odo Bayard Exemplar"),
+    ("Henry of England", "Henry IV of England"),
 ]
 
 
@@ -179,6 +192,8 @@ def test_organizations_and_works():
     assert accepted("Abbaye d'Exemple", "Exemple Abbey", type="organization")
     assert accepted("Example & Co., Ltd.", "Example (Firm)", type="organization")
     assert accepted("Example College (Oxford)", "Example College (Cambridge)", type="organization") is None
+    assert accepted("Wyke College (Oxford)", "Oxford, Wyke College", type="organization")
+    assert accepted("Jesuit College", "Wyke, Jesuit College", type="organization") is None
     assert accepted("The consolation of philosophy", "Consolation of Philosophy", type="work")
     assert accepted("Sermones", "Sermones", type="work") is None
     assert accepted("Commentary on Book II", "Commentary on Book III", type="work") is None
@@ -243,4 +258,4 @@ def test_names_labelled_by_digital_scriptorium(shared):
     best = [(row["id"], index.match(Name(row["name"], type=row["type"]))[:1]) for row in names]
     links = [id == match[0].candidate.id for id, match in best if match and match[0].verdict is Verdict.ACCEPT]
     assert sum(links) / len(links) >= 0.98
-    assert sum(links) / sum(bool(row["id"]) for row in names) >= 0.78
+    assert sum(links) / sum(bool(row["id"]) for row in names) >= 0.83
