@@ -171,11 +171,11 @@ def production_years(index: StatementIndex) -> Pairs:
         found = list(filter(is_preferred, found)) or found
     starts = [year for node in found if (year := node.number("startYear")) is not None]
     ends = [year for node in found if (year := node.number("endYear")) is not None]
-    if ends and not starts:  # A copy is no older than its text.
+    if not starts:  # A copy is no older than its text.
         composed = [
             date for date in index.within(Kind.DATE, None, Kind.ORIGIN) if dates.is_date_of_text(date.get("type"))
         ]
-        starts = [year for date in composed if (year := date.number("startYear")) and year <= max(ends)]
+        starts = [year for date in composed if (year := date.number("startYear")) and year <= max(ends, default=year)]
     pairs: Pairs = [("earliestYear", min(starts, default=None)), ("latestYear", max(ends, default=None))]
     if any(node.get("parsed") for node in found):
         pairs = mark_parsed(pairs)

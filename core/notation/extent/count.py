@@ -64,7 +64,7 @@ class CountGrammar:
         flyleaves = rf"(?:{words.pattern('qualifier', 'article')} ){{0,3}}{words.pattern(*_FLYLEAVES)}"
         run = rf"(?:\d{{1,4}}|{ROMAN})(?: ?- ?(?:\d{{1,4}}|{ROMAN}))?"
         self._numbered_flyleaves = re.compile(
-            rf"{words.pattern('leaves')}\.? ?((?:{run}(?:,? and |, ?)?){{1,8}}) {words.pattern('are')} {flyleaves}"
+            rf"{words.pattern('leaves')}\.? ?({run}(?:(?:,? and |, ?){run}){{0,7}}) {words.pattern('are')} {flyleaves}"
         )
         self._included_flyleaves = re.compile(
             rf",? ?\(?{words.pattern('of_which')}\.? (\d\d?|{words.pattern('numbers')}) "
@@ -109,7 +109,7 @@ class CountGrammar:
             if unit or (not needs_unit and not heading and (is_sum or is_alone)):
                 if not terms[-1].unit and self._word.match(text, stop) and "+" in text[stop : stop + 120]:
                     return Count()  # The sum goes on after words that we cannot read.
-                count = self._count(terms, unit or "leaves")
+                count = self._count(terms, unit)
                 if count.leaves and not count.pages and not count.back_flyleaves and self._flyleaf.search(text):
                     count = self._without_flyleaves(count, terms[-1].notes, text[stop:])
                 return count._replace(approximate=True) if count.leaves and self._irregular.search(text) else count
@@ -161,9 +161,9 @@ class CountGrammar:
                 break
         return at
 
-    def _count(self, terms: list[_Term], unit: str) -> Count:
+    def _count(self, terms: list[_Term], unit: str | None) -> Count:
         block = self._text_block(terms)
-        if block is None and (joined := self._joined(terms)):
+        if block is None and (joined := self._joined(terms, unit)):
             terms, block = joined, self._text_block(joined)
         if block is None:
             return Count()
@@ -187,7 +187,7 @@ class CountGrammar:
             return count  # "114 leaves + 2 flyleaves" does not say at which end.
         return count._replace(front_flyleaves=_total(front), back_flyleaves=_total(back))
 
-    def _breakdown(self, note: str, unit: str) -> Count | None:
+    def _breakdown(self, note: str, unit: str | None) -> Count | None:
         terms, _ = self._terms(note, 0)
         parts = self._count(terms, unit) if len(terms) > 1 else Count()
         return parts if parts.leaves else None
@@ -209,13 +209,13 @@ class CountGrammar:
         are_few = all(term.number <= min(_MOST_ARABIC_FLYLEAVES, block.number // 2) for term in others)
         return block if is_flanked and are_few else None
 
-    def _joined(self, terms: list[_Term]) -> list[_Term] | None:
+    def _joined(self, terms: list[_Term], unit: str | None) -> list[_Term] | None:
         """The terms with those of a text block in several parts made one: "21+1 ff", "ii + 40 + 60 + ii leaves"."""
         places = [place for place, term in enumerate(terms) if not term.aside and term.unit not in _FLYLEAVES]
         if len(places) < 2 or places[-1] - places[0] >= len(places):
             return None
         parts = terms[places[0] : places[-1] + 1]
-        units = {term.unit for term in terms if term.unit in _UNITS}
+        units = {name for name in (unit, *(term.unit for term in terms)) if name in _UNITS}
         if len(units) != 1 or any(term.joint != "+" for term in parts[1:]) or any(map(self._is_flyleaves, parts)):
             return None
         # Beside flyleaves in Roman numerals, a small figure at either end is often older flyleaves.

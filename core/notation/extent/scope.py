@@ -7,7 +7,7 @@ from pecia.notation.loci.words import LETTER, WordLists, normalise_dashes, range
 
 _RUN = r"(\d{1,4})[rvab*]{0,2}(?: ?- ?(\d{1,4})[rvab*]{0,2})?"
 _RUNS = re.compile(_RUN)
-_LEADS_ON = re.compile(r":[ (\[]*$")
+_LEADS_ON = re.compile(r"(?::|\d[rvab])[ (\[]*$")
 _CLAUSE_END = re.compile(rf"[;\n]|(?<={LETTER}{{5}})\. ")
 _USUAL = 1_000_000
 _WHOLE = 100_000  # A first size that names no leaves is that of the book.
@@ -20,6 +20,7 @@ class ScopeGrammar:
         self._leaves = re.compile(leaves)
         self._usual = words.regex("usual")
         self._odd = words.regex("odd")
+        self._open_range = re.compile(rf"{words.pattern('up_to_leaf')} $")
         self._except = words.regex("except")
         # What stands just after a size and is still about it: "(fol. 1)", "for fols. 6-10", "most leaves."
         self._trailer = re.compile(
@@ -38,10 +39,10 @@ class ScopeGrammar:
         return sizes.index(max(weights, key=weights.__getitem__))
 
     def _labels(self, gaps: list[str]) -> list[str]:
-        # Before the first size stands the count of leaves, unless a colon or a word such as "mostly" leads on.
+        # Before the first size stands the count of leaves, unless a colon, a side or a word such as "mostly" leads on.
         opening = _CLAUSE_END.split(gaps[0][-40:])[-1]
         labels = [opening if _LEADS_ON.search(opening) or self._usual.search(opening) else ""]
-        labels_lead = self._weight(labels[0]) is not None
+        labels_lead = self._weight(labels[0]) is not None or bool(self._leaves.search(labels[0]))
         for gap in gaps[1:]:
             trailer = None if labels_lead else self._trailer.match(gap)
             stop = trailer.end() if trailer and not self._except.search(trailer[0]) else 0
@@ -56,6 +57,8 @@ class ScopeGrammar:
         count = 0
         for found in self._leaves.finditer(label):
             word = found["word"]
+            if self._open_range.search(label, max(found.start() - 12, 0), found.start()):
+                return None
             is_plural = word.endswith("s") or word == word[0] * 2
             if not (is_plural and found["runs"].isdecimal()):  # "ff. 120" is a count
                 runs = [(int(first), last or first) for first, last in _RUNS.findall(found["runs"])]

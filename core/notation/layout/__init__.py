@@ -1,6 +1,7 @@
 """Layout: columns, lines, the written area, and ruling formulas."""
 
 import re
+from collections import defaultdict
 from dataclasses import dataclass
 
 from pecia.notation.extent import DimensionGrammar
@@ -16,7 +17,7 @@ _REACH = 30
 
 @dataclass(frozen=True, slots=True)
 class Layout:
-    """Where a statement gives several counts, the bounds take in all of them but those of a gloss."""
+    """Where a statement gives several counts, the bounds take in all of them but those of a gloss beside its text."""
 
     text: str
     min_columns: int | None = None
@@ -68,7 +69,8 @@ class LayoutGrammar:
         )
         gloss, main = words.pattern("gloss"), words.pattern("main_text")
         filler = rf"(?:{words.pattern('gloss_filler')} ){{0,3}}"
-        self._owner_after = re.compile(rf"\.? {filler}(?:(?P<gloss>{gloss})(?! ?:? \d)|{main})")
+        self._main_text = re.compile(main)
+        self._owner_after = re.compile(rf"(?!\. the )\.? {filler}(?:(?P<gloss>{gloss})(?! ?:? \d)|{main})")
         self._gloss_before = re.compile(
             rf"(?P<shared>{main} {words.pattern('and')} )?{gloss}(?:(?!{main})[^,;.()\n]|(?<=\bc)\.|(?<=\bca)\.)*$"
         )
@@ -95,27 +97,30 @@ class LayoutGrammar:
         )
 
     def _counts(self, text: str) -> tuple[list[int], list[int]]:
-        found: dict[str | None, list[int]] = {"columns": [], "lines": []}
+        found: dict[tuple[str | None, bool], list[int]] = defaultdict(list)
         for noun in self._noun.finditer(text):
             count = self._count.search(text, max(noun.start() - 2 * _REACH, 0), noun.start())
             if not count or self._other_before.search(text, max(count.start() - _REACH, 0), count.start()):
                 continue
-            if not self._other_after.match(text, noun.end()) and not self._is_of_gloss(text, count.start(), noun.end()):
-                found[noun.lastgroup] += self._numbers(count["span"])
+            if not self._other_after.match(text, noun.end()):
+                is_gloss = self._is_of_gloss(text, count.start(), noun.end())
+                found[noun.lastgroup, is_gloss] += self._numbers(count["span"])
         for name in self._named_columns.finditer(text):
-            if not self._is_of_gloss(text, *name.span()):
-                found["columns"].append(self._named[name[0]])
+            found["columns", self._is_of_gloss(text, *name.span())].append(self._named[name[0]])
         for count in self._count_after.finditer(text):
-            if not self._is_of_gloss(text, *count.span()):
-                found["lines"] += self._numbers(count["span"])
+            found["lines", self._is_of_gloss(text, *count.span())] += self._numbers(count["span"])
         # Beside a full count, "two lines" are those of a heading, an initial or a border.
-        lines = found["lines"]
-        return found["columns"], [count for count in lines if count > 5 or max(lines) < 10]
+        most = max(found["lines", False] + found["lines", True], default=0)
+        of_text, of_gloss = ([n for n in found["lines", is_gloss] if n > 5 or most < 10] for is_gloss in (False, True))
+        # Where only the gloss is counted, the page is ruled for it.
+        return found["columns", False] or found["columns", True], of_text or of_gloss
 
     def _is_of_gloss(self, text: str, start: int, stop: int) -> bool:
         """Whether a count is that of "40 lines of gloss", or of "the gloss in 2 columns"."""
         if owner := self._owner_after.match(text, stop):
             return bool(owner["gloss"])
+        if self._main_text.search(text, start, stop):  # "20 text lines"
+            return False
         before = self._gloss_before.search(text, max(start - 2 * _REACH, 0), start)
         return before is not None and not before["shared"]
 

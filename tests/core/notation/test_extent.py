@@ -49,6 +49,7 @@ from pecia.mappings.notation.extent import millimetres, read_extent
         ("ii + 40 + 60 + ii leaves", 2, 100, 2),
         ("ii + 2 + 60 + ii leaves", None, None, None),
         ("21+1 ff", None, 22, None),
+        ("ff. 21+1", None, 22, None),
         ("12 + 250 pages", None, 131, None),
         ("1.204 Bl.", None, 1204, None),
         ("II, 1 204 Bl.", 2, 1204, None),

@@ -17,6 +17,8 @@ from pecia.mappings.notation.layout import read_layout
         ("32 lines; 20 lines = 82 mm", (None, None), (32, 32)),
         ("2 cols., 20 lines of text, 40 lines of gloss", (2, 2), (20, 20)),
         ("Text in 1 column of 18 lines, gloss in 2 columns of up to 50 lines", (1, 1), (18, 18)),
+        ("2 cols for 56 lines of gloss; the text on alternate lines", (2, 2), (56, 56)),
+        ("44 half-size gloss lines or 22 text lines", (None, None), (22, 22)),
         ("Text and gloss in 2 columns of 44 lines", (2, 2), (44, 44)),
         ("2col. 31ll. (f.12)", (2, 2), (31, 31)),
         ("Layout: Written in 24-31 long lines.", (1, 1), (24, 31)),

@@ -62,7 +62,7 @@ def test_the_date_of_a_text_is_not_that_of_its_copy():
     composed = '<origDate type="composition" when="1270"/>'
     assert years(f'{composed}<origDate notBefore="1400" notAfter="1450"/>') == (1400, 1450)
     assert years(f'{composed}<origDate notAfter="1450"/>') == (1270, 1450)
-    assert years(composed)[1] is None
+    assert years(composed) == (1270, None)
 
 
 @pytest.mark.parametrize("calendar", ["", 'calendar="#Armenian"', 'calendar="#Hijri-qamari"'])
@@ -131,6 +131,8 @@ def size(height, attributes=""):
         f"{size(300)} for fols. 89–90 {size(210)} for the remainder",
         f"{size(300)} (fol. 7); {size(210)}",
         f"Fols. 1–10: {size(300)} Fols. 11–80: {size(210)}",
+        f"To f. 80v {size(210)} From f. 81 {size(300)}",
+        f"fol. 1b-4b {size(300)} fol. 5a-90b {size(210)}",
         f"{size(210)} except for fols. 20–36: {size(300)}",
         f"{size(210)} (fols. 1–80); {size(300)}",
         f"{size(210)} {size(300)} (fol. 7)",
