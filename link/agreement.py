@@ -127,9 +127,8 @@ def _is_one_bearer(one: Dossier, other: Dossier, score: float) -> str | None:
     if any(map(_is_titled, forms)):
         return "the name and title are those of one person"
     # A variant alone may be a slip in one record.
-    if not any(
-        likeness(a, b) for a, b in product(forms[0].words, forms[1].words) if not a.forename or forms[0].bynames
-    ):
+    telling = [word for word in forms[0].words if not word.forename or forms[0].bynames]
+    if not any(likeness(a, b) for a, b in product(telling, forms[1].words)):
         return None
     roles = [{occurrence.role for occurrence in person.occurrences} for person in (one, other)]
     is_writer = any(WRITERS & some for some in roles)

@@ -53,8 +53,11 @@ def link_works(proposals: Proposals, works: Sequence[Dossier], dossiers: Mapping
 def _differences(one: Dossier, other: Dossier, title: str) -> list[str]:
     """What suggests two works, as an author's commentaries on two books, or his two on one, are."""
     doubts = []
-    if len({title, title_key(one.label), title_key(other.label)}) == 3:
-        doubts.append("only their other titles agree")
+    further = [set(map(title_key, (work.label, *work.variants))) - {title} for work in (one, other)]
+    said = [{word for form in forms for word in form.split() if len(word) > 2} for forms in further]
+    are_headings_other = len({title, title_key(one.label), title_key(other.label)}) == 3
+    if are_headings_other or (all(said) and said[0].isdisjoint({*said[1], *title.split()})):
+        doubts.append("their other titles differ")
     openings = [
         [words for incipit in work.incipits if len(words := set(title_key(incipit).split()[:_OPENING])) > 2]
         for work in (one, other)

@@ -131,7 +131,7 @@ def _wording(name: Form, other: Form, pairs: list[Pair], doubts: Doubts, persona
         doubts.add(0.08, "one initial is little to go by")
     if len(pairs) == 1 and pairs[0][2].doubt > words.EQUIVALENT.doubt and not _share_a_see(name, other):
         i, _, like = pairs[0]
-        if not (personal and like is words.VOWELS and len(name.words[i].plain) > 7):
+        if not (personal and like is words.VOWELS and len(name.words[i].plain) > (5 if name.life.span() else 7)):
             doubts.add(0.1, "one word is little to go by")
 
 

@@ -57,6 +57,7 @@ def _part_keys(form: Form) -> set[str]:
     words = form.words if len(form.words) <= _PAIRED_WORDS else form.words[:3] + form.words[-3:]
     sounds = sorted({w.sound for w in words + form.qualifiers[:1] if len(w.plain) > 1})
     keys = {*sounds, *map(" ".join, combinations(sounds, 2)), *(_word_key(w) for w in form.words if not w.forename)}
+    keys.update(_word_key(rest) for w in words if not w.group and (rest := without_article(w)))
     if len(words) > 1:
         keys.add(f"{words[0].plain[0]}.{words[-1].stem}")
     return keys
@@ -166,8 +167,9 @@ class Index:
         likely = [row for row, weight in weights.items() if weight > least]
         # Between equals the id decides, and not the order of the file.
         best = nlargest(_COMPARED, likely, key=lambda row: (weights[row], self._candidates[row].id))
-        # The word that a heading is entered under may be all that another form has of it.
-        for key in {_word_key(form.entry[0]) for form in forms if form.entry and not form.entry[0].forename}:
+        # A surname may be all that another form has of a name, or spells alike.
+        surnames = {w for form in forms for w in (*form.entry[:1], form.words[-1]) if not w.forename}
+        for key in {key for w in surnames for key in (_word_key(w), w.sound)}:
             best += self._postings(key, _COMPARED // 2) or []
         return namesakes.union(best), crowded
 

@@ -1,7 +1,7 @@
 """Whether one form of a personal name may be another cut short. The less there is left, the more people it fits."""
 
 from pecia.link.matching.forms import Form
-from pecia.link.matching.words import is_close, share_a_word, table
+from pecia.link.matching.words import honorific, is_close, share_a_word, table
 
 _COMMONEST_FORENAMES = frozenset(table("words")["commonest_forenames"])
 UNNAMED_MASTERS = frozenset(table("words")["unnamed_masters"])
@@ -20,7 +20,8 @@ def omission(full: Form, short: Form, extra: list[int], short_is_candidate: bool
     rare = sum(not w.forename for w in kept)
     # An address or a line of fathers is left out as a whole.
     is_address = extra[0] in full.bynames and extra[0] == len(short.words)
-    more = 0 if is_address else _EACH_FURTHER_WORD * max(len(set(extra) - full.fathers) - 1, 0)
+    further = [n for n in extra if n not in full.fathers and n - 1 not in full.fathers and not honorific(full.words[n])]
+    more = 0 if is_address else _EACH_FURTHER_WORD * max(len(further) - 1, 0)
     if short.numeral and short.numeral == full.numeral:
         return (_LIKELY if share_a_word(full.qualifiers, short.qualifiers) else _POSSIBLE) + more
     if rare and _is_known_by(full, short, short_is_candidate):
@@ -34,9 +35,12 @@ def omission(full: Form, short: Form, extra: list[int], short_is_candidate: bool
     keeps_first, keeps_last = 0 not in extra, len(full.words) - 1 not in extra
     if keeps_first and keeps_last:
         return _USUAL + more
+    if full.entry and is_arabic(full) and keeps_last and not kept[0].group and len(kept) > 1:
+        return _LIKELY + more  # "Muhammad Salih" goes by his second name
     if len(short.words) > 2 or (rare > 1 and keeps_last) or (keeps_first and _keeps_surname(full, short)):
         return _LIKELY + more
-    if keeps_first and len(extra) == 1 and not short.words[-1].forename and not full.bynames and not full.fathers:
+    is_place = extra[0] in full.bynames and extra[0] - 1 not in full.bynames
+    if keeps_first and len(extra) == 1 and not (short.words[-1].forename or full.fathers or is_place):
         return _LIKELY  # a second surname
     return _POSSIBLE + more
 

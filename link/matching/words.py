@@ -42,6 +42,7 @@ _COMPOUNDS = (
     (re.compile("(?<=...)[ou]llah$"), "allah"),
     (re.compile("^abd[eou]l(?=[^l]..)"), "abd"),
 )
+_OF_A_PLACE = frozenset({"anus", "ianus", "itanus", "eta"})  # endings: "Beneventanus"
 _ARTICLE = re.compile("(?:al|el|ha|l[ae]|d[aeiu]|van)(?=.{5})")
 _NUMERAL = re.compile("[ivxlc]+")
 _WEAK = str.maketrans("zp", "sf", "aeiouh")
@@ -163,9 +164,16 @@ def likeness(a: Word, b: Word) -> Likeness | None:
     if not longer.group and (rest := without_article(longer)) and rest.spelling == other.spelling:
         return SPELLING._replace(reason="but for its article")
     if a.stem == b.stem:
-        if len(a.stem) > 3 and any(w.spelling.endswith(("us", "um", "ensis")) for w in (a, b)):
+        is_long = len(a.stem) > 3 or min(len(a.plain), len(b.plain)) > 4
+        if is_long and any(w.spelling.endswith(("us", "um", "ensis")) for w in (a, b)):
             return LATIN
         return NEAR if len(a.stem) > 4 else FAR
+    if (
+        len(other.stem) > 4
+        and longer.spelling.removeprefix(other.stem.removesuffix("a")) in _OF_A_PLACE
+        and not other.forename
+    ):
+        return LATIN
     if shorter > 4 and _level(a.spelling) == _level(b.spelling):
         return VOWELS
     edits = min(OSA.distance(a.spelling, b.spelling, score_cutoff=2), OSA.distance(a.stem, b.stem, score_cutoff=2))

@@ -258,4 +258,4 @@ def test_names_labelled_by_digital_scriptorium(shared):
     best = [(row["id"], index.match(Name(row["name"], type=row["type"]))[:1]) for row in names]
     links = [id == match[0].candidate.id for id, match in best if match and match[0].verdict is Verdict.ACCEPT]
     assert sum(links) / len(links) >= 0.98
-    assert sum(links) / sum(bool(row["id"]) for row in names) >= 0.83
+    assert sum(links) / sum(bool(row["id"]) for row in names) >= 0.84
