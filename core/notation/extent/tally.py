@@ -78,7 +78,8 @@ class TallyGrammar:
             if block and block <= total.number <= sum(part.number for part in parts):
                 kept += parts
             else:
-                kept += [total, *(part._replace(meaning="other") for part in parts if part.meaning not in _TEXT_BLOCK)]
+                kept += [total, *(part for part in parts if part.meaning.endswith("_flyleaves"))]
+                kept += [part._replace(meaning="other") for part in parts if part.meaning == "flyleaves"]
             at += 1 + len(parts)
         block_figures = [figure for figure in kept if figure.meaning in _TEXT_BLOCK]
         largest = max(block_figures, key=lambda figure: figure.number, default=None)
@@ -94,6 +95,8 @@ class TallyGrammar:
 
     def _parts(self, total: Figure, rest: list[Figure]) -> list[Figure]:
         """The figures in a bracket after a total, or after its colon or "of which"."""
+        if total.after.startswith("+"):  # "266+(2)"
+            return []
         if (depth := _depth(total.after)) > 0:
             for place, figure in enumerate(rest):
                 if (depth := depth + _depth(figure.after)) <= 0:

@@ -95,6 +95,8 @@ def fly(number, words):
     ("extent", "expected"),
     [
         (f"{fly(2, 'ii')} + {leaf(40)} + {leaf(40)} + {fly(1, 'i')} leaves", (2, 80, 1)),
+        (f"({fly(2, '2')})+{leaf(80)}+({fly(1, '1')})", (2, 80, 1)),
+        (f"{leaf(80)} leaves ({leaf(3, kind='frontFlyleaves')} flyleaves)", (3, 80, None)),
         (f"{leaf(40)} + {leaf(30)} + {leaf(10)} leaves", (None, 80, None)),
         (f"{leaf(83)} leaves: {fly(2, 'ii')} + {leaf(80)} + {fly(1, 'i')}", (2, 80, 1)),
         (f"{leaf(80)} ({leaf(50)} + {leaf(30)}) + {fly(1, 'i')} leaves", (None, 80, 1)),
