@@ -51,6 +51,8 @@ RECORDS = [
     record("Strips", physical("Two narrow strips") + made(1350)),
     record("Waste", "<head>Missal (binding fragment)</head>" + made(1350)),
     record("Bifolium", physical("2 leaves") + made(1350)),
+    record("Corner", physical("The outer corner of one leaf") + made(1350)),
+    record("Lifted", physical("6 leaves") + "<history><provenance>Removed from a binding.</provenance></history>"),
     record("Titled", text("Antiphoner (fragment)") + made(1350)),
     record("Sound", "<head>Psalter, with fragments of a missal</head>" + physical("12 leaves") + made(1550)),
 ]
@@ -121,7 +123,7 @@ def test_sizes_are_of_codices_and_have_medians(library):
 
 def test_fragments_are_known_by_their_wording(library):
     found = {row["shelfmark"] for row in library.query("palimpsests-and-fragments", {"kind": "fragment"})}
-    assert found == {"Bifolium", "Dispersed", "Strips", "Titled", "Waste"}
+    assert found == {"Bifolium", "Corner", "Dispersed", "Lifted", "Strips", "Titled", "Waste"}
 
 
 def test_a_dispersed_book_is_held_by_each_library_and_has_one_row(library):
