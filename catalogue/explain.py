@@ -12,6 +12,7 @@ _GRAMMARS = {
     "watermark": ("pecia.mappings.notation.watermarks", "read_watermark"),
     "blazon": ("pecia.mappings.notation.blazon", "read_blazon"),
     "layout": ("pecia.mappings.notation.layout", "read_layout"),
+    "provenance": ("pecia.mappings.notation.provenance", "read_provenance_note"),
     "fingerprint": ("pecia.notation.fingerprints", "read_fingerprint"),
 }
 KINDS = ("date", *_GRAMMARS, "material", "script", "language")

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from functools import partial
 from itertools import count
 
-from pecia.mappings.notation import blazon, collation, concepts, dates, extent, layout, loci, watermarks
+from pecia.mappings.notation import blazon, collation, concepts, dates, extent, layout, loci, provenance, watermarks
 
 SHORT, LONG = 4_000, 32_000
 WORST_RATIO = 20
@@ -26,6 +26,7 @@ GRAMMARS: dict[str, Callable[[str], object]] = {
     "watermarks in prose": watermarks.find_watermarks,
     "blazon": blazon.read_blazon,
     "arms in prose": blazon.find_arms,
+    "provenance": provenance.read_provenance_note,
     "material": partial(concepts.concepts_in, "material"),
 }
 PATTERNS = (
@@ -52,6 +53,14 @@ PATTERNS = (
     ),
     *("watermark crown ", "cf. Briquet 123, ", "Briquet ", "crown, Briquet 12 and ", "Piccard ‘", "Watermark: hand; "),
     *("azure a bend ", "gules, a lion or impaling ", "quarterly 1 and 4 or ", "arms of Odo ", "Odo's arms; ", "or "),
+    *(
+        "Sold by Ann Lee to Odo, ",
+        "his sale, lot 1, ",
+        "Sotheby and ",
+        "owned by Ann Lee, ",
+        "ex dono Odo Lee (",
+        "Odo ",
+    ),
 )
 _runs = count()
 

@@ -23,6 +23,7 @@ __all__ = [
     "find_date",
     "is_date_of_text",
     "means_more_in_iso",
+    "month_named",
     "other_end",
     "read_attribute_date",
     "read_custom_date",
@@ -104,6 +105,12 @@ def is_date_of_text(date_type: str | None) -> bool:
     """Whether the @type of a date says that it is that of the work or its exemplar, and not of this copy."""
     stems = load_table("codicology.toml")["dates"]["of_text"]
     return date_type is not None and any(stem in date_type.lower() for stem in stems)
+
+
+def month_named(word: str) -> int | None:
+    """The number of a Gregorian month, from its name in lower case and without accents."""
+    month = _words().meaning(word).month
+    return month[1] if month and month[0] == GREGORIAN else None
 
 
 def years_ce(year: int, calendar: str | None) -> tuple[int, int] | None:
