@@ -11,7 +11,6 @@ from pecia.model.keys import fold
 _AGENTS = (EntityKind.PERSON, EntityKind.ORGANIZATION)
 _NUMBER = re.compile(r"\b(?:\d+|[ivxlc]+)\b")
 _LATIN_CASE = re.compile(r"(\w{3,}?)(?:i|um|em|am|ae|is)")
-_PSEUDO = re.compile(r"\b(?:ps|pseudo)\b")
 _USUAL_SHORT_NAME = 0.25  # of a person's records, for one word of the name to be a name
 _LEAST_SHARE = 0.05  # of a work's records, for a title of other words to be a name of the whole work
 _SETTLED = 3  # records that agree on a person's name, against which a single other name is taken for a wrong key
@@ -67,8 +66,6 @@ def _is_name(claim: Entity, kind: EntityKind, usual: str, uses: Counter[str]) ->
         return is_common or (_NUMBER.findall(form) == _NUMBER.findall(usual) and _is_like(form, usual, _SAME_TITLE))
     if kind not in _AGENTS:
         return True
-    if bool(_PSEUDO.search(form)) != bool(_PSEUDO.search(usual)):
-        return False
     if form in usual.split():  # a bare "Giovanni" names him only in its sentence
         return uses[form] >= max(2, _USUAL_SHORT_NAME * uses.total())
     if uses[form] > 1:

@@ -7,6 +7,7 @@ from urllib.parse import urljoin
 from pecia import iris
 from pecia.graph.sparql.query import tokens
 from pecia.graph.terms import MS, OWL, PREFIXES
+from pecia.store.claims import claims_with_key
 from pecia.store.ledger import Ledger
 
 # A link keeps the IRIs that its two ends had when it was made.
@@ -27,18 +28,23 @@ def current_iri(ledger: Ledger, base: str, iri: str) -> str:
 
 def with_current_iris(text: str, ledger: Ledger, base: str, prefixes: dict[str, str] = PREFIXES) -> str:
     """A query with each entity under its present IRI. Every line keeps its number."""
-    pieces, end, previous, has_moved = [], 0, "", False
-    for token, iri in _iris_in(text, base, dict(prefixes)):
-        if iri == _SAME_AS and has_moved and not text[end : token.start()].strip():
-            # The former IRI is owl:sameAs the present one, besides all that this is.
-            pieces += [text[end : token.end()], "" if _IN_PATH.match(text, token.end()) else "? "]
-            end = token.end()
-        current = iri if previous in _LINK_ENDS else current_iri(ledger, base, iri)
-        if has_moved := current != iri:
-            pieces += [text[end : token.start()], f'"{current}"' if token[0][0] in "\"'" else f"<{current}>"]
-            end = token.end()
-        previous = iri
-    return "".join([*pieces, text[end:]])
+    found = list(_iris_in(text, base, dict(prefixes)))
+    changes: dict[tuple[int, int], str] = {}
+    for at, (token, iri) in enumerate(found):
+        if (at and found[at - 1][1] in _LINK_ENDS) or (current := current_iri(ledger, base, iri)) == iri:
+            continue
+        for after, predicate in found[at + 1 : at + 2]:
+            is_next = not text[token.end() : after.start()].strip()
+            if predicate == _SAME_AS and is_next and not _IN_PATH.match(text, after.end()):
+                # The links say that the former IRI is owl:sameAs the present one. They lack its outside identifiers.
+                if any(claim.get_all("sameAs") for claim in claims_with_key(ledger, iris.entity_key(base, iri))):
+                    changes[after.span()] = f"{after[0]}? "
+                else:
+                    current = iri
+        changes[token.span()] = f'"{current}"' if token[0][0] in "\"'" else f"<{current}>"
+    for (start, end), words in sorted(changes.items(), reverse=True):
+        text = text[:start] + words + text[end:]
+    return text
 
 
 def _iris_in(text: str, base: str, prefixes: dict[str, str]) -> Iterator[tuple[re.Match[str], str]]:

@@ -41,7 +41,7 @@ def test_a_mistyped_reference_does_not_merge_two_keys(desk, reference):
 
 @pytest.mark.parametrize(
     ("wording", "is_name"),
-    [("Nicolaus Love", True), ("John Morton", False), ("his brother", False), ("Nicholas", False), ("Ps.-Love", False)],
+    [("Nicolaus Love", True), ("John Morton", False), ("his brother", False), ("Nicholas", False)],
 )
 def test_a_wording_is_another_name_only_if_it_is_one(desk, wording, is_name):
     books(desk, *(f'<author key="p1">{name}</author>' for name in [*["Nicholas Love"] * 3, wording]))

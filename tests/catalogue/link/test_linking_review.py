@@ -90,10 +90,7 @@ def test_a_link_outlasts_a_changed_file_and_the_old_iri_leads_on(two_catalogues,
     file.write_text(file.read_text(encoding="utf-8").replace("Consolation", "On consolation"), encoding="utf-8")
     report = two_catalogues.ingest(file, validate=False)
     assert (report.replaced, report.rejected, authors(two_catalogues)) == (1, [], JOINED)
-    assert column(two_catalogues, f"SELECT ?now {{ <{MARC_BOETHIUS}> owl:sameAs ?now }}") == [
-        TEI_BOETHIUS,
-        BOETHIUS_VIAF,
-    ]
+    assert column(two_catalogues, f"SELECT ?now {{ <{MARC_BOETHIUS}> owl:sameAs ?now }}") == [TEI_BOETHIUS]
     assert len(two_catalogues.query("copies-by-author", {"author": MARC_BOETHIUS})) == 2
 
 
