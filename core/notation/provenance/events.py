@@ -9,6 +9,7 @@ from pecia.notation.provenance.words import Cue, ProvenanceWords
 
 TRANSFERS = frozenset({"giving", "getting", "passing", "nouns", "methods", "auction"})
 NAMED = Cue("named")  # an owner whom no cue announces
+EARLIER = Cue("earlier")  # one who had the book before the transfer that has just been told
 BYSTANDER = Cue("bystander")  # no owner, but one whom a later "he" may mean
 
 

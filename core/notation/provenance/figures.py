@@ -14,7 +14,7 @@ from pecia.notation.provenance.words import ProvenanceWords, key_of
 # The role of a token, where it ends, and its value.
 Figure = tuple[str, int, Any]
 
-_YEAR = r"(?:1\d{3}|20\d\d)(?![\d°]|,\d{3})"
+_YEAR = r"(?:1\d{3}|20[0-4]\d)(?![\d°]|,\d{3})"
 _DAY = r"(?P<day>[0-3]?\d)(?:st|nd|rd|th|er|\.)?(?:\s?[-–/&]\s?[0-3]?\d(?:st|nd|rd|th)?)?"
 _MONTH = r"(?P<month>[^\W\d_]{3,10})\.?"
 _DAYS = (
@@ -96,9 +96,13 @@ class Figures:
             return None
         year, day = int(found["year"]), int(found["day"] or 0)
         years = _YEARS.match(found.string, found.start("year"))
-        if years and years["more"].strip("?") and found.end("year") == found.end():  # March 1733/4
-            return self._period(years)
-        return "date", found.end(), When(year, year, month, day if 0 < day <= month_length(year, month) else None)
+        end = found.end()
+        if years and years["more"].strip("?") and found.end("year") == end:
+            period = self._period(years)
+            if not (month <= 3 and years["more"][0] == "/" and period[2] == When(year, year + 1)):
+                return period
+            year, end = year + 1, years.end()  # 4 March 1733/4, when the year began on Lady Day
+        return "date", end, When(year, year, month, day if 0 < day <= month_length(year, month) else None)
 
     def _period(self, found: re.Match[str]) -> Figure:
         date = self._read_date(found[0])

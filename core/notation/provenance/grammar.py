@@ -4,7 +4,7 @@ from itertools import takewhile
 
 from pecia.notation.provenance.clause import Clause
 from pecia.notation.provenance.events import NAMED, TRANSFERS, Parsed, merged_events, says_something
-from pecia.notation.provenance.holdings import note_name, read_bare_owner, read_holding
+from pecia.notation.provenance.holdings import note_name, read_bare_owner, read_collection, read_holding
 from pecia.notation.provenance.particulars import read_particular
 from pecia.notation.provenance.phrases import referent_at, role_at
 from pecia.notation.provenance.scanner import Token
@@ -76,6 +76,9 @@ def _step(clause: Clause, at: int, token: Token) -> int:
     if role == "cue":
         return _read_cue(clause, at, token)
     if event and token.key in event.cue.slots and (after := read_prepositional(clause, event, at)):
+        return after
+    may_hold = role == "preposition" and token.value in ("in", "from") and not (clause.denied or clause.elsewhere)
+    if may_hold and (after := read_collection(clause, at)):
         return after
     if role in _ENDS_EVENT:
         _turn(clause, at, token)

@@ -1,10 +1,12 @@
 """The grammar of owners: "owned by X", "X's bookplate", "Liber X", or a name alone."""
 
 from pecia.notation.provenance.clause import Clause
-from pecia.notation.provenance.events import BYSTANDER, NAMED, Event
-from pecia.notation.provenance.phrases import Referent, named, referents_at, role_at
+from pecia.notation.provenance.events import BYSTANDER, EARLIER, NAMED, Event
+from pecia.notation.provenance.phrases import Referent, named, referent_at, referents_at, role_at
 from pecia.notation.provenance.scanner import Token
 from pecia.notation.provenance.words import key_of
+
+_BEFORE_COLLECTION = frozenset({"adverb", "doubt", "number", "pressmark", "book", "verb", "article"})
 
 
 def read_bare_owner(clause: Clause) -> int:
@@ -26,6 +28,21 @@ def read_bare_owner(clause: Clause) -> int:
         return 0
     clause.doubtful = any(token.role in ("doubt", "query") for token in tokens[:at])
     return clause.fill(clause.open(NAMED, name.start, name.end), "recipient", [named(tokens, at)], at + 1)
+
+
+def read_collection(clause: Clause, at: int) -> int:
+    """From the library of X; bought from Y, from the books of X. Returns where the clause goes on, or 0."""
+    tokens, event = clause.tokens, clause.event
+    if event:
+        fits = "source" in event.parties and tokens[at].value == "from" and role_at(tokens, at - 1) == "comma"
+    else:
+        fits = at < 4 and not clause.host and all(each.role in _BEFORE_COLLECTION for each in tokens[:at])
+    owner, after = referent_at(tokens, at + 1) if fits else (None, 0)
+    if not owner or owner.form != "name" or not owner.is_collection or role_at(tokens, after) == "word":
+        return 0
+    clause.fill(clause.open(EARLIER if event else NAMED, tokens[at].start, owner.end), "recipient", [owner], after)
+    clause.event = event or clause.event
+    return after
 
 
 def note_name(clause: Clause, at: int, token: Token, is_free: bool) -> None:

@@ -36,7 +36,12 @@ class Names:
             return None
         party = Party(name, None, note, span, is_organisation=is_body or referent.is_body)
         namesakes = self._index().setdefault(surname, {})
-        fits = [known for its_parts, known in namesakes.items() if _is_short_for(parts, its_parts)]
+        fits = [
+            known
+            for its_parts, known in namesakes.items()
+            # Thomas Coke is not short for a Thomas William Coke who is yet to be named.
+            if _is_short_for(parts, its_parts) and not (1 < len(parts) < len(its_parts) and _follows(known, party))
+        ]
         if fits and all(known.handle is fits[0].handle for known in fits) and (len(fits) == 1 or fits[0].handle):
             return replace(fits[0], note=note, span=span)
         if not fits and len(namesakes) < _MOST_NAMESAKES:
@@ -77,19 +82,20 @@ class Names:
         if self._by_surname is None:
             self._by_surname = {}
             known = [Party(without_dates(heading.name).rstrip(", "), heading.handle) for heading in self._headings]
-            for note in self._notes:
-                known += [
-                    Party(
-                        without_dates(note.text[tag.start : tag.end]), tag.handle, is_organisation=tag.kind != "person"
-                    )
-                    for tag in note.tags
-                    if tag.kind in ("person", "organisation")
-                ]
+            for at, note in enumerate(self._notes):
+                for tag in note.tags:
+                    if tag.kind in ("person", "organisation"):
+                        name, span = without_dates(note.text[tag.start : tag.end]), (tag.start, tag.end)
+                        known.append(Party(name, tag.handle, at, span, is_organisation=tag.kind != "person"))
             for party in known:
                 surname, parts, _ = _parts(party.name, self._words)
                 if len(namesakes := self._by_surname.setdefault(surname, {})) < _MOST_NAMESAKES:
                     namesakes.setdefault(parts, party)
         return self._by_surname
+
+
+def _follows(one: Party, other: Party) -> bool:
+    return bool(one.span) and (one.note, one.span) > (other.note, other.span)
 
 
 def without_dates(name: str) -> str:

@@ -46,7 +46,7 @@ def read_particular(clause: Clause, at: int, token: Token) -> None:
         found, after = referents_at(tokens, at)
         if found and role_at(tokens, after) == "genitive":
             found[-1].end = tokens[after].end
-        if found and not event.parties.get("agent"):
+        if found and not event.parties.get("agent") and (is_house or role_at(tokens, after) != "word"):
             event.parties["agent" if is_house else "venue"] = found
     else:
         return
@@ -73,9 +73,12 @@ def _read_date(clause: Clause, at: int, token: Token) -> None:
         return
     if event.cue.is_formula and event.is_transfer and clause.wording(token).startswith("s"):
         return  # "s. xvii" dates the hand of the inscription
+    if role_at(tokens, 1) == "form" and role_at(tokens, at + 1) == "name":
+        return  # the number of a house, in the seller's address
     if event.date or (before == "preposition" and not is_led and role_at(tokens, step - 1) != "cue"):
         return
     if is_led and role_at(tokens, step - 1 + bool(token.key)) in ("life", "person", "kin"):
+        clause.event = None  # fellow in 1321, and still in 1324
         return
     if not is_led:
         is_adjacent = before in ("comma", "form", "colon", "cue", "preposition", "lot", "price", "genitive")

@@ -1,6 +1,6 @@
 """Noun phrases: whom the words after a preposition, or before a verb, stand for."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from pecia.notation.provenance.scanner import Token
@@ -24,6 +24,7 @@ class Referent:
     is_body: bool = False
     is_titled: bool = False
     is_collection: bool = False  # "the library of X"
+    is_kin: bool = False  # "his son X"
     is_plural: bool = False  # "them" may be a firm, which "him" cannot
 
 
@@ -71,11 +72,15 @@ def referent_at(tokens: list[Token], at: int) -> tuple[Referent | None, int]:
                 is_vague = True  # a Gilbertine house
                 continue
             if following == "genitive" and role_at(tokens, step + 2) in ("kin", "word", "person"):
+                relative = step + 3 + (role_at(tokens, step + 3) == "comma")
+                if role_at(tokens, step + 2) == "kin" and role_at(tokens, relative) == "name":  # X's nephew Y
+                    return replace(named(tokens, relative), is_kin=True), relative + 1
                 return Referent("unnamed"), step + 2
             if is_vague and not token.value and not body and not is_titled:
                 break
             referent = named(tokens, step)
             referent.is_titled, referent.is_collection = is_titled, is_collection or following == "collection"
+            referent.is_kin = is_kin
             if body and not (role == "name" and token.value):
                 referent.start, referent.tag, referent.is_body = body.start, None, True
             return referent, step + 1

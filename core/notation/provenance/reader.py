@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from pecia.notation.dates import LifeDates
-from pecia.notation.provenance.events import BYSTANDER, Event, Parsed
+from pecia.notation.provenance.events import BYSTANDER, EARLIER, Event, Parsed
 from pecia.notation.provenance.figures import Figures
 from pecia.notation.provenance.grammar import parse
 from pecia.notation.provenance.names import Names
@@ -27,6 +27,7 @@ from pecia.notation.provenance.words import ProvenanceWords, keys_of
 # Years after a death within which an estate is taken to be settled, or a library to be sold.
 _SETTLED, _DISPERSED = 5, 40
 _LIFETIME = 70
+_NEAR = 40  # characters
 _MOST_COMPARED = 12
 _UNQUOTED = str.maketrans("", "", "'\"‘“")
 
@@ -121,7 +122,7 @@ class _History:
             )
             if owner and self.names.are_one(owner.party, party):
                 owner.sentence, owner.life = event.sentence, owner.life or life
-            elif not (self.transfers and self._is_party(party, self.transfers[-1])):
+            elif event.cue is not EARLIER and not (self.transfers and self._is_party(party, self.transfers[-1])):
                 has_rival = bool(owner and not owner.has_parted) or len(event.parties["recipient"]) > 1
                 self.owner = _Owner(party, self.index, event.sentence, life, event.date, has_rival=has_rival)
                 self.first_owner = self.first_owner or self.owner
@@ -236,6 +237,15 @@ class _History:
 
     def _named(self, referent: Referent, event: Event) -> Party | None:
         party, holder = self.names.party(referent, self.index), self.names.holder
+        if (
+            party
+            and referent.is_kin
+            and not referent.tag
+            and self.owner
+            and self.names.are_one(party, self.owner.party)
+        ):
+            name = self.notes[self.index].text[referent.start : referent.end]  # his nephew, of the same name
+            return Party(name, None, party.note, party.span)
         if not party or not event.cue.is_formula or referent.tag or party.handle is not None or party.is_holder:
             return party
         if holder and party.is_organisation and "recipient" in event.parties and referent in event.parties["recipient"]:
@@ -284,8 +294,10 @@ class _History:
             return is_on_death and to_holder and cue.style == "getting"
         if owner.note == self.index and owner.sentence == event.sentence:
             is_old_house = owner.party.is_organisation and not owner.seen and cue.kind == "sale" and bool(event.lot)
-            is_newly_got = cue.style == "nouns" and bool(self.transfers)  # the sale may be the one where they got it
-            return not is_old_house and not is_newly_got and _may_be_alive(owner, year, _DISPERSED)
+            # A bare "sale" may be the one where they got it, or that of someone named since.
+            is_far = event.start - (owner.party.span or (0, 0))[1] > _NEAR
+            is_unsure = cue.style == "nouns" and (is_far or bool(self.transfers))
+            return not is_old_house and not is_unsure and _may_be_alive(owner, year, _DISPERSED)
         if owner.has_rival or cue.style == "nouns":
             return False
         if cue.kind == "bequest":

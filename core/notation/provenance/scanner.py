@@ -14,7 +14,7 @@ _SIGNS |= {"(": "open", "[": "open", ")": "close", "]": "close", "&": "and", "."
 _LEADS_FIGURE = frozenset({"currency", "leaf", "list", "lot_word", "number_word", "mark"})
 # Known words that are part of a name when they have a capital.
 _IN_NAMES = frozenset({None, "title", "body", "collection", "person", "firm", "place", "currency", "book"})
-_IN_SURNAMES = frozenset({"word", "doubt", "leaf"})
+_IN_SURNAMES = frozenset({"word", "doubt", "leaf", "kin"})
 _LONGEST_NAME = 14
 _LONGEST_ASIDE = 120
 _YEAR = re.compile(r"\d{4}")
@@ -134,7 +134,7 @@ class Scanner:
             elif before.role == "and" and len(tokens) > 2 and (tokens[-3].role, tokens[-2].role) == ("between", "date"):
                 value, key = When(tokens[-2].value.earliest, value.latest), "bounded"
                 del tokens[-2:]
-            elif before.role == "either" and len(tokens) > 1 and tokens[-2].role == "date":
+            elif len(tokens) > 1 and tokens[-2].role == "date" and _are_alternatives(tokens[-2].value, before, value):
                 years = sorted(filter(None, (tokens[-2].value.earliest, value.latest or value.earliest)))
                 value, key = When(years[0], years[-1]), tokens[-2].key
                 del tokens[-1]
@@ -185,7 +185,9 @@ class Scanner:
             following = words.role_of("".join(keys[step + 1 : step + 2]))
             if key == "'s" and keys[step - 1] in words.auctioneers:
                 return step + 1
-            if self._is_name_word(step, goes_on=step == end) or (key == "'s" and keys[at] == "st"):
+            if self._is_name_word(step, goes_on=step == end or keys[step - 1] == "&") or (
+                key == "'s" and keys[at] == "st"
+            ):
                 end = step + 1
             elif not (
                 key in words.particles
@@ -208,6 +210,12 @@ class Scanner:
             return following == "firm" or (following == "title" and is_forename)
         is_surname = step == at + 1 or (self._keys[at] == "messrs" and step <= at + 3)
         return key == "&" or (key == "and" and (is_surname or following == "firm"))
+
+
+def _are_alternatives(first: When, between: Token, second: When) -> bool:
+    """1603 or 1605; 1603, 1604."""
+    is_next_year = first.year is not None and second.year == first.year + 1 and not first.month and not second.month
+    return between.role == "either" or (between.role == "comma" and is_next_year)
 
 
 def _with_asides(tokens: list[Token]) -> list[Token]:

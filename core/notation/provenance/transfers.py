@@ -62,11 +62,17 @@ def _subject(clause: Clause, at: int, has_object: bool) -> Referent | None:
         return _antecedent(clause, at)
     if role in ("kin", "person"):
         return Referent("unnamed")
-    if role != "name":
+    if role != "name" or _is_title(clause, at):
         return None
     if role_at(clause.tokens, at - 1) == "preposition":  # the widow of X gave
         return Referent("unnamed") if clause.tokens[at - 1].value == "of" else None
     return named(clause.tokens, at) if has_object or _is_surely_name(clause, at) else None
+
+
+def _is_title(clause: Clause, at: int) -> bool:
+    """Untagged words in quotation marks are more often a book than a buyer."""
+    name = clause.tokens[at]
+    return not name.value and clause.note.text.startswith(("'", '"', "’", "”"), name.end)
 
 
 def _is_surely_name(clause: Clause, at: int) -> bool:
@@ -163,6 +169,12 @@ def read_noun(clause: Clause, at: int, token: Token, current: Event | None) -> i
     if cue.kind == "sale" and is_occasion and role_at(tokens, lead - 1) == "number":
         event.lot, event.start = tokens[lead - 1].value, min(event.start, tokens[lead - 1].start)
     following = role_at(tokens, at + 1)
+    if not source and cue.kind == "sale" and following == "preposition" and tokens[at + 1].value == "by":
+        found, after = referents_at(tokens, at + 2)  # "at auction by X" may name the seller or the auctioneer
+        if found and event.cue.style != "getting" and not clause.is_auctioneer(found[0]):
+            return max(after, at + 2)
+        if event.cue.style == "getting":
+            return at + 1
     if source:
         sources, after = [source], at + 1
         if cue.kind == "sale" and following == "preposition" and tokens[at + 1].value == "by":  # his sale by X
@@ -202,6 +214,8 @@ def read_prepositional(clause: Clause, event: Event, at: int) -> int:
         return 0
     if slot == "source" and tokens[at].value == "of" and (before != "cue" or is_free):  # only in "bought of X"
         return 0
+    if before == "book" and event.cue.style == "nouns" and "source" not in event.parties:
+        return 0  # they attribute the gift of this book to X
     if slot == "source_or_place":  # acheté à Paris, acheté à Jean Dupont
         whom = referent_at(tokens, at + 1)[0]
         slot = "source" if whom and clause.is_full(whom) else "place"
@@ -221,12 +235,14 @@ def read_prepositional(clause: Clause, event: Event, at: int) -> int:
         return 0
     elif slot in ("source", "venue") and event.cue.kind in ("sale", "other") and clause.is_auctioneer(first):
         slot = "agent"
-    elif slot == "agent" and clause.note.words.role_of(keys_of(clause.wording(first) or ".")[-1]) == "body":
-        return 0  # through the Pepper Fund
+    elif event.cue.style == "getting" and not clause.note.words.funds.isdisjoint(keys_of(clause.wording(first))):
+        return 0  # bought from the Pepper Fund
     if slot in event.parties:
-        if role_at(tokens, at - 1) in ("and", "adverb"):  # and then to Y, in 1807
+        if before == "and":
             clause.event = None
-        return 0
+        if (before, slot) != ("adverb", "recipient"):
+            return 0
+        event = clause.open(event.cue, tokens[at - 1].start, tokens[at].end)  # and then to Y, in 1807
     if slot in ("agent", "venue") and step > after:
         found[-1].end, after = tokens[after].end, step
     return clause.fill(event, slot, found, max(after, at + 1))

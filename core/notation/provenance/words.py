@@ -66,8 +66,8 @@ class ProvenanceWords:
         for currency, listed in trade["currencies"].items():
             self._add(listed, "currency", currency)
         self._add(trade["places"], "place")
-        self.auctioneers, self.dealers, self.numbering, self.generic = (
-            frozenset(map(key_of, trade[name])) for name in ("auctioneers", "dealers", "numbering", "generic")
+        self.auctioneers, self.dealers, self.funds, self.numbering, self.generic = (
+            frozenset(map(key_of, trade[name])) for name in ("auctioneers", "dealers", "funds", "numbering", "generic")
         )
         self.owner_roles, self.donor_roles, self.dealer_roles = (
             frozenset(trade["roles"][name]) for name in ("owner", "donor", "dealer")

@@ -76,6 +76,13 @@ def transfers(*notes):
         ("{Ely Abbey}: 'Liber ecclesie Eliensis ex dono Ricardi Lee 1450'", "gift Ricardi Lee > Ely Abbey 1450"),
         ("Given by Ralph Lee in 1543: 'ex dono Radulphi Lee'.", "gift Ralph Lee > 1543"),
         ("Hunc librum dedit Willelmus Lee collegio de Ely.", "gift Willelmus Lee > collegio de Ely"),
+        ("Marsh sale, 4 March 1733/4.", "sale Marsh > 1734-03-04"),
+        ("Purchase; Ann Lee, 2015 Elm Street; 2019.", "sale Ann Lee > 2019"),
+        ("Bought from Marsh’s nephew Guy Lee.", "sale Guy Lee >"),
+        ("Listed as 'Flores Morales' bought from Ann Lee.", "sale Ann Lee >"),
+        ("Sold at auction by Guy Hart, 1769.", "sale > 1769"),
+        ("Bought at auction by Hart & Son.", "sale > Hart & Son"),
+        ("Bequeathed by Guy Hart, fellow in 1321, still in 1324.", "bequest Guy Hart >"),
         ("Ex legato magistri Johannis Lee.", "bequest Johannis Lee >"),
         ("1650 von Johann Lang an Karl Weber verkauft.", "sale Johann Lang > Karl Weber 1650"),
         ("1887 von Karl Weber gekauft.", "sale > 1887"),
@@ -90,6 +97,10 @@ def test_one_transfer(text, expected):
 
 
 def test_a_note_with_several_transfers():
+    assert transfers("Sold to Ann Lee, 1945, and again to Guy Hart, 1978.") == [
+        "sale > Ann Lee 1945",
+        "sale Ann Lee > Guy Hart 1978",
+    ]
     assert transfers("Sold by Ann Lee to Odo Marsh, 1901, and bequeathed by him to the Library in 1946.") == [
         "sale Ann Lee > Odo Marsh 1901",
         "bequest Odo Marsh > Wexford Library 1946",
@@ -106,6 +117,7 @@ def test_a_note_with_several_transfers():
         "By the scribe of MS. 17, which was sold by Ann Lee in 1459.",
         "He matriculated in 1745, and received degrees in 1748.",
         "Evidence from a note of gift to an institution.",
+        "Some attribute the gift of this manuscript to Ann Lee.",
         "See Ann Lee, Books sold by Odo Marsh, 1999.",
     ],
 )
@@ -162,6 +174,8 @@ def test_prices(price, amount, currency):
         ("Formerly owned by Odo Marsh (Ely); Ann Lee; and Guy Hart.", ["Odo Marsh", "Ann Lee", "Guy Hart"]),
         ("Formerly owned by Odo Marsh, Much Wenlock.", ["Odo Marsh"]),
         ("Armorial bookplate of Odo Price.", ["Odo Price"]),
+        ("From the library of Odo Marsh.", ["Odo Marsh"]),
+        ("Acquired from Ann Lee, 1925, from the books of Odo Marsh.", ["Odo Marsh"]),
         ("Liber Johannis Lee", ["Johannis Lee"]),
         ("Liber Iuris Canonici", []),
         ("Made for a Benedictine house.", []),
