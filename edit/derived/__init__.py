@@ -4,6 +4,7 @@ These functions may guess. The edited record is parsed again, and the edit is re
 """
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 
 from pecia.edit.derived.marc_codes import update_marc_codes
 from pecia.edit.derived.names import NameEditor
@@ -12,7 +13,8 @@ from pecia.edit.derived.wordings import set_concept, set_wording
 from pecia.errors import EditError
 from pecia.formats.registry import format_named
 from pecia.mappings.tables import load_table
-from pecia.model import Entity, Record
+from pecia.model import Entity, Kind, Record
+from pecia.model.editable import Editable
 from pecia.model.edits import ValueChange
 
 __all__ = ["NameEditor", "apply_to_source", "statement_to_edit", "update_marc_codes"]
@@ -22,6 +24,7 @@ def apply_to_source(changes: Iterable[ValueChange], record: Record, entities: Ma
     """Edit the source statements of derived values, by the rules of mappings/edits.toml."""
     has_fields = format_named(record.format).has_fields
     table, name_editor = load_table("edits.toml"), NameEditor(record)
+    known = {**{entity.keys[0]: entity for entity in record.entities}, **entities}
     order = [name for section in ("wordings", "names") for name in table[section]]
     # A book takes values from its parts, so those come first; a work needs the title that is given with it.
     for change in sorted(changes, key=lambda change: (-len(list(change.node.ancestors())), change.name not in order)):
@@ -29,7 +32,8 @@ def apply_to_source(changes: Iterable[ValueChange], record: Record, entities: Ma
         if name in table["wordings"]:
             set_wording(change, table["wordings"][name])
         elif name in table["names"] or name in ("work", "refersTo"):
-            name_editor.set_reference(change, table["names"].get(name, {}), entities)
+            for each in _with_added_entries(change):
+                name_editor.set_reference(each, table["names"].get(name, {}), known)
         elif name in table["numbers"]:
             set_number(change, table["numbers"][name], has_fields)
         elif name in table["concepts"]:
@@ -44,3 +48,26 @@ def statement_to_edit(name: str) -> str:
     """What a user can edit instead of a derived value."""
     instead = load_table("edits.toml")["instead"]
     return next((advice for advice, names in instead.items() if name in names), "the ms:wording that it is read from")
+
+
+def _with_added_entries(change: ValueChange) -> list[ValueChange]:
+    """An item of a contents note has the author of its added entry, so that changes, and the item's own with it."""
+    item = change.node
+    if change.name != "author" or not change.removed or item.kind is not Kind.TEXT or item.parent is None:
+        return [change]
+    titles = set(item.derived("title"))
+    entries = [
+        entry
+        for entry in item.parent.children(Kind.TEXT)
+        if entry.derived("addedEntry")
+        and _names_in(entry)
+        and any(title.wording in titles for title in entry.children(Kind.TITLE))
+    ]
+    if not entries:
+        return [change]
+    own = [replace(change, removed=names)] if (names := _names_in(item)) else []
+    return [*own, *(replace(change, node=entry) for entry in entries)]
+
+
+def _names_in(text: Editable) -> list[str]:
+    return [key for name in text.children(Kind.MENTION) for key in name.derived("refersTo")]

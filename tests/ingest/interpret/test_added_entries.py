@@ -45,3 +45,11 @@ def test_the_item_keeps_its_leaves_and_takes_the_headings(desk):
 def test_an_item_that_two_authors_fit_takes_neither(desk):
     entries = ["700 02 $aPhilaretus.$tDe pulsu.", "700 02 $aGilles.$tDe pulsu."]
     assert with_fields(desk, "505 0  $aDe pulsu -- Notes on herbs.", *entries) == 4
+
+
+@pytest.mark.parametrize("item", ["De pulsu", "De pulsu / Gilles"])
+def test_a_correction_of_the_author_reaches_the_entry(desk, item):
+    with_fields(desk, f"505 0  $a{item} -- Notes on herbs.", "700 02 $aGilles,$cde Corbeil.$tDe pulsu.")
+    desk.replace("ms:author", '"Philaretus"')
+    assert desk.values("?text ms:author/rdfs:label ?v") == ["Philaretus"]
+    assert b"Gilles" not in desk.export("marcxml")
