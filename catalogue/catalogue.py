@@ -24,7 +24,7 @@ from pecia.catalogue.reports import ExportReport, IngestReport, MatchReport, Pus
 from pecia.catalogue.selection import query_text, records_answering, request_text
 from pecia.catalogue.validation import validate
 from pecia.edit.reports import Difference, HistoryEntry, UpdateReport
-from pecia.graph.sparql.named_queries import NamedQuery, named_queries
+from pecia.graph.sparql.named_queries import NamedQuery, named_queries, with_certain
 from pecia.graph.sparql.results import RDF_FORMATS, Results
 from pecia.graph.terms import PREFIXES
 from pecia.output.tables import format_named
@@ -138,12 +138,16 @@ class Catalogue:
 
         return list_drafts(self._store)
 
-    def query(self, query: PathLike, params: Mapping[str, object] | None = None) -> Results:
-        """Run a named query, a file of SPARQL or SPARQL text, over the union of all graphs."""
+    def query(self, query: PathLike, params: Mapping[str, object] | None = None, *, certain: bool = False) -> Results:
+        """Run a named query, a file of SPARQL or SPARQL text, over the union of all graphs.
+
+        With `certain`, a named query leaves out the names, origins and dates that the cataloguer doubts.
+        """
         text = query_text(query)
+        params = with_certain(text, params or {}) if certain else params or {}
         with self._store.read() as snapshot:
-            results = answer(snapshot, text, params or {})
-            results.explanation = explain_query(snapshot, text, params or {})
+            results = answer(snapshot, text, params)
+            results.explanation = explain_query(snapshot, text, params)
         results.inputs = (query,)
         return results
 

@@ -6,8 +6,9 @@ from collections.abc import Mapping, Sequence
 from pyoxigraph import Literal, NamedNode
 
 from pecia import iris
+from pecia.graph.sparql.certain import CERTAIN
 from pecia.graph.sparql.explanation import Explanation, Gap, Meaning
-from pecia.graph.sparql.named_queries import Need, declared_parameters, needs_in, phrases_in
+from pecia.graph.sparql.named_queries import Need, declared_parameters, needs_in, phrases_in, wants_certain
 from pecia.graph.sparql.query import run_query
 from pecia.graph.terms import terms
 from pecia.model import Entity, EntityKind
@@ -35,6 +36,8 @@ def explain_query(snapshot: Snapshot, text: str, params: Mapping[str, object]) -
             meanings.append(Meaning(name, phrase.replace("{}", words), linked))
         elif default := declared[name]:
             meanings.append(Meaning(name, f"{phrase.replace('{}', default)} (the default)"))
+    if wants_certain(text, params):
+        meanings.append(Meaning(CERTAIN, "the names, origins and dates that the cataloguer doubts are left out"))
     kinds = set(_KIND_OF_BOOK.findall(text))
     kind = kinds.pop() if len(kinds) == 1 else ""
     return Explanation(tuple(meanings), tuple(_gap(need, kind, snapshot) for need in needs_in(text, given)))

@@ -10,7 +10,7 @@ from pyoxigraph import Literal, NamedNode, QuerySolutions, Store
 
 from pecia.errors import QueryError
 from pecia.graph.sparql.named_queries import Argument, arguments_of, fill_parameters, is_named, optimise_named
-from pecia.graph.sparql.parameters import Term
+from pecia.graph.sparql.parameters import Term, read_boolean
 from pecia.graph.sparql.query import run_query
 from pecia.graph.sparql.results import Results
 from pecia.graph.sparql.user_queries import user_query_results
@@ -31,7 +31,6 @@ _GROUPS = {
 }
 _INTEGER = re.compile(r"[+-]?[0-9]{1,18}")
 _DECIMAL = re.compile(r"[+-]?[0-9]{1,18}\.[0-9]{1,18}")
-_BOOLEANS = {"true": True, "yes": True, "false": False, "no": False}
 _LEAF_WORDS = {"leaf": ["f", "fo", "fol", "folio", "leaf"], "page": ["p", "page"], "column": ["col", "column"]}
 
 
@@ -208,9 +207,7 @@ def _integer(text: str, _: Snapshot) -> list[Term]:
 
 
 def _boolean(text: str, _: Snapshot) -> list[Term]:
-    if text.lower() not in _BOOLEANS:
-        raise QueryError(f'"{text}" is neither true nor false')
-    return [Literal(_BOOLEANS[text.lower()])]
+    return [Literal(read_boolean(text))]
 
 
 def _books(text: str, snapshot: Snapshot) -> list[Term]:

@@ -50,6 +50,7 @@ Records = Annotated[list[str], typer.Argument(metavar="RECORD", help="IRIs, iden
 SomeRecords = Annotated[
     list[str] | None, typer.Argument(metavar="RECORD", help="IRIs, identifiers, shelfmarks or files; else all.")
 ]
+Certain = Annotated[bool, typer.Option("--certain", help="Leave out what the cataloguer doubts.")]
 Force = Annotated[bool, typer.Option("--force", help="Overwrite even a file that pecia could not write again.")]
 DryRun = Annotated[bool, typer.Option("--dry-run", help="Show what would change, and change nothing.")]
 Scheduler = Annotated[

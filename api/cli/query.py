@@ -23,6 +23,7 @@ def query(
     ] = None,
     store: Store = None,
     params: Params = None,
+    certain: console.Certain = False,
     format: Annotated[str | None, typer.Option("--format", "-f", metavar="FORMAT", help=_FORMATS)] = None,
     output: rows.Output = None,
     force: console.Force = False,
@@ -42,7 +43,7 @@ def query(
         # Python would only notice Ctrl-C once the query had finished.
         interrupt = signal.signal(signal.SIGINT, signal.SIG_DFL)
         try:
-            results = catalogue.query(asked := text_or_stdin(text), console.parameters(params))
+            results = catalogue.query(asked := text_or_stdin(text), console.parameters(params), certain=certain)
         finally:
             signal.signal(signal.SIGINT, interrupt)
     for line in results.explanation.lines:

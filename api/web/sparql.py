@@ -17,6 +17,7 @@ from pecia.api.web.responses import FORM, Parameters, asked_type, content_type, 
 from pecia.api.web.service import CurrentService, Service
 from pecia.api.web.site import sparql_editor
 from pecia.api.web.snapshots import View
+from pecia.graph.sparql.certain import CERTAIN
 from pecia.graph.sparql.named_queries import NamedQuery, named_queries
 
 router = APIRouter()
@@ -138,7 +139,7 @@ def _described(named: NamedQuery) -> list[dict[str, object]]:
         schema = {"enum": each.kind.split("|")} if "|" in each.kind else {"type": _SCHEMAS.get(each.kind, "string")}
         default = f" (default: {each.default})" if each.default else ""
         described.append(_parameter(each.name, each.description + default, **schema))
-    return [*described, _FORMAT]
+    return [*described, _parameter(CERTAIN, "Leave out what the cataloguer doubts.", type="boolean"), _FORMAT]
 
 
 for _named in named_queries().values():

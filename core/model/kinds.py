@@ -114,3 +114,8 @@ class EntityKind(StrEnum):
     COAT_OF_ARMS = "CoatOfArms"
     DESIGN = "Design"
     CONCEPT = "Concept"
+
+
+def doubtful_twin(shortcut: str) -> str:
+    """The property that repeats the doubted values of a shortcut."""
+    return "doubtfulOrigin" if shortcut.startswith("origin") else f"doubtful{shortcut.capitalize()}"

@@ -32,6 +32,7 @@ class Implied:
     classes: str  # in Turtle
     type: str
     unit: str
+    assigns: str  # the property that an attribute assignment is about
     is_for_each: bool
 
 
@@ -50,7 +51,14 @@ class Crosswalk:
         self._narrower: dict[str, dict[str, list[str]]] = table["narrower"]
         self._moments: dict[str, str] = table["moments"]
         self._nodes = {
-            name: Implied(name, _classes(n["class"]), n.get("type", ""), n.get("unit", ""), n.get("each", False))
+            name: Implied(
+                name,
+                _classes(n["class"]),
+                n.get("type", ""),
+                n.get("unit", ""),
+                n.get("assigns", ""),
+                n.get("each", False),
+            )
             for name, n in table["nodes"].items()
         }
         self.note = self._path(table["note"])

@@ -54,6 +54,8 @@ class CrmWriter:
                 self.add(inner, _HAS_TYPE, self._term(TYPE, node.type))
             if node.unit:
                 self.add(inner, _HAS_UNIT, self._term(UNIT, node.unit))
+            if node.assigns:
+                self.add(inner, "crm:P177_assigned_property_of_type", self._term(TYPE, node.assigns))
             iri = inner
         self.add(iri, path.last, value)
 
@@ -64,7 +66,7 @@ class CrmWriter:
         if path.moment:
             return _moment(int(value), path.moment) if _YEAR.fullmatch(value) else None
         if not term.is_link and path.last == _HAS_TYPE:
-            return self._term(TYPE, value)
+            return self._term(TYPE, "doubtful" if name.startswith("doubtful") else value)
         if path.last == _HAS_CONTENT:
             return literal(value)
         written = predicate_and_object(term.name, value).partition(" ")[2]

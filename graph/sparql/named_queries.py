@@ -7,8 +7,9 @@ from functools import cache, lru_cache
 from importlib.resources import files
 
 from pecia.errors import QueryError
+from pecia.graph.sparql.certain import CERTAIN, only_certain
 from pecia.graph.sparql.optimiser import optimise
-from pecia.graph.sparql.parameters import Outline, Term
+from pecia.graph.sparql.parameters import Outline, Term, read_boolean
 from pecia.graph.sparql.query import check_size
 from pecia.graph.terms import terms
 
@@ -126,6 +127,8 @@ def arguments_of(text: str, params: Mapping[str, object]) -> list[Argument]:
         return []
     declared = {parameter.name: parameter.kind for parameter in declared_parameters(text)}
     outline = _outline(text, params)
+    if is_named(text):
+        params = {name: value for name, value in params.items() if name != CERTAIN}
     used = {*outline.variables, *(name for _, names in _IF.findall(text) for name in re.split("[|&]", names))}
     known = [name for name in declared if name in used] if declared else list(outline.variables)
     for name in (name.lstrip("?$") for name in params):
@@ -141,8 +144,26 @@ def arguments_of(text: str, params: Mapping[str, object]) -> list[Argument]:
 
 def _outline(text: str, params: Mapping[str, object]) -> Outline:
     check_size(text)
-    chosen = _apply_conditions(text, _given(params)) if declared_parameters(text) else text
-    return _named_outline(chosen) if is_named(text) else Outline(chosen)
+    if not is_named(text):
+        return Outline(_apply_conditions(text, _given(params)) if declared_parameters(text) else text)
+    is_certain = wants_certain(text, params)
+    chosen = _apply_conditions(text, [name for name in _given(params) if name != CERTAIN or is_certain])
+    return _named_outline(only_certain(chosen) if is_certain else chosen)
+
+
+def with_certain(text: str, params: Mapping[str, object]) -> dict[str, object]:
+    if not is_named(text):
+        raise QueryError(
+            "only a named query can be asked for what is certain. In your own, leave doubt out with a pattern "
+            "such as MINUS { ?text ms:doubtfulAuthor ?author }"
+        )
+    return {**params, CERTAIN: True}
+
+
+def wants_certain(text: str, params: Mapping[str, object]) -> bool:
+    """Whether a named query is to leave out what the cataloguer doubts."""
+    value = _given(params).get(CERTAIN, False) if is_named(text) else False
+    return read_boolean(str(value), f'parameter "{CERTAIN}": ')
 
 
 def is_named(text: str) -> bool:

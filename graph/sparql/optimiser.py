@@ -10,19 +10,13 @@ from collections.abc import Iterator
 from functools import lru_cache
 from itertools import count
 
+from pecia.graph.sparql.patterns import COMMENT, TRIPLES, single_triples
 from pecia.graph.sparql.query import SHELF_ORDER
 from pecia.graph.sparql.query_text import parse_query, variables_in
 
 _RARE = re.compile(r"ms:(?:countedAs|within|partOfUnit|saidOfWhole)\b")  # always quicker to read whole
 _COMMON = re.compile(r"ms:(?:wording|type|refersTo|hasMention|hasNote|hasCollectionName)\b| a \?|\*")  # never
-_TERM = r'(?:\?\w+|\w+:\w+|"[^"\n]*"|true)'
-_PAIR = rf"(?:a|[\w:/+*]+:[\w:/+*]+) {_TERM}"
-_TRIPLES = re.compile(
-    r"(?P<graph>GRAPH \?\w+ \{[^{}]*\})|EXISTS (?P<tested>\{[^{}]*\})"
-    rf"|(?P<subject>\?\w+) (?P<pairs>{_PAIR}(?: ;\s+{_PAIR})*)(?: \.)?"
-)
 _LONG_OPTIONAL = re.compile(r"^( *)(OPTIONAL \{\n(?! *SELECT).*?\n\1\})", re.MULTILINE | re.DOTALL)
-_COMMENT = re.compile(r"(?:^|(?<=\s))#.*", re.MULTILINE)
 _NARROW = re.compile(r"^ *# @narrow$", re.MULTILINE)
 _NUL = r'"\u0000"'
 _TEXT = '"~"'  # puts every string after every number, without which Oxigraph's order is not total
@@ -33,7 +27,7 @@ _AS_NAMED = re.compile(r"\?(\w+)\)?$")
 def optimise(text: str, is_broad: bool) -> str:
     """A query is broad if it goes through much of the catalogue, and stays so up to a line `# @narrow`."""
     fresh = (f"?_{number}" for number in count())
-    broad, *narrow = (_COMMENT.sub("", part) for part in (_NARROW.split(text) if is_broad else ("", text)))
+    broad, *narrow = (COMMENT.sub("", part) for part in (_NARROW.split(text) if is_broad else ("", text)))
     # Without LATERAL, an OPTIONAL that holds another would be worked out for the whole catalogue.
     rest = _LONG_OPTIONAL.sub(r"\1LATERAL { \2 }", "".join(narrow))
     return _with_sort_keys(_rewrite(broad, True, fresh) + _rewrite(rest, False, fresh), fresh)
@@ -45,24 +39,15 @@ def _rewrite(text: str, is_broad: bool, fresh: Iterator[str]) -> str:
             return found[0]
         if found["tested"]:
             return "EXISTS " + _rewrite(found["tested"], False, fresh)
-        pairs = (pair.strip().split(" ", 1) for pair in found["pairs"].split(" ;"))
-        steps = (step for path, end in pairs for step in _steps(found["subject"], path, end, fresh))
-        return " ".join(_choose_join(step, is_broad) for step in steps)
+        return " ".join(_choose_join(" ".join(triple), is_broad) for triple in single_triples(found, fresh))
 
-    return _TRIPLES.sub(replacement, text)
+    return TRIPLES.sub(replacement, text)
 
 
 def _choose_join(pattern: str, is_broad: bool) -> str:
     """A subquery, which scans the whole property, or a LATERAL look-up for each row so far."""
     is_read_whole = _RARE.search(pattern) or (is_broad and not _COMMON.search(pattern))
     return f"{{ SELECT * {{ {pattern} }} }}" if is_read_whole else f"LATERAL {{ {pattern} }}"
-
-
-def _steps(start: str, path: str, end: str, fresh: Iterator[str]) -> Iterator[str]:
-    *first, last = path.split("/")
-    for step in first:
-        yield f"{start} {step} {(start := next(fresh))}"
-    yield f"{start} {last} {end}"
 
 
 def _with_sort_keys(text: str, fresh: Iterator[str]) -> str:

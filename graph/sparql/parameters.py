@@ -9,6 +9,7 @@ from pecia.errors import QueryError
 from pecia.graph.sparql.query import tokens
 
 Term = NamedNode | Literal
+_BOOLEANS = {"true": True, "yes": True, "false": False, "no": False}
 _Edit = tuple[int, int, str]
 
 
@@ -107,6 +108,12 @@ class Outline:
             elif name := _variable(self._words[at]):
                 opened[-1].variables.add(name)
         return groups
+
+
+def read_boolean(text: str, where: str = "") -> bool:
+    if text.lower() not in _BOOLEANS:
+        raise QueryError(f'{where}"{text}" is neither true nor false')
+    return _BOOLEANS[text.lower()]
 
 
 def _variable(word: str) -> str | None:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from pecia.ingest.interpret.facts import Pairs
 from pecia.mappings.doubt import has_doubting_attribute
 from pecia.model import Node
+from pecia.model.kinds import doubtful_twin
 
 DOUBTFUL = ("doubtful", "true")
 
@@ -20,8 +21,3 @@ def shortcut_values(found: Iterable[tuple[str, str, bool]]) -> Pairs:
     for name, key, is_doubted in found:
         doubted[name, key] = is_doubted and doubted.get((name, key), True)
     return [*doubted, *((doubtful_twin(name), key) for (name, key), is_doubted in doubted.items() if is_doubted)]
-
-
-def doubtful_twin(shortcut: str) -> str:
-    """The property that repeats the doubted values of a shortcut."""
-    return "doubtfulOrigin" if shortcut.startswith("origin") else f"doubtful{shortcut.capitalize()}"

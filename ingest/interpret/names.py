@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from functools import lru_cache
 
-from pecia.ingest.interpret.doubt import doubtful_twin, is_doubtful, shortcut_values
+from pecia.ingest.interpret.doubt import is_doubtful, shortcut_values
 from pecia.ingest.interpret.facts import Context, Pairs, is_only_words, wording_without
 from pecia.ingest.interpret.roles import (
     ADDITION,
@@ -25,6 +25,7 @@ from pecia.mappings.notation.dates import read_life_dates
 from pecia.mappings.tables import load_table
 from pecia.mappings.wordings import is_description
 from pecia.model import ONLY_WORDING, Entity, EntityKind, Kind, Node, keys, values_of
+from pecia.model.kinds import doubtful_twin
 from pecia.notation.pseudo_authors import is_pseudo_name
 from pecia.notation.transcription import is_diplomatic, plain_words
 

@@ -18,6 +18,7 @@ from pecia.api.web.site.rendering import page
 from pecia.api.web.site.search_index import finder
 from pecia.api.web.snapshots import View
 from pecia.errors import PeciaError
+from pecia.graph.sparql.certain import CERTAIN
 from pecia.graph.sparql.named_queries import NamedQuery, named_queries
 from pecia.graph.terms import MS, PREFIXES, SKOS, ontology_text, terms
 from pecia.iris import CONCEPTS
@@ -90,7 +91,8 @@ def questions_page(request: Request) -> Response:
 
 def question_page(request: Request, view: View, named: NamedQuery) -> Response:
     given = request.query_params
-    values = {each.name: given[each.name] for each in named.parameters if given.get(each.name)}
+    names = [*(each.name for each in named.parameters), CERTAIN]
+    values = {name: given[name] for name in names if given.get(name)}
     table, fault, status = _run_query(request, view, named.text, values) if given else (None, "", 200)
     notes = explain_query(view.snapshot, named.text, values).lines if table else []
     return page(request, "named.html", status, named=named, values=values, table=table, fault=fault, notes=notes)
