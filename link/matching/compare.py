@@ -91,6 +91,7 @@ def _align(ours: list[Word], theirs: list[Word]) -> list[Pair]:
 
 
 def _wording(name: Form, other: Form, pairs: list[Pair], doubts: Doubts, personal: bool) -> None:
+    rendered = 0.0
     for i, j, like in pairs:
         if like.doubt:
             a, b = name.words[i], other.words[j]
@@ -104,6 +105,9 @@ def _wording(name: Form, other: Form, pairs: list[Pair], doubts: Doubts, persona
                 doubt = words.NEAR.doubt
             if doubt > words.VOWELS.doubt and personal and _is_respelt(name, other, pairs, i, j):
                 doubt = words.VOWELS.doubt
+            if personal and like is not words.INITIAL and doubt <= words.LATIN.doubt:
+                # A name is translated or romanized as a whole, so only its most changed word counts.
+                doubt, rendered = max(doubt - rendered, 0), max(doubt, rendered)
             doubts.add(doubt, f'"{a.plain}" is {like.reason} "{b.plain}"')
     ours = _left_over(name, other, {i for i, _, _ in pairs})
     theirs = _left_over(other, name, {j for _, j, _ in pairs})

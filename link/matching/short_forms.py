@@ -10,8 +10,8 @@ _ANCIENTS = frozenset(row.split()[0] for row in table("equivalents")["ancient_na
 _LAST_YEAR_OF_SINGLE_NAMES = 1600
 
 # The first two can be accepted as they stand; the others need life dates that agree.
-_USUAL, _LIKELY, _POSSIBLE, _VAGUE, _ANYBODY = 0.08, 0.09, 0.14, 0.25, 0.4
-_EACH_FURTHER_WORD = 0.02
+_USUAL, _LIKELY, _POSSIBLE, _VAGUE, _ANYBODY = 0.07, 0.08, 0.14, 0.25, 0.4
+_FURTHER_WORDS = 0.02
 
 
 def omission(full: Form, short: Form, extra: list[int], short_is_candidate: bool) -> float:
@@ -21,7 +21,7 @@ def omission(full: Form, short: Form, extra: list[int], short_is_candidate: bool
     # An address or a line of fathers is left out as a whole.
     is_address = extra[0] in full.bynames and extra[0] == len(short.words)
     further = [n for n in extra if n not in full.fathers and n - 1 not in full.fathers and not honorific(full.words[n])]
-    more = 0 if is_address else _EACH_FURTHER_WORD * max(len(further) - 1, 0)
+    more = _FURTHER_WORDS if len(further) > 1 and not is_address else 0
     if short.numeral and short.numeral == full.numeral:
         return (_LIKELY if share_a_word(full.qualifiers, short.qualifiers) else _POSSIBLE) + more
     if rare and _is_known_by(full, short, short_is_candidate):

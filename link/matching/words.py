@@ -168,11 +168,8 @@ def likeness(a: Word, b: Word) -> Likeness | None:
         if is_long and any(w.spelling.endswith(("us", "um", "ensis")) for w in (a, b)):
             return LATIN
         return NEAR if len(a.stem) > 4 else FAR
-    if (
-        len(other.stem) > 4
-        and longer.spelling.removeprefix(other.stem.removesuffix("a")) in _OF_A_PLACE
-        and not other.forename
-    ):
+    ending = longer.spelling.removeprefix(other.stem.removesuffix("a"))
+    if len(other.stem) > 4 and ending in _OF_A_PLACE and not other.forename:
         return LATIN
     if shorter > 4 and _level(a.spelling) == _level(b.spelling):
         return VOWELS
