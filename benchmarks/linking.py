@@ -15,7 +15,7 @@ from pecia.catalogue.link.reports import LINK_COLUMNS
 from pecia.output.tables import ObjectTable
 
 AUTHORS = ("Aristotle", "Boethius")
-SAMPLE = 100
+SAMPLE = 50
 
 # By entity, since a parameter that is a name finds every namesake, linked or not.
 _COPIES = """
@@ -41,7 +41,8 @@ def main(store: str, seed: str = "1") -> None:
     for author in AUTHORS:
         for row in catalogue.query(_COPIES % author):
             tell(f"{row['records']:>7,} {row['format']} records: {row['name']} <{row['author']}>")
-    sample = random.Random(seed).sample(accepted, min(SAMPLE, len(accepted)))
+    named = [link for link in accepted if link.type not in ("place", "within")]  # places are the easiest
+    sample = random.Random(seed).sample(named, min(SAMPLE, len(named)))
     print(ObjectTable(sample, LINK_COLUMNS).serialize("csv"), end="")
 
 

@@ -99,7 +99,9 @@ def _sentences(record: StoredRecord, book: Node, key: str) -> Iterator[tuple[boo
             incipit = [f"begins “{_cut(words)}”" for words in text.get_all("incipit")[:1]]
             yield False, ", ".join([where, *(f"by {author}" for author in authors[:1]), *incipit]) + made
         else:
-            roles = [node.wording for node in named.children(Kind.ROLE_TERM)] or [named.aspect or "named"]
+            roles = [node.wording for node in named.children(Kind.ROLE_TERM)]
+            is_provenance = any(node.kind is Kind.PROVENANCE for node in path)
+            roles = roles or ["provenance" if is_provenance else named.aspect or "named"]
             about = record.description
             keeper = ", ".join(filter(None, (about.holder, about.town)))
             if keeper and any(node.kind is Kind.HOLDING for node in path):

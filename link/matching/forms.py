@@ -104,12 +104,11 @@ def _without_town(text: str, type: EntityType | None) -> list[Form]:
     """ "Oxford, Merton College" and "Merton College, Oxford" as "Merton College (Oxford)"."""
     parts = text.split(",") if type == "organization" and "(" not in text else []
     bodies = [part for part in parts if is_body(part)]
-    if len(bodies) != 1 or len(parts) == 1 or "&" in text or not distinctive_words(bodies[0]):
+    if len(bodies) != 1 or len(parts) != 2 or "&" in text or not distinctive_words(bodies[0]):
         return []
-    towns = [part for part in parts if part not in bodies]
-    # A longer part is a department.
-    is_short = all(len(town.split()) == len(distinctive_words(town)) <= 2 for town in towns)
-    return [_impersonal(f"{bodies[0]} ({' '.join(towns)})", type)] if is_short else []
+    town = parts[1 - parts.index(bodies[0])]
+    is_short = len(town.split()) == len(distinctive_words(town)) <= 2  # a longer part is a department
+    return [_impersonal(f"{bodies[0]} ({town})", type)] if is_short else []
 
 
 def _personal(text: str) -> tuple[Form, ...]:

@@ -193,6 +193,7 @@ def test_organizations_and_works():
     assert accepted("Example & Co., Ltd.", "Example (Firm)", type="organization")
     assert accepted("Example College (Oxford)", "Example College (Cambridge)", type="organization") is None
     assert accepted("Wyke College (Oxford)", "Oxford, Wyke College", type="organization")
+    assert accepted("Catholic Church", "Catholic Church, Legatine Council, Wyke, 1268", type="organization") is None
     assert accepted("Jesuit College", "Wyke, Jesuit College", type="organization") is None
     assert accepted("The consolation of philosophy", "Consolation of Philosophy", type="work")
     assert accepted("Sermones", "Sermones", type="work") is None

@@ -207,10 +207,11 @@ def test_an_update_is_tried_applied_and_undone(own, visit):
 
 
 def test_a_link_is_reviewed(own, visit):
-    owner = book(history='<provenance><persName role="fmo">Thornwick, Odo</persName></provenance>')
+    owner = book(history='<provenance><persName role="fmo">Thornwick, O.</persName></provenance>')
     add(own.catalogue, other=tei("other", owner).replace("Lyme Library", "Tarn Library"))
     page = signed_in(visit, own, "desk/links")
     press(page, "Look for links")
+    expect(page.locator(".pairs li", has_text="Thornwick")).to_contain_text("Owned by Odo Thornwick at York")
     page.locator(".pairs li", has_text="Thornwick").get_by_label("Accept").check()
     press(page, "Save decisions")
     follow(page, "Accepted")
