@@ -14,6 +14,7 @@ _GRAMMARS = {
     "layout": ("pecia.mappings.notation.layout", "read_layout"),
     "provenance": ("pecia.mappings.notation.provenance", "read_provenance_note"),
     "fingerprint": ("pecia.notation.fingerprints", "read_fingerprint"),
+    "place": ("pecia.mappings.notation.places", "read_place"),
 }
 KINDS = ("date", *_GRAMMARS, "material", "script", "language")
 
