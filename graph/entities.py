@@ -9,11 +9,11 @@ from pecia import iris
 from pecia.graph.entity_names import names_of
 from pecia.graph.terms import terms
 from pecia.graph.turtle import predicate_and_object
-from pecia.model import ONLY_WORDING, Entity, EntityKind, keys, values_of
+from pecia.model import FROM_GAZETTEER, ONLY_WORDING, Entity, EntityKind, keys, values_of
 
 # Claims that disagree on one of these are put to a vote; all other values are kept side by side.
 _SINGLE_VALUED = frozenset({"birthYear", "deathYear", "latitude", "longitude", "repertoryNumber"})
-_CHOSEN = _SINGLE_VALUED | {"altLabel", "workAuthor", "genericTitle"}
+_CHOSEN = _SINGLE_VALUED | {"altLabel", "readAs", "workAuthor", "genericTitle"}
 _LEAST_ATTRIBUTED = 0.2  # a work stays anonymous if a smaller share of its records name an author
 # The key of any other web address has more hyphens, and tells nothing of the file that it is in.
 _IDENTIFIER = re.compile(rf"(?:{keys.AGENT}|{keys.PLACE}|{keys.WORK})/([a-z]+)-(?:\w+(?:-\w)?|[\dX-]+)")
@@ -31,7 +31,8 @@ def decode(text: str) -> Entity:
 
 def handles(claim: Entity) -> set[str]:
     """Two claims can only be about the same entity if they have one of these in common."""
-    return {*claim.keys, *(f"#{local[1]}" for key in claim.keys if (local := keys.scope_and_number(key)))}
+    numbers = (f"#{local[1]}" for key in claim.keys if (local := keys.scope_and_number(key)))
+    return {*claim.keys, *numbers, *claim.get_all("readAs")}
 
 
 def links(entity: Entity) -> Iterator[str]:
@@ -93,6 +94,8 @@ def merged(group: Mapping[Entity, int], catalogues: Collection[str], held: Itera
     claimed = {key for claim in group for key in claim.keys}
     own_keys = sorted(held, key=lambda key: (key not in claimed, _precedence(key, catalogues)))
     kind = EntityKind(_vote(group, {claim: claim.kind.value for claim in group}))
+    if kind is EntityKind.PLACE:
+        group = _described_by_gazetteer(group)
     label, others = names_of(group, kind)
     pairs = {pair for claim in group for pair in claim.values if pair[0] not in _CHOSEN} - {ONLY_WORDING}
     pairs |= {("altLabel", other) for other in others}
@@ -109,6 +112,18 @@ def merged(group: Mapping[Entity, int], catalogues: Collection[str], held: Itera
     for name in _SINGLE_VALUED.intersection(name for claim in group for name, _ in claim.values):
         pairs.add((name, _vote(group, {claim: dict(claim.values).get(name, "") for claim in group})))
     return Entity(kind, tuple(own_keys), label, values_of(pairs), any(claim.authority for claim in group))
+
+
+def _described_by_gazetteer(group: Mapping[Entity, int]) -> Mapping[Entity, int]:
+    """Where the gazetteer has a place, what records call it and where they put it are only their wording."""
+    if not any(FROM_GAZETTEER in claim.values for claim in group):
+        return group
+    kept: Counter[Entity] = Counter()
+    for claim, count in group.items():
+        if not claim.authority and FROM_GAZETTEER not in claim.values:
+            claim = Entity(claim.kind, claim.keys, "", tuple(pair for pair in claim.values if pair[0] == "sameAs"))
+        kept[claim] += count
+    return kept
 
 
 def _authors(group: Mapping[Entity, int]) -> Iterator[str]:

@@ -40,7 +40,6 @@ class Dossier:
     occurrences: set[Occurrence] = field(default_factory=set)
     manuscript_roles: set[str] = field(default_factory=set)
     larger: list[str] = field(default_factory=list)  # the names of the places around it, nearest first
-    countries: Counter[str] = field(default_factory=Counter)  # the keys of those that records give beside a place
     authors: set[str] = field(default_factory=set)  # of a work: keys
     incipits: set[str] = field(default_factory=set)  # of a work's copies
     titles: set[str] = field(default_factory=set)  # of an author's works, as `title_key` gives them; none is generic
@@ -208,8 +207,3 @@ class DossierReader:
         for book, holders in self._by_subject("heldBy").items():
             for holder in holders:
                 holder.larger = sorted({*holder.larger, *(town.label for town in towns.get(book, ()))})
-        countries = self._by_subject("originCountry")
-        for unit, places in self._by_subject("originPlace").items():
-            given = countries.get(unit, [])
-            for place in places if len(given) == 1 else ():
-                place.countries.update(country.key for country in given if country is not place)

@@ -6,7 +6,7 @@ from itertools import count
 from pecia.link.authorities import ask_service, link_identified, queue_conflicting, unidentified
 from pecia.link.books import Books
 from pecia.link.dossiers import Dossier, DossierReader, listed_dossiers
-from pecia.link.gazetteer import link_places
+from pecia.link.gazetteer import is_in_gazetteer
 from pecia.link.namesakes import Namesakes
 from pecia.link.proposals import Proposals
 from pecia.link.services import Service
@@ -37,7 +37,7 @@ class Linker:
         def of(*types: str) -> list[Dossier]:
             return [dossier for dossier in pool if dossier.type in types]
 
-        in_gazetteer = link_places(proposals, [place for place in of("place") if not place.entries], dossiers)
+        in_gazetteer = set(filter(is_in_gazetteer, of("place")))
         self._match("Matching places", of("place"), in_gazetteer)
         self._match("Matching people and bodies", of("person", "organization"), ())
         link_works(proposals, of("work"), dossiers)

@@ -11,7 +11,14 @@ from pecia.model import keys
 from pecia.notation.places import Candidate, Level, Place, name_key
 
 _LEVELS = {"zones": Level.ZONE, "lands": Level.LAND, "countries": Level.COUNTRY, "regions": Level.REGION}
-_CONTINENTS = {"EU": "Europe", "AS": "Asia", "AF": "Africa", "NA": "North America", "SA": "South America", "OC": "Oceania"}
+_CONTINENTS = {
+    "EU": "Europe",
+    "AS": "Asia",
+    "AF": "Africa",
+    "NA": "North America",
+    "SA": "South America",
+    "OC": "Oceania",
+}
 _ISO_DIVISIONS = ("US", "CH")  # where GeoNames uses the codes of ISO 3166-2
 # What an area weighs against towns of its name, in people.
 _WEIGHTS = {Level.COUNTRY: 50_000_000, Level.REGION: 300_000}
@@ -95,8 +102,9 @@ class Gazetteer:
         if row.code == row.country:
             return self._country(row.code)
         if row.code.startswith(f"{row.country}-"):
-            if (own := self.usual(name_key(row.name))) and self._country(row.country) in own.place.chain:
-                return own.place
+            area = self._usual.get(name_key(row.name), (None,))[0]
+            if isinstance(area, str) and self._country(row.country) in self.area(area).chain:
+                return self.area(area)
             return Place(f"iso-{row.code.replace('-', '_')}", row.name, Level.REGION, self._around(row))
         names, within, note, row = self._own_towns.get(row.code, ((), "", "", row))
         larger = [*self._around(row), *([own.place] if (own := self.usual(name_key(within))) else [])]

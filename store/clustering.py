@@ -47,6 +47,7 @@ def cluster(claims: Mapping[Entity, int], catalogues: Collection[str], decisions
     for claim in claims:
         for key in claim.keys[1:]:
             partition.join(key, claim.keys[0])
+    edges += _readings(claims, partition)
     for edge in edges:
         partition.join(edge.one, edge.other)
     groups: defaultdict[str, _Group] = defaultdict(_Group)
@@ -81,6 +82,22 @@ def _without_borrowed_keys(claims: Mapping[Entity, int]) -> Mapping[Entity, int]
             claim = replace(claim, keys=claim.keys[:1], values=values)
         counted[claim] += count
     return counted
+
+
+def _readings(claims: Mapping[Entity, int], partition: Partition) -> list[_Edge]:
+    """From each place to the one in the gazetteer that most of its records were read as, the best attested first."""
+    votes: defaultdict[str, Counter[str]] = defaultdict(Counter)
+    voters: defaultdict[tuple[str, str], set[str]] = defaultdict(set)
+    for claim, count in claims.items():
+        for place in claim.get_all("readAs"):
+            votes[root := partition.find(claim.keys[0])][place] += count
+            voters[root, place].add(claim.keys[0])
+    won = []
+    for root, counts in votes.items():
+        place = min(counts, key=lambda place: (-counts[place], place))
+        if 2 * counts[place] > counts.total():
+            won += [(-counts[place], key, place) for key in voters[root, place]]
+    return [_Edge(key, place) for _, key, place in sorted(won)]
 
 
 def _pairs_by_number(claims: Iterable[Entity], catalogues: Collection[str]) -> Iterator[tuple[str, str]]:

@@ -12,6 +12,7 @@ from pecia.model import Entity, keys
 from pecia.store import Snapshot
 from pecia.store.claims import counted_claims
 from pecia.store.former_iris import current_iri
+from pecia.store.places import PlaceNames
 
 _NAMING = frozenset({"altLabel", "prefLabel", "bearerName", "blazon"})
 _OUTSIDE = frozenset({"sameAs", "exactMatch"})
@@ -64,6 +65,9 @@ class Entities:
         self._base = snapshot.base
         self._ledger = snapshot.ledger
         self._all = snapshot.cache.get(f"entities of {group}", lambda: _EntityList(snapshot, group))
+        self._places = (
+            snapshot.cache.get("place names", lambda: PlaceNames(self._ledger)) if group == keys.PLACE else None
+        )
 
     def fitting(self, given: str) -> Iterator[list[str]]:
         """Lists of matching IRIs, best first: by identifier, by whole name, by its words, and by any part of it."""
@@ -74,6 +78,9 @@ class Entities:
         yield [iris.entity(self._base, entity.keys[0]) for entity in found]
         folded = keys.fold(given)
         if not folded or "://" in given:
+            return
+        if self._places:
+            yield [iris.entity(self._base, key) for key in self._places.meant(given)]
             return
         words = set(folded.split())
 

@@ -2,10 +2,11 @@
 
 from pecia.model.kinds import DESCRIPTIONS, EntityKind, Kind
 from pecia.model.node import Node, Placement, Values, values_of
-from pecia.model.record import ONLY_WORDING, Entity, Record
+from pecia.model.record import FROM_GAZETTEER, ONLY_WORDING, Entity, Record
 
 __all__ = [
     "DESCRIPTIONS",
+    "FROM_GAZETTEER",
     "ONLY_WORDING",
     "Entity",
     "EntityKind",

@@ -76,6 +76,15 @@ def is_pseudo_key(key: str) -> bool:
     return "/name/pseudo-" in key
 
 
+def is_name_key(key: str) -> bool:
+    return key.count("/") == 3
+
+
+def in_group(group: str, key: str) -> str:
+    """The key of the same thing in another group: of an abbey as a place, from that of the abbey as a body."""
+    return f"{group}/{key.partition('/')[2]}"
+
+
 def concept_key(scheme: str, key: str) -> str:
     return f"{CONCEPT}/{scheme}/{key}"
 

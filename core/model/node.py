@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from enum import Enum
 
 from pecia.model.kinds import Kind
@@ -60,6 +60,9 @@ class Node:
     def own(self, name: str) -> list[str]:
         """The values of a property, unless they are only inherited from the whole that this is part of."""
         return [] if ("inherited", name) in self.values else self.get_all(name)
+
+    def names_one_of(self, entity_keys: Collection[str]) -> bool:
+        return any(value in entity_keys for name, value in self.values if name in ("refersTo", "readAs"))
 
     def number(self, name: str) -> int | None:
         """The value of a property that holds integers."""

@@ -8,6 +8,7 @@ from pecia.model.value import value_class
 
 # Among the values of a claim: its label is how one record words the entity, such as "his wife", and no name of it.
 ONLY_WORDING = ("aspect", "wording")
+FROM_GAZETTEER = ("fromGazetteer", "true")
 
 
 @value_class

@@ -51,7 +51,7 @@ class NameEditor:
         found = [
             n for n in found if any(a.kind is home or a.get("aspect") == row["aspect"] for a in (n, *n.ancestors()))
         ]
-        return [n for n in found if not set(entity.keys).isdisjoint(n.derived("refersTo"))]
+        return [n for n in found if n.interpreted and n.interpreted.names_one_of(entity.keys)]
 
     def _add(self, change: ValueChange, row: Mapping[str, Any], entity: Entity) -> None:
         node = change.node

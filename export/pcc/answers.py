@@ -98,7 +98,8 @@ class UnitWriter:
         if title := unit.get("title"):
             yield from self._title_answers(WHAT, unit, [Node(Kind.TITLE, (title,))])
         places = unit.own("originPlace")
-        named = {key: node for node in reversed(list(unit.walk())) for key in node.get_all("refersTo") if key in places}
+        named = {node.get("refersTo"): node for node in reversed(list(unit.walk())) if node.names_one_of(places)}
+        named.pop(None, None)
         ordered = sorted(named.values(), key=lambda node: (node.aspect != "country", node.wording))
         if marked := [
             self._prose.name(replace(node, content=(_label(node),)), self._elements[_PLACE]) for node in ordered

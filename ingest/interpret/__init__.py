@@ -17,6 +17,7 @@ from pecia.ingest.interpret.editions import with_edition
 from pecia.ingest.interpret.facts import Context, StatementIndex
 from pecia.ingest.interpret.names import EntityCollector
 from pecia.ingest.interpret.persistent_ids import with_persistent_ids
+from pecia.ingest.interpret.places import PlaceReader, is_place
 from pecia.ingest.interpret.reproductions import Reproduction
 from pecia.ingest.interpret.shortcuts import ShortcutBuilder
 from pecia.ingest.interpret.surroundings import with_surroundings
@@ -38,7 +39,9 @@ def interpret(record: Record, warn: Callable[[str], None], listed: Iterable[Enti
     """The record with all that follows from it. `listed` are the authority entries in its own document."""
     catalogue = record.catalogue or keys.UNNAMED_CATALOGUE
     names = EntityCollector(catalogue, listed)
-    walker = _Walker(record.root, names, ShortcutBuilder(names, ArmsReader(names, _record_identity(record))), warn)
+    places = PlaceReader(record.root, names)
+    shortcuts = ShortcutBuilder(names, places, ArmsReader(names, _record_identity(record)))
+    walker = _Walker(record.root, names, places, shortcuts, warn)
     index = StatementIndex()
     root = walker.content(record.root, index, Context(record.root, None))
     if copy := Reproduction(root):
@@ -47,7 +50,7 @@ def interpret(record: Record, warn: Callable[[str], None], listed: Iterable[Enti
     root = with_edition(walker.shortcuts.description(root, index), names)
     root = with_persistent_ids(with_entries_joined(root, names))
     root = with_membership(root, record.format)
-    return replace(record, catalogue=catalogue, root=root, entities=names.entities())
+    return replace(record, catalogue=catalogue, root=root, entities=places.entities(names.entities()))
 
 
 def _record_identity(record: Record) -> str:
@@ -60,9 +63,14 @@ class _Walker:
     """Goes through a record once, from the innermost statements outwards."""
 
     def __init__(
-        self, root: Node, names: EntityCollector, shortcuts: ShortcutBuilder, warn: Callable[[str], None]
+        self,
+        root: Node,
+        names: EntityCollector,
+        places: PlaceReader,
+        shortcuts: ShortcutBuilder,
+        warn: Callable[[str], None],
     ) -> None:
-        self._names = names
+        self._names, self._places = names, places
         self._warn = warn
         self._has_lettered_leaves = cache(lambda: uses_lettered_leaves(root))
         self.shortcuts = shortcuts
@@ -100,6 +108,8 @@ class _Walker:
             node = self.content(node, index, inner)
         if kind in _NAMING:
             node = self._names.read(node, context)
+            if is_place(node):
+                node = self._places.read(node, context)
         elif kind in _READ and not context.elsewhere:
             if kind in _DATED:
                 node = with_years(node, self._warn)

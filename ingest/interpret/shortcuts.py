@@ -1,7 +1,5 @@
 """Adds shortcuts to texts, units and books: derived properties, such as `author`, that spare a query a long path."""
 
-from collections.abc import Iterator
-
 from pecia.ingest.interpret.arms import ArmsReader
 from pecia.ingest.interpret.codicology import concept_values, flag_values, leaves_of, with_loose_leaves
 from pecia.ingest.interpret.dates import production_years
@@ -10,7 +8,8 @@ from pecia.ingest.interpret.forms import form_values
 from pecia.ingest.interpret.identity import identity_values, label_of_unit, with_holders_of_fragments
 from pecia.ingest.interpret.letters import with_letters
 from pecia.ingest.interpret.measures import last_leaf_number, leaf_counts, rough_count_flag, size_values
-from pecia.ingest.interpret.names import EntityCollector, maker_shortcuts, referents, role_shortcuts
+from pecia.ingest.interpret.names import EntityCollector, maker_shortcuts, role_shortcuts
+from pecia.ingest.interpret.places import PlaceReader
 from pecia.ingest.interpret.roles import is_later
 from pecia.ingest.interpret.watermarks import watermark_occurrences
 from pecia.model import Kind, Node
@@ -30,8 +29,8 @@ _OF_UNITS = (
 
 
 class ShortcutBuilder:
-    def __init__(self, names: EntityCollector, arms: ArmsReader) -> None:
-        self._names = names
+    def __init__(self, names: EntityCollector, places: PlaceReader, arms: ArmsReader) -> None:
+        self._names, self._places = names, places
         self._arms = arms
 
     def text(self, text: Node, index: StatementIndex) -> Node:
@@ -89,7 +88,7 @@ class ShortcutBuilder:
     def _unit_values(self, unit: Node, index: StatementIndex) -> Pairs:
         """All that is true of a unit, or of a book where the record does not divide it."""
         mentions = [mention for part in index.with_texts() for mention in part.anywhere(Kind.MENTION)]
-        pairs = production_years(index) + _origin_places(index) + leaf_counts(index) + flag_values(unit, index)
+        pairs = production_years(index) + self._places.origins(index) + leaf_counts(index) + flag_values(unit, index)
         hands = [hand for hand, where in index.with_contexts(Kind.HAND) if not is_later(where)]
         pairs += maker_shortcuts(mentions, hands) + _materials(index) + _languages(index)
         pairs += _page_values(index) + rough_count_flag(index)
@@ -135,27 +134,6 @@ def _materials(index: StatementIndex) -> Pairs:
 def _prefer_stated(readings: list[Pairs]) -> Pairs:
     stated = [pair for reading in readings if all(name != "parsed" for name, _ in reading) for pair in reading]
     return stated or [pair for reading in readings for pair in reading]
-
-
-def _origin_places(index: StatementIndex) -> Pairs:
-    def of_origin(mentions: list[Node]) -> list[Node]:
-        return [name for mention in mentions if mention.aspect == "origin" for name in mention.walk()]
-
-    def candidates() -> Iterator[list[Node]]:
-        yield of_origin(index.within(Kind.MENTION, None, Kind.ORIGIN))
-        yield of_origin([name for name, where in index.with_contexts(Kind.MENTION) if not _is_later(where.section)])
-        yield index.within(Kind.MENTION, Kind.ORIGIN)
-        yield [name for text in index.of_texts for name in of_origin(text.anywhere(Kind.MENTION))]
-
-    for mentions in candidates():
-        if places := [key for mention in mentions for key in referents(mention) if key.startswith("place/")]:
-            countries = [key for mention in mentions if mention.aspect == "country" for key in referents(mention)]
-            return [*(("originPlace", key) for key in places), *(("originCountry", key) for key in countries)]
-    return []
-
-
-def _is_later(section: Node | None) -> bool:
-    return section is not None and section.kind in (Kind.BINDING, Kind.ADDITIONS, Kind.PROVENANCE)
 
 
 def _page_values(index: StatementIndex) -> Pairs:

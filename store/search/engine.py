@@ -86,6 +86,10 @@ class Finder:
         """The entities with this key, or else with this name, or else with its words in a name."""
         if (keyed := self.facets.keyed(name, given, self.base)) is not None:
             return keyed
+        if RELATIONS[name].upward == "within":
+            if places := self.facets.places.meant(given):
+                return places
+            raise QueryError(f'no record has "{given}" under "{RELATIONS[name].label}"')
         wanted, related = words(given), self.facets.books(name)
         query = "SELECT rowid, name FROM names WHERE names MATCH ?"
         in_any_spelling = " AND ".join(with_variants(self._connection, Term((word,))).phrase for word in wanted)

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from pecia import iris
 from pecia.model import keys
 from pecia.store.ledger import Ledger
+from pecia.store.places import PlaceNames
 from pecia.store.search.folding import words
 from pecia.store.search.namesakes import Namesakes, qualifiers
 from pecia.store.search.relations import FACETS, RELATIONS, Relation
@@ -45,6 +46,7 @@ class FacetIndex:
     def __init__(self, connection: sqlite3.Connection, ledger: Ledger) -> None:
         self.aliases = ledger.aliases()
         self._successors = ledger.entity_redirects()
+        self.places = PlaceNames(ledger)
         self.entities: dict[str, EntitySummary] = {}
         self.key_of_number: dict[int, str] = {}
         for number, key, kind, label, facts in connection.execute("SELECT id, key, kind, label, facts FROM entities"):
@@ -151,7 +153,7 @@ class FacetIndex:
         if name not in self._values:
             books, found = self.books(name), []
             for label, group in self._by_label(name).items():
-                if label and name == "origin" and 1 < len(group) == len({key.split("/")[1] for key in group}):
+                if label and name == "origin" and self.places.are_alike(group):
                     shared = self.entity(group[0]).label
                     found.append(
                         FacetEntry(EITHER.join(group), shared, list({book for key in group for book in books[key]}))

@@ -78,7 +78,7 @@ RELATIONS = {
         Relation("similar", "Similar watermark", "Similar marks in", ("similarMark",)),
         Relation("arms", "Arms", "Shown in", ("showsArms",), upward="quartering"),
         Relation("design", "Design", "Shown in", ("showsDesign",), upward="broaderDesign"),
-        Relation("named", "Names", "Named in", ("refersTo",)),
+        Relation("named", "Names", "Named in", ("refersTo", "readAs")),
     )
 }
 FACETS = tuple(name for name, relation in RELATIONS.items() if relation.is_facet)

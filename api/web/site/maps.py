@@ -28,8 +28,9 @@ class Spot:
     label: str
     latitude: float
     longitude: float
-    books: int  # that were made there
+    books: int  # that were made there, and at no smaller place on the map
     address: str
+    in_all: int = 0  # with the places in it, as a search counts them
     x: float = 0
     y: float = 0
     radius: float = 0
@@ -63,7 +64,7 @@ class Chart:
             return [spot.latitude, spot.longitude]
 
         return {
-            "spots": [[at(s), s.label, s.books, s.address, s.radius] for s in self.spots],
+            "spots": [[at(s), s.label, s.in_all or s.books, s.address, s.radius] for s in self.spots],
             "moves": [[at(m.start), at(m.end), f"{m.start.label} → {m.end.label}", m.books] for m in self.moves],
         }
 
@@ -124,6 +125,7 @@ def _chart(found: Finder, root: str) -> Chart:
             f"{root}/search?{found.search.narrowed('origin', key).query_string()}" if made[key] else f"{root}/{key}"
         )
         if spot := spot_of(facets.entity(key), made[key], address):
+            spot.in_all = len(found.books.intersection(facets.books("origin").get(key, ()))) if made[key] else 0
             spots[key] = spot
     drawn = [Move(spots[a], spots[b], books) for (a, b), books in moves if a in spots and b in spots]
     chart = Chart(list(spots.values()), drawn, placed)

@@ -4,14 +4,13 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
-from pecia.notation.places.scanner import Scanner, Sort, Token
-from pecia.notation.places.values import Candidate, Gazetteer, Level, NamedPlace, Place, PlaceReading
+from pecia.notation.places.scanner import NAMES, Scanner, Sort, Token
+from pecia.notation.places.values import Candidate, Gazetteer, Level, NamedPlace, Place, PlaceReading, name_key
 
 _LONGEST = 600  # characters; more is an essay, of which only the start is read
 _FAR_LARGER = 10  # how many times the people of all its namesakes a place must have to be the one that is meant
-_OTHER_NAME = 0.2  # the weight of a place that has a name only among its others
-_WELL_KNOWN = 15_000  # people
-_NAMES = (Sort.NAME, Sort.STRANGE)
+_OTHER_NAME = 0.1  # the weight of a place that has a name only among its others
+_VILLAGE, _WELL_KNOWN = 5_000, 15_000  # people
 
 
 class PlaceGrammar:
@@ -28,7 +27,7 @@ class PlaceGrammar:
         tokens = self._scanner.scan(text[:_LONGEST], cuts)
         found = _Reading(text, tokens, self._gazetteer, self._scanner.saints, around, hints).places()
         sorts = {token.sort for token in tokens}
-        is_nameless = Sort.UNKNOWN in sorts or sorts.isdisjoint((*_NAMES, Sort.PROSE, Sort.HOUSE))
+        is_nameless = Sort.UNKNOWN in sorts or sorts.isdisjoint((*NAMES, Sort.PROSE, Sort.HOUSE))
         return PlaceReading(found, is_nameless and not found)
 
 
@@ -47,7 +46,7 @@ class _Reading:
         self._sorts: defaultdict[int, set[Sort]] = defaultdict(set)  # by clause
         for token in tokens:
             self._sorts[token.clause].add(token.sort)
-        self._names = [at for at, token in enumerate(tokens) if token.sort in _NAMES and not self._is_denied(at)]
+        self._names = [at for at, token in enumerate(tokens) if token.sort in NAMES and not self._is_denied(at)]
         self._found: dict[int, NamedPlace] = {}  # by the number of the token
 
     def places(self) -> tuple[NamedPlace, ...]:
@@ -113,8 +112,8 @@ class _Reading:
         if usual := self._gazetteer.usual(token.value):
             return not usual.place.is_area
         # "Abbey of St Victor" and "Rome, S. Cecilia" give a dedication, which many a village shares.
-        first = self._text[token.start : token.end].replace(".", " ").replace("-", " ").split()[0].lower()
-        if first in self._saints or first == "s":
+        first = self._text[token.start : token.end].replace(".", " ").replace("-", " ").split()[0]
+        if name_key(first) in self._saints or first == "S":
             earlier = (self._gazetteer.usual(self._tokens[other].value) for other in self._names if other < at)
             return Sort.HOUSE not in self._sorts[token.clause] and all(e.place.is_area for e in earlier if e)
         return len(token.value) > 2
@@ -126,9 +125,15 @@ class _Reading:
         is_sure = meant and (self._gazetteer.usual(token.value) or (meant.population >= _WELL_KNOWN and at > 0))
         if meant and (is_sure or not is_prose):
             self._add(at, meant)
-        elif not is_prose:
+        elif not self._is_remark(at):
             is_one = len(areas) == 1 and not self._is_alternative(at)
             self._add(at, None, areas[0] if is_one else None)
+
+    def _is_remark(self, at: int) -> bool:
+        """Whether a capital marks no name: the word is in a sentence, or opens one, or is half of "Franco-Flemish"."""
+        token = self._tokens[at]
+        opens_sentence = at == 0 and token.sort is Sort.STRANGE and any(Sort.PROSE in s for s in self._sorts.values())
+        return Sort.PROSE in self._sorts[token.clause] or opens_sentence or self._text[token.end : token.end + 1] == "-"
 
     def _town(self, at: int, areas: Sequence[Place]) -> Candidate | None:
         usual = self._gazetteer.usual(self._tokens[at].value)
@@ -160,7 +165,12 @@ class _Reading:
         is_qualified = any(other > at and self._tokens[other].sort is Sort.STRANGE for other in self._names)
         if (is_qualified and len(towns) > 1) or (beside and not self._is_alternative(at)):
             return best if best.population >= _WELL_KNOWN * _FAR_LARGER and not is_qualified else None
-        return best if best.is_main_name or best.population >= _WELL_KNOWN else None
+        key, token = name_key(best.place.name), self._tokens[at]
+        if key != token.value:  # Haydarabad is a spelling of both Hyderabads
+            namesakes = self._gazetteer.all_named(key)
+            is_clear = best.is_main_name or _far_largest(namesakes) or _inside([best], self._hints)
+            return best if is_clear and best.population >= _WELL_KNOWN else None
+        return best if best.population >= _VILLAGE or best.place.name == self._text[token.start : token.end] else None
 
     def _is_alternative(self, at: int) -> bool:
         """Whether "or" or "and" joins a name to an area, which therefore does not hold it."""
@@ -189,7 +199,9 @@ class _Reading:
                 whole = wholes[after]
                 if all(each.sort is Sort.FILLER for each in self._tokens[at + 1 : after]):
                     replaced[after] = at
-            elif len(token.value) < 2 or any(each.sort in (*_NAMES, Sort.PROSE) for each in self._beside(at, 1)):
+                else:
+                    whole = whole.whole or whole
+            elif len(token.value) < 2 or any(each.sort in (*NAMES, Sort.PROSE) for each in self._beside(at, 1)):
                 continue
             elif before is not None:
                 whole = wholes[before]

@@ -29,6 +29,7 @@ class Sort(Enum):
     SIGN = auto()
 
 
+NAMES = (Sort.NAME, Sort.STRANGE)
 _LISTS = {
     "fillers": Sort.FILLER,
     "alternatives": Sort.OR,
@@ -103,7 +104,10 @@ class Scanner:
         cuts = range(3, len(key) - 3) if is_single else [len(first)]
         for cut in (cut for cut in cuts if key[:cut] in self._compass):
             if (whole := self._gazetteer.usual(key[cut:])) and whole.place.is_area:
-                part = [Token(Sort.COMPASS, self._compass[key[:cut]], start, end), Token(Sort.NAME, key[cut:], start, end)]
+                part = [
+                    Token(Sort.COMPASS, self._compass[key[:cut]], start, end),
+                    Token(Sort.NAME, key[cut:], start, end),
+                ]
                 return part if is_single else []
         if has_capital and len(key) > 1 and self._may_be_name(text, words) and self._gazetteer.all_named(key):
             return [Token(Sort.NAME, key, start, end)]
@@ -114,6 +118,8 @@ class Scanner:
         head = text[words[0][0] : words[0][1]]
         if head.islower() and name_key(head) not in ("al", "el"):
             return False
+        if all(name_key(text[start:end]) in self._compass for start, end in words):
+            return False
         return not any(self._sorts.get(name_key(text[start:end])) in (Sort.OR, Sort.DOUBT) for start, end in words)
 
     def _whole_names(self, text: str, tokens: list[Token]) -> list[Token]:
@@ -121,9 +127,25 @@ class Scanner:
         found: list[Token] = []
         for token in tokens:
             back = 1
-            while back < min(3, len(found)) and found[-back].value in self._particles and found[-back].sort is not Sort.NAME:
+            while (
+                back < min(3, len(found))
+                and found[-back].value in self._particles
+                and found[-back].sort is not Sort.NAME
+            ):
                 back += 1
-            if found and self._are_one_name(found[-back], token):
+            # "Vila-sacra" has a small letter in it.
+            if (
+                found
+                and found[-1].sort in NAMES
+                and token.sort is Sort.PROSE
+                and text[found[-1].end : token.start] == "-"
+            ):
+                start = found.pop().start
+                key = name_key(text[start : token.end])
+                found.append(
+                    Token(Sort.NAME if self._gazetteer.all_named(key) else Sort.STRANGE, key, start, token.end)
+                )
+            elif found and self._are_one_name(found[-back], token):
                 start = found[-back].start
                 found[-back:] = [Token(Sort.STRANGE, name_key(text[start : token.end]), start, token.end)]
             else:
@@ -131,7 +153,7 @@ class Scanner:
         return found
 
     def _are_one_name(self, one: Token, other: Token) -> bool:
-        if not {one.sort, other.sort} <= {Sort.NAME, Sort.STRANGE}:
+        if one.sort not in NAMES or other.sort not in NAMES:
             return False
         if one.value in self._others or one.value in self.saints:
             return True

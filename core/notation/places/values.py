@@ -1,6 +1,7 @@
 """Places, and what is read in a wording."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
@@ -16,7 +17,9 @@ _NO_LETTER = re.compile(r"[\W_]+")
 
 def name_key(name: str) -> str:
     """What the spellings of a name share: "St. Gallen" is "Sankt Gallen", and "Emilia Romagna" is "Emilia-Romagna"."""
-    plain = name.lower() if name.isascii() else without_accents(name).casefold().translate(_MODIFIERS).translate(_LETTERS)
+    plain = (
+        name.lower() if name.isascii() else without_accents(name).casefold().translate(_MODIFIERS).translate(_LETTERS)
+    )
     return plain if plain.isalpha() and len(plain) > 6 else _NO_LETTER.sub("", _SAINT.sub("st", plain))
 
 
@@ -84,6 +87,16 @@ class NamedPlace(NamedTuple):
     is_doubtful: bool = False
     is_own_name: bool = False  # as against an adjective, an abbreviation or a point of the compass
 
+    @property
+    def larger(self) -> tuple[Place, ...]:
+        return self.place.chain[1:] if self.place else self.within.chain if self.within else ()
+
+
+def smallest(found: Sequence[NamedPlace]) -> list[NamedPlace]:
+    """Without those that hold another, and each place once."""
+    larger = {place for named in found for place in named.larger}
+    return list({named.place or named.name: named for named in found if named.place not in larger}.values())
+
 
 class PlaceReading(NamedTuple):
     places: tuple[NamedPlace, ...]
@@ -95,12 +108,11 @@ class PlaceReading(NamedTuple):
 
 def _explained(named: NamedPlace) -> dict[str, object]:
     place = named.place
-    larger = place.chain[1:] if place else named.within.chain if named.within else ()
     latitude, longitude = (place and place.point) or (None, None)
     return {
         "name": place.name if place else named.name,
         "identifier": place and place.identifier,
-        "within": [each.name for each in larger],
+        "within": [each.name for each in named.larger],
         "latitude": latitude,
         "longitude": longitude,
         "doubtful": named.is_doubtful,

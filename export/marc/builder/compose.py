@@ -84,7 +84,7 @@ class StatementComposer:
             production.write_origin(draft, scope, origins)
             places = unit.own("originPlace")
             for node in (node for whole in ([unit] if is_new else origins) for node in whole.walk()) if places else ():
-                if node.kind is Kind.MENTION and node.get("refersTo") in places:
+                if node.kind is Kind.MENTION and node.get("refersTo") and node.names_one_of(places):
                     headings.add_origin(node)
         if is_new or extents:
             production.write_extent(draft, scope, unit, extents)

@@ -41,7 +41,12 @@ def general_codes(draft: RecordDraft) -> dict[str, str]:
     parts = _all_parts(draft.record.root)
     starts, ends = ([year for part in parts if (year := part.number(name))] for name in ("earliestYear", "latestYear"))
     codes = production.year_codes(draft.profile, min(starts, default=None), max(ends, default=None))
-    places = (draft.entities.get(key) for part in parts for key in part.get_all("originPlace"))
+    places = (
+        draft.entities.get(key)
+        for name in ("originPlace", "originCountry")
+        for part in parts
+        for key in part.get_all(name)
+    )
     if country := next(
         filter(None, (production.country_code(draft.profile, place.label) for place in places if place)), None
     ):

@@ -21,7 +21,9 @@ _UNINDEXED = frozenset({Kind.RECORD_SOURCE, Kind.REVISION, Kind.AVAILABILITY, Ki
 def authority_identifiers(draft: RecordDraft, node: Node) -> list[str]:
     """The addresses of what a name or title refers to, and its keys in a catalogue as "(catalogue)key"."""
     found = []
-    for key in node.get_all("refersTo"):
+    # One heading with the addresses of Austria and of Hungary would make them one place.
+    is_several = len(node.get_all("refersTo")) > 1 and _group(node) == keys.PLACE
+    for key in () if is_several else node.get_all("refersTo"):
         entity = draft.entities.get(key)
         found += entity.get_all("sameAs") if entity else []
         for own in entity.keys if entity else (key,):
@@ -71,6 +73,8 @@ def heading_for(draft: RecordDraft, mention: Node) -> str:
     """The form of an authority list, or else the record's; of a name in several forms, the first."""
     entity = draft.entities.get(mention.get("refersTo") or "")
     words = mention.get("heading") or own_words(mention)
+    if max(len(mention.get_all(name)) for name in ("readAs", "refersTo")) > 1 and _group(mention) == keys.PLACE:
+        return words.strip(" ,;:")
     words = "" if entity and entity.label and mention.aspect == "country" else words  # which may be "English"
     if entity and entity.label and (entity.authority or not authority_identifiers(draft, mention) or not words):
         return " ".join(entity.label.split())

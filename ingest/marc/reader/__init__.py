@@ -6,12 +6,12 @@ from dataclasses import replace
 from pecia.ingest.marc.reader.arrangement import arrange_statements
 from pecia.ingest.marc.reader.codes import (
     coded_data,
-    marc21_countries,
     statements_from_008,
     unimarc_countries,
     unimarc_years,
 )
 from pecia.ingest.marc.reader.copies import holdings_from_copy_names
+from pecia.ingest.marc.reader.countries import marc21_countries
 from pecia.ingest.marc.reader.fields import FieldReader, ReadField
 from pecia.ingest.marc.reader.identity import catalogue_of, identifier_of, root_kind, shows_sign
 from pecia.ingest.marc.reader.links import link_fields
@@ -55,7 +55,7 @@ def read_marc(record: MarcRecord, warn: Callable[[str], None], profile: Profile 
     elif not is_converted:
         coded += statements_from_008(profile, general, warn)
         if catalogue not in profile.table["fixed_country"] and not _names_place(fields):
-            coded += marc21_countries(profile, record, general.get("place", ""))
+            coded += marc21_countries(profile, record, general, kind)
     shelfmarks = []
     if kind is Kind.MANUSCRIPT and not is_converted:
         for field in fields:

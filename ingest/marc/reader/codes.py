@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 from pecia.mappings.marc import fixed, production
 from pecia.mappings.marc.profile import Profile
-from pecia.mappings.marc.record import Field, MarcRecord
+from pecia.mappings.marc.record import Field
 from pecia.mappings.marc.rules import StatementRule
 from pecia.mappings.marc.values import Subfield
 from pecia.model import Kind, Node, Values, values_of
@@ -35,18 +35,6 @@ def statements_from_008(profile: Profile, codes: Mapping[str, str], warn: Callab
             Node(Kind.LANGUAGE, (), (("mainLanguage", language), ("source", profile.source("008/35-37"))))
         )
     return statements
-
-
-def marc21_countries(profile: Profile, record: MarcRecord, place: str) -> list[Node]:
-    """The countries of 008/15-17 and 044, as places of making."""
-    countries = profile.table["countries"]
-    coded = [("008/15-17", place), *(("044/a", code) for field in record.get_all("044") for code in field.get_all("a"))]
-    sources: dict[str, str] = {}
-    for where, code in coded:
-        code = code.strip()
-        if name := countries.get(code) or (len(code) == 3 and countries.get(f"xx{code[2]}")):
-            sources.setdefault(name, profile.source(where))
-    return [Node(Kind.MENTION, (name,), values_of(aspect="origin", source=source)) for name, source in sources.items()]
 
 
 def language_values(field: Field, shape: StatementRule) -> Values:

@@ -1,0 +1,340 @@
+"""Ties the places that a record names to the gazetteer, and finds where a unit was made.
+
+A name keeps the key that the record gives it, and says which place it was `readAs`. The store joins the two if most
+records agree, so that one wrong key cannot make England and Italy one.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property, lru_cache
+
+from pecia.ingest.interpret.doubt import is_doubtful, shortcut_values
+from pecia.ingest.interpret.facts import Context, Pairs, StatementIndex, spans_in
+from pecia.ingest.interpret.names import EntityCollector, clean_name
+from pecia.mappings.gazetteer import gazetteer
+from pecia.mappings.notation.places import place_entity, place_key, place_words, read_place
+from pecia.mappings.tables import load_table
+from pecia.model import Entity, EntityKind, Kind, Node, Values, keys, values_of
+from pecia.notation.places import Level, NamedPlace, Place, smallest
+
+_ASPECTS = frozenset({"place", "origin", "country", "region", "settlement", "district", "feature"})
+_AREAS = ("country", "region")
+_LATER = (Kind.BINDING, Kind.ADDITIONS, Kind.PROVENANCE)
+_GEONAMES = re.compile(r"geonames\.org/(\d+)|geonames\W(\d+)", re.IGNORECASE)
+_BEFORE_AMERICA = re.compile(r"-\d+|(?:0\d\d\d|1[0-3]\d\d|14[0-8]\d)(?:-.*)?")
+_OLD_WORLD = ("Europe", "Asia", "Africa", "Middle East")
+
+
+def is_place(node: Node) -> bool:
+    return node.kind is Kind.MENTION and (node.aspect in _ASPECTS or _is_key(node.get("refersTo") or ""))
+
+
+def _is_key(key: str) -> bool:
+    return key.startswith(f"{keys.PLACE}/")
+
+
+class PlaceReader:
+    """Reads the places of one record."""
+
+    def __init__(self, root: Node, names: EntityCollector) -> None:
+        self._root, self._names = root, names
+        self._places: dict[str, Place] = {}  # by a key of the gazetteer, or by one of the record's that is read as it
+        self._larger: dict[str, Place] = {}  # of those that the gazetteer lacks
+        self._amended: defaultdict[str, set[Values]] = defaultdict(set)  # no values: the key is no longer used
+        self._added: dict[Entity, None] = {}
+
+    def entities(self, found: Iterable[Entity]) -> tuple[Entity, ...]:
+        """The entities of the record, with its places as they were read."""
+        result: list[Entity] = []
+        for entity in found:
+            if entity.keys[0] not in self._amended:
+                result.append(entity)
+            else:
+                readings = sorted(self._amended[entity.keys[0]])
+                result += (replace(entity, values=values_of((*entity.values, *more))) for more in readings)
+        known = dict.fromkeys(p for place in (*self._places.values(), *self._larger.values()) for p in place.chain)
+        return tuple(dict.fromkeys((*result, *self._added, *map(place_entity, known))))
+
+    def read(self, mention: Node, context: Context) -> Node:
+        """A place that stands in no other, with all the names in it."""
+        if context.elsewhere or mention.get("parallelForm") or is_place(context.parent):
+            return mention
+        inner = [span for span in spans_in(mention) if span.node.kind is Kind.MENTION]
+        text, cuts = mention.wording, frozenset(at for span in inner for at in (span.start, span.end))
+        around = _areas_beside(mention, context.parent)
+        found = read_place(text, cuts, around).places
+        if any(named.place is None for named in found) and mention.aspect == "origin" and self._hints:
+            found = read_place(text, cuts, around, self._hints).places
+        return self._settled(mention, 0, found, around)
+
+    @cached_property
+    def _hints(self) -> tuple[Place, ...]:
+        """The country that a MARC record has in code, or else the Old World for a medieval book."""
+        nodes = list(self._root.walk())
+        codes = (node.get("place") or "" for node in nodes if node.kind is Kind.CODED_DATA)
+        names = (load_table("marc/marc21/countries.toml")["countries"].get(code.strip(), "") for code in codes)
+        coded = tuple(named.place for name in names for named in read_place(name).places if named.place)
+        dates = [node for node in nodes if node.kind is Kind.DATE and node.aspect == "origin"]
+        is_early = dates and all(_BEFORE_AMERICA.fullmatch(d.get("notAfter") or d.get("when") or "") for d in dates)
+        return coded or (tuple(map(gazetteer().area, _OLD_WORLD)) if is_early else ())
+
+    def _settled(self, mention: Node, start: int, found: Sequence[NamedPlace], around: Sequence[Place]) -> Node:
+        """A mention whose wording begins at `start` of the one in which the places were found."""
+        own = _overlapping(found, start, start + len(mention.wording))
+        spans = [span for span in spans_in(mention, start) if span.node.kind is Kind.MENTION]
+        tagged = [span for span in spans if is_place(span.node) or span.node.aspect == "organization"]
+        if not tagged:
+            return self._plain(mention, own, found, around)
+        # Words between tagged names are remarks, unless the gazetteer knows them.
+        loose = [n for n in own if n.place and not any(span.overlaps(n.start, n.end) for span in tagged)]
+        read = [(self._key(named), named.is_doubtful) for named in loose]
+        mention = self._with_inner(mention, start, found, around)
+        for span in spans_in(mention, start):
+            if span.node.kind is Kind.MENTION and span.node.aspect == "organization" and mention.aspect == "origin":
+                read += self._house(span.node, _overlapping(found, span.start, span.end), found)
+        return _with_readings(mention, read)
+
+    def _with_inner(self, node: Node, start: int, found: Sequence[NamedPlace], around: Sequence[Place]) -> Node:
+        content: list[str | Node] = []
+        for part in node.content:
+            words = part if isinstance(part, str) else part.wording if part.is_inline else ""
+            if isinstance(part, str) or part.get("parallelForm"):
+                content.append(part)
+            elif is_place(part):
+                here = found if part.is_inline else read_place(part.wording).places
+                content.append(self._settled(part, start if part.is_inline else 0, here, around))
+            else:
+                content.append(self._with_inner(part, start, found, around) if part.kind is Kind.MARKUP else part)
+            start += len(words)
+        return node.with_content(content)
+
+    def _plain(
+        self, mention: Node, own: Sequence[NamedPlace], found: Sequence[NamedPlace], around: Sequence[Place]
+    ) -> Node:
+        key = mention.get("refersTo")
+        if key and not keys.is_name_key(key):
+            return self._keyed(mention, key, own, _only_area(found, around))
+        alone = read_place(mention.wording)
+        if not key or (not own and not alone.says_unknown):
+            self._keep(key, within=_only_area(found, around))
+            return mention
+        self._amended.setdefault(key, set())
+        least = smallest(own)
+        read = {named: self._key(named) for named in own}
+        # A name keeps its key only if it means the same wherever it stands.
+        if len(least) == 1 and [(n.place, n.within) for n in smallest(alone.places)] == [
+            (least[0].place, least[0].within)
+        ]:
+            (named,) = least
+            if named.place or keys.fold(named.name) == keys.fold(self._names.label(key)):
+                read[named] = key
+                self._keep(key, named.place, named.within)
+        pairs = [pair for pair in mention.values if pair[0] != "refersTo"]
+        mention = replace(mention, values=values_of([*pairs, *(("refersTo", read[named]) for named in least)]))
+        return _with_readings(mention, [(each, named.is_doubtful) for named, each in read.items()])
+
+    def _keyed(self, mention: Node, key: str, own: Sequence[NamedPlace], area: Place | None) -> Node:
+        """The key of a town is believed. That of a country often stands on a part of it, or on a whole phrase."""
+        known = [named.place for named in own if named.place]
+        least = smallest(own)
+        meant = least[0].place if len(least) == 1 else None
+        if mention.aspect == "country" and known:
+            wholes = {place.whole or place for place in known if place.is_area}
+            meant = next((whole for whole in wholes if all(whole in place.chain for place in known)), meant)
+        stated = _GEONAMES.search(" ".join(mention.get_all("authorityId")))
+        if stated and (number := stated[1] or stated[2]) and not (meant and meant.identifier == f"geonames-{number}"):
+            area, meant = area or (meant and meant.country), gazetteer().numbered(number)
+            own = [named for named in own if named not in least or (named.place and named.place.is_area)]
+        self._keep(key, meant, area or (least[0].within if len(least) == 1 else None))
+        by_wording = [named for named in own if named.place and (named.place.is_area or named.place != meant)]
+        read = [(self._key(named), named.is_doubtful) for named in by_wording]
+        if not by_wording or (len(least) == 1 and least[0] not in by_wording):
+            read.append((key, any(named.is_doubtful for named in least) or "?" in mention.wording))
+        for named in own:
+            self._note_name(named)
+        return _with_readings(mention, read)
+
+    def _house(self, body: Node, own: Sequence[NamedPlace], found: Sequence[NamedPlace]) -> list[tuple[str, bool]]:
+        """A religious house as a place, with the town that its name gives."""
+        label, agent = clean_name(body.wording), body.get("refersTo")
+        if not agent or not label:
+            return []
+        beside = [named for named in found if named not in own]
+        town = next((n for n in reversed(beside) if n.place and not n.place.is_area and not n.is_doubtful), None)
+        seats = [] if town else [named for named in own if named.place]
+        seat = next((named.place for named in (*smallest(seats), town) if named), None) or _only_area(beside, ())
+        is_doubted = is_doubtful(body) or "?" in body.wording or any(named.is_doubtful for named in own)
+        label = f"{town.name}, {label}" if town and keys.fold(town.name) not in keys.fold(label) else label
+        if keys.is_name_key(agent):
+            key = keys.name_key(keys.PLACE, self._names.catalogue, f"{label} {seat.name if seat else ''}")
+        else:
+            key = keys.in_group(keys.PLACE, agent)
+        is_listed = seat is not None and seat.level is Level.HOUSE
+        values = self._tie(key, seat if is_listed else None, seat)
+        self._added[Entity(EntityKind.PLACE, (key,), label, values)] = None
+        return [(key, is_doubted), *((self._key(named), is_doubted) for named in seats)]
+
+    def _key(self, named: NamedPlace) -> str:
+        if named.place:
+            self._note_name(named)
+            return self._gazetteer_key(named.place)
+        # Its key differs from that of the bare name, which may be read as a namesake elsewhere.
+        is_bare = not named.within and not any(each.place for each in read_place(named.name).places)
+        qualifier = "" if is_bare else named.within.name if named.within else "elsewhere"
+        key = keys.name_key(keys.PLACE, self._names.catalogue, f"{named.name} {qualifier}")
+        self._added[Entity(EntityKind.PLACE, (key,), named.name, self._tie(key, None, named.within))] = None
+        return key
+
+    def _gazetteer_key(self, place: Place) -> str:
+        self._places[key := place_key(place)] = place
+        return key
+
+    def _note_name(self, named: NamedPlace) -> None:
+        """Of the many names that GeoNames has for a town, the store keeps those that records use."""
+        if named.place and named.is_own_name and keys.fold(named.name) != keys.fold(named.place.name):
+            self._added[place_entity(named.place, named.name)] = None
+
+    def _keep(self, key: str | None, place: Place | None = None, within: Place | None = None) -> None:
+        if key:
+            self._amended[key].add(self._tie(key, place, within))
+
+    def _tie(self, key: str, place: Place | None, within: Place | None) -> Values:
+        if place:
+            self._places[key] = place
+            # Where it lies holds even if the store keeps it apart from that place.
+            larger = place.within[:1] if not keys.is_name_key(key) else ()
+            return values_of((("within", place_key(each)) for each in larger), readAs=place_key(place))
+        if within:
+            self._larger[key] = within
+        return values_of(within=within and place_key(within))
+
+    def origins(self, index: StatementIndex) -> Pairs:
+        """The places and countries in which a unit was made."""
+        for statements in _statements_of_origin(index):
+            if found := [pair for mention, where in statements for pair in _origins_in(mention, where)]:
+                marked = [
+                    key
+                    for mention, _ in statements
+                    for n in mention.walk()
+                    if n.aspect == "country"
+                    for key in _read(n)
+                ]
+                return shortcut_values(
+                    [*(("originPlace", *pair) for pair in found), *self._countries(found, set(marked))]
+                )
+        return []
+
+    def _countries(self, found: list[tuple[str, bool]], marked: set[str]) -> Iterator[tuple[str, str, bool]]:
+        """Those that the record names; or else, for each place, the one in which it lies today."""
+        known = [(key, self._places.get(key), doubted) for key, doubted in found]
+        stated = [
+            (key, place, doubted)
+            for key, place, doubted in known
+            if (place.country == place if place else key in marked)
+        ]
+        sure = {place for _, each, doubted in known if each and not doubted for place in each.chain}
+        if any(key in marked for key, _, _ in stated):
+            known = [each for each in known if each[0] in marked]
+        named = {place: key for key, place, _ in stated if place}
+        for key, place, doubted in known:
+            larger = place or self._larger.get(key)
+            if larger and (country := larger.country):
+                yield (
+                    "originCountry",
+                    named.get(country) or self._gazetteer_key(country),
+                    doubted and country not in sure,
+                )
+            elif not larger and key in marked:
+                yield "originCountry", key, doubted
+
+
+def _overlapping(found: Iterable[NamedPlace], start: int, end: int) -> list[NamedPlace]:
+    return [named for named in found if named.start < end and start < named.end]
+
+
+def _only_area(found: Sequence[NamedPlace], around: Sequence[Place]) -> Place | None:
+    named = smallest([named for named in found if named.place and named.place.is_area])
+    areas = [each.place for each in named] or around
+    return areas[0] if len(areas) == 1 else None
+
+
+def _areas_beside(mention: Node, parent: Node) -> tuple[Place, ...]:
+    """The country and region that a holding or an origin gives next to its town."""
+    if parent.kind not in (Kind.HOLDING, Kind.ORIGIN) or mention.aspect in ("country", "origin"):
+        return ()
+    larger = ("country",) if mention.aspect == "region" else _AREAS
+    return _areas(", ".join(other.wording for other in parent.children(Kind.MENTION) if other.aspect in larger))
+
+
+@lru_cache(maxsize=1024)
+def _areas(wording: str) -> tuple[Place, ...]:
+    return tuple(named.place for named in smallest(read_place(wording).places) if named.place and named.place.is_area)
+
+
+def _with_readings(mention: Node, read: Sequence[tuple[str, bool]]) -> Node:
+    sure = {key for key, is_doubted in read if not is_doubted}
+    pairs: Pairs = [("doubtfullyReadAs", key) for key, _ in read if key not in sure]
+    if {key for key, _ in read} != set(mention.get_all("refersTo")):
+        pairs += [("readAs", key) for key, _ in read]
+    return mention.with_values(pairs)
+
+
+def _read(mention: Node) -> list[str]:
+    return mention.get_all("readAs") or list(filter(_is_key, mention.get_all("refersTo")))
+
+
+def _statements_of_origin(index: StatementIndex) -> Iterator[list[tuple[Node, Context]]]:
+    """The mentions that may say where a unit was made, the surest kind first."""
+    outermost = [pair for pair in index.with_contexts(Kind.MENTION) if not is_place(pair[1].parent)]
+    sections = [(node, where, where.section and where.section.kind) for node, where in outermost]
+    yield [(node, where) for node, where, kind in sections if node.aspect == "origin" and kind in (None, Kind.ORIGIN)]
+    yield [(node, where) for node, where, kind in sections if node.aspect == "origin" and kind not in _LATER]
+    yield [(node, where) for node, where, kind in sections if kind is Kind.ORIGIN and is_place(node)]
+    of_texts = (pair for text in index.of_texts for pair in text.with_contexts(Kind.MENTION))
+    yield [(node, where) for node, where in of_texts if node.aspect == "origin"]
+
+
+def _origins_in(mention: Node, where: Context) -> list[tuple[str, bool]]:
+    """Each place, and whether it is in doubt."""
+    if _is_of_addition(mention, where.parent):
+        return []
+    names = [node for node in mention.walk() if is_place(node)]
+    marked = {key for name in names for key in name.get_all("doubtfullyReadAs")}
+    # A question mark in the wording shows which of the places an attribute on the whole is about.
+    is_all = _has_alternatives(where.parent) or (not marked and is_doubtful(mention))
+    found = []
+    for name in names:
+        own = name.get_all("doubtfullyReadAs")
+        is_whole = is_all or (name is not mention and not own and is_doubtful(name))
+        found += [(key, is_whole or key in own) for key in _read(name)]
+    return found
+
+
+def _is_of_addition(mention: Node, parent: Node) -> bool:
+    before = ""
+    for part in parent.content:
+        if isinstance(part, str):
+            before = re.split(r"[.;]\s", f"{before}{part}")[-1]
+        elif part.kind is Kind.MENTION and part.wording == mention.wording:
+            break
+        elif is_place(part):
+            before = ""
+    opening = next((part for part in mention.content[:1] if isinstance(part, str)), "").partition(",")[0]
+    said = f"{mention.get('type') or ''} {opening} {before if parent.kind is Kind.ORIGIN else ''}"
+    return not place_words("additions").isdisjoint(keys.fold(said).split())
+
+
+def _has_alternatives(parent: Node) -> bool:
+    """Whether "or" stands between two places of origin, or opens the second."""
+    is_after_place = False
+    for part in parent.content:
+        if isinstance(part, str) or part.kind is Kind.MENTION:
+            words = keys.fold(part if isinstance(part, str) else part.wording).split()
+            if is_after_place and words and words[0] in place_words("alternatives"):
+                return not isinstance(part, str) or len(words) < 3
+            is_after_place = (is_after_place and not words) if isinstance(part, str) else part.aspect == "origin"
+        else:
+            is_after_place = False
+    return False
