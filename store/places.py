@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import cached_property
 
 from pecia.graph import entities
 from pecia.model import FROM_GAZETTEER, keys
@@ -28,6 +29,13 @@ class PlaceNames:
         found = self._named.get(name_key(given)) or self._qualified(given) or self._loosely(given)
         # "Canterbury, Christ Church" comes with Canterbury in any case.
         return sorted([key for key in found if found.isdisjoint(self._around(key))] or found)
+
+    @cached_property
+    def above_countries(self) -> frozenset[str]:
+        """Continents, groups of countries, and the like."""
+        zones = [key for key, place in self._places.items() if "zone" in place.get_all("type")]
+        countries = (key for key, place in self._places.items() if "country" in place.get_all("type"))
+        return frozenset(zones).union(*map(self._around, countries))
 
     def are_alike(self, group: Sequence[str]) -> bool:
         """Whether namesakes are one place that the gazetteer lacks, as several catalogues have it."""

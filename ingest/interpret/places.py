@@ -13,13 +13,13 @@ from functools import cached_property, lru_cache
 from pecia.ingest.interpret.doubt import is_doubtful, shortcut_values
 from pecia.ingest.interpret.facts import Context, Pairs, StatementIndex, spans_in
 from pecia.ingest.interpret.names import EntityCollector, clean_name
+from pecia.ingest.interpret.surroundings import PLACE_ASPECTS
 from pecia.mappings.gazetteer import gazetteer
 from pecia.mappings.notation.places import place_entity, place_key, place_words, read_place
 from pecia.mappings.tables import load_table
 from pecia.model import Entity, EntityKind, Kind, Node, Values, keys, values_of
 from pecia.notation.places import Level, NamedPlace, Place, smallest
 
-_ASPECTS = frozenset({"place", "origin", "country", "region", "settlement", "district", "feature"})
 _AREAS = ("country", "region")
 _LATER = (Kind.BINDING, Kind.ADDITIONS, Kind.PROVENANCE)
 _GEONAMES = re.compile(r"geonames\.org/(\d+)|geonames\W(\d+)", re.IGNORECASE)
@@ -28,7 +28,7 @@ _OLD_WORLD = ("Europe", "Asia", "Africa", "Middle East")
 
 
 def is_place(node: Node) -> bool:
-    return node.kind is Kind.MENTION and (node.aspect in _ASPECTS or _is_key(node.get("refersTo") or ""))
+    return node.kind is Kind.MENTION and (node.aspect in PLACE_ASPECTS or _is_key(node.get("refersTo") or ""))
 
 
 def _is_key(key: str) -> bool:
@@ -136,7 +136,7 @@ class PlaceReader:
         return _with_readings(mention, [(each, named.is_doubtful) for named, each in read.items()])
 
     def _keyed(self, mention: Node, key: str, own: Sequence[NamedPlace], area: Place | None) -> Node:
-        """The key of a town is believed. That of a country often stands on a part of it, or on a whole phrase."""
+        """The key is believed. But that of a country often stands on a part of it, or on a whole phrase."""
         known = [named.place for named in own if named.place]
         least = smallest(own)
         meant = least[0].place if len(least) == 1 else None
@@ -148,10 +148,10 @@ class PlaceReader:
             area, meant = area or (meant and meant.country), gazetteer().numbered(number)
             own = [named for named in own if named not in least or (named.place and named.place.is_area)]
         self._keep(key, meant, area or (least[0].within if len(least) == 1 else None))
-        by_wording = [named for named in own if named.place and (named.place.is_area or named.place != meant)]
+        by_wording = [named for named in own if named.place and (named.place != meant or named.place.whole)]
         read = [(self._key(named), named.is_doubtful) for named in by_wording]
-        if not by_wording or (len(least) == 1 and least[0] not in by_wording):
-            read.append((key, any(named.is_doubtful for named in least) or "?" in mention.wording))
+        if (by_key := [named for named in own if named not in by_wording]) or not own:
+            read.append((key, all(named.is_doubtful for named in by_key) if by_key else "?" in mention.wording))
         for named in own:
             self._note_name(named)
         return _with_readings(mention, read)
@@ -327,14 +327,6 @@ def _is_of_addition(mention: Node, parent: Node) -> bool:
 
 
 def _has_alternatives(parent: Node) -> bool:
-    """Whether "or" stands between two places of origin, or opens the second."""
-    is_after_place = False
-    for part in parent.content:
-        if isinstance(part, str) or part.kind is Kind.MENTION:
-            words = keys.fold(part if isinstance(part, str) else part.wording).split()
-            if is_after_place and words and words[0] in place_words("alternatives"):
-                return not isinstance(part, str) or len(words) < 3
-            is_after_place = (is_after_place and not words) if isinstance(part, str) else part.aspect == "origin"
-        else:
-            is_after_place = False
-    return False
+    """Whether a second place of origin opens with "or". One between the two has marked both as doubtful."""
+    later = [part for part in parent.children(Kind.MENTION) if part.aspect == "origin"][1:]
+    return any(keys.fold(part.wording).partition(" ")[0] in place_words("alternatives") for part in later)

@@ -34,7 +34,11 @@ def place_key(place: Place) -> str:
 def place_entity(place: Place, *more_names: str) -> Entity:
     file, _, number = place.identifier.partition("-")
     known = [each for each in map(authorities().known, (f"{file}:{number}", f"wikidata:{place.wikidata}")) if each]
-    pairs: list[tuple[str, object]] = [FROM_GAZETTEER, *zip(("latitude", "longitude"), place.point, strict=False)]
+    pairs: list[tuple[str, object]] = [
+        FROM_GAZETTEER,
+        ("type", place.level.value),
+        *zip(("latitude", "longitude"), place.point, strict=False),
+    ]
     pairs += [("sameAs", each.iri) for each in known] + [("within", place_key(larger)) for larger in place.within]
     pairs += [("altLabel", name) for name in (*place.other_names, *more_names)]
     own_keys = dict.fromkeys((place_key(place), *(keys.outside_key(keys.PLACE, each.segment) for each in known)))

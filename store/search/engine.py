@@ -247,6 +247,8 @@ class Finder:
         for value in self.facets.values(name):
             if len(highest) == most and len(value.books) <= highest[0]:
                 break
+            if limit and name == "origin" and value.value in self.facets.only_implied:
+                continue
             if self.books.isdisjoint(value.books) or (wanted and not all(map(fold(value.label).__contains__, wanted))):
                 continue
             found.append(Count(value.value, value.label, len(self.books.intersection(value.books))))

@@ -164,6 +164,11 @@ class FacetIndex:
             self._values[name] = sorted(found, key=lambda value: (-len(value.books), value.label))
         return self._values[name]
 
+    @cached_property
+    def only_implied(self) -> frozenset[str]:
+        """The places above countries that no record gives as an origin. They would fill the top of a short list."""
+        return self.places.above_countries.difference(*self.stated["origin"].values())
+
     def told_apart(self, group: Collection[str], name: str = "") -> dict[str, str]:
         """By key, labels that differ even where the names do not."""
         said = qualifiers(list(map(self.entity, group)), lambda key: self.entity(self.aliases.get(key, key)).label)

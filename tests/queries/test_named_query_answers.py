@@ -207,8 +207,8 @@ def test_scribes(ask):
 def test_paper_and_parchment(ask):
     assert ask("paper-and-parchment", "region halfCentury paper parchment percentPaper") == [
         ("England", 1251, 0, 1, 0),
+        ("France", 1351, 0, 1, 0),
         ("Italy", 1451, 1, 1, 50),
-        ("Paris", 1351, 0, 1, 0),
     ]
 
 

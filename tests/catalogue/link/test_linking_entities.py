@@ -137,9 +137,10 @@ def test_one_title_under_two_authors_is_two_works(load):
         ("Northern Italy", True),
         ("Italien", True),
         ("Florence, Alabama", False),
-        ("Flanders or Tuscany", False),
-        ("Cesena", False),
-        ("Piedmont, Kingdom of", False),
+        ("Continental European", False),
+        ("Flanders or Tuscany", True),
+        ("Cesena", True),
+        ("Piedmont, Kingdom of", True),
     ],
 )
 def test_made_in_italy_finds_what_lies_in_it(load, place, is_in_italy):

@@ -128,7 +128,9 @@ def test_orders(lyme):
 
 def test_facets_count_books_and_include_what_is_narrower(lyme):
     counts = {name: {c.label: c.records for c in values} for name, values in lyme.search().facets.items()}
-    assert counts["origin"] == {"Italy": 2, "Lucca": 1, "York": 1}
+    assert counts["origin"] == {"Italy": 2} | dict.fromkeys(
+        ("Central Italy", "Tuscany", "Lucca", "England", "Northern England", "Yorkshire", "York"), 1
+    )
     assert counts["material"] == {"paper": 2, "parchment": 2}
     assert (counts["holder"], counts["language"]) == ({"Lyme Library": 5}, {"Latin": 2})
     assert (counts["author"], counts["owner"]) == ({"Jerome": 1}, {"Odo Thornwick": 1})
@@ -223,10 +225,10 @@ def test_a_filter_knows_other_names_and_a_facet_joins_namesakes(tmp_path):
     records = {f"b{n}": made_in(f"b{n}", name, "p1") for n, name in enumerate(("Italian", "Italian", "Italy"))}
     records["far"] = made_in("far", "Italian", "p2").replace("Lyme Library", "Tarn Library")
     catalogue = add(Catalogue(tmp_path / "store"), **records)
-    assert found(catalogue, where={"origin": "Italy"}) == ["b0", "b1", "b2"]
+    assert found(catalogue, where={"origin": "Italy"}) == ["b0", "b1", "b2", "far"]
     [offered] = catalogue.search().facets["origin"]
     assert (offered.label, offered.records, catalogue.search(where={"origin": offered.value}).total) == (
-        "Italian",
+        "Italy",
         4,
         4,
     )
