@@ -66,6 +66,9 @@ class Gazetteer:
         row = row_of(self._abbreviations[key]) if key in self._abbreviations else None
         return (Candidate(_place_of(row), _WEIGHTS[Level.REGION], is_adjective=True),) if row else _all_named(key)
 
+    def old_world(self) -> tuple[Place, ...]:
+        return tuple(map(self.area, ("Europe", "Asia", "Africa", "Middle East")))
+
     def numbered(self, geonames: str) -> Place | None:
         row = self._own_towns[geonames][3] if geonames in self._own_towns else row_of(geonames)
         return row and _place_of(row)

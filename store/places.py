@@ -31,11 +31,10 @@ class PlaceNames:
         return sorted([key for key in found if found.isdisjoint(self._around(key))] or found)
 
     @cached_property
-    def above_countries(self) -> frozenset[str]:
-        """Continents, groups of countries, and the like."""
-        zones = [key for key, place in self._places.items() if "zone" in place.get_all("type")]
-        countries = (key for key, place in self._places.items() if "country" in place.get_all("type"))
-        return frozenset(zones).union(*map(self._around, countries))
+    def countries(self) -> frozenset[str]:
+        """England, but not the United Kingdom as well."""
+        found = frozenset(key for key, place in self._places.items() if "country" in place.get_all("type"))
+        return found.difference(*map(self._around, found))
 
     def are_alike(self, group: Sequence[str]) -> bool:
         """Whether namesakes are one place that the gazetteer lacks, as several catalogues have it."""

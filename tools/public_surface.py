@@ -20,7 +20,7 @@ import typer
 from pyoxigraph import RdfFormat, parse
 
 import pecia
-from pecia import Catalogue
+from pecia import Catalogue, iris
 from pecia.api.cli import app
 from pecia.api.web import oai
 from pecia.api.web.app import create_app
@@ -32,7 +32,7 @@ from pecia.catalogue.export import FORMATS
 from pecia.export.printing import settings as printing
 from pecia.graph.sparql.results import TABLE_FORMATS
 from pecia.graph.terms import MS, PREFIXES, RDFS, TYPE, ontology_text
-from pecia.iris import CONCEPTS
+from pecia.iris import CONCEPTS, DEFAULT_BASE
 from pecia.link.services import SERVICES
 from pecia.mappings.notation.concepts import vocabulary
 from pecia.mappings.profiles.definition import names as profile_names
@@ -213,6 +213,10 @@ def _iris(catalogue: Catalogue) -> Iterator[str]:
     for row in catalogue.query("SELECT DISTINCT ?iri { { ?iri ?p ?o } UNION { GRAPH ?iri { ?s ?p ?o } } }"):
         if not str(row["iri"]).startswith(CONCEPTS):
             yield f"iri {row['iri']}"
+    # An entity answers to the IRI of each of its keys: on the site, and in queries.
+    for row in catalogue.query("SELECT ?key { ?entity ms:otherKey ?key FILTER(CONTAINS(?key, '/name/')) }"):
+        if catalogue.query(f"ASK {{ <{(iri := iris.entity(DEFAULT_BASE, row['key']))}> ?p ?o }}"):
+            yield f"iri {iri}"
 
 
 def main() -> int:

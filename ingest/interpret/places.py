@@ -21,10 +21,10 @@ from pecia.model import Entity, EntityKind, Kind, Node, Values, keys, values_of
 from pecia.notation.places import Level, NamedPlace, Place, smallest
 
 _AREAS = ("country", "region")
+_BESIDE_TOWN = (Level.HOUSE, Level.REGION, Level.COUNTRY)
 _LATER = (Kind.BINDING, Kind.ADDITIONS, Kind.PROVENANCE)
 _GEONAMES = re.compile(r"geonames\.org/(\d+)|geonames\W(\d+)", re.IGNORECASE)
 _BEFORE_AMERICA = re.compile(r"-\d+|(?:0\d\d\d|1[0-3]\d\d|14[0-8]\d)(?:-.*)?")
-_OLD_WORLD = ("Europe", "Asia", "Africa", "Middle East")
 
 
 def is_place(node: Node) -> bool:
@@ -78,7 +78,7 @@ class PlaceReader:
         coded = tuple(named.place for name in names for named in read_place(name).places if named.place)
         dates = [node for node in nodes if node.kind is Kind.DATE and node.aspect == "origin"]
         is_early = dates and all(_BEFORE_AMERICA.fullmatch(d.get("notAfter") or d.get("when") or "") for d in dates)
-        return coded or (tuple(map(gazetteer().area, _OLD_WORLD)) if is_early else ())
+        return coded or (gazetteer().old_world() if is_early else ())
 
     def _settled(self, mention: Node, start: int, found: Sequence[NamedPlace], around: Sequence[Place]) -> Node:
         """A mention whose wording begins at `start` of the one in which the places were found."""
@@ -163,7 +163,9 @@ class PlaceReader:
             return []
         beside = [named for named in found if named not in own]
         town = next((n for n in reversed(beside) if n.place and not n.place.is_area and not n.is_doubtful), None)
-        seats = [] if town else [named for named in own if named.place]
+        # After the town comes a dedication, or the name of the house: "Winchester, Hyde abbey".
+        first = next((named for named in own if named.place and not named.place.is_area), None)
+        seats = [] if town else [n for n in own if n.place and (n is first or n.place.level in _BESIDE_TOWN)]
         seat = next((named.place for named in (*smallest(seats), town) if named), None) or _only_area(beside, ())
         is_doubted = is_doubtful(body) or "?" in body.wording or any(named.is_doubtful for named in own)
         label = f"{town.name}, {label}" if town and keys.fold(town.name) not in keys.fold(label) else label

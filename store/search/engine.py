@@ -14,7 +14,7 @@ from pecia import iris
 from pecia.errors import QueryError
 from pecia.store.search import dates
 from pecia.store.search.excerpts import Excerpt, excerpt
-from pecia.store.search.facets import EntitySummary, FacetIndex, Span
+from pecia.store.search.facets import EITHER, EntitySummary, FacetIndex, Span
 from pecia.store.search.folding import fold, shelfmark_parts, words
 from pecia.store.search.indexed_record import COLUMNS, PASSAGE_END
 from pecia.store.search.relations import RELATIONS
@@ -247,7 +247,7 @@ class Finder:
         for value in self.facets.values(name):
             if len(highest) == most and len(value.books) <= highest[0]:
                 break
-            if limit and name == "origin" and value.value in self.facets.only_implied:
+            if limit and name == "origin" and value.value.partition(EITHER)[0] not in self.facets.chief_origins:
                 continue
             if self.books.isdisjoint(value.books) or (wanted and not all(map(fold(value.label).__contains__, wanted))):
                 continue

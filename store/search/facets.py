@@ -165,9 +165,9 @@ class FacetIndex:
         return self._values[name]
 
     @cached_property
-    def only_implied(self) -> frozenset[str]:
-        """The places above countries that no record gives as an origin. They would fill the top of a short list."""
-        return self.places.above_countries.difference(*self.stated["origin"].values())
+    def chief_origins(self) -> frozenset[str]:
+        """For a short list: what records give, and countries. The regions and zones around them would fill it."""
+        return self.places.countries.union(*self.stated["origin"].values())
 
     def told_apart(self, group: Collection[str], name: str = "") -> dict[str, str]:
         """By key, labels that differ even where the names do not."""

@@ -191,7 +191,7 @@ def test_lines_count_by_the_parameters_that_are_given(ask, params, said):
 def test_a_value_is_expanded_as_the_header_says(ask):
     header = "# @param p Place\n# @expand p ms:within\n"
     text = header + "SELECT ?name { VALUES ?p { UNDEF } ?p rdfs:label ?name } ORDER BY ?name"
-    assert ask(text, "name", p="Italy") == ["Central Italy", "Florence", "Italy", "Tuscany"]
+    assert ask(text, "name", p="Central Italy") == ["Central Italy", "Florence", "Tuscany"]
     with pytest.raises(QueryError, match='prefix "geo:"'):
         ask(text.replace("ms:within", "geo:within"), "name", p="Italy")
 

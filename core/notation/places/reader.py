@@ -8,6 +8,7 @@ from pecia.notation.places.scanner import NAMES, Scanner, Sort, Token
 from pecia.notation.places.values import Candidate, Gazetteer, Level, NamedPlace, Place, PlaceReading, name_key
 
 _LONGEST = 600  # characters; more is an essay, of which only the start is read
+_MOST_PROSE = 5  # words; in a longer remark, a capital no longer marks a place
 _FAR_LARGER = 10  # how many times the people of all its namesakes a place must have to be the one that is meant
 _OTHER_NAME = 0.1  # the weight of a place that has a name only among its others
 _VILLAGE, _WELL_KNOWN = 5_000, 15_000  # people
@@ -46,6 +47,7 @@ class _Reading:
         self._sorts: defaultdict[int, set[Sort]] = defaultdict(set)  # by clause
         for token in tokens:
             self._sorts[token.clause].add(token.sort)
+        self._is_essay = sum(token.sort is Sort.PROSE for token in tokens) > _MOST_PROSE
         self._names = [at for at, token in enumerate(tokens) if token.sort in NAMES and not self._is_denied(at)]
         self._found: dict[int, NamedPlace] = {}  # by the number of the token
 
@@ -92,7 +94,8 @@ class _Reading:
         # "Savannah, Georgia" is not in the Caucasus.
         if borne_out := [each for each in areas if each.place.country in countries]:
             return _far_largest(borne_out)
-        is_placed = self._around or any(place.level is Level.COUNTRY for place in others)
+        is_placed = self._around or any(self._gazetteer.usual(self._tokens[other].value) for other in self._names)
+        is_placed = is_placed or any(place.level is Level.COUNTRY for place in others) or not self._may_be_town(at)
         best = _far_largest(self._candidates(at))
         if best and best.place.level is Level.REGION and (is_placed or Sort.PROSE in self._sorts[token.clause]):
             return None
@@ -120,7 +123,7 @@ class _Reading:
 
     def _add_town(self, at: int, areas: Sequence[Place]) -> None:
         token = self._tokens[at]
-        is_prose = Sort.PROSE in self._sorts[token.clause]
+        is_prose = Sort.PROSE in self._sorts[token.clause] or self._is_essay
         meant = self._town(at, areas) if token.sort is Sort.NAME else None
         is_sure = meant and (self._gazetteer.usual(token.value) or (meant.population >= _WELL_KNOWN and at > 0))
         if meant and (is_sure or not is_prose):
@@ -133,7 +136,8 @@ class _Reading:
         """Whether a capital marks no name: the word is in a sentence, or opens one, or is half of "Franco-Flemish"."""
         token = self._tokens[at]
         opens_sentence = at == 0 and token.sort is Sort.STRANGE and any(Sort.PROSE in s for s in self._sorts.values())
-        return Sort.PROSE in self._sorts[token.clause] or opens_sentence or self._text[token.end : token.end + 1] == "-"
+        is_prose = Sort.PROSE in self._sorts[token.clause] or self._is_essay
+        return is_prose or opens_sentence or self._text[token.end : token.end + 1] == "-"
 
     def _town(self, at: int, areas: Sequence[Place]) -> Candidate | None:
         usual = self._gazetteer.usual(self._tokens[at].value)
@@ -141,16 +145,17 @@ class _Reading:
         if usual and (not areas or _inside([usual], [*areas, *countries])):
             return usual
         towns = [each for each in self._candidates(at) if not each.place.is_area]
+        towns = [each for each in towns if not areas or not all(_are_opposite(each.place, area) for area in areas)]
         for larger in (areas, countries):
             if inside := _inside(towns, larger):
                 return _far_largest(inside)
         if areas and not self._is_alternative(at):
             # Borders move: "Germany, Strasbourg". But a village that we lack is not its namesake abroad.
-            continents = [area.chain[-1] for area in areas if area.chain[-1].level is Level.ZONE]
+            zones = [place for area in areas for place in area.chain if place.level is Level.ZONE]
+            zones = zones or list(self._gazetteer.old_world())
             if usual:
-                return usual if not continents or _inside([usual], continents) else None
-            near = _inside(towns, continents) if continents else towns
-            best = _far_largest(near)
+                return usual if _inside([usual], zones) else None
+            best = _far_largest(_inside(towns, zones))
             return best if best and best.population >= _WELL_KNOWN else None
         return usual or self._unplaced_town(at, towns)
 
@@ -247,6 +252,13 @@ class _Reading:
 def _holds(larger: NamedPlace, named: NamedPlace) -> bool:
     inner = named.place or named.within
     return larger is named or (inner is not None and larger.place in inner.chain)
+
+
+def _are_opposite(one: Place, other: Place) -> bool:
+    """Whether one is in the north of a country and the other in its south."""
+    ours, theirs = ({(p.name.split()[0], p.whole) for p in place.chain if p.whole} for place in (one, other))
+    pairs = (("Northern", "Southern"), ("Southern", "Northern"))
+    return any((a, whole) in ours and (b, whole) in theirs for _, whole in ours for a, b in pairs)
 
 
 def _smallest(places: Sequence[Place]) -> list[Place]:

@@ -96,7 +96,7 @@ class Scanner:
         is_single, has_capital = len(words) == 1, not last.islower()
         if key in self._compass and (len(key) > 2 or last.isupper()):
             return [Token(Sort.COMPASS, self._compass[key], start, end)]
-        if is_single and key in self._sorts:
+        if key in self._sorts and (is_single or self._sorts[key] is Sort.HOUSE):
             return [Token(self._sorts[key], key, start, end)]
         if (has_capital or is_alone) and self._gazetteer.usual(key):
             return [Token(Sort.NAME, key, start, end)]
@@ -158,7 +158,8 @@ class Scanner:
         if one.value in self._others or one.value in self.saints:
             return True
         usual = [self._gazetteer.usual(token.value) for token in (one, other)]
-        return not all(usual) and not any(each and each.place.is_area for each in usual)
+        is_island = other.value == "island"  # and not Ísland
+        return is_island or (not all(usual) and not any(each and each.place.is_area for each in usual))
 
 
 def _runs(text: str, cuts: Collection[int]) -> Iterator[Token | list[tuple[int, int]]]:

@@ -128,9 +128,7 @@ def test_orders(lyme):
 
 def test_facets_count_books_and_include_what_is_narrower(lyme):
     counts = {name: {c.label: c.records for c in values} for name, values in lyme.search().facets.items()}
-    assert counts["origin"] == {"Italy": 2} | dict.fromkeys(
-        ("Central Italy", "Tuscany", "Lucca", "England", "Northern England", "Yorkshire", "York"), 1
-    )
+    assert counts["origin"] == {"Italy": 2, "England": 1, "Lucca": 1, "York": 1}
     assert counts["material"] == {"paper": 2, "parchment": 2}
     assert (counts["holder"], counts["language"]) == ({"Lyme Library": 5}, {"Latin": 2})
     assert (counts["author"], counts["owner"]) == ({"Jerome": 1}, {"Odo Thornwick": 1})

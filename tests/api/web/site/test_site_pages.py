@@ -205,7 +205,7 @@ def test_a_draft_is_in_no_result_count_or_page_of_the_public(own):
     cataloguer = own.as_cataloguer()
     assert results(own, "q=geheimnis", headers=cataloguer) == ["MS secret"]
     assert results(own, "q=geheimnis") == results(own, "q=zwischenname") == results(own, "q=thule") == []
-    assert said(page(own, "search"), "//*[@id='facet-origin']//li") == ["Italy 2", "Lucca 1", "York 1"]
+    assert said(page(own, "search"), "//*[@id='facet-origin']//li") == ["Italy 2", "England 1", "Lucca 1", "York 1"]
     for address in (
         "",
         "map",

@@ -1,0 +1,133 @@
+"""Invented records, asked for by place straight after ingest."""
+
+import pytest
+from linking_records import collection, column, marc, origin, tei
+
+from pecia import Catalogue
+from pecia.errors import QueryError
+
+ITALY = '<country key="p1">Italy</country>'
+ORIGINS = {
+    "italy": ITALY,
+    "keyed-north": '<country key="p1">Northern Italy</country>',
+    "north": f"{ITALY}, <region>North</region>",
+    "english-north": "<country>English</country>, <region>North</region>",
+    "padua": "[Padua?, Italy]",
+    "lucca": "Lucca",
+    "either": "Austria or Hungary",
+    "house": '<country>German</country>, <orgName key="org_7">Eberbach, Cistercian abbey</orgName>',
+    "priory": '<settlement>Canterbury</settlement>, <orgName key="org_8">Christ Church</orgName>',
+    "continent": "<region>Continental European</region>",
+    "cam": "<country>England</country>, <settlement>Cambridge</settlement>",
+    "mass": "Cambridge, Mass.",
+    "new-york": "New York",
+    "hamlet": "Wykeby Parva, Wales",
+}
+
+
+def loaded(folder, files):
+    folder.mkdir(exist_ok=True)
+    catalogue = Catalogue(folder / "store")
+    for name, text in files.items():
+        (folder / f"{name}.xml").write_text(text, encoding="utf-8")
+        catalogue.ingest(folder / f"{name}.xml", validate=False)
+    return catalogue
+
+
+def books(names):
+    return {name: tei(name, name, history=origin(1501, 1700, ORIGINS[name])) for name in names}
+
+
+@pytest.fixture(scope="module")
+def catalogue(tmp_path_factory):
+    return loaded(tmp_path_factory.mktemp("places"), books(ORIGINS))
+
+
+def made_in(catalogue, place):
+    return sorted(row["shelfmark"] for row in catalogue.query("manuscripts-by-origin", {"place": place}))
+
+
+@pytest.mark.parametrize(
+    ("place", "found"),
+    [
+        ("Northern Italy", "keyed-north north padua"),
+        ("Italia", "italy keyed-north lucca north padua"),
+        ("North England", "english-north"),
+        ("England", "cam english-north priory"),
+        ("Hungary", "either"),
+        ("Eberbach", "house"),
+        ("Germany", "house"),
+        ("Canterbury, Christ Church", "priory"),
+        ("Kent", "priory"),
+        ("Cambridge, England", "cam"),
+        ("Wykeby Parva", "hamlet"),
+        ("America", "mass new-york"),
+        ("Continental Europe", "continent either house italy keyed-north lucca north padua"),
+    ],
+)
+def test_a_query_a_search_and_a_facet_count_alike(catalogue, place, found):
+    assert made_in(catalogue, place) == found.split()
+    search = catalogue.search(where={"origin": place})
+    assert search.total == len(found.split())
+    for value in catalogue.search().facets["origin"]:
+        assert catalogue.search(where={"origin": value.value}).total == value.records
+
+
+def test_a_house_is_found_by_its_key_and_york_is_not_new_york(catalogue):
+    assert made_in(catalogue, "org_8") == ["priory"]
+    with pytest.raises(QueryError, match="no place"):
+        made_in(catalogue, "York")
+
+
+def test_only_what_is_doubted_is_doubtful(catalogue):
+    assert column(catalogue, "SELECT ?n { ?u ms:doubtfulOrigin/rdfs:label ?n }") == ["Austria", "Hungary", "Padua"]
+
+
+def test_a_place_has_its_address_and_point_but_no_wording_for_a_name(catalogue):
+    [lucca] = catalogue.query('SELECT * { ?p rdfs:label "Lucca" ; owl:sameAs ?iri ; ms:latitude ?north }')
+    assert (lucca["iri"], round(float(lucca["north"]), 1)) == ("https://sws.geonames.org/3174530/", 43.8)
+    names = column(catalogue, 'SELECT ?name { ?p rdfs:label "Italy" ; skos:altLabel ?name }')
+    assert "Italia" in names and not any("North" in name for name in names)
+
+
+def test_the_order_of_ingests_does_not_matter(tmp_path):
+    names = ["keyed-north", "italy", "cam", "mass", "house"]
+    query = 'SELECT * { ?s ?p ?o FILTER(CONTAINS(STR(?s), "/place/")) }'
+    one, other = (
+        sorted(map(str, loaded(tmp_path / some[0], books(some)).query(query))) for some in (names, names[::-1])
+    )
+    assert one == other
+
+
+@pytest.mark.parametrize(
+    "later",
+    [
+        '<origPlace type="additions">England</origPlace>',
+        "<origPlace>additions, <country>English</country></origPlace>",
+        "; with additions made in <origPlace>England</origPlace>",
+    ],
+)
+def test_the_place_of_an_addition_is_no_origin(tmp_path, later):
+    catalogue = loaded(tmp_path, {"a": tei("a", "a", history=f"<origin><origPlace>France</origPlace>{later}</origin>")})
+    assert column(catalogue, "SELECT ?name { ?unit ms:originPlace/rdfs:label ?name }") == ["France"]
+
+
+@pytest.mark.parametrize(
+    ("year", "code", "language", "fields", "places", "doubted"),
+    [
+        (1531, "pau", "ita", [], [], []),
+        (1750, "pau", "ita", [], [], []),
+        (1850, "pau", "eng", ["040 ## $aXX$edacs"], [], []),
+        (1850, "nyu", "eng", [], ["United States"], []),
+        (1450, "it ", "lat", ["852 ## $aWestmere Library$eLeeds, England$jMS 1"], ["Italy"], []),
+        (1450, "enk", "lat", ["852 ## $aWestmere Library$eLeeds, England$jMS 1"], ["England"], ["England"]),
+        (1650, "enk", "lat", ["260 ## $aCambridge"], ["Cambridge"], []),
+    ],
+)
+def test_a_coded_country_is_not_where_the_book_is_kept(tmp_path, year, code, language, fields, places, doubted):
+    fixed = f'<controlfield tag="008">200101s{year}    {code}{" " * 17}{language} d</controlfield>'
+    record = marc("1", "245 00 $aReceipt", *fields).replace("<datafield", f"{fixed}<datafield", 1)
+    catalogue = loaded(tmp_path, {"a": collection(record)})
+    for term, names in (("originPlace", places), ("doubtfulOrigin", doubted)):
+        query = f"SELECT ?name {{ ?unit ms:{term} [ rdfs:label ?name ; ms:fromGazetteer true ] }}"
+        assert column(catalogue, query) == names
