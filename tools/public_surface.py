@@ -32,13 +32,13 @@ from pecia.catalogue.export import FORMATS
 from pecia.export.printing import settings as printing
 from pecia.graph.sparql.results import TABLE_FORMATS
 from pecia.graph.terms import MS, PREFIXES, RDFS, TYPE, ontology_text
-from pecia.iris import CONCEPTS, DEFAULT_BASE
+from pecia.iris import CONCEPTS
 from pecia.link.services import SERVICES
 from pecia.mappings.notation.concepts import vocabulary
 from pecia.mappings.profiles.definition import names as profile_names
 from pecia.mappings.tables import load_tables
 from pecia.store.search import RELATIONS, request
-from pecia.store.settings import Endpoint
+from pecia.store.settings import DEFAULT_BASE, Endpoint
 
 ROOT = Path(__file__).parents[1]
 RECORD = ROOT / "tests" / "public_surface.txt"

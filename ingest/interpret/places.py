@@ -15,6 +15,7 @@ from pecia.ingest.interpret.facts import Context, Pairs, StatementIndex, spans_i
 from pecia.ingest.interpret.names import EntityCollector, clean_name
 from pecia.ingest.interpret.surroundings import PLACE_ASPECTS
 from pecia.mappings.gazetteer import gazetteer
+from pecia.mappings.marc.production import codes_in
 from pecia.mappings.notation.places import place_entity, place_key, place_words, read_place
 from pecia.mappings.tables import load_table
 from pecia.model import Entity, EntityKind, Kind, Node, Values, keys, values_of
@@ -73,7 +74,7 @@ class PlaceReader:
     def _hints(self) -> tuple[Place, ...]:
         """The country that a MARC record has in code, or else the Old World for a medieval book."""
         nodes = list(self._root.walk())
-        codes = (node.get("place") or "" for node in nodes if node.kind is Kind.CODED_DATA)
+        codes = (codes_in(node).get("place", "") for node in nodes if node.kind is Kind.CODED_DATA)
         names = (load_table("marc/marc21/countries.toml")["countries"].get(code.strip(), "") for code in codes)
         coded = tuple(named.place for name in names for named in read_place(name).places if named.place)
         dates = [node for node in nodes if node.kind is Kind.DATE and node.aspect == "origin"]
