@@ -34,6 +34,7 @@ class ExportReport(Report):
     records: int = 0
     rejected: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
+    left_behind: dict[str, int] = field(default_factory=dict)  # by field or element, how often it found no place
 
 
 @dataclass(frozen=True, slots=True)

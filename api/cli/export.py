@@ -124,6 +124,9 @@ def convert(
 
 def _finish(report: "ExportReport", as_json: bool, is_done: bool) -> None:
     console.show_report(report, as_json)
+    if report.left_behind and not as_json:
+        commonest = sorted(report.left_behind.items(), key=lambda pair: (-pair[1], pair[0]))
+        print_message(f"Left behind: {', '.join(f'{name} ({count:,})' for name, count in commonest)}.")
     print_message(
         f"Wrote {counted(report.records, 'record')} to {report.output}." if is_done else "No record was written."
     )

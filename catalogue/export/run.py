@@ -14,6 +14,7 @@ from pecia.catalogue.redaction import redactions_of
 from pecia.catalogue.reports import ExportReport
 from pecia.edit.changed_records import linked_identifiers
 from pecia.errors import Problem, Rejection
+from pecia.export.left_behind import LeftBehind
 from pecia.formats.base import Writer
 from pecia.formats.identifiers import Identifiers
 from pecia.formats.marc_originals import StoredMarc
@@ -115,12 +116,17 @@ class ExportRun:
             )
             for some in in_batches(records, RECORDS_IN_BATCH)
         )
+        left = self.report.left_behind
         for results in in_parallel(write_batch, batches, self._executor):
             for written in results:
                 stored = self.ledger.record(written.path)
                 assert stored
                 source, name = stored.source.shown, f"record {stored.name}"
-                self.report.warnings += (Problem(source, f"{name}: {warning}") for warning in written.warnings)
+                for warning in written.warnings:
+                    if isinstance(warning, LeftBehind):
+                        left[str(warning)] = left.get(warning, 0) + 1
+                    else:
+                        self.report.warnings.append(Problem(source, f"{name}: {warning}"))
                 if written.result is None:
                     self.report.rejected.append(Rejection(source, f"{name}: {written.failure}"))
                 else:
