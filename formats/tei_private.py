@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from lxml import etree
 
+from pecia.export.tei.attributes import attributes_of
 from pecia.export.xml_source import take_out
 from pecia.ingest.tei import descriptions_in
 from pecia.ingest.tei.authorities import plain_text, xml_id
@@ -14,6 +15,7 @@ from pecia.ingest.tei.description import Element, local_name
 from pecia.ingest.xml import parse_xml, xml_text
 from pecia.mappings.private import is_private_element, rules, tei_words
 from pecia.mappings.tei import tei_table
+from pecia.model import Node
 from pecia.reachable import reachable
 
 _NAMING = ("key", "ref", "sameAs", "corresp")  # by which an entry is known, besides its xml:id
@@ -52,6 +54,16 @@ def redact_tei(document: bytes, drafts: Collection[int] = ()) -> RedactedTei | N
         root.clear()
     # Not in its own spelling, since an entity that the DOCTYPE declares may have private text.
     return RedactedTei(etree.tostring(root, encoding="UTF-8", xml_declaration=True), removed, withheld)
+
+
+def without_private(node: Node) -> tuple[Node | None, list[tuple[str, str]]]:
+    """The same for statements that have no document: what is public of them, and the place and text of the rest."""
+    name = tei_table().element_for(node)
+    if is_private_element(name, attributes_of(node)):
+        words = (part for inner in node.walk() for part in inner.content if isinstance(part, str))
+        return None, [(f"<{name}>", " ".join(" ".join(words).split()))]
+    parts = [(part, []) if isinstance(part, str) else without_private(part) for part in node.content]
+    return node.with_content(part for part, _ in parts if part), [each for _, removed in parts for each in removed]
 
 
 def _name(element: Element) -> str:

@@ -12,13 +12,12 @@ from functools import cache
 from pecia.errors import ignore
 from pecia.export.marc.builder import build_marc
 from pecia.export.marc.merge import renumber_fields
-from pecia.export.tei import write_tei
-from pecia.formats import marc, tei
+from pecia.formats import marc
 from pecia.formats.base import Editor, Patched
 from pecia.formats.marc_originals import MARCXML, marc_document
 from pecia.formats.marc_private import redact_marc
 from pecia.formats.parsed import Reading, cited_entries, claims_for, record_from_turtle
-from pecia.formats.tei_private import redact_tei
+from pecia.formats.tei_private import without_private
 from pecia.graph import entities
 from pecia.graph.numbering import numbered_like
 from pecia.graph.stored import Blob, Claims, Description, ParsedRecord, Redaction, Source, StoredRecord
@@ -106,7 +105,7 @@ def without_derived(node: Node) -> Node:
 
 
 def redact(document: bytes, stored: StoredRecord) -> Redaction | None:
-    """Write the record in its former format and redact that. Return None if it is all public."""
+    """Redact the record by the rules of its former format. Return None if it is all public."""
     _, turtle, claims = json.loads(document)
     format = stored.description.format
     if not (_marc_tags(format).search(turtle) if format in MARC_FORMATS else tei_words().search(turtle.lower())):
@@ -118,16 +117,15 @@ def redact(document: bytes, stored: StoredRecord) -> Redaction | None:
         fields, removed = redact_marc(build_marc(whole, ignore, profile), profile)
         source = stored.source._replace(container=MARCXML, profile=template, ordinal=1)
         readings = marc.FORMAT.read_document(marc_document(fields), source) if removed else {}
+        if not removed:
+            return None
+        public = readings[1].trees()[1]
     else:
-        redacted = redact_tei(write_tei(replace(whole, format=tei.TEI), ignore))
-        removed = [(place, text) for _, place, text in redacted.removed] if redacted else []
-        if redacted and redacted.withheld:
-            return Redaction(removed, {})
-        source = stored.source._replace(container=tei.TEI, profile="")
-        readings = tei.FORMAT.read_document(redacted.document, source) if redacted and removed else {}
-    if not removed:
-        return None
-    record = replace(readings[1].trees()[1], catalogue=whole.catalogue, identifier=whole.identifier, format=format)
+        root, removed = without_private(without_derived(whole.root))
+        if root is None or not removed:
+            return Redaction(removed, {}) if removed else None
+        public = interpret(replace(whole, root=root, entities=()), ignore, [e for e in whole.entities if e.authority])
+    record = replace(public, catalogue=whole.catalogue, identifier=whole.identifier, format=format)
     triples = to_rdf(record, numbered_like(record.root, whole.root))
     # The file's other entities were put together from all its names, private ones too.
     authorities = cited_entries(tuple(entity for entity in whole.entities if entity.authority), record.entities)

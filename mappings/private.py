@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import Any
+from urllib.parse import unquote
 
 from pecia.mappings.tables import load_table
-from pecia.mappings.tei.marks import read_marks
 from pecia.model import keys
 
 MARC_FORMATS = ("marc21", "unimarc")
@@ -57,11 +57,11 @@ def is_private_mark(element: str, attribute: str, value: str) -> bool:
         return "$" in value and any(value in marc_rules(format).places for format in MARC_FORMATS)
     if attribute not in tei["attributes"] or element in tei["never"]:
         return False
-    if attribute == "ana":  # where pecia keeps what TEI has no place for
-        marks = read_marks(value)
-        element, value = marks.element or element, f"{marks.others} {marks.aspect or ''}"
-        if is_private_element(element, marks.attributes):
+    if attribute == "ana":  # a pointer may end in its word, or spell out an attribute: "x:audience=internal"
+        pointers = [unquote(pointer.rpartition(":")[2]).partition("=") for pointer in value.split()]
+        if is_private_element(element, [(name, word) for name, _, word in pointers if word]):
             return True
+        value = " ".join(name.rpartition(".")[2] for name, _, word in pointers if not word)
     if element in tei["notes"] and _private_phrase().search(" ".join(_WORD.findall(value.lower()))):
         return True
     found = {_letters(word.rpartition("#")[2]) for word in (value, *value.split())}

@@ -1,10 +1,12 @@
-"""Derive `mappings/tei/grammar.toml` from the RELAX NG schema of TEI.
+"""Derive the grammars in `mappings/tei/` from RELAX NG: that of TEI, and that of the Oxford catalogues.
 
 python tools/derive_tei_grammar.py tei_all.rng > mappings/tei/grammar.toml
+python tools/derive_tei_grammar.py msdesc.rng > mappings/tei/oxford_grammar.toml
 """
 
 import json
 import sys
+from pathlib import Path
 
 from lxml import etree
 
@@ -12,7 +14,7 @@ Pattern = etree._Element
 RNG = "{http://relaxng.org/ns/structure/1.0}"
 
 HEADER = """\
-# What TEI P5 allows inside a manuscript description. Made by tools/derive_tei_grammar.py: do not edit.
+# What {schema} allows inside a manuscript description. Made by tools/derive_tei_grammar.py: do not edit.
 #
 # [elements]    content, then attributes: a class of them, or name=datatype; "!" marks one that is required
 # [patterns]    content that several elements share
@@ -127,7 +129,7 @@ class Schema:
             case "data":
                 facets = [facet.text or "" for facet in pattern.iterchildren(f"{RNG}param")]
                 base = pattern.get("type", "")
-                return RESTRICTED_TYPES.get((base, *facets), "other") if facets else base
+                return RESTRICTED_TYPES.get((base, *facets), "other") if facets else base.replace("anyURI", "pointer")
             case "list":
                 repeats = [kind(part) for part in pattern.iter(*(RNG + name for name in SUFFIXES))]
                 least = sum(kind(part) not in ("optional", "zeroOrMore") for part in parts(pattern))
@@ -141,7 +143,7 @@ class Schema:
 
 def main(path: str) -> None:
     schema = Schema(path)
-    print(HEADER, end="")
+    print(HEADER.format(schema=Path(path).name), end="")
     for section in ("elements", "patterns", "attributes"):
         print(f"\n[{section}]")
         for name, value in sorted(getattr(schema, section).items()):

@@ -35,6 +35,6 @@ _DOCUMENT = f"""\
 def write_lists(entities: Sequence[Entity], warn: Callable[[str], None]) -> bytes:
     """An entry has the xml:id by which records point to it, unless an entry of another catalogue has taken it."""
     numbers = {entity.keys[0].rpartition("/")[2] for entity in entities}
-    serialiser = Serialiser()
+    serialiser = Serialiser(warn)
     lists = [serialiser.lines(each, depth=3) for each in entity_lists(entities, numbers)]
     return encode_document(_DOCUMENT.format(lists="\n".join(lists) or "      <p/>"), warn)

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-
-from pecia.mappings.tei.marks import GROUPING
 
 
 @dataclass(slots=True, eq=False)
@@ -13,17 +11,12 @@ class ElementDraft:
     name: str
     content: list[str | ElementDraft] = field(default_factory=list)
     attributes: list[tuple[str, str]] = field(default_factory=list)
-    marks: tuple[str, ...] = ()
+    is_grouping: bool = False  # it is there only because TEI wants its children in one
     is_inline: bool = False  # its words are part of the sentence around it
     is_list: bool = False  # white space between its children means nothing
     stands_for: str | None = None  # the element that TEI does not allow here
-    parsed: Sequence[tuple[str, str]] = ()  # attributes read from the wording, written only where TEI allows them
     is_valid: bool = True  # false if its content cannot be valid under its name
     overflow: tuple[ElementDraft, ...] = ()  # children that it cannot hold, for its parent to place
-
-    @property
-    def is_grouping(self) -> bool:
-        return GROUPING in self.marks
 
     def children(self) -> list[ElementDraft]:
         return [part for part in self.content if not isinstance(part, str)]
@@ -33,13 +26,12 @@ class ElementDraft:
 
 
 def grouping(name: str, children: Iterable[ElementDraft]) -> ElementDraft:
-    """An element that is there only because TEI wants its children in one."""
-    return ElementDraft(name, list(children), marks=(GROUPING,), is_list=True)
+    return ElementDraft(name, list(children), is_grouping=True, is_list=True)
 
 
 def as_paragraphs(note: ElementDraft) -> list[ElementDraft]:
     """The paragraphs of a note that is nothing else: the form that a description in prose has in the model."""
-    is_bare = note.name == "note" and not note.attributes and not note.marks
+    is_bare = note.name == "note" and not note.attributes and not note.stands_for
     if is_bare and all(part.isspace() if isinstance(part, str) else part.name in ("p", "ab") for part in note.content):
         return note.children()
     return []

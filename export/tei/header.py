@@ -3,14 +3,15 @@
 from pecia.export.tei.draft import ElementDraft
 from pecia.export.tei.statements import StatementWriter
 from pecia.mappings.tei import KEYWORD
-from pecia.mappings.tei.marks import DERIVED
 from pecia.model import EntityKind, Kind, Node, Record
 from pecia.notation.dates import iso_year
 
 _NOTED = {"letterKind": "kind", "letterStage": "stage", "letterFeature": "feature", "letterSummary": "summary"}
 
 
-def split_profile_desc(root: Node, writer: StatementWriter) -> tuple[list[ElementDraft], Node]:
+def split_profile_desc(
+    root: Node, writer: StatementWriter, of_letters: StatementWriter
+) -> tuple[list[ElementDraft], Node]:
     """The children of `profileDesc`, and the description without them. What would not be valid there stays behind."""
     schemes: dict[str, list[str | ElementDraft]] = {}
     drafts = []
@@ -20,7 +21,7 @@ def split_profile_desc(root: Node, writer: StatementWriter) -> tuple[list[Elemen
             rest.append(part)
         elif part.kind is Kind.SUBJECT and part.aspect == KEYWORD and (term := _term(part, writer)):
             schemes.setdefault(part.get("vocabulary") or "", []).append(term)
-        elif part.kind is Kind.CORRESPONDENCE and not part.aspect and (letter := _valid_element(part, writer)):
+        elif part.kind is Kind.CORRESPONDENCE and not part.aspect and (letter := _valid_element(part, of_letters)):
             drafts.append(letter)
         else:
             rest.append(part)
@@ -65,7 +66,7 @@ def correspondence_elements(record: Record) -> list[ElementDraft]:
             ElementDraft("note", [value], [("type", _NOTED[name])]) for name, value in letter.values if name in _NOTED
         ]
         content = [*(step for step in actions if step.content), *notes]
-        drafts += [ElementDraft("correspDesc", [*content], marks=(DERIVED,), is_list=True)] if content else []
+        drafts += [ElementDraft("correspDesc", [*content], is_list=True)] if content else []
     return drafts
 
 

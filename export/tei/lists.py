@@ -3,14 +3,33 @@
 from collections.abc import Iterator, Sequence
 
 from pecia.export.tei.draft import ElementDraft
-from pecia.mappings.tei import KEY_IDNO, WITHIN_IDNO, tei_table
+from pecia.mappings.tei import tei_table
 from pecia.mappings.tei.datatypes import datatype_test
-from pecia.model import Entity, EntityKind, Record, keys
+from pecia.model import Entity, EntityKind, Node, Record, keys, values_of
 from pecia.notation.dates import iso_year
 
 
-def authority_lists(record: Record) -> list[ElementDraft]:
-    listed = [entity for entity in record.entities if entity.label and _is_listed(entity)]
+def with_entries_in_names(node: Node, record: Record) -> Node:
+    """For a document without lists: a pointer to an entry becomes a @key, and the entry's addresses a @ref."""
+    entries = {key: entity for entity in record.entities if _is_of_one_document(entity) for key in entity.keys}
+
+    def resolved(node: Node) -> Node:
+        node = node.with_content(part if isinstance(part, str) else resolved(part) for part in node.content)
+        if not (entry := entries.get(node.get("refersTo") or "")):
+            return node
+        pointers = " ".join(node.get_all("authorityId")).split()
+        local = next((pointer[1:] for pointer in pointers if pointer.startswith("#")), None)
+        iris = dict.fromkeys([*(p for p in pointers if not p.startswith("#")), *entry.get_all("sameAs")])
+        kept = [pair for pair in node.values if pair[0] != "authorityId"]
+        values = values_of(kept, authorityId=" ".join(iris), key=None if node.get("key") else local)
+        return Node(node.kind, node.content or (entry.label,), values, node.placement)
+
+    return resolved(node) if entries else node
+
+
+def own_lists(record: Record) -> list[ElementDraft]:
+    """The entries that a TEI document listed for itself, without which its pointers would lead nowhere."""
+    listed = [entity for entity in record.entities if entity.label and _is_of_one_document(entity)]
     if not listed:
         return []
     pointers = (value for node in record.root.walk() for name, value in node.values if name in ("key", "authorityId"))
@@ -30,10 +49,9 @@ def entity_lists(listed: Sequence[Entity], numbers: set[str]) -> list[ElementDra
     return lists
 
 
-def _is_listed(entity: Entity) -> bool:
-    """From an authority list, or known by a key that means something only in the document that it came from."""
+def _is_of_one_document(entity: Entity) -> bool:
     scopes = (local[0] for key in entity.keys if (local := keys.scope_and_number(key)))
-    return entity.authority or any(scope != keys.catalogue_of(scope) for scope in scopes)
+    return any(scope != keys.catalogue_of(scope) for scope in scopes)
 
 
 def _list_entry(element: str, name: str, entity: Entity, numbers: set[str]) -> ElementDraft:
@@ -41,10 +59,8 @@ def _list_entry(element: str, name: str, entity: Entity, numbers: set[str]) -> E
     ordered = sorted(entity.keys, key=lambda key: (not keys.scope_and_number(key), _number(key) not in numbers))
     labels = [ElementDraft(name, [entity.label], [("type", "display")])]
     labels += [ElementDraft(name, [label], [("type", "variant")]) for label in entity.get_all("altLabel")]
-    idnos = [("URI", iri) for iri in entity.get_all("sameAs")] + [(KEY_IDNO, key) for key in ordered]
-    idnos += [(WITHIN_IDNO, key) for key in entity.get_all("within")]
     content: list[str | ElementDraft] = [*labels, *_details(entity)]
-    content += [ElementDraft("idno", [text], [("type", kind)]) for kind, text in idnos]
+    content += [ElementDraft("idno", [iri], [("type", "URI")]) for iri in entity.get_all("sameAs")]
     number = _number(ordered[0])
     is_pointed_to = keys.scope_and_number(ordered[0]) and number in numbers and datatype_test("ID")(number)
     return ElementDraft(element, content, [("xml:id", number)] if is_pointed_to else [], is_list=True)

@@ -199,10 +199,6 @@ def _written_area(unit: Node) -> list[Node]:
     is_elsewhere = any(node.get("writtenHeightMm") for node in unit.children(Kind.LAYOUT)) or any(
         not _is_leaf(node) for node in unit.children(Kind.DIMENSIONS)
     )
-    sides = [
-        Node(Kind.MEASURE, (), values_of(aspect=side, quantity=size))
-        for side, name in _WRITTEN.items()
-        if (size := _first_own_value(unit, name))
-    ]
+    sides = [_measure(size, aspect=side) for side, name in _WRITTEN.items() if (size := _first_own_value(unit, name))]
     area = Node(Kind.DIMENSIONS, tuple(sides), values_of(type="written", unitOfMeasure="mm"))
     return [area] if sides and not is_elsewhere else []

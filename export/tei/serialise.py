@@ -7,6 +7,7 @@ from collections.abc import Callable
 from pecia.export.tei.attributes import valid_attributes
 from pecia.export.tei.draft import ElementDraft
 from pecia.mappings.tei import tei_table
+from pecia.mappings.tei.grammar import TEI_ALL, content_model
 
 _INDENT = "  "
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -26,7 +27,8 @@ def encode_document(document: str, warn: Callable[[str], None]) -> bytes:
 class Serialiser:
     """Writes the elements of one document, so that no xml:id occurs in it twice."""
 
-    def __init__(self) -> None:
+    def __init__(self, warn: Callable[[str], None], grammar: str = TEI_ALL) -> None:
+        self._warn, self._grammar = warn, grammar
         self._used_ids: set[str] = set()
         self._blocks = tei_table().blocks
 
@@ -38,8 +40,9 @@ class Serialiser:
     def _write(self, element: ElementDraft, margin: str, pieces: list[str]) -> None:
         """`margin` is empty inside a sentence."""
         tag = element.name
-        if element.attributes or element.marks or element.stands_for or element.parsed:
-            for name, value in valid_attributes(element, self._used_ids):
+        if element.attributes or element.stands_for:
+            model = content_model(element.name, self._grammar) or content_model(element.name)
+            for name, value in valid_attributes(element, model, self._used_ids, self._warn):
                 tag += f' {name}="{escape_xml(value).replace(chr(34), "&quot;")}"'
         if not element.content:
             pieces.append(f"<{tag}/>")

@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterator
 
 from lxml import etree
 
-from pecia.errors import EditError, ignore
-from pecia.export.tei import write_tei
+from pecia.errors import EditError
+from pecia.export.tei import write_description
 from pecia.export.tei_patch.attributes import check_unused
 from pecia.export.xml_source import Element, indentation, local_name, put_in, take_out
 from pecia.mappings.tei import XML_NAMESPACE
 from pecia.mappings.tei.grammar import content_model
-from pecia.model import DESCRIPTIONS, Kind, Node, Record, values_of
+from pecia.model import DESCRIPTIONS, Kind, Node, values_of
 from pecia.model.editable import Editable
 
 _ID = f"{{{XML_NAMESPACE}}}id"
@@ -84,7 +84,7 @@ def _build_elements(node: Editable, container: Element) -> list[Element]:
     kept = [pair for pair in node.parent.values if pair[0] in ("aspect", "source")]
     parent = Node(node.parent.kind, (child,), values_of(kept, localId=_PARENT))
     root = parent if parent.kind in DESCRIPTIONS else Node(Kind.MANUSCRIPT, (parent,))
-    document = etree.fromstring(write_tei(Record("", "", "tei", root), ignore))
+    document = etree.fromstring(write_description(root))
     marked = {element.get(_ID): element for element in document.iter()}
     if _CHILD not in marked or _PARENT not in marked or marked[_PARENT] not in marked[_CHILD].iterancestors():
         raise EditError(f"TEI has no place for ms:{node.kind} in <{local_name(container)}>")

@@ -11,7 +11,6 @@ from pecia.mappings.notation.concepts import concept_for, concepts_in
 from pecia.mappings.notation.layout import read_layout
 from pecia.mappings.notation.loci import has_letter, letters_name_leaves, read_leaf, read_locus
 from pecia.mappings.tables import load_table
-from pecia.mappings.tei import PARSED_BY
 from pecia.model import Kind, Node, Placement, values_of
 from pecia.notation.loci import Leaf, LeafKind
 
@@ -65,12 +64,12 @@ def leaves_of(locus: Node) -> tuple[Leaf | None, Leaf | None, bool]:
     is_lettered = bool(locus.get("letteredLeaves"))
     start, end = read_leaf(locus.get("from") or "", is_lettered), read_leaf(locus.get("to") or "", is_lettered)
     if start and (end or locus.get("to")) and not (start.kind is LeafKind.LEAF and start.side is None):
-        return start, end, locus.get("responsibility") == PARSED_BY
+        return start, end, False
     worded = read_locus(locus.wording, is_lettered)
     # The wording tells pages from leaves, and may give an end that the attributes leave out.
     if start is None or (worded.start and worded.start.number == start.number and worded.start.kind is not start.kind):
         return worded.start, worded.end, start is None
-    return start, end or (worded.end if worded.start == start else None), locus.get("responsibility") == PARSED_BY
+    return start, end or (worded.end if worded.start == start else None), False
 
 
 def _with_sort_keys(node: Node) -> Node:

@@ -7,7 +7,6 @@ from pecia.ingest.interpret.doubt import is_doubtful
 from pecia.ingest.interpret.facts import Pairs, StatementIndex, is_only_words, mark_parsed
 from pecia.mappings.notation import dates
 from pecia.mappings.tables import load_table
-from pecia.mappings.tei import PARSED_BY
 from pecia.model import Kind, Node
 
 Bounds = tuple[int | None, int | None]
@@ -44,9 +43,7 @@ def _read_years(node: Node, warn: Callable[[str], None]) -> Node:
         pairs = mark_parsed([("startYear", start), ("endYear", end)])
     else:
         pairs = [("startYear", start), ("endYear", end)]
-        if node.get("responsibility") == PARSED_BY:
-            pairs = mark_parsed(pairs)
-        elif worded and (worded.earliest, worded.latest) != (start, end):
+        if worded and (worded.earliest, worded.latest) != (start, end):
             pairs += [("wordingStartYear", worded.earliest), ("wordingEndYear", worded.latest)]
         elif (
             node.kind is Kind.ORIGIN

@@ -221,7 +221,7 @@ class EntityCollector:
                 return []
             labels = [bare_name(label, kind is EntityKind.PERSON) for label in labels]
         labels = list(map(clean_name, labels))
-        labels = mention.get_all("heading") or labels
+        labels = mention.get_all("heading") or _key_as_heading(mention, kind) or labels
         if mention.aspect == "repository":
             labels = _with_institution(labels[0], context.parent)
         # Libraries of one name stand in many towns.
@@ -299,6 +299,13 @@ def _plain_name(catalogue: str, mention: Node, elsewhere: bool) -> tuple[Node, t
     """Most names recur throughout a catalogue, and mean the same wherever they stand."""
     names = EntityCollector(catalogue, ())
     return names._with_entity(mention, Context(Node(Kind.NOTE), None, elsewhere)), names.entities()
+
+
+def _key_as_heading(mention: Node, kind: EntityKind) -> list[str]:
+    """As the Guidelines have it: <persName key="Hugo, Victor (1802-1885)">Victor Hugo</persName>."""
+    key = mention.get("key") or ""
+    is_heading = kind in _AGENTS and " " in key and key[0].isupper() and not re.search(r"[_#:]", key)
+    return [key] if is_heading and set(keys.fold(key).split()) & set(keys.fold(mention.wording).split()) else []
 
 
 def _own_keys(mention: Node, kind: EntityKind, catalogue: str) -> list[list[str]]:

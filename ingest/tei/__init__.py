@@ -8,7 +8,6 @@ from pathlib import PurePosixPath
 from pecia.ingest.tei.authorities import plain_text, read_entries, xml_id
 from pecia.ingest.tei.description import DescriptionReader, Element, header_statements
 from pecia.ingest.xml import parse_xml
-from pecia.mappings.tei import CATALOGUE_IDNO, RECORD_IDNO
 from pecia.mappings.tei.profile import load_tei_profile
 from pecia.model import Entity, Record, keys
 
@@ -82,8 +81,6 @@ def _header_idno(element: Element, kind: str) -> str:
 
 def _identifier(description: Element, is_alone: bool) -> str:
     """The document's own xml:id comes first, as that of an `msDesc` is often made from the shelfmark."""
-    if is_alone and (ours := _header_idno(description, RECORD_IDNO)):
-        return ours
     document = next(description.iterancestors(*_DOCUMENTS), None)
     if document is None:
         return xml_id(description)
@@ -94,8 +91,6 @@ def _identifier(description: Element, is_alone: bool) -> str:
 
 def _catalogue(element: Element) -> str:
     """The catalogue that a header names, or else its publisher, or else the library that holds the book."""
-    if ours := _header_idno(element, CATALOGUE_IDNO):
-        return keys.segment(ours)
     named = _header_idno(element, "catalogue")
     names = [named if not any(character.isdigit() for character in named) else ""]
     for statement in _publication_statements(element):

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from functools import lru_cache
 
 from lxml import etree
@@ -10,9 +9,8 @@ from lxml import etree
 from pecia.ingest.tei.mixed_content import LINE, SPACE, MixedContent
 from pecia.mappings.notation.dates import means_more_in_iso
 from pecia.mappings.private import AUDIENCE, is_private_element
-from pecia.mappings.tei import KEYWORD, PARSED_BY, RAISED_DIGITS, XML_NAMESPACE, Row, TeiTable, tei_table
-from pecia.mappings.tei.marks import PREFIX, Marks, read_marks
-from pecia.model import DESCRIPTIONS, Kind, Node, Placement, Values
+from pecia.mappings.tei import KEYWORD, RAISED_DIGITS, XML_NAMESPACE, Row, TeiTable, tei_table
+from pecia.model import Kind, Node, Placement, Values
 
 Element = etree._Element
 Pairs = list[tuple[str, str]]
@@ -22,7 +20,6 @@ _PARAGRAPH = (("aspect", "paragraph"),)
 _MOST_START_TAGS = 20_000
 _MARKUP, _INLINE, _APART = Kind.MARKUP, Placement.INLINE, Placement.APART  # Python 3.11 is slow to look these up
 _GROUP = Row("", Kind.NOTE, shape="group")
-_DERIVED = Row("", Kind.NOTE, shape="group")  # skipped, with all that is in it
 
 
 @lru_cache(maxsize=2000)
@@ -66,10 +63,9 @@ class DescriptionReader:
         self._is_by_start_tag = True  # whether the row just found depends on nothing else, and gave no warning
 
     def read(self, description: Element) -> Node:
-        marks = read_marks(description.get("ana", ""))
-        kind = marks.kind if marks.kind in DESCRIPTIONS else None
+        kind = self._table.description_kinds.get(description.get("type", ""))
         statements, _ = self._list(description, None)
-        return Node(kind or Kind.MANUSCRIPT, tuple(statements), _sorted(self._attributes(description, marks)))
+        return Node(kind or Kind.MANUSCRIPT, tuple(statements), _sorted(self._attributes(description)))
 
     def statements(self, element: Element, read_as: str | None = None) -> list[Node]:
         """What an element outside the description says."""
@@ -86,34 +82,11 @@ class DescriptionReader:
         if known := self._known.get(start_tag):
             return known[0], [*known[1]]
         self._is_by_start_tag = True
-        row, pairs = self._find_row(element)
+        row, pairs = self._row_named(local_name(str(element.tag)), element, self._attributes(element))
         if self._is_by_start_tag:
             if len(self._known) >= _MOST_START_TAGS:
                 self._known.clear()
             self._known[start_tag] = row, tuple(pairs)
-        return row, pairs
-
-    def _find_row(self, element: Element) -> tuple[Row, Pairs]:
-        name = local_name(str(element.tag))
-        if not element.attrib:
-            return self._row_named(name, element, [])
-        marks = read_marks(element.get("ana", ""))
-        if marks.is_derived:
-            return _DERIVED, []
-        pairs = self._attributes(element, marks)
-        if marks.is_grouping:
-            return _GROUP, pairs
-        if marks.element:
-            pairs = [pair for pair in pairs if pair != ("type", marks.element)]
-        row, pairs = self._row_named(marks.element or name, element, pairs)
-        if marks.kind and marks.kind not in DESCRIPTIONS and row is not _GROUP:
-            row = replace(row, kind=marks.kind)
-            implied = (("type", marks.aspect), ("source", f"tei:{row.element}"))
-            pairs = [pair for pair in pairs if pair[0] != "aspect" and pair not in implied]
-            pairs += [("aspect", marks.aspect)] if marks.aspect else []
-        is_aside = marks.is_apart or (marks.element and name == "note")
-        if (is_aside and row.shape not in ("list", "group")) or (marks.element and row.shape == "wrapper"):
-            row = replace(row, shape="aside" if is_aside else "block")
         return row, pairs
 
     def _row_named(self, name: str, element: Element, pairs: Pairs) -> tuple[Row, Pairs]:
@@ -143,16 +116,8 @@ class DescriptionReader:
             pairs.append(("source", f"tei:{name}"))
         return row, pairs
 
-    def _attributes(self, element: Element, marks: Marks) -> Pairs:
+    def _attributes(self, element: Element) -> Pairs:
         recorded = [(_attribute_name(name, value), value) for name, value in element.items()]
-        if PREFIX in element.get("ana", ""):
-            replaced = {"ana", *(name for name, _ in marks.attributes)}
-            recorded = [pair for pair in recorded if pair[0] not in replaced]
-            if marks.parsed:
-                # One changed bound makes the whole range the cataloguer's.
-                ours = marks.parsed if set(marks.parsed) <= set(recorded) else ()
-                recorded = [pair for pair in recorded if pair not in ours and pair != ("resp", PARSED_BY)]
-            recorded += [*marks.attributes, ("ana", marks.others)]
         pairs = []
         for name, raw_value in recorded:
             if not (value := " ".join(raw_value.split())):
@@ -206,8 +171,6 @@ class DescriptionReader:
 
     def _apart(self, element: Element, row: Row, pairs: Pairs) -> list[Node]:
         """The statements that an element gives when it is no part of a sentence."""
-        if row is _DERIVED:
-            return []
         context = self._context
         if (name := local_name(str(element.tag))) in self._contexts or (name := row.element) in self._contexts:
             self._context = name

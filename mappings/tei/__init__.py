@@ -5,21 +5,10 @@ from functools import cache
 from typing import Any, TypeVar
 
 from pecia.mappings.tables import load_table
-from pecia.mappings.tei.marks import PREFIX
-from pecia.model import Kind, Node
+from pecia.model import DESCRIPTIONS, Kind, Node
 
 TEI_NAMESPACE = "http://www.tei-c.org/ns/1.0"
 XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace"
-
-PARSED_BY = f"{PREFIX}parser"
-"""The @resp of an element whose attributes pecia read from its wording."""
-
-# The types of the `idno`s in a header that we write, so that a record read again is the same record.
-CATALOGUE_IDNO = "pecia-catalogue"
-RECORD_IDNO = "pecia-record"
-# And of those in an entry of a list that we write: its keys, and that of the place that it lies in.
-KEY_IDNO = "pecia-key"
-WITHIN_IDNO = "pecia-within"
 
 KEYWORD = "keyword"
 """The aspect of a subject from the `keywords` of a header."""
@@ -84,6 +73,7 @@ class TeiTable:
         self.attributes = {name: attribute for attribute, name in self.properties.items()}
         self.lists: dict[str, dict[str, Any]] = table["lists"]
         self.preferred_names: list[str] = table["headings"]["preferred"]
+        self.description_kinds = {word: Kind(kind) for word, kind in table["description_types"].items()}
         self.retyped = frozenset(table["by_type"])
         self.measures_in_n: list[str] = table["typography"]["measures_in_n"]
         self._superscript = frozenset(table["typography"]["superscript"])
@@ -99,14 +89,11 @@ class TeiTable:
 
     def _index_writing(self, writing: dict[str, Any]) -> None:
         self.notes_home = _path(writing["notes"])
-        self.homes, self.role_homes = _paths(writing["homes"]), _paths(writing["role_homes"])
+        self.homes = _paths(writing["homes"])
         self.overview_homes, self.spill = _paths(writing["overview_homes"]), _paths(writing["spill"])
         self.nearest: dict[str, str] = writing["nearest"]
         self.prose_for: dict[str, str] = writing["prose_for"]
         self.stand_ins: dict[str, list[str]] = writing["stand_ins"]
-        self.lifted: dict[str, list[str]] = writing["lifted"]
-        self.in_main_text: list[str] = writing["in_main_text"]
-        self.shown_values: dict[str, str] = writing["shown_values"]
         self.material_codes: dict[str, str] = writing["material_codes"]
         self.overview_hosts: dict[str, str] = writing["overview_hosts"]
         self.typed: list[str] = writing["typed"]
@@ -121,6 +108,12 @@ class TeiTable:
     def by_kind(choices: dict[str, _Value], node: Node) -> _Value | None:
         """What a table gives for a statement's kind and aspect, or else for its kind."""
         return choices.get(f"{node.kind} {node.aspect}", choices.get(node.kind))
+
+    def element_for(self, node: Node) -> str:
+        """The element that a statement was read from, or else the usual one for its kind."""
+        format, _, name = (node.get("source") or "").partition(":")
+        row = self.written.get((node.kind, node.aspect)) or self.written.get((node.kind, None))
+        return name if format == "tei" else row.element if row else "msDesc" if node.kind in DESCRIPTIONS else "note"
 
     def name_aspect(self, name_type: str | None) -> str:
         """What a `name` or an `rs` with this @type names."""

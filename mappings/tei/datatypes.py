@@ -64,7 +64,10 @@ _TESTS: dict[str, Test] = {
 
 @cache
 def datatype_test(datatype: str) -> Test:
-    """The test for a datatype as `grammar.toml` writes it."""
+    """The test for a datatype as `grammar.toml` writes it, or for several that are joined by "&"."""
+    if "&" in datatype:
+        every = [datatype_test(each) for each in dict.fromkeys(datatype.split("&"))]
+        return lambda value: all(test(value) for test in every)
     if listed := _LIST.fullmatch(datatype):
         is_item, least, most = datatype_test(listed["item"]), int(listed["least"]), int(listed["most"] or 0)
 

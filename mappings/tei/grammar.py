@@ -1,4 +1,4 @@
-"""What TEI allows in each element, from `grammar.toml`."""
+"""What TEI allows in each element, from `grammar.toml`, and what the Oxford catalogues allow of that."""
 
 import re
 from collections.abc import Iterable
@@ -8,6 +8,7 @@ from functools import cache, lru_cache
 from pecia.mappings.tables import load_table
 
 TEXT = "#text"
+TEI_ALL, OXFORD = "grammar.toml", "oxford_grammar.toml"
 _TOKEN = re.compile(r"[()|?*+]|[^\s()|?*+]+")
 
 
@@ -23,12 +24,12 @@ class _Part:
 class ContentModel:
     """A position automaton, so that checking takes linear time whatever the children are."""
 
-    def __init__(self, expression: str, attributes: dict[str, str], required: frozenset[str]) -> None:
+    def __init__(self, tokens: list[str], attributes: dict[str, str], required: frozenset[str]) -> None:
         self.attributes = attributes  # the datatype of each
         self.required = required
         self._names: list[frozenset[str]] = []  # what may stand at each position
         self._follow: list[set[int]] = []
-        self._whole = self._choice(_tokens(expression))
+        self._whole = self._choice(tokens[::-1])
         self.children = frozenset[str]().union(*self._names)
         self.repeatable = frozenset(name for at, names in enumerate(self._names) if self._loops(at) for name in names)
         # Prose: words, and its children in any order.
@@ -84,29 +85,40 @@ class ContentModel:
 
 
 @cache
-def _expanded(expression: str) -> str:
+def _expanded(expression: str, grammar: str) -> str:
     """Without named patterns, and with each plain choice of elements as one token: "a,b,c"."""
-    patterns = load_table("tei/grammar.toml")["patterns"]
-    expression = _TOKEN.sub(lambda m: f"({_expanded(patterns[m[0]])})" if m[0] in patterns else m[0], expression)
+    patterns = load_table(f"tei/{grammar}")["patterns"]
+    expression = _TOKEN.sub(
+        lambda m: f"({_expanded(patterns[m[0]], grammar)})" if m[0] in patterns else m[0], expression
+    )
     while (shorter := re.sub(r"\(([\w#,|]+)\)", lambda m: m[1].replace("|", ","), expression)) != expression:
         expression = shorter
     return expression
 
 
-def _tokens(expression: str) -> list[str]:
-    return _TOKEN.findall(_expanded(expression))[::-1]
-
-
-def _declarations(listed: str) -> list[str]:
-    classes = load_table("tei/grammar.toml")["attributes"]
-    return [found for word in listed.split() for found in ([word] if "=" in word else _declarations(classes[word]))]
+def _declarations(listed: str, grammar: str) -> list[str]:
+    classes = load_table(f"tei/{grammar}")["attributes"]
+    return [
+        found for word in listed.split() for found in ([word] if "=" in word else _declarations(classes[word], grammar))
+    ]
 
 
 @lru_cache(maxsize=2000)
-def content_model(element: str) -> ContentModel | None:
+def content_model(element: str, grammar: str = TEI_ALL) -> ContentModel | None:
     """None for an element that has no place in a manuscript description."""
-    if (row := load_table("tei/grammar.toml")["elements"].get(element)) is None:
+    if (row := load_table(f"tei/{grammar}")["elements"].get(element)) is None:
         return None
-    declared = [declaration.split("=", 1) for declaration in _declarations(row[1])]
+    declared = [declaration.split("=", 1) for declaration in _declarations(row[1], grammar)]
     required = frozenset(name[1:] for name, _ in declared if name.startswith("!"))
-    return ContentModel(row[0], {name.lstrip("!"): datatype for name, datatype in declared}, required)
+    attributes = {name.lstrip("!"): datatype for name, datatype in declared}
+    tokens = _TOKEN.findall(_expanded(row[0], grammar))
+    if grammar != TEI_ALL:  # A customisation also adds things of its own, which are not TEI.
+        if (wider := content_model(element)) is None:
+            return None
+        attributes = {
+            name: f"{wider.attributes[name]}&{own}" for name, own in attributes.items() if name in wider.attributes
+        }
+        tokens = [
+            t if t in "()|?*+" else ",".join(n for n in t.split(",") if n in wider.children) or "#none" for t in tokens
+        ]
+    return ContentModel(tokens, attributes, required)
