@@ -84,9 +84,8 @@ class _Reshaper:
         if node.kind is not Kind.MENTION:
             parts = (part if isinstance(part, str) else self._with_names(part) for part in node.content)
             return replace(node, content=tuple(parts))
-        pointers = " ".join(node.get_all("authorityId"))
-        if not node.get("key") and (key := self._patterns["name_key"].search(pointers)):
-            others = (pair for pair in node.values if pair[0] != "authorityId" or key[0] not in pair[1])
+        if key := self._patterns["name_key"].search(node.get("key") or " ".join(node.get_all("authorityId"))):
+            others = (pair for pair in node.values if pair[0] not in ("key", "authorityId") or key[0] not in pair[1])
             node = replace(node, values=values_of(others, key=key[0]))
         if any(node.children(Kind.MENTION)) or node.get("type") or not node.wording:
             return node

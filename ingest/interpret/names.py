@@ -261,6 +261,8 @@ class EntityCollector:
             if entry and (GROUPS[entry.kind] == GROUPS[kind] or node.aspect == "name"):
                 found[index], kind = entry.keys[0], entry.kind
         label = labels[0]
+        if found and [label] == _key_as_heading(node, kind):  # the same person as under that heading elsewhere
+            found.append(keys.name_key(GROUPS[kind], self.catalogue, f"{label} {qualifier}"))
         if found and node.aspect == "country":
             label = load_table("roles.toml")["country_adjectives"].get(label, label)
         if PSEUDO in node.values:
