@@ -7,7 +7,7 @@ from pecia.export.tei.attributes import attributes_of
 from pecia.export.tei.draft import ElementDraft, as_paragraphs, grouping
 from pecia.export.tei.validity import Validator, is_accepted
 from pecia.mappings.tei import Row, tei_table
-from pecia.model import Node
+from pecia.model import Kind, Node
 
 Path = tuple[str, ...]
 _SECTIONS = ("msIdentifier", "head", "p", "ab", "msContents", "physDesc", "history", "additional")
@@ -45,6 +45,9 @@ class UnitBuilder:
         self._close_wrappers()
         sections = [child for child in unit.children() if child.name in _SECTIONS]
         unit.content = [identifier, *sorted(sections, key=lambda child: _SECTIONS.index(child.name)), *self._parts()]
+        if len({part.name for part in self._parts()}) > 1:  # the Oxford schema has the one or the other
+            for part in self._parts():
+                part.name = "msPart"
         if unit.name == "msFrag" and self._parts():
             unit.name, unit.stands_for = "msPart", "msFrag"
         return self._valid.make_valid(unit)
@@ -53,6 +56,11 @@ class UnitBuilder:
         return [child for child in self._unit.children() if child.name in ("msPart", "msFrag")]
 
     def _add(self, node: Node) -> None:
+        # TEI P4 gives the language in the heading, where P5 does not allow it.
+        if node.kind is Kind.HEADING and (languages := [p for p in node.children(Kind.LANGUAGE) if p in node.content]):
+            node = node.with_content(part for part in node.content if part not in languages)
+            for language in languages:
+                self._add(Node(language.kind, language.content, language.values))
         row = self._writer.row(node)
         home = self._home(node, row)
         if row.shape == "wrapper" and row.aspect == node.aspect and row.home is not None:

@@ -156,7 +156,7 @@ class Validator:
 
     def _merge_elements(self, name: str, alike: list[ElementDraft]) -> ElementDraft:
         """Several statements in the one element that TEI allows for them."""
-        members = [member for element in alike for member in (element.children() if element.is_grouping else [element])]
+        members = [member for element in alike for member in _members(element)]
         return self.wrap_in([name], members)
 
 
@@ -170,6 +170,13 @@ def is_accepted(content: Iterable[str | ElementDraft], model: ContentModel) -> b
         elif part.strip(" \t\r\n"):
             names.append(TEXT)
     return model.accepts(tuple(names))
+
+
+def _members(element: ElementDraft) -> list[ElementDraft]:
+    """What an element that is merged with others brings: its paragraphs, if it has nothing else."""
+    is_paragraphs = all(part.isspace() if isinstance(part, str) else part.name == "p" for part in element.content)
+    is_plain = is_paragraphs and element.content and not is_private(element)
+    return element.children() if element.is_grouping or is_plain else [element]
 
 
 def _without_markup(element: ElementDraft) -> list[str | ElementDraft]:

@@ -58,9 +58,14 @@ def find(data, path):
 
 
 def statements(node, path=""):
-    """Each statement with its wording, its values and the kinds around it, whatever their order."""
+    """Each statement with its wording, its values and the kinds around it, whatever their order.
+
+    The xml:id of the description is left out, since the writer gives one to a description that has none.
+    """
     path = f"{path}/{node.kind}.{node.aspect}"
-    found = Counter([(path, node.wording, node.values)])
+    found = Counter(
+        [(path, node.wording, tuple(pair for pair in node.values if pair[0] != "localId" or "/" in path[1:]))]
+    )
     for child in node.children():
         found.update(statements(child, path))
     return found

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from pecia.export.tei.conversion import names, physical
 from pecia.export.tei.conversion.fields import (
+    SHORT,
     Content,
     FieldWriter,
     joined,
@@ -25,8 +26,8 @@ from pecia.model import Kind, Node, Placement, Record, keys, values_of
 
 __all__ = ["converted"]
 
+_COUNTS = ("columns", "writtenLines")
 _DATED = ("when", "notBefore", "notAfter")
-_SHORT = 3  # words
 
 
 def converted(record: Record, warn: Callable[[str], None], keeps_bare_values: bool = False) -> Node:
@@ -56,7 +57,7 @@ class _Converter:
         found: list[Node] = []
         for part in whole.content:
             node = made(Kind.NOTE, part) if isinstance(part, str) or part.kind is Kind.MARKUP else part
-            if node.placement is Placement.DERIVED:
+            if node.placement is Placement.DERIVED or not self._fields.is_said(node, whole):
                 continue
             if words := describe_codes(node):
                 found.append(made(Kind.NOTE, words))
@@ -103,7 +104,7 @@ class _Converter:
             texts = [text for text in texts if text is not main]
             texts.insert(0, (main or Node(Kind.TEXT)).with_content(of_main))
         written[:0] = (node for statement in rest for node in self._written(statement))
-        written = _merged(once_each(written))
+        written = _merged(once_each(written), keeps_layouts=self._keeps_bare_values)
         written += physical.overviews(written, unit)
         written += self._texts(texts)
         if len(texts) + len(units) > 1 and main and unit.get("title") and not any(unit.children(Kind.HEADING)):
@@ -129,7 +130,9 @@ class _Converter:
             else:
                 self.related.append(made(Kind.CITATION, *self._fields.content(entry), type="related", subtype="work"))
         written = [text for text in map(self._text, texts) if text.content]
-        return [text if text.get("number") else text.with_values(number=at) for at, text in enumerate(written, 1)]
+        if any(text.get("number") for text in written):
+            return written
+        return [text.with_values(number=at) for at, text in enumerate(written, 1)]
 
     def _text(self, text: Node) -> Node:
         fields, rest = self._fields, self._statements(text)
@@ -139,6 +142,10 @@ class _Converter:
         )
         agents = [names.in_text(*each, fields) for each in names.with_other_scripts(_take(rest, names.is_agent))]
         languages = list(physical.language(_take(rest, lambda node: node.kind is Kind.LANGUAGE), text, fields))
+        if any(name.aspect == "author" for name in agents):  # the heading stands for the name in the contents note
+            _take(rest, lambda node: node.kind is Kind.RESPONSIBILITY and node.get("source") == "marc21:505$r")
+        if label and not _is_number(label) and not any(keys.fold(label) in node.kind.lower() for node in rest):
+            rest.append(made(Kind.NOTE, label))
         others = [node for statement in rest for node in self._written(statement, in_text=True)]
         loci = _take(others, lambda node: node.kind is Kind.LOCUS)
         titles = _take(others, lambda node: node.kind is Kind.TITLE)
@@ -146,7 +153,7 @@ class _Converter:
         titles += (without(note, "aspect") for note in _take(others, lambda node: node.aspect == "onTitle"))
         others.sort(key=lambda node: node.kind in (Kind.NOTE, Kind.CITATION))
         content = [*once_each([*loci, *authors, *titles, *agents, *others, *languages]), *inner]
-        number = text.get("number") or (label or "").strip("().[] ")
+        number = text.get("number") or (label.strip("().[] ") if label and _is_number(label) else None)
         kept = without(text, "source", "target", "number", "aspect").with_values(number=number)
         return replace(kept, content=tuple(content))
 
@@ -163,6 +170,8 @@ class _Converter:
 
     def _written(self, node: Node, in_text: bool = False) -> Iterator[Node]:
         """A statement that needs no others, in the form that TEI has for it."""
+        if f"{node.kind} {node.aspect}" in rules()["wordings"]:
+            node = node.with_content(part for part in node.content if isinstance(part, str) or part.aspect != "label")
         written = (
             self._incipit_of_music(node)
             if node.kind is Kind.MUSIC and not node.wording
@@ -197,9 +206,9 @@ class _Converter:
 
     def _in_words(self, node: Node) -> Node:
         form = rules()["wordings"].get(f"{node.kind} {node.aspect}")
-        if not form or self._keeps_bare_values or len(node.wording.split()) > _SHORT:
+        if not form or self._keeps_bare_values or (node.kind is Kind.HAND and len(node.wording.split()) > SHORT):
             return node
-        if form.startswith("{") and any(map(str.isalpha, node.wording)):
+        if node.kind is Kind.LAYOUT and any(map(str.isalpha, node.wording)):
             return node
         before, _, after = form.partition("{}")
         return node.with_content([before, *node.content, after])
@@ -224,23 +233,29 @@ def _is_of_text(node: Node) -> bool:
     return node.kind in rules()["of_text"] and not has_home and node.aspect not in ("preferredCitation", "objectName")
 
 
-def _merged(statements: list[Node]) -> list[Node]:
-    """Several of what TEI allows only once, as paragraphs of one."""
-    for kind, aspect in ((Kind.SUMMARY, "physical"), (Kind.PROVENANCE, "acquisition")):
-        if len(alike := [node for node in statements if (node.kind, node.aspect) == (kind, aspect)]) > 1:
-            runs = (
-                [*n.content] if n.get("aspect") == "physical" and _is_paragraph(n) else [paragraph(n.content)]
-                for n in alike
-            )
-            statements = [
-                *(node for node in statements if node not in alike),
-                made(kind, *joined(runs, " "), aspect=aspect),
-            ]
+def _merged(statements: list[Node], keeps_layouts: bool) -> list[Node]:
+    """What TEI allows only once, and the features of one binding or layout, as the paragraphs of one element."""
+    groups: list[tuple[Kind, str | None, Callable[[Node], object]]] = [
+        (Kind.SUMMARY, "physical", lambda node: node.aspect == "physical"),
+        (Kind.PROVENANCE, "acquisition", lambda node: node.aspect == "acquisition"),
+        (Kind.BINDING, None, lambda node: node.aspect != "overview"),
+        (Kind.LAYOUT, None, lambda node: node.aspect not in (None, "overview") and not keeps_layouts),
+    ]
+    for kind, aspect, belongs in groups:
+        if len(alike := [node for node in statements if node.kind is kind and belongs(node)]) > 1:
+            runs = (node.content if _is_paragraph(node) else [paragraph(node.content)] for node in alike)
+            counts = {name: value for node in alike for name, value in node.values if name in _COUNTS}
+            merged = made(kind, *joined(runs, " "), aspect=aspect, **counts)
+            statements = [*(node for node in statements if node not in alike), merged]
     return statements
 
 
 def _is_paragraph(node: Node) -> bool:
     return all(part.isspace() if isinstance(part, str) else part.aspect == "paragraph" for part in node.content)
+
+
+def _is_number(label: str) -> bool:
+    return any(map(str.isdigit, label)) or not any(map(str.islower, label[3:]))
 
 
 def _label(unit: Node) -> str | None:

@@ -18,6 +18,7 @@ _NOT_CARRIED = frozenset({"source", "authorityId", "recordedRole", "target", "li
 _LINKS = (Kind.LINK, Kind.DIGITAL_COPY)
 _NAMED = (Kind.MENTION, Kind.SUBJECT, Kind.IDENTIFIER, Kind.HOLDING, Kind.DIGITAL_COPY, Kind.LINK)
 _LONGEST_PLAIN_LABEL = 2  # words
+SHORT = 3  # words
 _WEB = ("http://", "https://")
 
 
@@ -53,8 +54,9 @@ def joined(runs: Iterable[Sequence[str | Node]], joint: str = ", ") -> Content:
     content: Content = []
     for run in filter(None, runs):
         if content:
-            is_closed = words_in(content[-1:]).rstrip().endswith((",", ";", ":", joint.strip() or ","))
-            content.append(" " if is_closed or words_in(run).startswith("(") else joint)
+            before, after = words_in(content[-1:]).rstrip(), words_in(run)
+            is_closed = before.endswith((",", ";", ":", joint.strip() or ",")) or after.startswith("(")
+            content.append(" " if is_closed or (before.endswith(".") and after[:1].isupper()) else joint)
         content += run
     return content
 
@@ -150,7 +152,7 @@ class FieldWriter:
         for part in node.content:
             if isinstance(part, str):
                 runs[-1].append(part)
-            elif part.placement is Placement.DERIVED or not self._is_said(part, node):
+            elif part.placement is Placement.DERIVED or not self.is_said(part, node):
                 continue
             elif part.kind is Kind.FIELD_PART and part.aspect in ("label", "materials") and not part.is_inline:
                 if part.aspect == "materials" or _is_telling(part.wording, node):
@@ -164,7 +166,7 @@ class FieldWriter:
             return said
         return [*opening, *said] if said else opening[:-1] if node.kind in _LINKS else []
 
-    def _is_said(self, part: Node, field: Node) -> bool:
+    def is_said(self, part: Node, field: Node) -> bool:
         if part.kind is Kind.ROLE_TERM:
             return part.is_inline or field.kind is not Kind.MENTION  # a name has it as @role
         if part.kind not in PIECES or part.is_inline:
@@ -204,5 +206,7 @@ def _is_telling(label: str, field: Node) -> bool:
         return True
     if keys.fold(label)[:6] in keys.fold(field.wording) and not any(map(str.isdigit, label)):
         return False
+    if field.aspect and len(field.wording.split()) <= SHORT:  # "Age of the binding: original"
+        return True
     words = label.split()
     return len(words) > _LONGEST_PLAIN_LABEL or any(map(str.isdigit, label)) or label in rules()["telling_labels"]

@@ -76,7 +76,7 @@ def _alternative(holding: Node, number: Node, names: list[Node], fields: FieldWr
 
 def _remarks(holding: Node, fields: FieldWriter) -> Iterator[Node]:
     """An address, the terms of access and a public note all tell how the book can be seen."""
-    runs: list[Content] = [[holding.wording]] if any(map(str.isalnum, holding.wording)) else []
+    runs: list[Content] = [[part] for part in holding.content if isinstance(part, str) and keys.fold(part)]
     for part in holding.children():
         if part.kind is Kind.NOTE or part.aspect in _ACCESS:
             runs.append(fields.content(part))

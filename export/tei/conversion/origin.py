@@ -1,10 +1,12 @@
 """One `origin`, with one date and each place once, from all the fields that say when and where a book was made."""
 
 from pecia.export.tei.conversion.fields import Content, FieldWriter, joined, made, once_each, paragraph, without
+from pecia.mappings.notation.places import read_place
 from pecia.model import Kind, Node
 from pecia.notation.dates import iso_year
 
 _BOUNDS = ("when", "notBefore", "notAfter", "from", "to", "calendar")
+_GEONAMES, _ADDRESS = "place/geonames-", "https://sws.geonames.org/{}/"
 Years = tuple[int | None, int | None]
 
 
@@ -32,7 +34,9 @@ def origin(statements: list[Node], unit: Node, fields: FieldWriter) -> list[Node
     written = (made(Kind.NOTE, *fields.statement(node).content) for node in prose)
     paragraphs = [paragraph(node.content) for node in once_each(written) if node.wording]
     content: Content = [*joined(([node] for node in (*dates, *places)), "; "), *joined(([p] for p in paragraphs), " ")]
-    if (dates or places) and paragraphs:
+    if len(content) == len(paragraphs) == 1:
+        content = [*paragraphs[0].content]
+    elif (dates or places) and paragraphs:
         content.insert(content.index(paragraphs[0]), " ")
     return [made(Kind.ORIGIN, *content)] if content else []
 
@@ -81,6 +85,11 @@ def _in_words(years: Years) -> str:
 
 def _place(place: Node, unit: Node, fields: FieldWriter) -> Node:
     written = fields.statement(place)
+    read = (*place.get_all("readAs"), *place.get_all("refersTo"))
+    known = [key.removeprefix(_GEONAMES) for key in read if key.startswith(_GEONAMES)]
+    # Of namesakes, the record's coded country has chosen one. The words alone would not say which.
+    if len(set(known)) == 1 and not any(named.place for named in read_place(place.wording).places):
+        written = written if written.get("authorityId") else written.with_values(authorityId=_ADDRESS.format(known[0]))
     if any(written.children(Kind.MENTION)) or not place.names_one_of(unit.get_all("originCountry")):
         return written
     if len(place.get_all("refersTo")) > 1 or not place.wording.replace(" ", "").isalpha():

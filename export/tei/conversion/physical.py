@@ -25,7 +25,7 @@ def extent(statements: list[Node], unit: Node, fields: FieldWriter) -> Iterator[
     has_size, is_divided = False, sum(node.kind is Kind.EXTENT for node in statements) > 1
     for node in once_each(map(fields.statement, statements)):
         if node.kind is Kind.EXTENT:
-            runs.append([*node.content])
+            runs.append([piece for part in node.content for piece in _with_size_marked(part, unit)])
             if is_divided and (leaves := unit.get("leafCount")) and leaves == str(read_extent(node.wording).leaves):
                 runs[-1], is_divided = [made(Kind.MEASURE, *node.content, type="leaf", quantity=leaves)], False
             continue
@@ -35,6 +35,12 @@ def extent(statements: list[Node], unit: Node, fields: FieldWriter) -> Iterator[
         runs[-1:] = [joined([*runs[-1:], words], " " if marked else "; ")]
     if content := joined(runs, "; "):
         yield made(Kind.EXTENT, *content)
+
+
+def _with_size_marked(part: str | Node, unit: Node) -> Content:
+    if isinstance(part, str) or part.kind is not Kind.DIMENSIONS or any(part.children(Kind.MEASURE)):
+        return [part]
+    return _marked_size(part, unit) or [_worded_size(part)]
 
 
 def _worded_size(size: Node) -> Node:
@@ -47,11 +53,15 @@ def _worded_size(size: Node) -> Node:
 def _marked_size(size: Node, unit: Node | None) -> Content:
     """A plain size as `dimensions`. One that says more, or is not the first, keeps its words."""
     kind = size.get("type") or ("written" if size.aspect == "textArea" else None)
+    words = size.wording.rpartition(": ")[2] if kind else size.wording
+    words = f"{words} {size.get('unitOfMeasure')}" if size.get("unitOfMeasure") and words[-1:].isdigit() else words
+    if bound := re.fullmatch(rf"(bound to) {_PAIR}\s*{_UNIT}", words):
+        return [f"{bound[1]} ", _dimensions("binding", bound[2], bound[3], bound[4])]
     if not kind and (size.aspect or not unit or not unit.own("heightMm")):
         return []
-    if height := re.fullmatch(rf"{_NUMBER}\s*{_UNIT}", size.wording):
+    if height := re.fullmatch(rf"{_NUMBER}\s*{_UNIT}", words):
         return [_dimensions(kind or "leaf", height[1], "", height[2])]
-    if not (found := _SIZE.fullmatch(size.wording)):
+    if not (found := _SIZE.fullmatch(words)):
         return []
     content: Content = [_dimensions(kind or "leaf", found[1], found[2], found[5])]
     if found[3]:

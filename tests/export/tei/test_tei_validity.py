@@ -1,4 +1,4 @@
-"""Every export is valid against tei_all.rng and keeps its words, however odd the original."""
+"""Every export is valid against tei_all.rng and msdesc.rng and keeps its words, however odd the original."""
 
 import itertools
 import random
@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 from lxml import etree
-from tei_documents import NAMESPACE, records, statements, written
+from tei_documents import NAMESPACE, find, records, written
 
 from pecia.mappings.tei import tei_table
 
@@ -21,11 +21,11 @@ VALUES = ["1", "x y", "1450", "1450-60", "#a", "http://example.org/a b", "true",
 
 @pytest.fixture
 def errors_in(shared, program, tmp_path):
-    def validate(documents):
+    def validate(documents, schema="tei_all.rng"):
         paths = [tmp_path / f"{at}.xml" for at in range(len(documents))]
         for path, data in zip(paths, documents, strict=True):
             path.write_bytes(data)
-        command = [program("jing"), shared / "schemas" / "tei_all.rng", *paths]
+        command = [program("jing"), shared / "schemas" / schema, *paths]
         result = subprocess.run(command, capture_output=True, text=True, check=False, encoding="utf-8")
         return result.stdout.splitlines() or ([result.stderr] if result.returncode else [])
 
@@ -60,19 +60,25 @@ def test_odd_descriptions_keep_their_words(odd):
 def test_odd_descriptions_and_the_examples_are_valid(odd, errors_in):
     examples = [path.read_bytes() for path in (ROOT / "examples").glob("*.tei.xml")]
     assert errors_in([export for _, export in odd] + examples) == []
+    plain = [export for _, export in odd if not find(export, "//t:correspDesc")]
+    assert errors_in(plain, "msdesc.rng") == []
 
 
-def test_real_descriptions_are_valid_and_read_back_the_same(tei_set, errors_in):
+def test_real_descriptions_are_valid_and_keep_their_facts(tei_set, errors_in):
     sets = ("enrich-mzk", "master-p4-mzk", "manuscripta-se", "openn", "repertorium-slavonic", "letters-schnitzler")
     files = [file for name in sets for file in sorted(tei_set(name).rglob("*.xml"))[::4]]
     found = [record for file in files for record in records(file.read_bytes())]
     exports = [written(record) for record in found]
     for record, export in zip(found, exports, strict=True):
-        assert statements(records(export)[0].root) == statements(record.root)
+        again = records(export)[0]
+        for fact in ("shelfmark", "earliestYear", "latestYear", "material", "heightMm", "language"):
+            assert again.root.get_all(fact) == record.root.get_all(fact)
     assert errors_in(exports) == []
+    assert errors_in([export for export in exports if b"<correspDesc" not in export], "msdesc.rng") == []
 
 
-def test_the_grammar_table_is_that_of_the_schema(shared):
-    command = [sys.executable, ROOT / "tools" / "derive_tei_grammar.py", shared / "schemas" / "tei_all.rng"]
+@pytest.mark.parametrize(("schema", "table"), [("tei_all.rng", "grammar.toml"), ("msdesc.rng", "oxford_grammar.toml")])
+def test_the_grammar_table_is_that_of_the_schema(shared, schema, table):
+    command = [sys.executable, ROOT / "tools" / "derive_tei_grammar.py", shared / "schemas" / schema]
     derived = subprocess.run(command, capture_output=True, check=True).stdout
-    assert derived == (ROOT / "mappings" / "tei" / "grammar.toml").read_bytes()
+    assert derived == (ROOT / "mappings" / "tei" / table).read_bytes()

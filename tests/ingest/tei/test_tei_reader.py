@@ -72,8 +72,8 @@ def test_a_structured_item_of_only_notes_is_a_remark_and_keeps_its_place():
 def test_the_parts_of_a_binding_are_statements_of_it():
     binding = '<binding><b:sewing xmlns:b="urn:b">On three thongs.</b:sewing></binding>'
     record = book(f"<physDesc><bindingDesc>{binding}</bindingDesc></physDesc>")
-    for found in (record, *records(written(record))):
-        assert [node.aspect for node in every(found, Kind.BINDING)] == [None, "sewing"]
+    assert [node.aspect for node in every(record, Kind.BINDING)] == [None, "sewing"]
+    assert find(written(record), "//t:binding/t:p/t:seg[@type='sewing']/text()") == ["On three thongs."]
 
 
 def test_paragraphs_keep_their_words_and_breaks():
