@@ -91,7 +91,7 @@ class _Converter:
 
         agents = _take(rest, names.is_agent)
         notes = [*rest, *of_main, *(node for node in unit.children(Kind.ORIGIN))]
-        for name, forms in names.with_other_scripts(agents):
+        for name, forms in names.with_other_scripts(agents, fields):
             if main and names.is_of_some_text(name):
                 is_told = any(name.names_one_of(text.get_all("author")) for text in main.walk())
                 of_main += [] if is_told else [names.in_section(name, forms, Kind.NOTE, fields)]
@@ -129,7 +129,12 @@ class _Converter:
                 texts[fitting[0]] = _with_headings(texts[fitting[0]], entry)
             else:
                 self.related.append(made(Kind.CITATION, *self._fields.content(entry), type="related", subtype="work"))
-        written = [text for text in map(self._text, texts) if text.content]
+        found: dict[object, Node] = {}
+        for at, text in enumerate(text for text in map(self._text, texts) if text.content):
+            # The same words on the same leaves are one text, listed twice.
+            words = keys.fold(" ".join(part.wording for part in text.walk())).replace(" ", "")
+            found.setdefault(words if any(text.children(Kind.LOCUS)) else at, text)
+        written = list(found.values())
         if any(text.get("number") for text in written):
             return written
         return [text.with_values(number=at) for at, text in enumerate(written, 1)]
@@ -140,7 +145,9 @@ class _Converter:
         label = next(
             (n.wording for n in _take(rest, lambda n: n.kind is Kind.FIELD_PART and n.aspect == "label")), None
         )
-        agents = [names.in_text(*each, fields) for each in names.with_other_scripts(_take(rest, names.is_agent))]
+        agents = [
+            names.in_text(*each, fields) for each in names.with_other_scripts(_take(rest, names.is_agent), fields)
+        ]
         languages = list(physical.language(_take(rest, lambda node: node.kind is Kind.LANGUAGE), text, fields))
         if any(name.aspect == "author" for name in agents):  # the heading stands for the name in the contents note
             _take(rest, lambda node: node.kind is Kind.RESPONSIBILITY and node.get("source") == "marc21:505$r")
@@ -184,6 +191,8 @@ class _Converter:
         elif kind in rules()["as_notes"]:
             word = node.aspect if kind is Kind.MUSIC and node.aspect != "incipit" else None
             yield made(Kind.NOTE, *content, type=word or rules()["as_notes"][kind], number=written.get("number"))
+        elif kind is Kind.RELATED_ITEM and written.wording.isdecimal():  # only the number of another record
+            self._fields.leave(node)
         elif kind is Kind.RELATED_ITEM:
             yield made(Kind.CITATION, *content, type="related", subtype=node.aspect)
         elif kind is Kind.IDENTIFIER:

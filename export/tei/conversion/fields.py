@@ -74,6 +74,9 @@ def once_each(statements: Iterable[Node]) -> list[Node]:
 
 def lift(statement: Node) -> Iterator[Node]:
     """A field, and after it those of its subfields that have an element of their own: the support in an extent."""
+    if statement.kind is Kind.NOTE and statement.aspect == "general" and (sentences := _sentences(statement)):
+        yield from sentences
+        return
     # "Selections" and "Latin" are remarks on a title.
     remarks = [p for p in statement.children(Kind.TITLE_PART) if not p.is_inline and p.aspect != "medium"]
     if remarks and statement.kind is Kind.TITLE:
@@ -89,6 +92,27 @@ def lift(statement: Node) -> Iterator[Node]:
     yield statement.with_content(part for part in statement.content if part not in lifted) if lifted else statement
     for part in lifted:
         yield from lift(part)
+
+
+def _sentences(note: Node) -> list[Node]:
+    """The sentences of a general note that are on the layout, the hands and so on, and a note of the rest."""
+    found = [p for p in note.content if isinstance(p, Node) and p.is_inline and p.kind in rules()["sentences"]]
+    if len(found) == 1 and note.content[0] is found[0]:  # what follows goes on with it
+        return [replace(found[0], placement=Placement.APART).with_content([*found[0].content, *note.content[1:]])]
+    rest = note.with_content(part for part in note.content if part not in found)
+    rest = rest.with_content(re.sub("  +", " ", part) if isinstance(part, str) else part for part in rest.content)
+    apart = [replace(part, placement=Placement.APART) for part in found]
+    return [*apart, _stripped(rest)] if found and rest.wording.strip() else apart
+
+
+def _stripped(node: Node, label: str = "") -> Node:
+    """Without a label, or white space, at its ends."""
+    content = list(node.content)
+    if content and isinstance(content[0], str):
+        content[0] = content[0].removeprefix(label).lstrip()
+    if content and isinstance(content[-1], str):
+        content[-1] = content[-1].rstrip()
+    return node.with_content(content)
 
 
 class FieldWriter:
@@ -113,6 +137,8 @@ class FieldWriter:
 
     def statement(self, node: Node) -> Node:
         content = self.content(node)
+        if node.kind is Kind.MENTION and not node.is_inline and (heading := node.get("heading")):
+            content = [heading]
         values: list[tuple[str, object]] = [pair for pair in node.values if pair[0] not in _NOT_CARRIED]
         targets = node.get_all("target")
         if node.kind in _LINKS:
@@ -127,7 +153,8 @@ class FieldWriter:
         if node.kind in (Kind.MENTION, Kind.DATE) and node.get("doubtful") and not node.get("certainty"):
             values.append(("certainty", "low"))
         values += self.stated.get(id(node), ())
-        return Node(node.kind, (), values_of(values), node.placement).with_content(content)
+        written = Node(node.kind, (), values_of(values), node.placement).with_content(content)
+        return written if node.is_inline else _stripped(written, f"{node.kind.name.capitalize()}:")
 
     def roles(self, name: Node) -> list[str]:
         """As relator codes. That an `author` is the author goes without saying."""
@@ -140,9 +167,8 @@ class FieldWriter:
         given = [found.iri if (found := authorities().known(value)) else value for value in node.get_all("authorityId")]
         given += [iri for key in node.get_all("refersTo") for iri in self._iris.get(key, ())]
         iris = " ".join(dict.fromkeys(iri for value in given if value.startswith(_WEB) for iri in value.split()))
-        heading = node.get("heading") if node.get("heading") != node.wording else None
-        number = next((value for value in given if not value.startswith(_WEB)), None)
-        key = heading if node.is_inline and heading and not iris else number or heading
+        heading = node.get("heading") if node.is_inline and node.get("heading") != node.wording else None
+        key = heading or next((value for value in given if not value.startswith(_WEB)), None)
         return [("authorityId", iris), ("key", None if node.get("key") else key)]
 
     def content(self, node: Node) -> Content:
@@ -194,7 +220,7 @@ class FieldWriter:
             return [inline(made(Kind.IDENTIFIER, part.wording, type=number))]
         is_other_form = part.kind in (Kind.MENTION, Kind.DATE) and part.get("parallelForm")
         is_statement = not part.is_inline and part.kind in (Kind.RESPONSIBILITY, Kind.NOTE, Kind.ROLE_TERM)
-        if part.kind in PIECES or is_other_form or is_statement:
+        if part.kind in PIECES or part.aspect == "nonfiling" or is_other_form or is_statement:
             return self.content(part)
         written = self.statement(part)
         return [inline(written)] if written.content or part.kind is Kind.MARKUP else []

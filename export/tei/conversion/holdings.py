@@ -9,12 +9,13 @@ _NAMES = (Kind.MENTION, Kind.COLLECTION_NAME, Kind.TITLE)
 _ACCESS = ("address", "conditionOfPiece")
 
 
-def identification(holdings: list[Node], shelfmark: str | None, fields: FieldWriter) -> Iterator[Node]:
+def identification(holdings: list[Node], shelfmark: str | None, is_print: bool, fields: FieldWriter) -> Iterator[Node]:
     """The holdings, and what they say besides as statements of their own."""
     holdings = sorted(holdings, key=lambda holding: not _has_shelfmark(holding, shelfmark))
     first = next((holding for holding in holdings if holding.aspect != "other"), None)
     main: list[Node] = []
     others: list[Node] = []
+    elsewhere: list[str] = []
     seen = {_letters(shelfmark or "")}
     for holding in holdings:
         names = [fields.statement(name) for name in holding.children(*_NAMES) if name.wording]
@@ -28,9 +29,10 @@ def identification(holdings: list[Node], shelfmark: str | None, fields: FieldWri
                 seen.add(_letters(number.wording))
                 others.append(_alternative(holding, number, [] if is_ours else names, fields))
         libraries = [name.wording for name in names if name.aspect == "repository" and _is_elsewhere([name], main)]
-        if libraries and not numbers:
-            yield made(Kind.AVAILABILITY, f"Also held by {', '.join(libraries)}.")
+        elsewhere += libraries if not numbers and not holding.wording else []
         yield from _remarks(holding, fields)
+    if elsewhere:
+        yield made(Kind.AVAILABILITY, "Also held by " if is_print else "", ", ".join(dict.fromkeys(elsewhere)), ".")
     main = once_each(main)
     if shelfmark and not any(name.kind is Kind.TITLE and name.wording == shelfmark for name in main):
         main.append(made(Kind.IDENTIFIER, shelfmark, type="shelfmark"))
@@ -76,7 +78,8 @@ def _alternative(holding: Node, number: Node, names: list[Node], fields: FieldWr
 
 def _remarks(holding: Node, fields: FieldWriter) -> Iterator[Node]:
     """An address, the terms of access and a public note all tell how the book can be seen."""
-    runs: list[Content] = [[part] for part in holding.content if isinstance(part, str) and keys.fold(part)]
+    has_words = any(isinstance(part, str) and keys.fold(part) for part in holding.content)
+    runs: list[Content] = [[holding.wording]] if has_words and not any(holding.children(Kind.IDENTIFIER)) else []
     for part in holding.children():
         if part.kind is Kind.NOTE or part.aspect in _ACCESS:
             runs.append(fields.content(part))

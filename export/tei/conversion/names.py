@@ -1,6 +1,6 @@
 """Places the names of a record's headings: as authors, under provenance or hands, or in a `respStmt`."""
 
-from collections.abc import Iterator
+import re
 
 from pecia.export.tei.conversion.fields import Content, FieldWriter, made, rules, without
 from pecia.mappings.names import shortcuts_of
@@ -15,15 +15,22 @@ def is_agent(node: Node) -> bool:
     return node.kind is Kind.MENTION and node.aspect in _AGENTS
 
 
-def with_other_scripts(statements: list[Node]) -> Iterator[tuple[Node, list[Node]]]:
-    """Each name with its forms in other scripts, which follow it."""
-    names: list[tuple[Node, list[Node]]] = []
-    for node in statements:
-        if node.get("parallelForm") and names and (names[-1][0].get("linkage") or not node.get("linkage")):
-            names[-1][1].append(node)
+def with_other_scripts(statements: list[Node], fields: FieldWriter) -> list[tuple[Node, list[Node]]]:
+    """Each name with its forms in other scripts. A form that is tied to no name is left behind."""
+    names: list[tuple[Node, list[Node]]] = [(node, []) for node in statements if not node.get("parallelForm")]
+    for form in (node for node in statements if node.get("parallelForm")):
+        twin = next((forms for name, forms in names if _link(form) and _link(name) == _link(form)), None)
+        if twin is None:
+            fields.leave(form)
         else:
-            names.append((node, []))
-    return iter(names)
+            twin.append(form)
+    return names
+
+
+def _link(name: Node) -> str:
+    """The number in $6 that ties two fields: "880-03" in MARC21, "z03700" in UNIMARC."""
+    found = re.search(r"-(\d+)|^\D(\d\d)", name.get("linkage") or "")
+    return found[1] or found[2] if found else ""
 
 
 def is_in_a_note(name: Node, statements: list[Node]) -> bool:
@@ -87,7 +94,7 @@ def _in_brackets(forms: list[Node], fields: FieldWriter) -> Content:
 
 
 def _role_words(name: Node, fields: FieldWriter) -> str:
-    words = load_table("roles.toml")["words"]
+    words = {code: terms[0] for code, terms in load_table("roles.toml")["words"].items()} | rules()["role_words"]
     terms = [term.wording.rstrip(".,") for term in name.children(Kind.ROLE_TERM) if not term.is_inline]
-    terms = terms or [words[role][0] for role in fields.roles(name) if role in words]
+    terms = terms or [words[role] for role in fields.roles(name) if role in words]
     return ", ".join(dict.fromkeys(terms)) or str(rules()["unknown_role"])

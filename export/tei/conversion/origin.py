@@ -1,8 +1,17 @@
 """One `origin`, with one date and each place once, from all the fields that say when and where a book was made."""
 
-from pecia.export.tei.conversion.fields import Content, FieldWriter, joined, made, once_each, paragraph, without
+from pecia.export.tei.conversion.fields import (
+    Content,
+    FieldWriter,
+    joined,
+    made,
+    once_each,
+    paragraph,
+    without,
+    words_in,
+)
 from pecia.mappings.notation.places import read_place
-from pecia.model import Kind, Node
+from pecia.model import Kind, Node, keys
 from pecia.notation.dates import iso_year
 
 _BOUNDS = ("when", "notBefore", "notAfter", "from", "to", "calendar")
@@ -32,7 +41,8 @@ def origin(statements: list[Node], unit: Node, fields: FieldWriter) -> list[Node
     named.sort(key=lambda name: not any(name.children(Kind.MENTION)))  # of two forms, the one with a marked town
     places = once_each(_place(part, unit, fields) for part in named)
     written = (made(Kind.NOTE, *fields.statement(node).content) for node in prose)
-    paragraphs = [paragraph(node.content) for node in once_each(written) if node.wording]
+    said = set(keys.fold(words_in(part for node in (*dates, *places) for part in (node, " "))).split())
+    paragraphs = [paragraph(n.content) for n in once_each(written) if not set(keys.fold(n.wording).split()) <= said]
     content: Content = [*joined(([node] for node in (*dates, *places)), "; "), *joined(([p] for p in paragraphs), " ")]
     if len(content) == len(paragraphs) == 1:
         content = [*paragraphs[0].content]

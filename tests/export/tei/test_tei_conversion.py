@@ -127,6 +127,12 @@ def test_the_links_of_a_composite_are_not_written():
     assert find(export, "//t:msPart//t:idno/text()") == ["MS 27 – Part 1", "MS 27 – Part 2"]
 
 
+def test_the_sentences_of_a_general_note_go_to_their_elements():
+    export = written(read("245 00 $aHymns", "500 ## $a17 lines per page. Much used. Foliation in pencil."))
+    found = [find(export, f"//t:{name}/text()") for name in ("layout", "note", "foliation")]
+    assert found == [["17 lines per page."], ["Much used."], ["Foliation in pencil."]]
+
+
 def test_a_height_without_a_unit_does_not_become_a_number_of_leaves():
     assert records(written(read("245 00 $aHymns", "300 ## $c25")))[0].root.get("leafCount") is None
 
