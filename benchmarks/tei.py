@@ -46,7 +46,7 @@ _HOUSEKEEPING = {
 _CODED_SUBFIELDS = re.compile(r"...[0-24-9uw]|(852|856|583)x|852[cnpt]|856q|[467]..3|7[0-2].o|245h|200b")
 # What TEI says by an element or an attribute: the label of a note, a relator term, and the "x" and unit of a size.
 _AS_MARKUP = (
-    (re.compile(r"(500|59.|30.|31[67])a"), re.compile(r"^[^\W\d]+( [^\W\d]+)?:")),
+    (re.compile(r"(500|561|59.|30.|31[67])a"), re.compile(r"^[^\W\d]+( [^\W\d]+)?:")),
     (re.compile(r"[17][01]0e"), re.compile(r".+")),
     (re.compile(r"300c|215d"), re.compile(r"\b(x|х|mm|cm|мм|см)\b")),
 )

@@ -36,5 +36,5 @@ def write_lists(entities: Sequence[Entity], warn: Callable[[str], None]) -> byte
     """An entry has the xml:id by which records point to it, unless an entry of another catalogue has taken it."""
     numbers = {entity.keys[0].rpartition("/")[2] for entity in entities}
     serialiser = Serialiser(warn)
-    lists = [serialiser.lines(each, depth=3) for each in entity_lists(entities, numbers)]
+    lists = [serialiser.lines(each, depth=3) for each in entity_lists(entities, numbers, with_keys=True)]
     return encode_document(_DOCUMENT.format(lists="\n".join(lists) or "      <p/>"), warn)

@@ -8,10 +8,11 @@ from pecia.ingest.pointers import GROUPS, keys_for
 from pecia.ingest.tei.description import Element, local_name
 from pecia.mappings.names import authorities
 from pecia.mappings.notation.dates import read_attribute_date, read_date, read_iso_date, read_life_dates
-from pecia.mappings.tei import XML_NAMESPACE, tei_table
+from pecia.mappings.tei import KEY_IDNO, WITHIN_IDNO, XML_NAMESPACE, tei_table
 from pecia.model import Entity, EntityKind, keys, values_of
 
 _COORDINATES = re.compile(r"\s*(-?\d{1,2}(?:[.,]\d+)?)(?:,?\s+|,(?=-?\d+\.))(-?\d{1,3}(?:[.,]\d+)?)\s*")
+_KEY = re.compile(r"[a-z]+(/[\w~-][\w.~-]*){1,3}", re.ASCII)
 _LARGER_PLACES = ("settlement", "region", "country")  # nearest first
 
 
@@ -41,7 +42,7 @@ def read_entries(root: Element, catalogue: str, scope: str) -> Iterator[Entity]:
         if not own_keys or not names:
             continue
         label = plain_text(names[0])
-        if scope != catalogue and xml_id(entry):
+        if scope != catalogue and xml_id(entry) and not _our_keys(entry, KEY_IDNO):
             # Editions repeat the entries of one register in each document: the same number and name are one thing.
             own_keys.append(keys.name_key(GROUPS[kind], catalogue, f"{label} {xml_id(entry)}"))
         variants = [plain_text(other) for other in names[1:] if other.tag == names[0].tag]
@@ -60,7 +61,11 @@ def read_entries(root: Element, catalogue: str, scope: str) -> Iterator[Entity]:
 def _is_listed_work(entry: Element) -> bool:
     parent = entry.getparent()
     in_list = parent is not None and local_name(str(parent.tag)) == "listBibl"
-    return in_list and bool(xml_id(entry)) and next(entry.iterancestors("{*}msDesc"), None) is None
+    return (
+        in_list
+        and bool(xml_id(entry) or _our_keys(entry, KEY_IDNO))
+        and next(entry.iterancestors("{*}msDesc"), None) is None
+    )
 
 
 def names_of(entry: Element, tags: list[str]) -> list[Element]:
@@ -87,8 +92,16 @@ def _keys(entry: Element, kind: EntityKind, catalogue: str, scope: str) -> tuple
     addresses += [entry.get("corresp", ""), *(name.get("ref", "") for name in entry.iterchildren("{*}persName"))]
     pointers += [address for address in addresses if authorities().known(address)]
     found, iris = keys_for(filter(None, pointers), kind, catalogue)
+    if ours := [key for key in _our_keys(entry, KEY_IDNO) if key.startswith(f"{GROUPS[kind]}/")]:
+        return ours, iris
     own = [keys.local_key(GROUPS[kind], scope, xml_id(entry))] if xml_id(entry) else []
     return list(dict.fromkeys(own + found)), iris
+
+
+def _our_keys(entry: Element, idno_type: str) -> list[str]:
+    """An entry that pecia wrote has the keys that it had, whatever document it now stands in."""
+    texts = (plain_text(idno) for idno in entry.iterchildren("{*}idno") if idno.get("type") == idno_type)
+    return [text for text in texts if _KEY.fullmatch(text)]
 
 
 def _life(entry: Element, label: str) -> list[tuple[str, object]]:
@@ -117,6 +130,8 @@ def _coordinates(entry: Element) -> list[tuple[str, object]]:
 
 def _larger_place(entry: Element, own_name: Element, catalogue: str, scope: str) -> Entity | None:
     """The place that an entry lies in: the one around it in the list, or else one that it names."""
+    for key in _our_keys(entry, WITHIN_IDNO):
+        return Entity(EntityKind.PLACE, (key,), "")
     if (outer := next(entry.iterancestors("{*}place"), None)) is not None and xml_id(outer):
         return Entity(EntityKind.PLACE, (keys.local_key(keys.PLACE, scope, xml_id(outer)),), "")
     for tag in _LARGER_PLACES:

@@ -10,6 +10,10 @@ from pecia.model import DESCRIPTIONS, Kind, Node
 TEI_NAMESPACE = "http://www.tei-c.org/ns/1.0"
 XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace"
 
+# The `idno`s of an exported authority file: the keys of an entry, and that of the place that it lies in.
+KEY_IDNO = "pecia-key"
+WITHIN_IDNO = "pecia-within"
+
 KEYWORD = "keyword"
 """The aspect of a subject from the `keywords` of a header."""
 

@@ -69,6 +69,8 @@ class _Converter:
 
     def unit(self, unit: Node, shelfmark: str | None, name_of_part: str = "") -> Node:
         fields, rest = self._fields, self._statements(unit)
+        if not unit.get("material"):  # a remark on paper is not made the book's support
+            rest = [made(Kind.NOTE, *n.content) if n.kind is Kind.SUPPORT and not n.values else n for n in rest]
         units = _take(rest, lambda node: node.kind is Kind.UNIT)
         texts = _take(rest, lambda node: node.kind is Kind.TEXT)
         labels = [
@@ -82,7 +84,7 @@ class _Converter:
             self.keywords += filter(None, map(self._keyword, subjects))
 
         holdings = _take(rest, lambda node: node.kind is Kind.HOLDING)
-        written = list(identification(holdings, shelfmark, fields))
+        written = list(identification(holdings, shelfmark, unit.kind is Kind.PRINTED_BOOK, fields))
         if not any(node.kind is Kind.HOLDING for node in written):
             written.append(_holding_of_part(name_of_part) if name_of_part else unnamed_holding())
         written += origin(_take(rest, is_of_origin), unit, fields)
@@ -92,7 +94,9 @@ class _Converter:
         agents = _take(rest, names.is_agent)
         notes = [*rest, *of_main, *(node for node in unit.children(Kind.ORIGIN))]
         for name, forms in names.with_other_scripts(agents, fields):
-            if main and names.is_of_some_text(name):
+            if not main and unit.kind is Kind.COLLECTION and not names.section_of(name):  # it has no text to be of
+                written.append(names.in_section(name, forms, Kind.NOTE, fields))
+            elif main and names.is_of_some_text(name):
                 is_told = any(name.names_one_of(text.get_all("author")) for text in main.walk())
                 of_main += [] if is_told else [names.in_section(name, forms, Kind.NOTE, fields)]
             elif not (section := names.section_of(name)):
@@ -145,9 +149,8 @@ class _Converter:
         label = next(
             (n.wording for n in _take(rest, lambda n: n.kind is Kind.FIELD_PART and n.aspect == "label")), None
         )
-        agents = [
-            names.in_text(*each, fields) for each in names.with_other_scripts(_take(rest, names.is_agent), fields)
-        ]
+        named = names.with_other_scripts(_take(rest, names.is_agent), fields)
+        agents = [names.in_text(name, forms, fields) for name, forms in named]
         languages = list(physical.language(_take(rest, lambda node: node.kind is Kind.LANGUAGE), text, fields))
         if any(name.aspect == "author" for name in agents):  # the heading stands for the name in the contents note
             _take(rest, lambda node: node.kind is Kind.RESPONSIBILITY and node.get("source") == "marc21:505$r")
@@ -191,8 +194,10 @@ class _Converter:
         elif kind in rules()["as_notes"]:
             word = node.aspect if kind is Kind.MUSIC and node.aspect != "incipit" else None
             yield made(Kind.NOTE, *content, type=word or rules()["as_notes"][kind], number=written.get("number"))
-        elif kind is Kind.RELATED_ITEM and written.wording.isdecimal():  # only the number of another record
-            self._fields.leave(node)
+        elif kind is Kind.RELATED_ITEM and written.wording.isdecimal():
+            yield made(
+                Kind.CITATION, made(Kind.IDENTIFIER, *content, type="record"), type="related", subtype=node.aspect
+            )
         elif kind is Kind.RELATED_ITEM:
             yield made(Kind.CITATION, *content, type="related", subtype=node.aspect)
         elif kind is Kind.IDENTIFIER:

@@ -153,7 +153,7 @@ def test_unimarc_as_tei(shared, program, tmp_path):
         (tmp_path / name).write_bytes(document := write_tei(record, print))
         again = interpret(read_tei(document, name, print).records[0], print)
         assert outline(again, again.root) == outline(record, record.root)
-        assert b'role="aut"' in document
+        assert b"<author" in document
     jing = [program("jing"), shared / "schemas" / "tei_all.rng", *sorted(tmp_path.iterdir())]
     assert subprocess.run(jing, capture_output=True, text=True, encoding="utf-8").stdout == ""
 

@@ -62,7 +62,7 @@ def test_a_listed_person_is_known_by_key_and_address(tmp_path):
     catalogue.ingest(tmp_path / "in.xml", validate=False)
     catalogue.export("tei", tmp_path / "out", fresh=True)
     (name,) = (name for file in (tmp_path / "out").iterdir() for name in find(file.read_bytes(), "//t:persName"))
-    assert (name.text, name.get("key"), name.get("ref")) == ("Anna Roth", "p1", address)
+    assert (name.text, name.get("key"), name.get("ref")) == ("Anna Roth", "Anna Roth", address)
 
 
 @pytest.mark.parametrize(
