@@ -261,7 +261,7 @@ class EntityCollector:
             if entry and (GROUPS[entry.kind] == GROUPS[kind] or node.aspect == "name"):
                 found[index], kind = entry.keys[0], entry.kind
         label = labels[0]
-        if found and [label] == _key_as_heading(node, kind):  # the same person as under that heading elsewhere
+        if found and label == node.get("key") and _key_as_heading(node, kind):  # one with that heading elsewhere
             found.append(keys.name_key(GROUPS[kind], self.catalogue, f"{label} {qualifier}"))
         if found and node.aspect == "country":
             label = load_table("roles.toml")["country_adjectives"].get(label, label)
@@ -304,10 +304,10 @@ def _plain_name(catalogue: str, mention: Node, elsewhere: bool) -> tuple[Node, t
 
 
 def _key_as_heading(mention: Node, kind: EntityKind) -> list[str]:
-    """As the Guidelines have it: <persName key="Hugo, Victor (1802-1885)">Victor Hugo</persName>."""
-    key = mention.get("key") or ""
-    is_heading = kind in _AGENTS and " " in key and key[0].isupper() and not re.search(r"[_#:]", key)
-    return [key] if is_heading and set(keys.fold(key).split()) & set(keys.fold(mention.wording).split()) else []
+    """As the Guidelines have it: <persName key="Hugo, Victor (1802-1885)">Victor Hugo</persName>. Or in @n."""
+    given = (*mention.get_all("key"), *mention.get_all("number")) if kind in _AGENTS else ()
+    headings = (each for each in given if " " in each and each[0].isupper() and not re.search(r"[_#:]", each))
+    return [each for each in headings if set(keys.fold(each).split()) & set(keys.fold(mention.wording).split())][:1]
 
 
 def _own_keys(mention: Node, kind: EntityKind, catalogue: str) -> list[list[str]]:

@@ -163,13 +163,13 @@ class FieldWriter:
         return [] if name.aspect == "author" and roles == ["aut"] else roles
 
     def _pointers(self, node: Node) -> list[tuple[str, object]]:
-        """Addresses go in @ref. A catalogue's own number goes in @key, as does the heading of a name in a note."""
+        """Addresses go in @ref. A catalogue's own number goes in @key; a name in a note has its heading there, or in @n."""
         given = [found.iri if (found := authorities().known(value)) else value for value in node.get_all("authorityId")]
         given += [iri for key in node.get_all("refersTo") for iri in self._iris.get(key, ())]
         iris = " ".join(dict.fromkeys(iri for value in given if value.startswith(_WEB) for iri in value.split()))
         heading = node.get("heading") if node.is_inline and node.get("heading") != node.wording else None
-        key = heading or next((value for value in given if not value.startswith(_WEB)), None)
-        return [("authorityId", iris), ("key", None if node.get("key") else key)]
+        number = node.get("key") or next((value for value in given if not value.startswith(_WEB)), None)
+        return [("authorityId", iris), ("key", number or heading), ("number", heading if number else None)]
 
     def content(self, node: Node) -> Content:
         """Its words, with those of the subfields that stood apart from them."""
