@@ -163,7 +163,7 @@ class FieldWriter:
         return [] if name.aspect == "author" and roles == ["aut"] else roles
 
     def _pointers(self, node: Node) -> list[tuple[str, object]]:
-        """Addresses go in @ref. A catalogue's own number goes in @key; a name in a note has its heading there, or in @n."""
+        """Addresses go in @ref and other numbers in @key. A name in a note has its heading in @key, or else in @n."""
         given = [found.iri if (found := authorities().known(value)) else value for value in node.get_all("authorityId")]
         given += [iri for key in node.get_all("refersTo") for iri in self._iris.get(key, ())]
         iris = " ".join(dict.fromkeys(iri for value in given if value.startswith(_WEB) for iri in value.split()))
