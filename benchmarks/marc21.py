@@ -1,154 +1,149 @@
-"""What reading and writing MARC21 keeps, for each set of the corpus: python -m benchmarks.marc21 [EVERY_NTH]
+"""The MARC21 that pecia builds from each set of the corpus: python -m benchmarks.marc21 [EVERY_NTH [SET...]]
 
-Words are counted by the corpus's `tools/fidelity.py`, and compared record by record.
+Words are counted by the corpus's `tools/fidelity.py`. Findings are those of MARC::Lint (Debian's libmarc-lint-perl).
 """
 
-import io
+import json
+import re
+import subprocess
 import sys
 import tempfile
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
-from typing import Any
-
-import pymarc
-from lxml import etree
 
 from benchmarks.corpus import fidelity_tool, shared_folder, tei_sets, xml_files
-from benchmarks.tei import MARC_SETS, _quiet, _read
-from pecia.errors import InputError
-from pecia.export.marc.builder import build_marc
+from benchmarks.tei import _read
+from pecia.errors import InputError, ignore
+from pecia.export.marc.builder import build_marc, completed
 from pecia.export.marc.iso2709 import write_iso2709
 from pecia.export.marc.marcxml import write_marcxml
 from pecia.ingest.interpret import interpret
 from pecia.ingest.items import MarcItem
 from pecia.ingest.marc.reader import read_marc
 from pecia.ingest.unpack import unpack
+from pecia.mappings.marc.profile import load_profile
 from pecia.mappings.marc.record import MarcRecord
-from pecia.model import Kind, Node, Record
+from pecia.mappings.names import is_nobody
+from pecia.mappings.profiles.detection import marc_profile_for
+from pecia.model import Kind, Record, keys
 
-_PEOPLE = ("author", "scribe", "owner", "artist")
-_MARKS = ("motif", "identicalMark", "similarMark")
-_COMPARED = ("parts", "dates", "places", "people", "watermarks", "arms")
+MARC_SETS = {
+    "marc21": "penn cornell oregon princeton-mss rism-music-mss rsl-slavonic-mss basel-han aleph-seq sru-oai",
+    "unimarc": "snk-early-prints rusmarc-rare rusmarc-cp1251 unimarc-bnf unimarc-sbn unimarc-sudoc belmarc-nlb",
+}
+REQUIRED = {"040", "245", "300", "336", "337", "338", "655", "852"}
+PRIVATE_CODE = re.compile(
+    r"\[(type|columns|written lines|ruled lines|script|key|not before|date|form|from): |pecia:|<#"
+)
+_FACTS = {
+    "shelfmark": ("shelfmark",),
+    "dates": ("earliestYear", "latestYear"),
+    "origin": ("originPlace",),
+    "material": ("material",),
+    "size": ("heightMm", "widthMm"),
+    "authors": ("author",),
+    "titles": ("title",),
+    "owners": ("owner",),
+}
+_LINT = """use MARC::Batch; use MARC::Lint; binmode STDOUT, ':utf8';
+my ($batch, $lint) = (MARC::Batch->new('USMARC', $ARGV[0]), MARC::Lint->new); $batch->strict_off;
+while (my $record = $batch->next) { $lint->check_record($record); print s/\\n/ /gr, "\\n" for $lint->warnings }"""
+_UNKNOWN_SUBFIELD = re.compile(r"(\d{3}): Subfield _(.) is not allowed")
 
 
-def _understood(record: MarcRecord) -> Record:
-    return interpret(read_marc(record, _quiet), _quiet)
+def converted(record: Record) -> MarcRecord:
+    return completed(build_marc(record, ignore), record, load_profile(), "", ignore)
 
 
-def _records_in(path: Path) -> list[MarcRecord]:
-    return [item.record for item in unpack([path]) if isinstance(item, MarcItem)]
+def read_back(marc: MarcRecord) -> Record:
+    return interpret(read_marc(marc, ignore), ignore)
 
 
-def _parts(node: Node, path: str = "") -> Iterator[tuple[str, Node]]:
-    yield path, node
-    for kind in (Kind.UNIT, Kind.TEXT):
-        for position, part in enumerate(node.children(kind)):
-            yield from _parts(part, f"{path}/{kind}{position}")
-
-
-def things(record: Record, same: dict[str, str]) -> dict[str, set[object]]:
-    """What is compared, each with the unit or text that it is said of. `same` gives one key for an entity."""
-    found: dict[str, set[object]] = {name: set() for name in _COMPARED}
-    for path, part in _parts(record.root):
-        found["parts"].add(path)
-        for name, value in part.values:
-            if name in ("earliestYear", "latestYear"):
-                found["dates"].add((path, name, value))
-            elif name == "originPlace" or name in _PEOPLE:
-                found["people" if name in _PEOPLE else "places"].add((path, name, same.get(value, value)))
-            elif name == "showsArms":  # the key of unidentified arms is made from the record's number
-                found["arms"].add((path, "unidentified" if "/unidentified-" in value else value))
-        for mark in part.children(Kind.WATERMARK_OCCURRENCE):
-            found["watermarks"].add((path, *(pair for pair in mark.values if pair[0] in _MARKS)))
+def facts(record: Record) -> dict[str, set[object]]:
+    """What the book, its units and its texts have. A name is compared by its words, since a heading inverts them."""
+    labels = {key: entity.label for entity in reversed(record.entities) for key in entity.keys}
+    parts = [node for node in record.root.walk() if node is record.root or node.kind in (Kind.UNIT, Kind.TEXT)]
+    found: dict[str, set[object]] = {fact: set() for fact in _FACTS}
+    for part, (fact, names) in ((part, pair) for part in parts for pair in _FACTS.items()):
+        if fact in ("dates", "size"):
+            found[fact] |= {tuple(map(part.get, names))} - {(None, None)}
+        elif fact != "titles" or part.kind is Kind.TEXT:
+            worded = (labels.get(value, value) for value in part.get_all(names[0]))
+            words = (keys.fold(each).split() for each in worded if fact == "titles" or not is_nobody(each))
+            found[fact] |= {" ".join(each if fact == "titles" else sorted(each)) for each in words if each}
     return found
 
 
-def _one_key_each(*records: Record) -> dict[str, str]:
-    same: dict[str, str] = {}
-    for entity in (entity for record in records for entity in record.entities):
-        first = next((same[key] for key in entity.keys if key in same), entity.keys[0])
-        merged = {same[key] for key in entity.keys if key in same} - {first}
-        if merged:
-            same = {key: first if own in merged else own for key, own in same.items()}
-        same |= dict.fromkeys(entity.keys, first)
-    return same
+def lint(records: list[MarcRecord], folder: Path) -> list[str]:
+    """The findings, less those about subfields that MARC21 has defined since."""
+    defined = json.loads((shared_folder() / "schemas" / "avram-marc21-bib.json").read_text("utf-8"))["fields"]
+    with (path := folder / "lint.mrc").open("wb") as out:
+        write_iso2709(records, out, ignore)
+    lines = subprocess.run(["perl", "-e", _LINT, path], capture_output=True, text=True, check=True).stdout.splitlines()
+    matched = ((line, _UNKNOWN_SUBFIELD.match(line)) for line in lines)
+    return [line for line, new in matched if not new or new[2] not in defined.get(new[1], {}).get("subfields", ())]
 
 
-def _words(fidelity: Any, record: MarcRecord) -> Counter[str]:
-    fields = tuple((field.tag, "", tuple(field.subfields)) for field in record.fields)
-    return Counter(fidelity.TOKEN.findall(fidelity.text(fields)))
-
-
-def _own_words(node: Node) -> int:
-    return sum(len(part.split()) for part in node.content if isinstance(part, str))
-
-
-def measure_marc(path: Path, step: int) -> str:
-    fidelity = fidelity_tool()
+def _figures(records: list[Record], written: list[MarcRecord], originals: Path, folder: Path) -> str:
+    with (export := folder / "export.xml").open("wb") as out:
+        write_marcxml(written, out, ignore)
+    kept, total, _ = fidelity_tool().words_kept(originals, export)
     count: Counter[str] = Counter()
-    unmapped: Counter[str] = Counter()
-    for original in _records_in(path)[::step]:
-        record = _understood(original)
-        written = build_marc(record, _quiet)
-        wanted = _words(fidelity, original)
-        count.update(records=1, same=written.fields == original.fields, words=wanted.total())
-        count["kept"] += (wanted & _words(fidelity, written)).total()
-        for node in record.root.walk():
-            count["worded"] += _own_words(node)
-            if node.kind is Kind.NOTE and node.aspect in (None, "general"):
-                unmapped[(node.get("source") or "").partition(":")[2]] += _own_words(node)
+    for record, marc in zip(records, written, strict=True):
+        count["coded"] += any(PRIVATE_CODE.search(text) for field in marc.fields for _, text in field.subfields)
+        count["twice"] += len(set(marc.fields)) < len(marc.fields)
+        if record.root.kind is Kind.MANUSCRIPT:
+            count.update(manuscripts=1, whole={field.tag for field in marc.fields} >= REQUIRED)
+        before, after = facts(record), facts(read_back(marc))
+        count.update([fact for fact in _FACTS if before[fact] != after[fact]], same=before == after)
+    differing = ", ".join(f"{fact} {count[fact]}" for fact in _FACTS if count[fact])
     return (
-        f"{count['records']:,} | {count['kept'] / count['words']:.2%} | {count['same']:,} | "
-        f"{unmapped.total() / count['worded']:.1%} {unmapped.most_common(3)}"
+        f"{len(records):,} | {count['coded']} | {count['twice']} | {count['whole']:,} of {count['manuscripts']:,} | "
+        f"{len(lint(written, folder)) / len(records):.2f} | {kept / total:.1%} | {count['same']:,} | {differing}"
     )
 
 
 def measure_tei(path: Path, step: int, folder: Path) -> str:
-    fidelity, schema = fidelity_tool(), etree.XMLSchema(etree.parse(shared_folder() / "schemas" / "MARC21slim.xsd"))
-    count: Counter[str] = Counter()
-    original, export = folder / "original.xml", folder / "export.mrc"
+    (originals := folder / "originals").mkdir()
+    records: list[Record] = []
     for ordinal, (name, data) in enumerate(xml_files(path)):
-        try:
-            records = [] if ordinal % step else _read(data, name)
-        except InputError:
-            continue
-        if not records:
-            continue
-        written, as_xml = [build_marc(record, _quiet) for record in records], io.BytesIO()
-        original.write_bytes(data)
-        with export.open("wb") as out:
-            write_iso2709(written, out, _quiet)
-        write_marcxml(written, as_xml, _quiet)
-        is_valid = schema.validate(etree.fromstring(as_xml.getvalue())) and all(pymarc.MARCReader(export.read_bytes()))
-        kept, total, _ = fidelity.words_kept(original, export)
-        count.update(records=len(records), kept=kept, words=total, invalid=int(not is_valid))
-        for before, after in zip(records, map(_understood, _records_in(export)), strict=True):
-            same = _one_key_each(before, after)
-            had, has = things(before, same), things(after, same)
-            for sort in _COMPARED:
-                count.update({sort: len(had[sort] | has[sort]), f"same {sort}": len(had[sort] & has[sort])})
-            count["worded"] += sum(map(_own_words, after.root.walk()))
-            for _, part in _parts(after.root):
-                notes = sum(map(_own_words, part.children(Kind.NOTE)))
-                count["on texts" if part.kind is Kind.TEXT else "general"] += notes
-    shares = (f"{count[f'same {sort}']:,} of {count[sort]:,}" for sort in _COMPARED)
-    return (
-        f"{count['records']:,} | {count['kept'] / count['words']:.2%} | {count['general'] / count['worded']:.1%} | "
-        f"{count['on texts'] / count['worded']:.1%} | {count['invalid']} | {' | '.join(shares)}"
-    )
+        with suppress(InputError):
+            if not ordinal % step and (found := _read(data, name)):
+                records += found
+                # The tool's parser refuses an xml:id that is no name.
+                (originals / f"{ordinal}.xml").write_bytes(data.replace(b"xml:id", b"id"))
+    return _figures(records, list(map(converted, records)), originals, folder) if records else ""
+
+
+def _marc_items(path: Path) -> Iterator[MarcItem]:
+    return (item for item in unpack([path]) if isinstance(item, MarcItem))
+
+
+def measure_marc(path: Path, step: int, folder: Path) -> str:
+    """For MARC21, this is `--fresh`."""
+    items = list(_marc_items(path))[::step]
+    profiles = (load_profile(marc_profile_for(item.record, item.flavour, None, ignore)) for item in items)
+    records = [interpret(read_marc(i.record, ignore, p), ignore) for i, p in zip(items, profiles, strict=True)]
+    with (originals := folder / "originals.xml").open("wb") as out:
+        write_marcxml((item.record for item in items), out, ignore)
+    return _figures(records, list(map(converted, records)), originals, folder)
 
 
 def main() -> None:
-    step = int(sys.argv[1]) if len(sys.argv) > 1 else 1
-    print("set | records | words kept | same fields again | words in general notes")
-    for name in (*MARC_SETS, "basel-han", "aleph-seq", "sru-oai"):
-        print(name, "|", measure_marc(shared_folder() / "corpus" / "marc21" / name, step), flush=True)
-    print("\nset | records | words kept | in general notes | in notes on texts | invalid |", " | ".join(_COMPARED))
-    for name, path in tei_sets().items():
+    step, corpus = int(sys.argv[1]) if len(sys.argv) > 1 else 1, shared_folder() / "corpus"
+    sets = [(name, path, measure_tei) for name, path in tei_sets().items()]
+    sets += [(name, corpus / of / name, measure_marc) for of, names in MARC_SETS.items() for name in names.split()]
+    with tempfile.TemporaryDirectory() as folder:
+        penn = [item.record for item in _marc_items(corpus / "marc21" / "penn")]
+        print(f"Penn's own records have {len(lint(penn, Path(folder))) / len(penn):.2f} findings each.")
+    print("set | records | with a code | with a field twice | all fields | findings each | words | same facts | others")
+    for name, path, measure in sets:
         with tempfile.TemporaryDirectory() as folder:
-            if path.is_file() or any(b"msDesc" in data for _, data in xml_files(path)):
-                print(name, "|", measure_tei(path, step, Path(folder)), flush=True)
+            if name in (sys.argv[2:] or [name]):
+                is_large = name in ("bodleian", "rism-music-mss", "snk-early-prints")
+                print(name, "|", measure(path, step if is_large else 1, Path(folder)), flush=True)
 
 
 if __name__ == "__main__":

@@ -267,13 +267,14 @@ class Catalogue:
         force: bool = False,
         with_private: bool = False,
     ) -> ExportReport:
-        """Read files and write them in another format. The catalogue's store is neither used nor made.
+        """Read files and write them in another format. Of the catalogue's store, only `marc_code` is read.
 
         `profile` is for the output if it is one of that format, or if `from_profile` names that of the input.
         """
         from pecia.catalogue.export import Exporter, Target
         from pecia.catalogue.ingest.run import ingest
         from pecia.formats.registry import formats_by_target
+        from pecia.store.settings import read_settings, write_settings
 
         to = _format(to)
         format = formats_by_target().get(to)
@@ -292,6 +293,8 @@ class Catalogue:
             is_conversion=True,
         )
         with tempfile.TemporaryDirectory(prefix="pecia-", ignore_cleanup_errors=True) as folder:
+            if format and format.has_fields:
+                write_settings(Path(folder), {"marc_code": read_settings(self.path).marc_code})
             scratch = Catalogue(folder, progress=self._progress, executor=self._executor)
             read, _ = ingest(
                 scratch._store, files, read_as, encoding, self._progress, with_index=False, executor=self._executor

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 from pecia.errors import Problem, ignore
-from pecia.export.marc.builder import build_marc
+from pecia.export.marc.builder import build_marc, completed
 from pecia.export.marc.builder.levels import has_level, with_fields
 from pecia.export.marc.iso2709 import iso2709_of
 from pecia.export.marc.marcxml import marcxml_of
@@ -67,6 +67,7 @@ _COST_OF_A_BYTE = 3
 class MarcWriter(Writer):
     container: str
     profile: str
+    agency: str = ""  # the library's own code
     can_mark_private: ClassVar[bool] = True
 
     @property
@@ -89,6 +90,7 @@ class MarcWriter(Writer):
             return as_iso_2709(stored, warn) if self.container == ISO_2709 else as_marcxml(stored)
         stated, profile = record.record(), load_profile(self.profile)
         marc = build_marc(stated, warn, profile)
+        marc = completed(marc, self._public(marc, stated), profile, self.agency, warn)
         if linked and stated.format != "tei":  # the headings that are made for TEI have their identifiers already
             marc = _with_identifiers(marc, self.profile, linked)
         if private:
@@ -96,6 +98,12 @@ class MarcWriter(Writer):
             notes = [Field(head[:3], head[4:].replace("#", " "), ((code, note),)) for note in private]
             marc = with_added_fields(marc, notes)
         return iso2709_of(marc, warn) if self.container == ISO_2709 else marcxml_of(marc, warn)
+
+    def _public(self, marc: MarcRecord, record: Record) -> Record:
+        """A record in its own format keeps its private fields, from which nothing may pass into new, public ones."""
+        profile = load_profile(self.profile)
+        public, removed = redact_marc(marc, profile) if record.format == profile.format else (marc, [])
+        return interpret(read_marc(public, ignore, profile), ignore) if removed else record
 
     def _with_links(self, stored: StoredMarc, linked: Identifiers) -> StoredMarc:
         _, now = stored.records()

@@ -1,4 +1,4 @@
-"""A store's pecia.toml: the base of its IRIs, and the server that holds its graph, if one does."""
+"""A store's pecia.toml: the base of its IRIs, the library's MARC code, and any server that holds its graph."""
 
 import locale
 import os
@@ -24,6 +24,7 @@ PASSWORD_VARIABLE = "PECIA_ENDPOINT_PASSWORD"
 _DEFAULT_TEXT = f"""# The IRIs of this catalogue begin with this. It may be changed at any time.
 base = "{DEFAULT_BASE}"
 """
+_OWN_KEYS = ("base", "marc_code")
 _ADDRESSES = ("endpoint", "update_endpoint", "graph_store")
 _OTHER_NAMES = {"username": "user", "query_endpoint": "endpoint", "graph_store_endpoint": "graph_store"}
 _REMOTE_TABLES = ("remote", "store", "sparql")  # under which people often put the endpoint
@@ -52,6 +53,7 @@ class StoreSettings:
     remote: Endpoint | None
     of_remote: Mapping[str, Any] = field(repr=False)  # as they are written, even without an endpoint
     server: Mapping[str, Any]  # the table for `pecia serve`
+    marc_code: str = ""  # the library's MARC organization code or ISIL
 
 
 def read_settings(folder: Path) -> StoreSettings:
@@ -61,12 +63,13 @@ def read_settings(folder: Path) -> StoreSettings:
         server = given.pop("server", {})
         if not isinstance(server, dict):
             raise ValueError('[server] is the table for `pecia serve`; a SPARQL server is named by endpoint = "…"')
-        if misplaced := next((name for name in server if _key(name) in ("base", *_ENDPOINT_KEYS)), None):
+        if misplaced := next((name for name in server if _key(name) in (*_OWN_KEYS, *_ENDPOINT_KEYS)), None):
             raise ValueError(f"{misplaced} must stand above the line [server]")
         base = _base(given.pop("base", DEFAULT_BASE))
+        code = _marc_code(given.pop("marc_code", ""))
         given = with_plain_addresses(given)
         # Whoever takes out the endpoint may well leave the lines that went with it.
-        return StoreSettings(base, endpoint_of(given) if given.get("endpoint") else None, given, server)
+        return StoreSettings(base, endpoint_of(given) if given.get("endpoint") else None, given, server, code)
     except OSError as error:
         raise StoreError(f"{path} cannot be read: {error.strerror}") from None
     except ValueError as error:
@@ -98,8 +101,9 @@ def create_settings(folder: Path) -> None:
         _write(folder, _DEFAULT_TEXT)
 
 
-def write_endpoint(folder: Path, values: Mapping[str, str]) -> None:
+def write_settings(folder: Path, values: Mapping[str, str]) -> None:
     """Set these keys, or take them out if they are empty. The rest of the file stays as it is."""
+    create_settings(folder)
     text = _without_keys(_text(folder / FILE), values)
     lines = "".join(f"{name} = {literal(value)}\n" for name, value in values.items() if value)
     table = re.search(r"^(?:[ \t]*#.*\n)*[ \t]*\[", text, re.MULTILINE)
@@ -122,7 +126,7 @@ def carry_password(folder: Path, restored: Path) -> None:
     with suppress(StoreError):
         old, new = (read_settings(each).of_remote for each in (folder, restored))
         if old.get("password") and all(old.get(name) == new.get(name) for name in (*_ADDRESSES, "user")):
-            write_endpoint(restored, {"password": old["password"]})
+            write_settings(restored, {"password": old["password"]})
 
 
 def _without_keys(text: str, names: Collection[str], lead: str = "") -> str:
@@ -161,7 +165,7 @@ def _key(written: str) -> str:
 
 
 def _flatten(table: Mapping[str, Any]) -> dict[str, Any]:
-    known, flat = ("base", *_ENDPOINT_KEYS, "server"), dict[str, Any]()
+    known, flat = (*_OWN_KEYS, *_ENDPOINT_KEYS, "server"), dict[str, Any]()
     for written, value in table.items():
         if (name := _key(written)) in _REMOTE_TABLES and isinstance(value, dict):
             flat = _flatten(value) | {name: value for name, value in flat.items() if value != ""}
@@ -179,6 +183,12 @@ def _base(given: object) -> str:
         if isinstance(given, str) and "://" in given and not {"#", "?"} & set(given):
             return NamedNode(given.strip()).value.removesuffix("/") + "/"
     raise ValueError(f'base must be a web address without # or ?, such as base = "{DEFAULT_BASE}"')
+
+
+def _marc_code(given: object) -> str:
+    if isinstance(given, str) and re.fullmatch(r"[\w:/-]{0,16}", given):
+        return given
+    raise ValueError('marc_code must be a MARC organization code or an ISIL, such as marc_code = "UkOxU"')
 
 
 def _address(name: str, given: str) -> tuple[str, str, str]:

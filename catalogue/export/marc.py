@@ -1,6 +1,7 @@
 """Export to MARC: one file for all records, or one for each source file."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from itertools import chain, groupby
 from typing import BinaryIO
 
@@ -13,6 +14,7 @@ from pecia.graph.from_rdf import RecordGraph
 from pecia.graph.stored import StoredRecord
 from pecia.store.former_records import file_end
 from pecia.store.ledger import Ledger
+from pecia.store.settings import read_settings
 
 
 def stored_marc(
@@ -25,7 +27,7 @@ def stored_marc(
 
 def export_marc(run: ExportRun) -> None:
     target, ledger = run.target, run.ledger
-    writer = marc.FORMAT.writer(target.to, target.profile)
+    writer = replace(marc.FORMAT.writer(target.to, target.profile), agency=read_settings(run.snapshot.folder).marc_code)
     container = writer.container
 
     def uses_original(record: StoredRecord) -> bool:

@@ -3,7 +3,7 @@
 import io
 from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from lxml import etree
 
@@ -24,6 +24,7 @@ from pecia.ingest.marc.containers import reread
 from pecia.ingest.xml import parse_xml
 from pecia.limits import MEGABYTE
 from pecia.store import Snapshot
+from pecia.store.settings import read_settings
 
 TEI_NAMESPACE = "http://www.tei-c.org/ns/1.0"
 _MOST_TO_PARSE = 8 * MEGABYTE  # to cut each record out of a document, all of it is parsed each time
@@ -90,6 +91,8 @@ class RecordFiles:
                 if not (public := redacted.ledger.record(record.path)):
                     raise ExportError(f"record {record.name} is private, and {to} cannot say so")
                 wanted = redacted.record_graph(public)
+        if isinstance(writer, MarcWriter) and not uses_original:
+            writer = replace(writer, agency=read_settings(self.snapshot.folder).marc_code)
         [written] = write_batch(ExportBatch([wanted], writer, self._linked()))
         if written.result is None:
             raise ExportError(f"record {record.name}: {written.failure}")

@@ -45,6 +45,7 @@ class Profile:
         self.properties: Mapping[str, str] = table["values"]["leading"] | table["values"]["trailing"]
         self.field_rules = [self._rule(row) for row in table["fields"]]
         self.shelfmark_rules = [self._rule(row) for row in table["shelfmarks"]]
+        self.summaries = {row["tags"]: self._rule(row) for row in table.get("summaries", ())}
         self.separate = [self._separate(row) for row in table.get("separate", ())]
         self.notes = [self._note(row) for row in table["notes"]]
         self.labels = {keys.fold(label): note for note in reversed(self.notes) for label in note.labels}
@@ -68,9 +69,6 @@ class Profile:
         self.naming_notes = frozenset(Kind[name] for name in writing["naming_notes"])
         self.lifted = {Kind[name]: frozenset(Kind[n] for n in names) for name, names in writing["lifted"].items()}
         self.as_if = {Kind[name]: Kind[other] for name, other in writing["as_if"].items()}
-        self.glosses, self.part_glosses = (
-            {kind: table[section].get(kind.name, {}) for kind in Kind} for section in ("glosses", "part_glosses")
-        )
         self._rules_by_tag: dict[str, tuple[FieldRule, ...]] = {}
 
     def rules(self, tag: str) -> tuple[FieldRule, ...]:
@@ -174,8 +172,12 @@ def _kind_and_aspect(shape: StatementRule) -> tuple[Kind, str | None]:
     return shape.kind, shape.aspect
 
 
+def _whole_form(spec: Table, forms: Table) -> Table:
+    return overlay(_whole_form(forms[spec["like"]], forms), spec) if "like" in spec else spec
+
+
 def _form(spec: Table, forms: Table) -> FieldTemplate:
-    spec = overlay(forms[spec["like"]], spec) if "like" in spec else spec
+    spec = _whole_form(spec, forms)
     tag, _, indicators = spec["field"].partition(" ")
     subfields = tuple((pair[0], pair[2:]) for pair in spec.get("subfields", "").split())
     punctuation = spec.get("before", {}), spec.get("end", ""), spec.get("bare", "")

@@ -6,7 +6,6 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from pecia.mappings.marc.glosses import Labels
 from pecia.mappings.marc.record import Field
 from pecia.model import Kind, Values
 
@@ -137,8 +136,3 @@ def leading_words_pattern(rows: Sequence[SeparateRule]) -> re.Pattern[str]:
         r"(?P<gap>\s?:\s*|\s+[-–—]\s+|[.,;]?\s*$|\s+)",
         re.IGNORECASE,
     )
-
-
-def gloss_labels(labels: Labels, aspect: str | None) -> Mapping[str, str]:
-    """A leading word gives the type, which then needs no gloss."""
-    return {name: label for name, label in labels.items() if name != "type"} if aspect else labels

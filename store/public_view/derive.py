@@ -29,6 +29,7 @@ from pecia.store.decisions import OWNER as LINKS
 from pecia.store.embedded import EmbeddedBackend, Generation
 from pecia.store.ledger import Ledger
 from pecia.store.public_view.cache import Redactions
+from pecia.store.settings import read_settings
 from pecia.store.user_triples import hidden_triples, user_triples
 
 _CLAIMS_WITH_KEY = "SELECT claim FROM handles WHERE handle = ?"
@@ -50,7 +51,8 @@ def public_store(
 ) -> Iterator[Store]:
     """`drafts` are left out. The index shares files with that of an `earlier` public store, or else of the whole."""
     with scratch(whole.folder) as folder:
-        (folder / "pecia.toml").write_text(f'base = "{whole.base}"\n', encoding="utf-8")
+        settings = f'base = "{whole.base}"\nmarc_code = "{read_settings(whole.folder).marc_code}"\n'
+        (folder / "pecia.toml").write_text(settings, encoding="utf-8")
         if (shapes := whole.folder / "shapes").is_dir():  # findings depend on them
             shutil.copytree(shapes, folder / "shapes")
         whole.ledger.copy_to(folder / "ledger.sqlite")

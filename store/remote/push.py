@@ -12,7 +12,7 @@ from pecia.store.ledger import Ledger
 from pecia.store.remote.backend import Remote, layout_of
 from pecia.store.remote.contents import Contents
 from pecia.store.remote.query_runner import QueryRunner
-from pecia.store.settings import endpoint_of, read_settings, with_plain_addresses, write_endpoint
+from pecia.store.settings import endpoint_of, read_settings, with_plain_addresses, write_settings
 
 _OF_ONE_SERVER = ("update_endpoint", "graph_store", "user", "password")
 
@@ -32,7 +32,7 @@ def push(store: Store, asked: Mapping[str, str], overwrite: bool, advance: Advan
     with store.change(backend=remote) as change:
         counts, records = _verify(remote, change.ledger, change.base), change.ledger.record_count()
         if written:
-            write_endpoint(store.folder, written)
+            write_settings(store.folder, written)
         change.commit()
     return remote.connection.settings.endpoint, records, len(counts), sum(counts.values())
 

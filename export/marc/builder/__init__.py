@@ -6,6 +6,8 @@ from pecia.export.marc.builder import crosswalk_codes
 from pecia.export.marc.builder.comarc import convert_codes
 from pecia.export.marc.builder.compose import StatementComposer
 from pecia.export.marc.builder.control import add_control_fields, build_leader
+from pecia.export.marc.builder.conversion import describe
+from pecia.export.marc.builder.conversion.required import completed
 from pecia.export.marc.builder.crosswalk import CrosswalkWriter, uses_crosswalk
 from pecia.export.marc.builder.draft import RecordDraft
 from pecia.export.marc.builder.finishing import finish_fields
@@ -16,7 +18,7 @@ from pecia.mappings.marc.profile import Profile, load_profile
 from pecia.mappings.marc.record import MarcRecord
 from pecia.model import Kind, Record
 
-__all__ = ["build_marc"]
+__all__ = ["build_marc", "completed"]
 
 
 def build_marc(record: Record, warn: Callable[[str], None], profile: Profile | None = None) -> MarcRecord:
@@ -49,6 +51,12 @@ def _build_from_statements(record: Record, warn: Callable[[str], None], profile:
     # A template gives fields other uses, so those of a record that does not follow it cannot stay as they are.
     restored = {} if template and record.root.get("template") != template else restored_fields(profile, record.root)
     draft = (TemplateDraft if template else RecordDraft)(profile, record, restored, warn)
+    if not restored and not template and "conversion" in profile.table:
+        describe(draft)
+        return MarcRecord(
+            build_leader(profile, record.root),
+            apply_record_rules(profile, record.root, with_fields([], list(dict.fromkeys(draft.fields)))),
+        )
     StatementComposer(draft).describe()
     if not restored:
         add_control_fields(draft)

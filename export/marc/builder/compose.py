@@ -1,6 +1,6 @@
 """Writes fields for the statements that have none yet, linked to the unit or the text that they are about."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import filterfalse
 
 from pecia.export.marc.builder import production
@@ -15,16 +15,18 @@ from pecia.export.marc.builder.headings import (
 from pecia.export.marc.builder.holdings import first_identifier, write_holding
 from pecia.export.marc.builder.source_fields import source_of
 from pecia.export.marc.builder.statements import write_nested_notes, write_nested_statements, write_statement
-from pecia.export.marc.builder.wording import adds_words, bare_locus, is_apparatus, own_words, statement_text
-from pecia.mappings.marc.glosses import with_gloss
-from pecia.mappings.names import name_words
-from pecia.mappings.notation.loci import read_leaf, read_locus
-from pecia.model import Kind, Node, Placement, keys
-from pecia.notation.loci import Leaf
+from pecia.export.marc.builder.wording import (
+    PARTS,
+    adds_words,
+    bare_locus,
+    is_apparatus,
+    own_words,
+    parts_in,
+    statement_text,
+)
+from pecia.model import Kind, Node, Placement
 
-_PARTS = (Kind.UNIT, Kind.TEXT)
 _LONGEST_BARE_NUMBER = 4
-_OF_OTHER_BOOKS = (Kind.CITATION, Kind.BIBLIOGRAPHY, Kind.RECORD_SOURCE, Kind.SURROGATES)
 
 
 class StatementComposer:
@@ -33,7 +35,7 @@ class StatementComposer:
         self._root = draft.record.root
         # A linked unit would undo the main text of a record that was read without any.
         self._links = not draft.restored or not any(text.aspect == "main" for text in self._root.children(Kind.TEXT))
-        parts = list(_parts_in(self._root))
+        parts = list(parts_in(self._root))
         self._sole_text = parts[0] if len(parts) == 1 and not draft.restored else None
 
     def describe(self) -> None:
@@ -45,7 +47,7 @@ class StatementComposer:
         statements = [
             node
             for node in filterfalse(is_apparatus, part.children())
-            if node.placement is not Placement.DERIVED and node.kind not in _PARTS and not self._was_read(node)
+            if node.placement is not Placement.DERIVED and node.kind not in PARTS and not self._was_read(node)
         ]
         headings = HeadingWriter(draft, scope)
         if part.kind is not Kind.TEXT:
@@ -64,7 +66,7 @@ class StatementComposer:
                 write_cited_works(draft, scope, node)
         headings.write(wants_main_entry=part is self._sole_text)
         numbers = {Kind.UNIT: 0, Kind.TEXT: 0}
-        for inner in _parts_in(part):
+        for inner in parts_in(part):
             numbers[inner.kind] += 1
             self._write_part(inner, scope, numbers[inner.kind])
 
@@ -80,7 +82,9 @@ class StatementComposer:
         origins = [node for node in statements if _states_origin(node)]
         extents = [node for node in statements if node.kind is Kind.EXTENT]
         if is_new or origins:
-            production.write_years(draft, scope, unit)
+            production.write_years(
+                draft, scope, *(production.own_number(unit, n) for n in ("earliestYear", "latestYear"))
+            )
             production.write_origin(draft, scope, origins)
             places = unit.own("originPlace")
             for node in (node for whole in ([unit] if is_new else origins) for node in whole.walk()) if places else ():
@@ -88,7 +92,7 @@ class StatementComposer:
                     headings.add_origin(node)
         if is_new or extents:
             production.write_extent(draft, scope, unit, extents)
-        size = production.size_statement(draft, unit)
+        size = production.size_statement(draft, unit.own)
         for node in (*origins, *extents):
             headings.gather(node, names_author=False)
             write_nested_statements(draft, scope, node)
@@ -100,7 +104,7 @@ class StatementComposer:
 
     def _write(self, part: Node, scope: Scope, node: Node, is_new: bool) -> None:
         draft = self._draft
-        is_listed = is_new and part.kind in _PARTS  # in the field that opens the part
+        is_listed = is_new and part.kind in PARTS  # in the field that opens the part
         if node.kind is Kind.TITLE:
             found = authority_identifiers(draft, node)
             if (
@@ -142,19 +146,18 @@ class StatementComposer:
         needs_link = part.kind is Kind.TEXT and any(n.kind not in (Kind.TITLE, Kind.LOCUS) for n in part.children())
         link = draft.new_link() if self._links or needs_link else ""
         number = part.get("number")
-        loci = [self._locus_words(locus) for locus in part.children(Kind.LOCUS)]
+        loci = [_locus_words(locus) for locus in part.children(Kind.LOCUS)]
         if part.kind is Kind.UNIT:
             word = draft.words["fragment" if part.aspect == "fragment" else "unit"]
             shelfmark = first_identifier(part)
             if link:
                 label = f"{word} {number}" if number else word
-                label = with_gloss(draft.profile.part_glosses[Kind.FIELD_PART], label, part.values)
                 draft.add("unit", scope, link, label=label, title=_title(part), loci=loci, shelfmark=shelfmark)
             is_distinctive = link and shelfmark and len(shelfmark) > _LONGEST_BARE_NUMBER
             inner = Scope(link, str(shelfmark) if is_distinctive else f"{word} {shelfmark or number or position}")
         else:
-            titles = [self._title_words(title) for title in part.children(Kind.TITLE)]
-            loci = loci or [self._locus_words(locus) for locus in _loci_in_titles(part)]
+            titles = [own_words(title, Kind.LOCUS) for title in part.children(Kind.TITLE)]
+            loci = loci or [_locus_words(locus) for locus in _loci_in_titles(part)]
             authors = [own_words(name) for name in part.children(Kind.MENTION) if is_author(name)]
             path = f"{scope.path}.{position}".lstrip(".")
             supplied = None if any(map(str.strip, (*loci, *titles, *authors))) else f"[{path}]"
@@ -166,32 +169,9 @@ class StatementComposer:
             inner = Scope(link, "" if part is self._sole_text else named, path)
         self._describe(part, inner, is_new=True)
 
-    def _title_words(self, title: Node) -> str:
-        """A title that only describes the text is marked, so that it is not taken for that of a work."""
-        words = own_words(title, Kind.LOCUS)
-        describes = words and self._links and keys.fold(title.get("type") or "") in name_words("descriptive_titles")
-        return with_gloss(self._draft.profile.part_glosses[Kind.TITLE], words, title.values) if describes else words
 
-    def _locus_words(self, locus: Node) -> str:
-        """The leaves that a locus states follow its words, unless the words give them."""
-        start, end = locus.get("from") or "", locus.get("to") or ""
-        words = bare_locus(locus) or "-".join(dict.fromkeys(filter(None, (start, end))))
-        worded, first, last = read_locus(words), read_leaf(start), read_leaf(end)
-        is_given = _wording_names_leaf(worded.start, first) and (
-            last is None or _wording_names_leaf(worded.end or worded.start, last)
-        )
-        if is_given or not (self._links and first):
-            return words
-        return with_gloss(self._draft.profile.part_glosses[Kind.LOCUS], words, locus.values)
-
-
-def _parts_in(node: Node) -> Iterator[Node]:
-    """The units and texts directly in a book, a unit or a text, though they stand within its prose."""
-    for child in node.children():
-        if child.kind in _PARTS:
-            yield child
-        elif child.kind not in _OF_OTHER_BOOKS:
-            yield from _parts_in(child)
+def _locus_words(locus: Node) -> str:
+    return bare_locus(locus) or "-".join(dict.fromkeys(filter(None, map(locus.get, ("from", "to")))))
 
 
 def _states_origin(node: Node) -> bool:
@@ -206,10 +186,3 @@ def _title(part: Node) -> str:
 
 def _loci_in_titles(text: Node) -> list[Node]:
     return [locus for title in text.children(Kind.TITLE) for locus in title.children(Kind.LOCUS)]
-
-
-def _wording_names_leaf(worded: Leaf | None, stated: Leaf | None) -> bool:
-    """Whether the words give the leaf that is stated, and no less exactly."""
-    if worded is None or stated is None:
-        return worded is stated
-    return (worded.kind, worded.number) == (stated.kind, stated.number) and stated.side in (None, worded.side)

@@ -20,7 +20,6 @@ def add_control_fields(draft: RecordDraft) -> None:
     record, root = draft.record, draft.record.root
     # Library systems need a control number, and a shelfmark may be shared by several descriptions.
     draft.control("identifier", record.identifier or keys.digest(repr((root.get("label"), draft.fields)), 12))
-    draft.control("catalogue", record.catalogue)
     general = draft.rules["general"]
     codes = general["codes"] | general_codes(draft)
     draft.fields.append(Field(general["tag"], value=fixed.encode(draft.profile, general["tag"], codes)))

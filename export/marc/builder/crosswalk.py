@@ -1,7 +1,7 @@
 """Converts a UNIMARC record to MARC21, or a MARC21 record to UNIMARC.
 
 Titles, names, subjects and links keep their subfields, by `crosswalk.toml`. Notes and contents are written from their
-statements. Codes and local fields that the other format has no place for go to 886, and come back from there.
+statements. Codes and local fields that MARC21 has no place for are left behind; in UNIMARC they go to 886.
 """
 
 import re
@@ -10,8 +10,10 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
+from pecia.export.left_behind import LeftBehind, left_behind
 from pecia.export.marc.builder import crosswalk_codes
 from pecia.export.marc.builder.compose import StatementComposer
+from pecia.export.marc.builder.conversion import describe_in_notes
 from pecia.export.marc.builder.crosswalk_rows import (
     LOCAL_CODE,
     convert_field,
@@ -61,12 +63,16 @@ class CrosswalkWriter:
         statements = [inner for node in record.root.children() for inner in (node, *_main_text_statements(node))]
         self._parallels = {self._script_pair(node) for node in statements if node.get("parallelForm")}
         self._has_author = any(field_tag(self._source, node) in ("700", "710", "720") for node in statements)
+        self._agency = crosswalk_codes.agency_of(self._source, record)
         self._main_entries: dict[str, tuple[str, str]] = {}
 
     def write(self) -> None:
         draft = self.draft
         draft.record = replace(self._record, root=self._write_fields(with_full_copy_names(self._record.root)))
-        StatementComposer(draft).describe()
+        if self._to == MARC21:
+            describe_in_notes(draft)
+        else:
+            StatementComposer(draft).describe()
         draft.record = self._record
         crosswalk_codes.add_converted_codes(draft, self._source)
 
@@ -97,10 +103,13 @@ class CrosswalkWriter:
         bare = replace(bare, tag=(node.get("linkage") or tag)[:3]) if tag == _PARALLEL else bare
         if row := find_row(self._to, bare, node, self._record.root.kind):
             new = self._convert_field(row, bare, node)
-            if new.subfields or new.value:
+            if any(code != "6" for code, _ in new.subfields) or new.value:
                 draft.fields.append(new)
         elif node.kind in _UNWORDED or crosswalk_codes.names_agency(source, field):
-            draft.fields.append(field if tag == FOREIGN_TAG else as_foreign(field, source.format))
+            if self._to != MARC21:
+                draft.fields.append(field if tag == FOREIGN_TAG else as_foreign(field, source.format))
+            elif not crosswalk_codes.is_converted_in_codes(source, field):
+                draft.warn(left_behind(node))
         else:
             return self._write_copy_note(node)
         return True
@@ -153,15 +162,17 @@ class CrosswalkWriter:
             if code == "4" and (roles := roles_in_codes(text)):
                 if term := narrower_terms().get(text[:3]):
                     subfields = _with_role_term(field.tag, subfields, term)
-                subfields += [
-                    ("4", roles[0]),
-                    *([(LOCAL_CODE, text[3:].strip())] if text[:3].isdecimal() and len(text) > 4 else []),
-                ]
+                subfields.append(("4", roles[0]))
+            elif code in (LOCAL_CODE, "4") and (code == LOCAL_CODE or text.isdecimal()):
+                self.draft.warn(LeftBehind(f"{left_behind(node)} (a subfield)"))
             elif code == "0" and text.upper().startswith("ISNI"):
                 isni = authorities().known(text)  # None if its check character is wrong
                 subfields.append((code, isni.iri if isni else f"(isni){text[4:].strip()}"))
-            elif code in "0w" and not text.startswith(("(", "http")) and self._record.catalogue:
-                subfields.append((code, f"({self._record.catalogue}){text}"))
+            elif code in "0w" and not text.startswith(("(", "http")):
+                if self._agency:
+                    subfields.append((code, f"({self._agency}){text}"))
+                else:
+                    self.draft.warn(LeftBehind(f"{left_behind(node)} (a number)"))
             elif code == _COPY:
                 subfields += _copy_in_marc21(text)
             else:
@@ -174,7 +185,11 @@ class CrosswalkWriter:
         elif field.tag.startswith("6") and field.get("2"):
             marks[1] = self._table["with_thesaurus"]
         words = field.get("a") or ""
-        if (at := self._table["nonfiling"].get(field.tag)) and words[:1] == "\x98" and 0 < words.find("\x9c") <= 10:
+        if (
+            (at := self.draft.rules["nonfiling"].get(field.tag))
+            and words[:1] == "\x98"
+            and 0 < words.find("\x9c") <= 10
+        ):
             marks[at - 1] = str(words.index("\x9c") - 1)
         return Field(field.tag, "".join(marks), tuple(subfields))
 
@@ -290,7 +305,7 @@ def _script(words: str) -> str:
 
 
 def _nonfiling_count(field: Field) -> int:
-    at, words = crosswalk_table(MARC21)["nonfiling"].get(field.tag), field.get("a") or ""
+    at, words = load_profile(MARC21).table["writing"]["nonfiling"].get(field.tag), field.get("a") or ""
     count = int(field.indicators[at - 1]) if at and field.indicators[at - 1].isdecimal() else 0
     return count if count < len(words) and "\x98" not in words else 0
 

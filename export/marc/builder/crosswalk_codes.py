@@ -10,7 +10,7 @@ from pecia.mappings.marc import fixed, production
 from pecia.mappings.marc.foreign import FOREIGN_TAG, from_foreign
 from pecia.mappings.marc.profile import Profile, load_profile
 from pecia.mappings.marc.record import Field
-from pecia.model import Kind, Node
+from pecia.model import Kind, Node, Record, keys
 
 _AGENCIES = {"marc21": "040", "unimarc": "801"}
 _FUNCTIONS = {"0": "a", "1": "c", "2": "d"}  # the second indicator of 801, and the subfield of 040
@@ -24,6 +24,18 @@ def is_written_anew(source: Profile, field: Field) -> bool:
 
 def names_agency(source: Profile, field: Field) -> bool:
     return field.tag == _AGENCIES[source.format]
+
+
+def is_converted_in_codes(source: Profile, field: Field) -> bool:
+    """Whether `add_converted_codes` has a use for a field."""
+    making = source.table.get("making", {})
+    return names_agency(source, field) or field.tag in (making.get("years"), making.get("country"))
+
+
+def agency_of(source: Profile, record: Record) -> str:
+    """The code of the record's catalogue, as the record spells it."""
+    codes = (field.get("b") or "" for field in _fields(source, record.root, _AGENCIES[source.format]))
+    return next((code.strip() for code in codes if code and keys.name_segment(code) in record.catalogue), "")
 
 
 def _statements(source: Profile, root: Node, tag: str) -> list[Node]:
@@ -76,7 +88,6 @@ def add_converted_codes(draft: RecordDraft, source: Profile) -> None:
         new = _cataloguing_source(agencies, old.get("cataloguingLanguage", ""))
     draft.fields += [field for field in new if field.tag not in present]
     draft.fields.append(Field(general["tag"], value=fixed.encode(profile, general["tag"], codes)))
-    draft.control("catalogue", record.catalogue)
     for form, code in (("mainLanguage", codes["language"]), ("country", codes.get("place"))):
         if form in profile.forms and profile.forms[form].tag not in present:
             draft.add(form, BOOK, code=code)

@@ -5,7 +5,6 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import count
 
-from pecia.mappings.marc import glosses
 from pecia.mappings.marc.links import link_format
 from pecia.mappings.marc.profile import Profile
 from pecia.mappings.marc.record import Field
@@ -61,7 +60,7 @@ class RecordDraft:
                 if not is_bare:
                     previous, words = subfields[-1]
                     mark = form.before.get(previous + code, "" if previous == code else form.before.get(code, ""))
-                    subfields[-1] = previous, words.removesuffix(mark) + mark
+                    subfields[-1] = previous, _with_mark(words, mark)
                 subfields.append((code, text))
                 is_bare = slot == form.bare
         worded = [at for at, (code, _) in enumerate(subfields) if code not in self.profile.properties]
@@ -79,7 +78,7 @@ class RecordDraft:
         self, scope: Scope, kind: Kind, aspect: str | None, words: str, values: Values = (), qualifier: str = ""
     ) -> None:
         """A statement in the field for its kind, or else in a general note that is labelled with it."""
-        if not (text := glosses.with_gloss(self.profile.glosses[kind], words, values)):
+        if not (text := words):
             return
         for key in ((kind, aspect), (kind, None)):
             if rule := self.profile.homes.get(key):
@@ -101,3 +100,12 @@ class RecordDraft:
         ]
         lines = ((code, text.replace("\n", self.rules["line_break"])) for code, text in subfields)
         self.fields.append(Field(tag, indicators, (*leading, *lines)))
+
+
+def _with_mark(words: str, mark: str) -> str:
+    """An open date takes no comma, and a question mark no stop."""
+    return (
+        words
+        if (mark in ",." and words.endswith("-")) or (mark == "." and words.endswith(("?", "!")))
+        else words.removesuffix(mark) + mark
+    )

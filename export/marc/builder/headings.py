@@ -15,7 +15,7 @@ _LIFE_DATES = re.compile(r"(.+?)\s*,\s*((?:[a-z]{1,13}\.? ){0,2}[-–]?\d{3,4}[^
 _BODIES = ("organization", "institution", "repository")
 _PLACE_OF_MAKING = "prp"
 # Who wrote a catalogue entry or a study is no access point of the book.
-_UNINDEXED = frozenset({Kind.RECORD_SOURCE, Kind.REVISION, Kind.AVAILABILITY, Kind.SURROGATES, Kind.BIBLIOGRAPHY})
+UNINDEXED = frozenset({Kind.RECORD_SOURCE, Kind.REVISION, Kind.AVAILABILITY, Kind.SURROGATES, Kind.BIBLIOGRAPHY})
 
 
 def authority_identifiers(draft: RecordDraft, node: Node) -> list[str]:
@@ -47,7 +47,7 @@ def _is_author_role(role: str) -> bool:
 
 def _linked_mentions(node: Node) -> Iterator[tuple[Node, list[str]]]:
     """The mentions in a statement that stand for an entity, with their roles. A name in a bare one has its roles."""
-    if node.kind in _UNINDEXED or node.kind in (Kind.TEXT, Kind.UNIT):
+    if node.kind in UNINDEXED or node.kind in (Kind.TEXT, Kind.UNIT):
         return
     is_entity = node.kind is Kind.MENTION and bool(node.get("refersTo"))
     if is_entity and _group(node) != keys.WORK:
@@ -62,7 +62,7 @@ def _linked_mentions(node: Node) -> Iterator[tuple[Node, list[str]]]:
 
 def write_cited_works(draft: RecordDraft, scope: Scope, statement: Node) -> None:
     """A work that a text only comments on or draws from. Tied to the text, it would be read as its title."""
-    for child in statement.children() if statement.kind not in _UNINDEXED else ():
+    for child in statement.children() if statement.kind not in UNINDEXED else ():
         if child.kind is Kind.TITLE and child.wording and (found := authority_identifiers(draft, child)):
             draft.add("work", Scope(label=scope.label), title=own_words(child), identifiers=found)
         elif child.kind not in (Kind.TEXT, Kind.UNIT):

@@ -24,27 +24,13 @@ def write_holding(
     if holding.aspect == "other":
         _write_other_identifiers(draft, scope, holding, shelfmark)
         return
-    names = [name for name in holding.children(Kind.MENTION) if name.wording]
-    holder = next((name for aspect in _HOLDERS for name in names if name.aspect == aspect), None)
-    town = next((name for name in names if name.aspect == "settlement"), None)
-    regions = [name for name in names if town and name.aspect in ("district", "region", "country")]
-    entity = draft.entities.get(holder.get("refersTo") or "") if holder else None
-    label = " ".join(entity.label.split()) if entity and entity.label else own_words(holder) if holder else ""
+    names, holder, town, regions, label = _whereabouts(draft, holding)
     numbers = [own_words(node) for node in holding.walk() if node.kind is Kind.IDENTIFIER]
     others = [node for node in holding.children() if node.kind not in (Kind.MENTION, Kind.COLLECTION_NAME)]
     notes = [statement_text(node) for node in others if node.kind not in (Kind.HOLDING, Kind.IDENTIFIER, Kind.TITLE)]
-    collections = [statement_text(node) for node in holding.children(Kind.COLLECTION_NAME)]
-    if names or notes or collections or holding.wording or not scope.label:
-        draft.add(
-            "holding",
-            scope,
-            holder=label,
-            collections=collections,
-            town=own_words(town) if town else None,
-            address=", ".join(own_words(name) for name in sorted(regions, key=lambda name: name.aspect == "country")),
-            shelfmark=shelfmark if shelfmark in numbers or not numbers else None,
-            notes=[*notes, own_words(holding)] if adds_words(holding.wording, label, *numbers) else notes,
-        )
+    if names or notes or any(holding.children(Kind.COLLECTION_NAME)) or holding.wording or not scope.label:
+        notes += [own_words(holding)] if adds_words(holding.wording, label, *numbers) else []
+        write_location(draft, scope, holding, shelfmark if shelfmark in numbers or not numbers else "", notes)
     for name in names:
         is_written = name in regions or name is town or not adds_words(name.wording, label)
         if name is holder and authority_identifiers(draft, name):
@@ -58,6 +44,32 @@ def write_holding(
             draft.add("otherTitle", scope, title=statement_text(node, addresses=False))
         elif node.kind in (Kind.HOLDING, Kind.IDENTIFIER):
             _write_other_identifiers(draft, scope, node, shelfmark)
+
+
+def _whereabouts(draft: RecordDraft, holding: Node) -> tuple[list[Node], Node | None, Node | None, list[Node], str]:
+    """All the names in a holding; among them the library, its town and what that lies in; and the library's label."""
+    names = [name for name in holding.children(Kind.MENTION) if name.wording]
+    holder = next((name for aspect in _HOLDERS for name in names if name.aspect == aspect), None)
+    town = next((name for name in names if name.aspect == "settlement"), None)
+    regions = [name for name in names if town and name.aspect in ("district", "region", "country")]
+    entity = draft.entities.get(holder.get("refersTo") or "") if holder else None
+    label = " ".join(entity.label.split()) if entity and entity.label else own_words(holder) if holder else ""
+    return names, holder, town, regions, label
+
+
+def write_location(draft: RecordDraft, scope: Scope, holding: Node, shelfmark: str, notes: list[str]) -> None:
+    names, _, town, regions, label = _whereabouts(draft, holding)
+    bodies = [name for name in names if name.aspect == "institution" and town and adds_words(name.wording, label)]
+    draft.add(
+        "holding",
+        scope,
+        holder=label,
+        collections=[statement_text(node) for node in holding.children(Kind.COLLECTION_NAME)],
+        town=own_words(town) if town else None,
+        address=", ".join(map(own_words, [*bodies, *sorted(regions, key=lambda name: name.aspect == "country")])),
+        shelfmark=shelfmark,
+        notes=notes,
+    )
 
 
 def _write_other_identifiers(draft: RecordDraft, scope: Scope, holding: Node, shelfmark: str | None) -> None:

@@ -1,6 +1,6 @@
 """Writes the coded fields and the physical description: date, place, material, extent and languages."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from pecia.export.marc.builder.draft import RecordDraft, Scope
 from pecia.export.marc.builder.wording import adds_words, own_words, statement_text
@@ -17,7 +17,7 @@ _WESTERN = (None, "gregorian", "julian")
 _OTHER_LANGUAGE_LIST = "iso639-3"
 
 
-def _own_number(part: Node, name: str) -> int | None:
+def own_number(part: Node, name: str) -> int | None:
     return next(map(int, part.own(name)), None)
 
 
@@ -47,8 +47,7 @@ def _all_texts_state_language(whole: Node) -> bool:
     )
 
 
-def write_years(draft: RecordDraft, scope: Scope, unit: Node) -> None:
-    start, end = _own_number(unit, "earliestYear"), _own_number(unit, "latestYear")
+def write_years(draft: RecordDraft, scope: Scope, start: int | None, end: int | None) -> None:
     if start is None and end is None:
         return
     slots = {"type": "s" if start == end else "q"}
@@ -101,13 +100,13 @@ def write_extent(draft: RecordDraft, scope: Scope, unit: Node, statements: Seque
     sentences = [statement_text(node) for node in statements if number_of(node)]
     lifted = draft.profile.lifted[Kind.EXTENT]
     wordings = [words for node in statements if not number_of(node) and (words := statement_text(node, lifted))]
-    counts = tuple(_own_number(unit, name) for name in ("leafCount", "frontFlyleaves", "backFlyleaves"))
-    leaves = next((words for words in wordings if _leaf_counts(words) == counts), None) or _leaves_statement(
+    counts = tuple(own_number(unit, name) for name in ("leafCount", "frontFlyleaves", "backFlyleaves"))
+    leaves = next((words for words in wordings if _leaf_counts(words) == counts), None) or leaves_statement(
         draft, *counts
     )
     materials = [material.label for key in unit.own("material") if (material := concept("material", key))]
-    size = size_statement(draft, unit)
-    if leaves and read_extent(leaves).height_mm == _own_number(unit, "heightMm") is not None:
+    size = size_statement(draft, unit.own)
+    if leaves and read_extent(leaves).height_mm == own_number(unit, "heightMm") is not None:
         size = size if unit.get("writtenHeightMm") and not read_extent(leaves).written_height_mm else ""
     if materials or size or leaves:
         draft.add(
@@ -123,7 +122,7 @@ def _leaf_counts(words: str) -> tuple[int | None, ...]:
     return (extent.leaves, extent.front_flyleaves, extent.back_flyleaves) if extent.leaves else (None,) * 3
 
 
-def _leaves_statement(draft: RecordDraft, leaves: int | None, front: int | None, back: int | None) -> str:
+def leaves_statement(draft: RecordDraft, leaves: int | None, front: int | None, back: int | None) -> str:
     if not leaves:
         return ""
     word = draft.words["leaf" if leaves == 1 else "leaves"]
@@ -132,12 +131,14 @@ def _leaves_statement(draft: RecordDraft, leaves: int | None, front: int | None,
     return with_flyleaves if read_extent(with_flyleaves).leaves == leaves else f"{leaves} {word}"
 
 
-def size_statement(draft: RecordDraft, unit: Node) -> str:
+def size_statement(draft: RecordDraft, values: Callable[[str], list[str]]) -> str:
     """The leaf and, in parentheses, the written area: "245 x 170 (160 x 95) mm"."""
     leaf, written = (
-        " x ".join(unit.own(height) + unit.own(width)) if unit.own(height) else ""
+        " x ".join(values(height) + values(width)) if values(height) else ""
         for height, width in (("heightMm", "widthMm"), ("writtenHeightMm", "writtenWidthMm"))
     )
+    if leaf and written and " x " not in leaf:
+        return f"{leaf} mm ({draft.words['written']} {written} mm)"
     if leaf:
         return f"{leaf} ({written}) mm" if written else f"{leaf} mm"
     return f"{draft.words['written']} {written} mm" if written else ""

@@ -4,11 +4,12 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from pecia.export.marc.builder.wording import statement_text
-from pecia.mappings.marc import fixed, glosses, shelfmark_elements
+from pecia.mappings.marc import fixed, shelfmark_elements
+from pecia.mappings.marc.addresses import address
 from pecia.mappings.marc.links import prefix_part_name
 from pecia.mappings.marc.profile import Profile
 from pecia.mappings.marc.record import Field
-from pecia.mappings.marc.rules import ORDER, gloss_labels
+from pecia.mappings.marc.rules import ORDER
 from pecia.mappings.marc.values import Subfield, clean_value, value_subfields
 from pecia.model import Kind, Node, Placement
 
@@ -85,8 +86,6 @@ class _SubfieldWriter:
         unplaced = tuple(pair for pair in node.values if pair not in placed)
         self._subfields += value_subfields(self.profile, self.tag, unplaced, "leading")
         self._write_content(node, code)
-        if node.get("fieldNumber"):
-            self._add_gloss(node)
         self._subfields += value_subfields(self.profile, self.tag, unplaced, "trailing")
 
     def finish(self) -> tuple[Subfield, ...]:
@@ -99,15 +98,12 @@ class _SubfieldWriter:
         parts = list(self._parts(node))
         joined = any(not isinstance(part, str) and part.placement is Placement.INLINE for part in parts)
         is_subfield = "$" in (node.get("source") or "")
-        declares_part = node.get("fieldLink") and any(rule.linked for rule in self.profile.rules(self.tag))
         if is_subfield and not parts:
             parts = [""]
         for part in parts:
             if not isinstance(part, str):
                 if not self._is_value(part) or (part.aspect, clean_value(part.wording)) in node.values:
-                    self.write(
-                        self._with_gloss(part) if declares_part else part, (part.get("source") or "").partition("$")[2]
-                    )
+                    self.write(part, (part.get("source") or "").partition("$")[2])
             elif not joined:
                 part = (
                     shelfmark_elements.update_elements(recorded, part) if (recorded := node.get("elements")) else part
@@ -121,22 +117,6 @@ class _SubfieldWriter:
                 is_new = part.placement is Placement.APART and source_of(self.profile, part) is None
                 if is_new and not _is_address(part):
                     self._add_new(part)
-
-    def _with_gloss(self, part: Node) -> Node:
-        words = glosses.with_gloss(self.profile.part_glosses[part.kind], part.wording, part.values)
-        return part if words == part.wording else part.with_content([words])
-
-    def _add_gloss(self, node: Node) -> None:
-        own, labels = _code_of(node), gloss_labels(self.profile.glosses[node.kind], node.get(ORDER) and node.aspect)
-        at = max((at for at, (code, _) in enumerate(self._subfields) if code == own), default=None)
-        words = "" if at is None else self._subfields[at][1]
-        if (glossed := glosses.with_gloss(labels, words.rstrip(), node.values)) == words.rstrip():
-            return
-        if at is None:
-            self._subfields.append((own, glossed))
-        else:
-            self._subfields[at] = own, glossed
-        self._runs_on = False
 
     def _parts(self, node: Node) -> Iterator[str | Node]:
         """The subfields in a statement, and the runs of words between them."""
@@ -191,7 +171,7 @@ def _is_address(node: Node) -> bool:
 def _as_written(node: Node) -> str:
     """What a statement adds to the words of the subfield that it stands in."""
     if _is_address(node):
-        return glosses.address(node.get("target") or "")
+        return address(node.get("target") or "")
     parts = node.content if node.is_inline else ()
     words = "".join(part if isinstance(part, str) else _as_written(part) for part in parts)
     if node.aspect == "nonfiling":

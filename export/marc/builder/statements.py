@@ -5,19 +5,15 @@ from collections.abc import Iterator
 from itertools import filterfalse
 from textwrap import shorten
 
+from pecia.export.display.attributes import attribute_text, unstated_layout
+from pecia.export.display.style import Style
 from pecia.export.marc.builder.draft import RecordDraft, Scope
 from pecia.export.marc.builder.headings import authority_identifiers
 from pecia.export.marc.builder.wording import bare_locus, is_apparatus, is_measure_of_mark, own_words, statement_text
 from pecia.mappings.notation.collation import read_collation
-from pecia.mappings.notation.concepts import concept_for, concepts_in
-from pecia.mappings.notation.dates import find_date
-from pecia.mappings.tables import load_table
-from pecia.model import Kind, Node, Placement, Values, keys, values_of
-from pecia.notation.dates import iso_year
+from pecia.model import Kind, Node, Placement
 
 _TRANSCRIBED = frozenset({Kind.INCIPIT, Kind.EXPLICIT, Kind.RUBRIC, Kind.FINAL_RUBRIC, Kind.COLOPHON})
-_DATED = frozenset({Kind.PROVENANCE, Kind.BINDING, Kind.CUSTODY})
-_BOUNDS = ("when", "notBefore", "notAfter")
 _QUALIFIER = re.compile(r"[^:]{1,80}")
 _WEB = ("http://", "https://")
 
@@ -78,8 +74,8 @@ def _write_note(draft: RecordDraft, scope: Scope, node: Node) -> None:
         words = words.rstrip(" .,;:")  # as the sentence that it repeats may lose its last stop
     if node.kind is Kind.FORM and not words:
         draft.note(scope, kind, None, node.get("recordedForm") or "")
-    elif words or node.kind in (Kind.LAYOUT, Kind.HAND, Kind.DECORATION, Kind.WATERMARK, Kind.HERALDRY):
-        draft.note(scope, kind, node.aspect, words, _values_not_in_wording(draft, node, words))
+    elif words := _with_attributes(node, words):
+        draft.note(scope, kind, node.aspect, words, node.values)
     if figures := "; ".join(
         filter(None, (statement_text(part) for part in node.children() if is_measure_of_mark(node, part)))
     ):
@@ -99,34 +95,11 @@ def _gives_quires(collation: Node, words: str) -> bool:
     return sizes == [quire.size for quire in read_collation(words).quires]
 
 
-def _values_not_in_wording(draft: RecordDraft, node: Node, words: str) -> Values:
-    """The values of a statement, less those that its words give."""
-    if node.kind in _DATED:
-        start, end = node.number("startYear"), node.number("endYear")
-        worded = find_date(words)
-        others = [pair for pair in node.values if pair[0] not in _BOUNDS]
-        if (start, end) == (None, None) or (
-            node.kind is not Kind.BINDING and (start, end) == (worded.earliest, worded.latest)
-        ):
-            return tuple(others)
-        first, last = (None if year is None else iso_year(year) for year in (start, end))
-        return values_of(others, when=first) if first == last else values_of(others, notBefore=first, notAfter=last)
-    if node.kind is Kind.SUPPORT and (code := node.get("recordedMaterial")):
-        return () if concept_for("material", code) in concepts_in("material", words) else node.values
-    if node.kind in (Kind.DECORATION, Kind.STAMP, Kind.SEAL):
-        terms = node.children(Kind.SUBJECT, Kind.STAMP)
-        return values_of([*node.values, *(("key", key) for term in terms for key in term.get_all("key"))])
-    if node.kind is Kind.DIMENSIONS:
-        # The extent gives the size of the leaf and of the written area, which these figures must not outrank.
-        sort = node.get("type") or "leaf"
-        in_extent = any(keys.fold(sort) in sorts for sorts in load_table("codicology.toml")["dimensions"].values())
-        return values_of(type=f"{sort}, {draft.words['as_recorded']}" if in_extent else sort)
-    if node.kind is Kind.WATERMARK:
-        return values_of(node.values, key=node.get("target"))
-    if node.kind is Kind.HAND:
-        scripts = (("recordedScript", inner.get("recordedScript")) for inner in node.children(Kind.SCRIPT))
-        return values_of([*node.values, *scripts])
-    return node.values
+def _with_attributes(node: Node, words: str) -> str:
+    """The words of a statement, with the columns and lines that they lack; or else its attributes in words."""
+    if node.kind is Kind.LAYOUT and (counts := unstated_layout(node, Style())):
+        return f"{words.rstrip('.;, ')}; {counts}." if words else counts
+    return words or attribute_text(node, Style())
 
 
 def _write_transcription(draft: RecordDraft, scope: Scope, node: Node) -> None:
@@ -148,13 +121,19 @@ def write_nested_notes(draft: RecordDraft, scope: Scope, node: Node) -> None:
 
 def _write_citation(draft: RecordDraft, scope: Scope, node: Node) -> None:
     targets = [target for inner in node.walk() for target in _targets(inner)]
-    source, location = statement_text(node, addresses=False), ""
-    ranges = [own_words(part) for part in node.children(Kind.CITATION_PART) if part.aspect in ("scope", "citedRange")]
-    if ranges and ranges[-1] and source.rstrip(". ").endswith(f" {ranges[-1].rstrip('. ')}"):
-        at = source.rindex(ranges[-1].rstrip(". "))
-        source, location = source[:at].rstrip(" ,"), source[at:]
-    source = source or node.get("key") or ""
+    source, location = citation_parts(node, statement_text(node, addresses=False))
     draft.add("citation" if location else "wholeCitation", scope, source=source, location=location, targets=targets)
+
+
+def citation_parts(citation: Node, words: str) -> tuple[str, str]:
+    """The work, and the place in it if the words end with that."""
+    ranges = [
+        own_words(part) for part in citation.children(Kind.CITATION_PART) if part.aspect in ("scope", "citedRange")
+    ]
+    if ranges and ranges[-1] and words.rstrip(". ").endswith(f" {ranges[-1].rstrip('. ')}"):
+        at = words.rindex(ranges[-1].rstrip(". "))
+        return words[:at].rstrip(" ,"), words[at:]
+    return words, ""
 
 
 def _targets(node: Node) -> list[str]:

@@ -6,14 +6,14 @@ from dataclasses import replace
 from pecia.export.marc.builder.draft import BOOK, RecordDraft, Scope, Slot
 from pecia.export.marc.builder.headings import is_author
 from pecia.export.marc.builder.wording import adds_words, bare_locus, own_words
-from pecia.mappings.marc import fixed, glosses
+from pecia.mappings.marc import fixed
+from pecia.mappings.marc.addresses import address
 from pecia.mappings.marc.profile import Profile
 from pecia.mappings.marc.record import Field
-from pecia.mappings.marc.rules import SeparateRule, gloss_labels
+from pecia.mappings.marc.rules import SeparateRule
 from pecia.mappings.marc.values import Subfield
 from pecia.mappings.notation.concepts import concept
 from pecia.mappings.notation.extent import read_extent
-from pecia.mappings.notation.layout import read_layout
 from pecia.model import Kind, Node, Record, Values
 
 _UNKNOWN_PLACE = "xx"
@@ -49,7 +49,7 @@ class TemplateDraft(RecordDraft):
             return
         elif name in ("citation", "wholeCitation"):
             words = ", ".join(str(slots[slot]) for slot in ("source", "location") if slots[slot])
-            self.note(scope, Kind.CITATION, None, words + "".join(map(glosses.address, slots["targets"] or ())))
+            self.note(scope, Kind.CITATION, None, words + "".join(map(address, slots["targets"] or ())))
             return
         super().add(name, scope, opens, **slots)
 
@@ -57,7 +57,7 @@ class TemplateDraft(RecordDraft):
         self, scope: Scope, kind: Kind, aspect: str | None, words: str, values: Values = (), qualifier: str = ""
     ) -> None:
         if kind is Kind.LAYOUT and (kind, aspect) not in self._homes.keys() - {(kind, None)}:
-            values = self._without_counts(scope, words, values)
+            self._write_counts(scope, values)
         if kind is Kind.DIMENSIONS and not adds_words(words, self._sizes.get(scope, "")):
             return
         for key in (value for name, value in values if name == "script" and kind is Kind.HAND):
@@ -69,8 +69,8 @@ class TemplateDraft(RecordDraft):
         row = self._homes.get((kind, aspect)) or (self._homes.get((kind, None)) if is_general else None)
         if row is None or row.rule.shape.kind is Kind.EXTENT:  # other words on the extent would be a second count
             super().note(scope, kind, aspect, words, values, qualifier)
-        elif text := glosses.with_gloss(gloss_labels(self.profile.glosses[kind], row.rule.shape.aspect), words, values):
-            self._write_row(scope, row, text, qualifier)
+        elif words:
+            self._write_row(scope, row, words, qualifier)
 
     def finish(self) -> None:
         """Add the template's default fields to a record that was not read by it."""
@@ -129,13 +129,12 @@ class TemplateDraft(RecordDraft):
             if words:
                 self._write_row(scope, self._rows[Kind.DIMENSIONS, aspect], words)
 
-    def _without_counts(self, scope: Scope, words: str, values: Values) -> Values:
-        """Writes the columns and lines of a layout. Its values are still needed where its words give other counts."""
-        known, worded = dict(values), read_layout(words)
+    def _write_counts(self, scope: Scope, values: Values) -> None:
+        """The columns and lines of a layout."""
+        known = dict(values)
         for aspect, name in _COUNTED.items():
             if counts := dict.fromkeys(filter(None, (known.get(f"min{name}"), known.get(f"max{name}")))):
                 self.note(scope, Kind.LAYOUT, aspect, "-".join(counts))
-        return values if worded.min_columns or worded.min_lines else ()
 
     def _write_row(self, scope: Scope, row: SeparateRule, text: str, qualifier: str = "") -> None:
         subfields = [(row.codes[0], text)]

@@ -3,11 +3,13 @@
 import re
 from collections.abc import Container, Iterator
 
-from pecia.mappings.marc.glosses import address
+from pecia.mappings.marc.addresses import address
 from pecia.mappings.names import roles_in_words
 from pecia.mappings.pcc.marks import IN_BIBLIOGRAPHY
 from pecia.model import Kind, Node, Placement, keys
 
+PARTS = (Kind.UNIT, Kind.TEXT)
+_OF_OTHER_BOOKS = (Kind.CITATION, Kind.BIBLIOGRAPHY, Kind.RECORD_SOURCE, Kind.SURROGATES)
 _APART = "\r"  # stands around the words of a statement that is no part of the sentence
 _UNCLOSED = re.compile(r"(?<=[^\s.,;:!?]) *\r[ \r]*(?=\S)")
 _APPARATUS = ("label", "linkage", "fieldLink", "authorityId", "recordedRole", "vocabulary", "materials", "script")
@@ -40,6 +42,15 @@ def own_words(node: Node, *without: Kind) -> str:
         if isinstance(part, str) or part.is_inline
     )
     return " ".join("".join(parts).split())
+
+
+def parts_in(node: Node) -> Iterator[Node]:
+    """The units and texts directly in a book, a unit or a text, though they stand within its prose."""
+    for child in node.children():
+        if child.kind in PARTS:
+            yield child
+        elif child.kind not in _OF_OTHER_BOOKS:
+            yield from parts_in(child)
 
 
 def is_apparatus(node: Node) -> bool:
@@ -97,11 +108,10 @@ def _text_pieces(node: Node, without: Container[Kind], addresses: bool) -> Itera
 
 
 def _motif(term: Node, addresses: bool) -> str:
-    """A term names one mark, which a semicolon would part in two. Its key leads into a list of watermarks."""
+    """A term names one mark, which a semicolon would part in two."""
     words = "".join(_text_pieces(term, (), addresses)).replace(";", ",")
     pointers = (pointer for name in ("key", "authorityId", "target") for pointer in term.get_all(name) if addresses)
-    targets = (pointer if "://" in pointer else f"watermark:{pointer.replace(' ', '-')}" for pointer in pointers)
-    return (words if term.is_inline else f" {words}".rstrip()) + "".join(map(address, targets))
+    return (words if term.is_inline else f" {words}".rstrip()) + "".join(map(address, pointers))
 
 
 def _unit_of(dimensions: Node) -> str:

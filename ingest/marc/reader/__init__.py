@@ -35,7 +35,7 @@ def read_marc(record: MarcRecord, warn: Callable[[str], None], profile: Profile 
     entries = link_fields(
         profile, [_with_line_breaks(profile, field) for field in record.fields] if is_converted else record.fields
     )
-    reader = FieldReader(profile, entries, kind, catalogue, warn)
+    reader = FieldReader(profile, entries, kind, catalogue, warn, is_converted)
     coded = [coded_data(profile, fixed.LEADER, fixed.decode(profile, fixed.LEADER, record.leader))]
     general: dict[str, str] = {}
     fields = []

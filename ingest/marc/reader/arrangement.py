@@ -8,12 +8,14 @@ from pecia.ingest.marc.reader.repeats import roles_of
 from pecia.mappings.marc.profile import Profile
 from pecia.mappings.names import shortcuts_of
 from pecia.model import Kind, Node, keys, values_of
+from pecia.notation.roman import from_roman
 
+_TITLE = "245"
 _MAIN_TEXT = (("aspect", "main"),)
 
 
-def arrange_statements(profile: Profile, root: Kind, fields: Sequence[ReadField], declares_texts: bool) -> list[Node]:
-    """The statements directly under the root. Unless the record `declares_texts`, its title names one."""
+def arrange_statements(profile: Profile, root: Kind, fields: Sequence[ReadField], is_converted: bool) -> list[Node]:
+    """The statements directly under the root. The title names a text, unless it was devised in a conversion."""
     by_link: dict[str | None, list[ReadField]] = defaultdict(list)
     for field in _place_parallel_fields(sorted(fields, key=lambda field: not field.is_shelfmark)):
         by_link[field.entry.within].append(field)
@@ -24,10 +26,11 @@ def arrange_statements(profile: Profile, root: Kind, fields: Sequence[ReadField]
         inside = [statement for inner in by_link[field.entry.opens] for statement in nested(inner)]
         return [node.with_content([*node.content, *inside]) for node in field.statements]
 
-    of_book, units = _split_into_units(profile, by_link[None]) if root is Kind.MANUSCRIPT else (by_link[None], [])
-    declares_texts = declares_texts or any(
-        field.entry.opens and field.statements[0].kind is Kind.UNIT for field in fields
-    )
+    of_book, units = by_link[None], list[Node]()
+    if root is Kind.MANUSCRIPT:
+        of_book, units = _split_into_units(profile, of_book, is_converted)
+    opened = {field.statements[0].kind for field in fields if field.entry.opens}
+    declares_texts = Kind.UNIT in opened or (is_converted and (bool(opened) or not any(map(_is_own_title, of_book))))
     if root is Kind.COLLECTION or declares_texts or not any(map(_names_text, of_book)):
         return [*(statement for field in of_book for statement in nested(field)), *units]
     of_text: list[Node] = []
@@ -53,6 +56,18 @@ def _names_text(field: ReadField) -> bool:
     return field.rule.within == "heading" and bool(field.statements[0].wording)
 
 
+def _is_own_title(field: ReadField) -> bool:
+    return field.entry.field.tag == _TITLE and not (field.entry.field.get("a") or "[").startswith("[")
+
+
+def _part_named_by(field: ReadField) -> str:
+    """The $3 of a field, or the words with which a list of contents opens: "Part 2:"."""
+    subfields = field.entry.field.subfields
+    if field.rule.shape.reader == "contents" and subfields[0][0] == "g" and subfields[0][1].endswith(":"):
+        return subfields[0][1]
+    return field.entry.field.get("3") or ""
+
+
 def _place_parallel_fields(fields: Sequence[ReadField]) -> list[ReadField]:
     """Each form in another script follows its field, or stands inside it if that is one text."""
     parallels: dict[int, list[ReadField]] = defaultdict(list)
@@ -71,22 +86,26 @@ def _place_parallel_fields(fields: Sequence[ReadField]) -> list[ReadField]:
     return ordered
 
 
-def _split_into_units(profile: Profile, fields: list[ReadField]) -> tuple[list[ReadField], list[Node]]:
+def _split_into_units(
+    profile: Profile, fields: list[ReadField], is_converted: bool
+) -> tuple[list[ReadField], list[Node]]:
     """Splits the fields into those about the book and the units that their $3 names."""
     labels: dict[str, str] = {}
     for field in fields:
-        if field.rule.makes_unit and field.entry.repeats is None:
-            label = field.entry.field.get("3") or ""
-            if label and profile.patterns["part"].match(label):
+        if (field.rule.makes_unit or is_converted) and field.entry.repeats is None:
+            label = _part_named_by(field)
+            if label and profile.patterns["convertedPart" if is_converted else "part"].match(label):
                 labels.setdefault(keys.fold(label), label.strip(" :;,."))
     if not labels:
         return fields, []
+    if is_converted:  # whose fields go by their tags, and not part by part
+        labels = dict(sorted(labels.items(), key=lambda pair: _place_of_part(pair[1])))
     members: dict[str, list[Node]] = {key: [] for key in labels}
     of_book: list[ReadField] = []
     key = ""
     for field in fields:
         if field.entry.repeats is None:
-            key = keys.fold(field.entry.field.get("3") or "")
+            key = keys.fold(_part_named_by(field))
         if key in members and field.entry.opens is None:
             members[key] += field.statements
         else:
@@ -94,6 +113,14 @@ def _split_into_units(profile: Profile, fields: list[ReadField]) -> tuple[list[R
     source = profile.source("", "3")
     return of_book, [
         Node(Kind.UNIT, tuple(members[key]), values_of(number=labels[key], source=source)) for key in labels
+    ]
+
+
+def _place_of_part(label: str) -> list[tuple[int, str]]:
+    numbers = label.split()[1].split(".")
+    return [
+        (int(number) if number.isdecimal() else from_roman(number) or 0 if number[:1] in "IVX" else 0, number)
+        for number in numbers
     ]
 
 

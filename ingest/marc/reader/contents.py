@@ -1,14 +1,13 @@
 """Reads a contents note (505) as a list of texts."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from pecia.ingest.marc.reader.subfields import LABEL, MAIN_CODE, Pairs, Piece, SubfieldReader
-from pecia.mappings.marc.glosses import without_gloss
 from pecia.mappings.marc.profile import Profile
 from pecia.mappings.marc.rules import StatementRule
 from pecia.mappings.marc.values import Subfield
-from pecia.model import Kind, Node
+from pecia.model import Kind, Node, keys
 
 _ITEM_BREAK = re.compile(r"((?<=\S)\s--\s+(?=\S)|(?<=[\w.)\]])--(?=[^\W\d]))")
 _AFTER_LOCUS = re.compile(r"\)?\s*[:.,]?\s+|:")
@@ -16,6 +15,7 @@ _AUTHOR_BREAK = re.compile(r"\s/\s+(?=\S)")
 _AFTER_AUTHOR = re.compile(r"\s*;\s+|\.?\s+--\s+|\.?\s+(?=[\[(])")
 _LONGEST_TITLE = 250
 _MOST_WORDS_IN_NAME = 12
+_FEWEST_WORDS_OF_A_NOTE = 3
 _LOCUS, _TITLE, _INCIPIT = StatementRule(Kind.LOCUS), StatementRule(Kind.TITLE), StatementRule(Kind.INCIPIT, prose=True)
 _REMARK, _RESPONSIBILITY = StatementRule(Kind.NOTE, prose=True), StatementRule(Kind.RESPONSIBILITY)
 
@@ -40,21 +40,13 @@ def _numbered(reader: SubfieldReader, text: Node) -> Node:
 
 def with_number(profile: Profile, part: Node) -> Node:
     """A unit or a text that is tied by a link, with the number in its label. One in brackets was supplied."""
-    part = part.with_content(_split_gloss(profile, inner) if part.get("fieldLink") else inner for inner in part.content)
     label = next((node for node in part.children(Kind.FIELD_PART) if node.aspect == "label"), None)
     if label is None or label.wording.startswith("["):
         return part
     number, words = label.wording, profile.table["writing"]["words"]
     if part.kind is Kind.UNIT:
         number = re.sub(rf"^({re.escape(words['unit'])}|{re.escape(words['fragment'])})( |$)", "", number)
-    return part.with_values(number=number.rstrip("."), type=label.get("type"))
-
-
-def _split_gloss(profile: Profile, part: str | Node) -> str | Node:
-    if isinstance(part, str):
-        return part
-    words, values = without_gloss(profile.part_glosses[part.kind], part.wording)
-    return part.with_content([words]).with_values(values) if words and values else part
+    return part.with_values(number=number.rstrip("."))
 
 
 def _enhanced_items(reader: SubfieldReader, subfields: Sequence[Subfield]) -> list[list[Piece]]:
@@ -62,19 +54,46 @@ def _enhanced_items(reader: SubfieldReader, subfields: Sequence[Subfield]) -> li
     items: list[list[Piece]] = [[]]
     seen: set[str] = set()
     closed = False
-    for code, text in subfields:
-        repeats = "t" in seen if code == "t" else code == opener and bool(seen & {"t", "r"})
+    previous = ""
+    for at, (code, text) in enumerate(subfields):
+        is_remark = code == "g" and bool(seen) and not closed and not _leads_to_title(subfields[at:])
+        if code == "t":
+            repeats = "t" in seen and not previous.endswith("=")
+        else:
+            repeats = code == opener and bool(seen & {"t", "r"}) and not is_remark and not previous.endswith(";")
         if code in "gtr" and (closed or repeats):
             items.append([])
             seen = set()
         seen.add(code)
-        closed = text.rstrip().endswith("--")
+        previous = text.rstrip()
+        closed = previous.endswith("--")
+        if is_remark and (remark := _remark(reader, text)):
+            items[-1] += remark
+            continue
         number = reader.profile.patterns["itemNumber"].match(text) if code == "g" else None
         if number and text[number.end() :].strip():
             items[-1].append(reader.run_on(LABEL, code, text[: number.end(1)], number[2]))
             text = text[number.end() :]
         items[-1].append((code, text))
     return items
+
+
+def _leads_to_title(subfields: Iterable[Subfield]) -> bool:
+    """Whether a title or an author follows before the item ends."""
+    for code, text in subfields:
+        if code in "tr" or text.rstrip().endswith("--"):
+            return code in "tr"
+    return False
+
+
+def _remark(reader: SubfieldReader, text: str) -> list[Node]:
+    """A $g after a title that is no mere number or run of leaves: an incipit or the like by its label, or a note."""
+    label, colon, words = text.partition(": ")
+    known = reader.profile.labels.get(keys.fold(label)) if words.strip(" -") else None
+    if known and known.rule.within == "text":
+        return [reader.run_on(LABEL, "g", label, colon), reader.part(StatementRule(known.rule.shape.kind), "g", words)]
+    is_short = len(reader.profile.patterns["locus"].sub("", text).strip(" ().-").split()) < _FEWEST_WORDS_OF_A_NOTE
+    return [] if is_short else [reader.part(StatementRule(Kind.NOTE), "g", text)]
 
 
 def _basic_items(reader: SubfieldReader, subfields: Sequence[Subfield]) -> list[list[Piece]]:

@@ -15,9 +15,10 @@ from pecia.ingest.marc.reader.unimarc import with_headings, with_key_of_name
 from pecia.mappings.marc.profile import Profile
 from pecia.mappings.marc.rules import FieldRule
 from pecia.mappings.marc.values import IMPLIED_ROLE
-from pecia.model import Kind, Node, values_of
+from pecia.model import Kind, Node, keys, values_of
 
 PARTS = (Kind.TEXT, Kind.UNIT)
+_CONTENTS = "505"
 _NAMING = (Kind.MENTION, Kind.TITLE, Kind.DATE, Kind.IDENTIFIER)
 _LABELLED = ("label", "identifier", "callNumber", "shelfmark")
 
@@ -36,7 +37,13 @@ class FieldReader:
     """Reads the fields of one record."""
 
     def __init__(
-        self, profile: Profile, entries: Sequence[LinkedField], root: Kind, catalogue: str, warn: Callable[[str], None]
+        self,
+        profile: Profile,
+        entries: Sequence[LinkedField],
+        root: Kind,
+        catalogue: str,
+        warn: Callable[[str], None],
+        is_converted: bool = False,
     ) -> None:
         self._profile, self._root, self._catalogue, self._warn = profile, root, catalogue, warn
         by_tag: dict[str, list[LinkedField]] = {}
@@ -44,6 +51,7 @@ class FieldReader:
             if entry.repeats is None and entry.field.value is None:
                 by_tag.setdefault(entry.tag, []).append(entry)
         self._tags = by_tag.keys()
+        self._summaries = _summaries(profile, entries) if is_converted and root is Kind.MANUSCRIPT else {}
         self._shelfmarks = self._best_shelfmarks(by_tag)
         self._headings: dict[str | None, frozenset[str]] = {}
         for sort in ("author", "origin"):
@@ -66,7 +74,7 @@ class FieldReader:
 
     def read(self, entry: LinkedField) -> ReadField:
         field = entry.field
-        rule = self._shelfmarks.get(entry.number) or self._rule(entry)
+        rule = self._shelfmarks.get(entry.number) or self._summaries.get(entry.number) or self._rule(entry)
         values = [("fieldNumber", str(entry.number)), ("source", self._profile.source(field.tag))]
         if field.value is not None:
             kind = Kind.NOTE if rule.shape.kind in PARTS else rule.shape.kind
@@ -98,10 +106,9 @@ class FieldReader:
     ) -> list[Node]:
         field, shape = entry.field, rule.shape
         reader = SubfieldReader(self._profile, entry.tag, self._headings.get(entry.opens or entry.within, frozenset()))
-        subfields, glossed = notes.without_gloss(self._profile, shape.kind, field.subfields)
-        subfields, positions = split_coded_positions(self._profile, entry.tag, shape, subfields)
+        subfields, positions = split_coded_positions(self._profile, entry.tag, shape, field.subfields)
         pieces: Sequence[Piece] = notes.split_label(reader, subfields) if labelled else subfields
-        values += [*glossed, *positions]
+        values += positions
         match shape.reader:
             case "contents":
                 return read_contents(reader, shape, field.subfields, values)
@@ -151,6 +158,21 @@ class FieldReader:
                     if entry.within not in best and self._fits(rule, entry):
                         best[entry.within] = entry.number, rule
         return dict(best.values())
+
+
+def _summaries(profile: Profile, entries: Sequence[LinkedField]) -> dict[int, FieldRule]:
+    """In a converted record, what only repeats other fields: an analytic of a listed text, a composite's imprint."""
+    listed = {keys.fold(text) for entry in entries for text in entry.field.get_all("t") if entry.tag == _CONTENTS}
+    is_composite = any(profile.patterns["convertedPart"].match(entry.field.get("3") or "") for entry in entries)
+    analytics = {e.number for e in entries if keys.fold(e.field.get("t") or e.field.get("a") or "") in listed}
+    found = {}
+    for entry in entries:
+        is_analytic = entry.tag.startswith("7") and (entry.repeats or entry.number) in analytics
+        if is_analytic and (rule := next((r for r in profile.rules(entry.tag) if r.shape.aspect == "work"), None)):
+            found[entry.number] = rule
+        elif is_composite and entry.tag in profile.summaries and not entry.field.get("3"):
+            found[entry.number] = profile.summaries[entry.tag]
+    return found
 
 
 def _mark_parallel(node: Node, is_field: bool = True) -> Node:

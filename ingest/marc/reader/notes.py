@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 
 from pecia.ingest.marc.reader.punctuation import split_punctuation
 from pecia.ingest.marc.reader.subfields import LABEL, MAIN_CODE, Piece, SubfieldReader
-from pecia.mappings.marc import glosses
+from pecia.mappings.marc.addresses import ADDRESS
 from pecia.mappings.marc.profile import Profile
 from pecia.mappings.marc.rules import FieldRule, NoteRule, StatementRule
 from pecia.mappings.marc.values import Subfield
-from pecia.model import Kind, Node, Placement, Values, keys, values_of
+from pecia.model import Kind, Node, Placement, keys, values_of
 
 _LABEL = re.compile(r"(\s*([^:()]{2,40}?)(?: \([^:]{1,80}\))?)(\s?:\s*)(?=\S|$)")
 _SENTENCE_MARK = re.compile(r'["()\[\]]|\.\s+(?=\S)')
@@ -85,15 +85,6 @@ def split_label(reader: SubfieldReader, subfields: Sequence[Subfield]) -> list[P
     return pieces
 
 
-def without_gloss(profile: Profile, kind: Kind, subfields: Sequence[Subfield]) -> tuple[Sequence[Subfield], Values]:
-    """The subfields less the values in brackets that end the last $a, and those values."""
-    at = len(subfields) - 1 - bool(subfields and subfields[-1][0] == "5")  # which names the copy
-    if at < 0 or subfields[at][0] != MAIN_CODE:
-        return subfields, ()
-    words, values = glosses.without_gloss(profile.glosses[kind], subfields[at][1])
-    return ([*subfields[:at], (MAIN_CODE, words), *subfields[at + 1 :]] if values else subfields), values
-
-
 def with_addresses(note: Node) -> Node:
     """Takes each address in angle brackets out of the wording, as a link."""
     if " <" not in "\0".join([part for part in note.content if isinstance(part, str)]):
@@ -101,7 +92,7 @@ def with_addresses(note: Node) -> Node:
     return note.with_content(
         Node(Kind.LINK, (), (("target", str(piece)),)) if at % 2 else piece
         for part in note.content
-        for at, piece in enumerate(glosses.ADDRESS.split(part) if isinstance(part, str) else [part])
+        for at, piece in enumerate(ADDRESS.split(part) if isinstance(part, str) else [part])
     )
 
 

@@ -31,7 +31,35 @@ def merge_repeated_statements(profile: Profile, fields: Sequence[ReadField], is_
             for field in scope:
                 field.statements = [_with_stated_materials(field.statements[0])]
         _mark_names(scope, profile.naming_notes if is_converted else frozenset())
+    if is_converted:
+        _tie_authors_of_items(fields)
     return [field for field in fields if field.entry.number not in moved]
+
+
+def _tie_authors_of_items(fields: Sequence[ReadField]) -> None:
+    """An author in a list of contents is the one who has a heading of that name."""
+    headings: dict[tuple[str, ...], dict[str, Node]] = defaultdict(dict)
+    entries = (node for field in fields if field.entry.repeats is None for node in field.statements)
+    for name in (name for node in entries for name in (node, *node.children(Kind.MENTION))):
+        if name.kind is Kind.MENTION and name.aspect in _AGENTS and (name.get("source") or "")[-5:-2] != "505":
+            dates = " ".join(part.wording for part in name.children(Kind.NAME_PART) if part.aspect == "dates")
+            known = headings[_name_words(name.wording.replace(dates, ""))]
+            if name.get("authorityId") or keys.fold(name.wording) not in known:
+                known[keys.fold(name.wording)] = name
+
+    def tied(part: str | Node) -> str | Node:
+        if isinstance(part, str) or part.aspect != "author" or len(found := headings[_name_words(part.wording)]) != 1:
+            return part
+        (heading,) = found.values()
+        return part.with_values((("key", key) for key in heading.get_all("authorityId")), heading=heading.wording)
+
+    for field in fields:
+        if field.rule.shape.reader == "contents":
+            field.statements = [text.with_content(map(tied, text.content)) for text in field.statements]
+
+
+def _name_words(name: str) -> tuple[str, ...]:
+    return tuple(sorted(keys.fold(name).split()))
 
 
 def _move_repeats_into_notes(fields: Sequence[ReadField]) -> set[int]:
@@ -59,6 +87,8 @@ def _may_be_repeat(node: Node) -> bool:
 
 def _with_stated_materials(extent: Node) -> Node:
     """The materials in an extent were written from a list, and outrank what the notes seem to say."""
+    if extent.get("source") == "marc21:340":
+        return extent.with_values(recordedMaterial=extent.wording)
     if extent.kind is not Kind.EXTENT:
         return extent
     return extent.with_content(

@@ -9,10 +9,9 @@ from itertools import count
 from pecia.ingest.marc.reader import notes
 from pecia.ingest.marc.reader.contents import read_contents
 from pecia.ingest.marc.reader.subfields import LABEL, MAIN_CODE, Pairs, Piece, SubfieldReader
-from pecia.mappings.marc import glosses
 from pecia.mappings.marc.profile import Profile
 from pecia.mappings.marc.record import Field, MarcRecord
-from pecia.mappings.marc.rules import ORDER, FieldRule, InnerRule, SeparateRule, gloss_labels, leading_words_pattern
+from pecia.mappings.marc.rules import ORDER, FieldRule, InnerRule, SeparateRule, leading_words_pattern
 from pecia.model import Kind, Node, Placement, values_of
 
 _OF_ANY_STATEMENT = "3568"
@@ -152,17 +151,14 @@ def _statements(
     rule, shape = replace(main.row.rule, makes_unit=usual.makes_unit), main.row.rule.shape
     if shape.reader == "contents":
         return rule, read_contents(reader, shape, [(run.code, run.text) for run in runs], values)
-    words, glossed = main.text, values_of()
-    if not main.runs_on and main is next(run for run in reversed(runs) if run.code not in shape.valued or run is main):
-        words, glossed = glosses.without_gloss(gloss_labels(reader.profile.glosses[shape.kind], shape.aspect), words)
     parts: list[Piece] = []
     for run in runs:
         parts += [_label(reader, run)] if run.word else []
         if run is main:
-            parts += [(MAIN_CODE, words)] if words else []
+            parts += [(MAIN_CODE, main.text)] if main.text else []
         elif not run.word:
             parts.append((run.code, run.text))
-    own = [pair for pair in values if pair[0] != "source"] + [reader.source(main.code), *glossed]
+    own = [pair for pair in values if pair[0] != "source"] + [reader.source(main.code)]
     node = reader.statement(shape, parts, own).with_values(runsOn="true" if main.runs_on else None)
     return rule, [_mark_inner_statements(notes.with_addresses(node), main.row.marks)]
 

@@ -1,0 +1,91 @@
+"""Adds to a record that was built the fields that a library system expects in every one, and drops repeats."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from pecia.export.marc.builder.conversion.book import Book
+from pecia.export.marc.builder.conversion.making import write_extent
+from pecia.export.marc.builder.draft import BOOK, RecordDraft
+from pecia.export.marc.builder.holdings import write_location
+from pecia.export.marc.builder.levels import with_fields
+from pecia.export.marc.builder.production import language_code
+from pecia.mappings.marc import fixed
+from pecia.mappings.marc.profile import Profile
+from pecia.mappings.marc.record import Field, MarcRecord
+from pecia.mappings.notation.concepts import concept_for
+from pecia.model import Kind, Node, Record, keys
+
+_MOST_LEAVES_OF_A_SHEET = 2
+
+
+def completed(
+    marc: MarcRecord, record: Record, profile: Profile, agency: str, warn: Callable[[str], None]
+) -> MarcRecord:
+    """`record` is what `marc` says in public. `agency` is the library's own code, if it has given one."""
+    if "conversion" not in profile.table or profile.table.get("template"):
+        return marc
+    book = Book(draft := RecordDraft(profile, record, {}, warn))
+    is_own, forms = record.format == profile.format, profile.forms
+    is_manuscript, present = record.root.kind is Kind.MANUSCRIPT, {field.tag for field in marc.fields}
+    _write_source(book, agency, is_own)
+    if is_manuscript or not is_own:
+        _write_types(book, marc)
+    if is_manuscript:
+        write_extent(book)
+        _write_location(book)
+    draft.fields = [field for field in draft.fields if field.tag not in present]
+    if is_manuscript and not (is_own and forms["genre"].tag in present):
+        stated = {keys.fold(field.get("a") or "") for field in marc.get_all(forms["genre"].tag)}
+        for term in filter(None, map(book.table["genres"].get, _forms_of(book))):
+            if keys.fold(term) not in stated:
+                draft.add("genreInThesaurus", BOOK, term=term, thesaurus="aat")
+    fields = [field if is_own else _with_modifier(field, forms["source"].tag, agency) for field in marc.fields]
+    return replace(marc, fields=tuple(dict.fromkeys(with_fields(fields, draft.fields))))
+
+
+def _with_modifier(field: Field, tag: str, agency: str) -> Field:
+    is_wanted = agency and field.tag == tag and field.subfields[-1:] != (("d", agency),)
+    return replace(field, subfields=(*field.subfields, ("d", agency))) if is_wanted else field
+
+
+def _write_source(book: Book, agency: str, is_own: bool) -> None:
+    """Of a record that was in this format, the library that writes it anew may not be the one that made it."""
+    tag = (book.root.get("languageTag") or "").partition("-")[0]
+    language = language_code(found.key) if tag and (found := concept_for("language", tag)) else None
+    if is_own:
+        book.draft.add("source", BOOK, language=language or "und", modifier=agency)
+    else:
+        book.draft.control("agencyCode", agency)
+        book.draft.add("source", BOOK, agency=agency, language=language or book.words["labels_are_in"])
+
+
+def _forms_of(book: Book) -> list[str]:
+    """The names under which the table has genre terms and carriers for this book, the most general first."""
+    root = book.root
+    forms = [part.node.get("form") or "" for part in book.parts if not part.node.get("fragment")]
+    if len(list(root.children(Kind.LETTER))) == 1 and "codex" not in forms:
+        forms.append("letter")
+    flags = [name for name in ("illuminated", "palimpsest") if any(p.node.get(name) == "true" for p in book.parts)]
+    return list(
+        dict.fromkeys(["manuscript", *filter(None, forms), *(["fragment"] if root.get("fragment") else []), *flags])
+    )
+
+
+def _write_types(book: Book, marc: MarcRecord) -> None:
+    draft, tag, carriers = book.draft, book.draft.rules["general"]["tag"], book.table["carriers"]
+    term, code = book.table["content"].get(marc.leader[6], book.table["content"]["other"])
+    draft.add("contentType", BOOK, term=term, code=code, list="rdacontent")
+    forms = _forms_of(book)
+    of_item = fixed.decode(draft.profile, tag, marc.control(tag) or "", marc.leader[6]).get("formOfItem", "")
+    leaves = book.root.number("leafCount")
+    is_sheet = leaves <= _MOST_LEAVES_OF_A_SHEET if leaves else "fragment" in forms
+    names = (of_item, *([] if "codex" in forms else forms), "sheet" if is_sheet else "other")
+    medium, medium_code, term, code = next(carriers[name] for name in names if name in carriers)
+    draft.add("mediaType", BOOK, term=medium, code=medium_code, list="rdamedia")
+    draft.add("carrierType", BOOK, term=term, code=code, list="rdacarrier")
+
+
+def _write_location(book: Book) -> None:
+    holdings = (node for node in book.root.children(Kind.HOLDING) if any(node.children(Kind.MENTION)))
+    shelfmark = " ".join((book.root.get("shelfmark") or "").split())
+    write_location(book.draft, BOOK, next(holdings, Node(Kind.HOLDING)), shelfmark, [])

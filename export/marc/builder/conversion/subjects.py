@@ -1,0 +1,44 @@
+"""Subject headings, genre terms and index terms."""
+
+import re
+
+from pecia.export.marc.builder.conversion.book import Book, all_texts
+from pecia.export.marc.builder.conversion.names import heading_of
+from pecia.export.marc.builder.wording import own_words
+from pecia.model import Kind, Node
+
+_SUBDIVISION = re.compile(r"\s*--\s*")
+_POINTERS = ("authorityId", "target")
+
+
+def write_subjects(book: Book) -> None:
+    for whole in (node for part in book.parts for node in (part.node, *all_texts(part.texts))):
+        for subject in whole.children(Kind.SUBJECT):
+            if subject.aspect != "index" and not subject.is_inline:
+                for term in [subject] if subject.wording else subject.children(Kind.SUBJECT):
+                    _write_subject(book, term)
+    for index in (node for node in book.root.walk() if node.aspect == "index"):
+        terms = (words for term in index.walk() if (words := own_words(term)))
+        book.add("indexTerm", {"term": ", ".join(dict.fromkeys(terms))})
+
+
+def _write_subject(book: Book, term: Node) -> None:
+    if not (words := own_words(term)):
+        return
+    addresses = [address for name in _POINTERS for value in term.get_all(name) for address in value.split()]
+    signs = " ".join(filter(None, (term.aspect, term.get("type"), term.get("vocabulary"), *addresses)))
+    thesauri = book.table["thesauri"].items()
+    thesaurus = next((name for name, pattern in thesauri if re.search(pattern, signs, re.IGNORECASE)), "")
+    if book.matches("name_authority", signs):
+        sort, name = heading_of(book, "", words.removesuffix("."))
+        # Without dates, nothing tells a person from a body or a place.
+        is_person = name.get("dates") and "--" not in words
+        book.add(f"{sort}AsSubject" if is_person else "indexTerm", name | {"term": words} | book.identifiers(addresses))
+        return
+    form = "period" if book.matches("period", words) else "genre" if book.matches("genre", signs) else "topic"
+    if f"{form}In{thesaurus.title()}" in book.draft.profile.forms:
+        form = f"{form}In{thesaurus.title()}"
+    elif thesaurus and form != "period":
+        form = f"{form}InThesaurus"
+    first, *subdivisions = _SUBDIVISION.split(words)
+    book.add(form, {"term": first, "subdivisions": subdivisions, "thesaurus": thesaurus} | book.identifiers(addresses))
