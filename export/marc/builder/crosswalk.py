@@ -173,15 +173,20 @@ class CrosswalkWriter:
                     subfields.append((code, f"({self._agency}){text}"))
                 else:
                     self.draft.warn(LeftBehind(f"{left_behind(node)} (a number)"))
+            elif field.tag == "020" and code in "az":
+                subfields.append((code, re.sub(r"(?<=\d)[- ](?=[\dXx])", "", text)))
             elif code == _COPY:
                 subfields += _copy_in_marc21(text)
             else:
                 subfields.append((code, text.replace("\x98", "").replace("\x9c", "")))
         if node.kind is Kind.MENTION and field.get("4") is None and field.tag < "750":
             subfields += [("4", role) for role in node.get_all("role")]
+        if node.kind is Kind.MENTION and field.tag < "750":
+            subfields = _as_heading(field.tag, subfields)
         marks = list(field.indicators)
         if field.tag == "245":
             marks[0] = "1" if self._has_author else "0"
+            subfields = _with_stop(subfields)
         elif field.tag.startswith("6") and field.get("2"):
             marks[1] = self._table["with_thesaurus"]
         words = field.get("a") or ""
@@ -317,6 +322,23 @@ def _with_role_term(tag: str, subfields: list[Subfield], term: str) -> list[Subf
         (code, text if text.endswith("-") else f"{text.rstrip(',')},") for code, text in subfields[last : last + 1]
     ]
     return [*subfields[: max(last, 0)], *before, ("j" if tag.endswith("11") else "e", term), *subfields[last + 1 :]]
+
+
+def _as_heading(tag: str, subfields: list[Subfield]) -> list[Subfield]:
+    """With a term for each relator code, unless it has terms."""
+    words = load_table("roles.toml")["words"]
+    if all(code not in "ej" for code, _ in subfields):
+        for term in dict.fromkeys(words[text][0] for code, text in subfields if code == "4" and text in words):
+            subfields = _with_role_term(tag, subfields, term)
+    return _with_stop(subfields, unless=")-")
+
+
+def _with_stop(subfields: list[Subfield], unless: str = "") -> list[Subfield]:
+    last = max((at for at, (code, _) in enumerate(subfields) if code.isalpha()), default=-1)
+    return [
+        (code, f"{text.rstrip(' ,;:/')}." if at == last and text[-1:] not in f".?!{unless}" else text)
+        for at, (code, text) in enumerate(subfields)
+    ]
 
 
 def with_full_copy_names(root: Node) -> Node:

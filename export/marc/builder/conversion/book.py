@@ -23,7 +23,7 @@ from pecia.model import Entity, Kind, Node, Placement
 WEB = ("http://", "https://")
 _PARALLEL_TAG = "880"
 _LONGEST_QUALIFIER = 40
-_PART_NUMBER = re.compile(r"(?:(?:part|teil|unit)\s*)?(\d{1,3}|[IVX]{1,5}|[A-H])", re.IGNORECASE)
+_PART_NUMBER = re.compile(r"(?i:(?:part|teil|unit)\s*)?(\d{1,3}|[IVX]{1,5}|[A-H])(?:$|[,:]? (?=\(|ff?\.|fols?\b))")
 _CLOSED = re.compile(r"[.?!…؟][’”\"')»\]]*$")
 # The first letters of each script but Latin, with its code in $6.
 _SCRIPTS = (
@@ -75,12 +75,13 @@ class Book:
         units += [part for text in all_texts(texts_in(whole)) for part in parts_in(text) if part.kind is Kind.UNIT]
         shelfmark = " ".join((self.root.get("shelfmark") or "").split())
         names = [(first_identifier(unit) or "").removeprefix(shelfmark).strip(" ,:/–—-()") for unit in units]
-        stated = [_PART_NUMBER.fullmatch(name) for name in names]
+        stated = [_PART_NUMBER.match(name) for name in names]
         own = [found[1] for found in stated if found]
         numbers = own if len(set(own)) == len(units) else [str(number) for number, _ in enumerate(units, 1)]
         for unit, name, number, is_number in zip(units, names, numbers, stated, strict=True):
             label = f"{self.words['unit']} {outer}{number}"
-            if name and not is_number and len(name) <= _LONGEST_QUALIFIER:
+            name = name[is_number.end() :] if is_number and is_number[1] == number else name
+            if name and len(name) <= _LONGEST_QUALIFIER:
                 label += f" ({name.translate({ord('('): None, ord(')'): None})})"
             yield Part(unit, Scope(label=label), texts_in(unit), bool(outer))
             yield from self._units(unit, f"{outer}{number}.")

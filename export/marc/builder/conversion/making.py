@@ -74,7 +74,8 @@ def write_making(book: Book) -> None:
 def _origins(book: Book, part: Part) -> list[str]:
     """Of two names for one place, the gazetteer's."""
     named = list(filter(book.label_of, part.values("originPlace")))
-    return [key for key in named if not (set(_related(book, key, "readAs")) - {key}).intersection(named)]
+    same = {key: (set(_related(book, key, "readAs")) - {key}).intersection(named) for key in named}
+    return [key for key in named if not any(_related(book, other, "sameAs") for other in same[key])]
 
 
 def _related(book: Book, key: str, name: str) -> list[str]:

@@ -42,7 +42,7 @@ def write_notes(book: Book) -> None:
             elif words := _words(book, part, node):
                 # A size in a note on the extent would be taken for that of the leaves.
                 is_other_size = (
-                    at == places[Kind.EXTENT.name] and not part.node.get("heightMm") and read_extent(words).height_mm
+                    at == places[Kind.EXTENT.name] and not part.values("heightMm") and read_extent(words).height_mm
                 )
                 found[places["SUMMARY:physical"] if is_other_size else at].append((node, words))
         for at, said in sorted(found.items()):

@@ -20,6 +20,7 @@ from pecia.model import Kind, Node
 
 _NUMBER = re.compile(r"\d+")
 _LEAVES_OF_A_WORK = 10  # assumed where a record gives none
+_FIRST_PART = re.compile(r"; (?:[Pp]art )?\(?[AI1]\W*$")  # of which the origin follows
 _LESSER = 4  # a text that is so many times shorter than the longest is not a principal one
 
 
@@ -141,7 +142,7 @@ def _without_origin(book: Book, heading: Node) -> str:
     ends = (at for at, part in enumerate(heading.content) if isinstance(part, Node) and part.aspect == "origin")
     words = own_words(heading.with_content(heading.content[: next(ends, None)]), Kind.LOCUS).strip(" —–(")
     dating = book.matches("dating", words)
-    return _unbracketed(words[: dating.start()] if dating else words)
+    return _unbracketed(_FIRST_PART.sub("", words[: dating.start()] if dating else words))
 
 
 def _title_from_texts(book: Book, texts: list[Node]) -> tuple[str, str | None]:
