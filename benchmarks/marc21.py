@@ -27,7 +27,7 @@ from pecia.mappings.marc.profile import load_profile
 from pecia.mappings.marc.record import MarcRecord
 from pecia.mappings.names import is_nobody
 from pecia.mappings.profiles.detection import marc_profile_for
-from pecia.model import Kind, Record, keys
+from pecia.model import EntityKind, Kind, Record, keys
 
 MARC_SETS = {
     "marc21": "penn cornell oregon princeton-mss rism-music-mss rsl-slavonic-mss basel-han aleph-seq sru-oai",
@@ -61,18 +61,33 @@ def read_back(marc: MarcRecord) -> Record:
     return interpret(read_marc(marc, ignore), ignore)
 
 
-def facts(record: Record) -> dict[str, set[object]]:
-    """What the book, its units and its texts have. A name is compared by its words, since a heading inverts them."""
+def _words(name: str) -> str:
+    return " ".join(sorted(keys.fold(name).split()))
+
+
+def facts(record: Record, original: Record) -> dict[str, set[object]]:
+    """What the book, its units and its texts have.
+
+    A name is compared by its words, since a heading inverts them, and may be any that the original has for the entity.
+    """
     labels = {key: entity.label for entity in reversed(record.entities) for key in entity.keys}
+    first = {entity.keys[0]: _words(entity.label) for entity in reversed(original.entities)}
+    same = {
+        _words(name): first[entity.keys[0]]
+        for entity in original.entities
+        if entity.kind in (EntityKind.PERSON, EntityKind.ORGANIZATION)
+        for name in (entity.label, *entity.get_all("altLabel"))
+    }
     parts = [node for node in record.root.walk() if node is record.root or node.kind in (Kind.UNIT, Kind.TEXT)]
     found: dict[str, set[object]] = {fact: set() for fact in _FACTS}
     for part, (fact, names) in ((part, pair) for part in parts for pair in _FACTS.items()):
         if fact in ("dates", "size"):
             found[fact] |= {tuple(map(part.get, names))} - {(None, None)}
-        elif fact != "titles" or part.kind is Kind.TEXT:
+        elif fact != "titles":
             worded = (labels.get(value, value) for value in part.get_all(names[0]))
-            words = (keys.fold(each).split() for each in worded if fact == "titles" or not is_nobody(each))
-            found[fact] |= {" ".join(each if fact == "titles" else sorted(each)) for each in words if each}
+            found[fact] |= {same.get(_words(name), _words(name)) for name in worded if name and not is_nobody(name)}
+        elif part.kind is Kind.TEXT:
+            found[fact] |= set(map(keys.fold, part.get_all("title"))) - {""}
     return found
 
 
@@ -96,7 +111,7 @@ def _figures(records: list[Record], written: list[MarcRecord], originals: Path, 
         count["twice"] += len(set(marc.fields)) < len(marc.fields)
         if record.root.kind is Kind.MANUSCRIPT:
             count.update(manuscripts=1, whole={field.tag for field in marc.fields} >= REQUIRED)
-        before, after = facts(record), facts(read_back(marc))
+        before, after = facts(record, record), facts(read_back(marc), record)
         count.update([fact for fact in _FACTS if before[fact] != after[fact]], same=before == after)
     differing = ", ".join(f"{fact} {count[fact]}" for fact in _FACTS if count[fact])
     return (

@@ -29,7 +29,7 @@ def merge_repeated_statements(profile: Profile, fields: Sequence[ReadField], is_
         if is_converted:
             moved |= _move_repeats_into_notes(scope)
             for field in scope:
-                field.statements = [_with_stated_materials(field.statements[0])]
+                field.statements = [_with_whole_shelfmark(_with_stated_materials(field.statements[0]))]
         _mark_names(scope, profile.naming_notes if is_converted else frozenset())
     if is_converted:
         _tie_authors_of_items(fields)
@@ -83,6 +83,18 @@ def _move_repeats_into_notes(fields: Sequence[ReadField]) -> set[int]:
 
 def _may_be_repeat(node: Node) -> bool:
     return node.kind in _REPEATED_KINDS or (node.kind is Kind.COLLATION and node.aspect == "formula")
+
+
+def _with_whole_shelfmark(holding: Node) -> Node:
+    """A conversion adds no stop to a shelfmark, so the one in "Cod. 64 Weiss." is its own."""
+
+    def whole(part: str | Node) -> str | Node:
+        if isinstance(part, str) or part.kind is not Kind.IDENTIFIER or part.get("punctuation") != ".":
+            return part
+        values = tuple(pair for pair in part.values if pair[0] != "punctuation")
+        return Node(part.kind, (f"{part.wording}.",), values, part.placement)
+
+    return holding.with_content(map(whole, holding.content)) if holding.kind is Kind.HOLDING else holding
 
 
 def _with_stated_materials(extent: Node) -> Node:

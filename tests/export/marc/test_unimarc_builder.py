@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from marc21_records import built, labels, lines_of, marc, texts, years
 from marc21_records import understood as from_marc21
-from unimarc_records import BESTIARY, PRINTED, SERMONS, read, understood, unimarc
+from unimarc_records import BESTIARY, PRINTED, SERMONS, read, understood
 
 from pecia.export.tei import write_tei
 from pecia.ingest.interpret import interpret
@@ -52,7 +52,8 @@ def outline(record, node):
     values = {name: node.get_all(name) for name in ("shelfmark", "leafCount", "language", "locus", "incipit")}
     if any(node.children(Kind.UNIT)):
         del values["language"]  # 101 is mandatory, and gives a composite the languages of its parts
-    return years(node), names, values, [outline(record, part) for part in node.children(Kind.UNIT, Kind.TEXT)]
+    parts = [part for part in node.children(Kind.UNIT, Kind.TEXT) if not part.get("addedEntry")]
+    return years(node), names, values, [outline(record, part) for part in parts]
 
 
 def test_unimarc_as_marc21():
@@ -63,16 +64,16 @@ def test_unimarc_as_marc21():
     ) == [
         "008 200105q12751300fr            000 | fro d",
         "041 ## $afro$hlat",
-        "100 0# $aGuillaume de Vaucelle,$d1230?-1290?$4aut$0(valmont)A1",
-        "240 10 $aBestiaire de Vaucelle$0(valmont)W77",
+        "100 0# $aGuillaume de Vaucelle,$d1230?-1290?,$eauthor.$4aut$0(Valmont)A1",
+        "240 10 $aBestiaire de Vaucelle$0(Valmont)W77",
         "245 13 $aLe bestiaire :$ben vers /$cGuillaume de Vaucelle.",
         "264 #0 $aAtrebati,$cfin du XIIIe siècle.",
         "300 ## $a96 f. :$bparchemin ;$c240 x 170 mm",
         "561 1# $3Ms 42$aEx-libris de Jeanne Morlaix, 1702$5FR-999990101",
         "563 ## $3Ms 42$aveau brun, XVIIe siècle$5FR-999990101",
         "650 #7 $aAnimaux$xSymbolisme$zFrance$yMoyen âge$2rameau",
-        "700 1# $aMorlaix, Jeanne,$d1660-1731$4fmo$0(valmont)A2$3Ms 42$5FR-999990101",
-        "700 0# $aRaoul,$cclerc$4scr",
+        "700 1# $aMorlaix, Jeanne,$d1660-1731,$eformer owner.$4fmo$0(Valmont)A2$3Ms 42$5FR-999990101",
+        "700 0# $aRaoul,$cclerc,$escribe.$4scr",
         "751 ## $aArras$4prp",
         "852 ## $aBibliothèque de Valmont$bFonds ancien$jMs 42",
     ]
@@ -80,11 +81,11 @@ def test_unimarc_as_marc21():
 
 def test_embedded_fields_and_other_scripts_in_marc21():
     assert lines_of(built(read(*SERMONS, leader=PRINTED)), "100", "773", "852", "880") == [
-        "100 1# $6880-01$aДюваль, Ж.$q(Жан),$d1700-1760$4aut$0(xyz)RU\\XYZ\\AUTH\\1",
-        "773 0# $aИванов, И.$tСобрание слов$dСПб., 1760$gЧ. 2$w(xyz)RU\\XYZ\\70",
+        "100 1# $6880-01$aДюваль, Ж.$q(Жан),$d1700-1760,$eauthor.$4aut$0(XYZ)RU\\XYZ\\AUTH\\1",
+        "773 0# $aИванов, И.$tСобрание слов$dСПб., 1760$gЧ. 2$w(XYZ)RU\\XYZ\\70",
         "852 ## $aXYZ$j18.1.2",
         "852 ## $aXYZ$j99/7",
-        "880 1# $6100-01$aDuval, J.$4aut",
+        "880 1# $6100-01$aDuval, J.,$eauthor.$4aut",
     ]
 
 
@@ -120,9 +121,10 @@ def test_a_record_is_found_by_the_same_things_in_the_other_format():
         assert texts(crossed.root)[0].get("author") == texts(record.root)[0].get("author")
 
 
-def test_local_fields_and_codes_come_back_from_886():
-    back = built(from_marc21(built(read(*BESTIARY))), profile=UNIMARC)
-    assert lines_of(back, "100", "102", "801", "999") == lines_of(unimarc(*BESTIARY), "100", "102", "801", "999")
+def test_local_fields_stay_behind_and_are_reported():
+    record = built(read(*BESTIARY), warnings := [])
+    assert (record.get_all("886", "999", "003"), "999" in warnings) == ([], True)
+    assert not any(field.get("9") for field in record.fields)
 
 
 @pytest.mark.parametrize("name", ["boethius.tei.xml", "composite.tei.xml", "hours.tei.xml"])
@@ -160,7 +162,7 @@ def test_unimarc_as_tei(shared, program, tmp_path):
 
 def test_a_continuator_is_no_conservator_and_comes_back():
     crossed = built(read("001 1", "200 1# $aChronique", "702 #1 $aMorlaix$bJean$4257"))
-    assert lines_of(crossed, "700") == ["700 1# $aMorlaix, Jean,$econtinuator$4ctb"]
+    assert lines_of(crossed, "700") == ["700 1# $aMorlaix, Jean,$econtinuator.$4ctb"]
     assert lines_of(built(from_marc21(crossed), profile=UNIMARC), "702") == ["702 #1 $aMorlaix$bJean$4257$9continuator"]
     restorer = from_marc21(marc("001 2", "245 00 $aHours", "700 1# $aVane, Ann$4con"))
     assert lines_of(built(restorer, profile=UNIMARC), "702") == ["702 #1 $aVane$bAnn$4570"]
@@ -183,7 +185,7 @@ def test_every_relator_of_the_standard_has_a_role(shared):
 )
 def test_an_isni_in_marc21(given, written):
     crossed = built(read("001 1", "200 1# $aChronique", f"702 #1 $aMorlaix$bJean$o{given}"))
-    assert lines_of(crossed, "700") == [f"700 1# $aMorlaix, Jean$0{written}"]
+    assert lines_of(crossed, "700") == [f"700 1# $aMorlaix, Jean.$0{written}"]
 
 
 def test_an_isni_in_unimarc():

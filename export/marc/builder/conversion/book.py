@@ -1,7 +1,7 @@
 """The record that is being converted: its parts and texts, and its statements in words."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
@@ -18,6 +18,7 @@ from pecia.export.marc.builder.production import language_code
 from pecia.export.marc.builder.wording import PARTS, is_apparatus, own_words, parts_in
 from pecia.mappings.marc.record import Field
 from pecia.mappings.tables import load_table
+from pecia.mappings.tei import tei_table
 from pecia.model import Entity, Kind, Node, Placement
 
 WEB = ("http://", "https://")
@@ -68,6 +69,10 @@ class Book:
         elif len(self.parts) == 1 == len(texts) and titles_of(texts[0]) and titles_of(texts[0])[0][0] != "[":
             self.main_text = texts[0]
         self.written: set[int] = set()  # the statements that need no note, by identity
+        self.claims: dict[str, list[Entity]] = defaultdict(list)  # all that the record says of an entity, by its key
+        for entity in draft.record.entities:
+            for key in entity.keys:
+                self.claims[key].append(entity)
         self._pairs = count(1)
 
     def _units(self, whole: Node, outer: str) -> Iterator[Part]:
@@ -148,6 +153,10 @@ class Book:
         return [self.wording.style.concept("language", key) for key in self.language_keys]
 
     def leave(self, node: Node, attribute: str = "") -> None:
+        if self.draft.record.format == "tei" and not node.get("source"):  # which only an unusual element has
+            rows = tei_table().written
+            row = rows.get((node.kind, node.aspect)) or rows.get((node.kind, None))
+            node = node.with_values(source=row and f"tei:{row.element}")
         self.draft.warn(left_behind(node, attribute))
 
     def report_attributes(self) -> None:

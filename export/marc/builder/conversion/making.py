@@ -79,7 +79,7 @@ def _origins(book: Book, part: Part) -> list[str]:
 
 
 def _related(book: Book, key: str, name: str) -> list[str]:
-    return [value for entity in book.draft.record.entities if key in entity.keys for value in entity.get_all(name)]
+    return [value for entity in book.claims[key] for value in entity.get_all(name)]
 
 
 def _described(book: Book, *names: str) -> list[Part]:

@@ -7,10 +7,12 @@ from collections.abc import Iterator
 from pecia.export.marc.builder.conversion.book import Book, all_texts, capitalised, is_latin, parallel_of, titles_of
 from pecia.export.marc.builder.draft import Slot
 from pecia.export.marc.builder.headings import UNINDEXED, split_life_dates
+from pecia.export.marc.builder.wording import adds_words
 from pecia.mappings.names import name_words, shortcuts_of
 from pecia.mappings.tables import load_table
-from pecia.model import EntityKind, Kind, Node, keys
+from pecia.model import ONLY_WORDING, EntityKind, Kind, Node, keys
 from pecia.model.kinds import doubtful_twin
+from pecia.notation.pseudo_authors import is_pseudo_name
 
 Slots = dict[str, Slot]
 
@@ -40,6 +42,12 @@ def _addresses(book: Book, key: str) -> list[str]:
 def _forms(book: Book, key: str) -> list[str]:
     """The name of an entity, in Latin letters if it has one, and then its other names."""
     entity = book.draft.entities.get(key) if book.label_of(key) else None
+    if entity and not entity.authority:  # of "Laud" and "William Laud", the second
+        others = (other for other in book.claims[key] if ONLY_WORDING not in other.values)
+        fuller = [
+            other for other in others if not adds_words(entity.label, other.label) and not is_pseudo_name(other.label)
+        ]
+        entity = max(fuller, key=lambda other: len(other.label), default=entity)
     forms = [" ".join(form.split()) for form in (entity.label, *entity.get_all("altLabel")) if form] if entity else []
     return sorted(forms, key=lambda form: not is_latin(form))
 

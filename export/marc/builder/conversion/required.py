@@ -32,7 +32,7 @@ def completed(
         _write_types(book, marc)
     if is_manuscript:
         write_extent(book)
-        _write_location(book, _keeper(book, marc) or agency)
+        _write_location(book, agency)
     draft.fields = [field for field in draft.fields if field.tag not in present]
     if is_manuscript and not (is_own and forms["genre"].tag in present):
         stated = {keys.fold(field.get("a") or "") for field in marc.get_all(forms["genre"].tag)}
@@ -84,23 +84,18 @@ def _write_types(book: Book, marc: MarcRecord) -> None:
     draft.add("carrierType", BOOK, term=term, code=code, list="rdacarrier")
 
 
-def _keeper(book: Book, marc: MarcRecord) -> str:
-    """A manuscript is unique, so the library that first catalogued it, and not a copy of it, has it."""
-    is_original = not _form_of_item(book, marc)
-    sources = marc.get_all(book.draft.profile.forms["source"].tag) if is_original else []
-    return next((field.get("a") or "" for field in sources), "")
-
-
 def _form_of_item(book: Book, marc: MarcRecord) -> str:
     tag = book.draft.rules["general"]["tag"]
-    return fixed.decode(book.draft.profile, tag, marc.control(tag) or "", marc.leader[6]).get("formOfItem", "").strip("|#")
+    return (
+        fixed.decode(book.draft.profile, tag, marc.control(tag) or "", marc.leader[6]).get("formOfItem", "").strip("|#")
+    )
 
 
-def _write_location(book: Book, keeper: str) -> None:
-    """`keeper` is the code of the library, for a record that gives neither a holder nor a shelfmark."""
+def _write_location(book: Book, agency: str) -> None:
+    """`agency` is the code of the library, for a record that gives neither a holder nor a shelfmark."""
     holdings = (node for node in book.root.children(Kind.HOLDING) if any(node.children(Kind.MENTION)))
     holding, shelfmark = next(holdings, None), " ".join((book.root.get("shelfmark") or "").split())
     if holding or shelfmark:
         write_location(book.draft, BOOK, holding or Node(Kind.HOLDING), shelfmark, [])
     else:
-        book.draft.add("holding", BOOK, holder=keeper)
+        book.draft.add("holding", BOOK, holder=agency)
