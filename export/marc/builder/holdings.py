@@ -59,6 +59,7 @@ def _whereabouts(draft: RecordDraft, holding: Node) -> tuple[list[Node], Node | 
 
 def write_location(draft: RecordDraft, scope: Scope, holding: Node, shelfmark: str, notes: list[str]) -> None:
     names, _, town, regions, label = _whereabouts(draft, holding)
+    regions.sort(key=lambda name: name.aspect == "country")
     bodies = [name for name in names if name.aspect == "institution" and town and adds_words(name.wording, label)]
     draft.add(
         "holding",
@@ -66,7 +67,7 @@ def write_location(draft: RecordDraft, scope: Scope, holding: Node, shelfmark: s
         holder=label,
         collections=[statement_text(node) for node in holding.children(Kind.COLLECTION_NAME)],
         town=own_words(town) if town else None,
-        address=", ".join(map(own_words, [*bodies, *sorted(regions, key=lambda name: name.aspect == "country")])),
+        address=", ".join(own_words(name) for name in (*bodies, *regions) if town and name.wording != town.wording),
         shelfmark=shelfmark,
         notes=notes,
     )

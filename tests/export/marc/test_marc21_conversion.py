@@ -67,7 +67,8 @@ def test_a_book_of_one_text():
     record = converted(
         book(
             '<msContents><msItem><author ref="http://viaf.org/viaf/100218964">Boethius, -524</author>'
-            '<title>The consolation</title><incipit>Carmina qui</incipit><textLang mainLang="la"/></msItem></msContents>'
+            "<title>The consolation</title><incipit>Carmina qui</incipit>"
+            '<textLang mainLang="la"/></msItem></msContents>'
             + support("<support>Parchment</support><extent>88 leaves</extent>", 'material="perg"')
             + '<history><origin><origPlace>Italy</origPlace>, <origDate when="1325">1325</origDate></origin>'
             '<provenance><persName key="p1" role="fmo">Sir Ralph Vane</persName>.</provenance></history>'

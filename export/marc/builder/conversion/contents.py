@@ -86,6 +86,8 @@ def _remarks(book: Book, node: Node, authors: list[str]) -> list[str]:
     words = without_label(book, node.kind, book.say(node))
     if node.kind is Kind.LANGUAGE and len(book.language_names) == 1 and not adds_words(words, *book.language_names):
         return []
+    if node.kind is Kind.CITATION and words:
+        return [book.table["cited_as"].get(node.get("type"), "{}").format(words)]
     label = book.draft.profile.note_labels.get((node.kind, None))
     if not label or node.kind.name in book.table["unlabelled"].split():
         return [words] if words else []

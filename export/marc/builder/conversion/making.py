@@ -9,6 +9,7 @@ from pecia.export.marc.builder.production import leaves_statement, size_statemen
 from pecia.export.marc.builder.wording import own_words
 from pecia.mappings.marc import fixed
 from pecia.mappings.marc.record import Field
+from pecia.mappings.notation.extent import read_extent
 from pecia.model import Kind, keys
 
 _MIXED = "mixed"
@@ -144,6 +145,9 @@ def write_extent(book: Book) -> None:
     details = [_materials(book, materials), book.words["illustrated"] if _is_illuminated(book) else ""]
     sizes = {size_statement(book.draft, part.values) for part in _described(book, "heightMm", "writtenHeightMm")}
     size = sizes.pop() if len(sizes) == 1 else ""
+    bound = (read_extent(node.wording) for node in whole.node.children(Kind.EXTENT) if size)
+    if binding := next((each for each in bound if each.binding_height_mm and each.binding_width_mm), None):
+        size = book.words["bound_to"].format(size, binding.binding_height_mm, binding.binding_width_mm)
     book.draft.add("extent", BOOK, leaves=leaves, materials=", ".join(filter(None, details)), size=size)
 
 

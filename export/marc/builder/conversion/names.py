@@ -19,7 +19,8 @@ Slots = dict[str, Slot]
 _AUTHOR, _ATTRIBUTED, _CONTRIBUTOR, _ASSOCIATED = "aut", "att", "ctb", "asn"
 _OF_LETTERS = {"sender": "crp", "addressee": "rcp"}
 _NUMERATION = re.compile(r"(\S+) ([IVX]{1,5})")
-_DATES_AFTER = re.compile(r"(.+?),? \(?((?:(?:ca?|b|d|fl)\. ?)?\d{3,4}\??(?:[-–](?:(?:ca?)\. ?)?\d{0,4}\??)?)\)?")
+_DATES_AFTER = re.compile(r"(.+?),? \(?((?:(?:ca?|b|d|fl)\. ?)?\d{3,4}[\d/]*\??(?:[-–](?:(?:ca?)\. ?)?[\d/]*\??)?)\)?")
+_TWO_SCRIPTS = re.compile("([A-Zʻʿa-z][^\u0590-\u06ff]+?),? ([\u0590-\u06ff][^A-Za-z]+)")
 _FIRST_SURNAMES = 1450  # an author who lived before is known by his forename, whatever follows it
 _MOST_WORDS_OF_A_NAME = 4
 
@@ -49,6 +50,8 @@ def _forms(book: Book, key: str) -> list[str]:
         ]
         entity = max(fuller, key=lambda other: len(other.label), default=entity)
     forms = [" ".join(form.split()) for form in (entity.label, *entity.get_all("altLabel")) if form] if entity else []
+    if forms and (both := _TWO_SCRIPTS.fullmatch(forms[0])):
+        forms[:1] = both.groups()
     return sorted(forms, key=lambda form: not is_latin(form))
 
 
@@ -63,7 +66,7 @@ def heading_of(book: Book, key: str, label: str = "") -> tuple[str, Slots]:
     slots: Slots = {"dates": dates and dates.replace("–", "-")}
     if (fuller := re.fullmatch(r"(.+\.) (\([^()\d]+\))", name)) and "," in fuller[1]:
         name, slots["fuller"] = fuller[1], fuller[2]
-    first, *rest = name.split(", ")
+    first, *rest = (name if ", " in name else name.replace(" of ", ", of ", 1)).split(", ")
     if rest and not book.matches("epithet", rest[0]) and not _NUMERATION.fullmatch(first):
         return "person", slots | {"name": f"{first}, {rest[0]}", "epithet": ", ".join(rest[1:])}
     honorific = book.matches("honorific", first)
@@ -96,9 +99,8 @@ def direct_name(book: Book, key: str) -> str:
     name = str(slots["name"])
     if form == "person" and not slots.get("epithet") and not slots.get("fuller"):
         return " ".join(reversed(name.split(", ", 1)))
-    return ", ".join(
-        filter(None, (" ".join(_filled(slots, "name", "numeration", "fuller")), *_filled(slots, "epithet")))
-    )
+    name = " ".join(_filled(slots, "name", "numeration", "fuller"))
+    return ", ".join([name, *_filled(slots, "epithet")]).replace(", of ", " of ", 1)
 
 
 def _filled(slots: Slots, *names: str) -> list[str]:

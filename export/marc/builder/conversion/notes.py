@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from pecia.export.display.attributes import stated_date
 from pecia.export.display.basic_data import is_author
-from pecia.export.display.wording import TRANSCRIBED, is_footnote
+from pecia.export.display.wording import TRANSCRIBED, is_footnote, without
 from pecia.export.marc.builder.conversion.book import WEB, Book, Part, addresses_in, capitalised, closed, statements_of
 from pecia.export.marc.builder.conversion.names import direct_name
 from pecia.export.marc.builder.draft import BOOK, Scope
@@ -70,12 +70,23 @@ def _statements(book: Book, part: Part, places: dict[str, int]) -> Iterator[Node
                 yield from (Node(Kind.NOTE, (words,)) for words in remarks_in(book, node, authors))
             elif node.kind in (Kind.HOLDING, Kind.IDENTIFIER):
                 yield from _write_holding(book, part, node)
+            elif node.kind is Kind.CITATION and node.get("type") in book.table["cited_as"]:
+                yield Node(Kind.NOTE, (book.table["cited_as"][node.get("type")].format(book.say(node)),))
+            elif node.kind is Kind.HEADING and part.scope == BOOK and (origin := _only_origin(book, node)):
+                yield from () if any(part.node.children(Kind.ORIGIN)) else origin
             elif node.kind in (Kind.BIBLIOGRAPHY, Kind.CITATION):
                 _write_references(book, part.scope, node)
             elif node.kind in (Kind.SURROGATES, *_LINKS):
                 yield from _write_links(book, node)
             elif node.kind is not Kind.SUBJECT:
                 yield node
+
+
+def _only_origin(book: Book, heading: Node) -> list[Node]:
+    """The place and the date in a heading that has nothing else but the title."""
+    origin = [inner for inner in heading.children() if inner.aspect == "origin"]
+    titles = (field.get("a") or "" for field in book.draft.fields if field.tag == book.draft.profile.forms["title"].tag)
+    return [] if adds_words(book.say(heading), *titles, *(inner.wording for inner in origin)) else origin
 
 
 def _unwrapped(node: Node, places: dict[str, int]) -> Node:
@@ -109,21 +120,27 @@ def without_label(book: Book, kind: Kind, words: str) -> str:
 
 def _words(book: Book, part: Part, node: Node) -> str:
     """A statement, with what its attributes add. Nothing if the physical description has said it all."""
+    if node.kind is Kind.ORIGIN and re.search(r"\d{3}", node.wording):
+        node = without(node, lambda inner: inner.kind is Kind.DATE and not inner.content)
     words, style = without_label(book, node.kind, book.say(node)), book.wording.style
     if node.kind in (Kind.SUPPORT, Kind.MATERIAL, Kind.EXTENT, Kind.DIMENSIONS, Kind.MEASURE):
         tags = [book.draft.profile.forms[form].tag for form in ("extent", "medium")]
         fields = (f for f in book.draft.fields if f.tag in tags and (f.get("3") or "") == part.scope.label)
         stated = [text for field in fields for _, text in field.subfields]
         if node.kind is Kind.EXTENT and stated:
-            words = without_label(book, node.kind, book.say(_without_sizes(node, part)))
+            words = without_label(book, node.kind, book.say(_without_sizes(node, part))).removesuffix(" .")
         is_bare = not node.content or not adds_words(words, *stated, book.table["said_by_extent"])
         return "" if is_bare and stated else words
+    if not node.content and keys.fold(words) in book.table["empty_codes"]:
+        return ""
+    if node.kind is Kind.HAND and not node.content and node.get("handCount") == "1":
+        return "" if any(hand.wording for hand in part.node.children(Kind.HAND)) else words
     if node.kind is Kind.CORRESPONDENCE:
         return _sending(book, node)
     if node.kind is Kind.RESPONSIBILITY and _is_in_heading(node):
         return ""
     if node.kind is Kind.FORM and not node.wording:
-        return "" if keys.fold(words) in (*book.table["genres"], *book.table["no_forms"]) else words
+        return "" if keys.fold(words) in book.table["genres"] else words
     if node.kind in _DATED and (date := stated_date(node, style)) and not _HAS_DATE.search(words):
         return f"{words.rstrip('. ')} ({date})" if words else date
     if node.kind in (Kind.HAND, Kind.SCRIPT) and node.wording and not concepts_in("script", words):
@@ -250,12 +267,23 @@ def _write_holding(book: Book, part: Part, holding: Node) -> Iterator[Node]:
             qualifier = ", ".join(filter(None, (sort if sort.isupper() else in_words(sort), remark)))
             if qualifier and len(qualifier) <= 80 and ":" not in qualifier:
                 label, remark = f"{label} ({qualifier})", ""
-            book.draft.add("note", part.scope, words=closed(f"{label}: {words}"))
+            _write_number(book, part.scope, label, words)
     if holding.kind is Kind.HOLDING and any(map(str.isalpha, remark)):
         yield Node(Kind.NOTE, (": ".join(filter(None, (*map(own_words, numbers[:1]), remark))),))
     yield from (node for node in holding.children(Kind.TITLE) if id(node) not in book.written)
     for inner in holding.children(Kind.HOLDING):
         yield from _write_holding(book, part, inner)
+
+
+def _write_number(book: Book, scope: Scope, label: str, number: str) -> None:
+    """Numbers of one sort that follow each other share a note."""
+    fields = book.draft.fields
+    earlier = fields[-1].get("a") or "" if fields and (fields[-1].get("3") or "") == scope.label else ""
+    if earlier.startswith(f"{label}: "):
+        fields.pop()
+        book.draft.add("note", scope, words=closed(f"{earlier.removesuffix('.')}; {number}"))
+    else:
+        book.draft.add("note", scope, words=closed(f"{label}: {number}"))
 
 
 def _write_references(book: Book, scope: Scope, node: Node) -> None:
@@ -280,7 +308,10 @@ def _write_links(book: Book, node: Node) -> Iterator[Node]:
     for link in (
         inner for inner in node.walk() if inner.kind in _LINKS and (inner.get("target") or "").startswith(WEB)
     ):
-        labels.append(words := book.say(link) if link.content else "")
+        # A citation that is only a link and a remark is its label.
+        around = (each for each in node.children(Kind.CITATION) if addresses_in(each) == [link.get("target")])
+        label = next(around, link)
+        labels.append(words := book.say(label) if label.content else "")
         book.draft.add(
             "copy" if link.kind is Kind.DIGITAL_COPY else "link", BOOK, words=words, target=link.get("target")
         )

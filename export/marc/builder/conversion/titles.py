@@ -26,9 +26,16 @@ _LESSER = 4  # a text that is so many times shorter than the longest is not a pr
 
 def principal_texts(book: Book) -> list[Node]:
     """The texts that fill most of the book, the longest first."""
-    weighed = [pair for part in book.parts for pair in _weighed(part.texts)]
-    weighed.sort(key=lambda pair: -pair[0])
-    return [text for weight, text in weighed if weight * _LESSER > weighed[0][0]]
+    by_part = [sorted(_weighed(part.texts), key=lambda pair: -pair[0]) for part in book.parts]
+    weighed = sorted((pair for pairs in by_part for pair in pairs), key=lambda pair: -pair[0])
+    # The first work of a unit counts however short it seems, unless the unit is a fragment.
+    units = zip(book.parts, by_part, strict=True)
+    firsts = {
+        id(pairs[0][1])
+        for part, pairs in units
+        if pairs and not part.node.get("fragment") and not is_descriptive(pairs[0][1])
+    }
+    return [text for weight, text in weighed if weight * _LESSER > weighed[0][0] or id(text) in firsts]
 
 
 def _weighed(texts: list[Node]) -> Iterator[tuple[float, Node]]:
@@ -49,11 +56,18 @@ def _leaves(text: Node) -> list[int]:
 
 
 def main_author(book: Book) -> str | None:
-    """The one author of all the principal texts, unless he is doubted; or the writer of a letter."""
+    """The author of all the principal texts, unless he is doubted or shares the book; or the writer of a letter."""
     if letter := _letter(book):
         return letter.get("sender")
     texts = [book.main_text] if book.main_text else principal_texts(book)
     texts = texts or [text for part in book.parts for text in part.texts]
+    if not book.main_text:
+        texts += [
+            text
+            for part in book.parts
+            for _, text in _weighed(part.texts)
+            if text.get("author") and not part.node.get("fragment")
+        ]
     authors = {tuple(text.get_all("author")) for text in texts}
     if len(authors) != 1 or len(only := authors.pop()) != 1 or all(text.get("doubtfulAuthor") for text in texts):
         return None
