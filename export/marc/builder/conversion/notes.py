@@ -25,6 +25,7 @@ _LABEL = re.compile(r"([^:()]{2,40}?)\s?:\s+(?=\S)")
 _DATED = (Kind.PROVENANCE, Kind.BINDING, Kind.CUSTODY)
 _HAS_DATE = re.compile(r"\d{3}|\d(?:th|st|\.? ?(?:cent|Jh|öld))|\b(?:s|saec)\. ?[ivx]|century", re.IGNORECASE)
 _EXACT_SIZE = re.compile(r"[\d.,×x\s]*(?:[cm]m)?")
+_GENERAL = (Kind.NOTE, Kind.SUPPORT)  # which yield to a label of their own, such as "Watermarks:"
 _LINKS = (Kind.DIGITAL_COPY, Kind.LINK)
 
 
@@ -40,6 +41,8 @@ def write_notes(book: Book) -> None:
             if at is None:
                 book.leave(node)
             elif words := _words(book, part, node):
+                if node.kind in _GENERAL and (kind := _kind_by_label(book, words)) and kind.name in places:
+                    at, words = places[kind.name], without_label(book, kind, words)
                 # A size in a note on the extent would be taken for that of the leaves.
                 is_other_size = (
                     at == places[Kind.EXTENT.name] and not part.values("heightMm") and read_extent(words).height_mm
@@ -72,7 +75,7 @@ def _statements(book: Book, part: Part, places: dict[str, int]) -> Iterator[Node
                 yield from _write_holding(book, part, node)
             elif node.kind is Kind.CITATION and node.get("type") in book.table["cited_as"]:
                 yield Node(Kind.NOTE, (book.table["cited_as"][node.get("type")].format(book.say(node)),))
-            elif node.kind is Kind.HEADING and part.scope == BOOK and (origin := _only_origin(book, node)):
+            elif node.kind is Kind.HEADING and (origin := _only_origin(book, node)):
                 yield from () if any(part.node.children(Kind.ORIGIN)) else origin
             elif node.kind in (Kind.BIBLIOGRAPHY, Kind.CITATION):
                 _write_references(book, part.scope, node)
@@ -112,10 +115,14 @@ def remarks_in(book: Book, node: Node, authors: list[str]) -> list[str]:
 
 def without_label(book: Book, kind: Kind, words: str) -> str:
     """The words less a label that the cataloguer has typed, if the note gets one that means the same."""
+    named = _kind_by_label(book, words)
+    return _LABEL.sub("", words, count=1) if named is kind or {named, kind} == {Kind.HAND, Kind.SCRIPT} else words
+
+
+def _kind_by_label(book: Book, words: str) -> Kind | None:
     label = _LABEL.match(words)
-    rule = book.draft.profile.labels.get(keys.fold(label[1])) if label else None
-    is_same = rule and (rule.rule.shape.kind is kind or {rule.rule.shape.kind, kind} == {Kind.HAND, Kind.SCRIPT})
-    return words[label.end() :] if label and is_same else words
+    note = book.draft.profile.labels.get(keys.fold(label[1])) if label else None
+    return note.rule.shape.kind if note else None
 
 
 def _words(book: Book, part: Part, node: Node) -> str:

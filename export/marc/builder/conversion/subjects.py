@@ -1,6 +1,7 @@
 """Subject headings, genre terms and index terms."""
 
 import re
+from collections.abc import Iterator
 
 from pecia.export.marc.builder.conversion.book import Book, all_texts
 from pecia.export.marc.builder.conversion.names import heading_of
@@ -17,9 +18,14 @@ def write_subjects(book: Book) -> None:
             if subject.aspect != "index" and not subject.is_inline:
                 for term in [subject] if subject.wording else subject.children(Kind.SUBJECT):
                     _write_subject(book, term)
-    for index in (node for node in book.root.walk() if node.aspect == "index"):
+    for index in _index_entries(book.root):
         terms = (words for term in index.walk() if (words := own_words(term)))
         book.add("indexTerm", {"term": ", ".join(dict.fromkeys(terms))})
+
+
+def _index_entries(node: Node) -> Iterator[Node]:
+    for child in node.children():
+        yield from [child] if child.aspect == "index" else _index_entries(child)
 
 
 def _write_subject(book: Book, term: Node) -> None:
