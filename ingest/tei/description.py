@@ -268,9 +268,10 @@ def _is_alone(description: Element, document: Element) -> bool:
 
 def _keywords(keywords: Element, reader: DescriptionReader) -> Iterator[Node]:
     scheme = " ".join(keywords.get("scheme", "").split())
+    sort = "genre" if "genre" in keywords.get("n", "") else None  # OPenn's "form/genre"
     for entry in keywords.iter("{*}term", "{*}item"):
         is_term = str(entry.tag).endswith("term")
         is_outer = next(entry.iterancestors("{*}term") if is_term else entry.iterdescendants("{*}term"), None) is None
         for node in reader.statements(entry, read_as="term") if is_outer else ():
             if node.kind is Kind.SUBJECT and (node.content or node.values):
-                yield node.with_values(aspect=KEYWORD, vocabulary=scheme)
+                yield node.with_values(aspect=KEYWORD, vocabulary=scheme, type=None if node.get("type") else sort)
