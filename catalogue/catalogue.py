@@ -159,14 +159,18 @@ class Catalogue:
         where: Mapping[str, str] | Iterable[tuple[str, str]] = (),
         from_year: int | None = None,
         to_year: int | None = None,
+        certain: bool = False,
         sort: str = "relevance",
         limit: int | None = None,
     ) -> "SearchReport":
-        """Find books by their words, by facets and by the years between which they were made. Drafts are found too."""
+        """Find books by their words, by facets and by the years between which they were made. Drafts are found too.
+
+        With `certain`, the names, origins and dates that the cataloguer doubts meet no filter and are not shown.
+        """
         from pecia.catalogue.search import search
         from pecia.store.search import Search
 
-        asked = Search(words, field, listed_pairs(where), from_year, to_year, sort)
+        asked = Search(words, field, listed_pairs(where), from_year, to_year, sort, certain)
         with self._store.read(with_index=False) as snapshot:
             return search(self._store.folder, snapshot, asked, limit, partial(self._progress, "Indexing words"))
 

@@ -10,6 +10,7 @@ from pecia.output.tables import TabularReport, format_named
 from pecia.store import Snapshot
 from pecia.store.search import FACETS, DamagedIndexError, Finder, Hit, Search, TextIndex
 from pecia.store.search.as_sparql import as_sparql
+from pecia.store.search.engine import QUERIED
 from pecia.workers import in_parallel
 
 _MOST_SPANS, _MOST_VALUES = 3, 10
@@ -35,6 +36,7 @@ class SearchResult:
     materials: tuple[str, ...]
     digitised: bool
     excerpt: str  # the words that show why it was found; only a search with a limit has them
+    doubtful: tuple[str, ...]  # the filters that it meets only by what the cataloguer doubts
 
 
 @dataclass(frozen=True, slots=True)
@@ -92,7 +94,7 @@ def _result(hit: Hit) -> SearchResult:
         hit.holder,
         hit.title,
         tuple(hit.contents),
-        years_in_words(hit.spans),
+        years_in_words(hit.spans) + QUERIED * hit.has_doubted_date,
         min((first for first, _ in hit.spans), default=None),
         max((last for _, last in hit.spans), default=None),
         hit.origins,
@@ -101,6 +103,7 @@ def _result(hit: Hit) -> SearchResult:
         hit.materials,
         bool(hit.digitised),
         "".join(text for text, _ in hit.excerpt).strip(),
+        hit.doubtful,
     )
 
 

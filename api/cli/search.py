@@ -23,6 +23,7 @@ def search(
     where: Where = None,
     from_year: Annotated[int | None, typer.Option("--from", metavar="YEAR", help="Made in or after this year.")] = None,
     to_year: Annotated[int | None, typer.Option("--to", metavar="YEAR", help="Made in or before this year.")] = None,
+    certain: console.Certain = False,
     sort: Annotated[str, typer.Option(help="relevance, shelfmark, oldest or newest.")] = "relevance",
     limit: Annotated[
         int | None, typer.Option(min=0, metavar="N", help="The most; else 20 on the screen, or all.")
@@ -46,6 +47,7 @@ def search(
             where=console.filters(where),
             from_year=from_year,
             to_year=to_year,
+            certain=certain,
             sort=sort,
             limit=limit,
         )
@@ -63,6 +65,7 @@ def _print(report: "SearchReport", with_facets: bool) -> None:
     for book in report:
         name, title = book.shelfmark or book.title or book.identifier, book.title or "; ".join(book.contents)
         about = " · ".join(filter(None, (book.holder, book.date, ", ".join(book.origins))))
+        about += "".join(f" · doubtful {name}" for name in book.doubtful)
         lines = (name, title != name and title, about, book.excerpt != title and book.excerpt, book.iri)
         print(printable("\n    ".join(line for line in lines if line)))
     if with_facets:

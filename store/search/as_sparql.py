@@ -3,7 +3,8 @@
 import json
 
 from pecia import iris
-from pecia.graph.terms import PREFIXES
+from pecia.graph.terms import PREFIXES, terms
+from pecia.model.kinds import doubtful_twin
 from pecia.store.search.dates import QUARTER
 from pecia.store.search.engine import Finder
 from pecia.store.search.relations import RELATIONS, Relation
@@ -24,7 +25,9 @@ def as_sparql(finder: Finder) -> str:
     for number, ((name, _), entity_keys) in enumerate(finder.filters.items(), 1):
         labels = "; ".join(" ".join(finder.facets.entity(key).label.split()) for key in entity_keys)
         lines.append(f"# {RELATIONS[name].label}: {labels.replace(chr(92), '')}")
-        lines += _related(RELATIONS[name], [f"<{iris.entity('', key)}>" for key in entity_keys], number)
+        lines += _related(
+            RELATIONS[name], [f"<{iris.entity('', key)}>" for key in entity_keys], number, search.is_certain
+        )
     if search.start is not None or search.end is not None:
         tests = []
         if search.start is not None:
@@ -38,6 +41,7 @@ def as_sparql(finder: Finder) -> str:
             "OPTIONAL { ?unit ms:earliestYear ?earliest }",
             "OPTIONAL { ?unit ms:latestYear ?latest }",
             f"FILTER({' && '.join(tests)})",
+            *["MINUS { ?unit ms:doubtfulDate true }"] * search.is_certain,
         ]
     lines += ["OPTIONAL { ?book ms:shelfmark ?shelfmark }", "OPTIONAL { ?book ms:title ?title }"]
     prologue = [f"BASE <{finder.base}>", *(f"PREFIX {name}: <{PREFIXES[name]}>" for name in ("ms", "skos"))]
@@ -47,10 +51,15 @@ def as_sparql(finder: Finder) -> str:
     )
 
 
-def _related(relation: Relation, nodes: list[str], number: int) -> list[str]:
+def _related(relation: Relation, nodes: list[str], number: int, is_certain: bool) -> list[str]:
     """Whatever states the relation, be it the book, a unit or a text, is in the graph of the record."""
     value, stated = f"?{relation.name}{number}", f"?stated{number}"
-    patterns = [f"GRAPH ?record {{ [] {_any(relation.terms)} {stated} }}"]
+    stating = f"?by{number} {_any(relation.terms)} {stated}"
+    if relation.name == "scribe":  # and not of an addition
+        stating += f" . [] ms:hasUnitOrWhole ?by{number}"
+    if is_certain and (twin := doubtful_twin(relation.terms[0])) in terms():
+        stating += f" MINUS {{ ?by{number} ms:{twin} {stated} }}"
+    patterns = [f"GRAPH ?record {{ {stating} }}"]
     for other in map(RELATIONS.__getitem__, relation.through):
         path = f"{_upward(other)}/{_any(relation.terms)}" if other.upward else _any(relation.terms)
         patterns.append(f"?via{number} {path} {stated} . GRAPH ?record {{ [] {_any(other.terms)} ?via{number} }}")
@@ -60,8 +69,8 @@ def _related(relation: Relation, nodes: list[str], number: int) -> list[str]:
     return ["{ SELECT DISTINCT ?record WHERE {", *(f"  {line}" for line in lines), "} }"]
 
 
-def _any(terms: tuple[str, ...]) -> str:
-    return "|".join(f"ms:{term}" for term in terms)
+def _any(names: tuple[str, ...]) -> str:
+    return "|".join(f"ms:{name}" for name in names)
 
 
 def _upward(relation: Relation) -> str:

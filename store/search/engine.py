@@ -3,7 +3,7 @@
 import json
 import sqlite3
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from heapq import heappush, heappushpop
@@ -22,6 +22,7 @@ from pecia.store.search.request import Search, Term
 from pecia.store.search.shelfmarks import WHOLE, bare_forms, significant
 from pecia.store.search.variants import with_variants
 
+QUERIED = " (?)"  # after a value that the cataloguer doubts
 _WEIGHTS = "8.0, 4.0, 3.0, 1.0"  # of shelfmarks, titles, incipits and all else
 _NAME_BONUS, _VARIANT_PENALTY, _SHELFMARK_BONUS = 3, 1000, 100_000
 _MOST_COMPARED, _FEW_BOOKS = 500, 1000
@@ -50,6 +51,8 @@ class Hit:
     materials: tuple[str, ...]
     digitised: bool
     excerpt: Excerpt = ()
+    has_doubted_date: bool = False
+    doubtful: tuple[str, ...] = ()  # the filters that it meets only by what the cataloguer doubts, and "date"
 
     @property
     def name(self) -> str:
@@ -64,7 +67,8 @@ class Finder:
     """The books that one search finds. It can be used only within `TextIndex.find`."""
 
     def __init__(self, connection: sqlite3.Connection, facets: FacetIndex, base: str, search: Search) -> None:
-        self._connection, self.facets, self.base, self.search = connection, facets, base, search
+        self._connection, self._all, self.base, self.search = connection, facets, base, search
+        self.facets = facets = facets.certain if search.is_certain else facets
         terms = [with_variants(connection, term) for term in search.terms()]
         self._wanted = [term for term in terms if not term.is_unwanted]
         self._bonus: Counter[int] = Counter()
@@ -80,17 +84,17 @@ class Finder:
         self.books = books
 
     def anew(self, search: Search) -> "Finder":
-        return Finder(self._connection, self.facets, self.base, search)
+        return Finder(self._connection, self._all, self.base, search)
 
     def _keys_for(self, name: str, given: str) -> list[str]:
         """The entities with this key, or else with this name, or else with its words in a name."""
-        if (keyed := self.facets.keyed(name, given, self.base)) is not None:
+        if (keyed := self._all.keyed(name, given, self.base)) is not None:
             return keyed
         if RELATIONS[name].upward == "within":
             if places := self.facets.places.meant(given):
                 return places
             raise QueryError(f'no record has "{given}" under "{RELATIONS[name].label}"')
-        wanted, related = words(given), self.facets.books(name)
+        wanted, related = words(given), self._all.books(name)
         query = "SELECT rowid, name FROM names WHERE names MATCH ?"
         in_any_spelling = " AND ".join(with_variants(self._connection, Term((word,))).phrase for word in wanted)
         rows = self._connection.execute(query, (in_any_spelling,)) if wanted else ()
@@ -130,7 +134,7 @@ class Finder:
             return set()
         named = (self.facets.key_of_number.get(number, "") for number in self._matching_rows("names", term.phrase))
         keys = [key for key in named if self.search.field == "all" or key.startswith("work/")]
-        return set(chain.from_iterable(filter(None, map(self.facets.related.get, keys))))
+        return set(chain.from_iterable(filter(None, map(self._all.related.get, keys))))
 
     def _match_text(self, terms: list[Term]) -> set[int]:
         unwanted = [term for term in terms if term.is_unwanted]
@@ -216,7 +220,9 @@ class Finder:
             shown = excerpt(self._wanted, self.search.field, folded, packed)
 
         def labels(name: str) -> tuple[str, ...]:
-            return tuple(dict.fromkeys(self.facets.label(name, entity.key) for entity in self.entities(name, book)))
+            doubted = self.facets.doubted.get(name, {}).get(book, ())
+            found = (entity.key for entity in self.entities(name, book))
+            return tuple(dict.fromkeys(self.facets.label(name, key) + QUERIED * (key in doubted) for key in found))
 
         return Hit(
             iris.book(self.base, path),
@@ -234,7 +240,19 @@ class Finder:
             labels("material"),
             bool(card["digitised"]),
             shown,
+            book in self.facets.doubted_spans,
+            tuple(dict.fromkeys(self._met_in_doubt(book))),
         )
+
+    def _met_in_doubt(self, book: int) -> Iterator[str]:
+        for (name, _), entity_keys in self.filters.items():
+            is_doubted = book in self.facets.doubted.get(name, ())
+            if is_doubted and set(entity_keys).isdisjoint(self._all.certain.implied(name).get(book, ())):
+                yield name
+        start, end = self.search.start, self.search.end
+        is_dated_in_doubt = (start, end) != (None, None) and book in self.facets.doubted_spans
+        if is_dated_in_doubt and not dates.overlaps(self._all.certain.spans[book], start, end):
+            yield "date"
 
     def entities(self, name: str, book: int) -> Iterable[EntitySummary]:
         return map(self.facets.entity, self.facets.stated[name].get(book, ()))

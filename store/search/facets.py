@@ -5,9 +5,10 @@ import re
 import sqlite3
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
+from copy import copy
 from functools import cached_property
 from itertools import chain
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from pecia import iris
 from pecia.model import keys
@@ -18,6 +19,7 @@ from pecia.store.search.namesakes import Namesakes, qualifiers
 from pecia.store.search.relations import FACETS, RELATIONS, Relation
 
 Span = tuple[int, int]
+_Value = TypeVar("_Value")
 EITHER = "|"  # between the keys of a filter, of which a book must have one
 _ADDRESS = re.compile(r"(?:https?:/|[a-z]+)/\S+")
 
@@ -40,6 +42,12 @@ class FacetEntry(NamedTuple):
     books: list[int]
 
 
+def _without(
+    values: dict[int, tuple[_Value, ...]], unwanted: Mapping[int, set[_Value]]
+) -> dict[int, tuple[_Value, ...]]:
+    return values | {book: tuple(each for each in values[book] if each not in some) for book, some in unwanted.items()}
+
+
 class FacetIndex:
     """Books are identified by their numbers in the text index, and entities by their canonical keys."""
 
@@ -56,17 +64,34 @@ class FacetIndex:
         self.spans: dict[int, tuple[Span, ...]] = {}
         self.provenance: dict[int, list[str]] = {}
         self.stated: dict[str, dict[int, tuple[str, ...]]] = {name: {} for name in RELATIONS}
+        self.doubted: defaultdict[str, dict[int, set[str]]] = defaultdict(dict)  # of those, the ones only in doubt
+        self.doubted_spans: dict[int, set[Span]] = {}
         held_apart = ledger.held_apart()
         for number, path, facts in connection.execute('SELECT id, path, facts FROM records ORDER BY "order", path'):
-            spans, links, provenance = json.loads(facts)
+            spans, links, provenance, doubted_spans, doubted = json.loads(facts)
             own = {**self.aliases, **held_apart[path]}.get if path in held_apart else self.aliases.get
             self.paths[number], self.spans[number] = path, tuple(map(tuple, spans))
             self.provenance[number] = list(map(own, provenance, provenance))
             for name, linked in links.items():
                 self.stated[name][number] = tuple(dict.fromkeys(map(own, linked, linked)))
+            for name, linked in doubted.items():
+                sure = [key for key in links[name] if key not in linked]
+                self.doubted[name][number] = {own(key, key) for key in linked} - {own(key, key) for key in sure}
+            if doubted_spans:
+                self.doubted_spans[number] = set(map(tuple, doubted_spans))
         self._implied: dict[str, dict[int, tuple[str, ...]]] = {}
         self._books: dict[str, dict[str, list[int]]] = {}
         self._values: dict[str, list[FacetEntry]] = {}
+
+    @cached_property
+    def certain(self) -> "FacetIndex":
+        """The same without what cataloguers doubt."""
+        sure = copy(self)
+        sure.stated = {name: _without(linked, self.doubted.get(name, {})) for name, linked in self.stated.items()}
+        sure.spans = _without(self.spans, self.doubted_spans)
+        sure.doubted, sure.doubted_spans = defaultdict(dict), {}
+        sure._implied, sure._books, sure._values = {}, {}, {}
+        return sure
 
     def precompute(self) -> None:
         """Compute now what is otherwise computed on first use, so that no later request to a server waits for it."""

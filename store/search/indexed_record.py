@@ -10,6 +10,7 @@ from pecia.graph.from_rdf import RecordGraph
 from pecia.graph.to_rdf import has_main_unit
 from pecia.graph.turtle import record_trig
 from pecia.model import Kind, Node, Placement, keys
+from pecia.model.kinds import doubtful_twin
 from pecia.notation.shelfmarks import shelf_order
 from pecia.store.search.folding import fold
 from pecia.store.search.relations import RELATIONS
@@ -28,7 +29,7 @@ class IndexedRecord(NamedTuple):
     path: str
     statements: str  # their digest
     order: str  # by which shelfmarks sort
-    facts: str  # JSON: the spans of years, the keys by relation, and the keys that its provenance names in order
+    facts: str  # JSON: spans of years, keys by relation, the keys in its provenance, and the spans and keys in doubt
     card: str  # JSON: what a list of results shows
     passages: bytes  # as they are written, a line for each line of the columns
     columns: tuple[str, ...]  # shelfmarks, then COLUMNS
@@ -54,6 +55,7 @@ def _index_record(path: str, digest: str, packed: bytes) -> IndexedRecord:
     shelfmarks.update(mark for unit in units for name in ("shelfmark", "otherShelfmark") for mark in unit.get_all(name))
     runs = sorted({run for shelfmark in shelfmarks for run in index_tokens(shelfmark)})
     folded = [fold("\n".join(passages[column])).replace("\n", PASSAGE_END) for column in COLUMNS]
+    links, doubted = _links(nodes)
     card = {
         "kind": root.kind.value,
         "shelfmark": root.get("shelfmark") or "",
@@ -66,7 +68,7 @@ def _index_record(path: str, digest: str, packed: bytes) -> IndexedRecord:
         path,
         digest,
         shelf_order(root.get("shelfmark") or "") or f"~{shelf_order(root.get('title') or record.identifier)}",
-        _json([_spans(units), _links(nodes), list(provenance_keys(nodes))]),
+        _json([_spans(units), links, list(provenance_keys(nodes)), _doubted_spans(units), doubted]),
         _json(card),
         zlib.compress(_json(list(passages.values())).encode(), 1),
         (" ".join(runs), *folded),
@@ -100,6 +102,10 @@ def _spans(units: list[Node]) -> list[tuple[int, int]]:
     return sorted({(bounds[0], bounds[-1]) for bounds in years if bounds})
 
 
+def _doubted_spans(units: list[Node]) -> list[tuple[int, int]]:
+    return sorted({*_spans(units)} - {*_spans([unit for unit in units if not unit.get("doubtfulDate")])})
+
+
 def _year(unit: Node, name: str) -> int | None:
     try:
         return unit.number(name)
@@ -107,13 +113,19 @@ def _year(unit: Node, name: str) -> int | None:
         return None
 
 
-def _links(nodes: list[Node]) -> dict[str, list[str]]:
-    found: defaultdict[str, dict[str, None]] = defaultdict(dict)
+def _links(nodes: list[Node]) -> tuple[dict[str, list[str]], dict[str, list[str]]]:
+    """By relation: all the keys, and those that the record gives only with doubt."""
+    found: defaultdict[str, dict[str, bool]] = defaultdict(dict)
     for node in nodes:
         for name, value in node.values:
+            if name == "scribe" and node.kind in (Kind.HAND, Kind.ADDITIONS):  # perhaps no scribe of the book
+                continue
             if relation := _RELATION_OF.get(name):
-                found[relation.name][keys.concept_key(relation.scheme, value) if relation.scheme else value] = None
-    return {name: list(linked) for name, linked in found.items()}
+                key = keys.concept_key(relation.scheme, value) if relation.scheme else value
+                is_doubted = (doubtful_twin(name), value) in node.values
+                found[relation.name][key] = is_doubted and found[relation.name].get(key, True)
+    doubted = {name: some for name, linked in found.items() if (some := list(filter(linked.get, linked)))}
+    return {name: list(linked) for name, linked in found.items()}, doubted
 
 
 def provenance_keys(nodes: list[Node]) -> Iterator[str]:

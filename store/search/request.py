@@ -7,6 +7,7 @@ from typing import Self
 from urllib.parse import urlencode
 
 from pecia.errors import QueryError
+from pecia.graph.sparql.parameters import read_boolean
 from pecia.store.search.folding import shelfmark_parts, words
 from pecia.store.search.relations import RELATIONS
 
@@ -49,6 +50,7 @@ class Search:
     start: int | None = None  # years
     end: int | None = None
     order: str = "relevance"
+    is_certain: bool = False  # doubted names, origins and dates do not count
 
     def __post_init__(self) -> None:
         for name, value, choices in (("field", self.field, FIELDS), ("sort", self.order, ORDERS)):
@@ -76,13 +78,14 @@ class Search:
             _year("from", single.get("from")),
             _year("to", single.get("to")),
             single.get("sort", "relevance"),
+            read_boolean(single.get("certain", "false"), '"certain": '),
         )
 
     def parameters(self) -> list[tuple[str, str]]:
         """In one order, so that a search has one address."""
         pairs = [("q", self.text), ("field", self.field != "all" and self.field), *sorted(self.filters)]
         years = [(name, str(year)) for name, year in (("from", self.start), ("to", self.end)) if year is not None]
-        pairs += [*years, ("sort", self.order != "relevance" and self.order)]
+        pairs += [*years, ("certain", self.is_certain and "true"), ("sort", self.order != "relevance" and self.order)]
         return [(name, str(value)) for name, value in pairs if value]
 
     def query_string(self, **more: object) -> str:
@@ -96,6 +99,9 @@ class Search:
 
     def between(self, start: int | None, end: int | None) -> Self:
         return replace(self, start=start, end=end)
+
+    def only_certain(self, is_certain: bool) -> Self:
+        return replace(self, is_certain=is_certain)
 
     def in_all_text(self) -> Self:
         return replace(self, field="all")

@@ -29,6 +29,7 @@ _DESCRIBED = {
     "field": f"One of {', '.join(FIELDS)}.",
     "from": "Made in or after this year.",
     "to": "Made in or before this year.",
+    "certain": "If true, what the cataloguer doubts meets no filter and is not shown.",
     "sort": f"One of {', '.join(ORDERS)}.",
     **{name: f"{relation.label}: a key, an IRI or a name." for name, relation in RELATIONS.items()},
 }
@@ -71,6 +72,8 @@ def active_filters(found: Finder) -> list[tuple[str, str, Search]]:
         )
     if search.start is not None or search.end is not None:
         said.append(("Date", years_in_words([(search.start, search.end)]), search.between(None, None)))
+    if search.is_certain:
+        said.append(("Doubt", "left out", search.only_certain(False)))
     return said
 
 
