@@ -10,7 +10,7 @@ from typing import NamedTuple
 from pecia.graph import entities
 from pecia.graph.entities import Partition, are_rivals, authority_of
 from pecia.model import Entity, keys
-from pecia.notation.pseudo_authors import is_pseudo_name
+from pecia.notation.pseudo_authors import is_borrowed, is_pseudo_name
 from pecia.store.decisions import Decision, State
 
 
@@ -74,10 +74,14 @@ def _without_borrowed_keys(claims: Mapping[Entity, int]) -> Mapping[Entity, int]
         return claims
     cited = {key for claim in borrowing for key in claim.keys[1:]}
     plain = (claim for claim in claims if claim.label and not cited.isdisjoint(claim.keys) and claim not in borrowing)
-    real = {key for claim in plain if not is_pseudo_name(claim.label) for key in claim.keys}
+    real: defaultdict[str, list[str]] = defaultdict(list)  # by key: the plain names that it is given to
+    for claim in plain:
+        for key in claim.keys if not is_pseudo_name(claim.label) else ():
+            real[key].append(claim.label)
     counted: Counter[Entity] = Counter()
     for claim, count in claims.items():
-        if claim in borrowing and not real.isdisjoint(claim.keys):
+        names = [name for key in claim.keys for name in real.get(key, ())] if claim in borrowing else []
+        if any(is_borrowed(name, claim.label) for name in names):
             values = tuple(pair for pair in claim.values if pair[0] != "sameAs")
             claim = replace(claim, keys=claim.keys[:1], values=values)
         counted[claim] += count

@@ -67,9 +67,9 @@ def name_key(group: str, catalogue: str, name: str) -> str:
     return f"{group}/{catalogue}/name/{name_segment(name)}"
 
 
-def pseudo_key(catalogue: str, key: str) -> str:
-    """The key of the unknown author who passes under the name that `key` may stand for."""
-    return name_key(AGENT, catalogue, f"pseudo {key.rpartition('/')[2]}")
+def pseudo_key(catalogue: str, key: str, writer: str) -> str:
+    """The key of the author who passes under the name that `key` may stand for. `writer` is his own, if known."""
+    return name_key(AGENT, catalogue, f"pseudo {key.rpartition('/')[2]} {writer}")
 
 
 def is_pseudo_key(key: str) -> bool:

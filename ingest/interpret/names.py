@@ -14,7 +14,6 @@ from pecia.ingest.interpret.roles import (
     bare_name,
     is_later,
     is_someone_else,
-    names_real_author,
     own_wording,
     role_values,
     with_qualifications,
@@ -26,7 +25,7 @@ from pecia.mappings.tables import load_table
 from pecia.mappings.wordings import is_description
 from pecia.model import ONLY_WORDING, Entity, EntityKind, Kind, Node, keys, values_of
 from pecia.model.kinds import doubtful_twin
-from pecia.notation.pseudo_authors import is_pseudo_name
+from pecia.notation.pseudo_authors import is_pseudo_name, real_author_in
 from pecia.notation.transcription import is_diplomatic, plain_words
 
 _KINDS = {
@@ -241,7 +240,7 @@ class EntityCollector:
         several = pointers_by_entity(node, kind, self.catalogue)
         # Words that stand for two entities name neither, and a transcription inflects and abbreviates.
         is_wording = len(several) > 1 or bool(context and context.parent.kind in _TRANSCRIBED)
-        is_wording = is_wording or (kind is EntityKind.PERSON and names_real_author(labels[0]))
+        is_wording = is_wording or (kind is EntityKind.PERSON and bool(real_author_in(labels[0])))
         found = (self._entity(node, pointers, kind, labels, by_name, qualifier, is_wording) for pointers in several)
         return list(filter(None, found))
 
@@ -269,7 +268,7 @@ class EntityCollector:
             labels = [each if is_pseudo_name(each) else f"Pseudo-{each}" for each in labels if each] or labels
             label = labels[0]
             # Only all of a catalogue tells whose key this is, so the store decides.
-            found = [keys.pseudo_key(self.catalogue, found[0]), *found] if found else []
+            found = [keys.pseudo_key(self.catalogue, found[0], real_author_in(label)), *found] if found else []
         if not found:
             if not by_name or not _is_a_name(label):
                 return None

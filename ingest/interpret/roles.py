@@ -44,13 +44,6 @@ def bare_name(wording: str, is_maker: bool) -> str:
     return wording
 
 
-def names_real_author(wording: str) -> bool:
-    """Whether a pseudo-author is identified, as in "Ps.-Jerome (Pelagius)". A key is then that of Pelagius."""
-    return is_pseudo_name(wording) and bool(
-        pattern(r"\w\s*\(\W*(?!<pseudo>|<doubt|translator>)(?-i:[A-Z])").search(wording)
-    )
-
-
 def with_qualifications(mention: Node, context: Context, kind: EntityKind | None) -> Node:
     """The name of a person or a body, with the doubt and the attribution that its own words and parts express."""
     inner = list(mention.children(Kind.MENTION))
@@ -97,7 +90,7 @@ def _in_name(wording: str, is_author: bool, is_person: bool) -> tuple[tuple[str,
     pairs: Pairs = [
         ("attribution", name) for name, words in _IN_NAME.items() if is_person and pattern(words).search(wording)
     ]
-    if is_person and is_pseudo_name(wording) and not names_real_author(wording):
+    if is_person and is_pseudo_name(wording):
         pairs.append(PSEUDO)
     is_one_of_two = is_author and pattern(_ONE_OF_TWO).search(wording)
     if expresses_doubt(wording) or is_one_of_two:

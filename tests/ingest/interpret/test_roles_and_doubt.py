@@ -182,6 +182,13 @@ def test_a_pseudo_author_keeps_a_key_only_if_it_is_his_own(tmp_path, order):
     assert found["Ps.-Ulric"] != "p1"
 
 
+@pytest.mark.parametrize(("key", "expected"), [("p1", ["Odo", "Ps.-Ulric (Odo)", "Ulric"]), ("p2", ["Odo", "Ulric"])])
+def test_a_pseudo_author_who_is_identified_is_never_the_one_whose_name_he_took(tmp_path, key, expected):
+    authors = {"Ulric": "p1", "Odo": "p2", "Ps.-Ulric (Odo)": key}
+    body = "".join(item(f'<author key="{key}">{name}</author>') for name, key in authors.items())
+    assert values(catalogue_of(tmp_path, {"a.xml": tei(body)}), "author") == expected
+
+
 def marc(*fields):
     return "\n".join(["=LDR  00000ntm a2200000 a 4500", "=001  1", "=245  10$aDe pace", *fields]) + "\n"
 
