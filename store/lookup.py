@@ -9,6 +9,7 @@ from itertools import accumulate
 from pecia import iris
 from pecia.graph import entities
 from pecia.model import Entity, keys
+from pecia.notation.pseudo_authors import without_pseudo_authors
 from pecia.store import Snapshot
 from pecia.store.claims import counted_claims
 from pecia.store.former_iris import current_iri
@@ -64,6 +65,7 @@ class Entities:
     def __init__(self, snapshot: Snapshot, group: str) -> None:
         self._base = snapshot.base
         self._ledger = snapshot.ledger
+        self._is_of_agents = group == keys.AGENT
         self._all = snapshot.cache.get(f"entities of {group}", lambda: _EntityList(snapshot, group))
         self._places = (
             snapshot.cache.get("place names", lambda: PlaceNames(self._ledger)) if group == keys.PLACE else None
@@ -89,6 +91,8 @@ class Entities:
 
         likely = self._all.entities(self._all.names.containing(*words))
         near = {entity: names for entity in likely if (names := list(filter(has_parts, _names(entity))))}
+        if self._is_of_agents:
+            near = {each: near[each] for each in without_pseudo_authors({each: each.label for each in near}, given)}
         tests: list[Callable[[str], bool]] = [
             lambda name: any(words == set(keys.fold(head).split()) for head in _short_forms(name)),
             lambda name: words <= set(keys.fold(name).split()),

@@ -1,13 +1,16 @@
 """The mark of an unknown writer who passes under another's name."""
 
 import re
+from collections.abc import Mapping
 from functools import lru_cache
+from typing import TypeVar
 
 from pecia.model.keys import fold
 
 PSEUDO_MARK = r"(?<!\w)(?:pseudo|psevdo|ps|псевдо)(?!\w)\.?"
 _PSEUDO_NAME = re.compile(rf"^[\W\d]*{PSEUDO_MARK}|[,( ]{PSEUDO_MARK}\W*(?:$|\d|[,)])", re.IGNORECASE)
 _IDENTIFIED = re.compile(rf"\w\s*\(\W*(?!(?i:{PSEUDO_MARK}))([A-Z].*)")
+_Found = TypeVar("_Found")
 _PARTICLES = frozenset({"of", "de", "von", "the"})
 
 
@@ -29,3 +32,15 @@ def is_borrowed(real_name: str, pseudo_name: str) -> bool:
         return True
     real, behind, taken = (set(fold(name).split()) for name in (real_name, writer, pseudo_name.partition(writer)[0]))
     return bool(real & (taken - behind) - _PARTICLES) and not real & (behind - taken) - _PARTICLES
+
+
+def without_pseudo_authors(labels: Mapping[_Found, str], sought: str) -> list[_Found]:
+    """Whoever asks for Bede does not mean Ps.-Bede, unless nobody else has the name."""
+    real = (
+        [] if is_pseudo_name(sought) else [each for each, label in labels.items() if not _is_only_pseudo(label, sought)]
+    )
+    return real or list(labels)
+
+
+def _is_only_pseudo(label: str, sought: str) -> bool:
+    return is_pseudo_name(label) and fold(sought) not in fold(real_author_in(label))

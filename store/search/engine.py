@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from pecia import iris
 from pecia.errors import QueryError
+from pecia.notation.pseudo_authors import without_pseudo_authors
 from pecia.store.search import dates
 from pecia.store.search.excerpts import Excerpt, excerpt
 from pecia.store.search.facets import EITHER, EntitySummary, FacetIndex, Span
@@ -102,7 +103,8 @@ class Finder:
         if not near:
             raise QueryError(f'no record has "{given}" under "{RELATIONS[name].label}"')
         exact = [key for key, text in near.items() if wanted in (tuple(n.split()) for n in text.split(PASSAGE_END))]
-        return sorted(exact or near)
+        labels = {key: self._all.entity(key).label for key in exact or near}
+        return sorted(without_pseudo_authors(labels, given) if name == "author" else labels)
 
     def _matching_rows(self, table: str, expression: str) -> set[int]:
         rows = self._connection.execute(f"SELECT rowid FROM {table} WHERE {table} MATCH ?", (expression,))

@@ -42,7 +42,7 @@ def test_a_row_that_rests_on_doubt_says_so_and_can_be_left_out(catalogue, name, 
 
 def test_a_doubted_value_that_is_only_shown_goes_and_its_row_stays(catalogue):
     assert doubts(catalogue.query("witnesses", {"work": "De bello"})) == {"MS 1": "", "MS 2": "date; origin; scribe"}
-    rows = catalogue.query("witnesses", {"work": "De bello"}, certain=True)
+    rows = sorted(catalogue.query("witnesses", {"work": "De bello"}, certain=True), key=lambda row: row["shelfmark"])
     assert [(row["earliest"], row["origin"], row["scribes"]) for row in rows] == [
         (1450, "Italy", "Hugo"),
         (None, "", ""),

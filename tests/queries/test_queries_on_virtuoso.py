@@ -50,6 +50,12 @@ def test_virtuoso_gives_the_same_rows(embedded, on_server, query):
 
 
 @each_query
+def test_virtuoso_gives_the_same_certain_rows(embedded, on_server, query):
+    here, there = (sorted(rows(each.query(query.name, certain=True)), key=str) for each in (embedded, on_server))
+    assert here == there
+
+
+@each_query
 def test_the_wording_for_the_embedded_store_changes_neither_rows_nor_order(embedded, query):
     for params in cases(query):
         with Store(embedded.path).read() as snapshot:

@@ -9,6 +9,7 @@ TESTS = Path(__file__).parents[1]
 SOURCES = (
     TESTS / "queries/records",
     TESTS / "queries/overlapping",
+    TESTS / "queries/doubt",
     TESTS / "formats/marc/records",
     TESTS.parent / "examples",
 )

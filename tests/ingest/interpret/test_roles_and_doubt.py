@@ -189,6 +189,16 @@ def test_a_pseudo_author_who_is_identified_is_never_the_one_whose_name_he_took(t
     assert values(catalogue_of(tmp_path, {"a.xml": tei(body)}), "author") == expected
 
 
+def test_asking_for_an_author_does_not_find_his_pseudo_author(tmp_path):
+    names = ["Ulric of Ely", "Ulric, pseudo"]
+    catalogue = catalogue_of(
+        tmp_path, {f"{n}.xml": tei(item(f"<author>{name}</author>"), f"m{n}") for n, name in enumerate(names)}
+    )
+    for asked, found in (("Ulric", "MS m0"), ("Pseudo-Ulric", "MS m1")):
+        assert [row["shelfmark"] for row in catalogue.query("copies-by-author", {"author": asked})] == [found]
+        assert [book.shelfmark for book in catalogue.search(where={"author": asked})] == [found]
+
+
 def marc(*fields):
     return "\n".join(["=LDR  00000ntm a2200000 a 4500", "=001  1", "=245  10$aDe pace", *fields]) + "\n"
 
