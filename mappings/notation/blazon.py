@@ -4,13 +4,15 @@ from functools import cache
 
 from pecia.mappings.notation.concepts import vocabulary
 from pecia.mappings.tables import load_table
-from pecia.notation.blazon import Arms, ArmsFinder, Blazon, BlazonReader, TermReader
+from pecia.notation.blazon import Arms, ArmsFinder, Blazon, BlazonReader, Charge, Detail, Paint, TermReader
 
-__all__ = ["Arms", "Blazon", "find_arms", "may_mention_arms", "read_blazon"]
+__all__ = ["Arms", "Blazon", "Charge", "Detail", "Paint", "find_arms", "may_mention_arms", "read_blazon"]
+
+_LANGUAGES = {"en": "english", "fr": "french", "de": "german"}
 
 
 def read_blazon(text: str) -> Blazon:
-    """The tinctures, charges and key of an English or French blazon."""
+    """The structure of an English, French or German blazon, or of a plain description of a shield."""
     return _reader().read(text)
 
 
@@ -26,7 +28,8 @@ def may_mention_arms(prose: str) -> bool:
 
 @cache
 def _reader() -> BlazonReader:
-    terms = TermReader(load_table("notation/words/blazon/terms.toml"), vocabulary("tincture"), vocabulary("charge"))
+    words = {code: load_table(f"notation/words/blazon/{name}.toml") for code, name in _LANGUAGES.items()}
+    terms = TermReader(words, vocabulary("tincture"), vocabulary("charge"))
     return BlazonReader(terms, load_table("notation/words/blazon/conventions.toml"))
 
 

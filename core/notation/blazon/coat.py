@@ -1,174 +1,480 @@
-"""One coat, without quarterings: its field, its charges, and the key that says which arms it is."""
+"""One coat, without quarterings: its field, and its charges with what lies on or around them."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from pecia.notation.blazon.terms import BlazonTerm
+from pecia.notation.blazon.values import Charge, Detail, Paint
+
+_DEEPEST = 8
+_LOOK_AHEAD = 8
+_TINCTURES = ("tincture", "colour", "same", "blank")
+_ADJECTIVES = ("manner", "line", "colour", "detail", "unknown", "arrangement")
+_NOTHING = BlazonTerm("end", "", 0, 0)
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class _Figure:
-    """The field, or one kind of charge with its number."""
+    """A charge in the making, or the field."""
 
-    count: str = ""
-    charge: str = ""
+    charge: Charge
+    parent: _Figure | None = None
     relation: str = ""
-    words: list[str] = field(default_factory=list)
-    tinctures: list[str] = field(default_factory=list)
-    details: list[str] = field(default_factory=list)
+    depth: int = 0
+    is_named: bool = False
+    is_painted: bool = False
+    children: list[_Figure] = field(default_factory=list)
+
+    def set(self, **values: Any) -> None:
+        self.charge = replace(self.charge, **values)
+
+    def set_paint(self, **values: Any) -> None:
+        self.set(paint=replace(self.charge.paint, **values))
+
+    def frozen(self) -> Charge:
+        on = tuple(child.frozen() for child in self.children if child.relation == "charged with")
+        around = tuple(child.frozen() for child in self.children if child.relation == "between")
+        others = tuple(
+            replace(child.frozen(), tie=child.relation)
+            for child in self.children
+            if child.relation not in ("charged with", "between")
+        )
+        return replace(self.charge, charged_with=on, between=around, attached=others)
 
 
 class Coat:
     """Built term by term. `conventions` is the table of what blazon leaves unsaid."""
 
-    def __init__(self, terms: Sequence[BlazonTerm], conventions: Mapping[str, Any]) -> None:
-        self._conventions = conventions
-        self._field = _Figure()
-        self._figures: list[_Figure] = []
+    def __init__(
+        self,
+        text: str,
+        terms: Sequence[BlazonTerm],
+        language: str,
+        conventions: Mapping[str, Any],
+        charge_named: Callable[[str], str | None],
+    ) -> None:
+        self._text, self._language, self._conventions, self._charge_named = text, language, conventions, charge_named
+        self._terms = [term for term in terms if term.kind != "filler" and term.value not in ("?", "(", ")", "[", "]")]
+        self._field = self._current = _Figure(Charge(None), is_named=True)
+        self._all: list[_Figure] = []
+        self._latest: dict[str, _Figure] = {}
+        self._unpainted: list[_Figure] = []  # one tincture serves all the charges since the last
+        self._painted: list[_Figure] = []  # those that took it
         self._named: list[str] = []  # tinctures in order, for "of the second"
-        self._untinctured = 0  # the first figure that still waits for its tincture
-        self._relation = ""
-        self._ahead: list[str] = []  # words that belong to the next figure
-        self._details: list[str] = []
-        self._bears_next = self._owes_charge = self._is_choice = False
-        for index, term in enumerate(terms):
-            self._add_term(term, [later for later in terms[index + 1 : index + 4] if later.kind != "filler"])
+        self._last_tincture: str | None = None
+        self._details: list[str] = []  # that wait for their tincture
+        self._rows: list[BlazonTerm] = []
+        self._ahead: dict[str, Any] = {}  # what is already said of the next charge
+        self._link: tuple[_Figure, str] | None = None  # to which it is tied, and how
+        self._bearer: _Figure | None = None  # "on a fess": what it bears is still to come
+        self._is_on = self._is_field_next = False
+        self._around: _Figure | None = None  # "between six stars a stone"
+        self._unread_end = -1
+        for index, term in enumerate(self._terms):
+            self._index = index
+            if self._rows and term.kind not in ("number", "and", "punctuation", "position", "the"):
+                self._close_rows()
+            getattr(self, f"_on_{'tincture' if term.kind in _TINCTURES else term.kind}", self._on_unknown)(term)
+        self._close_rows()
+        self._close_details(None)
 
     @property
-    def field(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(one for choice in self._field.tinctures for one in choice.split("/")))
+    def ground(self) -> Paint:
+        return self._field.charge.paint
 
     @property
-    def charges(self) -> list[str]:
-        return [figure.charge for figure in self._figures if figure.charge]
+    def figures(self) -> tuple[Charge, ...]:
+        return tuple(figure.frozen() for figure in self._all if not figure.parent)
 
-    def key(self) -> str | None:
-        """None unless the field and every charge have a tincture."""
-        figures = [self._figure_key(figure) for figure in self._figures]
-        is_plain = not figures and len(self._field.tinctures) == 1
-        if not self._field.tinctures or None in figures or (is_plain and self._field.words):
-            return None
-        # What lies on or around a charge may be blazoned in either order.
-        groups: list[list[str]] = []
-        for figure, spelt in zip(self._figures, filter(None, figures), strict=True):
-            if figure.relation and groups:
-                groups[-1].append(spelt)
-            else:
-                groups.append([spelt])
-        implied = self._conventions["implied"]
-        usual = {word for division in self._field.words for word in implied.get(division, ())}
-        ground = [word for word in self._field.words if word not in usual and word != "points"]
-        parts = [" ".join([*ground, " and ".join(self._field.tinctures)])]
-        return ", ".join(parts + [" ".join([group[0], *sorted(group[1:])]) for group in groups])
+    @property
+    def unread(self) -> tuple[str, ...]:
+        """The words that belong to no charge."""
+        return self._field.charge.unread
 
-    def _add_term(self, term: BlazonTerm, later: Sequence[BlazonTerm]) -> None:
-        current = self._figures[-1] if self._figures else self._field
-        following = later[0].kind if later else None
-        if term.kind == "tincture":
-            self._apply_tincture(term.value)
-        elif term.kind == "same":
-            if tincture := self._tincture_at(term.value):
-                self._apply_tincture(tincture)
-        elif term.kind == "alternative":
-            self._is_choice = following == "tincture"
-            if following == "charge":
-                self._relation = "else"
-        elif term.kind == "number" and self._counts_pieces(current, later):
-            current.words.append(f"of-{term.value}")
-        elif term.kind == "number":
-            self._start_figure(term.value)
-        elif term.kind == "charge":
-            if current is self._field or current.tinctures or self._relation:
-                current = self._start_figure("1")
-            current.words += [current.charge] if current.charge else []  # "ducks' heads"
-            current.charge = term.value
-        elif term.kind == "relation":
-            self._set_relation(term.value)
-        elif term.kind == "detail":
-            self._details.append(term.value)
-        elif term.kind == "position" and following in ("number", "charge") and (current.tinctures or self._relation):
-            self._ahead.append(term.value)
-        elif (
-            term.kind in ("manner", "unknown")
-            and following == "charge"
-            and current is self._field
-            and current.tinctures
-        ):
-            self._ahead.append(term.value)  # "gules, crossed keys"
-        elif term.kind in ("division", "marshalling", "manner", "position", "ordinal", "unknown"):
-            current.words.append(term.value)
+    def _at(self, offset: int) -> BlazonTerm:
+        index = self._index + offset
+        return self._terms[index] if 0 <= index < len(self._terms) else _NOTHING
 
-    def _counts_pieces(self, current: _Figure, later: Sequence[BlazonTerm]) -> bool:
-        """The six of "barry of six" and the three of "a label of three points" count no charge."""
-        if later and later[0].value == "points":
-            return True
-        is_divided = current is self._field and bool(current.words)
-        return (
-            (is_divided or bool(current.charge))
-            and not current.tinctures
-            and bool(later)
-            and later[0].kind in ("tincture", "punctuation")
+    def _next(self, *skipped: str) -> BlazonTerm:
+        return next((term for n in range(1, _LOOK_AHEAD) if (term := self._at(n)).kind not in skipped), _NOTHING)
+
+    def _is(self, figure: _Figure, group: str) -> bool:
+        return figure.charge.shape in self._conventions["groups"][group]
+
+    # Charges
+
+    def _open(self, count: int | None, **values: Any) -> _Figure:
+        self._close_rows()
+        self._close_details(None)
+        previous = self._current
+        figure = self._current = _Figure(Charge(None, count=count, **(self._ahead | values)))
+        if self._link:
+            self._tie(figure, *self._link)
+        elif self._is_on:
+            self._bearer = figure
+        elif previous.parent and self._follows_and():
+            self._tie(figure, previous.parent, previous.relation)
+        elif self._bearer:
+            self._tie(figure, self._bearer, "charged with")
+            self._bearer = None
+        elif self._around and self._all:
+            self._tie(self._all[-1], figure, "between")
+            self._around = None
+        self._ahead, self._link, self._is_on = {}, None, False
+        self._all.append(figure)
+        self._unpainted.append(figure)
+        return figure
+
+    def _follows_and(self) -> bool:
+        return next((kind for n in range(1, 5) if (kind := self._at(-n).kind) not in ("position", "of")), "") == "and"
+
+    def _tie(self, figure: _Figure, parent: _Figure, relation: str) -> None:
+        if parent is not self._field and parent.depth < _DEEPEST and not figure.parent:
+            figure.parent, figure.relation, figure.depth = parent, relation, parent.depth + 1
+            parent.children.append(figure)
+
+    def _on_number(self, term: BlazonTerm) -> None:
+        following, current = self._next(*_ADJECTIVES), self._current
+        if term.value == "semy":
+            self._strew()
+        elif term.value == "another" and following.kind != "charge" and current.charge.name:
+            self._name(self._open(1), current.charge.name)
+        elif term.value in ("as many", "another", "some"):
+            counts = (each.charge.count for each in reversed(self._all[-_LOOK_AHEAD:]))
+            many = next((count for count in counts if count and count > 1), None)
+            self._open({"as many": many, "another": 1}.get(term.value))
+        elif self._at(1).kind == "points" or (following.kind != "charge" and self._counts_pieces()):
+            self._set_pieces(int(term.value))
+        elif self._at(-1).kind == "alternative" and not current.is_named:
+            current.set(count=None)
+        elif "field" in (self._at(1).kind, self._at(2).kind) and following.kind != "charge":
+            self._is_field_next = True
+        elif following.kind == "charge" or self._at(1).kind in ("unknown", "part", "alternative", "colour"):
+            if current.is_named or current.charge.count != 1:
+                self._open(int(term.value))
+            else:  # "a two-towered ..."
+                current.set(points=int(term.value))
+        elif self._at(1).kind in ("manner", "division", "pattern") and self._at(-1).kind != "and":
+            self._open(int(term.value))
+        else:
+            self._rows.append(term)
+
+    def _counts_pieces(self) -> bool:
+        """The six of "barry of six" and of "a mullet of six"."""
+        is_divided = self._current.charge.paint.division or self._current.charge.pattern
+        return self._at(-1).kind == "of" and bool(
+            is_divided or (self._at(-2).kind == "charge" and self._language == "en")
         )
 
-    def _set_relation(self, relation: str) -> None:
-        if relation == "on":  # English names the bearer first: "on a chief gules a rose"
-            self._bears_next = True
-        elif relation != "over all":  # the order of the charges already says this
-            self._relation = relation
+    def _set_pieces(self, number: int) -> None:
+        if self._current.charge.paint.division:
+            self._current.set_paint(pieces=number)
+        else:
+            self._current.set(points=number)
 
-    def _start_figure(self, count: str) -> _Figure:
-        if self._figures and not (last := self._figures[-1]).charge and not last.words and not last.tinctures:
-            last.count = count  # "à trois": the first word was no article
-            return last
-        relation = self._relation
-        if self._bears_next:
-            self._bears_next, self._owes_charge = False, True
-        elif self._owes_charge and not relation:
-            relation, self._owes_charge = "charged with", False
-        self._figures.append(_Figure(count, relation=relation, words=self._ahead))
-        self._relation, self._ahead, self._details = "", [], []
-        return self._figures[-1]
+    def _close_rows(self) -> None:
+        if not self._rows:
+            return
+        terms, self._rows = self._rows, []
+        rows = tuple(int(term.value) for term in terms)
+        if owner := next((each for each in self._all[:-4:-1] if each.charge.count == sum(rows)), None):
+            owner.set(rows=rows)
+        else:
+            self._on_unknown(terms[0]._replace(end=terms[-1].end))
 
-    def _apply_tincture(self, tincture: str) -> None:
-        current = self._figures[-1] if self._figures else self._field
-        if tincture not in self._named:
-            self._named.append(tincture)
-        if self._is_choice and current.tinctures:
-            current.tinctures[-1] += f"/{tincture}"
-        elif self._untinctured < len(self._figures):
-            for figure in self._figures[self._untinctured :]:
-                if figure is current or figure.charge not in self._conventions["roundels"]:
-                    figure.tinctures.append(tincture)
-            self._untinctured = len(self._figures)
-        elif not self._details:
-            current.tinctures.append(tincture)
-        current.details += [f"{detail}-{tincture}" for detail in self._details]
-        self._is_choice, self._details = False, []
+    def _strew(self, **values: Any) -> _Figure:
+        self._link = self._link or (self._current, "charged with")
+        return self._open(None, semy=True, **values)
 
-    def _tincture_at(self, place: str) -> str | None:
-        if place == "counterchanged":
-            return place
-        if place == "last":
-            painted = self._figures[self._untinctured - 1] if self._untinctured else self._field
-            return painted.tinctures[-1] if painted.tinctures else None
-        return self._named[int(place) - 1] if int(place) <= len(self._named) else None
+    def _on_pattern(self, term: BlazonTerm) -> None:
+        if self._at(1).kind == "of" and self._at(2).kind == "charge":  # "crusily of crosses patty"
+            self._strew()
+        else:
+            self._name(self._strew(pattern=term.value), self._conventions["patterns"][term.value])
 
-    def _figure_key(self, figure: _Figure) -> str | None:
-        charge, tinctures, words = figure.charge, figure.tinctures, set(figure.words)
-        if own_tincture := self._conventions["roundels"].get(charge):
-            charge, tinctures = "roundel", tinctures or [own_tincture]
-        if figure.count != "1":
-            charge = self._conventions["diminutives"].get(charge, charge)
-        if not tinctures or not (charge or words):
+    def _on_charge(self, term: BlazonTerm) -> None:
+        current, before = self._current, self._at(-1)
+        is_part = term.value in self._conventions["groups"]["parts"]
+        if not current.is_named:
+            self._name(current, term.value)
+        elif before.kind == "charge" and not (before.is_plural and is_part and current.charge.count == 1):
+            self._compound(term.value, current.charge.name)
+        elif before.kind == "of" and self._at(-2).kind == "charge" and current.charge.name:
+            self._compound(current.charge.name, term.value)
+        elif before.kind == "the" and term.value in self._latest:
+            self._current, self._link, self._is_on = self._latest[term.value], None, False
+        elif is_part and current is not self._field and not self._ahead.get("position"):
+            self._on_part(term)
+        elif before.kind == "unknown" and current is not self._field and not term.is_plural and not current.is_painted:
+            self._on_unknown(term)
+        else:
+            self._link = (current, "or") if before.kind == "alternative" else self._link
+            self._name(self._open(None if term.is_plural else 1), term.value)
+        following = self._at(1)
+        is_owner = self._text.startswith(("'", "’"), term.end) and self._language == "en"
+        is_attribute = (self._current.charge.count or 0) > 1 and not term.is_plural and self._language == "en"
+        if following.kind in ("unknown", "part") and (is_owner or (is_attribute and self._word(following)[-1] == "s")):
+            self._current.set(name=None, shape=None, of=term.value)  # "three horse collars" are no horses
+
+    def _compound(self, name: str, owner: str | None) -> None:
+        """A "buck's head" is a charge of the vocabulary; an "otter's head" is a head."""
+        whole = self._charge_named(f"{owner} {name}")
+        self._name(self._current, whole or name)
+        self._current.set(of=None if whole or owner == name else owner)
+
+    def _name(self, figure: _Figure, name: str) -> None:
+        shape, *implied = self._conventions["senses"].get(self._language, {}).get(name, [name])
+        if tincture := self._conventions["roundels"].get(name):
+            shape = "roundel"
+            if not figure.is_painted:
+                figure.set_paint(tinctures=(tincture,))
+        elif figure.charge.count != 1:
+            shape = self._conventions["diminutives"].get(name, shape)
+        figure.set(name=name, shape=shape, attitudes=(*figure.charge.attitudes, *implied))
+        figure.is_named = True
+        self._latest[name] = figure
+        parent = figure.parent
+        is_apart = self._is(figure, "edges") and (figure.relation != "charged with" or self._at(-2).kind == "and")
+        if parent and (is_apart or (figure.relation == "charged with" and self._is(parent, "grounds"))):
+            parent.children.pop()
+            figure.parent, figure.relation, figure.depth = None, "", 0
+
+    def _on_part(self, term: BlazonTerm) -> None:
+        if not self._current.is_named or (self._at(-1).kind == "charge" and not self._current.charge.name):
+            self._on_unknown(term)
+        elif self._link or self._is_on or self._at(-2).kind == "unknown":  # "between the attires", "in its beak"
+            self._link, self._is_on = (self._current, "holding" if self._link else "with"), False
+        else:
+            self._details.append(term.value if term.kind == "charge" else self._word(term).lower())
+
+    # What is said of a charge
+
+    def _subject(self) -> _Figure:
+        """The charge that an adjective describes, which in "gules, crossed keys" has no number."""
+        is_closed = self._current.is_named and (self._current.is_painted or self._link)
+        following = self._at(1)
+        if is_closed and following.kind == "charge" and following.value not in self._conventions["groups"]["parts"]:
+            return self._open(None if following.is_plural else 1)
+        return self._current
+
+    def _on_manner(self, term: BlazonTerm) -> None:
+        figure = self._subject()
+        if figure is self._field:
+            self._on_unknown(term)
+        elif term.value.isdigit():
+            figure.set(points=int(term.value))
+        elif term.value not in figure.charge.attitudes:
+            replaced = self._conventions["replaces"].get(term.value, ())
+            figure.set(attitudes=(*(each for each in figure.charge.attitudes if each not in replaced), term.value))
+
+    def _on_line(self, term: BlazonTerm) -> None:
+        figure = self._current
+        if self._at(-1).kind == "alternative" or (figure.charge.line and not figure.charge.paint.division):
+            self._on_unknown(term)
+        elif figure is self._field or (figure.charge.paint.division and not figure.is_painted):
+            figure.set_paint(line=term.value)
+        else:
+            figure.set(line=term.value)
+
+    def _on_division(self, term: BlazonTerm) -> None:
+        figure = self._field if self._is_field_next else self._current
+        if figure.charge.paint.division or (figure.is_painted and figure is not self._field) or self._details:
+            self._on_unknown(term)
+        else:
+            figure.set_paint(division=term.value)
+
+    def _on_marshalling(self, term: BlazonTerm) -> None:
+        (self._on_division if term.value == "quarterly" else self._on_unknown)(term)
+
+    def _on_detail(self, term: BlazonTerm) -> None:
+        if self._current is self._field:
+            self._on_unknown(term)
+        elif not self._current.is_named:
+            self._current.set(details=(*self._current.charge.details, Detail(term.value, self._own_tincture())))
+        elif self._at(1).kind == "relation" and self._at(1).value == "with":  # "gorged with a crown"
+            self._on_manner(term)
+        else:
+            self._details.append(term.value)
+
+    def _own_tincture(self) -> str | None:
+        """In "ein rot bewehrter goldener Löwe" the first colour is that of the claws."""
+        figure = self._current
+        if not figure.is_painted or self._language != "de" or self._at(1).kind != "colour":
             return None
-        words -= {"points", *self._conventions["implied"].get(charge, ())}
-        parts = [
-            figure.relation,
-            figure.count,
-            charge,
-            *sorted(words),
-            " and ".join(tinctures),
-            *sorted(figure.details),
-        ]
-        return " ".join(filter(None, parts))
+        tincture = next(iter(figure.charge.paint.tinctures), None)
+        figure.set(paint=Paint())
+        figure.is_painted = False
+        return tincture
+
+    def _close_details(self, tincture: str | None) -> None:
+        if self._details:
+            added = (Detail(name, tincture) for name in self._details)
+            self._current.set(details=tuple(dict.fromkeys((*self._current.charge.details, *added))))
+            self._details = []
+
+    def _on_position(self, term: BlazonTerm) -> None:
+        following, before = self._at(1), self._at(-1)
+        if self._rows and before.kind == "number":  # "two in chief and one in base"
+            return
+        is_opening = before.kind in ("and", "relation", "punctuation") or self._current is self._field
+        if following.kind == "of":
+            leads = self._at(2).kind in ("number", "charge")
+        elif self._language == "fr" or following.kind == "punctuation":
+            leads = is_opening and self._next("punctuation").kind == "number"
+        else:
+            leads = following.kind == "number" or following.value == "on"
+        if leads:
+            self._ahead["position"] = term.value
+        elif self._current is self._field or self._current.charge.position:
+            self._on_unknown(term)
+        else:
+            self._current.set(position=term.value)
+
+    def _on_arrangement(self, term: BlazonTerm) -> None:
+        is_opening = self._at(-1).kind in ("and", "relation") or self._current is self._field
+        if is_opening or self._word(term).endswith(" of"):  # "an orle of martlets"
+            self._ahead["arrangement"] = term.value
+        elif self._current.charge.arrangement:
+            self._on_manner(term)
+        else:
+            self._current.set(arrangement=term.value)
+
+    def _on_relation(self, term: BlazonTerm) -> None:
+        current, relation = self._current, term.value
+        following = self._next("of", "punctuation", "position")
+        if relation == "over all":
+            if self._word(term).lower().startswith("broch") or following.kind not in ("number", "relation"):
+                (current.parent if current.relation == "charged with" and current.parent else current).set(
+                    over_all=True
+                )
+            else:
+                self._ahead["over_all"] = True
+        elif relation == "on":
+            self._is_field_next = following.kind in ("tincture", "colour") and self._at(2).kind != "charge"
+            self._is_on, self._link = not self._is_field_next, None
+        elif current is self._field:
+            self._around = current if relation == "between" and self._language == "en" else None
+        elif relation != "with" or not self._link:
+            self._link = (self._anchor(relation), "between" if relation == "accompanied by" else relation)
+
+    def _anchor(self, relation: str) -> _Figure:
+        """After a charge that itself lies on or beside another, the blazon may go back to that other."""
+        current, parent = self._current, self._current.parent
+        if not parent:
+            return current
+        if relation in ("between", "accompanied by") and current.relation != "charged with":
+            return current if current.relation == "between" and self._at(-1).kind != "and" else parent
+        if self._is(parent, "edges"):
+            return current
+        return parent if self._at(-1).kind == "and" or relation == "accompanied by" else current
+
+    # Tinctures
+
+    def _on_field(self, term: BlazonTerm) -> None:
+        if self._at(-1).kind in _TINCTURES:
+            return
+        self._is_field_next, self._is_on = not self._field.is_painted, False
+        if self._field.is_painted:
+            self._current = self._field
+
+    def _on_tincture(self, term: BlazonTerm) -> None:
+        tincture = self._resolved(term)
+        if term.kind == "same" and not tincture and term.value != "counterchanged":
+            self._on_unknown(term)
+        before = self._at(-2) if self._at(-1).kind == "of" else self._at(-1)
+        is_adjective = term.kind == "colour" and self._next("manner", "line", "detail").kind == "charge"
+        if before.kind == "alternative" and self._painted and tincture:
+            for figure in self._painted:
+                figure.set_paint(alternatives=(*figure.charge.paint.alternatives, tincture))
+        elif self._is_field_next or (self._at(1).kind == "field" and not self._field.is_painted):
+            self._paint([self._field], tincture)
+            self._is_field_next = self._is_on = False
+        elif not self._current.is_named or (is_adjective and (self._language == "de" or before.kind != "charge")):
+            figure = self._open(None if self._at(1).is_plural else 1) if self._current.is_named else self._current
+            self._paint([figure], tincture)
+        else:
+            self._paint_behind(term, tincture, before)
+        if term.value == "counterchanged":
+            for figure in self._painted:
+                figure.set_paint(counterchanged=True)
+        if tincture:
+            self._last_tincture = tincture
+            self._named += [] if tincture in self._named else [tincture]
+
+    def _paint_behind(self, term: BlazonTerm, tincture: str | None, before: BlazonTerm) -> None:
+        current, has_details = self._current, bool(self._details)
+        self._close_details(tincture)
+        if not current.is_painted:
+            waiting = [figure for figure in self._unpainted if not figure.is_painted]
+            # A bezant has its own tincture, unless another is plainly given to it.
+            bare = [each for each in waiting if not each.charge.paint.tinctures]
+            takers = bare if bare and self._language == "en" else [*bare, current]
+            self._paint(list(dict.fromkeys(takers)), tincture)
+            self._unpainted = []
+        elif has_details or term.value == "counterchanged":
+            self._painted = [] if has_details else self._painted
+        elif self._painted and (before.kind == "and" or self._lacks_tincture(self._painted[-1])):
+            self._paint(self._painted, tincture)
+        else:
+            self._on_unknown(term)
+
+    def _lacks_tincture(self, figure: _Figure) -> bool:
+        paint = figure.charge.paint
+        return bool(paint.division) and len(paint.tinctures) < 2 + str(paint.division).startswith("tierced")
+
+    def _paint(self, figures: list[_Figure], tincture: str | None) -> None:
+        divided = figures[-1].charge.paint
+        for figure in figures:
+            own = figure.charge.paint.tinctures if figure.is_painted else ()
+            if divided.division and not figure.charge.paint.division:
+                figure.set(paint=divided)
+            figure.set_paint(tinctures=(*own, tincture)[:_DEEPEST] if tincture else own)
+            figure.is_painted = True
+        self._painted = figures
+
+    def _resolved(self, term: BlazonTerm) -> str | None:
+        if term.kind != "same":
+            return term.value or None
+        if term.value.isdigit():
+            return self._named[int(term.value) - 1] if int(term.value) <= len(self._named) else None
+        return self._last_tincture if term.value == "last" else None
+
+    # Other words
+
+    def _on_of(self, term: BlazonTerm) -> None:
+        is_made_of = self._at(-1).kind == "charge" and self._at(1).kind == "number" and self._at(2).kind == "charge"
+        if is_made_of:  # "a fess of five fusils"
+            self._link = (self._current, "of")
+
+    def _on_and(self, term: BlazonTerm) -> None:
+        if self._painted == [self._field] and self._current is not self._field:
+            self._is_field_next = self._at(1).kind in _TINCTURES
+
+    def _on_punctuation(self, term: BlazonTerm) -> None:
+        if term.value == ";":
+            self._link = None
+
+    def _pass(self, term: BlazonTerm) -> None:
+        """These words only bear on their neighbours."""
+
+    _on_the = _on_points = _on_alternative = _pass
+
+    def _word(self, term: BlazonTerm) -> str:
+        return self._text[term.start : term.end]
+
+    def _on_unknown(self, term: BlazonTerm) -> None:
+        figure = self._current
+        if not figure.is_named and self._next(*_ADJECTIVES).kind != "charge":
+            figure.is_named = True
+        unread = figure.charge.unread
+        if unread and self._unread_end == self._at(-1).end:
+            figure.set(unread=(*unread[:-1], f"{unread[-1]} {self._word(term)}"))
+        else:
+            figure.set(unread=(*unread, self._word(term)))
+        self._unread_end = term.end
+        # The tincture of an unknown part, as in "a lion or, vulned gules", is not the charge's.
+        if figure.is_painted and figure.is_named and figure is not self._field and term.kind == "unknown":
+            self._painted = []

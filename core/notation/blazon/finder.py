@@ -25,7 +25,7 @@ _NEAR = 45
 _FAR = 250
 
 _MOST_UNKNOWN_WORDS = 3
-_CLOSING_KINDS = ("tincture", "same", "charge", "manner")
+_CLOSING_KINDS = ("tincture", "same", "charge", "manner", "line", "pattern", "colour", "arrangement")
 
 
 class ArmsFinder:
@@ -118,7 +118,7 @@ class ArmsFinder:
 
     def _blazons_in(self, sentence: str) -> Iterator[Arms]:
         if self._tincture.search(sentence):
-            for start, end in blazon_spans(sentence, self._blazons.terms.read(tokenise(sentence)), self._unmistakable):
+            for start, end in blazon_spans(sentence, self._blazons.terms.read(sentence)[1], self._unmistakable):
                 if not self._crest.search(sentence, max(0, start - _NEAR), start):
                     yield Arms("", start, end, self._blazons.read(sentence[start:end]))
 
@@ -176,9 +176,7 @@ def blazon_spans(text: str, terms: Sequence[BlazonTerm], unmistakable: frozenset
         last = _last_term(text, terms, index)
         run = terms[index : last + 1]
         is_heraldic = any(
-            text[term.start : term.end].lower().split()[-1].split("'")[-1] in unmistakable
-            for term in run
-            if term.kind == "tincture"
+            text[term.start : term.end].lower().rstrip(".") in unmistakable for term in run if term.kind == "tincture"
         )
         painted = sum(term.kind in ("tincture", "same") for term in run)
         figured = sum(term.kind in ("charge", "division", "marshalling") for term in run)
@@ -193,7 +191,7 @@ def blazon_spans(text: str, terms: Sequence[BlazonTerm], unmistakable: frozenset
 
 def _opens_blazon(terms: Sequence[BlazonTerm], index: int) -> bool:
     term = terms[index]
-    following = [later for later in terms[index + 1 : index + 6] if later.kind not in ("punctuation", "filler")]
+    following = [later for later in terms[index + 1 : index + 6] if later.kind not in ("punctuation", "filler", "of")]
     if term.kind == "division" or term.value in ("quarterly", "vair"):
         return True
     if (
@@ -213,7 +211,7 @@ def _last_term(text: str, terms: Sequence[BlazonTerm], first: int) -> int:
         term = terms[index]
         depth += (term.value in "([") - (term.value in ")]")
         unknown = 0 if term.kind == "marshalling" else unknown + (term.kind == "unknown")
-        is_quartered |= term.value == "dexter side"  # a name may stand between the two coats
+        is_quartered |= term.value == "to dexter"  # a name may stand between the two coats
         is_name = term.kind == "unknown" and text[term.start].isupper() and term.end - term.start > 2
         if depth < 0 or unknown > _MOST_UNKNOWN_WORDS or term.kind == "stop" or (is_name and not is_quartered):
             break
@@ -229,7 +227,7 @@ def _ends_blazon(terms: Sequence[BlazonTerm], index: int, is_quartered: bool) ->
     mark, before = terms[index].value, terms[index - 1]
     following = terms[index + 1] if index + 1 < len(terms) else None
     if mark == ".":
-        return before.kind != "tincture" or before.end - before.start > 3 or before.value == "or"  # "az.", "gu."
+        return True
     if mark == "," and before.kind == "tincture" and not is_quartered:  # "gules a cross argent, and or a chief sable"
         kinds = [term.kind for term in terms[index + 1 : index + 4]]
         return kinds == ["and", "tincture", "number"]

@@ -1,72 +1,89 @@
-"""Reading a whole blazon, with its impalements and quarterings."""
+"""Reading a whole blazon: where it begins and ends, and the coats that are marshalled in it."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 from pecia.notation.blazon.coat import Coat
+from pecia.notation.blazon.keys import key_of
 from pecia.notation.blazon.terms import BlazonTerm, TermReader
-from pecia.notation.blazon.values import Blazon
-from pecia.notation.concepts.phrases import tokenise
+from pecia.notation.blazon.values import Blazon, Paint
 
-_Part = tuple[str, Sequence[BlazonTerm]]
+_Terms = Sequence[BlazonTerm]
+_HERALDIC = ("tincture", "colour", "division", "marshalling", "charge", "pattern")
+_OPENS_COAT = ("tincture", "colour", "division", "marshalling", "blank", "field")
+_SLIGHT = ("punctuation", "filler", "of", "the", "and")
 _LONGEST_LABEL = 12
 _MOST_QUARTERS = 16
+_MOST_TERMS = 1500
+_DEEPEST = 4
 
 
 class BlazonReader:
-    """Reads English and French blazon."""
+    """Reads English, French and German blazon, and plain descriptions of a shield."""
 
     def __init__(self, terms: TermReader, conventions: Mapping[str, Any]) -> None:
         self.terms = terms
         self._conventions = conventions
 
     def read(self, text: str) -> Blazon:
-        terms = self.terms.read(tokenise(text))
-        known = [
-            index for index, term in enumerate(terms) if term.kind in ("tincture", "division", "marshalling", "charge")
-        ]
-        if not known or _is_plain_prose(terms):
+        language, terms = self.terms.read(text)
+        known = next((index for index, term in enumerate(terms) if term.kind in (*_HERALDIC, "blank")), None)
+        if known is None or len(terms) > _MOST_TERMS or _is_plain_prose(terms):
             return Blazon(text)
         # Words before the field ("arms:") and after the shield ("crest, ...") are no part of the arms.
-        first = 0 if terms[known[0]].kind == "charge" else known[0]
-        stop = next((index for index in range(known[0], len(terms)) if terms[index].kind == "stop"), len(terms))
-        return replace(self._impaled(text, _without_trailing_prose(terms[first:stop])), text=text)
-
-    def _impaled(self, text: str, terms: Sequence[BlazonTerm]) -> Blazon:
-        cuts = [index for index, term in enumerate(terms) if term.value == "impaling"]
-        if not cuts:
-            return self._quartered(text, terms)
-        opening = next((index for index in range(cuts[0]) if terms[index].value == "dexter side"), -1)
-        halves = [terms[start + 1 : end] for start, end in pairwise([opening, *cuts, len(terms)])]
-        coats = [
-            replace(self._quartered(text, half), position="sinister" if n else "dexter")
-            for n, half in enumerate(halves)
-        ]
-        return _marshalled(_wording(text, terms), "impaled", coats)
-
-    def _quartered(self, text: str, terms: Sequence[BlazonTerm]) -> Blazon:
-        parts = _quarters(terms) if any(term.value == "quarterly" for term in terms[:3]) else []
-        cuts = [index for index, term in enumerate(terms) if term.value == "quartering"]
-        if not parts and len(cuts) == 1:
-            parts = [("1, 4", terms[: cuts[0]]), ("2, 3", terms[cuts[0] + 1 :])]
-        if not parts:
-            return self._single(text, terms)
-        coats = [replace(self._single(text, part), position=label) for label, part in parts]
-        return _marshalled(_wording(text, terms), "quarterly", coats)
-
-    def _single(self, text: str, terms: Sequence[BlazonTerm]) -> Blazon:
-        coat = Coat(terms, self._conventions)
-        tinctures = dict.fromkeys(term.value for term in terms if term.kind == "tincture")
-        divisions = dict.fromkeys(term.value for term in terms if term.kind == "division" or term.value == "quarterly")
-        charges = tuple(dict.fromkeys(coat.charges))
-        return Blazon(_wording(text, terms), tuple(tinctures), charges, coat.field, tuple(divisions), key=coat.key())
+        first = known
+        while first and terms[first - 1].kind != "stop" and terms[first - 1].value not in (":", "."):
+            if terms[first - 1].kind == "unknown" and terms[known].kind != "charge":
+                break
+            first -= 1
+        stop = next((index for index in range(known, len(terms)) if terms[index].kind == "stop"), len(terms))
+        shield, asides = _without_asides(terms[first:stop])
+        blazon = _Shield(text, language, self.terms, self._conventions).read(shield)
+        remarks = filter(None, (_wording(text, aside) for aside in (*asides, terms[stop:])))
+        return replace(blazon, text=text, unread=(*blazon.unread, *remarks))
 
 
-def _is_plain_prose(terms: Sequence[BlazonTerm]) -> bool:
+class _Parts(NamedTuple):
+    marshalling: str
+    coats: list[tuple[str, _Terms]]
+    line: str | None = None
+
+
+class _Shield:
+    """Parts one text into its coats."""
+
+    def __init__(self, text: str, language: str, terms: TermReader, conventions: Mapping[str, Any]) -> None:
+        self._text, self._language, self._terms, self._conventions = text, language, terms, conventions
+
+    def read(self, terms: _Terms, position: str | None = None, depth: int = 0) -> Blazon:
+        wording = _wording(self._text, terms)
+        terms = _trimmed(terms)
+        parts, escutcheon, own = None, None, terms
+        if depth < _DEEPEST and not (parts := _impaled(terms)):
+            cut = _over_all(terms)
+            parts = _labelled(terms[:cut]) or _joined(terms[:cut])
+            if _opens_coat(terms, cut + 1):
+                escutcheon = self.read(terms[cut + 1 :], "over all", depth + 1)
+                own = () if parts else terms[:cut]
+            elif parts:
+                own = terms[cut:]
+        elif parts:
+            own = ()
+        coat = Coat(self._text, own, self._language, self._conventions, self._terms.charge_named)
+        blazon = Blazon(wording, coat.ground, coat.figures, position=position, escutcheon=escutcheon)
+        unread = [*coat.unread, *(word for figure in blazon.figures for each in figure.walk() for word in each.unread)]
+        if parts:
+            quarters = tuple(self.read(part, label, depth + 1) for label, part in parts.coats)
+            blazon = replace(blazon, ground=Paint(line=parts.line), marshalling=parts.marshalling, quarters=quarters)
+        unread += [word for each in (*blazon.quarters, escutcheon) if each for word in each.unread]
+        return replace(blazon, unread=tuple(unread), key=key_of(blazon, coat.unread, self._conventions))
+
+
+def _is_plain_prose(terms: _Terms) -> bool:
     """An "or" amid words that are not heraldic is only a conjunction."""
-    heraldic = [term for term in terms if term.kind in ("tincture", "division", "marshalling", "charge")]
+    heraldic = [term for term in terms if term.kind in _HERALDIC]
     return (
         all(term.value == "or" for term in heraldic)
         and any(term.kind == "unknown" for term in terms)
@@ -74,51 +91,157 @@ def _is_plain_prose(terms: Sequence[BlazonTerm]) -> bool:
     )
 
 
-def _without_trailing_prose(terms: Sequence[BlazonTerm]) -> Sequence[BlazonTerm]:
+def _without_asides(terms: _Terms) -> tuple[list[BlazonTerm], list[_Terms]]:
+    """Brackets hold names and second thoughts, but also rows, numbers of quarters and other tinctures."""
+    kept: list[BlazonTerm] = []
+    asides: list[_Terms] = []
+    opened = None
+    for term in terms:
+        kept.append(term)
+        if term.value == "(" and opened is None:
+            opened = len(kept) - 1
+        elif opened is not None and (term.value == ")" or term is terms[-1]):
+            kinds = {each.kind for each in kept[opened:]} - set(_SLIGHT)
+            is_choice = "alternative" in kinds and kinds <= {"alternative", "tincture", "colour"}
+            if (
+                not is_choice
+                and not kinds <= {"number", "ordinal"}
+                and set(_HERALDIC) & {t.kind for t in kept[:opened]}
+            ):
+                asides.append(kept[opened:])
+                del kept[opened:]
+            opened = None
+    return kept, asides
+
+
+def _trimmed(terms: _Terms) -> _Terms:
     """Drops a name or remark that punctuation parts from the last heraldic word."""
-    last = max(
-        index for index, term in enumerate(terms) if term.kind not in ("unknown", "punctuation", "filler", "and")
-    )
-    return terms[: next((index for index in range(last, len(terms)) if terms[index].kind == "punctuation"), len(terms))]
+    said = [index for index, term in enumerate(terms) if term.kind not in ("unknown", *_SLIGHT)]
+    if not said:
+        return terms
+    end = next((index for index in range(said[-1], len(terms)) if terms[index].kind == "punctuation"), len(terms))
+    return terms[:end]
 
 
-def _wording(text: str, terms: Sequence[BlazonTerm]) -> str:
+def _wording(text: str, terms: _Terms) -> str:
     return text[terms[0].start : terms[-1].end].strip(" ,;:") if terms else ""
 
 
-def _quarters(terms: Sequence[BlazonTerm]) -> list[_Part]:
-    """The coats after "1 and 4", "(2, 3)" or "au premier"."""
+def _after_slight(terms: _Terms, index: int, also: tuple[str, ...] = ()) -> int:
+    while index < len(terms) and terms[index].kind in (*_SLIGHT, *also):
+        index += 1
+    return index
+
+
+def _opens_coat(terms: _Terms, index: int) -> bool:
+    index = _after_slight(terms, index)
+    return index < len(terms) and terms[index].kind in _OPENS_COAT
+
+
+def _over_all(terms: _Terms) -> int:
+    """Where what lies over the whole shield begins, or else the end."""
+    for index in range(len(terms) - 2, 0, -1):
+        if terms[index].value == "over all":
+            following = terms[min(_after_slight(terms, index + 1), len(terms) - 1)]
+            is_in_quarter = any(_label_at(terms, later) for later in range(index + 1, len(terms)))
+            if _opens_coat(terms, index + 1) or (following.kind in ("number", "relation") and not is_in_quarter):
+                return index
+            break
+    return len(terms)
+
+
+def _impaled(terms: _Terms) -> _Parts | None:
+    cuts = [index for index, term in enumerate(terms) if term.value == "impaling" and index]
+    opening = next((index for index, term in enumerate(terms[:6]) if term.value == "to dexter"), -1)
+    if opening >= 0 and _opens_coat(terms, opening + 1):
+        cuts += [
+            index for index, term in enumerate(terms) if term.value == "to sinister" and _opens_coat(terms, index + 1)
+        ]
+    else:
+        opening = -1
+    halves = [terms[start + 1 : end] for start, end in pairwise([opening, *sorted(cuts), len(terms)])]
+    halves = [half for half in halves if any(term.kind not in _SLIGHT for term in half)]
+    if len(halves) < 2:
+        return None
+    return _Parts("impaled", [("sinister" if n else "dexter", half) for n, half in enumerate(halves)])
+
+
+def _is_partition(term: BlazonTerm) -> bool:
+    return term.value == "quarterly" or (term.kind == "division" and term.value.startswith(("per ", "tierced")))
+
+
+def _labelled(terms: _Terms) -> _Parts | None:
+    """The coats after "1 and 4", "(2, 3)", "au premier" or "in base". A quarter may have numbered parts of its own."""
+    head = _after_slight(terms, 0)
+    if head == len(terms) or not _is_partition(terms[head]):
+        return None
+    index = _after_slight(terms, head + 1, ("line",))
+    line = next((term.value for term in terms[head:index] if term.kind == "line"), None)
+    if index < len(terms) and not _label_at(terms, index):
+        return None
     labels: list[tuple[int, int, str]] = []
-    index = 0
+    inner = 0  # parts of the present quarter that are still to come
     while index < len(terms):
-        after, numbers = index, []
-        while after < min(len(terms), index + _LONGEST_LABEL) and _fits_label(terms[after], is_first=after == index):
-            numbers += [terms[after].value] if terms[after].value.isdigit() else []
-            after += 1
-        opens_coat = after < len(terms) and terms[after].kind in ("tincture", "division", "marshalling")
-        if numbers and opens_coat and terms[index - 1].kind != "division" and max(map(int, numbers)) <= _MOST_QUARTERS:
-            labels.append((index, after, ", ".join(sorted(set(numbers), key=int))))
-        index = max(after, index + 1)
-    if not labels or any(term.kind in ("tincture", "charge") for term in terms[: labels[0][0]]):
-        return []
+        if not (found := _label_at(terms, index)):
+            index += 1
+            continue
+        numbers, after = found
+        if inner > 0:
+            inner -= len(numbers)
+        else:
+            labels.append((index, after, ", ".join(map(str, numbers))))
+        if after < len(terms) and _is_partition(terms[after]) and _label_at(terms, _after_slight(terms, after + 1)):
+            inner += 4 if terms[after].value in ("quarterly", "per saltire") else 2
+        index = after
     ends = [start for start, _, _ in labels[1:]] + [len(terms)]
-    return [(label, terms[after:end]) for (_, after, label), end in zip(labels, ends, strict=True)]
+    coats = [(label, terms[after:end]) for (_, after, label), end in zip(labels, ends, strict=False)]
+    return _Parts(terms[head].value, coats, line) if coats else None
 
 
-def _fits_label(term: BlazonTerm, is_first: bool) -> bool:
-    if term.kind in ("number", "ordinal"):
-        return term.value.isdigit()
-    return not is_first and term.kind in ("and", "filler", "punctuation")
+def _label_at(terms: _Terms, first: int) -> tuple[list[int], int] | None:
+    """The numbers of a label that begins here, and where its coat begins."""
+    if first >= len(terms):
+        return None
+    if half := {"in chief": 1, "in base": 2, "to dexter": 1, "to sinister": 2}.get(terms[first].value):
+        is_label = first > 0 and (terms[first - 1].kind in _SLIGHT or terms[first - 1].kind in _OPENS_COAT)
+        return ([half], _after_slight(terms, first + 1)) if is_label and _opens_coat(terms, first + 1) else None
+    if terms[first].kind not in ("number", "ordinal") or (first and terms[first - 1].kind == "of"):
+        return None
+    after, numbers = first, []
+    while after < min(len(terms), first + _LONGEST_LABEL):
+        term = terms[after]
+        if term.kind in ("number", "ordinal") and term.value.isdigit():
+            numbers.append(int(term.value))
+        elif term.kind not in _SLIGHT or term.value == ";":
+            break
+        after += 1
+    if not numbers or max(numbers) > _MOST_QUARTERS or after == len(terms):
+        return None
+    if terms[after].kind == "colour" and terms[first].kind == "number" and terms[after - 1].kind == "number":
+        return None  # "three red roses"
+    is_named = terms[after].kind == "unknown" and (terms[first].kind == "ordinal" or len(numbers) > 1)
+    is_bare = terms[first].kind == "ordinal" and terms[after].kind in ("number", "charge", "relation")
+    return (sorted(set(numbers)), after) if terms[after].kind in _OPENS_COAT or is_named or is_bare else None
 
 
-def _marshalled(text: str, manner: str, coats: Sequence[Blazon]) -> Blazon:
-    keys = sorted(f"{coat.position}: [{coat.key}]" for coat in coats)
-    is_whole = len(coats) > 1 and all(coat.key for coat in coats)
-    return Blazon(
-        text,
-        tinctures=tuple(dict.fromkeys(tincture for coat in coats for tincture in coat.tinctures)),
-        charges=tuple(dict.fromkeys(charge for coat in coats for charge in coat.charges)),
-        divisions=tuple(dict.fromkeys([manner, *(division for coat in coats for division in coat.divisions)])),
-        quarters=tuple(coats),
-        key=f"{manner} {' '.join(keys)}" if is_whole else None,
-    )
+def _joined(terms: _Terms) -> _Parts | None:
+    """Two coats without numbers: "X quartering Y", "X, parti de Y", "coupé d'or au lion, et d'azur à la croix"."""
+    charged = next((index for index, term in enumerate(terms) if term.kind == "charge"), len(terms))
+    head = _after_slight(terms, 0)
+    for index, term in enumerate(terms):
+        before, after = terms[:index], terms[index + 1 :]
+        if term.value == "quartering" and index:
+            return _Parts("quarterly", [("1, 4", before), ("2, 3", after)])
+        if index <= charged or not _opens_coat(terms, index + 1):
+            continue
+        labels = ("1, 4", "2, 3") if "quarterly" in (term.value, terms[head].value) else ("1", "2")
+        tinctures = sum(each.kind == "tincture" for each in terms[:charged])
+        if (
+            _is_partition(term)
+            and terms[index - 1].value in (",", ";")
+            and terms[index - 2].kind in ("tincture", "same")
+        ):
+            return _Parts(term.value, list(zip(labels, (before, after), strict=True)))
+        if term.kind == "and" and _is_partition(terms[head]) and tinctures == 1:
+            return _Parts(terms[head].value, list(zip(labels, (before[head + 1 :], after), strict=True)))
+    return None

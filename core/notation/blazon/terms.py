@@ -1,107 +1,187 @@
-"""Turning the words of an English or French blazon into one set of terms."""
+"""Turning the words of a blazon, in any of its languages, into one set of English terms."""
 
+import re
+import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import product
 from typing import Any, NamedTuple
 
 from pecia.notation.concepts import Scheme
-from pecia.notation.concepts.phrases import Phrases, Token, fold, words_of_kind
+from pecia.notation.concepts.phrases import Token, fold, tokenise
 
-# The tables of a language file; each maps an English term to its wordings.
-_KINDS = (
-    "tincture",
-    "same",
-    "division",
-    "marshalling",
-    "ordinal",
-    "number",
-    "relation",
-    "position",
-    "detail",
-    "manner",
+# The tables of a language file that map an English term to its wordings, and those that only list words.
+_TABLES = (
+    *("tincture", "colour", "same", "division", "marshalling", "ordinal", "number", "relation", "position"),
+    *("arrangement", "line", "manner", "detail", "pattern", "charge"),
 )
-_BLAZON_LANGUAGES = ("en", "fr")
+_LISTS = ("and", "alternative", "of", "the", "field", "points", "part", "filler", "stop")
+_NOUNS = ("charge", "part", "points")
+_ADJECTIVES = ("colour", "division", "relation", "arrangement", "line", "manner", "detail", "pattern", "filler")
+_TELLING = ("tincture", "colour", "same", "charge", "division", "marshalling")
+_BLANK = re.compile(r"\.(?: ?\.){2,}")
+_APOSTROPHES = ("'", "’", "ʼ")
+
+_Words = tuple[str, ...]
 
 
 class BlazonTerm(NamedTuple):
-    """`kind` is one of the tables above, or charge, and, filler, stop, punctuation, alternative or unknown."""
+    """`kind` is one of the tables above, or punctuation, blank (a row of dots) or unknown."""
 
     kind: str
     value: str
     start: int
     end: int
+    is_plural: bool = False
+
+
+class _Sense(NamedTuple):
+    kind: str
+    value: str
+    is_plural: bool = False
+    is_short: bool = False
+
+
+class _Lexicon:
+    """Every form of every wording in one language. Accents tell "coupé" from "coupe", but may be left out."""
+
+    def __init__(self, language: str, words: Mapping[str, Any], tinctures: Scheme, charges: Scheme) -> None:
+        self._inflections = words["inflections"]
+        listed = [
+            (wording, kind, term)
+            for kind in _TABLES
+            for term, wordings in words.get(kind, {}).items()
+            for wording in ([term, *wordings] if language == "en" and kind in words["named_by_key"] else wordings)
+        ]
+        listed += [(wording, kind, kind) for kind in _LISTS for wording in words.get(kind, ())]
+        listed += [*_names("tincture", tinctures, language), *_names("charge", charges, language)]
+        self._exact: dict[_Words, _Sense] = {}
+        for wording, kind, term in listed:
+            for form in _spellings(wording):
+                self._exact.setdefault(form, _Sense(kind, term, is_short=wording.endswith(".")))
+        for wording, kind, term in listed:
+            sense = _Sense(kind, term, kind in _NOUNS)
+            for form in self._inflected(wording, kind):
+                if self._exact.setdefault(form, sense)[:2] == sense[:2]:
+                    self._exact[form] = sense
+        self._folded = {tuple(map(fold, form)): sense for form, sense in reversed(self._exact.items())}
+        self._openings = {form[:size] for form in self._folded for size in range(1, len(form) + 1)}
+
+    def _inflected(self, wording: str, kind: str) -> Iterator[_Words]:
+        rules = self._inflections.get("noun" if kind in _NOUNS else "adjective" if kind in _ADJECTIVES else "")
+        for base in _spellings(wording) if rules and not wording.endswith(".") else ():
+            choices = [[word] if word in self._inflections["never"] else [word, *_forms(word, rules)] for word in base]
+            yield from (form for form in product(*choices) if form != base)
+
+    def sense_of(self, wording: str) -> _Sense | None:
+        return self._exact.get(_spellings(wording)[0])
+
+    def longest(self, spelt: Sequence[str], folded: Sequence[str], first: int) -> tuple[_Sense | None, int]:
+        after = first + 1
+        longest: tuple[_Sense | None, int] = (None, after)
+        while after <= len(folded) and (form := tuple(folded[first:after])) in self._openings:
+            if sense := self._exact.get(tuple(spelt[first:after])) or self._folded.get(form):
+                longest = sense, after
+            after += 1
+        return longest
 
 
 class TermReader:
-    """The vocabulary of blazon."""
+    """The vocabulary of blazon. `words` has a table for each language."""
 
     def __init__(self, words: Mapping[str, Mapping[str, Any]], tinctures: Scheme, charges: Scheme) -> None:
-        entries = [
-            (wording, (kind, term))
-            for table in words.values()
-            for kind in _KINDS
-            for term, wordings in table.get(kind, {}).items()
-            for wording in wordings
-        ]
-        entries += [(word, (kind, kind)) for kind in ("and", "filler", "stop") for word in words_of_kind(words, kind)]
-        entries += _wordings("tincture", tinctures) + _wordings("charge", charges)
-        self._phrases = Phrases(entries, ("s", "es", "x", "e"))
-        self._as_field, self._as_detail = (
-            {fold(word): term for table in words.values() for word, term in table.get(use, {}).items()}
-            for use in ("as_field", "as_detail")
-        )
+        self._lexicons = {code: _Lexicon(code, table, tinctures, charges) for code, table in words.items()}
 
-    def read(self, tokens: Sequence[Token]) -> list[BlazonTerm]:
-        """A term for every token or phrase."""
-        terms = list(self._look_up(tokens))
+    def read(self, text: str) -> tuple[str, list[BlazonTerm]]:
+        """The language that makes most of the text, and a term for every word or phrase."""
+        tokens = [token for token in tokenise(text) if not _is_possessive(text, token)]
+        spelt = [unicodedata.normalize("NFC", text[token.start : token.end].lower()) for token in tokens]
+        readings = {code: list(_look_up(lexicon, text, tokens, spelt)) for code, lexicon in self._lexicons.items()}
+        language = max(readings, key=lambda code: _weight(readings[code]))
+        terms = readings[language]
         for index, term in enumerate(terms):
-            if term.value == "or" and term.end - term.start == len("or") and _is_conjunction(terms, index):
+            if language == "en" and text[term.start : term.end].lower() == "or" and _is_conjunction(terms, index):
                 terms[index] = term._replace(kind="alternative")
-        return terms
+            elif term.value == "arm" and term.is_plural and not _is_counted(terms, index):
+                terms[index] = term._replace(kind="stop")  # "arms: gules, ..."
+        return language, terms
 
-    def _look_up(self, tokens: Sequence[Token]) -> Iterator[BlazonTerm]:
-        index, previous = 0, "punctuation"
-        while index < len(tokens):
-            word, start, end = tokens[index]
-            found = self._phrases.at(tokens, index)
-            following = self._phrases.at(tokens, index + 1) if word in self._as_field else None
-            if following and following.meaning[0] in ("tincture", "filler") and previous in ("punctuation", "ordinal"):
-                kind, value = "division", self._as_field[word]  # fascé, not fasce
-            elif word.removesuffix("s") in self._as_detail and previous in ("tincture", "and", "punctuation"):
-                kind, value = "detail", self._as_detail[word.removesuffix("s")]  # couronné, not couronne
-            elif found:
-                (kind, value), index = found.meaning, found.after - 1
-                end = tokens[index].end
-            elif word.isdecimal() and len(word) < 3:
-                kind, value = "number", str(int(word))
-            else:
-                kind, value = "unknown" if word.isalnum() else "punctuation", word
-            yield BlazonTerm(kind, value, start, end)
-            index, previous = index + 1, kind
+    def charge_named(self, wording: str) -> str | None:
+        """The charge that these English words name, such as "stag head"."""
+        sense = self._lexicons["en"].sense_of(wording)
+        return sense.value if sense and sense.kind == "charge" else None
 
 
-def _wordings(kind: str, scheme: Scheme) -> list[tuple[str, tuple[str, str]]]:
-    headings = {concept.broader for concept in scheme.concepts.values()}
-    return [
-        (wording, (kind, concept.label))
-        for wording, concept in scheme.wordings(_BLAZON_LANGUAGES)
-        if concept.key not in headings
-    ]
+def _look_up(lexicon: _Lexicon, text: str, tokens: Sequence[Token], spelt: Sequence[str]) -> Iterator[BlazonTerm]:
+    folded = [token.word for token in tokens]
+    index = 0
+    while index < len(tokens):
+        word, start, end = tokens[index]
+        sense, after = lexicon.longest(spelt, folded, index)
+        if sense:
+            end = tokens[after - 1].end
+            if sense.is_short and text.startswith(".", end) and not text.startswith("...", end):
+                end, after = end + 1, after + 1
+        elif blank := _BLANK.match(text, start):
+            sense, end, after = _Sense("blank", ""), blank.end(), index + blank[0].count(".")
+        elif word.isdecimal() and len(word) < 3:
+            sense = _Sense("number", str(int(word)))
+        else:
+            sense = _Sense("unknown" if word.isalnum() else "punctuation", word)
+        yield BlazonTerm(sense.kind, sense.value, start, end, sense.is_plural)
+        index = after
+
+
+def _weight(terms: Sequence[BlazonTerm]) -> tuple[int, int]:
+    return sum(term.kind in _TELLING for term in terms), -sum(term.kind == "unknown" for term in terms)
+
+
+def _is_possessive(text: str, token: Token) -> bool:
+    return token.word == "s" and text.endswith(_APOSTROPHES, 0, token.start)
+
+
+def _spellings(wording: str) -> list[_Words]:
+    """A hyphened word may be written as one."""
+    plain = re.sub(r"'s\b", "", wording.lower())
+    variants = dict.fromkeys([plain, plain.replace("-", "")])
+    return [tuple(re.findall(r"[^\W\d]+|\d+|&", variant)) for variant in variants]
+
+
+def _forms(word: str, rules: Mapping[str, Sequence[str]]) -> list[str]:
+    """By the rule for its longest ending."""
+    for cut in range(max(0, len(word) - 4), len(word) + 1):
+        if word[cut:] in rules:
+            return [word[:cut] + ending for ending in rules[word[cut:]]]
+    return []
+
+
+def _names(kind: str, scheme: Scheme, language: str) -> Iterator[tuple[str, str, str]]:
+    """`other` labels are English; a language's own synonyms are in its file."""
+    headings = {concept.broader for concept in scheme.concepts.values() if concept.broader}
+    concepts = [concept for concept in scheme.concepts.values() if concept.broader or concept.key not in headings]
+    yield from ((concept.labels[language], kind, concept.label) for concept in concepts if language in concept.labels)
+    if language == "en":
+        yield from ((other, kind, concept.label) for concept in concepts for other in concept.other_labels)
+
+
+def _is_counted(terms: Sequence[BlazonTerm], index: int) -> bool:
+    return any(term.kind == "number" and term.value != "1" for term in terms[max(0, index - 3) : index])
 
 
 def _is_conjunction(terms: Sequence[BlazonTerm], index: int) -> bool:
     """Whether an English "or" offers a choice instead of naming gold."""
-    if index + 1 == len(terms):
-        return False
-    following = terms[index + 1]
     before = [term for term in terms[max(0, index - 4) : index] if term.kind != "punctuation"]
-    if following.kind == "tincture":
-        return not before or before[-1].kind != "alternative"
-    if following.kind == "filler" and index + 2 < len(terms) and terms[index + 2].kind == "tincture":
-        return bool(before) and before[-1].kind == "tincture"  # "argent or perhaps sable"
-    if not before:
+    after = [term for term in terms[index + 1 : index + 4] if term.kind != "filler"]
+    if not before or not after:
         return False
-    if following.kind == "charge":
-        return before[-1].kind in ("charge", "unknown", "tincture")
-    if following.kind == "number" and before[-1].kind == "number":
-        return not any(term.kind in ("and", "division", "marshalling") or term.value == "semy" for term in before)
-    return following.kind == before[-1].kind == "manner"
+    last, following = before[-1].kind, after[0].kind
+    if following in ("tincture", "colour"):
+        return last in ("tincture", "colour")
+    if following == "charge":
+        return (
+            last in ("charge", "unknown")
+            and terms[index - 1].value != ","
+            and before[-1].is_plural == after[0].is_plural
+        )
+    if following == last == "number":
+        return not any(term.kind in ("and", "of", "division", "marshalling") for term in before[-2:])
+    return following == last == "line"
