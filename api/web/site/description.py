@@ -15,6 +15,8 @@ from pecia.export.display.style import Style, display_table
 from pecia.export.display.wording import TRANSCRIBED, Wording
 from pecia.graph.to_rdf import path_of
 from pecia.model import Kind, Node, Record
+from pecia.model.kinds import doubtful_twin
+from pecia.store.search.engine import QUERIED
 
 _MOST_IN_A_LINE = 3  # authors and titles
 _FACTS = {
@@ -72,10 +74,18 @@ class DescriptionView:
         units = [node for node in part.walk() if node.kind is Kind.UNIT and node is not part]
         years = sorted(map(_years, units), key=lambda span: span[0] or span[1] or 0)
         date = years_in_words([_years(part)]) or years_in_words(years)
+        dated = [part] if any(_years(part)) else [unit for unit in units if any(_years(unit))]
+        date += QUERIED * any(each.get("doubtfulDate") for each in dated)
         facts = [Fact("Date", [(date, "")] if date else [])]
         for name, (label, relation) in _FACTS.items():
-            values = part.get_all(name) or list(dict.fromkeys(value for unit in units for value in unit.get_all(name)))
-            facts.append(Fact(label, self._names.links(relation, values)))
+            stating = [part] if part.get(name) else units
+            values = list(dict.fromkeys(value for each in stating for value in each.get_all(name)))
+            sure = [v for each in stating for v in each.get_all(name) if v not in each.get_all(doubtful_twin(name))]
+            plain_links = self._names.links(relation, sure)
+            links = [
+                (link[0] + QUERIED * (link not in plain_links), link[1]) for link in self._names.links(relation, values)
+            ]
+            facts.append(Fact(label, links))
         leaves = plain(self._basic.fact(part, "leaves")) if part.get("leafCount") else ""
         sizes = (f"{len(units)} parts" if len(units) > 1 else "", leaves, plain(self._basic.fact(part, "size")))
         facts.append(Fact("Extent", [(", ".join(filter(None, sizes)), "")] if any(sizes) else []))

@@ -232,3 +232,14 @@ def test_a_table(tmp_path):
     rows = ["Shelfmark,Title,Author,Owner", "MS 1,De pace,Ulric (?),perhaps Odo", "MS 2,De bello,Not mentioned,"]
     catalogue = catalogue_of(tmp_path, {"a.csv": "\n".join(rows)})
     assert (values(catalogue, "author"), values(catalogue, "owner")) == (["Ulric?"], ["Odo?"])
+
+
+def test_pcc(tmp_path):
+    lines = [
+        "1.1 Country: Italy",
+        "1.4 Shelfmark: MS 1",
+        "2.1.2 Ulric (?), De pace",
+        "2.2.2 Incipit: f.1r, Pax est",
+        "",
+    ]
+    assert values(catalogue_of(tmp_path, {"a.pcc": "\n".join(lines)}), "author") == ["Ulric?"]
