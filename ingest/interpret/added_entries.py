@@ -8,12 +8,13 @@ from collections import defaultdict
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
-from pecia.ingest.interpret.names import EntityCollector
+from pecia.ingest.interpret.names import EntityCollector, role_shortcuts
 from pecia.mappings.wordings import names_commentary, telling_words
 from pecia.model import Kind, Node, values_of
 
 _CONTENTS = frozenset({"marc21:505", "unimarc:327"})
 _ENTRIES = frozenset({"marc21:700", "marc21:710", "marc21:711", "marc21:730", "marc21:740", "unimarc:464"})
+_NAME_HEADINGS = frozenset({"marc21:100", "marc21:700", "unimarc:700", "unimarc:701"})
 _OF_AUTHOR = frozenset({"author", "doubtfulAuthor"})
 _REMARK = re.compile(r"[,;:()\[\]]|\.\.\.|\bor\b")
 _LABEL = re.compile(r"^\([^)]*\)")
@@ -49,10 +50,43 @@ def with_entries_joined(root: Node, names: EntityCollector) -> Node:
         if own := _of_one_author(indexing[id(item)]):
             changed[id(item)] = _with_headings(item, own[0])
             changed |= {id(entry): _as_added_entry(entry) for entry in own}
+    headings, made = _headings(root, names), set[str]()
+    for item in items:
+        if not indexing[id(item.node)] and (author := _heading_for(item, headings)):
+            named = _with_author(item.node, author, names)
+            made.update(named.get_all("work"))
+            changed[id(item.node)] = _with_work_of(named, main) if id(item.node) in changed else named
+    before = _works(main) | made
     joined = main.with_content(changed.get(id(part), part) for part in main.content)
     root = root.with_content(joined if part is main else part for part in root.content)
-    names.forget(_works(main) - _works(root))
+    names.forget(before - _works(root))
     return root
+
+
+def _headings(root: Node, names: EntityCollector) -> dict[str, list[str]]:
+    """The words of each personal heading that may be an author's, by its key."""
+    mentions = (node for node in root.walk() if (node.get("source") or "").partition("$")[0] in _NAME_HEADINGS)
+    authors = (node for node in mentions if not node.get("role") or role_shortcuts([node], "author"))
+    found = (key for node in authors if node.kind is Kind.MENTION for key in node.get_all("refersTo"))
+    return {key: telling_words(names.label(key)) for key in found}
+
+
+def _heading_for(item: _Text, headings: dict[str, list[str]]) -> str | None:
+    """The one heading that has every word of the name in an item, if its own first word is among them."""
+    if len(item.node.get_all("author")) != 1:
+        return None
+    fitting = [
+        key for key, words in headings.items() if words and words[0] in item.author and {*item.author} <= {*words}
+    ]
+    return fitting[0] if len(fitting) == 1 else None
+
+
+def _with_author(item: Node, author: str, names: EntityCollector) -> Node:
+    works = [work for title in item.children(Kind.TITLE) if (work := names.work_by_title(title, [author]))][:1]
+    if not item.get("doubtfulAuthor"):
+        names.attribute(works, [author])
+    pairs = [(name, author if name in _OF_AUTHOR else value) for name, value in item.values if name != "work"]
+    return Node(item.kind, item.content, values_of([*pairs, *(("work", work) for work in works)]))
 
 
 def _of_one_author(fitting: list[tuple[float, Node]]) -> list[Node]:

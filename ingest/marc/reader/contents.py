@@ -10,7 +10,10 @@ from pecia.mappings.marc.rules import StatementRule
 from pecia.mappings.marc.values import Subfield
 from pecia.model import Kind, Node
 
-_ITEM_BREAK = re.compile(r"((?<=\S)\s--\s+(?=\S)|(?<=[\w.)\]])--(?=[^\W\d]))")
+_ITEM_BREAK = re.compile(r"((?<=\S)\s--\s+(?=\S)|(?<=[\w.)\]])--(?=[^\W\d])|\s--(?=\d+\. ))")
+_BARE_LOCUS = re.compile(r"\d+[rv][-–]\d+[rv](?=:)")
+# An incipit ends at its dots if a reference or a remark follows.
+_AFTER_INCIPIT = re.compile(r"(?:(?<=\.\.\.)|(?<=…))\s+(?=[(\[])")
 _AFTER_LOCUS = re.compile(r"\)?\s*[:.,]?\s+|:")
 _AUTHOR_BREAK = re.compile(r"\s/\s+(?=\S)")
 _AFTER_AUTHOR = re.compile(r"\s*;\s+|\.?\s+--\s+|\.?\s+(?=[\[(])")
@@ -114,7 +117,7 @@ def _item_spans(reader: SubfieldReader, item: str) -> list[Span]:
     if (number := patterns["itemNumber"].match(item)) and item[number.end() :].strip():
         spans.append((LABEL, item[: number.end(1)], number[2]))
         item = item[number.end() :]
-    locus = patterns["locus"].match(item)
+    locus = patterns["locus"].match(item) or _BARE_LOCUS.match(item)
     if locus and (gap := _AFTER_LOCUS.match(item, locus.end())) and item[gap.end() :].strip():
         spans.append((_LOCUS, locus[0], gap[0]))
         item = item[gap.end() :]
@@ -122,8 +125,27 @@ def _item_spans(reader: SubfieldReader, item: str) -> list[Span]:
         *first, (shape, words, closing) = _title_spans(reader, item[: incipit.start()])
         label = (LABEL, incipit[1], item[incipit.end(1) : incipit.end()])
         gap_before = item[incipit.start() : incipit.start(1)]
-        return [*spans, *first, (shape, words, closing + gap_before), label, (_INCIPIT, item[incipit.end() :], "")]
+        return [
+            *spans,
+            *first,
+            (shape, words, closing + gap_before),
+            label,
+            *_incipit_spans(reader, item[incipit.end() :]),
+        ]
     return [*spans, *_title_spans(reader, item)]
+
+
+def _incipit_spans(reader: SubfieldReader, words: str) -> Iterator[Span]:
+    slash = _AUTHOR_BREAK.search(words)
+    # Within a quotation a slash is the end of a line.
+    if slash and not words[: slash.start()].endswith(("...", "…", ")")):
+        slash = None
+    quoted = words[: slash.start()] if slash else words
+    if end := _AFTER_INCIPIT.search(quoted):
+        yield _INCIPIT, quoted[: end.start()], end[0]
+    yield (_REMARK if end else _INCIPIT), quoted[end.end() if end else 0 :], slash[0] if slash else ""
+    if slash:
+        yield from _author_spans(reader, words[slash.end() :])
 
 
 def _title_spans(reader: SubfieldReader, words: str) -> Iterator[Span]:
@@ -138,7 +160,11 @@ def _title_spans(reader: SubfieldReader, words: str) -> Iterator[Span]:
         yield (_TITLE if len(words) <= _LONGEST_TITLE else _REMARK), words, ""
         return
     yield _TITLE, words[: slash.start()], slash[0]
-    author, remark = words[slash.end() :], ""
+    yield from _author_spans(reader, words[slash.end() :])
+
+
+def _author_spans(reader: SubfieldReader, author: str) -> Iterator[Span]:
+    remark = ""
     if (end := _AFTER_AUTHOR.search(author)) and end.start() and author[end.end() :].strip():
         author, remark = author[: end.start()], author[end.end() :]
     initial = author.lstrip("[")[:1]

@@ -53,3 +53,20 @@ def test_a_correction_of_the_author_reaches_the_entry(desk, item):
     desk.replace("ms:author", '"Philaretus"')
     assert desk.values("?text ms:author/rdfs:label ?v") == ["Philaretus"]
     assert b"Gilles" not in desk.export("marcxml")
+
+
+@pytest.mark.parametrize(
+    ("entries", "author"),
+    [
+        (["700 1  $aThrale, Edmund,$d1503-1565."], "Thrale, Edmund, 1503-1565"),
+        (["700 12 $aThrale, Edmund,$d1503-1565.$tOdes."], "Thrale, Edmund, 1503-1565"),
+        (["700 1  $aThrale, Edmund,$d1790-1850,$eformer owner."], "Edmund Thrale"),
+        (["700 1  $aThrale, Henry."], "Edmund Thrale"),
+        (["700 1  $aThrale, Edmund,$d1503-1565.", "700 1  $aThrale, Edmund,$d1540-1600."], "Edmund Thrale"),
+    ],
+)
+def test_an_items_author_is_the_one_heading_that_has_his_name(desk, entries, author):
+    with_fields(desk, "505 0  $af. 1r-9v: De pulsu / Edmund Thrale -- f. 10r-20v: Notes on herbs.", *entries)
+    pattern = '?text ms:locus "1r–9v" ; ms:author ?author ; ms:work/ms:workAuthor ?author . ?author rdfs:label ?v'
+    assert desk.values(pattern) == [author]
+    assert len(desk.values('?v a ms:Work ; rdfs:label "De pulsu"')) == 1

@@ -130,6 +130,34 @@ def test_contents_and_analytics_are_texts():
     ]
 
 
+@pytest.mark.parametrize(
+    ("item", "locus"),
+    [
+        (" -- 2: f. 8r-20r:", "8r–20r"),
+        (" -- 2.f.8r-20r:", "8r–20r"),
+        (" --2. f. 8r-20r:", "8r–20r"),
+        (" -- 2. 8r-20r:", "8r–20r"),
+        (" -- 2. f.i recto-ii verso:", "i r–ii v"),
+    ],
+)
+def test_an_untidy_number_or_leaf_is_no_part_of_a_title(item, locus):
+    (main,) = texts(read("245 00 $aMiscellany", f"505 0# $a1. f.1r-7v: Timaeus{item} Somnium Scipionis.").root)
+    assert [(text.get("title"), text.get("locus")) for text in texts(main)][1:] == [("Somnium Scipionis", locus)]
+
+
+@pytest.mark.parametrize(
+    ("words", "incipit", "authors"),
+    [
+        ("Tempus est mensura ... (Thorndike-Kibre, 1559) / John Wyke", "Tempus est mensura ...", ["John Wyke"]),
+        ("Arma virumque cano / Troiae qui primus", "Arma virumque cano / Troiae qui primus", []),
+    ],
+)
+def test_an_incipit_ends_before_its_reference_and_author(words, incipit, authors):
+    record = read("245 00 $aMiscellany", f"505 0# $a1. f.1r-7v: Canons, incipit: {words}")
+    (text,) = texts(texts(record.root)[0])
+    assert (text.get("incipit"), labels(record, text, "author")) == (incipit, authors)
+
+
 def test_materials_specified_name_units():
     root = read("260 ## $3Part 1$c1200", "260 ## $3Part 2$c1450", "300 ## $3Part 2$a8 leaves").root
     units = [(years(unit), unit.get("leafCount")) for unit in root.children(Kind.UNIT)]
