@@ -118,7 +118,8 @@ def _described(entity: Entity, snapshot: Snapshot) -> str:
     born, died = (next(iter(entity.get_all(name)), "") for name in ("birthYear", "deathYear"))
     if (born or died) and not re.search(r"\d\d", entity.label):
         return f"{entity.label} ({_year(born)}–{_year(died)})"
-    if entity.kind is EntityKind.PLACE and (larger := labels("within")):
+    is_well_known = not {"country", "land", "zone"}.isdisjoint(entity.get_all("type"))
+    if entity.kind is EntityKind.PLACE and not is_well_known and (larger := labels("within")):
         return f"{entity.label} ({larger[0]})"
     return entity.label
 

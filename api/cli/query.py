@@ -103,8 +103,8 @@ def explain(
     kind: Annotated[
         str,
         typer.Argument(
-            help="date, collation, extent, locus, layout, watermark, blazon, provenance, fingerprint, material, script "
-            "or language."
+            help="date, collation, extent, locus, layout, watermark, blazon, provenance, place, fingerprint, material, "
+            "script or language."
         ),
     ],
     text: Annotated[str, typer.Argument(help="The statement; - reads one from each line of stdin.")],

@@ -66,6 +66,7 @@ def void(request: Request, view: View) -> Iterator[Triple]:
         ("void:sparqlEndpoint", _address(request, view, "sparql")),
         ("void:dataDump", _address(request, view, "dump.nq.gz")),
         ("void:vocabulary", NamedNode(terms.MS)),
+        ("dcterms:source", NamedNode("https://www.geonames.org/")),  # of places; its licence asks for the credit
         ("void:triples", Literal(view.cache.get("triples", lambda: len(view.index)))),
         *(("void:feature", _term(f"formats:{name}")) for name in _GRAPH_FORMATS),
     )

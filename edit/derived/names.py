@@ -51,7 +51,9 @@ class NameEditor:
         found = [
             n for n in found if any(a.kind is home or a.get("aspect") == row["aspect"] for a in (n, *n.ancestors()))
         ]
-        return [n for n in found if n.interpreted and n.interpreted.names_one_of(entity.keys)]
+        # "Austria or Hungary" cannot be made to lose one of its places without being reworded.
+        single = (n for n in found if len(n.derived("refersTo")) == 1)
+        return [n for n in single if not set(entity.keys).isdisjoint(_places_meant(n))]
 
     def _add(self, change: ValueChange, row: Mapping[str, Any], entity: Entity) -> None:
         node = change.node
@@ -120,6 +122,11 @@ class NameEditor:
             name.set("authorityId", " ".join(filter(None, (name.get("authorityId"), *change.added))))
         else:
             name.values += [("authorityId", iri) for iri in change.added]
+
+
+def _places_meant(name: Editable) -> list[str]:
+    read = name.derived("readAs")
+    return [*name.derived("refersTo"), *(read if len(read) == 1 else ())]
 
 
 def _rename(name: Editable, old: str, new: str) -> None:

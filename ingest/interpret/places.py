@@ -217,6 +217,7 @@ class PlaceReader:
         """The places and countries in which a unit was made."""
         for statements in _statements_of_origin(index):
             if found := [pair for mention, where in statements for pair in _origins_in(mention, where)]:
+                found = self._each_once(found)
                 marked = [
                     key
                     for mention, _ in statements
@@ -228,6 +229,17 @@ class PlaceReader:
                     [*(("originPlace", *pair) for pair in found), *self._countries(found, set(marked))]
                 )
         return []
+
+    def _each_once(self, found: list[tuple[str, bool]]) -> list[tuple[str, bool]]:
+        """A place that is named twice gets one key, so that it is in doubt only if both are. Own numbers stay apart."""
+        chosen: dict[Place, str] = {}
+        for key in sorted({key for key, _ in found}, key=lambda key: (not keys.scope_and_number(key), key)):
+            if key in self._places:
+                chosen.setdefault(self._places[key], key)
+        return [
+            (chosen[self._places[key]] if key in self._places and not keys.scope_and_number(key) else key, is_doubted)
+            for key, is_doubted in found
+        ]
 
     def _countries(self, found: list[tuple[str, bool]], marked: set[str]) -> Iterator[tuple[str, str, bool]]:
         """Those that the record names; or else, for each place, the one in which it lies today."""

@@ -9,6 +9,7 @@ from pecia.notation.places.values import Candidate, Gazetteer, Level, NamedPlace
 
 _LONGEST = 600  # characters; more is an essay, of which only the start is read
 _MOST_PROSE = 5  # words; in a longer remark, a capital no longer marks a place
+_NOUNS = (Sort.PROSE, Sort.STRANGE, Sort.HOUSE)
 _FAR_LARGER = 10  # how many times the people of all its namesakes a place must have to be the one that is meant
 _OTHER_NAME = 0.1  # the weight of a place that has a name only among its others
 _VILLAGE, _WELL_KNOWN = 5_000, 15_000  # people
@@ -84,7 +85,7 @@ class _Reading:
         token = self._tokens[at]
         if usual := self._gazetteer.usual(token.value):
             # "An English scribe" says nothing of where he wrote.
-            is_attribute = usual.is_adjective and any(t.sort in (Sort.PROSE, Sort.STRANGE) for t in self._beside(at, 1))
+            is_attribute = usual.is_adjective and any(t.sort in _NOUNS for t in self._beside(at, 1))
             return usual if usual.place.is_area and not is_attribute else None
         areas = [each for each in self._candidates(at) if each.place.is_area]
         if not areas:
@@ -162,7 +163,10 @@ class _Reading:
     def _unplaced_town(self, at: int, towns: Sequence[Candidate]) -> Candidate | None:
         beside = [place.country for place in self._known() if place.country]
         if inside := _inside(towns, beside):
-            return _far_largest(inside)
+            # In "Goslar, Georgenberg" the second is part of the first, and not a village at the other end of Germany.
+            regions = [larger for place in self._known() for larger in place.within]
+            best = _far_largest(_inside(inside, regions) or inside)
+            return best if best and (best.population >= _VILLAGE or _inside([best], regions)) else None
         best = _far_largest(self._candidates(at)) or _far_largest(_inside(towns, self._hints))
         if best is None or best.place.is_area:
             return None

@@ -43,6 +43,8 @@ def read(text):
         ("France, not Paris", "France"),
         ("an English scribe in Italy", "Italy"),
         ("New Holland Farm", "*New Holland Farm"),
+        ("Goslar, Georgenberg", "Goslar; *Georgenberg"),
+        ("a German monastery near Sofia", "Sofia?"),
         ("Cambridge", "*Cambridge"),
         ("Tripoli", "*Tripoli"),
         ("[S.l.]", ""),

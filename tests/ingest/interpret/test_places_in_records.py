@@ -4,7 +4,7 @@ import pytest
 from linking_records import collection, column, marc, origin, tei
 
 from pecia import Catalogue
-from pecia.errors import QueryError
+from pecia.errors import EditError, QueryError
 
 ITALY = '<country key="p1">Italy</country>'
 ORIGINS = {
@@ -131,3 +131,12 @@ def test_a_coded_country_is_not_where_the_book_is_kept(tmp_path, year, code, lan
     for term, names in (("originPlace", places), ("doubtfulOrigin", doubted)):
         query = f"SELECT ?name {{ ?unit ms:{term} [ rdfs:label ?name ; ms:fromGazetteer true ] }}"
         assert column(catalogue, query) == names
+
+
+def test_an_update_never_takes_a_second_place_away_with_the_first(tmp_path):
+    catalogue = loaded(tmp_path, books(["either", "lucca"]))
+    update = 'DELETE {{ ?unit ms:originPlace ?place }} WHERE {{ ?unit ms:originPlace ?place . ?place rdfs:label "{}" }}'
+    catalogue.update(update.format("Lucca"))
+    with pytest.raises(EditError):
+        catalogue.update(update.format("Hungary"))
+    assert column(catalogue, "SELECT ?name { ?unit ms:originPlace/rdfs:label ?name }") == ["Austria", "Hungary"]
