@@ -66,6 +66,7 @@ class Coat:
         self._named: list[str] = []  # tinctures in order, for "of the second"
         self._last_tincture: str | None = None
         self._details: list[str] = []  # that wait for their tincture
+        self._closed: list[str] = []  # those that last had theirs
         self._rows: list[BlazonTerm] = []
         self._ahead: dict[str, Any] = {}  # what is already said of the next charge
         self._link: tuple[_Figure, str] | None = None  # to which it is tied, and how
@@ -120,6 +121,8 @@ class Coat:
         elif self._bearer:
             self._tie(figure, self._bearer, "charged with")
             self._bearer = None
+        elif self._language != "en" and self._is(previous, "panels") and self._at(-1).kind in _TINCTURES:
+            self._tie(figure, previous, "charged with")  # "au chef d'azur à trois étoiles"
         elif self._around and self._all:
             self._tie(self._all[-1], figure, "between")
             self._around = None
@@ -129,7 +132,8 @@ class Coat:
         return figure
 
     def _follows_and(self) -> bool:
-        return next((kind for n in range(1, 5) if (kind := self._at(-n).kind) not in ("position", "of")), "") == "and"
+        kinds = (self._at(-n).kind for n in range(1, _LOOK_AHEAD))
+        return next((kind for kind in kinds if kind not in ("position", "of", "punctuation")), "") == "and"
 
     def _tie(self, figure: _Figure, parent: _Figure, relation: str) -> None:
         if parent is not self._field and parent.depth < _DEEPEST and not figure.parent:
@@ -140,27 +144,38 @@ class Coat:
         following, current = self._next(*_ADJECTIVES), self._current
         if term.value == "semy":
             self._strew()
-        elif term.value == "another" and following.kind != "charge" and current.charge.name:
-            self._name(self._open(1), current.charge.name)
+        elif following.kind != "charge" and current.charge.name and self._is_more_of_the_same(term):
+            self._name(self._open(int(term.value) if term.value.isdigit() else 1), current.charge.name)
         elif term.value in ("as many", "another", "some"):
             counts = (each.charge.count for each in reversed(self._all[-_LOOK_AHEAD:]))
             many = next((count for count in counts if count and count > 1), None)
             self._open({"as many": many, "another": 1}.get(term.value))
-        elif self._at(1).kind == "points" or (following.kind != "charge" and self._counts_pieces()):
+        elif (self._at(1).kind == "points" and self._word(term) != "a") or (
+            following.kind != "charge" and self._counts_pieces()
+        ):
             self._set_pieces(int(term.value))
         elif self._at(-1).kind == "alternative" and not current.is_named:
             current.set(count=None)
         elif "field" in (self._at(1).kind, self._at(2).kind) and following.kind != "charge":
             self._is_field_next = True
-        elif following.kind == "charge" or self._at(1).kind in ("unknown", "part", "alternative", "colour"):
-            if current.is_named or current.charge.count != 1:
+        elif (
+            following.kind == "charge"
+            or self._at(1).kind in ("unknown", "part", "alternative", "colour")
+            or (self._language == "de" and self._at(2).kind == "detail")
+        ):
+            if current.is_named:
                 self._open(int(term.value))
-            else:  # "a two-towered ..."
-                current.set(points=int(term.value))
+            else:
+                current.set(**{"points" if current.charge.count else "count": int(term.value)})
         elif self._at(1).kind in ("manner", "division", "pattern") and self._at(-1).kind != "and":
             self._open(int(term.value))
         else:
             self._rows.append(term)
+
+    def _is_more_of_the_same(self, term: BlazonTerm) -> bool:
+        """True of "surmounted by another" and of "two annulets in chief and one in base"."""
+        is_placed = self._current.charge.position and self._at(-1).kind == "and" and self._at(1).kind == "position"
+        return term.value == "another" or bool(is_placed and not self._rows)
 
     def _counts_pieces(self) -> bool:
         """The six of "barry of six" and of "a mullet of six"."""
@@ -200,15 +215,20 @@ class Coat:
         is_part = term.value in self._conventions["groups"]["parts"]
         if not current.is_named:
             self._name(current, term.value)
-        elif before.kind == "charge" and not (before.is_plural and is_part and current.charge.count == 1):
+        elif before.kind == "charge" and not (is_part and self._is_own_part(term)):
             self._compound(term.value, current.charge.name)
         elif before.kind == "of" and self._at(-2).kind == "charge" and current.charge.name:
             self._compound(current.charge.name, term.value)
+        elif before.kind == "of" and self._at(-2).kind == "unknown" and not current.charge.name:
+            # A bundle of arrows is arrows, but the hide of a bear is no bear.
+            self._name(current, term.value) if term.is_plural else current.set(of=term.value)
         elif before.kind == "the" and term.value in self._latest:
-            self._current, self._link, self._is_on = self._latest[term.value], None, False
-        elif is_part and current is not self._field and not self._ahead.get("position"):
+            self._close_details(None)
+            self._current = self._latest[term.value]
+            self._link, self._is_on = (self._current, "charged with") if self._is_on else None, False
+        elif is_part and current is not self._field and not self._ahead and not (self._link and before.kind != "the"):
             self._on_part(term)
-        elif before.kind == "unknown" and current is not self._field and not term.is_plural and not current.is_painted:
+        elif before.kind == "unknown" and current is not self._field and not (term.is_plural and current.is_painted):
             self._on_unknown(term)
         else:
             self._link = (current, "or") if before.kind == "alternative" else self._link
@@ -218,6 +238,12 @@ class Coat:
         is_attribute = (self._current.charge.count or 0) > 1 and not term.is_plural and self._language == "en"
         if following.kind in ("unknown", "part") and (is_owner or (is_attribute and self._word(following)[-1] == "s")):
             self._current.set(name=None, shape=None, of=term.value)  # "three horse collars" are no horses
+
+    def _is_own_part(self, term: BlazonTerm) -> bool:
+        """True of "an eagle wings elevated" and "a lion tail nowed", but not of "an eagle's wing"."""
+        if self._text.startswith(("'", "’"), self._at(-1).end):
+            return False
+        return (term.is_plural and self._current.charge.count == 1) or term.value == "tail"
 
     def _compound(self, name: str, owner: str | None) -> None:
         """A "buck's head" is a charge of the vocabulary; an "otter's head" is a head."""
@@ -237,7 +263,10 @@ class Coat:
         figure.is_named = True
         self._latest[name] = figure
         parent = figure.parent
-        is_apart = self._is(figure, "edges") and (figure.relation != "charged with" or self._at(-2).kind == "and")
+        is_borne = figure.relation == "charged with" and self._at(-2).kind != "and"
+        is_apart = self._is(figure, "edges") and not (
+            is_borne and (self._language == "en" or self._at(-2).kind == "of")
+        )
         if parent and (is_apart or (figure.relation == "charged with" and self._is(parent, "grounds"))):
             parent.children.pop()
             figure.parent, figure.relation, figure.depth = None, "", 0
@@ -246,7 +275,8 @@ class Coat:
         if not self._current.is_named or (self._at(-1).kind == "charge" and not self._current.charge.name):
             self._on_unknown(term)
         elif self._link or self._is_on or self._at(-2).kind == "unknown":  # "between the attires", "in its beak"
-            self._link, self._is_on = (self._current, "holding" if self._link else "with"), False
+            is_held = self._link and self._link[1] in ("holding", "within")
+            self._link, self._is_on = (self._current, "holding" if is_held else "with"), False
         else:
             self._details.append(term.value if term.kind == "charge" else self._word(term).lower())
 
@@ -264,8 +294,8 @@ class Coat:
         figure = self._subject()
         if figure is self._field:
             self._on_unknown(term)
-        elif term.value.isdigit():
-            figure.set(points=int(term.value))
+        elif term.value.startswith("of-"):
+            figure.set(points=int(term.value.removeprefix("of-")))
         elif term.value not in figure.charge.attitudes:
             replaced = self._conventions["replaces"].get(term.value, ())
             figure.set(attitudes=(*(each for each in figure.charge.attitudes if each not in replaced), term.value))
@@ -281,7 +311,9 @@ class Coat:
 
     def _on_division(self, term: BlazonTerm) -> None:
         figure = self._field if self._is_field_next else self._current
-        if figure.charge.paint.division or (figure.is_painted and figure is not self._field) or self._details:
+        if self._details and figure.is_painted:  # "collared checky or and gules"
+            figure.set(details=(*figure.charge.details, Detail(term.value)))
+        elif figure.charge.paint.division or (figure.is_painted and figure is not self._field):
             self._on_unknown(term)
         else:
             figure.set_paint(division=term.value)
@@ -302,7 +334,7 @@ class Coat:
     def _own_tincture(self) -> str | None:
         """In "ein rot bewehrter goldener Löwe" the first colour is that of the claws."""
         figure = self._current
-        if not figure.is_painted or self._language != "de" or self._at(1).kind != "colour":
+        if not figure.is_painted or self._language != "de" or self._at(-1).kind != "tincture":
             return None
         tincture = next(iter(figure.charge.paint.tinctures), None)
         figure.set(paint=Paint())
@@ -313,7 +345,7 @@ class Coat:
         if self._details:
             added = (Detail(name, tincture) for name in self._details)
             self._current.set(details=tuple(dict.fromkeys((*self._current.charge.details, *added))))
-            self._details = []
+            self._closed, self._details = self._details, []
 
     def _on_position(self, term: BlazonTerm) -> None:
         following, before = self._at(1), self._at(-1)
@@ -323,9 +355,12 @@ class Coat:
         if following.kind == "of":
             leads = self._at(2).kind in ("number", "charge")
         elif self._language == "fr" or following.kind == "punctuation":
-            leads = is_opening and self._next("punctuation").kind == "number"
+            leads = is_opening and self._next("punctuation", "of").kind == "number"
+        elif not is_opening and not self._current.is_painted and self._next_is_placed():
+            leads = False
+            self._link = (self._current.parent, self._current.relation) if self._current.parent else None
         else:
-            leads = following.kind == "number" or following.value == "on"
+            leads = following.kind in ("number", "charge", "the") or following.value == "on"
         if leads:
             self._ahead["position"] = term.value
         elif self._current is self._field or self._current.charge.position:
@@ -333,11 +368,18 @@ class Coat:
         else:
             self._current.set(position=term.value)
 
+    def _next_is_placed(self) -> bool:
+        """In "a mullet in chief two crescents in the flanks gules" each position follows its charge."""
+        if self._at(1).kind != "number":
+            return False
+        offset = next((n for n in range(2, _LOOK_AHEAD) if self._at(n).kind not in ("charge", *_ADJECTIVES)), 0)
+        return self._at(offset).kind == "position" and self._at(offset + 1).kind != "number"
+
     def _on_arrangement(self, term: BlazonTerm) -> None:
         is_opening = self._at(-1).kind in ("and", "relation") or self._current is self._field
-        if is_opening or self._word(term).endswith(" of"):  # "an orle of martlets"
+        if is_opening and self._next("of").kind == "number":
             self._ahead["arrangement"] = term.value
-        elif self._current.charge.arrangement:
+        elif self._subject().charge.arrangement:
             self._on_manner(term)
         else:
             self._current.set(arrangement=term.value)
@@ -345,8 +387,8 @@ class Coat:
     def _on_relation(self, term: BlazonTerm) -> None:
         current, relation = self._current, term.value
         following = self._next("of", "punctuation", "position")
-        if relation == "over all":
-            if self._word(term).lower().startswith("broch") or following.kind not in ("number", "relation"):
+        if relation in ("over all", "lying over all"):
+            if relation != "over all" or following.kind not in ("number", "relation"):
                 (current.parent if current.relation == "charged with" and current.parent else current).set(
                     over_all=True
                 )
@@ -357,7 +399,7 @@ class Coat:
             self._is_on, self._link = not self._is_field_next, None
         elif current is self._field:
             self._around = current if relation == "between" and self._language == "en" else None
-        elif relation != "with" or not self._link:
+        elif relation not in ("with", "within") or not self._link:
             self._link = (self._anchor(relation), "between" if relation == "accompanied by" else relation)
 
     def _anchor(self, relation: str) -> _Figure:
@@ -376,9 +418,10 @@ class Coat:
     def _on_field(self, term: BlazonTerm) -> None:
         if self._at(-1).kind in _TINCTURES:
             return
+        if self._is_on and self._field.is_painted:  # "on ground vert"
+            self._open(1)
+            self._on_unknown(term)
         self._is_field_next, self._is_on = not self._field.is_painted, False
-        if self._field.is_painted:
-            self._current = self._field
 
     def _on_tincture(self, term: BlazonTerm) -> None:
         tincture = self._resolved(term)
@@ -405,6 +448,8 @@ class Coat:
             self._named += [] if tincture in self._named else [tincture]
 
     def _paint_behind(self, term: BlazonTerm, tincture: str | None, before: BlazonTerm) -> None:
+        if before.kind == "and" and self._current.is_painted and not self._painted and not self._details:
+            self._details = self._closed
         current, has_details = self._current, bool(self._details)
         self._close_details(tincture)
         if not current.is_painted:
@@ -418,7 +463,7 @@ class Coat:
             self._painted = [] if has_details else self._painted
         elif self._painted and (before.kind == "and" or self._lacks_tincture(self._painted[-1])):
             self._paint(self._painted, tincture)
-        else:
+        elif (tincture,) != current.charge.paint.tinctures:
             self._on_unknown(term)
 
     def _lacks_tincture(self, figure: _Figure) -> bool:
@@ -446,7 +491,10 @@ class Coat:
 
     def _on_of(self, term: BlazonTerm) -> None:
         is_made_of = self._at(-1).kind == "charge" and self._at(1).kind == "number" and self._at(2).kind == "charge"
-        if is_made_of:  # "a fess of five fusils"
+        if self._at(-1).value == "orle" and self._next("number", *_ADJECTIVES[:2]).kind == "charge":
+            self._current.set(name=None, shape=None, count=None, arrangement="in orle")  # "an orle of martlets"
+            self._current.is_named = False
+        elif is_made_of:  # "a fess of five fusils"
             self._link = (self._current, "of")
 
     def _on_and(self, term: BlazonTerm) -> None:
@@ -460,13 +508,21 @@ class Coat:
     def _pass(self, term: BlazonTerm) -> None:
         """These words only bear on their neighbours."""
 
-    _on_the = _on_points = _on_alternative = _pass
+    _on_the = _on_alternative = _pass
+
+    def _on_points(self, term: BlazonTerm) -> None:
+        if self._at(-1).kind != "number" or (not self._current.is_named and not self._current.charge.points):
+            self._on_unknown(term)
 
     def _word(self, term: BlazonTerm) -> str:
         return self._text[term.start : term.end]
 
     def _on_unknown(self, term: BlazonTerm) -> None:
         figure = self._current
+        if self._link and self._link[1] == "within":  # "in trian aspect"
+            self._link = None
+        elif figure.is_named and (self._link or self._is_on) and self._at(-1).kind in ("relation", "of"):
+            figure = self._open(None)
         if not figure.is_named and self._next(*_ADJECTIVES).kind != "charge":
             figure.is_named = True
         unread = figure.charge.unread

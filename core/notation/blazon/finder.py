@@ -213,7 +213,12 @@ def _last_term(text: str, terms: Sequence[BlazonTerm], first: int) -> int:
         unknown = 0 if term.kind == "marshalling" else unknown + (term.kind == "unknown")
         is_quartered |= term.value == "to dexter"  # a name may stand between the two coats
         is_name = term.kind == "unknown" and text[term.start].isupper() and term.end - term.start > 2
-        if depth < 0 or unknown > _MOST_UNKNOWN_WORDS or term.kind == "stop" or (is_name and not is_quartered):
+        if (
+            depth < 0
+            or unknown > _MOST_UNKNOWN_WORDS
+            or term.kind in ("stop", "remark", "field")
+            or (is_name and not is_quartered)
+        ):
             break
         if term.kind == "punctuation" and _ends_blazon(terms, index, is_quartered):
             break

@@ -10,14 +10,19 @@ from pecia.notation.concepts.phrases import fold
 def key_of(blazon: Blazon, loose_words: Sequence[str], conventions: Mapping[str, Any]) -> str | None:
     """None unless the field and every charge have a tincture. Words that were not understood count as they stand."""
     charges = [charge for figure in blazon.figures for charge in figure.walk()]
-    if not all(_is_whole(charge.paint) and (charge.name or charge.unread) for charge in charges):
+    if not all(
+        (charge.paint.tinctures or charge.paint.counterchanged) and (charge.name or charge.unread) for charge in charges
+    ):
         return None
     if blazon.quarters:
         if len(blazon.quarters) < 2 or not all(coat.key for coat in blazon.quarters):
             return None
-        coats = sorted(f"{coat.position}: [{coat.key}]" for coat in blazon.quarters)
-        ground = " ".join(filter(None, [blazon.marshalling, blazon.ground.line, *coats]))
-    elif not _is_whole(blazon.ground) or (loose_words and not charges and not blazon.ground.division):
+        halves = {"1": "dexter", "2": "sinister"} if blazon.marshalling == "per pale" else {}
+        coats = sorted(f"{halves.get(str(coat.position), coat.position)}: [{coat.key}]" for coat in blazon.quarters)
+        ground = " ".join(filter(None, ["impaled" if halves else blazon.marshalling, blazon.ground.line, *coats]))
+    elif len(blazon.ground.tinctures) <= bool(blazon.ground.division) or (
+        loose_words and not charges and not blazon.ground.division
+    ):
         return None
     else:
         ground = " ".join([*_division(blazon.ground, conventions), *map(fold, loose_words), _tinctures(blazon.ground)])
@@ -29,8 +34,8 @@ def key_of(blazon: Blazon, loose_words: Sequence[str], conventions: Mapping[str,
     return ", ".join(parts)
 
 
-def _is_whole(paint: Paint) -> bool:
-    return paint.counterchanged or len(paint.tinctures) > bool(paint.division)
+def _is_known(charge: Charge) -> bool:
+    return bool((charge.paint.tinctures or charge.paint.counterchanged) and (charge.name or charge.unread))
 
 
 def _groups(figure: Charge, conventions: Mapping[str, Any]) -> Iterator[str]:

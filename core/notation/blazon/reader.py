@@ -14,6 +14,7 @@ _Terms = Sequence[BlazonTerm]
 _HERALDIC = ("tincture", "colour", "division", "marshalling", "charge", "pattern")
 _OPENS_COAT = ("tincture", "colour", "division", "marshalling", "blank", "field")
 _SLIGHT = ("punctuation", "filler", "of", "the", "and")
+_ENDS_REMARK = ("punctuation", "marshalling", "ordinal")
 _LONGEST_LABEL = 12
 _MOST_QUARTERS = 16
 _MOST_TERMS = 1500
@@ -35,13 +36,14 @@ class BlazonReader:
         # Words before the field ("arms:") and after the shield ("crest, ...") are no part of the arms.
         first = known
         while first and terms[first - 1].kind != "stop" and terms[first - 1].value not in (":", "."):
-            if terms[first - 1].kind == "unknown" and terms[known].kind != "charge":
+            if terms[first - 1].kind in ("unknown", "remark") and terms[known].kind != "charge":
                 break
             first -= 1
-        stop = next((index for index in range(known, len(terms)) if terms[index].kind == "stop"), len(terms))
-        shield, asides = _without_asides(terms[first:stop])
-        blazon = _Shield(text, language, self.terms, self._conventions).read(shield)
-        remarks = filter(None, (_wording(text, aside) for aside in (*asides, terms[stop:])))
+        shield, asides = _without_asides(terms[first:])
+        stop = next((index for index, term in enumerate(shield) if term.kind == "stop"), len(shield))
+        blazon = _Shield(text, language, self.terms, self._conventions).read(shield[:stop])
+        asides = [aside for aside in asides if stop == len(shield) or aside[0].start < shield[stop].start]
+        remarks = filter(None, (_wording(text, aside) for aside in (*asides, shield[stop:])))
         return replace(blazon, text=text, unread=(*blazon.unread, *remarks))
 
 
@@ -91,23 +93,26 @@ def _is_plain_prose(terms: _Terms) -> bool:
     )
 
 
-def _without_asides(terms: _Terms) -> tuple[list[BlazonTerm], list[_Terms]]:
+def _without_asides(terms: _Terms) -> tuple[list[BlazonTerm], list[list[BlazonTerm]]]:
     """Brackets hold names and second thoughts, but also rows, numbers of quarters and other tinctures."""
     kept: list[BlazonTerm] = []
-    asides: list[_Terms] = []
-    opened = None
+    asides: list[list[BlazonTerm]] = []
+    opened, is_remark = None, False
     for term in terms:
+        if term.kind == "remark" and opened is None:
+            asides.append([])
+        is_remark = (is_remark or (term.kind == "remark" and opened is None)) and term.kind not in _ENDS_REMARK
+        if is_remark:
+            asides[-1].append(term)
+            continue
         kept.append(term)
         if term.value == "(" and opened is None:
             opened = len(kept) - 1
         elif opened is not None and (term.value == ")" or term is terms[-1]):
             kinds = {each.kind for each in kept[opened:]} - set(_SLIGHT)
+            is_label = kinds <= {"number", "ordinal"} and not (opened and kept[opened - 1].kind == "number")
             is_choice = "alternative" in kinds and kinds <= {"alternative", "tincture", "colour"}
-            if (
-                not is_choice
-                and not kinds <= {"number", "ordinal"}
-                and set(_HERALDIC) & {t.kind for t in kept[:opened]}
-            ):
+            if not is_choice and not is_label and set(_HERALDIC) & {t.kind for t in kept[:opened]}:
                 asides.append(kept[opened:])
                 del kept[opened:]
             opened = None
@@ -141,10 +146,12 @@ def _opens_coat(terms: _Terms, index: int) -> bool:
 def _over_all(terms: _Terms) -> int:
     """Where what lies over the whole shield begins, or else the end."""
     for index in range(len(terms) - 2, 0, -1):
-        if terms[index].value == "over all":
+        if terms[index].value.endswith("over all"):
             following = terms[min(_after_slight(terms, index + 1), len(terms) - 1)]
             is_in_quarter = any(_label_at(terms, later) for later in range(index + 1, len(terms)))
-            if _opens_coat(terms, index + 1) or (following.kind in ("number", "relation") and not is_in_quarter):
+            leads = terms[index].value == "over all" or terms[index - 1].value == ";"
+            is_figure = leads and following.kind in ("number", "relation") and not is_in_quarter
+            if _opens_coat(terms, index + 1) or is_figure:
                 return index
             break
     return len(terms)
@@ -173,9 +180,12 @@ def _is_partition(term: BlazonTerm) -> bool:
 def _labelled(terms: _Terms) -> _Parts | None:
     """The coats after "1 and 4", "(2, 3)", "au premier" or "in base". A quarter may have numbered parts of its own."""
     head = _after_slight(terms, 0)
-    if head == len(terms) or not _is_partition(terms[head]):
+    if (opening := _label_at(terms, head)) and opening[0] == [1, 4]:
+        marshalling, index = "quarterly", head
+    elif head < len(terms) and _is_partition(terms[head]):
+        marshalling, index = terms[head].value, _after_slight(terms, head + 1, ("line",))
+    else:
         return None
-    index = _after_slight(terms, head + 1, ("line",))
     line = next((term.value for term in terms[head:index] if term.kind == "line"), None)
     if index < len(terms) and not _label_at(terms, index):
         return None
@@ -195,7 +205,7 @@ def _labelled(terms: _Terms) -> _Parts | None:
         index = after
     ends = [start for start, _, _ in labels[1:]] + [len(terms)]
     coats = [(label, terms[after:end]) for (_, after, label), end in zip(labels, ends, strict=False)]
-    return _Parts(terms[head].value, coats, line) if coats else None
+    return _Parts(marshalling, coats, line) if coats else None
 
 
 def _label_at(terms: _Terms, first: int) -> tuple[list[int], int] | None:

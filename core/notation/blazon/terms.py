@@ -14,7 +14,7 @@ _TABLES = (
     *("tincture", "colour", "same", "division", "marshalling", "ordinal", "number", "relation", "position"),
     *("arrangement", "line", "manner", "detail", "pattern", "charge"),
 )
-_LISTS = ("and", "alternative", "of", "the", "field", "points", "part", "filler", "stop")
+_LISTS = ("and", "alternative", "of", "the", "field", "points", "part", "filler", "remark", "stop")
 _NOUNS = ("charge", "part", "points")
 _ADJECTIVES = ("colour", "division", "relation", "arrangement", "line", "manner", "detail", "pattern", "filler")
 _TELLING = ("tincture", "colour", "same", "charge", "division", "marshalling")
@@ -75,6 +75,14 @@ class _Lexicon:
     def sense_of(self, wording: str) -> _Sense | None:
         return self._exact.get(_spellings(wording)[0])
 
+    def split(self, word: str) -> tuple[int, _Sense, _Sense] | None:
+        """The length of a compound's tincture, that tincture, and its detail."""
+        for cut in range(3, min(len(word), 9)) if self._inflections.get("compounds") else ():
+            first, second = self._exact.get((word[:cut],)), self._exact.get((word[cut:],))
+            if first and second and (first.kind, second.kind) == ("tincture", "detail"):
+                return cut, first, second
+        return None
+
     def longest(self, spelt: Sequence[str], folded: Sequence[str], first: int) -> tuple[_Sense | None, int]:
         after = first + 1
         longest: tuple[_Sense | None, int] = (None, after)
@@ -101,6 +109,10 @@ class TermReader:
         for index, term in enumerate(terms):
             if language == "en" and text[term.start : term.end].lower() == "or" and _is_conjunction(terms, index):
                 terms[index] = term._replace(kind="alternative")
+            elif term.kind == "alternative" and text[term.start].isupper():
+                terms[index] = term._replace(kind="stop")  # another blazon follows
+            elif term.kind == "remark" and language == "en" and not text[term.end : term.end + 2].strip().isupper():
+                terms[index] = term._replace(kind="unknown")
             elif term.value == "arm" and term.is_plural and not _is_counted(terms, index):
                 terms[index] = term._replace(kind="stop")  # "arms: gules, ..."
         return language, terms
@@ -125,6 +137,10 @@ def _look_up(lexicon: _Lexicon, text: str, tokens: Sequence[Token], spelt: Seque
             sense, end, after = _Sense("blank", ""), blank.end(), index + blank[0].count(".")
         elif word.isdecimal() and len(word) < 3:
             sense = _Sense("number", str(int(word)))
+        elif parts := lexicon.split(spelt[index]):
+            cut, tincture, sense = parts
+            yield BlazonTerm(tincture.kind, tincture.value, start, start + cut)
+            start += cut
         else:
             sense = _Sense("unknown" if word.isalnum() else "punctuation", word)
         yield BlazonTerm(sense.kind, sense.value, start, end, sense.is_plural)
