@@ -11,7 +11,7 @@ from pecia.graph import arrangement
 from pecia.graph.numbering import Numbering
 from pecia.graph.terms import terms
 from pecia.graph.turtle import ITEM, RECORD, literal, predicate_and_object
-from pecia.graph.wholes import is_divided, said_only_of
+from pecia.graph.wholes import OF_BOOK, is_divided, said_only_of
 from pecia.iris import CONCEPTS
 from pecia.model import Kind, Node, Placement, Record, keys
 from pecia.model.kinds import RANK
@@ -21,7 +21,7 @@ POSITIONED = frozenset({Kind.UNIT, Kind.TEXT, Kind.QUIRE, Kind.PROVENANCE})
 PART_OF = {Kind.UNIT: "partOfUnit", Kind.TEXT: "partOfText"}
 
 _TEXT, _UNIT, _INLINE = Kind.TEXT, Kind.UNIT, Placement.INLINE  # Python 3.11 is slow to look these up
-_SLUGS = {kind: re.sub(r"(?<!^)(?=[A-Z])", "-", kind.value.removeprefix("has")).lower() for kind in Kind}
+_SLUGS = {kind: re.sub(r"(?<!^)(?=[A-Z])", "-", re.sub("^(has|states)", "", kind)).lower() for kind in Kind}
 
 
 @dataclass(frozen=True, slots=True)
@@ -176,6 +176,8 @@ class _TurtleWriter:
                 (of_unit if is_root and is_of_unit else facts).append(link)
                 if outer is _UNIT and is_in_book and kind is Kind.PROVENANCE:
                     self._of_book.append(link)
+                elif kind in OF_BOOK:
+                    self._of_book.append(f"ms:{OF_BOOK[kind]} <{path}>")
             if child.values:
                 pairs += child.values
                 own += starmap(predicate_and_object, child.values)

@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from pecia.graph.turtle import predicate_and_object
 from pecia.model import Kind, Node
 
+# What a note of provenance tells of is linked from the book too.
+OF_BOOK = {Kind.TRANSFER: "hasTransfer", Kind.OWNERSHIP: "hasOwnership", Kind.PRESSMARK: "hasPressmark"}
 # These links follow from the shape of a record's tree. They are written with it, and are never read back or edited.
-WHOLE_LINKS = frozenset({"hasUnitOrWhole", "saidOfWhole"})
+WHOLE_LINKS = frozenset({"hasUnitOrWhole", "saidOfWhole", *OF_BOOK.values()})
 
 _VALUES = frozenset({"originPlace", "language", "material", "script"})
 _FLAGS = frozenset({"illuminated", "fragment", "notCodex"})

@@ -28,6 +28,7 @@ _GROUPS = {
     "Mark": keys.MARK,
     "CoatOfArms": keys.ARMS,
     "Design": keys.DESIGN,
+    "Sale": keys.SALE,
 }
 _INTEGER = re.compile(r"[+-]?[0-9]{1,18}")
 _DECIMAL = re.compile(r"[+-]?[0-9]{1,18}\.[0-9]{1,18}")

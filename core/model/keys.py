@@ -47,7 +47,7 @@ def name_segment(name: str) -> str:
 
 # The path of a shared entity starts with its group. People and organizations are one group, as records confuse them.
 AGENT, PLACE, WORK, MARK, ARMS, CONCEPT = "agent", "place", "work", "mark", "arms", "concept"
-DESIGN = "design"
+DESIGN, SALE = "design", "sale"
 UNNAMED_CATALOGUE = "local"
 _DOCUMENT_MARK = "~"
 

@@ -91,6 +91,9 @@ class Kind(StrEnum):
     LETTER = "hasLetter"
     OF_EDITION = "ofEdition"
     COPY = "hasCopy"
+    TRANSFER = "statesTransfer"
+    OWNERSHIP = "statesOwnership"
+    PRESSMARK = "statesPressmark"
 
 
 DESCRIPTIONS = frozenset({Kind.MANUSCRIPT, Kind.PRINTED_BOOK, Kind.COLLECTION, Kind.COMPONENT_PART})
@@ -113,6 +116,7 @@ class EntityKind(StrEnum):
     MARK = "Mark"
     COAT_OF_ARMS = "CoatOfArms"
     DESIGN = "Design"
+    SALE = "Sale"
     CONCEPT = "Concept"
 
 

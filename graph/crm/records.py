@@ -94,7 +94,9 @@ class _RecordWriter:
         of = terms()[kind].range
         if of == _NOTE or of not in self._crosswalk.classes:
             return False
-        narrowed = self._crosswalk.narrowed(of, self._graph.subjects[iri].values)
+        described = self._graph.subjects[iri]
+        signs = [*described.values, *((inner.value, "") for inner in described.children.values())]
+        narrowed = self._crosswalk.narrowed(of, signs)
         holder: _Resource | None = thing
         while holder:
             known = self._crosswalk.paths[holder.of]
@@ -122,4 +124,4 @@ def _inline(described: Described) -> list[str]:
 @lru_cache(maxsize=1000)
 def _in_words(name: str) -> str:
     """The words of a name such as hasFinalRubric."""
-    return re.sub(r"(?<=[a-z])(?=[A-Z])", " ", re.sub(r"^has(?=[A-Z])", "", name)).lower()
+    return re.sub(r"(?<=[a-z])(?=[A-Z])", " ", re.sub(r"^(has|states)(?=[A-Z])", "", name)).lower()

@@ -11,7 +11,8 @@ from pecia.graph.to_rdf import concepts_among
 from pecia.graph.turtle import literal, predicate_and_object
 from pecia.model import Entity, EntityKind, keys
 
-TYPE, UNIT = "type", "unit"  # the groups of the terms that are made from words
+TYPE, UNIT, CURRENCY = "type", "unit", "currency"  # the groups of the terms that are made from words
+_TERM_CLASSES = {TYPE: "crm:E55_Type", UNIT: "crm:E58_Measurement_Unit", CURRENCY: "crm:E98_Currency"}
 
 _HAS_TYPE, _HAS_UNIT, _HAS_CONTENT = "crm:P2_has_type", "crm:P91_has_unit", "crm:P190_has_symbolic_content"
 _YEAR = re.compile(r"-?[0-9]{1,9}")
@@ -67,6 +68,8 @@ class CrmWriter:
             return _moment(int(value), path.moment) if _YEAR.fullmatch(value) else None
         if not term.is_link and path.last == _HAS_TYPE:
             return self._term(TYPE, "doubtful" if name.startswith("doubtful") else value)
+        if path.last == "crm:P180_has_currency":
+            return self._term(CURRENCY, value)
         if path.last == _HAS_CONTENT:
             return literal(value)
         written = predicate_and_object(term.name, value).partition(" ")[2]
@@ -119,5 +122,5 @@ def write_entity(writer: CrmWriter, entity: Entity) -> None:
 
 def write_term(writer: CrmWriter, group: str, label: str) -> None:
     iri = term_iri(writer.base, group, label)
-    writer.add(iri, "a", "crm:E58_Measurement_Unit" if group == UNIT else "crm:E55_Type")
+    writer.add(iri, "a", _TERM_CLASSES[group])
     writer.add(iri, "rdfs:label", literal(label))

@@ -9,7 +9,7 @@ from pecia.graph.terms import XSD, Term
 from pecia.iris import CONCEPTS
 from pecia.model import keys
 
-GROUPS = (keys.AGENT, keys.PLACE, keys.WORK, keys.MARK, keys.ARMS, keys.DESIGN)
+GROUPS = (keys.AGENT, keys.PLACE, keys.WORK, keys.MARK, keys.ARMS, keys.DESIGN, keys.SALE)
 
 _KEY = re.compile(rf"(?:{'|'.join((*GROUPS, keys.CONCEPT))})(?:/(?!\.\.?(?:/|\Z))[\w.~%:@+,;=!$&'()*-]+)+", re.ASCII)
 _LEXICAL = {

@@ -14,6 +14,8 @@ _DOUBT_WITHOUT_TWIN = {
     "ms:latestYear": "{subject} ms:doubtfulDate {fresh}",
     "ms:startYear": "{subject} ms:doubtful {fresh}",
     "ms:endYear": "{subject} ms:doubtful {fresh}",
+    "ms:hasTransfer": "{value} ms:doubtful {fresh}",
+    "ms:hasOwnership": "{value} ms:doubtful {fresh}",
     "ms:saidOfWhole": "{fresh} ms:doubtfulOrigin {value} . {fresh} ms:hasUnit {subject}",
 }
 

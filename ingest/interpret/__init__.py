@@ -18,6 +18,7 @@ from pecia.ingest.interpret.facts import Context, StatementIndex
 from pecia.ingest.interpret.names import EntityCollector
 from pecia.ingest.interpret.persistent_ids import with_persistent_ids
 from pecia.ingest.interpret.places import PlaceReader, is_place
+from pecia.ingest.interpret.provenance import with_provenance
 from pecia.ingest.interpret.reproductions import Reproduction
 from pecia.ingest.interpret.shortcuts import ShortcutBuilder
 from pecia.ingest.interpret.surroundings import with_surroundings
@@ -47,7 +48,7 @@ def interpret(record: Record, warn: Callable[[str], None], listed: Iterable[Enti
     if copy := Reproduction(root):
         index.drop(copy.is_about_copy)
         walker.content(copy.original, index, Context(root, None))
-    root = with_edition(walker.shortcuts.description(root, index), names)
+    root = with_edition(with_provenance(walker.shortcuts.description(root, index), names, places), names)
     root = with_persistent_ids(with_entries_joined(root, names))
     root = with_membership(root, record.format)
     return replace(record, catalogue=catalogue, root=root, entities=places.entities(names.entities()))
@@ -115,9 +116,7 @@ class _Walker:
                 node = with_years(node, self._warn)
             elif kind in _CODICOLOGY:
                 node = read_codicology(node, context, self._has_lettered_leaves)
-            if kind is Kind.PROVENANCE:
-                node = self._names.with_owners(node)
-            elif kind in (Kind.HAND, Kind.ADDITIONS):
+            if kind in (Kind.HAND, Kind.ADDITIONS):
                 node = self._names.with_scribe(node)
         if not context.elsewhere or kind is Kind.DIGITAL_COPY:
             index.add(node, context)

@@ -8,6 +8,7 @@ from typing import Any
 
 from pecia.ingest.interpret.facts import Context, Pairs
 from pecia.ingest.interpret.names import EntityCollector, referents, role_shortcuts
+from pecia.ingest.interpret.provenance.stages import with_shortcuts
 from pecia.mappings.tables import load_table
 from pecia.model import Kind, Node, Placement, keys, values_of
 
@@ -180,7 +181,8 @@ def copy_node(copy: Copy, names: EntityCollector, coded: Iterable[tuple[str, obj
     label = " ".join(filter(None, (copy.library, copy.shelfmark)))
     pairs.append(("copyNumber" if re.match(_rules()["item_number"], copy.shelfmark) else "shelfmark", copy.shelfmark))
     values = values_of(pairs, copyKey=copy.key, holderCode=copy.library, label=label)
-    return Node(Kind.COPY, (), values, Placement.DERIVED)
+    told = (pair for statement in copy.statements if statement.kind is Kind.PROVENANCE for pair in statement.values)
+    return with_shortcuts(Node(Kind.COPY, (), values, Placement.DERIVED), told)
 
 
 @cache

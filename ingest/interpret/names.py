@@ -185,10 +185,6 @@ class EntityCollector:
         key = keys.name_key(keys.WORK, self.catalogue, " ".join([*sorted(named), label]))
         return self.add(Entity(EntityKind.WORK, (key,), label))
 
-    def with_owners(self, event: Node) -> Node:
-        mentions = [node for node in event.walk() if node.kind is Kind.MENTION]
-        return event.with_values(role_shortcuts(mentions, "owner", "donor", "seller")) if mentions else event
-
     def with_scribe(self, hand: Node) -> Node:
         """Of a hand or of additions. @scribe is often a label such as "A": it counts if it looks like a key."""
         pointers = hand.get_all("scribeId") + [v for v in hand.get_all("recordedScribe") if re.search(r"\D\d{3}", v)]

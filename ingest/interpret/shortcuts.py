@@ -10,6 +10,7 @@ from pecia.ingest.interpret.letters import with_letters
 from pecia.ingest.interpret.measures import last_leaf_number, leaf_counts, rough_count_flag, size_values
 from pecia.ingest.interpret.names import EntityCollector, maker_shortcuts, role_shortcuts
 from pecia.ingest.interpret.places import PlaceReader
+from pecia.ingest.interpret.provenance.notes import is_guessed
 from pecia.ingest.interpret.roles import is_later
 from pecia.ingest.interpret.watermarks import watermark_occurrences
 from pecia.model import Kind, Node
@@ -64,7 +65,7 @@ class ShortcutBuilder:
         pairs = (
             self._unit_values(root, index)
             + identity_values(root)
-            + role_shortcuts(mentions, "owner", "donor", "seller", "binder")
+            + role_shortcuts((name for name in mentions if not is_guessed(name)), "owner", "donor", "seller", "binder")
         )
         copies = [copy for part in everywhere for copy in part.anywhere(Kind.DIGITAL_COPY)]
         root = root.with_values(pairs + [("digitalCopy", copy.get("target")) for copy in copies])

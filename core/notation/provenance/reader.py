@@ -193,6 +193,7 @@ class _History:
             event.price,
             self.notes[self.index].text[catalogue.start : catalogue.end] if catalogue else None,
             event.doubtful,
+            agents[0] if agents and (event.lot or event.is_auction) else None,
         )
         self.transfers.append(transfer)
         self._hand_over(event, slots, transfer)

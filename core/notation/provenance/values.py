@@ -99,6 +99,7 @@ class Transfer:
     price: Price | None = None
     catalogue: str | None = None
     doubtful: bool = False
+    house: Party | None = None  # the agent who held the auction
 
     def explain(self, text: str) -> dict[str, object]:
         price = self.price

@@ -93,8 +93,8 @@ def schemas(shared):
         ("crm:P55_has_current_location/rdfs:label", {"Wells"}),
         ("crm:P24i_changed_ownership_through/crm:P23_transferred_title_from/rdfs:label", {"John Doe"}),
         (f"crm:P24i_changed_ownership_through/{SPAN}", {"1756-01-01T00:00:00", "1756-12-31T23:59:59"}),
-        ("crm:P12i_was_present_at/crm:P11_had_participant/rdfs:label", {"Anne Smith"}),
-        ("crm:P12i_was_present_at/crm:P3_has_note", {"Owned by Anne Smith of the mill."}),
+        ("crm:P12i_was_present_at/crm:P11_had_participant/rdfs:label", {"Anne Smith", "John Doe"}),
+        ("crm:P12i_was_present_at/crm:P3_has_note", {"Owned by Anne Smith of the mill.", "Owned by Anne Smith", "Given by John Doe in 1756."}),
         (f"crm:P46_is_composed_of/{PRODUCTION}/{SPAN}", {"1701-01-01T00:00:00", "1750-12-31T23:59:59"}),
         (f"crm:P128_carries/crm:P102_has_title/{CONTENT}", {"De temporibus"}),
         (f"crm:P128_carries/lrmoo:R5_has_component/crm:P102_has_title/{CONTENT}", {"Prologus"}),
@@ -150,7 +150,8 @@ def test_convert_writes_the_same(catalogue, exported, tmp_path):
 
 def test_the_table_names_only_terms_of_the_ontology():
     named = {name for paths in crosswalk().paths.values() for name in paths}
-    assert named - terms().keys() == {"kind", "mentions", "acquirer", "point", "Acquisition"}
+    classes = {"Acquisition", "Transfer", "ChangeOfOwner", "Purchase", "Ownership", "Pressmark"}
+    assert named - terms().keys() == {"kind", "mentions", "acquirer", "point", *classes}
 
 
 def test_every_path_of_the_table_keeps_to_domains_and_ranges(schemas):

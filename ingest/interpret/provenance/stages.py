@@ -1,0 +1,171 @@
+"""Makes statements and entities of what a note of provenance tells."""
+
+from calendar import month_name
+from collections.abc import Iterable, Iterator, Sequence
+
+from pecia.ingest.interpret.doubt import DOUBTFUL, is_doubtful, shortcut_values
+from pecia.ingest.interpret.facts import Context, Pairs, mark_parsed, short_label
+from pecia.ingest.interpret.names import EntityCollector, clean_name, referents, role_shortcuts
+from pecia.ingest.interpret.places import PlaceReader
+from pecia.ingest.interpret.provenance.chain import Step
+from pecia.ingest.interpret.provenance.notes import Named, is_guessed
+from pecia.mappings.names import is_nobody
+from pecia.mappings.notation.provenance import auction_house
+from pecia.model import Entity, EntityKind, Kind, Node, Placement, keys, values_of
+from pecia.model.kinds import doubtful_twin
+from pecia.notation.provenance import Holding, Party, Pressmark, Reading, Transfer, When
+from pecia.notation.provenance.names import without_dates
+
+_SHORTCUTS = ("owner", "donor", "seller")
+_WITH_TWINS = frozenset({*_SHORTCUTS, *map(doubtful_twin, _SHORTCUTS)})
+_SOURCE_IS = {"sale": "seller", "gift": "donor", "bequest": "donor"}
+_GUESS = (("role", "fmo"), ("parsed", "role"))
+
+_Found = tuple[str, str, bool]  # a shortcut, an entity, and whether it is doubted
+
+
+class StageBuilder:
+    def __init__(self, names: EntityCollector, places: PlaceReader, holder: str | None) -> None:
+        self._names = names
+        self._places = places
+        self._holder = holder
+
+    def note(self, note: Node, reading: Reading, steps: list[Step]) -> Node:
+        """The note with what it tells of, and with the owners, donors and sellers that follow."""
+        found = list(self._shortcuts(reading, is_doubtful(note)))
+        told = [self._stage(step, reading.text) for step in steps]
+        told += dict.fromkeys(map(self._pressmark, reading.pressmarks))
+        note = _without_wrong_guesses(note, {key for name, key, _ in found if name == "owner"})
+        stated = role_shortcuts((n for n in note.walk() if n.kind is Kind.MENTION and not is_guessed(n)), *_SHORTCUTS)
+        note = Node(note.kind, (*note.content, *told), note.values, note.placement)
+        return with_shortcuts(note.with_values(stated), shortcut_values(found))
+
+    def _shortcuts(self, reading: Reading, doubts_all: bool) -> Iterator[_Found]:
+        parts = [("owner", holding.owner, holding.doubtful) for holding in reading.holdings]
+        for transfer in reading.transfers:
+            owners = transfer.sources + (() if transfer.kind == "deposit" else transfer.recipients)
+            parts += [("owner", party, transfer.doubtful) for party in owners]
+            if name := _SOURCE_IS.get(transfer.kind):
+                parts += [(name, party, transfer.doubtful) for party in transfer.sources]
+        for name, party, is_doubted in parts:
+            for key in () if party.is_holder else self._keys(party):
+                yield name, key, is_doubted or doubts_all or _is_doubted(party)
+
+    def _stage(self, step: Step, text: str) -> Node:
+        told = step.told
+        is_transfer = isinstance(told, Transfer)
+        pairs = self._transfer(told) if isinstance(told, Transfer) else self._ownership(told)
+        pairs += _years(told.date, step.note)
+        is_doubted = told.doubtful or is_doubtful(step.note) or any(map(_is_doubted, step.before + step.after))
+        pairs += [("doubtfulOwner", key) for name, key in pairs if name == "owner" and is_doubted]
+        pairs += [DOUBTFUL] * is_doubted + [("gapBefore", "true")] * step.follows_gap
+        pairs += [("chainPosition", step.position), ("restsOn", short_label(text[slice(*told.span)]))]
+        pairs.append(("furtherWording", step.retold_in and step.retold_in.wording))
+        return Node(Kind.TRANSFER if is_transfer else Kind.OWNERSHIP, (), values_of(pairs), Placement.DERIVED)
+
+    def _ownership(self, holding: Holding) -> Pairs:
+        pairs = self._parties("owner", "ownerName", (holding.owner,))
+        return [*pairs, ("withinLife", "true" if holding.is_life else None)]
+
+    def _transfer(self, transfer: Transfer) -> Pairs:
+        pairs = self._parties("transferredFrom", "sourceName", transfer.sources)
+        pairs += self._parties("transferredTo", "recipientName", transfer.recipients)
+        pairs += self._parties("transferAgent", "agentName", transfer.agents)
+        pairs += [("toHolder", "true") for party in transfer.recipients if party.is_holder]
+        pairs += [("transferKind", transfer.kind), ("lot", transfer.lot), ("saleCatalogue", transfer.catalogue)]
+        if price := transfer.price:
+            pairs += [("price", price.text), ("priceAmount", f"{price.amount:f}"), ("currency", price.currency)]
+        if place := transfer.place:
+            pairs += [("transferPlace", key) for key in self._place(place)[-1:]]
+        return [*pairs, ("inSale", self._sale(transfer))]
+
+    def _pressmark(self, mark: Pressmark) -> Node:
+        pairs = [("numberedBy", key) for key in self._keys(mark.owner)]
+        values = values_of(pairs, label=f"{_name(mark.owner)} {mark.text}", pressmarkNumber=mark.number)
+        return Node(Kind.PRESSMARK, (), values, Placement.DERIVED)
+
+    def _parties(self, link: str, literal: str, parties: tuple[Party, ...]) -> Pairs:
+        pairs: Pairs = [(link, key) for party in parties for key in self._keys(party, link == "transferAgent")]
+        return [*pairs, (literal, "; ".join(dict.fromkeys(map(_name, parties))))]
+
+    def _keys(self, party: Party, is_agent: bool = False) -> tuple[str, ...]:
+        if party.is_holder and self._holder:
+            return (self._holder,)
+        if is_agent and party.handle is None and (house := auction_house(party.name)):
+            party = Party(house[0], is_organisation=True)
+        if isinstance(party.handle, Named):
+            return party.handle.keys
+        label = _name(party)
+        if party.is_inflected or not keys.fold(label) or is_nobody(label):
+            return ()
+        kind = EntityKind.ORGANIZATION if party.is_organisation else EntityKind.PERSON
+        return (self._names.add(Entity(kind, (keys.name_key(keys.AGENT, self._names.catalogue, label),), label)),)
+
+    def _place(self, place: Party) -> Sequence[str]:
+        if isinstance(place.handle, Named):
+            return place.handle.keys
+        mention, context = Node(Kind.MENTION, (place.name,), values_of(aspect="place")), Context(Node(Kind.NOTE), None)
+        return referents(self._places.read(self._names.read(mention, context), context))
+
+    def _sale(self, transfer: Transfer) -> str | None:
+        """An auction is told by its house and day. One that lasts for days is told by whose books were sold."""
+        date, house = transfer.date, transfer.house
+        if transfer.kind != "sale" or not date or not date.year or date.approximate or not (house or transfer.lot):
+            return None
+        name, town = (auction_house(house.name) or (_name(house), "")) if house else ("", "")
+        if town and transfer.place and keys.fold(town) not in keys.fold(transfer.place.name):
+            name = f"{name}, {_name(transfer.place)}"
+        seller = _name(transfer.sources[0]) if transfer.sources else ""
+        told = [f"{date.edtf} {name}"] if name and date.day else []
+        if seller:
+            told.append(f"{(date.edtf or '')[:7]} {name} of {_surname(seller)}")
+        if not told:
+            return None
+        own = tuple(keys.outside_key(keys.SALE, keys.name_segment(each)) for each in told)
+        day = " ".join(str(part) for part in (date.day, month_name[date.month or 0], date.year) if part)
+        label = ", ".join(filter(None, (name, "" if name and date.day else f"sale of {seller}", day)))
+        pairs: Pairs = [("auctioneer", key) for key in (self._keys(house, True) if house else ())]
+        values = values_of(pairs, startYear=date.year, endYear=date.year, edtf=date.edtf)
+        return self._names.add(Entity(EntityKind.SALE, own, label[0].upper() + label[1:], values))
+
+
+def with_shortcuts(node: Node, read: Iterable[tuple[str, object]]) -> Node:
+    """Adds owners, donors and sellers that were read from wording. Those that the node has keep their doubt."""
+    return node.with_values(
+        (name, key) for name, key in read if name in _WITH_TWINS and (_shortcut_of(name), key) not in node.values
+    )
+
+
+def _shortcut_of(name: str) -> str:
+    return name.removeprefix("doubtful").lower()
+
+
+def _name(party: Party) -> str:
+    return clean_name(party.name)
+
+
+def _surname(name: str) -> str:
+    return without_dates(name).partition(",")[0].partition(" of ")[0].split()[-1]
+
+
+def _is_doubted(party: Party) -> bool:
+    return isinstance(party.handle, Named) and party.handle.is_doubted
+
+
+def _years(date: When | None, note: Node) -> Pairs:
+    if not date:
+        return []
+    years: Pairs = [("startYear", date.earliest), ("endYear", date.latest)]
+    is_stated = not note.get("parsed") and all(note.number(name) == year for name, year in years)
+    pairs = years if is_stated else mark_parsed(years)
+    is_in_order = date.earliest is None or date.latest is None or date.earliest <= date.latest
+    return [*pairs, ("edtf", date.edtf if is_in_order else None), ("approximate", "true" if date.approximate else None)]
+
+
+def _without_wrong_guesses(node: Node, owners: set[str]) -> Node:
+    """A name with no role is only mentioned, unless the words say that it is an owner's."""
+    if node.kind is Kind.MENTION and is_guessed(node) and owners.isdisjoint(referents(node)):
+        kept = (pair for pair in node.values if pair not in _GUESS)
+        return Node(node.kind, node.content, values_of(kept, attribution="mentioned"), node.placement)
+    content = tuple(part if isinstance(part, str) else _without_wrong_guesses(part, owners) for part in node.content)
+    return Node(node.kind, content, node.values, node.placement)
