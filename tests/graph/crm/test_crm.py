@@ -94,7 +94,10 @@ def schemas(shared):
         ("crm:P24i_changed_ownership_through/crm:P23_transferred_title_from/rdfs:label", {"John Doe"}),
         (f"crm:P24i_changed_ownership_through/{SPAN}", {"1756-01-01T00:00:00", "1756-12-31T23:59:59"}),
         ("crm:P12i_was_present_at/crm:P11_had_participant/rdfs:label", {"Anne Smith", "John Doe"}),
-        ("crm:P12i_was_present_at/crm:P3_has_note", {"Owned by Anne Smith of the mill.", "Owned by Anne Smith", "Given by John Doe in 1756."}),
+        (
+            "crm:P12i_was_present_at/crm:P3_has_note",
+            {"Owned by Anne Smith of the mill.", "Owned by Anne Smith", "Given by John Doe in 1756."},
+        ),
         (f"crm:P46_is_composed_of/{PRODUCTION}/{SPAN}", {"1701-01-01T00:00:00", "1750-12-31T23:59:59"}),
         (f"crm:P128_carries/crm:P102_has_title/{CONTENT}", {"De temporibus"}),
         (f"crm:P128_carries/lrmoo:R5_has_component/crm:P102_has_title/{CONTENT}", {"Prologus"}),

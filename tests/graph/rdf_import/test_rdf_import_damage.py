@@ -64,7 +64,10 @@ def arranged(value):
         ({"change": (SENTENCE, "Lost.")}, "provenance-1: its ms:wording has 5 characters, but its ms:arrangement 32"),
         ({"change": ("by Anne Smith", "by Anna Smyth")}, 'has "Anna Smyth" where mention-1 has "Anne Smith"'),
         (arranged("nonsense ) ( 99999999999999 x:y"), "is not well formed"),
-        (arranged("(highlight " * 500 + "9 mention-1:10 13" + " )" * 500 + " ownership-1"), "nested deeper than the limit"),
+        (
+            arranged("(highlight " * 500 + "9 mention-1:10 13" + " )" * 500 + " ownership-1"),
+            "nested deeper than the limit",
+        ),
         (arranged("32"), "its ms:arrangement leaves out mention-1"),
         (arranged("9 mention-1:10 13 note-7"), "names note-7, which is not in it"),
         (adding(f"<{PSALTER}/text-1/title-1> <{MS}hasNote> {OWNED}"), "title-1: its link to provenance-1 makes a"),
