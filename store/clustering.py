@@ -13,6 +13,8 @@ from pecia.model import Entity, keys
 from pecia.notation.pseudo_authors import is_borrowed, is_pseudo_name
 from pecia.store.decisions import Decision, State
 
+_RARE_SLIP = 8  # one "Basil" among so many records of "Ps.-Basil" with one key has only lost its prefix
+
 
 @dataclass(slots=True)
 class Clusters:
@@ -72,16 +74,24 @@ def _without_borrowed_keys(claims: Mapping[Entity, int]) -> Mapping[Entity, int]
     borrowing = {claim for claim in claims if claim.keys[1:] and keys.is_pseudo_key(claim.keys[0])}
     if not borrowing:
         return claims
-    cited = {key for claim in borrowing for key in claim.keys[1:]}
-    plain = (claim for claim in claims if claim.label and not cited.isdisjoint(claim.keys) and claim not in borrowing)
-    real: defaultdict[str, list[str]] = defaultdict(list)  # by key: the plain names that it is given to
-    for claim in plain:
-        for key in claim.keys if not is_pseudo_name(claim.label) else ():
-            real[key].append(claim.label)
+    as_pseudo: Counter[str] = Counter()
+    for claim in borrowing:
+        as_pseudo.update(dict.fromkeys(claim.keys[1:], claims[claim]))
+    plain: defaultdict[str, list[Entity]] = defaultdict(list)
+    for claim in claims:
+        for key in as_pseudo.keys() & claim.keys:
+            if claim.label and claim not in borrowing and not is_pseudo_name(claim.label):
+                plain[key].append(claim)
+
+    def is_of_real_author(key: str, name: str) -> bool:
+        real = [claim for claim in plain[key] if is_borrowed(claim.label, name)]
+        return (
+            any(claim.authority for claim in real) or _RARE_SLIP * sum(map(claims.__getitem__, real)) > as_pseudo[key]
+        )
+
     counted: Counter[Entity] = Counter()
     for claim, count in claims.items():
-        names = [name for key in claim.keys for name in real.get(key, ())] if claim in borrowing else []
-        if any(is_borrowed(name, claim.label) for name in names):
+        if claim in borrowing and any(is_of_real_author(key, claim.label) for key in claim.keys[1:]):
             values = tuple(pair for pair in claim.values if pair[0] != "sameAs")
             claim = replace(claim, keys=claim.keys[:1], values=values)
         counted[claim] += count

@@ -199,6 +199,12 @@ def test_asking_for_an_author_does_not_find_his_pseudo_author(tmp_path):
         assert [book.shelfmark for book in catalogue.search(where={"author": asked})] == [found]
 
 
+def test_one_record_that_omits_the_prefix_does_not_take_a_pseudo_authors_key(tmp_path):
+    names = ["Ulric", *["Ps.-Ulric"] * 9]
+    files = {f"{n}.xml": tei(item(f'<author key="p1">{name}</author>'), f"m{n}") for n, name in enumerate(names)}
+    assert values(catalogue_of(tmp_path, files), "author") == ["Ps.-Ulric"]
+
+
 def marc(*fields):
     return "\n".join(["=LDR  00000ntm a2200000 a 4500", "=001  1", "=245  10$aDe pace", *fields]) + "\n"
 
