@@ -206,7 +206,8 @@ class _Builder:
         name = usual_label(statement)
         # A number is the tag of an embedded field.
         label = ("" if own.isdecimal() else printable(own).rstrip(":. ")) or self._translate(name)
-        if words and words[0].text.casefold().startswith(f"{label.casefold()}: "):  # the cataloguer has typed it too
+        # The cataloguer may have typed the label too. That of a note is not always shown.
+        if statement.kind is not Kind.NOTE and words and words[0].text.startswith(f"{label}: "):
             words = [words[0]._replace(text=words[0].text[len(label) + 2 :]), *words[1:]]
         if not rows or (rows[-1].label, rows[-1].name) != (label, name):
             rows.append(Row(label, name, []))
