@@ -101,8 +101,10 @@ def _marked_if_generic(entity: Entity) -> Entity:
 
 
 def claims_for(described: tuple[Entity, ...], concepts: Iterable[str] = ()) -> dict[int, str]:
+    from pecia.ingest.interpret.places import with_listed_areas
+
     used = {*concepts, *concepts_among(pair for entity in described for pair in entity.values)}
-    claims = claims_of(map(_marked_if_generic, described))
+    claims = claims_of(map(_marked_if_generic, with_listed_areas(described)))
     for key in used:
         claims |= _concept_claims(key)
     return claims

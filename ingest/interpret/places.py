@@ -18,8 +18,8 @@ from pecia.mappings.gazetteer import gazetteer
 from pecia.mappings.marc.production import codes_in
 from pecia.mappings.notation.places import place_entity, place_key, place_words, read_place
 from pecia.mappings.tables import load_table
-from pecia.model import Entity, EntityKind, Kind, Node, Values, keys, values_of
-from pecia.notation.places import Level, NamedPlace, Place, smallest
+from pecia.model import FROM_GAZETTEER, Entity, EntityKind, Kind, Node, Values, keys, values_of
+from pecia.notation.places import Level, NamedPlace, Place, name_key, smallest
 
 _AREAS = ("country", "region")
 _BESIDE_TOWN = (Level.HOUSE, Level.REGION, Level.COUNTRY)
@@ -34,6 +34,19 @@ def is_place(node: Node) -> bool:
 
 def _is_key(key: str) -> bool:
     return key.startswith(f"{keys.PLACE}/")
+
+
+def with_listed_areas(described: Iterable[Entity]) -> Iterator[Entity]:
+    """Ties the countries and regions of an authority list to the gazetteer, even if no record names them."""
+    for entity in described:
+        is_listed = entity.authority and entity.kind is EntityKind.PLACE and FROM_GAZETTEER not in entity.values
+        usual = gazetteer().usual(name_key(entity.label)) if is_listed else None
+        # A list that says where its Holland lies may mean the one in Michigan.
+        if usual and usual.place.is_area and not (usual.place.level is Level.REGION and entity.get_all("within")):
+            yield replace(entity, values=values_of(entity.values, readAs=place_key(usual.place)))
+            yield from map(place_entity, usual.place.chain)
+        else:
+            yield entity
 
 
 class PlaceReader:
@@ -207,7 +220,7 @@ class PlaceReader:
         if place:
             self._places[key] = place
             # Where it lies holds even if the store keeps it apart from that place.
-            larger = place.within[:1] if not keys.is_name_key(key) else ()
+            larger = ((place,) if place.is_area else place.within[:1]) if not keys.is_name_key(key) else ()
             return values_of((("within", place_key(each)) for each in larger), readAs=place_key(place))
         if within:
             self._larger[key] = within

@@ -140,3 +140,11 @@ def test_an_update_never_takes_a_second_place_away_with_the_first(tmp_path):
     with pytest.raises(EditError):
         catalogue.update(update.format("Hungary"))
     assert column(catalogue, "SELECT ?name { ?unit ms:originPlace/rdfs:label ?name }") == ["Austria", "Hungary"]
+
+
+def test_a_country_that_only_a_list_names_is_that_of_the_gazetteer(tmp_path):
+    places = '<listPlace><place xml:id="p9"><placeName>France</placeName></place></listPlace>'
+    listed = f'<TEI xmlns="http://www.tei-c.org/ns/1.0"><teiHeader/><text><body>{places}</body></text></TEI>'
+    catalogue = loaded(tmp_path, {"list": listed, "a": tei("a", "a", history=origin(1401, 1500, "Rouen"))})
+    assert len(column(catalogue, 'SELECT ?place { ?place rdfs:label "France" }')) == 1
+    assert made_in(catalogue, "p9") == ["a"]
