@@ -149,12 +149,12 @@ def _without_repeats(occurrences: list[Node]) -> list[Node]:
     """A mention that says less than another of the same arms is no further occurrence."""
     if len(occurrences) < 2:
         return occurrences
-    kept: list[Node] = []
+    kept: set[Node] = set()
     seen: set[tuple[str | None, ...]] = set()
     for node in sorted(occurrences, key=lambda node: (not node.get("locus"), not node.get("standsOn"))):
         coat, carrier, locus = map(node.get, ("refersTo", "standsOn", "locus"))
         if (coat, carrier, locus) not in seen:
-            kept.append(node)
+            kept.add(node)
             seen |= {(coat, carrier, locus), (coat, carrier, None), (coat, None, None)}
     return [node for node in occurrences if node in kept]
 

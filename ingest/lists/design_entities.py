@@ -7,6 +7,7 @@ from pathlib import PurePosixPath
 
 from pecia.ingest.interpret import emblems
 from pecia.ingest.interpret.facts import Pairs, short_label
+from pecia.ingest.lists.bearers import AS_PRINTED, without_arms_of
 from pecia.ingest.lists.designs import ARMS, WATERMARK, design_kind, split_cells
 from pecia.ingest.lists.entries import ListEntry
 from pecia.ingest.pointers import keys_for
@@ -111,7 +112,7 @@ class _Builder:
         pairs += [("listNumber", number) for number in entry.all("id")]
         pairs += [("image", image) for image in split_cells(entry.all("image"))]
         pairs += [("basedOn", source) for source in entry.all("source")]
-        pairs += [("remark", remark) for remark in entry.all("remark", "description") if remark != label]
+        pairs += [("remark", remark) for remark in entry.all("remark", "description", AS_PRINTED) if remark != label]
         pairs += [
             ("remark", f"motif: {name}") for name in split_cells(entry.all("motif")) if not concept_for("motif", name)
         ]
@@ -168,7 +169,8 @@ class _Builder:
                 )
         pairs += [("bearerName", name) for name in _bearer_names(entry) if not entry.all("bearer")]
         pairs += [("blazon", wording) for wording in entry.all("blazon")]
-        borne = filter(None, map(emblems.bearer_key, _bearer_names(entry)))
+        # In an ordinary a surname stands for many families, so "the arms of Martin" are not thereby these.
+        borne = filter(None, map(emblems.bearer_key, [] if entry.all(AS_PRINTED) else _bearer_names(entry)))
         return own + [key for key in borne if len(self._coats_of[key]) == 1]
 
     def _coat_on_design(self, blazon: Blazon, of_design: Pairs) -> str:
@@ -208,7 +210,7 @@ def _blazon(entry: ListEntry) -> Blazon | None:
 def _bearer_names(entry: ListEntry) -> list[str]:
     """An armorial without a column of bearers has them as its labels."""
     labels = [label for label in entry.all("label")[:1] if not read_blazon(label).key]
-    return split_cells(entry.all("bearer")) or [re.sub(r"(?i)^(?:coat of )?arms of ", "", label) for label in labels]
+    return split_cells(entry.all("bearer")) or list(map(without_arms_of, labels))
 
 
 def _motifs(entry: ListEntry) -> list[str]:

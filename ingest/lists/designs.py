@@ -5,6 +5,7 @@ from functools import cache, lru_cache
 from pathlib import PurePosixPath
 from typing import Any
 
+from pecia.ingest.lists.bearers import settle_bearers
 from pecia.ingest.lists.entries import ListContents, ListEntry, ListRow, is_blank_node
 from pecia.mappings.notation.blazon import read_blazon
 from pecia.mappings.notation.watermarks import read_watermark
@@ -24,7 +25,9 @@ def design_entries(contents: ListContents, file_name: str) -> list[ListEntry]:
     usual = _usual_kind(contents, file_name)
     if not usual and not any(map(design_kind, {name for row in contents.rows for name in _types(row)})):
         return []
-    return [_entry(row, usual) for row in contents.rows]
+    entries = [_entry(row, usual) for row in contents.rows]
+    settle_bearers([entry for entry in entries if entry.kind == ARMS])
+    return entries
 
 
 def list_words() -> dict[str, Any]:

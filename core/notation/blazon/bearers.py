@@ -25,7 +25,11 @@ class BearerReader:
         word = rf"(?!(?i:{no_name})){_NAME_WORD}"
         name = rf"{word}(?: (?:{particle} ){{0,2}}{word}){{0,6}}"
         titled = rf"(?:{title} (?:{particle} ){{0,2}}){{0,3}}{name}(?: {house})?"
-        self._after = re.compile(rf"(?: \(\?\)|,)?(?: {of})? ?(?<=[ '’])(?:{article} )?[‘“]?({titled})")
+        # "Arms, fol. 2, of X", "the arms are those of a member of the X family"
+        between = pattern_of(words_of_kind(words, "before_of"))
+        of = rf"(?:(?:{between} )?{of}(?: {pattern_of(words_of_kind(words, 'members'))})?:?)"
+        leaf = r"(?:,? (?:on |\()?f(?:ols?)?\. ?\w{1,6}(?: verso| recto)?\)?)?"
+        self._after = re.compile(rf"{leaf}(?: \(\?\)|,)?(?: {of})? ?(?<=[ '’])(?:{article} )?[‘“]?({titled})")
         his, owned_by = (pattern_of(words_of_kind(words, kind)) for kind in ("his", "owned_by"))
         # Between the owner and "his" there may be dates and offices, but no other person.
         aside = rf"(?:\([^()]{{0,60}}\)|(?<=of ){_NAME_WORD}(?!\w)|(?!\b(?:by|to|for|from)\b)[^{_CAPITAL}()]){{0,80}}"
@@ -33,7 +37,7 @@ class BearerReader:
             rf" ?(?:(?i:{owned_by} )|(?={word} (?:{particle} ){{0,2}}{word}))({name})(?= ?[,:;(]| whose){aside}{his} $"
         )
         self._heading = re.compile(rf" ?(?i:{article} )?({name} {house})(?: {of} {name})?: $")
-        self._of = re.compile(rf"(?: \(\?\)|,)? {of}")
+        self._of = re.compile(rf"{leaf}(?: \(\?\)|,)? {of}")
         self._before = re.compile(rf"(?<![\w'’-])({word}(?: (?:{particle} )?{word}){{0,3}}(?: {house})?)(['’]s?)? $")
         self._genitive = re.compile(pattern_of(words_of_kind(words, "before_genitive")) + "$", re.IGNORECASE)
         self._determiner = re.compile(rf"(?:(?i:{article}|{of}|with)|[a-z]{{3}}) $")
@@ -41,7 +45,7 @@ class BearerReader:
     def after(self, sentence: str, end: int) -> Span | None:
         introduced = self._of.match(sentence, end) or self._genitive.search(sentence, max(0, end - 20), end)
         found = self._after.match(sentence, end) if introduced else None
-        return found.span(1) if found else None
+        return found.span(1) if found and not sentence.startswith("[", found.end(1)) else None
 
     def before(self, sentence: str, start: int) -> Span | None:
         found = self._before.search(sentence, max(0, start - _LONGEST_NAME), start)

@@ -167,7 +167,11 @@ class Coat:
                 self._open(int(term.value))
             else:
                 current.set(**{"points" if current.charge.count else "count": int(term.value)})
-        elif self._at(1).kind in ("manner", "division", "pattern") and self._at(-1).kind != "and":
+        elif (
+            self._at(1).kind in ("manner", "division", "pattern")
+            and not self._rows
+            and self._at(2).kind not in _TINCTURES
+        ):
             self._open(int(term.value))
         else:
             self._rows.append(term)
@@ -215,6 +219,8 @@ class Coat:
         is_part = term.value in self._conventions["groups"]["parts"]
         if not current.is_named:
             self._name(current, term.value)
+        elif before.kind == "alternative" and current.charge.of and not current.charge.name:
+            self._on_unknown(term)
         elif before.kind == "charge" and not (is_part and self._is_own_part(term)):
             self._compound(term.value, current.charge.name)
         elif before.kind == "of" and self._at(-2).kind == "charge" and current.charge.name:
@@ -236,7 +242,11 @@ class Coat:
         following = self._at(1)
         is_owner = self._text.startswith(("'", "’"), term.end) and self._language == "en"
         is_attribute = (self._current.charge.count or 0) > 1 and not term.is_plural and self._language == "en"
-        if following.kind in ("unknown", "part") and (is_owner or (is_attribute and self._word(following)[-1] == "s")):
+        if is_attribute and following.kind == "alternative":  # "two lion or griffin paws"
+            self._current.set(name=None, shape=None, of=term.value)
+        elif following.kind in ("unknown", "part") and (
+            is_owner or (is_attribute and self._word(following)[-1] == "s")
+        ):
             self._current.set(name=None, shape=None, of=term.value)  # "three horse collars" are no horses
 
     def _is_own_part(self, term: BlazonTerm) -> bool:
@@ -249,7 +259,7 @@ class Coat:
         """A "buck's head" is a charge of the vocabulary; an "otter's head" is a head."""
         whole = self._charge_named(f"{owner} {name}")
         self._name(self._current, whole or name)
-        self._current.set(of=None if whole or owner == name else owner)
+        self._current.set(of=None if whole or owner == name else owner or self._current.charge.of)
 
     def _name(self, figure: _Figure, name: str) -> None:
         shape, *implied = self._conventions["senses"].get(self._language, {}).get(name, [name])
@@ -393,7 +403,7 @@ class Coat:
                     over_all=True
                 )
             else:
-                self._ahead["over_all"] = True
+                self._ahead["over_all"], self._link = True, None
         elif relation == "on":
             self._is_field_next = following.kind in ("tincture", "colour") and self._at(2).kind != "charge"
             self._is_on, self._link = not self._is_field_next, None

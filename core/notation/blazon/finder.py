@@ -1,13 +1,14 @@
 """Finding coats of arms in descriptions of decoration, provenance and binding."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from itertools import zip_longest
 from typing import Any, get_args
 
 from pecia.notation.blazon.bearers import BearerReader
 from pecia.notation.blazon.reader import BlazonReader
-from pecia.notation.blazon.terms import BlazonTerm
+from pecia.notation.blazon.spans import blazon_spans, description_span
 from pecia.notation.blazon.values import Arms, Place
 from pecia.notation.concepts.phrases import (
     KeywordFilter,
@@ -24,8 +25,7 @@ _BLAZON_REACH = 70
 _NEAR = 45
 _FAR = 250
 
-_MOST_UNKNOWN_WORDS = 3
-_CLOSING_KINDS = ("tincture", "same", "charge", "manner", "line", "pattern", "colour", "arrangement")
+_FEWEST_ALIKE = 3
 
 
 class ArmsFinder:
@@ -49,6 +49,12 @@ class ArmsFinder:
         self._body = any_of("body")
         self._not_after = any_of("not_after", r"{} ?$")
         self._not_before = any_of("not_before", r"[ ,]{{0,2}}{}")
+        fillers = pattern_of(words_of_kind(words, "denial_fillers"))
+        self._denial = any_of(
+            "denials", r"{}(?:,? " + fillers.replace("{", "{{").replace("}", "}}") + r"){{0,6}},? ?[‘“']?$"
+        )
+        self._elsewhere = any_of("elsewhere", r"{}[^,;:()]{{0,30}}$")
+        self._absence = any_of("absences", r"[ ,)]{{0,3}}{}")
         self._address = any_of("addresses", r"{} (?:\S+ ){{1,2}}$")
         self._watermark = any_of("watermark")
         self._places = [(place, any_of(place)) for place in get_args(Place)]
@@ -86,12 +92,38 @@ class ArmsFinder:
                 found[-1] = joined
             else:
                 found.append(arms)
-        for arms in found:
+        for arms, following in zip_longest(found, found[1:]):
+            if self._is_denied(sentence, arms):
+                continue
+            arms = (
+                arms
+                if arms.blazon
+                else self._described(sentence, arms, following.start if following else len(sentence))
+            )
             place, locus = self._place_and_leaf(sentence, arms)
             wording = sentence[arms.start : arms.end]
             yield replace(
                 arms, wording=wording, start=start + arms.start, end=start + arms.end, place=place, locus=locus
             )
+
+    def _is_denied(self, sentence: str, arms: Arms) -> bool:
+        reach = max(0, arms.start - _BLAZON_REACH), arms.start
+        is_compared = self._elsewhere.search(sentence, *reach)
+        return bool(is_compared or self._denial.search(sentence, *reach) or self._absence.match(sentence, arms.end))
+
+    def _described(self, sentence: str, arms: Arms, limit: int) -> Arms:
+        """With the plain or partial description that follows the mention, if that can only be of the shield."""
+        rest = sentence[arms.end : min(limit, arms.end + _FAR)]
+        span = description_span(rest, self._blazons.terms.read(rest)[1])
+        if not span:
+            return arms
+        blazon = self._blazons.read(rest[span[0] : span[1]])
+        is_whole = blazon.key and not blazon.unread and (blazon.charges or blazon.divisions)
+        is_telling = any(
+            figure.name and (self._blazons.is_ordinary(figure) or (figure.count or 0) >= _FEWEST_ALIKE)
+            for figure in blazon.figures[:1]
+        )
+        return replace(arms, end=arms.end + span[1], blazon=blazon) if is_whole or is_telling else arms
 
     def _mentions(self, sentence: str) -> Iterator[Arms]:
         for mention in self._mention.finditer(sentence):
@@ -164,87 +196,3 @@ def _join_mentions(sentence: str, first: Arms, second: Arms) -> Arms | None:
     return Arms(
         "", first.start, max(first.end, second.end), first.blazon or second.blazon, first.bearer or second.bearer
     )
-
-
-def blazon_spans(text: str, terms: Sequence[BlazonTerm], unmistakable: frozenset[str]) -> Iterator[tuple[int, int]]:
-    """Offsets of each run of terms that opens with a field and uses a word that only blazon has."""
-    index = 0
-    while index < len(terms):
-        if not _opens_blazon(terms, index):
-            index += 1
-            continue
-        last = _last_term(text, terms, index)
-        run = terms[index : last + 1]
-        is_heraldic = any(
-            text[term.start : term.end].lower().rstrip(".") in unmistakable for term in run if term.kind == "tincture"
-        )
-        painted = sum(term.kind in ("tincture", "same") for term in run)
-        figured = sum(term.kind in ("charge", "division", "marshalling") for term in run)
-        if (
-            is_heraldic
-            and (figured or any(term.kind == "number" for term in run))
-            and painted + figured > 1 + (not figured)
-        ):
-            yield run[0].start, _with_closing_bracket(text, run[0].start, run[-1].end)
-        index = last + 1
-
-
-def _opens_blazon(terms: Sequence[BlazonTerm], index: int) -> bool:
-    term = terms[index]
-    following = [later for later in terms[index + 1 : index + 6] if later.kind not in ("punctuation", "filler", "of")]
-    if term.kind == "division" or term.value in ("quarterly", "vair"):
-        return True
-    if (
-        term.kind != "tincture"
-        or not following
-        or following[0].kind not in ("number", "relation", "position", "charge", "alternative", "manner", "division")
-    ):
-        return False
-    # After a charge, a tincture is that charge's own and the field was not given.
-    return index == 0 or terms[index - 1].kind not in ("charge", "manner", "number", "position")
-
-
-def _last_term(text: str, terms: Sequence[BlazonTerm], first: int) -> int:
-    last, unknown, depth = first, 0, 0
-    is_quartered = terms[first].value == "quarterly"
-    for index in range(first + 1, len(terms)):
-        term = terms[index]
-        depth += (term.value in "([") - (term.value in ")]")
-        unknown = 0 if term.kind == "marshalling" else unknown + (term.kind == "unknown")
-        is_quartered |= term.value == "to dexter"  # a name may stand between the two coats
-        is_name = term.kind == "unknown" and text[term.start].isupper() and term.end - term.start > 2
-        if (
-            depth < 0
-            or unknown > _MOST_UNKNOWN_WORDS
-            or term.kind in ("stop", "remark", "field")
-            or (is_name and not is_quartered)
-        ):
-            break
-        if term.kind == "punctuation" and _ends_blazon(terms, index, is_quartered):
-            break
-        # A charge without a tincture closes the blazon only if nothing strange came before it.
-        if term.kind in ("tincture", "same") or (term.kind in _CLOSING_KINDS and not unknown):
-            last, unknown = index, 0
-    return last
-
-
-def _ends_blazon(terms: Sequence[BlazonTerm], index: int, is_quartered: bool) -> bool:
-    mark, before = terms[index].value, terms[index - 1]
-    following = terms[index + 1] if index + 1 < len(terms) else None
-    if mark == ".":
-        return True
-    if mark == "," and before.kind == "tincture" and not is_quartered:  # "gules a cross argent, and or a chief sable"
-        kinds = [term.kind for term in terms[index + 1 : index + 4]]
-        return kinds == ["and", "tincture", "number"]
-    if mark in ";:" and following:
-        return not (
-            following.kind in ("marshalling", "relation", "position") or (is_quartered and following.kind != "unknown")
-        )
-    if mark == "(" and following:
-        return not is_quartered and following.kind == "number" and terms[min(index + 2, len(terms) - 1)].value == ")"
-    return mark == "\n"
-
-
-def _with_closing_bracket(text: str, start: int, end: int) -> int:
-    closing = text.find(")", end, end + 4)
-    return closing + 1 if closing >= 0 and text.count("(", start, end) > text.count(")", start, end) else end

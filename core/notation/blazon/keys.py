@@ -18,7 +18,7 @@ def key_of(blazon: Blazon, loose_words: Sequence[str], conventions: Mapping[str,
         if len(blazon.quarters) < 2 or not all(coat.key for coat in blazon.quarters):
             return None
         halves = {"1": "dexter", "2": "sinister"} if blazon.marshalling == "per pale" else {}
-        coats = sorted(f"{halves.get(str(coat.position), coat.position)}: [{coat.key}]" for coat in blazon.quarters)
+        coats = sorted(f"{halves.get(str(each.position), each.position)}: [{each.key}]" for each in blazon.quarters)
         ground = " ".join(filter(None, ["impaled" if halves else blazon.marshalling, blazon.ground.line, *coats]))
     elif len(blazon.ground.tinctures) <= bool(blazon.ground.division) or (
         loose_words and not charges and not blazon.ground.division

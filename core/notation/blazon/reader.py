@@ -8,13 +8,14 @@ from typing import Any, NamedTuple
 from pecia.notation.blazon.coat import Coat
 from pecia.notation.blazon.keys import key_of
 from pecia.notation.blazon.terms import BlazonTerm, TermReader
-from pecia.notation.blazon.values import Blazon, Paint
+from pecia.notation.blazon.values import Blazon, Charge, Paint
 
 _Terms = Sequence[BlazonTerm]
 _HERALDIC = ("tincture", "colour", "division", "marshalling", "charge", "pattern")
 _OPENS_COAT = ("tincture", "colour", "division", "marshalling", "blank", "field")
 _SLIGHT = ("punctuation", "filler", "of", "the", "and")
 _ENDS_REMARK = ("punctuation", "marshalling", "ordinal")
+_HALVES = {"in chief": 1, "in base": 2, "to dexter": 1, "to sinister": 2, "dexter": 1, "sinister": 2}
 _LONGEST_LABEL = 12
 _MOST_QUARTERS = 16
 _MOST_TERMS = 1500
@@ -27,6 +28,9 @@ class BlazonReader:
     def __init__(self, terms: TermReader, conventions: Mapping[str, Any]) -> None:
         self.terms = terms
         self._conventions = conventions
+
+    def is_ordinary(self, charge: Charge) -> bool:
+        return charge.name in self._conventions["groups"]["ordinaries"]
 
     def read(self, text: str) -> Blazon:
         language, terms = self.terms.read(text)
@@ -146,6 +150,8 @@ def _opens_coat(terms: _Terms, index: int) -> bool:
 def _over_all(terms: _Terms) -> int:
     """Where what lies over the whole shield begins, or else the end."""
     for index in range(len(terms) - 2, 0, -1):
+        if terms[index].value == "quartering":
+            break
         if terms[index].value.endswith("over all"):
             following = terms[min(_after_slight(terms, index + 1), len(terms) - 1)]
             is_in_quarter = any(_label_at(terms, later) for later in range(index + 1, len(terms)))
@@ -212,7 +218,7 @@ def _label_at(terms: _Terms, first: int) -> tuple[list[int], int] | None:
     """The numbers of a label that begins here, and where its coat begins."""
     if first >= len(terms):
         return None
-    if half := {"in chief": 1, "in base": 2, "to dexter": 1, "to sinister": 2}.get(terms[first].value):
+    if half := _HALVES.get(terms[first].value):
         is_label = first > 0 and (terms[first - 1].kind in _SLIGHT or terms[first - 1].kind in _OPENS_COAT)
         return ([half], _after_slight(terms, first + 1)) if is_label and _opens_coat(terms, first + 1) else None
     if terms[first].kind not in ("number", "ordinal") or (first and terms[first - 1].kind == "of"):
@@ -229,7 +235,7 @@ def _label_at(terms: _Terms, first: int) -> tuple[list[int], int] | None:
         return None
     if terms[after].kind == "colour" and terms[first].kind == "number" and terms[after - 1].kind == "number":
         return None  # "three red roses"
-    is_named = terms[after].kind == "unknown" and (terms[first].kind == "ordinal" or len(numbers) > 1)
+    is_named = terms[after].kind in ("unknown", "pattern") and (terms[first].kind == "ordinal" or len(numbers) > 1)
     is_bare = terms[first].kind == "ordinal" and terms[after].kind in ("number", "charge", "relation")
     return (sorted(set(numbers)), after) if terms[after].kind in _OPENS_COAT or is_named or is_bare else None
 

@@ -113,6 +113,8 @@ class TermReader:
                 terms[index] = term._replace(kind="stop")  # another blazon follows
             elif term.kind == "remark" and language == "en" and not text[term.end : term.end + 2].strip().isupper():
                 terms[index] = term._replace(kind="unknown")
+            elif term.value == "vair" and [each.kind for each in terms[index + 1 : index + 3]] == ["tincture", "and"]:
+                terms[index] = term._replace(kind="division", value="vairy")
             elif term.value == "arm" and term.is_plural and not _is_counted(terms, index):
                 terms[index] = term._replace(kind="stop")  # "arms: gules, ..."
         return language, terms
