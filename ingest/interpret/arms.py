@@ -1,9 +1,10 @@
 """Finds the coats of arms in a book, and the owners that they suggest."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 from pecia.ingest.interpret import emblems
@@ -18,15 +19,60 @@ from pecia.ingest.interpret.facts import (
     spans_in,
 )
 from pecia.ingest.interpret.names import EntityCollector, clean_name, referents
-from pecia.mappings.notation.blazon import Arms, find_arms, may_mention_arms, read_blazon
+from pecia.mappings.notation.blazon import Arms, denies_arms, find_arms, may_mention_arms, read_blazon
 from pecia.mappings.tables import load_table
 from pecia.model import Entity, EntityKind, Kind, Node, Placement, keys, values_of
 
 _POINTERS = ("key", "authorityId")
 _POSSESSIVE_REACH = 40
+_STRETCH = 256
 _UNIDENTIFIED = keys.outside_key(keys.ARMS, "unidentified-")
 _EVENTS = frozenset({Kind.PROVENANCE, Kind.BINDING})
 _CARRIERS = _EVENTS | {Kind.DECORATION, Kind.STAMP, Kind.SEAL}
+
+
+class _Note:
+    """A statement and those within it, found by their place in its wording: one note may name thousands of coats."""
+
+    def __init__(self, statement: Node) -> None:
+        self.statement, self.text = statement, statement.wording
+        self.spans = [StatementSpan(statement, 0, len(self.text)), *spans_in(statement)]
+        self.loci = [each for each in self.spans if each.node.kind is Kind.LOCUS]
+        mentions = [each for each in self.spans if each.node.kind is Kind.MENTION and _agents(each.node)]
+        is_alone = len({agent for each in mentions for agent in _agents(each.node)}) == 1
+        self.only_person = mentions[0] if is_alone else None
+        self._by_stretch: defaultdict[int, list[int]] = defaultdict(list)
+        for number, each in enumerate(self.spans):
+            for stretch in range(each.start // _STRETCH, each.end // _STRETCH + 1):
+                self._by_stretch[stretch].append(number)
+
+    def around(self, arms: Arms, kind: Kind | None = None, reach: int = 0) -> list[StatementSpan]:
+        """Those that overlap the arms, or end within `reach` before them."""
+        start = max(0, arms.start - reach)
+        stretches = range(start // _STRETCH, arms.end // _STRETCH + 1)
+        near = (self.spans[n] for n in sorted({n for stretch in stretches for n in self._by_stretch[stretch]}))
+        return [each for each in near if each.overlaps(start, arms.end) and kind in (None, each.node.kind)]
+
+
+class _Owners:
+    """The former owners that a record names, by the words of their names."""
+
+    def __init__(self, index: StatementIndex) -> None:
+        self._index = index
+
+    @cached_property
+    def _by_word(self) -> dict[str, dict[tuple[str, str], None]]:
+        found: defaultdict[str, dict[tuple[str, str], None]] = defaultdict(dict)
+        for mention in self._index.within(Kind.MENTION, Kind.PROVENANCE):
+            for word in keys.fold(mention.wording).split() if "fmo" in mention.get_all("role") else ():
+                found[word].update(dict.fromkeys((agent, mention.wording) for agent in _agents(mention)))
+        return found
+
+    def named(self, words: set[str]) -> dict[str, str]:
+        """The name of each whose name has all these words, by key."""
+        each = [self._by_word.get(word, {}) for word in sorted(words)]
+        shared = (owner for owner in min(each, key=len, default={}) if all(owner in others for others in each))
+        return {agent: clean_name(name) for agent, name in shared}
 
 
 class ArmsReader:
@@ -46,7 +92,8 @@ class ArmsReader:
         if not passages and not index.of_texts and not index.of_units:
             return holder
         if is_marked or may_mention_arms("\n".join([statement.wording for statement, _ in passages])):
-            found = [node for statement, topic in passages for node in self._occurrences(statement, topic, index)]
+            owners = _Owners(index)
+            found = [node for each, topic in passages for node in self._occurrences(each, topic, index, owners)]
             # Beside arms that are identified, "a coat of arms (see Provenance)" is no other coat.
             identified = [node for node in found if not str(node.get("refersTo")).startswith(_UNIDENTIFIED)]
             found = _without_repeats(identified or found)
@@ -69,32 +116,29 @@ class ArmsReader:
                     pairs.append(("showsDesign", self._names.add(design)))
         return pairs
 
-    def _occurrences(self, statement: Node, topic: Kind, index: StatementIndex) -> Iterator[Node]:
+    def _occurrences(self, statement: Node, topic: Kind, index: StatementIndex, owners: _Owners) -> Iterator[Node]:
         text = statement.wording
         found = list(find_arms(text))
         if not found and not (index.has(Kind.HERALDRY) and _has_heraldry(statement)):
             return
-        inner = [StatementSpan(statement, 0, len(text)), *spans_in(statement)]
-        elements = [each for each in inner if each.node.kind is Kind.HERALDRY]
-        for element in elements:
-            if element.node.is_inline or element.node is statement:
-                found = _add_marked_arms(found, element)
+        note = _Note(statement)
+        found = [arms for arms in _with_marked_arms(found, note) if not denies_arms(text, arms)]
         # "The arms are repeated on fol. 9" speaks of arms that the statement has already described.
-        described = [arms for arms in found if arms.blazon or arms.bearer or _statements_within(elements, arms)]
+        described = [arms for arms in found if arms.blazon or arms.bearer or note.around(arms, Kind.HERALDRY)]
         if topic in kinds_in_table("arms", "if_described"):
             found = [arms for arms in found if " " in arms.wording or arms.place in ("binding", "bookplate")]
         for arms in described or found[:1]:
-            yield self._occurrence(arms, inner, topic, index)
+            yield self._occurrence(arms, note, topic, owners)
 
-    def _occurrence(self, arms: Arms, inner: list[StatementSpan], topic: Kind, index: StatementIndex) -> Node:
-        within = _statements_within(inner, arms)
-        name, bearers = self._bearers(arms, within, index)
+    def _occurrence(self, arms: Arms, note: _Note, topic: Kind, owners: _Owners) -> Node:
+        within = [each.node for each in note.around(arms)]
+        name, bearers = self._bearers(arms, within, owners)
         if not name and topic is Kind.PROVENANCE:
-            name, bearers = _sole_owner(arms, inner)
+            name, bearers = _sole_owner(arms, note)
         pointers = [value for node in within if node.kind is Kind.HERALDRY for value in map(node.get, _POINTERS)]
         listed = [emblems.listed_key(keys.ARMS, self._names.catalogue, pointer) for pointer in pointers if pointer]
         place = arms.place or _rules()["stands_on"].get(topic)
-        loci = [each for each in inner if each.node.kind is Kind.LOCUS]
+        loci = note.loci
         is_headed = len(loci) == 1 and loci[0].start <= len("(") and topic is Kind.DECORATION
         cited = [arms.locus] if arms.locus else [loci[0].node.wording] if is_headed else []
         pairs: Pairs = [("suggestedOwner", bearer) for bearer in bearers]
@@ -102,7 +146,7 @@ class ArmsReader:
         values = values_of(pairs, label=short_label(arms.wording) or "arms", standsOn=place, locus=leaves_label(cited))
         return Node(Kind.ARMS_OCCURRENCE, (), values, Placement.DERIVED)
 
-    def _bearers(self, arms: Arms, within: list[Node], index: StatementIndex) -> tuple[str, list[str]]:
+    def _bearers(self, arms: Arms, within: list[Node], owners: _Owners) -> tuple[str, list[str]]:
         """The bearer's name, and the agent that the record has marked for it or else one made from the name."""
         name = clean_name(arms.bearer or "")
         is_marked = any(node.kind is Kind.HERALDRY for node in within)
@@ -118,12 +162,7 @@ class ArmsReader:
         if not name:
             return "", []
         # "Laud's arms", in a record that names one Laud in full.
-        fuller = {
-            agent: clean_name(mention.wording)
-            for mention in index.within(Kind.MENTION, Kind.PROVENANCE)
-            if "fmo" in mention.get_all("role") and words <= set(keys.fold(mention.wording).split())
-            for agent in _agents(mention)
-        }
+        fuller = owners.named(words)
         if len(fuller) == 1:
             return next(iter(fuller.values())), list(fuller)
         agent = None if is_adjective else emblems.bearer_named(name, self._names.catalogue)
@@ -163,17 +202,15 @@ def _agents(mention: Node) -> list[str]:
     return [key for key in referents(mention) if key.startswith(f"{keys.AGENT}/")]
 
 
-def _sole_owner(arms: Arms, inner: list[StatementSpan]) -> tuple[str, list[str]]:
+def _sole_owner(arms: Arms, note: _Note) -> tuple[str, list[str]]:
     """The name just before arms, or the one person of a provenance that speaks of "his arms" or of a bookplate."""
-    mentions = [each for each in inner if each.node.kind is Kind.MENTION and _agents(each.node)]
-    text = inner[0].node.wording
-    for each in mentions:
+    text = note.text
+    for each in note.around(arms, Kind.MENTION, _POSSESSIVE_REACH + 1):
         gap = text[each.end : arms.start] if 0 <= arms.start - each.end <= _POSSESSIVE_REACH else ""
-        if _links_name_to_arms(gap):
+        if _links_name_to_arms(gap) and _agents(each.node):
             return clean_name(each.node.wording), _agents(each.node)
-    if len({agent for each in mentions for agent in _agents(each.node)}) != 1:
+    if not (owner := note.only_person):
         return "", []
-    owner = mentions[0]
     before = keys.fold(text[max(0, arms.start - _POSSESSIVE_REACH) : arms.start]).split()[-3:]
     is_his = owner.end <= arms.start and not set(before).isdisjoint(_rules()["possessives"])
     is_next = arms.place == "bookplate" and 0 <= owner.start - arms.end <= len(" of the ‘")
@@ -200,19 +237,29 @@ def _has_heraldry(statement: Node) -> bool:
     return any(node.kind is Kind.HERALDRY for node in statement.walk())
 
 
-def _statements_within(inner: list[StatementSpan], arms: Arms) -> list[Node]:
-    return [each.node for each in inner if each.overlaps(arms.start, arms.end)]
-
-
-def _add_marked_arms(found: list[Arms], element: StatementSpan) -> list[Arms]:
+def _with_marked_arms(found: list[Arms], note: _Note) -> list[Arms]:
     """What a cataloguer has marked as heraldry is arms, even where no word says so."""
+    inside: defaultdict[tuple[int, int], list[Arms]] = defaultdict(list)
+    for arms in found:
+        for element in note.around(arms, Kind.HERALDRY):
+            inside[element.start, element.end].append(arms)
+    kept = {arms: arms for arms in found}
+    for element in note.spans:
+        if element.node.kind is Kind.HERALDRY and (element.node.is_inline or element.node is note.statement):
+            around = inside[element.start, element.end]
+            if marked := _marked_arms([kept[arms] for arms in around], element):
+                around[:] = around or [marked]
+                kept[around[0]] = marked
+    return list(kept.values())
+
+
+def _marked_arms(around: list[Arms], element: StatementSpan) -> Arms | None:
+    """The arms of a `heraldry` element, if it adds to those that its words have given."""
     text = element.node.wording
-    around = [arms for arms in found if element.overlaps(arms.start, arms.end)]
     if any(arms.blazon for arms in around) or len(around) > 1:
-        return found
+        return None
     blazon = read_blazon(text)
-    if not (blazon.field and (blazon.charges or blazon.divisions)):
+    if not (blazon.charges or blazon.divisions) or not (blazon.field or blazon.quarters or not blazon.unread):
         is_empty = not text and not any(map(element.node.get, _POINTERS))
-        return found if around or is_empty else [*found, Arms(text, element.start, element.end)]
-    marked = replace(around[0], blazon=blazon) if around else Arms(text, element.start, element.end, blazon)
-    return [*(arms for arms in found if arms not in around), marked]
+        return None if around or is_empty else Arms(text, element.start, element.end)
+    return replace(around[0], blazon=blazon) if around else Arms(text, element.start, element.end, blazon)

@@ -6,7 +6,7 @@ from pecia.mappings.notation.concepts import vocabulary
 from pecia.mappings.tables import load_table
 from pecia.notation.blazon import Arms, ArmsFinder, Blazon, BlazonReader, Charge, Detail, Paint, TermReader
 
-__all__ = ["Arms", "Blazon", "Charge", "Detail", "Paint", "find_arms", "may_mention_arms", "read_blazon"]
+__all__ = ["Arms", "Blazon", "Charge", "Detail", "Paint", "denies_arms", "find_arms", "may_mention_arms", "read_blazon"]
 
 _LANGUAGES = {"en": "english", "fr": "french", "de": "german"}
 
@@ -19,6 +19,11 @@ def read_blazon(text: str) -> Blazon:
 def find_arms(prose: str) -> tuple[Arms, ...]:
     """The coats of arms that a note on decoration, provenance or binding mentions."""
     return _finder().find(prose)
+
+
+def denies_arms(prose: str, arms: Arms) -> bool:
+    """Whether the prose around these arms says that the book does not show them."""
+    return _finder().is_denied(prose, arms)
 
 
 def may_mention_arms(prose: str) -> bool:

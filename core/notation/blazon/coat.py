@@ -142,6 +142,7 @@ class Coat:
 
     def _on_number(self, term: BlazonTerm) -> None:
         following, current = self._next(*_ADJECTIVES), self._current
+        is_alone = not self._rows and self._at(2).kind not in _TINCTURES  # unlike the last of "two and one reversed or"
         if term.value == "semy":
             self._strew()
         elif following.kind != "charge" and current.charge.name and self._is_more_of_the_same(term):
@@ -167,11 +168,7 @@ class Coat:
                 self._open(int(term.value))
             else:
                 current.set(**{"points" if current.charge.count else "count": int(term.value)})
-        elif (
-            self._at(1).kind in ("manner", "division", "pattern")
-            and not self._rows
-            and self._at(2).kind not in _TINCTURES
-        ):
+        elif self._at(1).kind in ("manner", "division", "pattern") and is_alone:
             self._open(int(term.value))
         else:
             self._rows.append(term)

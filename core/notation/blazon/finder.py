@@ -93,7 +93,7 @@ class ArmsFinder:
             else:
                 found.append(arms)
         for arms, following in zip_longest(found, found[1:]):
-            if self._is_denied(sentence, arms):
+            if self.is_denied(sentence, arms):
                 continue
             arms = (
                 arms
@@ -106,7 +106,8 @@ class ArmsFinder:
                 arms, wording=wording, start=start + arms.start, end=start + arms.end, place=place, locus=locus
             )
 
-    def _is_denied(self, sentence: str, arms: Arms) -> bool:
+    def is_denied(self, sentence: str, arms: Arms) -> bool:
+        """Whether the arms are said not to be there, or are only compared."""
         reach = max(0, arms.start - _BLAZON_REACH), arms.start
         is_compared = self._elsewhere.search(sentence, *reach)
         return bool(is_compared or self._denial.search(sentence, *reach) or self._absence.match(sentence, arms.end))

@@ -10,9 +10,7 @@ from pecia.notation.concepts.phrases import fold
 def key_of(blazon: Blazon, loose_words: Sequence[str], conventions: Mapping[str, Any]) -> str | None:
     """None unless the field and every charge have a tincture. Words that were not understood count as they stand."""
     charges = [charge for figure in blazon.figures for charge in figure.walk()]
-    if not all(
-        (charge.paint.tinctures or charge.paint.counterchanged) and (charge.name or charge.unread) for charge in charges
-    ):
+    if not all(map(_is_known, charges)):
         return None
     if blazon.quarters:
         if len(blazon.quarters) < 2 or not all(coat.key for coat in blazon.quarters):

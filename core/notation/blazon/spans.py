@@ -6,7 +6,7 @@ from pecia.notation.blazon.terms import BlazonTerm
 
 _MOST_UNKNOWN_WORDS = 3
 _PAINTS = ("tincture", "colour", "same")
-_CLOSING_KINDS = ("charge", "manner", "line", "pattern", "arrangement", "position", "points", "detail")
+_CLOSING_KINDS = ("colour", "charge", "manner", "line", "pattern", "arrangement", "position", "points", "detail")
 _AFTER_FIELD = ("number", "position", "charge", "alternative", "manner", "division", "pattern")
 _FIRST_RELATIONS = ("on", "between", "with", "charged with", "over all")
 _STOPS = ("stop", "remark", "field")
@@ -75,7 +75,7 @@ def _last_term(text: str, terms: Sequence[BlazonTerm], first: int) -> int:
         if term.kind == "punctuation" and _ends_blazon(terms, index, is_quartered):
             break
         # A charge without a tincture closes the blazon only if nothing strange came before it.
-        if term.kind in _PAINTS or (term.kind in _CLOSING_KINDS and not unknown):
+        if term.kind in ("tincture", "same") or (term.kind in _CLOSING_KINDS and not unknown):
             last, unknown = index, 0
     return last
 
