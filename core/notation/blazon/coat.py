@@ -218,7 +218,11 @@ class Coat:
             self._name(current, term.value)
         elif before.kind == "alternative" and current.charge.of and not current.charge.name:
             self._on_unknown(term)
-        elif before.kind == "charge" and not (is_part and self._is_own_part(term)):
+        elif before.kind == "charge" and (self._details or (is_part and self._is_own_part(term))):
+            self._on_part(term)
+        elif before.kind == "charge" and self._is(current, "ordinaries") and not is_part:  # "a fess fusil"
+            self._on_unknown(term)
+        elif before.kind == "charge":
             self._compound(term.value, current.charge.name)
         elif before.kind == "of" and self._at(-2).kind == "charge" and current.charge.name:
             self._compound(current.charge.name, term.value)
@@ -229,7 +233,7 @@ class Coat:
             self._close_details(None)
             self._current = self._latest[term.value]
             self._link, self._is_on = (self._current, "charged with") if self._is_on else None, False
-        elif is_part and current is not self._field and not self._ahead and not (self._link and before.kind != "the"):
+        elif is_part and current is not self._field and not self._ahead and before.value != "between":
             self._on_part(term)
         elif before.kind == "unknown" and current is not self._field and not (term.is_plural and current.is_painted):
             self._on_unknown(term)
@@ -301,8 +305,8 @@ class Coat:
         figure = self._subject()
         if figure is self._field:
             self._on_unknown(term)
-        elif term.value.startswith("of-"):
-            figure.set(points=int(term.value.removeprefix("of-")))
+        elif term.value[0].isdigit():
+            figure.set(points=int(term.value.split()[0]))
         elif term.value not in figure.charge.attitudes:
             replaced = self._conventions["replaces"].get(term.value, ())
             figure.set(attitudes=(*(each for each in figure.charge.attitudes if each not in replaced), term.value))

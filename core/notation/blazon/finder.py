@@ -50,9 +50,8 @@ class ArmsFinder:
         self._not_after = any_of("not_after", r"{} ?$")
         self._not_before = any_of("not_before", r"[ ,]{{0,2}}{}")
         fillers = pattern_of(words_of_kind(words, "denial_fillers"))
-        self._denial = any_of(
-            "denials", r"{}(?:,? " + fillers.replace("{", "{{").replace("}", "}}") + r"){{0,6}},? ?[‘“']?$"
-        )
+        denials = pattern_of(words_of_kind(words, "denials"))
+        self._denial = re.compile(rf"{denials}(?:,? {fillers}){{0,6}},? ?[‘“']?$", re.IGNORECASE)
         self._elsewhere = any_of("elsewhere", r"{}[^,;:()]{{0,30}}$")
         self._absence = any_of("absences", r"[ ,)]{{0,3}}{}")
         self._address = any_of("addresses", r"{} (?:\S+ ){{1,2}}$")
@@ -95,11 +94,8 @@ class ArmsFinder:
         for arms, following in zip_longest(found, found[1:]):
             if self.is_denied(sentence, arms):
                 continue
-            arms = (
-                arms
-                if arms.blazon
-                else self._described(sentence, arms, following.start if following else len(sentence))
-            )
+            if not arms.blazon:
+                arms = self._described(sentence, arms, following.start if following else len(sentence))
             place, locus = self._place_and_leaf(sentence, arms)
             wording = sentence[arms.start : arms.end]
             yield replace(
@@ -124,6 +120,8 @@ class ArmsFinder:
             figure.name and (self._blazons.is_ordinary(figure) or (figure.count or 0) >= _FEWEST_ALIKE)
             for figure in blazon.figures[:1]
         )
+        # In "the arms of England with a bordure" the words give only a difference.
+        is_telling &= not arms.bearer or not rest[: span[0]].strip(" ,:(")
         return replace(arms, end=arms.end + span[1], blazon=blazon) if is_whole or is_telling else arms
 
     def _mentions(self, sentence: str) -> Iterator[Arms]:

@@ -9,6 +9,7 @@ _PAINTS = ("tincture", "colour", "same")
 _CLOSING_KINDS = ("colour", "charge", "manner", "line", "pattern", "arrangement", "position", "points", "detail")
 _AFTER_FIELD = ("number", "position", "charge", "alternative", "manner", "division", "pattern")
 _FIRST_RELATIONS = ("on", "between", "with", "charged with", "over all")
+_OUTER_RELATIONS = ("with", "ensigned with", "within", "upon")
 _STOPS = ("stop", "remark", "field")
 _SLIGHT = ("punctuation", "filler", "of")
 
@@ -58,11 +59,20 @@ def _opens_blazon(terms: Sequence[BlazonTerm], index: int) -> bool:
     if following.kind not in _AFTER_FIELD and following.value not in _FIRST_RELATIONS:
         return False
     # After a charge, a tincture is that charge's own and the field was not given.
-    return index == 0 or terms[index - 1].kind not in ("charge", "manner", "line", "number", "position")
+    return index == 0 or terms[index - 1].kind not in (
+        "charge",
+        "manner",
+        "line",
+        "number",
+        "position",
+        "points",
+        "detail",
+    )
 
 
 def _last_term(text: str, terms: Sequence[BlazonTerm], first: int) -> int:
     last, unknown, depth = first, 0, 0
+    is_outside = False  # "with a helm" and "beneath a coronet" need a tincture to be taken for charges
     is_quartered = terms[first].value == "quarterly" or _is_first_and_fourth(terms, first)
     for index in range(first + 1, len(terms)):
         term = terms[index]
@@ -75,8 +85,11 @@ def _last_term(text: str, terms: Sequence[BlazonTerm], first: int) -> int:
         if term.kind == "punctuation" and _ends_blazon(terms, index, is_quartered):
             break
         # A charge without a tincture closes the blazon only if nothing strange came before it.
-        if term.kind in ("tincture", "same") or (term.kind in _CLOSING_KINDS and not unknown):
-            last, unknown = index, 0
+        is_outside |= term.value in _OUTER_RELATIONS
+        if term.kind in ("tincture", "same") or (term.kind == "colour" and terms[index - 1].kind == "charge"):
+            last, unknown, is_outside = index, 0, False
+        elif term.kind in _CLOSING_KINDS and not unknown and not is_outside:
+            last = index
     return last
 
 

@@ -17,7 +17,7 @@ _TABLES = (
 _LISTS = ("and", "alternative", "of", "the", "field", "points", "part", "filler", "remark", "stop")
 _NOUNS = ("charge", "part", "points")
 _ADJECTIVES = ("colour", "division", "relation", "arrangement", "line", "manner", "detail", "pattern", "filler")
-_TELLING = ("tincture", "colour", "same", "charge", "division", "marshalling")
+_SLIGHT = (*_LISTS, "relation", "punctuation")
 _BLANK = re.compile(r"\.(?: ?\.){2,}")
 _APOSTROPHES = ("'", "’", "ʼ")
 
@@ -150,7 +150,9 @@ def _look_up(lexicon: _Lexicon, text: str, tokens: Sequence[Token], spelt: Seque
 
 
 def _weight(terms: Sequence[BlazonTerm]) -> tuple[int, int]:
-    return sum(term.kind in _TELLING for term in terms), -sum(term.kind == "unknown" for term in terms)
+    """Small words count last, since prose in one language may quote a blazon in another."""
+    known = [term for term in terms if term.kind != "unknown"]
+    return sum(term.end - term.start for term in known if term.kind not in _SLIGHT), len(known) - len(terms)
 
 
 def _is_possessive(text: str, token: Token) -> bool:
