@@ -10,6 +10,7 @@ _CLOSING_KINDS = ("colour", "charge", "manner", "line", "pattern", "arrangement"
 _AFTER_FIELD = ("number", "position", "charge", "alternative", "manner", "division", "pattern")
 _FIRST_RELATIONS = ("on", "between", "with", "charged with", "over all")
 _OUTER_RELATIONS = ("with", "ensigned with", "within", "upon")
+_OF_A_CHARGE = ("charge", "manner", "line", "number", "position", "points", "detail")
 _STOPS = ("stop", "remark", "field")
 _SLIGHT = ("punctuation", "filler", "of")
 
@@ -59,7 +60,7 @@ def _opens_blazon(terms: Sequence[BlazonTerm], index: int) -> bool:
     if following.kind not in _AFTER_FIELD and following.value not in _FIRST_RELATIONS:
         return False
     # After a charge, a tincture is that charge's own and the field was not given.
-    return index == 0 or terms[index - 1].kind not in (
+    return index == 0 or terms[index - 1].kind not in _OF_A_CHARGE
         "charge",
         "manner",
         "line",
