@@ -61,14 +61,6 @@ def _opens_blazon(terms: Sequence[BlazonTerm], index: int) -> bool:
         return False
     # After a charge, a tincture is that charge's own and the field was not given.
     return index == 0 or terms[index - 1].kind not in _OF_A_CHARGE
-        "charge",
-        "manner",
-        "line",
-        "number",
-        "position",
-        "points",
-        "detail",
-    )
 
 
 def _last_term(text: str, terms: Sequence[BlazonTerm], first: int) -> int:
