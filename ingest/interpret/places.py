@@ -337,18 +337,37 @@ def _origins_in(mention: Node, where: Context) -> list[tuple[str, bool]]:
         own = name.get_all("doubtfullyReadAs")
         is_whole = is_all or (name is not mention and not own and is_doubtful(name))
         found += [(key, is_whole or key in own) for key in _read(name)]
-    return found
+    later = _of_later_clauses(mention)
+    return [pair for pair in found if pair[0] not in later]
+
+
+def _of_later_clauses(mention: Node) -> set[str]:
+    """The places that only a clause on additions names, as in "Italy; additions, England"."""
+    clauses: list[tuple[list[str], set[str]]] = [([], set())]
+    for part in mention.content:
+        if isinstance(part, str):
+            first, *others = (keys.fold(words).split() for words in part.split(";"))
+            clauses[-1][0].extend(first)
+            clauses += [(words, set()) for words in others]
+        else:
+            clauses[-1][1].update(key for name in part.walk() if is_place(name) for key in _read(name))
+    added = [places for words, places in clauses[1:] if not place_words("additions").isdisjoint(words)]
+    kept = [places for _, places in clauses if not any(places is other for other in added)]
+    return set().union(*added).difference(*kept)
 
 
 def _is_of_addition(mention: Node, parent: Node) -> bool:
-    before = ""
+    before, is_first = "", True
     for part in parent.content:
         if isinstance(part, str):
             before = re.split(r"[.;]\s", f"{before}{part}")[-1]
         elif part.kind is Kind.MENTION and part.wording == mention.wording:
             break
         elif is_place(part):
-            before = ""
+            before, is_first = "", False
+    # Before the first place, "with later additions" belongs to the date, unless it runs on: "additions made in".
+    if is_first and place_words("fillers").isdisjoint(keys.fold(before).split()[-1:]):
+        before = ""
     opening = next((part for part in mention.content[:1] if isinstance(part, str)), "").partition(",")[0]
     said = f"{mention.get('type') or ''} {opening} {before if parent.kind is Kind.ORIGIN else ''}"
     return not place_words("additions").isdisjoint(keys.fold(said).split())

@@ -113,6 +113,20 @@ def test_the_place_of_an_addition_is_no_origin(tmp_path, later):
 
 
 @pytest.mark.parametrize(
+    "origin",
+    [
+        "<origDate>1438</origDate>, with contemporary additions <origPlace><country>France</country></origPlace>",
+        "<origDate>1438</origDate> (watermarks, binding) <origPlace><country>France</country></origPlace>",
+        "<origPlace><country>France</country>; additions, <country>England</country></origPlace>",
+        "<origPlace><country>France</country>; <settlement>Venice</settlement> (added decoration)</origPlace>",
+    ],
+)
+def test_a_word_on_additions_takes_only_their_place(tmp_path, origin):
+    catalogue = loaded(tmp_path, {"a": tei("a", "a", history=f"<origin>{origin}</origin>")})
+    assert column(catalogue, "SELECT ?name { ?unit ms:originPlace/rdfs:label ?name }") == ["France"]
+
+
+@pytest.mark.parametrize(
     ("year", "code", "language", "fields", "places", "doubted"),
     [
         (1531, "pau", "ita", [], [], []),
@@ -148,3 +162,10 @@ def test_a_country_that_only_a_list_names_is_that_of_the_gazetteer(tmp_path):
     catalogue = loaded(tmp_path, {"list": listed, "a": tei("a", "a", history=origin(1401, 1500, "Rouen"))})
     assert len(column(catalogue, 'SELECT ?place { ?place rdfs:label "France" }')) == 1
     assert made_in(catalogue, "p9") == ["a"]
+
+
+@pytest.mark.parametrize(("other", "rows"), [("Italy", 1), ("Europe", 0)])
+def test_a_continent_is_no_second_country_of_a_composite(tmp_path, other, rows):
+    part = "<msPart><history><origin><origPlace>{}</origPlace></origin></history></msPart>"
+    book = tei("a", "a").replace("</msDesc>", f"{part.format('England')}{part.format(other)}</msDesc>")
+    assert len(list(loaded(tmp_path, {"a": book}).query("composites", {"by": "country"}))) == rows
