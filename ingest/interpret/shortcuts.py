@@ -1,9 +1,11 @@
 """Adds shortcuts to texts, units and books: derived properties, such as `author`, that spare a query a long path."""
 
+import re
+
 from pecia.ingest.interpret.arms import ArmsReader
 from pecia.ingest.interpret.codicology import concept_values, flag_values, leaves_of, with_loose_leaves
 from pecia.ingest.interpret.dates import production_years
-from pecia.ingest.interpret.facts import Pairs, StatementIndex, wording_without
+from pecia.ingest.interpret.facts import Pairs, StatementIndex, mark_parsed, wording_without
 from pecia.ingest.interpret.forms import form_values
 from pecia.ingest.interpret.identity import identity_values, label_of_unit, with_holders_of_fragments
 from pecia.ingest.interpret.letters import with_letters
@@ -13,6 +15,7 @@ from pecia.ingest.interpret.places import PlaceReader
 from pecia.ingest.interpret.provenance.notes import is_guessed
 from pecia.ingest.interpret.roles import is_later
 from pecia.ingest.interpret.watermarks import watermark_occurrences
+from pecia.mappings.notation.concepts import concepts_in
 from pecia.model import Kind, Node
 
 _TRANSCRIBED = {Kind.INCIPIT: "incipit", Kind.EXPLICIT: "explicit", Kind.RUBRIC: "rubric"}
@@ -126,9 +129,12 @@ def _materials(index: StatementIndex) -> Pairs:
     terms = index.within(Kind.MATERIAL, None, Kind.SUPPORT, Kind.SUMMARY, Kind.EXTENT)
     found = [concept_values(node, "material", "recordedMaterial") for node in (*supports, *terms)]
     pairs = _prefer_stated(found)
-    # "Mixed" says that there are several materials; the wording says which.
+    # "Mixed" says that there are several materials; the wording says which, and not only in its first clause.
     if ("material", "mixed") in pairs:
         pairs += [pair for reading in found for pair in reading]
+        clauses = (clause for node in supports for clause in re.split(r"[;(]|\.\s+(?=[A-Z])", node.wording))
+        named = [("material", concept.key) for clause in clauses for concept in concepts_in("material", clause)]
+        pairs += mark_parsed(named)
     return pairs
 
 

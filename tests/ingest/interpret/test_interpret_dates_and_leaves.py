@@ -149,3 +149,18 @@ def test_the_size_is_that_of_most_leaves(extent):
 @pytest.mark.parametrize("code", ["cotton_paper", "sa_(mulberry)_paper", "silk-paper", "laid paper", "silk paper"])
 def test_kinds_of_paper_are_paper(code):
     assert supported("", f'material="{code}"').get_all("material") == ["paper"]
+
+
+@pytest.mark.parametrize(
+    ("words", "materials"),
+    [
+        ("parchment; paper", {"parchment", "paper"}),
+        ("paper. Part of the first section is parchment", {"parchment", "paper"}),
+        ("parchment; paper flyleaves", {"parchment"}),
+    ],
+)
+def test_mixed_materials_are_those_of_every_clause(words, materials):
+    assert set(supported(f"<support>{words}</support>", 'material="mixed"').get_all("material")) == {
+        "mixed",
+        *materials,
+    }
