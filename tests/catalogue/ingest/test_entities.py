@@ -94,3 +94,8 @@ def test_generic_titles_are_not_ranked(desk):
     assert titles("most-copied-works") == ["Aeneid", "Georgics", "Topica"]
     assert titles("single-witnesses") == ["Topica"]
     assert titles("texts-together") == ["Aeneid", "Georgics"]
+
+
+def test_an_unkeyed_title_among_keyed_ones_is_no_single_witness(desk):
+    books(desk, text("Aeneid", key="w1") + "</msItem><msItem>" + text("De mercatoribus"), text("Topica"))
+    assert [row["title"] for row in desk.catalogue.query("single-witnesses")] == ["Aeneid", "Topica"]
