@@ -235,7 +235,7 @@ class Coat:
             self._link, self._is_on = (self._current, "charged with") if self._is_on else None, False
         elif is_part and current is not self._field and not self._ahead and before.value != "between":
             self._on_part(term)
-        elif before.kind == "unknown" and current is not self._field and not (term.is_plural and current.is_painted):
+        elif current is not self._field and self._is_only_spoken_of(term):
             self._on_unknown(term)
         else:
             self._link = (current, "or") if before.kind == "alternative" else self._link
@@ -250,6 +250,13 @@ class Coat:
         ):
             self._current.set(name=None, shape=None, of=term.value)  # "three horse collars" are no horses
 
+    def _is_only_spoken_of(self, term: BlazonTerm) -> bool:
+        """A charge has a number. Without one, "fixed to the ring" and "les deux du chef" add nothing to the shield."""
+        before, earlier = self._at(-1).kind, self._at(-2).kind
+        if before == "unknown":
+            return not (term.is_plural and (self._current.is_painted or earlier == "pattern"))
+        return before in ("the", "of") and earlier in ("unknown", "number", "manner", "part") and not self._link
+
     def _is_own_part(self, term: BlazonTerm) -> bool:
         """True of "an eagle wings elevated" and "a lion tail nowed", but not of "an eagle's wing"."""
         if self._text.startswith(("'", "’"), self._at(-1).end):
@@ -258,7 +265,7 @@ class Coat:
 
     def _compound(self, name: str, owner: str | None) -> None:
         """A "buck's head" is a charge of the vocabulary; an "otter's head" is a head."""
-        whole = self._charge_named(f"{owner} {name}")
+        whole = self._charge_named(f"{owner} {name}") or (name in self._conventions["groups"]["genera"] and owner)
         self._name(self._current, whole or name)
         self._current.set(of=None if whole or owner == name else owner or self._current.charge.of)
 

@@ -149,10 +149,10 @@ def _look_up(lexicon: _Lexicon, text: str, tokens: Sequence[Token], spelt: Seque
         index = after
 
 
-def _weight(terms: Sequence[BlazonTerm]) -> tuple[int, int]:
-    """Small words count last, since prose in one language may quote a blazon in another."""
+def _weight(terms: Sequence[BlazonTerm]) -> int:
+    """Small words count for little, since prose in one language may quote a blazon in another."""
     known = [term for term in terms if term.kind != "unknown"]
-    return sum(term.end - term.start for term in known if term.kind not in _SLIGHT), len(known) - len(terms)
+    return sum(term.end - term.start for term in known if term.kind not in _SLIGHT) - (len(terms) - len(known))
 
 
 def _is_possessive(text: str, token: Token) -> bool:
