@@ -9,6 +9,8 @@ from pecia.notation.provenance import Heading, Note, ProvenanceReader, Provenanc
 from pecia.notation.provenance.figures import Figures
 from pecia.notation.provenance.words import key_of, keys_of
 
+TRADE = "notation/words/provenance/trade.toml"
+
 
 def read_provenance(notes: Sequence[Note], headings: Sequence[Heading] = (), holder: str = "") -> tuple[Reading, ...]:
     """One reading for each of a book's notes, which are in the record's order."""
@@ -27,7 +29,7 @@ def auction_house(name: str) -> tuple[str, str] | None:
 
 @cache
 def _houses() -> dict[str, tuple[str, str]]:
-    listed = load_table("notation/words/provenance/trade.toml")["houses"]
+    listed = load_table(TRADE)["houses"]
     return {key_of(word): (name, house["town"]) for name, house in listed.items() for word in house["words"]}
 
 

@@ -53,6 +53,7 @@ def _index_record(path: str, digest: str, packed: bytes) -> IndexedRecord:
     units = [node for node in nodes if node.kind is Kind.UNIT] + ([root] if has_main_unit(root) else [])
     shelfmarks = {record.identifier, *root.get_all("shelfmark"), *root.get_all("otherShelfmark")}
     shelfmarks.update(mark for unit in units for name in ("shelfmark", "otherShelfmark") for mark in unit.get_all(name))
+    shelfmarks.update(mark for node in nodes if node.kind is Kind.PRESSMARK for mark in node.get_all("label"))
     runs = sorted({run for shelfmark in shelfmarks for run in index_tokens(shelfmark)})
     folded = [fold("\n".join(passages[column])).replace("\n", PASSAGE_END) for column in COLUMNS]
     links, doubted = _links(nodes)

@@ -5,7 +5,7 @@
 
 What goes in
     notes       Those of one book, in the record's order, since "his sale" and "Bequeathed to…" lean on the note before
-                and "sold to:" on the note after. Leave a private note out of the reading of public ones.
+                and "sold to:" on the note after. A party may so come from another note, private or not.
     headings    The record's own names (MARC 7XX). A name in prose that fits just one heading or tag gets its handle.
     holder      Who has the book now: "the Library", and the recipient in a note of acquisition.
 
@@ -19,11 +19,13 @@ Spans are offsets into the note's text. A party may be named in another note, so
 
 The text passes through `scanner` (tokens, with `figures` for dates, prices and numbers), `grammar` and `reader`.
 `grammar` walks each `clause` and makes `events`, by the rules of `holdings`, `transfers`, `particulars` and `phrases`.
-`reader` finds the parties that are pronouns or unspoken, with `names` to join spellings.
+`reader` finds the parties that are pronouns or unspoken, with `names` to join spellings. `fields` reads a
+note that is given in subfields.
 """
 
 from pecia.notation.provenance.reader import ProvenanceReader
 from pecia.notation.provenance.values import (
+    Fields,
     Heading,
     Holding,
     Mention,
@@ -39,6 +41,7 @@ from pecia.notation.provenance.values import (
 from pecia.notation.provenance.words import ProvenanceWords
 
 __all__ = [
+    "Fields",
     "Heading",
     "Holding",
     "Mention",

@@ -9,7 +9,7 @@ from pecia.notation.provenance.phrases import Referent
 from pecia.notation.provenance.values import Heading, Note, Party
 from pecia.notation.provenance.words import ProvenanceWords, keys_of
 
-_DATES = re.compile(r"\s?[,(]\s?(?:(?:d|b|c|fl|ca)\b\.? ?){0,2}[-–?]?\d")
+_DATES = re.compile(r"\s?[,(]\s?(?:(?:d|b|c|fl|ca|died|born)\b\.? ?){0,2}[-–?]?\d")
 _QUALIFIER = re.compile(r"[,(]| of ")
 _MOST_NAMESAKES = 12
 

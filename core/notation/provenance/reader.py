@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from pecia.notation.dates import LifeDates
 from pecia.notation.provenance.events import BYSTANDER, EARLIER, Event, Parsed
+from pecia.notation.provenance.fields import with_fields
 from pecia.notation.provenance.figures import Figures
 from pecia.notation.provenance.grammar import parse
 from pecia.notation.provenance.names import Names
@@ -42,9 +43,13 @@ class ProvenanceReader:
 
     def read(self, notes: Sequence[Note], headings: Sequence[Heading] = (), holder: str = "") -> tuple[Reading, ...]:
         """One reading for each of a book's notes."""
-        parsed = [parse(note.text, Scanner(note, self.words, self.figures).tokens(), self.words) for note in notes]
+        parsed = list(map(self._parse, notes))
         history = _History(self, notes, parsed, Names(notes, headings, holder, self.words))
         return tuple(map(history.read, range(len(notes))))
+
+    def _parse(self, note: Note) -> Parsed:
+        parsed = parse(note.text, Scanner(note, self.words, self.figures).tokens(), self.words)
+        return with_fields(parsed, note, note.fields, self.words, self.figures) if note.fields else parsed
 
 
 @dataclass(slots=True)
@@ -247,6 +252,8 @@ class _History:
         ):
             name = self.notes[self.index].text[referent.start : referent.end]  # his nephew, of the same name
             return Party(name, None, party.note, party.span)
+        if party and event.cue.inflects and party.handle is None and not party.is_holder:
+            return replace(party, is_inflected=True)
         if not party or not event.cue.is_formula or referent.tag or party.handle is not None or party.is_holder:
             return party
         if holder and party.is_organisation and "recipient" in event.parties and referent in event.parties["recipient"]:

@@ -44,6 +44,18 @@ class Tag:
 
 
 @value_class
+class Fields:
+    """A transfer that a note gives in fields, as MARC 541 does. Parties and the place are spans of the note's text."""
+
+    source: Span | None = None
+    recipient: Span | None = None  # the holder, if there is none
+    place: Span | None = None
+    method: str = ""
+    date: str = ""
+    price: str = ""
+
+
+@value_class
 class Note:
     """One statement of provenance."""
 
@@ -51,6 +63,7 @@ class Note:
     tags: tuple[Tag, ...] = ()
     is_acquisition: bool = False  # it tells how the holder got the book, as TEI `acquisition` and MARC 541 do
     date: When | None = None  # stated for the whole note
+    fields: Fields | None = None  # they win over its sentences
 
 
 @value_class

@@ -41,6 +41,7 @@ class Cue:
     name_first: bool = False
     verb_last: bool = False
     is_formula: bool = False  # of an inscription, whose names are inflected and which the cataloguer may paraphrase
+    inflects: bool = False  # its language declines names
 
     @property
     def doer(self) -> str | None:
@@ -84,7 +85,7 @@ class ProvenanceWords:
             " ".join(keys_of(word)): sense for sense, each in language["prepositions"].items() for word in each
         }
         possessives = frozenset(word for word, sense in prepositions.items() if sense in ("of", "by", "by_or_from"))
-        manner = (bool(language.get(name)) for name in ("name_first", "verb_last", "formulas"))
+        manner = (bool(language.get(name)) for name in ("name_first", "verb_last", "formulas", "inflects"))
         plain = Cue("", "other", {}, possessives, *manner)
         for style in _TRANSFERS:
             senses = _SLOTS | {"by": _DOER.get(style)} | (_SLOTS_OF_GETTING if _DOER.get(style) == "recipient" else {})

@@ -36,7 +36,7 @@ def steps_of(history: int, notes: Sequence[Node], readings: Sequence[Reading]) -
     for note, reading in zip(notes, readings, strict=True):
         transfers = list(reading.transfers)
         earlier = last.told if last and not last.retold_in else None
-        if last and isinstance(earlier, Transfer) and transfers and _are_one(earlier, transfers[0]):
+        if last and isinstance(earlier, Transfer) and transfers and _are_one(earlier, transfers[0], last.note, note):
             last.told, last.retold_in = _joined(earlier, transfers.pop(0)), note
         told: list[Transfer | Holding] = [*reading.holdings, *transfers]
         own = [Step(history, note, each) for each in sorted(told, key=lambda each: each.span[0])]
@@ -45,7 +45,7 @@ def steps_of(history: int, notes: Sequence[Node], readings: Sequence[Reading]) -
     return steps
 
 
-def _are_one(one: Transfer, other: Transfer) -> bool:
+def _are_one(one: Transfer, other: Transfer, *notes: Node) -> bool:
     if one.kind != other.kind and "other" not in (one.kind, other.kind):
         return False
     if _overlap(one.recipients, other.sources) or _overlap(one.sources, other.recipients):
@@ -55,11 +55,14 @@ def _are_one(one: Transfer, other: Transfer) -> bool:
     dates = [_is_same_date(one.date, other.date)] if one.date and other.date else []
     lots = [one.lot == other.lot] if one.lot and other.lot else []
     agree = parties + dates + lots
-    return all(agree) and (len(agree) > 1 or bool(lots) or (bool(dates) and _is_completed_by(one, other)))
+    # A table has the donor in one column and the date in another.
+    is_one_acquisition = all(note.aspect == "acquisition" for note in notes) and not (one.date and other.date)
+    is_borne_out = len(agree) > 1 or bool(lots) or (bool(dates) and _is_completed_by(one, other))
+    return all(agree) and (is_borne_out or (is_one_acquisition and not other.sources))
 
 
 def _is_completed_by(one: Transfer, other: Transfer) -> bool:
-    """ "His sale, 1910", and then "Bought at that sale in 1910". A dealer may buy and sell again within a year."""
+    """Whether both are at one house, and the first has no buyer. A dealer may buy and sell again within a year."""
     is_same_house = one.house and other.house and _overlap((one.house,), (other.house,))
     return not one.recipients and bool(is_same_house)
 

@@ -7,11 +7,16 @@ from dataclasses import dataclass, replace
 from pecia.ingest.interpret.doubt import is_doubtful
 from pecia.ingest.interpret.facts import spans_in
 from pecia.ingest.interpret.names import referents
-from pecia.mappings.notation.provenance import read_provenance
+from pecia.mappings.notation.provenance import TRADE, read_provenance
+from pecia.mappings.tables import load_table
 from pecia.model import Kind, Node, keys
-from pecia.notation.provenance import Heading, Note, Reading, Tag, When
+from pecia.notation.provenance import Fields, Heading, Holding, Note, Reading, Tag, When
+from pecia.notation.provenance.values import Span
 
 _DAY = re.compile(r"\d{4}-(0[1-9]|1[0-2])(?:-(0[1-9]|[12]\d|3[01]))?(?!\d)")
+_ONLY_YEAR = re.compile(r"\W*\d{4}(?:[-/.]?\d\d){0,2}\W*")
+_SLOT_OF_ROLE = {"own": "recipient", "fmo": "former"}
+_OPENING = 45  # characters
 _BODIES = frozenset({"organization", "family", "institution", "repository"})
 _OF_OTHER_BOOKS = frozenset({Kind.CITATION, Kind.BIBLIOGRAPHY})
 
@@ -40,11 +45,14 @@ class NoteReader:
         ]
 
     def read(self, statements: list[Node]) -> tuple[Reading, ...]:
-        return read_provenance(list(map(self._note, statements)), self._headings, self._holder)
+        readings = read_provenance(list(map(self._note, statements)), self._headings, self._holder)
+        return tuple(map(_as_stated, statements, readings))
 
     def _note(self, statement: Node) -> Note:
         date = None if statement.get("parsed") else _when(statement)
-        return Note(statement.wording, tuple(self._tags(statement)), statement.aspect == "acquisition", date)
+        is_acquisition = statement.aspect == "acquisition"
+        fields = _fields(statement) if is_acquisition else None
+        return Note(statement.wording, tuple(self._tags(statement)), is_acquisition, date, fields)
 
     def _tags(self, statement: Node) -> Iterator[Tag]:
         passed = 0
@@ -72,6 +80,50 @@ class NoteReader:
         handle = self._handles.setdefault(found, Named(found))
         handle.is_doubted = handle.is_doubted and is_doubted
         return handle
+
+
+def _fields(acquisition: Node) -> Fields | None:
+    """Of MARC 541 and UNIMARC 345; of a note that marks the new owner, as PCC's does; or of a date alone."""
+    wording = acquisition.wording
+    if _ONLY_YEAR.fullmatch(wording) or (not wording and _when(acquisition)):
+        return Fields(date=wording)
+    spans: dict[str, Span] = {}
+    for node, start, end in spans_in(acquisition):
+        if slot := _slot(node):
+            spans.setdefault(slot, (start, end))
+    words = {slot: wording[slice(*spans[slot])] for slot in ("method", "date", "price") if slot in spans}
+    if "recipient" in spans and wording[: spans["recipient"][0]].lower() in ("by ", "by the "):
+        return Fields(spans.get("former"), spans["recipient"], spans.get("place"), **words)
+    if "source" in spans or "method" in words or "price" in words:
+        return Fields(spans.get("source"), **words)
+    return None
+
+
+def _slot(node: Node) -> str | None:
+    if node.kind is Kind.FIELD_PART:
+        return node.aspect
+    if node.kind is not Kind.MENTION:
+        return "date" if node.kind is Kind.DATE else None
+    if (node.get("source") or "").endswith("$a"):
+        return "source"
+    return "place" if node.aspect == "place" else _SLOT_OF_ROLE.get(node.get("recordedRole") or "")
+
+
+def _as_stated(statement: Node, reading: Reading) -> Reading:
+    """The type of a note, and the place of a name in it, may say more than its words."""
+    types, holdings = load_table(TRADE)["notes"], reading.holdings
+    if statement.get("type") in types["of_users"]:
+        return replace(reading, holdings=())
+    if not holdings and not reading.transfers:
+        # A body that a note opens with, as in "Carthusian house of St. Alban, Trier", or a stamp that is transcribed.
+        first = next((each for each in reading.mentions if each.party.span), None)
+        if first and not first.reason and first.party.is_organisation and not first.party.is_holder:
+            span = first.party.span or (0, 0)
+            if span[0] <= _OPENING and any(map(is_guessed, statement.children(Kind.MENTION))):
+                holdings = (Holding(first.party, span, _when(statement)),)
+    if statement.get("type") in types["doubtful"]:
+        holdings = tuple(replace(holding, doubtful=True) for holding in holdings)
+    return reading if holdings is reading.holdings else replace(reading, holdings=holdings)
 
 
 def _of_group(name: Node, group: str) -> tuple[str, ...]:

@@ -1,5 +1,6 @@
 """Makes statements and entities of what a note of provenance tells."""
 
+import re
 from calendar import month_name
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -19,6 +20,8 @@ from pecia.notation.provenance.names import without_dates
 _SHORTCUTS = ("owner", "donor", "seller")
 _WITH_TWINS = frozenset({*_SHORTCUTS, *map(doubtful_twin, _SHORTCUTS)})
 _SOURCE_IS = {"sale": "seller", "gift": "donor", "bequest": "donor"}
+# "Sir Walter Cope" is "Walter Cope", but "Mrs Walter Cope" is not.
+_STYLE = re.compile(r"^(?:(?:sir|dr|revd?|prof|mr|messrs)\.? )+(?=\S+ \S)", re.IGNORECASE)
 _GUESS = (("role", "fmo"), ("parsed", "role"))
 
 _Found = tuple[str, str, bool]  # a shortcut, an entity, and whether it is doubted
@@ -99,7 +102,8 @@ class StageBuilder:
         if party.is_inflected or not keys.fold(label) or is_nobody(label):
             return ()
         kind = EntityKind.ORGANIZATION if party.is_organisation else EntityKind.PERSON
-        return (self._names.add(Entity(kind, (keys.name_key(keys.AGENT, self._names.catalogue, label),), label)),)
+        key = keys.name_key(keys.AGENT, self._names.catalogue, _STYLE.sub("", label))
+        return (self._names.add(Entity(kind, (key,), label)),)
 
     def _place(self, place: Party) -> Sequence[str]:
         if isinstance(place.handle, Named):
@@ -141,7 +145,8 @@ def _shortcut_of(name: str) -> str:
 
 
 def _name(party: Party) -> str:
-    return clean_name(party.name)
+    name = clean_name(party.name)
+    return name.replace("sir ", "Sir ", 1) if name.startswith("sir ") else name
 
 
 def _surname(name: str) -> str:
