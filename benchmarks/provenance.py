@@ -1,123 +1,65 @@
-"""The reader of provenance against model-labelled notes.
+"""The changes of hands in an ingested corpus, as the query `transfers` gives them, against model-labelled notes.
 
 python -m benchmarks.provenance [--misses HALF]    recall and precision, on each half of cases/provenance.tsv
-python -m benchmarks.provenance --sample N         transfers drawn at random from the corpus, to be read
+python -m benchmarks.provenance --sample N         transfers drawn at random from the whole corpus, to be read
 """
 
 import argparse
 import csv
 import random
-import re
 import zlib
 from collections import Counter, defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Any
+from tempfile import TemporaryDirectory
 
-from lxml import etree
-
-from benchmarks.corpus import PARSER, shared_folder, tei_sets, xml_files
+from benchmarks.corpus import shared_folder, tei_sets, xml_files
+from pecia import Catalogue
 from pecia.folding import without_accents
-from pecia.mappings.notation.dates import read_attribute_date
-from pecia.mappings.notation.provenance import read_provenance
-from pecia.notation.provenance import Heading, Note, Reading, Tag, When
 
-HOLDERS = {
-    "penn": "University of Pennsylvania",
-    "princeton-mss": "Princeton University Library",
-    "cornell": "Cornell University Library",
-    "oregon": "University of Oregon",
-}
-TAGS: dict[str, Any] = {"persName": "person", "name": "person", "orgName": "organisation", "org": "organisation"}
-TAGS |= {"placeName": "place", "settlement": "place", "country": "place", "place": "place", "date": "date"}
-FIELDS = ("kind", "from", "to", "agent", "year", "lot")
+MARC_SETS = ("penn", "princeton-mss", "cornell", "oregon")
+COLUMNS = {"kind": "kind", "from": "source", "to": "recipient", "agent": "agent", "year": "year", "lot": "lot"}
+OWNERSHIPS = """SELECT ("ownership" AS ?kind) ?recipient ?wording {
+    ?held ms:ownerName ?recipient . ?note ms:statesOwnership ?held ; ms:wording ?wording }"""
+TO_HOLDER = "SELECT ?transfer { ?transfer ms:toHolder true }"
+
+Row = dict[str, str]
 
 
-@dataclass
-class Book:
-    file: str
-    notes: list[Note]
-    headings: list[Heading]
-    holder: str
-
-    def read(self) -> tuple[Reading, ...]:
-        return read_provenance(self.notes, self.headings, self.holder)
-
-
-def stated_date(element: etree._Element) -> When | None:
-    first, last = (
-        read_attribute_date(element.get("when") or element.get(one) or element.get(other) or "")
-        for one, other in (("notBefore", "from"), ("notAfter", "to"))
-    )
-    return When(first.earliest, last.latest) if first.earliest or last.latest else None
-
-
-def tei_note(note: etree._Element) -> Note:
-    text, tags, starts = "", [], []
-    for step, element in etree.iterwalk(note, events=("start", "end", "comment")):
-        name = "" if step == "comment" else etree.QName(element).localname
-        if step == "start":
-            starts.append(len(text))
-            more = " " * (name in ("p", "lb", "item")) + (element.text or "")
-        else:
-            start = starts.pop() if name else 0
-            if kind := TAGS.get(element.get("type", "") if name == "name" else name, TAGS.get(name)):
-                roles, date = tuple(element.get("role", "").split()), stated_date(element) if kind == "date" else None
-                tags.append(
-                    Tag(kind, start, max(start, len(text.rstrip())), roles, element.get("key") or element, date)
-                )
-            more = "" if element is note else element.tail or ""
-        more = re.sub(r"\s+", " ", more)
-        text += more.lstrip() if text[-1:] in ("", " ") else more
-    return Note(text.rstrip(), tuple(tags), note.tag.endswith("acquisition"), stated_date(note))
-
-
-def books_in(file: str, content: bytes, holder: str) -> Iterator[Book]:
-    try:
-        root = etree.fromstring(content, PARSER)
-    except etree.XMLSyntaxError:
-        return
-    for history in root.iter("{*}history"):
-        notes = [tei_note(note) for note in history.iterchildren("{*}provenance", "{*}acquisition")]
-        yield Book(file, notes, [], " ".join((root.findtext(".//{*}msIdentifier/{*}repository") or "").split()))
-    for record in root.iter("{*}record"):
-        book = Book(file, [], [], holder)
-        for field in record.iter("{*}datafield"):
-            wording = [(each.get("code", ""), each.text or "") for each in field]
-            if field.get("tag") in ("541", "561"):
-                text = " ".join(value for code, value in wording if code.isalpha())
-                book.notes.append(Note(text, is_acquisition=field.get("tag") == "541"))
-            elif field.get("tag") in ("700", "710"):
-                book.headings.append(Heading(" ".join(value for code, value in wording if code in "ab"), field))
-        yield book
-
-
-def books() -> Iterator[Book]:
-    marc = {name: shared_folder() / "corpus" / "marc21" / name for name in HOLDERS}
+def files() -> Iterator[tuple[str, bytes]]:
+    marc = {name: shared_folder() / "corpus" / "marc21" / name for name in MARC_SETS}
     for name, path in (tei_sets() | marc).items():
-        for file, content in xml_files(path):
-            yield from (book for book in books_in(f"{name}/{file}", content, HOLDERS.get(name, "")) if book.notes)
+        yield from ((f"{name}/{Path(file).name}", content) for file, content in xml_files(path))
 
 
-def answers(reading: Reading, row: dict[str, str]) -> list[dict[str, str]]:
-    """Transfers and holdings in the columns of the labels, which leave out a holder whom the note does not name."""
-    found = [
-        {
-            "kind": transfer.kind,
-            "from": "; ".join(party.name for party in transfer.sources),
-            "to": "; ".join(party.name for party in transfer.recipients if party.span or row["to"]),
-            "agent": "; ".join(party.name for party in transfer.agents),
-            "year": str(transfer.date.year or "") if transfer.date else "",
-            "lot": transfer.lot or "",
-        }
-        for transfer in reading.transfers
+def ingested(folder: Path, named: Iterable[tuple[str, bytes]]) -> Catalogue:
+    for name, content in named:
+        (copy := folder / "files" / name).parent.mkdir(parents=True, exist_ok=True)
+        copy.write_bytes(content)
+    catalogue = Catalogue(folder / "store")
+    catalogue.ingest(folder / "files", validate=False)
+    return catalogue
+
+
+def rows(catalogue: Catalogue, query: str) -> list[Row]:
+    return [
+        {name: " ".join(str(value or "").split()) for name, value in dict(row).items()}
+        for row in catalogue.query(query)
     ]
-    owners = [holding.owner for holding in reading.holdings]
-    if row["kind"] == "ownership":
-        parties = (party for each in reading.transfers for party in (*each.sources, *each.recipients))
-        owners += [party for party in parties if row["to"] and agrees("to", row["to"], party.name)]
-    return found + [{"kind": "ownership", "to": owner.name} for owner in owners]
+
+
+def answers(label: Row, found: Iterable[Row], to_holder: set[str]) -> list[Row]:
+    """The rows of a note in the columns of the labels, which leave out a holder whom the note does not name."""
+    own = [row for row in found if label["words"] in row["wording"]]
+    given = [
+        {field: row.get(column, "") for field, column in COLUMNS.items()}
+        | ({"to": ""} if row.get("transfer") in to_holder and not label["to"] else {})
+        for row in own
+    ]
+    if label["kind"] == "ownership":
+        parties = (row.get(side, "") for row in own for side in ("source", "recipient"))
+        given += [{"kind": "ownership", "to": party} for party in parties if agrees("to", label["to"], party)]
+    return [{"kind": "ownership", "to": each["to"]} if each["kind"] == "ownership" else each for each in given]
 
 
 def agrees(field: str, label: str, value: str) -> bool:
@@ -127,55 +69,51 @@ def agrees(field: str, label: str, value: str) -> bool:
     return label == value
 
 
-def score(row: dict[str, str], reading: Reading, counts: Counter[str]) -> list[str]:
+def score(row: Row, given: list[Row], counts: Counter[str]) -> list[str]:
     """Count a label against the answer that fits it best, and say where they differ."""
-    best = max(
-        answers(reading, row),
-        key=lambda answer: sum(agrees(field, row[field], answer.get(field, "")) for field in FIELDS if row[field]),
-        default={},
-    )
-    faults = []
-    for field in FIELDS:
+
+    def fit(answer: Row) -> tuple[int, int]:
+        right = sum(agrees(field, row[field], answer.get(field, "")) for field in COLUMNS if row[field])
+        return right, -sum(map(bool, answer.values()))
+
+    best, faults = max(given, key=fit, default={}), []
+    for field in COLUMNS:
         label, value = "" if row[field] == "none" else row[field], best.get(field, "")
         is_right = bool(label) and agrees(field, label, value)
         counts.update({"stated": bool(label), "given": bool(value), "right": is_right})
         if (label or value) and not is_right:
             faults.append(f"{field}: {value!r} for {label!r}")
-    owners = (each.get(side, "") for each in answers(reading, row) for side in ("from", "to"))
-    if any(agrees("to", row["not_owner"], owner) for owner in owners):
+    if any(agrees("to", row["not_owner"], each.get(side, "")) for each in given for side in ("from", "to")):
         counts["given"] += 1
         faults.append(f"{row['not_owner']} is no owner")
     return faults
 
 
-def measure(corpus: list[Book], misses: str | None) -> None:
-    by_file = defaultdict(list)
-    for book in corpus:
-        by_file[Path(book.file).name].append(book)
-    halves = {"tuning": Counter[str](), "held-out": Counter[str]()}
+def measure(folder: Path, misses: str | None) -> None:
     with (shared_folder() / "cases" / "provenance.tsv").open(encoding="utf-8") as cases:
-        for row in csv.DictReader(cases, delimiter="\t", quoting=csv.QUOTE_NONE):
-            half = "held-out" if zlib.crc32(row["file"].encode()) % 2 else "tuning"
-            readings = (each for book in by_file[Path(row["file"]).name] for each in book.read())
-            reading = next((each for each in readings if row["words"] in each.text), Reading("(not found)"))
-            if (faults := score(row, reading, halves[half])) and half == misses:
-                print(reading.text[:400], *faults, sep="\n    ")
+        labels = list(csv.DictReader(cases, delimiter="\t", quoting=csv.QUOTE_NONE))
+    wanted = {Path(label["file"]).name for label in labels}
+    found: defaultdict[str, list[Row]] = defaultdict(list)
+    to_holder: set[str] = set()
+    for number, (name, content) in enumerate(file for file in files() if Path(file[0]).name in wanted):
+        catalogue = ingested(folder / str(number), [(name, content)])  # one store each, since a label names a file
+        found[Path(name).name] += rows(catalogue, "transfers") + rows(catalogue, OWNERSHIPS)
+        to_holder.update(row["transfer"] for row in rows(catalogue, TO_HOLDER))
+    halves = {"tuning": Counter[str](), "held-out": Counter[str]()}
+    for label in labels:
+        half = "held-out" if zlib.crc32(label["file"].encode()) % 2 else "tuning"
+        own = found[Path(label["file"]).name]
+        if (faults := score(label, answers(label, own, to_holder), halves[half])) and half == misses:
+            print(f"{label['file']}: {label['words']}", *faults, sep="\n    ")
     for half, counts in halves.items():
         right, stated = counts["right"], counts["stated"]
         print(f"| {half} | {stated} | {right / stated:.1%} | {right / counts['given']:.1%} |")
 
 
-def sample(corpus: list[Book], size: int, seed: int) -> None:
-    """Each with the note before it, since a party may come from there."""
-    found = [
-        (book, at, transfer)
-        for book in corpus
-        for at, reading in enumerate(book.read())
-        for transfer in reading.transfers
-    ]
-    for book, at, transfer in random.Random(seed).sample(found, size):
-        values = {key: value for key, value in transfer.explain(book.notes[at].text).items() if value}
-        print(book.file, *(note.text for note in book.notes[max(at - 1, 0) : at + 1]), values, sep="\n    ")
+def sample(folder: Path, size: int, seed: int) -> None:
+    for row in random.Random(seed).sample(rows(ingested(folder, files()), "transfers"), size):
+        values = {column: row[column] for column in (*COLUMNS.values(), "price", "doubtful") if row[column]}
+        print(row["shelfmark"], row["wording"], values, sep="\n    ")
 
 
 def main() -> None:
@@ -184,10 +122,11 @@ def main() -> None:
     parser.add_argument("--sample", type=int)
     parser.add_argument("--seed", type=int, default=0)
     options = parser.parse_args()
-    if options.sample:
-        sample(list(books()), options.sample, options.seed)
-    else:
-        measure(list(books()), options.misses)
+    with TemporaryDirectory() as folder:
+        if options.sample:
+            sample(Path(folder), options.sample, options.seed)
+        else:
+            measure(Path(folder), options.misses)
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 
+from pecia.edit.derived import statement_to_edit
 from pecia.errors import EditError
 from pecia.graph.terms import terms
 from pecia.graph.to_rdf import MAIN_UNIT, PART_OF, POSITIONED, path_of
@@ -149,6 +150,8 @@ class AppliedEdits:
                 positions[node.parent, node.kind][node] = int(change.added[0])
             elif name in ("class", "arrangement"):
                 self._check_structure(change, (node, "wording") in changes)
+            elif terms()[name].is_statement and change.removed and not any(n == "wording" for _, n in changes):
+                raise EditError(f"ms:{name} is derived. Edit {statement_to_edit(name)}.")
             elif terms()[name].is_derived:
                 self.derived.append(change)
             else:

@@ -62,7 +62,7 @@ def _read_date(clause: Clause, at: int, token: Token) -> None:
     if not event and clause.host and (sale := clause.host.event) and (token.value.month or len(tokens) == 1):
         is_its_year = (
             sale.is_auction
-            and "recipient" not in sale.parties
+            and ("recipient" not in sale.parties or bool(token.value.month))
             and tokens[0].start - sale.end < 3
             and bool(token.value.year)
         )

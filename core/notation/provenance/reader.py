@@ -243,6 +243,8 @@ class _History:
 
     def _named(self, referent: Referent, event: Event) -> Party | None:
         party, holder = self.names.party(referent, self.index), self.names.holder
+        if party and referent.life and event.is_transfer and not party.is_organisation:
+            party = replace(party, died=life.latest if (life := self._life(referent)) else None)
         if (
             party
             and referent.is_kin

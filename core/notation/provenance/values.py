@@ -86,6 +86,7 @@ class Party:
     is_organisation: bool = False  # False if the words do not show it
     is_implied: bool = False  # the clause has a pronoun for it, or nothing
     is_inflected: bool = False  # worded as in a Latin inscription ("Ricardi Dyer"), so not fit to be a heading
+    died: int | None = None  # the latest year, if their dates follow the name here
 
 
 @value_class

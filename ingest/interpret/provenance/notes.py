@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from pecia.ingest.interpret.doubt import is_doubtful
 from pecia.ingest.interpret.facts import spans_in
 from pecia.ingest.interpret.names import referents
+from pecia.mappings.names import shortcuts_of
 from pecia.mappings.notation.provenance import TRADE, read_provenance
 from pecia.mappings.tables import load_table
 from pecia.model import Kind, Node, keys
@@ -27,6 +28,12 @@ class Named:
 
     keys: tuple[str, ...]
     is_doubted: bool = True  # wherever a note of provenance tags it
+    roles: set[str] = field(default_factory=set)  # those that its tags state
+
+    @property
+    def is_only_dealer(self) -> bool:
+        shortcuts = {name for role in self.roles for name in shortcuts_of(role)}
+        return "seller" in shortcuts and "owner" not in shortcuts
 
 
 def is_guessed(mention: Node) -> bool:
@@ -72,6 +79,7 @@ class NoteReader:
         if agents := _of_group(name, keys.AGENT):
             roles = () if is_guessed(name) else tuple(name.get_all("role"))
             handle = self._handle(agents, is_doubtful(name))
+            handle.roles.update(roles)
             return Tag("organisation" if name.aspect in _BODIES else "person", start, end, roles, handle)
         places = _of_group(name, keys.PLACE)
         return Tag("place", start, end, (), self._handle(places, False)) if places else None
@@ -95,7 +103,7 @@ def _fields(acquisition: Node) -> Fields | None:
     if "recipient" in spans and wording[: spans["recipient"][0]].lower() in ("by ", "by the "):
         return Fields(spans.get("former"), spans["recipient"], spans.get("place"), **words)
     if "source" in spans or "method" in words or "price" in words:
-        return Fields(spans.get("source"), **words)
+        return Fields(spans.get("source"), None, None, **words)
     return None
 
 

@@ -47,7 +47,7 @@ class StageBuilder:
         parts = [("owner", holding.owner, holding.doubtful) for holding in reading.holdings]
         for transfer in reading.transfers:
             owners = transfer.sources + (() if transfer.kind == "deposit" else transfer.recipients)
-            parts += [("owner", party, transfer.doubtful) for party in owners]
+            parts += [("owner", party, transfer.doubtful) for party in owners if not _is_only_dealer(party)]
             if name := _SOURCE_IS.get(transfer.kind):
                 parts += [(name, party, transfer.doubtful) for party in transfer.sources]
         for name, party, is_doubted in parts:
@@ -76,6 +76,8 @@ class StageBuilder:
         pairs += self._parties("transferAgent", "agentName", transfer.agents)
         pairs += [("toHolder", "true") for party in transfer.recipients if party.is_holder]
         pairs += [("transferKind", transfer.kind), ("lot", transfer.lot), ("saleCatalogue", transfer.catalogue)]
+        if len(transfer.recipients) == 1:
+            pairs.append(("recipientDeathYear", transfer.recipients[0].died))
         if price := transfer.price:
             pairs += [("price", price.text), ("priceAmount", f"{price.amount:f}"), ("currency", price.currency)]
         if place := transfer.place:
@@ -151,6 +153,10 @@ def _name(party: Party) -> str:
 
 def _surname(name: str) -> str:
     return without_dates(name).partition(",")[0].partition(" of ")[0].split()[-1]
+
+
+def _is_only_dealer(party: Party) -> bool:
+    return isinstance(party.handle, Named) and party.handle.is_only_dealer
 
 
 def _is_doubted(party: Party) -> bool:
