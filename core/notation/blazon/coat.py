@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import zip_longest
 from typing import Any
 
 from pecia.notation.blazon.terms import BlazonTerm
@@ -45,6 +46,17 @@ class _Figure:
         return replace(self.charge, charged_with=on, between=around, attached=others)
 
 
+def _significant(terms: Sequence[BlazonTerm]) -> list[BlazonTerm]:
+    """Without fillers and brackets, nor the article of "the stump of an oak", which counts no second charge."""
+    kept: list[BlazonTerm] = []
+    for term, following in zip_longest(terms, terms[1:], fillvalue=_NOTHING):
+        is_article = term.value == "1" and following.kind == "charge"
+        is_article &= [each.kind for each in kept[-2:]] == ["charge", "of"]
+        if term.kind != "filler" and term.value not in ("?", "(", ")", "[", "]") and not is_article:
+            kept.append(term)
+    return kept
+
+
 class Coat:
     """Built term by term. `conventions` is the table of what blazon leaves unsaid."""
 
@@ -57,7 +69,8 @@ class Coat:
         charge_named: Callable[[str], str | None],
     ) -> None:
         self._text, self._language, self._conventions, self._charge_named = text, language, conventions, charge_named
-        self._terms = [term for term in terms if term.kind != "filler" and term.value not in ("?", "(", ")", "[", "]")]
+        self._terms = _significant(terms)
+        self._parts = conventions["groups"]["parts"]
         self._field = self._current = _Figure(Charge(None), is_named=True)
         self._all: list[_Figure] = []
         self._latest: dict[str, _Figure] = {}
@@ -213,7 +226,7 @@ class Coat:
 
     def _on_charge(self, term: BlazonTerm) -> None:
         current, before = self._current, self._at(-1)
-        is_part = term.value in self._conventions["groups"]["parts"]
+        is_part = term.value in self._parts
         if not current.is_named:
             self._name(current, term.value)
         elif before.kind == "alternative" and current.charge.of and not current.charge.name:
@@ -255,6 +268,8 @@ class Coat:
         before, earlier = self._at(-1).kind, self._at(-2).kind
         if before == "unknown":
             return not (term.is_plural and (self._current.is_painted or earlier == "pattern"))
+        if before in ("manner", "line", "detail") and not term.is_plural:
+            return not self._current.is_painted
         return before in ("the", "of") and earlier in ("unknown", "number", "manner", "part") and not self._link
 
     def _is_own_part(self, term: BlazonTerm) -> bool:
@@ -304,7 +319,7 @@ class Coat:
         """The charge that an adjective describes, which in "gules, crossed keys" has no number."""
         is_closed = self._current.is_named and (self._current.is_painted or self._link)
         following = self._at(1)
-        if is_closed and following.kind == "charge" and following.value not in self._conventions["groups"]["parts"]:
+        if is_closed and following.kind == "charge" and following.value not in self._parts:
             return self._open(None if following.is_plural else 1)
         return self._current
 
@@ -369,6 +384,8 @@ class Coat:
         following, before = self._at(1), self._at(-1)
         if self._rows and before.kind == "number":  # "two in chief and one in base"
             return
+        if term.value.startswith("to ") and (following.kind == "part" or following.value in self._parts):
+            return  # "in the dexter paw"
         is_opening = before.kind in ("and", "relation", "punctuation") or self._current is self._field
         if following.kind == "of":
             leads = self._at(2).kind in ("number", "charge")
