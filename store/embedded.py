@@ -10,7 +10,8 @@ import pyoxigraph
 from pyoxigraph import NamedNode
 
 from pecia import iris
-from pecia.graph.inference import inferred_dates, inferred_members
+from pecia.graph.inference import inferred_members
+from pecia.graph.paper_dates import inferred_dates
 from pecia.graph.stored import StoredRecord
 from pecia.iris import INFERRED_GRAPH, LINKS_GRAPH, SHARED_GRAPH
 from pecia.output.atomic import sync_folder

@@ -8,13 +8,14 @@ from pyoxigraph import NamedNode, Quad, RdfFormat, Store, parse, serialize
 
 from pecia import iris
 from pecia.graph import entities
-from pecia.graph.inference import inferred_dates, inferred_members
+from pecia.graph.inference import inferred_members
+from pecia.graph.paper_dates import PREMISES, inferred_dates
 from pecia.graph.stored import StoredRecord
 from pecia.graph.terms import PREFIXES
 from pecia.graph.to_rdf import concepts_among
 from pecia.graph.turtle import PROLOGUE
 from pecia.iris import INFERRED_GRAPH
-from pecia.model import Entity, Kind
+from pecia.model import keys, Entity, Kind
 from pecia.store import Snapshot
 from pecia.store.links import Links
 
@@ -59,12 +60,13 @@ def _premises(snapshot: Snapshot) -> Iterator[str]:
     for record in snapshot.ledger.records():
         graph = snapshot.graphs.of_record(record)
         wanted = ["ms:describes ", "ms:hostIdentifier "] if has_collections else []
-        wanted += ["ms:identicalMark ", "ms:hasWatermark "] if "ms:identicalMark " in graph else []
+        wanted += PREMISES if "ms:identicalMark " in graph or "ms:similarMark " in graph else []
         if record.description.kind == Kind.COLLECTION:
             yield graph
         elif wanted:
             directives, opening, *subjects = graph.split("\n")
             yield "\n".join([directives, opening, *filter(re.compile("|".join(wanted)).search, subjects), "}"])
+    yield from snapshot.graphs.of_entities(each for each in snapshot.ledger.entities() if each.keys[0].startswith(keys.MARK))
 
 
 def stated_quads(snapshot: Snapshot, records: list[StoredRecord] | None, advance: Callable[[], None]) -> Iterator[Quad]:

@@ -77,6 +77,7 @@ class Kind(StrEnum):
     ACCOMPANYING_MATERIAL = "hasAccompanyingMaterial"
     WATERMARK = "hasWatermarkStatement"
     WATERMARK_OCCURRENCE = "hasWatermark"
+    ATTESTATION = "hasAttestation"
     HERALDRY = "hasHeraldry"
     ARMS_OCCURRENCE = "hasArms"
     FIELD_PART = "hasFieldPart"

@@ -1,7 +1,7 @@
 """Finds the watermarks of a unit, in marked statements and in prose."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from pecia.ingest.interpret.emblems import cited_mark, listed_key, marks_at
@@ -15,12 +15,14 @@ from pecia.ingest.interpret.facts import (
     spans_in,
 )
 from pecia.ingest.interpret.names import EntityCollector
-from pecia.mappings.notation.watermarks import Mark, find_watermarks, may_mention_watermarks, read_watermark
+from pecia.mappings.notation.watermarks import LAST_YEAR, Mark, find_watermarks, may_mention_watermarks, read_watermark, stands_on
 from pecia.mappings.tables import load_table
 from pecia.model import Entity, EntityKind, Kind, Node, Placement, keys, values_of
 
 _POINTERS = ("key", "authorityId", "target")
 _OPENING_BRACKET = re.compile(r"^(\([^\W\d][^()\n]+\)):? ?\Z", re.MULTILINE)
+_OPENING_LEAVES = re.compile(r"^([^\W\d]{1,6}\.? ?\d[\drv ,–-]*):[^\d\n]*\Z", re.MULTILINE)
+_SENTENCE_SO_FAR = re.compile(r"(?:[^.;\n]|\.(?! [A-Z]))*\Z")
 _HEADING_REACH = 200
 _QUALIFIER_REACH = 30  # characters around an element in which "cf." or "is similar" may stand
 
@@ -66,12 +68,40 @@ def _occurrences(statement: Node, names: EntityCollector, must_describe: bool) -
         if not pairs and must_describe:
             continue
         loci = [node.wording for node in within if node.kind is Kind.LOCUS]
-        pairs.append(("locus", leaves_label(loci) or leaves_label([mark.locus or _heading(mark, text)])))
-        pairs.append(("standsOn", "endleaf" if mark.on_endleaves else None))
+        pairs.append(("locus", leaves_label(loci) or _leaves(mark, text)))
+        pairs.append(("standsOn", mark.stands_on or (stands_on(_lead(mark, text)) if len(marks) == 1 else None)))
         if not any(node.kind is Kind.WATERMARK and _says_something(mark, node) for node in within):
             pairs.append(("parsed", "hasWatermark"))
         label = short_label(mark.wording) or "watermark"
-        yield Node(Kind.WATERMARK_OCCURRENCE, (), values_of(pairs, label=label), Placement.DERIVED)
+        yield Node(Kind.WATERMARK_OCCURRENCE, tuple(_attestations(mark, within, pairs)), values_of(pairs, label=label), Placement.DERIVED)
+
+
+def _attestations(mark: Mark, within: list[Node], pairs: Pairs) -> Iterator[Node]:
+    """The years and places that are quoted for the marks cited, in words or else as marked dates."""
+    for each in mark.attestations:
+        marks = [cited_mark(reference).keys[0] for reference in each.references]
+        yield _attestation(marks, each.earliest, each.latest, each.places)
+    linked = [key for name, key in pairs if name in ("identicalMark", "similarMark")]
+    if linked and not mark.attestations:
+        dates = [node for node in within if node.kind is Kind.DATE and node.aspect != "origin"]
+        years = [year for node in dates for name in ("startYear", "endYear") if (year := node.number(name))]
+        if years and max(years) <= LAST_YEAR:
+            places = [node.wording for node in within if node.kind is Kind.MENTION and node.aspect == "place"]
+            yield _attestation(linked, min(years), max(years), places)
+
+
+def _attestation(marks: Iterable[object], earliest: int, latest: int, places: Sequence[str]) -> Node:
+    pairs = [*(("attestedMark", key) for key in marks), *(("attestedAt", place) for place in places)]
+    years = str(earliest) if earliest == latest else f"{earliest}–{latest}"
+    label = f"{', '.join(dict.fromkeys(places))} {years}".strip()
+    values = values_of(pairs, attestedFrom=earliest, attestedTo=latest, label=label)
+    return Node(Kind.ATTESTATION, (), values, Placement.DERIVED)
+
+
+def _lead(mark: Mark, text: str) -> str:
+    """The words of the mark's sentence that stand before it."""
+    found = _SENTENCE_SO_FAR.search(text, max(0, mark.start - _HEADING_REACH), mark.start)
+    return found[0] if found else ""
 
 
 def _add_marked_watermark(marks: list[Mark], element: StatementSpan, text: str) -> list[Mark]:
@@ -98,13 +128,21 @@ def _join_marks(marks: list[Mark], term: StatementSpan, text: str) -> list[Mark]
     start, end = min(mark.start for mark in parts), max(mark.end for mark in parts)
     motifs = dict.fromkeys(motif for mark in parts for motif in mark.motifs)
     references = dict.fromkeys(cited for mark in parts for cited in mark.references)
-    whole = Mark(text[start:end], start, end, tuple(motifs), tuple(references), parts[0].locus, parts[0].on_endleaves)
+    whole = replace(parts[0], wording=text[start:end], start=start, end=end, motifs=tuple(motifs), references=tuple(references))
+    whole = replace(whole, attestations=tuple(each for mark in parts for each in mark.attestations))
     return [*(mark for mark in marks if mark not in parts), whole]
 
 
+def _leaves(mark: Mark, text: str) -> str:
+    """The word for leaves may be one that only descriptions of watermarks use."""
+    cited = (mark.locus or _heading(mark, text)).split("; ")
+    return leaves_label(cited) or leaves_label(each.partition(" ")[2] for each in cited if mark.locus)
+
+
 def _heading(mark: Mark, text: str) -> str:
-    """The bracket with which the mark's line opens: "(fols. 2, 4)"."""
-    found = _OPENING_BRACKET.search(text, max(0, mark.start - _HEADING_REACH), mark.start)
+    """The leaves with which the mark's line opens: "(fols. 2, 4)" or "Fols. 50–82:"."""
+    start = max(0, mark.start - _HEADING_REACH)
+    found = _OPENING_BRACKET.search(text, start, mark.start) or _OPENING_LEAVES.search(text, start, mark.start)
     return found[1] if found else ""
 
 
@@ -118,7 +156,7 @@ def _with_outer_qualifier(mark: Mark, text: str) -> Mark:
 
 
 def _detail_count(marks: list[Mark]) -> int:
-    return sum(bool(mark.motifs) + len(mark.references) for mark in marks)
+    return sum(bool(mark.motifs) + len(mark.references) + len(mark.attestations) for mark in marks)
 
 
 def _says_something(mark: Mark, element: Node) -> bool:
@@ -127,6 +165,9 @@ def _says_something(mark: Mark, element: Node) -> bool:
 
 def _mark_values(mark: Mark, within: list[Node], names: EntityCollector) -> Pairs:
     pairs: Pairs = [("motif", motif) for motif in mark.motifs]
+    pairs += [("countermarkMotif", motif) for motif in mark.countermark_motifs]
+    pairs += [("countermark", short_label(mark.countermark))] if mark.countermark else []
+    pairs += [("twin", "true")] if mark.is_twin else []
     matches = {names.add(cited_mark(reference)): reference.match for reference in mark.references}
     for node in within:
         for pointer in (value for name, value in node.values if name in _POINTERS):
@@ -138,7 +179,8 @@ def _mark_values(mark: Mark, within: list[Node], names: EntityCollector) -> Pair
             elif is_own and (key := listed_key(keys.MARK, names.catalogue, pointer)):
                 matches[names.add(Entity(EntityKind.MARK, (key,), short_label(node.wording) or pointer))] = "identical"
             elif _points_into_a_list(node, pointer) and (key := listed_key(keys.MARK, names.catalogue, pointer)):
-                design = Entity(EntityKind.DESIGN, (key,), short_label(node.wording) or pointer)
+                # The words describe this one watermark, so they cannot name a class that other books share.
+                design = Entity(EntityKind.DESIGN, (key,), f"Class {re.split('[#:]', pointer)[-1]}")
                 pairs.append(("showsDesign", names.add(design)))
     return pairs + [(f"{match}Mark", key) for key, match in matches.items()]
 

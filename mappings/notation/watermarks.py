@@ -6,9 +6,10 @@ from urllib.parse import unquote
 
 from pecia.mappings.notation.concepts import vocabulary
 from pecia.mappings.tables import load_table
-from pecia.notation.watermarks import Mark, Reference, WatermarkReader, Watermarks
+from pecia.notation.watermarks import LAST_YEAR, Mark, Reference, WatermarkReader, Watermarks
 
 __all__ = [
+    "LAST_YEAR",
     "Mark",
     "Reference",
     "Watermarks",
@@ -16,6 +17,7 @@ __all__ = [
     "may_mention_watermarks",
     "read_watermark",
     "references_at",
+    "stands_on",
 ]
 
 
@@ -32,6 +34,11 @@ def find_watermarks(prose: str) -> Watermarks:
 def may_mention_watermarks(prose: str) -> bool:
     """False only if `find_watermarks` finds nothing in any part of the prose."""
     return _reader().may_find(prose)
+
+
+def stands_on(words: str) -> str | None:
+    """The kind of leaf, if the words speak of endleaves or of leaves that were put in later."""
+    return _reader().stands_on(words)
 
 
 def references_at(pointer: str) -> tuple[Reference, ...]:

@@ -8,7 +8,8 @@ from pyoxigraph import Quad, RdfFormat, serialize
 
 from pecia import iris
 from pecia.batches import in_batches
-from pecia.graph.inference import inferred_dates, inferred_members
+from pecia.graph.inference import inferred_members
+from pecia.graph.paper_dates import inferred_dates
 from pecia.iris import INFERRED_GRAPH, SHARED_GRAPH
 from pecia.store.backend import Advance, Outdated
 from pecia.store.ledger import Ledger

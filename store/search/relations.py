@@ -48,7 +48,7 @@ RELATIONS = {
             "motif",
             "Watermark motif",
             "With this motif",
-            ("motif",),
+            ("motif", "countermarkMotif"),
             scheme="motif",
             is_facet=True,
             upward="broader",

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from datetime import UTC, datetime
 from urllib.parse import parse_qs, quote, urlsplit
+from urllib.parse import urlencode
 
 from fastapi import Request, Response
 from fastapi.responses import RedirectResponse
@@ -128,10 +129,13 @@ def _from_other_records(request: Request, view: View, stored: StoredRecord) -> I
             for other in others
         ]
 
-    for date in (date for unit in objects(book, "hasUnit") for date in objects(unit, "hasInferredDate")):
-        first, last = (int(objects(date, name)[0]) for name in ("inferredEarliestYear", "inferredLatestYear"))
-        mark = iris.local(view.base, objects(date, "evidenceMark")[0])
-        yield Fact("Its paper suggests", [(years_in_words([(first, last)]), f"{root_of(request)}/{mark}")])
+    spans = [
+        (int(first), int(last))
+        for unit in objects(book, "hasUnitOrWhole")
+        for first, last in zip(objects(unit, "paperEarliestYear"), objects(unit, "paperLatestYear"), strict=True)
+    ]
+    evidence = f"{root_of(request)}/queries/dates-from-watermarks?{urlencode({'manuscript': book})}"
+    yield Fact("Its paper suggests", [(years_in_words([span]), evidence) for span in dict.fromkeys(spans)])
     fullest = objects(book, "countedAs") or [book]
     yield Fact("Also described in", links([*fullest, *subjects("countedAs", fullest[0])]))
     yield Fact("Other copies", links([*objects(book, "sameEditionAs"), *subjects("sameEditionAs", book)]))

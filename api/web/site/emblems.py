@@ -125,6 +125,9 @@ class Names:
             Fact("Motif", self.links("motif", node.get_all("motif"))),
             Fact("Identical to", self.links("mark", same)),
             Fact("Similar to", self.links("mark", similar)),
+            Fact("Attested", [(each.get("label") or "", "") for each in node.children(Kind.ATTESTATION)]),
+            Fact("Countermark", [(words, "") for words in node.get_all("countermark")]),
+            Fact("Moulds", [("twins", "") for _ in node.get_all("twin")]),
             Fact("Class", self.links("design", designs)),
             _where(node),
         ]

@@ -7,14 +7,14 @@ from urllib.parse import quote, urlsplit
 from fastapi import Request, Response
 
 from pecia import iris
-from pecia.api.web.site import maps
+from pecia.api.web.site import maps, marks
 from pecia.api.web.site.assets import is_web_address, root_of
 from pecia.api.web.site.emblems import Fact, Link, Names
 from pecia.api.web.site.rendering import page
 from pecia.api.web.site.search_index import finder
 from pecia.api.web.snapshots import View
 from pecia.catalogue.search import years_in_words
-from pecia.model import Entity
+from pecia.model import Entity, keys
 from pecia.store.search import RELATIONS, Finder, Hit, Search
 from pecia.store.search.facets import FacetIndex
 
@@ -85,6 +85,8 @@ def entity_page(request: Request, view: View, key: str) -> Response | None:
         namesakes=[] if entity.get_all("genericTitle") else namesakes,
         pictures=names.pictures([entity]),
         shelves=shelves,
+        years=marks.mark_timeline(view, key, root_of(request)) if key.startswith(f"{keys.MARK}/") else None,
+        most=marks.MOST_ON_TIMELINE,
         spot=spot,
         drafts=view.drafts,
     )

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import quote
 
 from pecia.notation.concepts.phrases import pattern_of
@@ -19,16 +19,20 @@ _NUMBER = re.compile(
     r"(?: ?[-–—] ?(?P<last>\d{1,2}\.\d{3}|\d{1,6}))?(?!\w)"
 )
 _EDITION = re.compile(
-    r"\(?(?:[A-Z][^\W\d]{2,20},? ){0,2}(?:19|20)\d\d\)(?=[,: ]{1,2}[\w№#])|\((?:19|20)\d\d\)|(?:19|20)\d\d(?=:)"
+    r"\(?(?:[A-Z][^\W\d]{2,20},? ){0,2}(?:19|20)\d\d\)(?=[,: ]{1,2}[\w№#])|\((?:19|20)\d\d\)|(?:18|19|20)\d\d(?=: ?\d)|(?:19|20)\d\d(?=:)"
 )
 _VOLUME = re.compile(r"(?:[IVX]{1,5}|[ivx]{1,5})(?!\w)(?:[:/]\d(?!\d))?")
-_SECTION = re.compile(r"\d{1,2}\.\d{1,2}(?=\.\d)")
+_SECTION = re.compile(r"\d{1,2}\.\d{1,2}(?=\.\d)|\d{1,2}[-–]\d{1,2}(?=[-–]\d)")
 _PART = re.compile(
     r"\d{1,2}(?::\d)?(?=(?:[,.:] ?| \(| )(?:[IVX]+\b|[A-Z][a-zäöü]+[ ),]{1,3}(?:[IVX]+\b|\d|[Nn][or]|Abt)|[ivx]+\b))"
 )
+_PART_BEFORE_TITLE = re.compile(r"\d{1,2}(?= \([A-Z][^\W\d]+[^\d()]*\),? (?:[ivxIVX]+\b|\d(?!\d)|no))")
+_PART_BEFORE_NUMBER = re.compile(r"[1-9](?=, (?:\d{3}|Type ))")
+_PART_BEFORE_DOT = re.compile(r"\d(?=\.\d{3})")
 _TITLE = re.compile(r"[(‘'\"]?([^\W\d_]{2,30}(?:['’-][^\W\d_]{1,20}){0,3}|à|[A-Z])[)’'\"]?(?!\w)")
 _QUOTED = re.compile(r"[‘“«„]([^‘“«„\n]{2,160}?)[’”»“](?=[ ,]{1,2}(?:\d|[Nn][or°]))")
 _GAP = re.compile(r"[ ,:]{0,3}(?:[-–(] ?(?=\D))?")
+_DATED = re.compile(r" \([^()]{0,40}1\d{3}")
 _ASIDE = r"(?: ?\([^()]{0,120}\))?"
 
 
@@ -48,16 +52,31 @@ class Repertory:
         return self.url.format(number=quote(number)) if self.url and addressable else None
 
 
+class Run(NamedTuple):
+    """One number, or those of a range, and where they stand."""
+
+    numbers: tuple[str, ...]
+    start: int
+    end: int
+
+
 @dataclass(frozen=True, slots=True)
 class Citation:
     """Numbers of one repertory. `title` is the motif's name where the citation gives it."""
 
     repertory: Repertory
-    numbers: tuple[str, ...]
-    end: int
+    runs: tuple[Run, ...]
     title: str = ""
     is_type: bool = False
-    is_group: bool = False  # a run of numbers, longer than a pair of twins
+
+    @property
+    def end(self) -> int:
+        return self.runs[-1].end
+
+    @property
+    def is_group(self) -> bool:
+        """Whether it has a run of numbers that is longer than a pair of twins."""
+        return any(len(run.numbers) > 2 or re.search(r"(?<![\w-])\d+-\d+$", run.numbers[0]) for run in self.runs)
 
 
 class CitationReader:
@@ -69,7 +88,7 @@ class CitationReader:
         self._is_motif = is_motif
         signs = rf"(?:№№?|[nN][°º]s?|#|{pattern_of(words['number'])}\.?)"
         self._number_sign = re.compile(signs + " ?", re.IGNORECASE)
-        self._page = re.compile(rf"{pattern_of(words['page'])}\.? ?\d{{1,4}}(?:[-–]\d{{1,4}})?", re.IGNORECASE)
+        self._page = re.compile(rf"(?!(?-i:[A-Z]) ){pattern_of(words['page'])}\.? ?\d{{1,4}}(?:[-–]\d{{1,4}})?", re.IGNORECASE)
         self._volume_sign = re.compile(rf"{pattern_of(words['volume'])}\.? ?(\d\d?(?!\d))?", re.IGNORECASE)
         self._likeness = re.compile(pattern_of(words["similar"]) + r"\.?", re.IGNORECASE)
         self._watermark = re.compile(pattern_of(words["watermark"]), re.IGNORECASE)
@@ -84,7 +103,7 @@ class CitationReader:
         """A database identifier; of the repertories whose pattern it fits, the one last named, else the first."""
         fitting = [(found, each) for pattern, each in self._identified if (found := pattern.match(text, start))]
         fitting.sort(key=lambda pair: pair[1] != named)
-        return next((Citation(each, (found[0],), found.end()) for found, each in fitting), None)
+        return next((Citation(each, (Run((found[0].replace("–", "-"),), *found.span()),)) for found, each in fitting), None)
 
     def read(self, text: str, position: int, repertory: Repertory) -> Citation | None:
         """The citation that begins at `position`, if a number is reached."""
@@ -104,20 +123,18 @@ class CitationReader:
                 position = found.end()
             elif found := self._likeness.match(text, position):
                 position, is_type = found.end(), True
-            elif repertory.in_volumes and (found := self._part(text, position)):
-                heading.append(found[0])
-                position = found.end() + text.startswith(".", found.end())
+            elif repertory.in_volumes and (found := self._part(text, position) or (heading and _PART_BEFORE_DOT.match(text, position))):
+                heading.append(re.sub("[-–]", ".", found[0]))
+                position = found.end() + text.startswith((".", "-", "–"), found.end())
+            elif not heading and (found := _PART_BEFORE_NUMBER.match(text, position)):
+                position = found.end()  # the volume of a repertory that is numbered throughout
             elif found := _NUMBER.match(text, position):
                 is_local = repertory.in_volumes and (heading or int(found["first"].replace(".", "")) < _LOWEST_SERIAL)
                 if is_local and is_type and not heading:
                     return None  # "Piccard Type 1" is a group of an unnamed volume
                 prefix = "".join(f"{part} " for part in (*title, *heading)) if is_local else ""
-                listed = list(islice(self._numbers(text, position, repertory), _LONGEST_LIST))
-                numbers = tuple(prefix + number for run, _ in listed for number in run)
-                is_group = any(len(run) > 2 or "-" in run[0] for run, _ in listed)
-                return (
-                    Citation(repertory, numbers, listed[-1][1], " ".join(title), is_type, is_group) if listed else None
-                )
+                runs = tuple(islice(self._numbers(text, position, repertory, prefix), _LONGEST_LIST))
+                return Citation(repertory, runs, " ".join(title), is_type) if runs else None
             elif not title and (found := _QUOTED.match(text, position)):
                 title, position = found[1].split()[:5], found.end()
             elif (found := self._title(text, position, title)) and not self.identifier_at(text, position, None):
@@ -139,7 +156,10 @@ class CitationReader:
         return (
             number
             if number and len(number[0]) <= 2 and self._sign_follows(text, number.end())
-            else _SECTION.match(text, position) or _PART.match(text, position)
+            else _SECTION.match(text, position)
+            or _PART.match(text, position)
+            or _PART_BEFORE_TITLE.match(text, position)
+            or _PART_BEFORE_NUMBER.match(text, position)
         )
 
     def _sign_follows(self, text: str, position: int) -> bool:
@@ -152,18 +172,18 @@ class CitationReader:
             return None
         return found if so_far or found[1][0].isupper() or self._is_motif(found[1]) else None
 
-    def _numbers(self, text: str, position: int, repertory: Repertory) -> Iterator[tuple[list[str], int]]:
+    def _numbers(self, text: str, position: int, repertory: Repertory, prefix: str) -> Iterator[Run]:
         previous, signed = 0, True
         while found := _NUMBER.match(text, position):
             first = int(found["first"].replace(".", ""))
             # In "Briquet 14874, 1470" the last number is a year; in "Heawood 1469, 1470" it is not.
-            is_year = 1250 <= first <= 1900 and abs(first - previous) > 150
+            is_year = 1250 <= first <= 1900 and abs(first - previous) > 150 and not _DATED.match(text, found.end())
             is_count = self._count.match(text, found.end()) or first * 20 < previous
             if repertory.identifier and first < _LOWEST_IN_A_DATABASE:
                 return
             if not first or first > (repertory.highest or first) or (not signed and (is_year or is_count)):
                 return
-            yield _spelt_out(first, found), found.end()
+            yield Run(tuple(prefix + number for number in _spelt_out(first, found)), *found.span())
             if not (following := self._next.match(text, found.end())):
                 return
             previous, signed, position = first, bool(following[1]), following.end()

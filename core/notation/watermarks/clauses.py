@@ -7,11 +7,19 @@ from typing import Any
 
 from pecia.notation.concepts import Concept, Scheme
 from pecia.notation.concepts.phrases import PhraseMatch, Phrases, Token, ends_sentence, fold, tokenise, words_of_kind
+from pecia.notation.watermarks.attestations import Cited
 from pecia.notation.watermarks.citations import Citation, CitationReader, Repertory, repertories_of
 from pecia.notation.watermarks.values import Match, Reference
 
 _CUES = (
+    "several",
+    "no_countermark",
+    "countermark",
     "watermark",
+    "twin",
+    "without",
+    "with",
+    "is_unlike",
     "is_similar",
     "not_in",
     "none",
@@ -25,7 +33,10 @@ _CUES = (
 )
 _CITATION_WORDS = ("number", "page", "volume", "similar", "ends_citation", "and", "units", "watermark")
 _NO_YEAR = re.compile(r"\d{3}|[2-9]\d{3}|\d{5}")
-_LIKENESS_SIGN = re.compile("[~≈∼≃≅]")
+_LIKENESS_SIGN = re.compile(r"[~≈∼≃≅]|\(\?\) ?\Z|(?<![\w)])\?\Z")
+_QUOTED_NAME = re.compile(r"(?<=[‘“«„])[^‘“«„\n\d]{2,60}?[’”»“](?=[ ,(]{1,3}(?:cf\.? )?[A-Z])")
+_ASIDE = re.compile(r" ?\([^()]{0,40}\)")
+_LETTERED = re.compile(r"\(([a-hA-H1-9])\)[ ,:]")
 _ENUMERATOR = re.compile(
     r"\((?:\d|[a-h]|i{1,3}|iv)\) |(?<![\w(.–-])(?:(?:[1-9a-h]|i{1,3}|iv|vi{0,3})\)|[1-9][.:]|[A-H]:)(?= ?[^\W\d])"
 )
@@ -44,6 +55,12 @@ class Clause:
     named_at: int | None = None  # where the word "watermark", or a motif just before it, begins
     words_before_motif: int | None = None
     cites_distinctive: bool = False
+    countermark_at: int | None = None
+    lacks_countermark: bool = False
+    opens_with_name: bool = False  # it begins with a word that may be a motif which the vocabulary lacks
+    has_leaves: bool = False
+    is_compound: bool = False  # a word such as "with" has joined something to its first motif
+    is_twin: bool = False
     continues: bool = False
     denied: bool = False
 
@@ -65,9 +82,11 @@ class ClauseWords:
         )
         self.number_signs = frozenset(map(fold, words_of_kind(words, "number")))
         self.leaves = frozenset(map(fold, words_of_kind(words, "leaves")))
+        self.articles = frozenset(map(fold, words_of_kind(words, "articles")))
+        self.fillers = self.articles | self.leaves | self.number_signs | set(map(fold, words_of_kind(words, "fillers")))
         short = ("abbreviations", "number", "page", "leaves", "volume")
         self.abbreviations = frozenset(
-            fold(word) for kind in short for word in words_of_kind(words, kind) if len(word) < 6
+            fold(word) for kind in short for word in words_of_kind(words, kind) if len(word) < 5
         )
 
 
@@ -85,6 +104,12 @@ class ClauseSplitter:
         self._carried = False  # whether the qualifier comes from before a semicolon
         self._ruled_out = -1  # the token after "not in"
         self._last_motif: PhraseMatch[Any] | None = None
+        self._lacking = -1  # the token after "without"
+        self._pause: Token | None = None  # the last comma or "and", whatever stands before it
+        self._lists_marks = False  # whether commas part marks, as in "Watermarks: anchor, bell and crown"
+        self._has_semicolon = ";" in text
+        self._last_letter = ""  # of an item such as "(b)"
+        self.cited: list[Cited] = []
 
     def cut(self) -> list[Clause]:
         index = 0
@@ -95,12 +120,16 @@ class ClauseSplitter:
 
     def _step(self, index: int) -> int:
         token, clause = self._tokens[index], self._clauses[-1]
-        if not self._depth and (item := _ENUMERATOR.match(self._text, token.start)) and self._opens_item(index):
+        if not self._depth and (item := self._item_at(index)):
             self._break(token.start, item.end(), "#")
             return self._index_at(item.end(), index)
         if not token.word.isalnum():
             self._punctuation(index)
             return index + 1
+        if clause.references and self._depth <= self._opening_depth and self._names_next_mark(index):
+            clause = self._break(token.start - 1, token.start - 1, ",")
+            clause.opens_with_name = True
+        clause.has_leaves |= token.word in self._words.leaves and self._figure_follows(index)
         if citation := self._words.citations.identifier_at(self._text, token.start, self._repertory):
             return self._cite(citation, index)
         if token.word in self._words.number_signs and (citation := self._bare_numbers(index)):
@@ -112,17 +141,56 @@ class ClauseSplitter:
                 return found.after
             citation = self._words.citations.read(self._text, self._tokens[found.after - 1].end, found.meaning)
             return self._cite(citation, index) if citation else found.after
+        if token.word in self._words.articles and not found:
+            self._ruled_out += index == self._ruled_out
+            self._lacking += index == self._lacking
         if found and isinstance(found.meaning, Concept):
-            self._motif(found.meaning, token.start)
-            self._last_motif = found
+            if index == self._ruled_out:  # "not the unicorn (Briquet 10013)"
+                self._qualifier = "unlike"
+                clause.denied = clause.denied or not clause.motifs
+            elif index != self._lacking:
+                self._motif(found.meaning, token.start)
+                self._last_motif = found
         elif found:
-            self._cue(str(found.meaning), index)
-            self._ruled_out = found.after if found.meaning == "not_in" else -1
+            is_denied = index == self._ruled_out and found.meaning in ("similar", "identical")
+            self._cue("unlike" if is_denied else str(found.meaning), index)
+            self._ruled_out = found.after if is_denied or found.meaning in ("not_in", "none", "unlike") else -1
+            self._lacking = found.after if found.meaning == "without" else -1
             if found.meaning == "similar" and (citation := self._nearest_in_repertory(found.after)):
                 return self._cite(citation, index)
         elif not self._depth and token.word.isalpha() and len(token.word) > 2:
+            is_first = not self._text[clause.start : token.start].strip(" ‘'“") if not clause.words else False
+            clause.opens_with_name |= is_first and token.word not in self._words.fillers
             clause.words += 1
         return found.after if found else index + 1
+
+    def _item_at(self, index: int) -> re.Match[str] | None:
+        """The number of an item in a list. "(b)" needs no punctuation before it if "(a)" went before."""
+        start = self._tokens[index].start
+        lettered = _LETTERED.match(self._text, start)
+        if lettered:
+            letter, last = lettered[1], self._last_letter
+            follows_heading = index and self._clauses[-1].named_at is not None and not self._clauses[-1].motifs
+            if (last and ord(letter) == ord(last) + 1) or (letter in "aA1" and follows_heading):
+                self._last_letter = letter
+                return lettered
+        item = _ENUMERATOR.match(self._text, start)
+        if not item or not self._opens_item(index):
+            return None
+        self._last_letter = lettered[1] if lettered else ""
+        return item
+
+    def _names_next_mark(self, index: int) -> bool:
+        """True at the second name of "‘Etendard’ Briquet 5980 ‘Cercle’, Briquet 2941"."""
+        name = _QUOTED_NAME.match(self._text, self._tokens[index].start)
+        if not name:
+            return False
+        after = self._index_at(name.end(), index)
+        following = (self._words.phrases.at(self._tokens, at) for at in range(after, after + 4))
+        return any(found and isinstance(found.meaning, Repertory) for found in following)
+
+    def _figure_follows(self, index: int) -> bool:
+        return any(token.word.isdigit() for token in self._tokens[index + 1 : index + 3])
 
     def _opens_item(self, index: int) -> bool:
         before = self._tokens[index - 1].word if index else "\n"
@@ -146,16 +214,28 @@ class ClauseSplitter:
             self._break(start, end + (word == "/"), ";")
         elif ends_sentence(self._text, self._tokens, index, self._words.abbreviations):
             self._break(start, end, ".")
-        elif word == "," and (self._clauses[-1].references or self._leaves_follow(index)):
-            self._joint, self._kept = self._tokens[index], len(self._clauses[-1].references)
+        elif word == ",":
+            self._pause = self._tokens[index]
+            if self._clauses[-1].references or self._leaves_follow(index):
+                self._joint, self._kept = self._tokens[index], len(self._clauses[-1].references)
 
     def _leaves_follow(self, index: int) -> bool:
+        """Whether the leaves of another mark may begin after this token."""
         following = [token.word for token in self._tokens[index + 1 : index + 3]]
-        return len(following) == 2 and following[0] == "(" and following[1] in self._words.leaves
+        if following[:1] == ["("]:
+            return not self._words.leaves.isdisjoint(following)
+        clause = self._clauses[-1]
+        return clause.has_leaves and bool(clause.motifs) and not self._words.leaves.isdisjoint(following)
 
     def _cue(self, cue: str, index: int) -> None:
         token, clause = self._tokens[index], self._clauses[-1]
-        if cue == "watermark":
+        if cue == "countermark" and clause.countermark_at is None:
+            clause.countermark_at = token.start
+            self._joint = self._pause = None
+        if cue in ("watermark", "several", "countermark"):
+            self._lists_marks = cue == "several" and not self._has_semicolon
+            if cue == "countermark" and (clause.motifs or clause.references):
+                return
             if clause.named_at is not None and clause.motifs and self._joint:
                 clause = self._break(self._joint.start, self._joint.end, ";")
             if clause.named_at is None:
@@ -163,8 +243,15 @@ class ClauseSplitter:
                 first = motif.first if motif and motif.after == index else index
                 clause.named_at, self._opening_depth = self._tokens[first].start, self._depth
                 clause.words, clause.words_before_motif = 0, 0 if first < index else None
-        elif cue in ("none", "evidence"):
+        elif cue in ("none", "evidence", "no_countermark"):
+            clause.lacks_countermark |= cue == "no_countermark"
             clause.denied = clause.denied or not clause.motifs
+        elif cue == "twin":
+            clause.is_twin, self._joint, self._pause = True, None, None
+            clause.continues = clause.continues or not clause.motifs and clause.named_at is None
+        elif cue in ("with", "without"):
+            clause.is_compound |= bool(clause.motifs)
+            clause.words += not self._depth
         elif cue == "is_similar":
             self._qualifier = "similar"
         elif cue in ("identical", "similar", "unlike"):
@@ -175,9 +262,11 @@ class ClauseSplitter:
             clause.words += 2
         elif cue == "position":
             clause.continues = clause.continues or not (clause.words or clause.motifs)
-            self._joint = None
-        elif cue == "and" and self._depth <= self._opening_depth and (clause.references or self._ends_remark(index)):
-            self._joint, self._kept = token, len(clause.references)
+            clause.is_compound, self._joint = True, None
+        elif cue == "and" and self._depth <= self._opening_depth:
+            self._pause = token if token.word != "or" else None
+            if clause.references or self._ends_remark(index) or self._leaves_follow(index):
+                self._joint, self._kept = token, len(clause.references)
 
     def _ends_remark(self, index: int) -> bool:
         """Whether a long bracket closes before this token, as in "lily (not in Piccard) and crown"."""
@@ -186,6 +275,8 @@ class ClauseSplitter:
 
     def _motif(self, motif: Concept, start: int) -> None:
         clause = self._clauses[-1]
+        if not self._joint and self._pause and self._is_next_in_list(self._pause, start):
+            self._joint, self._kept = self._pause, len(clause.references)
         is_another = self._joint and self._joint.word != "," and start - self._joint.end <= len(" the ")
         if self._joint and (clause.motifs or is_another):
             # In "A (anchor) and B (crossbow)" the second citation goes with the second motif.
@@ -197,6 +288,23 @@ class ClauseSplitter:
         if self._carried and not clause.references:
             self._qualifier, self._carried = None, False
         clause.motifs.append((motif.key, start))
+        self._joint = None
+
+    def _is_next_in_list(self, pause: Token, start: int) -> bool:
+        """Whether a motif after a comma or "and" is another mark, and not a part of the one before."""
+        clause, since_pause = self._clauses[-1], self._text[pause.end : min(start, pause.end + 20)]
+        if not clause.motifs or len(since_pause) > len(" another ") or self._depth > self._opening_depth:
+            return False
+        if not self._words.articles.issuperset(fold(since_pause).split()) or clause.countermark_at is not None:
+            return False
+        first = clause.motifs[0][1]
+        described = [token.word for token in tokenise(self._text, first, min(first + 200, pause.start))]
+        coming = [token.word for token in tokenise(self._text, start, start + 40)]
+        if not self._words.leaves.isdisjoint(described) or (clause.is_compound and described[:1] == coming[:1]):
+            return True
+        # "Crescent and star, cf. Briquet 5347" is one mark.
+        is_one = pause.word != "," and clause.opener != "," and any(map(str.isdigit, coming))
+        return self._lists_marks and not clause.is_compound and not is_one
 
     def _bare_numbers(self, index: int) -> Citation | None:
         """The citation "no. 13457" after a repertory was named, or in "no. 3356 in Mošin"."""
@@ -204,7 +312,8 @@ class ClauseSplitter:
         trial = self._words.citations.read(self._text, start, Repertory(""))
         if not trial or trial.title:
             return None
-        after = self._index_at(trial.end, index)
+        aside = _ASIDE.match(self._text, trial.end)
+        after = self._index_at(aside.end() if aside else trial.end, index)
         later = self._words.phrases.at(self._tokens, after + 1)
         if later and isinstance(later.meaning, Repertory) and self._tokens[after].word in ("in", "dans", "bei", "у"):
             return self._words.citations.read(self._text, start, later.meaning)
@@ -214,23 +323,26 @@ class ClauseSplitter:
 
     def _nearest_in_repertory(self, after: int) -> Citation | None:
         """The number of "not in Briquet, but cf. 2646"; one that could be a year is left."""
-        number = next((token for token in self._tokens[after : after + 2] if token.word != "."), None)
+        number = next((token for token in self._tokens[after : after + 2] if token.word not in (".", "to")), None)
         if not self._repertory or not self._repertory.highest or not number or not _NO_YEAR.fullmatch(number.word):
             return None
         return self._words.citations.read(self._text, number.start, self._repertory)
 
     def _cite(self, citation: Citation, index: int) -> int:
         start, after = self._tokens[index].start, self._index_at(citation.end, index)
-        if motif := self._motif_of_title(citation.title):
-            self._motif(motif, start)
-        if self._qualifier != "unlike":
+        following = self._words.phrases.at(self._tokens, after)
+        if self._qualifier != "unlike" and not (following and following.meaning == "is_unlike"):
+            if motif := self._motif_of_title(citation.title):
+                self._motif(motif, start)
             is_like = citation.is_type or self._qualifier == "similar" or self._likeness_follows(after)
-            is_like = is_like or bool(_LIKENESS_SIGN.search(self._text, max(0, start - 3), start))
+            is_like = is_like or bool(_LIKENESS_SIGN.search(self._text, max(0, start - 4), start))
             is_like = is_like or (citation.is_group and self._qualifier != "identical")
             match: Match = "similar" if is_like else "identical"
             repertory, clause = citation.repertory, self._clauses[-1]
-            cited = [Reference(repertory.name, number, match, repertory.link(number)) for number in citation.numbers]
-            clause.references += cited
+            for run in citation.runs:
+                cited = tuple(Reference(repertory.name, each, match, repertory.link(each)) for each in run.numbers)
+                clause.references += cited
+                self.cited.append(Cited(cited, start, run.start, run.end))
             clause.cites_distinctive |= repertory.distinctive
         return after
 
@@ -256,6 +368,8 @@ class ClauseSplitter:
     def _break(self, end: int, start: int, opener: str) -> Clause:
         self._clauses[-1].end = end
         self._clauses.append(Clause(start, opener))
+        self._pause = None
+        self._lists_marks &= opener == ","
         self._joint, self._opening_depth = None, min(self._opening_depth, self._depth)
         if opener != "," and (opener != ";" or self._qualifier != "similar"):
             self._qualifier = None

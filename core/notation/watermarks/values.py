@@ -21,6 +21,20 @@ class Reference:
 
 
 @dataclass(frozen=True, slots=True)
+class Attestation:
+    """When and where the cataloguer says that the paper of these references was used."""
+
+    references: tuple[Reference, ...]
+    earliest: int
+    latest: int
+    places: tuple[str, ...] = ()
+
+    def explain(self) -> dict[str, object]:
+        marks = [f"{cited.repertory} {cited.number}" for cited in self.references]
+        return {"marks": marks, "earliest": self.earliest, "latest": self.latest, "places": list(self.places)}
+
+
+@dataclass(frozen=True, slots=True)
 class Mark:
     """One watermark: `wording` is `text[start:end]`, and `motifs` are concept keys, the main one first."""
 
@@ -30,11 +44,22 @@ class Mark:
     motifs: tuple[str, ...] = ()
     references: tuple[Reference, ...] = ()
     locus: str | None = None
-    on_endleaves: bool = False
+    stands_on: str | None = None  # "endleaf" or "later leaf", if it is not in the book as that was made
+    attestations: tuple[Attestation, ...] = ()
+    countermark: str | None = None
+    countermark_motifs: tuple[str, ...] = ()
+    is_twin: bool = False
 
     def explain(self) -> dict[str, object]:
         references = [reference.explain() for reference in self.references]
-        return {"wording": self.wording, "motifs": list(self.motifs), "references": references, "locus": self.locus}
+        said = {"wording": self.wording, "motifs": list(self.motifs), "references": references, "locus": self.locus}
+        rarer = {
+            "attested": [each.explain() for each in self.attestations],
+            "countermark": self.countermark,
+            "twin": self.is_twin,
+            "standsOn": self.stands_on,
+        }
+        return {**said, **{name: value for name, value in rarer.items() if value}}
 
 
 @dataclass(frozen=True, slots=True)

@@ -192,7 +192,7 @@ def test_an_undated_unit_gets_a_date_from_dated_ones_on_the_same_paper(desk):
         return desk.tei(f"{name}.xml", name, f"<physDesc><objectDesc>{support}</objectDesc></physDesc>{history}", name)
 
     same = "identical to Briquet 3387"
-    desk.ingest(book("A", same, "1464"), book("B", same, "1470"), book("C", same), book("D", "similar to Briquet 3387"))
+    desk.ingest(book("A", same, "1464"), book("B", same, "1470"), book("C", same))
     inferred = (
         "?m ms:shelfmark ?s; ms:hasUnit/ms:hasInferredDate [ ms:inferredEarliestYear ?e; ms:inferredLatestYear ?l ]"
     )

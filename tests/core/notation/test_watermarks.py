@@ -27,6 +27,21 @@ REFERENCES = [  # = is identical, ~ is similar
     ("not in Briquet but cf. 2640", ["Briquet~2640"]),
     ("unlike Briquet 500", []),
     ("not Briquet 500", []),
+    ("No watermark; not the unicorn (Briquet 10013)", []),
+    ("No trace of the unicorn (Briquet 10013)", []),
+    ("Briquet 10013 is not found", []),
+    ("stag, not resembling Briquet 3300, close to Briquet 3310", ["Briquet~3310"]),
+    ("not unlike Briquet 500", ["Briquet~500"]),
+    ("Briquet 500 or 510", ["Briquet~500", "Briquet~510"]),
+    ("grapes, (?) Briquet 13000", ["Briquet~13000"]),
+    ("not in Briquet but fairly close to 3380", ["Briquet~3380"]),
+    ("similar (excluding countermark) to Heawood 4", ["Heawood~4"]),
+    ("Briquet Lettre P 8800 (Prague, 1550)", ["Briquet=8800"]),
+    ("Briquet 4, 14600", ["Briquet=14600"]),
+    ("Лихачев 1899: 3300", ["Likhachev=3300"]),
+    ("Mošin nos. 2600 (AD 1340) and 1590 (AD 1356)", ["Mošin=2600", "Mošin=1590"]),
+    ("Piccard 9 (Werkzeug) iii, no. 660", ["Piccard=9 III 660"]),
+    ("Piccard XIV, 2, 280", ["Piccard=XIV 2 280"]),
     ("not in Briquet (fol. 35)", []),
     ("not in Briquet, 1450", []),
     ("Briquet 99999", []),
@@ -57,6 +72,15 @@ PROSE = [  # the motifs of each mark
     ("Wasserzeichen: 1. Ochsenkopf. Darüber Stern. 2. Dreiberg.", [("bulls-head", "star"), ("mounts",)]),
     ("Бумага с филигранью: голова шута.", [("foolscap",)]),
     ("European paper with watermark. Catchwords.", [()]),
+    ("Watermarks: anchor, bell and crown.", [("anchor",), ("bell",), ("crown",)]),
+    ("Watermark: crescent and star.", [("crescent", "star")]),
+    ("Watermarks: crescent and star, cf. Briquet 5340.", [("crescent", "star")]),
+    ("Watermarks: hand with flower and hand with star.", [("hand", "flower"), ("hand", "star")]),
+    ("Watermarks (a) key, without ring (b) crown.", [("key",), ("crown",)]),
+    ("Watermarks: cf. ‘Gobelet’ Briquet 45 (1340) ‘cercle’, Briquet 29, ‘Truc’, Briquet 27.", [(), ("circle",), ()]),
+    ("Watermarks: bell, cf. Briquet 4000; teapot, close to Briquet 10600.", [("bell",), ()]),
+    ("Wasserzeichen: Krone ohne Stern.", [("crown",)]),
+    ("No watermark; not the unicorn (Briquet 10013).", []),
     ("Paper, no watermark.", []),
     ("Watermark not visible.", []),
     ("Papier ohne Wasserzeichen", []),
@@ -87,6 +111,52 @@ def test_each_mark_has_its_own_leaves_and_references():
         ("fols. 1–8", ["https://briquet-online.at/4000"]),
         ("fols. 9, 12", [None]),
     ]
+
+
+@pytest.mark.parametrize(
+    ("text", "attested"),
+    [
+        ("Briquet 3668, Venice 1454–60", [("3668", 1454, 1460, ("Venice",))]),
+        ("cf. Briquet 11 (Genoa, 1483) and 12 (1505/6)", [("11", 1483, 1483, ("Genoa",)), ("12", 1505, 1506, ())]),
+        ("Briquet 11, 12 (Udine and Milan, 1430 × 1450)", [("11 12", 1430, 1450, ("Udine", "Milan"))]),
+        ("Briquet 11 (dated 1577, Basel)", [("11", 1577, 1577, ("Basel",))]),
+        ("Mošin no. 1324 = AD 1320–30", [("1324", 1320, 1330, ())]),
+        ("Heawood 1469, attested in the 1620s", [("1469", 1620, 1629, ())]),
+        ("Ochsenkopf, Würzburg, 1465. Piccard-Online 68000", [("68000", 1465, 1465, ("Würzburg",))]),
+        ("Брике № 3000 (1470 г.)", [("3000", 1470, 1470, ())]),
+        ("Briquet 11 (1440, but variants until 1490)", [("11", 1440, 1440, ())]),
+        ("Briquet 1469, 1470", []),
+        ("Briquet 11 (Stevenson 1968)", []),
+        ("Briquet 11 (fol. 1400)", []),
+        ("Piccard VII 1400-1500 (cf. 1450)", []),
+        ("Briquet 11. The book was bound in 1650", []),
+        ("Briquet 11, as in MS 1450", []),
+    ],
+)
+def test_years_and_places_quoted_with_a_reference(text, attested):
+    found = [each for mark in read_watermark(text).marks for each in mark.attestations]
+    assert [(" ".join(r.number for r in a.references), a.earliest, a.latest, a.places) for a in found] == attested
+
+
+@pytest.mark.parametrize(
+    ("text", "motifs", "countermark", "its_motifs"),
+    [
+        ("Anchor, with countermark trefoil and BV", ("anchor",), "trefoil and BV", ("trefoil",)),
+        ("Anchor with GC countermark, similar to Briquet 500", ("anchor",), "GC", ()),
+        ("Anchor. Countermark: crown.", ("anchor",), "crown", ("crown",)),
+        ("Aðalmerki: Dreki úr sögu // Mótmerki: Kóróna", None, "Kóróna", ("crown",)),
+        ("Anchor; no countermark", ("anchor",), None, ()),
+    ],
+)
+def test_a_countermark_belongs_to_its_mark(text, motifs, countermark, its_motifs):
+    (mark,) = read_watermark(text).marks
+    assert (mark.countermark, mark.countermark_motifs) == (countermark, its_motifs)
+    assert mark.motifs == motifs if motifs else "crown" not in mark.motifs
+
+
+def test_twins_are_one_watermark_with_the_leaves_of_both():
+    (mark,) = read_watermark("Bell, Briquet 4000 (fols. 1, 3); its twin, Briquet 4001 (fols. 2, 4)").marks
+    assert (mark.is_twin, len(mark.references), mark.locus) == (True, 2, "fols. 1, 3; fols. 2, 4")
 
 
 def test_a_motif_that_is_not_listed_is_still_a_mark():

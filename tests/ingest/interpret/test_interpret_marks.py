@@ -46,6 +46,44 @@ def test_neighbouring_watermarks_stay_apart(text):
     assert [mark.get_all("motif") for mark in watermarks(text)] == [["anchor"], ["bell"]]
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Watermark: scales on fols. 3, 4 and a bow on fols. 8, 9.",
+        "Watermark: fols. 3, 4 scales, fols. 8, 9 bow.",
+        "<watermark>Två typer, våg f. 3+4 och en pilbåge (f. 8+9).</watermark>",
+    ],
+)
+def test_marks_on_different_leaves(text):
+    assert [(mark.get("motif"), mark.get("locus")) for mark in watermarks(text)] == [("scales", "3, 4"), ("bow", "8, 9")]
+
+
+@pytest.mark.parametrize(
+    ("text", "locus", "leaf"),
+    [
+        ("Parchment (fols. 1–9) and paper (fols. 10–20), watermark hand, star above.", "10–20", None),
+        ("Watermark: bell (upper part: fols. 3, 5; lower part: fols. 4, 6).", "3, 5, 4, 6", None),
+        ("Watermark: bell (same as part B, fols. 19–20).", None, None),
+        ("The flyleaves (fols. 1, 156) have a watermark of a bell.", "1, 156", "endleaf"),
+        ("Supply leaves with watermark bell.", None, "later leaf"),
+    ],
+)
+def test_the_leaves_of_a_watermark(text, locus, leaf):
+    assert [(mark.get("locus"), mark.get("standsOn")) for mark in watermarks(text)] == [(locus, leaf)]
+
+
+def test_a_class_is_not_named_after_one_of_its_watermarks():
+    record = physical('<support><watermark><ref target="watermark:T1">Shield with a bear</ref></watermark></support>')
+    (mark,) = record.root.children(Kind.WATERMARK_OCCURRENCE)
+    assert (mark.get("showsDesign"), mark.get("identicalMark")) == ("mark/lib/t1", None)
+    assert [entity.label for entity in record.entities if "mark/lib/t1" in entity.keys] == ["Class T1"]
+
+
+def test_a_date_may_be_quoted_in_an_attribute():
+    (mark,) = watermarks('<watermark>Hat, Briquet 3400 <placeName>Venice</placeName> <date when="1542"/></watermark>')
+    assert [each.get("label") for each in mark.children(Kind.ATTESTATION)] == ["Venice 1542"]
+
+
 def test_a_term_is_one_watermark():
     (mark,) = watermarks("<watermark><term>Hand; flower</term></watermark>")
     assert mark.get_all("motif") == ["flower", "hand"]
