@@ -42,7 +42,9 @@ class Trial(NamedTuple):
     @property
     def is_near(self) -> bool:
         """The middle of the suggestion is judged, so a wider one gains nothing."""
-        return bool(self.suggested) and self.stated[0] - _NEAR <= sum(self.suggested or ()) / 2 <= self.stated[1] + _NEAR
+        return (
+            bool(self.suggested) and self.stated[0] - _NEAR <= sum(self.suggested or ()) / 2 <= self.stated[1] + _NEAR
+        )
 
 
 def graph_of_corpus(folder: Path) -> Store:
@@ -68,7 +70,7 @@ def graph_of_corpus(folder: Path) -> Store:
 def trials(store: Store) -> Iterator[Trial]:
     """Each unit is dated without the dates of its own book, under any description that has its shelfmark."""
     paper = Paper(store)
-    shelfmarks = {book: name for book, name in select(store, "SELECT ?book ?name { ?book ms:shelfmark ?name }")}
+    shelfmarks = {row[0]: row[1] for row in select(store, "SELECT ?book ?name { ?book ms:shelfmark ?name }")}
     units_of = defaultdict(list)
     for unit, book in paper.books.items():
         units_of[shelfmarks.get(book, book)].append(unit)

@@ -1,4 +1,4 @@
-"""Dates that paper suggests for undated units: from quoted dates, from lists, and from dated books with the same mark."""
+"""Dates that paper suggests for undated units: from quoted dates, lists, and dated books with the same mark."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator

@@ -15,7 +15,7 @@ from pecia.graph.terms import PREFIXES
 from pecia.graph.to_rdf import concepts_among
 from pecia.graph.turtle import PROLOGUE
 from pecia.iris import INFERRED_GRAPH
-from pecia.model import keys, Entity, Kind
+from pecia.model import Entity, Kind, keys
 from pecia.store import Snapshot
 from pecia.store.links import Links
 
@@ -66,7 +66,9 @@ def _premises(snapshot: Snapshot) -> Iterator[str]:
         elif wanted:
             directives, opening, *subjects = graph.split("\n")
             yield "\n".join([directives, opening, *filter(re.compile("|".join(wanted)).search, subjects), "}"])
-    yield from snapshot.graphs.of_entities(each for each in snapshot.ledger.entities() if each.keys[0].startswith(keys.MARK))
+    yield from snapshot.graphs.of_entities(
+        each for each in snapshot.ledger.entities() if each.keys[0].startswith(keys.MARK)
+    )
 
 
 def stated_quads(snapshot: Snapshot, records: list[StoredRecord] | None, advance: Callable[[], None]) -> Iterator[Quad]:

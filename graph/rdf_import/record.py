@@ -23,7 +23,10 @@ _PART_KINDS = {name: kind for kind, name in PART_OF.items()}
 _OF_RECORD = frozenset({"catalogue", "recordIdentifier", "sourceFormat", "describes"})
 _SINGLE_VALUED = frozenset({"wording", "arrangement", "position", *_OF_RECORD})
 # These follow from several records or from links, and the new store works them out for itself.
-_INFERRED = frozenset(MS + name for name in ("hasInferredDate", "paperEarliestYear", "paperLatestYear", "hasMember", "countedAs", "sameEditionAs"))
+_INFERRED = frozenset(
+    MS + name
+    for name in ("hasInferredDate", "paperEarliestYear", "paperLatestYear", "hasMember", "countedAs", "sameEditionAs")
+)
 _INFERRED_DATE = "/inferred-date-"
 _TOKEN = re.compile(r"\(\S*|\)|[0-9]{1,11}|[^\s:()0-9][^\s:]*(?::[0-9]{1,11})?")
 # These stand within a sentence far more often than after one that repeats them.

@@ -15,7 +15,14 @@ from pecia.ingest.interpret.facts import (
     spans_in,
 )
 from pecia.ingest.interpret.names import EntityCollector
-from pecia.mappings.notation.watermarks import LAST_YEAR, Mark, find_watermarks, may_mention_watermarks, read_watermark, stands_on
+from pecia.mappings.notation.watermarks import (
+    LAST_YEAR,
+    Mark,
+    find_watermarks,
+    may_mention_watermarks,
+    read_watermark,
+    stands_on,
+)
 from pecia.mappings.tables import load_table
 from pecia.model import Entity, EntityKind, Kind, Node, Placement, keys, values_of
 
@@ -73,7 +80,12 @@ def _occurrences(statement: Node, names: EntityCollector, must_describe: bool) -
         if not any(node.kind is Kind.WATERMARK and _says_something(mark, node) for node in within):
             pairs.append(("parsed", "hasWatermark"))
         label = short_label(mark.wording) or "watermark"
-        yield Node(Kind.WATERMARK_OCCURRENCE, tuple(_attestations(mark, within, pairs)), values_of(pairs, label=label), Placement.DERIVED)
+        yield Node(
+            Kind.WATERMARK_OCCURRENCE,
+            tuple(_attestations(mark, within, pairs)),
+            values_of(pairs, label=label),
+            Placement.DERIVED,
+        )
 
 
 def _attestations(mark: Mark, within: list[Node], pairs: Pairs) -> Iterator[Node]:
@@ -128,7 +140,9 @@ def _join_marks(marks: list[Mark], term: StatementSpan, text: str) -> list[Mark]
     start, end = min(mark.start for mark in parts), max(mark.end for mark in parts)
     motifs = dict.fromkeys(motif for mark in parts for motif in mark.motifs)
     references = dict.fromkeys(cited for mark in parts for cited in mark.references)
-    whole = replace(parts[0], wording=text[start:end], start=start, end=end, motifs=tuple(motifs), references=tuple(references))
+    whole = replace(
+        parts[0], wording=text[start:end], start=start, end=end, motifs=tuple(motifs), references=tuple(references)
+    )
     whole = replace(whole, attestations=tuple(each for mark in parts for each in mark.attestations))
     return [*(mark for mark in marks if mark not in parts), whole]
 

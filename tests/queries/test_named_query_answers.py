@@ -226,9 +226,10 @@ def test_shared_watermarks(ask):
     assert ask("shared-watermarks", "shelfmark", sharedWith=HALE_2) == []
 
 
-def test_a_similar_mark_suggests_no_date(ask):
-    assert ask("dates-from-watermarks", "shelfmark mark suggestedFrom suggestedTo evidence") == [
-        (ADD_1, "Briquet 3387", 1462, 1462, HALE_1)
+def test_a_similar_mark_is_weaker_evidence_of_a_date(ask):
+    assert ask("dates-from-watermarks", "shelfmark mark suggestedFrom suggestedTo evidence strength") == [
+        (ADD_1, "Briquet 3387", 1462, 1462, HALE_1, "identical"),
+        ("MS. Add. 2", "Briquet 3387", 1462, 1462, HALE_1, "similar"),
     ]
 
 

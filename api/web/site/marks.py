@@ -29,7 +29,8 @@ SELECT DISTINCT ?how ?book ?name ?part ?first ?last ?leaf {
 } ORDER BY ?how ?book ?part LIMIT %(most)d"""
 _QUOTED = """
 SELECT ?quoted ?first ?last ?place {
-    ?quoted ms:attestedMark %s ; ms:attestedFrom ?first ; ms:attestedTo ?last . OPTIONAL { ?quoted ms:attestedAt ?place }
+    ?quoted ms:attestedMark %s ; ms:attestedFrom ?first ; ms:attestedTo ?last .
+    OPTIONAL { ?quoted ms:attestedAt ?place }
 }"""
 _OF_MOTIF = """
 SELECT ?mark ?name (COUNT(DISTINCT ?book) AS ?books) {

@@ -34,7 +34,9 @@ class Timeline:
 
     def bar(self, entry: Entry) -> tuple[float, float]:
         """Where it begins and ends."""
-        return 0 if entry.first is None else self.place(entry.first), 100 if entry.last is None else self.place(entry.last)
+        return 0 if entry.first is None else self.place(entry.first), 100 if entry.last is None else self.place(
+            entry.last
+        )
 
 
 def timeline(entries: Iterable[Entry]) -> Timeline | None:

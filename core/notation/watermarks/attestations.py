@@ -20,7 +20,7 @@ _PLACES = re.compile(rf"({_PLACE}(?:(?:, |/| and | und | et ){_PLACE}){{0,6}})[,
 _PLACE_AFTER = re.compile(rf", ({_PLACE})(?:, {_PLACE})?\)")
 _BETWEEN_PLACES = re.compile(", |/| and | und | et ")
 _BRACKET = re.compile(r"\([^()]*\)")
-_FULL_STOP = re.compile(r"(?:(?<=[a-z]{4})|(?<=[\d)]))\.(?! ?\(?1\d{3}\)?(?:\.|\Z))\s|[;\n]")
+_FULL_STOP = re.compile(r"(?:^|(?<=[a-z]{4})|(?<=[\d)]))\.(?! ?\(?1\d{3}\)?(?:\.|\Z))\s|[;\n]")
 _BEFORE_CITATION = re.compile(r"\)?[.,]? ?\(?\Z")
 
 

@@ -19,7 +19,8 @@ _NUMBER = re.compile(
     r"(?: ?[-–—] ?(?P<last>\d{1,2}\.\d{3}|\d{1,6}))?(?!\w)"
 )
 _EDITION = re.compile(
-    r"\(?(?:[A-Z][^\W\d]{2,20},? ){0,2}(?:19|20)\d\d\)(?=[,: ]{1,2}[\w№#])|\((?:19|20)\d\d\)|(?:18|19|20)\d\d(?=: ?\d)|(?:19|20)\d\d(?=:)"
+    r"\(?(?:[A-Z][^\W\d]{2,20},? ){0,2}(?:19|20)\d\d\)(?=[,: ]{1,2}[\w№#])|\((?:19|20)\d\d\)"
+    r"|18\d\d(?=: ?\d)|(?:19|20)\d\d(?=:)"
 )
 _VOLUME = re.compile(r"(?:[IVX]{1,5}|[ivx]{1,5})(?!\w)(?:[:/]\d(?!\d))?")
 _SECTION = re.compile(r"\d{1,2}\.\d{1,2}(?=\.\d)|\d{1,2}[-–]\d{1,2}(?=[-–]\d)")
@@ -88,7 +89,9 @@ class CitationReader:
         self._is_motif = is_motif
         signs = rf"(?:№№?|[nN][°º]s?|#|{pattern_of(words['number'])}\.?)"
         self._number_sign = re.compile(signs + " ?", re.IGNORECASE)
-        self._page = re.compile(rf"(?!(?-i:[A-Z]) ){pattern_of(words['page'])}\.? ?\d{{1,4}}(?:[-–]\d{{1,4}})?", re.IGNORECASE)
+        self._page = re.compile(
+            rf"(?!(?-i:[A-Z]) ){pattern_of(words['page'])}\.? ?\d{{1,4}}(?:[-–]\d{{1,4}})?", re.IGNORECASE
+        )
         self._volume_sign = re.compile(rf"{pattern_of(words['volume'])}\.? ?(\d\d?(?!\d))?", re.IGNORECASE)
         self._likeness = re.compile(pattern_of(words["similar"]) + r"\.?", re.IGNORECASE)
         self._watermark = re.compile(pattern_of(words["watermark"]), re.IGNORECASE)
@@ -103,7 +106,9 @@ class CitationReader:
         """A database identifier; of the repertories whose pattern it fits, the one last named, else the first."""
         fitting = [(found, each) for pattern, each in self._identified if (found := pattern.match(text, start))]
         fitting.sort(key=lambda pair: pair[1] != named)
-        return next((Citation(each, (Run((found[0].replace("–", "-"),), *found.span()),)) for found, each in fitting), None)
+        return next(
+            (Citation(each, (Run((found[0].replace("–", "-"),), *found.span()),)) for found, each in fitting), None
+        )
 
     def read(self, text: str, position: int, repertory: Repertory) -> Citation | None:
         """The citation that begins at `position`, if a number is reached."""
@@ -123,7 +128,7 @@ class CitationReader:
                 position = found.end()
             elif found := self._likeness.match(text, position):
                 position, is_type = found.end(), True
-            elif repertory.in_volumes and (found := self._part(text, position) or (heading and _PART_BEFORE_DOT.match(text, position))):
+            elif repertory.in_volumes and (found := self._part(text, position, bool(heading))):
                 heading.append(re.sub("[-–]", ".", found[0]))
                 position = found.end() + text.startswith((".", "-", "–"), found.end())
             elif not heading and (found := _PART_BEFORE_NUMBER.match(text, position)):
@@ -151,7 +156,7 @@ class CitationReader:
             return year
         return _EDITION.match(text, position)
 
-    def _part(self, text: str, position: int) -> re.Match[str] | None:
+    def _part(self, text: str, position: int, in_volume: bool) -> re.Match[str] | None:
         number = _NUMBER.match(text, position)
         return (
             number
@@ -160,6 +165,7 @@ class CitationReader:
             or _PART.match(text, position)
             or _PART_BEFORE_TITLE.match(text, position)
             or _PART_BEFORE_NUMBER.match(text, position)
+            or (_PART_BEFORE_DOT.match(text, position) if in_volume else None)
         )
 
     def _sign_follows(self, text: str, position: int) -> bool:

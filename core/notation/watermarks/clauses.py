@@ -134,7 +134,7 @@ class ClauseSplitter:
             return self._cite(citation, index)
         if token.word in self._words.number_signs and (citation := self._bare_numbers(index)):
             return self._cite(citation, index)
-        found = self._words.phrases.at(self._tokens, index)
+        found = self._words.phrases.at(self._tokens, index) or self._motif_before_leaves(index)
         if found and isinstance(found.meaning, Repertory):
             self._repertory = found.meaning
             if index == self._ruled_out:
@@ -189,13 +189,22 @@ class ClauseSplitter:
         following = (self._words.phrases.at(self._tokens, at) for at in range(after, after + 4))
         return any(found and isinstance(found.meaning, Repertory) for found in following)
 
+    def _motif_before_leaves(self, index: int) -> PhraseMatch[Any] | None:
+        """A word of other senses is a motif where it heads an item and has leaves: "våg f. 3", "hat (fol. 9)"."""
+        following = [token.word for token in self._tokens[index + 1 : index + 3] if token.word != "("]
+        if self._words.leaves.isdisjoint(following[:1]) or (index and self._tokens[index - 1].word not in ",:"):
+            return None
+        motif = self._words.motifs.named(self._tokens[index].word)
+        return PhraseMatch(motif, index, index + 1) if motif and motif.key != "leaf" else None
+
     def _figure_follows(self, index: int) -> bool:
         return any(token.word.isdigit() for token in self._tokens[index + 1 : index + 3])
 
     def _opens_item(self, index: int) -> bool:
         before = self._tokens[index - 1].word if index else "\n"
         is_abbreviation = before == "." and self._tokens[index - 2].word in self._words.abbreviations
-        return before in ".:;,\n" and not is_abbreviation
+        is_next_leaf = before == "," and self._clauses[-1].has_leaves and self._tokens[index - 2].word.isdigit()
+        return before in ".:;,\n" and not is_abbreviation and not (is_next_leaf and self._tokens[index].word.isdigit())
 
     def _punctuation(self, index: int) -> None:
         word, start, end = self._tokens[index]
@@ -248,7 +257,7 @@ class ClauseSplitter:
             clause.denied = clause.denied or not clause.motifs
         elif cue == "twin":
             clause.is_twin, self._joint, self._pause = True, None, None
-            clause.continues = clause.continues or not clause.motifs and clause.named_at is None
+            clause.continues = clause.continues or (not clause.motifs and clause.named_at is None)
         elif cue in ("with", "without"):
             clause.is_compound |= bool(clause.motifs)
             clause.words += not self._depth

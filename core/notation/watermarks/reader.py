@@ -18,7 +18,7 @@ _WORD_ALONE = re.compile(r"(?:^|: )([^\W\d]{3,20}) ?(?:[,(]|$)")
 _REACH_OF_THE_WORD = 7
 _REACH_IN_A_LIST = 2
 _TRIMMED = " \n,;:/"
-_CONJOINT = re.compile(r"(?<=\d)\+(?=\d)")
+_CONJOINT = re.compile(r"(?<=\d)\+(\d+)")
 _ROMAN_LEAVES = re.compile(r"\D*")
 _END_OF_COUNTERMARK = re.compile(r"[(),;\n]|\.(?: |$)|//")
 _LETTERS_BEFORE = re.compile(r"(?<!\w)[‘'“]?[A-Z][A-Z&.]{0,8}[’'”]? \Z")
@@ -40,7 +40,9 @@ class WatermarkReader:
         self._comparison = pattern("similar", "identical", "not_in")
         # Of "Briquet 813 or 825", neither is known to be the mark.
         either = pattern_of(words_of_kind(words, "or"))
-        self._alternative = re.compile(rf"(?: ?\([^()]*\))?,? {either} (?:(?!{self._comparison.pattern})\D){{0,20}}", re.I)
+        self._alternative = re.compile(
+            rf"(?: ?\([^()]*\))?,? {either} (?:(?!{self._comparison.pattern})\D){{0,20}}", re.I
+        )
         self._attestations = AttestationReader(words)
         names = [name.lower() for name, entry in repertories.items() if entry.get("distinctive")]
         self._hints = KeywordFilter((*words_of_kind(words, "hints"), *names))
@@ -85,7 +87,9 @@ class WatermarkReader:
         starts = [each.start for each in cited]
         limits = [*(group[0].start for group in groups[1:]), len(text)]
         return tuple(
-            self._mark(text, group, cited[bisect_left(starts, group[0].start) : bisect_left(starts, group[-1].end)], end)
+            self._mark(
+                text, group, cited[bisect_left(starts, group[0].start) : bisect_left(starts, group[-1].end)], end
+            )
             for group, end in zip(groups, limits, strict=False)
         )
 
@@ -104,7 +108,7 @@ class WatermarkReader:
         implied = {parent.key for key in keys for parent in concepts.ancestors(concepts.concepts[key])}
         motifs = tuple(key for key in keys if key not in implied)
         references = dict.fromkeys(reference for clause in clauses for reference in clause.references)
-        cited_leaves = self._leaves.finditer(_CONJOINT.sub(", ", wording))
+        cited_leaves = self._leaves.finditer(_CONJOINT.sub(r", \1,", wording))
         if any(self._alternative.fullmatch(text, one.end, other.start) for one, other in pairwise(cited)):
             references = dict.fromkeys(replace(reference, match="similar") for reference in references)
         leaves = [found[0] for found in cited_leaves if not self._is_excepted(found)]
@@ -131,7 +135,10 @@ class WatermarkReader:
             if word:
                 if letters := _LETTERS_BEFORE.search(text, max(clause.start, word.start() - 12), word.start()):
                     return letters.span()
-                stops = (each.search(text, word.end(), clause.end) for each in (_END_OF_COUNTERMARK, self._comparison, self._leaves))
+                stops = (
+                    each.search(text, word.end(), clause.end)
+                    for each in (_END_OF_COUNTERMARK, self._comparison, self._leaves)
+                )
                 ends = [stop.start() for stop in stops if stop] + [each.citation for each in cited]
                 return word.end(), min([clause.end, *(end for end in ends if end >= word.end())])
         return 0, 0

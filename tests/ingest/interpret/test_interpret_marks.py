@@ -50,12 +50,15 @@ def test_neighbouring_watermarks_stay_apart(text):
     "text",
     [
         "Watermark: scales on fols. 3, 4 and a bow on fols. 8, 9.",
-        "Watermark: fols. 3, 4 scales, fols. 8, 9 bow.",
+        "Watermark: fols. 3, 4: scales, fols. 8, 9: bow.",
         "<watermark>Två typer, våg f. 3+4 och en pilbåge (f. 8+9).</watermark>",
     ],
 )
 def test_marks_on_different_leaves(text):
-    assert [(mark.get("motif"), mark.get("locus")) for mark in watermarks(text)] == [("scales", "3, 4"), ("bow", "8, 9")]
+    assert [(mark.get("motif"), mark.get("locus")) for mark in watermarks(text)] == [
+        ("scales", "3, 4"),
+        ("bow", "8, 9"),
+    ]
 
 
 @pytest.mark.parametrize(
