@@ -59,5 +59,12 @@ def telling_words(title: str) -> list[str]:
     return [word for word in fold(title).split() if word not in _words("titles", "slight")]
 
 
+def names_division(title: str) -> bool:
+    words = fold(re.split(r"[,:(\[]", title.lstrip("[( "))[0]).split()
+    if len(words) != 2 or words[0] not in _words("titles", "divisions"):
+        return False
+    return words[1] in _words("titles", "ordinals") or bool(re.fullmatch(r"\d+|[ivxlc]+", words[1]))
+
+
 def names_commentary(words: set[str]) -> bool:
     return not words.isdisjoint(_words("titles", "commentaries"))

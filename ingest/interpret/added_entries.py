@@ -9,7 +9,7 @@ from difflib import SequenceMatcher
 from typing import NamedTuple
 
 from pecia.ingest.interpret.names import EntityCollector, role_shortcuts
-from pecia.mappings.wordings import names_commentary, telling_words
+from pecia.mappings.wordings import names_commentary, names_division, telling_words
 from pecia.model import Kind, Node, values_of
 
 _CONTENTS = frozenset({"marc21:505", "unimarc:327"})
@@ -56,6 +56,9 @@ def with_entries_joined(root: Node, names: EntityCollector) -> Node:
             named = _with_author(item.node, author, names)
             made.update(named.get_all("work"))
             changed[id(item.node)] = _with_work_of(named, main) if id(item.node) in changed else named
+    divisions = [item.node for item in items if any(map(names_division, item.node.get_all("title")))]
+    for division in divisions if len(divisions) > 1 else ():
+        changed.setdefault(id(division), _with_work_of(division, main))
     before = _works(main) | made
     joined = main.with_content(changed.get(id(part), part) for part in main.content)
     root = root.with_content(joined if part is main else part for part in root.content)

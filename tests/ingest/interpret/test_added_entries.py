@@ -70,3 +70,20 @@ def test_an_items_author_is_the_one_heading_that_has_his_name(desk, entries, aut
     pattern = '?text ms:locus "1r–9v" ; ms:author ?author ; ms:work/ms:workAuthor ?author . ?author rdfs:label ?v'
     assert desk.values(pattern) == [author]
     assert len(desk.values('?v a ms:Work ; rdfs:label "De pulsu"')) == 1
+
+
+@pytest.mark.parametrize(
+    ("items", "works"),
+    [
+        ("Liber primus -- Liber II, [De rhetorica] -- De pulsu", ["De pulsu", "Miscellany"]),
+        ("Liber sextus -- Liber XXIV philosophorum", ["Liber XXIV philosophorum", "Liber sextus", "Miscellany"]),
+    ],
+)
+def test_the_books_of_a_work_are_no_works(desk, items, works):
+    with_fields(desk, f"505 0  $a{items}.")
+    assert sorted(desk.values("?work a ms:Work ; rdfs:label ?v")) == works
+
+
+def test_an_item_with_its_entrys_title_stands_on_a_leaf_once(desk):
+    with_fields(desk, "505 0  $af. 1r-9v: Tractatum de sphaera -- f. 10r-20v: Notes.", "740 02 $aTractatus sphaera.")
+    assert [row["what"] for row in desk.catalogue.query("on-leaf", {"leaf": "5r"})] == ["Tractatum de sphaera"]
