@@ -12,8 +12,8 @@ from pecia.graph.turtle import predicate_and_object
 from pecia.model import FROM_GAZETTEER, ONLY_WORDING, Entity, EntityKind, keys, values_of
 
 # Claims that disagree on one of these are put to a vote; all other values are kept side by side.
-_SINGLE_VALUED = frozenset({"birthYear", "deathYear", "latitude", "longitude", "repertoryNumber"})
-_CHOSEN = _SINGLE_VALUED | {"altLabel", "readAs", "workAuthor", "genericTitle"}
+_SINGLE_VALUED = frozenset({"birthYear", "deathYear", "latitude", "longitude", "repertoryNumber", "edtf"})
+_CHOSEN = _SINGLE_VALUED | {"altLabel", "readAs", "citedAs", "workAuthor", "genericTitle"}
 _LEAST_ATTRIBUTED = 0.2  # a work stays anonymous if a smaller share of its records name an author
 # The key of any other web address has more hyphens, and tells nothing of the file that it is in.
 _IDENTIFIER = re.compile(rf"(?:{keys.AGENT}|{keys.PLACE}|{keys.WORK})/([a-z]+)-(?:\w+(?:-\w)?|[\dX-]+)")
@@ -32,7 +32,7 @@ def decode(text: str) -> Entity:
 def handles(claim: Entity) -> set[str]:
     """Two claims can only be about the same entity if they have one of these in common."""
     numbers = (f"#{local[1]}" for key in claim.keys if (local := keys.scope_and_number(key)))
-    return {*claim.keys, *numbers, *claim.get_all("readAs")}
+    return {*claim.keys, *numbers, *claim.get_all("readAs"), *claim.get_all("citedAs")}
 
 
 def links(entity: Entity) -> Iterator[str]:

@@ -49,7 +49,7 @@ def cluster(claims: Mapping[Entity, int], catalogues: Collection[str], decisions
     for claim in claims:
         for key in claim.keys[1:]:
             partition.join(key, claim.keys[0])
-    edges += _readings(claims, partition)
+    edges += _readings(claims, partition) + _vaguer_sales(claims, partition)
     for edge in edges:
         partition.join(edge.one, edge.other)
     groups: defaultdict[str, _Group] = defaultdict(_Group)
@@ -112,6 +112,21 @@ def _readings(claims: Mapping[Entity, int], partition: Partition) -> list[_Edge]
         if 2 * counts[place] > counts.total():
             won += [(-counts[place], key, place) for key in voters[root, place]]
     return [_Edge(key, place) for _, key, place in sorted(won)]
+
+
+def _vaguer_sales(claims: Collection[Entity], partition: Partition) -> list[_Edge]:
+    """A collector's sale of 1910 is that of 6 June 1910, unless another of theirs is known in that year."""
+    fuller: defaultdict[str, set[str]] = defaultdict(set)
+    for claim in claims:
+        for key in claim.get_all("citedAs"):
+            fuller[key].add(claim.keys[0])
+    cited = {claim.keys[0]: len(claim.get_all("citedAs")) for claim in claims if claim.keys[0] in fuller}
+    edges = []
+    for key in sorted(cited, key=lambda key: (-cited[key], key)):  # the least vague first
+        if len(set(map(partition.find, fuller[key]))) == 1:
+            edges.append(_Edge(key, min(fuller[key])))
+            partition.join(key, edges[-1].other)
+    return edges
 
 
 def _pairs_by_number(claims: Iterable[Entity], catalogues: Collection[str]) -> Iterator[tuple[str, str]]:

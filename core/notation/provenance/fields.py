@@ -19,7 +19,7 @@ def with_fields(parsed: Parsed, note: Note, fields: Fields, words: ProvenanceWor
         return next((each for each in Scanner(Note(text), words, figures).tokens() if each.role == role), None)
 
     def party(span: Span) -> list[Referent]:
-        return [Referent("name", *span, next((tag for tag in note.tags if (tag.start, tag.end) == span), None))]
+        return [Referent("name", *span, next((tag for tag in note.tags if tag.start == span[0]), None))]
 
     told = [event for event in parsed.events if event.is_transfer]
     if fields.source or fields.recipient or not told:

@@ -45,6 +45,7 @@ class ProvenanceReader:
         """One reading for each of a book's notes."""
         parsed = list(map(self._parse, notes))
         history = _History(self, notes, parsed, Names(notes, headings, holder, self.words))
+        history.headings = {id(heading.handle): heading.name for heading in headings if heading.handle is not None}
         return tuple(map(history.read, range(len(notes))))
 
     def _parse(self, note: Note) -> Parsed:
@@ -72,6 +73,7 @@ class _History:
 
     def __init__(self, reader: ProvenanceReader, notes: Sequence[Note], parsed: list[Parsed], names: Names) -> None:
         self.reader, self.notes, self.parsed, self.names = reader, notes, parsed, names
+        self.headings: dict[int, str] = {}  # by the id of a handle
         self.owner: _Owner | None = None
         self.first_owner: _Owner | None = None  # of this note
         self.index = 0
@@ -125,6 +127,7 @@ class _History:
             self.holdings.append(
                 Holding(party, (event.start, event.end), date, date is life is not None, event.doubtful)
             )
+            life = life or self._life_in(self.headings.get(id(party.handle), ""))
             if owner and self.names.are_one(owner.party, party):
                 owner.sentence, owner.life = event.sentence, owner.life or life
             elif event.cue is not EARLIER and not (self.transfers and self._is_party(party, self.transfers[-1])):
@@ -149,7 +152,10 @@ class _History:
         wording = text[referent.start : referent.end] if referent.tag else ""
         if not any(map(str.isdigit, wording)):
             wording = text[slice(*referent.life)] if referent.life else ""
-        if not wording or (referent.tag and referent.tag.kind != "person"):
+        return None if referent.tag and referent.tag.kind != "person" else self._life_in(wording)
+
+    def _life_in(self, wording: str) -> When | None:
+        if not wording:
             return None
         life = self.reader.read_life(wording)
         return When(life.born_earliest, life.died_latest) if life.born_earliest or life.died_latest else None

@@ -39,7 +39,7 @@ class Scanner:
     def __init__(self, note: Note, words: ProvenanceWords, figures: Figures) -> None:
         self._text, self._words, self._figures = note.text, words, figures
         found = list(WORD.finditer(note.text))
-        self._keys = [key_of(each[0]) for each in found]
+        self._keys = [each[0] if each[0] in words.in_names else key_of(each[0]) for each in found]
         self._starts = [each.start() for each in found]
         self._ends = [each.end() for each in found]
         self._tags = sorted(

@@ -55,6 +55,7 @@ class ProvenanceWords:
         self.single: dict[str, tuple[str, Any]] = {}
         self.phrases: dict[tuple[str, ...], tuple[str, Any]] = {}
         self.abbreviations: set[str] = set()
+        self.in_names: set[str] = set()
         self.particles: set[str] = set()
         self.verb_endings: tuple[str, ...] = ()
         self.forenames: tuple[str, ...] = ()
@@ -103,6 +104,7 @@ class ProvenanceWords:
         for word, sense in prepositions.items():
             self._add([word], "preposition", sense)
         self.abbreviations.update(map(key_of, language.get("abbreviations", ())))
+        self.in_names.update(language.get("in_names", ()))
         self.particles.update(map(key_of, language.get("particles", ())))
         self.nominatives += tuple(language.get("nominatives", ()))
         self.forenames += tuple(language.get("forenames", ()))

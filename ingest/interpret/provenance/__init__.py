@@ -1,6 +1,7 @@
 """Reads a book's notes of provenance into transfers, ownerships and pressmarks, and corrects its owners by them.
 
 `notes` puts the statements to the notation, `chain` orders what it reads, and `stages` makes statements of that.
+`sales` tells which auction a transfer was part of.
 """
 
 from collections.abc import Iterator

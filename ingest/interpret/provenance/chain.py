@@ -38,7 +38,8 @@ def steps_of(history: int, notes: Sequence[Node], readings: Sequence[Reading]) -
         earlier = last.told if last and not last.retold_in else None
         if last and isinstance(earlier, Transfer) and transfers and _are_one(earlier, transfers[0], last.note, note):
             last.told, last.retold_in = _joined(earlier, transfers.pop(0)), note
-        told: list[Transfer | Holding] = [*reading.holdings, *transfers]
+        told: list[Transfer | Holding] = [*(each for each in reading.holdings if each.date or not each.owner.is_holder)]
+        told += transfers
         own = [Step(history, note, each) for each in sorted(told, key=lambda each: each.span[0])]
         last = next((step for step in reversed(own) if isinstance(step.told, Transfer)), None)
         steps += own

@@ -16,6 +16,7 @@ from pecia.notation.provenance.values import Span
 
 _DAY = re.compile(r"\d{4}-(0[1-9]|1[0-2])(?:-(0[1-9]|[12]\d|3[01]))?(?!\d)")
 _ONLY_YEAR = re.compile(r"\W*\d{4}(?:[-/.]?\d\d){0,2}\W*")
+_AFTER_NAME = re.compile(r",[^,\d]*\d")
 _SLOT_OF_ROLE = {"own": "recipient", "fmo": "former"}
 _OPENING = 45  # characters
 _BODIES = frozenset({"organization", "family", "institution", "repository"})
@@ -64,7 +65,8 @@ class NoteReader:
     def _tags(self, statement: Node) -> Iterator[Tag]:
         passed = 0
         for node, start, end in spans_in(statement):
-            if start < passed or not node.is_inline:
+            # An empty date has only attributes, and stands in its sentence all the same.
+            if start < passed or not (node.is_inline or (node.kind is Kind.DATE and not node.content)):
                 continue
             if node.kind in _OF_OTHER_BOOKS:
                 passed = end
@@ -103,6 +105,8 @@ def _fields(acquisition: Node) -> Fields | None:
     if "recipient" in spans and wording[: spans["recipient"][0]].lower() in ("by ", "by the "):
         return Fields(spans.get("former"), spans["recipient"], spans.get("place"), **words)
     if "source" in spans or "method" in words or "price" in words:
+        if source := spans.get("source"):  # less what follows the name: "Robert Garrett, Class of 1897"
+            spans["source"] = source[0], source[0] + len(_AFTER_NAME.split(wording[slice(*source)], maxsplit=1)[0])
         return Fields(spans.get("source"), None, None, **words)
     return None
 

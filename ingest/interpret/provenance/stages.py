@@ -1,7 +1,6 @@
 """Makes statements and entities of what a note of provenance tells."""
 
 import re
-from calendar import month_name
 from collections.abc import Iterable, Iterator, Sequence
 
 from pecia.ingest.interpret.doubt import DOUBTFUL, is_doubtful, shortcut_values
@@ -10,12 +9,12 @@ from pecia.ingest.interpret.names import EntityCollector, clean_name, referents,
 from pecia.ingest.interpret.places import PlaceReader
 from pecia.ingest.interpret.provenance.chain import Step
 from pecia.ingest.interpret.provenance.notes import Named, is_guessed
+from pecia.ingest.interpret.provenance.sales import sale_of
 from pecia.mappings.names import is_nobody
 from pecia.mappings.notation.provenance import auction_house
 from pecia.model import Entity, EntityKind, Kind, Node, Placement, keys, values_of
 from pecia.model.kinds import doubtful_twin
 from pecia.notation.provenance import Holding, Party, Pressmark, Reading, Transfer, When
-from pecia.notation.provenance.names import without_dates
 
 _SHORTCUTS = ("owner", "donor", "seller")
 _WITH_TWINS = frozenset({*_SHORTCUTS, *map(doubtful_twin, _SHORTCUTS)})
@@ -41,6 +40,7 @@ class StageBuilder:
         note = _without_wrong_guesses(note, {key for name, key, _ in found if name == "owner"})
         stated = role_shortcuts((n for n in note.walk() if n.kind is Kind.MENTION and not is_guessed(n)), *_SHORTCUTS)
         note = Node(note.kind, (*note.content, *told), note.values, note.placement)
+        stated.append(("closingPunctuation", _stop(note)))
         return with_shortcuts(note.with_values(stated), shortcut_values(found))
 
     def _shortcuts(self, reading: Reading, doubts_all: bool) -> Iterator[_Found]:
@@ -63,7 +63,7 @@ class StageBuilder:
         pairs += [("doubtfulOwner", key) for name, key in pairs if name == "owner" and is_doubted]
         pairs += [DOUBTFUL] * is_doubted + [("gapBefore", "true")] * step.follows_gap
         pairs += [("chainPosition", step.position), ("restsOn", short_label(text[slice(*told.span)]))]
-        pairs.append(("furtherWording", step.retold_in and step.retold_in.wording))
+        pairs.append(("furtherWording", step.retold_in and step.retold_in.wording + _stop(step.retold_in)))
         return Node(Kind.TRANSFER if is_transfer else Kind.OWNERSHIP, (), values_of(pairs), Placement.DERIVED)
 
     def _ownership(self, holding: Holding) -> Pairs:
@@ -114,25 +114,9 @@ class StageBuilder:
         return referents(self._places.read(self._names.read(mention, context), context))
 
     def _sale(self, transfer: Transfer) -> str | None:
-        """An auction is told by its house and day. One that lasts for days is told by whose books were sold."""
-        date, house = transfer.date, transfer.house
-        if transfer.kind != "sale" or not date or not date.year or date.approximate or not (house or transfer.lot):
-            return None
-        name, town = (auction_house(house.name) or (_name(house), "")) if house else ("", "")
-        if town and transfer.place and keys.fold(town) not in keys.fold(transfer.place.name):
-            name = f"{name}, {_name(transfer.place)}"
-        seller = _name(transfer.sources[0]) if transfer.sources else ""
-        told = [f"{date.edtf} {name}"] if name and date.day else []
-        if seller:
-            told.append(f"{(date.edtf or '')[:7]} {name} of {_surname(seller)}")
-        if not told:
-            return None
-        own = tuple(keys.outside_key(keys.SALE, keys.name_segment(each)) for each in told)
-        day = " ".join(str(part) for part in (date.day, month_name[date.month or 0], date.year) if part)
-        label = ", ".join(filter(None, (name, "" if name and date.day else f"sale of {seller}", day)))
-        pairs: Pairs = [("auctioneer", key) for key in (self._keys(house, True) if house else ())]
-        values = values_of(pairs, startYear=date.year, endYear=date.year, edtf=date.edtf)
-        return self._names.add(Entity(EntityKind.SALE, own, label[0].upper() + label[1:], values))
+        house = transfer.house
+        sale = sale_of(transfer, self._keys(house, is_agent=True) if house else ())
+        return self._names.add(sale) if sale else None
 
 
 def with_shortcuts(node: Node, read: Iterable[tuple[str, object]]) -> Node:
@@ -146,13 +130,14 @@ def _shortcut_of(name: str) -> str:
     return name.removeprefix("doubtful").lower()
 
 
+def _stop(note: Node) -> str:
+    last = next((part for part in reversed(note.content) if isinstance(part, str) or part.is_inline), "")
+    return "" if isinstance(last, str) else last.get("punctuation") or ""
+
+
 def _name(party: Party) -> str:
     name = clean_name(party.name)
     return name.replace("sir ", "Sir ", 1) if name.startswith("sir ") else name
-
-
-def _surname(name: str) -> str:
-    return without_dates(name).partition(",")[0].partition(" of ")[0].split()[-1]
 
 
 def _is_only_dealer(party: Party) -> bool:
