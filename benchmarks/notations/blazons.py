@@ -1,7 +1,7 @@
 """The charges read in two real armorials, against model-made labels: python -m benchmarks.notations.blazons
 
-`blazons.tsv` gives, for two random samples of the odd lines of each list, the charges that the blazon names. The
-labels were made from the blazons alone. The reader was tuned on the even lines and on the first sample.
+`blazons.tsv` gives, for the odd lines of each list, the charges that the blazon names. The
+labels were made from the blazons alone. The reader was tuned on the even lines and on those marked "tuning".
 """
 
 import csv
