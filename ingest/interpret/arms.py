@@ -259,7 +259,9 @@ def _marked_arms(around: list[Arms], element: StatementSpan) -> Arms | None:
     if any(arms.blazon for arms in around) or len(around) > 1:
         return None
     blazon = read_blazon(text)
-    if not (blazon.charges or blazon.divisions) or not (blazon.field or blazon.quarters or not blazon.unread):
+    # Words of blazon may be scattered by chance through a long description.
+    is_prose = 3 * sum(map(len, blazon.unread)) > len(text) and not blazon.key
+    if is_prose or not (blazon.charges or blazon.divisions):
         is_empty = not text and not any(map(element.node.get, _POINTERS))
         return None if around or is_empty else Arms(text, element.start, element.end)
     return replace(around[0], blazon=blazon) if around else Arms(text, element.start, element.end, blazon)

@@ -24,7 +24,7 @@ class BearerReader:
         )
         word = rf"(?!(?i:{no_name})){_NAME_WORD}"
         name = rf"{word}(?: (?:{particle} ){{0,2}}{word}){{0,6}}"
-        titled = rf"(?:{title} (?:{particle} ){{0,2}}){{0,3}}{name}(?: {house})?"
+        titled = rf"(?:{title} (?:{particle} ){{0,2}}){{0,3}}{name}(?: {house}|, {title} {word})?"
         # "Arms, fol. 2, of X", "the arms are those of a member of the X family"
         between = pattern_of(words_of_kind(words, "before_of"))
         of = rf"(?:(?:{between} )?{of}(?: {pattern_of(words_of_kind(words, 'members'))})?:?)"

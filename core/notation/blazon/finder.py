@@ -53,6 +53,9 @@ class ArmsFinder:
         denials = pattern_of(words_of_kind(words, "denials"))
         self._denial = re.compile(rf"{denials}(?:,? {fillers}){{0,6}},? ?[‘“']?$", re.IGNORECASE)
         self._elsewhere = any_of("elsewhere", r"{}[^,;:()]{{0,30}}$")
+        books, shelfmark = (pattern_of(words_of_kind(words, kind)) for kind in ("other_books", "shelfmarks"))
+        self._other_book = re.compile(rf"(?:(?i:{books})[^;]{{0,120}}|{shelfmark} [A-Z\d][^;:()]{{0,45}})$")
+        self._definition = any_of("copulas", r" {},? [‘'“]?")
         self._absence = any_of("absences", r"[ ,)]{{0,3}}{}")
         self._address = any_of("addresses", r"{} (?:\S+ ){{1,2}}$")
         self._watermark = any_of("watermark")
@@ -98,6 +101,8 @@ class ArmsFinder:
                 arms = self._described(sentence, arms, following.start if following else len(sentence))
             place, locus = self._place_and_leaf(sentence, arms)
             wording = sentence[arms.start : arms.end]
+            if not place and self._is_definition(wording, arms):
+                continue
             yield replace(
                 arms, wording=wording, start=start + arms.start, end=start + arms.end, place=place, locus=locus
             )
@@ -106,7 +111,14 @@ class ArmsFinder:
         """Whether the arms are said not to be there, or are only compared."""
         reach = max(0, arms.start - _BLAZON_REACH), arms.start
         is_compared = self._elsewhere.search(sentence, *reach)
+        is_compared = is_compared or self._other_book.search(sentence, max(0, arms.start - _FAR), arms.start)
         return bool(is_compared or self._denial.search(sentence, *reach) or self._absence.match(sentence, arms.end))
+
+    def _is_definition(self, wording: str, arms: Arms) -> bool:
+        if not arms.bearer or not arms.blazon:
+            return False
+        between = wording.partition(arms.bearer)[2].partition(arms.blazon.text)[0]
+        return bool(self._definition.fullmatch(between))
 
     def _described(self, sentence: str, arms: Arms, limit: int) -> Arms:
         """With the plain or partial description that follows the mention, if that can only be of the shield."""
@@ -129,6 +141,8 @@ class ArmsFinder:
             start, end = mention.span()
             if self._not_after.search(sentence, max(0, start - _NEAR), start) or self._not_before.match(sentence, end):
                 continue
+            if sentence.startswith(("’ ", "' "), end) and mention[0].istitle() and len(mention[0]) < len("arms"):
+                continue  # an abbreviation, not the Czech "erb"
             if self._book.match(sentence, start) or self._is_inn(sentence, mention):
                 continue
             named_after = self._bearers.after(sentence, end)

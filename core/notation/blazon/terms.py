@@ -163,7 +163,7 @@ def _spellings(wording: str) -> list[_Words]:
     """A hyphened word may be written as one."""
     plain = re.sub(r"'s\b", "", wording.lower())
     variants = dict.fromkeys([plain, plain.replace("-", "")])
-    return [tuple(re.findall(r"[^\W\d]+|\d+|&", variant)) for variant in variants]
+    return [tuple(re.findall(r"[^\W\d]+|\d+|&|\.(?=.)", variant)) for variant in variants]
 
 
 def _forms(word: str, rules: Mapping[str, Sequence[str]]) -> list[str]:

@@ -31,6 +31,32 @@ SAME_ARMS = [  # each row is one coat, and no two rows are the same
         "or a cross gules quartering ermine",
     ],
     ["or a cross gules impaling ermine"],
+    ["azure, three crosses or", "Az. three crosses or.", "d'azur à trois croix d'or", "In Blau drei goldene Kreuze"],
+    ["azure, three croziers or", "d'azur à trois crosses d'or"],
+    ["argent, a chevron gules", "Arg. a chev. gu.", "a red chevron on a white field", "white shield with a red chevron"],
+    [
+        "argent, on a fess sable between three annulets sable three mullets argent",
+        "Arg. on a fess betw. three annulets sa. as many mullets of the first.",
+        "d'argent à la fasce de sable chargée de trois étoiles du champ et accompagnée de trois annelets du second",
+    ],
+    [
+        "azure, a fess or, in chief two roses argent, in base a crescent argent",
+        "Az. a fess or betw. two roses in chief and a crescent in base arg.",
+        "d'azur à la fasce d'or accompagnée, en chef, de deux roses et, en pointe, d'un croissant, le tout d'argent",
+    ],
+    ["or, on a chief azure three mullets or", "d'or au chef d'azur à trois étoiles du champ"],
+    ["gules, two lions passant guardant or", "Gu. two lions pass. guard. or.", "de gueules à deux léopards d'or"],
+    ["or, an eagle sable armed gules", "In Gold ein rotbewehrter schwarzer Adler"],
+    ["vert, three stags' heads or", "Vert three buck's heads or.", "de sinople à trois têtes de cerf d'or"],
+    ["vert, a lion within an orle of eight bees or", "de sinople au lion d'or, à l'orle de huit abeilles du même"],
+    ["azure, semy of billets or", "Az. billety or.", "d'azur semé de billettes d'or"],
+    ["per fess or and gules", "coupé d'or et de gueules", "Von Gold und Rot geteilt"],
+    ["or, a cup gules", "d'or à la coupe de gueules"],
+    [
+        "or a rose gules impaling vert a key or",
+        "parti, au 1 d'or à la rose de gueules, au 2 de sinople à la clef d'or",
+        "Gespalten; vorn in Gold eine rote Rose, hinten in Grün ein goldener Schlüssel",
+    ],
     ["azure, three teapots or"],
     ["azure, three kettles or"],
 ]
@@ -44,6 +70,10 @@ TERMS = [
     ("per fess azure and or, in chief a crescent argent", ["azure", "or", "argent"], ["crescent"]),
     ("or, three boars' heads couped sable", ["or", "sable"], ["boar's head"]),
     ("de sinople au sautoir d'argent", ["vert", "argent"], ["saltire"]),
+    ("Sa. three horse blankets arg.", ["sable", "argent"], []),
+    ("Gu. an eagle wings elevated or the tail tied to the ring", ["gules", "or"], ["eagle"]),
+    ("Or two lions ramp. comb. sa. betw. as many combs gu.", ["or", "sable", "gules"], ["lion", "comb"]),
+    ("D'or à trois roses de gueules. Supports : deux lions.", ["or", "gules"], ["rose"]),
     ("this or that", [], []),
 ]
 
@@ -64,6 +94,16 @@ NOTES = [  # bearer, place, locus
     ("Two men-at-arms and a King of Arms.", []),
     ("Space left for a coat of arms.", []),
     ("Watermark: arms of Amsterdam.", []),
+    ("There is no trace of the arms of Exempli.", []),
+    ("These are not the Exempli arms (azure, a bend or).", []),
+    ("The arms of Exempli do not appear.", []),
+    ("Kein Wappen der Familie Beispiel.", []),
+    ("The griffin may allude to the arms of Exempli.", []),
+    ("MS. Example 6, with the arms of Exempli, is by the same artist.", []),
+    ("The arms of Exempli are ‘per pale or and vert’.", []),
+    ("Not the arms of Exempli but the arms of Alteri.", [("Alteri", None, None)]),
+    ("The arms of Exempli have not been repainted.", [("Exempli", None, None)]),
+    ("Arms, fol. 2, of the Exempli family.", [("Exempli family", "leaf", "fol. 2")]),
     ("Its place in the stemma is unclear.", []),
 ]
 
@@ -80,6 +120,7 @@ PIECES = st.sampled_from(
         "1",
         "and",
         "impaling",
+        *("between", "over all", "in chief", "as many", "per pale", "heads", "the", "orle", "au 1", "de", "chargé", "rot"),
         "of the second",
         *"();,.",
         "X",
@@ -113,6 +154,54 @@ def test_quarters_are_coats_of_their_own():
     blazon = read_blazon("quarterly: 1 and 4, per bend or and vert; 2 and 3, gules a tower argent")
     assert blazon.divisions == ("quarterly", "per bend")
     assert [(each.position, each.field) for each in blazon.quarters] == [("1, 4", ("or", "vert")), ("2, 3", ("gules",))]
+
+
+def test_what_lies_on_and_around_an_ordinary():
+    blazon = read_blazon("Erm. on a bend engr. gu. betw. two lions pass. sa. armed or as many mullets of six points arg.")
+    (bend,) = blazon.figures
+    ((lions,), (mullets,)) = bend.between, bend.charged_with
+    assert (blazon.field, bend.name, bend.line, bend.paint.tinctures) == (("ermine",), "bend", "engrailed", ("gules",))
+    assert (lions.count, lions.attitudes, lions.details) == (2, ("passant",), (("armed", "or"),))
+    assert (mullets.count, mullets.points, mullets.paint.tinctures) == (2, 6, ("argent",))
+    assert blazon.unread == ()
+
+
+def test_quarters_within_quarters_and_an_escutcheon():
+    blazon = read_blazon(
+        "Écartelé : aux 1 et 4 contre-écartelé, aux 1 et 4 d'or, aux 2 et 3 de vair ; aux 2 et 3 d'azur à la tour d'or ;"
+        " sur le tout de sable au cygne d'argent"
+    )
+    first, second = blazon.quarters
+    assert [each.field for each in first.quarters] == [("or",), ("vair",)]
+    assert (second.position, second.charges, blazon.escutcheon.charges) == ("2, 3", ("tower",), ("swan",))
+
+
+def test_a_worn_shield_gives_only_what_is_said():
+    blazon = read_blazon("a chevron between three birds, field blue")
+    assert blazon.field == ("azure",)
+    assert [(each.count, each.name, each.paint.tinctures) for each in blazon.walk()] == [
+        (1, "chevron", ()),
+        (3, "bird", ()),
+    ]
+
+
+def test_what_is_not_understood_is_said():
+    found = read_blazon("Az. a fess betw. three teapots or (another, arg.)").explain()
+    assert (found["charges"], found["unread"]) == (["fess"], ["teapots", "(another, arg.)"])
+
+
+@pytest.mark.parametrize(
+    ("prose", "charges"),
+    [
+        ("A worn coat of arms (a chevron between three birds), fol. 1.", ("chevron", "bird")),
+        ("Bl. 1r Wappen: In Blau ein goldener Löwe.", ("lion",)),
+        ("Arms: per bend or and gules, beneath a coronet.", ()),
+        ("A coat of arms with two angels.", None),
+    ],
+)
+def test_a_description_after_the_word_arms(prose, charges):
+    (arms,) = find_arms(prose)
+    assert (arms.blazon and arms.blazon.charges) == charges
 
 
 @pytest.mark.parametrize(("prose", "expected"), NOTES)

@@ -82,6 +82,20 @@ def test_a_bearer_of_two_coats_identifies_neither():
     assert met(entries, decoration("The arms of Thorn.")) == []
 
 
+def test_the_bearers_of_a_printed_ordinary_are_its_names():
+    cell = "Thorn or Thorne, co. Kent; granted 1701. And with a crescent. Sr. Odo de Brake, V. Holt; Harl. MS. 1, fo. 2."
+    entries = listed(f"blazon\tbearers\nArg. a chev. gu.\t{cell}\n", "ordinary.tsv")
+    assert values(entries[-1], "bearerName") == ["Thorn", "Thorne", "Sr. Odo de Brake", "Holt"]
+    assert values(entries[-1], "remark") == [cell]
+    assert met(entries, decoration("The arms of Holt.")) == []
+
+
+def test_a_label_that_names_a_family_is_its_bearer():
+    rows = "Famille d'Épine\t\tD'or au pal de sable\nFamille\tde Ronce (Anjou)\tD'or au pal d'azur\n"
+    coats = [each for each in listed(f"name\tnote\tblazon\n{rows}", "list.tsv") if values(each, "bearer")]
+    assert [values(coat, "bearerName") for coat in coats] == [["Famille d'Épine"], ["Famille de Ronce"]]
+
+
 def test_only_an_identical_mark_is_the_listed_one():
     marks = example("watermarks.csv")
     assert met(marks, support("Paper; watermark: crown, Briquet 4846.")) == ["Crown with three fleurons"]
