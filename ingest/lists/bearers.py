@@ -19,7 +19,7 @@ def settle_bearers(coats: list[ListEntry]) -> None:
     """Leaves only names under `bearer`."""
     cells = [cell for entry in coats for cell in entry.all("bearer")]
     # A printed ordinary runs its bearers on as sentences: "Fogg or Fogge, Kent. Sir Thomas Fogg, V."
-    is_ordinary = 2 * sum(bool(re.search(r"(?:\w\w|, \w\*?)\.$", cell)) for cell in cells) > len(cells)
+    is_ordinary = 2 * sum(bool(re.search(r"(?:\w\w|\d|, \w\*?)\.$", cell)) for cell in cells) > len(cells)
     for entry in coats:
         if is_ordinary and (printed := entry.fields.pop("bearer", None)):
             entry.add(AS_PRINTED, *printed)

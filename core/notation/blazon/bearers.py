@@ -29,7 +29,8 @@ class BearerReader:
         between = pattern_of(words_of_kind(words, "before_of"))
         of = rf"(?:(?:{between} )?{of}(?: {pattern_of(words_of_kind(words, 'members'))})?:?)"
         leaf = r"(?:,? (?:on |\()?f(?:ols?)?\. ?\w{1,6}(?: verso| recto)?\)?)?"
-        self._after = re.compile(rf"{leaf}(?: \(\?\)|,)?(?: {of})? ?(?<=[ '’])(?:{article} )?[‘“]?({titled})")
+        lead = rf"(?:{article} )?(?:{no_name} (?={title}))?"  # "the Venetian family of"
+        self._after = re.compile(rf"{leaf}(?: \(\?\)|,)?(?: {of})? ?(?<=[ '’]){lead}[‘“]?({titled})")
         his, owned_by = (pattern_of(words_of_kind(words, kind)) for kind in ("his", "owned_by"))
         # Between the owner and "his" there may be dates and offices, but no other person.
         aside = rf"(?:\([^()]{{0,60}}\)|(?<=of ){_NAME_WORD}(?!\w)|(?!\b(?:by|to|for|from)\b)[^{_CAPITAL}()]){{0,80}}"

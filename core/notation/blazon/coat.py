@@ -434,6 +434,8 @@ class Coat:
             self._is_on, self._link = not self._is_field_next, None
         elif current is self._field:
             self._around = current if relation == "between" and self._language == "en" else None
+        elif relation == "holding" and (self._is(current, "panels") or self._is(current, "ordinaries")):
+            self._link = (current, "charged with")  # "an escutcheon bearing three martlets"
         elif relation not in ("with", "within") or not self._link:
             self._link = (self._anchor(relation), "between" if relation == "accompanied by" else relation)
 

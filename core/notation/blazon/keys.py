@@ -49,10 +49,12 @@ def _spelt(charge: Charge, conventions: Mapping[str, Any], apart: Sequence[Charg
     if charge.rows and list(charge.rows) not in conventions["usual_rows"]:
         words.add("-".join(map(str, charge.rows)))
     words -= set(conventions["implied"].get(charge.shape, ()))
-    details = [
-        name if not tincture or (tincture,) == charge.paint.tinctures else f"{name}-{tincture}"
-        for name, tincture in charge.details
-    ]
+    details = []
+    for name, tincture in charge.details:
+        if not tincture or (name in conventions["forms"] and (tincture,) == charge.paint.tinctures):
+            words.add(name)
+        else:
+            details.append(f"{name}-{tincture}")
     # What lies on or around a charge may be blazoned in either order.
     others = [f"between {_spelt(other, conventions)}" for other in charge.between if other not in apart]
     others += [f"charged with {_spelt(other, conventions)}" for other in charge.charged_with]

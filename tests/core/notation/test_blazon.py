@@ -33,7 +33,12 @@ SAME_ARMS = [  # each row is one coat, and no two rows are the same
     ["or a cross gules impaling ermine"],
     ["azure, three crosses or", "Az. three crosses or.", "d'azur à trois croix d'or", "In Blau drei goldene Kreuze"],
     ["azure, three croziers or", "d'azur à trois crosses d'or"],
-    ["argent, a chevron gules", "Arg. a chev. gu.", "a red chevron on a white field", "white shield with a red chevron"],
+    [
+        "argent, a chevron gules",
+        "Arg. a chev. gu.",
+        "a red chevron on a white field",
+        "white shield with a red chevron",
+    ],
     [
         "argent, on a fess sable between three annulets sable three mullets argent",
         "Arg. on a fess betw. three annulets sa. as many mullets of the first.",
@@ -101,6 +106,8 @@ NOTES = [  # bearer, place, locus
     ("The griffin may allude to the arms of Exempli.", []),
     ("MS. Example 6, with the arms of Exempli, is by the same artist.", []),
     ("The arms of Exempli are ‘per pale or and vert’.", []),
+    ("The couplet refers to the king's new quartering of his arms.", []),
+    ("Arms of the Venetian family of Esempi.", [("family of Esempi", None, None)]),
     ("Not the arms of Exempli but the arms of Alteri.", [("Alteri", None, None)]),
     ("The arms of Exempli have not been repainted.", [("Exempli", None, None)]),
     ("Arms, fol. 2, of the Exempli family.", [("Exempli family", "leaf", "fol. 2")]),
@@ -120,7 +127,20 @@ PIECES = st.sampled_from(
         "1",
         "and",
         "impaling",
-        *("between", "over all", "in chief", "as many", "per pale", "heads", "the", "orle", "au 1", "de", "chargé", "rot"),
+        *(
+            "between",
+            "over all",
+            "in chief",
+            "as many",
+            "per pale",
+            "heads",
+            "the",
+            "orle",
+            "au 1",
+            "de",
+            "chargé",
+            "rot",
+        ),
         "of the second",
         *"();,.",
         "X",
@@ -157,7 +177,9 @@ def test_quarters_are_coats_of_their_own():
 
 
 def test_what_lies_on_and_around_an_ordinary():
-    blazon = read_blazon("Erm. on a bend engr. gu. betw. two lions pass. sa. armed or as many mullets of six points arg.")
+    blazon = read_blazon(
+        "Erm. on a bend engr. gu. betw. two lions pass. sa. armed or as many mullets of six points arg."
+    )
     (bend,) = blazon.figures
     ((lions,), (mullets,)) = bend.between, bend.charged_with
     assert (blazon.field, bend.name, bend.line, bend.paint.tinctures) == (("ermine",), "bend", "engrailed", ("gules",))
@@ -168,8 +190,8 @@ def test_what_lies_on_and_around_an_ordinary():
 
 def test_quarters_within_quarters_and_an_escutcheon():
     blazon = read_blazon(
-        "Écartelé : aux 1 et 4 contre-écartelé, aux 1 et 4 d'or, aux 2 et 3 de vair ; aux 2 et 3 d'azur à la tour d'or ;"
-        " sur le tout de sable au cygne d'argent"
+        "Écartelé : aux 1 et 4 contre-écartelé, aux 1 et 4 d'or, aux 2 et 3 de vair ; aux 2 et 3 d'azur à la tour d'or"
+        " ; sur le tout de sable au cygne d'argent"
     )
     first, second = blazon.quarters
     assert [each.field for each in first.quarters] == [("or",), ("vair",)]

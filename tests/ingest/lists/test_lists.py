@@ -83,9 +83,9 @@ def test_a_bearer_of_two_coats_identifies_neither():
 
 
 def test_the_bearers_of_a_printed_ordinary_are_its_names():
-    cell = "Thorn or Thorne, co. Kent; granted 1701. And with a crescent. Sr. Odo de Brake, V. Holt; Harl. MS. 1, fo. 2."
+    cell = "Thorn or Thorne, co. Kent; granted 1701. And with a rose. Sr. Odo de Brake, V. Holt; Harl. MS. 1, fo. 2."
     entries = listed(f"blazon\tbearers\nArg. a chev. gu.\t{cell}\n", "ordinary.tsv")
-    assert values(entries[-1], "bearerName") == ["Thorn", "Thorne", "Sr. Odo de Brake", "Holt"]
+    assert values(entries[-1], "bearerName") == ["Holt", "Sr. Odo de Brake", "Thorn", "Thorne"]
     assert values(entries[-1], "remark") == [cell]
     assert met(entries, decoration("The arms of Holt.")) == []
 
