@@ -185,7 +185,11 @@ class ArmsFinder:
         cues: list[tuple[Place, re.Match[str]]] = [("leaf", leaf) for leaf in leaves]
         cues += [(place, cue) for place, pattern in self._places for cue in pattern.finditer(sentence, low, high)]
         # A bookplate or a seal is itself on a leaf or a cover, so it wins when it is close.
-        carriers = [pair for pair in cues if pair[0] in ("bookplate", "seal") and distance(pair[1]) <= _NEAR // 2]
+        carriers = [
+            (place, cue)
+            for place, cue in cues
+            if place in ("bookplate", "seal") and distance(cue) <= (_NEAR if cue.end() <= arms.start else _NEAR // 2)
+        ]
         others = [pair for pair in cues if pair[0] in ("binding", "leaf")]
         nearest = min(carriers or others, key=lambda pair: distance(pair[1]), default=None)
         place = nearest[0] if nearest else None
