@@ -46,9 +46,9 @@ def with_entries_joined(root: Node, names: EntityCollector) -> Node:
     # The title of a miscellany is often that of its first item.
     first = _item_of(_text(main, names), items) if main.get("work") else None
     changed = {id(first[1]): _with_work_of(first[1], main)} if first else {}
-    for item in (item.node for item in items):
-        if own := _of_one_author(indexing[id(item)]):
-            changed[id(item)] = _with_headings(item, own[0])
+    for item in items:
+        if own := _of_one_author(indexing[id(item.node)]):
+            changed[id(item.node)] = _with_headings(item.node, own[0])
             changed |= {id(entry): _as_added_entry(entry) for entry in own}
     headings, made = _headings(root, names), set[str]()
     for item in items:

@@ -133,8 +133,8 @@ def _materials(index: StatementIndex) -> Pairs:
     if ("material", "mixed") in pairs:
         pairs += [pair for reading in found for pair in reading]
         clauses = (clause for node in supports for clause in re.split(r"[;(]|\.\s+(?=[A-Z])", node.wording))
-        named = [("material", concept.key) for clause in clauses for concept in concepts_in("material", clause)]
-        pairs += mark_parsed(named)
+        named = (concept.key for clause in clauses for concept in concepts_in("material", clause))
+        pairs += mark_parsed([("material", key) for key in named])
     return pairs
 
 
