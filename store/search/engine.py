@@ -17,6 +17,7 @@ from pecia.store.search import dates
 from pecia.store.search.excerpts import Excerpt, excerpt
 from pecia.store.search.facets import EITHER, EntitySummary, FacetIndex, Span
 from pecia.store.search.folding import fold, shelfmark_parts, words
+from pecia.store.search.history import Histories
 from pecia.store.search.indexed_record import COLUMNS, PASSAGE_END
 from pecia.store.search.relations import RELATIONS
 from pecia.store.search.request import Search, Term
@@ -210,9 +211,9 @@ class Finder:
         return dict(self._connection.execute(query, (" OR ".join(map(self._expression, terms)), str([*self.books]))))
 
     def hits(self, start: int = 0, limit: int | None = None, with_excerpts: bool = True) -> list[Hit]:
-        return [self._hit(book, with_excerpts) for book in self.ordered[start:][:limit]]
+        return [self.hit(book, with_excerpts) for book in self.ordered[start:][:limit]]
 
-    def _hit(self, book: int, with_excerpt: bool) -> Hit:
+    def hit(self, book: int, with_excerpt: bool = False) -> Hit:
         card, path = self._card(book), self.facets.paths[book]
         shown: Excerpt = ()
         if with_excerpt and self._wanted:
@@ -255,6 +256,10 @@ class Finder:
         is_dated_in_doubt = (start, end) != (None, None) and book in self.facets.doubted_spans
         if is_dated_in_doubt and not dates.overlaps(self._all.certain.spans[book], start, end):
             yield "date"
+
+    @property
+    def histories(self) -> Histories:
+        return self._all.histories(self._connection)
 
     def entities(self, name: str, book: int) -> Iterable[EntitySummary]:
         return map(self.facets.entity, self.facets.stated[name].get(book, ()))

@@ -15,6 +15,7 @@ from pecia.model import keys
 from pecia.store.ledger import Ledger
 from pecia.store.places import PlaceNames
 from pecia.store.search.folding import words
+from pecia.store.search.history import Histories, unpacked
 from pecia.store.search.namesakes import Namesakes, qualifiers
 from pecia.store.search.relations import FACETS, RELATIONS, Relation
 
@@ -62,16 +63,14 @@ class FacetIndex:
             self.key_of_number[number] = key
         self.paths: dict[int, str] = {}  # in the order of their shelfmarks
         self.spans: dict[int, tuple[Span, ...]] = {}
-        self.provenance: dict[int, list[str]] = {}
         self.stated: dict[str, dict[int, tuple[str, ...]]] = {name: {} for name in RELATIONS}
         self.doubted: defaultdict[str, dict[int, set[str]]] = defaultdict(dict)  # of those, the ones only in doubt
         self.doubted_spans: dict[int, set[Span]] = {}
-        held_apart = ledger.held_apart()
+        self._held_apart = ledger.held_apart()
         for number, path, facts in connection.execute('SELECT id, path, facts FROM records ORDER BY "order", path'):
-            spans, links, provenance, doubted_spans, doubted = json.loads(facts)
-            own = {**self.aliases, **held_apart[path]}.get if path in held_apart else self.aliases.get
+            spans, links, doubted_spans, doubted = json.loads(facts)
+            own = self._aliases_in(path).get
             self.paths[number], self.spans[number] = path, tuple(map(tuple, spans))
-            self.provenance[number] = list(map(own, provenance, provenance))
             for name, linked in links.items():
                 self.stated[name][number] = tuple(dict.fromkeys(map(own, linked, linked)))
             for name, linked in doubted.items():
@@ -82,6 +81,17 @@ class FacetIndex:
         self._implied: dict[str, dict[int, tuple[str, ...]]] = {}
         self._books: dict[str, dict[str, list[int]]] = {}
         self._values: dict[str, list[FacetEntry]] = {}
+        self._histories: Histories | None = None
+
+    def _aliases_in(self, path: str) -> Mapping[str, str]:
+        return {**self.aliases, **self._held_apart[path]} if path in self._held_apart else self.aliases
+
+    def histories(self, connection: sqlite3.Connection) -> Histories:
+        """Read on first use, since a search needs none of them."""
+        if self._histories is None:
+            rows = connection.execute("SELECT id, stages FROM histories")
+            self._histories = Histories({n: unpacked(text, self._aliases_in(self.paths[n])) for n, text in rows})
+        return self._histories
 
     @cached_property
     def certain(self) -> "FacetIndex":

@@ -35,11 +35,12 @@ Batch = list[tuple[str, str, bytes]]
 Mapper = Callable[[Callable[[Batch], list[IndexedRecord]], Iterable[Batch]], Iterable[list[IndexedRecord]]]
 """Like `map`; it may use other processes."""
 
-_LAYOUT = 6  # raise it when records are indexed in another way
+_LAYOUT = 7  # raise it when records are indexed in another way
 _SCHEMA = f"""
 CREATE TABLE state (stamp TEXT, filling TEXT);
 INSERT INTO state VALUES ('', '');
 CREATE TABLE records (id INTEGER PRIMARY KEY, path TEXT UNIQUE, statements TEXT, "order" TEXT, facts TEXT, card TEXT);
+CREATE TABLE histories (id INTEGER PRIMARY KEY, stages TEXT);
 CREATE TABLE passages (id INTEGER PRIMARY KEY, packed BLOB);
 CREATE VIRTUAL TABLE words USING fts5(shelfmark, {", ".join(COLUMNS)}, tokenize = 'ascii');
 CREATE TABLE entities (
@@ -50,8 +51,8 @@ CREATE VIRTUAL TABLE names USING fts5(name, tokenize = 'ascii');
 """
 # Without the numbers of rows and the rarer names of entities, which depend on the order in which records came.
 _CONTENTS = (
-    'SELECT path, statements, "order", facts, card, packed, words.* FROM records LEFT JOIN passages USING (id) '
-    "LEFT JOIN words ON words.rowid = id ORDER BY path",
+    'SELECT path, statements, "order", facts, card, stages, packed, words.* FROM records '
+    "LEFT JOIN histories USING (id) LEFT JOIN passages USING (id) LEFT JOIN words ON words.rowid = id ORDER BY path",
     "SELECT key, digest, kind, label, facts, name IS NULL FROM entities "
     "LEFT JOIN names ON names.rowid = id ORDER BY key",
     "SELECT * FROM spellings ORDER BY key, word",
@@ -210,7 +211,7 @@ class TextIndex:
                 changed.remove(
                     *connection.execute(f"SELECT {', '.join(COLUMNS)} FROM words WHERE rowid = ?", (number,))
                 )
-                for table in ("records", "passages", "words"):
+                for table in ("records", "histories", "passages", "words"):
                     connection.execute(f"DELETE FROM {table} WHERE rowid = ?", (number,))
         missing, done = list(wanted.items()), 0
         batches = (
@@ -220,6 +221,7 @@ class TextIndex:
         for records in self._mapper(index_records, batches):
             for record in records:
                 number = connection.execute("INSERT INTO records VALUES (NULL, ?, ?, ?, ?, ?)", record[:5]).lastrowid
+                connection.execute("INSERT INTO histories VALUES (?, ?)", (number, record.history))
                 connection.execute("INSERT INTO passages VALUES (?, ?)", (number, record.passages))
                 columns = f"rowid, shelfmark, {', '.join(COLUMNS)}"
                 connection.execute(f"INSERT INTO words ({columns}) VALUES (?, ?, ?, ?, ?)", (number, *record.columns))

@@ -3,7 +3,6 @@
 import json
 import zlib
 from collections import defaultdict
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from pecia.graph.from_rdf import RecordGraph
@@ -12,6 +11,7 @@ from pecia.graph.turtle import record_trig
 from pecia.model import Kind, Node, Placement, keys
 from pecia.model.kinds import doubtful_twin
 from pecia.notation.shelfmarks import shelf_order
+from pecia.store.search import history
 from pecia.store.search.folding import fold
 from pecia.store.search.relations import RELATIONS
 from pecia.store.search.shelfmarks import index_tokens
@@ -29,8 +29,9 @@ class IndexedRecord(NamedTuple):
     path: str
     statements: str  # their digest
     order: str  # by which shelfmarks sort
-    facts: str  # JSON: spans of years, keys by relation, the keys in its provenance, and the spans and keys in doubt
+    facts: str  # JSON: spans of years, keys by relation, and the spans and keys in doubt
     card: str  # JSON: what a list of results shows
+    history: str  # JSON: its stages
     passages: bytes  # as they are written, a line for each line of the columns
     columns: tuple[str, ...]  # shelfmarks, then COLUMNS
 
@@ -69,8 +70,9 @@ def _index_record(path: str, digest: str, packed: bytes) -> IndexedRecord:
         path,
         digest,
         shelf_order(root.get("shelfmark") or "") or f"~{shelf_order(root.get('title') or record.identifier)}",
-        _json([_spans(units), links, list(provenance_keys(nodes)), _doubted_spans(units), doubted]),
+        _json([_spans(units), links, _doubted_spans(units), doubted]),
         _json(card),
+        history.packed(history.history_of(root)),
         zlib.compress(_json(list(passages.values())).encode(), 1),
         (" ".join(runs), *folded),
     )
@@ -127,16 +129,6 @@ def _links(nodes: list[Node]) -> tuple[dict[str, list[str]], dict[str, list[str]
                 found[relation.name][key] = is_doubted and found[relation.name].get(key, True)
     doubted = {name: some for name, linked in found.items() if (some := list(filter(linked.get, linked)))}
     return {name: list(linked) for name, linked in found.items()}, doubted
-
-
-def provenance_keys(nodes: list[Node]) -> Iterator[str]:
-    """The owners and places that the events of a provenance name, in their order."""
-    for event in nodes:
-        if event.kind is Kind.PROVENANCE:
-            for mention in event.walk():
-                for key in mention.get_all("refersTo"):
-                    if key.startswith(f"{keys.PLACE}/") or key in event.get_all("owner"):
-                        yield key
 
 
 def _contents(nodes: list[Node]) -> list[str]:

@@ -75,8 +75,8 @@ class Search:
             single.get("q", ""),
             single.get("field", "all"),
             tuple(dict.fromkeys(pair for pair in given if pair[0] in RELATIONS)),
-            _year("from", single.get("from")),
-            _year("to", single.get("to")),
+            year_of("from", single.get("from")),
+            year_of("to", single.get("to")),
             single.get("sort", "relevance"),
             read_boolean(single.get("certain", "false"), '"certain": '),
         )
@@ -118,7 +118,7 @@ class Search:
         return found
 
 
-def _year(name: str, text: str | None) -> int | None:
+def year_of(name: str, text: str | None) -> int | None:
     if text is not None and not re.fullmatch(r"-?[0-9]{1,4}", text):
         raise QueryError(f'"{name}" must be a year, such as 1450 or -30, not "{text}"')
     return None if text is None else int(text)

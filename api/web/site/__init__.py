@@ -5,14 +5,26 @@ from http import HTTPStatus
 from fastapi import APIRouter, Request, Response
 
 from pecia import iris
-from pecia.api.web.site import assets, books, desk, entities, maps, review, search, sparql_editor, trees, validation
+from pecia.api.web.site import (
+    assets,
+    books,
+    dealings,
+    desk,
+    entities,
+    maps,
+    review,
+    search,
+    sparql_editor,
+    trees,
+    validation,
+)
 from pecia.api.web.site.rendering import page
 from pecia.api.web.snapshots import View
 
 __all__ = ["error_page", "page_for", "router"]
 
 router = APIRouter()
-for _part in (assets, search, maps, trees, sparql_editor, validation, desk, review):
+for _part in (assets, search, maps, dealings, trees, sparql_editor, validation, desk, review):
     router.include_router(_part.router)
 
 

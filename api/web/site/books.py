@@ -13,6 +13,7 @@ from pecia import iris
 from pecia.api.web.site.assets import is_web_address, root_of
 from pecia.api.web.site.description import DescriptionView
 from pecia.api.web.site.emblems import Fact, Link, Names
+from pecia.api.web.site.provenance import StageWords, timelines
 from pecia.api.web.site.rendering import page
 from pecia.api.web.snapshots import View
 from pecia.catalogue.search import years_in_words
@@ -48,6 +49,8 @@ def book_page(request: Request, view: View, path: str) -> Response | None:
         view=described,
         name=name,
         facts=[*described.facts(root), *(fact for fact in _from_other_records(request, view, stored) if fact.links)],
+        timelines=timelines(described.book),
+        told=StageWords(names),
         kind=root.kind.value,
         subtitle=[] if plain(title) in ("", name) else title,
         keepers=keepers,

@@ -7,14 +7,15 @@ from urllib.parse import quote, urlsplit
 from fastapi import Request, Response
 
 from pecia import iris
-from pecia.api.web.site import maps, marks
+from pecia.api.web.site import dealings, maps, marks
 from pecia.api.web.site.assets import is_web_address, root_of
 from pecia.api.web.site.emblems import Fact, Link, Names
+from pecia.api.web.site.provenance import StageWords
 from pecia.api.web.site.rendering import page
 from pecia.api.web.site.search_index import finder
 from pecia.api.web.snapshots import View
 from pecia.catalogue.search import years_in_words
-from pecia.model import Entity, keys
+from pecia.model import Entity, EntityKind, keys
 from pecia.store.search import RELATIONS, Finder, Hit, Search
 from pecia.store.search.facets import FacetIndex
 
@@ -62,9 +63,12 @@ def entity_page(request: Request, view: View, key: str) -> Response | None:
     entity = view.ledger.entity(key)
     if entity is None:
         return None
+    if entity.kind is EntityKind.SALE:
+        return dealings.sale_page(request, view, entity)
     key, names = entity.keys[0], Names(request, view.ledger)
     with finder(request, view, Search()) as everything:
         facets = everything.facets
+        collection = dealings.collection_of(request, everything, names, key)
         shelves = list(_related_books(everything, key))
         facts = [*_facts(entity, names), *names.facts_of(entity)]
         for name, label in _LINKING.items():
@@ -85,6 +89,8 @@ def entity_page(request: Request, view: View, key: str) -> Response | None:
         namesakes=[] if entity.get_all("genericTitle") else namesakes,
         pictures=names.pictures([entity]),
         shelves=shelves,
+        collection=collection,
+        told=StageWords(names),
         years=marks.mark_timeline(view, key, root_of(request)) if key.startswith(f"{keys.MARK}/") else None,
         most=marks.MOST_ON_TIMELINE,
         spot=spot,
@@ -100,10 +106,13 @@ def _links(request: Request, facets: FacetIndex, labels: dict[str, str]) -> list
 
 
 def _related_books(everything: Finder, key: str) -> Iterator[RelatedBooks]:
-    seen: set[int] = set()
+    """Without those that a collection lists."""
+    seen = {book for book, _ in everything.histories.of_entity.get(key, ())}
     for name, relation in RELATIONS.items():
         books = everything.facets.books(name).get(key)
-        if books and not (name == "named" and seen.issuperset(books)):
+        if name in dealings.OWNING:
+            seen.update(books or ())
+        elif books and not (name == "named" and seen.issuperset(books)):
             seen.update(books)
             found = everything.anew(Search(filters=((name, key),), order="oldest"))
             yield RelatedBooks(relation.heading, found.search, len(found.books), found.hits(0, _BOOKS_SHOWN))

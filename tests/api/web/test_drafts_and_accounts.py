@@ -21,10 +21,11 @@ HIDDEN = tei(
     "zzhidden",
     '<msContents><msItem><author key="p1">Odo Zzalias</author><author>Zzauthor</author><author>Zztwin</author>'
     f'<title>Zztitle</title></msItem></msContents>{PAPER}<history><origin><origDate when="1462"/>'
-    "<origPlace>Zzplace</origPlace></origin></history>",
+    "<origPlace>Zzplace</origPlace></origin><provenance>Sold by <persName key='p1'>Odo</persName> "
+    "at Sotheby's, 6 June 1910, lot 9, to Edith Zzbuyer.</provenance></history>",
 )
 DRAFT = f"{BASE}record/lyme-library/zzhidden"
-SECRET = "(?i)zz(hidden|alias|author|twin|title|place)"
+SECRET = "(?i)zz(hidden|alias|author|twin|title|place|buyer)|6 June 1910"
 PASSWORD = "quires of eight"
 
 
@@ -86,6 +87,10 @@ def test_no_route_shows_a_draft_until_it_is_published(with_draft):
         "agent/lyme-library/p1?": {"format": "html"},
         "mark/briquet-3387?": {"format": "html"},
         "item/lyme-library/zzhidden?": {"format": "html"},
+        "sales": {},
+        "sale/1910-06-06-sotheby-s": {"format": "html"},
+        "agent/lyme-library/name/sotheby-s": {"format": "html", "show": "agent"},
+        "map": {},
         "reconcile/suggest/entity": {"prefix": "zz"},
         "reconcile/preview": {"id": "agent/lyme-library/p1"},
     }

@@ -16,13 +16,21 @@ function startMap() {
   }).addTo(map);
   const lines = moves.map(([start, end, label, books]) =>
     L.polyline([start, end], { color: "#1f4e79", opacity: 0.45, weight: 1 + Math.log(books) })
-      .bindTooltip(plain(`${label}: ${books}`), { sticky: true }));
+      .bindTooltip(plain(label), { sticky: true }));
   const circles = spots.map(([at, label, books, address, radius]) =>
     L.circleMarker(at, { radius, color: books ? "#8a2b1e" : "#1f4e79", weight: 1, fillOpacity: 0.5 })
       .bindTooltip(plain(label))
-      .bindPopup(plain(books ? `${label}: ${books} made here` : label, address)));
+      .bindPopup(plain(label, address)));
   const layers = { Movements: L.layerGroup(lines).addTo(map), Places: L.layerGroup(circles).addTo(map) };
   L.control.layers(null, layers, { collapsed: false }).addTo(map);
 }
 
+// A narrow screen shows only part of the drawing, so it starts where the books were made.
+function showBusiest() {
+  const drawing = document.getElementById("drawing");
+  const circle = drawing?.querySelector("circle");
+  if (circle) drawing.scrollLeft = circle.getBoundingClientRect().x - drawing.getBoundingClientRect().x - drawing.clientWidth / 2;
+}
+
+showBusiest();
 offerLibrary("map", startMap, true);

@@ -145,7 +145,7 @@ def test_no_page_is_wider_than_a_phone(lyme, visit):
     page = visit(lyme, viewport={"width": 340, "height": 640})
     books = [f"item/lyme-library/{name}" for name in ("letters", "composite", "diwan")]
     others = ["agent/lyme-library/jerome", "query?query=DESCRIBE <item/lyme-library/letters>", "ontology", "sign-in"]
-    for path in ("", "search?q=vitae", "map", *books, *others):
+    for path in ("", "search?q=vitae", "map", "sales", "agent/lyme-library/name/odo-thornwick", *books, *others):
         page.goto(f"/{path}")
         assert page.evaluate("document.documentElement.scrollWidth") <= 340, path
 
@@ -237,11 +237,20 @@ def test_the_full_editor(lyme, visit, libraries, outside):
     assert outside == []
 
 
+def test_the_map_has_coastlines_without_a_network(lyme, visit, outside):
+    page = visit(lyme, "map?area=europe")
+    york = page.locator("circle", has_text="York").bounding_box()
+    under = "([x, y]) => document.elementsFromPoint(x, y).some(each => each.matches('.land'))"
+    assert page.evaluate(under, [york["x"], york["y"]])
+    assert not page.evaluate(under, [york["x"] + 70, york["y"]])  # the North Sea
+    assert outside == []
+
+
 def test_the_world_map(lyme, visit, libraries, outside):
     libraries(page := visit(lyme, "map"))
     assert outside == []
     press(page, "Show it on a world map")
-    expect(page.locator("#map .leaflet-interactive")).to_have_count(3)  # Lucca, York and the way between
+    expect(page.locator("#map .leaflet-interactive")).to_have_count(2)  # Lucca and York
     expect(page.locator("#drawing")).to_be_hidden()
 
 

@@ -112,13 +112,12 @@ def test_an_entity_lists_its_books(lyme, path, heading, books):
     assert (said(tree, "//*[@id='shelf-1']/h2"), said(tree, "//*[@id='shelf-1']//h3/a")) == ([heading], books)
 
 
-def test_the_map_has_origins_and_movements(lyme):
+def test_the_map_has_origins(lyme):
     tree = page(lyme, "map")
     lucca, york = (tree.xpath(f"//circle[starts-with(title, '{name}: 1 book')]")[0] for name in ("Lucca", "York"))
     assert float(york.get("cx")) < float(lucca.get("cx"))
     assert float(york.get("cy")) < float(lucca.get("cy"))
-    assert said(tree, "//g[@class='moves']/path/title") == ["Lucca → York: 1 book"]
-    assert not page(lyme, "map?q=psalter").xpath("//g[@class='moves']/path")
+    assert not tree.xpath("//g[@class='moves']/path")  # York is only mentioned in the provenance
 
 
 def test_results_can_be_downloaded(lyme):
