@@ -185,6 +185,10 @@ class _History:
         )
         if event.cue.is_formula and self._is_quoted_again(event, sources):
             return
+        if not (date or recipients) and self._is_told_again(event, sources):
+            return
+        if not agents and self._is_auctioneer(event, sources):
+            sources, agents = (), sources
         if "source" not in slots and self._is_unspoken_source(event, recipients):
             sources = self._implied()
         elif "recipient" not in slots and self._is_unspoken_recipient(event, sources):
@@ -268,7 +272,9 @@ class _History:
             is_gift_note = self.notes[self.index].is_acquisition and self.first_owner is None
             if is_gift_note or self.names.resemble(party, holder):  # Liber domus scolarium de Merton
                 return replace(holder, note=party.note, span=party.span, is_implied=False)
-        return replace(party, is_inflected=True)
+        # "Dedit collegio magister X" runs the recipient and the giver together.
+        roles = list(map(self.reader.words.role_of, keys_of(party.name)))
+        return None if roles[0] == "body" and "title" in roles else replace(party, is_inflected=True)
 
     def _meant(self, referent: Referent) -> Party | None:
         party = None
@@ -293,6 +299,21 @@ class _History:
             and (not sources or sources[0].handle is None or self.names.resemble(sources[0], transfer.sources[0]))
             for transfer in self.transfers[-_MOST_COMPARED:]
         )
+
+    def _is_told_again(self, event: Event, sources: tuple[Party, ...]) -> bool:
+        """Whether this is the noun in "He bequeathed it as part of his donation"."""
+        if event.cue.style != "nouns" or event.cue.kind == "sale" or not sources or not self.transfers:
+            return False
+        last = self.transfers[-1]
+        return last.kind != "sale" and any(self.names.are_one(sources[0], each) for each in last.sources)
+
+    def _is_auctioneer(self, event: Event, sources: tuple[Party, ...]) -> bool:
+        """Whether this is Y in "X: his library was sold by Y, lot 3"."""
+        owner = self.owner
+        if not (event.lot and event.cue.style == "giving" and sources and owner and owner.note == self.index):
+            return False
+        is_own = owner.sentence == event.sentence and not owner.has_parted
+        return is_own and sources[0].handle is None and not self.names.resemble(sources[0], owner.party)
 
     def _is_unspoken_source(self, event: Event, recipients: tuple[Party, ...]) -> bool:
         """Whether the last owner is the one who parts with the book in "sold to X" or "Bequeathed in 1834"."""

@@ -68,7 +68,15 @@ class Scanner:
             date = worded[2] if worded and is_finer and tag.date.year else tag.date
             self._tokens.append(Token("date", tag.start, tag.end, value=date))
         else:
-            self._tokens.append(Token("place" if tag.kind == "place" else "name", tag.start, tag.end, value=tag))
+            start = self._tokens.pop().start if tag.kind == "person" and self._follows_forename(tag) else tag.start
+            self._tokens.append(Token("place" if tag.kind == "place" else "name", start, tag.end, value=tag))
+
+    def _follows_forename(self, tag: Tag) -> bool:
+        """Whether the tag has only the end of a name, as when a heading gives only the surname."""
+        last = self._tokens[-1] if self._tokens else None
+        if not last or last.role != "name" or last.value or self._text[last.end : tag.start] != " ":
+            return False
+        return " " not in self._text[tag.start : tag.end] and last.key not in self._words.auctioneers
 
     def _scan(self, at: int, limit: int) -> int:
         text, words, tokens = self._text, self._words, self._tokens

@@ -121,7 +121,7 @@ def test_marc21_and_unimarc_give_the_same_statements(fingerprint):
     )
     assert edition(ours) == edition(theirs)
     assert marks(theirs) == {"NLB A 1": ["Stamp of Nesvizh."], "NLB A 2": ["Signed by a monk."]}
-    assert [labels(theirs, copy, "owner") for copy in copies(theirs)] == [["Radziwill"], []]
+    assert [labels(theirs, copy, "owner") for copy in copies(theirs)] == [["Nesvizh", "Radziwill"], []]
     for record in (ours, theirs):
         parts = said(next(record.root.children(Kind.IDENTIFIER)), "secondGroup", "fourthGroup", "fingerprintYear")
         assert parts == {"secondGroup": ["s.n,"], "fourthGroup": ["Qut."], "fingerprintYear": ["1580"]}

@@ -173,6 +173,10 @@ def test_a_table_has_the_donor_and_the_year_of_one_gift(ingest):
         ("Keypt af Birni Árnasyni árið 1908.", ("sale", "Birni Árnasyni", None, 1908)),
         ("Skänkt av Vilhelm Koj 1684.", ("gift", "Vilhelm Koj", None, 1684)),
         ("Куплена у И. Петрова в 1871 г.", ("sale", "И. Петрова", None, 1871)),
+        ('Given by Ned <persName role="fmo">Vole</persName> in 1640.', ("gift", "Ned Vole", None, 1640)),
+        ("Ned Vole bequeathed it in 1692 as part of his donation.", ("bequest", "Ned Vole", None, 1692)),
+        ("Ned Vole: sold in Brussels by Odo Bell, 7 April 1864, lot 2.", ("sale", None, None, 1864)),
+        ("Librum istum dedit collegio bone memorie magister Iohannes Vole.", ("gift", None, None, None)),
         ("Given by Fra Luca Pinto in 1490.", ("gift", "Fra Luca Pinto", None, 1490)),
         ('Sold to Ada Crane in <date when="1851-11-18"/>.', ("sale", None, "Ada Crane", 1851)),
         ("Bought by Ada Crane at the Vole sale (Sotheby's 27 July 1887), lot 5.", ("sale", "Vole", "Ada Crane", 1887)),
@@ -180,6 +184,11 @@ def test_a_table_has_the_donor_and_the_year_of_one_gift(ingest):
 )
 def test_other_wordings(ingest, note, expected):
     assert transfers(ingest(tei(notes(note)))) == [expected]
+
+
+def test_a_purchase_in_latin_is_not_the_buyers_sale(ingest):
+    catalogue = ingest(tei(notes("Ex empcione Stephani Vole 1538.")))
+    assert (transfers(catalogue), chain(catalogue)) == ([], ["Stephani Vole"])
 
 
 def test_a_declined_name_is_no_entity(ingest):
