@@ -41,6 +41,9 @@ def is_generic_title(title: str, has_author: bool) -> bool:
         words = [word for word in fold(_ASIDE.sub("", title)).split() if not _NUMBER.fullmatch(word)]
         if words and words[-1] in _words("titles", "endings"):
             return True
+        qualifiers = _words("titles", "qualifiers")
+        if next((word for word in words if word not in qualifiers), "") in _words("titles", "openings"):
+            return True
     genres = _words("titles", "genres") if has_author else _anonymous_genres()
     subject = next((at for at, word in enumerate(words) if word in _words("titles", "about")), None)
     if subject and has_author:

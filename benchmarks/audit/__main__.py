@@ -32,7 +32,7 @@ def _library(parts: Iterable[Part], stored: Stored) -> Library:
     books = defaultdict(list)
     for part in parts:
         books[part.shelfmark].append(part)
-    return Library(books, stored.labels, stored.generic, stored.linked, stored.continents)
+    return Library(books, stored.labels, stored.generic, stored.unidentified_works(), stored.linked, stored.continents)
 
 
 def _is_compared(fact: str, part: Part, is_divided: bool) -> bool:

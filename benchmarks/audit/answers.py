@@ -15,11 +15,12 @@ Rows = Iterable[tuple[Any, ...]]
 
 @dataclass
 class Library:
-    """The parts of each book by shelfmark. Labels and the list of generic titles are pecia's, and are not checked."""
+    """The parts of each book by shelfmark. Labels, and which titles identify no work, are pecia's, unchecked."""
 
     books: dict[str, list[Part]]
     labels: dict[str, str]
     generic: set[str]
+    unidentified: set[str]
     linked: set[str]
     continents: set[str]  # and any other region that is no country
 
@@ -119,7 +120,8 @@ def single_witnesses(library: Library) -> Rows:
     keyed = {(work, mark) for work, mark in library.each("works") if work in library.labels and "/name/" not in work}
     with_keys = {mark for _, mark in keyed}
     known = (pair for pair in library.each("works") if pair in keyed or pair[1] not in with_keys)
-    return [(work, mark) for work, mark in known if counts[work] == 1 and work not in library.generic]
+    unranked = library.generic | library.unidentified
+    return [(work, mark) for work, mark in known if counts[work] == 1 and work not in unranked]
 
 
 def owners_of_author(library: Library) -> Rows:

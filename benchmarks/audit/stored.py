@@ -51,6 +51,14 @@ class Stored:
         fitting = [iri for iri, label in labels.items() if label and (label <= words or words <= label)]
         return min(fitting, key=lambda iri: len(labels[iri] ^ words), default=name.wording)
 
+    def unidentified_works(self) -> set[str]:
+        """Those that share title and author with another, and the anonymous items of contents notes."""
+        works = self._select("?v ?by", "?v a ms:Work OPTIONAL { ?v ms:workAuthor/rdfs:label ?by }")
+        listed = {work for (work,) in self._select("?v", '?text ms:source "marc21:505" ; ms:work ?v')}
+        uses = Counter((self.labels[work], by) for work, by in set(works))
+        known = {work for work, by in works if uses[self.labels[work], by] == 1 and (by or work not in listed)}
+        return {work for work, _ in works} - known
+
     def _select(self, variables: str, pattern: str) -> list[tuple[Any, ...]]:
         return [tuple(row.values()) for row in self.catalogue.query(f"SELECT {variables} {{ {pattern} }}")]
 

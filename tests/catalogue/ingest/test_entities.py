@@ -69,6 +69,9 @@ def test_a_work_has_its_commonest_title_and_the_author_that_most_copies_name(des
         ("Treatise on the Mass", "", True),
         ("Letter (private)", "", True),
         ("Franciscan texts", "", True),
+        ("Lease of a vineyard at Lyme", "", True),
+        ("Medical notes, some by a barber", "", True),
+        ("Register of Lyme", "Odo", False),
         ("Alphonsine Tables", "", False),
         ("Carmina", "", True),
         ("Carmina", "Horace", False),
@@ -94,6 +97,26 @@ def test_generic_titles_are_not_ranked(desk):
     assert titles("most-copied-works") == ["Aeneid", "Georgics", "Topica"]
     assert titles("single-witnesses") == ["Topica"]
     assert titles("texts-together") == ["Aeneid", "Georgics"]
+
+
+def test_a_title_under_two_keys_is_no_single_witness(desk):
+    books(
+        desk,
+        text("Missal", key="w1"),
+        text("Missal", key="w2"),
+        text("Topica", "Tully", "w3"),
+        text("Topica", key="w4"),
+    )
+    assert [row["title"] for row in desk.catalogue.query("single-witnesses")] == ["Topica", "Topica"]
+
+
+def test_an_anonymous_item_of_a_contents_note_is_no_single_witness(desk, tmp_path):
+    (tmp_path / "a.mrk").write_text(
+        "=LDR  00000ntm a2200000 i 4500\n=001  a\n=245  00$aLiber ruralium\n"
+        "=505  00$tDe pratis --$tDe apibus /$rOdo\n=852  \\\\$aLyme$jMS 1\n"
+    )
+    desk.ingest(tmp_path / "a.mrk")
+    assert [row["title"] for row in desk.catalogue.query("single-witnesses")] == ["De apibus", "Liber ruralium"]
 
 
 def test_an_unkeyed_title_among_keyed_ones_is_no_single_witness(desk):
