@@ -16,6 +16,7 @@ from pecia.model import Kind, Node, Placement, values_of
 from pecia.notation.loci import Leaf, LeafKind
 
 # Loci in running prose are too many, and too rarely asked for, to be worth keys, unless they state a range.
+_LISTS_RUNS = re.compile(r"[,;&+]|\band\b")
 _LOCATED = frozenset({Kind.TEXT, Kind.UNIT, Kind.LOCUS, Kind.HAND, Kind.DECORATION, Kind.WATERMARK, Kind.HERALDRY})
 
 _DENIAL_REACH = 40  # characters before a word, within its clause
@@ -78,6 +79,9 @@ def _with_sort_keys(node: Node) -> Node:
     if start is None:
         return node
     pairs: Pairs = [("startKey", start.first_key), ("endKey", end.last_key if end else None)]
+    if _LISTS_RUNS.search(node.wording):
+        gaps = read_locus(node.wording, bool(node.get("letteredLeaves"))).gaps()
+        pairs += [("gapKeys", f"{last} {first}") for last, first in gaps]
     numbering = next((leaf.kind for leaf in (start, end) if leaf and leaf.kind is not LeafKind.LEAF), None)
     return node.with_values(mark_parsed(pairs) if is_parsed else pairs, numbering=numbering)
 

@@ -2,6 +2,7 @@
 
 from enum import StrEnum
 from functools import total_ordering
+from itertools import accumulate
 from typing import Literal
 
 from pecia.model.value import value_class
@@ -11,6 +12,7 @@ Side = Literal["r", "v"]
 
 _FRONT_OFFSET = -1_000
 _BACK_OFFSET = 100_000
+_TO_NEXT_SIDE = 3  # from the last column of a verso to the first of the next recto
 _SIDE_STARTS = {"r": 1, "v": 5}
 _COLUMNS = "abcd"
 
@@ -90,6 +92,15 @@ class Locus:
     start: Leaf | None = None
     end: Leaf | None = None
     ranges: tuple[tuple[Leaf, Leaf | None], ...] = ()
+
+    def gaps(self) -> list[tuple[int, int]]:
+        """The last key before each run of leaves that is skipped, and the first after it."""
+        if self.end is None:
+            return []
+        runs = sorted((start.first_key, end.last_key) for start, end in self.ranges if end)
+        reached = accumulate((last for _, last in runs), max)
+        following = zip(reached, runs[1:], strict=False)
+        return [(last, first) for last, (first, _) in following if first - last > _TO_NEXT_SIDE]
 
     def explain(self) -> dict[str, object]:
         return {
