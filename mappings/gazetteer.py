@@ -73,6 +73,10 @@ class Gazetteer:
         row = self._own_towns[geonames][3] if geonames in self._own_towns else row_of(geonames)
         return row and _place_of(row)
 
+    def coded(self, code: str) -> Place | None:
+        """The country with this code in ISO 3166-1."""
+        return self._country(code) if code in countries() else None
+
     def area(self, name: str) -> Place:
         """One of places.toml, or a part of one, such as "Western Midlands"."""
         if name not in self._areas:

@@ -21,7 +21,7 @@ from pecia.store import Snapshot
 
 AUTHORITY_FORMATS = ("marc21-authorities", "marcxml-authorities", "tei-authorities", "skos")
 
-_IN_SKOS = {"sameAs": "exactMatch", "within": "broader"}
+_IN_SKOS = {"sameAs": "exactMatch", "within": "broader", "associatedCountry": "associatedCountry"}
 
 
 def write_authorities(
@@ -49,7 +49,9 @@ def write_authorities(
 
 
 def _with_canonical_keys(entity: Entity, aliases: dict[str, str]) -> Entity:
-    pairs = ((name, aliases.get(value, value) if name == "within" else value) for name, value in entity.values)
+    pairs = (
+        (name, aliases.get(value, value) if entities.is_entity_link(name) else value) for name, value in entity.values
+    )
     return replace(entity, values=values_of(pairs))
 
 

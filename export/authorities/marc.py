@@ -15,7 +15,7 @@ _FIXED = "000101||" + " a" + "|" * 8 + " " * 10 + "|| |||" + " " * 4 + "|d"
 
 
 def authority_record(entity: Entity, labels: Mapping[str, str]) -> MarcRecord:
-    """`labels` has the names of the places that the entity lies in, by key."""
+    """`labels` has the names of the places that the entity points to, by key."""
     fields = [Field("001", value=entity.keys[0]), Field("003", value=AGENCY), Field("008", value=_FIXED)]
     fields += (Field("024", "7 ", (("a", iri), ("2", "uri"))) for iri in entity.get_all("sameAs"))
     for latitude, longitude in zip(entity.get_all("latitude"), entity.get_all("longitude"), strict=False):
@@ -27,6 +27,10 @@ def authority_record(entity: Entity, labels: Mapping[str, str]) -> MarcRecord:
     if years := list(_years(entity)):
         fields.append(Field("046", "  ", (*years, ("2", "edtf"))))
     fields.append(_heading("1", entity, entity.label))
+    if countries := [labels[key] for key in entity.get_all("associatedCountry") if key in labels]:
+        fields.append(Field("370", "  ", tuple(("c", name) for name in countries)))
+    if occupations := entity.get_all("occupation"):
+        fields.append(Field("374", "  ", tuple(("a", word) for word in occupations)))
     fields += (_heading("4", entity, variant) for variant in entity.get_all("altLabel"))
     for key in entity.get_all("within"):
         fields.append(Field("551", "  ", (("w", "g"), ("a", labels.get(key, key)), ("0", f"({AGENCY}){key}"))))

@@ -54,6 +54,7 @@ def read_authority_record(
     entry.add("variants", *(_name(field, kind, rules) for field in _other_forms(record, heading, rules)))
     for event in ("birth", "death"):
         entry.add(event, _year(_first(record, rules[event])))
+    _add_biography(entry, record, rules)
     agency = agency_of(record, file)
     _add_location(entry, record, agency, rules)
     _add_identifiers(entry, record, agency, rules)
@@ -107,6 +108,22 @@ def _year(date: str) -> str:
     return str(int(found[1]) - 1) if found else date
 
 
+def _add_biography(entry: ListEntry, record: MarcRecord, rules: _Rules) -> None:
+    for name in ("country", "occupation"):
+        for tag, _, code in (place.partition("$") for place in rules.get(name, ())):
+            entry.add(name, *(text for field in record.get_all(tag) for text in field.get_all(code)))
+    if related := rules.get("related_occupation"):
+        entry.add("occupation", *(field.get("a") or "" for field in _references(record, related)))
+
+
+def _references(record: MarcRecord, rule: _Rules) -> Iterator[Field]:
+    """The see-also references that have one of the rule's signs."""
+    signs = rule["signs"].items()
+    for field in record.get_all(rule["tag"]):
+        if any(text.startswith(tuple(starts)) for code, starts in signs for text in field.get_all(code)):
+            yield field
+
+
 def _add_location(entry: ListEntry, record: MarcRecord, agency: str, rules: _Rules) -> None:
     for field in record.get_all(rules["coordinates"]["tag"])[:1]:
         for axis in ("latitude", "longitude"):
@@ -114,10 +131,8 @@ def _add_location(entry: ListEntry, record: MarcRecord, agency: str, rules: _Rul
             read = [value for edge in edges if (value := degrees(edge)) is not None]
             entry.add(axis, f"{fmean(read):.6f}" if read else "".join(edges))
     broader = rules["broader"]
-    for field in record.get_all(broader["tag"]):
-        signs = broader["signs"].items()
-        is_broader = any(text.startswith(tuple(starts)) for code, starts in signs for text in field.get_all(code))
-        if is_broader and not any(map(field.get, rules["subdivisions"])):
+    for field in _references(record, broader):
+        if not any(map(field.get, rules["subdivisions"])):
             numbers = [_pointer(number, record, agency) for number in field.get_all(broader["number"])]
             numbers.sort(key=lambda number: authorities().known(number) is None)
             pointer = next(iter(numbers), "")

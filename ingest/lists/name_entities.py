@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import PurePosixPath
 
+from pecia.ingest.biography import biography
 from pecia.ingest.lists.entries import ListEntry
 from pecia.ingest.pointers import GROUPS, faults_in, keys_for
 from pecia.mappings.notation.dates import read_date, read_life_dates
@@ -43,6 +44,9 @@ def name_entities(entries: Iterable[ListEntry], scope: str, warn: Callable[[str]
             pairs.append(("controlNumber", number if _WITH_AGENCY.fullmatch(number) else f"({scope}){number}"))
         if kind is EntityKind.PERSON:
             pairs += _life_years(entry, warn_of_entry)
+            told, places = biography(entry.all("country"), entry.all("occupation"))
+            pairs += told
+            yield from places
         elif kind is EntityKind.WORK:
             pairs.append(("creatorName", creator))
         else:

@@ -12,7 +12,13 @@ from pecia.mappings.notation.dates import read_life_dates
 from pecia.mappings.tables import load_table
 from pecia.model import EntityKind, keys
 
-_GIVEN_BY_LABEL = ("label", "variants", "creator")  # fields in which a resource stands for its label
+_GIVEN_BY_LABEL = (
+    "label",
+    "variants",
+    "creator",
+    "country",
+    "occupation",
+)  # fields in which a resource stands for its label
 
 
 def name_entries(
@@ -41,6 +47,8 @@ def name_entries(
             warn(f'{row.where} is not read: "{entry.first("type")[:40]}" is no person, organization, place or work')
         else:
             entry.kind = entry.kind or usual or EntityKind.PERSON
+            if entry.kind == EntityKind.PERSON and is_table:
+                entry.add("country", *(part for cell in entry.all("within") for part in _values_in(cell)))
             entry.within = _larger_places(row, identifiers)[: 1 if is_table else None]
             entries.append(entry)
     return entries
@@ -56,7 +64,8 @@ def _squeeze(text: str) -> str:
 
 @cache
 def _fields() -> dict[str, str]:
-    return {word: name for name, words in authority_words()["columns"].items() for word in words}
+    tables = (authority_words()["columns"], *authority_words()["tables"].values())
+    return {_squeeze(word): name for table in tables for name, words in table.items() for word in words}
 
 
 @lru_cache(maxsize=256)
@@ -90,13 +99,17 @@ def _implied_kind(entry: ListEntry) -> EntityKind | None:
     return EntityKind.PLACE if entry.all("latitude") else None
 
 
+def _values_in(cell: str) -> list[str]:
+    return [value.strip() for value in re.split(r"[|;]", cell)]
+
+
 def _table_entry(row: ListRow) -> ListEntry:
     entry = ListEntry(row.where)
     for heading, text, _ in row.cells:
         name, file = name_field(heading), _authority_named(heading)
         text = f"({file}){text}" if file and "/" not in text else text
-        if name in ("variants", "same_as") or (file and not name):
-            entry.add(name or "same_as", *map(str.strip, re.split(r"[|;]", text)))
+        if name in ("variants", "same_as", "country", "occupation") or (file and not name):
+            entry.add(name or "same_as", *_values_in(text))
         elif name:
             entry.add(name, plain_year(text) if name in ("birth", "death") else text)
     entry.kind = _kind_named(entry.first("type")) if entry.first("type") else _implied_kind(entry)
