@@ -14,7 +14,7 @@ from pecia.errors import QueryError
 if TYPE_CHECKING:
     from pecia import ValidationReport
 
-_FORMATS = "table, csv, tsv, json, xml or xlsx; for a graph also turtle, nquads, ntriples, jsonld or rdfxml."
+_FORMATS = "table, csv, tsv, json, xml, xlsx or graphml; for a graph also turtle, nquads, ntriples, jsonld or rdfxml."
 
 
 def query(

@@ -37,6 +37,7 @@ ASKED: dict[str, dict[str, object]] = {
     "owners-of-author": {"author": "Boethius"},
     "acquisitions": {"from": 1601, "to": 1620},
     "ownership-chain": {"manuscript": "MS. Douce 180"},
+    "library-of": {"owner": "Thomas Phillipps"},
     "donors": {"holder": "Merton College"},
     "collection-profile": {"collection": "Douce"},
     "sizes-by-century": {"work": "Book of Hours"},

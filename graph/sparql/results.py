@@ -26,7 +26,7 @@ RDF_FORMATS = {
     "jsonld": RdfFormat.JSON_LD,
     "rdfxml": RdfFormat.RDF_XML,
 }
-TABLE_FORMATS = (ALIGNED, "csv", *_STANDARD)
+TABLE_FORMATS = (ALIGNED, "csv", *_STANDARD, "graphml")
 _AS_GRAPH = {"json": "jsonld", "xml": "rdfxml"}
 
 
@@ -71,7 +71,7 @@ class Results(Table):
         return next(self._rows(), None) is not None if self._boolean is None else self._boolean
 
     def serialize(self, format: str | None = None) -> str:
-        """As a table, csv, tsv, json or xml; a graph also as turtle, nquads, ntriples, jsonld or rdfxml."""
+        """As a table, csv, tsv, json, xml or graphml; a graph also as turtle, nquads, ntriples, jsonld or rdfxml."""
         format = format_named(format or (ALIGNED if self._triples is None else "turtle"))
         if self._triples is not None and (syntax := RDF_FORMATS.get(_AS_GRAPH.get(format, format))):
             return (serialize(self._triples, format=syntax, prefixes=PREFIXES) or b"").decode()
@@ -79,6 +79,12 @@ class Results(Table):
             return f"{str(self._boolean).lower()}\n"
         if format in (ALIGNED, "csv", "xlsx"):
             return super().serialize(format)
+        if format == "graphml":
+            from pecia.output.graphml import graphml
+
+            if self._triples is None:
+                return graphml(self.columns, self._cells())
+            return graphml(("subject", "object", "predicate"), ((s, o, p) for s, p, o in self._cells()))
         if format not in TABLE_FORMATS:
             raise self._no_format(format, TABLE_FORMATS if self._triples is None else (*TABLE_FORMATS, *RDF_FORMATS))
         if self._triples is not None:

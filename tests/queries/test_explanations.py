@@ -71,7 +71,7 @@ def test_works_of_one_title_are_told_apart_by_their_authors(library):
         ("incipits", {"incipit": "in nova"}, 'incipit: "in nova" fits no incipit in this catalogue.'),
         ("scribes", {"scribe": "Wyke"}, "scribe: Odo of Wyke, which no record has as its ms:scribe."),
         ("composites", {}, "years: more than 100 years apart (the default)."),
-        ("acquisitions", {}, "1 of 5 books has no dated provenance."),
+        ("acquisitions", {}, "1 of 5 books has no dated change of hands."),
     ],
 )
 def test_empty_matches_defaults_and_paths(library, query, params, line):

@@ -113,12 +113,15 @@ def test_acquisitions(ask):
 def test_ownership_chain(ask):
     assert ask("ownership-chain", "stage start owners", manuscript=HALE_1) == [
         ("provenance", None, "Orsa family"),
-        ("provenance", None, ""),
-        ("provenance", 1784, "Hale, Edmund"),
+        ("gap", None, ""),
+        ("provenance", 1784, "Hale, Edmund; Pinto, Luca"),
+        ("gap", None, ""),
         ("acquisition", 1821, "Wyke, Harriet"),
+        ("unplaced", None, ""),
     ]
     assert ask("ownership-chain", "part owners", manuscript=HALE_2) == [
         ("Part A", "Marl Abbey"),
+        (None, ""),
         (None, "Hale, Edmund"),
     ]
     assert ask("ownership-chain", "stage owners", manuscript="N1") == [("unplaced", "Lind, Anna")]

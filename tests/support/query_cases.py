@@ -12,6 +12,8 @@ SOURCES = (
     TESTS / "queries/doubt",
     TESTS / "formats/marc/records",
     TESTS.parent / "examples",
+    TESTS.parent / "docs/samples/dealers.xml",
+    TESTS.parent / "docs/samples/persons.csv",
 )
 _MORE = {
     "count-by-origin": ["place=Hyperborea", "from=1300", "to=1200", "place=Northmark from=1100 to=1160"],
@@ -28,7 +30,10 @@ _MORE = {
     "witnesses": ["work=Consolatio"],
     "single-witnesses": ["author=Dacia"],
     "illuminated-witnesses": ["work=Consolatio"],
-    "owned-by": ["owner=Żółkiewska"],
+    "owned-by": ["owner=Żółkiewska", "collection=hale"],
+    "library-of": ["owner=Voynich"],
+    "sale": ["'sale=Sotheby 1862'"],
+    "suppliers": ["kind=gift", "party=Voynich from=1911 to=1920"],
     "acquisitions": ["from=1650", "to=1700"],
     "ownership-chain": ["'manuscript=Inv. 3'", "manuscript=N1"],
     "donors": ["holder=Norcombe", "collection=ölander", "holder=Westmere collection=hale"],
