@@ -32,6 +32,7 @@ _MORE = {
     "illuminated-witnesses": ["work=Consolatio"],
     "owned-by": ["owner=Żółkiewska", "collection=hale"],
     "library-of": ["owner=Voynich"],
+    "transfers": ["party=Voynich"],
     "sale": ["'sale=Sotheby 1862'"],
     "suppliers": ["kind=gift", "party=Voynich from=1911 to=1920"],
     "acquisitions": ["from=1650", "to=1700"],
