@@ -187,6 +187,8 @@ class _History:
             return
         if not (date or recipients) and self._is_told_again(event, sources):
             return
+        if event.cue.inflects and self._is_residence(sources):
+            sources = self._implied()
         if not agents and self._is_auctioneer(event, sources):
             sources, agents = (), sources
         if "source" not in slots and self._is_unspoken_source(event, recipients):
@@ -306,6 +308,13 @@ class _History:
             return False
         last = self.transfers[-1]
         return last.kind != "sale" and any(self.names.are_one(sources[0], each) for each in last.sources)
+
+    def _is_residence(self, sources: tuple[Party, ...]) -> bool:
+        """Whether the word before the verb is only where the subject lives: "Jón Jónsson, Seattle afhenti"."""
+        owner = self.owner
+        if not (owner and owner.note == self.index and owner.party.span and sources and sources[0].span):
+            return False
+        return self.notes[self.index].text[owner.party.span[1] : sources[0].span[0]] == ", "
 
     def _is_auctioneer(self, event: Event, sources: tuple[Party, ...]) -> bool:
         """Whether this is Y in "X: his library was sold by Y, lot 3"."""

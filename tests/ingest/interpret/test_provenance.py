@@ -177,6 +177,7 @@ def test_a_table_has_the_donor_and_the_year_of_one_gift(ingest):
         ("Ned Vole bequeathed it in 1692 as part of his donation.", ("bequest", "Ned Vole", None, 1692)),
         ("Ned Vole: sold in Brussels by Odo Bell, 7 April 1864, lot 2.", ("sale", None, None, 1864)),
         ("Librum istum dedit collegio bone memorie magister Iohannes Vole.", ("gift", None, None, None)),
+        ("<persName>Jón Jónsson</persName>, Seattle afhenti 2002.", ("other", "Jón Jónsson", None, 2002)),
         ("Given by Fra Luca Pinto in 1490.", ("gift", "Fra Luca Pinto", None, 1490)),
         ('Sold to Ada Crane in <date when="1851-11-18"/>.', ("sale", None, "Ada Crane", 1851)),
         ("Bought by Ada Crane at the Vole sale (Sotheby's 27 July 1887), lot 5.", ("sale", "Vole", "Ada Crane", 1887)),
