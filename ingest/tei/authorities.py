@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 
+from pecia.ingest.biography import biography
 from pecia.ingest.pointers import GROUPS, keys_for
 from pecia.ingest.tei.description import Element, local_name
 from pecia.mappings.names import authorities
@@ -49,7 +50,9 @@ def read_entries(root: Element, catalogue: str, scope: str) -> Iterator[Entity]:
         pairs: list[tuple[str, object]] = [("altLabel", variant) for variant in variants if variant != label]
         pairs += [("sameAs", iri) for iri in iris]
         if kind is EntityKind.PERSON:
-            pairs += _life(entry, label)
+            told, places = biography(_states(entry, "nationality", "residence"), _states(entry, "occupation"))
+            pairs += _life(entry, label) + told
+            yield from places
         elif kind is not EntityKind.WORK:
             pairs += _coordinates(entry)
             if larger := _larger_place(entry, names[0], catalogue, scope):
@@ -119,6 +122,13 @@ def _life(entry: Element, label: str) -> list[tuple[str, object]]:
                 years[name] = year
                 break
     return list(years.items())
+
+
+def _states(entry: Element, *tags: str) -> Iterator[str]:
+    """The words of each such element, or its marked country, or else its key, as in <nationality key="FR"/>."""
+    for state in entry.iterchildren(*(f"{{*}}{tag}" for tag in tags)):
+        named = next(state.iter("{*}country"), state)
+        yield plain_text(named) or named.get("key", "")
 
 
 def _coordinates(entry: Element) -> list[tuple[str, object]]:

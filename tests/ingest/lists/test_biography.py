@@ -26,6 +26,9 @@ MARC21, UNIMARC, ROUX = "00000nz  a2200000n  4500", "00000nx  a2200000   45  ", 
 FILES = {
     "lc.xml": marc(MARC21, ROUX, ("370", "aBerlin", "cFrance"), ("374", "abookseller")),
     "gnd.xml": marc(MARC21, ("043", "cXA-FR"), ROUX, ("550", "abookseller", "4berc"), ("550", "aMaps", "4them")),
+    "tei.xml": """<TEI xmlns="http://www.tei-c.org/ns/1.0"><text><body><listPerson><person xml:id="p7">
+        <persName>Anne Roux</persName><nationality key="FR"/><occupation>bookseller</occupation>
+        </person></listPerson></body></text></TEI>""",
     "persons.csv": "id,name,country,profession\n7,Anne Roux,France,bookseller\n",
 }
 
