@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from itertools import takewhile
+from itertools import pairwise, takewhile
 from math import dist
 
 from pecia.mappings.gazetteer import gazetteer
@@ -41,6 +41,14 @@ def town_of_house(heading: str, area: str = "") -> Place | None:
     return None if set(areas or gazetteer().old_world()).isdisjoint(town.chain) else town
 
 
+def town_of_address(address: str) -> Place | None:
+    """A street may bear a town's name, so only a town counts that is followed by its region or country."""
+    for one, other in pairwise(read_place(address).places):
+        if one.place and not one.place.is_area and other.place and other.place.is_area and other.place in one.larger:
+            return one.place
+    return None
+
+
 def _are_near(area: Place, town: Place) -> bool:
     """The gazetteer lacks the county of a small town, and the middle of many a county."""
     middle = next((place.point for place in area.chain if place.point), ())
@@ -48,12 +56,13 @@ def _are_near(area: Place, town: Place) -> bool:
 
 
 class Atlas:
-    """The places of a catalogue, and those of the gazetteer in which its houses stood."""
+    """The places of a catalogue, and those of the gazetteer in which its houses stood and its holders are."""
 
     def __init__(self, facets: FacetIndex) -> None:
         self._facets = facets
         self._towns: dict[str, Place] = {}
         self._seats: dict[str, str] = {}
+        self._addressed: dict[str, list[str]] = {}
         self._located: dict[tuple[str, ...], list[str]] = {}
         self._apart: dict[tuple[str, str], bool] = {}
 
@@ -84,10 +93,18 @@ class Atlas:
         if key not in self._seats:
             house, area = self._facets.entity(key), self._facets.located(key)
             town = None if coordinates(house) else town_of_house(house.label, area.label if area else "")
-            if town:
-                self._towns[self._key(town)] = town
-            self._seats[key] = self._key(town) if town else key
+            self._seats[key] = self._added(town) if town else key
         return self._seats[key]
+
+    def towns_at(self, address: str) -> list[str]:
+        if address not in self._addressed:
+            town = town_of_address(address)
+            self._addressed[address] = self.places((self._added(town),)) if town else []
+        return self._addressed[address]
+
+    def _added(self, town: Place) -> str:
+        self._towns[self._key(town)] = town
+        return self._key(town)
 
     def _key(self, place: Place) -> str:
         return self._facets.aliases.get(place_key(place), place_key(place))

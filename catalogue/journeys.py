@@ -7,7 +7,7 @@ from typing import NamedTuple
 from pecia.catalogue.atlas import Atlas
 from pecia.store.search.engine import Finder
 from pecia.store.search.facets import Span
-from pecia.store.search.history import MADE, Stage
+from pecia.store.search.history import MADE, Stage, is_within
 
 
 class Leg(NamedTuple):
@@ -35,7 +35,8 @@ def journey_of(found: Finder, atlas: Atlas, book: int) -> Journey:
     history = found.histories.of_book[book]
     told = [s for s in history if s.kind != MADE and not (found.search.is_certain and "doubtful" in s.marks)]
     copies = {stage.copy for stage in told} - {""}
-    kept = [] if copies else (atlas.places(town) or atlas.seats(holder))[:1]  # which copy is the holder's is not known
+    kept = atlas.places(town) or atlas.towns_at(found.address(book)) or atlas.seats(holder)
+    kept = [] if copies else kept[:1]  # which copy is the holder's is not known
     stops = [(stage, stop) for stage in told for stop in _stops(stage, atlas, kept)]
     legs: set[Leg] = set()
     # The units of a composite book travelled apart until they were bound together.
@@ -43,7 +44,7 @@ def journey_of(found: Finder, atlas: Atlas, book: int) -> Journey:
         places = atlas.places(tuple(key for key in making.places.keys if key in origins))
         made = [_Stop(places[0], None, "doubtfulOrigin" in making.marks)] if len(places) == 1 else []
         for copy in copies or {""}:
-            own = [stop for stage, stop in stops if stage.is_about(making.part) and stage.copy in (copy, "")]
+            own = [stop for stage, stop in stops if is_within(making.part, stage.part) and stage.copy in (copy, "")]
             legs.update(
                 Leg(one.place, other.place, other.years, one.is_doubtful or other.is_doubtful)
                 for one, other in pairwise([*made, *own, *map(_Stop, kept)])

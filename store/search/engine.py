@@ -257,6 +257,9 @@ class Finder:
         if is_dated_in_doubt and not dates.overlaps(self._all.certain.spans[book], start, end):
             yield "date"
 
+    def address(self, book: int) -> str:
+        return self._card(book)["address"]
+
     @property
     def histories(self) -> Histories:
         return self._all.histories(self._connection)

@@ -48,12 +48,14 @@ class Stage(NamedTuple):
         known = [year for year in (self.start, self.end) if year is not None]
         return (known[0], known[-1]) if known else None
 
-    def is_about(self, part: str) -> bool:
-        """Whether it tells of this unit, or of a whole that the unit is in."""
-        return not self.part or f"{part}.".startswith(f"{self.part}.")
+
+def is_within(part: str, whole: str) -> bool:
+    """Whether the number of one unit is that of another, or of a unit in it."""
+    return not whole or f"{part}.".startswith(f"{whole}.")
 
 
 _MARKS = ("doubtful", "doubtfulDate", "doubtfulOrigin", "approximate", "withinLife", "gapBefore", "toHolder")
+_SHORT_NOTE = 300  # characters
 _PARTIES = ("source", "owner", "agent", "places", "sale")
 
 
@@ -61,15 +63,15 @@ def history_of(root: Node) -> list[Stage]:
     """The making of each undivided unit, and then the transfers and ownerships in order of time."""
     units = [("", root), *root.numbered_units()]
     told = [
-        (node, number, note.get("copyKey") or "")
+        (node, note, number)
         for number, unit in units
         for note in unit.children(Kind.PROVENANCE)
         for node in note.children(Kind.TRANSFER, Kind.OWNERSHIP)
     ]
     told.sort(key=lambda each: _integer(each[0], "chainPosition") or 0)
-    has_copies = len({copy for _, _, copy in told} - {""}) > 1
+    has_copies = len({note.get("copyKey") for _, note, _ in told} - {None}) > 1
     made = [_making(unit, number) for number, unit in units if next(unit.children(Kind.UNIT), None) is None]
-    return [*made, *(_stage(node, number, copy if has_copies else "") for node, number, copy in told)]
+    return [*made, *(_stage(node, note, number, has_copies) for node, note, number in told)]
 
 
 def _making(unit: Node, number: str) -> Stage:
@@ -77,12 +79,12 @@ def _making(unit: Node, number: str) -> Stage:
     return Stage(MADE, number, "", start, end, places=places, marks=_marks(unit, "earliestYear", "latestYear"))
 
 
-def _stage(node: Node, part: str, copy: str) -> Stage:
+def _stage(node: Node, note: Node, part: str, has_copies: bool) -> Stage:
     is_transfer = node.kind is Kind.TRANSFER
     return Stage(
         (node.get("transferKind") or "other") if is_transfer else OWNED,
         part,
-        copy,
+        (note.get("copyKey") or "") if has_copies else "",
         _integer(node, "startYear"),
         _integer(node, "endYear"),
         node.get("edtf") or "",
@@ -94,9 +96,15 @@ def _stage(node: Node, part: str, copy: str) -> Stage:
         node.get("lot") or "",
         node.get("price") or "",
         node.get("saleCatalogue") or "",
-        node.get("restsOn") or "",
+        _words(node, note),
         _marks(node, "startYear", "endYear"),
     )
+
+
+def _words(node: Node, note: Node) -> str:
+    """A bare name is no evidence of its owning a book, so a short note is given whole."""
+    words, whole = node.get("restsOn") or "", " ".join(note.wording.split())
+    return whole if words in (node.get("ownerName") or "") and len(whole) <= _SHORT_NOTE else words
 
 
 def _party(node: Node, link: str, literal: str = "") -> Party:

@@ -35,7 +35,7 @@ Batch = list[tuple[str, str, bytes]]
 Mapper = Callable[[Callable[[Batch], list[IndexedRecord]], Iterable[Batch]], Iterable[list[IndexedRecord]]]
 """Like `map`; it may use other processes."""
 
-_LAYOUT = 7  # raise it when records are indexed in another way
+_LAYOUT = 8  # raise it when records are indexed in another way
 _SCHEMA = f"""
 CREATE TABLE state (stamp TEXT, filling TEXT);
 INSERT INTO state VALUES ('', '');

@@ -64,6 +64,7 @@ def _index_record(path: str, digest: str, packed: bytes) -> IndexedRecord:
         "identifier": record.identifier,
         "title": title_of(root),
         "contents": _contents(nodes),
+        "address": _address(root),
         "digitised": bool(root.get("digitalCopy")),
     }
     return IndexedRecord(
@@ -129,6 +130,13 @@ def _links(nodes: list[Node]) -> tuple[dict[str, list[str]], dict[str, list[str]
                 found[relation.name][key] = is_doubted and found[relation.name].get(key, True)
     doubted = {name: some for name, linked in found.items() if (some := list(filter(linked.get, linked)))}
     return {name: list(linked) for name, linked in found.items()}, doubted
+
+
+def _address(root: Node) -> str:
+    """That of the holder, which is all that many a MARC record tells of its town."""
+    parts = (part for holding in root.children(Kind.HOLDING) for part in holding.children())
+    given = list(dict.fromkeys(part.wording for part in parts if part.aspect == "address"))
+    return given[0] if len(given) == 1 else ""
 
 
 def _contents(nodes: list[Node]) -> list[str]:

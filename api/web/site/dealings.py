@@ -3,11 +3,13 @@
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from urllib.parse import quote
 
-from fastapi import APIRouter, Request, Response
+from fastapi import APIRouter, HTTPException, Request, Response
 
 from pecia import iris
 from pecia.api.web.auth import CurrentView
+from pecia.api.web.site.assets import root_of
 from pecia.api.web.site.emblems import Fact, Link, Names
 from pecia.api.web.site.provenance import StageWords
 from pecia.api.web.site.rendering import Paging, page, page_of
@@ -76,10 +78,7 @@ def collection_of(request: Request, found: Finder, names: Names, key: str) -> Co
     facts = [
         Fact("Got from", chief("got", lambda stage: stage.source)),
         Fact("Passed to", chief("parted", lambda stage: stage.owner)),
-        Fact(
-            "Sales",
-            _commonest(names, (k for _, s in found.histories.of_entity.get(key, ()) for k in s.sale.keys)),
-        ),
+        Fact("Sales", _commonest(names, _sales_of(found, key), f"{root_of(request)}/sales?party={quote(key)}")),
     ]
     return Collection(
         len(books),
@@ -107,10 +106,14 @@ def _dealings(found: Finder, key: str) -> dict[int, Dealings]:
     return books
 
 
-def _commonest(names: Names, entity_keys: Iterable[str]) -> list[Link]:
+def _sales_of(found: Finder, party: str) -> list[str]:
+    return [sale for _, stage in found.histories.of_entity.get(party, ()) for sale in stage.sale.keys]
+
+
+def _commonest(names: Names, entity_keys: Iterable[str], address_of_all: str = "") -> list[Link]:
     counts = sorted(Counter(entity_keys).items(), key=lambda pair: (-pair[1], pair[0]))
     links = [(f"{label} ({n:,})", at) for key, n in counts[:_CHIEF] for label, at in names.links("named", [key])]
-    return [*links, (f"and {len(counts) - _CHIEF:,} more", "")] if len(counts) > _CHIEF else links
+    return [*links, (f"and {len(counts) - _CHIEF:,} more", address_of_all)] if len(counts) > _CHIEF else links
 
 
 def _page_number(request: Request) -> int:
@@ -159,12 +162,17 @@ def _cells(lot: Stage, told: StageWords) -> dict[str, list[Link]]:
 
 
 @router.get("/sales")
-def sales_page(request: Request, view: CurrentView, number: PageNumber = 1) -> Response:
+def sales_page(request: Request, view: CurrentView, party: str = "", number: PageNumber = 1) -> Response:
+    entity = view.ledger.entity(party) if party else None
+    if party and not entity:
+        raise HTTPException(404, "There is no such person or body.")
     with finder(request, view, Search()) as found:
+        wanted = set(_sales_of(found, entity.keys[0])) if entity else found.histories.of_entity.keys()
         sales = [
             (min(stage.edtf for _, stage in lots), found.facets.entity(key), len({book for book, _ in lots}))
             for key, lots in found.histories.of_entity.items()
-            if key.startswith(f"{keys.SALE}/")
+            if key.startswith(f"{keys.SALE}/") and key in wanted
         ]
     paging = page_of(number, len(sales), 2 * _LOTS_ON_A_PAGE)
-    return page(request, "sales.html", total=len(sales), sales=sorted(sales)[paging.start : paging.end], paging=paging)
+    shown = sorted(sales)[paging.start : paging.end]
+    return page(request, "sales.html", total=len(sales), sales=shown, paging=paging, party=entity)

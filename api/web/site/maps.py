@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from statistics import fmean
 from urllib.parse import quote
 
 from fastapi import APIRouter, HTTPException, Request, Response
@@ -93,6 +94,12 @@ class Chart:
     projection: str = ""  # from degrees to the drawing, as an SVG transform
     meridians: list[tuple[float, str]] = field(default_factory=list)
     parallels: list[tuple[float, str]] = field(default_factory=list)
+
+    @property
+    def middle(self) -> float:
+        """Where the books are, from 0 at the left of the drawing to 1 at its right."""
+        weights = [spot.books + spot.later for spot in self.spots]
+        return round(fmean([spot.x for spot in self.spots], weights) / WIDTH, 2)
 
     def for_script(self) -> dict[str, object]:
         def at(spot: Spot) -> list[float]:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pecia.api.web.site.emblems import Link, Names
 from pecia.catalogue.search import years_in_words
 from pecia.export.display.description import Part
-from pecia.store.search.history import MADE, OWNED, Party, Stage, history_of
+from pecia.store.search.history import MADE, OWNED, Party, Stage, history_of, is_within
 
 _MONTH_AND_DAY = re.compile(r"\d+-(0[1-9]|1[0-2])(?:-(\d\d))?~?")
 # By kind: what happened, the words before the source and the recipient, and what is said when only the latter is known.
@@ -88,8 +88,8 @@ def timelines(book: Part) -> list[Timeline]:
         is_whole = not (part or copy)
         if stages or is_whole:
             title = ", ".join(filter(None, (names.get(part), copy and f"Copy {copy}"))) or "The whole book"
-            entries = _entries([s for s in history if s.kind == MADE and stages and stages[0].is_about(s.part)], stages)
-            found.append(Timeline(title, entries, is_whole and not has_copies, is_at_holder))
+            made = [stage for stage in history if stage.kind == MADE and is_within(stage.part, part)]
+            found.append(Timeline(title, _entries(made, stages), is_whole and not has_copies, is_at_holder))
     return found
 
 

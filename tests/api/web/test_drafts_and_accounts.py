@@ -88,6 +88,7 @@ def test_no_route_shows_a_draft_until_it_is_published(with_draft):
         "mark/briquet-3387?": {"format": "html"},
         "item/lyme-library/zzhidden?": {"format": "html"},
         "sales": {},
+        "sales?": {"party": "agent/lyme-library/p1"},
         "sale/1910-06-06-sotheby-s": {"format": "html"},
         "agent/lyme-library/name/sotheby-s": {"format": "html", "show": "agent"},
         "map": {},

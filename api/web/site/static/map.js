@@ -9,7 +9,7 @@ function startMap() {
   const place = document.getElementById("map");
   const { spots, moves } = JSON.parse(place.dataset.chart);
   place.hidden = false;
-  document.getElementById("drawing").hidden = true;
+  drawing.hidden = true;
   const map = L.map(place).fitBounds(spots.map(([at]) => at), { padding: [30, 30], maxZoom: 7 });
   L.tileLayer("https://tile.openstreetmap.org/{z}/{x}/{y}.png", {
     attribution: '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors',
@@ -25,12 +25,8 @@ function startMap() {
   L.control.layers(null, layers, { collapsed: false }).addTo(map);
 }
 
-// A narrow screen shows only part of the drawing, so it starts where the books were made.
-function showBusiest() {
-  const drawing = document.getElementById("drawing");
-  const circle = drawing?.querySelector("circle");
-  if (circle) drawing.scrollLeft = circle.getBoundingClientRect().x - drawing.getBoundingClientRect().x - drawing.clientWidth / 2;
-}
+// A narrow screen shows only part of the drawing, so it starts where the books are.
+const drawing = document.getElementById("drawing");
+if (drawing) drawing.scrollLeft = drawing.dataset.middle * drawing.scrollWidth - drawing.clientWidth / 2;
 
-showBusiest();
 offerLibrary("map", startMap, true);

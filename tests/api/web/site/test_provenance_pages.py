@@ -124,6 +124,12 @@ def test_a_sale_is_listed_lot_by_lot(site):
     assert books(page(site, tree.xpath("//header//dd/a/@href")[0] + "?show=agent")) == ["MS a", "MS b"]
 
 
+def test_sales_can_be_those_of_one_party(site):
+    assert said(page(site, f"sales?party={ODO}"), "//main//li") == ["Sotheby's, 6 June 1910 2"]
+    assert said(page(site, "sales?party=agent/lyme-library/abbey"), "//main//li") == []
+    assert site.get("sales?party=nobody").status_code == 404
+
+
 def test_the_map_follows_each_part_through_houses_to_the_holder(site):
     assert moves(site) == ["Lucca → Trier: 1 book", "Trier → York: 1 book", "York → Trier: 1 book, 1 in doubt"]
     assert moves(site, "certain=true") == ["Lucca → Trier: 1 book", "Trier → York: 1 book"]
