@@ -8,13 +8,14 @@ from dataclasses import dataclass, field
 from pyoxigraph import Literal, NamedNode
 
 from pecia import iris
+from pecia.edit.derived import statement_to_edit
 from pecia.edit.update.delta import Delta, Triple
 from pecia.errors import EditError
 from pecia.graph import entities
 from pecia.graph.from_rdf import model_value
 from pecia.graph.terms import MS, TYPE, Term, terms, terms_by_iri
 from pecia.graph.to_rdf import PART_OF
-from pecia.graph.wholes import WHOLE_LINKS
+from pecia.graph.wholes import OF_BOOK, WHOLE_LINKS
 from pecia.iris import CONCEPTS
 from pecia.model import Entity, EntityKind, values_of
 from pecia.model.edits import Edit, EntityChange
@@ -111,6 +112,8 @@ class _Planner:
     def _route(self, triple: Triple, adds: bool) -> None:
         subject, predicate, value = triple
         owner, term = self._owner(subject.value), terms_by_iri().get(predicate.value)
+        if term and term.name in OF_BOOK.values():
+            raise EditError(f"ms:{term.name} is derived. Edit {statement_to_edit(term.name)}.")
         if term and term.name in WHOLE_LINKS:
             if adds:
                 raise EditError(f"ms:{term.name} is set by pecia. Edit ms:hasUnit, or what is said of the book.")
