@@ -12,7 +12,7 @@ from pecia.notation.places import Place
 from pecia.store.search.facets import EntitySummary, FacetIndex
 
 _ONE_TOWN = 0.1  # degrees between two points that are taken for the same place
-_ONE_COUNTY = 1.2
+_ONE_COUNTY, _ONE_COUNTRY = 1.2, 7
 _BETWEEN_CLAUSES = re.compile(r"\)?, | \(")
 
 
@@ -92,7 +92,10 @@ class Atlas:
     def _seat(self, key: str) -> str:
         if key not in self._seats:
             house, area = self._facets.entity(key), self._facets.located(key)
-            town = None if coordinates(house) else town_of_house(house.label, area.label if area else "")
+            town = town_of_house(house.label, area.label if area and area.key != key else "")
+            # The town is better than the house's own point, since we know what it lies in.
+            if town and (point := coordinates(house)) and not (town.point and dist(point, town.point) <= _ONE_TOWN):
+                town = None
             self._seats[key] = self._added(town) if town else key
         return self._seats[key]
 
@@ -114,10 +117,17 @@ class Atlas:
             return tuple(map(self._key, self._towns[key].chain[1:]))
         return self._facets.with_wider([key], "within")[1:]
 
+    def _may_hold(self, area: str, spot: str, degrees: float) -> bool:
+        """Of a house that has only coordinates, we cannot tell whether it is in a country nearby."""
+        if (around := self._around(spot)) or self.entity(spot).kind != EntityKind.ORGANIZATION.value:
+            return area in around
+        named = read_place(self.entity(area).label).places[:1]
+        return degrees < _ONE_COUNTRY and any(each.place and each.place.is_area for each in named)
+
     def are_apart(self, one: str, other: str) -> bool:
         """A book that was in England, and then in York, need not have moved."""
         if (one, other) not in self._apart:
             a, b = (coordinates(self.entity(key)) or (0, 0) for key in (one, other))
-            is_inside = one in self._around(other) or other in self._around(one)
+            is_inside = self._may_hold(one, other, dist(a, b)) or self._may_hold(other, one, dist(a, b))
             self._apart[one, other] = not is_inside and dist(a, b) > _ONE_TOWN
         return self._apart[one, other]

@@ -149,6 +149,15 @@ def test_the_map_filters_by_period(site, query, expected):
     assert moves(site, query) == expected
 
 
+@pytest.mark.parametrize("heading", ["Mainz, Carthusian abbey", "St Odo in the Fields"])
+def test_a_book_made_in_a_country_need_not_have_moved_to_a_house_there(catalogue, heading):
+    house = f'<org xml:id="h"><orgName>{heading}</orgName><location><geo>49.99 8.28</geo></location></org>'
+    history = f'<origin><origPlace>Germany</origPlace></origin><provenance><orgName key="h" role="fmo">{heading}</orgName></provenance>'  # noqa: E501
+    places = PLACES.replace("</body>", f"<listOrg>{house}</listOrg></body>")
+    with served(add(catalogue, places=places, a=in_york("a", book(history=history))).path) as site:
+        assert moves(site) == [f"{heading.partition(',')[0]} → York: 1 book"]
+
+
 @pytest.mark.parametrize("query", ["since=soon", "area=atlantis"])
 def test_the_map_refuses_what_it_cannot_read(site, query):
     assert site.get(f"map?{query}").status_code == 400
