@@ -20,6 +20,7 @@ _CONTINENTS = {
     "OC": "Oceania",
 }
 _ISO_DIVISIONS = ("US", "CH")  # where GeoNames uses the codes of ISO 3166-2
+_STATES_APART = {"US", "CN", "IN"}  # where a division that shares its name with a town is not named after it
 # What an area weighs against towns of its name, in people.
 _WEIGHTS = {Level.COUNTRY: 50_000_000, Level.REGION: 300_000}
 
@@ -155,7 +156,7 @@ def _place_of(row: Row) -> Place:
 def _all_named(key: str) -> tuple[Candidate, ...]:
     rows = rows_named(key)
     # A province that is named after its town is taken for the town.
-    with_town = {row.country for row in rows if row.code.isdecimal() and row.country != "US"}
+    with_town = {row.country for row in rows if row.code.isdecimal()} - _STATES_APART
     found: dict[Place, Candidate] = {}
     for row in rows:
         place = _place_of(row)

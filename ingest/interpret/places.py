@@ -11,7 +11,7 @@ from dataclasses import replace
 from functools import cached_property, lru_cache
 
 from pecia.ingest.interpret.doubt import is_doubtful, shortcut_values
-from pecia.ingest.interpret.facts import Context, Pairs, StatementIndex, spans_in
+from pecia.ingest.interpret.facts import Context, Pairs, StatementIndex, StatementSpan, spans_in
 from pecia.ingest.interpret.names import EntityCollector, clean_name
 from pecia.ingest.interpret.surroundings import PLACE_ASPECTS
 from pecia.mappings.gazetteer import gazetteer
@@ -77,9 +77,12 @@ class PlaceReader:
             return mention
         inner = [span for span in spans_in(mention) if span.node.kind is Kind.MENTION]
         text, cuts = mention.wording, frozenset(at for span in inner for at in (span.start, span.end))
+        if mention.aspect == "origin" and not inner:
+            text = _without_additions(text)
         around = _areas_beside(mention, context.parent)
         found = read_place(text, cuts, around).places
-        if any(named.place is None for named in found) and mention.aspect == "origin" and self._hints:
+        is_unsure = any(named.place is None or named.place.is_in_new_world for named in found)
+        if is_unsure and mention.aspect == "origin" and self._hints:
             found = read_place(text, cuts, around, self._hints).places
         return self._settled(mention, 0, found, around)
 
@@ -107,7 +110,12 @@ class PlaceReader:
         mention = self._with_inner(mention, start, found, around)
         for span in spans_in(mention, start):
             if span.node.kind is Kind.MENTION and span.node.aspect == "organization" and mention.aspect == "origin":
-                read += self._house(span.node, _overlapping(found, span.start, span.end), found)
+                read += self._house(
+                    span.node,
+                    _overlapping(found, span.start, span.end),
+                    found,
+                    _town_of(span, found, mention.wording, start),
+                )
         return _with_readings(mention, read)
 
     def _with_inner(self, node: Node, start: int, found: Sequence[NamedPlace], around: Sequence[Place]) -> Node:
@@ -170,18 +178,21 @@ class PlaceReader:
             self._note_name(named)
         return _with_readings(mention, read)
 
-    def _house(self, body: Node, own: Sequence[NamedPlace], found: Sequence[NamedPlace]) -> list[tuple[str, bool]]:
+    def _house(
+        self, body: Node, own: Sequence[NamedPlace], found: Sequence[NamedPlace], town: NamedPlace | None
+    ) -> list[tuple[str, bool]]:
         """A religious house as a place, with the town that its name gives."""
         label, agent = clean_name(body.wording), body.get("refersTo")
         if not agent or not label:
             return []
         beside = [named for named in found if named not in own]
-        town = next((n for n in reversed(beside) if n.place and not n.place.is_area and not n.is_doubtful), None)
         # After the town comes a dedication, or the name of the house: "Winchester, Hyde abbey".
         first = next((named for named in own if named.place and not named.place.is_area), None)
-        seats = [] if town else [n for n in own if n.place and (n is first or n.place.level in _BESIDE_TOWN)]
+        seats = (
+            [] if town and town.place else [n for n in own if n.place and (n is first or n.place.level in _BESIDE_TOWN)]
+        )
         seat = next((named.place for named in (*smallest(seats), town) if named), None) or _only_area(beside, ())
-        is_doubted = is_doubtful(body) or "?" in body.wording or any(named.is_doubtful for named in own)
+        is_doubted = is_doubtful(body) or "?" in body.wording or any(n and n.is_doubtful for n in (*own, town))
         label = f"{town.name}, {label}" if town and keys.fold(town.name) not in keys.fold(label) else label
         if keys.is_name_key(agent):
             key = keys.name_key(keys.PLACE, self._names.catalogue, f"{label} {seat.name if seat else ''}")
@@ -268,7 +279,8 @@ class PlaceReader:
         named = {place: key for key, place, _ in stated if place}
         for key, place, doubted in known:
             larger = place or self._larger.get(key)
-            if larger and (country := larger.country):
+            # "Bruges, Flanders" counts for Flanders, and not for Belgium as well.
+            if larger and (country := next((each for each in larger.chain if each in named), larger.country)):
                 yield (
                     "originCountry",
                     named.get(country) or self._gazetteer_key(country),
@@ -280,6 +292,33 @@ class PlaceReader:
 
 def _overlapping(found: Iterable[NamedPlace], start: int, end: int) -> list[NamedPlace]:
     return [named for named in found if named.start < end and start < named.end]
+
+
+def _town_of(house: StatementSpan, found: Sequence[NamedPlace], wording: str, start: int) -> NamedPlace | None:
+    """The town beside a house, with at most its county between them. `wording` begins at `start`."""
+    before = [named for named in reversed(found) if start <= named.start and named.end <= house.start]
+    for side in (before, [named for named in found if named.start >= house.end]):
+        edge = house.start if side is before else house.end
+        for named in side:
+            low, high = (named.end, edge) if side is before else (edge, named.start)
+            gap = wording[low - start : high - start]
+            if ";" in gap or "/" in gap or not place_words("fillers").issuperset(keys.fold(gap).split()):
+                break
+            if not (named.place and named.place.is_area):
+                return named
+            edge = named.start if side is before else named.end
+    return None
+
+
+def _without_additions(wording: str) -> str:
+    """With blanks for "additions in France", as in "Italy, with additions in France"."""
+    for word in re.finditer(r"\w+", wording):
+        if keys.fold(word[0]) in place_words("additions") and read_place(wording[: word.start()]).places:
+            remark = re.split("[;)]", wording[word.start() :])[0]
+            return _without_additions(
+                wording[: word.start()] + " " * len(remark) + wording[word.start() + len(remark) :]
+            )
+    return wording
 
 
 def _only_area(found: Sequence[NamedPlace], around: Sequence[Place]) -> Place | None:
@@ -369,6 +408,7 @@ def _is_of_addition(mention: Node, parent: Node) -> bool:
     if is_first and place_words("fillers").isdisjoint(keys.fold(before).split()[-1:]):
         before = ""
     opening = next((part for part in mention.content[:1] if isinstance(part, str)), "").partition(",")[0]
+    opening = _without_additions(opening)
     said = f"{mention.get('type') or ''} {opening} {before if parent.kind is Kind.ORIGIN else ''}"
     return not place_words("additions").isdisjoint(keys.fold(said).split())
 

@@ -10,6 +10,7 @@ from pecia.notation.places.values import Candidate, Gazetteer, Level, NamedPlace
 _LONGEST = 600  # characters; more is an essay, of which only the start is read
 _MOST_PROSE = 5  # words; in a longer remark, a capital no longer marks a place
 _NOUNS = (Sort.PROSE, Sort.STRANGE, Sort.HOUSE)
+_AFTER_DENIAL = (Sort.FILLER, Sort.COMPASS, Sort.AROUND, Sort.DOUBT)
 _FAR_LARGER = 10  # how many times the people of all its namesakes a place must have to be the one that is meant
 _OTHER_NAME = 0.1  # the weight of a place that has a name only among its others
 _VILLAGE, _WELL_KNOWN = 5_000, 15_000  # people
@@ -29,7 +30,7 @@ class PlaceGrammar:
         tokens = self._scanner.scan(text[:_LONGEST], cuts)
         found = _Reading(text, tokens, self._gazetteer, self._scanner.saints, around, hints).places()
         sorts = {token.sort for token in tokens}
-        is_nameless = Sort.UNKNOWN in sorts or sorts.isdisjoint((*NAMES, Sort.PROSE, Sort.HOUSE))
+        is_nameless = bool(sorts & {Sort.UNKNOWN, Sort.NOT}) or sorts.isdisjoint((*NAMES, Sort.PROSE, Sort.HOUSE))
         return PlaceReading(found, is_nameless and not found)
 
 
@@ -75,8 +76,16 @@ class _Reading:
         self._found[at] = NamedPlace(name, token.start, token.end, meant and meant.place, within, is_own_name=is_own)
 
     def _is_denied(self, at: int) -> bool:
-        before = (token for token in reversed(self._tokens[:at]) if token.sort not in (Sort.FILLER, Sort.COMPASS))
-        return next((token.sort for token in before), None) is Sort.NOT
+        """A denial runs on through "the diocese of" and through alternatives: "not France or Italy"."""
+        is_joined = False
+        for token in reversed(self._tokens[:at]):
+            if token.sort in NAMES and is_joined:
+                is_joined = False
+            elif token.sort is Sort.OR:
+                is_joined = True
+            elif token.sort not in _AFTER_DENIAL:
+                return token.sort is Sort.NOT
+        return False
 
     def _candidates(self, at: int) -> tuple[Candidate, ...]:
         return self._gazetteer.all_named(self._tokens[at].value)
@@ -95,6 +104,9 @@ class _Reading:
         # "Savannah, Georgia" is not in the Caucasus.
         if borne_out := [each for each in areas if each.place.country in countries]:
             return _far_largest(borne_out)
+        # "Tours, Saint-Martin" and "Nevers, Saint-Martin" are not in the Caribbean.
+        if self._is_dedication(at) or (others and self._is_saint(at)):
+            return None
         is_placed = self._around or any(self._gazetteer.usual(self._tokens[other].value) for other in self._names)
         is_placed = is_placed or any(place.level is Level.COUNTRY for place in others) or not self._may_be_town(at)
         best = _far_largest(self._candidates(at))
@@ -115,12 +127,19 @@ class _Reading:
         token = self._tokens[at]
         if usual := self._gazetteer.usual(token.value):
             return not usual.place.is_area
-        # "Abbey of St Victor" and "Rome, S. Cecilia" give a dedication, which many a village shares.
+        return len(token.value) > 2 and not self._is_dedication(at)
+
+    def _is_dedication(self, at: int) -> bool:
+        """As in "Abbey of St Victor" and "Rome, S. Cecilia". Many a village has the same name."""
+        earlier = (self._gazetteer.usual(self._tokens[other].value) for other in self._names if other < at)
+        return self._is_saint(at) and (
+            Sort.HOUSE in self._sorts[self._tokens[at].clause] or not all(e.place.is_area for e in earlier if e)
+        )
+
+    def _is_saint(self, at: int) -> bool:
+        token = self._tokens[at]
         first = self._text[token.start : token.end].replace(".", " ").replace("-", " ").split()[0]
-        if name_key(first) in self._saints or first == "S":
-            earlier = (self._gazetteer.usual(self._tokens[other].value) for other in self._names if other < at)
-            return Sort.HOUSE not in self._sorts[token.clause] and all(e.place.is_area for e in earlier if e)
-        return len(token.value) > 2
+        return name_key(first) in self._saints or first == "S"
 
     def _add_town(self, at: int, areas: Sequence[Place]) -> None:
         token = self._tokens[at]
@@ -168,6 +187,8 @@ class _Reading:
             best = _far_largest(_inside(inside, regions) or inside)
             return best if best and (best.population >= _VILLAGE or _inside([best], regions)) else None
         best = _far_largest(self._candidates(at)) or _far_largest(_inside(towns, self._hints))
+        if best and self._hints and best.place.is_in_new_world and not _inside([best], self._hints):
+            best = _far_largest(_inside(towns, self._hints))  # a papyrus from Memphis
         if best is None or best.place.is_area:
             return None
         # What follows a name may say that it is another place than the one that we know.
@@ -220,7 +241,10 @@ class _Reading:
                 whole = self._around[0]
             else:
                 continue
-            self._add(at, Candidate(self._gazetteer.part(token.value, whole), is_adjective=True))
+            part = self._gazetteer.part(token.value, whole)
+            if before is not None and wholes[before] == whole and whole not in part.chain:  # "Netherlands, Southern"
+                replaced[before] = at
+            self._add(at, Candidate(part, is_adjective=True))
         for of_whole, at in replaced.items():
             both = self._found.pop(of_whole), self._found.pop(at)
             start, end = min(each.start for each in both), max(each.end for each in both)
@@ -231,12 +255,21 @@ class _Reading:
             return token.clause == compass.clause or token.value == "/"
         return token.sort in (Sort.COMPASS, Sort.FILLER) or (token.sort is Sort.SIGN and token.value in "(?)")
 
+    def _is_half_of_style(self, at: int) -> bool:
+        """An "Anglo-Norman" or "Franco-Flemish" book may come from either side."""
+        usual = self._gazetteer.usual(self._tokens[at].value)
+        return bool(usual and usual.is_adjective) and self._text[: self._tokens[at].start].endswith("o-")
+
     def _doubted(self) -> set[int]:
         found, doubted = self._found, set[int | None]()
         for at, token in enumerate(self._tokens):
             before = max((other for other in found if other < at), default=None)
             after = min((other for other in found if other > at), default=None)
-            if token.value == "?":
+            if token.sort is not Sort.SIGN and self._is_denied(at + (token.sort is Sort.OR)):
+                continue
+            if at in found and self._is_half_of_style(at):
+                doubted.add(at)
+            elif token.value == "?":
                 is_leading = self._text[token.end : token.end + 1].isalpha() or before is None
                 doubted.add(after if is_leading else before)
             elif token.sort is Sort.DOUBT:

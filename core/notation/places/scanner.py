@@ -10,6 +10,7 @@ from pecia.notation.places.values import Gazetteer, name_key
 
 _LETTER = r"(?:[^\W\d_]|[\u0300-\u036f])"
 _TOKEN = re.compile(rf"{_LETTER}+|\d+|--|[,;:()\[\]/?&–—]")
+_RIVER = re.compile(r"\((?:Oder|Main|Saale|Neckar)\)|/ ?(?:Oder|Main|Saale|Neckar)\b")  # as in "Frankfurt (Oder)"
 _LONGEST_NAME = 6  # in words
 
 
@@ -69,6 +70,7 @@ class Scanner:
     def scan(self, text: str, cuts: Collection[int]) -> list[Token]:
         """No name runs over one of the positions `cuts`."""
         tokens: list[Token] = []
+        text = _RIVER.sub(lambda found: re.sub("[(/)]", " ", found[0]), text)
         for clause, run in enumerate(_runs(text, cuts)):
             if isinstance(run, Token):
                 tokens.append(run._replace(clause=clause))
@@ -120,7 +122,9 @@ class Scanner:
             return False
         if all(name_key(text[start:end]) in self._compass for start, end in words):
             return False
-        return not any(self._sorts.get(name_key(text[start:end])) in (Sort.OR, Sort.DOUBT) for start, end in words)
+        # With a capital it is no conjunction: "Frankfurt an der Oder".
+        small = [text[start:end] for start, end in words if start == words[0][0] or text[start].islower()]
+        return not any(self._sorts.get(name_key(word)) in (Sort.OR, Sort.DOUBT) for word in small)
 
     def _whole_names(self, text: str, tokens: list[Token]) -> list[Token]:
         """A known name that is only a piece of a longer one is not that place: "Villa San Secondo", "New Holland"."""

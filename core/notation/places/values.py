@@ -56,6 +56,10 @@ class Place:
         return next((p for level in (Level.COUNTRY, Level.LAND) for p in self.chain if p.level is level), None)
 
     @property
+    def is_in_new_world(self) -> bool:
+        return any(place.name in ("America", "Oceania") for place in self.chain)
+
+    @property
     def is_area(self) -> bool:
         return self.level not in (Level.TOWN, Level.HOUSE)
 

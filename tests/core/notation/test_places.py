@@ -103,3 +103,27 @@ def test_the_index_serves_without_a_cache_and_is_made_again_if_cut(tmp_path, mon
     [kept] = tmp_path.glob("pecia/*.tsv")
     kept.write_bytes(b"ly")
     assert (load()[:4], len(made)) == (b"lyme", 3)
+
+
+@pytest.mark.parametrize(
+    ("text", "places"),
+    [
+        ("Tours, Saint-Martin", "Tours"),
+        ("Venice, Santa Lucia", "Venice"),
+        ("San Marino", "San Marino"),
+        ("Utrecht, for use in the diocese of Cologne", "Utrecht"),
+        ("Paris, Use of Sarum or York", "Paris"),
+        ("England, formerly thought French", "England"),
+        ("Italy rather than France", "Italy"),
+        ("not France or Italy", ""),
+        ("attributed to Paris", "Paris?"),
+        ("Anglo-Saxon", "England"),
+        ("Franco-Flemish", "Flanders?"),
+        ("Netherlands, Southern", "Southern Netherlands"),
+        ("Frankfurt an der Oder", "Frankfurt (Oder)"),
+        ("Frankfurt (Oder)", "Frankfurt (Oder)"),
+        ("Yunnan, China", "Yunnan; China"),
+    ],
+)
+def test_a_name_that_only_looks_like_the_origin_is_not_taken_for_it(text, places):
+    assert read(text) == places

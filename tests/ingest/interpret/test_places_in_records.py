@@ -169,3 +169,36 @@ def test_a_continent_is_no_second_country_of_a_composite(tmp_path, other, rows):
     part = "<msPart><history><origin><origPlace>{}</origPlace></origin></history></msPart>"
     book = tei("a", "a").replace("</msDesc>", f"{part.format('England')}{part.format(other)}</msDesc>")
     assert len(list(loaded(tmp_path, {"a": book}).query("composites", {"by": "country"}))) == rows
+
+
+def made(tmp_path, place, path="ms:originPlace"):
+    catalogue = loaded(tmp_path, {"a": tei("a", "a", history=origin(1101, 1200, place))})
+    return column(catalogue, f"SELECT DISTINCT ?name {{ ?unit {path} ?place . ?place rdfs:label ?name }}")
+
+
+@pytest.mark.parametrize("place", ["English; additions French", "England, with later additions in France"])
+def test_untagged_additions_leave_the_origin_alone(tmp_path, place):
+    assert made(tmp_path, place) == ["England"]
+
+
+def test_a_house_stands_in_the_town_beside_it(tmp_path):
+    place = (
+        "<country>Germany</country>, <settlement>Mainz</settlement>, <orgName>St Alban</orgName> or "
+        "<settlement>Wykeheim</settlement>, <orgName>Benedictine abbey</orgName>"
+    )
+    assert {"Mainz, St Alban", "Wykeheim, Benedictine abbey"} <= set(made(tmp_path, place))
+    in_mainz = "SELECT ?name { ?house ms:within/rdfs:label 'Mainz' ; rdfs:label ?name }"
+    assert column(Catalogue(tmp_path / "store"), in_mainz) == ["Mainz, St Alban"]
+
+
+def test_a_house_in_a_doubted_town_is_doubted(tmp_path):
+    place = "<country>England</country>, <settlement>York</settlement> (?), <orgName>St Mary's Abbey</orgName>"
+    assert made(tmp_path, place, "ms:doubtfulOrigin") == ["York", "York, St Mary's Abbey"]
+
+
+def test_a_medieval_book_is_not_from_the_largest_namesake_in_america(tmp_path):
+    assert "America" not in made(tmp_path, "Memphis", "ms:originPlace/ms:within*")
+
+
+def test_a_town_counts_only_for_the_land_that_is_named_with_it(tmp_path):
+    assert made(tmp_path, "Bruges, Flanders", "ms:originCountry") == ["Flanders"]
