@@ -53,14 +53,12 @@ def graph_of_corpus(folder: Path) -> Store:
     if not dump.exists():
         catalogue = Catalogue(folder / "store")
         for name, path in tei_sets().items():
-            (files := folder / name).mkdir()
+            (files := folder / "tei" / name).mkdir(parents=True)
             for file, content in xml_files(path):
                 if may_mention_watermarks(content.decode(errors="replace")):
                     (files / Path(file).name).write_bytes(content)
-            if any(files.iterdir()):
-                catalogue.ingest(files, validate=False)
-        for name in _MARC_SETS:
-            catalogue.ingest(shared_folder() / "corpus" / "marc21" / name, validate=False)
+        marc = [shared_folder() / "corpus" / "marc21" / name for name in _MARC_SETS]
+        catalogue.ingest(*sorted(folder.glob("tei/*/*")), *marc, validate=False)
         catalogue.export("nquads", dump)
     store = Store()
     store.bulk_load(path=dump, format=RdfFormat.N_QUADS)

@@ -1,4 +1,4 @@
-"""Dates that paper suggests for undated units: from quoted dates, lists, and dated books with the same mark."""
+"""Dates that paper suggests for units that lack a close one: from quoted dates, lists and dated books."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -92,7 +92,8 @@ class Paper:
         """By unit and watermark: the marks that are cited, and whether as identical."""
         self.dates: dict[NamedNode, Span] = {}
         self.books: dict[NamedNode, NamedNode] = {}
-        self.undated: set[NamedNode] = set()
+        self.wanting: set[NamedNode] = set()
+        """The units with no date, an open one, or one that is too loose to be evidence."""
         self._motifs: defaultdict[NamedNode | None, set[NamedNode]] = defaultdict(set)
         self._witnesses: defaultdict[NamedNode, list[Witness]] = defaultdict(list)
         self._own: defaultdict[NamedNode, list[tuple[NamedNode, Witness]]] = defaultdict(list)
@@ -103,17 +104,17 @@ class Paper:
             self._read_witnesses(store)
 
     def _read_dates(self, store: Index) -> None:
-        """A whole with no date of its own has that of its parts, and counts as undated while one of them is."""
+        """A whole with no date of its own has that of its parts, and wants a date while one of them does."""
         parts = defaultdict(list)
         for unit, *years in select(store, _PARTS):
             parts[unit].append(years)
         for unit, book, *own in select(store, _UNITS):
             self.books[unit] = book or unit
             stated = [own] if own != [None, None] else parts.get(unit, [own])
-            if [None, None] in stated:
-                self.undated.add(unit)
-            elif not any(None in years for years in stated):
+            if not any(None in years for years in stated):
                 self.dates[unit] = _around((int(first.value), int(last.value)) for first, last in stated)
+            if any(None in years or int(years[1].value) - int(years[0].value) > _WIDEST_EVIDENCE for years in stated):
+                self.wanting.add(unit)
 
     def _read_witnesses(self, store: Index) -> None:
         for watermark, motif in select(store, _MOTIFS):
@@ -171,7 +172,7 @@ def conclusion(evidence: list[list[Evidence]]) -> Span:
 def inferred_dates(store: Index, base: str) -> list[Quad]:
     paper, graph = Paper(store), NamedNode(iris.absolute(base, INFERRED_GRAPH))
     quads = []
-    for unit in paper.undated & paper.cited.keys():
+    for unit in paper.wanting & paper.cited.keys():
         if evidence := paper.evidence(unit):
             years = zip(("paperEarliestYear", "paperLatestYear"), conclusion(evidence), strict=True)
             quads += [Quad(unit, NamedNode(MS + name), Literal(year), graph) for name, year in years]

@@ -77,10 +77,15 @@ def test_a_mark_of_a_whole_book_counts(catalogue):
     assert rows(catalogue, "Whole") == [("Briquet 400", 1470, 1475, "identical", "dated book", "Dated by parts")]
 
 
+def test_a_loose_date_stands_beside_what_the_paper_suggests(catalogue):
+    found = rows(catalogue, "Loosely dated", "earliest", "latest", "paperFrom", "paperTo")
+    assert set(found) == {(1401, 1500, 1464, 1464)}
+
+
 def test_a_list_dates_its_marks(catalogue):
     assert rows(catalogue, "Listed", "suggestedFrom", "source") == [(1591, "list")]
 
 
-@pytest.mark.parametrize("shelfmark", ["Stated", "Loosely dated", "Dated by parts", "Flyleaves", "Other motif"])
+@pytest.mark.parametrize("shelfmark", ["Stated", "Dated by parts", "Flyleaves", "Other motif"])
 def test_no_date_is_suggested(catalogue, shelfmark):
     assert rows(catalogue, shelfmark) == []

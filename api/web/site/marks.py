@@ -48,7 +48,9 @@ def mark_timeline(view: View, key: str, root: str) -> Timeline | None:
 def _books(view: View, mark: NamedNode, root: str) -> Iterator[Entry]:
     rows = select(view.index, _BOOKS % {"mark": mark, "most": MOST_ON_TIMELINE})
     for how, book, name, part, first, last, leaf in rows:
-        label = ", ".join(dict.fromkeys(each.value for each in (name or book, part) if each))
+        label = (name or book).value
+        if part:  # many a part's label repeats the shelfmark
+            label = part.value if part.value.startswith(label) else f"{label}, {part.value}"
         address = _address(view, book, root)
         if leaf:  # the book's date is not that of such a leaf
             yield Entry(label, address, None, None, f"{how.value}, {leaf.value}")

@@ -17,6 +17,7 @@ _CUES = (
     "countermark",
     "watermark",
     "twin",
+    "next_mark",
     "without",
     "with",
     "is_unlike",
@@ -32,6 +33,7 @@ _CUES = (
     "not_a_motif",
 )
 _CITATION_WORDS = ("number", "page", "volume", "similar", "ends_citation", "and", "units", "watermark")
+_LONGEST_PAUSE = 16  # characters between a comma and the next mark of a list
 _NO_YEAR = re.compile(r"\d{3}|[2-9]\d{3}|\d{5}")
 _LIKENESS_SIGN = re.compile(r"[~≈∼≃≅]|\(\?\) ?\Z|(?<![\w)])\?\Z")
 _QUOTED_NAME = re.compile(r"(?<=[‘“«„])[^‘“«„\n\d]{2,60}?[’”»“](?=[ ,(]{1,3}(?:cf\.? )?[A-Z])")
@@ -225,7 +227,9 @@ class ClauseSplitter:
             self._break(start, end, ".")
         elif word == ",":
             self._pause = self._tokens[index]
-            if self._clauses[-1].references or self._leaves_follow(index):
+            # In "…, (fols. 3–5), bell" the leaves are those of the bell.
+            heads_next = self._joint and _ASIDE.fullmatch(self._text, self._joint.end, start)
+            if not heads_next and (self._clauses[-1].references or self._leaves_follow(index)):
                 self._joint, self._kept = self._tokens[index], len(self._clauses[-1].references)
 
     def _leaves_follow(self, index: int) -> bool:
@@ -255,6 +259,9 @@ class ClauseSplitter:
         elif cue in ("none", "evidence", "no_countermark"):
             clause.lacks_countermark |= cue == "no_countermark"
             clause.denied = clause.denied or not clause.motifs
+        elif cue == "next_mark":
+            if self._joint and clause.references and token.start - self._joint.end <= 1:
+                self._break(self._joint.start, self._joint.end, ",").opens_with_name = True
         elif cue == "twin":
             clause.is_twin, self._joint, self._pause = True, None, None
             clause.continues = clause.continues or (not clause.motifs and clause.named_at is None)
@@ -302,7 +309,7 @@ class ClauseSplitter:
     def _is_next_in_list(self, pause: Token, start: int) -> bool:
         """Whether a motif after a comma or "and" is another mark, and not a part of the one before."""
         clause, since_pause = self._clauses[-1], self._text[pause.end : min(start, pause.end + 20)]
-        if not clause.motifs or len(since_pause) > len(" another ") or self._depth > self._opening_depth:
+        if not clause.motifs or len(since_pause) > _LONGEST_PAUSE or self._depth > self._opening_depth:
             return False
         if not self._words.articles.issuperset(fold(since_pause).split()) or clause.countermark_at is not None:
             return False
@@ -312,7 +319,7 @@ class ClauseSplitter:
         if not self._words.leaves.isdisjoint(described) or (clause.is_compound and described[:1] == coming[:1]):
             return True
         # "Crescent and star, cf. Briquet 5347" is one mark.
-        is_one = pause.word != "," and clause.opener != "," and any(map(str.isdigit, coming))
+        is_one = pause.word != "," and any(word.isdigit() and len(word) > 2 for word in coming)
         return self._lists_marks and not clause.is_compound and not is_one
 
     def _bare_numbers(self, index: int) -> Citation | None:
@@ -339,7 +346,8 @@ class ClauseSplitter:
 
     def _cite(self, citation: Citation, index: int) -> int:
         start, after = self._tokens[index].start, self._index_at(citation.end, index)
-        following = self._words.phrases.at(self._tokens, after)
+        aside = _ASIDE.match(self._text, citation.end)
+        following = self._words.phrases.at(self._tokens, self._index_at(aside.end(), index) if aside else after)
         if self._qualifier != "unlike" and not (following and following.meaning == "is_unlike"):
             if motif := self._motif_of_title(citation.title):
                 self._motif(motif, start)

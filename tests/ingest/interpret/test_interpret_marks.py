@@ -50,6 +50,7 @@ def test_neighbouring_watermarks_stay_apart(text):
     "text",
     [
         "Watermark: scales on fols. 3, 4 and a bow on fols. 8, 9.",
+        "Watermarks: (fols. 3, 4) scales, cf. Briquet 2400, (fols. 8, 9), bow.",
         "Watermark: fols. 3, 4: scales, fols. 8, 9: bow.",
         "<watermark>Två typer, våg f. 3+4 och en pilbåge (f. 8+9).</watermark>",
     ],
