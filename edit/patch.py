@@ -109,6 +109,8 @@ class _Editor:
         check = EditCheck(applied, interpreted, stated.root, self._job.entities)
         if failed := check.first_failed_edit():
             raise EditError(_failure_message(failed, stated.format, self._job.entities))
+        if owner.description.identifier and not stated.identifier:
+            raise EditError("a record must keep its identifier, or its export would be read back as another record")
         return check.moved_iris(iris.book(self._job.base, owner.path))
 
 

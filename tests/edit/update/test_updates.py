@@ -145,6 +145,7 @@ def test_a_persons_new_name_and_identifier_reach_every_record_that_cites_them(li
         ('INSERT { ?u ms:leafCount "many" } WHERE { ?m ms:hasUnit ?u }', "takes a number"),
         ('DELETE { ?d ms:when ?w } INSERT { ?d ms:when "soon" } WHERE { ?d ms:when "1784", ?w }', "TEI does not allow"),
         ("DELETE WHERE { ?m a ms:Manuscript }", "pecia remove"),
+        ('DELETE { ?m ms:hasIdentifier ?i } WHERE { ?m ms:hasIdentifier ?i . ?i ms:wording "wex0003" }', "must keep"),
         ("DROP ALL", "pecia remove"),
         ("LOAD <file:///nowhere.ttl>", "pecia ingest"),
         ('INSERT DATA { <http://example.org/x> a ms:Manuscript; ms:shelfmark "X" }', "in no record"),
