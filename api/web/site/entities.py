@@ -22,6 +22,7 @@ from pecia.store.search.facets import FacetIndex
 _BOOKS_SHOWN, _MOST_LINKS = 10, 40
 _PLAIN = {
     "altLabel": "Also called",
+    "occupation": "Occupation",
     "blazon": "Blazon",
     "division": "Division",
     "repertory": "Repertory",
@@ -33,6 +34,7 @@ _PLAIN = {
 }
 _LINKED = {
     "within": "In",
+    "associatedCountry": "Country",
     "author": "Author",
     "workAuthor": "Author",
     "quartering": "Quarters",
