@@ -41,6 +41,9 @@ def is_generic_title(title: str, has_author: bool) -> bool:
         words = [word for word in fold(_ASIDE.sub("", title)).split() if not _NUMBER.fullmatch(word)]
         if words and words[-1] in _words("titles", "endings"):
             return True
+        qualifiers = _words("titles", "qualifiers")
+        if next((word for word in words if word not in qualifiers), "") in _words("titles", "openings"):
+            return True
     genres = _words("titles", "genres") if has_author else _anonymous_genres()
     subject = next((at for at, word in enumerate(words) if word in _words("titles", "about")), None)
     if subject and has_author:
@@ -57,6 +60,13 @@ def _anonymous_genres() -> frozenset[str]:
 def telling_words(title: str) -> list[str]:
     """Those by which two wordings of a title or a name are compared."""
     return [word for word in fold(title).split() if word not in _words("titles", "slight")]
+
+
+def names_division(title: str) -> bool:
+    words = fold(re.split(r"[,:(\[]", title.lstrip("[( "))[0]).split()
+    if len(words) != 2 or words[0] not in _words("titles", "divisions"):
+        return False
+    return words[1] in _words("titles", "ordinals") or bool(re.fullmatch(r"\d+|[ivxlc]+", words[1]))
 
 
 def names_commentary(words: set[str]) -> bool:

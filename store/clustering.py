@@ -10,8 +10,10 @@ from typing import NamedTuple
 from pecia.graph import entities
 from pecia.graph.entities import Partition, are_rivals, authority_of
 from pecia.model import Entity, keys
-from pecia.notation.pseudo_authors import is_pseudo_name
+from pecia.notation.pseudo_authors import is_borrowed, is_pseudo_name
 from pecia.store.decisions import Decision, State
+
+_RARE_SLIP = 8  # one "Basil" among so many records of "Ps.-Basil" with one key has only lost its prefix
 
 
 @dataclass(slots=True)
@@ -47,7 +49,7 @@ def cluster(claims: Mapping[Entity, int], catalogues: Collection[str], decisions
     for claim in claims:
         for key in claim.keys[1:]:
             partition.join(key, claim.keys[0])
-    edges += _readings(claims, partition)
+    edges += _readings(claims, partition) + _vaguer_sales(claims, partition)
     for edge in edges:
         partition.join(edge.one, edge.other)
     groups: defaultdict[str, _Group] = defaultdict(_Group)
@@ -72,12 +74,24 @@ def _without_borrowed_keys(claims: Mapping[Entity, int]) -> Mapping[Entity, int]
     borrowing = {claim for claim in claims if claim.keys[1:] and keys.is_pseudo_key(claim.keys[0])}
     if not borrowing:
         return claims
-    cited = {key for claim in borrowing for key in claim.keys[1:]}
-    plain = (claim for claim in claims if claim.label and not cited.isdisjoint(claim.keys) and claim not in borrowing)
-    real = {key for claim in plain if not is_pseudo_name(claim.label) for key in claim.keys}
+    as_pseudo: Counter[str] = Counter()
+    for claim in borrowing:
+        as_pseudo.update(dict.fromkeys(claim.keys[1:], claims[claim]))
+    plain: defaultdict[str, list[Entity]] = defaultdict(list)
+    for claim in claims:
+        for key in as_pseudo.keys() & claim.keys:
+            if claim.label and claim not in borrowing and not is_pseudo_name(claim.label):
+                plain[key].append(claim)
+
+    def is_of_real_author(key: str, name: str) -> bool:
+        real = [claim for claim in plain[key] if is_borrowed(claim.label, name)]
+        return (
+            any(claim.authority for claim in real) or _RARE_SLIP * sum(map(claims.__getitem__, real)) > as_pseudo[key]
+        )
+
     counted: Counter[Entity] = Counter()
     for claim, count in claims.items():
-        if claim in borrowing and not real.isdisjoint(claim.keys):
+        if claim in borrowing and any(is_of_real_author(key, claim.label) for key in claim.keys[1:]):
             values = tuple(pair for pair in claim.values if pair[0] != "sameAs")
             claim = replace(claim, keys=claim.keys[:1], values=values)
         counted[claim] += count
@@ -98,6 +112,21 @@ def _readings(claims: Mapping[Entity, int], partition: Partition) -> list[_Edge]
         if 2 * counts[place] > counts.total():
             won += [(-counts[place], key, place) for key in voters[root, place]]
     return [_Edge(key, place) for _, key, place in sorted(won)]
+
+
+def _vaguer_sales(claims: Collection[Entity], partition: Partition) -> list[_Edge]:
+    """A collector's sale of 1910 is that of 6 June 1910, unless another of theirs is known in that year."""
+    fuller: defaultdict[str, set[str]] = defaultdict(set)
+    for claim in claims:
+        for key in claim.get_all("citedAs"):
+            fuller[key].add(claim.keys[0])
+    cited = {claim.keys[0]: len(claim.get_all("citedAs")) for claim in claims if claim.keys[0] in fuller}
+    edges = []
+    for key in sorted(cited, key=lambda key: (-cited[key], key)):  # the least vague first
+        if len(set(map(partition.find, fuller[key]))) == 1:
+            edges.append(_Edge(key, min(fuller[key])))
+            partition.join(key, edges[-1].other)
+    return edges
 
 
 def _pairs_by_number(claims: Iterable[Entity], catalogues: Collection[str]) -> Iterator[tuple[str, str]]:

@@ -14,7 +14,7 @@ from pecia.errors import QueryError
 if TYPE_CHECKING:
     from pecia import ValidationReport
 
-_FORMATS = "table, csv, tsv, json, xml or xlsx; for a graph also turtle, nquads, ntriples, jsonld or rdfxml."
+_FORMATS = "table, csv, tsv, json, xml, xlsx or graphml; for a graph also turtle, nquads, ntriples, jsonld or rdfxml."
 
 
 def query(
@@ -103,8 +103,8 @@ def explain(
     kind: Annotated[
         str,
         typer.Argument(
-            help="date, collation, extent, locus, layout, watermark, blazon, provenance, fingerprint, material, script "
-            "or language."
+            help="date, collation, extent, locus, layout, watermark, blazon, provenance, place, fingerprint, material, "
+            "script or language."
         ),
     ],
     text: Annotated[str, typer.Argument(help="The statement; - reads one from each line of stdin.")],

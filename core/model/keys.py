@@ -47,7 +47,7 @@ def name_segment(name: str) -> str:
 
 # The path of a shared entity starts with its group. People and organizations are one group, as records confuse them.
 AGENT, PLACE, WORK, MARK, ARMS, CONCEPT = "agent", "place", "work", "mark", "arms", "concept"
-DESIGN = "design"
+DESIGN, SALE = "design", "sale"
 UNNAMED_CATALOGUE = "local"
 _DOCUMENT_MARK = "~"
 
@@ -67,9 +67,9 @@ def name_key(group: str, catalogue: str, name: str) -> str:
     return f"{group}/{catalogue}/name/{name_segment(name)}"
 
 
-def pseudo_key(catalogue: str, key: str) -> str:
-    """The key of the unknown author who passes under the name that `key` may stand for."""
-    return name_key(AGENT, catalogue, f"pseudo {key.rpartition('/')[2]}")
+def pseudo_key(catalogue: str, key: str, writer: str) -> str:
+    """The key of the author who passes under the name that `key` may stand for. `writer` is his own, if known."""
+    return name_key(AGENT, catalogue, f"pseudo {key.rpartition('/')[2]} {writer}")
 
 
 def is_pseudo_key(key: str) -> bool:

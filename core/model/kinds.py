@@ -77,6 +77,7 @@ class Kind(StrEnum):
     ACCOMPANYING_MATERIAL = "hasAccompanyingMaterial"
     WATERMARK = "hasWatermarkStatement"
     WATERMARK_OCCURRENCE = "hasWatermark"
+    ATTESTATION = "hasAttestation"
     HERALDRY = "hasHeraldry"
     ARMS_OCCURRENCE = "hasArms"
     FIELD_PART = "hasFieldPart"
@@ -91,6 +92,9 @@ class Kind(StrEnum):
     LETTER = "hasLetter"
     OF_EDITION = "ofEdition"
     COPY = "hasCopy"
+    TRANSFER = "statesTransfer"
+    OWNERSHIP = "statesOwnership"
+    PRESSMARK = "statesPressmark"
 
 
 DESCRIPTIONS = frozenset({Kind.MANUSCRIPT, Kind.PRINTED_BOOK, Kind.COLLECTION, Kind.COMPONENT_PART})
@@ -113,6 +117,7 @@ class EntityKind(StrEnum):
     MARK = "Mark"
     COAT_OF_ARMS = "CoatOfArms"
     DESIGN = "Design"
+    SALE = "Sale"
     CONCEPT = "Concept"
 
 

@@ -11,15 +11,15 @@ from dataclasses import replace
 from functools import cached_property, lru_cache
 
 from pecia.ingest.interpret.doubt import is_doubtful, shortcut_values
-from pecia.ingest.interpret.facts import Context, Pairs, StatementIndex, spans_in
+from pecia.ingest.interpret.facts import Context, Pairs, StatementIndex, StatementSpan, spans_in
 from pecia.ingest.interpret.names import EntityCollector, clean_name
 from pecia.ingest.interpret.surroundings import PLACE_ASPECTS
 from pecia.mappings.gazetteer import gazetteer
 from pecia.mappings.marc.production import codes_in
 from pecia.mappings.notation.places import place_entity, place_key, place_words, read_place
 from pecia.mappings.tables import load_table
-from pecia.model import Entity, EntityKind, Kind, Node, Values, keys, values_of
-from pecia.notation.places import Level, NamedPlace, Place, smallest
+from pecia.model import FROM_GAZETTEER, Entity, EntityKind, Kind, Node, Values, keys, values_of
+from pecia.notation.places import Level, NamedPlace, Place, name_key, smallest
 
 _AREAS = ("country", "region")
 _BESIDE_TOWN = (Level.HOUSE, Level.REGION, Level.COUNTRY)
@@ -34,6 +34,19 @@ def is_place(node: Node) -> bool:
 
 def _is_key(key: str) -> bool:
     return key.startswith(f"{keys.PLACE}/")
+
+
+def with_listed_areas(described: Iterable[Entity]) -> Iterator[Entity]:
+    """Ties the countries and regions of an authority list to the gazetteer, even if no record names them."""
+    for entity in described:
+        is_listed = entity.authority and entity.kind is EntityKind.PLACE and FROM_GAZETTEER not in entity.values
+        usual = gazetteer().usual(name_key(entity.label)) if is_listed else None
+        # A list that says where its Holland lies may mean the one in Michigan.
+        if usual and usual.place.is_area and not (usual.place.level is Level.REGION and entity.get_all("within")):
+            yield replace(entity, values=values_of(entity.values, readAs=place_key(usual.place)))
+            yield from map(place_entity, usual.place.chain)
+        else:
+            yield entity
 
 
 class PlaceReader:
@@ -64,9 +77,12 @@ class PlaceReader:
             return mention
         inner = [span for span in spans_in(mention) if span.node.kind is Kind.MENTION]
         text, cuts = mention.wording, frozenset(at for span in inner for at in (span.start, span.end))
+        if mention.aspect == "origin" and not inner:
+            text = _without_additions(text)
         around = _areas_beside(mention, context.parent)
         found = read_place(text, cuts, around).places
-        if any(named.place is None for named in found) and mention.aspect == "origin" and self._hints:
+        is_unsure = any(named.place is None or named.place.is_in_new_world for named in found)
+        if is_unsure and mention.aspect == "origin" and self._hints:
             found = read_place(text, cuts, around, self._hints).places
         return self._settled(mention, 0, found, around)
 
@@ -94,7 +110,12 @@ class PlaceReader:
         mention = self._with_inner(mention, start, found, around)
         for span in spans_in(mention, start):
             if span.node.kind is Kind.MENTION and span.node.aspect == "organization" and mention.aspect == "origin":
-                read += self._house(span.node, _overlapping(found, span.start, span.end), found)
+                read += self._house(
+                    span.node,
+                    _overlapping(found, span.start, span.end),
+                    found,
+                    _town_of(span, found, mention.wording, start),
+                )
         return _with_readings(mention, read)
 
     def _with_inner(self, node: Node, start: int, found: Sequence[NamedPlace], around: Sequence[Place]) -> Node:
@@ -157,18 +178,21 @@ class PlaceReader:
             self._note_name(named)
         return _with_readings(mention, read)
 
-    def _house(self, body: Node, own: Sequence[NamedPlace], found: Sequence[NamedPlace]) -> list[tuple[str, bool]]:
+    def _house(
+        self, body: Node, own: Sequence[NamedPlace], found: Sequence[NamedPlace], town: NamedPlace | None
+    ) -> list[tuple[str, bool]]:
         """A religious house as a place, with the town that its name gives."""
         label, agent = clean_name(body.wording), body.get("refersTo")
         if not agent or not label:
             return []
         beside = [named for named in found if named not in own]
-        town = next((n for n in reversed(beside) if n.place and not n.place.is_area and not n.is_doubtful), None)
         # After the town comes a dedication, or the name of the house: "Winchester, Hyde abbey".
         first = next((named for named in own if named.place and not named.place.is_area), None)
-        seats = [] if town else [n for n in own if n.place and (n is first or n.place.level in _BESIDE_TOWN)]
+        seats = (
+            [] if town and town.place else [n for n in own if n.place and (n is first or n.place.level in _BESIDE_TOWN)]
+        )
         seat = next((named.place for named in (*smallest(seats), town) if named), None) or _only_area(beside, ())
-        is_doubted = is_doubtful(body) or "?" in body.wording or any(named.is_doubtful for named in own)
+        is_doubted = is_doubtful(body) or "?" in body.wording or any(n and n.is_doubtful for n in (*own, town))
         label = f"{town.name}, {label}" if town and keys.fold(town.name) not in keys.fold(label) else label
         if keys.is_name_key(agent):
             key = keys.name_key(keys.PLACE, self._names.catalogue, f"{label} {seat.name if seat else ''}")
@@ -207,7 +231,7 @@ class PlaceReader:
         if place:
             self._places[key] = place
             # Where it lies holds even if the store keeps it apart from that place.
-            larger = place.within[:1] if not keys.is_name_key(key) else ()
+            larger = ((place,) if place.is_area else place.within[:1]) if not keys.is_name_key(key) else ()
             return values_of((("within", place_key(each)) for each in larger), readAs=place_key(place))
         if within:
             self._larger[key] = within
@@ -217,6 +241,7 @@ class PlaceReader:
         """The places and countries in which a unit was made."""
         for statements in _statements_of_origin(index):
             if found := [pair for mention, where in statements for pair in _origins_in(mention, where)]:
+                found = self._each_once(found)
                 marked = [
                     key
                     for mention, _ in statements
@@ -228,6 +253,17 @@ class PlaceReader:
                     [*(("originPlace", *pair) for pair in found), *self._countries(found, set(marked))]
                 )
         return []
+
+    def _each_once(self, found: list[tuple[str, bool]]) -> list[tuple[str, bool]]:
+        """A place that is named twice gets one key, so that it is in doubt only if both are. Own numbers stay apart."""
+        chosen: dict[Place, str] = {}
+        for key in sorted({key for key, _ in found}, key=lambda key: (not keys.scope_and_number(key), key)):
+            if key in self._places:
+                chosen.setdefault(self._places[key], key)
+        return [
+            (chosen[self._places[key]] if key in self._places and not keys.scope_and_number(key) else key, is_doubted)
+            for key, is_doubted in found
+        ]
 
     def _countries(self, found: list[tuple[str, bool]], marked: set[str]) -> Iterator[tuple[str, str, bool]]:
         """Those that the record names; or else, for each place, the one in which it lies today."""
@@ -243,7 +279,8 @@ class PlaceReader:
         named = {place: key for key, place, _ in stated if place}
         for key, place, doubted in known:
             larger = place or self._larger.get(key)
-            if larger and (country := larger.country):
+            # "Bruges, Flanders" counts for Flanders, and not for Belgium as well.
+            if larger and (country := next((each for each in larger.chain if each in named), larger.country)):
                 yield (
                     "originCountry",
                     named.get(country) or self._gazetteer_key(country),
@@ -255,6 +292,33 @@ class PlaceReader:
 
 def _overlapping(found: Iterable[NamedPlace], start: int, end: int) -> list[NamedPlace]:
     return [named for named in found if named.start < end and start < named.end]
+
+
+def _town_of(house: StatementSpan, found: Sequence[NamedPlace], wording: str, start: int) -> NamedPlace | None:
+    """The town beside a house, with at most its county between them. `wording` begins at `start`."""
+    before = [named for named in reversed(found) if start <= named.start and named.end <= house.start]
+    for side in (before, [named for named in found if named.start >= house.end]):
+        edge = house.start if side is before else house.end
+        for named in side:
+            low, high = (named.end, edge) if side is before else (edge, named.start)
+            gap = wording[low - start : high - start]
+            if ";" in gap or "/" in gap or not place_words("fillers").issuperset(keys.fold(gap).split()):
+                break
+            if not (named.place and named.place.is_area):
+                return named
+            edge = named.start if side is before else named.end
+    return None
+
+
+def _without_additions(wording: str) -> str:
+    """With blanks for "additions in France", as in "Italy, with additions in France"."""
+    for word in re.finditer(r"\w+", wording):
+        if keys.fold(word[0]) in place_words("additions") and read_place(wording[: word.start()]).places:
+            remark = re.split("[;)]", wording[word.start() :])[0]
+            return _without_additions(
+                wording[: word.start()] + " " * len(remark) + wording[word.start() + len(remark) :]
+            )
+    return wording
 
 
 def _only_area(found: Sequence[NamedPlace], around: Sequence[Place]) -> Place | None:
@@ -312,19 +376,39 @@ def _origins_in(mention: Node, where: Context) -> list[tuple[str, bool]]:
         own = name.get_all("doubtfullyReadAs")
         is_whole = is_all or (name is not mention and not own and is_doubtful(name))
         found += [(key, is_whole or key in own) for key in _read(name)]
-    return found
+    later = _of_later_clauses(mention)
+    return [pair for pair in found if pair[0] not in later]
+
+
+def _of_later_clauses(mention: Node) -> set[str]:
+    """The places that only a clause on additions names, as in "Italy; additions, England"."""
+    clauses: list[tuple[list[str], set[str]]] = [([], set())]
+    for part in mention.content:
+        if isinstance(part, str):
+            first, *others = (keys.fold(words).split() for words in part.split(";"))
+            clauses[-1][0].extend(first)
+            clauses += [(words, set()) for words in others]
+        else:
+            clauses[-1][1].update(key for name in part.walk() if is_place(name) for key in _read(name))
+    added = [places for words, places in clauses[1:] if not place_words("additions").isdisjoint(words)]
+    kept = [places for _, places in clauses if not any(places is other for other in added)]
+    return set().union(*added).difference(*kept)
 
 
 def _is_of_addition(mention: Node, parent: Node) -> bool:
-    before = ""
+    before, is_first = "", True
     for part in parent.content:
         if isinstance(part, str):
             before = re.split(r"[.;]\s", f"{before}{part}")[-1]
         elif part.kind is Kind.MENTION and part.wording == mention.wording:
             break
         elif is_place(part):
-            before = ""
+            before, is_first = "", False
+    # Before the first place, "with later additions" belongs to the date, unless it runs on: "additions made in".
+    if is_first and place_words("fillers").isdisjoint(keys.fold(before).split()[-1:]):
+        before = ""
     opening = next((part for part in mention.content[:1] if isinstance(part, str)), "").partition(",")[0]
+    opening = _without_additions(opening)
     said = f"{mention.get('type') or ''} {opening} {before if parent.kind is Kind.ORIGIN else ''}"
     return not place_words("additions").isdisjoint(keys.fold(said).split())
 

@@ -113,12 +113,15 @@ def test_acquisitions(ask):
 def test_ownership_chain(ask):
     assert ask("ownership-chain", "stage start owners", manuscript=HALE_1) == [
         ("provenance", None, "Orsa family"),
-        ("provenance", None, ""),
-        ("provenance", 1784, "Hale, Edmund"),
+        ("gap", None, ""),
+        ("provenance", 1784, "Hale, Edmund; Pinto, Luca"),
+        ("gap", None, ""),
         ("acquisition", 1821, "Wyke, Harriet"),
+        ("unplaced", None, ""),
     ]
     assert ask("ownership-chain", "part owners", manuscript=HALE_2) == [
         ("Part A", "Marl Abbey"),
+        (None, ""),
         (None, "Hale, Edmund"),
     ]
     assert ask("ownership-chain", "stage owners", manuscript="N1") == [("unplaced", "Lind, Anna")]
@@ -226,9 +229,10 @@ def test_shared_watermarks(ask):
     assert ask("shared-watermarks", "shelfmark", sharedWith=HALE_2) == []
 
 
-def test_a_similar_mark_suggests_no_date(ask):
-    assert ask("dates-from-watermarks", "shelfmark mark suggestedFrom suggestedTo evidence") == [
-        (ADD_1, "Briquet 3387", 1462, 1462, HALE_1)
+def test_a_similar_mark_is_weaker_evidence_of_a_date(ask):
+    assert ask("dates-from-watermarks", "shelfmark mark suggestedFrom suggestedTo evidence strength") == [
+        (ADD_1, "Briquet 3387", 1462, 1462, HALE_1, "identical"),
+        ("MS. Add. 2", "Briquet 3387", 1462, 1462, HALE_1, "similar"),
     ]
 
 

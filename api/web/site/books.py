@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from datetime import UTC, datetime
-from urllib.parse import parse_qs, quote, urlsplit
+from urllib.parse import parse_qs, quote, urlencode, urlsplit
 
 from fastapi import Request, Response
 from fastapi.responses import RedirectResponse
@@ -13,6 +13,7 @@ from pecia import iris
 from pecia.api.web.site.assets import is_web_address, root_of
 from pecia.api.web.site.description import DescriptionView
 from pecia.api.web.site.emblems import Fact, Link, Names
+from pecia.api.web.site.provenance import StageWords, timelines
 from pecia.api.web.site.rendering import page
 from pecia.api.web.snapshots import View
 from pecia.catalogue.search import years_in_words
@@ -48,6 +49,8 @@ def book_page(request: Request, view: View, path: str) -> Response | None:
         view=described,
         name=name,
         facts=[*described.facts(root), *(fact for fact in _from_other_records(request, view, stored) if fact.links)],
+        timelines=timelines(described.book),
+        told=StageWords(names),
         kind=root.kind.value,
         subtitle=[] if plain(title) in ("", name) else title,
         keepers=keepers,
@@ -128,10 +131,13 @@ def _from_other_records(request: Request, view: View, stored: StoredRecord) -> I
             for other in others
         ]
 
-    for date in (date for unit in objects(book, "hasUnit") for date in objects(unit, "hasInferredDate")):
-        first, last = (int(objects(date, name)[0]) for name in ("inferredEarliestYear", "inferredLatestYear"))
-        mark = iris.local(view.base, objects(date, "evidenceMark")[0])
-        yield Fact("Its paper suggests", [(years_in_words([(first, last)]), f"{root_of(request)}/{mark}")])
+    spans = [
+        (int(first), int(last))
+        for unit in objects(book, "hasUnitOrWhole")
+        for first, last in zip(objects(unit, "paperEarliestYear"), objects(unit, "paperLatestYear"), strict=True)
+    ]
+    evidence = f"{root_of(request)}/queries/dates-from-watermarks?{urlencode({'manuscript': book})}"
+    yield Fact("Its paper suggests", [(years_in_words([span]), evidence) for span in dict.fromkeys(spans)])
     fullest = objects(book, "countedAs") or [book]
     yield Fact("Also described in", links([*fullest, *subjects("countedAs", fullest[0])]))
     yield Fact("Other copies", links([*objects(book, "sameEditionAs"), *subjects("sameEditionAs", book)]))

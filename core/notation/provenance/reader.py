@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from pecia.notation.dates import LifeDates
 from pecia.notation.provenance.events import BYSTANDER, EARLIER, Event, Parsed
+from pecia.notation.provenance.fields import with_fields
 from pecia.notation.provenance.figures import Figures
 from pecia.notation.provenance.grammar import parse
 from pecia.notation.provenance.names import Names
@@ -42,9 +43,14 @@ class ProvenanceReader:
 
     def read(self, notes: Sequence[Note], headings: Sequence[Heading] = (), holder: str = "") -> tuple[Reading, ...]:
         """One reading for each of a book's notes."""
-        parsed = [parse(note.text, Scanner(note, self.words, self.figures).tokens(), self.words) for note in notes]
+        parsed = list(map(self._parse, notes))
         history = _History(self, notes, parsed, Names(notes, headings, holder, self.words))
+        history.headings = {id(heading.handle): heading.name for heading in headings if heading.handle is not None}
         return tuple(map(history.read, range(len(notes))))
+
+    def _parse(self, note: Note) -> Parsed:
+        parsed = parse(note.text, Scanner(note, self.words, self.figures).tokens(), self.words)
+        return with_fields(parsed, note, note.fields, self.words, self.figures) if note.fields else parsed
 
 
 @dataclass(slots=True)
@@ -67,6 +73,7 @@ class _History:
 
     def __init__(self, reader: ProvenanceReader, notes: Sequence[Note], parsed: list[Parsed], names: Names) -> None:
         self.reader, self.notes, self.parsed, self.names = reader, notes, parsed, names
+        self.headings: dict[int, str] = {}  # by the id of a handle
         self.owner: _Owner | None = None
         self.first_owner: _Owner | None = None  # of this note
         self.index = 0
@@ -120,6 +127,7 @@ class _History:
             self.holdings.append(
                 Holding(party, (event.start, event.end), date, date is life is not None, event.doubtful)
             )
+            life = life or self._life_in(self.headings.get(id(party.handle), ""))
             if owner and self.names.are_one(owner.party, party):
                 owner.sentence, owner.life = event.sentence, owner.life or life
             elif event.cue is not EARLIER and not (self.transfers and self._is_party(party, self.transfers[-1])):
@@ -144,7 +152,10 @@ class _History:
         wording = text[referent.start : referent.end] if referent.tag else ""
         if not any(map(str.isdigit, wording)):
             wording = text[slice(*referent.life)] if referent.life else ""
-        if not wording or (referent.tag and referent.tag.kind != "person"):
+        return None if referent.tag and referent.tag.kind != "person" else self._life_in(wording)
+
+    def _life_in(self, wording: str) -> When | None:
+        if not wording:
             return None
         life = self.reader.read_life(wording)
         return When(life.born_earliest, life.died_latest) if life.born_earliest or life.died_latest else None
@@ -174,6 +185,12 @@ class _History:
         )
         if event.cue.is_formula and self._is_quoted_again(event, sources):
             return
+        if not (date or recipients) and self._is_told_again(event, sources):
+            return
+        if event.cue.inflects and self._is_residence(sources):
+            sources = self._implied()
+        if not agents and self._is_auctioneer(event, sources):
+            sources, agents = (), sources
         if "source" not in slots and self._is_unspoken_source(event, recipients):
             sources = self._implied()
         elif "recipient" not in slots and self._is_unspoken_recipient(event, sources):
@@ -193,6 +210,7 @@ class _History:
             event.price,
             self.notes[self.index].text[catalogue.start : catalogue.end] if catalogue else None,
             event.doubtful,
+            agents[0] if agents and (event.lot or event.is_auction) else None,
         )
         self.transfers.append(transfer)
         self._hand_over(event, slots, transfer)
@@ -237,6 +255,8 @@ class _History:
 
     def _named(self, referent: Referent, event: Event) -> Party | None:
         party, holder = self.names.party(referent, self.index), self.names.holder
+        if party and referent.life and event.is_transfer and not party.is_organisation:
+            party = replace(party, died=life.latest if (life := self._life(referent)) else None)
         if (
             party
             and referent.is_kin
@@ -246,13 +266,17 @@ class _History:
         ):
             name = self.notes[self.index].text[referent.start : referent.end]  # his nephew, of the same name
             return Party(name, None, party.note, party.span)
+        if party and event.cue.inflects and party.handle is None and not party.is_holder:
+            return replace(party, is_inflected=True)
         if not party or not event.cue.is_formula or referent.tag or party.handle is not None or party.is_holder:
             return party
         if holder and party.is_organisation and "recipient" in event.parties and referent in event.parties["recipient"]:
             is_gift_note = self.notes[self.index].is_acquisition and self.first_owner is None
             if is_gift_note or self.names.resemble(party, holder):  # Liber domus scolarium de Merton
                 return replace(holder, note=party.note, span=party.span, is_implied=False)
-        return replace(party, is_inflected=True)
+        # "Dedit collegio magister X" runs the recipient and the giver together.
+        roles = list(map(self.reader.words.role_of, keys_of(party.name)))
+        return None if roles[0] == "body" and "title" in roles else replace(party, is_inflected=True)
 
     def _meant(self, referent: Referent) -> Party | None:
         party = None
@@ -277,6 +301,28 @@ class _History:
             and (not sources or sources[0].handle is None or self.names.resemble(sources[0], transfer.sources[0]))
             for transfer in self.transfers[-_MOST_COMPARED:]
         )
+
+    def _is_told_again(self, event: Event, sources: tuple[Party, ...]) -> bool:
+        """Whether this is the noun in "He bequeathed it as part of his donation"."""
+        if event.cue.style != "nouns" or event.cue.kind == "sale" or not sources or not self.transfers:
+            return False
+        last = self.transfers[-1]
+        return last.kind != "sale" and any(self.names.are_one(sources[0], each) for each in last.sources)
+
+    def _is_residence(self, sources: tuple[Party, ...]) -> bool:
+        """Whether the word before the verb is only where the subject lives: "Jón Jónsson, Seattle afhenti"."""
+        owner = self.owner
+        if not (owner and owner.note == self.index and owner.party.span and sources and sources[0].span):
+            return False
+        return self.notes[self.index].text[owner.party.span[1] : sources[0].span[0]] == ", "
+
+    def _is_auctioneer(self, event: Event, sources: tuple[Party, ...]) -> bool:
+        """Whether this is Y in "X: his library was sold by Y, lot 3"."""
+        owner = self.owner
+        if not (event.lot and event.cue.style == "giving" and sources and owner and owner.note == self.index):
+            return False
+        is_own = owner.sentence == event.sentence and not owner.has_parted
+        return is_own and sources[0].handle is None and not self.names.resemble(sources[0], owner.party)
 
     def _is_unspoken_source(self, event: Event, recipients: tuple[Party, ...]) -> bool:
         """Whether the last owner is the one who parts with the book in "sold to X" or "Bequeathed in 1834"."""

@@ -44,6 +44,18 @@ class Tag:
 
 
 @value_class
+class Fields:
+    """A transfer that a note gives in fields, as MARC 541 does. Parties and the place are spans of the note's text."""
+
+    source: Span | None = None
+    recipient: Span | None = None  # the holder, if there is none
+    place: Span | None = None
+    method: str = ""
+    date: str = ""
+    price: str = ""
+
+
+@value_class
 class Note:
     """One statement of provenance."""
 
@@ -51,6 +63,7 @@ class Note:
     tags: tuple[Tag, ...] = ()
     is_acquisition: bool = False  # it tells how the holder got the book, as TEI `acquisition` and MARC 541 do
     date: When | None = None  # stated for the whole note
+    fields: Fields | None = None  # they win over its sentences
 
 
 @value_class
@@ -73,6 +86,7 @@ class Party:
     is_organisation: bool = False  # False if the words do not show it
     is_implied: bool = False  # the clause has a pronoun for it, or nothing
     is_inflected: bool = False  # worded as in a Latin inscription ("Ricardi Dyer"), so not fit to be a heading
+    died: int | None = None  # the latest year, if their dates follow the name here
 
 
 @value_class
@@ -99,6 +113,7 @@ class Transfer:
     price: Price | None = None
     catalogue: str | None = None
     doubtful: bool = False
+    house: Party | None = None  # the agent who held the auction
 
     def explain(self, text: str) -> dict[str, object]:
         price = self.price

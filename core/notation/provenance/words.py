@@ -41,6 +41,7 @@ class Cue:
     name_first: bool = False
     verb_last: bool = False
     is_formula: bool = False  # of an inscription, whose names are inflected and which the cataloguer may paraphrase
+    inflects: bool = False  # its language declines names
 
     @property
     def doer(self) -> str | None:
@@ -54,6 +55,7 @@ class ProvenanceWords:
         self.single: dict[str, tuple[str, Any]] = {}
         self.phrases: dict[tuple[str, ...], tuple[str, Any]] = {}
         self.abbreviations: set[str] = set()
+        self.in_names: set[str] = set()
         self.particles: set[str] = set()
         self.verb_endings: tuple[str, ...] = ()
         self.forenames: tuple[str, ...] = ()
@@ -84,7 +86,7 @@ class ProvenanceWords:
             " ".join(keys_of(word)): sense for sense, each in language["prepositions"].items() for word in each
         }
         possessives = frozenset(word for word, sense in prepositions.items() if sense in ("of", "by", "by_or_from"))
-        manner = (bool(language.get(name)) for name in ("name_first", "verb_last", "formulas"))
+        manner = (bool(language.get(name)) for name in ("name_first", "verb_last", "formulas", "inflects"))
         plain = Cue("", "other", {}, possessives, *manner)
         for style in _TRANSFERS:
             senses = _SLOTS | {"by": _DOER.get(style)} | (_SLOTS_OF_GETTING if _DOER.get(style) == "recipient" else {})
@@ -102,6 +104,7 @@ class ProvenanceWords:
         for word, sense in prepositions.items():
             self._add([word], "preposition", sense)
         self.abbreviations.update(map(key_of, language.get("abbreviations", ())))
+        self.in_names.update(language.get("in_names", ()))
         self.particles.update(map(key_of, language.get("particles", ())))
         self.nominatives += tuple(language.get("nominatives", ()))
         self.forenames += tuple(language.get("forenames", ()))

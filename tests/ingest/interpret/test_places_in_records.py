@@ -4,7 +4,7 @@ import pytest
 from linking_records import collection, column, marc, origin, tei
 
 from pecia import Catalogue
-from pecia.errors import QueryError
+from pecia.errors import EditError, QueryError
 
 ITALY = '<country key="p1">Italy</country>'
 ORIGINS = {
@@ -113,6 +113,20 @@ def test_the_place_of_an_addition_is_no_origin(tmp_path, later):
 
 
 @pytest.mark.parametrize(
+    "origin",
+    [
+        "<origDate>1438</origDate>, with contemporary additions <origPlace><country>France</country></origPlace>",
+        "<origDate>1438</origDate> (watermarks, binding) <origPlace><country>France</country></origPlace>",
+        "<origPlace><country>France</country>; additions, <country>England</country></origPlace>",
+        "<origPlace><country>France</country>; <settlement>Venice</settlement> (added decoration)</origPlace>",
+    ],
+)
+def test_a_word_on_additions_takes_only_their_place(tmp_path, origin):
+    catalogue = loaded(tmp_path, {"a": tei("a", "a", history=f"<origin>{origin}</origin>")})
+    assert column(catalogue, "SELECT ?name { ?unit ms:originPlace/rdfs:label ?name }") == ["France"]
+
+
+@pytest.mark.parametrize(
     ("year", "code", "language", "fields", "places", "doubted"),
     [
         (1531, "pau", "ita", [], [], []),
@@ -131,3 +145,60 @@ def test_a_coded_country_is_not_where_the_book_is_kept(tmp_path, year, code, lan
     for term, names in (("originPlace", places), ("doubtfulOrigin", doubted)):
         query = f"SELECT ?name {{ ?unit ms:{term} [ rdfs:label ?name ; ms:fromGazetteer true ] }}"
         assert column(catalogue, query) == names
+
+
+def test_an_update_never_takes_a_second_place_away_with_the_first(tmp_path):
+    catalogue = loaded(tmp_path, books(["either", "lucca"]))
+    update = 'DELETE {{ ?unit ms:originPlace ?place }} WHERE {{ ?unit ms:originPlace ?place . ?place rdfs:label "{}" }}'
+    catalogue.update(update.format("Lucca"))
+    with pytest.raises(EditError):
+        catalogue.update(update.format("Hungary"))
+    assert column(catalogue, "SELECT ?name { ?unit ms:originPlace/rdfs:label ?name }") == ["Austria", "Hungary"]
+
+
+def test_a_country_that_only_a_list_names_is_that_of_the_gazetteer(tmp_path):
+    places = '<listPlace><place xml:id="p9"><placeName>France</placeName></place></listPlace>'
+    listed = f'<TEI xmlns="http://www.tei-c.org/ns/1.0"><teiHeader/><text><body>{places}</body></text></TEI>'
+    catalogue = loaded(tmp_path, {"list": listed, "a": tei("a", "a", history=origin(1401, 1500, "Rouen"))})
+    assert len(column(catalogue, 'SELECT ?place { ?place rdfs:label "France" }')) == 1
+    assert made_in(catalogue, "p9") == ["a"]
+
+
+@pytest.mark.parametrize(("other", "rows"), [("Italy", 1), ("Europe", 0)])
+def test_a_continent_is_no_second_country_of_a_composite(tmp_path, other, rows):
+    part = "<msPart><history><origin><origPlace>{}</origPlace></origin></history></msPart>"
+    book = tei("a", "a").replace("</msDesc>", f"{part.format('England')}{part.format(other)}</msDesc>")
+    assert len(list(loaded(tmp_path, {"a": book}).query("composites", {"by": "country"}))) == rows
+
+
+def made(tmp_path, place, path="ms:originPlace"):
+    catalogue = loaded(tmp_path, {"a": tei("a", "a", history=origin(1101, 1200, place))})
+    return column(catalogue, f"SELECT DISTINCT ?name {{ ?unit {path} ?place . ?place rdfs:label ?name }}")
+
+
+@pytest.mark.parametrize("place", ["English; additions French", "England, with later additions in France"])
+def test_untagged_additions_leave_the_origin_alone(tmp_path, place):
+    assert made(tmp_path, place) == ["England"]
+
+
+def test_a_house_stands_in_the_town_beside_it(tmp_path):
+    place = (
+        "<country>Germany</country>, <settlement>Mainz</settlement>, <orgName>St Alban</orgName> or "
+        "<settlement>Wykeheim</settlement>, <orgName>Benedictine abbey</orgName>"
+    )
+    assert {"Mainz, St Alban", "Wykeheim, Benedictine abbey"} <= set(made(tmp_path, place))
+    in_mainz = "SELECT ?name { ?house ms:within/rdfs:label 'Mainz' ; rdfs:label ?name }"
+    assert column(Catalogue(tmp_path / "store"), in_mainz) == ["Mainz, St Alban"]
+
+
+def test_a_house_in_a_doubted_town_is_doubted(tmp_path):
+    place = "<country>England</country>, <settlement>York</settlement> (?), <orgName>St Mary's Abbey</orgName>"
+    assert made(tmp_path, place, "ms:doubtfulOrigin") == ["York", "York, St Mary's Abbey"]
+
+
+def test_a_medieval_book_is_not_from_the_largest_namesake_in_america(tmp_path):
+    assert "America" not in made(tmp_path, "Memphis", "ms:originPlace/ms:within*")
+
+
+def test_a_town_counts_only_for_the_land_that_is_named_with_it(tmp_path):
+    assert made(tmp_path, "Bruges, Flanders", "ms:originCountry") == ["Flanders"]

@@ -182,6 +182,29 @@ def test_a_pseudo_author_keeps_a_key_only_if_it_is_his_own(tmp_path, order):
     assert found["Ps.-Ulric"] != "p1"
 
 
+@pytest.mark.parametrize(("key", "expected"), [("p1", ["Odo", "Ps.-Ulric (Odo)", "Ulric"]), ("p2", ["Odo", "Ulric"])])
+def test_a_pseudo_author_who_is_identified_is_never_the_one_whose_name_he_took(tmp_path, key, expected):
+    authors = {"Ulric": "p1", "Odo": "p2", "Ps.-Ulric (Odo)": key}
+    body = "".join(item(f'<author key="{key}">{name}</author>') for name, key in authors.items())
+    assert values(catalogue_of(tmp_path, {"a.xml": tei(body)}), "author") == expected
+
+
+def test_asking_for_an_author_does_not_find_his_pseudo_author(tmp_path):
+    names = ["Ulric of Ely", "Ulric, pseudo"]
+    catalogue = catalogue_of(
+        tmp_path, {f"{n}.xml": tei(item(f"<author>{name}</author>"), f"m{n}") for n, name in enumerate(names)}
+    )
+    for asked, found in (("Ulric", "MS m0"), ("Pseudo-Ulric", "MS m1")):
+        assert [row["shelfmark"] for row in catalogue.query("copies-by-author", {"author": asked})] == [found]
+        assert [book.shelfmark for book in catalogue.search(where={"author": asked})] == [found]
+
+
+def test_one_record_that_omits_the_prefix_does_not_take_a_pseudo_authors_key(tmp_path):
+    names = ["Ulric", *["Ps.-Ulric"] * 9]
+    files = {f"{n}.xml": tei(item(f'<author key="p1">{name}</author>'), f"m{n}") for n, name in enumerate(names)}
+    assert values(catalogue_of(tmp_path, files), "author") == ["Ps.-Ulric"]
+
+
 def marc(*fields):
     return "\n".join(["=LDR  00000ntm a2200000 a 4500", "=001  1", "=245  10$aDe pace", *fields]) + "\n"
 
@@ -215,3 +238,14 @@ def test_a_table(tmp_path):
     rows = ["Shelfmark,Title,Author,Owner", "MS 1,De pace,Ulric (?),perhaps Odo", "MS 2,De bello,Not mentioned,"]
     catalogue = catalogue_of(tmp_path, {"a.csv": "\n".join(rows)})
     assert (values(catalogue, "author"), values(catalogue, "owner")) == (["Ulric?"], ["Odo?"])
+
+
+def test_pcc(tmp_path):
+    lines = [
+        "1.1 Country: Italy",
+        "1.4 Shelfmark: MS 1",
+        "2.1.2 Ulric (?), De pace",
+        "2.2.2 Incipit: f.1r, Pax est",
+        "",
+    ]
+    assert values(catalogue_of(tmp_path, {"a.pcc": "\n".join(lines)}), "author") == ["Ulric?"]
