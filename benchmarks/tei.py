@@ -144,7 +144,8 @@ def measure_tei(path: Path, most: int, folder: Path) -> str:
             except InputError:
                 continue
             for record in records:
-                (Path(originals) / f"{ordinal}.xml").write_bytes(data)
+                # The parser that counts words refuses an original that has an invalid xml:id.
+                (Path(originals) / f"{ordinal}.xml").write_bytes(data.replace(b" xml:id=", b" xmlid="))
                 tally.add(record)
         kept, total, _ = _fidelity.words_kept(Path(originals), folder)
     return tally.row(f"{kept / total:.2%}")

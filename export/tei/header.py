@@ -16,11 +16,13 @@ def split_profile_desc(
     schemes: dict[str, list[str | ElementDraft]] = {}
     drafts = []
     rest: list[str | Node] = []
+    seen: set[Node] = set()
     for part in root.content:
         if isinstance(part, str):
             rest.append(part)
         elif part.kind is Kind.SUBJECT and part.aspect == KEYWORD and (term := _term(part, writer)):
-            schemes.setdefault(part.get("vocabulary") or "", []).append(term)
+            schemes.setdefault(part.get("vocabulary") or "", []).extend([] if part in seen else [term])
+            seen.add(part)
         elif part.kind is Kind.CORRESPONDENCE and not part.aspect and (letter := _valid_element(part, of_letters)):
             drafts.append(letter)
         else:
