@@ -8,7 +8,7 @@ from typing import NamedTuple
 from pecia.ingest.tables.grid import LONGEST_HEADING, Row, Sheet, column_letter, short_cells
 from pecia.ingest.tables.tagged import TaggedField, value_of
 from pecia.mappings.legacy import Rule, TableMapping
-from pecia.mappings.legacy.fields import fields, heading_key, is_word_for_total
+from pecia.mappings.legacy.fields import coded_columns, fields, heading_key, is_word_for_total
 from pecia.mappings.marc.record import FORBIDDEN_CHARACTER
 
 _WORD = re.compile(r"[^\W\d_]+")
@@ -101,6 +101,12 @@ def map_sheet(sheet: Sheet, mapping: TableMapping) -> MappedSheet:
     prefix = f'sheet "{sheet.name}", ' if sheet.name else ""
     if above := [cell for row in sheet.rows if row.number < header.number for cell in row.cells if cell.strip()]:
         mapped.warnings.append(f"{prefix}the headings are in row {header.number}; not read above them: {quoted(above)}")
+    coded = [at for at in coded_columns(headings) if not ((rule := columns[at].rule) and rule.named)]
+    for at in coded:
+        columns[at] = Column(columns[at].heading, Rule(fields()["ignore"]))
+    if coded:
+        said = quoted(headings[at] for at in coded)
+        mapped.warnings.append(f"{prefix}columns of codes are not read beside those with the same as recorded: {said}")
     for row in sheet.rows:
         if row.number <= header.number or row.cells == header.cells:  # a printed list repeats its headings
             continue

@@ -77,6 +77,15 @@ def is_word_for_total(word: str) -> bool:
     return keys.fold(word) in _meanings("totals")
 
 
+def coded_columns(headings: list[str]) -> list[int]:
+    """The places of the columns that only give codes for what another has in the cataloguer's words."""
+    codes, found = _table()["codes"], [heading_key(heading[:200]) for heading in headings]
+    recorded = heading_key(codes["recorded"])
+    stems = (key.removesuffix(recorded) for key in found if key.endswith(recorded))
+    coded = {stem + heading_key(ending) for stem in stems for ending in codes["endings"]}
+    return [at for at, key in enumerate(found) if key in coded]
+
+
 def unit_named(word: str) -> str | None:
     return _meanings("units").get(keys.fold(word))
 
