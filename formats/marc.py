@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, ClassVar
 
-from pecia.errors import Problem, ignore
+from pecia.errors import EditError, Problem, ignore
 from pecia.export.marc.builder import build_marc, completed
 from pecia.export.marc.builder.levels import has_level, with_fields
 from pecia.export.marc.iso2709 import iso2709_of
@@ -60,6 +60,7 @@ _TARGETS = {
     "unimarc": (ISO_2709, _UNIMARC),
     "unimarcxml": (MARCXML, _UNIMARC),
 }
+_IDENTIFYING = ("001", "003")
 _COST_OF_A_BYTE = 3
 
 
@@ -165,8 +166,11 @@ class Marc(Format):
         return {number: claim for entries in found for number, claim in claims_for(entries).items()}
 
     def patch(self, document: bytes, owners: Sequence[Owner], editor: Editor) -> Patched:
-        record = only_record(owners)
+        record, before = only_record(owners), parse_marc_document(document)
         document = self._merged(document, record, editor.edited)
+        for tag in _IDENTIFYING if record.description.format == _MARC21 else ():
+            if before.control(tag) not in (None, parse_marc_document(document).control(tag)):
+                raise EditError(f"the record's IRIs follow from its {tag}, which can be changed only in its file")
         # New fields follow the old ones, and can only take their places once they are there.
         if reorder := editor.reordered(record):
             document = self._merged(document, record, lambda _, stated, interpreted: reorder(stated, interpreted))
