@@ -103,7 +103,8 @@ class MarcWriter(Writer):
     def _public(self, marc: MarcRecord, record: Record) -> Record:
         """A record in its own format keeps its private fields, from which nothing may pass into new, public ones."""
         profile = load_profile(self.profile)
-        public, removed = redact_marc(marc, profile) if record.format == profile.format else (marc, [])
+        is_plain = record.format == profile.format and not record.root.get("template")
+        public, removed = redact_marc(marc, profile) if is_plain else (marc, [])
         return interpret(read_marc(public, ignore, profile), ignore) if removed else record
 
     def _with_links(self, stored: StoredMarc, linked: Identifiers) -> StoredMarc:

@@ -97,7 +97,7 @@ def test_convert_with_a_mapping(office):
     psalter, _ = pymarc.MARCReader(path.read_bytes())
     assert (report.records, psalter.leader[6], psalter["001"].data, psalter["852"]["j"]) == (2, "a", "0041", "R 12")
     assert psalter["264"].get_subfields("a", "b", "c") == ["Harrowmere :", "Abbey press,", "1576."]
-    assert "CASE: 3" in [field["a"] for field in psalter.get_fields("500")]
+    assert any("CASE: 3." in field["a"] for field in psalter.get_fields("500"))
 
 
 def test_every_field_gives_valid_tei(office, shared, program):
@@ -133,5 +133,5 @@ def test_no_cell_vanishes_on_the_way_to_tei_or_marc(office, kind):
     office.catalogue.export("tei", office.folder / "tei")
     office.catalogue.export("marcxml", office.folder / "marc.xml")
     for path in (next((office.folder / "tei").iterdir()), office.folder / "marc.xml"):
-        written = path.read_text(encoding="utf-8")
+        written = path.read_text(encoding="utf-8").lower()  # a note opens with a capital
         assert [name for name, word in zip(names, words, strict=True) if word not in written] == []

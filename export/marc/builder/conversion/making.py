@@ -2,6 +2,8 @@
 
 from datetime import date
 
+from pecia.export.display.basic_data import BasicData
+from pecia.export.display.spans import plain
 from pecia.export.marc.builder.control import general_codes
 from pecia.export.marc.builder.conversion.book import Book, Part
 from pecia.export.marc.builder.draft import BOOK
@@ -49,13 +51,12 @@ def write_making(book: Book) -> None:
     draft, is_composite = book.draft, len(book.parts) > 1
     imprints = [node for node in book.root.children(Kind.PUBLICATION) if not node.aspect]
     makers = [own_words(name) for node in imprints for name in node.children(Kind.RESPONSIBILITY)]
-    draft.add(
-        "publication" if book.root.kind is Kind.PRINTED_BOOK else "making",
-        BOOK,
-        places=f"[{_places(book) or book.words['no_place']}]",
-        makers=makers,
-        dates=f"[{_years(book) or book.words['no_date']}]",
-    )
+    places, dates = [f"[{_places(book) or book.words['no_place']}]"], [f"[{_years(book) or book.words['no_date']}]"]
+    is_printed = book.root.kind is Kind.PRINTED_BOOK
+    if is_printed:  # whose imprint is transcribed
+        stated_places, _, stated_dates = BasicData(book.wording).imprint(book.root)
+        places, dates = list(map(plain, stated_places)) or places, list(map(plain, stated_dates)) or dates
+    draft.add("publication" if is_printed else "making", BOOK, places=places, makers=makers, dates=dates)
     write_extent(book)
     for part in book.parts:
         write_years(draft, part.scope, part.number("earliestYear"), part.number("latestYear"))

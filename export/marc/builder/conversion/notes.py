@@ -142,6 +142,8 @@ def _words(book: Book, part: Part, node: Node) -> str:
         return ""
     if node.kind is Kind.HAND and not node.content and node.get("handCount") == "1":
         return "" if any(hand.wording for hand in part.node.children(Kind.HAND)) else words
+    if node.kind is Kind.NOTE and node.get("type") and (source := node.get("source") or "").startswith("table:"):
+        return f"{source.partition(':')[2]}: {words}"  # a cell means little without its heading
     if node.kind is Kind.CORRESPONDENCE:
         return _sending(book, node)
     if node.kind is Kind.RESPONSIBILITY and _is_in_heading(node):

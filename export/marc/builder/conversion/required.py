@@ -22,7 +22,8 @@ def completed(
     marc: MarcRecord, record: Record, profile: Profile, agency: str, warn: Callable[[str], None]
 ) -> MarcRecord:
     """`record` is what `marc` says in public. `agency` is the library's own code, if it has given one."""
-    if "conversion" not in profile.table or profile.table.get("template"):
+    # A template has its own list of fields.
+    if "conversion" not in profile.table or profile.table.get("template") or record.root.get("template"):
         return marc
     book = Book(draft := RecordDraft(profile, record, {}, warn))
     is_own, forms = record.format == profile.format, profile.forms
