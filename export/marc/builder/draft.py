@@ -82,9 +82,7 @@ class RecordDraft:
             return
         for key in ((kind, aspect), (kind, None)):
             if rule := self.profile.homes.get(key):
-                codes = (code for code, parts in rule.shape.parts.items() if parts[0].kind is Kind.DATE)
-                dated = [(code, when) for code in codes for name, when in values if name == "when"][:1]
-                self._append(rule.tags[0], rule.writes, scope, [("a", text), *dated])
+                self._append(rule.tags[0], rule.writes, scope, [("a", text)])
                 return
             if label := self.profile.note_labels.get(key):
                 text = f"{label} ({qualifier}): {text}" if qualifier else f"{label}: {text}"
