@@ -171,7 +171,7 @@ class Marc(Format):
         document = self._merged(document, record, editor.edited)
         for tag in _IDENTIFYING if record.description.format == _MARC21 else ():
             if before.control(tag) not in (None, parse_marc_document(document).control(tag)):
-                raise EditError(f"the record's IRIs follow from its {tag}, which can be changed only in its file")
+                raise EditError(f"a record must keep its {tag}, from which its IRIs follow")
         # New fields follow the old ones, and can only take their places once they are there.
         if reorder := editor.reordered(record):
             document = self._merged(document, record, lambda _, stated, interpreted: reorder(stated, interpreted))
