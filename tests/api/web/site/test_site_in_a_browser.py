@@ -250,7 +250,7 @@ def test_the_world_map(lyme, visit, libraries, outside):
     libraries(page := visit(lyme, "map"))
     assert outside == []
     press(page, "Show it on a world map")
-    expect(page.locator("#map .leaflet-interactive")).to_have_count(2)  # Lucca and York
+    expect(page.locator("#map .leaflet-interactive")).to_have_count(3)  # the origins: Italy, Lucca and York
     expect(page.locator("#drawing")).to_be_hidden()
 
 
