@@ -1,0 +1,55 @@
+"""Draws a coat of arms as SVG from its blazon: the one drawing of the site and of print.
+
+Fields, ordinaries and geometric charges are drawn; any other charge is a label in its tincture and place. A tincture
+that is not given is grey with question marks. A shield that leaves something out has a broken outline, and says what.
+"""
+
+from base64 import b64encode
+from dataclasses import dataclass
+from functools import lru_cache
+
+from pecia.export.shield.canvas import Canvas
+from pecia.export.shield.coats import draw_coat
+from pecia.export.shield.geometry import WHOLE
+from pecia.mappings.notation.blazon import Blazon, read_blazon
+
+__all__ = ["Shield", "draw_shield"]
+
+_LONGEST, _MOST_CHARGES = 2000, 80
+
+
+@dataclass(frozen=True, slots=True)
+class Shield:
+    svg: str
+    blazon: str
+    left_out: tuple[str, ...]  # words that were not understood, and what could not be drawn
+
+    @property
+    def address(self) -> str:
+        """For an `img`, within which its ids cannot meet those of another shield."""
+        return f"data:image/svg+xml;base64,{b64encode(self.svg.encode()).decode()}"
+
+    @property
+    def caption(self) -> str:
+        return f"Drawn in part, without: {'; '.join(self.left_out)}" if self.left_out else "Drawn from the blazon"
+
+    @property
+    def alternative(self) -> str:
+        return f"Shield{', drawn in part' if self.left_out else ''}: {self.blazon}"
+
+
+@lru_cache(maxsize=512)
+def draw_shield(blazon: Blazon | str) -> Shield | None:
+    """None where too little is understood for a drawing to be a likeness."""
+    text = " ".join((blazon if isinstance(blazon, str) else blazon.text).split())
+    if len(text) > _LONGEST:
+        return None
+    coat = read_blazon(text) if isinstance(blazon, str) else blazon
+    charges = list(coat.walk())
+    is_prose = 4 * sum(map(len, coat.unread)) > len(text)
+    if is_prose or len(charges) > _MOST_CHARGES or not (coat.tinctures or coat.charges):
+        return None
+    canvas = Canvas()
+    draw_coat(canvas, coat, WHOLE)
+    left_out = tuple(dict.fromkeys([*(f"“{words}”" for words in coat.unread), *canvas.left_out]))
+    return Shield(canvas.svg(text, is_partial=bool(left_out)), text, left_out)
