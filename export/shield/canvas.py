@@ -153,7 +153,9 @@ class Canvas:
         elif tincture in table("ermines"):
             ground, spots = (colours[each] for each in table("ermines")[tincture])
             spot = table("charges")["ermine spot"]
-            tile = "".join(f'<path d="{spot}" fill="{spots}" transform="translate({at})"/>' for at in ("42 60", "126 170"))
+            tile = "".join(
+                f'<path d="{spot}" fill="{spots}" transform="translate({at})"/>' for at in ("42 60", "126 170")
+            )
             self._put(outline, ground)
             self._put(outline, self._pattern(tile, 168, 225, 0.2 * math.sqrt(self.scale), origin))
         elif tincture in ("vair", "counter-vair"):

@@ -35,7 +35,9 @@ class Ground(NamedTuple):
             return Ground(paint, box)
         if paint.division and len(paint.tinctures) > 1:
             return Ground(paint, box)
-        return Ground(replace(self.paint, tinctures=self.paint.tinctures[::-1]) if self.paint.division else Paint(), self.box)
+        return Ground(
+            replace(self.paint, tinctures=self.paint.tinctures[::-1]) if self.paint.division else Paint(), self.box
+        )
 
 
 def words_for(charge: Charge) -> str:
@@ -57,7 +59,9 @@ def draw_charge(canvas: Canvas, charge: Charge, boxes: Sequence[Box], ground: Gr
     others = (*charge.attached, *charge.charged_with)
     canvas.left_out += [words_for(other) for other in others if not has_room or (other.tie and other.tie not in _TIES)]
     for box in boxes:
-        for other in (each for each in charge.attached if has_room and each.tie in _TIES and each.tie != "surmounted by"):
+        for other in (
+            each for each in charge.attached if has_room and each.tie in _TIES and each.tie != "surmounted by"
+        ):
             own, theirs = _TIES[str(other.tie)]
             draw_charge(canvas, other, places.arranged(other, box.part(*theirs)), ground)
             box = box.part(*own)
@@ -104,7 +108,9 @@ def _placeholder(canvas: Canvas, charge: Charge, box: Box, under: Ground, is_cro
     if box.size < 26:
         words = charge.name or "?"
     is_covered = charge.charged_with or any(each.tie == "surmounted by" for each in charge.attached)
-    canvas.label(f"{words} ×2 in saltire" if is_crossed else words, box.part(0, 0, 1, 0.58 if is_covered else 1), under.paint)
+    canvas.label(
+        f"{words} ×2 in saltire" if is_crossed else words, box.part(0, 0, 1, 0.58 if is_covered else 1), under.paint
+    )
 
 
 def _geometric(canvas: Canvas, charge: Charge, outline: list[Piece], box: Box, under: Ground, ground: Ground) -> None:

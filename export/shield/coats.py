@@ -12,7 +12,14 @@ from pecia.mappings.notation.blazon import Blazon, Charge, Detail, Paint
 
 # The share of the field that each takes, measured upright; for a pale, across.
 _BANDS = {"fess": 0.27, "pale": 0.3, "bend": 0.34, "bend sinister": 0.34, "chevron": 0.25}
-_NARROW = {"bar": "fess", "bar gemel": "fess", "pallet": "pale", "bendlet": "bend", "baton": "bend", "chevronel": "chevron"}
+_NARROW = {
+    "bar": "fess",
+    "bar gemel": "fess",
+    "pallet": "pale",
+    "bendlet": "bend",
+    "baton": "bend",
+    "chevronel": "chevron",
+}
 _CENTRAL = {*_BANDS, *_NARROW, "cross", "saltire", "pile", "pall", "fret"}
 _BASES = ("base", "mount", "terrace", "water")
 # In the order in which they lie over each other.
@@ -187,7 +194,17 @@ class _Field:
         for at, each in enumerate(free):
             space = middle.part(0, at / len(free), 1, (at + 1) / len(free))
             is_band = each.arrangement in ("in fess", "in bend", "in chevron") and len(free) == 1 and each.between
-            self._place(each, places.arranged(each, room.part(0, 0.33, 1, 0.67) if is_band and each.arrangement == "in fess" else room if is_band else space))
+            self._place(
+                each,
+                places.arranged(
+                    each,
+                    room.part(0, 0.33, 1, 0.67)
+                    if is_band and each.arrangement == "in fess"
+                    else room
+                    if is_band
+                    else space,
+                ),
+            )
         lying = (free[0].arrangement or "").removeprefix("in ") if free and places.number(free[0]) > 1 else ""
         for each in around:
             is_alone = not free and positions <= {"in chief", "in base"} and len(positions) == 2
@@ -240,18 +257,27 @@ class _Field:
         wide *= 1.3 if room.height < 0.5 * room.width else 1
         if count > 1:
             wide = {"fess": 1, "pale": 1, "chevron": 0.85}.get(kind, 1.35) / (2 * count + 1)
-        moved = 0.16 * (("abased" in charge.attitudes) - ("enhanced" in charge.attitudes)) + 0.05 * (count > 1) * (kind == "chevron")
+        moved = 0.16 * (("abased" in charge.attitudes) - ("enhanced" in charge.attitudes)) + 0.05 * (count > 1) * (
+            kind == "chevron"
+        )
         shifts = [moved + 2 * wide * (n - (count - 1) / 2) for n in range(count)]
         if charge.shape == "bar gemel":
             shifts, wide = [shift + side * 0.035 for shift in shifts for side in (-1, 1)], 0.035
 
         def outline(share: float) -> list[str]:
             courses, half = (course(kind, room, shift) for shift in shifts), share * wide / 2
-            return [band(middle, (x * half, y * half), line, scale * min(1, 0.5 + 3 * wide)) for middle, (x, y) in courses]
+            return [
+                band(middle, (x * half, y * half), line, scale * min(1, 0.5 + 3 * wide)) for middle, (x, y) in courses
+            ]
 
         extent = room.part(0, 0.5 - wide / 2, 1, 0.5 + wide / 2) if kind == "fess" and count == 1 else room
         under = self._paint(charge, outline, extent)
-        size = wide * (room.width if kind == "pale" else room.height) / room.size * (0.8 if kind in ("fess", "pale") else 0.6)
+        size = (
+            wide
+            * (room.width if kind == "pale" else room.height)
+            / room.size
+            * (0.8 if kind in ("fess", "pale") else 0.6)
+        )
 
         def borne(total: int) -> list[Box]:
             # Either they are shared among the bars, or each bears them all.
@@ -259,11 +285,17 @@ class _Field:
             numbers = numbers or [total // count if total % count == 0 and total > count + 1 else total] * count
             step = (1, 0) if kind == "pale" else (0, 1)
             rooms = [room.part(s * step[0], s * step[1], 1 + s * step[0], 1 + s * step[1]) for s in shifts]
-            return [box for n, each in zip(numbers, rooms, strict=False) for box in places.on_ordinary(kind, n, each, size * (0.85 if line else 1))]
+            return [
+                box
+                for n, each in zip(numbers, rooms, strict=False)
+                for box in places.on_ordinary(kind, n, each, size * (0.85 if line else 1))
+            ]
 
         self._bear(charge, under, borne)
         is_cotised = any(detail.name == "cotised" for detail in charge.details)
-        return wide * (2 * count - 1) * (1.55 if is_cotised else 1) + (0.1 if line == "dancetty" else 0.04 if line else 0)
+        return wide * (2 * count - 1) * (1.55 if is_cotised else 1) + (
+            0.1 if line == "dancetty" else 0.04 if line else 0
+        )
 
     def _draw_piles(self, charge: Charge) -> float:
         room, count = self._room, places.number(charge)
@@ -274,7 +306,11 @@ class _Field:
         under = self._paint(charge, lambda _: piles, room, ())
         heads = [room.spot(x, 0.12, 1.2 * half) for x in tops]
         space = room.part(0.3, 0.02, 0.7, 0.42)
-        self._bear(charge, under, lambda n: places.arranged(Charge(None), space, n) if count == 1 else heads * (n in (1, count)))
+        self._bear(
+            charge,
+            under,
+            lambda n: places.arranged(Charge(None), space, n) if count == 1 else heads * (n in (1, count)),
+        )
         return 2 * half
 
     def _draw_edge(self, charge: Charge, room: Box) -> None:
@@ -288,7 +324,11 @@ class _Field:
             pieces = [path([*trace([space.at(1, 1), space.at(0, 1)], line, scale), space.at(-1, -1), space.at(2, -1)])]
         elif kind in _BASES:
             space, rise = room.part(0, 0.8, 1, 1), 0.75 * (kind == "mount")
-            top = [space.at(n / 12, rise * (n / 6 - 1) ** 2) for n in range(13)] if rise else [space.at(0, 0), space.at(1, 0)]
+            top = (
+                [space.at(n / 12, rise * (n / 6 - 1) ** 2) for n in range(13)]
+                if rise
+                else [space.at(0, 0), space.at(1, 0)]
+            )
             edge = top if rise else trace(top, line or "wavy" * (kind == "water"), scale)
             pieces = [path([*edge, space.at(2, 2), space.at(-1, 2)])]
         elif kind == "flaunch":
@@ -297,9 +337,19 @@ class _Field:
         elif kind == "label":
             count = min(charge.points or 3, 9)
             points = places.in_rows([count], room.part(0.1, 0.1, 0.9, 0.25))
-            points = [Box(each.centre[0] - 0.045 * size, room.at(0, 0.1)[1], 0.09 * size, 0.15 * size) for each in points]
-            under = self._paint(charge, lambda _: [rectangle(room.part(0, 0.07, 1, 0.115)), *map(rectangle, points)], room, ())
-            self._bear(charge, under, lambda n: [box for each in points for box in places.in_rows([1] * (n // count if n > count else n), each)])
+            points = [
+                Box(each.centre[0] - 0.045 * size, room.at(0, 0.1)[1], 0.09 * size, 0.15 * size) for each in points
+            ]
+            under = self._paint(
+                charge, lambda _: [rectangle(room.part(0, 0.07, 1, 0.115)), *map(rectangle, points)], room, ()
+            )
+            self._bear(
+                charge,
+                under,
+                lambda n: [
+                    box for each in points for box in places.in_rows([1] * (n // count if n > count else n), each)
+                ],
+            )
             return
         else:
             share, is_sinister = 0.5 if kind == "quarter" else 0.35, "sinister" in charge.attitudes
@@ -348,16 +398,23 @@ class _Field:
             rings = [rim(0.07) + rim(0.095), *[rim(0.125) + rim(0.15)] * is_double]
             if any(form.startswith("flory") for form in charge.attitudes):
                 lily = Charge("fleur-de-lis", "fleur-de-lis", 1, charge.paint)
-                draw_charge(self._canvas, lily, places.around_edge(8, room.inset(0.02 * size), 0.18 * size), self._ground)
+                draw_charge(
+                    self._canvas, lily, places.around_edge(8, room.inset(0.02 * size), 0.18 * size), self._ground
+                )
             forms = tuple(form for form in charge.attitudes if form != "double" and not form.startswith("flory"))
             charge = replace(charge, attitudes=forms)
         if charge.paint.division == "compony":
             charge = replace(charge, paint=replace(charge.paint, division="gyronny", pieces=16))
         # A bordure that is strewn with something bears eight.
-        borne = (replace(each, semy=False, count=8) if each.semy and each.pattern != "fretty" else each for each in charge.charged_with)
+        borne = (
+            replace(each, semy=False, count=8) if each.semy and each.pattern != "fretty" else each
+            for each in charge.charged_with
+        )
         charge = replace(charge, charged_with=tuple(borne))
         under = self._paint(charge, lambda _: rings, room, ())
-        self._bear(charge, under, lambda n: places.around_edge(n, room.inset(0.012 * size), 0.1 * size) * (kind == "bordure"))
+        self._bear(
+            charge, under, lambda n: places.around_edge(n, room.inset(0.012 * size), 0.1 * size) * (kind == "bordure")
+        )
 
     def _paint(
         self, charge: Charge, outline: Callable[[float], list[str]], box: Box, details: Sequence[str] = _DRAWN_DETAILS

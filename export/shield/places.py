@@ -55,7 +55,9 @@ def arranged(charge: Charge, box: Box, count: int = 0) -> list[Box]:
     is_long = not _LONG.isdisjoint((*charge.attitudes, how)) and count < 4 and charge.shape in ("lion", "fish")
     if how == "in pale" or (how != "in fess" and box.height > 2 * box.width):
         return in_rows([1] * count, box)
-    is_pair = count == 2 and (how == "palewise" or not {"addorsed", "combatant", "hauriant"}.isdisjoint(charge.attitudes))
+    is_pair = count == 2 and (
+        how == "palewise" or not {"addorsed", "combatant", "hauriant"}.isdisjoint(charge.attitudes)
+    )
     if how == "in fess" or box.width > 1.7 * box.height or is_pair or (count == 2 and charge.position):
         return in_rows([count] if count < 7 or how else [math.ceil(count / 2), count // 2], box)
     if is_long:
@@ -109,7 +111,9 @@ def beside(shape: str, charge: Charge, box: Box, breadth: float) -> list[Box]:
         return arranged(charge, box.spot(0.5, 0.5, 0.24))
     if shape == "cross" and position in (None, "in chief", "in base"):
         corners = _CORNERS["in each quarter"]
-        return _in_corners({"in chief": corners[:2], "in base": corners[2:]}.get(position or "", corners), charge, box, free)
+        return _in_corners(
+            {"in chief": corners[:2], "in base": corners[2:]}.get(position or "", corners), charge, box, free
+        )
     if position in _CORNERS:
         return _in_corners(_CORNERS[position], charge, box, free if shape == "cross" else 0.3)
     if position in _SIDES or (not position and (shape == "pale" or (not shape and count == 2))):
@@ -132,7 +136,11 @@ def beside(shape: str, charge: Charge, box: Box, breadth: float) -> list[Box]:
         if above == 2:
             upper = [box.spot(x, 0.19 - shrunk / 2, 0.3 - shrunk / 2) for x in (0.19, 0.81)]
         elif above in (4, 6):
-            upper = [each for x in (0.02, 0.64) for each in arranged(Charge(None), box.part(x, 0.02, x + 0.34, 0.36), above // 2)]
+            upper = [
+                each
+                for x in (0.02, 0.64)
+                for each in arranged(Charge(None), box.part(x, 0.02, x + 0.34, 0.36), above // 2)
+            ]
         else:
             upper = in_rows([above], box.part(0.04, 0.01, 0.96, 0.22 - shrunk / 2)) if above else []
         rows = {1: [1], 2: [2], 3: [1, 2], 4: [1, 2, 1]}.get(below, [below // 2, below - below // 2])
