@@ -40,6 +40,7 @@ class Piece(NamedTuple):
 class Canvas:
     def __init__(self) -> None:
         self.left_out: list[str] = []
+        self.is_crossed = False  # an ordinary is to lie over the labels that are drawn now
         self.scale = 1.0  # of the coat that is being drawn
         self._body: list[str] = []
         self._ids: dict[tuple[str, str], str] = {}
@@ -93,8 +94,9 @@ class Canvas:
             is_several = len(paint.tinctures) > 1  # but the blazon does not say how they lie
             self.left_out += [" and ".join(paint.tinctures)] * is_several
             self._fill(everything, "" if is_several else _tincture(paint, 0))
-        elif division in _TILES or division.endswith("compony"):
+        elif division in _TILES or division == "counter-compony":
             self._fill(everything, _tincture(paint, 0))
+            self.left_out += [f"{division} of {paint.pieces}"] * bool(paint.pieces)
             tile, width, height = _TILES.get(division, _TILES["checky"])
             scale = self.scale * (0.55 if box.size < 120 * self.scale else 1)
             colour = table("colours").get(_tincture(paint, 1))
@@ -105,7 +107,7 @@ class Canvas:
                 corners = ((box.x + n * width * scale, box.y + m * height * scale) for n in columns for m in rows)
                 with self.within([Piece(tile, f"translate({x:.1f} {y:.1f})scale({scale:.2f})") for x, y in corners]):
                     self._fill(everything, _tincture(paint, 1))
-        elif (parts := list(self._parts(paint, box))) != []:
+        elif parts := list(self.parts(paint, box)):
             self._fill(everything, _tincture(paint, 0))
             for outline, number in parts:
                 self.stroke([Piece(outline)], 1)
@@ -114,7 +116,7 @@ class Canvas:
             self.left_out.append(" ".join([division, " and ".join(paint.tinctures)]))
             self._fill(everything, "")
 
-    def _parts(self, paint: Paint, box: Box) -> Iterator[tuple[str, int]]:
+    def parts(self, paint: Paint, box: Box) -> Iterator[tuple[str, int]]:
         """Those of a divided field that have not the first tincture."""
         division, line = paint.division or "", paint.line
         if division in _HALVES or division == "per chief":

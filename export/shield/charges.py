@@ -31,9 +31,7 @@ class Ground(NamedTuple):
 
     def for_charge(self, charge: Charge, box: Box) -> "Ground":
         paint = charge.paint
-        if not paint.counterchanged:
-            return Ground(paint, box)
-        if paint.division and len(paint.tinctures) > 1:
+        if not paint.counterchanged or (paint.division and len(paint.tinctures) > 1):
             return Ground(paint, box)
         return Ground(
             replace(self.paint, tinctures=self.paint.tinctures[::-1]) if self.paint.division else Paint(), self.box
@@ -43,6 +41,9 @@ class Ground(NamedTuple):
 def words_for(charge: Charge) -> str:
     name = charge.name or "?"
     forms = [each for each in charge.attitudes if each != "demi"]
+    # One label cannot lie in bend, so it says so.
+    if charge.arrangement and (charge.count == 1 or charge.arrangement.endswith("wise")):
+        forms.append(charge.arrangement)
     points = f"of {charge.points}" if charge.points else ""
     owner = f"{charge.of}’s" if charge.of else ""
     return " ".join(filter(None, ["demi" * ("demi" in charge.attitudes), owner, name, points, *forms, charge.line]))
@@ -107,6 +108,8 @@ def _placeholder(canvas: Canvas, charge: Charge, box: Box, under: Ground, is_cro
     words = words_for(charge) + " proper" * (charge.paint.tinctures == ("proper",))
     if box.size < 26:
         words = charge.name or "?"
+    if canvas.is_crossed and box.size > 90 * canvas.scale:
+        box = box.part(0.02, 0.68, 0.64, 0.98)
     is_covered = charge.charged_with or any(each.tie == "surmounted by" for each in charge.attached)
     canvas.label(
         f"{words} ×2 in saltire" if is_crossed else words, box.part(0, 0, 1, 0.58 if is_covered else 1), under.paint

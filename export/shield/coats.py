@@ -24,6 +24,15 @@ _CENTRAL = {*_BANDS, *_NARROW, "cross", "saltire", "pile", "pall", "fret"}
 _BASES = ("base", "mount", "terrace", "water")
 # In the order in which they lie over each other.
 _EDGES = (*_BASES, "flaunch", "orle", "tressure", "bordure", "chief", "quarter", "canton", "label")
+# The division that cuts an ordinary into one row of squares.
+_COMPONY = {
+    "fess": ("paly", 5),
+    "chief": ("paly", 5),
+    "pale": ("barry", 5),
+    "bend": ("bendy sinister", 7),
+    "bend sinister": ("bendy", 7),
+    "bordure": ("gyronny", 16),
+}
 _DRAWN_FORMS = {"sinister", "dexter", "enhanced", "abased", "throughout"}
 _DRAWN_DETAILS = ("cotised", "fimbriated", "voided")
 
@@ -132,17 +141,32 @@ class _Field:
     def draw(self, figures: Sequence[Charge]) -> None:
         figures, box = list(_unfolded(figures)), self._ground.box
         for figure in (each for each in figures if each.semy):
-            draw_strewn(self._canvas, figure, box, self._ground, 50 * self._canvas.scale)
+            self._strew(figure)
         edges = sorted((each for each in figures if _kind(each) in _EDGES), key=lambda each: -_EDGES.index(_kind(each)))
         rooms = [self._make_room(edge) for edge in edges]
         rest = [each for each in figures if not each.semy and _kind(each) not in _EDGES]
         rest += [each for edge in edges for each in edge.between]
+        self._canvas.is_crossed = any(map(_kind, (each for each in rest if each.over_all)))
         self._draw_middle([each for each in rest if not each.over_all])
+        self._canvas.is_crossed = False
         for edge, room in reversed(list(zip(edges, rooms, strict=True))):
             self._draw_edge(edge, room)
         for figure in (each for each in rest if each.over_all):
             self._taken, self._room = [], box if _kind(figure) else self._room.part(0.12, 0.12, 0.88, 0.88)
             self._draw_middle([figure])
+
+    def _strew(self, charge: Charge) -> None:
+        """In "quarterly argent and gules fretty or" only the last tincture is fretty."""
+        canvas, (paint, box) = self._canvas, self._ground
+        is_partly = paint.division == "quarterly" and charge.pattern == "fretty"
+        is_halved = paint.division == "quarterly" or (paint.division or "").startswith("per ")
+        is_partly |= is_halved and charge.paint.tinctures == paint.tinctures[:1]
+        parts = [Piece(outline) for outline, _ in canvas.parts(paint, box)] if is_partly else []
+        if charge.position and not (parts and "second" in charge.position):
+            canvas.left_out.append(f"{words_for(charge)} {charge.position}")
+            return
+        with canvas.within(parts[:1] or [Piece(rectangle(box.inset(-20)))]):
+            draw_strewn(canvas, charge, box, self._ground, 50 * canvas.scale)
 
     def _make_room(self, edge: Charge) -> Box:
         room, kind = self._room, _kind(edge)
@@ -165,7 +189,7 @@ class _Field:
         around += [each for each in charges if each not in free]
         room = self._room
         if main:
-            kind = _kind(main)
+            kind, whole = _kind(main), room.part(0.08, 0.06, 0.92, 0.94)
             if places.number(main) > 1 and kind != "pale" and any(each.position == "in chief" for each in around):
                 # Several bars or piles make way for what is in chief.
                 for each in [each for each in around if each.position == "in chief" and kind == "fess"]:
@@ -174,11 +198,15 @@ class _Field:
                     self._room = room.part(0, 0.16, 1, 1)
             # What is named before the ordinary lies under it.
             for each in [each for each in free if figures.index(each) < figures.index(main)]:
-                draw_charge(self._canvas, each, places.arranged(each, room.part(0.08, 0.06, 0.92, 0.94)), self._ground)
+                self._canvas.is_crossed = True
+                draw_charge(self._canvas, each, places.arranged(each, whole), self._ground)
+                self._canvas.is_crossed = False
                 free.remove(each)
             breadth = [self._draw_ordinary(each) for each in ordinaries][ordinaries.index(main)]
             for each in (*around, *free):
-                self._place(each, self._beside(main, each, breadth))
+                # What is not said to be between several bars or pallets lies over them.
+                is_over = each in free and places.number(main) > 1 and kind != "chevron"
+                self._place(each, places.arranged(each, whole) if is_over else self._beside(main, each, breadth))
             return
         for each in ordinaries:
             self._draw_ordinary(each)
@@ -230,9 +258,10 @@ class _Field:
 
     def _place(self, charge: Charge, boxes: list[Box]) -> None:
         """Better left out, and said to be, than drawn over another."""
-        if any(box.overlaps(other) for box in boxes for other in self._taken):
+        squares = [box.spot(0.5, 0.5, 1) for box in boxes]
+        if any(box.overlaps(other) for box in squares for other in self._taken):
             boxes = []
-        self._taken += [box.spot(0.5, 0.5, 1) for box in boxes]
+        self._taken += squares * bool(boxes)
         draw_charge(self._canvas, charge, boxes, self._ground)
 
     def _draw_ordinary(self, charge: Charge) -> float:
@@ -403,8 +432,6 @@ class _Field:
                 )
             forms = tuple(form for form in charge.attitudes if form != "double" and not form.startswith("flory"))
             charge = replace(charge, attitudes=forms)
-        if charge.paint.division == "compony":
-            charge = replace(charge, paint=replace(charge.paint, division="gyronny", pieces=16))
         # A bordure that is strewn with something bears eight.
         borne = (
             replace(each, semy=False, count=8) if each.semy and each.pattern != "fretty" else each
@@ -420,6 +447,9 @@ class _Field:
         self, charge: Charge, outline: Callable[[float], list[str]], box: Box, details: Sequence[str] = _DRAWN_DETAILS
     ) -> Ground:
         """An ordinary, whose `outline` can be had at any share of its width; and whatever is strewn on it."""
+        if charge.paint.division == "compony":
+            division, pieces_in_all = _COMPONY.get(_kind(charge), ("compony", None))
+            charge = replace(charge, paint=replace(charge.paint, division=division, pieces=pieces_in_all))
         canvas, under = self._canvas, self._ground.for_charge(charge, box)
 
         def hollow(outer: float, inner: float) -> list[Piece]:

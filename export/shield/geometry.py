@@ -104,15 +104,13 @@ def course(shape: str, box: Box, shift: float = 0) -> tuple[list[Point], Point]:
     if shape == "pale":
         return [box.at(0.5 + shift, -0.1), box.at(0.5 + shift, 1.1)], (-box.width, 0)
     rise = min(0.46, 0.62 * box.width / box.height)
-    points = {
-        "fess": [(0, 0.5), (1, 0.5)],
+    points: dict[str, list[Point]] = {
+        "fess": [(-1, 0.5), (0, 0.5), (1, 0.5), (2, 0.5)],  # whole repeats of its line within the box
         "bend": [(-0.2, 0.5 - 0.7 * slope), (1.2, 0.5 + 0.7 * slope)],
         "bend sinister": [(-0.2, 0.5 + 0.7 * slope), (1.2, 0.5 - 0.7 * slope)],
         "chevron": [(-0.1, 0.36 + 1.2 * rise), (0.5, 0.36), (1.1, 0.36 + 1.2 * rise)],
-    }[shape]
-    if shape == "fess":  # the same repeats, but beyond both sides
-        points = [(-1, 0.5), *points, (2, 0.5)]
-    return [box.at(across, down + shift) for across, down in points], (0, box.height)
+    }
+    return [box.at(across, down + shift) for across, down in points[shape]], (0, box.height)
 
 
 def star(points: int, inner: float) -> str:

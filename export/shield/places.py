@@ -73,7 +73,7 @@ def around_edge(count: int, box: Box, size: float) -> list[Box]:
     else:
         top = 2 if count < 6 else 3 if count < 12 else 4
         side, is_odd = divmod(count - top, 2)
-        spots = [(n / (top - 1), 0) for n in range(top)] + [(0.5, 1)] * is_odd
+        spots = [(n / (top - 1), 0.0) for n in range(top)] + [(0.5, 1.0)] * is_odd
         downs = [(n + 1) / (side + 0.35 * is_odd) for n in range(side)]
         spots += [(abs(x - 0.05 * (down > 0.9)), min(down, 0.97)) for down in downs for x in (0, 1)]
     return [inner.spot(*spot, size / inner.size) for spot in spots[:count]]
@@ -103,7 +103,7 @@ def on_ordinary(shape: str, count: int, box: Box, size: float) -> list[Box]:
 
 
 def beside(shape: str, charge: Charge, box: Box, breadth: float) -> list[Box]:
-    """Around an ordinary that takes this share of the box, or around a charge in the middle. Empty if there is no rule."""
+    """Around an ordinary that takes this share of the box, or else around a charge. Empty if there is no rule."""
     count, position, free = number(charge), charge.position, 0.5 - breadth / 2
     if charge.arrangement == "in orle" or (not shape and not position and count > 4 and not charge.rows):
         return around_edge(count, box.inset(0.03 * box.size), 0.18 * box.size)
@@ -125,12 +125,15 @@ def beside(shape: str, charge: Charge, box: Box, breadth: float) -> list[Box]:
         spots = [(0.5, 0.15), (0.14, 0.5), (0.86, 0.5), (0.5, 0.85)]
         return _shared(charge, [box.spot(*spot, 0.28) for spot in spots[: 3 if count == 3 else 4]])
     above, below = _above_and_below(charge)
+    if shape == "pale":
+        corners = _CORNERS["in each quarter"]
+        return _in_corners(corners[:2] * bool(above) + corners[2:] * bool(below), charge, box, free)
     if shape.startswith("bend"):
         if above > 3 or below > 3:
             return []
-        spots3 = [*_BY_BEND.get(above, ()), *((1 - x, 1 - y, size) for x, y, size in _BY_BEND.get(below, ()))]
+        by_bend = [*_BY_BEND.get(above, ()), *((1 - x, 1 - y, size) for x, y, size in _BY_BEND.get(below, ()))]
         shrunk = min(1, (1 - breadth) / 0.62)
-        return [box.spot(x if shape == "bend" else 1 - x, y, size * shrunk) for x, y, size in spots3]
+        return [box.spot(x if shape == "bend" else 1 - x, y, size * shrunk) for x, y, size in by_bend]
     if shape == "chevron":
         shrunk = max(0.0, breadth - 0.28) / 2
         if above == 2:
