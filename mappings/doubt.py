@@ -4,7 +4,7 @@ import re
 from functools import cache, lru_cache
 
 from pecia.mappings.tables import load_table
-from pecia.model import Node
+from pecia.model import Kind, Node
 from pecia.notation.pseudo_authors import PSEUDO_MARK
 
 # The query in "1175?-1253" or "(d. 1527?)" is about a year, and not about the person.
@@ -29,6 +29,8 @@ def pattern(template: str) -> re.Pattern[str]:
 
 def has_doubting_attribute(node: Node) -> bool:
     for name, value in node.values:
+        if name == "otherAttribute" and value.startswith("degree=") and node.kind is Kind.NOTE:  # TEI's `certainty`
+            name, value = "certainty", value.removeprefix("degree=")
         if name in ("certainty", "evidence"):
             rules = load_table("doubt.toml")["attributes"]
             if not set(value.lower().split()).isdisjoint(rules[name]):

@@ -92,7 +92,8 @@ class Gazetteer:
             names = (*row.get("names", ()), *(_plainer_names(direction, rest) if is_part else ()))
             identifier = f"geonames-{number}" if number else _own_identifier(name)
             point = tuple(row.get("at", ()))
-            self._areas[name] = Place(identifier, name, level, within, point, names, row.get("wikidata", ""), whole)
+            wikidata, partly_in = row.get("wikidata", ""), tuple(row.get("partly_in", ()))
+            self._areas[name] = Place(identifier, name, level, within, point, names, wikidata, whole, partly_in)
         return self._areas[name]
 
     def part(self, direction: str, whole: Place) -> Place:

@@ -7,6 +7,7 @@ from pecia.mappings.tables import load_table
 from pecia.model.identifiers import Authorities
 from pecia.model.keys import fold
 
+_DATE_WORD = re.compile(r"\b[a-z]+\.(?= ?(?:ca\. )?\d)|(?<=\d[a-z]{2} )cent\b\.?")
 _RELATOR = re.compile(r"(?:.*[/:#])?([a-z]{3})\.?")
 
 
@@ -27,6 +28,12 @@ def is_nobody(wording: str) -> bool:
     words = fold(re.sub(r"(?<=\w)\W*\(.*", "", wording)).split()
     without_role = " ".join(word for word in words if word not in _relators() and word not in ("a", "an", "the"))
     return not name_words("nameless").isdisjoint((" ".join(words), without_role))
+
+
+def in_present_rules(heading: str) -> str:
+    """A heading with its dates as RDA words them: "fl. 1376" is "active 1376"."""
+    words = load_table("roles.toml")["date_words"]
+    return _DATE_WORD.sub(lambda found: words.get(found[0], found[0]), heading)
 
 
 @cache

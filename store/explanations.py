@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from pyoxigraph import Literal, NamedNode
 
 from pecia import iris
-from pecia.graph.sparql.certain import CERTAIN
+from pecia.graph.sparql.certain import CERTAIN, only_certain
 from pecia.graph.sparql.explanation import Explanation, Gap, Meaning
 from pecia.graph.sparql.named_queries import Need, declared_parameters, needs_in, phrases_in, wants_certain
 from pecia.graph.sparql.query import run_query
@@ -36,11 +36,12 @@ def explain_query(snapshot: Snapshot, text: str, params: Mapping[str, object]) -
             meanings.append(Meaning(name, phrase.replace("{}", words), linked))
         elif default := declared[name]:
             meanings.append(Meaning(name, f"{phrase.replace('{}', default)} (the default)"))
-    if wants_certain(text, params):
+    if certain := wants_certain(text, params):
         meanings.append(Meaning(CERTAIN, "the names, origins and dates that the cataloguer doubts are left out"))
     kinds = set(_KIND_OF_BOOK.findall(text))
     kind = kinds.pop() if len(kinds) == 1 else ""
-    return Explanation(tuple(meanings), tuple(_gap(need, kind, snapshot) for need in needs_in(text, given)))
+    gaps = tuple(_gap(need, kind, snapshot, certain) for need in needs_in(text, given))
+    return Explanation(tuple(meanings), gaps)
 
 
 def _words(resolved: Resolved, snapshot: Snapshot, is_bare: bool) -> str:
@@ -69,12 +70,27 @@ def _words(resolved: Resolved, snapshot: Snapshot, is_bare: bool) -> str:
         words += (
             f", with {_narrower(more, resolved.argument.expansion)} {'it' if is_plain and len(names) == 1 else 'them'}"
         )
+    if resolved.kind.endswith("Place") and (across := _across_the_border(names, resolved, snapshot)):
+        words += (
+            f"; not {_listed(across, len(across))}, which {'lies' if len(across) == 1 else 'lie'} only partly in it"
+        )
     if has_role(resolved.kind, found, snapshot) is False:
         words += f", which no record has as its ms:{resolved.kind}"
     if others := passed_over(resolved, snapshot):
         named = [_name(term.value, snapshot) for term in others[:_MOST_PASSED_OVER]]
         words += f"; not {_listed(named, len(others))}"
     return words
+
+
+def _across_the_border(names: list[str], resolved: Resolved, snapshot: Snapshot) -> list[str]:
+    """The origins that someone who asks for Europe may miss, such as the Byzantine Empire."""
+    query = """SELECT ?place ?name ?larger { ?place ms:partlyIn ?larger ; rdfs:label ?name
+        FILTER EXISTS { ?unit ms:originPlace ?place } } ORDER BY ?name"""
+    rows = snapshot.cache.get(query, lambda: list(run_query(snapshot.index, query, snapshot.base)))
+    reached = {term.value for term in resolved.reached}
+    return list(
+        dict.fromkeys(str(row["name"]) for row in rows if row["larger"] in names and row["place"] not in reached)
+    )
 
 
 def _listed(names: list[str], total: int) -> str:
@@ -128,16 +144,19 @@ def _year(year: str) -> str:
     return f"{year[1:]} BCE" if year.startswith("-") else year
 
 
-def _gap(need: Need, kind: str, snapshot: Snapshot) -> Gap:
+def _gap(need: Need, kind: str, snapshot: Snapshot, certain: bool) -> Gap:
     total = _count(snapshot, kind)
     noun = "book" if total == _count(snapshot, "") else _NOUNS[kind]
-    return Gap(need.field, total - _count(snapshot, kind, need.paths), total, noun, need.parameter)
+    having = _count(snapshot, kind, need.paths)
+    sure = _count(snapshot, kind, need.paths, certain=True) if certain else having
+    return Gap(need.field, total - having, total, noun, need.parameter, having - sure)
 
 
-def _count(snapshot: Snapshot, kind: str, paths: Sequence[Sequence[str]] = ()) -> int:
+def _count(snapshot: Snapshot, kind: str, paths: Sequence[Sequence[str]] = (), certain: bool = False) -> int:
     """The books of a kind that have one of the paths, if any is given. Linked records of a book count once."""
     patterns = ["?record ms:describes ?book"] + [f"?book a ms:{kind}"] * bool(kind)
     having = " UNION ".join(f"{{ SELECT DISTINCT ?book {{ {_having(path)} }} }}" for path in paths)
+    having = only_certain(having) if certain else having
     query = f"""SELECT (COUNT(DISTINCT COALESCE(?fullest, ?book)) AS ?books) {{
         {_read_whole(patterns)} {having} OPTIONAL {{ {_read_whole(["?book ms:countedAs ?fullest"])} }} }}"""
     return snapshot.cache.get(query, lambda: int(str(run_query(snapshot.index, query, snapshot.base)[0]["books"])))

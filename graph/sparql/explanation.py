@@ -21,10 +21,12 @@ class Gap:
     total: int
     noun: str = "book"
     parameter: str = ""  # the one that made the query need the field
+    doubted: int = 0  # how many more have it only with doubt, if doubt is left out
 
     def __str__(self) -> str:
         books = self.noun if self.total == 1 else f"{self.noun}s"
-        return f"{self.missing:,} of {self.total:,} {books} {'has' if self.missing == 1 else 'have'} no {self.field}"
+        words = f"{self.missing:,} of {self.total:,} {books} {'has' if self.missing == 1 else 'have'} no {self.field}"
+        return f"{words}, and {self.doubted:,} more only a doubted one" if self.doubted else words
 
 
 @dataclass(frozen=True, slots=True)

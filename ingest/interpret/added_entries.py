@@ -5,6 +5,7 @@ The note has the title as the book words it, with its leaves. The entry has the 
 
 import re
 from collections import defaultdict
+from dataclasses import replace
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
@@ -89,7 +90,20 @@ def _with_author(item: Node, author: str, names: EntityCollector) -> Node:
     if not item.get("doubtfulAuthor"):
         names.attribute(works, [author])
     pairs = [(name, author if name in _OF_AUTHOR else value) for name, value in item.values if name != "work"]
-    return Node(item.kind, item.content, values_of([*pairs, *(("work", work) for work in works)]))
+    return Node(item.kind, _naming(item, [author]), values_of([*pairs, *(("work", work) for work in works)]))
+
+
+def _naming(item: Node, authors: list[str]) -> tuple[str | Node, ...]:
+    """The content of an item, in which the name of its one author stands for his heading and for no second person."""
+    own = item.get_all("author")
+
+    def renamed(part: str | Node) -> str | Node:
+        if isinstance(part, str) or len(own) != 1 or len(authors) != 1 or part.get_all("refersTo") != own:
+            return part
+        values = ((name, authors[0] if name == "refersTo" else value) for name, value in part.values)
+        return replace(part, values=values_of(values))
+
+    return tuple(map(renamed, item.content))
 
 
 def _of_one_author(fitting: list[tuple[float, Node]]) -> list[Node]:
@@ -171,7 +185,7 @@ def _with_headings(item: Node, entry: Node) -> Node:
     pairs += [pair for pair in entry.values if pair[0] in _OF_AUTHOR]
     if item.get("doubtfulAuthor"):
         pairs += [("doubtfulAuthor", key) for key in entry.get_all("author")]
-    return _with_work_of(Node(item.kind, item.content, values_of(pairs)), entry)
+    return _with_work_of(Node(item.kind, _naming(item, entry.get_all("author")), values_of(pairs)), entry)
 
 
 def _as_added_entry(entry: Node) -> Node:

@@ -1,5 +1,6 @@
 """Derives the years of a date or an event, and those in which a unit was made."""
 
+import re
 from collections.abc import Callable, Iterator
 from functools import lru_cache
 
@@ -37,7 +38,7 @@ def _read_years(node: Node, warn: Callable[[str], None]) -> Node:
     if (start, end) != _UNDATED and worded and calendar not in _WESTERN:
         start, end = _convert_if_unconverted(node, (start, end), worded, warn)
     if (start, end) == _UNDATED:
-        worded = worded or _date_in_wording(node)
+        worded = _date_of_making(node, calendar) or worded or _date_in_wording(node)
         if not worded or (worded.earliest, worded.latest) == _UNDATED:
             return node
         start, end = worded.earliest, worded.latest
@@ -60,6 +61,19 @@ def _read_years(node: Node, warn: Callable[[str], None]) -> Node:
     if start is None or end is None or start <= end:
         pairs.append(("edtf", dates.edtf_of(start, end, approximate, doubtful)))
     return node.with_values(pairs)
+
+
+def _date_of_making(node: Node, calendar: str | None) -> dates.HistoricalDate | None:
+    """The "s. xiv" of "s. xiv, with additions of s. xvi", or of "s. xiv copy of a text of 1215"."""
+    if node.kind is not Kind.DATE or node.aspect != "origin":
+        return None
+    remarks = "|".join(load_table("codicology.toml")["dates"]["remarks"])
+    if not (remark := re.search(rf"\b(?:{remarks})", node.wording, re.IGNORECASE)):
+        return None
+    # "s. xiv, with s. xvi additions"
+    own = re.split(r"(?:[,;(]|\bwith\b)(?!.*[,;(])", node.wording[: remark.start()])[0]
+    date = dates.read_date(own, calendar)
+    return date if (date.earliest, date.latest) != _UNDATED else None
 
 
 def _stated_years(node: Node, calendar: str | None) -> Bounds:
@@ -157,7 +171,8 @@ def production_years(index: StatementIndex) -> Pairs:
         yield [date for text in index.of_texts for date in of_origin(text.anywhere(Kind.DATE))]
 
     def dates_the_book(node: Node) -> bool:
-        return _is_dated(node) and not dates.is_date_of_text(node.get("type")) and not _is_one_end_in_code(node, index)
+        is_of_other = dates.is_date_of_text(node.get("type")) or (node.get("type") or "").lower() == "binding"
+        return _is_dated(node) and not is_of_other and not _is_one_end_in_code(node, index)
 
     found = next((dated for nodes in candidates() if (dated := list(filter(dates_the_book, nodes)))), [])
     later = tuple(load_table("codicology.toml")["dates"]["later"])

@@ -19,7 +19,7 @@ from pecia.ingest.interpret.roles import (
     with_qualifications,
 )
 from pecia.ingest.pointers import GROUPS, keys_for, pointers_by_entity, pointers_of
-from pecia.mappings.names import is_nobody, name_words, roles_in_words, shortcuts_of
+from pecia.mappings.names import in_present_rules, is_nobody, name_words, roles_in_words, shortcuts_of
 from pecia.mappings.notation.dates import read_life_dates
 from pecia.mappings.tables import load_table
 from pecia.mappings.wordings import is_description
@@ -38,6 +38,8 @@ _KEY_PREFIXES = {"place": EntityKind.PLACE, "org": EntityKind.ORGANIZATION, "wor
 _TRANSCRIBED = frozenset({Kind.RUBRIC, Kind.INCIPIT, Kind.EXPLICIT, Kind.FINAL_RUBRIC, Kind.COLOPHON, Kind.QUOTATION})
 _DOUBT = re.compile(r"\s*[(\[]\?[)\]]|\?$")
 _AND_OTHERS = re.compile(r" ?\.\.\. ?\[etc\.?\]\.?$")
+# "JonErl001" or "#person_4711", but not "hand001" or "AM02-231-I-H1".
+_PERSONS_KEY = re.compile(r"(?:^|[#\s])(?!hand|scrib|h\d)[^\W\d]\w*(?:[a-z]-)?\d{3}(?!\S)", re.IGNORECASE)
 _INITIAL = re.compile(r"(?:\b[^\W\d]{1,2}|\betc)\.$")
 
 
@@ -182,12 +184,14 @@ class EntityCollector:
             key.rpartition("/")[2] if keys.is_numbered_by(key, self.catalogue) else self.label(key) or key
             for key in authors
         )
-        key = keys.name_key(keys.WORK, self.catalogue, " ".join([*sorted(named), label]))
-        return self.add(Entity(EntityKind.WORK, (key,), label))
+        by = " ".join(sorted(named))
+        forms = dict.fromkeys((by, in_present_rules(by)))
+        found = tuple(keys.name_key(keys.WORK, self.catalogue, f"{form} {label}") for form in forms)
+        return self.add(Entity(EntityKind.WORK, found, label))
 
     def with_scribe(self, hand: Node) -> Node:
         """Of a hand or of additions. @scribe is often a label such as "A": it counts if it looks like a key."""
-        pointers = hand.get_all("scribeId") + [v for v in hand.get_all("recordedScribe") if re.search(r"\D\d{3}", v)]
+        pointers = hand.get_all("scribeId") + list(filter(_PERSONS_KEY.search, hand.get_all("recordedScribe")))
         pointing = Node(Kind.MENTION, values=values_of(("key", pointer) for pointer in pointers))
         scribes = self._entities(pointing, EntityKind.PERSON, [""], by_name=False) if pointers else []
         pairs = role_shortcuts(
@@ -261,6 +265,8 @@ class EntityCollector:
         if PSEUDO in node.values:
             if not is_pseudo_name(label) and not is_pseudo_name(node.wording):  # the key is that of the real author
                 found, iris = [], []
+            elif not node.get("source"):  # Only a MARC heading vouches that an outside number is the pseudo-author's.
+                found, iris = list(filter(keys.scope_and_number, found)), []
             labels = [each if is_pseudo_name(each) else f"Pseudo-{each}" for each in labels if each] or labels
             label = labels[0]
             # Only all of a catalogue tells whose key this is, so the store decides.
@@ -268,7 +274,8 @@ class EntityCollector:
         if not found:
             if not by_name or not _is_a_name(label):
                 return None
-            found = [keys.name_key(GROUPS[kind], self.catalogue, f"{label} {qualifier}")]
+            forms = dict.fromkeys((label, in_present_rules(label) if kind is EntityKind.PERSON else label))
+            found = [keys.name_key(GROUPS[kind], self.catalogue, f"{form} {qualifier}") for form in forms]
         pairs: Pairs = [("sameAs", iri) for iri in iris]
         pairs += [("altLabel", other) for other in labels if other != label]
         if pointers and (is_wording or is_description(label, kind)):

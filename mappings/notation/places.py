@@ -37,6 +37,7 @@ def place_entity(place: Place, *more_names: str) -> Entity:
     pairs: list[tuple[str, object]] = [
         FROM_GAZETTEER,
         ("type", place.level.value),
+        *(("partlyIn", name) for name in place.partly_in),
         *zip(("latitude", "longitude"), place.point, strict=False),
     ]
     pairs += [("sameAs", each.iri) for each in known] + [("within", place_key(larger)) for larger in place.within]

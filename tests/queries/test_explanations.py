@@ -94,3 +94,23 @@ def test_the_named_queries_word_only_parameters_that_they_have():
     for query in Catalogue.named_queries():
         worded = {line.split()[2] for line in query.text.splitlines() if line.startswith("# @means")}
         assert worded <= {parameter.name for parameter in query.parameters}, query.name
+
+
+def test_without_doubt_it_counts_the_books_that_have_only_a_doubted_value(tmp_path):
+    books = "".join(book(f"B{at}", origin=origin) for at, origin in enumerate(["Italy", "Italy?", "Padua?, Italy", ""]))
+    (tmp_path / "a.xml").write_text(f'<TEI xmlns="http://www.tei-c.org/ns/1.0"><text><body>{books}</body></text></TEI>')
+    catalogue = Catalogue(tmp_path / "store")
+    catalogue.ingest(tmp_path / "a.xml", validate=False)
+    every, sure = (catalogue.query("manuscripts-by-origin", {"place": "Italy"}, certain=c) for c in (False, True))
+    assert every.explanation.lines[0].endswith("1 of 4 books has no origin.")
+    assert sure.explanation.lines[0].endswith("1 of 4 books has no origin, and 1 more only a doubted one.")
+
+
+def test_it_names_a_place_that_lies_only_partly_in_the_one_asked_for(tmp_path):
+    books = book("B1", origin="Italy") + book("B2", origin="Byzantine Empire")
+    (tmp_path / "a.xml").write_text(f'<TEI xmlns="http://www.tei-c.org/ns/1.0"><text><body>{books}</body></text></TEI>')
+    catalogue = Catalogue(tmp_path / "store")
+    catalogue.ingest(tmp_path / "a.xml", validate=False)
+    europe, italy = (str(catalogue.query("count-by-origin", {"place": p}).explanation) for p in ("Europe", "Italy"))
+    assert "; not Byzantine Empire, which lies only partly in it;" in europe
+    assert "Byzantine" not in italy

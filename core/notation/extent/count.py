@@ -13,6 +13,9 @@ _UNITS = ("leaves", "pages", "bifolia")
 _FLYLEAVES = ("front_flyleaves", "back_flyleaves", "flyleaves")
 _NOTE = re.compile(r" ?(?:\(((?:[^()]|\([^()]{0,80}\)){0,300})\)|\[([^\[\]]{0,200})\])")
 _BRACKET = re.compile(r"\(([^()]{1,200})\)")
+_VOLUMES = re.compile(r"([2-9]|[1-9]\d) (?:v|vols?|volumes?|volumi|bde|bände|t|т)\.? ?[(:] ?([^():]{1,200})")
+_VOLUME = re.compile(r"\b(?:vol|volume|bd|band)\.? ?(?:\d\d?|[ivx]{1,4}) ?[:,] ?")
+_LAST_WORD = re.compile(rf"{LETTER}+(?=\W*$)")
 _WHOLE_RANGE = re.compile(r"1 ?- ?(\d{1,5})(?=\.?$|\.? ?[(;:])")
 _SEPARATOR = re.compile(r"(?<=\d)\D(?=\d)")
 _RUN = re.compile(r"(\d{1,4})(?: ?- ?(\d{1,4}))?")
@@ -77,6 +80,8 @@ class CountGrammar:
         """The first count in a plain, lower-case text that has had its measurements taken out."""
         if single := self._single.match(text):
             return Count(2 if single["bifolium"] else 1)
+        if volumes := self._of_volumes(text):
+            return volumes
         heading = self._heading.match(text)
         if heading and heading.lastgroup in _UNITS and (whole := _WHOLE_RANGE.match(text, heading.end())):
             return _in_units(int(whole[1]), heading.lastgroup, False)
@@ -85,6 +90,25 @@ class CountGrammar:
         # "1 volume (264 pages)"
         inner = _BRACKET.search(text, 0, 250)
         return (self._first_sum(inner[1], needs_unit=True) if inner and inner.start() < 30 else None) or Count()
+
+    def _of_volumes(self, text: str) -> Count | None:
+        """The sum of "2 v. (324; 319 leaves)" or "vol. 1: 120 leaves; vol. 2: 130 leaves". Empty if one is unread."""
+        if listed := _VOLUMES.match(text):
+            parts = listed[2].split(";" if ";" in listed[2] else ",")
+            if len(parts) != int(listed[1]):
+                return None
+            unit = _LAST_WORD.search(parts[-1])
+            parts = [f"{part} {unit[0]}" if unit and part[-1:].isdecimal() else part for part in parts]
+        elif _VOLUME.match(text):
+            parts = _VOLUME.split(text)[1:]
+        else:
+            return None
+        counts = [self._first_sum(part.strip(), needs_unit=True) or Count() for part in parts]
+        if not all(count.leaves for count in counts):
+            return Count()
+        pages = sum(count.pages or 0 for count in counts) if all(count.pages for count in counts) else None
+        leaves = sum(count.leaves or 0 for count in counts)
+        return Count(leaves, pages=pages, approximate=any(count.approximate for count in counts))
 
     def _first_sum(self, text: str, needs_unit: bool = False) -> Count | None:
         stop = 0

@@ -42,6 +42,7 @@ class Place:
     other_names: tuple[str, ...] = field(default=(), compare=False, repr=False)
     wikidata: str = field(default="", compare=False)
     whole: "Place | None" = field(default=None, compare=False, repr=False)  # Italy, for Northern Italy
+    partly_in: tuple[str, ...] = field(default=(), compare=False, repr=False)  # by name
 
     @cached_property
     def chain(self) -> tuple["Place", ...]:

@@ -87,3 +87,11 @@ def test_the_books_of_a_work_are_no_works(desk, items, works):
 def test_an_item_with_its_entrys_title_stands_on_a_leaf_once(desk):
     with_fields(desk, "505 0  $af. 1r-9v: Tractatum de sphaera -- f. 10r-20v: Notes.", "740 02 $aTractatus sphaera.")
     assert [row["what"] for row in desk.catalogue.query("on-leaf", {"leaf": "5r"})] == ["Tractatum de sphaera"]
+
+
+def test_an_items_author_leaves_no_second_person_behind(desk):
+    contents = "505 0  $af. 1r-9v: De pulsu / Edmund Thrale -- f. 10r-20v: Notes on herbs."
+    with_fields(desk, contents, "700 1  $aThrale, Edmund,$d1500-1560.")
+    assert desk.values("?person a ms:Person ; rdfs:label ?v FILTER(CONTAINS(?v, 'Thrale'))") == [
+        "Thrale, Edmund, 1500-1560"
+    ]

@@ -249,3 +249,60 @@ def test_pcc(tmp_path):
         "",
     ]
     assert values(catalogue_of(tmp_path, {"a.pcc": "\n".join(lines)}), "author") == ["Ulric?"]
+
+
+@pytest.mark.parametrize(
+    ("content", "authors"),
+    [
+        ("<author>Auctor incertus</author>", []),
+        ("<author>Various authors</author>", []),
+        ('<author>Ulric<certainty locus="value" degree="0.3"/></author>', ["Ulric?"]),
+    ],
+)
+def test_an_unknown_author_is_nobody_and_a_low_degree_is_doubt(content, authors):
+    record = described(item(content))
+    assert named(record, next(record.root.children(Kind.TEXT)), "author") == authors
+
+
+@pytest.mark.parametrize(("label", "scribes"), [("AM02-231-I-H", 0), ("hand001", 0), ("JonErl001", 1)])
+def test_the_label_of_a_hand_is_no_scribe(label, scribes):
+    record = described(f'<physDesc><handDesc><handNote scribe="{label}">One hand</handNote></handDesc></physDesc>')
+    assert len(record.root.get_all("scribe")) == scribes
+
+
+def test_a_pseudo_author_does_not_take_the_outside_number_of_the_real_one():
+    record = described(item('<author key="p1" ref="http://viaf.org/viaf/59875293">Pseudo-Bernard</author>'))
+    assert "59875293" not in repr(record.entities)
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "people"),
+    [
+        ("fl. 1376", "active 1376", 1),
+        ("ca. 1300-1376", "approximately 1300-1376", 1),
+        ("14th cent.", "14th century", 1),
+        ("d. 1376", "-1376", 1),
+        ("fl. 1376", "active 1476", 2),
+        ("b. 1376", "d. 1376", 2),
+    ],
+)
+def test_a_heading_under_the_old_rules_and_the_new_is_one_author_of_one_work(tmp_path, one, other, people):
+    for name, dates in (("a", one), ("b", other)):
+        (tmp_path / f"{name}.xml").write_text(tei(item(f"<author>Ulric, {dates}</author>"), name))
+    catalogue = Catalogue(tmp_path / "store")
+    catalogue.ingest([tmp_path / "a.xml", tmp_path / "b.xml"], validate=False)
+    assert len(catalogue.query("SELECT DISTINCT ?author ?work { ?text ms:author ?author ; ms:work ?work }")) == people
+
+
+@pytest.mark.parametrize(
+    ("date", "years"),
+    [
+        ("<origDate>s. xiv, with additions of s. xvi</origDate>", (1301, 1400)),
+        ("<origDate>s. xiv, with s. xvi additions</origDate>", (1301, 1400)),
+        ("<origDate>18th-century copy of a text of 1215</origDate>", (1701, 1800)),
+        ('<origDate type="binding" when="1750"/>', (None, None)),
+    ],
+)
+def test_the_date_of_an_addition_an_exemplar_or_a_binding_is_not_the_books(date, years):
+    book = described(f"<history><origin>{date}</origin></history>").root
+    assert (book.number("earliestYear"), book.number("latestYear")) == years
