@@ -305,7 +305,10 @@ def _town_of(house: StatementSpan, found: Sequence[NamedPlace], wording: str, st
             if ";" in gap or "/" in gap or not place_words("fillers").issuperset(keys.fold(gap).split()):
                 break
             if not (named.place and named.place.is_area):
-                return named
+                # A house in "the diocese of Liège" is not in the town, and an unknown name after it may be a citation.
+                opening = keys.fold(re.split("[,;(]", wording[: named.start - start])[-1]).split()
+                is_seat = place_words("surroundings").isdisjoint(opening) and (named.place or side is before)
+                return named if is_seat else None
             edge = named.start if side is before else named.end
     return None
 

@@ -191,6 +191,11 @@ def test_a_house_stands_in_the_town_beside_it(tmp_path):
     assert column(Catalogue(tmp_path / "store"), in_mainz) == ["Mainz, St Alban"]
 
 
+@pytest.mark.parametrize("around", ["Diocese of Liège, {}", "Germany, {} (Bischoff 38)"])
+def test_a_diocese_or_a_citation_is_not_the_town_of_a_house(tmp_path, around):
+    assert "Wyke Abbey" in made(tmp_path, around.format("<orgName>Wyke Abbey</orgName>"))
+
+
 def test_a_house_in_a_doubted_town_is_doubted(tmp_path):
     place = "<country>England</country>, <settlement>York</settlement> (?), <orgName>St Mary's Abbey</orgName>"
     assert made(tmp_path, place, "ms:doubtfulOrigin") == ["York", "York, St Mary's Abbey"]
