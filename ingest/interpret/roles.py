@@ -33,7 +33,10 @@ _DOUBT_IN_NAME = (
 )
 # "Bede or Alcuin", but not "Peter Quivel or Quinel", which is one name spelt in two ways.
 _ONE_OF_TWO = r"^(?:\w+ )?<alternative> (?-i:[A-Z])|^[^(\d]* <alternative> (?-i:[A-Z])\w+ \w"
-_OTHER_PERSON = r"(?<=\S)\s*(?:\((?:<pseudo>-?|<translator>)\s*\w[^()]*\)|[,;]\s*<translator>\s+\w.*$)"
+_OTHER_PERSON = (
+    r"(?<=\S)\s*(?:\((?:<pseudo>-?|<translator>)\s*\w[^()]*\)|[,;]\s*<translator>\s+\w.*$"
+    r"|[,;(]\s*with (?:an? |the )?(?:comment|gloss|scholia).*$)"
+)
 
 
 @lru_cache(maxsize=8192)

@@ -131,3 +131,14 @@ def test_a_dispersed_book_is_held_by_each_library_and_has_one_row(library):
         assert rows(library, "SELECT ?s { ?b ms:heldBy ?who ; ms:shelfmark ?s }", "s", who=holder) == [("Dispersed",)]
     [(holders,)] = rows(library, "witnesses", "holderName", work="Gospels")
     assert sorted(holders.split("; ")) == ["Eastby Museum", "Wyke Museum"]
+
+
+@pytest.mark.parametrize("name", ["sizes-by-century", "most-copied-works"])
+def test_there_is_no_century_0(tmp_path, name):
+    (tmp_path / "a.xml").write_text(
+        '<msDesc xmlns="http://www.tei-c.org/ns/1.0" xml:id="a"><msContents><msItem><title>Iliad</title></msItem>'
+        '</msContents><history><origin><origDate notBefore="-0100" notAfter="0100"/></origin></history></msDesc>'
+    )
+    catalogue = Catalogue(tmp_path / "store")
+    catalogue.ingest(tmp_path / "a.xml", validate=False)
+    assert [row["century"] for row in catalogue.query(name)] == [1]

@@ -36,6 +36,7 @@ def named(record, node, shortcut):
         ("<author>Ulric (?)</author>", ["Ulric?"], []),
         ("<author>?Ulric</author>", ["Ulric?"], []),
         ("<author>Ulric (attrib.)</author>", ["Ulric?"], []),
+        ("<author>Ulric, with commentary by Odo</author>", ["Ulric"], []),
         ("<author>Attributed to Ulric</author>", ["Ulric?"], []),
         ("<author>Ulrich, zugeschrieben</author>", ["Ulrich?"], []),
         ('<author cert="low">Ulric</author>', ["Ulric?"], []),
