@@ -15,6 +15,7 @@ class Block(NamedTuple):
     lead: str = ""
     depth: int = 0
     mark: str = ""
+    drawing: str = ""  # the SVG beside a paragraph of the style "arms"
 
 
 class IndexTerm(NamedTuple):

@@ -9,6 +9,7 @@ from pecia.export.display.description import Item, Part, Row, Text, describe, us
 from pecia.export.display.holder import holder_of
 from pecia.export.display.spans import (
     BREAK,
+    ITALIC,
     SMALL_CAPS,
     Span,
     Spans,
@@ -24,6 +25,7 @@ from pecia.export.printing.blocks import Block, CatalogueEntry
 from pecia.export.printing.index_terms import Indexer
 from pecia.export.printing.isbd import Isbd
 from pecia.export.printing.settings import CATALOGUES, Settings
+from pecia.export.shield import shield_of
 from pecia.model import Kind, Node, Record
 
 _DEEPEST = 4  # deeper texts are indented no further
@@ -36,6 +38,8 @@ def make_entry(record: Record, path: str, profile: str, settings: Settings) -> C
     root, wording = record.root, Wording(record, settings)
     if settings.kind in CATALOGUES:
         blocks = _summary(root, wording) if settings.kind == "summary" else _AnalyticalEntry(wording).blocks()
+        # Small type closes the entry.
+        blocks = sorted([*blocks, *_shields(root, wording)], key=lambda block: block.style == "small")
         heading = plain(BasicData(wording).title(root)) or root.get("title") or ""
     else:
         isbd = Isbd(record, profile, wording, settings)
@@ -54,6 +58,19 @@ def make_entry(record: Record, path: str, profile: str, settings: Settings) -> C
         indexer.citations() if settings.with_bibliography else [],
         holder.code,
     )
+
+
+def _shields(root: Node, wording: Wording) -> Iterator[Block]:
+    """Each coat that can be drawn, with its blazon and its bearer."""
+    translate = wording.style.translate
+    shown = (node.get("refersTo") or "" for node in root.walk() if node.kind is Kind.ARMS_OCCURRENCE)
+    for coat in map(wording.entities.get, dict.fromkeys(shown)):
+        if coat and (shield := shield_of(coat)):
+            bearers = "; ".join(coat.get_all("bearerName"))
+            words = as_sentence([Span(printable(shield.blazon + (f" ({bearers})" if bearers else "")))])
+            if shield.left_out:
+                words = [*words, Span(f" {translate('Drawn in part.')}", ITALIC)]
+            yield Block("arms", words, translate("Arms"), drawing=shield.svg)
 
 
 def _summary(root: Node, wording: Wording) -> list[Block]:
@@ -75,8 +92,7 @@ class _AnalyticalEntry:
         self._book = describe(wording, self._table["left_out"]).book
 
     def blocks(self) -> list[Block]:
-        blocks = (block for block in self._part(self._book) if block.spans)
-        return sorted(blocks, key=lambda block: block.style == "small")  # small type closes the entry
+        return [block for block in self._part(self._book) if block.spans]
 
     def _part(self, part: Part) -> Iterator[Block]:
         title = self._basic.title(part.node)

@@ -9,9 +9,10 @@ from pecia.export.display.scripts import is_rtl
 from pecia.export.display.spans import plain
 from pecia.export.printing.blocks import Block, Book
 from pecia.export.printing.settings import Settings
+from pecia.export.shield import svg_address
 
 _HEADINGS = {"group": "h3", "entry": "h4", "card": "h4", "part": "h5", "section": "h6", "letter": "h3"}
-_LABELLED = ("text", "small")
+_LABELLED = ("text", "small", "arms")
 _OPENINGS = ("entry", "card", "listed")
 
 
@@ -26,6 +27,9 @@ def _block(block: Block, anchor: str) -> str:
         attributes += f' style="--depth:{block.depth}"'
     if not block.lead and not block.mark and is_rtl(plain(block.spans)):
         attributes += ' dir="rtl"'
+    if block.drawing:
+        image = f'<img src="{svg_address(block.drawing)}" alt="{escape(plain(block.spans))}">'
+        return f'<p class="{block.style}">{image}<span>{lead}{spans_html(block.spans)}</span></p>\n'
     return f'<{tag} class="{block.style}"{attributes}>{lead}{spans_html(block.spans)}</{tag}>\n'
 
 
@@ -65,7 +69,7 @@ def book_text(book: Book) -> Iterator[str]:
         if number:
             yield f"\n{chapter.title.upper()}\n"
         for block in chapter.blocks:
-            if block.style != "bookmark":
+            if block.style not in ("bookmark", "arms"):
                 sign = ":" if block.style in _LABELLED else "." if block.style in _OPENINGS else ""
                 lead = f"{block.lead}{sign} " if block.lead and block.style != "card" else ""
                 before = "\n" if block.style in (*_OPENINGS, "group", "part") else ""

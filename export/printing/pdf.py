@@ -84,6 +84,7 @@ def _batches(chapters: list[Chapter]) -> Iterator[list[Chapter]]:
                 batch, size = [replace(chapter, blocks=blocks, is_continued=True)], 0
             blocks.append(block)
             size += sum(len(span.text) + (0 if span.target else _PER_SPAN) for span in block.spans) + 2 * _PER_SPAN
+            size += len(block.drawing)
             before = block.style
     yield batch
 
@@ -161,8 +162,16 @@ def _block(block: Block, has_links: bool) -> list[object]:
     is_right = block.style in ("text", "more", "detail", "note") and not block.lead and is_rtl(plain(block.spans))
     mark = shorten(block.mark.split(",")[0] if block.style in ("line", "opening") else block.mark, _LONGEST_MARK)
     if block.style in ("group", "bookmark"):
-        return [block.style, [plain(block.spans)], "", 0, "", False]
-    return [block.style, _spans(block.spans, has_links, is_right), block.lead, block.depth, mark, is_right]
+        return [block.style, [plain(block.spans)], "", 0, "", False, ""]
+    return [
+        block.style,
+        _spans(block.spans, has_links, is_right),
+        block.lead,
+        block.depth,
+        mark,
+        is_right,
+        block.drawing,
+    ]
 
 
 def _spans(spans: Spans, has_links: bool, is_right: bool) -> list[object]:

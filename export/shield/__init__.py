@@ -12,10 +12,11 @@ from pecia.export.shield.canvas import Canvas
 from pecia.export.shield.coats import draw_coat
 from pecia.export.shield.geometry import WHOLE
 from pecia.mappings.notation.blazon import Blazon, read_blazon
+from pecia.model import Entity
 
-__all__ = ["Shield", "draw_shield"]
+__all__ = ["Shield", "draw_shield", "shield_of", "svg_address"]
 
-_LONGEST, _MOST_CHARGES = 2000, 80
+_LONGEST, _MOST_CHARGES, _MOST_WORDINGS = 2000, 80, 4
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,8 +27,7 @@ class Shield:
 
     @property
     def address(self) -> str:
-        """For an `img`, within which its ids cannot meet those of another shield."""
-        return f"data:image/svg+xml;base64,{b64encode(self.svg.encode()).decode()}"
+        return svg_address(self.svg)
 
     @property
     def caption(self) -> str:
@@ -36,6 +36,11 @@ class Shield:
     @property
     def alternative(self) -> str:
         return f"Shield{', drawn in part' if self.left_out else ''}: {self.blazon}"
+
+
+def svg_address(svg: str) -> str:
+    """For an `img`, within which its ids cannot meet those of another shield."""
+    return f"data:image/svg+xml;base64,{b64encode(svg.encode()).decode()}"
 
 
 @lru_cache(maxsize=512)
@@ -53,3 +58,9 @@ def draw_shield(blazon: Blazon | str) -> Shield | None:
     draw_coat(canvas, coat, WHOLE)
     left_out = tuple(dict.fromkeys([*(f"“{words}”" for words in coat.unread), *canvas.left_out]))
     return Shield(canvas.svg(text, is_partial=bool(left_out)), text, left_out)
+
+
+def shield_of(coat: Entity | None) -> Shield | None:
+    """Of several wordings of a coat, that which can be drawn most fully."""
+    shields = filter(None, map(draw_shield, coat.get_all("blazon")[:_MOST_WORDINGS] if coat else ()))
+    return min(shields, key=lambda shield: len(shield.left_out), default=None)

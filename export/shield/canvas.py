@@ -99,6 +99,8 @@ class Canvas:
             self.left_out += [f"{division} of {paint.pieces}"] * bool(paint.pieces)
             tile, width, height = _TILES.get(division, _TILES["checky"])
             scale = self.scale * (0.55 if box.size < 120 * self.scale else 1)
+            if height == width and box.width > 2 * box.height:  # whole rows on a fess or chief
+                scale = box.height / height / (1.5 if division == "checky" else 1)
             colour = table("colours").get(_tincture(paint, 1))
             if colour:
                 self._put(everything, self._pattern(f'<path d="{tile}" fill="{colour}"/>', width, height, scale, box))
@@ -203,5 +205,4 @@ class Canvas:
 
 def _tincture(paint: Paint, number: int) -> str:
     """Empty if it is not given, or is in doubt."""
-    is_doubted = bool(paint.alternatives) and number == len(paint.tinctures) - 1
-    return paint.tinctures[number] if number < len(paint.tinctures) and not is_doubted else ""
+    return paint.tinctures[number] if number < len(paint.tinctures) and not paint.alternatives else ""

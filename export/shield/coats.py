@@ -41,9 +41,7 @@ def draw_coat(canvas: Canvas, coat: Blazon, box: Box) -> None:
     if coat.quarters:
         _draw_quarters(canvas, coat, box)
     canvas.scale = math.sqrt(box.width * box.height / (WHOLE.width * WHOLE.height))
-    if not coat.quarters:
-        canvas.ground(coat.ground, box)
-    _Field(canvas, Ground(coat.ground, box)).draw(coat.figures)
+    _Field(canvas, Ground(coat.ground, box)).draw(coat.figures, is_painted=bool(coat.quarters))
     if coat.escutcheon:
         small = box.part(0.31, 0.31, 0.69, 0.69)
         outline = [Piece(path(_rim(small, 0.2 * small.size)))]
@@ -91,7 +89,7 @@ def _rim(box: Box, corner: float, is_plain: bool = True) -> list[Point]:
 def _kind(charge: Charge) -> str:
     """The ordinary that it is drawn as, if any. A cross patty is a charge like a mullet."""
     shape, forms = charge.shape or "", set(charge.attitudes)
-    if charge.semy or shape not in (*_CENTRAL, *_EDGES):
+    if charge.semy or charge.of or shape not in (*_CENTRAL, *_EDGES) or (shape in _BASES and charge.arrangement):
         return ""
     if shape in ("cross", "saltire", "fret", "pall"):
         is_small = charge.count != 1 or charge.position not in (None, "in the centre")
@@ -102,12 +100,23 @@ def _kind(charge: Charge) -> str:
     return "bend sinister" if shape == "bend" and "sinister" in forms else shape
 
 
+def _with_usual_number(charge: Charge) -> Charge:
+    """An orle of martlets has eight, and crossed keys are two."""
+    count = charge.count or {"in orle": 8, "in saltire": 2}.get(charge.arrangement or "")
+    return replace(charge, count=count, between=tuple(map(_with_usual_number, charge.between)))
+
+
 def _unfolded(figures: Sequence[Charge]) -> Iterator[Charge]:
     """Ordinaries that the blazon ties to another figure lie on the field like any other."""
-    for figure in figures:
+    for figure in map(_with_usual_number, figures):
         if made_of := next((each for each in figure.attached if each.tie == "of" and _kind(figure)), None):
             # "A fess of five fusils" is five fusils in fess.
             yield replace(made_of, tie=None, arrangement=f"in {_kind(figure)}", between=figure.between)
+            continue
+        if figure.count == 2 and [(each.tie, each.count) for each in figure.attached] == [("holding", 1)]:
+            # Two lions support one tower between them.
+            holders = replace(figure, attached=(), between=(), position="in the flanks")
+            yield replace(figure.attached[0], tie=None, between=(holders, *figure.between))
             continue
         apart = [each for each in figure.attached if each.tie != "or" and (_kind(each) or _kind(figure) in _CENTRAL)]
         around = [each for each in figure.between if _kind(each)]
@@ -138,12 +147,16 @@ class _Field:
         self._canvas, self._ground, self._room = canvas, ground, ground.box
         self._taken: list[Box] = []
 
-    def draw(self, figures: Sequence[Charge]) -> None:
+    def draw(self, figures: Sequence[Charge], is_painted: bool = True) -> None:
         figures, box = list(_unfolded(figures)), self._ground.box
-        for figure in (each for each in figures if each.semy):
-            self._strew(figure)
         edges = sorted((each for each in figures if _kind(each) in _EDGES), key=lambda each: -_EDGES.index(_kind(each)))
         rooms = [self._make_room(edge) for edge in edges]
+        if not is_painted:  # all the pieces of a division are to be seen under a chief and within a bordure
+            is_narrowed = not {"chief", "bordure"}.isdisjoint(map(_kind, edges))
+            self._ground = self._ground._replace(box=self._room if is_narrowed else box)
+            self._canvas.ground(*self._ground)
+        for figure in (each for each in figures if each.semy):
+            self._strew(figure)
         rest = [each for each in figures if not each.semy and _kind(each) not in _EDGES]
         rest += [each for edge in edges for each in edge.between]
         self._canvas.is_crossed = any(map(_kind, (each for each in rest if each.over_all)))
@@ -215,7 +228,7 @@ class _Field:
         top, bottom = 0.3 if "in chief" in positions else 0.05, 0.7 if "in base" in positions else 0.95
         side = 0.08 if positions <= {"in chief", "in base"} else 0.28
         if has_ring and not all(each.count == 2 for each in around):
-            top, bottom = 0.29, 0.71
+            side, top, bottom = (0.2, 0.2, 0.8) if places.number(around[0]) > 4 else (side, 0.29, 0.71)
         middle = room.part(side, top, 1 - side, bottom)
         if len(free) > 1:
             self._canvas.left_out.append("how the charges stand to each other")
@@ -236,7 +249,13 @@ class _Field:
         lying = (free[0].arrangement or "").removeprefix("in ") if free and places.number(free[0]) > 1 else ""
         for each in around:
             is_alone = not free and positions <= {"in chief", "in base"} and len(positions) == 2
-            self._place(each, places.beside(lying if lying in _BANDS else "", each, room, 0.06 if is_alone else 0.4))
+            if self._ground.paint.division == "quarterly" and not free and each.position not in ("in chief", "in base"):
+                self._place(each, places.beside("quarterly", each, room, 0.02))
+                continue
+            self._place(
+                each,
+                places.beside(lying if lying in (*_BANDS, "saltire") else "", each, room, 0.06 if is_alone else 0.4),
+            )
 
     def _beside(self, main: Charge, charge: Charge, breadth: float) -> list[Box]:
         kind, count, room = _kind(main), places.number(main), self._room
@@ -290,6 +309,7 @@ class _Field:
             kind == "chevron"
         )
         shifts = [moved + 2 * wide * (n - (count - 1) / 2) for n in range(count)]
+        breadth = wide * (2 * count - 1)
         if charge.shape == "bar gemel":
             shifts, wide = [shift + side * 0.035 for shift in shifts for side in (-1, 1)], 0.035
 
@@ -322,13 +342,11 @@ class _Field:
 
         self._bear(charge, under, borne)
         is_cotised = any(detail.name == "cotised" for detail in charge.details)
-        return wide * (2 * count - 1) * (1.55 if is_cotised else 1) + (
-            0.1 if line == "dancetty" else 0.04 if line else 0
-        )
+        return breadth * (1.55 if is_cotised else 1) + (0.1 if line == "dancetty" else 0.04 if line else 0)
 
     def _draw_piles(self, charge: Charge) -> float:
         room, count = self._room, places.number(charge)
-        half, is_joined = 0.3 if count == 1 else 0.46 / count, charge.arrangement == "in pile"
+        half, is_joined = 0.3 if count == 1 else 0.38 / count, charge.arrangement == "in pile"
         tops = [(n + 0.5) / count for n in range(count)]
         corners = [[(x - half, -0.03), (x + half, -0.03), (0.5 if is_joined else x, 0.9)] for x in tops]
         piles = [polygon([room.at(*at) for at in each], charge.line, 0.7 * self._canvas.scale) for each in corners]
@@ -488,6 +506,9 @@ class _Field:
         if len(row) == 1 and row[0].position in ("in chief", "in dexter chief") and _kind(ordinary) != "chevron":
             found = boxes(3)[:1]
         for charge in dict.fromkeys(row):
+            if charge.shape in (*_BANDS, *_NARROW):  # it would run across or along the other, as no label can
+                self._canvas.left_out.append(words_for(charge))
+                continue
             own = [box for at, box in enumerate(found) if row[at % len(row)] == charge]
             draw_charge(self._canvas, charge, own, under)
 

@@ -40,6 +40,8 @@ def in_rows(rows: Sequence[int], box: Box) -> list[Box]:
 def arranged(charge: Charge, box: Box, count: int = 0) -> list[Box]:
     """As the blazon says, or else as is usual for their number and the space."""
     count, how = count or number(charge), charge.arrangement
+    if how == "in pale" and sum(charge.rows) == count and len(set(charge.rows)) == 1:  # "three and three in pale"
+        return in_rows([len(charge.rows)] * charge.rows[0], box)
     if sum(charge.rows) == count and (len(charge.rows) < 2 or box.width < 2.2 * box.height):
         return in_rows(charge.rows, box)
     if count == 1:
@@ -115,7 +117,7 @@ def beside(shape: str, charge: Charge, box: Box, breadth: float) -> list[Box]:
             {"in chief": corners[:2], "in base": corners[2:]}.get(position or "", corners), charge, box, free
         )
     if position in _CORNERS:
-        return _in_corners(_CORNERS[position], charge, box, free if shape == "cross" else 0.3)
+        return _in_corners(_CORNERS[position], charge, box, free if shape in ("cross", "quarterly") else 0.3)
     if position in _SIDES or (not position and (shape == "pale" or (not shape and count == 2))):
         sides, wide = _SIDES.get(position or "", (0, 1)), free if shape == "pale" else 0.27
         reach = 0.42 if shape == "pale" and count > len(sides) else 0.16 * math.ceil(count / len(sides))
@@ -134,6 +136,8 @@ def beside(shape: str, charge: Charge, box: Box, breadth: float) -> list[Box]:
         by_bend = [*_BY_BEND.get(above, ()), *((1 - x, 1 - y, size) for x, y, size in _BY_BEND.get(below, ()))]
         shrunk = min(1, (1 - breadth) / 0.62)
         return [box.spot(x if shape == "bend" else 1 - x, y, size * shrunk) for x, y, size in by_bend]
+    if count == 10 and not position and not charge.rows:
+        above, below = (6, 4) if shape == "chevron" else (4, 6)
     if shape == "chevron":
         shrunk = max(0.0, breadth - 0.28) / 2
         if above == 2:
@@ -152,7 +156,7 @@ def beside(shape: str, charge: Charge, box: Box, breadth: float) -> list[Box]:
     if shape == "saltire" and max(above, below) > 1:
         side, free = 0.22, 0.17
     top, bottom = box.part(side, 0.02, 1 - side, free - 0.01), box.part(side, 1.01 - free, 1 - side, 0.98)
-    lower = in_rows([2, 1] if below == 3 and free > 0.3 and not charge.rows and above != 3 else [below or 1], bottom)
+    lower = in_rows(_ROWS[below] if below in (3, 6) and above != below and free > 0.25 else [below or 1], bottom)
     return (in_rows([above], top) if above else []) + (lower if below else [])
 
 
@@ -161,7 +165,7 @@ def _above_and_below(charge: Charge) -> tuple[int, int]:
     if charge.position in ("in chief", "in base"):
         return (count, 0) if charge.position == "in chief" else (0, count)
     above = sum(charge.rows[: len(charge.rows) // 2]) if sum(charge.rows) == count else 0
-    above = above or (6 if count == 10 else math.ceil(count / 2))
+    above = above or math.ceil(count / 2)
     return above, count - above
 
 

@@ -55,6 +55,7 @@ class Hit:
     excerpt: Excerpt = ()
     has_doubted_date: bool = False
     doubtful: tuple[str, ...] = ()  # the filters that it meets only by what the cataloguer doubts, and "date"
+    arms: tuple[str, ...] = ()  # the keys of the coats that it shows
 
     @property
     def name(self) -> str:
@@ -245,6 +246,7 @@ class Finder:
             shown,
             book in self.facets.doubted_spans,
             tuple(dict.fromkeys(self._met_in_doubt(book))),
+            tuple(coat.key for coat in self.entities("arms", book)),
         )
 
     def _met_in_doubt(self, book: int) -> Iterator[str]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import PurePosixPath
 from typing import NamedTuple
 from urllib.parse import quote
@@ -9,11 +10,14 @@ from urllib.parse import quote
 from fastapi import Request
 
 from pecia.api.web.site.assets import PICTURES, picture_address, root_of
+from pecia.export.shield import Shield, shield_of
 from pecia.model import Entity, Kind, Node, keys
 from pecia.store.ledger import Ledger
 from pecia.store.search import RELATIONS
 
 _PICTURED = {Kind.WATERMARK: "Watermark", Kind.HERALDRY: "Arms"}
+
+_MOST_IN_SMALL, _MOST_TRIED = 3, 8
 
 Link = tuple[str, str]
 """Words, and the address that they lead to, if any."""
@@ -36,6 +40,7 @@ class Emblem:
     address: str = ""
     facts: list[Fact] = field(default_factory=list)
     pictures: list[Picture] = field(default_factory=list)
+    shield: Shield | None = None
 
 
 class Names:
@@ -74,6 +79,18 @@ class Names:
             for image in entity.get_all("image")
             if (address := picture_address(self._request, image))
         ]
+
+    def arms_in_small(self, coats: Iterable[str]) -> list[Picture]:
+        """For a list, which has no room to say what a drawing leaves out: so such drawings are not shown."""
+        found: list[Picture] = []
+        for coat in map(self.entity, islice(coats, _MOST_TRIED)):
+            if own := self.pictures([coat]):
+                found.append(own[0])
+            elif (shield := shield_of(coat)) and not shield.left_out:
+                found.append(Picture(shield.address, shield.alternative))
+            if len(found) == _MOST_IN_SMALL:
+                break
+        return found
 
     def pictures_in(self, statement: Node) -> list[Picture]:
         """Those that a record itself gives with what it says of arms or of a watermark."""
@@ -139,7 +156,9 @@ class Names:
         coat = self.entity(node.get("refersTo") or "")
         facts = [*(self.facts_of(coat) if coat else ()), _where(node)]
         title, address = node.get("label") or (coat.label if coat else ""), self.address(coat) if coat else ""
-        return Emblem("Arms", title, address, [fact for fact in facts if fact.links], self.pictures([coat]))
+        pictures = self.pictures([coat])
+        shield = None if pictures else shield_of(coat)
+        return Emblem("Arms", title, address, [fact for fact in facts if fact.links], pictures, shield)
 
 
 def _where(node: Node) -> Fact:

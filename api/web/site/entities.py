@@ -15,6 +15,7 @@ from pecia.api.web.site.rendering import page
 from pecia.api.web.site.search_index import finder
 from pecia.api.web.snapshots import View
 from pecia.catalogue.search import years_in_words
+from pecia.export.shield import shield_of
 from pecia.model import Entity, EntityKind, keys
 from pecia.store.search import RELATIONS, Finder, Hit, Search
 from pecia.store.search.facets import FacetIndex
@@ -90,6 +91,8 @@ def entity_page(request: Request, view: View, key: str) -> Response | None:
         facts=[fact for fact in facts if fact.links],
         namesakes=[] if entity.get_all("genericTitle") else namesakes,
         pictures=names.pictures([entity]),
+        shield=shield_of(entity),
+        arms_in_small=names.arms_in_small,
         shelves=shelves,
         collection=collection,
         told=StageWords(names),

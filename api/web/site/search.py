@@ -10,6 +10,7 @@ from pecia.api.web.auth import CurrentView
 from pecia.api.web.negotiation import GRAPH_TYPES, HTML, preferred
 from pecia.api.web.responses import attachment
 from pecia.api.web.site import downloads
+from pecia.api.web.site.emblems import Names
 from pecia.api.web.site.rendering import page, page_of
 from pecia.api.web.site.search_index import finder, is_ready
 from pecia.api.web.snapshots import View
@@ -115,6 +116,7 @@ def search(request: Request, view: CurrentView, number: PageNumber = 1, format: 
             return page(
                 request,
                 "results.html",
+                arms_in_small=Names(request, view.ledger).arms_in_small,
                 search=asked,
                 total=len(found.books),
                 hits=found.hits(paging.start, PER_PAGE),

@@ -9,15 +9,18 @@ from fastapi import APIRouter, HTTPException, Request, Response
 
 from pecia.api.web.auth import CurrentView
 from pecia.api.web.site.assets import root_of
-from pecia.api.web.site.emblems import Link
+from pecia.api.web.site.emblems import Link, Names, Picture
 from pecia.api.web.site.marks import marks_of_motif
 from pecia.api.web.site.rendering import page
 from pecia.api.web.site.search_index import finder
 from pecia.api.web.snapshots import View
 from pecia.model import keys
 from pecia.store.search import RELATIONS, Search
+from pecia.store.search.facets import FacetIndex
 
 router = APIRouter(include_in_schema=False)
+
+_MOST_COATS = 60
 
 
 class Tree(NamedTuple):
@@ -80,4 +83,19 @@ def _tree_page(request: Request, view: View, tree: Tree, under: str) -> Response
         branches=branches(chosen),
         search=Search(filters=((tree.relation, chosen),), order="oldest") if chosen else None,
         members=tree.members(view, chosen, root) if chosen and tree.members else (),
+        coats=_coats(Names(request, view.ledger), facets, chosen) if chosen and tree is CHARGES else (),
+        most_coats=_MOST_COATS,
     )
+
+
+def _coats(names: Names, facets: FacetIndex, charge: str) -> list[tuple[Link, int, list[Picture]]]:
+    """The books' coats that have a charge, or a kind of it, each with its number of books. Those in most come first."""
+    books = facets.books("arms")
+
+    def charges_of(coat: str) -> tuple[str, ...]:
+        own = [keys.concept_key("charge", value) for value in facets.entity(coat).all("charge")]
+        return facets.with_wider(own, "broader")
+
+    having = (key for key in books if charge in charges_of(key))
+    shown = sorted(having, key=lambda key: (-len(books[key]), facets.entity(key).label))[:_MOST_COATS]
+    return [(link, len(books[key]), names.arms_in_small([key])) for key in shown for link in names.links("arms", [key])]

@@ -164,10 +164,15 @@
   if not is-continued and layout != "cards" {
     place(top, scope: "parent", float: true, clearance: 0.5em, titled(1, title, chapter-title(title)))
   }
-  for (style, spans, lead, depth, mark, is-right) in blocks {
+  for (style, spans, lead, depth, mark, is-right, drawing) in blocks {
     if style == "group" { titled(2, spans.first(), group-title(spans.first())) }
     else if style == "bookmark" { titled(3, spans.first(), block(sticky: true, above: 0pt, below: 0pt)) }
-    else {
+    else if style == "arms" {
+      let shield = image(bytes(drawing), format: "svg", width: if count == 1 { 22mm } else { 17mm })
+      block(above: 0.8em, breakable: false, grid(columns: 2, gutter: 0.9em, align: horizon, shield, {
+        par(justify: false, labelled(lead, words(spans)))
+      }))
+    } else {
       set text(dir: rtl) if is-right
       set par(justify: false) if justify and spans.any(it => type(it) != str and it.last().len() > 40 and " " not in it.first())
       paragraph(layout, style, words(spans), lead, depth, if mark != "" [#metadata(mark)#name])

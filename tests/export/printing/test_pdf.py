@@ -57,3 +57,10 @@ def test_contents_running_heads_and_page_numbers(library, tmp_path, monkeypatch,
         assert shown in pages[re.search(rf"{listed}\.+(\d)", pages["iii"])[1]]
     assert re.match(r"2catalogue.*alderseyms(31|47)", pages["2"][:50])
     assert [item.title for item in reader.outline if not isinstance(item, list)] == ["Catalogue", "Index of names"]
+
+
+def test_a_shield_is_printed_with_its_entry(described, printed, tmp_path):
+    catalogue = described("<history><provenance>Arms: <heraldry>or, a wyvern gules</heraldry>.</provenance></history>")
+    assert printed(catalogue, suffix=".html").count('<p class="arms"><img src="data:image/svg+xml') == 1
+    pages = PdfReader(catalogue.print(tmp_path / "c.pdf").output).pages
+    assert any("arms:or,awyverngules" in squeezed(page.extract_text()) for page in pages)

@@ -73,6 +73,14 @@ def test_right_to_left(lyme):
     assert (word.text, word.xpath("ancestor::*[@dir]")) == ("كتاب", [])  # the note around it is English
 
 
+def test_a_shield_is_drawn_wherever_its_arms_are_shown(own):
+    drawn = "//img[starts-with(@src, 'data:image/svg+xml')][contains(@alt, 'lion')]"
+    (arms,) = page(own, LETTERS).xpath(f"//div[@class='emblem'][.{drawn}]")
+    assert page(own, arms.xpath(".//p/a/@href")[0].lstrip("/")).xpath(f"//header{drawn}")
+    for path in ("search", "charges?under=creatures"):
+        assert len(page(own, path).xpath(drawn)) == 1, path
+
+
 def test_pictures_stand_beside_arms_and_watermarks(own, tmp_path):
     (tmp_path / "watermarks.csv").write_text(
         "id,label,motif,references,image\nW1,Crown,crown,Briquet 4846,w 1.png\n", encoding="utf-8"
