@@ -7,6 +7,7 @@ from pecia.export.display.attributes import integer
 from pecia.export.display.basic_data import BasicData
 from pecia.export.display.description import Item, Part, Row, Text, describe, usual_label
 from pecia.export.display.holder import holder_of
+from pecia.export.display.shield import shield_of
 from pecia.export.display.spans import (
     BREAK,
     ITALIC,
@@ -25,7 +26,6 @@ from pecia.export.printing.blocks import Block, CatalogueEntry
 from pecia.export.printing.index_terms import Indexer
 from pecia.export.printing.isbd import Isbd
 from pecia.export.printing.settings import CATALOGUES, Settings
-from pecia.export.shield import shield_of
 from pecia.model import Kind, Node, Record
 
 _DEEPEST = 4  # deeper texts are indented no further

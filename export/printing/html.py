@@ -6,10 +6,10 @@ from importlib.resources import files
 
 from pecia.export.display.html import spans_html
 from pecia.export.display.scripts import is_rtl
+from pecia.export.display.shield import svg_address
 from pecia.export.display.spans import plain
 from pecia.export.printing.blocks import Block, Book
 from pecia.export.printing.settings import Settings
-from pecia.export.shield import svg_address
 
 _HEADINGS = {"group": "h3", "entry": "h4", "card": "h4", "part": "h5", "section": "h6", "letter": "h3"}
 _LABELLED = ("text", "small", "arms")

@@ -10,7 +10,7 @@ from urllib.parse import quote
 from fastapi import Request
 
 from pecia.api.web.site.assets import PICTURES, picture_address, root_of
-from pecia.export.shield import Shield, shield_of
+from pecia.export.display.shield import Shield, shield_of
 from pecia.model import Entity, Kind, Node, keys
 from pecia.store.ledger import Ledger
 from pecia.store.search import RELATIONS

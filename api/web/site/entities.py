@@ -15,7 +15,7 @@ from pecia.api.web.site.rendering import page
 from pecia.api.web.site.search_index import finder
 from pecia.api.web.snapshots import View
 from pecia.catalogue.search import years_in_words
-from pecia.export.shield import shield_of
+from pecia.export.display.shield import shield_of
 from pecia.model import Entity, EntityKind, keys
 from pecia.store.search import RELATIONS, Finder, Hit, Search
 from pecia.store.search.facets import FacetIndex

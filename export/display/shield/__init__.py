@@ -8,9 +8,9 @@ from base64 import b64encode
 from dataclasses import dataclass
 from functools import lru_cache
 
-from pecia.export.shield.canvas import Canvas
-from pecia.export.shield.coats import draw_coat
-from pecia.export.shield.geometry import WHOLE
+from pecia.export.display.shield.canvas import Canvas
+from pecia.export.display.shield.coats import draw_coat
+from pecia.export.display.shield.geometry import WHOLE
 from pecia.mappings.notation.blazon import Blazon, read_blazon
 from pecia.model import Entity
 

@@ -4,10 +4,10 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from pecia.export.shield import places
-from pecia.export.shield.canvas import Canvas, Piece
-from pecia.export.shield.charges import Ground, draw_charge, draw_strewn, words_for
-from pecia.export.shield.geometry import WHOLE, Box, Point, band, course, path, polygon, rectangle, table, trace
+from pecia.export.display.shield import places
+from pecia.export.display.shield.canvas import Canvas, Piece
+from pecia.export.display.shield.charges import Ground, draw_charge, draw_strewn, words_for
+from pecia.export.display.shield.geometry import WHOLE, Box, Point, band, course, path, polygon, rectangle, table, trace
 from pecia.mappings.notation.blazon import Blazon, Charge, Detail, Paint
 
 # The share of the field that each takes, measured upright; for a pale, across.

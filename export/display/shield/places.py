@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from pecia.export.shield.geometry import Box, course
+from pecia.export.display.shield.geometry import Box, course
 from pecia.mappings.notation.blazon import Charge
 
 MOST = 24

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from pecia.export.shield import places
-from pecia.export.shield.canvas import Canvas, Piece
-from pecia.export.shield.geometry import Box, band, course, rectangle, star, table
+from pecia.export.display.shield import places
+from pecia.export.display.shield.canvas import Canvas, Piece
+from pecia.export.display.shield.geometry import Box, band, course, rectangle, star, table
 from pecia.mappings.notation.blazon import Charge, Paint
 
 _TURNS = {"reversed": 180, "fesswise": -90, "bendwise": -45, "contourny": 90}

@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from html import escape
 from typing import NamedTuple
 
+from pecia.export.display.shield.geometry import OUTLINE, Box, course, path, table, trace
 from pecia.export.display.spans import printable
-from pecia.export.shield.geometry import OUTLINE, Box, course, path, table, trace
 from pecia.mappings.notation.blazon import Paint
 
 _INK, _UNKNOWN = "#1c1c1c", "#d9d9d9"

@@ -9,7 +9,7 @@ import pytest
 import typst
 from lxml import etree
 
-from pecia.export.shield import draw_shield
+from pecia.export.display.shield import draw_shield
 from pecia.mappings.tables import load_table
 
 
