@@ -40,6 +40,7 @@ class Piece(NamedTuple):
 class Canvas:
     def __init__(self) -> None:
         self.left_out: list[str] = []
+        self.met: set[str | None] = set()  # the names of the charges that were drawn, or said to be left out
         self.is_crossed = False  # an ordinary is to lie over the labels that are drawn now
         self.scale = 1.0  # of the coat that is being drawn
         self._body: list[str] = []

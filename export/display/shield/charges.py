@@ -44,12 +44,14 @@ def words_for(charge: Charge) -> str:
     # One label cannot lie in bend, so it says so.
     if charge.arrangement and (charge.count == 1 or charge.arrangement.endswith("wise")):
         forms.append(charge.arrangement)
+    forms += [detail.name for detail in charge.details if detail.name in _HOLES]
     points = f"of {charge.points}" if charge.points else ""
     owner = f"{charge.of}’s" if charge.of else ""
     return " ".join(filter(None, ["demi" * ("demi" in charge.attitudes), owner, name, points, *forms, charge.line]))
 
 
 def draw_charge(canvas: Canvas, charge: Charge, boxes: Sequence[Box], ground: Ground) -> None:
+    canvas.met.add(charge.name)
     if not boxes:
         canvas.left_out.append(words_for(charge))
     if not charge.semy and (charge.count is None or charge.count > places.MOST):
@@ -83,6 +85,7 @@ def draw_charge(canvas: Canvas, charge: Charge, boxes: Sequence[Box], ground: Gr
 
 
 def draw_strewn(canvas: Canvas, charge: Charge, box: Box, ground: Ground, step: float) -> None:
+    canvas.met.add(charge.name)
     if charge.pattern == "fretty":
         side = box._replace(width=max(box[2:4]), height=max(box[2:4]))
         gap = 1.35 * step / side.height

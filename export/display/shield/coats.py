@@ -42,6 +42,9 @@ def draw_coat(canvas: Canvas, coat: Blazon, box: Box) -> None:
         _draw_quarters(canvas, coat, box)
     canvas.scale = math.sqrt(box.width * box.height / (WHOLE.width * WHOLE.height))
     _Field(canvas, Ground(coat.ground, box)).draw(coat.figures, is_painted=bool(coat.quarters))
+    # Whatever has found no place is named, however the blazon tied it to the rest.
+    charges = (charge for figure in coat.figures for charge in figure.walk() if not _kind(charge))
+    canvas.left_out += [words_for(charge) for charge in charges if charge.name not in canvas.met]
     if coat.escutcheon:
         small = box.part(0.31, 0.31, 0.69, 0.69)
         outline = [Piece(path(_rim(small, 0.2 * small.size)))]
@@ -113,6 +116,9 @@ def _unfolded(figures: Sequence[Charge]) -> Iterator[Charge]:
             # "A fess of five fusils" is five fusils in fess.
             yield replace(made_of, tie=None, arrangement=f"in {_kind(figure)}", between=figure.between)
             continue
+        # In "a fess fretty between six annulets" they are around the fess.
+        strewn_between = [other for each in figure.charged_with if each.semy for other in each.between]
+        figure = replace(figure, between=(*figure.between, *strewn_between))
         if figure.count == 2 and [(each.tie, each.count) for each in figure.attached] == [("holding", 1)]:
             # Two lions support one tower between them.
             holders = replace(figure, attached=(), between=(), position="in the flanks")
@@ -209,6 +215,8 @@ class _Field:
                     self._place(each, places.arranged(each, room.part(0.04, 0.02, 0.96, 0.25)))
                     around.remove(each)
                     self._room = room.part(0, 0.16, 1, 1)
+            if any(each.position == "in chief" for each in around):
+                whole = whole.part(0, 0.34, 1, 1)
             # What is named before the ordinary lies under it.
             for each in [each for each in free if figures.index(each) < figures.index(main)]:
                 self._canvas.is_crossed = True
@@ -271,6 +279,8 @@ class _Field:
                 return places.in_rows([total], gaps[1])
             if count == 2 and charge.arrangement == "in pale" and total == 3:
                 return [box for space in gaps for box in places.in_rows([1], space)]
+        if kind == "chevron" and count > 1 and charge.count == 2 and not charge.position:
+            charge = replace(charge, position="in chief")
         if kind == "pile":
             return places.beside("pale", charge, room.part(0, 0.45, 1, 1), 0.36) if count == 1 else []
         return places.beside({"fret": "saltire", "pall": "saltire"}.get(kind, kind), charge, room, breadth)

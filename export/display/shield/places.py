@@ -178,7 +178,7 @@ def _in_corners(corners: Sequence[tuple[int, int]], charge: Charge, box: Box, sh
 def _shared(charge: Charge, spaces: Sequence[Box]) -> list[Box]:
     """The same number in each space. "In each quarter a mullet" counts those of one."""
     each, rest = divmod(number(charge), len(spaces))
-    if not each and charge.position:
+    if not each and charge.position not in (None, "in chief", "in base"):
         each, rest = number(charge), 0
     return [] if rest else [place for space in spaces for place in arranged(Charge(None), space, each)]
 

@@ -75,6 +75,9 @@ def test_tinctures_lie_where_the_blazon_puts_them(blazon, expected):
 def test_other_charges_are_labels_in_their_number():
     assert labels("Or a fess between six martlets gules") == ["martlet"] * 6
     assert labels("Or a fess between six mullets gules") == []
+    assert labels("Gules a fess argent fretty azure between three owls or").count("owl") == 3
+    assert labels("Gules two lions rampant supporting a tower or").count("tower") == 1
+    assert labels("Or a pale gules, in chief a wolf sable").count("wolf") < 2
 
 
 @pytest.mark.parametrize("blazon", ["Or a fess", "Or a fess gules (or sable?)"])
