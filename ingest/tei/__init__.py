@@ -87,7 +87,9 @@ def _persistent_ids(description: Element) -> list[str]:
     """Those of the document itself, and not of a corpus around it."""
     document = next(description.iterancestors("{*}TEI", "{*}TEI.2"), description)
     idnos = document.iterfind("{*}teiHeader/{*}fileDesc/{*}publicationStmt/{*}idno")
-    return [iri for idno in idnos if (iri := resolvable(plain_text(idno), idno.get("type", "")))]
+    # A header's "URI" is often only where the file lies, so its form must show that it is persistent.
+    typed = ((plain_text(idno), idno.get("type", "").lower().replace("uri", "")) for idno in idnos)
+    return [iri for each in typed if (iri := resolvable(*each))]
 
 
 def _identifier(description: Element, is_alone: bool) -> str:
