@@ -142,3 +142,10 @@ def test_there_is_no_century_0(tmp_path, name):
     catalogue = Catalogue(tmp_path / "store")
     catalogue.ingest(tmp_path / "a.xml", validate=False)
     assert [row["century"] for row in catalogue.query(name)] == [1]
+
+
+def test_a_part_with_no_origin_leaves_no_empty_item(desk):
+    origins = ("", "<history><origin><origPlace>Egypt</origPlace></origin></history>")
+    parts = (f"<msPart><msIdentifier><idno>{n}</idno></msIdentifier>{each}</msPart>" for n, each in enumerate(origins))
+    desk.ingest(desk.tei("a.xml", "MS 1", "".join(parts), "a"))
+    assert [row["origin"] for row in desk.catalogue.query("manuscripts-by-origin")] == ["Egypt"]
