@@ -42,6 +42,8 @@ class Parsed:
     text: str
     words: ProvenanceWords
     sentence: int = 0  # the number of the one that is being read
+    known: int = 0  # how many of its words are in the tables,
+    unknown: int = 0  # and how many, names aside, are not
     events: list[Event] = field(default_factory=list)
     names: list[tuple[Referent, str | None]] = field(default_factory=list)
     marks: list[tuple[Referent, Token]] = field(default_factory=list)
@@ -75,6 +77,8 @@ def merged_events(events: list[Event]) -> list[Event]:
         if event.cue.style == "getting" and "principal" in event.parties:  # bought by X for Y
             event.parties["buyer"] = event.parties.pop("recipient", [])
             event.parties["recipient"] = event.parties.pop("principal")
+        elif event.cue.kind == "sale" and event.parties.keys() == {"principal", "agent"}:  # sold for X by Christie's
+            event.parties["source"] = event.parties.pop("principal")
         if not event.is_transfer:
             merged.append(event)
         elif last and _is_one_occasion(last, event):

@@ -17,6 +17,9 @@ _ENDS_EVENT = frozenset({"who", "which", "verb", "have", "unsold", "link", "colo
 def parse(text: str, tokens: list[Token], words: ProvenanceWords) -> Parsed:
     """The events of one note, in the order of its words."""
     note = Parsed(text, words)
+    plain = [token.key for token in tokens if token.role != "name" and token.key[:2].isalpha() and token.key[1:]]
+    note.known = sum(" " in key or key in words.single or key.endswith(words.verb_endings) for key in plain)
+    note.unknown = len(plain) - note.known
     _read_as_form(tokens)
     _read_clauses(note, tokens)
     note.events = sorted(filter(says_something, merged_events(note.events)), key=lambda event: event.start)

@@ -1,5 +1,7 @@
 """The grammar of owners: "owned by X", "X's bookplate", "Liber X", or a name alone."""
 
+import re
+
 from pecia.notation.provenance.clause import Clause
 from pecia.notation.provenance.events import BYSTANDER, EARLIER, NAMED, Event
 from pecia.notation.provenance.phrases import Referent, named, referent_at, referents_at, role_at
@@ -7,6 +9,8 @@ from pecia.notation.provenance.scanner import Token
 from pecia.notation.provenance.words import key_of
 
 _BEFORE_COLLECTION = frozenset({"adverb", "doubt", "number", "pressmark", "book", "verb", "article"})
+# What follows a shelfmark's letters, or the author in a reference: a number, a title, or words that end in a year and a page.
+_NO_OWNER = re.compile(r"""\. ?\d|, ?['‘"“]|[^;:]{0,160}?(?:19|20)\d\d\), pp?\.""")
 
 
 def read_bare_owner(clause: Clause) -> int:
@@ -24,10 +28,22 @@ def read_bare_owner(clause: Clause) -> int:
         is_quoted = clause.note.text[max(name.start - 2, 0) : name.start].strip()[-1:] in tuple("'\"‘“")
         is_full = " " in wording and wording[-1].islower()
         is_owner = is_full and not is_quoted and following in ("edge", "comma", "colon")
+        is_owner = is_owner and not _is_reference(clause, at)
     if not is_owner or (following == "cue" and tokens[at + 1].value.style == "nouns"):
         return 0
     clause.doubtful = any(token.role in ("doubt", "query") for token in tokens[:at])
     return clause.fill(clause.open(NAMED, name.start, name.end), "recipient", [named(tokens, at)], at + 1)
+
+
+def _is_reference(clause: Clause, at: int) -> bool:
+    """Laud Misc. 700; Ann Lee, 'Some leaves'; Ann Lee, Scribes of Ely (1992), argues that."""
+    name, words = clause.tokens[at], clause.note.words
+    if words.role_of(name.key) in ("book", "mark"):
+        return True
+    if name.aside and name.aside[0].role in ("date", "life"):
+        return False
+    is_cited = any(each.role == "word" and each.key in words.arguing for each in clause.tokens)
+    return is_cited or bool(_NO_OWNER.match(clause.note.text, name.end))
 
 
 def read_collection(clause: Clause, at: int) -> int:

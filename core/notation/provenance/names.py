@@ -11,6 +11,8 @@ from pecia.notation.provenance.words import ProvenanceWords, keys_of
 
 _DATES = re.compile(r"\s?[,(]\s?(?:(?:d|b|c|fl|ca|died|born)\b\.? ?){0,2}[-–?]?\d")
 _QUALIFIER = re.compile(r"[,(]| of ")
+_ELISION = re.compile(r"l['’](?=[a-z])|d['’](?=\S+ )")  # l'abbaye, d'Henri Blanc
+_SPOUSE = re.compile(r" (?:and|&) [A-Z]\w+ (?:[A-Z]\. )?([A-Z][\w-]+)")
 _MOST_NAMESAKES = 12
 
 
@@ -29,11 +31,17 @@ class Names:
             name = without_dates(name)
             is_holder = self._is_holder(name)
             return Party(name, tag.handle, note, span, is_holder, is_holder or tag.kind == "organisation")
+        if elided := _ELISION.match(name):
+            name = name[elided.end() :]
         if self.holder and self._is_holder(name):
             return Party(self.holder.name, None, note, span, is_holder=True, is_organisation=True)
         surname, parts, is_body = _parts(name, self._words)
-        if len(parts) < 2 and parts <= self._words.generic:
+        if len(rest := parts - self._words.nameless) < 2 and rest <= self._words.generic:
             return None
+        if " " not in name and (spouse := _SPOUSE.match(self._notes[note].text, referent.end)):
+            its_surname, its_parts, _ = _parts(f"{name} {spouse[1]}", self._words)  # Irene and Peter Ludwig
+            if known := self._index().get(its_surname, {}).get(its_parts):
+                return replace(known, note=note, span=span)
         party = Party(name, None, note, span, is_organisation=is_body or referent.is_body)
         namesakes = self._index().setdefault(surname, {})
         fits = [
@@ -72,11 +80,14 @@ class Names:
             _parts(self.holder.name, self._words)[1],
             self._words.generic,
         )
-        if parts - generic:
-            return parts - generic == whole - generic and (
-                parts <= whole or any(p[:6] == "librar" for p in parts - whole)
-            )
-        return bool(parts) and (parts <= whole or parts == {"library"})
+        own, its_own = parts - generic, whole - generic
+        if not own:
+            return bool(parts) and (parts <= whole or parts <= self._words.libraries)
+        if own == its_own and parts <= whole:
+            return True
+        if len(own) == len(its_own) == 1 and len(short := min(own)) > 3 and min(its_own).startswith(short):
+            own = its_own  # Penn Libraries
+        return own == its_own and any(part[:6] == "librar" for part in parts - whole)
 
     def _index(self) -> dict[str, dict[frozenset[str], Party]]:
         if self._by_surname is None:

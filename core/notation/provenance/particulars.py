@@ -1,6 +1,7 @@
 """Which event a date, a lot, a price, a place or an auctioneer belongs to."""
 
 from pecia.notation.provenance.clause import REACH, Clause
+from pecia.notation.provenance.events import Event
 from pecia.notation.provenance.phrases import Referent, is_lifelong, referent_at, referents_at, role_at
 from pecia.notation.provenance.scanner import Token
 
@@ -31,7 +32,7 @@ def read_particular(clause: Clause, at: int, token: Token) -> None:
         return
     if role == "lot" or (role == "number" and before == "comma" and event.cue.style in ("nouns", "auction")):
         event.lot = event.lot or (token.value if is_sale else None)
-    elif role == "price" and is_sale and (before in ("comma", "edge", "form") or tokens[at - 1].value == "for"):
+    elif role == "price" and is_sale and (before in ("comma", "edge", "form") or _is_for(event, tokens[at - 1])):
         event.price = event.price or token.value
     elif role == "catalogue" and is_sale:
         event.catalogue = event.catalogue or token
@@ -51,6 +52,10 @@ def read_particular(clause: Clause, at: int, token: Token) -> None:
     else:
         return
     event.end = max(event.end, token.end)
+
+
+def _is_for(event: Event, token: Token) -> bool:
+    return token.value == "for" or event.cue.slots.get(token.key) == "principal"
 
 
 def _read_date(clause: Clause, at: int, token: Token) -> None:
@@ -82,7 +87,7 @@ def _read_date(clause: Clause, at: int, token: Token) -> None:
         return
     if not is_led:
         is_adjacent = before in ("comma", "form", "colon", "cue", "preposition", "lot", "price", "genitive")
-        is_near = event.cue.is_formula or (event.is_auction and token.start - event.end < 20)
+        is_near = event.cue.is_formula or (event.cue.verb_last and before == "book") or (event.is_auction and token.start - event.end < 20)
         is_adjacent = is_adjacent or (is_near and event.is_transfer and bool(token.value.year))
         is_range = (token.value.latest or 0) - (token.value.earliest or 0) in range(2, 99)
         if not (is_adjacent or (step >= 0 and tokens[step].end <= event.end) or token.value.month):

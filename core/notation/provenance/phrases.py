@@ -116,7 +116,7 @@ def referent_at(tokens: list[Token], at: int) -> tuple[Referent | None, int]:
 def _links(preposition: Token, before: Token, body: Token | None) -> bool:
     """The library of X and the abbey at X are X; the widow of X is not."""
     if body:
-        return preposition.value in ("of", "at", "by_or_from") or preposition.key == "de"
+        return preposition.value in ("of", "at") or preposition.key in ("de", "von")
     return before.role in ("collection", "part") and preposition.value in ("of", "at", "by_or_from")
 
 

@@ -30,6 +30,7 @@ _SETTLED, _DISPERSED = 5, 40
 _LIFETIME = 70
 _NEAR = 40  # characters
 _MOST_COMPARED = 12
+_FOREIGN = 6  # unknown words for each known one, in a language that has no table
 _UNQUOTED = str.maketrans("", "", "'\"‘“")
 
 
@@ -79,6 +80,7 @@ class _History:
         self.index = 0
         self.transfers: list[Transfer] = []
         self.holdings: list[Holding] = []
+        self.is_foreign = sum(each.unknown for each in parsed) > _FOREIGN * sum(each.known for each in parsed)
 
     def read(self, index: int) -> Reading:
         note, parsed = self.notes[index], self.parsed[index]
@@ -92,6 +94,8 @@ class _History:
             (self._transfer if event.is_transfer else self._holding)(event)
         while marks:
             pressmarks += self._pressmark(*marks.pop())
+        if self.is_foreign and parsed.unknown and not parsed.events:
+            self._presume_owners(parsed)
         self._add_stated(note, parsed)
         parties = [each for one in self.transfers for each in (*one.sources, *one.recipients, *one.agents)]
         dealt = {party.name for party in parties}
@@ -122,18 +126,23 @@ class _History:
             if event.cue.is_formula and not referent.tag and (quoted := self._quoted_owner(party)):
                 self.owner, quoted.sentence = quoted, event.sentence
                 continue
-            life = self._life(referent)
+            life = self._life(referent) or self._life_of_heading(party)
             date = event.date or life
             self.holdings.append(
                 Holding(party, (event.start, event.end), date, date is life is not None, event.doubtful)
             )
-            life = life or self._life_in(self.headings.get(id(party.handle), ""))
             if owner and self.names.are_one(owner.party, party):
                 owner.sentence, owner.life = event.sentence, owner.life or life
             elif event.cue is not EARLIER and not (self.transfers and self._is_party(party, self.transfers[-1])):
                 has_rival = bool(owner and not owner.has_parted) or len(event.parties["recipient"]) > 1
                 self.owner = _Owner(party, self.index, event.sentence, life, event.date, has_rival=has_rival)
                 self.first_owner = self.first_owner or self.owner
+
+    def _presume_owners(self, parsed: Parsed) -> None:
+        """Where the words cannot be read, a tagged name with no role is most likely an owner's."""
+        for referent, _ in parsed.names:
+            if referent.tag and not referent.tag.roles and (party := self.names.party(referent, self.index)):
+                self.holdings.append(Holding(party, (referent.start, referent.end), doubtful=True))
 
     def _is_party(self, party: Party, transfer: Transfer) -> bool:
         return any(self.names.are_one(party, each) for each in (*transfer.sources, *transfer.agents))
@@ -153,6 +162,9 @@ class _History:
         if not any(map(str.isdigit, wording)):
             wording = text[slice(*referent.life)] if referent.life else ""
         return None if referent.tag and referent.tag.kind != "person" else self._life_in(wording)
+
+    def _life_of_heading(self, party: Party) -> When | None:
+        return None if party.is_organisation else self._life_in(self.headings.get(id(party.handle), ""))
 
     def _life_in(self, wording: str) -> When | None:
         if not wording:

@@ -97,7 +97,9 @@ class Scanner:
             if figure := self._figure(role, at, after, is_capital):
                 self._add_figure(figure, start)
                 after = bisect_left(starts, figure[1], after)
-            elif (is_capital or not key.isascii() or "-" in key) and (last := self._name_end(at, after, role, limit)):
+            elif (is_capital or not key.isascii() or "-" in key or key[:2] == "d'") and (
+                last := self._name_end(at, after, role, limit)
+            ):
                 role = role or ("title" if len(key) == 1 else None)  # the M. of "M. Roberti"
                 is_known = last == after and role in ("place", "title", "person", "book", "currency")
                 tokens.append(Token(role if role and is_known else "name", start, ends[last - 1], key))
@@ -183,7 +185,8 @@ class Scanner:
         if not (role in _IN_NAMES if after > at + 1 else self._is_name_word(at)):
             return 0
         keys, words = self._keys, self._words
-        if role in ("collection", "book") and keys[after : after + 1] == ["of"]:
+        is_of = keys[after : after + 1] == ["of"] or (keys[at] not in words.generic and self._is_preposition(after, "of"))
+        if role in ("collection", "book") and is_of:
             return 0
         end = step = after
         while step < min(limit, at + _LONGEST_NAME):
@@ -193,6 +196,8 @@ class Scanner:
             following = words.role_of("".join(keys[step + 1 : step + 2]))
             if key == "'s" and keys[step - 1] in words.auctioneers:
                 return step + 1
+            if self._is_preposition(step, "by_or_from") and self._leads_to_other(at, step):
+                break
             if self._is_name_word(step, goes_on=step == end or keys[step - 1] == "&") or (
                 key == "'s" and keys[at] == "st"
             ):
@@ -209,6 +214,14 @@ class Scanner:
                 break
             step += 1
         return end
+
+    def _is_preposition(self, at: int, sense: str) -> bool:
+        return at < len(self._keys) and self._words.single.get(self._keys[at]) == ("preposition", sense)
+
+    def _leads_to_other(self, at: int, step: int) -> bool:
+        """Whether the "da" in "a Luigi Verdi da Carlo Bianchi" parts two names, as it does not in "Pio da Carpi"."""
+        is_whole = step > at + 1 or self._words.role_of(self._keys[at]) == "body"
+        return is_whole and step + 2 < len(self._keys) and all(map(self._is_name_word, (step + 1, step + 2)))
 
     def _joins_names(self, at: int, step: int, following: str | None) -> bool:
         """Davis and Orioli; Lier and Co; Quaritch, Ltd; Christopher, Lord Hatton."""

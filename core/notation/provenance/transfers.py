@@ -15,6 +15,7 @@ _BEFORE_PARTICIPLE = frozenset(
 _NOT_THIS_BOOK = frozenset({"word", "other_book", "adjective", "their"})
 _AFTER_ACTIVE = frozenset({"book", "preposition", "locus", "edge", "comma", "date"})
 _LOOK_BACK = 8
+_LONGEST_CLAUSE = 60  # tokens
 
 
 def read_verb(clause: Clause, at: int, token: Token) -> None:
@@ -22,7 +23,9 @@ def read_verb(clause: Clause, at: int, token: Token) -> None:
     tokens, cue, before = clause.tokens, token.value, at - 1
     while role_at(tokens, before) in _BETWEEN_SUBJECT_AND_VERB:
         before -= 1
-    following = role_at(tokens, at + 1 + (role_at(tokens, at + 1) == "article"))
+    following = role_at(tokens, at + 1)
+    if following == "article":  # which the French "à" looks like
+        following = "preposition" if tokens[at + 1].key in cue.slots else role_at(tokens, at + 2)
     if following == "name" and role_at(tokens, at + 2) in ("book", "collection"):  # bought the Ware manuscripts
         return
     if following in _NOT_THIS_BOOK or (clause.host and before > 0):  # a bracket may describe another book
@@ -117,6 +120,8 @@ def read_free_order(clause: Clause, event: Event, at: int) -> int:
     tokens = clause.tokens
     step = max(clause.since, at - 3 * _LOOK_BACK) if event.cue.verb_last else at
     clause.since = at + 1
+    if event.cue.verb_last and (subject := _subject_before_object(clause, at)) and event.cue.doer:
+        event.parties[event.cue.doer], event.start = [subject], subject.start
     while step < at:
         token = tokens[step]
         after = read_prepositional(clause, event, step) if token.key in event.cue.slots else 0
@@ -135,6 +140,13 @@ def read_free_order(clause: Clause, event: Event, at: int) -> int:
             break
         after = clause.fill(event, slot, [found], end)
     return after
+
+
+def _subject_before_object(clause: Clause, at: int) -> Referent | None:
+    """Karl Meier verkaufte die Handschrift."""
+    roles = [role_at(clause.tokens, at + step) for step in range(-2, 3)]
+    is_active = roles[0] in ("edge", "comma") and roles[1] == "name" and roles[3:] == ["article", "book"]
+    return subject if is_active and clause.is_full(subject := named(clause.tokens, at - 1)) else None
 
 
 def _slot_by_case(clause: Clause, cue: Cue, name: Referent) -> str | None:
@@ -157,7 +169,8 @@ def read_noun(clause: Clause, at: int, token: Token, current: Event | None) -> i
     source = _possessor(clause, before) if is_possessed else None
     lead = before - bool(source)
     lead -= role_at(tokens, lead) == "article"
-    is_occasion = role_at(tokens, lead) in ("preposition", "part") and not cue.is_formula
+    is_led = role_at(tokens, lead) in ("preposition", "part") or (lead >= 0 and tokens[lead].key in cue.slots)
+    is_occasion = is_led and not cue.is_formula
     if is_occasion and current and current.is_transfer and may_be_one_kind(current.cue.kind, cue.kind):
         event = clause.event = current
         event.end = token.end
@@ -205,6 +218,18 @@ def _possessor(clause: Clause, at: int) -> Referent | None:
     return Referent("unnamed") if role in ("kin", "person") else None
 
 
+def _tells_of_auction(clause: Clause) -> bool:
+    """There a dealer is the buyer."""
+    sales = (event for event in clause.note.events[-3:] if event.sentence == clause.note.sentence)
+    return any(event.is_auction for event in sales) or any(
+        each.role == "lot"
+        or each.key in clause.note.words.bidding
+        or (each.role == "name" and clause.is_auctioneer(each))
+        or (each.role == "cue" and each.value.style == "nouns")
+        for each in clause.tokens[:_LONGEST_CLAUSE]
+    )
+
+
 def read_prepositional(clause: Clause, event: Event, at: int) -> int:
     """Fill the slot that a preposition leads to. Returns where the clause goes on, or 0."""
     tokens, slot = clause.tokens, event.cue.slots[clause.tokens[at].key]
@@ -212,7 +237,11 @@ def read_prepositional(clause: Clause, event: Event, at: int) -> int:
     is_free = event.cue.verb_last or event.cue.is_formula
     if (before in ("word", "person", "kin", "other_book") and not is_free) or tokens[at].start - event.end > REACH:
         return 0
-    if slot == "source" and tokens[at].value == "of" and (before != "cue" or is_free):  # only in "bought of X"
+    if slot == "source" and tokens[at].value == "of" and (before not in ("cue", "date") or is_free):  # bought of X
+        return 0
+    if tokens[at].role == "article" and event.cue.verb_last and before in ("preposition", "word"):  # aus dem
+        return 0
+    if slot == "principal" and event.cue.kind == "exchange":  # in exchange for a Bible
         return 0
     if before == "book" and event.cue.style == "nouns" and "source" not in event.parties:
         return 0  # they attribute the gift of this book to X
@@ -227,8 +256,14 @@ def read_prepositional(clause: Clause, event: Event, at: int) -> int:
     if not found or (role_at(tokens, step) == "cue" and tokens[step].value.style == "nouns"):
         return 0
     first = found[0]
-    if event.cue.verb_last and first.form == "name" and not clause.is_full(first):  # any German noun has a capital
-        return 0
+    is_dealer = not clause.note.words.dealers.isdisjoint(keys_of(clause.note.text[tokens[at].end : first.end]))
+    is_in_trade = is_dealer or clause.is_auctioneer(first)
+    if event.cue.verb_last and first.form == "name" and not (clause.is_full(first) or is_in_trade):
+        return 0  # any German noun has a capital
+    if slot == "source_or_doer":
+        if not ("recipient" in event.parties or (is_dealer and not _tells_of_auction(clause))):
+            return 0
+        slot = "source"
     if first.is_collection and event.cue.kind == "sale" and event.cue.style != "getting" and slot == "place":
         slot = "source"  # sold in the collection of X
     elif slot == "place" or (slot in ("venue", "principal") and first.form == "unnamed"):

@@ -19,7 +19,7 @@ _DOER = {"giving": "source", "getting": "recipient", "methods": "recipient"}
 # What each sense of a preposition leads to.
 _SLOTS: dict[str, str | None] = {"from": "source", "by_or_from": "source", "to": "recipient", "to_or_from": "recipient"}
 _SLOTS |= {"through": "agent", "at": "venue", "for": "principal", "in": "place"}
-_SLOTS_OF_GETTING = {"by_or_from": None, "to": None, "to_or_from": "source_or_place", "of": "source"}
+_SLOTS_OF_GETTING = {"by_or_from": "source_or_doer", "to": None, "to_or_from": "source_or_place", "of": "source"}
 
 
 def key_of(word: str) -> str:
@@ -57,6 +57,7 @@ class ProvenanceWords:
         self.abbreviations: set[str] = set()
         self.in_names: set[str] = set()
         self.particles: set[str] = set()
+        self.arguing: set[str] = set()
         self.verb_endings: tuple[str, ...] = ()
         self.forenames: tuple[str, ...] = ()
         self.nominatives: tuple[str, ...] = ()
@@ -70,6 +71,9 @@ class ProvenanceWords:
         self._add(trade["places"], "place")
         self.auctioneers, self.dealers, self.funds, self.numbering, self.generic = (
             frozenset(map(key_of, trade[name])) for name in ("auctioneers", "dealers", "funds", "numbering", "generic")
+        )
+        self.nameless, self.libraries, self.bidding = (
+            frozenset(map(key_of, trade[name])) for name in ("nameless", "libraries", "bidding")
         )
         self.owner_roles, self.donor_roles, self.dealer_roles = (
             frozenset(trade["roles"][name]) for name in ("owner", "donor", "dealer")
@@ -106,6 +110,7 @@ class ProvenanceWords:
         self.abbreviations.update(map(key_of, language.get("abbreviations", ())))
         self.in_names.update(language.get("in_names", ()))
         self.particles.update(map(key_of, language.get("particles", ())))
+        self.arguing.update(language.get("arguing", ()))
         self.nominatives += tuple(language.get("nominatives", ()))
         self.forenames += tuple(language.get("forenames", ()))
         self.verb_endings += tuple(language.get("verb_endings", ()))

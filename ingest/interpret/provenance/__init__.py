@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from pecia.ingest.interpret.names import EntityCollector
 from pecia.ingest.interpret.places import PlaceReader
 from pecia.ingest.interpret.provenance.chain import Step, in_order_of_time, steps_of
-from pecia.ingest.interpret.provenance.notes import NoteReader
+from pecia.ingest.interpret.provenance.notes import NoteReader, is_field
 from pecia.ingest.interpret.provenance.stages import StageBuilder, with_shortcuts
 from pecia.model import Kind, Node
 
@@ -32,7 +32,7 @@ def with_provenance(root: Node, names: EntityCollector, places: PlaceReader) -> 
     by_note: dict[int, list[Step]] = {}
     for step in in_order_of_time(steps):
         by_note.setdefault(id(step.note), []).append(step)
-    builder = StageBuilder(names, places, holder)
+    builder = StageBuilder(names, places, holder, inverts=is_field(histories[0][0]))
     told = {
         id(note): builder.note(note, reading, by_note.get(id(note), []))
         for notes, read in zip(histories, readings, strict=True)

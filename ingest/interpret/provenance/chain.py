@@ -1,5 +1,6 @@
 """A book's transfers and ownerships in order of time, with the gaps between them."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from math import inf
@@ -131,13 +132,19 @@ def _place_beside_transfers(moments: dict[Step, float]) -> None:
                 got[key] = min(moment, got.get(key, inf))
             for key in map(_identity, step.before):
                 parted[key] = max(moment, parted.get(key, -inf))
+    dealt = sorted(moment for step, moment in moments.items() if isinstance(step.told, Transfer) and step.told.date)
     for step, moment in moments.items():
         if isinstance(step.told, Holding) and (step.told.is_life or not step.told.date):
             key = _identity(step.told.owner)
-            if moment > parted.get(key, inf):
+            if moment > parted.get(key, inf) or (key not in got and _is_cut_off(moment, parted.get(key), dealt)):
                 moments[step] = parted[key] - 1e-6
             elif moment < got.get(key, -inf) < parted.get(key, inf):
                 moments[step] = got[key] + 1e-6
+
+
+def _is_cut_off(held: float, parted: float | None, dealt: list[float]) -> bool:
+    """Whether others' dated dealings would come between an owner's having the book and parting with it."""
+    return parted is not None and bisect_right(dealt, held) < bisect_left(dealt, parted)
 
 
 def _mark(ordered: list[Step]) -> None:

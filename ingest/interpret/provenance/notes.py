@@ -42,6 +42,11 @@ def is_guessed(mention: Node) -> bool:
     return ("parsed", "role") in mention.values and ("role", "fmo") in mention.values
 
 
+def is_field(note: Node) -> bool:
+    """Whether it was read from a field with a numbered tag."""
+    return (note.get("source") or "").rpartition(":")[2][:3].isdecimal()
+
+
 class NoteReader:
     def __init__(self, root: Node, holder: str) -> None:
         self._holder = holder

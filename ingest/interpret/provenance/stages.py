@@ -21,16 +21,19 @@ _WITH_TWINS = frozenset({*_SHORTCUTS, *map(doubtful_twin, _SHORTCUTS)})
 _SOURCE_IS = {"sale": "seller", "gift": "donor", "bequest": "donor"}
 # "Sir Walter Cope" is "Walter Cope", but "Mrs Walter Cope" is not.
 _STYLE = re.compile(r"^(?:(?:sir|dr|revd?|prof|mr|messrs)\.? )+(?=\S+ \S)", re.IGNORECASE)
+_FORENAMES_AND_SURNAME = re.compile(r"([A-Z][a-z]+(?: [A-Z]\.)*|[A-Z]\.(?: [A-Z]\.)*) ([A-Z][a-z]+)")
 _GUESS = (("role", "fmo"), ("parsed", "role"))
 
 _Found = tuple[str, str, bool]  # a shortcut, an entity, and whether it is doubted
 
 
 class StageBuilder:
-    def __init__(self, names: EntityCollector, places: PlaceReader, holder: str | None) -> None:
+    def __init__(self, names: EntityCollector, places: PlaceReader, holder: str | None, inverts: bool) -> None:
+        """`inverts` says that the catalogue heads a person by surname, so that a name in prose is keyed so too."""
         self._names = names
         self._places = places
         self._holder = holder
+        self._inverts = inverts
 
     def note(self, note: Node, reading: Reading, steps: list[Step]) -> Node:
         """The note with what it tells of, and with the owners, donors and sellers that follow."""
@@ -104,7 +107,10 @@ class StageBuilder:
         if party.is_inflected or not keys.fold(label) or is_nobody(label):
             return ()
         kind = EntityKind.ORGANIZATION if party.is_organisation else EntityKind.PERSON
-        key = keys.name_key(keys.AGENT, self._names.catalogue, _STYLE.sub("", label))
+        heading = _STYLE.sub("", label)
+        if self._inverts and not party.is_organisation and (plain := _FORENAMES_AND_SURNAME.fullmatch(heading)):
+            heading = f"{plain[2]}, {plain[1]}"
+        key = keys.name_key(keys.AGENT, self._names.catalogue, heading)
         return (self._names.add(Entity(kind, (key,), label)),)
 
     def _place(self, place: Party) -> Sequence[str]:

@@ -73,6 +73,23 @@ def transfers(*notes):
         ("A: Probably acquired by the Library not later than 1602.", "other > Wexford Library ../1602 ?"),
         ("A: Gift ; Odo Marsh, Class of 1897 ; 1942.", "gift Odo Marsh > Wexford Library 1942"),
         ("A: Ann Lee; Purchase; 1938.", "sale Ann Lee > Wexford Library 1938"),
+        ("Acquired by Odo Marsh in exchange for a Bible from Ann Lee, 1820.", "exchange Ann Lee > Odo Marsh 1820"),
+        ("Sold for Ann Lee by Sotheby's, 3 May 1921, lot 12.", "sale Ann Lee > via Sotheby's 1921-05-03 lot 12"),
+        ("Sold in Part III of the Marsh collection, 1979, lot 3.", "sale Marsh > 1979 lot 3"),
+        ("Sold in the 17th Day Sale, lot 3.", "sale > lot 3"),
+        ("Acquired by the Wexf Libraries, 1953.", "other > Wexford Library 1953"),
+        ("Karl Meier verkaufte die Handschrift 1890 an Hans Huber.", "sale Karl Meier > Hans Huber 1890"),
+        ("Karl Meier schenkte den Band 1750 dem Kloster Melk.", "gift Karl Meier > Kloster Melk 1750"),
+        ("Erworben 1905 vom Antiquariat Otto Lang.", "sale Antiquariat Otto Lang > 1905"),
+        ("1920 von Quaritch ersteigert.", "sale > 1920"),
+        ("1965 bei Sotheby's (Los 23) ersteigert.", "sale > via Sotheby's 1965 lot 23"),
+        ("Acheté par Jean Roux à la vente Didot, 1879, lot 45.", "sale Didot > Jean Roux 1879 lot 45"),
+        ("Don d'Henri Blanc en 1935.", "gift Henri Blanc > 1935"),
+        ("Jean Roux l'a donné à l'abbaye de Cluny en 1490.", "gift Jean Roux > abbaye de Cluny 1490"),
+        ("Donato alla biblioteca da Ugo Rossi nel 1820.", "gift Ugo Rossi > 1820"),
+        ("Donato a Luigi Verdi da Ugo Rossi nel 1785.", "gift Ugo Rossi > Luigi Verdi 1785"),
+        ("Acquistato nel 1890 dal libraio Ugo Rossi per 200 lire.", "sale Ugo Rossi > 1890"),
+        ("Hunc librum emit Johannes Gray a Roberto Blund anno 1432.", "sale Roberto Blund > Johannes Gray 1432"),
         ("{Ely Abbey}: 'Liber ecclesie Eliensis ex dono Ricardi Lee 1450'", "gift Ricardi Lee > Ely Abbey 1450"),
         ("Given by Ralph Lee in 1543: 'ex dono Radulphi Lee'.", "gift Ralph Lee > 1543"),
         ("Hunc librum dedit Willelmus Lee collegio de Ely.", "gift Willelmus Lee > collegio de Ely"),
@@ -279,6 +296,24 @@ PIECES = [
     "{Ann Lee}",
     "{Ely Abbey|dnr}",
 ]
+
+
+@pytest.mark.parametrize(
+    ("text", "owners"),
+    [
+        ("Wyke Misc. 700 is copied from it.", []),
+        ("MSS. Wyke Lat. 100, 101 are alike.", []),
+        ("Ann Lee, 'Some leaves', in Essays, 1990.", []),
+        ("Ann Lee, Scribes of Ely (1992), argues that it is English.", []),
+        ("Ann Lee, Schools of Ely (2004), p. 3.", []),
+        ("Made for a Benedictine House.", []),
+        ("Ann Lee, of York (signature, p. 3).", ["Ann Lee"]),
+        ("Rukopis patřil {Janu Novákovi|}, poté {Karlu Vrbovi|}.", ["Janu Novákovi", "Karlu Vrbovi"]),
+        ("A marginal verse mocks {Ann Lee|} in the vernacular.", []),
+    ],
+)
+def test_a_name_that_no_verb_explains(text, owners):
+    assert [holding.owner.name for holding in read(text)[0].holdings] == owners
 
 
 @given(st.lists(st.lists(st.sampled_from(PIECES), max_size=16).map(" ".join), max_size=3))

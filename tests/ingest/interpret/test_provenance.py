@@ -279,3 +279,28 @@ def test_crm(ingest, tmp_path):
           ?deposit a :E10_Transfer_of_Custody ; :P28_custody_surrendered_by/rdfs:label "Ada Crane" .
           FILTER NOT EXISTS { ?deposit a :E8_Acquisition } }"""
     )
+
+
+def test_undated_owners_stand_within_their_lives_or_before_their_sales(ingest):
+    fields = [
+        "Formerly owned by Otto Vole.",
+        "Sold to Hugh Pons, 1349.",
+        "Formerly owned by Robert Honey.",
+        "Sold to John Tosk in 1452.",
+        "Sold by Robert Honey to Ann Lee, 1979.",
+    ]
+    record = marc(*(rf"=561  \\$a{each}" for each in fields), r"=700  1\$aVole, Otto,$d1869-1946,$eformer owner.")
+    steps = [name for name in chain(ingest(record, "m.mrk")) if name != "…"]
+    assert steps == ["Hugh Pons", "John Tosk", "Otto Vole", "Robert Honey", "Ann Lee"]
+
+
+def test_a_name_in_prose_is_the_heading_of_another_record(ingest):
+    headed = marc(r"=700  1\$aVole, Ned J.,$eformer owner.").replace("=001  1", "=001  2").replace("MS 1", "MS 2")
+    catalogue = ingest(marc(r"=561  \\$aSold to Ned J. Vole, 1997.") + "\n" + headed, "m.mrk")
+    assert len({row["o"] for row in catalogue.query("SELECT ?o { ?b ms:shelfmark ?s ; ms:owner ?o }")}) == 1
+
+
+def test_a_wife_shares_her_husbands_surname(ingest):
+    headings = (rf"=700  1\$aLudd, {name},$eformer owner." for name in ("Irene", "Peter"))
+    catalogue = ingest(marc(r"=561  \\$aSold by Kraus to Irene and Peter Ludd.", *headings), "m.mrk")
+    assert named(catalogue, "owner") == ["Kraus", "Ludd, Irene", "Ludd, Peter"]
