@@ -26,7 +26,13 @@ Store = Annotated[
 UnusedStore = Annotated[Path | None, typer.Option("--store", hidden=True)]  # so that a script can give it to all
 AsJson = Annotated[bool, typer.Option("--json", help="Print the report as JSON.")]
 Profile = Annotated[
-    str | None, typer.Option(metavar="NAME|FILE", help="The cataloguing practice, where it is not detected.")
+    str | None,
+    typer.Option(
+        "--profile",
+        "--mapping",
+        metavar="NAME|FILE",
+        help="The cataloguing practice, or the mapping of a table, where it is not detected.",
+    ),
 ]
 Encoding = Annotated[str | None, typer.Option(metavar="NAME", help="The encoding of text that is not Unicode.")]
 User = Annotated[

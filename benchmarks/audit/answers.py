@@ -129,6 +129,10 @@ def owners_of_author(library: Library) -> Rows:
     return [(owner, mark) for owner, mark in library.named("owners") if mark in with_author]
 
 
+def suppliers(library: Library) -> Rows:
+    return [(*pair.split(), count) for pair, count in Counter(pair for pair, _ in library.each("supplied")).items()]
+
+
 def collection_profile(library: Library) -> Rows:
     found = {("century", _period(unit), unit.shelfmark) for unit in library.units() if _period(unit) is not None}
     found |= {("material", *pair) for pair in library.each("materials")}
@@ -257,6 +261,9 @@ QUESTIONS = (
     Question("ownership-chain", {}, "events", "shelfmark"),
     Question("acquisitions", {}, "acquired", "shelfmark"),
     Question("transfers", {}, "transfers", "shelfmark"),
+    Question("library-of", {}, "owners", "ownerName shelfmark", lambda library: library.named("owners")),
+    Question("sale", {}, "lots", "shelfmark"),
+    Question("suppliers", {}, "supplied", "sourceIri recipientIri books", suppliers),
     Question("arms", {}, "arms", "shelfmark"),
     Question("shared-watermarks", {}, "marks", "shelfmark"),
     Question("dates-from-watermarks", {}, "marks,years", "shelfmark", dates_from_watermarks),

@@ -259,6 +259,9 @@ RULES = (
         is_judged=False,
     ),
     Rule("transfers", EITHER, "the script knows only a few English verbs", lambda d: d.said, is_judged=False),
+    Rule("lots", PECIA, "a number in other words", lambda d: d.value in d.said.replace(",", ""), is_judged=False),
+    Rule("lots", SCRIPT, "unsold, of another book, or at an auction that is not identified", bool, is_judged=False),
+    Rule("supplied", PECIA, "a source who is named in the prose", _has_its_words, is_judged=False),
     Rule("arms", PECIA, "arms in prose", lambda d: d.said, is_judged=False),
     Rule("marks", PECIA, "a motif or another repertory", lambda d: d.said, is_judged=False),
 )

@@ -11,7 +11,7 @@ from benchmarks.audit.stored import Stored
 _UNSHOWN = ("holderName", "keptBy", "town", "format")
 _SOUGHT = {"works": "title", "authors": "authorName", "translators": "translatorName", "scribes": "scribeName",
            "incipits": "incipit", "owners": "ownerName", "donors": "donorName", "events": "wording",
-           "acquired": "acquirer", "transfers": "wording",
+           "acquired": "acquirer", "transfers": "wording", "lots": "lot",
            "arms": "coatOfArms", "marks": "watermark", "on leaf": "leaves"}  # fmt: skip
 
 

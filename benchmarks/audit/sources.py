@@ -80,8 +80,13 @@ def _briquet(text: str) -> list[str]:
     return re.findall(r"(?<!in )Briquet[^\d();]{1,30}(\d+)", text)
 
 
-def _transfers(events: str) -> list[str]:
-    return [kind for kind, words in _TRANSFERS.items() if re.search(rf"\b(?:{words})", events, re.IGNORECASE)]
+def _note_dealings(part: Part, events: list[str]) -> None:
+    """No record encodes a change of hands, so the script has only verbs and the numbers of lots."""
+    text = " ".join(events)
+    kinds = [kind for kind, words in _TRANSFERS.items() if re.search(rf"\b(?:{words})", text, re.IGNORECASE)]
+    part.note("transfers", kinds, events)
+    part.note("lots", re.findall(r"\b[Ll]ot (?:[Nn]o\. ?)?(\d+[a-zA-Z]?)\b", text), events)
+    part.note("supplied", [], events)
 
 
 def _around(pattern: str, text: str) -> list[str]:
@@ -214,7 +219,7 @@ def _tei_book(part: Part, book: Element) -> None:
         names = [name for role in roles for name in _with_role([book], role)]
         part.note(fact, _names(names), _shown(dict.fromkeys([*events, *(name.getparent() for name in names)])))
     part.note("events", filter(None, (opening(_without(each, "note")) for each in events)), _shown(events))
-    part.note("transfers", _transfers(part.said["events"]), _shown(events))
+    _note_dealings(part, list(_shown(events)))
     gained = [event for event in events if event.tag == "acquisition" or _with_role([event], "fmo")]
     part.note("acquired", [span for e in gained if (span := _years([e])) and None not in span], _shown(events))
     prose = _text(book)
@@ -344,7 +349,7 @@ def _marc_unit(record: pymarc.Record) -> Part:
     unit.note("palimpsest", [True] * bool(found := said("500", "520", "655", about="palimpsest")), found)
     events = said("541", "561") + said("500", "590", about="^Acquired")
     unit.note("events", map(opening, events), events)
-    unit.note("transfers", _transfers(" ".join(events)), events)
+    _note_dealings(unit, events)
     unit.note("acquired", [], events)
     unit.note("arms", [], said("500", "520", "561", about=r"\barms|armorial|herald|shield"))
     unit.note("marks", _briquet(" ".join(marks := said("500", about="watermark|briquet"))), marks)

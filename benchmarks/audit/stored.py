@@ -126,6 +126,13 @@ class Stored:
             self._add(row["manuscript"], "acquired", (row["start"], row["end"]))
         for row in self.catalogue.query("transfers"):
             self._add(row["book"], "transfers", row["kind"])
+        for row in self.catalogue.query("sale"):
+            if row["lot"]:
+                self._add(row["book"], "lots", str(row["lot"]))
+        pattern = "?book ms:hasTransfer ?t . ?t ms:transferredFrom ?a ; ms:transferredTo ?b FILTER(?a != ?b)"
+        for book, source, recipient in self._select("?book ?a ?b", pattern):
+            self._add(book, "supplied", pair := f"{source} {recipient}")
+            self.labels[pair] = self.labels[source]
         for row in rows["arms"]:
             self._add(row["manuscript"], "arms", True)
         for row in rows["shared-watermarks"]:

@@ -24,6 +24,7 @@ from pecia.ingest.items import FileEnd, Progress
 from pecia.ingest.unpack.strays import with_strays_in_one_line
 from pecia.mappings.legacy import mapping_named
 from pecia.mappings.profiles.files import reference_for
+from pecia.mappings.tables import load_table
 from pecia.output.file_names import location_of, printable
 from pecia.progress import OnProgress
 from pecia.store import Store
@@ -48,6 +49,8 @@ def ingest(
     executor: Executor | None = None,
 ) -> tuple[IngestReport, list[str]]:
     """Return the report, and the paths of the records read. No store is created if nothing can be read."""
+    if profile in load_table("authority_files.toml")["tables"]:
+        profile = None  # these mappings always apply, since their headings tell them
     options = ReadOptions(profile, encoding, store.folder)
     profile = reference_for(profile) if profile and not mapping_named(profile) else None
     report = IngestReport()

@@ -87,7 +87,11 @@ def _read_date(clause: Clause, at: int, token: Token) -> None:
         return
     if not is_led:
         is_adjacent = before in ("comma", "form", "colon", "cue", "preposition", "lot", "price", "genitive")
-        is_near = event.cue.is_formula or (event.cue.verb_last and before == "book") or (event.is_auction and token.start - event.end < 20)
+        is_near = (
+            event.cue.is_formula
+            or (event.cue.verb_last and before == "book")
+            or (event.is_auction and token.start - event.end < 20)
+        )
         is_adjacent = is_adjacent or (is_near and event.is_transfer and bool(token.value.year))
         is_range = (token.value.latest or 0) - (token.value.earliest or 0) in range(2, 99)
         if not (is_adjacent or (step >= 0 and tokens[step].end <= event.end) or token.value.month):

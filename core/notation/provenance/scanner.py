@@ -185,7 +185,9 @@ class Scanner:
         if not (role in _IN_NAMES if after > at + 1 else self._is_name_word(at)):
             return 0
         keys, words = self._keys, self._words
-        is_of = keys[after : after + 1] == ["of"] or (keys[at] not in words.generic and self._is_preposition(after, "of"))
+        is_of = keys[after : after + 1] == ["of"] or (
+            keys[at] not in words.generic and self._is_preposition(after, "of")
+        )
         if role in ("collection", "book") and is_of:
             return 0
         end = step = after

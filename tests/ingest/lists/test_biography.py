@@ -66,6 +66,7 @@ def test_the_bodleians_headings_are_mapped_and_its_keys_join_the_records(tmp_pat
     catalogue, rows = told(tmp_path / "store", tmp_path / "ms.xml", tmp_path / "export.csv")
     assert sorted(rows) == [("France", "binder"), ("France", "printer")]
     assert [row["ownerName"] for row in catalogue.query("owned-by")] == ["Roux, Anne"]
+    assert catalogue.ingest(tmp_path / "export.csv", profile="bodleian-persons").rejected == []
 
 
 @pytest.mark.parametrize(
