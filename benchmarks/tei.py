@@ -152,7 +152,7 @@ def measure_tei(path: Path, most: int, folder: Path) -> str:
 
 
 def measure_marc(path: Path, most: int, folder: Path) -> str:
-    """Counts the different words of each record, less those that become markup; and then every occurrence."""
+    """Counts every occurrence of a word, as `fidelity.py` does; then those that do not become markup; then each once."""
     items, tally = [item for item in unpack([path]) if isinstance(item, MarcItem)], Tally(folder)
     count: Counter[str] = Counter()
     for item in items[:: _every_nth(len(items), most)]:
@@ -160,13 +160,15 @@ def measure_marc(path: Path, most: int, folder: Path) -> str:
         document = tally.add(interpret(read_marc(item.record, ignore, load_profile(format)), ignore))
         wanted = _descriptive_words(item.record, format)
         found = Counter(_tokens(" ".join(_DESCRIPTION(etree.fromstring(document)))))
-        different = _descriptive_words(item.record, format, less_markup=True)
+        prose = _descriptive_words(item.record, format, less_markup=True)
+        count.update(all=wanted.total(), each=(wanted & found).total())
         count.update(
-            different=len(different), kept=len(different & found), all=wanted.total(), each=(wanted & found).total()
+            prose=prose.total(), of_prose=(prose & found).total(), different=len(prose), once=len(prose & found)
         )
     if not count["all"]:
         return "no records"
-    return tally.row(f"{count['kept'] / count['different']:.2%}, {count['each'] / count['all']:.2%}")
+    shares = (("each", "all"), ("of_prose", "prose"), ("once", "different"))
+    return tally.row(", ".join(f"{count[kept] / count[wanted]:.2%}" for kept, wanted in shares))
 
 
 def main() -> None:

@@ -219,6 +219,10 @@ class Format:
 
     # Writing
 
+    def unread(self, document: Callable[[], bytes]) -> Iterable[str]:
+        """The parts of a document that give no statements, and so are in no record that is built from those."""
+        return ()
+
     def write(self, record: Record, warn: Warn) -> bytes:
         raise NotImplementedError
 

@@ -30,9 +30,9 @@ from pecia.ingest.interpret import interpret
 from pecia.ingest.items import Skipped, TeiDocument
 from pecia.ingest.lists import parse_list
 from pecia.ingest.pointers import keys_for
-from pecia.ingest.tei import read_tei
+from pecia.ingest.tei import read_tei, unread_parts
 from pecia.ingest.tei.located import Located
-from pecia.ingest.xml import xml_text
+from pecia.ingest.xml import parse_xml, xml_text
 from pecia.mappings.private import rules
 from pecia.mappings.profiles.detection import tei_profile_for
 from pecia.mappings.tei.datatypes import datatype_test
@@ -136,6 +136,9 @@ class Tei(Format):
                 yield owner.owner, redaction_of(readings[ordinal], whole(at), removed, public)
             else:
                 yield owner.owner, Redaction(removed, readings[ordinal].parsed.claims, document=public)
+
+    def unread(self, document: Callable[[], bytes]) -> Iterator[str]:
+        return (f"<{name}>" for name in unread_parts(parse_xml(document())))
 
     def profile_for_writing(self, given: str, to: str) -> str:
         return profile_of_family(given, to, TEI)

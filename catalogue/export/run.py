@@ -18,6 +18,7 @@ from pecia.export.left_behind import LeftBehind
 from pecia.formats.base import Writer
 from pecia.formats.identifiers import Identifiers
 from pecia.formats.marc_originals import StoredMarc
+from pecia.formats.registry import format_of
 from pecia.graph.from_rdf import RecordGraph
 from pecia.graph.stored import StoredRecord
 from pecia.mappings.profiles import definition
@@ -49,6 +50,7 @@ class ExportRun:
         self.output = Output(target.path, force=target.force, inputs=target.inputs, store=store)
         self.destination = Destination(self.output, self.ledger, target.is_conversion)
         self.report = ExportReport(target.path)
+        self._counted: set[str] = set()
         self.stack = ExitStack()  # closed when the export ends
         self._private: dict[str, list[str]] = {}
         self.total = self.ledger.record_count() if chosen is None else len(chosen)
@@ -78,6 +80,7 @@ class ExportRun:
 
     def record_graphs(self, record: StoredRecord, writer: Writer) -> Iterator[RecordGraph]:
         """Yield a record's triples, redacted unless the format is its own. Yield nothing if it is all private."""
+        self._count_unread(record)
         if writer.is_own(record):
             yield self.snapshot.record_graph(record)
             return
@@ -95,6 +98,13 @@ class ExportRun:
                 self.report.warnings.append(Problem(record.source.shown, message))
         if public:
             yield self.public.record_graph(public)
+
+    def _count_unread(self, record: StoredRecord) -> None:
+        """Once for a document, however many records it has."""
+        if (digest := record.edited or record.original) not in self._counted:
+            self._counted.add(digest)
+            for name in format_of(record.source).unread(partial(self.ledger.blob, digest)):
+                self.report.left_behind[name] = self.report.left_behind.get(name, 0) + 1
 
     def warn(self, message: str) -> None:
         self.report.warnings.append(Problem(str(self.target.path), message))

@@ -71,7 +71,7 @@ def write_tei(record: Record, warn: Callable[[str], None], practice: TeiProfile 
     description, origin = writer.description(root), escape_xml(_origin(record))
     if practice.writing.get("in_body"):
         source, body = (
-            f"        <p>{escape_xml(_publisher(record))}</p>",
+            f"        <p>{escape_xml(_publisher(record, root))}</p>",
             section("listBibl", [description], depth=3).rstrip("\n"),
         )
     else:
@@ -79,7 +79,7 @@ def write_tei(record: Record, warn: Callable[[str], None], practice: TeiProfile 
     document = _DOCUMENT.format(
         id=f' xml:id="{document_id}"' if document_id else "",
         title=escape_xml(practice.writing.get("title") or root.get("label") or record.identifier or "Untitled"),
-        publisher=escape_xml(_publisher(record)),
+        publisher=escape_xml(_publisher(record, root)),
         catalogue=escape_xml(record.catalogue),
         source=source,
         body=body,
@@ -112,14 +112,16 @@ def _as_id(text: str, prefix: str) -> str:
     return next(filter(is_id, forms), f"{prefix}_{keys.digest(text)}")
 
 
-def _publisher(record: Record) -> str:
+def _publisher(record: Record, written: Node) -> str:
     """The holder, unless the catalogue's name has a digit: it is then read from the publisher."""
     holders = (
         entity.label for entity in record.entities if not set(entity.keys).isdisjoint(record.root.get_all("heldBy"))
     )
-    return (
-        record.catalogue if any(map(str.isdigit, record.catalogue)) else next(filter(None, holders), record.catalogue)
-    )
+    holder = next(filter(None, holders), record.catalogue)
+    if any(node.get("sigil") == holder for node in record.root.walk()):  # a conversion may have found its name
+        names = (name for holding in written.children(Kind.HOLDING) for name in holding.children(Kind.MENTION))
+        holder = next((name.wording for name in names if name.aspect == "repository"), holder)
+    return record.catalogue if any(map(str.isdigit, record.catalogue)) else holder
 
 
 def _origin(record: Record) -> str:

@@ -103,7 +103,9 @@ def _parts(text: str, rule: Rule | None, mapping: TableMapping) -> Iterator[str]
         separators = rule.separators
     elif rule and rule.field.separators:
         separators = mapping.separator or rule.field.separators
-    for part in _splitter(separators).split(text) if separators else [text]:
+    own = rule.field.parted_at if rule and rule.separators is None else None
+    splitter = _splitter(separators) if separators else own
+    for part in splitter.split(text) if splitter else [text]:
         part = rule.codes.get(part.strip(), part) if rule and rule.codes else part
         lines = filter(None, (" ".join(line.split()) for line in part.split("\n")))
         if words := ("\n" if not rule or rule.field.prose else " ").join(lines):

@@ -1,6 +1,6 @@
 """Reading TEI: every top-level `msDesc` of a document, and its authority lists."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import PurePosixPath
@@ -13,6 +13,9 @@ from pecia.model import Entity, Record, keys
 
 _DESCRIPTIONS = ("{*}msDesc", "{*}msDescription")
 _DOCUMENTS = ("{*}TEI", "{*}TEI.2", "{*}teiCorpus", "{*}teiCorpus.2")
+# Elements that are read in part, and those that are read whole or only name the document.
+_OPENED = ("TEI", "TEI.2", "teiHeader", "fileDesc", "titleStmt", "publicationStmt", "profileDesc", "textClass")
+_USED = ("msDesc", "msDescription", "keywords", "correspDesc", "title", "publisher", "authority", "distributor", "idno")
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,6 +62,22 @@ def read_document(
 def descriptions_in(root: Element) -> list[Element]:
     """Those that are records, in their order."""
     return [each for each in root.iter(*_DESCRIPTIONS) if next(each.iterancestors(*_DESCRIPTIONS), None) is None]
+
+
+def unread_parts(root: Element) -> Iterator[str]:
+    """The names of the outermost elements that say something and belong to no description or list."""
+    around = {outer for description in descriptions_in(root) for outer in description.iterancestors()}
+
+    def within(element: Element) -> Iterator[str]:
+        for child in element.iterchildren("{*}*"):
+            name = str(child.tag).rpartition("}")[2]
+            if child in around or name in _OPENED:
+                yield from within(child)
+            elif name not in _USED and name != "standOff" and not name.startswith("list"):
+                has_images = next(child.iter("{*}graphic", "{*}surface"), None) is not None
+                yield from [name] if has_images or any(map(str.strip, map(str, child.itertext()))) else ()
+
+    return within(root) if around else iter(())
 
 
 def _warn_of(warn: Callable[[str], None], record: str, message: str) -> None:

@@ -22,6 +22,7 @@ class Field:
     within: str
     prose: bool
     separators: tuple[str, ...]
+    parted_at: re.Pattern[str] | None
     bare: tuple[re.Pattern[str], str] | None
     instead: tuple[re.Pattern[str], str] | None
     yields_to: str
@@ -47,6 +48,7 @@ def fields() -> dict[str, Field]:
             row.get("within", ""),
             row.get("prose", False),
             tuple(row.get("separators", ())),
+            re.compile(row["parted_at"]) if "parted_at" in row else None,
             (re.compile(row["bare"]["pattern"]), row["bare"]["wording"]) if "bare" in row else None,
             (re.compile(row["instead"]["pattern"]), row["instead"]["field"]) if "instead" in row else None,
             row.get("yields_to", ""),

@@ -80,7 +80,13 @@ class _Converter:
         of_main = self._statements(main) if main else []
         rest += _take(of_main, lambda node: is_of_origin(node) or node.kind is Kind.SUMMARY)
         if unit.kind is not Kind.UNIT:
-            subjects = (node for some in (rest, of_main) for node in _take(some, lambda n: n.kind is Kind.SUBJECT))
+            of_only: list[Node] = []
+            if len(texts) == 1 and not main and not units:  # its subjects are the book's
+                of_only = list(texts[0].children(Kind.SUBJECT))
+                texts = [texts[0].with_content(part for part in texts[0].content if part not in of_only)]
+            subjects = (
+                node for some in (rest, of_main, of_only) for node in _take(some, lambda n: n.kind is Kind.SUBJECT)
+            )
             self.keywords += filter(None, map(self._keyword, subjects))
 
         holdings = _take(rest, lambda node: node.kind is Kind.HOLDING)
@@ -158,9 +164,9 @@ class _Converter:
             rest.append(made(Kind.NOTE, label))
         others = [node for statement in rest for node in self._written(statement, in_text=True)]
         loci = _take(others, lambda node: node.kind is Kind.LOCUS)
-        titles = _take(others, lambda node: node.kind is Kind.TITLE)
+        titles = _take(others, lambda node: node.kind is Kind.TITLE or node.aspect == "onTitle")
+        titles = [without(node, "aspect") if node.aspect == "onTitle" else node for node in titles]
         authors = _take(agents, lambda node: node.aspect == "author")
-        titles += (without(note, "aspect") for note in _take(others, lambda node: node.aspect == "onTitle"))
         others.sort(key=lambda node: node.kind in (Kind.NOTE, Kind.CITATION))
         content = [*once_each([*loci, *authors, *titles, *agents, *others, *languages]), *inner]
         number = text.get("number") or (label.strip("().[] ") if label and _is_number(label) else None)

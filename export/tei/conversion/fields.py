@@ -77,11 +77,12 @@ def lift(statement: Node) -> Iterator[Node]:
     if statement.kind is Kind.NOTE and statement.aspect == "general" and (sentences := _sentences(statement)):
         yield from sentences
         return
-    # "Selections" and "Latin" are remarks on a title.
+    # "Selections", "Latin" and "Title on spine" are remarks on a title.
     remarks = [p for p in statement.children(Kind.TITLE_PART) if not p.is_inline and p.aspect != "medium"]
+    remarks += (p for p in statement.children(Kind.FIELD_PART) if not p.is_inline and p.aspect == "label")
     if remarks and statement.kind is Kind.TITLE:
         yield from lift(statement.with_content(part for part in statement.content if part not in remarks))
-        yield made(Kind.NOTE, f"({', '.join(part.wording for part in remarks)})", aspect="onTitle")
+        yield made(Kind.NOTE, f"({', '.join(part.wording.rstrip(' :') for part in remarks)})", aspect="onTitle")
         return
     is_plain_support = statement.kind is Kind.SUPPORT and not any(statement.children())
     if is_plain_support and (found := re.fullmatch(rules()["illustrated"], statement.wording)):
@@ -199,7 +200,7 @@ class FieldWriter:
             return True
         if part.aspect in rules()["coded_parts"]:
             return False
-        if field.kind is Kind.TITLE and part.aspect in ("medium", "label", "volume"):
+        if field.kind is Kind.TITLE and part.aspect in ("medium", "volume"):
             self.leave(part)
             return False
         code = (part.get("source") or "").partition("$")[2]

@@ -1,5 +1,6 @@
 """One `msIdentifier` from all the fields that say where a book is kept, with each shelfmark once."""
 
+import re
 from collections.abc import Iterator
 
 from pecia.export.tei.conversion.fields import Content, FieldWriter, joined, made, once_each, rules, without
@@ -11,6 +12,7 @@ _ACCESS = ("address", "conditionOfPiece")
 
 def identification(holdings: list[Node], shelfmark: str | None, is_print: bool, fields: FieldWriter) -> Iterator[Node]:
     """The holdings, and what they say besides as statements of their own."""
+    holdings = _with_names_for_codes(holdings, shelfmark or "", fields)
     holdings = sorted(holdings, key=lambda holding: not _has_shelfmark(holding, shelfmark))
     first = next((holding for holding in holdings if holding.aspect != "other"), None)
     main: list[Node] = []
@@ -38,6 +40,43 @@ def identification(holdings: list[Node], shelfmark: str | None, is_print: bool, 
         main.append(made(Kind.IDENTIFIER, shelfmark, type="shelfmark"))
     if main or others:
         yield Node(Kind.HOLDING, (*main, *others))
+
+
+def _with_names_for_codes(holdings: list[Node], shelfmark: str, fields: FieldWriter) -> list[Node]:
+    """Where a library system has a code for the library or its department, other fields may give the name."""
+
+    def is_of_book(holding: Node) -> bool:
+        """Its number may be worded otherwise than the shelfmark: "Misc. 16" and "4600 Ms. 016"."""
+        numbers = (_last_number(number.wording) for number in holding.children(Kind.IDENTIFIER))
+        return _has_shelfmark(holding, shelfmark) or _last_number(shelfmark) in filter(None, numbers)
+
+    ours = [holding for holding in holdings if holding.aspect != "other" and is_of_book(holding)]
+    libraries = [name for holding in ours for name in _libraries(holding)]
+    codes = [name for name in libraries if name.wording == name.get("sigil")]
+    said = keys.fold(" ".join(holding.wording for holding in ours))
+    named: Node | None = None
+    changed: dict[int, Node | None] = {}
+    for holding in (holding for holding in holdings if holding not in ours):
+        for name in _libraries(holding):
+            is_of_ours = any(keys.fold(own.wording) in keys.fold(name.wording) for own in libraries)
+            if (codes or is_of_ours) and is_of_book(holding):  # a heading for the manuscript itself
+                named, changed[id(name)] = named or name, None
+            elif not any(holding.children(Kind.IDENTIFIER)) and not is_of_ours and keys.fold(name.wording) in said:
+                changed[id(name)] = made(Kind.COLLECTION_NAME, name.wording)
+    changed |= {id(code): named for code in codes if named}
+    for place in (place for holding in holdings for place in holding.children(Kind.COLLECTION_NAME)):
+        if place.get("source") == "marc21:852$b" and re.fullmatch(rules()["location_code"], place.wording):
+            fields.leave(place)
+            changed[id(place)] = None
+    return [h.with_content(filter(None, (changed.get(id(part), part) for part in h.content))) for h in holdings]
+
+
+def _libraries(holding: Node) -> list[Node]:
+    return [name for name in holding.children(Kind.MENTION) if name.aspect == "repository" and name.wording]
+
+
+def _last_number(shelfmark: str) -> str:
+    return "".join(re.findall(r"[1-9]\d*", shelfmark)[-1:])
 
 
 def unnamed_holding() -> Node:

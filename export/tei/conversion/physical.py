@@ -81,8 +81,9 @@ def overviews(statements: list[Node], unit: Node) -> Iterator[Node]:
     kinds = {node.kind for node in statements}
     if kinds.isdisjoint((Kind.SUPPORT, Kind.EXTENT, Kind.MATERIAL)):
         return
-    if len(own := unit.own("material")) == 1:  # of several, the words say more than "mixed"
-        yield made(Kind.SUPPORT, aspect="overview", recordedMaterial=rules()["materials"].get(own[0], own[0]))
+    if own := unit.own("material"):
+        material = rules()["materials"].get(own[0], own[0]) if len(own) == 1 else "mixed"
+        yield made(Kind.SUPPORT, aspect="overview", recordedMaterial=material)
     words = re.findall(r"\w+", " ".join(unit.own("form")))
     if form := next((word for word in words if word in rules()["forms"]), None):
         yield made(Kind.FORM, aspect="overview", recordedForm=form)

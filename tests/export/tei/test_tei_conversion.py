@@ -155,3 +155,43 @@ def test_every_format_gives_what_both_schemas_allow(converted, shared, program, 
         command = [program("jing"), shared / "schemas" / schema, *files]
         result = subprocess.run(command, capture_output=True, text=True, check=False, encoding="utf-8")
         assert (result.returncode, result.stdout) == (0, "")
+
+
+@pytest.mark.parametrize(("number", "library"), [("Misc. 16", "Test College. Library"), ("Misc. 7", "XxT")])
+def test_a_code_gives_way_to_the_name_of_the_library_that_holds_this_book(number, library):
+    heading = f"710 2# $aTest College.$bLibrary.$kManuscript.$n{number}."
+    export = written(read("245 00 $aHymns", heading, "852 ## $aXxT$j4600 Ms. 16"))
+    assert find(export, "//t:publisher/text() | //t:msIdentifier/t:repository/text()") == [library, library]
+    assert find(export, "//t:altIdentifier/@type") == ["external" if library == "XxT" else "internal"]
+
+
+def test_a_department_is_named_and_its_code_is_counted():
+    shelfmark = "500 ## $aShelfmark: Eugene, OR, Rare Books, University of Test, MS 28."
+    record, left = read("245 00 $aHymns", shelfmark, "851 ## $aRare Books", "852 ## $bSpecColl$hMS 28"), []
+    assert find(write_tei(record, left.append), "//t:collection/text()") == ["Rare Books"]
+    assert left == ["852 $b"]
+
+
+def test_a_variant_title_is_followed_by_where_it_is_found():
+    export = written(read("245 00 $aHymns", "246 1# $iTitle on fol. 2a :$aHymni", "246 3# $aSongs"))
+    assert find(export, "//t:msItem/*/text()") == ["Hymns", "Hymni", "(Title on fol. 2a)", "Songs"]
+
+
+def test_two_materials_are_mixed():
+    export = written(read("245 00 $aHymns", "300 ## $a9 leaves :$bparchment and paper"))
+    assert find(export, "//t:supportDesc/@material | //t:support/text()") == ["mixed", "parchment and paper"]
+
+
+@pytest.mark.parametrize(("to", "out"), [("marc21", "out.mrc"), ("tei", "out")])
+def test_what_a_document_has_beside_its_description_is_counted(tmp_path, to, out):
+    (tmp_path / "ms.xml").write_text(
+        """<TEI xmlns="http://www.tei-c.org/ns/1.0"><teiHeader><fileDesc>
+        <titleStmt><title>MS 1</title><funder>A trust</funder></titleStmt>
+        <sourceDesc><msDesc><msIdentifier><idno>MS 1</idno></msIdentifier></msDesc></sourceDesc></fileDesc>
+        <encodingDesc><p/></encodingDesc><revisionDesc><change>Made.</change></revisionDesc></teiHeader>
+        <facsimile><graphic url="1r.jpg"/></facsimile><text><body><p>In principio</p></body></text></TEI>"""
+    )
+    catalogue = Catalogue(tmp_path / "store")
+    catalogue.ingest(tmp_path / "ms.xml", validate=False)
+    left = catalogue.export(to, tmp_path / out, fresh=True).left_behind
+    assert left == {"<funder>": 1, "<revisionDesc>": 1, "<facsimile>": 1, "<text>": 1}

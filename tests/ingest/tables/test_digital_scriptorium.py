@@ -67,3 +67,9 @@ def test_the_book_is_read_with_no_mapping(office, row):
     assert {name: " | ".join(sorted(read.each(name)[0].split(" | "))) for name in EXPECTED} == EXPECTED
     assert [note for _, note in read.notes() if "http" in note or note.startswith("Q")] == []
     assert any('"author"' in warning for warning in read.warnings) == (row is EXPORT)
+
+
+def test_a_bar_parts_titles_and_notes_unless_it_ends_a_line(office):
+    read = office.read("shelfmark,title_as_recorded,note\nMS 1,Topica|De offi|ciis | Liber I,Calf.|Given in 1950.\n")
+    assert [note for _, note in read.notes()] == ["Calf.", "Given in 1950."]
+    assert sorted(read.each("title")[0].split(" | ")) == ["De offi|ciis", "Liber I", "Topica"]
