@@ -4,6 +4,7 @@ import re
 
 from pecia.export.display.style import Style, display_table
 from pecia.mappings.display import in_words
+from pecia.mappings.tables import load_table
 from pecia.model import Kind, Node
 
 _YEAR = re.compile(r"-?\d{1,4}")
@@ -42,6 +43,16 @@ def attribute_text(node: Node, style: Style) -> str:
         case Kind.HAND | Kind.SCRIPT:
             return ", ".join(in_words(value) for value in (get("recordedScript"), get("medium")) if value)
     return ""
+
+
+def imperfection(part: Node) -> str:
+    """What `defective` says of a text, or of its incipit or explicit, unless its notes say so."""
+    table = load_table("codicology.toml")["imperfection"]
+    ends = {node.kind.name for node in part.children() if node.get("defective") == "true"}
+    words = table.get(" ".join(name for name in ("INCIPIT", "EXPLICIT") if name in ends))
+    words = words or (table["whole"] if part.get("defective") == "true" else "")
+    said = (node.wording for node in (part, *part.children(Kind.NOTE, Kind.TITLE, Kind.SUMMARY)))
+    return "" if not words or any(re.search(table["said"], each, re.IGNORECASE) for each in said) else str(words)
 
 
 def stated_date(node: Node, style: Style) -> str:

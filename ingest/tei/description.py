@@ -91,7 +91,7 @@ class DescriptionReader:
 
     def _row_named(self, name: str, element: Element, pairs: Pairs) -> tuple[Row, Pairs]:
         table = self._table
-        row = None
+        row, narrower = None, table.alias_aspects.get(name, {})
         if self._context:
             name = table.aliases_within.get(self._context, {}).get(name, name)
             row = table.rows_within.get(self._context, {}).get(name)
@@ -106,7 +106,7 @@ class DescriptionReader:
             row = table.rows_by_type.get((name, dict(pairs).get("type", "").lower()), row)
         elif name in table.only_notes and not pairs and _has_only_notes(element):
             row = table.only_notes[name]
-        aspect = row.aspect
+        aspect = narrower.get(dict(pairs).get("key", ""), row.aspect) if narrower else row.aspect
         if aspect == "name":
             aspect = table.name_aspect(dict(pairs).get("type"))
         if aspect:

@@ -8,7 +8,7 @@ from pecia.mappings.marc.profile import Profile
 from pecia.mappings.marc.record import Field
 
 _MARC21 = {"code": "8", "pattern": r"(\d+)(?:\.\d+)?\\c", "form": "{}\\c"}
-_NAMED_PART = re.compile(r"\[([^\[\]]{1,120})\] (?=\S)")
+_NAMED_PART = re.compile(r"(Part [\w.]{1,20}(?: \([^()]{1,60}\))?): (?=\S)")
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,15 +39,16 @@ def prefix_part_name(profile: Profile, field: Field) -> Field:
     if not _lacks_part_code(profile, field) or (part := field.get(code)) is None:
         return field
     subfields = [subfield for subfield in field.subfields if subfield != (code, part)]
-    if (at := next((at for at, (found, _) in enumerate(subfields) if found == "a"), None)) is not None:
-        subfields[at] = "a", f"[{part.replace('[', '(').replace(']', ')')}] {subfields[at][1]}"
+    at = next((at for at, (found, _) in enumerate(subfields) if found == "a"), None)
+    if at is not None and _NAMED_PART.match(words := f"{part}: {subfields[at][1]}"):
+        subfields[at] = "a", words
     return replace(field, subfields=tuple(subfields))
 
 
 def split_part_name(profile: Profile, field: Field) -> Field:
     """The way back from `prefix_part_name`."""
     code = profile.table["writing"]["part_code"]
-    if not _lacks_part_code(profile, field) or not link_format(profile).of(field) or field.get(code) is not None:
+    if not _lacks_part_code(profile, field) or field.get(code) is not None:
         return field
     words = field.get("a") or ""
     if not (named := _NAMED_PART.match(words)) or not any(

@@ -67,6 +67,7 @@ class TeiTable:
         }
         self.only_notes = {name: _row(name, row) for name, row in table["only_notes"].items()}
         self.aliases: dict[str, str] = table["aliases"]
+        self.alias_aspects: dict[str, dict[str, str]] = table["alias_aspects"]
         self.aliases_within: dict[str, dict[str, str]] = table["aliases_within"]
         self._name_aspects: dict[str, str] = {
             word: aspect for aspect, words in table["name_types"].items() for word in words

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pecia.export.marc.builder import crosswalk_codes
 from pecia.export.marc.builder.comarc import convert_codes
 from pecia.export.marc.builder.compose import StatementComposer
-from pecia.export.marc.builder.control import add_control_fields, build_leader
+from pecia.export.marc.builder.control import build_leader
 from pecia.export.marc.builder.conversion import describe
 from pecia.export.marc.builder.conversion.required import completed
 from pecia.export.marc.builder.crosswalk import CrosswalkWriter, uses_crosswalk
@@ -51,16 +51,13 @@ def _build_from_statements(record: Record, warn: Callable[[str], None], profile:
     # A template gives fields other uses, so those of a record that does not follow it cannot stay as they are.
     restored = {} if template and record.root.get("template") != template else restored_fields(profile, record.root)
     draft = (TemplateDraft if template else RecordDraft)(profile, record, restored, warn)
-    if not restored and not template and "conversion" in profile.table:
+    if restored:
+        StatementComposer(draft).describe()
+    elif isinstance(draft, TemplateDraft):
+        draft.keep_access_points()
         describe(draft)
-        return MarcRecord(
-            build_leader(profile, record.root),
-            apply_record_rules(profile, record.root, with_fields([], list(dict.fromkeys(draft.fields)))),
-        )
-    StatementComposer(draft).describe()
-    if not restored:
-        add_control_fields(draft)
-        if isinstance(draft, TemplateDraft):
-            draft.finish()
+        draft.finish()
+    else:
+        describe(draft)
     fields = apply_record_rules(profile, record.root, with_fields(list(restored.values()), finish_fields(draft)))
     return MarcRecord(build_leader(profile, record.root), fields)

@@ -1,11 +1,13 @@
-"""Writes the leader, the control fields and the title of a record that was not read from MARC."""
+"""Writes the leader, the general codes and the agency of a record that was not read from MARC."""
+
+import re
+from datetime import date
 
 from pecia.export.marc.builder.draft import BOOK, RecordDraft
 from pecia.export.marc.builder.production import language_code
 from pecia.mappings.marc import fixed, production
 from pecia.mappings.marc.profile import Profile
-from pecia.mappings.marc.record import Field
-from pecia.model import Kind, Node, keys
+from pecia.model import Kind, Node
 
 
 def build_leader(profile: Profile, root: Node) -> str:
@@ -16,23 +18,11 @@ def build_leader(profile: Profile, root: Node) -> str:
     return fixed.encode(profile, fixed.LEADER, codes)
 
 
-def add_control_fields(draft: RecordDraft) -> None:
-    record, root = draft.record, draft.record.root
-    # Library systems need a control number, and a shelfmark may be shared by several descriptions.
-    draft.control("identifier", record.identifier or keys.digest(repr((root.get("label"), draft.fields)), 12))
-    general = draft.rules["general"]
-    codes = general["codes"] | general_codes(draft)
-    draft.fields.append(Field(general["tag"], value=fixed.encode(draft.profile, general["tag"], codes)))
-    unknown_country = draft.profile.table.get("making", {}).get("unknown_country")
-    draft.add("mainLanguage", BOOK, code=codes["language"])
-    draft.add("country", BOOK, code=codes.get("place"))
-    draft.add("agency", BOOK, country=unknown_country, catalogue=record.catalogue)
-    title = " ".join((root.get("title") or "").split())
-    has_author = any(field.tag == draft.profile.forms["mainPerson"].tag for field in draft.fields)
-    form = None if title else draft.words["untitled"]
-    draft.add("titleAfterAuthor" if has_author else "title", BOOK, title=title, form=form)
-    process = f"{draft.words['converter']}, from {record.format.upper() or 'RDF'}"
-    draft.add("conversion", BOOK, process=process, identifier=record.identifier)
+def write_agency(draft: RecordDraft, form: str, name: str) -> None:
+    """UNIMARC's 801. Nothing tells the country of an agency but the prefix of an ISIL."""
+    isil = re.match(r"([A-Z]{2})-", name)
+    country = isil[1] if isil else draft.profile.table["making"]["unknown_country"]
+    draft.add(form, BOOK, country=country, agency=name, day=date.today().strftime("%Y%m%d"))
 
 
 def general_codes(draft: RecordDraft) -> dict[str, str]:

@@ -1,18 +1,15 @@
 """Converts a UNIMARC record to MARC21, or a MARC21 record to UNIMARC.
 
 Titles, names, subjects and links keep their subfields, by `crosswalk.toml`. Notes and contents are written from their
-statements. Codes and local fields that MARC21 has no place for are left behind; in UNIMARC they go to 886.
+statements. Codes and local fields that the other format has no place for are left behind.
 """
 
 import re
-import unicodedata
-from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from pecia.export.left_behind import LeftBehind, left_behind
 from pecia.export.marc.builder import crosswalk_codes
-from pecia.export.marc.builder.compose import StatementComposer
 from pecia.export.marc.builder.conversion import describe_in_notes
 from pecia.export.marc.builder.crosswalk_rows import (
     LOCAL_CODE,
@@ -22,10 +19,12 @@ from pecia.export.marc.builder.crosswalk_rows import (
     to_standard_subfields,
 )
 from pecia.export.marc.builder.draft import BOOK, RecordDraft
+from pecia.export.marc.builder.finishing import in_script_pair, with_nonfiling_marks
+from pecia.export.marc.builder.production import place_slots
 from pecia.export.marc.builder.source_fields import field_tag, is_converted, restore_field, restored_fields, source_of
 from pecia.export.marc.builder.statements import write_statement
-from pecia.export.marc.builder.wording import is_apparatus, own_words, statement_text
-from pecia.mappings.marc.foreign import FOREIGN_TAG, as_foreign, from_foreign
+from pecia.export.marc.builder.wording import adds_words, is_apparatus, own_words, statement_text
+from pecia.mappings.marc.foreign import from_foreign
 from pecia.mappings.marc.profile import Profile, Table, load_profile
 from pecia.mappings.marc.record import Field
 from pecia.mappings.marc.values import Subfield
@@ -69,10 +68,7 @@ class CrosswalkWriter:
     def write(self) -> None:
         draft = self.draft
         draft.record = replace(self._record, root=self._write_fields(with_full_copy_names(self._record.root)))
-        if self._to == MARC21:
-            describe_in_notes(draft)
-        else:
-            StatementComposer(draft).describe()
+        describe_in_notes(draft)
         draft.record = self._record
         crosswalk_codes.add_converted_codes(draft, self._source)
 
@@ -106,9 +102,7 @@ class CrosswalkWriter:
             if any(code != "6" for code, _ in new.subfields) or new.value:
                 draft.fields.append(new)
         elif node.kind in _UNWORDED or crosswalk_codes.names_agency(source, field):
-            if self._to != MARC21:
-                draft.fields.append(field if tag == FOREIGN_TAG else as_foreign(field, source.format))
-            elif not crosswalk_codes.is_converted_in_codes(source, field):
+            if not crosswalk_codes.is_converted_in_codes(source, field):
                 draft.warn(left_behind(node))
         else:
             return self._write_copy_note(node)
@@ -137,11 +131,7 @@ class CrosswalkWriter:
                 self._for_marc21(convert_field(row, field, self._target_field(row, node)), node), node
             )
         if skipped := _nonfiling_count(field):
-            words = field.get("a") or ""
-            marked = ("a", f"\x98{words[:skipped]}\x9c{words[skipped:]}")
-            field = replace(
-                field, subfields=tuple(marked if each == ("a", words) else each for each in field.subfields)
-            )
+            field = with_nonfiling_marks(field, skipped)
         return self._with_linkage(self._for_unimarc(convert_field(row, field, row["to"]), field, node), node)
 
     def _target_field(self, row: Table, node: Node) -> str:
@@ -215,7 +205,15 @@ class CrosswalkWriter:
             (code, text[len(own) :] if code in "03" and text.casefold().startswith(own) else text)
             for code, text in subfields
         ]
-        return replace(field, subfields=tuple(sorted(subfields, key=lambda each: each[0] == LOCAL_CODE)))
+        # A term that a code stands for is not lost.
+        coded = [term.wording for term in node.children(Kind.ROLE_TERM) if node.get("role")]
+        if node.kind not in _UNWORDED and any(c == LOCAL_CODE and adds_words(text, *coded) for c, text in subfields):
+            self.draft.warn(LeftBehind(f"{left_behind(node)} (a subfield)"))
+        if field.tag == "620" and old.tag == "751":
+            levels = place_slots(old.get("a") or "")
+            named = [(code, levels.get(slot)) for code, slot in self.draft.profile.forms["originPlace"].subfields]
+            subfields[:1] = ((code, name) for code, name in named if isinstance(name, str))
+        return replace(field, subfields=tuple(each for each in subfields if each[0] != LOCAL_CODE))
 
     def _script_pair(self, node: Node) -> tuple[str, str]:
         """The tag and the number that a field shares with its form in another script."""
@@ -228,7 +226,7 @@ class CrosswalkWriter:
         if pair not in self._parallels or not pair[1] or pair[0].startswith("79") or field.value is not None:
             return field
         if self._to == UNIMARC:
-            return replace(field, subfields=(("6", f"a{pair[1]}"), ("7", _script(node.wording)), *field.subfields))
+            return in_script_pair(field, pair[1], field.get("t") or field.get("a") or node.wording)
         number = sorted(self._parallels).index(pair) + 1
         tag, other = (_PARALLEL, field.tag) if node.get("parallelForm") else (field.tag, _PARALLEL)
         return Field(tag, field.indicators, (("6", f"{other}-{number:02}"), *field.subfields))
@@ -245,11 +243,13 @@ class CrosswalkWriter:
         listed = (field.get("a") for field in self.draft.fields if field.tag == self.draft.profile.forms["holding"].tag)
         if holder and not (number or holding.get("fieldNumber")) and holder.wording in listed:
             return True
-        rest = [part for part in parts if all(part is not each for each in (holder, town, number))]
+        address = next((part for part in parts if part.aspect == "address"), None)
+        rest = [part for part in parts if all(part is not each for each in (holder, town, number, address))]
         self.draft.add(
             "holding",
             BOOK,
             **{name: own_words(p) for name, p in (("holder", holder), ("town", town), ("shelfmark", number)) if p},
+            address=own_words(address) if address else None,
             collections=[statement_text(part) for part in rest if part.kind is Kind.COLLECTION_NAME],
             notes=[own_words(holding), *(statement_text(part) for part in rest if part.kind is Kind.NOTE)],
             internal=[statement_text(part) for part in rest if part.kind not in (Kind.COLLECTION_NAME, Kind.NOTE)],
@@ -300,13 +300,6 @@ def _copy_in_marc21(words: str) -> list[Subfield]:
     """MARC21's $5 has the library alone; $3 identifies the copy."""
     library, _, shelfmark = (words, "", "") if "://" in words else words.partition(":")
     return [(code, text.strip()) for code, text in (("3", shelfmark), (_COPY, library)) if text.strip()]
-
-
-def _script(words: str) -> str:
-    """UNIMARC's code for the script that most of the letters are in."""
-    names = Counter(unicodedata.name(letter, "").partition(" ")[0] for letter in words if letter.isalpha())
-    codes = load_table("marc/crosswalk.toml")["scripts"]
-    return str(codes.get(max(names, key=names.__getitem__, default=""), codes["other"]))
 
 
 def _nonfiling_count(field: Field) -> int:

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
+from pecia.export.display.holder import own_holder
 from pecia.export.marc.builder.control import general_codes
 from pecia.export.marc.builder.crosswalk_rows import crosswalk_table
 from pecia.export.marc.builder.draft import BOOK, RecordDraft
 from pecia.export.marc.builder.source_fields import field_tag, restore_field
 from pecia.mappings.marc import fixed, production
-from pecia.mappings.marc.foreign import FOREIGN_TAG, from_foreign
 from pecia.mappings.marc.profile import Profile, load_profile
 from pecia.mappings.marc.record import Field
 from pecia.model import Kind, Node, Record, keys
@@ -18,7 +18,7 @@ _FIRST_MARC_YEAR = "68"  # 008 has two digits for the year of entry
 
 
 def is_written_anew(source: Profile, field: Field) -> bool:
-    """Whether a control field is replaced in the conversion, and so need not be kept in 886."""
+    """Whether a control field is replaced in the conversion, and so is not left behind."""
     return field.value is not None and field.tag in ("001", *(["003"] if source.format == "marc21" else []))
 
 
@@ -29,7 +29,8 @@ def names_agency(source: Profile, field: Field) -> bool:
 def is_converted_in_codes(source: Profile, field: Field) -> bool:
     """Whether `add_converted_codes` has a use for a field."""
     making = source.table.get("making", {})
-    return names_agency(source, field) or field.tag in (making.get("years"), making.get("country"))
+    general = source.table["writing"]["general"]["tag"]
+    return names_agency(source, field) or field.tag in (general, making.get("country"))
 
 
 def agency_of(source: Profile, record: Record) -> str:
@@ -69,7 +70,7 @@ def add_converted_codes(draft: RecordDraft, source: Profile) -> None:
     profile, record, general = draft.profile, draft.record, draft.rules["general"]
     old = _codes(source, record.root, source.table["writing"]["general"]["tag"])
     derived = general_codes(draft)
-    codes = general["codes"] | _codes_from_886(draft, source) | derived | _date_codes(draft, old, derived)
+    codes = general["codes"] | derived | _date_codes(draft, old, derived)
     if (entered := old.get("dateEntered", "")).isdecimal() and len(entered) in (6, 8) and int(entered):
         century = "20" if entered[:2] < _FIRST_MARC_YEAR else "19"
         codes["dateEntered"] = entered[2:] if len(entered) == 8 else century + entered
@@ -95,14 +96,6 @@ def add_converted_codes(draft: RecordDraft, source: Profile) -> None:
         draft.add("title", BOOK, title=record.root.get("title") or draft.words["no_title"])
     process = draft.words["crossed"].format(source.format.upper())
     draft.add("conversion", BOOK, process=process, identifier=record.identifier)
-
-
-def _codes_from_886(draft: RecordDraft, source: Profile) -> dict[str, str]:
-    """The codes that the record had in this format, if it came from it and kept them in 886."""
-    profile, tag = draft.profile, draft.rules["general"]["tag"]
-    carried = (from_foreign(field, profile.format) for field in _fields(source, draft.record.root, FOREIGN_TAG))
-    text = next((field.value or field.get("a") for field in carried if field and field.tag == tag), None) or ""
-    return fixed.decode(profile, tag, text) if len(text) == profile.table["fixed"][tag]["length"] else {}
 
 
 def _date_codes(draft: RecordDraft, old: dict[str, str], derived: dict[str, str]) -> dict[str, str]:
@@ -147,4 +140,7 @@ def _originating_sources(draft: RecordDraft, sources: list[Field]) -> Iterator[F
             rules = [("g", each) for each in field.get_all("e") if code == "a"]
             for agency in dict.fromkeys(field.get_all(code)):
                 yield Field("801", f" {function}", (country, ("b", agency), *rules))
-    yield Field("801", " 3", (country, ("b", draft.record.catalogue)))
+    catalogue, holder = draft.record.catalogue, draft.entities.get(own_holder(draft.record.root, "heldBy"))
+    names = (*(text for field in sources for _, text in field.subfields), *([holder.label] if holder else []))
+    name = next((name for name in names if keys.name_segment(name) == catalogue), catalogue)
+    yield Field("801", " 3", (country, ("b", name)))

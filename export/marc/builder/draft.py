@@ -1,6 +1,7 @@
 """A MARC record while it is being built: its new fields, made by the forms of a profile."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import count
@@ -41,6 +42,7 @@ class RecordDraft:
         for entity in sorted(record.entities, key=lambda entity: not entity.authority):
             for key in entity.keys:
                 self.entities.setdefault(key, entity)
+        self._stated: dict[tuple[str, Scope], list[str]] = defaultdict(list)
         self.links = link_format(profile)
         used = (_LINK_NUMBER.search(link) for field in restored.values() for link in field.get_all(self.links.code))
         self._links = count(max((int(number[0]) for number in used if number), default=0) + 1)
@@ -52,6 +54,7 @@ class RecordDraft:
         """A field by one of the profile's forms, unless it would be empty. `opens` is the link that it declares."""
         if (form := self.profile.forms.get(name)) is None:
             return
+        self._stated[name, scope] += (words for _, slot in form.subfields if isinstance(words := slots.get(slot), str))
         subfields: list[Subfield] = []
         is_bare = True
         for code, slot in form.subfields:
@@ -78,17 +81,26 @@ class RecordDraft:
         self, scope: Scope, kind: Kind, aspect: str | None, words: str, values: Values = (), qualifier: str = ""
     ) -> None:
         """A statement in the field for its kind, or else in a general note that is labelled with it."""
-        if not (text := words):
-            return
-        for key in ((kind, aspect), (kind, None)):
-            if rule := self.profile.homes.get(key):
-                self._append(rule.tags[0], rule.writes, scope, [("a", text)])
-                return
-            if label := self.profile.note_labels.get(key):
-                text = f"{label} ({qualifier}): {text}" if qualifier else f"{label}: {text}"
-                break
+        homes, labels = self.profile.homes, self.profile.note_labels
+        key = (kind, aspect) if (kind, aspect) in homes or (kind, aspect) in labels else (kind, None)
+        if words and (rule := homes.get(key)):
+            self._append(rule.tags[0], rule.writes, scope, [("a", words)])
+        elif words:
+            self.labelled_note(scope, *key, words, qualifier)
+
+    def labelled_note(self, scope: Scope, kind: Kind, aspect: str | None, words: str, qualifier: str = "") -> None:
+        if label := self.profile.note_labels.get((kind, aspect)):
+            words = f"{label} ({qualifier}): {words}" if qualifier else f"{label}: {words}"
         forms = (form for form, kinds in self.rules.get("note_forms", {}).items() if kind.name in kinds.split())
-        self.add(next(forms, "note"), scope, words=text)
+        self.add(next(forms, "note"), scope, words=words)
+
+    def has_own_place(self, kind: Kind, aspect: str | None) -> bool:
+        """Whether a statement does not share a note with the others of its kind."""
+        return kind is Kind.NOTE and aspect is not None and (kind, aspect) in self.profile.homes
+
+    def stated(self, scope: Scope, *forms: str) -> list[str]:
+        """The words that fields of these forms have been given for the book or a part."""
+        return [words for form in forms for words in self._stated[form, scope]]
 
     def _append(self, tag: str, indicators: str, scope: Scope, subfields: list[Subfield], opens: str = "") -> None:
         links = tuple(("fieldLink", link) for link in (opens, scope.link) if link)

@@ -1,9 +1,12 @@
 """Applies UNIMARC's rules to new fields: relators by number, and fields and subfields that may not repeat."""
 
+import unicodedata
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
 from pecia.export.display.holder import own_holder
+from pecia.export.left_behind import LeftBehind
 from pecia.export.marc.builder.crosswalk_rows import to_embedded_fields
 from pecia.export.marc.builder.draft import RecordDraft
 from pecia.export.marc.builder.source_fields import is_converted
@@ -18,6 +21,7 @@ from pecia.mappings.tables import load_table
 from pecia.model import Kind
 
 _RELATOR = "4"
+_DROPPED = "-"
 _UNDETERMINED = ("a", "und")
 
 
@@ -25,9 +29,27 @@ def finish_fields(draft: RecordDraft) -> list[Field]:
     """The draft's new fields, as its profile's `writing.rules` want them."""
     rules = draft.rules.get("rules")
     if not rules:
-        return draft.fields
+        return list(dict.fromkeys(draft.fields))
     fields = (_finish_field(draft, rules, field) for field in _merge_language_fields(draft, rules))
-    return [field for field in fields if field.subfields or field.value is not None]
+    return list(dict.fromkeys(field for field in fields if field.subfields or field.value is not None))
+
+
+def in_script_pair(field: Field, number: str, words: str) -> Field:
+    """One of two fields that give the same in two scripts. `words` show which this is in."""
+    return replace(field, subfields=(("6", f"a{number}"), ("7", _script(words)), *field.subfields))
+
+
+def _script(words: str) -> str:
+    """UNIMARC's code for the script that most of the letters are in."""
+    names = Counter(unicodedata.name(letter, "").partition(" ")[0] for letter in words if letter.isalpha())
+    codes = load_table("marc/crosswalk.toml")["scripts"]
+    return str(codes.get(max(names, key=names.__getitem__, default=""), codes["other"]))
+
+
+def with_nonfiling_marks(field: Field, skipped: int) -> Field:
+    words = field.get("a") or ""
+    marked = ("a", f"\x98{words[:skipped]}\x9c{words[skipped:]}")
+    return replace(field, subfields=tuple(marked if each == ("a", words) else each for each in field.subfields))
 
 
 def _finish_field(draft: RecordDraft, rules: Table, field: Field) -> Field:
@@ -45,7 +67,9 @@ def _finish_field(draft: RecordDraft, rules: Table, field: Field) -> Field:
     subfields = _with_numbered_relators(profile.table, subfields)
     subfields = _with_isni_apart(field.tag, subfields)
     for single in rules["single"].get(field.tag, "").split():
-        subfields = _make_unrepeated(subfields, *single.partition(":")[::2])
+        before, subfields = subfields, _make_unrepeated(subfields, *single.partition(":")[::2])
+        if single.endswith(_DROPPED) and len(subfields) < len(before):
+            draft.warn(LeftBehind(f"a further identifier or address for {field.tag}"))
     subfields += [each for each in rules["required"].get(field.tag, {}).items() if field.get(each[0]) is None]
     copy_code = profile.table["copies"]["code"]
     if field.tag in rules["of_copy"].split() and field.get(copy_code) is None and (copy := _copy_name(draft)):
@@ -112,6 +136,8 @@ def _with_isni_apart(tag: str, subfields: list[Subfield]) -> list[Subfield]:
 
 def _make_unrepeated(subfields: list[Subfield], code: str, other_code: str) -> list[Subfield]:
     first, *later = [at for at, (found, _) in enumerate(subfields) if found == code] or [0]
+    if other_code == _DROPPED:
+        return [each for at, each in enumerate(subfields) if at not in later]
     if other_code:
         return [(other_code, text) if at in later else (found, text) for at, (found, text) in enumerate(subfields)]
     joined = ", ".join(subfields[at][1] for at in (first, *later)) if later else ""

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from pecia.export.marc.builder.draft import RecordDraft, Scope
+from pecia.export.marc.builder.production import place_slots
 from pecia.export.marc.builder.wording import own_words
 from pecia.mappings.marc.values import name_variants
 from pecia.mappings.names import authorities, shortcuts_of
@@ -120,7 +121,7 @@ class HeadingWriter:
             name, dates = heading_for(draft, heading.mention), None
             form, roles = self._form(heading.mention), list(heading.roles)
             terms = [words[role][0] for role in roles if role in words]
-            if form == "place":
+            if is_place := form == "place":
                 roles = [role for role in roles if role == _PLACE_OF_MAKING]
                 terms = [draft.words["origin" if roles else "place"]]
                 form = "originPlace" if roles and "originPlace" in draft.profile.forms else form
@@ -140,6 +141,7 @@ class HeadingWriter:
                 roles=terms,
                 codes=sorted(roles),
                 identifiers=authority_identifiers(draft, heading.mention),
+                **(place_slots(name) if is_place else {}),
             )
 
     def _add(self, mention: Node, roles: Iterable[str]) -> _Heading:

@@ -2,15 +2,17 @@
 
 from collections.abc import Callable, Sequence
 
-from pecia.export.marc.builder.draft import RecordDraft, Scope
+from pecia.export.marc.builder.draft import RecordDraft, Scope, Slot
 from pecia.export.marc.builder.wording import adds_words, own_words, statement_text
 from pecia.mappings.marc.production import ISO_OPEN_END
 from pecia.mappings.notation.concepts import concept, concepts_in
 from pecia.mappings.notation.dates import calendar_named
 from pecia.mappings.notation.extent import read_extent
+from pecia.mappings.notation.places import read_place
 from pecia.mappings.pcc.questionnaire import number_of
 from pecia.model import Kind, Node
 from pecia.notation.dates import iso_year
+from pecia.notation.places import Level
 from pecia.notation.roman import to_roman
 
 _WESTERN = (None, "gregorian", "julian")
@@ -142,3 +144,9 @@ def size_statement(draft: RecordDraft, values: Callable[[str], list[str]]) -> st
     if leaf:
         return f"{leaf} ({written}) mm" if written else f"{leaf} mm"
     return f"{draft.words['written']} {written} mm" if written else ""
+
+
+def place_slots(label: str) -> dict[str, Slot]:
+    """A place under its level: a country is no town. What the gazetteer lacks is taken for one."""
+    named = read_place(label).places
+    return {named[0].place.level if len(named) == 1 and named[0].place else Level.TOWN: label}

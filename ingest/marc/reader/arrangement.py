@@ -10,7 +10,7 @@ from pecia.mappings.names import shortcuts_of
 from pecia.model import Kind, Node, keys, values_of
 from pecia.notation.roman import from_roman
 
-_TITLE = "245"
+_TITLES = ("245", "200")
 _MAIN_TEXT = (("aspect", "main"),)
 
 
@@ -57,15 +57,15 @@ def _names_text(field: ReadField) -> bool:
 
 
 def _is_own_title(field: ReadField) -> bool:
-    return field.entry.field.tag == _TITLE and not (field.entry.field.get("a") or "[").startswith("[")
+    return field.entry.field.tag in _TITLES and not (field.entry.field.get("a") or "[").startswith("[")
 
 
-def _part_named_by(field: ReadField) -> str:
+def _part_named_by(profile: Profile, field: ReadField) -> str:
     """The $3 of a field, or the words with which a list of contents opens: "Part 2:"."""
     subfields = field.entry.field.subfields
     if field.rule.shape.reader == "contents" and subfields[0][0] == "g" and subfields[0][1].endswith(":"):
         return subfields[0][1]
-    return field.entry.field.get("3") or ""
+    return field.entry.field.get(profile.table["writing"]["part_code"]) or ""
 
 
 def _place_parallel_fields(fields: Sequence[ReadField]) -> list[ReadField]:
@@ -93,7 +93,7 @@ def _split_into_units(
     labels: dict[str, str] = {}
     for field in fields:
         if (field.rule.makes_unit or is_converted) and field.entry.repeats is None:
-            label = _part_named_by(field)
+            label = _part_named_by(profile, field)
             if label and profile.patterns["convertedPart" if is_converted else "part"].match(label):
                 labels.setdefault(keys.fold(label), label.strip(" :;,."))
     if not labels:
@@ -105,12 +105,12 @@ def _split_into_units(
     key = ""
     for field in fields:
         if field.entry.repeats is None:
-            key = keys.fold(_part_named_by(field))
+            key = keys.fold(_part_named_by(profile, field))
         if key in members and field.entry.opens is None:
             members[key] += field.statements
         else:
             of_book.append(field)
-    source = profile.source("", "3")
+    source = profile.source("", profile.table["writing"]["part_code"])
     return of_book, [
         Node(Kind.UNIT, tuple(members[key]), values_of(number=labels[key], source=source)) for key in labels
     ]

@@ -16,6 +16,9 @@ _AFTER_INCIPIT = re.compile(r"(?:(?<=\.\.\.)|(?<=…))\s+(?=[(\[])")
 _AFTER_LOCUS = re.compile(r"\)?\s*[:.,]?\s+|:")
 _AUTHOR_BREAK = re.compile(r"\s/\s+(?=\S)")
 _AFTER_AUTHOR = re.compile(r"\s*;\s+|\.?\s+--\s+|\.?\s+(?=[\[(])")
+_BEFORE_REMARKS = re.compile(r"(?<=\S)\. — (?=\S)")
+_OPENS_WITH_INCIPIT = re.compile(r"(Incipit)(: )(?=\S)")
+_AFTER_SENTENCE = re.compile(r"(?:(?<=\w{3})\.|(?<=…)) (?=[A-Z(\[])")
 _LONGEST_TITLE = 250
 _MOST_WORDS_IN_NAME = 12
 _FEWEST_WORDS_OF_A_NOTE = 3
@@ -133,6 +136,8 @@ def _item_spans(reader: SubfieldReader, item: str) -> list[Span]:
     """The parts of "1. f. 1r-56r: Title / Author. Incipit: Words", or of "Title (folios 1-35)"."""
     patterns = reader.profile.patterns
     spans: list[Span] = []
+    if (dash := _BEFORE_REMARKS.search(item)) and not patterns["incipit"].search(item[: dash.start()]):
+        return _spans_with_remarks(reader, item[: dash.start()], dash[0], item[dash.end() :])
     if (number := patterns["itemNumber"].match(item)) and item[number.end() :].strip():
         spans.append((LABEL, item[: number.end(1)], number[2]))
         item = item[number.end() :]
@@ -152,6 +157,24 @@ def _item_spans(reader: SubfieldReader, item: str) -> list[Span]:
             *_incipit_spans(reader, item[incipit.end() :]),
         ]
     return [*spans, *_title_spans(reader, item)]
+
+
+def _spans_with_remarks(reader: SubfieldReader, head: str, dash: str, remarks: str) -> list[Span]:
+    """The parts of "1. f. 1r: Title / Author. — Incipit: Words", which may lack the title."""
+    patterns = reader.profile.patterns
+    *first, (shape, last, closing) = _item_spans(reader, head)
+    if shape is _TITLE and patterns["itemNumber"].fullmatch(f"{last}."):
+        shape = LABEL
+    elif shape is _TITLE and (patterns["locus"].fullmatch(last) or _BARE_LOCUS.match(f"{last}:")):
+        shape = _LOCUS
+    spans = [*first, (shape, last, closing + dash)]
+    if (label := _OPENS_WITH_INCIPIT.match(remarks)) is None:
+        return [*spans, (_REMARK, remarks, "")]
+    words = remarks[label.end() :]
+    spans.append((LABEL, label[1], label[2]))
+    if end := _AFTER_SENTENCE.search(words):
+        return [*spans, (_INCIPIT, words[: end.start()], end[0]), (_REMARK, words[end.end() :], "")]
+    return [*spans, (_INCIPIT, words, "")]
 
 
 def _incipit_spans(reader: SubfieldReader, words: str) -> Iterator[Span]:

@@ -163,14 +163,21 @@ class FieldReader:
 def _summaries(profile: Profile, entries: Sequence[LinkedField]) -> dict[int, FieldRule]:
     """In a converted record, what only repeats other fields: an analytic of a listed text, a composite's imprint."""
     listed = {keys.fold(text) for entry in entries for text in entry.field.get_all("t") if entry.tag == _CONTENTS}
-    is_composite = any(profile.patterns["convertedPart"].match(entry.field.get("3") or "") for entry in entries)
+    part = profile.table["writing"]["part_code"]
+    is_composite = any(profile.patterns["convertedPart"].match(entry.field.get(part) or "") for entry in entries)
+    # A list with no subfield for titles has all the texts that its analytics name.
+    plain = profile.forms.get("contents")
+    has_plain_list = plain and any(entry.tag == plain.tag for entry in entries)
+    has_plain_list = has_plain_list and profile.table["conversion"].get("lists_texts", True)
     analytics = {e.number for e in entries if keys.fold(e.field.get("t") or e.field.get("a") or "") in listed}
+    forms = {(form.tag, form.indicators) for name, form in profile.forms.items() if name.endswith("Analytic")}
     found = {}
     for entry in entries:
         is_analytic = entry.tag.startswith("7") and (entry.repeats or entry.number) in analytics
+        is_analytic = is_analytic or bool(has_plain_list and (entry.tag, entry.field.indicators) in forms)
         if is_analytic and (rule := next((r for r in profile.rules(entry.tag) if r.shape.aspect == "work"), None)):
             found[entry.number] = rule
-        elif is_composite and entry.tag in profile.summaries and not entry.field.get("3"):
+        elif is_composite and entry.tag in profile.summaries and not entry.field.get(part):
             found[entry.number] = profile.summaries[entry.tag]
     return found
 

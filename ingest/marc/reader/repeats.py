@@ -14,6 +14,7 @@ _NAMED_IN = {"owner": Kind.PROVENANCE, "seller": Kind.PROVENANCE, "scribe": Kind
 _AGENTS = ("person", "author", "organization", "family")
 _MOST_PAIRS = 100_000  # of a heading and a note; past this, a record is a list and not a description
 
+_LISTS = ("505", "520", "327")  # of contents
 _COPY_CODE = "5"
 _MOST_NOTE_PAIRS = 2_500
 
@@ -41,7 +42,7 @@ def _tie_authors_of_items(fields: Sequence[ReadField]) -> None:
     headings: dict[tuple[str, ...], dict[str, Node]] = defaultdict(dict)
     entries = (node for field in fields if field.entry.repeats is None for node in field.statements)
     for name in (name for node in entries for name in (node, *node.children(Kind.MENTION))):
-        if name.kind is Kind.MENTION and name.aspect in _AGENTS and (name.get("source") or "")[-5:-2] != "505":
+        if name.kind is Kind.MENTION and name.aspect in _AGENTS and (name.get("source") or "")[-5:-2] not in _LISTS:
             dates = " ".join(part.wording for part in name.children(Kind.NAME_PART) if part.aspect == "dates")
             known = headings[_name_words(name.wording.replace(dates, ""))]
             if name.get("authorityId") or keys.fold(name.wording) not in known:

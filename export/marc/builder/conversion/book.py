@@ -8,15 +8,18 @@ from functools import cached_property
 from itertools import count
 from typing import NamedTuple
 
+from pecia.export.display.attributes import imperfection
 from pecia.export.display.spans import as_sentence, join, plain, split_paragraphs
 from pecia.export.display.style import Style
 from pecia.export.display.wording import Wording, is_nameless
 from pecia.export.left_behind import left_behind
 from pecia.export.marc.builder.draft import BOOK, RecordDraft, Scope, Slot
+from pecia.export.marc.builder.finishing import in_script_pair, with_nonfiling_marks
 from pecia.export.marc.builder.holdings import first_identifier
 from pecia.export.marc.builder.production import language_code
 from pecia.export.marc.builder.wording import PARTS, is_apparatus, own_words, parts_in
 from pecia.mappings.marc.record import Field
+from pecia.mappings.notation.concepts import concept_for
 from pecia.mappings.tables import load_table
 from pecia.mappings.tei import tei_table
 from pecia.model import Entity, Kind, Node, Placement
@@ -58,6 +61,7 @@ class Part(NamedTuple):
 class Book:
     def __init__(self, draft: RecordDraft, has_title: bool = False) -> None:
         self.draft, self.root, self.table = draft, draft.record.root, draft.profile.table["conversion"]
+        self.has_title = has_title
         self.words: Mapping[str, str] = {**draft.words, **self.table["words"]}
         self.wording = Wording(draft.record, Style())
         self.parts = [Part(self.root, BOOK, texts_in(self.root)), *self._units(self.root, "")]
@@ -119,6 +123,9 @@ class Book:
         fields[start:] = map(self._with_nonfiling, fields[start:])
         if len(fields) == start + 2:
             (first, second), number = fields[start:], next(self._pairs)
+            if self.draft.profile.format == "unimarc":
+                fields[start:] = (in_script_pair(each, f"{number:02}", each.subfields[0][1]) for each in fields[start:])
+                return
             code = next((code for letters, code in _SCRIPTS if re.search(letters, second.get("a") or "")), "")
             fields[start:] = (
                 replace(first, subfields=(("6", f"{_PARALLEL_TAG}-{number:02}"), *first.subfields)),
@@ -126,7 +133,8 @@ class Book:
             )
 
     def _with_nonfiling(self, field: Field) -> Field:
-        if not (at := self.draft.rules.get("nonfiling", {}).get(field.tag)):
+        at = self.draft.rules.get("nonfiling", {}).get(field.tag)
+        if not at and field.tag not in self.table.get("marks_nonfiling", ()):
             return field
         title = field.get("a") or ""
         bare, languages = title.lstrip("[\"'‘“("), ["eng", *self.language_codes]
@@ -134,6 +142,8 @@ class Book:
         if not (article := next((each for each in articles if bare.lower().startswith(each)), None)):
             return field
         marks, rest = list(field.indicators), bare[len(article) :].lstrip("[\"'‘“(ʻʿ")
+        if not at:
+            return with_nonfiling_marks(field, len(title) - len(rest))
         marks[at - 1] = str(min(len(title) - len(rest), 9))
         return replace(field, indicators="".join(marks))
 
@@ -151,6 +161,11 @@ class Book:
     @cached_property
     def language_names(self) -> list[str]:
         return [self.wording.style.concept("language", key) for key in self.language_keys]
+
+    @cached_property
+    def cataloguing_language(self) -> str | None:
+        tag = (self.root.get("languageTag") or "").partition("-")[0]
+        return language_code(found.key) if tag and (found := concept_for("language", tag)) else None
 
     def leave(self, node: Node, attribute: str = "") -> None:
         if self.draft.record.format == "tei" and not node.get("source"):  # which only an unusual element has
@@ -191,6 +206,8 @@ def statements_of(part: Node) -> Iterator[Node]:
     for node in part.children():
         if node.placement is Placement.APART and node.kind not in PARTS and not is_apparatus(node):
             yield node
+    if words := imperfection(part):
+        yield Node(Kind.NOTE, (words,))
 
 
 def title_words(title: Node) -> str:

@@ -20,14 +20,30 @@ def write_contents(book: Book) -> None:
     for part in book.parts:
         texts = [inner for text in part.texts for inner in (texts_in(text) if text is book.main_text else [text])]
         items = list(_items(book, texts, ""))
-        if any(slot != _OTHER for item in items for slot, _ in item):
+        if "contents" in book.draft.profile.forms:
+            _write_plain_list(book, part, items)
+        elif any(slot != _OTHER for item in items for slot, _ in item):
             _write_fields(book, part, items)
         elif items:
             words = " ".join(words for item in items for _, words in item)
             book.draft.add("note", part.scope, words=book.words["contents"].format(words))
 
 
-def _write_fields(book: Book, part: Part, items: list[list[Subfield]]) -> None:
+def _write_plain_list(book: Book, part: Part, items: list[list[Subfield]]) -> None:
+    """For a format whose contents note has no subfields for titles and authors."""
+    for run in _runs(book, items):
+        book.draft.add("contents", part.scope, items=list(map(_in_one_line, run)))
+
+
+def _in_one_line(item: list[Subfield]) -> str:
+    """ISBD's dash parts the title and the authors from what is said of them."""
+    named = max((at for at, (slot, _) in enumerate(item) if slot != _OTHER), default=0) + 1
+    head, remarks = (" ".join(words for _, words in some) for some in (item[:named], item[named:]))
+    return f"{head.rstrip('.:')}. — {remarks}" if remarks else head
+
+
+def _runs(book: Book, items: list[list[Subfield]]) -> list[list[list[Subfield]]]:
+    """As many items as fit in each field."""
     runs: list[list[list[Subfield]]] = [[]]
     size = 0
     for item in items:
@@ -37,7 +53,11 @@ def _write_fields(book: Book, part: Part, items: list[list[Subfield]]) -> None:
             size = 0
         runs[-1].append(item)
         size += length
-    for run in runs:
+    return runs
+
+
+def _write_fields(book: Book, part: Part, items: list[list[Subfield]]) -> None:
+    for run in (runs := _runs(book, items)):
         form = book.draft.profile.forms["text" if run is runs[0] else "moreTexts"]
         codes = {slot: code for code, slot in form.subfields}
         subfields = [(_OTHER, f"{part.scope.label}:")] if part.scope.label else []
@@ -54,7 +74,7 @@ def _items(book: Book, texts: list[Node], outer: str) -> Iterator[list[Subfield]
     for position, text in enumerate(texts, 1):
         number = own[position - 1].removeprefix(outer) if is_numbered else str(position)
         inner = list(_items(book, texts_in(text), f"{outer}{number}."))
-        is_alone = len(texts) == 1 and not inner and not outer
+        is_alone = len(texts) == 1 and not inner and not outer and "contents" not in book.draft.profile.forms
         if item := _item(book, text, "" if is_alone else f"{outer}{number}."):
             yield item
         yield from inner

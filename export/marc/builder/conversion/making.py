@@ -3,12 +3,13 @@
 from datetime import date
 
 from pecia.export.display.basic_data import BasicData
+from pecia.export.display.holder import own_holder
 from pecia.export.display.spans import plain
-from pecia.export.marc.builder.control import general_codes
+from pecia.export.marc.builder.control import general_codes, write_agency
 from pecia.export.marc.builder.conversion.book import Book, Part
 from pecia.export.marc.builder.draft import BOOK
-from pecia.export.marc.builder.production import leaves_statement, size_statement, write_years
-from pecia.export.marc.builder.wording import own_words
+from pecia.export.marc.builder.production import leaves_statement, place_slots, size_statement, write_years
+from pecia.export.marc.builder.wording import adds_words, own_words
 from pecia.mappings.marc import fixed
 from pecia.mappings.marc.record import Field
 from pecia.mappings.notation.extent import read_extent
@@ -26,7 +27,8 @@ def write_control_fields(book: Book) -> None:
         "identifier", record.identifier or keys.digest(repr((record.catalogue, book.root.wording, _names(book))), 12)
     )
     languages = book.language_codes
-    codes = general["codes"] | general_codes(draft) | {"dateEntered": date.today().strftime("%y%m%d")}
+    codes = general["codes"] | general_codes(draft) | {"dateEntered": date.today().strftime(book.table["day_form"])}
+    codes["cataloguingLanguage"] = book.cataloguing_language or book.words["labels_are_in"]
     codes |= {"language": languages[0]} if languages else {}
     if len({country for part in book.parts[1:] for country in part.values("originCountry")}) > 1 and not book.root.get(
         "originPlace"
@@ -35,6 +37,10 @@ def write_control_fields(book: Book) -> None:
     codes |= {"illustrations": book.table["illuminated_code"]} if _is_illuminated(book) else {}
     draft.fields.append(Field(general["tag"], value=fixed.encode(draft.profile, general["tag"], codes)))
     draft.add("languages", BOOK, codes=languages)
+    if "agency" in draft.profile.forms:
+        draft.add("mainLanguage", BOOK, code=codes["language"])
+        draft.add("country", BOOK, code=codes.get("place"))
+        write_agency(draft, "agency", book.label_of(own_holder(book.root, "heldBy")) or record.catalogue)
     process = f"{draft.words['converter']}, from {record.format.upper() or 'RDF'}"
     draft.add("conversion", BOOK, process=process, identifier=record.identifier)
 
@@ -59,18 +65,39 @@ def write_making(book: Book) -> None:
     draft.add("publication" if is_printed else "making", BOOK, places=places, makers=makers, dates=dates)
     write_extent(book)
     for part in book.parts:
-        write_years(draft, part.scope, part.number("earliestYear"), part.number("latestYear"))
+        if book.table["codes_years"]:
+            write_years(draft, part.scope, part.number("earliestYear"), part.number("latestYear"))
         for key in _origins(book, part):
             role = book.table["relators"]["prp"]
             role = book.words["possible"].format(role) if key in part.values("doubtfulOrigin") else role
             same = [each for own in (key, *_related(book, key, "readAs")) for each in _related(book, own, "sameAs")]
-            slots = book.identifiers(same)
+            slots = book.identifiers(same) | place_slots(book.label_of(key))
             draft.add("originPlace", part.scope, name=book.label_of(key), roles=role, codes="prp", **slots)
         if is_composite:
             size = size_statement(draft, part.values)
-            draft.add("medium", part.scope, materials=_materials(book, part.values("material")), size=size)
-            if part.scope != BOOK and not any(part.node.children(Kind.EXTENT)):
-                draft.note(part.scope, Kind.EXTENT, None, _leaves(book, part))
+            leaves, materials = _leaves(book, part), _materials(book, part.values("material"))
+            if part.scope == BOOK and draft.profile.table.get("template"):
+                continue
+            draft.add("medium", part.scope, leaves=leaves, materials=materials, size=size)
+            if part.scope != BOOK and "medium" not in draft.profile.forms:
+                _note_making(book, part, leaves, materials, size)
+            elif part.scope != BOOK and not any(part.node.children(Kind.EXTENT)):
+                draft.note(
+                    part.scope,
+                    Kind.EXTENT,
+                    None,
+                    leaves if adds_words(leaves, *draft.stated(part.scope, "medium")) else "",
+                )
+
+
+def _note_making(book: Book, part: Part, leaves: str, materials: str, size: str) -> None:
+    """For a format that has no field for the physical description of a part."""
+    book.draft.add(
+        "extentNote",
+        part.scope,
+        words=book.words["extent"].format(" ; ".join(filter(None, (leaves, size)))) if leaves or size else "",
+    )
+    book.draft.add("extentNote", part.scope, words=materials and book.words["support"].format(materials))
 
 
 def _origins(book: Book, part: Part) -> list[str]:

@@ -118,10 +118,18 @@ def write_names(book: Book, main: str | None, principal: list[Node]) -> None:
     for key, roles in headings.values():
         if len(roles) > 1:
             roles.pop(_ASSOCIATED, None)
-        if key != main and key in analysed and set(roles) <= {_AUTHOR, _CONTRIBUTOR} and not _addresses(book, key):
+        if (
+            key != main
+            and key in analysed
+            and book.table["analytics_are_headings"]
+            and set(roles) <= {_AUTHOR, _CONTRIBUTOR}
+            and not _addresses(book, key)
+        ):
             continue
         first, *others = _forms(book, key)
         form, slots = heading_of(book, key)
+        if "coauthors" in book.table and key != main and _AUTHOR in roles and form in book.table["coauthors"]:
+            form = f"{form}AsCoauthor"
         terms = [_term(book, role, is_doubted) for role, is_doubted in roles.items()]
         parallel = parallel_of(first, others)
         book.add(
@@ -156,7 +164,7 @@ def _roles(book: Book) -> dict[str, dict[str, bool]]:
             # Those who are called authors in a note wrote other books.
             for role in (role for role in roles if "author" not in shortcuts_of(role)):
                 add(key, role, bool(mention.get("doubtful")))
-            if not roles and not keys.is_name_key(key):
+            if not roles and (not keys.is_name_key(key) or is_heading(mention)):
                 add(key, _ASSOCIATED)
     for node in (part.node for part in book.parts):
         for name in ("owner", "scribe"):
@@ -164,6 +172,11 @@ def _roles(book: Book) -> dict[str, dict[str, bool]]:
                 if not any(name in shortcuts_of(role) for role in found[key]):
                     add(key, load_table("roles.toml")["shortcuts"][name][0], key in node.get_all(doubtful_twin(name)))
     return found
+
+
+def is_heading(node: Node) -> bool:
+    """Whether a name is a field of its own in the MARC record that it comes from."""
+    return node.kind is Kind.MENTION and bool(node.get("fieldNumber")) and bool(node.get("refersTo"))
 
 
 def _mentions(node: Node, outer_roles: list[str]) -> Iterator[tuple[Node, list[str]]]:
@@ -201,6 +214,7 @@ def write_analytics(book: Book, principal_texts: list[Node]) -> set[str]:
             form, name = heading_of(book, author)
             first, *others = _forms(book, author)
             in_script = heading_of(book, author, parallel_of(first, others) or "")[1]
+            name["heading"], in_script["heading"] = first, parallel_of(first, others) or first
             book.add(f"{form}Analytic", name | slots, in_script | {"title": parallel} if parallel else None)
         elif (anonymous := anonymous + 1) <= book.table["most_title_entries"]:
             book.add("workAnalytic" if addresses else "titleAnalytic", slots, {"title": parallel} if parallel else None)

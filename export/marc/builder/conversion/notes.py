@@ -8,8 +8,9 @@ from dataclasses import replace
 from pecia.export.display.attributes import stated_date
 from pecia.export.display.basic_data import is_author
 from pecia.export.display.wording import TRANSCRIBED, is_footnote, without
+from pecia.export.left_behind import is_housekeeping
 from pecia.export.marc.builder.conversion.book import WEB, Book, Part, addresses_in, capitalised, closed, statements_of
-from pecia.export.marc.builder.conversion.names import direct_name
+from pecia.export.marc.builder.conversion.names import direct_name, is_heading
 from pecia.export.marc.builder.draft import BOOK, Scope
 from pecia.export.marc.builder.holdings import write_location
 from pecia.export.marc.builder.statements import citation_parts
@@ -26,14 +27,15 @@ _DATED = (Kind.PROVENANCE, Kind.BINDING, Kind.CUSTODY)
 _HAS_DATE = re.compile(r"\d{3}|\d(?:th|st|\.? ?(?:cent|Jh|öld))|\b(?:s|saec)\. ?[ivx]|century", re.IGNORECASE)
 _EXACT_SIZE = re.compile(r"[\d.,×x\s]*(?:[cm]m)?")
 _GENERAL = (Kind.NOTE, Kind.SUPPORT)  # which yield to a label of their own, such as "Watermarks:"
+_CODED_FIELDS = ("lea", "006", "007", "008", "041", "100", "101")  # and the leader
 _LINKS = (Kind.DIGITAL_COPY, Kind.LINK)
 
 
 def write_notes(book: Book) -> None:
     rows = book.table["notes"]
-    places = {name: at for at, row in enumerate(rows) for name in row["kinds"].split()}
+    places = {name: at for at, row in reversed(list(enumerate(rows))) for name in row["kinds"].split()}
     for part in book.parts:
-        found: dict[int, list[tuple[Node, str]]] = defaultdict(list)
+        found: dict[tuple[int, str], list[tuple[Node, str]]] = defaultdict(list)
         for node in _statements(book, part, places):
             at = places.get(f"{node.kind.name}:{node.aspect}", places.get(node.kind.name))
             if node.aspect == "origin" and node.kind in (Kind.DATE, Kind.MENTION):
@@ -47,9 +49,11 @@ def write_notes(book: Book) -> None:
                 is_other_size = (
                     at == places[Kind.EXTENT.name] and not part.values("heightMm") and read_extent(words).height_mm
                 )
-                found[places["SUMMARY:physical"] if is_other_size else at].append((node, words))
-        for at, said in sorted(found.items()):
-            name, _, aspect = rows[at]["kinds"].split()[0].partition(":")
+                at = places["SUMMARY:physical"] if is_other_size else at
+                is_apart = not is_other_size and book.draft.has_own_place(node.kind, node.aspect)
+                found[at, f"{node.kind.name}:{node.aspect}" if is_apart else ""].append((node, words))
+        for (at, own), said in sorted(found.items()):
+            name, _, aspect = (own or rows[at]["kinds"].split()[0]).partition(":")
             for group in ([each] for each in said) if rows[at].get("each") else [said]:
                 _write_note(
                     book,
@@ -68,8 +72,18 @@ def _statements(book: Book, part: Part, places: dict[str, int]) -> Iterator[Node
     main = book.main_text if part.scope == BOOK else None
     authors = [direct_name(book, key) for key in main.get_all("author")] if main else []
     for whole in filter(None, (main, part.node)):
-        for node in (_unwrapped(node, places) for node in statements_of(whole) if id(node) not in book.written):
-            if whole is main and (node.kind is Kind.TITLE or (is_author(node) and authors)):
+        statements = _with_one_holding(book, list(statements_of(whole)))
+        unwritten = (_unwrapped(node, places) for node in statements if id(node) not in book.written)
+        for node in (each for outer in unwritten for each in _taken_apart(book, outer)):
+            if node.kind in (Kind.CODED_DATA, Kind.LANGUAGE) and _is_coded(node) and not book.has_title:
+                continue  # the codes are written anew
+            if not book.has_title and (
+                is_housekeeping(node) or (node.kind is Kind.MENTION and node.get("parallelForm"))
+            ):
+                book.leave(node)
+            elif not book.has_title and is_heading(node):
+                continue
+            elif whole is main and (node.kind is Kind.TITLE or (is_author(node) and authors)):
                 yield from (Node(Kind.NOTE, (words,)) for words in remarks_in(book, node, authors))
             elif node.kind in (Kind.HOLDING, Kind.IDENTIFIER):
                 yield from _write_holding(book, part, node)
@@ -83,6 +97,21 @@ def _statements(book: Book, part: Part, places: dict[str, int]) -> Iterator[Node
                 yield from _write_links(book, node)
             elif node.kind is not Kind.SUBJECT:
                 yield node
+
+
+def _is_coded(node: Node) -> bool:
+    return (node.get("source") or "").partition(":")[2][:3] in _CODED_FIELDS
+
+
+def _with_one_holding(book: Book, statements: list[Node]) -> list[Node]:
+    """A record may name the library in one field and give the shelfmark in another."""
+    holdings = [node for node in statements if node.kind is Kind.HOLDING and not node.aspect]
+    numbers = {own_words(n) for node in holdings for n in node.children(Kind.IDENTIFIER) if not n.aspect}
+    holders = {own_words(n) for node in holdings for n in node.children(Kind.MENTION) if n.aspect == "repository"}
+    if len(holdings) < 2 or len(numbers) > 1 or len(holders) > 1:
+        return statements
+    merged = Node(Kind.HOLDING, tuple(part for node in holdings for part in node.content))
+    return [merged, *(node for node in statements if all(node is not each for each in holdings))]
 
 
 def _only_origin(book: Book, heading: Node) -> list[Node]:
@@ -99,6 +128,30 @@ def _unwrapped(node: Node, places: dict[str, int]) -> Node:
     if is_wrapper and inner[0].kind.name in places and inner[0].wording.strip() == node.wording.strip() != "":
         return replace(inner[0], placement=Placement.APART)
     return node
+
+
+def _taken_apart(book: Book, statement: Node) -> list[Node]:
+    """A statement, and those in it that have a note of their own."""
+    names, found = book.table["taken_out"], list[Node]()
+
+    def rest(node: Node) -> Node:
+        content: list[str | Node] = []
+        for part in node.content:
+            if isinstance(part, str):
+                content.append(part)
+                continue
+            name = names.get(f"{part.kind.name}:{part.aspect}", names.get(part.kind.name))
+            is_bound = part.placement is Placement.DERIVED or (
+                part.is_inline and adds_words(own_words(node, part.kind))
+            )
+            if name and not is_bound:
+                found.append(Node(Kind[name], part.content, part.values))
+            else:
+                content.append(rest(part) if part.kind is Kind.LANGUAGE else part)
+        return node.with_content(content)
+
+    left = rest(statement)
+    return [left, *found] if found else [statement]
 
 
 def remarks_in(book: Book, node: Node, authors: list[str]) -> list[str]:
@@ -129,15 +182,21 @@ def _words(book: Book, part: Part, node: Node) -> str:
     """A statement, with what its attributes add. Nothing if the physical description has said it all."""
     if node.kind is Kind.ORIGIN and re.search(r"\d{3}", node.wording):
         node = without(node, lambda inner: inner.kind is Kind.DATE and not inner.content)
-    words, style = without_label(book, node.kind, book.say(node)), book.wording.style
+    has_label = (
+        book.draft.has_own_place(node.kind, node.aspect) or f"{node.kind.name}:{node.aspect}" in book.table["taken_out"]
+    )
+    said = replace(node, values=tuple(pair for pair in node.values if pair[0] != "aspect")) if has_label else node
+    words, style = without_label(book, node.kind, book.say(said)), book.wording.style
     if node.kind in (Kind.SUPPORT, Kind.MATERIAL, Kind.EXTENT, Kind.DIMENSIONS, Kind.MEASURE):
-        tags = [book.draft.profile.forms[form].tag for form in ("extent", "medium")]
-        fields = (f for f in book.draft.fields if f.tag in tags and (f.get("3") or "") == part.scope.label)
-        stated = [text for field in fields for _, text in field.subfields]
+        stated = book.draft.stated(part.scope, "extent", "medium", "extentNote")
         if node.kind is Kind.EXTENT and stated:
             words = without_label(book, node.kind, book.say(_without_sizes(node, part))).removesuffix(" .")
         is_bare = not node.content or not adds_words(words, *stated, book.table["said_by_extent"])
         return "" if is_bare and stated else words
+    if node.aspect and book.root.get("template") and (node.kind, node.aspect) not in book.draft.profile.note_labels:
+        labels = (inner.wording for inner in node.children(Kind.FIELD_PART) if inner.aspect == "label")
+        if adds_words(label := next(labels, ""), words):  # "1" says nothing without "Ruling of columns"
+            return f"{label}: {words}"
     if not node.content and keys.fold(words) in book.table["empty_codes"]:
         return ""
     if node.kind is Kind.HAND and not node.content and node.get("handCount") == "1":
@@ -152,7 +211,7 @@ def _words(book: Book, part: Part, node: Node) -> str:
         return "" if keys.fold(words) in book.table["genres"] else words
     if node.kind in _DATED and (date := stated_date(node, style)) and not _HAS_DATE.search(words):
         return f"{words.rstrip('. ')} ({date})" if words else date
-    if node.kind in (Kind.HAND, Kind.SCRIPT) and node.wording and not concepts_in("script", words):
+    if node.kind.name in book.table["names_script"].split() and node.wording and not concepts_in("script", words):
         scripts = ", ".join(style.concept("script", key) for key in node.get_all("script"))
         return f"{closed(scripts)} {words}".lstrip()
     return words
@@ -223,9 +282,9 @@ def _write_note(
     fields = book.draft.fields
     words = " ".join(kept if kind in TRANSCRIBED else map(capitalised, kept))
     if is_labelled:
-        book.draft.add("note", scope, words=f"{book.draft.profile.note_labels[kind, aspect]}: {words}")
+        book.draft.labelled_note(scope, kind, aspect, words)
     else:
-        book.draft.note(scope, kind, aspect, words)
+        book.draft.note(scope, kind, aspect, words, tuple(pair for node, _ in said for pair in node.values))
     for node in (node for node, _ in said if node.kind is not Kind.SURROGATES):
         for address in addresses_in(node):
             if fields[-1].tag not in book.table["with_addresses"].split():
@@ -236,9 +295,9 @@ def _write_note(
 
 def _write_languages(book: Book) -> None:
     draft = book.draft
-    if book.root.kind is Kind.MANUSCRIPT and all(
-        field.tag != draft.profile.homes[Kind.LANGUAGE, None].tags[0] for field in draft.fields
-    ):
+    # In UNIMARC the codes of 101 are enough.
+    home = draft.profile.homes.get((Kind.LANGUAGE, None))
+    if home and book.root.kind is Kind.MANUSCRIPT and all(field.tag != home.tags[0] for field in draft.fields):
         names = book.language_names
         words = book.words["and"].join(filter(None, (", ".join(names[:-1]), *names[-1:])))
         draft.note(BOOK, Kind.LANGUAGE, None, closed(words))
@@ -252,9 +311,12 @@ def _write_holding(book: Book, part: Part, holding: Node) -> Iterator[Node]:
     remark = ", ".join(filter(None, (*map(book.say, others), own_words(holding, Kind.IDENTIFIER, Kind.MENTION))))
     is_main = holding.kind is Kind.HOLDING and holding.aspect != "other"
     if is_main and part.scope == BOOK:
-        is_first = all(field.get("j") != shelfmark for field in book.draft.fields)
+        is_first = shelfmark not in book.draft.stated(BOOK, "holding")
         own = shelfmark if is_first else next(map(own_words, numbers), "")
-        notes = [closed(book.say(node)) for node in others if node.kind not in (Kind.MENTION, Kind.COLLECTION_NAME)]
+        others = [node for node in others if node.kind not in (Kind.MENTION, Kind.COLLECTION_NAME)]
+        for code in (node for node in others if node.kind is Kind.FIELD_PART and not book.has_title):
+            book.leave(code)
+        notes = [closed(book.say(node)) for node in others if node.kind is not Kind.FIELD_PART or book.has_title]
         write_location(book.draft, BOOK, holding, own, notes)
         numbers, remark = [number for number in numbers if own_words(number) != own], ""
     elif is_main and any(holding.children(Kind.MENTION)):
@@ -287,12 +349,13 @@ def _write_holding(book: Book, part: Part, holding: Node) -> Iterator[Node]:
 def _write_number(book: Book, scope: Scope, label: str, number: str) -> None:
     """Numbers of one sort that follow each other share a note."""
     fields = book.draft.fields
-    earlier = fields[-1].get("a") or "" if fields and (fields[-1].get("3") or "") == scope.label else ""
+    is_same_part = fields and (fields[-1].get(book.draft.rules["part_code"]) or "") == scope.label
+    earlier = fields[-1].get("a") or "" if is_same_part else ""
     if earlier.startswith(f"{label}: "):
         fields.pop()
-        book.draft.add("note", scope, words=closed(f"{earlier.removesuffix('.')}; {number}"))
+        book.draft.add("identifierNote", scope, words=closed(f"{earlier.removesuffix('.')}; {number}"))
     else:
-        book.draft.add("note", scope, words=closed(f"{label}: {number}"))
+        book.draft.add("identifierNote", scope, words=closed(f"{label}: {number}"))
 
 
 def _write_references(book: Book, scope: Scope, node: Node) -> None:

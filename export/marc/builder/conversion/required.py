@@ -3,32 +3,34 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from pecia.export.marc.builder.control import write_agency
 from pecia.export.marc.builder.conversion.book import Book
 from pecia.export.marc.builder.conversion.making import write_extent
 from pecia.export.marc.builder.draft import BOOK, RecordDraft
 from pecia.export.marc.builder.holdings import write_location
 from pecia.export.marc.builder.levels import with_fields
-from pecia.export.marc.builder.production import language_code
 from pecia.mappings.marc import fixed
 from pecia.mappings.marc.profile import Profile
 from pecia.mappings.marc.record import Field, MarcRecord
-from pecia.mappings.notation.concepts import concept_for
 from pecia.model import Kind, Node, Record, keys
 
 _MOST_LEAVES_OF_A_SHEET = 2
+_ISSUER = ("801", " 3")
 
 
 def completed(
     marc: MarcRecord, record: Record, profile: Profile, agency: str, warn: Callable[[str], None]
 ) -> MarcRecord:
     """`record` is what `marc` says in public. `agency` is the library's own code, if it has given one."""
+    is_unimarc, is_own = "agency" in profile.forms, record.format == profile.format
     # A template has its own list of fields.
-    if "conversion" not in profile.table or profile.table.get("template") or record.root.get("template"):
+    if profile.table.get("template") or (is_own and (is_unimarc or record.root.get("template"))):
         return marc
     book = Book(draft := RecordDraft(profile, record, {}, warn))
-    is_own, forms = record.format == profile.format, profile.forms
+    forms = profile.forms
     is_manuscript, present = record.root.kind is Kind.MANUSCRIPT, {field.tag for field in marc.fields}
-    _write_source(book, agency, is_own)
+    if not is_unimarc:
+        _write_source(book, agency, is_own)
     if is_manuscript or not is_own:
         _write_types(book, marc)
     if is_manuscript:
@@ -40,7 +42,12 @@ def completed(
         for term in filter(None, map(book.table["genres"].get, _forms_of(book))):
             if keys.fold(term) not in stated:
                 draft.add("genreInThesaurus", BOOK, term=term, thesaurus="aat")
-    fields = [field if is_own else _with_modifier(field, forms["source"].tag, agency) for field in marc.fields]
+    fields = list(marc.fields)
+    if is_unimarc and agency:
+        fields = [field for field in fields if (field.tag, field.indicators) != _ISSUER]
+        write_agency(draft, "issuer", agency)
+    elif not is_unimarc and not is_own:
+        fields = [_with_modifier(field, forms["source"].tag, agency) for field in fields]
     return replace(marc, fields=tuple(dict.fromkeys(with_fields(fields, draft.fields))))
 
 
@@ -51,8 +58,7 @@ def _with_modifier(field: Field, tag: str, agency: str) -> Field:
 
 def _write_source(book: Book, agency: str, is_own: bool) -> None:
     """Of a record that was in this format, the library that writes it anew may not be the one that made it."""
-    tag = (book.root.get("languageTag") or "").partition("-")[0]
-    language = language_code(found.key) if tag and (found := concept_for("language", tag)) else None
+    language = book.cataloguing_language
     if is_own:
         book.draft.add("source", BOOK, language=language or "und", modifier=agency)
     else:

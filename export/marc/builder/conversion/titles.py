@@ -86,17 +86,18 @@ def write_title(book: Book, has_main_entry: bool) -> None:
     if text:
         title, *others = titles_of(text)
         parallel = parallel_of(title, others)
-        book.add(form, {"title": _with_stop(title)}, {"title": _with_stop(parallel)} if parallel else None)
+        book.add(form, {"title": _ended(book, title)}, {"title": _ended(book, parallel)} if parallel else None)
         others = [other for other in others if other != parallel]
         if addresses := work_addresses(book, text):
             book.add("uniformTitle" if has_main_entry else "mainWork", {"title": title, **book.identifiers(addresses)})
         if is_descriptive(text) or any(node.get("type") == "supplied" for node in text.children(Kind.TITLE)):
-            book.draft.add("note", BOOK, words=book.words["title_supplied"])
+            book.draft.add("titleNote", BOOK, words=book.words["title_supplied"])
     else:
         title, parallel = _devised_title(book)
         title, others = _unbracketed(shorten(title, book.table["longest_title"])), []
-        book.add(form, {"title": f"[{title}]."}, {"title": f"[{_unbracketed(parallel)}]."} if parallel else None)
-        book.draft.add("note", BOOK, words=book.words["title_devised"])
+        in_script = {"title": _ended(book, f"[{_unbracketed(parallel)}]")} if parallel else None
+        book.add(form, {"title": _ended(book, f"[{title}]")}, in_script)
+        book.draft.add("titleNote", BOOK, words=book.words["title_devised"])
     named = [node for whole in (book.root, *book.root.children(Kind.HOLDING)) for node in whole.children(Kind.TITLE)]
     for other in others:
         book.add("otherTitle", {"title": other})
@@ -108,8 +109,8 @@ def write_title(book: Book, has_main_entry: bool) -> None:
             book.written.add(id(node))
 
 
-def _with_stop(title: str) -> str:
-    return title if title.endswith((".", "?", "!")) else f"{title}."
+def _ended(book: Book, title: str) -> str:
+    return title if title.endswith((".", "?", "!")) else title + book.words["title_end"]
 
 
 def _unbracketed(title: str) -> str:
