@@ -1,10 +1,11 @@
-"""What UNIMARC keeps through the model, and what the other formats keep in it.
+"""What UNIMARC keeps through the model, and what the other formats keep in it, in Plovdiv's template and in PCC.
 
-python -m benchmarks.unimarc [N]    (takes every Nth record of the large sets; all if N is not given)
+python -m benchmarks.unimarc [N [SET...]]    (takes every Nth record of the large sets; all if N is not given)
 """
 
 import io
 import json
+import re
 import subprocess
 import sys
 import tempfile
@@ -15,23 +16,29 @@ from typing import Any
 
 from lxml import etree
 
+from benchmarks import marc21
 from benchmarks.corpus import PARSER, shared_folder, tei_sets, xml_files
 from benchmarks.round_trip import fidelity_tool
 from pecia.errors import InputError
-from pecia.export.marc.builder import build_marc
+from pecia.export.marc.builder import build_marc, completed
 from pecia.export.marc.iso2709 import write_iso2709
 from pecia.export.marc.marcxml import write_marcxml
+from pecia.export.pcc import export_pcc
 from pecia.export.tei import write_tei
 from pecia.ingest.interpret import interpret
 from pecia.ingest.items import MarcItem
 from pecia.ingest.marc.reader import read_marc
+from pecia.ingest.pcc import read_pcc
 from pecia.ingest.tei import read_tei
 from pecia.ingest.unpack import unpack
 from pecia.mappings.marc.profile import load_profile
-from pecia.mappings.marc.record import MarcRecord
+from pecia.mappings.marc.record import Field, MarcRecord
+from pecia.mappings.pcc import questionnaire
+from pecia.mappings.pcc.sheet import Sheet
 from pecia.mappings.profiles.detection import marc_profile_for
 from pecia.model import Kind, Record, keys
 
+_PART_MARK = re.compile(r"\[(Part|Text) \d[^\]]*\] |z\d+$|\d+\\c$")
 _LARGE = 300
 _MARC21_SETS = ("penn", "cornell", "oregon", "princeton-mss", "rism-music-mss", "rsl-slavonic-mss")
 _VALUES = ("shelfmark", "earliestYear", "latestYear", "leafCount", "heightMm")
@@ -93,7 +100,7 @@ def from_unimarc(source: Path, step: int, work: Path, words: Callable[[Path, Pat
     records, original = list(map(understood, items)), saved(work / "original.xml", (item.record for item in items))
     fresh = [build_marc(record, ignore, load_profile("unimarc")) for record in records]
     same = sum(item.record.fields == record.fields for item, record in zip(items, fresh, strict=True))
-    marc21 = saved(work / "marc21.mrc", (build_marc(record, ignore) for record in records))
+    crossed = saved(work / "marc21.mrc", (build_marc(record, ignore) for record in records))
     (tei := work / "tei").mkdir()
     for number, record in enumerate(records):
         (tei / f"{number:05}.xml").write_bytes(write_tei(record, ignore))
@@ -105,20 +112,46 @@ def from_unimarc(source: Path, step: int, work: Path, words: Callable[[Path, Pat
     invalid = {line.partition(":")[0] for line in jing.stdout.splitlines()}
     return (
         f"{len(items):,} | {words(original, saved(work / 'fresh.mrc', fresh))} | {same:,} "
-        f"| {words(original, marc21)} | {agreement(records, list(map(understood, marc_in(marc21))))} "
+        f"| {words(original, crossed)} | {agreement(records, list(map(understood, marc_in(crossed))))} "
         f"| {words(original, tei)} | {agreement(records, from_tei)} | {len(invalid)}"
     )
 
 
-def to_unimarc(records: list[Record], original: Path, work: Path, words: Callable[[Path, Path], str]) -> str:
+def to_marc(name: str, records: list[Record], original: Path, work: Path, words: Callable[[Path, Path], str]) -> str:
     schema = json.loads((shared_folder() / "schemas" / "avram-unimarc-bib.json").read_text(encoding="utf-8"))["fields"]
-    written = [build_marc(record, ignore, load_profile("unimarc")) for record in records]
-    found = [set(faults(record, schema)) for record in written]
-    path = saved(work / "unimarc.mrc", written)
-    commonest = ", ".join(fault for fault, _ in Counter(each for some in found for each in some).most_common(6))
-    again = list(map(understood, marc_in(path)))
-    broken = f"{sum(map(bool, found))} {commonest}".strip()
-    return f"{len(records):,} | {words(original, path)} | {agreement(records, again)} | {broken}"
+    profile = load_profile(name)
+    written = [completed(build_marc(record, ignore, profile), record, profile, "", ignore) for record in records]
+    coded = sum(any(map(has_private_code, record.fields)) for record in written)
+    twice = sum(len(set(record.fields)) < len(record.fields) for record in written)
+    broken = Counter(
+        fault for record in written if profile.format == "unimarc" for fault in set(faults(record, schema))
+    )
+    again = [interpret(read_marc(record, ignore, profile), ignore) for record in written]
+    kept = words(original, saved(work / "out.xml", written))
+    return f"{coded} | {twice} | {kept} | {same_facts(records, again)} | {dict(broken.most_common(6)) or ''}"
+
+
+def has_private_code(field: Field) -> bool:
+    """Also the links and names of parts, and the fields, that only carry something back to pecia."""
+    carriers = (
+        code == "9" or _PART_MARK.match(text) or marc21.PRIVATE_CODE.search(text) for code, text in field.subfields
+    )
+    return field.tag in ("886", "990") or any(carriers)
+
+
+def to_pcc(records: list[Record]) -> str:
+    asked = questionnaire()
+    texts = [export_pcc(record, asked, ignore) for record in records]
+    again = [interpret(read_pcc(Sheet(text, asked), ignore), ignore) for text in texts]
+    coded = sum(bool(marc21.PRIVATE_CODE.search(text)) for text in texts)
+    return f"{coded} | | | {same_facts(records, again)} |"
+
+
+def same_facts(records: list[Record], again: list[Record]) -> str:
+    """The records that read back with the same key facts, and how often each fact differs."""
+    pairs = [(marc21.facts(one, one), marc21.facts(other, one)) for one, other in zip(records, again, strict=True)]
+    differing = Counter(fact for one, other in pairs for fact in one if one[fact] != other[fact])
+    return f"{sum(one == other for one, other in pairs)} | {', '.join(f'{k} {n}' for k, n in differing.items())}"
 
 
 def tei_records(source: Path, step: int, folder: Path) -> Iterator[Record]:
@@ -135,17 +168,20 @@ def tei_records(source: Path, step: int, folder: Path) -> Iterator[Record]:
 
 def main() -> None:
     step, corpus, tool = int(sys.argv[1]) if sys.argv[1:] else 1, shared_folder() / "corpus", fidelity_tool()
+    chosen = sys.argv[2:]
 
     def words(original: Path, export: Path) -> str:
         kept, total, _ = tool.words_kept(original, export)
         return f"{kept / total:.2%}"
 
     print("| Set | Records | Words | Same fields | Words in MARC21 | Facts | Words in TEI | Facts | Invalid TEI |")
-    for source in sorted((corpus / "unimarc").iterdir()):
+    for source in sorted(path for path in (corpus / "unimarc").iterdir() if path.name in (chosen or [path.name])):
         with tempfile.TemporaryDirectory() as work:
             print(f"| {source.name} | {from_unimarc(source, step, Path(work), words)} |", flush=True)
-    print("\n| Set | Records | Words in UNIMARC | Facts | Records that break a definition |")
-    for name in (*_MARC21_SETS, *tei_sets()):
+    print(
+        "\n| Set | To | Records | With a code | With a field twice | Words | Same facts | Others | Broken definitions |"
+    )
+    for name in (name for name in (*_MARC21_SETS, *tei_sets()) if name in (chosen or [name])):
         with tempfile.TemporaryDirectory() as folder:
             work = Path(folder)
             if name in _MARC21_SETS:
@@ -154,7 +190,9 @@ def main() -> None:
             else:
                 (original := work / "in").mkdir()
                 records = list(tei_records(tei_sets()[name], step, original))
-            print(f"| {name} | {to_unimarc(records, original, work, words)} |", flush=True)
+            for to in ("unimarc", "plovdiv", "pcc"):
+                figures = to_pcc(records) if to == "pcc" else to_marc(to, records, original, work, words)
+                print(f"| {name} | {to} | {len(records)} | {figures} |", flush=True)
 
 
 if __name__ == "__main__":

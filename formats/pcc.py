@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 from pecia.errors import ExportError, Problem
-from pecia.export.pcc import patched, write_pcc
+from pecia.export.pcc import export_pcc, patched
 from pecia.formats.base import Editor, FileType, Format, Patched, ReadOptions, Warn, Writer, only_record, warn_about
 from pecia.formats.identifiers import Identifiers
 from pecia.formats.parsed import Reading, origin_of, parsed_record, source_of
@@ -30,7 +30,8 @@ class _PccWriter(Writer):
     in_ascii: bool  # Cyrillic is transliterated
 
     def write(self, record: Any, linked: Identifiers | None, private: list[str], warn: Warn) -> bytes:
-        return write_pcc(record.record(), questionnaire(self.questionnaire), self.language, self.in_ascii).encode()
+        asked = questionnaire(self.questionnaire)
+        return export_pcc(record.record(), asked, warn, self.language, self.in_ascii).encode()
 
 
 class Pcc(Format):

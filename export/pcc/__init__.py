@@ -1,15 +1,17 @@
 """Writing any record as a PCC description."""
 
+from collections.abc import Callable
 from itertools import groupby
 
 from pecia.export.pcc.answers import Answer, UnitWriter
+from pecia.export.pcc.conversion import prepared, without_repeats
 from pecia.export.pcc.markup import MarkupWriter
 from pecia.mappings.pcc import FORMAT, Questionnaire
 from pecia.mappings.pcc.questionnaire import IDENTIFICATION, key_of
 from pecia.mappings.pcc.sheet import MAGIC, Said, Sheet, tidy
 from pecia.model import Kind, Record
 
-__all__ = ["Answer", "answers_of", "patched", "write_pcc"]
+__all__ = ["Answer", "answers_of", "export_pcc", "patched", "write_pcc"]
 
 
 def answers_of(record: Record, questionnaire: Questionnaire, in_ascii: bool = False) -> list[list[Answer]]:
@@ -26,14 +28,34 @@ def answers_of(record: Record, questionnaire: Questionnaire, in_ascii: bool = Fa
 
 
 def write_pcc(record: Record, questionnaire: Questionnaire, language: str = "en", in_ascii: bool = False) -> str:
-    """The description of an interpreted record of any origin."""
+    """An answer for every statement of an interpreted record of any origin, as a form needs it for corrections."""
+    return _written(record, answers_of(record, questionnaire, in_ascii), questionnaire, language, in_ascii)
+
+
+def export_pcc(
+    record: Record,
+    questionnaire: Questionnaire,
+    warn: Callable[[str], None],
+    language: str = "en",
+    in_ascii: bool = False,
+) -> str:
+    """A description for others to read. `warn` is told what a conversion leaves behind."""
+    if record.format == FORMAT:
+        return write_pcc(record, questionnaire, language, in_ascii)
+    parts = answers_of(prepared(record, warn), questionnaire, in_ascii)
+    return _written(record, list(map(without_repeats, parts)), questionnaire, language, in_ascii)
+
+
+def _written(
+    record: Record, said: list[list[Answer]], questionnaire: Questionnaire, language: str, in_ascii: bool
+) -> str:
     sheet = Sheet("", questionnaire)
     lines = [MAGIC, f"Catalogue: {record.catalogue}", f"Record: {tidy(record.identifier) or '?'}"]
     if record.root.kind is not Kind.MANUSCRIPT:
         lines.append(f"Kind: {record.root.kind}")
     if in_ascii:
         lines.append("Transliteration: yes")
-    whole, *parts = answers_of(record, questionnaire, in_ascii)
+    whole, *parts = said
     closing = [a for a in whole if a.number != IDENTIFICATION and _is_of_book(questionnaire, a.number)]
     written = [line + "\n" for line in lines]
     for answers in ([answer for answer in whole if answer not in closing], *parts, closing):

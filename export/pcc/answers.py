@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
+from pecia.export.left_behind import is_housekeeping
 from pecia.export.pcc import sentences
 from pecia.export.pcc.markup import MarkupWriter, escape_marks, is_slot
 from pecia.mappings.notation.collation import read_collation
@@ -226,16 +227,14 @@ def _label(node: Node) -> str:
     words = " ".join(node.wording.split())
     if node.kind is Kind.LOCUS:
         ends = "-".join(dict.fromkeys(filter(None, (node.get("from"), node.get("to")))))
-        return words if is_slot(node) else re.sub(r"^\((.*)\)$", r"\1", words) or (ends and f"ff. {ends}")
+        return words if is_slot(node) else re.sub(r"^\((.*)\)$", r"\1", words.rstrip(" :")) or (ends and f"ff. {ends}")
     return node.get("heading") or words or "?"
 
 
 def _is_apparatus(node: Node) -> bool:
     """What MARC needs to label a note or a name, or to keep its records. The numbers and marks of PCC say it."""
     is_label = node.kind is Kind.ROLE_TERM or (node.kind is Kind.FIELD_PART and node.aspect == "label")
-    is_coded = node.kind is Kind.RECORD_SOURCE and (node.aspect == "agency" or not node.wording)
-    is_of_marc = bool(node.get("fieldNumber"))
-    return is_label or (is_of_marc and (is_coded or (node.kind is Kind.IDENTIFIER and node.aspect == "record")))
+    return is_label or (is_housekeeping(node) and node.kind in (Kind.RECORD_SOURCE, Kind.IDENTIFIER))
 
 
 def _kind_label(node: Node) -> str:

@@ -4,11 +4,13 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from pecia.mappings.names import roles_in_codes
 from pecia.mappings.notation.loci import read_leaf, read_locus
 from pecia.mappings.pcc import Element, Questionnaire
 from pecia.mappings.pcc.cyrillic import to_ascii
 from pecia.mappings.pcc.marks import ASPECTS, GLOSS, HEAD, HEADING, LEAF, LOWERED, MARKS, NO_ROLE, PLACES
 from pecia.mappings.pcc.sheet import tidy
+from pecia.mappings.tables import load_table
 from pecia.mappings.tei import tei_table
 from pecia.model import Kind, Node
 
@@ -69,7 +71,7 @@ class MarkupWriter:
         roles = (mention.get("recordedRole") or "").split() if self.is_native else mention.get_all("role")
         usual = role or element.role
         if roles != [usual] and not (self.is_native and not roles):
-            glosses += roles or ([NO_ROLE] if element.role else [])
+            glosses += (roles if self.is_native else list(map(_in_words, roles))) or ([NO_ROLE] if element.role else [])
         glosses += address + [
             HEADING + _escape_in_name(tidy(form)) for form in mention.get_all("heading")[:1] if form != words
         ]
@@ -124,6 +126,12 @@ class MarkupWriter:
             yield escape_marks(inner, ",") if kind is Kind.MENTION and is_slot(node) else inner
             if marks == "all" and re.fullmatch(r"https?://[^\s\]]+", target) and target != words:
                 yield f" [{target}]"
+
+
+def _in_words(role: str) -> str:
+    """The term for a relator code, if it reads back as that."""
+    terms = load_table("roles.toml")["words"].get(role, ())
+    return next((str(term) for term in terms if list(roles_in_codes(term)) == [role]), role)
 
 
 def _escape_in_name(words: str) -> str:

@@ -8,7 +8,7 @@ from pecia.mappings.marc.profile import Profile
 from pecia.mappings.marc.record import Field
 
 _MARC21 = {"code": "8", "pattern": r"(\d+)(?:\.\d+)?\\c", "form": "{}\\c"}
-_NAMED_PART = re.compile(r"(Part [\w.]{1,20}(?: \([^()]{1,60}\))?): (?=\S)")
+_NAMED_PART = re.compile(r"(Part [\w.]{1,20}(?: \([^()]{1,60}\))?)(?:: (?=\S)|$)")
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +42,8 @@ def prefix_part_name(profile: Profile, field: Field) -> Field:
     at = next((at for at, (found, _) in enumerate(subfields) if found == "a"), None)
     if at is not None and _NAMED_PART.match(words := f"{part}: {subfields[at][1]}"):
         subfields[at] = "a", words
+    elif at is None and field.tag == profile.forms["extent"].tag:
+        subfields.insert(0, ("a", part))
     return replace(field, subfields=tuple(subfields))
 
 
@@ -56,5 +58,5 @@ def split_part_name(profile: Profile, field: Field) -> Field:
     ):
         return field
     at = field.subfields.index(("a", words))
-    apart = (code, named[1]), ("a", words[named.end() :])
+    apart = [(code, named[1]), *(("a", rest) for rest in [words[named.end() :]] if rest)]
     return replace(field, subfields=(*field.subfields[:at], *apart, *field.subfields[at + 1 :]))

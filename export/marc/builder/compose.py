@@ -17,6 +17,7 @@ from pecia.export.marc.builder.source_fields import source_of
 from pecia.export.marc.builder.statements import write_nested_notes, write_nested_statements, write_statement
 from pecia.export.marc.builder.wording import (
     PARTS,
+    UNIFORM_TYPES,
     adds_words,
     bare_locus,
     is_apparatus,
@@ -107,11 +108,7 @@ class StatementComposer:
         is_listed = is_new and part.kind in PARTS  # in the field that opens the part
         if node.kind is Kind.TITLE:
             found = authority_identifiers(draft, node)
-            if (
-                part.kind is Kind.TEXT
-                and scope.link
-                and (found or node.get("type") in ("uniform", "standard", "identificato"))
-            ):
+            if part.kind is Kind.TEXT and scope.link and (found or node.get("type") in UNIFORM_TYPES):
                 draft.add("work", scope, title=own_words(node, Kind.LOCUS), identifiers=found)
             elif not (is_new and (part.kind is Kind.TEXT or own_words(node) == _title(part))):
                 draft.add("otherTitle", scope, title=own_words(node))

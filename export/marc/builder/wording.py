@@ -9,6 +9,7 @@ from pecia.mappings.pcc.marks import IN_BIBLIOGRAPHY
 from pecia.model import Kind, Node, Placement, keys
 
 PARTS = (Kind.UNIT, Kind.TEXT)
+UNIFORM_TYPES = ("uniform", "standard", "identificato")  # of a title
 _OF_OTHER_BOOKS = (Kind.CITATION, Kind.BIBLIOGRAPHY, Kind.RECORD_SOURCE, Kind.SURROGATES)
 _APART = "\r"  # stands around the words of a statement that is no part of the sentence
 _UNCLOSED = re.compile(r"(?<=[^\s.,;:!?]) *\r[ \r]*(?=\S)")

@@ -14,7 +14,7 @@ from pecia.ingest.marc.reader.copies import holdings_from_copy_names
 from pecia.ingest.marc.reader.countries import marc21_countries
 from pecia.ingest.marc.reader.fields import FieldReader, ReadField
 from pecia.ingest.marc.reader.identity import catalogue_of, identifier_of, root_kind, shows_sign
-from pecia.ingest.marc.reader.links import link_fields
+from pecia.ingest.marc.reader.links import LinkedField, link_fields
 from pecia.ingest.marc.reader.notes import with_sentences
 from pecia.ingest.marc.reader.repeats import merge_full_notes, merge_repeated_statements
 from pecia.ingest.marc.reader.separate import implied_holding
@@ -52,6 +52,8 @@ def read_marc(record: MarcRecord, warn: Callable[[str], None], profile: Profile 
         coded += [*unimarc_years(profile, stated, warn), *holdings_from_copy_names(profile, stated)]
         if catalogue not in profile.table["fixed_country"] and not _names_place(fields):
             coded += unimarc_countries(profile, stated)
+    elif "making" in profile.table and not any(_is_of_part(profile, entry) for entry in entries):
+        coded += unimarc_years(profile, [statement for field in fields for statement in field.statements], warn)
     elif not is_converted:
         coded += statements_from_008(profile, general, warn)
         if catalogue not in profile.table["fixed_country"] and not _names_place(fields):
@@ -69,9 +71,15 @@ def read_marc(record: MarcRecord, warn: Callable[[str], None], profile: Profile 
     return Record(catalogue, identifier_of(profile, record), profile.format, root)
 
 
+def _is_of_part(profile: Profile, entry: LinkedField) -> bool:
+    return bool(entry.opens or entry.field.get(profile.table["writing"]["part_code"]))
+
+
 def _with_line_breaks(profile: Profile, field: Field) -> Field:
     """A note that was written from paragraphs, with its line breaks again."""
     field = split_part_name(profile, field)
+    if (contents := profile.forms.get("contents")) and field.tag == contents.tag:
+        return field  # where the same dash parts the items
     rules = (*profile.rules(field.tag), *(row.rule for row in profile.separate if field.tag in row.rule.tags))
     if not any(rule.writes or rule.shape.reader == "label" for rule in rules):
         return field

@@ -16,6 +16,7 @@ _AFTER_INCIPIT = re.compile(r"(?:(?<=\.\.\.)|(?<=…))\s+(?=[(\[])")
 _AFTER_LOCUS = re.compile(r"\)?\s*[:.,]?\s+|:")
 _AUTHOR_BREAK = re.compile(r"\s/\s+(?=\S)")
 _AFTER_AUTHOR = re.compile(r"\s*;\s+|\.?\s+--\s+|\.?\s+(?=[\[(])")
+_NESTED_NUMBER = re.compile(r"(\d{1,3}(?:\.\d{1,3})+)(\. )")
 _BEFORE_REMARKS = re.compile(r"(?<=\S)\. — (?=\S)")
 _OPENS_WITH_INCIPIT = re.compile(r"(Incipit)(: )(?=\S)")
 _AFTER_SENTENCE = re.compile(r"(?:(?<=\w{3})\.|(?<=…)) (?=[A-Z(\[])")
@@ -127,7 +128,7 @@ def _split_items(reader: SubfieldReader, text: str) -> list[tuple[str, str]]:
     numbered = reader.profile.patterns["itemNumber"].match
     pieces = [*_ITEM_BREAK.split(text), ""]
     pairs = list(zip(pieces[::2], pieces[1::2], strict=True))
-    if numbered(text) and not any(numbered(item) for item, _ in pairs[1:]):
+    if numbered(text) and not any(numbered(item) or _NESTED_NUMBER.match(item) for item, _ in pairs[1:]):
         return [(text, "")]
     return pairs
 
@@ -138,7 +139,7 @@ def _item_spans(reader: SubfieldReader, item: str) -> list[Span]:
     spans: list[Span] = []
     if (dash := _BEFORE_REMARKS.search(item)) and not patterns["incipit"].search(item[: dash.start()]):
         return _spans_with_remarks(reader, item[: dash.start()], dash[0], item[dash.end() :])
-    if (number := patterns["itemNumber"].match(item)) and item[number.end() :].strip():
+    if (number := _NESTED_NUMBER.match(item) or patterns["itemNumber"].match(item)) and item[number.end() :].strip():
         spans.append((LABEL, item[: number.end(1)], number[2]))
         item = item[number.end() :]
     locus = patterns["locus"].match(item) or _BARE_LOCUS.match(item)
@@ -163,7 +164,7 @@ def _spans_with_remarks(reader: SubfieldReader, head: str, dash: str, remarks: s
     """The parts of "1. f. 1r: Title / Author. — Incipit: Words", which may lack the title."""
     patterns = reader.profile.patterns
     *first, (shape, last, closing) = _item_spans(reader, head)
-    if shape is _TITLE and patterns["itemNumber"].fullmatch(f"{last}."):
+    if shape is _TITLE and (patterns["itemNumber"].fullmatch(f"{last}.") or _NESTED_NUMBER.fullmatch(f"{last}. ")):
         shape = LABEL
     elif shape is _TITLE and (patterns["locus"].fullmatch(last) or _BARE_LOCUS.match(f"{last}:")):
         shape = _LOCUS

@@ -57,8 +57,11 @@ class FieldReader:
         for sort in ("author", "origin"):
             for sign in profile.signs[sort]:
                 for entry in (entry for tag in sign.tags for entry in by_tag.get(tag, ())):
-                    if sign.shown_by(entry.field) and (sort != "origin" or self._rule(entry).shape.aspect == sort):
+                    if sign.shown_by(entry.field) and (sort != "origin" or self._names_origin(entry)):
                         self._headings[entry.within] = self._headings.get(entry.within, frozenset()) | {sort}
+
+    def _names_origin(self, entry: LinkedField) -> bool:
+        return (self._summaries.get(entry.number) or self._rule(entry)).shape.aspect == "origin"
 
     def read_all(self, entry: LinkedField) -> list[ReadField]:
         """The field as a whole, or else as the several statements that the profile finds in it."""

@@ -8,17 +8,20 @@ from pathlib import Path
 import pytest
 from marc21_records import built, labels, lines_of, marc, texts, years
 from marc21_records import understood as from_marc21
+from tei_documents import book, records
 from unimarc_records import BESTIARY, PRINTED, SERMONS, read, understood
 
+from pecia.export.marc.builder import completed
 from pecia.export.tei import write_tei
 from pecia.ingest.interpret import interpret
 from pecia.ingest.tei import read_tei
 from pecia.mappings.marc.flavour import flavour_of
 from pecia.mappings.marc.profile import load_profile
 from pecia.mappings.names import narrower_terms, roles_in_codes
-from pecia.model import Kind
+from pecia.model import Kind, keys
 
 UNIMARC = load_profile("unimarc")
+NAMES = ("author", "owner", "heldBy", "originPlace")
 EXAMPLES = Path(__file__).parents[3] / "examples"
 HOURS = marc(
     "001 77",
@@ -46,9 +49,27 @@ def from_tei(name):
     return interpret(contents.records[0], print, contents.entries)
 
 
+def facts(record):
+    """Those of the book and of each unit, with their texts. A heading inverts a name, and a note ends in a stop."""
+
+    def words(values):
+        return {" ".join(sorted(keys.fold(value).split())) for value in values}
+
+    found = []
+    for unit in (record.root, *record.root.children(Kind.UNIT)):
+        parts = [
+            unit,
+            *(inner for text in unit.children(Kind.TEXT) for inner in text.walk() if inner.kind is Kind.TEXT),
+        ]
+        named = [words(n for p in parts for n in labels(record, p, name)) for name in NAMES]
+        stated = [words(v for p in parts for v in p.get_all(name)) for name in ("shelfmark", "leafCount", "incipit")]
+        found.append((years(unit), named, stated))
+    return found
+
+
 def outline(record, node):
     """What a book, a unit or a text is found by, and the same of its parts."""
-    names = {name: labels(record, node, name) for name in ("author", "owner", "heldBy", "originPlace")}
+    names = {name: labels(record, node, name) for name in NAMES}
     values = {name: node.get_all(name) for name in ("shelfmark", "leafCount", "language", "locus", "incipit")}
     if any(node.children(Kind.UNIT)):
         del values["language"]  # 101 is mandatory, and gives a composite the languages of its parts
@@ -103,9 +124,9 @@ def test_marc21_as_unimarc():
         "317 ## $aOwned by Ann Vane.$5Aldersey",
         "461 #1 $tVane papers$vItem 3$070",
         "606 ## $aPrayer$yBelgium$z15th century$jEarly works to 1800$2lc",
-        "700 #1 $6a01$7ba$aPetrov$bIvan$f1400-1470$3http://viaf.org/viaf/1$4070$9author",
+        "700 #1 $6a01$7ba$aPetrov$bIvan$f1400-1470$3http://viaf.org/viaf/1$4070",
         "700 #1 $6a01$7ca$aПетров$bИван$f1400-1470",
-        "702 #1 $aVane$bAnn$4390$9former owner",
+        "702 #1 $aVane$bAnn$4390",
     ]
 
 
@@ -132,7 +153,7 @@ def test_tei_reads_back_from_unimarc(name):
     record = from_tei(name)
     written = built(record, profile=UNIMARC)
     again = understood(written)
-    assert outline(again, again.root) == outline(record, record.root)
+    assert facts(again) == facts(record)
     assert built(again, profile=UNIMARC) == written
 
 
@@ -163,7 +184,7 @@ def test_unimarc_as_tei(shared, program, tmp_path):
 def test_a_continuator_is_no_conservator_and_comes_back():
     crossed = built(read("001 1", "200 1# $aChronique", "702 #1 $aMorlaix$bJean$4257"))
     assert lines_of(crossed, "700") == ["700 1# $aMorlaix, Jean,$econtinuator.$4ctb"]
-    assert lines_of(built(from_marc21(crossed), profile=UNIMARC), "702") == ["702 #1 $aMorlaix$bJean$4257$9continuator"]
+    assert lines_of(built(from_marc21(crossed), profile=UNIMARC), "702") == ["702 #1 $aMorlaix$bJean$4257"]
     restorer = from_marc21(marc("001 2", "245 00 $aHours", "700 1# $aVane, Ann$4con"))
     assert lines_of(built(restorer, profile=UNIMARC), "702") == ["702 #1 $aVane$bAnn$4570"]
 
@@ -191,3 +212,42 @@ def test_an_isni_in_marc21(given, written):
 def test_an_isni_in_unimarc():
     record = from_marc21(marc("001 2", "245 00 $aHours", "700 1# $aVane, Ann$0https://isni.org/isni/000000012321080X"))
     assert lines_of(built(record, profile=UNIMARC), "702") == ["702 #1 $aVane$bAnn$oISNI000000012321080X"]
+
+
+def test_a_composite_from_tei_names_its_parts_in_words_and_each_person_once():
+    written = built(from_tei("composite.tei.xml"), profile=UNIMARC)
+    assert lines_of(written, "210", "620", "701") == [
+        "210 #1 $a[England and Italy]$d[between 1151 and 1500]",
+        "210 #1 $aPart 1: [England]$d[between 1151 and 1175]",
+        "210 #1 $aPart 2: [Italy]$d[between 1451 and 1500]",
+        "620 ## $aEngland$3http://www.wikidata.org/entity/Q21",
+        "620 ## $aItaly$3http://www.wikidata.org/entity/Q38",
+        "701 #0 $aAugustine$4070",
+        "701 #0 $aCicero$4070",
+    ]
+    assert not {code for field in written.fields for code, _ in field.subfields} & set("689")
+
+
+def test_local_fields_of_marc21_stay_behind_and_are_reported():
+    record = built(from_marc21(HOURS), warnings := [], UNIMARC)
+    assert (record.get_all("886", "950"), warnings) == ([], ["950"])
+
+
+def test_a_country_from_marc21_is_no_town():
+    record = from_marc21(marc("001 2", "245 00 $aHours", "751 ## $aFrance$4prp", "751 ## $aRouen$4prp"))
+    assert lines_of(built(record, profile=UNIMARC), "620") == ["620 ## $aFrance", "620 ## $dRouen"]
+
+
+def test_a_defective_text_is_said_to_be():
+    items = '<msItem><title>Ars</title><incipit defective="true">et sic</incipit></msItem>'
+    items += '<msItem defective="true"><title>Summa</title></msItem>'
+    (record,) = records(book(f"<msContents>{items}</msContents>"))
+    first, second = built(record, profile=UNIMARC).get_all("327")[0].get_all("a")
+    assert (first.endswith("et sic. Begins imperfectly."), second) == (True, "2. Summa. — Incomplete.")
+
+
+def test_the_library_issues_the_record_under_its_own_code():
+    record = from_tei("hours.tei.xml")
+    whole = completed(built(record, profile=UNIMARC), record, UNIMARC, "FR-999990101", print)
+    assert lines_of(whole, "801")[-1].startswith("801 #3 $aFR$bFR-999990101$c")
+    assert "608 ## $aManuscripts (documents)$2aat" in lines_of(whole, "608")

@@ -243,3 +243,14 @@ def test_a_copy_that_cannot_be_added_changes_nothing(editable, arguments, option
     with pytest.raises(EditError, match=says):
         editable.add_copy(arguments[0], library=arguments[1], shelfmark=arguments[2], **options)
     assert editable.diff() == editable.history() == []
+
+
+@pytest.mark.parametrize(("profile", "is_addition"), [(None, False), ("belmarc-copy-notes", True)])
+def test_902_is_a_variant_name_unless_the_profile_has_the_proposed_fields(tmp_path, profile, is_addition):
+    variants = [r"=902  \\$3BY-NLB-ar1$9420$aKorsakowie (род)", r"=990  \1$3BY-NLB-ar2$9500$5w$aКорсак$bЯ."]
+    path = written(tmp_path, "=001  BY-NLB-br1", r"=200  1\$aСтатут", *variants)
+    catalogue = Catalogue(tmp_path / "store")
+    catalogue.ingest(path, profile=profile, validate=False)
+    assert bool(values(catalogue, "?a ms:hasAdditions ?b")) is is_addition
+    assert not values(catalogue, "?a ms:copyKey ?b")
+    assert exported(catalogue, tmp_path, fresh=True) == fields_in(path)

@@ -3,8 +3,10 @@
 import random
 
 import pytest
+from marc21_records import read
+from tei_documents import book, records
 
-from pecia.export.pcc import write_pcc
+from pecia.export.pcc import export_pcc, write_pcc
 from pecia.graph.to_rdf import to_rdf
 from pecia.ingest.interpret import interpret
 from pecia.ingest.items import MarcItem
@@ -241,6 +243,23 @@ def test_a_marc_record_keeps_its_headings_and_loses_its_labels(read_description,
     assert "Owned by <Edmund Thorne = as Thorne, Edmund, 1790-1861>" in text
     assert ": former owner" not in text
     assert read_description(text)[0].root.get_all("owner") == record.root.get_all("owner")
+
+
+def test_a_conversion_says_nothing_twice_and_leaves_housekeeping_behind():
+    lines = ["264 #0 $a[Rouen]", "300 ## $a120 leaves :$bparchment ;$c180 x 120 mm", "561 ## $aOwned by Ann Vane."]
+    record = read("245 00 $aHours.", *lines, "700 1# $aVane, Ann,$eformer owner.", "950 ## $aseen")
+    text = export_pcc(record, ASKED, (left := []).append)
+    assert [text.count(words) for words in ("Rouen", "Commentary", "7.5 Owners", "seen")] == [1, 0, 1, 0]
+    assert left == ["700", "950"]
+
+
+def test_a_conversion_puts_attributes_into_words():
+    item = '<msItem><title>Ars</title><explicit defective="true">et sic</explicit></msItem>'
+    origin = "<history><origin><origPlace><country>English</country></origPlace></origin></history>"
+    (record,) = records(book(f"<msContents>{item}</msContents>{origin}"))
+    text = export_pcc(record, ASKED, print)
+    assert "2.1.4 Commentary: Ends imperfectly.\n" in text
+    assert "1.6 Place of origin: ~ {England}.\n" in text
 
 
 def test_real_records_keep_their_facts_and_then_their_graph(read_description, shared):

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from marc21_records import PRINTED, built, labels, lines_of, marc, read, records_in, years
-from tei_documents import every, records
+from tei_documents import book, every, records
 
 from pecia import Catalogue
 from pecia.export.marc.iso2709 import write_iso2709
@@ -190,16 +190,17 @@ def test_a_record_from_tei_is_written_as_table_2_places_it():
         "006 t           000 0 ",
         "007 tz",
         "040 ## $aBGPLVPL",
-        "130 0# $81\\c$aOctoechos",
-        "520 2# $aContents: Canons / John of Damascus (ff. 1r-40v); Stichera / Joseph the Hymnographer (ff. 41r-58v)",
-        "245 10 $aOctoechos of the priest Dobrin$b900(901)$hpaper$f1420s",
+        "130 0# $aOctoechos.",
+        "520 2# $a1. ff. 1r-40v: Canons / John of Damascus. — Incipit: Receive our evening prayers. -- "
+        "2. ff. 41r-58v: Stichera / Joseph the Hymnographer.",
+        "245 10 $aOctoechos of the priest Dobrin$b900(901)$hpaper$fbetween 1420 and 1429",
         "300 ## $aii + 58 + i$fFolia$c210 x 150 mm$fDimensions$a160 x 95 mm$fSize of the text area$a1-6⁸, 7¹⁰$fQuires",
         "500 ## $aDecoration: A plaited headpiece on f. 1r.",
         "542 ## $pEtropole",
-        "561 1# $aBachkovo Monastery, Asenovgrad",
-        "562 ## $aScissors, similar to Briquet 3656",
+        "561 1# $aBachkovo Monastery, Asenovgrad.",
+        "562 ## $aScissors, similar to Briquet 3656.",
         "563 ## $aBinding: Leather over wooden boards.",
-        "583 ## $lGood",
+        "583 ## $lGood.",
         "FMT ## $aBK",
         "STA ## $aRNBP",
     }
@@ -207,6 +208,19 @@ def test_a_record_from_tei_is_written_as_table_2_places_it():
     assert "uncial" in written.get_all("340")[-1].get("n")
     assert "Colophon: Written by the sinful Dobrin." in "".join(lines_of(written, "520"))
     write_iso2709([written], io.BytesIO(), pytest.fail)
+
+
+def test_ink_and_orthography_have_their_own_points():
+    hand = '<scribe><scribeLang><langNote key="orthography">Resava</langNote></scribeLang></scribe>'
+    (record,) = records(book(f"<physDesc><ink>Dark brown</ink><scribeDesc>{hand}</scribeDesc></physDesc>"))
+    written = built(record, profile=PLOVDIV)
+    assert lines_of(written, "340", "546", "650") == ["340 ## $cDark brown.", "546 ## $bResava."]
+
+
+def test_subjects_of_plain_marc21_keep_their_fields_and_local_ones_stay_behind():
+    kept = ["600 00 $aDavid,$cKing of Israel.", "650 #0 $aPrayer$zBulgaria."]
+    written = built(read("245 00 $aPsalter.", *kept, "950 ## $aseen"), warnings := [], PLOVDIV)
+    assert (lines_of(written, "600", "650", "950", "990"), "950" in warnings) == (kept, True)
 
 
 def test_the_default_country_is_not_said_of_a_foreign_book():

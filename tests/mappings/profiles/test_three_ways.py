@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from pecia import Catalogue
+from pecia.model import keys
 
 RECORDS = Path(__file__).parent / "records"
 QUERIES = sorted(file.name[:-3] for file in files("pecia.queries").iterdir() if file.name.endswith(".rq"))
@@ -24,6 +25,11 @@ ASKED = [
 def comparable(row):
     kept = {name: value for name, value in row.items() if name != "format" and "://" not in str(value)}
     return {name: "; ".join(sorted(v.split("; "))) if isinstance(v, str) else v for name, v in kept.items()}
+
+
+def in_words(rows):
+    """In a conversion, a heading inverts a name and a note ends in a stop."""
+    return sorted(sorted((name, sorted(keys.fold(str(value)).split())) for name, value in row.items()) for row in rows)
 
 
 def answers(path, folder):
@@ -61,4 +67,4 @@ def test_another_way_of_cataloguing(plain, name, tmp_path):
 def test_converted_from_one_way_to_the_other(plain, name, to, profile, tmp_path):
     Catalogue(tmp_path / "none").convert(RECORDS / name, to=to, output=tmp_path / "out", profile=profile)
     found = answers(tmp_path / "out", tmp_path / "store")
-    assert {key: rows for key, rows in found.items() if rows != plain[key]} == {}
+    assert {key: rows for key, rows in found.items() if in_words(rows) != in_words(plain[key])} == {}

@@ -1,5 +1,6 @@
 """The contents note: one for the book and one for each unit, continued where a field would be too long."""
 
+import re
 from collections.abc import Iterator
 
 from pecia.export.display.basic_data import is_author
@@ -90,6 +91,13 @@ def _item(book: Book, text: Node, number: str) -> list[Subfield]:
     said = [words for node in statements if node is not locus for words in _remarks(book, node, authors)]
     if not (leaves or titles or authors or said):
         return []
+    if "contents" in book.draft.profile.forms:  # without subfields, all else would be taken for part of the title
+        leaves = f"f. {leaves}" if re.match(r"\d+[rv]", leaves) else leaves
+        if leaves and not book.draft.profile.patterns["locus"].fullmatch(leaves):
+            said, leaves = [leaves, *said], ""
+        if authors and not titles:
+            said, authors = [book.words["by"].format(book.words["and"].join(authors)), *said], []
+        titles, said = titles[:1], [*titles[1:], *said]
     item = [(_TITLE, f"{title} =") for title in titles[:-1]]
     item += [(_TITLE, f"{title} /" if authors else closed(title)) for title in titles[-1:]]
     item += [*((_AUTHOR, f"{name} ;") for name in authors[:-1]), *((_AUTHOR, closed(name)) for name in authors[-1:])]

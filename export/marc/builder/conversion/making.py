@@ -67,6 +67,9 @@ def write_making(book: Book) -> None:
     for part in book.parts:
         if book.table["codes_years"]:
             write_years(draft, part.scope, part.number("earliestYear"), part.number("latestYear"))
+        elif part.scope != BOOK and any(said := (_places(book, [part]), _years(book, [part]))):
+            place, years = said
+            draft.add("making", part.scope, places=f"[{place or book.words['no_place']}]", dates=years and f"[{years}]")
         for key in _origins(book, part):
             role = book.table["relators"]["prp"]
             role = book.words["possible"].format(role) if key in part.values("doubtfulOrigin") else role
@@ -76,28 +79,16 @@ def write_making(book: Book) -> None:
         if is_composite:
             size = size_statement(draft, part.values)
             leaves, materials = _leaves(book, part), _materials(book, part.values("material"))
-            if part.scope == BOOK and draft.profile.table.get("template"):
+            if part.scope == BOOK and draft.profile.forms["medium"].tag == draft.profile.forms["extent"].tag:
                 continue
             draft.add("medium", part.scope, leaves=leaves, materials=materials, size=size)
-            if part.scope != BOOK and "medium" not in draft.profile.forms:
-                _note_making(book, part, leaves, materials, size)
-            elif part.scope != BOOK and not any(part.node.children(Kind.EXTENT)):
+            if part.scope != BOOK and not any(part.node.children(Kind.EXTENT)):
                 draft.note(
                     part.scope,
                     Kind.EXTENT,
                     None,
                     leaves if adds_words(leaves, *draft.stated(part.scope, "medium")) else "",
                 )
-
-
-def _note_making(book: Book, part: Part, leaves: str, materials: str, size: str) -> None:
-    """For a format that has no field for the physical description of a part."""
-    book.draft.add(
-        "extentNote",
-        part.scope,
-        words=book.words["extent"].format(" ; ".join(filter(None, (leaves, size)))) if leaves or size else "",
-    )
-    book.draft.add("extentNote", part.scope, words=materials and book.words["support"].format(materials))
 
 
 def _origins(book: Book, part: Part) -> list[str]:
@@ -116,8 +107,8 @@ def _described(book: Book, *names: str) -> list[Part]:
     return book.parts[:1] if any(map(book.parts[0].values, names)) else book.parts[1:]
 
 
-def _years(book: Book) -> str:
-    parts = _described(book, "earliestYear", "latestYear")
+def _years(book: Book, parts: list[Part] | None = None) -> str:
+    parts = parts or _described(book, "earliestYear", "latestYear")
     starts, ends = ([y for part in parts if (y := part.number(n)) is not None] for n in ("earliestYear", "latestYear"))
     first, last, style = min(starts, default=None), max(ends, default=None), book.wording.style
     if first is None or last is None or first == last:
@@ -127,9 +118,9 @@ def _years(book: Book) -> str:
     return f"{words}?" if words and all(part.values("doubtfulDate") for part in parts) else words
 
 
-def _places(book: Book) -> str:
+def _places(book: Book, parts: list[Part] | None = None) -> str:
     """From the smallest to the country: "Padua?, Italy". Of several origins, only what they lie in."""
-    parts = _described(book, "originPlace")
+    parts = parts or _described(book, "originPlace")
     found = [(key, key in part.values("doubtfulOrigin")) for part in parts for key in _origins(book, part)]
     sure = {book.label_of(key) for key, is_doubted in found if not is_doubted}
     around = {book.label_of(key): _around(book, key) for key, _ in found if book.label_of(key)}

@@ -188,7 +188,7 @@ def _words(book: Book, part: Part, node: Node) -> str:
     said = replace(node, values=tuple(pair for pair in node.values if pair[0] != "aspect")) if has_label else node
     words, style = without_label(book, node.kind, book.say(said)), book.wording.style
     if node.kind in (Kind.SUPPORT, Kind.MATERIAL, Kind.EXTENT, Kind.DIMENSIONS, Kind.MEASURE):
-        stated = book.draft.stated(part.scope, "extent", "medium", "extentNote")
+        stated = book.draft.stated(part.scope, "extent", "medium")
         if node.kind is Kind.EXTENT and stated:
             words = without_label(book, node.kind, book.say(_without_sizes(node, part))).removesuffix(" .")
         is_bare = not node.content or not adds_words(words, *stated, book.table["said_by_extent"])

@@ -15,7 +15,7 @@ from pecia.export.marc.builder.conversion.book import (
 )
 from pecia.export.marc.builder.conversion.names import direct_name, is_descriptive, work_addresses
 from pecia.export.marc.builder.draft import BOOK
-from pecia.export.marc.builder.wording import adds_words, own_words
+from pecia.export.marc.builder.wording import UNIFORM_TYPES, adds_words, own_words
 from pecia.model import Kind, Node
 
 _NUMBER = re.compile(r"\d+")
@@ -88,8 +88,12 @@ def write_title(book: Book, has_main_entry: bool) -> None:
         parallel = parallel_of(title, others)
         book.add(form, {"title": _ended(book, title)}, {"title": _ended(book, parallel)} if parallel else None)
         others = [other for other in others if other != parallel]
-        if addresses := work_addresses(book, text):
-            book.add("uniformTitle" if has_main_entry else "mainWork", {"title": title, **book.identifiers(addresses)})
+        stated = (title_words(node) for node in text.children(Kind.TITLE) if node.get("type") in UNIFORM_TYPES)
+        uniform = next((words for words in stated if words in others), None)
+        if (addresses := work_addresses(book, text)) or uniform:
+            slots = {"title": uniform or title, **book.identifiers(addresses)}
+            book.add("uniformTitle" if has_main_entry else "mainWork", slots)
+            others = [other for other in others if other != uniform]
         if is_descriptive(text) or any(node.get("type") == "supplied" for node in text.children(Kind.TITLE)):
             book.draft.add("titleNote", BOOK, words=book.words["title_supplied"])
     else:
