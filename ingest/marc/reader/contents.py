@@ -19,7 +19,7 @@ _AFTER_AUTHOR = re.compile(r"\s*;\s+|\.?\s+--\s+|\.?\s+(?=[\[(])")
 _NESTED_NUMBER = re.compile(r"(\d{1,3}(?:\.\d{1,3})+)(\. )")
 _BEFORE_REMARKS = re.compile(r"(?<=\S)\. — (?=\S)")
 _OPENS_WITH_INCIPIT = re.compile(r"(Incipit)(: )(?=\S)")
-_AFTER_SENTENCE = re.compile(r"(?:(?<=\w{3})\.|(?<=…)) (?=[A-Z(\[])")
+_AFTER_SENTENCE = re.compile(r"(?:(?<=\w{2})\.|(?<=…)) (?=[A-Z(\[])")
 _LONGEST_TITLE = 250
 _MOST_WORDS_IN_NAME = 12
 _FEWEST_WORDS_OF_A_NOTE = 3

@@ -18,7 +18,7 @@ def holdings_from_copy_names(profile: Profile, statements: Sequence[Node]) -> li
     named: dict[tuple[str, str], str] = {}
     for statement in statements:
         for part in statement.children(Kind.FIELD_PART) if statement.kind is not Kind.RELATED_ITEM else ():
-            if (source := part.get("source") or "").endswith(f"${code}"):
+            if (source := part.get("source") or "").endswith(f"${code}") and part.aspect != "linkage":
                 library, shelfmark = copy_named(part.wording)
                 is_number = profile.patterns["itemRecord"].match(shelfmark)
                 named.setdefault((library, "" if is_number else shelfmark), source.replace("$", "/"))

@@ -241,7 +241,7 @@ def test_a_country_from_marc21_is_no_town():
 def test_a_defective_text_is_said_to_be():
     items = '<msItem><title>Ars</title><incipit defective="true">et sic</incipit></msItem>'
     items += '<msItem defective="true"><title>Summa</title></msItem>'
-    (record,) = records(book(f"<msContents>{items}</msContents>"))
+    record = book(f"<msContents>{items}</msContents>")
     first, second = built(record, profile=UNIMARC).get_all("327")[0].get_all("a")
     assert (first.endswith("et sic. Begins imperfectly."), second) == (True, "2. Summa. — Incomplete.")
 

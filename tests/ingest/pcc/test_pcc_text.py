@@ -256,7 +256,7 @@ def test_a_conversion_says_nothing_twice_and_leaves_housekeeping_behind():
 def test_a_conversion_puts_attributes_into_words():
     item = '<msItem><title>Ars</title><explicit defective="true">et sic</explicit></msItem>'
     origin = "<history><origin><origPlace><country>English</country></origPlace></origin></history>"
-    (record,) = records(book(f"<msContents>{item}</msContents>{origin}"))
+    record = book(f"<msContents>{item}</msContents>{origin}")
     text = export_pcc(record, ASKED, print)
     assert "2.1.4 Commentary: Ends imperfectly.\n" in text
     assert "1.6 Place of origin: ~ {England}.\n" in text

@@ -212,7 +212,7 @@ def test_a_record_from_tei_is_written_as_table_2_places_it():
 
 def test_ink_and_orthography_have_their_own_points():
     hand = '<scribe><scribeLang><langNote key="orthography">Resava</langNote></scribeLang></scribe>'
-    (record,) = records(book(f"<physDesc><ink>Dark brown</ink><scribeDesc>{hand}</scribeDesc></physDesc>"))
+    record = book(f"<physDesc><ink>Dark brown</ink><scribeDesc>{hand}</scribeDesc></physDesc>")
     written = built(record, profile=PLOVDIV)
     assert lines_of(written, "340", "546", "650") == ["340 ## $cDark brown.", "546 ## $bResava."]
 
