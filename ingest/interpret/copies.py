@@ -45,7 +45,7 @@ def copy_key(library: str, shelfmark: str) -> str:
 def named_copy(statement: Node) -> tuple[str, str] | None:
     """The library and the shelfmark in the $5 of a field."""
     source = statement.get("source") or ""
-    said = {part.get("source"): part.wording for part in statement.children()}
+    said = {part.get("source"): part.wording for part in statement.children() if part.aspect != "linkage"}
     if not (name := said.get(f"{source}${_rules()['code']}", "").strip()):
         return None
     library, _, shelfmark = (name, "", "") if "://" in name else name.partition(":")

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from marc21_records import built, labels, lines_of, marc, texts, years
 from marc21_records import understood as from_marc21
-from tei_documents import book, records
+from tei_documents import book
 from unimarc_records import BESTIARY, PRINTED, SERMONS, read, understood
 
 from pecia.export.marc.builder import completed

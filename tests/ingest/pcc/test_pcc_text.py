@@ -4,7 +4,7 @@ import random
 
 import pytest
 from marc21_records import read
-from tei_documents import book, records
+from tei_documents import book
 
 from pecia.export.pcc import export_pcc, write_pcc
 from pecia.graph.to_rdf import to_rdf
