@@ -9,7 +9,7 @@ from pecia.notation.provenance.scanner import Token
 from pecia.notation.provenance.words import key_of
 
 _BEFORE_COLLECTION = frozenset({"adverb", "doubt", "number", "pressmark", "book", "verb", "article"})
-# What follows a shelfmark's letters, or the author in a reference: a number, a title, or words that end in a year and a page.
+# What follows a shelfmark's letters, or the author in a reference: a number, a title, or a year and a page.
 _NO_OWNER = re.compile(r"""\. ?\d|, ?['‘"“]|[^;:]{0,160}?(?:19|20)\d\d\), pp?\.""")
 
 
