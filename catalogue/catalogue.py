@@ -39,6 +39,7 @@ from pecia.store.validation import ValidationReport
 if TYPE_CHECKING:
     import rdflib
 
+    from pecia.catalogue.identify import ArmsReport
     from pecia.catalogue.link.reports import Link, LinkReport
     from pecia.catalogue.link.review import Reviewer
     from pecia.catalogue.printing import PrintReport
@@ -357,6 +358,13 @@ class Catalogue:
         from pecia.catalogue.editing import undo
 
         return undo(self._store, change, user_named(user), self._progress)
+
+    def identify_arms(self, description: str, *, limit: int | None = 10) -> "ArmsReport":
+        """Rank the coats of the loaded armorials by their likeness to a blazon, or to what a worn shield shows."""
+        from pecia.catalogue.identify import identify_arms
+
+        with self._store.read(with_index=False) as snapshot:
+            return identify_arms(snapshot, description, limit)
 
     def link(
         self,

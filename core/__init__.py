@@ -7,6 +7,7 @@ from pecia.errors import EditError, ExportError, InputError, PeciaError, Problem
 
 if TYPE_CHECKING:
     from pecia.catalogue.catalogue import Catalogue
+    from pecia.catalogue.identify import ArmsReport, CoatMatch
     from pecia.catalogue.link.reports import Link, LinkReport
     from pecia.catalogue.printing import PrintReport
     from pecia.catalogue.reports import ExportReport, IngestReport, MatchedName, MatchReport, PushReport
@@ -20,9 +21,11 @@ if TYPE_CHECKING:
     from pecia.store.validation.findings import Finding, ValidationReport
 
 __all__ = [
+    "ArmsReport",
     "BackupReport",
     "Catalogue",
     "CheckReport",
+    "CoatMatch",
     "Difference",
     "EditError",
     "Explanation",
@@ -58,6 +61,7 @@ __all__ = [
 # A name is fetched from its module when it is asked for, so that importing the model imports nothing else.
 _HOMES = {
     "catalogue.catalogue": "Catalogue",
+    "catalogue.identify": "ArmsReport CoatMatch",
     "catalogue.link.reports": "Link LinkReport",
     "catalogue.printing": "PrintReport",
     "catalogue.reports": "ExportReport IngestReport MatchedName MatchReport PushReport",

@@ -16,6 +16,7 @@ CONCEPTS = "https://w3id.org/pecia/"  # followed by a concept's key; all catalog
 SHARED_GRAPH, INFERRED_GRAPH, LINKS_GRAPH, USER_GRAPH = "graph/shared", "graph/inferred", "graph/links", "graph/own"
 
 _BOOKS, _RECORDS, _LINKS, _CONCEPT = "item/", "record/", "link/", f"{keys.CONCEPT}/"
+_SHOWS = "shows/"
 _TO_BASE = "../../../"  # from item/CATALOGUE/RECORD/
 _TERM = re.compile(rf"<{re.escape(_TO_BASE)}([^>]+)>")
 
@@ -60,6 +61,17 @@ def link_id(name: str) -> str | None:
 def book_path(name: str) -> str | None:
     """The path in the local name of a book. None for any other name, such as the key of an entity."""
     return name[len(_BOOKS) :] if name.startswith(_BOOKS) else None
+
+
+def arms_in_book(path: str, coat: str) -> str:
+    """The local name of one coat as one book shows it. Unlike that of an occurrence, it outlasts edits."""
+    return book("", path, f"{_SHOWS}{coat}")
+
+
+def book_and_arms(name: str) -> tuple[str, str] | None:
+    """The reverse of `arms_in_book`. None for any other name."""
+    found = in_record("", name)
+    return (found.path, found.part.removeprefix(_SHOWS)) if found and found.part.startswith(_SHOWS) else None
 
 
 def absolute(base: str, name: str) -> str:

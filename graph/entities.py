@@ -96,6 +96,8 @@ def merged(group: Mapping[Entity, int], catalogues: Collection[str], held: Itera
     kind = EntityKind(_vote(group, {claim: claim.kind.value for claim in group}))
     if kind is EntityKind.PLACE:
         group = _described_by_gazetteer(group)
+    elif kind is EntityKind.COAT_OF_ARMS:
+        group = _with_agreed_bearers(group)
     label, others = names_of(group, kind)
     pairs = {pair for claim in group for pair in claim.values if pair[0] not in _CHOSEN} - {ONLY_WORDING}
     pairs |= {("altLabel", other) for other in others}
@@ -123,6 +125,24 @@ def _described_by_gazetteer(group: Mapping[Entity, int]) -> Mapping[Entity, int]
         if not claim.authority and FROM_GAZETTEER not in claim.values:
             claim = Entity(claim.kind, claim.keys, "", tuple(pair for pair in claim.values if pair[0] == "sameAs"))
         kept[claim] += count
+    return kept
+
+
+def _with_agreed_bearers(group: Mapping[Entity, int]) -> Mapping[Entity, int]:
+    """Unrelated people bore the same arms. A record's bearer holds for a coat only if all that show it agree.
+
+    Otherwise, and where an armorial gives the bearers, it stays on that record's occurrence.
+    """
+    names = [set(keys.fold(" ".join(claim.get_all("bearerName"))).split()) for claim in group]
+    shortest = min(names, key=len)
+    are_agreed = shortest and all(shortest <= words for words in names)
+    is_listed = any(claim.authority and claim.get_all("bearerName") for claim in group)
+    if not is_listed and (are_agreed or not any(claim.get_all("blazon") for claim in group)):
+        return group
+    kept: Counter[Entity] = Counter()
+    for claim, count in group.items():
+        values = tuple(pair for pair in claim.values if claim.authority or pair[0] not in ("bearer", "bearerName"))
+        kept[Entity(claim.kind, claim.keys, claim.label, values, claim.authority)] += count
     return kept
 
 

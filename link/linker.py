@@ -1,8 +1,9 @@
-"""One run over a store, in the order in which each step helps the next: places, people, works, books."""
+"""One run over a store, in the order in which each step helps the next: places, people, works, books, arms."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from itertools import count
 
+from pecia.link.arms.bearers import suggest_bearers
 from pecia.link.authorities import ask_service, link_identified, queue_conflicting, unidentified
 from pecia.link.books import Books
 from pecia.link.dossiers import Dossier, DossierReader, listed_dossiers
@@ -15,7 +16,7 @@ from pecia.model import Entity
 from pecia.store import Snapshot
 from pecia.store.decisions import Decision, Relation, State, standing
 
-KINDS = ("person", "organization", "place", "work", "book")
+KINDS = ("person", "organization", "place", "work", "book", "arms")
 
 
 class Linker:
@@ -45,6 +46,9 @@ class Linker:
             books = Books(self._snapshot, self._reader, proposals)
             books.link_shelfmarks()
             books.link_fingerprints()
+        if "arms" in self._kinds:
+            for suggestion in suggest_bearers(self._snapshot):
+                proposals.add(suggestion)
 
     def _match(self, stage: str, pool: Sequence[Dossier], in_gazetteer: Collection[Dossier]) -> None:
         named = [dossier for dossier in pool if dossier.uses]

@@ -236,6 +236,23 @@ def claims_with_key(ledger: Ledger, key: str) -> list[Entity]:
     return [entities.decode(text) for text in ledger.column(query, key)]
 
 
+def claims_of_records(ledger: Ledger, key: str) -> list[tuple[str, Entity]]:
+    """Those with this key, each with the path of a record that makes it."""
+    query = """
+    SELECT owner, claims.claim FROM handles JOIN claims ON id = handles.claim JOIN citations ON citations.claim = id
+    WHERE handle = ? AND owner NOT LIKE 'list:%' ORDER BY 1, 2"""
+    return [(path, entities.decode(text)) for path, text in ledger.execute(query, key)]
+
+
+def listed_claims(ledger: Ledger, group: str) -> Iterator[tuple[str, Entity]]:
+    """What lists say of the entities of a group, each with the name of its list."""
+    query = """
+    SELECT DISTINCT lists.name, claims.claim FROM handles JOIN claims ON id = handles.claim
+    JOIN citations ON citations.claim = id JOIN lists USING (owner)
+    WHERE handle > ?1 || '/' AND handle < ?1 || '0' ORDER BY 1, 2"""
+    return ((name, entities.decode(text)) for name, text in ledger.execute(query, group))
+
+
 def commonest_claims(ledger: Ledger, key: str) -> list[Entity]:
     """Those with this key that records and lists make, the most cited first. What a link has brought is left out."""
     query = """

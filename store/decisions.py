@@ -16,6 +16,7 @@ class Relation(StrEnum):
     WITHIN = "within"  # the first place lies in the second
     BOOK = "book"  # two records of one book
     EDITION = "edition"  # two copies of one printed edition
+    BEARER = "bearer"  # arms in a book (`iris.arms_in_book`), and who bore them
 
 
 class State(StrEnum):

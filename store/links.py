@@ -27,12 +27,14 @@ class Links:
         self.canonical_key = cached_canonical_key(ledger, StateCache())
 
     def exists(self, name: str) -> bool:
+        if shown := iris.book_and_arms(name):
+            return shown[0] in self._ledger.owners_citing(shown[1])
         if path := iris.book_path(name):
             return bool(self._ledger.value("SELECT 1 FROM records WHERE path = ?", path))
         return bool(self._ledger.value("SELECT 1 FROM entities WHERE key = ?", self.canonical_key(name)))
 
     def are_one(self, decision: Decision) -> bool:
-        if decision.relation == Relation.WITHIN:
+        if decision.relation in (Relation.WITHIN, Relation.BEARER):
             return decision.state == State.ACCEPTED
         if decision.relation == Relation.ENTITY:
             return self.canonical_key(decision.one) == self.canonical_key(decision.other)
@@ -68,6 +70,7 @@ class Links:
     def turtle(self) -> str:
         in_force = self.in_force()
         lines = list(map(_link_turtle, in_force))
+        lines += (self._bearer_turtle(d) for d in in_force if d.relation == Relation.BEARER)
         old_keys = {key for d in in_force if d.relation == Relation.ENTITY for key in (d.one, d.other)}
         lines += (
             _triple(key, "owl:sameAs", self.canonical_key(key))
@@ -81,6 +84,12 @@ class Links:
         for books in self._book_groups(Relation.EDITION, in_force):
             lines += (_triple(one, "ms:sameEditionAs", other) for one, other in permutations(books, 2))
         return "".join(lines)
+
+    def _bearer_turtle(self, link: Decision) -> str:
+        """It holds for that book alone, so nothing is said of the coat, which other books may show."""
+        path, coat = iris.book_and_arms(link.one) or ("", "")
+        ends = ("linkBook", iris.book("", path)), ("linkArms", coat), ("linkBearer", link.other)
+        return "".join(_triple(iris.link("", link.id), f"ms:{name}", self.canonical_key(end)) for name, end in ends)
 
     def graphs(self, base: str) -> list[str]:
         return [shared_graph(base, LINKS_GRAPH, turtle)] if (turtle := self.turtle()) else []

@@ -9,6 +9,7 @@ from itertools import accumulate
 from pecia import iris
 from pecia.graph import entities
 from pecia.model import Entity, keys
+from pecia.notation.inflection import uninflected
 from pecia.notation.pseudo_authors import without_pseudo_authors
 from pecia.store import Snapshot
 from pecia.store.claims import counted_claims
@@ -21,6 +22,7 @@ _QUALIFIER = re.compile(r"[,(\[]")
 _NO_PART_OF_AN_IDENTIFIER = frozenset({"http", "https", "www", "org", "id"})
 # A form of a name counts as an error if it is rarer than this both for its entity and among the uses of that form.
 _MISKEYED_SHARE = 0.2
+_KEPT_LETTERS = 3  # by every inflected form of a word
 
 
 class _Lines:
@@ -72,7 +74,7 @@ class Entities:
         )
 
     def fitting(self, given: str) -> Iterator[list[str]]:
-        """Lists of matching IRIs, best first: by identifier, by whole name, by its words, and by any part of it."""
+        """Lists of matching IRIs, best first: by identifier, by whole name, by its words, by any part, and by stems."""
         given = current_iri(self._ledger, self._base, given)
         marks = {keys.segment(given.removeprefix("#")).lower(), given.lower().rpartition("/")[2], *_parts(given)[-1:]}
         marked = (number for mark in marks for number in self._all.identifiers.containing(mark))
@@ -101,6 +103,10 @@ class Entities:
         for test in tests:
             found = [entity for entity, names in near.items() if any(map(test, names))]
             yield [iris.entity(self._base, entity.keys[0]) for entity in self._without_miskeyed(found, test)]
+        if not given.isascii() and (stems := _stems(given)):
+            likely = self._all.entities(self._all.names.containing(*(stem[:_KEPT_LETTERS] for stem in stems)))
+            found = [entity for entity in likely if any(stems <= _stems(name) for name in _names(entity))]
+            yield [iris.entity(self._base, entity.keys[0]) for entity in found]
 
     def closest(self, given: str) -> str | None:
         labels = {keys.fold(next(_short_forms(label))): label for label in self._all.labels}
@@ -142,6 +148,10 @@ class Entities:
             return value == given and (name == "notation" or name in _OUTSIDE)
 
         return lambda entity: any(map(is_key, entity.keys)) or any(is_value(*pair) for pair in entity.values)
+
+
+def _stems(name: str) -> set[str]:
+    return set(keys.fold(uninflected(name, is_polish=True)).split())
 
 
 def _parts(identifier: str) -> list[str]:

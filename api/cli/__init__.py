@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from pecia.api.cli import describe, edit, export, ingest, link, maintenance, query, search, serve
+from pecia.api.cli import describe, edit, export, identify, ingest, link, maintenance, query, search, serve
 from pecia.api.cli.console import NOTHING_DONE, Store, choose_store, print_message
 from pecia.api.cli.help import Commands
 from pecia.api.cli.interrupts import interruptible
@@ -25,7 +25,7 @@ app = typer.Typer(
 )
 for command in (
     *(ingest.ingest, ingest.remove, describe.describe, describe.transliterate),
-    *(query.query, query.validate, search.search, link.match),
+    *(query.query, query.validate, search.search, identify.identify, link.match),
     *(edit.update, edit.add_copy, edit.diff, edit.history, edit.undo),
     *(export.export, export.convert),
     *(serve.serve, serve.publish, serve.withdraw, serve.drafts),

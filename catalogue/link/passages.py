@@ -28,6 +28,8 @@ class Passages:
 
     def of(self, end: str, entry: Entity | None = None) -> Passage:
         """`end` is the key of an entity, or the path of a book. `entry` describes one that is not in the store."""
+        if shown := iris.book_and_arms(end):
+            return self.of(iris.book("", shown[0]))
         if (path := iris.book_path(end)) and (book := self._ledger.record(path)):
             return Passage(_shelfmark(book), _about_book(book, self._tree(book.path)))
         entity = self._ledger.entity(end) or entry

@@ -11,7 +11,7 @@ from pecia.errors import InputError
 from pecia.graph import entities
 from pecia.ingest.tables.simple import SimpleTable, read_simple_table
 from pecia.model import Entity
-from pecia.store.claims import commonest_claims, count_citing_records
+from pecia.store.claims import claims_of_records, commonest_claims, count_citing_records
 from pecia.store.decisions import Decision, Relation, State, standing
 from pecia.store.ledger import Ledger
 from pecia.store.links import Links
@@ -59,6 +59,7 @@ def describe_link(ledger: Ledger, base: str, decision: Decision) -> Link:
     entry = _entry(decision)
     outside = entry.get_all("sameAs") if entry else []
     entity = ledger.entity(decision.one) or entry
+    shown = iris.book_and_arms(decision.one)
     is_of_entities = decision.relation == Relation.ENTITY and entity is not None
     return Link(
         decision.id,
@@ -69,7 +70,7 @@ def describe_link(ledger: Ledger, base: str, decision: Decision) -> Link:
         decision.score,
         decision.reasons,
         decision.method,
-        iris.absolute(base, decision.one),
+        iris.book(base, shown[0]) if shown else iris.absolute(base, decision.one),
         next((iri for iri in outside if decision.other.rpartition("-")[2] in iri), iris.absolute(base, decision.other)),
         1 if iris.book_path(decision.one) else count_citing_records(ledger, decision.one),
         decision.by_hand,
@@ -80,6 +81,9 @@ def describe_link(ledger: Ledger, base: str, decision: Decision) -> Link:
 
 def _name(ledger: Ledger, path: str) -> str:
     """What one end is called by itself, whatever it has been joined to."""
+    if (shown := iris.book_and_arms(path)) and (record := ledger.record(shown[0])):
+        own = (claim.label for owner, claim in claims_of_records(ledger, shown[1]) if owner == record.path)
+        return f"“{next(own, 'Arms')}” in {record.description.shelfmark or record.description.identifier}"
     if record := ledger.record(book) if (book := iris.book_path(path)) else None:
         about = record.description
         return f"{about.shelfmark or about.identifier}: {about.title[:80]} [{about.catalogue}]"

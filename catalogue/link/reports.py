@@ -19,7 +19,7 @@ class Link:
 
     id: str
     state: str  # "accepted", "review" or "rejected"
-    type: str  # "person", "organization", "place", "work", "within", "book" or "edition"
+    type: str  # "person", "organization", "place", "work", "within", "book", "edition" or "bearer"
     name: str
     candidate_name: str
     score: float

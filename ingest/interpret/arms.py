@@ -25,6 +25,7 @@ from pecia.model import Entity, EntityKind, Kind, Node, Placement, keys, values_
 
 _POINTERS = ("key", "authorityId")
 _POSSESSIVE_REACH = 40
+_POLISH = re.compile(r"\b[Hh]erb(?:em|y|ami|ie|owy|owym)?\b")
 _STRETCH = 256
 _UNIDENTIFIED = keys.outside_key(keys.ARMS, "unidentified-")
 _EVENTS = frozenset({Kind.PROVENANCE, Kind.BINDING})
@@ -141,7 +142,7 @@ class ArmsReader:
         loci = note.loci
         is_headed = len(loci) == 1 and loci[0].start <= len("(") and topic is Kind.DECORATION
         cited = [arms.locus] if arms.locus else [loci[0].node.wording] if is_headed else []
-        pairs: Pairs = [("suggestedOwner", bearer) for bearer in bearers]
+        pairs: Pairs = [("bearerName", name), *(("suggestedOwner", bearer) for bearer in bearers)]
         pairs += [("refersTo", self._add_coat(arms, name, bearers, list(filter(None, listed))))]
         values = values_of(pairs, label=short_label(arms.wording) or "arms", standsOn=place, locus=leaves_label(cited))
         return Node(Kind.ARMS_OCCURRENCE, (), values, Placement.DERIVED)
@@ -151,6 +152,8 @@ class ArmsReader:
         name = clean_name(arms.bearer or "")
         is_marked = any(node.kind is Kind.HERALDRY for node in within)
         if (not name and not is_marked) or emblems.is_realm(name):
+            return name, []
+        if _is_name_of_coat(arms):
             return name, []
         words = set(keys.fold(name).split())
         is_adjective = len(words) == 1 and name.endswith("ian")  # "the Laudian arms"
@@ -176,7 +179,7 @@ class ArmsReader:
             pairs += emblems.blazon_values(arms.blazon)
             for coat in emblems.quarterings(arms.blazon):
                 self._names.add(coat)
-        elif by_bearer := emblems.bearer_key(name):
+        elif by_bearer := emblems.bearer_key(name, bool(_POLISH.search(arms.wording))):
             own, label = by_bearer, f"Arms of {name}"
         else:
             own = _UNIDENTIFIED + keys.digest(self._scope, 12)
@@ -196,6 +199,11 @@ def _without_repeats(occurrences: list[Node]) -> list[Node]:
             kept.add(node)
             seen |= {(coat, carrier, locus), (coat, carrier, None), (coat, None, None)}
     return [node for node in occurrences if node in kept]
+
+
+def _is_name_of_coat(arms: Arms) -> bool:
+    """In "герб «Трубы»" the name is that of the coat, which many families bore."""
+    return bool(arms.bearer and re.search(f"[«„]{re.escape(arms.bearer)}", arms.wording))
 
 
 def _agents(mention: Node) -> list[str]:

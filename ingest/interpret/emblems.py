@@ -11,6 +11,7 @@ from pecia.mappings.notation.concepts import concept_for
 from pecia.mappings.notation.watermarks import Reference, read_watermark, references_at
 from pecia.mappings.tables import load_table
 from pecia.model import Entity, EntityKind, keys, values_of
+from pecia.notation.inflection import uninflected
 
 
 def cited_mark(reference: Reference) -> Entity:
@@ -47,11 +48,11 @@ def blazon_key(blazon: Blazon) -> str:
     return keys.outside_key(keys.ARMS, keys.segment(blazon.key) if blazon.key else keys.name_segment(blazon.text))
 
 
-def bearer_key(name: str) -> str | None:
-    """The key of arms that are known by their bearer, whatever the order of the name's words."""
-    words = sorted(
-        word for word in keys.fold(name).split() if word not in _bearer_words("unsaid") and not word.isdigit()
-    )
+def bearer_key(name: str, is_polish: bool = False) -> str | None:
+    """The key of arms that are known by a name, whatever the order of its words and their Slavic endings."""
+    said = " ".join(word for word in name.split() if keys.fold(word) not in _bearer_words("unsaid"))
+    stems = keys.fold(uninflected(said, is_polish)).split()
+    words = sorted(word for word in stems if word not in _bearer_words("unsaid") and not word.isdigit())
     return keys.outside_key(keys.ARMS, keys.segment("-".join(["of", *words]))) if words else None
 
 

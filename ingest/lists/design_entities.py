@@ -8,7 +8,7 @@ from pathlib import PurePosixPath
 from pecia.ingest.interpret import emblems
 from pecia.ingest.interpret.facts import Pairs, short_label
 from pecia.ingest.lists.bearers import AS_PRINTED, without_arms_of
-from pecia.ingest.lists.designs import ARMS, WATERMARK, design_kind, split_cells
+from pecia.ingest.lists.designs import ARMS, COAT_NAME, WATERMARK, design_kind, split_cells
 from pecia.ingest.lists.entries import ListEntry
 from pecia.ingest.pointers import keys_for
 from pecia.mappings.notation.blazon import Blazon, read_blazon
@@ -50,8 +50,9 @@ class _Builder:
         self._parents.update(split_cells(entry.all("broader")))
         if entry.kind == ARMS:
             blazon = _blazon(entry)
+            coat = emblems.blazon_key(blazon) if blazon else _name_key(entry) or entry.where
             for bearer in _bearer_names(entry):
-                self._coats_of[emblems.bearer_key(bearer)].add(emblems.blazon_key(blazon) if blazon else entry.where)
+                self._coats_of[emblems.bearer_key(bearer)].add(coat)
 
     def build(self, entry: ListEntry, kind: str) -> None:
         label = self._label(entry, kind)
@@ -167,19 +168,24 @@ class _Builder:
                 self._warn(
                     f'{entry.where}: the blazon "{short_label(blazon.text)}" is only found again in the same words'
                 )
+        elif named := _name_key(entry):
+            own.append(named)
         pairs += [("bearerName", name) for name in _bearer_names(entry) if not entry.all("bearer")]
         pairs += [("blazon", wording) for wording in entry.all("blazon")]
         # In an ordinary a surname stands for many families, so "the arms of Martin" are not thereby these.
         borne = filter(None, map(emblems.bearer_key, [] if entry.all(AS_PRINTED) else _bearer_names(entry)))
+        # A record may give the coat's own name, or a Polish form of any name: only the record shows its language.
+        names = [] if entry.all(AS_PRINTED) else [*_bearer_names(entry), *entry.all(COAT_NAME)]
+        cited = {emblems.bearer_key(name, is_polish=True) for name in names}
+        pairs += [("citedAs", key) for key in sorted(filter(None, cited - {*map(emblems.bearer_key, _bearer_names(entry))}))]
         return own + [key for key in borne if len(self._coats_of[key]) == 1]
 
     def _coat_on_design(self, blazon: Blazon, of_design: Pairs) -> str:
         pairs = emblems.blazon_values(blazon) + [pair for pair in of_design if pair[0] in ("bearer", "bearerName")]
         for coat in emblems.quarterings(blazon):
             self._add(coat)
-        return self._add(
-            Entity(EntityKind.COAT_OF_ARMS, (emblems.blazon_key(blazon),), short_label(blazon.text), values_of(pairs))
-        )
+        own, label = (emblems.blazon_key(blazon),), short_label(blazon.text)
+        return self._add(Entity(EntityKind.COAT_OF_ARMS, own, label, values_of(pairs), authority=True))
 
     def _mark_keys(self, entry: ListEntry, pairs: Pairs, is_one_mark: bool) -> list[str]:
         """An entry is a repertory's mark only if it cites just one as identical: twins and likenesses stay apart."""
@@ -207,9 +213,14 @@ def _blazon(entry: ListEntry) -> Blazon | None:
     return next(whole, None) or next((blazon for blazon in stated if blazon.tinctures or blazon.charges), None)
 
 
+def _name_key(entry: ListEntry) -> str | None:
+    """The rows of the families that bore one named coat are one entry."""
+    return emblems.bearer_key(entry.first(COAT_NAME))
+
+
 def _bearer_names(entry: ListEntry) -> list[str]:
     """An armorial without a column of bearers has them as its labels."""
-    labels = [label for label in entry.all("label")[:1] if not read_blazon(label).key]
+    labels = [label for label in entry.all("label")[:1] if not read_blazon(label).key and not entry.all(COAT_NAME)]
     return split_cells(entry.all("bearer")) or list(map(without_arms_of, labels))
 
 

@@ -14,7 +14,8 @@ from pecia.model.keys import fold
 
 ARMS, WATERMARK = "arms", "watermark"
 _LANGUAGE = re.compile(r"(?:@| ?\(|[_:. ])[a-z]{2}\)?$")
-_SAMPLE = 20
+COAT_NAME = "coat_name"
+_SAMPLE, _LONGEST_NAME = 20, 3
 _GIVEN_BY_LABEL = ("bearer", "place", "source", "label")  # fields in which a resource stands for its label
 
 
@@ -26,8 +27,25 @@ def design_entries(contents: ListContents, file_name: str) -> list[ListEntry]:
     if not usual and not any(map(design_kind, {name for row in contents.rows for name in _types(row)})):
         return []
     entries = [_entry(row, usual) for row in contents.rows]
-    settle_bearers([entry for entry in entries if entry.kind == ARMS])
+    coats = [entry for entry in entries if entry.kind == ARMS]
+    for coat in coats:
+        _settle_name(coat)
+    settle_bearers(coats)
     return entries
+
+
+def _settle_name(coat: ListEntry) -> None:
+    """A column "Герб" may hold the names of coats as well as blazons. Beside a bearer, a label is such a name too."""
+    for text in coat.all("blazon"):
+        words = text.strip("«»„“”\" ").split()
+        is_name = words and words[0].istitle() and len(words) <= _LONGEST_NAME
+        if is_name and not (read_blazon(text).tinctures or read_blazon(text).divisions):
+            coat.fields["blazon"].remove(text)
+            coat.add(COAT_NAME, " ".join(words))
+    if names := coat.all(COAT_NAME):
+        coat.fields["label"] = [*names, *coat.all("label")]
+    elif coat.all("bearer") and len(coat.first("label").split()) == 1:
+        coat.add(COAT_NAME, coat.first("label"))
 
 
 def list_words() -> dict[str, Any]:

@@ -11,6 +11,7 @@ from pecia.api.web.site import (
     dealings,
     desk,
     entities,
+    identify,
     maps,
     review,
     search,
@@ -24,7 +25,7 @@ from pecia.api.web.snapshots import View
 __all__ = ["error_page", "page_for", "router"]
 
 router = APIRouter()
-for _part in (assets, search, maps, dealings, trees, sparql_editor, validation, desk, review):
+for _part in (assets, search, maps, dealings, trees, identify, sparql_editor, validation, desk, review):
     router.include_router(_part.router)
 
 

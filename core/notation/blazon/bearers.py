@@ -9,7 +9,7 @@ from pecia.notation.concepts.phrases import pattern_of, words_of_kind
 _CAPITAL = "A-ZÀ-ÞĀĆČĎĚŁŇŘŚŠŤŹŻŽА-ЯЁІ"
 _INITIAL = rf"(?:[{_CAPITAL}]|St|Dr|Rev|Mr)\."
 _NAME_WORD = rf"(?:{_INITIAL}|(?:d['’])?[{_CAPITAL}][^\W\d_]{{0,30}}(?:[-'’](?!s\b)[^\W\d_]{{1,30}}){{0,2}})"
-_LONGEST_NAME = 80
+_LONGEST_NAME, _MOST_NAMES = 80, 20
 
 Span = tuple[int, int]
 
@@ -30,7 +30,11 @@ class BearerReader:
         of = rf"(?:(?:{between} )?{of}(?: {pattern_of(words_of_kind(words, 'members'))})?:?)"
         leaf = r"(?:,? (?:on |\()?f(?:ols?)?\. ?\w{1,6}(?: verso| recto)?\)?)?"
         lead = rf"(?:{article} )?(?:{no_name} (?={title}))?"  # "the Venetian family of"
-        self._after = re.compile(rf"{leaf}(?: \(\?\)|,)?(?: {of})? ?(?<=[ '’]){lead}[‘“]?({titled})")
+        self._after = re.compile(rf"{leaf}(?: \(\?\)|,)?(?: {of})? ?(?<=[ '’]){lead}[‘“«„]?({titled})")
+        last = pattern_of(words_of_kind(words, "and"))
+        self._next = re.compile(rf"(?:,? (?P<last>{last})|,) (?:{of} ?)?{lead}(?P<name>{titled})")
+        self._qualified = re.compile(rf"(?i:{title})|\w {pattern_of(words_of_kind(words, 'of'))} ")
+        self._title = re.compile(rf"(?i:{title})")
         his, owned_by = (pattern_of(words_of_kind(words, kind)) for kind in ("his", "owned_by"))
         # Between the owner and "his" there may be dates and offices, but no other person.
         aside = rf"(?:\([^()]{{0,60}}\)|(?<=of ){_NAME_WORD}(?!\w)|(?!\b(?:by|to|for|from)\b)[^{_CAPITAL}()]){{0,80}}"
@@ -47,6 +51,21 @@ class BearerReader:
         introduced = self._of.match(sentence, end) or self._genitive.search(sentence, max(0, end - 20), end)
         found = self._after.match(sentence, end) if introduced else None
         return found.span(1) if found and not sentence.startswith("[", found.end(1)) else None
+
+    def further(self, sentence: str, first: Span) -> list[Span]:
+        """The other names in "arms of England, Bohun and Butler". A list ends with "and"."""
+        names = [first]
+        while len(names) < _MOST_NAMES and (found := self._next.match(sentence, names[-1][1])):
+            previous, has_article = sentence[slice(*names[-1])], len(found[0].split()) - len(found["name"].split()) > 1
+            # "Thomas Beckington, Bishop of Bath and Wells" and "Fitzjames of Dorset and Somerset" are one bearer each.
+            if " " in previous and not has_article and self._title.match(found["name"]):
+                break
+            if len(names) == 1 and not has_article and self._qualified.search(previous):
+                break
+            names.append(found.span("name"))
+            if found["last"]:
+                return [] if sentence.startswith(("'s", "’s"), found.end()) else names[1:]
+        return []
 
     def before(self, sentence: str, start: int) -> Span | None:
         found = self._before.search(sentence, max(0, start - _LONGEST_NAME), start)

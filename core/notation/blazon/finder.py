@@ -106,6 +106,10 @@ class ArmsFinder:
             yield replace(
                 arms, wording=wording, start=start + arms.start, end=start + arms.end, place=place, locus=locus
             )
+            if arms.bearer and wording.endswith(arms.bearer):
+                for low, high in self._bearers.further(sentence, (arms.end - len(arms.bearer), arms.end)):
+                    name = sentence[low:high]
+                    yield Arms(name, start + low, start + high, None, name, place, locus)
 
     def is_denied(self, sentence: str, arms: Arms) -> bool:
         """Whether the arms are said not to be there, or are only compared."""
