@@ -47,7 +47,7 @@ def identify_arms(snapshot: Snapshot, description: str, limit: int | None) -> Ar
     seen, armorials = read_blazon(description), armorials_of(snapshot)
     if not armorials.coats:
         raise QueryError("no armorial with blazons is loaded; `pecia ingest FILE` loads one")
-    if not (seen.tinctures or seen.charges or seen.divisions):
+    if not (seen.tinctures or seen.figures or seen.divisions):
         raise QueryError(f'the description names no tincture, division or charge; write it like "{EXAMPLE}"')
     matches = armorials.ranked(seen)
     ranks: dict[object, int] = {}

@@ -8,6 +8,7 @@ from functools import cache, cached_property
 from typing import Any
 
 from pecia.ingest.interpret import emblems
+from pecia.ingest.interpret.copies import copy_key, named_copy
 from pecia.ingest.interpret.facts import (
     Pairs,
     StatementIndex,
@@ -144,6 +145,7 @@ class ArmsReader:
         cited = [arms.locus] if arms.locus else [loci[0].node.wording] if is_headed else []
         pairs: Pairs = [("bearerName", name), *(("suggestedOwner", bearer) for bearer in bearers)]
         pairs += [("refersTo", self._add_coat(arms, name, bearers, list(filter(None, listed))))]
+        pairs += [("inCopy", copy_key(*copy) if (copy := named_copy(note.statement)) else None)]
         values = values_of(pairs, label=short_label(arms.wording) or "arms", standsOn=place, locus=leaves_label(cited))
         return Node(Kind.ARMS_OCCURRENCE, (), values, Placement.DERIVED)
 
@@ -194,10 +196,10 @@ def _without_repeats(occurrences: list[Node]) -> list[Node]:
     kept: set[Node] = set()
     seen: set[tuple[str | None, ...]] = set()
     for node in sorted(occurrences, key=lambda node: (not node.get("locus"), not node.get("standsOn"))):
-        coat, carrier, locus = map(node.get, ("refersTo", "standsOn", "locus"))
-        if (coat, carrier, locus) not in seen:
+        coat, copy, carrier, locus = map(node.get, ("refersTo", "inCopy", "standsOn", "locus"))
+        if (coat, copy, carrier, locus) not in seen:
             kept.add(node)
-            seen |= {(coat, carrier, locus), (coat, carrier, None), (coat, None, None)}
+            seen |= {(coat, copy, carrier, locus), (coat, copy, carrier, None), (coat, copy, None, None)}
     return [node for node in occurrences if node in kept]
 
 

@@ -40,9 +40,10 @@ class Armorials:
         self.coats = [ListedCoat(armorial, same) for (armorial, _), same in sorted(entries.items())]
 
     def ranked(self, seen: Blazon) -> list[Match]:
-        """The best first. Where charges are named, a coat must have one that may be among them."""
+        """The best first. Coats that can have none of its charges are not even read."""
         kindred = kindred_charges(seen) if seen.charges else None
-        likely = (coat for coat in self.coats if kindred is None or not kindred.isdisjoint(coat.charges))
+        # What is strewn over a field is stored as its division, and not as a charge.
+        likely = (coat for coat in self.coats if not kindred or kindred & coat.charges or coat.values("division"))
         matches = (Match(coat, compare(seen, coat.blazon)) for coat in likely)
         least = rules()["thresholds"]["shown"]
         return sorted((each for each in matches if each.likeness.score >= least), key=lambda each: each.likeness.order)

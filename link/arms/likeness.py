@@ -237,7 +237,7 @@ def _in_words(charge: Charge) -> str:
 
 @lru_cache(maxsize=20_000)
 def _keys(charge: Charge) -> frozenset[str]:
-    """In the vocabulary; or else the kind, such as "beast", that blazon has no word for."""
+    """In the vocabulary; or else the kind, such as "weapon", that blazon has no word for."""
     if not charge.name:
         words = {word.lower().removesuffix("s") for words in charge.unread for word in words.split()}
         return frozenset(words & rules()["kinds"].keys())

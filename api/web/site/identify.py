@@ -10,6 +10,7 @@ from pecia.api.web.site.rendering import page
 from pecia.api.web.site.trees import TREES
 from pecia.catalogue.identify import EXAMPLE, identify_arms
 from pecia.errors import QueryError
+from pecia.export.shield import draw_shield
 
 router = APIRouter(include_in_schema=False)
 _SHOWN, _LONGEST = 30, 1000
@@ -23,6 +24,5 @@ def identify(request: Request, view: CurrentView, q: Annotated[str, Query(max_le
     except QueryError as error:
         fault = str(error).partition("; `")[0]  # a visitor has no use for a command
     status = HTTPStatus.BAD_REQUEST if fault else HTTPStatus.OK
-    return page(
-        request, "identify.html", status, q=q, report=report, fault=fault, example=EXAMPLE, trees=TREES, base=view.base
-    )
+    shown = {"report": report, "fault": fault, "example": EXAMPLE, "trees": TREES, "base": view.base}
+    return page(request, "identify.html", status, q=q, draw=draw_shield, **shown)

@@ -79,7 +79,8 @@ def _last_term(text: str, terms: Sequence[BlazonTerm], first: int) -> int:
             break
         # A charge without a tincture closes the blazon only if nothing strange came before it.
         is_outside |= term.value in _OUTER_RELATIONS
-        if term.kind in ("tincture", "same") or (term.kind == "colour" and terms[index - 1].kind == "charge"):
+        pair = terms[index - 1].kind, term.kind
+        if term.kind in ("tincture", "same") or pair in (("charge", "colour"), ("field", "colour"), ("colour", "field")):
             last, unknown, is_outside = index, 0, False
         elif term.kind in _CLOSING_KINDS and not unknown and not is_outside:
             last = index

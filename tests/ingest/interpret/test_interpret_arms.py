@@ -1,5 +1,7 @@
 """Arms in a record's notes. All records here are invented."""
 
+import pytest
+
 from pecia.ingest.interpret.facts import StatementSpan
 from tests.ingest.interpret.test_interpret_marks import arms
 
@@ -22,3 +24,23 @@ def test_the_work_on_a_note_grows_with_its_coats(monkeypatch):
     found = arms(" ".join(f"On fol. {n + 1} is <heraldry>azure, a bend or</heraldry>." for n in range(coats)))
     assert len(found) == coats
     assert len(compared) < 100 * coats
+
+
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        ("Arms of England, Bohun and Butler.", ["England", "Bohun", "Butler"]),
+        ("Arms of Lyme priory, the see of Lyme, and the Thornwicks.", ["Lyme priory", "see of Lyme", "Thornwicks"]),
+        ("Гербы Радзивиллов и Сапег.", ["Радзивиллов", "Сапег"]),
+        ("Arms of Odo Thornwick, Bishop of Bath and Wells.", ["Odo Thornwick"]),
+        ("Arms of Thornwick of Dorset and Somerset.", ["Thornwick of Dorset"]),
+        ("Arms of Thornwick, Oxford, 1620.", ["Thornwick"]),
+        ("Arms of Thornwick and Laud's signature.", ["Thornwick"]),
+    ],
+)
+def test_each_of_several_bearers_has_a_coat(text, names):
+    assert [found.get("bearerName") for found in arms(text)] == names
+
+
+def test_arms_in_a_related_manuscript_are_left_out():
+    assert arms("The related manuscript was bought by Odo Thornwick, whose coat of arms is on fol. 1r.") == []

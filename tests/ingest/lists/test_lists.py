@@ -119,7 +119,7 @@ def test_bare_numbers_belong_to_their_list():
 
 
 def test_skos_keeps_hierarchy_languages_and_the_arms_on_a_plate():
-    group, plate = example("ex-libris.ttl")
+    group, plate = (each for each in example("ex-libris.ttl") if each.kind is EntityKind.DESIGN)
     assert (group.label, values(group, "altLabel")) == ("Armorial plates", ["Wappenexlibris"])
     assert values(plate, "broaderDesign") == [group.keys[0]]
     assert values(plate, "showsArms") == [example("armorial.csv")[0].keys[0]]
