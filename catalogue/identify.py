@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from pecia import iris
 from pecia.errors import QueryError
 from pecia.link.arms.armorials import Match, armorials_of
+from pecia.link.arms.bearers import bearers_for
 from pecia.mappings.notation.blazon import read_blazon
 from pecia.output.tables import TabularReport
 from pecia.store import Snapshot
+from pecia.store.decisions import Decision, standing
 
 EXAMPLE = "a chevron between three birds, field blue"
 
@@ -56,6 +58,22 @@ def identify_arms(snapshot: Snapshot, description: str, limit: int | None) -> Ar
         for number, match in enumerate(matches[:limit], 1)
     ]
     return ArmsReport(results, len(matches), len(armorials.coats), seen.unread)
+
+
+def bearer_links(snapshot: Snapshot, path: str, coat: str) -> list[Decision]:
+    """The bearers of a coat in a book: those that a cataloguer has judged, and those that are suggested now."""
+    canonical = snapshot.ledger.canonical_key
+
+    def by_arms() -> dict[tuple[str, str], list[Decision]]:
+        found: dict[tuple[str, str], list[Decision]] = {}
+        for link in standing(snapshot.ledger).values():
+            if link.by_hand and (shown := iris.book_and_arms(link.one)):
+                found.setdefault((shown[0], canonical(shown[1])), []).append(link)
+        return found
+
+    judged = snapshot.cache.get("judged bearers", by_arms).get((path, canonical(coat)), [])
+    known = {canonical(link.other) for link in judged}
+    return judged + [link for link in bearers_for(snapshot, path, coat) if canonical(link.other) not in known]
 
 
 def _result(snapshot: Snapshot, match: Match, rank: int) -> CoatMatch:

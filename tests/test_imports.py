@@ -39,9 +39,9 @@ ALSO_FOR_THE_SERVER = ("pecia.store", "pecia.graph", "pecia.export.display")
 PURE_FOLDERS = ("core/model/", "core/notation/", "core/iris.py")
 # All that those may use from outside. None of it reads, writes, or asks the system for anything.
 PURE = (
-    *("__future__", "bisect", "codecs", "collections", "convertdate", "snowballstemmer", "dataclasses", "decimal", "difflib", "enum"),
+    *("__future__", "bisect", "codecs", "collections", "convertdate", "dataclasses", "decimal", "difflib", "enum"),
     *("functools", "hashlib", "itertools", "math", "operator", "re", "string", "tomllib", "typing", "unicodedata"),
-    "urllib.parse",
+    *("snowballstemmer", "urllib.parse"),
 )
 # The folders in which alone these may be imported.
 CONFINED = {

@@ -34,7 +34,8 @@ def link(
         ),
     ] = None,
     types: Annotated[
-        list[str] | None, typer.Option("--type", metavar="TYPE", help="Only person, organization, place, work, book or arms.")
+        list[str] | None,
+        typer.Option("--type", metavar="TYPE", help="Only person, organization, place, work, book or arms."),
     ] = None,
     limit: Annotated[
         int | None, typer.Option(min=0, metavar="N", help="Ask a service only of the N most used names.")

@@ -1,7 +1,7 @@
 """Whether a reworded coat is found again in two real armorials: python -m benchmarks.notations.rewordings
 
-`rewordings.tsv` has every 20th line of one list and every 15th of the other, put into full English or the other language
-by a model, from their meaning. A coat counts only if no different coat ranks as high.
+`rewordings.tsv` has every 20th line of one list and every 15th of the other, put into full English or the other
+language by a model, from their meaning. A coat counts only if no different coat ranks as high.
 """
 
 import csv
@@ -29,7 +29,11 @@ def main() -> None:
             first += best == {right}
             among_five += any(blazon_key(read_blazon(coat.blazon)) == right for coat in found)
             if best != {right}:
-                print(f"{row['list']} {row['line']}: {row['rewording']}", *(f"  {c.rank}. {c.blazon}" for c in found[:2]), sep="\n")
+                print(
+                    f"{row['list']} {row['line']}: {row['rewording']}",
+                    *(f"  {c.rank}. {c.blazon}" for c in found[:2]),
+                    sep="\n",
+                )
     print(f"Of {len(rows)} coats, {first} come first, and {among_five} among the first five.")
 
 

@@ -177,7 +177,9 @@ class _Builder:
         # A record may give the coat's own name, or a Polish form of any name: only the record shows its language.
         names = [] if entry.all(AS_PRINTED) else [*_bearer_names(entry), *entry.all(COAT_NAME)]
         cited = {emblems.bearer_key(name, is_polish=True) for name in names}
-        pairs += [("citedAs", key) for key in sorted(filter(None, cited - {*map(emblems.bearer_key, _bearer_names(entry))}))]
+        pairs += [
+            ("citedAs", key) for key in sorted(filter(None, cited - {*map(emblems.bearer_key, _bearer_names(entry))}))
+        ]
         return own + [key for key in borne if len(self._coats_of[key]) == 1]
 
     def _coat_on_design(self, blazon: Blazon, of_design: Pairs) -> str:

@@ -37,7 +37,7 @@ def design_entries(contents: ListContents, file_name: str) -> list[ListEntry]:
 def _settle_name(coat: ListEntry) -> None:
     """A column "Герб" may hold the names of coats as well as blazons. Beside a bearer, a label is such a name too."""
     for text in coat.all("blazon"):
-        words = text.strip("«»„“”\" ").split()
+        words = text.strip('«»„“”" ').split()
         is_name = words and words[0].istitle() and len(words) <= _LONGEST_NAME
         if is_name and not (read_blazon(text).tinctures or read_blazon(text).divisions):
             coat.fields["blazon"].remove(text)

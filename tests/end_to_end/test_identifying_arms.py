@@ -1,8 +1,6 @@
 """From an armorial and some books to the bearers of their arms. All records and coats are invented."""
 
 import pytest
-from lxml import html
-from served_store import served
 
 from pecia import Catalogue, QueryError
 
@@ -93,9 +91,10 @@ def test_arms_in_a_print_are_in_their_own_copy(tmp_path):
         return f'<datafield tag="{tag}" ind1=" " ind2=" ">{subfields}</datafield>'
 
     copies = "".join(field(317, a="Герб Радзивиллов", _5=f"NLB:096/{number}") for number in (1, 2))
+    copies += field(316, a="Без переплета", _5="NLB:096/3")
     (tmp_path / "print.xml").write_text(
         '<record><leader>00000nam0 2200000   450 </leader><controlfield tag="001">p1</controlfield>'
-        f"{field(200, a='Апостол')}{field(210, a='Вильна', d='1591')}{copies}{field(316, a='Без переплета', _5='NLB:096/3')}</record>",
+        f"{field(200, a='Апостол')}{field(210, a='Вильна', d='1591')}{copies}</record>",
         "utf-8",
     )
     catalogue = catalogue_of(tmp_path, "Фамилия владельца,Герб\nРадзивиллы,Трубы\n")

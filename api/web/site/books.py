@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from datetime import UTC, datetime
+from functools import partial
 from urllib.parse import parse_qs, quote, urlencode, urlsplit
 
 from fastapi import Request, Response
@@ -16,6 +17,7 @@ from pecia.api.web.site.emblems import Fact, Link, Names
 from pecia.api.web.site.provenance import StageWords, timelines
 from pecia.api.web.site.rendering import page
 from pecia.api.web.snapshots import View
+from pecia.catalogue.identify import bearer_links
 from pecia.catalogue.search import years_in_words
 from pecia.export.display.scripts import directed
 from pecia.export.display.spans import plain
@@ -36,7 +38,8 @@ def book_page(request: Request, view: View, path: str) -> Response | None:
     if (found := iris.in_record("", path)) and found.part:
         return _redirect_to_anchor(request, view, stored, path, found.part)
     record = view.snapshot.record_graph(stored).record()
-    root, names = record.root, Names(request, view.ledger, record.entities)
+    bearers = partial(bearer_links, view.snapshot, stored.path)
+    root, names = record.root, Names(request, view.ledger, record.entities, bearers)
     described = DescriptionView(record, names)
     title = described.book.title or [directed(title_of(root))]
     name = described.book.name or title_of(root) or record.identifier or stored.path

@@ -1,6 +1,6 @@
 """Names and concepts as links, and the watermarks, arms and designs of a book with their pictures."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import PurePosixPath
@@ -12,9 +12,11 @@ from fastapi import Request
 from pecia.api.web.site.assets import PICTURES, picture_address, root_of
 from pecia.export.display.shield import Shield, shield_of
 from pecia.model import Entity, Kind, Node, keys
+from pecia.store.decisions import Decision, State
 from pecia.store.ledger import Ledger
 from pecia.store.search import RELATIONS
 
+BORNE_BY = "Borne by"
 _PICTURED = {Kind.WATERMARK: "Watermark", Kind.HERALDRY: "Arms"}
 
 _MOST_IN_SMALL, _MOST_TRIED = 3, 8
@@ -44,7 +46,15 @@ class Emblem:
 
 
 class Names:
-    def __init__(self, request: Request, ledger: Ledger, known: Iterable[Entity] = ()) -> None:
+    def __init__(
+        self,
+        request: Request,
+        ledger: Ledger,
+        known: Iterable[Entity] = (),
+        bearer_links: Callable[[str], list[Decision]] | None = None,
+    ) -> None:
+        """`bearer_links` gives those of a coat in the book whose page this is."""
+        self._bearer_links = bearer_links
         self._request, self._ledger, self._root = request, ledger, root_of(request)
         self._known: dict[str, Entity | None] = {entity.keys[0]: entity for entity in known}
 
@@ -106,6 +116,28 @@ class Names:
             Picture(at, kind) for image, kind in dict(named).items() if (at := picture_address(self._request, image))
         ]
 
+    def bearers(self, agents: list[str], names: list[str]) -> list[Link]:
+        return self.links("named", agents) or [(name, "") for name in names]
+
+    def bearers_of(self, occurrence: Node, coat: Entity) -> list[Fact]:
+        """Only the book's own record, or a cataloguer, can say whose arms these are."""
+        listed = self.bearers(coat.get_all("bearer"), coat.get_all("bearerName"))
+        if own := self.bearers(occurrence.get_all("suggestedOwner"), occurrence.get_all("bearerName")):
+            return [Fact(BORNE_BY, own if coat.get_all("blazon") else listed or own)]
+        links = self._bearer_links(coat.keys[0]) if self._bearer_links else []
+        if accepted := [link.other for link in links if link.state == State.ACCEPTED]:
+            return [Fact(BORNE_BY, self.links("named", accepted)), Fact("Identified by", [("a cataloguer", "")])]
+        by_evidence: dict[str, list[str]] = {}
+        for link in (link for link in links if link.state == State.REVIEW):
+            by_evidence.setdefault(link.reasons, []).append(link.other)
+        facts = [] if links else [Fact("In the armorial", listed)]
+        for reasons, agents in by_evidence.items():
+            facts += [
+                Fact("Suggested bearer (inferred)", self.links("named", agents)),
+                Fact("Evidence", [(reasons, "")]),
+            ]
+        return facts
+
     def facts_of(self, entity: Entity) -> list[Fact]:
         """Those of a coat of arms, a mark or a design."""
 
@@ -113,7 +145,7 @@ class Names:
             return entity.get_all(name)
 
         facts = [
-            Fact("Borne by", self.links("named", values("bearer")) or [(name, "") for name in values("bearerName")]),
+            Fact(BORNE_BY, self.bearers(values("bearer"), values("bearerName"))),
             Fact("Motif", self.links("motif", values("motif"))),
             Fact("Charges", self.links("charge", values("charge"))),
             Fact("Tinctures", [(self.concept("tincture", value), "") for value in values("tincture")]),
@@ -154,7 +186,8 @@ class Names:
 
     def _arms(self, node: Node) -> Emblem:
         coat = self.entity(node.get("refersTo") or "")
-        facts = [*(self.facts_of(coat) if coat else ()), _where(node)]
+        described = [fact for fact in self.facts_of(coat) if fact.label != BORNE_BY] if coat else []
+        facts = [*(self.bearers_of(node, coat) if coat else ()), *described, _where(node)]
         title, address = node.get("label") or (coat.label if coat else ""), self.address(coat) if coat else ""
         pictures = self.pictures([coat])
         shield = None if pictures else shield_of(coat)

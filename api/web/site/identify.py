@@ -10,7 +10,7 @@ from pecia.api.web.site.rendering import page
 from pecia.api.web.site.trees import TREES
 from pecia.catalogue.identify import EXAMPLE, identify_arms
 from pecia.errors import QueryError
-from pecia.export.shield import draw_shield
+from pecia.export.display.shield import draw_shield
 
 router = APIRouter(include_in_schema=False)
 _SHOWN, _LONGEST = 30, 1000

@@ -73,14 +73,21 @@ def _last_term(text: str, terms: Sequence[BlazonTerm], first: int) -> int:
         unknown = 0 if term.kind == "marshalling" else unknown + (term.kind == "unknown")
         is_quartered |= term.value == "to dexter"  # a name may stand between the two coats
         is_name = term.kind == "unknown" and text[term.start].isupper() and term.end - term.start > 2
-        if depth < 0 or unknown > _MOST_UNKNOWN_WORDS or term.kind in _STOPS or (is_name and not is_quartered):
+        # A description that opens with a charge may give its field last: "a bend, field blue".
+        is_ground = terms[first].kind == "number" and "colour" in [each.kind for each in terms[index - 1 : index + 2]]
+        is_stop = term.kind in _STOPS and not (term.kind == "field" and is_ground)
+        if depth < 0 or unknown > _MOST_UNKNOWN_WORDS or is_stop or (is_name and not is_quartered):
             break
         if term.kind == "punctuation" and _ends_blazon(terms, index, is_quartered):
             break
         # A charge without a tincture closes the blazon only if nothing strange came before it.
         is_outside |= term.value in _OUTER_RELATIONS
         pair = terms[index - 1].kind, term.kind
-        if term.kind in ("tincture", "same") or pair in (("charge", "colour"), ("field", "colour"), ("colour", "field")):
+        if term.kind in ("tincture", "same") or pair in (
+            ("charge", "colour"),
+            ("field", "colour"),
+            ("colour", "field"),
+        ):
             last, unknown, is_outside = index, 0, False
         elif term.kind in _CLOSING_KINDS and not unknown and not is_outside:
             last = index

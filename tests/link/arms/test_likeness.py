@@ -30,7 +30,9 @@ def test_the_closer_coat_comes_first(seen, better, worse):
 
 
 def test_what_is_not_known_counts_neither_way():
-    one, other = (likeness("a chevron, field blue", f"Az. a chev. {rest}") for rest in ("or", "erm. betw. three keys or"))
+    one, other = (
+        likeness("a chevron, field blue", f"Az. a chev. {rest}") for rest in ("or", "erm. betw. three keys or")
+    )
     assert (one.support, one.against) == (other.support, 0)
     assert other.unseen == ["key or × 3"]
     assert likeness("Vert, a cross or", ".... a cross ....").against == 0
@@ -42,4 +44,6 @@ def test_the_reasons_name_what_differs():
 
 def test_the_rules_name_only_charges_of_the_vocabulary():
     groups = [*rules()["kinds"].values(), *rules()["confusions"]["charges"]]
-    assert [key for group in groups for key in group if not concept("charge", key) and key not in rules()["kinds"]] == []
+    assert [
+        key for group in groups for key in group if not concept("charge", key) and key not in rules()["kinds"]
+    ] == []
