@@ -3,7 +3,7 @@
 from itertools import takewhile
 
 from pecia.notation.provenance.clause import Clause
-from pecia.notation.provenance.events import NAMED, TRANSFERS, Parsed, merged_events, says_something
+from pecia.notation.provenance.events import EARLIER, NAMED, TRANSFERS, Event, Parsed, merged_events, says_something
 from pecia.notation.provenance.holdings import note_name, read_bare_owner, read_collection, read_holding
 from pecia.notation.provenance.particulars import read_particular
 from pecia.notation.provenance.phrases import referent_at, role_at
@@ -12,6 +12,7 @@ from pecia.notation.provenance.transfers import read_free_order, read_noun, read
 from pecia.notation.provenance.words import Cue, ProvenanceWords
 
 _ENDS_EVENT = frozenset({"who", "which", "verb", "have", "unsold", "link", "colon", "mention", "denial", "other_book"})
+_MOST_CUES = 5
 
 
 def parse(text: str, tokens: list[Token], words: ProvenanceWords) -> Parsed:
@@ -104,13 +105,12 @@ def _turn(clause: Clause, at: int, token: Token) -> None:
     if role != "colon" or (clause.event and clause.event.is_transfer):
         clause.event = None
     clause.since = at + 1
-    events = clause.note.events
-    if role == "denial":
+    if role == "who":  # In 1524 it was with X, who bequeathed it
+        clause.opening_date = None
+    elif role == "denial":
         clause.denied = True
     elif role == "unsold":
-        last = events[-1] if events and events[-1].sentence == clause.note.sentence else None
-        if last and last.cue.kind == "sale" and "recipient" not in last.parties:
-            events.pop()
+        _withdraw(clause.note)
         clause.elsewhere = True
     elif role == "mention":
         clause.reason = token.value
@@ -123,6 +123,27 @@ def _turn(clause: Clause, at: int, token: Token) -> None:
         clause.elsewhere, clause.reason = False, None
 
 
+def _withdraw(note: Parsed) -> None:
+    """Takes back the sale that the sentence has just told, in however many words: "for sale at auction"."""
+    recent = note.events[-_MOST_CUES:]
+    start = len(note.events) - len(recent)
+    sale: Event | None = None
+    for at, event in reversed(list(enumerate(recent, start))):
+        if not event.is_transfer:
+            continue
+        is_another = sale is not None and bool(event.date or event.lot)
+        if is_another or event.sentence != note.sentence or event.cue.kind != "sale" or "recipient" in event.parties:
+            return
+        sale = note.events.pop(at)
+
+
+def _resume(clause: Clause, sale: Event) -> None:
+    """Sold at auction with books owned by X, 14 Dec. 1977, lot 7."""
+    if held := clause.event:
+        held.cue, held.start, sale.end = EARLIER, sale.start, held.end
+    clause.event = sale
+
+
 def _read_cue(clause: Clause, at: int, token: Token) -> int:
     cue: Cue = token.value
     current, clause.event = clause.event, None
@@ -130,7 +151,10 @@ def _read_cue(clause: Clause, at: int, token: Token) -> int:
         clause.elsewhere = clause.elsewhere or cue.style in TRANSFERS  # and with it, its lot and date
         return at + 1
     if cue.style not in TRANSFERS:
-        return read_holding(clause, at, token)
+        after = read_holding(clause, at, token)
+        if current and current.is_auction and not (current.date or current.lot) and cue.style in ("owners", "former"):
+            _resume(clause, current)
+        return after
     if cue.style in ("nouns", "methods"):
         return read_noun(clause, at, token, current)
     if cue.verb_last or cue.is_formula:

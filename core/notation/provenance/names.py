@@ -70,6 +70,14 @@ class Names:
         stems = [{part[:4] for part in each if part[3:]} for each in parts]
         return not stems[0].isdisjoint(stems[1])
 
+    def may_be_holder(self, party: Party) -> bool:
+        """Whether a short name with no tag is like the holder's: Bodl., Bodleain, ChCh."""
+        if not self.holder or party.handle is not None or " " in party.name:
+            return False
+        name, whole = party.name, self.holder.name
+        initials = [letter for letter in name if letter.isupper()]
+        return name[:3] == whole[:3] or (len(initials) > 1 and initials == [word[0] for word in whole.split()])
+
     def _is_holder(self, name: str) -> bool:
         if not self.holder:
             return False

@@ -393,6 +393,8 @@ class _History:
             is_open = transfers and not transfers[0].recipients and not (events and "recipient" in events[0].parties)
             if is_open and not any(party.is_holder for party in transfers[0].sources):
                 transfers[0] = replace(transfers[0], recipients=(self.names.holder,))
+            elif transfers and len(last := transfers[-1].recipients) == 1 and self.names.may_be_holder(last[0]):
+                transfers[-1] = replace(transfers[-1], recipients=(self.names.holder,))
         if not (stated := note.date):
             return
         if len(transfers) == 1 and not transfers[0].date:

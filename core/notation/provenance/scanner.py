@@ -211,6 +211,7 @@ class Scanner:
                 or (key == "-" and keys[step - 1] == ".")
                 or (key == "'s" and following == "body")
                 or (key in words.auctioneers and following == "firm")
+                or key in words.dealers  # Antica libreria Gonnelli
                 or self._joins_names(at, step, following)
             ):
                 break
@@ -231,6 +232,8 @@ class Scanner:
         if key == ",":
             is_forename = step == at + 1 and self._words.role_of(self._keys[at]) is None
             return following == "firm" or (following == "title" and is_forename)
+        if key == "and" and self._keys[step - 2] == "of" and self._words.role_of(self._keys[at]) == "body":
+            return step + 2 >= len(self._keys) or not self._is_name_word(step + 2)  # Museum of Art and Design
         is_surname = step == at + 1 or (self._keys[at] == "messrs" and step <= at + 3)
         return key == "&" or (key == "and" and (is_surname or following == "firm"))
 
