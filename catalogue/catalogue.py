@@ -359,7 +359,7 @@ class Catalogue:
 
         return undo(self._store, change, user_named(user), self._progress)
 
-    def identify_arms(self, description: str, *, limit: int | None = 10) -> "ArmsReport":
+    def identify(self, description: str, *, limit: int | None = 10) -> "ArmsReport":
         """Rank the coats of the loaded armorials by their likeness to a blazon, or to what a worn shield shows."""
         from pecia.catalogue.identify import identify_arms
 

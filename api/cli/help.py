@@ -6,7 +6,7 @@ from typer.core import TyperGroup
 
 TASKS = {
     "Bring records in": ("ingest", "describe", "add-copy", "remove"),
-    "Ask": ("search", "query", "validate"),
+    "Ask": ("search", "identify", "query", "validate"),
     "Correct and link": ("update", "link", "diff", "history", "undo"),
     "Give records back": ("export", "print"),
     "Publish": ("serve", "drafts", "publish", "withdraw", "user"),

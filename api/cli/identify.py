@@ -20,13 +20,13 @@ def identify(
     force: console.Force = False,
     as_json: rows.AsJson = False,
 ) -> None:
-    """Rank the coats of the loaded armorials by their likeness to a shield.
+    """Find the coats of the loaded armorials that fit a shield.
 
     `pecia link` does so for the unnamed arms in books, and puts likely bearers in its queue.
     """
     destination = rows.destination(format, output, as_json, force)
     with console.open_catalogue(store) as catalogue:
-        report = catalogue.identify_arms(" ".join(words), limit=limit)
+        report = catalogue.identify(" ".join(words), limit=limit)
     if destination.is_default:
         for coat in report:
             points = (("agrees", coat.agrees), ("differs", coat.differs), ("also has", coat.also_has))

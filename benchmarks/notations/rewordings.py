@@ -24,7 +24,7 @@ def main() -> None:
         for row in rows:
             lines = [line.split("\t") for line in (folder / f"{row['list']}.tsv").read_text("utf-8").split("\n")]
             right = blazon_key(read_blazon(lines[int(row["line"]) - 1][lines[0].index("blazon")]))
-            found = catalogue.identify_arms(row["rewording"], limit=5).results
+            found = catalogue.identify(row["rewording"], limit=5).results
             best = {blazon_key(read_blazon(coat.blazon)) for coat in found if coat.rank == 1}
             first += best == {right}
             among_five += any(blazon_key(read_blazon(coat.blazon)) == right for coat in found)

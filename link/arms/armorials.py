@@ -55,11 +55,12 @@ class Armorials:
             match
             for match in self.ranked(seen)
             if match.likeness.score >= least["suggested"] and match.likeness.support >= least["evidence"]
-            # A cataloguer who gives every tincture has seen the whole shield.
-            if not (seen.key and match.likeness.unseen)
+            if not (match.likeness.differs and (seen.key or seen.quarters))
+            # A cataloguer who gives every tincture has seen the whole shield, so a plain cross is no cross patty.
+            if not (seen.key and (match.likeness.unseen or match.likeness.open_forms))
         ]
         best = [match for match in close if match.likeness.order[:2] == close[0].likeness.order[:2]]
-        return best if len(best) <= least["rivals"] else []
+        return best if sum(len(match.coat.values("bearer")) for match in best) <= least["rivals"] else []
 
 
 def armorials_of(snapshot: Snapshot) -> Armorials:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from pecia import iris
+from pecia.graph import entities
 from pecia.link.arms.armorials import armorials_of
 from pecia.mappings.notation.blazon import read_blazon
 from pecia.model import Entity, keys
@@ -27,6 +28,9 @@ def bearers_for(snapshot: Snapshot, path: str, coat: str) -> list[Decision]:
     own = showing.get(path, [])
     blazons = [text for claim in own for text in claim.get_all("blazon")]
     if not blazons or any(claim.get_all("bearerName") for claim in own):
+        return []
+    stated = map(entities.decode, ledger.claims(path).values())
+    if any(own[0].keys[0] in claim.get_all("quartering") for claim in stated):  # a quarter is an ancestor's coat
         return []
     found: dict[str, Decision] = {}
 

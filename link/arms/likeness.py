@@ -20,6 +20,7 @@ class Likeness:
     support: float = 0
     against: float = 0
     open_points: int = 0  # lesser things that only one of the two says; they part coats that are otherwise level
+    open_forms: int = 0  # those of them that would make other arms: a line or an attitude
 
     @property
     def score(self) -> float:
@@ -49,6 +50,7 @@ class Likeness:
         self.support += other.support
         self.against += other.against
         self.open_points += other.open_points
+        self.open_forms += other.open_forms
 
 
 class _Placed(NamedTuple):
@@ -58,6 +60,10 @@ class _Placed(NamedTuple):
 
 def rules() -> dict[str, Any]:
     return load_table("likeness.toml")
+
+
+def _conventions() -> dict[str, Any]:
+    return load_table("notation/words/blazon/conventions.toml")
 
 
 def compare(seen: Blazon, listed: Blazon) -> Likeness:
@@ -82,8 +88,7 @@ def compare(seen: Blazon, listed: Blazon) -> Likeness:
 def kindred_charges(seen: Blazon) -> set[str]:
     """The keys of all charges that may be those seen."""
     own = {key for charge in seen.walk() for key in _keys(charge)}
-    diminutives = load_table("notation/words/blazon/conventions.toml")["diminutives"]
-    roundels = load_table("notation/words/blazon/conventions.toml")["roundels"]
+    diminutives, roundels = _conventions()["diminutives"], _conventions()["roundels"]
     groups = [*rules()["confusions"]["charges"], *diminutives.items(), ["roundel", *roundels]]
     groups += [[kind, *_members(kind)] for kind in rules()["kinds"]]
     return own.union(*(group for group in groups if not own.isdisjoint(group)))
@@ -165,7 +170,8 @@ def _compare_charges(seen: _Placed, listed: _Placed) -> Likeness | None:
         likeness.note("charge", True, name)
         likeness.open_points += one.of != other.of
     elif any(theirs & _members(key) for key in ours):
-        likeness.note("kind", True, f"{name} (a kind of {_name(one)})")
+        likeness.note("charge", True, f"{name} (a kind of {_name(one)})")
+        likeness.open_points += 1
     elif any(ours & _members(key) for key in theirs):
         likeness.note("form", True, f"{name} (of any kind)")
     elif any(ours.intersection(group) and theirs.intersection(group) for group in rules()["confusions"]["charges"]):
@@ -185,12 +191,13 @@ def _compare_charges(seen: _Placed, listed: _Placed) -> Likeness | None:
             words = [" ".join(sorted(each)) for each in ((mine & its,) * 2 if is_alike else (mine, its))]
             likeness.note("form", is_alike, f"{name} {_contrast(*words)}")
         likeness.open_points += len(mine ^ its)
+    likeness.open_forms += one.line != other.line or _forms(one)[0] != _forms(other)[0]
     return likeness
 
 
 def _forms(charge: Charge) -> list[set[str]]:
     """Each set answers one question. A posture that goes without saying is put in only for want of another."""
-    implied = load_table("notation/words/blazon/conventions.toml")["implied"].get(charge.shape, ())
+    implied = _conventions()["implied"].get(charge.shape, ())
     usual = {word for word in implied if word in ("rampant", "displayed")}
     details = {" ".join(filter(None, detail)) for detail in charge.details}
     single = (charge.line, charge.position, charge.arrangement, charge.points and f"of {charge.points} points")

@@ -34,12 +34,12 @@ def arms(catalogue, *columns, **params):
 
 def test_a_worn_shield_is_ranked_with_reasons(tmp_path):
     catalogue = catalogue_of(tmp_path, ROLL, a=WORN)
-    first, second, *_ = catalogue.identify_arms("a chevron between three birds, field blue")
+    first, second, *_ = catalogue.identify("a chevron between three birds, field blue")
     assert (first.rank, first.bearers, first.score, first.differs) == (1, ("Harrowmere",), 1, ())
     assert "martlet (a kind of bird)" in first.agrees
     assert (second.bearers, second.differs) == (("Thornwick",), ("field gules (not azure)",))
     with pytest.raises(QueryError, match="no tincture"):
-        catalogue.identify_arms("quite worn away")
+        catalogue.identify("quite worn away")
 
 
 def test_a_bearer_is_only_suggested_until_a_cataloguer_accepts(tmp_path):
@@ -54,6 +54,12 @@ def test_a_bearer_is_only_suggested_until_a_cataloguer_accepts(tmp_path):
     assert arms(catalogue, bearer="Harrowmere") == [("MS a",)]
     catalogue.reject(theirs.id)
     assert catalogue.link(types="arms").links == []
+
+
+@pytest.mark.parametrize("blazon", ["argent, a cross gules", "quarterly, 1 and 4 vert, a key or; 2 and 3 gules"])
+def test_a_whole_blazon_suggests_no_bearer_of_other_arms(tmp_path, blazon):
+    roll = "bearer,blazon\nQuill,Arg. a cross patty gu.\nWick,Vert a key or\n"
+    assert catalogue_of(tmp_path, roll, a=f"Arms: {blazon}.").link(types="arms").links == []
 
 
 def test_the_same_blazon_in_another_book_only_suggests_its_bearer(tmp_path):

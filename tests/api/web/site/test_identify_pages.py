@@ -27,7 +27,7 @@ def bearers(site, name):
 
 def test_the_form_ranks_and_draws(site):
     address = "identify?q=a+chevron+between+three+birds"
-    (found,) = said(site, address, "//ul[contains(@class, 'coats')]/li[span/img]")
+    (found,) = said(site, address, "//ul[contains(@class, 'likely')]/li[span/img]")
     assert "<b>Quill</b>" in found
     assert "owl (a kind of bird)" in found
     assert site.get("identify?q=nothing+much").status_code == 400
