@@ -148,5 +148,5 @@ def test_every_named_query_is_described_and_answers(site):
     listed = {each["name"]: each["url"] for each in site.get("queries").json()}
     for named in site.catalogue.named_queries():
         described = {parameter["name"] for parameter in paths[f"/queries/{named.name}"]["get"]["parameters"]}
-        assert described == {"format", *(parameter.name for parameter in named.parameters)}
+        assert described == {"format", "certain", *(parameter.name for parameter in named.parameters)}
         assert len(site.get(listed[named.name]).json()["results"]["bindings"]) == len(site.catalogue.query(named.name))

@@ -125,6 +125,7 @@ NOT_OUTPUTS = {
     "export/printing/pdf.py": "temporary files",
     "core/processes.py": "a pipe to the parent process",
     "graph/rdf_import/nesting.py": "a temporary file",
+    "mappings/gazetteer_index.py": "the gazetteer's index, in the user's cache",
     "link/services/client.py": "the cache in the store",
 }
 
