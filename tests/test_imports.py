@@ -41,7 +41,7 @@ PURE_FOLDERS = ("core/model/", "core/notation/", "core/iris.py")
 PURE = (
     *("__future__", "bisect", "codecs", "collections", "convertdate", "dataclasses", "decimal", "difflib", "enum"),
     *("functools", "hashlib", "itertools", "math", "operator", "re", "string", "tomllib", "typing", "unicodedata"),
-    "urllib.parse",
+    *("snowballstemmer", "urllib.parse"),
 )
 # The folders in which alone these may be imported.
 CONFINED = {
