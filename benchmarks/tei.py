@@ -152,7 +152,7 @@ def measure_tei(path: Path, most: int, folder: Path) -> str:
 
 
 def measure_marc(path: Path, most: int, folder: Path) -> str:
-    """Counts every occurrence of a word, as `fidelity.py` does; then those that do not become markup; then each once."""
+    """Counts every occurrence of a word, as `fidelity.py` does; then less what becomes markup; then each once."""
     items, tally = [item for item in unpack([path]) if isinstance(item, MarcItem)], Tally(folder)
     count: Counter[str] = Counter()
     for item in items[:: _every_nth(len(items), most)]:

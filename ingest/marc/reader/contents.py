@@ -10,7 +10,8 @@ from pecia.mappings.marc.values import Subfield
 from pecia.model import Kind, Node, keys
 
 _ITEM_BREAK = re.compile(r"((?<=\S)\s--\s+(?=\S)|(?<=[\w.)\]])--(?=[^\W\d])|\s--(?=\d+\. ))")
-_BARE_LOCUS = re.compile(r"\d+[rv][-–]\d+[rv](?=:)")
+_BARE_LOCUS = re.compile(r"\d+[rv][-–]\d+[rv](?=[: ])")
+_SIDE = re.compile(r"\d[rv]")
 # An incipit ends at its dots if a reference or a remark follows.
 _AFTER_INCIPIT = re.compile(r"(?:(?<=\.\.\.)|(?<=…))\s+(?=[(\[])")
 _AFTER_LOCUS = re.compile(r"\)?\s*[:.,]?\s+|:")
@@ -142,7 +143,7 @@ def _item_spans(reader: SubfieldReader, item: str) -> list[Span]:
     if (number := _NESTED_NUMBER.match(item) or patterns["itemNumber"].match(item)) and item[number.end() :].strip():
         spans.append((LABEL, item[: number.end(1)], number[2]))
         item = item[number.end() :]
-    locus = patterns["locus"].match(item) or _BARE_LOCUS.match(item)
+    locus = patterns["locus"].match(item) or _BARE_LOCUS.match(item) or _bracketed_locus(reader, item)
     if locus and (gap := _AFTER_LOCUS.match(item, locus.end())) and item[gap.end() :].strip():
         spans.append((_LOCUS, locus[0], gap[0]))
         item = item[gap.end() :]
@@ -178,6 +179,11 @@ def _spans_with_remarks(reader: SubfieldReader, head: str, dash: str, remarks: s
     return [*spans, (_INCIPIT, words, "")]
 
 
+def _bracketed_locus(reader: SubfieldReader, item: str) -> re.Match[str] | None:
+    found = re.match(r"\(([^()]+)\)", item)
+    return found if found and reader.profile.patterns["locus"].fullmatch(found[1]) else None
+
+
 def _incipit_spans(reader: SubfieldReader, words: str) -> Iterator[Span]:
     slash = _AUTHOR_BREAK.search(words)
     # Within a quotation a slash is the end of a line.
@@ -192,12 +198,14 @@ def _incipit_spans(reader: SubfieldReader, words: str) -> Iterator[Span]:
 
 
 def _title_spans(reader: SubfieldReader, words: str) -> Iterator[Span]:
-    title, bracket, rest = words.rpartition(" (")
-    locus = reader.profile.patterns["locus"].match(rest)
-    if title.strip() and locus and rest[locus.end() :].rstrip(". ") == ")":
-        *first, (shape, last, closing) = _title_spans(reader, title)
-        yield from (*first, (shape, last, closing + bracket), (_LOCUS, locus[0], rest[locus.end() :]))
-        return
+    for opening, end in ((" (", ")"), (", ", "")):
+        title, _, rest = words.rpartition(opening)
+        locus = reader.profile.patterns["locus"].match(rest)
+        # After a comma, "c. 1400" is a date and "p. 5" may be of a reference.
+        if title.strip() and locus and rest[locus.end() :].rstrip(". ") == end and (end or _SIDE.search(locus[0])):
+            *first, (shape, last, closing) = _title_spans(reader, title)
+            yield from (*first, (shape, last, closing + opening), (_LOCUS, locus[0], rest[locus.end() :]))
+            return
     slash = _AUTHOR_BREAK.search(words)
     if not slash or not 0 < slash.start() <= _LONGEST_TITLE:
         yield (_TITLE if len(words) <= _LONGEST_TITLE else _REMARK), words, ""

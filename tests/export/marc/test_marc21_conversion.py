@@ -247,3 +247,65 @@ def test_new_fields_use_only_what_marc21_defines(shared):
     (record,) = records(document(COMPOSITE))
     used = {(field.tag, code) for field in converted(record).fields for code, _ in field.subfields}
     assert {(tag, code) for tag, code in used if code not in defined[tag]["subfields"]} == set()
+
+
+@pytest.mark.parametrize(
+    ("owners", "heading"),
+    [
+        ('<persName role="fmo">Ann Wyke (1722 - 74)</persName>', "700 1# $aWyke, Ann,$d1722-1774,"),
+        ('<persName role="fmo">Ann Wyke (1741 - 1820)</persName>', "700 1# $aWyke, Ann,$d1741-1820,"),
+        (
+            '<persName role="fmo">Wyke, Ann, 1722-1774</persName>; <persName role="fmo">Wyke, Ann</persName>',
+            "700 1# $aWyke, Ann,$d1722-1774,",
+        ),
+        ('<name role="fmo">Abbey of Bobbio</name>', "710 2# $aAbbey of Bobbio,"),
+        ('<name role="fmo">Richard Church</name>', "700 1# $aChurch, Richard,"),
+    ],
+)
+def test_an_owner_has_one_heading(owners, heading):
+    record = converted(book(f"<history><provenance>{owners}</provenance></history>"))
+    assert lines_of(record, "700", "710") == [f"{heading}$eformer owner.$4fmo"]
+
+
+@pytest.mark.parametrize(
+    ("forename", "surname", "heading"),
+    [("Leonardo", "Bruni", "1# $aBruni, Leonardo"), ("Jón", "Arason Jónsson", "0# $aJón Arason Jónsson")],
+)
+def test_a_marked_surname_comes_first_unless_it_is_a_patronymic(forename, surname, heading):
+    name = f"<persName><forename>{forename}</forename> <surname>{surname}</surname></persName>"
+    record = converted(contents(f"<author>{name}</author><title>Letters</title>"))
+    assert lines_of(record, "100") == [f"100 {heading},$eauthor.$4aut"]
+
+
+@pytest.mark.parametrize(
+    ("title", "lines"),
+    [
+        ("Kitāb al-Shifāʼ كتاب الشفاء", ["245 00 $6880-01$aKitāb al-Shifāʼ.", "880 00 $6245-01/(3/r$aكتاب الشفاء."]),
+        ("Notes on كتاب الشفاء", ["245 00 $aNotes on كتاب الشفاء."]),
+    ],
+)
+def test_a_title_in_two_scripts_has_an_880(title, lines):
+    assert lines_of(converted(contents(f"<title>{title}</title>")), "245", "880") == lines
+
+
+def test_a_subject_goes_to_the_field_for_what_it_names():
+    fast = "http://id.worldcat.org/fast/"
+    terms = (
+        f'<keywords scheme="{fast}"><term target="{fast}1204170">Pennsylvania--Philadelphia</term>'
+        f'<term target="{fast}557988">Christ Church (Philadelphia, Pa.)</term></keywords>'
+        "<keywords><term><persName>Wyke, Ann</persName></term><term>Goths</term></keywords>"
+    )
+    record = converted(book(profile=f"<textClass>{terms}</textClass>"))
+    assert sorted(lines_of(record, "600", "610", "650", "651")) == [
+        "600 14 $aWyke, Ann.",
+        f"610 27 $aChrist Church (Philadelphia, Pa.)$2fast$0{fast}557988",
+        "650 #4 $aGoths.",
+        f"651 #7 $aPennsylvania$zPhiladelphia.$2fast$0{fast}1204170",
+    ]
+
+
+def test_the_physical_description_reads_well_and_no_note_repeats_it():
+    source = book(support("<support>Paper</support><extent>6 leaves : 204 x126mm.</extent>", 'material="mixed"'))
+    assert lines_of(converted(source), "300") == ["300 ## $a6 leaves :$bpaper ;$c204 x 126 mm"]
+    assert not [line for line in lines_of(converted(source), "500") if "Extent" in line]
+    assert set(again(source).root.get_all("material")) == {"mixed", "paper"}

@@ -195,3 +195,18 @@ def test_what_a_document_has_beside_its_description_is_counted(tmp_path, to, out
     catalogue.ingest(tmp_path / "ms.xml", validate=False)
     left = catalogue.export(to, tmp_path / out, fresh=True).left_behind
     assert left == {"<funder>": 1, "<revisionDesc>": 1, "<facsimile>": 1, "<text>": 1}
+
+
+@pytest.mark.parametrize(
+    ("item", "parts"),
+    [
+        ("(continued) 7. ff. 11r-20v: Regula.", ["7", "11r", "Regula"]),
+        ("(ff. 11r-20v) Regula", ["1", "11r", "Regula"]),
+        ("11r-20v Regula", ["1", "11r", "Regula"]),
+        ("Regula, ff. 11r-20v.", ["1", "11r", "Regula"]),
+        ("Regula, c. 1400", ["1", "Regula, c. 1400"]),
+    ],
+)
+def test_the_leaves_of_an_item_are_not_in_its_title(item, parts):
+    export, inner = written(read("245 00 $aRules", f"505 0# $a{item}")), "//t:msItem/t:msItem"
+    assert find(export, f"{inner}/@n | {inner}/t:locus/@from | {inner}/t:title/text()") == parts

@@ -40,6 +40,9 @@ _SCRIPTS = (
 )
 _OPENS, _RUNS_ON = re.compile(r"[A-Z\d]"), re.compile(r"(?:[a-z]{2}|[;,:])$")
 _LATIN = re.compile("[A-Za-z\u00c0-\u024f\u1e00-\u1eff]")
+_ROMANIZED, _ORIGINAL = "(?P<latin>[^\u0590-\u074f]+?)", "(?P<other>[\u0590-\u074f][^A-Za-z]*?)"
+_ROMANIZED_FIRST = re.compile(f"{_ROMANIZED}(?: [=/])? {_ORIGINAL}")
+_ORIGINAL_FIRST = re.compile(f"{_ORIGINAL}(?: [=/])? (?=[A-Za-zʻʿ]){_ROMANIZED}")
 
 
 class Part(NamedTuple):
@@ -148,6 +151,15 @@ class Book:
         return replace(field, indicators="".join(marks))
 
     @cached_property
+    def mentions(self) -> dict[str, list[Node]]:
+        """By the key of the entity that they name."""
+        found = defaultdict(list)
+        for node in self.root.walk():
+            for key in node.get_all("refersTo") if node.kind is Kind.MENTION else ():
+                found[key].append(node)
+        return found
+
+    @cached_property
     def language_keys(self) -> list[str]:
         """The languages of the book, that of most texts first."""
         described = (node for part in self.parts for node in (part.node, *all_texts(part.texts)))
@@ -218,7 +230,17 @@ def titles_of(text: Node) -> list[str]:
     """The titles of a text: one in Latin letters first, and a variant one last."""
     titles = sorted(text.children(Kind.TITLE), key=lambda title: title.get("type") in ("alt", "variant", "sub"))
     worded = filter(lambda words: any(map(str.isalnum, words)), map(title_words, titles))
-    return sorted(dict.fromkeys(worded), key=lambda words: not is_latin(words))
+    forms = (form for words in worded for form in _in_each_script(words))
+    return sorted(dict.fromkeys(forms), key=lambda words: not is_latin(words))
+
+
+def _in_each_script(title: str) -> list[str]:
+    """A romanized title and its original are two; "Commentary on" and a title are one."""
+    found = _ROMANIZED_FIRST.fullmatch(title) or _ORIGINAL_FIRST.fullmatch(title)
+    if not found or re.search(r"\b(on|of|from|to|in|and|the|de|zu|sur)$", found["latin"]):
+        return [title]
+    fewer, more = sorted(len(found[name].split()) for name in ("latin", "other"))
+    return [found["latin"], found["other"]] if more <= 2 * fewer else [title]
 
 
 def is_latin(words: str) -> bool:

@@ -15,11 +15,13 @@ from pecia.model.kinds import doubtful_twin
 from pecia.notation.pseudo_authors import is_pseudo_name
 
 Slots = dict[str, Slot]
+Roles = tuple[str, dict[str, bool]]  # the key of an entity, and whether each of its roles is doubted
 
 _AUTHOR, _ATTRIBUTED, _CONTRIBUTOR, _ASSOCIATED = "aut", "att", "ctb", "asn"
 _OF_LETTERS = {"sender": "crp", "addressee": "rcp"}
 _NUMERATION = re.compile(r"(\S+) ([IVX]{1,5})")
 _DATES_AFTER = re.compile(r"(.+?),? \(?((?:(?:ca?|b|d|fl)\. ?)?\d{3,4}[\d/]*\??(?:[-–](?:(?:ca?)\. ?)?[\d/]*\??)?)\)?")
+_YEARS = re.compile(r"\b(1\d)(\d\d) ?[-–] ?(1\d)?(\d\d)\b")  # "1722 - 74"
 _TWO_SCRIPTS = re.compile("([A-Zʻʿa-z][^\u0590-\u06ff]+?),? ([\u0590-\u06ff][^A-Za-z]+)")
 _FIRST_SURNAMES = 1450  # an author who lived before is known by his forename, whatever follows it
 _MOST_WORDS_OF_A_NAME = 4
@@ -52,7 +54,22 @@ def _forms(book: Book, key: str) -> list[str]:
     forms = [" ".join(form.split()) for form in (entity.label, *entity.get_all("altLabel")) if form] if entity else []
     if forms and (both := _TWO_SCRIPTS.fullmatch(forms[0])):
         forms[:1] = both.groups()
+    if forms and "," not in forms[0] and not book.matches("no_surname", forms[0]):
+        inverted = (form for form in (*forms[1:], *_recorded_forms(book, key)) if form.count(", ") == 1)
+        fitting = (form for form in inverted if sorted(form.replace(",", "").split()) == sorted(forms[0].split()))
+        forms[0] = next(fitting, forms[0])
     return sorted(forms, key=lambda form: not is_latin(form))
+
+
+def _recorded_forms(book: Book, key: str) -> Iterator[str]:
+    """A name as the description words it, and with the surname first where that is marked."""
+    for mention in book.mentions.get(key, ()):
+        yield " ".join(mention.wording.split())
+        for name in mention.walk():
+            parts = list(name.children(Kind.NAME_PART))
+            surname = " ".join(part.wording for part in parts if part.aspect == "surname")
+            if surname and (rest := " ".join(part.wording for part in parts if part.aspect != "surname")):
+                yield f"{surname}, {rest}"
 
 
 def heading_of(book: Book, key: str, label: str = "") -> tuple[str, Slots]:
@@ -60,6 +77,9 @@ def heading_of(book: Book, key: str, label: str = "") -> tuple[str, Slots]:
     label = label or next(iter(_forms(book, key)), "")
     if (entity := book.draft.entities.get(key)) and entity.kind is EntityKind.ORGANIZATION:
         return "family" if label.lower().endswith(" family") else "organization", {"name": label}
+    if book.matches("body", label):
+        return "organization", {"name": label}
+    label = _YEARS.sub(lambda years: f"{years[1]}{years[2]}-{years[3] or years[1]}{years[4]}", label)
     name, dates = split_life_dates(label)
     if not dates and (found := _DATES_AFTER.fullmatch(label)):
         name, dates = found[1], found[2]
@@ -85,7 +105,7 @@ def _has_surname(book: Book, key: str, words: list[str], dates: str | None, has_
     is_plain = all(re.fullmatch(r"[^\W\d][\w.'’-]*", word) and word[0].isupper() for word in words)
     if not (1 < len(words) <= _MOST_WORDS_OF_A_NAME and is_plain and is_latin(name)) or words[-1].endswith("."):
         return False
-    if (found := book.matches("no_surname", name)) and not (found[0] in "ivx." and len(found[0]) == 1):
+    if book.matches("no_surname", name):
         return False
     year = re.search(r"\d{3,4}", dates or "")
     if has_honorific or "." in name or (year and int(year[0]) >= _FIRST_SURNAMES):
@@ -115,7 +135,7 @@ def write_names(book: Book, main: str | None, principal: list[Node]) -> None:
         if book.label_of(key):
             known = headings.setdefault(keys.fold(" ".join(sorted(_forms(book, key)[0].split()))), (key, {}))[1]
             known.update(roles)
-    for key, roles in headings.values():
+    for key, roles in _without_undated_twins(book, list(headings.values()), main):
         if len(roles) > 1:
             roles.pop(_ASSOCIATED, None)
         if (
@@ -137,6 +157,16 @@ def write_names(book: Book, main: str | None, principal: list[Node]) -> None:
             slots | {"roles": terms, "codes": list(roles)} | book.identifiers(_addresses(book, key)),
             heading_of(book, key, parallel)[1] | {"roles": terms} if parallel else None,
         )
+
+
+def _without_undated_twins(book: Book, headings: list[Roles], main: str | None) -> Iterator[Roles]:
+    """A name without dates is the heading that has them, if that has the same roles."""
+    names = {key: heading_of(book, key)[1] for key, _ in headings}
+    dated = {str(names[key]["name"]): roles for key, roles in headings if names[key].get("dates")}
+    for key, roles in headings:
+        fuller = None if key == main or names[key].get("dates") else dated.get(str(names[key]["name"]))
+        if fuller is None or _addresses(book, key) or not roles.keys() <= fuller.keys():
+            yield key, roles
 
 
 def _term(book: Book, role: str, is_doubted: bool) -> str:

@@ -24,6 +24,7 @@ from pecia.model import Kind, Node, Placement, keys
 
 _LABEL = re.compile(r"([^:()]{2,40}?)\s?:\s+(?=\S)")
 _DATED = (Kind.PROVENANCE, Kind.BINDING, Kind.CUSTODY)
+_SEAM = re.compile(r"(?<=\d)(?=[a-z])|(?<=x)(?=\d)")  # in "207mm x147mm"
 _HAS_DATE = re.compile(r"\d{3}|\d(?:th|st|\.? ?(?:cent|Jh|öld))|\b(?:s|saec)\. ?[ivx]|century", re.IGNORECASE)
 _EXACT_SIZE = re.compile(r"[\d.,×x\s]*(?:[cm]m)?")
 _GENERAL = (Kind.NOTE, Kind.SUPPORT)  # which yield to a label of their own, such as "Watermarks:"
@@ -191,7 +192,7 @@ def _words(book: Book, part: Part, node: Node) -> str:
         stated = book.draft.stated(part.scope, "extent", "medium")
         if node.kind is Kind.EXTENT and stated:
             words = without_label(book, node.kind, book.say(_without_sizes(node, part))).removesuffix(" .")
-        is_bare = not node.content or not adds_words(words, *stated, book.table["said_by_extent"])
+        is_bare = not node.content or not adds_words(_SEAM.sub(" ", words), *stated, book.table["said_by_extent"])
         return "" if is_bare and stated else words
     if node.aspect and book.root.get("template") and (node.kind, node.aspect) not in book.draft.profile.note_labels:
         labels = (inner.wording for inner in node.children(Kind.FIELD_PART) if inner.aspect == "label")
