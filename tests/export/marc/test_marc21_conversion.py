@@ -259,6 +259,10 @@ def test_new_fields_use_only_what_marc21_defines(shared):
             "700 1# $aWyke, Ann,$d1722-1774,",
         ),
         ('<name role="fmo">Abbey of Bobbio</name>', "710 2# $aAbbey of Bobbio,"),
+        ('<name role="fmo">Radcliffe Library, Oxford</name>', "710 2# $aRadcliffe Library, Oxford,"),
+        ('<name role="fmo">Christ Church (Dover, Del.)</name>', "710 2# $aChrist Church (Dover, Del.),"),
+        ('<name role="fmo">Wyke, Ann, -approximately 1530</name>', "700 1# $aWyke, Ann,$d-approximately 1530,"),
+        ('<name role="fmo">Ann Wyke (born 1460, died 1525)</name>', "700 1# $aWyke, Ann,$d1460-1525,"),
         ('<name role="fmo">Richard Church</name>', "700 1# $aChurch, Richard,"),
     ],
 )

@@ -161,12 +161,7 @@ def write_extent(book: Book) -> None:
         leaves = book.words["volume" if is_volume else "unknown_extent"]
         leaves = book.words["parts"].format(leaves, len(units)) if len(units) > 1 else leaves
     materials = [key for part in _described(book, "material") for key in part.values("material")]
-    if (
-        _MIXED in materials
-        and set(materials) != {_MIXED}
-        and len(book.parts) == 1
-        and "medium" in book.draft.profile.forms
-    ):
+    if {_MIXED} < set(materials) and len(book.parts) == 1 and "medium" in book.draft.profile.forms:
         materials = [key for key in materials if key != _MIXED]  # "mixed paper" would be no English
         book.draft.add("medium", BOOK, materials=_materials(book, [_MIXED]))
     details = [_materials(book, materials), book.words["illustrated"] if _is_illuminated(book) else ""]

@@ -22,6 +22,8 @@ _OF_LETTERS = {"sender": "crp", "addressee": "rcp"}
 _NUMERATION = re.compile(r"(\S+) ([IVX]{1,5})")
 _DATES_AFTER = re.compile(r"(.+?),? \(?((?:(?:ca?|b|d|fl)\. ?)?\d{3,4}[\d/]*\??(?:[-–](?:(?:ca?)\. ?)?[\d/]*\??)?)\)?")
 _YEARS = re.compile(r"\b(1\d)(\d\d) ?[-–] ?(1\d)?(\d\d)\b")  # "1722 - 74"
+_BORN_AND_DIED = re.compile(r",? \((?:born|b\.) ([^(),]*\d), (?:died|d\.) ([^(),]*\d)\)$")
+_ROUGH_DATES = re.compile(r"(\D+), ([^,]*approximately \d[^,]*)")
 _TWO_SCRIPTS = re.compile("([A-Zʻʿa-z][^\u0590-\u06ff]+?),? ([\u0590-\u06ff][^A-Za-z]+)")
 _FIRST_SURNAMES = 1450  # an author who lived before is known by his forename, whatever follows it
 _MOST_WORDS_OF_A_NAME = 4
@@ -80,7 +82,8 @@ def heading_of(book: Book, key: str, label: str = "") -> tuple[str, Slots]:
     if book.matches("body", label):
         return "organization", {"name": label}
     label = _YEARS.sub(lambda years: f"{years[1]}{years[2]}-{years[3] or years[1]}{years[4]}", label)
-    name, dates = split_life_dates(label)
+    label = _BORN_AND_DIED.sub(r", \1-\2", label)
+    name, dates = found.groups() if (found := _ROUGH_DATES.fullmatch(label)) else split_life_dates(label)
     if not dates and (found := _DATES_AFTER.fullmatch(label)):
         name, dates = found[1], found[2]
     slots: Slots = {"dates": dates and dates.replace("–", "-")}
