@@ -18,6 +18,9 @@ _ONE_LINE = (Kind.RELATED_ITEM, Kind.SUBJECT)
 def prepared(record: Record, warn: Callable[[str], None]) -> Record:
     """`warn` is told of what is left behind."""
     labels = {key: entity.label for entity in reversed(record.entities) for key in entity.keys}
+    for entity in record.entities:
+        if (place := entity.get("readAs")) in labels:
+            labels |= dict.fromkeys(entity.keys, labels[place])
 
     def tidied(node: Node) -> Node:
         if node.kind is Kind.MENTION and not node.get("fieldNumber"):

@@ -252,5 +252,5 @@ def test_902_is_a_variant_name_unless_the_profile_has_the_proposed_fields(tmp_pa
     catalogue = Catalogue(tmp_path / "store")
     catalogue.ingest(path, profile=profile, validate=False)
     assert bool(values(catalogue, "?a ms:hasAdditions ?b")) is is_addition
-    assert not values(catalogue, "?a ms:copyKey ?b")
+    assert {key for _, key in values(catalogue, "?a ms:copyKey ?b")} <= {"unnamed"}  # $5 w names no library
     assert exported(catalogue, tmp_path, fresh=True) == fields_in(path)
