@@ -127,7 +127,7 @@ def _parts(name: str, words: ProvenanceWords) -> tuple[str, frozenset[str], bool
     """The surname, all the words that tell one name from another, and whether it is a body's."""
 
     def telling(wording: str) -> list[str]:
-        keys = (key for key in keys_of(wording) if key[0].isalpha() and key not in words.particles)
+        keys = (key for key in keys_of(wording) if key[:1].isalpha() and key not in words.particles)
         return [key for key in keys if len(key) == 1 or words.role_of(key) not in ("title", "firm", "article", "and")]
 
     parts = telling(name)

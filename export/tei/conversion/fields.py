@@ -19,6 +19,7 @@ _LINKS = (Kind.LINK, Kind.DIGITAL_COPY)
 _NAMED = (Kind.MENTION, Kind.SUBJECT, Kind.IDENTIFIER, Kind.HOLDING, Kind.DIGITAL_COPY, Kind.LINK)
 _LONGEST_PLAIN_LABEL = 2  # words
 SHORT = 3  # words
+_CONTENTS = ("marc21:505", "unimarc:327")
 _WEB = ("http://", "https://")
 
 
@@ -122,6 +123,7 @@ class FieldWriter:
         # A place is left to its wording, in which there may be several.
         named = [entity for entity in record.entities if entity.kind is not EntityKind.PLACE]
         self._iris = {key: iris for each in named if (iris := each.get_all("sameAs")) for key in each.keys}
+        self._labels = {key: each.label for each in reversed(named) for key in each.keys}
         self.stated: dict[int, list[tuple[str, object]]] = {}  # attributes for statements within prose, by identity
 
     def leave(self, node: Node) -> None:
@@ -169,6 +171,9 @@ class FieldWriter:
         given += [iri for key in node.get_all("refersTo") for iri in self._iris.get(key, ())]
         iris = " ".join(dict.fromkeys(iri for value in given if value.startswith(_WEB) for iri in value.split()))
         heading = node.get("heading") if node.is_inline and node.get("heading") != node.wording else None
+        if node.aspect == "author" and (node.get("source") or "").startswith(_CONTENTS):  # who may have a heading
+            label = self._labels.get(node.get("refersTo") or "", "")
+            heading = label if "," in label and keys.fold(label) != keys.fold(node.wording) else heading
         number = node.get("key") or next((value for value in given if not value.startswith(_WEB)), None)
         return [("authorityId", iris), ("key", number or heading), ("number", heading if number else None)]
 

@@ -47,13 +47,21 @@ def is_field(note: Node) -> bool:
     return (note.get("source") or "").rpartition(":")[2][:3].isdecimal()
 
 
+def _headings(root: Node) -> Iterator[Node]:
+    """Those of the book. TEI that was made from MARC has added entries in the `respStmt`s of a text."""
+    yield from root.children(Kind.MENTION)
+    stated = (each for text in root.children(Kind.TEXT) for each in text.children(Kind.RESPONSIBILITY))
+    names = (name for each in stated if not is_field(each) for name in each.children(Kind.MENTION))
+    yield from (name for name in names if ", " in name.wording)
+
+
 class NoteReader:
     def __init__(self, root: Node, holder: str) -> None:
         self._holder = holder
         self._handles: dict[tuple[str, ...], Named] = {}
         self._headings = [
             Heading(name.get("heading") or name.wording, self._handle(found, is_doubtful(name)))
-            for name in root.children(Kind.MENTION)
+            for name in _headings(root)
             if (found := _of_group(name, keys.AGENT))
         ]
 

@@ -313,3 +313,15 @@ def test_the_physical_description_reads_well_and_no_note_repeats_it():
     assert lines_of(converted(source), "300") == ["300 ## $a6 leaves :$bpaper ;$c204 x 126 mm"]
     assert not [line for line in lines_of(converted(source), "500") if "Extent" in line]
     assert set(again(source).root.get_all("material")) == {"mixed", "paper"}
+
+
+def test_an_owner_in_prose_is_the_one_who_has_a_heading():
+    heading = "<respStmt><resp>former owner</resp><persName>Allen, George, 1808-1876</persName></respStmt>"
+    history = "<history><provenance>Owned by George Allen.</provenance></history>"
+    record = book(f"<msContents><msItem><title>Hours</title>{heading}</msItem></msContents>{history}")
+    assert len(record.root.get_all("owner")) == 1
+
+
+def test_a_stray_accent_in_a_heading_does_not_stop_the_reading():
+    record = read("245 00 $aHours", "561 ## $aOwned by George Allen.", "700 1# $aWyke, \u0301 Ann,$eformer owner.")
+    assert len(record.root.get_all("owner")) == 2

@@ -210,3 +210,15 @@ def test_what_a_document_has_beside_its_description_is_counted(tmp_path, to, out
 def test_the_leaves_of_an_item_are_not_in_its_title(item, parts):
     export, inner = written(read("245 00 $aRules", f"505 0# $a{item}")), "//t:msItem/t:msItem"
     assert find(export, f"{inner}/@n | {inner}/t:locus/@from | {inner}/t:title/text()") == parts
+
+
+def test_names_in_contents_and_provenance_stay_those_of_their_headings():
+    record = read(
+        "245 00 $aTracts",
+        "505 0# $aSermo / Gerard Groote -- Regula",
+        "561 ## $aFrom the library of A. D. White.",
+        "700 1# $aGroote, Gerard,$d1340-1384.",
+        "700 1# $aWhite, Andrew Dickson,$d1832-1918.",
+    )
+    names = {("author", "Groote, Gerard, 1340-1384"), ("owner", "White, Andrew Dickson, 1832-1918")}
+    assert {pair for pair in facts(records(written(record))[0]) if pair[0] in ("author", "owner")} == names
