@@ -19,7 +19,7 @@ def prepared(record: Record, warn: Callable[[str], None]) -> Record:
     """`warn` is told of what is left behind."""
     labels = {key: entity.label for entity in reversed(record.entities) for key in entity.keys}
     for entity in record.entities:
-        if (place := entity.get("readAs")) in labels:
+        for place in filter(labels.get, entity.get_all("readAs")[:1]):
             labels |= dict.fromkeys(entity.keys, labels[place])
 
     def tidied(node: Node) -> Node:
