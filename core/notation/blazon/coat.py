@@ -159,7 +159,9 @@ class Coat:
         if term.value == "semy":
             self._strew()
         elif following.kind != "charge" and current.charge.name and self._is_more_of_the_same(term):
-            self._name(self._open(int(term.value) if term.value.isdigit() else 1), current.charge.name)
+            self._name(
+                self._open(int(term.value) if term.value.isdigit() else 1), current.charge.name, current.charge.variety
+            )
         elif term.value in ("as many", "another", "some"):
             counts = (each.charge.count for each in reversed(self._all[-_LOOK_AHEAD:]))
             many = next((count for count in counts if count and count > 1), None)
@@ -228,7 +230,7 @@ class Coat:
         current, before = self._current, self._at(-1)
         is_part = term.value in self._parts
         if not current.is_named:
-            self._name(current, term.value)
+            self._name(current, term.value, term.variety)
         elif before.kind == "alternative" and current.charge.of and not current.charge.name:
             self._on_unknown(term)
         elif before.kind == "charge" and (self._details or (is_part and self._is_own_part(term))):
@@ -236,12 +238,12 @@ class Coat:
         elif before.kind == "charge" and self._is(current, "ordinaries") and not is_part:  # "a fess fusil"
             self._on_unknown(term)
         elif before.kind == "charge":
-            self._compound(term.value, current.charge.name)
+            self._compound(term.value, term.variety, current.charge.name, current.charge.variety)
         elif before.kind == "of" and self._at(-2).kind == "charge" and current.charge.name:
-            self._compound(current.charge.name, term.value)
+            self._compound(current.charge.name, current.charge.variety, term.value, term.variety)
         elif before.kind == "of" and self._at(-2).kind == "unknown" and not current.charge.name:
             # A bundle of arrows is arrows, but the hide of a bear is no bear.
-            self._name(current, term.value) if term.is_plural else current.set(of=term.value)
+            self._name(current, term.value, term.variety) if term.is_plural else current.set(of=term.value)
         elif before.kind == "the" and term.value in self._latest:
             self._close_details(None)
             self._current = self._latest[term.value]
@@ -252,16 +254,16 @@ class Coat:
             self._on_unknown(term)
         else:
             self._link = (current, "or") if before.kind == "alternative" else self._link
-            self._name(self._open(None if term.is_plural else 1), term.value)
+            self._name(self._open(None if term.is_plural else 1), term.value, term.variety)
         following = self._at(1)
         is_owner = self._text.startswith(("'", "’"), term.end) and self._language == "en"
         is_attribute = (self._current.charge.count or 0) > 1 and not term.is_plural and self._language == "en"
         if is_attribute and following.kind == "alternative":  # "two lion or griffin paws"
-            self._current.set(name=None, shape=None, of=term.value)
+            self._current.set(name=None, shape=None, variety=None, of=term.value)
         elif following.kind in ("unknown", "part") and (
             is_owner or (is_attribute and self._word(following)[-1] == "s")
         ):
-            self._current.set(name=None, shape=None, of=term.value)  # "three horse collars" are no horses
+            self._current.set(name=None, shape=None, variety=None, of=term.value)  # "three horse collars" are no horses
 
     def _is_only_spoken_of(self, term: BlazonTerm) -> bool:
         """A charge has a number. Without one, "fixed to the ring" and "les deux du chef" add nothing to the shield."""
@@ -278,13 +280,15 @@ class Coat:
             return False
         return (term.is_plural and self._current.charge.count == 1) or term.value == "tail"
 
-    def _compound(self, name: str, owner: str | None) -> None:
+    def _compound(self, name: str, variety: str | None, owner: str | None, owner_variety: str | None) -> None:
         """A "buck's head" is a charge of the vocabulary; an "otter's head" is a head."""
         whole = self._charge_named(f"{owner} {name}") or (name in self._conventions["groups"]["genera"] and owner)
-        self._name(self._current, whole or name)
-        self._current.set(of=None if whole or owner == name else owner or self._current.charge.of)
+        self._name(self._current, whole or name, owner_variety if whole == owner else variety)
+        unnamed = None if whole or owner == name else owner or self._current.charge.of
+        self._current.set(of=unnamed if whole == owner else owner_variety or unnamed)
 
-    def _name(self, figure: _Figure, name: str) -> None:
+    def _name(self, figure: _Figure, name: str, variety: str | None = None) -> None:
+        self._set_variety(figure, variety)
         shape, *implied = self._conventions["senses"].get(self._language, {}).get(name, [name])
         if tincture := self._conventions["roundels"].get(name):
             shape = "roundel"
@@ -303,6 +307,18 @@ class Coat:
         if parent and (is_apart or (figure.relation == "charged with" and self._is(parent, "grounds"))):
             parent.children.pop()
             figure.parent, figure.relation, figure.depth = None, "", 0
+
+    def _set_variety(self, figure: _Figure, variety: str | None) -> None:
+        """Some are only a short way to say more: a "molette" is a mullet pierced."""
+        meant, charge = self._conventions["varieties"].get(variety), figure.charge
+        if not meant or ("count" in meant and charge.count != 1):
+            figure.set(variety=variety)
+            return
+        figure.set(
+            count=meant.get("count", charge.count),
+            attitudes=tuple(dict.fromkeys((*charge.attitudes, *meant.get("manners", ())))),
+            details=(*charge.details, *map(Detail, meant.get("details", ()))),
+        )
 
     def _on_part(self, term: BlazonTerm) -> None:
         if not self._current.is_named or (self._at(-1).kind == "charge" and not self._current.charge.name):
@@ -355,6 +371,11 @@ class Coat:
         (self._on_division if term.value == "quarterly" else self._on_unknown)(term)
 
     def _on_detail(self, term: BlazonTerm) -> None:
+        current, parent = self._current, self._current.parent
+        is_beside = parent and current.relation == "between" and current.is_painted and self._is(current, "abstract")
+        if parent and is_beside and term.value in self._conventions["of_beasts"] and not self._is(parent, "abstract"):
+            self._close_details(None)
+            self._current = parent  # "a lion between eight crosslets argent crowned or"
         if self._current is self._field:
             self._on_unknown(term)
         elif not self._current.is_named:
@@ -493,6 +514,8 @@ class Coat:
             waiting = [figure for figure in self._unpainted if not figure.is_painted]
             # A bezant has its own tincture, unless another is plainly given to it.
             bare = [each for each in waiting if not each.charge.paint.tinctures]
+            if tincture == "proper":  # an ordinary has no natural colour
+                bare = [each for each in bare if each is current or not self._is(each, "abstract")]
             takers = bare if bare and self._language == "en" else [*bare, current]
             self._paint(list(dict.fromkeys(takers)), tincture)
             self._unpainted = []

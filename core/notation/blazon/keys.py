@@ -45,7 +45,7 @@ def _groups(figure: Charge, conventions: Mapping[str, Any]) -> Iterator[str]:
 
 def _spelt(charge: Charge, conventions: Mapping[str, Any], apart: Sequence[Charge] = ()) -> str:
     words = {charge.line, charge.of, charge.position, charge.arrangement, *charge.attitudes, *map(fold, charge.unread)}
-    words |= {(charge.points and f"of-{charge.points}") or None, *_division(charge.paint, conventions)}
+    words |= {charge.variety, (charge.points and f"of-{charge.points}") or None, *_division(charge.paint, conventions)}
     if charge.rows and list(charge.rows) not in conventions["usual_rows"]:
         words.add("-".join(map(str, charge.rows)))
     words -= set(conventions["implied"].get(charge.shape, ()))

@@ -32,6 +32,7 @@ class BlazonTerm(NamedTuple):
     start: int
     end: int
     is_plural: bool = False
+    variety: str | None = None
 
 
 class _Sense(NamedTuple):
@@ -39,6 +40,7 @@ class _Sense(NamedTuple):
     value: str
     is_plural: bool = False
     is_short: bool = False
+    variety: str | None = None
 
 
 class _Lexicon:
@@ -54,12 +56,17 @@ class _Lexicon:
         ]
         listed += [(wording, kind, kind) for kind in _LISTS for wording in words.get(kind, ())]
         listed += [*_names("tincture", tinctures, language), *_names("charge", charges, language)]
+        varieties = {
+            wording: name
+            for name, wordings in words.get("variety", {}).items()
+            for wording in ([name, *wordings] if language == "en" else wordings)
+        }
         self._exact: dict[_Words, _Sense] = {}
         for wording, kind, term in listed:
             for form in _spellings(wording):
-                self._exact.setdefault(form, _Sense(kind, term, is_short=wording.endswith(".")))
+                self._exact.setdefault(form, _Sense(kind, term, False, wording.endswith("."), varieties.get(wording)))
         for wording, kind, term in listed:
-            sense = _Sense(kind, term, kind in _NOUNS)
+            sense = _Sense(kind, term, kind in _NOUNS, variety=varieties.get(wording))
             for form in self._inflected(wording, kind):
                 if self._exact.setdefault(form, sense)[:2] == sense[:2]:
                     self._exact[form] = sense
@@ -115,6 +122,8 @@ class TermReader:
                 terms[index] = term._replace(kind="unknown")
             elif term.value == "vair" and [each.kind for each in terms[index + 1 : index + 3]] == ["tincture", "and"]:
                 terms[index] = term._replace(kind="division", value="vairy")
+            elif term.kind == "charge" and _ends_unknown_word(text, terms, index):
+                terms[index] = term._replace(kind="unknown")
             elif term.value == "arm" and term.is_plural and not _is_counted(terms, index):
                 terms[index] = term._replace(kind="stop")  # "arms: gules, ..."
         return language, terms
@@ -145,7 +154,7 @@ def _look_up(lexicon: _Lexicon, text: str, tokens: Sequence[Token], spelt: Seque
             start += cut
         else:
             sense = _Sense("unknown" if word.isalnum() else "punctuation", word)
-        yield BlazonTerm(sense.kind, sense.value, start, end, sense.is_plural)
+        yield BlazonTerm(sense.kind, sense.value, start, end, sense.is_plural, sense.variety)
         index = after
 
 
@@ -181,6 +190,12 @@ def _names(kind: str, scheme: Scheme, language: str) -> Iterator[tuple[str, str,
     yield from ((concept.labels[language], kind, concept.label) for concept in concepts if language in concept.labels)
     if language == "en":
         yield from ((other, kind, concept.label) for concept in concepts for other in concept.other_labels)
+
+
+def _ends_unknown_word(text: str, terms: Sequence[BlazonTerm], index: int) -> bool:
+    """A "morris-pike" is no pike, nor a "door-bolt" an arrow."""
+    before = terms[index - 1]
+    return bool(index) and before.kind in ("unknown", "part") and text[before.end : terms[index].start] == "-"
 
 
 def _is_counted(terms: Sequence[BlazonTerm], index: int) -> bool:

@@ -52,6 +52,7 @@ class Charge:
     attached: tuple[Charge, ...] = ()  # what else goes with it, each with its `tie`
     tie: str | None = None  # "holding", "surmounted by", "ensigned with", "upon", "within", "of", "with", "or"
     unread: tuple[str, ...] = ()
+    variety: str | None = None  # what heralds tell apart from its kind: a "hind" is named a stag, but is not the same
 
     def walk(self) -> Iterator[Charge]:
         """Itself, and all that is on, around or with it."""

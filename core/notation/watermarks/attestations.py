@@ -20,6 +20,7 @@ _PLACES = re.compile(rf"({_PLACE}(?:(?:, |/| and | und | et ){_PLACE}){{0,6}})[,
 _PLACE_AFTER = re.compile(rf", ({_PLACE})(?:, {_PLACE})?\)")
 _BETWEEN_PLACES = re.compile(", |/| and | und | et ")
 _BRACKET = re.compile(r"\([^()]*\)")
+_REST_OF_BRACKET = re.compile(rf";( {_PLACE},? [^();A-Za-z]{{4,20}})\)")  # "(Briquet 3387; Florence 1465)"
 _FULL_STOP = re.compile(r"(?:^|(?<=[a-z]{4})|(?<=[\d)]))\.(?! ?\(?1\d{3}\)?(?:\.|\Z))\s|[;\n]")
 _BEFORE_CITATION = re.compile(r"\)?[.,]? ?\(?\Z")
 
@@ -62,6 +63,8 @@ class AttestationReader:
 
     def _quotation(self, after: str) -> str:
         """The words after a number that may still be about it."""
+        if rest := _REST_OF_BRACKET.match(after):
+            after = rest[1]
         bracket = next((found for found in _BRACKET.finditer(after) if _YEARS.search(found[0])), None)
         outside = _BRACKET.sub(lambda found: " " * len(found[0]), after)
         if stop := _FULL_STOP.search(outside):

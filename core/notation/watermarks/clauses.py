@@ -6,7 +6,16 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from pecia.notation.concepts import Concept, Scheme
-from pecia.notation.concepts.phrases import PhraseMatch, Phrases, Token, ends_sentence, fold, tokenise, words_of_kind
+from pecia.notation.concepts.phrases import (
+    PhraseMatch,
+    Phrases,
+    Token,
+    ends_sentence,
+    fold,
+    pattern_of,
+    tokenise,
+    words_of_kind,
+)
 from pecia.notation.watermarks.attestations import Cited
 from pecia.notation.watermarks.citations import Citation, CitationReader, Repertory, repertories_of
 from pecia.notation.watermarks.values import Match, Reference
@@ -21,9 +30,12 @@ _CUES = (
     "without",
     "with",
     "is_unlike",
+    "is_absent",
     "is_similar",
     "not_in",
     "none",
+    "hearsay",
+    "but",
     "evidence",
     "identical",
     "similar",
@@ -34,6 +46,8 @@ _CUES = (
 )
 _CITATION_WORDS = ("number", "page", "volume", "similar", "ends_citation", "and", "units", "watermark")
 _LONGEST_PAUSE = 16  # characters between a comma and the next mark of a list
+_REACH_OF_DENIAL = 5  # words between "not" and the reference that it denies
+_REACH_OF_VERDICT = 10  # tokens between a reference and "is not there"
 _NO_YEAR = re.compile(r"\d{3}|[2-9]\d{3}|\d{5}")
 _LIKENESS_SIGN = re.compile(r"[~≈∼≃≅]|\(\?\) ?\Z|(?<![\w)])\?\Z")
 _QUOTED_NAME = re.compile(r"(?<=[‘“«„])[^‘“«„\n\d]{2,60}?[’”»“](?=[ ,(]{1,3}(?:cf\.? )?[A-Z])")
@@ -85,6 +99,7 @@ class ClauseWords:
         self.number_signs = frozenset(map(fold, words_of_kind(words, "number")))
         self.leaves = frozenset(map(fold, words_of_kind(words, "leaves")))
         self.articles = frozenset(map(fold, words_of_kind(words, "articles")))
+        self.before_motif = re.compile(pattern_of(words_of_kind(words, "before_motif")), re.IGNORECASE)
         self.fillers = self.articles | self.leaves | self.number_signs | set(map(fold, words_of_kind(words, "fillers")))
         short = ("abbreviations", "number", "page", "leaves", "volume")
         self.abbreviations = frozenset(
@@ -105,6 +120,8 @@ class ClauseSplitter:
         self._kept = 0  # how many references stand before that joint
         self._carried = False  # whether the qualifier comes from before a semicolon
         self._ruled_out = -1  # the token after "not in"
+        self._denial = -1  # the same, until a pause or another thought ends its force
+        self._is_none = False  # whether this sentence has said that there is no mark
         self._last_motif: PhraseMatch[Any] | None = None
         self._lacking = -1  # the token after "without"
         self._pause: Token | None = None  # the last comma or "and", whatever stands before it
@@ -126,6 +143,7 @@ class ClauseSplitter:
             self._break(token.start, item.end(), "#")
             return self._index_at(item.end(), index)
         if not token.word.isalnum():
+            self._denial = self._denial if token.word in "'’-" else -1
             self._punctuation(index)
             return index + 1
         if clause.references and self._depth <= self._opening_depth and self._names_next_mark(index):
@@ -140,6 +158,7 @@ class ClauseSplitter:
         if found and isinstance(found.meaning, Repertory):
             self._repertory = found.meaning
             if index == self._ruled_out:
+                self._denial = -1
                 return found.after
             citation = self._words.citations.read(self._text, self._tokens[found.after - 1].end, found.meaning)
             return self._cite(citation, index) if citation else found.after
@@ -150,13 +169,17 @@ class ClauseSplitter:
             if index == self._ruled_out:  # "not the unicorn (Briquet 10013)"
                 self._qualifier = "unlike"
                 clause.denied = clause.denied or not clause.motifs
-            elif index != self._lacking:
+            elif index != self._lacking and not (self._is_none and self._qualifier == "unlike"):
                 self._motif(found.meaning, token.start)
-                self._last_motif = found
+                self._last_motif, self._denial = found, -1
         elif found:
             is_denied = index == self._ruled_out and found.meaning in ("similar", "identical")
             self._cue("unlike" if is_denied else str(found.meaning), index)
             self._ruled_out = found.after if is_denied or found.meaning in ("not_in", "none", "unlike") else -1
+            if found.meaning in ("not_in", "none") or (found.meaning == "is_unlike" and not clause.references):
+                self._denial = found.after
+            elif found.meaning in ("similar", "but", "and", "with"):
+                self._denial = self._denial if found.meaning == "with" else -1
             self._lacking = found.after if found.meaning == "without" else -1
             if found.meaning == "similar" and (citation := self._nearest_in_repertory(found.after)):
                 return self._cite(citation, index)
@@ -259,6 +282,16 @@ class ClauseSplitter:
         elif cue in ("none", "evidence", "no_countermark"):
             clause.lacks_countermark |= cue == "no_countermark"
             clause.denied = clause.denied or not clause.motifs
+            self._is_none |= cue == "none" and clause.denied
+        elif cue == "hearsay":  # "no watermark, although Madan reports an anchor"
+            self._qualifier = "unlike" if self._is_none else self._qualifier
+        elif cue == "but":
+            # "No watermark except a crown", "not a bell but a key".
+            if clause.denied and (start := self._motif_after_cue(index)):
+                clause = self._break(token.start, start, ",")
+                clause.named_at, self._qualifier, self._is_none = start, None, False
+            else:
+                clause.words += not self._depth
         elif cue == "next_mark":
             if self._joint and clause.references and token.start - self._joint.end <= 1:
                 self._break(self._joint.start, self._joint.end, ",").opens_with_name = True
@@ -283,6 +316,13 @@ class ClauseSplitter:
             self._pause = token if token.word != "or" else None
             if clause.references or self._ends_remark(index) or self._leaves_follow(index):
                 self._joint, self._kept = token, len(clause.references)
+
+    def _motif_after_cue(self, index: int) -> int | None:
+        cue = self._words.phrases.at(self._tokens, index)
+        after = cue.after if cue else index
+        after += any(token.word in self._words.articles for token in self._tokens[after : after + 1])
+        found = self._words.phrases.at(self._tokens, after)
+        return self._tokens[after].start if found and isinstance(found.meaning, Concept) else None
 
     def _ends_remark(self, index: int) -> bool:
         """Whether a long bracket closes before this token, as in "lily (not in Piccard) and crown"."""
@@ -309,7 +349,8 @@ class ClauseSplitter:
     def _is_next_in_list(self, pause: Token, start: int) -> bool:
         """Whether a motif after a comma or "and" is another mark, and not a part of the one before."""
         clause, since_pause = self._clauses[-1], self._text[pause.end : min(start, pause.end + 20)]
-        if not clause.motifs or len(since_pause) > _LONGEST_PAUSE or self._depth > self._opening_depth:
+        since_pause = self._words.before_motif.sub("", since_pause)
+        if not clause.motifs or start - pause.end > _LONGEST_PAUSE or self._depth > self._opening_depth:
             return False
         if not self._words.articles.issuperset(fold(since_pause).split()) or clause.countermark_at is not None:
             return False
@@ -347,8 +388,11 @@ class ClauseSplitter:
     def _cite(self, citation: Citation, index: int) -> int:
         start, after = self._tokens[index].start, self._index_at(citation.end, index)
         aside = _ASIDE.match(self._text, citation.end)
-        following = self._words.phrases.at(self._tokens, self._index_at(aside.end(), index) if aside else after)
-        if self._qualifier != "unlike" and not (following and following.meaning == "is_unlike"):
+        is_denied = self._denial >= 0 and index - self._denial <= _REACH_OF_DENIAL
+        verdict = self._verdict(self._index_at(aside.end(), index) if aside else after)
+        if verdict == "is_absent" and not self._clauses[-1].references:
+            self._clauses[-1].motifs, self._clauses[-1].denied = [], True
+        if self._qualifier != "unlike" and not is_denied and not verdict:
             if motif := self._motif_of_title(citation.title):
                 self._motif(motif, start)
             is_like = citation.is_type or self._qualifier == "similar" or self._likeness_follows(after)
@@ -362,6 +406,16 @@ class ClauseSplitter:
                 self.cited.append(Cited(cited, start, run.start, run.end))
             clause.cites_distinctive |= repertory.distinctive
         return after
+
+    def _verdict(self, after: int) -> str | None:
+        """The denial that may follow a reference: "Briquet 85 is different", "(Briquet 85) of Coxe is not there"."""
+        for index in range(after, min(after + _REACH_OF_VERDICT, len(self._tokens))):
+            found, word = self._words.phrases.at(self._tokens, index), self._tokens[index].word
+            if found and found.meaning in ("is_unlike", "is_absent"):
+                return str(found.meaning)
+            if (found and found.meaning != "hearsay") or not (word.isalpha() or (word == ")" and index == after)):
+                break
+        return None
 
     def _motif_of_title(self, title: str) -> Concept | None:
         motifs = self._words.motifs
@@ -385,7 +439,8 @@ class ClauseSplitter:
     def _break(self, end: int, start: int, opener: str) -> Clause:
         self._clauses[-1].end = end
         self._clauses.append(Clause(start, opener))
-        self._pause = None
+        self._pause, self._denial = None, -1
+        self._is_none &= opener in ",;"
         self._lists_marks &= opener == ","
         self._joint, self._opening_depth = None, min(self._opening_depth, self._depth)
         if opener != "," and (opener != ";" or self._qualifier != "similar"):

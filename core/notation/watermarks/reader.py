@@ -19,6 +19,8 @@ _REACH_OF_THE_WORD = 7
 _REACH_IN_A_LIST = 2
 _TRIMMED = " \n,;:/"
 _CONJOINT = re.compile(r"(?<=\d)\+(\d+)")
+# Pages are those of the book only in a bracket of their own after the motif; elsewhere they are a publication's.
+_PAGES = re.compile(r"\b[a-z]{3,30} \((pp?\. ?\d{1,4}(?:[-–]\d{1,4})?)\)")
 _ROMAN_LEAVES = re.compile(r"\D*")
 _END_OF_COUNTERMARK = re.compile(r"[(),;\n]|\.(?: |$)|//")
 _LETTERS_BEFORE = re.compile(r"(?<!\w)[‘'“]?[A-Z][A-Z&.]{0,8}[’'”]? \Z")
@@ -112,6 +114,7 @@ class WatermarkReader:
         if any(self._alternative.fullmatch(text, one.end, other.start) for one, other in pairwise(cited)):
             references = dict.fromkeys(replace(reference, match="similar") for reference in references)
         leaves = [found[0] for found in cited_leaves if not self._is_excepted(found)]
+        leaves = leaves or _PAGES.findall(wording[: cited[0].citation - start] if cited else wording)[:1]
         # Flyleaves are numbered in roman figures.
         is_roman = bool(leaves) and all(map(_ROMAN_LEAVES.fullmatch, leaves))
         return Mark(

@@ -9,7 +9,7 @@ from pecia.export.display.shield.canvas import Canvas, Piece
 from pecia.export.display.shield.geometry import Box, band, course, rectangle, star, table
 from pecia.mappings.notation.blazon import Charge, Paint
 
-_TURNS = {"reversed": 180, "fesswise": -90, "bendwise": -45, "contourny": 90}
+_TURNS = {"reversed": 180, "fesswise": -90, "bendwise": -45, "contourny": 90, "increscent": -90}
 _UNSEEN = {"conjoined", "couped", "palewise"}
 _HOLES = ("pierced", "voided")
 # The shares of a box that go to a charge, and to what is tied to it.
@@ -39,12 +39,14 @@ class Ground(NamedTuple):
 
 
 def words_for(charge: Charge) -> str:
-    name = charge.name or "?"
+    name = charge.variety or charge.name or "?"
+    if charge.of:  # a hind's head is named a stag's
+        name = name.rpartition("'s ")[2]
     forms = [each for each in charge.attitudes if each != "demi"]
     # One label cannot lie in bend, so it says so.
     if charge.arrangement and (charge.count == 1 or charge.arrangement.endswith("wise")):
         forms.append(charge.arrangement)
-    forms += [detail.name for detail in charge.details if detail.name in _HOLES]
+    forms += [detail.name for detail in charge.details if detail.name in (*_HOLES, "cotised")]
     points = f"of {charge.points}" if charge.points else ""
     owner = f"{charge.of}’s" if charge.of else ""
     return " ".join(filter(None, ["demi" * ("demi" in charge.attitudes), owner, name, points, *forms, charge.line]))
@@ -110,7 +112,7 @@ def _placeholder(canvas: Canvas, charge: Charge, box: Box, under: Ground, is_cro
     canvas.shape([Piece(tablet)], *under)
     words = words_for(charge) + " proper" * (charge.paint.tinctures == ("proper",))
     if box.size < 26:
-        words = charge.name or "?"
+        words = charge.variety or charge.name or "?"
     if canvas.is_crossed and box.size > 90 * canvas.scale:
         box = box.part(0.02, 0.68, 0.64, 0.98)
     is_covered = charge.charged_with or any(each.tie == "surmounted by" for each in charge.attached)
@@ -156,7 +158,8 @@ def _outline(charge: Charge, box: Box) -> list[Piece] | None:
         paths = [(table("charges")[shape], 0)]
     else:
         return None
-    if details or forms - set(_TURNS) or charge.line or charge.of or charge.paint.tinctures == ("proper",):
+    is_special = charge.line or charge.of or charge.variety
+    if details or forms - set(_TURNS) or is_special or charge.paint.tinctures == ("proper",):
         return None
     angle = sum(_TURNS[form] for form in forms) if forms or charge.arrangement == "palewise" else box.angle
     (x, y), scale = box.centre, box.size / 100

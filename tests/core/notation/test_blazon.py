@@ -12,6 +12,24 @@ SAME_ARMS = [  # each row is one coat, and no two rows are the same
     ["azure, three fleurs-de-lis or", "d'azur à trois fleurs de lis d'or", "az. 3 fleurs de lys gold"],
     ["or, three fleurs-de-lis azure", "D’or à 3 fleurs de lys d’azur"],
     ["azure, two fleurs-de-lis or"],
+    ["azure, a wing or", "d'azur au demi-vol d'or"],
+    ["azure, two wings conjoined or", "d'azur au vol d'or", "In Blau ein goldener Flug"],
+    ["vert, three mullets or", "de sinople à trois étoiles d'or"],
+    ["vert, three mullets pierced or", "de sinople à trois molettes d'or", "vert three spur-rowels or"],
+    ["vert, a crescent or"],
+    ["vert, an increscent or", "de sinople au croissant tourné d'or"],
+    ["vert, a decrescent or", "de sinople au croissant contourné d'or"],
+    ["vert, three buck's heads or", "de sinople à trois têtes de cerf d'or"],
+    ["vert, three hind's heads or", "de sinople à trois têtes de biche d'or"],
+    ["vert, a bull passant or"],
+    ["vert, a cow passant or", "de sinople à la vache passante d'or"],
+    ["sa. three battle-axes arg."],
+    ["sa. three pickaxes arg."],
+    ["or, a double-headed eagle sable", "In Gold ein schwarzer Doppeladler"],
+    [
+        "az. a lion ramp. betw. six billets arg. crowned or",
+        "azure, a lion argent crowned or between six billets argent",
+    ],
     ["gules, a lion rampant or", "de gueules au lion d'or", "Arms: gu. a lion ramp. or, Example family."],
     ["gules, a lion passant or"],
     ["gules, a lion rampant or crowned azure", "de gueules au lion d'or couronné d'azur"],
@@ -249,3 +267,15 @@ def test_shared_cases(shared):
 def test_any_text_is_read_and_offsets_give_the_wording(text):
     assert read_blazon(text).text == text
     assert all(text[arms.start : arms.end] == arms.wording for arms in find_arms(text))
+
+
+@pytest.mark.parametrize(
+    ("word", "charges"), [("door-bolts", ()), ("pea-cods", ("pod",)), ("morris-pikes", ("spear",))]
+)
+def test_the_end_of_a_compound_is_not_its_meaning(word, charges):
+    assert read_blazon(f"Arg. three {word} sa.").charges == charges
+
+
+def test_a_cross_is_not_proper_because_the_birds_around_it_are():
+    (cross,) = read_blazon("Arg. a cross betw. four choughs ppr.").figures
+    assert (cross.paint.tinctures, cross.between[0].paint.tinctures) == ((), ("proper",))

@@ -27,6 +27,19 @@ REFERENCES = [  # = is identical, ~ is similar
     ("not in Briquet but cf. 2640", ["Briquet~2640"]),
     ("unlike Briquet 500", []),
     ("not Briquet 500", []),
+    ("scales, does not match Briquet 500", []),
+    ("pot, cannot be identified with Briquet 500", []),
+    ("scales; Briquet 500 can be ruled out", []),
+    ("no sign of the watermark Briquet 500", []),
+    ("the bull's head (Briquet 14183) reported by Coxe is not there", []),
+    ("No watermark could be found, although Madan reports an anchor (Briquet 428)", []),
+    ("aquila, non corrisponde a Briquet 85", []),
+    ("aigle, différent de Briquet 85", []),
+    ("not very clear but certainly Briquet 85", ["Briquet=85"]),
+    ("not in Piccard, Briquet 85", ["Briquet=85"]),
+    ("eagle, may be Briquet 85", ["Briquet~85"]),
+    ("Adler, vermutlich Briquet 85", ["Briquet~85"]),
+    ("Turm, PO 100234", ["Piccard=100234"]),
     ("No watermark; not the unicorn (Briquet 10013)", []),
     ("No trace of the unicorn (Briquet 10013)", []),
     ("Briquet 10013 is not found", []),
@@ -185,3 +198,23 @@ def test_any_text_is_read_and_offsets_give_the_wording(text):
 @pytest.mark.parametrize("text", ["Hat, Briquet 3387", "Hat (Briquet 3387)", "Watermark: hat"])
 def test_an_ambiguous_word_is_a_motif_where_it_stands_alone(text):
     assert [mark.motifs for mark in read_watermark(text).marks] == [("hat",)]
+
+
+@pytest.mark.parametrize(
+    ("prose", "marks"),
+    [
+        ("The watermark is not a crown (Briquet 4846) but a mitre.", [("mitre", None)]),
+        ("No watermark except for a crown on fol. 12.", [("crown", "fol. 12")]),
+        ("Watermarks of a crown on ff. 1-8 and of a bell on ff. 9-16.", [("crown", "ff. 1-8"), ("bell", "ff. 9-16")]),
+        ("Watermarks: a dragon and a pair of scissors.", [("dragon", None), ("scissors", None)]),
+        ("Watermark: horn (pp. 41-88).", [("horn", "pp. 41-88")]),
+        ("Watermark: horn, following Lee (1989, pp. 41-88).", [("horn", None)]),
+    ],
+)
+def test_each_mark_that_is_there_has_its_leaves(prose, marks):
+    assert [(*mark.motifs, mark.locus) for mark in find_watermarks(prose).marks] == marks
+
+
+def test_a_date_may_follow_a_semicolon_within_the_bracket():
+    ((quoted,),) = (mark.attestations for mark in read_watermark("ladder (Briquet 5904; Venice 1473)").marks)
+    assert (quoted.earliest, quoted.places) == (1473, ("Venice",))
