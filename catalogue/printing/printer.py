@@ -5,7 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -105,6 +105,7 @@ class Printer:
             self._titles[name] = title or settings.translate("Index" if "{" in name else "Index: {}").format(words)
 
     def print(self, store: Store, selection: Selection, progress: OnProgress, force: bool = False) -> PrintReport:
+        self._settings = replace(self._settings, store=store.folder)
         language = self._settings.language
         if language != "en" and not translations(language) and not self._settings.house_style.get("words"):
             self._warn(f'there are no labels in "{language}", so they are in English; --style can give them')

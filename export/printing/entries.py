@@ -1,12 +1,16 @@
 """Lays out one record as an entry of a printed catalogue."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import groupby
+from pathlib import Path
 
 from pecia.export.display.attributes import integer
 from pecia.export.display.basic_data import BasicData
+from pecia.export.display.bearers import naming_bearers
 from pecia.export.display.description import Item, Part, Row, Text, describe, usual_label
 from pecia.export.display.holder import holder_of
+from pecia.export.display.pictures import framed_picture
 from pecia.export.display.shield import shield_of
 from pecia.export.display.spans import (
     BREAK,
@@ -39,7 +43,7 @@ def make_entry(record: Record, path: str, profile: str, settings: Settings) -> C
     if settings.kind in CATALOGUES:
         blocks = _summary(root, wording) if settings.kind == "summary" else _AnalyticalEntry(wording).blocks()
         # Small type closes the entry.
-        blocks = sorted([*blocks, *_shields(root, wording)], key=lambda block: block.style == "small")
+        blocks = sorted([*blocks, *_shields(root, wording, settings.store)], key=lambda block: block.style == "small")
         heading = plain(BasicData(wording).title(root)) or root.get("title") or ""
     else:
         isbd = Isbd(record, profile, wording, settings)
@@ -60,17 +64,25 @@ def make_entry(record: Record, path: str, profile: str, settings: Settings) -> C
     )
 
 
-def _shields(root: Node, wording: Wording) -> Iterator[Block]:
-    """Each coat that can be drawn, with its blazon and its bearer."""
+def _shields(root: Node, wording: Wording, store: Path | None) -> Iterator[Block]:
+    """Each coat that the library has a picture of, or that can be drawn, with its blazon and its bearer."""
     translate = wording.style.translate
-    shown = (node.get("refersTo") or "" for node in root.walk() if node.kind is Kind.ARMS_OCCURRENCE)
-    for coat in map(wording.entities.get, dict.fromkeys(shown)):
-        if coat and (shield := shield_of(coat)):
-            bearers = "; ".join(coat.get_all("bearerName"))
-            words = as_sentence([Span(printable(shield.blazon + (f" ({bearers})" if bearers else "")))])
-            if shield.left_out:
+    shown: defaultdict[str, list[str]] = defaultdict(list)
+    for node in (node for node in root.walk() if node.kind is Kind.ARMS_OCCURRENCE):
+        key = node.get("refersTo") or ""
+        shown[key] += naming_bearers(node, wording.entities.get(key)).get_all("bearerName")
+    for key, names in shown.items():
+        if not (coat := wording.entities.get(key)):
+            continue
+        shield = shield_of(coat)
+        own = next(filter(None, (framed_picture(store, name) for name in coat.get_all("image") if store)), None)
+        if drawing := own or (shield and shield.svg):
+            bearers = "; ".join(dict.fromkeys(names))
+            named = shield.blazon.rstrip(".") if shield else coat.label
+            words = as_sentence([Span(printable(named + (f" ({bearers})" if bearers else "")))])
+            if shield and shield.left_out and not own:
                 words = [*words, Span(f" {translate('Drawn in part.')}", ITALIC)]
-            yield Block("arms", words, translate("Arms"), drawing=shield.svg)
+            yield Block("arms", words, translate("Arms"), drawing=drawing)
 
 
 def _summary(root: Node, wording: Wording) -> list[Block]:

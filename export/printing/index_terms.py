@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 
 from pecia.export.display.attributes import integer
+from pecia.export.display.bearers import naming_bearers
 from pecia.export.display.spans import Span, Spans, one_paragraph, plain, printable, shorten, tidy
 from pecia.export.display.wording import Wording, is_nameless
 from pecia.export.printing.blocks import IndexTerm
@@ -142,7 +143,8 @@ class Indexer:
         for arms in self._of(Kind.ARMS_OCCURRENCE):
             coat = self._wording.entities.get(arms.get("refersTo") or "")
             values = dict(coat.values if coat else ())
-            bearer = self._wording.name(arms.get("suggestedOwner") or values.get("bearer")) or values.get("bearerName")
+            named = dict(naming_bearers(arms, coat).values)
+            bearer = self._wording.name(named.get("suggestedOwner") or named.get("bearer")) or named.get("bearerName")
             blazon = values.get("blazon") or (coat.label if coat else arms.get("label") or "")
             yield (bearer, shorten(blazon) if "blazon" in values else "") if bearer else (blazon,)
 

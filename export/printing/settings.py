@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from pecia.errors import ExportError
@@ -20,6 +21,7 @@ class Settings(Style):
     kind: str = "summary"
     indices: tuple[str, ...] = ()  # names of indices in the table, and of properties in the ontology
     with_bibliography: bool = False
+    store: Path | None = None  # whose pictures are printed
 
     def __post_init__(self) -> None:
         if self.kind not in KINDS:

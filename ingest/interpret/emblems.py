@@ -18,7 +18,9 @@ def cited_mark(reference: Reference) -> Entity:
     """A mark of a repertory, which is the same in every catalogue."""
     label = f"{reference.repertory} {reference.number}"
     values = values_of(repertory=reference.repertory, repertoryNumber=reference.number, repertoryUrl=reference.url)
-    return Entity(EntityKind.MARK, (keys.outside_key(keys.MARK, keys.name_segment(label)),), label, values)
+    names = filter(None, (label, reference.also_cited_as))
+    known_by = tuple(keys.outside_key(keys.MARK, keys.name_segment(name)) for name in names)
+    return Entity(EntityKind.MARK, known_by, label, values)
 
 
 def listed_key(group: str, catalogue: str, pointer: str) -> str | None:

@@ -205,7 +205,7 @@ class _Builder:
         same = identical if is_one_mark and len(identical) == 1 else []
         pairs += [(f"{match}Mark", self._add(mark)) for mark, match in cited.items() if mark not in same]
         pairs += [pair for mark in same for pair in (*mark.values, ("altLabel", mark.label))]
-        return [mark.keys[0] for mark in same]
+        return [key for mark in same for key in mark.keys]
 
 
 def _blazon(entry: ListEntry) -> Blazon | None:

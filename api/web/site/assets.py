@@ -11,11 +11,11 @@ from fastapi import APIRouter, HTTPException, Request, Response
 from fastapi.responses import FileResponse
 
 from pecia.api.web.service import CurrentService, service_of
+from pecia.export.display.pictures import picture_file
 from pecia.model import keys
 
 router = APIRouter(include_in_schema=False)
 _TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
-PICTURES = frozenset({".png", ".jpg", ".jpeg", ".gif", ".webp", ".svg"})
 _INSTALLED = "node_modules"
 
 
@@ -58,16 +58,9 @@ def is_web_address(text: str) -> bool:
 def picture_address(request: Request, image: str) -> str | None:
     if is_web_address(image):
         return image
-    return f"{root_of(request)}/images/{quote(image)}" if _picture(service_of(request).store.folder, image) else None
-
-
-def _picture(store: Path, name: str) -> Path | None:
-    try:
-        folder = (store / "images").resolve()
-        file = (folder / name).resolve()
-        return file if file.is_relative_to(folder) and file.suffix.lower() in PICTURES and file.is_file() else None
-    except (OSError, ValueError):
-        return None
+    return (
+        f"{root_of(request)}/images/{quote(image)}" if picture_file(service_of(request).store.folder, image) else None
+    )
 
 
 @router.get("/static/{name}")
@@ -89,6 +82,6 @@ def installed(service: CurrentService, name: str, file: str) -> Response:
 
 @router.get("/images/{name:path}")
 def image(service: CurrentService, name: str) -> Response:
-    if file := _picture(service.store.folder, name):
+    if file := picture_file(service.store.folder, name):
         return FileResponse(file, headers={"Content-Security-Policy": "sandbox"})
     raise HTTPException(404, "There is no such picture.")

@@ -9,7 +9,8 @@ from urllib.parse import quote
 
 from fastapi import Request
 
-from pecia.api.web.site.assets import PICTURES, picture_address, root_of
+from pecia.api.web.site.assets import picture_address, root_of
+from pecia.export.display.pictures import PICTURES
 from pecia.export.display.shield import Shield, shield_of
 from pecia.model import Entity, Kind, Node, keys
 from pecia.store.decisions import Decision, State

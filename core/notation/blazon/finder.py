@@ -26,6 +26,8 @@ _NEAR = 45
 _FAR = 250
 
 _FEWEST_ALIKE = 3
+# What may stand between arms and their denial: ", reported by Coxe," or "(fol. 1)" or "seen by Coxe".
+_ASIDE = r"(?:, [^,;()]+,| ?\([^()]+\)|(?: \w+)? (?:by|in) \w+(?: \w+)??)?"
 
 
 class ArmsFinder:
@@ -56,7 +58,7 @@ class ArmsFinder:
         books, shelfmark = (pattern_of(words_of_kind(words, kind)) for kind in ("other_books", "shelfmarks"))
         self._other_book = re.compile(rf"(?:(?i:{books})[^;]{{0,120}}|{shelfmark} [A-Z\d][^;:()]{{0,45}})$")
         self._definition = any_of("copulas", r" {},? [‘'“]?")
-        self._absence = any_of("absences", r"[ ,)]{{0,3}}{}")
+        self._absence = any_of("absences", rf"{_ASIDE}[ ,)]{{{{0,3}}}}{{}}")
         self._address = any_of("addresses", r"{} (?:\S+ ){{1,2}}$")
         self._watermark = any_of("watermark")
         self._places = [(place, any_of(place)) for place in get_args(Place)]

@@ -47,6 +47,12 @@ class Repertory:
     highest: int | None = None
     url: str | None = None
     identifier: str | None = None
+    includes: str | None = None
+    included_number: str | None = None
+
+    def older_name(self, number: str) -> str | None:
+        found = re.search(self.included_number, number) if self.included_number else None
+        return f"{self.includes} {found[1]}" if found else None
 
     def link(self, number: str) -> str | None:
         addressable = re.fullmatch(self.identifier, number) if self.identifier else number.isdigit()

@@ -401,7 +401,10 @@ class ClauseSplitter:
             match: Match = "similar" if is_like else "identical"
             repertory, clause = citation.repertory, self._clauses[-1]
             for run in citation.runs:
-                cited = tuple(Reference(repertory.name, each, match, repertory.link(each)) for each in run.numbers)
+                cited = tuple(
+                    Reference(repertory.name, each, match, repertory.link(each), repertory.older_name(each))
+                    for each in run.numbers
+                )
                 clause.references += cited
                 self.cited.append(Cited(cited, start, run.start, run.end))
             clause.cites_distinctive |= repertory.distinctive

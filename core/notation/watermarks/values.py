@@ -14,6 +14,7 @@ class Reference:
     number: str
     match: Match
     url: str | None = None
+    also_cited_as: str | None = None  # the same mark in an older repertory
 
     def explain(self) -> dict[str, object]:
         link = {"url": self.url} if self.url else {}

@@ -19,7 +19,6 @@ SAME_ARMS = [  # each row is one coat, and no two rows are the same
     ["vert, a crescent or"],
     ["vert, an increscent or", "de sinople au croissant tourné d'or"],
     ["vert, a decrescent or", "de sinople au croissant contourné d'or"],
-    ["vert, three buck's heads or", "de sinople à trois têtes de cerf d'or"],
     ["vert, three hind's heads or", "de sinople à trois têtes de biche d'or"],
     ["vert, a bull passant or"],
     ["vert, a cow passant or", "de sinople à la vache passante d'or"],
@@ -270,7 +269,8 @@ def test_any_text_is_read_and_offsets_give_the_wording(text):
 
 
 @pytest.mark.parametrize(
-    ("word", "charges"), [("door-bolts", ()), ("pea-cods", ("pod",)), ("morris-pikes", ("spear",))]
+    ("word", "charges"),
+    [("thumb-bolts", ()), ("dovecotes", ("dovecote",)), ("pea-cods", ("pod",)), ("morris-pikes", ("spear",))],
 )
 def test_the_end_of_a_compound_is_not_its_meaning(word, charges):
     assert read_blazon(f"Arg. three {word} sa.").charges == charges

@@ -5,6 +5,7 @@ from importlib.resources import files
 from xml.sax.saxutils import escape
 
 import pytest
+import typst
 from pypdf import PdfReader
 
 from pecia.export.display.spans import Span
@@ -64,3 +65,21 @@ def test_a_shield_is_printed_with_its_entry(described, printed, tmp_path):
     assert printed(catalogue, suffix=".html").count('<p class="arms"><img src="data:image/svg+xml') == 1
     pages = PdfReader(catalogue.print(tmp_path / "c.pdf").output).pages
     assert any("arms:or,awyverngules" in squeezed(page.extract_text()) for page in pages)
+
+
+def test_a_shield_is_printed_without_the_bearer_that_another_book_names(described, printed):
+    notes = ("Arms of Thornwick: or, a wyvern gules.", "Arms: or, a wyvern gules.")
+    catalogue = described(*(f"<history><provenance>{note}</provenance></history>" for note in notes))
+    assert "(Thornwick)" in printed(catalogue, "MS 1", suffix=".html")
+    assert "Thornwick" not in printed(catalogue, "MS 2", suffix=".html", force=True)
+
+
+def test_a_library_s_own_picture_is_printed_instead_of_the_drawing(described, tmp_path):
+    catalogue = described("<history><provenance>Arms: or, a wyvern gules.</provenance></history>")
+    (tmp_path / "armorial.csv").write_text("blazon,bearer,image\nOr a wyvern gu.,Thornwick,own.png\n", "utf-8")
+    catalogue.ingest(tmp_path / "armorial.csv", validate=False)
+    (tmp_path / "store" / "images").mkdir()
+    (tmp_path / "store" / "images" / "own.png").write_bytes(
+        typst.compile(b"#set page(width: 9pt, height: 9pt)", format="png")
+    )
+    assert b"/Subtype/Image" in catalogue.print(tmp_path / "c.pdf").output.read_bytes().replace(b" ", b"")

@@ -194,3 +194,25 @@ def test_a_stated_material_and_count_win():
     assert (stated.get("material"), stated.number("leafCount"), stated.get("parsed")) == ("parchment", 32, None)
     assert (worded.get("material"), worded.number("leafCount")) == ("paper", 30)
     assert {"material", "leafCount"} <= set(worded.get_all("parsed"))
+
+
+def test_a_number_of_piccard_online_is_the_mark_that_wzis_has_under_it():
+    old, new, other = (
+        {key for entity in physical(f"<support>Watermark: {cited}.</support>").entities for key in entity.keys}
+        for cited in ("Piccard-Online 100234", "DE4620-PO-100234", "DE4620-PO-100235")
+    )
+    assert old & new - other
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "The arms of Percy, reported by Coxe, are not in the book.",
+        "The arms of Percy seen by Coxe cannot be found.",
+        "Nowhere does it bear the arms of Percy.",
+        "Das Wappen der Fugger fehlt.",
+        "None of the shields has the arms of Bohun.",
+    ],
+)
+def test_arms_that_are_denied_at_a_distance_are_not_shown(text):
+    assert arms(text) == []
