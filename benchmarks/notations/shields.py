@@ -13,7 +13,7 @@ def main() -> None:
     for name in ("papworth", "france"):
         with (shared_folder() / "authorities" / "armorials" / f"{name}.tsv").open(encoding="utf-8") as file:
             blazons = [row["blazon"] for row in csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE)]
-        for blazon in random.Random(5).sample(blazons, 25):
+        for blazon in random.Random(6).sample(blazons, 25):
             shield = draw_shield(blazon)
             drawn = f'<img src="{shield.address}" width="150"><br><i>{escape(shield.caption)}</i>' if shield else ""
             print(f'<p style="margin: 4px">{drawn or "<i>Not drawn</i>"}<br>{escape(blazon)}</p>')

@@ -200,7 +200,13 @@ def _forms(charge: Charge) -> list[set[str]]:
     implied = _conventions()["implied"].get(charge.shape, ())
     usual = {word for word in implied if word in ("rampant", "displayed")}
     details = {" ".join(filter(None, detail)) for detail in charge.details}
-    single = (charge.line, charge.position, charge.arrangement, charge.points and f"of {charge.points} points")
+    single = (
+        charge.variety,
+        charge.line,
+        charge.position,
+        charge.arrangement,
+        charge.points and f"of {charge.points} points",
+    )
     answers = [set(charge.attitudes), details, *({word} if word else set() for word in single)]
     return [answers[0] or usual if charge.paint.tinctures else answers[0], *answers[1:]]
 

@@ -98,6 +98,7 @@ class ClauseWords:
         )
         self.number_signs = frozenset(map(fold, words_of_kind(words, "number")))
         self.leaves = frozenset(map(fold, words_of_kind(words, "leaves")))
+        self.places = self.leaves | set(map(fold, words_of_kind(words, "quires")))
         self.articles = frozenset(map(fold, words_of_kind(words, "articles")))
         self.before_motif = re.compile(pattern_of(words_of_kind(words, "before_motif")), re.IGNORECASE)
         self.fillers = self.articles | self.leaves | self.number_signs | set(map(fold, words_of_kind(words, "fillers")))
@@ -166,7 +167,9 @@ class ClauseSplitter:
             self._ruled_out += index == self._ruled_out
             self._lacking += index == self._lacking
         if found and isinstance(found.meaning, Concept):
-            if index == self._ruled_out:  # "not the unicorn (Briquet 10013)"
+            after = self._words.phrases.at(self._tokens, found.after) if index == self._lacking else None
+            # "Not the unicorn (Briquet 10013)", "lacks the unicorn watermark".
+            if index == self._ruled_out or (after and after.meaning == "watermark"):
                 self._qualifier = "unlike"
                 clause.denied = clause.denied or not clause.motifs
             elif index != self._lacking and not (self._is_none and self._qualifier == "unlike"):
@@ -292,6 +295,7 @@ class ClauseSplitter:
                 clause.named_at, self._qualifier, self._is_none = start, None, False
             else:
                 clause.words += not self._depth
+                self._qualifier = None if self._qualifier == "unlike" and not clause.denied else self._qualifier
         elif cue == "next_mark":
             if self._joint and clause.references and token.start - self._joint.end <= 1:
                 self._break(self._joint.start, self._joint.end, ",").opens_with_name = True
@@ -357,7 +361,7 @@ class ClauseSplitter:
         first = clause.motifs[0][1]
         described = [token.word for token in tokenise(self._text, first, min(first + 200, pause.start))]
         coming = [token.word for token in tokenise(self._text, start, start + 40)]
-        if not self._words.leaves.isdisjoint(described) or (clause.is_compound and described[:1] == coming[:1]):
+        if not self._words.places.isdisjoint(described) or (clause.is_compound and described[:1] == coming[:1]):
             return True
         # "Crescent and star, cf. Briquet 5347" is one mark.
         is_one = pause.word != "," and any(word.isdigit() and len(word) > 2 for word in coming)
@@ -388,11 +392,12 @@ class ClauseSplitter:
     def _cite(self, citation: Citation, index: int) -> int:
         start, after = self._tokens[index].start, self._index_at(citation.end, index)
         aside = _ASIDE.match(self._text, citation.end)
-        is_denied = self._denial >= 0 and index - self._denial <= _REACH_OF_DENIAL
+        if self._denial >= 0 and index - self._denial <= _REACH_OF_DENIAL:
+            self._qualifier = "unlike"
         verdict = self._verdict(self._index_at(aside.end(), index) if aside else after)
         if verdict == "is_absent" and not self._clauses[-1].references:
             self._clauses[-1].motifs, self._clauses[-1].denied = [], True
-        if self._qualifier != "unlike" and not is_denied and not verdict:
+        if self._qualifier != "unlike" and not verdict:
             if motif := self._motif_of_title(citation.title):
                 self._motif(motif, start)
             is_like = citation.is_type or self._qualifier == "similar" or self._likeness_follows(after)
@@ -416,7 +421,9 @@ class ClauseSplitter:
             found, word = self._words.phrases.at(self._tokens, index), self._tokens[index].word
             if found and found.meaning in ("is_unlike", "is_absent"):
                 return str(found.meaning)
-            if (found and found.meaning != "hearsay") or not (word.isalpha() or (word == ")" and index == after)):
+            is_short = word == "." and self._tokens[index - 1].word in self._words.abbreviations
+            goes_on = word.isalnum() or is_short or (word == ")" and index == after)
+            if not goes_on or (found and found.meaning != "hearsay"):
                 break
         return None
 

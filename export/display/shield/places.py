@@ -60,7 +60,8 @@ def arranged(charge: Charge, box: Box, count: int = 0) -> list[Box]:
     is_pair = count == 2 and (
         how == "palewise" or not {"addorsed", "combatant", "hauriant"}.isdisjoint(charge.attitudes)
     )
-    if how == "in fess" or box.width > 1.7 * box.height or is_pair or (count == 2 and charge.position):
+    is_row = how == "in fess" or (charge.position == "in chief" and count < 6)
+    if is_row or box.width > 1.7 * box.height or is_pair or (count == 2 and charge.position):
         return in_rows([count] if count < 7 or how else [math.ceil(count / 2), count // 2], box)
     if is_long:
         return in_rows([1] * count, box)

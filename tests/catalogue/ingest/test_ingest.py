@@ -205,5 +205,5 @@ def test_an_undated_unit_gets_a_date_from_dated_ones_on_the_same_paper(desk):
 def test_a_country_that_is_given_as_an_adjective_is_labelled_by_its_name(desk):
     origin = '<history><origin><origPlace><country key="place_1">Italian</country></origPlace></origin></history>'
     desk.ingest(desk.tei("a.xml", body=origin))
-    assert desk.values('?unit ms:originPlace [ rdfs:label ?v ]') == ["Italy"]
+    assert desk.values("?unit ms:originPlace [ rdfs:label ?v ]") == ["Italy"]
     assert desk.values('?v skos:altLabel "Italian"; a ms:Place') == []  # a record's wording is no name of the place

@@ -107,3 +107,12 @@ def test_any_run_of_heraldic_words_gives_well_formed_svg():
     chance, choices = random.Random(1), words.split(",")
     shields = [draw_shield("Azure " + " ".join(chance.choices(choices, k=chance.randint(1, 12)))) for _ in range(400)]
     assert sum(etree.fromstring(shield.svg) is not None for shield in shields if shield) > 200
+
+
+def test_charges_in_chief_stand_in_a_row_above_the_one_that_they_surmount():
+    blazon = "D'azur au pont d'argent surmonté de trois besants d'or rangés en chef"
+    assert any([tincture(blazon, x, y) for x in (35, 50, 65)] == ["or"] * 3 for y in range(5, 35))
+
+
+def test_a_label_names_the_variety_of_its_charge():
+    assert labels("Vert, a hind or") == ["hind"]

@@ -16,6 +16,7 @@ def likeness(seen, listed):
     [
         ("a chevron between three birds", "Vert a chev. betw. three owls or", "Vert a chev. betw. three pears or"),
         ("three beasts or, field green", "Vert three boars or", "Vert three owls or"),
+        ("Vert, three hinds or", "De sinople à trois biches d'or", "Vert three stags or"),
         ("a bend, field blue", "Az. a bend or", "Gu. a bend or"),
         ("Azure, a bend or", "Az. a bend or", "Az. a bend betw. two keys or"),
         ("Or, on a fess gules a key argent", "Or on a fess gu. a key arg.", "Or a fess gu. in chief a key arg."),
