@@ -24,7 +24,7 @@ from pecia import Catalogue
 from pecia.graph.sparql.named_queries import named_queries
 
 _OF_PROVENANCE = ("owners", "donors", "events", "acquired", "transfers", "lots", "supplied")
-_OF_BOOKS = (*_OF_PROVENANCE, "arms", "marks", "on leaf", "letters", "people")
+_OF_BOOKS = (*_OF_PROVENANCE, "arms", "marks", "paper years", "on leaf", "letters", "people")
 _OF_TEXTS = ("works", "authors", "translators", "incipits")
 _FACTS = [fact for fact in dict.fromkeys(",".join(question.facts for question in QUESTIONS).split(",")) if fact]
 

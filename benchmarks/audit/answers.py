@@ -209,14 +209,6 @@ def disagreements(library: Library) -> Rows:
     return [(mark,) for mark, parts in library.books.items() if sum(part.path == WHOLE for part in parts) > 1]
 
 
-def dates_from_watermarks(library: Library) -> Rows:
-    close = {u.shelfmark for u in library.units() if None not in _years(u) and _years(u)[1] - _years(u)[0] <= 50}
-    dated = {number for number, mark in library.each("marks") if mark in close and number.isdecimal()}
-    return [
-        (u.shelfmark,) for u in library.units() if not u.values["years"] and library.whole(u).values["marks"] & dated
-    ]
-
-
 def compared(question: Question, row: dict[str, Any]) -> tuple[Any, ...] | None:
     """What is compared of one of pecia's rows, if anything."""
     if "facet" in row and row["facet"] != "century" and row["value"] not in ("Latin", "paper", "parchment"):
@@ -266,5 +258,5 @@ QUESTIONS = (
     Question("suppliers", {}, "supplied", "sourceIri recipientIri books", suppliers),
     Question("arms", {}, "arms", "shelfmark"),
     Question("shared-watermarks", {}, "marks", "shelfmark"),
-    Question("dates-from-watermarks", {}, "marks,years", "shelfmark", dates_from_watermarks),
+    Question("dates-from-watermarks", {}, "paper years", "shelfmark"),
 )  # fmt: skip

@@ -183,6 +183,14 @@ RULES = (
         "half the number of pages",
         lambda d: _says(r"pages|\bpp\b")(d) and {2 * d.value, 2 * d.value - 1} & _figures(d),
     ),
+    Rule(
+        "leaves",
+        PECIA,
+        "the sum of the volumes",
+        lambda d: any(
+            sum(map(int, re.findall(r"\d+", each))) == d.value for each in re.findall(r"v[\w.]* \((.*?)\)", d.said)
+        ),
+    ),
     Rule("leaves", PECIA, "twice the number of bifolia", lambda d: _says("bifoli")(d) and d.value / 2 in _figures(d)),
     Rule(
         "leaves", PECIA, "a number in an extent that is no plain sum", lambda d: d.value in _figures(d), is_judged=False
@@ -263,6 +271,7 @@ RULES = (
     Rule("lots", SCRIPT, "unsold, of another book, or at an auction that is not identified", bool, is_judged=False),
     Rule("supplied", PECIA, "a source who is named in the prose", _has_its_words, is_judged=False),
     Rule("arms", PECIA, "arms in prose", lambda d: d.said, is_judged=False),
+    Rule("paper years", PECIA, "a year that is quoted with the mark", lambda d: d.value in _figures(d)),
     Rule("marks", PECIA, "a motif or another repertory", lambda d: d.said, is_judged=False),
 )
 

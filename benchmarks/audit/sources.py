@@ -227,6 +227,7 @@ def _tei_book(part: Part, book: Element) -> None:
     part.note("arms", [True for _ in book.iter("heraldry")], [*_shown(book.iter("heraldry")), *arms])
     marks = [*_shown(book.iter("watermark")), *_around("water-?mark|briquet|piccard", prose)]
     part.note("marks", _briquet(prose), marks)
+    part.note("paper years", [], marks)
     loci = [(each.getparent(), each) for each in book.iterfind(".//msItem/locus")]
     loci = [(item, locus) for item, locus in loci if not re.search(r"\bp(p|ages?)?\b", _text(locus))]
     on_leaf = [item for item, locus in loci if _takes_in_leaf(locus.get("from"), locus.get("to"))]
@@ -353,6 +354,7 @@ def _marc_unit(record: pymarc.Record) -> Part:
     unit.note("acquired", [], events)
     unit.note("arms", [], said("500", "520", "561", about=r"\barms|armorial|herald|shield"))
     unit.note("marks", _briquet(" ".join(marks := said("500", about="watermark|briquet"))), marks)
+    unit.note("paper years", [], marks)
     spans = re.findall(r"\bf\.? ?(\d+[rv]?)-(\d+[rv]?):", " ".join(said("505")))
     unit.note("on leaf", [_first_number(start) for start, end in spans if _takes_in_leaf(start, end)], said("505"))
     unit.note("letters", [True] * bool(names("addressee|recipient", "700")), headings + said("245"))

@@ -46,7 +46,7 @@ class Stored:
         """The entity with that key. A name with none is the one of `among` whose label shares its words."""
         if name.key in self._by_key:
             return self._by_key[name.key]
-        words = set(letters(name.wording).split())
+        words = set(letters(name.wording).split()) - {"fl", "active"}
         labels = {iri: set(letters(self.labels.get(iri, "")).split()) for iri in sorted(among)}
         fitting = [iri for iri, label in labels.items() if label and (label <= words or words <= label)]
         return min(fitting, key=lambda iri: len(labels[iri] ^ words), default=name.wording)
@@ -137,6 +137,9 @@ class Stored:
             self._add(row["manuscript"], "arms", True)
         for row in rows["shared-watermarks"]:
             self._add(row["manuscript"], "marks", row["watermark"].removeprefix("Briquet "))
+        for row in self.catalogue.query("dates-from-watermarks"):
+            if row["evidence"].endswith(f"quoted in {row['shelfmark']}"):  # benchmarks.paper judges the rest
+                self._add(row["manuscript"], "paper years", row["suggestedFrom"])
         for row in rows["letters"]:
             self._add(row["letter"].rpartition("/")[0], "letters", True)
         for row in self.catalogue.query("on-leaf", {"leaf": f"{LEAF}r"}):
