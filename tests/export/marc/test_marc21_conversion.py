@@ -325,3 +325,9 @@ def test_an_owner_in_prose_is_the_one_who_has_a_heading():
 def test_a_stray_accent_in_a_heading_does_not_stop_the_reading():
     record = read("245 00 $aHours", "561 ## $aOwned by George Allen.", "700 1# $aWyke, \u0301 Ann,$eformer owner.")
     assert len(record.root.get_all("owner")) == 2
+
+
+def test_the_town_of_a_house_is_named_once():
+    place = "<country>Germany</country>, <settlement>Lorsch</settlement>, <orgName>Benedictine abbey</orgName>"
+    (line,) = lines_of(converted(book(origin(f"<origPlace>{place}</origPlace>"))), "264")
+    assert line.startswith("264 #0 $a[Lorsch, Benedictine abbey, Germany]")

@@ -132,6 +132,7 @@ def _places(book: Book, parts: list[Part] | None = None) -> str:
     if larger:  # a house may bear the name of its town, and a region that of its country
         smallest = [name for name in smallest if not any(name in other for other in smallest if other != name)]
         smallest.sort(key=lambda name: -len(around[name][1]))
+        larger = [name for name in larger if not any(name in other.split(", ") for other in smallest)]
     is_choice = len(smallest) > 1 and len(parts) == 1 and sure.isdisjoint(smallest)
     names = [name + "?" * (name not in sure and not is_choice) for name in smallest]
     sign = book.words["or"] if is_choice else book.words["and"] if len(parts) > 1 else ", "
