@@ -4,7 +4,7 @@ from collections.abc import Callable
 from itertools import groupby
 
 from pecia.export.pcc.answers import Answer, UnitWriter
-from pecia.export.pcc.conversion import prepared, without_repeats
+from pecia.export.pcc.conversion import prepared, with_givers_headings, without_repeats
 from pecia.export.pcc.markup import MarkupWriter
 from pecia.mappings.pcc import FORMAT, Questionnaire
 from pecia.mappings.pcc.questionnaire import IDENTIFICATION, key_of
@@ -42,7 +42,7 @@ def export_pcc(
     """A description for others to read. `warn` is told what a conversion leaves behind."""
     if record.format == FORMAT:
         return write_pcc(record, questionnaire, language, in_ascii)
-    parts = answers_of(prepared(record, warn), questionnaire, in_ascii)
+    parts = answers_of(prepared(with_givers_headings(record), warn), questionnaire, in_ascii)
     return _written(record, list(map(without_repeats, parts)), questionnaire, language, in_ascii)
 
 

@@ -56,6 +56,25 @@ def prepared(record: Record, warn: Callable[[str], None]) -> Record:
     return replace(record, root=tidied(record.root))
 
 
+def with_givers_headings(record: Record) -> Record:
+    """The source in MARC 541 gets the heading that it was joined to, or it would be read back as another person."""
+    labels = {key: entity.label for entity in record.entities for key in entity.keys}
+
+    def named(note: Node) -> Node:
+        givers = [key for transfer in note.children(Kind.TRANSFER) for key in transfer.get_all("transferredFrom")]
+        names = [name for name in note.children(Kind.MENTION) if not name.get("refersTo") and not name.get("heading")]
+        if len(givers) != 1 or len(names) != 1:
+            return note
+        name = names[0].with_values(heading=labels.get(givers[0]))
+        return note.with_content(name if part is names[0] else part for part in note.content)
+
+    content = (
+        named(part) if isinstance(part, Node) and part.get("source") == "marc21:541" else part
+        for part in record.root.content
+    )
+    return replace(record, root=record.root.with_content(content))
+
+
 def without_repeats(answers: list[Answer]) -> list[Answer]:
     """Of the answers for a book or a part, those that say something new."""
 

@@ -239,7 +239,7 @@ def test_a_tei_record_is_written_in_conventional_sentences(read_description, exa
 def test_a_marc_record_keeps_its_headings_and_loses_its_labels(read_description, examples):
     marc = next(item.record for item in unpack([examples / "boethius.marc.xml"]) if isinstance(item, MarcItem))
     record = interpret(read_marc(marc, print), print)
-    text = write_pcc(record, ASKED)
+    text = export_pcc(record, ASKED, print)
     assert "Owned by <Edmund Thorne = as Thorne, Edmund, 1790-1861>" in text
     assert ": former owner" not in text
     assert read_description(text)[0].root.get_all("owner") == record.root.get_all("owner")
