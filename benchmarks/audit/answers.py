@@ -62,7 +62,7 @@ def _period(unit: Part, length: int = 100) -> int | None:
     if None in _years(unit):
         return None
     middle = sum(_years(unit)) / 2 / length
-    return math.ceil(middle) if middle > 0 or length != 100 else math.floor(middle)
+    return math.ceil(middle) if middle > 0 or length != 100 else math.floor(middle) or 1  # there is no century 0
 
 
 def _regions(unit: Part) -> Iterable[str | None]:

@@ -220,7 +220,8 @@ def _tei_book(part: Part, book: Element) -> None:
         part.note(fact, _names(names), _shown(dict.fromkeys([*events, *(name.getparent() for name in names)])))
     part.note("events", filter(None, (opening(_without(each, "note")) for each in events)), _shown(events))
     _note_dealings(part, list(_shown(events)))
-    gained = [event for event in events if event.tag == "acquisition" or _with_role([event], "fmo")]
+    got = r"(?i)\b(bought|purchased|acquired|given|bequeathed|presented) (by|to)\b"
+    gained = [e for e in events if e.tag == "acquisition" or (_with_role([e], "fmo") and re.search(got, _text(e)))]
     part.note("acquired", [span for e in gained if (span := _years([e])) and None not in span], _shown(events))
     prose = _text(book)
     arms = _around("arms|armori|herald|shield|coat|scutcheon|stemma|crest|gules|azure", prose)

@@ -25,7 +25,7 @@ from pecia.mappings.display import in_words, is_label, is_shown
 from pecia.model import Kind, Node, Placement
 
 _LONGEST_NUMBER = 6  # a longer one is a name
-_TEXT_NUMBER = re.compile(r"\d{1,3}[a-z]?\.?")
+_TEXT_NUMBER = re.compile(r"(\(cont\w*\.?\) ?)?\d{1,3}[a-z]?\.?")
 _CODED = (Kind.FORM, Kind.SUPPORT, Kind.LANGUAGE)  # often given twice, as a code and in words
 
 

@@ -39,5 +39,5 @@ def test_a_page_points_to_namesakes(site):
     page = lxml.html.fromstring(site.get("agent/lyme-library/p1", headers={"Accept": "text/html"}).text)
     assert page.xpath('//*[@id="namesakes"]//a/@href') == [
         "/agent/lyme-library/p2",
-        "/agent/lyme-library/name/morton-john-d-1500",
+        "/agent/lyme-library/name/morton-john-1500",
     ]
