@@ -24,6 +24,7 @@ from pecia.notation.places import Level, NamedPlace, Place, name_key, smallest
 _AREAS = ("country", "region")
 _BESIDE_TOWN = (Level.HOUSE, Level.REGION, Level.COUNTRY)
 _LATER = (Kind.BINDING, Kind.ADDITIONS, Kind.PROVENANCE)
+_HEADING = "marc21:751"
 _GEONAMES = re.compile(r"geonames\.org/(\d+)|geonames\W(\d+)", re.IGNORECASE)
 _BEFORE_AMERICA = re.compile(r"-\d+|(?:0\d\d\d|1[0-3]\d\d|14[0-8]\d)(?:-.*)?")
 
@@ -138,6 +139,9 @@ class PlaceReader:
         key = mention.get("refersTo")
         if key and not keys.is_name_key(key):
             return self._keyed(mention, key, own, _only_area(found, around))
+        if key and _is_heading_of_house(mention, own) and (house := self._house(mention, own, found, None)):
+            self._amended.setdefault(key, set())
+            return _with_readings(_referring(mention, [house[0][0]]), house)
         alone = read_place(mention.wording)
         if not key or (not own and not alone.says_unknown):
             self._keep(key, within=_only_area(found, around))
@@ -153,8 +157,7 @@ class PlaceReader:
             if named.place or keys.fold(named.name) == keys.fold(self._names.label(key)):
                 read[named] = key
                 self._keep(key, named.place, named.within)
-        pairs = [pair for pair in mention.values if pair[0] != "refersTo"]
-        mention = replace(mention, values=values_of([*pairs, *(("refersTo", read[named]) for named in least)]))
+        mention = _referring(mention, [read[named] for named in least])
         return _with_readings(mention, [(each, named.is_doubtful) for named, each in read.items()])
 
     def _keyed(self, mention: Node, key: str, own: Sequence[NamedPlace], area: Place | None) -> Node:
@@ -288,6 +291,23 @@ class PlaceReader:
                 )
             elif not larger and key in marked:
                 yield "originCountry", key, doubted
+
+
+def _referring(mention: Node, places: list[str]) -> Node:
+    pairs = [pair for pair in mention.values if pair[0] != "refersTo"]
+    return replace(mention, values=values_of([*pairs, *(("refersTo", key) for key in places)]))
+
+
+def _is_heading_of_house(mention: Node, own: Sequence[NamedPlace]) -> bool:
+    """A heading names one place: "Malmesbury, Benedictine abbey" lies in the town, and is no other name for it."""
+    if mention.aspect != "origin" or not (mention.get("source") or "").startswith(_HEADING):
+        return False
+    known = [named for named in own if named.place]
+    words = (word for word in re.finditer(r"(, )?(\w+)", mention.wording) if not _overlapping(known, *word.span(2)))
+    return any(
+        keys.fold(word[2]) in place_words("houses") or (word[1] and keys.fold(word[2]) in place_words("saints"))
+        for word in words
+    )
 
 
 def _overlapping(found: Iterable[NamedPlace], start: int, end: int) -> list[NamedPlace]:

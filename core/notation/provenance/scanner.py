@@ -18,6 +18,7 @@ _IN_SURNAMES = frozenset({"word", "doubt", "leaf", "kin"})
 _LONGEST_NAME = 14
 _LONGEST_ASIDE = 120
 _YEAR = re.compile(r"\d{4}")
+_REST_OF_NAME = re.compile(r"\. \w\. \w+ \([\w .]+,[\w .]+\)\.?")  # an initial, a surname and an address
 _UNKNOWN: tuple[str | None, Any] = (None, None)
 
 
@@ -155,7 +156,17 @@ class Scanner:
 
     def _is_abbreviation(self, at: int) -> bool:
         key = self._keys[at]
-        return (len(key) == 1 and key.isalpha()) or key in self._words.abbreviations
+        return (len(key) == 1 and key.isalpha()) or key in self._words.abbreviations or self._has_stray_stop(at)
+
+    def _has_stray_stop(self, at: int) -> bool:
+        """As in "by Karl. L. Weiss (Bern).", where what follows would say nothing as a sentence."""
+        key, words = self._keys[at], self._words
+        rest = _REST_OF_NAME.fullmatch(self._text, self._ends[at])
+        if not rest or not at or not all(word[0].isupper() for word in re.findall(r"\w+", rest[0])):
+            return False
+        is_known = words.role_of(key) or key in words.auctioneers or key in words.dealers
+        is_lone = self._text[self._starts[at]].isupper() and self._text[self._starts[at - 1]].islower()
+        return is_lone and not is_known
 
     def _ends_sentence(self, at: int) -> bool:
         if at + 1 == len(self._keys):

@@ -78,9 +78,10 @@ def lift(statement: Node) -> Iterator[Node]:
     if statement.kind is Kind.NOTE and statement.aspect == "general" and (sentences := _sentences(statement)):
         yield from sentences
         return
-    # "Selections", "Latin" and "Title on spine" are remarks on a title.
+    # "Selections", "Latin", "Title on spine" and the years in which a variant was used are remarks on a title.
     remarks = [p for p in statement.children(Kind.TITLE_PART) if not p.is_inline and p.aspect != "medium"]
-    remarks += (p for p in statement.children(Kind.FIELD_PART) if not p.is_inline and p.aspect == "label")
+    apart = (p for p in statement.children(Kind.FIELD_PART) if not p.is_inline)
+    remarks += (p for p in apart if p.aspect == "label" or p.get("source") in ("marc21:246$f", "marc21:247$f"))
     if remarks and statement.kind is Kind.TITLE:
         yield from lift(statement.with_content(part for part in statement.content if part not in remarks))
         yield made(Kind.NOTE, f"({', '.join(part.wording.rstrip(' :') for part in remarks)})", aspect="onTitle")

@@ -331,3 +331,41 @@ def test_the_town_of_a_house_is_named_once():
     place = "<country>Germany</country>, <settlement>Lorsch</settlement>, <orgName>Benedictine abbey</orgName>"
     (line,) = lines_of(converted(book(origin(f"<origPlace>{place}</origPlace>"))), "264")
     assert line.startswith("264 #0 $a[Lorsch, Benedictine abbey, Germany]")
+
+
+@pytest.mark.parametrize("house", ["Malmesbury, Benedictine abbey", "Würzburg, St. Kilian", "Mainz Charterhouse"])
+def test_a_house_and_its_town_are_read_back_as_two_places(house):
+    place = f'<origPlace><orgName key="o1">{house}</orgName></origPlace>'
+    record = again(book(origin(place)))
+    names = {entity.label for entity in record.entities if entity.keys[0] in record.root.get_all("originPlace")}
+    assert names == {house, house.split()[0].rstrip(",")}
+
+
+def test_namesakes_whom_the_catalogue_tells_apart_have_a_heading_each():
+    names = (("p1", "Jean Roux, b. 1734"), ("p2", "Jean Roux"))
+    notes = "".join(f'<provenance><persName key="{k}" role="fmo">{name}</persName></provenance>' for k, name in names)
+    assert lines_of(converted(book(f"<history>{notes}</history>")), "700") == [
+        "700 1# $aRoux, Jean,$db. 1734,$eformer owner.$4fmo",
+        "700 1# $aRoux, Jean,$eformer owner.$4fmo",
+    ]
+
+
+def test_the_mixed_materials_of_a_unit_are_a_term_of_their_own():
+    unit = support("<support>Paper and parchment</support>", 'material="mixed"')
+    source = book(f"<msPart><msIdentifier><idno>A</idno></msIdentifier>{unit}</msPart>")
+    materials = [field.get("a").lower() for field in converted(source).fields if field.tag == "340" and field.get("3")]
+    assert materials == ["paper and parchment", "mixed materials"]
+    assert set(next(again(source).root.children(Kind.UNIT)).get_all("material")) == {"mixed", "paper", "parchment"}
+
+
+@pytest.mark.parametrize(
+    ("note", "heading"),
+    [
+        ("Sold by Karl. L. Weiss (Santa Fe, N.M.).", "Weiss, Karl. L."),
+        ("Owned by Brandt. L. Weiss (bookplate, inside cover).", "Brandt"),
+        ("Owned by Brandt. L. Weiss (Santa Fe, N.M.) saw it.", "Brandt"),
+    ],
+)
+def test_a_stray_stop_after_a_forename_does_not_end_the_name(note, heading):
+    record = converted(book(f"<history><provenance>{note}</provenance></history>"))
+    assert next(field.get("a") for field in record.fields if field.tag == "700").rstrip(",") == heading

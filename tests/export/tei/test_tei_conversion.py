@@ -177,6 +177,11 @@ def test_a_variant_title_is_followed_by_where_it_is_found():
     assert find(export, "//t:msItem/*/text()") == ["Hymns", "Hymni", "(Title on fol. 2a)", "Songs"]
 
 
+def test_the_years_of_a_variant_title_are_no_part_of_it():
+    export = written(read("245 00 $aHymns", "246 13 $aSongs$f1901-1905"))
+    assert find(export, "//t:msItem/*/text()") == ["Hymns", "Songs", "(1901-1905)"]
+
+
 def test_two_materials_are_mixed():
     export = written(read("245 00 $aHymns", "300 ## $a9 leaves :$bparchment and paper"))
     assert find(export, "//t:supportDesc/@material | //t:support/text()") == ["mixed", "parchment and paper"]

@@ -79,9 +79,9 @@ def write_making(book: Book) -> None:
         if is_composite:
             size = size_statement(draft, part.values)
             leaves, materials = _leaves(book, part), _materials(book, part.values("material"))
-            if part.scope == BOOK and draft.profile.forms["medium"].tag == draft.profile.forms["extent"].tag:
-                continue
-            draft.add("medium", part.scope, leaves=leaves, materials=materials, size=size)
+            if part.scope != BOOK or draft.profile.forms["medium"].tag != draft.profile.forms["extent"].tag:
+                draft.add("medium", part.scope, leaves=leaves, materials=materials, size=size)
+            _write_mixed(book, part)
             if part.scope != BOOK and not any(part.node.children(Kind.EXTENT)):
                 draft.note(
                     part.scope,
@@ -162,9 +162,8 @@ def write_extent(book: Book) -> None:
         leaves = book.words["volume" if is_volume else "unknown_extent"]
         leaves = book.words["parts"].format(leaves, len(units)) if len(units) > 1 else leaves
     materials = [key for part in _described(book, "material") for key in part.values("material")]
-    if {_MIXED} < set(materials) and len(book.parts) == 1 and "medium" in book.draft.profile.forms:
-        materials = [key for key in materials if key != _MIXED]  # "mixed paper" would be no English
-        book.draft.add("medium", BOOK, materials=_materials(book, [_MIXED]))
+    if len(book.parts) == 1:
+        _write_mixed(book, whole)
     details = [_materials(book, materials), book.words["illustrated"] if _is_illuminated(book) else ""]
     sizes = {size_statement(book.draft, part.values) for part in _described(book, "heightMm", "writtenHeightMm")}
     size = sizes.pop() if len(sizes) == 1 else ""
@@ -182,10 +181,10 @@ def _leaves(book: Book, part: Part) -> str:
 
 def _materials(book: Book, materials: list[str]) -> str:
     names = [book.wording.style.concept("material", key) for key in dict.fromkeys(materials) if key != _MIXED]
-    if _MIXED not in materials:
-        return book.words["and"].join(names)
-    return (
-        book.words[_MIXED].format(book.words["and"].join(names))
-        if names
-        else book.wording.style.concept("material", _MIXED)
-    )
+    return book.words["and"].join(names or (book.wording.style.concept("material", key) for key in materials[:1]))
+
+
+def _write_mixed(book: Book, part: Part) -> None:
+    """Beside named materials it is a term of its own, since "mixed paper" would be no English."""
+    if {_MIXED} < set(part.values("material")) and "medium" in book.draft.profile.forms:
+        book.draft.add("medium", part.scope, materials=_materials(book, [_MIXED]))

@@ -163,12 +163,13 @@ def write_names(book: Book, main: str | None, principal: list[Node]) -> None:
 
 
 def _without_undated_twins(book: Book, headings: list[Roles], main: str | None) -> Iterator[Roles]:
-    """A name without dates is the heading that has them, if that has the same roles."""
+    """A name without dates is the heading that has them, if that has the same roles and no other key of the catalogue's."""
     names = {key: heading_of(book, key)[1] for key, _ in headings}
-    dated = {str(names[key]["name"]): roles for key, roles in headings if names[key].get("dates")}
+    dated = {str(names[key]["name"]): (key, roles) for key, roles in headings if names[key].get("dates")}
     for key, roles in headings:
         fuller = None if key == main or names[key].get("dates") else dated.get(str(names[key]["name"]))
-        if fuller is None or _addresses(book, key) or not roles.keys() <= fuller.keys():
+        is_namesake = fuller and not any(map(keys.is_name_key, (key, fuller[0])))
+        if fuller is None or is_namesake or _addresses(book, key) or not roles.keys() <= fuller[1].keys():
             yield key, roles
 
 
