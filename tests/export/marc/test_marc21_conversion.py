@@ -369,3 +369,8 @@ def test_the_mixed_materials_of_a_unit_are_a_term_of_their_own():
 def test_a_stray_stop_after_a_forename_does_not_end_the_name(note, heading):
     record = converted(book(f"<history><provenance>{note}</provenance></history>"))
     assert next(field.get("a") for field in record.fields if field.tag == "700").rstrip(",") == heading
+
+
+def test_a_sentence_on_an_acquisition_is_not_read_back_as_a_name():
+    record = again(book("<history><acquisition>Jón Pálsson, Hólum, seldi, 1931.</acquisition></history>"))
+    assert not [entity for entity in record.entities if "seldi" in entity.label]
