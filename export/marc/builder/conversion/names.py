@@ -163,7 +163,7 @@ def write_names(book: Book, main: str | None, principal: list[Node]) -> None:
 
 
 def _without_undated_twins(book: Book, headings: list[Roles], main: str | None) -> Iterator[Roles]:
-    """A name without dates is the heading that has them, if that has the same roles and no other key of the catalogue's."""
+    """A name without dates is the heading that has them, if their roles agree and no keys tell them apart."""
     names = {key: heading_of(book, key)[1] for key, _ in headings}
     dated = {str(names[key]["name"]): (key, roles) for key, roles in headings if names[key].get("dates")}
     for key, roles in headings:
