@@ -8,6 +8,7 @@ from pecia.export.left_behind import is_housekeeping
 from pecia.export.pcc import sentences
 from pecia.export.pcc.markup import MarkupWriter, escape_marks, is_slot
 from pecia.mappings.notation.collation import read_collation
+from pecia.mappings.notation.dates import read_date
 from pecia.mappings.pcc import Element
 from pecia.mappings.pcc.marks import FREE
 from pecia.mappings.pcc.questionnaire import (
@@ -24,7 +25,7 @@ from pecia.mappings.pcc.questionnaire import (
     order_of,
 )
 from pecia.mappings.tables import load_table
-from pecia.model import Kind, Node, Placement
+from pecia.model import Kind, Node, Placement, keys
 
 _RANGE, _TITLE, _REMARK = (f"{TEXTS}.{at}" for at in (1, 2, 4))
 _COMPOSED = {"1.3": sentences.type_sentence, "1.7": sentences.date_sentence, "3.1": sentences.structure_sentence}
@@ -96,7 +97,7 @@ class UnitWriter:
         if is_book:
             yield self._identification()
         yield from (Answer(number, text, holder=unit) for number, way in _COMPOSED.items() if (text := way(unit)))
-        if title := unit.get("title"):
+        if (title := unit.get("title")) and not _is_mere_heading(unit, title):
             yield from self._title_answers(WHAT, unit, [Node(Kind.TITLE, (title,))])
         places = unit.own("originPlace")
         named = {node.get("refersTo"): node for node in reversed(list(unit.walk())) if node.names_one_of(places)}
@@ -151,7 +152,9 @@ class UnitWriter:
             ]
         authors = [part for part in parts if part.kind is Kind.MENTION and ("role", "aut") in part.values]
         titles = [part for part in parts if part.kind is Kind.TITLE and part.wording.strip()]
-        return [*(author for author in authors if any(map(str.isalpha, author.wording))), *titles[:1]]
+        titles[1:] = (title for title in titles[1:] if not any(title.children(Kind.LOCUS)))
+        distinct = {title.wording.strip(" ."): title for title in titles}.values()
+        return [*(author for author in authors if any(map(str.isalpha, author.wording))), *distinct]
 
     def _answers_for(
         self, node: Node, holder: Node, number: str | None = None, around: Element | None = None
@@ -229,6 +232,16 @@ def _label(node: Node) -> str:
         ends = "-".join(dict.fromkeys(filter(None, (node.get("from"), node.get("to")))))
         return words if is_slot(node) else re.sub(r"^\((.*)\)$", r"\1", words.rstrip(" :")) or (ends and f"ff. {ends}")
     return node.get("heading") or words or "?"
+
+
+def _is_mere_heading(unit: Node, title: str) -> bool:
+    """A heading that also says when or where is no title. In 1.4 it would name one more text."""
+    said = (node for heading in unit.children(Kind.HEADING) for node in heading.walk())
+    is_origin = [node.kind in (Kind.DATE, Kind.LANGUAGE) or node.aspect == "origin" for node in said]
+    if not is_origin or not (any(is_origin) or read_date(re.split("[;,]", title)[-1]).earliest):
+        return False
+    titles = {keys.fold(each) for node in unit.walk() if node.kind is Kind.TEXT for each in node.get_all("title")}
+    return bool(titles) and keys.fold(title) not in titles
 
 
 def _is_apparatus(node: Node) -> bool:

@@ -7,7 +7,7 @@ from pecia.export.display.attributes import imperfection
 from pecia.export.left_behind import is_housekeeping, left_behind
 from pecia.export.marc.builder.wording import PARTS, adds_words, statement_text
 from pecia.export.pcc.answers import Answer
-from pecia.model import Kind, Node, Placement, Record
+from pecia.model import Kind, Node, Placement, Record, keys
 
 # The commentaries that may only repeat a composed sentence, with the sentences and the words that those imply.
 _COMMENTS_ON = {"1.8": ("1.6", "1.7"), "3.2": ("1.3", "3.1")}
@@ -29,6 +29,15 @@ def prepared(record: Record, warn: Callable[[str], None]) -> Record:
             node = replace(node, values=tuple(pair for pair in node.values if pair[0] != "authorityId"))
         if node.kind is Kind.MENTION and node.aspect == "country" and len(node.get_all("refersTo")) == 1:
             node = node.with_values(heading=labels.get(node.get("refersTo") or ""))  # "English" is no place
+        if (
+            node.kind is Kind.MENTION
+            and node.get("role")
+            and not node.get("heading")
+            and len(node.get_all("refersTo")) == 1
+        ):
+            # A name in two scripts, or in a short form, would be read back as another person.
+            label = labels.get(node.get("refersTo") or "")
+            node = node if not label or keys.fold(label) == keys.fold(node.wording) else node.with_values(heading=label)
         if node.kind is Kind.SECUNDO_FOLIO and not node.is_inline:
             return node.with_content(["Secundo folio: ", *node.content])
         if node.kind in _ONE_LINE and node.get("fieldNumber"):

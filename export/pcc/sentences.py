@@ -77,7 +77,8 @@ def title_sentences(prose: MarkupWriter, element: Element, statements: Sequence[
         fields += [prose.write(slots["particulars"], element)] if "particulars" in slots else []
         names = [prose.write(slots["name"], element)] if "name" in slots else []
         names += [prose.quotation(slots["designation"], element)] if "designation" in slots else []
-        yield ", ".join(filter(None, [*fields, (f"({' '.join(names)})" if names else "")])) + ".", slots
+        sentence = ", ".join(filter(None, [*fields, (f"({' '.join(names)})" if names else "")]))
+        yield sentence if sentence.endswith(".") and not prose.is_native else f"{sentence}.", slots
 
 
 def _figure(unit: Node, name: str) -> str:
@@ -89,7 +90,10 @@ def concept_labels(scheme: str, keys: list[str]) -> list[str]:
 
 
 def _material(unit: Node) -> str:
-    return " + ".join(concept_labels("material", unit.own("material"))).replace(",", "") or "?"
+    named = " + ".join(concept_labels("material", unit.own("material"))).replace(",", "")
+    if "mixed" in unit.own("material") and " + " not in named and (mixed := concept("material", "mixed")):
+        return f"{mixed.labels['en']} (including {named})" if named else mixed.labels["en"]
+    return named or "?"
 
 
 def _size(unit: Node) -> str:

@@ -132,7 +132,7 @@ def _materials(index: StatementIndex) -> Pairs:
     # "Mixed" says that there are several materials; the wording says which, and not only in its first clause.
     if ("material", "mixed") in pairs:
         pairs += [pair for reading in found for pair in reading]
-        clauses = (clause for node in supports for clause in re.split(r"[;(]|\.\s+(?=[A-Z])", node.wording))
+        clauses = (clause for node in (*supports, *terms) for clause in re.split(r"[;(]|\.\s+(?=[A-Z])", node.wording))
         named = (concept.key for clause in clauses for concept in concepts_in("material", clause))
         pairs += mark_parsed([("material", key) for key in named])
     return pairs

@@ -36,6 +36,7 @@ MARC21, UNIMARC = "marc21", "unimarc"
 _UNWORDED = (Kind.CODED_DATA, Kind.LOCAL_DATA)
 _COPY = "5"
 _PARALLEL = "880"
+_DATES_IN_TITLE = "fg"
 _PAIR_NUMBER = re.compile(r"(?:\w{3}-|[a-z])(\d\d)")
 _NOT_BRACKETS = re.compile(r"[^\[\]]")
 
@@ -97,6 +98,8 @@ class CrosswalkWriter:
             return True
         bare = restore_field(source, tag, [self._without_punctuation(node)])
         bare = replace(bare, tag=(node.get("linkage") or tag)[:3]) if tag == _PARALLEL else bare
+        if self._to == UNIMARC and bare.tag == "245":
+            bare = self._without_dates(bare, node)
         if row := find_row(self._to, bare, node, self._record.root.kind):
             new = self._convert_field(row, bare, node)
             if any(code != "6" for code, _ in new.subfields) or new.value:
@@ -107,6 +110,18 @@ class CrosswalkWriter:
         else:
             return self._write_copy_note(node)
         return True
+
+    def _without_dates(self, title: Field, node: Node) -> Field:
+        """200 has no place for the dates of 245. They go to 210, or to a note if the record has an imprint."""
+        dates = [part for part in title.subfields if part[0] in _DATES_IN_TITLE]
+        if not dates or not title.get("a"):
+            return title
+        words, root = ", ".join(text.strip(" ,") for _, text in dates), self._record.root
+        if node.get("parallelForm") or any(field_tag(self._source, each) in ("260", "264") for each in root.children()):
+            self.draft.note(BOOK, Kind.DATE, None, words)
+        else:
+            self.draft.add("publication" if root.kind is Kind.PRINTED_BOOK else "making", BOOK, dates=words)
+        return replace(title, subfields=tuple(part for part in title.subfields if part not in dates))
 
     def _without_punctuation(self, node: Node) -> Node:
         """Drop ISBD punctuation, which differs between the formats. Brackets mark supplied words, and stay."""

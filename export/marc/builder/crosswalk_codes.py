@@ -114,7 +114,10 @@ def _date_codes(draft: RecordDraft, old: dict[str, str], derived: dict[str, str]
 def _country(source: Profile, root: Node, old: dict[str, str]) -> str | None:
     if source.format == "marc21":
         code, countries = old.get("place", ""), source.table["countries"]
-        return str(countries.get("xxk" if code[2:] == "k" else code) or countries.get(f"xx{code[2:]}") or "")
+        country = str(countries.get("xxk" if code[2:] == "k" else code) or countries.get(f"xx{code[2:]}") or "")
+        # An American code on a medieval deed says where it is kept; 102 would say that it was made there.
+        is_keeper = root.kind is Kind.MANUSCRIPT and country in source.table["settled"] and not root.get("originPlace")
+        return None if is_keeper else country
     code = _codes(source, root, source.table["making"]["country"]).get("place", "")
     countries = load_profile("comarc").table["countries"]  # which has UNIMARC's codes and its own
     return str(countries.get(code.upper()) or countries.get(code.lower()) or "")

@@ -229,5 +229,8 @@ def _author_spans(reader: SubfieldReader, author: str) -> Iterator[Span]:
         author,
         end[0] if end and remark else "",
     )
-    if remark:
+    # A conversion lists only authors there. A cataloguer's next name may be a translator's.
+    if remark and end and end[0] == " ; " and reader.is_converted:
+        yield from _author_spans(reader, remark)
+    elif remark:
         yield _REMARK, remark, ""

@@ -50,7 +50,7 @@ class FieldReader:
         for entry in entries:
             if entry.repeats is None and entry.field.value is None:
                 by_tag.setdefault(entry.tag, []).append(entry)
-        self._tags = by_tag.keys()
+        self._tags, self._is_converted = by_tag.keys(), is_converted
         self._summaries = _summaries(profile, entries) if is_converted and root is Kind.MANUSCRIPT else {}
         self._shelfmarks = self._best_shelfmarks(by_tag)
         self._headings: dict[str | None, frozenset[str]] = {}
@@ -108,7 +108,8 @@ class FieldReader:
         self, entry: LinkedField, rule: FieldRule, values: list[tuple[str, str]], labelled: bool
     ) -> list[Node]:
         field, shape = entry.field, rule.shape
-        reader = SubfieldReader(self._profile, entry.tag, self._headings.get(entry.opens or entry.within, frozenset()))
+        headings = self._headings.get(entry.opens or entry.within, frozenset())
+        reader = SubfieldReader(self._profile, entry.tag, headings, self._is_converted)
         subfields, positions = split_coded_positions(self._profile, entry.tag, shape, field.subfields)
         pieces: Sequence[Piece] = notes.split_label(reader, subfields) if labelled else subfields
         values += positions
@@ -167,7 +168,13 @@ def _summaries(profile: Profile, entries: Sequence[LinkedField]) -> dict[int, Fi
     """In a converted record, what only repeats other fields: an analytic of a listed text, a composite's imprint."""
     listed = {keys.fold(text) for entry in entries for text in entry.field.get_all("t") if entry.tag == _CONTENTS}
     part = profile.table["writing"]["part_code"]
-    is_composite = any(profile.patterns["convertedPart"].match(entry.field.get(part) or "") for entry in entries)
+    of_parts = {entry.tag for entry in entries if profile.patterns["convertedPart"].match(entry.field.get(part) or "")}
+    # What no part states for itself is the book's own, and no sum.
+    sums = {
+        tag
+        for tag in profile.summaries
+        if of_parts and of_parts >= set(profile.table.get("summed_from", {}).get(tag, ()))
+    }
     # A list with no subfield for titles has all the texts that its analytics name.
     plain = profile.forms.get("contents")
     has_plain_list = plain and any(entry.tag == plain.tag for entry in entries)
@@ -180,7 +187,7 @@ def _summaries(profile: Profile, entries: Sequence[LinkedField]) -> dict[int, Fi
         is_analytic = is_analytic or bool(has_plain_list and (entry.tag, entry.field.indicators) in forms)
         if is_analytic and (rule := next((r for r in profile.rules(entry.tag) if r.shape.aspect == "work"), None)):
             found[entry.number] = rule
-        elif is_composite and entry.tag in profile.summaries and not entry.field.get(part):
+        elif entry.tag in sums and not entry.field.get(part):
             found[entry.number] = profile.summaries[entry.tag]
     return found
 

@@ -27,6 +27,7 @@ class SubfieldReader:
     profile: Profile
     tag: str
     headings: frozenset[str] = frozenset()
+    is_converted: bool = False
     _closing: str = ""  # the punctuation since the last words
 
     def statement(self, shape: StatementRule, pieces: Sequence[Piece], values: Pairs, is_field: bool = True) -> Node:

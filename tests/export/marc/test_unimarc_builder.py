@@ -14,6 +14,7 @@ from unimarc_records import BESTIARY, PRINTED, SERMONS, read, understood
 from pecia.export.marc.builder import completed
 from pecia.export.tei import write_tei
 from pecia.ingest.interpret import interpret
+from pecia.ingest.marc.reader import read_marc
 from pecia.ingest.tei import read_tei
 from pecia.mappings.marc.flavour import flavour_of
 from pecia.mappings.marc.profile import load_profile
@@ -251,3 +252,48 @@ def test_the_library_issues_the_record_under_its_own_code():
     whole = completed(built(record, profile=UNIMARC), record, UNIMARC, "FR-999990101", print)
     assert lines_of(whole, "801")[-1].startswith("801 #3 $aFR$bFR-999990101$c")
     assert "608 ## $aManuscripts (documents)$2aat" in lines_of(whole, "608")
+
+
+def read_back(record, name="unimarc"):
+    profile = load_profile(name)
+    return interpret(read_marc(built(record, profile=profile), print, profile), print).root
+
+
+@pytest.mark.parametrize("name", ["unimarc", "plovdiv"])
+def test_mixed_materials_are_not_written_as_the_one_that_is_named(name):
+    support = '<supportDesc material="mixed"><support>Paper</support></supportDesc>'
+    record = book(f"<physDesc><objectDesc>{support}</objectDesc></physDesc>")
+    fields = built(record, profile=load_profile(name)).get_all("215", "245")
+    assert [field.get("c") or field.get("h") for field in fields] == ["mixed materials, including paper"]
+    assert set(read_back(record, name).get_all("material")) == {"mixed", "paper"}
+
+
+def test_the_form_and_the_date_in_245_are_no_part_of_the_title():
+    deed = "245 00 $aDeed of sale :$kmanuscript,$f1358."
+    record = built(from_marc21(marc("001 2", deed)), profile=UNIMARC)
+    assert lines_of(record, "200") + lines_of(record, "210") == ["200 1# $aDeed of sale$bmanuscript", "210 #1 $d1358"]
+    record = built(from_marc21(marc("001 2", deed, "264 #0 $aYork")), profile=UNIMARC)
+    assert [field.get("d") for field in record.get_all("210")] == [None]
+    assert "1358" in lines_of(record, "300")[0]
+
+
+@pytest.mark.parametrize(("year", "countries"), [(1358, []), (1858, ["102 ## $aUS"])])
+def test_the_country_of_the_library_is_not_given_as_that_of_a_medieval_deed(year, countries):
+    record = from_marc21(marc("001 2", f"008 990102s{year}####pau###########000#0#eng#d", "245 00 $aDeed"))
+    assert [line for line in lines_of(built(record, profile=UNIMARC), "102") if "XX" not in line] == countries
+
+
+def test_a_composite_keeps_the_date_and_the_size_that_are_its_own():
+    size = '<dimensions type="leaf" unit="mm"><height>240</height><width>155</width></dimensions>'
+    whole = f"<physDesc><objectDesc><supportDesc><extent>{size}</extent></supportDesc></objectDesc></physDesc>"
+    whole += '<history><origin><origDate notBefore="1201" notAfter="1300">s. xiii</origDate></origin></history>'
+    part = '<msPart><physDesc><objectDesc><supportDesc material="perg"/></objectDesc></physDesc></msPart>'
+    root = read_back(book(whole + part * 2))
+    assert [root.get(name) for name in ("earliestYear", "latestYear", "heightMm")] == ["1201", "1300", "240"]
+
+
+def test_every_author_of_a_listed_text_reads_back():
+    items = "<msItem><author>Ann Vane</author><author>Ivan Petrov</author><title>Letters</title></msItem>"
+    root = read_back(book(f"<msContents>{items}<msItem><title>Summa</title></msItem></msContents>"))
+    letters = next(text for text in root.walk() if text.kind is Kind.TEXT and text.get("title") == "Letters")
+    assert len(letters.get_all("author")) == 2

@@ -262,6 +262,33 @@ def test_a_conversion_puts_attributes_into_words():
     assert "1.6 Place of origin: ~ {England}.\n" in text
 
 
+def test_a_conversion_keeps_every_title_and_the_heading_of_an_author(read_description):
+    forms = '<persName xml:lang="ru-Latn">Petrov</persName> <persName xml:lang="ru">Петров</persName>'
+    author = f'<author key="p1">{forms}</author>'
+    record = book(f"<msContents><msItem>{author}<title>Slovo.</title><title>Слово</title></msItem></msContents>")
+    text = export_pcc(record, ASKED, print)
+    assert "Slovo.." not in text
+    again = read_description(text)[0]
+    *_, after = again.root.children(Kind.TEXT)
+    assert set(after.get_all("title")) == {"Slovo", "Слово"}
+    assert [entity.label for entity in again.entities if after.get("author") in entity.keys] == ["Petrov"]
+
+
+@pytest.mark.parametrize(
+    ("head", "answer"), [("Sermons; S. XIV in.", "8 Evaluation: Heading"), ("Sermons", "1.4 What")]
+)
+def test_a_heading_with_a_date_is_no_title(head, answer):
+    record = book(f"<head>{head}</head><msContents><msItem><title>De tempore</title></msItem></msContents>")
+    assert next(line for line in export_pcc(record, ASKED, print).splitlines() if "Sermons" in line).startswith(answer)
+
+
+def test_mixed_materials_are_not_written_as_the_one_that_is_named(read_description):
+    support = '<supportDesc material="mixed"><support>Paper</support></supportDesc>'
+    text = export_pcc(book(f"<physDesc><objectDesc>{support}</objectDesc></physDesc>"), ASKED, print)
+    assert "1.3 Type: Ms, mixed materials (including paper), " in text
+    assert set(read_description(text)[0].root.get_all("material")) == {"mixed", "paper"}
+
+
 def test_real_records_keep_their_facts_and_then_their_graph(read_description, shared):
     folders = [folder for folder in sorted((shared / "corpus" / "tei").iterdir()) if folder.is_dir()]
     files = [file for folder in folders for file in sorted(folder.rglob("*.xml"), key=lambda f: f.stat().st_size)[2:4]]
