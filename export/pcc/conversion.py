@@ -1,5 +1,6 @@
 """A record from another format as a describer would answer for it: nothing twice, and no housekeeping."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
@@ -12,6 +13,7 @@ from pecia.model import Kind, Node, Placement, Record, keys
 # The commentaries that may only repeat a composed sentence, with the sentences and the words that those imply.
 _COMMENTS_ON = {"1.8": ("1.6", "1.7"), "3.2": ("1.3", "3.1")}
 _IMPLIED = "x mm leaf leaves folio folios f ff fol fols codex"
+_LOCAL_CODE = re.compile(r"^unimarc:9\d\d\$\d")  # the links and codes in a national field
 _ONE_LINE = (Kind.RELATED_ITEM, Kind.SUBJECT)
 
 
@@ -57,7 +59,8 @@ def prepared(record: Record, warn: Callable[[str], None]) -> Record:
             is_owner_again = (
                 part.get("fieldNumber") and part.get("refersTo") in in_notes and part.get_all("role") == ["fmo"]
             )
-            if is_owner_again or is_housekeeping(part) or (whole.kind, part.kind) == (Kind.HOLDING, Kind.FIELD_PART):
+            is_code = _LOCAL_CODE.search(part.get("source") or "") or is_housekeeping(part)
+            if is_owner_again or is_code or (whole.kind, part.kind) == (Kind.HOLDING, Kind.FIELD_PART):
                 warn(left_behind(part))
             else:
                 yield part if part.placement is Placement.DERIVED else tidied(part)

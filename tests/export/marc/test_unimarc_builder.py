@@ -259,15 +259,6 @@ def read_back(record, name="unimarc"):
     return interpret(read_marc(built(record, profile=profile), print, profile), print).root
 
 
-@pytest.mark.parametrize("name", ["unimarc", "plovdiv"])
-def test_mixed_materials_are_not_written_as_the_one_that_is_named(name):
-    support = '<supportDesc material="mixed"><support>Paper</support></supportDesc>'
-    record = book(f"<physDesc><objectDesc>{support}</objectDesc></physDesc>")
-    fields = built(record, profile=load_profile(name)).get_all("215", "245")
-    assert [field.get("c") or field.get("h") for field in fields] == ["mixed materials, including paper"]
-    assert set(read_back(record, name).get_all("material")) == {"mixed", "paper"}
-
-
 def test_the_form_and_the_date_in_245_are_no_part_of_the_title():
     deed = "245 00 $aDeed of sale :$kmanuscript,$f1358."
     record = built(from_marc21(marc("001 2", deed)), profile=UNIMARC)

@@ -15,6 +15,7 @@ from pecia.ingest.pcc import fault_in
 from pecia.ingest.tei import read_tei
 from pecia.ingest.unpack import unpack
 from pecia.ingest.unpack.detection import is_pcc
+from pecia.mappings.marc.profile import load_profile
 from pecia.mappings.pcc import questionnaire
 from pecia.mappings.pcc.cyrillic import to_ascii, to_cyrillic
 from pecia.mappings.pcc.sheet import Sheet, descriptions_in
@@ -287,6 +288,14 @@ def test_mixed_materials_are_not_written_as_the_one_that_is_named(read_descripti
     text = export_pcc(book(f"<physDesc><objectDesc>{support}</objectDesc></physDesc>"), ASKED, print)
     assert "1.3 Type: Ms, mixed materials (including paper), " in text
     assert set(read_description(text)[0].root.get_all("material")) == {"mixed", "paper"}
+
+
+def test_the_codes_beside_a_variant_name_are_no_answers(shared):
+    profile = load_profile("belmarc")
+    items = unpack([shared / "corpus" / "unimarc" / "belmarc-nlb"])
+    text = "".join(export_pcc(interpret(read_marc(item.record, print, profile), print), ASKED, print) for item in items)
+    assert "Gogol, M., Mikolaj" in text
+    assert "8 Evaluation: 500\n" not in text
 
 
 def test_real_records_keep_their_facts_and_then_their_graph(read_description, shared):
