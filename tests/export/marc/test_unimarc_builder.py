@@ -288,3 +288,12 @@ def test_every_author_of_a_listed_text_reads_back():
     root = read_back(book(f"<msContents>{items}<msItem><title>Summa</title></msItem></msContents>"))
     letters = next(text for text in root.walk() if text.kind is Kind.TEXT and text.get("title") == "Letters")
     assert len(letters.get_all("author")) == 2
+
+
+@pytest.mark.parametrize("name", ["unimarc", "plovdiv"])
+def test_mixed_materials_are_not_written_as_the_one_that_is_named(name):
+    support = '<supportDesc material="mixed"><support>Paper</support></supportDesc>'
+    record = book(f"<physDesc><objectDesc>{support}</objectDesc></physDesc>")
+    fields = built(record, profile=load_profile(name)).get_all("215", "245")
+    assert [field.get("c") or field.get("h") for field in fields] == ["mixed materials, including paper"]
+    assert set(read_back(record, name).get_all("material")) == {"mixed", "paper"}

@@ -292,7 +292,7 @@ def test_mixed_materials_are_not_written_as_the_one_that_is_named(read_descripti
 
 def test_the_codes_beside_a_variant_name_are_no_answers(shared):
     profile = load_profile("belmarc")
-    items = unpack([shared / "corpus" / "unimarc" / "belmarc-nlb"])
+    items = [item for item in unpack([shared / "corpus" / "unimarc" / "belmarc-nlb"]) if isinstance(item, MarcItem)]
     text = "".join(export_pcc(interpret(read_marc(item.record, print, profile), print), ASKED, print) for item in items)
     assert "Gogol, M., Mikolaj" in text
     assert "8 Evaluation: 500\n" not in text

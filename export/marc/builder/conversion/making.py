@@ -181,10 +181,18 @@ def _leaves(book: Book, part: Part) -> str:
 
 def _materials(book: Book, materials: list[str]) -> str:
     names = [book.wording.style.concept("material", key) for key in dict.fromkeys(materials) if key != _MIXED]
+    if names and _MIXED in materials and not _lists_mixed(book):
+        return book.words[_MIXED].format(book.words["and"].join(names))
     return book.words["and"].join(names or (book.wording.style.concept("material", key) for key in materials[:1]))
 
 
 def _write_mixed(book: Book, part: Part) -> None:
     """Beside named materials it is a term of its own, since "mixed paper" would be no English."""
-    if {_MIXED} < set(part.values("material")) and "medium" in book.draft.profile.forms:
+    if {_MIXED} < set(part.values("material")) and _lists_mixed(book):
         book.draft.add("medium", part.scope, materials=_materials(book, [_MIXED]))
+
+
+def _lists_mixed(book: Book) -> bool:
+    """Plain MARC21 has a field for each material. UNIMARC and the templates have one phrase for all."""
+    profile = book.draft.profile
+    return profile.forms["medium"].tag != profile.forms["extent"].tag and not profile.table.get("template")
