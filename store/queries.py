@@ -2,12 +2,13 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import islice
 from typing import NamedTuple
 
 from pyoxigraph import Literal, NamedNode, QuerySolutions, Store
 
+from pecia import iris
 from pecia.errors import QueryError
 from pecia.graph.sparql.named_queries import Argument, arguments_of, fill_parameters, is_named, optimise_named
 from pecia.graph.sparql.parameters import Term, read_boolean
@@ -30,6 +31,7 @@ _GROUPS = {
     "Design": keys.DESIGN,
     "Sale": keys.SALE,
 }
+_NAMED_IN_PROSE = frozenset({"owner", "donor", "seller", "Agent"})
 _INTEGER = re.compile(r"[+-]?[0-9]{1,18}")
 _DECIMAL = re.compile(r"[+-]?[0-9]{1,18}\.[0-9]{1,18}")
 _LEAF_WORDS = {"leaf": ["f", "fo", "fol", "folio", "leaf"], "page": ["p", "page"], "column": ["col", "column"]}
@@ -170,7 +172,8 @@ def _entities(kind: str, group: str, text: str, snapshot: Snapshot) -> list[Term
     """The best match that has the role asked for: an owner called "Augustine" must not hide the author."""
     known = lookup.Entities(snapshot, group)
     closest = None
-    for rank, fitting in enumerate(known.fitting(text)):
+    ranked = known.fitting(text)
+    for rank, fitting in enumerate(_with_keyed_namesakes(ranked, snapshot.base) if kind in _NAMED_IN_PROSE else ranked):
         found: list[Term] = [NamedNode(iri) for iri in fitting]
         if found and (rank == 0 or has_role(kind, found, snapshot) is not False):
             return found
@@ -180,6 +183,19 @@ def _entities(kind: str, group: str, text: str, snapshot: Snapshot) -> list[Term
     noun = {keys.AGENT: "person or body", keys.ARMS: "coat of arms"}.get(group, group.rpartition("/")[2])
     hint = f' Did you mean "{label}"?' if (label := known.closest(text)) else ""
     raise QueryError(f'no {noun} in this catalogue fits "{text}".{hint}')
+
+
+def _with_keyed_namesakes(ranked: Iterator[list[str]], base: str) -> Iterator[list[str]]:
+    """A bare "Phillipps" in one note must not hide the "Sir Thomas Phillipps" whom the catalogue keys."""
+
+    def has_keyed(found: list[str]) -> bool:
+        return any(not keys.is_name_key(iris.entity_key(base, iri)) for iri in found)
+
+    yield next(ranked)
+    whole, by_words = next(ranked, []), next(ranked, [])
+    is_hiding = has_keyed(by_words) and not has_keyed(whole)
+    yield from (by_words if is_hiding else whole, by_words)
+    yield from ranked
 
 
 def passed_over(resolved: Resolved, snapshot: Snapshot) -> list[Term]:

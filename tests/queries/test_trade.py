@@ -113,3 +113,10 @@ def test_the_network_is_saved_by_its_ending(trade, tmp_path):
         ("Voynich, Wilfrid", "Ottery Institute", "1"),
         ("Voynich, Wilfrid", "Tarrant, Cora", "1"),
     ]
+
+
+def test_a_bare_surname_in_one_note_does_not_hide_the_keyed_owner(desk):
+    notes = ('<persName key="p1" role="fmo">Sir Hugh Wyke</persName>', '<persName role="fmo">Wyke</persName>')
+    for n, note in enumerate(notes):
+        desk.ingest(desk.tei(f"{n}.xml", f"MS {n}", f"<history><provenance>{note}</provenance></history>", f"b{n}"))
+    assert {row["shelfmark"] for row in desk.catalogue.query("owned-by", {"owner": "Wyke"})} == {"MS 0", "MS 1"}
