@@ -11,7 +11,7 @@ from pecia.model import Kind, Node
 def with_persistent_ids(root: Node) -> Node:
     """One in a note or a bibliography is of another book, and one of a part is not the whole's."""
     given = [*_identifiers(root), *((address, "") for address in root.get_all("digitalCopy"))]
-    return root.with_values(("persistentIdentifier", resolvable(*each)) for each in given)
+    return root.with_values(("persistentIdentifier", _resolvable(*each)) for each in given)
 
 
 def _identifiers(node: Node, kind: str = "") -> Iterator[tuple[str, str]]:
@@ -29,8 +29,7 @@ def _forms() -> list[tuple[re.Pattern[str], str]]:
     return [(re.compile(row["form"], re.IGNORECASE), row["iri"]) for row in load_table("identifiers.toml").values()]
 
 
-def resolvable(identifier: str, kind: str) -> str | None:
-    """The address of an identifier of some type, if it is a persistent one."""
+def _resolvable(identifier: str, kind: str) -> str | None:
     if "/" not in identifier and ":" not in identifier:
         return None
     for text in (identifier, f"{kind}:{identifier}"):

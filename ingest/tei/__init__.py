@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import PurePosixPath
 
-from pecia.ingest.interpret.persistent_ids import resolvable
 from pecia.ingest.tei.authorities import plain_text, read_entries, xml_id
 from pecia.ingest.tei.description import DescriptionReader, Element, header_statements
 from pecia.ingest.xml import parse_xml
@@ -48,8 +47,6 @@ def read_document(
         reader = new_reader(partial(_warn_of, warn, identifier or str(ordinal)))
         book = reader.read(description)
         book = book.with_content([*book.content, *header_statements(description, reader)])
-        if len(found) == 1:  # or else the header's are those of a whole catalogue
-            book = book.with_values(("persistentIdentifier", iri) for iri in _persistent_ids(description))
         records.append(Record(catalogue or _catalogue(description), identifier, "tei", book))
     if not found and next(root.iter("{*}correspDesc"), None) is not None:
         warn(
@@ -99,15 +96,6 @@ def _header_idno(element: Element, kind: str) -> str:
     statements = _publication_statements(element)
     idnos = (idno for statement in statements for idno in statement.iterchildren("{*}idno"))
     return next((plain_text(idno) for idno in idnos if idno.get("type") == kind), "")
-
-
-def _persistent_ids(description: Element) -> list[str]:
-    """Those of the document itself, and not of a corpus around it."""
-    document = next(description.iterancestors("{*}TEI", "{*}TEI.2"), description)
-    idnos = document.iterfind("{*}teiHeader/{*}fileDesc/{*}publicationStmt/{*}idno")
-    # A header's "URI" is often only where the file lies, so its form must show that it is persistent.
-    typed = ((plain_text(idno), idno.get("type", "").lower().replace("uri", "")) for idno in idnos)
-    return [iri for each in typed if (iri := resolvable(*each))]
 
 
 def _identifier(description: Element, is_alone: bool) -> str:

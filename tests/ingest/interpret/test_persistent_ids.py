@@ -34,14 +34,3 @@ def test_marc_gives_them_in_024_and_856_but_not_for_a_related_resource(desk):
     ]
     desk.ingest(desk.marc("a.xml", ["001 a", "245 00 $aPsalter", *fields]))
     assert desk.values(FOUND) == ["http://hdl.example.org/1017/d/1", "https://doi.org/10.5555/ms-1"]
-
-
-@pytest.mark.parametrize(("books", "iris"), [(1, ["https://doi.org/10.5555/ms-1"]), (2, [])])
-def test_the_header_identifies_a_book_only_if_it_describes_no_other(desk, tmp_path, books, iris):
-    described = "".join(f"<msDesc><msIdentifier><idno>MS {n}</idno></msIdentifier></msDesc>" for n in range(books))
-    (tmp_path / "a.xml").write_text(
-        '<TEI xmlns="http://www.tei-c.org/ns/1.0"><teiHeader><fileDesc><publicationStmt><idno type="DOI">10.5555/ms-1'
-        f"</idno></publicationStmt><sourceDesc>{described}</sourceDesc></fileDesc></teiHeader></TEI>"
-    )
-    desk.ingest(tmp_path / "a.xml")
-    assert desk.values(FOUND) == iris
