@@ -55,7 +55,14 @@ def answer(snapshot: Snapshot, text: str, params: Mapping[str, object]) -> Resul
 def bind(text: str, params: Mapping[str, object], snapshot: Snapshot) -> str:
     """A query with values for its parameters, optimised for the index that is to answer it."""
     bound = standard_text(text, params, snapshot)
-    return optimise_named(text, bound, params) if isinstance(snapshot.index, Store) and is_named(text) else bound
+    if not is_named(text):
+        return bound
+    return optimise_named(text, bound, params) if isinstance(snapshot.index, Store) else for_server(bound)
+
+
+def for_server(text: str) -> str:
+    """Less the lines marked `# @embedded`, whose strings Virtuoso cannot hold."""
+    return re.sub(r"(?m)^.*# @embedded$", "", text)
 
 
 def standard_text(text: str, params: Mapping[str, object], snapshot: Snapshot) -> str:

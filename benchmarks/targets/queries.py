@@ -20,7 +20,7 @@ from urllib.request import ProxyHandler, Request, build_opener
 from benchmarks.targets.bench import PECIA, Bench, Figure
 from pecia.graph.sparql.named_queries import named_queries
 from pecia.store import Store
-from pecia.store.queries import standard_text
+from pecia.store.queries import for_server, standard_text
 from tests.support.virtuoso import virtuoso
 
 # The others are asked without parameters.
@@ -88,7 +88,7 @@ def compared(store: Path, address: str, endpoint: str) -> Iterator[Figure]:
     print(f"{'query':26} {'rows':>7} {'pecia s':>8} {'Virtuoso s':>11}")
     for name, text in texts.items():
         ours[name], our_rows = _timed(f"{address}/queries/{name}?{urlencode(ASKED.get(name, {}))}")
-        theirs[name], their_rows = _timed(endpoint, {"query": text})
+        theirs[name], their_rows = _timed(endpoint, {"query": for_server(text)})
         differing += [name] * (our_rows != their_rows)
         print(f"{name:26} {our_rows.total():>7,} {ours[name]:>8.3f} {theirs[name]:>11.3f}", flush=True)
     mean, their_mean = (statistics.geometric_mean(times.values()) for times in (ours, theirs))
