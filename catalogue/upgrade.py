@@ -47,6 +47,7 @@ def read_originals_again(change: Change, progress: OnProgress, with_index: bool)
         workbooks = {o.source.shown for o in owners if isinstance(o, StoredRecord) and _is_workbook(o)}
         entry.warnings += (Problem(workbook, _HIDDEN_CELLS) for workbook in sorted(workbooks))
     aliases = ledger.aliases()
+    change.rework_entities()
     entry.warnings += change.resolve()
     _follow_aliases(ledger, aliases)
     ledger.set_state("last change before reading", str(history.last_number(ledger)))

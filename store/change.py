@@ -128,6 +128,10 @@ class Change:
         self.ledger.execute("DELETE FROM lists WHERE owner = ?", owner)
         self._claims.cite(owner, ())
 
+    def rework_entities(self) -> None:
+        """Have `resolve` work out every entity again, since the rules may have changed where the claims have not."""
+        self._claims.touch_all()
+
     def resolve(self) -> list[Problem]:
         """Recompute the shared entities and links that the change affects. Returns warnings about their keys."""
         resolved = self._claims.resolve()

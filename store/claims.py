@@ -68,6 +68,9 @@ class ClaimResolver:
         self._touched |= old ^ new
         return old != new
 
+    def touch_all(self) -> None:
+        self._touched.update(self._ledger.column("SELECT DISTINCT claim FROM citations"))
+
     def resolve(self) -> Resolved:
         ledger, catalogues = self._ledger, self._ledger.catalogues()
         decisions = standing(ledger)

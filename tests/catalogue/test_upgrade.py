@@ -161,6 +161,13 @@ def test_the_reading_changes_only_with_its_version(tmp_path):
     assert (migrations.READING_VERSION, hashlib.sha256(repr(read).encode()).hexdigest()[:12]) == (2, "96a79cd5bae2")
 
 
+def test_an_entity_is_worked_out_again_though_its_claims_are_the_same(tmp_path):
+    (catalogue := Catalogue(tmp_path / "store")).ingest(saved(tmp_path / "one.xml", TEI), validate=False)
+    execute(catalogue, "UPDATE entities SET entity = replace(entity, 'Anna of Lyme', 'By an old rule')")
+    execute(catalogue, "UPDATE state SET value = '1' WHERE name = 'reading'")
+    assert catalogue.query('ASK { ?person a ms:Person ; rdfs:label "Anna of Lyme" }')
+
+
 def test_a_list_in_a_code_page_keeps_the_entries_that_it_had(tmp_path, caplog):
     listed = saved(tmp_path / "watermarks.csv", "id,label,motif\nW1,Tête de bœuf,ox\n".encode("mac-roman"))
     (catalogue := Catalogue(tmp_path / "store")).ingest(listed, encoding="mac-roman")
