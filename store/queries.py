@@ -61,8 +61,8 @@ def bind(text: str, params: Mapping[str, object], snapshot: Snapshot) -> str:
 
 
 def for_server(text: str) -> str:
-    """Less the lines marked `# @embedded`, whose strings Virtuoso cannot hold."""
-    return re.sub(r"(?m)^.*# @embedded$", "", text)
+    """Less the lists named `?sorted…`, from which medians are cut: Virtuoso cannot hold such long strings."""
+    return re.sub(r"(?m)^ *\(GROUP_CONCAT.* AS \?sorted\w+\)$", "", text)
 
 
 def standard_text(text: str, params: Mapping[str, object], snapshot: Snapshot) -> str:
